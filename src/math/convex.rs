@@ -1,0 +1,66 @@
+//! Convex piecewise linear functions, as lists of corners from left to right.
+
+use super::{Interval, Piece};
+use crate::runtime::{Buffer, Step, Watch};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Corner {
+    pub x: i64,
+    pub y: f64,
+}
+
+impl Corner {
+    #[inline]
+    pub fn slope_to(self, other: Self) -> f64 {
+        (other.y - self.y) / (other.x - self.x) as f64
+    }
+}
+
+/// Adds a point on the right of a function that has room for it, and drops the corners that it undercuts.
+#[inline]
+pub(crate) fn put(corners: &mut Buffer<Corner>, next: Corner) {
+    while let [.., a, b] = corners[..]
+        && (b.y - a.y) * (next.x - b.x) as f64 >= (next.y - b.y) * (b.x - a.x) as f64
+    {
+        corners.pop();
+    }
+    corners.put(next);
+}
+
+/// Sets `corners` to the greatest convex function under a curve.
+pub(crate) fn hull(curve: impl ExactSizeIterator<Item = Piece>, corners: &mut Buffer<Corner>, watch: &Watch) -> Step {
+    corners.clear();
+    corners.reserve(2 * curve.len(), watch)?;
+    watch.spend(10 * curve.len())?;
+    for piece in curve {
+        put(corners, Corner { x: piece.lo, y: piece.at(piece.lo) });
+        if piece.lo < piece.hi {
+            put(corners, Corner { x: piece.hi, y: piece.at(piece.hi) });
+        }
+    }
+    Ok(())
+}
+
+/// Sets `out` to `x ↦ min over y of a(y) + b(x - y)`: the segments of both, in order of slope.
+pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corner>, watch: &Watch) -> Step {
+    out.clear();
+    out.reserve(a.len() + b.len(), watch)?;
+    let slope = |corners: &[Corner]| corners.get(1).map_or(f64::INFINITY, |&next| corners[0].slope_to(next));
+    while let (Some(p), Some(q)) = (a.first(), b.first()) {
+        out.put(Corner { x: p.x + q.x, y: p.y + q.y });
+        if slope(a) < slope(b) { a = &a[1..] } else { b = &b[1..] }
+    }
+    watch.spend(10 * out.len())
+}
+
+/// The function as a curve.
+pub(crate) fn pieces(corners: &[Corner]) -> impl ExactSizeIterator<Item = Piece> {
+    (corners.len().min(2).saturating_sub(1)..corners.len()).map(|k| {
+        let (left, right) = (corners[k.saturating_sub(1)], corners[k]);
+        let slope = if k == 0 { 0.0 } else { left.slope_to(right) };
+        let anchor = if slope < 0.0 { right } else { left };
+        Piece::line(Interval::new(left.x + i64::from(k > 1), right.x), slope, |x| {
+            anchor.y + slope * (x - anchor.x) as f64
+        })
+    })
+}

@@ -1,0 +1,260 @@
+//! Piecewise linear functions of a whole number.
+//!
+//! A curve is a slice of [`Piece`]s in rising order that do not overlap. Where no piece lies, the
+//! value is not allowed, and counts as infinitely dear. Every cost in the solver is such a curve.
+
+use super::{Interval, Lattice};
+use crate::runtime::{Buffer, Step, Watch};
+
+/// Two values that differ by less than this share are the same but for rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// A line on `lo..=hi`.
+///
+/// It is anchored at its cheaper end. A value is then a sum of `least` and something positive, so a
+/// steep line cannot swamp its own small values.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Piece {
+    pub lo: i64,
+    pub hi: i64,
+    pub least: f64,
+    pub slope: f64,
+}
+
+impl Piece {
+    #[inline]
+    pub fn point(x: i64, value: f64) -> Self {
+        Self { lo: x, hi: x, least: value, slope: 0.0 }
+    }
+
+    /// The line with this slope on `range`, where `value` gives its height at either end.
+    #[inline]
+    pub fn line(range: Interval, slope: f64, value: impl FnOnce(i64) -> f64) -> Self {
+        Self { lo: range.lo, hi: range.hi, least: value(if slope < 0.0 { range.hi } else { range.lo }), slope }
+    }
+
+    #[inline]
+    pub fn range(&self) -> Interval {
+        Interval::new(self.lo, self.hi)
+    }
+
+    #[inline]
+    pub fn cheaper_end(&self) -> i64 {
+        if self.slope < 0.0 { self.hi } else { self.lo }
+    }
+
+    #[inline]
+    pub fn at(&self, x: i64) -> f64 {
+        self.least + self.slope * (x - self.cheaper_end()) as f64
+    }
+
+    /// The same line on another range.
+    #[inline]
+    pub fn on(&self, range: Interval) -> Self {
+        Self::line(range, self.slope, |x| self.at(x))
+    }
+
+    #[inline]
+    pub fn moved(&self, shift: i64, lift: f64) -> Self {
+        Self { lo: self.lo + shift, hi: self.hi + shift, least: self.least + lift, slope: self.slope }
+    }
+
+    /// The piece of `x ↦ self(-x)`.
+    #[inline]
+    pub fn mirrored(&self) -> Self {
+        Self { lo: -self.hi, hi: -self.lo, least: self.least, slope: -self.slope }
+    }
+
+    /// The piece of `x ↦ self(x) + slope * (x - pivot)`.
+    #[inline]
+    pub fn tilted(&self, slope: f64, pivot: i64) -> Self {
+        Self::line(self.range(), self.slope + slope, |x| self.at(x) + slope * (x - pivot) as f64)
+    }
+
+    /// The part of the range where the value is at most `ceiling`, erring on the wide side.
+    #[inline]
+    pub fn range_under(&self, ceiling: f64) -> Interval {
+        if self.least > ceiling {
+            return Interval::new(self.hi + 1, self.hi);
+        }
+        let reach = (ceiling - self.least) / self.slope.abs() * (1.0 + ROUNDING);
+        let reach = if reach < self.range().width() as f64 { reach as i64 } else { self.range().width() };
+        if self.slope < 0.0 { Interval::new(self.hi - reach, self.hi) } else { Interval::new(self.lo, self.lo + reach) }
+    }
+}
+
+/// From the first allowed value to the last.
+pub(crate) fn hull(curve: &[Piece]) -> Interval {
+    match (curve.first(), curve.last()) {
+        (Some(first), Some(last)) => Interval::new(first.lo, last.hi),
+        _ => Interval::EMPTY,
+    }
+}
+
+/// The pieces that reach into `range`, uncut.
+#[inline]
+pub(crate) fn touching(curve: &[Piece], range: Interval) -> &[Piece] {
+    let rest = &curve[curve.partition_point(|piece| piece.hi < range.lo)..];
+    &rest[..if range.is_empty() { 0 } else { rest.partition_point(|piece| piece.lo <= range.hi) }]
+}
+
+/// The curve, cut to `range`.
+#[inline]
+pub(crate) fn within(curve: &[Piece], range: Interval) -> impl DoubleEndedIterator<Item = Piece> + ExactSizeIterator {
+    touching(curve, range).iter().map(move |piece| piece.on(piece.range().meet(range)))
+}
+
+#[inline]
+pub(crate) fn value(curve: &[Piece], x: i64) -> f64 {
+    match curve.get(curve.partition_point(|piece| piece.hi < x)) {
+        Some(piece) if piece.lo <= x => piece.at(x),
+        _ => f64::INFINITY,
+    }
+}
+
+pub(crate) fn least(pieces: impl IntoIterator<Item = Piece>) -> f64 {
+    pieces.into_iter().fold(f64::INFINITY, |least, piece| least.min(piece.least))
+}
+
+/// The curve of `x ↦ curve(-x)`, in place.
+pub(crate) fn mirror(curve: &mut [Piece]) {
+    curve.reverse();
+    curve.iter_mut().for_each(|piece| *piece = piece.mirrored());
+}
+
+/// Splits a curve into its longest stretches that are gapless and concave.
+pub(crate) fn concave_runs(curve: &[Piece]) -> impl Iterator<Item = &[Piece]> {
+    let mut rest = curve;
+    std::iter::from_fn(move || {
+        let mut before = *rest.first()?;
+        let mut slope = if before.lo == before.hi { f64::INFINITY } else { before.slope };
+        let mut joins = |after: &&Piece| {
+            let (end, start) = (before.at(before.hi), after.at(after.lo));
+            let (rise, noise) = (start - end, ROUNDING * (end.abs() + start.abs()));
+            let next = if after.lo == after.hi { rise } else { after.slope };
+            let concave = before.hi + 1 == after.lo && rise <= slope + noise && next <= rise + noise;
+            (before, slope) = (**after, next);
+            concave
+        };
+        let length = 1 + rest[1..].iter().take_while(|after| joins(after)).count();
+        let (run, later) = rest.split_at(length);
+        rest = later;
+        Some(run)
+    })
+}
+
+/// Adds a piece to the right end of a curve that has room for it, joining it to a piece of the same line.
+#[inline]
+pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
+    if let Some(last) = curve.last_mut()
+        && last.slope == piece.slope
+        && last.hi + 1 == piece.lo
+    {
+        let (cheaper, dearer) = if piece.slope < 0.0 { (piece, *last) } else { (*last, piece) };
+        if (cheaper.at(dearer.cheaper_end()) - dearer.least).abs() <= ROUNDING * dearer.least.abs() {
+            (last.hi, last.least) = (piece.hi, cheaper.least);
+            return;
+        }
+    }
+    curve.put(piece);
+}
+
+/// Calls `visit` on each range where a piece of `a` overlaps one of `b`.
+#[inline]
+pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval, &Piece, &Piece)) {
+    let (mut i, mut j) = (0, 0);
+    while let (Some(p), Some(q)) = (a.get(i), b.get(j)) {
+        let both = p.range().meet(q.range());
+        if !both.is_empty() {
+            visit(both, p, q);
+        }
+        i += usize::from(p.hi <= q.hi);
+        j += usize::from(q.hi <= p.hi);
+    }
+}
+
+/// Sets `out` to `a + b`.
+pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    out.clear();
+    out.reserve(a.len() + b.len(), watch)?;
+    overlaps(a, b, |both, p, q| out.put(Piece::line(both, p.slope + q.slope, |x| p.at(x) + q.at(x))));
+    watch.spend(4 * (a.len() + b.len()))
+}
+
+/// Sets `out` to the lower of `a` and `b` at each value.
+pub(crate) fn lower(
+    a: &[Piece],
+    mut b: impl ExactSizeIterator<Item = Piece>,
+    out: &mut Buffer<Piece>,
+    watch: &Watch,
+) -> Step {
+    let count = a.len() + b.len();
+    out.clear();
+    out.reserve(3 * count, watch)?;
+    let mut a = a.iter().copied();
+    let (mut first, mut second) = (a.next(), b.next());
+    // Everything left of `done` is written.
+    let mut done = i64::MIN;
+    while let (Some(p), Some(q)) = (&first, &second) {
+        let (p_lo, q_lo) = (p.lo.max(done), q.lo.max(done));
+        let hi = if p_lo < q_lo {
+            let hi = p.hi.min(q_lo - 1);
+            put(out, p.on(Interval::new(p_lo, hi)));
+            hi
+        } else if q_lo < p_lo {
+            let hi = q.hi.min(p_lo - 1);
+            put(out, q.on(Interval::new(q_lo, hi)));
+            hi
+        } else {
+            let both = Interval::new(p_lo, p.hi.min(q.hi));
+            put_lower(p, q, both, out);
+            both.hi
+        };
+        done = hi + 1;
+        let (p_ends, q_ends) = (p.hi == hi, q.hi == hi);
+        if p_ends {
+            first = a.next();
+        }
+        if q_ends {
+            second = b.next();
+        }
+    }
+    if let Some(piece) = first.or(second) {
+        put(out, piece.on(Interval::new(piece.lo.max(done), piece.hi)));
+    }
+    a.chain(b).for_each(|piece| out.put(piece));
+    watch.spend(8 * count)
+}
+
+#[inline]
+fn put_lower(p: &Piece, q: &Piece, both: Interval, out: &mut Buffer<Piece>) {
+    let (left, right) = (p.at(both.lo) - q.at(both.lo), p.at(both.hi) - q.at(both.hi));
+    // Ties within rounding go to `p`, so that equal lines do not splinter each other.
+    let noise = ROUNDING * q.least.abs();
+    if left <= noise && right <= noise {
+        put(out, p.on(both));
+    } else if left >= -noise && right >= -noise {
+        put(out, q.on(both));
+    } else {
+        // The crossing is measured from the end where the lines are closer, which is the accurate one.
+        let apart = (p.slope - q.slope).abs();
+        let steps = |difference: f64| ((difference.abs() / apart) as i64).min(both.width() - 1);
+        let last = if left.abs() <= right.abs() { both.lo + steps(left) } else { both.hi - 1 - steps(right) };
+        let (before, after) = if left < 0.0 { (p, q) } else { (q, p) };
+        put(out, before.on(Interval::new(both.lo, last)));
+        put(out, after.on(Interval::new(last + 1, both.hi)));
+    }
+}
+
+/// Adds the curve's values on `lattice` to `out`, as single points.
+pub(crate) fn add_points(curve: &[Piece], lattice: Lattice, out: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    for piece in curve {
+        let values = lattice.values(piece.range());
+        out.reserve(values.len(), watch)?;
+        for x in values {
+            out.put(Piece::point(x, piece.at(x)));
+            watch.spend(8)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! Disjoint sets, as an array in which each member points toward its set's leader.
+
+pub(crate) fn find(leaders: &mut [u32], mut member: u32) -> u32 {
+    while leaders[member as usize] != member {
+        leaders[member as usize] = leaders[leaders[member as usize] as usize];
+        member = leaders[member as usize];
+    }
+    member
+}
+
+/// Joins the sets of two members, and returns whether they were apart.
+pub(crate) fn unite(leaders: &mut [u32], members: [u32; 2]) -> bool {
+    let [a, b] = members.map(|member| find(leaders, member));
+    leaders[a.max(b) as usize] = a.min(b);
+    a != b
+}

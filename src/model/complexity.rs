@@ -1,0 +1,141 @@
+//! Where a grid falls in the classification of Ahmed, He, Li and Nemhauser.
+
+use super::layout::CONSTANT_ROWS;
+use super::{Grid, Layout, UNLIMITED};
+use crate::Error;
+use crate::error::error;
+use crate::runtime::Watch;
+use std::ffi::CStr;
+
+/// The most distinct capacities that count as a constant.
+const CONSTANT_CAPACITIES: usize = 4;
+
+/// How hard the family of grids is that a grid belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ComplexityClass {
+    /// Solvable in polynomial time, whatever the size of the quantities.
+    Polynomial = 0,
+    /// NP-hard. Many such grids are still solved quickly.
+    NpHard = 1,
+    /// Neither is known.
+    Open = 2,
+    /// Order rules or costs that are not concave, which the paper does not treat.
+    OutsidePaper = 3,
+}
+
+/// What one row of the upright grid holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Terminals {
+    /// Whether it has a source.
+    pub sources: bool,
+    /// Whether it has a sink.
+    pub sinks: bool,
+}
+
+/// The figures that decide a grid's class, after it is trimmed and turned upright.
+///
+/// Up to 8 rows, and up to 4 distinct capacities, count as constant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Complexity {
+    /// The class.
+    pub class: ComplexityClass,
+    /// L.
+    pub rows: usize,
+    /// T.
+    pub columns: usize,
+    /// K: the distinct finite capacities and positive lower bounds of the open arcs.
+    pub capacities: usize,
+    /// K₁: the same, of the arcs that run between rows.
+    pub down_capacities: usize,
+    /// Whether the upright grid's rows are the grid's own columns.
+    pub transposed: bool,
+    /// The sources and sinks of each upright row, from the top.
+    pub terminals: Vec<Terminals>,
+    pub(crate) reason: &'static CStr,
+}
+
+impl Complexity {
+    /// A sentence that says which condition decides the class.
+    pub fn reason(&self) -> &'static str {
+        self.reason.to_str().unwrap_or_default()
+    }
+}
+
+impl Grid {
+    /// Classifies the grid without solving it.
+    pub fn complexity(&self) -> Result<Complexity, Error> {
+        let layout = Watch::untimed(&Default::default(), |watch| self.layout(watch));
+        let layout = layout.map_err(|_| error!(Memory, "out of memory"))?;
+        let kept_arcs = self.open_arcs().filter(|&arc| layout.keeps_arc(arc));
+        let distinct = |only_between_rows: bool| -> Result<usize, Error> {
+            let mut values = Vec::new();
+            for arc in kept_arcs.clone() {
+                let ((down, right), bounds) = (arc.kind.reach(), self.arc_bounds(arc));
+                let counts = !only_between_rows || (if layout.transposed { right } else { down }) == 1;
+                for value in [bounds.lo, bounds.hi].into_iter().filter(|&x| counts && x > 0 && x < UNLIMITED) {
+                    values.try_reserve(1)?;
+                    values.push(value);
+                }
+            }
+            values.sort_unstable();
+            values.dedup();
+            Ok(values.len())
+        };
+        let (capacities, down_capacities) = (distinct(false)?, distinct(true)?);
+
+        let mut terminals = Vec::new();
+        terminals.try_reserve_exact(layout.rows)?;
+        // Reversal is the solver's own device. The caller's sources stay sources, and stay on top.
+        terminals.extend((0..layout.rows).map(|row| {
+            let row = if layout.reversed { layout.rows - 1 - row } else { row };
+            let mut supplies = (0..layout.columns).map(|column| self.supply(layout.vertex((row, column))));
+            Terminals { sources: supplies.clone().any(|supply| supply > 0), sinks: supplies.any(|supply| supply < 0) }
+        }));
+
+        let (class, reason) = if kept_arcs.clone().any(|arc| self.arc_rules(arc).bind()) {
+            (ComplexityClass::OutsidePaper, c"Outside the paper: an arc has a minimum order or a multiple.")
+        } else if !kept_arcs.clone().all(|arc| self.arc_cost(arc).is_concave()) {
+            (ComplexityClass::OutsidePaper, c"Outside the paper: an arc's cost is not concave.")
+        } else {
+            classify(layout, capacities, down_capacities)
+        };
+        let (rows, columns, transposed) = (layout.rows, layout.columns, layout.transposed);
+        Ok(Complexity { class, rows, columns, capacities, down_capacities, transposed, terminals, reason })
+    }
+}
+
+fn classify(layout: &Layout, capacities: usize, down_capacities: usize) -> (ComplexityClass, &'static CStr) {
+    use ComplexityClass::{NpHard, Open, Polynomial};
+    let few_rows = layout.rows <= CONSTANT_ROWS;
+    let one_row_feeds_all = layout.sources_in_top_row && !layout.has_up;
+    if layout.rows == 1 {
+        (Polynomial, c"Polynomial: with one row, the supplies fix every net flow.")
+    } else if capacities == 0 && layout.terminals_on_boundary {
+        (Polynomial, c"Polynomial: there are no capacities, and all sources and sinks lie on the boundary.")
+    } else if layout.rows == 2 && down_capacities <= CONSTANT_CAPACITIES {
+        (Polynomial, c"Polynomial: there are two rows, with at most 4 distinct capacities between them.")
+    } else if layout.rows == 2 {
+        (NpHard, c"NP-hard: there are two rows, with more than 4 distinct capacities between them.")
+    } else if capacities > CONSTANT_CAPACITIES {
+        (NpHard, c"NP-hard: there are more than 4 distinct capacities.")
+    } else if layout.terminals_on_boundary && few_rows {
+        (
+            Polynomial,
+            c"Polynomial: at most 8 rows and 4 distinct capacities, with all sources and sinks on the boundary.",
+        )
+    } else if layout.terminals_on_boundary {
+        (Open, c"Open: at most 4 distinct capacities and all sources and sinks on the boundary, but more than 8 rows.")
+    } else if capacities > 0 {
+        (NpHard, c"NP-hard: there are capacities, and a source or sink lies in an inner row.")
+    } else if one_row_feeds_all && few_rows {
+        (Polynomial, c"Polynomial: no capacities and at most 8 rows, with all sources, or all sinks, in one row.")
+    } else if one_row_feeds_all {
+        (NpHard, c"NP-hard: there are more than 8 rows, and a source or sink lies in an inner row.")
+    } else if layout.has_up {
+        (NpHard, c"NP-hard: arcs run both up and down, and a source or sink lies in an inner row.")
+    } else {
+        (NpHard, c"NP-hard: the sources lie in several rows, and so do the sinks.")
+    }
+}

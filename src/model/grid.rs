@@ -1,0 +1,196 @@
+//! The grid, and everything that reads it.
+
+use super::arc::Vertex;
+use super::plane::Property;
+use super::{ArcId, ArcKind, Cost, Layout, MAX_VERTICES, OrderRules, Plane, UNLIMITED};
+use crate::Error;
+use crate::error::{error, require};
+use crate::math::Interval;
+use crate::runtime::{Step, Watch};
+use std::sync::OnceLock;
+
+/// A flow problem: a supply at each vertex, and bounds and a cost on each arc.
+///
+/// A new grid has no supplies. Its forward and down arcs are open and unlimited, and the others are
+/// closed. The oracle prices every arc that has no built-in cost; without an oracle those are free.
+/// A setter that fails changes nothing.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    rows: usize,
+    columns: usize,
+    pub(super) supplies: Property<i64>,
+    pub(super) planes: [Plane; 6],
+    /// Depends on the supplies, bounds and rules alone, so it outlasts a change of costs.
+    pub(super) layout: OnceLock<Layout>,
+}
+
+impl Grid {
+    /// A grid of 1 × 1 up to [`MAX_VERTICES`] vertices.
+    pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        let planes = [UNLIMITED, UNLIMITED, 0, 0, 0, 0].map(Plane::new);
+        let mut grid = Self { rows, columns, supplies: Property::default(), planes, layout: OnceLock::new() };
+        grid.restart(rows, columns)?;
+        Ok(grid)
+    }
+
+    /// Makes this a new grid of another size, and keeps its memory.
+    pub(crate) fn restart(&mut self, rows: usize, columns: usize) -> Result<(), Error> {
+        require!(rows > 0 && columns > 0, Value, "a grid of {rows} x {columns} has no vertex");
+        require!(
+            rows.checked_mul(columns).is_some_and(|vertices| vertices <= MAX_VERTICES),
+            TooLarge,
+            "a grid of {rows} x {columns} is past the limit of {MAX_VERTICES} vertices"
+        );
+        (self.rows, self.columns) = (rows, columns);
+        self.supplies.clear();
+        self.layout.take();
+        for kind in ArcKind::ALL {
+            let (high, wide) = self.extent(kind);
+            let plane = &mut self.planes[kind as usize];
+            plane.clear();
+            plane.open = if *plane.capacity.get(0) == 0 { 0 } else { high * wide };
+        }
+        Ok(())
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The length of a flow: a block of `rows * columns` for every kind up to the last that is open,
+    /// and for at least the first two.
+    pub fn flow_length(&self) -> usize {
+        let kinds = self.planes.iter().rposition(|plane| plane.open > 0).map_or(0, |last| last + 1);
+        kinds.max(2) * self.vertices()
+    }
+
+    /// Where a flow holds this arc's value.
+    #[inline]
+    pub fn flow_index(&self, arc: ArcId) -> usize {
+        (arc.kind as usize * self.rows + arc.row) * self.columns + arc.column
+    }
+
+    /// The supplies, row by row.
+    pub fn supplies(&self) -> impl ExactSizeIterator<Item = i64> {
+        (0..self.vertices()).map(|vertex| *self.supplies.get(vertex))
+    }
+
+    /// An arc's lower bound and capacity.
+    pub fn bounds(&self, arc: ArcId) -> Result<(i64, i64), Error> {
+        let bounds = self.plane(arc.kind).bounds(self.locate(arc)?);
+        Ok((bounds.lo, bounds.hi))
+    }
+
+    /// An arc's minimum order and multiple.
+    pub fn order_rules(&self, arc: ArcId) -> Result<(i64, i64), Error> {
+        let rules = self.plane(arc.kind).rules.get(self.locate(arc)?);
+        Ok((rules.minimum, rules.multiple))
+    }
+
+    /// The built-in cost of `flow` units on an arc, or `None` where the oracle prices it.
+    pub fn cost(&self, arc: ArcId, flow: i64) -> Result<Option<f64>, Error> {
+        let index = self.locate(arc)?;
+        require!(flow >= 0, Value, "{arc}: the flow is {flow}, but must not be negative");
+        Ok(self.plane(arc.kind).cost(index).at(flow))
+    }
+
+    #[inline]
+    pub(crate) fn vertices(&self) -> usize {
+        self.rows * self.columns
+    }
+
+    #[inline]
+    pub(crate) fn vertex_index(&self, (row, column): Vertex) -> usize {
+        row * self.columns + column
+    }
+
+    #[inline]
+    pub(crate) fn supply(&self, vertex: Vertex) -> i64 {
+        *self.supplies.get(self.vertex_index(vertex))
+    }
+
+    /// Every supply, or none if they were never set.
+    #[inline]
+    pub(crate) fn stored_supplies(&self) -> &[i64] {
+        self.supplies.stored()
+    }
+
+    #[inline]
+    pub(crate) fn plane(&self, kind: ArcKind) -> &Plane {
+        &self.planes[kind as usize]
+    }
+
+    /// The rows and columns in which arcs of this kind fit.
+    #[inline]
+    pub(crate) fn extent(&self, kind: ArcKind) -> (usize, usize) {
+        let (down, right) = kind.reach();
+        (self.rows - down, self.columns - right)
+    }
+
+    /// The arc's index in its plane.
+    #[inline]
+    pub(super) fn locate(&self, arc: ArcId) -> Result<usize, Error> {
+        let (high, wide) = self.extent(arc.kind);
+        if arc.row < high && arc.column < wide {
+            return Ok(self.vertex_index((arc.row, arc.column)));
+        }
+        Err(error!(Outside, "{arc} would leave the grid of {} rows and {} columns", self.rows, self.columns))
+    }
+
+    #[inline]
+    pub(crate) fn arc_bounds(&self, arc: ArcId) -> Interval {
+        self.plane(arc.kind).bounds(self.vertex_index((arc.row, arc.column)))
+    }
+
+    #[inline]
+    pub(crate) fn arc_rules(&self, arc: ArcId) -> OrderRules {
+        *self.plane(arc.kind).rules.get(self.vertex_index((arc.row, arc.column)))
+    }
+
+    #[inline]
+    pub(crate) fn arc_cost(&self, arc: ArcId) -> Cost<'_> {
+        self.plane(arc.kind).cost(self.vertex_index((arc.row, arc.column)))
+    }
+
+    #[inline]
+    pub(crate) fn is_open(&self, arc: ArcId) -> bool {
+        *self.plane(arc.kind).capacity.get(self.vertex_index((arc.row, arc.column))) > 0
+    }
+
+    /// The kinds of which some arc is open.
+    pub(crate) fn open_kinds(&self) -> impl Iterator<Item = ArcKind> + Clone {
+        ArcKind::ALL.into_iter().filter(|&kind| self.plane(kind).open > 0)
+    }
+
+    pub(crate) fn open_arcs(&self) -> impl Iterator<Item = ArcId> + Clone {
+        let arcs = self.open_kinds().flat_map(|kind| {
+            let (high, wide) = self.extent(kind);
+            (0..high).flat_map(move |row| (0..wide).map(move |column| ArcId::new(kind, row, column)))
+        });
+        arcs.filter(|&arc| self.is_open(arc))
+    }
+
+    /// The open arcs that have this vertex as their tail (`end` 0) or head (`end` 1).
+    pub(crate) fn open_arcs_at(&self, (row, column): Vertex, end: usize) -> impl Iterator<Item = ArcId> {
+        self.open_kinds().filter_map(move |kind| {
+            let ((down, right), (high, wide)) = (kind.ends()[end], self.extent(kind));
+            let arc = ArcId::new(kind, row.checked_sub(down)?, column.checked_sub(right)?);
+            (arc.row < high && arc.column < wide && self.is_open(arc)).then_some(arc)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn layout(&self, watch: &Watch) -> Step<&Layout> {
+        if let Some(layout) = self.layout.get() {
+            return Ok(layout);
+        }
+        let layout = Layout::of(self, watch)?;
+        Ok(self.layout.get_or_init(|| layout))
+    }
+}

@@ -1,0 +1,26 @@
+//! The problem as the caller states it: a grid with supplies, and arcs with bounds, costs and rules.
+
+mod arc;
+mod complexity;
+mod cost;
+mod flow;
+mod grid;
+mod layout;
+mod plane;
+mod setters;
+
+pub use arc::{ArcId, ArcKind};
+pub use complexity::{Complexity, ComplexityClass, Terminals};
+pub(crate) use cost::{Cost, Shape, Tariff, check_cost};
+pub use grid::Grid;
+pub(crate) use layout::Layout;
+pub(crate) use plane::{OrderRules, Plane};
+
+/// The capacity of an arc that has no limit.
+pub const UNLIMITED: i64 = i64::MAX;
+/// The largest total supply, sum of lower bounds, or flow: 2^53, so that each is exact as an `f64`.
+pub const MAX_QUANTITY: i64 = 1 << 53;
+/// The most vertices in a grid.
+pub const MAX_VERTICES: usize = 100_000_000;
+/// The largest magnitude of a setup, price or other coefficient of a cost.
+pub const MAX_COST: f64 = 1e100;

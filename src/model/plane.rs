@@ -1,0 +1,162 @@
+//! The storage for all arcs of one kind. A property takes no memory until some arc departs from its default.
+
+use super::{Cost, MAX_QUANTITY, Shape};
+use crate::math::{Interval, Lattice};
+use std::collections::TryReserveError;
+
+/// One value for each vertex.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Property<T> {
+    default: T,
+    values: Vec<T>,
+}
+
+impl<T: Clone> Property<T> {
+    pub fn new(default: T) -> Self {
+        Self { default, values: Vec::new() }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &T {
+        self.values.get(index).unwrap_or(&self.default)
+    }
+
+    /// Every value, or none while all are the default.
+    #[inline]
+    pub fn stored(&self) -> &[T] {
+        &self.values
+    }
+
+    /// Gives every value a place of its own. No value changes.
+    #[inline]
+    pub fn store(&mut self, length: usize) -> Result<&mut [T], TryReserveError> {
+        if self.values.is_empty() {
+            self.values.try_reserve_exact(length)?;
+            self.values.resize(length, self.default.clone());
+        }
+        Ok(&mut self.values)
+    }
+
+    /// Makes sure that `set` can write these values.
+    pub fn prepare(&mut self, values: &[T], length: usize) -> Result<(), TryReserveError>
+    where
+        T: PartialEq,
+    {
+        if self.values.is_empty() && values.iter().any(|value| *value != self.default) {
+            self.store(length)?;
+        }
+        Ok(())
+    }
+
+    /// Writes a value that was prepared for, or is the default.
+    #[inline]
+    pub fn set(&mut self, index: usize, value: T) {
+        if let Some(place) = self.values.get_mut(index) {
+            *place = value;
+        }
+    }
+
+    /// Writes values that were prepared for.
+    #[inline]
+    pub fn set_all(&mut self, start: usize, values: &[T]) {
+        if !self.values.is_empty() {
+            self.values[start..][..values.len()].clone_from_slice(values);
+        }
+    }
+
+    /// Returns every value to the default, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.values.clear();
+    }
+}
+
+/// A flow is 0 or at least `minimum`, and is a multiple of `multiple`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct OrderRules {
+    pub minimum: i64,
+    pub multiple: i64,
+}
+
+impl Default for OrderRules {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl OrderRules {
+    pub const NONE: Self = Self { minimum: 0, multiple: 1 };
+
+    /// Whether the rules forbid any flow at all.
+    pub fn bind(self) -> bool {
+        self.minimum > 1 || self.multiple > 1
+    }
+
+    pub fn allow(self, flow: i64) -> bool {
+        flow == 0 || (flow >= self.minimum && flow % self.multiple == 0)
+    }
+
+    /// From the least positive flow within `bounds` that the rules allow, to the greatest.
+    pub fn positive(self, bounds: Interval) -> Interval {
+        let range = bounds.meet(Interval::new(self.minimum.max(1), i64::MAX));
+        let range = (range.lo <= MAX_QUANTITY).then(|| Lattice::through(0, self.multiple).narrow(range));
+        range.filter(|range| !range.is_empty() && range.lo <= MAX_QUANTITY).unwrap_or(Interval::EMPTY)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plane {
+    pub lower: Property<i64>,
+    pub capacity: Property<i64>,
+    pub rules: Property<OrderRules>,
+    /// False where the oracle prices the arc. Its setup and unit price are then 0.
+    pub built_in: Property<bool>,
+    pub setup: Property<f64>,
+    pub unit: Property<f64>,
+    pub shape: Property<Shape>,
+    /// The number of arcs whose capacity is not 0.
+    pub open: usize,
+}
+
+impl Plane {
+    pub fn new(capacity: i64) -> Self {
+        Self {
+            lower: Property::default(),
+            capacity: Property::new(capacity),
+            rules: Property::default(),
+            built_in: Property::default(),
+            setup: Property::default(),
+            unit: Property::default(),
+            shape: Property::default(),
+            open: 0,
+        }
+    }
+
+    /// Returns every arc to its first state.
+    pub fn clear(&mut self) {
+        self.lower.clear();
+        self.capacity.clear();
+        self.rules.clear();
+        self.built_in.clear();
+        self.setup.clear();
+        self.unit.clear();
+        self.shape.clear();
+    }
+
+    #[inline]
+    pub fn bounds(&self, index: usize) -> Interval {
+        Interval::new(*self.lower.get(index), *self.capacity.get(index))
+    }
+
+    #[inline]
+    pub fn cost(&self, index: usize) -> Cost<'_> {
+        let (setup, unit) = (*self.setup.get(index), *self.unit.get(index));
+        match self.shape.get(index) {
+            Shape::Plain if *self.built_in.get(index) => Cost::Linear { setup, unit },
+            Shape::Plain => Cost::Oracle { breaks: &[] },
+            Shape::Tariffs(table) => Cost::Tariffs(table),
+            &Shape::Power { scale, power } => Cost::Power { setup, unit, scale, power },
+            Shape::OracleBreaks(breaks) => Cost::Oracle { breaks },
+            Shape::OracleShapeless => Cost::ShapelessOracle,
+        }
+    }
+}

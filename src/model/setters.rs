@@ -1,0 +1,287 @@
+//! Everything that changes a grid. Each setter checks and allocates before it writes.
+
+use super::{ArcId, ArcKind, Grid, MAX_COST, MAX_QUANTITY, OrderRules, Shape, Tariff, check_cost};
+use crate::Error;
+use crate::error::require;
+use std::ops::Range;
+
+impl Grid {
+    /// Sets every supply, row by row. Positive is a source and negative a sink.
+    /// They must sum to 0 by the time of a solve.
+    pub fn set_supplies(&mut self, supplies: &[i64]) -> Result<(), Error> {
+        let (count, rows, columns) = (supplies.len(), self.rows(), self.columns());
+        require!(count == self.vertices(), Length, "{count} supplies were given for a grid of {rows} x {columns}");
+        let (mut sources, mut sinks) = (0_i64, 0_i64);
+        for (vertex, &supply) in supplies.iter().enumerate() {
+            (sources, sinks) = (sources.saturating_add(supply.max(0)), sinks.saturating_add(supply.min(0)));
+            require!(
+                sources <= MAX_QUANTITY && sinks >= -MAX_QUANTITY,
+                TooLarge,
+                "vertex ({}, {}): its supply of {supply} takes the total supply or demand past 2^53",
+                vertex / columns,
+                vertex % columns
+            );
+        }
+        self.supplies.store(count)?.copy_from_slice(supplies);
+        self.layout.take();
+        Ok(())
+    }
+
+    /// Sets `0 <= lower <= capacity`. Capacity 0 closes the arc, and [`UNLIMITED`](crate::UNLIMITED)
+    /// lifts its limit.
+    pub fn set_bounds(&mut self, arc: ArcId, lower: i64, capacity: i64) -> Result<(), Error> {
+        let index = self.locate(arc)?;
+        self.check_bounds(arc, lower, capacity)?;
+        self.prepare_bounds(arc.kind, &[lower], &[capacity])?;
+        self.write_bounds(arc.kind, index, lower, capacity);
+        Ok(())
+    }
+
+    /// Sets the bounds of all arcs of one kind in `rows`, row by row, with one value for each arc.
+    pub fn set_row_bounds(
+        &mut self,
+        kind: ArcKind,
+        rows: Range<usize>,
+        lowers: &[i64],
+        capacities: &[i64],
+    ) -> Result<(), Error> {
+        let wide = self.check_rows(kind, &rows, [lowers.len(), capacities.len()])?;
+        let arcs = rows.flat_map(|row| (0..wide).map(move |column| ArcId::new(kind, row, column)));
+        let bounds = arcs.zip(lowers.iter().zip(capacities));
+        bounds.clone().try_for_each(|(arc, (&lower, &capacity))| self.check_bounds(arc, lower, capacity))?;
+        self.prepare_bounds(kind, lowers, capacities)?;
+        for (arc, (&lower, &capacity)) in bounds {
+            self.write_bounds(kind, self.vertex_index((arc.row, arc.column)), lower, capacity);
+        }
+        Ok(())
+    }
+
+    /// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`.
+    /// A solve refuses such rules on an arc that lies on a directed cycle.
+    pub fn set_order_rules(&mut self, arc: ArcId, minimum: i64, multiple: i64) -> Result<(), Error> {
+        let (index, vertices) = (self.locate(arc)?, self.vertices());
+        require!(minimum >= 0, Value, "{arc}: the minimum order is {minimum}, but must not be negative");
+        require!(multiple >= 1, Value, "{arc}: the order multiple is {multiple}, but must be 1 or more");
+        let (rules, property) = (OrderRules { minimum, multiple }, &mut self.planes[arc.kind as usize].rules);
+        property.prepare(&[rules], vertices)?;
+        property.set(index, rules);
+        self.layout.take();
+        Ok(())
+    }
+
+    /// A flow x > 0 costs `setup + unit * x`.
+    pub fn set_linear_cost(&mut self, arc: ArcId, setup: f64, unit: f64) -> Result<(), Error> {
+        let index = self.locate(arc)?;
+        check_linear(arc, setup, unit)?;
+        self.write_cost(arc.kind, index, Some((setup, unit)), Shape::Plain)
+    }
+
+    /// Sets the linear costs of all arcs of one kind in `rows`, row by row, with one value for each arc.
+    pub fn set_row_linear_costs(
+        &mut self,
+        kind: ArcKind,
+        rows: Range<usize>,
+        setups: &[f64],
+        units: &[f64],
+    ) -> Result<(), Error> {
+        let wide = self.check_rows(kind, &rows, [setups.len(), units.len()])?;
+        // A pass without branches clears the usual case. Only a fault is worth a search for its arc.
+        let is_fine = |setup: f64, unit: f64| (setup >= 0.0) & (setup <= MAX_COST) & (unit.abs() <= MAX_COST);
+        if !setups.iter().zip(units).fold(true, |fine, (&setup, &unit)| fine & is_fine(setup, unit)) {
+            for (k, (&setup, &unit)) in setups.iter().zip(units).enumerate() {
+                check_linear(ArcId::new(kind, rows.start + k / wide, k % wide), setup, unit)?;
+            }
+        }
+        let (vertices, columns) = (self.vertices(), self.columns());
+        let plane = &mut self.planes[kind as usize];
+        plane.setup.prepare(setups, vertices)?;
+        plane.unit.prepare(units, vertices)?;
+        let built_in = plane.built_in.store(vertices)?;
+        for (k, row) in rows.enumerate() {
+            let start = row * columns;
+            built_in[start..start + wide].fill(true);
+            plane.setup.set_all(start, &setups[k * wide..][..wide]);
+            plane.unit.set_all(start, &units[k * wide..][..wide]);
+            if !plane.shape.stored().is_empty() {
+                (start..start + wide).for_each(|index| plane.shape.set(index, Shape::Plain));
+            }
+        }
+        Ok(())
+    }
+
+    /// A flow x > 0 costs `setup`, plus each unit at the price of the tier that it falls in.
+    /// Tier k begins after `starts[k]` units; `starts[0]` is 0, and prices do not rise.
+    pub fn set_tiered_cost(&mut self, arc: ArcId, setup: f64, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
+        self.locate(arc)?;
+        check_linear(arc, setup, 0.0)?;
+        check_stretches(arc, starts, prices)?;
+        for (k, pair) in prices.windows(2).enumerate() {
+            let (before, after, tier) = (pair[0], pair[1], k + 1);
+            require!(
+                after <= before,
+                NotConcave,
+                "{arc}: the price rises from {before} to {after} at tier {tier}, so the cost is not concave"
+            );
+        }
+        if let &[unit] = prices {
+            return self.set_linear_cost(arc, setup, unit);
+        }
+        let tiers = Tariff::tiers(setup, starts.iter().copied().zip(prices.iter().copied()));
+        let mut table = Tariff::table(tiers, starts.len())?;
+        table.iter_mut().for_each(|tariff| tariff.breaks = false);
+        self.set_tariffs(arc, table)
+    }
+
+    /// A flow x > 0 costs `setup + unit * x + scale * x^power`, with `scale >= 0` and `0 < power <= 1`.
+    pub fn set_power_cost(&mut self, arc: ArcId, setup: f64, unit: f64, scale: f64, power: f64) -> Result<(), Error> {
+        let index = self.locate(arc)?;
+        check_linear(arc, setup, unit)?;
+        check_cost(arc, "scale", scale)?;
+        check_cost(arc, "power", power)?;
+        require!(scale >= 0.0, NotConcave, "{arc}: the scale is {scale}, and a negative one is not concave");
+        require!(power > 0.0 && power <= 1.0, NotConcave, "{arc}: the power is {power}; only (0, 1] is concave");
+        if scale == 0.0 || power == 1.0 {
+            return self.write_cost(arc.kind, index, Some((setup, unit + scale)), Shape::Plain);
+        }
+        self.write_cost(arc.kind, index, Some((setup, unit)), Shape::Power { scale, power })
+    }
+
+    /// A flow x > 0 costs `fixed[k] + prices[k] * x`, for the last k with `starts[k] <= x`.
+    /// `starts[0]` is 0. The cost may jump, and need not be concave.
+    pub fn set_piecewise_cost(
+        &mut self,
+        arc: ArcId,
+        starts: &[i64],
+        fixed: &[f64],
+        prices: &[f64],
+    ) -> Result<(), Error> {
+        self.locate(arc)?;
+        check_stretches(arc, starts, prices)?;
+        let count = starts.len();
+        require!(fixed.len() == count, Length, "{arc}: {count} starts, but {} fixed costs", fixed.len());
+        fixed.iter().try_for_each(|&value| check_cost(arc, "fixed cost", value))?;
+        let stretch = |k: usize| {
+            let (start, price) = (starts[k], prices[k]);
+            Tariff { start, value: fixed[k] + price * start as f64, price, breaks: false }
+        };
+        self.set_tariffs(arc, Tariff::table((0..count).map(stretch), count)?)
+    }
+
+    /// Hands the arc to the oracle, whose cost is concave except at `breaks`: each is the first flow
+    /// of a new concave stretch. With no breaks, this undoes any built-in cost.
+    pub fn set_oracle_cost(&mut self, arc: ArcId, breaks: &[i64]) -> Result<(), Error> {
+        let index = self.locate(arc)?;
+        let Some(&first) = breaks.first() else { return self.write_cost(arc.kind, index, None, Shape::Plain) };
+        require!(first > 0, Value, "{arc}: the first break is {first}, but must be positive");
+        check_rising(arc, "break", breaks)?;
+        let mut copy = Vec::new();
+        copy.try_reserve_exact(breaks.len())?;
+        copy.extend_from_slice(breaks);
+        self.write_cost(arc.kind, index, None, Shape::OracleBreaks(copy))
+    }
+
+    /// Hands the arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.
+    pub fn set_shapeless_oracle_cost(&mut self, arc: ArcId) -> Result<(), Error> {
+        self.write_cost(arc.kind, self.locate(arc)?, None, Shape::OracleShapeless)
+    }
+
+    pub(crate) fn set_tariffs(&mut self, arc: ArcId, table: Vec<Tariff>) -> Result<(), Error> {
+        self.write_cost(arc.kind, self.locate(arc)?, Some((0.0, 0.0)), Shape::Tariffs(table))
+    }
+
+    /// `linear` is the setup and the unit price of a built-in cost, and `None` for the oracle's.
+    fn write_cost(
+        &mut self,
+        kind: ArcKind,
+        index: usize,
+        linear: Option<(f64, f64)>,
+        shape: Shape,
+    ) -> Result<(), Error> {
+        let (vertices, (setup, unit)) = (self.vertices(), linear.unwrap_or_default());
+        let plane = &mut self.planes[kind as usize];
+        plane.built_in.prepare(&[linear.is_some()], vertices)?;
+        plane.setup.prepare(&[setup], vertices)?;
+        plane.unit.prepare(&[unit], vertices)?;
+        if !matches!(shape, Shape::Plain) {
+            plane.shape.store(vertices)?;
+        }
+        plane.built_in.set(index, linear.is_some());
+        plane.setup.set(index, setup);
+        plane.unit.set(index, unit);
+        plane.shape.set(index, shape);
+        Ok(())
+    }
+
+    /// Checks a bulk setter's rows and lengths, and returns the number of arcs in a row.
+    #[inline]
+    fn check_rows(&self, kind: ArcKind, rows: &Range<usize>, lengths: [usize; 2]) -> Result<usize, Error> {
+        let (high, wide) = self.extent(kind);
+        require!(rows.start <= rows.end, Value, "the rows {rows:?} run backward");
+        require!(rows.end <= high, Outside, "row {} has no {kind} arcs: they lie in {high} rows", rows.end - 1);
+        let arcs = rows.len() * wide;
+        for length in lengths {
+            require!(length == arcs, Length, "{length} values were given for {arcs} {kind} arcs, {wide} in a row");
+        }
+        Ok(wide)
+    }
+
+    #[inline]
+    fn check_bounds(&self, arc: ArcId, lower: i64, capacity: i64) -> Result<(), Error> {
+        require!(
+            0 <= lower && lower <= capacity,
+            Value,
+            "{arc}: the lower bound is {lower} and the capacity {capacity}, but 0 <= lower <= capacity must hold"
+        );
+        require!(lower <= MAX_QUANTITY, TooLarge, "{arc}: the lower bound of {lower} is past 2^53");
+        let crossing = match arc.kind {
+            ArcKind::DownForward => ArcId { kind: ArcKind::DownBackward, ..arc },
+            ArcKind::DownBackward => ArcId { kind: ArcKind::DownForward, ..arc },
+            _ => return Ok(()),
+        };
+        require!(
+            capacity == 0 || !self.is_open(crossing),
+            Value,
+            "{arc} would cross the open {crossing}, and the grid would not be planar"
+        );
+        Ok(())
+    }
+
+    fn prepare_bounds(&mut self, kind: ArcKind, lowers: &[i64], capacities: &[i64]) -> Result<(), Error> {
+        let vertices = self.vertices();
+        let plane = &mut self.planes[kind as usize];
+        plane.lower.prepare(lowers, vertices)?;
+        plane.capacity.prepare(capacities, vertices)?;
+        self.layout.take();
+        Ok(())
+    }
+
+    #[inline]
+    fn write_bounds(&mut self, kind: ArcKind, index: usize, lower: i64, capacity: i64) {
+        let plane = &mut self.planes[kind as usize];
+        plane.open = plane.open + usize::from(capacity > 0) - usize::from(*plane.capacity.get(index) > 0);
+        plane.lower.set(index, lower);
+        plane.capacity.set(index, capacity);
+    }
+}
+
+fn check_linear(arc: ArcId, setup: f64, unit: f64) -> Result<(), Error> {
+    check_cost(arc, "setup", setup)?;
+    check_cost(arc, "unit price", unit)?;
+    require!(setup >= 0.0, NotConcave, "{arc}: the setup is {setup}, and a negative one is not concave");
+    Ok(())
+}
+
+fn check_stretches(arc: ArcId, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
+    require!(!starts.is_empty(), Length, "{arc}: a cost needs at least one start and price");
+    require!(starts.len() == prices.len(), Length, "{arc}: {} starts, but {} prices", starts.len(), prices.len());
+    require!(starts[0] == 0, Value, "{arc}: the first start is {}, but must be 0", starts[0]);
+    check_rising(arc, "start", starts)?;
+    prices.iter().try_for_each(|&price| check_cost(arc, "price", price))
+}
+
+fn check_rising(arc: ArcId, name: &str, values: &[i64]) -> Result<(), Error> {
+    for (k, pair) in values.windows(2).enumerate() {
+        require!(pair[0] < pair[1], Value, "{arc}: {name} {} is {}, but must be above {}", k + 1, pair[1], pair[0]);
+    }
+    Ok(())
+}

@@ -1,0 +1,219 @@
+//! A vector whose growth is counted against the memory limit, and fails instead of aborting.
+
+use super::{Step, Stop, Watch, machine};
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Every machine affords this much, so smaller solves never ask the system for its size.
+const ALWAYS_AFFORDABLE: usize = 16 << 20;
+/// Long writes are cut into parts of this many items, with a look at the limits between them.
+const CHUNK: usize = 1 << 16;
+
+/// The bytes that one solver's buffers hold.
+#[derive(Debug, Default)]
+pub(crate) struct Ledger {
+    used: AtomicUsize,
+    peak: AtomicUsize,
+    /// Zero stands for the machine's default, until that is needed.
+    limit: AtomicUsize,
+}
+
+impl Ledger {
+    pub fn set_limit(&self, bytes: Option<usize>) {
+        self.limit.store(bytes.map_or(0, |bytes| bytes.max(1)), Relaxed);
+    }
+
+    pub fn limit(&self) -> usize {
+        if self.limit.load(Relaxed) == 0 {
+            self.limit.store(machine::default_memory_limit().max(ALWAYS_AFFORDABLE), Relaxed);
+        }
+        self.limit.load(Relaxed)
+    }
+
+    /// Whether `bytes` are within the limit, whatever is in use now.
+    pub fn affords(&self, bytes: usize) -> bool {
+        (bytes <= ALWAYS_AFFORDABLE && self.limit.load(Relaxed) == 0) || bytes <= self.limit()
+    }
+
+    pub fn used(&self) -> usize {
+        self.used.load(Relaxed)
+    }
+
+    pub fn peak(&self) -> usize {
+        self.peak.load(Relaxed)
+    }
+
+    pub fn restart_peak(&self) {
+        self.peak.store(self.used(), Relaxed);
+    }
+
+    fn claim(&self, bytes: usize) -> bool {
+        if !self.affords(bytes) {
+            return false;
+        }
+        let used = self.used.fetch_add(bytes, Relaxed).saturating_add(bytes);
+        if !self.affords(used) {
+            self.give_back(bytes);
+            return false;
+        }
+        self.peak.fetch_max(used, Relaxed);
+        true
+    }
+
+    fn give_back(&self, bytes: usize) {
+        self.used.fetch_sub(bytes, Relaxed);
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Buffer<T> {
+    items: Vec<T>,
+    ledger: Option<Arc<Ledger>>,
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), ledger: None }
+    }
+}
+
+impl<T> Buffer<T> {
+    /// Makes room for `more` items after the present ones.
+    #[inline]
+    pub fn reserve(&mut self, more: usize, watch: &Watch) -> Step {
+        if more <= self.items.capacity() - self.items.len() { Ok(()) } else { self.grow(more, watch) }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize, watch: &Watch) -> Step {
+        let ledger = self.ledger.get_or_insert_with(|| Arc::clone(watch.ledger()));
+        let (length, held) = (self.items.len(), self.items.capacity());
+        let needed = length.saturating_add(more);
+        // Near the limit a smaller step may still fit.
+        for wanted in [needed.max(held * 2).max(8), needed.max(held + held / 8)] {
+            let bytes = (wanted - held).saturating_mul(size_of::<T>());
+            if ledger.claim(bytes) {
+                return self.items.try_reserve_exact(wanted - length).map_err(|_| {
+                    ledger.give_back(bytes);
+                    Stop::Memory
+                });
+            }
+        }
+        Err(Stop::Memory)
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T, watch: &Watch) -> Step {
+        self.reserve(1, watch)?;
+        self.items.push(item);
+        Ok(())
+    }
+
+    /// Adds an item for which room was reserved.
+    #[inline]
+    pub fn put(&mut self, item: T) {
+        debug_assert!(self.items.len() < self.items.capacity());
+        self.items.push(item);
+    }
+
+    #[inline]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>, watch: &Watch) -> Step {
+        let count = items.len();
+        self.reserve(count, watch)?;
+        self.items.extend(items);
+        watch.spend(count / 2)
+    }
+
+    /// Lengthens the buffer with default items, and never shortens it.
+    pub fn grow_to(&mut self, length: usize, watch: &Watch) -> Step
+    where
+        T: Default,
+    {
+        self.extend((self.len()..length.max(self.len())).map(|_| T::default()), watch)
+    }
+
+    pub fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.items.truncate(length);
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.items.retain(keep);
+    }
+}
+
+impl<T: Copy> Buffer<T> {
+    #[inline]
+    pub fn resize(&mut self, length: usize, value: T, watch: &Watch) -> Step {
+        self.items.truncate(length);
+        self.reserve(length - self.len(), watch)?;
+        while self.len() < length {
+            let part = CHUNK.min(length - self.len());
+            self.items.resize(self.len() + part, value);
+            watch.spend(part / 2)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the contents with `length` copies of `value`.
+    #[inline]
+    pub fn reset(&mut self, length: usize, value: T, watch: &Watch) -> Step {
+        self.clear();
+        self.resize(length, value, watch)
+    }
+
+    pub fn append(&mut self, items: &[T], watch: &Watch) -> Step {
+        self.reserve(items.len(), watch)?;
+        for part in items.chunks(CHUNK) {
+            self.items.extend_from_slice(part);
+            watch.spend(part.len() / 2)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the contents with a copy of `items`.
+    pub fn assign(&mut self, items: &[T], watch: &Watch) -> Step {
+        self.clear();
+        self.append(items, watch)
+    }
+
+    pub fn sort_and_dedup(&mut self)
+    where
+        T: Ord,
+    {
+        self.items.sort_unstable();
+        self.items.dedup();
+    }
+}
+
+impl<T> Drop for Buffer<T> {
+    fn drop(&mut self) {
+        if let Some(ledger) = &self.ledger {
+            ledger.give_back(self.items.capacity() * size_of::<T>());
+        }
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}

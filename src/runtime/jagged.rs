@@ -1,0 +1,89 @@
+//! Many lists in one flat array.
+
+use super::{Buffer, Step, Watch};
+use std::ops::{Index, IndexMut, Range};
+
+/// Lists are built one after another: add to `items`, then `close` the list.
+#[derive(Debug)]
+pub(crate) struct Jagged<T> {
+    pub items: Buffer<T>,
+    ends: Buffer<usize>,
+}
+
+impl<T> Default for Jagged<T> {
+    fn default() -> Self {
+        Self { items: Buffer::default(), ends: Buffer::default() }
+    }
+}
+
+impl<T: Copy> Jagged<T> {
+    pub fn clear(&mut self) {
+        self.items.clear();
+        self.ends.clear();
+    }
+
+    /// The number of closed lists.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn span(&self, list: usize) -> Range<usize> {
+        (if list == 0 { 0 } else { self.ends[list - 1] })..self.ends[list]
+    }
+
+    #[inline]
+    pub fn close(&mut self, watch: &Watch) -> Step {
+        self.ends.push(self.items.len(), watch)
+    }
+
+    pub fn push(&mut self, list: &[T], watch: &Watch) -> Step {
+        self.items.append(list, watch)?;
+        self.close(watch)
+    }
+
+    pub fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
+        self.items.assign(&other.items, watch)?;
+        self.ends.assign(&other.ends, watch)
+    }
+
+    /// Replaces the contents with `lists` lists, from pairs of a list and an item. Order is kept.
+    pub fn group(&mut self, lists: usize, pairs: impl Iterator<Item = (usize, T)> + Clone, watch: &Watch) -> Step
+    where
+        T: Default,
+    {
+        self.ends.reset(lists, 0, watch)?;
+        for (list, _) in pairs.clone() {
+            self.ends[list] += 1;
+            watch.spend(2)?;
+        }
+        let mut total = 0;
+        for end in self.ends.iter_mut() {
+            total += std::mem::replace(end, total);
+        }
+        self.items.reset(total, T::default(), watch)?;
+        for (list, item) in pairs {
+            self.items[self.ends[list]] = item;
+            self.ends[list] += 1;
+            watch.spend(2)?;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Copy> Index<usize> for Jagged<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, list: usize) -> &[T] {
+        &self.items[self.span(list)]
+    }
+}
+
+impl<T: Copy> IndexMut<usize> for Jagged<T> {
+    #[inline]
+    fn index_mut(&mut self, list: usize) -> &mut [T] {
+        let span = self.span(list);
+        &mut self.items[span]
+    }
+}

@@ -1,0 +1,226 @@
+//! The watch that every loop of a solve reports its work to, and that stops the solve at a limit.
+
+use super::Ledger;
+use crate::Error;
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Units of work between two looks at the clock. A unit takes about a nanosecond.
+const WORK_BETWEEN_LOOKS: isize = 100_000;
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Stops solves from outside. Clones share one flag, which stays set until it is reset.
+#[derive(Clone, Debug, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every solve that watches this token. Safe from any thread, and from a signal handler.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Lets later solves run again.
+    pub fn reset(&self) {
+        self.0.store(false, Relaxed);
+    }
+
+    /// Whether the token is set.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How far a solve has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the solve began.
+    pub elapsed: Duration,
+    /// The cost of the best flow so far, or infinity.
+    pub best: f64,
+    /// No flow costs less than this.
+    pub bound: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Time,
+    Memory,
+    Cancelled,
+}
+
+/// The result of work that a limit may stop.
+pub(crate) type Step<T = ()> = Result<T, Stop>;
+
+/// The end of work that can also meet bad input.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Stopped(Stop),
+    Failed(Error),
+}
+
+impl Halt {
+    /// For work under the memory limit alone, outside a solve.
+    pub fn into_error(self) -> Error {
+        match self {
+            Self::Failed(error) => error,
+            Self::Stopped(_) => crate::error::error!(Memory, "the memory limit was reached"),
+        }
+    }
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// What all threads of one solve obey.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits<'a> {
+    pub ledger: &'a Arc<Ledger>,
+    pub deadline: Option<Instant>,
+    pub token: Option<&'a CancelToken>,
+    /// Set when the progress callback, which workers never run, asks to stop.
+    pub abandoned: &'a AtomicBool,
+}
+
+pub(crate) type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
+
+struct Reporter<'a> {
+    callback: Callback<'a>,
+    started: Instant,
+    reported: Instant,
+    offset: f64,
+}
+
+/// One thread's view of the limits.
+pub(crate) struct Watch<'a> {
+    limits: Limits<'a>,
+    /// The work left before the next look.
+    credit: Cell<isize>,
+    best: Cell<f64>,
+    bound: Cell<f64>,
+    reporter: Option<RefCell<Reporter<'a>>>,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(limits: Limits<'a>, callback: Option<Callback<'a>>) -> Self {
+        let reporter = callback.map(|callback| {
+            let started = Instant::now();
+            RefCell::new(Reporter { callback, started, reported: started, offset: 0.0 })
+        });
+        let (best, bound) = (Cell::new(f64::INFINITY), Cell::new(f64::NEG_INFINITY));
+        Self { limits, credit: Cell::new(WORK_BETWEEN_LOOKS), best, bound, reporter }
+    }
+
+    /// Runs `job` under the memory limit alone.
+    pub fn untimed<R>(ledger: &Arc<Ledger>, job: impl FnOnce(&Watch) -> R) -> R {
+        let abandoned = AtomicBool::new(false);
+        job(&Watch::new(Limits { ledger, deadline: None, token: None, abandoned: &abandoned }, None))
+    }
+
+    /// Runs `job` after a stop, for at most `grace` more.
+    pub fn with_grace<R>(&self, grace: Duration, job: impl FnOnce(&Watch) -> R) -> R {
+        let (abandoned, deadline) = (AtomicBool::new(false), Instant::now().checked_add(grace));
+        job(&Watch::new(Limits { deadline, token: None, abandoned: &abandoned, ..self.limits }, None))
+    }
+
+    /// Runs `job` under the same limits, but keeps its costs and bounds out of this watch's reports.
+    pub fn without_reports<R>(&self, job: impl FnOnce(&Watch) -> R) -> R {
+        self.nested(self.limits.deadline, job)
+    }
+
+    /// The same, with a deadline of its own.
+    pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Watch) -> R) -> R {
+        let mut relay = |_| {
+            self.report(false);
+            ControlFlow::Continue(())
+        };
+        job(&Watch::new(Limits { deadline, ..self.limits }, self.reporter.is_some().then_some(&mut relay)))
+    }
+
+    pub fn limits(&self) -> Limits<'a> {
+        self.limits
+    }
+
+    pub fn ledger(&self) -> &'a Arc<Ledger> {
+        self.limits.ledger
+    }
+
+    #[inline]
+    pub fn spend(&self, work: usize) -> Step {
+        self.credit.set(self.credit.get().saturating_sub_unsigned(work));
+        if self.credit.get() > 0 { Ok(()) } else { self.look() }
+    }
+
+    /// Checks the limits now, and reports progress when that is due.
+    #[inline(never)]
+    pub fn look(&self) -> Step {
+        self.report(false);
+        self.check_token()?;
+        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Time);
+        }
+        self.credit.set(WORK_BETWEEN_LOOKS);
+        Ok(())
+    }
+
+    /// The part of a look that needs no clock.
+    pub fn check_token(&self) -> Step {
+        let is_cancelled =
+            self.limits.abandoned.load(Relaxed) || self.limits.token.is_some_and(CancelToken::is_cancelled);
+        if is_cancelled { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+
+    /// Records the true cost of a flow. The first one is reported at once.
+    pub fn note_cost(&self, cost: f64) {
+        if self.best.replace(cost.min(self.best.get())) == f64::INFINITY && cost < f64::INFINITY {
+            self.report(true);
+        }
+    }
+
+    /// Adds a constant to the costs and bounds that are reported from now on.
+    pub fn offset_reports(&self, offset: f64) {
+        if let Some(reporter) = &self.reporter {
+            reporter.borrow_mut().offset = offset;
+        }
+    }
+
+    /// Records a true lower bound.
+    pub fn note_bound(&self, bound: f64) {
+        self.bound.set(bound.max(self.bound.get()));
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.bound.get()
+    }
+
+    fn report(&self, at_once: bool) {
+        let Some(reporter) = &self.reporter else { return };
+        let (reporter, now) = (&mut *reporter.borrow_mut(), Instant::now());
+        if (at_once || now - reporter.reported >= REPORT_INTERVAL) && !self.limits.abandoned.load(Relaxed) {
+            let [best, bound] = [self.best.get(), self.bound().min(self.best.get())].map(|cost| cost + reporter.offset);
+            let progress = Progress { elapsed: now - reporter.started, best, bound };
+            if (reporter.callback)(progress).is_break() {
+                self.limits.abandoned.store(true, Relaxed);
+                self.credit.set(0);
+            }
+            reporter.reported = Instant::now();
+        }
+    }
+}
