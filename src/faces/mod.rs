@@ -1,0 +1,32 @@
+//! A grid as faces and edges.
+//!
+//! Give each face of the drawing a whole number, and let the net flow between two neighbouring vertices
+//! be the difference of the faces on its two sides, plus an offset that carries the supplies. Every such
+//! choice conserves flow, and every flow is such a choice. What is left is to pick one number for each
+//! face, with a cost on each pair of neighbours.
+
+mod cut;
+mod cycles;
+mod extreme;
+mod lattices;
+mod links;
+mod network;
+mod prices;
+mod problem;
+mod rules;
+mod samples;
+mod windows;
+
+pub use cut::Cut;
+pub(crate) use cycles::{Circulation, mark_cycles};
+pub(crate) use extreme::move_to_extreme_point;
+pub(crate) use network::Network;
+pub(crate) use prices::{Oracle, Prices};
+pub(crate) use problem::Problem;
+pub(crate) use samples::Samples;
+pub(crate) use windows::Windows;
+
+/// The face around the grid. Its value is always 0.
+pub(crate) const OUTER: u32 = 0;
+/// No index.
+pub(crate) const NONE: u32 = u32::MAX;

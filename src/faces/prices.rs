@@ -1,0 +1,271 @@
+//! The only caller of the oracle. It turns each arc's cost into a curve that nowhere exceeds it.
+//!
+//! Linear and tiered costs are such curves already. Any other is sampled, and the chords through the
+//! samples lie under it because it is concave.
+
+use super::samples::{Knot, Samples, add_chords, is_settled, most_doubtful};
+use crate::error::{error, require};
+use crate::math::{Interval, Lattice, Piece};
+use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY, Tariff};
+use crate::runtime::{Buffer, Halt, Watch};
+
+/// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
+const FIRST_SAMPLES: usize = 16;
+/// A dent in a cost that is smaller than this share of its values is rounding, not a fault.
+const DENT: f64 = 1e-9;
+/// So is a dent smaller than this for each unit of flow, which prices that cancel can leave.
+const DENT_PER_UNIT: f64 = 1e-14;
+const MAX_ORACLE_COST: f64 = 1e120;
+
+/// The cost of a flow on an arc, or the code with which the oracle failed.
+pub(crate) type Oracle<'a> = &'a mut dyn FnMut(ArcId, i64) -> Result<f64, i32>;
+
+pub(crate) struct Prices<'a, 'o> {
+    pub grid: &'a Grid,
+    oracle: Option<Oracle<'o>>,
+    samples: &'a mut Samples,
+    /// Makes every arc free, for a search that only asks whether a flow exists.
+    pub ignore_costs: bool,
+    pub oracle_calls: u64,
+    /// The number of samples taken, of the oracle and of smooth built-in costs.
+    pub sampled: u64,
+}
+
+impl<'a, 'o> Prices<'a, 'o> {
+    pub fn new(grid: &'a Grid, oracle: Option<Oracle<'o>>, samples: &'a mut Samples) -> Self {
+        samples.clear();
+        Self { grid, oracle, samples, ignore_costs: false, oracle_calls: 0, sampled: 0 }
+    }
+
+    pub fn has_oracle(&self) -> bool {
+        self.oracle.is_some()
+    }
+
+    #[inline]
+    pub fn cost(&self, arc: ArcId) -> Cost<'a> {
+        let cost = self.grid.arc_cost(arc);
+        if self.ignore_costs || (cost.is_oracle() && self.oracle.is_none()) { Cost::FREE } else { cost }
+    }
+
+    /// The true cost of a flow on an arc.
+    #[inline]
+    pub fn at(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
+        let cost = self.cost(arc);
+        match cost.at(flow) {
+            Some(value) if !cost.is_sampled() => Ok(value),
+            _ => self.sample(arc, cost, flow, watch),
+        }
+    }
+
+    /// The true cost of a whole flow.
+    pub fn of_flow(&mut self, flow: &[i64], watch: &Watch) -> Result<f64, Halt> {
+        let grid = self.grid;
+        self.of_arcs(grid.open_arcs().map(|arc| (arc, flow[grid.flow_index(arc)])), false, watch)
+    }
+
+    /// The true cost of these flows. In haste, the oracle is not asked for what its earlier answers imply.
+    pub fn of_arcs(
+        &mut self,
+        arcs: impl Iterator<Item = (ArcId, i64)>,
+        in_haste: bool,
+        watch: &Watch,
+    ) -> Result<f64, Halt> {
+        let mut total = Sum::default();
+        for (arc, flow) in arcs {
+            let implied = in_haste.then(|| self.deduce(self.grid.flow_index(arc), self.cost(arc), flow)).flatten();
+            total.add(implied.map_or_else(|| self.at(arc, flow, watch), Ok)?);
+            watch.spend(8)?;
+        }
+        Ok(total.value())
+    }
+
+    fn deduce(&self, index: usize, cost: Cost, flow: i64) -> Option<f64> {
+        let knots = self.samples.within(index, stretch_around(cost, flow));
+        match knots.binary_search_by_key(&flow, |knot| knot.flow) {
+            Ok(k) => Some(knots[k].cost),
+            Err(k) => (k > 0 && k < knots.len() && is_settled(knots, k - 1))
+                .then(|| knots[k - 1].cost + knots[k - 1].slope_to(knots[k]) * (flow - knots[k - 1].flow) as f64),
+        }
+    }
+
+    fn sample(&mut self, arc: ArcId, cost: Cost, flow: i64, watch: &Watch) -> Result<f64, Halt> {
+        let index = self.grid.flow_index(arc);
+        let place = match self.samples.of(index).binary_search_by_key(&flow, |knot| knot.flow) {
+            Ok(known) => return Ok(self.samples.of(index)[known].cost),
+            Err(place) => place,
+        };
+        self.samples.reserve(index, 1, watch)?;
+        let value = match (cost.at(flow), &mut self.oracle) {
+            (None, Some(oracle)) => {
+                // An oracle may be slow, so the limits are checked before each call.
+                watch.look()?;
+                self.oracle_calls += 1;
+                let value = oracle(arc, flow)
+                    .map_err(|code| error!(Oracle, "{arc}: the oracle returned {code} for a flow of {flow}"))?;
+                require!(value.is_finite(), Oracle, "{arc}: the oracle's cost of a flow of {flow} is {value}");
+                require!(
+                    value.abs() <= MAX_ORACLE_COST,
+                    TooLarge,
+                    "{arc}: the oracle's cost of a flow of {flow} is {value:e}, past the limit of {MAX_ORACLE_COST:e}"
+                );
+                value
+            }
+            (value, _) => value.unwrap_or_default(),
+        };
+        self.sampled += 1;
+        self.samples.insert(index, place, Knot { flow, cost: value });
+        if let Cost::Oracle { .. } = cost {
+            let (knots, stretch) = (self.samples.of(index), stretch_around(cost, flow));
+            for three in knots[place.saturating_sub(2)..knots.len().min(place + 3)].windows(3) {
+                if stretch.contains(three[0].flow) && stretch.contains(three[2].flow) {
+                    check_concave(arc, three[0], three[1], three[2])?;
+                }
+            }
+        }
+        watch.spend(40)?;
+        Ok(value)
+    }
+
+    /// The price of one more unit at the far end of `bounds`, or one that is no higher.
+    pub fn far_price(&mut self, arc: ArcId, bounds: Interval, watch: &Watch) -> Result<f64, Halt> {
+        let cost = self.cost(arc);
+        Ok(match cost {
+            Cost::Linear { unit, .. } | Cost::Power { unit, .. } => unit,
+            Cost::Tariffs(table) => {
+                table.iter().rfind(|tariff| tariff.start <= bounds.hi).map_or(0.0, |last| last.price)
+            }
+            Cost::Oracle { .. } | Cost::ShapelessOracle => {
+                let far = bounds.hi.min(MAX_QUANTITY);
+                // Next to a huge flow, one unit's cost is lost in rounding.
+                let stride = if far == MAX_QUANTITY { far / 2 } else { (far >> 30).max(1) };
+                let near = (far - stride).max(bounds.lo).max(stretch_around(cost, far).lo);
+                if near == far {
+                    return Ok(0.0);
+                }
+                let (at_near, at_far) = (self.at(arc, near, watch)?, self.at(arc, far, watch)?);
+                (at_far - at_near) / (far - near) as f64
+            }
+        })
+    }
+
+    /// Adds the arc's curve on `range` to `curve`, and returns whether it is known to be the cost itself.
+    /// It leaves out flows below a minimum order, but not those between two multiples.
+    pub fn add_curve(
+        &mut self,
+        arc: ArcId,
+        range: Interval,
+        curve: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Result<bool, Halt> {
+        let (cost, rules) = (self.cost(arc), self.grid.arc_rules(arc));
+        let positive = rules.positive(range);
+        let is_joined = range.lo == 0 && positive.lo == 1 && !positive.is_empty();
+        if let Cost::Linear { setup: 0.0, unit } = cost
+            && is_joined
+        {
+            curve.push(Piece::line(range, unit, |x| unit * x as f64), watch)?;
+            return Ok(true);
+        }
+        let is_sampled_whole = is_joined && cost.is_sampled();
+        if range.contains(0) && !is_sampled_whole {
+            curve.push(Piece::point(0, self.at(arc, 0, watch)?), watch)?;
+        }
+        let rest = if is_sampled_whole { range } else { positive };
+        match cost {
+            _ if rest.is_empty() => {}
+            Cost::Linear { setup, unit } => curve.push(Piece::line(rest, unit, |x| setup + unit * x as f64), watch)?,
+            Cost::Tariffs(table) => {
+                watch.spend(4 * table.len())?;
+                Tariff::pieces(table, rest).try_for_each(|piece| curve.push(piece, watch))?;
+            }
+            Cost::ShapelessOracle => {
+                let flows = Lattice::through(0, rules.multiple).values(rest);
+                curve.reserve(flows.len(), watch)?;
+                self.samples.reserve(self.grid.flow_index(arc), flows.len(), watch)?;
+                for flow in flows {
+                    curve.put(Piece::point(flow, self.at(arc, flow, watch)?));
+                }
+            }
+            Cost::Power { .. } | Cost::Oracle { .. } => {
+                let (mut start, mut is_exact) = (rest.lo, true);
+                while start <= rest.hi {
+                    let stretch = Interval::new(start, stretch_around(cost, start).hi.min(rest.hi));
+                    is_exact &= self.survey(arc, stretch, watch)?;
+                    add_chords(self.samples.within(self.grid.flow_index(arc), stretch), curve, watch)?;
+                    start = stretch.hi + 1;
+                }
+                return Ok(is_exact);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Samples a concave stretch, and returns whether that settled all of it. A setup and a price take four calls.
+    fn survey(&mut self, arc: ArcId, stretch: Interval, watch: &Watch) -> Result<bool, Halt> {
+        for flow in [stretch.lo, (stretch.lo + 1).min(stretch.hi), stretch.hi] {
+            self.at(arc, flow, watch)?;
+        }
+        loop {
+            let knots = self.samples.within(self.grid.flow_index(arc), stretch);
+            // A third knot next to the first is too close to it to vouch for the rest.
+            let is_barely_sampled = knots.len() == 3 && stretch.width() > 2;
+            match most_doubtful(knots) {
+                _ if is_barely_sampled => self.at(arc, stretch.lo + (stretch.width() + 1) / 2, watch)?,
+                Some(flow) if knots.len() < FIRST_SAMPLES => self.at(arc, flow, watch)?,
+                doubt => return Ok(doubt.is_none()),
+            };
+        }
+    }
+}
+
+/// The flows around this one over which the cost is concave.
+fn stretch_around(cost: Cost, flow: i64) -> Interval {
+    match cost {
+        Cost::ShapelessOracle => Interval::point(flow),
+        Cost::Oracle { breaks } => {
+            let next = breaks.partition_point(|&start| start <= flow);
+            Interval::new(
+                breaks[..next].last().map_or(0, |&start| start),
+                breaks.get(next).map_or(i64::MAX, |start| start - 1),
+            )
+        }
+        _ => Interval::new(0, i64::MAX),
+    }
+}
+
+fn check_concave(arc: ArcId, left: Knot, middle: Knot, right: Knot) -> Result<(), Halt> {
+    let (excess, size) = middle.above_chord(left, right);
+    require!(
+        excess >= -DENT * size - DENT_PER_UNIT * middle.flow as f64,
+        NotConcave,
+        "{arc}: the cost is not concave: flows of {}, {} and {} cost {}, {} and {}",
+        left.flow,
+        middle.flow,
+        right.flow,
+        left.cost,
+        middle.cost,
+        right.cost
+    );
+    Ok(())
+}
+
+/// A sum that keeps what rounding would lose (Knuth's two-sum).
+#[derive(Default)]
+struct Sum {
+    total: f64,
+    lost: f64,
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, term: f64) {
+        let total = self.total + term;
+        let taken = total - self.total;
+        self.lost += (self.total - (total - taken)) + (term - taken);
+        self.total = total;
+    }
+
+    fn value(&self) -> f64 {
+        self.total + self.lost
+    }
+}

@@ -1,0 +1,304 @@
+//! What the search solves: one whole number for each face, at the least sum of terms.
+//!
+//! Faces whose difference is fixed, as across a closed arc, are merged first. A face that is fixed
+//! outright merges with the outer one. Links between the same two faces then add up to one term.
+
+use super::rules::Move;
+use super::{NONE, Network, OUTER, Prices, Windows};
+use crate::math::{Interval, Lattice, Piece, curve};
+use crate::model::Layout;
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use std::mem::swap;
+
+/// A cost on `X[to] - X[from]`, where `from < to`. A face's own term runs from the outer face; the others are edges.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub from: u32,
+    pub to: u32,
+    /// The values that order multiples leave. An edge has none of its own where its faces' imply it.
+    pub lattice: Lattice,
+}
+
+impl Term {
+    #[inline]
+    pub fn value(&self, faces: &[i64]) -> i64 {
+        faces[self.to as usize] - faces[self.from as usize]
+    }
+}
+
+/// An edge, as one of its faces sees it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Side {
+    pub term: u32,
+    pub neighbour: u32,
+    /// This edge's place among the neighbour's sides.
+    pub twin: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Problem {
+    /// For each face in turn: its own term, then its edges to earlier faces.
+    pub terms: Buffer<Term>,
+    /// By term. The least value of each is 0.
+    pub costs: Jagged<Piece>,
+    /// By term: the values at which some arc is at a bound or a break.
+    pub restricted: Jagged<i64>,
+    /// By term: the values that are possible. For a face's own term, that is its window.
+    pub ranges: Buffer<Interval>,
+    /// The cost that every flow has on top of the terms.
+    pub constant: f64,
+    /// By face: those to earlier faces first.
+    pub sides: Jagged<Side>,
+    /// Lists of faces, from the top row down, in which only consecutive ones share an edge.
+    pub chains: Jagged<u32>,
+    /// For each face of the network: the face that it became, and by how much it exceeds that one.
+    pub members: Buffer<(u32, i64)>,
+    /// How labels pass between the network's faces, or nothing where they may take any path.
+    pub moves: Buffer<Move>,
+    /// Each face's own term, and then the number of terms.
+    own_terms: Buffer<u32>,
+    /// The first member of each face.
+    founders: Buffer<u32>,
+    links_by_face: Jagged<u32>,
+    spare: [Buffer<Piece>; 3],
+    spare_values: Buffer<i64>,
+}
+
+impl Problem {
+    /// The number of faces, the outer one included.
+    pub fn faces(&self) -> usize {
+        self.founders.len()
+    }
+
+    #[inline]
+    pub fn own_term(&self, face: usize) -> usize {
+        self.own_terms[face] as usize
+    }
+
+    /// The number of a face's sides that lead to earlier faces.
+    #[inline]
+    pub fn earlier_sides(&self, face: usize) -> usize {
+        self.own_term(face + 1) - self.own_term(face) - 1
+    }
+
+    pub fn founder(&self, face: usize) -> usize {
+        self.founders[face] as usize
+    }
+
+    /// Whether no edge joins two chains, so that each can be solved alone.
+    pub fn is_chains_alone(&self) -> bool {
+        self.terms.len() - self.faces() == self.chains.items.len() - self.chains.len()
+    }
+
+    /// The sum of the terms, which is infinite where the values are not allowed.
+    pub fn cost(&self, faces: &[i64]) -> f64 {
+        let cost = |(k, term): (usize, &Term)| match term.value(faces) {
+            value if term.lattice.contains(value) => curve::value(&self.costs[k], value),
+            _ => f64::INFINITY,
+        };
+        self.terms.iter().enumerate().map(cost).sum()
+    }
+
+    /// From values of the network's faces to those of the problem's.
+    pub fn gather(&self, members: &[i64], faces: &mut Buffer<i64>, watch: &Watch) -> Step {
+        faces.clear();
+        faces.extend(self.founders.iter().map(|&founder| members[founder as usize]), watch)
+    }
+
+    /// The reverse of `gather`.
+    pub fn scatter(&self, faces: &[i64], members: &mut Buffer<i64>, watch: &Watch) -> Step {
+        members.clear();
+        members.extend(self.members.iter().map(|&(face, excess)| faces[face as usize] + excess), watch)
+    }
+
+    /// Sets up the faces, which stay the same while the curves are refined.
+    pub fn arrange(&mut self, network: &Network, windows: &Windows, layout: &Layout, watch: &Watch) -> Step {
+        self.merge_faces(network, windows, watch)?;
+        let (members, links) = (&self.members, &network.links);
+        let faces =
+            |link: u32| [links[link as usize].from, links[link as usize].to].map(|face| members[face as usize].0);
+        let ordered = |link: u32| match faces(link) {
+            [a, b] if a == b => (OUTER, OUTER),
+            [a, b] => (a.min(b), a.max(b)),
+        };
+        let by_later_face = (0..links.len() as u32).map(|link| (ordered(link).1 as usize, link));
+        self.links_by_face.group(self.founders.len(), by_later_face, watch)?;
+        for face in 1..self.founders.len() {
+            self.links_by_face[face].sort_unstable_by_key(|&link| (ordered(link).0, link));
+            watch.spend(30)?;
+        }
+        super::rules::list_moves(network, layout, &mut self.moves, watch)
+    }
+
+    fn merge_faces(&mut self, network: &Network, windows: &Windows, watch: &Watch) -> Step {
+        // Until the last loop, a member names an earlier member of its set rather than a face.
+        let members = &mut self.members;
+        members.clear();
+        members.extend(
+            (0..network.faces() as u32).map(|face| match windows.of(face) {
+                window if window.is_point() => (OUTER, window.lo),
+                _ => (face, 0),
+            }),
+            watch,
+        )?;
+        for link in network.links.iter().filter(|link| link.range.is_point()) {
+            let [a, b] = [link.from, link.to].map(|mut face| {
+                while members[face as usize].0 != face {
+                    members[face as usize].0 = members[members[face as usize].0 as usize].0;
+                    face = members[face as usize].0;
+                }
+                face
+            });
+            members[a.max(b) as usize].0 = a.min(b);
+            watch.spend(10)?;
+        }
+        self.founders.clear();
+        for member in 0..members.len() {
+            let earlier = members[member].0 as usize;
+            if earlier == member {
+                self.founders.push(member as u32, watch)?;
+            }
+            let face = if earlier == member { self.founders.len() as u32 - 1 } else { members[earlier].0 };
+            // The lowest values are a flow, so they show each fixed difference.
+            members[member] = (face, windows.lowest[member] - windows.lowest[self.founders[face as usize] as usize]);
+            watch.spend(4)?;
+        }
+        Ok(())
+    }
+
+    /// Builds the terms from the network's curves. Returns false if order rules leave some term no value.
+    pub fn price(&mut self, network: &Network, windows: &Windows, prices: &Prices, watch: &Watch) -> Step<bool> {
+        self.terms.clear();
+        self.costs.clear();
+        self.restricted.clear();
+        self.ranges.clear();
+        self.own_terms.clear();
+        self.constant = 0.0;
+        for face in 0..self.faces() {
+            self.own_terms.push(self.terms.len() as u32, watch)?;
+            let window = |face: u32| windows.of(self.founders[face as usize]);
+            let (to, to_window, mut links) = (face as u32, window(face as u32), self.links_by_face.span(face));
+            let mut from = Some(OUTER);
+            while let Some(earlier) = from {
+                let range = to_window.minus(windows.of(self.founders[earlier as usize]));
+                let other_face = |k: usize| {
+                    let link = &network.links[self.links_by_face.items[k] as usize];
+                    self.members[link.from as usize].0.min(self.members[link.to as usize].0)
+                };
+                let end = links.clone().find(|&k| to != OUTER && other_face(k) != earlier).unwrap_or(links.end);
+                from = (end < links.end).then(|| other_face(end));
+                let term = Term { from: earlier, to, lattice: Lattice::ALL };
+                if !self.add_term(term, range, links.start..end, network, prices, watch)? {
+                    return Ok(false);
+                }
+                links.start = end;
+            }
+        }
+        self.own_terms.push(self.terms.len() as u32, watch)?;
+        self.list_sides(watch)?;
+        self.list_chains(network, watch)?;
+        self.spread_lattices(watch)
+    }
+
+    fn add_term(
+        &mut self,
+        mut term: Term,
+        range: Interval,
+        links: std::ops::Range<usize>,
+        network: &Network,
+        prices: &Prices,
+        watch: &Watch,
+    ) -> Step<bool> {
+        let ([total, cost, spare], restricted) = (&mut self.spare, &mut self.spare_values);
+        total.assign(&[Piece::line(range, 0.0, |_| 0.0)], watch)?;
+        restricted.clear();
+        for &link in &self.links_by_face.items[links] {
+            let link = &network.links[link as usize];
+            let ((from, from_excess), (to, to_excess)) =
+                (self.members[link.from as usize], self.members[link.to as usize]);
+            // The net flow is `zero` plus or minus the term's value.
+            let (zero, is_against) = (to_excess - from_excess + link.offset, from > to);
+            network.link_cost(link, prices, cost, spare, watch)?;
+            cost.iter_mut().for_each(|piece| *piece = piece.moved(-zero, 0.0));
+            if is_against {
+                curve::mirror(cost);
+            }
+            curve::sum(total, cost, spare, watch)?;
+            swap(total, spare);
+            let value = |net: i64| if is_against { zero - net } else { net - zero };
+            for net in network.restricted(link, prices).filter(|_| from != to) {
+                restricted.push(value(net), watch)?;
+                watch.spend(8)?;
+            }
+            for channel in link.channels.into_iter().filter(|&channel| channel != NONE) {
+                let multiple = prices.grid.arc_rules(network.channels[channel as usize].id).multiple;
+                let Some(lattice) = term.lattice.meet(Lattice::through(value(0), multiple.min(2 * network.ceiling)))
+                else {
+                    return Ok(false);
+                };
+                term.lattice = lattice;
+            }
+            watch.spend(30)?;
+        }
+        let (least, hull) = (curve::least(total.iter().copied()), term.lattice.narrow(curve::hull(total)));
+        self.constant += least;
+        self.costs.items.extend(total.iter().map(|piece| piece.moved(0, -least)), watch)?;
+        self.costs.close(watch)?;
+        restricted.retain(|&value| hull.contains(value));
+        restricted.sort_and_dedup();
+        self.restricted.push(restricted, watch)?;
+        self.ranges.push(hull, watch)?;
+        self.terms.push(term, watch)?;
+        Ok(!hull.is_empty())
+    }
+
+    fn list_sides(&mut self, watch: &Watch) -> Step {
+        let edges = self.terms.iter().enumerate().filter(|(_, term)| term.from != OUTER);
+        let side = |term: usize, neighbour: u32| Side { term: term as u32, neighbour, twin: 0 };
+        let sides = edges
+            .flat_map(|(k, term)| [(term.to as usize, side(k, term.from)), (term.from as usize, side(k, term.to))]);
+        self.sides.group(self.founders.len(), sides, watch)?;
+        for face in 0..self.faces() {
+            for place in self.earlier_sides(face)..self.sides[face].len() {
+                let Side { term, neighbour, .. } = self.sides[face][place];
+                let twin = term as usize - self.own_term(neighbour as usize) - 1;
+                self.sides[face][place].twin = twin as u32;
+                self.sides[neighbour as usize][twin].twin = place as u32;
+            }
+            watch.spend(10)?;
+        }
+        Ok(())
+    }
+
+    fn list_chains(&mut self, network: &Network, watch: &Watch) -> Step {
+        let (mut chain_of, mut chains) = (Buffer::default(), Buffer::<(u32, u32, u32)>::default());
+        chain_of.reset(self.faces(), NONE, watch)?;
+        let is_paths = (1..self.faces())
+            .all(|face| self.earlier_sides(face) <= 1 && self.sides[face].len() - self.earlier_sides(face) <= 1);
+        for face in 1..self.faces() {
+            let row = if is_paths { 0 } else { network.face_rows[self.founder(face)] };
+            let earlier = &self.sides[face][..self.earlier_sides(face)];
+            let joins = |side: &&Side| {
+                let chain = chain_of[side.neighbour as usize];
+                let (chain_row, _, last) = chains[chain as usize];
+                let touches = earlier.iter().filter(|other| chain_of[other.neighbour as usize] == chain);
+                chain_row == row && last == side.neighbour && touches.count() == 1
+            };
+            chain_of[face] =
+                earlier.iter().find(joins).map_or(chains.len() as u32, |side| chain_of[side.neighbour as usize]);
+            if chain_of[face] as usize == chains.len() {
+                chains.push((row, chain_of[face], 0), watch)?;
+            }
+            chains[chain_of[face] as usize].2 = face as u32;
+            watch.spend(20)?;
+        }
+        // Number the chains by row. The third field now takes each chain's new number.
+        chains.sort_unstable();
+        for rank in 0..chains.len() {
+            let chain = chains[rank].1 as usize;
+            chains[chain].2 = rank as u32;
+        }
+        let pairs = (1..self.founders.len()).map(|face| (chains[chain_of[face] as usize].2 as usize, face as u32));
+        self.chains.group(chains.len(), pairs, watch)
+    }
+}

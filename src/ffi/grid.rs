@@ -1,0 +1,250 @@
+//! Making and changing a grid.
+
+use super::boundary::{Handle, Held, create, index, input, opaque, size};
+use super::constants::GRIDFLOW_ALL_ROWS;
+use crate::error::{error, require};
+use crate::{ArcId, ArcKind, Error, Grid};
+use libc::c_char;
+use std::ops::Range;
+
+/// A flow problem: a supply at each vertex, and bounds and a cost on each arc.
+pub struct GridHandle(Handle<Grid>);
+opaque!(GridHandle, Grid);
+
+fn arc_kind(kind: i32) -> Result<ArcKind, Error> {
+    let known = usize::try_from(kind).ok().and_then(|kind| ArcKind::ALL.get(kind));
+    known.copied().ok_or_else(|| error!(Value, "the arc kind is {kind}, but must be from 0 to 5"))
+}
+
+pub(super) fn arc(kind: i32, row: i64, column: i64) -> Result<ArcId, Error> {
+    let kind = arc_kind(kind)?;
+    require!(
+        row >= 0 && column >= 0,
+        Outside,
+        "{kind} arc ({row}, {column}) is outside the grid: rows and columns count from 0"
+    );
+    Ok(ArcId::new(kind, index(row, "row")?, index(column, "column")?))
+}
+
+fn rows_of(grid: &Grid, kind: i32, row: i64) -> Result<(ArcKind, Range<usize>), Error> {
+    let kind = arc_kind(kind)?;
+    if row == GRIDFLOW_ALL_ROWS {
+        return Ok((kind, 0..grid.extent(kind).0));
+    }
+    index(row, "row").map(|row| (kind, row..row.saturating_add(1)))
+}
+
+/// Makes a grid of 1 x 1 up to 100,000,000 vertices. It has no supplies, its forward and down arcs are
+/// open and unlimited, and the oracle prices them. After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_new(rows: i64, columns: i64, out: *mut *mut GridHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || Grid::new(size(rows, "rows")?, size(columns, "columns")?)) }
+}
+
+/// Frees a grid. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_free(grid: *mut GridHandle) {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).free() }
+}
+
+/// The message of the last call that changed the grid, or tried to; empty if it succeeded.
+/// It lasts until the next such call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_error(grid: *const GridHandle) -> *const c_char {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).message() }
+}
+
+/// Sets all rows * columns supplies, row by row. Positive is a source and negative a sink.
+/// They must sum to 0 by the time of a solve, and the sources to at most 2^53.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_supplies(grid: *mut GridHandle, supplies: *const i64, count: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_supplies(input(supplies, count, "supplies")?)) }
+}
+
+/// Sets an arc's bounds, with 0 <= lower <= capacity. Capacity 0 closes the arc, and GRIDFLOW_UNLIMITED
+/// lifts its limit. Only one diagonal of a cell may be open.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_bounds(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    lower: i64,
+    capacity: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_bounds(arc(kind, row, column)?, lower, capacity)) }
+}
+
+/// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple` (1 or more).
+/// A solve refuses such rules on an arc that lies on a directed cycle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_order_rules(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    minimum: i64,
+    multiple: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_order_rules(arc(kind, row, column)?, minimum, multiple)) }
+}
+
+/// A flow x > 0 costs setup + unit * x. Like every built-in cost, it is 0 at flow 0.
+/// The setup must not be negative; prices may be.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_linear_cost(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    setup: f64,
+    unit: f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_linear_cost(arc(kind, row, column)?, setup, unit)) }
+}
+
+/// A flow x > 0 costs setup, plus each unit at the price of the tier that it falls in.
+/// Tier k begins after starts[k] units; starts[0] is 0, and prices must not rise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_tiered_cost(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    setup: f64,
+    starts: *const i64,
+    prices: *const f64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).change(|grid| {
+            grid.set_tiered_cost(
+                arc(kind, row, column)?,
+                setup,
+                input(starts, count, "starts")?,
+                input(prices, count, "prices")?,
+            )
+        })
+    }
+}
+
+/// A flow x > 0 costs setup + unit * x + scale * x^power, with scale >= 0 and 0 < power <= 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_power_cost(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    setup: f64,
+    unit: f64,
+    scale: f64,
+    power: f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_power_cost(arc(kind, row, column)?, setup, unit, scale, power)) }
+}
+
+/// A flow x > 0 costs fixed[k] + prices[k] * x, for the last k with starts[k] <= x; starts[0] is 0.
+/// The cost may jump and need not be concave: all-units discounts, overtime, a cost for each vehicle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    starts: *const i64,
+    fixed: *const f64,
+    prices: *const f64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).change(|grid| {
+            let (starts, fixed) = (input(starts, count, "starts")?, input(fixed, count, "fixed")?);
+            grid.set_piecewise_cost(arc(kind, row, column)?, starts, fixed, input(prices, count, "prices")?)
+        })
+    }
+}
+
+/// Hands an arc back to the oracle, whose cost on it is concave.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_oracle_cost(grid: *mut GridHandle, kind: i32, row: i64, column: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, &[])) }
+}
+
+/// Hands an arc to the oracle, whose cost on it is concave except at `breaks`.
+/// Each break is the first flow of a new concave stretch. They are positive, and rise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_oracle_breaks(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    breaks: *const i64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, input(breaks, count, "breaks")?))
+    }
+}
+
+/// Hands an arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_oracle_shapeless(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).change(|grid| grid.set_shapeless_oracle_cost(arc(kind, row, column)?)) }
+}
+
+/// Sets the bounds of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row.
+/// There is one value for each arc: `columns` to a row for down and up arcs, and one fewer for the others.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_row_bounds(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    lowers: *const i64,
+    capacities: *const i64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).change(|grid| {
+            let (kind, rows) = rows_of(grid, kind, row)?;
+            grid.set_row_bounds(kind, rows, input(lowers, count, "lowers")?, input(capacities, count, "capacities")?)
+        })
+    }
+}
+
+/// Sets linear costs in the same way. Once a kind has costs, this allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_row_linear_costs(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    setups: *const f64,
+    units: *const f64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).change(|grid| {
+            let (kind, rows) = rows_of(grid, kind, row)?;
+            grid.set_row_linear_costs(kind, rows, input(setups, count, "setups")?, input(units, count, "units")?)
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! Reading a grid.
+
+use super::boundary::{Held, place, write_all};
+use super::constants::{GRIDFLOW_HAS_SINKS, GRIDFLOW_HAS_SOURCES};
+use super::grid::{GridHandle, arc};
+use crate::error::error;
+use libc::c_char;
+
+/// The number of rows, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_rows(grid: *const GridHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).get(0, |grid| grid.rows() as i64) }
+}
+
+/// The number of columns, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_columns(grid: *const GridHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).get(0, |grid| grid.columns() as i64) }
+}
+
+/// The length of a flow, or 0 for NULL. The flow on an arc is flow[(kind * rows + row) * columns + column].
+/// The length covers every kind up to the last that is open, and at least the first two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_flow_length(grid: *const GridHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).get(0, |grid| grid.flow_length() as i64) }
+}
+
+/// Writes the rows * columns supplies.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_get_supplies(grid: *const GridHandle, supplies: *mut i64, length: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).query(|grid| write_all(grid.supplies(), supplies, length)) }
+}
+
+/// Writes an arc's bounds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_get_bounds(
+    grid: *const GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    lower: *mut i64,
+    capacity: *mut i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).query(|grid| {
+            let (lower, capacity) = (place(lower, "lower")?, place(capacity, "capacity")?);
+            (*lower, *capacity) = grid.bounds(arc(kind, row, column)?)?;
+            Ok(())
+        })
+    }
+}
+
+/// Writes an arc's order rules.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_get_order_rules(
+    grid: *const GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    minimum: *mut i64,
+    multiple: *mut i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).query(|grid| {
+            let (minimum, multiple) = (place(minimum, "minimum")?, place(multiple, "multiple")?);
+            (*minimum, *multiple) = grid.order_rules(arc(kind, row, column)?)?;
+            Ok(())
+        })
+    }
+}
+
+/// Writes the built-in cost of `flow` units on an arc. Returns GRIDFLOW_ERROR_ORACLE if the oracle prices it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_get_cost(
+    grid: *const GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    flow: i64,
+    cost: *mut f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).query(|grid| {
+            let value = grid.cost(arc(kind, row, column)?, flow)?;
+            *place(cost, "cost")? = value.ok_or_else(|| error!(Oracle, "the oracle prices this arc"))?;
+            Ok(())
+        })
+    }
+}
+
+/// Classifies a grid without solving it, and writes GRIDFLOW_FIGURE_COUNT figures, indexed by GRIDFLOW_FIGURE_.
+/// They describe the grid after it is trimmed and oriented. Up to 8 rows and 4 capacities count as constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_complexity(grid: *const GridHandle, figures: *mut i64, length: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).query(|grid| {
+            let found = grid.complexity()?;
+            let values = [
+                found.class as usize,
+                found.rows,
+                found.columns,
+                found.capacities,
+                found.down_capacities,
+                found.transposed.into(),
+            ];
+            write_all(values.into_iter().map(|value| value as i64), figures, length)
+        })
+    }
+}
+
+/// For each of the L oriented rows, from the top, writes GRIDFLOW_HAS_SOURCES, GRIDFLOW_HAS_SINKS, their sum, or 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_terminal_rows(grid: *const GridHandle, terminals: *mut i32, length: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(grid).query(|grid| {
+            let rows = grid.complexity()?.terminals.into_iter();
+            write_all(
+                rows.map(|row| {
+                    i32::from(row.sources) * GRIDFLOW_HAS_SOURCES + i32::from(row.sinks) * GRIDFLOW_HAS_SINKS
+                }),
+                terminals,
+                length,
+            )
+        })
+    }
+}
+
+/// A sentence that says which condition decides the grid's class, or an empty one after a failure. The text is static.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_complexity_reason(grid: *const GridHandle) -> *const c_char {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(grid).read("grid", |grid| Ok(grid.complexity()?.reason)).unwrap_or_default().as_ptr() }
+}

@@ -1,0 +1,14 @@
+//! The C interface. Each export checks its pointers, calls the core, and turns the result into a code.
+//!
+//! The comments on the exports become `include/gridflow.h`, so they are written for a C programmer.
+//! All exports have one safety contract, which the header states once: a pointer is null or valid.
+#![allow(clippy::missing_safety_doc)]
+
+mod boundary;
+mod constants;
+mod grid;
+mod grid_queries;
+mod plan;
+mod results;
+mod solver;
+mod token;

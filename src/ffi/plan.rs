@@ -1,0 +1,284 @@
+//! Plans, one at a time and as a catalogue.
+
+use super::boundary::{Handle, Held, code, create, index, input, opaque, output, size, write_all};
+use super::constants::{GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT};
+use super::results::parts;
+use super::solver::{SolverHandle, verdict};
+use crate::error::{error, require};
+use crate::{Error, Field, Plan, Planner, PriceBreaks, Solver};
+use libc::{c_char, c_void};
+use std::ops::ControlFlow;
+
+/// One item's serial supply chain, in a planner's terms. Stage 0 buys from an unlimited supplier, and an
+/// order at a later stage draws on the stage before it in the period of its release.
+pub struct PlanHandle(Handle<Plan>);
+opaque!(PlanHandle, Plan);
+
+/// Hears how many plans of a catalogue are done, and returns 0 to go on. Any other value cancels the rest.
+/// It runs on the calling thread: about every 20 ms, and at the end.
+pub type CatalogueCallback = Option<unsafe extern "C" fn(user_data: *mut c_void, done: i64, count: i64) -> i32>;
+
+fn field_of(field: i32) -> Result<Field, Error> {
+    Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 14"))
+}
+
+fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(), Error> {
+    let distance = orders.addr().abs_diff(stock.addr()) / size_of::<f64>();
+    let is_apart = orders.is_null() || stock.is_null() || i64::try_from(distance).unwrap_or(i64::MAX) >= length;
+    require!(is_apart, Value, "the orders and the stock share memory");
+    Ok(())
+}
+
+/// The first `needed` values of both buffers, or as many as they have.
+///
+/// # Safety
+/// As for `output`.
+unsafe fn buffers<'a>(
+    orders: *mut f64,
+    stock: *mut f64,
+    length: i64,
+    needed: usize,
+) -> Result<[&'a mut [f64]; 2], Error> {
+    let length = length.min(needed as i64);
+    check_apart(orders, stock, length)?;
+    // SAFETY: by this function's contract, and the two do not overlap.
+    unsafe { Ok([output(orders, length, "orders")?, output(stock, length, "stock")?]) }
+}
+
+/// One item of a catalogue.
+struct Listed(Held<Plan>);
+
+// SAFETY: a plan is only read, which any number of threads may do at once.
+unsafe impl Send for Listed {}
+
+/// A catalogue's array of plans.
+struct Catalogue<'a>(&'a [*const PlanHandle]);
+
+// SAFETY: the pointers are only turned into `Listed` items.
+unsafe impl Sync for Catalogue<'_> {}
+
+impl Catalogue<'_> {
+    /// An item, and the number of values that it takes in each buffer.
+    fn item(&self, item: usize) -> (Listed, usize) {
+        // SAFETY: each pointer of a catalogue is null or valid.
+        let plan = unsafe { Held::new(self.0[item]) };
+        let cells = plan.get(0, Plan::cells);
+        (Listed(plan), cells)
+    }
+
+    fn solve(
+        &self,
+        solver: &mut Solver,
+        mut buffers: [&mut [f64]; 2],
+        (statuses, objectives): (&mut [i32], &mut [f64]),
+        progress: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        let items = statuses.iter_mut().zip(objectives).enumerate().map(|(item, results)| {
+            let (plan, cells) = self.item(item);
+            (plan, buffers.each_mut().map(|rest| rest.split_off_mut(..cells).unwrap_or_default()), results)
+        });
+        let work = |(plan, [orders, stock], (status, objective)): (Listed, [&mut [f64]; 2], (&mut i32, &mut f64)),
+                    planner: &mut Planner| {
+            let result = plan.0.read("plan", |plan| planner.solve(plan, orders, stock));
+            *status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
+            *objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
+        };
+        solver.solve_catalogue(items, work, progress)
+    }
+}
+
+/// Makes a plan of up to 1,000 stages, and up to 10,000,000 stages * periods, with every field at its
+/// default. After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_new(stages: i64, periods: i64, out: *mut *mut PlanHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || Plan::new(size(stages, "stages")?, size(periods, "periods")?)) }
+}
+
+/// Frees a plan. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_free(plan: *mut PlanHandle) {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(plan).free() }
+}
+
+/// The message of the last call that changed the plan, or tried to; empty if it succeeded.
+/// It lasts until the next such call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_error(plan: *const PlanHandle) -> *const c_char {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(plan).message() }
+}
+
+/// The number of stages, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_stages(plan: *const PlanHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(plan).get(0, |plan| plan.stages() as i64) }
+}
+
+/// The number of periods, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_periods(plan: *const PlanHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(plan).get(0, |plan| plan.periods() as i64) }
+}
+
+/// Sets a GRIDFLOW_FIELD_ of a stage: to one value for all periods (count 1), or to one for each.
+/// Only the opening stock may be negative. Quantities are rounded to six decimals, and then planned exactly.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_set(
+    plan: *mut PlanHandle,
+    stage: i64,
+    field: i32,
+    values: *const f64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(plan)
+            .change(|plan| plan.set(index(stage, "stage")?, field_of(field)?, input(values, count, "values")?))
+    }
+}
+
+/// Writes a field's value in each period, as it was rounded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_get(
+    plan: *const PlanHandle,
+    stage: i64,
+    field: i32,
+    values: *mut f64,
+    length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(plan).query(|plan| write_all(plan.get(index(stage, "stage")?, field_of(field)?)?, values, length))
+    }
+}
+
+/// Sets a stage's price list of one GRIDFLOW_BREAKS_ kind. Tier k begins at starts[k]; the starts rise from 0.
+/// A count of 0 removes the list. If a stage has both kinds, their prices add up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
+    plan: *mut PlanHandle,
+    stage: i64,
+    kind: i32,
+    starts: *const f64,
+    prices: *const f64,
+    count: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(plan).change(|plan| {
+            let kind = match kind {
+                GRIDFLOW_BREAKS_INCREMENTAL => PriceBreaks::Incremental,
+                GRIDFLOW_BREAKS_ALL_UNITS => PriceBreaks::AllUnits,
+                _ => return Err(error!(Value, "stage {stage}, price breaks: the kind is {kind}, but must be 0 or 1")),
+            };
+            plan.set_price_breaks(
+                index(stage, "stage")?,
+                kind,
+                input(starts, count, "starts")?,
+                input(prices, count, "prices")?,
+            )
+        })
+    }
+}
+
+/// Finds a plan's cheapest orders. Both buffers are indexed stage * periods + period: orders by release, and
+/// stock at the period's end. They are written only if the solve has a flow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_solve(
+    solver: *mut SolverHandle,
+    plan: *const PlanHandle,
+    orders: *mut f64,
+    stock: *mut f64,
+    length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.forget();
+            Held::new(plan).read("plan", |plan| {
+                let [orders, stock] = buffers(orders, stock, length, plan.cells())?;
+                session.record(|solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
+            })
+        })
+    }
+}
+
+/// Checks the caller's own orders against a plan, and writes the stock that they lead to and the
+/// GRIDFLOW_COST_COUNT parts of their cost. Orders that break a rule give GRIDFLOW_ERROR_VIOLATION.
+/// The result of the last solve stays as it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_price(
+    solver: *mut SolverHandle,
+    plan: *const PlanHandle,
+    orders: *const f64,
+    stock: *mut f64,
+    length: i64,
+    costs: *mut f64,
+    costs_length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            Held::new(plan).read("plan", |plan| {
+                let (room, length) = (output(costs, costs_length, "costs")?.len(), length.min(plan.cells() as i64));
+                require!(
+                    room >= GRIDFLOW_COST_COUNT as usize,
+                    Length,
+                    "the costs array has {room} values, but 5 are needed"
+                );
+                check_apart(orders, stock, length)?;
+                let found = session.solver.price_plan(
+                    plan,
+                    input(orders, length, "orders")?,
+                    output(stock, length, "stock")?,
+                )?;
+                write_all(parts(found), costs, costs_length)
+            })
+        })
+    }
+}
+
+/// Solves `count` plans on the solver's number of threads. Its time limit holds for each plan, and its memory
+/// limit and cancel token for the whole call. Afterwards the solver's own status is GRIDFLOW_UNSOLVED.
+///
+/// The plans' orders and stock lie end to end in the two buffers, stages * periods values for each plan, and none
+/// for a NULL one. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
+/// objectives[i] is its cost, or INFINITY where it wrote no orders. For the reason, solve that plan alone.
+/// `progress` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
+    solver: *mut SolverHandle,
+    plans: *const *const PlanHandle,
+    count: i64,
+    orders: *mut f64,
+    stock: *mut f64,
+    length: i64,
+    statuses: *mut i32,
+    objectives: *mut f64,
+    progress: CatalogueCallback,
+    user_data: *mut c_void,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.forget();
+            let catalogue = Catalogue(input(plans, count, "plans")?);
+            let results = (output(statuses, count, "statuses")?, output(objectives, count, "objectives")?);
+            let needed = (0..catalogue.0.len()).map(|item| catalogue.item(item).1).sum();
+            let buffers = buffers(orders, stock, length, needed)?;
+            require!(
+                buffers[0].len() == needed,
+                Length,
+                "the buffers have {length} values, but the plans need {needed}"
+            );
+            let report = |done: usize| {
+                progress.map_or(ControlFlow::Continue(()), |progress| verdict(progress(user_data, done as i64, count)))
+            };
+            catalogue.solve(&mut session.solver, buffers, results, report)
+        })
+    }
+}

@@ -1,0 +1,257 @@
+//! Making a solver, its settings, and the calls that solve or price a grid.
+
+use super::boundary::{Handle, Held, Message, create, input, opaque, output, place, size};
+use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER};
+use super::grid::GridHandle;
+use super::token::TokenHandle;
+use crate::error::{error, require};
+use crate::faces::Oracle;
+use crate::runtime::Callback;
+use crate::{ArcId, Error, ErrorKind, Method, Outcome, Progress, Solver};
+use libc::{c_char, c_void};
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+/// Solves grids and plans, and holds the result of the last solve. It keeps its workspace, so reuse it.
+pub struct SolverHandle(Handle<Session>);
+opaque!(SolverHandle, Session);
+
+/// Writes the cost of `flow` units on an arc, and returns 0. Any other value stops the solve with an error.
+///
+/// It prices the open arcs that have no built-in cost. It is called only on the solving thread, only with
+/// lower <= flow <= capacity, and never twice with the same arguments. Its cost at flow 0 need not be 0.
+/// On an unlimited arc that lies on a directed cycle, it is asked for flows of 2^52 and 2^53.
+pub type CostOracle = Option<
+    unsafe extern "C" fn(user_data: *mut c_void, kind: i32, row: i64, column: i64, flow: i64, cost: *mut f64) -> i32,
+>;
+
+/// Hears how far a solve has come, and returns 0 to go on. Any other value ends it as GRIDFLOW_CANCELLED.
+/// `best` is INFINITY until there is a flow. It runs on the solving thread: at the first flow that is not
+/// yet proved optimal, and about every 20 ms.
+pub type ProgressCallback =
+    Option<unsafe extern "C" fn(user_data: *mut c_void, seconds: f64, best: f64, bound: f64) -> i32>;
+
+/// A solver, and what C may ask about its last solve.
+#[derive(Default)]
+pub(super) struct Session {
+    pub solver: Solver,
+    pub outcome: Option<Outcome>,
+    pub explanation: Message,
+    /// The rows and columns of the last grid.
+    pub shape: (usize, usize),
+    progress: (ProgressCallback, *mut c_void),
+}
+
+impl Session {
+    /// Forgets the last result, runs a solve with the progress callback, and keeps the new result.
+    #[inline]
+    pub fn record(
+        &mut self,
+        solve: impl FnOnce(&mut Solver, Option<Callback>) -> Result<Outcome, Error>,
+    ) -> Result<(), Error> {
+        self.forget();
+        let (callback, user_data) = self.progress;
+        let mut callback = callback.map(|callback| {
+            move |progress: Progress| {
+                // SAFETY: the caller gave this function, for this `user_data`.
+                verdict(unsafe { callback(user_data, progress.elapsed.as_secs_f64(), progress.best, progress.bound) })
+            }
+        });
+        let result =
+            super::boundary::guard(|| solve(&mut self.solver, callback.as_mut().map(|callback| callback as Callback)));
+        if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Internal) {
+            self.solver.drop_workspace();
+        }
+        self.outcome = Some(result?);
+        if let Some(explanation) = self.solver.explanation() {
+            self.explanation.set(explanation);
+        }
+        Ok(())
+    }
+
+    pub fn forget(&mut self) {
+        self.outcome = None;
+        self.explanation.clear();
+    }
+}
+
+pub(super) fn verdict(code: i32) -> ControlFlow<()> {
+    if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+/// Runs `call` with a C oracle as the core's.
+#[inline]
+fn with_oracle<R>(oracle: CostOracle, user_data: *mut c_void, call: impl FnOnce(Option<Oracle>) -> R) -> R {
+    let mut oracle = oracle.map(|oracle| {
+        move |arc: ArcId, flow: i64| {
+            let mut cost = f64::NAN;
+            // SAFETY: the caller gave this function, for this `user_data`.
+            match unsafe { oracle(user_data, arc.kind as i32, arc.row as i64, arc.column as i64, flow, &mut cost) } {
+                0 => Ok(cost),
+                code => Err(code),
+            }
+        }
+    });
+    call(oracle.as_mut().map(|oracle| oracle as Oracle))
+}
+
+/// Makes a solver with one thread, no gap, no time limit, and the default memory limit.
+/// After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_new(out: *mut *mut SolverHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || Ok(Session::default())) }
+}
+
+/// Frees a solver. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_free(solver: *mut SolverHandle) {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(solver).free() }
+}
+
+/// The message of the last call that changed the solver, or tried to; empty if it succeeded.
+/// It lasts until the next such call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_error(solver: *const SolverHandle) -> *const c_char {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(solver).message() }
+}
+
+/// Stops each solve after so many seconds. INFINITY lifts the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandle, seconds: f64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            require!(seconds >= 0.0, Value, "the time limit is {seconds} seconds, but must be 0 or more");
+            session.solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
+            Ok(())
+        })
+    }
+}
+
+/// Keeps the solver's memory within so many bytes. 0 restores the default: half of what the machine,
+/// its control group and the address space allow, and at most 2 GiB.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHandle, bytes: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            require!(bytes >= 0, Value, "the memory limit is {bytes} bytes, but must not be negative");
+            session.solver.set_memory_limit((bytes > 0).then(|| usize::try_from(bytes).unwrap_or(usize::MAX)));
+            Ok(())
+        })
+    }
+}
+
+/// Lets a solve end once objective - bound <= gap * |objective|. The gap is from 0 to 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap: f64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(solver).change(|session| session.solver.set_gap(gap)) }
+}
+
+/// Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
+/// callback. The flow does not depend on their number.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, threads: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(solver).change(|session| session.solver.set_threads(size(threads, "threads")?)) }
+}
+
+/// Chooses a GRIDFLOW_METHOD_.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_method(solver: *mut SolverHandle, method: i32) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.solver.set_method(match method {
+                GRIDFLOW_METHOD_AUTOMATIC => Method::Automatic,
+                GRIDFLOW_METHOD_PAPER => Method::Paper,
+                _ => return Err(error!(Value, "the method is {method}, but must be 0 or 1")),
+            });
+            Ok(())
+        })
+    }
+}
+
+/// Sets the progress callback. NULL removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_progress(
+    solver: *mut SolverHandle,
+    callback: ProgressCallback,
+    user_data: *mut c_void,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.progress = (callback, user_data);
+            Ok(())
+        })
+    }
+}
+
+/// Stops each solve when this token is cancelled. NULL stops watching one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_cancel_token(solver: *mut SolverHandle, token: *const TokenHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.solver.set_cancel_token(Held::new(token).get(None, |token| Some(token.clone())));
+            Ok(())
+        })
+    }
+}
+
+/// Finds the cheapest flow. With a NULL oracle, the arcs without a built-in cost are free.
+///
+/// Infeasible, unbounded and a limit reached are statuses of a solve that returns 0. `length` is at least
+/// gridflow_grid_flow_length. That many values are written, and only if the solve has a flow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solve(
+    solver: *mut SolverHandle,
+    grid: *const GridHandle,
+    oracle: CostOracle,
+    user_data: *mut c_void,
+    flow: *mut i64,
+    length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            session.forget();
+            Held::new(grid).read("grid", |grid| {
+                let flow = output(flow, length.min(grid.flow_length() as i64), "flow")?;
+                session.shape = (grid.rows(), grid.columns());
+                session.record(|solver, callback| {
+                    with_oracle(oracle, user_data, |oracle| solver.solve_grid(grid, oracle, callback, flow))
+                })
+            })
+        })
+    }
+}
+
+/// Checks the caller's own flow against the grid, and writes its cost. A flow that breaks a bound, a rule
+/// or a vertex's balance gives GRIDFLOW_ERROR_VIOLATION. The result of the last solve stays as it is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_price_flow(
+    solver: *mut SolverHandle,
+    grid: *const GridHandle,
+    oracle: CostOracle,
+    user_data: *mut c_void,
+    flow: *const i64,
+    length: i64,
+    cost: *mut f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        Held::new(solver).change(|session| {
+            Held::new(grid).read("grid", |grid| {
+                let (flow, cost) = (input(flow, length, "flow")?, place(cost, "cost")?);
+                *cost = with_oracle(oracle, user_data, |oracle| session.solver.price_flow(grid, oracle, flow))?;
+                Ok(())
+            })
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! The cancel token.
+
+use super::boundary::{Handle, Held, create, opaque};
+use crate::CancelToken;
+
+/// A flag that stops solves. Once set, it stays set until it is reset. Every call on it is safe from any thread.
+pub struct TokenHandle(Handle<CancelToken>);
+opaque!(TokenHandle, CancelToken);
+
+/// Makes a token that is not cancelled. After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_cancel_token_new(out: *mut *mut TokenHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || Ok(CancelToken::new())) }
+}
+
+/// Frees a token. NULL is allowed. Solvers that watch it stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_cancel_token_free(token: *mut TokenHandle) {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(token).free() }
+}
+
+/// Stops every solve that watches the token. It is safe in a signal handler.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_cancel_token_cancel(token: *const TokenHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(token).act(CancelToken::cancel) }
+}
+
+/// Lets later solves run again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_cancel_token_reset(token: *const TokenHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(token).act(CancelToken::reset) }
+}
+
+/// 1 if the token is set, else 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_cancel_token_is_cancelled(token: *const TokenHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { Held::new(token).get(0, |token| token.is_cancelled().into()) }
+}

@@ -1,0 +1,88 @@
+//! Many plans at once, each on one thread.
+
+use super::desk::PlanDesk;
+use super::model::Plan;
+use crate::Error;
+use crate::runtime::{Halt, Progress, Watch, share_work};
+use crate::solver::{Options, Outcome, Settings, Solver, Status};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Solves the plans of a catalogue on one of its threads.
+pub struct Planner<'a, 'w> {
+    desk: &'a mut PlanDesk,
+    settings: &'a Settings,
+    watch: &'a Watch<'w>,
+}
+
+impl Planner<'_, '_> {
+    /// Like [`Solver::solve_plan`], with the solver's time limit for this plan alone, and without an explanation.
+    pub fn solve(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
+        if self.watch.look().is_err() {
+            return Ok(Outcome::new(Status::Cancelled, None, 0.0));
+        }
+        let options = Options { threads: 1, ..self.settings.options };
+        let outcome = self
+            .watch
+            .nested(self.settings.deadline(), |watch| self.desk.solve(plan, options, false, orders, stock, watch));
+        // One large item must not starve those that follow.
+        if !self.settings.ledger.affords(self.settings.ledger.used().saturating_mul(4)) {
+            *self.desk = PlanDesk::default();
+        }
+        outcome
+    }
+}
+
+impl Solver {
+    /// Calls `work` once for each item, on up to the solver's number of threads.
+    ///
+    /// `progress` gets the number of items done, on this thread: about every 20 ms, and at the end. After it
+    /// returns `Break`, or the token is cancelled, every remaining plan comes back at once as cancelled.
+    ///
+    /// ```
+    /// use gridflow::{Field, Plan, Solver};
+    /// use std::ops::ControlFlow;
+    ///
+    /// let mut plan = Plan::new(1, 2)?;
+    /// plan.set(0, Field::Demand, &[3.0, 4.0])?;
+    /// let mut items = vec![(plan, [0.0; 2]); 100];
+    /// let mut solver = Solver::new();
+    /// solver.set_threads(2)?;
+    /// solver.solve_catalogue(
+    ///     items.iter_mut(),
+    ///     |(plan, orders), planner| drop(planner.solve(plan, orders, &mut [0.0; 2])),
+    ///     |_done| ControlFlow::Continue(()),
+    /// )?;
+    /// assert!(items.iter().all(|(_, orders)| *orders == [3.0, 4.0]));
+    /// # Ok::<(), gridflow::Error>(())
+    /// ```
+    pub fn solve_catalogue<Item>(
+        &mut self,
+        items: impl Iterator<Item = Item> + Send,
+        work: impl Fn(Item, &mut Planner) + Sync,
+        mut progress: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.begin();
+        let Self { settings, catalogue_desks: desks, .. } = self;
+        let (done, threads) =
+            (AtomicUsize::new(0), settings.options.threads.min(items.size_hint().1.unwrap_or(usize::MAX)).max(1));
+        Watch::untimed(&settings.ledger, |watch| desks.grow_to(threads, watch))
+            .map_err(|stop| Halt::from(stop).into_error())?;
+        let mut has_stopped = false;
+        let mut report = |_: Progress| {
+            let verdict = progress(done.load(Relaxed));
+            has_stopped = verdict.is_break();
+            verdict
+        };
+        settings.watched(false, Some(&mut report), |watch| {
+            share_work(&mut desks[..threads], items, watch, |desk, item, watch| {
+                work(item, &mut Planner { desk, settings, watch });
+                done.fetch_add(1, Relaxed);
+            });
+        });
+        if !has_stopped {
+            let _ = progress(done.into_inner());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,184 @@
+//! Each loop, written once for vectors of any width. They are documented where `Kernel` lists them.
+//!
+//! Everything here is inlined into an entry point that enables the instructions, so there are no closures.
+
+#![allow(unused_assignments, reason = "a running minimum is not read after the last, short vector")]
+
+use super::Line;
+
+const INFINITY: f64 = f64::INFINITY;
+
+/// A vector of `f64`. Slices may be shorter than the vector: loads fill the rest, and stores drop it.
+pub(crate) trait Lanes: Copy {
+    type Vector: Copy;
+    const WIDTH: usize;
+
+    fn splat(self, value: f64) -> Self::Vector;
+    fn load(self, values: &[f64], fill: f64) -> Self::Vector;
+    fn store(self, out: &mut [f64], vector: Self::Vector);
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each lane's minimum with the lanes before it, and the minimum of all in every lane.
+    fn scan_up(self, vector: Self::Vector) -> [Self::Vector; 2];
+    /// The same with the lanes after it.
+    fn scan_down(self, vector: Self::Vector) -> [Self::Vector; 2];
+    /// `vector` where `a < b` and infinity elsewhere, and the number of lanes kept.
+    fn keep_below(self, vector: Self::Vector, a: Self::Vector, b: Self::Vector) -> (Self::Vector, usize);
+    /// `vector` where `from < to`, and infinity elsewhere.
+    fn keep_nonempty(self, vector: Self::Vector, from: &[u32], to: &[u32]) -> Self::Vector;
+    /// `table[rank - first]` for ranks that do not fall. A lane whose index is outside the table may hold anything.
+    fn look_up(self, table: &[f64], ranks: &[u32], first: u32) -> Self::Vector;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scalar;
+
+#[rustfmt::skip]
+impl Lanes for Scalar {
+    type Vector = f64;
+    const WIDTH: usize = 1;
+
+    #[inline(always)] fn splat(self, value: f64) -> f64 { value }
+    #[inline(always)] fn load(self, values: &[f64], _fill: f64) -> f64 { values[0] }
+    #[inline(always)] fn store(self, out: &mut [f64], vector: f64) { out[0] = vector }
+    #[inline(always)] fn add(self, a: f64, b: f64) -> f64 { a + b }
+    #[inline(always)] fn sub(self, a: f64, b: f64) -> f64 { a - b }
+    #[inline(always)] fn mul(self, a: f64, b: f64) -> f64 { a * b }
+    #[inline(always)] fn min(self, a: f64, b: f64) -> f64 { if a < b { a } else { b } }
+    #[inline(always)] fn scan_up(self, vector: f64) -> [f64; 2] { [vector; 2] }
+    #[inline(always)] fn scan_down(self, vector: f64) -> [f64; 2] { [vector; 2] }
+
+    #[inline(always)]
+    fn keep_below(self, vector: f64, a: f64, b: f64) -> (f64, usize) {
+        (if a < b { vector } else { INFINITY }, usize::from(a < b))
+    }
+
+    #[inline(always)]
+    fn keep_nonempty(self, vector: f64, from: &[u32], to: &[u32]) -> f64 {
+        std::hint::select_unpredictable(from[0] < to[0], vector, INFINITY)
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[f64], ranks: &[u32], first: u32) -> f64 {
+        *table.get(ranks[0].wrapping_sub(first) as usize).unwrap_or(&INFINITY)
+    }
+}
+
+/// Runs the body with `$part` as each whole vector's range of `0..$count`, and then as the rest.
+macro_rules! by_vectors {
+    ($lanes:ty, $count:expr, $part:ident => $body:block) => {{
+        let (count, mut start): (usize, usize) = ($count, 0);
+        while count - start >= <$lanes>::WIDTH {
+            let $part = start..start + <$lanes>::WIDTH;
+            $body
+            start += <$lanes>::WIDTH;
+        }
+        if start < count {
+            let $part = start..count;
+            $body
+        }
+    }};
+}
+
+#[inline(always)]
+pub(super) fn prefix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]) {
+    let (values, positions) = (&values[..table.len()], &positions[..table.len()]);
+    let (slope, mut least) = (l.splat(slope), l.splat(INFINITY));
+    by_vectors!(L, table.len(), part => {
+        let tilt = l.mul(slope, l.load(&positions[part.clone()], 0.0));
+        let [scanned, all] = l.scan_up(l.sub(l.load(&values[part.clone()], INFINITY), tilt));
+        l.store(&mut table[part], l.min(scanned, least));
+        least = l.min(all, least);
+    });
+}
+
+#[inline(always)]
+pub(super) fn suffix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]) {
+    let (count, values, positions) = (table.len(), &values[..table.len()], &positions[..table.len()]);
+    let (slope, mut least) = (l.splat(slope), l.splat(INFINITY));
+    by_vectors!(L, count, from_end => {
+        let part = count - from_end.end..count - from_end.start;
+        let tilt = l.mul(slope, l.load(&positions[part.clone()], 0.0));
+        let [scanned, all] = l.scan_down(l.sub(l.load(&values[part.clone()], INFINITY), tilt));
+        l.store(&mut table[part], l.min(scanned, least));
+        least = l.min(all, least);
+    });
+}
+
+#[inline(always)]
+pub(super) fn take<L: Lanes>(l: L, out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: Line) {
+    let (ranks, positions) = (&ranks[..out.len()], &line.positions[..out.len()]);
+    let (base, slope) = (l.splat(line.base), l.splat(line.slope));
+    by_vectors!(L, out.len(), part => {
+        let height = l.add(base, l.mul(slope, l.load(&positions[part.clone()], 0.0)));
+        let offer = l.add(l.look_up(table, &ranks[part.clone()], first), height);
+        let least = l.min(offer, l.load(&out[part.clone()], 0.0));
+        l.store(&mut out[part], least);
+    });
+}
+
+#[inline(always)]
+pub(super) fn take_first<L: Lanes>(l: L, out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64) {
+    take_end(l, out, values, [from, to, from], 0, base);
+}
+
+#[inline(always)]
+pub(super) fn take_last<L: Lanes>(l: L, out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64) {
+    take_end(l, out, values, [from, to, to], 1, base);
+}
+
+#[inline(always)]
+fn take_end<L: Lanes>(l: L, out: &mut [f64], values: &[f64], [from, to, ranks]: [&[u32]; 3], first: u32, base: f64) {
+    let (from, to, ranks, base) = (&from[..out.len()], &to[..out.len()], &ranks[..out.len()], l.splat(base));
+    by_vectors!(L, out.len(), part => {
+        let offer = l.add(l.look_up(values, &ranks[part.clone()], first), base);
+        let offer = l.keep_nonempty(offer, &from[part.clone()], &to[part.clone()]);
+        let least = l.min(offer, l.load(&out[part.clone()], 0.0));
+        l.store(&mut out[part], least);
+    });
+}
+
+#[inline(always)]
+pub(super) fn sum<L: Lanes>(l: L, beliefs: &mut [f64], costs: &[f64], notes: &[f64]) -> f64 {
+    let (count, costs, mut least) = (beliefs.len(), &costs[..beliefs.len()], l.splat(INFINITY));
+    by_vectors!(L, count, part => {
+        let (mut belief, mut lists) = (l.load(&costs[part.clone()], INFINITY), notes);
+        while let Some((list, rest)) = lists.split_at_checked(count) {
+            (belief, lists) = (l.add(belief, l.load(&list[part.clone()], 0.0)), rest);
+        }
+        l.store(&mut beliefs[part], belief);
+        least = l.min(belief, least);
+    });
+    let mut level = [0.0];
+    l.store(&mut level, l.scan_up(least)[1]);
+    level[0]
+}
+
+#[inline(always)]
+pub(super) fn pass_on<L: Lanes>(
+    l: L,
+    notes: &mut [f64],
+    costs: &mut [f64],
+    beliefs: &[f64],
+    share: f64,
+    level: f64,
+    ceiling: f64,
+) -> usize {
+    let (count, costs, mut alive) = (beliefs.len(), &mut costs[..beliefs.len()], 0);
+    let (share, level, ceiling) = (l.splat(share), l.splat(level), l.splat(ceiling));
+    by_vectors!(L, count, part => {
+        let belief = l.load(&beliefs[part.clone()], INFINITY);
+        let (cost, kept) = l.keep_below(l.load(&costs[part.clone()], 0.0), belief, ceiling);
+        l.store(&mut costs[part.clone()], cost);
+        alive += kept;
+        let (portion, mut lists) = (l.mul(share, l.sub(belief, level)), &mut *notes);
+        while let Some((list, rest)) = lists.split_at_mut_checked(count) {
+            let (note, _) = l.keep_below(l.sub(portion, l.load(&list[part.clone()], 0.0)), belief, ceiling);
+            l.store(&mut list[part.clone()], note);
+            lists = rest;
+        }
+    });
+    alive
+}

@@ -1,0 +1,150 @@
+//! The hot loops of message passing, for each instruction set.
+//!
+//! Every lane does the same additions, multiplications and comparisons as the portable code, and a
+//! minimum does not depend on its order. So all instruction sets give the same numbers. No input is NaN.
+
+mod loops;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+use loops::Scalar;
+
+/// The vector instructions that a solver may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Instructions {
+    /// Plain Rust.
+    Portable,
+    /// 256-bit vectors, on x86-64.
+    Avx2,
+    /// 512-bit vectors, on x86-64.
+    Avx512,
+}
+
+/// The line `base + slope * position`, over a list of positions.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub base: f64,
+    pub slope: f64,
+    pub positions: &'a [f64],
+}
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kernel {
+    Portable(Scalar),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(x86::Avx512),
+}
+
+/// Defines each loop as a method of `Kernel`, and has `x86` compile it for its instruction sets.
+macro_rules! kernels {
+    ($($(#[$doc:meta])* fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
+        impl Kernel {
+            $($(#[$doc])*
+            #[inline]
+            pub fn $name(self, $($argument: $type),*) $(-> $result)? {
+                match self {
+                    Self::Portable(lanes) => loops::$name(lanes, $($argument),*),
+                    #[cfg(target_arch = "x86_64")]
+                    Self::Avx2(lanes) => lanes.$name($($argument),*),
+                    #[cfg(target_arch = "x86_64")]
+                    Self::Avx512(lanes) => lanes.$name($($argument),*),
+                }
+            })*
+        }
+        #[cfg(target_arch = "x86_64")]
+        x86::entry_points! { $(fn $name($($argument: $type),*) $(-> $result)?;)* }
+    };
+}
+
+kernels! {
+    /// `table[i]` becomes the least `values[k] - slope * positions[k]` for `k <= i`.
+    fn prefix_minima(table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]);
+    /// The same for `k >= i`.
+    fn suffix_minima(table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]);
+    /// Lowers `out[j]` to `table[ranks[j] - first] + line[j]`. The ranks do not fall.
+    fn take(out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: Line);
+    /// Lowers `out[j]` to `values[from[j]] + base` where `from[j] < to[j]`. The ranks do not fall.
+    fn take_first(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
+    /// Lowers `out[j]` to `values[to[j] - 1] + base` where `from[j] < to[j]`. The ranks do not fall.
+    fn take_last(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
+    /// Sets `beliefs` to `costs` plus each of the lists in `notes`, and returns the least.
+    fn sum(beliefs: &mut [f64], costs: &[f64], notes: &[f64]) -> f64;
+    /// Replaces each note with `share * (belief - level) - note`. Where the belief reaches `ceiling`,
+    /// the notes and the cost become infinite. Returns the number of labels that stay alive.
+    fn pass_on(notes: &mut [f64], costs: &mut [f64], beliefs: &[f64], share: f64, level: f64, ceiling: f64) -> usize;
+}
+
+impl Kernel {
+    /// The widest instructions that the processor has, up to `limit`.
+    pub fn detect(limit: Instructions) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        {
+            if let Some(lanes) = x86::Avx512::detect().filter(|_| limit >= Instructions::Avx512) {
+                return Self::Avx512(lanes);
+            }
+            if let Some(lanes) = x86::Avx2::detect().filter(|_| limit >= Instructions::Avx2) {
+                return Self::Avx2(lanes);
+            }
+        }
+        let _ = limit;
+        Self::Portable(Scalar)
+    }
+
+    pub fn instructions(self) -> Instructions {
+        match self {
+            Self::Portable(_) => Instructions::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => Instructions::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => Instructions::Avx512,
+        }
+    }
+
+    /// Lowers `out[j]` to `line[j]` plus the least `values[i] - line.slope * positions[i]` over
+    /// `from[j] <= i < to[j]`: a sliding-window minimum, in time linear in the two lists.
+    ///
+    /// The windows are taken in blocks that all contain one point. Each is then a suffix of what lies
+    /// before that point, and a prefix of what lies after it. `table` is longer than `values`.
+    #[inline]
+    pub fn slide(
+        self,
+        out: &mut [f64],
+        [values, positions]: [&[f64]; 2],
+        [from, to]: [&[u32]; 2],
+        line: Line,
+        table: &mut [f64],
+    ) {
+        let (mut start, count) = (0, out.len());
+        while start < count {
+            let first = from[start];
+            let (middle, end) = match from[count - 1] {
+                last if last == first => (first, count),
+                last if last <= to[start] => (to[start], count),
+                _ => (to[start], start + from[start..].partition_point(|&rank| rank <= to[start])),
+            };
+            let (out, line) = (&mut out[start..end], Line { positions: &line.positions[start..end], ..line });
+            let [before, after] = [first as usize..middle as usize, middle as usize..to[end - 1] as usize];
+            if !before.is_empty() {
+                self.suffix_minima(
+                    &mut table[..before.len()],
+                    &values[before.clone()],
+                    line.slope,
+                    &positions[before.clone()],
+                );
+                table[before.len()] = f64::INFINITY;
+                self.take(out, table, &from[start..end], first, line);
+            }
+            if !after.is_empty() {
+                table[0] = f64::INFINITY;
+                self.prefix_minima(&mut table[1..=after.len()], &values[after.clone()], line.slope, &positions[after]);
+                self.take(out, table, &to[start..end], middle, line);
+            }
+            start = end;
+        }
+    }
+}

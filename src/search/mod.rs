@@ -1,0 +1,258 @@
+//! Finds the best values for a problem's faces, and proves it.
+//!
+//! A chain is solved outright. Anything else goes through the linear relaxation, message passing with
+//! label deletion, and then branching, with the sweep taking a share of the work.
+
+mod chain;
+mod decode;
+mod desk;
+mod envelope;
+mod incumbent;
+mod kernel;
+mod labels;
+mod messages;
+mod node;
+mod outlook;
+mod ranges;
+mod relaxation;
+mod rows;
+mod simplex;
+mod split;
+mod sweep;
+mod tree;
+mod wiring;
+
+pub(crate) use envelope::{Envelope, Period};
+pub(crate) use incumbent::Incumbent;
+pub use kernel::Instructions;
+
+use crate::faces::Problem;
+use crate::math::{Interval, Piece};
+use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use desk::{Desk, Setting};
+use kernel::Kernel;
+use node::Node;
+use ranges::{keep_affordable, propagate};
+use tree::Tree;
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    static T: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let t = T.get_or_init(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("G_")?.to_string(), v.parse().ok()?))).collect()
+    });
+    t.iter().find(|x| x.0 == name).map_or(default, |x| x.1)
+}
+pub(crate) fn clock() -> std::time::Duration {
+    static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    T.get_or_init(std::time::Instant::now).elapsed()
+}
+
+/// A chain's curves may take this much memory, or an eighth of the limit, before labels take over.
+const CHAIN_BYTES: usize = 256 << 20;
+/// The sweep of the root may look at one state and label for this many labels that branching has visited.
+const EFFORT_PER_SWEEP_STEP: u64 = 100;
+
+/// How a solver searches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest exact method for the grid.
+    #[default]
+    Automatic = 0,
+    /// The paper's Algorithm 1, without pruning: a reference, and slow beyond a few rows.
+    Paper = 1,
+}
+
+/// The work of the last solve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The most labels in use at once. With two rows, the linear pieces of the dynamic program.
+    pub labels: u64,
+    /// The nodes that branching solved, not counting the root.
+    pub nodes: u64,
+    /// The calls of the oracle.
+    pub oracle_calls: u64,
+    /// The most memory that the solver held at once.
+    pub peak_bytes: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tactics {
+    pub method: Method,
+    pub threads: usize,
+    pub instructions: Instructions,
+    /// Whether the problem's costs are the true ones, rather than bounds on them.
+    pub is_true: bool,
+}
+
+impl Instructions {
+    /// The widest set that this processor has.
+    pub fn available() -> Self {
+        Kernel::detect(Self::Avx512).instructions()
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Search {
+    desks: Buffer<Desk>,
+    tree: Tree,
+    root: Node,
+    ranges: Buffer<Interval>,
+    costs: [Jagged<Piece>; 2],
+}
+
+impl Search {
+    /// Lowers `best` until nothing beats it. After a stop, `best` holds what was found, and the watch a bound.
+    pub fn run(
+        &mut self,
+        problem: &Problem,
+        best: &mut Incumbent,
+        tactics: Tactics,
+        statistics: &mut Statistics,
+        watch: &Watch,
+    ) -> Step {
+        watch.note_bound(problem.constant);
+        if tactics.method == Method::Automatic && best.cutoff() <= 0.0 {
+            return Ok(());
+        }
+        clock();
+        self.desks.truncate(tactics.threads);
+        self.desks.grow_to(1, watch)?;
+        self.desks.iter_mut().for_each(|desk| (desk.most_labels, desk.rows.solver.pieces) = (0, 0));
+        std::mem::swap(best, &mut self.desks[0].best);
+        let outcome = match tactics.method {
+            Method::Automatic => self.run_automatic(problem, tactics, statistics, watch),
+            Method::Paper => self.run_paper(problem, watch),
+        };
+        std::mem::swap(best, &mut self.desks[0].best);
+        self.tree.clear();
+        let labels = self.desks.iter().map(|desk| desk.most_labels as u64).max().filter(|&labels| labels > 0);
+        statistics.labels = statistics.labels.max(labels.unwrap_or(self.desks[0].rows.solver.pieces));
+        outcome
+    }
+
+    fn run_paper(&mut self, problem: &Problem, watch: &Watch) -> Step {
+        let (desk, root) = (&mut self.desks[0], &mut self.root);
+        desk.best.gap = 0.0;
+        root.ranges.assign(&problem.ranges, watch)?;
+        root.begin(problem, watch)?;
+        if desk.make_exact(problem, root, usize::MAX, watch)?.ok_or(Stop::Memory)? {
+            desk.sweep_within(problem, &problem.costs, root, f64::INFINITY, usize::MAX, watch)?;
+        }
+        Ok(())
+    }
+
+    fn run_automatic(
+        &mut self,
+        problem: &Problem,
+        tactics: Tactics,
+        statistics: &mut Statistics,
+        watch: &Watch,
+    ) -> Step {
+        if problem.is_chains_alone() {
+            let Desk { rows, best, .. } = &mut self.desks[0];
+            let most_pieces = || CHAIN_BYTES.min(watch.ledger().limit() / 8) / size_of::<Piece>();
+            match rows.solve_apart(problem, best, most_pieces, watch) {
+                Ok(true) => {
+                    best.gap = 0.0;
+                    return Ok(());
+                }
+                Ok(false) | Err(Stop::Memory) => *rows = Default::default(),
+                Err(stop) => return Err(stop),
+            }
+        }
+        while !self.attempt(problem, tactics, statistics, watch)? {}
+        Ok(())
+    }
+
+    /// Searches on the costs that a better flow could afford. Returns false if it found a flow so much
+    /// cheaper that the search should start again without the costs that it now rules out.
+    fn attempt(
+        &mut self,
+        problem: &Problem,
+        tactics: Tactics,
+        statistics: &mut Statistics,
+        watch: &Watch,
+    ) -> Step<bool> {
+        let Self { desks, tree, root, ranges, costs: [costs, reduced] } = self;
+        let desk = &mut desks[0];
+        let scale = desk.best.cost;
+        ranges.assign(&problem.ranges, watch)?;
+        keep_affordable(&problem.costs, ranges, desk.best.cutoff(), costs, watch)?;
+        if !propagate(problem, costs, ranges, watch)? {
+            return Ok(true);
+        }
+        let base = desk.relaxation.reduce(problem, costs, ranges, reduced, watch)?;
+        if base == f64::INFINITY {
+            return Ok(true);
+        }
+        desk.best.offer(problem, desk.relaxation.values());
+        let kernel = Kernel::detect(tactics.instructions);
+        let setting = Setting { problem, costs: reduced, base, ranges, scale, kernel, is_true: tactics.is_true };
+        setting.report(&desk.best, base, watch);
+        if tune("V", 0.0) > 0.0 {
+            eprintln!("lp {base} ub {} t {:?}", desk.best.cost, clock());
+        }
+        if base < desk.best.cutoff() && (tune("IL", 1.0) > 0.0 || desk.best.cost == f64::INFINITY) {
+            desk.improve_relaxed(problem, ranges, watch)?;
+        }
+        if tune("V", 0.0) > 0.0 {
+            eprintln!("improved ub {} t {:?}", desk.best.cost, clock());
+        }
+        if setting.is_stale(&desk.best) || base >= desk.best.cutoff() {
+            return Ok(!setting.is_stale(&desk.best));
+        }
+
+        keep_affordable(reduced, ranges, desk.best.cutoff() - base, costs, watch)?;
+        let setting = Setting { costs, ..setting };
+        root.labels.clear();
+        root.ranges.assign(ranges, watch)?;
+        root.bound = base;
+        let is_open = desk.tighten(&setting, root, true, watch)?;
+        if setting.is_stale(&desk.best) || !is_open {
+            return Ok(!setting.is_stale(&desk.best));
+        }
+        match desk.choose_split(&setting, root, watch)? {
+            Some(split) => tree.begin(root, split, watch)?,
+            None => return Ok(!setting.is_stale(&desk.best)),
+        }
+        desks.grow_to(tactics.threads, watch)?;
+        let mut best = std::mem::take(&mut desks[0].best);
+        let outcome = branch(&setting, tree, root, desks, &mut best, statistics, watch);
+        desks[0].best = best;
+        outcome.map(|()| !setting.is_stale(&desks[0].best))
+    }
+}
+
+/// Branches, and each time that its work has quadrupled, gives the root's exact labels and sweep a share.
+/// On a polynomial grid those succeed within a polynomial budget, which bounds the whole search.
+fn branch(
+    setting: &Setting,
+    tree: &mut Tree,
+    root: &mut Node,
+    desks: &mut [Desk],
+    best: &mut Incumbent,
+    statistics: &mut Statistics,
+    watch: &Watch,
+) -> Step {
+    let mut next_sweep = 1000 * root.label_count() as u64;
+    while !tree.is_done() && !setting.is_stale(best) && !best.is_near_enough(tree.bound()) {
+        tree.grow(setting, desks, best, statistics, watch)?;
+        setting.report(best, tree.bound(), watch);
+        if tree.effort >= next_sweep && !tree.is_done() {
+            next_sweep = 4 * tree.effort;
+            let (desk, budget) = (&mut desks[0], (tree.effort / EFFORT_PER_SWEEP_STEP) as usize);
+            std::mem::swap(best, &mut desk.best);
+            let settled = desk.settle(setting, root, budget, watch);
+            std::mem::swap(best, &mut desk.best);
+            if settled? {
+                return Ok(());
+            }
+        }
+    }
+    if !tree.is_done() && !setting.is_stale(best) {
+        best.settle_for(tree.bound());
+    }
+    Ok(())
+}

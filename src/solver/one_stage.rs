@@ -1,0 +1,179 @@
+//! Recognises Wagner and Whitin's problem, and solves it straight from the grid.
+
+use crate::faces::Prices;
+use crate::math::{Interval, Piece};
+use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
+use crate::runtime::{Buffer, Halt, Watch};
+use crate::search::{Envelope, Period};
+
+/// The arcs along one line of the upright grid. They are of one kind, and evenly spaced in its plane.
+#[derive(Clone, Copy)]
+struct Lane {
+    kind: ArcKind,
+    first: usize,
+    stride: isize,
+}
+
+impl Lane {
+    /// The lane whose first arc runs from (`row`, 0) to `head`.
+    fn new(grid: &Grid, layout: &Layout, row: usize, head: (usize, usize)) -> Option<Self> {
+        let arc = layout.arc((row, 0), head)?;
+        let [first, second] = [0, 1].map(|column| grid.vertex_index(layout.vertex((0, column))) as isize);
+        Some(Self { kind: arc.kind, first: grid.vertex_index((arc.row, arc.column)), stride: second - first })
+    }
+
+    #[inline]
+    fn index(self, period: usize) -> usize {
+        self.first.wrapping_add_signed(self.stride * period as isize)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct OneStage {
+    envelope: Envelope,
+    curve: Buffer<Piece>,
+}
+
+impl OneStage {
+    /// Writes the optimum to `flow`, which holds zeros, and returns its cost.
+    /// Returns `None`, and writes nothing, if the grid is not of this shape or has no flow.
+    pub fn solve(
+        &mut self,
+        layout: &Layout,
+        prices: &mut Prices,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Result<Option<f64>, Halt> {
+        let (grid, periods) = (prices.grid, layout.columns);
+        let is_plain =
+            !(layout.has_limits || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal);
+        if !is_plain || layout.rows != 2 || periods < 2 || layout.supply(grid, (0, 0)) != layout.total_supply {
+            return Ok(None);
+        }
+        let lanes = [(0, (1, 0)), (0, (0, 1)), (1, (1, 1))].map(|(row, head)| Lane::new(grid, layout, row, head));
+        let [Some(orders), Some(supply), Some(stock)] = lanes else { return Ok(None) };
+        // Opposite arcs in a trimmed row could still circle.
+        if grid.open_kinds().any(|kind| kind != orders.kind && kind != stock.kind) {
+            return Ok(None);
+        }
+        if !self.read(layout, prices, [orders, supply, stock], watch)? {
+            return Ok(None);
+        }
+
+        let block = |lane: Lane| lane.kind as usize * grid.vertices();
+        if !self.envelope.solve(watch, |period, quantity| flow[block(orders) + orders.index(period)] = quantity)? {
+            return Ok(None);
+        }
+        let (mut unordered, mut held, mut cost) = (layout.total_supply, 0, 0.0);
+        for (period, data) in self.envelope.periods.iter().enumerate() {
+            let quantity = flow[block(orders) + orders.index(period)];
+            (unordered, held) = (unordered - quantity, held + quantity - data.demand);
+            if period + 1 < periods {
+                flow[block(supply) + supply.index(period)] = unordered;
+                flow[block(stock) + stock.index(period)] = held;
+            }
+            let setup = std::hint::select_unpredictable(quantity > 0, data.setup, 0.0);
+            cost += setup + data.price * quantity as f64 + data.holding * held as f64;
+        }
+        Ok(Some(if prices.has_oracle() { prices.of_flow(flow, watch)? } else { cost }))
+    }
+
+    /// Fills the envelope's periods, and returns false if a cost or a supply does not fit the problem.
+    fn read(
+        &mut self,
+        layout: &Layout,
+        prices: &mut Prices,
+        [orders, supply, stock]: [Lane; 3],
+        watch: &Watch,
+    ) -> Result<bool, Halt> {
+        let (grid, count) = (prices.grid, layout.columns);
+        let demands = Lane { first: grid.vertex_index(layout.vertex((1, 0))), ..orders };
+        let sign = if layout.reversed { 1 } else { -1 };
+        let periods = &mut self.envelope.periods;
+        periods.resize(count, Period::default(), watch)?;
+        let (supplies, mut need) = (grid.stored_supplies(), 0);
+        for (period, data) in periods.iter_mut().enumerate() {
+            data.demand = sign * supplies.get(demands.index(period)).copied().unwrap_or(0);
+            need += data.demand;
+        }
+        if need != layout.total_supply {
+            return Ok(false);
+        }
+        // The supplier's own holding cost is part of each later price.
+        let mut waited = 0.0;
+        let mut reader = Reader { prices, curve: &mut self.curve, most: need };
+        let mut fits =
+            reader.each(orders, periods, watch, |data, setup, unit| (data.setup, data.price) = (setup, unit))?;
+        periods[count - 1].holding = 0.0;
+        for (lane, is_stock) in [(stock, true), (supply, false)] {
+            let shift = usize::from(!is_stock);
+            let mut has_setup = false;
+            fits =
+                fits && reader.each(lane, &mut periods[shift..count - 1 + shift], watch, |data, setup, unit| {
+                    has_setup |= setup != 0.0;
+                    if is_stock {
+                        data.holding = unit;
+                    } else {
+                        waited += unit;
+                        data.price += waited;
+                    }
+                })? && !has_setup;
+        }
+        Ok(fits)
+    }
+}
+
+struct Reader<'r, 'a, 'o> {
+    prices: &'r mut Prices<'a, 'o>,
+    curve: &'r mut Buffer<Piece>,
+    /// No arc carries more.
+    most: i64,
+}
+
+impl Reader<'_, '_, '_> {
+    /// Passes each arc's setup and unit price to `take`; a closed arc has an infinite setup.
+    /// Returns false at a cost of another shape.
+    #[inline]
+    fn each(
+        &mut self,
+        lane: Lane,
+        periods: &mut [Period],
+        watch: &Watch,
+        mut take: impl FnMut(&mut Period, f64, f64),
+    ) -> Result<bool, Halt> {
+        let plane = self.prices.grid.plane(lane.kind);
+        let is_direct = plane.shape.stored().is_empty() && !self.prices.has_oracle() && !self.prices.ignore_costs;
+        for (period, data) in periods.iter_mut().enumerate() {
+            let index = lane.index(period);
+            let (setup, unit) = match *plane.capacity.get(index) {
+                0 => (f64::INFINITY, 0.0),
+                _ if is_direct => (*plane.setup.get(index), *plane.unit.get(index)),
+                _ => match self.probe(lane.kind, index, watch)? {
+                    Some(line) => line,
+                    None => return Ok(false),
+                },
+            };
+            take(data, setup, unit);
+        }
+        watch.spend(4 * periods.len())?;
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn probe(&mut self, kind: ArcKind, index: usize, watch: &Watch) -> Result<Option<(f64, f64)>, Halt> {
+        let columns = self.prices.grid.columns();
+        let arc = ArcId::new(kind, index / columns, index % columns);
+        match self.prices.cost(arc) {
+            Cost::Linear { setup, unit } => return Ok(Some((setup, unit))),
+            Cost::Oracle { breaks: [] } => {}
+            _ => return Ok(None),
+        }
+        self.curve.clear();
+        let is_exact = self.prices.add_curve(arc, Interval::new(0, self.most), self.curve, watch)?;
+        Ok(match self.curve[..] {
+            [line] if is_exact => Some((0.0, line.slope)),
+            [zero, line] if is_exact && zero.hi == 0 => Some(((line.at(0) - zero.least).max(0.0), line.slope)),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! What a solve ends with.
+
+use crate::faces::Cut;
+use crate::model::ArcId;
+use crate::plan::{Conflict, PlanCosts};
+use crate::runtime::Stop;
+use crate::search::Statistics;
+use std::fmt;
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The bound meets the objective, within 1e-9 relative.
+    Optimal = 1,
+    /// No flow meets the supplies, bounds and rules.
+    Infeasible = 2,
+    /// Stopped at the gap that the caller allowed.
+    WithinGap = 3,
+    /// Stopped at the time limit, with the best flow and bound so far.
+    TimeLimit = 4,
+    /// Stopped at the memory limit, likewise.
+    MemoryLimit = 5,
+    /// Stopped by the cancel token or the progress callback, likewise.
+    Cancelled = 6,
+    /// An unlimited cycle lowers the cost without end.
+    Unbounded = 7,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Time => Self::TimeLimit,
+            Stop::Memory => Self::MemoryLimit,
+            Stop::Cancelled => Self::Cancelled,
+        }
+    }
+}
+
+/// The result of a solve that was not refused.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How it ended.
+    pub status: Status,
+    /// The true cost of the flow that was written, or `None` if none was.
+    pub objective: Option<f64>,
+    /// No flow costs less. It is infinity if there is none, and minus infinity if nothing is known.
+    pub bound: f64,
+    /// For a plan, the parts of the objective.
+    pub plan_costs: Option<PlanCosts>,
+    /// The work that it took.
+    pub statistics: Statistics,
+}
+
+impl Outcome {
+    pub(crate) fn new(status: Status, objective: Option<f64>, bound: f64) -> Self {
+        Self { status, objective, bound, plan_costs: None, statistics: Statistics::default() }
+    }
+
+    pub(crate) fn infeasible() -> Self {
+        Self::new(Status::Infeasible, None, f64::INFINITY)
+    }
+}
+
+/// Why there is no optimum. It prints as a sentence.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Explanation {
+    /// These vertices need more than can reach them.
+    Cut(Cut),
+    /// This arc's order rules allow no flow within its bounds.
+    ArcRules(ArcId),
+    /// The bounds alone allow a flow, but the order rules do not.
+    OrderRules,
+    /// This arc lies on a cycle that lowers the cost without end.
+    Cycle(ArcId),
+    /// A plan cannot be met.
+    Plan(Conflict),
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Cut(cut) => cut.fmt(f),
+            Self::ArcRules(arc) => write!(f, "the order rules of {arc} allow no flow within its bounds"),
+            Self::OrderRules => f.write_str("the bounds allow a flow, but none meets the minimum orders and multiples"),
+            Self::Cycle(arc) => write!(f, "{arc} lies on an unlimited cycle that lowers the cost without end"),
+            Self::Plan(conflict) => conflict.fmt(f),
+        }
+    }
+}
