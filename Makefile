@@ -1,0 +1,55 @@
+# The commands of the project. Everything that they make lies under target/.
+
+PREFIX ?= /usr/local
+CARGO ?= cargo
+PYTHON ?= python3
+
+export CARGO_TARGET_DIR := $(CURDIR)/target
+RELEASE := target/release
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+DIST := gridflow-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+COMPARE_ENV := target/compare-venv
+
+.PHONY: all demo test header install dist compare clean
+
+all:
+	$(CARGO) build --release
+
+demo:
+	@test -f $(RELEASE)/libgridflow.a || echo "Building the library..." >&2
+	@$(CARGO) build --release --quiet
+	@$(CC) -std=c99 -O2 -Iinclude examples-c/demo.c -o $(RELEASE)/demo \
+		-L$(RELEASE) -lgridflow -lm -Wl,-rpath,"$(CURDIR)/$(RELEASE)"
+	@$(RELEASE)/demo
+
+test: all
+	GRIDFLOW_LIBRARY_DIR="$(CURDIR)/$(RELEASE)" $(CARGO) test
+	ffi-tests/cpp/run
+	ffi-tests/fortran/run
+	bindings/julia/test/run
+	bindings/python/run-tests
+	ffi-tests/install/run
+	ffi-tests/crate/run
+
+header:
+	GRIDFLOW_WRITE_HEADER=1 $(CARGO) test --test header
+
+install: all
+	packaging/install $(VERSION) "$(DESTDIR)$(PREFIX)"
+
+dist: all
+	rm -rf target/dist/$(DIST)
+	packaging/install $(VERSION) target/dist/$(DIST)
+	tar -C target/dist -czf target/dist/$(DIST).tar.gz $(DIST)
+	@echo "Made target/dist/$(DIST).tar.gz"
+
+compare: all $(COMPARE_ENV)/ready
+	$(COMPARE_ENV)/bin/python -B benches/compare.py
+
+$(COMPARE_ENV)/ready:
+	$(PYTHON) -m venv $(COMPARE_ENV)
+	$(COMPARE_ENV)/bin/python -m pip install --quiet highspy matplotlib
+	touch $@
+
+clean:
+	$(CARGO) clean
