@@ -1,0 +1,24 @@
+# Sourced by run-tests and run-lint. Enters a virtual environment under target/, and the repository's root.
+
+cd "$(dirname "$0")/../.."
+venv=$PWD/target/python-venv
+requirements=bindings/python/requirements-dev.txt
+
+missing() {
+    if [ "${GRIDFLOW_REQUIRE_TOOLS:-}" = 1 ]; then
+        echo "$(basename "$0"): $1" >&2
+        exit 1
+    fi
+    echo "SKIPPED: Python's $(basename "$0"), because $1"
+    exit 0
+}
+
+python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
+    missing "there is no Python 3.10 or later with venv"
+if ! cmp -s "$requirements" "$venv/installed.txt" || ! "$venv/bin/python" -c '' 2>/dev/null; then
+    python3 -m venv --clear "$venv"
+    "$venv/bin/python" -m pip install --quiet -r "$requirements" || missing "pip could not install $requirements"
+    cp "$requirements" "$venv/installed.txt"
+fi
+
+export PATH="$venv/bin:$PATH" PYTHONPYCACHEPREFIX="$venv/cache/bytecode" MPLCONFIGDIR="$venv/cache/matplotlib"

@@ -1,0 +1,43 @@
+"""The provably cheapest flow on a grid with concave costs, and the cheapest orders for a planner's item.
+
+>>> import gridflow
+>>> plan = gridflow.Plan(demand=[20, 10, 60], setup_cost=50, holding_cost=1)
+>>> gridflow.Solver().solve_plan(plan).orders
+[[30.0, 0.0, 60.0]]
+"""
+
+from ._enums import ComplexityClass, ErrorCode, Kind, Method, Rule, Status, Terminals
+from ._errors import Error
+from ._grid import Arc, Complexity, Grid
+from ._library import library_version
+from ._plan import Plan, Stage
+from ._results import Conflict, Costs, Cut, GridResult, ItemResult, PlanResult, PricedOrders, Statistics
+from ._solver import Solver
+from ._token import CancelToken
+
+__all__ = [
+    "Arc",
+    "CancelToken",
+    "Complexity",
+    "ComplexityClass",
+    "Conflict",
+    "Costs",
+    "Cut",
+    "Error",
+    "ErrorCode",
+    "Grid",
+    "GridResult",
+    "ItemResult",
+    "Kind",
+    "Method",
+    "Plan",
+    "PlanResult",
+    "PricedOrders",
+    "Rule",
+    "Solver",
+    "Stage",
+    "Statistics",
+    "Status",
+    "Terminals",
+    "library_version",
+]

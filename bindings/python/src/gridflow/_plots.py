@@ -1,0 +1,73 @@
+"""Results as pictures. Only `plot` imports this, so matplotlib stays optional."""
+
+try:
+    from matplotlib import pyplot
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+except ImportError as error:
+    raise ImportError("plotting needs matplotlib: pip install matplotlib") from error
+
+from ._enums import Kind
+from ._grid import Arc
+
+BLUE, ORANGE, GREY = "#2f6db5", "#d9730d", "#9aa0a6"
+MOST_LABELLED_COLUMNS = 30
+
+# An arc's tail and head, as (row, column) from the position that names it.
+ENDS = {
+    Kind.FORWARD: ((0, 0), (0, 1)),
+    Kind.DOWN: ((0, 0), (1, 0)),
+    Kind.BACKWARD: ((0, 1), (0, 0)),
+    Kind.UP: ((1, 0), (0, 0)),
+    Kind.DOWN_FORWARD: ((0, 0), (1, 1)),
+    Kind.DOWN_BACKWARD: ((0, 1), (1, 0)),
+}
+
+
+def plot_schedule(title: str, orders: list[list[float]], stock: list[list[float]]) -> Figure:
+    figure, panels = pyplot.subplots(
+        len(orders), squeeze=False, sharex=True, figsize=(9, 1.4 + 1.8 * len(orders)), layout="constrained"
+    )
+    periods = range(len(orders[0]))
+    for stage, axes in enumerate(panels[:, 0]):
+        axes.bar(periods, orders[stage], color=BLUE, width=0.6, label="order released")
+        axes.plot(periods, stock[stage], color=ORANGE, marker=".", label="stock at the period's end")
+        axes.set_ylabel(f"stage {stage}" if len(orders) > 1 else "quantity")
+        axes.spines[["top", "right"]].set_visible(False)
+    axes.set_xlabel("period")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
+    figure.suptitle(title)
+    return figure
+
+
+def plot_flow(title: str, flows: dict[Arc, int], rows: int, columns: int) -> Figure:
+    size = min(max(0.7 * columns, 6), 16), min(1.4 + 0.8 * rows, 12)
+    figure, axes = pyplot.subplots(figsize=size, layout="constrained")
+    vertices = range(rows * columns)
+    axes.scatter([vertex % columns for vertex in vertices], [vertex // columns for vertex in vertices], 12, GREY)
+    largest = max(flows.values(), default=1)
+    for (kind, row, column), flow in flows.items():
+        tail, head = ((column + right, row + down) for down, right in ENDS[kind])
+        is_level = tail[1] == head[1]
+        # Opposite arcs bend apart, so that both can be seen.
+        bend = 0.3 if kind in (Kind.BACKWARD, Kind.UP) else 0
+        style = {
+            "arrowstyle": "-|>",
+            "connectionstyle": f"arc3,rad={bend}",
+            "color": ORANGE if is_level else BLUE,
+            "linewidth": 0.6 + 3 * flow / largest,
+            "shrinkA": 4,
+            "shrinkB": 4,
+        }
+        axes.annotate("", head, tail, arrowprops=style)
+        if columns <= MOST_LABELLED_COLUMNS:
+            middle = (tail[0] + head[0]) / 2, (tail[1] + head[1]) / 2
+            offset = (0, -15 if bend else 9) if is_level else (-14 if bend else 14, 0)
+            axes.annotate(f"{flow:,}", middle, offset, textcoords="offset points", ha="center", va="center", size=8)
+    axes.set(xlabel="column", ylabel="row", xlim=(-0.5, columns - 0.5), ylim=(rows - 0.6, -0.4))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.spines[:].set_visible(False)
+    figure.suptitle(title)
+    return figure

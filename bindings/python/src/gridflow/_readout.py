@@ -1,0 +1,71 @@
+"""Reads what a solver holds about its last solve."""
+
+import ctypes
+from typing import Any
+
+from . import _constants as c
+from ._enums import Kind, Rule, Status
+from ._errors import check
+from ._grid import Arc
+from ._library import F64, I32, I64, lib
+from ._results import Conflict, Costs, Cut, Statistics
+
+
+def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
+    """The fields that the results of grids and plans share."""
+    return {
+        "status": Status(lib.gridflow_solver_status(solver)),
+        "objective": lib.gridflow_solver_objective(solver),
+        "bound": lib.gridflow_solver_bound(solver),
+        "explanation": lib.gridflow_solver_explanation(solver).decode(errors="replace"),
+        "statistics": Statistics(
+            labels=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_LABELS),
+            nodes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_NODES),
+            oracle_calls=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_ORACLE_CALLS),
+            peak_bytes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_PEAK_BYTES),
+        ),
+    }
+
+
+def cut(solver: ctypes.c_void_p, rows: int, columns: int) -> Cut | None:
+    def part(which: int) -> list[int]:
+        indices = (I64 * lib.gridflow_solver_cut_length(solver, which))()
+        check(lib.gridflow_solver_cut(solver, which, indices, len(indices)), "the cut")
+        return indices[:]
+
+    shortfall = lib.gridflow_solver_cut_shortfall(solver)
+    if not shortfall:
+        return None
+    cells = rows * columns
+    vertices = [divmod(index, columns) for index in part(c.GRIDFLOW_CUT_VERTICES)]
+    arcs = [Arc(Kind(index // cells), *divmod(index % cells, columns)) for index in part(c.GRIDFLOW_CUT_ARCS)]
+    return Cut(shortfall, vertices, arcs)
+
+
+def unbounded_arc(solver: ctypes.c_void_p) -> Arc | None:
+    kind, row, column = I32(), I64(), I64()
+    if lib.gridflow_solver_unbounded_arc(solver, kind, row, column) != c.GRIDFLOW_OK:
+        return None
+    return Arc(Kind(kind.value), row.value, column.value)
+
+
+def conflict(solver: ctypes.c_void_p) -> Conflict | None:
+    stage, period, rule, shortfall = I64(), I64(), I32(), F64()
+    if lib.gridflow_solver_conflict(solver, stage, period, rule, shortfall) != c.GRIDFLOW_OK:
+        return None
+    return Conflict(stage.value, period.value, Rule(rule.value), shortfall.value)
+
+
+def plan_costs(solver: ctypes.c_void_p) -> Costs | None:
+    parts = (F64 * c.GRIDFLOW_COST_COUNT)()
+    return costs(parts[:]) if lib.gridflow_solver_plan_costs(solver, parts, len(parts)) == c.GRIDFLOW_OK else None
+
+
+def costs(parts: list[float]) -> Costs:
+    return Costs(
+        setups=parts[c.GRIDFLOW_COST_SETUPS],
+        purchases=parts[c.GRIDFLOW_COST_PURCHASES],
+        vehicles=parts[c.GRIDFLOW_COST_VEHICLES],
+        holding=parts[c.GRIDFLOW_COST_HOLDING],
+        backlog=parts[c.GRIDFLOW_COST_BACKLOG],
+    )

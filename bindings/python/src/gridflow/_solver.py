@@ -1,0 +1,171 @@
+"""Solving and pricing."""
+
+import ctypes
+import math
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, SupportsFloat, TypeAlias
+
+from . import _readout
+from ._arrays import Matrix, doubles, flatten, int64s, plain, real, split, whole
+from ._constants import GRIDFLOW_COST_COUNT
+from ._enums import ErrorCode, Kind, Method, Status
+from ._grid import Grid
+from ._handle import Handle
+from ._library import F64, HANDLE, I32, I64, CostOracle, ProgressCallback, lib
+from ._plan import Plan
+from ._relay import Relay
+from ._results import GridResult, ItemResult, PlanResult, PricedOrders
+from ._token import CancelToken
+
+Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
+Progress: TypeAlias = Callable[[float, float, float], object]
+
+KINDS = tuple(Kind)
+
+
+def _ignore(*_: object) -> None:
+    """Stands in for a progress callback, since Python can handle a signal only while it is running."""
+
+
+def _pointer(value: Handle, expected: type[Handle]) -> ctypes.c_void_p:
+    """C cannot tell one sort of handle from another."""
+    if not isinstance(value, expected):
+        raise TypeError(f"expected a {expected.__name__}, not {type(value).__name__}")
+    return value._pointer
+
+
+class Solver(Handle):
+    """Solves grids and plans. It keeps its workspace, so reuse it, and give each thread its own.
+
+    `time_limit` is in seconds, and `memory_limit` in bytes, by default one that suits the machine. A solve may end
+    once objective - bound <= gap * |objective|. A limit reached is a status of the result, not an exception.
+
+    Callbacks run on the calling thread, and what they return as progress is ignored. An exception from a callback or
+    from a signal handler, such as KeyboardInterrupt, stops the call and is raised from it.
+    """
+
+    _free = lib.gridflow_solver_free
+    _message = lib.gridflow_solver_error
+
+    def __init__(
+        self,
+        *,
+        time_limit: float = math.inf,
+        memory_limit: int | None = None,
+        gap: float = 0,
+        threads: int = 1,
+        method: Method = Method.AUTOMATIC,
+        cancel_token: CancelToken | None = None,
+    ) -> None:
+        super().__init__(lib.gridflow_solver_new, subject="a new solver")
+        self._relay = Relay()
+        self._change(lib.gridflow_solver_set_time_limit, real(time_limit))
+        self._change(lib.gridflow_solver_set_memory_limit, whole(memory_limit or 0))
+        self._change(lib.gridflow_solver_set_gap, real(gap))
+        self._change(lib.gridflow_solver_set_threads, whole(threads))
+        self._change(lib.gridflow_solver_set_method, Method(method))
+        if cancel_token is not None:
+            self._change(lib.gridflow_solver_set_cancel_token, _pointer(cancel_token, CancelToken))
+
+    def solve(self, grid: Grid, oracle: Oracle | None = None, *, progress: Progress | None = None) -> GridResult:
+        """Finds the cheapest flow.
+
+        `oracle(kind, row, column, flow)` prices the open arcs that have no built-in cost; without it they are free.
+        `progress(seconds, best, bound)` is called at the first flow that is not yet proved, and about every 20 ms.
+        """
+        pointer = _pointer(grid, Grid)
+        rows, columns = grid.rows, grid.columns
+        flow = (I64 * lib.gridflow_grid_flow_length(pointer))()
+        with self._lock:
+            self._watch(progress, lib.gridflow_solve, pointer, *self._asking(oracle), flow, len(flow))
+            return GridResult(
+                **_readout.outcome(self._pointer),
+                flow=split(self._written(flow, columns), rows),
+                cut=_readout.cut(self._pointer, rows, columns),
+                unbounded_arc=_readout.unbounded_arc(self._pointer),
+            )
+
+    def price_flow(self, grid: Grid, flow: Iterable[Matrix], oracle: Oracle | None = None) -> float:
+        """The cost of the caller's own `flow[kind][row][column]`. One that breaks a rule is an `Error`."""
+        pointer, kinds, cost = _pointer(grid, Grid), plain(flow), F64()
+        values = int64s(flatten(kinds, (len(kinds), grid.rows, grid.columns), "flows"))
+        self._call(lib.gridflow_price_flow, pointer, *self._asking(oracle), values, len(values), cost)
+        return cost.value
+
+    def solve_plan(self, plan: Plan, *, progress: Progress | None = None) -> PlanResult:
+        """Finds the cheapest orders."""
+        pointer = _pointer(plan, Plan)
+        stages, periods = plan._shape
+        orders, stock = (F64 * (stages * periods))(), (F64 * (stages * periods))()
+        with self._lock:
+            self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
+            return PlanResult(
+                **_readout.outcome(self._pointer),
+                orders=self._written(orders, periods),
+                stock=self._written(stock, periods),
+                costs=_readout.plan_costs(self._pointer),
+                conflict=_readout.conflict(self._pointer),
+            )
+
+    def price_orders(self, plan: Plan, orders: Matrix) -> PricedOrders:
+        """The cost of the caller's own `orders[stage][period]`. Orders that break a rule are an `Error`."""
+        pointer = _pointer(plan, Plan)
+        values = doubles(flatten(orders, plan._shape, "orders"))
+        stock, parts = (F64 * len(values))(), (F64 * GRIDFLOW_COST_COUNT)()
+        self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
+        return PricedOrders(_readout.costs(parts[:]), split(stock[:], plan.periods))
+
+    def solve_catalogue(
+        self, plans: Iterable[Plan], *, progress: Callable[[int, int], object] | None = None
+    ) -> list[ItemResult]:
+        """Solves many plans on the solver's threads. One bad plan does not stop the rest.
+
+        The time limit holds for each plan. `progress(done, count)` is called about every 20 ms, and at the end.
+        """
+        plans = list(plans)
+        count = len(plans)
+        pointers = (HANDLE * count)()
+        for item, plan in enumerate(plans):
+            pointers[item] = _pointer(plan, Plan).value
+        length = sum(math.prod(plan._shape) for plan in plans)
+        orders, stock, codes, objectives = (F64 * length)(), (F64 * length)(), (I32 * count)(), (F64 * count)()
+        buffers = orders, stock, length, codes, objectives
+        report = _ignore if progress is None else progress
+        self._call(lib.gridflow_plan_solve_catalogue, pointers, count, *buffers, self._relay.catalogue, report)
+
+        results, end = [], 0
+        for plan, code, objective in zip(plans, codes, objectives, strict=True):
+            start, end = end, end + math.prod(plan._shape)
+            written = slice(start, end if objective < math.inf else start)
+            schedule = split(orders[written], plan._shape[1]), split(stock[written], plan._shape[1])
+            results.append(
+                ItemResult(Status(max(code, 0)), objective, *schedule, ErrorCode(-code) if code < 0 else None)
+            )
+        return results
+
+    def _call(self, function: Callable[..., int], *arguments: object) -> None:
+        """Makes a call that may call back."""
+        with self._lock:
+            self._relay.run(self._change, function, *arguments)
+
+    def _watch(self, progress: Progress | None, function: Callable[..., int], *arguments: object) -> None:
+        """Runs a solve with a progress callback. Every solve sets its own, so C never calls an earlier one."""
+        # Signals are handled on the main thread alone, so no other need wait for the GIL to look for them.
+        is_heard = progress is not None or threading.current_thread() is threading.main_thread()
+        report = _ignore if progress is None else progress
+        self._change(lib.gridflow_solver_set_progress, self._relay.progress if is_heard else ProgressCallback(), report)
+        self._call(function, *arguments)
+
+    def _asking(self, oracle: Oracle | None) -> tuple[object, object]:
+        """An oracle as C takes it, with its `user_data`."""
+        if oracle is None:
+            return CostOracle(), None
+
+        def ask(kind: int, row: int, column: int, flow: int, cost: Any) -> None:
+            cost[0] = oracle(KINDS[kind], row, column, flow)
+
+        return self._relay.oracle, ask
+
+    def _written(self, buffer: "ctypes.Array[Any]", width: int) -> list[list[Any]]:
+        return split(buffer[:], width) if lib.gridflow_solver_has_flow(self._pointer) else []
