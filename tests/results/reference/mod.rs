@@ -1,0 +1,23 @@
+//! Problems as plain data, and slow, obvious ways to solve them.
+
+pub mod cumulative;
+pub mod dice;
+pub mod enumeration;
+pub mod instance;
+pub mod item;
+pub mod random_grids;
+
+/// Costs agree within the solver's stated tolerance. The absolute part serves optima of 0.
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= tolerance(expected), "found {found}, expected {expected}");
+}
+
+#[track_caller]
+pub fn assert_at_most(found: f64, limit: f64) {
+    assert!(found <= limit + tolerance(limit), "found {found}, expected at most {limit}");
+}
+
+fn tolerance(cost: f64) -> f64 {
+    1e-9 * cost.abs() + 1e-11
+}
