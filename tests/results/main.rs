@@ -4,5 +4,9 @@
 
 mod reference;
 
+mod chains;
+mod hardness;
+mod magnitudes;
+mod polynomial;
 mod tiny_grids;
 mod tiny_plans;

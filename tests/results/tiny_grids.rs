@@ -1,11 +1,11 @@
 //! Tiny grids of every kind, against the enumeration of their flows.
 
-use crate::reference::assert_at_most;
 use crate::reference::dice::for_all;
 use crate::reference::enumeration::{cheapest_flow, is_on_endless_cycle, on_cycles};
 use crate::reference::instance::Instance;
 use crate::reference::random_grids::{Variety, tiny_grid};
-use gridflow::{Explanation, Method, Solver, Status};
+use crate::reference::{assert_at_most, solver};
+use gridflow::{Explanation, Method, Status};
 
 /// Enumeration lets this much circle, beyond what the supplies and lower bounds force.
 const CIRCLING: i64 = 3;
@@ -18,8 +18,7 @@ fn agrees_with_enumeration(instance: &Instance) {
     let cheapest = cheapest_flow(instance, ceiling);
     let endless: Vec<_> = instance.arcs.iter().filter(|arc| is_on_endless_cycle(instance, arc)).collect();
     let statuses = [Method::Automatic, Method::Paper].map(|method| {
-        let mut solver = Solver::new();
-        solver.set_method(method);
+        let mut solver = solver(method);
         let solved = instance.solve_on(&mut solver);
         if let Some(&Explanation::Cycle(named)) = solver.explanation() {
             assert_eq!((solved.outcome.status, solved.outcome.bound), (Status::Unbounded, f64::NEG_INFINITY));

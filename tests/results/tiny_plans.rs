@@ -2,8 +2,8 @@
 
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::item::{Item, Parts, Shelf, decimal, millionths};
-use crate::reference::{assert_at_most, assert_close};
-use gridflow::{ErrorKind, Explanation, Field, PlanCosts, Rule, Solver, Status};
+use crate::reference::{assert_at_most, assert_close, solver};
+use gridflow::{ErrorKind, Explanation, Field, Method, PlanCosts, Rule, Solver, Status};
 
 fn tiny_item(dice: &mut Dice) -> Item {
     let (stages, most_periods, most) = dice.pick(&[(1, 3, 3), (1, 7, 5), (2, 3, 3), (2, 5, 2), (3, 3, 2)]);
@@ -43,7 +43,7 @@ fn checked_optimum(item: &Item, solver: &mut Solver) -> Option<f64> {
 /// The solver's orders are played out, so they can only be wrong by costing too much.
 /// They may cost less, by stopping a fraction of a tick short of a dearer price.
 fn is_no_dearer_than_any_orders(item: &Item, limit: i64) {
-    match (checked_optimum(item, &mut Solver::new()), item.optimum(limit)) {
+    match (checked_optimum(item, &mut solver(Method::Automatic)), item.optimum(limit)) {
         (Some(found), Some(cheapest)) => assert_at_most(found, cheapest),
         (found, cheapest) => assert_eq!(found, cheapest),
     }
@@ -76,7 +76,7 @@ fn least_miss(item: &Item, place: (usize, usize), miss: impl Fn(&Shelf, i64) -> 
 #[test]
 fn a_conflict_names_the_first_place_the_rule_and_the_least_shortfall() {
     for_all(500, tiny_item, |item| {
-        let mut solver = Solver::new();
+        let mut solver = solver(Method::Automatic);
         if checked_optimum(item, &mut solver).is_some() {
             return assert!(solver.explanation().is_none());
         }
@@ -98,7 +98,8 @@ fn a_conflict_names_the_first_place_the_rule_and_the_least_shortfall() {
         };
         assert_eq!(conflict.rule, rule, "{conflict}");
 
-        let short = |shelf: &Shelf, stock| if stock > shelf.ceiling { f64::INFINITY } else { decimal(shelf.floor - stock) };
+        let short =
+            |shelf: &Shelf, stock| if stock > shelf.ceiling { f64::INFINITY } else { decimal(shelf.floor - stock) };
         let over = |shelf: &Shelf, stock| decimal(stock - shelf.ceiling);
         let least = least_miss(&loose, place, short).or_else(|| least_miss(&loose, place, over));
         assert_eq!(Some(conflict.shortfall), if rule == Rule::OrderRules { Some(0.0) } else { least }, "{conflict}");
@@ -111,14 +112,14 @@ fn own_orders_are_priced_or_refused_as_the_rules_say() {
         let item = tiny_item(dice);
         let mut orders = vec![0.0; item.stages.len() * item.periods];
         let mut stock = orders.clone();
-        Solver::new().solve_plan(&item.plan(), &mut orders, &mut stock).unwrap();
+        solver(Method::Automatic).solve_plan(&item.plan(), &mut orders, &mut stock).unwrap();
         let changed = dice.size(0, orders.len() - 1);
         orders[changed] = decimal((millionths(orders[changed]) + dice.between(-2, 6) * item.tick / 2).max(0));
         (item, orders)
     };
     for_all(1000, with_orders, |(item, orders)| {
         let mut stock = vec![0.0; orders.len()];
-        let priced = Solver::new().price_plan(&item.plan(), orders, &mut stock);
+        let priced = solver(Method::Automatic).price_plan(&item.plan(), orders, &mut stock);
         match item.play(orders) {
             Some((parts, played_stock)) => {
                 assert_same_parts(priced.unwrap(), parts);

@@ -75,7 +75,9 @@ pub fn for_all<Case: Debug>(cases: u32, generate: impl Fn(&mut Dice) -> Case, ve
     });
     match result {
         Ok(()) => {}
-        Err(TestError::Fail(reason, tape)) => panic!("{reason}\nsmallest case: {:?}", generate(&mut Dice::reading(tape))),
+        Err(TestError::Fail(reason, tape)) => {
+            panic!("{reason}\nsmallest case: {:?}", generate(&mut Dice::reading(tape)))
+        }
         Err(abort) => panic!("{abort}"),
     }
 }

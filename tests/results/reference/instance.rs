@@ -1,7 +1,7 @@
 //! A grid as a list of arcs, with its own costs and its own checker of flows.
 
-use super::assert_close;
-use gridflow::{ArcId, ArcKind, Grid, Outcome, Solver, Status, UNLIMITED};
+use super::{assert_close, solver};
+use gridflow::{ArcId, ArcKind, Grid, Method, Outcome, Solver, Status, UNLIMITED};
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
@@ -58,7 +58,10 @@ impl Cost {
 pub enum Pricing {
     BuiltIn,
     /// The oracle adds `constant + root * sqrt(flow)`. A piecewise cost declares its breaks.
-    Oracle { constant: f64, root: f64 },
+    Oracle {
+        constant: f64,
+        root: f64,
+    },
     Shapeless,
 }
 
@@ -149,7 +152,7 @@ impl Solved {
     /// The proved optimum, or `None` if the instance is infeasible.
     #[track_caller]
     pub fn optimum(&self) -> Option<f64> {
-        let expected = if self.flows.is_empty() && self.outcome.objective.is_none() { Status::Infeasible } else { Status::Optimal };
+        let expected = if self.outcome.objective.is_none() { Status::Infeasible } else { Status::Optimal };
         assert_eq!(self.outcome.status, expected, "{:?}", self.outcome);
         self.outcome.objective
     }
@@ -188,7 +191,8 @@ impl Instance {
     /// Every pair of a tail and a head that these kinds of arc can join.
     pub fn places(&self, kinds: &[ArcKind]) -> Vec<(Vertex, Vertex)> {
         let steps = || STEPS.iter().filter(|step| kinds.contains(&step.0));
-        let moved = |tail: Vertex, down, right| (tail, (tail.0.wrapping_add_signed(down), tail.1.wrapping_add_signed(right)));
+        let moved =
+            |tail: Vertex, down, right| (tail, (tail.0.wrapping_add_signed(down), tail.1.wrapping_add_signed(right)));
         let pairs = self.vertices().flat_map(|tail| steps().map(move |&(_, down, right)| moved(tail, down, right)));
         pairs.filter(|(_, head)| head.0 < self.rows() && head.1 < self.columns()).collect()
     }
@@ -240,7 +244,7 @@ impl Instance {
     }
 
     pub fn solve(&self) -> Solved {
-        self.solve_on(&mut Solver::new())
+        self.solve_on(&mut solver(Method::Automatic))
     }
 
     /// Solves, and checks all that can be checked without knowing the optimum.

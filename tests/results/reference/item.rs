@@ -36,7 +36,8 @@ pub struct Shelf {
 impl Shelf {
     fn parts(&self, stock: i64) -> Option<Parts> {
         let backlog = if stock < self.floor { self.backlog * decimal(self.floor - stock) } else { 0.0 };
-        (stock <= self.ceiling && backlog.is_finite()).then(|| [0.0, 0.0, 0.0, self.holding * decimal(stock.max(0)), backlog])
+        (stock <= self.ceiling && backlog.is_finite())
+            .then(|| [0.0, 0.0, 0.0, self.holding * decimal(stock.max(0)), backlog])
     }
 
     pub fn cost(&self, stock: i64) -> f64 {
@@ -105,7 +106,8 @@ impl Item {
             return Some([0.0; 5]);
         }
         let value = |field| self.value(stage, field, period);
-        let [minimum, capacity, multiple, size] = [MinimumOrder, Capacity, OrderMultiple, VehicleSize].map(value).map(millionths);
+        let [minimum, capacity, multiple, size] =
+            [MinimumOrder, Capacity, OrderMultiple, VehicleSize].map(value).map(millionths);
         let arrives = period + self.lead_time(stage..stage + 1) < self.periods;
         if !arrives || order < minimum || order > capacity || order % multiple.max(1) != 0 {
             return None;
@@ -113,11 +115,13 @@ impl Item {
         let mut purchases = value(UnitCost) * decimal(order);
         for (kind, starts, prices) in &self.stages[stage].breaks {
             for (tier, price) in prices.iter().enumerate() {
-                let (start, end) = (millionths(starts[tier]), starts.get(tier + 1).map_or(i64::MAX, |&end| millionths(end)));
-                purchases += price * decimal(match kind {
-                    PriceBreaks::Incremental => order.clamp(start, end) - start,
-                    PriceBreaks::AllUnits => order * i64::from((start..end).contains(&order)),
-                });
+                let (start, end) =
+                    (millionths(starts[tier]), starts.get(tier + 1).map_or(i64::MAX, |&end| millionths(end)));
+                purchases += price
+                    * decimal(match kind {
+                        PriceBreaks::Incremental => order.clamp(start, end) - start,
+                        PriceBreaks::AllUnits => order * i64::from((start..end).contains(&order)),
+                    });
             }
         }
         let vehicles = (order as u64).div_ceil(size as u64) as f64;
@@ -126,7 +130,8 @@ impl Item {
 
     /// The costs and the stock that these orders lead to, or `None` if they break a rule.
     pub fn play(&self, orders: &[f64]) -> Option<(Parts, Vec<f64>)> {
-        let order = |stage: usize, period| orders.get(stage * self.periods + period).map_or(0, |&order| millionths(order));
+        let order =
+            |stage: usize, period| orders.get(stage * self.periods + period).map_or(0, |&order| millionths(order));
         let (mut costs, mut stocks) = ([0.0; 5], Vec::new());
         for stage in 0..self.stages.len() {
             let mut moved = 0;
@@ -154,11 +159,14 @@ impl Item {
         // Each stage's clock is set back by the lead times from it on, so an order leaves and arrives in one step.
         let count = self.stages.len();
         let delays: Vec<_> = (0..=count).map(|stage| self.lead_time(stage..count)).collect();
-        let period = |step: usize, stage: usize| step.checked_sub(delays[stage]).filter(|&period| period < self.periods);
+        let period =
+            |step: usize, stage: usize| step.checked_sub(delays[stage]).filter(|&period| period < self.periods);
         let shelves: Vec<Vec<_>> = (0..count).map(|s| (0..self.periods).map(|t| self.shelf(s, t)).collect()).collect();
         let order_cost = |step, stage, ticks: i64| match period(step, stage) {
             _ if ticks == 0 => 0.0,
-            Some(period) => total(self.order_parts(stage, period, ticks * self.tick).map(|parts| parts.map(|part| weight * part))),
+            Some(period) => {
+                total(self.order_parts(stage, period, ticks * self.tick).map(|parts| parts.map(|part| weight * part)))
+            }
             None => f64::INFINITY,
         };
         let state_cost = |step, totals: &[i64]| {
@@ -205,7 +213,8 @@ impl Item {
             if !dice.chance(percent) {
                 continue;
             }
-            let varies = !matches!(field, OpeningStock | LeadTime) && dice.chance(if field == Demand { 90 } else { 40 });
+            let varies =
+                !matches!(field, OpeningStock | LeadTime) && dice.chance(if field == Demand { 90 } else { 40 });
             let value = |_| match field {
                 MaximumStock | Capacity | BacklogCost | VehicleSize if varies && dice.chance(20) => f64::INFINITY,
                 LeadTime => dice.between(low, high) as f64,

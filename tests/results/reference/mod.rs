@@ -1,11 +1,24 @@
 //! Problems as plain data, and slow, obvious ways to solve them.
 
+pub mod chains;
+pub mod constructions;
 pub mod cumulative;
 pub mod dice;
 pub mod enumeration;
 pub mod instance;
 pub mod item;
 pub mod random_grids;
+
+use gridflow::{Method, Solver};
+use std::time::Duration;
+
+/// Its time limit turns a search that would never end into a failure.
+pub fn solver(method: Method) -> Solver {
+    let mut solver = Solver::new();
+    solver.set_method(method);
+    solver.set_time_limit(Some(Duration::from_secs(5)));
+    solver
+}
 
 /// Costs agree within the solver's stated tolerance. The absolute part serves optima of 0.
 #[track_caller]

@@ -15,7 +15,8 @@ pub enum Variety {
 }
 
 pub fn tiny_grid(dice: &mut Dice, variety: Variety) -> Instance {
-    let shapes = [(1, 1), (1, 4), (4, 1), (2, 2), (2, 3), (3, 2), (2, 5), (6, 2), (3, 3), (3, 3), (3, 4), (4, 3), (4, 4)];
+    let shapes =
+        [(1, 1), (1, 4), (4, 1), (2, 2), (2, 3), (3, 2), (2, 5), (6, 2), (3, 3), (3, 3), (3, 4), (4, 3), (4, 4)];
     let shape = dice.pick(&shapes);
     random_grid(dice, shape, if shape.0.min(shape.1) > 2 { 3 } else { 6 }, variety)
 }
@@ -70,7 +71,8 @@ fn open_arcs(dice: &mut Dice, instance: &mut Instance) {
 
 fn hide_flow(dice: &mut Dice, instance: &mut Instance, most: i64) -> Vec<i64> {
     let (mut hidden, [rows, columns]) = (vec![0; instance.arcs.len()], [instance.rows(), instance.columns()]);
-    let (last_row, last_column) = dice.pick(&[(0, 0), (0, columns - 1), (rows - 1, columns - 1), (rows / 2, columns / 2)]);
+    let (last_row, last_column) =
+        dice.pick(&[(0, 0), (0, columns - 1), (rows - 1, columns - 1), (rows / 2, columns / 2)]);
     for _ in 0..dice.between(1, 4) {
         let (source, amount) = ((dice.size(0, last_row), dice.size(0, last_column)), dice.between(1, most));
         let mut at = source;
@@ -92,7 +94,8 @@ fn hide_flow(dice: &mut Dice, instance: &mut Instance, most: i64) -> Vec<i64> {
 
 pub fn random_cost(dice: &mut Dice, lowest_price: i64, amount: i64, variety: Variety) -> Cost {
     let (setup, unit) = (if dice.chance(70) { dice.tenths(0, 12) } else { 0.0 }, dice.tenths(lowest_price, 4));
-    let shape = dice.between(0, if variety >= Variety::Piecewise { 5 } else { 3 * i64::from(variety == Variety::Concave) });
+    let shape =
+        dice.between(0, if variety >= Variety::Piecewise { 5 } else { 3 * i64::from(variety == Variety::Concave) });
     if shape < 2 {
         return Cost::Linear { setup, unit };
     } else if shape == 2 {

@@ -1,0 +1,158 @@
+//! Supply chains of real sizes, against plain dynamic programs.
+
+use crate::reference::chains::{chain, over_all_stocks, tight_chain, wagner_whitin};
+use crate::reference::dice::{Dice, for_all};
+use crate::reference::instance::{Instance, PLAIN_ORACLE};
+use crate::reference::random_grids::{Variety, random_cost};
+
+/// A prime near a billion.
+const LARGE: i64 = 999_999_937;
+
+/// One stage without capacities, with closed periods and negative prices now and then.
+fn uncapacitated(dice: &mut Dice, periods: usize) -> Instance {
+    let most = dice.pick(&[3, 200, 1_000_000]);
+    let (mut chain, closed) = (chain(dice, 1, periods, most), dice.pick(&[0, 30]));
+    chain.arcs.retain(|arc| arc.tail.0 == arc.head.0 || !dice.chance(closed));
+    if dice.chance(40) {
+        for arc in chain.arcs.iter_mut().filter(|arc| arc.head.0 == 1) {
+            let setup = if arc.tail.0 == 0 { dice.tenths(0, 10 * most) } else { 0.0 };
+            arc.costing(setup, dice.tenths(-2, 3));
+        }
+    }
+    chain
+}
+
+fn agrees_with_wagner_whitin(chain: &Instance) {
+    let expected = wagner_whitin(chain);
+    chain.solve().assert_optimum(expected);
+    chain.priced_by(PLAIN_ORACLE).solve().assert_optimum(expected);
+}
+
+#[test]
+fn one_stage_agrees_with_wagner_and_whitin() {
+    for_all(
+        300,
+        |dice| Some(dice.size(1, 80)).map(|periods| uncapacitated(dice, periods)).unwrap(),
+        agrees_with_wagner_whitin,
+    );
+}
+
+#[test]
+fn thousands_of_periods_agree_with_wagner_and_whitin() {
+    for_all(8, |dice| uncapacitated(dice, 3000), agrees_with_wagner_whitin);
+}
+
+#[test]
+fn concave_purchases_and_holding_agree_with_wagner_and_whitin() {
+    let concave = |dice: &mut Dice| {
+        let mut chain = uncapacitated(dice, 40);
+        for arc in chain.arcs.iter_mut().filter(|arc| arc.head.0 == 1) {
+            arc.cost = random_cost(dice, 0, 300, Variety::Concave);
+        }
+        chain
+    };
+    for_all(100, concave, agrees_with_wagner_whitin);
+}
+
+fn complicated(stages: usize, periods: usize, most: i64, variety: Variety) -> impl Fn(&mut Dice) -> Instance {
+    move |dice| {
+        let mut chain = chain(dice, stages, periods, most);
+        chain.complicate(dice, most, variety);
+        if dice.chance(25) { chain.priced_by(PLAIN_ORACLE) } else { chain }
+    }
+}
+
+fn agrees_with_all_stocks(chain: &Instance) {
+    chain.solve().assert_optimum(over_all_stocks(chain));
+}
+
+#[test]
+fn one_stage_with_limits_and_backlog_agrees_with_all_stocks() {
+    for_all(150, complicated(1, 40, 20, Variety::Piecewise), agrees_with_all_stocks);
+}
+
+#[test]
+fn one_stage_with_minimums_and_multiples_agrees_with_all_stocks() {
+    for_all(150, complicated(1, 40, 20, Variety::OrderRules), agrees_with_all_stocks);
+}
+
+#[test]
+fn long_horizons_agree_with_all_stocks() {
+    for variety in [Variety::Linear, Variety::OrderRules] {
+        for_all(8, complicated(1, 400, 6, variety), agrees_with_all_stocks);
+    }
+}
+
+#[test]
+fn two_stages_agree_with_all_stocks() {
+    for variety in [Variety::Concave, Variety::Piecewise, Variety::OrderRules] {
+        for_all(40, complicated(2, 14, 12, variety), agrees_with_all_stocks);
+    }
+}
+
+#[test]
+fn three_stages_agree_with_all_stocks() {
+    for variety in [Variety::Concave, Variety::Piecewise, Variety::OrderRules] {
+        for_all(25, complicated(3, 10, 5, variety), agrees_with_all_stocks);
+    }
+}
+
+#[test]
+fn chains_that_need_branching_agree_with_all_stocks() {
+    let nodes = std::cell::Cell::new(0);
+    for (stages, periods, most) in [(2, 24, 24), (3, 16, 8)] {
+        for_all(
+            6,
+            |dice| tight_chain(dice, stages, periods, most),
+            |chain| {
+                let expected = over_all_stocks(chain);
+                for solved in [chain.solve(), chain.scaled(LARGE).solve()] {
+                    solved.assert_optimum(expected);
+                    nodes.set(nodes.get() + solved.outcome.statistics.nodes);
+                }
+            },
+        );
+    }
+    assert!(nodes.get() > 0, "these chains no longer make the solver branch");
+}
+
+const SCALED_SIZES: [(usize, usize, i64); 3] = [(1, 40, 20), (2, 12, 10), (3, 8, 5)];
+
+#[test]
+fn a_billion_times_the_quantities_keep_the_optimum() {
+    for (stages, periods, most) in SCALED_SIZES {
+        for_all(40, complicated(stages, periods, most, Variety::Concave), |chain| {
+            chain.scaled(LARGE).solve().assert_optimum(over_all_stocks(chain));
+        });
+    }
+}
+
+#[test]
+fn a_billion_times_the_minimums_and_multiples_keep_the_optimum() {
+    for (stages, periods, most) in SCALED_SIZES {
+        let with_rules = |dice: &mut Dice| {
+            let mut chain = complicated(stages, periods, most, Variety::OrderRules)(dice);
+            chain.orders().for_each(|order| _ = order.costing(dice.tenths(0, 8 * most), dice.tenths(0, 2)));
+            chain
+        };
+        for_all(20, with_rules, |chain| chain.scaled(LARGE).solve().assert_optimum(over_all_stocks(chain)));
+    }
+}
+
+/// A few units more of capacity in a billion spare no setup, and next to nothing else. But they leave no
+/// common divisor, so the solver cannot list every value.
+#[test]
+fn large_capacities_without_a_common_divisor_keep_the_optimum() {
+    for (stages, periods, most) in SCALED_SIZES {
+        let pair = |dice: &mut Dice| {
+            let small = tight_chain(dice, stages, periods, most);
+            let mut large = small.scaled(LARGE);
+            large.loosen(dice);
+            (small, large)
+        };
+        for_all(20, pair, |(small, large)| {
+            let (found, expected) = (large.solve().optimum().unwrap(), over_all_stocks(small).unwrap());
+            assert!((-1e-5..1e-9 * expected).contains(&(found - expected)), "found {found}, expected {expected}");
+        });
+    }
+}
