@@ -185,11 +185,11 @@ impl Builder {
         for (period, &level) in self.levels[index * plan.periods()..][..plan.periods()].iter().enumerate() {
             let backward = ArcId::new(ArcKind::Backward, row, first + period);
             let Some(cell) = source.cell(index, period) else {
-                // A backlog from within the scope may stay open.
-                if row == plan.stages() {
-                    grid.set_bounds(backward, 0, UNLIMITED)?;
+                // A backlog from within the scope may stay open, to be paid from the leftovers.
+                for column in (backward.column..grid.columns() - 1).filter(|_| row == plan.stages()) {
+                    grid.set_bounds(ArcId { column, ..backward }, 0, UNLIMITED)?;
                 }
-                continue;
+                break;
             };
             let (room, held) = (
                 if cell.ceiling == UNLIMITED { UNLIMITED } else { cell.ceiling.saturating_sub(level) },
