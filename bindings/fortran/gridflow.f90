@@ -1,0 +1,1222 @@
+! gridflow for Fortran 2008. Compile this file with your program, and `use gridflow`.
+!
+! It has two layers, and the module `gridflow` at its end gives both. gridflow.h states each call's rules.
+
+!> gridflow.h as it stands: its names, its arrays row by row, and its indices from 0.
+module gridflow_c
+  use, intrinsic :: iso_c_binding, only: c_double, c_funptr, c_int32_t, c_int64_t, c_ptr
+  implicit none
+  private :: c_double, c_funptr, c_int32_t, c_int64_t, c_ptr
+
+  ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10000
+  integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
+  integer(c_int64_t), parameter :: GRIDFLOW_ALL_ROWS = -1
+  integer(c_int32_t), parameter :: GRIDFLOW_OK = 0, GRIDFLOW_ERROR_NULL = 1, GRIDFLOW_ERROR_LENGTH = 2, &
+    GRIDFLOW_ERROR_OUTSIDE = 3, GRIDFLOW_ERROR_VALUE = 4, GRIDFLOW_ERROR_UNBALANCED = 5, GRIDFLOW_ERROR_TOO_LARGE = 6, &
+    GRIDFLOW_ERROR_NOT_CONCAVE = 7, GRIDFLOW_ERROR_ORACLE = 8, GRIDFLOW_ERROR_MEMORY = 9, GRIDFLOW_ERROR_BUSY = 10, &
+    GRIDFLOW_ERROR_VIOLATION = 11, GRIDFLOW_ERROR_INTERNAL = 12
+  integer(c_int32_t), parameter :: GRIDFLOW_FORWARD = 0, GRIDFLOW_DOWN = 1, GRIDFLOW_BACKWARD = 2, GRIDFLOW_UP = 3, &
+    GRIDFLOW_DOWN_FORWARD = 4, GRIDFLOW_DOWN_BACKWARD = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_UNSOLVED = 0, GRIDFLOW_OPTIMAL = 1, GRIDFLOW_INFEASIBLE = 2, &
+    GRIDFLOW_WITHIN_GAP = 3, GRIDFLOW_TIME_LIMIT = 4, GRIDFLOW_MEMORY_LIMIT = 5, GRIDFLOW_CANCELLED = 6, &
+    GRIDFLOW_UNBOUNDED = 7
+  integer(c_int32_t), parameter :: GRIDFLOW_METHOD_AUTOMATIC = 0, GRIDFLOW_METHOD_PAPER = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_LABELS = 0, GRIDFLOW_STATISTIC_NODES = 1, &
+    GRIDFLOW_STATISTIC_ORACLE_CALLS = 2, GRIDFLOW_STATISTIC_PEAK_BYTES = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_POLYNOMIAL = 0, GRIDFLOW_CLASS_NP_HARD = 1, GRIDFLOW_CLASS_OPEN = 2, &
+    GRIDFLOW_CLASS_OUTSIDE_PAPER = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_CLASS = 0, GRIDFLOW_FIGURE_ROWS = 1, GRIDFLOW_FIGURE_COLUMNS = 2, &
+    GRIDFLOW_FIGURE_CAPACITIES = 3, GRIDFLOW_FIGURE_DOWN_CAPACITIES = 4, GRIDFLOW_FIGURE_TRANSPOSED = 5, &
+    GRIDFLOW_FIGURE_COUNT = 6
+  integer(c_int32_t), parameter :: GRIDFLOW_HAS_SOURCES = 1, GRIDFLOW_HAS_SINKS = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_CUT_VERTICES = 0, GRIDFLOW_CUT_ARCS = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_DEMAND = 0, GRIDFLOW_FIELD_RECEIPTS = 1, &
+    GRIDFLOW_FIELD_OPENING_STOCK = 2, GRIDFLOW_FIELD_LEAD_TIME = 3, GRIDFLOW_FIELD_SAFETY_STOCK = 4, &
+    GRIDFLOW_FIELD_MAXIMUM_STOCK = 5, GRIDFLOW_FIELD_CAPACITY = 6, GRIDFLOW_FIELD_MINIMUM_ORDER = 7, &
+    GRIDFLOW_FIELD_ORDER_MULTIPLE = 8, GRIDFLOW_FIELD_SETUP_COST = 9, GRIDFLOW_FIELD_UNIT_COST = 10, &
+    GRIDFLOW_FIELD_HOLDING_COST = 11, GRIDFLOW_FIELD_BACKLOG_COST = 12, GRIDFLOW_FIELD_VEHICLE_SIZE = 13, &
+    GRIDFLOW_FIELD_VEHICLE_COST = 14
+  integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0, GRIDFLOW_BREAKS_ALL_UNITS = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_SETUPS = 0, GRIDFLOW_COST_PURCHASES = 1, GRIDFLOW_COST_VEHICLES = 2, &
+    GRIDFLOW_COST_HOLDING = 3, GRIDFLOW_COST_BACKLOG = 4, GRIDFLOW_COST_COUNT = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_LEAD_TIME = 0, GRIDFLOW_RULE_CAPACITY = 1, &
+    GRIDFLOW_RULE_MAXIMUM_STOCK = 2, GRIDFLOW_RULE_ORDER_RULES = 3
+
+  abstract interface
+    integer(c_int32_t) function gridflow_progress_callback(user_data, seconds, best, bound) bind(C)
+      import
+      type(c_ptr), value :: user_data
+      real(c_double), value :: seconds, best, bound
+    end function
+    integer(c_int32_t) function gridflow_cost_oracle(user_data, kind, row, column, flow, cost) bind(C)
+      import
+      type(c_ptr), value :: user_data
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, flow
+      real(c_double), intent(out) :: cost
+    end function
+    integer(c_int32_t) function gridflow_catalogue_callback(user_data, done, count) bind(C)
+      import
+      type(c_ptr), value :: user_data
+      integer(c_int64_t), value :: done, count
+    end function
+  end interface
+
+  interface
+    integer(c_int32_t) function gridflow_version() bind(C)
+      import
+    end function
+    type(c_ptr) function gridflow_status_name(status) bind(C)
+      import
+      integer(c_int32_t), value :: status
+    end function
+    type(c_ptr) function gridflow_error_name(code) bind(C)
+      import
+      integer(c_int32_t), value :: code
+    end function
+    integer(c_int32_t) function gridflow_grid_new(rows, columns, out) bind(C)
+      import
+      integer(c_int64_t), value :: rows, columns
+      type(c_ptr), intent(out) :: out
+    end function
+    subroutine gridflow_grid_free(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end subroutine
+    type(c_ptr) function gridflow_grid_error(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int32_t) function gridflow_grid_set_supplies(grid, supplies, count) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int64_t), intent(in) :: supplies(*)
+      integer(c_int64_t), value :: count
+    end function
+    integer(c_int32_t) function gridflow_grid_set_bounds(grid, kind, row, column, lower, capacity) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, lower, capacity
+    end function
+    integer(c_int32_t) function gridflow_grid_set_order_rules(grid, kind, row, column, minimum, multiple) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, minimum, multiple
+    end function
+    integer(c_int32_t) function gridflow_grid_set_linear_cost(grid, kind, row, column, setup, unit) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      real(c_double), value :: setup, unit
+    end function
+    integer(c_int32_t) function gridflow_grid_set_tiered_cost(grid, kind, row, column, setup, starts, prices, count) &
+        bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, count
+      real(c_double), value :: setup
+      integer(c_int64_t), intent(in) :: starts(*)
+      real(c_double), intent(in) :: prices(*)
+    end function
+    integer(c_int32_t) function gridflow_grid_set_power_cost(grid, kind, row, column, setup, unit, scale, power) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      real(c_double), value :: setup, unit, scale, power
+    end function
+    integer(c_int32_t) function gridflow_grid_set_piecewise_cost(grid, kind, row, column, starts, fixed, prices, &
+        count) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, count
+      integer(c_int64_t), intent(in) :: starts(*)
+      real(c_double), intent(in) :: fixed(*), prices(*)
+    end function
+    integer(c_int32_t) function gridflow_grid_set_oracle_cost(grid, kind, row, column) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+    end function
+    integer(c_int32_t) function gridflow_grid_set_oracle_breaks(grid, kind, row, column, breaks, count) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, count
+      integer(c_int64_t), intent(in) :: breaks(*)
+    end function
+    integer(c_int32_t) function gridflow_grid_set_oracle_shapeless(grid, kind, row, column) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+    end function
+    integer(c_int32_t) function gridflow_grid_set_row_bounds(grid, kind, row, lowers, capacities, count) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, count
+      integer(c_int64_t), intent(in) :: lowers(*), capacities(*)
+    end function
+    integer(c_int32_t) function gridflow_grid_set_row_linear_costs(grid, kind, row, setups, units, count) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, count
+      real(c_double), intent(in) :: setups(*), units(*)
+    end function
+    integer(c_int64_t) function gridflow_grid_rows(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int64_t) function gridflow_grid_columns(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int64_t) function gridflow_grid_flow_length(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int32_t) function gridflow_grid_get_supplies(grid, supplies, length) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int64_t), intent(inout) :: supplies(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_grid_get_bounds(grid, kind, row, column, lower, capacity) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      integer(c_int64_t), intent(out) :: lower, capacity
+    end function
+    integer(c_int32_t) function gridflow_grid_get_order_rules(grid, kind, row, column, minimum, multiple) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      integer(c_int64_t), intent(out) :: minimum, multiple
+    end function
+    integer(c_int32_t) function gridflow_grid_get_cost(grid, kind, row, column, flow, cost) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column, flow
+      real(c_double), intent(out) :: cost
+    end function
+    integer(c_int32_t) function gridflow_grid_complexity(grid, figures, length) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int64_t), intent(inout) :: figures(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_grid_terminal_rows(grid, terminals, length) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), intent(inout) :: terminals(*)
+      integer(c_int64_t), value :: length
+    end function
+    type(c_ptr) function gridflow_grid_complexity_reason(grid) bind(C)
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int32_t) function gridflow_solver_new(out) bind(C)
+      import
+      type(c_ptr), intent(out) :: out
+    end function
+    subroutine gridflow_solver_free(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end subroutine
+    type(c_ptr) function gridflow_solver_error(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(c_int32_t) function gridflow_solver_set_time_limit(solver, seconds) bind(C)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: seconds
+    end function
+    integer(c_int32_t) function gridflow_solver_set_memory_limit(solver, bytes) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: bytes
+    end function
+    integer(c_int32_t) function gridflow_solver_set_gap(solver, gap) bind(C)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: gap
+    end function
+    integer(c_int32_t) function gridflow_solver_set_threads(solver, threads) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: threads
+    end function
+    integer(c_int32_t) function gridflow_solver_set_method(solver, method) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: method
+    end function
+    integer(c_int32_t) function gridflow_solver_set_progress(solver, callback, user_data) bind(C)
+      import
+      type(c_ptr), value :: solver, user_data
+      type(c_funptr), value :: callback
+    end function
+    integer(c_int32_t) function gridflow_solver_set_cancel_token(solver, token) bind(C)
+      import
+      type(c_ptr), value :: solver, token
+    end function
+    integer(c_int32_t) function gridflow_solve(solver, grid, oracle, user_data, flow, length) bind(C)
+      import
+      type(c_ptr), value :: solver, grid, user_data
+      type(c_funptr), value :: oracle
+      integer(c_int64_t), intent(inout) :: flow(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_price_flow(solver, grid, oracle, user_data, flow, length, cost) bind(C)
+      import
+      type(c_ptr), value :: solver, grid, user_data
+      type(c_funptr), value :: oracle
+      integer(c_int64_t), intent(in) :: flow(*)
+      integer(c_int64_t), value :: length
+      real(c_double), intent(out) :: cost
+    end function
+    integer(c_int32_t) function gridflow_solver_status(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(c_int32_t) function gridflow_solver_has_flow(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    real(c_double) function gridflow_solver_objective(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    real(c_double) function gridflow_solver_bound(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(c_int64_t) function gridflow_solver_statistic(solver, statistic) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: statistic
+    end function
+    type(c_ptr) function gridflow_solver_explanation(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(c_int64_t) function gridflow_solver_cut_shortfall(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(c_int64_t) function gridflow_solver_cut_length(solver, part) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: part
+    end function
+    integer(c_int32_t) function gridflow_solver_cut(solver, part, indices, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: part
+      integer(c_int64_t), intent(inout) :: indices(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_solver_unbounded_arc(solver, kind, row, column) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), intent(out) :: kind
+      integer(c_int64_t), intent(out) :: row, column
+    end function
+    integer(c_int32_t) function gridflow_solver_conflict(solver, stage, period, rule, shortfall) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), intent(out) :: stage, period
+      integer(c_int32_t), intent(out) :: rule
+      real(c_double), intent(out) :: shortfall
+    end function
+    integer(c_int32_t) function gridflow_solver_plan_costs(solver, costs, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(inout) :: costs(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_cancel_token_new(out) bind(C)
+      import
+      type(c_ptr), intent(out) :: out
+    end function
+    subroutine gridflow_cancel_token_free(token) bind(C)
+      import
+      type(c_ptr), value :: token
+    end subroutine
+    integer(c_int32_t) function gridflow_cancel_token_cancel(token) bind(C)
+      import
+      type(c_ptr), value :: token
+    end function
+    integer(c_int32_t) function gridflow_cancel_token_reset(token) bind(C)
+      import
+      type(c_ptr), value :: token
+    end function
+    integer(c_int32_t) function gridflow_cancel_token_is_cancelled(token) bind(C)
+      import
+      type(c_ptr), value :: token
+    end function
+    integer(c_int32_t) function gridflow_plan_new(stages, periods, out) bind(C)
+      import
+      integer(c_int64_t), value :: stages, periods
+      type(c_ptr), intent(out) :: out
+    end function
+    subroutine gridflow_plan_free(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end subroutine
+    type(c_ptr) function gridflow_plan_error(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+    integer(c_int64_t) function gridflow_plan_stages(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+    integer(c_int64_t) function gridflow_plan_periods(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+    integer(c_int32_t) function gridflow_plan_set(plan, stage, field, values, count) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: stage, count
+      integer(c_int32_t), value :: field
+      real(c_double), intent(in) :: values(*)
+    end function
+    integer(c_int32_t) function gridflow_plan_get(plan, stage, field, values, length) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: stage, length
+      integer(c_int32_t), value :: field
+      real(c_double), intent(inout) :: values(*)
+    end function
+    integer(c_int32_t) function gridflow_plan_set_price_breaks(plan, stage, kind, starts, prices, count) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: stage, count
+      integer(c_int32_t), value :: kind
+      real(c_double), intent(in) :: starts(*), prices(*)
+    end function
+    integer(c_int32_t) function gridflow_plan_solve(solver, plan, orders, stock, length) bind(C)
+      import
+      type(c_ptr), value :: solver, plan
+      real(c_double), intent(inout) :: orders(*), stock(*)
+      integer(c_int64_t), value :: length
+    end function
+    integer(c_int32_t) function gridflow_plan_price(solver, plan, orders, stock, length, costs, costs_length) bind(C)
+      import
+      type(c_ptr), value :: solver, plan
+      real(c_double), intent(in) :: orders(*)
+      real(c_double), intent(inout) :: stock(*), costs(*)
+      integer(c_int64_t), value :: length, costs_length
+    end function
+    integer(c_int32_t) function gridflow_plan_solve_catalogue(solver, plans, count, orders, stock, length, statuses, &
+        objectives, progress, user_data) bind(C)
+      import
+      type(c_ptr), value :: solver, user_data
+      type(c_ptr), intent(in) :: plans(*)
+      integer(c_int64_t), value :: count, length
+      real(c_double), intent(inout) :: orders(*), stock(*), objectives(*)
+      integer(c_int32_t), intent(inout) :: statuses(*)
+      type(c_funptr), value :: progress
+    end function
+  end interface
+end module gridflow_c
+
+!> Grids, plans and solvers as objects. Rows, columns, stages and periods count from 1, and arrays are
+!> indexed (row, column) or (stage, period). A call that fails sets its optional `error` argument, or,
+!> without one, stops the program with the message.
+module gridflow_objects
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  use gridflow_c
+  implicit none
+  private
+  public :: gridflow_text, gridflow_cost_function, gridflow_progress_function, gridflow_catalogue_function
+
+  integer, parameter :: i4 = c_int32_t, i8 = c_int64_t, r8 = c_double
+
+  type, public :: gridflow_error
+    integer(i4) :: code = GRIDFLOW_OK
+    character(:), allocatable :: message
+  end type
+
+  type, public :: gridflow_arc
+    integer(i4) :: kind
+    integer :: row, column
+  end type
+
+  type, public :: gridflow_complexity
+    integer(i8) :: figures(0:GRIDFLOW_FIGURE_COUNT - 1) = 0 !< indexed by GRIDFLOW_FIGURE_
+    integer(i4), allocatable :: terminal_rows(:)
+    character(:), allocatable :: reason
+  end type
+
+  type, public :: gridflow_outcome
+    integer(i4) :: status = GRIDFLOW_UNSOLVED
+    logical :: has_flow = .false.
+    real(r8) :: objective = huge(0.0_r8), bound = -huge(0.0_r8)
+    integer(i8) :: statistics(0:GRIDFLOW_STATISTIC_PEAK_BYTES) = 0 !< indexed by GRIDFLOW_STATISTIC_
+    character(:), allocatable :: explanation
+  end type
+
+  !> Each allocatable part is allocated only where the solve has it.
+  type, public, extends(gridflow_outcome) :: gridflow_solution
+    integer(i8), allocatable :: flow(:, :, :) !< (row, column, kind), up to the last kind that is open
+    integer(i8) :: cut_shortfall = 0
+    logical, allocatable :: cut_vertices(:, :), cut_arcs(:, :, :)
+    type(gridflow_arc), allocatable :: unbounded_arc
+  end type
+
+  type, public :: gridflow_conflict
+    integer :: stage, period
+    integer(i4) :: rule
+    real(r8) :: shortfall
+  end type
+
+  type, public, extends(gridflow_outcome) :: gridflow_plan_solution
+    real(r8), allocatable :: orders(:, :), stock(:, :)
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
+    type(gridflow_conflict), allocatable :: conflict
+  end type
+
+  type, public :: gridflow_catalogue_item
+    integer(i4) :: status = GRIDFLOW_UNSOLVED, error = GRIDFLOW_OK
+    real(r8) :: objective = huge(0.0_r8)
+    real(r8), allocatable :: orders(:, :), stock(:, :)
+  end type
+
+  ! The four handles have no finalizer, because assignment copies the pointer and would free it twice.
+  type, public :: gridflow_grid
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_grid, free => free_grid
+    procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
+    procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
+    procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
+    procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+  end type
+
+  type, public :: gridflow_plan
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_plan, free => free_plan
+    procedure :: stages, periods, set_price_breaks, get => get_field
+    procedure, private :: set_value, set_values
+    generic :: set => set_value, set_values
+  end type
+
+  type, public :: gridflow_cancel_token
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_token, free => free_token
+    procedure :: cancel, reset, is_cancelled
+  end type
+
+  type, public :: gridflow_solver
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_solver, free => free_solver
+    procedure :: set_time_limit, set_memory_limit, set_gap, set_threads, set_method, set_cancel_token
+    procedure :: solve_catalogue
+    procedure, private :: solve_grid, solve_plan, price_flow, price_orders
+    generic :: solve => solve_grid, solve_plan
+    generic :: price => price_flow, price_orders
+  end type
+
+  abstract interface
+    !> The cost of so many units on an arc. A NaN stops the solve with an error.
+    function gridflow_cost_function(arc, flow) result(cost)
+      import
+      type(gridflow_arc), intent(in) :: arc
+      integer(i8), intent(in) :: flow
+      real(r8) :: cost
+    end function
+    logical function gridflow_progress_function(seconds, best, bound) result(go_on)
+      import
+      real(r8), intent(in) :: seconds, best, bound
+    end function
+    logical function gridflow_catalogue_function(done, count) result(go_on)
+      integer, intent(in) :: done, count
+    end function
+  end interface
+
+  !> One call's procedures, which travel as its `user_data`, so the module keeps no state.
+  type :: callbacks
+    procedure(gridflow_cost_function), pointer, nopass :: oracle => null()
+    procedure(gridflow_progress_function), pointer, nopass :: progress => null()
+    procedure(gridflow_catalogue_function), pointer, nopass :: catalogue => null()
+  end type
+
+  interface
+    pure integer(c_size_t) function strlen(text) bind(C)
+      import
+      type(c_ptr), value :: text
+    end function
+  end interface
+
+contains
+
+  ! ---- Text and errors ----
+
+  !> Text that a C call returned, such as gridflow_status_name(status).
+  function gridflow_text(pointer) result(text)
+    type(c_ptr), intent(in) :: pointer
+    character(strlen(pointer)) :: text
+    character(kind=c_char), pointer :: letters(:)
+    integer :: k
+    call c_f_pointer(pointer, letters, [len(text)])
+    do k = 1, len(text)
+      text(k:k) = letters(k)
+    end do
+  end function
+
+  subroutine fail(code, message, error)
+    integer(i4), intent(in) :: code
+    character(*), intent(in) :: message
+    type(gridflow_error), intent(out), optional :: error
+    if (.not. present(error)) then
+      write (error_unit, '(2a)') 'gridflow: ', message
+      flush (error_unit)
+      error stop 1
+    end if
+    error%code = code
+    error%message = message
+  end subroutine
+
+  !> Reports a code, with the message on `owner` if the call keeps one.
+  subroutine check(code, error, owner)
+    integer(i4), intent(in) :: code
+    type(gridflow_error), intent(out), optional :: error
+    class(*), intent(in), optional :: owner
+    type(c_ptr) :: message
+    if (code == GRIDFLOW_OK) return
+    message = gridflow_error_name(code)
+    if (present(owner)) then
+      select type (owner)
+      class is (gridflow_grid)
+        message = gridflow_grid_error(owner%handle)
+      class is (gridflow_plan)
+        message = gridflow_plan_error(owner%handle)
+      class is (gridflow_solver)
+        message = gridflow_solver_error(owner%handle)
+      end select
+    end if
+    call fail(code, gridflow_text(message), error)
+  end subroutine
+
+  !> The library sees one count for several arrays, and no shapes, so those are compared here.
+  logical function differ(given, needed, error)
+    integer, intent(in) :: given(:), needed(:)
+    type(gridflow_error), intent(out), optional :: error
+    character(120) :: message
+    integer :: k
+    differ = any(given /= needed)
+    if (.not. differ) return
+    k = maxloc(abs(given - needed), 1)
+    write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
+    call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)
+  end function
+
+  pure integer(i8) function from_0(index)
+    integer, intent(in) :: index
+    from_0 = int(index, i8) - 1
+  end function
+
+  !> The row of a bulk setter. Row 0 must be refused, and not turn into GRIDFLOW_ALL_ROWS.
+  pure integer(i8) function bulk_row(row)
+    integer, intent(in), optional :: row
+    bulk_row = GRIDFLOW_ALL_ROWS
+    if (present(row)) bulk_row = merge(from_0(row), min(from_0(row), GRIDFLOW_ALL_ROWS - 1), row >= 1)
+  end function
+
+  ! ---- Grids ----
+
+  subroutine create_grid(grid, rows, columns, error)
+    class(gridflow_grid), intent(inout) :: grid
+    integer, intent(in) :: rows, columns
+    type(gridflow_error), intent(out), optional :: error
+    call grid%free()
+    call check(gridflow_grid_new(int(rows, i8), int(columns, i8), grid%handle), error)
+  end subroutine
+
+  impure elemental subroutine free_grid(grid)
+    class(gridflow_grid), intent(inout) :: grid
+    call gridflow_grid_free(grid%handle)
+    grid%handle = c_null_ptr
+  end subroutine
+
+  integer function rows(grid)
+    class(gridflow_grid), intent(in) :: grid
+    rows = int(gridflow_grid_rows(grid%handle))
+  end function
+
+  integer function columns(grid)
+    class(gridflow_grid), intent(in) :: grid
+    columns = int(gridflow_grid_columns(grid%handle))
+  end function
+
+  subroutine set_supplies(grid, supplies, error)
+    class(gridflow_grid), intent(inout) :: grid
+    integer(i8), intent(in) :: supplies(:, :)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ(shape(supplies), [grid%rows(), grid%columns()], error)) return
+    call check(gridflow_grid_set_supplies(grid%handle, [transpose(supplies)], size(supplies, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine set_bounds(grid, arc, lower, capacity, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: lower, capacity
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_bounds(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                        lower, capacity), error, grid)
+  end subroutine
+
+  subroutine set_order_rules(grid, arc, minimum, multiple, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: minimum, multiple
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_order_rules(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                             minimum, multiple), error, grid)
+  end subroutine
+
+  subroutine set_linear_cost(grid, arc, setup, unit, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    real(r8), intent(in) :: setup, unit
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_linear_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                             setup, unit), error, grid)
+  end subroutine
+
+  subroutine set_tiered_cost(grid, arc, setup, starts, prices, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    real(r8), intent(in) :: setup, prices(:)
+    integer(i8), intent(in) :: starts(:)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ(shape(prices), shape(starts), error)) return
+    call check(gridflow_grid_set_tiered_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                             setup, starts, prices, size(starts, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine set_power_cost(grid, arc, setup, unit, scale, power, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    real(r8), intent(in) :: setup, unit, scale, power
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_power_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                            setup, unit, scale, power), error, grid)
+  end subroutine
+
+  subroutine set_piecewise_cost(grid, arc, starts, fixed, prices, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: starts(:)
+    real(r8), intent(in) :: fixed(:), prices(:)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ([size(fixed), size(prices)], [size(starts), size(starts)], error)) return
+    call check(gridflow_grid_set_piecewise_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                                starts, fixed, prices, size(starts, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine set_oracle_cost(grid, arc, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_oracle_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column)), error, grid)
+  end subroutine
+
+  subroutine set_oracle_breaks(grid, arc, breaks, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: breaks(:)
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_oracle_breaks(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                               [breaks, 0_i8], size(breaks, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine set_oracle_shapeless(grid, arc, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_oracle_shapeless(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column)), &
+               error, grid)
+  end subroutine
+
+  !> Without `row`, it sets every row, and the arrays hold one row after another.
+  subroutine set_row_bounds(grid, kind, row, lowers, capacities, error)
+    class(gridflow_grid), intent(inout) :: grid
+    integer(i4), intent(in) :: kind
+    integer, intent(in), optional :: row
+    integer(i8), intent(in) :: lowers(:), capacities(:)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ(shape(capacities), shape(lowers), error)) return
+    call check(gridflow_grid_set_row_bounds(grid%handle, kind, bulk_row(row), lowers, capacities, &
+                                            size(lowers, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine set_row_linear_costs(grid, kind, row, setups, units, error)
+    class(gridflow_grid), intent(inout) :: grid
+    integer(i4), intent(in) :: kind
+    integer, intent(in), optional :: row
+    real(r8), intent(in) :: setups(:), units(:)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ(shape(units), shape(setups), error)) return
+    call check(gridflow_grid_set_row_linear_costs(grid%handle, kind, bulk_row(row), setups, units, &
+                                                  size(setups, kind=i8)), error, grid)
+  end subroutine
+
+  subroutine get_supplies(grid, supplies, error)
+    class(gridflow_grid), intent(in) :: grid
+    integer(i8), allocatable, intent(out) :: supplies(:, :)
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8), allocatable :: by_rows(:, :)
+    allocate (by_rows(grid%columns(), grid%rows()), source=0_i8)
+    call check(gridflow_grid_get_supplies(grid%handle, by_rows, size(by_rows, kind=i8)), error)
+    supplies = transpose(by_rows)
+  end subroutine
+
+  subroutine get_bounds(grid, arc, lower, capacity, error)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(out) :: lower, capacity
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_get_bounds(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), lower, capacity), &
+               error)
+  end subroutine
+
+  subroutine get_order_rules(grid, arc, minimum, multiple, error)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(out) :: minimum, multiple
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_get_order_rules(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
+                                             minimum, multiple), error)
+  end subroutine
+
+  subroutine get_cost(grid, arc, flow, cost, error)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: flow
+    real(r8), intent(out) :: cost
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_get_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), flow, cost), error)
+  end subroutine
+
+  subroutine get_complexity(grid, complexity, error)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_complexity), intent(out) :: complexity
+    type(gridflow_error), intent(out), optional :: error
+    integer(i4) :: code
+    code = gridflow_grid_complexity(grid%handle, complexity%figures, size(complexity%figures, kind=i8))
+    associate (length => complexity%figures(GRIDFLOW_FIGURE_ROWS))
+      allocate (complexity%terminal_rows(length))
+      if (code == GRIDFLOW_OK) code = gridflow_grid_terminal_rows(grid%handle, complexity%terminal_rows, length)
+    end associate
+    complexity%reason = gridflow_text(gridflow_grid_complexity_reason(grid%handle))
+    call check(code, error)
+  end subroutine
+
+  ! ---- Plans ----
+
+  subroutine create_plan(plan, stages, periods, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(in) :: stages, periods
+    type(gridflow_error), intent(out), optional :: error
+    call plan%free()
+    call check(gridflow_plan_new(int(stages, i8), int(periods, i8), plan%handle), error)
+  end subroutine
+
+  impure elemental subroutine free_plan(plan)
+    class(gridflow_plan), intent(inout) :: plan
+    call gridflow_plan_free(plan%handle)
+    plan%handle = c_null_ptr
+  end subroutine
+
+  integer function stages(plan)
+    class(gridflow_plan), intent(in) :: plan
+    stages = int(gridflow_plan_stages(plan%handle))
+  end function
+
+  integer function periods(plan)
+    class(gridflow_plan), intent(in) :: plan
+    periods = int(gridflow_plan_periods(plan%handle))
+  end function
+
+  subroutine set_values(plan, stage, field, values, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(in) :: stage
+    integer(i4), intent(in) :: field
+    real(r8), intent(in) :: values(:)
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_plan_set(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error, plan)
+  end subroutine
+
+  subroutine set_value(plan, stage, field, value, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(in) :: stage
+    integer(i4), intent(in) :: field
+    real(r8), intent(in) :: value
+    type(gridflow_error), intent(out), optional :: error
+    call set_values(plan, stage, field, [value], error)
+  end subroutine
+
+  subroutine set_price_breaks(plan, stage, kind, starts, prices, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(in) :: stage
+    integer(i4), intent(in) :: kind
+    real(r8), intent(in) :: starts(:), prices(:)
+    type(gridflow_error), intent(out), optional :: error
+    if (differ(shape(prices), shape(starts), error)) return
+    ! An empty list is allowed, but its address may be null. A spare value gives it one.
+    call check(gridflow_plan_set_price_breaks(plan%handle, from_0(stage), kind, [starts, 0.0_r8], [prices, 0.0_r8], &
+                                              size(starts, kind=i8)), error, plan)
+  end subroutine
+
+  subroutine get_field(plan, stage, field, values, error)
+    class(gridflow_plan), intent(in) :: plan
+    integer, intent(in) :: stage
+    integer(i4), intent(in) :: field
+    real(r8), allocatable, intent(out) :: values(:)
+    type(gridflow_error), intent(out), optional :: error
+    allocate (values(plan%periods()), source=0.0_r8)
+    call check(gridflow_plan_get(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error)
+  end subroutine
+
+  ! ---- Cancel tokens ----
+
+  subroutine create_token(token, error)
+    class(gridflow_cancel_token), intent(inout) :: token
+    type(gridflow_error), intent(out), optional :: error
+    call token%free()
+    call check(gridflow_cancel_token_new(token%handle), error)
+  end subroutine
+
+  impure elemental subroutine free_token(token)
+    class(gridflow_cancel_token), intent(inout) :: token
+    call gridflow_cancel_token_free(token%handle)
+    token%handle = c_null_ptr
+  end subroutine
+
+  subroutine cancel(token, error)
+    class(gridflow_cancel_token), intent(in) :: token
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_cancel_token_cancel(token%handle), error)
+  end subroutine
+
+  subroutine reset(token, error)
+    class(gridflow_cancel_token), intent(in) :: token
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_cancel_token_reset(token%handle), error)
+  end subroutine
+
+  logical function is_cancelled(token)
+    class(gridflow_cancel_token), intent(in) :: token
+    is_cancelled = gridflow_cancel_token_is_cancelled(token%handle) /= 0
+  end function
+
+  ! ---- A solver's settings ----
+
+  subroutine create_solver(solver, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_error), intent(out), optional :: error
+    call solver%free()
+    call check(gridflow_solver_new(solver%handle), error)
+  end subroutine
+
+  impure elemental subroutine free_solver(solver)
+    class(gridflow_solver), intent(inout) :: solver
+    call gridflow_solver_free(solver%handle)
+    solver%handle = c_null_ptr
+  end subroutine
+
+  subroutine set_time_limit(solver, seconds, error)
+    class(gridflow_solver), intent(inout) :: solver
+    real(r8), intent(in) :: seconds
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_time_limit(solver%handle, seconds), error, solver)
+  end subroutine
+
+  subroutine set_memory_limit(solver, bytes, error)
+    class(gridflow_solver), intent(inout) :: solver
+    integer(i8), intent(in) :: bytes
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_memory_limit(solver%handle, bytes), error, solver)
+  end subroutine
+
+  subroutine set_gap(solver, gap, error)
+    class(gridflow_solver), intent(inout) :: solver
+    real(r8), intent(in) :: gap
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_gap(solver%handle, gap), error, solver)
+  end subroutine
+
+  subroutine set_threads(solver, threads, error)
+    class(gridflow_solver), intent(inout) :: solver
+    integer, intent(in) :: threads
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_threads(solver%handle, int(threads, i8)), error, solver)
+  end subroutine
+
+  subroutine set_method(solver, method, error)
+    class(gridflow_solver), intent(inout) :: solver
+    integer(i4), intent(in) :: method
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_method(solver%handle, method), error, solver)
+  end subroutine
+
+  !> A token that has not been created stops the watching.
+  subroutine set_cancel_token(solver, token, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_cancel_token), intent(in) :: token
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_cancel_token(solver%handle, token%handle), error, solver)
+  end subroutine
+
+  ! ---- Callbacks ----
+  ! A callback may run another solver, so whatever is active during one is recursive.
+
+  recursive integer(i4) function on_cost(user_data, kind, row, column, flow, cost) bind(C, name='')
+    type(c_ptr), value :: user_data
+    integer(i4), value :: kind
+    integer(i8), value :: row, column, flow
+    real(r8), intent(out) :: cost
+    type(callbacks), pointer :: given
+    call c_f_pointer(user_data, given)
+    cost = given%oracle(gridflow_arc(kind, int(row) + 1, int(column) + 1), flow)
+    on_cost = 0
+  end function
+
+  recursive integer(i4) function on_progress(user_data, seconds, best, bound) bind(C, name='')
+    type(c_ptr), value :: user_data
+    real(r8), value :: seconds, best, bound
+    type(callbacks), pointer :: given
+    call c_f_pointer(user_data, given)
+    on_progress = merge(0_i4, 1_i4, given%progress(seconds, best, bound))
+  end function
+
+  recursive integer(i4) function on_catalogue(user_data, done, count) bind(C, name='')
+    type(c_ptr), value :: user_data
+    integer(i8), value :: done, count
+    type(callbacks), pointer :: given
+    call c_f_pointer(user_data, given)
+    on_catalogue = merge(0_i4, 1_i4, given%catalogue(int(done), int(count)))
+  end function
+
+  !> Stores the oracle, if there is one, and gives the function that the library is to call.
+  type(c_funptr) function oracle_entry(given, oracle)
+    type(callbacks), intent(inout) :: given
+    procedure(gridflow_cost_function), optional :: oracle
+    oracle_entry = c_null_funptr
+    if (.not. present(oracle)) return
+    given%oracle => oracle
+    oracle_entry = c_funloc(on_cost)
+  end function
+
+  !> Sets the progress callback for one solve, which `end_solve` must follow.
+  integer(i4) function begin_solve(solver, given, progress) result(code)
+    class(gridflow_solver), intent(inout) :: solver
+    type(callbacks), intent(inout), target :: given
+    procedure(gridflow_progress_function), optional :: progress
+    code = GRIDFLOW_OK
+    if (.not. present(progress)) return
+    given%progress => progress
+    code = gridflow_solver_set_progress(solver%handle, c_funloc(on_progress), c_loc(given))
+  end function
+
+  subroutine end_solve(solver, given, code, outcome, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(callbacks), intent(in) :: given
+    integer(i4), intent(in) :: code
+    type(gridflow_outcome), intent(inout) :: outcome
+    type(gridflow_error), intent(out), optional :: error
+    integer(i4) :: statistic, ignored
+    call check(code, error, solver)
+    ! This clears the message. It fails only where the callback could not be set either.
+    if (associated(given%progress)) ignored = gridflow_solver_set_progress(solver%handle, c_null_funptr, c_null_ptr)
+    outcome%status = gridflow_solver_status(solver%handle)
+    outcome%has_flow = gridflow_solver_has_flow(solver%handle) /= 0
+    outcome%objective = gridflow_solver_objective(solver%handle)
+    outcome%bound = gridflow_solver_bound(solver%handle)
+    outcome%explanation = gridflow_text(gridflow_solver_explanation(solver%handle))
+    do statistic = 0, ubound(outcome%statistics, 1)
+      outcome%statistics(statistic) = gridflow_solver_statistic(solver%handle, statistic)
+    end do
+  end subroutine
+
+  ! ---- Solving and pricing ----
+
+  recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_grid), intent(in) :: grid
+    type(gridflow_solution), intent(out) :: solution
+    procedure(gridflow_cost_function), optional :: oracle
+    procedure(gridflow_progress_function), optional :: progress
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    type(c_funptr) :: entry
+    integer(i8), allocatable :: flow(:)
+    integer(i8) :: row, column
+    integer(i4) :: code, kind
+    integer :: extents(3)
+    allocate (flow(gridflow_grid_flow_length(grid%handle)))
+    entry = oracle_entry(given, oracle)
+    code = begin_solve(solver, given, progress)
+    if (code == GRIDFLOW_OK) &
+      code = gridflow_solve(solver%handle, grid%handle, entry, c_loc(given), flow, size(flow, kind=i8))
+    call end_solve(solver, given, code, solution%gridflow_outcome, error)
+    if (code /= GRIDFLOW_OK) return
+
+    extents(1:2) = [grid%rows(), grid%columns()]
+    extents(3) = size(flow) / product(extents(1:2))
+    if (solution%has_flow) then
+      allocate (solution%flow(extents(1), extents(2), 0:extents(3) - 1))
+      solution%flow(:, :, :) = reshape(flow, extents, order=[2, 1, 3])
+    else if (gridflow_solver_unbounded_arc(solver%handle, kind, row, column) == GRIDFLOW_OK) then
+      solution%unbounded_arc = gridflow_arc(kind, int(row) + 1, int(column) + 1)
+    end if
+    solution%cut_shortfall = gridflow_solver_cut_shortfall(solver%handle)
+    if (solution%cut_shortfall > 0) then
+      allocate (solution%cut_arcs(extents(1), extents(2), 0:extents(3) - 1))
+      solution%cut_arcs(:, :, :) = reshape(cut_mask(solver, GRIDFLOW_CUT_ARCS, size(flow)), extents, order=[2, 1, 3])
+      solution%cut_vertices = reshape(cut_mask(solver, GRIDFLOW_CUT_VERTICES, size(flow)), extents(1:2), order=[2, 1])
+    end if
+  end subroutine
+
+  function cut_mask(solver, part, length) result(mask)
+    class(gridflow_solver), intent(in) :: solver
+    integer(i4), intent(in) :: part
+    integer, intent(in) :: length
+    logical, allocatable :: mask(:)
+    integer(i8), allocatable :: indices(:)
+    allocate (indices(gridflow_solver_cut_length(solver%handle, part)))
+    allocate (mask(length), source=.false.)
+    if (gridflow_solver_cut(solver%handle, part, indices, size(indices, kind=i8)) == GRIDFLOW_OK) &
+      mask(indices + 1) = .true.
+  end function
+
+  recursive subroutine solve_plan(solver, plan, solution, progress, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plan
+    type(gridflow_plan_solution), intent(out) :: solution
+    procedure(gridflow_progress_function), optional :: progress
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    real(r8), allocatable :: orders(:, :), stock(:, :)
+    real(r8) :: shortfall
+    integer(i8) :: stage, period
+    integer(i4) :: code, rule
+    allocate (orders(plan%periods(), plan%stages()))
+    allocate (stock(size(orders, 1), size(orders, 2)))
+    code = begin_solve(solver, given, progress)
+    if (code == GRIDFLOW_OK) &
+      code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
+    call end_solve(solver, given, code, solution%gridflow_outcome, error)
+    if (solution%has_flow) then
+      solution%orders = transpose(orders)
+      solution%stock = transpose(stock)
+      call check(gridflow_solver_plan_costs(solver%handle, solution%costs, size(solution%costs, kind=i8)), error)
+    else if (gridflow_solver_conflict(solver%handle, stage, period, rule, shortfall) == GRIDFLOW_OK) then
+      solution%conflict = gridflow_conflict(int(stage) + 1, int(period) + 1, rule, shortfall)
+    end if
+  end subroutine
+
+  !> `flow` is indexed (row, column, kind), like a solution's.
+  recursive subroutine price_flow(solver, grid, flow, cost, oracle, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_grid), intent(in) :: grid
+    integer(i8), intent(in) :: flow(:, :, :)
+    real(r8), intent(out) :: cost
+    procedure(gridflow_cost_function), optional :: oracle
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    type(c_funptr) :: entry
+    integer(i8), allocatable :: by_rows(:, :, :)
+    if (differ([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
+    allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
+    by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
+    entry = oracle_entry(given, oracle)
+    call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), by_rows, size(flow, kind=i8), &
+                                   cost), error, solver)
+  end subroutine
+
+  subroutine price_orders(solver, plan, orders, stock, costs, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plan
+    real(r8), intent(in) :: orders(:, :)
+    real(r8), allocatable, intent(out) :: stock(:, :)
+    real(r8), intent(out) :: costs(0:GRIDFLOW_COST_COUNT - 1)
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: by_stages(:, :)
+    if (differ(shape(orders), [plan%stages(), plan%periods()], error)) return
+    allocate (by_stages(size(orders, 2), size(orders, 1)), source=0.0_r8)
+    call check(gridflow_plan_price(solver%handle, plan%handle, [transpose(orders)], by_stages, size(orders, kind=i8), &
+                                   costs, size(costs, kind=i8)), error, solver)
+    stock = transpose(by_stages)
+  end subroutine
+
+  recursive subroutine solve_catalogue(solver, plans, items, progress, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plans(:)
+    type(gridflow_catalogue_item), allocatable, intent(out) :: items(:)
+    procedure(gridflow_catalogue_function), optional :: progress
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    type(c_funptr) :: entry
+    type(c_ptr), allocatable :: handles(:)
+    real(r8), allocatable :: orders(:), stock(:), objectives(:)
+    integer(i4), allocatable :: statuses(:)
+    integer(i8), allocatable :: ends(:)
+    integer(i4) :: code
+    integer :: item, count, extents(2)
+    count = size(plans)
+    allocate (items(count), handles(count), statuses(count), objectives(count), ends(0:count))
+    ends(0) = 0
+    do item = 1, count
+      handles(item) = plans(item)%handle
+      ends(item) = ends(item - 1) + plans(item)%stages() * plans(item)%periods()
+    end do
+    allocate (orders(ends(count)), stock(ends(count)))
+    entry = c_null_funptr
+    if (present(progress)) then
+      given%catalogue => progress
+      entry = c_funloc(on_catalogue)
+    end if
+    code = gridflow_plan_solve_catalogue(solver%handle, handles, int(count, i8), orders, stock, ends(count), &
+                                         statuses, objectives, entry, c_loc(given))
+    call check(code, error, solver)
+    if (code /= GRIDFLOW_OK) return
+
+    do item = 1, count
+      items(item)%status = max(statuses(item), GRIDFLOW_UNSOLVED)
+      items(item)%error = max(-statuses(item), GRIDFLOW_OK)
+      items(item)%objective = objectives(item)
+      if (objectives(item) > huge(objectives)) cycle
+      extents = [plans(item)%stages(), plans(item)%periods()]
+      items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+      items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+    end do
+  end subroutine
+end module gridflow_objects
+
+module gridflow
+  use gridflow_c
+  use gridflow_objects
+  implicit none
+end module gridflow

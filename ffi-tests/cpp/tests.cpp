@@ -1,0 +1,323 @@
+// gridflow.hpp against the built library. Expected values are worked out by hand from the header's rules.
+#include <gridflow.hpp>
+
+#include <array>
+#include <cmath>
+#include <iostream>
+#include <list>
+
+using namespace gridflow;
+using Quantities = std::vector<double>;
+
+#define CHECK(...) \
+    if (!(__VA_ARGS__)) throw std::logic_error("line " + std::to_string(__LINE__) + ": " #__VA_ARGS__)
+#define CHECK_FAILS(expected, ...) CHECK(thrown<Error>([&] { __VA_ARGS__; }).code() == expected)
+
+template <class... Handles>
+constexpr bool are_move_only = ((std::is_nothrow_move_constructible_v<Handles> &&
+                                 std::is_nothrow_move_assignable_v<Handles> &&
+                                 !std::is_copy_constructible_v<Handles> && !std::is_copy_assignable_v<Handles>) && ...);
+static_assert(are_move_only<Grid, Plan, Solver, CancelToken>);
+static_assert(!std::is_convertible_v<std::vector<int32_t>, View<int64_t>>);
+
+namespace {
+
+/// Not a std::exception, so only a `catch (...)` can carry it.
+struct Foreign {
+    int number;
+};
+
+template <class Exception, class Body> Exception thrown(Body body) {
+    try {
+        body();
+    } catch (const Exception &exception) {
+        return exception;
+    }
+    throw std::logic_error("nothing was thrown");
+}
+
+bool contains(const std::string &text, const char *part) { return text.find(part) != std::string::npos; }
+
+Grid small_grid() {
+    Grid grid(2, 3);
+    grid.set_supplies({9, 0, 0, -2, -3, -4});
+    return grid;
+}
+
+/// On the small grid, the best orders are 5, 0 and 4, at 2 * 6 + 3.
+double setup_and_holding(Arc arc, int64_t flow) {
+    if (arc.kind == Kind::down) return flow > 0 ? 6 : 0;
+    return double(arc.row * flow);
+}
+
+/// Its first flow is not proved optimal, so the progress callback runs.
+Plan hard_plan() {
+    Plan plan(3, 16);
+    for (int stage = 0; stage < 3; stage++) {
+        Quantities demand, capacity;
+        for (int period = 0; period < 16; period++) {
+            demand.push_back((period * period * 37 + stage * 11) % 83);
+            capacity.push_back(300 + (period * 53 + stage * 29) % 97);
+        }
+        plan.set(stage, Field::demand, demand);
+        plan.set(stage, Field::capacity, capacity);
+        plan.set(stage, Field::setup_cost, 500);
+        plan.set(stage, Field::holding_cost, 1 + stage);
+    }
+    return plan;
+}
+
+Plan small_plan(double lead_time = 0) {
+    Plan plan(1, 3);
+    plan.set(0, Field::demand, {2, 3, 4});
+    plan.set(0, Field::setup_cost, 6);
+    plan.set(0, Field::lead_time, lead_time);
+    return plan;
+}
+
+void a_lambda_prices_the_arcs() {
+    int64_t calls = 0;
+    Solver solver;
+    Grid grid = small_grid();
+    Solution best = solver.solve(grid, [&](Arc arc, int64_t flow) { return calls++, setup_and_holding(arc, flow); });
+    CHECK(best.status == Status::optimal && best.has_flow && best.objective == 15 && std::abs(best.bound - 15) < 1e-7);
+    CHECK(best.flow == std::vector<int64_t>{4, 4, 0, 3, 0, 0, 5, 0, 4, 0, 0, 0});
+    CHECK(best[{Kind::down, 0, 2}] == 4 && best[{Kind::forward, 1, 0}] == 3 && best[{Kind::up, 0, 0}] == 0);
+    CHECK(best.statistics.oracle_calls == calls && best.statistics.peak_bytes > 0 && !best.cut);
+    CHECK_FAILS(Code::outside, best[{Kind::down, 0, 3}]);
+    CHECK(solver.price(grid, {7, 4, 0, 0, 0, 0, 2, 3, 4, 0, 0, 0}, setup_and_holding) == 18);
+    CHECK_FAILS(Code::violation, solver.price(grid, std::vector<int64_t>(12)));
+    solver.set_method(Method::paper);
+    CHECK(solver.solve(grid, setup_and_holding).objective == 15);
+    CHECK(solver.solve(grid).objective == 0);
+}
+
+void what_is_set_can_be_read_back() {
+    Grid grid = small_grid();
+    Arc arc{Kind::down, 0, 2};
+    CHECK(grid.rows() == 2 && grid.columns() == 3 && grid.flow_length() == 12 && grid.supplies()[4] == -3);
+    grid.set_bounds(arc, 1, 50);
+    CHECK(grid.bounds(arc).lower == 1 && grid.bounds(arc).capacity == 50);
+    grid.set_order_rules(arc, 4, 2);
+    CHECK(grid.order_rules(arc).minimum == 4 && grid.order_rules(arc).multiple == 2);
+    grid.set_linear_cost(arc, 5, 2);
+    CHECK(grid.cost(arc, 16) == 37);
+    grid.set_tiered_cost(arc, 5, {0, 10}, {3, 1});
+    CHECK(grid.cost(arc, 16) == 41);
+    grid.set_power_cost(arc, 5, 2, 3, 0.5);
+    CHECK(grid.cost(arc, 16) == 49);
+    grid.set_piecewise_cost(arc, {0, 10}, {1, 7}, {3, 2});
+    CHECK(grid.cost(arc, 16) == 39);
+    grid.set_row_linear_costs(Kind::down, 0, std::array<double, 3>{1, 2, 3}, Quantities{4, 5, 6});
+    CHECK(grid.cost(arc, 16) == 99);
+    grid.set_oracle_cost(arc);
+    CHECK_FAILS(Code::oracle, grid.cost(arc, 16));
+    const int64_t capacities[] = {5, 6, 7, unlimited}, lowers[] = {0, 0, 0, 0, 9};
+    grid.set_row_bounds(Kind::forward, all_rows, View<int64_t>::of(lowers, 4), capacities);
+    CHECK(grid.bounds({Kind::forward, 1, 0}).capacity == 7);
+}
+
+void an_oracle_may_break_or_have_no_shape() {
+    Grid grid = small_grid();
+    Arc first{Kind::down, 0, 0};
+    auto rebate_at_seven = [](Arc arc, int64_t flow) {
+        return arc.kind == Kind::down && arc.column == 0 && flow == 7 ? -20 : setup_and_holding(arc, flow);
+    };
+    grid.set_oracle_breaks(first, {7, 8});
+    CHECK(Solver().solve(grid, rebate_at_seven).objective == -20 + 5 + 2 + 6);
+    grid.set_oracle_shapeless(first);
+    CHECK(Solver().solve(grid, rebate_at_seven)[first] == 7);
+    CHECK(grid.complexity().classification == Class::outside_paper);
+}
+
+void the_complexity_has_named_figures() {
+    Grid grid = small_grid();
+    grid.set_row_bounds(Kind::down, 0, {0, 0, 0}, {5, 5, 5});
+    grid.set_bounds({Kind::forward, 1, 0}, 0, 2);
+    Complexity found = grid.complexity();
+    CHECK(found.classification == Class::polynomial && found.rows == 2 && found.columns == 3 && !found.transposed);
+    CHECK(found.capacities == 2 && found.down_capacities == 1 && !found.reason.empty());
+    CHECK(found.terminal_rows.at(0).has_sources && !found.terminal_rows[0].has_sinks);
+    CHECK(found.terminal_rows.at(1).has_sinks && version() >= header_version);
+}
+
+void a_failed_call_throws_the_code_and_the_message() {
+    Grid grid = small_grid();
+    Solver solver;
+    CHECK(contains(thrown<Error>([&] { grid.set_bounds({Kind::down, 0, 1}, 7, 3); }).what(), "lower bound is 7"));
+    CHECK(contains(thrown<Error>([&] { small_plan(1.5); }).what(), "lead time"));
+    CHECK_FAILS(Code::value, Grid(0, 3));
+    CHECK_FAILS(Code::length, grid.set_supplies({}));
+    CHECK_FAILS(Code::length, grid.set_tiered_cost({Kind::down, 0, 0}, 0, {0, 5}, {1}));
+    CHECK_FAILS(Code::length, grid.set_piecewise_cost({Kind::down, 0, 0}, {0, 5}, {1}, {1, 1}));
+    CHECK_FAILS(Code::length, solver.price(small_plan(), {9, 0}));
+    CHECK_FAILS(Code::value, solver.set_gap(2));
+    CHECK_FAILS(Code::value, solver.set_time_limit(-1));
+    CHECK_FAILS(Code::value, solver.set_memory_limit(-1));
+    grid.set_supplies({1, 0, 0, 0, 0, 0});
+    Error error = thrown<Error>([&] { solver.solve(grid, {}, [](Progress) { return true; }); });
+    CHECK(error.code() == Code::unbalanced && contains(error.what(), "sum"));
+}
+
+void a_handle_that_was_moved_from_is_refused() {
+    Grid grid = small_grid(), other_grid = std::move(grid);
+    Solver solver, other_solver;
+    other_solver = std::move(solver);
+    CHECK_FAILS(Code::null, grid.set_supplies({0}));
+    CHECK_FAILS(Code::null, other_solver.solve(grid));
+    CHECK_FAILS(Code::null, solver.solve(other_grid));
+    CHECK(other_solver.solve(other_grid, setup_and_holding).objective == 15);
+}
+
+void a_reused_solution_keeps_its_memory_and_nothing_else() {
+    Grid grid = small_grid();
+    Solver solver;
+    Solution solution = solver.solve(grid);
+    const int64_t *memory = solution.flow.data();
+    grid.set_bounds({Kind::down, 0, 0}, 0, 1);
+    solver.solve_into(solution, grid);
+    CHECK(solution.status == Status::infeasible && solution.flow.empty() && solution.cut);
+    CHECK_FAILS(Code::value, solution[{Kind::down, 0, 0}]);
+    grid.set_bounds({Kind::down, 0, 0}, 0, unlimited);
+    solver.solve_into(solution, grid, setup_and_holding);
+    CHECK(solution.objective == 15 && solution.flow.data() == memory && !solution.cut && solution.explanation.empty());
+}
+
+void an_infeasible_or_unbounded_grid_says_where() {
+    Grid grid = small_grid();
+    grid.set_row_bounds(Kind::down, 0, {0, 0, 0}, {3, 1, 9});
+    Solution solution = Solver().solve(grid);
+    Cut cut = solution.cut.value();
+    CHECK(cut.shortfall == 1 && cut.vertices.size() == 2 && cut.arcs.size() == 2 && !solution.explanation.empty());
+    CHECK(cut.vertices[1].row == 1 && cut.vertices[1].column == 1);
+    CHECK(cut.arcs[1].kind == Kind::down && cut.arcs[1].row == 0 && cut.arcs[1].column == 1);
+
+    grid = small_grid();
+    grid.set_bounds({Kind::backward, 0, 1}, 0, unlimited);
+    grid.set_linear_cost({Kind::backward, 0, 1}, 0, -1);
+    Arc arc = Solver().solve(grid).unbounded_arc.value();
+    CHECK((arc.kind == Kind::backward || arc.kind == Kind::forward) && arc.row == 0 && arc.column == 1);
+}
+
+void an_exception_in_the_oracle_stops_the_solve_and_is_rethrown() {
+    Grid grid = small_grid();
+    Solver solver;
+    int calls = 0;
+    Oracle fails = [&](Arc, int64_t) -> double { throw Foreign{++calls}; };
+    CHECK(thrown<Foreign>([&] { solver.solve(grid, fails); }).number == 1 && calls == 1);
+    Solution best = solver.solve(grid, setup_and_holding);
+    CHECK(best.objective == 15);
+    CHECK(thrown<Foreign>([&] { solver.price(grid, best.flow, fails); }).number == 2 && calls == 2);
+}
+
+void an_exception_in_a_progress_callback_stops_the_solve_and_is_rethrown() {
+    Solver solver;
+    int calls = 0;
+    auto stops = [&](Progress) -> bool { throw Foreign{++calls}; };
+    CHECK(thrown<Foreign>([&] { solver.solve(hard_plan(), stops); }).number == 1);
+    CHECK(calls == 1 && gridflow_solver_status(solver.get()) == GRIDFLOW_CANCELLED);
+    solver.set_gap(0.2);
+    CHECK(solver.solve(hard_plan()).has_flow && calls == 1);
+    std::array<Plan, 1> plans{small_plan()};
+    auto fails = [](int64_t, int64_t) -> bool { throw Foreign{7}; };
+    CHECK(thrown<Foreign>([&] { solver.solve_catalogue(plans, fails); }).number == 7);
+    CHECK(solver.solve_catalogue(plans).at(0).objective == 15);
+}
+
+void an_oracle_may_run_another_solver_but_not_its_own() {
+    Grid grid = small_grid();
+    Solver solver, other;
+    auto through = [&](Solver &inner) {
+        return [&](Arc arc, int64_t flow) { return inner.solve(grid).objective + setup_and_holding(arc, flow); };
+    };
+    CHECK(solver.solve(grid, through(other)).objective == 15);
+    CHECK_FAILS(Code::busy, solver.solve(grid, through(solver)));
+}
+
+void a_callback_or_a_token_cancels_a_solve() {
+    Solver solver;
+    Progress seen{};
+    PlanSolution stopped = solver.solve(hard_plan(), [&](Progress progress) { return seen = progress, false; });
+    CHECK(stopped.status == Status::cancelled && seen.seconds >= 0 && seen.bound < seen.best);
+    CancelToken token;
+    solver.set_cancel_token(token);
+    token.cancel();
+    CHECK(token.is_cancelled() && solver.solve(hard_plan()).status == Status::cancelled);
+    solver.set_cancel_token(nullptr);
+    CHECK(solver.solve(small_plan()).status == Status::optimal);
+    token.reset();
+    CHECK(!token.is_cancelled());
+}
+
+void a_plan_gives_orders_stock_and_costs() {
+    Plan plan = small_plan();
+    Solver solver;
+    plan.set_price_breaks(0, Breaks::all_units, {0, 100}, {2, 1});
+    plan.set(0, Field::vehicle_size, 5);
+    plan.set(0, Field::vehicle_cost, 0.5);
+    PlanSolution best = solver.solve(plan);
+    Costs costs = best.costs.value();
+    CHECK(best.orders == Quantities{5, 0, 4} && best.stock == Quantities{3, 0, 0} && costs.total() == best.objective);
+    CHECK(costs.setups == 12 && costs.purchases == 18 && costs.vehicles == 1 && costs.holding == 3 && !costs.backlog);
+    plan.set_price_breaks(0, Breaks::all_units, Quantities{}, {});
+    PricedOrders own = solver.price(plan, {9, 0, 0});
+    CHECK(own.stock == Quantities{7, 4, 0} && own.costs.total() == 6 + 1 + 11);
+    CHECK(plan.stages() == 1 && plan.periods() == 3 && plan.values(0, Field::setup_cost) == Quantities{6, 6, 6});
+}
+
+void an_infeasible_plan_names_its_conflict() {
+    Plan plan = small_plan(2);
+    plan.set(0, Field::opening_stock, 2);
+    PlanSolution solution = Solver().solve(plan);
+    Conflict conflict = solution.conflict.value();
+    CHECK(solution.status == Status::infeasible && solution.orders.empty() && !solution.costs);
+    CHECK(conflict.stage == 0 && conflict.period == 1 && conflict.rule == Rule::lead_time && conflict.shortfall == 3);
+}
+
+void one_bad_plan_does_not_stop_a_catalogue() {
+    std::list<Plan> plans;
+    plans.push_back(small_plan(1));
+    plans.emplace_back(2, 2).set(1, Field::demand, {1, 2});
+    Plan taken = std::move(plans.emplace_back(1, 5));
+    plans.push_back(small_plan());
+    Solver solver;
+    solver.set_threads(2);
+    int64_t last = 0;
+    auto items = solver.solve_catalogue(plans, [&](int64_t done, int64_t count) { return last = done, count == 4; });
+    CHECK(last == 4 && items.size() == 4 && items[0].status == Status::infeasible && items[0].orders.empty());
+    CHECK(items[1].orders == Quantities{1, 2, 1, 2} && items[1].error == Code::ok && items[2].error == Code::null);
+    CHECK(items[3].orders == Quantities{5, 0, 4} && items[3].stock == Quantities{3, 0, 0} && items[3].objective == 15);
+    CHECK(solver.solve_catalogue(std::vector<Plan>{}).empty());
+}
+
+} // namespace
+
+int main() {
+    int failures = 0;
+    auto run = [&](const char *test_name, void (*test)()) {
+        try {
+            test();
+            std::cout << "ok   " << test_name << '\n';
+        } catch (const std::exception &exception) {
+            std::cout << "FAIL " << test_name << ": " << exception.what() << '\n';
+            failures++;
+        }
+    };
+#define RUN(test) run(#test, test)
+    RUN(a_lambda_prices_the_arcs);
+    RUN(what_is_set_can_be_read_back);
+    RUN(an_oracle_may_break_or_have_no_shape);
+    RUN(the_complexity_has_named_figures);
+    RUN(a_failed_call_throws_the_code_and_the_message);
+    RUN(a_handle_that_was_moved_from_is_refused);
+    RUN(a_reused_solution_keeps_its_memory_and_nothing_else);
+    RUN(an_infeasible_or_unbounded_grid_says_where);
+    RUN(an_exception_in_the_oracle_stops_the_solve_and_is_rethrown);
+    RUN(an_exception_in_a_progress_callback_stops_the_solve_and_is_rethrown);
+    RUN(an_oracle_may_run_another_solver_but_not_its_own);
+    RUN(a_callback_or_a_token_cancels_a_solve);
+    RUN(a_plan_gives_orders_stock_and_costs);
+    RUN(an_infeasible_plan_names_its_conflict);
+    RUN(one_bad_plan_does_not_stop_a_catalogue);
+    return failures != 0;
+}

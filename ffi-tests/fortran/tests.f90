@@ -1,0 +1,330 @@
+! The Fortran module against the built library. Expected values are worked out by hand from the header's rules.
+module tests
+  use, intrinsic :: ieee_arithmetic, only: ieee_quiet_nan, ieee_value
+  use, intrinsic :: iso_c_binding
+  use gridflow
+  implicit none
+  integer, parameter :: i8 = c_int64_t, r8 = c_double
+  type(gridflow_arc), parameter :: last_order = gridflow_arc(GRIDFLOW_DOWN, 1, 3)
+  type(gridflow_grid) :: grid
+  type(gridflow_plan) :: plan
+  type(gridflow_solver) :: solver, other_solver
+  type(gridflow_error) :: error
+  integer :: failures = 0, checks, reports
+
+contains
+
+  !> Each test starts with a grid of 2 x 3, and a plan of 2 stages and 3 periods, that have the same demand.
+  subroutine run(name, test)
+    character(*), intent(in) :: name
+    interface
+      subroutine test()
+      end subroutine
+    end interface
+    integer :: before
+    before = failures
+    checks = 0
+    reports = 0
+    call solver%create()
+    call grid%create(2, 3)
+    call grid%set_supplies(reshape([integer(i8) :: 9, -2, 0, -3, 0, -4], [2, 3]))
+    call plan%create(2, 3)
+    call plan%set(2, GRIDFLOW_FIELD_DEMAND, [2.0_r8, 3.0_r8, 4.0_r8])
+    call plan%set(1, GRIDFLOW_FIELD_SETUP_COST, 6.0_r8)
+    call plan%set(2, GRIDFLOW_FIELD_HOLDING_COST, 2.0_r8)
+    call test()
+    print '(2a)', merge('ok   ', 'FAIL ', failures == before), name
+    call plan%free()
+    call grid%free()
+    call solver%free()
+  end subroutine
+
+  subroutine expect(holds)
+    logical, intent(in) :: holds
+    checks = checks + 1
+    if (holds) return
+    failures = failures + 1
+    print '(a, i0, a)', 'check ', checks, ' of the next test does not hold'
+  end subroutine
+
+  subroutine expect_error(code, part)
+    integer(c_int32_t), intent(in) :: code
+    character(*), intent(in) :: part
+    call expect(error%code == code)
+    if (error%code == code) call expect(index(error%message, part) > 0)
+  end subroutine
+
+  subroutine expect_cost_of_16(expected)
+    integer, intent(in) :: expected
+    real(r8) :: cost
+    call grid%get_cost(last_order, 16_i8, cost)
+    call expect(near(cost, expected))
+  end subroutine
+
+  elemental logical function near(found, expected)
+    real(r8), intent(in) :: found
+    integer, intent(in) :: expected
+    near = abs(found - expected) < 1e-7_r8
+  end function
+
+  !> The best orders are 5, 0 and 4, at 6 + 3 + 6. A wrong row or column would give another cost.
+  real(r8) function setup_and_holding(arc, flow) result(cost)
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: flow
+    real(r8), parameter :: setups(1, 3) = reshape([6, 9, 6], [1, 3])
+    cost = real((arc%row - 1) * flow, r8)
+    if (arc%kind == GRIDFLOW_DOWN .and. flow > 0) cost = setups(arc%row, arc%column)
+  end function
+
+  real(r8) function rebate_at_seven(arc, flow) result(cost)
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: flow
+    cost = setup_and_holding(arc, flow)
+    if (arc%kind == GRIDFLOW_DOWN .and. arc%column == 1 .and. flow == 7) cost = -20
+  end function
+
+  real(r8) function not_a_number(arc, flow) result(cost)
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: flow
+    cost = ieee_value(setup_and_holding(arc, flow), ieee_quiet_nan)
+  end function
+
+  real(r8) function through_another_solver(arc, flow) result(cost)
+    type(gridflow_arc), intent(in) :: arc
+    integer(i8), intent(in) :: flow
+    type(gridflow_solution) :: inner
+    call solver%solve(grid, inner, error=error)
+    call other_solver%solve(grid, inner, setup_and_holding)
+    cost = setup_and_holding(arc, flow) * inner%objective
+  end function
+
+  logical function stop_at_once(seconds, best, bound) result(go_on)
+    real(r8), intent(in) :: seconds, best, bound
+    call expect(seconds >= 0 .and. bound < best)
+    reports = reports + 1
+    go_on = .false.
+  end function
+
+  logical function note_the_count(done, count) result(go_on)
+    integer, intent(in) :: done, count
+    reports = done
+    go_on = count == 4
+  end function
+
+  integer(c_int32_t) function c_oracle(user_data, kind, row, column, flow, cost) bind(C)
+    type(c_ptr), value :: user_data
+    integer(c_int32_t), value :: kind
+    integer(i8), value :: row, column, flow
+    real(r8), intent(out) :: cost
+    real(r8), pointer :: factor
+    call c_f_pointer(user_data, factor)
+    cost = factor * setup_and_holding(gridflow_arc(kind, int(row) + 1, int(column) + 1), flow)
+    c_oracle = 0
+  end function
+
+  subroutine arrays_are_by_row_and_column_from_1()
+    type(gridflow_solution) :: best
+    integer(i8), allocatable :: supplies(:, :)
+    real(r8) :: cost
+    call solver%solve(grid, best, setup_and_holding)
+    call expect(best%status == GRIDFLOW_OPTIMAL .and. near(best%objective, 15) .and. near(best%bound, 15))
+    call expect(all(lbound(best%flow) == [1, 1, GRIDFLOW_FORWARD]) .and. all(ubound(best%flow) == [2, 3, 1]))
+    call expect(all(best%flow(1, :, GRIDFLOW_DOWN) == [5, 0, 4]))
+    call expect(all(best%flow(:, 1, GRIDFLOW_FORWARD) == [4, 3]))
+    call expect(best%statistics(GRIDFLOW_STATISTIC_ORACLE_CALLS) > 0 .and. .not. allocated(best%cut_arcs))
+    call grid%get_supplies(supplies)
+    call expect(all(shape(supplies) == [grid%rows(), grid%columns()]) .and. all(supplies(2, :) == [-2, -3, -4]))
+    best%flow(1, :, GRIDFLOW_DOWN) = [2, 3, 4]
+    best%flow(:, 1, GRIDFLOW_FORWARD) = [7, 0]
+    call solver%price(grid, best%flow, cost, setup_and_holding)
+    call expect(near(cost, 21))
+  end subroutine
+
+  subroutine the_c_names_go_row_by_row_from_0()
+    procedure(gridflow_cost_oracle), pointer :: oracle
+    integer(i8) :: supplies(6), flow(0:2, 0:1, 0:1)
+    real(r8), target :: factor = 2
+    oracle => c_oracle
+    call expect(gridflow_version() >= GRIDFLOW_HEADER_VERSION)
+    call expect(gridflow_grid_get_supplies(grid%handle, supplies, 6_i8) == GRIDFLOW_OK)
+    call expect(all(supplies == [9, 0, 0, -2, -3, -4]))
+    call expect(gridflow_solve(solver%handle, grid%handle, c_funloc(oracle), c_loc(factor), flow, 12_i8) == GRIDFLOW_OK)
+    call expect(all(flow(:, 0, GRIDFLOW_DOWN) == [5, 0, 4]))
+    call expect(near(gridflow_solver_objective(solver%handle), 30))
+  end subroutine
+
+  subroutine what_is_set_can_be_read_back()
+    integer(i8) :: first, second
+    real(r8) :: cost
+    call grid%set_bounds(last_order, 1_i8, 50_i8)
+    call expect(gridflow_grid_get_bounds(grid%handle, GRIDFLOW_DOWN, 0_i8, 2_i8, first, second) == GRIDFLOW_OK)
+    call expect(first == 1 .and. second == 50)
+    call grid%set_order_rules(last_order, 4_i8, 2_i8)
+    call grid%get_order_rules(last_order, first, second)
+    call expect(first == 4 .and. second == 2)
+    call grid%set_linear_cost(last_order, 5.0_r8, 2.0_r8)
+    call expect_cost_of_16(37)
+    call grid%set_tiered_cost(last_order, 5.0_r8, [0_i8, 10_i8], [3.0_r8, 1.0_r8])
+    call expect_cost_of_16(41)
+    call grid%set_power_cost(last_order, 5.0_r8, 2.0_r8, 3.0_r8, 0.5_r8)
+    call expect_cost_of_16(49)
+    call grid%set_piecewise_cost(last_order, [0_i8, 10_i8], [1.0_r8, 7.0_r8], [3.0_r8, 2.0_r8])
+    call expect_cost_of_16(39)
+    call grid%set_row_linear_costs(GRIDFLOW_DOWN, 1, [real(r8) :: 1, 2, 3], [real(r8) :: 4, 5, 6])
+    call expect_cost_of_16(99)
+    call grid%set_oracle_cost(last_order)
+    call grid%get_cost(last_order, 16_i8, cost, error)
+    call expect(error%code == GRIDFLOW_ERROR_ORACLE)
+    call grid%set_row_bounds(GRIDFLOW_FORWARD, lowers=spread(0_i8, 1, 4), capacities=[integer(i8) :: 5, 6, 7, 8])
+    call grid%get_bounds(gridflow_arc(GRIDFLOW_FORWARD, 2, 1), first, second)
+    call expect(first == 0 .and. second == 7)
+  end subroutine
+
+  subroutine an_oracle_may_break_or_have_no_shape()
+    type(gridflow_solution) :: best
+    type(gridflow_complexity) :: complexity
+    call grid%set_oracle_breaks(gridflow_arc(GRIDFLOW_DOWN, 1, 1), [7_i8, 8_i8])
+    call solver%solve(grid, best, rebate_at_seven)
+    call expect(near(best%objective, -20 + 5 + 2 + 6))
+    call grid%set_oracle_shapeless(gridflow_arc(GRIDFLOW_DOWN, 1, 1))
+    call solver%solve(grid, best, rebate_at_seven)
+    call expect(best%flow(1, 1, GRIDFLOW_DOWN) == 7)
+    call grid%get_complexity(complexity)
+    call expect(complexity%figures(GRIDFLOW_FIGURE_CLASS) == GRIDFLOW_CLASS_OUTSIDE_PAPER)
+    call expect(all(complexity%terminal_rows == [GRIDFLOW_HAS_SOURCES, GRIDFLOW_HAS_SINKS]))
+    call expect(len(complexity%reason) > 0)
+  end subroutine
+
+  subroutine a_failed_call_gives_the_code_and_the_message()
+    type(gridflow_solution) :: solution
+    call grid%set_bounds(last_order, 7_i8, 3_i8, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'lower bound is 7')
+    call grid%set_supplies(reshape(spread(0_i8, 1, 6), [3, 2]), error)
+    call expect_error(GRIDFLOW_ERROR_LENGTH, 'extent of 3')
+    call grid%set_tiered_cost(last_order, 0.0_r8, [0_i8, 5_i8], [1.0_r8], error)
+    call expect_error(GRIDFLOW_ERROR_LENGTH, 'extent of 1')
+    call grid%set_row_bounds(GRIDFLOW_DOWN, 0, spread(0_i8, 1, 3), spread(1_i8, 1, 3), error)
+    call expect_error(GRIDFLOW_ERROR_OUTSIDE, 'row')
+    call plan%set(1, GRIDFLOW_FIELD_LEAD_TIME, 1.5_r8, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'lead time')
+    call solver%set_time_limit(-1.0_r8, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'time limit')
+    call solver%set_memory_limit(-1_i8, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'memory limit')
+    call solver%solve(grid, solution, not_a_number, stop_at_once, error)
+    call expect_error(GRIDFLOW_ERROR_ORACLE, 'NaN')
+    call expect(solution%status == GRIDFLOW_UNSOLVED .and. .not. allocated(solution%flow))
+    call solver%set_method(GRIDFLOW_METHOD_PAPER, error)
+    call expect(error%code == GRIDFLOW_OK)
+    call grid%free()
+    call solver%solve(grid, solution, error=error)
+    call expect_error(GRIDFLOW_ERROR_NULL, 'grid')
+  end subroutine
+
+  subroutine an_infeasible_or_unbounded_grid_says_where()
+    type(gridflow_solution) :: solution
+    type(gridflow_arc), parameter :: back = gridflow_arc(GRIDFLOW_BACKWARD, 1, 2)
+    call grid%set_bounds(back, 0_i8, GRIDFLOW_UNLIMITED)
+    call grid%set_linear_cost(back, 0.0_r8, -1.0_r8)
+    call solver%solve(grid, solution)
+    call expect(solution%unbounded_arc%row == 1 .and. solution%unbounded_arc%column == 2)
+    call grid%set_bounds(back, 0_i8, 0_i8)
+    call grid%set_row_bounds(GRIDFLOW_DOWN, 1, spread(0_i8, 1, 3), [3_i8, 1_i8, 9_i8])
+    call solver%solve(grid, solution)
+    call expect(solution%cut_shortfall == 1 .and. len(solution%explanation) > 0 .and. .not. allocated(solution%flow))
+    call expect(count(solution%cut_vertices) == 2 .and. all(solution%cut_vertices(2, 1:2)))
+    call expect(count(solution%cut_arcs) == 2 .and. all(solution%cut_arcs(1, 1:2, GRIDFLOW_DOWN)))
+  end subroutine
+
+  subroutine an_oracle_may_run_another_solver_but_not_its_own()
+    type(gridflow_solution) :: best
+    call other_solver%create()
+    call solver%solve(grid, best, through_another_solver)
+    call expect(near(best%objective, 15 * 15))
+    call expect_error(GRIDFLOW_ERROR_BUSY, 'in use')
+    call other_solver%free()
+  end subroutine
+
+  subroutine a_callback_or_a_token_cancels_a_solve()
+    type(gridflow_plan_solution) :: solution
+    type(gridflow_cancel_token) :: token
+    integer :: stage, period
+    call plan%create(3, 16)
+    do stage = 1, 3
+      call plan%set(stage, GRIDFLOW_FIELD_DEMAND, [(real(mod(37 * period**2 + stage, 83), r8), period=1, 16)])
+      call plan%set(stage, GRIDFLOW_FIELD_CAPACITY, [(real(300 + mod(53 * period * stage, 97), r8), period=1, 16)])
+      call plan%set(stage, GRIDFLOW_FIELD_SETUP_COST, 500.0_r8)
+    end do
+    call solver%solve(plan, solution, stop_at_once)
+    call expect(solution%status == GRIDFLOW_CANCELLED .and. reports == 1)
+    call token%create()
+    call token%cancel()
+    call solver%set_cancel_token(token)
+    call solver%solve(plan, solution)
+    call expect(token%is_cancelled())
+    call expect(solution%status == GRIDFLOW_CANCELLED)
+    call token%reset()
+    call solver%set_gap(0.2_r8)
+    call solver%solve(plan, solution)
+    call expect(solution%status /= GRIDFLOW_CANCELLED .and. solution%has_flow .and. reports == 1)
+    call token%free()
+  end subroutine
+
+  subroutine plans_are_by_stage_and_period_from_1()
+    type(gridflow_plan_solution) :: best
+    real(r8), allocatable :: stock(:, :), values(:)
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1)
+    call plan%set_price_breaks(1, GRIDFLOW_BREAKS_ALL_UNITS, [0.0_r8, 100.0_r8], [2.0_r8, 1.0_r8])
+    call solver%solve(plan, best)
+    call expect(all(near(best%orders(1, :), [5, 0, 4])) .and. all(near(best%orders(2, :), [2, 3, 4])))
+    call expect(all(near(best%stock(:, 1), [3, 0])) .and. all(near(best%costs, [12, 18, 0, 3, 0])))
+    call plan%set_price_breaks(1, GRIDFLOW_BREAKS_ALL_UNITS, [real(r8) ::], [real(r8) ::])
+    best%orders(1, :) = [9, 0, 0]
+    call solver%price(plan, best%orders, stock, costs)
+    call expect(all(near(stock(1, :), [7, 4, 0])) .and. near(sum(costs), 6 + 11))
+    call plan%get(2, GRIDFLOW_FIELD_DEMAND, values)
+    call expect(all(near(values, [2, 3, 4])))
+    call plan%set(1, GRIDFLOW_FIELD_LEAD_TIME, 2.0_r8)
+    call plan%set(2, GRIDFLOW_FIELD_OPENING_STOCK, 2.0_r8)
+    call solver%solve(plan, best)
+    call expect(best%conflict%stage == 2 .and. best%conflict%period == 2 .and. near(best%conflict%shortfall, 3))
+    call expect(best%conflict%rule == GRIDFLOW_RULE_LEAD_TIME .and. .not. allocated(best%orders))
+  end subroutine
+
+  subroutine one_bad_plan_does_not_stop_a_catalogue()
+    type(gridflow_plan) :: late, never_created
+    type(gridflow_catalogue_item), allocatable :: items(:)
+    call late%create(1, 5)
+    call late%set(1, GRIDFLOW_FIELD_DEMAND, 1.0_r8)
+    call late%set(1, GRIDFLOW_FIELD_LEAD_TIME, 1.0_r8)
+    call solver%set_threads(2)
+    call solver%solve_catalogue([plan, late, never_created, plan], items, note_the_count)
+    call expect(all(items%status == [GRIDFLOW_OPTIMAL, GRIDFLOW_INFEASIBLE, GRIDFLOW_UNSOLVED, GRIDFLOW_OPTIMAL]))
+    call expect(items(3)%error == GRIDFLOW_ERROR_NULL .and. .not. allocated(items(2)%orders) .and. reports == 4)
+    call expect(all(near(items(4)%orders(1, :), [5, 0, 4])) .and. all(near(items(4)%stock(:, 1), [3, 0])))
+    call solver%solve_catalogue([gridflow_plan ::], items)
+    call expect(size(items) == 0)
+    call late%free()
+  end subroutine
+end module
+
+program run_tests
+  use tests
+  implicit none
+  if (command_argument_count() > 0) then
+    call grid%create(2, 3)
+    call grid%set_bounds(last_order, 7_i8, 3_i8)
+    stop
+  end if
+  call run('arrays are by row and column from 1', arrays_are_by_row_and_column_from_1)
+  call run('the c names go row by row from 0', the_c_names_go_row_by_row_from_0)
+  call run('what is set can be read back', what_is_set_can_be_read_back)
+  call run('an oracle may break or have no shape', an_oracle_may_break_or_have_no_shape)
+  call run('a failed call gives the code and the message', a_failed_call_gives_the_code_and_the_message)
+  call run('an infeasible or unbounded grid says where', an_infeasible_or_unbounded_grid_says_where)
+  call run('an oracle may run another solver but not its own', an_oracle_may_run_another_solver_but_not_its_own)
+  call run('a callback or a token cancels a solve', a_callback_or_a_token_cancels_a_solve)
+  call run('plans are by stage and period from 1', plans_are_by_stage_and_period_from_1)
+  call run('one bad plan does not stop a catalogue', one_bad_plan_does_not_stop_a_catalogue)
+  if (failures > 0) error stop 1
+end program

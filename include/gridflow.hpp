@@ -1,0 +1,629 @@
+// gridflow for C++17: move-only handles, lambdas as callbacks, and exceptions.
+//
+// Each method makes the C call of the same name, and gridflow.h states its rules. Indices count from 0.
+// A call that fails throws gridflow::Error. An exception in a callback stops the solve, and is rethrown after it.
+
+#ifndef GRIDFLOW_HPP
+#define GRIDFLOW_HPP
+
+#include "gridflow.h"
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <initializer_list>
+#include <iterator>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace gridflow {
+
+inline constexpr int32_t header_version = GRIDFLOW_VERSION;
+inline constexpr int64_t unlimited = GRIDFLOW_UNLIMITED;
+inline constexpr int64_t all_rows = GRIDFLOW_ALL_ROWS;
+
+enum class Code : int32_t {
+    ok = GRIDFLOW_OK,
+    null = GRIDFLOW_ERROR_NULL,
+    length = GRIDFLOW_ERROR_LENGTH,
+    outside = GRIDFLOW_ERROR_OUTSIDE,
+    value = GRIDFLOW_ERROR_VALUE,
+    unbalanced = GRIDFLOW_ERROR_UNBALANCED,
+    too_large = GRIDFLOW_ERROR_TOO_LARGE,
+    not_concave = GRIDFLOW_ERROR_NOT_CONCAVE,
+    oracle = GRIDFLOW_ERROR_ORACLE,
+    memory = GRIDFLOW_ERROR_MEMORY,
+    busy = GRIDFLOW_ERROR_BUSY,
+    violation = GRIDFLOW_ERROR_VIOLATION,
+    internal = GRIDFLOW_ERROR_INTERNAL,
+};
+
+enum class Kind : int32_t {
+    forward = GRIDFLOW_FORWARD,
+    down = GRIDFLOW_DOWN,
+    backward = GRIDFLOW_BACKWARD,
+    up = GRIDFLOW_UP,
+    down_forward = GRIDFLOW_DOWN_FORWARD,
+    down_backward = GRIDFLOW_DOWN_BACKWARD,
+};
+
+enum class Status : int32_t {
+    unsolved = GRIDFLOW_UNSOLVED,
+    optimal = GRIDFLOW_OPTIMAL,
+    infeasible = GRIDFLOW_INFEASIBLE,
+    within_gap = GRIDFLOW_WITHIN_GAP,
+    time_limit = GRIDFLOW_TIME_LIMIT,
+    memory_limit = GRIDFLOW_MEMORY_LIMIT,
+    cancelled = GRIDFLOW_CANCELLED,
+    unbounded = GRIDFLOW_UNBOUNDED,
+};
+
+enum class Method : int32_t { automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER };
+
+enum class Class : int32_t {
+    polynomial = GRIDFLOW_CLASS_POLYNOMIAL,
+    np_hard = GRIDFLOW_CLASS_NP_HARD,
+    open = GRIDFLOW_CLASS_OPEN,
+    outside_paper = GRIDFLOW_CLASS_OUTSIDE_PAPER,
+};
+
+enum class Field : int32_t {
+    demand = GRIDFLOW_FIELD_DEMAND,
+    receipts = GRIDFLOW_FIELD_RECEIPTS,
+    opening_stock = GRIDFLOW_FIELD_OPENING_STOCK,
+    lead_time = GRIDFLOW_FIELD_LEAD_TIME,
+    safety_stock = GRIDFLOW_FIELD_SAFETY_STOCK,
+    maximum_stock = GRIDFLOW_FIELD_MAXIMUM_STOCK,
+    capacity = GRIDFLOW_FIELD_CAPACITY,
+    minimum_order = GRIDFLOW_FIELD_MINIMUM_ORDER,
+    order_multiple = GRIDFLOW_FIELD_ORDER_MULTIPLE,
+    setup_cost = GRIDFLOW_FIELD_SETUP_COST,
+    unit_cost = GRIDFLOW_FIELD_UNIT_COST,
+    holding_cost = GRIDFLOW_FIELD_HOLDING_COST,
+    backlog_cost = GRIDFLOW_FIELD_BACKLOG_COST,
+    vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
+    vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
+};
+
+enum class Breaks : int32_t { incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS };
+
+enum class Rule : int32_t {
+    lead_time = GRIDFLOW_RULE_LEAD_TIME,
+    capacity = GRIDFLOW_RULE_CAPACITY,
+    maximum_stock = GRIDFLOW_RULE_MAXIMUM_STOCK,
+    order_rules = GRIDFLOW_RULE_ORDER_RULES,
+};
+
+inline int32_t version() noexcept { return gridflow_version(); }
+inline const char *name(Status status) noexcept { return gridflow_status_name(int32_t(status)); }
+inline const char *name(Code code) noexcept { return gridflow_error_name(int32_t(code)); }
+
+class Error : public std::runtime_error {
+public:
+    Error(Code code, const std::string &message) : std::runtime_error(message), code_(code) {}
+    Code code() const noexcept { return code_; }
+
+private:
+    Code code_;
+};
+
+/// An array argument: a vector, array, span or braced list, borrowed for the length of the call.
+template <class T> class View {
+public:
+    View(std::initializer_list<T> values) noexcept : View(values.begin(), values.size(), Borrowed{}) {}
+    template <class Values, class Pointer = decltype(std::data(std::declval<const Values &>())),
+              class = std::enable_if_t<std::is_convertible_v<Pointer, const T *>>>
+    View(const Values &values) noexcept : View(std::data(values), std::size(values), Borrowed{}) {}
+    static View of(const T *data, std::size_t size) noexcept { return View(data, size, Borrowed{}); }
+
+    const T *data() const noexcept { return data_; }
+    int64_t size() const noexcept { return size_; }
+
+private:
+    struct Borrowed {};
+    // An empty vector's pointer may be null, which the library would refuse.
+    static constexpr T nothing{};
+    View(const T *data, std::size_t size, Borrowed) noexcept : data_(size ? data : &nothing), size_(int64_t(size)) {}
+
+    const T *data_;
+    int64_t size_;
+};
+
+struct Vertex {
+    int64_t row, column;
+};
+
+struct Arc {
+    Kind kind;
+    int64_t row, column;
+};
+
+struct Bounds {
+    int64_t lower, capacity;
+};
+
+struct OrderRules {
+    int64_t minimum, multiple;
+};
+
+struct Terminals {
+    bool has_sources, has_sinks;
+};
+
+/// A grid's class, and its figures after it is trimmed and oriented.
+struct Complexity {
+    Class classification;
+    int64_t rows, columns, capacities, down_capacities;
+    bool transposed;
+    std::vector<Terminals> terminal_rows;
+    std::string reason;
+};
+
+struct Progress {
+    double seconds, best, bound;
+};
+
+struct Statistics {
+    int64_t labels, nodes, oracle_calls, peak_bytes;
+};
+
+/// Vertices that need `shortfall` more than the full arcs that enter them can bring.
+struct Cut {
+    int64_t shortfall;
+    std::vector<Vertex> vertices;
+    std::vector<Arc> arcs;
+};
+
+/// Where a plan first cannot be met, and the rule in the way.
+struct Conflict {
+    int64_t stage, period;
+    Rule rule;
+    double shortfall;
+};
+
+struct Costs {
+    double setups, purchases, vehicles, holding, backlog;
+    double total() const noexcept { return setups + purchases + vehicles + holding + backlog; }
+};
+
+/// How a solve ended.
+struct Outcome {
+    Status status = Status::unsolved;
+    bool has_flow = false;
+    double objective = std::numeric_limits<double>::infinity();
+    double bound = -std::numeric_limits<double>::infinity();
+    Statistics statistics{};
+    std::string explanation;
+};
+
+struct Solution : Outcome {
+    int64_t rows = 0, columns = 0;
+    std::vector<int64_t> flow; ///< By kind, row and column. Empty unless `has_flow`.
+    std::optional<Cut> cut;
+    std::optional<Arc> unbounded_arc;
+
+    /// The flow on an arc, which is 0 where it is closed.
+    int64_t operator[](Arc arc) const {
+        if (!has_flow) throw Error(Code::value, std::string("there is no flow: ") + name(status));
+        if (arc.row < 0 || arc.row >= rows || arc.column < 0 || arc.column >= columns)
+            throw Error(Code::outside, name(Code::outside));
+        auto index = std::size_t((int64_t(arc.kind) * rows + arc.row) * columns + arc.column);
+        return index < flow.size() ? flow[index] : 0;
+    }
+};
+
+struct PlanSolution : Outcome {
+    std::vector<double> orders, stock; ///< Indexed stage * periods + period. Empty unless `has_flow`.
+    std::optional<Costs> costs;
+    std::optional<Conflict> conflict;
+};
+
+/// What a caller's own orders lead to.
+struct PricedOrders {
+    std::vector<double> stock;
+    Costs costs;
+};
+
+/// One plan of a catalogue. Where `error` is not ok, the status is unsolved.
+struct CatalogueItem {
+    Code error;
+    Status status;
+    double objective;
+    std::vector<double> orders, stock; ///< Empty where the objective is infinite.
+};
+
+/// The cost of so many units on an arc.
+using Oracle = std::function<double(Arc arc, int64_t flow)>;
+/// Returns true to go on.
+using ProgressCallback = std::function<bool(Progress)>;
+/// Returns true to go on.
+using CatalogueCallback = std::function<bool(int64_t done, int64_t count)>;
+
+namespace detail {
+
+/// For calls on a const handle, which keep no message.
+inline void check(int32_t code) {
+    if (code != GRIDFLOW_OK) throw Error(Code(code), name(Code(code)));
+}
+
+/// The length of two arrays that the library takes with one count.
+template <class First, class Second> int64_t common_size(View<First> first, View<Second> second) {
+    if (first.size() == second.size()) return first.size();
+    throw Error(Code::length, "the arrays have " + std::to_string(first.size()) + " and " +
+                                  std::to_string(second.size()) + " values, but must have the same number");
+}
+
+template <class T, void (*Free)(T *)> class Handle {
+public:
+    /// The C handle, which this object still owns. It is null after a move.
+    T *get() noexcept { return pointer_.get(); }
+    const T *get() const noexcept { return pointer_.get(); }
+
+protected:
+    template <class Make, class... Sizes> explicit Handle(Make make, Sizes... sizes) {
+        T *pointer = nullptr;
+        check(make(sizes..., &pointer));
+        pointer_.reset(pointer);
+    }
+
+private:
+    struct Deleter {
+        void operator()(T *pointer) const noexcept { Free(pointer); }
+    };
+    std::unique_ptr<T, Deleter> pointer_;
+};
+
+/// The callbacks of one call into the library, and the first exception that any of them threw.
+struct Call {
+    const Oracle *oracle = nullptr;
+    const ProgressCallback *progress = nullptr;
+    const CatalogueCallback *catalogue = nullptr;
+    std::exception_ptr thrown;
+
+    template <class Body> static int32_t guard(void *user_data, Body body) noexcept {
+        Call &call = *static_cast<Call *>(user_data);
+        try {
+            return !call.thrown && body(call) ? 0 : 1;
+        } catch (...) {
+            call.thrown = std::current_exception();
+            return 1;
+        }
+    }
+
+    static int32_t on_cost(void *data, int32_t kind, int64_t row, int64_t column, int64_t flow, double *cost) noexcept {
+        return guard(data, [&](Call &call) {
+            *cost = (*call.oracle)(Arc{Kind(kind), row, column}, flow);
+            return true;
+        });
+    }
+
+    static int32_t on_progress(void *data, double seconds, double best, double bound) noexcept {
+        return guard(data, [&](Call &call) { return (*call.progress)(Progress{seconds, best, bound}); });
+    }
+
+    static int32_t on_catalogue(void *data, int64_t done, int64_t count) noexcept {
+        return guard(data, [&](Call &call) { return (*call.catalogue)(done, count); });
+    }
+};
+
+inline Costs costs_of(const double *parts) noexcept {
+    return {parts[GRIDFLOW_COST_SETUPS], parts[GRIDFLOW_COST_PURCHASES], parts[GRIDFLOW_COST_VEHICLES],
+            parts[GRIDFLOW_COST_HOLDING], parts[GRIDFLOW_COST_BACKLOG]};
+}
+
+} // namespace detail
+
+class Grid : public detail::Handle<gridflow_grid, gridflow_grid_free> {
+public:
+    Grid(int64_t rows, int64_t columns) : Handle(gridflow_grid_new, rows, columns) {}
+
+    void set_supplies(View<int64_t> supplies) {
+        check(gridflow_grid_set_supplies(get(), supplies.data(), supplies.size()));
+    }
+    void set_bounds(Arc arc, int64_t lower, int64_t capacity) { set(gridflow_grid_set_bounds, arc, lower, capacity); }
+    void set_order_rules(Arc arc, int64_t minimum, int64_t multiple) {
+        set(gridflow_grid_set_order_rules, arc, minimum, multiple);
+    }
+    void set_linear_cost(Arc arc, double setup, double unit) { set(gridflow_grid_set_linear_cost, arc, setup, unit); }
+    void set_tiered_cost(Arc arc, double setup, View<int64_t> starts, View<double> prices) {
+        set(gridflow_grid_set_tiered_cost, arc, setup, starts.data(), prices.data(),
+            detail::common_size(starts, prices));
+    }
+    void set_power_cost(Arc arc, double setup, double unit, double scale, double power) {
+        set(gridflow_grid_set_power_cost, arc, setup, unit, scale, power);
+    }
+    void set_piecewise_cost(Arc arc, View<int64_t> starts, View<double> fixed, View<double> prices) {
+        detail::common_size(starts, fixed);
+        set(gridflow_grid_set_piecewise_cost, arc, starts.data(), fixed.data(), prices.data(),
+            detail::common_size(starts, prices));
+    }
+    void set_oracle_cost(Arc arc) { set(gridflow_grid_set_oracle_cost, arc); }
+    void set_oracle_breaks(Arc arc, View<int64_t> breaks) {
+        set(gridflow_grid_set_oracle_breaks, arc, breaks.data(), breaks.size());
+    }
+    void set_oracle_shapeless(Arc arc) { set(gridflow_grid_set_oracle_shapeless, arc); }
+    void set_row_bounds(Kind kind, int64_t row, View<int64_t> lowers, View<int64_t> capacities) {
+        check(gridflow_grid_set_row_bounds(get(), int32_t(kind), row, lowers.data(), capacities.data(),
+                                           detail::common_size(lowers, capacities)));
+    }
+    void set_row_linear_costs(Kind kind, int64_t row, View<double> setups, View<double> units) {
+        check(gridflow_grid_set_row_linear_costs(get(), int32_t(kind), row, setups.data(), units.data(),
+                                                 detail::common_size(setups, units)));
+    }
+
+    int64_t rows() const noexcept { return gridflow_grid_rows(get()); }
+    int64_t columns() const noexcept { return gridflow_grid_columns(get()); }
+    int64_t flow_length() const noexcept { return gridflow_grid_flow_length(get()); }
+
+    std::vector<int64_t> supplies() const {
+        std::vector<int64_t> values(std::size_t(rows() * columns()));
+        detail::check(gridflow_grid_get_supplies(get(), values.data(), int64_t(values.size())));
+        return values;
+    }
+    Bounds bounds(Arc arc) const {
+        Bounds found{};
+        query(gridflow_grid_get_bounds, arc, &found.lower, &found.capacity);
+        return found;
+    }
+    OrderRules order_rules(Arc arc) const {
+        OrderRules found{};
+        query(gridflow_grid_get_order_rules, arc, &found.minimum, &found.multiple);
+        return found;
+    }
+    double cost(Arc arc, int64_t flow) const {
+        double found = 0;
+        query(gridflow_grid_get_cost, arc, flow, &found);
+        return found;
+    }
+
+    Complexity complexity() const {
+        int64_t figures[GRIDFLOW_FIGURE_COUNT];
+        detail::check(gridflow_grid_complexity(get(), figures, GRIDFLOW_FIGURE_COUNT));
+        std::vector<int32_t> bits(static_cast<std::size_t>(figures[GRIDFLOW_FIGURE_ROWS]));
+        if (!bits.empty()) detail::check(gridflow_grid_terminal_rows(get(), bits.data(), int64_t(bits.size())));
+        std::vector<Terminals> terminals;
+        for (int32_t row : bits)
+            terminals.push_back({(row & GRIDFLOW_HAS_SOURCES) != 0, (row & GRIDFLOW_HAS_SINKS) != 0});
+        return {Class(figures[GRIDFLOW_FIGURE_CLASS]),
+                figures[GRIDFLOW_FIGURE_ROWS],
+                figures[GRIDFLOW_FIGURE_COLUMNS],
+                figures[GRIDFLOW_FIGURE_CAPACITIES],
+                figures[GRIDFLOW_FIGURE_DOWN_CAPACITIES],
+                figures[GRIDFLOW_FIGURE_TRANSPOSED] != 0,
+                std::move(terminals),
+                gridflow_grid_complexity_reason(get())};
+    }
+
+private:
+    void check(int32_t code) const {
+        if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_grid_error(get()));
+    }
+    template <class Setter, class... Values> void set(Setter setter, Arc arc, Values... values) {
+        check(setter(get(), int32_t(arc.kind), arc.row, arc.column, values...));
+    }
+    template <class Getter, class... Values> void query(Getter getter, Arc arc, Values... values) const {
+        detail::check(getter(get(), int32_t(arc.kind), arc.row, arc.column, values...));
+    }
+};
+
+class Plan : public detail::Handle<gridflow_plan, gridflow_plan_free> {
+public:
+    Plan(int64_t stages, int64_t periods) : Handle(gridflow_plan_new, stages, periods) {}
+
+    void set(int64_t stage, Field field, View<double> values) {
+        check(gridflow_plan_set(get(), stage, int32_t(field), values.data(), values.size()));
+    }
+    void set(int64_t stage, Field field, double value) { set(stage, field, View<double>::of(&value, 1)); }
+    void set_price_breaks(int64_t stage, Breaks kind, View<double> starts, View<double> prices) {
+        check(gridflow_plan_set_price_breaks(get(), stage, int32_t(kind), starts.data(), prices.data(),
+                                             detail::common_size(starts, prices)));
+    }
+
+    int64_t stages() const noexcept { return gridflow_plan_stages(get()); }
+    int64_t periods() const noexcept { return gridflow_plan_periods(get()); }
+
+    /// A field's value in each period.
+    std::vector<double> values(int64_t stage, Field field) const {
+        std::vector<double> found(static_cast<std::size_t>(periods()));
+        detail::check(gridflow_plan_get(get(), stage, int32_t(field), found.data(), periods()));
+        return found;
+    }
+
+private:
+    void check(int32_t code) const {
+        if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_plan_error(get()));
+    }
+};
+
+/// Safe from any thread. `cancel` is safe in a signal handler too.
+class CancelToken : public detail::Handle<gridflow_cancel_token, gridflow_cancel_token_free> {
+public:
+    CancelToken() : Handle(gridflow_cancel_token_new) {}
+
+    void cancel() const noexcept { gridflow_cancel_token_cancel(get()); }
+    void reset() const noexcept { gridflow_cancel_token_reset(get()); }
+    bool is_cancelled() const noexcept { return gridflow_cancel_token_is_cancelled(get()) != 0; }
+};
+
+class Solver : public detail::Handle<gridflow_solver, gridflow_solver_free> {
+public:
+    Solver() : Handle(gridflow_solver_new) {}
+
+    void set_time_limit(double seconds) { check(gridflow_solver_set_time_limit(get(), seconds)); }
+    void set_memory_limit(int64_t bytes) { check(gridflow_solver_set_memory_limit(get(), bytes)); }
+    void set_gap(double gap) { check(gridflow_solver_set_gap(get(), gap)); }
+    void set_threads(int64_t threads) { check(gridflow_solver_set_threads(get(), threads)); }
+    void set_method(Method method) { check(gridflow_solver_set_method(get(), int32_t(method))); }
+    /// The solver does not need the token to outlive it.
+    void set_cancel_token(const CancelToken &token) { check(gridflow_solver_set_cancel_token(get(), token.get())); }
+    void set_cancel_token(std::nullptr_t) { check(gridflow_solver_set_cancel_token(get(), nullptr)); }
+
+    /// Without an oracle, the arcs that have no built-in cost are free.
+    Solution solve(const Grid &grid, const Oracle &oracle = {}, const ProgressCallback &progress = {}) {
+        Solution solution;
+        solve_into(solution, grid, oracle, progress);
+        return solution;
+    }
+
+    /// Reuses a solution's memory, for inner loops. After an exception it is unsolved.
+    void solve_into(Solution &solution, const Grid &grid, const Oracle &oracle = {},
+                    const ProgressCallback &progress = {}) {
+        std::vector<int64_t> flow = std::move(solution.flow);
+        solution = Solution();
+        flow.resize(std::size_t(grid.flow_length()));
+        run(oracle, progress, [&](gridflow_cost_oracle entry, void *data) {
+            return gridflow_solve(get(), grid.get(), entry, data, flow.data(), int64_t(flow.size()));
+        });
+        read_outcome(solution);
+        if (!solution.has_flow) flow.clear();
+        solution.flow = std::move(flow);
+        solution.rows = grid.rows();
+        solution.columns = grid.columns();
+        if (solution.status == Status::infeasible) solution.cut = read_cut(solution.rows, solution.columns);
+        if (solution.status == Status::unbounded) solution.unbounded_arc = read_unbounded_arc();
+    }
+
+    PlanSolution solve(const Plan &plan, const ProgressCallback &progress = {}) {
+        PlanSolution solution;
+        std::vector<double> orders(cells(plan)), stock(cells(plan));
+        run({}, progress, [&](gridflow_cost_oracle, void *) {
+            return gridflow_plan_solve(get(), plan.get(), orders.data(), stock.data(), int64_t(orders.size()));
+        });
+        read_outcome(solution);
+        if (solution.status == Status::infeasible) solution.conflict = read_conflict();
+        if (solution.has_flow) {
+            double parts[GRIDFLOW_COST_COUNT];
+            detail::check(gridflow_solver_plan_costs(get(), parts, GRIDFLOW_COST_COUNT));
+            solution.costs = detail::costs_of(parts);
+            solution.orders = std::move(orders);
+            solution.stock = std::move(stock);
+        }
+        return solution;
+    }
+
+    /// Checks the caller's own flow, and gives its cost.
+    double price(const Grid &grid, View<int64_t> flow, const Oracle &oracle = {}) {
+        double cost = 0;
+        run(oracle, {}, [&](gridflow_cost_oracle entry, void *data) {
+            return gridflow_price_flow(get(), grid.get(), entry, data, flow.data(), flow.size(), &cost);
+        });
+        return cost;
+    }
+
+    /// Checks the caller's own orders, and gives their stock and cost.
+    PricedOrders price(const Plan &plan, View<double> orders) {
+        std::vector<double> stock(cells(plan));
+        double parts[GRIDFLOW_COST_COUNT];
+        check(gridflow_plan_price(get(), plan.get(), orders.data(), stock.data(),
+                                  detail::common_size(orders, View<double>(stock)), parts, GRIDFLOW_COST_COUNT));
+        return {std::move(stock), detail::costs_of(parts)};
+    }
+
+    /// Solves any range of plans. One bad plan does not stop the rest.
+    template <class Plans>
+    std::vector<CatalogueItem> solve_catalogue(const Plans &plans, const CatalogueCallback &progress = {}) {
+        std::vector<const gridflow_plan *> handles;
+        std::vector<std::size_t> starts{0};
+        for (const Plan &plan : plans) {
+            handles.push_back(plan.get());
+            starts.push_back(starts.back() + cells(plan));
+        }
+        if (handles.empty()) return {};
+        // One spare value keeps the pointers from being null when every plan has been moved from.
+        std::vector<double> orders(starts.back() + 1), stock(orders.size()), objectives(handles.size());
+        std::vector<int32_t> statuses(handles.size());
+        detail::Call call;
+        call.catalogue = &progress;
+        finish(call, gridflow_plan_solve_catalogue(get(), handles.data(), int64_t(handles.size()), orders.data(),
+                                                   stock.data(), int64_t(starts.back()), statuses.data(),
+                                                   objectives.data(), progress ? call.on_catalogue : nullptr, &call));
+        std::vector<CatalogueItem> items;
+        items.reserve(handles.size());
+        for (std::size_t item = 0; item < handles.size(); item++) {
+            bool failed = statuses[item] < 0, has_orders = objectives[item] < std::numeric_limits<double>::max();
+            std::size_t first = starts[item], last = has_orders ? starts[item + 1] : first;
+            items.push_back({failed ? Code(-statuses[item]) : Code::ok,
+                             failed ? Status::unsolved : Status(statuses[item]),
+                             objectives[item],
+                             {orders.data() + first, orders.data() + last},
+                             {stock.data() + first, stock.data() + last}});
+        }
+        return items;
+    }
+
+private:
+    static std::size_t cells(const Plan &plan) noexcept { return std::size_t(plan.stages() * plan.periods()); }
+
+    void check(int32_t code) const {
+        if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_solver_error(get()));
+    }
+
+    void finish(const detail::Call &call, int32_t code) const {
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        check(code);
+    }
+
+    template <class Body> void run(const Oracle &oracle, const ProgressCallback &progress, Body body) {
+        detail::Call call;
+        call.oracle = &oracle;
+        call.progress = &progress;
+        // The library must not keep a pointer to `call`. Removing it clears the message, so that comes last.
+        auto remove = [](gridflow_solver *solver) { gridflow_solver_set_progress(solver, nullptr, nullptr); };
+        if (progress) check(gridflow_solver_set_progress(get(), call.on_progress, &call));
+        std::unique_ptr<gridflow_solver, decltype(remove)> removal(progress ? get() : nullptr, remove);
+        finish(call, body(oracle ? call.on_cost : nullptr, &call));
+    }
+
+    void read_outcome(Outcome &outcome) const {
+        auto statistic = [this](int32_t which) { return gridflow_solver_statistic(get(), which); };
+        outcome.status = Status(gridflow_solver_status(get()));
+        outcome.has_flow = gridflow_solver_has_flow(get()) != 0;
+        outcome.objective = gridflow_solver_objective(get());
+        outcome.bound = gridflow_solver_bound(get());
+        outcome.statistics = {statistic(GRIDFLOW_STATISTIC_LABELS), statistic(GRIDFLOW_STATISTIC_NODES),
+                              statistic(GRIDFLOW_STATISTIC_ORACLE_CALLS), statistic(GRIDFLOW_STATISTIC_PEAK_BYTES)};
+        outcome.explanation = gridflow_solver_explanation(get());
+    }
+
+    std::vector<int64_t> read_cut_part(int32_t part) const {
+        std::vector<int64_t> indices(std::size_t(gridflow_solver_cut_length(get(), part)));
+        if (!indices.empty()) detail::check(gridflow_solver_cut(get(), part, indices.data(), int64_t(indices.size())));
+        return indices;
+    }
+
+    std::optional<Cut> read_cut(int64_t rows, int64_t columns) const {
+        Cut cut{gridflow_solver_cut_shortfall(get()), {}, {}};
+        if (cut.shortfall == 0) return std::nullopt;
+        for (int64_t index : read_cut_part(GRIDFLOW_CUT_VERTICES))
+            cut.vertices.push_back({index / columns, index % columns});
+        for (int64_t index : read_cut_part(GRIDFLOW_CUT_ARCS))
+            cut.arcs.push_back({Kind(index / columns / rows), index / columns % rows, index % columns});
+        return cut;
+    }
+
+    Arc read_unbounded_arc() const {
+        int32_t kind = 0;
+        int64_t row = 0, column = 0;
+        detail::check(gridflow_solver_unbounded_arc(get(), &kind, &row, &column));
+        return {Kind(kind), row, column};
+    }
+
+    std::optional<Conflict> read_conflict() const {
+        int64_t stage = 0, period = 0;
+        int32_t rule = 0;
+        double shortfall = 0;
+        if (gridflow_solver_conflict(get(), &stage, &period, &rule, &shortfall) != GRIDFLOW_OK) return std::nullopt;
+        return Conflict{stage, period, Rule(rule), shortfall};
+    }
+};
+
+} // namespace gridflow
+
+#endif // GRIDFLOW_HPP
