@@ -25,7 +25,7 @@ static const item_record items[] = {
     {.code = "GASKET-40", .lead_time = 1.5, .order_cost = 30, .carrying_cost = 0.05, .demand = {[4] = 80, [9] = 60}},
 };
 
-enum { ITEMS = sizeof items / sizeof *items };
+enum { ITEMS = sizeof items / sizeof *items, CELLS = ITEMS * WEEKS };
 
 static int describe_item(gridflow_plan *plan, const item_record *item) {
     const struct {
@@ -84,17 +84,18 @@ static void print_orders(int item, const double *orders) {
 static void print_exception(gridflow_solver *solver, const gridflow_plan *plan, int item) {
     double orders[WEEKS], stock[WEEKS];
     int failed = gridflow_plan_solve(solver, plan, orders, stock, WEEKS);
-    printf("%-10s %s\n", items[item].code, failed ? gridflow_solver_error(solver) : gridflow_solver_explanation(solver));
+    const char *reason = failed ? gridflow_solver_error(solver) : gridflow_solver_explanation(solver);
+    printf("%-10s %s\n", items[item].code, reason);
 }
 
 static int run(gridflow_solver *solver, gridflow_plan **plans) {
     const gridflow_plan *accepted[ITEMS]; /* NULL for a record that was refused */
-    double orders[ITEMS * WEEKS], stock[ITEMS * WEEKS], costs[ITEMS], total = 0, total_before = 0;
+    double orders[CELLS], stock[CELLS], costs[ITEMS], total = 0, total_before = 0;
     int32_t statuses[ITEMS];
     for (int item = 0; item < ITEMS; item++)
         accepted[item] = describe_item(plans[item], &items[item]) ? NULL : plans[item];
     if (gridflow_solver_set_threads(solver, 2) ||
-        gridflow_plan_solve_catalogue(solver, accepted, ITEMS, orders, stock, ITEMS * WEEKS, statuses, costs, NULL, NULL))
+        gridflow_plan_solve_catalogue(solver, accepted, ITEMS, orders, stock, CELLS, statuses, costs, NULL, NULL))
         return 1;
 
     printf("Planned orders, by week of release\n%-10s", "item");

@@ -4,7 +4,7 @@
 
 enum { WEEKS = 10, VERTICES = 2 * WEEKS, ARCS = 2 * VERTICES };
 
-static const int64_t demand[WEEKS] = {120, 150, 180, 220, 270, 300, 140, 90, 110, 100};
+static const int64_t demand[WEEKS] = {120, 150, 180, 220, 270, 190, 140, 90, 110, 100};
 static const int64_t capacity[WEEKS] = {200, 200, 200, 100, 200, 200, 200, 200, 200, 200};
 
 /* Row 0 is the supplier and row 1 the stock, so a down arc is a week's production. */

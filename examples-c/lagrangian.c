@@ -54,9 +54,9 @@ static int plan_item(gridflow_solver *solver, gridflow_grid *grid, int item, con
 static double clamp(double value, double low, double high) { return value < low ? low : value > high ? high : value; }
 
 static int relax(gridflow_solver *solver, gridflow_grid **grids) {
-    double prices[WEEKS] = {0}, best_bound = -INFINITY, best_cost = INFINITY, step = 0.002;
+    double prices[WEEKS] = {0}, best_bound = -INFINITY, best_cost = INFINITY, step = 0.0002;
     printf("%d items share a machine for %d weeks.\n\nround  lower bound  best plan     gap\n", ITEMS, WEEKS);
-    for (int round = 1, next_report = 1; round <= ROUNDS; round++, step *= 0.996) {
+    for (int round = 1, next_report = 1; round <= ROUNDS; round++, step *= 0.997) {
         double load[WEEKS] = {0}, priced_cost = 0;
         for (int item = 0; item < ITEMS; item++) {
             if (plan_item(solver, grids[item], item, prices, load)) return 1;
