@@ -30,11 +30,9 @@ fn agrees_with_wagner_whitin(chain: &Instance) {
 
 #[test]
 fn one_stage_agrees_with_wagner_and_whitin() {
-    for_all(
-        300,
-        |dice| Some(dice.size(1, 80)).map(|periods| uncapacitated(dice, periods)).unwrap(),
-        agrees_with_wagner_whitin,
-    );
+    for periods in [1, 2, 7, 30, 80] {
+        for_all(60, |dice| uncapacitated(dice, periods), agrees_with_wagner_whitin);
+    }
 }
 
 #[test]

@@ -4,9 +4,19 @@
 
 mod reference;
 
+mod catalogue;
 mod chains;
+mod complexity;
+mod everyday_plans;
+mod extreme_points;
 mod hardness;
+mod invariance;
+mod limits;
 mod magnitudes;
+mod no_optimum;
+mod oracle;
+mod own_flows;
+mod plan_refusals;
 mod polynomial;
 mod tiny_grids;
 mod tiny_plans;

@@ -8,6 +8,7 @@ pub mod enumeration;
 pub mod instance;
 pub mod item;
 pub mod random_grids;
+pub mod twins;
 
 use gridflow::{Method, Solver};
 use std::time::Duration;

@@ -1,0 +1,85 @@
+//! The oracle's contract. Every solve of these tests also checks that it is asked within bounds, and never twice.
+
+use crate::reference::assert_close;
+use crate::reference::chains::chain;
+use crate::reference::dice::{Dice, for_all};
+use crate::reference::instance::{Instance, PLAIN_ORACLE, Pricing};
+use crate::reference::random_grids::{Variety, random_grid};
+use gridflow::{ArcId, ArcKind, ErrorKind, Grid, Solver};
+
+fn takes_few_calls_and_agrees_with_built_in_costs(instance: &Instance) {
+    let [asked, built_in] = [PLAIN_ORACLE, Pricing::BuiltIn].map(|pricing| instance.priced_by(pricing).solve());
+    assert!(asked.most_calls_for_an_arc <= 8, "an arc took {} calls", asked.most_calls_for_an_arc);
+    assert_eq!(asked.outcome.status, built_in.outcome.status);
+    assert_close(asked.outcome.objective.unwrap_or(0.0), built_in.outcome.objective.unwrap_or(0.0));
+}
+
+#[test]
+fn a_setup_and_a_unit_price_take_at_most_eight_calls_in_a_chain() {
+    let generate = |dice: &mut Dice| {
+        let (stages, most) = (dice.size(1, 3), dice.pick(&[5, 1000, 1_000_000_000]));
+        let mut chain = chain(dice, stages, 8, most);
+        chain.complicate(dice, most, Variety::Linear);
+        chain
+    };
+    for_all(150, generate, takes_few_calls_and_agrees_with_built_in_costs);
+}
+
+#[test]
+fn a_setup_and_a_unit_price_take_at_most_eight_calls_on_cycles_too() {
+    let generate = |dice: &mut Dice| {
+        let (shape, amount) = (dice.pick(&[(1, 4), (2, 2), (2, 5), (3, 3)]), dice.pick(&[5, 1000, 1_000_000_000]));
+        random_grid(dice, shape, amount, Variety::Linear)
+    };
+    for_all(1000, generate, takes_few_calls_and_agrees_with_built_in_costs);
+}
+
+#[test]
+fn smooth_and_tiered_costs_of_large_flows_agree_with_built_in_costs() {
+    let generate = |dice: &mut Dice| {
+        let (shape, amount) = (dice.pick(&[(2, 5), (3, 3)]), dice.pick(&[1000, 1_000_000]));
+        random_grid(dice, shape, amount, Variety::Piecewise)
+    };
+    for_all(300, generate, |instance| {
+        let [asked, built_in] =
+            [PLAIN_ORACLE, Pricing::BuiltIn].map(|pricing| instance.priced_by(pricing).solve().outcome);
+        assert_eq!(asked.status, built_in.status);
+        assert_close(asked.objective.unwrap_or(0.0), built_in.objective.unwrap_or(0.0));
+    });
+}
+
+/// Ten units from one corner of a square to the other, by either side.
+fn square() -> Grid {
+    let mut grid = Grid::new(2, 2).unwrap();
+    grid.set_supplies(&[10, 0, 0, -10]).unwrap();
+    grid
+}
+
+#[test]
+fn a_cost_that_is_not_concave_or_not_finite_is_refused_by_arc() {
+    let faulty = ArcId::new(ArcKind::Down, 0, 1);
+    let convex: fn(f64) -> f64 = |flow| flow * flow;
+    for (cost, kind) in
+        [(convex, ErrorKind::NotConcave), (|_| f64::NAN, ErrorKind::Oracle), (f64::ln, ErrorKind::Oracle)]
+    {
+        let (oracle, mut flow) = (|arc, flow| if arc == faulty { cost(flow as f64) } else { 0.0 }, [-1; 8]);
+        let refusal = Solver::new().solve_with(&square(), oracle, &mut flow).unwrap_err();
+        assert_eq!((refusal.kind(), flow), (kind, [-1; 8]));
+        assert!(refusal.to_string().starts_with("down arc (0, 1): "), "{refusal}");
+    }
+}
+
+#[test]
+fn a_convex_cost_declared_shapeless_splits_the_flow() {
+    let mut grid = square();
+    (0..2).for_each(|column| grid.set_shapeless_oracle_cost(ArcId::new(ArcKind::Down, 0, column)).unwrap());
+    let (oracle, mut flow) =
+        (|arc: ArcId, flow: i64| (flow * flow * i64::from(arc.kind == ArcKind::Down)) as f64, [0; 8]);
+    assert_eq!(Solver::new().solve_with(&grid, oracle, &mut flow).unwrap().objective, Some(50.0));
+    assert_eq!(flow, [5, 0, 5, 0, 5, 5, 0, 0]);
+}
+
+#[test]
+fn without_an_oracle_its_arcs_are_free() {
+    assert_eq!(Solver::new().solve(&square(), &mut [0; 8]).unwrap().objective, Some(0.0));
+}
