@@ -4,6 +4,8 @@
 mod buffer;
 mod jagged;
 mod machine;
+#[allow(unsafe_code)]
+mod threads;
 mod watch;
 mod workers;
 

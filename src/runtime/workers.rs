@@ -1,13 +1,13 @@
 //! Threads that start and end within one call.
 
-use super::{Limits, Watch};
+use super::Watch;
+use super::threads::with_threads;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-const WORKER_STACK: usize = 512 << 10;
 /// How long the calling thread sleeps between two looks at its watch, while it waits for workers.
 const NAP: Duration = Duration::from_micros(50);
 
@@ -22,7 +22,7 @@ pub(crate) fn share_work<Desk: Send, Task>(
     work: impl Fn(&mut Desk, Task, &Watch) + Sync,
 ) {
     let tasks = Mutex::new(tasks);
-    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let next = || lock(&tasks).next();
     let drain = |desk: &mut Desk, watch: &Watch| {
         while let Some(task) = next() {
             work(desk, task, watch);
@@ -31,45 +31,46 @@ pub(crate) fn share_work<Desk: Send, Task>(
     match desks {
         [] => {}
         [own] => drain(own, watch),
-        [own, others @ ..] => {
-            let limits = watch.limits();
-            // A panic, such as one in the caller's callback, has to stop the workers before it may unwind.
-            thread::scope(|scope| {
-                start_and_join(scope, others, limits, &drain, watch, &mut || drain(own, watch));
-            });
-        }
+        [own, others @ ..] => run_together(own, others, watch, drain),
     }
 }
 
-/// Starts a worker for each desk, runs `own_share`, and returns once every worker's thread is gone.
-fn start_and_join<'scope, Desk: Send>(
-    scope: &'scope thread::Scope<'scope, '_>,
-    desks: &'scope mut [Desk],
-    limits: Limits<'scope>,
-    drain: &'scope (impl Fn(&mut Desk, &Watch) + Sync),
+/// Runs `job` at each desk, and returns once every worker's thread is gone.
+fn run_together<Desk: Send>(
+    own: &mut Desk,
+    others: &mut [Desk],
     watch: &Watch,
-    own_share: &mut dyn FnMut(),
+    job: impl Fn(&mut Desk, &Watch) + Sync,
 ) {
-    let mut workers = Vec::new();
-    if workers.try_reserve(desks.len()).is_ok() {
-        workers.extend(desks.iter_mut().map_while(|desk| {
-            let builder = thread::Builder::new().stack_size(WORKER_STACK);
-            builder.spawn_scoped(scope, move || drain(desk, &Watch::new(limits, None))).ok()
-        }));
-    }
-    let mut outcome = catch_unwind(AssertUnwindSafe(|| {
-        own_share();
-        while !workers.iter().all(|worker| worker.is_finished()) && watch.look().is_ok() {
-            thread::sleep(NAP);
+    let (limits, count) = (watch.limits(), others.len());
+    let (vacant, finished, first_panic) = (Mutex::new(others.iter_mut()), AtomicUsize::new(0), Mutex::new(None));
+    // A panic, such as one in the caller's callback, has to stop the other threads before it may unwind.
+    let contain = |share: &mut dyn FnMut()| {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(share)) {
+            limits.abandoned.store(true, Relaxed);
+            lock(&first_panic).get_or_insert(panic);
         }
-    }));
-    if outcome.is_err() {
-        limits.abandoned.store(true, Relaxed);
-    }
-    for worker in workers {
-        outcome = outcome.and(worker.join());
-    }
-    if let Err(panic) = outcome {
+    };
+    let worker = || {
+        let desk = lock(&vacant).next();
+        if let Some(desk) = desk {
+            contain(&mut || job(desk, &Watch::new(limits, None)));
+        }
+        finished.fetch_add(1, Relaxed);
+    };
+    with_threads(count, &worker, |started| {
+        contain(&mut || {
+            job(own, watch);
+            while finished.load(Relaxed) < started && watch.look().is_ok() {
+                thread::sleep(NAP);
+            }
+        });
+    });
+    if let Some(panic) = lock(&first_panic).take() {
         resume_unwind(panic);
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
