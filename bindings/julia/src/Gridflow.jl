@@ -1,0 +1,31 @@
+"""
+The provably cheapest flow on a grid with concave arc costs, and lot-sizing plans.
+
+Rows, columns, stages and periods count from 1. Matrices are indexed `[row, column]` or `[stage, period]`.
+Each function makes the C call of a like name, and gridflow.h states its rules.
+"""
+module Gridflow
+
+import Libdl
+
+export Grid, Plan, Solver, CancelToken, GridflowError, UNLIMITED
+export set_supplies!, set_bounds!, set_order_rules!, set_row_bounds!, set_row_linear_costs!
+export set_linear_cost!, set_tiered_cost!, set_power_cost!, set_piecewise_cost!
+export set_oracle_cost!, set_oracle_breaks!, set_oracle_shapeless!
+export get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+export set!, set_price_breaks!, get_field
+export solve, solve_catalogue, price, cancel!, reset!, is_cancelled
+
+include("constants.jl")
+include("library.jl")
+include("calls.jl")
+include("names.jl")
+include("handles.jl")
+include("arrays.jl")
+include("grid.jl")
+include("plan.jl")
+include("callbacks.jl")
+include("results.jl")
+include("solver.jl")
+
+end

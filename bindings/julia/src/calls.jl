@@ -1,0 +1,218 @@
+# The functions of gridflow.h, with their own names, array order and indices from 0.
+
+mutable struct CGrid end
+mutable struct CPlan end
+mutable struct CSolver end
+mutable struct CCancelToken end
+
+gridflow_version() = ccall((:gridflow_version, library), Int32, ())
+
+gridflow_status_name(status) = ccall((:gridflow_status_name, library), Cstring, (Int32,), status)
+
+gridflow_error_name(code) = ccall((:gridflow_error_name, library), Cstring, (Int32,), code)
+
+gridflow_grid_new(rows, columns, out) =
+    ccall((:gridflow_grid_new, library), Int32, (Int64, Int64, Ptr{Ptr{CGrid}}), rows, columns, out)
+
+gridflow_grid_free(grid) = ccall((:gridflow_grid_free, library), Cvoid, (Ptr{CGrid},), grid)
+
+gridflow_grid_error(grid) = ccall((:gridflow_grid_error, library), Cstring, (Ptr{CGrid},), grid)
+
+gridflow_grid_set_supplies(grid, supplies, count) =
+    ccall((:gridflow_grid_set_supplies, library), Int32, (Ptr{CGrid}, Ptr{Int64}, Int64), grid, supplies, count)
+
+gridflow_grid_set_bounds(grid, kind, row, column, lower, capacity) =
+    ccall((:gridflow_grid_set_bounds, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Int64, Int64), grid, kind, row, column, lower, capacity)
+
+gridflow_grid_set_order_rules(grid, kind, row, column, minimum, multiple) =
+    ccall((:gridflow_grid_set_order_rules, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Int64, Int64), grid, kind, row, column, minimum, multiple)
+
+gridflow_grid_set_linear_cost(grid, kind, row, column, setup, unit) =
+    ccall((:gridflow_grid_set_linear_cost, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Float64, Float64), grid, kind, row, column, setup, unit)
+
+gridflow_grid_set_tiered_cost(grid, kind, row, column, setup, starts, prices, count) =
+    ccall((:gridflow_grid_set_tiered_cost, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Float64, Ptr{Int64}, Ptr{Float64}, Int64),
+          grid, kind, row, column, setup, starts, prices, count)
+
+gridflow_grid_set_power_cost(grid, kind, row, column, setup, unit, scale, power) =
+    ccall((:gridflow_grid_set_power_cost, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Float64, Float64, Float64, Float64),
+          grid, kind, row, column, setup, unit, scale, power)
+
+gridflow_grid_set_piecewise_cost(grid, kind, row, column, starts, fixed, prices, count) =
+    ccall((:gridflow_grid_set_piecewise_cost, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int64}, Ptr{Float64}, Ptr{Float64}, Int64),
+          grid, kind, row, column, starts, fixed, prices, count)
+
+gridflow_grid_set_oracle_cost(grid, kind, row, column) =
+    ccall((:gridflow_grid_set_oracle_cost, library), Int32, (Ptr{CGrid}, Int32, Int64, Int64), grid, kind, row, column)
+
+gridflow_grid_set_oracle_breaks(grid, kind, row, column, breaks, count) =
+    ccall((:gridflow_grid_set_oracle_breaks, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int64}, Int64), grid, kind, row, column, breaks, count)
+
+gridflow_grid_set_oracle_shapeless(grid, kind, row, column) =
+    ccall((:gridflow_grid_set_oracle_shapeless, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64), grid, kind, row, column)
+
+gridflow_grid_set_row_bounds(grid, kind, row, lowers, capacities, count) =
+    ccall((:gridflow_grid_set_row_bounds, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Ptr{Int64}, Ptr{Int64}, Int64), grid, kind, row, lowers, capacities, count)
+
+gridflow_grid_set_row_linear_costs(grid, kind, row, setups, units, count) =
+    ccall((:gridflow_grid_set_row_linear_costs, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Int64), grid, kind, row, setups, units, count)
+
+gridflow_grid_rows(grid) = ccall((:gridflow_grid_rows, library), Int64, (Ptr{CGrid},), grid)
+
+gridflow_grid_columns(grid) = ccall((:gridflow_grid_columns, library), Int64, (Ptr{CGrid},), grid)
+
+gridflow_grid_flow_length(grid) = ccall((:gridflow_grid_flow_length, library), Int64, (Ptr{CGrid},), grid)
+
+gridflow_grid_get_supplies(grid, supplies, length) =
+    ccall((:gridflow_grid_get_supplies, library), Int32, (Ptr{CGrid}, Ptr{Int64}, Int64), grid, supplies, length)
+
+gridflow_grid_get_bounds(grid, kind, row, column, lower, capacity) =
+    ccall((:gridflow_grid_get_bounds, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int64}, Ptr{Int64}), grid, kind, row, column, lower, capacity)
+
+gridflow_grid_get_order_rules(grid, kind, row, column, minimum, multiple) =
+    ccall((:gridflow_grid_get_order_rules, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int64}, Ptr{Int64}), grid, kind, row, column, minimum, multiple)
+
+gridflow_grid_get_cost(grid, kind, row, column, flow, cost) =
+    ccall((:gridflow_grid_get_cost, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Int64, Ptr{Float64}), grid, kind, row, column, flow, cost)
+
+gridflow_grid_complexity(grid, figures, length) =
+    ccall((:gridflow_grid_complexity, library), Int32, (Ptr{CGrid}, Ptr{Int64}, Int64), grid, figures, length)
+
+gridflow_grid_terminal_rows(grid, terminals, length) =
+    ccall((:gridflow_grid_terminal_rows, library), Int32, (Ptr{CGrid}, Ptr{Int32}, Int64), grid, terminals, length)
+
+gridflow_grid_complexity_reason(grid) = ccall((:gridflow_grid_complexity_reason, library), Cstring, (Ptr{CGrid},), grid)
+
+gridflow_solver_new(out) = ccall((:gridflow_solver_new, library), Int32, (Ptr{Ptr{CSolver}},), out)
+
+gridflow_solver_free(solver) = ccall((:gridflow_solver_free, library), Cvoid, (Ptr{CSolver},), solver)
+
+gridflow_solver_error(solver) = ccall((:gridflow_solver_error, library), Cstring, (Ptr{CSolver},), solver)
+
+gridflow_solver_set_time_limit(solver, seconds) =
+    ccall((:gridflow_solver_set_time_limit, library), Int32, (Ptr{CSolver}, Float64), solver, seconds)
+
+gridflow_solver_set_memory_limit(solver, bytes) =
+    ccall((:gridflow_solver_set_memory_limit, library), Int32, (Ptr{CSolver}, Int64), solver, bytes)
+
+gridflow_solver_set_gap(solver, gap) =
+    ccall((:gridflow_solver_set_gap, library), Int32, (Ptr{CSolver}, Float64), solver, gap)
+
+gridflow_solver_set_threads(solver, threads) =
+    ccall((:gridflow_solver_set_threads, library), Int32, (Ptr{CSolver}, Int64), solver, threads)
+
+gridflow_solver_set_method(solver, method) =
+    ccall((:gridflow_solver_set_method, library), Int32, (Ptr{CSolver}, Int32), solver, method)
+
+gridflow_solver_set_progress(solver, callback, user_data) =
+    ccall((:gridflow_solver_set_progress, library), Int32,
+          (Ptr{CSolver}, Ptr{Cvoid}, Ptr{Cvoid}), solver, callback, user_data)
+
+gridflow_solver_set_cancel_token(solver, token) =
+    ccall((:gridflow_solver_set_cancel_token, library), Int32, (Ptr{CSolver}, Ptr{CCancelToken}), solver, token)
+
+gridflow_solve(solver, grid, oracle, user_data, flow, length) =
+    ccall((:gridflow_solve, library), Int32,
+          (Ptr{CSolver}, Ptr{CGrid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Int64}, Int64),
+          solver, grid, oracle, user_data, flow, length)
+
+gridflow_price_flow(solver, grid, oracle, user_data, flow, length, cost) =
+    ccall((:gridflow_price_flow, library), Int32,
+          (Ptr{CSolver}, Ptr{CGrid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Int64}, Int64, Ptr{Float64}),
+          solver, grid, oracle, user_data, flow, length, cost)
+
+gridflow_solver_status(solver) = ccall((:gridflow_solver_status, library), Int32, (Ptr{CSolver},), solver)
+
+gridflow_solver_has_flow(solver) = ccall((:gridflow_solver_has_flow, library), Int32, (Ptr{CSolver},), solver)
+
+gridflow_solver_objective(solver) = ccall((:gridflow_solver_objective, library), Float64, (Ptr{CSolver},), solver)
+
+gridflow_solver_bound(solver) = ccall((:gridflow_solver_bound, library), Float64, (Ptr{CSolver},), solver)
+
+gridflow_solver_statistic(solver, statistic) =
+    ccall((:gridflow_solver_statistic, library), Int64, (Ptr{CSolver}, Int32), solver, statistic)
+
+gridflow_solver_explanation(solver) = ccall((:gridflow_solver_explanation, library), Cstring, (Ptr{CSolver},), solver)
+
+gridflow_solver_cut_shortfall(solver) = ccall((:gridflow_solver_cut_shortfall, library), Int64, (Ptr{CSolver},), solver)
+
+gridflow_solver_cut_length(solver, part) =
+    ccall((:gridflow_solver_cut_length, library), Int64, (Ptr{CSolver}, Int32), solver, part)
+
+gridflow_solver_cut(solver, part, indices, length) =
+    ccall((:gridflow_solver_cut, library), Int32,
+          (Ptr{CSolver}, Int32, Ptr{Int64}, Int64), solver, part, indices, length)
+
+gridflow_solver_unbounded_arc(solver, kind, row, column) =
+    ccall((:gridflow_solver_unbounded_arc, library), Int32,
+          (Ptr{CSolver}, Ptr{Int32}, Ptr{Int64}, Ptr{Int64}), solver, kind, row, column)
+
+gridflow_solver_conflict(solver, stage, period, rule, shortfall) =
+    ccall((:gridflow_solver_conflict, library), Int32,
+          (Ptr{CSolver}, Ptr{Int64}, Ptr{Int64}, Ptr{Int32}, Ptr{Float64}), solver, stage, period, rule, shortfall)
+
+gridflow_solver_plan_costs(solver, costs, length) =
+    ccall((:gridflow_solver_plan_costs, library), Int32, (Ptr{CSolver}, Ptr{Float64}, Int64), solver, costs, length)
+
+gridflow_cancel_token_new(out) = ccall((:gridflow_cancel_token_new, library), Int32, (Ptr{Ptr{CCancelToken}},), out)
+
+gridflow_cancel_token_free(token) = ccall((:gridflow_cancel_token_free, library), Cvoid, (Ptr{CCancelToken},), token)
+
+gridflow_cancel_token_cancel(token) =
+    ccall((:gridflow_cancel_token_cancel, library), Int32, (Ptr{CCancelToken},), token)
+
+gridflow_cancel_token_reset(token) = ccall((:gridflow_cancel_token_reset, library), Int32, (Ptr{CCancelToken},), token)
+
+gridflow_cancel_token_is_cancelled(token) =
+    ccall((:gridflow_cancel_token_is_cancelled, library), Int32, (Ptr{CCancelToken},), token)
+
+gridflow_plan_new(stages, periods, out) =
+    ccall((:gridflow_plan_new, library), Int32, (Int64, Int64, Ptr{Ptr{CPlan}}), stages, periods, out)
+
+gridflow_plan_free(plan) = ccall((:gridflow_plan_free, library), Cvoid, (Ptr{CPlan},), plan)
+
+gridflow_plan_error(plan) = ccall((:gridflow_plan_error, library), Cstring, (Ptr{CPlan},), plan)
+
+gridflow_plan_stages(plan) = ccall((:gridflow_plan_stages, library), Int64, (Ptr{CPlan},), plan)
+
+gridflow_plan_periods(plan) = ccall((:gridflow_plan_periods, library), Int64, (Ptr{CPlan},), plan)
+
+gridflow_plan_set(plan, stage, field, values, count) =
+    ccall((:gridflow_plan_set, library), Int32,
+          (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Int64), plan, stage, field, values, count)
+
+gridflow_plan_get(plan, stage, field, values, length) =
+    ccall((:gridflow_plan_get, library), Int32,
+          (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Int64), plan, stage, field, values, length)
+
+gridflow_plan_set_price_breaks(plan, stage, kind, starts, prices, count) =
+    ccall((:gridflow_plan_set_price_breaks, library), Int32,
+          (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Ptr{Float64}, Int64), plan, stage, kind, starts, prices, count)
+
+gridflow_plan_solve(solver, plan, orders, stock, length) =
+    ccall((:gridflow_plan_solve, library), Int32,
+          (Ptr{CSolver}, Ptr{CPlan}, Ptr{Float64}, Ptr{Float64}, Int64), solver, plan, orders, stock, length)
+
+gridflow_plan_price(solver, plan, orders, stock, length, costs, costs_length) =
+    ccall((:gridflow_plan_price, library), Int32,
+          (Ptr{CSolver}, Ptr{CPlan}, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Float64}, Int64),
+          solver, plan, orders, stock, length, costs, costs_length)
+
+gridflow_plan_solve_catalogue(solver, plans, count, orders, stock, length, statuses, objectives, progress, user_data) =
+    ccall((:gridflow_plan_solve_catalogue, library), Int32,
+          (Ptr{CSolver}, Ptr{Ptr{CPlan}}, Int64, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Int32}, Ptr{Float64},
+           Ptr{Cvoid}, Ptr{Cvoid}),
+          solver, plans, count, orders, stock, length, statuses, objectives, progress, user_data)

@@ -1,0 +1,86 @@
+# The objects that own a C handle, and the errors of calls on them.
+
+"A call failed. `code` is a symbol such as `:length`. Indices in the library's own messages count from 0."
+struct GridflowError <: Exception
+    code::Symbol
+    message::String
+end
+
+Base.showerror(io::IO, failure::GridflowError) = print(io, "GridflowError: ", failure.message)
+
+abstract type Handle end
+
+"`Grid(rows, columns)`: a flow problem with no supplies, whose forward and down arcs are open and unlimited."
+mutable struct Grid <: Handle
+    pointer::Ptr{CGrid}
+    function Grid(rows::Integer, columns::Integer)
+        return finalizer(release, new(create(CGrid, gridflow_grid_new, rows, columns)))
+    end
+end
+
+"`Plan(stages, periods)`: one item's serial supply chain. `set!` gives each stage its fields."
+mutable struct Plan <: Handle
+    pointer::Ptr{CPlan}
+    function Plan(stages::Integer, periods::Integer)
+        return finalizer(release, new(create(CPlan, gridflow_plan_new, stages, periods)))
+    end
+end
+
+"`Solver(; settings...)`, with the settings of `set!`. It keeps its workspace, so reuse it."
+mutable struct Solver <: Handle
+    pointer::Ptr{CSolver}
+    function Solver(; settings...)
+        return set!(finalizer(release, new(create(CSolver, gridflow_solver_new))); settings...)
+    end
+end
+
+"`CancelToken()`: a flag that stops the solvers that watch it. It is safe from any thread."
+mutable struct CancelToken <: Handle
+    pointer::Ptr{CCancelToken}
+    function CancelToken()
+        return finalizer(release, new(create(CCancelToken, gridflow_cancel_token_new)))
+    end
+end
+
+# Given the object and not its pointer, `ccall` keeps it alive for the length of the call.
+Base.unsafe_convert(::Type{Ptr{CGrid}}, grid::Grid) = grid.pointer
+Base.unsafe_convert(::Type{Ptr{CPlan}}, plan::Plan) = plan.pointer
+Base.unsafe_convert(::Type{Ptr{CSolver}}, solver::Solver) = solver.pointer
+Base.unsafe_convert(::Type{Ptr{CCancelToken}}, token::CancelToken) = token.pointer
+
+# A copy would hold the pointer after the original had freed it.
+Base.deepcopy_internal(handle::Handle, ::IdDict) = throw(ArgumentError("a $(typeof(handle)) cannot be copied"))
+
+function create(::Type{T}, make, sizes...) where {T}
+    out = Ref{Ptr{T}}(C_NULL)
+    check(make(sizes..., out))
+    return out[]
+end
+
+free(grid::Grid) = gridflow_grid_free(grid)
+free(plan::Plan) = gridflow_plan_free(plan)
+free(solver::Solver) = gridflow_solver_free(solver)
+free(token::CancelToken) = gridflow_cancel_token_free(token)
+
+function release(handle::Handle)
+    free(handle)
+    handle.pointer = C_NULL
+    return nothing
+end
+
+message_of(grid::Grid) = gridflow_grid_error(grid)
+message_of(plan::Plan) = gridflow_plan_error(plan)
+message_of(solver::Solver) = gridflow_solver_error(solver)
+
+"Checks a call that keeps no message."
+function check(code::Int32)
+    code == GRIDFLOW_OK && return nothing
+    throw(GridflowError(name_of(ERRORS, code), unsafe_string(gridflow_error_name(code))))
+end
+
+"Checks a call that keeps its message on `handle`, and returns the handle."
+function check(code::Int32, handle::Handle)
+    code == GRIDFLOW_OK && return handle
+    message = GC.@preserve handle unsafe_string(message_of(handle))
+    throw(GridflowError(name_of(ERRORS, code), message))
+end

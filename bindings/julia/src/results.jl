@@ -1,0 +1,62 @@
+# Copies what a solver can tell of its last solve into named tuples. A part that the solve lacks is `nothing`.
+
+function read_outcome(solver::Solver)
+    explanation = GC.@preserve solver unsafe_string(gridflow_solver_explanation(solver))
+    return (
+        status = name_of(STATUSES, gridflow_solver_status(solver)),
+        objective = gridflow_solver_objective(solver),
+        bound = gridflow_solver_bound(solver),
+        statistics = map(code -> gridflow_solver_statistic(solver, code), STATISTICS),
+        explanation = explanation,
+    )
+end
+
+has_flow(solver::Solver) = gridflow_solver_has_flow(solver) != 0
+
+"A matrix for each kind of arc that the flow covers."
+function split_by_kind(flow::Vector{Int64}, rows::Int, columns::Int)
+    planes = reshape(flow, columns, rows, :)
+    kinds = ntuple(plane -> name_of(KINDS, plane - 1), size(planes, 3))
+    return NamedTuple{kinds}(ntuple(plane -> permutedims(planes[:, :, plane]), size(planes, 3)))
+end
+
+function read_cut_part(solver::Solver, part::Integer)
+    indices = zeros(Int64, gridflow_solver_cut_length(solver, part))
+    isempty(indices) || check(gridflow_solver_cut(solver, part, indices, length(indices)))
+    return indices
+end
+
+function read_cut(solver::Solver, rows::Int, columns::Int)
+    shortfall = gridflow_solver_cut_shortfall(solver)
+    shortfall == 0 && return nothing
+    vertices = map(read_cut_part(solver, GRIDFLOW_CUT_VERTICES)) do index
+        return (row = div(index, columns) + 1, column = rem(index, columns) + 1)
+    end
+    arcs = map(read_cut_part(solver, GRIDFLOW_CUT_ARCS)) do index
+        return julia_arc(div(index, rows * columns), rem(div(index, columns), rows), rem(index, columns))
+    end
+    return (shortfall = shortfall, vertices = vertices, arcs = arcs)
+end
+
+function read_unbounded_arc(solver::Solver)
+    kind, row, column = Ref{Int32}(0), Ref{Int64}(0), Ref{Int64}(0)
+    gridflow_solver_unbounded_arc(solver, kind, row, column) == GRIDFLOW_OK || return nothing
+    return julia_arc(kind[], row[], column[])
+end
+
+function read_conflict(solver::Solver)
+    stage, period, rule, shortfall = Ref{Int64}(0), Ref{Int64}(0), Ref{Int32}(0), Ref{Float64}(0.0)
+    gridflow_solver_conflict(solver, stage, period, rule, shortfall) == GRIDFLOW_OK || return nothing
+    return (stage = stage[] + 1, period = period[] + 1, rule = name_of(RULES, rule[]), shortfall = shortfall[])
+end
+
+function read_plan_costs(solver::Solver)
+    parts = zeros(Float64, GRIDFLOW_COST_COUNT)
+    gridflow_solver_plan_costs(solver, parts, length(parts)) == GRIDFLOW_OK || return nothing
+    return named(COSTS, parts)
+end
+
+function plan_matrices(plan::Plan, has_orders::Bool, orders::Vector{Float64}, stock::Vector{Float64})
+    has_orders || return (orders = nothing, stock = nothing)
+    return (orders = julia_matrix(orders, size(plan)...), stock = julia_matrix(stock, size(plan)...))
+end

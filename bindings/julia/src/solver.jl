@@ -1,0 +1,131 @@
+# A solver's settings, and the calls that solve or price.
+
+function set_cancel_token(solver::Solver, token::Union{CancelToken,Nothing})
+    return gridflow_solver_set_cancel_token(solver, token === nothing ? C_NULL : token)
+end
+
+set_method(solver::Solver, method::Symbol) = gridflow_solver_set_method(solver, look_up(METHODS, method))
+
+const SETTERS = (
+    time_limit = gridflow_solver_set_time_limit,
+    memory_limit = gridflow_solver_set_memory_limit,
+    gap = gridflow_solver_set_gap,
+    threads = gridflow_solver_set_threads,
+    method = set_method,
+    cancel_token = set_cancel_token,
+)
+
+"""
+    set!(solver; time_limit, memory_limit, gap, threads, method, cancel_token)
+
+Changes the settings that are given. The limits are in seconds and bytes, the method is `:automatic` or
+`:paper`, and a `cancel_token` of `nothing` stops watching one.
+"""
+function set!(solver::Solver; settings...)
+    for (setting, value) in settings
+        setter = look_up(SETTERS, setting)
+        check(setter(solver, value), solver)
+    end
+    return solver
+end
+
+"Stops every solve that watches the token."
+cancel!(token::CancelToken) = check(gridflow_cancel_token_cancel(token))
+
+"Lets later solves run again."
+reset!(token::CancelToken) = check(gridflow_cancel_token_reset(token))
+
+"Whether the token is set."
+is_cancelled(token::CancelToken) = gridflow_cancel_token_is_cancelled(token) != 0
+
+"""
+    solve(solver, grid; oracle, progress)
+    solve(oracle, solver, grid; progress)
+    solve(solver, plan; progress)
+
+Finds the cheapest flow or orders. `oracle(arc, flow)` prices the arcs that have no built-in cost, which are
+free without it. `progress(seconds, best, bound)` stops the solve by returning `false`.
+"""
+function solve(solver::Solver, grid::Grid; oracle = nothing, progress = nothing)
+    buffer = zeros(Int64, gridflow_grid_flow_length(grid))
+    with_callbacks(solver; oracle = oracle, progress = progress) do user_data
+        return gridflow_solve(solver, grid, oracle_entry(oracle), user_data, buffer, length(buffer))
+    end
+    details = (
+        flow = has_flow(solver) ? split_by_kind(buffer, size(grid)...) : nothing,
+        cut = read_cut(solver, size(grid)...),
+        unbounded_arc = read_unbounded_arc(solver),
+    )
+    return merge(read_outcome(solver), details)
+end
+
+function solve(oracle, solver::Solver, grid::Grid; progress = nothing)
+    return solve(solver, grid; oracle = oracle, progress = progress)
+end
+
+function solve(solver::Solver, plan::Plan; progress = nothing)
+    orders, stock = zeros(Float64, prod(size(plan))), zeros(Float64, prod(size(plan)))
+    with_callbacks(solver; progress = progress) do user_data
+        return gridflow_plan_solve(solver, plan, orders, stock, length(orders))
+    end
+    details = (costs = read_plan_costs(solver), conflict = read_conflict(solver))
+    return merge(read_outcome(solver), plan_matrices(plan, has_flow(solver), orders, stock), details)
+end
+
+"""
+    price(solver, grid, flow; oracle)
+    price(solver, plan, orders)
+
+Checks the caller's own flow and gives its cost, or checks their orders and gives their `(stock, costs)`.
+Each has the form that `solve` gives. A kind that the flow leaves out is 0.
+"""
+function price(solver::Solver, grid::Grid, flow::NamedTuple; oracle = nothing)
+    rows, columns = size(grid)
+    planes, cost = zeros(Int64, columns, rows, length(KINDS)), Ref{Float64}(0.0)
+    for (kind, matrix) in pairs(flow)
+        check_size(matrix, (rows, columns))
+        planes[:, :, look_up(KINDS, kind) + 1] = permutedims(matrix)
+    end
+    with_callbacks(solver; oracle = oracle) do user_data
+        return gridflow_price_flow(solver, grid, oracle_entry(oracle), user_data, planes, length(planes), cost)
+    end
+    return cost[]
+end
+
+function price(solver::Solver, plan::Plan, orders::AbstractMatrix)
+    check_size(orders, size(plan))
+    stock, parts = zeros(Float64, length(orders)), zeros(Float64, GRIDFLOW_COST_COUNT)
+    code = gridflow_plan_price(solver, plan, c_array(Float64, orders), stock, length(stock), parts, length(parts))
+    check(code, solver)
+    return (stock = julia_matrix(stock, size(plan)...), costs = named(COSTS, parts))
+end
+
+"""
+    solve_catalogue(solver, plans; progress)
+
+Solves many plans on the solver's threads, and gives `(status, error, objective, orders, stock)` for each.
+`progress(done, count)` cancels the rest by returning `false`.
+"""
+function solve_catalogue(solver::Solver, plans; progress = nothing)
+    held = collect(Plan, plans)
+    isempty(held) && return NamedTuple[]
+    starts = cumsum(vcat(0, Int[prod(size(plan)) for plan in held]))
+    orders, stock = zeros(Float64, starts[end] + 1), zeros(Float64, starts[end] + 1)
+    statuses, objectives = zeros(Int32, length(held)), zeros(Float64, length(held))
+    pointers = Ptr{CPlan}[plan.pointer for plan in held]
+    GC.@preserve held begin
+        with_callbacks(solver; catalogue = progress) do user_data
+            return gridflow_plan_solve_catalogue(solver, pointers, length(pointers), orders, stock, starts[end],
+                                                 statuses, objectives, gridflow_catalogue_callback(), user_data)
+        end
+    end
+    return map(eachindex(held)) do item
+        code, cells = statuses[item], (starts[item] + 1):starts[item + 1]
+        outcome = (
+            status = code < 0 ? :unsolved : name_of(STATUSES, code),
+            error = code < 0 ? name_of(ERRORS, -code) : nothing,
+            objective = objectives[item],
+        )
+        return merge(outcome, plan_matrices(held[item], isfinite(objectives[item]), orders[cells], stock[cells]))
+    end
+end
