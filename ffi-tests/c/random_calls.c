@@ -1,0 +1,235 @@
+/*
+ * Seeded sequences of valid and invalid calls, with extreme values and oracles that misbehave. None may meet a fault
+ * in the library, a refusal has a message and writes nothing, and a flow that is written costs what the solver says.
+ *
+ * Usage: random_calls [SEQUENCES [FIRST_SEED]]
+ */
+#include "support.h"
+
+#include <float.h>
+
+enum { MOST_SIDE = 5, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 60, BLANK = -7 };
+
+static uint64_t seed;
+static long sequence, optima, refusals;
+/* One in so many values is extreme. */
+static int64_t rarity;
+static Problem problem;
+static gridflow_plan *plan;
+
+#define HOLDS(condition) CHECK_THAT(condition, "in sequence %ld: %s", sequence, #condition)
+
+static int64_t up_to(int64_t most) {
+    return draw(&seed, 0, most);
+}
+
+static int is_extreme(void) {
+    return up_to(rarity) == 0;
+}
+
+static int64_t whole(int64_t usual_most) {
+    static const int64_t extremes[] = {INT64_MIN,       -1,        0,         1000003,       1LL << 31, 1LL << 50,
+                                       (1LL << 53) - 1, 1LL << 53, 1LL << 62, INT64_MAX - 1, INT64_MAX};
+    return is_extreme() ? extremes[up_to(COUNT(extremes) - 1)] : up_to(usual_most);
+}
+
+static double real(int64_t usual_most) {
+    static const double extremes[] = {NAN,  INFINITY, -INFINITY, DBL_MAX, 5e-324, -0.0, -1,   -1e100, 1e100,
+                                      1e15, 9e15,     1e12,      1e9,     1e-3,   1e-6, 1e-7, 1e-300, 0.1};
+    return is_extreme() ? extremes[up_to(COUNT(extremes) - 1)] : (double)up_to(4 * usual_most) / 4;
+}
+
+/* A count may be too small or negative. One that is larger than its array would be the caller's own overrun. */
+static int64_t length_near(int64_t right) {
+    return is_extreme() ? up_to(right + 1) - 1 : right;
+}
+
+static void *or_null(void *pointer) {
+    return up_to(10 * rarity) == 0 ? NULL : pointer;
+}
+
+static void judge(int32_t code, const char *message) {
+    CHECK_THAT(code >= GRIDFLOW_OK && code < GRIDFLOW_ERROR_INTERNAL, "in sequence %ld: %s", sequence, message);
+    HOLDS((code == GRIDFLOW_OK) == (*message == '\0'));
+    refusals += code != GRIDFLOW_OK;
+}
+
+static int32_t set_supplies(void) {
+    int64_t supplies[ROOM] = {0}, count = gridflow_grid_rows(problem.grid) * gridflow_grid_columns(problem.grid);
+    uint64_t sum = 0;
+    for (int64_t k = 1; k < count; k++) sum += (uint64_t)(supplies[k] = (int64_t)(0 - (uint64_t)whole(9)));
+    supplies[0] = is_extreme() ? whole(9) : (int64_t)(0 - sum);
+    return gridflow_grid_set_supplies(problem.grid, or_null(supplies), length_near(count));
+}
+
+static int32_t change_the_grid(void) {
+    gridflow_grid *grid = problem.grid;
+    int32_t kind = (int32_t)(up_to(1) ? up_to(1) : up_to(6));
+    int64_t row = whole(gridflow_grid_rows(grid) - 1), column = whole(gridflow_grid_columns(grid) - 1);
+    int64_t starts[ROOM] = {0, whole(9), 10 + up_to(9)}, lowers[ROOM], capacities[ROOM], tiers = length_near(3);
+    int64_t arcs = length_near(gridflow_grid_columns(grid) - (kind != GRIDFLOW_DOWN && kind != GRIDFLOW_UP));
+    double prices[ROOM], setups[ROOM];
+    for (int k = 0; k < MOST_SIDE; k++) {
+        lowers[k] = up_to(5) ? 0 : whole(3);
+        capacities[k] = up_to(3) ? whole(90) : GRIDFLOW_UNLIMITED;
+        prices[k] = real(2) + (k < 2 ? 4 - 2 * k : 0);
+        setups[k] = real(50);
+    }
+#define ARC grid, kind, row, column
+    switch (up_to(11)) {
+    case 0: return set_supplies();
+    case 1: return gridflow_grid_set_order_rules(ARC, lowers[0] + (capacities[0] == 7), whole(4));
+    case 2: return gridflow_grid_set_linear_cost(ARC, setups[0], prices[2] - (double)up_to(1));
+    case 3: return gridflow_grid_set_tiered_cost(ARC, setups[0], or_null(starts), prices, tiers);
+    case 4: return gridflow_grid_set_power_cost(ARC, setups[0], prices[2], setups[1], real(1));
+    case 5: return gridflow_grid_set_piecewise_cost(ARC, starts, setups, or_null(prices), tiers);
+    case 6: return gridflow_grid_set_oracle_breaks(ARC, starts + 1, length_near(2));
+    case 7: return up_to(1) ? gridflow_grid_set_oracle_cost(ARC) : gridflow_grid_set_oracle_shapeless(ARC);
+    case 8: return gridflow_grid_set_row_bounds(grid, kind, row, lowers, or_null(capacities), arcs);
+    case 9: return gridflow_grid_set_row_linear_costs(grid, kind, row, or_null(setups), prices, arcs);
+    default: return gridflow_grid_set_bounds(ARC, lowers[0], capacities[0]);
+    }
+}
+
+static int32_t change_the_plan(void) {
+    int64_t stage = whole(gridflow_plan_stages(plan) - 1), periods = gridflow_plan_periods(plan);
+    int32_t field = up_to(3) ? (int32_t)up_to(15) : GRIDFLOW_FIELD_DEMAND;
+    int is_ceiling = field == GRIDFLOW_FIELD_CAPACITY || field == GRIDFLOW_FIELD_MAXIMUM_STOCK;
+    double values[MOST_SIDE], starts[] = {0, real(9), 10};
+    for (int k = 0; k < MOST_SIDE; k++) values[k] = real(field == GRIDFLOW_FIELD_LEAD_TIME ? 1 : is_ceiling ? 90 : 9);
+    if (up_to(7) == 0) {
+        return gridflow_plan_set_price_breaks(plan, stage, (int32_t)up_to(2), starts, values, length_near(3));
+    }
+    return gridflow_plan_set(plan, stage, field, or_null(values), up_to(1) ? 1 : length_near(periods));
+}
+
+static int32_t change_the_solver(void) {
+    switch (up_to(3)) {
+    case 0: return gridflow_solver_set_gap(problem.solver, up_to(1) ? 0 : real(1));
+    case 1: return gridflow_solver_set_threads(problem.solver, whole(2));
+    case 2: return gridflow_solver_set_method(problem.solver, (int32_t)up_to(2));
+    default: return gridflow_solver_set_memory_limit(problem.solver, up_to(2) ? 1 << 26 : up_to(40000) - 100);
+    }
+}
+
+typedef enum { HONEST, CONVEX, NOISY, EXTREME, FAILING, SILENT, MANNERS } Manner;
+
+static int32_t oracle(void *user_data, int32_t kind, int64_t row, int64_t column, int64_t flow, double *cost) {
+    Manner manner = *(Manner *)user_data;
+    int64_t lower, capacity;
+    OK(gridflow_grid_get_bounds(problem.grid, kind, row, column, &lower, &capacity));
+    HOLDS(lower <= flow && flow <= capacity);
+    /* Not the sequence's own seed: the number of calls depends on the clock. */
+    uint64_t noise = (uint64_t)flow * 977 + (uint64_t)(kind + 7 * row + 41 * column + sequence);
+    int is_odd_one = draw(&noise, 0, 20) == 0;
+    if (manner == SILENT && is_odd_one) return 0;
+    *cost = (double)(1 + column) * (flow > 0) + sqrt((double)flow) * (double)(1 + row);
+    if (manner == CONVEX) *cost += (double)flow * (double)flow;
+    if (manner == NOISY) *cost += (double)draw(&noise, -5, 5);
+    if (manner == EXTREME) *cost *= pow(-10, (double)draw(&noise, -320, is_odd_one ? 320 : 100));
+    return manner == FAILING && is_odd_one;
+}
+
+static void judge_the_solve(int32_t code, int has_written) {
+    gridflow_solver *solver = problem.solver;
+    judge(code, gridflow_solver_error(solver));
+    HOLDS((code == GRIDFLOW_OK) == (gridflow_solver_status(solver) != GRIDFLOW_UNSOLVED));
+    HOLDS(has_written == gridflow_solver_has_flow(solver));
+    HOLDS(has_written == !!isfinite(gridflow_solver_objective(solver)));
+    HOLDS(gridflow_solver_bound(solver) <= gridflow_solver_objective(solver));
+    optima += gridflow_solver_status(solver) == GRIDFLOW_OPTIMAL;
+}
+
+static int is_the_objective(double cost, double scale) {
+    return fabs(cost - gridflow_solver_objective(problem.solver)) <= 1e-9 * (1 + scale);
+}
+
+static void solve_the_grid(void) {
+    Manner manner = up_to(1) ? HONEST : (Manner)up_to(MANNERS - 1);
+    gridflow_cost_oracle chosen = up_to(4) ? oracle : NULL;
+    int64_t flow[ROOM] = {BLANK}, length = length_near(gridflow_grid_flow_length(problem.grid));
+    double cost;
+    int32_t code = gridflow_solve(problem.solver, or_null(problem.grid), chosen, &manner, flow, length);
+    judge_the_solve(code, flow[0] != BLANK);
+    if (flow[0] != BLANK && manner == HONEST) {
+        HOLDS(gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, flow, ROOM, &cost) == GRIDFLOW_OK);
+        HOLDS(is_the_objective(cost, fabs(cost)));
+    }
+    flow[up_to(length > 0 ? length - 1 : 0)] = whole(9);
+    code = gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, or_null(flow), length, &cost);
+    judge(code, gridflow_solver_error(problem.solver));
+}
+
+static void solve_the_plan(void) {
+    double orders[ROOM] = {BLANK}, stock[ROOM], costs[GRIDFLOW_COST_COUNT], total = 0;
+    int64_t cells = gridflow_plan_stages(plan) * gridflow_plan_periods(plan);
+    int32_t statuses[2];
+    int32_t code = gridflow_plan_solve(problem.solver, or_null(plan), orders, stock, length_near(cells));
+    judge_the_solve(code, orders[0] != BLANK);
+    if (orders[0] != BLANK) {
+        OK(gridflow_solver_plan_costs(problem.solver, costs, COUNT(costs)));
+        for (int part = 0; part < COUNT(costs); part++) total += costs[part];
+        HOLDS(is_the_objective(total, total));
+    }
+    orders[up_to(cells - 1)] = real(9);
+    code = gridflow_plan_price(problem.solver, plan, orders, or_null(stock), cells, costs, length_near(COUNT(costs)));
+    judge(code, gridflow_solver_error(problem.solver));
+    if (up_to(3) == 0) {
+        const gridflow_plan *plans[] = {plan, or_null(plan)};
+        OK(gridflow_plan_solve_catalogue(problem.solver, plans, 2, orders, stock, ROOM, statuses, costs, NULL, NULL));
+        HOLDS(statuses[0] != -GRIDFLOW_ERROR_INTERNAL && statuses[1] != -GRIDFLOW_ERROR_INTERNAL);
+    }
+}
+
+static void ask_questions(void) {
+    const gridflow_grid *grid = or_null(problem.grid);
+    const gridflow_solver *solver = or_null(problem.solver);
+    int64_t wholes[ROOM], row = whole(3), column = whole(3), length = length_near(ROOM);
+    int32_t codes[ROOM], kind = (int32_t)up_to(7) - 1;
+    double reals[ROOM];
+    int32_t answers[] = {
+        gridflow_grid_get_supplies(grid, wholes, length),
+        gridflow_grid_get_bounds(ARC, wholes, wholes + 1),
+        gridflow_grid_get_order_rules(ARC, wholes, wholes + 1),
+        gridflow_grid_get_cost(ARC, whole(9), reals),
+        gridflow_grid_complexity(grid, wholes, length),
+        gridflow_grid_terminal_rows(grid, codes, length),
+        gridflow_solver_cut(solver, kind, wholes, length),
+        gridflow_solver_unbounded_arc(solver, codes, wholes, wholes + 1),
+        gridflow_solver_conflict(solver, wholes, wholes + 1, codes, reals),
+        gridflow_plan_get(plan, row, kind, reals, length),
+    };
+    for (int k = 0; k < COUNT(answers); k++) HOLDS(answers[k] >= GRIDFLOW_OK && answers[k] < GRIDFLOW_ERROR_INTERNAL);
+    HOLDS(*gridflow_status_name(kind) && *gridflow_error_name(kind) && gridflow_solver_explanation(solver));
+    HOLDS(gridflow_solver_statistic(solver, kind) >= -1 && gridflow_grid_complexity_reason(grid));
+}
+
+static void run_a_sequence(void) {
+    seed = (uint64_t)sequence * 2654435761u;
+    rarity = 4 << up_to(4);
+    int64_t rows = 1 + up_to(MOST_SIDE - 1), columns = 1 + up_to(MOST_SIDE - 1);
+    problem = blank_problem(rows, columns);
+    OK(gridflow_plan_new(1 + up_to(2), columns, &plan));
+    OK(gridflow_solver_set_time_limit(problem.solver, 0.02));
+    set_supplies();
+    for (int call = 0; call < CALLS; call++) {
+        int64_t choice = up_to(19);
+        int32_t code;
+        if (choice < 9) code = change_the_grid(), judge(code, gridflow_grid_error(problem.grid));
+        else if (choice < 14) code = change_the_plan(), judge(code, gridflow_plan_error(plan));
+        else if (choice < 15) code = change_the_solver(), judge(code, gridflow_solver_error(problem.solver));
+        else if (choice < 16) ask_questions();
+        else if (choice < 18) solve_the_grid();
+        else solve_the_plan();
+    }
+    gridflow_plan_free(plan);
+    free_problem(&problem);
+}
+
+int main(int count, char **arguments) {
+    long sequences = count > 1 ? atol(arguments[1]) : 40, first = count > 2 ? atol(arguments[2]) : 0;
+    for (sequence = first; sequence < first + sequences; sequence++) run_a_sequence();
+    /* A run that only ever succeeds, or only ever fails, has tested little. */
+    CHECK(sequences < 40 || (optima > sequences && refusals > sequences));
+    return 0;
+}

@@ -1,0 +1,117 @@
+//! Runs the programs of `ffi-tests/c` and `examples-c` against the shared and the static library.
+#![cfg(unix)]
+
+mod c_support;
+
+use c_support::{Link, Program, checked_libraries, has_tool, in_repository, libraries, run, shared_library};
+use std::path::Path;
+use std::process::Command;
+use std::sync::{PoisonError, RwLock};
+
+/// Held alone by the test that reads the clock, so that the others do not hold it up.
+static PROCESSORS: RwLock<()> = RwLock::new(());
+
+fn sharing_the_processors(test: impl FnOnce()) {
+    let _share = PROCESSORS.read().unwrap_or_else(PoisonError::into_inner);
+    test();
+}
+
+fn build(name: &str, link: Link, libraries: &Path) -> Program {
+    let source = |name| in_repository(&format!("ffi-tests/c/{name}.c"));
+    let mut arguments = vec!["-D_DEFAULT_SOURCE".into(), source(name)];
+    if !matches!(link, Link::Nothing) {
+        arguments.push(source("support"));
+    }
+    Program::build(&arguments, link, libraries)
+}
+
+/// The tests print only when they fail, so any other output is the library's.
+fn passes_in_silence(command: &mut Command) {
+    let output = run(command);
+    assert_eq!(String::from_utf8_lossy(&[output.stdout, output.stderr].concat()), "");
+}
+
+fn passes_with_both_libraries(name: &str) {
+    sharing_the_processors(|| {
+        for link in [Link::Shared, Link::Static] {
+            passes_in_silence(&mut build(name, link, &libraries()).command());
+        }
+    });
+}
+
+#[test]
+fn grids_and_plans_are_solved() {
+    passes_with_both_libraries("solving");
+}
+
+#[test]
+fn bad_input_is_refused_and_changes_nothing() {
+    passes_with_both_libraries("bad_input");
+}
+
+#[test]
+fn a_callback_may_call_the_library() {
+    passes_with_both_libraries("reentry");
+}
+
+#[test]
+fn threads_run_no_callback_and_end_with_the_call() {
+    passes_with_both_libraries("threads");
+}
+
+#[test]
+fn a_solve_fits_a_small_stack() {
+    passes_with_both_libraries("small_stack");
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a cap on the address space")]
+fn memory_and_size_limits_are_kept() {
+    passes_with_both_libraries("memory");
+}
+
+#[test]
+fn limits_and_cancellation_take_effect_in_every_phase() {
+    let _alone = PROCESSORS.write().unwrap_or_else(PoisonError::into_inner);
+    passes_in_silence(&mut build("stopping", Link::Shared, &libraries()).command());
+}
+
+#[test]
+fn the_library_can_be_unloaded() {
+    sharing_the_processors(|| {
+        passes_in_silence(build("unloading", Link::Nothing, &libraries()).command().arg(shared_library(&libraries())));
+    });
+}
+
+#[test]
+fn random_calls_meet_no_fault_or_overflow() {
+    sharing_the_processors(|| {
+        passes_in_silence(build("random_calls", Link::Shared, &checked_libraries()).command().arg("3000"));
+    });
+}
+
+#[test]
+fn valgrind_finds_no_bad_access_or_leak() {
+    if has_tool("valgrind") {
+        sharing_the_processors(|| {
+            for name in ["solving", "bad_input", "reentry", "threads", "random_calls"] {
+                passes_in_silence(&mut build(name, Link::Shared, &libraries()).under_valgrind());
+            }
+        });
+    }
+}
+
+#[test]
+fn every_example_runs_and_prints() {
+    let examples: Vec<_> = in_repository("examples-c").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let sources: Vec<_> = examples.iter().filter(|path| path.extension().is_some_and(|end| end == "c")).collect();
+    assert!(!sources.is_empty());
+    sharing_the_processors(|| {
+        for source in sources {
+            for link in [Link::Shared, Link::Static] {
+                let program = Program::build(std::slice::from_ref(source), link, &libraries());
+                assert!(!run(&mut program.command()).stdout.is_empty(), "{} printed nothing", source.display());
+            }
+        }
+    });
+}
