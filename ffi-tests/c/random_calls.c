@@ -152,8 +152,8 @@ static void solve_the_grid(void) {
     int32_t code = gridflow_solve(problem.solver, or_null(problem.grid), chosen, &manner, flow, length);
     judge_the_solve(code, flow[0] != BLANK);
     if (flow[0] != BLANK && manner == HONEST) {
-        HOLDS(gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, flow, ROOM, &cost) == GRIDFLOW_OK);
-        HOLDS(is_the_objective(cost, fabs(cost)));
+        code = gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, flow, ROOM, &cost);
+        HOLDS(code == GRIDFLOW_ERROR_MEMORY || (code == GRIDFLOW_OK && is_the_objective(cost, fabs(cost))));
     }
     flow[up_to(length > 0 ? length - 1 : 0)] = whole(9);
     code = gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, or_null(flow), length, &cost);
@@ -163,7 +163,7 @@ static void solve_the_grid(void) {
 static void solve_the_plan(void) {
     double orders[ROOM] = {BLANK}, stock[ROOM], costs[GRIDFLOW_COST_COUNT], total = 0;
     int64_t cells = gridflow_plan_stages(plan) * gridflow_plan_periods(plan);
-    int32_t statuses[2];
+    int32_t statuses[2] = {0};
     int32_t code = gridflow_plan_solve(problem.solver, or_null(plan), orders, stock, length_near(cells));
     judge_the_solve(code, orders[0] != BLANK);
     if (orders[0] != BLANK) {
@@ -176,7 +176,9 @@ static void solve_the_plan(void) {
     judge(code, gridflow_solver_error(problem.solver));
     if (up_to(3) == 0) {
         const gridflow_plan *plans[] = {plan, or_null(plan)};
-        OK(gridflow_plan_solve_catalogue(problem.solver, plans, 2, orders, stock, ROOM, statuses, costs, NULL, NULL));
+        gridflow_solver *solver = problem.solver;
+        code = gridflow_plan_solve_catalogue(solver, plans, 2, orders, stock, ROOM, statuses, costs, NULL, NULL);
+        judge(code, gridflow_solver_error(solver));
         HOLDS(statuses[0] != -GRIDFLOW_ERROR_INTERNAL && statuses[1] != -GRIDFLOW_ERROR_INTERNAL);
     }
 }

@@ -1,0 +1,16 @@
+//! The program in the manual's page on the C interface does what the page says.
+#![cfg(unix)]
+
+mod c_support;
+
+use c_support::{Link, Program, in_repository, libraries, printed_by};
+
+#[test]
+fn the_first_program_prints_what_the_page_says() {
+    let page = std::fs::read_to_string(in_repository("docs/c-interface.md")).unwrap();
+    let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
+    let source = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual.c");
+    std::fs::write(&source, between("```c\n", "```")).unwrap();
+    let program = Program::build(&[source], Link::Shared, &libraries());
+    assert_eq!(printed_by(&mut program.command()).trim_end(), between("It prints `", "`"));
+}
