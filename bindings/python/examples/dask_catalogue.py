@@ -33,18 +33,18 @@ def solve_on_cluster(client: Client, plans: list[gridflow.Plan], batch: int = 10
 
 def local_cluster() -> LocalCluster:
     """Two worker processes on this machine's loopback. A real cluster needs gridflow installed on each worker."""
-    return LocalCluster(
+    return LocalCluster(  # type: ignore[no-untyped-call]
         n_workers=2,
         threads_per_worker=1,
         host="127.0.0.1",
         dashboard_address=None,
-        # Even with no dashboard, the scheduler serves its health over HTTP, by default on every interface.
+        # Even with no dashboard, the scheduler serves its health over HTTP, so keep that on loopback too.
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     )
 
 
 if __name__ == "__main__":
-    with local_cluster() as cluster, Client(cluster) as client:
+    with local_cluster() as cluster, Client(cluster) as client:  # type: ignore[no-untyped-call]
         results = solve_on_cluster(client, make_catalogue(1000))
     optimal = [result for result in results if result.status == gridflow.Status.OPTIMAL]
     print(f"{len(optimal)} of {len(results)} plans are optimal, and cost {sum(r.objective for r in optimal):,.0f}")

@@ -51,7 +51,7 @@ def plot_flow(title: str, flows: dict[Arc, int], rows: int, columns: int) -> Fig
         tail, head = ((column + right, row + down) for down, right in ENDS[kind])
         is_level = tail[1] == head[1]
         # Opposite arcs bend apart, so that both can be seen.
-        bend = 0.3 if kind in (Kind.BACKWARD, Kind.UP) else 0
+        bend = -0.3 if kind in (Kind.BACKWARD, Kind.UP) else 0
         style = {
             "arrowstyle": "-|>",
             "connectionstyle": f"arc3,rad={bend}",

@@ -31,7 +31,7 @@ def cut(solver: ctypes.c_void_p, rows: int, columns: int) -> Cut | None:
     def part(which: int) -> list[int]:
         indices = (I64 * lib.gridflow_solver_cut_length(solver, which))()
         check(lib.gridflow_solver_cut(solver, which, indices, len(indices)), "the cut")
-        return indices[:]
+        return list(indices)
 
     shortfall = lib.gridflow_solver_cut_shortfall(solver)
     if not shortfall:

@@ -129,7 +129,7 @@ class _Schedule(_Outcome):
     """By stage, at the end of each period."""
 
     def __str__(self) -> str:
-        named = {}
+        named: dict[str, list[float]] = {}
         for stage, (orders, stock) in enumerate(zip(self.orders, self.stock, strict=True)):
             suffix = f" {stage}" if len(self.orders) > 1 else ""
             named |= {f"order{suffix}": orders, f"stock{suffix}": stock}

@@ -1,0 +1,52 @@
+import random
+from pathlib import Path
+
+import pytest
+
+import gridflow
+from gridflow import Kind
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).resolve().parents[3]
+
+
+@pytest.fixture
+def solver():
+    """Its time limit only keeps a broken test from hanging."""
+    return gridflow.Solver(time_limit=20)
+
+
+@pytest.fixture
+def hard_grid():
+    """Far too hard to prove within a test: many rows, and a capacity of its own on each arc."""
+    rng, rows, columns = random.Random(1), 12, 120
+
+    def matrix(low, high, height):
+        return [[rng.randint(low, high) for _ in range(columns)] for _ in range(height)]
+
+    supplies = [[0] * columns, *matrix(-80, 0, rows - 1)]
+    supplies[0][0] = -sum(map(sum, supplies))
+    grid = gridflow.Grid(supplies)
+    grid.set_row_bounds(Kind.DOWN, capacity=matrix(700, 1100, rows - 1))
+    grid.set_row_linear_costs(Kind.DOWN, setup=matrix(500, 2000, rows - 1))
+    grid.set_row_linear_costs(Kind.FORWARD, unit=[[0.2 * row] * (columns - 1) for row in range(rows)])
+    return grid
+
+
+@pytest.fixture
+def hard_plan():
+    """The same in a planner's terms."""
+    rng = random.Random(1)
+
+    def series(low, high):
+        return [rng.randint(low, high) for _ in range(120)]
+
+    stages = [
+        gridflow.Stage(
+            demand=series(0, 80), capacity=series(700, 1100), setup_cost=series(500, 2000), holding_cost=0.2 * stage
+        )
+        for stage in range(1, 12)
+    ]
+    return gridflow.Plan(*stages)
