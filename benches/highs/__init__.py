@@ -1,0 +1,1 @@
+"""The instances, and the mixed-integer programs, of the comparison with HiGHS."""
