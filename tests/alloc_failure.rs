@@ -214,7 +214,7 @@ fn grid_calls_survive() {
         let arc = (grid.bounds(ARC), grid.order_rules(ARC), grid.cost(ARC, 9));
         (grid.supplies().collect::<Vec<_>>(), grid.flow_length(), arc)
     };
-    let calls: [Call<Grid>; 12] = [
+    let calls: [Call<Grid>; 11] = [
         |grid| grid.set_supplies(&[3, 0, 0, -1, -1, -1]),
         |grid| grid.set_bounds(ARC, 1, 9),
         |grid| grid.set_order_rules(ARC, 4, 2),
@@ -226,9 +226,17 @@ fn grid_calls_survive() {
         |grid| grid.set_shapeless_oracle_cost(ARC),
         |grid| grid.set_row_bounds(Backward, 0..2, &[1; 4], &[9; 4]),
         |grid| grid.set_row_linear_costs(Backward, 0..2, &[1.0; 4], &[2.0; 4]),
-        |grid| grid.complexity().map(drop),
     ];
     assert!(calls.map(|call| call_survives(|| Grid::new(2, 3).unwrap(), look, call)).iter().any(|&count| count > 0));
+}
+
+/// Its first allocation is one of the small fixed blocks that the manual exempts.
+fn classifying_survives() {
+    let grid = chain(3, 10, tighten);
+    let classify = || grid.complexity().map(drop).map_err(|error| error.kind());
+    for failing in 1..rationed(0..0, classify).1 {
+        assert_eq!(rationed(failing..usize::MAX, classify).0, Err(ErrorKind::Memory));
+    }
 }
 
 fn plan_calls_survive() {
@@ -247,6 +255,7 @@ fn no_failed_allocation_aborts_leaks_or_spoils_a_handle() {
     oracle_solves_survive();
     plan_solves_survive();
     grid_calls_survive();
+    classifying_survives();
     plan_calls_survive();
     branching_survives();
 }
