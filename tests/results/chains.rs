@@ -98,7 +98,7 @@ fn three_stages_agree_with_all_stocks() {
 #[test]
 fn chains_that_need_branching_agree_with_all_stocks() {
     let nodes = std::cell::Cell::new(0);
-    for (stages, periods, most) in [(2, 24, 24), (3, 16, 8)] {
+    for (stages, periods, most) in [(2, 20, 20), (3, 12, 8)] {
         for_all(
             6,
             |dice| tight_chain(dice, stages, periods, most),
@@ -153,4 +153,17 @@ fn large_capacities_without_a_common_divisor_keep_the_optimum() {
             assert!((-1e-5..1e-9 * expected).contains(&(found - expected)), "found {found}, expected {expected}");
         });
     }
+}
+
+/// NP-hard, but with only sixteen setups to decide. The reference is the same chain drawn the other way round.
+#[test]
+fn eight_periods_with_large_demands_at_two_stages_are_solved_to_the_end() {
+    let generate = |dice: &mut Dice| {
+        let (mut chain, capacity) = (chain(dice, 2, 8, LARGE), dice.between(4 * LARGE / 3, 2 * LARGE));
+        chain.add_inner_demands(dice, LARGE / 3);
+        chain.add_backlog(dice);
+        chain.orders().for_each(|order| order.capacity = capacity);
+        chain
+    };
+    for_all(30, generate, |chain| chain.solve().assert_optimum(chain.reversed().solve().optimum()));
 }

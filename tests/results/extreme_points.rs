@@ -5,15 +5,17 @@ use crate::reference::dice::{Dice, for_all};
 use crate::reference::instance::{Instance, Pricing};
 use crate::reference::random_grids::{Variety, random_grid, tiny_grid};
 use crate::reference::solver;
+use crate::reference::spanning_trees::joined;
 use gridflow::Method;
 
 fn ends_at_an_extreme_point(instance: &Instance, method: Method) {
     let flows = instance.solve_on(&mut solver(method)).flows;
     let mut component: Vec<_> = (0..instance.vertices().count()).collect();
     for (arc, _) in instance.arcs.iter().zip(&flows).filter(|&(arc, &flow)| arc.lower < flow && flow < arc.capacity) {
-        let [kept, merged] = [arc.tail, arc.head].map(|end| component[instance.index(end)]);
-        assert_ne!(kept, merged, "in {flows:?}, a cycle of free arcs is closed by {arc:?}");
-        component.iter_mut().filter(|name| **name == merged).for_each(|name| *name = kept);
+        let Some(joined) = joined(instance, &component, arc) else {
+            panic!("in {flows:?}, {arc:?} closes a free cycle")
+        };
+        component = joined;
     }
 }
 

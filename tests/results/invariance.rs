@@ -41,6 +41,7 @@ fn twins_have_the_same_optimum() {
 
 fn has_one_flow(instance: &Instance) {
     let expected = instance.solve();
+    assert_ne!(expected.outcome.status, Status::TimeLimit);
     for (instructions, threads) in
         [(Instructions::Portable, 1), (Instructions::Avx2, 1), (Instructions::Portable, 2), (Instructions::Avx512, 2)]
     {

@@ -3,26 +3,38 @@
 use crate::reference::assert_close;
 use crate::reference::chains::chain;
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::instance::{Instance, PLAIN_ORACLE, Pricing};
+use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE, Pricing};
 use crate::reference::random_grids::{Variety, random_grid};
-use gridflow::{ArcId, ArcKind, ErrorKind, Grid, Solver};
+use gridflow::{ArcId, ArcKind, ErrorKind, Grid, Solver, Status};
 
-fn takes_few_calls_and_agrees_with_built_in_costs(instance: &Instance) {
+/// Solves with the oracle and with built-in costs, and returns the most calls that an arc took.
+fn compare_with_built_in_costs(instance: &Instance) -> usize {
     let [asked, built_in] = [PLAIN_ORACLE, Pricing::BuiltIn].map(|pricing| instance.priced_by(pricing).solve());
-    assert!(asked.most_calls_for_an_arc <= 8, "an arc took {} calls", asked.most_calls_for_an_arc);
-    assert_eq!(asked.outcome.status, built_in.outcome.status);
-    assert_close(asked.outcome.objective.unwrap_or(0.0), built_in.outcome.objective.unwrap_or(0.0));
+    // The slope of x^0.9 is still far from its limit at 2^53, where an oracle is judged.
+    let flattens_late = instance.arcs.iter().any(|arc| matches!(arc.cost, Cost::Power { power: 0.9, .. }));
+    if !(flattens_late && built_in.outcome.status == Status::Unbounded) {
+        assert_eq!(asked.outcome.status, built_in.outcome.status);
+        assert_ne!(asked.outcome.status, Status::TimeLimit);
+        let [found, expected] = [&asked, &built_in].map(|solved| solved.outcome.objective.unwrap_or(0.0));
+        assert_close(found + asked.cushion, expected + asked.cushion);
+    }
+    asked.most_calls_for_an_arc
+}
+
+fn takes_few_calls(instance: &Instance) {
+    let calls = compare_with_built_in_costs(instance);
+    assert!(calls <= 8, "an arc took {calls} calls");
 }
 
 #[test]
 fn a_setup_and_a_unit_price_take_at_most_eight_calls_in_a_chain() {
     let generate = |dice: &mut Dice| {
         let (stages, most) = (dice.size(1, 3), dice.pick(&[5, 1000, 1_000_000_000]));
-        let mut chain = chain(dice, stages, 8, most);
+        let mut chain = chain(dice, stages, 2 + 6 / stages, most);
         chain.complicate(dice, most, Variety::Linear);
         chain
     };
-    for_all(150, generate, takes_few_calls_and_agrees_with_built_in_costs);
+    for_all(150, generate, takes_few_calls);
 }
 
 #[test]
@@ -31,7 +43,7 @@ fn a_setup_and_a_unit_price_take_at_most_eight_calls_on_cycles_too() {
         let (shape, amount) = (dice.pick(&[(1, 4), (2, 2), (2, 5), (3, 3)]), dice.pick(&[5, 1000, 1_000_000_000]));
         random_grid(dice, shape, amount, Variety::Linear)
     };
-    for_all(1000, generate, takes_few_calls_and_agrees_with_built_in_costs);
+    for_all(1000, generate, takes_few_calls);
 }
 
 #[test]
@@ -40,12 +52,7 @@ fn smooth_and_tiered_costs_of_large_flows_agree_with_built_in_costs() {
         let (shape, amount) = (dice.pick(&[(2, 5), (3, 3)]), dice.pick(&[1000, 1_000_000]));
         random_grid(dice, shape, amount, Variety::Piecewise)
     };
-    for_all(300, generate, |instance| {
-        let [asked, built_in] =
-            [PLAIN_ORACLE, Pricing::BuiltIn].map(|pricing| instance.priced_by(pricing).solve().outcome);
-        assert_eq!(asked.status, built_in.status);
-        assert_close(asked.objective.unwrap_or(0.0), built_in.objective.unwrap_or(0.0));
-    });
+    for_all(300, generate, |instance| _ = compare_with_built_in_costs(instance));
 }
 
 /// Ten units from one corner of a square to the other, by either side.

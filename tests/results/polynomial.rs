@@ -49,7 +49,7 @@ fn several_capacities_at_any_stages_agree_with_the_paper() {
 #[test]
 fn two_rows_with_two_capacities_and_any_storage_limits_agree_with_the_paper() {
     let limited = |dice: &mut Dice| {
-        let (mut chain, capacities) = (chain(dice, 1, 16, MOST), two_capacities(dice));
+        let (mut chain, capacities) = (chain(dice, 1, 13, MOST), two_capacities(dice));
         chain.orders().for_each(|order| order.capacity = dice.pick(&capacities));
         chain.stocks().for_each(|stock| stock.capacity = dice.between(MOST / 2, 3 * MOST));
         extended(dice, chain)

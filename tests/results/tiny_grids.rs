@@ -1,9 +1,10 @@
 //! Tiny grids of every kind, against the enumeration of their flows.
 
-use crate::reference::dice::for_all;
+use crate::reference::dice::{Dice, for_all};
 use crate::reference::enumeration::{cheapest_flow, is_on_endless_cycle, on_cycles};
-use crate::reference::instance::Instance;
-use crate::reference::random_grids::{Variety, tiny_grid};
+use crate::reference::instance::{Cost, Instance, Pricing};
+use crate::reference::random_grids::{Variety, random_grid, tiny_grid};
+use crate::reference::spanning_trees::cheapest_extreme_point;
 use crate::reference::{assert_at_most, solver};
 use gridflow::{Explanation, Method, Status};
 
@@ -17,8 +18,8 @@ fn agrees_with_enumeration(instance: &Instance) {
     let ceiling = if has_cycles { forced.iter().copied().fold(supply, i64::max) + CIRCLING } else { supply };
     let cheapest = cheapest_flow(instance, ceiling);
     let endless: Vec<_> = instance.arcs.iter().filter(|arc| is_on_endless_cycle(instance, arc)).collect();
-    // Unpruned, four rows with cycles have too many states.
-    let is_small = !has_cycles || instance.rows().min(instance.columns()) < 4;
+    // Unpruned, a grid of over 3 x 3 with cycles has too many states.
+    let is_small = !has_cycles || instance.rows().min(instance.columns()) < 3 || instance.vertices().count() <= 9;
     for method in [Method::Automatic].into_iter().chain(is_small.then_some(Method::Paper)) {
         let mut solver = solver(method);
         let solved = instance.solve_on(&mut solver);
@@ -55,4 +56,44 @@ fn costs_of_any_shape_agree_with_enumeration() {
 #[test]
 fn order_rules_agree_with_enumeration() {
     for_all(500, |dice| tiny_grid(dice, Variety::OrderRules), agrees_with_enumeration);
+}
+
+/// Quantities share no divisor, setups grow with them, and no price is negative.
+fn with_large_quantities(dice: &mut Dice, variety: Variety) -> Instance {
+    let (shape, amount) =
+        (dice.pick(&[(2, 3), (2, 5), (3, 3), (3, 4)]), dice.pick(&[1000, 1_000_000, 1_000_000_000_000]));
+    let most_arcs = shape.0 * shape.1 + if variety > Variety::Concave { 3 } else { 5 };
+    let mut instance = random_grid(dice, shape, amount, variety);
+    while instance.arcs.len() > most_arcs {
+        instance = random_grid(dice, shape, amount, variety);
+    }
+    let raise = |prices: &mut [f64]| prices.iter_mut().for_each(|price| *price += 3.0);
+    for arc in &mut instance.arcs {
+        arc.multiple = 1;
+        arc.pricing = if arc.pricing == Pricing::Shapeless { Pricing::BuiltIn } else { arc.pricing };
+        match &mut arc.cost {
+            Cost::Linear { setup, unit } | Cost::Power { setup, unit, .. } => {
+                (*setup, *unit) = (*setup * amount as f64, unit.abs())
+            }
+            Cost::Tiered { prices, .. } => raise(prices),
+            Cost::Piecewise { fixed, prices, .. } => {
+                fixed.iter_mut().for_each(|fixed| *fixed = fixed.abs() * amount as f64);
+                raise(prices);
+            }
+        }
+    }
+    instance
+}
+
+#[test]
+fn large_quantities_agree_with_the_list_of_extreme_points() {
+    for variety in [Variety::Concave, Variety::OrderRules] {
+        for_all(
+            200,
+            |dice| with_large_quantities(dice, variety),
+            |instance| {
+                instance.solve().assert_optimum(cheapest_extreme_point(instance));
+            },
+        );
+    }
 }

@@ -64,6 +64,22 @@ fn no_orders_of_ten_periods_at_two_stages_are_cheaper() {
     for_all(100, |dice| Item::random(dice, 2, 10, 3), |item| is_no_dearer_than_any_orders(item, 80));
 }
 
+/// A millionth more of each limit changes no decision, but makes the plan's smallest unit tiny.
+#[test]
+fn fine_decimals_keep_the_optimum() {
+    let generate = |dice: &mut Dice| {
+        let mut item = tiny_item(dice);
+        let is_coarse = item.tick > 1;
+        for (field, values) in item.stages.iter_mut().flat_map(|stage| &mut stage.fields) {
+            if is_coarse && matches!(field, Field::Capacity | Field::MaximumStock) {
+                values.iter_mut().for_each(|value| *value += 1e-6);
+            }
+        }
+        item
+    };
+    for_all(1000, generate, |item| is_no_dearer_than_any_orders(item, order_limit(item)));
+}
+
 /// The least `miss` at one (period, stage), over all orders that keep the limits of every earlier one.
 fn least_miss(item: &Item, place: (usize, usize), miss: impl Fn(&Shelf, i64) -> f64) -> Option<f64> {
     item.least(order_limit(item), 0.0, |here, shelf, stock| match here.cmp(&place) {

@@ -1,4 +1,4 @@
-//! Tries every integer flow on every arc in turn. Of partial flows that leave the same imbalances, it keeps the cheapest.
+//! Tries every integer flow on every arc in turn, and keeps the cheapest way to reach each set of imbalances.
 
 use super::instance::{Arc, Instance};
 use gridflow::UNLIMITED;

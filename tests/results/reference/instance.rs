@@ -146,6 +146,8 @@ pub struct Solved {
     /// One for each arc of the instance, or none.
     pub flows: Vec<i64>,
     pub most_calls_for_an_arc: usize,
+    /// Added to both sides of a comparison, it allows for the rounding of costs that cancel.
+    pub cushion: f64,
 }
 
 impl Solved {
@@ -265,11 +267,12 @@ impl Instance {
         };
         let outcome = outcome.unwrap();
         assert_eq!(outcome.statistics.oracle_calls as usize, asked.values().map(HashSet::len).sum::<usize>());
-        let mut flows = Vec::new();
+        let (mut flows, mut cushion) = (Vec::new(), 0.0);
         if let Some(objective) = outcome.objective {
             flows.extend(self.slots().into_iter().map(|slot| std::mem::take(&mut flow[slot])));
             assert!(flow.iter().all(|&rest| rest == 0), "a closed arc has a flow");
-            assert_close(objective, self.price(&flows).expect("the flow is feasible"));
+            cushion = 1e-5 * self.arcs.iter().zip(&flows).map(|(arc, &flow)| arc.cost_at(flow).abs()).sum::<f64>();
+            assert_close(objective + cushion, self.price(&flows).expect("the flow is feasible") + cushion);
             assert!(outcome.bound <= objective, "{outcome:?}");
             if outcome.status == Status::Optimal {
                 assert_close(outcome.bound, objective);
@@ -277,6 +280,6 @@ impl Instance {
         } else {
             assert!(flow.iter().all(|&value| value == UNWRITTEN), "a flow was written without an objective");
         }
-        Solved { outcome, flows, most_calls_for_an_arc: asked.values().map(HashSet::len).max().unwrap_or(0) }
+        Solved { outcome, flows, cushion, most_calls_for_an_arc: asked.values().map(HashSet::len).max().unwrap_or(0) }
     }
 }

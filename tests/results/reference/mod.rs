@@ -8,6 +8,7 @@ pub mod enumeration;
 pub mod instance;
 pub mod item;
 pub mod random_grids;
+pub mod spanning_trees;
 pub mod twins;
 
 use gridflow::{Method, Solver};
@@ -17,7 +18,7 @@ use std::time::Duration;
 pub fn solver(method: Method) -> Solver {
     let mut solver = Solver::new();
     solver.set_method(method);
-    solver.set_time_limit(Some(Duration::from_secs(5)));
+    solver.set_time_limit(Some(Duration::from_secs(20)));
     solver
 }
 

@@ -26,7 +26,7 @@ impl Instance {
     }
 
     /// Every arc runs the other way, and sources trade places with sinks.
-    fn reversed(&self) -> Self {
+    pub fn reversed(&self) -> Self {
         let mut twin = self.clone();
         twin.supplies.iter_mut().flatten().for_each(|supply| *supply = -*supply);
         twin.arcs.iter_mut().for_each(|arc| std::mem::swap(&mut arc.tail, &mut arc.head));
