@@ -89,8 +89,14 @@ static int32_t with_a_slow_oracle(gridflow_solver *solver, void *problem) {
     return solve_with(solver, problem, slow_cost);
 }
 
+/* The first use of a page is slow, and that time is the host's. */
+static void touch(void *buffer, size_t bytes) {
+    memset(buffer, 1, bytes);
+}
+
 static void grids_stop_in_time(const char *name, Job job, Problem problem) {
     if (job == with_a_slow_oracle) use_oracle(&problem);
+    touch(problem.flow, (size_t)gridflow_grid_flow_length(problem.grid) * sizeof *problem.flow);
     it_always_stops_in_time(name, job, &problem);
     free_problem(&problem);
 }
@@ -151,6 +157,8 @@ int main(void) {
     struct sigaction action = {.sa_handler = cancel_from_a_handler};
     OK(gridflow_cancel_token_new(&token));
     OK(sigaction(SIGALRM, &action, NULL));
+    touch(orders, sizeof orders);
+    touch(stock, sizeof stock);
     grids_stop_in_time("a long open grid", plainly, open_chain(1, 1000000, 1));
     grids_stop_in_time("a long tight grid", plainly, tight_chain(1, 1000000, 1));
     grids_stop_in_time("a long chain", plainly, tight_chain(3, 20000, 1));
