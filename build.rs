@@ -7,13 +7,16 @@ fn main() {
     let variable = |name: &str| env::var(name).unwrap_or_default();
     println!("cargo::rustc-env=GRIDFLOW_TARGET={}", variable("TARGET"));
 
+    // Cargo would pass the name on to a dependent's own shared library.
+    if option_env!("CARGO_PRIMARY_PACKAGE").is_none() {
+        return;
+    }
     let major = variable("CARGO_PKG_VERSION_MAJOR");
-    // `rustc-link-arg` stays within this package. The `cdylib` form would also rename a dependent's library.
     if variable("CARGO_CFG_TARGET_VENDOR") == "apple" {
         println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libgridflow.{major}.dylib");
         link_versioned_name(&format!("libgridflow.{major}.dylib"), "libgridflow.dylib");
     } else if variable("CARGO_CFG_TARGET_FAMILY") == "unix" {
-        println!("cargo::rustc-link-arg=-Wl,-soname,libgridflow.so.{major}");
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libgridflow.so.{major}");
         link_versioned_name(&format!("libgridflow.so.{major}"), "libgridflow.so");
     }
 }
