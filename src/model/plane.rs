@@ -30,9 +30,16 @@ impl<T: Clone> Property<T> {
     /// Gives every value a place of its own. No value changes.
     #[inline]
     pub fn store(&mut self, length: usize) -> Result<&mut [T], TryReserveError> {
+        let default = self.default.clone();
+        self.store_with(length, || default.clone())
+    }
+
+    /// The same, for a default that is better made than cloned: cloning an enum can read its unset bytes.
+    #[inline]
+    pub fn store_with(&mut self, length: usize, default: impl FnMut() -> T) -> Result<&mut [T], TryReserveError> {
         if self.values.is_empty() {
             self.values.try_reserve_exact(length)?;
-            self.values.resize(length, self.default.clone());
+            self.values.resize_with(length, default);
         }
         Ok(&mut self.values)
     }

@@ -203,7 +203,7 @@ impl Grid {
         plane.setup.prepare(&[setup], vertices)?;
         plane.unit.prepare(&[unit], vertices)?;
         if !matches!(shape, Shape::Plain) {
-            plane.shape.store(vertices)?;
+            plane.shape.store_with(vertices, || Shape::Plain)?;
         }
         plane.built_in.set(index, linear.is_some());
         plane.setup.set(index, setup);

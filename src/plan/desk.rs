@@ -68,6 +68,9 @@ impl PlanDesk {
         let mut outcome = match self.solve_in_units(plan, unit, options, watch) {
             Ok(outcome) => outcome,
             Err(Halt::Stopped(stop)) => Outcome::new(stop.into(), None, 0.0),
+            Err(Halt::Failed(error)) if error.kind() == crate::ErrorKind::Memory => {
+                Outcome::new(Status::MemoryLimit, None, 0.0)
+            }
             Err(Halt::Failed(error)) => return Err(error),
         };
         if outcome.objective.is_some() {
@@ -100,7 +103,9 @@ impl PlanDesk {
                     _ => error!(Internal, "the solver's own orders are wrong, which is a fault in gridflow: {fault}"),
                 })?;
             let total = costs.total();
-            let is_consistent = (objective + constant - total).abs() <= 1e-9 * (objective.abs() + constant + total);
+            // The last term allows for a price so small that its share for one unit underflows.
+            let noise = 1e-9 * (objective.abs() + constant + total) + 1e-280;
+            let is_consistent = (objective + constant - total).abs() <= noise;
             require!(
                 is_consistent,
                 Internal,
