@@ -38,7 +38,7 @@ pub fn has_tool(tool: &str) -> bool {
         assert!(env::var_os("GRIDFLOW_REQUIRE_TOOLS").is_none_or(|value| value != "1"), "{tool} is not installed");
         // Unlike `eprintln!`, this is not captured.
         let test = std::thread::current();
-        writeln!(io::stderr(), "SKIPPED: {}: {tool} is not installed", test.name().unwrap_or("a test")).unwrap();
+        let _ = writeln!(io::stderr(), "SKIPPED: {}: {tool} is not installed", test.name().unwrap_or("a test"));
     }
     is_there
 }
