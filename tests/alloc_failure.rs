@@ -174,7 +174,7 @@ fn plan_solves_survive() {
                 statuses.lock().unwrap()[item] = outcome.ok().map(|outcome| outcome.status);
             },
             |_| ControlFlow::Continue(()),
-        )?;
+        );
         Ok::<_, Error>(statuses.into_inner().unwrap())
     };
     let truth = plans.each_ref().map(|(_, _, status)| Some(*status));

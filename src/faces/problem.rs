@@ -33,6 +33,8 @@ pub(crate) struct Side {
     pub neighbour: u32,
     /// This edge's place among the neighbour's sides.
     pub twin: u32,
+    /// Whether the neighbour is in the same chain.
+    pub is_along: bool,
 }
 
 #[derive(Debug, Default)]
@@ -90,13 +92,16 @@ impl Problem {
         self.terms.len() - self.faces() == self.chains.items.len() - self.chains.len()
     }
 
-    /// The sum of the terms, which is infinite where the values are not allowed.
+    /// What a term costs at these values of the faces. It is infinite where they are not allowed.
+    #[inline]
+    pub fn term_cost(&self, term: usize, faces: &[i64]) -> f64 {
+        let value = self.terms[term].value(faces);
+        if self.terms[term].lattice.contains(value) { curve::value(&self.costs[term], value) } else { f64::INFINITY }
+    }
+
+    /// The sum of the terms.
     pub fn cost(&self, faces: &[i64]) -> f64 {
-        let cost = |(k, term): (usize, &Term)| match term.value(faces) {
-            value if term.lattice.contains(value) => curve::value(&self.costs[k], value),
-            _ => f64::INFINITY,
-        };
-        self.terms.iter().enumerate().map(cost).sum()
+        (0..self.terms.len()).map(|term| self.term_cost(term, faces)).sum()
     }
 
     /// From values of the network's faces to those of the problem's.
@@ -174,6 +179,9 @@ impl Problem {
         self.ranges.clear();
         self.own_terms.clear();
         self.constant = 0.0;
+        self.terms.reserve(3 * self.faces(), watch)?;
+        self.ranges.reserve(3 * self.faces(), watch)?;
+        self.costs.items.reserve(network.curves.items.len() + self.faces(), watch)?;
         for face in 0..self.faces() {
             self.own_terms.push(self.terms.len() as u32, watch)?;
             let window = |face: u32| windows.of(self.founders[face as usize]);
@@ -254,7 +262,7 @@ impl Problem {
 
     fn list_sides(&mut self, watch: &Watch) -> Step {
         let edges = self.terms.iter().enumerate().filter(|(_, term)| term.from != OUTER);
-        let side = |term: usize, neighbour: u32| Side { term: term as u32, neighbour, twin: 0 };
+        let side = |term: usize, neighbour: u32| Side { term: term as u32, neighbour, ..Side::default() };
         let sides = edges
             .flat_map(|(k, term)| [(term.to as usize, side(k, term.from)), (term.from as usize, side(k, term.to))]);
         self.sides.group(self.founders.len(), sides, watch)?;
@@ -291,6 +299,11 @@ impl Problem {
             }
             chains[chain_of[face] as usize].2 = face as u32;
             watch.spend(20)?;
+        }
+        for face in 1..self.faces() {
+            self.sides[face]
+                .iter_mut()
+                .for_each(|side| side.is_along = chain_of[side.neighbour as usize] == chain_of[face]);
         }
         // Number the chains by row. The third field now takes each chain's new number.
         chains.sort_unstable();

@@ -72,7 +72,7 @@ impl Catalogue<'_> {
         mut buffers: [&mut [f64]; 2],
         (statuses, objectives): (&mut [i32], &mut [f64]),
         progress: impl FnMut(usize) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
+    ) {
         let items = statuses.iter_mut().zip(objectives).enumerate().map(|(item, results)| {
             let (plan, cells) = self.item(item);
             (plan, buffers.each_mut().map(|rest| rest.split_off_mut(..cells).unwrap_or_default()), results)
@@ -83,7 +83,7 @@ impl Catalogue<'_> {
             *status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
             *objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
         };
-        solver.solve_catalogue(items, work, progress)
+        solver.solve_catalogue(items, work, progress);
     }
 }
 
@@ -278,7 +278,8 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
             let report = |done: usize| {
                 progress.map_or(ControlFlow::Continue(()), |progress| verdict(progress(user_data, done as i64, count)))
             };
-            catalogue.solve(&mut session.solver, buffers, results, report)
+            catalogue.solve(&mut session.solver, buffers, results, report);
+            Ok(())
         })
     }
 }

@@ -5,6 +5,7 @@
 
 use super::{Interval, Lattice};
 use crate::runtime::{Buffer, Step, Watch};
+use std::hint::select_unpredictable;
 
 /// Two values that differ by less than this share are the same but for rounding.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -30,7 +31,7 @@ impl Piece {
     /// The line with this slope on `range`, where `value` gives its height at either end.
     #[inline]
     pub fn line(range: Interval, slope: f64, value: impl FnOnce(i64) -> f64) -> Self {
-        Self { lo: range.lo, hi: range.hi, least: value(if slope < 0.0 { range.hi } else { range.lo }), slope }
+        Self { lo: range.lo, hi: range.hi, least: value(select_unpredictable(slope < 0.0, range.hi, range.lo)), slope }
     }
 
     #[inline]
@@ -40,7 +41,7 @@ impl Piece {
 
     #[inline]
     pub fn cheaper_end(&self) -> i64 {
-        if self.slope < 0.0 { self.hi } else { self.lo }
+        select_unpredictable(self.slope < 0.0, self.hi, self.lo)
     }
 
     #[inline]
@@ -94,8 +95,18 @@ pub(crate) fn hull(curve: &[Piece]) -> Interval {
 /// The pieces that reach into `range`, uncut.
 #[inline]
 pub(crate) fn touching(curve: &[Piece], range: Interval) -> &[Piece] {
-    let rest = &curve[curve.partition_point(|piece| piece.hi < range.lo)..];
-    &rest[..if range.is_empty() { 0 } else { rest.partition_point(|piece| piece.lo <= range.hi) }]
+    let rest = &curve[leading(curve, |piece| piece.hi < range.lo)..];
+    &rest[..if range.is_empty() { 0 } else { leading(rest, |piece| piece.lo <= range.hi) }]
+}
+
+/// The number of pieces at the start for which `holds`. Most curves are so short that a search would be slower.
+#[inline(always)]
+fn leading(curve: &[Piece], holds: impl Fn(&Piece) -> bool) -> usize {
+    match curve {
+        [only] => usize::from(holds(only)),
+        [first, second] => usize::from(holds(first)) + usize::from(holds(second)),
+        _ => curve.partition_point(holds),
+    }
 }
 
 /// The curve, cut to `range`.
@@ -106,7 +117,7 @@ pub(crate) fn within(curve: &[Piece], range: Interval) -> impl DoubleEndedIterat
 
 #[inline]
 pub(crate) fn value(curve: &[Piece], x: i64) -> f64 {
-    match curve.get(curve.partition_point(|piece| piece.hi < x)) {
+    match curve.get(leading(curve, |piece| piece.hi < x)) {
         Some(piece) if piece.lo <= x => piece.at(x),
         _ => f64::INFINITY,
     }
@@ -144,7 +155,7 @@ pub(crate) fn concave_runs(curve: &[Piece]) -> impl Iterator<Item = &[Piece]> {
 }
 
 /// Adds a piece to the right end of a curve that has room for it, joining it to a piece of the same line.
-#[inline]
+#[inline(always)]
 pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
     if let Some(last) = curve.last_mut()
         && last.slope == piece.slope
@@ -226,7 +237,7 @@ pub(crate) fn lower(
     watch.spend(8 * count)
 }
 
-#[inline]
+#[inline(always)]
 fn put_lower(p: &Piece, q: &Piece, both: Interval, out: &mut Buffer<Piece>) {
     let (left, right) = (p.at(both.lo) - q.at(both.lo), p.at(both.hi) - q.at(both.hi));
     // Ties within rounding go to `p`, so that equal lines do not splinter each other.

@@ -9,3 +9,9 @@ pub(crate) mod sets;
 pub(crate) use curve::Piece;
 pub(crate) use interval::Interval;
 pub(crate) use lattice::{Lattice, gcd};
+
+/// The minimum of two numbers that are not NaN. Unlike `f64::min`, it is one instruction.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}

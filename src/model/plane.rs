@@ -49,7 +49,7 @@ impl<T: Clone> Property<T> {
     where
         T: PartialEq,
     {
-        if self.values.is_empty() && values.iter().any(|value| *value != self.default) {
+        if self.values.is_empty() && values.iter().fold(false, |differs, value| differs | (*value != self.default)) {
             self.store(length)?;
         }
         Ok(())

@@ -33,7 +33,7 @@ impl Grid {
         let index = self.locate(arc)?;
         self.check_bounds(arc, lower, capacity)?;
         self.prepare_bounds(arc.kind, &[lower], &[capacity])?;
-        self.write_bounds(arc.kind, index, lower, capacity);
+        self.write_bounds(arc.kind, index, &[lower], &[capacity]);
         Ok(())
     }
 
@@ -46,12 +46,16 @@ impl Grid {
         capacities: &[i64],
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [lowers.len(), capacities.len()])?;
-        let arcs = rows.flat_map(|row| (0..wide).map(move |column| ArcId::new(kind, row, column)));
-        let bounds = arcs.zip(lowers.iter().zip(capacities));
-        bounds.clone().try_for_each(|(arc, (&lower, &capacity))| self.check_bounds(arc, lower, capacity))?;
+        let is_fine = |(&lower, &capacity): (&i64, &i64)| (0 <= lower) & (lower <= capacity.min(MAX_QUANTITY));
+        if kind >= ArcKind::DownForward || !lowers.iter().zip(capacities).all(is_fine) {
+            for (k, (&lower, &capacity)) in lowers.iter().zip(capacities).enumerate() {
+                self.check_bounds(ArcId::new(kind, rows.start + k / wide, k % wide), lower, capacity)?;
+            }
+        }
         self.prepare_bounds(kind, lowers, capacities)?;
-        for (arc, (&lower, &capacity)) in bounds {
-            self.write_bounds(kind, self.vertex_index((arc.row, arc.column)), lower, capacity);
+        for (k, row) in rows.enumerate() {
+            let arcs = k * wide..(k + 1) * wide;
+            self.write_bounds(kind, self.vertex_index((row, 0)), &lowers[arcs.clone()], &capacities[arcs]);
         }
         Ok(())
     }
@@ -86,7 +90,7 @@ impl Grid {
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [setups.len(), units.len()])?;
         // A pass without branches clears the usual case. Only a fault is worth a search for its arc.
-        let is_fine = |setup: f64, unit: f64| (setup >= 0.0) & (setup <= MAX_COST) & (unit.abs() <= MAX_COST);
+        let is_fine = |setup: f64, unit: f64| (setup >= 0.0) & (setup.abs() <= MAX_COST) & (unit.abs() <= MAX_COST);
         if !setups.iter().zip(units).fold(true, |fine, (&setup, &unit)| fine & is_fine(setup, unit)) {
             for (k, (&setup, &unit)) in setups.iter().zip(units).enumerate() {
                 check_linear(ArcId::new(kind, rows.start + k / wide, k % wide), setup, unit)?;
@@ -256,11 +260,15 @@ impl Grid {
     }
 
     #[inline]
-    fn write_bounds(&mut self, kind: ArcKind, index: usize, lower: i64, capacity: i64) {
+    fn write_bounds(&mut self, kind: ArcKind, start: usize, lowers: &[i64], capacities: &[i64]) {
         let plane = &mut self.planes[kind as usize];
-        plane.open = plane.open + usize::from(capacity > 0) - usize::from(*plane.capacity.get(index) > 0);
-        plane.lower.set(index, lower);
-        plane.capacity.set(index, capacity);
+        // Capacities that are not stored all stay at their default.
+        if let Some(old) = plane.capacity.stored().get(start..start + capacities.len()) {
+            let open = |capacities: &[i64]| capacities.iter().filter(|&&capacity| capacity != 0).count();
+            plane.open = plane.open + open(capacities) - open(old);
+        }
+        plane.lower.set_all(start, lowers);
+        plane.capacity.set_all(start, capacities);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::desk::PlanDesk;
 use super::model::Plan;
 use crate::Error;
-use crate::runtime::{Halt, Progress, Watch, share_work};
+use crate::runtime::{Progress, Watch, share_work};
 use crate::solver::{Options, Outcome, Settings, Solver, Status};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -52,7 +52,7 @@ impl Solver {
     ///     items.iter_mut(),
     ///     |(plan, orders), planner| drop(planner.solve(plan, orders, &mut [0.0; 2])),
     ///     |_done| ControlFlow::Continue(()),
-    /// )?;
+    /// );
     /// assert!(items.iter().all(|(_, orders)| *orders == [3.0, 4.0]));
     /// # Ok::<(), gridflow::Error>(())
     /// ```
@@ -61,13 +61,14 @@ impl Solver {
         items: impl Iterator<Item = Item> + Send,
         work: impl Fn(Item, &mut Planner) + Sync,
         mut progress: impl FnMut(usize) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
+    ) {
         self.begin();
-        let Self { settings, catalogue_desks: desks, .. } = self;
+        let Self { settings, desk: own, catalogue_desks: desks, .. } = self;
         let (done, threads) =
             (AtomicUsize::new(0), settings.options.threads.min(items.size_hint().1.unwrap_or(usize::MAX)).max(1));
-        Watch::untimed(&settings.ledger, |watch| desks.grow_to(threads, watch))
-            .map_err(|stop| Halt::from(stop).into_error())?;
+        // Where the memory limit leaves no room for more workspaces, the solver's own serves one thread.
+        let has_room = Watch::untimed(&settings.ledger, |watch| desks.grow_to(threads, watch)).is_ok();
+        let desks = if has_room { &mut desks[..threads] } else { std::slice::from_mut(own) };
         let mut has_stopped = false;
         let mut report = |_: Progress| {
             let verdict = progress(done.load(Relaxed));
@@ -75,7 +76,7 @@ impl Solver {
             verdict
         };
         settings.watched(false, Some(&mut report), |watch| {
-            share_work(&mut desks[..threads], items, watch, |desk, item, watch| {
+            share_work(desks, items, watch, |desk, item, watch| {
                 work(item, &mut Planner { desk, settings, watch });
                 done.fetch_add(1, Relaxed);
             });
@@ -83,6 +84,5 @@ impl Solver {
         if !has_stopped {
             let _ = progress(done.into_inner());
         }
-        Ok(())
     }
 }

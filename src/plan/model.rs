@@ -104,6 +104,13 @@ impl Series<'_> {
         *self.values.get(period).unwrap_or(&self.first)
     }
 
+    /// A function from a period to its value in units, which converts a constant only once.
+    #[inline]
+    pub fn counts(self, unit: Unit) -> impl Fn(usize) -> i64 {
+        let first = unit.count(self.first);
+        move |period| self.values.get(period).map_or(first, |&value| unit.count(value))
+    }
+
     pub fn is_always(self, value: f64) -> bool {
         self.first == value && self.values.iter().all(|&other| other == value)
     }
@@ -206,16 +213,13 @@ impl Plan {
         let (own, index) = (&mut self.stages[stage], field as usize);
         let kept = &mut own.values[index];
         kept.try_reserve_exact(if count > 1 { count.saturating_sub(kept.len()) } else { 0 })?;
-        let mut finest = Unit::default();
-        let mut round = |&value: &f64| {
-            let (value, unit) = if field.is_cost() { (value, finest) } else { Unit::round(value) };
-            finest = finest.max(unit);
-            value
-        };
-        own.first[index] = round(&values[0]);
+        let round = |&value: &f64| if field.is_cost() { (value, Unit::default()) } else { Unit::round(value) };
+        (own.first[index], own.units[index]) = round(&values[0]);
         kept.clear();
-        kept.extend(values.iter().take(if count > 1 { count } else { 0 }).map(round));
-        own.units[index] = finest;
+        for (value, unit) in values.iter().filter(|_| count > 1).map(round) {
+            kept.push(value);
+            own.units[index] = own.units[index].max(unit);
+        }
         Ok(())
     }
 

@@ -46,14 +46,14 @@ impl Plan {
         let (periods, mut reached) = (self.periods(), 0_usize);
         for (index, (stage, cells)) in self.stages.iter().zip(cells.chunks_mut(periods)).enumerate() {
             reached = reached.saturating_add(stage.lead_time());
-            let [demand, receipts, safety, maximum, backlog] =
-                [Field::Demand, Field::Receipts, Field::SafetyStock, Field::MaximumStock, Field::BacklogCost]
-                    .map(|field| stage.series(field));
+            let quantities = [Field::Demand, Field::Receipts, Field::SafetyStock, Field::MaximumStock];
+            let [demand, receipts, safety, maximum] = quantities.map(|field| stage.series(field).counts(unit));
+            let backlog = stage.series(Field::BacklogCost);
             let mut unordered = unit.count(stage.at(Field::OpeningStock, 0));
             for (period, cell) in cells.iter_mut().enumerate() {
-                let (inflow, outflow) = (unit.count(receipts.at(period)), unit.count(demand.at(period)));
+                let (inflow, outflow) = (receipts(period), demand(period));
                 unordered = unordered.saturating_add(inflow - outflow);
-                let floor = if period >= reached { unit.count(safety.at(period)) } else { 0 };
+                let floor = if period >= reached { safety(period) } else { 0 };
                 require!(
                     inflow.max(outflow).max(floor).max(unordered.saturating_abs()) <= MAX_QUANTITY,
                     TooLarge,
@@ -61,7 +61,7 @@ impl Plan {
                     unit.quantity(1)
                 );
                 let is_soft = backlog.at(period) < f64::INFINITY && period + 1 < periods;
-                *cell = Cell { unordered, floor, ceiling: unit.count(maximum.at(period)).max(unordered), is_soft };
+                *cell = Cell { unordered, floor, ceiling: maximum(period).max(unordered), is_soft };
             }
         }
         Ok(())

@@ -225,10 +225,11 @@ impl Builder {
         );
         self.reset_row(columns, 0, watch)?;
         self.bounds[1][columns - 1] = UNLIMITED;
-        let [capacity, setup, price, vehicle] =
-            [Field::Capacity, Field::SetupCost, Field::UnitCost, Field::VehicleCost].map(|field| stage.series(field));
+        let [setup, price, vehicle] =
+            [Field::SetupCost, Field::UnitCost, Field::VehicleCost].map(|field| stage.series(field));
+        let capacity = stage.series(Field::Capacity).counts(unit);
         for period in 0..releases {
-            self.bounds[1][first + period] = if scope.capacities { unit.count(capacity.at(period)) } else { UNLIMITED };
+            self.bounds[1][first + period] = if scope.capacities { capacity(period) } else { UNLIMITED };
             self.costs[0][first + period] = setup.at(period) + vehicle.at(period);
             self.costs[1][first + period] = price.at(period) / unit.per_one();
         }

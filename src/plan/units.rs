@@ -30,9 +30,12 @@ impl Unit {
         POWERS[usize::from(self.decimals)]
     }
 
-    /// The nearest whole number of units. It saturates, so infinity is `UNLIMITED`.
+    /// A rounded quantity as a number of units. It saturates, so infinity is `UNLIMITED`.
     #[inline]
     pub fn count(self, quantity: f64) -> i64 {
+        if self.decimals == 0 {
+            return quantity as i64;
+        }
         let scaled = quantity * self.per_one();
         let whole = scaled as i64;
         whole.saturating_add(((scaled - whole as f64) * 2.0).clamp(-1.0, 1.0) as i64)

@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Every machine affords this much, so smaller solves never ask the system for its size.
 const ALWAYS_AFFORDABLE: usize = 16 << 20;
+/// A buffer starts with this much room, which saves most of the steps that it would grow by.
+const FIRST_BYTES: usize = 384;
 /// Long writes are cut into parts of this many items, with a look at the limits between them.
 const CHUNK: usize = 1 << 16;
 
@@ -57,7 +59,9 @@ impl Ledger {
             self.give_back(bytes);
             return false;
         }
-        self.peak.fetch_max(used, Relaxed);
+        if used > self.peak() {
+            self.peak.fetch_max(used, Relaxed);
+        }
         true
     }
 
@@ -91,7 +95,7 @@ impl<T> Buffer<T> {
         let (length, held) = (self.items.len(), self.items.capacity());
         let needed = length.saturating_add(more);
         // Near the limit a smaller step may still fit.
-        for wanted in [needed.max(held * 2).max(8), needed.max(held + held / 8)] {
+        for wanted in [needed.max(held * 2).max(FIRST_BYTES / size_of::<T>()), needed.max(held + held / 8)] {
             let bytes = (wanted - held).saturating_mul(size_of::<T>());
             if ledger.claim(bytes) {
                 return self.items.try_reserve_exact(wanted - length).map_err(|_| {

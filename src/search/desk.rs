@@ -1,6 +1,9 @@
-//! One thread's work on one node: raise its bound, look for flows, and shrink its labels.
+//! One thread's workspace for nodes, and the rounds that raise a node's bound.
+//!
+//! `refine`, `flows` and `split` add the rest of the work on a node.
 
 use super::decode::Decoder;
+use super::fusion::Fusion;
 use super::incumbent::Incumbent;
 use super::kernel::Kernel;
 use super::labels::Labeller;
@@ -10,13 +13,16 @@ use super::ranges::propagate;
 use super::relaxation::Relaxation;
 use super::rows::Rows;
 use super::sweep::{Course, Sweep, Swept};
-use super::tune;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
 
-/// A generous figure for all that one label takes while it is worked on.
-const BYTES_PER_LABEL: usize = 256;
+/// Messages have stalled when a round gains less than this share of the gap.
+const STALLED: f64 = 0.012;
+const STALLED_AT_ROOT: f64 = 0.004;
+const STALLED_ON_BUCKETS: f64 = 0.04;
+/// Dropping deleted labels takes as long as several rounds, so it waits until only this share is alive.
+const WORTH_COMPACTING: f64 = 0.45;
 /// A search starts again once the incumbent is this many times cheaper than the costs that it began with.
 const STALE: f64 = 1e3;
 
@@ -62,102 +68,59 @@ pub(super) struct Desk {
     pub rows: Rows,
     /// By label of a tightened node: how far its belief lies above its face's level.
     pub excesses: Buffer<f64>,
-    decoder: Decoder,
-    labeller: Labeller,
+    pub decoder: Decoder,
+    pub fusion: Fusion,
+    pub labeller: Labeller,
     sweep: Sweep,
-    labels: Jagged<Interval>,
+    pub labels: Jagged<Interval>,
     notes: Jagged<f64>,
     parents: Buffer<u32>,
-    values: Buffer<i64>,
+    pub values: Buffer<i64>,
+    pub scores: Buffer<f64>,
 }
 
 impl Desk {
-    /// Passes messages until they stop paying. Returns false if the node holds nothing better than the incumbent.
-    pub fn tighten(&mut self, setting: &Setting, node: &mut Node, is_root: bool, watch: &Watch) -> Step<bool> {
-        let problem = setting.problem;
-        let is_new = node.labels.len() == 0;
-        if is_new {
-            node.begin(problem, watch)?;
-        }
-        if !self.compact(setting, node, false, watch)? {
-            return Ok(false);
-        }
-        if is_new {
-            node.quota = tune("Q0", 24.0) as usize * problem.faces();
-            if !self.refine(setting, node, tune("X0", 100.0) as usize * problem.faces(), watch)? {
-                return Ok(false);
-            }
-        }
+    /// How far the node is from being closed. Without an incumbent, the bound itself gives the scale.
+    pub fn gap(&self, node: &Node) -> f64 {
+        if self.best.cost < f64::INFINITY { self.best.cutoff() - node.bound } else { node.bound.abs() }
+    }
+
+    /// Passes messages on the present labels, dropping those that are deleted, until the bound stalls.
+    /// Returns false if the node holds nothing better than the incumbent.
+    pub fn converge(&mut self, setting: &Setting, node: &mut Node, is_root: bool, watch: &Watch) -> Step<bool> {
+        let patience = match (node.is_exact, is_root) {
+            (true, true) => STALLED_AT_ROOT,
+            (true, false) => STALLED,
+            (false, _) => STALLED_ON_BUCKETS,
+        };
+        // Every node looks for a flow when it stalls. The root also does at widening intervals.
+        let (mut recent, mut next_look) = ([f64::NEG_INFINITY; 2], if is_root { 2 } else { usize::MAX });
         self.prepare(setting, node, watch)?;
-        let (mut last, mut at_refinement) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        let mut next_look = if is_root { 0 } else { usize::MAX };
-        let mut looks = 0;
         for round in 0.. {
             let cutoff = self.best.cutoff() - setting.base;
-            let bound = self.messages.round(problem, node, setting.kernel, cutoff, watch)?;
-            self.effort += (node.label_count() + 20 * problem.faces()) as u64;
-            if bound == f64::INFINITY {
+            let bound = setting.base + self.messages.round(setting.problem, node, setting.kernel, cutoff, watch)?;
+            self.effort += (node.label_count() + 20 * setting.problem.faces()) as u64;
+            node.bound = node.bound.max(bound);
+            let gain = (bound - recent[0]) / 2.0;
+            recent = [recent[1], bound.max(recent[1])];
+            if node.bound < self.best.cutoff() && (round >= next_look || gain <= patience * self.gap(node)) {
+                self.look_for_flow(setting, node, watch)?;
+                next_look = next_look.max(round + 1 + round / 4);
+            }
+            if node.bound >= self.best.cutoff() {
                 return Ok(false);
-            }
-            node.bound = node.bound.max(setting.base + bound);
-            // Without an incumbent, gains are weighed against the bound itself.
-            let gap = if cutoff < f64::INFINITY { cutoff - bound } else { (setting.base + bound).abs() };
-            let patience = match (node.is_exact(), is_root) {
-                (true, true) => tune("SR", 0.005),
-                (true, false) => tune("SN", 0.02),
-                (false, true) => tune("SCR", 0.02),
-                (false, false) => tune("SCN", 0.02),
-            };
-            let has_stalled = bound - std::mem::replace(&mut last, bound) <= patience * gap;
-            if round >= next_look || has_stalled {
-                self.look_for_flow(setting, node, is_root, watch)?;
-                looks += 1;
-                next_look = if is_root { round + 1 + (looks as f64 * tune("LK", 0.5)) as usize } else { usize::MAX };
-            }
-            if tune("V", 0.0) > if is_root { 0.0 } else { 1.0 } {
-                eprintln!(
-                    "{round:3} w{} labels {} alive {} bound {:.2} gap {:.3} t {:?}",
-                    node.width,
-                    node.label_count(),
-                    self.messages.alive,
-                    setting.base + bound,
-                    self.best.cost - setting.base - bound,
-                    super::clock()
-                );
-            }
-            if is_root {
+            } else if is_root {
                 setting.report(&self.best, node.bound, watch);
             }
-            if node.bound >= self.best.cutoff() || setting.is_stale(&self.best) {
-                return Ok(node.bound < self.best.cutoff());
-            }
-            let has_stalled = has_stalled && self.best.cutoff() - setting.base > cutoff - 0.1 * gap
-                || cutoff == f64::INFINITY && has_stalled;
-            let has_shrunk = (self.messages.alive as f64) < tune("CP", 0.6) * node.label_count() as f64;
-            if !has_stalled && !has_shrunk {
-                continue;
-            }
-            if !self.compact(setting, node, true, watch)? {
-                return Ok(false);
-            }
-            if has_stalled && node.is_exact() {
-                break;
-            }
-            if !node.is_exact() && (has_stalled || 2 * node.label_count() <= node.quota && tune("EAGER", 0.0) > 0.0) {
-                let pays = bound - at_refinement > tune(if is_root { "PR" } else { "PN" }, 0.3) * gap
-                    && (is_root || at_refinement > f64::NEG_INFINITY);
-                if has_stalled && pays {
-                    node.quota = node.quota.max(affordable(tune("GR", 2.2), node.label_count(), watch));
-                }
-                let width = node.width;
-                if !self.refine(setting, node, (tune("XQ", 2.0) * node.quota as f64) as usize, watch)? {
+            let is_done = gain <= patience * self.gap(node) || setting.is_stale(&self.best);
+            if is_done || (self.messages.alive as f64) < WORTH_COMPACTING * node.label_count() as f64 {
+                if !self.compact(setting, node, true, watch)? {
                     return Ok(false);
-                } else if node.width == width && has_stalled {
+                } else if is_done {
                     break;
                 }
-                at_refinement = bound;
+                self.prepare(setting, node, watch)?;
             }
-            self.prepare(setting, node, watch)?;
         }
         Ok(true)
     }
@@ -170,7 +133,7 @@ impl Desk {
     }
 
     /// Drops the labels outside the node's ranges, and the deleted ones. Returns false if a face is left with none.
-    fn compact(&mut self, setting: &Setting, node: &mut Node, after_round: bool, watch: &Watch) -> Step<bool> {
+    pub fn compact(&mut self, setting: &Setting, node: &mut Node, after_round: bool, watch: &Watch) -> Step<bool> {
         let problem = setting.problem;
         if !after_round && !propagate(problem, setting.costs, &mut node.ranges, watch)? {
             return Ok(false);
@@ -192,81 +155,15 @@ impl Desk {
         self.relabel(problem, node, watch)
     }
 
-    fn relabel(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<bool> {
+    /// Gives the node the desk's spare labels.
+    pub fn relabel(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<bool> {
         node.relabel(&mut self.labels, &mut self.notes, &mut self.parents, watch)?;
         Ok(node.fit_windows(problem))
     }
 
-    /// Replaces the buckets with exact labels if there are at most `budget`, and otherwise splits them.
-    fn refine(&mut self, setting: &Setting, node: &mut Node, budget: usize, watch: &Watch) -> Step<bool> {
-        if let Some(has_labels) = self.make_exact(setting.problem, node, budget, watch)? {
-            return Ok(has_labels);
-        }
-        let width = node.split(setting.problem, affordable(1.0, node.quota, watch), &mut self.labels, watch)?;
-        if std::mem::replace(&mut node.width, width) == width {
-            return Ok(true);
-        }
-        self.relabel(setting.problem, node, watch)
-    }
-
-    /// Returns `None` if there are too many exact labels, and otherwise whether every face has one.
-    pub fn make_exact(
-        &mut self,
-        problem: &Problem,
-        node: &mut Node,
-        budget: usize,
-        watch: &Watch,
-    ) -> Step<Option<bool>> {
-        let budget = affordable(1.0, budget, watch);
-        match self.labeller.find(problem, &node.ranges, &node.labels, budget, &mut self.labels, watch) {
-            Ok(true) => self.relabel(problem, node, watch).map(Some),
-            Ok(false) => Ok(None),
-            Err(Stop::Memory) => {
-                self.labeller = Labeller::default();
-                Ok(None)
-            }
-            Err(stop) => Err(stop),
-        }
-    }
-
-    /// Decodes the messages, and repairs and improves the result as far as it looks worth it.
-    fn look_for_flow(&mut self, setting: &Setting, node: &Node, is_root: bool, watch: &Watch) -> Step {
-        let (problem, before) = (setting.problem, self.best.cost);
-        self.decoder.decode(problem, setting.costs, node, &self.messages.wiring.costs, watch)?;
-        let mut cost = self.best.offer(problem, &self.decoder.values);
-        self.values.assign(&self.decoder.values, watch)?;
-        if !node.is_exact() || cost == f64::INFINITY {
-            self.decoder.choose_lines(problem, setting.costs, watch)?;
-            self.relaxation.repair(problem, setting.ranges, &self.values, &self.decoder.lines, watch)?;
-            self.values.assign(self.relaxation.values(), watch)?;
-            cost = self.best.offer(problem, &self.values);
-        }
-        let is_promising =
-            cost - node.bound < tune(if is_root { "IR" } else { "IN" }, 1.5) * (before - node.bound) && cost != before;
-        if is_promising || cost == f64::INFINITY {
-            self.improve(problem, setting.ranges, watch)?;
-        }
-        if tune("V", 0.0) > 2.0 {
-            eprintln!("   decode {cost} best {} t {:?}", self.best.cost, super::clock());
-        }
-        Ok(())
-    }
-
-    /// Offers the relaxation's answer, and what re-solving its rows makes of it.
-    pub fn improve_relaxed(&mut self, problem: &Problem, ranges: &[Interval], watch: &Watch) -> Step {
-        self.values.assign(self.relaxation.values(), watch)?;
-        self.improve(problem, ranges, watch)
-    }
-
-    fn improve(&mut self, problem: &Problem, ranges: &[Interval], watch: &Watch) -> Step {
-        let outcome = self.rows.improve(problem, ranges, &mut self.values, watch);
-        self.best.offer(problem, &self.values);
-        outcome
-    }
-
     /// Tries to settle a tightened node by exact labels and the sweep alone, within `budget`.
     pub fn settle(&mut self, setting: &Setting, node: &mut Node, budget: usize, watch: &Watch) -> Step<bool> {
-        if !node.is_exact() {
+        if !node.is_exact {
             match self.make_exact(setting.problem, node, budget / 8, watch)? {
                 Some(true) if self.tighten(setting, node, true, watch)? => {}
                 labels => return Ok(labels.is_some()),
@@ -302,14 +199,5 @@ impl Desk {
             self.best.offer(problem, &self.sweep.values);
         }
         Ok(swept != Swept::OutOfBudget)
-    }
-}
-
-/// `factor * labels`, or as many labels as a quarter of the memory limit holds.
-fn affordable(factor: f64, labels: usize, watch: &Watch) -> usize {
-    let wanted = (factor * labels as f64) as usize;
-    match watch.ledger().affords(wanted.saturating_mul(4 * BYTES_PER_LABEL)) {
-        true => wanted,
-        false => watch.ledger().limit() / (4 * BYTES_PER_LABEL),
     }
 }

@@ -4,8 +4,13 @@
 //! cost is a line in the total demand covered so far. The cheapest way to reach a period is then the
 //! lower envelope of the earlier periods' lines (Wagelmans, van Hoesel and Kolen).
 
+use crate::math::lesser;
 use crate::runtime::{Buffer, Step, Watch};
+use std::hint::select_unpredictable;
 
+/// Up to this many periods, trying every line without a branch is faster than keeping the envelope.
+const SHORT_HORIZON: usize = 80;
+const LANES: usize = 4;
 /// Sums restart at least this many periods apart, so that a long horizon loses no digits.
 const REBASE_INTERVAL: usize = 256;
 /// Rounding may have cost at most this share of the objective.
@@ -50,60 +55,117 @@ pub(crate) struct Envelope {
     served_by: Buffer<u32>,
     /// The envelope is `lines[first..end]`, from steep to flat. There is room on both sides.
     lines: Buffer<Line>,
+    /// On a short horizon: the demand up to each period.
+    covered: Buffer<f64>,
+}
+
+/// What the lines of a stretch of periods are measured from.
+#[derive(Default)]
+struct Sums {
+    covered: f64,
+    held: f64,
+    /// The holding that every line pays alike, and so leaves out.
+    shared: f64,
+    held_size: f64,
+}
+
+impl Sums {
+    /// Adds a period, and returns the line of an order in it, less the least cost before it.
+    #[inline]
+    fn add(&mut self, period: usize, data: &Period) -> Line {
+        let slope = data.price - self.held;
+        let line = Line { base: data.setup - slope * self.covered, slope, period };
+        self.covered += data.demand as f64;
+        self.shared += self.held * data.demand as f64;
+        self.held += data.holding;
+        self.held_size += data.holding.abs();
+        line
+    }
+
+    /// How much rounding may have cost over so many periods.
+    fn doubt(&self, periods: usize) -> f64 {
+        self.held_size * self.covered * (periods as f64).sqrt() * f64::EPSILON
+    }
 }
 
 impl Envelope {
-    /// Solves `periods`, calls `order(period, quantity)` from the last order to the first, and returns true.
+    /// Solves `periods`, calls `order(period, quantity, setup)` from the last order to the first, and returns true.
     /// Returns false where no plan exists, or the costs differ too much in size for these sums.
-    pub fn solve(&mut self, watch: &Watch, mut order: impl FnMut(usize, i64)) -> Step<bool> {
-        self.served_by.resize(self.periods.len(), 0, watch)?;
-        let mut hull = Hull { lines: &mut self.lines, first: 0, end: 0 };
-        // `best` is the least cost so far, without `shared`: the holding that every line pays alike.
-        let (mut best, mut settled, mut doubt) = (0.0, 0.0, 0.0);
-        let mut start = 0;
-        while start < self.periods.len() {
-            let end = self.periods.len().min(start + REBASE_INTERVAL.max(hull.end - hull.first));
-            hull.make_room(end - start, watch)?;
-            let (mut covered, mut held, mut shared, mut held_size) = (0.0, 0.0, 0.0, 0.0);
-            for ((period, data), served_by) in
-                (start..end).zip(&self.periods[start..end]).zip(&mut self.served_by[start..end])
-            {
-                if data.setup < f64::INFINITY {
-                    let slope = data.price - held;
-                    hull.add(Line { base: best + data.setup - slope * covered, slope, period });
-                }
-                if data.demand > 0 {
-                    covered += data.demand as f64;
-                    shared += held * data.demand as f64;
-                    let Some(line) = hull.lowest_from(covered) else { return Ok(false) };
-                    (best, *served_by) = (line.at(covered), line.period as u32);
-                }
-                held += data.holding;
-                held_size += data.holding.abs();
-            }
-            for line in &mut hull.lines[hull.first..hull.end] {
-                (line.base, line.slope) = (line.at(covered) - best, line.slope + held);
-            }
-            (settled, best) = (settled + (best + shared), 0.0);
-            doubt += held_size * covered * ((end - start) as f64).sqrt() * f64::EPSILON;
-            watch.spend(20 * (end - start))?;
-            start = end;
-        }
-        if doubt > TRUSTED_ERROR * f64::abs(settled) {
+    pub fn solve(&mut self, watch: &Watch, mut order: impl FnMut(usize, i64, f64)) -> Step<bool> {
+        let is_short = self.periods.len() <= SHORT_HORIZON;
+        let (cost, doubt) = if is_short { self.try_every_line(watch)? } else { self.follow_envelope(watch)? };
+        if cost == f64::INFINITY || doubt > TRUSTED_ERROR * cost.abs() {
             return Ok(false);
         }
-        let (mut quantity, mut placed) = (0, usize::MAX);
-        for (period, (data, &served_by)) in self.periods.iter().zip(&*self.served_by).enumerate().rev() {
-            if quantity == 0 && data.demand > 0 {
-                placed = served_by as usize;
-            }
-            quantity += data.demand;
-            if period == placed {
-                order(period, std::mem::take(&mut quantity));
-            }
+        let mut end = self.periods.len();
+        while let Some(last) = self.periods[..end].iter().rposition(|data| data.demand > 0) {
+            end =
+                if is_short { lowest(&self.lines[..=last], self.covered[last]) } else { self.served_by[last] as usize };
+            order(end, self.periods[end..=last].iter().map(|data| data.demand).sum(), self.periods[end].setup);
         }
         Ok(true)
     }
+
+    /// Keeps every line, and lets each lower the cost of all later periods. Returns the cost, and its doubt.
+    fn try_every_line(&mut self, watch: &Watch) -> Step<(f64, f64)> {
+        let (count, mut sums) = (self.periods.len(), Sums::default());
+        self.lines.grow_to(count, watch)?;
+        self.covered.resize(count.next_multiple_of(LANES), 0.0, watch)?;
+        for (period, (line, covered)) in self.lines[..count].iter_mut().zip(self.covered.iter_mut()).enumerate() {
+            *line = sums.add(period, &self.periods[period]);
+            *covered = sums.covered;
+        }
+        let (mut least, mut best) = ([f64::INFINITY; SHORT_HORIZON], 0.0);
+        for (period, (line, data)) in self.lines.iter_mut().zip(self.periods.iter()).enumerate() {
+            line.base += best;
+            // Starting on a whole vector lets each load take the last store straight from its buffer.
+            let (line, start) = (*line, period - period % LANES);
+            best = select_unpredictable(data.demand > 0, lesser(line.at(self.covered[period]), least[period]), best);
+            for (least, &covered) in least[start..].iter_mut().zip(&self.covered[start..]) {
+                *least = lesser(*least, line.at(covered));
+            }
+        }
+        Ok((best + sums.shared, sums.doubt(count)))
+    }
+
+    /// Keeps only the lines of the lower envelope. Returns the cost, and its doubt.
+    fn follow_envelope(&mut self, watch: &Watch) -> Step<(f64, f64)> {
+        self.served_by.resize(self.periods.len(), 0, watch)?;
+        let mut hull = Hull { lines: &mut self.lines, first: 0, end: 0 };
+        let (mut start, mut cost, mut doubt) = (0, 0.0, 0.0);
+        while start < self.periods.len() {
+            let end = self.periods.len().min(start + REBASE_INTERVAL.max(hull.end - hull.first));
+            hull.make_room(end - start, watch)?;
+            let (mut sums, mut best) = (Sums::default(), 0.0);
+            for (period, data) in (start..end).zip(&self.periods[start..end]) {
+                let line = sums.add(period, data);
+                if data.setup < f64::INFINITY {
+                    hull.add(Line { base: line.base + best, ..line });
+                }
+                if data.demand > 0 {
+                    let Some(line) = hull.lowest_from(sums.covered) else { return Ok((f64::INFINITY, 0.0)) };
+                    (best, self.served_by[period]) = (line.at(sums.covered), line.period as u32);
+                }
+            }
+            for line in &mut hull.lines[hull.first..hull.end] {
+                (line.base, line.slope) = (line.at(sums.covered) - best, line.slope + sums.held);
+            }
+            (cost, doubt) = (cost + (best + sums.shared), doubt + sums.doubt(end - start));
+            watch.spend(20 * (end - start))?;
+            start = end;
+        }
+        Ok((cost, doubt))
+    }
+}
+
+/// The period of the last line that is lowest at `demand`.
+#[inline]
+fn lowest(lines: &[Line], demand: f64) -> usize {
+    let mut best = (f64::INFINITY, 0);
+    for line in lines {
+        best = (lesser(line.at(demand), best.0), select_unpredictable(line.at(demand) <= best.0, line.period, best.1));
+    }
+    best.1
 }
 
 struct Hull<'a> {

@@ -215,3 +215,6 @@ fn merge(
     swap(into, spare);
     watch.spend(3 * count)
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,6 +5,9 @@
 //! least of the total, its beliefs, to the bound, and shares the rest among the edges ahead.
 //! A label whose belief alone takes the bound to the cutoff is in no better flow, and is deleted.
 //!
+//! Plain passes converge slowly, so the messages carry momentum from round to round. That breaks the
+//! decomposition for one forward pass, which deletes nothing and restores it.
+//!
 //! A side's notes hold the message that it last brought, or, once the face has passed, what was put in.
 //! Between rounds, that is a message for each later neighbour, and a deposit for each earlier one.
 
@@ -15,6 +18,11 @@ use crate::faces::Problem;
 use crate::math::Piece;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 
+/// The weight of an edge across the rows, beside 1 for an edge along one. Rows are long and tightly coupled.
+const ACROSS: f64 = 0.25;
+/// Momentum builds up toward this while the bound keeps rising.
+const MOMENTUM: f64 = 0.93;
+
 #[derive(Debug, Default)]
 pub(super) struct Messages {
     pub wiring: Wiring,
@@ -23,6 +31,12 @@ pub(super) struct Messages {
     /// The number of labels that the last pass left alive.
     pub alive: usize,
     table: Table,
+    /// By side: the part of a face's beliefs that it gets.
+    shares: Buffer<f64>,
+    /// The messages from later faces, as of a round ago.
+    previous: Buffer<f64>,
+    /// The number of rounds since momentum last started from rest.
+    streak: usize,
 }
 
 impl Messages {
@@ -37,8 +51,18 @@ impl Messages {
     ) -> Step {
         self.wiring.build(problem, costs, node, scale, watch)?;
         self.beliefs.grow_to(node.label_count(), watch)?;
-        self.alive = node.label_count();
-        self.table.fit((0..problem.faces()).map(|face| node.labels[face].len()).max().unwrap_or(0), watch)
+        let later_notes =
+            |face: usize| (problem.sides[face].len() - problem.earlier_sides(face)) * node.labels[face].len();
+        self.previous.grow_to((0..problem.faces()).map(later_notes).sum(), watch)?;
+        (self.alive, self.streak) = (node.label_count(), 0);
+        self.shares.clear();
+        for face in 0..problem.faces() {
+            let weights = problem.sides[face].iter().map(|side| if side.is_along { 1.0 } else { ACROSS });
+            let earlier = problem.earlier_sides(face);
+            let total = weights.clone().take(earlier).sum::<f64>().max(weights.clone().skip(earlier).sum());
+            self.shares.extend(weights.map(|weight| weight / total), watch)?;
+        }
+        self.table.fit(node.longest_list(), watch)
     }
 
     /// A pass forward and one back. Returns the sum of the levels, or infinity once that reaches `cutoff`.
@@ -52,7 +76,10 @@ impl Messages {
     ) -> Step<f64> {
         let faces = problem.faces();
         let mut bound: f64 = node.levels.iter().sum();
+        let (before, momentum) = (bound, MOMENTUM.min(self.streak as f64 / (self.streak as f64 + 2.0)));
         for forward in [true, false] {
+            let cutoff = if forward && momentum > 0.0 { f64::INFINITY } else { cutoff };
+            let mut previous = &mut self.previous[..];
             self.alive = 0;
             for face in (0..faces).map(|step| if forward { step } else { faces - 1 - step }) {
                 let (sides, labels, own) = (problem.sides.span(face), node.labels.span(face), node.notes.span(face));
@@ -65,20 +92,28 @@ impl Messages {
                     let length = node.labels.span(neighbour).len();
                     let (source, target) =
                         (node.notes.span(neighbour).start + twin * length, own.start + place * count);
-                    let Ok([notes, out]) =
+                    let Ok(lists) =
                         node.notes.items.get_disjoint_mut([source..source + length, target..target + count])
                     else {
                         unreachable!("two faces share no notes")
                     };
                     self.wiring.pull(
                         kernel,
-                        sides.start + place,
+                        problem.sides.span(neighbour).start + twin,
                         &node.labels,
                         [neighbour, face],
-                        notes,
-                        out,
+                        lists,
                         &mut self.table,
                     );
+                }
+                if forward {
+                    let notes = &mut node.notes.items[own.start + earlier * count..own.end];
+                    let previous = previous.split_off_mut(..notes.len()).unwrap_or_default();
+                    if momentum > 0.0 {
+                        kernel.extrapolate(notes, previous, momentum)
+                    } else {
+                        previous.copy_from_slice(notes)
+                    }
                 }
                 let (notes, costs) = (&mut node.notes.items[own], &mut self.wiring.costs[labels.clone()]);
                 let beliefs = &mut self.beliefs[labels];
@@ -88,13 +123,13 @@ impl Messages {
                 if level >= cutoff - others || level == f64::INFINITY {
                     return Ok(f64::INFINITY);
                 }
-                let share = 1.0 / behind.len().max(ahead.len()).max(1) as f64;
-                let deposits = &mut notes[ahead.start * count..ahead.end * count];
-                self.alive += kernel.pass_on(deposits, costs, beliefs, share, level, cutoff - others);
+                let (deposits, shares) = (&mut notes[ahead.start * count..], &self.shares[sides.start..][ahead]);
+                self.alive += kernel.pass_on(deposits, shares, costs, beliefs, level, cutoff - others);
                 watch.spend(60 + 4 * count)?;
             }
             bound = node.levels.iter().sum();
         }
+        self.streak = if bound < before { 0 } else { self.streak + 1 };
         Ok(bound)
     }
 }

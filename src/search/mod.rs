@@ -3,17 +3,22 @@
 //! A chain is solved outright. Anything else goes through the linear relaxation, message passing with
 //! label deletion, and then branching, with the sweep taking a share of the work.
 
+mod branching;
 mod chain;
 mod decode;
 mod desk;
 mod envelope;
+mod flows;
+mod fusion;
 mod incumbent;
+mod index;
 mod kernel;
 mod labels;
 mod messages;
 mod node;
 mod outlook;
 mod ranges;
+mod refine;
 mod relaxation;
 mod rows;
 mod simplex;
@@ -29,28 +34,14 @@ pub use kernel::Instructions;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use branching::Branching;
 use desk::{Desk, Setting};
 use kernel::Kernel;
 use node::Node;
 use ranges::{keep_affordable, propagate};
-use tree::Tree;
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static T: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let t = T.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("G_")?.to_string(), v.parse().ok()?))).collect()
-    });
-    t.iter().find(|x| x.0 == name).map_or(default, |x| x.1)
-}
-pub(crate) fn clock() -> std::time::Duration {
-    static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-    T.get_or_init(std::time::Instant::now).elapsed()
-}
 
 /// A chain's curves may take this much memory, or an eighth of the limit, before labels take over.
 const CHAIN_BYTES: usize = 256 << 20;
-/// The sweep of the root may look at one state and label for this many labels that branching has visited.
-const EFFORT_PER_SWEEP_STEP: u64 = 100;
 
 /// How a solver searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,7 +87,6 @@ impl Instructions {
 #[derive(Debug, Default)]
 pub(crate) struct Search {
     desks: Buffer<Desk>,
-    tree: Tree,
     root: Node,
     ranges: Buffer<Interval>,
     costs: [Jagged<Piece>; 2],
@@ -116,7 +106,6 @@ impl Search {
         if tactics.method == Method::Automatic && best.cutoff() <= 0.0 {
             return Ok(());
         }
-        clock();
         self.desks.truncate(tactics.threads);
         self.desks.grow_to(1, watch)?;
         self.desks.iter_mut().for_each(|desk| (desk.most_labels, desk.rows.solver.pieces) = (0, 0));
@@ -126,7 +115,6 @@ impl Search {
             Method::Paper => self.run_paper(problem, watch),
         };
         std::mem::swap(best, &mut self.desks[0].best);
-        self.tree.clear();
         let labels = self.desks.iter().map(|desk| desk.most_labels as u64).max().filter(|&labels| labels > 0);
         statistics.labels = statistics.labels.max(labels.unwrap_or(self.desks[0].rows.solver.pieces));
         outcome
@@ -175,7 +163,7 @@ impl Search {
         statistics: &mut Statistics,
         watch: &Watch,
     ) -> Step<bool> {
-        let Self { desks, tree, root, ranges, costs: [costs, reduced] } = self;
+        let Self { desks, root, ranges, costs: [costs, reduced] } = self;
         let desk = &mut desks[0];
         let scale = desk.best.cost;
         ranges.assign(&problem.ranges, watch)?;
@@ -191,14 +179,8 @@ impl Search {
         let kernel = Kernel::detect(tactics.instructions);
         let setting = Setting { problem, costs: reduced, base, ranges, scale, kernel, is_true: tactics.is_true };
         setting.report(&desk.best, base, watch);
-        if tune("V", 0.0) > 0.0 {
-            eprintln!("lp {base} ub {} t {:?}", desk.best.cost, clock());
-        }
-        if base < desk.best.cutoff() && (tune("IL", 1.0) > 0.0 || desk.best.cost == f64::INFINITY) {
+        if desk.best.cost == f64::INFINITY {
             desk.improve_relaxed(problem, ranges, watch)?;
-        }
-        if tune("V", 0.0) > 0.0 {
-            eprintln!("improved ub {} t {:?}", desk.best.cost, clock());
         }
         if setting.is_stale(&desk.best) || base >= desk.best.cutoff() {
             return Ok(!setting.is_stale(&desk.best));
@@ -213,46 +195,10 @@ impl Search {
         if setting.is_stale(&desk.best) || !is_open {
             return Ok(!setting.is_stale(&desk.best));
         }
-        match desk.choose_split(&setting, root, watch)? {
-            Some(split) => tree.begin(root, split, watch)?,
-            None => return Ok(!setting.is_stale(&desk.best)),
+        if let Some(split) = desk.choose_split(&setting, root, f64::NEG_INFINITY, watch)? {
+            desks.grow_to(tactics.threads, watch)?;
+            Branching { setting: &setting, desks, statistics, watch }.run(root, split)?;
         }
-        desks.grow_to(tactics.threads, watch)?;
-        let mut best = std::mem::take(&mut desks[0].best);
-        let outcome = branch(&setting, tree, root, desks, &mut best, statistics, watch);
-        desks[0].best = best;
-        outcome.map(|()| !setting.is_stale(&desks[0].best))
+        Ok(!setting.is_stale(&desks[0].best))
     }
-}
-
-/// Branches, and each time that its work has quadrupled, gives the root's exact labels and sweep a share.
-/// On a polynomial grid those succeed within a polynomial budget, which bounds the whole search.
-fn branch(
-    setting: &Setting,
-    tree: &mut Tree,
-    root: &mut Node,
-    desks: &mut [Desk],
-    best: &mut Incumbent,
-    statistics: &mut Statistics,
-    watch: &Watch,
-) -> Step {
-    let mut next_sweep = 1000 * root.label_count() as u64;
-    while !tree.is_done() && !setting.is_stale(best) && !best.is_near_enough(tree.bound()) {
-        tree.grow(setting, desks, best, statistics, watch)?;
-        setting.report(best, tree.bound(), watch);
-        if tree.effort >= next_sweep && !tree.is_done() {
-            next_sweep = 4 * tree.effort;
-            let (desk, budget) = (&mut desks[0], (tree.effort / EFFORT_PER_SWEEP_STEP) as usize);
-            std::mem::swap(best, &mut desk.best);
-            let settled = desk.settle(setting, root, budget, watch);
-            std::mem::swap(best, &mut desk.best);
-            if settled? {
-                return Ok(());
-            }
-        }
-    }
-    if !tree.is_done() && !setting.is_stale(best) {
-        best.settle_for(tree.bound());
-    }
-    Ok(())
 }

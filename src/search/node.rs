@@ -1,7 +1,8 @@
 //! A part of the search space, and the messages that bound it.
 //!
 //! A label is an interval of a face's values. It is exact when it holds one value, and a bucket otherwise.
-//! Buckets are aligned to a common power of two, so that a row cannot creep from one to the next for free.
+//! Buckets are aligned to powers of two, so that a row cannot creep from one to the next for free. They are
+//! split where the messages favour them, and stay wide elsewhere.
 
 use super::labels::span;
 use crate::faces::Problem;
@@ -18,21 +19,21 @@ pub(super) struct Node {
     pub notes: Jagged<f64>,
     /// By face: its share of the messages' bound.
     pub levels: Buffer<f64>,
-    /// The width of the buckets, or 1 if every label is exact.
-    pub width: i64,
-    /// The number of labels that buckets are split to reach.
-    pub quota: usize,
+    /// Whether every label is one value.
+    pub is_exact: bool,
+    /// An estimate of what the bound loses for each unit of width in the faces' best buckets.
+    pub blur: f64,
     /// No flow in the node costs less, except for flows that are no better than the incumbent.
     pub bound: f64,
 }
 
 impl Node {
-    pub fn is_exact(&self) -> bool {
-        self.width == 1
-    }
-
     pub fn label_count(&self) -> usize {
         self.labels.items.len()
+    }
+
+    pub fn longest_list(&self) -> usize {
+        (0..self.labels.len()).map(|face| self.labels.span(face).len()).max().unwrap_or(0)
     }
 
     pub fn bytes(&self) -> usize {
@@ -47,7 +48,7 @@ impl Node {
         self.labels.assign(&other.labels, watch)?;
         self.notes.assign(&other.notes, watch)?;
         self.levels.assign(&other.levels, watch)?;
-        (self.width, self.quota, self.bound) = (other.width, other.quota, other.bound);
+        (self.is_exact, self.blur, self.bound) = (other.is_exact, other.blur, other.bound);
         Ok(())
     }
 
@@ -66,7 +67,7 @@ impl Node {
             self.notes.items.extend(problem.sides[face].iter().map(|_| 0.0), watch)?;
             self.notes.close(watch)?;
         }
-        self.width = 1 << 62;
+        (self.is_exact, self.blur) = (false, f64::INFINITY);
         Ok(())
     }
 
@@ -106,32 +107,32 @@ impl Node {
         Ok(())
     }
 
-    /// Sets `out` to the labels, split at the narrowest width that leaves at most about `quota`, and returns that width.
-    pub fn split(&self, problem: &Problem, quota: usize, out: &mut Jagged<Interval>, watch: &Watch) -> Step<i64> {
-        let step = |face: usize| problem.terms[problem.own_term(face)].lattice.step;
-        let count = |shift: u32| -> Step<usize> {
-            let mut total = 0_usize;
-            for face in 0..problem.faces() {
-                let (labels, shift) = (&self.labels[face], shift.max(step(face).ilog2()));
-                let parts = labels.iter().map(|label| ((label.hi >> shift) - (label.lo >> shift) + 1) as usize);
-                total = parts.fold(total, usize::saturating_add);
-                watch.spend(labels.len())?;
-            }
-            Ok(total)
+    /// The power of two at which the windows split into at most about `quota` buckets.
+    pub fn even_shift(&self, problem: &Problem, quota: usize) -> u32 {
+        let windows = (0..problem.faces()).map(|face| problem.own_term(face));
+        let count = |shift: u32| {
+            let parts = |own: usize| self.ranges[own].width() >> shift.max(problem.terms[own].lattice.step.ilog2());
+            windows.clone().fold(0_usize, |total, own| total.saturating_add(parts(own) as usize + 1))
         };
-        let widest = self.labels.items.iter().map(|label| label.width() + 1).max().unwrap_or(1);
-        let mut shift = self.width.ilog2().min(widest.ilog2() + 1);
-        while shift > 0 && count(shift - 1)? <= quota {
-            shift -= 1;
-        }
+        let shifts: [u32; 62] = std::array::from_fn(|shift| shift as u32);
+        shifts.partition_point(|&shift| count(shift) > quota) as u32
+    }
+
+    /// Sets `out` to the labels, with label `k` split at the multiples of 2 to the power of `shift(k)`.
+    pub fn split(
+        &self,
+        problem: &Problem,
+        shift: impl Fn(usize) -> u32,
+        out: &mut Jagged<Interval>,
+        watch: &Watch,
+    ) -> Step {
         out.clear();
-        out.items.reserve(count(shift)?, watch)?;
         for face in 0..problem.faces() {
             let lattice = problem.terms[problem.own_term(face)].lattice;
-            for &label in &self.labels[face] {
-                let mut rest = lattice.narrow(label);
+            for k in self.labels.span(face) {
+                let (mut rest, shift) = (lattice.narrow(self.labels.items[k]), shift(k));
                 while !rest.is_empty() {
-                    let end = rest.hi.min(rest.lo | ((1 << shift) - 1));
+                    let end = if shift < 62 { rest.hi.min(rest.lo | ((1 << shift) - 1)) } else { rest.hi };
                     out.items.push(lattice.narrow(Interval::new(rest.lo, end)), watch)?;
                     rest = lattice.narrow(Interval::new(end + 1, rest.hi));
                     watch.spend(4)?;
@@ -139,7 +140,7 @@ impl Node {
             }
             out.close(watch)?;
         }
-        Ok(1 << shift)
+        Ok(())
     }
 
     /// Takes `labels`, each of which lies within an old label and inherits its messages. The bound stays true,
@@ -152,6 +153,7 @@ impl Node {
         watch: &Watch,
     ) -> Step {
         notes.clear();
+        notes.items.reserve(4 * labels.items.len(), watch)?;
         for face in 0..labels.len() {
             let (old, mut parent) = (&self.labels[face], 0);
             parents.clear();
@@ -168,9 +170,7 @@ impl Node {
         }
         std::mem::swap(&mut self.labels, labels);
         std::mem::swap(&mut self.notes, notes);
-        if self.labels.items.iter().all(|label| label.is_point()) {
-            self.width = 1;
-        }
+        self.is_exact = self.labels.items.iter().all(|label| label.is_point());
         Ok(())
     }
 }

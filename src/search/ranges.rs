@@ -54,6 +54,7 @@ pub(super) fn keep_affordable(
     watch: &Watch,
 ) -> Step {
     out.clear();
+    out.items.reserve(costs.items.len(), watch)?;
     for (term, &range) in ranges.iter().enumerate() {
         for piece in curve::within(&costs[term], range) {
             let kept = piece.range_under(ceiling);

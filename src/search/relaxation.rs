@@ -60,6 +60,7 @@ impl Relaxation {
             self.tilts[problem.own_term(term.from as usize)] -= simplex.slope(k);
         }
         reduced.clear();
+        reduced.items.reserve(costs.items.len(), watch)?;
         let mut bound = 0.0;
         for (k, term) in problem.terms.iter().enumerate() {
             let (tilt, pivot) = (self.tilts[k], term.value(&simplex.values));

@@ -11,9 +11,9 @@ use crate::runtime::{Buffer, Step, Watch};
 use std::mem::swap;
 
 /// Pruning costs more than it saves while the curves are about this short.
-const UNPRUNED_PIECES: usize = 60;
+const UNPRUNED_PIECES: usize = 40;
 /// The number of pieces that a search for a good answer, rather than the best, keeps for each face.
-const BEAM: usize = 12;
+const BEAM: usize = 6;
 /// A chain that gains less than this share of its cost has not changed.
 const SMALL_GAIN: f64 = 1e-10;
 const MOST_ROUNDS: usize = 8;
@@ -80,10 +80,11 @@ impl Rows {
     /// Re-solves chain after chain, from the last stage up, while that lowers the cost.
     /// Where `values` still break a rule after one round, the next lays each chain without regard to those above.
     pub fn improve(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
-        let (chains, mut unchanged) = (problem.chains.len(), 0);
+        let (chains, mut unchanged, mut is_feasible) = (problem.chains.len(), 0, false);
         self.is_fixed.reset(problem.faces(), true, watch)?;
         for round in 0..MOST_ROUNDS {
-            if round > 0 && problem.cost(values) == f64::INFINITY {
+            is_feasible = is_feasible || (round > 0 && problem.cost(values) < f64::INFINITY);
+            if round > 0 && !is_feasible {
                 if round > 1 {
                     break;
                 }
@@ -111,9 +112,13 @@ impl Rows {
 
     /// Solves the loaded chain exactly if that is cheap, and says so. Otherwise it builds the outlook and searches a beam.
     fn solve_quickly(&mut self, watch: &Watch) -> Step<(Verdict, bool)> {
-        let cheap = UNPRUNED_PIECES * self.origins.len().min(100) + 8 * self.origins.len() + 500;
-        let verdict = self.solver.solve(&self.chain, cheap, watch, |_, _, _| Ok(false))?;
-        if verdict != Verdict::TooBig {
+        let (most, mut is_long) = (quick_pieces(self.origins.len()), false);
+        let verdict = self.solver.solve(&self.chain, most, watch, |_, reached, out| {
+            is_long = reached.len() > UNPRUNED_PIECES;
+            out.clear();
+            Ok(is_long)
+        })?;
+        if verdict != Verdict::TooBig && !is_long {
             return Ok((verdict, true));
         }
         self.outlook.build(&self.chain, watch)?;

@@ -3,11 +3,11 @@
 //! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
+use super::Statistics;
 use super::desk::{Desk, Setting};
 use super::incumbent::Incumbent;
 use super::node::Node;
 use super::split::Split;
-use super::{Statistics, tune};
 use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
 
 /// A batch has one more node for each so many that were solved before it.
@@ -41,19 +41,15 @@ pub(super) struct Tree {
     children: Buffer<Child>,
     /// The work on all nodes so far.
     pub effort: u64,
-    solved: u64,
+    pub solved: u64,
 }
 
 impl Tree {
-    pub fn begin(&mut self, root: &Node, split: Split, watch: &Watch) -> Step {
-        self.clear();
-        let mut node = Node::default();
+    pub fn new(root: &Node, split: Split, watch: &Watch) -> Step<Self> {
+        let (mut tree, mut node) = (Self::default(), Node::default());
         node.assign(root, watch)?;
-        self.waiting.push(Waiting { node, split, number: 0 }, watch)
-    }
-
-    pub fn clear(&mut self) {
-        *self = Self::default();
+        tree.waiting.push(Waiting { node, split, number: 0 }, watch)?;
+        Ok(tree)
     }
 
     pub fn is_done(&self) -> bool {
@@ -153,27 +149,11 @@ impl Child {
         desk.effort = 0;
         let split = desk.tighten(setting, &mut self.node, false, watch).and_then(|is_open| match is_open {
             true if setting.is_stale(&desk.best) => Ok(Some(parent.split)),
-            true => desk.choose_split(setting, &mut self.node, watch),
+            true => desk.choose_split(setting, &mut self.node, parent.node.bound, watch),
             false => Ok(None),
         });
         std::mem::swap(&mut self.best, &mut desk.best);
         (self.split, self.effort) = (split?, desk.effort);
-        if tune("V", 0.0) > 0.0 {
-            let t = setting.problem.terms[parent.split.term];
-            eprintln!(
-                "node {:?} {}: {:.1} -> {:.1} open {} best {:.1} w{} labels {} effort {} t {:?}",
-                (t.from, t.to, parent.split.last),
-                is_upper,
-                parent.node.bound,
-                self.node.bound,
-                self.split.is_some(),
-                self.best.cost,
-                self.node.width,
-                self.node.label_count(),
-                self.effort,
-                super::clock()
-            );
-        }
         Ok(())
     }
 }

@@ -4,6 +4,7 @@
 //! cost, the labels `x` that can reach `y` are a window of the sorted list. Its ends, the ranks, are worked
 //! out once here, and a pass then only slides minima along them.
 
+use super::index::LabelIndex;
 use super::kernel::{Kernel, Line};
 use super::node::Node;
 use crate::faces::Problem;
@@ -21,6 +22,8 @@ enum Method {
     One,
     /// At most two.
     Two,
+    /// The windows are of any length, but hardly overlap.
+    Scan,
     Slide,
     Steep,
 }
@@ -44,12 +47,13 @@ pub(super) struct Wiring {
     /// By label: how far its low end, and its high end, lie above the face's first value.
     positions: [Buffer<f64>; 2],
     is_exact: bool,
-    /// By side, in the order of the problem's.
+    /// By side of the face that the message comes from, in the order of the problem's.
     pulls: Jagged<Pull>,
     ranks: Buffer<u32>,
     /// The lists of ranks that the current side has so far, by what they count.
     listed: Buffer<(Reach, usize)>,
     lines: Buffer<Piece>,
+    index: LabelIndex,
 }
 
 /// Counts the source labels from which the target's value less the source's can be, or must be, `least` or more.
@@ -62,11 +66,17 @@ struct Reach {
 impl Wiring {
     /// `scale` is the size of the costs that the search has to tell apart.
     pub fn build(&mut self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, scale: f64, watch: &Watch) -> Step {
-        self.is_exact = node.is_exact();
-        self.costs.clear();
-        self.positions.iter_mut().for_each(Buffer::clear);
+        self.is_exact = node.is_exact;
+        for list in [&mut self.costs].into_iter().chain(&mut self.positions[..2 - usize::from(node.is_exact)]) {
+            list.clear();
+            list.reserve(node.label_count(), watch)?;
+        }
         self.pulls.clear();
+        self.pulls.items.reserve(3 * problem.sides.items.len(), watch)?;
+        // The first list is all zeros, and serves every window that starts at the first label.
         self.ranks.clear();
+        self.ranks.reserve(8 * node.label_count(), watch)?;
+        self.ranks.resize(node.longest_list(), 0, watch)?;
         for face in 0..problem.faces() {
             let (labels, mut own) = (&node.labels[face], &costs[problem.own_term(face)]);
             let cheapest = |label: &Interval| {
@@ -79,12 +89,13 @@ impl Wiring {
             if !self.is_exact {
                 self.positions[1].extend(labels.iter().map(|label| (label.hi - labels[0].lo) as f64), watch)?;
             }
+            self.index.build(labels, watch)?;
             for side in &problem.sides[face] {
                 self.list_lines(problem, costs, node, side.term as usize, watch)?;
                 self.listed.clear();
                 for k in 0..self.lines.len() {
-                    let line = if (side.neighbour as usize) < face { self.lines[k] } else { self.lines[k].mirrored() };
-                    self.add_pulls(line, [&node.labels[side.neighbour as usize], labels], scale, watch)?;
+                    let line = if side.neighbour as usize > face { self.lines[k] } else { self.lines[k].mirrored() };
+                    self.add_pulls(line, [labels, &node.labels[side.neighbour as usize]], scale, watch)?;
                 }
                 self.pulls.close(watch)?;
             }
@@ -145,14 +156,19 @@ impl Wiring {
         scale: f64,
         watch: &Watch,
     ) -> Step {
-        let ranks = [self.rank(ends[0], sources, targets, watch)?, self.rank(ends[1], sources, targets, watch)?];
+        let to = self.rank(ends[1], sources, targets, watch)?;
+        let ranks = [self.rank(ends[0], sources, targets, watch)?, to];
         let [from, to] = ranks.map(|start| &self.ranks[start..][..targets.len()]);
-        let widest = from.iter().zip(to).fold(0, |widest, (from, to)| widest.max(to - from));
+        let widest = match line.slope == 0.0 {
+            true => from.iter().zip(to).fold(0, |widest, (from, to)| widest.max(to - from)),
+            false => to[to.len() - 1] - from[0],
+        };
         let span = |labels: &[Interval]| (labels[labels.len() - 1].hi - labels[0].lo) as f64;
         let method = match widest {
             0 => return Ok(()),
             1 if line.slope == 0.0 => Method::One,
             2 if line.slope == 0.0 => Method::Two,
+            _ if line.lo == line.hi => Method::Scan,
             _ if line.slope.abs() * (span(sources) + span(targets)) > STEEP * scale => Method::Steep,
             _ => Method::Slide,
         };
@@ -164,24 +180,40 @@ impl Wiring {
         if let Some(&(_, start)) = self.listed.iter().rev().take(8).find(|(listed, _)| *listed == reach) {
             return Ok(start);
         }
-        let start = self.ranks.len();
-        self.listed.push((reach, start), watch)?;
-        let source = |label: &Interval| (if reach.must { label.hi } else { label.lo }) + reach.least;
-        let target = |label: &Interval| if reach.must { label.lo } else { label.hi };
-        let skipped = targets.partition_point(|label| target(label) < source(&sources[0]));
-        self.ranks.resize(start + skipped, 0, watch)?;
-        self.ranks.resize(start + targets.len(), sources.len() as u32, watch)?;
-        let (ranks, mut i, mut j) = (&mut self.ranks[start..], 0, skipped);
-        while let (Some(x), Some(y), Some(rank)) = (sources.get(i), targets.get(j), ranks.get_mut(j)) {
-            let counts = source(x) <= target(y);
-            *rank = i as u32 + u32::from(counts);
-            (i, j) = (i + usize::from(counts), j + usize::from(!counts));
+        let (first, last) = (targets[0], targets[targets.len() - 1]);
+        if last.hi - reach.least < sources[0].lo {
+            return Ok(0);
         }
-        watch.spend(20 + 3 * (i + j))?;
+        let (start, index) = (self.ranks.len(), &self.index);
+        self.ranks.resize(start + targets.len(), sources.len() as u32, watch)?;
+        let (earlier, ranks) = self.ranks.split_at_mut(start);
+        let next =
+            self.listed.iter().rev().take(8).find(|(listed, _)| self.is_exact && listed.least + 1 == reach.least);
+        if first.lo - reach.least >= sources[sources.len() - 1].hi {
+            // Every source counts.
+        } else if let Some(&(_, looser)) = next {
+            // Only the last source that counted for one less can drop out.
+            for ((rank, &count), target) in ranks.iter_mut().zip(&earlier[looser..]).zip(targets) {
+                let last = sources[count.saturating_sub(1) as usize].lo;
+                *rank = count - u32::from((count > 0) & (last + reach.least > target.lo));
+            }
+        } else if !reach.must || self.is_exact {
+            ranks
+                .iter_mut()
+                .zip(targets)
+                .for_each(|(rank, target)| *rank = index.starting_by(sources, target.hi - reach.least));
+        } else {
+            ranks
+                .iter_mut()
+                .zip(targets)
+                .for_each(|(rank, target)| *rank = index.ending_by(sources, target.lo - reach.least));
+        }
+        self.listed.push((reach, start), watch)?;
+        watch.spend(20 + 2 * targets.len())?;
         Ok(start)
     }
 
-    /// Sets `out` to the message that one side of `face` brings, from the `notes` that its neighbour left.
+    /// Sets `out` to the message that `face` gets from the `notes` on a `side` of its neighbour.
     #[inline]
     pub fn pull(
         &self,
@@ -189,8 +221,7 @@ impl Wiring {
         side: usize,
         labels: &Jagged<Interval>,
         [neighbour, face]: [usize; 2],
-        notes: &[f64],
-        out: &mut [f64],
+        [notes, out]: [&mut [f64]; 2],
         table: &mut Table,
     ) {
         out.fill(f64::INFINITY);
@@ -198,9 +229,18 @@ impl Wiring {
             let [from, to] = pull.ranks.map(|start| &self.ranks[start..][..out.len()]);
             match pull.method {
                 Method::One => kernel.take_first(out, notes, from, to, pull.base),
-                Method::Two => {
+                Method::Two | Method::Scan => {
                     kernel.take_first(out, notes, from, to, pull.base);
                     kernel.take_last(out, notes, from, to, pull.base);
+                    if pull.method == Method::Scan {
+                        for ((out, &from), &to) in
+                            out.iter_mut().zip(from).zip(to).filter(|((_, from), to)| **to - **from > 2)
+                        {
+                            *out = notes[from as usize..to as usize]
+                                .iter()
+                                .fold(*out, |least, note| least.min(note + pull.base));
+                        }
+                    }
                 }
                 Method::Slide => {
                     let ends = [pull.line.slope >= 0.0, pull.line.slope < 0.0]

@@ -2,6 +2,7 @@
 
 use super::one_stage::OneStage;
 use super::outcome::{Explanation, Outcome, Status};
+use super::short_serial::ShortSerial;
 use crate::Error;
 use crate::error::{Grouped, error, require};
 use crate::faces::{
@@ -54,6 +55,7 @@ pub(crate) struct Engine {
 #[derive(Debug, Default)]
 struct Workspace {
     one_stage: OneStage,
+    short_serial: ShortSerial,
     network: Network,
     windows: Windows,
     problem: Problem,
@@ -121,9 +123,7 @@ impl Run<'_, '_> {
         check_totals(layout)?;
         watch.check_token()?;
         self.flow.reset(self.grid.flow_length(), 0, watch)?;
-        if self.options.method == Method::Automatic
-            && let Some(cost) = self.work.one_stage.solve(layout, &mut self.prices, self.flow, watch)?
-        {
+        if let Some(cost) = self.solve_special_case(layout, watch)? {
             self.statistics.labels = layout.columns as u64;
             return Ok(Outcome::new(Status::Optimal, Some(cost), cost));
         }
@@ -144,6 +144,27 @@ impl Run<'_, '_> {
             }
         }
         self.optimise(layout, watch)
+    }
+
+    /// Both special cases have one source in the corner, no limits, and only forward and down arcs.
+    fn solve_special_case(&mut self, layout: &Layout, watch: &Watch) -> Result<Option<f64>, Halt> {
+        let Layout { has_limits, has_rules, has_up, has_backward, has_diagonal, rows, columns, .. } = *layout;
+        let is_plain = !(has_limits || has_rules || has_up || has_backward || has_diagonal) && rows.min(columns) > 1;
+        if self.options.method != Method::Automatic
+            || !is_plain
+            || layout.supply(self.grid, (0, 0)) != layout.total_supply
+        {
+            return Ok(None);
+        }
+        // Opposite arcs in a trimmed row could still circle.
+        let kinds = [(1, 0), (0, 1)].map(|head| layout.arc((0, 0), head).map(|arc| arc.kind));
+        if self.grid.open_kinds().any(|kind| !kinds.contains(&Some(kind))) {
+            Ok(None)
+        } else if rows == 2 {
+            self.work.one_stage.solve(layout, &mut self.prices, self.flow, watch)
+        } else {
+            Ok(self.work.short_serial.solve(layout, &self.prices, self.flow, watch)?)
+        }
     }
 
     /// Searches with every arc free. Its flow and bounds say nothing of the true costs, so they are dropped.

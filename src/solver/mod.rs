@@ -3,6 +3,7 @@
 mod engine;
 mod one_stage;
 mod outcome;
+mod short_serial;
 
 pub(crate) use engine::{Engine, Options};
 pub use outcome::{Explanation, Outcome, Status};

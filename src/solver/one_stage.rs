@@ -35,7 +35,7 @@ pub(super) struct OneStage {
 }
 
 impl OneStage {
-    /// Writes the optimum to `flow`, which holds zeros, and returns its cost.
+    /// Writes the optimum of a plain grid of two rows to `flow`, which holds zeros, and returns its cost.
     /// Returns `None`, and writes nothing, if the grid is not of this shape or has no flow.
     pub fn solve(
         &mut self,
@@ -45,26 +45,22 @@ impl OneStage {
         watch: &Watch,
     ) -> Result<Option<f64>, Halt> {
         let (grid, periods) = (prices.grid, layout.columns);
-        let is_plain =
-            !(layout.has_limits || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal);
-        if !is_plain || layout.rows != 2 || periods < 2 || layout.supply(grid, (0, 0)) != layout.total_supply {
-            return Ok(None);
-        }
         let lanes = [(0, (1, 0)), (0, (0, 1)), (1, (1, 1))].map(|(row, head)| Lane::new(grid, layout, row, head));
         let [Some(orders), Some(supply), Some(stock)] = lanes else { return Ok(None) };
-        // Opposite arcs in a trimmed row could still circle.
-        if grid.open_kinds().any(|kind| kind != orders.kind && kind != stock.kind) {
-            return Ok(None);
-        }
         if !self.read(layout, prices, [orders, supply, stock], watch)? {
             return Ok(None);
         }
 
         let block = |lane: Lane| lane.kind as usize * grid.vertices();
-        if !self.envelope.solve(watch, |period, quantity| flow[block(orders) + orders.index(period)] = quantity)? {
+        let mut cost = 0.0;
+        let order = |period, quantity, setup| {
+            flow[block(orders) + orders.index(period)] = quantity;
+            cost += setup;
+        };
+        if !self.envelope.solve(watch, order)? {
             return Ok(None);
         }
-        let (mut unordered, mut held, mut cost) = (layout.total_supply, 0, 0.0);
+        let (mut unordered, mut held) = (layout.total_supply, 0);
         for (period, data) in self.envelope.periods.iter().enumerate() {
             let quantity = flow[block(orders) + orders.index(period)];
             (unordered, held) = (unordered - quantity, held + quantity - data.demand);
@@ -72,8 +68,7 @@ impl OneStage {
                 flow[block(supply) + supply.index(period)] = unordered;
                 flow[block(stock) + stock.index(period)] = held;
             }
-            let setup = std::hint::select_unpredictable(quantity > 0, data.setup, 0.0);
-            cost += setup + data.price * quantity as f64 + data.holding * held as f64;
+            cost += data.price * quantity as f64 + data.holding * held as f64;
         }
         Ok(Some(if prices.has_oracle() { prices.of_flow(flow, watch)? } else { cost }))
     }
@@ -143,6 +138,15 @@ impl Reader<'_, '_, '_> {
     ) -> Result<bool, Halt> {
         let plane = self.prices.grid.plane(lane.kind);
         let is_direct = plane.shape.stored().is_empty() && !self.prices.has_oracle() && !self.prices.ignore_costs;
+        let (capacities, setups, units) = (plane.capacity.stored(), plane.setup.stored(), plane.unit.stored());
+        if is_direct && capacities.is_empty() && plane.open > 0 {
+            let read = |values: &[f64], period| values.get(lane.index(period)).copied().unwrap_or(0.0);
+            periods
+                .iter_mut()
+                .enumerate()
+                .for_each(|(period, data)| take(data, read(setups, period), read(units, period)));
+            return Ok(watch.spend(2 * periods.len()).map(|()| true)?);
+        }
         for (period, data) in periods.iter_mut().enumerate() {
             let index = lane.index(period);
             let (setup, unit) = match *plane.capacity.get(index) {

@@ -50,12 +50,11 @@ fn a_catalogue_gives_what_single_solves_give_and_outlives_a_bad_item() {
             reports.push(done);
             ControlFlow::Continue(())
         };
-        let solved = solver.solve_catalogue(
+        solver.solve_catalogue(
             found.iter_mut(),
             |entry, planner| entry.solve(|plan, orders, stock| planner.solve(plan, orders, stock)),
             report,
         );
-        solved.unwrap();
         assert!(reports.is_sorted() && reports.last() == Some(&400), "{reports:?}");
         for (found, expected) in found.iter().zip(&expected) {
             assert_eq!(
@@ -69,7 +68,7 @@ fn a_catalogue_gives_what_single_solves_give_and_outlives_a_bad_item() {
 /// Solves 60 entries on one thread, and calls `before` with the index of each.
 fn run(solver: &mut Solver, before: impl Fn(usize) + Sync, verdict: ControlFlow<()>) -> Vec<Entry> {
     let mut entries = entries(60);
-    let solved = solver.solve_catalogue(
+    solver.solve_catalogue(
         entries.iter_mut().enumerate(),
         |(index, entry), planner| {
             before(index);
@@ -77,7 +76,6 @@ fn run(solver: &mut Solver, before: impl Fn(usize) + Sync, verdict: ControlFlow<
         },
         |_| verdict,
     );
-    solved.unwrap();
     entries
 }
 

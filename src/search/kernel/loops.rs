@@ -160,25 +160,36 @@ pub(super) fn sum<L: Lanes>(l: L, beliefs: &mut [f64], costs: &[f64], notes: &[f
 pub(super) fn pass_on<L: Lanes>(
     l: L,
     notes: &mut [f64],
+    shares: &[f64],
     costs: &mut [f64],
     beliefs: &[f64],
-    share: f64,
     level: f64,
     ceiling: f64,
 ) -> usize {
     let (count, costs, mut alive) = (beliefs.len(), &mut costs[..beliefs.len()], 0);
-    let (share, level, ceiling) = (l.splat(share), l.splat(level), l.splat(ceiling));
+    let (level, ceiling) = (l.splat(level), l.splat(ceiling));
     by_vectors!(L, count, part => {
         let belief = l.load(&beliefs[part.clone()], INFINITY);
         let (cost, kept) = l.keep_below(l.load(&costs[part.clone()], 0.0), belief, ceiling);
         l.store(&mut costs[part.clone()], cost);
         alive += kept;
-        let (portion, mut lists) = (l.mul(share, l.sub(belief, level)), &mut *notes);
-        while let Some((list, rest)) = lists.split_at_mut_checked(count) {
-            let (note, _) = l.keep_below(l.sub(portion, l.load(&list[part.clone()], 0.0)), belief, ceiling);
-            l.store(&mut list[part.clone()], note);
-            lists = rest;
+        let excess = l.sub(belief, level);
+        for (list, &share) in shares.iter().enumerate() {
+            let notes = &mut notes[list * count..][part.clone()];
+            let note = l.sub(l.mul(l.splat(share), excess), l.load(notes, 0.0));
+            l.store(notes, l.keep_below(note, belief, ceiling).0);
         }
     });
     alive
+}
+
+#[inline(always)]
+pub(super) fn extrapolate<L: Lanes>(l: L, notes: &mut [f64], previous: &mut [f64], momentum: f64) {
+    let (previous, momentum) = (&mut previous[..notes.len()], l.splat(momentum));
+    by_vectors!(L, notes.len(), part => {
+        let note = l.load(&notes[part.clone()], 0.0);
+        let moved = l.add(note, l.mul(momentum, l.sub(note, l.load(&previous[part.clone()], 0.0))));
+        l.store(&mut notes[part.clone()], l.keep_below(moved, note, l.splat(INFINITY)).0);
+        l.store(&mut previous[part], note);
+    });
 }

@@ -74,9 +74,11 @@ kernels! {
     fn take_last(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
     /// Sets `beliefs` to `costs` plus each of the lists in `notes`, and returns the least.
     fn sum(beliefs: &mut [f64], costs: &[f64], notes: &[f64]) -> f64;
-    /// Replaces each note with `share * (belief - level) - note`. Where the belief reaches `ceiling`,
-    /// the notes and the cost become infinite. Returns the number of labels that stay alive.
-    fn pass_on(notes: &mut [f64], costs: &mut [f64], beliefs: &[f64], share: f64, level: f64, ceiling: f64) -> usize;
+    /// Replaces each note with its list's `share * (belief - level) - note`. Where the belief reaches
+    /// `ceiling`, the notes and the cost become infinite. Returns the number of labels that stay alive.
+    fn pass_on(notes: &mut [f64], shares: &[f64], costs: &mut [f64], beliefs: &[f64], level: f64, ceiling: f64) -> usize;
+    /// Moves each finite note on by `momentum` times its change from `previous`, which it then replaces.
+    fn extrapolate(notes: &mut [f64], previous: &mut [f64], momentum: f64);
 }
 
 impl Kernel {
