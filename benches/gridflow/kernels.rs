@@ -1,0 +1,54 @@
+//! One message over an arc with a setup, for each instruction set, beside a copy of as many bytes as it reads.
+
+#[allow(dead_code, unused_imports, reason = "the library keeps its kernel private, so this compiles it again")]
+#[path = "../../src/search/kernel/mod.rs"]
+mod kernel;
+
+use crate::{Dice, heading, race};
+use kernel::{Instructions, Kernel, Line};
+use std::hint::black_box;
+
+const LABELS: usize = 512;
+const REPEATS: usize = 200;
+/// The source's notes, both lists of positions, and three lists of ranks.
+const BYTES_PER_LABEL: usize = 3 * 8 + 3 * 4;
+
+pub fn run() {
+    let mut dice = Dice(1);
+    let mut list = || {
+        (0..LABELS)
+            .scan(0, |label, _| Some(*label + dice.between(1, 2)).inspect(|&next| *label = next))
+            .collect::<Vec<_>>()
+    };
+    let (sources, targets) = (list(), list());
+    let notes: Vec<f64> = (0..LABELS).map(|_| dice.cents(0, 100_000)).collect();
+    let positions = [&sources, &targets].map(|labels| labels.iter().map(|&label| label as f64).collect::<Vec<_>>());
+    let ranks =
+        |least: i64| targets.iter().map(|y| sources.partition_point(|x| y - x >= least) as u32).collect::<Vec<_>>();
+    let (zero, one) = (ranks(0), ranks(1));
+    let (mut out, mut table) = (vec![0.0; LABELS], vec![0.0; LABELS + 17]);
+    let (bytes, mut copy) = (vec![1_u8; LABELS * BYTES_PER_LABEL], vec![0; LABELS * BYTES_PER_LABEL]);
+
+    let sets = [Instructions::Portable, Instructions::Avx2, Instructions::Avx512];
+    heading(&["ns a label", "portable", "AVX2", "AVX-512", "copy"]);
+    for (name, capacity) in [("unlimited arc", i64::MAX / 2), ("arc with a capacity", 250)] {
+        let beyond = ranks(capacity + 1);
+        let times: [f64; 4] = race(|entrant| {
+            for _ in 0..REPEATS {
+                let Some(kernel) = sets.get(entrant).map(|&set| Kernel::detect(set)) else {
+                    black_box(&mut copy).copy_from_slice(black_box(&bytes));
+                    continue;
+                };
+                out.fill(f64::INFINITY);
+                kernel.take_first(&mut out, &notes, &one, &zero, 0.0);
+                let line = Line { base: 500.0, slope: 1.5, positions: &positions[1] };
+                kernel.slide(black_box(&mut out), [&notes, &positions[0]], [&beyond, &one], line, &mut table);
+            }
+        });
+        let cell = |k: usize| match sets.get(k) {
+            Some(&set) if Kernel::detect(set).instructions() != set => "not on this processor".into(),
+            _ => format!("{:.2}", 1e9 * times[k] / (LABELS * REPEATS) as f64),
+        };
+        println!("| {name} | {} |", [0, 1, 2, 3].map(cell).join(" | "));
+    }
+}

@@ -1,0 +1,72 @@
+//! The project's benchmarks. `cargo bench` runs all, and `cargo bench -- NAME` those whose name contains NAME.
+//!
+//! Each prints a Markdown table. Things that are compared are timed in turn within one run, and the medians reported.
+
+mod catalogue;
+mod chains;
+mod grids;
+mod inner_loop;
+mod kernels;
+
+use std::time::Instant;
+
+const BENCHMARKS: [(&str, fn()); 10] = [
+    ("kernel", kernels::run),
+    ("inner-loop", inner_loop::run),
+    ("families", grids::families),
+    ("models", grids::models),
+    ("growth", grids::growth),
+    ("quantities", grids::quantities),
+    ("twins", grids::twins),
+    ("threads", grids::threads),
+    ("hard", grids::hard),
+    ("catalogue", catalogue::run),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in BENCHMARKS {
+        if wanted.is_empty() || wanted.iter().any(|part| name.contains(part)) {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
+}
+
+fn heading(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+/// The median seconds of `job(0)` to `job(N - 1)`. They take turns, so that noise falls on all alike.
+fn race<const N: usize>(mut job: impl FnMut(usize)) -> [f64; N] {
+    let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
+    while times[0].is_empty() || (times[0].len() < 101 && start.elapsed().as_secs_f64() < 0.1 * N as f64) {
+        for (entrant, times) in times.iter_mut().enumerate() {
+            let start = Instant::now();
+            job(entrant);
+            times.push(start.elapsed().as_secs_f64());
+        }
+    }
+    times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    })
+}
+
+/// SplitMix64, so that the instances never change.
+struct Dice(u64);
+
+impl Dice {
+    fn between(&mut self, low: i64, high: i64) -> i64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB)]
+            .iter()
+            .fold(self.0, |z, (shift, odd)| (z ^ (z >> shift)).wrapping_mul(*odd));
+        low + ((mixed ^ (mixed >> 31)) % (high - low + 1) as u64) as i64
+    }
+
+    /// A number with two decimals.
+    fn cents(&mut self, low: i64, high: i64) -> f64 {
+        self.between(low, high) as f64 / 100.0
+    }
+}
