@@ -127,6 +127,25 @@ pub fn models() {
     }
 }
 
+/// A backward arc that no flow needs takes a grid off its special path.
+pub fn special_cases() {
+    heading(&["shape", "special case (ms)", "general method (ms)", "ratio"]);
+    for (name, shape) in [
+        ("1 stage × 52", shape(1, 52, None, &[])),
+        ("1 stage × 365", FAMILIES[0].1),
+        ("3 stages × 24, tiers", FAMILIES[10].1),
+        ("5 stages × 40", shape(5, 40, None, &[])),
+    ] {
+        let [special, general] = compare(|seed| {
+            let mut grids = [0; 2].map(|_| Chain::new(shape, seed, 1).grid(Pose::Upright, true));
+            let arc = ArcId::new(gridflow::ArcKind::Backward, 0, 0);
+            grids[1].set_bounds(arc, 0, gridflow::UNLIMITED).unwrap();
+            grids.map(Job::of)
+        });
+        println!("| {name} | {special:.4} | {general:.3} | {:.0} |", general / special);
+    }
+}
+
 pub fn growth() {
     heading(&["family", "periods", "time (ms)", "at 10× the periods (ms)", "ratio", "peak (MiB)"]);
     for (family, periods) in [(0, 10_000), (0, 100_000), (1, 104), (6, 52)] {
@@ -165,7 +184,7 @@ pub fn twins() {
     }
 }
 
-/// Takes the first seeds of each shape whose solve lasts from one to ten seconds.
+/// Takes the first seeds of each shape whose solve lasts from one to eight seconds.
 pub fn threads() {
     heading(&["instance", "nodes", "1 thread (s)", "2 threads (s)", "speed-up"]);
     for (name, shape) in [
@@ -177,7 +196,7 @@ pub fn threads() {
             let limit = |solver: &mut Solver| solver.set_time_limit(Some(Duration::from_secs(seconds)));
             Job::new(shape, seed, 1, Pose::Upright).solve(limit).status == Status::TimeLimit
         };
-        for seed in (1..30).filter(|&seed| lasts(seed, 1) && !lasts(seed, 10)).take(2) {
+        for seed in (1..30).filter(|&seed| lasts(seed, 1) && !lasts(seed, 8)).take(2) {
             let (mut jobs, mut nodes) = ([0; 2].map(|_| Job::new(shape, seed, 1, Pose::Upright)), 0);
             let [one, two] =
                 race(|k| nodes = jobs[k].solve(|solver| solver.set_threads(k + 1).unwrap()).statistics.nodes);

@@ -10,11 +10,12 @@ mod kernels;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 10] = [
+const BENCHMARKS: [(&str, fn()); 11] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("families", grids::families),
     ("models", grids::models),
+    ("special-cases", grids::special_cases),
     ("growth", grids::growth),
     ("quantities", grids::quantities),
     ("twins", grids::twins),

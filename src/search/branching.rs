@@ -6,11 +6,13 @@
 
 use super::Statistics;
 use super::desk::{Desk, Setting};
+use super::incumbent::Incumbent;
 use super::node::Node;
 use super::split::Split;
 use super::tree::Tree;
 use crate::math::Interval;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Step, Stop, Watch, share_work};
+use std::ops::Range;
 
 /// The sweep may look at one state and label for so many labels that the tree has visited.
 const EFFORT_PER_SWEEP_STEP: u64 = 60;
@@ -26,11 +28,28 @@ pub(super) struct Branching<'a, 'w> {
     pub watch: &'a Watch<'w>,
 }
 
+/// The search of one band, from its own copy of the incumbent.
+#[derive(Default)]
+struct Band {
+    faces: Range<usize>,
+    best: Incumbent,
+    effort: u64,
+    nodes: u64,
+    stop: Option<Stop>,
+}
+
 impl Branching<'_, '_> {
     pub fn run(&mut self, root: &mut Node, split: Split) -> Step {
-        let (setting, mut tree) = (self.setting, Tree::new(root, split, self.watch)?);
-        let mut next_sweep = 500 * root.label_count() as u64;
-        let bands = if setting.problem.faces() < 2 * BAND { 0 } else { setting.problem.faces() / (BAND / 2) - 1 };
+        let mut tree = Tree::new(root, split, self.watch)?;
+        let outcome = self.grow_until_done(&mut tree, root);
+        self.statistics.nodes += tree.solved;
+        outcome
+    }
+
+    fn grow_until_done(&mut self, tree: &mut Tree, root: &mut Node) -> Step {
+        let (setting, faces, mut next_sweep) =
+            (self.setting, self.setting.problem.faces(), 500 * root.label_count() as u64);
+        let bands = if faces < 2 * BAND { 0 } else { faces / (BAND / 2) - 1 };
         // `quiet` counts the bands that were tried since the incumbent last changed.
         let (mut band_effort, mut tried, mut quiet, mut last_cost) = (0, 0, 0, f64::INFINITY);
         while !tree.is_done() && !setting.is_stale(&self.desks[0].best) {
@@ -42,12 +61,10 @@ impl Branching<'_, '_> {
                 (last_cost, quiet) = (best.cost, 0);
             }
             if quiet < bands && band_effort < tree.effort && last_cost < f64::INFINITY {
-                let first = tried % bands * (BAND / 2);
-                band_effort +=
-                    self.search_band(first..first + BAND + BAND / 2 * usize::from(tried % bands + 1 == bands))?;
-                (tried, quiet) = (tried + 1, quiet + 1);
+                band_effort += self.search_bands([tried % bands, (tried + bands / 2) % bands])?;
+                (tried, quiet) = (tried + 1, quiet + 2);
             } else {
-                self.grow(&mut tree)?;
+                tree.grow(setting, self.desks, self.watch)?;
             }
             setting.report(&self.desks[0].best, tree.bound(), self.watch);
             if tree.effort >= next_sweep && !tree.is_done() {
@@ -60,30 +77,49 @@ impl Branching<'_, '_> {
         Ok(())
     }
 
-    fn grow(&mut self, tree: &mut Tree) -> Step {
-        let mut best = std::mem::take(&mut self.desks[0].best);
-        let outcome = tree.grow(self.setting, self.desks, &mut best, self.statistics, self.watch);
-        self.desks[0].best = best;
-        outcome
+    /// Searches two bands side by side, keeps what is better in each, and returns the effort.
+    fn search_bands(&mut self, numbers: [usize; 2]) -> Step<u64> {
+        let (setting, faces) = (self.setting, self.setting.problem.faces());
+        let mut bands = numbers.map(|number| {
+            let first = number * (BAND / 2);
+            Band { faces: first..if first + BAND + BAND / 2 > faces { faces } else { first + BAND }, ..Band::default() }
+        });
+        bands.iter_mut().try_for_each(|band| band.best.assign(&self.desks[0].best, self.watch))?;
+        let workers = self.desks.len().min(bands.len());
+        share_work(&mut self.desks[..workers], bands.iter_mut(), self.watch, |desk, band, watch| {
+            std::mem::swap(&mut band.best, &mut desk.best);
+            band.stop = band.search(setting, desk, watch).err();
+            std::mem::swap(&mut band.best, &mut desk.best);
+        });
+        for band in &bands {
+            band.stop.map_or(Ok(()), Err)?;
+            self.desks[0].values.assign(&band.best.values, self.watch)?;
+            self.desks[0].offer(setting.problem, self.watch)?;
+            self.statistics.nodes += band.nodes;
+        }
+        Ok(bands.iter().map(|band| band.effort).sum())
     }
+}
 
-    /// Looks for a better flow that differs from the incumbent only in these faces, and returns the effort.
-    fn search_band(&mut self, band: std::ops::Range<usize>) -> Step<u64> {
-        let (setting, desk, mut node) = (self.setting, &mut self.desks[0], Node::default());
-        node.ranges.assign(setting.ranges, self.watch)?;
-        for face in (0..setting.problem.faces()).filter(|face| !band.contains(face)) {
+impl Band {
+    /// Looks for a better flow that differs from the desk's incumbent only in these faces.
+    fn search(&mut self, setting: &Setting, desk: &mut Desk, watch: &Watch) -> Step {
+        let mut node = Node::default();
+        node.ranges.assign(setting.ranges, watch)?;
+        for face in (0..setting.problem.faces()).filter(|face| !self.faces.contains(face)) {
             let window = &mut node.ranges[setting.problem.own_term(face)];
             *window = window.meet(Interval::point(desk.best.values[face]));
         }
         (node.bound, desk.effort) = (setting.base, 20 * setting.problem.faces() as u64);
-        let is_open = desk.tighten(setting, &mut node, false, self.watch)? && !setting.is_stale(&desk.best);
-        let split = if is_open { desk.choose_split(setting, &mut node, setting.base, self.watch)? } else { None };
-        let effort = desk.effort;
-        let Some(split) = split else { return Ok(effort) };
-        let mut tree = Tree::new(&node, split, self.watch)?;
-        while !tree.is_done() && tree.solved < NODES_PER_BAND && !setting.is_stale(&self.desks[0].best) {
-            self.grow(&mut tree)?;
+        let is_open = desk.tighten(setting, &mut node, false, watch)? && !setting.is_stale(&desk.best);
+        let split = if is_open { desk.choose_split(setting, &mut node, setting.base, watch)? } else { None };
+        self.effort = desk.effort;
+        let Some(split) = split else { return Ok(()) };
+        let mut tree = Tree::new(&node, split, watch)?;
+        while !tree.is_done() && tree.solved < NODES_PER_BAND && !setting.is_stale(&desk.best) {
+            tree.grow(setting, std::slice::from_mut(desk), watch)?;
         }
-        Ok(effort + tree.effort)
+        (self.effort, self.nodes) = (self.effort + tree.effort, tree.solved);
+        Ok(())
     }
 }

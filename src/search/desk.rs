@@ -63,6 +63,8 @@ pub(super) struct Desk {
     /// Labels visited and the like. Unlike time, it is the same in every run, so the search may steer by it.
     pub effort: u64,
     pub most_labels: usize,
+    /// The child that is being worked on.
+    pub node: Node,
     pub messages: Messages,
     pub relaxation: Relaxation,
     pub rows: Rows,

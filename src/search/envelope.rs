@@ -10,7 +10,8 @@ use std::hint::select_unpredictable;
 
 /// Up to this many periods, trying every line without a branch is faster than keeping the envelope.
 const SHORT_HORIZON: usize = 80;
-const LANES: usize = 4;
+/// So many lines share one pass over the later periods.
+const GROUP: usize = 4;
 /// Sums restart at least this many periods apart, so that a long horizon loses no digits.
 const REBASE_INTERVAL: usize = 256;
 /// Rounding may have cost at most this share of the objective.
@@ -109,20 +110,23 @@ impl Envelope {
     /// Keeps every line, and lets each lower the cost of all later periods. Returns the cost, and its doubt.
     fn try_every_line(&mut self, watch: &Watch) -> Step<(f64, f64)> {
         let (count, mut sums) = (self.periods.len(), Sums::default());
-        self.lines.grow_to(count, watch)?;
-        self.covered.resize(count.next_multiple_of(LANES), 0.0, watch)?;
-        for (period, (line, covered)) in self.lines[..count].iter_mut().zip(self.covered.iter_mut()).enumerate() {
+        self.lines.resize(count.next_multiple_of(GROUP), Line::default(), watch)?;
+        self.covered.resize(count, 0.0, watch)?;
+        for (period, (line, covered)) in self.lines.iter_mut().zip(self.covered.iter_mut()).enumerate() {
             *line = sums.add(period, &self.periods[period]);
             *covered = sums.covered;
         }
         let (mut least, mut best) = ([f64::INFINITY; SHORT_HORIZON], 0.0);
-        for (period, (line, data)) in self.lines.iter_mut().zip(self.periods.iter()).enumerate() {
-            line.base += best;
-            // Starting on a whole vector lets each load take the last store straight from its buffer.
-            let (line, start) = (*line, period - period % LANES);
-            best = select_unpredictable(data.demand > 0, lesser(line.at(self.covered[period]), least[period]), best);
-            for (least, &covered) in least[start..].iter_mut().zip(&self.covered[start..]) {
-                *least = lesser(*least, line.at(covered));
+        for (start, lines) in (0..).step_by(GROUP).zip(self.lines.as_chunks_mut::<GROUP>().0) {
+            for (k, period) in (start..count).take(GROUP).enumerate() {
+                lines[k].base += best;
+                let here =
+                    lines[..=k].iter().fold(least[period], |least, line| lesser(least, line.at(self.covered[period])));
+                best = select_unpredictable(self.periods[period].demand > 0, here, best);
+            }
+            let (lines, later) = (*lines, count.min(start + GROUP));
+            for (least, &covered) in least[later..].iter_mut().zip(&self.covered[later..]) {
+                *least = lines.iter().fold(*least, |least, line| lesser(least, line.at(covered)));
             }
         }
         Ok((best + sums.shared, sums.doubt(count)))

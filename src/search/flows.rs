@@ -41,7 +41,7 @@ impl Desk {
     }
 
     /// Gives the incumbent what is better in `values`, and returns their own cost.
-    fn offer(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
+    pub fn offer(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
         self.fusion.fuse(problem, [&self.best.values, &self.values], watch)?;
         self.best.offer(problem, &self.fusion.values);
         Ok(problem.cost(&self.values))

@@ -3,7 +3,6 @@
 //! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
-use super::Statistics;
 use super::desk::{Desk, Setting};
 use super::incumbent::Incumbent;
 use super::node::Node;
@@ -11,7 +10,7 @@ use super::split::Split;
 use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
 
 /// A batch has one more node for each so many that were solved before it.
-const NODES_PER_SEAT: u64 = 12;
+const NODES_PER_SEAT: u64 = 8;
 const LARGEST_BATCH: usize = 16;
 /// Waiting nodes keep their messages in up to this much memory, or a third of the limit.
 const WAITING_BYTES: usize = 96 << 20;
@@ -62,14 +61,15 @@ impl Tree {
     }
 
     /// Replaces a batch of nodes with their children.
-    pub fn grow(
-        &mut self,
-        setting: &Setting,
-        desks: &mut [Desk],
-        best: &mut Incumbent,
-        statistics: &mut Statistics,
-        watch: &Watch,
-    ) -> Step {
+    /// The first desk holds the incumbent.
+    pub fn grow(&mut self, setting: &Setting, desks: &mut [Desk], watch: &Watch) -> Step {
+        let mut best = std::mem::take(&mut desks[0].best);
+        let outcome = self.solve_batch(setting, desks, &mut best, watch);
+        desks[0].best = best;
+        outcome
+    }
+
+    fn solve_batch(&mut self, setting: &Setting, desks: &mut [Desk], best: &mut Incumbent, watch: &Watch) -> Step {
         let bytes = self.waiting.last().map_or(0, |next| 3 * next.node.bytes());
         let size = (1 + (self.solved / NODES_PER_SEAT) as usize).min(LARGEST_BATCH).min(self.waiting.len());
         let size = size.min(allowance(size * bytes, watch) / 2 / bytes.max(1)).max(1);
@@ -89,17 +89,13 @@ impl Tree {
         }
         for child in self.children.iter_mut() {
             child.stop.map_or(Ok(()), Err)?;
-            (self.solved, self.effort, statistics.nodes) =
-                (self.solved + 1, self.effort + child.effort, statistics.nodes + 1);
+            (self.solved, self.effort) = (self.solved + 1, self.effort + child.effort);
             if let Some(split) = child.split {
                 self.waiting
                     .push(Waiting { node: std::mem::take(&mut child.node), split, number: self.solved }, watch)?;
             }
         }
-        // The parents' memory serves the next children.
-        for child in self.children.iter_mut().filter(|child| child.split.is_some()) {
-            child.node = self.batch.pop().unwrap_or_default().node;
-        }
+        self.batch.clear();
         self.arrange(best.cutoff(), watch)
     }
 
@@ -143,17 +139,23 @@ impl Child {
     ) -> Step {
         self.split = None;
         self.best.assign(best, watch)?;
-        self.node.assign(&parent.node, watch)?;
-        parent.split.narrow(&mut self.node, is_upper);
+        let mut node = std::mem::take(&mut desk.node);
+        node.assign(&parent.node, watch)?;
+        parent.split.narrow(&mut node, is_upper);
         std::mem::swap(&mut self.best, &mut desk.best);
         desk.effort = 0;
-        let split = desk.tighten(setting, &mut self.node, false, watch).and_then(|is_open| match is_open {
+        let split = desk.tighten(setting, &mut node, false, watch).and_then(|is_open| match is_open {
             true if setting.is_stale(&desk.best) => Ok(Some(parent.split)),
-            true => desk.choose_split(setting, &mut self.node, parent.node.bound, watch),
+            true => desk.choose_split(setting, &mut node, parent.node.bound, watch),
             false => Ok(None),
         });
         std::mem::swap(&mut self.best, &mut desk.best);
         (self.split, self.effort) = (split?, desk.effort);
+        // A copy takes only the memory that it needs, while the desk's has grown to its largest node.
+        if self.split.is_some() {
+            self.node.assign(&node, watch)?;
+        }
+        desk.node = node;
         Ok(())
     }
 }

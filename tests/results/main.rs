@@ -18,5 +18,6 @@ mod oracle;
 mod own_flows;
 mod plan_refusals;
 mod polynomial;
+mod special_cases;
 mod tiny_grids;
 mod tiny_plans;

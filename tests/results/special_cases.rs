@@ -1,0 +1,59 @@
+//! The two special cases agree with the general method, to which one idle backward arc sends a grid.
+
+use gridflow::{ArcId, ArcKind, Grid, Solver, UNLIMITED};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+/// One source, sinks in the last row, and no limits. Few distinct prices make ties common.
+fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
+    let mut dice = dice.iter().cycle();
+    let mut roll = |sides: u16| f64::from(dice.next().unwrap() % sides);
+    let (mut grid, mut supplies) = (Grid::new(rows, columns).unwrap(), vec![0; rows * columns]);
+    for column in 0..columns {
+        let demand = (roll(4).min(1.0) * roll(200)) as i64;
+        (supplies[0], supplies[(rows - 1) * columns + column]) = (supplies[0] + demand, -demand);
+    }
+    grid.set_supplies(&supplies).unwrap();
+    for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        if column + 1 < columns {
+            let setup = if rows > 2 { 20.0 * roll(2) } else { 0.0 };
+            grid.set_linear_cost(ArcId::new(ArcKind::Forward, row, column), setup, roll(4) / 2.0).unwrap();
+        }
+        let (order, setup, price) = (ArcId::new(ArcKind::Down, row, column), 100.0 * roll(6), roll(5) - 1.0);
+        match roll(12) as u8 {
+            _ if row + 1 == rows => Ok(()),
+            0 => grid.set_bounds(order, 0, 0),
+            1..=3 if rows > 2 => grid.set_tiered_cost(order, setup, &[0, 90, 250], &[price, price - 0.5, price - 1.0]),
+            4 if rows > 2 => grid.set_power_cost(order, setup, price, 9.0, 0.5),
+            _ => grid.set_linear_cost(order, setup, price),
+        }
+        .unwrap();
+    }
+    grid
+}
+
+fn agrees_with_the_general_method(mut grid: Grid) {
+    let (mut solver, mut flow) = (Solver::new(), vec![0; 3 * grid.rows() * grid.columns()]);
+    let special = solver.solve(&grid, &mut flow).unwrap();
+    let priced = special.objective.map(|_| solver.price(&grid, &flow).unwrap());
+    grid.set_bounds(ArcId::new(ArcKind::Backward, 0, 0), 0, UNLIMITED).unwrap();
+    let general = solver.solve(&grid, &mut flow).unwrap();
+    assert_eq!(special.status, general.status);
+    for cost in [special.objective, priced].into_iter().flatten() {
+        assert!((cost - general.objective.unwrap()).abs() < 1e-6, "{cost} against {general:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn one_stage_agrees_on_short_and_long_horizons(columns in 2..400_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
+        agrees_with_the_general_method(plain_chain(2, columns, &dice));
+    }
+
+    #[test]
+    fn short_serial_chains_agree(rows in 3..6_usize, columns in 5..=40_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
+        agrees_with_the_general_method(plain_chain(rows, columns, &dice));
+    }
+}
