@@ -15,7 +15,7 @@ use crate::runtime::{Step, Stop, Watch, share_work};
 use std::ops::Range;
 
 /// The sweep may look at one state and label for so many labels that the tree has visited.
-const EFFORT_PER_SWEEP_STEP: u64 = 60;
+const EFFORT_PER_SWEEP_STEP: u64 = 200;
 /// The faces in a band. Neighbouring bands overlap by half.
 const BAND: usize = 36;
 const NODES_PER_BAND: u64 = 8;
