@@ -44,7 +44,7 @@ dist: all
 	@echo "Made target/dist/$(DIST).tar.gz"
 
 compare: all $(COMPARE_ENV)/ready
-	$(COMPARE_ENV)/bin/python -B benches/compare.py
+	$(COMPARE_ENV)/bin/python -B benches/compare.py $(ARGS)
 
 $(COMPARE_ENV)/ready:
 	$(PYTHON) -m venv $(COMPARE_ENV)

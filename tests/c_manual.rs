@@ -1,4 +1,4 @@
-//! The program in the manual's page on the C interface does what the page says.
+//! The programs that the README and the manual show are ones that work.
 #![cfg(unix)]
 
 mod c_support;
@@ -13,4 +13,12 @@ fn the_first_program_prints_what_the_page_says() {
     std::fs::write(&source, between("```c\n", "```")).unwrap();
     let program = Program::build(&[source], Link::Shared, &libraries());
     assert_eq!(printed_by(&mut program.command()).trim_end(), between("It prints `", "`"));
+}
+
+#[test]
+fn the_readme_shows_its_examples_whole() {
+    let read = |path: &str| std::fs::read_to_string(in_repository(path)).unwrap();
+    for example in ["examples-c/plan.c", "examples-c/shortest.c"] {
+        assert!(read("README.md").contains(&read(example)), "the README has drifted from {example}");
+    }
 }

@@ -134,7 +134,7 @@ pub fn special_cases() {
         ("1 stage × 52", shape(1, 52, None, &[])),
         ("1 stage × 365", FAMILIES[0].1),
         ("3 stages × 24, tiers", FAMILIES[10].1),
-        ("5 stages × 40", shape(5, 40, None, &[])),
+        ("5 stages × 52", FAMILIES[6].1),
     ] {
         let [special, general] = compare(|seed| {
             let mut grids = [0; 2].map(|_| Chain::new(shape, seed, 1).grid(Pose::Upright, true));
@@ -148,7 +148,7 @@ pub fn special_cases() {
 
 pub fn growth() {
     heading(&["family", "periods", "time (ms)", "at 10× the periods (ms)", "ratio", "peak (MiB)"]);
-    for (family, periods) in [(0, 10_000), (0, 100_000), (1, 104), (6, 52)] {
+    for (family, periods) in [(0, 10_000), (0, 100_000), (1, 104), (6, 52), (6, 60)] {
         let (name, shape) = FAMILIES[family];
         let jobs =
             |seed| [periods, 10 * periods].map(|periods| Job::new(Shape { periods, ..shape }, seed, 1, Pose::Upright));

@@ -7,15 +7,17 @@ mod chains;
 mod grids;
 mod inner_loop;
 mod kernels;
+mod partitions;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 11] = [
+const BENCHMARKS: [(&str, fn()); 12] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("families", grids::families),
     ("models", grids::models),
     ("special-cases", grids::special_cases),
+    ("partitions", partitions::run),
     ("growth", grids::growth),
     ("quantities", grids::quantities),
     ("twins", grids::twins),

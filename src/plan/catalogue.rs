@@ -8,6 +8,11 @@ use crate::solver::{Options, Outcome, Settings, Solver, Status};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+/// Threads take items in bundles, because a simple item is over in the time that they would spend queueing.
+const LARGEST_BUNDLE: usize = 16;
+/// Bundles shrink toward the end, so that each thread has at least this many left.
+const BUNDLES_PER_THREAD: usize = 32;
+
 /// Solves the plans of a catalogue on one of its threads.
 pub struct Planner<'a, 'w> {
     desk: &'a mut PlanDesk,
@@ -58,7 +63,7 @@ impl Solver {
     /// ```
     pub fn solve_catalogue<Item>(
         &mut self,
-        items: impl Iterator<Item = Item> + Send,
+        mut items: impl Iterator<Item = Item> + Send,
         work: impl Fn(Item, &mut Planner) + Sync,
         mut progress: impl FnMut(usize) -> ControlFlow<()>,
     ) {
@@ -69,6 +74,12 @@ impl Solver {
         // Where the memory limit leaves no room for more workspaces, the solver's own serves one thread.
         let has_room = Watch::untimed(&settings.ledger, |watch| desks.grow_to(threads, watch)).is_ok();
         let desks = if has_room { &mut desks[..threads] } else { std::slice::from_mut(own) };
+        let bundles = std::iter::from_fn(move || {
+            let size = (items.size_hint().0 / (BUNDLES_PER_THREAD * threads)).clamp(1, LARGEST_BUNDLE);
+            let mut taken = items.by_ref().take(size).fuse();
+            let bundle: [Option<Item>; LARGEST_BUNDLE] = std::array::from_fn(|_| taken.next());
+            bundle[0].is_some().then_some(bundle)
+        });
         let mut has_stopped = false;
         let mut report = |_: Progress| {
             let verdict = progress(done.load(Relaxed));
@@ -76,9 +87,10 @@ impl Solver {
             verdict
         };
         settings.watched(false, Some(&mut report), |watch| {
-            share_work(desks, items, watch, |desk, item, watch| {
-                work(item, &mut Planner { desk, settings, watch });
-                done.fetch_add(1, Relaxed);
+            share_work(desks, bundles, watch, |desk, bundle, watch| {
+                let count = bundle.iter().flatten().count();
+                bundle.into_iter().flatten().for_each(|item| work(item, &mut Planner { desk, settings, watch }));
+                done.fetch_add(count, Relaxed);
             });
         });
         if !has_stopped {

@@ -21,6 +21,8 @@ use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
 const STALLED: f64 = 0.012;
 const STALLED_AT_ROOT: f64 = 0.004;
 const STALLED_ON_BUCKETS: f64 = 0.04;
+/// From this many labels for each face, a round takes longer than a look for a flow.
+const LONG_LISTS: usize = 100;
 /// Dropping deleted labels takes as long as several rounds, so it waits until only this share is alive.
 const WORTH_COMPACTING: f64 = 0.45;
 /// A search starts again once the incumbent is this many times cheaper than the costs that it began with.
@@ -95,8 +97,11 @@ impl Desk {
             (true, false) => STALLED,
             (false, _) => STALLED_ON_BUCKETS,
         };
-        // Every node looks for a flow when it stalls. The root also does at widening intervals.
-        let (mut recent, mut next_look) = ([f64::NEG_INFINITY; 2], if is_root { 2 } else { usize::MAX });
+        // Every node looks for a flow when it stalls. The root also does at widening intervals, and from the
+        // start where its rounds are long, since every better flow shortens them.
+        let is_large = node.label_count() > LONG_LISTS * setting.problem.faces();
+        let (mut recent, mut next_look) =
+            ([f64::NEG_INFINITY; 2], if is_root { usize::from(!is_large) * 2 } else { usize::MAX });
         self.prepare(setting, node, watch)?;
         for round in 0.. {
             let cutoff = self.best.cutoff() - setting.base;

@@ -40,10 +40,13 @@ impl Desk {
         self.offer(problem, watch).map(drop)
     }
 
-    /// Gives the incumbent what is better in `values`, and returns their own cost.
+    /// Gives the incumbent what is better in `values`, and returns about what they cost.
     pub fn offer(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
-        self.fusion.fuse(problem, [&self.best.values, &self.values], watch)?;
-        self.best.offer(problem, &self.fusion.values);
-        Ok(problem.cost(&self.values))
+        let before = self.best.cost;
+        let (excess, gains) = self.fusion.fuse(problem, [&self.best.values, &self.values], watch)?;
+        if gains {
+            self.best.offer(problem, &self.fusion.values);
+        }
+        Ok(if before < f64::INFINITY { before + excess } else { problem.cost(&self.values) })
     }
 }

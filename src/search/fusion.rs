@@ -16,7 +16,8 @@ pub(super) struct Fusion {
 }
 
 impl Fusion {
-    pub fn fuse(&mut self, problem: &Problem, answers: [&[i64]; 2], watch: &Watch) -> Step {
+    /// Returns about how much more the second answer costs, and whether `values` takes any region from it.
+    pub fn fuse(&mut self, problem: &Problem, answers: [&[i64]; 2], watch: &Watch) -> Step<(f64, bool)> {
         let differs = |face: u32| answers[0][face as usize] != answers[1][face as usize];
         self.regions.clear();
         self.regions.extend(0..problem.faces() as u32, watch)?;
@@ -31,11 +32,16 @@ impl Fusion {
             }
             watch.spend(12)?;
         }
+        let excess = self.costs.iter().map(|[first, second]| second - first).sum();
+        if self.costs.iter().all(|[first, second]| second >= first) {
+            return Ok((excess, false));
+        }
         let cheaper = |face: usize| {
             let [first, second] = self.costs[find(&mut self.regions, face as u32) as usize];
             answers[usize::from(second < first)][face]
         };
         self.values.clear();
-        self.values.extend((0..problem.faces()).map(cheaper), watch)
+        self.values.extend((0..problem.faces()).map(cheaper), watch)?;
+        Ok((excess, true))
     }
 }

@@ -40,8 +40,8 @@ use kernel::Kernel;
 use node::Node;
 use ranges::{keep_affordable, propagate};
 
-/// A chain's curves may take this much memory, or an eighth of the limit, before labels take over.
-const CHAIN_BYTES: usize = 256 << 20;
+/// A chain's curves may take one part in so many of the memory limit, before labels take over.
+const CHAIN_SHARE: usize = 3;
 
 /// How a solver searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,7 +140,7 @@ impl Search {
     ) -> Step {
         if problem.is_chains_alone() {
             let Desk { rows, best, .. } = &mut self.desks[0];
-            let most_pieces = || CHAIN_BYTES.min(watch.ledger().limit() / 8) / size_of::<Piece>();
+            let most_pieces = || watch.ledger().limit() / CHAIN_SHARE / size_of::<Piece>();
             match rows.solve_apart(problem, best, most_pieces, watch) {
                 Ok(true) => {
                     best.gap = 0.0;

@@ -9,7 +9,7 @@ use crate::model::{ArcId, Cost, Layout};
 use crate::runtime::{Buffer, Step, Watch};
 
 /// Beyond this many periods, the recursion's lead over the general method is no longer wide.
-const LONGEST_HORIZON: usize = 40;
+const LONGEST_HORIZON: usize = 56;
 
 /// A table has a value for each run of sinks: first all runs that start at the last sink, then those
 /// that start at the one before, and so on. The runs that a column can still serve are therefore a prefix.

@@ -53,7 +53,7 @@ proptest! {
     }
 
     #[test]
-    fn short_serial_chains_agree(rows in 3..6_usize, columns in 5..=40_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
+    fn short_serial_chains_agree(rows in 3..6_usize, columns in 5..=56_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
         agrees_with_the_general_method(plain_chain(rows, columns, &dice));
     }
 }
