@@ -29,12 +29,14 @@ pub(crate) struct Prices<'a, 'o> {
     pub oracle_calls: u64,
     /// The number of samples taken, of the oracle and of smooth built-in costs.
     pub sampled: u64,
+    /// The flow up to which `plain_cost` has sampled arcs, if it has.
+    probed: Option<i64>,
 }
 
 impl<'a, 'o> Prices<'a, 'o> {
     pub fn new(grid: &'a Grid, oracle: Option<Oracle<'o>>, samples: &'a mut Samples) -> Self {
         samples.clear();
-        Self { grid, oracle, samples, ignore_costs: false, oracle_calls: 0, sampled: 0 }
+        Self { grid, oracle, samples, ignore_costs: false, oracle_calls: 0, sampled: 0, probed: None }
     }
 
     pub fn has_oracle(&self) -> bool {
@@ -158,6 +160,9 @@ impl<'a, 'o> Prices<'a, 'o> {
         watch: &Watch,
     ) -> Result<bool, Halt> {
         let (cost, rules) = (self.cost(arc), self.grid.arc_rules(arc));
+        // Samples that already span a wider range save new ones at this range's ends.
+        let is_probed = |most: &i64| !self.samples.within(self.grid.flow_index(arc), Interval::point(*most)).is_empty();
+        let range = self.probed.filter(is_probed).map_or(range, |most| Interval::new(0, most));
         let positive = rules.positive(range);
         let is_joined = range.lo == 0 && positive.lo == 1 && !positive.is_empty();
         if let Cost::Linear { setup: 0.0, unit } = cost
@@ -198,6 +203,31 @@ impl<'a, 'o> Prices<'a, 'o> {
             }
         }
         Ok(true)
+    }
+
+    /// A built-in concave cost as it is, or the oracle's if that is a setup and a price, less its cost at 0.
+    /// Every open arc of the grid's kept part must allow flows from 0 to `most`.
+    pub fn plain_cost(
+        &mut self,
+        arc: ArcId,
+        most: i64,
+        curve: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Result<Option<Cost<'a>>, Halt> {
+        let cost = self.cost(arc);
+        if !cost.is_oracle() || !cost.is_concave() {
+            return Ok(cost.is_concave().then_some(cost));
+        }
+        self.probed = Some(most);
+        curve.clear();
+        let is_exact = self.add_curve(arc, Interval::new(0, most), curve, watch)?;
+        Ok(match curve[..] {
+            [line] if is_exact => Some(Cost::Linear { setup: 0.0, unit: line.slope }),
+            [zero, line] if is_exact && zero.hi == 0 => {
+                Some(Cost::Linear { setup: (line.at(0) - zero.least).max(0.0), unit: line.slope })
+            }
+            _ => None,
+        })
     }
 
     /// Samples a concave stretch, and returns whether that settled all of it. A setup and a price take four calls.

@@ -163,7 +163,7 @@ impl Run<'_, '_> {
         } else if rows == 2 {
             self.work.one_stage.solve(layout, &mut self.prices, self.flow, watch)
         } else {
-            Ok(self.work.short_serial.solve(layout, &self.prices, self.flow, watch)?)
+            self.work.short_serial.solve(layout, &mut self.prices, self.flow, watch)
         }
     }
 

@@ -1,7 +1,7 @@
 //! Recognises Wagner and Whitin's problem, and solves it straight from the grid.
 
 use crate::faces::Prices;
-use crate::math::{Interval, Piece};
+use crate::math::Piece;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::{Envelope, Period};
@@ -167,16 +167,8 @@ impl Reader<'_, '_, '_> {
     fn probe(&mut self, kind: ArcKind, index: usize, watch: &Watch) -> Result<Option<(f64, f64)>, Halt> {
         let columns = self.prices.grid.columns();
         let arc = ArcId::new(kind, index / columns, index % columns);
-        match self.prices.cost(arc) {
-            Cost::Linear { setup, unit } => return Ok(Some((setup, unit))),
-            Cost::Oracle { breaks: [] } => {}
-            _ => return Ok(None),
-        }
-        self.curve.clear();
-        let is_exact = self.prices.add_curve(arc, Interval::new(0, self.most), self.curve, watch)?;
-        Ok(match self.curve[..] {
-            [line] if is_exact => Some((0.0, line.slope)),
-            [zero, line] if is_exact && zero.hi == 0 => Some(((line.at(0) - zero.least).max(0.0), line.slope)),
+        Ok(match self.prices.plain_cost(arc, self.most, self.curve, watch)? {
+            Some(Cost::Linear { setup, unit }) => Some((setup, unit)),
             _ => None,
         })
     }

@@ -4,9 +4,9 @@
 //! the earlier part of the run goes down and the later part forward.
 
 use crate::faces::Prices;
-use crate::math::lesser;
+use crate::math::{Piece, lesser};
 use crate::model::{ArcId, Cost, Layout};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Halt, Step, Watch};
 
 /// Beyond this many periods, the recursion's lead over the general method is no longer wide.
 const LONGEST_HORIZON: usize = 56;
@@ -17,6 +17,9 @@ const LONGEST_HORIZON: usize = 56;
 pub(super) struct ShortSerial {
     /// The column of each sink.
     sinks: Buffer<usize>,
+    /// By vertex: the costs of its two arcs, where they are a setup and a price.
+    lines: Buffer<[Option<Cost<'static>>; 2]>,
+    curve: Buffer<Piece>,
     /// A table of each run's demand.
     demands: Buffer<f64>,
     /// For each vertex, a table of the least cost of serving a run from there.
@@ -33,13 +36,18 @@ pub(super) struct ShortSerial {
 impl ShortSerial {
     /// Writes the optimum of a grid with one tree to `flow`, which holds zeros, and returns its cost.
     /// Returns `None`, and leaves zeros, if the grid is not of this shape or has no flow.
-    pub fn solve(&mut self, layout: &Layout, prices: &Prices, flow: &mut [i64], watch: &Watch) -> Step<Option<f64>> {
+    pub fn solve(
+        &mut self,
+        layout: &Layout,
+        prices: &mut Prices,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Result<Option<f64>, Halt> {
         let (grid, rows, columns) = (prices.grid, layout.rows, layout.columns);
-        let is_known = |arc: ArcId| matches!(prices.cost(arc), cost if !cost.is_oracle() && cost.is_concave());
         let demand = |column: usize| -layout.supply(grid, (rows - 1, column));
         if columns > LONGEST_HORIZON
             || (0..columns).map(demand).sum::<i64>() != layout.total_supply
-            || !grid.open_arcs().all(is_known)
+            || !self.read_costs(layout, prices, watch)?
         {
             return Ok(None);
         }
@@ -72,7 +80,23 @@ impl ShortSerial {
         if !is_tree {
             flow.fill(0);
         }
-        Ok(is_tree.then_some(cost))
+        Ok(if is_tree && prices.has_oracle() { Some(prices.of_flow(flow, watch)?) } else { is_tree.then_some(cost) })
+    }
+
+    /// Learns the oracle's costs, and returns false if some cost does not suit the recursion.
+    fn read_costs(&mut self, layout: &Layout, prices: &mut Prices, watch: &Watch) -> Result<bool, Halt> {
+        self.lines.reset(layout.rows * layout.columns, [None; 2], watch)?;
+        for (index, lines) in self.lines.iter_mut().enumerate() {
+            let arcs = Self::arcs(layout, prices, (index / layout.columns, index % layout.columns));
+            for (line, (arc, _)) in lines.iter_mut().zip(arcs).filter_map(|(line, arc)| Some((line, arc?))) {
+                match prices.plain_cost(arc, layout.total_supply, &mut self.curve, watch)? {
+                    Some(Cost::Linear { setup, unit }) => *line = Some(Cost::Linear { setup, unit }),
+                    Some(_) => {}
+                    None => return Ok(false),
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// The number of runs that start at sink `first` or later.
@@ -103,7 +127,8 @@ impl ShortSerial {
             self.ways[way].reset(table.len(), f64::INFINITY, watch)?;
             if let Some((arc, head)) = arc {
                 let onward = &self.least[self.table(head)];
-                add_costs(prices.cost(arc), &self.demands[..onward.len()], onward, &mut self.ways[way]);
+                let cost = self.lines[vertex.0 * layout.columns + vertex.1][way].unwrap_or(prices.cost(arc));
+                add_costs(cost, &self.demands[..onward.len()], onward, &mut self.ways[way]);
             }
         }
         if vertex.0 + 1 == layout.rows && self.sinks.get(first) == Some(&vertex.1) {
@@ -144,13 +169,14 @@ impl ShortSerial {
             let parts = |split: usize| {
                 [(first..split), (split..last + 1)].map(|part| (!part.is_empty()).then(|| [part.start, part.end - 1]))
             };
-            let cost = |run: Option<[usize; 2]>, arc: Option<(ArcId, (usize, usize))>| {
+            let cost = |run: Option<[usize; 2]>, way: usize| {
                 let Some(place) = run.map(|run| self.place(run)) else { return Some(0.0) };
-                let (arc, head) = arc?;
-                Some(self.least[self.table(head)].get(place)? + prices.cost(arc).at(self.demands[place] as i64)?)
+                let (arc, head) = arcs[way]?;
+                let cost = self.lines[vertex.0 * layout.columns + vertex.1][way].unwrap_or(prices.cost(arc));
+                Some(self.least[self.table(head)].get(place)? + cost.at(self.demands[place] as i64)?)
             };
             let total = |split: usize| {
-                cost(parts(split)[0], arcs[0]).zip(cost(parts(split)[1], arcs[1])).map_or(f64::INFINITY, |(a, b)| a + b)
+                cost(parts(split)[0], 0).zip(cost(parts(split)[1], 1)).map_or(f64::INFINITY, |(a, b)| a + b)
             };
             let split = match vertex.0 + 1 == layout.rows {
                 true => first + usize::from(self.sinks[first] == vertex.1),
