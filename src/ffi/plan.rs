@@ -197,11 +197,11 @@ pub unsafe extern "C" fn gridflow_plan_solve(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.forget();
+        Held::new(solver).change(|state| {
+            state.forget();
             Held::new(plan).read("plan", |plan| {
                 let [orders, stock] = buffers(orders, stock, length, plan.cells())?;
-                session.record(|solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
+                state.record(|solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
             })
         })
     }
@@ -222,7 +222,7 @@ pub unsafe extern "C" fn gridflow_plan_price(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
+        Held::new(solver).change(|state| {
             Held::new(plan).read("plan", |plan| {
                 let (room, length) = (output(costs, costs_length, "costs")?.len(), length.min(plan.cells() as i64));
                 require!(
@@ -231,11 +231,8 @@ pub unsafe extern "C" fn gridflow_plan_price(
                     "the costs array has {room} values, but 5 are needed"
                 );
                 check_apart(orders, stock, length)?;
-                let found = session.solver.price_plan(
-                    plan,
-                    input(orders, length, "orders")?,
-                    output(stock, length, "stock")?,
-                )?;
+                let found =
+                    state.solver.price_plan(plan, input(orders, length, "orders")?, output(stock, length, "stock")?)?;
                 write_all(parts(found), costs, costs_length)
             })
         })
@@ -264,8 +261,8 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.forget();
+        Held::new(solver).change(|state| {
+            state.forget();
             let catalogue = Catalogue(input(plans, count, "plans")?);
             let results = (output(statuses, count, "statuses")?, output(objectives, count, "objectives")?);
             let needed = (0..catalogue.0.len()).map(|item| catalogue.item(item).1).sum();
@@ -278,7 +275,7 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
             let report = |done: usize| {
                 progress.map_or(ControlFlow::Continue(()), |progress| verdict(progress(user_data, done as i64, count)))
             };
-            catalogue.solve(&mut session.solver, buffers, results, report);
+            catalogue.solve(&mut state.solver, buffers, results, report);
             Ok(())
         })
     }

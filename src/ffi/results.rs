@@ -2,12 +2,12 @@
 
 use super::boundary::{Held, place, write_all};
 use super::constants::{GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_UNSOLVED};
-use super::solver::{Session, SolverHandle};
+use super::solver::{SolverHandle, SolverState};
 use crate::error::error;
 use crate::{Cut, Error, Explanation, PlanCosts};
 use libc::c_char;
 
-impl Session {
+impl SolverState {
     fn reason(&self) -> Option<&Explanation> {
         self.outcome.and(self.solver.explanation())
     }
@@ -31,9 +31,7 @@ pub(super) fn parts(costs: PlanCosts) -> impl ExactSizeIterator<Item = f64> {
 pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver)
-            .get(None, |session| session.outcome)
-            .map_or(GRIDFLOW_UNSOLVED, |outcome| outcome.status as i32)
+        Held::new(solver).get(None, |state| state.outcome).map_or(GRIDFLOW_UNSOLVED, |outcome| outcome.status as i32)
     }
 }
 
@@ -41,14 +39,14 @@ pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_has_flow(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |session| session.outcome?.objective).is_some().into() }
+    unsafe { Held::new(solver).get(None, |state| state.outcome?.objective).is_some().into() }
 }
 
 /// The true cost of what the last solve wrote, or INFINITY if it wrote nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_objective(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |session| session.outcome?.objective).unwrap_or(f64::INFINITY) }
+    unsafe { Held::new(solver).get(None, |state| state.outcome?.objective).unwrap_or(f64::INFINITY) }
 }
 
 /// A bound that the optimum is not below, whatever the status. It is INFINITY after GRIDFLOW_INFEASIBLE,
@@ -56,7 +54,7 @@ pub unsafe extern "C" fn gridflow_solver_objective(solver: *const SolverHandle) 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |session| session.outcome).map_or(f64::NEG_INFINITY, |outcome| outcome.bound) }
+    unsafe { Held::new(solver).get(None, |state| state.outcome).map_or(f64::NEG_INFINITY, |outcome| outcome.bound) }
 }
 
 /// A GRIDFLOW_STATISTIC_ of the last solve, or -1 if there is no such statistic.
@@ -64,8 +62,8 @@ pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f
 pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, statistic: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).get(-1, |session| {
-            let all = session.outcome.map(|outcome| outcome.statistics).unwrap_or_default();
+        Held::new(solver).get(-1, |state| {
+            let all = state.outcome.map(|outcome| outcome.statistics).unwrap_or_default();
             let all = [all.labels, all.nodes, all.oracle_calls, all.peak_bytes];
             usize::try_from(statistic).ok().and_then(|k| all.get(k)).map_or(-1, |&value| value as i64)
         })
@@ -77,7 +75,7 @@ pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(c"".as_ptr(), |session| session.explanation.as_ptr()) }
+    unsafe { Held::new(solver).get(c"".as_ptr(), |state| state.explanation.as_ptr()) }
 }
 
 /// After an infeasible grid: by how much some set of vertices, the cut, needs more than can reach it.
@@ -85,7 +83,7 @@ pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_cut_shortfall(solver: *const SolverHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(0, |session| session.cut().map_or(0, Cut::shortfall)) }
+    unsafe { Held::new(solver).get(0, |state| state.cut().map_or(0, Cut::shortfall)) }
 }
 
 /// The number of values in a GRIDFLOW_CUT_ part of the cut, or 0 if there is none.
@@ -93,7 +91,7 @@ pub unsafe extern "C" fn gridflow_solver_cut_shortfall(solver: *const SolverHand
 pub unsafe extern "C" fn gridflow_solver_cut_length(solver: *const SolverHandle, part: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).get(0, |session| match (session.cut(), part) {
+        Held::new(solver).get(0, |state| match (state.cut(), part) {
             (Some(cut), GRIDFLOW_CUT_VERTICES) => cut.vertices().len() as i64,
             (Some(cut), GRIDFLOW_CUT_ARCS) => cut.full_arcs().len() as i64,
             _ => 0,
@@ -111,10 +109,10 @@ pub unsafe extern "C" fn gridflow_solver_cut(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|session| {
-            let (rows, columns) = session.shape;
+        Held::new(solver).query(|state| {
+            let (rows, columns) = state.shape;
             let index = |kind: usize, row: usize, column: usize| ((kind * rows + row) * columns + column) as i64;
-            match (session.cut(), part) {
+            match (state.cut(), part) {
                 (Some(cut), GRIDFLOW_CUT_VERTICES) => {
                     write_all(cut.vertices().iter().map(|&(row, column)| index(0, row, column)), indices, length)
                 }
@@ -139,9 +137,9 @@ pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|session| {
+        Held::new(solver).query(|state| {
             let (kind, row, column) = (place(kind, "kind")?, place(row, "row")?, place(column, "column")?);
-            let Some(Explanation::Cycle(arc)) = session.reason() else { return Err(nothing_to_tell()) };
+            let Some(Explanation::Cycle(arc)) = state.reason() else { return Err(nothing_to_tell()) };
             (*kind, *row, *column) = (arc.kind as i32, arc.row as i64, arc.column as i64);
             Ok(())
         })
@@ -161,10 +159,10 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|session| {
+        Held::new(solver).query(|state| {
             let (stage, period) = (place(stage, "stage")?, place(period, "period")?);
             let (rule, shortfall) = (place(rule, "rule")?, place(shortfall, "shortfall")?);
-            let Some(Explanation::Plan(conflict)) = session.reason() else { return Err(nothing_to_tell()) };
+            let Some(Explanation::Plan(conflict)) = state.reason() else { return Err(nothing_to_tell()) };
             (*stage, *period) = (conflict.stage as i64, conflict.period as i64);
             (*rule, *shortfall) = (conflict.rule as i32, conflict.shortfall);
             Ok(())
@@ -178,8 +176,8 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
 pub unsafe extern "C" fn gridflow_solver_plan_costs(solver: *const SolverHandle, costs: *mut f64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|session| {
-            let found = session.outcome.and_then(|outcome| outcome.plan_costs);
+        Held::new(solver).query(|state| {
+            let found = state.outcome.and_then(|outcome| outcome.plan_costs);
             write_all(parts(found.ok_or_else(nothing_to_tell)?), costs, length)
         })
     }

@@ -13,8 +13,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// Solves grids and plans, and holds the result of the last solve. It keeps its workspace, so reuse it.
-pub struct SolverHandle(Handle<Session>);
-opaque!(SolverHandle, Session);
+pub struct SolverHandle(Handle<SolverState>);
+opaque!(SolverHandle, SolverState);
 
 /// Writes the cost of `flow` units on an arc, and returns 0. Any other value stops the solve with an error.
 ///
@@ -33,7 +33,7 @@ pub type ProgressCallback =
 
 /// A solver, and what C may ask about its last solve.
 #[derive(Default)]
-pub(super) struct Session {
+pub(super) struct SolverState {
     pub solver: Solver,
     pub outcome: Option<Outcome>,
     pub explanation: Message,
@@ -42,7 +42,7 @@ pub(super) struct Session {
     progress: (ProgressCallback, *mut c_void),
 }
 
-impl Session {
+impl SolverState {
     /// Forgets the last result, runs a solve with the progress callback, and keeps the new result.
     #[inline]
     pub fn record(
@@ -100,7 +100,7 @@ fn with_oracle<R>(oracle: CostOracle, user_data: *mut c_void, call: impl FnOnce(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_new(out: *mut *mut SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { create(out, || Ok(Session::default())) }
+    unsafe { create(out, || Ok(SolverState::default())) }
 }
 
 /// Frees a solver. NULL is allowed.
@@ -123,9 +123,9 @@ pub unsafe extern "C" fn gridflow_solver_error(solver: *const SolverHandle) -> *
 pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandle, seconds: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
+        Held::new(solver).change(|state| {
             require!(seconds >= 0.0, Value, "the time limit is {seconds} seconds, but must be 0 or more");
-            session.solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
+            state.solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
             Ok(())
         })
     }
@@ -137,9 +137,9 @@ pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandl
 pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHandle, bytes: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
+        Held::new(solver).change(|state| {
             require!(bytes >= 0, Value, "the memory limit is {bytes} bytes, but must not be negative");
-            session.solver.set_memory_limit((bytes > 0).then(|| usize::try_from(bytes).unwrap_or(usize::MAX)));
+            state.solver.set_memory_limit((bytes > 0).then(|| usize::try_from(bytes).unwrap_or(usize::MAX)));
             Ok(())
         })
     }
@@ -149,7 +149,7 @@ pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHan
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).change(|session| session.solver.set_gap(gap)) }
+    unsafe { Held::new(solver).change(|state| state.solver.set_gap(gap)) }
 }
 
 /// Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
@@ -157,7 +157,7 @@ pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, threads: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).change(|session| session.solver.set_threads(size(threads, "threads")?)) }
+    unsafe { Held::new(solver).change(|state| state.solver.set_threads(size(threads, "threads")?)) }
 }
 
 /// Chooses a GRIDFLOW_METHOD_.
@@ -165,8 +165,8 @@ pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, 
 pub unsafe extern "C" fn gridflow_solver_set_method(solver: *mut SolverHandle, method: i32) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.solver.set_method(match method {
+        Held::new(solver).change(|state| {
+            state.solver.set_method(match method {
                 GRIDFLOW_METHOD_AUTOMATIC => Method::Automatic,
                 GRIDFLOW_METHOD_PAPER => Method::Paper,
                 _ => return Err(error!(Value, "the method is {method}, but must be 0 or 1")),
@@ -185,8 +185,8 @@ pub unsafe extern "C" fn gridflow_solver_set_progress(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.progress = (callback, user_data);
+        Held::new(solver).change(|state| {
+            state.progress = (callback, user_data);
             Ok(())
         })
     }
@@ -197,8 +197,8 @@ pub unsafe extern "C" fn gridflow_solver_set_progress(
 pub unsafe extern "C" fn gridflow_solver_set_cancel_token(solver: *mut SolverHandle, token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.solver.set_cancel_token(Held::new(token).get(None, |token| Some(token.clone())));
+        Held::new(solver).change(|state| {
+            state.solver.set_cancel_token(Held::new(token).get(None, |token| Some(token.clone())));
             Ok(())
         })
     }
@@ -219,12 +219,12 @@ pub unsafe extern "C" fn gridflow_solve(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
-            session.forget();
+        Held::new(solver).change(|state| {
+            state.forget();
             Held::new(grid).read("grid", |grid| {
                 let flow = output(flow, length.min(grid.flow_length() as i64), "flow")?;
-                session.shape = (grid.rows(), grid.columns());
-                session.record(|solver, callback| {
+                state.shape = (grid.rows(), grid.columns());
+                state.record(|solver, callback| {
                     with_oracle(oracle, user_data, |oracle| solver.solve_grid(grid, oracle, callback, flow))
                 })
             })
@@ -246,10 +246,10 @@ pub unsafe extern "C" fn gridflow_price_flow(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|session| {
+        Held::new(solver).change(|state| {
             Held::new(grid).read("grid", |grid| {
                 let (flow, cost) = (input(flow, length, "flow")?, place(cost, "cost")?);
-                *cost = with_oracle(oracle, user_data, |oracle| session.solver.price_flow(grid, oracle, flow))?;
+                *cost = with_oracle(oracle, user_data, |oracle| state.solver.price_flow(grid, oracle, flow))?;
                 Ok(())
             })
         })
