@@ -25,8 +25,6 @@ const STALLED_ON_BUCKETS: f64 = 0.04;
 const LONG_LISTS: usize = 100;
 /// Dropping deleted labels takes as long as several rounds, so it waits until only this share is alive.
 const WORTH_COMPACTING: f64 = 0.45;
-/// A search starts again once the incumbent is this many times cheaper than the costs that it began with.
-const STALE: f64 = 1e3;
 
 /// What every node of a search shares.
 #[derive(Clone, Copy)]
@@ -47,7 +45,7 @@ pub(super) struct Setting<'a> {
 impl Setting<'_> {
     /// Whether rounding at the scale of this search could now hide a better flow.
     pub fn is_stale(&self, best: &Incumbent) -> bool {
-        best.cost * STALE < self.scale
+        best.has_outgrown(self.scale)
     }
 
     pub fn report(&self, best: &Incumbent, bound: f64, watch: &Watch) {

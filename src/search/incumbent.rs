@@ -9,6 +9,8 @@ const TOLERANCE: f64 = 1e-12;
 const LOOSE_TOLERANCE: f64 = 1e-10;
 /// Where the terms are larger than the objective, they set the limit of what rounding can tell apart.
 const TERM_TOLERANCE: f64 = 1e-13;
+/// A search starts again once the incumbent is this many times cheaper than the costs that it began with.
+const STALE: f64 = 1e3;
 
 /// Costs here are sums of terms, without the problem's constant.
 #[derive(Debug, Default)]
@@ -41,6 +43,11 @@ impl Incumbent {
             self.cost = cost;
         }
         cost
+    }
+
+    /// Whether a search that began with an incumbent of cost `scale` should start again.
+    pub fn has_outgrown(&self, scale: f64) -> bool {
+        self.cost * STALE < scale
     }
 
     /// Whether a bound proves the incumbent optimal, though rounding may keep it from the cutoff.

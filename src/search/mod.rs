@@ -150,30 +150,29 @@ impl Search {
                 Err(stop) => return Err(stop),
             }
         }
-        while !self.attempt(problem, tactics, statistics, watch)? {}
-        Ok(())
+        loop {
+            let scale = self.desks[0].best.cost;
+            self.attempt(problem, tactics, statistics, watch)?;
+            if !self.desks[0].best.has_outgrown(scale) {
+                return Ok(());
+            }
+        }
     }
 
-    /// Searches on the costs that a better flow could afford. Returns false if it found a flow so much
+    /// Searches on the costs that a better flow could afford. It ends early if it finds a flow so much
     /// cheaper that the search should start again without the costs that it now rules out.
-    fn attempt(
-        &mut self,
-        problem: &Problem,
-        tactics: Tactics,
-        statistics: &mut Statistics,
-        watch: &Watch,
-    ) -> Step<bool> {
+    fn attempt(&mut self, problem: &Problem, tactics: Tactics, statistics: &mut Statistics, watch: &Watch) -> Step {
         let Self { desks, root, ranges, costs: [costs, reduced] } = self;
         let desk = &mut desks[0];
         let scale = desk.best.cost;
         ranges.assign(&problem.ranges, watch)?;
         keep_affordable(&problem.costs, ranges, desk.best.cutoff(), costs, watch)?;
         if !propagate(problem, costs, ranges, watch)? {
-            return Ok(true);
+            return Ok(());
         }
         let base = desk.relaxation.reduce(problem, costs, ranges, reduced, watch)?;
         if base == f64::INFINITY {
-            return Ok(true);
+            return Ok(());
         }
         desk.best.offer(problem, desk.relaxation.values());
         let kernel = Kernel::detect(tactics.instructions);
@@ -183,7 +182,7 @@ impl Search {
             desk.improve_relaxed(problem, ranges, watch)?;
         }
         if setting.is_stale(&desk.best) || base >= desk.best.cutoff() {
-            return Ok(!setting.is_stale(&desk.best));
+            return Ok(());
         }
 
         keep_affordable(reduced, ranges, desk.best.cutoff() - base, costs, watch)?;
@@ -193,12 +192,12 @@ impl Search {
         root.bound = base;
         let is_open = desk.tighten(&setting, root, true, watch)?;
         if setting.is_stale(&desk.best) || !is_open {
-            return Ok(!setting.is_stale(&desk.best));
+            return Ok(());
         }
         if let Some(split) = desk.choose_split(&setting, root, f64::NEG_INFINITY, watch)? {
             desks.grow_to(tactics.threads, watch)?;
             Branching { setting: &setting, desks, statistics, watch }.run(root, split)?;
         }
-        Ok(!setting.is_stale(&desks[0].best))
+        Ok(())
     }
 }

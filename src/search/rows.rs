@@ -123,7 +123,7 @@ impl Rows {
         }
         self.outlook.build(&self.chain, watch)?;
         let prune = |face, reached: &[Piece], out: &mut _| self.outlook.keep_best(face, reached, BEAM, out, watch);
-        Ok((self.solver.solve(&self.chain, quick_pieces(self.origins.len()), watch, prune)?, false))
+        Ok((self.solver.solve(&self.chain, most, watch, prune)?, false))
     }
 
     fn present_cost(&self, faces: &[u32], values: &[i64]) -> f64 {

@@ -94,27 +94,24 @@ impl OneStage {
         if need != layout.total_supply {
             return Ok(false);
         }
+        periods[count - 1].holding = 0.0;
+        let mut reader = Reader { prices, curve: &mut self.curve, most: need };
+        if !reader.each(orders, periods, watch, |data, setup, unit| (data.setup, data.price) = (setup, unit))? {
+            return Ok(false);
+        }
+        let mut has_setup = false;
+        let hold = |data: &mut Period, setup, unit| (has_setup, data.holding) = (has_setup | (setup != 0.0), unit);
+        if !reader.each(stock, &mut periods[..count - 1], watch, hold)? || has_setup {
+            return Ok(false);
+        }
         // The supplier's own holding cost is part of each later price.
         let mut waited = 0.0;
-        let mut reader = Reader { prices, curve: &mut self.curve, most: need };
-        let mut fits =
-            reader.each(orders, periods, watch, |data, setup, unit| (data.setup, data.price) = (setup, unit))?;
-        periods[count - 1].holding = 0.0;
-        for (lane, is_stock) in [(stock, true), (supply, false)] {
-            let shift = usize::from(!is_stock);
-            let mut has_setup = false;
-            fits =
-                fits && reader.each(lane, &mut periods[shift..count - 1 + shift], watch, |data, setup, unit| {
-                    has_setup |= setup != 0.0;
-                    if is_stock {
-                        data.holding = unit;
-                    } else {
-                        waited += unit;
-                        data.price += waited;
-                    }
-                })? && !has_setup;
-        }
-        Ok(fits)
+        let wait = |data: &mut Period, setup, unit| {
+            has_setup |= setup != 0.0;
+            waited += unit;
+            data.price += waited;
+        };
+        Ok(reader.each(supply, &mut periods[1..], watch, wait)? && !has_setup)
     }
 }
 
