@@ -23,6 +23,7 @@
 //! # Ok::<(), gridflow::Error>(())
 //! ```
 
+mod engine;
 mod error;
 mod faces;
 #[allow(unsafe_code)]

@@ -1,7 +1,7 @@
 //! One message over an arc with a setup, for each instruction set, beside a copy of as many bytes as it reads.
 
 #[allow(dead_code, unused_imports, reason = "the library keeps its kernel private, so this compiles it again")]
-#[path = "../../src/search/kernel/mod.rs"]
+#[path = "../../src/search/messages/kernel/mod.rs"]
 mod kernel;
 
 use crate::{Dice, heading, race};

@@ -3,8 +3,9 @@
 use super::desk::PlanDesk;
 use super::model::Plan;
 use crate::Error;
+use crate::engine::Options;
 use crate::runtime::{Buffer, Progress, Watch, share_work};
-use crate::solver::{Options, Outcome, Settings, Solver, Status};
+use crate::solver::{Outcome, Settings, Solver, Status};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, TryLockError};

@@ -10,10 +10,11 @@ use super::search::{Search, Searched};
 use super::tidy::write_stock;
 use super::to_grid::Builder;
 use super::units::Unit;
+use crate::engine::{BOUND_MARGIN, Engine, OPTIMAL_GAP, Options};
 use crate::error::{error, require};
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Callback, Halt, Watch};
-use crate::solver::{BOUND_MARGIN, Engine, Explanation, OPTIMAL_GAP, Options, Outcome, Solver, Status};
+use crate::solver::{Explanation, Outcome, Solver, Status};
 use crate::{Error, ErrorKind};
 
 /// Tidying moves a stock by up to three times the dust: its own slack, an order in, and an order out.

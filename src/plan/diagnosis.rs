@@ -8,9 +8,10 @@ use super::model::Plan;
 use super::play::Cell;
 use super::scope::{Scope, Sizes};
 use super::units::Unit;
+use crate::engine::Options;
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Stop, Watch};
-use crate::solver::{Options, Status};
+use crate::solver::Status;
 
 struct Diagnosis<'a, 'w> {
     desk: &'a mut PlanDesk,

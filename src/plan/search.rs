@@ -4,9 +4,10 @@ use super::scope::Source;
 use super::surplus::{Surplus, SurplusCost};
 use super::to_grid::{Builder, Built};
 use crate::ErrorKind;
+use crate::engine::{Engine, Options};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
-use crate::solver::{Engine, Explanation, Options, Outcome, Status};
+use crate::solver::{Explanation, Outcome, Status};
 
 /// A trial needs only orders whose cost is of the right size.
 const TRIAL_GAP: f64 = 0.9;

@@ -2,20 +2,20 @@
 //!
 //! `refine`, `flows` and `split` add the rest of the work on a node.
 
-use super::decode::Decoder;
-use super::fusion::Fusion;
-use super::incumbent::Incumbent;
-use super::kernel::Kernel;
-use super::labels::Labeller;
-use super::messages::Messages;
-use super::node::Node;
-use super::ranges::propagate;
-use super::relaxation::Relaxation;
-use super::rows::Rows;
-use super::sweep::{Course, Sweep, Swept};
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::search::chain::Rows;
+use crate::search::heuristics::decode::Decoder;
+use crate::search::heuristics::fusion::Fusion;
+use crate::search::incumbent::Incumbent;
+use crate::search::labels::Labeller;
+use crate::search::messages::Messages;
+use crate::search::messages::kernel::Kernel;
+use crate::search::node::Node;
+use crate::search::ranges::propagate;
+use crate::search::relaxation::Relaxation;
+use crate::search::sweep::{Course, Sweep, Swept};
 
 /// Messages have stalled when a round gains less than this share of the gap.
 const STALLED: f64 = 0.012;

@@ -3,42 +3,29 @@
 //! A chain is solved outright. Anything else goes through the linear relaxation, message passing with
 //! label deletion, and then branching, with the sweep taking a share of the work.
 
-mod branching;
 mod chain;
-mod decode;
 mod desk;
-mod envelope;
-mod flows;
-mod fusion;
+mod heuristics;
 mod incumbent;
-mod index;
-mod kernel;
 mod labels;
 mod messages;
 mod node;
-mod outlook;
 mod ranges;
-mod refine;
 mod relaxation;
-mod rows;
-mod simplex;
-mod split;
 mod sweep;
 mod tree;
-mod wiring;
 
-pub(crate) use envelope::{Envelope, Period};
 pub(crate) use incumbent::Incumbent;
-pub use kernel::Instructions;
+pub use messages::kernel::Instructions;
 
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, Sum};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
-use branching::Branching;
 use desk::{Desk, Setting};
-use kernel::Kernel;
+use messages::kernel::Kernel;
 use node::Node;
 use ranges::{keep_affordable, propagate};
+use tree::Branching;
 
 /// A chain's curves may take one part in so many of the memory limit, before labels take over.
 const CHAIN_SHARE: usize = 3;

@@ -4,10 +4,10 @@
 //! Buckets are aligned to powers of two, so that a row cannot creep from one to the next for free. They are
 //! split where the messages favour them, and stay wide elsewhere.
 
-use super::labels::span;
 use crate::faces::Problem;
 use crate::math::Interval;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::labels::span;
 
 #[derive(Debug, Default)]
 pub(super) struct Node {

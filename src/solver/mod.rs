@@ -1,17 +1,11 @@
 //! The solver: its settings, its limits, and the calls that solve a grid.
 
-mod cancellation;
-mod engine;
-mod one_stage;
 mod outcome;
-mod short_serial;
-mod tolerance;
 
-pub(crate) use engine::{Engine, Options};
 pub use outcome::{Explanation, Outcome, Status};
-pub(crate) use tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 
 use crate::Error;
+use crate::engine::Options;
 use crate::error::{error, require};
 use crate::faces::Oracle;
 use crate::model::{ArcId, Grid};

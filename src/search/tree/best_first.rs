@@ -3,11 +3,11 @@
 //! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
-use super::desk::{Desk, Setting};
-use super::incumbent::Incumbent;
-use super::node::Node;
-use super::split::Split;
 use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
+use crate::search::desk::{Desk, Setting};
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::tree::split::Split;
 
 /// A batch has one more node for each so many that were solved before it.
 const NODES_PER_SEAT: u64 = 8;
@@ -33,7 +33,7 @@ struct Child {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     /// The next to be taken is last.
     waiting: Buffer<Waiting>,
     batch: Buffer<Waiting>,

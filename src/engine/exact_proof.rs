@@ -4,13 +4,13 @@
 //! Rounding is then a share of what the answer pays above the terms' least values. While even that is too much,
 //! the term that pays most is split, which takes it to 0 in the part that holds the answer.
 
-use super::engine::{Run, Shaping, Workspace};
-use super::outcome::{Outcome, Status};
 use super::tolerance::{OPTIMAL_GAP, is_negligible, is_rounding};
+use super::{Run, Shaping, Workspace};
 use crate::faces::Recentring;
 use crate::math::{Exact, Interval, Sum, curve};
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use crate::search::{Method, Tactics};
+use crate::solver::{Outcome, Status};
 
 /// Ties can make the parts very many. Once they have had so many terms in all, less precision will do.
 const PATIENCE: usize = 50_000;

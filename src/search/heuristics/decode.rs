@@ -1,12 +1,12 @@
 //! Reads an answer out of the messages: face by face, the label that is best beside those already chosen.
 
-use super::node::Node;
 use crate::faces::{OUTER, Problem};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::node::Node;
 
 #[derive(Debug, Default)]
-pub(super) struct Decoder {
+pub(crate) struct Decoder {
     /// A value within each chosen label. Together they need not be a flow.
     pub values: Buffer<i64>,
     /// By term: the line of its true cost that the chosen labels would pay.

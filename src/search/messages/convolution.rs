@@ -4,12 +4,12 @@
 //! cost, the labels `x` that can reach `y` are a window of the sorted list. Its ends, the ranks, are worked
 //! out once here, and a pass then only slides minima along them.
 
-use super::index::LabelIndex;
-use super::kernel::{Kernel, Line};
-use super::node::Node;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::messages::index::LabelIndex;
+use crate::search::messages::kernel::{Kernel, Line};
+use crate::search::node::Node;
 
 /// An edge with an order multiple is split into its single values once it has no more than these.
 const FEW_MULTIPLES: usize = 24;
@@ -41,7 +41,7 @@ struct Pull {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Wiring {
+pub(crate) struct Wiring {
     /// By label, in the order of the node's: its face's own cost. Infinite for a label that was deleted.
     pub costs: Buffer<f64>,
     /// By label: how far its low end, and its high end, lie above the face's first value.
@@ -263,7 +263,7 @@ impl Wiring {
 
 /// Room for the work on one message.
 #[derive(Debug, Default)]
-pub(super) struct Table {
+pub(crate) struct Table {
     minima: Buffer<f64>,
     queue: Buffer<u32>,
 }

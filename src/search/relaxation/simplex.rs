@@ -44,7 +44,7 @@ struct Branch {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Simplex {
+pub(crate) struct Simplex {
     pub values: Buffer<i64>,
     functions: Jagged<Bend>,
     states: Buffer<State>,

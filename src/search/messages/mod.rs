@@ -11,12 +11,16 @@
 //! A side's notes hold the message that it last brought, or, once the face has passed, what was put in.
 //! Between rounds, that is a message for each later neighbour, and a deposit for each earlier one.
 
-use super::kernel::Kernel;
-use super::node::Node;
-use super::wiring::{Table, Wiring};
+mod convolution;
+mod index;
+pub mod kernel;
+
 use crate::faces::Problem;
 use crate::math::Piece;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::messages::convolution::{Table, Wiring};
+use crate::search::messages::kernel::Kernel;
+use crate::search::node::Node;
 
 /// The weight of an edge across the rows, beside 1 for an edge along one. Rows are long and tightly coupled.
 const ACROSS: f64 = 0.25;
@@ -24,7 +28,7 @@ const ACROSS: f64 = 0.25;
 const MOMENTUM: f64 = 0.93;
 
 #[derive(Debug, Default)]
-pub(super) struct Messages {
+pub(crate) struct Messages {
     pub wiring: Wiring,
     /// By label, as of the last pass.
     pub beliefs: Buffer<f64>,

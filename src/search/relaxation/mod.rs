@@ -1,17 +1,19 @@
 //! The uses of the linear relaxation: a bound, reduced costs, and the repair of a rough answer.
 
-use super::ranges::project;
-use super::simplex::Simplex;
+mod simplex;
+
 use crate::faces::Problem;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::ranges::project;
+use crate::search::relaxation::simplex::Simplex;
 
 /// Leaving the chosen piece costs this many times the dearest slope of any chosen piece.
 const PENALTY: f64 = 64.0;
 
 #[derive(Debug, Default)]
-pub(super) struct Relaxation {
+pub(crate) struct Relaxation {
     simplex: Simplex,
     corners: Buffer<Corner>,
     /// By term: the slope that the last reduction added to its cost.

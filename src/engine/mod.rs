@@ -1,10 +1,11 @@
 //! The steps of one solve, and the memory that they keep for the next.
 
-use super::cancellation::Cancellation;
-use super::one_stage::OneStage;
-use super::outcome::{Explanation, Outcome, Status};
-use super::short_serial::ShortSerial;
-use super::tolerance::{Answer, BOUND_MARGIN, OPTIMAL_GAP, SAMPLE_ROUNDING, is_negligible};
+mod exact_proof;
+mod special;
+mod tolerance;
+
+pub(crate) use tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
+
 use crate::Error;
 use crate::error::{Grouped, error, require};
 use crate::faces::{
@@ -14,7 +15,11 @@ use crate::faces::{
 use crate::model::{Grid, Layout, MAX_QUANTITY};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::{Incumbent, Instructions, Method, Search, Statistics, Tactics};
+use crate::solver::{Explanation, Outcome, Status};
+use exact_proof::Cancellation;
+use special::{OneStage, ShortSerial};
 use std::time::Duration;
+use tolerance::{Answer, SAMPLE_ROUNDING, is_negligible};
 
 /// After a stop, the last flow found may take this long to be priced.
 const GRACE: Duration = Duration::from_millis(15);
@@ -43,14 +48,14 @@ impl Default for Options {
 
 impl Options {
     /// The tactics for a search on the true costs.
-    pub(super) fn tactics(self) -> Tactics {
+    fn tactics(self) -> Tactics {
         Tactics { method: self.method, threads: self.threads, instructions: self.instructions, is_true: true }
     }
 }
 
 /// How the search's answer becomes a flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shaping {
+enum Shaping {
     AsFound,
     /// Moved to an extreme point, which takes concave costs.
     Extreme,
@@ -70,7 +75,7 @@ pub(crate) struct Engine {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Workspace {
+struct Workspace {
     one_stage: OneStage,
     short_serial: ShortSerial,
     pub network: Network,
@@ -86,7 +91,7 @@ pub(super) struct Workspace {
 }
 
 /// One solve.
-pub(super) struct Run<'r, 'o> {
+struct Run<'r, 'o> {
     grid: &'r Grid,
     pub options: Options,
     pub prices: Prices<'r, 'o>,
@@ -324,12 +329,12 @@ impl Run<'_, '_> {
         Ok(self.prices.sampled > before)
     }
 
-    pub(super) fn best_cost(&self) -> f64 {
+    fn best_cost(&self) -> f64 {
         self.objective.map_or(f64::INFINITY, |best| best.cost)
     }
 
     /// Considers the search's answer, and returns what it costs.
-    pub(super) fn take_answer(&mut self, shaping: Shaping, watch: &Watch) -> Result<Priced, Halt> {
+    fn take_answer(&mut self, shaping: Shaping, watch: &Watch) -> Result<Priced, Halt> {
         let Workspace { network, problem, best, faces, flows, .. } = self.work;
         problem.scatter(&best.values, faces, watch)?;
         network.flows(faces, Some(&self.prices), flows, watch)?;

@@ -1,10 +1,10 @@
 //! Chooses a node's labels: exact ones where those are few, and otherwise buckets that are split as needed.
 
-use super::desk::{Desk, Setting};
-use super::labels::Labeller;
-use super::node::Node;
 use crate::faces::Problem;
 use crate::runtime::{Step, Stop, Watch};
+use crate::search::desk::{Desk, Setting};
+use crate::search::labels::Labeller;
+use crate::search::node::Node;
 
 /// A node starts with exact labels if there are at most so many for each face.
 const FIRST_EXACT: usize = 320;

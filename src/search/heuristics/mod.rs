@@ -1,10 +1,13 @@
 //! Turns what a node knows into flows.
 
-use super::desk::{Desk, Setting};
-use super::node::Node;
+pub mod decode;
+pub mod fusion;
+
 use crate::faces::Problem;
 use crate::math::Interval;
 use crate::runtime::{Step, Watch};
+use crate::search::desk::{Desk, Setting};
+use crate::search::node::Node;
 
 /// A decoded flow is improved row by row if its gap is under this many times the incumbent's.
 const PROMISING: f64 = 1.5;

@@ -1,11 +1,11 @@
 //! Recognises Wagner and Whitin's problem, and solves it straight from the grid.
 
-use super::tolerance::Answer;
+use super::envelope::{Envelope, Period};
+use crate::engine::tolerance::Answer;
 use crate::faces::Prices;
 use crate::math::Piece;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
 use crate::runtime::{Buffer, Halt, Watch};
-use crate::search::{Envelope, Period};
 
 /// The arcs along one line of the upright grid. They are of one kind, and evenly spaced in its plane.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Lane {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct OneStage {
+pub(crate) struct OneStage {
     envelope: Envelope,
     curve: Buffer<Piece>,
 }

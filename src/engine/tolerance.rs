@@ -30,7 +30,7 @@ pub(super) fn is_negligible(gap: f64, flow: Priced, prices: &Prices) -> bool {
 
 /// The cost of a special case's flow, and how far under it rounding could have hidden a better one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub cost: f64,
     pub doubt: f64,
 }

@@ -3,16 +3,16 @@
 //! After message passing, what is left of each cost is never negative, so a state can be dropped as soon
 //! as it has used up the gap. With no messages and no gap this is the unpruned algorithm.
 
-use super::node::Node;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::node::Node;
 use std::mem::swap;
 
 const EMPTY: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Swept {
+pub(crate) enum Swept {
     /// `values` is the node's best flow.
     Found,
     /// Nothing in the node is within the gap.
@@ -35,7 +35,7 @@ struct Layer {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Sweep {
+pub(crate) struct Sweep {
     pub values: Buffer<i64>,
     layers: [Layer; 2],
     /// By face: where each of its states came from.
@@ -54,7 +54,7 @@ pub(super) struct Sweep {
 
 /// What one sweep works on.
 #[derive(Clone, Copy)]
-pub(super) struct Course<'a> {
+pub(crate) struct Course<'a> {
     pub problem: &'a Problem,
     pub costs: &'a Jagged<Piece>,
     /// Its labels must be exact.

@@ -2,10 +2,10 @@
 //!
 //! It is the same program run backward on the convex hulls of the costs, where it is cheap.
 
-use super::chain::Chain;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::chain::program::Chain;
 
 /// Each bound is thinned to this many corners, so that a step takes constant time.
 const CORNERS: usize = 20;
@@ -13,7 +13,7 @@ const CORNERS: usize = 20;
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Debug, Default)]
-pub(super) struct Outlook {
+pub(crate) struct Outlook {
     /// From the last face to the first: a bound on the cost of the later faces, by this face's value.
     bounds: Jagged<Piece>,
     corners: [Buffer<Corner>; 3],

@@ -19,7 +19,7 @@ struct List {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Labeller {
+pub(crate) struct Labeller {
     lists: Buffer<List>,
     offers: Buffer<i64>,
     spare: Buffer<i64>,
@@ -185,7 +185,7 @@ impl Labeller {
 }
 
 /// From the first label's lowest value to the last one's highest.
-pub(super) fn span(labels: &[Interval]) -> Interval {
+pub(crate) fn span(labels: &[Interval]) -> Interval {
     labels.first().zip(labels.last()).map_or(Interval::EMPTY, |(first, last)| Interval::new(first.lo, last.hi))
 }
 

@@ -2,12 +2,15 @@
 //!
 //! With two rows the one chain is the whole problem. With more, this improves a flow.
 
-use super::chain::{Chain, ChainSolver, Verdict};
-use super::incumbent::Incumbent;
-use super::outlook::Outlook;
+mod cost_to_go;
+mod program;
+
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve, gcd};
 use crate::runtime::{Buffer, Step, Watch};
+use crate::search::chain::cost_to_go::Outlook;
+use crate::search::chain::program::{Chain, ChainSolver, Verdict};
+use crate::search::incumbent::Incumbent;
 use std::mem::swap;
 
 /// Pruning costs more than it saves while the curves are about this short.
@@ -19,7 +22,7 @@ const SMALL_GAIN: f64 = 1e-10;
 const MOST_ROUNDS: usize = 8;
 
 #[derive(Debug, Default)]
-pub(super) struct Rows {
+pub(crate) struct Rows {
     chain: Chain,
     pub solver: ChainSolver,
     outlook: Outlook,

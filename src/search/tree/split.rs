@@ -1,10 +1,10 @@
 //! Chooses where to divide a node.
 
-use super::desk::{Desk, Setting};
-use super::node::Node;
-use super::ranges::propagate;
 use crate::math::{Interval, curve};
 use crate::runtime::{Jagged, Step, Watch};
+use crate::search::desk::{Desk, Setting};
+use crate::search::node::Node;
+use crate::search::ranges::propagate;
 
 /// Labels whose beliefs lie within this share of the gap stand for the relaxation's fractional answer.
 const NEAR_BEST: f64 = 0.015;
@@ -15,7 +15,7 @@ const STAGNANT: f64 = 0.008;
 
 /// One child keeps this term's values up to `last`, and the other those above.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Split {
+pub(crate) struct Split {
     pub term: usize,
     pub last: i64,
 }

@@ -7,7 +7,7 @@ use crate::math::sets::{find, unite};
 use crate::runtime::{Buffer, Step, Watch};
 
 #[derive(Debug, Default)]
-pub(super) struct Fusion {
+pub(crate) struct Fusion {
     /// By face: toward the leader of its region.
     regions: Buffer<u32>,
     /// By leader: what each of the two answers pays in the region.

@@ -3,7 +3,7 @@
 //! An extreme flow is then a tree, and each of its arcs carries the demand of a run of periods. At a vertex,
 //! the earlier part of the run goes down and the later part forward.
 
-use super::tolerance::Answer;
+use crate::engine::tolerance::Answer;
 use crate::faces::Prices;
 use crate::math::{Piece, greater, lesser};
 use crate::model::{ArcId, Cost, Layout};
@@ -17,7 +17,7 @@ const WALL: f64 = 1e200;
 /// A table has a value for each run of sinks: first all runs that start at the last sink, then those
 /// that start at the one before, and so on. The runs that a column can still serve are therefore a prefix.
 #[derive(Debug, Default)]
-pub(super) struct ShortSerial {
+pub(crate) struct ShortSerial {
     /// The column of each sink.
     sinks: Buffer<usize>,
     /// By vertex: the costs of its two arcs, where they are a setup and a price.

@@ -9,7 +9,7 @@ use crate::runtime::{Buffer, Step, Watch};
 const CELLS_PER_LABEL: usize = 4;
 
 #[derive(Debug, Default)]
-pub(super) struct LabelIndex {
+pub(crate) struct LabelIndex {
     /// One below the first label's start.
     origin: i64,
     span: i64,

@@ -4,14 +4,17 @@
 //! budget, and its budget grows with the tree's work, so it bounds the whole search. The other share goes
 //! to small trees, each of which frees a band of the incumbent's faces, and finds good flows far sooner.
 
-use super::Statistics;
-use super::desk::{Desk, Setting};
-use super::incumbent::Incumbent;
-use super::node::Node;
-use super::split::Split;
-use super::tree::Tree;
+mod best_first;
+mod split;
+
 use crate::math::Interval;
 use crate::runtime::{Step, Stop, Watch, share_work};
+use crate::search::Statistics;
+use crate::search::desk::{Desk, Setting};
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::tree::best_first::Tree;
+use crate::search::tree::split::Split;
 use std::ops::Range;
 
 /// The sweep may look at one state and label for so many labels that the tree has visited.
@@ -20,7 +23,7 @@ const EFFORT_PER_SWEEP_STEP: u64 = 200;
 const BAND: usize = 36;
 const NODES_PER_BAND: u64 = 8;
 
-pub(super) struct Branching<'a, 'w> {
+pub(crate) struct Branching<'a, 'w> {
     pub setting: &'a Setting<'a>,
     /// The first holds the incumbent.
     pub desks: &'a mut [Desk],
