@@ -84,7 +84,7 @@ struct Workspace {
     pub search: Search,
     pub cancellation: Cancellation,
     pub best: Incumbent,
-    /// The best flow so far as values of the network's faces, and the latest one by face and by channel.
+    /// The best flow so far as values of the network's faces, and the latest one by face and by arc.
     pub best_faces: Buffer<i64>,
     faces: Buffer<i64>,
     flows: Buffer<i64>,
@@ -233,10 +233,10 @@ impl Run<'_, '_> {
     /// Finds the windows for flows that have up to `circling` on cycles, or why there is no flow.
     fn find_windows(&mut self, layout: &Layout, circling: i64, watch: &Watch) -> Result<Option<Explanation>, Halt> {
         let Workspace { network, windows, .. } = self.work;
-        if let Some(channel) = network.channels.iter().find(|channel| channel.bounds.is_empty()) {
-            return Ok(Some(Explanation::ArcRules(channel.id)));
+        if let Some(arc) = network.arcs.iter().find(|arc| arc.bounds.is_empty()) {
+            return Ok(Some(Explanation::ArcRules(arc.id)));
         }
-        let forced = network.channels.iter().fold(0_i64, |sum, channel| sum.saturating_add(channel.bounds.lo));
+        let forced = network.arcs.iter().fold(0_i64, |sum, arc| sum.saturating_add(arc.bounds.lo));
         require!(
             forced <= MAX_QUANTITY,
             TooLarge,
@@ -257,8 +257,8 @@ impl Run<'_, '_> {
         best_faces.assign(&windows.lowest, watch)?;
         faces.assign(&windows.lowest, watch)?;
         network.flows(faces, None, flows, watch)?;
-        let mut arcs = network.channels.iter().zip(flows.iter());
-        if !layout.has_rules || arcs.all(|(channel, &flow)| self.grid.arc_rules(channel.id).allow(flow)) {
+        let mut arcs = network.arcs.iter().zip(flows.iter());
+        if !layout.has_rules || arcs.all(|(arc, &flow)| self.grid.arc_rules(arc.id).allow(flow)) {
             self.consider(Unknown::Ask, watch)?;
         }
         Ok(())
@@ -267,8 +267,7 @@ impl Run<'_, '_> {
     /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
     fn optimise(&mut self, layout: &Layout, watch: &Watch) -> Result<Outcome, Halt> {
         let Workspace { network, windows, problem, .. } = self.work;
-        let is_concave =
-            !layout.has_rules && network.channels.iter().all(|channel| self.prices.cost(channel.id).is_concave());
+        let is_concave = !layout.has_rules && network.arcs.iter().all(|arc| self.prices.cost(arc.id).is_concave());
         network.set_ranges(&self.prices, watch)?;
         problem.arrange(network, windows, layout, watch)?;
         if !is_concave {
@@ -323,8 +322,8 @@ impl Run<'_, '_> {
 
     /// Samples the costs at the latest flow, and returns whether there are now more samples than `before`.
     fn sample_answer(&mut self, before: u64, watch: &Watch) -> Result<bool, Halt> {
-        for (channel, &flow) in self.work.network.channels.iter().zip(self.work.flows.iter()) {
-            self.prices.at(channel.id, flow, watch)?;
+        for (arc, &flow) in self.work.network.arcs.iter().zip(self.work.flows.iter()) {
+            self.prices.at(arc.id, flow, watch)?;
         }
         Ok(self.prices.sampled > before)
     }
@@ -349,7 +348,7 @@ impl Run<'_, '_> {
     /// Prices the latest flow, and keeps it unless it is worse.
     fn consider(&mut self, unknown: Unknown, watch: &Watch) -> Result<Priced, Halt> {
         let Workspace { network, flows, faces, best_faces, .. } = self.work;
-        let arcs = network.channels.iter().map(|channel| channel.id).zip(flows.iter().copied());
+        let arcs = network.arcs.iter().map(|arc| arc.id).zip(flows.iter().copied());
         let priced = self.prices.of_arcs(arcs.clone(), unknown, watch)?;
         // A later flow wins a tie, because it has been moved to an extreme point.
         if self.objective.is_none_or(|best| priced.cost <= best.cost + BOUND_MARGIN * best.cost.abs()) {

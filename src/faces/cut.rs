@@ -36,9 +36,9 @@ impl Cut {
         self.need - self.capacity
     }
 
-    /// The needy one of the two sides that `links` divide the grid into.
-    pub(crate) fn across(links: &[u32], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step<Self> {
-        let mut inside = one_side(links, network, grid, watch)?;
+    /// The needy one of the two sides that `edges` divide the grid into.
+    pub(crate) fn across(edges: &[u32], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step<Self> {
+        let mut inside = one_side(edges, network, grid, watch)?;
         let vertices = || (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (row, column)));
         let mut cut = Self::default();
         for _ in 0..2 {
@@ -73,13 +73,13 @@ impl Cut {
     fn measure(&mut self, inside: &[bool], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
         self.full_arcs.clear();
         (self.capacity, self.forced_out) = (0, 0);
-        for channel in network.channels.iter().filter(|channel| layout.keeps_arc(channel.id)) {
-            let Interval { lo, hi } = channel.bounds;
-            match channel.id.ends().map(|vertex| inside[grid.vertex_index(vertex)]) {
+        for arc in network.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
+            let Interval { lo, hi } = arc.bounds;
+            match arc.id.ends().map(|vertex| inside[grid.vertex_index(vertex)]) {
                 [true, false] => self.forced_out += lo,
                 [false, true] => {
                     self.capacity = self.capacity.saturating_add(hi).min(i64::MAX / 2);
-                    self.full_arcs.push(channel.id, watch)?;
+                    self.full_arcs.push(arc.id, watch)?;
                 }
                 _ => {}
             }
@@ -93,14 +93,14 @@ impl Cut {
 /// Marks the vertices that can be reached from one end of the cut without crossing it.
 fn one_side(cut: &[u32], network: &Network, grid: &Grid, watch: &Watch) -> Step<Buffer<bool>> {
     let (mut is_cut, mut leader, mut inside) = (Buffer::default(), Buffer::default(), Buffer::default());
-    is_cut.reset(network.links.len(), false, watch)?;
-    cut.iter().for_each(|&link| is_cut[link as usize] = true);
+    is_cut.reset(network.edges.len(), false, watch)?;
+    cut.iter().for_each(|&edge| is_cut[edge as usize] = true);
     leader.extend(0..grid.vertices() as u32, watch)?;
-    for (link, _) in network.links.iter().zip(&*is_cut).filter(|(link, is_cut)| !**is_cut && link.ends[0] != NONE) {
-        unite(&mut leader, link.ends);
+    for (edge, _) in network.edges.iter().zip(&*is_cut).filter(|(edge, is_cut)| !**is_cut && edge.ends[0] != NONE) {
+        unite(&mut leader, edge.ends);
         watch.spend(10)?;
     }
-    let side = find(&mut leader, network.links[cut[0] as usize].ends[0]);
+    let side = find(&mut leader, network.edges[cut[0] as usize].ends[0]);
     inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leader, vertex) == side), watch)?;
     Ok(inside)
 }

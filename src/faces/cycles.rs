@@ -8,18 +8,18 @@ use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
 /// Far prices around a cycle that cancel to within this share of their size count as summing to 0.
 const CANCELLATION: f64 = 1e-12;
 
-/// Sets `on_cycle` on the channels that lie on a directed cycle, and refuses what is not supported there.
+/// Sets `on_cycle` on the arcs that lie on a directed cycle, and refuses what is not supported there.
 pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> Result<(), Halt> {
     if !grid.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up)) {
         return Ok(());
     }
     let ends = |arc: ArcId| arc.ends().map(|vertex| grid.vertex_index(vertex));
-    let component = strong_components(grid.vertices(), network.channels.iter().map(|channel| ends(channel.id)), watch)?;
-    for channel in network.channels.iter_mut() {
-        let (arc, [tail, head]) = (channel.id, ends(channel.id));
-        channel.on_cycle = component[tail] == component[head];
+    let component = strong_components(grid.vertices(), network.arcs.iter().map(|arc| ends(arc.id)), watch)?;
+    for open in network.arcs.iter_mut() {
+        let (arc, [tail, head]) = (open.id, ends(open.id));
+        open.on_cycle = component[tail] == component[head];
         let has_rules = grid.arc_rules(arc).bind();
-        require!(!(channel.on_cycle && has_rules), Value, "{arc} has order rules, but lies on a directed cycle");
+        require!(!(open.on_cycle && has_rules), Value, "{arc} has order rules, but lies on a directed cycle");
         watch.spend(8)?;
     }
     Ok(())
@@ -74,15 +74,15 @@ impl Circulation {
     pub fn judge(network: &Network, prices: &mut Prices, watch: &Watch) -> Result<Self, Halt> {
         let (mut circling, mut capacities, mut unlimited_falls) = (0_i64, 0_i64, false);
         let mut unlimited = Buffer::default();
-        for channel in network.channels.iter().filter(|channel| channel.on_cycle) {
-            let (arc, capacity, cost) = (channel.id, channel.bounds.hi, prices.cost(channel.id));
+        for open in network.arcs.iter().filter(|arc| arc.on_cycle) {
+            let (arc, capacity, cost) = (open.id, open.bounds.hi, prices.cost(open.id));
             let is_limited = capacity <= MAX_QUANTITY;
             let (last_break, price) = if matches!(cost, Cost::ShapelessOracle) {
                 require!(is_limited, Value, "{arc} has a cost of no shape and lies on a cycle, so it needs a capacity");
                 (capacity, 0.0)
             } else {
                 let last_break = cost.breaks().take_while(|&start| start <= capacity).last().unwrap_or(0);
-                (last_break, prices.far_price(arc, channel.bounds, watch)?)
+                (last_break, prices.far_price(arc, open.bounds, watch)?)
             };
             circling = circling.saturating_add(if price < 0.0 && is_limited { capacity } else { last_break });
             if capacity == crate::UNLIMITED {

@@ -9,19 +9,19 @@ use crate::math::sets::unite;
 use crate::model::Grid;
 use crate::runtime::{Buffer, Step, Watch};
 
-/// `flows` is by channel. Every cost must be concave, and the network's curves drawn.
+/// `flows` is by arc. Every cost must be concave, and the network's curves drawn.
 pub(crate) fn move_to_extreme_point(network: &Network, grid: &Grid, flows: &mut [i64], watch: &Watch) -> Step {
     let mut forest = Forest { network, grid, flows, above: Buffer::default(), cycle: Buffer::default() };
     forest.above.extend(0..grid.vertices() as u32, watch)?;
     let mut has_cycle = false;
-    for channel in 0..network.channels.len() as u32 {
-        let ends = forest.ends(channel);
-        has_cycle |= forest.is_free(channel) && !unite(&mut forest.above, ends);
+    for arc in 0..network.arcs.len() as u32 {
+        let ends = forest.ends(arc);
+        has_cycle |= forest.is_free(arc) && !unite(&mut forest.above, ends);
         watch.spend(10)?;
     }
     if has_cycle {
         forest.above.fill(NONE);
-        (0..network.channels.len() as u32).try_for_each(|channel| forest.admit(channel, watch))?;
+        (0..network.arcs.len() as u32).try_for_each(|arc| forest.admit(arc, watch))?;
     }
     Ok(())
 }
@@ -31,34 +31,34 @@ struct Forest<'a> {
     network: &'a Network,
     grid: &'a Grid,
     flows: &'a mut [i64],
-    /// The channel from each vertex toward its root.
+    /// The arc from each vertex toward its root.
     above: Buffer<u32>,
     /// Channels, each with its direction around the cycle.
     cycle: Buffer<(u32, i64)>,
 }
 
 impl Forest<'_> {
-    fn ends(&self, channel: u32) -> [u32; 2] {
-        self.network.channels[channel as usize].id.ends().map(|vertex| self.grid.vertex_index(vertex) as u32)
+    fn ends(&self, arc: u32) -> [u32; 2] {
+        self.network.arcs[arc as usize].id.ends().map(|vertex| self.grid.vertex_index(vertex) as u32)
     }
 
-    fn is_free(&self, channel: u32) -> bool {
-        let (bounds, flow) = (self.network.channels[channel as usize].bounds, self.flows[channel as usize]);
+    fn is_free(&self, arc: u32) -> bool {
+        let (bounds, flow) = (self.network.arcs[arc as usize].bounds, self.flows[arc as usize]);
         bounds.lo < flow && flow < bounds.hi
     }
 
-    /// The channel above a vertex, the vertex at its other end, and +1 if it points there or else -1.
+    /// The arc above a vertex, the vertex at its other end, and +1 if it points there or else -1.
     fn climb(&self, vertex: u32) -> Option<(u32, u32, i64)> {
-        let channel = Some(self.above[vertex as usize]).filter(|&channel| channel != NONE)?;
-        let [tail, head] = self.ends(channel);
-        Some(if tail == vertex { (channel, head, 1) } else { (channel, tail, -1) })
+        let arc = Some(self.above[vertex as usize]).filter(|&arc| arc != NONE)?;
+        let [tail, head] = self.ends(arc);
+        Some(if tail == vertex { (arc, head, 1) } else { (arc, tail, -1) })
     }
 
-    fn admit(&mut self, channel: u32, watch: &Watch) -> Step {
-        if !self.is_free(channel) {
+    fn admit(&mut self, arc: u32, watch: &Watch) -> Step {
+        if !self.is_free(arc) {
             return Ok(());
         }
-        let [tail, head] = self.ends(channel);
+        let [tail, head] = self.ends(arc);
         // Make the tail its tree's root. The head then climbs to it if, and only if, there is a cycle.
         let (mut vertex, mut below) = (Some(tail), NONE);
         while let Some(here) = vertex {
@@ -66,7 +66,7 @@ impl Forest<'_> {
             below = std::mem::replace(&mut self.above[here as usize], below);
             watch.spend(10)?;
         }
-        self.cycle.assign(&[(channel, 1)], watch)?;
+        self.cycle.assign(&[(arc, 1)], watch)?;
         let mut root = head;
         while let Some((above, parent, direction)) = self.climb(root) {
             self.cycle.push((above, direction), watch)?;
@@ -83,8 +83,8 @@ impl Forest<'_> {
                 vertex = parent;
             }
         }
-        if self.is_free(channel) {
-            self.above[tail as usize] = channel;
+        if self.is_free(arc) {
+            self.above[tail as usize] = arc;
         }
         Ok(())
     }
@@ -92,20 +92,20 @@ impl Forest<'_> {
     fn push_around(&mut self) {
         let (network, flows) = (self.network, &mut *self.flows);
         let [forward, backward] = [1, -1].map(|way| {
-            let room = |&(channel, direction): &(u32, i64)| {
-                let (bounds, flow) = (network.channels[channel as usize].bounds, flows[channel as usize]);
+            let room = |&(arc, direction): &(u32, i64)| {
+                let (bounds, flow) = (network.arcs[arc as usize].bounds, flows[arc as usize]);
                 if direction * way > 0 { bounds.hi - flow } else { flow - bounds.lo }
             };
             let amount = way * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * network.ceiling);
-            let cost = |&(channel, direction): &(u32, i64)| {
-                curve::value(&network.curves[channel as usize], flows[channel as usize] + direction * amount)
+            let cost = |&(arc, direction): &(u32, i64)| {
+                curve::value(&network.curves[arc as usize], flows[arc as usize] + direction * amount)
             };
             (self.cycle.iter().map(cost).sum::<f64>(), amount.abs(), amount)
         });
         // An end past the curves costs infinity. It can only tie, because the flows that matter lie within them.
         let (_, _, amount) = if forward < backward { forward } else { backward };
-        for &(channel, direction) in self.cycle.iter() {
-            flows[channel as usize] += direction * amount;
+        for &(arc, direction) in self.cycle.iter() {
+            flows[arc as usize] += direction * amount;
         }
     }
 }

@@ -8,9 +8,9 @@
 mod concavity;
 mod cut;
 mod cycles;
+mod edges;
 mod extreme;
 mod lattices;
-mod links;
 mod network;
 mod prices;
 mod problem;

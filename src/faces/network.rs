@@ -1,4 +1,4 @@
-//! The faces of an upright grid, and the links between them.
+//! The faces of an upright grid, and the edges between them.
 
 use super::{NONE, OUTER};
 use crate::math::{Interval, Piece};
@@ -7,7 +7,7 @@ use crate::runtime::{Buffer, Jagged, Step, Watch};
 
 /// An open arc.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Channel {
+pub(crate) struct OpenArc {
     pub id: ArcId,
     /// Its bounds, moved inward to flows that its order rules allow. Empty if they allow none.
     pub bounds: Interval,
@@ -18,12 +18,12 @@ pub(crate) struct Channel {
 
 /// The line between two neighbouring vertices. Its net flow is `X[to] - X[from] + offset`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
+pub(crate) struct Edge {
     pub from: u32,
     pub to: u32,
     pub offset: i64,
-    /// The channel that runs with the net flow, and the one that runs against it. Either may be `NONE`.
-    pub channels: [u32; 2],
+    /// The arc that runs with the net flow, and the one that runs against it. Either may be `NONE`.
+    pub arcs: [u32; 2],
     /// The grid's own indices of its two vertices.
     pub ends: [u32; 2],
     /// Its height in the upright grid: 2r along row r of vertices, and 2r + 1 between rows r and r + 1.
@@ -34,16 +34,16 @@ pub(crate) struct Link {
 
 #[derive(Debug, Default)]
 pub(crate) struct Network {
-    pub channels: Buffer<Channel>,
+    pub arcs: Buffer<OpenArc>,
     /// Column by column, and so are the faces.
-    pub links: Buffer<Link>,
+    pub edges: Buffer<Edge>,
     /// The row of each face.
     pub face_rows: Buffer<u32>,
     /// No arc needs this much flow.
     pub ceiling: i64,
     /// Whether an optimum might reach the ceiling after all, because that is the limit on quantities.
     pub ceiling_binds: bool,
-    /// For each channel, a curve that nowhere exceeds its cost.
+    /// For each arc, a curve that nowhere exceeds its cost.
     pub curves: Jagged<Piece>,
     /// Each row's supply up to the current column.
     supplied: Buffer<i64>,
@@ -58,10 +58,10 @@ impl Network {
 
     pub fn build(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
         let (rows, columns) = (layout.rows, layout.columns);
-        self.channels.clear();
-        self.links.clear();
-        self.channels.reserve(2 * rows * columns, watch)?;
-        self.links.reserve(2 * rows * columns, watch)?;
+        self.arcs.clear();
+        self.edges.clear();
+        self.arcs.reserve(2 * rows * columns, watch)?;
+        self.edges.reserve(2 * rows * columns, watch)?;
         self.face_rows.reset(1, NONE, watch)?;
         self.supplied.reset(rows, 0, watch)?;
         self.left.reset(rows, OUTER, watch)?;
@@ -74,7 +74,7 @@ impl Network {
                 let (here, right, below, across) =
                     ((row, column), (row, column + 1), (row + 1, column), (row + 1, column + 1));
                 let add =
-                    |this: &mut Self, ends, faces, offset| this.add_link(grid, layout, ends, faces, offset, watch);
+                    |this: &mut Self, ends, faces, offset| this.add_edge(grid, layout, ends, faces, offset, watch);
                 let (mut top, mut bottom) = (OUTER, OUTER);
                 if row + 1 < rows && is_last {
                     add(self, [here, below], [self.left[row], OUTER], supplied_above)?;
@@ -114,9 +114,9 @@ impl Network {
             let [tail, head] = arc.ends();
             let opposite = ArcId::between(head, tail).filter(|&opposite| grid.is_open(opposite));
             if opposite.map_or(grid.arc_cost(arc).is_oracle(), |opposite| arc < opposite) {
-                let channels = [self.add_channel(grid, Some(arc), watch)?, self.add_channel(grid, opposite, watch)?];
+                let arcs = [self.add_arc(grid, Some(arc), watch)?, self.add_arc(grid, opposite, watch)?];
                 let (ends, range) = ([NONE; 2], Interval::point(0));
-                self.links.push(Link { from: OUTER, to: OUTER, offset: 0, channels, ends, level: 0, range }, watch)?;
+                self.edges.push(Edge { from: OUTER, to: OUTER, offset: 0, arcs, ends, level: 0, range }, watch)?;
             }
         }
         Ok(())
@@ -128,7 +128,7 @@ impl Network {
     }
 
     #[inline]
-    fn add_link(
+    fn add_edge(
         &mut self,
         grid: &Grid,
         layout: &Layout,
@@ -138,29 +138,29 @@ impl Network {
         watch: &Watch,
     ) -> Step {
         let [along, against] = open_arcs(grid, layout, vertices);
-        let channels = [self.add_channel(grid, along, watch)?, self.add_channel(grid, against, watch)?];
+        let arcs = [self.add_arc(grid, along, watch)?, self.add_arc(grid, against, watch)?];
         let ends = vertices.map(|vertex| grid.vertex_index(layout.vertex(vertex)) as u32);
         let level = (vertices[0].0 + vertices[1].0) as u32;
-        self.links.push(Link { from, to, offset, channels, ends, level, range: Interval::point(0) }, watch)?;
+        self.edges.push(Edge { from, to, offset, arcs, ends, level, range: Interval::point(0) }, watch)?;
         watch.spend(40)
     }
 
     #[inline]
-    fn add_channel(&mut self, grid: &Grid, arc: Option<ArcId>, watch: &Watch) -> Step<u32> {
+    fn add_arc(&mut self, grid: &Grid, arc: Option<ArcId>, watch: &Watch) -> Step<u32> {
         let Some(id) = arc else { return Ok(NONE) };
         let (mut bounds, rules) = (grid.arc_bounds(id), grid.arc_rules(id));
         if rules.bind() {
             let positive = rules.positive(bounds);
             bounds = if bounds.lo > 0 { positive } else { Interval::new(0, positive.hi) };
         }
-        self.channels.push(Channel { id, bounds, range: bounds, on_cycle: false }, watch)?;
-        Ok(self.channels.len() as u32 - 1)
+        self.arcs.push(OpenArc { id, bounds, range: bounds, on_cycle: false }, watch)?;
+        Ok(self.arcs.len() as u32 - 1)
     }
 
-    /// The bounds of a channel, which may be `NONE`, under the ceiling.
+    /// The bounds of an arc, which may be `NONE`, under the ceiling.
     #[inline]
-    pub fn bounds(&self, channel: u32) -> Interval {
-        let bounds = self.channels.get(channel as usize).map_or(Interval::point(0), |channel| channel.bounds);
+    pub fn bounds(&self, arc: u32) -> Interval {
+        let bounds = self.arcs.get(arc as usize).map_or(Interval::point(0), |arc| arc.bounds);
         Interval::new(bounds.lo, bounds.hi.min(self.ceiling))
     }
 }

@@ -1,9 +1,9 @@
 //! What the search solves: one whole number for each face, at the least sum of terms.
 //!
 //! Faces whose difference is fixed, as across a closed arc, are merged first. A face that is fixed
-//! outright merges with the outer one. Links between the same two faces then add up to one term.
+//! outright merges with the outer one. Edges between the same two faces then add up to one term.
 
-use super::network::Link;
+use super::network::Edge;
 use super::rules::Move;
 use super::{NONE, Network, OUTER, Prices, Windows};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
@@ -35,9 +35,9 @@ impl Term {
 
 /// An edge, as one of its faces sees it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Side {
+pub(crate) struct Neighbour {
     pub term: u32,
-    pub neighbour: u32,
+    pub face: u32,
     /// This edge's place among the neighbour's sides.
     pub twin: u32,
     /// Whether the neighbour is in the same chain.
@@ -59,7 +59,7 @@ pub(crate) struct Problem {
     /// How far rounding may have moved the cost of a flow, where negative costs cancel against others.
     pub rounding: f64,
     /// By face: those to earlier faces first.
-    pub sides: Jagged<Side>,
+    pub neighbours: Jagged<Neighbour>,
     /// Lists of faces, from the top row down, in which only consecutive ones share an edge.
     pub chains: Jagged<u32>,
     /// For each face of the network: the face that it became, and by how much it exceeds that one.
@@ -69,10 +69,10 @@ pub(crate) struct Problem {
     /// Each face's own term, and then the number of terms.
     own_terms: Buffer<u32>,
     /// The first member of each face.
-    founders: Buffer<u32>,
-    links_by_face: Jagged<u32>,
-    /// Where each term's links start among the items of `links_by_face`, and then their number.
-    first_links: Buffer<u32>,
+    representatives: Buffer<u32>,
+    edges_by_face: Jagged<u32>,
+    /// Where each term's edges start among the items of `edges_by_face`, and then their number.
+    first_edges: Buffer<u32>,
     /// What the terms lose to start from 0.
     least_values: Sum,
     spare: [Buffer<Piece>; 3],
@@ -82,7 +82,7 @@ pub(crate) struct Problem {
 impl Problem {
     /// The number of faces, the outer one included.
     pub fn faces(&self) -> usize {
-        self.founders.len()
+        self.representatives.len()
     }
 
     #[inline]
@@ -92,12 +92,12 @@ impl Problem {
 
     /// The number of a face's sides that lead to earlier faces.
     #[inline]
-    pub fn earlier_sides(&self, face: usize) -> usize {
+    pub fn earlier_count(&self, face: usize) -> usize {
         self.own_term(face + 1) - self.own_term(face) - 1
     }
 
-    pub fn founder(&self, face: usize) -> usize {
-        self.founders[face] as usize
+    pub fn representative(&self, face: usize) -> usize {
+        self.representatives[face] as usize
     }
 
     /// Whether no edge joins two chains, so that each can be solved alone.
@@ -131,25 +131,25 @@ impl Problem {
         bound - self.rounding - self.rounding_share() * bound.abs().min(f64::MAX)
     }
 
-    /// A term's links, each with its net flow at this value of the term.
+    /// A term's edges, each with its net flow at this value of the term.
     pub(super) fn net_flows<'a>(
         &'a self,
         network: &'a Network,
         term: usize,
         value: i64,
-    ) -> impl Iterator<Item = (&'a Link, i64)> {
-        let links = &self.links_by_face.items[self.first_links[term] as usize..self.first_links[term + 1] as usize];
-        links.iter().map(move |&link| {
-            let link = &network.links[link as usize];
-            let [(from, from_excess), (to, to_excess)] = [link.from, link.to].map(|face| self.members[face as usize]);
-            (link, to_excess - from_excess + link.offset + if from > to { -value } else { value })
+    ) -> impl Iterator<Item = (&'a Edge, i64)> {
+        let edges = &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term + 1] as usize];
+        edges.iter().map(move |&edge| {
+            let edge = &network.edges[edge as usize];
+            let [(from, from_excess), (to, to_excess)] = [edge.from, edge.to].map(|face| self.members[face as usize]);
+            (edge, to_excess - from_excess + edge.offset + if from > to { -value } else { value })
         })
     }
 
     /// From values of the network's faces to those of the problem's.
     pub fn gather(&self, members: &[i64], faces: &mut Buffer<i64>, watch: &Watch) -> Step {
         faces.clear();
-        faces.extend(self.founders.iter().map(|&founder| members[founder as usize]), watch)
+        faces.extend(self.representatives.iter().map(|&representative| members[representative as usize]), watch)
     }
 
     /// The reverse of `gather`.
@@ -161,17 +161,17 @@ impl Problem {
     /// Sets up the faces, which stay the same while the curves are refined.
     pub fn arrange(&mut self, network: &Network, windows: &Windows, layout: &Layout, watch: &Watch) -> Step {
         self.merge_faces(network, windows, watch)?;
-        let (members, links) = (&self.members, &network.links);
+        let (members, edges) = (&self.members, &network.edges);
         let faces =
-            |link: u32| [links[link as usize].from, links[link as usize].to].map(|face| members[face as usize].0);
-        let ordered = |link: u32| match faces(link) {
+            |edge: u32| [edges[edge as usize].from, edges[edge as usize].to].map(|face| members[face as usize].0);
+        let ordered = |edge: u32| match faces(edge) {
             [a, b] if a == b => (OUTER, OUTER),
             [a, b] => (a.min(b), a.max(b)),
         };
-        let by_later_face = (0..links.len() as u32).map(|link| (ordered(link).1 as usize, link));
-        self.links_by_face.group(self.founders.len(), by_later_face, watch)?;
-        for face in 1..self.founders.len() {
-            self.links_by_face[face].sort_unstable_by_key(|&link| (ordered(link).0, link));
+        let by_later_face = (0..edges.len() as u32).map(|edge| (ordered(edge).1 as usize, edge));
+        self.edges_by_face.group(self.representatives.len(), by_later_face, watch)?;
+        for face in 1..self.representatives.len() {
+            self.edges_by_face[face].sort_unstable_by_key(|&edge| (ordered(edge).0, edge));
             watch.spend(30)?;
         }
         super::rules::list_moves(network, layout, &mut self.moves, watch)
@@ -188,8 +188,8 @@ impl Problem {
             }),
             watch,
         )?;
-        for link in network.links.iter().filter(|link| link.range.is_point()) {
-            let [a, b] = [link.from, link.to].map(|mut face| {
+        for edge in network.edges.iter().filter(|edge| edge.range.is_point()) {
+            let [a, b] = [edge.from, edge.to].map(|mut face| {
                 while members[face as usize].0 != face {
                     members[face as usize].0 = members[members[face as usize].0 as usize].0;
                     face = members[face as usize].0;
@@ -199,15 +199,16 @@ impl Problem {
             members[a.max(b) as usize].0 = a.min(b);
             watch.spend(10)?;
         }
-        self.founders.clear();
+        self.representatives.clear();
         for member in 0..members.len() {
             let earlier = members[member].0 as usize;
             if earlier == member {
-                self.founders.push(member as u32, watch)?;
+                self.representatives.push(member as u32, watch)?;
             }
-            let face = if earlier == member { self.founders.len() as u32 - 1 } else { members[earlier].0 };
+            let face = if earlier == member { self.representatives.len() as u32 - 1 } else { members[earlier].0 };
             // The lowest values are a flow, so they show each fixed difference.
-            members[member] = (face, windows.lowest[member] - windows.lowest[self.founders[face as usize] as usize]);
+            members[member] =
+                (face, windows.lowest[member] - windows.lowest[self.representatives[face as usize] as usize]);
             watch.spend(4)?;
         }
         Ok(())
@@ -220,37 +221,37 @@ impl Problem {
         self.restricted.clear();
         self.ranges.clear();
         self.own_terms.clear();
-        self.first_links.clear();
+        self.first_edges.clear();
         self.least_values = Sum::default();
         self.terms.reserve(3 * self.faces(), watch)?;
         self.ranges.reserve(3 * self.faces(), watch)?;
         self.costs.items.reserve(network.curves.items.len() + self.faces(), watch)?;
         for face in 0..self.faces() {
             self.own_terms.push(self.terms.len() as u32, watch)?;
-            let window = |face: u32| windows.of(self.founders[face as usize]);
-            let (to, to_window, mut links) = (face as u32, window(face as u32), self.links_by_face.span(face));
+            let window = |face: u32| windows.of(self.representatives[face as usize]);
+            let (to, to_window, mut edges) = (face as u32, window(face as u32), self.edges_by_face.span(face));
             let mut from = Some(OUTER);
             while let Some(earlier) = from {
-                let range = to_window.minus(windows.of(self.founders[earlier as usize]));
+                let range = to_window.minus(windows.of(self.representatives[earlier as usize]));
                 let other_face = |k: usize| {
-                    let link = &network.links[self.links_by_face.items[k] as usize];
-                    self.members[link.from as usize].0.min(self.members[link.to as usize].0)
+                    let edge = &network.edges[self.edges_by_face.items[k] as usize];
+                    self.members[edge.from as usize].0.min(self.members[edge.to as usize].0)
                 };
-                let end = links.clone().find(|&k| to != OUTER && other_face(k) != earlier).unwrap_or(links.end);
-                from = (end < links.end).then(|| other_face(end));
-                self.first_links.push(links.start as u32, watch)?;
+                let end = edges.clone().find(|&k| to != OUTER && other_face(k) != earlier).unwrap_or(edges.end);
+                from = (end < edges.end).then(|| other_face(end));
+                self.first_edges.push(edges.start as u32, watch)?;
                 let term = Term { from: earlier, to, lattice: Lattice::ALL };
-                if !self.add_term(term, range, links.start..end, network, prices, watch)? {
+                if !self.add_term(term, range, edges.start..end, network, prices, watch)? {
                     return Ok(false);
                 }
-                links.start = end;
+                edges.start = end;
             }
         }
         self.own_terms.push(self.terms.len() as u32, watch)?;
-        self.first_links.push(self.links_by_face.items.len() as u32, watch)?;
+        self.first_edges.push(self.edges_by_face.items.len() as u32, watch)?;
         self.constant = self.least_values.value();
         self.rounding = self.rounding_share() * network.revenue(prices);
-        self.list_sides(watch)?;
+        self.list_neighbours(watch)?;
         self.list_chains(network, watch)?;
         self.spread_lattices(watch)
     }
@@ -259,7 +260,7 @@ impl Problem {
         &mut self,
         mut term: Term,
         range: Interval,
-        links: std::ops::Range<usize>,
+        edges: std::ops::Range<usize>,
         network: &Network,
         prices: &Prices,
         watch: &Watch,
@@ -267,13 +268,13 @@ impl Problem {
         let ([total, cost, spare], restricted) = (&mut self.spare, &mut self.spare_values);
         total.assign(&[Piece::line(range, 0.0, |_| 0.0)], watch)?;
         restricted.clear();
-        for &link in &self.links_by_face.items[links] {
-            let link = &network.links[link as usize];
+        for &edge in &self.edges_by_face.items[edges] {
+            let edge = &network.edges[edge as usize];
             let ((from, from_excess), (to, to_excess)) =
-                (self.members[link.from as usize], self.members[link.to as usize]);
+                (self.members[edge.from as usize], self.members[edge.to as usize]);
             // The net flow is `zero` plus or minus the term's value.
-            let (zero, is_against) = (to_excess - from_excess + link.offset, from > to);
-            network.link_cost(link, prices, cost, spare, watch)?;
+            let (zero, is_against) = (to_excess - from_excess + edge.offset, from > to);
+            network.edge_cost(edge, prices, cost, spare, watch)?;
             cost.iter_mut().for_each(|piece| *piece = piece.moved(-zero, 0.0));
             if is_against {
                 curve::mirror(cost);
@@ -281,12 +282,12 @@ impl Problem {
             curve::sum(total, cost, spare, watch)?;
             swap(total, spare);
             let value = |net: i64| if is_against { zero - net } else { net - zero };
-            for net in network.restricted(link, prices).filter(|_| from != to) {
+            for net in network.restricted(edge, prices).filter(|_| from != to) {
                 restricted.push(value(net), watch)?;
                 watch.spend(8)?;
             }
-            for channel in link.channels.into_iter().filter(|&channel| channel != NONE) {
-                let multiple = prices.grid.arc_rules(network.channels[channel as usize].id).multiple;
+            for arc in edge.arcs.into_iter().filter(|&arc| arc != NONE) {
+                let multiple = prices.grid.arc_rules(network.arcs[arc as usize].id).multiple;
                 let Some(lattice) = term.lattice.meet(Lattice::through(value(0), multiple.min(2 * network.ceiling)))
                 else {
                     return Ok(false);
@@ -307,18 +308,19 @@ impl Problem {
         Ok(!hull.is_empty())
     }
 
-    fn list_sides(&mut self, watch: &Watch) -> Step {
+    fn list_neighbours(&mut self, watch: &Watch) -> Step {
         let edges = self.terms.iter().enumerate().filter(|(_, term)| term.from != OUTER);
-        let side = |term: usize, neighbour: u32| Side { term: term as u32, neighbour, ..Side::default() };
-        let sides = edges
-            .flat_map(|(k, term)| [(term.to as usize, side(k, term.from)), (term.from as usize, side(k, term.to))]);
-        self.sides.group(self.founders.len(), sides, watch)?;
+        let neighbour = |term: usize, face: u32| Neighbour { term: term as u32, face, ..Neighbour::default() };
+        let sides = edges.flat_map(|(k, term)| {
+            [(term.to as usize, neighbour(k, term.from)), (term.from as usize, neighbour(k, term.to))]
+        });
+        self.neighbours.group(self.representatives.len(), sides, watch)?;
         for face in 0..self.faces() {
-            for place in self.earlier_sides(face)..self.sides[face].len() {
-                let Side { term, neighbour, .. } = self.sides[face][place];
+            for place in self.earlier_count(face)..self.neighbours[face].len() {
+                let Neighbour { term, face: neighbour, .. } = self.neighbours[face][place];
                 let twin = term as usize - self.own_term(neighbour as usize) - 1;
-                self.sides[face][place].twin = twin as u32;
-                self.sides[neighbour as usize][twin].twin = place as u32;
+                self.neighbours[face][place].twin = twin as u32;
+                self.neighbours[neighbour as usize][twin].twin = place as u32;
             }
             watch.spend(10)?;
         }
@@ -329,18 +331,18 @@ impl Problem {
         let (mut chain_of, mut chains) = (Buffer::default(), Buffer::<(u32, u32, u32)>::default());
         chain_of.reset(self.faces(), NONE, watch)?;
         let is_paths = (1..self.faces())
-            .all(|face| self.earlier_sides(face) <= 1 && self.sides[face].len() - self.earlier_sides(face) <= 1);
+            .all(|face| self.earlier_count(face) <= 1 && self.neighbours[face].len() - self.earlier_count(face) <= 1);
         for face in 1..self.faces() {
-            let row = if is_paths { 0 } else { network.face_rows[self.founder(face)] };
-            let earlier = &self.sides[face][..self.earlier_sides(face)];
-            let joins = |side: &&Side| {
-                let chain = chain_of[side.neighbour as usize];
+            let row = if is_paths { 0 } else { network.face_rows[self.representative(face)] };
+            let earlier = &self.neighbours[face][..self.earlier_count(face)];
+            let joins = |neighbour: &&Neighbour| {
+                let chain = chain_of[neighbour.face as usize];
                 let (chain_row, _, last) = chains[chain as usize];
-                let touches = earlier.iter().filter(|other| chain_of[other.neighbour as usize] == chain);
-                chain_row == row && last == side.neighbour && touches.count() == 1
+                let touches = earlier.iter().filter(|other| chain_of[other.face as usize] == chain);
+                chain_row == row && last == neighbour.face && touches.count() == 1
             };
             chain_of[face] =
-                earlier.iter().find(joins).map_or(chains.len() as u32, |side| chain_of[side.neighbour as usize]);
+                earlier.iter().find(joins).map_or(chains.len() as u32, |neighbour| chain_of[neighbour.face as usize]);
             if chain_of[face] as usize == chains.len() {
                 chains.push((row, chain_of[face], 0), watch)?;
             }
@@ -348,9 +350,9 @@ impl Problem {
             watch.spend(20)?;
         }
         for face in 1..self.faces() {
-            self.sides[face]
+            self.neighbours[face]
                 .iter_mut()
-                .for_each(|side| side.is_along = chain_of[side.neighbour as usize] == chain_of[face]);
+                .for_each(|neighbour| neighbour.is_along = chain_of[neighbour.face as usize] == chain_of[face]);
         }
         // Number the chains by row. The third field now takes each chain's new number.
         chains.sort_unstable();
@@ -358,7 +360,8 @@ impl Problem {
             let chain = chains[rank].1 as usize;
             chains[chain].2 = rank as u32;
         }
-        let pairs = (1..self.founders.len()).map(|face| (chains[chain_of[face] as usize].2 as usize, face as u32));
+        let pairs =
+            (1..self.representatives.len()).map(|face| (chains[chain_of[face] as usize].2 as usize, face as u32));
         self.chains.group(chains.len(), pairs, watch)
     }
 }

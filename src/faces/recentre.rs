@@ -98,8 +98,8 @@ impl Recentring {
         watch: &Watch,
     ) -> Result<Exact, Halt> {
         let mut cost = Exact::default();
-        for (link, net) in problem.net_flows(network, term, value) {
-            network.add_exact_cost(link, net, prices, &mut cost, watch)?;
+        for (edge, net) in problem.net_flows(network, term, value) {
+            network.add_exact_cost(edge, net, prices, &mut cost, watch)?;
         }
         let mut add_tilt = |edge: usize, times: i64| {
             self.tilts[edge].parts().into_iter().for_each(|part| cost.add_product(part, times));
@@ -108,8 +108,8 @@ impl Recentring {
         if problem.terms[term].from != OUTER {
             add_tilt(term, value);
         } else {
-            for side in &problem.sides[face as usize] {
-                add_tilt(side.term as usize, if side.neighbour < face { -value } else { value });
+            for neighbour in &problem.neighbours[face as usize] {
+                add_tilt(neighbour.term as usize, if neighbour.face < face { -value } else { value });
             }
         }
         watch.spend(400)?;

@@ -1,6 +1,6 @@
 //! The two directed label rules, for grids without capacities. `docs/method.md` gives their proofs.
 
-use super::network::Link;
+use super::network::Edge;
 use super::{Network, OUTER};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
@@ -20,10 +20,10 @@ pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<
     if layout.has_limits || layout.has_rules || layout.has_up || layout.rows <= 2 {
         return Ok(());
     }
-    // On a link between rows, onward is to the right. On a link along a row, it is upward.
-    let mut add = |link: &Link, onward: bool| {
+    // On an edge between rows, onward is to the right. On an edge along a row, it is upward.
+    let mut add = |edge: &Edge, onward: bool| {
         let (source, target, shift) =
-            if onward { (link.from, link.to, -link.offset) } else { (link.to, link.from, link.offset) };
+            if onward { (edge.from, edge.to, -edge.offset) } else { (edge.to, edge.from, edge.offset) };
         watch.spend(4)?;
         if target == OUTER { Ok(()) } else { moves.push(Move { source, target, shift }, watch) }
     };
@@ -32,16 +32,16 @@ pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<
         return Ok(());
     }
     let (mut levels, top) = (Jagged::default(), 2 * layout.rows - 1);
-    levels.group(top, network.links.iter().enumerate().map(|(k, link)| (link.level as usize, k)), watch)?;
+    levels.group(top, network.edges.iter().enumerate().map(|(k, edge)| (edge.level as usize, k)), watch)?;
     let passes =
         (0..top).map(|level| (level, false)).filter(|_| !is_one_tree).chain((0..top).rev().map(|level| (level, true)));
     for (level, upward) in passes {
-        let links = levels[level].iter().map(|&k| &network.links[k]);
+        let edges = levels[level].iter().map(|&k| &network.edges[k]);
         if level % 2 == 0 {
-            links.clone().try_for_each(|link| add(link, upward))?;
+            edges.clone().try_for_each(|edge| add(edge, upward))?;
         } else {
-            links.clone().filter(|_| !is_one_tree).try_for_each(|link| add(link, true))?;
-            links.rev().try_for_each(|link| add(link, false))?;
+            edges.clone().filter(|_| !is_one_tree).try_for_each(|edge| add(edge, true))?;
+            edges.rev().try_for_each(|edge| add(edge, false))?;
         }
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! The window of values that each face can take.
 //!
-//! A bound on a link limits the difference of two faces. So the shortest paths from the outer face are
+//! A bound on an edge limits the difference of two faces. So the shortest paths from the outer face are
 //! the faces' greatest values, and the shortest paths back are their least. A negative cycle means that
-//! no flow exists: the links that it crosses are an over-full cut.
+//! no flow exists: the edges that it crosses are an over-full cut.
 
 use super::{NONE, Network, OUTER};
 use crate::error::require;
@@ -17,9 +17,9 @@ pub(crate) struct Windows {
     pub highest: Buffer<i64>,
     /// Taken together, these values are a flow that meets every bound.
     pub lowest: Buffer<i64>,
-    /// After a failure, the links of an over-full cut.
+    /// After a failure, the edges of an over-full cut.
     pub cut: Buffer<u32>,
-    /// The link by which each face was last reached.
+    /// The edge by which each face was last reached.
     via: Buffer<u32>,
     visits: Buffer<u32>,
 }
@@ -29,11 +29,11 @@ impl Windows {
         Interval::new(self.lowest[face as usize], self.highest[face as usize])
     }
 
-    /// Finds the windows and narrows the links to them, or returns false and leaves a cut.
+    /// Finds the windows and narrows the edges to them, or returns false and leaves a cut.
     pub fn find(&mut self, network: &mut Network, watch: &Watch) -> Result<bool, Halt> {
-        for k in 0..network.links.len() {
-            let [along, against] = network.links[k].channels;
-            network.links[k].range = network.bounds(along).minus(network.bounds(against));
+        for k in 0..network.edges.len() {
+            let [along, against] = network.edges[k].arcs;
+            network.edges[k].range = network.bounds(along).minus(network.bounds(against));
             watch.spend(4)?;
         }
         if !self.shortest_paths(network, true, watch)? {
@@ -45,8 +45,8 @@ impl Windows {
         self.lowest.iter_mut().for_each(|value| *value = -*value);
         let fit = self.lowest.iter().zip(&*self.highest).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
         require!(fit, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
-        for link in network.links.iter_mut() {
-            link.range = link.range.meet(self.of(link.to).minus(self.of(link.from)).shifted(link.offset));
+        for edge in network.edges.iter_mut() {
+            edge.range = edge.range.meet(self.of(edge.to).minus(self.of(edge.from)).shifted(edge.offset));
             watch.spend(4)?;
         }
         Ok(true)
@@ -57,15 +57,15 @@ impl Windows {
         self.highest.reset(network.faces(), FAR, watch)?;
         self.via.reset(network.faces(), NONE, watch)?;
         self.highest[OUTER as usize] = 0;
-        let count = network.links.len();
+        let count = network.edges.len();
         for sweep in 0.. {
             let mut changed = false;
             for step in 0..count {
                 let k = if sweep % 2 == 0 { step } else { count - 1 - step };
-                let link = &network.links[k];
-                let range = link.range.shifted(-link.offset);
+                let edge = &network.edges[k];
+                let range = edge.range.shifted(-edge.offset);
                 let range = if outward { range } else { range.negated() };
-                for (tail, head, length) in [(link.from, link.to, range.hi), (link.to, link.from, -range.lo)] {
+                for (tail, head, length) in [(edge.from, edge.to, range.hi), (edge.to, edge.from, -range.lo)] {
                     let distance = (self.highest[tail as usize] + length).max(-2 * FAR);
                     if distance < self.highest[head as usize] {
                         (self.highest[head as usize], self.via[head as usize], changed) = (distance, k as u32, true);
@@ -90,8 +90,8 @@ impl Windows {
 
     fn find_cycle(&mut self, network: &Network, watch: &Watch) -> Step<bool> {
         let before = |face: usize| {
-            let link = network.links.get(self.via[face] as usize)?;
-            Some(if link.to as usize == face { link.from } else { link.to } as usize)
+            let edge = network.edges.get(self.via[face] as usize)?;
+            Some(if edge.to as usize == face { edge.from } else { edge.to } as usize)
         };
         let Some(cycle) = cycle_of(network.faces(), before, &mut self.visits, watch)? else { return Ok(false) };
         self.cut.clear();

@@ -139,7 +139,7 @@ pub(crate) fn mirror(curve: &mut [Piece]) {
 }
 
 /// Splits a curve into its longest stretches that are gapless and concave.
-pub(crate) fn concave_runs(curve: &[Piece]) -> impl Iterator<Item = &[Piece]> {
+pub(crate) fn concave_stretches(curve: &[Piece]) -> impl Iterator<Item = &[Piece]> {
     let mut rest = curve;
     std::iter::from_fn(move || {
         let mut before = *rest.first()?;

@@ -64,7 +64,7 @@ impl Node {
         self.levels.reset(problem.faces(), 0.0, watch)?;
         for face in 0..problem.faces() {
             self.labels.push(&[self.ranges[problem.own_term(face)]], watch)?;
-            self.notes.items.extend(problem.sides[face].iter().map(|_| 0.0), watch)?;
+            self.notes.items.extend(problem.neighbours[face].iter().map(|_| 0.0), watch)?;
             self.notes.close(watch)?;
         }
         (self.is_exact, self.blur) = (false, f64::INFINITY);

@@ -170,14 +170,14 @@ impl Rows {
             let (term, mut lattice, mut edge) = (problem.own_term(face as usize), Some(lattice_of(face)), None);
             total.clear();
             total.extend(curve::within(&problem.costs[term], ranges[term]), watch)?;
-            for side in &problem.sides[face as usize] {
-                let term = side.term as usize;
-                if k > 0 && side.neighbour == faces[k - 1] {
+            for neighbour in &problem.neighbours[face as usize] {
+                let term = neighbour.term as usize;
+                if k > 0 && neighbour.face == faces[k - 1] {
                     edge = Some(term);
-                } else if self.is_fixed[side.neighbour as usize] {
-                    let (value, mut allowed) = (values[side.neighbour as usize], problem.terms[term].lattice);
+                } else if self.is_fixed[neighbour.face as usize] {
+                    let (value, mut allowed) = (values[neighbour.face as usize], problem.terms[term].lattice);
                     part.assign(curve::touching(&problem.costs[term], ranges[term]), watch)?;
-                    if side.neighbour > face {
+                    if neighbour.face > face {
                         curve::mirror(part);
                         allowed = allowed.negated();
                     }

@@ -83,7 +83,7 @@ impl ChainSolver {
         let before = &reached[face];
         let edge = curve::touching(edge, window.minus(curve::hull(before)));
         next.clear();
-        for run in curve::concave_runs(edge) {
+        for run in curve::concave_stretches(edge) {
             let ends = curve::hull(run);
             for piece in run {
                 if lattice != Lattice::ALL {

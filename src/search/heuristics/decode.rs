@@ -28,22 +28,23 @@ impl Decoder {
         self.chosen.clear();
         self.chosen.reserve(problem.faces(), watch)?;
         for face in 0..problem.faces() {
-            let (labels, earlier) = (&node.labels[face], &problem.sides[face][..problem.earlier_sides(face)]);
+            let (labels, earlier) = (&node.labels[face], &problem.neighbours[face][..problem.earlier_count(face)]);
             self.scores.assign(&own_costs[node.labels.span(face)], watch)?;
             for messages in node.notes[face].chunks(labels.len()).skip(earlier.len()) {
                 self.scores.iter_mut().zip(messages).for_each(|(score, message)| *score += message);
             }
-            let reach = earlier.iter().fold(Interval::new(i64::MIN, i64::MAX), |reach, side| {
-                reach.meet(self.chosen[side.neighbour as usize].plus(node.ranges[side.term as usize]))
+            let reach = earlier.iter().fold(Interval::new(i64::MIN, i64::MAX), |reach, neighbour| {
+                reach.meet(self.chosen[neighbour.face as usize].plus(node.ranges[neighbour.term as usize]))
             });
             let first = labels.partition_point(|label| label.hi < reach.lo);
             // At a dead end, a label near the reach lets the rest go on, and leaves something to repair.
             let mut best = (f64::INFINITY, first.min(labels.len() - 1));
             for k in (first..labels.len()).take_while(|&k| labels[k].lo <= reach.hi) {
                 let mut score = self.scores[k];
-                for side in earlier {
+                for neighbour in earlier {
                     if score < best.0 {
-                        let (term, apart) = (side.term as usize, labels[k].minus(self.chosen[side.neighbour as usize]));
+                        let (term, apart) =
+                            (neighbour.term as usize, labels[k].minus(self.chosen[neighbour.face as usize]));
                         score += cheapest(&costs[term], problem.terms[term].lattice.narrow(apart));
                     }
                 }
@@ -67,7 +68,7 @@ impl Decoder {
             let nearest = problem.costs[k].partition_point(|piece| piece.hi < x).min(problem.costs[k].len() - 1);
             let piece = problem.costs[k][nearest];
             // A line lies above the rest of its concave stretch, so it may stand for all of it.
-            let run = curve::concave_runs(&problem.costs[k]).map(curve::hull).find(|run| run.contains(piece.lo));
+            let run = curve::concave_stretches(&problem.costs[k]).map(curve::hull).find(|run| run.contains(piece.lo));
             self.lines.push(run.filter(|_| piece.lo < piece.hi).map_or(piece, |run| piece.on(run)), watch)?;
             watch.spend(30 + 4 * problem.costs[k].len())?;
         }

@@ -48,7 +48,7 @@ impl Labeller {
         };
         out.clear();
         for face in (0..problem.faces()).filter(|_| fits) {
-            let list = &self.lists[if is_directed { problem.founder(face) } else { face }];
+            let list = &self.lists[if is_directed { problem.representative(face) } else { face }];
             out.items.extend(list.known.iter().map(|&label| Interval::point(label)), watch)?;
             out.close(watch)?;
         }
@@ -110,11 +110,11 @@ impl Labeller {
                 } else if round == 0 {
                     self.offers.assign(&problem.restricted[own], watch)?;
                 }
-                for side in problem.sides[face].iter().filter(|_| lattice == Lattice::ALL) {
-                    let (term, is_earlier) = (side.term as usize, (side.neighbour as usize) < face);
+                for neighbour in problem.neighbours[face].iter().filter(|_| lattice == Lattice::ALL) {
+                    let (term, is_earlier) = (neighbour.term as usize, (neighbour.face as usize) < face);
                     // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
                     let had_turn = is_earlier == (round % 2 == 0) && faces > FEW_FACES;
-                    let fresh = &self.lists[side.neighbour as usize].fresh;
+                    let fresh = &self.lists[neighbour.face as usize].fresh;
                     let multiples = problem.terms[term].lattice;
                     let multiples =
                         multiples.values(if multiples == Lattice::ALL { Interval::EMPTY } else { ranges[term] });

@@ -72,7 +72,7 @@ impl Wiring {
             list.reserve(node.label_count(), watch)?;
         }
         self.pulls.clear();
-        self.pulls.items.reserve(3 * problem.sides.items.len(), watch)?;
+        self.pulls.items.reserve(3 * problem.neighbours.items.len(), watch)?;
         // The first list is all zeros, and serves every window that starts at the first label.
         self.ranks.clear();
         self.ranks.reserve(8 * node.label_count(), watch)?;
@@ -90,12 +90,12 @@ impl Wiring {
                 self.positions[1].extend(labels.iter().map(|label| (label.hi - labels[0].lo) as f64), watch)?;
             }
             self.index.build(labels, watch)?;
-            for side in &problem.sides[face] {
-                self.list_lines(problem, costs, node, side.term as usize, watch)?;
+            for neighbour in &problem.neighbours[face] {
+                self.list_lines(problem, costs, node, neighbour.term as usize, watch)?;
                 self.listed.clear();
                 for k in 0..self.lines.len() {
-                    let line = if side.neighbour as usize > face { self.lines[k] } else { self.lines[k].mirrored() };
-                    self.add_pulls(line, [labels, &node.labels[side.neighbour as usize]], scale, watch)?;
+                    let line = if neighbour.face as usize > face { self.lines[k] } else { self.lines[k].mirrored() };
+                    self.add_pulls(line, [labels, &node.labels[neighbour.face as usize]], scale, watch)?;
                 }
                 self.pulls.close(watch)?;
             }
@@ -122,7 +122,7 @@ impl Wiring {
             return Ok(());
         }
         self.lines.reserve(pieces.len(), watch)?;
-        for run in curve::concave_runs(pieces) {
+        for run in curve::concave_stretches(pieces) {
             let first = run.iter().position(|piece| piece.lo < piece.hi).unwrap_or(0);
             let last = run.iter().rposition(|piece| piece.lo < piece.hi).unwrap_or(0);
             let shared = curve::hull(&run[first..=last]).meet(range);
@@ -218,14 +218,14 @@ impl Wiring {
     pub fn pull(
         &self,
         kernel: Kernel,
-        side: usize,
+        slot: usize,
         labels: &Jagged<Interval>,
         [neighbour, face]: [usize; 2],
         [notes, out]: [&mut [f64]; 2],
         table: &mut Table,
     ) {
         out.fill(f64::INFINITY);
-        for pull in &self.pulls[side] {
+        for pull in &self.pulls[slot] {
             let [from, to] = pull.ranks.map(|start| &self.ranks[start..][..out.len()]);
             match pull.method {
                 Method::One => kernel.take_first(out, notes, from, to, pull.base),

@@ -56,13 +56,14 @@ impl Messages {
         self.wiring.build(problem, costs, node, scale, watch)?;
         self.beliefs.grow_to(node.label_count(), watch)?;
         let later_notes =
-            |face: usize| (problem.sides[face].len() - problem.earlier_sides(face)) * node.labels[face].len();
+            |face: usize| (problem.neighbours[face].len() - problem.earlier_count(face)) * node.labels[face].len();
         self.previous.grow_to((0..problem.faces()).map(later_notes).sum(), watch)?;
         (self.alive, self.streak) = (node.label_count(), 0);
         self.shares.clear();
         for face in 0..problem.faces() {
-            let weights = problem.sides[face].iter().map(|side| if side.is_along { 1.0 } else { ACROSS });
-            let earlier = problem.earlier_sides(face);
+            let weights =
+                problem.neighbours[face].iter().map(|neighbour| if neighbour.is_along { 1.0 } else { ACROSS });
+            let earlier = problem.earlier_count(face);
             let total = weights.clone().take(earlier).sum::<f64>().max(weights.clone().skip(earlier).sum());
             self.shares.extend(weights.map(|weight| weight / total), watch)?;
         }
@@ -86,13 +87,14 @@ impl Messages {
             let mut previous = &mut self.previous[..];
             self.alive = 0;
             for face in (0..faces).map(|step| if forward { step } else { faces - 1 - step }) {
-                let (sides, labels, own) = (problem.sides.span(face), node.labels.span(face), node.notes.span(face));
-                let (count, earlier) = (labels.len(), problem.earlier_sides(face));
+                let (sides, labels, own) =
+                    (problem.neighbours.span(face), node.labels.span(face), node.notes.span(face));
+                let (count, earlier) = (labels.len(), problem.earlier_count(face));
                 let (behind, ahead) =
                     if forward { (0..earlier, earlier..sides.len()) } else { (earlier..sides.len(), 0..earlier) };
                 for place in behind.clone() {
-                    let side = problem.sides.items[sides.start + place];
-                    let (neighbour, twin) = (side.neighbour as usize, side.twin as usize);
+                    let neighbour = problem.neighbours.items[sides.start + place];
+                    let (neighbour, twin) = (neighbour.face as usize, neighbour.twin as usize);
                     let length = node.labels.span(neighbour).len();
                     let (source, target) =
                         (node.notes.span(neighbour).start + twin * length, own.start + place * count);
@@ -103,7 +105,7 @@ impl Messages {
                     };
                     self.wiring.pull(
                         kernel,
-                        problem.sides.span(neighbour).start + twin,
+                        problem.neighbours.span(neighbour).start + twin,
                         &node.labels,
                         [neighbour, face],
                         lists,

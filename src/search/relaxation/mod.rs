@@ -60,10 +60,10 @@ impl Relaxation {
         self.tilts.reset(ranges.len(), 0.0, watch)?;
         for face in 1..problem.faces() {
             let mut given = Sum::default();
-            for side in &problem.sides[face] {
-                let slope = simplex.slope(side.term as usize);
-                self.tilts[side.term as usize] = -slope;
-                given.add(if (side.neighbour as usize) < face { slope } else { -slope });
+            for neighbour in &problem.neighbours[face] {
+                let slope = simplex.slope(neighbour.term as usize);
+                self.tilts[neighbour.term as usize] = -slope;
+                given.add(if (neighbour.face as usize) < face { slope } else { -slope });
             }
             self.tilts[problem.own_term(face)] = given.value();
         }

@@ -166,9 +166,9 @@ impl Simplex {
         let mut next = 0;
         while let Some(&face) = self.below.get(next) {
             self.tree[face as usize].mark = self.mark;
-            for side in &problem.sides[face as usize] {
-                if self.tree[side.neighbour as usize].term == side.term {
-                    self.below.put(side.neighbour);
+            for neighbour in &problem.neighbours[face as usize] {
+                if self.tree[neighbour.face as usize].term == neighbour.term {
+                    self.below.put(neighbour.face);
                 }
             }
             next += 1;
@@ -180,8 +180,9 @@ impl Simplex {
         let mut first = (i64::MAX, 0, Branch::default());
         for &face in self.below.iter() {
             let own = (problem.own_term(face as usize) as u32, OUTER);
-            for (term, other) in
-                [own].into_iter().chain(problem.sides[face as usize].iter().map(|side| (side.term, side.neighbour)))
+            for (term, other) in [own]
+                .into_iter()
+                .chain(problem.neighbours[face as usize].iter().map(|neighbour| (neighbour.term, neighbour.face)))
             {
                 if self.tree[other as usize].mark == self.mark {
                     continue;

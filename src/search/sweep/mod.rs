@@ -67,14 +67,14 @@ impl Course<'_> {
     /// The cost of the edge at `place` among the face's earlier sides, less the message that the neighbour had from it.
     #[inline]
     fn edge(&self, face: usize, place: usize, from_label: u32, label: u32) -> f64 {
-        let side = self.problem.sides[face][place];
-        let (term, sources) = (side.term as usize, &self.node.labels[side.neighbour as usize]);
+        let neighbour = self.problem.neighbours[face][place];
+        let (term, sources) = (neighbour.term as usize, &self.node.labels[neighbour.face as usize]);
         let apart = self.node.labels[face][label as usize].lo - sources[from_label as usize].lo;
         if !self.node.ranges[term].contains(apart) || !self.problem.terms[term].lattice.contains(apart) {
             return f64::INFINITY;
         }
         curve::value(&self.costs[term], apart)
-            - self.node.notes[side.neighbour as usize][side.twin as usize * sources.len() + from_label as usize]
+            - self.node.notes[neighbour.face as usize][neighbour.twin as usize * sources.len() + from_label as usize]
     }
 }
 
@@ -109,8 +109,9 @@ impl Sweep {
     /// Works out the new frontier, and what does not depend on the state.
     fn turn_to(&mut self, course: Course, face: usize, watch: &Watch) -> Step {
         let ([old, new], Course { problem, node, .. }) = (&mut self.layers, course);
-        let is_needed = |other: usize| problem.sides[other].last().is_some_and(|side| side.neighbour as usize > face);
-        let earlier = &problem.sides[face][..problem.earlier_sides(face)];
+        let is_needed =
+            |other: usize| problem.neighbours[other].last().is_some_and(|neighbour| neighbour.face as usize > face);
+        let earlier = &problem.neighbours[face][..problem.earlier_count(face)];
         new.frontier.clear();
         self.staying.clear();
         for (place, &other) in old.frontier.iter().enumerate().filter(|&(_, &other)| is_needed(other as usize)) {
@@ -121,8 +122,10 @@ impl Sweep {
             new.frontier.push(face as u32, watch)?;
         }
         self.neighbours.clear();
-        self.neighbours
-            .extend(earlier.iter().map(|side| old.frontier.partition_point(|&other| other < side.neighbour)), watch)?;
+        self.neighbours.extend(
+            earlier.iter().map(|neighbour| old.frontier.partition_point(|&other| other < neighbour.face)),
+            watch,
+        )?;
         self.ahead.clear();
         let own = &course.costs[problem.own_term(face)];
         self.ahead
@@ -130,7 +133,11 @@ impl Sweep {
         for messages in node.notes[face].chunks(self.ahead.len()).skip(earlier.len()) {
             self.ahead.iter_mut().zip(messages).for_each(|(ahead, message)| *ahead += message);
         }
-        self.menus.reset(earlier.first().map_or(1, |side| node.labels[side.neighbour as usize].len()), None, watch)?;
+        self.menus.reset(
+            earlier.first().map_or(1, |neighbour| node.labels[neighbour.face as usize].len()),
+            None,
+            watch,
+        )?;
         self.choices.clear();
         new.keys.clear();
         new.excess.clear();
@@ -140,10 +147,11 @@ impl Sweep {
     /// Lists the labels that can follow this label of the first earlier neighbour, cheapest first.
     fn list_menu(&mut self, course: Course, face: usize, from_label: u32, watch: &Watch) -> Step<usize> {
         let (start, labels, earlier) = (self.choices.len(), &course.node.labels[face], self.neighbours.len());
-        let reach = course.problem.sides[face][..earlier].first().map_or(Interval::new(i64::MIN, i64::MAX), |side| {
-            course.node.labels[side.neighbour as usize][from_label as usize]
-                .plus(course.node.ranges[side.term as usize])
-        });
+        let reach =
+            course.problem.neighbours[face][..earlier].first().map_or(Interval::new(i64::MIN, i64::MAX), |neighbour| {
+                course.node.labels[neighbour.face as usize][from_label as usize]
+                    .plus(course.node.ranges[neighbour.term as usize])
+            });
         let within =
             labels.partition_point(|label| label.lo < reach.lo)..labels.partition_point(|label| label.lo <= reach.hi);
         for label in within.clone().filter(|&label| self.ahead[label] < f64::INFINITY) {

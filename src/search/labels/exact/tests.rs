@@ -114,10 +114,10 @@ fn faces_of(network: &Network, flows: &[i64]) -> Vec<i64> {
     let mut faces = vec![None; network.faces()];
     faces[0] = Some(0);
     while faces.contains(&None) {
-        for link in network.links.iter() {
-            let [along, against] = link.channels.map(|channel| flows.get(channel as usize).map_or(0, |&flow| flow));
-            if let Some(from) = faces[link.from as usize] {
-                faces[link.to as usize].get_or_insert(from + along - against - link.offset);
+        for edge in network.edges.iter() {
+            let [along, against] = edge.arcs.map(|arc| flows.get(arc as usize).map_or(0, |&flow| flow));
+            if let Some(from) = faces[edge.from as usize] {
+                faces[edge.to as usize].get_or_insert(from + along - against - edge.offset);
             }
         }
     }
@@ -146,13 +146,13 @@ fn check(rule: Rule, dice: &[u32], watch: &Watch) {
     (0..problem.faces()).for_each(|face| alive.push(&[problem.ranges[problem.own_term(face)]], watch).unwrap());
     assert!(Labeller::default().find(&problem, &problem.ranges, &alive, usize::MAX, &mut labels, watch).unwrap());
 
-    let (arcs, mut points): (Vec<ArcId>, _) = (network.channels.iter().map(|channel| channel.id).collect(), 0);
+    let (arcs, mut points): (Vec<ArcId>, _) = (network.arcs.iter().map(|arc| arc.id).collect(), 0);
     let trees: Vec<u32> = (0..grid.vertices() as u32).collect();
     each_extreme_point(&grid, &arcs, &mut Vec::new(), &trees, &mut |flows| {
         let values = faces_of(&network, flows);
         for face in 0..problem.faces() {
             assert!(
-                labels[face].contains(&Interval::point(values[problem.founder(face)])),
+                labels[face].contains(&Interval::point(values[problem.representative(face)])),
                 "face {face} under {flows:?}"
             );
         }
