@@ -34,7 +34,10 @@ mod plan;
 mod runtime;
 mod search;
 mod solver;
+mod tolerance;
+mod tuning;
 
+pub use engine::Status;
 pub use error::{Error, ErrorKind};
 pub use faces::Cut;
 pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
@@ -42,4 +45,4 @@ pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
 pub use plan::{Conflict, Field, Plan, PlanCosts, Planner, PriceBreaks, Rule};
 pub use runtime::{CancelToken, Progress};
 pub use search::{Instructions, Method, Statistics};
-pub use solver::{Explanation, Outcome, Solver, Status};
+pub use solver::{Explanation, Outcome, Solver};

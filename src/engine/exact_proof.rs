@@ -4,13 +4,14 @@
 //! Rounding is then a share of what the answer pays above the terms' least values. While even that is too much,
 //! the term that pays most is split, which takes it to 0 in the part that holds the answer.
 
-use super::tolerance::{OPTIMAL_GAP, is_negligible, is_rounding};
+use super::tolerance::{is_negligible, is_rounding};
 use super::{Run, Shaping, Workspace};
+use super::{Solution, Status};
 use crate::faces::Recentring;
 use crate::math::{Exact, Interval, Sum, curve};
 use crate::runtime::{Buffer, Halt, Step, Watch};
-use crate::search::{Method, Tactics};
-use crate::solver::{Outcome, Status};
+use crate::search::{CostKind, Method, Options};
+use crate::tolerance::OPTIMAL_GAP;
 
 /// Ties can make the parts very many. Once they have had so many terms in all, less precision will do.
 const PATIENCE: usize = 50_000;
@@ -35,7 +36,7 @@ enum Verdict {
 
 impl Run<'_, '_> {
     /// Proves the best flow optimal to within the caller's gap, or finds better ones. The problem must be priced.
-    pub(super) fn settle_cancellation(&mut self, shaping: Shaping, watch: &Watch) -> Result<Outcome, Halt> {
+    pub(super) fn settle_cancellation(&mut self, shaping: Shaping, watch: &Watch) -> Result<Solution, Halt> {
         let Workspace { problem, cancellation, .. } = self.work;
         cancellation.recentring.begin(problem, watch)?;
         cancellation.parts.assign(&problem.ranges, watch)?;
@@ -50,7 +51,7 @@ impl Run<'_, '_> {
         let is_optimal = self.options.gap <= OPTIMAL_GAP || cost - bound <= OPTIMAL_GAP * cost.abs();
         let status = if is_optimal { Status::Optimal } else { Status::WithinGap };
         let rounded_down = bound - 4.0 * f64::EPSILON * (bound.abs() + cost.abs());
-        Ok(Outcome::new(status, Some(cost), rounded_down.max(watch.bound())))
+        Ok(Solution::new(status, Some(cost), rounded_down.max(watch.bound())))
     }
 
     fn take_next_part(&mut self, watch: &Watch) -> Step<bool> {
@@ -73,8 +74,10 @@ impl Run<'_, '_> {
         let Workspace { problem, search, best, best_faces, .. } = self.work;
         problem.gather(best_faces, &mut best.values, watch)?;
         best.begin(problem, 0.5 * self.options.gap);
-        let tactics = Tactics { method: Method::Automatic, is_true: false, ..self.options.tactics() };
-        watch.without_reports(|watch| search.run(problem, best, tactics, &mut self.statistics, watch))?;
+        let options = Options { method: Method::Automatic, ..self.options };
+        watch.without_reports(|watch| {
+            search.run(problem, best, options, CostKind::Surrogate, &mut self.statistics, watch)
+        })?;
         if best.cost == f64::INFINITY {
             return Ok(Verdict::Closed(before));
         }
@@ -116,7 +119,7 @@ impl Run<'_, '_> {
                 return Ok(Some(base));
             }
             last_room = room;
-            if !search.relax(problem, room * (1.0 + OPTIMAL_GAP), &mut recentring.tilts, watch)? {
+            if search.relax(problem, room * (1.0 + OPTIMAL_GAP), &mut recentring.tilts, watch)?.is_infeasible() {
                 return Ok(None);
             }
         }

@@ -1,10 +1,13 @@
 //! The steps of one solve, and the memory that they keep for the next.
 
 mod exact_proof;
+mod solution;
 mod special;
 mod tolerance;
 
-pub(crate) use tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
+pub(crate) use crate::search::Options;
+pub use solution::Status;
+pub(crate) use solution::{NoOptimum, Solution};
 
 use crate::Error;
 use crate::error::{Grouped, error, require};
@@ -14,8 +17,8 @@ use crate::faces::{
 };
 use crate::model::{Grid, Layout, MAX_QUANTITY};
 use crate::runtime::{Buffer, Halt, Watch};
-use crate::search::{Incumbent, Instructions, Method, Search, Statistics, Tactics};
-use crate::solver::{Explanation, Outcome, Status};
+use crate::search::{CostKind, Incumbent, Method, Search, Statistics};
+use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 use exact_proof::Cancellation;
 use special::{OneStage, ShortSerial};
 use std::time::Duration;
@@ -23,35 +26,6 @@ use tolerance::{Answer, SAMPLE_ROUNDING, is_negligible};
 
 /// After a stop, the last flow found may take this long to be priced.
 const GRACE: Duration = Duration::from_millis(15);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Options {
-    pub gap: f64,
-    pub threads: usize,
-    pub method: Method,
-    pub instructions: Instructions,
-    /// Asks only whether a flow exists.
-    pub ignore_costs: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            gap: 0.0,
-            threads: 1,
-            method: Method::Automatic,
-            instructions: Instructions::Avx512,
-            ignore_costs: false,
-        }
-    }
-}
-
-impl Options {
-    /// The tactics for a search on the true costs.
-    fn tactics(self) -> Tactics {
-        Tactics { method: self.method, threads: self.threads, instructions: self.instructions, is_true: true }
-    }
-}
 
 /// How the search's answer becomes a flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +43,7 @@ enum Shaping {
 pub(crate) struct Engine {
     /// The flow of the last solve that had one.
     pub flow: Buffer<i64>,
-    pub explanation: Option<Explanation>,
+    pub no_optimum: Option<NoOptimum>,
     samples: Samples,
     work: Workspace,
 }
@@ -99,7 +73,7 @@ struct Run<'r, 'o> {
     flow: &'r mut Buffer<i64>,
     /// The true cost of `flow`, once there is one.
     objective: Option<Priced>,
-    explanation: &'r mut Option<Explanation>,
+    no_optimum: &'r mut Option<NoOptimum>,
     pub statistics: Statistics,
 }
 
@@ -111,16 +85,16 @@ impl Engine {
         oracle: Option<Oracle>,
         options: Options,
         watch: &Watch,
-    ) -> Result<Outcome, Error> {
-        let Self { flow, explanation, samples, work } = self;
-        *explanation = None;
+    ) -> Result<Solution, Error> {
+        let Self { flow, no_optimum, samples, work } = self;
+        *no_optimum = None;
         let mut prices = Prices::new(grid, oracle, samples);
         prices.ignore_costs = options.ignore_costs;
         let mut run =
-            Run { grid, options, prices, work, flow, objective: None, explanation, statistics: Statistics::default() };
+            Run { grid, options, prices, work, flow, objective: None, no_optimum, statistics: Statistics::default() };
         let mut outcome = match run.steps(watch) {
             Ok(outcome) => outcome,
-            Err(Halt::Stopped(stop)) => Outcome::new(stop.into(), run.objective.map(|best| best.cost), watch.bound()),
+            Err(Halt::Stopped(stop)) => Solution::new(stop.into(), run.objective.map(|best| best.cost), watch.bound()),
             Err(Halt::Failed(error)) => return Err(error),
         };
         outcome.statistics = Statistics { oracle_calls: run.prices.oracle_calls, ..run.statistics };
@@ -142,7 +116,7 @@ impl Engine {
 }
 
 impl Run<'_, '_> {
-    fn steps(&mut self, watch: &Watch) -> Result<Outcome, Halt> {
+    fn steps(&mut self, watch: &Watch) -> Result<Solution, Halt> {
         let layout = self.grid.layout(watch)?;
         check_totals(layout)?;
         watch.check_token()?;
@@ -151,7 +125,7 @@ impl Run<'_, '_> {
             && let Some(Answer { cost, doubt }) = self.vouch_for(answer, watch)?
         {
             self.statistics.labels = layout.columns as u64;
-            return Ok(Outcome::new(Status::Optimal, Some(cost), cost - doubt));
+            return Ok(Solution::new(Status::Optimal, Some(cost), cost - doubt));
         }
 
         self.work.network.build(self.grid, layout, watch)?;
@@ -166,7 +140,7 @@ impl Run<'_, '_> {
             Circulation::Endless(arc) => {
                 // Under order rules, the windows do not yet prove that there is a flow to improve.
                 let has_flow = !layout.has_rules || self.has_any_flow(layout, watch)?;
-                return Ok(self.explain(if has_flow { Explanation::Cycle(arc) } else { Explanation::OrderRules }));
+                return Ok(self.explain(if has_flow { NoOptimum::Cycle(arc) } else { NoOptimum::OrderRules }));
             }
         }
         self.optimise(layout, watch)
@@ -223,18 +197,18 @@ impl Run<'_, '_> {
         Ok(outcome?.objective.is_some())
     }
 
-    fn explain(&mut self, reason: Explanation) -> Outcome {
-        match self.explanation.insert(reason) {
-            Explanation::Cycle(_) => Outcome::new(Status::Unbounded, None, f64::NEG_INFINITY),
-            _ => Outcome::infeasible(),
+    fn explain(&mut self, reason: NoOptimum) -> Solution {
+        match self.no_optimum.insert(reason) {
+            NoOptimum::Cycle(_) => Solution::new(Status::Unbounded, None, f64::NEG_INFINITY),
+            _ => Solution::infeasible(),
         }
     }
 
     /// Finds the windows for flows that have up to `circling` on cycles, or why there is no flow.
-    fn find_windows(&mut self, layout: &Layout, circling: i64, watch: &Watch) -> Result<Option<Explanation>, Halt> {
+    fn find_windows(&mut self, layout: &Layout, circling: i64, watch: &Watch) -> Result<Option<NoOptimum>, Halt> {
         let Workspace { network, windows, .. } = self.work;
         if let Some(arc) = network.arcs.iter().find(|arc| arc.bounds.is_empty()) {
-            return Ok(Some(Explanation::ArcRules(arc.id)));
+            return Ok(Some(NoOptimum::ArcRules(arc.id)));
         }
         let forced = network.arcs.iter().fold(0_i64, |sum, arc| sum.saturating_add(arc.bounds.lo));
         require!(
@@ -248,7 +222,7 @@ impl Run<'_, '_> {
         if windows.find(network, watch)? {
             return Ok(None);
         }
-        Ok(Some(Explanation::Cut(Cut::across(&windows.cut, network, self.grid, layout, watch)?)))
+        Ok(Some(NoOptimum::Cut(Cut::across(&windows.cut, network, self.grid, layout, watch)?)))
     }
 
     /// The lowest values of the windows meet every bound, so any later stop has a flow to show.
@@ -265,7 +239,7 @@ impl Run<'_, '_> {
     }
 
     /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
-    fn optimise(&mut self, layout: &Layout, watch: &Watch) -> Result<Outcome, Halt> {
+    fn optimise(&mut self, layout: &Layout, watch: &Watch) -> Result<Solution, Halt> {
         let Workspace { network, windows, problem, .. } = self.work;
         let is_concave = !layout.has_rules && network.arcs.iter().all(|arc| self.prices.cost(arc.id).is_concave());
         network.set_ranges(&self.prices, watch)?;
@@ -276,15 +250,15 @@ impl Run<'_, '_> {
         let shaping = if is_concave { Shaping::Extreme } else { Shaping::AsFound };
         loop {
             let Workspace { network, windows, problem, search, best, best_faces, .. } = self.work;
-            let is_true = network.draw_curves(&mut self.prices, watch)?;
+            let is_exact = network.draw_curves(&mut self.prices, watch)?;
             if !problem.price(network, windows, &self.prices, watch)? {
-                return Ok(self.explain(Explanation::OrderRules));
+                return Ok(self.explain(NoOptimum::OrderRules));
             }
             problem.gather(best_faces, &mut best.values, watch)?;
             // The search stops right at its gap, so that leaves room for rounding.
             best.begin(problem, (self.options.gap - 2.0 * BOUND_MARGIN).max(0.0));
-            let tactics = Tactics { is_true, ..self.options.tactics() };
-            if let Err(stop) = search.run(problem, best, tactics, &mut self.statistics, watch) {
+            let kind = if is_exact { CostKind::True } else { CostKind::Surrogate };
+            if let Err(stop) = search.run(problem, best, self.options, kind, &mut self.statistics, watch) {
                 // What was found is still worth a moment. If that fails, the flow before it stands.
                 if best.cost < f64::INFINITY
                     && let Err(Halt::Failed(error)) =
@@ -294,13 +268,13 @@ impl Run<'_, '_> {
                 }
                 return Err(stop.into());
             } else if best.cost == f64::INFINITY {
-                return Ok(self.explain(Explanation::OrderRules));
+                return Ok(self.explain(NoOptimum::OrderRules));
             }
             watch.note_bound(problem.bound_from(best.cutoff()));
             let sampled = self.prices.sampled;
             self.take_answer(shaping, watch)?;
             if let Some(status) = self.proved_status(watch.bound()) {
-                return Ok(Outcome::new(status, Some(self.best_cost()), watch.bound()));
+                return Ok(Solution::new(status, Some(self.best_cost()), watch.bound()));
             } else if !self.sample_answer(sampled, watch)? {
                 // The curves were right at the answer, so what is left of the gap is rounding.
                 return self.settle_cancellation(shaping, watch);

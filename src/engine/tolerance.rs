@@ -1,11 +1,8 @@
 //! How near a bound must come to a cost. Together these keep the promise of 1e-9.
 
 use crate::faces::{Priced, Prices};
+use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 
-/// A flow whose bound is within this share of its cost is optimal.
-pub(crate) const OPTIMAL_GAP: f64 = 5e-10;
-/// A bound lies at least this share below the cost, so that rounding cannot put it above the optimum.
-pub(crate) const BOUND_MARGIN: f64 = 2e-12;
 /// Where costs cancel, the objective can be less than their own rounding. This share of the gross cost then does,
 const CANCELLED_SHARE: f64 = 1e-12;
 /// and at once if it is also under this share of the least that any arc charges for its first unit.

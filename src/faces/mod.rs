@@ -33,3 +33,19 @@ pub(crate) use windows::Windows;
 pub(crate) const OUTER: u32 = 0;
 /// No index.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// What narrowing the possible values has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(crate) enum Feasibility {
+    /// Some values are left.
+    Feasible,
+    /// No flow is left.
+    Infeasible,
+}
+
+impl Feasibility {
+    pub fn is_infeasible(self) -> bool {
+        self == Self::Infeasible
+    }
+}

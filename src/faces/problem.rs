@@ -44,6 +44,15 @@ pub(crate) struct Neighbour {
     pub is_along: bool,
 }
 
+/// What a face of the network was merged into.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    /// The face of the problem.
+    pub face: u32,
+    /// By how much the network's face exceeds it.
+    pub offset: i64,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Problem {
     /// For each face in turn: its own term, then its edges to earlier faces.
@@ -63,7 +72,7 @@ pub(crate) struct Problem {
     /// Lists of faces, from the top row down, in which only consecutive ones share an edge.
     pub chains: Jagged<u32>,
     /// For each face of the network: the face that it became, and by how much it exceeds that one.
-    pub members: Buffer<(u32, i64)>,
+    pub members: Buffer<Member>,
     /// How labels pass between the network's faces, or nothing where they may take any path.
     pub moves: Buffer<Move>,
     /// Each face's own term, and then the number of terms.
@@ -96,6 +105,12 @@ impl Problem {
         self.own_term(face + 1) - self.own_term(face) - 1
     }
 
+    #[inline]
+    pub fn earlier_neighbours(&self, face: usize) -> &[Neighbour] {
+        &self.neighbours[face][..self.earlier_count(face)]
+    }
+
+    /// The network's first face among those that were merged into this one.
     pub fn representative(&self, face: usize) -> usize {
         self.representatives[face] as usize
     }
@@ -141,8 +156,8 @@ impl Problem {
         let edges = &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term + 1] as usize];
         edges.iter().map(move |&edge| {
             let edge = &network.edges[edge as usize];
-            let [(from, from_excess), (to, to_excess)] = [edge.from, edge.to].map(|face| self.members[face as usize]);
-            (edge, to_excess - from_excess + edge.offset + if from > to { -value } else { value })
+            let [from, to] = [edge.from, edge.to].map(|face| self.members[face as usize]);
+            (edge, to.offset - from.offset + edge.offset + if from.face > to.face { -value } else { value })
         })
     }
 
@@ -155,7 +170,7 @@ impl Problem {
     /// The reverse of `gather`.
     pub fn scatter(&self, faces: &[i64], members: &mut Buffer<i64>, watch: &Watch) -> Step {
         members.clear();
-        members.extend(self.members.iter().map(|&(face, excess)| faces[face as usize] + excess), watch)
+        members.extend(self.members.iter().map(|member| faces[member.face as usize] + member.offset), watch)
     }
 
     /// Sets up the faces, which stay the same while the curves are refined.
@@ -163,7 +178,7 @@ impl Problem {
         self.merge_faces(network, windows, watch)?;
         let (members, edges) = (&self.members, &network.edges);
         let faces =
-            |edge: u32| [edges[edge as usize].from, edges[edge as usize].to].map(|face| members[face as usize].0);
+            |edge: u32| [edges[edge as usize].from, edges[edge as usize].to].map(|face| members[face as usize].face);
         let ordered = |edge: u32| match faces(edge) {
             [a, b] if a == b => (OUTER, OUTER),
             [a, b] => (a.min(b), a.max(b)),
@@ -183,32 +198,32 @@ impl Problem {
         members.clear();
         members.extend(
             (0..network.faces() as u32).map(|face| match windows.of(face) {
-                window if window.is_point() => (OUTER, window.lo),
-                _ => (face, 0),
+                window if window.is_point() => Member { face: OUTER, offset: window.lo },
+                _ => Member { face, offset: 0 },
             }),
             watch,
         )?;
         for edge in network.edges.iter().filter(|edge| edge.range.is_point()) {
             let [a, b] = [edge.from, edge.to].map(|mut face| {
-                while members[face as usize].0 != face {
-                    members[face as usize].0 = members[members[face as usize].0 as usize].0;
-                    face = members[face as usize].0;
+                while members[face as usize].face != face {
+                    members[face as usize].face = members[members[face as usize].face as usize].face;
+                    face = members[face as usize].face;
                 }
                 face
             });
-            members[a.max(b) as usize].0 = a.min(b);
+            members[a.max(b) as usize].face = a.min(b);
             watch.spend(10)?;
         }
         self.representatives.clear();
         for member in 0..members.len() {
-            let earlier = members[member].0 as usize;
+            let earlier = members[member].face as usize;
             if earlier == member {
                 self.representatives.push(member as u32, watch)?;
             }
-            let face = if earlier == member { self.representatives.len() as u32 - 1 } else { members[earlier].0 };
+            let face = if earlier == member { self.representatives.len() as u32 - 1 } else { members[earlier].face };
             // The lowest values are a flow, so they show each fixed difference.
-            members[member] =
-                (face, windows.lowest[member] - windows.lowest[self.representatives[face as usize] as usize]);
+            let offset = windows.lowest[member] - windows.lowest[self.representatives[face as usize] as usize];
+            members[member] = Member { face, offset };
             watch.spend(4)?;
         }
         Ok(())
@@ -235,7 +250,7 @@ impl Problem {
                 let range = to_window.minus(windows.of(self.representatives[earlier as usize]));
                 let other_face = |k: usize| {
                     let edge = &network.edges[self.edges_by_face.items[k] as usize];
-                    self.members[edge.from as usize].0.min(self.members[edge.to as usize].0)
+                    self.members[edge.from as usize].face.min(self.members[edge.to as usize].face)
                 };
                 let end = edges.clone().find(|&k| to != OUTER && other_face(k) != earlier).unwrap_or(edges.end);
                 from = (end < edges.end).then(|| other_face(end));
@@ -270,7 +285,7 @@ impl Problem {
         restricted.clear();
         for &edge in &self.edges_by_face.items[edges] {
             let edge = &network.edges[edge as usize];
-            let ((from, from_excess), (to, to_excess)) =
+            let (Member { face: from, offset: from_excess }, Member { face: to, offset: to_excess }) =
                 (self.members[edge.from as usize], self.members[edge.to as usize]);
             // The net flow is `zero` plus or minus the term's value.
             let (zero, is_against) = (to_excess - from_excess + edge.offset, from > to);
@@ -334,7 +349,7 @@ impl Problem {
             .all(|face| self.earlier_count(face) <= 1 && self.neighbours[face].len() - self.earlier_count(face) <= 1);
         for face in 1..self.faces() {
             let row = if is_paths { 0 } else { network.face_rows[self.representative(face)] };
-            let earlier = &self.neighbours[face][..self.earlier_count(face)];
+            let earlier = self.earlier_neighbours(face);
             let joins = |neighbour: &&Neighbour| {
                 let chain = chain_of[neighbour.face as usize];
                 let (chain_row, _, last) = chains[chain as usize];

@@ -10,11 +10,12 @@ use super::search::{Search, Searched};
 use super::tidy::write_stock;
 use super::to_grid::Builder;
 use super::units::Unit;
-use crate::engine::{BOUND_MARGIN, Engine, OPTIMAL_GAP, Options};
+use crate::engine::{Engine, Options};
 use crate::error::{error, require};
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Callback, Halt, Watch};
 use crate::solver::{Explanation, Outcome, Solver, Status};
+use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 use crate::{Error, ErrorKind};
 
 /// Tidying moves a stock by up to three times the dust: its own slack, an order in, and an order out.
@@ -34,6 +35,7 @@ const UNDERFLOW: f64 = 1e-280;
 #[derive(Debug, Default)]
 pub(crate) struct PlanDesk {
     pub engine: Engine,
+    pub explanation: Option<Explanation>,
     builder: Builder,
     pub(super) cells: Buffer<Cell>,
     orders: Buffer<i64>,
@@ -102,7 +104,7 @@ impl PlanDesk {
             write_stock(unit, plan.stages(), &self.stock, stock);
         } else if outcome.status == Status::Infeasible {
             // A limit that cuts the explanation short does not make the plan any less infeasible.
-            self.engine.explanation =
+            self.explanation =
                 explains.then(|| self.find_conflict(plan, unit, watch).ok()).flatten().map(Explanation::Plan);
         }
         outcome.statistics.peak_bytes = watch.ledger().peak() as u64;

@@ -4,10 +4,10 @@ use super::scope::Source;
 use super::surplus::{Surplus, SurplusCost};
 use super::to_grid::{Builder, Built};
 use crate::ErrorKind;
-use crate::engine::{Engine, Options};
+use crate::engine::{Engine, NoOptimum, Options};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
-use crate::solver::{Explanation, Outcome, Status};
+use crate::solver::{Outcome, Status};
 
 /// A trial needs only orders whose cost is of the right size.
 const TRIAL_GAP: f64 = 0.9;
@@ -55,7 +55,7 @@ impl Search<'_> {
             let options = Options { gap: TRIAL_GAP, ..options };
             let bought = need.saturating_add(tried);
             let trial = watch.without_reports(|watch| self.solve_grid(source, bought, None, options, watch))?;
-            let may_lack_surplus = matches!(self.engine.explanation, Some(Explanation::OrderRules));
+            let may_lack_surplus = matches!(self.engine.no_optimum, Some(NoOptimum::OrderRules));
             if !may_lack_surplus || surplus.is_usual_decisive || tried == surplus.most {
                 break trial;
             }
@@ -94,22 +94,22 @@ impl Search<'_> {
         options: Options,
         watch: &Watch,
     ) -> Result<Searched, Halt> {
-        self.engine.explanation = None;
+        self.engine.no_optimum = None;
         let (constant, grid) = match (self.builder.build(source, bought, watch)?, &self.builder.grid) {
             (Built::Grid { constant }, Some(grid)) => (constant, grid),
             (Built::Clash(missed_by), _) => return Ok(Searched { outcome: Outcome::infeasible(), missed_by }),
             (_, None) => unreachable!("a grid was built"),
         };
         watch.restart_reports(constant);
-        let mut outcome = self.engine.solve(grid, None, options, watch)?;
+        let mut outcome = Outcome::from(self.engine.solve(grid, None, options, watch)?);
         outcome.objective = outcome.objective.map(|objective| objective + constant);
         // No arc's cost is negative.
         outcome.bound = outcome.bound.max(0.0) + constant * (1.0 - source.plan.cells() as f64 * f64::EPSILON);
         if outcome.objective.is_some_and(|objective| present_cost.is_none_or(|cost| objective <= cost)) {
             self.builder.read_orders(source.plan, &self.engine.flow, self.orders);
         }
-        let missed_by = match &self.engine.explanation {
-            Some(Explanation::Cut(cut)) => cut.shortfall(),
+        let missed_by = match &self.engine.no_optimum {
+            Some(NoOptimum::Cut(cut)) => cut.shortfall(),
             _ => 1,
         };
         Ok(Searched { outcome, missed_by })

@@ -10,6 +10,7 @@ mod incumbent;
 mod labels;
 mod messages;
 mod node;
+mod options;
 mod ranges;
 mod relaxation;
 mod sweep;
@@ -17,8 +18,10 @@ mod tree;
 
 pub(crate) use incumbent::Incumbent;
 pub use messages::kernel::Instructions;
+pub use options::Method;
+pub(crate) use options::Options;
 
-use crate::faces::Problem;
+use crate::faces::{Feasibility, Problem};
 use crate::math::{Interval, Piece, Sum};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
 use desk::{Desk, Setting};
@@ -29,17 +32,6 @@ use tree::Branching;
 
 /// A chain's curves may take one part in so many of the memory limit, before labels take over.
 const CHAIN_SHARE: usize = 3;
-
-/// How a solver searches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The fastest exact method for the grid.
-    #[default]
-    Automatic = 0,
-    /// The paper's Algorithm 1, without pruning: a reference, and slow beyond a few rows.
-    Paper = 1,
-}
 
 /// The work of the last solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,12 +48,21 @@ pub struct Statistics {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tactics {
+struct Tactics {
     pub method: Method,
     pub threads: usize,
     pub instructions: Instructions,
     /// Whether the problem's costs are the true ones, rather than bounds on them.
     pub is_true: bool,
+}
+
+/// What a problem's costs stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CostKind {
+    /// The caller's own, so the cost of each better flow is reported.
+    True,
+    /// Chords under the caller's, or another stand-in.
+    Surrogate,
 }
 
 impl Instructions {
@@ -87,10 +88,13 @@ impl Search {
         &mut self,
         problem: &Problem,
         best: &mut Incumbent,
-        tactics: Tactics,
+        options: Options,
+        kind: CostKind,
         statistics: &mut Statistics,
         watch: &Watch,
     ) -> Step {
+        let Options { method, threads, instructions, .. } = options;
+        let tactics = Tactics { method, threads, instructions, is_true: kind == CostKind::True };
         watch.note_bound(problem.bound_from(0.0));
         if tactics.method == Method::Automatic && best.cutoff() <= 0.0 {
             return Ok(());
@@ -138,7 +142,13 @@ impl Search {
 
     /// Narrows the problem's ranges to the values that cost at most `ceiling`, and adds to each edge's tilt what
     /// takes the linear relaxation's slope out of its cost. Returns false if no flow is left.
-    pub fn relax(&mut self, problem: &mut Problem, ceiling: f64, tilts: &mut [Sum], watch: &Watch) -> Step<bool> {
+    pub fn relax(
+        &mut self,
+        problem: &mut Problem,
+        ceiling: f64,
+        tilts: &mut [Sum],
+        watch: &Watch,
+    ) -> Step<Feasibility> {
         self.desks.grow_to(1, watch)?;
         let Self { desks, ranges, costs: [costs, reduced], .. } = self;
         ranges.assign(&problem.ranges, watch)?;
@@ -147,11 +157,11 @@ impl Search {
         if !propagate(problem, costs, ranges, watch)?
             || relaxation.reduce(problem, costs, ranges, reduced, watch)? == f64::INFINITY
         {
-            return Ok(false);
+            return Ok(Feasibility::Infeasible);
         }
         tilts.iter_mut().zip(relaxation.tilts.iter()).for_each(|(tilt, &more)| tilt.add(more));
         problem.ranges.copy_from_slice(ranges);
-        Ok(true)
+        Ok(Feasibility::Feasible)
     }
 
     fn run_paper(&mut self, problem: &Problem, watch: &Watch) -> Step {

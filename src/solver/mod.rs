@@ -2,7 +2,8 @@
 
 mod outcome;
 
-pub use outcome::{Explanation, Outcome, Status};
+pub(crate) use crate::engine::Status;
+pub use outcome::{Explanation, Outcome};
 
 use crate::Error;
 use crate::engine::Options;
@@ -163,7 +164,7 @@ impl Solver {
 
     /// Why the last solve was infeasible or unbounded.
     pub fn explanation(&self) -> Option<&Explanation> {
-        self.desk.engine.explanation.as_ref()
+        self.desk.explanation.as_ref()
     }
 
     /// `callback` takes the place of the solver's own.
@@ -179,8 +180,9 @@ impl Solver {
         check_length(grid, flow)?;
         let Self { settings, progress, desk, .. } = self;
         let callback = callback.map(|callback| callback as Callback).or(progress.as_mut().map(|own| own as Callback));
-        let mut outcome =
-            settings.watched(true, callback, |watch| desk.engine.solve(grid, oracle, settings.options, watch))?;
+        let mut outcome: Outcome =
+            settings.watched(true, callback, |watch| desk.engine.solve(grid, oracle, settings.options, watch))?.into();
+        desk.explanation = desk.engine.no_optimum.take().map(Explanation::from);
         if outcome.objective.is_some() {
             flow[..desk.engine.flow.len()].copy_from_slice(&desk.engine.flow);
         }
@@ -199,7 +201,7 @@ impl Solver {
     /// Forgets the last solve, and its workspace too if that would crowd this one.
     #[inline]
     pub(crate) fn begin(&mut self) {
-        self.desk.engine.explanation = None;
+        self.desk.explanation = None;
         if !self.settings.ledger.affords(self.settings.ledger.used().saturating_mul(4)) {
             self.drop_workspace();
         }

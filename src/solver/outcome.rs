@@ -1,41 +1,11 @@
 //! What a solve ends with.
 
+use crate::engine::{NoOptimum, Solution, Status};
 use crate::faces::Cut;
 use crate::model::ArcId;
 use crate::plan::{Conflict, PlanCosts};
-use crate::runtime::Stop;
 use crate::search::Statistics;
 use std::fmt;
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// The bound meets the objective, within 1e-9 relative, or within the rounding of costs that cancel.
-    Optimal = 1,
-    /// No flow meets the supplies, bounds and rules.
-    Infeasible = 2,
-    /// Stopped at the gap that the caller allowed.
-    WithinGap = 3,
-    /// Stopped at the time limit, with the best flow and bound so far.
-    TimeLimit = 4,
-    /// Stopped at the memory limit, likewise.
-    MemoryLimit = 5,
-    /// Stopped by the cancel token or the progress callback, likewise.
-    Cancelled = 6,
-    /// An unlimited cycle lowers the cost without end.
-    Unbounded = 7,
-}
-
-impl From<Stop> for Status {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Time => Self::TimeLimit,
-            Stop::Memory => Self::MemoryLimit,
-            Stop::Cancelled => Self::Cancelled,
-        }
-    }
-}
 
 /// The result of a solve that was not refused.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +29,13 @@ impl Outcome {
     }
 
     pub(crate) fn infeasible() -> Self {
-        Self::new(Status::Infeasible, None, f64::INFINITY)
+        Solution::infeasible().into()
+    }
+}
+
+impl From<Solution> for Outcome {
+    fn from(Solution { status, objective, bound, statistics }: Solution) -> Self {
+        Self { status, objective, bound, plan_costs: None, statistics }
     }
 }
 
@@ -77,6 +53,17 @@ pub enum Explanation {
     Cycle(ArcId),
     /// A plan cannot be met.
     Plan(Conflict),
+}
+
+impl From<NoOptimum> for Explanation {
+    fn from(reason: NoOptimum) -> Self {
+        match reason {
+            NoOptimum::Cut(cut) => Self::Cut(cut),
+            NoOptimum::ArcRules(arc) => Self::ArcRules(arc),
+            NoOptimum::OrderRules => Self::OrderRules,
+            NoOptimum::Cycle(arc) => Self::Cycle(arc),
+        }
+    }
 }
 
 impl fmt::Display for Explanation {

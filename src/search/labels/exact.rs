@@ -63,17 +63,16 @@ impl Labeller {
         budget: usize,
         watch: &Watch,
     ) -> Step<bool> {
-        for (list, _) in self.lists.iter_mut().zip(&*problem.members).filter(|(_, member)| member.0 == 0) {
+        for (list, _) in self.lists.iter_mut().zip(&*problem.members).filter(|(_, member)| member.face == 0) {
             list.known.push(0, watch)?;
         }
         let mut total = 0;
         for step in problem.moves.iter() {
-            let ((_, source_excess), (face, excess)) =
-                (problem.members[step.source as usize], problem.members[step.target as usize]);
-            let alive = &alive[face as usize];
+            let (from, to) = (problem.members[step.source as usize], problem.members[step.target as usize]);
+            let alive = &alive[to.face as usize];
             self.offers.clear();
             let source = &self.lists[step.source as usize].known;
-            merge(&mut self.offers, source, source_excess + step.shift - excess, span(alive), &mut self.spare, watch)?;
+            merge(&mut self.offers, source, from.offset + step.shift - to.offset, span(alive), &mut self.spare, watch)?;
             total += self.accept(step.target as usize, 0, alive, Lattice::ALL, watch)?;
             if total > budget {
                 return Ok(false);

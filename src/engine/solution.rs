@@ -1,0 +1,70 @@
+//! What the engine answers.
+
+use crate::faces::Cut;
+use crate::model::ArcId;
+use crate::runtime::Stop;
+use crate::search::Statistics;
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The bound meets the objective, within 1e-9 relative, or within the rounding of costs that cancel.
+    Optimal = 1,
+    /// No flow meets the supplies, bounds and rules.
+    Infeasible = 2,
+    /// Stopped at the gap that the caller allowed.
+    WithinGap = 3,
+    /// Stopped at the time limit, with the best flow and bound so far.
+    TimeLimit = 4,
+    /// Stopped at the memory limit, likewise.
+    MemoryLimit = 5,
+    /// Stopped by the cancel token or the progress callback, likewise.
+    Cancelled = 6,
+    /// An unlimited cycle lowers the cost without end.
+    Unbounded = 7,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Time => Self::TimeLimit,
+            Stop::Memory => Self::MemoryLimit,
+            Stop::Cancelled => Self::Cancelled,
+        }
+    }
+}
+
+/// How a solve of a grid ended. The flow itself stays in the engine.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Solution {
+    pub status: Status,
+    /// The true cost of the flow, if there is one.
+    pub objective: Option<f64>,
+    /// No flow costs less.
+    pub bound: f64,
+    pub statistics: Statistics,
+}
+
+impl Solution {
+    pub fn new(status: Status, objective: Option<f64>, bound: f64) -> Self {
+        Self { status, objective, bound, statistics: Statistics::default() }
+    }
+
+    pub fn infeasible() -> Self {
+        Self::new(Status::Infeasible, None, f64::INFINITY)
+    }
+}
+
+/// Why a grid has no optimum.
+#[derive(Debug)]
+pub(crate) enum NoOptimum {
+    /// These vertices need more than can reach them.
+    Cut(Cut),
+    /// This arc's order rules allow no flow within its bounds.
+    ArcRules(ArcId),
+    /// The bounds alone allow a flow, but the order rules do not.
+    OrderRules,
+    /// This arc lies on a cycle that lowers the cost without end.
+    Cycle(ArcId),
+}

@@ -1,0 +1,36 @@
+//! What a caller may choose about a solve.
+
+use super::Instructions;
+
+/// How a solver searches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest exact method for the grid.
+    #[default]
+    Automatic = 0,
+    /// The paper's Algorithm 1, without pruning: a reference, and slow beyond a few rows.
+    Paper = 1,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub gap: f64,
+    pub threads: usize,
+    pub method: Method,
+    pub instructions: Instructions,
+    /// Asks only whether a flow exists.
+    pub ignore_costs: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            gap: 0.0,
+            threads: 1,
+            method: Method::Automatic,
+            instructions: Instructions::Avx512,
+            ignore_costs: false,
+        }
+    }
+}
