@@ -3,15 +3,16 @@
 //! A chain is solved outright. Anything else goes through the linear relaxation, message passing with
 //! label deletion, and then branching, with the sweep taking a share of the work.
 
+mod bound;
 mod chain;
-mod desk;
+mod context;
 mod heuristics;
 mod incumbent;
 mod labels;
 mod messages;
 mod node;
 mod options;
-mod ranges;
+mod propagation;
 mod relaxation;
 mod sweep;
 mod tree;
@@ -24,10 +25,10 @@ pub(crate) use options::Options;
 use crate::faces::{Feasibility, Problem};
 use crate::math::{Interval, Piece, Sum};
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
-use desk::{Desk, Setting};
+use context::{Desk, Setting};
 use messages::kernel::Kernel;
 use node::Node;
-use ranges::{keep_affordable, propagate};
+use propagation::{keep_affordable, propagate};
 use tree::Branching;
 
 /// A chain's curves may take one part in so many of the memory limit, before labels take over.

@@ -6,7 +6,7 @@ pub mod fusion;
 use crate::faces::Problem;
 use crate::math::Interval;
 use crate::runtime::{Step, Watch};
-use crate::search::desk::{Desk, Setting};
+use crate::search::context::{Desk, Setting};
 use crate::search::node::Node;
 
 /// A decoded flow is improved row by row if its gap is under this many times the incumbent's.

@@ -6,7 +6,7 @@ use crate::faces::Problem;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
-use crate::search::ranges::project;
+use crate::search::propagation::project;
 use crate::search::relaxation::simplex::Simplex;
 
 /// Leaving the chosen piece costs this many times the dearest slope of any chosen piece.

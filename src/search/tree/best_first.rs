@@ -4,7 +4,7 @@
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
 use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
-use crate::search::desk::{Desk, Setting};
+use crate::search::context::{Desk, Setting};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::tree::split::Split;

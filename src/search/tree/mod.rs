@@ -10,7 +10,7 @@ mod split;
 use crate::math::Interval;
 use crate::runtime::{Step, Stop, Watch, share_work};
 use crate::search::Statistics;
-use crate::search::desk::{Desk, Setting};
+use crate::search::context::{Desk, Setting};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::tree::best_first::Tree;

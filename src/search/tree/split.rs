@@ -2,9 +2,9 @@
 
 use crate::math::{Interval, curve};
 use crate::runtime::{Jagged, Step, Watch};
-use crate::search::desk::{Desk, Setting};
+use crate::search::context::{Desk, Setting};
 use crate::search::node::Node;
-use crate::search::ranges::propagate;
+use crate::search::propagation::propagate;
 
 /// Labels whose beliefs lie within this share of the gap stand for the relaxation's fractional answer.
 const NEAR_BEST: f64 = 0.015;

@@ -2,7 +2,7 @@
 
 use crate::faces::Problem;
 use crate::runtime::{Step, Stop, Watch};
-use crate::search::desk::{Desk, Setting};
+use crate::search::context::{Desk, Setting};
 use crate::search::labels::Labeller;
 use crate::search::node::Node;
 

@@ -13,7 +13,7 @@ use crate::search::labels::Labeller;
 use crate::search::messages::Messages;
 use crate::search::messages::kernel::Kernel;
 use crate::search::node::Node;
-use crate::search::ranges::propagate;
+use crate::search::propagation::propagate;
 use crate::search::relaxation::Relaxation;
 use crate::search::sweep::{Course, Sweep, Swept};
 
