@@ -17,7 +17,24 @@ pub(crate) const BOUND_MARGIN: f64 = 2e-12;
 
 // The search.
 
-// (search)
+/// The search looks only for flows that are cheaper by this share of the objective.
+pub(crate) const CUTOFF_MARGIN: f64 = 1e-12;
+/// Where the terms are larger than the objective, this share of their sum is the least that rounding can tell apart.
+pub(crate) const TERM_RESOLUTION: f64 = 1e-13;
+/// A tree ends once its bound is within this share of the objective, because rounding may keep it from the cutoff.
+pub(crate) const BRANCHING_GAP: f64 = 1e-10;
+/// A bound that is reported during a search is lowered by this share of the costs that the search began with.
+pub(crate) const REPORTED_BOUND_ROUNDING: f64 = 1e-13;
+/// A search starts again once the incumbent is so many times cheaper than those costs, which set its rounding.
+pub(crate) const RESTART_RATIO: f64 = 1e3;
+/// A line that spans more than so many times those costs would lose their digits in the vector kernel.
+pub(crate) const STEEP_LINE: f64 = 1e3;
+/// The rounding error that one step of the cost-to-go may add, as a share of the values.
+pub(crate) const COST_TO_GO_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// Pruning allows for so many steps more than the chain has, which covers the rounding of the ceiling itself.
+pub(crate) const COST_TO_GO_SPARE_STEPS: usize = 1000;
+/// In the simplex method, a slope fits its corner if it misses by less than this share of the slopes involved.
+pub(crate) const SIMPLEX_FIT: f64 = 1e-13;
 
 // Curves and tariffs.
 

@@ -42,7 +42,7 @@ pub fn run() {
                 out.fill(f64::INFINITY);
                 kernel.take_first(&mut out, &notes, &one, &zero, 0.0);
                 let line = Line { base: 500.0, slope: 1.5, positions: &positions[1] };
-                kernel.slide(black_box(&mut out), [&notes, &positions[0]], [&beyond, &one], line, &mut table);
+                kernel.slide(black_box(&mut out), &notes, &positions[0], [&beyond, &one], line, &mut table);
             }
         });
         let cell = |k: usize| match sets.get(k) {

@@ -24,7 +24,7 @@ pub(crate) use cycles::{Circulation, mark_cycles};
 pub(crate) use extreme::move_to_extreme_point;
 pub(crate) use network::Network;
 pub(crate) use prices::{Oracle, Priced, Prices, Unknown};
-pub(crate) use problem::Problem;
+pub(crate) use problem::{Neighbour, Problem, Term};
 pub(crate) use recentre::Recentring;
 pub(crate) use samples::Samples;
 pub(crate) use windows::Windows;

@@ -5,6 +5,7 @@ pub(crate) mod curve;
 mod exact;
 mod interval;
 mod lattice;
+mod passes;
 pub(crate) mod sets;
 mod sum;
 
@@ -12,6 +13,7 @@ pub(crate) use curve::Piece;
 pub(crate) use exact::Exact;
 pub(crate) use interval::Interval;
 pub(crate) use lattice::{Lattice, gcd};
+pub(crate) use passes::alternating;
 pub(crate) use sum::Sum;
 
 /// The minimum of two numbers that are not NaN. Unlike `f64::min`, it is one instruction.

@@ -2,15 +2,7 @@
 
 use crate::faces::Problem;
 use crate::runtime::{Buffer, Step, Watch};
-
-/// The search looks only for flows that are cheaper by this share of the objective.
-const TOLERANCE: f64 = 1e-12;
-/// It does not branch for less than this share.
-const LOOSE_TOLERANCE: f64 = 1e-10;
-/// Where the terms are larger than the objective, they set the limit of what rounding can tell apart.
-const TERM_TOLERANCE: f64 = 1e-13;
-/// A search starts again once the incumbent is this many times cheaper than the costs that it began with.
-const STALE: f64 = 1e3;
+use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
 
 /// Costs here are sums of terms, without the problem's constant.
 #[derive(Debug, Default)]
@@ -18,56 +10,76 @@ pub(crate) struct Incumbent {
     /// A value for each face. They meet every bound, but while `cost` is infinite they break an order rule.
     pub values: Buffer<i64>,
     pub cost: f64,
-    /// The share of the objective that the caller will give up.
-    pub gap: f64,
+    /// The share of the objective by which a better flow may go unfound.
+    allowed_gap: f64,
     constant: f64,
 }
 
 impl Incumbent {
     /// Starts from the values that are in place.
-    pub fn begin(&mut self, problem: &Problem, gap: f64) {
-        (self.cost, self.gap, self.constant) = (problem.cost(&self.values), gap, problem.constant);
+    pub fn begin(&mut self, problem: &Problem, allowed_gap: f64) {
+        self.cost = problem.cost(&self.values);
+        self.allowed_gap = allowed_gap;
+        self.constant = problem.constant;
     }
 
-    pub fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
+    /// Whatever costs this much or more can be dropped. It only ever falls.
+    pub fn cutoff(&self) -> f64 {
+        if !self.is_feasible() {
+            return f64::INFINITY;
+        }
+        let objective = self.objective_size();
+        let rounding = (CUTOFF_MARGIN * objective.min(self.cost)).max(TERM_RESOLUTION * self.cost);
+        self.cost - rounding.max(self.allowed_gap * objective)
+    }
+
+    pub(super) fn is_feasible(&self) -> bool {
+        self.cost < f64::INFINITY
+    }
+
+    pub(super) fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
         self.values.assign(&other.values, watch)?;
-        (self.cost, self.gap, self.constant) = (other.cost, other.gap, other.constant);
+        self.cost = other.cost;
+        self.allowed_gap = other.allowed_gap;
+        self.constant = other.constant;
         Ok(())
     }
 
-    /// Keeps the values if they are better, and returns their cost.
-    pub fn offer(&mut self, problem: &Problem, values: &[i64]) -> f64 {
+    /// Keeps the values if they are better.
+    pub(super) fn offer(&mut self, problem: &Problem, values: &[i64]) {
         let cost = problem.cost(values);
         if cost < self.cost {
             self.values.copy_from_slice(values);
             self.cost = cost;
         }
-        cost
+    }
+
+    /// How far a bound is from the cutoff. Without a flow, the bound itself gives the scale.
+    pub(super) fn gap_above(&self, bound: f64) -> f64 {
+        if self.is_feasible() { self.cutoff() - bound } else { bound.abs() }
     }
 
     /// Whether a search that began with an incumbent of cost `scale` should start again.
-    pub fn has_outgrown(&self, scale: f64) -> bool {
-        self.cost * STALE < scale
+    pub(super) fn has_outgrown(&self, scale: f64) -> bool {
+        self.cost * RESTART_RATIO < scale
     }
 
     /// Whether a bound proves the incumbent optimal, though rounding may keep it from the cutoff.
-    pub fn is_near_enough(&self, bound: f64) -> bool {
-        self.cost < f64::INFINITY
-            && self.cost - bound <= LOOSE_TOLERANCE * (self.cost + self.constant).abs().min(self.cost)
+    pub(super) fn is_proved_by(&self, bound: f64) -> bool {
+        self.is_feasible() && self.cost - bound <= BRANCHING_GAP * self.objective_size().min(self.cost)
     }
 
-    /// Ends the search at such a bound.
-    pub fn settle_for(&mut self, bound: f64) {
-        self.gap = self.gap.max((self.cost - bound) / (self.cost + self.constant).abs());
+    /// Lowers the cutoff to such a bound, because that is all that the search has proved.
+    pub(super) fn settle_for(&mut self, bound: f64) {
+        self.allowed_gap = self.allowed_gap.max((self.cost - bound) / self.objective_size());
     }
 
-    /// Whatever costs this much or more can be dropped. It only ever falls.
-    pub fn cutoff(&self) -> f64 {
-        if self.cost == f64::INFINITY {
-            return f64::INFINITY;
-        }
-        let objective = (self.cost + self.constant).abs();
-        let rounding = (TOLERANCE * objective.min(self.cost)).max(TERM_TOLERANCE * self.cost);
-        self.cost - rounding.max(self.gap * objective)
+    /// For a method that finds the optimum whatever gap it is allowed.
+    pub(super) fn allow_no_gap(&mut self) {
+        self.allowed_gap = 0.0;
+    }
+
+    fn objective_size(&self) -> f64 {
+        (self.cost + self.constant).abs()
     }
 }

@@ -1,176 +1,157 @@
-//! A part of the search space, and the messages that bound it.
-//!
-//! A label is an interval of a face's values. It is exact when it holds one value, and a bucket otherwise.
-//! Buckets are aligned to powers of two, so that a row cannot creep from one to the next for free. They are
-//! split where the messages favour them, and stay wide elsewhere.
+//! A part of the search space, with the labels and messages that bound it.
 
-use crate::faces::Problem;
+use crate::faces::{Feasibility, Problem};
 use crate::math::Interval;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
-use crate::search::labels::span;
+
+/// What is known of a node after some work on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(super) enum NodeState {
+    /// It may hold a flow that beats the incumbent.
+    Open,
+    /// It holds none.
+    Closed,
+}
+
+/// Where a node lies in its tree.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin {
+    /// It holds the whole problem, so its bound is the search's.
+    Root,
+    /// It is part of a node with this bound.
+    Child { parent_bound: f64 },
+}
+
+impl Origin {
+    pub fn is_root(self) -> bool {
+        matches!(self, Self::Root)
+    }
+
+    pub fn parent_bound(self) -> f64 {
+        match self {
+            Self::Root => f64::NEG_INFINITY,
+            Self::Child { parent_bound } => parent_bound,
+        }
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Node {
     /// By term.
     pub ranges: Buffer<Interval>,
-    /// By face, in rising order. A node that was stripped to save memory has none.
+    /// By face, in rising order. A new node has none, nor has one that was stripped to save memory.
     pub labels: Jagged<Interval>,
-    /// By face: for each of its sides in turn, a number for each label. See `messages`.
-    pub notes: Jagged<f64>,
-    /// By face: its share of the messages' bound.
-    pub levels: Buffer<f64>,
+    /// By face: for each of its neighbours in turn, a number for each label. See [`messages`](super::messages).
+    pub messages: Jagged<f64>,
+    /// By face: its part of the bound that the messages give, which is its least belief.
+    pub face_bounds: Buffer<f64>,
     /// Whether every label is one value.
     pub is_exact: bool,
     /// An estimate of what the bound loses for each unit of width in the faces' best buckets.
-    pub blur: f64,
+    pub bucket_error: f64,
     /// No flow in the node costs less, except for flows that are no better than the incumbent.
     pub bound: f64,
 }
 
 impl Node {
+    #[inline]
+    pub fn window(&self, problem: &Problem, face: usize) -> Interval {
+        self.ranges[problem.own_term(face)]
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.labels.len() > 0
+    }
+
     pub fn label_count(&self) -> usize {
         self.labels.items.len()
     }
 
-    pub fn longest_list(&self) -> usize {
+    pub fn most_labels_of_a_face(&self) -> usize {
         (0..self.labels.len()).map(|face| self.labels.span(face).len()).max().unwrap_or(0)
     }
 
+    /// The bound that the messages give on the sum of the reduced costs.
+    pub fn message_bound(&self) -> f64 {
+        self.face_bounds.iter().sum()
+    }
+
+    /// Adds the messages from a face's later neighbours to `totals`, which is by the face's label.
+    #[inline]
+    pub fn add_later_messages(&self, problem: &Problem, face: usize, totals: &mut [f64]) {
+        for messages in self.messages[face].chunks(totals.len()).skip(problem.earlier_count(face)) {
+            totals.iter_mut().zip(messages).for_each(|(total, message)| *total += message);
+        }
+    }
+
     pub fn bytes(&self) -> usize {
+        // A face has its bound, and the ends of its two lists.
+        const BYTES_PER_FACE: usize = 3 * size_of::<u64>();
         size_of_val(&*self.ranges)
             + size_of_val(&*self.labels.items)
-            + size_of_val(&*self.notes.items)
-            + 24 * self.levels.len()
+            + size_of_val(&*self.messages.items)
+            + BYTES_PER_FACE * self.face_bounds.len()
     }
 
     pub fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
         self.ranges.assign(&other.ranges, watch)?;
         self.labels.assign(&other.labels, watch)?;
-        self.notes.assign(&other.notes, watch)?;
-        self.levels.assign(&other.levels, watch)?;
-        (self.is_exact, self.blur, self.bound) = (other.is_exact, other.blur, other.bound);
+        self.messages.assign(&other.messages, watch)?;
+        self.face_bounds.assign(&other.face_bounds, watch)?;
+        self.is_exact = other.is_exact;
+        self.bucket_error = other.bucket_error;
+        self.bound = other.bound;
         Ok(())
+    }
+
+    /// Makes this a new node, with no labels yet.
+    pub fn reset(&mut self, ranges: &[Interval], bound: f64, watch: &Watch) -> Step {
+        self.labels.clear();
+        self.bound = bound;
+        self.ranges.assign(ranges, watch)
     }
 
     /// Frees the labels and messages. They can be worked out again from the ranges.
     pub fn strip(&mut self) {
-        (self.labels, self.notes, self.levels) = Default::default();
+        self.labels = Jagged::default();
+        self.messages = Jagged::default();
+        self.face_bounds = Buffer::default();
     }
 
-    /// Gives each face one bucket, its window, and no messages.
-    pub fn begin(&mut self, problem: &Problem, watch: &Watch) -> Step {
+    /// Gives each face one bucket, its window, and messages of 0.
+    pub fn label_with_windows(&mut self, problem: &Problem, watch: &Watch) -> Step {
         self.labels.clear();
-        self.notes.clear();
-        self.levels.reset(problem.faces(), 0.0, watch)?;
+        self.messages.clear();
+        self.face_bounds.reset(problem.faces(), 0.0, watch)?;
         for face in 0..problem.faces() {
-            self.labels.push(&[self.ranges[problem.own_term(face)]], watch)?;
-            self.notes.items.extend(problem.neighbours[face].iter().map(|_| 0.0), watch)?;
-            self.notes.close(watch)?;
+            self.labels.push(&[self.window(problem, face)], watch)?;
+            self.messages.items.extend(problem.neighbours[face].iter().map(|_| 0.0), watch)?;
+            self.messages.close(watch)?;
         }
-        (self.is_exact, self.blur) = (false, f64::INFINITY);
+        self.is_exact = false;
+        self.bucket_error = f64::INFINITY;
         Ok(())
     }
 
-    /// Narrows each window to its labels. Returns false if a face has none.
-    pub fn fit_windows(&mut self, problem: &Problem) -> bool {
-        (0..problem.faces()).all(|face| {
+    /// Narrows each window to its labels.
+    pub fn fit_windows(&mut self, problem: &Problem) -> Feasibility {
+        for face in 0..problem.faces() {
             let window = &mut self.ranges[problem.own_term(face)];
-            *window = window.meet(span(&self.labels[face]));
-            !window.is_empty()
-        })
-    }
-
-    /// Sets `out` to the labels that are alive, by their finite `costs`, cut to their windows.
-    pub fn living_labels(
-        &self,
-        problem: &Problem,
-        costs: Option<&[f64]>,
-        out: &mut Jagged<Interval>,
-        mut kept: impl FnMut(usize, usize),
-        watch: &Watch,
-    ) -> Step {
-        out.clear();
-        out.items.reserve(self.label_count(), watch)?;
-        for face in 0..problem.faces() {
-            let (own, span) = (problem.own_term(face), self.labels.span(face));
-            let (window, lattice) = (self.ranges[own], problem.terms[own].lattice);
-            for k in span.clone().filter(|&k| costs.is_none_or(|costs| costs[k] < f64::INFINITY)) {
-                let label = lattice.narrow(self.labels.items[k].meet(window));
-                if !label.is_empty() {
-                    out.items.put(label);
-                    kept(face, k);
-                }
+            *window = window.meet(hull_of(&self.labels[face]));
+            if window.is_empty() {
+                return Feasibility::Infeasible;
             }
-            out.close(watch)?;
-            watch.spend(3 * span.len())?;
         }
-        Ok(())
+        Feasibility::Feasible
     }
+}
 
-    /// The power of two at which the windows split into at most about `quota` buckets.
-    pub fn even_shift(&self, problem: &Problem, quota: usize) -> u32 {
-        let windows = (0..problem.faces()).map(|face| problem.own_term(face));
-        let count = |shift: u32| {
-            let parts = |own: usize| self.ranges[own].width() >> shift.max(problem.terms[own].lattice.step.ilog2());
-            windows.clone().fold(0_usize, |total, own| total.saturating_add(parts(own) as usize + 1))
-        };
-        let shifts: [u32; 62] = std::array::from_fn(|shift| shift as u32);
-        shifts.partition_point(|&shift| count(shift) > quota) as u32
-    }
-
-    /// Sets `out` to the labels, with label `k` split at the multiples of 2 to the power of `shift(k)`.
-    pub fn split(
-        &self,
-        problem: &Problem,
-        shift: impl Fn(usize) -> u32,
-        out: &mut Jagged<Interval>,
-        watch: &Watch,
-    ) -> Step {
-        out.clear();
-        for face in 0..problem.faces() {
-            let lattice = problem.terms[problem.own_term(face)].lattice;
-            for k in self.labels.span(face) {
-                let (mut rest, shift) = (lattice.narrow(self.labels.items[k]), shift(k));
-                while !rest.is_empty() {
-                    let end = if shift < 62 { rest.hi.min(rest.lo | ((1 << shift) - 1)) } else { rest.hi };
-                    out.items.push(lattice.narrow(Interval::new(rest.lo, end)), watch)?;
-                    rest = lattice.narrow(Interval::new(end + 1, rest.hi));
-                    watch.spend(4)?;
-                }
-            }
-            out.close(watch)?;
-        }
-        Ok(())
-    }
-
-    /// Takes `labels`, each of which lies within an old label and inherits its messages. The bound stays true,
-    /// because a part of a bucket costs no less than the bucket. The arguments are left with spare memory.
-    pub fn relabel(
-        &mut self,
-        labels: &mut Jagged<Interval>,
-        notes: &mut Jagged<f64>,
-        parents: &mut Buffer<u32>,
-        watch: &Watch,
-    ) -> Step {
-        notes.clear();
-        notes.items.reserve(4 * labels.items.len(), watch)?;
-        for face in 0..labels.len() {
-            let (old, mut parent) = (&self.labels[face], 0);
-            parents.clear();
-            let find_parent = |label: &Interval| {
-                parent += old[parent..].iter().take_while(|bucket| bucket.hi < label.lo).count();
-                parent as u32
-            };
-            parents.extend(labels[face].iter().map(find_parent), watch)?;
-            for list in self.notes[face].chunks(old.len().max(1)) {
-                notes.items.extend(parents.iter().map(|&parent| list[parent as usize]), watch)?;
-            }
-            notes.close(watch)?;
-            watch.spend(6 * parents.len())?;
-        }
-        std::mem::swap(&mut self.labels, labels);
-        std::mem::swap(&mut self.notes, notes);
-        self.is_exact = self.labels.items.iter().all(|label| label.is_point());
-        Ok(())
+/// From the first label's lowest value to the last one's highest.
+#[inline]
+pub(super) fn hull_of(labels: &[Interval]) -> Interval {
+    match (labels.first(), labels.last()) {
+        (Some(first), Some(last)) => Interval::new(first.lo, last.hi),
+        _ => Interval::EMPTY,
     }
 }

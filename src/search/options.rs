@@ -1,6 +1,6 @@
 //! What a caller may choose about a solve.
 
-use super::Instructions;
+use super::messages::Instructions;
 
 /// How a solver searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

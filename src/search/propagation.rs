@@ -1,48 +1,52 @@
 //! Narrows the range of each term, by the ranges around it and by what it may cost.
 
-use crate::faces::{OUTER, Problem};
-use crate::math::{Interval, Piece, curve};
+use crate::faces::{Feasibility, OUTER, Problem};
+use crate::math::{Interval, Piece, alternating, curve};
 use crate::runtime::{Jagged, Step, Watch};
+use crate::tuning::search::CAREFUL_PASSES;
 
-/// Gaps in a cost and order multiples can narrow a range a little at a time, so only the first sweeps heed them.
-const CAREFUL_SWEEPS: usize = 4;
-
-/// Narrows the windows until their lowest values satisfy every edge's range. Returns false if none do.
+/// Narrows the windows until their lowest values satisfy every edge's range.
 pub(super) fn propagate(
     problem: &Problem,
     costs: &Jagged<Piece>,
     ranges: &mut [Interval],
     watch: &Watch,
-) -> Step<bool> {
-    let count = ranges.len();
-    for sweep in 0..CAREFUL_SWEEPS + problem.faces() + 1 {
-        let mut changed = false;
-        for k in (0..count).map(|step| if sweep % 2 == 0 { step } else { count - 1 - step }) {
-            let (term, before) = (problem.terms[k], ranges[k]);
-            let [from, to] = [term.from, term.to].map(|face| problem.own_term(face as usize));
+) -> Step<Feasibility> {
+    for pass in 0..CAREFUL_PASSES + problem.faces() + 1 {
+        let mut has_changed = false;
+        for index in alternating(pass, ranges.len()) {
+            let term = problem.terms[index];
+            let from = problem.own_term(term.from as usize);
+            let to = problem.own_term(term.to as usize);
+
+            let before = ranges[index];
             let mut range = before.meet(ranges[to].minus(ranges[from]));
-            if sweep < CAREFUL_SWEEPS {
-                range = term.lattice.narrow(range.meet(curve::hull(curve::touching(&costs[k], range))));
+            if pass < CAREFUL_PASSES {
+                let priced = curve::hull(curve::touching(&costs[index], range));
+                range = term.lattice.narrow(range.meet(priced));
             }
             if range.is_empty() {
-                return Ok(false);
+                return Ok(Feasibility::Infeasible);
             }
-            ranges[k] = range;
+            ranges[index] = range;
+
             if term.from == OUTER {
-                changed |= range != before;
+                has_changed |= range != before;
             } else {
-                let windows = [ranges[from].meet(ranges[to].minus(range)), ranges[to].meet(ranges[from].plus(range))];
-                changed |= windows != [ranges[from], ranges[to]];
-                [ranges[from], ranges[to]] = windows;
+                let from_window = ranges[from].meet(ranges[to].minus(range));
+                let to_window = ranges[to].meet(ranges[from].plus(range));
+                has_changed |= from_window != ranges[from] || to_window != ranges[to];
+                ranges[from] = from_window;
+                ranges[to] = to_window;
             }
             watch.spend(12)?;
         }
-        if !changed {
-            return Ok(true);
+        if !has_changed {
+            return Ok(Feasibility::Feasible);
         }
     }
-    // Only a negative cycle outlasts one sweep for each face.
-    Ok(false)
+    // Only a negative cycle outlasts one pass for each face.
+    Ok(Feasibility::Infeasible)
 }
 
 /// Sets `out` to the costs within their ranges, without the values that cost more than `ceiling`.
@@ -74,17 +78,18 @@ pub(super) fn project(problem: &Problem, ranges: &[Interval], values: &mut [i64]
         let window = ranges[problem.own_term(face)];
         *value = window.lo.max(window.hi.min(*value));
     }
-    for sweep in 0.. {
-        let mut changed = false;
-        for k in (0..ranges.len()).map(|step| if sweep % 2 == 0 { step } else { ranges.len() - 1 - step }) {
-            let (term, range) = (problem.terms[k], ranges[k]);
+    for pass in 0.. {
+        let mut has_changed = false;
+        for index in alternating(pass, ranges.len()) {
+            let term = problem.terms[index];
+            let range = ranges[index];
             let value = term.value(values);
             values[term.to as usize] -= (value - range.hi).max(0);
             values[term.from as usize] -= (range.lo - value).max(0);
-            changed |= !range.contains(value);
+            has_changed |= !range.contains(value);
         }
         watch.spend(4 * ranges.len())?;
-        if !changed {
+        if !has_changed {
             break;
         }
     }

@@ -1,121 +1,159 @@
-//! Chooses a node's labels: exact ones where those are few, and otherwise buckets that are split as needed.
+//! Raises one node's bound: [`rounds`] of messages until they stall, then finer labels, and again.
+//!
+//! Labels are exact where those are few. Otherwise they are buckets, which are split where the messages favour them
+//! and stay wide elsewhere, until exact labels within the surviving ones are few.
 
-use crate::faces::Problem;
-use crate::runtime::{Step, Stop, Watch};
-use crate::search::context::{Desk, Setting};
-use crate::search::labels::Labeller;
-use crate::search::node::Node;
+mod rounds;
 
-/// A node starts with exact labels if there are at most so many for each face.
-const FIRST_EXACT: usize = 320;
-/// Otherwise it starts with so many buckets for each face.
-const FIRST_BUCKETS: usize = 32;
-/// An exact label is worth so many buckets: it is cheaper to work on, and hides nothing.
-const EXACT_PER_BUCKET: usize = 4;
-/// Buckets are split, rather than branched on, while they seem to hide this share of the gap.
-const BLURRED: f64 = 0.1;
-/// A generous figure for all that one label takes while it is worked on.
-const BYTES_PER_LABEL: usize = 256;
+use super::context::Context;
+use super::incumbent::Incumbent;
+use super::labels::{ExactLabels, Labeller, affordable};
+use super::node::{Node, NodeState, Origin};
+use super::propagation::propagate;
+use crate::faces::{Feasibility, Problem};
+use crate::runtime::{Step, Watch};
+use crate::tuning::search::{
+    BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
+    LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
+};
+use rounds::Rounds;
 
-impl Desk {
-    /// Passes messages, and refines the labels, until that stops paying.
-    /// Returns false if the node holds nothing better than the incumbent.
-    pub fn tighten(&mut self, setting: &Setting, node: &mut Node, is_root: bool, watch: &Watch) -> Step<bool> {
-        let (problem, is_new) = (setting.problem, node.labels.len() == 0);
+/// Splitting a bucket in four adds so many labels.
+const LABELS_PER_SPLIT: usize = 3;
+
+/// What came of a try for finer labels.
+enum Refinement {
+    Finer,
+    /// They would not pay, or not fit.
+    Declined,
+    Infeasible,
+}
+
+/// Where the messages stalled on one set of buckets.
+#[derive(Clone, Copy)]
+struct Stall {
+    bound: f64,
+    /// The sum of the widths of the faces' best buckets.
+    width: f64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Bounder {
+    pub labeller: Labeller,
+    pub rounds: Rounds,
+}
+
+impl Bounder {
+    /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
+    pub fn tighten(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<NodeState> {
+        if self.fit_labels(context, node, watch)?.is_infeasible() {
+            return Ok(NodeState::Closed);
+        }
+        let mut last_stall = None;
+        while self.rounds.run(context, node, origin, &mut self.labeller, best, watch)? == NodeState::Open {
+            if node.is_exact || context.is_stale(best) {
+                return Ok(NodeState::Open);
+            }
+
+            let gap = best.gap_above(node.bound);
+            let stall = Stall { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
+            node.bucket_error = estimate_bucket_error(node, stall, last_stall.replace(stall), gap);
+            match self.refine(context.problem, node, origin, node.bucket_error * stall.width, gap, watch)? {
+                Refinement::Finer => {}
+                Refinement::Declined => return Ok(NodeState::Open),
+                Refinement::Infeasible => break,
+            }
+        }
+        Ok(NodeState::Closed)
+    }
+
+    /// Propagates the node's ranges, and cuts its labels to them. A node without labels gets its first.
+    fn fit_labels(&mut self, context: &Context, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+        let problem = context.problem;
+        let is_new = !node.has_labels();
         if is_new {
-            node.begin(problem, watch)?;
+            node.label_with_windows(problem, watch)?;
         }
-        if !self.compact(setting, node, false, watch)? || (is_new && !self.first_labels(problem, node, watch)?) {
-            return Ok(false);
+        if propagate(problem, context.costs, &mut node.ranges, watch)?.is_infeasible()
+            || self.labeller.trim(problem, node, watch)?.is_infeasible()
+        {
+            return Ok(Feasibility::Infeasible);
         }
-        let (mut before, few): (Option<(f64, f64)>, _) = (None, FIRST_BUCKETS * problem.faces());
-        while self.converge(setting, node, is_root, watch)? {
-            if node.is_exact || setting.is_stale(&self.best) {
-                return Ok(true);
-            }
-            let (width, count) = (self.best_width(node, problem.faces()).max(1.0), node.label_count());
-            node.blur = match before.replace((node.bound, width)) {
-                // What buckets hide shrinks about as their width does, so the last refinement shows what is left.
-                Some((bound, wider)) => (node.bound - bound) / (wider - width).max(0.25 * wider),
-                // A bucket can hide a whole setup, which shows in no refinement but the last. So doubt grows with depth.
-                None => (1.5 * node.blur).max(0.2 * BLURRED * self.gap(node) / width),
-            };
-            let is_blurred = node.blur * width > BLURRED * self.gap(node);
-            if is_blurred || is_root || count < few {
-                match self.make_exact(problem, node, EXACT_PER_BUCKET * (count + few), watch)? {
-                    Some(true) => continue,
-                    Some(false) => break,
-                    None => {}
-                }
-            }
-            let more = affordable(count + count.max(few), watch).saturating_sub(count);
-            if !is_blurred || 4 * more < count {
-                return Ok(true);
-            }
-            let error = (node.blur * width).min(self.gap(node)) / problem.faces() as f64;
-            self.split_best(problem, node, more / 3, error, watch)?;
+        if !is_new {
+            return Ok(Feasibility::Feasible);
         }
-        Ok(false)
+
+        let faces = problem.faces();
+        match self.labeller.make_exact(problem, node, FIRST_EXACT_LABELS_PER_FACE * faces, watch)? {
+            ExactLabels::Found => Ok(Feasibility::Feasible),
+            ExactLabels::Infeasible => Ok(Feasibility::Infeasible),
+            ExactLabels::TooMany => self.labeller.split_evenly(problem, node, FIRST_BUCKETS_PER_FACE * faces, watch),
+        }
     }
 
-    /// Replaces the windows with exact labels if those are few, and otherwise with buckets of one width.
-    fn first_labels(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<bool> {
-        if let Some(has_labels) = self.make_exact(problem, node, FIRST_EXACT * problem.faces(), watch)? {
-            return Ok(has_labels);
-        }
-        let shift = node.even_shift(problem, affordable(FIRST_BUCKETS * problem.faces(), watch));
-        node.split(problem, |_| shift, &mut self.labels, watch)?;
-        self.relabel(problem, node, watch)
-    }
-
-    /// Returns `None` if there are too many exact labels, and otherwise whether every face has one.
-    pub fn make_exact(
+    /// Tries exact labels, and then splits the best buckets. `hidden` is what the buckets seem to cost the bound.
+    fn refine(
         &mut self,
         problem: &Problem,
         node: &mut Node,
-        budget: usize,
+        origin: Origin,
+        hidden: f64,
+        gap: f64,
         watch: &Watch,
-    ) -> Step<Option<bool>> {
-        let budget = affordable(budget, watch);
-        match self.labeller.find(problem, &node.ranges, &node.labels, budget, &mut self.labels, watch) {
-            Ok(true) => self.relabel(problem, node, watch).map(Some),
-            Ok(false) => Ok(None),
-            Err(Stop::Memory) => {
-                self.labeller = Labeller::default();
-                self.is_cramped = true;
-                Ok(None)
+    ) -> Step<Refinement> {
+        let count = node.label_count();
+        let few = FIRST_BUCKETS_PER_FACE * problem.faces();
+        let is_too_coarse = hidden > TOLERATED_BUCKET_ERROR * gap;
+
+        if is_too_coarse || origin.is_root() || count < few {
+            match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * (count + few), watch)? {
+                ExactLabels::Found => return Ok(Refinement::Finer),
+                ExactLabels::Infeasible => return Ok(Refinement::Infeasible),
+                ExactLabels::TooMany => {}
             }
-            Err(stop) => Err(stop),
         }
+
+        // The labels double, as far as the memory allows.
+        let more = affordable(count + count.max(few), watch).saturating_sub(count);
+        if !is_too_coarse || (more as f64) < LEAST_LABEL_GROWTH * count as f64 {
+            return Ok(Refinement::Declined);
+        }
+        let face_error = hidden.min(gap) / problem.faces() as f64;
+        let splits = more / LABELS_PER_SPLIT;
+        Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, watch)? {
+            Feasibility::Feasible => Refinement::Finer,
+            Feasibility::Infeasible => Refinement::Infeasible,
+        })
     }
 
     /// The sum over the faces of the widest label whose belief is the least.
-    fn best_width(&self, node: &Node, faces: usize) -> f64 {
+    fn width_of_best_labels(&self, node: &Node) -> f64 {
         let widest = |face: usize| {
-            let labels = node.labels[face].iter().zip(&self.excesses[node.labels.span(face)]);
-            labels.filter(|(_, excess)| **excess <= 0.0).map(|(label, _)| label.width()).max().unwrap_or(0) as f64
+            let labels = node.labels[face].iter().zip(&self.rounds.excesses()[node.labels.span(face)]);
+            let best_labels = labels.filter(|(_, excess)| **excess <= 0.0);
+            best_labels.map(|(label, _)| label.width()).max().unwrap_or(0) as f64
         };
-        (0..faces).map(widest).sum()
-    }
-
-    /// Splits `count` buckets in four: those whose beliefs are best for their width. `error` is a typical face's.
-    fn split_best(&mut self, problem: &Problem, node: &mut Node, count: usize, error: f64, watch: &Watch) -> Step {
-        let (labels, excesses) = (&node.labels.items, &self.excesses);
-        let score = |k: usize| (excesses[k] + error.max(f64::MIN_POSITIVE)) / labels[k].width() as f64;
-        self.scores.clear();
-        self.scores.extend((0..labels.len()).map(score), watch)?;
-        let worst = *self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp).1;
-        let shift =
-            |k: usize| if score(k) <= worst { (labels[k].width() | 1).ilog2().saturating_sub(1) } else { u32::MAX };
-        node.split(problem, shift, &mut self.labels, watch)?;
-        self.relabel(problem, node, watch).map(drop)
+        (0..node.labels.len()).map(widest).sum()
     }
 }
 
-/// So many labels, or as many as a quarter of the memory limit holds.
-fn affordable(wanted: usize, watch: &Watch) -> usize {
-    match watch.ledger().affords(wanted.saturating_mul(4 * BYTES_PER_LABEL)) {
-        true => wanted,
-        false => watch.ledger().limit() / (4 * BYTES_PER_LABEL),
+/// What the bound loses for each unit of the best buckets' width.
+fn estimate_bucket_error(node: &Node, stall: Stall, last_stall: Option<Stall>, gap: f64) -> f64 {
+    match last_stall {
+        // What buckets hide shrinks about as their width does, so the last refinement shows what is left.
+        Some(last) => (stall.bound - last.bound) / (last.width - stall.width).max(LEAST_NARROWING * last.width),
+        // A bucket can hide a whole setup, which shows in no refinement but the last. So the estimate that a node
+        // inherits grows with its depth.
+        None => {
+            let least = LEAST_BUCKET_ERROR * TOLERATED_BUCKET_ERROR * gap / stall.width;
+            (BUCKET_ERROR_GROWTH * node.bucket_error).max(least)
+        }
     }
 }

@@ -5,43 +5,69 @@
 use crate::faces::Problem;
 use crate::math::sets::{find, unite};
 use crate::runtime::{Buffer, Step, Watch};
+use crate::search::incumbent::Incumbent;
+
+/// What each of the two answers pays in a region.
+#[derive(Clone, Copy, Debug, Default)]
+struct RegionCosts {
+    incumbent: f64,
+    candidate: f64,
+}
+
+impl RegionCosts {
+    fn favours_candidate(&self) -> bool {
+        self.candidate < self.incumbent
+    }
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Fusion {
     /// By face: toward the leader of its region.
     regions: Buffer<u32>,
-    /// By leader: what each of the two answers pays in the region.
-    costs: Buffer<[f64; 2]>,
-    pub values: Buffer<i64>,
+    /// By leader.
+    costs: Buffer<RegionCosts>,
+    fused: Buffer<i64>,
 }
 
 impl Fusion {
-    /// Returns about how much more the second answer costs, and whether `values` takes any region from it.
-    pub fn fuse(&mut self, problem: &Problem, answers: [&[i64]; 2], watch: &Watch) -> Step<(f64, bool)> {
-        let differs = |face: u32| answers[0][face as usize] != answers[1][face as usize];
+    /// Gives the incumbent what is better in `candidate`, and returns about what the candidate costs.
+    pub fn offer(&mut self, problem: &Problem, candidate: &[i64], best: &mut Incumbent, watch: &Watch) -> Step<f64> {
+        self.price_regions(problem, &best.values, candidate, watch)?;
+        let cost = if best.is_feasible() {
+            best.cost + self.costs.iter().map(|region| region.candidate - region.incumbent).sum::<f64>()
+        } else {
+            problem.cost(candidate)
+        };
+
+        if self.costs.iter().any(RegionCosts::favours_candidate) {
+            let cheaper = |face: usize| {
+                let region = self.costs[find(&mut self.regions, face as u32) as usize];
+                if region.favours_candidate() { candidate[face] } else { best.values[face] }
+            };
+            self.fused.clear();
+            self.fused.extend((0..problem.faces()).map(cheaper), watch)?;
+            best.offer(problem, &self.fused);
+        }
+        Ok(cost)
+    }
+
+    fn price_regions(&mut self, problem: &Problem, incumbent: &[i64], candidate: &[i64], watch: &Watch) -> Step {
+        let differs = |face: u32| incumbent[face as usize] != candidate[face as usize];
         self.regions.clear();
         self.regions.extend(0..problem.faces() as u32, watch)?;
-        self.costs.reset(problem.faces(), [0.0; 2], watch)?;
         for term in problem.terms.iter().filter(|term| differs(term.from) && differs(term.to)) {
             unite(&mut self.regions, [term.from, term.to]);
         }
-        for (k, term) in problem.terms.iter().enumerate() {
+
+        self.costs.reset(problem.faces(), RegionCosts::default(), watch)?;
+        for (index, term) in problem.terms.iter().enumerate() {
             if let Some(face) = [term.to, term.from].into_iter().find(|&face| differs(face)) {
-                let costs = &mut self.costs[find(&mut self.regions, face) as usize];
-                *costs = [0, 1].map(|answer| costs[answer] + problem.term_cost(k, answers[answer]));
+                let region = &mut self.costs[find(&mut self.regions, face) as usize];
+                region.incumbent += problem.term_cost(index, incumbent);
+                region.candidate += problem.term_cost(index, candidate);
             }
             watch.spend(12)?;
         }
-        let excess = self.costs.iter().map(|[first, second]| second - first).sum();
-        if self.costs.iter().all(|[first, second]| second >= first) {
-            return Ok((excess, false));
-        }
-        let cheaper = |face: usize| {
-            let [first, second] = self.costs[find(&mut self.regions, face as u32) as usize];
-            answers[usize::from(second < first)][face]
-        };
-        self.values.clear();
-        self.values.extend((0..problem.faces()).map(cheaper), watch)?;
-        Ok((excess, true))
+        Ok(())
     }
 }

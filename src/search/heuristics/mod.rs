@@ -1,55 +1,90 @@
-//! Turns what a node knows into flows.
+//! Turns what a node knows into good flows. Nothing here proves anything: it only lowers the cutoff.
+//!
+//! The messages are [decoded](decode) into a candidate, which is then [repaired](repair) and improved
+//! [row by row](rows). After each step, [`fusion`] gives the incumbent whatever is better in it.
 
-pub mod decode;
-pub mod fusion;
+mod decode;
+mod fusion;
+mod repair;
+mod rows;
 
+pub(super) use fusion::Fusion;
+
+use super::context::Context;
+use super::incumbent::Incumbent;
+use super::node::Node;
 use crate::faces::Problem;
 use crate::math::Interval;
-use crate::runtime::{Step, Watch};
-use crate::search::context::{Desk, Setting};
-use crate::search::node::Node;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tuning::search::PROMISING_GAP_RATIO;
+use decode::Decoder;
+use repair::Repair;
+use rows::RowImprovement;
 
-/// A decoded flow is improved row by row if its gap is under this many times the incumbent's.
-const PROMISING: f64 = 1.5;
+#[derive(Debug, Default)]
+pub(super) struct Heuristics {
+    /// A value for each face. Together they need not be a flow.
+    candidate: Buffer<i64>,
+    decoder: Decoder,
+    repair: Repair,
+    rows: RowImprovement,
+    fusion: Fusion,
+}
 
-impl Desk {
-    /// Decodes the messages, and repairs and improves the result as far as it looks worth it.
-    pub fn look_for_flow(&mut self, setting: &Setting, node: &Node, watch: &Watch) -> Step {
-        let (problem, before) = (setting.problem, self.best.cost);
-        self.decoder.decode(problem, setting.costs, node, &self.messages.wiring.costs, watch)?;
-        self.values.assign(&self.decoder.values, watch)?;
-        let mut cost = self.offer(problem, watch)?;
+impl Heuristics {
+    /// Looks for a flow near the node's messages. `own_costs` is by label, and infinite for those that are deleted.
+    pub fn look_for_flow(
+        &mut self,
+        context: &Context,
+        node: &Node,
+        own_costs: &[f64],
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step {
+        let problem = context.problem;
+        let cost_before = best.cost;
+
+        let labels = self.decoder.decode(problem, context.costs, node, own_costs, watch)?;
+        self.candidate.clear();
+        self.candidate.extend(labels.iter().map(|label| label.hi), watch)?;
+        let mut cost = self.fusion.offer(problem, &self.candidate, best, watch)?;
+
         if !node.is_exact || cost == f64::INFINITY {
-            self.decoder.choose_lines(problem, setting.costs, watch)?;
-            self.relaxation.repair(problem, setting.ranges, &self.values, &self.decoder.lines, watch)?;
-            self.values.assign(self.relaxation.values(), watch)?;
-            cost = self.offer(problem, watch)?;
+            self.repair.run(context, labels, &mut self.candidate, watch)?;
+            cost = self.fusion.offer(problem, &self.candidate, best, watch)?;
         }
-        let is_promising = cost - node.bound < PROMISING * (before - node.bound) && cost != before;
-        if is_promising || cost == f64::INFINITY {
-            self.improve(problem, if cost < f64::INFINITY { &node.ranges } else { setting.ranges }, watch)?;
+
+        let is_promising = cost - node.bound < PROMISING_GAP_RATIO * (cost_before - node.bound) && cost != cost_before;
+        if cost == f64::INFINITY {
+            // The node may hold no flow at all, so look beyond it.
+            self.improve_candidate(problem, context.ranges, best, watch)
+        } else if is_promising {
+            self.improve_candidate(problem, &node.ranges, best, watch)
+        } else {
+            Ok(())
         }
+    }
+
+    /// Offers what re-solving the rows makes of these values.
+    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, watch: &Watch) -> Step {
+        self.candidate.assign(values, watch)?;
+        self.improve_candidate(context.problem, context.ranges, best, watch)
+    }
+
+    /// The pieces that the rows' dynamic programs have kept since this was last called.
+    pub fn take_piece_count(&mut self) -> usize {
+        self.rows.take_piece_count()
+    }
+
+    fn improve_candidate(
+        &mut self,
+        problem: &Problem,
+        ranges: &[Interval],
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step {
+        self.rows.improve(problem, ranges, &mut self.candidate, watch)?;
+        self.fusion.offer(problem, &self.candidate, best, watch)?;
         Ok(())
-    }
-
-    /// Offers the relaxation's answer, and what re-solving its rows makes of it.
-    pub fn improve_relaxed(&mut self, problem: &Problem, ranges: &[Interval], watch: &Watch) -> Step {
-        self.values.assign(self.relaxation.values(), watch)?;
-        self.improve(problem, ranges, watch)
-    }
-
-    fn improve(&mut self, problem: &Problem, ranges: &[Interval], watch: &Watch) -> Step {
-        self.rows.improve(problem, ranges, &mut self.values, watch)?;
-        self.offer(problem, watch).map(drop)
-    }
-
-    /// Gives the incumbent what is better in `values`, and returns about what they cost.
-    pub fn offer(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
-        let before = self.best.cost;
-        let (excess, gains) = self.fusion.fuse(problem, [&self.best.values, &self.values], watch)?;
-        if gains {
-            self.best.offer(problem, &self.fusion.values);
-        }
-        Ok(if before < f64::INFINITY { before + excess } else { problem.cost(&self.values) })
     }
 }

@@ -1,219 +1,165 @@
 //! The values that a face can take at an extreme point.
 //!
 //! There, the restricted terms connect every face to the outer one, so its value is a sum of restricted
-//! values along a path. Only paths through values that are still alive count.
+//! values along a path. Only paths through values that are still alive count. `docs/method.md` says which paths
+//! suffice on which grids.
 
-use crate::faces::Problem;
-use crate::math::{Interval, Lattice};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
-use std::mem::swap;
+use super::lists::Lists;
+use crate::faces::{Neighbour, OUTER, Problem};
+use crate::math::{Interval, Lattice, alternating};
+use crate::runtime::{Jagged, Step, Watch};
+use crate::search::budget::Budget;
+use crate::search::node::{Node, hull_of};
+use crate::tuning::search::{OFFERS_PER_LABEL, SHORT_PATH_FACES};
 
-/// Up to this many faces, labels move one edge a round. That keeps paths as short as they need be.
-const FEW_FACES: usize = 48;
-
-#[derive(Debug, Default)]
-struct List {
-    known: Buffer<i64>,
-    /// The labels that were new in the last two rounds, by the round's parity.
-    fresh: [Buffer<i64>; 2],
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Labeller {
-    lists: Buffer<List>,
-    offers: Buffer<i64>,
-    spare: Buffer<i64>,
-}
-
-impl Labeller {
-    /// Sets `out` to the labels within `alive`, or returns false if there are more than about `budget`.
-    pub fn find(
-        &mut self,
-        problem: &Problem,
-        ranges: &[Interval],
-        alive: &Jagged<Interval>,
-        budget: usize,
-        out: &mut Jagged<Interval>,
-        watch: &Watch,
-    ) -> Step<bool> {
-        let is_directed = !problem.moves.is_empty();
-        let count = if is_directed { problem.members.len() } else { problem.faces() };
-        self.lists.grow_to(count, watch)?;
-        for list in &mut self.lists[..count] {
-            [&mut list.known].into_iter().chain(&mut list.fresh).for_each(Buffer::clear);
-        }
-        let fits = match is_directed {
-            true => self.follow_moves(problem, alive, budget.saturating_mul(count.div_ceil(problem.faces())), watch)?,
-            false => self.follow_all_paths(problem, ranges, alive, budget, watch)?,
-        };
-        out.clear();
-        for face in (0..problem.faces()).filter(|_| fits) {
-            let list = &self.lists[if is_directed { problem.representative(face) } else { face }];
-            out.items.extend(list.known.iter().map(|&label| Interval::point(label)), watch)?;
-            out.close(watch)?;
-        }
-        Ok(fits)
+/// Sets `out` to the exact labels within the node's own, unless they are more than about `budget`.
+pub(super) fn list(
+    problem: &Problem,
+    node: &Node,
+    budget: usize,
+    lists: &mut Lists,
+    out: &mut Jagged<Interval>,
+    watch: &Watch,
+) -> Step<Budget> {
+    let is_directed = !problem.moves.is_empty();
+    let mut paths = Paths { problem, node, budget, lists, label_count: 0 };
+    let followed = if is_directed { paths.follow_moves(watch)? } else { paths.follow_all(watch)? };
+    if followed.is_exceeded() {
+        return Ok(Budget::Exceeded);
     }
 
+    out.clear();
+    for face in 0..problem.faces() {
+        let labels = lists.labels(if is_directed { problem.representative(face) } else { face });
+        out.items.extend(labels.iter().map(|&label| Interval::point(label)), watch)?;
+        out.close(watch)?;
+    }
+    Ok(Budget::Kept)
+}
+
+/// One search along the paths of faces.
+struct Paths<'a> {
+    problem: &'a Problem,
+    node: &'a Node,
+    budget: usize,
+    lists: &'a mut Lists,
+    label_count: usize,
+}
+
+impl Paths<'_> {
+    /// Follows the problem's directed moves, in their order.
     /// The lists are by the network's faces, but hold the values of the faces that those became.
-    fn follow_moves(
-        &mut self,
-        problem: &Problem,
-        alive: &Jagged<Interval>,
-        budget: usize,
-        watch: &Watch,
-    ) -> Step<bool> {
-        for (list, _) in self.lists.iter_mut().zip(&*problem.members).filter(|(_, member)| member.face == 0) {
-            list.known.push(0, watch)?;
+    fn follow_moves(&mut self, watch: &Watch) -> Step<Budget> {
+        let members = &self.problem.members;
+        let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
+        self.lists.reset(members.len(), watch)?;
+        for list in (0..members.len()).filter(|&list| members[list].face == OUTER) {
+            self.lists.start_at_zero(list, watch)?;
         }
-        let mut total = 0;
-        for step in problem.moves.iter() {
-            let (from, to) = (problem.members[step.source as usize], problem.members[step.target as usize]);
-            let alive = &alive[to.face as usize];
-            self.offers.clear();
-            let source = &self.lists[step.source as usize].known;
-            merge(&mut self.offers, source, from.offset + step.shift - to.offset, span(alive), &mut self.spare, watch)?;
-            total += self.accept(step.target as usize, 0, alive, Lattice::ALL, watch)?;
-            if total > budget {
-                return Ok(false);
+
+        for step in self.problem.moves.iter() {
+            let source = members[step.source as usize];
+            let target = members[step.target as usize];
+            let alive = &self.node.labels[target.face as usize];
+            let shift = source.offset + step.shift - target.offset;
+            self.lists.offer_labels_of(step.source as usize, shift, hull_of(alive), watch)?;
+            self.label_count += self.lists.accept(step.target as usize, 0, alive, Lattice::ALL, watch)?;
+            if self.label_count > budget {
+                return Ok(Budget::Exceeded);
             }
         }
-        Ok(true)
+        Ok(Budget::Kept)
     }
 
-    fn follow_all_paths(
-        &mut self,
-        problem: &Problem,
-        ranges: &[Interval],
-        alive: &Jagged<Interval>,
-        budget: usize,
-        watch: &Watch,
-    ) -> Step<bool> {
-        let (faces, mut total) = (problem.faces(), 0);
+    /// Passes labels across every edge, round after round, until no new ones come.
+    fn follow_all(&mut self, watch: &Watch) -> Step<Budget> {
+        let faces = self.problem.faces();
+        self.lists.reset(faces, watch)?;
         // A path has fewer edges than there are faces.
         for round in 0..faces {
-            let before = total;
-            for face in (0..faces).map(|step| if round % 2 == 0 { step } else { faces - 1 - step }) {
-                let (own, alive) = (problem.own_term(face), &alive[face]);
-                let lattice = problem.terms[own].lattice;
-                self.offers.clear();
-                self.lists[face].fresh[round % 2].clear();
-                if round == 0 && (face == 0 || lattice != Lattice::ALL) {
-                    // Multiples pin no face to a bound, so every value of a lattice is a label.
-                    for &bucket in alive {
-                        if total + self.offers.len() + lattice.values(bucket).len() > budget {
-                            return Ok(false);
-                        }
-                        self.offers.extend(lattice.values(bucket), watch)?;
-                    }
-                } else if round == 0 {
-                    self.offers.assign(&problem.restricted[own], watch)?;
-                }
-                for neighbour in problem.neighbours[face].iter().filter(|_| lattice == Lattice::ALL) {
-                    let (term, is_earlier) = (neighbour.term as usize, (neighbour.face as usize) < face);
-                    // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
-                    let had_turn = is_earlier == (round % 2 == 0) && faces > FEW_FACES;
-                    let fresh = &self.lists[neighbour.face as usize].fresh;
-                    let multiples = problem.terms[term].lattice;
-                    let multiples =
-                        multiples.values(if multiples == Lattice::ALL { Interval::EMPTY } else { ranges[term] });
-                    if multiples.len() > budget {
-                        return Ok(false);
-                    }
-                    let restricted =
-                        problem.restricted[term].iter().copied().filter(|&value| ranges[term].contains(value));
-                    let sources = [&fresh[1 - round % 2][..], if had_turn { &fresh[round % 2][..] } else { &[] }];
-                    if sources.iter().all(|source| source.is_empty()) {
-                        continue;
-                    }
-                    for value in restricted.chain(multiples) {
-                        for source in sources {
-                            merge(
-                                &mut self.offers,
-                                source,
-                                if is_earlier { value } else { -value },
-                                span(alive),
-                                &mut self.spare,
-                                watch,
-                            )?;
-                        }
-                        if self.offers.len() > budget.saturating_mul(4) {
-                            return Ok(false);
-                        }
-                    }
-                }
-                total += self.accept(face, round % 2, alive, lattice, watch)?;
-                if total > budget {
-                    return Ok(false);
+            let count_before = self.label_count;
+            for face in alternating(round, faces) {
+                if self.visit(face, round, watch)?.is_exceeded() {
+                    return Ok(Budget::Exceeded);
                 }
             }
-            if total == before {
+            if self.label_count == count_before {
                 break;
             }
         }
-        Ok(true)
+        Ok(Budget::Kept)
     }
 
-    /// Adds the offers that are alive and new to a list, and returns their number.
-    fn accept(
-        &mut self,
-        list: usize,
-        parity: usize,
-        mut alive: &[Interval],
-        lattice: Lattice,
-        watch: &Watch,
-    ) -> Step<usize> {
-        let List { known, fresh } = &mut self.lists[list];
-        let (fresh, mut old) = (&mut fresh[parity], &known[..]);
-        fresh.clear();
-        fresh.reserve(self.offers.len(), watch)?;
-        for &offer in self.offers.iter() {
-            alive = &alive[alive.iter().take_while(|bucket| bucket.hi < offer).count()..];
-            old = &old[old.iter().take_while(|&&label| label < offer).count()..];
-            if alive.first().is_some_and(|bucket| bucket.lo <= offer)
-                && old.first() != Some(&offer)
-                && lattice.contains(offer)
-            {
-                fresh.put(offer);
+    #[inline]
+    fn visit(&mut self, face: usize, round: usize, watch: &Watch) -> Step<Budget> {
+        let problem = self.problem;
+        let lattice = problem.terms[problem.own_term(face)].lattice;
+        if round == 0 && self.offer_own_values(face, lattice, watch)?.is_exceeded() {
+            return Ok(Budget::Exceeded);
+        }
+        if lattice == Lattice::ALL {
+            for neighbour in &problem.neighbours[face] {
+                if self.offer_from(neighbour, face, round, watch)?.is_exceeded() {
+                    return Ok(Budget::Exceeded);
+                }
             }
         }
-        watch.spend(10 + 4 * self.offers.len())?;
-        merge(known, fresh, 0, Interval::new(i64::MIN / 2, i64::MAX / 2), &mut self.spare, watch)?;
-        Ok(fresh.len())
+        self.label_count += self.lists.accept(face, round, &self.node.labels[face], lattice, watch)?;
+        Ok(Budget::for_size(self.label_count, self.budget))
+    }
+
+    /// The labels with which paths start at this face.
+    fn offer_own_values(&mut self, face: usize, lattice: Lattice, watch: &Watch) -> Step<Budget> {
+        if face != OUTER as usize && lattice == Lattice::ALL {
+            let restricted = &self.problem.restricted[self.problem.own_term(face)];
+            self.lists.offer_rising(restricted.iter().copied(), watch)?;
+            return Ok(Budget::Kept);
+        }
+        // Multiples pin no face to a bound, so every value of a lattice is a label.
+        for &bucket in &self.node.labels[face] {
+            let values = lattice.values(bucket);
+            if self.label_count + self.lists.offer_count() + values.len() > self.budget {
+                return Ok(Budget::Exceeded);
+            }
+            self.lists.offer_rising(values, watch)?;
+        }
+        Ok(Budget::Kept)
+    }
+
+    /// A neighbour's new labels, each moved by every restricted value and multiple of the edge between.
+    #[inline]
+    fn offer_from(&mut self, neighbour: &Neighbour, face: usize, round: usize, watch: &Watch) -> Step<Budget> {
+        let term = neighbour.term as usize;
+        let range = self.node.ranges[term];
+        let lattice = self.problem.terms[term].lattice;
+        let multiples = lattice.values(if lattice == Lattice::ALL { Interval::EMPTY } else { range });
+        if multiples.len() > self.budget {
+            return Ok(Budget::Exceeded);
+        }
+
+        // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
+        let source = neighbour.face as usize;
+        let is_earlier = source < face;
+        let had_its_turn = is_earlier == round.is_multiple_of(2);
+        let passes_at_once = had_its_turn && self.problem.faces() > SHORT_PATH_FACES;
+        // Rounds count by their parity, so the next one stands for the last.
+        let last_round = round + 1;
+        if !(self.lists.has_news(source, last_round) || (passes_at_once && self.lists.has_news(source, round))) {
+            return Ok(Budget::Kept);
+        }
+
+        let window = hull_of(&self.node.labels[face]);
+        let restricted = self.problem.restricted[term].iter().copied().filter(|&value| range.contains(value));
+        for value in restricted.chain(multiples) {
+            let shift = if is_earlier { value } else { -value };
+            self.lists.offer_news_of(source, last_round, shift, window, watch)?;
+            if passes_at_once {
+                self.lists.offer_news_of(source, round, shift, window, watch)?;
+            }
+            if self.lists.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
+                return Ok(Budget::Exceeded);
+            }
+        }
+        Ok(Budget::Kept)
     }
 }
-
-/// From the first label's lowest value to the last one's highest.
-pub(crate) fn span(labels: &[Interval]) -> Interval {
-    labels.first().zip(labels.last()).map_or(Interval::EMPTY, |(first, last)| Interval::new(first.lo, last.hi))
-}
-
-/// Adds each value of `source`, plus `shift`, that lands in `window` to the sorted set `into`.
-fn merge(
-    into: &mut Buffer<i64>,
-    source: &[i64],
-    shift: i64,
-    window: Interval,
-    spare: &mut Buffer<i64>,
-    watch: &Watch,
-) -> Step {
-    let source = &source[source.partition_point(|&value| value + shift < window.lo)..];
-    let source = &source[..source.partition_point(|&value| value + shift <= window.hi)];
-    if source.first().is_none_or(|first| into.last().is_none_or(|&last| last < first + shift)) {
-        return into.extend(source.iter().map(|value| value + shift), watch);
-    }
-    spare.reset(into.len() + source.len(), 0, watch)?;
-    let (mut i, mut j, mut count) = (0, 0, 0);
-    while let (Some(&a), Some(b), Some(place)) = (into.get(i), source.get(j), spare.get_mut(count)) {
-        *place = a.min(b + shift);
-        (i, j, count) = (i + usize::from(a <= b + shift), j + usize::from(b + shift <= a), count + 1);
-    }
-    spare.truncate(count);
-    spare.append(&into[i..], watch)?;
-    spare.extend(source[j..].iter().map(|value| value + shift), watch)?;
-    swap(into, spare);
-    watch.spend(3 * count)
-}
-
-#[cfg(test)]
-mod tests;

@@ -1,5 +1,180 @@
 //! The values that a node's faces can take.
+//!
+//! A *label* is an interval of a face's values. It is [`exact`] when it holds one value, and a [bucket](buckets)
+//! otherwise. Labels only ever get finer or fewer, and each new one inherits the messages of the old one around it.
+//! The bound stays true, because a part of a bucket costs no less than the bucket.
 
+mod buckets;
 mod exact;
+mod lists;
+#[cfg(test)]
+mod tests;
 
-pub(super) use exact::{Labeller, span};
+use super::budget::Budget;
+use super::node::Node;
+use crate::faces::{Feasibility, Problem};
+use crate::math::Interval;
+use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
+use lists::Lists;
+
+/// What came of a try for exact labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(super) enum ExactLabels {
+    /// The node has them now.
+    Found,
+    /// Some face has none, so the node has no extreme point.
+    Infeasible,
+    /// The node is as it was.
+    TooMany,
+}
+
+/// Changes a node's labels.
+#[derive(Debug, Default)]
+pub(super) struct Labeller {
+    lists: Lists,
+    /// Whether exact labels were given up for lack of memory.
+    pub ran_out_of_memory: bool,
+    /// The labels and messages that a node is about to get. It leaves its old ones here, as spare memory.
+    labels: Jagged<Interval>,
+    messages: Jagged<f64>,
+    /// By new label of one face: the old one that it lies in.
+    parents: Buffer<u32>,
+    scores: Buffer<f64>,
+}
+
+impl Labeller {
+    /// Replaces the labels with the exact ones within them, unless those are more than about `budget`.
+    pub fn make_exact(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        budget: usize,
+        watch: &Watch,
+    ) -> Step<ExactLabels> {
+        let budget = affordable(budget, watch);
+        match exact::list(problem, node, budget, &mut self.lists, &mut self.labels, watch) {
+            Ok(Budget::Kept) => Ok(match self.hand_over(problem, node, watch)? {
+                Feasibility::Feasible => ExactLabels::Found,
+                Feasibility::Infeasible => ExactLabels::Infeasible,
+            }),
+            Ok(Budget::Exceeded) => Ok(ExactLabels::TooMany),
+            Err(Stop::Memory) => {
+                self.lists = Lists::default();
+                self.ran_out_of_memory = true;
+                Ok(ExactLabels::TooMany)
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Splits the windows into about `count` buckets of one width.
+    pub fn split_evenly(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        count: usize,
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        let bits = buckets::even_bits(problem, node, affordable(count, watch));
+        buckets::split(problem, node, |_| bits, &mut self.labels, watch)?;
+        self.hand_over(problem, node, watch)
+    }
+
+    /// Splits in four the `count` buckets whose beliefs are best for their width.
+    /// `excesses` is by label, and `face_error` is what the buckets of a typical face seem to hide.
+    pub fn split_best(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        excesses: &[f64],
+        count: usize,
+        face_error: f64,
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        let labels = &node.labels.items;
+        let score = |label: usize| (excesses[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
+        self.scores.clear();
+        self.scores.extend((0..labels.len()).map(score), watch)?;
+        let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp);
+
+        let bits = |label: usize| {
+            if score(label) <= worst_split { buckets::quarter_bits(labels[label]) } else { buckets::WHOLE }
+        };
+        buckets::split(problem, node, bits, &mut self.labels, watch)?;
+        self.hand_over(problem, node, watch)
+    }
+
+    /// Cuts the labels to their windows.
+    pub fn trim(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+        self.retain(problem, node, |_| true, |_, _| {}, watch)
+    }
+
+    /// Cuts the labels to their windows, and drops those that are not alive.
+    /// Each that stays is passed to `on_kept`, after its face's bound. Both closures count labels over all faces.
+    pub fn retain(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        is_alive: impl Fn(usize) -> bool,
+        mut on_kept: impl FnMut(f64, usize),
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        self.labels.clear();
+        self.labels.items.reserve(node.label_count(), watch)?;
+        for face in 0..problem.faces() {
+            let window = node.window(problem, face);
+            let lattice = problem.terms[problem.own_term(face)].lattice;
+            let span = node.labels.span(face);
+            for label in span.clone().filter(|&label| is_alive(label)) {
+                let trimmed = lattice.narrow(node.labels.items[label].meet(window));
+                if !trimmed.is_empty() {
+                    self.labels.items.put(trimmed);
+                    on_kept(node.face_bounds[face], label);
+                }
+            }
+            self.labels.close(watch)?;
+            watch.spend(3 * span.len())?;
+        }
+        self.hand_over(problem, node, watch)
+    }
+
+    /// Gives the node the new labels, each with the messages of the old one that it lies in.
+    fn hand_over(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+        const USUAL_NEIGHBOURS: usize = 4;
+        self.messages.clear();
+        self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), watch)?;
+        for face in 0..problem.faces() {
+            let old_labels = &node.labels[face];
+            let mut parent = 0;
+            let find_parent = |label: &Interval| {
+                parent += old_labels[parent..].iter().take_while(|old| old.hi < label.lo).count();
+                parent as u32
+            };
+            self.parents.clear();
+            self.parents.extend(self.labels[face].iter().map(find_parent), watch)?;
+
+            for old_messages in node.messages[face].chunks(old_labels.len().max(1)) {
+                self.messages.items.extend(self.parents.iter().map(|&parent| old_messages[parent as usize]), watch)?;
+            }
+            self.messages.close(watch)?;
+            watch.spend(6 * self.parents.len())?;
+        }
+
+        std::mem::swap(&mut node.labels, &mut self.labels);
+        std::mem::swap(&mut node.messages, &mut self.messages);
+        node.is_exact = node.labels.items.iter().all(|label| label.is_point());
+        Ok(node.fit_windows(problem))
+    }
+}
+
+/// So many labels, or as many as their part of the memory limit holds.
+pub(super) fn affordable(wanted: usize, watch: &Watch) -> usize {
+    let limit_per_label = LABEL_MEMORY_PARTS * BYTES_PER_LABEL;
+    if watch.ledger().affords(wanted.saturating_mul(limit_per_label)) {
+        wanted
+    } else {
+        watch.ledger().limit() / limit_per_label
+    }
+}

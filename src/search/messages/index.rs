@@ -4,16 +4,16 @@
 
 use crate::math::Interval;
 use crate::runtime::{Buffer, Step, Watch};
-
-/// The list's span is cut into up to this many cells for each label.
-const CELLS_PER_LABEL: usize = 4;
+use crate::tuning::search::INDEX_CELLS_PER_LABEL;
 
 #[derive(Debug, Default)]
-pub(crate) struct LabelIndex {
+pub(super) struct LabelIndex {
     /// One below the first label's start.
     origin: i64,
+    /// From there to the last label's start.
     span: i64,
-    shift: u32,
+    /// The span is cut into cells whose width is 2 to this power.
+    cell_bits: u32,
     /// For each cell, the number of labels that start in an earlier one.
     before: Buffer<u32>,
 }
@@ -23,11 +23,14 @@ impl LabelIndex {
     pub fn build(&mut self, labels: &[Interval], watch: &Watch) -> Step {
         self.origin = labels[0].lo - 1;
         self.span = labels[labels.len() - 1].lo - self.origin;
-        self.shift = (2 * (self.span as u64 / (CELLS_PER_LABEL * labels.len()) as u64)).checked_ilog2().unwrap_or(0);
-        self.before.reset((self.span >> self.shift) as usize + 2, 0, watch)?;
+        let least_width = self.span as u64 / (INDEX_CELLS_PER_LABEL * labels.len()) as u64;
+        self.cell_bits = (2 * least_width).checked_ilog2().unwrap_or(0);
+
+        self.before.reset((self.span >> self.cell_bits) as usize + 2, 0, watch)?;
         for (count, label) in (1..).zip(labels) {
-            self.before[((label.lo - self.origin) >> self.shift) as usize + 1] = count;
+            self.before[((label.lo - self.origin) >> self.cell_bits) as usize + 1] = count;
         }
+        // An empty cell takes the count before it.
         let mut most = 0;
         for count in self.before.iter_mut() {
             most = most.max(*count);
@@ -39,11 +42,13 @@ impl LabelIndex {
     /// The number of labels whose lowest value is at most `value`.
     #[inline(always)]
     pub fn starting_by(&self, labels: &[Interval], value: i64) -> u32 {
-        let cell = ((value - self.origin).max(0).min(self.span) >> self.shift) as usize;
-        let (first, end) = (self.before[cell], self.before[cell + 1]);
-        if self.shift == 0 {
+        let cell = ((value - self.origin).max(0).min(self.span) >> self.cell_bits) as usize;
+        let first = self.before[cell];
+        let end = self.before[cell + 1];
+        if self.cell_bits == 0 {
             return end;
-        } else if end - first > 1 {
+        }
+        if end - first > 1 {
             return first + labels[first as usize..end as usize].partition_point(|label| label.lo <= value) as u32;
         }
         // An empty cell's `first` is a label of a later cell, so it does not count either.

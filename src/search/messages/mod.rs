@@ -2,49 +2,71 @@
 //!
 //! The cost of any flow is always the bound plus a remainder for each face and edge, none of them negative.
 //! A pass visits the faces in order. Each face pulls all that it can out of the edges behind it, adds the
-//! least of the total, its beliefs, to the bound, and shares the rest among the edges ahead.
+//! least of the total, its *beliefs*, to the bound, and deposits the rest in the edges ahead.
 //! A label whose belief alone takes the bound to the cutoff is in no better flow, and is deleted.
 //!
 //! Plain passes converge slowly, so the messages carry momentum from round to round. That breaks the
 //! decomposition for one forward pass, which deletes nothing and restores it.
 //!
-//! A side's notes hold the message that it last brought, or, once the face has passed, what was put in.
-//! Between rounds, that is a message for each later neighbour, and a deposit for each earlier one.
+//! A node keeps one list for each face and neighbour. It holds the message that last came from that neighbour, or,
+//! once the face has passed, its deposit. Between rounds, that is a message from each later neighbour, and a deposit
+//! for each earlier one.
 
 mod convolution;
 mod index;
-pub mod kernel;
+mod kernel;
+mod lines;
+mod ranks;
+#[cfg(test)]
+mod tests;
 
+pub use kernel::Instructions;
+pub(super) use kernel::Kernel;
+
+use super::node::Node;
 use crate::faces::Problem;
-use crate::math::Piece;
+use crate::math::{Interval, Piece, alternating};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
-use crate::search::messages::convolution::{Table, Wiring};
-use crate::search::messages::kernel::Kernel;
-use crate::search::node::Node;
+use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
+use convolution::{Convolutions, Route};
+use std::ops::Range;
 
-/// The weight of an edge across the rows, beside 1 for an edge along one. Rows are long and tightly coupled.
-const ACROSS: f64 = 0.25;
-/// Momentum builds up toward this while the bound keeps rising.
-const MOMENTUM: f64 = 0.93;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Forward = 0,
+    Backward = 1,
+}
+
+/// One pass over the faces.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    problem: &'a Problem,
+    kernel: Kernel,
+    direction: Direction,
+    momentum: f64,
+    /// A label that takes the bound this far is deleted.
+    cutoff: f64,
+}
 
 #[derive(Debug, Default)]
-pub(crate) struct Messages {
-    pub wiring: Wiring,
+pub(super) struct MessagePassing {
+    convolutions: Convolutions,
+    /// By label: the least of its face's own cost. Infinite once it is deleted.
+    own_costs: Buffer<f64>,
     /// By label, as of the last pass.
-    pub beliefs: Buffer<f64>,
+    beliefs: Buffer<f64>,
     /// The number of labels that the last pass left alive.
-    pub alive: usize,
-    table: Table,
-    /// By side: the part of a face's beliefs that it gets.
-    shares: Buffer<f64>,
+    alive_count: usize,
+    /// By face and neighbour: the share of the face's beliefs that is deposited there.
+    weights: Buffer<f64>,
     /// The messages from later faces, as of a round ago.
     previous: Buffer<f64>,
     /// The number of rounds since momentum last started from rest.
     streak: usize,
 }
 
-impl Messages {
-    /// Has to follow every change of the node's labels.
+impl MessagePassing {
+    /// Has to follow every change of the node's labels. `scale` is the size of the costs that have to be told apart.
     pub fn prepare(
         &mut self,
         problem: &Problem,
@@ -53,24 +75,20 @@ impl Messages {
         scale: f64,
         watch: &Watch,
     ) -> Step {
-        self.wiring.build(problem, costs, node, scale, watch)?;
+        self.price_labels(problem, costs, node, watch)?;
+        self.convolutions.prepare(problem, costs, node, scale, watch)?;
+        self.weigh_edges(problem, watch)?;
+
+        let later_neighbours = |face: usize| problem.neighbours[face].len() - problem.earlier_count(face);
+        let later_messages = (0..problem.faces()).map(|face| later_neighbours(face) * node.labels[face].len()).sum();
+        self.previous.grow_to(later_messages, watch)?;
         self.beliefs.grow_to(node.label_count(), watch)?;
-        let later_notes =
-            |face: usize| (problem.neighbours[face].len() - problem.earlier_count(face)) * node.labels[face].len();
-        self.previous.grow_to((0..problem.faces()).map(later_notes).sum(), watch)?;
-        (self.alive, self.streak) = (node.label_count(), 0);
-        self.shares.clear();
-        for face in 0..problem.faces() {
-            let weights =
-                problem.neighbours[face].iter().map(|neighbour| if neighbour.is_along { 1.0 } else { ACROSS });
-            let earlier = problem.earlier_count(face);
-            let total = weights.clone().take(earlier).sum::<f64>().max(weights.clone().skip(earlier).sum());
-            self.shares.extend(weights.map(|weight| weight / total), watch)?;
-        }
-        self.table.fit(node.longest_list(), watch)
+        self.alive_count = node.label_count();
+        self.streak = 0;
+        Ok(())
     }
 
-    /// A pass forward and one back. Returns the sum of the levels, or infinity once that reaches `cutoff`.
+    /// A pass forward and one back. Returns the bound on the sum of the costs, or infinity once that reaches `cutoff`.
     pub fn round(
         &mut self,
         problem: &Problem,
@@ -79,63 +97,162 @@ impl Messages {
         cutoff: f64,
         watch: &Watch,
     ) -> Step<f64> {
-        let faces = problem.faces();
-        let mut bound: f64 = node.levels.iter().sum();
-        let (before, momentum) = (bound, MOMENTUM.min(self.streak as f64 / (self.streak as f64 + 2.0)));
-        for forward in [true, false] {
-            let cutoff = if forward && momentum > 0.0 { f64::INFINITY } else { cutoff };
-            let mut previous = &mut self.previous[..];
-            self.alive = 0;
-            for face in (0..faces).map(|step| if forward { step } else { faces - 1 - step }) {
-                let (sides, labels, own) =
-                    (problem.neighbours.span(face), node.labels.span(face), node.notes.span(face));
-                let (count, earlier) = (labels.len(), problem.earlier_count(face));
-                let (behind, ahead) =
-                    if forward { (0..earlier, earlier..sides.len()) } else { (earlier..sides.len(), 0..earlier) };
-                for place in behind.clone() {
-                    let neighbour = problem.neighbours.items[sides.start + place];
-                    let (neighbour, twin) = (neighbour.face as usize, neighbour.twin as usize);
-                    let length = node.labels.span(neighbour).len();
-                    let (source, target) =
-                        (node.notes.span(neighbour).start + twin * length, own.start + place * count);
-                    let Ok(lists) =
-                        node.notes.items.get_disjoint_mut([source..source + length, target..target + count])
-                    else {
-                        unreachable!("two faces share no notes")
-                    };
-                    self.wiring.pull(
-                        kernel,
-                        problem.neighbours.span(neighbour).start + twin,
-                        &node.labels,
-                        [neighbour, face],
-                        lists,
-                        &mut self.table,
-                    );
-                }
-                if forward {
-                    let notes = &mut node.notes.items[own.start + earlier * count..own.end];
-                    let previous = previous.split_off_mut(..notes.len()).unwrap_or_default();
-                    if momentum > 0.0 {
-                        kernel.extrapolate(notes, previous, momentum)
-                    } else {
-                        previous.copy_from_slice(notes)
-                    }
-                }
-                let (notes, costs) = (&mut node.notes.items[own], &mut self.wiring.costs[labels.clone()]);
-                let beliefs = &mut self.beliefs[labels];
-                let level = kernel.sum(beliefs, costs, notes);
-                let others = bound - std::mem::replace(&mut node.levels[face], level);
-                bound = others + level;
-                if level >= cutoff - others || level == f64::INFINITY {
-                    return Ok(f64::INFINITY);
-                }
-                let (deposits, shares) = (&mut notes[ahead.start * count..], &self.shares[sides.start..][ahead]);
-                self.alive += kernel.pass_on(deposits, shares, costs, beliefs, level, cutoff - others);
-                watch.spend(60 + 4 * count)?;
+        let momentum = MOST_MOMENTUM.min(self.streak as f64 / (self.streak as f64 + 2.0));
+        let backward = Pass { problem, kernel, direction: Direction::Backward, momentum, cutoff };
+        let forward_cutoff = if momentum > 0.0 { f64::INFINITY } else { cutoff };
+        let forward = Pass { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };
+
+        let before = node.message_bound();
+        let mut bound = before;
+        for pass in [forward, backward] {
+            bound = self.pass(pass, node, bound, watch)?;
+            if bound == f64::INFINITY {
+                return Ok(bound);
             }
-            bound = node.levels.iter().sum();
         }
         self.streak = if bound < before { 0 } else { self.streak + 1 };
         Ok(bound)
     }
+
+    /// By label: its face's own cost, which is infinite if it was deleted.
+    pub fn own_costs(&self) -> &[f64] {
+        &self.own_costs
+    }
+
+    /// By label.
+    pub fn beliefs(&self) -> &[f64] {
+        &self.beliefs
+    }
+
+    pub fn alive_count(&self) -> usize {
+        self.alive_count
+    }
+
+    /// Takes the bound before the pass, and returns the one after.
+    #[inline]
+    fn pass(&mut self, pass: Pass, node: &mut Node, mut bound: f64, watch: &Watch) -> Step<f64> {
+        let mut previous_start = 0;
+        self.alive_count = 0;
+        for face in alternating(pass.direction as usize, pass.problem.faces()) {
+            let layout = FaceLayout::of(pass, node, face);
+            self.receive(pass, node, &layout);
+            if pass.direction == Direction::Forward {
+                previous_start = self.add_momentum(pass, node, &layout, previous_start);
+            }
+
+            let messages = &mut node.messages.items[layout.messages];
+            let own_costs = &mut self.own_costs[layout.labels.clone()];
+            let beliefs = &mut self.beliefs[layout.labels];
+            let least = pass.kernel.sum(beliefs, own_costs, messages);
+            let of_other_faces = bound - std::mem::replace(&mut node.face_bounds[face], least);
+            bound = of_other_faces + least;
+            let ceiling = pass.cutoff - of_other_faces;
+            if least >= ceiling || least == f64::INFINITY {
+                return Ok(f64::INFINITY);
+            }
+
+            let deposits = &mut messages[layout.ahead.start * beliefs.len()..];
+            let weights = &self.weights[layout.first_neighbour..][layout.ahead];
+            self.alive_count += pass.kernel.deposit(deposits, weights, own_costs, beliefs, least, ceiling);
+            watch.spend(60 + 4 * beliefs.len())?;
+        }
+        // The running sum has gathered rounding.
+        Ok(node.message_bound())
+    }
+
+    /// Turns the deposit of each neighbour behind the face into a message to it.
+    #[inline]
+    fn receive(&mut self, pass: Pass, node: &mut Node, layout: &FaceLayout) {
+        let neighbours = &pass.problem.neighbours;
+        for place in layout.behind.clone() {
+            let neighbour = neighbours.items[layout.first_neighbour + place];
+            let source = neighbour.face as usize;
+            let twin = neighbour.twin as usize;
+            let lists = [
+                nth_list(node.messages.span(source).start, twin, node.labels.span(source).len()),
+                nth_list(layout.messages.start, place, layout.labels.len()),
+            ];
+            let Ok([deposits, message]) = node.messages.items.get_disjoint_mut(lists) else {
+                unreachable!("two faces share no messages")
+            };
+            let route = Route { source, target: layout.face, index: neighbours.span(source).start + twin };
+            self.convolutions.send(pass.kernel, route, &node.labels, deposits, message);
+        }
+    }
+
+    /// Extrapolates the messages from later faces, whose last values lie at `start`. Returns where those end.
+    #[inline]
+    fn add_momentum(&mut self, pass: Pass, node: &mut Node, layout: &FaceLayout, start: usize) -> usize {
+        let messages = &mut node.messages.items[layout.messages.clone()][layout.ahead.start * layout.labels.len()..];
+        let end = start + messages.len();
+        let previous = &mut self.previous[start..end];
+        if pass.momentum > 0.0 {
+            pass.kernel.extrapolate(messages, previous, pass.momentum);
+        } else {
+            previous.copy_from_slice(messages);
+        }
+        end
+    }
+
+    fn price_labels(&mut self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, watch: &Watch) -> Step {
+        self.own_costs.clear();
+        self.own_costs.reserve(node.label_count(), watch)?;
+        for face in 0..problem.faces() {
+            let mut rest = &costs[problem.own_term(face)];
+            let least_within = |label: &Interval| {
+                rest = &rest[rest.iter().take_while(|piece| piece.hi < label.lo).count()..];
+                let pieces = rest.iter().take_while(|piece| piece.lo <= label.hi);
+                pieces.fold(f64::INFINITY, |least, piece| least.min(piece.on(piece.range().meet(*label)).least))
+            };
+            self.own_costs.extend(node.labels[face].iter().map(least_within), watch)?;
+        }
+        Ok(())
+    }
+
+    /// The shares on either side of a face must not sum to more than 1.
+    fn weigh_edges(&mut self, problem: &Problem, watch: &Watch) -> Step {
+        self.weights.clear();
+        for face in 0..problem.faces() {
+            let neighbours = problem.neighbours[face].iter();
+            let weights = neighbours.map(|neighbour| if neighbour.is_along { 1.0 } else { WEIGHT_ACROSS_ROWS });
+            let earlier: f64 = weights.clone().take(problem.earlier_count(face)).sum();
+            let later: f64 = weights.clone().skip(problem.earlier_count(face)).sum();
+            let total = earlier.max(later);
+            self.weights.extend(weights.map(|weight| weight / total), watch)?;
+        }
+        Ok(())
+    }
+}
+
+/// Where one face's numbers lie in the flat lists.
+struct FaceLayout {
+    face: usize,
+    labels: Range<usize>,
+    messages: Range<usize>,
+    first_neighbour: usize,
+    /// The places among its neighbours of those that the pass has visited, and of those that it has not.
+    behind: Range<usize>,
+    ahead: Range<usize>,
+}
+
+impl FaceLayout {
+    #[inline]
+    fn of(pass: Pass, node: &Node, face: usize) -> Self {
+        let neighbours = pass.problem.neighbours.span(face);
+        let earlier = 0..pass.problem.earlier_count(face);
+        let later = earlier.end..neighbours.len();
+        let [behind, ahead] = match pass.direction {
+            Direction::Forward => [earlier, later],
+            Direction::Backward => [later, earlier],
+        };
+        let labels = node.labels.span(face);
+        let messages = node.messages.span(face);
+        Self { face, labels, messages, first_neighbour: neighbours.start, behind, ahead }
+    }
+}
+
+/// Among lists of one length that follow each other from `start`.
+#[inline]
+fn nth_list(start: usize, place: usize, length: usize) -> Range<usize> {
+    start + place * length..start + (place + 1) * length
 }

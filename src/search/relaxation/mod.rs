@@ -1,109 +1,109 @@
-//! The uses of the linear relaxation: a bound, reduced costs, and the repair of a rough answer.
+//! The linear relaxation, in which each cost is replaced by its convex hull. It gives a bound and reduced costs.
+//!
+//! Each edge's cost is *tilted* by the slope that it has at the relaxation's optimum, and its two faces' own costs by
+//! the opposite, which changes no flow's cost. What each term then pays above its least value is its reduced cost.
 
+mod root;
 mod simplex;
+#[cfg(test)]
+mod tests;
+
+pub(super) use root::RootRelaxation;
+pub(super) use simplex::Simplex;
 
 use crate::faces::Problem;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
-use crate::search::propagation::project;
-use crate::search::relaxation::simplex::Simplex;
-
-/// Leaving the chosen piece costs this many times the dearest slope of any chosen piece.
-const PENALTY: f64 = 64.0;
 
 #[derive(Debug, Default)]
-pub(crate) struct Relaxation {
+pub(super) struct Relaxation {
     simplex: Simplex,
-    corners: Buffer<Corner>,
-    /// By term: the slope that the last reduction added to its cost.
-    pub tilts: Buffer<f64>,
+    /// The convex hull of one term.
+    hull: Buffer<Corner>,
+    /// By term: the slope that was added to its cost.
+    tilts: Buffer<f64>,
+    reduced_costs: Jagged<Piece>,
 }
 
 impl Relaxation {
-    /// The last answer. It satisfies the ranges, but perhaps not the order rules.
+    /// Returns a lower bound on the sum of `costs` within `ranges`, which must have been propagated.
+    /// If it is infinite there is no flow, and nothing else to read.
+    pub fn solve(&mut self, problem: &Problem, costs: &Jagged<Piece>, ranges: &[Interval], watch: &Watch) -> Step<f64> {
+        self.simplex.clear();
+        for (term, &range) in ranges.iter().enumerate() {
+            self.find_hull(&costs[term], range, watch)?;
+            if self.hull.is_empty() {
+                return Ok(f64::INFINITY);
+            }
+            self.simplex.add_function(&self.hull, watch)?;
+        }
+
+        let lowest_values = (0..problem.faces()).map(|face| ranges[problem.own_term(face)].lo);
+        self.simplex.values.clear();
+        self.simplex.values.extend(lowest_values, watch)?;
+        self.simplex.solve(problem, watch)?;
+
+        self.find_tilts(problem, watch)?;
+        self.reduce(problem, costs, ranges, watch)
+    }
+
+    /// The relaxation's answer. It satisfies the ranges, but perhaps not the order rules.
     pub fn values(&self) -> &[i64] {
         &self.simplex.values
     }
 
-    /// Solves the problem with each cost replaced by its convex hull on `ranges`, which must have been
-    /// propagated. Returns a lower bound, and sets `reduced` to costs that sum, with it, to the same
-    /// totals as `costs`, and are 0 or more.
-    pub fn reduce(
-        &mut self,
-        problem: &Problem,
-        costs: &Jagged<Piece>,
-        ranges: &[Interval],
-        reduced: &mut Jagged<Piece>,
-        watch: &Watch,
-    ) -> Step<f64> {
-        let simplex = &mut self.simplex;
-        simplex.clear();
-        for (term, &range) in ranges.iter().enumerate() {
-            convex::hull(curve::within(&costs[term], range), &mut self.corners, watch)?;
-            let (Some(&first), Some(&last)) = (self.corners.first(), self.corners.last()) else {
-                return Ok(f64::INFINITY);
-            };
-            // A range can end in a gap of its cost. The function has to cover it all the same.
-            if (first.x, last.x) != (range.lo, range.hi) {
-                let least = curve::least(curve::within(&costs[term], range));
-                self.corners.assign(&[Corner { x: range.lo, y: least }, Corner { x: range.hi, y: least }], watch)?;
-            }
-            simplex.add(&self.corners, watch)?;
-        }
-        simplex.values.clear();
-        simplex.values.extend((0..problem.faces()).map(|face| ranges[problem.own_term(face)].lo), watch)?;
-        simplex.solve(problem, watch)?;
+    /// By term. None is negative, and with the bound they sum to any flow's cost.
+    pub fn reduced_costs(&self) -> &Jagged<Piece> {
+        &self.reduced_costs
+    }
 
-        // What a tilt takes from an edge, it gives to the edge's two faces. Steep ones must cancel there without a
-        // trace, because a face's window can be far wider than the edges' ranges.
-        self.tilts.reset(ranges.len(), 0.0, watch)?;
+    fn find_hull(&mut self, cost: &[Piece], range: Interval, watch: &Watch) -> Step {
+        convex::hull(curve::within(cost, range), &mut self.hull, watch)?;
+        let (Some(first), Some(last)) = (self.hull.first(), self.hull.last()) else { return Ok(()) };
+        // A range can end in a gap of its cost. The function has to cover it all the same.
+        if Interval::new(first.x, last.x) != range {
+            let least = curve::least(curve::within(cost, range));
+            self.hull.assign(&[Corner { x: range.lo, y: least }, Corner { x: range.hi, y: least }], watch)?;
+        }
+        Ok(())
+    }
+
+    /// What a tilt takes from an edge, it gives to the edge's two faces. Steep ones must cancel there without a
+    /// trace, because a face's window can be far wider than the edges' ranges.
+    fn find_tilts(&mut self, problem: &Problem, watch: &Watch) -> Step {
+        self.tilts.reset(problem.terms.len(), 0.0, watch)?;
         for face in 1..problem.faces() {
             let mut given = Sum::default();
             for neighbour in &problem.neighbours[face] {
-                let slope = simplex.slope(neighbour.term as usize);
+                let slope = self.simplex.slope(neighbour.term as usize);
                 self.tilts[neighbour.term as usize] = -slope;
                 given.add(if (neighbour.face as usize) < face { slope } else { -slope });
             }
             self.tilts[problem.own_term(face)] = given.value();
         }
+        Ok(())
+    }
+
+    /// Draws the reduced costs, and returns the sum of what they lost to start from 0.
+    fn reduce(&mut self, problem: &Problem, costs: &Jagged<Piece>, ranges: &[Interval], watch: &Watch) -> Step<f64> {
+        let reduced = &mut self.reduced_costs;
         reduced.clear();
         reduced.items.reserve(costs.items.len(), watch)?;
+
         let mut bound = 0.0;
-        for (k, term) in problem.terms.iter().enumerate() {
-            let (tilt, pivot) = (self.tilts[k], term.value(&simplex.values));
-            reduced.items.extend(curve::within(&costs[k], ranges[k]).map(|piece| piece.tilted(tilt, pivot)), watch)?;
+        for (index, term) in problem.terms.iter().enumerate() {
+            let tilt = self.tilts[index];
+            let pivot = term.value(&self.simplex.values);
+            let tilted = curve::within(&costs[index], ranges[index]).map(|piece| piece.tilted(tilt, pivot));
+            reduced.items.extend(tilted, watch)?;
             reduced.close(watch)?;
-            let least = curve::least(reduced[k].iter().copied());
-            reduced[k].iter_mut().for_each(|piece| piece.least -= least);
+
+            let least = curve::least(reduced[index].iter().copied());
+            reduced[index].iter_mut().for_each(|piece| piece.least -= least);
             bound += least;
             watch.spend(20)?;
         }
         Ok(bound)
-    }
-
-    /// Finds values near `rough` that keep each term on its `chosen` piece where they can, at the least cost.
-    pub fn repair(
-        &mut self,
-        problem: &Problem,
-        ranges: &[Interval],
-        rough: &[i64],
-        chosen: &[Piece],
-        watch: &Watch,
-    ) -> Step {
-        let steepest = chosen.iter().fold(0.0, |steepest, piece| piece.slope.abs().max(steepest));
-        let penalty = if steepest > 0.0 { PENALTY * steepest } else { 1.0 };
-        self.simplex.clear();
-        for (piece, range) in chosen.iter().zip(ranges) {
-            let [lo, hi] = [piece.lo, piece.hi].map(|x| x.clamp(range.lo, range.hi));
-            let corners = [(range.lo, lo, -penalty), (lo, hi, piece.slope), (hi, range.hi, penalty)];
-            let corners =
-                corners.into_iter().filter(|(start, end, _)| start < end).map(|(start, _, slope)| (start, slope));
-            self.simplex.add_slopes(corners.chain([(range.hi, f64::INFINITY)]), watch)?;
-            watch.spend(10)?;
-        }
-        self.simplex.values.assign(rough, watch)?;
-        project(problem, ranges, &mut self.simplex.values, watch)?;
-        self.simplex.solve(problem, watch)
     }
 }

@@ -1,161 +1,198 @@
-//! Best-first branching.
+//! The open nodes of a tree, taken best first.
 //!
 //! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
+use super::node_solver::{NodeSolver, Verdict};
+use super::split::{Half, Split};
 use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
-use crate::search::context::{Desk, Setting};
+use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
-use crate::search::node::Node;
-use crate::search::tree::split::Split;
+use crate::search::node::{Node, Origin};
+use crate::tuning::search::{LARGEST_BATCH, NODES_PER_BATCH_GROWTH, OPEN_NODE_BYTES, OPEN_NODE_MEMORY_PARTS};
 
-/// A batch has one more node for each so many that were solved before it.
-const NODES_PER_SEAT: u64 = 8;
-const LARGEST_BATCH: usize = 16;
-/// Waiting nodes keep their messages in up to this much memory, or a third of the limit.
-const WAITING_BYTES: usize = 96 << 20;
-
+/// One thread's workspace.
 #[derive(Debug, Default)]
-struct Waiting {
+pub(super) struct Worker {
+    pub solver: NodeSolver,
+    /// The child that it is solving.
+    node: Node,
+}
+
+/// A node that is solved, and waits to be split.
+#[derive(Debug, Default)]
+struct OpenNode {
     node: Node,
     split: Split,
+    /// In the order in which the nodes were solved.
     number: u64,
 }
 
-/// The work on one child.
 #[derive(Debug, Default)]
-struct Child {
-    node: Node,
-    best: Incumbent,
-    split: Option<Split>,
-    effort: u64,
-    stop: Option<Stop>,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Tree {
+pub(super) struct Tree {
     /// The next to be taken is last.
-    waiting: Buffer<Waiting>,
-    batch: Buffer<Waiting>,
+    open: Buffer<OpenNode>,
+    batch: Buffer<OpenNode>,
+    /// Two for each node of the batch.
     children: Buffer<Child>,
-    /// The work on all nodes so far.
-    pub effort: u64,
-    pub solved: u64,
+    effort: u64,
+    solved_count: u64,
 }
 
 impl Tree {
     pub fn new(root: &Node, split: Split, watch: &Watch) -> Step<Self> {
-        let (mut tree, mut node) = (Self::default(), Node::default());
+        let mut node = Node::default();
         node.assign(root, watch)?;
-        tree.waiting.push(Waiting { node, split, number: 0 }, watch)?;
+        let mut tree = Self::default();
+        tree.open.push(OpenNode { node, split, number: 0 }, watch)?;
         Ok(tree)
     }
 
     pub fn is_done(&self) -> bool {
-        self.waiting.is_empty()
+        self.open.is_empty()
     }
 
-    /// The least bound of the waiting nodes.
+    /// The least bound of the open nodes.
     pub fn bound(&self) -> f64 {
-        self.waiting.iter().fold(f64::INFINITY, |least, waiting| least.min(waiting.node.bound))
+        self.open.iter().fold(f64::INFINITY, |least, open| least.min(open.node.bound))
+    }
+
+    /// The work on all nodes below the root so far.
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    pub fn solved_count(&self) -> u64 {
+        self.solved_count
     }
 
     /// Replaces a batch of nodes with their children.
-    /// The first desk holds the incumbent.
-    pub fn grow(&mut self, setting: &Setting, desks: &mut [Desk], watch: &Watch) -> Step {
-        let mut best = std::mem::take(&mut desks[0].best);
-        let outcome = self.solve_batch(setting, desks, &mut best, watch);
-        desks[0].best = best;
-        outcome
+    pub fn grow(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, watch: &Watch) -> Step {
+        self.take_batch(watch)?;
+        self.solve_children(context, workers, best, watch);
+        self.merge_children(context, best, watch)?;
+        self.open.retain(|open| open.node.bound < best.cutoff());
+        self.order_and_strip(best, watch)
     }
 
-    fn solve_batch(&mut self, setting: &Setting, desks: &mut [Desk], best: &mut Incumbent, watch: &Watch) -> Step {
-        let bytes = self.waiting.last().map_or(0, |next| 3 * next.node.bytes());
-        let size = (1 + (self.solved / NODES_PER_SEAT) as usize).min(LARGEST_BATCH).min(self.waiting.len());
-        let size = size.min(allowance(size * bytes, watch) / 2 / bytes.max(1)).max(1);
+    fn take_batch(&mut self, watch: &Watch) -> Step {
+        let wanted =
+            (1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize).min(LARGEST_BATCH).min(self.open.len());
+        // Each node stays until its two children are solved. The batch may take half of the open nodes' memory.
+        let family_bytes = self.open.last().map_or(0, |next| 3 * next.node.bytes());
+        let affordable = allowed_bytes(wanted * family_bytes, watch) / 2 / family_bytes.max(1);
+        let size = wanted.min(affordable).max(1);
+
         self.batch.clear();
-        self.batch.extend((0..size).map(|_| self.waiting.pop().unwrap_or_default()), watch)?;
+        self.batch.extend((0..size).map(|_| self.open.pop().unwrap_or_default()), watch)?;
         self.children.truncate(2 * size);
-        self.children.grow_to(2 * size, watch)?;
+        self.children.grow_to(2 * size, watch)
+    }
 
-        let (batch, start) = (&self.batch, &*best);
-        let workers = desks.len().min(2 * size);
-        share_work(&mut desks[..workers], self.children.iter_mut().enumerate(), watch, |desk, (k, child), watch| {
-            child.stop = child.solve(setting, desk, &batch[k / 2], k % 2 == 1, start, watch).err();
+    fn solve_children(&mut self, context: &Context, workers: &mut [Worker], best: &Incumbent, watch: &Watch) {
+        let threads = workers.len().min(self.children.len());
+        let halves = self.batch.iter().flat_map(|parent| [(parent, Half::Lower), (parent, Half::Upper)]);
+        let jobs = self.children.iter_mut().zip(halves);
+        share_work(&mut workers[..threads], jobs, watch, |worker, (child, (parent, half)), watch| {
+            child.stop = child.solve(context, worker, parent, half, best, watch).err();
         });
+    }
 
-        for child in self.children.iter().filter(|child| child.best.values.len() == setting.problem.faces()) {
-            best.offer(setting.problem, &child.best.values);
+    /// Takes every child's flow, even after a stop, and then the children that are still open.
+    fn merge_children(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step {
+        let has_values = |child: &&Child| child.best.values.len() == context.problem.faces();
+        for child in self.children.iter().filter(has_values) {
+            best.offer(context.problem, &child.best.values);
         }
+
         for child in self.children.iter_mut() {
-            child.stop.map_or(Ok(()), Err)?;
-            (self.solved, self.effort) = (self.solved + 1, self.effort + child.effort);
+            if let Some(stop) = child.stop {
+                return Err(stop);
+            }
+            self.solved_count += 1;
+            self.effort += child.effort;
             if let Some(split) = child.split {
-                self.waiting
-                    .push(Waiting { node: std::mem::take(&mut child.node), split, number: self.solved }, watch)?;
+                let node = std::mem::take(&mut child.node);
+                self.open.push(OpenNode { node, split, number: self.solved_count }, watch)?;
             }
         }
         self.batch.clear();
-        self.arrange(best.cutoff(), watch)
+        Ok(())
     }
 
-    /// Drops the nodes that are beaten, orders the rest, and keeps them within their memory.
-    fn arrange(&mut self, cutoff: f64, watch: &Watch) -> Step {
-        self.waiting.retain(|waiting| waiting.node.bound < cutoff);
-        self.waiting.sort_unstable_by(|a, b| b.node.bound.total_cmp(&a.node.bound).then(a.number.cmp(&b.number)));
-        let mut bytes: usize = self.waiting.iter().map(|waiting| waiting.node.bytes()).sum();
-        let allowed = allowance(bytes, watch);
-        let bare: usize = self.waiting.iter().map(|waiting| size_of_val(&*waiting.node.ranges)).sum();
+    /// Orders the open nodes, and strips those that would be taken last until all fit in their memory.
+    fn order_and_strip(&mut self, best: &Incumbent, watch: &Watch) -> Step {
+        let mut bytes: usize = self.open.iter().map(|open| open.node.bytes()).sum();
+        let stripped_bytes: usize = self.open.iter().map(|open| size_of_val(&*open.node.ranges)).sum();
+        let allowed = allowed_bytes(bytes, watch);
+
         // Depth first, the tree stops growing. It is also the quickest way to a first flow.
-        if 2 * bare > allowed || cutoff == f64::INFINITY {
-            self.waiting.sort_unstable_by_key(|waiting| waiting.number);
+        if 2 * stripped_bytes > allowed || !best.is_feasible() {
+            self.open.sort_unstable_by_key(|open| open.number);
+        } else {
+            self.open.sort_unstable_by(|a, b| b.node.bound.total_cmp(&a.node.bound).then(a.number.cmp(&b.number)));
         }
-        let count = self.waiting.len();
-        for waiting in self.waiting.iter_mut().take(count.saturating_sub(1)) {
+
+        let count = self.open.len();
+        for open in self.open.iter_mut().take(count.saturating_sub(1)) {
             if bytes > allowed {
-                bytes -= waiting.node.bytes();
-                waiting.node.strip();
-                bytes += waiting.node.bytes();
+                bytes -= open.node.bytes();
+                open.node.strip();
+                bytes += open.node.bytes();
             }
         }
         watch.spend(50 * count)
     }
 }
 
-/// The memory for waiting nodes. It asks for the limit only when `wanted` comes near it.
-fn allowance(wanted: usize, watch: &Watch) -> usize {
-    if watch.ledger().affords(6 * wanted) { WAITING_BYTES } else { WAITING_BYTES.min(watch.ledger().limit() / 3) }
+/// The memory for open nodes. It asks for the limit only when `wanted` comes to half of their part of it.
+fn allowed_bytes(wanted: usize, watch: &Watch) -> usize {
+    if watch.ledger().affords(2 * OPEN_NODE_MEMORY_PARTS * wanted) {
+        OPEN_NODE_BYTES
+    } else {
+        OPEN_NODE_BYTES.min(watch.ledger().limit() / OPEN_NODE_MEMORY_PARTS)
+    }
+}
+
+/// The work on one child, from its own copy of the incumbent.
+#[derive(Debug, Default)]
+struct Child {
+    best: Incumbent,
+    /// Where to split it, if it is still open.
+    split: Option<Split>,
+    node: Node,
+    effort: u64,
+    stop: Option<Stop>,
 }
 
 impl Child {
     fn solve(
         &mut self,
-        setting: &Setting,
-        desk: &mut Desk,
-        parent: &Waiting,
-        is_upper: bool,
+        context: &Context,
+        worker: &mut Worker,
+        parent: &OpenNode,
+        half: Half,
         best: &Incumbent,
         watch: &Watch,
     ) -> Step {
-        self.split = None;
         self.best.assign(best, watch)?;
-        let mut node = std::mem::take(&mut desk.node);
-        node.assign(&parent.node, watch)?;
-        parent.split.narrow(&mut node, is_upper);
-        std::mem::swap(&mut self.best, &mut desk.best);
-        desk.effort = 0;
-        let split = desk.tighten(setting, &mut node, false, watch).and_then(|is_open| match is_open {
-            true if setting.is_stale(&desk.best) => Ok(Some(parent.split)),
-            true => desk.choose_split(setting, &mut node, parent.node.bound, watch),
-            false => Ok(None),
-        });
-        std::mem::swap(&mut self.best, &mut desk.best);
-        (self.split, self.effort) = (split?, desk.effort);
-        // A copy takes only the memory that it needs, while the desk's has grown to its largest node.
+        worker.node.assign(&parent.node, watch)?;
+        parent.split.narrow(&mut worker.node, half);
+
+        let origin = Origin::Child { parent_bound: parent.node.bound };
+        let effort_before = worker.solver.effort();
+        self.split = match worker.solver.solve(context, &mut worker.node, origin, &mut self.best, watch)? {
+            Verdict::Closed => None,
+            // It stays open so that the tree's bound stays true, but is never split.
+            Verdict::Stale => Some(parent.split),
+            Verdict::Branch(split) => Some(split),
+        };
+        self.effort = worker.solver.effort() - effort_before;
+
+        // A copy takes only the memory that it needs, while the worker's has grown to its largest node.
         if self.split.is_some() {
-            self.node.assign(&node, watch)?;
+            self.node.assign(&worker.node, watch)?;
         }
-        desk.node = node;
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Each loop, written once for vectors of any width. They are documented where `Kernel` lists them.
 //!
 //! Everything here is inlined into an entry point that enables the instructions, so there are no closures.
+//! Each loop first cuts its slices to one length, which lets the compiler drop the checks of their bounds.
 
 #![allow(unused_assignments, reason = "a running minimum is not read after the last, short vector")]
 
@@ -69,7 +70,8 @@ impl Lanes for Scalar {
 /// Runs the body with `$part` as each whole vector's range of `0..$count`, and then as the rest.
 macro_rules! by_vectors {
     ($lanes:ty, $count:expr, $part:ident => $body:block) => {{
-        let (count, mut start): (usize, usize) = ($count, 0);
+        let count: usize = $count;
+        let mut start = 0;
         while count - start >= <$lanes>::WIDTH {
             let $part = start..start + <$lanes>::WIDTH;
             $body
@@ -84,8 +86,11 @@ macro_rules! by_vectors {
 
 #[inline(always)]
 pub(super) fn prefix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]) {
-    let (values, positions) = (&values[..table.len()], &positions[..table.len()]);
-    let (slope, mut least) = (l.splat(slope), l.splat(INFINITY));
+    let values = &values[..table.len()];
+    let positions = &positions[..table.len()];
+    let slope = l.splat(slope);
+
+    let mut least = l.splat(INFINITY);
     by_vectors!(L, table.len(), part => {
         let tilt = l.mul(slope, l.load(&positions[part.clone()], 0.0));
         let [scanned, all] = l.scan_up(l.sub(l.load(&values[part.clone()], INFINITY), tilt));
@@ -96,8 +101,12 @@ pub(super) fn prefix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], s
 
 #[inline(always)]
 pub(super) fn suffix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]) {
-    let (count, values, positions) = (table.len(), &values[..table.len()], &positions[..table.len()]);
-    let (slope, mut least) = (l.splat(slope), l.splat(INFINITY));
+    let count = table.len();
+    let values = &values[..count];
+    let positions = &positions[..count];
+    let slope = l.splat(slope);
+
+    let mut least = l.splat(INFINITY);
     by_vectors!(L, count, from_end => {
         let part = count - from_end.end..count - from_end.start;
         let tilt = l.mul(slope, l.load(&positions[part.clone()], 0.0));
@@ -109,8 +118,11 @@ pub(super) fn suffix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], s
 
 #[inline(always)]
 pub(super) fn take<L: Lanes>(l: L, out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: Line) {
-    let (ranks, positions) = (&ranks[..out.len()], &line.positions[..out.len()]);
-    let (base, slope) = (l.splat(line.base), l.splat(line.slope));
+    let ranks = &ranks[..out.len()];
+    let positions = &line.positions[..out.len()];
+    let base = l.splat(line.base);
+    let slope = l.splat(line.slope);
+
     by_vectors!(L, out.len(), part => {
         let height = l.add(base, l.mul(slope, l.load(&positions[part.clone()], 0.0)));
         let offer = l.add(l.look_up(table, &ranks[part.clone()], first), height);
@@ -121,17 +133,30 @@ pub(super) fn take<L: Lanes>(l: L, out: &mut [f64], table: &[f64], ranks: &[u32]
 
 #[inline(always)]
 pub(super) fn take_first<L: Lanes>(l: L, out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64) {
-    take_end(l, out, values, [from, to, from], 0, base);
+    take_end(l, out, values, [from, to], from, 0, base);
 }
 
 #[inline(always)]
 pub(super) fn take_last<L: Lanes>(l: L, out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64) {
-    take_end(l, out, values, [from, to, to], 1, base);
+    take_end(l, out, values, [from, to], to, 1, base);
 }
 
+/// Lowers `out[j]` to `values[ranks[j] - first] + base` where `from[j] < to[j]`.
 #[inline(always)]
-fn take_end<L: Lanes>(l: L, out: &mut [f64], values: &[f64], [from, to, ranks]: [&[u32]; 3], first: u32, base: f64) {
-    let (from, to, ranks, base) = (&from[..out.len()], &to[..out.len()], &ranks[..out.len()], l.splat(base));
+fn take_end<L: Lanes>(
+    l: L,
+    out: &mut [f64],
+    values: &[f64],
+    [from, to]: [&[u32]; 2],
+    ranks: &[u32],
+    first: u32,
+    base: f64,
+) {
+    let from = &from[..out.len()];
+    let to = &to[..out.len()];
+    let ranks = &ranks[..out.len()];
+    let base = l.splat(base);
+
     by_vectors!(L, out.len(), part => {
         let offer = l.add(l.look_up(values, &ranks[part.clone()], first), base);
         let offer = l.keep_nonempty(offer, &from[part.clone()], &to[part.clone()]);
@@ -141,55 +166,71 @@ fn take_end<L: Lanes>(l: L, out: &mut [f64], values: &[f64], [from, to, ranks]: 
 }
 
 #[inline(always)]
-pub(super) fn sum<L: Lanes>(l: L, beliefs: &mut [f64], costs: &[f64], notes: &[f64]) -> f64 {
-    let (count, costs, mut least) = (beliefs.len(), &costs[..beliefs.len()], l.splat(INFINITY));
+pub(super) fn sum<L: Lanes>(l: L, beliefs: &mut [f64], costs: &[f64], messages: &[f64]) -> f64 {
+    let count = beliefs.len();
+    let costs = &costs[..count];
+
+    let mut least = l.splat(INFINITY);
     by_vectors!(L, count, part => {
-        let (mut belief, mut lists) = (l.load(&costs[part.clone()], INFINITY), notes);
+        let mut belief = l.load(&costs[part.clone()], INFINITY);
+        let mut lists = messages;
         while let Some((list, rest)) = lists.split_at_checked(count) {
-            (belief, lists) = (l.add(belief, l.load(&list[part.clone()], 0.0)), rest);
+            belief = l.add(belief, l.load(&list[part.clone()], 0.0));
+            lists = rest;
         }
         l.store(&mut beliefs[part], belief);
         least = l.min(belief, least);
     });
-    let mut level = [0.0];
-    l.store(&mut level, l.scan_up(least)[1]);
-    level[0]
+
+    let [_, in_every_lane] = l.scan_up(least);
+    let mut least = [0.0];
+    l.store(&mut least, in_every_lane);
+    least[0]
 }
 
 #[inline(always)]
-pub(super) fn pass_on<L: Lanes>(
+pub(super) fn deposit<L: Lanes>(
     l: L,
-    notes: &mut [f64],
-    shares: &[f64],
+    messages: &mut [f64],
+    weights: &[f64],
     costs: &mut [f64],
     beliefs: &[f64],
-    level: f64,
+    least: f64,
     ceiling: f64,
 ) -> usize {
-    let (count, costs, mut alive) = (beliefs.len(), &mut costs[..beliefs.len()], 0);
-    let (level, ceiling) = (l.splat(level), l.splat(ceiling));
+    let count = beliefs.len();
+    let costs = &mut costs[..count];
+    let least = l.splat(least);
+    let ceiling = l.splat(ceiling);
+
+    let mut alive = 0;
     by_vectors!(L, count, part => {
         let belief = l.load(&beliefs[part.clone()], INFINITY);
         let (cost, kept) = l.keep_below(l.load(&costs[part.clone()], 0.0), belief, ceiling);
         l.store(&mut costs[part.clone()], cost);
         alive += kept;
-        let excess = l.sub(belief, level);
-        for (list, &share) in shares.iter().enumerate() {
-            let notes = &mut notes[list * count..][part.clone()];
-            let note = l.sub(l.mul(l.splat(share), excess), l.load(notes, 0.0));
-            l.store(notes, l.keep_below(note, belief, ceiling).0);
+
+        let excess = l.sub(belief, least);
+        for (list, &weight) in weights.iter().enumerate() {
+            let messages = &mut messages[list * count..][part.clone()];
+            let deposit = l.sub(l.mul(l.splat(weight), excess), l.load(messages, 0.0));
+            let (deposit, _) = l.keep_below(deposit, belief, ceiling);
+            l.store(messages, deposit);
         }
     });
     alive
 }
 
 #[inline(always)]
-pub(super) fn extrapolate<L: Lanes>(l: L, notes: &mut [f64], previous: &mut [f64], momentum: f64) {
-    let (previous, momentum) = (&mut previous[..notes.len()], l.splat(momentum));
-    by_vectors!(L, notes.len(), part => {
-        let note = l.load(&notes[part.clone()], 0.0);
-        let moved = l.add(note, l.mul(momentum, l.sub(note, l.load(&previous[part.clone()], 0.0))));
-        l.store(&mut notes[part.clone()], l.keep_below(moved, note, l.splat(INFINITY)).0);
-        l.store(&mut previous[part], note);
+pub(super) fn extrapolate<L: Lanes>(l: L, messages: &mut [f64], previous: &mut [f64], momentum: f64) {
+    let previous = &mut previous[..messages.len()];
+    let momentum = l.splat(momentum);
+
+    by_vectors!(L, messages.len(), part => {
+        let message = l.load(&messages[part.clone()], 0.0);
+        let change = l.sub(message, l.load(&previous[part.clone()], 0.0));
+        let (moved, _) = l.keep_below(l.add(message, l.mul(momentum, change)), message, l.splat(INFINITY));
+        l.store(&mut messages[part.clone()], moved);
+        l.store(&mut previous[part], message);
     });
 }

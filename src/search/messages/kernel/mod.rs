@@ -10,6 +10,9 @@ mod x86;
 
 use loops::Scalar;
 
+/// A table of minima has one more value than its list, and then room for a look-up to load two whole vectors.
+pub(crate) const TABLE_PADDING: usize = 1 + 16;
+
 /// The vector instructions that a solver may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -20,6 +23,13 @@ pub enum Instructions {
     Avx2,
     /// 512-bit vectors, on x86-64.
     Avx512,
+}
+
+impl Instructions {
+    /// The widest set that this processor has.
+    pub fn available() -> Self {
+        Kernel::detect(Self::Avx512).instructions()
+    }
 }
 
 /// The line `base + slope * position`, over a list of positions.
@@ -72,13 +82,15 @@ kernels! {
     fn take_first(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
     /// Lowers `out[j]` to `values[to[j] - 1] + base` where `from[j] < to[j]`. The ranks do not fall.
     fn take_last(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
-    /// Sets `beliefs` to `costs` plus each of the lists in `notes`, and returns the least.
-    fn sum(beliefs: &mut [f64], costs: &[f64], notes: &[f64]) -> f64;
-    /// Replaces each note with its list's `share * (belief - level) - note`. Where the belief reaches
-    /// `ceiling`, the notes and the cost become infinite. Returns the number of labels that stay alive.
-    fn pass_on(notes: &mut [f64], shares: &[f64], costs: &mut [f64], beliefs: &[f64], level: f64, ceiling: f64) -> usize;
-    /// Moves each finite note on by `momentum` times its change from `previous`, which it then replaces.
-    fn extrapolate(notes: &mut [f64], previous: &mut [f64], momentum: f64);
+    /// Sets `beliefs` to `costs` plus each of the lists in `messages`, and returns the least.
+    fn sum(beliefs: &mut [f64], costs: &[f64], messages: &[f64]) -> f64;
+    /// Replaces each message with its list's `weight * (belief - least) - message`. Where the belief reaches
+    /// `ceiling`, the messages and the cost become infinite. Returns the number of labels that stay alive.
+    fn deposit(
+        messages: &mut [f64], weights: &[f64], costs: &mut [f64], beliefs: &[f64], least: f64, ceiling: f64
+    ) -> usize;
+    /// Moves each finite message on by `momentum` times its change from `previous`, which it then replaces.
+    fn extrapolate(messages: &mut [f64], previous: &mut [f64], momentum: f64);
 }
 
 impl Kernel {
@@ -108,37 +120,33 @@ impl Kernel {
     }
 
     /// Lowers `out[j]` to `line[j]` plus the least `values[i] - line.slope * positions[i]` over
-    /// `from[j] <= i < to[j]`: a sliding-window minimum, in time linear in the two lists.
+    /// `from[j] <= i < to[j]`: a sliding minimum, in time linear in the two lists.
     ///
-    /// The windows are taken in blocks that all contain one point. Each is then a suffix of what lies
-    /// before that point, and a prefix of what lies after it. `table` is longer than `values`.
+    /// Those ranges are taken in blocks that all contain one point. Each is then a suffix of what lies
+    /// before that point, and a prefix of what lies after it. `table` is longer than `values` by the padding.
     #[inline]
     pub fn slide(
         self,
         out: &mut [f64],
-        [values, positions]: [&[f64]; 2],
+        values: &[f64],
+        positions: &[f64],
         [from, to]: [&[u32]; 2],
         line: Line,
         table: &mut [f64],
     ) {
-        let (mut start, count) = (0, out.len());
-        while start < count {
+        let mut start = 0;
+        while start < out.len() {
+            let Block { end, middle } = Block::starting_at(start, &from[..out.len()], to);
             let first = from[start];
-            let (middle, end) = match from[count - 1] {
-                last if last == first => (first, count),
-                last if last <= to[start] => (to[start], count),
-                _ => (to[start], start + from[start..].partition_point(|&rank| rank <= to[start])),
-            };
-            let (out, line) = (&mut out[start..end], Line { positions: &line.positions[start..end], ..line });
-            let [before, after] = [first as usize..middle as usize, middle as usize..to[end - 1] as usize];
+            let before = first as usize..middle as usize;
+            let after = middle as usize..to[end - 1] as usize;
+            let out = &mut out[start..end];
+            let line = Line { positions: &line.positions[start..end], ..line };
+
             if !before.is_empty() {
-                self.suffix_minima(
-                    &mut table[..before.len()],
-                    &values[before.clone()],
-                    line.slope,
-                    &positions[before.clone()],
-                );
-                table[before.len()] = f64::INFINITY;
+                let count = before.len();
+                self.suffix_minima(&mut table[..count], &values[before.clone()], line.slope, &positions[before]);
+                table[count] = f64::INFINITY;
                 self.take(out, table, &from[start..end], first, line);
             }
             if !after.is_empty() {
@@ -147,6 +155,28 @@ impl Kernel {
                 self.take(out, table, &to[start..end], middle, line);
             }
             start = end;
+        }
+    }
+}
+
+/// Consecutive ranges of ranks that all reach one point.
+struct Block {
+    /// The index after the last of them.
+    end: usize,
+    /// That point.
+    middle: u32,
+}
+
+impl Block {
+    #[inline]
+    fn starting_at(start: usize, from: &[u32], to: &[u32]) -> Self {
+        let last_from = from[from.len() - 1];
+        if last_from == from[start] {
+            Self { end: from.len(), middle: last_from }
+        } else if last_from <= to[start] {
+            Self { end: from.len(), middle: to[start] }
+        } else {
+            Self { end: start + from[start..].partition_point(|&rank| rank <= to[start]), middle: to[start] }
         }
     }
 }

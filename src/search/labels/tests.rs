@@ -1,10 +1,11 @@
 //! Each label rule contains every extreme point, as listed by trying every forest of free arcs.
 
-use super::Labeller;
+use super::{ExactLabels, Labeller};
 use crate::faces::{Network, Prices, Problem, Samples, Windows};
 use crate::math::Interval;
 use crate::math::sets::unite;
-use crate::runtime::{Jagged, Watch};
+use crate::runtime::Watch;
+use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -142,9 +143,11 @@ fn check(rule: Rule, dice: &[u32], watch: &Watch) {
         "the rule under test is not in use"
     );
 
-    let (mut alive, mut labels) = (Jagged::default(), Jagged::default());
-    (0..problem.faces()).for_each(|face| alive.push(&[problem.ranges[problem.own_term(face)]], watch).unwrap());
-    assert!(Labeller::default().find(&problem, &problem.ranges, &alive, usize::MAX, &mut labels, watch).unwrap());
+    let mut node = Node::default();
+    node.reset(&problem.ranges, 0.0, watch).unwrap();
+    node.label_with_windows(&problem, watch).unwrap();
+    assert_eq!(Labeller::default().make_exact(&problem, &mut node, usize::MAX, watch), Ok(ExactLabels::Found));
+    let labels = &node.labels;
 
     let (arcs, mut points): (Vec<ArcId>, _) = (network.arcs.iter().map(|arc| arc.id).collect(), 0);
     let trees: Vec<u32> = (0..grid.vertices() as u32).collect();

@@ -1,0 +1,151 @@
+//! Passes messages on one set of labels until the bound stalls, with looks for better flows in between.
+
+use crate::faces::Feasibility;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::context::Context;
+use crate::search::heuristics::Heuristics;
+use crate::search::incumbent::Incumbent;
+use crate::search::labels::Labeller;
+use crate::search::messages::MessagePassing;
+use crate::search::node::{Node, NodeState, Origin};
+use crate::tuning::search::{
+    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FIRST_LOOK_ROUND, LONG_LISTS, LOOK_SPACING,
+    STALLED_AT_ROOT, STALLED_IN_TREE, STALLED_ON_BUCKETS,
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Rounds {
+    pub heuristics: Heuristics,
+    /// Labels visited so far. Unlike time, it is the same in every run, so the search may steer by it.
+    pub effort: u64,
+    /// The most labels that messages were passed on at once.
+    pub most_labels: usize,
+    messages: MessagePassing,
+    excesses: Buffer<f64>,
+}
+
+impl Rounds {
+    /// Raises the node's bound, and drops the labels that the messages delete.
+    pub(super) fn run(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        labeller: &mut Labeller,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<NodeState> {
+        let mut pace = Pace::new(context, node, origin);
+        self.prepare(context, node, watch)?;
+        loop {
+            pace.record(self.pass_messages(context, node, best, watch)?);
+            if node.bound < best.cutoff() && (pace.is_look_due() || pace.has_stalled(best.gap_above(node.bound))) {
+                self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, watch)?;
+                pace.put_off_next_look();
+            }
+            if node.bound >= best.cutoff() {
+                return Ok(NodeState::Closed);
+            }
+            if origin.is_root() {
+                context.report(best, node.bound, watch);
+            }
+
+            let is_done = pace.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
+            if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
+                if self.drop_deleted_labels(context, node, labeller, watch)?.is_infeasible() {
+                    return Ok(NodeState::Closed);
+                }
+                if is_done {
+                    return Ok(NodeState::Open);
+                }
+                self.prepare(context, node, watch)?;
+            }
+        }
+    }
+
+    /// By label of the node that was last left open: how far its belief lies above the least of its face.
+    pub fn excesses(&self) -> &[f64] {
+        &self.excesses
+    }
+
+    fn prepare(&mut self, context: &Context, node: &Node, watch: &Watch) -> Step {
+        self.most_labels = self.most_labels.max(node.label_count());
+        self.effort += EFFORT_TO_PREPARE_A_LABEL * node.label_count() as u64;
+        let scale = if context.scale < f64::INFINITY { context.scale } else { context.base };
+        self.messages.prepare(context.problem, context.costs, node, scale, watch)
+    }
+
+    /// Returns the bound of one round, which momentum may have left under the node's.
+    fn pass_messages(&mut self, context: &Context, node: &mut Node, best: &Incumbent, watch: &Watch) -> Step<f64> {
+        let cutoff = best.cutoff() - context.base;
+        let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, watch)?;
+        self.effort += node.label_count() as u64 + EFFORT_PER_FACE * context.problem.faces() as u64;
+        node.bound = node.bound.max(bound);
+        Ok(bound)
+    }
+
+    fn drop_deleted_labels(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        labeller: &mut Labeller,
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        self.excesses.clear();
+        self.excesses.reserve(node.label_count(), watch)?;
+        let own_costs = self.messages.own_costs();
+        let beliefs = self.messages.beliefs();
+        let is_alive = |label: usize| own_costs[label] < f64::INFINITY;
+        let note_excess = |face_bound: f64, label: usize| self.excesses.put(beliefs[label] - face_bound);
+        labeller.retain(context.problem, node, is_alive, note_excess, watch)
+    }
+}
+
+/// Says when the messages have stalled, and when a look for a flow is due before that.
+struct Pace {
+    /// They have stalled when a round gains at most this share of the gap.
+    stalled_share: f64,
+    rounds: usize,
+    /// The best bound as of two rounds ago, and of one.
+    recent_bounds: [f64; 2],
+    /// The mean gain of the last two rounds.
+    gain: f64,
+    next_look: usize,
+}
+
+impl Pace {
+    /// Every node looks for a flow when it stalls. The root also does at widening intervals, and from the start
+    /// where its rounds are long, since every better flow shortens them.
+    fn new(context: &Context, node: &Node, origin: Origin) -> Self {
+        let stalled_share = match origin {
+            _ if !node.is_exact => STALLED_ON_BUCKETS,
+            Origin::Root => STALLED_AT_ROOT,
+            Origin::Child { .. } => STALLED_IN_TREE,
+        };
+        let next_look = match origin {
+            Origin::Root if node.label_count() > LONG_LISTS * context.problem.faces() => 1,
+            Origin::Root => FIRST_LOOK_ROUND,
+            Origin::Child { .. } => usize::MAX,
+        };
+        Self { stalled_share, rounds: 0, recent_bounds: [f64::NEG_INFINITY; 2], gain: f64::INFINITY, next_look }
+    }
+
+    fn record(&mut self, bound: f64) {
+        let [older, newer] = self.recent_bounds;
+        self.gain = (bound - older) / 2.0;
+        self.recent_bounds = [newer, bound.max(newer)];
+        self.rounds += 1;
+    }
+
+    fn has_stalled(&self, gap: f64) -> bool {
+        self.gain <= self.stalled_share * gap
+    }
+
+    fn is_look_due(&self) -> bool {
+        self.rounds >= self.next_look
+    }
+
+    fn put_off_next_look(&mut self) {
+        self.next_look = self.next_look.max(self.rounds + self.rounds.div_ceil(LOOK_SPACING));
+    }
+}

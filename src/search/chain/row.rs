@@ -1,0 +1,197 @@
+//! One row of a problem's faces as a chain, with the faces around it held fixed.
+
+use super::{Chain, quick_pieces};
+use crate::faces::Problem;
+use crate::math::{Interval, Lattice, Piece, curve, gcd};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::budget::Budget;
+use std::mem::swap;
+
+/// The chain counts in the step that the faces' lattices share, so that a common multiple costs it nothing.
+#[derive(Debug, Default)]
+pub(crate) struct Row {
+    chain: Chain,
+    /// A face's value is its origin plus `step` times its value in the chain.
+    origins: Buffer<i64>,
+    step: i64,
+    own_cost: OwnCost,
+}
+
+impl Row {
+    pub fn chain(&self) -> &Chain {
+        &self.chain
+    }
+
+    /// Builds the chain of `faces`. An edge to another face counts if `fixed_value` gives that face a value.
+    pub fn load(
+        &mut self,
+        problem: &Problem,
+        ranges: &[Interval],
+        faces: &[u32],
+        fixed_value: impl Fn(u32) -> Option<i64>,
+        watch: &Watch,
+    ) -> Step<Budget> {
+        let lattice_of = |face: u32| problem.terms[problem.own_term(face as usize)].lattice;
+        self.step = faces.iter().fold(0, |step, &face| if step == 1 { 1 } else { gcd(step, lattice_of(face).step) });
+        self.origins.clear();
+        self.origins.extend(faces.iter().map(|&face| lattice_of(face).residue), watch)?;
+        self.chain.own.clear();
+        self.chain.edges.clear();
+        self.chain.lattices.clear();
+
+        for (place, &face) in faces.iter().enumerate() {
+            let mut edge_before = None;
+            self.own_cost.begin(problem, ranges, face, watch)?;
+            for neighbour in &problem.neighbours[face as usize] {
+                let term = neighbour.term as usize;
+                if place > 0 && neighbour.face == faces[place - 1] {
+                    edge_before = Some(term);
+                } else if let Some(value) = fixed_value(neighbour.face) {
+                    self.own_cost.add_edge(problem, ranges, face, term, value, watch)?;
+                }
+            }
+
+            if self.add_own_cost(place, quick_pieces(faces.len()), watch)?.is_exceeded() {
+                return Ok(Budget::Exceeded);
+            }
+            match edge_before {
+                Some(term) => self.add_edge(problem, ranges, place, term, watch)?,
+                None => self.add_free_edge(place, watch)?,
+            }
+            watch.spend(40)?;
+        }
+        Ok(Budget::Kept)
+    }
+
+    /// What the chain charges for these values of the problem's faces.
+    pub fn cost_of(&self, faces: &[u32], values: &[i64]) -> f64 {
+        let mut cost = 0.0;
+        let mut before = 0;
+        for (place, &face) in faces.iter().enumerate() {
+            let above_origin = values[face as usize] - self.origins[place];
+            let here = above_origin / self.step;
+            if here * self.step != above_origin || !self.chain.lattices[place].contains(here - before) {
+                return f64::INFINITY;
+            }
+            cost += curve::value(&self.chain.own[place], here) + curve::value(&self.chain.edges[place], here - before);
+            before = here;
+        }
+        cost
+    }
+
+    /// Writes an answer of the chain into the values of the problem's faces.
+    pub fn store(&self, faces: &[u32], answer: &[i64], values: &mut [i64]) {
+        for ((&face, origin), steps) in faces.iter().zip(&*self.origins).zip(answer) {
+            values[face as usize] = origin + self.step * steps;
+        }
+    }
+
+    fn add_own_cost(&mut self, place: usize, most_pieces: usize, watch: &Watch) -> Step<Budget> {
+        let OwnCost { total, lattice, spare, .. } = &mut self.own_cost;
+        match *lattice {
+            None => total.clear(),
+            Some(lattice) if lattice.step == self.step => {}
+            // A coarser lattice than the chain's becomes single points.
+            Some(lattice) => {
+                if lattice.values(curve::hull(total)).len() + self.chain.own.items.len() > most_pieces {
+                    return Ok(Budget::Exceeded);
+                }
+                spare.clear();
+                curve::add_points(total, lattice, spare, watch)?;
+                swap(total, spare);
+            }
+        }
+
+        let scale = Lattice { step: self.step, residue: self.origins[place] };
+        add_in_steps(total.iter().copied(), scale, &mut self.chain.own.items, watch)?;
+        self.chain.own.close(watch)?;
+        Ok(Budget::Kept)
+    }
+
+    fn add_edge(&mut self, problem: &Problem, ranges: &[Interval], place: usize, term: usize, watch: &Watch) -> Step {
+        let scale = Lattice { step: self.step, residue: self.origins[place] - self.origins[place - 1] };
+        let mut in_steps = Lattice::ALL;
+        // If the edge's lattice misses the faces', it gets no pieces, and the chain has no answer.
+        if let Some(allowed) = problem.terms[term].lattice.meet(Lattice::through(scale.residue, scale.step)) {
+            in_steps = Lattice::through((allowed.residue - scale.residue) / self.step, allowed.step / self.step);
+            let cost = curve::within(&problem.costs[term], ranges[term]);
+            add_in_steps(cost, scale, &mut self.chain.edges.items, watch)?;
+        }
+        self.chain.edges.close(watch)?;
+        self.chain.lattices.push(in_steps, watch)
+    }
+
+    /// The first face is reached from 0 at no cost.
+    fn add_free_edge(&mut self, place: usize, watch: &Watch) -> Step {
+        let window = curve::hull(&self.chain.own[place]);
+        self.chain.edges.push(&[Piece::line(window, 0.0, |_| 0.0)], watch)?;
+        self.chain.lattices.push(Lattice::ALL, watch)
+    }
+}
+
+/// A face's own term plus its edges to fixed faces.
+#[derive(Debug, Default)]
+struct OwnCost {
+    total: Buffer<Piece>,
+    /// The values that all of those allow, if there are any.
+    lattice: Option<Lattice>,
+    /// One edge's cost, by this face's value.
+    edge: Buffer<Piece>,
+    spare: Buffer<Piece>,
+}
+
+impl OwnCost {
+    #[inline]
+    fn begin(&mut self, problem: &Problem, ranges: &[Interval], face: u32, watch: &Watch) -> Step {
+        let term = problem.own_term(face as usize);
+        self.lattice = Some(problem.terms[term].lattice);
+        self.total.clear();
+        self.total.extend(curve::within(&problem.costs[term], ranges[term]), watch)
+    }
+
+    /// Adds an edge of `face` whose other face has this value.
+    fn add_edge(
+        &mut self,
+        problem: &Problem,
+        ranges: &[Interval],
+        face: u32,
+        term: usize,
+        other_value: i64,
+        watch: &Watch,
+    ) -> Step {
+        let mut allowed = problem.terms[term].lattice;
+        self.edge.assign(curve::touching(&problem.costs[term], ranges[term]), watch)?;
+        if problem.terms[term].from == face {
+            curve::mirror(&mut self.edge);
+            allowed = allowed.negated();
+        }
+        self.edge.iter_mut().for_each(|piece| *piece = piece.moved(other_value, 0.0));
+
+        curve::sum(&self.total, &self.edge, &mut self.spare, watch)?;
+        swap(&mut self.total, &mut self.spare);
+        self.lattice = self.lattice.and_then(|lattice| lattice.meet(allowed.shifted(other_value)));
+        Ok(())
+    }
+}
+
+/// Adds the pieces of `z ↦ curve(scale.residue + scale.step * z)`.
+fn add_in_steps(
+    curve: impl ExactSizeIterator<Item = Piece>,
+    scale: Lattice,
+    out: &mut Buffer<Piece>,
+    watch: &Watch,
+) -> Step {
+    if scale == Lattice::ALL {
+        return out.extend(curve, watch);
+    }
+    out.reserve(curve.len(), watch)?;
+    for piece in curve {
+        let rounded_up = -(scale.residue - piece.lo).div_euclid(scale.step);
+        let rounded_down = (piece.hi - scale.residue).div_euclid(scale.step);
+        let range = Interval::new(rounded_up, rounded_down);
+        if !range.is_empty() {
+            out.put(Piece::line(range, piece.slope * scale.step as f64, |z| piece.at(scale.residue + scale.step * z)));
+        }
+    }
+    Ok(())
+}

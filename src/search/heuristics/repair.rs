@@ -1,0 +1,75 @@
+//! Makes a flow of decoded labels that are buckets, or that do not fit together.
+//!
+//! The labels say which line of its cost each term would pay, such as a setup or none. With those lines the problem
+//! is linear, and the simplex method solves it. Leaving a line is allowed, at a penalty.
+
+use crate::faces::{OUTER, Problem};
+use crate::math::{Interval, Piece, curve};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::context::Context;
+use crate::search::propagation::project;
+use crate::search::relaxation::Simplex;
+use crate::tuning::search::REPAIR_PENALTY;
+
+#[derive(Debug, Default)]
+pub(super) struct Repair {
+    /// By term: the line of its true cost that the labels would pay.
+    lines: Buffer<Piece>,
+    simplex: Simplex,
+}
+
+impl Repair {
+    /// `values` lie within the `labels`, and are moved to where they meet every bound.
+    pub fn run(&mut self, context: &Context, labels: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
+        self.choose_lines(context.problem, context.costs, labels, watch)?;
+        self.load_lines(context.ranges, watch)?;
+
+        project(context.problem, context.ranges, values, watch)?;
+        self.simplex.values.assign(values, watch)?;
+        self.simplex.solve(context.problem, watch)?;
+        values.copy_from_slice(&self.simplex.values);
+        Ok(())
+    }
+
+    fn choose_lines(&mut self, problem: &Problem, reduced: &Jagged<Piece>, labels: &[Interval], watch: &Watch) -> Step {
+        self.lines.clear();
+        for (index, term) in problem.terms.iter().enumerate() {
+            let to = labels[term.to as usize];
+            let range = if term.from == OUTER { to } else { to.minus(labels[term.from as usize]) };
+            let cheapest = curve::within(&reduced[index], range).min_by(|a, b| a.least.total_cmp(&b.least));
+            let value = cheapest.map_or(range.lo, |piece| piece.cheaper_end());
+
+            let cost = &problem.costs[index];
+            self.lines.push(line_near(cost, value), watch)?;
+            watch.spend(30 + 4 * cost.len())?;
+        }
+        Ok(())
+    }
+
+    /// Gives the simplex each line, with the penalty's slope on either side as far as the term's range goes.
+    fn load_lines(&mut self, ranges: &[Interval], watch: &Watch) -> Step {
+        let steepest = self.lines.iter().fold(0.0, |steepest, line| line.slope.abs().max(steepest));
+        let penalty = if steepest > 0.0 { REPAIR_PENALTY * steepest } else { 1.0 };
+        self.simplex.clear();
+        for (line, range) in self.lines.iter().zip(ranges) {
+            let [lo, hi] = [line.lo, line.hi].map(|x| x.clamp(range.lo, range.hi));
+            let segments = [(range.lo..lo, -penalty), (lo..hi, line.slope), (hi..range.hi, penalty)];
+            let segments = segments.into_iter().filter(|(span, _)| !span.is_empty());
+            let corners = segments.map(|(span, slope)| (span.start, slope));
+            self.simplex.add_slopes(corners.chain([(range.hi, f64::INFINITY)]), watch)?;
+            watch.spend(10)?;
+        }
+        Ok(())
+    }
+}
+
+/// The piece of a cost at this value, or the next one.
+fn line_near(cost: &[Piece], value: i64) -> Piece {
+    let piece = cost[cost.partition_point(|piece| piece.hi < value).min(cost.len() - 1)];
+    // A line lies above the rest of its concave stretch, so it may stand for all of it.
+    let stretch = curve::concave_stretches(cost).map(curve::hull).find(|stretch| stretch.contains(piece.lo));
+    match stretch {
+        Some(stretch) if piece.lo < piece.hi => piece.on(stretch),
+        _ => piece,
+    }
+}

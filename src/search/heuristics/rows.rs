@@ -1,0 +1,86 @@
+//! Improves a flow by re-solving one row at a time, with the rows around it held fixed.
+
+use crate::faces::Problem;
+use crate::math::Interval;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::chain::{ChainSolver, Row, Verdict};
+use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
+
+#[derive(Debug, Default)]
+pub(super) struct RowImprovement {
+    row: Row,
+    solver: ChainSolver,
+    /// By face: whether it has a value that its neighbours must respect.
+    is_fixed: Buffer<bool>,
+    /// The number of rows that were solved since one last changed, that one included.
+    settled_rows: usize,
+}
+
+impl RowImprovement {
+    /// Re-solves row after row while that lowers the cost.
+    pub fn improve(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
+        self.is_fixed.reset(problem.faces(), true, watch)?;
+        self.settled_rows = 0;
+        self.round(problem, ranges, values, watch)?;
+        let mut rounds = 1;
+
+        if problem.cost(values) == f64::INFINITY {
+            // The values still break an order rule, so lay each row without regard to those above it.
+            self.is_fixed.fill(false);
+            self.settled_rows = 0;
+            self.round(problem, ranges, values, watch)?;
+            rounds += 1;
+            if problem.cost(values) == f64::INFINITY {
+                return Ok(());
+            }
+        }
+
+        for _ in rounds..MOST_ROW_ROUNDS {
+            self.round(problem, ranges, values, watch)?;
+        }
+        Ok(())
+    }
+
+    pub fn take_piece_count(&mut self) -> usize {
+        self.solver.take_piece_count()
+    }
+
+    /// Goes from the last stage up, and ends early once every row is settled.
+    fn round(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
+        for chain in (0..problem.chains.len()).rev() {
+            if self.settled_rows == problem.chains.len() {
+                break;
+            }
+            let faces = &problem.chains[chain];
+            faces.iter().for_each(|&face| self.is_fixed[face as usize] = false);
+            if let Some(cost) = self.solve_row(problem, ranges, faces, values, watch)?
+                && cost < self.row.cost_of(faces, values) * (1.0 - LEAST_ROW_GAIN)
+            {
+                self.row.store(faces, self.solver.values(), values);
+                self.settled_rows = 0;
+            }
+            self.settled_rows += 1;
+            faces.iter().for_each(|&face| self.is_fixed[face as usize] = true);
+        }
+        Ok(())
+    }
+
+    /// The cost of the best answer that a quick solve finds for one row, if it finds any.
+    fn solve_row(
+        &mut self,
+        problem: &Problem,
+        ranges: &[Interval],
+        faces: &[u32],
+        values: &[i64],
+        watch: &Watch,
+    ) -> Step<Option<f64>> {
+        let fixed_value = |face: u32| self.is_fixed[face as usize].then(|| values[face as usize]);
+        if self.row.load(problem, ranges, faces, fixed_value, watch)?.is_exceeded() {
+            return Ok(None);
+        }
+        Ok(match self.solver.solve_quickly(self.row.chain(), watch)?.verdict() {
+            Verdict::Solved(cost) => Some(cost),
+            Verdict::Infeasible | Verdict::TooBig => None,
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Sorted sets of exact labels, one for each face. Values are first *offered*, and then one face accepts them.
+
+use crate::math::{Interval, Lattice};
+use crate::runtime::{Buffer, Step, Watch};
+use std::mem::swap;
+
+/// Wider than any window, with room to spare for a shift.
+const ANY_VALUE: Interval = Interval::new(i64::MIN / 2, i64::MAX / 2);
+
+#[derive(Debug, Default)]
+struct List {
+    labels: Buffer<i64>,
+    /// The labels that were new in the last two rounds, by the round's parity.
+    news: [Buffer<i64>; 2],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Lists {
+    lists: Buffer<List>,
+    offers: Buffer<i64>,
+    spare: Buffer<i64>,
+}
+
+impl Lists {
+    /// Makes so many empty lists.
+    pub fn reset(&mut self, count: usize, watch: &Watch) -> Step {
+        self.lists.grow_to(count, watch)?;
+        for list in &mut self.lists[..count] {
+            list.labels.clear();
+            list.news.iter_mut().for_each(Buffer::clear);
+        }
+        self.offers.clear();
+        Ok(())
+    }
+
+    pub fn start_at_zero(&mut self, list: usize, watch: &Watch) -> Step {
+        self.lists[list].labels.push(0, watch)
+    }
+
+    pub fn labels(&self, list: usize) -> &[i64] {
+        &self.lists[list].labels
+    }
+
+    #[inline]
+    pub fn has_news(&self, list: usize, round: usize) -> bool {
+        !self.lists[list].news[round % 2].is_empty()
+    }
+
+    pub fn offer_count(&self) -> usize {
+        self.offers.len()
+    }
+
+    /// Offers values that rise from above the present offers.
+    pub fn offer_rising(&mut self, values: impl ExactSizeIterator<Item = i64>, watch: &Watch) -> Step {
+        self.offers.extend(values, watch)
+    }
+
+    /// Offers each label of a list, plus `shift`, that lands in `window`.
+    pub fn offer_labels_of(&mut self, list: usize, shift: i64, window: Interval, watch: &Watch) -> Step {
+        merge(&mut self.offers, &self.lists[list].labels, shift, window, &mut self.spare, watch)
+    }
+
+    /// The same for the labels that were new in a round.
+    #[inline]
+    pub fn offer_news_of(&mut self, list: usize, round: usize, shift: i64, window: Interval, watch: &Watch) -> Step {
+        merge(&mut self.offers, &self.lists[list].news[round % 2], shift, window, &mut self.spare, watch)
+    }
+
+    /// Adds the offers that are new to a list, alive and on its lattice. Returns their number, and drops the rest.
+    pub fn accept(
+        &mut self,
+        list: usize,
+        round: usize,
+        mut alive: &[Interval],
+        lattice: Lattice,
+        watch: &Watch,
+    ) -> Step<usize> {
+        let List { labels, news } = &mut self.lists[list];
+        let news = &mut news[round % 2];
+        news.clear();
+        news.reserve(self.offers.len(), watch)?;
+
+        let mut old = &labels[..];
+        for &offer in self.offers.iter() {
+            alive = &alive[alive.iter().take_while(|bucket| bucket.hi < offer).count()..];
+            old = &old[old.iter().take_while(|&&label| label < offer).count()..];
+            let is_alive = alive.first().is_some_and(|bucket| bucket.lo <= offer);
+            if is_alive && old.first() != Some(&offer) && lattice.contains(offer) {
+                news.put(offer);
+            }
+        }
+        watch.spend(10 + 4 * self.offers.len())?;
+        self.offers.clear();
+
+        merge(labels, news, 0, ANY_VALUE, &mut self.spare, watch)?;
+        Ok(news.len())
+    }
+}
+
+/// Adds each value of `source`, plus `shift`, that lands in `window` to the sorted set `into`.
+fn merge(
+    into: &mut Buffer<i64>,
+    source: &[i64],
+    shift: i64,
+    window: Interval,
+    spare: &mut Buffer<i64>,
+    watch: &Watch,
+) -> Step {
+    let source = &source[source.partition_point(|&value| value + shift < window.lo)..];
+    let source = &source[..source.partition_point(|&value| value + shift <= window.hi)];
+    if source.first().is_none_or(|first| into.last().is_none_or(|&last| last < first + shift)) {
+        return into.extend(source.iter().map(|value| value + shift), watch);
+    }
+
+    // Which list comes next is hard to predict, so the loop has no branch on it.
+    spare.reset(into.len() + source.len(), 0, watch)?;
+    let mut taken_old = 0;
+    let mut taken_new = 0;
+    let mut count = 0;
+    while let (Some(&old), Some(new), Some(place)) = (into.get(taken_old), source.get(taken_new), spare.get_mut(count))
+    {
+        let new = new + shift;
+        *place = old.min(new);
+        taken_old += usize::from(old <= new);
+        taken_new += usize::from(new <= old);
+        count += 1;
+    }
+
+    spare.truncate(count);
+    spare.append(&into[taken_old..], watch)?;
+    spare.extend(source[taken_new..].iter().map(|value| value + shift), watch)?;
+    swap(into, spare);
+    watch.spend(3 * count)
+}

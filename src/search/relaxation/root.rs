@@ -1,0 +1,45 @@
+//! The relaxation of a whole problem, without the values that a better flow cannot afford.
+
+use super::Relaxation;
+use crate::faces::Problem;
+use crate::math::{Interval, Piece};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::propagation::{keep_affordable, propagate};
+
+#[derive(Debug, Default)]
+pub(crate) struct RootRelaxation {
+    ranges: Buffer<Interval>,
+    affordable_costs: Jagged<Piece>,
+    relaxation: Relaxation,
+}
+
+impl RootRelaxation {
+    /// Returns a lower bound on the flows in which no term costs more than `ceiling`.
+    /// If it is infinite there are none, and nothing else to read.
+    pub fn solve(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<f64> {
+        self.ranges.assign(&problem.ranges, watch)?;
+        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.affordable_costs, watch)?;
+        if propagate(problem, &self.affordable_costs, &mut self.ranges, watch)?.is_infeasible() {
+            return Ok(f64::INFINITY);
+        }
+        self.relaxation.solve(problem, &self.affordable_costs, &self.ranges, watch)
+    }
+
+    /// By term: propagated ranges that hold all of those flows.
+    pub fn ranges(&self) -> &[Interval] {
+        &self.ranges
+    }
+
+    pub fn values(&self) -> &[i64] {
+        self.relaxation.values()
+    }
+
+    pub fn reduced_costs(&self) -> &Jagged<Piece> {
+        self.relaxation.reduced_costs()
+    }
+
+    /// By term: the slope that its reduced cost has gained.
+    pub fn tilts(&self) -> &[f64] {
+        &self.relaxation.tilts
+    }
+}

@@ -1,0 +1,86 @@
+//! The labels of the sweep's next face that can follow a state, cheapest first.
+//!
+//! They depend only on the label of the face's first earlier neighbour, so many states share one list.
+
+use super::remainders::Remainders;
+use crate::math::{Interval, curve};
+use crate::runtime::{Buffer, Step, Watch};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    pub label: u32,
+    /// What it adds to a state, but for the remainders of the edges to the face's other earlier neighbours.
+    pub least_excess: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct List {
+    start: usize,
+    end: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Candidates {
+    /// By label of the face: what it adds, apart from the edges behind it.
+    own_excess: Buffer<f64>,
+    /// By label of the first earlier neighbour, once a state has needed it.
+    lists: Buffer<Option<List>>,
+    items: Buffer<Candidate>,
+}
+
+impl Candidates {
+    pub fn begin_face(&mut self, remainders: Remainders, face: usize, watch: &Watch) -> Step {
+        let Remainders { problem, costs, node, .. } = remainders;
+        let own_cost = &costs[problem.own_term(face)];
+        let above_bound = |label: &Interval| curve::value(own_cost, label.lo) - node.face_bounds[face];
+        self.own_excess.clear();
+        self.own_excess.extend(node.labels[face].iter().map(above_bound), watch)?;
+        node.add_later_messages(problem, face, &mut self.own_excess);
+
+        // A face with no earlier neighbour has one list.
+        let first = problem.earlier_neighbours(face).first();
+        self.items.clear();
+        self.lists.reset(first.map_or(1, |first| node.labels[first.face as usize].len()), None, watch)
+    }
+
+    /// Lists the candidates after this label of the first neighbour, unless that is done.
+    /// Returns the number of labels that it looked at.
+    #[inline]
+    pub fn list_after(&mut self, remainders: Remainders, face: usize, first_label: u32, watch: &Watch) -> Step<usize> {
+        if self.lists[first_label as usize].is_some() { Ok(0) } else { self.list(remainders, face, first_label, watch) }
+    }
+
+    /// They must have been listed.
+    #[inline]
+    pub fn after(&self, first_label: u32) -> &[Candidate] {
+        self.lists[first_label as usize].map_or(&[], |list| &self.items[list.start..list.end])
+    }
+
+    fn list(&mut self, remainders: Remainders, face: usize, first_label: u32, watch: &Watch) -> Step<usize> {
+        let node = remainders.node;
+        let labels = &node.labels[face];
+        let earlier = remainders.problem.earlier_neighbours(face);
+        let reach = earlier.first().map_or(Interval::new(i64::MIN, i64::MAX), |first| {
+            node.labels[first.face as usize][first_label as usize].plus(node.ranges[first.term as usize])
+        });
+        let first_within = labels.partition_point(|label| label.lo < reach.lo);
+        let within_reach = first_within as u32..labels.partition_point(|label| label.lo <= reach.hi) as u32;
+
+        let start = self.items.len();
+        for label in within_reach.clone().filter(|&label| self.own_excess[label as usize] < f64::INFINITY) {
+            // Each other edge costs at least minus its deposit.
+            let deposits: f64 = (1..earlier.len()).map(|place| remainders.deposit(face, place, label)).sum();
+            let first_edge = if earlier.is_empty() { 0.0 } else { remainders.edge(face, 0, first_label, label) };
+            let least_excess = self.own_excess[label as usize] + first_edge - deposits;
+            if least_excess < remainders.gap && deposits < f64::INFINITY {
+                self.items.push(Candidate { label, least_excess }, watch)?;
+            }
+            watch.spend(15)?;
+        }
+
+        self.items[start..]
+            .sort_unstable_by(|a, b| a.least_excess.total_cmp(&b.least_excess).then(a.label.cmp(&b.label)));
+        self.lists[first_label as usize] = Some(List { start, end: self.items.len() });
+        Ok(within_reach.len())
+    }
+}

@@ -1,0 +1,182 @@
+//! The sweep's states: those after the last face, those after the present one, and the way back through all.
+
+use crate::faces::Problem;
+use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::search::node::Node;
+
+/// Marks a free slot of the hash table.
+const EMPTY: u32 = u32::MAX;
+/// The table's slots are numbered in 32 bits, and it is never half full.
+const MOST_STATES: usize = EMPTY as usize / 4;
+const FEWEST_SLOTS: usize = 16;
+
+/// The best way to a state: from this state of the layer before, with this label of the face between.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Predecessor {
+    pub state: u32,
+    pub label: u32,
+}
+
+/// The states after some face.
+#[derive(Debug, Default)]
+struct Layer {
+    /// Faces, in rising order.
+    frontier: Buffer<u32>,
+    /// For each state in turn, a label of each of those.
+    keys: Buffer<u32>,
+    /// By state: the least sum of remainders that reaches it.
+    excess: Buffer<f64>,
+}
+
+impl Layer {
+    fn clear(&mut self) {
+        self.frontier.clear();
+        self.keys.clear();
+        self.excess.clear();
+    }
+
+    #[inline]
+    fn key(&self, state: usize) -> &[u32] {
+        &self.keys[state * self.frontier.len()..][..self.frontier.len()]
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct States {
+    old: Layer,
+    new: Layer,
+    /// By face and state.
+    predecessors: Jagged<Predecessor>,
+    /// The new states, by the hash of their keys.
+    slots: Buffer<u32>,
+    /// The places in the old frontier of the faces that stay in it.
+    staying: Buffer<usize>,
+    /// The places in the old frontier of the present face's earlier neighbours.
+    neighbours: Buffer<usize>,
+}
+
+impl States {
+    /// Before the first face there is one state, with nothing spent.
+    pub fn start(&mut self, watch: &Watch) -> Step {
+        self.predecessors.clear();
+        self.old.clear();
+        self.old.excess.push(0.0, watch)
+    }
+
+    /// The number of old states.
+    pub fn count(&self) -> usize {
+        self.old.excess.len()
+    }
+
+    pub fn frontier_size(&self) -> usize {
+        self.old.frontier.len()
+    }
+
+    #[inline]
+    pub fn excess(&self, state: usize) -> f64 {
+        self.old.excess[state]
+    }
+
+    /// The label that an old state gives the present face's earlier neighbour at `place`.
+    #[inline]
+    pub fn neighbour_label(&self, state: usize, place: usize) -> u32 {
+        self.old.keys[state * self.old.frontier.len() + self.neighbours[place]]
+    }
+
+    /// Works out the frontier after this face.
+    pub fn begin_face(&mut self, problem: &Problem, face: usize, watch: &Watch) -> Step {
+        let stays = |other: usize| problem.neighbours[other].last().is_some_and(|last| last.face as usize > face);
+        self.new.clear();
+        self.staying.clear();
+        for (place, &other) in self.old.frontier.iter().enumerate() {
+            if stays(other as usize) {
+                self.staying.push(place, watch)?;
+                self.new.frontier.push(other, watch)?;
+            }
+        }
+        if stays(face) {
+            self.new.frontier.push(face as u32, watch)?;
+        }
+
+        let earlier = problem.earlier_neighbours(face).iter();
+        let places = earlier.map(|neighbour| self.old.frontier.partition_point(|&other| other < neighbour.face));
+        self.neighbours.clear();
+        self.neighbours.extend(places, watch)?;
+        self.slots.reset((2 * self.count()).next_power_of_two().max(FEWEST_SLOTS), EMPTY, watch)
+    }
+
+    /// Records a way to a new state, unless that state has one that is as good.
+    pub fn reach(&mut self, from: Predecessor, excess: f64, watch: &Watch) -> Step {
+        let count = self.new.excess.len();
+        if count >= MOST_STATES {
+            return Err(Stop::Memory);
+        }
+        if 2 * count >= self.slots.len() {
+            self.grow_table(watch)?;
+        }
+
+        // The key is written as that of one more state, and taken back if it is known.
+        let old_key = self.old.key(from.state as usize);
+        self.new.keys.extend(self.staying.iter().map(|&place| old_key[place]), watch)?;
+        if self.new.frontier.len() > self.staying.len() {
+            self.new.keys.push(from.label, watch)?;
+        }
+        let slot = slot_of(&mut self.slots, &self.new, count);
+        if *slot == EMPTY {
+            *slot = count as u32;
+            self.new.excess.push(excess, watch)?;
+            return self.predecessors.items.push(from, watch);
+        }
+
+        let known = *slot as usize;
+        self.new.keys.truncate(count * self.new.frontier.len());
+        if excess < self.new.excess[known] {
+            let first_of_face = self.predecessors.items.len() - count;
+            self.new.excess[known] = excess;
+            self.predecessors.items[first_of_face + known] = from;
+        }
+        Ok(())
+    }
+
+    /// The new states become the old ones.
+    pub fn end_face(&mut self, watch: &Watch) -> Step {
+        std::mem::swap(&mut self.old, &mut self.new);
+        self.predecessors.close(watch)
+    }
+
+    /// Sets `values` to the best way to the one state that is left after the last face.
+    pub fn trace_back(&self, node: &Node, values: &mut Buffer<i64>, watch: &Watch) -> Step {
+        values.reset(self.predecessors.len(), 0, watch)?;
+        let mut state = 0;
+        for face in (0..values.len()).rev() {
+            let from = self.predecessors[face][state];
+            values[face] = node.labels[face][from.label as usize].lo;
+            state = from.state as usize;
+        }
+        Ok(())
+    }
+
+    fn grow_table(&mut self, watch: &Watch) -> Step {
+        self.slots.reset(4 * self.slots.len(), EMPTY, watch)?;
+        for state in 0..self.new.excess.len() {
+            *slot_of(&mut self.slots, &self.new, state) = state as u32;
+            watch.spend(30)?;
+        }
+        Ok(())
+    }
+}
+
+/// The slot of the hash table that holds a state with this state's key, or the empty one where it belongs.
+fn slot_of<'a>(slots: &'a mut [u32], layer: &Layer, state: usize) -> &'a mut u32 {
+    // Multiplying by 2^64 over the golden ratio mixes every bit into the high half.
+    const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let key = layer.key(state);
+    let hash = key.iter().fold(0_u64, |hash, &label| (hash.rotate_left(26) ^ u64::from(label)).wrapping_mul(MIXER));
+
+    let mask = slots.len() - 1;
+    let mut slot = (hash >> 32) as usize & mask;
+    while slots[slot] != EMPTY && layer.key(slots[slot] as usize) != key {
+        slot = (slot + 1) & mask;
+    }
+    &mut slots[slot]
+}

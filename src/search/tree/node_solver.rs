@@ -1,0 +1,109 @@
+//! All the work on one node: bound it, try to sweep it, and choose where to split it.
+
+use super::split::{Split, Splitter};
+use crate::runtime::{Step, Watch};
+use crate::search::bound::Bounder;
+use crate::search::context::Context;
+use crate::search::incumbent::Incumbent;
+use crate::search::labels::ExactLabels;
+use crate::search::node::{Node, NodeState, Origin};
+use crate::search::sweep::Sweep;
+use crate::tuning::search::{LABELS_PER_SWEEP_STEP, SWEEP_STEPS_PER_EXACT_LABEL, SWEEP_STEPS_PER_FACE};
+
+/// What became of a node.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Verdict {
+    /// It holds nothing that beats the incumbent.
+    Closed,
+    /// It gave a flow so much cheaper that the search has to start again.
+    Stale,
+    Branch(Split),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct NodeSolver {
+    bounder: Bounder,
+    sweep: Sweep,
+    splitter: Splitter,
+}
+
+impl NodeSolver {
+    pub fn solve(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<Verdict> {
+        if self.bounder.tighten(context, node, origin, best, watch)? == NodeState::Closed {
+            return Ok(Verdict::Closed);
+        }
+        if context.is_stale(best) {
+            return Ok(Verdict::Stale);
+        }
+
+        let budget = node.label_count() / LABELS_PER_SWEEP_STEP + SWEEP_STEPS_PER_FACE * context.problem.faces();
+        if node.is_exact && self.sweep.try_to_close(context, node, budget, best, watch)? == NodeState::Closed {
+            return Ok(Verdict::Closed);
+        }
+
+        let split = self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, watch)?;
+        Ok(split.map_or(Verdict::Closed, Verdict::Branch))
+    }
+
+    /// Tries to close the solved root by exact labels and the sweep alone, in about `budget` steps.
+    pub fn sweep_root(
+        &mut self,
+        context: &Context,
+        root: &mut Node,
+        budget: usize,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<NodeState> {
+        if !root.is_exact {
+            let most_labels = budget / SWEEP_STEPS_PER_EXACT_LABEL;
+            match self.bounder.labeller.make_exact(context.problem, root, most_labels, watch)? {
+                ExactLabels::Found => {}
+                ExactLabels::Infeasible => return Ok(NodeState::Closed),
+                ExactLabels::TooMany => return Ok(NodeState::Open),
+            }
+            if self.bounder.tighten(context, root, Origin::Root, best, watch)? == NodeState::Closed {
+                return Ok(NodeState::Closed);
+            }
+        }
+        self.sweep.try_to_close(context, root, budget, best, watch)
+    }
+
+    /// Offers what the heuristics make of these values.
+    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, watch: &Watch) -> Step {
+        self.bounder.rounds.heuristics.improve(context, values, best, watch)
+    }
+
+    /// The work on all nodes so far, in labels visited.
+    pub fn effort(&self) -> u64 {
+        self.bounder.rounds.effort
+    }
+
+    pub fn most_labels(&self) -> usize {
+        self.bounder.rounds.most_labels
+    }
+
+    pub fn take_piece_count(&mut self) -> usize {
+        self.bounder.rounds.heuristics.take_piece_count()
+    }
+
+    /// Whether some method was given up for lack of memory.
+    pub fn ran_out_of_memory(&self) -> bool {
+        self.bounder.labeller.ran_out_of_memory || self.sweep.ran_out_of_memory
+    }
+
+    /// Clears the counts and flags above.
+    pub fn forget_last_search(&mut self) {
+        self.take_piece_count();
+        self.bounder.rounds.effort = 0;
+        self.bounder.rounds.most_labels = 0;
+        self.bounder.labeller.ran_out_of_memory = false;
+        self.sweep.ran_out_of_memory = false;
+    }
+}
