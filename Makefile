@@ -37,7 +37,7 @@ test-windows test-arm:
 	ffi-tests/platforms/run $(@:test-%=%)
 
 header:
-	GRIDFLOW_WRITE_HEADER=1 $(CARGO) test --test header
+	GRIDFLOW_WRITE_HEADER=1 $(CARGO) test --test bindings generated::
 
 install: all
 	packaging/install $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(DESTDIR)"

@@ -2,13 +2,10 @@
 //!
 //! The checks read source text, so they need no compiler. Each returns a list of faults, and is shown to find some.
 
-#[path = "bindings/fortran.rs"]
 mod fortran;
-#[path = "bindings/header.rs"]
+mod generated;
 mod header;
-#[path = "bindings/julia.rs"]
 mod julia;
-#[path = "bindings/text.rs"]
 mod text;
 
 use header::Header;
