@@ -1,0 +1,39 @@
+! ---- The objects that own a C handle ----
+
+! The four handles have no finalizer, because assignment copies the pointer and would free it twice.
+type, public :: gridflow_grid
+  type(c_ptr) :: handle = c_null_ptr
+contains
+  procedure :: create => create_grid, free => free_grid
+  procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
+  procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
+  procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
+  procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+end type
+
+type, public :: gridflow_plan
+  type(c_ptr) :: handle = c_null_ptr
+contains
+  procedure :: create => create_plan, free => free_plan
+  procedure :: stages, periods, set_price_breaks, get => get_field
+  procedure, private :: set_value, set_values
+  generic :: set => set_value, set_values
+end type
+
+type, public :: gridflow_cancel_token
+  type(c_ptr) :: handle = c_null_ptr
+contains
+  procedure :: create => create_token, free => free_token
+  procedure :: cancel, reset, is_cancelled
+end type
+
+type, public :: gridflow_solver
+  type(c_ptr) :: handle = c_null_ptr
+contains
+  procedure :: create => create_solver, free => free_solver
+  procedure :: set_time_limit, set_memory_limit, set_gap, set_threads, set_method, set_cancel_token
+  procedure :: solve_catalogue
+  procedure, private :: solve_grid, solve_plan, price_flow, price_orders
+  generic :: solve => solve_grid, solve_plan
+  generic :: price => price_flow, price_orders
+end type

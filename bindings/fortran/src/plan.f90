@@ -1,0 +1,65 @@
+! ---- Plans ----
+
+subroutine create_plan(plan, stages, periods, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(in) :: stages, periods
+  type(gridflow_error), intent(out), optional :: error
+  call plan%free()
+  call check(gridflow_plan_new(int(stages, i8), int(periods, i8), plan%handle), error)
+end subroutine
+
+impure elemental subroutine free_plan(plan)
+  class(gridflow_plan), intent(inout) :: plan
+  call gridflow_plan_free(plan%handle)
+  plan%handle = c_null_ptr
+end subroutine
+
+integer function stages(plan)
+  class(gridflow_plan), intent(in) :: plan
+  stages = int(gridflow_plan_stages(plan%handle))
+end function
+
+integer function periods(plan)
+  class(gridflow_plan), intent(in) :: plan
+  periods = int(gridflow_plan_periods(plan%handle))
+end function
+
+subroutine set_values(plan, stage, field, values, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(in) :: stage
+  integer(i4), intent(in) :: field
+  real(r8), intent(in) :: values(:)
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_plan_set(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error, plan)
+end subroutine
+
+subroutine set_value(plan, stage, field, value, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(in) :: stage
+  integer(i4), intent(in) :: field
+  real(r8), intent(in) :: value
+  type(gridflow_error), intent(out), optional :: error
+  call set_values(plan, stage, field, [value], error)
+end subroutine
+
+subroutine set_price_breaks(plan, stage, kind, starts, prices, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(in) :: stage
+  integer(i4), intent(in) :: kind
+  real(r8), intent(in) :: starts(:), prices(:)
+  type(gridflow_error), intent(out), optional :: error
+  if (differ(shape(prices), shape(starts), error)) return
+  ! An empty list is allowed, but its address may be null. A spare value gives it one.
+  call check(gridflow_plan_set_price_breaks(plan%handle, from_0(stage), kind, [starts, 0.0_r8], [prices, 0.0_r8], &
+                                            size(starts, kind=i8)), error, plan)
+end subroutine
+
+subroutine get_field(plan, stage, field, values, error)
+  class(gridflow_plan), intent(in) :: plan
+  integer, intent(in) :: stage
+  integer(i4), intent(in) :: field
+  real(r8), allocatable, intent(out) :: values(:)
+  type(gridflow_error), intent(out), optional :: error
+  allocate (values(plan%periods()), source=0.0_r8)
+  call check(gridflow_plan_get(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error)
+end subroutine
