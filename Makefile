@@ -36,6 +36,7 @@ test: all
 test-windows test-arm:
 	ffi-tests/platforms/run $(@:test-%=%)
 
+# Rewrites gridflow.h, and from it the raw layer of each binding.
 header:
 	GRIDFLOW_WRITE_HEADER=1 $(CARGO) test --test bindings generated::
 

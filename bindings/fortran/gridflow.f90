@@ -1,3 +1,5 @@
+! Generated from include/gridflow.h and bindings/fortran/src by `make header`. Do not edit.
+!
 ! gridflow for Fortran 2008. Compile this file with your program, and `use gridflow`.
 !
 ! It has two layers, and the module `gridflow` at its end gives both. gridflow.h states each call's rules.
@@ -10,38 +12,98 @@ module gridflow_c
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
   integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10000
+
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
-  integer(c_int64_t), parameter :: GRIDFLOW_ALL_ROWS = -1
-  integer(c_int32_t), parameter :: GRIDFLOW_OK = 0, GRIDFLOW_ERROR_NULL = 1, GRIDFLOW_ERROR_LENGTH = 2, &
-    GRIDFLOW_ERROR_OUTSIDE = 3, GRIDFLOW_ERROR_VALUE = 4, GRIDFLOW_ERROR_UNBALANCED = 5, GRIDFLOW_ERROR_TOO_LARGE = 6, &
-    GRIDFLOW_ERROR_NOT_CONCAVE = 7, GRIDFLOW_ERROR_ORACLE = 8, GRIDFLOW_ERROR_MEMORY = 9, GRIDFLOW_ERROR_BUSY = 10, &
-    GRIDFLOW_ERROR_VIOLATION = 11, GRIDFLOW_ERROR_INTERNAL = 12
-  integer(c_int32_t), parameter :: GRIDFLOW_FORWARD = 0, GRIDFLOW_DOWN = 1, GRIDFLOW_BACKWARD = 2, GRIDFLOW_UP = 3, &
-    GRIDFLOW_DOWN_FORWARD = 4, GRIDFLOW_DOWN_BACKWARD = 5
-  integer(c_int32_t), parameter :: GRIDFLOW_UNSOLVED = 0, GRIDFLOW_OPTIMAL = 1, GRIDFLOW_INFEASIBLE = 2, &
-    GRIDFLOW_WITHIN_GAP = 3, GRIDFLOW_TIME_LIMIT = 4, GRIDFLOW_MEMORY_LIMIT = 5, GRIDFLOW_CANCELLED = 6, &
-    GRIDFLOW_UNBOUNDED = 7
-  integer(c_int32_t), parameter :: GRIDFLOW_METHOD_AUTOMATIC = 0, GRIDFLOW_METHOD_PAPER = 1
-  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_LABELS = 0, GRIDFLOW_STATISTIC_NODES = 1, &
-    GRIDFLOW_STATISTIC_ORACLE_CALLS = 2, GRIDFLOW_STATISTIC_PEAK_BYTES = 3
-  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_POLYNOMIAL = 0, GRIDFLOW_CLASS_NP_HARD = 1, GRIDFLOW_CLASS_OPEN = 2, &
-    GRIDFLOW_CLASS_OUTSIDE_PAPER = 3
-  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_CLASS = 0, GRIDFLOW_FIGURE_ROWS = 1, GRIDFLOW_FIGURE_COLUMNS = 2, &
-    GRIDFLOW_FIGURE_CAPACITIES = 3, GRIDFLOW_FIGURE_DOWN_CAPACITIES = 4, GRIDFLOW_FIGURE_TRANSPOSED = 5, &
-    GRIDFLOW_FIGURE_COUNT = 6
-  integer(c_int32_t), parameter :: GRIDFLOW_HAS_SOURCES = 1, GRIDFLOW_HAS_SINKS = 2
-  integer(c_int32_t), parameter :: GRIDFLOW_CUT_VERTICES = 0, GRIDFLOW_CUT_ARCS = 1
-  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_DEMAND = 0, GRIDFLOW_FIELD_RECEIPTS = 1, &
-    GRIDFLOW_FIELD_OPENING_STOCK = 2, GRIDFLOW_FIELD_LEAD_TIME = 3, GRIDFLOW_FIELD_SAFETY_STOCK = 4, &
-    GRIDFLOW_FIELD_MAXIMUM_STOCK = 5, GRIDFLOW_FIELD_CAPACITY = 6, GRIDFLOW_FIELD_MINIMUM_ORDER = 7, &
-    GRIDFLOW_FIELD_ORDER_MULTIPLE = 8, GRIDFLOW_FIELD_SETUP_COST = 9, GRIDFLOW_FIELD_UNIT_COST = 10, &
-    GRIDFLOW_FIELD_HOLDING_COST = 11, GRIDFLOW_FIELD_BACKLOG_COST = 12, GRIDFLOW_FIELD_VEHICLE_SIZE = 13, &
-    GRIDFLOW_FIELD_VEHICLE_COST = 14
-  integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0, GRIDFLOW_BREAKS_ALL_UNITS = 1
-  integer(c_int32_t), parameter :: GRIDFLOW_COST_SETUPS = 0, GRIDFLOW_COST_PURCHASES = 1, GRIDFLOW_COST_VEHICLES = 2, &
-    GRIDFLOW_COST_HOLDING = 3, GRIDFLOW_COST_BACKLOG = 4, GRIDFLOW_COST_COUNT = 5
-  integer(c_int32_t), parameter :: GRIDFLOW_RULE_LEAD_TIME = 0, GRIDFLOW_RULE_CAPACITY = 1, &
-    GRIDFLOW_RULE_MAXIMUM_STOCK = 2, GRIDFLOW_RULE_ORDER_RULES = 3
+
+  integer(c_int64_t), parameter :: GRIDFLOW_ALL_ROWS = -1_c_int64_t
+
+  integer(c_int32_t), parameter :: GRIDFLOW_OK = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_NULL = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_LENGTH = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_OUTSIDE = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_VALUE = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_UNBALANCED = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_TOO_LARGE = 6
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_NOT_CONCAVE = 7
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_ORACLE = 8
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_MEMORY = 9
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_BUSY = 10
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_VIOLATION = 11
+  integer(c_int32_t), parameter :: GRIDFLOW_ERROR_INTERNAL = 12
+
+  integer(c_int32_t), parameter :: GRIDFLOW_FORWARD = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_DOWN = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_BACKWARD = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_UP = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_DOWN_FORWARD = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_DOWN_BACKWARD = 5
+
+  integer(c_int32_t), parameter :: GRIDFLOW_UNSOLVED = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_OPTIMAL = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_INFEASIBLE = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_WITHIN_GAP = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_TIME_LIMIT = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_MEMORY_LIMIT = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_CANCELLED = 6
+  integer(c_int32_t), parameter :: GRIDFLOW_UNBOUNDED = 7
+
+  integer(c_int32_t), parameter :: GRIDFLOW_METHOD_AUTOMATIC = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_METHOD_PAPER = 1
+
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_LABELS = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_NODES = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_ORACLE_CALLS = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_PEAK_BYTES = 3
+
+  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_POLYNOMIAL = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_NP_HARD = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_OPEN = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_CLASS_OUTSIDE_PAPER = 3
+
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_CLASS = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_ROWS = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_COLUMNS = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_CAPACITIES = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_DOWN_CAPACITIES = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_TRANSPOSED = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_FIGURE_COUNT = 6
+
+  integer(c_int32_t), parameter :: GRIDFLOW_HAS_SOURCES = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_HAS_SINKS = 2
+
+  integer(c_int32_t), parameter :: GRIDFLOW_CUT_VERTICES = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_CUT_ARCS = 1
+
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_DEMAND = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_RECEIPTS = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_OPENING_STOCK = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_LEAD_TIME = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_SAFETY_STOCK = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_MAXIMUM_STOCK = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_CAPACITY = 6
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_MINIMUM_ORDER = 7
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_ORDER_MULTIPLE = 8
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_SETUP_COST = 9
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_UNIT_COST = 10
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_HOLDING_COST = 11
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_BACKLOG_COST = 12
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_SIZE = 13
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_COST = 14
+
+  integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_ALL_UNITS = 1
+
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_SETUPS = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_PURCHASES = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_VEHICLES = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_HOLDING = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_BACKLOG = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_COST_COUNT = 5
+
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_LEAD_TIME = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_CAPACITY = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_MAXIMUM_STOCK = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_ORDER_RULES = 3
 
   abstract interface
     integer(c_int32_t) function gridflow_progress_callback(user_data, seconds, best, bound) bind(C)
@@ -49,6 +111,7 @@ module gridflow_c
       type(c_ptr), value :: user_data
       real(c_double), value :: seconds, best, bound
     end function
+
     integer(c_int32_t) function gridflow_cost_oracle(user_data, kind, row, column, flow, cost) bind(C)
       import
       type(c_ptr), value :: user_data
@@ -56,6 +119,7 @@ module gridflow_c
       integer(c_int64_t), value :: row, column, flow
       real(c_double), intent(out) :: cost
     end function
+
     integer(c_int32_t) function gridflow_catalogue_callback(user_data, done, count) bind(C)
       import
       type(c_ptr), value :: user_data
@@ -67,45 +131,54 @@ module gridflow_c
     integer(c_int32_t) function gridflow_version() bind(C)
       import
     end function
+
     type(c_ptr) function gridflow_status_name(status) bind(C)
       import
       integer(c_int32_t), value :: status
     end function
+
     type(c_ptr) function gridflow_error_name(code) bind(C)
       import
       integer(c_int32_t), value :: code
     end function
+
     integer(c_int32_t) function gridflow_grid_new(rows, columns, out) bind(C)
       import
       integer(c_int64_t), value :: rows, columns
       type(c_ptr), intent(out) :: out
     end function
+
     subroutine gridflow_grid_free(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end subroutine
+
     type(c_ptr) function gridflow_grid_error(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end function
+
     integer(c_int32_t) function gridflow_grid_set_supplies(grid, supplies, count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int64_t), intent(in) :: supplies(*)
       integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_grid_set_bounds(grid, kind, row, column, lower, capacity) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
       integer(c_int64_t), value :: row, column, lower, capacity
     end function
+
     integer(c_int32_t) function gridflow_grid_set_order_rules(grid, kind, row, column, minimum, multiple) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
       integer(c_int64_t), value :: row, column, minimum, multiple
     end function
+
     integer(c_int32_t) function gridflow_grid_set_linear_cost(grid, kind, row, column, setup, unit) bind(C)
       import
       type(c_ptr), value :: grid
@@ -113,16 +186,19 @@ module gridflow_c
       integer(c_int64_t), value :: row, column
       real(c_double), value :: setup, unit
     end function
-    integer(c_int32_t) function gridflow_grid_set_tiered_cost(grid, kind, row, column, setup, starts, prices, count) &
-        bind(C)
+
+    integer(c_int32_t) function gridflow_grid_set_tiered_cost(grid, kind, row, column, setup, starts, prices, &
+        count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
-      integer(c_int64_t), value :: row, column, count
+      integer(c_int64_t), value :: row, column
       real(c_double), value :: setup
       integer(c_int64_t), intent(in) :: starts(*)
       real(c_double), intent(in) :: prices(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_grid_set_power_cost(grid, kind, row, column, setup, unit, scale, power) bind(C)
       import
       type(c_ptr), value :: grid
@@ -130,66 +206,81 @@ module gridflow_c
       integer(c_int64_t), value :: row, column
       real(c_double), value :: setup, unit, scale, power
     end function
+
     integer(c_int32_t) function gridflow_grid_set_piecewise_cost(grid, kind, row, column, starts, fixed, prices, &
         count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
-      integer(c_int64_t), value :: row, column, count
+      integer(c_int64_t), value :: row, column
       integer(c_int64_t), intent(in) :: starts(*)
       real(c_double), intent(in) :: fixed(*), prices(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_grid_set_oracle_cost(grid, kind, row, column) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
       integer(c_int64_t), value :: row, column
     end function
+
     integer(c_int32_t) function gridflow_grid_set_oracle_breaks(grid, kind, row, column, breaks, count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
-      integer(c_int64_t), value :: row, column, count
+      integer(c_int64_t), value :: row, column
       integer(c_int64_t), intent(in) :: breaks(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_grid_set_oracle_shapeless(grid, kind, row, column) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
       integer(c_int64_t), value :: row, column
     end function
+
     integer(c_int32_t) function gridflow_grid_set_row_bounds(grid, kind, row, lowers, capacities, count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
-      integer(c_int64_t), value :: row, count
+      integer(c_int64_t), value :: row
       integer(c_int64_t), intent(in) :: lowers(*), capacities(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_grid_set_row_linear_costs(grid, kind, row, setups, units, count) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), value :: kind
-      integer(c_int64_t), value :: row, count
+      integer(c_int64_t), value :: row
       real(c_double), intent(in) :: setups(*), units(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int64_t) function gridflow_grid_rows(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end function
+
     integer(c_int64_t) function gridflow_grid_columns(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end function
+
     integer(c_int64_t) function gridflow_grid_flow_length(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end function
+
     integer(c_int32_t) function gridflow_grid_get_supplies(grid, supplies, length) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int64_t), intent(inout) :: supplies(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_grid_get_bounds(grid, kind, row, column, lower, capacity) bind(C)
       import
       type(c_ptr), value :: grid
@@ -197,6 +288,7 @@ module gridflow_c
       integer(c_int64_t), value :: row, column
       integer(c_int64_t), intent(out) :: lower, capacity
     end function
+
     integer(c_int32_t) function gridflow_grid_get_order_rules(grid, kind, row, column, minimum, multiple) bind(C)
       import
       type(c_ptr), value :: grid
@@ -204,6 +296,7 @@ module gridflow_c
       integer(c_int64_t), value :: row, column
       integer(c_int64_t), intent(out) :: minimum, multiple
     end function
+
     integer(c_int32_t) function gridflow_grid_get_cost(grid, kind, row, column, flow, cost) bind(C)
       import
       type(c_ptr), value :: grid
@@ -211,117 +304,144 @@ module gridflow_c
       integer(c_int64_t), value :: row, column, flow
       real(c_double), intent(out) :: cost
     end function
+
     integer(c_int32_t) function gridflow_grid_complexity(grid, figures, length) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int64_t), intent(inout) :: figures(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_grid_terminal_rows(grid, terminals, length) bind(C)
       import
       type(c_ptr), value :: grid
       integer(c_int32_t), intent(inout) :: terminals(*)
       integer(c_int64_t), value :: length
     end function
+
     type(c_ptr) function gridflow_grid_complexity_reason(grid) bind(C)
       import
       type(c_ptr), value :: grid
     end function
+
     integer(c_int32_t) function gridflow_solver_new(out) bind(C)
       import
       type(c_ptr), intent(out) :: out
     end function
+
     subroutine gridflow_solver_free(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end subroutine
+
     type(c_ptr) function gridflow_solver_error(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     integer(c_int32_t) function gridflow_solver_set_time_limit(solver, seconds) bind(C)
       import
       type(c_ptr), value :: solver
       real(c_double), value :: seconds
     end function
+
     integer(c_int32_t) function gridflow_solver_set_memory_limit(solver, bytes) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int64_t), value :: bytes
     end function
+
     integer(c_int32_t) function gridflow_solver_set_gap(solver, gap) bind(C)
       import
       type(c_ptr), value :: solver
       real(c_double), value :: gap
     end function
+
     integer(c_int32_t) function gridflow_solver_set_threads(solver, threads) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int64_t), value :: threads
     end function
+
     integer(c_int32_t) function gridflow_solver_set_method(solver, method) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int32_t), value :: method
     end function
+
     integer(c_int32_t) function gridflow_solver_set_progress(solver, callback, user_data) bind(C)
       import
-      type(c_ptr), value :: solver, user_data
+      type(c_ptr), value :: solver
       type(c_funptr), value :: callback
+      type(c_ptr), value :: user_data
     end function
+
     integer(c_int32_t) function gridflow_solver_set_cancel_token(solver, token) bind(C)
       import
       type(c_ptr), value :: solver, token
     end function
+
     integer(c_int32_t) function gridflow_solve(solver, grid, oracle, user_data, flow, length) bind(C)
       import
-      type(c_ptr), value :: solver, grid, user_data
+      type(c_ptr), value :: solver, grid
       type(c_funptr), value :: oracle
+      type(c_ptr), value :: user_data
       integer(c_int64_t), intent(inout) :: flow(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_price_flow(solver, grid, oracle, user_data, flow, length, cost) bind(C)
       import
-      type(c_ptr), value :: solver, grid, user_data
+      type(c_ptr), value :: solver, grid
       type(c_funptr), value :: oracle
+      type(c_ptr), value :: user_data
       integer(c_int64_t), intent(in) :: flow(*)
       integer(c_int64_t), value :: length
       real(c_double), intent(out) :: cost
     end function
+
     integer(c_int32_t) function gridflow_solver_status(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     integer(c_int32_t) function gridflow_solver_has_flow(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     real(c_double) function gridflow_solver_objective(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     real(c_double) function gridflow_solver_bound(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     integer(c_int64_t) function gridflow_solver_statistic(solver, statistic) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int32_t), value :: statistic
     end function
+
     type(c_ptr) function gridflow_solver_explanation(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     integer(c_int64_t) function gridflow_solver_cut_shortfall(solver) bind(C)
       import
       type(c_ptr), value :: solver
     end function
+
     integer(c_int64_t) function gridflow_solver_cut_length(solver, part) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int32_t), value :: part
     end function
+
     integer(c_int32_t) function gridflow_solver_cut(solver, part, indices, length) bind(C)
       import
       type(c_ptr), value :: solver
@@ -329,12 +449,14 @@ module gridflow_c
       integer(c_int64_t), intent(inout) :: indices(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_solver_unbounded_arc(solver, kind, row, column) bind(C)
       import
       type(c_ptr), value :: solver
       integer(c_int32_t), intent(out) :: kind
       integer(c_int64_t), intent(out) :: row, column
     end function
+
     integer(c_int32_t) function gridflow_solver_conflict(solver, stage, period, rule, shortfall) bind(C)
       import
       type(c_ptr), value :: solver
@@ -342,96 +464,121 @@ module gridflow_c
       integer(c_int32_t), intent(out) :: rule
       real(c_double), intent(out) :: shortfall
     end function
+
     integer(c_int32_t) function gridflow_solver_plan_costs(solver, costs, length) bind(C)
       import
       type(c_ptr), value :: solver
       real(c_double), intent(inout) :: costs(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_cancel_token_new(out) bind(C)
       import
       type(c_ptr), intent(out) :: out
     end function
+
     subroutine gridflow_cancel_token_free(token) bind(C)
       import
       type(c_ptr), value :: token
     end subroutine
+
     integer(c_int32_t) function gridflow_cancel_token_cancel(token) bind(C)
       import
       type(c_ptr), value :: token
     end function
+
     integer(c_int32_t) function gridflow_cancel_token_reset(token) bind(C)
       import
       type(c_ptr), value :: token
     end function
+
     integer(c_int32_t) function gridflow_cancel_token_is_cancelled(token) bind(C)
       import
       type(c_ptr), value :: token
     end function
+
     integer(c_int32_t) function gridflow_plan_new(stages, periods, out) bind(C)
       import
       integer(c_int64_t), value :: stages, periods
       type(c_ptr), intent(out) :: out
     end function
+
     subroutine gridflow_plan_free(plan) bind(C)
       import
       type(c_ptr), value :: plan
     end subroutine
+
     type(c_ptr) function gridflow_plan_error(plan) bind(C)
       import
       type(c_ptr), value :: plan
     end function
+
     integer(c_int64_t) function gridflow_plan_stages(plan) bind(C)
       import
       type(c_ptr), value :: plan
     end function
+
     integer(c_int64_t) function gridflow_plan_periods(plan) bind(C)
       import
       type(c_ptr), value :: plan
     end function
+
     integer(c_int32_t) function gridflow_plan_set(plan, stage, field, values, count) bind(C)
       import
       type(c_ptr), value :: plan
-      integer(c_int64_t), value :: stage, count
+      integer(c_int64_t), value :: stage
       integer(c_int32_t), value :: field
       real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_plan_get(plan, stage, field, values, length) bind(C)
       import
       type(c_ptr), value :: plan
-      integer(c_int64_t), value :: stage, length
+      integer(c_int64_t), value :: stage
       integer(c_int32_t), value :: field
       real(c_double), intent(inout) :: values(*)
+      integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_plan_set_price_breaks(plan, stage, kind, starts, prices, count) bind(C)
       import
       type(c_ptr), value :: plan
-      integer(c_int64_t), value :: stage, count
+      integer(c_int64_t), value :: stage
       integer(c_int32_t), value :: kind
       real(c_double), intent(in) :: starts(*), prices(*)
+      integer(c_int64_t), value :: count
     end function
+
     integer(c_int32_t) function gridflow_plan_solve(solver, plan, orders, stock, length) bind(C)
       import
       type(c_ptr), value :: solver, plan
       real(c_double), intent(inout) :: orders(*), stock(*)
       integer(c_int64_t), value :: length
     end function
+
     integer(c_int32_t) function gridflow_plan_price(solver, plan, orders, stock, length, costs, costs_length) bind(C)
       import
       type(c_ptr), value :: solver, plan
       real(c_double), intent(in) :: orders(*)
-      real(c_double), intent(inout) :: stock(*), costs(*)
-      integer(c_int64_t), value :: length, costs_length
+      real(c_double), intent(inout) :: stock(*)
+      integer(c_int64_t), value :: length
+      real(c_double), intent(inout) :: costs(*)
+      integer(c_int64_t), value :: costs_length
     end function
+
     integer(c_int32_t) function gridflow_plan_solve_catalogue(solver, plans, count, orders, stock, length, statuses, &
         objectives, progress, user_data) bind(C)
       import
-      type(c_ptr), value :: solver, user_data
+      type(c_ptr), value :: solver
       type(c_ptr), intent(in) :: plans(*)
-      integer(c_int64_t), value :: count, length
-      real(c_double), intent(inout) :: orders(*), stock(*), objectives(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: orders(*), stock(*)
+      integer(c_int64_t), value :: length
       integer(c_int32_t), intent(inout) :: statuses(*)
+      real(c_double), intent(inout) :: objectives(*)
       type(c_funptr), value :: progress
+      type(c_ptr), value :: user_data
     end function
   end interface
 end module gridflow_c
@@ -448,6 +595,8 @@ module gridflow_objects
   public :: gridflow_text, gridflow_cost_function, gridflow_progress_function, gridflow_catalogue_function
 
   integer, parameter :: i4 = c_int32_t, i8 = c_int64_t, r8 = c_double
+
+  ! ---- Errors, arcs and results ----
 
   type, public :: gridflow_error
     integer(i4) :: code = GRIDFLOW_OK
@@ -499,6 +648,8 @@ module gridflow_objects
     real(r8), allocatable :: orders(:, :), stock(:, :)
   end type
 
+  ! ---- The objects that own a C handle ----
+
   ! The four handles have no finalizer, because assignment copies the pointer and would free it twice.
   type, public :: gridflow_grid
     type(c_ptr) :: handle = c_null_ptr
@@ -536,6 +687,8 @@ module gridflow_objects
     generic :: solve => solve_grid, solve_plan
     generic :: price => price_flow, price_orders
   end type
+
+  ! ---- The interfaces of the caller's procedures, and of C's strlen ----
 
   abstract interface
     !> The cost of so many units on an arc. A NaN stops the solve with an error.
@@ -630,6 +783,8 @@ contains
     write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
     call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)
   end function
+
+  ! ---- Indices, which count from 1 here and from 0 in the library ----
 
   pure integer(i8) function from_0(index)
     integer, intent(in) :: index
@@ -1029,6 +1184,8 @@ contains
     oracle_entry = c_funloc(on_cost)
   end function
 
+  ! ---- The steps that begin and end a solve of a grid or plan ----
+
   !> Sets the progress callback for one solve, which `end_solve` must follow.
   integer(i4) function begin_solve(solver, given, progress) result(code)
     class(gridflow_solver), intent(inout) :: solver
@@ -1060,7 +1217,7 @@ contains
     end do
   end subroutine
 
-  ! ---- Solving and pricing ----
+  ! ---- Solving and pricing a grid ----
 
   recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
     class(gridflow_solver), intent(inout) :: solver
@@ -1111,6 +1268,27 @@ contains
       mask(indices + 1) = .true.
   end function
 
+  !> `flow` is indexed (row, column, kind), like a solution's.
+  recursive subroutine price_flow(solver, grid, flow, cost, oracle, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_grid), intent(in) :: grid
+    integer(i8), intent(in) :: flow(:, :, :)
+    real(r8), intent(out) :: cost
+    procedure(gridflow_cost_function), optional :: oracle
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    type(c_funptr) :: entry
+    integer(i8), allocatable :: by_rows(:, :, :)
+    if (differ([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
+    allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
+    by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
+    entry = oracle_entry(given, oracle)
+    call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), by_rows, size(flow, kind=i8), &
+                                   cost), error, solver)
+  end subroutine
+
+  ! ---- Solving and pricing plans ----
+
   recursive subroutine solve_plan(solver, plan, solution, progress, error)
     class(gridflow_solver), intent(inout) :: solver
     type(gridflow_plan), intent(in) :: plan
@@ -1135,25 +1313,6 @@ contains
     else if (gridflow_solver_conflict(solver%handle, stage, period, rule, shortfall) == GRIDFLOW_OK) then
       solution%conflict = gridflow_conflict(int(stage) + 1, int(period) + 1, rule, shortfall)
     end if
-  end subroutine
-
-  !> `flow` is indexed (row, column, kind), like a solution's.
-  recursive subroutine price_flow(solver, grid, flow, cost, oracle, error)
-    class(gridflow_solver), intent(inout) :: solver
-    type(gridflow_grid), intent(in) :: grid
-    integer(i8), intent(in) :: flow(:, :, :)
-    real(r8), intent(out) :: cost
-    procedure(gridflow_cost_function), optional :: oracle
-    type(gridflow_error), intent(out), optional :: error
-    type(callbacks), target :: given
-    type(c_funptr) :: entry
-    integer(i8), allocatable :: by_rows(:, :, :)
-    if (differ([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
-    allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
-    by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
-    entry = oracle_entry(given, oracle)
-    call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), by_rows, size(flow, kind=i8), &
-                                   cost), error, solver)
   end subroutine
 
   subroutine price_orders(solver, plan, orders, stock, costs, error)

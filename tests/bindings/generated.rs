@@ -1,24 +1,43 @@
-//! The committed header is what cbindgen makes of the source. `make header` rewrites it.
+//! Each committed file that is generated is up to date. `make header` runs this test to rewrite them.
 
-use std::path::Path;
+use crate::header::{self, Header};
+use crate::{files, generator};
 
-/// In the order in which the header presents them.
+/// The modules of src/ffi, in the order in which the header presents them.
 const MODULES: [&str; 7] = ["constants", "grid", "grid_queries", "solver", "results", "token", "plan"];
 
-#[test]
-fn the_header_matches_the_source() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
-    let sources = MODULES.map(|module| root.join(format!("src/ffi/{module}.rs")));
-    let builder = sources.iter().fold(cbindgen::Builder::new().with_config(config), cbindgen::Builder::with_src);
-    let mut generated = Vec::new();
-    builder.generate().unwrap().write(&mut generated);
-    let generated = String::from_utf8(generated).unwrap();
-
-    let header = root.join("include/gridflow.h");
-    if std::env::var_os("GRIDFLOW_WRITE_HEADER").is_some() {
-        std::fs::write(&header, &generated).unwrap();
+fn header_from_source() -> String {
+    let config = cbindgen::Config::from_file(files::path("cbindgen.toml")).unwrap();
+    let mut builder = cbindgen::Builder::new().with_config(config);
+    for module in MODULES {
+        builder = builder.with_src(files::path(&format!("src/ffi/{module}.rs")));
     }
-    let committed = std::fs::read_to_string(header).unwrap().replace("\r\n", "\n");
-    assert!(committed == generated, "include/gridflow.h has drifted from src/ffi; run `make header`");
+
+    let mut text = Vec::new();
+    builder.generate().unwrap().write(&mut text);
+    String::from_utf8(text).unwrap()
+}
+
+fn is_committed(path: &str, text: &str) -> bool {
+    files::path(path).exists() && files::read(path) == text
+}
+
+#[test]
+fn the_generated_files_are_up_to_date() {
+    let header_text = header_from_source();
+    let header = Header::parse(&header_text).unwrap_or_else(|fault| panic!("{fault}"));
+    let mut generated = vec![(header::PATH, header_text)];
+    generated.extend(generator::OUTPUTS.iter().map(|output| (output.path, (output.generate)(&header))));
+
+    let is_rewriting = std::env::var_os("GRIDFLOW_WRITE_HEADER").is_some();
+    let mut stale = Vec::new();
+    for (path, text) in generated {
+        if is_rewriting && !is_committed(path, &text) {
+            std::fs::write(files::path(path), &text).unwrap();
+        }
+        if !is_committed(path, &text) {
+            stale.push(path);
+        }
+    }
+    assert!(stale.is_empty(), "stale: {}; run `make header`", stale.join(", "));
 }

@@ -1,10 +1,10 @@
 //! Just enough reading of source text for the checks.
 
-fn is_in_word(letter: char) -> bool {
+pub fn is_in_word(letter: char) -> bool {
     letter.is_ascii_alphanumeric() || letter == '_'
 }
 
-pub fn words(source: &str) -> impl DoubleEndedIterator<Item = &str> {
+pub fn words(source: &str) -> impl Iterator<Item = &str> {
     source.split(|letter| !is_in_word(letter)).filter(|word| !word.is_empty())
 }
 

@@ -1,3 +1,4 @@
+# Generated from include/gridflow.h by `make header`. Do not edit.
 # The functions of gridflow.h, with their own names, array order and indices from 0.
 
 mutable struct CGrid end

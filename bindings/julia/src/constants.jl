@@ -1,7 +1,10 @@
+# Generated from include/gridflow.h by `make header`. Do not edit.
 # The constants of gridflow.h.
 
 const GRIDFLOW_VERSION = 10000
+
 const GRIDFLOW_UNLIMITED = 9223372036854775807
+
 const GRIDFLOW_ALL_ROWS = -1
 
 const GRIDFLOW_OK = 0

@@ -1,7 +1,10 @@
+# Generated from include/gridflow.h by `make header`. Do not edit.
 """The constants of gridflow.h."""
 
 GRIDFLOW_VERSION = 10000
-GRIDFLOW_UNLIMITED = 2**63 - 1
+
+GRIDFLOW_UNLIMITED = 9223372036854775807
+
 GRIDFLOW_ALL_ROWS = -1
 
 GRIDFLOW_OK = 0

@@ -13,7 +13,6 @@ __all__ = [
     "HANDLE",
     "I32",
     "I64",
-    "SIGNATURES",
     "CatalogueCallback",
     "CostOracle",
     "ProgressCallback",

@@ -1,0 +1,15 @@
+//! What the header's C does not tell.
+
+use super::Passing;
+
+/// The pointers that the rules in pointers.rs leave open, by function and parameter.
+pub const POINTERS: &[(&str, &str, Passing)] = &[
+    ("gridflow_price_flow", "cost", Passing::SingleOutput),
+    ("gridflow_plan_solve", "orders", Passing::OutputArray),
+    ("gridflow_plan_solve_catalogue", "orders", Passing::OutputArray),
+    ("gridflow_plan_solve_catalogue", "statuses", Passing::OutputArray),
+    ("gridflow_plan_solve_catalogue", "objectives", Passing::OutputArray),
+];
+
+/// The constants that are passed as `int64_t`, although their value would fit in 32 bits.
+pub const WIDE_CONSTANTS: &[&str] = &["GRIDFLOW_ALL_ROWS"];

@@ -1,0 +1,14 @@
+//! The bindings' pages of the manual.
+
+use crate::files::read;
+
+#[test]
+fn each_page_shows_the_example_that_the_tests_run() {
+    for (page, example) in [
+        ("docs/cpp.md", "ffi-tests/cpp/example.cpp"),
+        ("docs/fortran.md", "ffi-tests/fortran/example.f90"),
+        ("docs/julia.md", "bindings/julia/test/example.jl"),
+    ] {
+        assert!(read(page).contains(&read(example)), "{page} has drifted from {example}");
+    }
+}
