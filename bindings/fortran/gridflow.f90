@@ -10,6 +10,8 @@ module gridflow_c
   implicit none
   private :: c_double, c_funptr, c_int32_t, c_int64_t, c_ptr
 
+  ! `make header` puts the header's constants, callback types and functions here.
+
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
   integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10000
 
@@ -617,7 +619,8 @@ module gridflow_objects
   type, public :: gridflow_outcome
     integer(i4) :: status = GRIDFLOW_UNSOLVED
     logical :: has_flow = .false.
-    real(r8) :: objective = huge(0.0_r8), bound = -huge(0.0_r8)
+    real(r8) :: objective = huge(0.0_r8)
+    real(r8) :: bound = -huge(0.0_r8)
     integer(i8) :: statistics(0:GRIDFLOW_STATISTIC_PEAK_BYTES) = 0 !< indexed by GRIDFLOW_STATISTIC_
     character(:), allocatable :: explanation
   end type
@@ -643,7 +646,8 @@ module gridflow_objects
   end type
 
   type, public :: gridflow_catalogue_item
-    integer(i4) :: status = GRIDFLOW_UNSOLVED, error = GRIDFLOW_OK
+    integer(i4) :: status = GRIDFLOW_UNSOLVED
+    integer(i4) :: error = GRIDFLOW_OK
     real(r8) :: objective = huge(0.0_r8)
     real(r8), allocatable :: orders(:, :), stock(:, :)
   end type
@@ -731,6 +735,7 @@ contains
     character(strlen(pointer)) :: text
     character(kind=c_char), pointer :: letters(:)
     integer :: k
+
     call c_f_pointer(pointer, letters, [len(text)])
     do k = 1, len(text)
       text(k:k) = letters(k)
@@ -741,6 +746,7 @@ contains
     integer(i4), intent(in) :: code
     character(*), intent(in) :: message
     type(gridflow_error), intent(out), optional :: error
+
     if (.not. present(error)) then
       write (error_unit, '(2a)') 'gridflow: ', message
       flush (error_unit)
@@ -756,6 +762,7 @@ contains
     type(gridflow_error), intent(out), optional :: error
     class(*), intent(in), optional :: owner
     type(c_ptr) :: message
+
     if (code == GRIDFLOW_OK) return
     message = gridflow_error_name(code)
     if (present(owner)) then
@@ -771,14 +778,15 @@ contains
     call fail(code, gridflow_text(message), error)
   end subroutine
 
-  !> The library sees one count for several arrays, and no shapes, so those are compared here.
-  logical function differ(given, needed, error)
+  !> The library sees one count for several arrays, and no shapes, so a wrong shape is found and reported here.
+  logical function is_misshapen(given, needed, error)
     integer, intent(in) :: given(:), needed(:)
     type(gridflow_error), intent(out), optional :: error
     character(120) :: message
     integer :: k
-    differ = any(given /= needed)
-    if (.not. differ) return
+
+    is_misshapen = any(given /= needed)
+    if (.not. is_misshapen) return
     k = maxloc(abs(given - needed), 1)
     write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
     call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)
@@ -828,7 +836,7 @@ contains
     class(gridflow_grid), intent(inout) :: grid
     integer(i8), intent(in) :: supplies(:, :)
     type(gridflow_error), intent(out), optional :: error
-    if (differ(shape(supplies), [grid%rows(), grid%columns()], error)) return
+    if (is_misshapen(shape(supplies), [grid%rows(), grid%columns()], error)) return
     call check(gridflow_grid_set_supplies(grid%handle, [transpose(supplies)], size(supplies, kind=i8)), error, grid)
   end subroutine
 
@@ -865,7 +873,7 @@ contains
     real(r8), intent(in) :: setup, prices(:)
     integer(i8), intent(in) :: starts(:)
     type(gridflow_error), intent(out), optional :: error
-    if (differ(shape(prices), shape(starts), error)) return
+    if (is_misshapen(shape(prices), shape(starts), error)) return
     call check(gridflow_grid_set_tiered_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                              setup, starts, prices, size(starts, kind=i8)), error, grid)
   end subroutine
@@ -885,7 +893,7 @@ contains
     integer(i8), intent(in) :: starts(:)
     real(r8), intent(in) :: fixed(:), prices(:)
     type(gridflow_error), intent(out), optional :: error
-    if (differ([size(fixed), size(prices)], [size(starts), size(starts)], error)) return
+    if (is_misshapen([size(fixed), size(prices)], [size(starts), size(starts)], error)) return
     call check(gridflow_grid_set_piecewise_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                                 starts, fixed, prices, size(starts, kind=i8)), error, grid)
   end subroutine
@@ -921,7 +929,7 @@ contains
     integer, intent(in), optional :: row
     integer(i8), intent(in) :: lowers(:), capacities(:)
     type(gridflow_error), intent(out), optional :: error
-    if (differ(shape(capacities), shape(lowers), error)) return
+    if (is_misshapen(shape(capacities), shape(lowers), error)) return
     call check(gridflow_grid_set_row_bounds(grid%handle, kind, bulk_row(row), lowers, capacities, &
                                             size(lowers, kind=i8)), error, grid)
   end subroutine
@@ -932,7 +940,7 @@ contains
     integer, intent(in), optional :: row
     real(r8), intent(in) :: setups(:), units(:)
     type(gridflow_error), intent(out), optional :: error
-    if (differ(shape(units), shape(setups), error)) return
+    if (is_misshapen(shape(units), shape(setups), error)) return
     call check(gridflow_grid_set_row_linear_costs(grid%handle, kind, bulk_row(row), setups, units, &
                                                   size(setups, kind=i8)), error, grid)
   end subroutine
@@ -942,6 +950,7 @@ contains
     integer(i8), allocatable, intent(out) :: supplies(:, :)
     type(gridflow_error), intent(out), optional :: error
     integer(i8), allocatable :: by_rows(:, :)
+
     allocate (by_rows(grid%columns(), grid%rows()), source=0_i8)
     call check(gridflow_grid_get_supplies(grid%handle, by_rows, size(by_rows, kind=i8)), error)
     supplies = transpose(by_rows)
@@ -979,6 +988,7 @@ contains
     type(gridflow_complexity), intent(out) :: complexity
     type(gridflow_error), intent(out), optional :: error
     integer(i4) :: code
+
     code = gridflow_grid_complexity(grid%handle, complexity%figures, size(complexity%figures, kind=i8))
     associate (length => complexity%figures(GRIDFLOW_FIGURE_ROWS))
       allocate (complexity%terminal_rows(length))
@@ -1038,7 +1048,8 @@ contains
     integer(i4), intent(in) :: kind
     real(r8), intent(in) :: starts(:), prices(:)
     type(gridflow_error), intent(out), optional :: error
-    if (differ(shape(prices), shape(starts), error)) return
+
+    if (is_misshapen(shape(prices), shape(starts), error)) return
     ! An empty list is allowed, but its address may be null. A spare value gives it one.
     call check(gridflow_plan_set_price_breaks(plan%handle, from_0(stage), kind, [starts, 0.0_r8], [prices, 0.0_r8], &
                                               size(starts, kind=i8)), error, plan)
@@ -1153,6 +1164,7 @@ contains
     integer(i8), value :: row, column, flow
     real(r8), intent(out) :: cost
     type(callbacks), pointer :: given
+
     call c_f_pointer(user_data, given)
     cost = given%oracle(gridflow_arc(kind, int(row) + 1, int(column) + 1), flow)
     on_cost = 0
@@ -1178,6 +1190,7 @@ contains
   type(c_funptr) function oracle_entry(given, oracle)
     type(callbacks), intent(inout) :: given
     procedure(gridflow_cost_function), optional :: oracle
+
     oracle_entry = c_null_funptr
     if (.not. present(oracle)) return
     given%oracle => oracle
@@ -1191,6 +1204,7 @@ contains
     class(gridflow_solver), intent(inout) :: solver
     type(callbacks), intent(inout), target :: given
     procedure(gridflow_progress_function), optional :: progress
+
     code = GRIDFLOW_OK
     if (.not. present(progress)) return
     given%progress => progress
@@ -1204,9 +1218,11 @@ contains
     type(gridflow_outcome), intent(inout) :: outcome
     type(gridflow_error), intent(out), optional :: error
     integer(i4) :: statistic, ignored
+
     call check(code, error, solver)
     ! This clears the message. It fails only where the callback could not be set either.
     if (associated(given%progress)) ignored = gridflow_solver_set_progress(solver%handle, c_null_funptr, c_null_ptr)
+
     outcome%status = gridflow_solver_status(solver%handle)
     outcome%has_flow = gridflow_solver_has_flow(solver%handle) /= 0
     outcome%objective = gridflow_solver_objective(solver%handle)
@@ -1232,6 +1248,7 @@ contains
     integer(i8) :: row, column
     integer(i4) :: code, kind
     integer :: extents(3)
+
     allocate (flow(gridflow_grid_flow_length(grid%handle)))
     entry = oracle_entry(given, oracle)
     code = begin_solve(solver, given, progress)
@@ -1248,6 +1265,7 @@ contains
     else if (gridflow_solver_unbounded_arc(solver%handle, kind, row, column) == GRIDFLOW_OK) then
       solution%unbounded_arc = gridflow_arc(kind, int(row) + 1, int(column) + 1)
     end if
+
     solution%cut_shortfall = gridflow_solver_cut_shortfall(solver%handle)
     if (solution%cut_shortfall > 0) then
       allocate (solution%cut_arcs(extents(1), extents(2), 0:extents(3) - 1))
@@ -1262,6 +1280,7 @@ contains
     integer, intent(in) :: length
     logical, allocatable :: mask(:)
     integer(i8), allocatable :: indices(:)
+
     allocate (indices(gridflow_solver_cut_length(solver%handle, part)))
     allocate (mask(length), source=.false.)
     if (gridflow_solver_cut(solver%handle, part, indices, size(indices, kind=i8)) == GRIDFLOW_OK) &
@@ -1279,7 +1298,8 @@ contains
     type(callbacks), target :: given
     type(c_funptr) :: entry
     integer(i8), allocatable :: by_rows(:, :, :)
-    if (differ([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
+
+    if (is_misshapen([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
     allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
     by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
     entry = oracle_entry(given, oracle)
@@ -1300,12 +1320,14 @@ contains
     real(r8) :: shortfall
     integer(i8) :: stage, period
     integer(i4) :: code, rule
+
     allocate (orders(plan%periods(), plan%stages()))
     allocate (stock(size(orders, 1), size(orders, 2)))
     code = begin_solve(solver, given, progress)
     if (code == GRIDFLOW_OK) &
       code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
     call end_solve(solver, given, code, solution%gridflow_outcome, error)
+
     if (solution%has_flow) then
       solution%orders = transpose(orders)
       solution%stock = transpose(stock)
@@ -1323,7 +1345,8 @@ contains
     real(r8), intent(out) :: costs(0:GRIDFLOW_COST_COUNT - 1)
     type(gridflow_error), intent(out), optional :: error
     real(r8), allocatable :: by_stages(:, :)
-    if (differ(shape(orders), [plan%stages(), plan%periods()], error)) return
+
+    if (is_misshapen(shape(orders), [plan%stages(), plan%periods()], error)) return
     allocate (by_stages(size(orders, 2), size(orders, 1)), source=0.0_r8)
     call check(gridflow_plan_price(solver%handle, plan%handle, [transpose(orders)], by_stages, size(orders, kind=i8), &
                                    costs, size(costs, kind=i8)), error, solver)
@@ -1344,6 +1367,7 @@ contains
     integer(i8), allocatable :: ends(:)
     integer(i4) :: code
     integer :: item, count, extents(2)
+
     count = size(plans)
     allocate (items(count), handles(count), statuses(count), objectives(count), ends(0:count))
     ends(0) = 0
@@ -1352,6 +1376,7 @@ contains
       ends(item) = ends(item - 1) + plans(item)%stages() * plans(item)%periods()
     end do
     allocate (orders(ends(count)), stock(ends(count)))
+
     entry = c_null_funptr
     if (present(progress)) then
       given%catalogue => progress

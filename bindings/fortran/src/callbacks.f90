@@ -7,6 +7,7 @@ recursive integer(i4) function on_cost(user_data, kind, row, column, flow, cost)
   integer(i8), value :: row, column, flow
   real(r8), intent(out) :: cost
   type(callbacks), pointer :: given
+
   call c_f_pointer(user_data, given)
   cost = given%oracle(gridflow_arc(kind, int(row) + 1, int(column) + 1), flow)
   on_cost = 0
@@ -32,6 +33,7 @@ end function
 type(c_funptr) function oracle_entry(given, oracle)
   type(callbacks), intent(inout) :: given
   procedure(gridflow_cost_function), optional :: oracle
+
   oracle_entry = c_null_funptr
   if (.not. present(oracle)) return
   given%oracle => oracle

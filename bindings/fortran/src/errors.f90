@@ -6,6 +6,7 @@ function gridflow_text(pointer) result(text)
   character(strlen(pointer)) :: text
   character(kind=c_char), pointer :: letters(:)
   integer :: k
+
   call c_f_pointer(pointer, letters, [len(text)])
   do k = 1, len(text)
     text(k:k) = letters(k)
@@ -16,6 +17,7 @@ subroutine fail(code, message, error)
   integer(i4), intent(in) :: code
   character(*), intent(in) :: message
   type(gridflow_error), intent(out), optional :: error
+
   if (.not. present(error)) then
     write (error_unit, '(2a)') 'gridflow: ', message
     flush (error_unit)
@@ -31,6 +33,7 @@ subroutine check(code, error, owner)
   type(gridflow_error), intent(out), optional :: error
   class(*), intent(in), optional :: owner
   type(c_ptr) :: message
+
   if (code == GRIDFLOW_OK) return
   message = gridflow_error_name(code)
   if (present(owner)) then
@@ -46,14 +49,15 @@ subroutine check(code, error, owner)
   call fail(code, gridflow_text(message), error)
 end subroutine
 
-!> The library sees one count for several arrays, and no shapes, so those are compared here.
-logical function differ(given, needed, error)
+!> The library sees one count for several arrays, and no shapes, so a wrong shape is found and reported here.
+logical function is_misshapen(given, needed, error)
   integer, intent(in) :: given(:), needed(:)
   type(gridflow_error), intent(out), optional :: error
   character(120) :: message
   integer :: k
-  differ = any(given /= needed)
-  if (.not. differ) return
+
+  is_misshapen = any(given /= needed)
+  if (.not. is_misshapen) return
   k = maxloc(abs(given - needed), 1)
   write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
   call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)

@@ -28,7 +28,7 @@ subroutine set_supplies(grid, supplies, error)
   class(gridflow_grid), intent(inout) :: grid
   integer(i8), intent(in) :: supplies(:, :)
   type(gridflow_error), intent(out), optional :: error
-  if (differ(shape(supplies), [grid%rows(), grid%columns()], error)) return
+  if (is_misshapen(shape(supplies), [grid%rows(), grid%columns()], error)) return
   call check(gridflow_grid_set_supplies(grid%handle, [transpose(supplies)], size(supplies, kind=i8)), error, grid)
 end subroutine
 
@@ -65,7 +65,7 @@ subroutine set_tiered_cost(grid, arc, setup, starts, prices, error)
   real(r8), intent(in) :: setup, prices(:)
   integer(i8), intent(in) :: starts(:)
   type(gridflow_error), intent(out), optional :: error
-  if (differ(shape(prices), shape(starts), error)) return
+  if (is_misshapen(shape(prices), shape(starts), error)) return
   call check(gridflow_grid_set_tiered_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                            setup, starts, prices, size(starts, kind=i8)), error, grid)
 end subroutine
@@ -85,7 +85,7 @@ subroutine set_piecewise_cost(grid, arc, starts, fixed, prices, error)
   integer(i8), intent(in) :: starts(:)
   real(r8), intent(in) :: fixed(:), prices(:)
   type(gridflow_error), intent(out), optional :: error
-  if (differ([size(fixed), size(prices)], [size(starts), size(starts)], error)) return
+  if (is_misshapen([size(fixed), size(prices)], [size(starts), size(starts)], error)) return
   call check(gridflow_grid_set_piecewise_cost(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                               starts, fixed, prices, size(starts, kind=i8)), error, grid)
 end subroutine
@@ -121,7 +121,7 @@ subroutine set_row_bounds(grid, kind, row, lowers, capacities, error)
   integer, intent(in), optional :: row
   integer(i8), intent(in) :: lowers(:), capacities(:)
   type(gridflow_error), intent(out), optional :: error
-  if (differ(shape(capacities), shape(lowers), error)) return
+  if (is_misshapen(shape(capacities), shape(lowers), error)) return
   call check(gridflow_grid_set_row_bounds(grid%handle, kind, bulk_row(row), lowers, capacities, &
                                           size(lowers, kind=i8)), error, grid)
 end subroutine
@@ -132,7 +132,7 @@ subroutine set_row_linear_costs(grid, kind, row, setups, units, error)
   integer, intent(in), optional :: row
   real(r8), intent(in) :: setups(:), units(:)
   type(gridflow_error), intent(out), optional :: error
-  if (differ(shape(units), shape(setups), error)) return
+  if (is_misshapen(shape(units), shape(setups), error)) return
   call check(gridflow_grid_set_row_linear_costs(grid%handle, kind, bulk_row(row), setups, units, &
                                                 size(setups, kind=i8)), error, grid)
 end subroutine
@@ -142,6 +142,7 @@ subroutine get_supplies(grid, supplies, error)
   integer(i8), allocatable, intent(out) :: supplies(:, :)
   type(gridflow_error), intent(out), optional :: error
   integer(i8), allocatable :: by_rows(:, :)
+
   allocate (by_rows(grid%columns(), grid%rows()), source=0_i8)
   call check(gridflow_grid_get_supplies(grid%handle, by_rows, size(by_rows, kind=i8)), error)
   supplies = transpose(by_rows)
@@ -179,6 +180,7 @@ subroutine get_complexity(grid, complexity, error)
   type(gridflow_complexity), intent(out) :: complexity
   type(gridflow_error), intent(out), optional :: error
   integer(i4) :: code
+
   code = gridflow_grid_complexity(grid%handle, complexity%figures, size(complexity%figures, kind=i8))
   associate (length => complexity%figures(GRIDFLOW_FIGURE_ROWS))
     allocate (complexity%terminal_rows(length))

@@ -8,6 +8,8 @@ module gridflow_c
   implicit none
   private :: c_double, c_funptr, c_int32_t, c_int64_t, c_ptr
 
+  ! `make header` puts the header's constants, callback types and functions here.
+
   include 'gridflow.h'
 end module gridflow_c
 

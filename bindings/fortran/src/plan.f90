@@ -48,7 +48,8 @@ subroutine set_price_breaks(plan, stage, kind, starts, prices, error)
   integer(i4), intent(in) :: kind
   real(r8), intent(in) :: starts(:), prices(:)
   type(gridflow_error), intent(out), optional :: error
-  if (differ(shape(prices), shape(starts), error)) return
+
+  if (is_misshapen(shape(prices), shape(starts), error)) return
   ! An empty list is allowed, but its address may be null. A spare value gives it one.
   call check(gridflow_plan_set_price_breaks(plan%handle, from_0(stage), kind, [starts, 0.0_r8], [prices, 0.0_r8], &
                                             size(starts, kind=i8)), error, plan)

@@ -5,6 +5,7 @@ integer(i4) function begin_solve(solver, given, progress) result(code)
   class(gridflow_solver), intent(inout) :: solver
   type(callbacks), intent(inout), target :: given
   procedure(gridflow_progress_function), optional :: progress
+
   code = GRIDFLOW_OK
   if (.not. present(progress)) return
   given%progress => progress
@@ -18,9 +19,11 @@ subroutine end_solve(solver, given, code, outcome, error)
   type(gridflow_outcome), intent(inout) :: outcome
   type(gridflow_error), intent(out), optional :: error
   integer(i4) :: statistic, ignored
+
   call check(code, error, solver)
   ! This clears the message. It fails only where the callback could not be set either.
   if (associated(given%progress)) ignored = gridflow_solver_set_progress(solver%handle, c_null_funptr, c_null_ptr)
+
   outcome%status = gridflow_solver_status(solver%handle)
   outcome%has_flow = gridflow_solver_has_flow(solver%handle) /= 0
   outcome%objective = gridflow_solver_objective(solver%handle)

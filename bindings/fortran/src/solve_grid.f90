@@ -13,6 +13,7 @@ recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
   integer(i8) :: row, column
   integer(i4) :: code, kind
   integer :: extents(3)
+
   allocate (flow(gridflow_grid_flow_length(grid%handle)))
   entry = oracle_entry(given, oracle)
   code = begin_solve(solver, given, progress)
@@ -29,6 +30,7 @@ recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
   else if (gridflow_solver_unbounded_arc(solver%handle, kind, row, column) == GRIDFLOW_OK) then
     solution%unbounded_arc = gridflow_arc(kind, int(row) + 1, int(column) + 1)
   end if
+
   solution%cut_shortfall = gridflow_solver_cut_shortfall(solver%handle)
   if (solution%cut_shortfall > 0) then
     allocate (solution%cut_arcs(extents(1), extents(2), 0:extents(3) - 1))
@@ -43,6 +45,7 @@ function cut_mask(solver, part, length) result(mask)
   integer, intent(in) :: length
   logical, allocatable :: mask(:)
   integer(i8), allocatable :: indices(:)
+
   allocate (indices(gridflow_solver_cut_length(solver%handle, part)))
   allocate (mask(length), source=.false.)
   if (gridflow_solver_cut(solver%handle, part, indices, size(indices, kind=i8)) == GRIDFLOW_OK) &
@@ -60,7 +63,8 @@ recursive subroutine price_flow(solver, grid, flow, cost, oracle, error)
   type(callbacks), target :: given
   type(c_funptr) :: entry
   integer(i8), allocatable :: by_rows(:, :, :)
-  if (differ([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
+
+  if (is_misshapen([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
   allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
   by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
   entry = oracle_entry(given, oracle)

@@ -11,12 +11,14 @@ recursive subroutine solve_plan(solver, plan, solution, progress, error)
   real(r8) :: shortfall
   integer(i8) :: stage, period
   integer(i4) :: code, rule
+
   allocate (orders(plan%periods(), plan%stages()))
   allocate (stock(size(orders, 1), size(orders, 2)))
   code = begin_solve(solver, given, progress)
   if (code == GRIDFLOW_OK) &
     code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
   call end_solve(solver, given, code, solution%gridflow_outcome, error)
+
   if (solution%has_flow) then
     solution%orders = transpose(orders)
     solution%stock = transpose(stock)
@@ -34,7 +36,8 @@ subroutine price_orders(solver, plan, orders, stock, costs, error)
   real(r8), intent(out) :: costs(0:GRIDFLOW_COST_COUNT - 1)
   type(gridflow_error), intent(out), optional :: error
   real(r8), allocatable :: by_stages(:, :)
-  if (differ(shape(orders), [plan%stages(), plan%periods()], error)) return
+
+  if (is_misshapen(shape(orders), [plan%stages(), plan%periods()], error)) return
   allocate (by_stages(size(orders, 2), size(orders, 1)), source=0.0_r8)
   call check(gridflow_plan_price(solver%handle, plan%handle, [transpose(orders)], by_stages, size(orders, kind=i8), &
                                  costs, size(costs, kind=i8)), error, solver)
@@ -55,6 +58,7 @@ recursive subroutine solve_catalogue(solver, plans, items, progress, error)
   integer(i8), allocatable :: ends(:)
   integer(i4) :: code
   integer :: item, count, extents(2)
+
   count = size(plans)
   allocate (items(count), handles(count), statuses(count), objectives(count), ends(0:count))
   ends(0) = 0
@@ -63,6 +67,7 @@ recursive subroutine solve_catalogue(solver, plans, items, progress, error)
     ends(item) = ends(item - 1) + plans(item)%stages() * plans(item)%periods()
   end do
   allocate (orders(ends(count)), stock(ends(count)))
+
   entry = c_null_funptr
   if (present(progress)) then
     given%catalogue => progress

@@ -19,7 +19,8 @@ end type
 type, public :: gridflow_outcome
   integer(i4) :: status = GRIDFLOW_UNSOLVED
   logical :: has_flow = .false.
-  real(r8) :: objective = huge(0.0_r8), bound = -huge(0.0_r8)
+  real(r8) :: objective = huge(0.0_r8)
+  real(r8) :: bound = -huge(0.0_r8)
   integer(i8) :: statistics(0:GRIDFLOW_STATISTIC_PEAK_BYTES) = 0 !< indexed by GRIDFLOW_STATISTIC_
   character(:), allocatable :: explanation
 end type
@@ -45,7 +46,8 @@ type, public, extends(gridflow_outcome) :: gridflow_plan_solution
 end type
 
 type, public :: gridflow_catalogue_item
-  integer(i4) :: status = GRIDFLOW_UNSOLVED, error = GRIDFLOW_OK
+  integer(i4) :: status = GRIDFLOW_UNSOLVED
+  integer(i4) :: error = GRIDFLOW_OK
   real(r8) :: objective = huge(0.0_r8)
   real(r8), allocatable :: orders(:, :), stock(:, :)
 end type

@@ -99,14 +99,16 @@ end
 
 "An arc's `(lower, capacity)`."
 function get_bounds(grid::Grid, kind, row, column)
-    lower, capacity = Ref{Int64}(0), Ref{Int64}(0)
+    lower = Ref{Int64}(0)
+    capacity = Ref{Int64}(0)
     check(gridflow_grid_get_bounds(grid, c_arc(kind, row, column)..., lower, capacity))
     return (lower = lower[], capacity = capacity[])
 end
 
 "An arc's `(minimum, multiple)`."
 function get_order_rules(grid::Grid, kind, row, column)
-    least, multiple = Ref{Int64}(0), Ref{Int64}(0)
+    least = Ref{Int64}(0)
+    multiple = Ref{Int64}(0)
     check(gridflow_grid_get_order_rules(grid, c_arc(kind, row, column)..., least, multiple))
     return (minimum = least[], multiple = multiple[])
 end

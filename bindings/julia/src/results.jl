@@ -39,13 +39,18 @@ function read_cut(solver::Solver, rows::Int, columns::Int)
 end
 
 function read_unbounded_arc(solver::Solver)
-    kind, row, column = Ref{Int32}(0), Ref{Int64}(0), Ref{Int64}(0)
+    kind = Ref{Int32}(0)
+    row = Ref{Int64}(0)
+    column = Ref{Int64}(0)
     gridflow_solver_unbounded_arc(solver, kind, row, column) == GRIDFLOW_OK || return nothing
     return julia_arc(kind[], row[], column[])
 end
 
 function read_conflict(solver::Solver)
-    stage, period, rule, shortfall = Ref{Int64}(0), Ref{Int64}(0), Ref{Int32}(0), Ref{Float64}(0.0)
+    stage = Ref{Int64}(0)
+    period = Ref{Int64}(0)
+    rule = Ref{Int32}(0)
+    shortfall = Ref{Float64}(0.0)
     gridflow_solver_conflict(solver, stage, period, rule, shortfall) == GRIDFLOW_OK || return nothing
     return (stage = stage[] + 1, period = period[] + 1, rule = name_of(RULES, rule[]), shortfall = shortfall[])
 end

@@ -64,7 +64,8 @@ function solve(oracle, solver::Solver, grid::Grid; progress = nothing)
 end
 
 function solve(solver::Solver, plan::Plan; progress = nothing)
-    orders, stock = zeros(Float64, prod(size(plan))), zeros(Float64, prod(size(plan)))
+    orders = zeros(Float64, prod(size(plan)))
+    stock = zeros(Float64, prod(size(plan)))
     with_callbacks(solver; progress = progress) do user_data
         return gridflow_plan_solve(solver, plan, orders, stock, length(orders))
     end
@@ -81,7 +82,8 @@ Each has the form that `solve` gives. A kind that the flow leaves out is 0.
 """
 function price(solver::Solver, grid::Grid, flow::NamedTuple; oracle = nothing)
     rows, columns = size(grid)
-    planes, cost = zeros(Int64, columns, rows, length(KINDS)), Ref{Float64}(0.0)
+    planes = zeros(Int64, columns, rows, length(KINDS))
+    cost = Ref{Float64}(0.0)
     for (kind, matrix) in pairs(flow)
         check_size(matrix, (rows, columns))
         planes[:, :, look_up(KINDS, kind) + 1] = permutedims(matrix)
@@ -94,7 +96,8 @@ end
 
 function price(solver::Solver, plan::Plan, orders::AbstractMatrix)
     check_size(orders, size(plan))
-    stock, parts = zeros(Float64, length(orders)), zeros(Float64, GRIDFLOW_COST_COUNT)
+    stock = zeros(Float64, length(orders))
+    parts = zeros(Float64, GRIDFLOW_COST_COUNT)
     code = gridflow_plan_price(solver, plan, c_array(Float64, orders), stock, length(stock), parts, length(parts))
     check(code, solver)
     return (stock = julia_matrix(stock, size(plan)...), costs = named(COSTS, parts))
@@ -110,8 +113,10 @@ function solve_catalogue(solver::Solver, plans; progress = nothing)
     held = collect(Plan, plans)
     isempty(held) && return NamedTuple[]
     starts = cumsum(vcat(0, Int[prod(size(plan)) for plan in held]))
-    orders, stock = zeros(Float64, starts[end] + 1), zeros(Float64, starts[end] + 1)
-    statuses, objectives = zeros(Int32, length(held)), zeros(Float64, length(held))
+    orders = zeros(Float64, starts[end] + 1)
+    stock = zeros(Float64, starts[end] + 1)
+    statuses = zeros(Int32, length(held))
+    objectives = zeros(Float64, length(held))
     pointers = Ptr{CPlan}[plan.pointer for plan in held]
     GC.@preserve held begin
         with_callbacks(solver; catalogue = progress) do user_data
@@ -120,7 +125,8 @@ function solve_catalogue(solver::Solver, plans; progress = nothing)
         end
     end
     return map(eachindex(held)) do item
-        code, cells = statuses[item], (starts[item] + 1):starts[item + 1]
+        code = statuses[item]
+        cells = (starts[item] + 1):starts[item + 1]
         outcome = (
             status = code < 0 ? :unsolved : name_of(STATUSES, code),
             error = code < 0 ? name_of(ERRORS, -code) : nothing,

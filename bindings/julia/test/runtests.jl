@@ -52,7 +52,8 @@ end
     end
 
     @testset "arrays are by row and column from 1" begin
-        solver, grid = Solver(), small_grid()
+        solver = Solver()
+        grid = small_grid()
         best = solve(setup_and_holding, solver, grid)
         @test best.status == :optimal && best.objective == 15 && best.cut === nothing
         @test best.flow == (forward = [4 4 0; 3 0 0], down = [5 0 4; 0 0 0])
@@ -63,7 +64,8 @@ end
     end
 
     @testset "what is set can be read back" begin
-        grid, arc = small_grid(), (:down, 1, 3)
+        grid = small_grid()
+        arc = (:down, 1, 3)
         @test get_bounds(set_bounds!(grid, arc...; lower = 1, capacity = 50), arc...) == (lower = 1, capacity = 50)
         set_order_rules!(grid, arc...; minimum = 4, multiple = 2)
         @test get_order_rules(grid, arc...) == (minimum = 4, multiple = 2)
@@ -110,7 +112,8 @@ end
     end
 
     @testset "an exception in a callback stops the solve and is rethrown" begin
-        solver, calls = Solver(), Ref(0)
+        solver = Solver()
+        calls = Ref(0)
         fails(arguments...) = throw(DomainError(calls[] += 1))
         @test_throws DomainError solve(fails, solver, small_grid())
         @test_throws DomainError solve(solver, hard_plan(); progress = fails)
@@ -140,7 +143,8 @@ end
     end
 
     @testset "plans are by stage and period from 1" begin
-        solver, plan = Solver(), small_plan()
+        solver = Solver()
+        plan = small_plan()
         best = solve(solver, set_price_breaks!(plan, 1, :all_units; starts = [0, 100], prices = [2, 1]))
         @test best.orders == [5 0 4; 2 3 4] && best.stock == [3 0 0; 0 0 0]
         @test best.costs == (setups = 12, purchases = 18, vehicles = 0, holding = 3, backlog = 0)
@@ -152,7 +156,8 @@ end
     end
 
     @testset "one bad plan does not stop a catalogue" begin
-        late, freed = set!(Plan(1, 5), 1; demand = 1, lead_time = 1), Plan(1, 1)
+        late = set!(Plan(1, 5), 1; demand = 1, lead_time = 1)
+        freed = Plan(1, 1)
         finalize(freed)
         items = solve_catalogue(Solver(threads = 2), [late, freed, small_plan()])
         @test [item.status for item in items] == [:infeasible, :unsolved, :optimal]

@@ -21,7 +21,9 @@ def solver():
 @pytest.fixture
 def hard_grid():
     """Far too hard to prove within a test: many rows, and a capacity of its own on each arc."""
-    rng, rows, columns = random.Random(1), 12, 120
+    rng = random.Random(1)
+    rows = 12
+    columns = 120
 
     def matrix(low, high, height):
         return [[rng.randint(low, high) for _ in range(columns)] for _ in range(height)]

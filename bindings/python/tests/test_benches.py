@@ -13,7 +13,8 @@ def load(root, monkeypatch):
 
 
 def test_both_formulations_have_gridflow_s_optimum_on_every_family(load, solver, monkeypatch):
-    instances, formulations = load("highs.instances"), load("highs.formulations")
+    instances = load("highs.instances")
+    formulations = load("highs.formulations")
     for name, family in instances.FAMILIES.items():
         monkeypatch.setitem(instances.FAMILIES, name, dataclasses.replace(family, periods=6))
         instance = instances.generate(name, "1")
@@ -26,7 +27,8 @@ def test_both_formulations_have_gridflow_s_optimum_on_every_family(load, solver,
 
 
 def test_the_comparison_fails_when_the_optima_differ(load, monkeypatch):
-    compare, wrong = load("compare"), load("highs.formulations").Answer(True, best=1, bound=1, seconds=1)
+    compare = load("compare")
+    wrong = load("highs.formulations").Answer(is_proved=True, best=1, bound=1, seconds=1)
     monkeypatch.setattr(compare, "solve_with_better_formulation", lambda *_: wrong)
     with pytest.raises(SystemExit, match="single, seed 1: gridflow has"):
         compare.time_both("single", "1", 20)

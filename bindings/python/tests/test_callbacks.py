@@ -50,7 +50,8 @@ def handling(number, handler):
 def stopped_promptly_by(action):
     """Runs `action` on another thread, which can do so only if the call in the block has released the GIL."""
     delay = 0.2
-    timer, started = threading.Timer(delay, action), time.monotonic()
+    timer = threading.Timer(delay, action)
+    started = time.monotonic()
     timer.start()
     try:
         yield
@@ -69,7 +70,8 @@ def raising(error):
 
 @pytest.mark.parametrize("sort", [ValueError, KeyboardInterrupt, SystemExit, StopIteration, GeneratorExit])
 def test_an_oracle_s_exception_is_raised_from_the_solve_and_the_solver_lives_on(sort, solver, small_grid, capfd):
-    error, calls = sort("mine"), []
+    error = sort("mine")
+    calls = []
     with pytest.raises(sort) as caught:
         solver.solve(small_grid, lambda *call: calls.append(call) or raising(error)())
     assert caught.value is error and error.__context__ is None and len(calls) == 1
@@ -111,7 +113,8 @@ def test_another_thread_runs_during_the_call_and_can_cancel_it(long_call):
 
 
 def test_callbacks_run_on_the_calling_thread(long_call):
-    token, threads = CancelToken(), []
+    token = CancelToken()
+    threads = []
 
     def progress(*_):
         threads.append(threading.get_ident())
@@ -123,7 +126,8 @@ def test_callbacks_run_on_the_calling_thread(long_call):
 
 
 def test_a_signal_handler_s_exception_is_never_lost_wherever_it_lands(solver):
-    rng, grid = random.Random(1), Grid([[5] * 40, [-5] * 40])
+    rng = random.Random(1)
+    grid = Grid([[5] * 40, [-5] * 40])
     # Python drops an exception that lands in the finalizer of some earlier test's garbage.
     gc.collect()
     with handling(signal.SIGALRM, raising(TimeoutError)):

@@ -151,7 +151,8 @@ def test_exit_handlers_and_finalizers_can_still_solve(run):
             wanted.wait()
             solve()
             done.set()
-        wanted, done = threading.Event(), threading.Event()
+        wanted = threading.Event()
+        done = threading.Event()
         start(work)
         last_steps += [solve, wanted.set, done.wait]
         at_finalization(solve)

@@ -98,7 +98,8 @@ def test_arrays_of_any_type_and_layout_are_read_row_by_row(convert):
 def test_bulk_setters_take_a_number_a_row_or_a_matrix(kind):
     height = 3 if kind in (Kind.FORWARD, Kind.BACKWARD) else 2
     width = 4 if kind in (Kind.DOWN, Kind.UP) else 3
-    grid, capacities = Grid(np.zeros((3, 4))), np.arange(10, 10 + height * width).reshape(height, width)
+    grid = Grid(np.zeros((3, 4)))
+    capacities = np.arange(10, 10 + height * width).reshape(height, width)
     grid.set_row_bounds(kind, lower=range(width), capacity=capacities)
     grid.set_row_linear_costs(kind, setup=7, unit=capacities)
     assert grid.bounds(kind, 1, 2) == (2, capacities[1, 2])

@@ -41,7 +41,9 @@ def test_plans_have_the_optimum_of_a_dynamic_program(solver):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_catalogue_of_mixed_lengths_has_each_item_s_own_answer(threads, chain):
-    demands, heard, solver = random_demands(200), [], Solver(threads=threads)
+    demands = random_demands(200)
+    heard = []
+    solver = Solver(threads=threads)
     plans = [chain, *(Plan(demand=demand, setup_cost=120) for demand in demands)]
     results = solver.solve_catalogue(iter(plans), progress=lambda *counts: heard.append(counts))
     assert [result.objective for result in results[1:]] == [wagner_whitin(demand, 120, 1) for demand in demands]
@@ -129,7 +131,8 @@ def test_a_copy_of_a_plan_has_its_accepted_changes_and_then_goes_its_own_way(dup
     demand[:] = 0
     with pytest.raises(Error):
         chain.set(1, demand=-1)
-    twin, expected = duplicate(chain), Solver().solve_plan(chain)
+    twin = duplicate(chain)
+    expected = Solver().solve_plan(chain)
     chain.set(1, demand=0)
     assert Solver().solve_plan(twin) == expected
     assert solver.solve_plan(duplicate(twin)).objective == expected.objective > 0

@@ -136,8 +136,9 @@ class Grid(Handle):
         self, kind: Kind, row: int, column: int, *, setup: float | None = 0, unit: float | None = 0
     ) -> None:
         """A flow x > 0 costs setup + unit * x."""
-        terms = _cost(setup, "setup"), _cost(unit, "unit")
-        self._change(lib.gridflow_grid_set_linear_cost, *_arc(kind, row, column), *terms)
+        setup = _cost(setup, "setup")
+        unit = _cost(unit, "unit")
+        self._change(lib.gridflow_grid_set_linear_cost, *_arc(kind, row, column), setup, unit)
 
     def set_tiered_cost(self, kind: Kind, row: int, column: int, tiers: PriceList, *, setup: float | None = 0) -> None:
         """Each unit costs the price of its tier. `tiers` are (start, price), from 0, and prices must not rise."""
@@ -158,8 +159,11 @@ class Grid(Handle):
         unit: float | None = 0,
     ) -> None:
         """A flow x > 0 costs setup + unit * x + scale * x**power, with 0 < power <= 1."""
-        terms = _cost(setup, "setup"), _cost(unit, "unit"), real(scale, "scale"), real(power, "power")
-        self._change(lib.gridflow_grid_set_power_cost, *_arc(kind, row, column), *terms)
+        setup = _cost(setup, "setup")
+        unit = _cost(unit, "unit")
+        scale = real(scale, "scale")
+        power = real(power, "power")
+        self._change(lib.gridflow_grid_set_power_cost, *_arc(kind, row, column), setup, unit, scale, power)
 
     def set_piecewise_cost(self, kind: Kind, row: int, column: int, pieces: PriceList) -> None:
         """A flow x > 0 costs fixed + price * x, by the last (start, fixed, price) with start <= x. It may jump."""
@@ -219,7 +223,8 @@ class Grid(Handle):
 
     def cost(self, kind: Kind, row: int, column: int, flow: SupportsFloat) -> float:
         """The built-in cost of a flow on an arc. An arc that the oracle prices gives `ErrorCode.ORACLE`."""
-        arc, cost = _arc(kind, row, column), F64()
+        arc = _arc(kind, row, column)
+        cost = F64()
         code = lib.gridflow_grid_get_cost(self._pointer, *arc, whole(flow, "the flow"), cost)
         check(code, f"the built-in cost of {arc}")
         return cost.value
@@ -242,7 +247,8 @@ class Grid(Handle):
         )
 
     def _pair(self, getter: Callable[..., int], arc: Arc) -> tuple[int, int]:
-        first, second = I64(), I64()
+        first = I64()
+        second = I64()
         check(getter(self._pointer, *arc, first, second), str(arc))
         return first.value, second.value
 

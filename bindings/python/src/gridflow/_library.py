@@ -35,7 +35,8 @@ def _load() -> ctypes.CDLL:
         raise ImportError(f"{path} has version {version}, but this package was written for {GRIDFLOW_VERSION}")
     for name, (result, arguments) in SIGNATURES.items():
         function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
+        function.restype = result
+        function.argtypes = arguments
     return library
 
 

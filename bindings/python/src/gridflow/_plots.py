@@ -10,7 +10,9 @@ except ImportError as error:
 from ._enums import Kind
 from ._grid import Arc
 
-BLUE, ORANGE, GREY = "#2f6db5", "#d9730d", "#9aa0a6"
+BLUE = "#2f6db5"
+ORANGE = "#d9730d"
+GREY = "#9aa0a6"
 MOST_LABELLED_COLUMNS = 30
 
 # An arc's tail and head, as (row, column) from the position that names it.

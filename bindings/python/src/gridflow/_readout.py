@@ -43,14 +43,19 @@ def cut(solver: ctypes.c_void_p, rows: int, columns: int) -> Cut | None:
 
 
 def unbounded_arc(solver: ctypes.c_void_p) -> Arc | None:
-    kind, row, column = I32(), I64(), I64()
+    kind = I32()
+    row = I64()
+    column = I64()
     if lib.gridflow_solver_unbounded_arc(solver, kind, row, column) != c.GRIDFLOW_OK:
         return None
     return Arc(Kind(kind.value), row.value, column.value)
 
 
 def conflict(solver: ctypes.c_void_p) -> Conflict | None:
-    stage, period, rule, shortfall = I64(), I64(), I32(), F64()
+    stage = I64()
+    period = I64()
+    rule = I32()
+    shortfall = F64()
     if lib.gridflow_solver_conflict(solver, stage, period, rule, shortfall) != c.GRIDFLOW_OK:
         return None
     return Conflict(stage.value, period.value, Rule(rule.value), shortfall.value)

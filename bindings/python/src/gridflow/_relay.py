@@ -13,7 +13,8 @@ from typing import Any
 
 from ._library import CatalogueCallback, CostOracle, ProgressCallback
 
-GO_ON, STOP = 0, 1
+GO_ON = 0
+STOP = 1
 
 
 def _serve(caught: list[BaseException]) -> Generator[int, BaseException, None]:

@@ -119,7 +119,8 @@ class Solver(Settings):
         """Finds the cheapest orders."""
         pointer = pointer_of(plan, Plan)
         stages, periods = plan._shape
-        orders, stock = (F64 * (stages * periods))(), (F64 * (stages * periods))()
+        orders = (F64 * (stages * periods))()
+        stock = (F64 * (stages * periods))()
         with self._lock:
             self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
             return PlanResult(
@@ -137,7 +138,8 @@ class Solver(Settings):
         """
         pointer = pointer_of(plan, Plan)
         values = _orders(plan, orders)
-        stock, parts = (F64 * len(values))(), (F64 * GRIDFLOW_COST_COUNT)()
+        stock = (F64 * len(values))()
+        parts = (F64 * GRIDFLOW_COST_COUNT)()
         self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
         return PricedOrders(_readout.costs(parts[:]), split(stock[:], plan.periods))
 
@@ -153,24 +155,36 @@ class Solver(Settings):
         plans = opened(plans, "the catalogue")
         if plans and isinstance(plans[0], list):
             plans = series(plans, "the catalogue")
+
         count = len(plans)
         pointers = (HANDLE * count)()
         for item, plan in enumerate(plans):
             pointers[item] = pointer_of(plan, Plan).value
+
         length = sum(math.prod(plan._shape) for plan in plans)
-        orders, stock, codes, objectives = (F64 * length)(), (F64 * length)(), (I32 * count)(), (F64 * count)()
+        orders = (F64 * length)()
+        stock = (F64 * length)()
+        codes = (I32 * count)()
+        objectives = (F64 * count)()
         buffers = orders, stock, length, codes, objectives
         report = _ignore if progress is None else progress
         self._call(lib.gridflow_plan_solve_catalogue, pointers, count, *buffers, self._relay.catalogue, report)
 
-        results, end = [], 0
+        results = []
+        start = 0
         for plan, code, objective in zip(plans, codes, objectives, strict=True):
-            start, end = end, end + math.prod(plan._shape)
+            stages, periods = plan._shape
+            end = start + stages * periods
             written = slice(start, end if objective < math.inf else start)
-            schedule = split(orders[written], plan._shape[1]), split(stock[written], plan._shape[1])
-            results.append(
-                ItemResult(Status(max(code, 0)), objective, *schedule, ErrorCode(-code) if code < 0 else None)
+            result = ItemResult(
+                status=Status(max(code, 0)),
+                objective=objective,
+                orders=split(orders[written], periods),
+                stock=split(stock[written], periods),
+                error=ErrorCode(-code) if code < 0 else None,
             )
+            results.append(result)
+            start = end
         return results
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
