@@ -2,7 +2,7 @@
 
 mod alloc_support;
 
-use alloc_support::{live_bytes, rationed};
+use alloc_support::{in_own_process, live_bytes, rationed};
 use gridflow::ArcKind::{Backward, Down, DownForward, Forward, Up};
 use gridflow::{ArcId, Error, ErrorKind, Field, Grid, Method, Outcome, Plan, PriceBreaks, Solver, Status, UNLIMITED};
 use std::fmt::Debug;
@@ -247,11 +247,13 @@ fn plan_calls_survive() {
 
 #[test]
 fn no_failed_allocation_aborts_leaks_or_spoils_a_handle() {
-    grid_solves_survive();
-    oracle_solves_survive();
-    plan_solves_survive();
-    grid_calls_survive();
-    classifying_survives();
-    plan_calls_survive();
-    branching_survives();
+    in_own_process("no_failed_allocation_aborts_leaks_or_spoils_a_handle", || {
+        grid_solves_survive();
+        oracle_solves_survive();
+        plan_solves_survive();
+        grid_calls_survive();
+        classifying_survives();
+        plan_calls_survive();
+        branching_survives();
+    });
 }

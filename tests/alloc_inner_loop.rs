@@ -2,13 +2,17 @@
 
 mod alloc_support;
 
-use alloc_support::rationed;
+use alloc_support::{in_own_process, rationed};
 use gridflow::{ArcKind, Grid, Solver, Status};
 
 const PERIODS: usize = 52;
 
 #[test]
 fn new_costs_and_a_new_solve_allocate_nothing() {
+    in_own_process("new_costs_and_a_new_solve_allocate_nothing", only_the_first_round_allocates);
+}
+
+fn only_the_first_round_allocates() {
     let demands: [i64; PERIODS] = std::array::from_fn(|period| (period as i64 * 37 + 11) % 90);
     let mut supplies = [[0; PERIODS], demands.map(|demand| -demand)];
     supplies[0][0] = demands.iter().sum();

@@ -3,7 +3,10 @@
 
 mod c_support;
 
-use c_support::{compiler, has_tool, in_repository, libraries, printed_by, run, shared_library, versioned_name};
+use c_support::{
+    compiler, has_tool, in_repository, libraries, printed_by, run, shared_library, sharing_the_processors,
+    versioned_name,
+};
 use std::collections::BTreeSet;
 use std::process::Command;
 
@@ -38,6 +41,15 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty())
 }
 
+fn compile_the_header(language: [&str; 2]) {
+    let header = in_repository("include/gridflow.h");
+    sharing_the_processors(|| run(compiler().arg("-fsyntax-only").args(language).arg(header)));
+}
+
+fn inspect_the_library(tool: &str, flags: &[&str]) -> String {
+    sharing_the_processors(|| printed_by(Command::new(tool).args(flags).arg(shared_library(&libraries()))))
+}
+
 #[test]
 fn nothing_released_has_changed_or_gone() {
     let baseline = std::fs::read_to_string(in_repository(BASELINE)).unwrap();
@@ -62,13 +74,13 @@ fn the_header_has_only_types_of_fixed_width() {
 
 #[test]
 fn the_header_compiles_alone_as_c99() {
-    run(compiler().args(["-fsyntax-only", "-xc", "-std=c99"]).arg(in_repository("include/gridflow.h")));
+    compile_the_header(["-xc", "-std=c99"]);
 }
 
 #[test]
 fn the_header_compiles_alone_as_cpp() {
     if has_tool("c++") {
-        run(compiler().args(["-fsyntax-only", "-xc++", "-std=c++11"]).arg(in_repository("include/gridflow.h")));
+        compile_the_header(["-xc++", "-std=c++11"]);
     }
 }
 
@@ -76,7 +88,7 @@ fn the_header_compiles_alone_as_cpp() {
 #[cfg_attr(not(target_os = "linux"), ignore = "reads ELF files")]
 fn the_shared_library_exports_the_functions_of_the_header_and_nothing_else() {
     if has_tool("nm") {
-        let listing = printed_by(Command::new("nm").args(["-D", "--defined-only"]).arg(shared_library(&libraries())));
+        let listing = inspect_the_library("nm", &["-D", "--defined-only"]);
         let exported: BTreeSet<_> = listing.lines().filter_map(|line| line.rsplit(' ').next()).collect();
         let declarations = declarations();
         let functions = declarations.iter().filter(|line| !line.starts_with("typedef"));
@@ -90,7 +102,7 @@ fn the_shared_library_exports_the_functions_of_the_header_and_nothing_else() {
 #[cfg_attr(not(target_os = "linux"), ignore = "reads ELF files")]
 fn the_shared_library_is_named_by_its_major_version() {
     if has_tool("readelf") {
-        let dynamic = printed_by(Command::new("readelf").arg("--dynamic").arg(shared_library(&libraries())));
+        let dynamic = inspect_the_library("readelf", &["--dynamic"]);
         let name = format!("[{}]", versioned_name());
         assert!(dynamic.lines().any(|line| line.contains("SONAME") && line.ends_with(&name)), "{dynamic}");
     }

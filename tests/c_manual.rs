@@ -3,7 +3,7 @@
 
 mod c_support;
 
-use c_support::{Link, Program, in_repository, libraries, printed_by};
+use c_support::{Link, Program, in_repository, libraries, printed_by, sharing_the_processors};
 
 #[test]
 fn the_first_program_prints_what_the_page_says() {
@@ -11,8 +11,10 @@ fn the_first_program_prints_what_the_page_says() {
     let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
     let source = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual.c");
     std::fs::write(&source, between("```c\n", "```")).unwrap();
-    let program = Program::build(&[source], Link::Shared, &libraries());
-    assert_eq!(printed_by(&mut program.command()).trim_end(), between("It prints `", "`"));
+    sharing_the_processors(|| {
+        let program = Program::build(&[source], Link::Shared, &libraries());
+        assert_eq!(printed_by(&mut program.command()).trim_end(), between("It prints `", "`"));
+    });
 }
 
 #[test]

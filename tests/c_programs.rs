@@ -4,19 +4,11 @@
 mod c_support;
 
 use c_support::{
-    Link, Program, checked_libraries, has_tool, in_repository, libraries, run, say_skipped, shared_library,
+    Link, Program, alone_on_the_processors, checked_libraries, has_tool, in_repository, libraries, run, say_skipped,
+    shared_library, sharing_the_processors,
 };
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{PoisonError, RwLock};
-
-/// Held alone by the test that reads the clock, so that the others do not hold it up.
-static PROCESSORS: RwLock<()> = RwLock::new(());
-
-fn sharing_the_processors(test: impl FnOnce()) {
-    let _share = PROCESSORS.read().unwrap_or_else(PoisonError::into_inner);
-    test();
-}
 
 fn source(name: &str) -> PathBuf {
     in_repository(&format!("ffi-tests/c/{name}.c"))
@@ -127,8 +119,7 @@ fn workers_have_their_full_stack_beside_any_thread_local_data() {
 
 #[test]
 fn limits_and_cancellation_take_effect_in_every_phase() {
-    let _alone = PROCESSORS.write().unwrap_or_else(PoisonError::into_inner);
-    passes_in_silence(&mut build("stopping", Link::Shared, &libraries()).command());
+    alone_on_the_processors(|| passes_in_silence(&mut build("stopping", Link::Shared, &libraries()).command()));
 }
 
 #[test]

@@ -1,9 +1,10 @@
-//! An allocator that counts, and fails on request. It serves the whole process, so a crate has only one test.
+//! An allocator that counts, and fails on request. It serves the whole process, so each test runs in its own.
 #![allow(unsafe_code, dead_code)] // Each test crate uses a part.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ops::Range;
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
 static REQUESTS: AtomicUsize = AtomicUsize::new(0);
@@ -47,6 +48,20 @@ unsafe impl GlobalAlloc for Rationing {
         // SAFETY: the caller's contract is the same.
         unsafe { System.dealloc(block, layout) }
     }
+}
+
+/// Runs the test of this name again, alone in a new process, where it runs `body`.
+pub fn in_own_process(name: &str, body: impl FnOnce()) {
+    const MARK: &str = "GRIDFLOW_TEST_IS_ALONE";
+    if std::env::var_os(MARK).is_some() {
+        return body();
+    }
+
+    let output =
+        Command::new(std::env::current_exe().unwrap()).args(["--exact", name]).env(MARK, "1").output().unwrap();
+
+    let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    assert!(output.status.success() && out.contains(" 1 passed;"), "it ended with {}\n{out}{err}", output.status);
 }
 
 /// Runs `job`, refuses its allocations whose numbers are in `failing`, and returns how many it asked for.

@@ -6,7 +6,21 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{PoisonError, RwLock};
 use std::{fs, io};
+
+/// Held alone by the test that reads the clock, and shared by every other that starts a program.
+static PROCESSORS: RwLock<()> = RwLock::new(());
+
+pub fn sharing_the_processors<R>(job: impl FnOnce() -> R) -> R {
+    let _share = PROCESSORS.read().unwrap_or_else(PoisonError::into_inner);
+    job()
+}
+
+pub fn alone_on_the_processors(job: impl FnOnce()) {
+    let _alone = PROCESSORS.write().unwrap_or_else(PoisonError::into_inner);
+    job();
+}
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
