@@ -1,9 +1,6 @@
 //! The header and the binary agree with each other, and with what has been released.
-#![cfg(unix)]
 
-mod c_support;
-
-use c_support::{
+use crate::support::{
     compiler, has_tool, in_repository, libraries, printed_by, run, shared_library, sharing_the_processors,
     versioned_name,
 };

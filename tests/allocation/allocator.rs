@@ -1,5 +1,5 @@
 //! An allocator that counts, and fails on request. It serves the whole process, so each test runs in its own.
-#![allow(unsafe_code, dead_code)] // Each test crate uses a part.
+#![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;

@@ -1,15 +1,13 @@
 //! The inner loop of a decomposition: new costs, and a new solve, on the same grid and solver.
 
-mod alloc_support;
-
-use alloc_support::{in_own_process, rationed};
+use crate::allocator::{in_own_process, rationed};
 use gridflow::{ArcKind, Grid, Solver, Status};
 
 const PERIODS: usize = 52;
 
 #[test]
 fn new_costs_and_a_new_solve_allocate_nothing() {
-    in_own_process("new_costs_and_a_new_solve_allocate_nothing", only_the_first_round_allocates);
+    in_own_process("inner_loop::new_costs_and_a_new_solve_allocate_nothing", only_the_first_round_allocates);
 }
 
 fn only_the_first_round_allocates() {

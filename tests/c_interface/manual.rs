@@ -1,9 +1,6 @@
 //! The programs that the README and the manual show are ones that work.
-#![cfg(unix)]
 
-mod c_support;
-
-use c_support::{Link, Program, in_repository, libraries, printed_by, sharing_the_processors};
+use crate::support::{Link, Program, in_repository, libraries, printed_by, sharing_the_processors};
 
 #[test]
 fn the_first_program_prints_what_the_page_says() {

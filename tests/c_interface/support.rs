@@ -1,5 +1,4 @@
 //! Builds C programs against the real library, and runs them.
-#![allow(dead_code)] // Each test crate uses a part.
 
 use std::env::{self, consts};
 use std::io::Write;

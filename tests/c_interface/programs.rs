@@ -1,9 +1,6 @@
 //! Runs the programs of `ffi-tests/c` and `examples-c` against the shared and the static library.
-#![cfg(unix)]
 
-mod c_support;
-
-use c_support::{
+use crate::support::{
     Link, Program, alone_on_the_processors, checked_libraries, has_tool, in_repository, libraries, run, say_skipped,
     shared_library, sharing_the_processors,
 };

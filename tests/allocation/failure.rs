@@ -1,8 +1,6 @@
 //! Each allocation of a call fails in turn. The call ends with a status or an error, leaks nothing, and works later.
 
-mod alloc_support;
-
-use alloc_support::{in_own_process, live_bytes, rationed};
+use crate::allocator::{in_own_process, live_bytes, rationed};
 use gridflow::ArcKind::{Backward, Down, DownForward, Forward, Up};
 use gridflow::{ArcId, Error, ErrorKind, Field, Grid, Method, Outcome, Plan, PriceBreaks, Solver, Status, UNLIMITED};
 use std::fmt::Debug;
@@ -247,7 +245,7 @@ fn plan_calls_survive() {
 
 #[test]
 fn no_failed_allocation_aborts_leaks_or_spoils_a_handle() {
-    in_own_process("no_failed_allocation_aborts_leaks_or_spoils_a_handle", || {
+    in_own_process("failure::no_failed_allocation_aborts_leaks_or_spoils_a_handle", || {
         grid_solves_survive();
         oracle_solves_survive();
         plan_solves_survive();

@@ -1,0 +1,14 @@
+//! Grids: the cheapest flow, or why there is none, however the solve is run or stopped.
+
+mod chains;
+mod complexity;
+mod extreme_points;
+mod hardness;
+mod invariance;
+mod limits;
+mod no_optimum;
+mod oracle;
+mod own_flows;
+mod polynomial;
+mod special_cases;
+mod tiny_grids;

@@ -1,0 +1,8 @@
+//! Plans and catalogues: the cheapest orders, conflicts and refusals.
+
+mod catalogue;
+mod conflicts;
+mod everyday_plans;
+mod plan_refusals;
+mod surplus;
+mod tiny_plans;

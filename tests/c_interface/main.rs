@@ -1,0 +1,8 @@
+//! The C interface, through a C compiler: the header, the built libraries, and programs that call them.
+#![cfg(unix)]
+
+mod support;
+
+mod abi;
+mod manual;
+mod programs;
