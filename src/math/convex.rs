@@ -64,3 +64,6 @@ pub(crate) fn pieces(corners: &[Corner]) -> impl ExactSizeIterator<Item = Piece>
         })
     })
 }
+
+#[cfg(test)]
+mod tests;

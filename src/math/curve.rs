@@ -279,3 +279,6 @@ pub(crate) fn add_points(curve: &[Piece], lattice: Lattice, out: &mut Buffer<Pie
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests;

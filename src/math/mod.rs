@@ -6,6 +6,8 @@ mod exact;
 mod interval;
 mod lattice;
 mod passes;
+#[cfg(test)]
+pub(crate) mod random_curves;
 pub(crate) mod sets;
 mod sum;
 

@@ -1,0 +1,107 @@
+//! Random curves for unit tests, and their values at every whole number.
+
+use super::{Interval, Piece};
+use crate::runtime::{Buffer, Ledger, Step, Watch};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use std::collections::BTreeMap;
+
+/// Every random curve and range lies strictly inside this.
+pub(crate) const DOMAIN: Interval = Interval::new(-100, 100);
+
+/// A function by its value at each whole number where it is allowed.
+pub(crate) type Table = BTreeMap<i64, f64>;
+
+/// Runs the same `cases` every time.
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// How a piece follows the one before it.
+#[derive(Clone, Copy, Debug)]
+struct Sequel {
+    gap: i64,
+    width: i64,
+    slope_change: f64,
+    /// How far its first value lies above the line of the piece before.
+    jump: f64,
+}
+
+fn sequel() -> impl Strategy<Value = Sequel> {
+    let gap = prop_oneof![3 => Just(0), 1 => 1..=3_i64];
+    let width = prop_oneof![1 => Just(0), 2 => 1..=8_i64];
+    let change = || prop_oneof![Just(0.0), halves(3)];
+    (gap, width, change(), change()).prop_map(|(gap, width, slope_change, jump)| Sequel {
+        gap,
+        width,
+        slope_change,
+        jump,
+    })
+}
+
+/// The multiples of a half from `-most` to `most`.
+pub(crate) fn halves(most: i32) -> impl Strategy<Value = f64> {
+    (-2 * most..=2 * most).prop_map(|count| f64::from(count) / 2.0)
+}
+
+/// Curves of up to six pieces, rich in gaps, single points, equal slopes and ties.
+/// All values are small multiples of a half, so sums of them are exact.
+pub(crate) fn curve() -> impl Strategy<Value = Vec<Piece>> {
+    (-12..=0_i64, halves(4), prop::collection::vec(sequel(), 0..=6)).prop_map(|(start, height, sequels)| {
+        let mut before = Piece::point(start, height);
+        let follow = |sequel: Sequel| {
+            let lo = before.hi + 1 + sequel.gap;
+            let first = height_at(&before, lo) + sequel.jump;
+            let slope = before.slope + sequel.slope_change;
+            let last = first + slope * sequel.width as f64;
+            before = Piece { lo, hi: lo + sequel.width, least: first.min(last), slope };
+            before
+        };
+        sequels.into_iter().map(follow).collect()
+    })
+}
+
+/// The same curves times `factor`, which rounds their values unless it is a power of two.
+pub(crate) fn scaled_curve(factor: f64) -> impl Strategy<Value = Vec<Piece>> {
+    let scale = move |piece: Piece| Piece { least: piece.least * factor, slope: piece.slope * factor, ..piece };
+    curve().prop_map(move |pieces| pieces.into_iter().map(scale).collect())
+}
+
+/// Ranges where the curves lie. Some are single points, and some are empty.
+pub(crate) fn range() -> impl Strategy<Value = Interval> {
+    (-15..=25_i64, -3..=20_i64).prop_map(|(lo, width)| Interval::new(lo, lo + width))
+}
+
+/// The height of a piece's line, without the code under test.
+fn height_at(piece: &Piece, x: i64) -> f64 {
+    if piece.slope < 0.0 {
+        piece.least - piece.slope * (piece.hi - x) as f64
+    } else {
+        piece.least + piece.slope * (x - piece.lo) as f64
+    }
+}
+
+/// The values of pieces, which must form a curve: none empty, in rising order, and without overlap.
+#[track_caller]
+pub(crate) fn table(pieces: &[Piece]) -> Table {
+    assert!(pieces.iter().all(|piece| piece.lo <= piece.hi), "a piece is empty: {pieces:?}");
+    assert!(pieces.is_sorted_by(|before, after| before.hi < after.lo), "pieces are out of order: {pieces:?}");
+    pieces.iter().flat_map(|piece| (piece.lo..=piece.hi).map(move |x| (x, height_at(piece, x)))).collect()
+}
+
+/// Two tables allow the same numbers, and their values differ by no more than rounding does at this size.
+#[track_caller]
+pub(crate) fn assert_close(found: &Table, expected: &Table) {
+    const ROUNDING_ERROR: f64 = 1e-12;
+    assert!(found.keys().eq(expected.keys()), "found {found:?}, expected {expected:?}");
+    for (x, value) in found {
+        assert!((value - expected[x]).abs() <= ROUNDING_ERROR, "at {x}: found {value}, expected {}", expected[x]);
+    }
+}
+
+/// What `write` leaves in a new buffer, under no limit that a test could reach.
+pub(crate) fn written<T: Clone>(write: impl FnOnce(&mut Buffer<T>, &Watch) -> Step) -> Vec<T> {
+    let mut out = Buffer::default();
+    Watch::untimed(&Ledger::try_shared().unwrap(), |watch| write(&mut out, watch)).unwrap();
+    out.to_vec()
+}
