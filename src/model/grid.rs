@@ -6,7 +6,6 @@ use super::{ArcId, ArcKind, Cost, Layout, MAX_VERTICES, OrderRules, Plane, UNLIM
 use crate::Error;
 use crate::error::{error, require};
 use crate::math::Interval;
-use crate::runtime::{Step, Watch};
 use std::sync::OnceLock;
 
 /// A flow problem: a supply at each vertex, and bounds and a cost on each arc.
@@ -183,14 +182,5 @@ impl Grid {
             let arc = ArcId::new(kind, row.checked_sub(down)?, column.checked_sub(right)?);
             (arc.row < high && arc.column < wide && self.is_open(arc)).then_some(arc)
         })
-    }
-
-    #[inline]
-    pub(crate) fn layout(&self, watch: &Watch) -> Step<&Layout> {
-        if let Some(layout) = self.layout.get() {
-            return Ok(layout);
-        }
-        let layout = Layout::of(self, watch)?;
-        Ok(self.layout.get_or_init(|| layout))
     }
 }

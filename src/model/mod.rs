@@ -8,6 +8,7 @@ mod grid;
 mod layout;
 mod plane;
 mod setters;
+mod upright;
 
 pub use arc::{ArcId, ArcKind};
 pub use complexity::{Complexity, ComplexityClass, Terminals};

@@ -5,15 +5,21 @@ mod buffer;
 #[allow(unsafe_code)]
 mod floats;
 mod jagged;
+mod ledger;
 mod machine;
+mod stop;
 #[allow(unsafe_code)]
 mod threads;
+mod token;
 mod watch;
 mod workers;
 
-pub(crate) use buffer::{Buffer, Ledger};
+pub(crate) use buffer::Buffer;
 pub(crate) use floats::{HostFloats, with_standard_floats};
 pub(crate) use jagged::Jagged;
-pub(crate) use watch::{Callback, Halt, Limits, Step, Stop, Watch};
-pub use watch::{CancelToken, Progress};
+pub(crate) use ledger::Ledger;
+pub(crate) use stop::{Halt, Step, Stop};
+pub use token::CancelToken;
+pub use watch::Progress;
+pub(crate) use watch::{Callback, Limits, Watch};
 pub(crate) use workers::share_work;

@@ -1,8 +1,6 @@
 //! The watch that every loop of a solve reports its work to, and that stops the solve at a limit.
 
-use super::Ledger;
-use crate::Error;
-use crate::error::error;
+use super::{CancelToken, Ledger, Step, Stop};
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -12,37 +10,6 @@ use triomphe::Arc;
 /// Units of work between two looks at the clock. A unit takes about a nanosecond.
 const WORK_BETWEEN_LOOKS: isize = 100_000;
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
-
-/// Stops solves from outside. Clones share one flag, which stays set until it is reset.
-#[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
-
-impl CancelToken {
-    /// A token that is not cancelled.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Like `new`, but a lack of memory is an error.
-    pub(crate) fn try_new() -> Result<Self, Error> {
-        Arc::try_new(AtomicBool::new(false)).map(Self).map_err(|_| error!(Memory, "out of memory"))
-    }
-
-    /// Stops every solve that watches this token. Safe from any thread, and from a signal handler.
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Lets later solves run again.
-    pub fn reset(&self) {
-        self.0.store(false, Relaxed);
-    }
-
-    /// Whether the token is set.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-}
 
 /// How far a solve has come.
 #[derive(Clone, Copy, Debug)]
@@ -54,45 +21,6 @@ pub struct Progress {
     pub best: f64,
     /// No flow costs less than this.
     pub bound: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Time,
-    Memory,
-    Cancelled,
-}
-
-/// The result of work that a limit may stop.
-pub(crate) type Step<T = ()> = Result<T, Stop>;
-
-/// The end of work that can also meet bad input.
-#[derive(Debug)]
-pub(crate) enum Halt {
-    Stopped(Stop),
-    Failed(Error),
-}
-
-impl Halt {
-    /// For work under the memory limit alone, outside a solve.
-    pub fn into_error(self) -> Error {
-        match self {
-            Self::Failed(error) => error,
-            Self::Stopped(_) => crate::error::error!(Memory, "the memory limit was reached"),
-        }
-    }
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
 }
 
 /// What all threads of one solve obey.
