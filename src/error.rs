@@ -62,6 +62,7 @@ impl From<std::collections::TryReserveError> for Error {
     }
 }
 
+/// An error of the given kind, with a message as for `format!`.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
         $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
@@ -89,6 +90,7 @@ pub(crate) fn text(message: fmt::Arguments) -> String {
             self.0.write_str(part)
         }
     }
+
     let mut writer = Fallible(String::new());
     let _ = writer.write_fmt(message);
     writer.0

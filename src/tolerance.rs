@@ -38,7 +38,11 @@ pub(crate) const SIMPLEX_FIT: f64 = 1e-13;
 
 // Curves and tariffs.
 
-// (math and model)
+/// Two values of a curve that differ by less than this share are the same: each is a few roundings from its line.
+pub(crate) const CURVE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A piecewise cost counts as concave where a step exceeds the one before by less than this share of its two ends.
+/// The caller has rounded the coefficients, so lines that are meant to meet may miss by as much.
+pub(crate) const TARIFF_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 // A plan's cost.
 

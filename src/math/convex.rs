@@ -32,6 +32,7 @@ pub(crate) fn hull(curve: impl ExactSizeIterator<Item = Piece>, corners: &mut Bu
     corners.clear();
     corners.reserve(2 * curve.len(), watch)?;
     watch.spend(10 * curve.len())?;
+
     for piece in curve {
         put(corners, Corner { x: piece.lo, y: piece.at(piece.lo) });
         if piece.lo < piece.hi {
@@ -45,6 +46,7 @@ pub(crate) fn hull(curve: impl ExactSizeIterator<Item = Piece>, corners: &mut Bu
 pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corner>, watch: &Watch) -> Step {
     out.clear();
     out.reserve(a.len() + b.len(), watch)?;
+
     let slope = |corners: &[Corner]| corners.get(1).map_or(f64::INFINITY, |&next| corners[0].slope_to(next));
     while let (Some(p), Some(q)) = (a.first(), b.first()) {
         out.put(Corner { x: p.x + q.x, y: p.y + q.y });
@@ -53,15 +55,18 @@ pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corn
     watch.spend(10 * out.len())
 }
 
-/// The function as a curve.
+/// The function as a curve. Each piece ends at a corner, and only the first also holds the corner that it starts at.
 pub(crate) fn pieces(corners: &[Corner]) -> impl ExactSizeIterator<Item = Piece> {
-    (corners.len().min(2).saturating_sub(1)..corners.len()).map(|k| {
-        let (left, right) = (corners[k.saturating_sub(1)], corners[k]);
+    // The first corner ends a piece only if it is alone.
+    let first_end = corners.len().min(2).saturating_sub(1);
+    (first_end..corners.len()).map(|k| {
+        let left = corners[k.saturating_sub(1)];
+        let right = corners[k];
+        let range = Interval::new(left.x + i64::from(k > 1), right.x);
+
         let slope = if k == 0 { 0.0 } else { left.slope_to(right) };
-        let anchor = if slope < 0.0 { right } else { left };
-        Piece::line(Interval::new(left.x + i64::from(k > 1), right.x), slope, |x| {
-            anchor.y + slope * (x - anchor.x) as f64
-        })
+        let cheaper = if slope < 0.0 { right } else { left };
+        Piece::line(range, slope, |x| cheaper.y + slope * (x - cheaper.x) as f64)
     })
 }
 

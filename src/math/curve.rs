@@ -5,14 +5,12 @@
 
 use super::{Interval, Lattice};
 use crate::runtime::{Buffer, Step, Watch};
+use crate::tolerance::CURVE_ROUNDING;
 use std::hint::select_unpredictable;
-
-/// Two values that differ by less than this share are the same but for rounding.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// A line on `lo..=hi`.
 ///
-/// It is anchored at its cheaper end. A value is then a sum of `least` and something positive, so a
+/// It is stored by its value at the cheaper end. Any value is then `least` plus something positive, so a
 /// steep line cannot swamp its own small values.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Piece {
@@ -31,7 +29,8 @@ impl Piece {
     /// The line with this slope on `range`, where `value` gives its height at either end.
     #[inline]
     pub fn line(range: Interval, slope: f64, value: impl FnOnce(i64) -> f64) -> Self {
-        Self { lo: range.lo, hi: range.hi, least: value(select_unpredictable(slope < 0.0, range.hi, range.lo)), slope }
+        let cheaper_end = select_unpredictable(slope < 0.0, range.hi, range.lo);
+        Self { lo: range.lo, hi: range.hi, least: value(cheaper_end), slope }
     }
 
     #[inline]
@@ -55,6 +54,7 @@ impl Piece {
         Self::line(range, self.slope, |x| self.at(x))
     }
 
+    /// The piece of `x ↦ self(x - shift) + lift`.
     #[inline]
     pub fn moved(&self, shift: i64, lift: f64) -> Self {
         Self { lo: self.lo + shift, hi: self.hi + shift, least: self.least + lift, slope: self.slope }
@@ -78,7 +78,8 @@ impl Piece {
         if self.least > ceiling {
             return Interval::new(self.hi + 1, self.hi);
         }
-        let reach = (ceiling - self.least) / self.slope.abs() * (1.0 + ROUNDING);
+
+        let reach = (ceiling - self.least) / self.slope.abs() * (1.0 + CURVE_ROUNDING);
         let reach = if reach < self.range().width() as f64 { reach as i64 } else { self.range().width() };
         if self.slope < 0.0 { Interval::new(self.hi - reach, self.hi) } else { Interval::new(self.lo, self.lo + reach) }
     }
@@ -96,7 +97,8 @@ pub(crate) fn hull(curve: &[Piece]) -> Interval {
 #[inline]
 pub(crate) fn touching(curve: &[Piece], range: Interval) -> &[Piece] {
     let rest = &curve[leading(curve, |piece| piece.hi < range.lo)..];
-    &rest[..if range.is_empty() { 0 } else { leading(rest, |piece| piece.lo <= range.hi) }]
+    let count = if range.is_empty() { 0 } else { leading(rest, |piece| piece.lo <= range.hi) };
+    &rest[..count]
 }
 
 /// The number of pieces at the start for which `holds`. Most curves are so short that a search would be slower.
@@ -115,6 +117,7 @@ pub(crate) fn within(curve: &[Piece], range: Interval) -> impl DoubleEndedIterat
     touching(curve, range).iter().map(move |piece| piece.on(piece.range().meet(range)))
 }
 
+/// The value at `x`, which is infinite where no piece lies.
 #[inline]
 pub(crate) fn value(curve: &[Piece], x: i64) -> f64 {
     match curve.get(leading(curve, |piece| piece.hi < x)) {
@@ -127,7 +130,7 @@ pub(crate) fn least(pieces: impl IntoIterator<Item = Piece>) -> f64 {
     pieces.into_iter().fold(f64::INFINITY, |least, piece| least.min(piece.least))
 }
 
-/// The first value at which a curve is least.
+/// The first `x` at which a curve is least.
 pub(crate) fn cheapest(curve: &[Piece]) -> i64 {
     curve.iter().min_by(|a, b| a.least.total_cmp(&b.least)).map_or(0, Piece::cheaper_end)
 }
@@ -142,26 +145,56 @@ pub(crate) fn mirror(curve: &mut [Piece]) {
 pub(crate) fn concave_stretches(curve: &[Piece]) -> impl Iterator<Item = &[Piece]> {
     let mut rest = curve;
     std::iter::from_fn(move || {
-        let mut before = *rest.first()?;
-        let mut slope = if before.lo == before.hi { f64::INFINITY } else { before.slope };
-        let mut line_slope = slope;
-        let mut joins = |after: &&Piece| {
-            // Far from 0, one step is lost in the noise of the values, but a rising slope still adds up.
-            if after.lo < after.hi && after.slope > std::mem::replace(&mut line_slope, after.slope) {
-                return false;
-            }
-            let (end, start) = (before.at(before.hi), after.at(after.lo));
-            let (rise, noise) = (start - end, ROUNDING * (end.abs() + start.abs()));
-            let next = if after.lo == after.hi { rise } else { after.slope };
-            let concave = before.hi + 1 == after.lo && rise <= slope + noise && next <= rise + noise;
-            (before, slope) = (**after, next);
-            concave
-        };
-        let length = 1 + rest[1..].iter().take_while(|after| joins(after)).count();
-        let (run, later) = rest.split_at(length);
+        let mut end = StretchEnd::of(*rest.first()?);
+        let mut length = 1;
+        while let Some(longer) = rest.get(length).and_then(|piece| end.extended(piece)) {
+            end = longer;
+            length += 1;
+        }
+
+        let (stretch, later) = rest.split_at(length);
         rest = later;
-        Some(run)
+        Some(stretch)
     })
+}
+
+/// What decides whether a concave stretch can take another piece. A slope is infinite until there is one.
+#[derive(Clone, Copy)]
+struct StretchEnd {
+    piece: Piece,
+    /// The rise between the last two whole numbers.
+    last_step: f64,
+    /// The slope of the last piece that is more than a point.
+    last_slope: f64,
+}
+
+impl StretchEnd {
+    #[inline]
+    fn of(piece: Piece) -> Self {
+        let slope = if piece.lo == piece.hi { f64::INFINITY } else { piece.slope };
+        Self { piece, last_step: slope, last_slope: slope }
+    }
+
+    /// The end of the stretch with `next` added, if that is still gapless and concave.
+    #[inline]
+    fn extended(self, next: &Piece) -> Option<Self> {
+        // Far from 0, one step is lost in the rounding of the values, but a rising slope still adds up.
+        let is_line = next.lo < next.hi;
+        if is_line && next.slope > self.last_slope {
+            return None;
+        }
+
+        let end = self.piece.at(self.piece.hi);
+        let start = next.at(next.lo);
+        let rise = start - end;
+        let rounding = CURVE_ROUNDING * (end.abs() + start.abs());
+        let last_step = if is_line { next.slope } else { rise };
+        let last_slope = if is_line { next.slope } else { self.last_slope };
+
+        let is_adjacent = self.piece.hi + 1 == next.lo;
+        let is_concave = rise <= self.last_step + rounding && last_step <= rise + rounding;
+        (is_adjacent && is_concave).then_some(Self { piece: *next, last_step, last_slope })
+    }
 }
 
 /// Adds a piece to the right end of a curve that has room for it, joining it to a piece of the same line.
@@ -172,8 +205,9 @@ pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
         && last.hi + 1 == piece.lo
     {
         let (cheaper, dearer) = if piece.slope < 0.0 { (piece, *last) } else { (*last, piece) };
-        if (cheaper.at(dearer.cheaper_end()) - dearer.least).abs() <= ROUNDING * dearer.least.abs() {
-            (last.hi, last.least) = (piece.hi, cheaper.least);
+        if (cheaper.at(dearer.cheaper_end()) - dearer.least).abs() <= CURVE_ROUNDING * dearer.least.abs() {
+            last.hi = piece.hi;
+            last.least = cheaper.least;
             return;
         }
     }
@@ -183,7 +217,8 @@ pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
 /// Calls `visit` on each range where a piece of `a` overlaps one of `b`.
 #[inline]
 pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval, &Piece, &Piece)) {
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     while let (Some(p), Some(q)) = (a.get(i), b.get(j)) {
         let both = p.range().meet(q.range());
         if !both.is_empty() {
@@ -212,12 +247,15 @@ pub(crate) fn lower(
     let count = a.len() + b.len();
     out.clear();
     out.reserve(3 * count, watch)?;
+
     let mut a = a.iter().copied();
-    let (mut first, mut second) = (a.next(), b.next());
+    let mut first = a.next();
+    let mut second = b.next();
     // Everything left of `done` is written.
     let mut done = i64::MIN;
     while let (Some(p), Some(q)) = (&first, &second) {
-        let (p_lo, q_lo) = (p.lo.max(done), q.lo.max(done));
+        let p_lo = p.lo.max(done);
+        let q_lo = q.lo.max(done);
         let hi = if p_lo < q_lo {
             let hi = p.hi.min(q_lo - 1);
             put(out, p.on(Interval::new(p_lo, hi)));
@@ -231,8 +269,10 @@ pub(crate) fn lower(
             put_lower(p, q, both, out);
             both.hi
         };
+
         done = hi + 1;
-        let (p_ends, q_ends) = (p.hi == hi, q.hi == hi);
+        let p_ends = p.hi == hi;
+        let q_ends = q.hi == hi;
         if p_ends {
             first = a.next();
         }
@@ -240,6 +280,8 @@ pub(crate) fn lower(
             second = b.next();
         }
     }
+
+    // At most one curve has pieces left, and only the first of them may be partly written.
     if let Some(piece) = first.or(second) {
         put(out, piece.on(Interval::new(piece.lo.max(done), piece.hi)));
     }
@@ -247,20 +289,25 @@ pub(crate) fn lower(
     watch.spend(8 * count)
 }
 
+/// Adds the lower of two lines on `both` to `out`: one piece, or two if they cross.
 #[inline(always)]
 fn put_lower(p: &Piece, q: &Piece, both: Interval, out: &mut Buffer<Piece>) {
-    let (left, right) = (p.at(both.lo) - q.at(both.lo), p.at(both.hi) - q.at(both.hi));
+    // How far `p` lies above `q` at either end.
+    let left = p.at(both.lo) - q.at(both.lo);
+    let right = p.at(both.hi) - q.at(both.hi);
+
     // Ties within rounding go to `p`, so that equal lines do not splinter each other.
-    let noise = ROUNDING * q.least.abs();
-    if left <= noise && right <= noise {
+    let rounding = CURVE_ROUNDING * q.least.abs();
+    if left <= rounding && right <= rounding {
         put(out, p.on(both));
-    } else if left >= -noise && right >= -noise {
+    } else if left >= -rounding && right >= -rounding {
         put(out, q.on(both));
     } else {
         // The crossing is measured from the end where the lines are closer, which is the accurate one.
         let apart = (p.slope - q.slope).abs();
         let steps = |difference: f64| ((difference.abs() / apart) as i64).min(both.width() - 1);
         let last = if left.abs() <= right.abs() { both.lo + steps(left) } else { both.hi - 1 - steps(right) };
+
         let (before, after) = if left < 0.0 { (p, q) } else { (q, p) };
         put(out, before.on(Interval::new(both.lo, last)));
         put(out, after.on(Interval::new(last + 1, both.hi)));

@@ -9,6 +9,11 @@ const DIGITS: usize = 71;
 /// The smallest double is 2 to this power.
 const LEAST_EXPONENT: i32 = -1074;
 
+// The layout of a double.
+const FRACTION_BITS: u32 = 52;
+const EXPONENT_MASK: usize = 0x7ff;
+const EXPONENT_BIAS: i32 = 1023;
+
 /// A whole number of the smallest double. It takes 2^30 terms, whose carries wait until the value is read.
 #[derive(Clone, Debug)]
 pub(crate) struct Exact {
@@ -34,10 +39,13 @@ impl Exact {
         if term == 0.0 || times == 0 {
             return;
         }
-        let biased_exponent = (term.to_bits() >> 52) as usize & 0x7ff;
-        let leading_bit = u64::from(biased_exponent > 0) << 52;
-        let significand = (term.to_bits() & ((1 << 52) - 1)) | leading_bit;
+
+        // The term is `significand << position` times the smallest double.
+        let biased_exponent = (term.to_bits() >> FRACTION_BITS) as usize & EXPONENT_MASK;
+        let leading_bit = u64::from(biased_exponent > 0) << FRACTION_BITS;
+        let significand = (term.to_bits() & ((1 << FRACTION_BITS) - 1)) | leading_bit;
         let position = biased_exponent.max(1) - 1;
+
         let sign = if (term < 0.0) == (times < 0) { 1 } else { -1 };
         let mut rest = u128::from(significand) * u128::from(times.unsigned_abs());
         let mut digit = position / DIGIT_BITS;
@@ -62,7 +70,11 @@ impl Exact {
     /// The nearest double.
     pub fn value(&self) -> f64 {
         let Some(first) = self.digits.iter().position(|&digit| digit != 0) else { return 0.0 };
-        let end = DIGITS.min(self.digits.iter().rposition(|&digit| digit != 0).unwrap_or(first) + 2);
+        let last = self.digits.iter().rposition(|&digit| digit != 0).unwrap_or(first);
+        // One more digit takes the carries.
+        let end = DIGITS.min(last + 2);
+
+        // The last carry tells the sign, and a second pass leaves the digits of the magnitude.
         let mut digits = [0; DIGITS];
         let digits = &mut digits[first..end];
         let mut carried = |sign: i64| {
@@ -83,8 +95,9 @@ impl Exact {
         let leading = leading.iter().rev().fold(0, |bits, &digit| (bits << DIGIT_BITS) | digit as u128);
         let has_more = below.iter().any(|&digit| digit != 0);
         let exponent = LEAST_EXPONENT + ((first + below.len()) * DIGIT_BITS) as i32;
+
         // Each half of the exponent is that of a normal double.
-        let power_of_two = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
+        let power_of_two = |exponent: i32| f64::from_bits(((exponent + EXPONENT_BIAS) as u64) << FRACTION_BITS);
         let size = (leading | u128::from(has_more)) as f64;
         sign as f64 * size * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
     }

@@ -35,6 +35,7 @@ impl Interval {
         self.hi - self.lo
     }
 
+    /// The values in both.
     pub fn meet(self, other: Self) -> Self {
         Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
     }

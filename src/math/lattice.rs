@@ -12,6 +12,18 @@ pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
     a.abs()
 }
 
+/// The greatest common divisor of two positive numbers, and a factor with `factor * a ≡ divisor` modulo `b`.
+fn extended_gcd(mut a: i128, mut b: i128) -> (i128, i128) {
+    let mut factor = 1;
+    let mut next_factor = 0;
+    while b != 0 {
+        let quotient = a / b;
+        (a, b) = (b, a - quotient * b);
+        (factor, next_factor) = (next_factor, factor - quotient * next_factor);
+    }
+    (a, factor)
+}
+
 /// The numbers that leave `residue` when divided by `step`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lattice {
@@ -73,23 +85,21 @@ impl Lattice {
         if other.step == 1 || self == other {
             return Some(self);
         }
-        let (mut divisor, mut rest) = (i128::from(self.step), i128::from(other.step));
-        let (mut factor, mut next) = (1, 0);
-        while rest != 0 {
-            let quotient = divisor / rest;
-            (divisor, rest) = (rest, divisor - quotient * rest);
-            (factor, next) = (next, factor - quotient * next);
-        }
+
+        let (divisor, factor) = extended_gcd(self.step.into(), other.step.into());
         let apart = i128::from(other.residue - self.residue);
         if apart % divisor != 0 {
             return None;
         }
+
         let period = i128::from(other.step) / divisor;
         let step = i128::from(self.step) * period;
         let value = i128::from(self.residue) + (apart / divisor * factor).rem_euclid(period) * i128::from(self.step);
         if step <= i128::from(WIDEST_STEP) {
             return Some(Self::through(value as i64, step as i64));
         }
+
+        // Only the value nearest to 0 can lie in a window.
         let nearest = if 2 * value < step { value } else { value - step };
         (nearest.abs() < i128::from(WIDEST_STEP / 2)).then(|| Self::through(nearest as i64, WIDEST_STEP))
     }
@@ -111,7 +121,8 @@ mod tests {
 
     #[test]
     fn a_meet_of_huge_steps_keeps_its_one_small_value() {
-        let (a, b) = (Lattice::through(-5, (1 << 53) - 1), Lattice::through(-5, 1 << 53));
+        let a = Lattice::through(-5, (1 << 53) - 1);
+        let b = Lattice::through(-5, 1 << 53);
         assert!(a.meet(b).unwrap().values(Interval::new(-1 << 59, 1 << 59)).eq([-5]));
     }
 }

@@ -1,4 +1,5 @@
-//! Functions and sets of whole numbers that every layer shares.
+//! The mathematics that every layer shares: sets of whole numbers (intervals and lattices), piecewise linear
+//! functions of a whole number (curves and convex functions), and sums that lose little or nothing to rounding.
 
 pub(crate) mod convex;
 pub(crate) mod curve;

@@ -1,5 +1,6 @@
 //! Disjoint sets, as an array in which each member points toward its set's leader.
 
+/// The leader of a member's set. The path to it is halved on the way.
 pub(crate) fn find(leaders: &mut [u32], mut member: u32) -> u32 {
     while leaders[member as usize] != member {
         leaders[member as usize] = leaders[leaders[member as usize] as usize];

@@ -81,7 +81,9 @@ impl ArcId {
     /// The arc from `tail` to its neighbour `head`, if a kind runs that way.
     #[inline]
     pub(crate) fn between(tail: Vertex, head: Vertex) -> Option<Self> {
-        let kind = match (head.0.wrapping_sub(tail.0) as isize, head.1.wrapping_sub(tail.1) as isize) {
+        let down = head.0.wrapping_sub(tail.0) as isize;
+        let right = head.1.wrapping_sub(tail.1) as isize;
+        let kind = match (down, right) {
             (0, 1) => ArcKind::Forward,
             (1, 0) => ArcKind::Down,
             (0, -1) => ArcKind::Backward,

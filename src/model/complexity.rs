@@ -1,7 +1,7 @@
 //! Where a grid falls in the classification of Ahmed, He, Li and Nemhauser.
 
 use super::layout::CONSTANT_ROWS;
-use super::{Grid, Layout, UNLIMITED};
+use super::{ArcId, Grid, Layout, UNLIMITED};
 use crate::Error;
 use crate::error::error;
 use crate::runtime::{Ledger, Watch};
@@ -69,30 +69,10 @@ impl Grid {
         let layout = Watch::untimed(&Ledger::try_shared()?, |watch| self.layout(watch));
         let layout = layout.map_err(|_| error!(Memory, "out of memory"))?;
         let kept_arcs = self.open_arcs().filter(|&arc| layout.keeps_arc(arc));
-        let distinct = |only_between_rows: bool| -> Result<usize, Error> {
-            let mut values = Vec::new();
-            for arc in kept_arcs.clone() {
-                let ((down, right), bounds) = (arc.kind.reach(), self.arc_bounds(arc));
-                let counts = !only_between_rows || (if layout.transposed { right } else { down }) == 1;
-                for value in [bounds.lo, bounds.hi].into_iter().filter(|&x| counts && x > 0 && x < UNLIMITED) {
-                    values.try_reserve(1)?;
-                    values.push(value);
-                }
-            }
-            values.sort_unstable();
-            values.dedup();
-            Ok(values.len())
-        };
-        let (capacities, down_capacities) = (distinct(false)?, distinct(true)?);
 
-        let mut terminals = Vec::new();
-        terminals.try_reserve_exact(layout.rows)?;
-        // Reversal is the solver's own device. The caller's sources stay sources, and stay on top.
-        terminals.extend((0..layout.rows).map(|row| {
-            let row = if layout.reversed { layout.rows - 1 - row } else { row };
-            let mut supplies = (0..layout.columns).map(|column| self.supply(layout.vertex((row, column))));
-            Terminals { sources: supplies.clone().any(|supply| supply > 0), sinks: supplies.any(|supply| supply < 0) }
-        }));
+        let capacities = self.count_capacities(kept_arcs.clone())?;
+        let down_capacities = self.count_capacities(kept_arcs.clone().filter(|&arc| joins_rows(layout, arc)))?;
+        let terminals = self.terminals(layout)?;
 
         let (class, reason) = if kept_arcs.clone().any(|arc| self.arc_rules(arc).bind()) {
             (ComplexityClass::OutsidePaper, c"Outside the paper: an arc has a minimum order or a multiple.")
@@ -101,15 +81,52 @@ impl Grid {
         } else {
             classify(layout, capacities, down_capacities)
         };
-        let (rows, columns, transposed) = (layout.rows, layout.columns, layout.transposed);
+
+        let &Layout { rows, columns, transposed, .. } = layout;
         Ok(Complexity { class, rows, columns, capacities, down_capacities, transposed, terminals, reason })
     }
+
+    /// The number of distinct finite capacities and positive lower bounds on these arcs.
+    fn count_capacities(&self, arcs: impl Iterator<Item = ArcId>) -> Result<usize, Error> {
+        let mut values = Vec::new();
+        for bounds in arcs.map(|arc| self.arc_bounds(arc)) {
+            for value in [bounds.lo, bounds.hi].into_iter().filter(|&value| value > 0 && value < UNLIMITED) {
+                values.try_reserve(1)?;
+                values.push(value);
+            }
+        }
+
+        values.sort_unstable();
+        values.dedup();
+        Ok(values.len())
+    }
+
+    fn terminals(&self, layout: &Layout) -> Result<Vec<Terminals>, Error> {
+        let mut terminals = Vec::new();
+        terminals.try_reserve_exact(layout.rows)?;
+        for row in 0..layout.rows {
+            // Reversal is the solver's own device. The caller's sources stay sources, and stay on top.
+            let row = if layout.reversed { layout.rows - 1 - row } else { row };
+            let supplies = || (0..layout.columns).map(|column| self.supply(layout.vertex((row, column))));
+            let sources = supplies().any(|supply| supply > 0);
+            let sinks = supplies().any(|supply| supply < 0);
+            terminals.push(Terminals { sources, sinks });
+        }
+        Ok(terminals)
+    }
+}
+
+/// Whether an arc runs between two rows of the upright grid.
+fn joins_rows(layout: &Layout, arc: ArcId) -> bool {
+    let (down, right) = arc.kind.reach();
+    if layout.transposed { right == 1 } else { down == 1 }
 }
 
 fn classify(layout: &Layout, capacities: usize, down_capacities: usize) -> (ComplexityClass, &'static CStr) {
     use ComplexityClass::{NpHard, Open, Polynomial};
     let few_rows = layout.rows <= CONSTANT_ROWS;
     let one_row_feeds_all = layout.sources_in_top_row && !layout.has_up;
+
     if layout.rows == 1 {
         (Polynomial, c"Polynomial: with one row, the supplies fix every net flow.")
     } else if capacities == 0 && layout.terminals_on_boundary {

@@ -4,9 +4,10 @@ use super::MAX_COST;
 use crate::Error;
 use crate::error::require;
 use crate::math::{Exact, Interval, Piece, Sum};
+use crate::tolerance::TARIFF_ROUNDING;
 use std::fmt::Display;
 
-/// One stretch of a piecewise linear cost: `value + price * (x - start)`, from `start` to the next one.
+/// One piece of a piecewise linear cost: `value + price * (x - start)`, from `start` to the next one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tariff {
     pub start: i64,
@@ -109,11 +110,8 @@ impl<'a> Cost<'a> {
 
     /// The flows at which a new concave stretch starts, in rising order. A shapeless cost has them everywhere.
     pub fn breaks(self) -> impl Iterator<Item = i64> + Clone + 'a {
-        let (tariffs, declared): (&[Tariff], &[i64]) = match self {
-            Self::Tariffs(tariffs) => (tariffs, &[]),
-            Self::Oracle { breaks } => (&[], breaks),
-            _ => (&[], &[]),
-        };
+        let tariffs = if let Self::Tariffs(tariffs) = self { tariffs } else { &[] };
+        let declared = if let Self::Oracle { breaks } = self { breaks } else { &[] };
         tariffs.iter().filter(|tariff| tariff.breaks).map(|tariff| tariff.start).chain(declared.iter().copied())
     }
 
@@ -123,6 +121,11 @@ impl<'a> Cost<'a> {
 }
 
 impl Tariff {
+    /// Whether it breaks concavity is left for [`Tariff::table`] to find.
+    pub fn new(start: i64, value: Sum, price: f64) -> Self {
+        Self { start, value, price, breaks: false }
+    }
+
     fn at(&self, flow: i64) -> f64 {
         self.value.value() + self.price * (flow - self.start) as f64
     }
@@ -131,7 +134,7 @@ impl Tariff {
         self.value.plus_product(self.price, flow - self.start)
     }
 
-    /// The stretch of a table that holds a positive flow.
+    /// The tariff of a table that holds a positive flow.
     #[inline]
     fn covering(table: &[Self], flow: i64) -> &Self {
         &table[table.partition_point(|tariff| tariff.start <= flow) - 1]
@@ -139,44 +142,56 @@ impl Tariff {
 
     /// The tariffs of `setup` plus incremental tiers, given as pairs of a start and a price.
     pub fn tiers(setup: f64, tiers: impl Iterator<Item = (i64, f64)>) -> impl Iterator<Item = Self> {
-        tiers.scan(Self { start: 0, value: Sum::of(setup), price: 0.0, breaks: false }, |last, (start, price)| {
-            *last = Self { start, value: last.precisely_at(start), price, breaks: false };
+        tiers.scan(Self::new(0, Sum::of(setup), 0.0), |last, (start, price)| {
+            *last = Self::new(start, last.precisely_at(start), price);
             Some(*last)
         })
     }
 
-    /// Turns stretches, the first of which starts at 0, into a whole cost: one that is 0 at flow 0,
+    /// Turns `count` tariffs, the first of which starts at 0, into a whole cost: one that is 0 at flow 0,
     /// and knows where it stops being concave.
-    pub fn table(stretches: impl Iterator<Item = Self>, count: usize) -> Result<Vec<Self>, Error> {
+    pub fn table(tariffs: impl Iterator<Item = Self>, count: usize) -> Result<Vec<Self>, Error> {
         let mut table = Vec::new();
         table.try_reserve_exact(count)?;
-        for stretch in stretches {
-            let start = stretch.start.max(1);
+        for tariff in tariffs {
+            let start = tariff.start.max(1);
             if table.last().is_some_and(|last: &Self| last.start == start) {
                 table.pop();
             }
-            table.push(Self { start, value: stretch.precisely_at(start), ..stretch });
+            table.push(Self { start, value: tariff.precisely_at(start), ..tariff });
         }
-        // `slope` is the rise of the last step before the current tariff, within its concave stretch.
-        let (mut value, mut slope) = (0.0, f64::INFINITY);
-        let mut last_price = f64::INFINITY;
-        for k in 0..table.len() {
-            let (tariff, last) = (table[k], table.get(k + 1).map_or(i64::MAX, |next| next.start - 1));
-            let rise = tariff.value.value() - value;
-            let noise = 8.0 * f64::EPSILON * (tariff.value.value().abs() + value.abs());
-            let is_point = tariff.start == last;
-            // Far from 0, one step is lost in the noise of the values, but a rising price still adds up.
-            let is_steeper = !is_point && (tariff.price > rise + noise || tariff.price > last_price);
-            table[k].breaks = rise > slope + noise || is_steeper;
-            last_price = if is_point { last_price } else { tariff.price };
-            slope = match (is_point, table[k].breaks) {
-                (false, _) => tariff.price,
-                (true, false) => rise,
-                (true, true) => f64::INFINITY,
-            };
-            value = tariff.at(last);
-        }
+
+        Self::mark_breaks(&mut table);
         Ok(table)
+    }
+
+    fn mark_breaks(table: &mut [Self]) {
+        // The cost just before the current tariff, and the last rise within the concave stretch there.
+        let mut last_value = 0.0;
+        let mut last_step = f64::INFINITY;
+        // The price of the last tariff that covers more than one flow.
+        let mut last_price = f64::INFINITY;
+
+        for k in 0..table.len() {
+            let tariff = table[k];
+            let end = table.get(k + 1).map_or(i64::MAX, |next| next.start - 1);
+            let is_point = tariff.start == end;
+
+            let rise = tariff.value.value() - last_value;
+            let rounding = TARIFF_ROUNDING * (tariff.value.value().abs() + last_value.abs());
+            // Far from 0, one step is lost in the rounding of the values, but a rising price still adds up.
+            let is_steeper = !is_point && (tariff.price > rise + rounding || tariff.price > last_price);
+            let breaks = rise > last_step + rounding || is_steeper;
+            table[k].breaks = breaks;
+
+            last_value = tariff.at(end);
+            if is_point {
+                last_step = if breaks { f64::INFINITY } else { rise };
+            } else {
+                last_step = tariff.price;
+                last_price = tariff.price;
+            }
+        }
     }
 
     /// The pieces of a table on `range`, which starts at 1 or later.

@@ -3,6 +3,7 @@
 use super::{ArcId, ArcKind, Grid, MAX_QUANTITY};
 use crate::Error;
 use crate::error::{error, require};
+use crate::tuning::runtime::VERTICES_PER_BALANCE_CHECK;
 
 impl Grid {
     /// Checks the bounds and rules of every arc, and the balance of every vertex.
@@ -15,72 +16,108 @@ impl Grid {
     }
 
     fn check_block(&self, kind: ArcKind, block: &[i64]) -> Result<(), Error> {
-        let (plane, (high, wide), columns) = (self.plane(kind), self.extent(kind), self.columns());
-        // Where no arc departs from the default, one pass without branches settles the matter.
-        let any_bits = |values: &[i64]| values.iter().fold(0, |bits, &x| bits | x);
-        let is_plain = plane.lower.stored().is_empty() && plane.rules.stored().is_empty();
-        if is_plain && block.len() == self.vertices() && (0..MAX_QUANTITY).contains(&any_bits(block)) {
-            let fits = match plane.capacity.stored() {
-                [] => plane.open > 0 || any_bits(block) == 0,
-                capacities => block.iter().zip(capacities).fold(0, |bits, (x, capacity)| bits | (capacity - x)) >= 0,
-            };
-            let last_column_is_empty = wide == columns || block[wide..].iter().step_by(columns).all(|&x| x == 0);
-            if fits && last_column_is_empty && any_bits(&block[high * columns..]) == 0 {
-                return Ok(());
-            }
+        if self.is_plainly_valid(kind, block) {
+            return Ok(());
         }
-        for (row, values) in block.chunks(columns).enumerate() {
+
+        let (high, wide) = self.extent(kind);
+        for (row, values) in block.chunks(self.columns()).enumerate() {
             for (column, &x) in values.iter().enumerate() {
                 let arc = ArcId::new(kind, row, column);
-                if row >= high || column >= wide {
+                if row < high && column < wide {
+                    self.check_arc(arc, x)?;
+                } else {
                     require!(x == 0, Violation, "{arc} carries {x}, but the grid has no such arc");
-                    continue;
                 }
-                let (bounds, rules) = (self.arc_bounds(arc), self.arc_rules(arc));
-                require!(x >= bounds.lo, Violation, "{arc} carries {x}, below its lower bound of {}", bounds.lo);
-                require!(x <= bounds.hi, Violation, "{arc} carries {x}, above its capacity of {}", bounds.hi);
-                require!(x <= MAX_QUANTITY, TooLarge, "{arc} carries {x}, past the limit of 2^53");
-                require!(
-                    rules.allow(x),
-                    Violation,
-                    "{arc} carries {x}, against its minimum of {} and multiple of {}",
-                    rules.minimum,
-                    rules.multiple
-                );
             }
         }
         Ok(())
     }
 
+    /// Clears the usual block, whose arcs have no lower bounds or rules, in passes without branches.
+    /// A block that is not cleared may still be valid.
+    fn is_plainly_valid(&self, kind: ArcKind, block: &[i64]) -> bool {
+        let plane = self.plane(kind);
+        let is_plain = plane.lower.stored().is_empty() && plane.rules.stored().is_empty();
+        if !is_plain || block.len() != self.vertices() || !(0..MAX_QUANTITY).contains(&all_bits(block)) {
+            return false;
+        }
+
+        let fits = match plane.capacity.stored() {
+            [] => plane.open > 0 || all_bits(block) == 0,
+            capacities => block.iter().zip(capacities).fold(0, |bits, (x, capacity)| bits | (capacity - x)) >= 0,
+        };
+
+        // The last column or row may have slots without an arc.
+        let (high, wide) = self.extent(kind);
+        let columns = self.columns();
+        let is_spare_column_empty = wide == columns || block[wide..].iter().step_by(columns).all(|&x| x == 0);
+        fits && is_spare_column_empty && all_bits(&block[high * columns..]) == 0
+    }
+
+    #[inline]
+    fn check_arc(&self, arc: ArcId, x: i64) -> Result<(), Error> {
+        let bounds = self.arc_bounds(arc);
+        require!(x >= bounds.lo, Violation, "{arc} carries {x}, below its lower bound of {}", bounds.lo);
+        require!(x <= bounds.hi, Violation, "{arc} carries {x}, above its capacity of {}", bounds.hi);
+        require!(x <= MAX_QUANTITY, TooLarge, "{arc} carries {x}, past the limit of 2^53");
+
+        let rules = self.arc_rules(arc);
+        require!(
+            rules.allow(x),
+            Violation,
+            "{arc} carries {x}, against its minimum of {} and multiple of {}",
+            rules.minimum,
+            rules.multiple
+        );
+        Ok(())
+    }
+
     /// Relies on `check_block`: slots without an arc hold 0, so a block may be read as one long row.
     fn check_balance(&self, flow: &[i64]) -> Result<(), Error> {
-        const STRETCH: usize = 128;
         let vertices = self.vertices();
-        for start in (0..vertices).step_by(STRETCH) {
-            let end = vertices.min(start + STRETCH);
-            let surplus = &mut [0; STRETCH][..end - start];
+        for start in (0..vertices).step_by(VERTICES_PER_BALANCE_CHECK) {
+            let end = vertices.min(start + VERTICES_PER_BALANCE_CHECK);
+            let surplus = &mut [0; VERTICES_PER_BALANCE_CHECK][..end - start];
             if let Some(supplies) = self.supplies.stored().get(start..end) {
                 surplus.copy_from_slice(supplies);
             }
+
             for kind in self.open_kinds() {
+                // The arc in slot k runs from vertex `k + tail` to vertex `k + head`.
                 let block = &flow[kind as usize * vertices..][..vertices];
                 let [tail, head] = kind.ends().map(|offset| self.vertex_index(offset));
-                let at = |offset: usize| (offset.saturating_sub(start), &block[start.saturating_sub(offset)..]);
-                let ((skip_out, leaving), (skip_in, entering)) = (at(tail), at(head));
-                surplus.iter_mut().skip(skip_out).zip(leaving).for_each(|(surplus, x)| *surplus -= x);
-                surplus.iter_mut().skip(skip_in).zip(entering).for_each(|(surplus, x)| *surplus += x);
+
+                let leaving = &block[start.saturating_sub(tail)..];
+                surplus.iter_mut().skip(tail.saturating_sub(start)).zip(leaving).for_each(|(surplus, x)| *surplus -= x);
+
+                let entering = &block[start.saturating_sub(head)..];
+                surplus
+                    .iter_mut()
+                    .skip(head.saturating_sub(start))
+                    .zip(entering)
+                    .for_each(|(surplus, x)| *surplus += x);
             }
-            if surplus.iter().fold(0, |bits, &x| bits | x) != 0 {
+
+            if all_bits(surplus) != 0 {
                 let k = surplus.iter().position(|&x| x != 0).unwrap_or(0);
-                let (row, column) = ((start + k) / self.columns(), (start + k) % self.columns());
-                let supply = self.supply((row, column));
-                let sent = supply - surplus[k];
-                return Err(error!(
-                    Violation,
-                    "vertex ({row}, {column}) sends a net {sent}, but its supply is {supply}"
-                ));
+                return Err(self.imbalance(start + k, surplus[k]));
             }
         }
         Ok(())
     }
+
+    #[cold]
+    fn imbalance(&self, vertex: usize, surplus: i64) -> Error {
+        let (row, column) = (vertex / self.columns(), vertex % self.columns());
+        let supply = self.supply((row, column));
+        let sent = supply - surplus;
+        error!(Violation, "vertex ({row}, {column}) sends a net {sent}, but its supply is {supply}")
+    }
+}
+
+/// The bitwise or: 0 only if all are 0, negative if any is, and otherwise at least the greatest.
+#[inline]
+fn all_bits(values: &[i64]) -> i64 {
+    values.iter().fold(0, |bits, &x| bits | x)
 }

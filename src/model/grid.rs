@@ -26,7 +26,8 @@ pub struct Grid {
 impl Grid {
     /// A grid of 1 × 1 up to [`MAX_VERTICES`] vertices.
     pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
-        let planes = [UNLIMITED, UNLIMITED, 0, 0, 0, 0].map(Plane::new);
+        let first_capacity = |kind| if matches!(kind, ArcKind::Forward | ArcKind::Down) { UNLIMITED } else { 0 };
+        let planes = ArcKind::ALL.map(|kind| Plane::new(first_capacity(kind)));
         let mut grid = Self { rows, columns, supplies: Property::default(), planes, layout: OnceLock::new() };
         grid.restart(rows, columns)?;
         Ok(grid)
@@ -40,7 +41,9 @@ impl Grid {
             TooLarge,
             "a grid of {rows} x {columns} is past the limit of {MAX_VERTICES} vertices"
         );
-        (self.rows, self.columns) = (rows, columns);
+
+        self.rows = rows;
+        self.columns = columns;
         self.supplies.clear();
         self.layout.take();
         for kind in ArcKind::ALL {
@@ -178,7 +181,8 @@ impl Grid {
     /// The open arcs that have this vertex as their tail (`end` 0) or head (`end` 1).
     pub(crate) fn open_arcs_at(&self, (row, column): Vertex, end: usize) -> impl Iterator<Item = ArcId> {
         self.open_kinds().filter_map(move |kind| {
-            let ((down, right), (high, wide)) = (kind.ends()[end], self.extent(kind));
+            let (down, right) = kind.ends()[end];
+            let (high, wide) = self.extent(kind);
             let arc = ArcId::new(kind, row.checked_sub(down)?, column.checked_sub(right)?);
             (arc.row < high && arc.column < wide && self.is_open(arc)).then_some(arc)
         })

@@ -4,6 +4,10 @@ use super::ArcId;
 use super::arc::Vertex;
 use std::ops::Range;
 
+// The two axes of the caller's grid, as indices into a pair.
+pub(super) const ROWS: usize = 0;
+pub(super) const COLUMNS: usize = 1;
+
 /// The most rows that count as a constant.
 pub(super) const CONSTANT_ROWS: usize = 8;
 
@@ -14,13 +18,15 @@ pub(crate) struct Layout {
     pub columns: usize,
     /// The grid's own rows and columns that are kept.
     pub(super) kept: [Range<usize>; 2],
+    /// Whether the upright rows are the grid's own columns.
     pub transposed: bool,
-    /// By the grid's own axes.
+    /// Whether the grid's own rows, and its own columns, are counted from the far end.
     pub(super) flipped: [bool; 2],
+    /// Whether every arc runs the other way, and sources trade places with sinks.
     pub reversed: bool,
     pub total_supply: i64,
     pub total_demand: i64,
-    /// Saturates.
+    /// The sum of the lower bounds. It saturates.
     pub total_lower: i64,
     pub has_backward: bool,
     pub has_up: bool,
@@ -38,11 +44,10 @@ impl Layout {
     #[inline]
     pub fn vertex(&self, (row, column): Vertex) -> Vertex {
         let at = if self.transposed { [column, row] } else { [row, column] };
-        let own = |axis: usize| match self.flipped[axis] {
-            true => self.kept[axis].end - 1 - at[axis],
-            false => self.kept[axis].start + at[axis],
+        let own = |axis: usize| {
+            if self.flipped[axis] { self.kept[axis].end - 1 - at[axis] } else { self.kept[axis].start + at[axis] }
         };
-        (own(0), own(1))
+        (own(ROWS), own(COLUMNS))
     }
 
     /// The grid's arc, open or not, that runs between two vertices of the upright grid.
@@ -54,7 +59,7 @@ impl Layout {
 
     /// Whether one of the grid's own vertices survived the trimming.
     pub fn keeps(&self, (row, column): Vertex) -> bool {
-        self.kept[0].contains(&row) && self.kept[1].contains(&column)
+        self.kept[ROWS].contains(&row) && self.kept[COLUMNS].contains(&column)
     }
 
     pub fn keeps_arc(&self, arc: ArcId) -> bool {

@@ -1,4 +1,7 @@
 //! The problem as the caller states it: a grid with supplies, and arcs with bounds, costs and rules.
+//!
+//! A [`Grid`] keeps one [`Plane`] of arcs for each kind. Before a solve it is trimmed and turned upright, and its
+//! [`Layout`] leads from the upright grid back to the caller's.
 
 mod arc;
 mod complexity;

@@ -93,7 +93,7 @@ impl Default for OrderRules {
 impl OrderRules {
     pub const NONE: Self = Self { minimum: 0, multiple: 1 };
 
-    /// Whether the rules forbid any flow at all.
+    /// Whether there is a flow that the rules forbid.
     pub fn bind(self) -> bool {
         self.minimum > 1 || self.multiple > 1
     }
@@ -105,11 +105,16 @@ impl OrderRules {
     /// From the least positive flow within `bounds` that the rules allow, to the greatest.
     pub fn positive(self, bounds: Interval) -> Interval {
         let range = bounds.meet(Interval::new(self.minimum.max(1), i64::MAX));
-        let range = (range.lo <= MAX_QUANTITY).then(|| Lattice::through(0, self.multiple).narrow(range));
-        range.filter(|range| !range.is_empty() && range.lo <= MAX_QUANTITY).unwrap_or(Interval::EMPTY)
+        if range.lo > MAX_QUANTITY {
+            return Interval::EMPTY;
+        }
+
+        let range = Lattice::through(0, self.multiple).narrow(range);
+        if range.is_empty() || range.lo > MAX_QUANTITY { Interval::EMPTY } else { range }
     }
 }
 
+/// The arcs of one kind, each at the index of its own row and column.
 #[derive(Clone, Debug)]
 pub(crate) struct Plane {
     pub lower: Property<i64>,
@@ -156,7 +161,8 @@ impl Plane {
 
     #[inline]
     pub fn cost(&self, index: usize) -> Cost<'_> {
-        let (setup, unit) = (*self.setup.get(index), *self.unit.get(index));
+        let setup = *self.setup.get(index);
+        let unit = *self.unit.get(index);
         match self.shape.get(index) {
             Shape::Plain if *self.built_in.get(index) => Cost::Linear { setup, unit },
             Shape::Plain => Cost::Oracle { breaks: &[] },

@@ -6,15 +6,26 @@ use crate::error::require;
 use crate::math::Sum;
 use std::ops::Range;
 
+/// Who prices an arc. The arc's `Shape` holds the rest of its cost.
+#[derive(Clone, Copy)]
+enum Pricing {
+    BuiltIn { setup: f64, unit: f64 },
+    Oracle,
+}
+
 impl Grid {
     /// Sets every supply, row by row. Positive is a source and negative a sink.
     /// They must sum to 0 by the time of a solve.
     pub fn set_supplies(&mut self, supplies: &[i64]) -> Result<(), Error> {
-        let (count, rows, columns) = (supplies.len(), self.rows(), self.columns());
+        let count = supplies.len();
+        let (rows, columns) = (self.rows(), self.columns());
         require!(count == self.vertices(), Length, "{count} supplies were given for a grid of {rows} x {columns}");
-        let (mut sources, mut sinks) = (0_i64, 0_i64);
+
+        let mut sources = 0_i64;
+        let mut sinks = 0_i64;
         for (vertex, &supply) in supplies.iter().enumerate() {
-            (sources, sinks) = (sources.saturating_add(supply.max(0)), sinks.saturating_add(supply.min(0)));
+            sources = sources.saturating_add(supply.max(0));
+            sinks = sinks.saturating_add(supply.min(0));
             require!(
                 sources <= MAX_QUANTITY && sinks >= -MAX_QUANTITY,
                 TooLarge,
@@ -23,6 +34,7 @@ impl Grid {
                 vertex % columns
             );
         }
+
         self.supplies.store(count)?.copy_from_slice(supplies);
         self.layout.take();
         Ok(())
@@ -47,12 +59,15 @@ impl Grid {
         capacities: &[i64],
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [lowers.len(), capacities.len()])?;
+
+        // Only a fault, or a diagonal that may cross another, is worth a check of each arc.
         let is_fine = |(&lower, &capacity): (&i64, &i64)| (0 <= lower) & (lower <= capacity.min(MAX_QUANTITY));
         if kind >= ArcKind::DownForward || !lowers.iter().zip(capacities).all(is_fine) {
             for (k, (&lower, &capacity)) in lowers.iter().zip(capacities).enumerate() {
                 self.check_bounds(ArcId::new(kind, rows.start + k / wide, k % wide), lower, capacity)?;
             }
         }
+
         self.prepare_bounds(kind, lowers, capacities)?;
         for (k, row) in rows.enumerate() {
             let arcs = k * wide..(k + 1) * wide;
@@ -64,10 +79,13 @@ impl Grid {
     /// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`.
     /// A solve refuses such rules on an arc that lies on a directed cycle.
     pub fn set_order_rules(&mut self, arc: ArcId, minimum: i64, multiple: i64) -> Result<(), Error> {
-        let (index, vertices) = (self.locate(arc)?, self.vertices());
+        let index = self.locate(arc)?;
         require!(minimum >= 0, Value, "{arc}: the minimum order is {minimum}, but must not be negative");
         require!(multiple >= 1, Value, "{arc}: the order multiple is {multiple}, but must be 1 or more");
-        let (rules, property) = (OrderRules { minimum, multiple }, &mut self.planes[arc.kind as usize].rules);
+
+        let vertices = self.vertices();
+        let rules = OrderRules { minimum, multiple };
+        let property = &mut self.planes[arc.kind as usize].rules;
         property.prepare(&[rules], vertices)?;
         property.set(index, rules);
         self.layout.take();
@@ -78,7 +96,7 @@ impl Grid {
     pub fn set_linear_cost(&mut self, arc: ArcId, setup: f64, unit: f64) -> Result<(), Error> {
         let index = self.locate(arc)?;
         check_linear(arc, setup, unit)?;
-        self.write_cost(arc.kind, index, Some((setup, unit)), Shape::Plain)
+        self.write_cost(arc.kind, index, Pricing::BuiltIn { setup, unit }, Shape::Plain)
     }
 
     /// Sets the linear costs of all arcs of one kind in `rows`, row by row, with one value for each arc.
@@ -90,6 +108,7 @@ impl Grid {
         units: &[f64],
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [setups.len(), units.len()])?;
+
         // A pass without branches clears the usual case. Only a fault is worth a search for its arc.
         let is_fine = |setup: f64, unit: f64| (setup >= 0.0) & (setup.abs() <= MAX_COST) & (unit.abs() <= MAX_COST);
         if !setups.iter().zip(units).fold(true, |fine, (&setup, &unit)| fine & is_fine(setup, unit)) {
@@ -97,11 +116,14 @@ impl Grid {
                 check_linear(ArcId::new(kind, rows.start + k / wide, k % wide), setup, unit)?;
             }
         }
-        let (vertices, columns) = (self.vertices(), self.columns());
+
+        let vertices = self.vertices();
+        let columns = self.columns();
         let plane = &mut self.planes[kind as usize];
         plane.setup.prepare(setups, vertices)?;
         plane.unit.prepare(units, vertices)?;
         let built_in = plane.built_in.store(vertices)?;
+
         for (k, row) in rows.enumerate() {
             let start = row * columns;
             built_in[start..start + wide].fill(true);
@@ -119,20 +141,24 @@ impl Grid {
     pub fn set_tiered_cost(&mut self, arc: ArcId, setup: f64, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
         self.locate(arc)?;
         check_linear(arc, setup, 0.0)?;
-        check_stretches(arc, starts, prices)?;
+        check_starts_and_prices(arc, starts, prices)?;
         for (k, pair) in prices.windows(2).enumerate() {
-            let (before, after, tier) = (pair[0], pair[1], k + 1);
+            let (before, after) = (pair[0], pair[1]);
+            let tier = k + 1;
             require!(
                 after <= before,
                 NotConcave,
                 "{arc}: the price rises from {before} to {after} at tier {tier}, so the cost is not concave"
             );
         }
+
         if let &[unit] = prices {
             return self.set_linear_cost(arc, setup, unit);
         }
+
         let tiers = Tariff::tiers(setup, starts.iter().copied().zip(prices.iter().copied()));
         let mut table = Tariff::table(tiers, starts.len())?;
+        // Prices that do not rise are concave, whatever rounding suggests.
         table.iter_mut().for_each(|tariff| tariff.breaks = false);
         self.set_tariffs(arc, table)
     }
@@ -145,10 +171,11 @@ impl Grid {
         check_cost(arc, "power", power)?;
         require!(scale >= 0.0, NotConcave, "{arc}: the scale is {scale}, and a negative one is not concave");
         require!(power > 0.0 && power <= 1.0, NotConcave, "{arc}: the power is {power}; only (0, 1] is concave");
+
         if scale == 0.0 || power == 1.0 {
-            return self.write_cost(arc.kind, index, Some((setup, unit + scale)), Shape::Plain);
+            return self.write_cost(arc.kind, index, Pricing::BuiltIn { setup, unit: unit + scale }, Shape::Plain);
         }
-        self.write_cost(arc.kind, index, Some((setup, unit)), Shape::Power { scale, power })
+        self.write_cost(arc.kind, index, Pricing::BuiltIn { setup, unit }, Shape::Power { scale, power })
     }
 
     /// A flow x > 0 costs `fixed[k] + prices[k] * x`, for the last k with `starts[k] <= x`.
@@ -161,56 +188,57 @@ impl Grid {
         prices: &[f64],
     ) -> Result<(), Error> {
         self.locate(arc)?;
-        check_stretches(arc, starts, prices)?;
+        check_starts_and_prices(arc, starts, prices)?;
         let count = starts.len();
         require!(fixed.len() == count, Length, "{arc}: {count} starts, but {} fixed costs", fixed.len());
         fixed.iter().try_for_each(|&value| check_cost(arc, "fixed cost", value))?;
-        let stretch = |k: usize| {
-            let (start, price) = (starts[k], prices[k]);
-            Tariff { start, value: Sum::of(fixed[k]).plus_product(price, start), price, breaks: false }
-        };
-        self.set_tariffs(arc, Tariff::table((0..count).map(stretch), count)?)
+
+        let tariff = |k: usize| Tariff::new(starts[k], Sum::of(fixed[k]).plus_product(prices[k], starts[k]), prices[k]);
+        self.set_tariffs(arc, Tariff::table((0..count).map(tariff), count)?)
     }
 
     /// Hands the arc to the oracle, whose cost is concave except at `breaks`: each is the first flow
     /// of a new concave stretch. With no breaks, this undoes any built-in cost.
     pub fn set_oracle_cost(&mut self, arc: ArcId, breaks: &[i64]) -> Result<(), Error> {
         let index = self.locate(arc)?;
-        let Some(&first) = breaks.first() else { return self.write_cost(arc.kind, index, None, Shape::Plain) };
+        let Some(&first) = breaks.first() else {
+            return self.write_cost(arc.kind, index, Pricing::Oracle, Shape::Plain);
+        };
         require!(first > 0, Value, "{arc}: the first break is {first}, but must be positive");
         check_rising(arc, "break", breaks)?;
+
         let mut copy = Vec::new();
         copy.try_reserve_exact(breaks.len())?;
         copy.extend_from_slice(breaks);
-        self.write_cost(arc.kind, index, None, Shape::OracleBreaks(copy))
+        self.write_cost(arc.kind, index, Pricing::Oracle, Shape::OracleBreaks(copy))
     }
 
     /// Hands the arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.
     pub fn set_shapeless_oracle_cost(&mut self, arc: ArcId) -> Result<(), Error> {
-        self.write_cost(arc.kind, self.locate(arc)?, None, Shape::OracleShapeless)
+        self.write_cost(arc.kind, self.locate(arc)?, Pricing::Oracle, Shape::OracleShapeless)
     }
 
     pub(crate) fn set_tariffs(&mut self, arc: ArcId, table: Vec<Tariff>) -> Result<(), Error> {
-        self.write_cost(arc.kind, self.locate(arc)?, Some((0.0, 0.0)), Shape::Tariffs(table))
+        self.write_cost(arc.kind, self.locate(arc)?, Pricing::BuiltIn { setup: 0.0, unit: 0.0 }, Shape::Tariffs(table))
     }
 
-    /// `linear` is the setup and the unit price of a built-in cost, and `None` for the oracle's.
-    fn write_cost(
-        &mut self,
-        kind: ArcKind,
-        index: usize,
-        linear: Option<(f64, f64)>,
-        shape: Shape,
-    ) -> Result<(), Error> {
-        let (vertices, (setup, unit)) = (self.vertices(), linear.unwrap_or_default());
+    fn write_cost(&mut self, kind: ArcKind, index: usize, pricing: Pricing, shape: Shape) -> Result<(), Error> {
+        let is_built_in = matches!(pricing, Pricing::BuiltIn { .. });
+        let (setup, unit) = match pricing {
+            Pricing::BuiltIn { setup, unit } => (setup, unit),
+            Pricing::Oracle => (0.0, 0.0),
+        };
+
+        let vertices = self.vertices();
         let plane = &mut self.planes[kind as usize];
-        plane.built_in.prepare(&[linear.is_some()], vertices)?;
+        plane.built_in.prepare(&[is_built_in], vertices)?;
         plane.setup.prepare(&[setup], vertices)?;
         plane.unit.prepare(&[unit], vertices)?;
         if !matches!(shape, Shape::Plain) {
             plane.shape.store_with(vertices, || Shape::Plain)?;
         }
-        plane.built_in.set(index, linear.is_some());
+
+        plane.built_in.set(index, is_built_in);
         plane.setup.set(index, setup);
         plane.unit.set(index, unit);
         plane.shape.set(index, shape);
@@ -223,6 +251,7 @@ impl Grid {
         let (high, wide) = self.extent(kind);
         require!(rows.start <= rows.end, Value, "the rows {rows:?} run backward");
         require!(rows.end <= high, Outside, "row {} has no {kind} arcs: they lie in {high} rows", rows.end - 1);
+
         let arcs = rows.len() * wide;
         for length in lengths {
             require!(length == arcs, Length, "{length} values were given for {arcs} {kind} arcs, {wide} in a row");
@@ -238,6 +267,7 @@ impl Grid {
             "{arc}: the lower bound is {lower} and the capacity {capacity}, but 0 <= lower <= capacity must hold"
         );
         require!(lower <= MAX_QUANTITY, TooLarge, "{arc}: the lower bound of {lower} is past 2^53");
+
         let crossing = match arc.kind {
             ArcKind::DownForward => ArcId { kind: ArcKind::DownBackward, ..arc },
             ArcKind::DownBackward => ArcId { kind: ArcKind::DownForward, ..arc },
@@ -280,7 +310,7 @@ fn check_linear(arc: ArcId, setup: f64, unit: f64) -> Result<(), Error> {
     Ok(())
 }
 
-fn check_stretches(arc: ArcId, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
+fn check_starts_and_prices(arc: ArcId, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
     require!(!starts.is_empty(), Length, "{arc}: a cost needs at least one start and price");
     require!(starts.len() == prices.len(), Length, "{arc}: {} starts, but {} prices", starts.len(), prices.len());
     require!(starts[0] == 0, Value, "{arc}: the first start is {}, but must be 0", starts[0]);

@@ -4,11 +4,53 @@
 //! and supply is a symmetry too: it turns a grid with one row of sinks into one with one row of sources.
 
 use super::arc::Vertex;
-use super::layout::CONSTANT_ROWS;
+use super::layout::{COLUMNS, CONSTANT_ROWS, ROWS};
 use super::{ArcId, ArcKind, Grid, Layout, UNLIMITED};
 use crate::runtime::{Step, Watch};
+use std::ops::Range;
 
-/// The sources, or the sinks. Axis 0 is rows, and axis 1 columns.
+const AXES: [usize; 2] = [ROWS, COLUMNS];
+
+/// Rows and columns of the caller's grid.
+type Rectangle = [Range<usize>; 2];
+
+impl Grid {
+    /// It is worked out once, and kept until a supply, bound or rule changes.
+    #[inline]
+    pub(crate) fn layout(&self, watch: &Watch) -> Step<&Layout> {
+        if let Some(layout) = self.layout.get() {
+            return Ok(layout);
+        }
+        let layout = find_layout(self, watch)?;
+        Ok(self.layout.get_or_init(|| layout))
+    }
+}
+
+impl Layout {
+    /// The supply at a vertex of the upright grid.
+    #[inline]
+    pub fn supply(&self, grid: &Grid, vertex: Vertex) -> i64 {
+        let supply = grid.supply(self.vertex(vertex));
+        if self.reversed { -supply } else { supply }
+    }
+}
+
+fn find_layout(grid: &Grid, watch: &Watch) -> Step<Layout> {
+    let (sources, sinks) = find_sources_and_sinks(grid, watch)?;
+    let kept = trim(grid, watch)?;
+    let mut layout = Layout { kept, total_supply: sources.total, total_demand: sinks.total, ..Layout::default() };
+
+    let directions = survey_arcs(&mut layout, grid, watch)?;
+    layout.terminals_on_boundary = is_interior_empty(grid, &layout.kept, watch)?;
+    orient(&mut layout, directions, sources, sinks);
+    Ok(layout)
+}
+
+fn other(axis: usize) -> usize {
+    1 - axis
+}
+
+/// Where the sources, or the sinks, lie on each axis.
 #[derive(Clone, Copy, Debug)]
 struct Spread {
     count: usize,
@@ -24,159 +66,204 @@ impl Spread {
     fn add(&mut self, at: [usize; 2], amount: i64) {
         self.count += 1;
         self.total += amount;
-        self.first = [0, 1].map(|axis| self.first[axis].min(at[axis]));
-        self.last = [0, 1].map(|axis| self.last[axis].max(at[axis]));
+        self.first = AXES.map(|axis| self.first[axis].min(at[axis]));
+        self.last = AXES.map(|axis| self.last[axis].max(at[axis]));
     }
 
-    fn in_one_line(&self, axis: usize) -> bool {
+    fn is_in_one_line(&self, axis: usize) -> bool {
         self.count == 0 || self.first[axis] == self.last[axis]
     }
 
-    fn middle(&self, axis: usize) -> usize {
+    fn twice_the_middle(&self, axis: usize) -> usize {
         self.first[axis].saturating_add(self.last[axis])
     }
 }
 
-impl Grid {
-    #[inline]
-    pub(crate) fn layout(&self, watch: &Watch) -> Step<&Layout> {
-        if let Some(layout) = self.layout.get() {
-            return Ok(layout);
-        }
-        let layout = Layout::of(self, watch)?;
-        Ok(self.layout.get_or_init(|| layout))
+/// Which ways open arcs run along one axis.
+#[derive(Clone, Copy, Debug, Default)]
+struct Directions {
+    toward_end: bool,
+    toward_start: bool,
+}
+
+impl Directions {
+    fn of(kind: ArcKind, axis: usize) -> Self {
+        let [tail, head] = kind.ends().map(|(row, column)| [row, column][axis]);
+        Self { toward_end: tail < head, toward_start: head < tail }
+    }
+
+    fn add(&mut self, more: Self) {
+        self.toward_end |= more.toward_end;
+        self.toward_start |= more.toward_start;
+    }
+
+    fn reversed(self) -> Self {
+        Self { toward_end: self.toward_start, toward_start: self.toward_end }
+    }
+
+    fn is_one_way(self) -> bool {
+        self.toward_end != self.toward_start
+    }
+
+    fn is_two_way(self) -> bool {
+        self.toward_end && self.toward_start
     }
 }
 
-impl Layout {
-    pub(super) fn of(grid: &Grid, watch: &Watch) -> Step<Self> {
-        let (mut sources, mut sinks) = (Spread::EMPTY, Spread::EMPTY);
-        for (row, supplies) in grid.supplies.stored().chunks(grid.columns()).enumerate() {
-            for (column, &supply) in supplies.iter().enumerate().filter(|(_, supply)| **supply != 0) {
-                (if supply > 0 { &mut sources } else { &mut sinks }).add([row, column], supply.abs());
-            }
-            watch.spend(supplies.len())?;
+fn find_sources_and_sinks(grid: &Grid, watch: &Watch) -> Step<(Spread, Spread)> {
+    let mut sources = Spread::EMPTY;
+    let mut sinks = Spread::EMPTY;
+    for (row, supplies) in grid.supplies.stored().chunks(grid.columns()).enumerate() {
+        for (column, &supply) in supplies.iter().enumerate().filter(|(_, supply)| **supply != 0) {
+            let spread = if supply > 0 { &mut sources } else { &mut sinks };
+            spread.add([row, column], supply.abs());
         }
-        let mut layout = Self { total_supply: sources.total, total_demand: sinks.total, ..Self::default() };
-        layout.trim(grid, watch)?;
-        let runs = layout.survey_arcs(grid, watch)?;
-        layout.terminals_on_boundary = layout.interior_is_empty(grid, watch)?;
-        layout.orient(runs, sources, sinks);
-        Ok(layout)
+        watch.spend(supplies.len())?;
+    }
+    Ok((sources, sinks))
+}
+
+/// Drops outer rows, then columns, through which no flow can pass.
+fn trim(grid: &Grid, watch: &Watch) -> Step<Rectangle> {
+    let mut kept = [0..grid.rows(), 0..grid.columns()];
+    for axis in AXES {
+        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].start, watch)? {
+            kept[axis].start += 1;
+        }
+        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].end - 1, watch)? {
+            kept[axis].end -= 1;
+        }
+    }
+    Ok(kept)
+}
+
+/// Whether an outer line has no supply or lower bound, and flow can only enter it or only leave it.
+fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, watch: &Watch) -> Step<bool> {
+    let across = kept[other(axis)].clone();
+    let vertex = |line: usize, place: usize| if axis == ROWS { (line, place) } else { (place, line) };
+    if across.clone().any(|place| grid.supply(vertex(line, place)) != 0) {
+        return Ok(false);
     }
 
-    /// Drops outer rows, then columns, through which no flow can pass.
-    fn trim(&mut self, grid: &Grid, watch: &Watch) -> Step {
-        self.kept = [0..grid.rows(), 0..grid.columns()];
-        for axis in [0, 1] {
-            while self.kept[axis].len() > 1 && self.is_idle(grid, axis, self.kept[axis].start, watch)? {
-                self.kept[axis].start += 1;
-            }
-            while self.kept[axis].len() > 1 && self.is_idle(grid, axis, self.kept[axis].end - 1, watch)? {
-                self.kept[axis].end -= 1;
-            }
-        }
-        Ok(())
-    }
+    watch.spend(4 * across.len())?;
+    let mut crossings = Directions::default();
+    for kind in grid.open_kinds() {
+        let direction = Directions::of(kind, axis);
+        let crosses = direction.is_one_way();
 
-    /// Whether an outer line has no supply or lower bound, and flow can only enter it or only leave it.
-    fn is_idle(&self, grid: &Grid, axis: usize, line: usize, watch: &Watch) -> Step<bool> {
-        let across = self.kept[1 - axis].clone();
-        let vertex = |line: usize, place: usize| if axis == 0 { (line, place) } else { (place, line) };
-        if across.clone().any(|place| grid.supply(vertex(line, place)) != 0) {
+        // An arc between two lines is named after the earlier one.
+        let arc_line = if crosses && line > kept[axis].start { line - 1 } else { line };
+        let (down, right) = kind.reach();
+        let places = across.start..across.end - [down, right][other(axis)];
+        let mut arcs = places.map(|place| {
+            let (row, column) = vertex(arc_line, place);
+            ArcId::new(kind, row, column)
+        });
+
+        if !grid.plane(kind).lower.stored().is_empty() && arcs.clone().any(|arc| grid.arc_bounds(arc).lo > 0) {
             return Ok(false);
         }
-        watch.spend(4 * across.len())?;
-        let mut crossings = [false; 2];
-        for kind in grid.open_kinds() {
-            let ([tail, head], (down, right)) = (kind.ends().map(|(r, c)| [r, c][axis]), kind.reach());
-            let at = if tail != head && line > self.kept[axis].start { line - 1 } else { line };
-            let mut arcs = (across.start..across.end - [right, down][axis]).map(|place| {
-                let (row, column) = vertex(at, place);
-                ArcId::new(kind, row, column)
-            });
-            if !grid.plane(kind).lower.stored().is_empty() && arcs.clone().any(|arc| grid.arc_bounds(arc).lo > 0) {
-                return Ok(false);
-            }
-            crossings[tail] |= tail != head && arcs.any(|arc| grid.is_open(arc));
+        if crosses && arcs.any(|arc| grid.is_open(arc)) {
+            crossings.add(direction);
         }
-        Ok(crossings != [true; 2])
     }
+    Ok(!crossings.is_two_way())
+}
 
-    /// Notes limits and rules, and returns for each axis whether arcs run toward its end, and toward its start.
-    fn survey_arcs(&mut self, grid: &Grid, watch: &Watch) -> Step<[[bool; 2]; 2]> {
-        let (mut runs, mut least_capacity) = ([[false; 2]; 2], UNLIMITED);
-        for kind in grid.open_kinds() {
-            let (plane, (down, right)) = (grid.plane(kind), kind.reach());
-            self.has_rules |= plane.rules.stored().iter().any(|rules| rules.bind());
-            let mut any_open = false;
-            for row in self.kept[0].start..self.kept[0].end - down {
-                let span =
-                    grid.vertex_index((row, self.kept[1].start))..grid.vertex_index((row, self.kept[1].end - right));
-                watch.spend(1 + span.len())?;
-                any_open |= plane.capacity.stored().is_empty() && !span.is_empty();
-                for &capacity in plane.capacity.stored().get(span.clone()).unwrap_or_default() {
-                    any_open |= capacity > 0;
-                    least_capacity = least_capacity.min(if capacity > 0 { capacity } else { UNLIMITED });
-                }
-                for &lower in plane.lower.stored().get(span).unwrap_or_default() {
-                    self.total_lower = self.total_lower.saturating_add(lower);
-                }
-            }
-            let [tail, head] = kind.ends().map(|(row, column)| [row, column]);
-            for axis in [0, 1] {
-                runs[axis][tail[axis]] |= any_open && tail[axis] != head[axis];
-            }
-            self.has_diagonal |= any_open && kind >= ArcKind::DownForward;
-        }
-        // Where flow cannot circle, no arc carries more than the whole supply.
-        let may_circle = runs.contains(&[true; 2]);
-        let harmless = if may_circle { UNLIMITED } else { self.total_supply };
-        self.has_limits = self.total_lower > 0 || least_capacity < harmless;
-        Ok(runs)
-    }
+/// Notes the limits, rules and diagonals in `layout`, and returns which ways arcs run along each axis.
+fn survey_arcs(layout: &mut Layout, grid: &Grid, watch: &Watch) -> Step<[Directions; 2]> {
+    let [rows, columns] = layout.kept.clone();
+    let mut directions = [Directions::default(); 2];
+    let mut least_capacity = UNLIMITED;
 
-    fn interior_is_empty(&self, grid: &Grid, watch: &Watch) -> Step<bool> {
-        let [rows, columns] = self.kept.clone().map(|kept| kept.start + 1..kept.end - 1);
-        for row in rows {
-            watch.spend(1 + columns.len())?;
-            if columns.clone().any(|column| grid.supply((row, column)) != 0) {
-                return Ok(false);
+    for kind in grid.open_kinds() {
+        let plane = grid.plane(kind);
+        layout.has_rules |= plane.rules.stored().iter().any(|rules| rules.bind());
+
+        let (down, right) = kind.reach();
+        let mut is_any_open = false;
+        for row in rows.start..rows.end - down {
+            let span = grid.vertex_index((row, columns.start))..grid.vertex_index((row, columns.end - right));
+            watch.spend(1 + span.len())?;
+            is_any_open |= plane.capacity.stored().is_empty() && !span.is_empty();
+            for &capacity in plane.capacity.stored().get(span.clone()).unwrap_or_default() {
+                is_any_open |= capacity > 0;
+                least_capacity = least_capacity.min(if capacity > 0 { capacity } else { UNLIMITED });
+            }
+            for &lower in plane.lower.stored().get(span).unwrap_or_default() {
+                layout.total_lower = layout.total_lower.saturating_add(lower);
             }
         }
-        Ok(true)
-    }
 
-    fn orient(&mut self, mut runs: [[bool; 2]; 2], mut sources: Spread, mut sinks: Spread) {
-        let size = self.kept.clone().map(|kept| kept.len());
-        let has_line = |axis: usize| runs[axis] != [true; 2] && (sources.in_one_line(axis) || sinks.in_one_line(axis));
-        let short = usize::from(size[1] < size[0]);
-        let needs_line = !self.has_limits && !self.terminals_on_boundary;
-        let prefers_long = needs_line && !has_line(short) && has_line(1 - short) && size[1 - short] <= CONSTANT_ROWS;
-        let down = if prefers_long { 1 - short } else { short };
-
-        let rank = |spread: &Spread| (spread.count > 1, !spread.in_one_line(down));
-        self.reversed = rank(&sinks) < rank(&sources);
-        if self.reversed {
-            std::mem::swap(&mut sources, &mut sinks);
-            runs.iter_mut().for_each(|ways| ways.reverse());
+        if is_any_open {
+            for axis in AXES {
+                directions[axis].add(Directions::of(kind, axis));
+            }
+            layout.has_diagonal |= kind >= ArcKind::DownForward;
         }
-        self.flipped = [0, 1].map(|axis| match runs[axis] {
-            [toward_end, toward_start] if toward_end != toward_start => toward_start,
-            _ => sources.middle(axis) > sinks.middle(axis),
-        });
-        let runs_against = |axis: usize| runs[axis][usize::from(!self.flipped[axis])];
-        (self.has_up, self.has_backward) = (runs_against(down), runs_against(1 - down));
-        (self.transposed, self.rows, self.columns) = (down == 1, size[down], size[1 - down]);
-        self.has_one_source = sources.count <= 1;
-        let top = if self.flipped[down] { self.kept[down].end - 1 } else { self.kept[down].start };
-        self.sources_in_top_row = sources.in_one_line(down) && (sources.count == 0 || sources.first[down] == top);
     }
 
-    /// The supply at a vertex of the upright grid.
-    #[inline]
-    pub fn supply(&self, grid: &Grid, vertex: Vertex) -> i64 {
-        let supply = grid.supply(self.vertex(vertex));
-        if self.reversed { -supply } else { supply }
+    // Where flow cannot circle, no arc carries more than the whole supply.
+    let may_circle = directions.into_iter().any(Directions::is_two_way);
+    let most_flow = if may_circle { UNLIMITED } else { layout.total_supply };
+    layout.has_limits = layout.total_lower > 0 || least_capacity < most_flow;
+    Ok(directions)
+}
+
+fn is_interior_empty(grid: &Grid, kept: &Rectangle, watch: &Watch) -> Step<bool> {
+    let [rows, columns] = kept.clone().map(|kept| kept.start + 1..kept.end - 1);
+    for row in rows {
+        watch.spend(1 + columns.len())?;
+        if columns.clone().any(|column| grid.supply((row, column)) != 0) {
+            return Ok(false);
+        }
     }
+    Ok(true)
+}
+
+/// Chooses how to transpose, reverse and flip the grid, and notes in `layout` what the result looks like.
+fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Spread, mut sinks: Spread) {
+    let down = choose_down_axis(layout, directions, &sources, &sinks);
+    layout.transposed = down == COLUMNS;
+    layout.rows = layout.kept[down].len();
+    layout.columns = layout.kept[other(down)].len();
+
+    // The more compact terminals become the sources: a single one is best, and then a single row.
+    let rank = |spread: &Spread| (spread.count > 1, !spread.is_in_one_line(down));
+    layout.reversed = rank(&sinks) < rank(&sources);
+    if layout.reversed {
+        std::mem::swap(&mut sources, &mut sinks);
+        directions = directions.map(Directions::reversed);
+    }
+
+    // Each axis points the way that its arcs run, or else from the sources to the sinks.
+    for axis in AXES {
+        layout.flipped[axis] = if directions[axis].is_one_way() {
+            directions[axis].toward_start
+        } else {
+            sources.twice_the_middle(axis) > sinks.twice_the_middle(axis)
+        };
+        if layout.flipped[axis] {
+            directions[axis] = directions[axis].reversed();
+        }
+    }
+
+    let top = if layout.flipped[down] { layout.kept[down].end - 1 } else { layout.kept[down].start };
+    layout.has_up = directions[down].toward_start;
+    layout.has_backward = directions[other(down)].toward_start;
+    layout.has_one_source = sources.count <= 1;
+    layout.sources_in_top_row = sources.is_in_one_line(down) && (sources.count == 0 || sources.first[down] == top);
+}
+
+/// The shorter axis, unless only the longer puts the grid in a polynomial case: one in which there are no limits,
+/// the rows are few, no arc runs up, and one row holds all sources or all sinks.
+fn choose_down_axis(layout: &Layout, directions: [Directions; 2], sources: &Spread, sinks: &Spread) -> usize {
+    let size = |axis: usize| layout.kept[axis].len();
+    let short = if size(COLUMNS) < size(ROWS) { COLUMNS } else { ROWS };
+    let long = other(short);
+
+    let needs_line = !layout.has_limits && !layout.terminals_on_boundary;
+    let has_line =
+        |axis: usize| !directions[axis].is_two_way() && (sources.is_in_one_line(axis) || sinks.is_in_one_line(axis));
+    if needs_line && !has_line(short) && has_line(long) && size(long) <= CONSTANT_ROWS { long } else { short }
 }

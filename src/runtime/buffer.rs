@@ -1,14 +1,11 @@
 //! A vector whose growth is counted against the memory limit, and fails instead of aborting.
 
 use super::{Ledger, Step, Stop, Watch};
+use crate::tuning::runtime::{FIRST_BUFFER_BYTES, ITEMS_PER_WRITE, SLOW_GROWTH_DIVISOR};
 use std::ops::{Deref, DerefMut};
 use triomphe::Arc;
 
-/// A buffer starts with this much room, which saves most of the steps that it would grow by.
-const FIRST_BYTES: usize = 384;
-/// Long writes are cut into parts of this many items, with a look at the limits between them.
-const CHUNK: usize = 1 << 16;
-
+/// Once it has held memory, it belongs to that ledger, and gives the bytes back when it is dropped.
 #[derive(Debug)]
 pub(crate) struct Buffer<T> {
     items: Vec<T>,
@@ -31,12 +28,16 @@ impl<T> Buffer<T> {
     #[cold]
     fn grow(&mut self, more: usize, watch: &Watch) -> Step {
         let ledger = self.ledger.get_or_insert_with(|| Arc::clone(watch.ledger()));
-        let (length, held) = (self.items.len(), self.items.capacity());
+        let length = self.items.len();
+        let held = self.items.capacity();
         let needed = length.saturating_add(more);
+
         // Near the limit a smaller step may still fit.
-        for wanted in [needed.max(held * 2).max(FIRST_BYTES / size_of::<T>()), needed.max(held + held / 8)] {
+        let doubled = needed.max(held * 2).max(FIRST_BUFFER_BYTES / size_of::<T>());
+        let slightly_larger = needed.max(held + held / SLOW_GROWTH_DIVISOR);
+        for wanted in [doubled, slightly_larger] {
             let bytes = (wanted - held).saturating_mul(size_of::<T>());
-            if ledger.claim(bytes) {
+            if ledger.claim(bytes).is_ok() {
                 return self.items.try_reserve_exact(wanted - length).map_err(|_| {
                     ledger.give_back(bytes);
                     Stop::Memory
@@ -99,7 +100,7 @@ impl<T: Copy> Buffer<T> {
         self.items.truncate(length);
         self.reserve(length - self.len(), watch)?;
         while self.len() < length {
-            let part = CHUNK.min(length - self.len());
+            let part = ITEMS_PER_WRITE.min(length - self.len());
             self.items.resize(self.len() + part, value);
             watch.spend(part / 2)?;
         }
@@ -115,7 +116,7 @@ impl<T: Copy> Buffer<T> {
 
     pub fn append(&mut self, items: &[T], watch: &Watch) -> Step {
         self.reserve(items.len(), watch)?;
-        for part in items.chunks(CHUNK) {
+        for part in items.chunks(ITEMS_PER_WRITE) {
             self.items.extend_from_slice(part);
             watch.spend(part.len() / 2)?;
         }

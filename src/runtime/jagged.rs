@@ -27,9 +27,11 @@ impl<T: Copy> Jagged<T> {
         self.ends.len()
     }
 
+    /// Where a list lies in `items`.
     #[inline]
     pub fn span(&self, list: usize) -> Range<usize> {
-        (if list == 0 { 0 } else { self.ends[list - 1] })..self.ends[list]
+        let start = if list == 0 { 0 } else { self.ends[list - 1] };
+        start..self.ends[list]
     }
 
     #[inline]
@@ -52,15 +54,20 @@ impl<T: Copy> Jagged<T> {
     where
         T: Default,
     {
+        // A counting sort. Each list's end starts at the list's beginning, and moves on with each item.
         self.ends.reset(lists, 0, watch)?;
         for (list, _) in pairs.clone() {
             self.ends[list] += 1;
             watch.spend(2)?;
         }
+
         let mut total = 0;
         for end in self.ends.iter_mut() {
-            total += std::mem::replace(end, total);
+            let length = *end;
+            *end = total;
+            total += length;
         }
+
         self.items.reset(total, T::default(), watch)?;
         for (list, item) in pairs {
             self.items[self.ends[list]] = item;

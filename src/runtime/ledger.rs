@@ -1,20 +1,20 @@
 //! The count of a solver's memory, and its limit.
 
-use super::machine;
+use super::{Step, Stop, machine};
 use crate::Error;
 use crate::error::error;
+use crate::tuning::runtime::ALWAYS_AFFORDABLE_BYTES;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use triomphe::Arc;
 
-/// Every machine affords this much, so smaller solves never ask the system for its size.
-const ALWAYS_AFFORDABLE: usize = 16 << 20;
+/// Stands for the machine's default limit, until that is needed.
+const UNSET: usize = 0;
 
 /// The bytes that one solver's buffers hold.
 #[derive(Debug, Default)]
 pub(crate) struct Ledger {
     used: AtomicUsize,
     peak: AtomicUsize,
-    /// Zero stands for the machine's default, until that is needed.
     limit: AtomicUsize,
 }
 
@@ -25,19 +25,19 @@ impl Ledger {
     }
 
     pub fn set_limit(&self, bytes: Option<usize>) {
-        self.limit.store(bytes.map_or(0, |bytes| bytes.max(1)), Relaxed);
+        self.limit.store(bytes.map_or(UNSET, |bytes| bytes.max(1)), Relaxed);
     }
 
     pub fn limit(&self) -> usize {
-        if self.limit.load(Relaxed) == 0 {
-            self.limit.store(machine::default_memory_limit().max(ALWAYS_AFFORDABLE), Relaxed);
+        if self.limit.load(Relaxed) == UNSET {
+            self.limit.store(machine::default_memory_limit().max(ALWAYS_AFFORDABLE_BYTES), Relaxed);
         }
         self.limit.load(Relaxed)
     }
 
     /// Whether `bytes` are within the limit, whatever is in use now.
     pub fn affords(&self, bytes: usize) -> bool {
-        (bytes <= ALWAYS_AFFORDABLE && self.limit.load(Relaxed) == 0) || bytes <= self.limit()
+        (bytes <= ALWAYS_AFFORDABLE_BYTES && self.limit.load(Relaxed) == UNSET) || bytes <= self.limit()
     }
 
     pub fn used(&self) -> usize {
@@ -52,19 +52,22 @@ impl Ledger {
         self.peak.store(self.used(), Relaxed);
     }
 
-    pub(super) fn claim(&self, bytes: usize) -> bool {
+    /// Counts `bytes` as used, unless that would pass the limit.
+    pub(super) fn claim(&self, bytes: usize) -> Step {
         if !self.affords(bytes) {
-            return false;
+            return Err(Stop::Memory);
         }
+
         let used = self.used.fetch_add(bytes, Relaxed).saturating_add(bytes);
         if !self.affords(used) {
             self.give_back(bytes);
-            return false;
+            return Err(Stop::Memory);
         }
+
         if used > self.peak() {
             self.peak.fetch_max(used, Relaxed);
         }
-        true
+        Ok(())
     }
 
     pub(super) fn give_back(&self, bytes: usize) {

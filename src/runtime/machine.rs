@@ -5,7 +5,12 @@ use std::fs::File;
 use std::io::{Cursor, Read, Write};
 
 /// The default never passes this. It is also the default where the system tells nothing.
-const CEILING: u64 = 2 << 30;
+const MAX_DEFAULT_LIMIT: u64 = 2 << 30;
+
+/// How much is read of a file under /proc, of a control group's path, and of a file that holds one number.
+const MAX_TEXT_BYTES: usize = 4096;
+const MAX_PATH_BYTES: usize = 320;
+const MAX_NUMBER_BYTES: usize = 32;
 
 /// The files that limit a control group. Past `memory.high` nothing fails, but the group is slowed to a crawl.
 const GROUP_LIMITS: &[&str] = &["memory.max", "memory.high"];
@@ -13,12 +18,15 @@ const VERSION_1_GROUP_LIMITS: &[&str] = &["memory.limit_in_bytes"];
 
 /// Half of the least that the machine, the process's control groups and its own resource limits allow.
 pub(super) fn default_memory_limit() -> usize {
-    let mut text = [0; 4096];
+    let mut text = [0; MAX_TEXT_BYTES];
     let machine = number_after(read("/proc/meminfo", &mut text), "MemTotal:").map(|kib| kib << 10);
     let process = process_limit(read("/proc/self/limits", &mut text));
     let group = group_limit(read("/proc/self/cgroup", &mut text), "/sys/fs/cgroup");
+
     let least = [machine, process, group].into_iter().flatten().min();
-    least.map_or(CEILING, |bytes| CEILING.min(bytes / 2)).min(isize::MAX as u64 / 2) as usize
+    let limit = least.map_or(MAX_DEFAULT_LIMIT, |bytes| MAX_DEFAULT_LIMIT.min(bytes / 2));
+    let addressable = isize::MAX as u64;
+    limit.min(addressable / 2) as usize
 }
 
 /// The lesser of RLIMIT_AS and RLIMIT_DATA. Linux counts every allocation against both.
@@ -28,11 +36,13 @@ fn process_limit(limits: &str) -> Option<u64> {
 
 /// The least memory limit of the groups in `membership` and of their ancestors, in either version.
 fn group_limit(membership: &str, mount: &str) -> Option<u64> {
+    // A line is "number:controllers:group". Version 2 names no controllers.
     let groups = membership.lines().filter_map(|line| match line.split_once(':')?.1.split_once(':')? {
         ("", group) => Some(("", group, GROUP_LIMITS)),
         (controllers, group) if controllers.contains("memory") => Some(("/memory", group, VERSION_1_GROUP_LIMITS)),
         _ => None,
     });
+
     let limits = groups.flat_map(|(controller, group, files)| {
         let ancestors = std::iter::successors(Some(group), |group| Some(group.rsplit_once('/')?.0));
         ancestors.flat_map(move |group| {
@@ -44,10 +54,10 @@ fn group_limit(membership: &str, mount: &str) -> Option<u64> {
 
 /// The number that a file holds, unless it holds a word such as "max".
 fn number_in(file: Arguments) -> Option<u64> {
-    let mut path = Cursor::new([0; 320]);
+    let mut path = Cursor::new([0; MAX_PATH_BYTES]);
     path.write_fmt(file).ok()?;
     let path = str::from_utf8(&path.get_ref()[..path.position() as usize]).ok()?;
-    number_after(read(path, &mut [0; 32]), "")
+    number_after(read(path, &mut [0; MAX_NUMBER_BYTES]), "")
 }
 
 /// The start of a file, or nothing. It allocates nothing, because memory may be short.

@@ -1,4 +1,4 @@
-//! What makes a solve a good guest: counted and fallible memory, a watch on the limits, workers
+//! What keeps a solve from harming its host: counted and fallible memory, a watch on the limits, workers
 //! that end with the call, and a floating-point state of its own.
 
 mod buffer;

@@ -1,7 +1,9 @@
 //! Why work ends early.
 
 use crate::Error;
+use crate::error::error;
 
+/// The limit that was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     Time,
@@ -24,7 +26,7 @@ impl Halt {
     pub fn into_error(self) -> Error {
         match self {
             Self::Failed(error) => error,
-            Self::Stopped(_) => crate::error::error!(Memory, "the memory limit was reached"),
+            Self::Stopped(_) => error!(Memory, "the memory limit was reached"),
         }
     }
 }

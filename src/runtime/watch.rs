@@ -1,15 +1,12 @@
 //! The watch that every loop of a solve reports its work to, and that stops the solve at a limit.
 
 use super::{CancelToken, Ledger, Step, Stop};
+use crate::tuning::runtime::{REPORT_INTERVAL, WORK_BETWEEN_CHECKS};
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 use triomphe::Arc;
-
-/// Units of work between two looks at the clock. A unit takes about a nanosecond.
-const WORK_BETWEEN_LOOKS: isize = 100_000;
-const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 
 /// How far a solve has come.
 #[derive(Clone, Copy, Debug)]
@@ -38,15 +35,16 @@ pub(crate) type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 struct Reporter<'a> {
     callback: Callback<'a>,
     started: Instant,
-    reported: Instant,
+    last_report: Instant,
+    /// Added to the costs and bounds that are reported.
     offset: f64,
 }
 
 /// One thread's view of the limits.
 pub(crate) struct Watch<'a> {
     limits: Limits<'a>,
-    /// The work left before the next look.
-    credit: Cell<isize>,
+    /// The work left before the next check of the limits.
+    work_left: Cell<isize>,
     best: Cell<f64>,
     bound: Cell<f64>,
     reporter: Option<RefCell<Reporter<'a>>>,
@@ -56,10 +54,15 @@ impl<'a> Watch<'a> {
     pub fn new(limits: Limits<'a>, callback: Option<Callback<'a>>) -> Self {
         let reporter = callback.map(|callback| {
             let started = Instant::now();
-            RefCell::new(Reporter { callback, started, reported: started, offset: 0.0 })
+            RefCell::new(Reporter { callback, started, last_report: started, offset: 0.0 })
         });
-        let (best, bound) = (Cell::new(f64::INFINITY), Cell::new(f64::NEG_INFINITY));
-        Self { limits, credit: Cell::new(WORK_BETWEEN_LOOKS), best, bound, reporter }
+        Self {
+            limits,
+            work_left: Cell::new(WORK_BETWEEN_CHECKS),
+            best: Cell::new(f64::INFINITY),
+            bound: Cell::new(f64::NEG_INFINITY),
+            reporter,
+        }
     }
 
     /// Runs `job` under the memory limit alone.
@@ -70,7 +73,8 @@ impl<'a> Watch<'a> {
 
     /// Runs `job` after a stop, for at most `grace` more.
     pub fn with_grace<R>(&self, grace: Duration, job: impl FnOnce(&Watch) -> R) -> R {
-        let (abandoned, deadline) = (AtomicBool::new(false), Instant::now().checked_add(grace));
+        let abandoned = AtomicBool::new(false);
+        let deadline = Instant::now().checked_add(grace);
         job(&Watch::new(Limits { deadline, token: None, abandoned: &abandoned, ..self.limits }, None))
     }
 
@@ -82,7 +86,7 @@ impl<'a> Watch<'a> {
     /// The same, with a deadline of its own.
     pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Watch) -> R) -> R {
         let mut relay = |_| {
-            self.report(false);
+            self.report_if_due();
             ControlFlow::Continue(())
         };
         job(&Watch::new(Limits { deadline, ..self.limits }, self.reporter.is_some().then_some(&mut relay)))
@@ -96,25 +100,28 @@ impl<'a> Watch<'a> {
         self.limits.ledger
     }
 
+    /// Counts work, in units of about a nanosecond, and checks the limits once enough has been done.
     #[inline]
     pub fn spend(&self, work: usize) -> Step {
-        self.credit.set(self.credit.get().saturating_sub_unsigned(work));
-        if self.credit.get() > 0 { Ok(()) } else { self.look() }
+        self.work_left.set(self.work_left.get().saturating_sub_unsigned(work));
+        if self.work_left.get() > 0 { Ok(()) } else { self.look() }
     }
 
     /// Checks the limits now, and reports progress when that is due.
     #[inline(never)]
     pub fn look(&self) -> Step {
-        self.report(false);
+        self.report_if_due();
+
         self.check_token()?;
         if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Time);
         }
-        self.credit.set(WORK_BETWEEN_LOOKS);
+
+        self.work_left.set(WORK_BETWEEN_CHECKS);
         Ok(())
     }
 
-    /// The part of a look that needs no clock.
+    /// Checks for cancellation alone, which needs no clock.
     pub fn check_token(&self) -> Step {
         let is_cancelled =
             self.limits.abandoned.load(Relaxed) || self.limits.token.is_some_and(CancelToken::is_cancelled);
@@ -123,8 +130,10 @@ impl<'a> Watch<'a> {
 
     /// Records the true cost of a flow. The first one is reported at once.
     pub fn note_cost(&self, cost: f64) {
-        if self.best.replace(cost.min(self.best.get())) == f64::INFINITY && cost < f64::INFINITY {
-            self.report(true);
+        let before = self.best.get();
+        self.best.set(cost.min(before));
+        if before == f64::INFINITY && cost < f64::INFINITY {
+            self.report();
         }
     }
 
@@ -146,17 +155,30 @@ impl<'a> Watch<'a> {
         self.bound.get()
     }
 
-    fn report(&self, at_once: bool) {
-        let Some(reporter) = &self.reporter else { return };
-        let (reporter, now) = (&mut *reporter.borrow_mut(), Instant::now());
-        if (at_once || now - reporter.reported >= REPORT_INTERVAL) && !self.limits.abandoned.load(Relaxed) {
-            let [best, bound] = [self.best.get(), self.bound().min(self.best.get())].map(|cost| cost + reporter.offset);
-            let progress = Progress { elapsed: now - reporter.started, best, bound };
-            if (reporter.callback)(progress).is_break() {
-                self.limits.abandoned.store(true, Relaxed);
-                self.credit.set(0);
-            }
-            reporter.reported = Instant::now();
+    fn report_if_due(&self) {
+        let is_due = |reporter: &RefCell<Reporter>| reporter.borrow().last_report.elapsed() >= REPORT_INTERVAL;
+        if self.reporter.as_ref().is_some_and(is_due) {
+            self.report();
         }
+    }
+
+    /// Calls the progress callback, unless there is none or it has asked to stop.
+    fn report(&self) {
+        let Some(reporter) = &self.reporter else { return };
+        if self.limits.abandoned.load(Relaxed) {
+            return;
+        }
+
+        let reporter = &mut *reporter.borrow_mut();
+        let progress = Progress {
+            elapsed: reporter.started.elapsed(),
+            best: self.best.get() + reporter.offset,
+            bound: self.bound().min(self.best.get()) + reporter.offset,
+        };
+        if (reporter.callback)(progress).is_break() {
+            self.limits.abandoned.store(true, Relaxed);
+            self.work_left.set(0);
+        }
+        reporter.last_report = Instant::now();
     }
 }

@@ -25,12 +25,12 @@ pub(crate) struct HostFloats(Cell<State>);
 #[inline]
 pub(crate) fn with_standard_floats<R>(work: impl FnOnce(&HostFloats) -> R) -> R {
     let host = HostFloats(Cell::new(State::set_aside()));
-    out_of_sight(|| work(&host))
+    call_in_place(|| work(&host))
 }
 
 /// The black boxes give the call side effects, which hold it in its place between the switches.
 #[inline(never)]
-fn out_of_sight<R>(work: impl FnOnce() -> R) -> R {
+fn call_in_place<R>(work: impl FnOnce() -> R) -> R {
     black_box(&work);
     let result = work();
     black_box(&result);

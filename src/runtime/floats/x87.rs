@@ -48,9 +48,11 @@ impl State {
         let mut environment = [0_u32; 7];
         // SAFETY: it writes 28 bytes to `environment`.
         unsafe { asm!("fnstenv [{}]", in(reg) &raw mut environment, options(nostack)) };
+
         let [control, status, ..] = &mut environment;
         *control = u32::from(self.modes);
         *status = (*status & !u32::from(FLAGS)) | u32::from(self.flags);
+
         // SAFETY: only modes and flags change, and the library does arithmetic only in the standard modes.
         unsafe { asm!("fldenv [{}]", in(reg) &raw const environment, options(nostack)) };
     }

@@ -26,6 +26,7 @@ pub fn stack_overhead() -> usize {
 fn least_stack() -> Option<usize> {
     type LeastStack = unsafe extern "C" fn(*const pthread_attr_t) -> usize;
     let mut attributes = MaybeUninit::uninit();
+
     // SAFETY: the symbol is null or a function of that type, and the attributes are read only once they are filled.
     unsafe {
         let symbol = libc::dlsym(libc::RTLD_DEFAULT, c"__pthread_get_minstack".as_ptr());
@@ -61,6 +62,7 @@ impl Segments {
         let segments = unsafe { &mut *segments.cast::<Self>() };
         // SAFETY: the loader passes a loaded object, which has so many program headers.
         let headers = unsafe { std::slice::from_raw_parts((*object).dlpi_phdr, (*object).dlpi_phnum.into()) };
+
         for header in headers.iter().filter(|header| header.p_type == libc::PT_TLS) {
             let alignment = header.p_align as usize;
             segments.bytes = segments.bytes.saturating_add(header.p_memsz as usize).saturating_add(alignment);

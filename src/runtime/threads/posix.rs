@@ -14,6 +14,7 @@ impl Thread {
         let mut attributes = MaybeUninit::uninit();
         let mut id = MaybeUninit::uninit();
         let argument = ptr::from_ref(job).cast_mut().cast();
+
         // SAFETY: the attributes and the id are read only after the calls that fill them have succeeded,
         // and the argument is what `run` takes it for.
         unsafe {
