@@ -53,7 +53,7 @@ pub struct Chain {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Pose {
+pub enum Orientation {
     Upright,
     Tall,
     Mirrored,
@@ -65,10 +65,13 @@ pub enum Pose {
 impl Chain {
     /// Quantities are near `100 * scale`, with no common divisor. Prices shrink alike, so the plan stays much the same.
     pub fn new(shape: Shape, seed: u64, scale: i64) -> Self {
-        let (Shape { stages, periods, .. }, mut dice, mut noise) = (shape, Dice(seed), Dice(!seed));
+        let Shape { stages, periods, .. } = shape;
+        let mut dice = Dice(seed);
+        let mut noise = Dice(!seed);
         let has = |feature| shape.features.contains(&feature);
         let mut scaled = |quantity: i64| quantity * scale - if quantity > 0 { noise.between(0, scale - 1) } else { 0 };
-        let (mut supplies, mut routes) = (vec![0; (stages + 1) * periods], Vec::new());
+
+        let mut supplies = vec![0; (stages + 1) * periods];
         for period in 0..periods {
             let arrival =
                 if has(Feature::Deliveries) { period.saturating_sub(dice.between(0, 12) as usize) } else { 0 };
@@ -78,12 +81,15 @@ impl Chain {
                 supplies[arrival] -= supplies[row * periods + period];
             }
         }
+
+        let mut routes = Vec::new();
         let mut add = |kind, row, column, capacity, setup, unit: f64| {
             routes.push(Route { arc: ArcId::new(kind, row, column), capacity, setup, unit: unit / scale as f64 });
         };
         let usual = if has(Feature::InnerDemands) { 220 + 80 * stages as i64 } else { 300 };
         for row in 0..=stages {
-            let (limits, setup) = ([0; 2].map(|_| scaled(usual + dice.between(0, 150))), dice.between(300, 900) as f64);
+            let limits = [0; 2].map(|_| scaled(usual + dice.between(0, 150)));
+            let setup = dice.between(300, 900) as f64;
             for period in 0..periods {
                 let capacity = match shape.capacity {
                     Capacity::First if row == 0 => limits[0],
@@ -93,15 +99,11 @@ impl Chain {
                     _ => UNLIMITED,
                 };
                 if row < stages {
-                    add(
-                        ArcKind::Down,
-                        row,
-                        period,
-                        capacity,
-                        (setup * dice.cents(80, 120)).round(),
-                        dice.cents(80, 120) * 10.0,
-                    );
+                    let setup = (setup * dice.cents(80, 120)).round();
+                    let unit = dice.cents(80, 120) * 10.0;
+                    add(ArcKind::Down, row, period, capacity, setup, unit);
                 }
+
                 let holding = if row > 0 {
                     0.3 * row as f64 + dice.cents(0, 30)
                 } else {
@@ -119,30 +121,61 @@ impl Chain {
         Self { shape, scale, supplies, routes }
     }
 
-    /// Without `costs`, the arcs are left to the oracle.
-    pub fn grid(&self, pose: Pose, costs: bool) -> Grid {
+    /// The grid with built-in costs.
+    pub fn grid(&self, orientation: Orientation) -> Grid {
+        let (mut grid, arcs) = self.draw(orientation);
+        for (route, arc) in self.routes.iter().zip(arcs) {
+            if route.setup > 0.0 && self.shape.features.contains(&Feature::Tiers) {
+                let starts = [0, 150, 280].map(|start| start * self.scale);
+                let prices = [1.0, 0.9, 0.75].map(|share| share * route.unit);
+                grid.set_tiered_cost(arc, route.setup, &starts, &prices).unwrap();
+            } else {
+                grid.set_linear_cost(arc, route.setup, route.unit).unwrap();
+            }
+        }
+        grid
+    }
+
+    /// The upright grid, with every arc left to the oracle.
+    pub fn unpriced_grid(&self) -> Grid {
+        self.draw(Orientation::Upright).0
+    }
+
+    /// The grid with its supplies and capacities, and the arc that each route becomes.
+    fn draw(&self, orientation: Orientation) -> (Grid, Vec<ArcId>) {
         let (rows, columns) = (self.shape.stages + 1, self.shape.periods);
-        let place = |(row, column): (usize, usize)| match pose {
-            Pose::Upright => (row, column),
-            Pose::Tall => (column, row),
-            Pose::Mirrored => (row, columns - 1 - column),
-            Pose::UpsideDown => (rows - 1 - row, column),
-            Pose::Padded => (row + 2, column),
+        let place = |(row, column): (usize, usize)| match orientation {
+            Orientation::Upright => (row, column),
+            Orientation::Tall => (column, row),
+            Orientation::Mirrored => (row, columns - 1 - column),
+            Orientation::UpsideDown => (rows - 1 - row, column),
+            Orientation::Padded => (row + 2, column),
         };
-        let (high, wide) =
-            if pose == Pose::Tall { (columns, rows) } else { (rows + 4 * usize::from(pose == Pose::Padded), columns) };
-        let (mut grid, mut supplies) = (Grid::new(high, wide).unwrap(), vec![0; high * wide]);
+        let (high, wide) = match orientation {
+            Orientation::Tall => (columns, rows),
+            Orientation::Padded => (rows + 4, columns),
+            _ => (rows, columns),
+        };
+
+        let mut grid = Grid::new(high, wide).unwrap();
+        let mut supplies = vec![0; high * wide];
         for (vertex, &supply) in self.supplies.iter().enumerate() {
             let (row, column) = place((vertex / columns, vertex % columns));
             supplies[row * wide + column] = supply;
         }
         grid.set_supplies(&supplies).unwrap();
+
         for (kind, lines, arcs) in [(ArcKind::Forward, high, wide - 1), (ArcKind::Down, high - 1, wide)] {
-            if matches!((pose, kind), (Pose::Mirrored, ArcKind::Forward) | (Pose::UpsideDown, ArcKind::Down)) {
+            if matches!(
+                (orientation, kind),
+                (Orientation::Mirrored, ArcKind::Forward) | (Orientation::UpsideDown, ArcKind::Down)
+            ) {
                 let closed = vec![0; lines * arcs];
                 grid.set_row_bounds(kind, 0..lines, &closed, &closed).unwrap();
             }
         }
+
+        let mut arcs = Vec::new();
         for route in &self.routes {
             let ends = route.arc.ends().map(place);
             let (row, column) = (ends[0].0.min(ends[1].0), ends[0].1.min(ends[1].1));
@@ -152,14 +185,8 @@ impl Chain {
                 .find(|arc| arc.ends() == ends)
                 .unwrap();
             grid.set_bounds(arc, 0, route.capacity).unwrap();
-            if costs && route.setup > 0.0 && self.shape.features.contains(&Feature::Tiers) {
-                let (starts, prices) =
-                    ([0, 150, 280].map(|start| start * self.scale), [1.0, 0.9, 0.75].map(|share| share * route.unit));
-                grid.set_tiered_cost(arc, route.setup, &starts, &prices).unwrap();
-            } else if costs {
-                grid.set_linear_cost(arc, route.setup, route.unit).unwrap();
-            }
+            arcs.push(arc);
         }
-        grid
+        (grid, arcs)
     }
 }

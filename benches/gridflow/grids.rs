@@ -2,7 +2,7 @@
 
 use crate::chains::Capacity::{Alternating, Each, First, None, Varying};
 use crate::chains::Feature::{Backlog, Deliveries, InnerDemands, Storage, Tiers};
-use crate::chains::{Chain, Pose, Shape, shape};
+use crate::chains::{Chain, Orientation, Shape, shape};
 use crate::{heading, race};
 use gridflow::{ArcId, Grid, Instructions, Outcome, Solver, Status};
 use std::hint::black_box;
@@ -29,23 +29,30 @@ const FAMILIES: [(&str, Shape); 14] = [
     ("serial-hard", shape(3, 24, Varying, HARD)),
 ];
 
+fn family(name: &str) -> Shape {
+    FAMILIES.iter().find(|family| family.0 == name).unwrap().1
+}
+
 /// A grid with a buffer for its flow.
-struct Job(Grid, Vec<i64>);
+struct Job {
+    grid: Grid,
+    flow: Vec<i64>,
+}
 
 impl Job {
-    fn new(shape: Shape, seed: u64, scale: i64, pose: Pose) -> Self {
-        Self::of(Chain::new(shape, seed, scale).grid(pose, true))
+    fn new(shape: Shape, seed: u64, scale: i64, orientation: Orientation) -> Self {
+        Self::of(Chain::new(shape, seed, scale).grid(orientation))
     }
 
     fn of(grid: Grid) -> Self {
         let flow = vec![0; grid.flow_length()];
-        Self(grid, flow)
+        Self { grid, flow }
     }
 
     fn solve(&mut self, set_up: impl FnOnce(&mut Solver)) -> Outcome {
         let mut solver = Solver::new();
         set_up(&mut solver);
-        solver.solve(&self.0, &mut self.1).unwrap()
+        solver.solve(&self.grid, &mut self.flow).unwrap()
     }
 
     fn optimum(&mut self) -> Outcome {
@@ -83,22 +90,27 @@ pub fn families() {
         let mut peak = 0;
         let [built_in, portable, by_oracle] = over_seeds(|seed| {
             let chain = Chain::new(shape, seed, 1);
-            let [mut priced, mut unpriced] = [true, false].map(|costs| Job::of(chain.grid(Pose::Upright, costs)));
-            let mut costs = vec![[(0.0, 0.0)]; unpriced.1.len()];
-            chain.routes.iter().for_each(|route| costs[unpriced.0.flow_index(route.arc)] = [(route.setup, route.unit)]);
+            let mut priced = Job::of(chain.grid(Orientation::Upright));
+            let mut unpriced = Job::of(chain.unpriced_grid());
+
+            let mut costs = vec![[(0.0, 0.0)]; unpriced.flow.len()];
+            for route in &chain.routes {
+                costs[unpriced.grid.flow_index(route.arc)] = [(route.setup, route.unit)];
+            }
             let oracle = |arc: ArcId, flow| {
                 let mut cost = f64::NAN;
                 black_box(look_up as extern "C" fn(_, _, &mut _) -> _)(
-                    &costs[unpriced.0.flow_index(arc)],
+                    &costs[unpriced.grid.flow_index(arc)],
                     flow,
                     &mut cost,
                 );
                 cost
             };
+
             race(|entrant| match entrant {
                 0 => peak = peak.max(priced.optimum().statistics.peak_bytes),
                 1 => _ = priced.solve(|solver| solver.limit_instructions(Instructions::Portable)),
-                _ => _ = Solver::new().solve_with(&unpriced.0, oracle, &mut unpriced.1).unwrap(),
+                _ => _ = Solver::new().solve_with(&unpriced.grid, oracle, &mut unpriced.flow).unwrap(),
             })
         });
         let by_oracle =
@@ -123,7 +135,7 @@ pub fn models() {
         ("two stages, one capacity, intermediate demands", shape(2, 52, First, &[InnerDemands])),
         ("nine stages, one capacity", shape(9, 52, First, &[])),
     ] {
-        println!("| {name} | {:.3} |", compare(|seed| [Job::new(shape, seed, 1, Pose::Upright)])[0]);
+        println!("| {name} | {:.3} |", compare(|seed| [Job::new(shape, seed, 1, Orientation::Upright)])[0]);
     }
 }
 
@@ -132,12 +144,12 @@ pub fn special_cases() {
     heading(&["shape", "special case (ms)", "general method (ms)", "ratio"]);
     for (name, shape) in [
         ("1 stage × 52", shape(1, 52, None, &[])),
-        ("1 stage × 365", FAMILIES[0].1),
-        ("3 stages × 24, tiers", FAMILIES[10].1),
-        ("5 stages × 52", FAMILIES[6].1),
+        ("1 stage × 365", family("single")),
+        ("3 stages × 24, tiers", family("serial-tiers")),
+        ("5 stages × 52", family("serial")),
     ] {
         let [special, general] = compare(|seed| {
-            let mut grids = [0; 2].map(|_| Chain::new(shape, seed, 1).grid(Pose::Upright, true));
+            let mut grids = [0; 2].map(|_| Chain::new(shape, seed, 1).grid(Orientation::Upright));
             let arc = ArcId::new(gridflow::ArcKind::Backward, 0, 0);
             grids[1].set_bounds(arc, 0, gridflow::UNLIMITED).unwrap();
             grids.map(Job::of)
@@ -148,11 +160,15 @@ pub fn special_cases() {
 
 pub fn growth() {
     heading(&["family", "periods", "time (ms)", "at 10× the periods (ms)", "ratio", "peak (MiB)"]);
-    for (family, periods) in [(0, 10_000), (0, 100_000), (1, 104), (6, 52), (6, 60)] {
-        let (name, shape) = FAMILIES[family];
-        let jobs =
-            |seed| [periods, 10 * periods].map(|periods| Job::new(Shape { periods, ..shape }, seed, 1, Pose::Upright));
-        let ([short, long], peak) = (compare(jobs), jobs(1)[1].optimum().statistics.peak_bytes as f64 / MIB);
+    for (name, periods) in
+        [("single", 10_000), ("single", 100_000), ("single-capacity", 104), ("serial", 52), ("serial", 60)]
+    {
+        let shape = family(name);
+        let jobs = |seed| {
+            [periods, 10 * periods].map(|periods| Job::new(Shape { periods, ..shape }, seed, 1, Orientation::Upright))
+        };
+        let [short, long] = compare(jobs);
+        let peak = jobs(1)[1].optimum().statistics.peak_bytes as f64 / MIB;
         println!("| {name} | {periods} | {short:.2} | {long:.1} | {:.0} | {peak:.0} |", long / short);
     }
 }
@@ -167,16 +183,23 @@ pub fn quantities() {
         ("3 stages × 52, one source, sinks in every row", shape(3, 52, None, &[InnerDemands])),
     ] {
         let [small, large] =
-            compare(|seed| [1, 10_000_000_000].map(|scale| Job::new(shape, seed, scale, Pose::Upright)));
+            compare(|seed| [1, 10_000_000_000].map(|scale| Job::new(shape, seed, scale, Orientation::Upright)));
         println!("| {name} | {small:.2} | {large:.2} | {:.2} |", large / small);
     }
 }
 
 pub fn twins() {
     heading(&["family", "tall", "mirrored", "upside down", "padded"]);
-    for (name, shape) in [0, 1, 6, 8, 9, 11].map(|family| FAMILIES[family]) {
-        let poses = [Pose::Upright, Pose::Tall, Pose::Mirrored, Pose::UpsideDown, Pose::Padded];
-        let times = compare(|seed| poses.map(|pose| Job::new(shape, seed, 1, pose)));
+    for name in ["single", "single-capacity", "serial", "serial-demands", "serial-backlog", "serial-plant-capacity"] {
+        let shape = family(name);
+        let orientations = [
+            Orientation::Upright,
+            Orientation::Tall,
+            Orientation::Mirrored,
+            Orientation::UpsideDown,
+            Orientation::Padded,
+        ];
+        let times = compare(|seed| orientations.map(|orientation| Job::new(shape, seed, 1, orientation)));
         println!(
             "| {name} | {} |",
             times[1..].iter().map(|time| format!("{:.2}×", time / times[0])).collect::<Vec<_>>().join(" | ")
@@ -194,13 +217,14 @@ pub fn threads() {
     ] {
         let lasts = |seed, seconds| {
             let limit = |solver: &mut Solver| solver.set_time_limit(Some(Duration::from_secs(seconds)));
-            Job::new(shape, seed, 1, Pose::Upright).solve(limit).status == Status::TimeLimit
+            Job::new(shape, seed, 1, Orientation::Upright).solve(limit).status == Status::TimeLimit
         };
         for seed in (1..30).filter(|&seed| lasts(seed, 1) && !lasts(seed, 8)).take(2) {
-            let (mut jobs, mut nodes) = ([0; 2].map(|_| Job::new(shape, seed, 1, Pose::Upright)), 0);
+            let mut jobs = [0; 2].map(|_| Job::new(shape, seed, 1, Orientation::Upright));
+            let mut nodes = 0;
             let [one, two] =
                 race(|k| nodes = jobs[k].solve(|solver| solver.set_threads(k + 1).unwrap()).statistics.nodes);
-            assert_eq!(jobs[0].1, jobs[1].1);
+            assert_eq!(jobs[0].flow, jobs[1].flow);
             println!("| {name}, seed {seed} | {nodes} | {one:.2} | {two:.2} | {:.2} |", one / two);
         }
     }
@@ -210,7 +234,7 @@ pub fn threads() {
 pub fn hard() {
     heading(&["seed", "gap", "peak (MiB)"]);
     for seed in 1..=SEEDS {
-        let outcome = Job::new(shape(4, 52, Varying, HARD), seed, 1_000_000, Pose::Upright).solve(|solver| {
+        let outcome = Job::new(shape(4, 52, Varying, HARD), seed, 1_000_000, Orientation::Upright).solve(|solver| {
             solver.set_time_limit(Some(Duration::from_secs(2)));
             solver.set_memory_limit(Some(256 << 20));
         });

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::process::Command;
 
 pub fn run() {
-    let (root, program) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")), Path::new(env!("CARGO_TARGET_TMPDIR")).join("inner_loop"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("inner_loop");
     let library = std::env::current_exe().unwrap().with_file_name("libgridflow.a");
     let mut build = cc::Build::new();
     build.target(env!("GRIDFLOW_TARGET")).host(env!("GRIDFLOW_TARGET")).opt_level(2).debug(false).cargo_metadata(false);

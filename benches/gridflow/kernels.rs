@@ -20,14 +20,18 @@ pub fn run() {
             .scan(0, |label, _| Some(*label + dice.between(1, 2)).inspect(|&next| *label = next))
             .collect::<Vec<_>>()
     };
-    let (sources, targets) = (list(), list());
+    let sources = list();
+    let targets = list();
     let notes: Vec<f64> = (0..LABELS).map(|_| dice.cents(0, 100_000)).collect();
     let positions = [&sources, &targets].map(|labels| labels.iter().map(|&label| label as f64).collect::<Vec<_>>());
     let ranks =
         |least: i64| targets.iter().map(|y| sources.partition_point(|x| y - x >= least) as u32).collect::<Vec<_>>();
-    let (zero, one) = (ranks(0), ranks(1));
-    let (mut out, mut table) = (vec![0.0; LABELS], vec![0.0; LABELS + 17]);
-    let (bytes, mut copy) = (vec![1_u8; LABELS * BYTES_PER_LABEL], vec![0; LABELS * BYTES_PER_LABEL]);
+    let zero = ranks(0);
+    let one = ranks(1);
+    let mut out = vec![0.0; LABELS];
+    let mut table = vec![0.0; LABELS + 17];
+    let bytes = vec![1_u8; LABELS * BYTES_PER_LABEL];
+    let mut copy = vec![0; LABELS * BYTES_PER_LABEL];
 
     let sets = [Instructions::Portable, Instructions::Avx2, Instructions::Avx512];
     heading(&["ns a label", "portable", "AVX2", "AVX-512", "copy"]);

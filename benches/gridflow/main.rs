@@ -42,7 +42,8 @@ fn heading(columns: &[&str]) {
 
 /// The median seconds of `job(0)` to `job(N - 1)`. They take turns, so that noise falls on all alike.
 fn race<const N: usize>(mut job: impl FnMut(usize)) -> [f64; N] {
-    let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
+    let start = Instant::now();
+    let mut times = [const { Vec::new() }; N];
     while times[0].is_empty() || (times[0].len() < 101 && start.elapsed().as_secs_f64() < 0.1 * N as f64) {
         for (entrant, times) in times.iter_mut().enumerate() {
             let start = Instant::now();

@@ -9,18 +9,19 @@ const NUMBERS: [i64; 8] = [14, 38, 52, 76, 94, 110, 128, 150];
 const HALF: i64 = 331;
 const COUNT: usize = NUMBERS.len();
 
-/// An arc with its setup.
-type Way = (ArcKind, usize, usize, f64);
+/// An arc, by its kind, row and column, with its setup.
+type SetupArc = (ArcKind, usize, usize, f64);
 
-/// A grid in which only `ways` are open.
-fn build(rows: usize, columns: usize, terminals: &[(usize, usize, i64)], ways: &[Way]) -> Grid {
-    let (mut grid, mut supplies) = (Grid::new(rows, columns).unwrap(), vec![0; rows * columns]);
+/// A grid in which only `open_arcs` are open.
+fn build(rows: usize, columns: usize, terminals: &[(usize, usize, i64)], open_arcs: &[SetupArc]) -> Grid {
+    let mut grid = Grid::new(rows, columns).unwrap();
+    let mut supplies = vec![0; rows * columns];
     terminals.iter().for_each(|&(row, column, supply)| supplies[row * columns + column] = supply);
     grid.set_supplies(&supplies).unwrap();
     for (kind, lines, arcs) in [(Forward, rows, columns - 1), (Down, rows - 1, columns)] {
         grid.set_row_bounds(kind, 0..lines, &vec![0; lines * arcs], &vec![0; lines * arcs]).unwrap();
     }
-    for &(kind, row, column, setup) in ways {
+    for &(kind, row, column, setup) in open_arcs {
         grid.set_bounds(ArcId::new(kind, row, column), 0, UNLIMITED).unwrap();
         grid.set_linear_cost(ArcId::new(kind, row, column), setup, 0.0).unwrap();
     }
@@ -28,37 +29,40 @@ fn build(rows: usize, columns: usize, terminals: &[(usize, usize, i64)], ways: &
 }
 
 fn many_rows() -> Grid {
-    let (mut terminals, mut ways) = (vec![(0, 0, HALF), (0, 1, HALF)], Vec::new());
+    let mut terminals = vec![(0, 0, HALF), (0, 1, HALF)];
+    let mut open_arcs = Vec::new();
     for (k, number) in (1..).zip(NUMBERS) {
         terminals.push((k, k, -number));
-        ways.extend((k < COUNT).then_some((Forward, 0, k, 0.0)).into_iter().chain([(Down, k - 1, 0, 0.0)]));
-        ways.extend((0..k).flat_map(|step| {
+        open_arcs.extend((k < COUNT).then_some((Forward, 0, k, 0.0)).into_iter().chain([(Down, k - 1, 0, 0.0)]));
+        open_arcs.extend((0..k).flat_map(|step| {
             [(Forward, k, step), (Down, step, k)].map(|(kind, r, c)| (kind, r, c, f64::from(step + 1 == k)))
         }));
     }
-    build(COUNT + 1, COUNT + 1, &terminals, &ways)
+    build(COUNT + 1, COUNT + 1, &terminals, &open_arcs)
 }
 
 fn two_rows_of_each() -> Grid {
-    let (plenty, last) = (4 * HALF, 2 * COUNT - 1);
+    let plenty = 4 * HALF;
+    let last = 2 * COUNT - 1;
     let mut terminals = vec![(0, 0, HALF), (2, last, HALF - plenty * COUNT as i64)];
-    let mut ways: Vec<Way> =
+    let mut open_arcs: Vec<SetupArc> =
         (0..last).flat_map(|column| [(Forward, 0, column, 0.0), (Forward, 2, column, 0.0)]).collect();
     for (column, number) in (0..).step_by(2).zip(NUMBERS) {
         terminals.extend([(1, column, plenty), (1, column + 1, -number)]);
-        ways.extend([(Forward, 1, column, 1.0), (Down, 0, column + 1, 1.0), (Down, 1, column, 0.0)]);
+        open_arcs.extend([(Forward, 1, column, 1.0), (Down, 0, column + 1, 1.0), (Down, 1, column, 0.0)]);
     }
-    build(3, last + 1, &terminals, &ways)
+    build(3, last + 1, &terminals, &open_arcs)
 }
 
 fn up_arcs() -> Grid {
-    let (mut terminals, mut ways) = (vec![(0, 0, HALF), (0, 1, HALF)], vec![(Down, 0, 0, 0.0), (Down, 1, 0, 0.0)]);
+    let mut terminals = vec![(0, 0, HALF), (0, 1, HALF)];
+    let mut open_arcs = vec![(Down, 0, 0, 0.0), (Down, 1, 0, 0.0)];
     for (column, number) in (1..).zip(NUMBERS) {
         terminals.push((1, column, -number));
-        ways.extend([(Down, 0, column, 1.0), (Up, 1, column, 1.0), (Forward, 2, column - 1, 0.0)]);
-        ways.extend((column < COUNT).then_some((Forward, 0, column, 0.0)));
+        open_arcs.extend([(Down, 0, column, 1.0), (Up, 1, column, 1.0), (Forward, 2, column - 1, 0.0)]);
+        open_arcs.extend((column < COUNT).then_some((Forward, 0, column, 0.0)));
     }
-    build(3, COUNT + 1, &terminals, &ways)
+    build(3, COUNT + 1, &terminals, &open_arcs)
 }
 
 pub fn run() {

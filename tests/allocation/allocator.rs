@@ -76,6 +76,11 @@ pub fn rationed<R>(failing: Range<usize>, job: impl FnOnce() -> R) -> (R, usize)
     (result, REQUESTS.load(SeqCst))
 }
 
+/// Runs `job`, and returns how many allocations it asked for.
+pub fn counted<R>(job: impl FnOnce() -> R) -> (R, usize) {
+    rationed(0..0, job)
+}
+
 pub fn live_bytes() -> usize {
     IS_HARNESS.set(false);
     LIVE_BYTES.load(SeqCst)

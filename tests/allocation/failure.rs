@@ -1,6 +1,6 @@
 //! Each allocation of a call fails in turn. The call ends with a status or an error, leaks nothing, and works later.
 
-use crate::allocator::{in_own_process, live_bytes, rationed};
+use crate::allocator::{counted, in_own_process, live_bytes, rationed};
 use gridflow::ArcKind::{Backward, Down, DownForward, Forward, Up};
 use gridflow::{ArcId, Error, ErrorKind, Field, Grid, Method, Outcome, Plan, PriceBreaks, Solver, Status, UNLIMITED};
 use std::fmt::Debug;
@@ -18,7 +18,7 @@ fn fail_each_allocation<Subject, R>(
     check: impl Fn(&mut Subject, R),
 ) -> usize {
     let mut fresh = subject();
-    let allocations = rationed(0..0, || call(&mut fresh)).1;
+    let allocations = counted(|| call(&mut fresh)).1;
     for failing in (0..allocations).flat_map(|first| [first..first + 1, first..usize::MAX]) {
         let before = live_bytes();
         let mut subject = subject();
@@ -64,7 +64,8 @@ fn chain(stages: usize, periods: usize, adjust: impl Fn(&mut Grid, ArcId) -> Res
     let mut grid = Grid::new(stages + 1, periods).unwrap();
     let mut supplies = vec![0; (stages + 1) * periods];
     for order in (0..stages * periods).map(|cell| ArcId::new(Down, cell / periods, cell % periods)) {
-        let (stage, demand) = (order.row + 1, 2 * scatter(order, 41));
+        let stage = order.row + 1;
+        let demand = 2 * scatter(order, 41);
         supplies[0] += demand;
         supplies[stage * periods + order.column] = -demand;
         grid.set_linear_cost(order, 300.0 + scatter(order, 199) as f64, 1.0).unwrap();

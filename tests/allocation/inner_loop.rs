@@ -1,6 +1,6 @@
 //! The inner loop of a decomposition: new costs, and a new solve, on the same grid and solver.
 
-use crate::allocator::{in_own_process, rationed};
+use crate::allocator::{counted, in_own_process};
 use gridflow::{ArcKind, Grid, Solver, Status};
 
 const PERIODS: usize = 52;
@@ -16,13 +16,14 @@ fn only_the_first_round_allocates() {
     supplies[0][0] = demands.iter().sum();
     let mut grid = Grid::new(2, PERIODS).unwrap();
     grid.set_supplies(supplies.as_flattened()).unwrap();
-    let (mut solver, mut flow) = (Solver::new(), vec![0; grid.flow_length()]);
+    let mut solver = Solver::new();
+    let mut flow = vec![0; grid.flow_length()];
 
     let mut allocations_in = |round: usize| {
         let costs = |scale: f64| -> [f64; PERIODS] {
             std::array::from_fn(|period| scale * (1 + (period + 3) * (round + 5) % 17) as f64)
         };
-        let (outcome, allocations) = rationed(0..0, || {
+        let (outcome, allocations) = counted(|| {
             grid.set_row_linear_costs(ArcKind::Down, 0..1, &costs(40.0), &costs(0.2))?;
             grid.set_row_linear_costs(ArcKind::Forward, 1..2, &[0.0; PERIODS - 1], &costs(0.1)[1..])?;
             solver.solve(&grid, &mut flow)

@@ -12,7 +12,8 @@ const BASELINE: &str = "ffi-tests/released-abi.txt";
 /// The header's constants, types and prototypes, one to a line, without the names of parameters.
 fn declarations() -> BTreeSet<String> {
     let header = std::fs::read_to_string(in_repository("include/gridflow.h")).unwrap();
-    let (mut found, mut pending) = (BTreeSet::new(), String::new());
+    let mut found = BTreeSet::new();
+    let mut pending = String::new();
     for line in header.lines().map(str::trim) {
         if line.starts_with("#define") && line.split(' ').count() > 2 && !line.contains("GRIDFLOW_VERSION") {
             found.insert(line.to_owned());
@@ -50,9 +51,11 @@ fn inspect_the_library(tool: &str, flags: &[&str]) -> String {
 #[test]
 fn nothing_released_has_changed_or_gone() {
     let baseline = std::fs::read_to_string(in_repository(BASELINE)).unwrap();
-    let (released, present): (BTreeSet<_>, _) = (baseline.lines().map(str::to_owned).collect(), declarations());
+    let released: BTreeSet<_> = baseline.lines().map(str::to_owned).collect();
+    let present = declarations();
     let lines = |of: &BTreeSet<String>, but| of.difference(but).map(|line| format!("\n{line}")).collect::<String>();
-    let (lost, new) = (lines(&released, &present), lines(&present, &released));
+    let lost = lines(&released, &present);
+    let new = lines(&present, &released);
     assert!(lost.is_empty(), "these were released, and must stay as they are:{lost}");
     assert!(new.is_empty(), "add these to {BASELINE}:{new}");
 }

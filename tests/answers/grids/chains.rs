@@ -11,7 +11,8 @@ const LARGE: i64 = 999_999_937;
 /// One stage without capacities, with closed periods and negative prices now and then.
 fn uncapacitated(dice: &mut Dice, periods: usize) -> Instance {
     let most = dice.pick(&[3, 200, 1_000_000]);
-    let (mut chain, closed) = (chain(dice, 1, periods, most), dice.pick(&[0, 30]));
+    let mut chain = chain(dice, 1, periods, most);
+    let closed = dice.pick(&[0, 30]);
     chain.arcs.retain(|arc| arc.tail.0 == arc.head.0 || !dice.chance(closed));
     if dice.chance(40) {
         for arc in chain.arcs.iter_mut().filter(|arc| arc.head.0 == 1) {
@@ -149,7 +150,8 @@ fn large_capacities_without_a_common_divisor_keep_the_optimum() {
             (small, large)
         };
         for_all(20, pair, |(small, large)| {
-            let (found, expected) = (large.solve().optimum().unwrap(), over_all_stocks(small).unwrap());
+            let found = large.solve().optimum().unwrap();
+            let expected = over_all_stocks(small).unwrap();
             assert!((-1e-5..1e-9 * expected).contains(&(found - expected)), "found {found}, expected {expected}");
         });
     }
@@ -159,7 +161,8 @@ fn large_capacities_without_a_common_divisor_keep_the_optimum() {
 #[test]
 fn eight_periods_with_large_demands_at_two_stages_are_solved_to_the_end() {
     let generate = |dice: &mut Dice| {
-        let (mut chain, capacity) = (chain(dice, 2, 8, LARGE), dice.between(4 * LARGE / 3, 2 * LARGE));
+        let mut chain = chain(dice, 2, 8, LARGE);
+        let capacity = dice.between(4 * LARGE / 3, 2 * LARGE);
         chain.add_inner_demands(dice, LARGE / 3);
         chain.add_backlog(dice);
         chain.orders().for_each(|order| order.capacity = capacity);

@@ -132,6 +132,7 @@ fn order_rules_and_costs_that_are_not_concave_are_outside_the_paper() {
 fn a_tall_grid_is_described_upright() {
     let found = knapsack_by_sinks(&ITEMS, 40).transposed().grid().complexity().unwrap();
     assert_eq!((found.transposed, found.rows, found.columns), (true, 3, ITEMS.len()));
-    let [sources, sinks] = [true, false].map(|sources| Terminals { sources, sinks: !sources });
+    let sources = Terminals { sources: true, sinks: false };
+    let sinks = Terminals { sources: false, sinks: true };
     assert_eq!(found.terminals, [sources, sinks, sinks]);
 }

@@ -28,7 +28,8 @@ fn partitions(numbers: &[i64]) -> Vec<(Instance, f64)> {
 }
 
 fn small_numbers(dice: &mut Dice, most_count: usize) -> Vec<i64> {
-    let (count, most) = (dice.size(2, most_count), dice.pick(&[9, 120, 1_000_000_000]));
+    let count = dice.size(2, most_count);
+    let most = dice.pick(&[9, 120, 1_000_000_000]);
     numbers(dice, count, 1, most)
 }
 
@@ -56,7 +57,8 @@ fn forty_numbers_near_a_billion_end_within_the_limits_with_a_true_bound() {
     let dice = &mut Dice::seeded(40);
     let numbers = numbers(dice, 40, 900_000_000, 1_100_000_000);
     for (instance, optimum) in partitions(&numbers).into_iter().chain(knapsacks(dice, &numbers)) {
-        let (mut solver, start) = (Solver::new(), Instant::now());
+        let mut solver = Solver::new();
+        let start = Instant::now();
         solver.set_time_limit(Some(Duration::from_millis(500)));
         solver.set_memory_limit(Some(BYTES));
         let outcome = instance.solve_on(&mut solver).outcome;

@@ -75,7 +75,8 @@ fn branching_breaks_ties_alike_on_any_instructions_and_threads() {
 fn a_used_solver_finds_the_flow_of_a_new_one() {
     let used = RefCell::new(solver(Method::Automatic));
     for_all(600, any_instance, |instance| {
-        let (found, expected) = (instance.solve_on(&mut used.borrow_mut()), instance.solve());
+        let found = instance.solve_on(&mut used.borrow_mut());
+        let expected = instance.solve();
         assert_eq!((found.outcome.status, found.flows), (expected.outcome.status, expected.flows));
     });
 }

@@ -87,7 +87,9 @@ fn any_memory_limit_is_kept_and_leaves_a_true_bound() {
 
 #[test]
 fn a_hard_solve_stops_in_time_with_a_flow_and_its_statistics() {
-    let (instance, mut solver, start) = (hard(), Solver::new(), Instant::now());
+    let instance = hard();
+    let mut solver = Solver::new();
+    let start = Instant::now();
     solver.set_time_limit(Some(Duration::from_millis(400)));
     let outcome = instance.solve_on(&mut solver).outcome;
     assert!(start.elapsed() < Duration::from_secs(3));
@@ -99,7 +101,8 @@ fn a_hard_solve_stops_in_time_with_a_flow_and_its_statistics() {
 #[test]
 fn a_stop_at_the_first_report_leaves_a_true_bound() {
     for_all(60, known, |(instance, optimum)| {
-        let (mut solver, optimum) = (solver(Method::Automatic), *optimum);
+        let mut solver = solver(Method::Automatic);
+        let optimum = *optimum;
         solver.set_progress(move |progress| {
             assert_at_most(progress.bound, optimum);
             assert_at_most(optimum, progress.best);
@@ -111,7 +114,9 @@ fn a_stop_at_the_first_report_leaves_a_true_bound() {
 
 #[test]
 fn progress_only_improves_and_can_stop_the_solve() {
-    let (mut solver, (sender, receiver), mut left) = (Solver::new(), channel(), 10);
+    let mut solver = Solver::new();
+    let (sender, receiver) = channel();
+    let mut left = 10;
     solver.set_progress(move |progress| {
         sender.send(progress).unwrap();
         left -= 1;
@@ -130,7 +135,9 @@ fn progress_only_improves_and_can_stop_the_solve() {
 
 #[test]
 fn a_token_stops_solves_from_another_thread_until_it_is_reset() {
-    let (mut solver, token, (sender, receiver)) = (Solver::new(), CancelToken::new(), channel());
+    let mut solver = Solver::new();
+    let token = CancelToken::new();
+    let (sender, receiver) = channel();
     solver.set_cancel_token(Some(token.clone()));
     solver.set_progress(move |_| {
         let _ = sender.send(());
@@ -155,7 +162,9 @@ fn a_stop_between_any_two_oracle_calls_leaves_a_true_bound() {
     for_all(300, generate, |(instance, percent)| {
         let whole = instance.solve().outcome;
         let Some(optimum) = whole.objective else { return };
-        let (grid, token, mut solver) = (instance.grid(), CancelToken::new(), Solver::new());
+        let grid = instance.grid();
+        let token = CancelToken::new();
+        let mut solver = Solver::new();
         let mut calls_left = whole.statistics.oracle_calls as i64 * percent / 100;
         solver.set_cancel_token(Some(token.clone()));
         let oracle = |id, flow| {

@@ -12,8 +12,8 @@ fn check_cut(instance: &Instance, cut: &Cut) {
     let leaving = instance.arcs.iter().filter(|arc| inside(arc.tail) && !inside(arc.head));
     assert!(entering().all(|arc| arc.capacity < UNLIMITED), "an unlimited arc enters {cut:?}");
     let demand: i64 = cut.vertices().iter().map(|&(row, column)| -instance.supplies[row][column]).sum();
-    let (need, reach) =
-        (demand + leaving.map(|arc| arc.lower).sum::<i64>(), entering().map(|arc| arc.capacity).sum::<i64>());
+    let need = demand + leaving.map(|arc| arc.lower).sum::<i64>();
+    let reach = entering().map(|arc| arc.capacity).sum::<i64>();
     assert!(need > reach, "{cut:?} can be met");
     assert_eq!(cut.shortfall(), need - reach);
     assert_eq!(BTreeSet::from_iter(cut.full_arcs().iter().copied()), entering().map(|arc| arc.id()).collect());
@@ -78,13 +78,17 @@ fn order_rules_are_named_where_no_cut_is_to_blame() {
     let mut instance = plant(&[1, 1, 5], UNLIMITED);
     instance.orders().for_each(|order| order.multiple = 2);
     assert_eq!(why_infeasible(&instance), "the bounds allow a flow, but none meets the minimum orders and multiples");
-    instance.orders().take(1).for_each(|order| (order.lower, order.capacity) = (3, 3));
+    instance.orders().take(1).for_each(|order| {
+        order.lower = 3;
+        order.capacity = 3;
+    });
     assert_eq!(why_infeasible(&instance), "the order rules of down arc (0, 0) allow no flow within its bounds");
 }
 
 /// A cycle around one cell, with a setup on each arc, and one unit to send along its first.
 fn ring(prices: [f64; 4], pricing: Pricing) -> Instance {
-    let (mut ring, corners) = (Instance::new(2, 2), [(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)]);
+    let mut ring = Instance::new(2, 2);
+    let corners = [(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)];
     ring.send(corners[0], corners[1], 1);
     for (ends, price) in corners.windows(2).zip(prices) {
         ring.open(ends[0], ends[1]).costing(1000.0, price).pricing = pricing;

@@ -16,7 +16,7 @@ fn compare_with_built_in_costs(instance: &Instance) -> usize {
         assert_eq!(asked.outcome.status, built_in.outcome.status);
         assert_ne!(asked.outcome.status, Status::TimeLimit);
         let [found, expected] = [&asked, &built_in].map(|solved| solved.outcome.objective.unwrap_or(0.0));
-        assert_close(found + asked.cushion, expected + asked.cushion);
+        assert_close(found + asked.rounding_offset, expected + asked.rounding_offset);
     }
     asked.most_calls_for_an_arc
 }
@@ -29,7 +29,8 @@ fn takes_few_calls(instance: &Instance) {
 #[test]
 fn a_setup_and_a_unit_price_take_at_most_eight_calls_in_a_chain() {
     let generate = |dice: &mut Dice| {
-        let (stages, most) = (dice.size(1, 3), dice.pick(&[5, 1000, 1_000_000_000]));
+        let stages = dice.size(1, 3);
+        let most = dice.pick(&[5, 1000, 1_000_000_000]);
         let mut chain = chain(dice, stages, 2 + 6 / stages, most);
         chain.complicate(dice, most, Variety::Linear);
         chain
@@ -40,7 +41,8 @@ fn a_setup_and_a_unit_price_take_at_most_eight_calls_in_a_chain() {
 #[test]
 fn a_setup_and_a_unit_price_take_at_most_eight_calls_on_cycles_too() {
     let generate = |dice: &mut Dice| {
-        let (shape, amount) = (dice.pick(&[(1, 4), (2, 2), (2, 5), (3, 3)]), dice.pick(&[5, 1000, 1_000_000_000]));
+        let shape = dice.pick(&[(1, 4), (2, 2), (2, 5), (3, 3)]);
+        let amount = dice.pick(&[5, 1000, 1_000_000_000]);
         random_grid(dice, shape, amount, Variety::Linear)
     };
     for_all(1000, generate, takes_few_calls);
@@ -49,7 +51,8 @@ fn a_setup_and_a_unit_price_take_at_most_eight_calls_on_cycles_too() {
 #[test]
 fn smooth_and_tiered_costs_of_large_flows_agree_with_built_in_costs() {
     let generate = |dice: &mut Dice| {
-        let (shape, amount) = (dice.pick(&[(2, 5), (3, 3)]), dice.pick(&[1000, 1_000_000]));
+        let shape = dice.pick(&[(2, 5), (3, 3)]);
+        let amount = dice.pick(&[1000, 1_000_000]);
         random_grid(dice, shape, amount, Variety::Piecewise)
     };
     for_all(300, generate, |instance| _ = compare_with_built_in_costs(instance));
@@ -69,7 +72,8 @@ fn a_cost_that_is_not_concave_or_not_finite_is_refused_by_arc() {
     for (cost, kind) in
         [(convex, ErrorKind::NotConcave), (|_| f64::NAN, ErrorKind::Oracle), (f64::ln, ErrorKind::Oracle)]
     {
-        let (oracle, mut flow) = (|arc, flow| if arc == faulty { cost(flow as f64) } else { 0.0 }, [-1; 8]);
+        let oracle = |arc, flow| if arc == faulty { cost(flow as f64) } else { 0.0 };
+        let mut flow = [-1; 8];
         let refusal = Solver::new().solve_with(&square(), oracle, &mut flow).unwrap_err();
         assert_eq!((refusal.kind(), flow), (kind, [-1; 8]));
         assert!(refusal.to_string().starts_with("down arc (0, 1): "), "{refusal}");
@@ -80,8 +84,8 @@ fn a_cost_that_is_not_concave_or_not_finite_is_refused_by_arc() {
 fn a_convex_cost_declared_shapeless_splits_the_flow() {
     let mut grid = square();
     (0..2).for_each(|column| grid.set_shapeless_oracle_cost(ArcId::new(ArcKind::Down, 0, column)).unwrap());
-    let (oracle, mut flow) =
-        (|arc: ArcId, flow: i64| (flow * flow * i64::from(arc.kind == ArcKind::Down)) as f64, [0; 8]);
+    let oracle = |arc: ArcId, flow: i64| (flow * flow * i64::from(arc.kind == ArcKind::Down)) as f64;
+    let mut flow = [0; 8];
     assert_eq!(Solver::new().solve_with(&grid, oracle, &mut flow).unwrap().objective, Some(50.0));
     assert_eq!(flow, [5, 0, 5, 0, 5, 5, 0, 0]);
 }

@@ -14,7 +14,8 @@ fn with_a_flow(dice: &mut Dice) -> (Instance, Vec<i64>) {
     let mut flows = other.solve().flows;
     flows.resize(instance.arcs.len(), 0);
     if !flows.is_empty() && dice.chance(60) {
-        let (k, change) = (dice.size(0, flows.len() - 1), dice.between(-1, 3));
+        let k = dice.size(0, flows.len() - 1);
+        let change = dice.between(-1, 3);
         flows[k] += change;
         if dice.chance(80) {
             instance.send(instance.arcs[k].tail, instance.arcs[k].head, change);

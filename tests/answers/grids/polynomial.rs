@@ -35,7 +35,8 @@ fn two_capacities(dice: &mut Dice) -> [i64; 2] {
 fn several_capacities_at_any_stages_agree_with_the_paper() {
     let capacitated = |dice: &mut Dice| {
         let (stages, periods) = dice.pick(&[(2, 4), (2, 6), (3, 4)]);
-        let (mut chain, capacities) = (chain(dice, stages, periods, MOST), two_capacities(dice));
+        let mut chain = chain(dice, stages, periods, MOST);
+        let capacities = two_capacities(dice);
         for arc in chain.arcs.iter_mut().filter(|arc| arc.head.0 > 0) {
             if dice.chance(50) {
                 arc.capacity = dice.pick(&capacities);
@@ -49,7 +50,8 @@ fn several_capacities_at_any_stages_agree_with_the_paper() {
 #[test]
 fn two_rows_with_two_capacities_and_any_storage_limits_agree_with_the_paper() {
     let limited = |dice: &mut Dice| {
-        let (mut chain, capacities) = (chain(dice, 1, 13, MOST), two_capacities(dice));
+        let mut chain = chain(dice, 1, 13, MOST);
+        let capacities = two_capacities(dice);
         chain.orders().for_each(|order| order.capacity = dice.pick(&capacities));
         chain.stocks().for_each(|stock| stock.capacity = dice.between(MOST / 2, 3 * MOST));
         extended(dice, chain)

@@ -8,10 +8,12 @@ use proptest::test_runner::{Config, RngSeed};
 fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
     let mut dice = dice.iter().cycle();
     let mut roll = |sides: u16| f64::from(dice.next().unwrap() % sides);
-    let (mut grid, mut supplies) = (Grid::new(rows, columns).unwrap(), vec![0; rows * columns]);
+    let mut grid = Grid::new(rows, columns).unwrap();
+    let mut supplies = vec![0; rows * columns];
     for column in 0..columns {
         let demand = (roll(4).min(1.0) * roll(200)) as i64;
-        (supplies[0], supplies[(rows - 1) * columns + column]) = (supplies[0] + demand, -demand);
+        supplies[0] += demand;
+        supplies[(rows - 1) * columns + column] = -demand;
     }
     grid.set_supplies(&supplies).unwrap();
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
@@ -19,7 +21,9 @@ fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
             let setup = if rows > 2 { 20.0 * roll(2) } else { 0.0 };
             grid.set_linear_cost(ArcId::new(ArcKind::Forward, row, column), setup, roll(4) / 2.0).unwrap();
         }
-        let (order, setup, price) = (ArcId::new(ArcKind::Down, row, column), 100.0 * roll(6), roll(5) - 1.0);
+        let order = ArcId::new(ArcKind::Down, row, column);
+        let setup = 100.0 * roll(6);
+        let price = roll(5) - 1.0;
         match roll(12) as u8 {
             _ if row + 1 == rows => Ok(()),
             0 => grid.set_bounds(order, 0, 0),
@@ -33,7 +37,8 @@ fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
 }
 
 fn agrees_with_the_general_method(mut grid: Grid) {
-    let (mut solver, mut flow) = (Solver::new(), vec![0; 3 * grid.rows() * grid.columns()]);
+    let mut solver = Solver::new();
+    let mut flow = vec![0; 3 * grid.rows() * grid.columns()];
     let special = solver.solve(&grid, &mut flow).unwrap();
     let priced = special.objective.map(|_| solver.price(&grid, &flow).unwrap());
     grid.set_bounds(ArcId::new(ArcKind::Backward, 0, 0), 0, UNLIMITED).unwrap();

@@ -60,8 +60,8 @@ fn order_rules_agree_with_enumeration() {
 
 /// Quantities share no divisor, setups grow with them, and no price is negative.
 fn with_large_quantities(dice: &mut Dice, variety: Variety) -> Instance {
-    let (shape, amount) =
-        (dice.pick(&[(2, 3), (2, 5), (3, 3), (3, 4)]), dice.pick(&[1000, 1_000_000, 1_000_000_000_000]));
+    let shape = dice.pick(&[(2, 3), (2, 5), (3, 3), (3, 4)]);
+    let amount = dice.pick(&[1000, 1_000_000, 1_000_000_000_000]);
     let most_arcs = shape.0 * shape.1 + if variety > Variety::Concave { 3 } else { 5 };
     let mut instance = random_grid(dice, shape, amount, variety);
     while instance.arcs.len() > most_arcs {
@@ -73,7 +73,8 @@ fn with_large_quantities(dice: &mut Dice, variety: Variety) -> Instance {
         arc.pricing = if arc.pricing == Pricing::Shapeless { Pricing::BuiltIn } else { arc.pricing };
         match &mut arc.cost {
             Cost::Linear { setup, unit } | Cost::Power { setup, unit, .. } => {
-                (*setup, *unit) = (*setup * amount as f64, unit.abs())
+                *setup *= amount as f64;
+                *unit = unit.abs();
             }
             Cost::Tiered { prices, .. } => raise(prices),
             Cost::Piecewise { fixed, prices, .. } => {

@@ -44,7 +44,9 @@ fn a_catalogue_gives_what_single_solves_give_and_outlives_a_bad_item() {
         .for_each(|entry| entry.solve(|plan, orders, stock| Solver::new().solve_plan(plan, orders, stock)));
     assert_eq!(expected[10].result, Some(Err(ErrorKind::TooLarge)));
     for threads in [1, 2, 5] {
-        let (mut found, mut solver, mut reports) = (unsolved.clone(), Solver::new(), Vec::new());
+        let mut found = unsolved.clone();
+        let mut solver = Solver::new();
+        let mut reports = Vec::new();
         solver.set_threads(threads).unwrap();
         let report = |done| {
             reports.push(done);
@@ -81,7 +83,8 @@ fn run(solver: &mut Solver, before: impl Fn(usize) + Sync, verdict: ControlFlow<
 
 #[test]
 fn a_token_cancels_the_items_that_remain() {
-    let (mut solver, token) = (Solver::new(), CancelToken::new());
+    let mut solver = Solver::new();
+    let token = CancelToken::new();
     solver.set_cancel_token(Some(token.clone()));
     let cancel = |index| {
         if index == 25 {

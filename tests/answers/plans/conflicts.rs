@@ -8,7 +8,8 @@ const NONE: f64 = f64::INFINITY;
 
 #[track_caller]
 fn assert_conflict(plan: &Plan, rule: Rule, sentence: &str) {
-    let (mut solver, cells) = (Solver::new(), plan.stages() * plan.periods());
+    let mut solver = Solver::new();
+    let cells = plan.stages() * plan.periods();
     let outcome = solver.solve_plan(plan, &mut vec![0.0; cells], &mut vec![0.0; cells]).unwrap();
     let Some(Explanation::Plan(conflict)) = solver.explanation() else { panic!("{outcome:?} has no conflict") };
     assert_eq!((outcome.status, conflict.rule, &*conflict.to_string()), (Status::Infeasible, rule, sentence));

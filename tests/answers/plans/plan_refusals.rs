@@ -24,7 +24,8 @@ fn a_bad_value_is_refused_by_stage_field_and_period_and_changes_nothing() {
         (1, Field::Demand, &[1.0, 2.0], Length, "stage 1, demand: "),
         (0, Field::OpeningStock, &[1.0, 2.0, 3.0], Length, "stage 0, opening stock: "),
     ];
-    let (mut plan, new) = (Plan::new(2, 3).unwrap(), Plan::new(2, 3).unwrap());
+    let mut plan = Plan::new(2, 3).unwrap();
+    let new = Plan::new(2, 3).unwrap();
     for (stage, field, values, kind, place) in cases {
         assert_refused(plan.set(stage, field, values), kind, place);
         assert!(plan.get(stage, field).unwrap().eq(new.get(stage, field).unwrap()));

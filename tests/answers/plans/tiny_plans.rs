@@ -1,7 +1,7 @@
 //! Small plans with every field, against a search of all their orders.
 
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::item::{Item, Parts, Shelf, decimal, millionths};
+use crate::reference::item::{Item, Parts, StockRules, decimal, millionths};
 use crate::reference::{assert_at_most, assert_close, solver};
 use gridflow::{ErrorKind, Explanation, Field, Method, PlanCosts, Rule, Solver, Status};
 
@@ -81,10 +81,10 @@ fn fine_decimals_keep_the_optimum() {
 }
 
 /// The least `miss` at one (period, stage), over all orders that keep the limits of every earlier one.
-fn least_miss(item: &Item, place: (usize, usize), miss: impl Fn(&Shelf, i64) -> f64) -> Option<f64> {
-    item.least(order_limit(item), 0.0, |here, shelf, stock| match here.cmp(&place) {
-        std::cmp::Ordering::Less if shelf.cost(stock).is_infinite() => f64::INFINITY,
-        std::cmp::Ordering::Equal => miss(shelf, stock),
+fn least_miss(item: &Item, place: (usize, usize), miss: impl Fn(&StockRules, i64) -> f64) -> Option<f64> {
+    item.least(order_limit(item), 0.0, |here, rules, stock| match here.cmp(&place) {
+        std::cmp::Ordering::Less if rules.cost(stock).is_infinite() => f64::INFINITY,
+        std::cmp::Ordering::Equal => miss(rules, stock),
         _ => 0.0,
     })
 }
@@ -98,7 +98,7 @@ fn a_conflict_names_the_first_place_the_rule_and_the_least_shortfall() {
         }
         let Some(Explanation::Plan(conflict)) = solver.explanation() else { panic!("no conflict is given") };
         let place = (conflict.period, conflict.stage);
-        let is_met = |item: &Item| least_miss(item, place, Shelf::cost).is_some();
+        let is_met = |item: &Item| least_miss(item, place, StockRules::cost).is_some();
         assert!(least_miss(item, place, |_, _| 0.0).is_some(), "an earlier place fails than {conflict}");
         assert!(!is_met(item), "it can be met: {conflict}");
 
@@ -114,14 +114,15 @@ fn a_conflict_names_the_first_place_the_rule_and_the_least_shortfall() {
         };
         assert_eq!(conflict.rule, rule, "{conflict}");
 
-        let short =
-            |shelf: &Shelf, stock| if stock > shelf.ceiling { f64::INFINITY } else { decimal(shelf.floor - stock) };
-        let over = |shelf: &Shelf, stock| {
-            let mut roomy = *shelf;
-            roomy.ceiling = i64::MAX;
-            if roomy.cost(stock).is_finite() { decimal(stock - shelf.ceiling) } else { f64::INFINITY }
+        let short = |rules: &StockRules, stock| {
+            if stock > rules.ceiling { f64::INFINITY } else { decimal(rules.floor - stock) }
         };
-        let out_of_reach = |shelf: &Shelf, stock| decimal(shelf.floor - stock);
+        let over = |rules: &StockRules, stock| {
+            let mut roomy = *rules;
+            roomy.ceiling = i64::MAX;
+            if roomy.cost(stock).is_finite() { decimal(stock - rules.ceiling) } else { f64::INFINITY }
+        };
+        let out_of_reach = |rules: &StockRules, stock| decimal(rules.floor - stock);
         let least = least_miss(&loose, place, short)
             .or_else(|| least_miss(&loose, place, over))
             .or_else(|| least_miss(&loose, place, out_of_reach));

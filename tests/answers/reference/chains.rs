@@ -10,7 +10,8 @@ use std::collections::HashMap;
 /// A chain with setups, unit prices and holding costs, and with demands of up to `most` at its last stage.
 pub fn chain(dice: &mut Dice, stages: usize, periods: usize, most: i64) -> Instance {
     let mut chain = Instance::new(stages + 1, periods);
-    let (idle, dearest_setup) = (dice.pick(&[0, 0, 40]), dice.pick(&[8, 2, 30]) * most);
+    let idle = dice.pick(&[0, 0, 40]);
+    let dearest_setup = dice.pick(&[8, 2, 30]) * most;
     for period in 0..periods {
         let demand = if dice.chance(idle) { 0 } else { dice.between(1, most) };
         chain.send((0, 0), (stages, period), demand);
@@ -61,7 +62,8 @@ impl Instance {
     /// Adds any of: capacities, storage limits, backlog, inner demands, and what `variety` allows.
     pub fn complicate(&mut self, dice: &mut Dice, most: i64, variety: Variety) {
         if dice.chance(60) {
-            let (least, spread) = (dice.between(most, 3 * most), dice.pick(&[0, 1, most]));
+            let least = dice.between(most, 3 * most);
+            let spread = dice.pick(&[0, 1, most]);
             self.orders().for_each(|order| order.capacity = least + dice.between(0, spread));
         }
         if dice.chance(40) {
@@ -77,21 +79,26 @@ impl Instance {
             self.orders().for_each(|order| order.cost = random_cost(dice, -1, most, variety));
         }
         if variety == Variety::OrderRules {
-            let (minimum, multiple, varies) = (dice.between(0, most + 2), dice.between(1, 4), dice.chance(40));
+            let minimum = dice.between(0, most + 2);
+            let multiple = dice.between(1, 4);
+            let varies = dice.chance(40);
             // The last orders are free of rules, or the demands would seldom add up.
             let last = self.columns() - 1;
             for order in self.orders().filter(|order| order.tail.1 < last) {
-                (order.minimum, order.multiple) = (minimum, if varies { dice.between(1, 5) } else { multiple });
+                order.minimum = minimum;
+                order.multiple = if varies { dice.between(1, 5) } else { multiple };
             }
         }
     }
 
     /// The same problem in units that are `factor` times smaller. Its costs are linear or tiered.
     pub fn scaled(&self, factor: i64) -> Self {
-        let (mut scaled, divisor) = (self.clone(), factor as f64);
+        let mut scaled = self.clone();
+        let divisor = factor as f64;
         scaled.supplies.iter_mut().flatten().for_each(|supply| *supply *= factor);
         for arc in &mut scaled.arcs {
-            (arc.lower, arc.minimum) = (arc.lower * factor, arc.minimum * factor);
+            arc.lower *= factor;
+            arc.minimum *= factor;
             arc.capacity = arc.capacity.saturating_mul(factor);
             arc.multiple *= if arc.multiple > 1 { factor } else { 1 };
             match &mut arc.cost {
@@ -101,7 +108,8 @@ impl Instance {
                     prices.iter_mut().for_each(|price| *price /= divisor);
                 }
                 Cost::Power { unit, scale, power, .. } => {
-                    (*unit, *scale) = (*unit / divisor, *scale / divisor.powf(*power))
+                    *unit /= divisor;
+                    *scale /= divisor.powf(*power);
                 }
                 Cost::Piecewise { .. } => panic!("a jump does not scale: it gains flows just short of it"),
             }
@@ -121,7 +129,8 @@ impl Instance {
 
 /// The optimum over all vectors of stock. No chain here gains by holding stock and backlog at once.
 pub fn over_all_stocks(chain: &Instance) -> Option<f64> {
-    let (arcs, periods) = (chain.by_ends(), chain.columns());
+    let arcs = chain.by_ends();
+    let periods = chain.columns();
     let taken = |row: usize, periods: usize| -chain.supplies[row][..periods].iter().sum::<i64>();
     let limits: Vec<i64> =
         (1..chain.rows()).map(|first| (first..chain.rows()).map(|row| taken(row, periods)).sum()).collect();
@@ -130,18 +139,19 @@ pub fn over_all_stocks(chain: &Instance) -> Option<f64> {
         None if flow == 0 => 0.0,
         _ => f64::INFINITY,
     };
-    let shelf = |row: usize, period: usize| {
+    let stock_arcs_at = |row: usize, period: usize| {
         let (now, next) = ((row, period), (row, period + 1));
         (taken(row, period + 1), arcs.get(&(now, next)), arcs.get(&(next, now)))
     };
-    let shelves: Vec<Vec<_>> =
-        (0..periods).map(|period| (1..chain.rows()).map(|row| shelf(row, period)).collect()).collect();
+    let stock_arcs: Vec<Vec<_>> =
+        (0..periods).map(|period| (1..chain.rows()).map(|row| stock_arcs_at(row, period)).collect()).collect();
+
     cheapest_orders(
         &limits,
         periods,
         |period, stage, order| cost(arcs.get(&((stage, period), (stage + 1, period))), order),
         |period, totals| {
-            let stages = shelves[period].iter().enumerate().map(|(stage, &(taken, held, owed))| {
+            let stages = stock_arcs[period].iter().enumerate().map(|(stage, &(taken, held, owed))| {
                 let stock = totals[stage] - totals.get(stage + 1).unwrap_or(&0) - taken;
                 cost(held, stock.max(0)) + cost(owed, (-stock).max(0))
             });
@@ -152,12 +162,16 @@ pub fn over_all_stocks(chain: &Instance) -> Option<f64> {
 
 /// Wagner and Whitin's recursion, for one stage without capacities: each order covers a run of whole periods.
 pub fn wagner_whitin(chain: &Instance) -> Option<f64> {
-    let (arcs, periods) = (chain.by_ends(), chain.columns());
+    let arcs = chain.by_ends();
+    let periods = chain.columns();
     let orders: Vec<_> = (0..periods).map(|period| arcs.get(&((0, period), (1, period)))).collect();
     let stocks: Vec<_> = (1..periods).map(|period| arcs[&((1, period - 1), (1, period))]).collect();
+
     let mut best = vec![0.0];
     for last in 0..periods {
-        let (mut lot, mut holding, mut cheapest) = (0, 0.0, f64::INFINITY);
+        let mut lot = 0;
+        let mut holding = 0.0;
+        let mut cheapest = f64::INFINITY;
         for first in (0..=last).rev() {
             holding += if first < last { stocks[first].cost_at(lot) } else { 0.0 };
             lot -= chain.supplies[1][first];

@@ -21,7 +21,8 @@ fn ladder(columns: usize, amount: i64) -> Instance {
 
 /// An item is a size and a price. One capacity serves all, and a sink takes what an item's size leaves of it.
 pub fn knapsack_by_sinks(items: &[(i64, f64)], need: i64) -> Instance {
-    let (mut instance, capacity) = (ladder(items.len(), need), items.iter().map(|item| item.0).max().unwrap());
+    let mut instance = ladder(items.len(), need);
+    let capacity = items.iter().map(|item| item.0).max().unwrap();
     for (column, &(size, price)) in items.iter().enumerate() {
         instance.send((0, 0), (1, column), capacity - size);
         instance.open((0, column), (1, column)).capacity = capacity;
@@ -78,8 +79,10 @@ pub fn partition_by_up_arcs(numbers: &[i64]) -> Instance {
 
 /// One half comes from the top, and each sink has an ample source of its own, which spills into the bottom row.
 pub fn partition_by_sources(numbers: &[i64]) -> Instance {
-    let (half, columns) = (numbers.iter().sum::<i64>() / 2, 2 * numbers.len());
-    let (mut instance, drain) = (ladder(columns, half), (2, columns - 1));
+    let half = numbers.iter().sum::<i64>() / 2;
+    let columns = 2 * numbers.len();
+    let mut instance = ladder(columns, half);
+    let drain = (2, columns - 1);
     for (left, &number) in (0..).step_by(2).zip(numbers) {
         instance.send((1, left), drain, 4 * half);
         instance.send(drain, (1, left + 1), number);

@@ -19,12 +19,14 @@ pub fn cheapest_flow_by<T: Total>(instance: &Instance, ceiling: i64, price: impl
     arcs.sort_by_key(|arc| rank(arc.tail).min(rank(arc.head)));
 
     // What the arcs still to come can take out of each vertex, and bring into it.
-    let (mut out, mut into) = ([0; MOST_VERTICES], [0; MOST_VERTICES]);
+    let mut out = [0; MOST_VERTICES];
+    let mut into = [0; MOST_VERTICES];
     let describe = |arc: &Arc| (instance.index(arc.tail), instance.index(arc.head), arc.capacity.min(ceiling));
     for (tail, head, most) in arcs.iter().map(|arc| describe(arc)) {
         out[tail] += most;
         into[head] += most;
     }
+
     let mut start = [0_i8; MOST_VERTICES];
     start.iter_mut().zip(instance.supplies.concat()).for_each(|(left, supply)| *left = supply.try_into().unwrap());
     let mut partial = HashMap::from([(start, T::default())]);

@@ -31,7 +31,8 @@ pub struct Exact(BigInt);
 impl Exact {
     pub fn of(value: f64) -> Self {
         assert!(value.is_finite());
-        let (exponent, fraction) = (value.abs().to_bits() >> 52, value.to_bits() & ((1 << 52) - 1));
+        let exponent = value.abs().to_bits() >> 52;
+        let fraction = value.to_bits() & ((1 << 52) - 1);
         let size = match exponent {
             0 => BigInt::from(fraction),
             _ => BigInt::from(fraction + (1 << 52)) << (exponent - 1),

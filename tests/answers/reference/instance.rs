@@ -148,7 +148,7 @@ pub struct Solved {
     pub flows: Vec<i64>,
     pub most_calls_for_an_arc: usize,
     /// Added to both sides of a comparison, it allows for the rounding of costs that cancel.
-    pub cushion: f64,
+    pub rounding_offset: f64,
 }
 
 impl Solved {
@@ -202,7 +202,8 @@ impl Instance {
 
     /// Adds an arc that is free and unlimited.
     pub fn open(&mut self, tail: Vertex, head: Vertex) -> &mut Arc {
-        let (cost, pricing) = (Cost::Linear { setup: 0.0, unit: 0.0 }, Pricing::BuiltIn);
+        let cost = Cost::Linear { setup: 0.0, unit: 0.0 };
+        let pricing = Pricing::BuiltIn;
         self.arcs.push(Arc { tail, head, lower: 0, capacity: UNLIMITED, minimum: 0, multiple: 1, cost, pricing });
         self.arcs.last_mut().unwrap()
     }
@@ -260,8 +261,11 @@ impl Instance {
     /// Solves, and checks all that can be checked without knowing the optimum.
     pub fn solve_on(&self, solver: &mut Solver) -> Solved {
         const UNWRITTEN: i64 = -7;
-        let (grid, arcs) = (self.grid(), self.arcs.iter().map(|arc| (arc.id(), arc)).collect::<HashMap<_, _>>());
-        let (mut flow, mut asked) = (vec![UNWRITTEN; grid.flow_length()], HashMap::<_, HashSet<_>>::new());
+        let grid = self.grid();
+        let arcs = self.arcs.iter().map(|arc| (arc.id(), arc)).collect::<HashMap<_, _>>();
+        let mut flow = vec![UNWRITTEN; grid.flow_length()];
+        let mut asked = HashMap::<_, HashSet<_>>::new();
+
         let oracle = |id, flow| {
             let arc = arcs[&id];
             assert_ne!(arc.pricing, Pricing::BuiltIn, "the oracle was asked for {id}");
@@ -269,19 +273,25 @@ impl Instance {
             assert!(asked.entry(id).or_default().insert(flow), "the oracle was asked twice for {flow} on {id}");
             arc.cost_at(flow)
         };
-        let outcome = match self.arcs.iter().all(|arc| arc.pricing == Pricing::BuiltIn) {
-            true => solver.solve(&grid, &mut flow),
-            false => solver.solve_with(&grid, oracle, &mut flow),
+
+        let outcome = if self.arcs.iter().all(|arc| arc.pricing == Pricing::BuiltIn) {
+            solver.solve(&grid, &mut flow)
+        } else {
+            solver.solve_with(&grid, oracle, &mut flow)
         };
         let outcome = outcome.unwrap();
         assert_eq!(outcome.statistics.oracle_calls as usize, asked.values().map(HashSet::len).sum::<usize>());
-        let (mut flows, mut cushion) = (Vec::new(), 0.0);
+
+        let mut flows = Vec::new();
+        let mut rounding_offset = 0.0;
         if let Some(objective) = outcome.objective {
             flows.extend(self.slots().into_iter().map(|slot| std::mem::take(&mut flow[slot])));
             assert!(flow.iter().all(|&rest| rest == 0), "a closed arc has a flow");
-            cushion = 1e-5 * self.arcs.iter().zip(&flows).map(|(arc, &flow)| arc.cost_at(flow).abs()).sum::<f64>();
+            rounding_offset =
+                1e-5 * self.arcs.iter().zip(&flows).map(|(arc, &flow)| arc.cost_at(flow).abs()).sum::<f64>();
             assert!(self.price(&flows).is_some(), "the flow is not feasible");
             self.exact_price(&flows).assert_near(objective, &Exact::default());
+
             assert!(outcome.bound <= objective, "{outcome:?}");
             if outcome.status == Status::Optimal {
                 let open = objective - outcome.bound;
@@ -292,6 +302,12 @@ impl Instance {
         } else {
             assert!(flow.iter().all(|&value| value == UNWRITTEN), "a flow was written without an objective");
         }
-        Solved { outcome, flows, cushion, most_calls_for_an_arc: asked.values().map(HashSet::len).max().unwrap_or(0) }
+
+        Solved {
+            outcome,
+            flows,
+            rounding_offset,
+            most_calls_for_an_arc: asked.values().map(HashSet::len).max().unwrap_or(0),
+        }
     }
 }

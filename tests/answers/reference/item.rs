@@ -21,15 +21,21 @@ pub struct Item {
     pub stages: Vec<Stage>,
 }
 
-/// Setups, purchases, vehicles, holding and backlog.
+/// A cost, split into the five parts below.
 pub type Parts = [f64; 5];
+
+const SETUPS: usize = 0;
+const PURCHASES: usize = 1;
+const VEHICLES: usize = 2;
+const HOLDING: usize = 3;
+const BACKLOG: usize = 4;
 
 /// A part of the cost, by its place in `Parts`: a price, and how many millionths pay it.
 type Charge = (usize, f64, i64);
 
-/// The limits on one stage's stock at the end of one period.
+/// The limits and prices of one stage's stock at the end of one period.
 #[derive(Clone, Copy)]
-pub struct Shelf {
+pub struct StockRules {
     without_orders: i64,
     pub floor: i64,
     pub ceiling: i64,
@@ -37,10 +43,10 @@ pub struct Shelf {
     backlog: f64,
 }
 
-impl Shelf {
+impl StockRules {
     fn charges(&self, stock: i64) -> Option<[Charge; 2]> {
-        let backlog = if stock < self.floor { (4, self.backlog, self.floor - stock) } else { (4, 0.0, 0) };
-        (stock <= self.ceiling && backlog.1.is_finite()).then_some([(3, self.holding, stock.max(0)), backlog])
+        let backlog = if stock < self.floor { (BACKLOG, self.backlog, self.floor - stock) } else { (BACKLOG, 0.0, 0) };
+        (stock <= self.ceiling && backlog.1.is_finite()).then_some([(HOLDING, self.holding, stock.max(0)), backlog])
     }
 
     fn parts(&self, stock: i64) -> Option<Parts> {
@@ -135,11 +141,11 @@ impl Item {
         stages.map(|stage| self.value(stage, LeadTime, 0) as usize).sum()
     }
 
-    fn shelf(&self, stage: usize, period: usize) -> Shelf {
+    fn stock_rules(&self, stage: usize, period: usize) -> StockRules {
         let quantity = |field, period| millionths(self.value(stage, field, period));
         let net: i64 = (0..=period).map(|past| quantity(Receipts, past) - quantity(Demand, past)).sum();
         let without_orders = quantity(OpeningStock, 0) + net;
-        Shelf {
+        StockRules {
             without_orders,
             floor: if period < self.lead_time(0..stage + 1) { 0 } else { quantity(SafetyStock, period) },
             ceiling: quantity(MaximumStock, period).max(without_orders),
@@ -163,20 +169,22 @@ impl Item {
         if !arrives || order < minimum || order > capacity || order % multiple.max(1) != 0 {
             return None;
         }
-        let mut charges = vec![(0, value(SetupCost), 1_000_000), (1, value(UnitCost), order)];
+
+        let mut charges = vec![(SETUPS, value(SetupCost), 1_000_000), (PURCHASES, value(UnitCost), order)];
         for (kind, starts, prices) in &self.stages[stage].breaks {
             for (tier, price) in prices.iter().enumerate() {
-                let (start, end) =
-                    (millionths(starts[tier]), starts.get(tier + 1).map_or(i64::MAX, |&end| millionths(end)));
+                let start = millionths(starts[tier]);
+                let end = starts.get(tier + 1).map_or(i64::MAX, |&end| millionths(end));
                 let count = match kind {
                     PriceBreaks::Incremental => order.clamp(start, end) - start,
                     PriceBreaks::AllUnits => order * i64::from((start..end).contains(&order)),
                 };
-                charges.push((1, *price, count));
+                charges.push((PURCHASES, *price, count));
             }
         }
+
         let vehicles = (order as u64).div_ceil(size as u64) as i64;
-        charges.push((2, value(VehicleCost), vehicles * 1_000_000));
+        charges.push((VEHICLES, value(VehicleCost), vehicles * 1_000_000));
         Some(charges)
     }
 
@@ -184,15 +192,16 @@ impl Item {
     pub fn play(&self, orders: &[f64]) -> Option<(Parts, Vec<f64>)> {
         let order =
             |stage: usize, period| orders.get(stage * self.periods + period).map_or(0, |&order| millionths(order));
-        let (mut costs, mut stocks) = ([0.0; 5], Vec::new());
+        let mut costs = [0.0; 5];
+        let mut stocks = Vec::new();
         for stage in 0..self.stages.len() {
             let mut moved = 0;
             for period in 0..self.periods {
                 let release = period.checked_sub(self.lead_time(stage..stage + 1));
                 moved += release.map_or(0, |release| order(stage, release)) - order(stage + 1, period);
-                let shelf = self.shelf(stage, period);
-                let stock = shelf.without_orders + moved;
-                for parts in [self.order_parts(stage, period, order(stage, period))?, shelf.parts(stock)?] {
+                let rules = self.stock_rules(stage, period);
+                let stock = rules.without_orders + moved;
+                for parts in [self.order_parts(stage, period, order(stage, period))?, rules.parts(stock)?] {
                     costs.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part);
                 }
                 stocks.push(decimal(stock));
@@ -203,14 +212,19 @@ impl Item {
 
     /// The least cost of all orders, in whole ticks, that add up to at most `limit` ticks at each stage.
     pub fn optimum(&self, limit: i64) -> Option<f64> {
-        self.least(limit, 1.0, |_, shelf, stock| shelf.cost(stock))
+        self.least(limit, 1.0, |_, rules, stock| rules.cost(stock))
     }
 
     /// Likewise, with the orders' costs weighted, and with the caller's charge for the stock of a (period, stage).
-    pub fn least(&self, limit: i64, weight: f64, charge: impl Fn((usize, usize), &Shelf, i64) -> f64) -> Option<f64> {
+    pub fn least(
+        &self,
+        limit: i64,
+        weight: f64,
+        charge: impl Fn((usize, usize), &StockRules, i64) -> f64,
+    ) -> Option<f64> {
         let order_cost = |charges| Some(weight * total(Some(parts(charges))));
-        self.least_by(limit, order_cost, |place, shelf, stock| {
-            Some(charge(place, shelf, stock)).filter(|cost| cost.is_finite())
+        self.least_by(limit, order_cost, |place, rules, stock| {
+            Some(charge(place, rules, stock)).filter(|cost| cost.is_finite())
         })
     }
 
@@ -219,7 +233,7 @@ impl Item {
         self.least_by(
             limit,
             |charges| Some(exact_total(charges)),
-            |_, shelf, stock| shelf.charges(stock).map(exact_total),
+            |_, rules, stock| rules.charges(stock).map(exact_total),
         )
     }
 
@@ -227,14 +241,16 @@ impl Item {
         &self,
         limit: i64,
         of_order: impl Fn(Vec<Charge>) -> Option<T>,
-        of_stock: impl Fn((usize, usize), &Shelf, i64) -> Option<T>,
+        of_stock: impl Fn((usize, usize), &StockRules, i64) -> Option<T>,
     ) -> Option<T> {
         // Each stage's clock is set back by the lead times from it on, so an order leaves and arrives in one step.
         let count = self.stages.len();
         let delays: Vec<_> = (0..=count).map(|stage| self.lead_time(stage..count)).collect();
         let period =
             |step: usize, stage: usize| step.checked_sub(delays[stage]).filter(|&period| period < self.periods);
-        let shelves: Vec<Vec<_>> = (0..count).map(|s| (0..self.periods).map(|t| self.shelf(s, t)).collect()).collect();
+        let stock_rules: Vec<Vec<_>> =
+            (0..count).map(|s| (0..self.periods).map(|t| self.stock_rules(s, t)).collect()).collect();
+
         let order_cost = |step, stage, ticks: i64| match ticks {
             0 => Some(T::default()),
             _ => of_order(self.order_charges(stage, period(step, stage)?, ticks * self.tick)?),
@@ -242,9 +258,9 @@ impl Item {
         let state_cost = |step, totals: &[i64]| {
             (0..count).try_fold(T::default(), |sum, stage| {
                 let Some(period) = period(step, stage + 1) else { return Some(sum) };
-                let shelf = &shelves[stage][period];
+                let rules = &stock_rules[stage][period];
                 let moved = totals[stage] - totals.get(stage + 1).unwrap_or(&0);
-                Some(sum.plus(&of_stock((period, stage), shelf, shelf.without_orders + moved * self.tick)?))
+                Some(sum.plus(&of_stock((period, stage), rules, rules.without_orders + moved * self.tick)?))
             })
         };
         cheapest_orders_by(&vec![limit; count], self.periods + delays[0], order_cost, state_cost)
@@ -281,7 +297,8 @@ impl Item {
     }
 
     fn random_stage(&self, dice: &mut Dice, is_last: bool, most: i64) -> Stage {
-        let (mut stage, tick) = (Stage::default(), decimal(self.tick));
+        let mut stage = Stage::default();
+        let tick = decimal(self.tick);
         let fields = [
             (Demand, if is_last { 100 } else { 25 }, 0, most),
             (Receipts, 20, 0, most),
@@ -299,6 +316,7 @@ impl Item {
             (BacklogCost, if is_last { 35 } else { 0 }, 0, 6),
             (VehicleCost, 35, 0, 8),
         ];
+
         for (field, percent, low, high) in fields {
             if !dice.chance(percent) {
                 continue;
@@ -314,6 +332,7 @@ impl Item {
             };
             stage.fields.push((field, (0..if varies { self.periods } else { 1 }).map(value).collect()));
         }
+
         for kind in [PriceBreaks::Incremental, PriceBreaks::AllUnits] {
             if dice.chance(20) {
                 let first = dice.between(1, most + 1);

@@ -26,8 +26,10 @@ pub fn random_grid(dice: &mut Dice, (rows, columns): (usize, usize), amount: i64
     let mut instance = Instance::new(rows, columns);
     open_arcs(dice, &mut instance);
     let hidden = hide_flow(dice, &mut instance, amount);
+
     let [capped, floored, ruled, asked] = [60, 25, 40, 100].map(|most| dice.pick(&[0, most / 3, most]));
-    let (lowest_price, careless) = (dice.pick(&[0, 0, -1, -3]), dice.pick(&[0, 0, 0, 20]));
+    let lowest_price = dice.pick(&[0, 0, -1, -3]);
+    let careless = dice.pick(&[0, 0, 0, 20]);
     let cycles = on_cycles(&instance);
     for ((arc, hidden), on_cycle) in instance.arcs.iter_mut().zip(hidden).zip(cycles) {
         let flow = if dice.chance(careless) { dice.between(0, amount) } else { hidden };
@@ -70,11 +72,13 @@ fn open_arcs(dice: &mut Dice, instance: &mut Instance) {
 }
 
 fn hide_flow(dice: &mut Dice, instance: &mut Instance, most: i64) -> Vec<i64> {
-    let (mut hidden, [rows, columns]) = (vec![0; instance.arcs.len()], [instance.rows(), instance.columns()]);
+    let mut hidden = vec![0; instance.arcs.len()];
+    let (rows, columns) = (instance.rows(), instance.columns());
     let (last_row, last_column) =
         dice.pick(&[(0, 0), (0, columns - 1), (rows - 1, columns - 1), (rows / 2, columns / 2)]);
     for _ in 0..dice.between(1, 4) {
-        let (source, amount) = ((dice.size(0, last_row), dice.size(0, last_column)), dice.between(1, most));
+        let source = (dice.size(0, last_row), dice.size(0, last_column));
+        let amount = dice.between(1, most);
         let mut at = source;
         for _ in 0..dice.size(1, rows + columns) {
             let leaving: Vec<_> = (0..hidden.len()).filter(|&k| instance.arcs[k].tail == at).collect();
@@ -93,7 +97,8 @@ fn hide_flow(dice: &mut Dice, instance: &mut Instance, most: i64) -> Vec<i64> {
 }
 
 pub fn random_cost(dice: &mut Dice, lowest_price: i64, amount: i64, variety: Variety) -> Cost {
-    let (setup, unit) = (if dice.chance(70) { dice.tenths(0, 12) } else { 0.0 }, dice.tenths(lowest_price, 4));
+    let setup = if dice.chance(70) { dice.tenths(0, 12) } else { 0.0 };
+    let unit = dice.tenths(lowest_price, 4);
     let shape =
         dice.between(0, if variety >= Variety::Piecewise { 5 } else { 3 * i64::from(variety == Variety::Concave) });
     if shape < 2 {
@@ -101,12 +106,16 @@ pub fn random_cost(dice: &mut Dice, lowest_price: i64, amount: i64, variety: Var
     } else if shape == 2 {
         return Cost::Power { setup, unit, scale: dice.tenths(0, 6), power: dice.pick(&[0.5, 0.1, 0.9, 1.0]) };
     }
-    let (mut starts, mut fixed, mut prices) = (vec![0], vec![setup], vec![unit]);
+
+    let mut starts = vec![0];
+    let mut fixed = vec![setup];
+    let mut prices = vec![unit];
     for k in 0..dice.size(1, 3) {
         starts.push(starts[k] + dice.between(1, amount));
         fixed.push(dice.tenths(-3, 12));
         prices.push(dice.tenths(lowest_price, 4));
     }
+
     if shape > 3 {
         return Cost::Piecewise { starts, fixed, prices };
     }

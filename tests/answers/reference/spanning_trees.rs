@@ -70,13 +70,15 @@ fn choose(
 fn complete(instance: &Instance, chosen: &[Option<i64>], visit: &mut dyn FnMut(&[i64])) {
     let mut flows: Vec<_> = chosen.iter().map(|flow| flow.unwrap_or(0)).collect();
     let ends = |k: usize| [instance.arcs[k].tail, instance.arcs[k].head].map(|end| instance.index(end));
-    let (mut left, mut degree) = (instance.supplies.concat(), vec![0; instance.vertices().count()]);
+    let mut left = instance.supplies.concat();
+    let mut degree = vec![0; instance.vertices().count()];
     let mut forest: Vec<_> = (0..chosen.len()).filter(|&k| chosen[k].is_none()).collect();
     forest.iter().flat_map(|&k| ends(k)).for_each(|end| degree[end] += 1);
     for ([tail, head], flow) in (0..).map(ends).take(flows.len()).zip(&flows) {
         left[tail] -= flow;
         left[head] += flow;
     }
+
     while let Some(place) = forest.iter().position(|&k| ends(k).iter().any(|&end| degree[end] == 1)) {
         let k = forest.swap_remove(place);
         let [tail, head] = ends(k);
@@ -84,8 +86,10 @@ fn complete(instance: &Instance, chosen: &[Option<i64>], visit: &mut dyn FnMut(&
         if !instance.arcs[k].allows(flows[k]) {
             return;
         }
-        (left[tail], left[head]) = (left[tail] - flows[k], left[head] + flows[k]);
-        (degree[tail], degree[head]) = (degree[tail] - 1, degree[head] - 1);
+        left[tail] -= flows[k];
+        left[head] += flows[k];
+        degree[tail] -= 1;
+        degree[head] -= 1;
     }
     visit(&flows);
 }

@@ -9,7 +9,10 @@ impl Instance {
         for (from, to) in self.vertices().map(|vertex| (vertex, place(vertex))) {
             twin.supplies[to.0][to.1] = self.supplies[from.0][from.1];
         }
-        twin.arcs.iter_mut().for_each(|arc| (arc.tail, arc.head) = (place(arc.tail), place(arc.head)));
+        for arc in &mut twin.arcs {
+            arc.tail = place(arc.tail);
+            arc.head = place(arc.head);
+        }
         twin
     }
 

@@ -74,9 +74,10 @@ fn plain_chain(dice: &mut Dice, stages: usize, periods: usize, sinks: usize) -> 
         }
         for row in 0..=stages {
             if row < stages && (period == 0 || !dice.chance(5)) {
-                let shape = match stages > 1 && dice.chance(10) {
-                    true => Cost::Tiered { setup: 0.0, starts: vec![0, 7, 30], prices: Vec::new() },
-                    false => mix.linear(dice),
+                let shape = if stages > 1 && dice.chance(10) {
+                    Cost::Tiered { setup: 0.0, starts: vec![0, 7, 30], prices: Vec::new() }
+                } else {
+                    mix.linear(dice)
                 };
                 chain.open((row, period), (row + 1, period)).cost = mix.redrawn(dice, &shape);
             }

@@ -12,13 +12,15 @@ const PROHIBITIVE: [(f64, f64); 3] = [(1e15, 0.0), (0.0, 1e12), (1e12, 1e-3)];
 
 /// Makes the costs a thousand times smaller, and then some of them prohibitive.
 fn spread_costs(dice: &mut Dice, instance: &mut Instance, is_spared: impl Fn(usize) -> bool) {
-    let ((dear_setup, dear_unit), share) = (dice.pick(&PROHIBITIVE), dice.pick(&[10, 30]));
+    let (dear_setup, dear_unit) = dice.pick(&PROHIBITIVE);
+    let share = dice.pick(&[10, 30]);
     for arc in instance.arcs.iter_mut().filter(|arc| !is_spared(arc.head.0)) {
         let Cost::Linear { setup, unit } = arc.cost else { unreachable!() };
-        match dice.chance(share) {
-            true => arc.costing(dear_setup, dear_unit),
-            false => arc.costing(setup * 1e-3, unit.abs() * 1e-3),
-        };
+        if dice.chance(share) {
+            arc.costing(dear_setup, dear_unit);
+        } else {
+            arc.costing(setup * 1e-3, unit.abs() * 1e-3);
+        }
     }
 }
 
