@@ -11,18 +11,21 @@ import matplotlib
 from matplotlib.figure import Figure
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-HEADINGS = ["family", "HiGHS (s)", "gridflow (ms)", "ratio", "lowest ratio", "target"]
+HEADINGS = ["family", "HiGHS (s)", "gridflow (ms)", "ratio", "lowest ratio"]
 TIMES = "\N{MULTIPLICATION SIGN}"
 # The background is transparent, so both colours lie midway between a white page and a black one.
-INK, BAR = "#767d86", "#3987e5"
+INK = "#767d86"
+BAR = "#3987e5"
 
 
 def read_ratios(page: str) -> dict[str, float]:
-    """Each family's ratio, from the first table with the comparison's headings."""
+    """Each family's ratio, from the first table that starts with the comparison's headings."""
     lines = [[cell.strip(" `*") for cell in line.strip().strip("|").split("|")] for line in page.splitlines()]
-    if HEADINGS not in lines:
+    starts = [number for number, cells in enumerate(lines) if cells[: len(HEADINGS)] == HEADINGS]
+    if not starts:
         return {}
-    rows = takewhile(lambda cells: len(cells) == len(HEADINGS), lines[lines.index(HEADINGS) + 2 :])
+
+    rows = takewhile(lambda cells: len(cells) >= len(HEADINGS), lines[starts[0] + 2 :])
     return {cells[0]: float(cells[HEADINGS.index("ratio")].replace(",", "").removesuffix(TIMES)) for cells in rows}
 
 
@@ -36,11 +39,13 @@ def draw(ratios: dict[str, float]) -> Figure:
     figure = Figure(figsize=(8, 0.9 + 0.3 * len(families)), layout="constrained")
     axes = figure.subplots()
     axes.set_xscale("log")
+
     # Bars start where the two are equally fast.
     axes.barh(families, [value - 1 for value in values], left=1, height=0.66, color=BAR, zorder=2)
     for position, value in enumerate(values):
         end = max(value, 1), position
         axes.annotate(label(value), end, (5, 0), textcoords="offset points", va="center", color=INK, weight="bold")
+
     low, high = min(1, values[0]), max(1, values[-1]) * 4
     ticks = [10.0**power for power in range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)]
     axes.set_xticks(ticks, [label(tick) for tick in ticks])

@@ -31,12 +31,16 @@ TOLERANCE = 1e-6
 
 def time_gridflow(grid: Grid, time_limit: float) -> tuple[float, float]:
     """The seconds of the C call alone, and the optimum."""
-    solver, no_oracle = Solver(time_limit=time_limit), CostOracle()
+    solver = Solver(time_limit=time_limit)
+    no_oracle = CostOracle()
     flow = (ctypes.c_int64 * lib.gridflow_grid_flow_length(grid._pointer))()
-    solve, arguments = lib.gridflow_solve, (solver._pointer, grid._pointer, no_oracle, None, flow, len(flow))
+    solve = lib.gridflow_solve
+    arguments = (solver._pointer, grid._pointer, no_oracle, None, flow, len(flow))
+
     started = time.perf_counter()
     code = solve(*arguments)
     seconds = time.perf_counter() - started
+
     status = Status(lib.gridflow_solver_status(solver._pointer))
     if code or status not in (Status.OPTIMAL, Status.INFEASIBLE):
         sys.exit(f"gridflow did not finish: code {code}, {status!s}")
@@ -46,8 +50,10 @@ def time_gridflow(grid: Grid, time_limit: float) -> tuple[float, float]:
 def time_both(family: str, seed: str, time_limit: float) -> tuple[float, float]:
     """The seconds of HiGHS and of gridflow on one instance."""
     instance = generate(family, seed)
-    highs, grid = solve_with_better_formulation(instance, time_limit), instance.to_grid()
+    highs = solve_with_better_formulation(instance, time_limit)
+    grid = instance.to_grid()
     runs = [time_gridflow(grid, time_limit) for _ in range(REPEATS)]
+
     for _, optimum in runs:
         if not highs.bound * (1 - TOLERANCE) <= optimum <= highs.best * (1 + TOLERANCE):
             sys.exit(f"{family}, seed {seed}: gridflow has {optimum}, but HiGHS from {highs.bound} to {highs.best}")
@@ -69,14 +75,13 @@ def main() -> None:
     if unknown := [family for family in options.families if family not in FAMILIES]:
         parser.error(f"there is no family {unknown[0]}; choose from {', '.join(FAMILIES)}")
 
-    print("| family | HiGHS (s) | gridflow (ms) | ratio | lowest ratio | target |")
-    print("|---|--:|--:|--:|--:|--:|", flush=True)
+    print("| family | HiGHS (s) | gridflow (ms) | ratio | lowest ratio |")
+    print("|---|--:|--:|--:|--:|", flush=True)
     for family in options.families or FAMILIES:
         pairs = [time_both(family, seed, options.limit) for seed in options.seeds]
         highs, gridflow = map(geometric_mean, zip(*pairs, strict=True))
         ratios = times(highs / gridflow), times(min(theirs / ours for theirs, ours in pairs))
-        target = f"{FAMILIES[family].target:,}\N{MULTIPLICATION SIGN}"
-        print("|", " | ".join([family, f"{highs:,.3f}", f"{gridflow * 1000:,.3f}", *ratios, target]), "|", flush=True)
+        print("|", " | ".join([family, f"{highs:,.3f}", f"{gridflow * 1000:,.3f}", *ratios]), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -28,9 +28,13 @@ static double textbook(int periods, const double *setups, const double *prices) 
             held += holding[start] * quantity;
             quantity += (double)demand[start];
             double cost = best[start] + setups[start] + prices[start] * quantity + held;
-            if (cost < least) least = cost, choice = start;
+            if (cost < least) {
+                least = cost;
+                choice = start;
+            }
         }
-        best[end] = least, placed[end] = choice;
+        best[end] = least;
+        placed[end] = choice;
     }
     for (int t = 0; t < periods; t++) orders[t] = 0;
     for (int end = periods; end > 0; end = placed[end])
@@ -47,7 +51,10 @@ static int measure(int periods) {
     gridflow_solver *solver;
     if (gridflow_grid_new(2, periods, &grid) || gridflow_solver_new(&solver)) return 1;
     for (int t = 0; t < periods; t++) supplies[t] = 0;
-    for (int t = 0; t < periods; t++) supplies[0] += demand[t], supplies[periods + t] = -demand[t];
+    for (int t = 0; t < periods; t++) {
+        supplies[0] += demand[t];
+        supplies[periods + t] = -demand[t];
+    }
     int failed = gridflow_grid_set_supplies(grid, supplies, 2 * periods);
     failed |= gridflow_grid_set_row_linear_costs(grid, GRIDFLOW_FORWARD, 1, zero, holding, periods - 1);
 
@@ -61,9 +68,11 @@ static int measure(int periods) {
         }
         double middle = now();
         for (int set = 0; set < SETS; set++) their_total += textbook(periods, setup[set], price[set]);
-        ours[round] = middle - start, theirs[round] = now() - middle;
+        ours[round] = middle - start;
+        theirs[round] = now() - middle;
         failed |= fabs(our_total - their_total) > 1e-9 * their_total;
     }
+
     qsort(ours, ROUNDS, sizeof *ours, by_size);
     qsort(theirs, ROUNDS, sizeof *theirs, by_size);
     double our_time = 1e6 * ours[ROUNDS / 2] / SETS, their_time = 1e6 * theirs[ROUNDS / 2] / SETS;
@@ -75,8 +84,12 @@ static int measure(int periods) {
 
 int main(void) {
     for (int t = 0; t < LONGEST; t++) {
-        demand[t] = 1 + rand() % 200, holding[t] = 0.3 + rand() % 31 / 100.0;
-        for (int set = 0; set < SETS; set++) setup[set][t] = 480 + rand() % 241, price[set][t] = 8 + rand() % 41 / 10.0;
+        demand[t] = 1 + rand() % 200;
+        holding[t] = 0.3 + rand() % 31 / 100.0;
+        for (int set = 0; set < SETS; set++) {
+            setup[set][t] = 480 + rand() % 241;
+            price[set][t] = 8 + rand() % 41 / 10.0;
+        }
     }
     puts("| periods | gridflow (µs) | C loop (µs) | speed-up |\n|---|---|---|---|");
     return measure(52) || measure(LONGEST);

@@ -70,12 +70,15 @@ class Formulation:
         # The tolerance within which gridflow calls a flow optimal.
         highs.setOptionValue("mip_rel_gap", 1e-9)
         highs.setOptionValue("time_limit", time_limit)
+
         started = time.perf_counter()
         highs.run()
         seconds = time.perf_counter() - started
-        status, info = highs.getModelStatus(), highs.getInfo()
+
+        status = highs.getModelStatus()
+        info = highs.getInfo()
         if status == highspy.HighsModelStatus.kInfeasible:
-            return Answer(True, math.inf, math.inf, seconds)
+            return Answer(is_proved=True, best=math.inf, bound=math.inf, seconds=seconds)
         if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
             raise RuntimeError(f"HiGHS ended with {status}")
         is_proved = status == highspy.HighsModelStatus.kOptimal
@@ -90,9 +93,11 @@ class Formulation:
         for start, price in link.discounts:
             fixed, dearer = lines[-1]
             lines.append((fixed + (dearer - price) * start, price))
+
         pieces = []
         for fixed, price in lines:
-            flow, switch = self._add_column(price, most), None
+            flow = self._add_column(price, most)
+            switch = None
             if fixed:
                 switch = self._add_column(fixed, 1)
                 self._add_row([(flow, 1), (switch, -most)], -math.inf, 0)
@@ -117,12 +122,17 @@ class Formulation:
         self._rows.append((terms, lower, upper))
 
     def _model(self) -> highspy.HighsLp:
-        model, switches = highspy.HighsLp(), {piece.switch for piece in self._pieces}
-        model.num_col_, model.num_row_ = len(self._columns), len(self._rows)
+        model = highspy.HighsLp()
+        model.num_col_ = len(self._columns)
+        model.num_row_ = len(self._rows)
         model.col_cost_, model.col_upper_ = map(list, zip(*self._columns, strict=True))
         model.col_lower_ = [0] * len(self._columns)
-        binary, continuous = highspy.HighsVarType.kInteger, highspy.HighsVarType.kContinuous
+
+        switches = {piece.switch for piece in self._pieces}
+        binary = highspy.HighsVarType.kInteger
+        continuous = highspy.HighsVarType.kContinuous
         model.integrality_ = [binary if column in switches else continuous for column in range(len(self._columns))]
+
         rows, model.row_lower_, model.row_upper_ = map(list, zip(*self._rows, strict=True))
         matrix = model.a_matrix_
         matrix.format_ = highspy.MatrixFormat.kRowwise

@@ -21,9 +21,8 @@ class Capacities(Enum):
 
 @dataclass(frozen=True)
 class Family:
-    """A sort of instance, and how many times faster than HiGHS gridflow aims to be on it."""
+    """A sort of instance."""
 
-    target: int
     stages: int
     periods: int
     capacities: Capacities = Capacities.NONE
@@ -35,20 +34,20 @@ class Family:
 
 
 FAMILIES = {
-    "single": Family(10_000, 1, 365),
-    "single-capacity": Family(500, 1, 104, Capacities.FIRST_STAGE),
-    "single-varying": Family(500, 1, 104, Capacities.EACH_PERIOD),
-    "single-storage": Family(1_000, 1, 104, Capacities.FIRST_STAGE, limited_storage=True),
-    "single-backlog": Family(300, 1, 104, Capacities.FIRST_STAGE, backlog=True),
-    "single-tiers": Family(1_000, 1, 52, Capacities.FIRST_STAGE, discounts=True),
-    "serial": Family(1_000, 5, 52),
-    "serial-deliveries": Family(300, 3, 52, staggered_supply=True),
-    "serial-demands": Family(50, 3, 52, demand_at_every_stage=True),
-    "serial-backlog": Family(500, 3, 52, backlog=True),
-    "serial-tiers": Family(500, 3, 24, discounts=True),
-    "serial-plant-capacity": Family(50, 3, 52, Capacities.FIRST_STAGE),
-    "serial-capacities": Family(10, 3, 36, Capacities.EACH_STAGE),
-    "serial-hard": Family(5, 3, 24, Capacities.EACH_PERIOD, limited_storage=True, demand_at_every_stage=True),
+    "single": Family(1, 365),
+    "single-capacity": Family(1, 104, Capacities.FIRST_STAGE),
+    "single-varying": Family(1, 104, Capacities.EACH_PERIOD),
+    "single-storage": Family(1, 104, Capacities.FIRST_STAGE, limited_storage=True),
+    "single-backlog": Family(1, 104, Capacities.FIRST_STAGE, backlog=True),
+    "single-tiers": Family(1, 52, Capacities.FIRST_STAGE, discounts=True),
+    "serial": Family(5, 52),
+    "serial-deliveries": Family(3, 52, staggered_supply=True),
+    "serial-demands": Family(3, 52, demand_at_every_stage=True),
+    "serial-backlog": Family(3, 52, backlog=True),
+    "serial-tiers": Family(3, 24, discounts=True),
+    "serial-plant-capacity": Family(3, 52, Capacities.FIRST_STAGE),
+    "serial-capacities": Family(3, 36, Capacities.EACH_STAGE),
+    "serial-hard": Family(3, 24, Capacities.EACH_PERIOD, limited_storage=True, demand_at_every_stage=True),
 }
 
 
@@ -85,7 +84,8 @@ class Instance:
 
 
 def generate(name: str, seed: str) -> Instance:
-    family, rng = FAMILIES[name], random.Random(f"{name}/{seed}")
+    family = FAMILIES[name]
+    rng = random.Random(f"{name}/{seed}")
     supplies = _supplies(family, rng)
     waiting = 0.1 if family.staggered_supply else 0
     links = [Link((0, period - 1), (0, period), waiting) for period in range(1, family.periods)]
@@ -111,11 +111,13 @@ def _supplies(family: Family, rng: random.Random) -> list[list[int]]:
 
 def _orders(family: Family, stage: int, rng: random.Random) -> list[Link]:
     usual = 300 + 80 * (family.stages - 1) * family.demand_at_every_stage
-    steady, usual_setup = usual + rng.randint(0, 150), rng.randint(300, 900)
+    steady = usual + rng.randint(0, 150)
+    usual_setup = rng.randint(300, 900)
     is_steady = family.capacities == Capacities.EACH_STAGE or (family.capacities, stage) == (Capacities.FIRST_STAGE, 1)
     links = []
     for period in range(family.periods):
-        price, setup = rng.randint(80, 120) / 10, round(usual_setup * rng.uniform(0.8, 1.2))
+        price = rng.randint(80, 120) / 10
+        setup = round(usual_setup * rng.uniform(0.8, 1.2))
         capacity = steady if is_steady else math.inf
         if family.capacities == Capacities.EACH_PERIOD:
             capacity = usual + rng.randint(-60, 150)
