@@ -23,6 +23,8 @@
 //! # Ok::<(), gridflow::Error>(())
 //! ```
 
+// The layers, each of which uses only those after it: `ffi`, `solver`, `plan`, `engine`, `search`, `faces`, `model`,
+// `math` and `runtime`. Any of them may use `error`, `tolerance` and `tuning`.
 mod engine;
 mod error;
 mod faces;
@@ -42,7 +44,7 @@ pub use error::{Error, ErrorKind};
 pub use faces::Cut;
 pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
 pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
-pub use plan::{Conflict, Field, Plan, PlanCosts, Planner, PriceBreaks, Rule};
+pub use plan::{Conflict, Field, Plan, PlanCosts, PriceBreaks, Rule};
 pub use runtime::{CancelToken, Progress};
 pub use search::{Instructions, Method, Statistics};
-pub use solver::{Explanation, Outcome, Solver};
+pub use solver::{Explanation, Outcome, Planner, Solver};

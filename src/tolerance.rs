@@ -46,4 +46,15 @@ pub(crate) const TARIFF_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 // A plan's cost.
 
-// (plans)
+/// A plan's cost field that is negative by at most this is what a sum left of 0, and is read as 0.
+pub(crate) const PLAN_COST_RESIDUE: f64 = 1e-12;
+/// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.
+pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
+/// Where it costs more, the next grid aims at this share, which still passes if the plan's cost then falls by half.
+pub(crate) const SLACK_COST_TARGET: f64 = 0.5 * SLACK_COST_SHARE;
+/// Bounds on a plan's surplus that come from its costs err on the safe side by this share.
+pub(crate) const SURPLUS_COST_ROUNDING: f64 = 1e-9;
+/// The costs of a plan's orders and of their flow may differ by this share of their sum. More is a fault.
+pub(crate) const PLAN_COST_MISMATCH: f64 = 1e-9;
+/// They may also differ by this amount, because a price this small can vanish when it is divided among the units.
+pub(crate) const PLAN_COST_UNDERFLOW: f64 = 1e-280;

@@ -140,7 +140,22 @@ pub(crate) mod search {
 
 /// Plans and catalogues.
 pub(crate) mod plan {
-    // (plans and solver)
+    /// A bound on the surplus that is so many times the usual purchase is worth a trial for a better one.
+    pub const LOOSE_SURPLUS_RATIO: i64 = 16;
+    /// A trial needs only orders whose cost is of the right size, so it stops at this gap.
+    pub const TRIAL_GAP: f64 = 0.9;
+    /// Each trial that finds no orders makes the next one's surplus so many times larger.
+    pub const TRIAL_GROWTH: i64 = 16;
+
+    /// A workspace is kept for the next solve only if the memory limit holds so many times what is in use.
+    pub const KEPT_WORKSPACE_HEADROOM: usize = 4;
+
+    /// Threads take up to so many items at once, because a simple one is over in the time that they would queue.
+    pub const LARGEST_BATCH: usize = 16;
+    /// Batches shrink toward the end of a catalogue, so that each thread has at least this many left.
+    pub const BATCHES_PER_THREAD: usize = 32;
+    /// How long a thread of a catalogue sleeps between two tries for a workspace.
+    pub const WORKSPACE_RETRY_INTERVAL: std::time::Duration = std::time::Duration::from_micros(100);
 }
 
 /// Memory, threads and the clock.

@@ -71,7 +71,7 @@ impl SolverState {
         let result =
             super::boundary::guard(|| solve(&mut self.solver, callback.as_mut().map(|callback| callback as Callback)));
         if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Internal) {
-            self.solver.drop_workspace();
+            self.solver.drop_workspaces();
         }
         self.outcome = Some(result?);
         if let Some(explanation) = self.solver.explanation() {

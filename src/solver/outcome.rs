@@ -3,7 +3,8 @@
 use crate::engine::{NoOptimum, Solution, Status};
 use crate::faces::Cut;
 use crate::model::ArcId;
-use crate::plan::{Conflict, PlanCosts};
+use crate::plan::{Conflict, PlanCosts, PlanSolution};
+use crate::runtime::Ledger;
 use crate::search::Statistics;
 use std::fmt;
 
@@ -24,18 +25,20 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(crate) fn new(status: Status, objective: Option<f64>, bound: f64) -> Self {
-        Self { status, objective, bound, plan_costs: None, statistics: Statistics::default() }
-    }
-
-    pub(crate) fn infeasible() -> Self {
-        Solution::infeasible().into()
-    }
-}
-
-impl From<Solution> for Outcome {
-    fn from(Solution { status, objective, bound, statistics }: Solution) -> Self {
+    #[inline]
+    pub(super) fn of_grid(Solution { status, objective, bound, statistics }: Solution) -> Self {
         Self { status, objective, bound, plan_costs: None, statistics }
+    }
+
+    #[inline]
+    pub(super) fn of_plan(PlanSolution { status, costs, bound, statistics }: PlanSolution) -> Self {
+        Self { status, objective: costs.map(|costs| costs.total()), bound, plan_costs: costs, statistics }
+    }
+
+    #[inline]
+    pub(super) fn with_peak_bytes(mut self, ledger: &Ledger) -> Self {
+        self.statistics.peak_bytes = ledger.peak() as u64;
+        self
     }
 }
 

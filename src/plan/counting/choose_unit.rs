@@ -4,72 +4,105 @@
 //! of its twin in whole numbers. Any other plan gets a unit near the precision of a double, and a slack on its
 //! stock that covers every rounding.
 
-use super::decimal::{MOST_PLACES, NOISE, NOISE_SHARE, RESIDUE, RESIDUE_SHARE, most_places, nearest, power_of_ten};
-use super::field::{Field, PriceBreaks};
-use super::model::{Plan, Stage};
-use super::units::Unit;
-use crate::math::{gcd, greater};
+use crate::ErrorKind;
+use crate::math::greater;
 use crate::model::MAX_QUANTITY;
+use crate::plan::model::{Field, Plan, Stage};
+use crate::plan::quantity::decimal::decimal_places;
+use crate::plan::quantity::fraction::{common_measure, largest_multiple};
+use crate::plan::quantity::tolerance::{
+    COARSENING, COARSEST_UNIT, COUNTING_ERROR, FINEST_UNIT_SHARE, LAST_BITS, MOST_SUM_NOISE, RESIDUE, RULE_NOISE,
+    SUM_NOISE,
+};
+use crate::plan::quantity::{Counting, Unit};
+use crate::runtime::Halt;
 
-/// The finest unit is this share of a plan's turnover and surplus, which leaves a little room under 2^53.
-const FINEST_SHARE: f64 = 1.0 / (1_u64 << 51) as f64;
-/// Where that room is too little, the next unit is so many times larger.
-const COARSENING: f64 = 16.0;
-/// No unit is larger. A plan that would need it to be is refused.
-const COARSEST: f64 = 1e-6;
-/// The caller's own sums may be off by this share of a plan's turnover.
-const SUM_NOISE: f64 = 64.0 * f64::EPSILON;
-/// Where that is more than this quantity, the slack covers only the last bits.
-const MOST_SUM_NOISE: f64 = 1e-7;
-/// Counting rounds a stock, a floor, and the orders into and out of a stage.
-const COUNTING_ERROR: i64 = 3;
+const STOCK_FIELDS: [Field; 4] = [Field::Demand, Field::Receipts, Field::OpeningStock, Field::SafetyStock];
+const RULE_FIELDS: [Field; 4] = [Field::OrderMultiple, Field::VehicleSize, Field::MinimumOrder, Field::Capacity];
 
-const FLOWS: [Field; 4] = [Field::Demand, Field::Receipts, Field::OpeningStock, Field::SafetyStock];
-const RULES: [Field; 4] = [Field::OrderMultiple, Field::VehicleSize, Field::MinimumOrder, Field::Capacity];
-
-/// A plan's quantities, with any orders that are to be priced.
-#[derive(Clone, Copy)]
-pub(super) struct Quantities<'a> {
-    pub plan: &'a Plan,
-    pub orders: &'a [f64],
+/// Runs `job` in the best unit whose counts stay within the limits. The result is always that of its last run.
+#[inline]
+pub(crate) fn in_best_unit<T>(
+    quantities: Quantities,
+    mut job: impl FnMut(Counting) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    match quantities.decimal_places() {
+        Some(0) => job(Counting::exact(Unit::ONE)),
+        Some(places) => in_decimal_unit(quantities, places, job),
+        None => {
+            if let Some(unit) = quantities.common_measure() {
+                let result = job(Counting::exact(unit));
+                if !is_too_large(&result) {
+                    return result;
+                }
+            }
+            in_fine_unit(quantities, job)
+        }
+    }
 }
 
-impl Quantities<'_> {
-    /// Runs `job` in the best unit whose counts stay within the limits.
-    #[inline]
-    pub fn in_best_unit<R>(self, is_too_large: impl Fn(&R) -> bool, mut job: impl FnMut(Unit) -> R) -> R {
-        let places = self.decimal_places();
-        let mut result = match places {
-            Some(0) => return job(Unit::ONE),
-            Some(places) => Some(job(self.decimal_unit(places))),
-            None => None,
-        };
-        // Large thirds have so few digits left that they can pass for decimals.
-        if result.as_ref().is_none_or(&is_too_large)
-            && !self.plan.has_rising_price()
-            && let Some(unit) = common_measure(self.all())
-        {
-            result = Some(job(unit));
-        }
-        if let Some(result) = result.filter(|result| places.is_some() || !is_too_large(result)) {
+fn in_decimal_unit<T>(
+    quantities: Quantities,
+    places: u8,
+    mut job: impl FnMut(Counting) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    let result = job(Counting::exact(quantities.decimal_unit(places)));
+
+    // Large thirds have so few digits left that they can pass for decimals.
+    if is_too_large(&result)
+        && let Some(unit) = quantities.common_measure()
+    {
+        return job(Counting::exact(unit));
+    }
+    result
+}
+
+fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Result<T, Halt>) -> Result<T, Halt> {
+    let turnover = quantities.turnover();
+    let volume = turnover + quantities.likely_surplus();
+    let mut step = (FINEST_UNIT_SHARE * volume).min(COARSEST_UNIT);
+    loop {
+        let result = job(quantities.fine_counting(step, turnover, volume));
+        if !is_too_large(&result) || step == COARSEST_UNIT {
             return result;
         }
-        let turnover = self.turnover();
-        let volume = turnover + self.surplus();
-        let mut step = (FINEST_SHARE * volume).min(COARSEST);
-        loop {
-            let result = job(self.fine_unit(step, turnover, volume));
-            if !is_too_large(&result) || step == COARSEST {
-                return result;
-            }
-            step = (COARSENING * step).min(COARSEST);
-        }
+        step = (COARSENING * step).min(COARSEST_UNIT);
+    }
+}
+
+fn is_too_large<T>(result: &Result<T, Halt>) -> bool {
+    matches!(result, Err(Halt::Failed(error)) if error.kind() == ErrorKind::TooLarge)
+}
+
+/// What a unit has to measure: a plan's quantities, and any orders that are to be priced.
+#[derive(Clone, Copy)]
+pub(crate) struct Quantities<'a> {
+    plan: &'a Plan,
+    orders: &'a [f64],
+}
+
+/// The quantity that a fine unit is to divide, and the errors that this leaves in the rules on orders.
+struct RuleMeasure {
+    size: f64,
+    /// The share by which a rule may be off.
+    rule_error: f64,
+    /// The share by which a sum of many multiples may be off.
+    drift: f64,
+}
+
+impl<'a> Quantities<'a> {
+    pub fn of(plan: &'a Plan) -> Self {
+        Self { plan, orders: &[] }
+    }
+
+    pub fn with_orders(plan: &'a Plan, orders: &'a [f64]) -> Self {
+        Self { plan, orders }
     }
 
     /// The most places of any quantity, if all are decimals.
     #[inline]
     pub fn decimal_places(self) -> Option<u8> {
-        Some(self.plan.decimal_places()?.max(most_places(self.orders.iter().copied())?))
+        Some(self.plan.decimal_places()?.max(decimal_places(self.orders.iter().copied())?))
     }
 
     /// The sum of all that goes into and out of stock, whatever is ordered, and of the orders to be priced.
@@ -80,127 +113,90 @@ impl Quantities<'_> {
                 let values = stage.series(field).stored();
                 values.iter().sum::<f64>() * (self.plan.periods() / values.len()) as f64
             };
+            turnover += total(Field::Demand) + total(Field::Receipts) + stage.opening_stock().abs();
+
             let safety = stage.series(Field::SafetyStock).stored();
-            turnover += total(Field::Demand) + total(Field::Receipts) + stage.at(Field::OpeningStock, 0).abs();
             turnover += safety[0] + safety.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>();
         }
         turnover.max(RESIDUE)
     }
 
     /// About how much the orders may exceed the needs, short of a surplus of several packs.
-    fn surplus(self) -> f64 {
+    fn likely_surplus(self) -> f64 {
         let of_stage = |stage: &Stage| {
-            let last_break = stage.breaks[PriceBreaks::AllUnits as usize].last().map_or(0.0, |tier| tier.0);
+            let last_break = stage.last_all_units_break();
             let of_period = |period| {
-                let at = |field| stage.at(field, period);
-                (last_break.max(at(Field::MinimumOrder)) + at(Field::OrderMultiple)).min(at(Field::Capacity))
+                let threshold = last_break.max(stage.at(Field::MinimumOrder, period));
+                (threshold + stage.at(Field::OrderMultiple, period)).min(stage.at(Field::Capacity, period))
             };
             (0..self.plan.periods()).map(of_period).fold(0.0, greater)
         };
-        self.plan.stages.iter().filter(|stage| stage.has_sticking_orders()).map(of_stage).sum()
+        self.plan.stages.iter().filter(|stage| stage.may_force_surplus()).map(of_stage).sum()
     }
 
     /// The greatest common divisor of decimals.
     fn decimal_unit(self, places: u8) -> Unit {
-        let last_place = Unit::exact(1.0, power_of_ten(places));
+        let last_place = Unit::last_place(places);
         // To stay under a dearer price, an order stops one last place short of it.
-        if self.plan.has_rising_price() {
-            return last_place;
-        }
-        largest_multiple(last_place, self.all())
+        if self.plan.has_rising_price() { last_place } else { largest_multiple(last_place, self.all()) }
     }
 
-    /// A unit of about `step` that divides the rules on orders, or as many of them as it can.
-    fn fine_unit(self, step: f64, turnover: f64, volume: f64) -> Unit {
-        let measure = |unit: Option<Unit>| unit.map(|unit| unit.quantity(1)).filter(|&size| size >= step);
-        let multiples = self.of(&[Field::OrderMultiple]);
-        let (size, blur, drift) = if let Some(size) = measure(common_measure(self.rules())) {
-            (size, 0.0, 0.0)
-        } else if let Some(size) = measure(common_measure(multiples.clone())) {
-            (size, 2.0 * NOISE, 0.0)
-        } else {
-            // An order holds a multiple many times over, and its rounding with it.
-            let smallest = multiples.fold(f64::INFINITY, f64::min).max(step);
-            (smallest, 2.0 * NOISE + step / smallest, step / smallest)
-        };
-        // A size that is near the volume keeps its parts within 2^53.
-        let size = size / (size / volume).log2().ceil().max(0.0).exp2();
-        let unit = Unit::exact(size, (size / step).floor().max(1.0));
-        let noise = (SUM_NOISE * turnover).min(MOST_SUM_NOISE.max(2.0 * f64::EPSILON * turnover));
-        Unit { slack: unit.count(noise + drift * volume) + COUNTING_ERROR, blur, ..unit }
+    /// The greatest common divisor of fractions, if there is one that the best orders are whole numbers of.
+    fn common_measure(self) -> Option<Unit> {
+        // An order that stops just short of a dearer price is no such number.
+        if self.plan.has_rising_price() { None } else { common_measure(self.all()) }
+    }
+
+    /// Counts in a unit of about `step`. `volume` is the turnover with the likely surplus.
+    fn fine_counting(self, step: f64, turnover: f64, volume: f64) -> Counting {
+        let RuleMeasure { size, rule_error, drift } = self.rule_measure(step);
+
+        // A size that is halved down to the volume keeps its parts within 2^53.
+        let halvings = (size / volume).log2().ceil().max(0.0);
+        let size = size / halvings.exp2();
+        let unit = Unit::new(size, (size / step).floor().max(1.0));
+
+        let sum_noise = (SUM_NOISE * turnover).min(MOST_SUM_NOISE.max(LAST_BITS * turnover));
+        let slack = unit.count(sum_noise + drift * volume) + COUNTING_ERROR;
+        Counting { unit, slack, rule_error }
+    }
+
+    /// A measure of at least `step`: of all rules on orders, or else of the multiples, or else of the smallest one.
+    fn rule_measure(self, step: f64) -> RuleMeasure {
+        let usable_size = |unit: Unit| Some(unit.quantity(1)).filter(|&size| size >= step);
+        if let Some(size) = common_measure(self.rules()).and_then(usable_size) {
+            return RuleMeasure { size, rule_error: 0.0, drift: 0.0 };
+        }
+
+        let multiples = self.sizes_of(&[Field::OrderMultiple]);
+        if let Some(size) = common_measure(multiples.clone()).and_then(usable_size) {
+            return RuleMeasure { size, rule_error: RULE_NOISE, drift: 0.0 };
+        }
+
+        // An order holds a multiple many times over, and its rounding with it.
+        let size = multiples.fold(f64::INFINITY, f64::min).max(step);
+        let drift = step / size;
+        RuleMeasure { size, rule_error: RULE_NOISE + drift, drift }
     }
 
     fn all(self) -> impl Iterator<Item = f64> + Clone {
         let orders = self.orders.iter().copied().filter(|&order| order > RESIDUE);
-        self.of(&FLOWS).chain(self.rules()).chain(self.of(&[Field::MaximumStock])).chain(orders)
+        self.sizes_of(&STOCK_FIELDS).chain(self.rules()).chain(self.sizes_of(&[Field::MaximumStock])).chain(orders)
     }
 
     fn rules(self) -> impl Iterator<Item = f64> + Clone {
-        let tiers = self.plan.stages.iter().flat_map(|stage| stage.breaks.iter().flatten());
-        self.of(&RULES).chain(tiers.map(|tier| tier.0).filter(|&start| is_sized(start)))
+        let tiers = self.plan.stages.iter().flat_map(|stage| stage.price_lists().iter().flatten());
+        self.sizes_of(&RULE_FIELDS).chain(tiers.map(|tier| tier.start).filter(|&start| needs_measuring(start)))
     }
 
     /// The sizes of these fields' values, where they have one.
-    fn of(self, fields: &'static [Field]) -> impl Iterator<Item = f64> + Clone {
+    fn sizes_of(self, fields: &'static [Field]) -> impl Iterator<Item = f64> + Clone {
         let series = self.plan.stages.iter().flat_map(move |stage| fields.iter().map(|&field| stage.series(field)));
-        series.flat_map(|series| series.stored()).map(|value| value.abs()).filter(|&size| is_sized(size))
+        series.flat_map(|series| series.stored()).map(|value| value.abs()).filter(|&size| needs_measuring(size))
     }
 }
 
 /// A limit past 2^53 is as good as none.
-fn is_sized(size: f64) -> bool {
+fn needs_measuring(size: f64) -> bool {
     size > 0.0 && size <= MAX_QUANTITY as f64
-}
-
-/// The largest unit that all these positive quantities are whole numbers of, but for rounding.
-fn common_measure(quantities: impl Iterator<Item = f64> + Clone) -> Option<Unit> {
-    // Fractions of 1 come first, because they are written back as the nearest doubles.
-    let unit = divide(Unit::ONE, quantities.clone())
-        .or_else(|| divide(Unit::exact(quantities.clone().fold(f64::INFINITY, f64::min), 1.0), quantities.clone()))
-        .or_else(|| divide(Unit::exact(1.0, power_of_ten(MOST_PLACES)), quantities.clone()))?;
-    Some(largest_multiple(unit, quantities))
-}
-
-/// The largest multiple of a unit that these quantities, each a whole number of it, are whole numbers of.
-fn largest_multiple(unit: Unit, mut quantities: impl Iterator<Item = f64>) -> Unit {
-    let divisor = quantities.try_fold(0, |divisor, quantity| {
-        let count = Some(unit.count(quantity)).filter(|&count| count <= MAX_QUANTITY)?;
-        Some(gcd(count, divisor)).filter(|&divisor| divisor != 1)
-    });
-    Unit::exact(unit.size * divisor.unwrap_or(1).max(1) as f64, unit.parts)
-}
-
-/// Divides a unit into as few parts as make every quantity a whole number of them.
-fn divide(unit: Unit, mut quantities: impl Iterator<Item = f64>) -> Option<Unit> {
-    let per_size = 1.0 / unit.size;
-    let mut largest = 0.0_f64;
-    let parts = quantities.try_fold(unit.parts, |parts, quantity| {
-        largest = greater(largest, quantity);
-        Some(parts * denominator(quantity * parts * per_size, RESIDUE * parts * per_size)?)
-    })?;
-    // The counts of the first quantities have grown since, and their errors with them.
-    let error = NOISE * largest + RESIDUE.min(RESIDUE_SHARE * unit.size);
-    (error * parts * per_size <= 0.25).then_some(Unit::exact(unit.size, parts))
-}
-
-/// The denominator of the simple fraction that `number` is but for rounding, found by its continued fraction.
-/// Any number is near some fraction, so the longer that is, the nearer it has to be.
-#[inline]
-fn denominator(number: f64, residue: f64) -> Option<f64> {
-    let noise = NOISE * number;
-    let mut rest = number;
-    let mut earlier = 0.0;
-    let mut denominator = 1.0;
-    while noise * denominator * denominator <= NOISE_SHARE {
-        let scaled = number * denominator;
-        let excess = (scaled - nearest(scaled) as f64).abs() - noise * denominator;
-        if excess <= residue * denominator && excess * denominator <= RESIDUE_SHARE && scaled >= 0.5 {
-            return Some(denominator);
-        }
-        rest = 1.0 / (rest - rest as i64 as f64);
-        let next = rest as i64 as f64 * denominator + earlier;
-        earlier = denominator;
-        denominator = next;
-    }
-    None
 }

@@ -1,6 +1,6 @@
 //! Why a plan cannot be met, as values and as a sentence.
 
-use super::decimal::short;
+use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
 /// What stands in the way of a plan.
@@ -31,12 +31,13 @@ pub struct Conflict {
     pub rule: Rule,
     pub(super) cause: Cause,
     /// Whether the cell has a backlog cost, which does not apply because its period is the last.
-    pub(super) is_last_chance: bool,
+    pub(super) is_backlog_overruled: bool,
 }
 
 /// The particulars of a conflict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
+    /// The stage's own lead time.
     OwnLeadTime(usize),
     /// The sum of the lead times up to the stage.
     LeadTimes(usize),
@@ -45,9 +46,11 @@ pub(super) enum Cause {
     NoRoom,
     /// Over the maximum, because the cell's own floor is.
     OwnSafetyStock,
+    /// Over the maximum, because of what an earlier floor leaves.
     EarlierSafetyStock,
     /// Over the maximum, because receipts come on top of what had to be ordered before them.
     LateReceipts,
+    /// An order is needed where its rules leave no size.
     NoLegalSize(OrderSlot),
     /// The largest legal orders are too small, though the capacities are not.
     UnusableCapacity,
@@ -78,12 +81,17 @@ impl Cause {
             }
         }
     }
+
+    /// Whether a backlog might have got round it.
+    pub fn may_yield_to_backlog(self) -> bool {
+        !matches!(self, Self::EarlierSafetyStock | Self::LateReceipts)
+    }
 }
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "stage {}, period {}: ", self.stage, self.period)?;
-        let amount = short(self.shortfall);
+        let amount = shortened(self.shortfall);
         match self.cause {
             Cause::OwnLeadTime(lead) => {
                 write!(f, "{amount} short; with a lead time of {lead}, the first order arrives in period {lead}")
@@ -114,7 +122,8 @@ impl fmt::Display for Conflict {
                 "by this period, no orders of the allowed minimum and multiple keep the stock within its limits",
             ),
         }?;
-        if self.is_last_chance {
+
+        if self.is_backlog_overruled {
             f.write_str("; the last period's floor is hard, even with a backlog cost")?;
         }
         Ok(())
@@ -124,7 +133,7 @@ impl fmt::Display for Conflict {
 impl fmt::Display for OrderSlot {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "no order size is legal at stage {} in period {}: ", self.stage, self.period)?;
-        let [minimum, multiple, capacity] = [self.minimum, self.multiple, self.capacity].map(short);
+        let [minimum, multiple, capacity] = [self.minimum, self.multiple, self.capacity].map(shortened);
         if minimum > capacity {
             write!(f, "the minimum order of {minimum} is above the capacity of {capacity}")
         } else if multiple > capacity {

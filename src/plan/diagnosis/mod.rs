@@ -1,114 +1,129 @@
 //! Finds why a plan cannot be met, by solving it with parts left out.
+//!
+//! Bisection finds the first cell that cannot be met. Then one kind of rule after another is left out, until it can.
 
-use super::conflict::{Cause, Conflict, OrderSlot};
-use super::decimal::cleaned;
-use super::desk::PlanDesk;
-use super::field::Field;
-use super::model::Plan;
-use super::play::Cell;
-use super::scope::{Scope, Sizes};
-use super::units::Unit;
-use crate::engine::Options;
+mod conflict;
+
+pub use conflict::{Conflict, Rule};
+
+use super::bisection::try_count_leading;
+use super::counting::{Cell, CountedPlan, OrderRules};
+use super::grid::{CellId, Scope, ScopedPlan, Sizes};
+use super::model::Field;
+use super::quantity::decimal::cleaned;
+use super::search::OrderSearch;
+use crate::engine::{Options, Status};
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Stop, Watch};
-use crate::solver::Status;
+use conflict::{Cause, OrderSlot};
 
-struct Diagnosis<'a, 'w> {
-    desk: &'a mut PlanDesk,
-    plan: &'a Plan,
-    unit: Unit,
-    watch: &'a Watch<'w>,
+/// The diagnosis of a plan that is infeasible.
+pub(super) struct Diagnosis<'a, 'w> {
+    pub counted: CountedPlan<'a>,
+    pub search: OrderSearch<'a>,
+    pub watch: &'a Watch<'w>,
 }
 
-impl PlanDesk {
-    /// Explains a plan that is infeasible. Its cells must be filled.
-    pub(super) fn find_conflict(&mut self, plan: &Plan, unit: Unit, watch: &Watch) -> Result<Conflict, Halt> {
-        let mut diagnosis = Diagnosis { desk: self, plan, unit, watch };
-        let scope = diagnosis.first_unmet()?;
-        let any_sizes = Scope { sizes: Sizes::Any, ..scope };
-        let (cause, shortfall) = if diagnosis.is_met(any_sizes)? {
-            (diagnosis.blame_sizes(scope)?, 0)
-        } else {
-            diagnosis.blame_limits(any_sizes)?
-        };
-        let (period, stage) = scope.last;
-        let is_short = !matches!(cause, Cause::EarlierSafetyStock | Cause::LateReceipts);
-        let is_last_chance = is_short && period + 1 == plan.periods() && plan.stages[stage].allows_backlog();
-        let shortfall = cleaned(unit.quantity(shortfall));
-        Ok(Conflict { stage, period, shortfall, rule: cause.rule(), cause, is_last_chance })
-    }
+struct Finding {
+    cause: Cause,
+    /// In units.
+    shortfall: i64,
+}
+
+enum Feasibility {
+    Met,
+    /// By at least so many units, which is 1 or more.
+    MissedBy(i64),
 }
 
 impl Diagnosis<'_, '_> {
-    /// The shortest scope that cannot be met.
-    fn first_unmet(&mut self) -> Result<Scope, Halt> {
-        let stages = self.plan.stages();
-        let up_to = |cell: usize| Scope { last: (cell / stages, cell % stages), costs: false, ..Scope::WHOLE };
-        let mut open = 0..self.plan.cells() - 1;
-        while !open.is_empty() {
-            let middle = open.start.midpoint(open.end);
-            open = if self.is_met(up_to(middle))? { middle + 1..open.end } else { open.start..middle };
-        }
-        Ok(up_to(open.end))
+    pub fn find_conflict(mut self) -> Result<Conflict, Halt> {
+        let scope = self.shortest_unmet_scope()?;
+        let any_sizes = Scope { sizes: Sizes::Any, ..scope };
+        let finding = if self.is_met(any_sizes)? {
+            Finding { cause: self.blame_sizes(scope)?, shortfall: 0 }
+        } else {
+            self.blame_limits(any_sizes)?
+        };
+        Ok(self.conflict_at(scope.last, finding))
+    }
+
+    fn shortest_unmet_scope(&mut self) -> Result<Scope, Halt> {
+        let plan = self.counted.plan;
+        let up_to = |position: usize| {
+            let last = CellId { period: position / plan.stages(), stage: position % plan.stages() };
+            Scope { last, has_costs: false, ..Scope::WHOLE }
+        };
+        // The whole plan is known to be unmet, so its last cell needs no test.
+        let cells_met = try_count_leading(plan.cells() - 1, |position| self.is_met(up_to(position)))?;
+        Ok(up_to(cells_met))
     }
 
     /// The cause, where orders of any size would do.
     fn blame_sizes(&mut self, scope: Scope) -> Result<Cause, Halt> {
-        if let Some(slot) = self.latest_illegal_slot(scope)
+        if let Some(slot) = self.latest_illegal_slot(scope.last)
             && !self.is_met(Scope { sizes: Sizes::AnyIfSomeIsLegal, ..scope })?
         {
             return Ok(Cause::NoLegalSize(slot));
         }
-        let roomy = Scope { ceilings: false, ..scope };
-        Ok(if self.is_met(roomy)? {
+
+        let no_ceilings = Scope { has_ceilings: false, ..scope };
+        Ok(if self.is_met(no_ceilings)? {
             Cause::SizesAgainstMaximum
-        } else if self.is_met(Scope { sizes: Sizes::UpToLargestLegal, ..roomy })? {
+        } else if self.is_met(Scope { sizes: Sizes::UpToLargestLegal, ..no_ceilings })? {
             Cause::TooLittleUpstream
         } else {
             Cause::UnusableCapacity
         })
     }
 
-    /// The open order with no legal size that is nearest to the scope's last cell, and can arrive by then.
-    fn latest_illegal_slot(&self, scope: Scope) -> Option<OrderSlot> {
-        let (mut arrival, last_stage) = scope.last;
-        for (index, stage) in self.plan.stages[..=last_stage].iter().enumerate().rev() {
-            arrival = arrival.checked_sub(stage.lead_time())?;
+    /// The open order with no legal size that is nearest to a cell, and can arrive by then.
+    fn latest_illegal_slot(&self, cell: CellId) -> Option<OrderSlot> {
+        let CountedPlan { plan, counting, .. } = self.counted;
+        let mut latest_release = cell.period;
+        for (index, stage) in plan.stages[..=cell.stage].iter().enumerate().rev() {
+            latest_release = latest_release.checked_sub(stage.lead_time())?;
             let is_illegal = |&period: &usize| {
-                let rules = stage.order_rules(self.unit, period);
-                rules.capacity > 0 && rules.largest() == 0
+                let rules = OrderRules::of(stage, period, counting);
+                rules.capacity > 0 && !rules.has_legal_size()
             };
-            if let Some(period) = (0..=arrival).rev().find(is_illegal) {
-                let [minimum, multiple, capacity] =
-                    [Field::MinimumOrder, Field::OrderMultiple, Field::Capacity].map(|field| stage.at(field, period));
-                return Some(OrderSlot { stage: index, period, minimum, multiple, capacity });
+            if let Some(period) = (0..=latest_release).rev().find(is_illegal) {
+                return Some(OrderSlot {
+                    stage: index,
+                    period,
+                    minimum: stage.at(Field::MinimumOrder, period),
+                    multiple: stage.at(Field::OrderMultiple, period),
+                    capacity: stage.at(Field::Capacity, period),
+                });
             }
         }
         None
     }
 
     /// The cause and the amount, where no sizes of orders would do.
-    fn blame_limits(&mut self, scope: Scope) -> Result<(Cause, i64), Halt> {
-        let cell = self.last_cell(scope);
+    fn blame_limits(&mut self, scope: Scope) -> Result<Finding, Halt> {
         // With its floor at the stock that needs no order, only the cell's ceiling can be in the way.
-        let floor_relief = (cell.floor - cell.unordered).max(0) + self.passed_on(scope);
-        let is_over = !self.is_met(Scope { floor_relief, ..scope })?;
-        let unlimited = Scope { ceiling_relief: UNLIMITED, ..scope };
-        if is_over && self.is_met(unlimited)? {
+        let cell = self.cell(scope.last);
+        let floor_relief = (cell.floor - cell.projected).max(0) + self.most_passed_on(scope.last);
+        let is_over_ceiling = !self.is_met(Scope { floor_relief, ..scope })?;
+
+        let no_last_ceiling = Scope { ceiling_relief: UNLIMITED, ..scope };
+        if is_over_ceiling && self.is_met(no_last_ceiling)? {
             let excess = self.least_relief(|ceiling_relief| Scope { ceiling_relief, ..scope })?;
-            return Ok((self.blame_excess(scope, excess)?, excess));
+            return Ok(Finding { cause: self.blame_excess(scope, excess)?, shortfall: excess });
         }
+
         // A cell that is out of reach of its floor is short, whatever else is wrong with it.
-        let scope = if is_over { unlimited } else { scope };
-        let shortage = self.least_relief(|floor_relief| Scope { floor_relief, ..scope })?;
-        Ok((self.blame_shortage(scope)?, shortage))
+        let scope = if is_over_ceiling { no_last_ceiling } else { scope };
+        let shortfall = self.least_relief(|floor_relief| Scope { floor_relief, ..scope })?;
+        Ok(Finding { cause: self.blame_shortage(scope)?, shortfall })
     }
 
     fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<Cause, Halt> {
-        let cell = self.last_cell(scope);
-        Ok(if !cell.is_soft && cell.floor - cell.ceiling >= excess {
+        let cell = self.cell(scope.last);
+        Ok(if !cell.allows_backlog && cell.floor - cell.ceiling >= excess {
             Cause::OwnSafetyStock
-        } else if self.is_met(Scope { earlier_safety: false, ceiling_relief: excess - 1, ..scope })? {
+        } else if self.is_met(Scope { has_earlier_safety_stock: false, ceiling_relief: excess - 1, ..scope })? {
             Cause::EarlierSafetyStock
         } else {
             Cause::LateReceipts
@@ -116,55 +131,64 @@ impl Diagnosis<'_, '_> {
     }
 
     fn blame_shortage(&mut self, scope: Scope) -> Result<Cause, Halt> {
-        let (period, stage) = scope.last;
-        let own = self.plan.stages[stage].lead_time();
-        let total = self.plan.stages[..=stage].iter().fold(0_usize, |sum, stage| sum.saturating_add(stage.lead_time()));
-        let roomy = Scope { ceilings: false, ..scope };
-        Ok(if self.is_met(roomy)? {
+        let CellId { period, stage } = scope.last;
+        let stages = &self.counted.plan.stages[..=stage];
+        let own_lead_time = stages[stage].lead_time();
+        let total_lead_time = stages.iter().fold(0_usize, |sum, stage| sum.saturating_add(stage.lead_time()));
+
+        let no_ceilings = Scope { has_ceilings: false, ..scope };
+        Ok(if self.is_met(no_ceilings)? {
             Cause::NoRoom
-        } else if period >= total || self.is_met(Scope { capacities: false, ..roomy })? {
+        } else if period >= total_lead_time || self.is_met(Scope { has_capacities: false, ..no_ceilings })? {
             Cause::Capacity
-        } else if period < own {
-            Cause::OwnLeadTime(own)
+        } else if period < own_lead_time {
+            Cause::OwnLeadTime(own_lead_time)
         } else {
-            Cause::LeadTimes(total)
+            Cause::LeadTimes(total_lead_time)
         })
+    }
+
+    fn conflict_at(&self, CellId { period, stage }: CellId, Finding { cause, shortfall }: Finding) -> Conflict {
+        let CountedPlan { plan, counting, .. } = self.counted;
+        let is_backlog_overruled =
+            cause.may_yield_to_backlog() && period + 1 == plan.periods() && plan.stages[stage].allows_backlog();
+        let shortfall = cleaned(counting.unit.quantity(shortfall));
+        Conflict { stage, period, shortfall, rule: cause.rule(), cause, is_backlog_overruled }
+    }
+
+    fn cell(&self, id: CellId) -> Cell {
+        self.counted.stage_cells(id.stage)[id.period]
+    }
+
+    /// The most that a cell's stage can have passed on before its period, beyond what it ordered.
+    fn most_passed_on(&self, id: CellId) -> i64 {
+        if id.stage + 1 == self.counted.plan.stages() {
+            return 0;
+        }
+        let earlier = &self.counted.stage_cells(id.stage)[..id.period];
+        earlier.iter().map(|cell| cell.projected).fold(0, i64::max)
     }
 
     /// The least relief with which a scope can be met. Each cut shows a part of it, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
-        while let Some(part) = self.missed_by(relieved(relief))? {
+        while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
             relief += part;
         }
         Ok(relief)
     }
 
-    fn last_cell(&self, scope: Scope) -> Cell {
-        let (period, stage) = scope.last;
-        self.desk.cells[stage * self.plan.periods() + period]
-    }
-
-    /// The most that the last cell's stage can have passed on before its period, beyond what it ordered.
-    fn passed_on(&self, scope: Scope) -> i64 {
-        let (period, stage) = scope.last;
-        let earlier = &self.desk.cells[stage * self.plan.periods()..][..period];
-        let most = earlier.iter().map(|cell| cell.unordered).max().filter(|_| stage + 1 < self.plan.stages());
-        most.unwrap_or(0).max(0)
-    }
-
     fn is_met(&mut self, scope: Scope) -> Result<bool, Halt> {
-        Ok(self.missed_by(scope)?.is_none())
+        Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
     }
 
-    /// `None` if the scope can be met. Otherwise an amount by which it is missed, at least 1.
-    fn missed_by(&mut self, scope: Scope) -> Result<Option<i64>, Halt> {
-        let Self { desk, plan, unit, watch } = self;
+    fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
+        let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
-        let searched = watch.without_reports(|watch| desk.search(plan, *unit, scope, options, watch))?;
-        match searched.outcome.status {
-            _ if searched.outcome.objective.is_some() => Ok(None),
-            Status::Infeasible => Ok(Some(searched.missed_by)),
+        let searched = self.watch.without_reports(|watch| self.search.run(&scoped, options, watch))?;
+        match searched.solution.status {
+            _ if searched.solution.objective.is_some() => Ok(Feasibility::Met),
+            Status::Infeasible => Ok(Feasibility::MissedBy(searched.missed_by)),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             _ => Err(Stop::Time.into()),
         }

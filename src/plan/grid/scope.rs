@@ -1,32 +1,45 @@
-//! A plan as its grid is to see it: in a unit, and perhaps with parts left out.
+//! A plan as its grid is to see it: whole, or with parts left out.
 
-use super::model::Plan;
-use super::play::Cell;
-use super::units::Unit;
 use crate::model::UNLIMITED;
+use crate::plan::counting::{Cell, CountedPlan, OrderRules};
+use crate::plan::model::Plan;
+use crate::plan::quantity::Counting;
+
+/// A cell's place in a plan. A scope takes cells period by period, and stage by stage within each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CellId {
+    pub period: usize,
+    pub stage: usize,
+}
+
+impl CellId {
+    const PAST_HORIZON: Self = Self { period: usize::MAX, stage: 0 };
+}
 
 /// How much of a plan a grid is to express. Parts are left out to find the cause of a conflict.
+///
+/// Floors and ceilings can be changed or left out only in a scope that ends within the horizon.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scope {
-    /// The last (period, stage) whose floor and ceiling count.
-    pub last: (usize, usize),
+pub(crate) struct Scope {
+    /// The last cell whose floor and ceiling count.
+    pub last: CellId,
     /// By how much that cell's floor is lowered.
     pub floor_relief: i64,
     /// By how much its ceiling is raised.
     pub ceiling_relief: i64,
-    pub costs: bool,
     pub sizes: Sizes,
-    pub capacities: bool,
-    pub ceilings: bool,
+    pub has_costs: bool,
+    pub has_capacities: bool,
+    pub has_ceilings: bool,
     /// Whether the safety stocks before the last cell count.
-    pub earlier_safety: bool,
+    pub has_earlier_safety_stock: bool,
     /// Where holding costs more than this, it is not charged on the slack.
-    pub dearest_slack: f64,
+    pub dearest_slack_holding: f64,
 }
 
 /// How far minimum orders and multiples count, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sizes {
+pub(crate) enum Sizes {
     Any,
     /// They close the periods in which they leave no size under the capacity.
     AnyIfSomeIsLegal,
@@ -37,66 +50,78 @@ pub(super) enum Sizes {
 
 impl Scope {
     pub const WHOLE: Self = Self {
-        last: (usize::MAX, 0),
+        last: CellId::PAST_HORIZON,
         floor_relief: 0,
         ceiling_relief: 0,
-        costs: true,
         sizes: Sizes::Legal,
-        capacities: true,
-        ceilings: true,
-        earlier_safety: true,
-        dearest_slack: f64::INFINITY,
+        has_costs: true,
+        has_capacities: true,
+        has_ceilings: true,
+        has_earlier_safety_stock: true,
+        dearest_slack_holding: f64::INFINITY,
     };
 
-    /// The cell at a (period, stage), without the limits that are left out. Only a scope with a last cell leaves any.
-    fn heeded(&self, mut cell: Cell, place: (usize, usize)) -> Cell {
-        if !self.ceilings {
+    /// A cell without the limits that are left out.
+    fn relieved(&self, mut cell: Cell, id: CellId) -> Cell {
+        if !self.has_ceilings {
             cell.ceiling = UNLIMITED;
         }
-        if place == self.last {
+        if id == self.last {
             cell.floor -= self.floor_relief;
             cell.ceiling = cell.ceiling.saturating_add(self.ceiling_relief);
-        } else if !self.earlier_safety {
+        } else if !self.has_earlier_safety_stock {
             cell.floor = 0;
         }
         cell
     }
 }
 
+/// A counted plan within a scope.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(crate) struct ScopedPlan<'a> {
     pub plan: &'a Plan,
-    pub unit: Unit,
-    pub cells: &'a [Cell],
+    pub counting: Counting,
     pub scope: Scope,
+    cells: &'a [Cell],
 }
 
-impl Source<'_> {
-    /// A stage's cells up to the scope's last, as far as it heeds them.
+impl<'a> ScopedPlan<'a> {
+    #[inline]
+    pub fn new(CountedPlan { plan, counting, cells }: CountedPlan<'a>, scope: Scope) -> Self {
+        Self { plan, counting, scope, cells }
+    }
+
+    /// The number of a stage's periods that are within the scope.
+    #[inline]
+    pub fn periods_of(&self, stage: usize) -> usize {
+        let last = self.scope.last;
+        self.plan.periods().min(last.period.saturating_add(usize::from(stage <= last.stage)))
+    }
+
+    /// A stage's cells in those periods, with the limits that the grid is to have.
     #[inline(always)]
     pub fn cells_of(&self, stage: usize) -> impl ExactSizeIterator<Item = Cell> {
-        let Self { plan, unit, scope, .. } = *self;
-        let (last_period, last_stage) = scope.last;
-        let count = plan.periods().min(last_period.saturating_add(usize::from(stage <= last_stage)));
-        let is_partial = last_period < usize::MAX;
-        self.cells[stage * plan.periods()..][..count].iter().enumerate().map(move |(period, &cell)| {
-            let mut cell = if is_partial { scope.heeded(cell, (period, stage)) } else { cell };
+        let Self { plan, counting, scope, .. } = *self;
+        let is_partial = scope.last.period != CellId::PAST_HORIZON.period;
+        let cells = &self.cells[stage * plan.periods()..][..self.periods_of(stage)];
+        cells.iter().enumerate().map(move |(period, &cell)| {
+            let mut cell = if is_partial { scope.relieved(cell, CellId { period, stage }) } else { cell };
             // Stock may miss either limit by the slack. Counted from below the floor, that is a little extra stock.
             if cell.has_slack {
-                cell.unordered += unit.slack;
-                cell.ceiling = cell.ceiling.saturating_add(2 * unit.slack);
+                cell.projected += counting.slack;
+                cell.ceiling = cell.ceiling.saturating_add(counting.slack_band());
             }
             cell
         })
     }
 
-    /// The capacity of an order, as far as the scope heeds it.
+    /// The capacity that the grid is to give an order.
     #[inline]
     pub fn capacity(&self, stage: usize, period: usize) -> i64 {
-        let rules = self.plan.stages[stage].order_rules(self.unit, period);
+        let rules = OrderRules::of(&self.plan.stages[stage], period, self.counting);
         match self.scope.sizes {
-            _ if !self.scope.capacities => UNLIMITED,
-            Sizes::AnyIfSomeIsLegal if rules.largest() == 0 => 0,
+            _ if !self.scope.has_capacities => UNLIMITED,
+            Sizes::AnyIfSomeIsLegal if !rules.has_legal_size() => 0,
             Sizes::UpToLargestLegal if rules.capacity < UNLIMITED => rules.largest(),
             _ => rules.capacity,
         }

@@ -2,8 +2,11 @@
 //!
 //! Both arcs start from the stock that costs least. No price is then negative, so none has to cancel a constant.
 
+use super::scope::ScopedPlan;
 use crate::Error;
 use crate::model::{ArcId, Grid, Tariff};
+use crate::plan::counting::Cell;
+use crate::plan::model::Field;
 
 /// Holding is paid on the stock above `free`, and backlog on what is missing to `floor`. All is in units.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +19,26 @@ pub(super) struct StockCost {
 }
 
 impl StockCost {
+    /// A function from one of a stage's periods, and its cell, to the cost of its stock.
+    #[inline(always)]
+    pub fn of_stage(scoped: &ScopedPlan, stage: usize) -> impl Fn(usize, Cell) -> Self {
+        let ScopedPlan { plan, counting, scope, .. } = *scoped;
+        let holding = plan.stages[stage].series(Field::HoldingCost);
+        let backlog = plan.stages[stage].series(Field::BacklogCost);
+        let one_unit = counting.unit.quantity(1);
+
+        #[inline(always)]
+        move |period, cell| {
+            let is_slack_free = cell.has_slack && holding.at(period) > scope.dearest_slack_holding;
+            Self {
+                holding: holding.at(period) * one_unit,
+                free: if is_slack_free { counting.slack_band() } else { 0 },
+                backlog: if cell.allows_backlog { backlog.at(period) * one_unit } else { f64::INFINITY },
+                floor: cell.floor,
+            }
+        }
+    }
+
     /// The lowest stock that costs least, among those that are allowed.
     #[inline]
     pub fn cheapest(self) -> i64 {
@@ -30,11 +53,11 @@ impl StockCost {
 
     /// Whether each unit above `level` costs just the holding.
     #[inline]
-    pub fn is_plain_above(self, level: i64) -> bool {
+    pub fn is_linear_above(self, level: i64) -> bool {
         level >= self.free.max(self.floor)
     }
 
-    /// Prices the stock above `level`, where that is not plain.
+    /// Prices the stock above `level`, where that is not linear.
     pub fn set_forward(self, grid: &mut Grid, arc: ArcId, level: i64) -> Result<(), Error> {
         if level < self.floor {
             set_two_tiers(grid, arc, self.holding - self.backlog, self.floor - level, self.holding)
@@ -52,7 +75,9 @@ impl StockCost {
     }
 }
 
+/// Charges the price `first` for an arc's first `width` units, and `second` for the rest.
 fn set_two_tiers(grid: &mut Grid, arc: ArcId, first: f64, width: i64, second: f64) -> Result<(), Error> {
-    let tiers = Tariff::tiers(0.0, [(0, first), (width, second)].into_iter());
-    grid.set_tariffs(arc, Tariff::table(tiers, 2)?)
+    let tiers = [(0, first), (width, second)];
+    let tariffs = Tariff::tiers(0.0, tiers.into_iter());
+    grid.set_tariffs(arc, Tariff::table(tariffs, tiers.len())?)
 }

@@ -1,10 +1,9 @@
 //! The fields of a plan.
 
-use super::decimal::{RESIDUE, cleaned};
+use crate::plan::quantity::decimal::cleaned;
+use crate::plan::quantity::tolerance::RESIDUE;
+use crate::tolerance::PLAN_COST_RESIDUE;
 use std::fmt;
-
-/// A cost that is negative by less than this is what a sum left of 0.
-const COST_RESIDUE: f64 = 1e-12;
 
 /// What can be set for each stage of a plan. Quantities are planned as they were meant: three thirds make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,32 +42,47 @@ pub enum Field {
     VehicleCost = 14,
 }
 
-/// Each field, with its name and its default.
-pub(super) const FIELDS: [(Field, &str, f64); 15] = [
-    (Field::Demand, "demand", 0.0),
-    (Field::Receipts, "receipts", 0.0),
-    (Field::OpeningStock, "opening stock", 0.0),
-    (Field::LeadTime, "lead time", 0.0),
-    (Field::SafetyStock, "safety stock", 0.0),
-    (Field::MaximumStock, "maximum stock", f64::INFINITY),
-    (Field::Capacity, "capacity", f64::INFINITY),
-    (Field::MinimumOrder, "minimum order", 0.0),
-    (Field::OrderMultiple, "order multiple", 0.0),
-    (Field::SetupCost, "setup cost", 0.0),
-    (Field::UnitCost, "unit cost", 0.0),
-    (Field::HoldingCost, "holding cost", 1.0),
-    (Field::BacklogCost, "backlog cost", f64::INFINITY),
-    (Field::VehicleSize, "vehicle size", f64::INFINITY),
-    (Field::VehicleCost, "vehicle cost", 0.0),
+pub(super) struct Description {
+    field: Field,
+    name: &'static str,
+    pub default: f64,
+}
+
+/// Every field, in the order of their codes.
+pub(super) const FIELDS: [Description; 15] = [
+    Description { field: Field::Demand, name: "demand", default: 0.0 },
+    Description { field: Field::Receipts, name: "receipts", default: 0.0 },
+    Description { field: Field::OpeningStock, name: "opening stock", default: 0.0 },
+    Description { field: Field::LeadTime, name: "lead time", default: 0.0 },
+    Description { field: Field::SafetyStock, name: "safety stock", default: 0.0 },
+    Description { field: Field::MaximumStock, name: "maximum stock", default: f64::INFINITY },
+    Description { field: Field::Capacity, name: "capacity", default: f64::INFINITY },
+    Description { field: Field::MinimumOrder, name: "minimum order", default: 0.0 },
+    Description { field: Field::OrderMultiple, name: "order multiple", default: 0.0 },
+    Description { field: Field::SetupCost, name: "setup cost", default: 0.0 },
+    Description { field: Field::UnitCost, name: "unit cost", default: 0.0 },
+    Description { field: Field::HoldingCost, name: "holding cost", default: 1.0 },
+    Description { field: Field::BacklogCost, name: "backlog cost", default: f64::INFINITY },
+    Description { field: Field::VehicleSize, name: "vehicle size", default: f64::INFINITY },
+    Description { field: Field::VehicleCost, name: "vehicle cost", default: 0.0 },
 ];
 
 impl Field {
     pub(crate) fn from_code(code: i32) -> Option<Self> {
-        FIELDS.get(usize::try_from(code).ok()?).map(|field| field.0)
+        FIELDS.get(usize::try_from(code).ok()?).map(|description| description.field)
     }
 
     pub(super) fn is_cost(self) -> bool {
         matches!(self, Self::SetupCost | Self::UnitCost | Self::HoldingCost | Self::BacklogCost | Self::VehicleCost)
+    }
+
+    /// Whether it takes one value, and never one for each period.
+    pub(super) fn is_scalar(self) -> bool {
+        matches!(self, Self::OpeningStock | Self::LeadTime)
+    }
+
+    pub(super) fn may_be_infinite(self) -> bool {
+        FIELDS[self as usize].default == f64::INFINITY
     }
 
     /// The value to keep. A residue of 0 must not be refused for its sign, or cause an order.
@@ -76,7 +90,7 @@ impl Field {
     pub(super) fn without_residue(self, value: f64) -> f64 {
         match self {
             Self::LeadTime => cleaned(value),
-            _ if self.is_cost() && (-COST_RESIDUE..=0.0).contains(&value) => 0.0,
+            _ if self.is_cost() && (-PLAN_COST_RESIDUE..=0.0).contains(&value) => 0.0,
             _ if !self.is_cost() && value.abs() <= RESIDUE => 0.0,
             _ => value,
         }
@@ -85,7 +99,7 @@ impl Field {
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(FIELDS[*self as usize].1)
+        f.write_str(FIELDS[*self as usize].name)
     }
 }
 
@@ -96,4 +110,8 @@ pub enum PriceBreaks {
     Incremental = 0,
     /// All units at the price of the tier that the order reaches.
     AllUnits = 1,
+}
+
+impl PriceBreaks {
+    pub(in crate::plan) const ALL: [Self; 2] = [Self::Incremental, Self::AllUnits];
 }

@@ -1,94 +1,31 @@
-//! The unit in which a plan's quantities become the whole numbers of a grid.
+//! The unit in which quantities become whole numbers, and how far those counts may be off.
 
-use super::decimal::nearest;
+use super::decimal::{nearest, power_of_ten};
+use super::tolerance::LEEWAY_IN_ORDER_SLACKS;
 
-/// A quantity of `size / parts`. `measure.rs` chooses it.
+/// A quantity of `size / parts`. The two stay apart, so that three units of a tenth make the double nearest to 0.3.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub size: f64,
     pub parts: f64,
-    /// How many units a count of stock may be off. It is 0 where every quantity is a whole number of units.
-    pub slack: i64,
-    /// The share by which the count of a rule may be off. At 0, every rule is a whole number of `size`.
-    pub blur: f64,
-    /// By how many units orders and stock may miss a limit, and still be taken to meet it.
-    pub leeway: i64,
-    /// How many units under a dearer all-units price an order must stay, so that no slack lets it avoid that price.
-    pub berth: i64,
 }
 
 impl Unit {
-    pub const ONE: Self = Self::exact(1.0, 1.0);
+    pub const ONE: Self = Self::new(1.0, 1.0);
 
-    /// A unit of which every quantity is a whole number.
-    pub const fn exact(size: f64, parts: f64) -> Self {
-        Self { size, parts, slack: 0, blur: 0.0, leeway: 0, berth: 0 }
+    pub const fn new(size: f64, parts: f64) -> Self {
+        Self { size, parts }
     }
 
-    #[inline]
-    pub fn is_exact(self) -> bool {
-        self.slack == 0
-    }
-
-    #[inline]
-    fn is_one(self) -> bool {
-        self.size == self.parts
+    /// The last place of a decimal with so many.
+    pub fn last_place(places: u8) -> Self {
+        Self::new(1.0, power_of_ten(places))
     }
 
     /// The nearest number of units. It saturates, so infinity is `UNLIMITED`.
     #[inline]
     pub fn count(self, quantity: f64) -> i64 {
         nearest(if self.is_one() { quantity } else { quantity * self.parts / self.size })
-    }
-
-    /// The count of a rule on orders. Rules that are multiples of each other stay so.
-    #[inline]
-    pub fn count_rule(self, quantity: f64) -> i64 {
-        if self.is_exact() {
-            return self.count(quantity);
-        }
-        let count = self.count(quantity);
-        let whole = nearest(quantity / self.size).saturating_mul(self.parts as i64);
-        let is_whole = self.blur == 0.0 || (whole.abs_diff(count) as f64) < 0.5 * self.blur * count as f64;
-        if is_whole { whole } else { count }
-    }
-
-    /// The count of a rule that orders must not pass, rounded so that none is refused in error.
-    #[inline]
-    pub fn count_up(self, quantity: f64) -> i64 {
-        let count = self.count_rule(quantity);
-        count.saturating_add(self.doubt(count))
-    }
-
-    /// The count of a rule that orders must reach, likewise.
-    #[inline]
-    pub fn count_down(self, quantity: f64) -> i64 {
-        let count = self.count_rule(quantity);
-        count - self.doubt(count)
-    }
-
-    #[inline]
-    fn doubt(self, count: i64) -> i64 {
-        if self.blur == 0.0 || count == 0 { 0 } else { (self.blur * count as f64) as i64 + 1 }
-    }
-
-    /// The most units that so many vehicles hold.
-    #[inline]
-    pub fn load_of(self, vehicles: i64, size: f64) -> i64 {
-        if self.is_exact() { self.count(size) * vehicles } else { self.count_up(size * vehicles as f64) }
-    }
-
-    /// The number of vehicles that an order fills before its last.
-    #[inline]
-    pub fn full_loads(self, order: i64, size: f64) -> i64 {
-        if self.is_exact() {
-            return (order - 1).max(0) / self.count(size);
-        }
-        let mut loads = (self.quantity(order) / size) as i64;
-        while loads > 0 && self.load_of(loads, size) >= order {
-            loads -= 1;
-        }
-        loads.max(0)
     }
 
     /// The quantity that so many units make. For a decimal unit, it is the nearest double.
@@ -103,8 +40,113 @@ impl Unit {
         price * self.quantity(1)
     }
 
+    #[inline]
+    fn is_one(self) -> bool {
+        self.size == self.parts
+    }
+}
+
+/// How a plan's quantities are counted: in which unit, and within which errors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Counting {
+    pub unit: Unit,
+    /// How many units a count of stock may be off. It is 0 where every quantity is a whole number of units.
+    pub slack: i64,
+    /// The share by which the count of a rule may be off. At 0, every rule is a whole number of the unit's `size`.
+    pub rule_error: f64,
+}
+
+impl Default for Counting {
+    fn default() -> Self {
+        Self::exact(Unit::ONE)
+    }
+}
+
+impl Counting {
+    /// In a unit of which every quantity is a whole number.
+    pub const fn exact(unit: Unit) -> Self {
+        Self { unit, slack: 0, rule_error: 0.0 }
+    }
+
+    #[inline]
+    pub fn is_exact(self) -> bool {
+        self.slack == 0
+    }
+
+    #[inline]
+    pub fn has_exact_rules(self) -> bool {
+        self.rule_error == 0.0
+    }
+
+    /// The width of the band that a stock's slack spans, from under its count to over it.
+    #[inline]
+    pub fn slack_band(self) -> i64 {
+        2 * self.slack
+    }
+
     /// The most that the slack of all stages can add up to in one order.
-    pub fn dust(self, stages: usize) -> i64 {
-        2 * self.slack * stages as i64
+    #[inline]
+    pub fn order_slack(self, stages: usize) -> i64 {
+        self.slack_band() * stages as i64
+    }
+
+    /// By how many units the solver's orders and stock may miss a limit once they are snapped.
+    #[inline]
+    pub fn leeway(self, stages: usize) -> i64 {
+        LEEWAY_IN_ORDER_SLACKS * self.order_slack(stages)
+    }
+
+    /// The count of a rule on orders. Rules that are multiples of each other stay so.
+    #[inline]
+    pub fn count_rule(self, quantity: f64) -> i64 {
+        let count = self.unit.count(quantity);
+        if self.is_exact() {
+            return count;
+        }
+
+        // Moving to a whole number of sizes may use up half of the rule's error.
+        let whole = nearest(quantity / self.unit.size).saturating_mul(self.unit.parts as i64);
+        let is_near = || (whole.abs_diff(count) as f64) < 0.5 * self.rule_error * count as f64;
+        if self.has_exact_rules() || is_near() { whole } else { count }
+    }
+
+    /// The count of a rule that orders must not pass, rounded so that none is refused in error.
+    #[inline]
+    pub fn count_up(self, quantity: f64) -> i64 {
+        let count = self.count_rule(quantity);
+        count.saturating_add(self.rounding_error(count))
+    }
+
+    /// The count of a rule that orders must reach, likewise.
+    #[inline]
+    pub fn count_down(self, quantity: f64) -> i64 {
+        let count = self.count_rule(quantity);
+        count - self.rounding_error(count)
+    }
+
+    /// The most units that so many vehicles of a size hold.
+    #[inline]
+    pub fn load_of(self, vehicles: i64, size: f64) -> i64 {
+        if self.is_exact() { self.unit.count(size) * vehicles } else { self.count_up(size * vehicles as f64) }
+    }
+
+    /// The number of vehicles of a size that an order fills before its last.
+    #[inline]
+    pub fn full_loads(self, order: i64, size: f64) -> i64 {
+        if self.is_exact() {
+            return (order - 1).max(0) / self.unit.count(size);
+        }
+
+        let mut loads = (self.unit.quantity(order) / size) as i64;
+        while loads > 0 && self.load_of(loads, size) >= order {
+            loads -= 1;
+        }
+        loads.max(0)
+    }
+
+    /// How many units this count of a rule may be off.
+    #[inline]
+    fn rounding_error(self, count: i64) -> i64 {
+        if self.has_exact_rules() || count == 0 { 0 } else { (self.rule_error * count as f64) as i64 + 1 }
     }
 }

@@ -1,22 +1,18 @@
-//! Solves a plan's grid, with a source that is large enough for the cheapest orders and not absurdly larger.
+//! Finds a plan's orders on its grid, with a source that is large enough for the cheapest and not absurdly larger.
 
-use super::scope::Source;
-use super::surplus::{Surplus, SurplusCost};
-use super::to_grid::{Builder, Built};
-use crate::ErrorKind;
-use crate::engine::{Engine, NoOptimum, Options};
+mod surplus;
+
+use super::grid::{Built, GridBuilder, ScopedPlan};
+use crate::engine::{Engine, NoOptimum, Options, Solution, Status};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
-use crate::solver::{Outcome, Status};
+use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
+use crate::{Error, ErrorKind};
+use surplus::{Surplus, SurplusCost, net_need};
 
-/// A trial needs only orders whose cost is of the right size.
-const TRIAL_GAP: f64 = 0.9;
-/// Each trial that finds no orders makes the next one's surplus so many times larger.
-const GROWTH: i64 = 16;
-
-pub(super) struct Search<'a> {
+pub(super) struct OrderSearch<'a> {
     pub engine: &'a mut Engine,
-    pub builder: &'a mut Builder,
+    pub builder: &'a mut GridBuilder,
     /// The best orders so far, in units.
     pub orders: &'a mut [i64],
 }
@@ -24,94 +20,132 @@ pub(super) struct Search<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Searched {
     /// Its objective and bound are the plan's, as its grid prices it.
-    pub outcome: Outcome,
+    pub solution: Solution,
     /// For an infeasible plan, a number of units by which it is missed. It is at least 1.
     pub missed_by: i64,
 }
 
-impl Search<'_> {
+/// A search with a surplus that may be too small for the cheapest orders.
+struct Trial {
+    surplus: i64,
+    searched: Searched,
+}
+
+impl OrderSearch<'_> {
     #[inline]
-    pub fn run(&mut self, source: Source, options: Options, watch: &Watch) -> Result<Searched, Halt> {
-        let need = source.need(watch)?;
-        let surplus = Surplus::of(source, watch)?;
+    pub fn run(&mut self, scoped: &ScopedPlan, options: Options, watch: &Watch) -> Result<Searched, Halt> {
+        let need = net_need(scoped, watch)?;
+        let surplus = Surplus::of(scoped, watch)?;
         if surplus.is_loose(need) {
-            self.run_after_trial(source, need, surplus, options, watch)
+            self.run_after_trial(scoped, need, surplus, options, watch)
         } else {
-            self.solve_grid(source, need.saturating_add(surplus.most), None, options, watch)
+            self.solve_grid(scoped, need.saturating_add(surplus.most), f64::INFINITY, options, watch)
         }
     }
 
     /// Finds some orders with a small surplus first. Their cost then limits the surplus of any better ones.
     fn run_after_trial(
         &mut self,
-        source: Source,
+        scoped: &ScopedPlan,
         need: i64,
         surplus: Surplus,
         options: Options,
         watch: &Watch,
     ) -> Result<Searched, Halt> {
-        let mut tried = surplus.usual;
-        let mut trial = loop {
-            let options = Options { gap: TRIAL_GAP, ..options };
-            let bought = need.saturating_add(tried);
-            let trial = watch.without_reports(|watch| self.solve_grid(source, bought, None, options, watch))?;
-            let may_lack_surplus = matches!(self.engine.no_optimum, Some(NoOptimum::OrderRules));
-            if !may_lack_surplus || surplus.is_usual_decisive || tried == surplus.most {
-                break trial;
-            }
-            tried = tried.saturating_mul(GROWTH).min(surplus.most);
-        };
-        if trial.outcome.status == Status::Infeasible || options.ignore_costs {
+        let Trial { surplus: tried, searched: mut trial } = self.run_trials(scoped, need, surplus, options, watch)?;
+        if trial.solution.status == Status::Infeasible || options.ignore_costs {
             return Ok(trial);
         }
-        let surplus_cost = SurplusCost::of(source, need, surplus.usual);
-        trial.outcome.bound = trial.outcome.bound.min(surplus_cost.beyond(tried));
-        let (Status::Optimal | Status::WithinGap, Some(cost)) = (trial.outcome.status, trial.outcome.objective) else {
-            return Ok(trial);
+
+        // The trial's own bound holds only for orders within its surplus.
+        let surplus_cost = SurplusCost::of(scoped, need, surplus.usual);
+        trial.solution.bound = trial.solution.bound.min(surplus_cost.least_cost_beyond(tried));
+        let trial_cost = match trial.solution.objective {
+            Some(cost) if is_finished(trial.solution.status) => cost,
+            _ => return Ok(trial),
         };
-        let bought = need.saturating_add(surplus_cost.affordable(cost).clamp(tried, surplus.most));
-        let mut outcome = match self.solve_grid(source, bought, Some(cost), options, watch) {
-            Ok(searched) => searched.outcome,
-            Err(Halt::Stopped(stop)) => Outcome::new(stop.into(), None, 0.0),
-            Err(Halt::Failed(error)) if error.kind() == ErrorKind::TooLarge => {
-                let cause =
-                    "a later stage holds stock so cheaply that it may pay to buy a common multiple of all packs";
-                return Err(error!(TooLarge, "{error}, because {cause}; give it a higher holding cost").into());
-            }
-            Err(failure) => return Err(failure),
+
+        let source = need.saturating_add(surplus_cost.affordable_surplus(trial_cost).clamp(tried, surplus.most));
+        let mut solution = match self.solve_grid(scoped, source, trial_cost, options, watch) {
+            Ok(searched) => searched.solution,
+            Err(Halt::Stopped(stop)) => Solution::new(stop.into(), None, 0.0),
+            Err(Halt::Failed(error)) => return Err(blame_surplus(error).into()),
         };
-        outcome.objective = Some(outcome.objective.map_or(cost, |objective| objective.min(cost)));
-        outcome.bound = outcome.bound.max(trial.outcome.bound);
-        Ok(Searched { outcome, ..trial })
+        solution.objective = Some(solution.objective.map_or(trial_cost, |objective| objective.min(trial_cost)));
+        solution.bound = solution.bound.max(trial.solution.bound);
+        Ok(Searched { solution, ..trial })
     }
 
-    /// Solves the grid that can buy up to `bought`. It keeps the present orders if they are known to be cheaper.
+    /// Tries ever larger surpluses, for as long as the surplus may be why there are no orders.
+    fn run_trials(
+        &mut self,
+        scoped: &ScopedPlan,
+        need: i64,
+        surplus: Surplus,
+        options: Options,
+        watch: &Watch,
+    ) -> Result<Trial, Halt> {
+        let options = Options { gap: TRIAL_GAP, ..options };
+        let mut tried = surplus.usual;
+        loop {
+            let source = need.saturating_add(tried);
+            let searched =
+                watch.without_reports(|watch| self.solve_grid(scoped, source, f64::INFINITY, options, watch))?;
+
+            let may_lack_surplus = matches!(self.engine.no_optimum, Some(NoOptimum::OrderRules));
+            if !may_lack_surplus || surplus.is_usual_decisive || tried == surplus.most {
+                return Ok(Trial { surplus: tried, searched });
+            }
+            tried = tried.saturating_mul(TRIAL_GROWTH).min(surplus.most);
+        }
+    }
+
+    /// Solves the grid whose source holds `source`, and takes its orders unless they cost more than `cutoff`.
     fn solve_grid(
         &mut self,
-        source: Source,
-        bought: i64,
-        present_cost: Option<f64>,
+        scoped: &ScopedPlan,
+        source: i64,
+        cutoff: f64,
         options: Options,
         watch: &Watch,
     ) -> Result<Searched, Halt> {
         self.engine.no_optimum = None;
-        let (constant, grid) = match (self.builder.build(source, bought, watch)?, &self.builder.grid) {
-            (Built::Grid { constant }, Some(grid)) => (constant, grid),
-            (Built::Clash(missed_by), _) => return Ok(Searched { outcome: Outcome::infeasible(), missed_by }),
-            (_, None) => unreachable!("a grid was built"),
+        let built = match self.builder.build(scoped, source, watch)? {
+            Built::Grid(built) => built,
+            Built::OverCeiling { excess } => {
+                return Ok(Searched { solution: Solution::infeasible(), missed_by: excess });
+            }
         };
-        watch.restart_reports(constant);
-        let mut outcome = Outcome::from(self.engine.solve(grid, None, options, watch)?);
-        outcome.objective = outcome.objective.map(|objective| objective + constant);
-        // No arc's cost is negative.
-        outcome.bound = outcome.bound.max(0.0) + constant * (1.0 - source.plan.cells() as f64 * f64::EPSILON);
-        if outcome.objective.is_some_and(|objective| present_cost.is_none_or(|cost| objective <= cost)) {
-            self.builder.read_orders(source.plan, &self.engine.flow, self.orders);
+
+        watch.restart_reports(built.constant);
+        let mut solution = self.engine.solve(built.grid, None, options, watch)?;
+
+        // No arc's cost is negative. The constant is a sum with a rounding for each cell.
+        let constant_rounding = scoped.plan.cells() as f64 * f64::EPSILON;
+        solution.bound = solution.bound.max(0.0) + built.constant * (1.0 - constant_rounding);
+        solution.objective = solution.objective.map(|objective| objective + built.constant);
+        if solution.objective.is_some_and(|objective| objective <= cutoff) {
+            built.read_orders(scoped.plan, &self.engine.flow, self.orders);
         }
+
         let missed_by = match &self.engine.no_optimum {
             Some(NoOptimum::Cut(cut)) => cut.shortfall(),
             _ => 1,
         };
-        Ok(Searched { outcome, missed_by })
+        Ok(Searched { solution, missed_by })
     }
+}
+
+/// Whether a search with orders ran to its end, and no limit stopped it.
+pub(super) fn is_finished(status: Status) -> bool {
+    matches!(status, Status::Optimal | Status::WithinGap)
+}
+
+/// Where a grid is too large although its trial was not, says that the surplus is why.
+fn blame_surplus(error: Error) -> Error {
+    if error.kind() != ErrorKind::TooLarge {
+        return error;
+    }
+    let cause = "a later stage holds stock so cheaply that it may pay to buy a common multiple of all packs";
+    error!(TooLarge, "{error}, because {cause}; give it a higher holding cost")
 }

@@ -1,21 +1,35 @@
-//! How much more than it needs the cheapest plan may buy. The grid's source has to hold that much.
+//! What a plan needs to buy, and how much more its cheapest orders may. The grid's source has to hold both.
 //!
-//! An order *sticks* at its minimum and at its last all-units break: above those, it can shrink by a multiple at
-//! no extra cost. `docs/method.md` has the arguments.
+//! An order's *threshold* is the larger of its minimum and its last all-units break. Above that, it can shrink by a
+//! multiple at no extra cost. `docs/method.md` has the arguments. All amounts are in units.
 
-use super::field::{Field, PriceBreaks};
-use super::model::Stage;
-use super::scope::Source;
 use crate::math::gcd;
+use crate::plan::counting::OrderRules;
+use crate::plan::grid::ScopedPlan;
+use crate::plan::model::{Field, Stage};
 use crate::runtime::{Step, Watch};
+use crate::tolerance::SURPLUS_COST_ROUNDING;
+use crate::tuning::plan::LOOSE_SURPLUS_RATIO;
 
-/// A bound that is so many times the usual purchase is worth a search for a better one.
-const LOOSE: i64 = 16;
-/// Bounds from costs err on the safe side by this share.
-const ROUNDING: f64 = 1e-9;
+/// What a plan may have to buy, before any surplus.
+pub(super) fn net_need(scoped: &ScopedPlan, watch: &Watch) -> Step<i64> {
+    let mut total = 0_i64;
+    for stage in 0..scoped.plan.stages() {
+        let is_last = stage + 1 == scoped.plan.stages();
+        let mut need = 0;
+        for cell in scoped.cells_of(stage) {
+            let before = need;
+            // An earlier stage may pass on what it receives, and then have to buy again.
+            need = (cell.floor - cell.projected).max(if is_last { before } else { i64::MIN });
+            total = total.saturating_add((need - before).max(0));
+        }
+        watch.spend(4 * scoped.plan.periods())?;
+    }
+    Ok(total)
+}
 
-/// Amounts are in units.
-#[derive(Clone, Copy, Debug, Default)]
+/// Bounds on the surplus, from the rules alone.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Surplus {
     /// Enough unless it helps to pass stock on just to be rid of it.
     pub usual: i64,
@@ -27,47 +41,70 @@ pub(super) struct Surplus {
 
 impl Surplus {
     #[inline]
-    pub fn of(source: Source, watch: &Watch) -> Step<Self> {
-        let Source { plan, unit, scope, .. } = source;
-        let mut usual = 0_i64;
-        let mut all_sticking = 0_i64;
-        // Any orders that one unit passes through have a common multiple of at most the lesser of these.
-        let mut common_multiple = 1_i64;
-        let mut product_of_multiples = 1_i64;
-        for stage in plan.stages.iter().filter(|stage| stage.has_sticking_orders()) {
-            let last_break =
-                stage.breaks[PriceBreaks::AllUnits as usize].last().map_or(0, |tier| unit.count_up(tier.0));
-            let mut largest_order = 0;
-            let mut largest_multiple = 1;
-            for period in 0..plan.periods() {
-                let rules = stage.order_rules(unit, period);
-                let capacity = if scope.capacities { rules.capacity } else { i64::MAX };
-                if rules.minimum.max(rules.multiple) <= capacity {
-                    let sticking = last_break.min(capacity).max(rules.minimum);
-                    all_sticking = all_sticking.saturating_add(sticking);
-                    largest_order = largest_order.max(sticking.saturating_add(rules.multiple));
-                    largest_multiple = largest_multiple.max(rules.multiple);
-                    common_multiple = least_common_multiple(common_multiple, rules.multiple);
-                }
-                watch.spend(20)?;
-            }
-            usual = usual.saturating_add(largest_order);
-            product_of_multiples = product_of_multiples.saturating_mul(largest_multiple);
+    pub fn of(scoped: &ScopedPlan, watch: &Watch) -> Step<Self> {
+        let plan = scoped.plan;
+        let mut sizes = OrderSizes::NONE;
+        for stage in plan.stages.iter().filter(|stage| stage.may_force_surplus()) {
+            sizes.add_stage(scoped, stage, watch)?;
         }
-        if usual == 0 || plan.stages() == 1 {
-            return Ok(Self { usual, most: usual, is_usual_decisive: true });
+        if sizes.last_orders == 0 || plan.stages() == 1 {
+            return Ok(Self { usual: sizes.last_orders, most: sizes.last_orders, is_usual_decisive: true });
         }
-        let thickness = common_multiple.min(product_of_multiples);
-        let most = all_sticking.saturating_add((thickness - 1).saturating_mul(2 * plan.cells() as i64));
-        let may_need_room = (1..plan.stages()).any(|stage| may_make_room(source, stage));
-        let may_help = (1..plan.stages()).any(|stage| may_help_to_pass_on(source, stage));
-        let usual = usual.min(most);
-        Ok(Self { usual, most: if may_help { most } else { usual }, is_usual_decisive: !may_need_room })
+
+        // The surplus crosses a cut of arcs, an order and a stock for each cell, that cannot shrink by a step.
+        let step = sizes.common_multiple.min(sizes.product_of_multiples);
+        let across_cut = sizes.thresholds.saturating_add((step - 1).saturating_mul(2 * plan.cells() as i64));
+        let usual = sizes.last_orders.min(across_cut);
+
+        let may_need_room = (1..plan.stages()).any(|stage| may_make_room(scoped, stage));
+        let may_help = (1..plan.stages()).any(|stage| may_help_to_pass_on(scoped, stage));
+        Ok(Self { usual, most: if may_help { across_cut } else { usual }, is_usual_decisive: !may_need_room })
     }
 
     /// Whether a source of `most` would dwarf a plan that needs to buy `need`.
     pub fn is_loose(&self, need: i64) -> bool {
-        self.most / LOOSE > self.usual.saturating_add(need)
+        self.most / LOOSE_SURPLUS_RATIO > self.usual.saturating_add(need)
+    }
+}
+
+/// Totals over the orders that can be placed. They saturate.
+struct OrderSizes {
+    /// The most that the last order of each stage can leave over: a threshold and a multiple.
+    last_orders: i64,
+    /// The sum of all thresholds.
+    thresholds: i64,
+    /// The least common multiple of all multiples.
+    common_multiple: i64,
+    /// The product of each stage's largest multiple. The orders that one unit passes through, one at each stage,
+    /// have a common multiple of at most this.
+    product_of_multiples: i64,
+}
+
+impl OrderSizes {
+    const NONE: Self = Self { last_orders: 0, thresholds: 0, common_multiple: 1, product_of_multiples: 1 };
+
+    #[inline]
+    fn add_stage(&mut self, scoped: &ScopedPlan, stage: &Stage, watch: &Watch) -> Step {
+        let ScopedPlan { plan, counting, scope, .. } = *scoped;
+        let last_break = counting.count_up(stage.last_all_units_break());
+        let mut largest_order = 0;
+        let mut largest_multiple = 1;
+        for period in 0..plan.periods() {
+            let rules = OrderRules::of(stage, period, counting);
+            let capacity = if scope.has_capacities { rules.capacity } else { i64::MAX };
+            if rules.minimum.max(rules.multiple) <= capacity {
+                let threshold = last_break.min(capacity).max(rules.minimum);
+                self.thresholds = self.thresholds.saturating_add(threshold);
+                self.common_multiple = least_common_multiple(self.common_multiple, rules.multiple);
+                largest_order = largest_order.max(threshold.saturating_add(rules.multiple));
+                largest_multiple = largest_multiple.max(rules.multiple);
+            }
+            watch.spend(20)?;
+        }
+
+        self.last_orders = self.last_orders.saturating_add(largest_order);
+        self.product_of_multiples = self.product_of_multiples.saturating_mul(largest_multiple);
+        Ok(())
     }
 }
 
@@ -83,50 +120,57 @@ pub(super) struct SurplusCost {
 }
 
 impl SurplusCost {
-    pub fn of(source: Source, need: i64, usual: i64) -> Self {
-        let Source { plan, unit, .. } = source;
-        let mut way = 0.0;
+    pub fn of(scoped: &ScopedPlan, need: i64, usual: i64) -> Self {
+        let plan = scoped.plan;
+        let mut price_so_far = 0.0;
         let mut rate = f64::INFINITY;
         for (index, stage) in plan.stages.iter().enumerate() {
-            way += least_price(stage);
-            if index > 0 && may_help_to_pass_on(source, index) {
-                rate = rate.min(way + stage.at(Field::HoldingCost, plan.periods() - 1));
+            price_so_far += least_price(stage);
+            if index > 0 && may_help_to_pass_on(scoped, index) {
+                rate = rate.min(price_so_far + stage.at(Field::HoldingCost, plan.periods() - 1));
             }
         }
+
+        let unit = scoped.counting.unit;
         Self { base: unit.rate(least_price(&plan.stages[0])) * need as f64, usual, rate: unit.rate(rate) }
     }
 
     /// If the cheapest orders need a larger surplus, they cost at least this.
-    pub fn beyond(self, surplus: i64) -> f64 {
-        (self.base + self.rate * (surplus - self.usual) as f64) * (1.0 - ROUNDING)
+    pub fn least_cost_beyond(self, surplus: i64) -> f64 {
+        (self.base + self.rate * (surplus - self.usual) as f64) * (1.0 - SURPLUS_COST_ROUNDING)
     }
 
     /// A surplus that is enough for the cheapest orders, if some cost `cost`.
-    pub fn affordable(self, cost: f64) -> i64 {
-        let further = if cost == 0.0 { 0.0 } else { (cost * (1.0 + ROUNDING) - self.base) / self.rate };
+    pub fn affordable_surplus(self, cost: f64) -> i64 {
+        let further = if cost == 0.0 { 0.0 } else { (cost * (1.0 + SURPLUS_COST_ROUNDING) - self.base) / self.rate };
         self.usual.saturating_add(further as i64).saturating_add(1)
     }
 }
 
 /// The least that any unit of an order costs, with its share of a full vehicle.
 fn least_price(stage: &Stage) -> f64 {
-    let listed = stage.breaks.iter().filter_map(|list| list.iter().map(|tier| tier.1).reduce(f64::min));
+    let listed = stage.price_lists().iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
     let freight = stage.series(Field::VehicleCost).least() / stage.series(Field::VehicleSize).most();
     stage.series(Field::UnitCost).least() + listed.sum::<f64>() + freight
 }
 
-fn may_make_room(source: Source, stage: usize) -> bool {
-    source.scope.ceilings && source.plan.stages[stage - 1].has_maximum_stock()
+/// Whether an order at this stage might be needed to keep the one before under its maximum stock.
+fn may_make_room(scoped: &ScopedPlan, stage: usize) -> bool {
+    scoped.scope.has_ceilings && scoped.plan.stages[stage - 1].has_maximum_stock()
 }
 
 /// Whether a unit that is never needed might be better off at this stage than at the one before.
-fn may_help_to_pass_on(source: Source, stage: usize) -> bool {
-    let Source { plan, scope, .. } = source;
-    let [before, after] = [stage - 1, stage].map(|stage| plan.stages[stage].series(Field::HoldingCost));
-    let in_stock: f64 = (0..plan.periods()).map(|period| (before.at(period) - after.at(period)).max(0.0)).sum();
-    let in_transit = before.most() * plan.stages[stage].lead_time() as f64;
-    let may_save = in_stock + in_transit > plan.stages[stage].series(Field::UnitCost).least();
-    may_make_room(source, stage) || (scope.costs && may_save)
+fn may_help_to_pass_on(scoped: &ScopedPlan, index: usize) -> bool {
+    let plan = scoped.plan;
+    let stage = &plan.stages[index];
+    let holding_before = plan.stages[index - 1].series(Field::HoldingCost);
+    let holding_here = stage.series(Field::HoldingCost);
+
+    let saving = |period| (holding_before.at(period) - holding_here.at(period)).max(0.0);
+    let saved_in_stock: f64 = (0..plan.periods()).map(saving).sum();
+    let saved_in_transit = holding_before.most() * stage.lead_time() as f64;
+    let may_save = saved_in_stock + saved_in_transit > stage.series(Field::UnitCost).least();
+    may_make_room(scoped, index) || (scoped.scope.has_costs && may_save)
 }
 
 /// It saturates.

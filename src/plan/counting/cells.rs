@@ -1,0 +1,134 @@
+//! Each stage's stock in each period before any order, and the limits on it.
+
+use crate::Error;
+use crate::error::require;
+use crate::math::Sum;
+use crate::model::MAX_QUANTITY;
+use crate::plan::model::{Field, Plan, Stage};
+use crate::plan::quantity::Counting;
+use crate::runtime::{Buffer, Step, Watch};
+
+/// One stage's stock in one period, in units.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cell {
+    /// The stock if nothing were ever ordered.
+    pub projected: i64,
+    pub floor: i64,
+    pub ceiling: i64,
+    /// Whether stock may fall below the floor, at the backlog cost.
+    pub allows_backlog: bool,
+    /// Whether the counts may be off, by the slack.
+    pub has_slack: bool,
+}
+
+/// A plan with its cells.
+#[derive(Clone, Copy)]
+pub(crate) struct CountedPlan<'a> {
+    pub plan: &'a Plan,
+    pub counting: Counting,
+    pub cells: &'a [Cell],
+}
+
+impl<'a> CountedPlan<'a> {
+    /// One stage's cells, by period.
+    #[inline]
+    pub fn stage_cells(&self, stage: usize) -> &'a [Cell] {
+        &self.cells[stage * self.plan.periods()..][..self.plan.periods()]
+    }
+}
+
+/// The cells of the plan that was counted last.
+#[derive(Debug, Default)]
+pub(crate) struct Cells {
+    cells: Buffer<Cell>,
+    counting: Counting,
+}
+
+impl Cells {
+    #[inline]
+    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
+        self.cells.resize(plan.cells(), Cell::default(), watch)
+    }
+
+    /// Works out every cell of a plan that there is room for.
+    pub fn count(&mut self, plan: &Plan, counting: Counting) -> Result<(), Error> {
+        self.counting = counting;
+        let mut first_arrival = 0_usize;
+        for (index, (stage, cells)) in plan.stages.iter().zip(self.cells.chunks_mut(plan.periods())).enumerate() {
+            first_arrival = first_arrival.saturating_add(stage.lead_time());
+            count_stage(index, stage, first_arrival, counting, cells)?;
+            if !counting.is_exact() {
+                recount_with_slack(stage, counting, cells);
+            }
+        }
+        Ok(())
+    }
+
+    /// The cells together with `plan`, which is the one that was counted last.
+    #[inline]
+    pub fn of<'a>(&'a self, plan: &'a Plan) -> CountedPlan<'a> {
+        CountedPlan { plan, counting: self.counting, cells: &self.cells }
+    }
+}
+
+/// Counts one stage's cells, and checks that the counts are within the limit. No purchase can reach the stage
+/// before the period `first_arrival`, so its safety stock holds only from then on.
+#[inline]
+fn count_stage(
+    index: usize,
+    stage: &Stage,
+    first_arrival: usize,
+    counting: Counting,
+    cells: &mut [Cell],
+) -> Result<(), Error> {
+    let unit = counting.unit;
+    let counts = |field| stage.series(field).counts(move |value| unit.count(value));
+    let demand = counts(Field::Demand);
+    let receipts = counts(Field::Receipts);
+    let safety_stock = counts(Field::SafetyStock);
+    let maximum_stock = counts(Field::MaximumStock);
+    let backlog_cost = stage.series(Field::BacklogCost);
+
+    let periods = cells.len();
+    let mut projected = unit.count(stage.opening_stock());
+    for (period, cell) in cells.iter_mut().enumerate() {
+        let inflow = receipts(period);
+        let outflow = demand(period);
+        projected = projected.saturating_add(inflow - outflow);
+        let floor = if period >= first_arrival { safety_stock(period) } else { 0 };
+        require!(
+            inflow.max(outflow).max(floor).max(projected.saturating_abs()) <= MAX_QUANTITY,
+            TooLarge,
+            "stage {index}, period {period}: the stock is past 2^53 of the plan's smallest unit, {}",
+            unit.quantity(1)
+        );
+
+        let allows_backlog = backlog_cost.at(period) < f64::INFINITY && period + 1 < periods;
+        let ceiling = maximum_stock(period).max(projected);
+        *cell = Cell { projected, floor, ceiling, allows_backlog, has_slack: false };
+    }
+    Ok(())
+}
+
+/// Counts the projected stock from its sum, because the roundings of its parts would add up, and marks the slack.
+fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [Cell]) {
+    let unit = counting.unit;
+    let mut projected = Sum::default();
+    projected.add(stage.opening_stock());
+
+    // A stage that only passes stock on needs no slack, which would make it a source.
+    let mut has_slack = !counting.has_exact_rules();
+    for (period, cell) in cells.iter_mut().enumerate() {
+        projected.add(stage.at(Field::Receipts, period));
+        projected.add(-stage.at(Field::Demand, period));
+        cell.projected = unit.count(projected.value());
+
+        cell.ceiling = unit.count(stage.at(Field::MaximumStock, period)).max(cell.projected);
+        if cell.floor.abs_diff(cell.ceiling) <= counting.slack_band() as u64 {
+            cell.ceiling = cell.ceiling.max(cell.floor);
+        }
+
+        has_slack |= cell.projected != 0 || cell.floor != 0;
+        cell.has_slack = has_slack;
+    }
+}

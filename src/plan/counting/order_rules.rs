@@ -1,0 +1,53 @@
+//! The sizes that an order may have.
+
+use crate::plan::model::{Field, Stage};
+use crate::plan::quantity::Counting;
+
+/// The rules on one order, in units.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OrderRules {
+    pub minimum: i64,
+    /// At least 1.
+    pub multiple: i64,
+    pub capacity: i64,
+}
+
+impl OrderRules {
+    #[inline]
+    pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {
+        Self {
+            minimum: counting.count_down(stage.at(Field::MinimumOrder, period)),
+            multiple: counting.count_rule(stage.at(Field::OrderMultiple, period)).max(1),
+            capacity: counting.count_up(stage.at(Field::Capacity, period)),
+        }
+    }
+
+    /// The largest legal order, which may be 0.
+    pub fn largest(self) -> i64 {
+        let largest = self.capacity - self.capacity % self.multiple;
+        if largest >= self.minimum { largest } else { 0 }
+    }
+
+    pub fn has_legal_size(self) -> bool {
+        self.largest() != 0
+    }
+
+    /// The first rule that a positive order misses by more than `leeway`.
+    #[inline]
+    pub fn broken_by(self, order: i64, leeway: i64) -> Option<Field> {
+        if order - leeway > self.capacity {
+            Some(Field::Capacity)
+        } else if order + leeway < self.minimum {
+            Some(Field::MinimumOrder)
+        } else if self.multiple > 1 && self.distance_to_multiple(order) > leeway {
+            Some(Field::OrderMultiple)
+        } else {
+            None
+        }
+    }
+
+    fn distance_to_multiple(self, order: i64) -> i64 {
+        let over = order % self.multiple;
+        over.min(self.multiple - over)
+    }
+}

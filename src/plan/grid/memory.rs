@@ -1,0 +1,28 @@
+//! The memory of a plan's grid, which the solver's ledger does not see.
+
+use crate::runtime::{Step, Stop, Watch};
+
+/// What a grid takes for each vertex, at most.
+const BYTES_PER_VERTEX: usize = 96;
+/// The memory limit must hold a grid so many times, which leaves room to solve it.
+const HEADROOM: usize = 2;
+
+/// The bytes that one grid takes so far.
+pub(super) struct GridMemory {
+    bytes: usize,
+}
+
+impl GridMemory {
+    #[inline]
+    pub fn for_vertices(vertices: usize, watch: &Watch) -> Step<Self> {
+        let mut memory = Self { bytes: 0 };
+        memory.claim(vertices.saturating_mul(BYTES_PER_VERTEX), watch)?;
+        Ok(memory)
+    }
+
+    #[inline]
+    pub fn claim(&mut self, bytes: usize, watch: &Watch) -> Step {
+        self.bytes = self.bytes.saturating_add(bytes);
+        if watch.ledger().affords(self.bytes.saturating_mul(HEADROOM)) { Ok(()) } else { Err(Stop::Memory) }
+    }
+}

@@ -1,0 +1,170 @@
+//! One stage's values.
+
+use super::field::{FIELDS, Field, PriceBreaks};
+use crate::Error;
+use crate::math::greater;
+use crate::plan::quantity::decimal::decimal_places;
+
+/// A lead time saturates here: far beyond any horizon, and small enough for sums of them.
+const LONGEST_LEAD_TIME: f64 = 1e9;
+
+/// A field's values: one for all periods, or one for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Series<'a> {
+    first: &'a f64,
+    /// Empty where the first value serves all periods.
+    by_period: &'a [f64],
+}
+
+impl<'a> Series<'a> {
+    #[inline]
+    pub fn at(self, period: usize) -> f64 {
+        *self.by_period.get(period).unwrap_or(self.first)
+    }
+
+    /// The values as they were set: one, or one for each period.
+    #[inline]
+    pub fn stored(self) -> &'a [f64] {
+        if self.by_period.is_empty() { std::slice::from_ref(self.first) } else { self.by_period }
+    }
+
+    /// A function from a period to its value in units, which converts a constant only once.
+    #[inline]
+    pub fn counts(self, count: impl Fn(f64) -> i64) -> impl Fn(usize) -> i64 {
+        let first = count(*self.first);
+        move |period| self.by_period.get(period).map_or(first, |&value| count(value))
+    }
+
+    #[inline]
+    pub fn is_always(self, value: f64) -> bool {
+        self.stored().iter().all(|&other| other == value)
+    }
+
+    pub fn least(self) -> f64 {
+        self.stored().iter().copied().fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn most(self) -> f64 {
+        self.stored().iter().copied().fold(0.0, greater)
+    }
+}
+
+/// One line of a price list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tier {
+    pub start: f64,
+    pub price: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stage {
+    /// By field: its value in period 0.
+    first: [f64; FIELDS.len()],
+    /// By field: its values, or nothing where the first serves all periods.
+    by_period: [Vec<f64>; FIELDS.len()],
+    price_lists: [Vec<Tier>; PriceBreaks::ALL.len()],
+    /// For each field, and then each price list: the most places of a quantity, if all are decimals.
+    places: [Option<u8>; FIELDS.len() + PriceBreaks::ALL.len()],
+}
+
+impl Default for Stage {
+    fn default() -> Self {
+        Self {
+            first: FIELDS.map(|field| field.default),
+            by_period: Default::default(),
+            price_lists: Default::default(),
+            places: [Some(0); _],
+        }
+    }
+}
+
+impl Stage {
+    #[inline]
+    pub fn series(&self, field: Field) -> Series<'_> {
+        Series { first: &self.first[field as usize], by_period: &self.by_period[field as usize] }
+    }
+
+    #[inline]
+    pub fn at(&self, field: Field, period: usize) -> f64 {
+        self.series(field).at(period)
+    }
+
+    #[inline]
+    pub fn opening_stock(&self) -> f64 {
+        self.first[Field::OpeningStock as usize]
+    }
+
+    #[inline]
+    pub fn lead_time(&self) -> usize {
+        self.first[Field::LeadTime as usize].min(LONGEST_LEAD_TIME) as usize
+    }
+
+    #[inline]
+    pub fn price_list(&self, kind: PriceBreaks) -> &[Tier] {
+        &self.price_lists[kind as usize]
+    }
+
+    /// The price list of each kind, even if it is empty.
+    #[inline]
+    pub fn price_lists(&self) -> &[Vec<Tier>] {
+        &self.price_lists
+    }
+
+    /// The start of the last all-units tier, or 0 if there is none.
+    pub fn last_all_units_break(&self) -> f64 {
+        self.price_list(PriceBreaks::AllUnits).last().map_or(0.0, |tier| tier.start)
+    }
+
+    pub fn has_order_rules(&self) -> bool {
+        !self.series(Field::MinimumOrder).is_always(0.0) || !self.series(Field::OrderMultiple).is_always(0.0)
+    }
+
+    /// Whether a smaller order can be illegal, or dearer.
+    pub fn may_force_surplus(&self) -> bool {
+        self.has_order_rules() || self.price_list(PriceBreaks::AllUnits).len() > 1
+    }
+
+    /// Whether all units get dearer at some break.
+    pub fn has_rising_price(&self) -> bool {
+        self.price_list(PriceBreaks::AllUnits).windows(2).any(|pair| pair[1].price > pair[0].price)
+    }
+
+    pub fn has_maximum_stock(&self) -> bool {
+        !self.series(Field::MaximumStock).is_always(f64::INFINITY)
+    }
+
+    pub fn allows_backlog(&self) -> bool {
+        !self.series(Field::BacklogCost).is_always(f64::INFINITY)
+    }
+
+    /// The decimal places of each field and price list.
+    #[inline]
+    pub(super) fn decimal_places(&self) -> &[Option<u8>] {
+        &self.places
+    }
+
+    /// Stores values that have been checked. If memory runs out, it changes nothing.
+    #[inline]
+    pub(super) fn set(&mut self, field: Field, values: &[f64]) -> Result<(), Error> {
+        let index = field as usize;
+        let by_period = &mut self.by_period[index];
+        if values.len() > 1 {
+            by_period.try_reserve_exact(values.len().saturating_sub(by_period.len()))?;
+            by_period.clear();
+            by_period.extend(values.iter().map(|&value| field.without_residue(value)));
+        } else {
+            by_period.clear();
+        }
+        self.first[index] = field.without_residue(values[0]);
+
+        if !field.is_cost() {
+            self.places[index] = decimal_places(self.series(field).stored().iter().copied());
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_price_list(&mut self, kind: PriceBreaks, tiers: Vec<Tier>) {
+        self.places[FIELDS.len() + kind as usize] = decimal_places(tiers.iter().map(|tier| tier.start));
+        self.price_lists[kind as usize] = tiers;
+    }
+}

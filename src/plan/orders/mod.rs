@@ -1,0 +1,83 @@
+//! Orders in units, and what becomes of them: they are snapped, simulated, and written as quantities.
+//!
+//! The solver's orders and the caller's go through the same simulation, which knows nothing of the grid.
+
+mod given;
+mod simulate;
+mod snap;
+
+pub(super) use given::GivenOrders;
+
+use super::counting::{CountedPlan, PlanCosts};
+use super::model::Plan;
+use super::quantity::Unit;
+use super::quantity::tolerance::NOISE;
+use crate::Error;
+use crate::runtime::{Buffer, Step, Watch};
+
+/// A plan's orders, and the stock that they lead to. Both are in units, and by cell.
+#[derive(Debug, Default)]
+pub(super) struct Schedule {
+    pub orders: Buffer<i64>,
+    stock: Buffer<i64>,
+}
+
+impl Schedule {
+    #[inline]
+    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
+        self.orders.resize(plan.cells(), 0, watch)?;
+        self.stock.resize(plan.cells(), 0, watch)
+    }
+
+    /// Takes the traces of the slack out of the orders.
+    pub fn snap(&mut self, counted: &CountedPlan) {
+        snap::snap_orders(counted.plan, counted.counting, &mut self.orders);
+    }
+
+    /// Works out the stock, checks every rule to within `leeway` units, and returns the costs.
+    #[inline]
+    pub fn simulate(&mut self, counted: &CountedPlan, leeway: i64) -> Result<PlanCosts, Error> {
+        simulate::simulate(counted, leeway, &self.orders, &mut self.stock)
+    }
+
+    /// Writes the orders as quantities. One that meets a rule is written as that rule's own double, so that the
+    /// caller's comparisons agree with ours.
+    pub fn write_orders(&self, counted: &CountedPlan, quantities: &mut [f64]) {
+        let CountedPlan { plan, counting, .. } = *counted;
+        let unit = counting.unit;
+        if plan.is_decimal() {
+            return write_exactly(unit, &self.orders, quantities);
+        }
+
+        let order_slack = unit.quantity(counting.order_slack(plan.stages()));
+        for (cell, (&order, written)) in self.orders.iter().zip(quantities).enumerate() {
+            let stage = &plan.stages[cell / plan.periods()];
+            let period = cell % plan.periods();
+            let quantity = unit.quantity(order);
+            let reach = order_slack + NOISE * quantity;
+            let target = if order > 0 { snap::target_near(stage, period, quantity, reach) } else { None };
+            *written = target.unwrap_or(quantity);
+        }
+    }
+
+    /// Writes the stock of the last simulation as quantities.
+    pub fn write_stock(&self, counted: &CountedPlan, quantities: &mut [f64]) {
+        let CountedPlan { plan, counting, .. } = *counted;
+        let unit = counting.unit;
+        if counting.is_exact() {
+            return write_exactly(unit, &self.stock, quantities);
+        }
+
+        let reach = unit.quantity(counting.order_slack(plan.stages()));
+        for (&stock, written) in self.stock.iter().zip(quantities) {
+            let quantity = unit.quantity(stock);
+            *written = snap::round_number_near(quantity, reach).unwrap_or(quantity);
+        }
+    }
+}
+
+fn write_exactly(unit: Unit, counts: &[i64], quantities: &mut [f64]) {
+    for (quantity, &count) in quantities.iter_mut().zip(counts) {
+        *quantity = unit.quantity(count);
+    }
+}

@@ -1,0 +1,61 @@
+//! Every allowance for rounding in quantities. Those for costs are in [`crate::tolerance`].
+//!
+//! A double stands for a short decimal or a simple fraction if it is within *residue* (absolute) plus *noise*
+//! (relative) of one. Where all of a plan's quantities do, they are counted exactly, and nothing below the first
+//! section applies.
+//!
+//! Any other plan is counted in a fine unit, and each allowance has to cover the one before it:
+//!
+//! 1. The *slack* of a stock covers the caller's own sums, and the counting. The grid lets stock miss a limit by it.
+//! 2. The *order slack* is the slack of all stages, either way. Snapping moves an order by at most that.
+//! 3. The *leeway* covers that snapping. Orders and stock that miss a limit by no more are taken to meet it.
+
+// Reading a double as a decimal or a fraction.
+
+/// What sums and differences of everyday quantities can leave behind, as `0.3 - 0.1 - 0.2` does.
+pub(crate) const RESIDUE: f64 = 5e-10;
+/// A residue is at most this share of the last place. So one number in a million is mistaken for a decimal.
+pub(crate) const RESIDUE_SHARE: f64 = 1e-6;
+/// What a few products and quotients can add, as a share of the number.
+pub(crate) const NOISE: f64 = 16.0 * f64::EPSILON;
+/// Noise is at most this share of the last place, or a large third would pass for a decimal.
+pub(crate) const NOISE_SHARE: f64 = 1e-3;
+/// Residue and noise are at most this share of a common measure, so that each quantity has one clear count.
+pub(crate) const MEASURE_ERROR_SHARE: f64 = 0.25;
+/// In a plan of decimals, a caller's order of at most this is the noise of another solver, and is no order.
+pub(crate) const HALF_LAST_PLACE: f64 = 5e-7;
+
+// The fine unit.
+
+/// The finest unit is this share of a plan's turnover and surplus, which leaves a little room under 2^53.
+pub(crate) const FINEST_UNIT_SHARE: f64 = 1.0 / (1_u64 << 51) as f64;
+/// Where that room is too little, the next unit is so many times larger.
+pub(crate) const COARSENING: f64 = 16.0;
+/// No fine unit is larger. A plan that would need it to be is refused.
+pub(crate) const COARSEST_UNIT: f64 = 1e-6;
+/// A rule that the unit does not divide may be off by this share: its own noise, and that of the order.
+pub(crate) const RULE_NOISE: f64 = 2.0 * NOISE;
+
+// The slack.
+
+/// The caller's own sums may be off by this share of a plan's turnover.
+pub(crate) const SUM_NOISE: f64 = 64.0 * f64::EPSILON;
+/// Where that is more than this quantity, the slack covers only this quantity, or the turnover's last bits.
+pub(crate) const MOST_SUM_NOISE: f64 = 1e-7;
+/// The last bits of a number, as a share of it.
+pub(crate) const LAST_BITS: f64 = 2.0 * f64::EPSILON;
+/// Counting rounds a stock, a floor, and the orders into and out of a stage. Together they are within so many units.
+pub(crate) const COUNTING_ERROR: i64 = 3;
+
+// Snapping, and the leeway.
+
+/// An order is snapped to a round number only if those are this many times further apart than the order slack.
+pub(crate) const ROUND_NUMBER_SPACING: f64 = 1e4;
+/// The leeway in order slacks. Snapping moves a stock by up to three: its own slack, an order in, and an order out.
+pub(crate) const LEEWAY_IN_ORDER_SLACKS: i64 = 4;
+/// The caller's orders get at least so many leeways, because they may be ours, rounded and counted once more.
+pub(crate) const CALLER_LEEWAYS: i64 = 2;
+/// Where numbers are not all decimals, the caller's orders may also miss a limit by this quantity.
+pub(crate) const CALLER_LEEWAY: f64 = 1e-6;
+/// That quantity is cut to this share of the plan's turnover, so that a tiny plan still has limits.
+pub(crate) const CALLER_LEEWAY_SHARE: f64 = 1e-7;

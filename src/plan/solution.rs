@@ -1,0 +1,50 @@
+//! What the solve of a plan answers.
+
+use super::counting::PlanCosts;
+use crate::engine::{Solution, Status};
+use crate::runtime::Halt;
+use crate::search::Statistics;
+use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
+use crate::{Error, ErrorKind};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlanSolution {
+    pub status: Status,
+    /// What the orders cost in their simulation, if there are any.
+    pub costs: Option<PlanCosts>,
+    /// No orders cost less.
+    pub bound: f64,
+    pub statistics: Statistics,
+}
+
+impl PlanSolution {
+    /// A solve that a limit ended before it had orders. No plan costs less than nothing.
+    pub fn stopped(status: Status) -> Self {
+        Self { status, costs: None, bound: 0.0, statistics: Statistics::default() }
+    }
+
+    /// A limit is a status, and so is memory that the system refuses. Any other failure stays an error.
+    pub(super) fn after_halt(halt: Halt) -> Result<Self, Error> {
+        match halt {
+            Halt::Stopped(stop) => Ok(Self::stopped(stop.into())),
+            Halt::Failed(error) if error.kind() == ErrorKind::Memory => Ok(Self::stopped(Status::MemoryLimit)),
+            Halt::Failed(error) => Err(error),
+        }
+    }
+
+    pub(super) fn without_orders(on_grid: Solution) -> Self {
+        Self { status: on_grid.status, costs: None, bound: on_grid.bound, statistics: on_grid.statistics }
+    }
+
+    /// Takes the costs of the simulation in place of the grid's, and fits the bound to them.
+    pub(super) fn with_costs(on_grid: Solution, costs: PlanCosts) -> Self {
+        let total = costs.total();
+        let lowest = if on_grid.status == Status::Optimal { total * (1.0 - OPTIMAL_GAP) } else { 0.0 };
+        let bound = on_grid.bound.clamp(lowest, total * (1.0 - BOUND_MARGIN));
+        Self { status: on_grid.status, costs: Some(costs), bound, statistics: on_grid.statistics }
+    }
+
+    pub(super) fn has_orders(&self) -> bool {
+        self.costs.is_some()
+    }
+}
