@@ -2,8 +2,8 @@
 
 #![allow(dead_code, reason = "most are here for the header; the core has enums with the same values")]
 
-use super::boundary::name_of;
 use libc::c_char;
+use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
 pub const GRIDFLOW_VERSION: i32 = 10000;
@@ -220,4 +220,9 @@ pub extern "C" fn gridflow_error_name(code: i32) -> *const c_char {
         c"internal fault",
     ];
     name_of(&names, code)
+}
+
+/// The name at `code`, or "unknown".
+fn name_of(names: &[&'static CStr], code: i32) -> *const c_char {
+    usize::try_from(code).ok().and_then(|code| names.get(code)).unwrap_or(&c"unknown").as_ptr()
 }

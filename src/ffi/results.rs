@@ -2,20 +2,10 @@
 
 use super::boundary::{Held, place, write_all};
 use super::constants::{GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_UNSOLVED};
-use super::solver::{SolverHandle, SolverState};
+use super::solver::SolverHandle;
 use crate::error::error;
 use crate::{Cut, Error, Explanation, PlanCosts};
 use libc::c_char;
-
-impl SolverState {
-    fn reason(&self) -> Option<&Explanation> {
-        self.outcome.and(self.solver.explanation())
-    }
-
-    fn cut(&self) -> Option<&Cut> {
-        if let Some(Explanation::Cut(cut)) = self.reason() { Some(cut) } else { None }
-    }
-}
 
 fn nothing_to_tell() -> Error {
     error!(Value, "the last solve did not end that way")

@@ -7,7 +7,7 @@ use super::token::TokenHandle;
 use crate::error::{error, require};
 use crate::faces::Oracle;
 use crate::runtime::{Callback, HostFloats};
-use crate::{ArcId, Error, ErrorKind, Method, Outcome, Progress, Solver};
+use crate::{ArcId, Cut, Error, ErrorKind, Explanation, Method, Outcome, Progress, Solver};
 use libc::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -83,6 +83,14 @@ impl SolverState {
     pub fn forget(&mut self) {
         self.outcome = None;
         self.explanation.clear();
+    }
+
+    pub fn reason(&self) -> Option<&Explanation> {
+        self.outcome.and(self.solver.explanation())
+    }
+
+    pub fn cut(&self) -> Option<&Cut> {
+        if let Some(Explanation::Cut(cut)) = self.reason() { Some(cut) } else { None }
     }
 }
 

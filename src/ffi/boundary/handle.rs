@@ -1,15 +1,13 @@
-//! Where pointers become references, errors and panics become codes, and the host's floating-point
-//! state is set aside.
+//! The values that C holds, and the calls that share or change them.
 
-use super::constants::GRIDFLOW_OK;
+use super::arguments::place;
+use super::codes::{code, guard};
+use super::message::Message;
 use crate::Error;
-use crate::error::{error, require, text};
+use crate::error::{error, require};
 use crate::runtime::{HostFloats, with_standard_floats};
 use std::alloc::{Layout, alloc};
 use std::cell::UnsafeCell;
-use std::ffi::CStr;
-use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicU32};
@@ -18,31 +16,9 @@ const CHANGING: u32 = 1 << 31;
 /// Freed by a callback while in use, so the last call to leave it frees it.
 const DOOMED: u32 = 1 << 30;
 
-/// Text for C, which ends in a NUL.
-#[derive(Default)]
-pub(super) struct Message(String);
-
-impl Message {
-    pub fn set(&mut self, message: impl Display) {
-        self.0 = text(format_args!("{message}\0"));
-        // Where memory ran out on the way, the text was cut short.
-        if !self.0.ends_with('\0') && self.0.pop().is_some() {
-            self.0.push('\0');
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    pub fn as_ptr(&self) -> *const libc::c_char {
-        if self.0.is_empty() { c"".as_ptr() } else { self.0.as_ptr().cast() }
-    }
-}
-
 /// A value that C holds. It turns away a call that would change it while another is using it, which
 /// is what a callback that calls back into the library would otherwise do.
-pub(super) struct Handle<T> {
+pub(in crate::ffi) struct Handle<T> {
     /// The flags above, and the number of calls that are reading.
     state: AtomicU32,
     was_busy: AtomicBool,
@@ -51,7 +27,7 @@ pub(super) struct Handle<T> {
 }
 
 /// A pointer from C that is null, or came from `create` and has not been freed.
-pub(super) struct Held<T>(Option<NonNull<Handle<T>>>);
+pub(in crate::ffi) struct Held<T>(Option<NonNull<Handle<T>>>);
 
 /// One call's claim on a handle.
 struct Claim<T> {
@@ -181,7 +157,7 @@ impl<T> Held<T> {
 ///
 /// # Safety
 /// `out` is null or writable, and `Opaque` is a wrapper, with nothing else in it, of `Handle<T>`.
-pub(super) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
+pub(in crate::ffi) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
     out: *mut *mut Opaque,
     make: impl FnOnce() -> Result<T, Error>,
 ) -> i32 {
@@ -201,86 +177,6 @@ pub(super) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
     }))
 }
 
-#[inline]
-pub(super) fn code<R>(result: &Result<R, Error>) -> i32 {
-    result.as_ref().map_or_else(|error| error.kind() as i32, |_| GRIDFLOW_OK)
-}
-
-/// Turns a panic into an error, so that none crosses into C.
-#[inline]
-pub(super) fn guard<R>(call: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
-    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(error!(Internal, "a fault in gridflow stopped the call: {}", cause.unwrap_or("no cause was given")))
-    })
-}
-
-#[inline]
-fn check_array<T>(pointer: *const T, length: i64, name: &str) -> Result<usize, Error> {
-    require!(!pointer.is_null(), Null, "the {name} pointer is null");
-    require!(pointer.is_aligned(), Value, "the {name} pointer is not aligned");
-    let fits = usize::try_from(length).ok().filter(|&length| length <= isize::MAX as usize / size_of::<T>());
-    fits.ok_or_else(|| error!(Length, "the length of the {name} array is {length}"))
-}
-
-/// # Safety
-/// The pointer is null, or has `length` values that nothing writes during the call.
-#[inline]
-pub(super) unsafe fn input<'a, T>(pointer: *const T, length: i64, name: &str) -> Result<&'a [T], Error> {
-    let length = check_array(pointer, length, name)?;
-    // SAFETY: by this function's contract, and the checks above.
-    Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
-}
-
-/// # Safety
-/// The pointer is null, or has room for `length` values that nothing else uses during the call.
-#[inline]
-pub(super) unsafe fn output<'a, T>(pointer: *mut T, length: i64, name: &str) -> Result<&'a mut [T], Error> {
-    let length = check_array(pointer, length, name)?;
-    // SAFETY: by this function's contract, and the checks above.
-    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
-}
-
-/// # Safety
-/// As for `output`, with one value.
-pub(super) unsafe fn place<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Error> {
-    // SAFETY: by this function's contract.
-    Ok(&mut unsafe { output(pointer, 1, name) }?[0])
-}
-
-/// Copies values to the start of a caller's array, if it has room for all of them.
-///
-/// # Safety
-/// As for `output`.
-pub(super) unsafe fn write_all<T>(
-    values: impl ExactSizeIterator<Item = T>,
-    pointer: *mut T,
-    length: i64,
-) -> Result<(), Error> {
-    // SAFETY: by this function's contract.
-    let out = unsafe { output(pointer, length, "output") }?;
-    require!(out.len() >= values.len(), Length, "the array has {length} values, but {} are needed", values.len());
-    out.iter_mut().zip(values).for_each(|(place, value)| *place = value);
-    Ok(())
-}
-
-/// A row, stage or other count, which C may give as a negative number.
-#[inline]
-pub(super) fn index(value: i64, name: &str) -> Result<usize, Error> {
-    usize::try_from(value).map_err(|_| error!(Outside, "the {name} is {value}, but they count from 0"))
-}
-
-/// A number of rows, stages or the like.
-pub(super) fn size(value: i64, name: &str) -> Result<usize, Error> {
-    require!(value > 0, Value, "the number of {name} is {value}, but must be positive");
-    Ok(usize::try_from(value).unwrap_or(usize::MAX))
-}
-
-/// The name at `code`, or "unknown".
-pub(super) fn name_of(names: &[&'static CStr], code: i32) -> *const libc::c_char {
-    usize::try_from(code).ok().and_then(|code| names.get(code)).unwrap_or(&c"unknown").as_ptr()
-}
-
 /// Lets `Held` and `create` accept an opaque type.
 macro_rules! opaque {
     ($opaque:ty, $value:ty) => {
@@ -292,11 +188,13 @@ macro_rules! opaque {
         }
     };
 }
-pub(super) use opaque;
+pub(in crate::ffi) use opaque;
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ffi::constants::GRIDFLOW_OK;
+    use std::ffi::CStr;
 
     struct Counter(Handle<u32>);
     opaque!(Counter, u32);
