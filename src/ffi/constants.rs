@@ -186,19 +186,17 @@ pub extern "C" fn gridflow_version() -> i32 {
 /// A status in words, such as "time limit". The text is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn gridflow_status_name(status: i32) -> *const c_char {
-    name_of(
-        &[
-            c"unsolved",
-            c"optimal",
-            c"infeasible",
-            c"within gap",
-            c"time limit",
-            c"memory limit",
-            c"cancelled",
-            c"unbounded",
-        ],
-        status,
-    )
+    let names = [
+        c"unsolved",
+        c"optimal",
+        c"infeasible",
+        c"within gap",
+        c"time limit",
+        c"memory limit",
+        c"cancelled",
+        c"unbounded",
+    ];
+    name_of(&names, status)
 }
 
 /// An error code in words, such as "wrong length". The text is static.

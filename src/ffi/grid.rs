@@ -1,6 +1,6 @@
 //! Making and changing a grid.
 
-use super::boundary::{Handle, Held, create, index, input, opaque, size};
+use super::boundary::{Handle, HandleRef, create, index, input, opaque, size};
 use super::constants::GRIDFLOW_ALL_ROWS;
 use crate::error::{error, require};
 use crate::{ArcId, ArcKind, Error, Grid};
@@ -26,12 +26,14 @@ pub(super) fn arc(kind: i32, row: i64, column: i64) -> Result<ArcId, Error> {
     Ok(ArcId::new(kind, index(row, "row")?, index(column, "column")?))
 }
 
-fn rows_of(grid: &Grid, kind: i32, row: i64) -> Result<(ArcKind, Range<usize>), Error> {
-    let kind = arc_kind(kind)?;
+/// The rows that a bulk setter is to set.
+fn rows_of(grid: &Grid, kind: ArcKind, row: i64) -> Result<Range<usize>, Error> {
     if row == GRIDFLOW_ALL_ROWS {
-        return Ok((kind, 0..grid.extent(kind).0));
+        let (rows, _) = grid.extent(kind);
+        return Ok(0..rows);
     }
-    index(row, "row").map(|row| (kind, row..row.saturating_add(1)))
+    let row = index(row, "row")?;
+    Ok(row..row.saturating_add(1))
 }
 
 /// Makes a grid of 1 x 1 up to 100,000,000 vertices. It has no supplies, its forward and down arcs are
@@ -46,7 +48,7 @@ pub unsafe extern "C" fn gridflow_grid_new(rows: i64, columns: i64, out: *mut *m
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_free(grid: *mut GridHandle) {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).free() }
+    unsafe { HandleRef::new(grid).free() }
 }
 
 /// The message of the last call that changed the grid, or tried to; empty if it succeeded.
@@ -54,7 +56,7 @@ pub unsafe extern "C" fn gridflow_grid_free(grid: *mut GridHandle) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_error(grid: *const GridHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).message() }
+    unsafe { HandleRef::new(grid).message() }
 }
 
 /// Sets all rows * columns supplies, row by row. Positive is a source and negative a sink.
@@ -62,7 +64,7 @@ pub unsafe extern "C" fn gridflow_grid_error(grid: *const GridHandle) -> *const 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_supplies(grid: *mut GridHandle, supplies: *const i64, count: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_supplies(input(supplies, count, "supplies")?)) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_supplies(input(supplies, count, "supplies")?)) }
 }
 
 /// Sets an arc's bounds, with 0 <= lower <= capacity. Capacity 0 closes the arc, and GRIDFLOW_UNLIMITED
@@ -77,7 +79,7 @@ pub unsafe extern "C" fn gridflow_grid_set_bounds(
     capacity: i64,
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_bounds(arc(kind, row, column)?, lower, capacity)) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_bounds(arc(kind, row, column)?, lower, capacity)) }
 }
 
 /// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple` (1 or more).
@@ -92,7 +94,7 @@ pub unsafe extern "C" fn gridflow_grid_set_order_rules(
     multiple: i64,
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_order_rules(arc(kind, row, column)?, minimum, multiple)) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_order_rules(arc(kind, row, column)?, minimum, multiple)) }
 }
 
 /// A flow x > 0 costs setup + unit * x. Like every built-in cost, it is 0 at flow 0.
@@ -107,7 +109,7 @@ pub unsafe extern "C" fn gridflow_grid_set_linear_cost(
     unit: f64,
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_linear_cost(arc(kind, row, column)?, setup, unit)) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_linear_cost(arc(kind, row, column)?, setup, unit)) }
 }
 
 /// A flow x > 0 costs setup, plus each unit at the price of the tier that it falls in.
@@ -125,13 +127,11 @@ pub unsafe extern "C" fn gridflow_grid_set_tiered_cost(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).change(|grid| {
-            grid.set_tiered_cost(
-                arc(kind, row, column)?,
-                setup,
-                input(starts, count, "starts")?,
-                input(prices, count, "prices")?,
-            )
+        HandleRef::new(grid).change(|grid| {
+            let arc = arc(kind, row, column)?;
+            let starts = input(starts, count, "starts")?;
+            let prices = input(prices, count, "prices")?;
+            grid.set_tiered_cost(arc, setup, starts, prices)
         })
     }
 }
@@ -149,7 +149,9 @@ pub unsafe extern "C" fn gridflow_grid_set_power_cost(
     power: f64,
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_power_cost(arc(kind, row, column)?, setup, unit, scale, power)) }
+    unsafe {
+        HandleRef::new(grid).change(|grid| grid.set_power_cost(arc(kind, row, column)?, setup, unit, scale, power))
+    }
 }
 
 /// A flow x > 0 costs fixed[k] + prices[k] * x, for the last k with starts[k] <= x; starts[0] is 0.
@@ -167,9 +169,12 @@ pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).change(|grid| {
-            let (starts, fixed) = (input(starts, count, "starts")?, input(fixed, count, "fixed")?);
-            grid.set_piecewise_cost(arc(kind, row, column)?, starts, fixed, input(prices, count, "prices")?)
+        HandleRef::new(grid).change(|grid| {
+            let starts = input(starts, count, "starts")?;
+            let fixed = input(fixed, count, "fixed")?;
+            let arc = arc(kind, row, column)?;
+            let prices = input(prices, count, "prices")?;
+            grid.set_piecewise_cost(arc, starts, fixed, prices)
         })
     }
 }
@@ -178,7 +183,7 @@ pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_oracle_cost(grid: *mut GridHandle, kind: i32, row: i64, column: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, &[])) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, &[])) }
 }
 
 /// Hands an arc to the oracle, whose cost on it is concave except at `breaks`.
@@ -194,7 +199,8 @@ pub unsafe extern "C" fn gridflow_grid_set_oracle_breaks(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, input(breaks, count, "breaks")?))
+        HandleRef::new(grid)
+            .change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, input(breaks, count, "breaks")?))
     }
 }
 
@@ -207,7 +213,7 @@ pub unsafe extern "C" fn gridflow_grid_set_oracle_shapeless(
     column: i64,
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).change(|grid| grid.set_shapeless_oracle_cost(arc(kind, row, column)?)) }
+    unsafe { HandleRef::new(grid).change(|grid| grid.set_shapeless_oracle_cost(arc(kind, row, column)?)) }
 }
 
 /// Sets the bounds of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row.
@@ -223,8 +229,9 @@ pub unsafe extern "C" fn gridflow_grid_set_row_bounds(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).change(|grid| {
-            let (kind, rows) = rows_of(grid, kind, row)?;
+        HandleRef::new(grid).change(|grid| {
+            let kind = arc_kind(kind)?;
+            let rows = rows_of(grid, kind, row)?;
             grid.set_row_bounds(kind, rows, input(lowers, count, "lowers")?, input(capacities, count, "capacities")?)
         })
     }
@@ -242,8 +249,9 @@ pub unsafe extern "C" fn gridflow_grid_set_row_linear_costs(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).change(|grid| {
-            let (kind, rows) = rows_of(grid, kind, row)?;
+        HandleRef::new(grid).change(|grid| {
+            let kind = arc_kind(kind)?;
+            let rows = rows_of(grid, kind, row)?;
             grid.set_row_linear_costs(kind, rows, input(setups, count, "setups")?, input(units, count, "units")?)
         })
     }

@@ -1,23 +1,28 @@
 //! Reading a grid.
 
-use super::boundary::{Held, code, place, write_all};
+use super::boundary::{HandleRef, code, output_value, write_all};
 use super::constants::{GRIDFLOW_HAS_SINKS, GRIDFLOW_HAS_SOURCES};
 use super::grid::{GridHandle, arc};
+use crate::Terminals;
 use crate::error::error;
 use libc::c_char;
+
+fn terminal_bits(row: Terminals) -> i32 {
+    i32::from(row.sources) * GRIDFLOW_HAS_SOURCES + i32::from(row.sinks) * GRIDFLOW_HAS_SINKS
+}
 
 /// The number of rows, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_rows(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).get(0, |grid| grid.rows() as i64) }
+    unsafe { HandleRef::new(grid).get_or(0, |grid| grid.rows() as i64) }
 }
 
 /// The number of columns, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_columns(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).get(0, |grid| grid.columns() as i64) }
+    unsafe { HandleRef::new(grid).get_or(0, |grid| grid.columns() as i64) }
 }
 
 /// The length of a flow, or 0 for NULL. The flow on an arc is flow[(kind * rows + row) * columns + column].
@@ -25,14 +30,14 @@ pub unsafe extern "C" fn gridflow_grid_columns(grid: *const GridHandle) -> i64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_flow_length(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).get(0, |grid| grid.flow_length() as i64) }
+    unsafe { HandleRef::new(grid).get_or(0, |grid| grid.flow_length() as i64) }
 }
 
 /// Writes the rows * columns supplies.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_supplies(grid: *const GridHandle, supplies: *mut i64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).query(|grid| write_all(grid.supplies(), supplies, length)) }
+    unsafe { HandleRef::new(grid).query(|grid| write_all(grid.supplies(), supplies, length)) }
 }
 
 /// Writes an arc's bounds.
@@ -47,8 +52,9 @@ pub unsafe extern "C" fn gridflow_grid_get_bounds(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).query(|grid| {
-            let (lower, capacity) = (place(lower, "lower")?, place(capacity, "capacity")?);
+        HandleRef::new(grid).query(|grid| {
+            let lower = output_value(lower, "lower")?;
+            let capacity = output_value(capacity, "capacity")?;
             (*lower, *capacity) = grid.bounds(arc(kind, row, column)?)?;
             Ok(())
         })
@@ -67,8 +73,9 @@ pub unsafe extern "C" fn gridflow_grid_get_order_rules(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(grid).query(|grid| {
-            let (minimum, multiple) = (place(minimum, "minimum")?, place(multiple, "multiple")?);
+        HandleRef::new(grid).query(|grid| {
+            let minimum = output_value(minimum, "minimum")?;
+            let multiple = output_value(multiple, "multiple")?;
             (*minimum, *multiple) = grid.order_rules(arc(kind, row, column)?)?;
             Ok(())
         })
@@ -87,9 +94,9 @@ pub unsafe extern "C" fn gridflow_grid_get_cost(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        code(&Held::new(grid).compute(|grid| {
+        code(&HandleRef::new(grid).compute(|grid| {
             let value = grid.cost(arc(kind, row, column)?, flow)?;
-            *place(cost, "cost")? = value.ok_or_else(|| error!(Oracle, "the oracle prices this arc"))?;
+            *output_value(cost, "cost")? = value.ok_or_else(|| error!(Oracle, "the oracle prices this arc"))?;
             Ok(())
         }))
     }
@@ -101,8 +108,9 @@ pub unsafe extern "C" fn gridflow_grid_get_cost(
 pub unsafe extern "C" fn gridflow_grid_complexity(grid: *const GridHandle, figures: *mut i64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        code(&Held::new(grid).compute(|grid| {
+        code(&HandleRef::new(grid).compute(|grid| {
             let found = grid.complexity()?;
+            // In the order of the GRIDFLOW_FIGURE_ constants.
             let values = [
                 found.class as usize,
                 found.rows,
@@ -121,15 +129,9 @@ pub unsafe extern "C" fn gridflow_grid_complexity(grid: *const GridHandle, figur
 pub unsafe extern "C" fn gridflow_grid_terminal_rows(grid: *const GridHandle, terminals: *mut i32, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        code(&Held::new(grid).compute(|grid| {
-            let rows = grid.complexity()?.terminals.into_iter();
-            write_all(
-                rows.map(|row| {
-                    i32::from(row.sources) * GRIDFLOW_HAS_SOURCES + i32::from(row.sinks) * GRIDFLOW_HAS_SINKS
-                }),
-                terminals,
-                length,
-            )
+        code(&HandleRef::new(grid).compute(|grid| {
+            let rows = grid.complexity()?.terminals;
+            write_all(rows.into_iter().map(terminal_bits), terminals, length)
         }))
     }
 }
@@ -138,5 +140,5 @@ pub unsafe extern "C" fn gridflow_grid_terminal_rows(grid: *const GridHandle, te
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_complexity_reason(grid: *const GridHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(grid).compute(|grid| Ok(grid.complexity()?.reason)).unwrap_or_default().as_ptr() }
+    unsafe { HandleRef::new(grid).compute(|grid| Ok(grid.complexity()?.reason)).unwrap_or_default().as_ptr() }
 }

@@ -1,11 +1,11 @@
 //! Plans, one at a time and as a catalogue.
 
-use super::boundary::{Handle, Held, code, create, index, input, opaque, output, size, write_all};
+use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, size, write_all};
 use super::constants::{GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT};
-use super::results::parts;
+use super::results::cost_parts;
 use super::solver::{SolverHandle, verdict};
 use crate::error::{error, require};
-use crate::{Error, Field, Plan, Planner, PriceBreaks, Solver};
+use crate::{Error, Field, Plan, Planner, PriceBreaks};
 use libc::{c_char, c_void};
 use std::ops::ControlFlow;
 
@@ -22,6 +22,7 @@ fn field_of(field: i32) -> Result<Field, Error> {
     Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 14"))
 }
 
+/// Refuses arrays of orders and stock that overlap.
 fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(), Error> {
     let distance = orders.addr().abs_diff(stock.addr()) / size_of::<f64>();
     let is_apart = orders.is_null() || stock.is_null() || i64::try_from(distance).unwrap_or(i64::MAX) >= length;
@@ -29,61 +30,92 @@ fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(),
     Ok(())
 }
 
-/// The first `needed` values of both buffers, or as many as they have.
-///
-/// # Safety
-/// As for `output`.
-unsafe fn buffers<'a>(
-    orders: *mut f64,
-    stock: *mut f64,
-    length: i64,
-    needed: usize,
-) -> Result<[&'a mut [f64]; 2], Error> {
-    let length = length.min(needed as i64);
-    check_apart(orders, stock, length)?;
-    // SAFETY: by this function's contract, and the two do not overlap.
-    unsafe { Ok([output(orders, length, "orders")?, output(stock, length, "stock")?]) }
+/// The caller's arrays for the orders and the stock. They have the same length.
+struct Buffers<'a> {
+    orders: &'a mut [f64],
+    stock: &'a mut [f64],
 }
 
-/// One item of a catalogue.
-struct Listed(Held<Plan>);
+impl Buffers<'_> {
+    /// The first `needed` values of both arrays, or as many as they have.
+    ///
+    /// # Safety
+    /// As for `output`.
+    unsafe fn new(orders: *mut f64, stock: *mut f64, length: i64, needed: usize) -> Result<Self, Error> {
+        let length = length.min(needed as i64);
+        check_apart(orders, stock, length)?;
+        // SAFETY: by this function's contract, and the two do not overlap.
+        unsafe { Ok(Self { orders: output(orders, length, "orders")?, stock: output(stock, length, "stock")? }) }
+    }
+
+    /// Takes so many values off the front of both, or none if they have fewer.
+    fn split_off(&mut self, length: usize) -> Self {
+        Self {
+            orders: self.orders.split_off_mut(..length).unwrap_or_default(),
+            stock: self.stock.split_off_mut(..length).unwrap_or_default(),
+        }
+    }
+}
+
+/// A plan that any thread of a catalogue may read.
+struct SharedPlan(HandleRef<Plan>);
 
 // SAFETY: a plan is only read, which any number of threads may do at once.
-unsafe impl Send for Listed {}
+unsafe impl Send for SharedPlan {}
+
+impl SharedPlan {
+    /// The number of values that it takes in each buffer.
+    fn cells(&self) -> usize {
+        self.0.get_or(0, Plan::cells)
+    }
+}
+
+/// One plan of a catalogue, and where its results go.
+struct Item<'a> {
+    plan: SharedPlan,
+    buffers: Buffers<'a>,
+    status: &'a mut i32,
+    objective: &'a mut f64,
+}
+
+impl Item<'_> {
+    fn solve(self, planner: &mut Planner) {
+        let Buffers { orders, stock } = self.buffers;
+        let result = self.plan.0.read("plan", |plan| planner.solve(plan, orders, stock));
+        *self.status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
+        *self.objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
+    }
+}
 
 /// A catalogue's array of plans.
 struct Catalogue<'a>(&'a [*const PlanHandle]);
 
-// SAFETY: the pointers are only turned into `Listed` items.
+// SAFETY: the pointers are only turned into shared plans.
 unsafe impl Sync for Catalogue<'_> {}
 
 impl Catalogue<'_> {
-    /// An item, and the number of values that it takes in each buffer.
-    fn item(&self, item: usize) -> (Listed, usize) {
+    fn plan(&self, number: usize) -> SharedPlan {
         // SAFETY: each pointer of a catalogue is null or valid.
-        let plan = unsafe { Held::new(self.0[item]) };
-        let cells = plan.get(0, Plan::cells);
-        (Listed(plan), cells)
+        SharedPlan(unsafe { HandleRef::new(self.0[number]) })
     }
 
-    fn solve(
+    /// The number of values that all plans take in each buffer.
+    fn cells(&self) -> usize {
+        (0..self.0.len()).map(|number| self.plan(number).cells()).sum()
+    }
+
+    /// Gives each plan its part of the caller's arrays.
+    fn items<'a>(
         &self,
-        solver: &mut Solver,
-        mut buffers: [&mut [f64]; 2],
-        (statuses, objectives): (&mut [i32], &mut [f64]),
-        progress: impl FnMut(usize) -> ControlFlow<()>,
-    ) {
-        let items = statuses.iter_mut().zip(objectives).enumerate().map(|(item, results)| {
-            let (plan, cells) = self.item(item);
-            (plan, buffers.each_mut().map(|rest| rest.split_off_mut(..cells).unwrap_or_default()), results)
-        });
-        let work = |(plan, [orders, stock], (status, objective)): (Listed, [&mut [f64]; 2], (&mut i32, &mut f64)),
-                    planner: &mut Planner| {
-            let result = plan.0.read("plan", |plan| planner.solve(plan, orders, stock));
-            *status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
-            *objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
-        };
-        solver.solve_catalogue(items, work, progress);
+        mut buffers: Buffers<'a>,
+        statuses: &'a mut [i32],
+        objectives: &'a mut [f64],
+    ) -> impl Iterator<Item = Item<'a>> + Send {
+        statuses.iter_mut().zip(objectives).enumerate().map(move |(number, (status, objective))| {
+            let plan = self.plan(number);
+            let buffers = buffers.split_off(plan.cells());
+            Item { plan, buffers, status, objective }
+        })
     }
 }
 
@@ -99,7 +131,7 @@ pub unsafe extern "C" fn gridflow_plan_new(stages: i64, periods: i64, out: *mut 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_free(plan: *mut PlanHandle) {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(plan).free() }
+    unsafe { HandleRef::new(plan).free() }
 }
 
 /// The message of the last call that changed the plan, or tried to; empty if it succeeded.
@@ -107,21 +139,21 @@ pub unsafe extern "C" fn gridflow_plan_free(plan: *mut PlanHandle) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_error(plan: *const PlanHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(plan).message() }
+    unsafe { HandleRef::new(plan).message() }
 }
 
 /// The number of stages, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_stages(plan: *const PlanHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(plan).get(0, |plan| plan.stages() as i64) }
+    unsafe { HandleRef::new(plan).get_or(0, |plan| plan.stages() as i64) }
 }
 
 /// The number of periods, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_periods(plan: *const PlanHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(plan).get(0, |plan| plan.periods() as i64) }
+    unsafe { HandleRef::new(plan).get_or(0, |plan| plan.periods() as i64) }
 }
 
 /// Sets a GRIDFLOW_FIELD_ of a stage: to one value for all periods (count 1), or to one for each.
@@ -136,7 +168,7 @@ pub unsafe extern "C" fn gridflow_plan_set(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(plan)
+        HandleRef::new(plan)
             .change(|plan| plan.set(index(stage, "stage")?, field_of(field)?, input(values, count, "values")?))
     }
 }
@@ -152,7 +184,7 @@ pub unsafe extern "C" fn gridflow_plan_get(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        code(&Held::new(plan).compute(|plan| {
+        code(&HandleRef::new(plan).compute(|plan| {
             let found = plan.get(index(stage, "stage")?, field_of(field)?)?;
             write_all(found, values, length)
         }))
@@ -172,18 +204,16 @@ pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(plan).change(|plan| {
+        HandleRef::new(plan).change(|plan| {
             let kind = match kind {
                 GRIDFLOW_BREAKS_INCREMENTAL => PriceBreaks::Incremental,
                 GRIDFLOW_BREAKS_ALL_UNITS => PriceBreaks::AllUnits,
                 _ => return Err(error!(Value, "stage {stage}, price breaks: the kind is {kind}, but must be 0 or 1")),
             };
-            plan.set_price_breaks(
-                index(stage, "stage")?,
-                kind,
-                input(starts, count, "starts")?,
-                input(prices, count, "prices")?,
-            )
+            let stage = index(stage, "stage")?;
+            let starts = input(starts, count, "starts")?;
+            let prices = input(prices, count, "prices")?;
+            plan.set_price_breaks(stage, kind, starts, prices)
         })
     }
 }
@@ -200,10 +230,10 @@ pub unsafe extern "C" fn gridflow_plan_solve(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change_with_callbacks(|state, host| {
+        HandleRef::new(solver).change_with_callbacks(|state, host| {
             state.forget();
-            Held::new(plan).read("plan", |plan| {
-                let [orders, stock] = buffers(orders, stock, length, plan.cells())?;
+            HandleRef::new(plan).read("plan", |plan| {
+                let Buffers { orders, stock } = Buffers::new(orders, stock, length, plan.cells())?;
                 state.record(host, |solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
             })
         })
@@ -225,18 +255,22 @@ pub unsafe extern "C" fn gridflow_plan_price(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
-            Held::new(plan).read("plan", |plan| {
-                let (room, length) = (output(costs, costs_length, "costs")?.len(), length.min(plan.cells() as i64));
+        HandleRef::new(solver).change(|state| {
+            HandleRef::new(plan).read("plan", |plan| {
+                let room = output(costs, costs_length, "costs")?.len();
                 require!(
                     room >= GRIDFLOW_COST_COUNT as usize,
                     Length,
-                    "the costs array has {room} values, but 5 are needed"
+                    "the costs array has {room} values, but {GRIDFLOW_COST_COUNT} are needed"
                 );
+
+                let length = length.min(plan.cells() as i64);
                 check_apart(orders, stock, length)?;
-                let found =
-                    state.solver.price_plan(plan, input(orders, length, "orders")?, output(stock, length, "stock")?)?;
-                write_all(parts(found), costs, costs_length)
+                let orders = input(orders, length, "orders")?;
+                let stock = output(stock, length, "stock")?;
+
+                let found = state.solver.price_plan(plan, orders, stock)?;
+                write_all(cost_parts(found), costs, costs_length)
             })
         })
     }
@@ -264,22 +298,24 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change_with_callbacks(|state, host| {
+        HandleRef::new(solver).change_with_callbacks(|state, host| {
             state.forget();
             let catalogue = Catalogue(input(plans, count, "plans")?);
-            let results = (output(statuses, count, "statuses")?, output(objectives, count, "objectives")?);
-            let needed = (0..catalogue.0.len()).map(|item| catalogue.item(item).1).sum();
-            let buffers = buffers(orders, stock, length, needed)?;
+            let statuses = output(statuses, count, "statuses")?;
+            let objectives = output(objectives, count, "objectives")?;
+            let needed = catalogue.cells();
+            let buffers = Buffers::new(orders, stock, length, needed)?;
             require!(
-                buffers[0].len() == needed,
+                buffers.orders.len() == needed,
                 Length,
                 "the buffers have {length} values, but the plans need {needed}"
             );
+
             let report = |done: usize| match progress {
                 Some(progress) => verdict(host.call_back(|| progress(user_data, done as i64, count))),
                 None => ControlFlow::Continue(()),
             };
-            catalogue.solve(&mut state.solver, buffers, results, report);
+            state.solver.solve_catalogue(catalogue.items(buffers, statuses, objectives), Item::solve, report);
             Ok(())
         })
     }

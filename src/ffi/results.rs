@@ -1,18 +1,24 @@
 //! What a solver can tell of its last solve.
 
-use super::boundary::{Held, place, write_all};
-use super::constants::{GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_UNSOLVED};
+use super::boundary::{HandleRef, output_value, write_all};
+use super::constants::{
+    GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_STATISTIC_LABELS, GRIDFLOW_STATISTIC_NODES,
+    GRIDFLOW_STATISTIC_ORACLE_CALLS, GRIDFLOW_STATISTIC_PEAK_BYTES, GRIDFLOW_UNSOLVED,
+};
 use super::solver::SolverHandle;
 use crate::error::error;
-use crate::{Cut, Error, Explanation, PlanCosts};
+use crate::{ArcId, Cut, Error, Explanation, PlanCosts};
 use libc::c_char;
+
+/// What `gridflow_solver_statistic` answers where it has none.
+const NO_STATISTIC: i64 = -1;
 
 fn nothing_to_tell() -> Error {
     error!(Value, "the last solve did not end that way")
 }
 
 /// In the order of the GRIDFLOW_COST_ constants.
-pub(super) fn parts(costs: PlanCosts) -> impl ExactSizeIterator<Item = f64> {
+pub(super) fn cost_parts(costs: PlanCosts) -> impl ExactSizeIterator<Item = f64> {
     [costs.setups, costs.purchases, costs.vehicles, costs.holding, costs.backlog].into_iter()
 }
 
@@ -21,7 +27,9 @@ pub(super) fn parts(costs: PlanCosts) -> impl ExactSizeIterator<Item = f64> {
 pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).get(None, |state| state.outcome).map_or(GRIDFLOW_UNSOLVED, |outcome| outcome.status as i32)
+        HandleRef::new(solver)
+            .get_or(None, |state| state.outcome)
+            .map_or(GRIDFLOW_UNSOLVED, |outcome| outcome.status as i32)
     }
 }
 
@@ -29,14 +37,14 @@ pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_has_flow(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |state| state.outcome?.objective).is_some().into() }
+    unsafe { HandleRef::new(solver).get_or(None, |state| state.outcome?.objective).is_some().into() }
 }
 
 /// The true cost of what the last solve wrote, or INFINITY if it wrote nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_objective(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |state| state.outcome?.objective).unwrap_or(f64::INFINITY) }
+    unsafe { HandleRef::new(solver).get_or(None, |state| state.outcome?.objective).unwrap_or(f64::INFINITY) }
 }
 
 /// A bound that the optimum is not below, whatever the status. It is INFINITY after GRIDFLOW_INFEASIBLE,
@@ -44,7 +52,9 @@ pub unsafe extern "C" fn gridflow_solver_objective(solver: *const SolverHandle) 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(None, |state| state.outcome).map_or(f64::NEG_INFINITY, |outcome| outcome.bound) }
+    unsafe {
+        HandleRef::new(solver).get_or(None, |state| state.outcome).map_or(f64::NEG_INFINITY, |outcome| outcome.bound)
+    }
 }
 
 /// A GRIDFLOW_STATISTIC_ of the last solve, or -1 if there is no such statistic.
@@ -52,10 +62,15 @@ pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f
 pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, statistic: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).get(-1, |state| {
-            let all = state.outcome.map(|outcome| outcome.statistics).unwrap_or_default();
-            let all = [all.labels, all.nodes, all.oracle_calls, all.peak_bytes];
-            usize::try_from(statistic).ok().and_then(|k| all.get(k)).map_or(-1, |&value| value as i64)
+        HandleRef::new(solver).get_or(NO_STATISTIC, |state| {
+            let statistics = state.outcome.map(|outcome| outcome.statistics).unwrap_or_default();
+            match statistic {
+                GRIDFLOW_STATISTIC_LABELS => statistics.labels as i64,
+                GRIDFLOW_STATISTIC_NODES => statistics.nodes as i64,
+                GRIDFLOW_STATISTIC_ORACLE_CALLS => statistics.oracle_calls as i64,
+                GRIDFLOW_STATISTIC_PEAK_BYTES => statistics.peak_bytes as i64,
+                _ => NO_STATISTIC,
+            }
         })
     }
 }
@@ -65,7 +80,7 @@ pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(c"".as_ptr(), |state| state.explanation.as_ptr()) }
+    unsafe { HandleRef::new(solver).get_or(c"".as_ptr(), |state| state.sentence.as_ptr()) }
 }
 
 /// After an infeasible grid: by how much some set of vertices, the cut, needs more than can reach it.
@@ -73,7 +88,7 @@ pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_cut_shortfall(solver: *const SolverHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).get(0, |state| state.cut().map_or(0, Cut::shortfall)) }
+    unsafe { HandleRef::new(solver).get_or(0, |state| state.cut().map_or(0, Cut::shortfall)) }
 }
 
 /// The number of values in a GRIDFLOW_CUT_ part of the cut, or 0 if there is none.
@@ -81,7 +96,7 @@ pub unsafe extern "C" fn gridflow_solver_cut_shortfall(solver: *const SolverHand
 pub unsafe extern "C" fn gridflow_solver_cut_length(solver: *const SolverHandle, part: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).get(0, |state| match (state.cut(), part) {
+        HandleRef::new(solver).get_or(0, |state| match (state.cut(), part) {
             (Some(cut), GRIDFLOW_CUT_VERTICES) => cut.vertices().len() as i64,
             (Some(cut), GRIDFLOW_CUT_ARCS) => cut.full_arcs().len() as i64,
             _ => 0,
@@ -99,18 +114,15 @@ pub unsafe extern "C" fn gridflow_solver_cut(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|state| {
+        HandleRef::new(solver).query(|state| {
             let (rows, columns) = state.shape;
-            let index = |kind: usize, row: usize, column: usize| ((kind * rows + row) * columns + column) as i64;
+            let vertex_index = |&(row, column): &(usize, usize)| (row * columns + column) as i64;
+            let flow_index = |arc: &ArcId| ((arc.kind as usize * rows + arc.row) * columns + arc.column) as i64;
             match (state.cut(), part) {
                 (Some(cut), GRIDFLOW_CUT_VERTICES) => {
-                    write_all(cut.vertices().iter().map(|&(row, column)| index(0, row, column)), indices, length)
+                    write_all(cut.vertices().iter().map(vertex_index), indices, length)
                 }
-                (Some(cut), GRIDFLOW_CUT_ARCS) => write_all(
-                    cut.full_arcs().iter().map(|arc| index(arc.kind as usize, arc.row, arc.column)),
-                    indices,
-                    length,
-                ),
+                (Some(cut), GRIDFLOW_CUT_ARCS) => write_all(cut.full_arcs().iter().map(flow_index), indices, length),
                 _ => Err(nothing_to_tell()),
             }
         })
@@ -127,10 +139,15 @@ pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|state| {
-            let (kind, row, column) = (place(kind, "kind")?, place(row, "row")?, place(column, "column")?);
-            let Some(Explanation::Cycle(arc)) = state.reason() else { return Err(nothing_to_tell()) };
-            (*kind, *row, *column) = (arc.kind as i32, arc.row as i64, arc.column as i64);
+        HandleRef::new(solver).query(|state| {
+            let kind = output_value(kind, "kind")?;
+            let row = output_value(row, "row")?;
+            let column = output_value(column, "column")?;
+
+            let Some(Explanation::Cycle(arc)) = state.explanation() else { return Err(nothing_to_tell()) };
+            *kind = arc.kind as i32;
+            *row = arc.row as i64;
+            *column = arc.column as i64;
             Ok(())
         })
     }
@@ -149,12 +166,17 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|state| {
-            let (stage, period) = (place(stage, "stage")?, place(period, "period")?);
-            let (rule, shortfall) = (place(rule, "rule")?, place(shortfall, "shortfall")?);
-            let Some(Explanation::Plan(conflict)) = state.reason() else { return Err(nothing_to_tell()) };
-            (*stage, *period) = (conflict.stage as i64, conflict.period as i64);
-            (*rule, *shortfall) = (conflict.rule as i32, conflict.shortfall);
+        HandleRef::new(solver).query(|state| {
+            let stage = output_value(stage, "stage")?;
+            let period = output_value(period, "period")?;
+            let rule = output_value(rule, "rule")?;
+            let shortfall = output_value(shortfall, "shortfall")?;
+
+            let Some(Explanation::Plan(conflict)) = state.explanation() else { return Err(nothing_to_tell()) };
+            *stage = conflict.stage as i64;
+            *period = conflict.period as i64;
+            *rule = conflict.rule as i32;
+            *shortfall = conflict.shortfall;
             Ok(())
         })
     }
@@ -166,9 +188,9 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
 pub unsafe extern "C" fn gridflow_solver_plan_costs(solver: *const SolverHandle, costs: *mut f64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).query(|state| {
+        HandleRef::new(solver).query(|state| {
             let found = state.outcome.and_then(|outcome| outcome.plan_costs);
-            write_all(parts(found.ok_or_else(nothing_to_tell)?), costs, length)
+            write_all(cost_parts(found.ok_or_else(nothing_to_tell)?), costs, length)
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Making a solver, its settings, and the calls that solve or price a grid.
 
-use super::boundary::{Handle, Held, Message, create, input, opaque, output, place, size};
+use super::boundary::{Handle, HandleRef, Message, create, guard, input, opaque, output, output_value, size};
 use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER};
 use super::grid::GridHandle;
 use super::token::TokenHandle;
@@ -35,10 +35,12 @@ pub type ProgressCallback =
 pub(super) struct SolverState {
     pub solver: Solver,
     pub outcome: Option<Outcome>,
-    pub explanation: Message,
+    /// The solver's explanation as a sentence.
+    pub sentence: Message,
     /// The rows and columns of the last grid.
     pub shape: (usize, usize),
-    progress: (ProgressCallback, *mut c_void),
+    progress: ProgressCallback,
+    progress_user_data: *mut c_void,
 }
 
 impl SolverState {
@@ -46,9 +48,10 @@ impl SolverState {
         Ok(Self {
             solver: Solver::try_new()?,
             outcome: None,
-            explanation: Message::default(),
+            sentence: Message::default(),
             shape: (0, 0),
-            progress: (None, std::ptr::null_mut()),
+            progress: None,
+            progress_user_data: std::ptr::null_mut(),
         })
     }
 
@@ -60,40 +63,46 @@ impl SolverState {
         solve: impl FnOnce(&mut Solver, Option<Callback>) -> Result<Outcome, Error>,
     ) -> Result<(), Error> {
         self.forget();
-        let (callback, user_data) = self.progress;
-        let mut callback = callback.map(|callback| {
+
+        let user_data = self.progress_user_data;
+        let mut callback = self.progress.map(|callback| {
             move |progress: Progress| {
                 let seconds = progress.elapsed.as_secs_f64();
                 // SAFETY: the caller gave this function, for this `user_data`.
                 verdict(host.call_back(|| unsafe { callback(user_data, seconds, progress.best, progress.bound) }))
             }
         });
-        let result =
-            super::boundary::guard(|| solve(&mut self.solver, callback.as_mut().map(|callback| callback as Callback)));
+        let callback = callback.as_mut().map(|callback| callback as Callback);
+        let result = guard(|| solve(&mut self.solver, callback));
+
+        // A fault may have left a workspace half changed.
         if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Internal) {
             self.solver.drop_workspaces();
         }
+
         self.outcome = Some(result?);
         if let Some(explanation) = self.solver.explanation() {
-            self.explanation.set(explanation);
+            self.sentence.set(explanation);
         }
         Ok(())
     }
 
     pub fn forget(&mut self) {
         self.outcome = None;
-        self.explanation.clear();
+        self.sentence.clear();
     }
 
-    pub fn reason(&self) -> Option<&Explanation> {
+    /// Why the last solve had no optimum, unless that solve has been forgotten.
+    pub fn explanation(&self) -> Option<&Explanation> {
         self.outcome.and(self.solver.explanation())
     }
 
     pub fn cut(&self) -> Option<&Cut> {
-        if let Some(Explanation::Cut(cut)) = self.reason() { Some(cut) } else { None }
+        if let Some(Explanation::Cut(cut)) = self.explanation() { Some(cut) } else { None }
     }
 }
 
+/// What a callback's return value asks for.
 pub(super) fn verdict(code: i32) -> ControlFlow<()> {
     if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
@@ -133,7 +142,7 @@ pub unsafe extern "C" fn gridflow_solver_new(out: *mut *mut SolverHandle) -> i32
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_free(solver: *mut SolverHandle) {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).free() }
+    unsafe { HandleRef::new(solver).free() }
 }
 
 /// The message of the last call that changed the solver, or tried to; empty if it succeeded.
@@ -141,7 +150,7 @@ pub unsafe extern "C" fn gridflow_solver_free(solver: *mut SolverHandle) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_error(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).message() }
+    unsafe { HandleRef::new(solver).message() }
 }
 
 /// Stops each solve after so many seconds. INFINITY lifts the limit.
@@ -149,7 +158,7 @@ pub unsafe extern "C" fn gridflow_solver_error(solver: *const SolverHandle) -> *
 pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandle, seconds: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
+        HandleRef::new(solver).change(|state| {
             require!(seconds >= 0.0, Value, "the time limit is {seconds} seconds, but must be 0 or more");
             state.solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
             Ok(())
@@ -163,9 +172,10 @@ pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandl
 pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHandle, bytes: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
+        HandleRef::new(solver).change(|state| {
             require!(bytes >= 0, Value, "the memory limit is {bytes} bytes, but must not be negative");
-            state.solver.set_memory_limit((bytes > 0).then(|| usize::try_from(bytes).unwrap_or(usize::MAX)));
+            let limit = usize::try_from(bytes).unwrap_or(usize::MAX);
+            state.solver.set_memory_limit((limit > 0).then_some(limit));
             Ok(())
         })
     }
@@ -175,7 +185,7 @@ pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHan
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).change(|state| state.solver.set_gap(gap)) }
+    unsafe { HandleRef::new(solver).change(|state| state.solver.set_gap(gap)) }
 }
 
 /// Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
@@ -183,7 +193,7 @@ pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, threads: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(solver).change(|state| state.solver.set_threads(size(threads, "threads")?)) }
+    unsafe { HandleRef::new(solver).change(|state| state.solver.set_threads(size(threads, "threads")?)) }
 }
 
 /// Chooses a GRIDFLOW_METHOD_.
@@ -191,12 +201,13 @@ pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, 
 pub unsafe extern "C" fn gridflow_solver_set_method(solver: *mut SolverHandle, method: i32) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
-            state.solver.set_method(match method {
+        HandleRef::new(solver).change(|state| {
+            let method = match method {
                 GRIDFLOW_METHOD_AUTOMATIC => Method::Automatic,
                 GRIDFLOW_METHOD_PAPER => Method::Paper,
                 _ => return Err(error!(Value, "the method is {method}, but must be 0 or 1")),
-            });
+            };
+            state.solver.set_method(method);
             Ok(())
         })
     }
@@ -211,8 +222,9 @@ pub unsafe extern "C" fn gridflow_solver_set_progress(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
-            state.progress = (callback, user_data);
+        HandleRef::new(solver).change(|state| {
+            state.progress = callback;
+            state.progress_user_data = user_data;
             Ok(())
         })
     }
@@ -223,8 +235,8 @@ pub unsafe extern "C" fn gridflow_solver_set_progress(
 pub unsafe extern "C" fn gridflow_solver_set_cancel_token(solver: *mut SolverHandle, token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change(|state| {
-            state.solver.set_cancel_token(Held::new(token).get(None, |token| Some(token.clone())));
+        HandleRef::new(solver).change(|state| {
+            state.solver.set_cancel_token(HandleRef::new(token).get_or(None, |token| Some(token.clone())));
             Ok(())
         })
     }
@@ -245,9 +257,9 @@ pub unsafe extern "C" fn gridflow_solve(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change_with_callbacks(|state, host| {
+        HandleRef::new(solver).change_with_callbacks(|state, host| {
             state.forget();
-            Held::new(grid).read("grid", |grid| {
+            HandleRef::new(grid).read("grid", |grid| {
                 let flow = output(flow, length.min(grid.flow_length() as i64), "flow")?;
                 state.shape = (grid.rows(), grid.columns());
                 state.record(host, |solver, callback| {
@@ -272,9 +284,10 @@ pub unsafe extern "C" fn gridflow_price_flow(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
-        Held::new(solver).change_with_callbacks(|state, host| {
-            Held::new(grid).read("grid", |grid| {
-                let (flow, cost) = (input(flow, length, "flow")?, place(cost, "cost")?);
+        HandleRef::new(solver).change_with_callbacks(|state, host| {
+            HandleRef::new(grid).read("grid", |grid| {
+                let flow = input(flow, length, "flow")?;
+                let cost = output_value(cost, "cost")?;
                 *cost = with_oracle(host, oracle, user_data, |oracle| state.solver.price_flow(grid, oracle, flow))?;
                 Ok(())
             })

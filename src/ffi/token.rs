@@ -1,6 +1,6 @@
 //! The cancel token.
 
-use super::boundary::{Handle, Held, create, opaque};
+use super::boundary::{Handle, HandleRef, create, opaque};
 use crate::CancelToken;
 
 /// A flag that stops solves. Once set, it stays set until it is reset. Every call on it is safe from any thread.
@@ -18,26 +18,26 @@ pub unsafe extern "C" fn gridflow_cancel_token_new(out: *mut *mut TokenHandle) -
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_cancel_token_free(token: *mut TokenHandle) {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(token).free() }
+    unsafe { HandleRef::new(token).free() }
 }
 
 /// Stops every solve that watches the token. It is safe in a signal handler.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_cancel_token_cancel(token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(token).act(CancelToken::cancel) }
+    unsafe { HandleRef::new(token).change_shared(CancelToken::cancel) }
 }
 
 /// Lets later solves run again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_cancel_token_reset(token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(token).act(CancelToken::reset) }
+    unsafe { HandleRef::new(token).change_shared(CancelToken::reset) }
 }
 
 /// 1 if the token is set, else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_cancel_token_is_cancelled(token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { Held::new(token).get(0, |token| token.is_cancelled().into()) }
+    unsafe { HandleRef::new(token).get_or(0, |token| token.is_cancelled().into()) }
 }

@@ -3,35 +3,42 @@
 use crate::Error;
 use crate::error::{error, require};
 
+/// The length of an array, if the pointer and the length could be those of one.
 #[inline]
-fn check_array<T>(pointer: *const T, length: i64, name: &str) -> Result<usize, Error> {
+fn checked_length<T>(pointer: *const T, length: i64, name: &str) -> Result<usize, Error> {
     require!(!pointer.is_null(), Null, "the {name} pointer is null");
     require!(pointer.is_aligned(), Value, "the {name} pointer is not aligned");
     let fits = usize::try_from(length).ok().filter(|&length| length <= isize::MAX as usize / size_of::<T>());
     fits.ok_or_else(|| error!(Length, "the length of the {name} array is {length}"))
 }
 
+/// An array that the call reads.
+///
 /// # Safety
 /// The pointer is null, or has `length` values that nothing writes during the call.
 #[inline]
 pub(in crate::ffi) unsafe fn input<'a, T>(pointer: *const T, length: i64, name: &str) -> Result<&'a [T], Error> {
-    let length = check_array(pointer, length, name)?;
+    let length = checked_length(pointer, length, name)?;
     // SAFETY: by this function's contract, and the checks above.
     Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
 }
 
+/// An array that the call writes.
+///
 /// # Safety
 /// The pointer is null, or has room for `length` values that nothing else uses during the call.
 #[inline]
 pub(in crate::ffi) unsafe fn output<'a, T>(pointer: *mut T, length: i64, name: &str) -> Result<&'a mut [T], Error> {
-    let length = check_array(pointer, length, name)?;
+    let length = checked_length(pointer, length, name)?;
     // SAFETY: by this function's contract, and the checks above.
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
 }
 
+/// One value that the call writes.
+///
 /// # Safety
 /// As for `output`, with one value.
-pub(in crate::ffi) unsafe fn place<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Error> {
+pub(in crate::ffi) unsafe fn output_value<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Error> {
     // SAFETY: by this function's contract.
     Ok(&mut unsafe { output(pointer, 1, name) }?[0])
 }
@@ -48,7 +55,7 @@ pub(in crate::ffi) unsafe fn write_all<T>(
     // SAFETY: by this function's contract.
     let out = unsafe { output(pointer, length, "output") }?;
     require!(out.len() >= values.len(), Length, "the array has {length} values, but {} are needed", values.len());
-    out.iter_mut().zip(values).for_each(|(place, value)| *place = value);
+    out.iter_mut().zip(values).for_each(|(written, value)| *written = value);
     Ok(())
 }
 

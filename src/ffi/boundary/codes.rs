@@ -5,6 +5,7 @@ use crate::error::error;
 use crate::ffi::constants::GRIDFLOW_OK;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// What a call returns to C.
 #[inline]
 pub(in crate::ffi) fn code<R>(result: &Result<R, Error>) -> i32 {
     result.as_ref().map_or_else(|error| error.kind() as i32, |_| GRIDFLOW_OK)

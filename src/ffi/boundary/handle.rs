@@ -1,37 +1,42 @@
 //! The values that C holds, and the calls that share or change them.
 
-use super::arguments::place;
+use super::arguments::output_value;
 use super::codes::{code, guard};
 use super::message::Message;
-use crate::Error;
 use crate::error::{error, require};
 use crate::runtime::{HostFloats, with_standard_floats};
+use crate::{Error, ErrorKind};
 use std::alloc::{Layout, alloc};
 use std::cell::UnsafeCell;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
+/// The state of a handle that one call has to itself.
 const CHANGING: u32 = 1 << 31;
 /// Freed by a callback while in use, so the last call to leave it frees it.
-const DOOMED: u32 = 1 << 30;
+const FREED_IN_USE: u32 = 1 << 30;
+/// What each call that is reading adds to the state.
+const READER: u32 = 1;
 
 /// A value that C holds. It turns away a call that would change it while another is using it, which
 /// is what a callback that calls back into the library would otherwise do.
 pub(in crate::ffi) struct Handle<T> {
     /// The flags above, and the number of calls that are reading.
     state: AtomicU32,
+    /// Whether the last call to change the value was turned away, which it could not put in the message.
     was_busy: AtomicBool,
     message: UnsafeCell<Message>,
     value: UnsafeCell<T>,
 }
 
 /// A pointer from C that is null, or came from `create` and has not been freed.
-pub(in crate::ffi) struct Held<T>(Option<NonNull<Handle<T>>>);
+pub(in crate::ffi) struct HandleRef<T>(Option<NonNull<Handle<T>>>);
 
 /// One call's claim on a handle.
 struct Claim<T> {
     handle: NonNull<Handle<T>>,
+    /// What the claim has added to the handle's state.
     share: u32,
 }
 
@@ -40,14 +45,14 @@ impl<T> Drop for Claim<T> {
     fn drop(&mut self) {
         // SAFETY: a handle is not freed while it is claimed.
         let before = unsafe { self.handle.as_ref() }.state.fetch_sub(self.share, AcqRel);
-        if before - self.share == DOOMED {
+        if before - self.share == FREED_IN_USE {
             // SAFETY: C has given the handle up, and this was its last claim. `create` allocated it as a box would.
             drop(unsafe { Box::from_raw(self.handle.as_ptr()) });
         }
     }
 }
 
-impl<T> Held<T> {
+impl<T> HandleRef<T> {
     /// # Safety
     /// `Opaque` is a wrapper, with nothing else in it, of `Handle<T>`, and the pointer is as the type describes.
     #[inline]
@@ -61,16 +66,21 @@ impl<T> Held<T> {
         self.0.map(|handle| unsafe { handle.as_ref() })
     }
 
+    /// The claim that takes `share` off the handle's state again. It keeps C's own pointer, which may free the handle.
+    #[inline]
+    fn claim(&self, share: u32) -> Option<Claim<T>> {
+        self.0.map(|handle| Claim { handle, share })
+    }
+
     /// Runs a call that may share the value with others. `name` is what the caller knows it as.
     /// It leaves the floating-point state alone, so a call that computes is inside `change` or `compute`.
     #[inline]
     pub fn read<R>(&self, name: &str, call: impl FnOnce(&T) -> Result<R, Error>) -> Result<R, Error> {
-        let (Some(pointer), Some(handle)) = (self.0, self.handle()) else {
-            return Err(error!(Null, "the {name} is null"));
-        };
-        let state = handle.state.fetch_add(1, Acquire);
-        let _claim = Claim { handle: pointer, share: 1 };
+        let Some(handle) = self.handle() else { return Err(error!(Null, "the {name} is null")) };
+        let state = handle.state.fetch_add(READER, Acquire);
+        let _claim = self.claim(READER);
         require!(state & CHANGING == 0, Busy, "the {name} is in use by a call that has not returned");
+
         // SAFETY: no call is changing the value, and none can begin to while this claim lasts.
         guard(|| call(unsafe { &*handle.value.get() }))
     }
@@ -85,21 +95,20 @@ impl<T> Held<T> {
         code(&self.read("handle", call))
     }
 
-    /// The code of a call on a value that is safe to share. It allocates nothing, even for a null handle.
-    pub fn act(&self, call: impl FnOnce(&T)) -> i32 {
-        if self.0.is_some() {
-            self.query(|value| {
-                call(value);
-                Ok(())
-            })
-        } else {
-            crate::ErrorKind::Null as i32
+    /// The code of a call that changes a value which is safe to share. It allocates nothing, even for a null handle.
+    pub fn change_shared(&self, call: impl FnOnce(&T)) -> i32 {
+        if self.0.is_none() {
+            return ErrorKind::Null as i32;
         }
+        self.query(|value| {
+            call(value);
+            Ok(())
+        })
     }
 
     /// A figure that cannot fail, or `otherwise` if the handle is null or busy. Doubles are as for `query`.
     #[inline]
-    pub fn get<R>(&self, otherwise: R, call: impl FnOnce(&T) -> R) -> R {
+    pub fn get_or<R>(&self, otherwise: R, call: impl FnOnce(&T) -> R) -> R {
         self.read("handle", |value| Ok(call(value))).unwrap_or(otherwise)
     }
 
@@ -112,15 +121,17 @@ impl<T> Held<T> {
     /// The same, for a call that runs the host's code.
     #[inline]
     pub fn change_with_callbacks(&self, call: impl FnOnce(&mut T, &HostFloats) -> Result<(), Error>) -> i32 {
-        let (Some(pointer), Some(handle)) = (self.0, self.handle()) else { return crate::ErrorKind::Null as i32 };
+        let Some(handle) = self.handle() else { return ErrorKind::Null as i32 };
         if handle.state.compare_exchange(0, CHANGING, Acquire, Relaxed).is_err() {
             handle.was_busy.store(true, Relaxed);
-            return crate::ErrorKind::Busy as i32;
+            return ErrorKind::Busy as i32;
         }
-        let _claim = Claim { handle: pointer, share: CHANGING };
+        let _claim = self.claim(CHANGING);
+
         // SAFETY: this is the only claim, and only the holder of such a claim writes the value.
         let value = unsafe { &mut *handle.value.get() };
         let result = with_standard_floats(|host| guard(|| call(value, host)));
+
         // SAFETY: likewise the message, which `message` reads only between calls or on this thread.
         let message = unsafe { &mut *handle.message.get() };
         match &result {
@@ -131,6 +142,7 @@ impl<T> Held<T> {
         code(&result)
     }
 
+    /// The message of the last call that changed the value, or tried to.
     pub fn message(&self) -> *const libc::c_char {
         match self.handle() {
             None => c"the handle is null".as_ptr(),
@@ -142,11 +154,12 @@ impl<T> Held<T> {
         }
     }
 
+    /// Frees the handle now, or else when the last call that uses it returns.
     pub fn free(self) {
-        if let (Some(pointer), Some(handle)) = (self.0, self.handle()) {
-            handle.state.fetch_add(DOOMED + 1, AcqRel);
+        if let Some(handle) = self.handle() {
+            handle.state.fetch_add(FREED_IN_USE + READER, AcqRel);
             let _ = guard(|| {
-                drop(Claim { handle: pointer, share: 1 });
+                drop(self.claim(READER));
                 Ok(())
             });
         }
@@ -163,21 +176,27 @@ pub(in crate::ffi) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
 ) -> i32 {
     code(&guard(|| {
         // SAFETY: by this function's contract.
-        let out = unsafe { place(out, "output") }?;
+        let out = unsafe { output_value(out, "output") }?;
         *out = std::ptr::null_mut();
-        let value = UnsafeCell::new(with_standard_floats(|_| make())?);
-        let message = UnsafeCell::default();
+
+        let handle = Handle {
+            state: AtomicU32::new(0),
+            was_busy: AtomicBool::new(false),
+            message: UnsafeCell::default(),
+            value: UnsafeCell::new(with_standard_floats(|_| make())?),
+        };
+
         // SAFETY: a handle's size is not 0. Unlike `Box::new`, this can fail without aborting.
         let memory = unsafe { alloc(Layout::new::<Handle<T>>()) }.cast::<Handle<T>>();
         require!(!memory.is_null(), Memory, "out of memory");
         // SAFETY: the memory is fresh, and has the handle's layout.
-        unsafe { memory.write(Handle { state: AtomicU32::new(0), was_busy: AtomicBool::new(false), message, value }) };
+        unsafe { memory.write(handle) };
         *out = memory.cast();
         Ok(())
     }))
 }
 
-/// Lets `Held` and `create` accept an opaque type.
+/// Lets `HandleRef` and `create` accept an opaque type.
 macro_rules! opaque {
     ($opaque:ty, $value:ty) => {
         impl AsRef<$crate::ffi::boundary::Handle<$value>> for $opaque {
@@ -205,10 +224,10 @@ mod tests {
         // SAFETY: the pointer is this test's own, and the message ends in a NUL.
         unsafe {
             assert_eq!(create(&mut pointer, || Ok(7)), GRIDFLOW_OK);
-            let held = Held::new(pointer);
-            assert_eq!(held.change(|_| panic!("on purpose")), crate::ErrorKind::Internal as i32);
+            let held = HandleRef::new(pointer);
+            assert_eq!(held.change(|_| panic!("on purpose")), ErrorKind::Internal as i32);
             assert!(CStr::from_ptr(held.message()).to_str().unwrap().ends_with("on purpose"));
-            assert_eq!(held.get(0, |&value| value), 7);
+            assert_eq!(held.get_or(0, |&value| value), 7);
             held.free();
         }
     }

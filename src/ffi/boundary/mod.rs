@@ -6,7 +6,7 @@ mod codes;
 mod handle;
 mod message;
 
-pub(super) use arguments::{index, input, output, place, size, write_all};
+pub(super) use arguments::{index, input, output, output_value, size, write_all};
 pub(super) use codes::{code, guard};
-pub(super) use handle::{Handle, Held, create, opaque};
+pub(super) use handle::{Handle, HandleRef, create, opaque};
 pub(super) use message::Message;
