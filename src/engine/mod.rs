@@ -2,7 +2,7 @@
 
 mod exact_proof;
 mod solution;
-mod special;
+mod special_cases;
 mod tolerance;
 
 pub(crate) use crate::search::Options;
@@ -20,7 +20,7 @@ use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::{CostKind, Incumbent, Method, Search, Statistics};
 use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 use exact_proof::Cancellation;
-use special::{OneStage, ShortSerial};
+use special_cases::{OneStage, ShortSerial};
 use std::time::Duration;
 use tolerance::{Answer, SAMPLE_ROUNDING, is_negligible};
 

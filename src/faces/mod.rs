@@ -5,29 +5,17 @@
 //! choice conserves flow, and every flow is such a choice. What is left is to pick one number for each
 //! face, with a cost on each pair of neighbours.
 
-mod concavity;
-mod cut;
-mod cycles;
-mod edges;
-mod extreme;
-mod lattices;
+mod costs;
+mod curves;
+mod flows;
 mod network;
-mod prices;
 mod problem;
-mod recentre;
-mod rules;
-mod samples;
-mod windows;
 
-pub use cut::Cut;
-pub(crate) use cycles::{Circulation, mark_cycles};
-pub(crate) use extreme::move_to_extreme_point;
-pub(crate) use network::Network;
-pub(crate) use prices::{Oracle, Priced, Prices, Unknown};
+pub(crate) use costs::{Oracle, Priced, Prices, Samples, Unknown};
+pub(crate) use flows::move_to_extreme_point;
+pub use network::Cut;
+pub(crate) use network::{Circulation, Network, Windows, mark_cycles};
 pub(crate) use problem::{Neighbour, Problem, Term};
-pub(crate) use recentre::Recentring;
-pub(crate) use samples::Samples;
-pub(crate) use windows::Windows;
 
 /// The face around the grid. Its value is always 0.
 pub(crate) const OUTER: u32 = 0;

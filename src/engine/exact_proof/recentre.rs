@@ -3,7 +3,7 @@
 //! Each edge's cost is *tilted* by some slope, and its two faces' own costs by the opposite, which leaves every
 //! flow's total as it is. Each term then loses its least value. With good tilts, what remains is small.
 
-use super::{Network, OUTER, Prices, Problem};
+use crate::faces::{Network, OUTER, Prices, Problem};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
 

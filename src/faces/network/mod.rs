@@ -1,5 +1,13 @@
 //! The faces of an upright grid, and the edges between them.
 
+mod cut;
+mod cycles;
+mod windows;
+
+pub use cut::Cut;
+pub(crate) use cycles::{Circulation, mark_cycles};
+pub(crate) use windows::Windows;
+
 use super::{NONE, OUTER};
 use crate::math::{Interval, Piece};
 use crate::model::{ArcId, Grid, Layout};

@@ -3,7 +3,7 @@
 //! A flow is extreme when its free arcs, those strictly between their bounds, form no cycle. Along such
 //! a cycle the cost is concave, so one of the two directions is no dearer, all the way to a bound.
 
-use super::{NONE, Network};
+use crate::faces::{NONE, Network};
 use crate::math::curve;
 use crate::math::sets::unite;
 use crate::model::Grid;

@@ -1,11 +1,13 @@
 //! Recognises Wagner and Whitin's problem, and solves it straight from the grid.
 
-use super::envelope::{Envelope, Period};
+mod envelope;
+
 use crate::engine::tolerance::Answer;
 use crate::faces::Prices;
 use crate::math::Piece;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
 use crate::runtime::{Buffer, Halt, Watch};
+use envelope::{Envelope, Period};
 
 /// The arcs along one line of the upright grid. They are of one kind, and evenly spaced in its plane.
 #[derive(Clone, Copy)]

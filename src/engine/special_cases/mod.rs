@@ -1,8 +1,7 @@
 //! The two shapes of grid that have a method of their own.
 
-mod envelope;
 mod one_stage;
-mod short_serial;
+mod serial;
 
 pub(super) use one_stage::OneStage;
-pub(super) use short_serial::ShortSerial;
+pub(super) use serial::ShortSerial;

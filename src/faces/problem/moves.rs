@@ -1,7 +1,7 @@
 //! The two directed label rules, for grids without capacities. `docs/method.md` gives their proofs.
 
-use super::network::Edge;
-use super::{Network, OUTER};
+use crate::faces::network::Edge;
+use crate::faces::{Network, OUTER};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 

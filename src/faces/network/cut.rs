@@ -1,7 +1,7 @@
 //! Turns a negative cycle of faces into the reason why no flow exists.
 
-use super::{NONE, Network};
 use crate::error::Grouped;
+use crate::faces::{NONE, Network};
 use crate::math::Interval;
 use crate::math::sets::{find, unite};
 use crate::model::{ArcId, Grid, Layout};

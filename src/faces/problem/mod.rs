@@ -3,12 +3,15 @@
 //! Faces whose difference is fixed, as across a closed arc, are merged first. A face that is fixed
 //! outright merges with the outer one. Edges between the same two faces then add up to one term.
 
+mod lattices;
+mod moves;
+
 use super::network::Edge;
-use super::rules::Move;
 use super::{NONE, Network, OUTER, Prices, Windows};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
+use moves::Move;
 use std::mem::swap;
 
 /// What rounding may add to a sum of terms, as a share of their sizes: so much, and a last bit for each.
@@ -147,7 +150,7 @@ impl Problem {
     }
 
     /// A term's edges, each with its net flow at this value of the term.
-    pub(super) fn net_flows<'a>(
+    pub fn net_flows<'a>(
         &'a self,
         network: &'a Network,
         term: usize,
@@ -189,7 +192,7 @@ impl Problem {
             self.edges_by_face[face].sort_unstable_by_key(|&edge| (ordered(edge).0, edge));
             watch.spend(30)?;
         }
-        super::rules::list_moves(network, layout, &mut self.moves, watch)
+        moves::list_moves(network, layout, &mut self.moves, watch)
     }
 
     fn merge_faces(&mut self, network: &Network, windows: &Windows, watch: &Watch) -> Step {

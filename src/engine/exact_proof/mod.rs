@@ -4,14 +4,16 @@
 //! Rounding is then a share of what the answer pays above the terms' least values. While even that is too much,
 //! the term that pays most is split, which takes it to 0 in the part that holds the answer.
 
+mod recentre;
+
 use super::tolerance::{is_negligible, is_rounding};
 use super::{Run, Shaping, Workspace};
 use super::{Solution, Status};
-use crate::faces::Recentring;
 use crate::math::{Exact, Interval, Sum, curve};
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use crate::search::{CostKind, Method, Options};
 use crate::tolerance::OPTIMAL_GAP;
+use recentre::Recentring;
 
 /// Ties can make the parts very many. Once they have had so many terms in all, less precision will do.
 const PATIENCE: usize = 50_000;

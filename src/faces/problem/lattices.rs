@@ -3,7 +3,7 @@
 //! When a row's down arcs share a multiple, each of its faces is a multiple too. The edges then need no
 //! rule of their own, and the faces have few values.
 
-use super::{OUTER, Problem};
+use crate::faces::{OUTER, Problem};
 use crate::math::Lattice;
 use crate::runtime::{Step, Watch};
 

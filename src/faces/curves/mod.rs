@@ -106,7 +106,7 @@ impl Network {
     }
 
     /// Adds the true cost of a net flow that the edge's curve allows, with no rounding of ours.
-    pub(super) fn add_exact_cost(
+    pub fn add_exact_cost(
         &self,
         edge: &Edge,
         net: i64,

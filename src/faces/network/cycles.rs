@@ -1,7 +1,7 @@
 //! Directed cycles: which arcs lie on one, whether one pays without end, and how much can circle.
 
-use super::{NONE, Network, Prices};
 use crate::error::require;
+use crate::faces::{NONE, Network, Prices};
 use crate::model::{ArcId, ArcKind, Cost, Grid, MAX_QUANTITY};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
 

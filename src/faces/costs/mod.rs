@@ -3,12 +3,17 @@
 //! Linear and tiered costs are such curves already. Any other is sampled, and the chords through the
 //! samples lie under it because it is concave.
 
-use super::concavity::check_concave;
-use super::samples::{Knot, Samples, add_chords, implied_cost, most_doubtful};
+mod concavity;
+mod samples;
+
+pub(crate) use samples::Samples;
+
 use crate::error::{error, require};
 use crate::math::{Exact, Interval, Lattice, Piece, curve};
 use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY, Tariff};
 use crate::runtime::{Buffer, Halt, Watch};
+use concavity::check_concave;
+use samples::{Knot, add_chords, implied_cost, most_doubtful};
 
 /// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
 const FIRST_SAMPLES: usize = 16;

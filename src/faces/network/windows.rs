@@ -4,8 +4,8 @@
 //! the faces' greatest values, and the shortest paths back are their least. A negative cycle means that
 //! no flow exists: the edges that it crosses are an over-full cut.
 
-use super::{NONE, Network, OUTER};
 use crate::error::require;
+use crate::faces::{NONE, Network, OUTER};
 use crate::math::Interval;
 use crate::runtime::{Buffer, Halt, Step, Watch};
 
