@@ -9,11 +9,79 @@ pub(crate) const BOUND_MARGIN: f64 = 2e-12;
 
 // The engine, and costs that cancel.
 
-// (engine)
+/// The search stops right at its gap, so it gets this much less than the caller's, which leaves room for the margin.
+pub(crate) const GAP_RESERVE: f64 = 2.0 * BOUND_MARGIN;
+/// A power, or an oracle's cost, is taken to be right to this share. A bound lies that much of the gross cost lower.
+pub(crate) const SAMPLE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// Where costs cancel, the objective can be less than their own rounding: this share of the flow's gross cost.
+pub(crate) const CANCELLED_SHARE: f64 = 1e-12;
+/// Such a gap needs no exact proof if it is also under this share of the least that any arc charges for its first unit.
+pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-6;
+/// Up to so many vertices the full proof takes a millisecond or two, so without an oracle no gap is negligible.
+pub(crate) const FULL_PROOF_VERTICES: usize = 24;
+/// Ties can make the exact proof's parts very many. Once they have had so many terms in all, the cancelled share will do.
+pub(crate) const FULL_PROOF_TERMS: usize = 50_000;
+
+/// The exact proof closes a part at this share of the allowed gap. The rest is for rounding its bound down.
+pub(crate) const PART_GAP_SHARE: f64 = 1.0 - 1e-3;
+/// A part's search may give up this share of the caller's gap. The rest is for that search's rounding.
+pub(crate) const PART_SEARCH_GAP_SHARE: f64 = 0.5;
+/// A part's bound takes a few roundings, of numbers the size of itself and of the best cost.
+pub(crate) const PART_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A part keeps the values that cost up to this share more than its room, so that rounding drops none that fits.
+pub(crate) const ROOM_MARGIN: f64 = OPTIMAL_GAP;
+
+/// Each period rounds the one-stage recursion's sums by this share of their size.
+pub(crate) const ENVELOPE_STEP_ROUNDING: f64 = f64::EPSILON;
+/// Making, evaluating and comparing its lines rounds as much as so many more periods.
+pub(crate) const ENVELOPE_EXTRA_STEPS: usize = 4;
+/// Comparing three lines multiplies two costs, which underflows where they differ by less than this.
+pub(crate) const ENVELOPE_UNDERFLOW: f64 = 1e-130;
+/// Each arc of a path rounds the serial recursion's cost a few times, by this share of the gross cost in all.
+pub(crate) const SERIAL_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 // Sampled costs and terms.
 
-// (faces)
+/// What rounding may add to any sum of terms, as a share of their sizes.
+pub(crate) const TERM_SUM_ROUNDING: f64 = 1e-13;
+/// Each term of the sum adds a last bit to that share.
+pub(crate) const ROUNDING_PER_TERM: f64 = f64::EPSILON;
+/// The last bits of a long sum do not all go the same way, so together they count for at most this share.
+pub(crate) const LONG_SUM_ROUNDING: f64 = 1e-12;
+/// Terms are summed in blocks of this many, which keeps the rounding of a long horizon within that share.
+pub(crate) const TERM_SUM_BLOCK: usize = 4096;
+
+/// A sample this close to a chord, as a share of the costs around it, lies on it.
+pub(crate) const ON_CHORD: f64 = 2e-14;
+/// After a stop, a cost is deduced from other samples only if they fix it to within this share.
+pub(crate) const DEDUCED_COST_ERROR: f64 = 1e-11;
+/// For that, each end of a chord is uncertain by this share, which grows as the chord is extended.
+pub(crate) const CHORD_EXTENSION_ROUNDING: f64 = f64::EPSILON;
+
+/// Next to a huge flow one unit's cost is lost in rounding, so an oracle's last price is taken over one part in so many.
+pub(crate) const FAR_PRICE_STRIDES: i64 = 1 << 30;
+/// Last prices around a cycle that cancel to within this share of their size count as summing to 0.
+pub(crate) const CYCLE_PRICE_ROUNDING: f64 = 1e-12;
+/// In the search for such a cycle, a path is cheaper than another only by more than this share.
+pub(crate) const PATH_PRICE_ROUNDING: f64 = f64::EPSILON;
+
+/// How far an oracle's cost may lie under a chord, and still count as concave. Any one of three allowances will do.
+pub(crate) mod concavity {
+    /// The first is this share of the costs around it, plus `PER_UNIT` for each unit of flow.
+    pub(crate) const SHARE: f64 = 1e-9;
+    pub(crate) const PER_UNIT: f64 = 1e-14;
+
+    /// A reduced cost carries the rounding of the larger prices that cancelled in it. So the second is the lesser of
+    /// this share and `REDUCED_COST_PER_UNIT` for each unit of flow.
+    pub(crate) const REDUCED_COST_SHARE: f64 = 1e-4;
+    pub(crate) const REDUCED_COST_PER_UNIT: f64 = 1e-9;
+
+    /// Prices that cancel leave costs with few bits. The third is so many of their last bits.
+    pub(crate) const LAST_BITS: f64 = 4.0;
+    /// A last bit counts for at most this much for each unit of flow, since costs in whole numbers have few bits too.
+    pub(crate) const COARSEST_BIT_PER_UNIT: f64 = 1e-7;
+}
 
 // The search.
 

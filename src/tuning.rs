@@ -5,7 +5,30 @@
 
 /// The engine, its special cases, and the sampling of costs.
 pub(crate) mod engine {
-    // (engine and faces)
+    use std::time::Duration;
+
+    /// After a stop, the last flow found may take this long to be priced.
+    pub(crate) const GRACE_AFTER_STOP: Duration = Duration::from_millis(15);
+    /// The exact proof tilts a part's terms again while that brings its room down to this share. Otherwise it splits.
+    pub(crate) const WORTHWHILE_ROOM_SHARE: f64 = 0.5;
+
+    /// Up to this many periods of one stage, trying every line without a branch is faster than keeping the envelope.
+    pub(crate) const SHORT_HORIZON: usize = 80;
+    /// On such a horizon, so many lines share one pass over the later periods.
+    pub(crate) const LINES_PER_PASS: usize = 4;
+    /// The envelope's sums restart at least this many periods apart, so that a long horizon loses no digits.
+    pub(crate) const ENVELOPE_BLOCK: usize = 256;
+    /// Beyond this many periods, the serial recursion's lead over the general method is no longer wide.
+    pub(crate) const LONGEST_SERIAL_HORIZON: usize = 56;
+    /// The serial recursion takes one pass for each of up to so many tariffs. With more, it looks each flow up.
+    pub(crate) const MOST_TARIFFS_AS_LINES: usize = 8;
+
+    /// A look for a negative cycle costs about as much as a pass of the windows' shortest paths, and most end sooner.
+    pub(crate) const PASSES_PER_CYCLE_CHECK: usize = 4;
+    /// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
+    pub(crate) const FIRST_SAMPLES: usize = 16;
+    /// An arc starts with room for so many samples: the four of a setup and a price, and two flows to be priced.
+    pub(crate) const FIRST_SAMPLE_CAPACITY: usize = 6;
 }
 
 /// The search.

@@ -54,6 +54,20 @@ impl Solution {
     pub fn infeasible() -> Self {
         Self::new(Status::Infeasible, None, f64::INFINITY)
     }
+
+    pub(super) fn without_optimum(reason: &NoOptimum) -> Self {
+        match reason {
+            NoOptimum::Cycle(_) => Self::new(Status::Unbounded, None, f64::NEG_INFINITY),
+            NoOptimum::Cut(_) | NoOptimum::ArcRules(_) | NoOptimum::OrderRules => Self::infeasible(),
+        }
+    }
+}
+
+/// How a solve ends when no limit stops it.
+pub(super) enum Ending {
+    /// With a flow that is optimal, or within the caller's gap.
+    Solved(Solution),
+    NoOptimum(NoOptimum),
 }
 
 /// Why a grid has no optimum.

@@ -3,79 +3,119 @@
 //! Each edge's cost is *tilted* by some slope, and its two faces' own costs by the opposite, which leaves every
 //! flow's total as it is. Each term then loses its least value. With good tilts, what remains is small.
 
-use crate::faces::{Network, OUTER, Prices, Problem};
+use crate::faces::{ArcCosts, Feasibility, Formulation, Problem};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
+use crate::search::Search;
+use crate::tolerance::ROOM_MARGIN;
+use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
 
 #[derive(Debug, Default)]
-pub(crate) struct Recentring {
+pub(super) struct Recentring {
     /// By term. Only those of edges count.
-    pub tilts: Buffer<Sum>,
-    /// The terms as they first were. Their values are rough, but they show where each cost bends.
-    outlines: Jagged<Piece>,
+    tilts: Buffer<Sum>,
+    /// The sum of the least values that the terms have lost: what every flow costs on top of them.
+    constant: Exact,
+    /// The terms' curves as they first were. Their values are rough, but they show where each cost bends.
+    first_curves: Jagged<Piece>,
     /// The stretches of one term, over each of which its cost is concave.
     stretches: Buffer<Interval>,
 }
 
 impl Recentring {
     pub fn begin(&mut self, problem: &Problem, watch: &Watch) -> Step {
-        self.outlines.assign(&problem.costs, watch)
+        self.first_curves.assign(&problem.costs, watch)
     }
 
-    /// Draws every term on the problem's ranges, as chords between exact values.
-    /// Returns the sum of what the terms lost, or `None` if some term has no value.
-    pub fn draw(
+    /// Narrows the problem's ranges to what a flow under `best_cost` could afford, and tilts its terms.
+    /// That goes on until the room is at most `allowed_gap`, or stops shrinking.
+    pub fn recentre(
         &mut self,
-        problem: &mut Problem,
-        network: &Network,
-        prices: &mut Prices,
+        formulation: &mut Formulation,
+        search: &mut Search,
+        costs: &mut ArcCosts,
+        best_cost: f64,
+        allowed_gap: f64,
         watch: &Watch,
-    ) -> Result<Option<Exact>, Halt> {
-        let mut base = Exact::default();
-        problem.costs.clear();
-        for term in 0..problem.terms.len() {
-            self.list_stretches(problem, term, watch)?;
-            let mut least: Option<Exact> = None;
-            for value in self.stretches.iter().flat_map(|stretch| [stretch.lo, stretch.hi]) {
-                let cost = self.tilted_cost(problem, network, prices, term, value, watch)?;
-                if least.as_ref().is_none_or(|least| cost.above(least) < 0.0) {
-                    least = Some(cost);
-                }
+    ) -> Result<Feasibility, Halt> {
+        self.tilts.reset(formulation.problem.terms.len(), Sum::default(), watch)?;
+        let mut last_room = f64::INFINITY;
+        loop {
+            if self.draw_terms(formulation, costs, watch)?.is_infeasible() {
+                return Ok(Feasibility::Infeasible);
             }
-            let Some(least) = least else { return Ok(None) };
-            for &stretch in self.stretches.iter() {
-                let left = self.tilted_cost(problem, network, prices, term, stretch.lo, watch)?;
-                let right = self.tilted_cost(problem, network, prices, term, stretch.hi, watch)?;
-                let slope = right.above(&left) / stretch.width().max(1) as f64;
-                let cheaper = if slope < 0.0 { right } else { left };
-                problem.costs.items.push(Piece::line(stretch, slope, |_| cheaper.above(&least)), watch)?;
+
+            let room = self.room_under(best_cost);
+            if room <= allowed_gap || room > WORTHWHILE_ROOM_SHARE * last_room {
+                return Ok(Feasibility::Feasible);
             }
-            problem.costs.close(watch)?;
-            problem.ranges[term] = curve::hull(&problem.costs[term]);
-            base.add_all(&least);
+            last_room = room;
+
+            let affordable = room * (1.0 + ROOM_MARGIN);
+            if search.relax(&mut formulation.problem, affordable, &mut self.tilts, watch)?.is_infeasible() {
+                return Ok(Feasibility::Infeasible);
+            }
         }
-        problem.constant = base.value();
-        problem.rounding = 0.0;
-        Ok(Some(base))
+    }
+
+    /// How far `cost` lies above the sum of the terms' least values.
+    pub fn room_under(&self, cost: f64) -> f64 {
+        let mut exact_cost = Exact::default();
+        exact_cost.add(cost);
+        exact_cost.above(&self.constant)
     }
 
     /// How far a term's true cost at `value` lies above the least that was drawn.
     pub fn excess(
         &self,
-        problem: &Problem,
-        network: &Network,
-        prices: &mut Prices,
-        (term, value): (usize, i64),
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
+        term: usize,
+        value: i64,
         watch: &Watch,
     ) -> Result<f64, Halt> {
-        let least = self.tilted_cost(problem, network, prices, term, curve::cheapest(&problem.costs[term]), watch)?;
-        Ok(self.tilted_cost(problem, network, prices, term, value, watch)?.above(&least))
+        let cheapest = curve::cheapest(&formulation.problem.costs[term]);
+        let least = self.tilted_cost(formulation, costs, term, cheapest, watch)?;
+        Ok(self.tilted_cost(formulation, costs, term, value, watch)?.above(&least))
     }
 
+    /// Draws every term on its range, as chords between exact values.
+    fn draw_terms(
+        &mut self,
+        formulation: &mut Formulation,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<Feasibility, Halt> {
+        self.constant = Exact::default();
+        formulation.problem.costs.clear();
+        for term in 0..formulation.problem.terms.len() {
+            self.list_stretches(&formulation.problem, term, watch)?;
+            let Some(least) = self.least_cost(formulation, costs, term, watch)? else {
+                return Ok(Feasibility::Infeasible);
+            };
+
+            for &stretch in self.stretches.iter() {
+                let left = self.tilted_cost(formulation, costs, term, stretch.lo, watch)?;
+                let right = self.tilted_cost(formulation, costs, term, stretch.hi, watch)?;
+                let slope = right.above(&left) / stretch.width().max(1) as f64;
+                let cheaper = if slope < 0.0 { right } else { left };
+                formulation.problem.costs.items.push(Piece::line(stretch, slope, |_| cheaper.above(&least)), watch)?;
+            }
+            formulation.problem.costs.close(watch)?;
+            formulation.problem.ranges[term] = curve::hull(&formulation.problem.costs[term]);
+            self.constant.add_all(&least);
+        }
+
+        formulation.problem.constant = self.constant.value();
+        formulation.problem.rounding = 0.0;
+        Ok(Feasibility::Feasible)
+    }
+
+    /// Cuts a term's range at the ends of its first curve's pieces, and after each restricted value.
     fn list_stretches(&mut self, problem: &Problem, term: usize, watch: &Watch) -> Step {
         self.stretches.clear();
         let mut restricted = problem.restricted[term].iter().copied().peekable();
-        for piece in curve::within(&self.outlines[term], problem.ranges[term]) {
+        for piece in curve::within(&self.first_curves[term], problem.ranges[term]) {
             let mut start = piece.lo;
             while let Some(end) = restricted.next_if(|&value| value < piece.hi) {
                 if end >= start {
@@ -88,26 +128,45 @@ impl Recentring {
         Ok(())
     }
 
+    /// The least cost over the listed stretches, if there are any. A concave cost has it at an end.
+    fn least_cost(
+        &self,
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
+        term: usize,
+        watch: &Watch,
+    ) -> Result<Option<Exact>, Halt> {
+        let mut least: Option<Exact> = None;
+        for value in self.stretches.iter().flat_map(|stretch| [stretch.lo, stretch.hi]) {
+            let cost = self.tilted_cost(formulation, costs, term, value, watch)?;
+            if least.as_ref().is_none_or(|least| cost.above(least) < 0.0) {
+                least = Some(cost);
+            }
+        }
+        Ok(least)
+    }
+
+    /// A term's true cost at a value, with its tilts.
     fn tilted_cost(
         &self,
-        problem: &Problem,
-        network: &Network,
-        prices: &mut Prices,
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
         term: usize,
         value: i64,
         watch: &Watch,
     ) -> Result<Exact, Halt> {
         let mut cost = Exact::default();
-        for (edge, net) in problem.net_flows(network, term, value) {
-            network.add_exact_cost(edge, net, prices, &mut cost, watch)?;
-        }
+        formulation.add_exact_cost(term, value, costs, &mut cost, watch)?;
+
+        let problem = &formulation.problem;
         let mut add_tilt = |edge: usize, times: i64| {
             self.tilts[edge].parts().into_iter().for_each(|part| cost.add_product(part, times));
         };
-        let face = problem.terms[term].to;
-        if problem.terms[term].from != OUTER {
+        if problem.terms[term].is_edge() {
             add_tilt(term, value);
         } else {
+            // An edge's value is its later face's less its earlier one's, so each face takes back its share.
+            let face = problem.terms[term].to;
             for neighbour in &problem.neighbours[face as usize] {
                 add_tilt(neighbour.term as usize, if neighbour.face < face { -value } else { value });
             }

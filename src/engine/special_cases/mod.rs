@@ -1,7 +1,91 @@
-//! The two shapes of grid that have a method of their own.
+//! The two shapes of grid that have a method of their own: `one_stage`, and `serial` stages on a short horizon.
+//!
+//! Both have one source in the corner, no limits, and only forward and down arcs. Each says how much rounding
+//! could have hidden, and the grid goes to the general method where that is too much.
 
+mod answer;
 mod one_stage;
+mod probe;
 mod serial;
 
-pub(super) use one_stage::OneStage;
-pub(super) use serial::ShortSerial;
+pub(super) use answer::Attempt;
+
+use super::gap;
+use crate::faces::ArcCosts;
+use crate::model::{Grid, Layout};
+use crate::runtime::{Halt, Watch};
+use answer::Answer;
+use one_stage::OneStage;
+use probe::Probe;
+use serial::Serial;
+
+#[derive(Debug, Default)]
+pub(super) struct SpecialCases {
+    one_stage: OneStage,
+    serial: Serial,
+    probe: Probe,
+}
+
+impl SpecialCases {
+    /// Writes an optimal flow to `flow`, which holds zeros, or else declines and leaves zeros.
+    #[inline]
+    pub fn solve(
+        &mut self,
+        layout: &Layout,
+        costs: &mut ArcCosts,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Result<Attempt, Halt> {
+        if !has_special_shape(costs.grid, layout) {
+            return Ok(Attempt::Declined);
+        }
+
+        self.probe.begin();
+        let attempt = if layout.rows == 2 {
+            self.one_stage.solve(layout, costs, &mut self.probe, flow, watch)?
+        } else {
+            self.serial.solve(layout, costs, &mut self.probe, flow, watch)?
+        };
+        match attempt {
+            Attempt::Answered(answer) if costs.has_oracle() || !answer.proves_optimum() => {
+                self.check_at_true_cost(answer, costs, flow, watch)
+            }
+            _ => Ok(attempt),
+        }
+    }
+
+    /// Prices the flow, and lets the answer stand if it is then good enough.
+    fn check_at_true_cost(
+        &self,
+        answer: Answer,
+        costs: &mut ArcCosts,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Result<Attempt, Halt> {
+        let priced = costs.price_flow(flow, watch)?;
+        let answer = if costs.has_oracle() {
+            answer.with_oracle_cost(priced.cost, self.probe.cost_of_no_flow())
+        } else {
+            answer.with_cost(priced.cost)
+        };
+
+        if answer.proves_optimum() || gap::is_negligible(answer.error_bound, priced, costs) {
+            return Ok(Attempt::Answered(answer));
+        }
+        flow.fill(0);
+        Ok(Attempt::Declined)
+    }
+}
+
+#[inline]
+fn has_special_shape(grid: &Grid, layout: &Layout) -> bool {
+    let has_extras =
+        layout.has_limits || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal;
+    if has_extras || layout.rows.min(layout.columns) <= 1 || layout.supply(grid, (0, 0)) != layout.total_supply {
+        return false;
+    }
+
+    // The layout says nothing of trimmed rows, where flow could still circle on opposite arcs.
+    let down_and_forward = [(1, 0), (0, 1)].map(|head| layout.arc((0, 0), head).map(|arc| arc.kind));
+    grid.open_kinds().all(|kind| down_and_forward.contains(&Some(kind)))
+}

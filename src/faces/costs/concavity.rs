@@ -1,38 +1,31 @@
 //! Tells a cost that is not concave from one that only carries rounding.
+//!
+//! The *violation* of three samples is how far the middle one lies under the chord of the others.
 
-use super::samples::Knot;
+use super::samples::Sample;
 use crate::Error;
 use crate::error::require;
+use crate::math::Interval;
 use crate::model::ArcId;
+use crate::tolerance::concavity::{
+    COARSEST_BIT_PER_UNIT, LAST_BITS, PER_UNIT, REDUCED_COST_PER_UNIT, REDUCED_COST_SHARE, SHARE,
+};
 
-/// A dent is rounding if it is under this share of the costs around it, plus so much for each unit of flow.
-const DENT: Allowance = Allowance { share: 1e-9, per_unit: 1e-14 };
-/// A reduced cost carries the rounding of the larger prices that cancelled in it. So a dent also passes if it
-/// is under both of these.
-const REDUCED_COST_DENT: Allowance = Allowance { share: 1e-4, per_unit: 1e-9 };
-/// Prices that cancel leave costs with few bits. A dent of so many of their last bits passes too,
-const LAST_BITS: f64 = 4.0;
-/// unless those are above this for each unit of flow, as are the bits of costs in whole numbers.
-const COARSEST_BIT_PER_UNIT: f64 = 1e-7;
-
-struct Allowance {
-    share: f64,
-    per_unit: f64,
+/// Checks every three samples in a row that lie in `stretch` and include the new one at `place`.
+#[inline]
+pub(super) fn check_around(arc: ArcId, samples: &[Sample], place: usize, stretch: Interval) -> Result<(), Error> {
+    let nearby = &samples[place.saturating_sub(2)..samples.len().min(place + 3)];
+    for three in nearby.windows(3) {
+        if stretch.contains(three[0].flow) && stretch.contains(three[2].flow) {
+            check(arc, three[0], three[1], three[2])?;
+        }
+    }
+    Ok(())
 }
 
-/// Refuses three knots whose middle one lies under the chord of the others by more than rounding.
-pub(super) fn check_concave(arc: ArcId, left: Knot, middle: Knot, right: Knot) -> Result<(), Error> {
-    let (excess, size) = middle.above_chord(left, right);
-    let dent = -excess;
-    let flow = middle.flow as f64;
-    let is_last_bits = || {
-        let last_bit = [left, middle, right].map(|knot| last_bit(knot.cost)).into_iter().fold(0.0, f64::max);
-        dent <= LAST_BITS * last_bit.min(COARSEST_BIT_PER_UNIT * flow)
-    };
+fn check(arc: ArcId, left: Sample, middle: Sample, right: Sample) -> Result<(), Error> {
     require!(
-        dent <= DENT.share * size + DENT.per_unit * flow
-            || dent <= (REDUCED_COST_DENT.share * size).min(REDUCED_COST_DENT.per_unit * flow)
-            || is_last_bits(),
+        is_concave_but_for_rounding(left, middle, right),
         NotConcave,
         "{arc}: the cost is not concave: flows of {}, {} and {} cost {}, {} and {}",
         left.flow,
@@ -45,9 +38,25 @@ pub(super) fn check_concave(arc: ArcId, left: Knot, middle: Knot, right: Knot) -
     Ok(())
 }
 
+fn is_concave_but_for_rounding(left: Sample, middle: Sample, right: Sample) -> bool {
+    let height = middle.height_over(left, right);
+    let violation = -height.above;
+    let flow = middle.flow as f64;
+
+    let plain_rounding = SHARE * height.scale + PER_UNIT * flow;
+    let reduced_cost_rounding = || (REDUCED_COST_SHARE * height.scale).min(REDUCED_COST_PER_UNIT * flow);
+    let last_bits = || {
+        let coarsest = [left, middle, right].map(|sample| last_bit(sample.cost)).into_iter().fold(0.0, f64::max);
+        LAST_BITS * coarsest.min(COARSEST_BIT_PER_UNIT * flow)
+    };
+    violation <= plain_rounding || violation <= reduced_cost_rounding() || violation <= last_bits()
+}
+
 /// The value of the lowest bit that is set in a number.
 fn last_bit(number: f64) -> f64 {
+    const FRACTION_MASK: u64 = (1 << (f64::MANTISSA_DIGITS - 1)) - 1;
+
     let bits = number.abs().to_bits();
-    let is_power_of_two = bits << 12 == 0;
+    let is_power_of_two = bits & FRACTION_MASK == 0;
     if is_power_of_two { number.abs() } else { number.abs() - f64::from_bits(bits & (bits - 1)) }
 }

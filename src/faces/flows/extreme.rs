@@ -3,109 +3,164 @@
 //! A flow is extreme when its free arcs, those strictly between their bounds, form no cycle. Along such
 //! a cycle the cost is concave, so one of the two directions is no dearer, all the way to a bound.
 
-use crate::faces::{NONE, Network};
-use crate::math::curve;
+use crate::faces::curves::Curves;
+use crate::faces::network::{ArcIndex, Network, OpenArc};
 use crate::math::sets::unite;
 use crate::model::Grid;
 use crate::runtime::{Buffer, Step, Watch};
 
-/// `flows` is by arc. Every cost must be concave, and the network's curves drawn.
-pub(crate) fn move_to_extreme_point(network: &Network, grid: &Grid, flows: &mut [i64], watch: &Watch) -> Step {
-    let mut forest = Forest { network, grid, flows, above: Buffer::default(), cycle: Buffer::default() };
-    forest.above.extend(0..grid.vertices() as u32, watch)?;
-    let mut has_cycle = false;
-    for arc in 0..network.arcs.len() as u32 {
-        let ends = forest.ends(arc);
-        has_cycle |= forest.is_free(arc) && !unite(&mut forest.above, ends);
-        watch.spend(10)?;
+/// Every cost must be concave.
+pub(crate) fn move_to_extreme_point(
+    network: &Network,
+    curves: &Curves,
+    grid: &Grid,
+    flows: &mut [i64],
+    watch: &Watch,
+) -> Step {
+    if !has_free_cycle(network, grid, flows, watch)? {
+        return Ok(());
     }
-    if has_cycle {
-        forest.above.fill(NONE);
-        (0..network.arcs.len() as u32).try_for_each(|arc| forest.admit(arc, watch))?;
-    }
-    Ok(())
+
+    let mut forest = Forest { network, curves, grid, flows, parent_arcs: Buffer::default(), cycle: Buffer::default() };
+    forest.parent_arcs.reset(grid.vertices(), None, watch)?;
+    network.arc_indices().try_for_each(|arc| forest.add(arc, watch))
 }
 
-/// The free arcs admitted so far, as rooted trees.
+fn has_free_cycle(network: &Network, grid: &Grid, flows: &[i64], watch: &Watch) -> Step<bool> {
+    let mut leaders = Buffer::default();
+    leaders.extend(0..grid.vertices() as u32, watch)?;
+    let mut has_cycle = false;
+    for (arc, &flow) in network.arcs.iter().zip(flows) {
+        has_cycle |= is_free(arc, flow) && !unite(&mut leaders, ends(grid, arc));
+        watch.spend(10)?;
+    }
+    Ok(has_cycle)
+}
+
+fn is_free(arc: &OpenArc, flow: i64) -> bool {
+    arc.bounds.lo < flow && flow < arc.bounds.hi
+}
+
+/// The indices of an arc's tail and head.
+fn ends(grid: &Grid, arc: &OpenArc) -> [u32; 2] {
+    arc.id.ends().map(|vertex| grid.vertex_index(vertex) as u32)
+}
+
+/// An arc as part of a path.
+#[derive(Clone, Copy)]
+struct PathArc {
+    arc: ArcIndex,
+    /// +1 if the arc points the way that the path goes, or else -1.
+    sign: i64,
+    /// The vertex at which the path leaves it.
+    end: u32,
+}
+
+/// Sending an amount around a cycle, and what the cycle then costs. A negative amount goes the other way.
+struct Push {
+    amount: i64,
+    cost: f64,
+}
+
+impl Push {
+    fn is_better_than(&self, other: &Self) -> bool {
+        (self.cost, self.amount.abs(), self.amount) < (other.cost, other.amount.abs(), other.amount)
+    }
+}
+
+/// The free arcs that have been added so far, as rooted trees.
 struct Forest<'a> {
     network: &'a Network,
+    curves: &'a Curves,
     grid: &'a Grid,
     flows: &'a mut [i64],
     /// The arc from each vertex toward its root.
-    above: Buffer<u32>,
-    /// Channels, each with its direction around the cycle.
-    cycle: Buffer<(u32, i64)>,
+    parent_arcs: Buffer<Option<ArcIndex>>,
+    /// The arc that is being added, and the path from its head to the root.
+    cycle: Buffer<PathArc>,
 }
 
 impl Forest<'_> {
-    fn ends(&self, arc: u32) -> [u32; 2] {
-        self.network.arcs[arc as usize].id.ends().map(|vertex| self.grid.vertex_index(vertex) as u32)
-    }
-
-    fn is_free(&self, arc: u32) -> bool {
-        let (bounds, flow) = (self.network.arcs[arc as usize].bounds, self.flows[arc as usize]);
-        bounds.lo < flow && flow < bounds.hi
-    }
-
-    /// The arc above a vertex, the vertex at its other end, and +1 if it points there or else -1.
-    fn climb(&self, vertex: u32) -> Option<(u32, u32, i64)> {
-        let arc = Some(self.above[vertex as usize]).filter(|&arc| arc != NONE)?;
-        let [tail, head] = self.ends(arc);
-        Some(if tail == vertex { (arc, head, 1) } else { (arc, tail, -1) })
-    }
-
-    fn admit(&mut self, arc: u32, watch: &Watch) -> Step {
+    /// Adds an arc if it is free. Where it would close a cycle, flow goes around that until an arc is at a bound.
+    fn add(&mut self, arc: ArcIndex, watch: &Watch) -> Step {
         if !self.is_free(arc) {
             return Ok(());
         }
-        let [tail, head] = self.ends(arc);
-        // Make the tail its tree's root. The head then climbs to it if, and only if, there is a cycle.
-        let (mut vertex, mut below) = (Some(tail), NONE);
-        while let Some(here) = vertex {
-            vertex = self.climb(here).map(|(_, parent, _)| parent);
-            below = std::mem::replace(&mut self.above[here as usize], below);
-            watch.spend(10)?;
-        }
-        self.cycle.assign(&[(arc, 1)], watch)?;
+
+        // With the tail as its tree's root, the head climbs to it if, and only if, there is a cycle.
+        let [tail, head] = ends(self.grid, self.network.arc(arc));
+        self.make_root(tail, watch)?;
+        self.cycle.assign(&[PathArc { arc, sign: 1, end: head }], watch)?;
         let mut root = head;
-        while let Some((above, parent, direction)) = self.climb(root) {
-            self.cycle.push((above, direction), watch)?;
-            root = parent;
+        while let Some(step) = self.step_up(root) {
+            self.cycle.push(step, watch)?;
+            root = step.end;
             watch.spend(40)?;
         }
+
         if root == tail {
-            self.push_around();
-            let mut vertex = head;
-            while let Some((above, parent, _)) = self.climb(vertex) {
-                if !self.is_free(above) {
-                    self.above[vertex as usize] = NONE;
-                }
-                vertex = parent;
-            }
+            self.push_around_cycle();
+            self.drop_arcs_at_bounds(head);
         }
         if self.is_free(arc) {
-            self.above[tail as usize] = arc;
+            self.parent_arcs[tail as usize] = Some(arc);
         }
         Ok(())
     }
 
-    fn push_around(&mut self) {
-        let (network, flows) = (self.network, &mut *self.flows);
-        let [forward, backward] = [1, -1].map(|way| {
-            let room = |&(arc, direction): &(u32, i64)| {
-                let (bounds, flow) = (network.arcs[arc as usize].bounds, flows[arc as usize]);
-                if direction * way > 0 { bounds.hi - flow } else { flow - bounds.lo }
-            };
-            let amount = way * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * network.ceiling);
-            let cost = |&(arc, direction): &(u32, i64)| {
-                curve::value(&network.curves[arc as usize], flows[arc as usize] + direction * amount)
-            };
-            (self.cycle.iter().map(cost).sum::<f64>(), amount.abs(), amount)
-        });
-        // An end past the curves costs infinity. It can only tie, because the flows that matter lie within them.
-        let (_, _, amount) = if forward < backward { forward } else { backward };
-        for &(arc, direction) in self.cycle.iter() {
-            flows[arc as usize] += direction * amount;
+    fn is_free(&self, arc: ArcIndex) -> bool {
+        is_free(self.network.arc(arc), self.flows[arc.get()])
+    }
+
+    /// The step from a vertex to its parent, unless it is a root.
+    fn step_up(&self, vertex: u32) -> Option<PathArc> {
+        let arc = self.parent_arcs[vertex as usize]?;
+        let [tail, head] = ends(self.grid, self.network.arc(arc));
+        Some(if tail == vertex { PathArc { arc, sign: 1, end: head } } else { PathArc { arc, sign: -1, end: tail } })
+    }
+
+    /// Turns the path from a vertex to its root around.
+    fn make_root(&mut self, vertex: u32, watch: &Watch) -> Step {
+        let mut next = Some(vertex);
+        let mut arc_below = None;
+        while let Some(vertex) = next {
+            next = self.step_up(vertex).map(|step| step.end);
+            arc_below = std::mem::replace(&mut self.parent_arcs[vertex as usize], arc_below);
+            watch.spend(10)?;
         }
+        Ok(())
+    }
+
+    /// Takes the arcs that are no longer free out of the path from a vertex to its root.
+    fn drop_arcs_at_bounds(&mut self, mut vertex: u32) {
+        while let Some(step) = self.step_up(vertex) {
+            if !self.is_free(step.arc) {
+                self.parent_arcs[vertex as usize] = None;
+            }
+            vertex = step.end;
+        }
+    }
+
+    fn push_around_cycle(&mut self) {
+        let forward = self.farthest_push(1);
+        let backward = self.farthest_push(-1);
+        // An end past the curves costs infinity. It can only tie, because the flows that matter lie within them.
+        let push = if forward.is_better_than(&backward) { forward } else { backward };
+        for step in self.cycle.iter() {
+            self.flows[step.arc.get()] += step.sign * push.amount;
+        }
+    }
+
+    /// The push with this sign that takes an arc of the cycle to a bound.
+    fn farthest_push(&self, sign: i64) -> Push {
+        let room = |step: &PathArc| {
+            let bounds = self.network.arc(step.arc).bounds;
+            let flow = self.flows[step.arc.get()];
+            if step.sign * sign > 0 { bounds.hi - flow } else { flow - bounds.lo }
+        };
+        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.network.ceiling);
+
+        let cost = |step: &PathArc| self.curves.at(step.arc, self.flows[step.arc.get()] + step.sign * amount);
+        Push { amount, cost: self.cycle.iter().map(cost).sum() }
     }
 }

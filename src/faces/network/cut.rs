@@ -1,8 +1,7 @@
 //! Turns a negative cycle of faces into the reason why no flow exists.
 
+use super::{NONE, Network};
 use crate::error::Grouped;
-use crate::faces::{NONE, Network};
-use crate::math::Interval;
 use crate::math::sets::{find, unite};
 use crate::model::{ArcId, Grid, Layout};
 use crate::runtime::{Buffer, Step, Watch};
@@ -13,7 +12,9 @@ use std::fmt;
 pub struct Cut {
     vertices: Buffer<(usize, usize)>,
     full_arcs: Buffer<ArcId>,
+    /// The set's net demand, and what lower bounds force out of it.
     need: i64,
+    /// The sum of the full arcs' capacities.
     capacity: i64,
     /// The part of `need` that lower bounds force out of the set.
     forced_out: i64,
@@ -36,107 +37,150 @@ impl Cut {
         self.need - self.capacity
     }
 
-    /// The needy one of the two sides that `edges` divide the grid into.
+    /// Of the two sides that `edges` divide the grid into, the one that falls short.
     pub(crate) fn across(edges: &[u32], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step<Self> {
-        let mut inside = one_side(edges, network, grid, watch)?;
-        let vertices = || (0..grid.rows()).flat_map(|row| (0..grid.columns()).map(move |column| (row, column)));
+        let mut is_inside = mark_one_side(edges, network, grid, watch)?;
         let mut cut = Self::default();
-        for _ in 0..2 {
-            cut.vertices.clear();
-            for vertex in vertices() {
-                if inside[grid.vertex_index(vertex)] && layout.keeps(vertex) {
-                    cut.vertices.push(vertex, watch)?;
-                }
-                watch.spend(4)?;
-            }
-            cut.measure(&inside, network, grid, layout, watch)?;
+        for _side in 0..2 {
+            cut.list_vertices(&is_inside, grid, layout, watch)?;
+            cut.measure(&is_inside, network, grid, layout, watch)?;
             if cut.shortfall() > 0 {
                 break;
             }
-            vertices().for_each(|vertex| inside[grid.vertex_index(vertex)] ^= layout.keeps(vertex));
+            for vertex in all_vertices(grid) {
+                is_inside[grid.vertex_index(vertex)] ^= layout.keeps(vertex);
+            }
         }
-        // Trimmed vertices with arcs into the set have nothing to send, so they belong to it.
+
+        cut.add_trimmed_vertices(&mut is_inside, grid, layout, watch)?;
+        cut.vertices.sort_unstable();
+        Ok(cut)
+    }
+
+    fn list_vertices(&mut self, is_inside: &[bool], grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+        self.vertices.clear();
+        for vertex in all_vertices(grid) {
+            if is_inside[grid.vertex_index(vertex)] && layout.keeps(vertex) {
+                self.vertices.push(vertex, watch)?;
+            }
+            watch.spend(4)?;
+        }
+        Ok(())
+    }
+
+    /// Sums what the set needs, and what can enter it.
+    fn measure(&mut self, is_inside: &[bool], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+        self.full_arcs.clear();
+        self.capacity = 0;
+        self.forced_out = 0;
+        for arc in network.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
+            let [starts_inside, ends_inside] = arc.id.ends().map(|vertex| is_inside[grid.vertex_index(vertex)]);
+            if starts_inside && !ends_inside {
+                self.forced_out += arc.bounds.lo;
+            } else if ends_inside && !starts_inside {
+                // The limit leaves room to subtract the sum.
+                self.capacity = self.capacity.saturating_add(arc.bounds.hi).min(i64::MAX / 2);
+                self.full_arcs.push(arc.id, watch)?;
+            }
+            watch.spend(10)?;
+        }
+
+        let supply: i64 = self.vertices.iter().map(|&vertex| grid.supply(vertex)).sum();
+        self.need = self.forced_out - supply;
+        Ok(())
+    }
+
+    /// Trimmed vertices with arcs into the set have nothing to send, so they belong to it.
+    fn add_trimmed_vertices(&mut self, is_inside: &mut [bool], grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
         let mut next = 0;
-        while let Some(&vertex) = cut.vertices.get(next) {
-            for tail in grid.open_arcs_at(vertex, 1).map(|arc| arc.ends()[0]).filter(|&tail| !layout.keeps(tail)) {
-                if !std::mem::replace(&mut inside[grid.vertex_index(tail)], true) {
-                    cut.vertices.push(tail, watch)?;
+        while let Some(&vertex) = self.vertices.get(next) {
+            let tails = grid.open_arcs_at(vertex, 1).map(|arc| arc.ends()[0]);
+            for tail in tails.filter(|&tail| !layout.keeps(tail)) {
+                if !is_inside[grid.vertex_index(tail)] {
+                    is_inside[grid.vertex_index(tail)] = true;
+                    self.vertices.push(tail, watch)?;
                 }
             }
             watch.spend(20)?;
             next += 1;
         }
-        cut.vertices.sort_unstable();
-        Ok(cut)
-    }
-
-    fn measure(&mut self, inside: &[bool], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
-        self.full_arcs.clear();
-        (self.capacity, self.forced_out) = (0, 0);
-        for arc in network.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
-            let Interval { lo, hi } = arc.bounds;
-            match arc.id.ends().map(|vertex| inside[grid.vertex_index(vertex)]) {
-                [true, false] => self.forced_out += lo,
-                [false, true] => {
-                    self.capacity = self.capacity.saturating_add(hi).min(i64::MAX / 2);
-                    self.full_arcs.push(arc.id, watch)?;
-                }
-                _ => {}
-            }
-            watch.spend(10)?;
-        }
-        self.need = self.forced_out - self.vertices.iter().map(|&vertex| grid.supply(vertex)).sum::<i64>();
         Ok(())
     }
 }
 
+fn all_vertices(grid: &Grid) -> impl Iterator<Item = (usize, usize)> {
+    (0..grid.rows()).flat_map(move |row| (0..grid.columns()).map(move |column| (row, column)))
+}
+
 /// Marks the vertices that can be reached from one end of the cut without crossing it.
-fn one_side(cut: &[u32], network: &Network, grid: &Grid, watch: &Watch) -> Step<Buffer<bool>> {
-    let (mut is_cut, mut leader, mut inside) = (Buffer::default(), Buffer::default(), Buffer::default());
+fn mark_one_side(cut_edges: &[u32], network: &Network, grid: &Grid, watch: &Watch) -> Step<Buffer<bool>> {
+    let mut is_cut = Buffer::default();
     is_cut.reset(network.edges.len(), false, watch)?;
-    cut.iter().for_each(|&edge| is_cut[edge as usize] = true);
-    leader.extend(0..grid.vertices() as u32, watch)?;
-    for (edge, _) in network.edges.iter().zip(&*is_cut).filter(|(edge, is_cut)| !**is_cut && edge.ends[0] != NONE) {
-        unite(&mut leader, edge.ends);
-        watch.spend(10)?;
+    for &edge in cut_edges {
+        is_cut[edge as usize] = true;
     }
-    let side = find(&mut leader, network.edges[cut[0] as usize].ends[0]);
-    inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leader, vertex) == side), watch)?;
-    Ok(inside)
+
+    let mut leaders = Buffer::default();
+    leaders.extend(0..grid.vertices() as u32, watch)?;
+    for (edge, &is_cut) in network.edges.iter().zip(&*is_cut) {
+        if !is_cut && edge.ends[0] != NONE {
+            unite(&mut leaders, edge.ends);
+            watch.spend(10)?;
+        }
+    }
+
+    let side = find(&mut leaders, network.edges[cut_edges[0] as usize].ends[0]);
+    let mut is_inside = Buffer::default();
+    is_inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side), watch)?;
+    Ok(is_inside)
 }
 
 impl fmt::Display for Cut {
     /// Such as "columns 0 to 5 of row 1 need 1,240, but at most 1,100 can reach them".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let span = |axis: fn(&(usize, usize)) -> usize| {
-            let places = self.vertices.iter().map(axis);
-            (places.clone().min().unwrap_or(0), places.max().unwrap_or(0))
-        };
-        let (rows, columns, count) = (span(|vertex| vertex.0), span(|vertex| vertex.1), self.vertices.len());
+        let count = self.vertices.len();
+        let rows = Span::of("row", self.vertices.iter().map(|&(row, _)| row));
+        let columns = Span::of("column", self.vertices.iter().map(|&(_, column)| column));
         if count == 1 {
-            write!(f, "vertex ({}, {}) needs", rows.0, columns.0)?;
+            write!(f, "vertex ({}, {}) needs", rows.first, columns.first)?;
+        } else if count < rows.length() * columns.length() {
+            write!(f, "{count} vertices in {columns} of {rows} need")?;
+        } else if columns.length() == 1 {
+            write!(f, "the vertices in {columns} of {rows} need")?;
         } else {
-            if count < (rows.1 - rows.0 + 1) * (columns.1 - columns.0 + 1) {
-                write!(f, "{count} vertices in ")?;
-            } else if columns.0 == columns.1 {
-                write!(f, "the vertices in ")?;
-            }
-            for (name, (first, last), after) in [("column", columns, " of "), ("row", rows, " need")] {
-                match first == last {
-                    true => write!(f, "{name} {first}{after}")?,
-                    false => write!(f, "{name}s {first} to {last}{after}")?,
-                }
-            }
+            write!(f, "{columns} of {rows} need")?;
         }
+
         write!(f, " {}", Grouped(self.need.into()))?;
         if self.forced_out > 0 {
             write!(f, " (counting {} that lower bounds force out)", Grouped(self.forced_out.into()))?;
         }
-        write!(
-            f,
-            ", but at most {} can reach {}",
-            Grouped(self.capacity.into()),
-            if count == 1 { "it" } else { "them" }
-        )
+
+        let pronoun = if count == 1 { "it" } else { "them" };
+        write!(f, ", but at most {} can reach {pronoun}", Grouped(self.capacity.into()))
+    }
+}
+
+/// The rows, or the columns, that a set reaches over.
+struct Span {
+    noun: &'static str,
+    first: usize,
+    last: usize,
+}
+
+impl Span {
+    fn of(noun: &'static str, places: impl Iterator<Item = usize> + Clone) -> Self {
+        Self { noun, first: places.clone().min().unwrap_or(0), last: places.max().unwrap_or(0) }
+    }
+
+    fn length(&self) -> usize {
+        self.last - self.first + 1
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { noun, first, last } = self;
+        if first == last { write!(f, "{noun} {first}") } else { write!(f, "{noun}s {first} to {last}") }
     }
 }

@@ -1,63 +1,94 @@
 //! Directed cycles: which arcs lie on one, whether one pays without end, and how much can circle.
 
+use super::predecessors::CycleFinder;
+use super::{NONE, Network, OpenArc};
 use crate::error::require;
-use crate::faces::{NONE, Network, Prices};
-use crate::model::{ArcId, ArcKind, Cost, Grid, MAX_QUANTITY};
+use crate::faces::costs::ArcCosts;
+use crate::model::{ArcId, ArcKind, Cost, Grid, MAX_QUANTITY, UNLIMITED};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
-
-/// Far prices around a cycle that cancel to within this share of their size count as summing to 0.
-const CANCELLATION: f64 = 1e-12;
+use crate::tolerance::{CYCLE_PRICE_ROUNDING, PATH_PRICE_ROUNDING};
 
 /// Sets `on_cycle` on the arcs that lie on a directed cycle, and refuses what is not supported there.
 pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> Result<(), Halt> {
     if !grid.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up)) {
         return Ok(());
     }
-    let ends = |arc: ArcId| arc.ends().map(|vertex| grid.vertex_index(vertex));
-    let component = strong_components(grid.vertices(), network.arcs.iter().map(|arc| ends(arc.id)), watch)?;
-    for open in network.arcs.iter_mut() {
-        let (arc, [tail, head]) = (open.id, ends(open.id));
-        open.on_cycle = component[tail] == component[head];
-        let has_rules = grid.arc_rules(arc).bind();
-        require!(!(open.on_cycle && has_rules), Value, "{arc} has order rules, but lies on a directed cycle");
+
+    let components = strong_components(grid.vertices(), network.arcs.iter().map(|arc| ends(grid, arc.id)), watch)?;
+    for arc in network.arcs.iter_mut() {
+        let [tail, head] = ends(grid, arc.id);
+        arc.on_cycle = components[tail] == components[head];
+        let has_rules = grid.arc_rules(arc.id).bind();
+        require!(!(arc.on_cycle && has_rules), Value, "{} has order rules, but lies on a directed cycle", arc.id);
         watch.spend(8)?;
     }
     Ok(())
 }
 
-/// Kosaraju's algorithm, without recursion.
+/// The indices of an arc's tail and head.
+fn ends(grid: &Grid, arc: ArcId) -> [usize; 2] {
+    arc.ends().map(|vertex| grid.vertex_index(vertex))
+}
+
+/// For each vertex, the root of its strongly connected component, by Kosaraju's algorithm.
 fn strong_components(
     vertices: usize,
     arcs: impl Iterator<Item = [usize; 2]> + Clone,
     watch: &Watch,
 ) -> Step<Buffer<u32>> {
-    let (mut next, mut stack, mut finished) = (Jagged::default(), Buffer::default(), Buffer::default());
-    let mut component = Buffer::default();
-    for backward in [false, true] {
-        let pairs = arcs.clone().map(|[tail, head]| if backward { (head, tail as u32) } else { (tail, head as u32) });
-        next.group(vertices, pairs, watch)?;
-        component.reset(vertices, NONE, watch)?;
-        for k in 0..vertices {
-            let root = if backward { finished[vertices - 1 - k] } else { k as u32 };
-            if component[root as usize] == NONE {
-                component[root as usize] = root;
-                stack.push((root, 0), watch)?;
-            }
-            while let Some((vertex, tried)) = stack.pop() {
-                if let Some(&neighbour) = next[vertex as usize].get(tried) {
-                    stack.put((vertex, tried + 1));
-                    if component[neighbour as usize] == NONE {
-                        component[neighbour as usize] = root;
-                        stack.push((neighbour, 0), watch)?;
-                    }
-                } else if !backward {
-                    finished.push(vertex, watch)?;
-                }
-                watch.spend(6)?;
-            }
-        }
+    let mut search = DepthFirst::default();
+    let mut finished = Buffer::default();
+    search.start(vertices, arcs.clone(), watch)?;
+    for root in 0..vertices as u32 {
+        search.explore(root, |vertex| finished.push(vertex, watch), watch)?;
     }
-    Ok(component)
+
+    search.start(vertices, arcs.map(|[tail, head]| [head, tail]), watch)?;
+    for &root in finished.iter().rev() {
+        search.explore(root, |_| Ok(()), watch)?;
+    }
+    Ok(search.roots)
+}
+
+/// Depth-first search, without recursion.
+#[derive(Default)]
+struct DepthFirst {
+    successors: Jagged<u32>,
+    /// For each vertex, the root that it was reached from.
+    roots: Buffer<u32>,
+    /// The current path: each vertex, and how many of its successors have been tried.
+    path: Buffer<(u32, usize)>,
+}
+
+impl DepthFirst {
+    fn start(&mut self, vertices: usize, arcs: impl Iterator<Item = [usize; 2]> + Clone, watch: &Watch) -> Step {
+        self.successors.group(vertices, arcs.map(|[tail, head]| (tail, head as u32)), watch)?;
+        self.roots.reset(vertices, NONE, watch)
+    }
+
+    /// Visits the new vertices that `root` reaches, and calls `finish` on leaving each for good.
+    fn explore(&mut self, root: u32, mut finish: impl FnMut(u32) -> Step, watch: &Watch) -> Step {
+        self.enter_if_new(root, root, watch)?;
+        while let Some((vertex, tried)) = self.path.pop() {
+            if let Some(&successor) = self.successors[vertex as usize].get(tried) {
+                self.path.put((vertex, tried + 1));
+                self.enter_if_new(successor, root, watch)?;
+            } else {
+                finish(vertex)?;
+            }
+            watch.spend(6)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn enter_if_new(&mut self, vertex: u32, root: u32, watch: &Watch) -> Step {
+        if self.roots[vertex as usize] == NONE {
+            self.roots[vertex as usize] = root;
+            self.path.push((vertex, 0), watch)?;
+        }
+        Ok(())
+    }
 }
 
 /// What flow around cycles can do.
@@ -65,70 +96,106 @@ pub(crate) enum Circulation {
     /// Some optimum has at most this much on cycles. It saturates.
     AtMost(i64),
     /// A cycle through this arc lowers the cost without end.
-    Endless(ArcId),
+    Unbounded(ArcId),
 }
 
 impl Circulation {
     /// Take an optimum with the least total flow. Each of its cycles has an arc that is at its lower
     /// bound, is short of its last break, or would cost more with less flow; or else the cycle could go.
-    pub fn judge(network: &Network, prices: &mut Prices, watch: &Watch) -> Result<Self, Halt> {
-        let (mut circling, mut capacities, mut unlimited_falls) = (0_i64, 0_i64, false);
+    pub fn of(network: &Network, costs: &mut ArcCosts, watch: &Watch) -> Result<Self, Halt> {
+        let mut circling = 0_i64;
+        let mut capacities = 0_i64;
         let mut unlimited = Buffer::default();
-        for open in network.arcs.iter().filter(|arc| arc.on_cycle) {
-            let (arc, capacity, cost) = (open.id, open.bounds.hi, prices.cost(open.id));
-            let is_limited = capacity <= MAX_QUANTITY;
-            let (last_break, price) = if matches!(cost, Cost::ShapelessOracle) {
-                require!(is_limited, Value, "{arc} has a cost of no shape and lies on a cycle, so it needs a capacity");
-                (capacity, 0.0)
-            } else {
-                let last_break = cost.breaks().take_while(|&start| start <= capacity).last().unwrap_or(0);
-                (last_break, prices.far_price(arc, open.bounds, watch)?)
-            };
-            circling = circling.saturating_add(if price < 0.0 && is_limited { capacity } else { last_break });
-            if capacity == crate::UNLIMITED {
-                unlimited.push((arc, price), watch)?;
+        let mut may_fall_without_end = false;
+        for arc in network.arcs.iter().filter(|arc| arc.on_cycle) {
+            let capacity = arc.bounds.hi;
+            let last = LastStretch::of(arc, costs, watch)?;
+            let falls = last.price < 0.0;
+
+            circling = circling.saturating_add(if falls && is_limited(arc) { capacity } else { last.start });
+            may_fall_without_end |= falls && !is_limited(arc);
+            if capacity == UNLIMITED {
+                unlimited.push(UnlimitedArc { id: arc.id, price: last.price }, watch)?;
             } else {
                 capacities = capacities.saturating_add(capacity);
             }
-            unlimited_falls |= price < 0.0 && !is_limited;
             watch.spend(20)?;
         }
-        if !unlimited_falls {
+
+        if !may_fall_without_end {
             return Ok(Self::AtMost(circling));
         }
-        Ok(match negative_cycle(&unlimited, prices.grid, watch)? {
-            Some(arc) => Self::Endless(arc),
+        Ok(match arc_on_negative_cycle(&unlimited, costs.grid, watch)? {
+            Some(arc) => Self::Unbounded(arc),
             None => Self::AtMost(circling.saturating_add(capacities)),
         })
     }
 }
 
-/// The cheapest arc of a cycle whose prices sum to less than 0, by Bellman-Ford.
-fn negative_cycle(arcs: &[(ArcId, f64)], grid: &Grid, watch: &Watch) -> Step<Option<ArcId>> {
-    let ends = |k: u32| arcs[k as usize].0.ends().map(|vertex| grid.vertex_index(vertex));
-    let (mut distance, mut via, mut visits) = (Buffer::default(), Buffer::default(), Buffer::default());
-    distance.reset(grid.vertices(), 0.0, watch)?;
+fn is_limited(arc: &OpenArc) -> bool {
+    arc.bounds.hi <= MAX_QUANTITY
+}
+
+/// The last concave stretch of an arc's cost.
+struct LastStretch {
+    start: i64,
+    /// The price of one more unit at its far end, or one that is no higher.
+    price: f64,
+}
+
+impl LastStretch {
+    fn of(arc: &OpenArc, costs: &mut ArcCosts, watch: &Watch) -> Result<Self, Halt> {
+        let capacity = arc.bounds.hi;
+        let cost = costs.of(arc.id);
+        if let Cost::ShapelessOracle = cost {
+            let id = arc.id;
+            require!(is_limited(arc), Value, "{id} has a cost of no shape and lies on a cycle, so it needs a capacity");
+            return Ok(Self { start: capacity, price: 0.0 });
+        }
+
+        let start = cost.breaks().take_while(|&start| start <= capacity).last().unwrap_or(0);
+        Ok(Self { start, price: costs.far_price(arc.id, arc.bounds, watch)? })
+    }
+}
+
+/// An arc with no capacity, and the price of its last stretch.
+#[derive(Clone, Copy)]
+struct UnlimitedArc {
+    id: ArcId,
+    price: f64,
+}
+
+/// The cheapest arc of a cycle whose prices sum to less than 0, if there is one, by Bellman-Ford.
+fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> Step<Option<ArcId>> {
+    let mut distances: Buffer<f64> = Buffer::default();
+    distances.reset(grid.vertices(), 0.0, watch)?;
+    // The arc by which each vertex was last reached.
+    let mut via = Buffer::default();
     via.reset(grid.vertices(), NONE, watch)?;
-    for sweep in 0.. {
-        let mut changed = false;
+    let mut cycle_finder = CycleFinder::default();
+
+    for pass in 0.. {
+        let mut has_changed = false;
         for step in 0..arcs.len() {
-            let k = if sweep % 2 == 0 { step } else { arcs.len() - 1 - step };
-            let ([tail, head], price) = (ends(k as u32), arcs[k].1);
-            let reached: f64 = distance[tail] + price + CANCELLATION * price.abs();
-            if reached + f64::EPSILON * reached.abs() < distance[head] {
-                (distance[head], via[head], changed) = (reached, k as u32, true);
+            let index = if pass % 2 == 0 { step } else { arcs.len() - 1 - step };
+            let UnlimitedArc { id, price } = arcs[index];
+            let [tail, head] = ends(grid, id);
+            let distance = distances[tail] + price + CYCLE_PRICE_ROUNDING * price.abs();
+            if distance + PATH_PRICE_ROUNDING * distance.abs() < distances[head] {
+                distances[head] = distance;
+                via[head] = index as u32;
+                has_changed = true;
             }
             watch.spend(8)?;
         }
-        if !changed {
+        if !has_changed {
             break;
         }
-        let before = |vertex: usize| (via[vertex] != NONE).then(|| ends(via[vertex])[0]);
-        if let Some(cycle) = super::windows::cycle_of(grid.vertices(), before, &mut visits, watch)? {
-            return Ok(cycle
-                .map(|vertex| arcs[via[vertex] as usize])
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|arc| arc.0));
+
+        let predecessor = |vertex: usize| arcs.get(via[vertex] as usize).map(|arc| ends(grid, arc.id)[0]);
+        if let Some(cycle) = cycle_finder.find(grid.vertices(), predecessor, watch)? {
+            let cheapest = cycle.map(|vertex| arcs[via[vertex] as usize]).min_by(|a, b| a.price.total_cmp(&b.price));
+            return Ok(cheapest.map(|arc| arc.id));
         }
     }
     Ok(None)

@@ -1,19 +1,51 @@
-//! The faces of an upright grid, and the edges between them.
+//! The faces of an upright grid, the edges between them, and the open arcs that those carry.
+//!
+//! `build` draws the network. `windows` finds the values that each face can take, or else an over-full `cut`.
+//! `cycles` says how much flow can circle. None of them but the last looks at a cost.
 
+mod build;
 mod cut;
 mod cycles;
+mod predecessors;
 mod windows;
 
+pub(super) use build::NetworkBuilder;
 pub use cut::Cut;
 pub(crate) use cycles::{Circulation, mark_cycles};
-pub(crate) use windows::Windows;
+pub(super) use windows::Windows;
 
-use super::{NONE, OUTER};
-use crate::math::{Interval, Piece};
-use crate::model::{ArcId, Grid, Layout};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::Error;
+use crate::error::require;
+use crate::math::Interval;
+use crate::model::{ArcId, MAX_QUANTITY};
+use crate::runtime::Buffer;
+use std::num::NonZeroU32;
 
-/// An open arc.
+/// The face around the grid. Its value is always 0.
+pub(crate) const OUTER: u32 = 0;
+/// No face, edge, vertex or row.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// An arc's place among a network's open arcs. An [`ArcId`] is its place in the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ArcIndex {
+    /// Counting from 1 keeps an optional index at four bytes.
+    ordinal: NonZeroU32,
+}
+
+impl ArcIndex {
+    #[inline]
+    fn new(index: usize) -> Self {
+        Self { ordinal: NonZeroU32::MIN.saturating_add(index as u32) }
+    }
+
+    #[inline]
+    pub fn get(self) -> usize {
+        self.ordinal.get() as usize - 1
+    }
+}
+
+/// An arc that may carry flow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OpenArc {
     pub id: ArcId,
@@ -24,20 +56,31 @@ pub(crate) struct OpenArc {
     pub on_cycle: bool,
 }
 
-/// The line between two neighbouring vertices. Its net flow is `X[to] - X[from] + offset`.
+/// The line between two neighbouring vertices, and so between two faces.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
+    /// The net flow is `X[to] - X[from] + offset`.
     pub from: u32,
     pub to: u32,
     pub offset: i64,
-    /// The arc that runs with the net flow, and the one that runs against it. Either may be `NONE`.
-    pub arcs: [u32; 2],
-    /// The grid's own indices of its two vertices.
+    /// The arc that runs with the net flow, if it is open.
+    pub along: Option<ArcIndex>,
+    /// The arc that runs against it, if it is open.
+    pub against: Option<ArcIndex>,
+    /// The grid's own indices of its two vertices. They are `NONE` in a trimmed part of the grid.
     pub ends: [u32; 2],
     /// Its height in the upright grid: 2r along row r of vertices, and 2r + 1 between rows r and r + 1.
     pub level: u32,
     /// The net flows that are possible.
     pub range: Interval,
+}
+
+impl Edge {
+    /// The net flow at these values of the faces.
+    #[inline]
+    pub fn net_flow(&self, faces: &[i64]) -> i64 {
+        faces[self.to as usize] - faces[self.from as usize] + self.offset
+    }
 }
 
 #[derive(Debug, Default)]
@@ -51,130 +94,48 @@ pub(crate) struct Network {
     pub ceiling: i64,
     /// Whether an optimum might reach the ceiling after all, because that is the limit on quantities.
     pub ceiling_binds: bool,
-    /// For each arc, a curve that nowhere exceeds its cost.
-    pub curves: Jagged<Piece>,
-    /// Each row's supply up to the current column.
-    supplied: Buffer<i64>,
-    /// The faces that the verticals of the next column have on their left.
-    left: Buffer<u32>,
 }
 
 impl Network {
+    /// The number of faces, the outer one included.
     pub fn faces(&self) -> usize {
         self.face_rows.len()
     }
 
-    pub fn build(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
-        let (rows, columns) = (layout.rows, layout.columns);
-        self.arcs.clear();
-        self.edges.clear();
-        self.arcs.reserve(2 * rows * columns, watch)?;
-        self.edges.reserve(2 * rows * columns, watch)?;
-        self.face_rows.reset(1, NONE, watch)?;
-        self.supplied.reset(rows, 0, watch)?;
-        self.left.reset(rows, OUTER, watch)?;
-        for column in 0..columns {
-            let is_last = column + 1 == columns;
-            let (mut above, mut supplied_above) = (OUTER, 0);
-            for row in 0..rows {
-                self.supplied[row] += layout.supply(grid, (row, column));
-                supplied_above += self.supplied[row];
-                let (here, right, below, across) =
-                    ((row, column), (row, column + 1), (row + 1, column), (row + 1, column + 1));
-                let add =
-                    |this: &mut Self, ends, faces, offset| this.add_edge(grid, layout, ends, faces, offset, watch);
-                let (mut top, mut bottom) = (OUTER, OUTER);
-                if row + 1 < rows && is_last {
-                    add(self, [here, below], [self.left[row], OUTER], supplied_above)?;
-                } else if row + 1 < rows {
-                    let before = self.add_face(row, watch)?;
-                    add(self, [here, below], [self.left[row], before], 0)?;
-                    (top, bottom, self.left[row]) = (before, before, before);
-                    // A diagonal splits the face in two, and carries their difference.
-                    for diagonal in [[here, across], [right, below]] {
-                        if layout.has_diagonal && open_arcs(grid, layout, diagonal) != [None; 2] {
-                            let after = self.add_face(row, watch)?;
-                            add(self, diagonal, [before, after], 0)?;
-                            *(if diagonal[0] == here { &mut top } else { &mut bottom }) = after;
-                            self.left[row] = after;
-                        }
-                    }
-                }
-                if !is_last {
-                    add(self, [here, right], [top, above], self.supplied[row])?;
-                }
-                above = bottom;
-            }
-        }
-        if rows * columns < grid.vertices() {
-            self.add_trimmed_arcs(grid, layout, watch)?;
-        }
-        Ok(())
-    }
-
-    /// A trimmed arc has no net flow, but the oracle may charge for 0, and flow may circle on a pair.
-    fn add_trimmed_arcs(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
-        for arc in grid.open_arcs() {
-            watch.spend(10)?;
-            if layout.keeps_arc(arc) {
-                continue;
-            }
-            let [tail, head] = arc.ends();
-            let opposite = ArcId::between(head, tail).filter(|&opposite| grid.is_open(opposite));
-            if opposite.map_or(grid.arc_cost(arc).is_oracle(), |opposite| arc < opposite) {
-                let arcs = [self.add_arc(grid, Some(arc), watch)?, self.add_arc(grid, opposite, watch)?];
-                let (ends, range) = ([NONE; 2], Interval::point(0));
-                self.edges.push(Edge { from: OUTER, to: OUTER, offset: 0, arcs, ends, level: 0, range }, watch)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn add_face(&mut self, row: usize, watch: &Watch) -> Step<u32> {
-        self.face_rows.push(row as u32, watch)?;
-        Ok(self.faces() as u32 - 1)
+    pub fn arc_indices(&self) -> impl Iterator<Item = ArcIndex> + use<> {
+        (0..self.arcs.len()).map(ArcIndex::new)
     }
 
     #[inline]
-    fn add_edge(
-        &mut self,
-        grid: &Grid,
-        layout: &Layout,
-        vertices: [(usize, usize); 2],
-        [from, to]: [u32; 2],
-        offset: i64,
-        watch: &Watch,
-    ) -> Step {
-        let [along, against] = open_arcs(grid, layout, vertices);
-        let arcs = [self.add_arc(grid, along, watch)?, self.add_arc(grid, against, watch)?];
-        let ends = vertices.map(|vertex| grid.vertex_index(layout.vertex(vertex)) as u32);
-        let level = (vertices[0].0 + vertices[1].0) as u32;
-        self.edges.push(Edge { from, to, offset, arcs, ends, level, range: Interval::point(0) }, watch)?;
-        watch.spend(40)
+    pub fn arc(&self, arc: ArcIndex) -> &OpenArc {
+        &self.arcs[arc.get()]
     }
 
+    /// The bounds of an arc under the ceiling. A closed arc carries 0.
     #[inline]
-    fn add_arc(&mut self, grid: &Grid, arc: Option<ArcId>, watch: &Watch) -> Step<u32> {
-        let Some(id) = arc else { return Ok(NONE) };
-        let (mut bounds, rules) = (grid.arc_bounds(id), grid.arc_rules(id));
-        if rules.bind() {
-            let positive = rules.positive(bounds);
-            bounds = if bounds.lo > 0 { positive } else { Interval::new(0, positive.hi) };
-        }
-        self.arcs.push(OpenArc { id, bounds, range: bounds, on_cycle: false }, watch)?;
-        Ok(self.arcs.len() as u32 - 1)
-    }
-
-    /// The bounds of an arc, which may be `NONE`, under the ceiling.
-    #[inline]
-    pub fn bounds(&self, arc: u32) -> Interval {
-        let bounds = self.arcs.get(arc as usize).map_or(Interval::point(0), |arc| arc.bounds);
+    pub fn bounds(&self, arc: Option<ArcIndex>) -> Interval {
+        let Some(arc) = arc else { return Interval::point(0) };
+        let bounds = self.arc(arc).bounds;
         Interval::new(bounds.lo, bounds.hi.min(self.ceiling))
     }
-}
 
-/// The open arcs from the first vertex to the second, and back.
-#[inline]
-fn open_arcs(grid: &Grid, layout: &Layout, [a, b]: [(usize, usize); 2]) -> [Option<ArcId>; 2] {
-    [layout.arc(a, b), layout.arc(b, a)].map(|arc| arc.filter(|&arc| grid.is_open(arc)))
+    /// The first arc whose order rules allow no flow within its bounds.
+    pub fn arc_without_flow(&self) -> Option<ArcId> {
+        self.arcs.iter().find(|arc| arc.bounds.is_empty()).map(|arc| arc.id)
+    }
+
+    /// Puts the ceiling above the supply, all that lower bounds force, and `circling` more on cycles.
+    pub fn set_ceiling(&mut self, supply: i64, circling: i64) -> Result<(), Error> {
+        let forced = self.arcs.iter().fold(0_i64, |sum, arc| sum.saturating_add(arc.bounds.lo));
+        require!(
+            forced <= MAX_QUANTITY,
+            TooLarge,
+            "the lower bounds, raised to meet the order rules, sum to over 2^53"
+        );
+
+        let most = (supply + forced).saturating_add(circling);
+        self.ceiling_binds = most > 2 * MAX_QUANTITY;
+        self.ceiling = most.min(2 * MAX_QUANTITY) + 1;
+        Ok(())
+    }
 }

@@ -4,24 +4,23 @@
 //! the faces' greatest values, and the shortest paths back are their least. A negative cycle means that
 //! no flow exists: the edges that it crosses are an over-full cut.
 
+use super::predecessors::CycleFinder;
+use super::{NONE, Network, OUTER};
 use crate::error::require;
-use crate::faces::{NONE, Network, OUTER};
+use crate::faces::feasibility::Feasibility;
 use crate::math::Interval;
 use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 
 /// The distance of a face that no path has reached. Sums of a few such values cannot overflow.
 const FAR: i64 = 1 << 60;
 
 #[derive(Debug, Default)]
 pub(crate) struct Windows {
-    pub highest: Buffer<i64>,
     /// Taken together, these values are a flow that meets every bound.
     pub lowest: Buffer<i64>,
-    /// After a failure, the edges of an over-full cut.
-    pub cut: Buffer<u32>,
-    /// The edge by which each face was last reached.
-    via: Buffer<u32>,
-    visits: Buffer<u32>,
+    highest: Buffer<i64>,
+    paths: ShortestPaths,
 }
 
 impl Windows {
@@ -29,99 +28,152 @@ impl Windows {
         Interval::new(self.lowest[face as usize], self.highest[face as usize])
     }
 
-    /// Finds the windows and narrows the edges to them, or returns false and leaves a cut.
-    pub fn find(&mut self, network: &mut Network, watch: &Watch) -> Result<bool, Halt> {
-        for k in 0..network.edges.len() {
-            let [along, against] = network.edges[k].arcs;
-            network.edges[k].range = network.bounds(along).minus(network.bounds(against));
-            watch.spend(4)?;
+    /// The edges of an over-full cut, once `find` has shown that there is no flow.
+    pub fn cut_edges(&self) -> &[u32] {
+        &self.paths.negative_cycle
+    }
+
+    /// Finds the windows, and narrows each edge's range to them.
+    pub fn find(&mut self, network: &mut Network, watch: &Watch) -> Result<Feasibility, Halt> {
+        start_ranges_from_bounds(network, watch)?;
+        if self.paths.find(network, Direction::FromOuter, &mut self.highest, watch)?.is_infeasible() {
+            return Ok(Feasibility::Infeasible);
         }
-        if !self.shortest_paths(network, true, watch)? {
-            return Ok(false);
-        }
-        std::mem::swap(&mut self.highest, &mut self.lowest);
-        self.shortest_paths(network, false, watch)?;
-        std::mem::swap(&mut self.highest, &mut self.lowest);
-        self.lowest.iter_mut().for_each(|value| *value = -*value);
-        let fit = self.lowest.iter().zip(&*self.highest).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
-        require!(fit, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
+
+        // The way back has the same cycles, so none of them is negative.
+        let _ = self.paths.find(network, Direction::ToOuter, &mut self.lowest, watch)?;
+        self.lowest.iter_mut().for_each(|distance| *distance = -*distance);
+        let are_in_range = self.lowest.iter().zip(&*self.highest).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
+        require!(are_in_range, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
+
+        self.narrow_ranges(network, watch)?;
+        Ok(Feasibility::Feasible)
+    }
+
+    fn narrow_ranges(&self, network: &mut Network, watch: &Watch) -> Step {
         for edge in network.edges.iter_mut() {
-            edge.range = edge.range.meet(self.of(edge.to).minus(self.of(edge.from)).shifted(edge.offset));
+            let differences = self.of(edge.to).minus(self.of(edge.from));
+            edge.range = edge.range.meet(differences.shifted(edge.offset));
             watch.spend(4)?;
         }
-        Ok(true)
-    }
-
-    /// Bellman-Ford into `highest`, in sweeps that alternate between the two directions of the grid.
-    fn shortest_paths(&mut self, network: &Network, outward: bool, watch: &Watch) -> Step<bool> {
-        self.highest.reset(network.faces(), FAR, watch)?;
-        self.via.reset(network.faces(), NONE, watch)?;
-        self.highest[OUTER as usize] = 0;
-        let count = network.edges.len();
-        for sweep in 0.. {
-            let mut changed = false;
-            for step in 0..count {
-                let k = if sweep % 2 == 0 { step } else { count - 1 - step };
-                let edge = &network.edges[k];
-                let range = edge.range.shifted(-edge.offset);
-                let range = if outward { range } else { range.negated() };
-                for (tail, head, length) in [(edge.from, edge.to, range.hi), (edge.to, edge.from, -range.lo)] {
-                    let distance = (self.highest[tail as usize] + length).max(-2 * FAR);
-                    if distance < self.highest[head as usize] {
-                        (self.highest[head as usize], self.via[head as usize], changed) = (distance, k as u32, true);
-                    }
-                }
-                if self.via[OUTER as usize] != NONE {
-                    break;
-                }
-                watch.spend(4)?;
-            }
-            if !changed {
-                break;
-            }
-            // A negative cycle that misses the outer face shows as a cycle of `via`.
-            if (sweep % 4 == 3 || self.via[OUTER as usize] != NONE) && self.find_cycle(network, watch)? {
-                return Ok(false);
-            }
-            self.via[OUTER as usize] = NONE;
-        }
-        Ok(true)
-    }
-
-    fn find_cycle(&mut self, network: &Network, watch: &Watch) -> Step<bool> {
-        let before = |face: usize| {
-            let edge = network.edges.get(self.via[face] as usize)?;
-            Some(if edge.to as usize == face { edge.from } else { edge.to } as usize)
-        };
-        let Some(cycle) = cycle_of(network.faces(), before, &mut self.visits, watch)? else { return Ok(false) };
-        self.cut.clear();
-        for face in cycle {
-            self.cut.push(self.via[face], watch)?;
-        }
-        Ok(true)
+        Ok(())
     }
 }
 
-/// The nodes of a cycle, in a graph where each node has at most one node `before` it.
-pub(super) fn cycle_of<Before: Fn(usize) -> Option<usize>>(
-    nodes: usize,
-    before: Before,
-    visits: &mut Buffer<u32>,
-    watch: &Watch,
-) -> Step<Option<impl Iterator<Item = usize> + use<Before>>> {
-    visits.reset(nodes, NONE, watch)?;
-    for start in 0..nodes {
-        let mut node = Some(start);
-        while let Some(here) = node.filter(|&here| visits[here] == NONE) {
-            visits[here] = start as u32;
-            node = before(here);
+/// Sets each edge's range to the net flows that its arcs' bounds allow.
+fn start_ranges_from_bounds(network: &mut Network, watch: &Watch) -> Step {
+    for index in 0..network.edges.len() {
+        let edge = &network.edges[index];
+        network.edges[index].range = network.bounds(edge.along).minus(network.bounds(edge.against));
+        watch.spend(4)?;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    FromOuter,
+    ToOuter,
+}
+
+/// Bellman-Ford on the faces.
+#[derive(Debug, Default)]
+struct ShortestPaths {
+    /// The edge by which each face was last reached.
+    via: Buffer<u32>,
+    cycle_finder: CycleFinder,
+    /// The edges of the negative cycle that was found last.
+    negative_cycle: Buffer<u32>,
+}
+
+impl ShortestPaths {
+    /// Writes each face's distance, unless there is a negative cycle.
+    fn find(
+        &mut self,
+        network: &Network,
+        direction: Direction,
+        distances: &mut Buffer<i64>,
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        distances.reset(network.faces(), FAR, watch)?;
+        self.via.reset(network.faces(), NONE, watch)?;
+        distances[OUTER as usize] = 0;
+
+        for pass in 0.. {
+            if self.shorten(network, direction, pass, distances, watch)? == 0 {
+                break;
+            }
+            // A negative cycle that misses the outer face shows only as a cycle of `via`.
+            let is_check_due = (pass + 1) % PASSES_PER_CYCLE_CHECK == 0;
+            if (is_check_due || self.has_reached_outer()) && self.check_cycles(network, watch)?.is_infeasible() {
+                return Ok(Feasibility::Infeasible);
+            }
+            self.via[OUTER as usize] = NONE;
+        }
+        Ok(Feasibility::Feasible)
+    }
+
+    /// One pass over the edges, which returns how many paths it has shortened.
+    /// Passes alternate between the two directions of the grid.
+    #[inline]
+    fn shorten(
+        &mut self,
+        network: &Network,
+        direction: Direction,
+        pass: usize,
+        distances: &mut [i64],
+        watch: &Watch,
+    ) -> Step<usize> {
+        let count = network.edges.len();
+        let mut shortened = 0;
+        for step in 0..count {
+            let index = if pass.is_multiple_of(2) { step } else { count - 1 - step };
+            let edge = &network.edges[index];
+            let differences = match direction {
+                Direction::FromOuter => edge.range.shifted(-edge.offset),
+                Direction::ToOuter => edge.range.shifted(-edge.offset).negated(),
+            };
+
+            let mut relax = |tail: u32, head: u32, length: i64| {
+                let distance = (distances[tail as usize] + length).max(-2 * FAR);
+                if distance < distances[head as usize] {
+                    distances[head as usize] = distance;
+                    self.via[head as usize] = index as u32;
+                    shortened += 1;
+                }
+            };
+            relax(edge.from, edge.to, differences.hi);
+            relax(edge.to, edge.from, -differences.lo);
+
+            if self.has_reached_outer() {
+                break;
+            }
             watch.spend(4)?;
         }
-        if let Some(first) = node.filter(|&here| visits[here] == start as u32) {
-            return Ok(Some(std::iter::successors(Some(first), move |&here| {
-                before(here).filter(|&next| next != first)
-            })));
-        }
+        Ok(shortened)
     }
-    Ok(None)
+
+    /// Whether a path has come back to the outer face with a negative length.
+    #[inline]
+    fn has_reached_outer(&self) -> bool {
+        self.via[OUTER as usize] != NONE
+    }
+
+    /// Looks for a negative cycle, and keeps its edges.
+    fn check_cycles(&mut self, network: &Network, watch: &Watch) -> Step<Feasibility> {
+        let predecessor = |face: usize| {
+            let edge = network.edges.get(self.via[face] as usize)?;
+            let other_face = if edge.to as usize == face { edge.from } else { edge.to };
+            Some(other_face as usize)
+        };
+        let Some(cycle) = self.cycle_finder.find(network.faces(), predecessor, watch)? else {
+            return Ok(Feasibility::Feasible);
+        };
+
+        self.negative_cycle.clear();
+        for face in cycle {
+            self.negative_cycle.push(self.via[face], watch)?;
+        }
+        Ok(Feasibility::Infeasible)
+    }
 }

@@ -3,46 +3,60 @@
 //! When a row's down arcs share a multiple, each of its faces is a multiple too. The edges then need no
 //! rule of their own, and the faces have few values.
 
-use crate::faces::{OUTER, Problem};
+use super::Problem;
+use crate::faces::feasibility::Feasibility;
 use crate::math::Lattice;
 use crate::runtime::{Step, Watch};
 
-impl Problem {
-    /// Returns false if the multiples contradict each other.
-    pub(super) fn spread_lattices(&mut self, watch: &Watch) -> Step<bool> {
-        if self.terms.iter().all(|term| term.lattice == Lattice::ALL) {
-            return Ok(true);
-        }
-        let count = self.terms.len();
-        for k in (0..count).chain((0..count).rev()).chain(0..count) {
-            let edge = self.terms[k];
-            if edge.from == OUTER || edge.lattice == Lattice::ALL {
-                continue;
-            }
-            for (source, target, step) in
-                [(edge.from, edge.to, edge.lattice), (edge.to, edge.from, edge.lattice.negated())]
-            {
-                let (source, target) = (self.own_term(source as usize), self.own_term(target as usize));
-                let Some(lattice) = self.terms[target].lattice.meet(self.terms[source].lattice.plus(step)) else {
-                    return Ok(false);
-                };
-                self.terms[target].lattice = lattice;
-                self.ranges[target] = lattice.narrow(self.ranges[target]);
-                if self.ranges[target].is_empty() {
-                    return Ok(false);
-                }
-            }
-            watch.spend(100)?;
-        }
-        for k in 0..count {
-            let edge = self.terms[k];
-            let [from, to] = [edge.from, edge.to].map(|face| self.terms[self.own_term(face as usize)].lattice);
-            let implied = to.plus(from.negated());
-            if edge.from != OUTER && implied.meet(edge.lattice) == Some(implied) {
-                self.terms[k].lattice = Lattice::ALL;
-            }
-            watch.spend(30)?;
-        }
-        Ok(true)
+/// The problem is infeasible if the multiples contradict each other.
+pub(super) fn spread_lattices(problem: &mut Problem, watch: &Watch) -> Step<Feasibility> {
+    if problem.terms.iter().all(|term| term.lattice == Lattice::ALL) {
+        return Ok(Feasibility::Feasible);
     }
+
+    // Three passes: forward, back, and forward again.
+    let forward = 0..problem.terms.len();
+    for index in forward.clone().chain(forward.clone().rev()).chain(forward) {
+        let term = problem.terms[index];
+        if !term.is_edge() || term.lattice == Lattice::ALL {
+            continue;
+        }
+        if spread(problem, term.from, term.to, term.lattice).is_infeasible()
+            || spread(problem, term.to, term.from, term.lattice.negated()).is_infeasible()
+        {
+            return Ok(Feasibility::Infeasible);
+        }
+        watch.spend(100)?;
+    }
+
+    drop_implied_lattices(problem, watch)?;
+    Ok(Feasibility::Feasible)
+}
+
+/// Narrows the face `target` to the values of `source` plus one of `differences`.
+fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice) -> Feasibility {
+    let reachable = lattice_of(problem, source).plus(differences);
+    let Some(lattice) = lattice_of(problem, target).meet(reachable) else { return Feasibility::Infeasible };
+
+    let own_term = problem.own_term(target as usize);
+    problem.terms[own_term].lattice = lattice;
+    problem.ranges[own_term] = lattice.narrow(problem.ranges[own_term]);
+    if problem.ranges[own_term].is_empty() { Feasibility::Infeasible } else { Feasibility::Feasible }
+}
+
+/// Takes the lattice from each edge whose two faces imply it.
+fn drop_implied_lattices(problem: &mut Problem, watch: &Watch) -> Step {
+    for index in 0..problem.terms.len() {
+        let term = problem.terms[index];
+        let implied = lattice_of(problem, term.to).plus(lattice_of(problem, term.from).negated());
+        if term.is_edge() && implied.meet(term.lattice) == Some(implied) {
+            problem.terms[index].lattice = Lattice::ALL;
+        }
+        watch.spend(30)?;
+    }
+    Ok(())
+}
+
+fn lattice_of(problem: &Problem, face: u32) -> Lattice {
+    problem.terms[problem.own_term(face as usize)].lattice
 }

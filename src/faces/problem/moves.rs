@@ -1,48 +1,81 @@
-//! The two directed label rules, for grids without capacities. `docs/method.md` gives their proofs.
+//! The moves by which labels pass from face to face, where paths in a few directions reach all of them.
+//!
+//! There are two such cases, both without capacities. `docs/method.md` gives their proofs.
 
-use crate::faces::network::Edge;
-use crate::faces::{Network, OUTER};
+use super::Move;
+use crate::faces::network::{Edge, Network, OUTER};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 
-/// Each label of the network's face `source`, plus `shift`, is a label of `target`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Move {
-    pub source: u32,
-    pub target: u32,
-    pub shift: i64,
+/// The paths of faces that suffice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Paths {
+    /// With one source, and only forward and down arcs.
+    UpAndLeft,
+    /// With sources in the top row. These paths go sideways freely.
+    DownThenUp,
+    Any,
 }
 
-/// Lists, in order, the moves of the narrowest directed rule that suits the grid, or none.
-/// The caller drops them again if a cost turns out not to be concave.
-pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<Move>, watch: &Watch) -> Step {
-    moves.clear();
-    if layout.has_limits || layout.has_rules || layout.has_up || layout.rows <= 2 {
-        return Ok(());
-    }
-    // On an edge between rows, onward is to the right. On an edge along a row, it is upward.
-    let mut add = |edge: &Edge, onward: bool| {
-        let (source, target, shift) =
-            if onward { (edge.from, edge.to, -edge.offset) } else { (edge.to, edge.from, edge.offset) };
-        watch.spend(4)?;
-        if target == OUTER { Ok(()) } else { moves.push(Move { source, target, shift }, watch) }
-    };
-    let is_one_tree = layout.has_one_source && !layout.has_backward && !layout.has_diagonal;
-    if !is_one_tree && (layout.terminals_on_boundary || !layout.sources_in_top_row) {
-        return Ok(());
-    }
-    let (mut levels, top) = (Jagged::default(), 2 * layout.rows - 1);
-    levels.group(top, network.edges.iter().enumerate().map(|(k, edge)| (edge.level as usize, k)), watch)?;
-    let passes =
-        (0..top).map(|level| (level, false)).filter(|_| !is_one_tree).chain((0..top).rev().map(|level| (level, true)));
-    for (level, upward) in passes {
-        let edges = levels[level].iter().map(|&k| &network.edges[k]);
-        if level % 2 == 0 {
-            edges.clone().try_for_each(|edge| add(edge, upward))?;
+impl Paths {
+    fn of(layout: &Layout) -> Self {
+        if layout.has_limits || layout.has_rules || layout.has_up || layout.rows <= 2 {
+            Self::Any
+        } else if layout.has_one_source && !layout.has_backward && !layout.has_diagonal {
+            Self::UpAndLeft
+        } else if layout.sources_in_top_row && !layout.terminals_on_boundary {
+            Self::DownThenUp
         } else {
-            edges.clone().filter(|_| !is_one_tree).try_for_each(|edge| add(edge, true))?;
-            edges.rev().try_for_each(|edge| add(edge, false))?;
+            Self::Any
         }
     }
-    Ok(())
+}
+
+/// The way that a move crosses an edge.
+#[derive(Clone, Copy)]
+enum Direction {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+/// Lists, in order, the moves of the fewest paths that suffice under concave costs, or none if any path may be needed.
+pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<Move>, watch: &Watch) -> Step {
+    moves.clear();
+    let paths = Paths::of(layout);
+    if paths == Paths::Any {
+        return Ok(());
+    }
+
+    let levels = 2 * layout.rows - 1;
+    let by_level = network.edges.iter().enumerate().map(|(index, edge)| (edge.level as usize, index));
+    let mut edges_by_level = Jagged::default();
+    edges_by_level.group(levels, by_level, watch)?;
+
+    // An even level lies along a row of vertices, and is crossed vertically. An odd one is crossed sideways.
+    let mut cross_level = |level: usize, vertically: Direction| {
+        let mut edges = edges_by_level[level].iter().map(|&index| &network.edges[index]);
+        if level.is_multiple_of(2) {
+            return edges.try_for_each(|edge| add_move(edge, vertically, moves, watch));
+        }
+        if paths == Paths::DownThenUp {
+            edges.clone().try_for_each(|edge| add_move(edge, Direction::Right, moves, watch))?;
+        }
+        edges.rev().try_for_each(|edge| add_move(edge, Direction::Left, moves, watch))
+    };
+    if paths == Paths::DownThenUp {
+        (0..levels).try_for_each(|level| cross_level(level, Direction::Down))?;
+    }
+    (0..levels).rev().try_for_each(|level| cross_level(level, Direction::Up))
+}
+
+/// Adds the move across an edge that has no net flow.
+fn add_move(edge: &Edge, direction: Direction, moves: &mut Buffer<Move>, watch: &Watch) -> Step {
+    let crossing = match direction {
+        Direction::Up | Direction::Right => Move { source: edge.from, target: edge.to, shift: -edge.offset },
+        Direction::Down | Direction::Left => Move { source: edge.to, target: edge.from, shift: edge.offset },
+    };
+    watch.spend(4)?;
+    if crossing.target == OUTER { Ok(()) } else { moves.push(crossing, watch) }
 }

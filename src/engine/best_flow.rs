@@ -1,0 +1,153 @@
+//! Turns values of the faces into flows, prices those at their true costs, and keeps the best.
+
+use crate::faces::{ArcCosts, Formulation, Network, Priced, Unsampled};
+use crate::faces::{cheapest_flows, exact_flows, least_flows, move_to_extreme_point};
+use crate::model::Layout;
+use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::tolerance::BOUND_MARGIN;
+
+/// The memory of a [`BestFlow`], which is kept for the next solve.
+#[derive(Debug, Default)]
+pub(super) struct FlowBuffers {
+    /// The best flow, as values of the network's faces.
+    best_faces: Buffer<i64>,
+    /// The flow that is on offer, likewise.
+    offered_faces: Buffer<i64>,
+    /// The flow that was offered last, by arc of the network.
+    offered_flows: Buffer<i64>,
+}
+
+pub(super) struct BestFlow<'a> {
+    /// In the grid's order.
+    pub flow: &'a mut Buffer<i64>,
+    /// Its true cost, once an offer has been kept.
+    priced: Option<Priced>,
+    buffers: &'a mut FlowBuffers,
+}
+
+impl<'a> BestFlow<'a> {
+    pub fn new(flow: &'a mut Buffer<i64>, buffers: &'a mut FlowBuffers) -> Self {
+        Self { flow, priced: None, buffers }
+    }
+
+    pub fn priced(&self) -> Option<Priced> {
+        self.priced
+    }
+
+    /// It is infinite until an offer has been kept.
+    pub fn cost(&self) -> f64 {
+        self.priced.map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    /// Values of the network's faces for a search to start from. They meet every bound, even while there is no flow.
+    pub fn faces(&self) -> &[i64] {
+        &self.buffers.best_faces
+    }
+
+    /// Stops counting the flow as found. Its faces stay.
+    pub fn forget(&mut self) {
+        self.priced = None;
+    }
+
+    /// Starts from the lowest values of the windows. They meet every bound, so unless they break an order rule,
+    /// any later stop has a flow to show.
+    pub fn start(
+        &mut self,
+        formulation: &Formulation,
+        layout: &Layout,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let Formulation { network, windows, .. } = formulation;
+        let FlowBuffers { best_faces, offered_faces, offered_flows } = self.buffers;
+        best_faces.assign(&windows.lowest, watch)?;
+        offered_faces.assign(&windows.lowest, watch)?;
+        least_flows(network, offered_faces, offered_flows, watch)?;
+
+        let mut arcs = network.arcs.iter().zip(offered_flows.iter());
+        if !layout.has_rules || arcs.all(|(arc, &flow)| costs.grid.arc_rules(arc.id).allow(flow)) {
+            self.keep_unless_worse(network, costs, Unsampled::Ask, watch)?;
+        }
+        Ok(())
+    }
+
+    /// Offers a search's answer. Under concave costs it is moved to an extreme point first.
+    pub fn offer(
+        &mut self,
+        values: &[i64],
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<Priced, Halt> {
+        let Formulation { network, curves, .. } = formulation;
+        self.read_answer(values, formulation, costs, watch)?;
+        if formulation.is_concave {
+            move_to_extreme_point(network, curves, costs.grid, &mut self.buffers.offered_flows, watch)?;
+        }
+        self.keep_unless_worse(network, costs, Unsampled::Ask, watch)
+    }
+
+    /// Offers a search's answer, with the flow on opposite arcs chosen by exact costs.
+    pub fn offer_with_exact_splits(
+        &mut self,
+        values: &[i64],
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<Priced, Halt> {
+        let Formulation { network, curves, .. } = formulation;
+        self.read_answer(values, formulation, costs, watch)?;
+        exact_flows(network, curves, costs, &self.buffers.offered_faces, &mut self.buffers.offered_flows, watch)?;
+        self.keep_unless_worse(network, costs, Unsampled::Ask, watch)
+    }
+
+    /// Offers a stopped search's answer as it is, with as few calls of the oracle as can be.
+    pub fn offer_after_stop(
+        &mut self,
+        values: &[i64],
+        formulation: &Formulation,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<Priced, Halt> {
+        self.read_answer(values, formulation, costs, watch)?;
+        self.keep_unless_worse(&formulation.network, costs, Unsampled::DeduceOrAsk, watch)
+    }
+
+    /// Samples the costs at the flow that was offered last, so that the next curves are exact there.
+    pub fn sample_last_offer(&self, network: &Network, costs: &mut ArcCosts, watch: &Watch) -> Result<(), Halt> {
+        for (arc, &flow) in network.arcs.iter().zip(self.buffers.offered_flows.iter()) {
+            costs.at(arc.id, flow, watch)?;
+        }
+        Ok(())
+    }
+
+    /// From values of the problem's faces to the flow on offer.
+    fn read_answer(&mut self, values: &[i64], formulation: &Formulation, costs: &ArcCosts, watch: &Watch) -> Step {
+        let Formulation { network, curves, problem, .. } = formulation;
+        let FlowBuffers { offered_faces, offered_flows, .. } = self.buffers;
+        problem.scatter(values, offered_faces, watch)?;
+        cheapest_flows(network, curves, costs, offered_faces, offered_flows, watch)
+    }
+
+    /// Returns what the flow on offer costs, whether or not it is kept.
+    fn keep_unless_worse(
+        &mut self,
+        network: &Network,
+        costs: &mut ArcCosts,
+        unsampled: Unsampled,
+        watch: &Watch,
+    ) -> Result<Priced, Halt> {
+        let FlowBuffers { best_faces, offered_faces, offered_flows } = self.buffers;
+        let arcs = network.arcs.iter().map(|arc| arc.id).zip(offered_flows.iter().copied());
+        let offered = costs.price_arcs(arcs.clone(), unsampled, watch)?;
+
+        // A later flow wins a tie, because it has been moved to an extreme point.
+        if self.priced.is_none_or(|best| offered.cost <= best.cost + BOUND_MARGIN * best.cost.abs()) {
+            arcs.for_each(|(arc, flow)| self.flow[costs.grid.flow_index(arc)] = flow);
+            std::mem::swap(best_faces, offered_faces);
+            self.priced = Some(offered);
+            watch.note_cost(offered.cost);
+        }
+        Ok(offered)
+    }
+}

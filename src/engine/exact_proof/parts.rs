@@ -1,0 +1,60 @@
+//! The parts of a problem that are still to be searched. The one in hand is in the problem's own ranges.
+
+use crate::faces::Problem;
+use crate::math::{Interval, curve};
+use crate::runtime::{Buffer, Step, Watch};
+
+/// A stack of parts.
+#[derive(Debug, Default)]
+pub(super) struct Parts {
+    /// For each part in turn, a range for every term.
+    ranges: Buffer<Interval>,
+    terms_taken: usize,
+}
+
+impl Parts {
+    /// Starts with the whole problem as the only part.
+    pub fn begin(&mut self, problem: &Problem, watch: &Watch) -> Step {
+        self.terms_taken = 0;
+        self.ranges.assign(&problem.ranges, watch)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ranges.is_empty()
+    }
+
+    /// The number of terms in all parts that have been taken: a measure of the work so far.
+    pub fn terms_taken(&self) -> usize {
+        self.terms_taken
+    }
+
+    /// Moves the top part into the problem's ranges.
+    pub fn take_next(&mut self, problem: &mut Problem, watch: &Watch) -> Step {
+        let start = self.ranges.len() - problem.terms.len();
+        problem.ranges.assign(&self.ranges[start..], watch)?;
+        self.ranges.truncate(start);
+        self.terms_taken += problem.terms.len();
+        Ok(())
+    }
+
+    pub fn put_back(&mut self, problem: &Problem, watch: &Watch) -> Step {
+        self.ranges.append(&problem.ranges, watch)
+    }
+
+    /// Splits a term's range between its value at `faces` and its cheapest value, and puts back both halves.
+    pub fn put_back_halves(&mut self, problem: &mut Problem, term: usize, faces: &[i64], watch: &Watch) -> Step {
+        let value = problem.terms[term].value(faces);
+        let cheapest = curve::cheapest(&problem.costs[term]);
+        // The value keeps its whole piece of the curve, unless that holds the cheapest value too.
+        let piece = curve::hull(curve::touching(&problem.costs[term], Interval::point(value)));
+        let kept = if piece.contains(cheapest) { Interval::point(value) } else { piece };
+        let last_of_lower = if cheapest < value { kept.lo - 1 } else { kept.hi };
+
+        let range = problem.ranges[term];
+        for half in [Interval::new(range.lo, last_of_lower), Interval::new(last_of_lower + 1, range.hi)] {
+            problem.ranges[term] = half;
+            self.put_back(problem, watch)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,24 @@
+//! When the gap between a flow's cost and a bound is small enough.
+
+use crate::faces::{ArcCosts, Priced};
+use crate::tolerance::{CANCELLED_SHARE, FULL_PROOF_VERTICES, NEGLIGIBLE_SHARE, OPTIMAL_GAP};
+
+/// Whether a gap proves a flow of this cost optimal.
+#[inline]
+pub(super) fn is_closed(gap: f64, cost: f64) -> bool {
+    gap <= OPTIMAL_GAP * cost.abs()
+}
+
+/// Whether a gap is only the rounding of the costs that cancel in a flow.
+pub(super) fn is_rounding(gap: f64, flow: Priced) -> bool {
+    gap <= CANCELLED_SHARE * flow.gross
+}
+
+/// Whether a gap is such rounding, and also too small for any arc's cost to hide in.
+pub(super) fn is_negligible(gap: f64, flow: Priced, costs: &ArcCosts) -> bool {
+    // An oracle would be asked many more times, only to chase its own rounding.
+    let is_proof_dear = costs.grid.vertices() > FULL_PROOF_VERTICES || costs.oracle_calls > 0;
+    // A flow that costs nothing has no rounding to go by.
+    let may_be_rounding = is_rounding(gap, flow) || flow.gross == 0.0;
+    is_proof_dear && may_be_rounding && gap <= NEGLIGIBLE_SHARE * costs.least_first_unit()
+}

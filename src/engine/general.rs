@@ -1,0 +1,156 @@
+//! The method for any grid: faces and windows, then searches on curves until those are exact at the answer.
+
+use super::exact_proof::ExactProof;
+use super::gap;
+use super::solution::{Ending, NoOptimum, Solution, Status};
+use super::state::SolveState;
+use crate::Error;
+use crate::faces::{Circulation, Cut, Feasibility, Fit, Formulation, mark_cycles};
+use crate::model::{Grid, Layout};
+use crate::runtime::{Halt, Watch};
+use crate::search::{CostKind, Incumbent, Search};
+use crate::tolerance::GAP_RESERVE;
+use crate::tuning::engine::GRACE_AFTER_STOP;
+
+#[derive(Debug, Default)]
+pub(super) struct GeneralMethod {
+    formulation: Formulation,
+    search: Search,
+    incumbent: Incumbent,
+    exact_proof: ExactProof,
+}
+
+impl GeneralMethod {
+    pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+        let grid = state.costs.grid;
+        self.formulation.build_network(grid, layout, watch)?;
+        mark_cycles(&mut self.formulation.network, grid, watch)?;
+        if let Some(reason) = self.why_infeasible(grid, layout, watch)? {
+            return Ok(Ending::NoOptimum(reason));
+        }
+        state.best.start(&self.formulation, layout, &mut state.costs, watch)?;
+
+        match Circulation::of(&self.formulation.network, &mut state.costs, watch)? {
+            Circulation::AtMost(0) => {}
+            Circulation::AtMost(circling) => self.widen_windows(layout, circling, watch)?,
+            Circulation::Unbounded(arc) => {
+                // Under order rules, the windows do not yet prove that there is a flow to improve.
+                let has_flow = !layout.has_rules || self.has_any_flow(layout, state, watch)?;
+                return Ok(Ending::NoOptimum(if has_flow { NoOptimum::Cycle(arc) } else { NoOptimum::OrderRules }));
+            }
+        }
+        self.optimise(layout, state, watch)
+    }
+
+    /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
+    fn optimise(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+        self.formulation.arrange(layout, &state.costs, watch)?;
+        loop {
+            let fit = self.formulation.draw_curves(&mut state.costs, watch)?;
+            if self.formulation.build_terms(&state.costs, watch)?.is_infeasible()
+                || self.search(fit, state, watch)?.is_infeasible()
+            {
+                return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
+            }
+
+            let samples_in_curves = state.costs.samples_taken;
+            state.best.offer(&self.incumbent.values, &self.formulation, &mut state.costs, watch)?;
+            if let Some(status) = self.proved_status(watch.bound(), state) {
+                return Ok(Ending::Solved(Solution::new(status, Some(state.best.cost()), watch.bound())));
+            }
+
+            state.best.sample_last_offer(&self.formulation.network, &mut state.costs, watch)?;
+            if state.costs.samples_taken == samples_in_curves {
+                // The curves were right at the answer, so what is left of the gap is rounding.
+                let Self { formulation, search, incumbent, exact_proof } = self;
+                return exact_proof.run(formulation, search, incumbent, state, watch).map(Ending::Solved);
+            }
+        }
+    }
+
+    /// Finds the windows for flows in which nothing circles, or else the reason why the bounds allow no flow.
+    fn why_infeasible(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Result<Option<NoOptimum>, Halt> {
+        if let Some(arc) = self.formulation.network.arc_without_flow() {
+            return Ok(Some(NoOptimum::ArcRules(arc)));
+        }
+
+        self.formulation.network.set_ceiling(layout.total_supply, 0)?;
+        if self.formulation.find_windows(watch)?.is_infeasible() {
+            let Formulation { network, windows, .. } = &self.formulation;
+            return Ok(Some(NoOptimum::Cut(Cut::across(windows.cut_edges(), network, grid, layout, watch)?)));
+        }
+        Ok(None)
+    }
+
+    /// Finds the windows again, for flows that have up to `circling` on cycles.
+    fn widen_windows(&mut self, layout: &Layout, circling: i64, watch: &Watch) -> Result<(), Halt> {
+        self.formulation.network.set_ceiling(layout.total_supply, circling)?;
+        // A higher ceiling loses no flow.
+        let _ = self.formulation.find_windows(watch)?;
+        Ok(())
+    }
+
+    /// Searches with every arc free. Its flow and bounds say nothing of the true costs, so they are dropped.
+    fn has_any_flow(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<bool, Halt> {
+        state.costs.are_ignored = true;
+        state.best.forget();
+        let ending = watch.without_reports(|watch| self.optimise(layout, state, watch));
+        state.best.forget();
+        Ok(matches!(ending?, Ending::Solved(_)))
+    }
+
+    /// Searches from the best flow. That leaves an answer in the incumbent, and its bound with the watch.
+    fn search(&mut self, fit: Fit, state: &mut SolveState, watch: &Watch) -> Result<Feasibility, Halt> {
+        let problem = &self.formulation.problem;
+        problem.gather(state.best.faces(), &mut self.incumbent.values, watch)?;
+        self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
+
+        let kind = match fit {
+            Fit::Exact => CostKind::True,
+            Fit::LowerBound => CostKind::Surrogate,
+        };
+        if let Err(stop) =
+            self.search.run(problem, &mut self.incumbent, state.options, kind, &mut state.statistics, watch)
+        {
+            self.save_answer_after_stop(state, watch)?;
+            return Err(stop.into());
+        }
+
+        if self.incumbent.cost == f64::INFINITY {
+            return Ok(Feasibility::Infeasible);
+        }
+        watch.note_bound(problem.bound_from(self.incumbent.cutoff()));
+        Ok(Feasibility::Feasible)
+    }
+
+    /// What a stopped search has found is still worth a moment. If that runs out, the flow before it stands.
+    fn save_answer_after_stop(&self, state: &mut SolveState, watch: &Watch) -> Result<(), Error> {
+        if self.incumbent.cost == f64::INFINITY {
+            return Ok(());
+        }
+
+        let offered = watch.with_grace(GRACE_AFTER_STOP, |watch| {
+            state.best.offer_after_stop(&self.incumbent.values, &self.formulation, &mut state.costs, watch)
+        });
+        match offered {
+            Ok(_) | Err(Halt::Stopped(_)) => Ok(()),
+            Err(Halt::Failed(error)) => Err(error),
+        }
+    }
+
+    /// The status that a bound earns the best flow, if it is near enough.
+    fn proved_status(&self, bound: f64, state: &SolveState) -> Option<Status> {
+        let cost = state.best.cost();
+        let gap = cost - bound;
+        let may_cancel = self.formulation.problem.rounding > 0.0;
+        let is_negligible = || state.best.priced().is_some_and(|best| gap::is_negligible(gap, best, &state.costs));
+
+        if gap::is_closed(gap, cost) || (may_cancel && is_negligible()) {
+            Some(Status::Optimal)
+        } else if gap <= state.options.gap * cost.abs() {
+            Some(Status::WithinGap)
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Reads a grid of two rows as a horizon of periods, without building a network.
+
+use super::horizon::{Horizon, Period};
+use crate::engine::special_cases::answer::Suitability;
+use crate::engine::special_cases::probe::Probe;
+use crate::faces::ArcCosts;
+use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
+use crate::runtime::{Halt, Watch};
+
+/// The indices of one vertex a period. They are evenly spaced, however the grid was turned.
+#[derive(Clone, Copy)]
+struct Vertices {
+    first: usize,
+    stride: isize,
+}
+
+impl Vertices {
+    #[inline]
+    fn at(self, period: usize) -> usize {
+        self.first.wrapping_add_signed(self.stride * period as isize)
+    }
+}
+
+/// One arc a period, along a row of the upright grid.
+#[derive(Clone, Copy)]
+pub(super) struct ArcRow {
+    kind: ArcKind,
+    /// Where the grid keeps each arc.
+    vertices: Vertices,
+}
+
+impl ArcRow {
+    /// The index in a flow of a period's arc.
+    #[inline]
+    pub fn flow_index(self, grid: &Grid, period: usize) -> usize {
+        self.kind as usize * grid.vertices() + self.vertices.at(period)
+    }
+}
+
+/// All arcs of the two rows. The supplier is the upper one.
+pub(super) struct ArcRows {
+    pub orders: ArcRow,
+    pub supplier_stock: ArcRow,
+    pub stock: ArcRow,
+}
+
+impl ArcRows {
+    #[inline]
+    pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
+        let [first, second] = [0, 1].map(|column| grid.vertex_index(layout.vertex((0, column))) as isize);
+        let starting_with = |tail, head| {
+            let arc = layout.arc(tail, head)?;
+            let vertices = Vertices { first: grid.vertex_index((arc.row, arc.column)), stride: second - first };
+            Some(ArcRow { kind: arc.kind, vertices })
+        };
+        Some(Self {
+            orders: starting_with((0, 0), (1, 0))?,
+            supplier_stock: starting_with((0, 0), (0, 1))?,
+            stock: starting_with((1, 0), (1, 1))?,
+        })
+    }
+}
+
+/// Fills the horizon. A grid suits if all its demand is in the lower row, each order costs a setup and a unit price,
+/// and stock costs a unit price alone.
+#[inline]
+pub(super) fn read_horizon(
+    horizon: &mut Horizon,
+    layout: &Layout,
+    arcs: &ArcRows,
+    costs: &mut ArcCosts,
+    probe: &mut Probe,
+    watch: &Watch,
+) -> Result<Suitability, Halt> {
+    horizon.periods.resize(layout.columns, Period::default(), watch)?;
+    let periods = &mut horizon.periods[..];
+    if read_demands(periods, costs.grid, layout, arcs) != layout.total_supply {
+        return Ok(Suitability::Unsuitable);
+    }
+
+    let mut reader = CostReader { costs, probe, most: layout.total_supply };
+    if reader.read_orders(arcs.orders, periods, watch)? == Suitability::Unsuitable
+        || reader.read_stock(arcs.stock, periods, watch)? == Suitability::Unsuitable
+    {
+        return Ok(Suitability::Unsuitable);
+    }
+    reader.read_supplier_stock(arcs.supplier_stock, horizon, watch)
+}
+
+/// Sets each period's demand, and returns their sum.
+#[inline]
+fn read_demands(periods: &mut [Period], grid: &Grid, layout: &Layout, arcs: &ArcRows) -> i64 {
+    let sinks = Vertices { first: grid.vertex_index(layout.vertex((1, 0))), ..arcs.orders.vertices };
+    let sign = if layout.reversed { 1 } else { -1 };
+    let supplies = grid.stored_supplies();
+
+    let mut total = 0;
+    for (period, data) in periods.iter_mut().enumerate() {
+        data.demand = sign * supplies.get(sinks.at(period)).copied().unwrap_or(0);
+        total += data.demand;
+    }
+    total
+}
+
+/// A setup and a unit price.
+#[derive(Clone, Copy)]
+struct LinearCost {
+    setup: f64,
+    unit: f64,
+}
+
+impl LinearCost {
+    const CLOSED: Self = Self { setup: f64::INFINITY, unit: 0.0 };
+}
+
+struct CostReader<'r, 'a, 'o> {
+    costs: &'r mut ArcCosts<'a, 'o>,
+    probe: &'r mut Probe,
+    /// No arc carries more.
+    most: i64,
+}
+
+impl CostReader<'_, '_, '_> {
+    #[inline]
+    fn read_orders(&mut self, arcs: ArcRow, periods: &mut [Period], watch: &Watch) -> Result<Suitability, Halt> {
+        self.read_each(arcs, periods, watch, |data, cost| {
+            data.setup = cost.setup;
+            data.price = cost.unit;
+        })
+    }
+
+    #[inline]
+    fn read_stock(&mut self, arcs: ArcRow, periods: &mut [Period], watch: &Watch) -> Result<Suitability, Halt> {
+        let last = periods.len() - 1;
+        periods[last].holding = 0.0;
+
+        let mut has_setup = false;
+        let suitability = self.read_each(arcs, &mut periods[..last], watch, |data, cost| {
+            has_setup |= cost.setup != 0.0;
+            data.holding = cost.unit;
+        })?;
+        Ok(if has_setup { Suitability::Unsuitable } else { suitability })
+    }
+
+    /// Adds the supplier's own holding cost to each later price.
+    #[inline]
+    fn read_supplier_stock(&mut self, arcs: ArcRow, horizon: &mut Horizon, watch: &Watch) -> Result<Suitability, Halt> {
+        let mut has_setup = false;
+        let mut holding = 0.0;
+        let mut holding_size = 0.0;
+        let suitability = self.read_each(arcs, &mut horizon.periods[1..], watch, |data, cost| {
+            has_setup |= cost.setup != 0.0;
+            holding += cost.unit;
+            holding_size += cost.unit.abs();
+            data.price += holding;
+        })?;
+        horizon.supplier_holding_size = holding_size;
+        Ok(if has_setup { Suitability::Unsuitable } else { suitability })
+    }
+
+    /// Passes each arc's cost to `take`, with one of `periods` in turn. It stops at a cost that is not linear.
+    #[inline]
+    fn read_each(
+        &mut self,
+        arcs: ArcRow,
+        periods: &mut [Period],
+        watch: &Watch,
+        mut take: impl FnMut(&mut Period, LinearCost),
+    ) -> Result<Suitability, Halt> {
+        let plane = self.costs.grid.plane(arcs.kind);
+        let are_stored = plane.shape.stored().is_empty() && !self.costs.has_oracle() && !self.costs.are_ignored;
+        let are_all_open = plane.capacity.stored().is_empty() && plane.open > 0;
+
+        // The usual case has a loop of its own, which only copies.
+        if are_stored && are_all_open {
+            let setups = plane.setup.stored();
+            let units = plane.unit.stored();
+            let read = |values: &[f64], period| values.get(arcs.vertices.at(period)).copied().unwrap_or(0.0);
+            periods.iter_mut().enumerate().for_each(|(period, data)| {
+                take(data, LinearCost { setup: read(setups, period), unit: read(units, period) });
+            });
+            watch.spend(2 * periods.len())?;
+            return Ok(Suitability::Suitable);
+        }
+
+        for (period, data) in periods.iter_mut().enumerate() {
+            let vertex = arcs.vertices.at(period);
+            let cost = if *plane.capacity.get(vertex) == 0 {
+                LinearCost::CLOSED
+            } else if are_stored {
+                LinearCost { setup: *plane.setup.get(vertex), unit: *plane.unit.get(vertex) }
+            } else if let Some(cost) = self.linear_cost(arcs.kind, vertex, watch)? {
+                cost
+            } else {
+                return Ok(Suitability::Unsuitable);
+            };
+            take(data, cost);
+        }
+        watch.spend(4 * periods.len())?;
+        Ok(Suitability::Suitable)
+    }
+
+    /// An arc's cost, if it is linear. This may ask the oracle.
+    #[inline(never)]
+    fn linear_cost(&mut self, kind: ArcKind, vertex: usize, watch: &Watch) -> Result<Option<LinearCost>, Halt> {
+        let columns = self.costs.grid.columns();
+        let arc = ArcId::new(kind, vertex / columns, vertex % columns);
+        Ok(match self.probe.concave_formula(self.costs, arc, self.most, watch)? {
+            Some(Cost::Linear { setup, unit }) => Some(LinearCost { setup, unit }),
+            _ => None,
+        })
+    }
+}

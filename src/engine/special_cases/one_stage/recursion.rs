@@ -1,0 +1,154 @@
+//! The least cost up to each period: the lowest of the earlier periods' lines, at the demand so far.
+
+use super::envelope::Envelope;
+use super::horizon::{Horizon, Period};
+use super::lines::{Line, Sums};
+use crate::engine::special_cases::answer::Answer;
+use crate::math::{greater, lesser};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tuning::engine::{ENVELOPE_BLOCK, LINES_PER_PASS, SHORT_HORIZON};
+use std::hint::select_unpredictable;
+
+#[derive(Debug, Default)]
+pub(super) struct Recursion {
+    /// On a short horizon every period's line, and on a long one the envelope's.
+    lines: Buffer<Line>,
+    /// On a short horizon: the demand up to each period.
+    total_demands: Buffer<f64>,
+    /// On a long horizon, for each period: that of the order that serves it in the cheapest plan that ends there.
+    served_by: Buffer<u32>,
+}
+
+impl Recursion {
+    /// The least cost of meeting all demand, if that can be done.
+    #[inline]
+    pub fn least_cost(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Option<Answer>> {
+        let least = if is_short(&horizon.periods) {
+            self.try_every_line(horizon, watch)?
+        } else {
+            self.follow_envelope(horizon, watch)?
+        };
+        Ok((least.cost < f64::INFINITY).then_some(least))
+    }
+
+    /// Calls `order(period, quantity)` for the plan of that least cost, from its last order to its first.
+    #[inline]
+    pub fn for_each_order(&self, periods: &[Period], mut order: impl FnMut(usize, i64)) {
+        let mut unserved = periods;
+        while let Some(last) = unserved.iter().rposition(|data| data.demand > 0) {
+            let placed = if is_short(periods) {
+                period_of_lowest(&self.lines[..=last], self.total_demands[last])
+            } else {
+                self.served_by[last] as usize
+            };
+            order(placed, unserved[placed..=last].iter().map(|data| data.demand).sum());
+            unserved = &unserved[..placed];
+        }
+    }
+
+    /// Keeps every line, and lets each lower the cost of all later periods.
+    fn try_every_line(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Answer> {
+        let periods = &horizon.periods[..];
+        let count = periods.len();
+        self.lines.resize(count.next_multiple_of(LINES_PER_PASS), Line::default(), watch)?;
+        self.total_demands.resize(count, 0.0, watch)?;
+        let total_demands = &mut self.total_demands[..];
+
+        let mut sums = Sums::default();
+        for (period, (line, demand)) in self.lines.iter_mut().zip(total_demands.iter_mut()).enumerate() {
+            *line = sums.add(period, &periods[period]);
+            *demand = sums.demand;
+        }
+
+        // By period: the lowest line of all groups before its own.
+        let mut lowest = [f64::INFINITY; SHORT_HORIZON];
+        let mut cost_so_far = 0.0;
+        let (groups, _) = self.lines.as_chunks_mut::<LINES_PER_PASS>();
+        for (start, group) in (0..).step_by(LINES_PER_PASS).zip(groups) {
+            // Within a group, each line starts from the cost that those before it give.
+            for (place, period) in (start..count).take(LINES_PER_PASS).enumerate() {
+                group[place].base += cost_so_far;
+                let cost = lowered(lowest[period], &group[..=place], total_demands[period]);
+                cost_so_far = select_unpredictable(periods[period].demand > 0, cost, cost_so_far);
+            }
+
+            // A copy of the finished group stays in registers for its pass over the later periods.
+            let group = *group;
+            let later = count.min(start + LINES_PER_PASS);
+            for (lowest, &demand) in lowest[later..].iter_mut().zip(&total_demands[later..]) {
+                *lowest = lowered(*lowest, &group, demand);
+            }
+        }
+
+        let error_bound = sums.error_bound(count, horizon.supplier_holding_size);
+        Ok(Answer { cost: cost_so_far + sums.shared_cost, error_bound })
+    }
+
+    /// Keeps only the lines of the lower envelope. The sums restart with each block of periods.
+    fn follow_envelope(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Answer> {
+        let periods = &horizon.periods[..];
+        self.served_by.resize(periods.len(), 0, watch)?;
+        let mut envelope = Envelope::new(&mut self.lines);
+        let mut total = Answer::default();
+        let mut carried_size = 0.0;
+        let mut start = 0;
+        while start < periods.len() {
+            // A block is never shorter than the envelope, so that redrawing that costs little for each period.
+            let end = periods.len().min(start + ENVELOPE_BLOCK.max(envelope.lines().len()));
+            envelope.make_room(end - start, watch)?;
+
+            let mut sums = Sums { price_size: carried_size, ..Sums::default() };
+            let mut cost_so_far = 0.0;
+            for (period, data) in (start..end).zip(&periods[start..end]) {
+                let line = sums.add(period, data);
+                if data.setup < f64::INFINITY {
+                    envelope.add(Line { base: line.base + cost_so_far, ..line });
+                }
+                if data.demand > 0 {
+                    let Some(lowest) = envelope.lowest_from(sums.demand) else {
+                        return Ok(Answer { cost: f64::INFINITY, error_bound: 0.0 });
+                    };
+                    cost_so_far = lowest.at(sums.demand);
+                    self.served_by[period] = lowest.period as u32;
+                }
+            }
+            total.cost += cost_so_far + sums.shared_cost;
+            total.error_bound += sums.error_bound(end - start, horizon.supplier_holding_size);
+
+            // Measure the lines from the start of the next block. Their slopes keep the rounding of this one's sums.
+            envelope.redraw(|line| Line {
+                base: line.at(sums.demand) - cost_so_far,
+                slope: line.slope + sums.holding,
+                ..line
+            });
+            carried_size = envelope.lines().iter().map(|line| line.slope.abs()).fold(sums.holding_size, greater);
+            watch.spend(20 * (end - start))?;
+            start = end;
+        }
+        Ok(total)
+    }
+}
+
+#[inline]
+fn is_short(periods: &[Period]) -> bool {
+    periods.len() <= SHORT_HORIZON
+}
+
+/// The least of `cost` and the lines' values at `demand`.
+#[inline]
+fn lowered(cost: f64, lines: &[Line], demand: f64) -> f64 {
+    lines.iter().fold(cost, |least, line| lesser(least, line.at(demand)))
+}
+
+/// The period of the last line that is lowest at `demand`.
+#[inline]
+fn period_of_lowest(lines: &[Line], demand: f64) -> usize {
+    let mut least = f64::INFINITY;
+    let mut period = 0;
+    for line in lines {
+        let value = line.at(demand);
+        period = select_unpredictable(value <= least, line.period, period);
+        least = lesser(value, least);
+    }
+    period
+}

@@ -1,0 +1,58 @@
+//! Learns whether the oracle's cost of an arc is a setup and a unit price, which the special cases can take.
+
+use crate::faces::{ArcCosts, Fit, Priced, add_arc_curve};
+use crate::math::{Interval, Piece, curve};
+use crate::model::{ArcId, Cost};
+use crate::runtime::{Buffer, Halt, Watch};
+
+#[derive(Debug, Default)]
+pub(super) struct Probe {
+    curve: Buffer<Piece>,
+    cost_of_no_flow: Priced,
+}
+
+impl Probe {
+    #[inline]
+    pub fn begin(&mut self) {
+        self.cost_of_no_flow = Priced::default();
+    }
+
+    /// What the oracle charges for a flow of 0 on all arcs that have been probed. Their formulas leave that out.
+    pub fn cost_of_no_flow(&self) -> Priced {
+        self.cost_of_no_flow
+    }
+
+    /// A concave formula for an arc's cost, if it has one: a built-in cost as it is, or the oracle's setup and price.
+    /// Every open arc of the grid's kept part must allow flows from 0 to `most`.
+    pub fn concave_formula<'a>(
+        &mut self,
+        costs: &mut ArcCosts<'a, '_>,
+        arc: ArcId,
+        most: i64,
+        watch: &Watch,
+    ) -> Result<Option<Cost<'a>>, Halt> {
+        let cost = costs.of(arc);
+        if !cost.is_concave() {
+            return Ok(None);
+        } else if !cost.is_oracle() {
+            return Ok(Some(cost));
+        }
+
+        costs.probed_up_to = Some(most);
+        self.curve.clear();
+        let fit = add_arc_curve(costs, arc, Interval::new(0, most), &mut self.curve, watch)?;
+
+        let at_zero = curve::value(&self.curve, 0);
+        self.cost_of_no_flow.cost += at_zero;
+        self.cost_of_no_flow.gross += at_zero.abs();
+
+        Ok(match self.curve[..] {
+            _ if fit == Fit::LowerBound => None,
+            [line] => Some(Cost::Linear { setup: 0.0, unit: line.slope }),
+            [zero, line] if zero.hi == 0 => {
+                Some(Cost::Linear { setup: (line.at(0) - zero.least).max(0.0), unit: line.slope })
+            }
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,41 @@
+//! The checks before a solve starts, and before its answer is handed out.
+
+use super::state::SolveState;
+use crate::error::{Grouped, error, require};
+use crate::model::{Grid, Layout, MAX_QUANTITY};
+use crate::tolerance::{BOUND_MARGIN, SAMPLE_ROUNDING};
+use crate::{Error, ErrorKind};
+
+/// Refuses supplies that do not balance, and lower bounds that are too large.
+#[inline]
+pub(super) fn check_totals(layout: &Layout) -> Result<(), Error> {
+    let supply = Grouped(layout.total_supply.into());
+    let demand = Grouped(layout.total_demand.into());
+    require!(
+        layout.total_supply == layout.total_demand,
+        Unbalanced,
+        "the supplies sum to {}, not 0: the sources give {supply} and the sinks take {demand}",
+        supply.0 - demand.0
+    );
+    require!(layout.total_lower <= MAX_QUANTITY, TooLarge, "the lower bounds sum to over 2^53");
+    Ok(())
+}
+
+/// Checks the solver's own flow against the grid, just as a caller's would be.
+#[inline]
+pub(super) fn check_flow(grid: &Grid, flow: &[i64]) -> Result<(), Error> {
+    grid.check_flow(flow).map_err(|fault| match fault.kind() {
+        ErrorKind::TooLarge => error!(TooLarge, "in the best flow, {fault}"),
+        _ => error!(Internal, "the solver's own flow is wrong, which is a fault in gridflow: {fault}"),
+    })
+}
+
+/// The highest bound that neither our rounding nor that of the sampled costs can have put above the optimum.
+#[inline]
+pub(super) fn highest_safe_bound(objective: f64, state: &SolveState) -> f64 {
+    let sampled_gross = match state.best.priced() {
+        Some(best) if state.costs.samples_taken > 0 => best.gross,
+        _ => 0.0,
+    };
+    objective - BOUND_MARGIN * objective.abs() - SAMPLE_ROUNDING * sampled_gross
+}

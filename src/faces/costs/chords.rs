@@ -1,0 +1,112 @@
+//! What concavity implies between the samples of one concave stretch.
+//!
+//! The chord between two samples lies under the cost there. The neighbouring chords, extended, lie above it.
+
+use super::samples::Sample;
+use crate::math::{Interval, Piece};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tolerance::{CHORD_EXTENSION_ROUNDING, DEDUCED_COST_ERROR, ON_CHORD};
+
+/// Adds the chords through the samples to a curve.
+pub(crate) fn add_chords(samples: &[Sample], curve: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    curve.reserve(samples.len(), watch)?;
+    let mut left = samples[0];
+    // The first flow that no piece covers yet.
+    let mut uncovered = left.flow;
+    for (index, &right) in samples.iter().enumerate().skip(1) {
+        let is_last = index + 1 == samples.len();
+        if !is_last && !is_corner(left, right, samples[index + 1]) {
+            continue;
+        }
+
+        let is_jump = !is_last && uncovered == left.flow && right.flow == left.flow + 1;
+        if is_jump {
+            // As at a setup: a point, and then a line of its own.
+            curve.put(Piece::point(left.flow, left.cost));
+            uncovered = right.flow;
+        } else {
+            let slope = left.slope_to(right);
+            let cheaper = if slope < 0.0 { right } else { left };
+            let value = |flow: i64| cheaper.cost + slope * (flow - cheaper.flow) as f64;
+            curve.put(Piece::line(Interval::new(uncovered, right.flow), slope, value));
+            uncovered = right.flow + 1;
+        }
+        left = right;
+    }
+
+    if uncovered == left.flow {
+        curve.put(Piece::point(left.flow, left.cost));
+    }
+    Ok(())
+}
+
+/// The flow at which the cost could lie furthest above its chords, if it can anywhere.
+pub(crate) fn most_uncertain_flow(samples: &[Sample]) -> Option<i64> {
+    let chords = 0..samples.len().saturating_sub(1);
+    let peaks = chords.filter(|&chord| !is_exact(samples, chord)).map(|chord| Peak::over(samples, chord));
+    peaks.max_by(|a, b| a.height.total_cmp(&b.height)).map(|peak| peak.flow)
+}
+
+/// The cost of a flow, if its chord and a neighbouring one leave it no room.
+pub(super) fn implied_cost(samples: &[Sample], flow: i64) -> Option<f64> {
+    let next = match samples.binary_search_by_key(&flow, |sample| sample.flow) {
+        Ok(known) => return Some(samples[known].cost),
+        Err(next) => next,
+    };
+    let left = *samples.get(next.checked_sub(1)?)?;
+    let right = *samples.get(next)?;
+    let lower = left.cost + left.slope_to(right) * (flow - left.flow) as f64;
+
+    let extended = |near: Sample, far: Sample| {
+        let reach = (flow - near.flow) as f64 / (near.flow - far.flow) as f64;
+        let rounding = CHORD_EXTENSION_ROUNDING * (near.cost.abs() + far.cost.abs()) * (1.0 + reach);
+        near.cost + (near.cost - far.cost) * reach + rounding
+    };
+    let from_left = next.checked_sub(2).map(|before| extended(left, samples[before]));
+    let from_right = samples.get(next + 1).map(|&after| extended(right, after));
+
+    let is_tight = |upper: f64| upper - lower <= DEDUCED_COST_ERROR * lower.abs();
+    from_left.into_iter().chain(from_right).any(is_tight).then_some(lower)
+}
+
+/// Whether the middle sample lies above the chord of the others by more than rounding.
+fn is_corner(left: Sample, middle: Sample, right: Sample) -> bool {
+    let height = middle.height_over(left, right);
+    height.above > ON_CHORD * height.scale
+}
+
+/// Whether the chord from sample `chord` to the next one is known to be the cost itself.
+/// A concave function that touches a chord at an inner point equals it.
+fn is_exact(samples: &[Sample], chord: usize) -> bool {
+    let is_straight = |middle: usize| {
+        let is_inner = middle > 0 && middle + 1 < samples.len();
+        is_inner && !is_corner(samples[middle - 1], samples[middle], samples[middle + 1])
+    };
+    samples[chord + 1].flow - samples[chord].flow == 1 || is_straight(chord) || is_straight(chord + 1)
+}
+
+/// Where the cost could lie highest over one chord: where the two neighbouring chords cross.
+/// That is also where a kink would be.
+struct Peak {
+    flow: i64,
+    height: f64,
+}
+
+impl Peak {
+    fn over(samples: &[Sample], chord: usize) -> Self {
+        let left = samples[chord];
+        let right = samples[chord + 1];
+        let width = right.flow - left.flow;
+        let flow_at = |share: f64| left.flow + ((share * width as f64).round() as i64).clamp(1, width - 1);
+        if chord == 0 || chord + 2 == samples.len() {
+            // With a neighbour missing there is no crossing, so the middle is tried.
+            return Self { flow: flow_at(0.5), height: f64::INFINITY };
+        }
+
+        let slope = left.slope_to(right);
+        let rise = samples[chord - 1].slope_to(left) - slope;
+        let fall = slope - right.slope_to(samples[chord + 2]);
+        let share = fall / (rise + fall);
+        Self { flow: flow_at(share), height: rise * share * width as f64 }
+    }
+}

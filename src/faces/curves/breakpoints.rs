@@ -1,0 +1,82 @@
+//! An arc's *breakpoints*: its bounds, and the flows at which a concave stretch of its cost ends.
+//!
+//! Two opposite arcs can share a net flow in many ways. Their costs are concave between breakpoints, so the
+//! cheapest way has one of the two at a breakpoint.
+
+use crate::faces::costs::ArcCosts;
+use crate::faces::network::{ArcIndex, Edge, Network};
+use crate::math::Interval;
+use crate::model::Cost;
+use crate::runtime::{Step, Watch};
+
+/// An arc's breakpoints, in no order. A closed arc has only 0. The ceiling is none, unless it binds.
+pub(crate) fn breakpoints<'a>(
+    network: &Network,
+    costs: &ArcCosts<'a, '_>,
+    arc: Option<ArcIndex>,
+) -> impl Iterator<Item = i64> + Clone + use<'a> {
+    let bounds = network.bounds(arc);
+    let mut capacity = None;
+    let mut least_order = None;
+    let mut cost = Cost::FREE;
+    let mut shapeless = Interval::EMPTY;
+    if let Some(arc) = arc.map(|arc| network.arc(arc)) {
+        let rules = costs.grid.arc_rules(arc.id);
+        capacity = (bounds.hi < network.ceiling || network.ceiling_binds).then_some(bounds.hi);
+        least_order = rules.bind().then(|| rules.positive(bounds).lo);
+        cost = costs.of(arc.id);
+        if let Cost::ShapelessOracle = cost {
+            shapeless = arc.range;
+        }
+    }
+
+    let limits = [Some(bounds.lo), capacity, least_order].into_iter().flatten();
+    let around_breaks = cost.breaks().flat_map(|start| [start - 1, start]);
+    limits.chain(around_breaks).chain(shapeless.lo..=shapeless.hi).filter(move |&flow| bounds.contains(flow))
+}
+
+/// An edge's restricted values: the net flows at which both of its arcs are at a breakpoint.
+pub(crate) fn restricted_values<'a>(
+    network: &Network,
+    costs: &ArcCosts<'a, '_>,
+    edge: &Edge,
+) -> impl Iterator<Item = i64> + use<'a> {
+    let along = breakpoints(network, costs, edge.along);
+    let against = breakpoints(network, costs, edge.against);
+    let range = edge.range;
+    let net_flows = along.flat_map(move |along| against.clone().map(move |against| along - against));
+    net_flows.filter(move |&net| range.contains(net))
+}
+
+/// Sets each arc's range, the flows that an optimum may need, from its edge's.
+pub(crate) fn set_arc_ranges(network: &mut Network, costs: &ArcCosts, watch: &Watch) -> Step {
+    for index in 0..network.edges.len() {
+        let Edge { along, against, range, .. } = network.edges[index];
+        match (along, against) {
+            (None, None) => {}
+            (Some(along), None) => set_range(network, along, range),
+            (None, Some(against)) => set_range(network, against, range.negated()),
+            (Some(along), Some(against)) => {
+                // An arc is at a breakpoint of its own, or carries the net flow on top of one of the other's.
+                let last_along = last_breakpoint(network, costs, along);
+                let last_against = last_breakpoint(network, costs, against);
+                set_range(network, along, Interval::new(0, last_along.max(last_against + range.hi)));
+                set_range(network, against, Interval::new(0, last_against.max(last_along - range.lo)));
+            }
+        }
+        watch.spend(20)?;
+    }
+    Ok(())
+}
+
+#[inline]
+fn set_range(network: &mut Network, arc: ArcIndex, needed: Interval) {
+    network.arcs[arc.get()].range = network.bounds(Some(arc)).meet(needed);
+}
+
+fn last_breakpoint(network: &Network, costs: &ArcCosts, arc: ArcIndex) -> i64 {
+    match costs.of(network.arc(arc).id) {
+        Cost::ShapelessOracle => network.bounds(Some(arc)).hi,
+        _ => breakpoints(network, costs, Some(arc)).max().unwrap_or(0),
+    }
+}

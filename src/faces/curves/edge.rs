@@ -1,0 +1,54 @@
+//! An edge's cost as a function of its net flow: that of the cheapest split between its two arcs.
+
+use super::Curves;
+use super::breakpoints::breakpoints;
+use crate::faces::costs::ArcCosts;
+use crate::faces::network::{Edge, Network};
+use crate::math::{Piece, curve};
+use crate::runtime::{Buffer, Step, Watch};
+
+/// The curve of one edge at a time.
+#[derive(Debug, Default)]
+pub(crate) struct EdgeCurve {
+    pieces: Buffer<Piece>,
+}
+
+impl EdgeCurve {
+    /// Draws an edge's curve, and returns it. `spare` is overwritten.
+    pub fn draw(
+        &mut self,
+        edge: &Edge,
+        network: &Network,
+        curves: &Curves,
+        costs: &ArcCosts,
+        spare: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Step<&mut [Piece]> {
+        let pieces = &mut self.pieces;
+        match (edge.along, edge.against) {
+            (None, None) => pieces.assign(&[Piece::point(0, 0.0)], watch)?,
+            (Some(along), None) => pieces.assign(curves.of(along), watch)?,
+            (None, Some(against)) => {
+                pieces.assign(curves.of(against), watch)?;
+                curve::mirror(pieces);
+            }
+            (Some(along), Some(against)) => {
+                // Hold each arc at each of its breakpoints, let the other one vary, and keep the lowest.
+                pieces.clear();
+                for held in breakpoints(network, costs, edge.against) {
+                    let held_cost = curves.at(against, held);
+                    let varied = curve::within(curves.of(along), edge.range.shifted(held));
+                    curve::lower(pieces, varied.map(|piece| piece.moved(-held, held_cost)), spare, watch)?;
+                    std::mem::swap(pieces, spare);
+                }
+                for held in breakpoints(network, costs, edge.along) {
+                    let held_cost = curves.at(along, held);
+                    let varied = curve::within(curves.of(against), edge.range.negated().shifted(held)).rev();
+                    curve::lower(pieces, varied.map(|piece| piece.mirrored().moved(held, held_cost)), spare, watch)?;
+                    std::mem::swap(pieces, spare);
+                }
+            }
+        }
+        Ok(pieces)
+    }
+}

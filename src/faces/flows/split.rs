@@ -1,0 +1,112 @@
+//! Shares an edge's net flow between its two opposite arcs. Of two splits that cost the same, the smaller wins.
+
+use crate::faces::costs::ArcCosts;
+use crate::faces::curves::{Curves, breakpoints};
+use crate::faces::network::{Edge, Network};
+use crate::math::Exact;
+use crate::runtime::{Halt, Watch};
+
+/// The flows on an edge's two arcs. A closed arc carries 0.
+#[derive(Clone, Copy)]
+pub(super) struct Split {
+    along: i64,
+    against: i64,
+}
+
+impl Split {
+    #[inline]
+    fn new(along: i64, net: i64) -> Self {
+        Self { along, against: along - net }
+    }
+
+    /// The split in which nothing circles that need not.
+    #[inline]
+    pub fn least(network: &Network, edge: &Edge, net: i64) -> Self {
+        let along = network.bounds(edge.along).lo.max(net + network.bounds(edge.against).lo);
+        Self::new(along, net)
+    }
+
+    /// The cheapest split by the curves.
+    #[inline]
+    pub fn cheapest(network: &Network, curves: &Curves, costs: &ArcCosts, edge: &Edge, net: i64) -> Self {
+        let least = Self::least(network, edge, net);
+        let (Some(along), Some(against)) = (edge.along, edge.against) else { return least };
+
+        let rank = |split: Self| (curves.at(along, split.along) + curves.at(against, split.against), split.along);
+        let better = |best: Self, split: Self| if rank(split) < rank(best) { split } else { best };
+        Self::at_breakpoints(network, costs, edge, net).fold(least, better)
+    }
+
+    /// The cheapest split by exact costs, among those that the curves allow.
+    pub fn exactly_cheapest(
+        network: &Network,
+        curves: &Curves,
+        costs: &mut ArcCosts,
+        edge: &Edge,
+        net: i64,
+        watch: &Watch,
+    ) -> Result<Self, Halt> {
+        let mut best = Self::least(network, edge, net);
+        let (Some(along), Some(against)) = (edge.along, edge.against) else { return Ok(best) };
+
+        let is_allowed = |split: &Self| {
+            curves.at(along, split.along) < f64::INFINITY && curves.at(against, split.against) < f64::INFINITY
+        };
+        let mut best_cost: Option<Exact> = None;
+        for split in Self::at_breakpoints(network, costs, edge, net).filter(is_allowed) {
+            let mut cost = Exact::default();
+            split.add_exact_cost(network, edge, costs, &mut cost, watch)?;
+
+            let beats = |best_cost: &Exact| {
+                let excess = cost.above(best_cost);
+                excess < 0.0 || (excess == 0.0 && split.along < best.along)
+            };
+            if best_cost.as_ref().is_none_or(beats) {
+                best = split;
+                best_cost = Some(cost);
+            }
+            watch.spend(200)?;
+        }
+        Ok(best)
+    }
+
+    /// The splits that have one of the two arcs at a breakpoint.
+    fn at_breakpoints<'a>(
+        network: &Network,
+        costs: &ArcCosts<'a, '_>,
+        edge: &Edge,
+        net: i64,
+    ) -> impl Iterator<Item = Self> + use<'a> {
+        let own = breakpoints(network, costs, edge.along);
+        let from_opposite = breakpoints(network, costs, edge.against).map(move |against| net + against);
+        own.chain(from_opposite).map(move |along| Self::new(along, net))
+    }
+
+    /// Adds the true cost of both flows, with no rounding of ours.
+    pub fn add_exact_cost(
+        self,
+        network: &Network,
+        edge: &Edge,
+        costs: &mut ArcCosts,
+        total: &mut Exact,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        if let Some(arc) = edge.along {
+            costs.add_exactly(network.arc(arc).id, self.along, total, watch)?;
+        }
+        if let Some(arc) = edge.against {
+            costs.add_exactly(network.arc(arc).id, self.against, total, watch)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn write(self, edge: &Edge, flows: &mut [i64]) {
+        if let Some(arc) = edge.along {
+            flows[arc.get()] = self.along;
+        }
+        if let Some(arc) = edge.against {
+            flows[arc.get()] = self.against;
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Draws the network of an upright grid, column by column.
+
+use super::{ArcIndex, Edge, NONE, Network, OUTER, OpenArc};
+use crate::math::Interval;
+use crate::model::{ArcId, Grid, Layout};
+use crate::runtime::{Buffer, Step, Watch};
+
+/// A row and column of the upright grid.
+type Vertex = (usize, usize);
+
+/// What one column hands to the next, in one row.
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    /// The row's supply up to the current column.
+    supplied: i64,
+    /// The face on the left of the next edge down from this row.
+    left_face: u32,
+}
+
+/// The faces along the sides of a cell. They differ only where a diagonal splits it.
+#[derive(Clone, Copy)]
+struct Cell {
+    top: u32,
+    bottom: u32,
+    right: u32,
+}
+
+impl Cell {
+    fn whole(face: u32) -> Self {
+        Self { top: face, bottom: face, right: face }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct NetworkBuilder {
+    rows: Buffer<Row>,
+}
+
+impl NetworkBuilder {
+    pub fn build(&mut self, network: &mut Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+        let vertices = layout.rows * layout.columns;
+        network.arcs.clear();
+        network.edges.clear();
+        network.arcs.reserve(2 * vertices, watch)?;
+        network.edges.reserve(2 * vertices, watch)?;
+        // The outer face is in no row.
+        network.face_rows.reset(1, NONE, watch)?;
+        self.rows.reset(layout.rows, Row { supplied: 0, left_face: OUTER }, watch)?;
+
+        let mut drawing = Drawing { network, grid, layout };
+        for column in 0..layout.columns {
+            drawing.add_column(column, &mut self.rows, watch)?;
+        }
+        if vertices < grid.vertices() {
+            drawing.add_trimmed_arcs(watch)?;
+        }
+        Ok(())
+    }
+}
+
+/// A network that is being drawn, and the grid that it is drawn from.
+struct Drawing<'a> {
+    network: &'a mut Network,
+    grid: &'a Grid,
+    layout: &'a Layout,
+}
+
+impl Drawing<'_> {
+    /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
+    fn add_column(&mut self, column: usize, rows: &mut [Row], watch: &Watch) -> Step {
+        let is_last_column = column + 1 == self.layout.columns;
+        let mut face_above = OUTER;
+        let mut supplied_above = 0;
+        for (row, state) in rows.iter_mut().enumerate() {
+            let here = (row, column);
+            state.supplied += self.layout.supply(self.grid, here);
+            supplied_above += state.supplied;
+
+            let mut cell = Cell::whole(OUTER);
+            if row + 1 < self.layout.rows {
+                if is_last_column {
+                    // All that the rows above have been supplied must have gone down by now.
+                    self.add_edge([here, (row + 1, column)], [state.left_face, OUTER], supplied_above, watch)?;
+                } else {
+                    cell = self.add_cell(here, state.left_face, watch)?;
+                    state.left_face = cell.right;
+                }
+            }
+            if !is_last_column {
+                self.add_edge([here, (row, column + 1)], [cell.top, face_above], state.supplied, watch)?;
+            }
+            face_above = cell.bottom;
+        }
+        Ok(())
+    }
+
+    /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
+    #[inline]
+    fn add_cell(&mut self, (row, column): Vertex, left_face: u32, watch: &Watch) -> Step<Cell> {
+        let face = self.add_face(row, watch)?;
+        self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, watch)?;
+
+        let mut cell = Cell::whole(face);
+        if self.layout.has_diagonal {
+            let falling = [(row, column), (row + 1, column + 1)];
+            if self.has_open_arc(falling) {
+                cell.right = self.split_face(face, falling, watch)?;
+                cell.top = cell.right;
+            }
+            let rising = [(row, column + 1), (row + 1, column)];
+            if self.has_open_arc(rising) {
+                cell.right = self.split_face(face, rising, watch)?;
+                cell.bottom = cell.right;
+            }
+        }
+        Ok(cell)
+    }
+
+    /// Adds a diagonal, and returns the new face on its right. The diagonal carries the difference of the two.
+    fn split_face(&mut self, face: u32, diagonal: [Vertex; 2], watch: &Watch) -> Step<u32> {
+        let (row, _) = diagonal[0];
+        let right_face = self.add_face(row, watch)?;
+        self.add_edge(diagonal, [face, right_face], 0, watch)?;
+        Ok(right_face)
+    }
+
+    /// A trimmed arc has no net flow, but the oracle may charge for 0, and flow may circle on a pair.
+    fn add_trimmed_arcs(&mut self, watch: &Watch) -> Step {
+        let grid = self.grid;
+        for arc in grid.open_arcs() {
+            watch.spend(10)?;
+            if self.layout.keeps_arc(arc) {
+                continue;
+            }
+
+            let [tail, head] = arc.ends();
+            let opposite = ArcId::between(head, tail).filter(|&opposite| grid.is_open(opposite));
+            let needs_edge = match opposite {
+                // A pair gets one edge, at the first of its arcs.
+                Some(opposite) => arc < opposite,
+                None => grid.arc_cost(arc).is_oracle(),
+            };
+            if needs_edge {
+                let edge = Edge {
+                    from: OUTER,
+                    to: OUTER,
+                    offset: 0,
+                    along: self.add_arc(Some(arc), watch)?,
+                    against: self.add_arc(opposite, watch)?,
+                    ends: [NONE; 2],
+                    level: 0,
+                    range: Interval::point(0),
+                };
+                self.network.edges.push(edge, watch)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_face(&mut self, row: usize, watch: &Watch) -> Step<u32> {
+        let face = self.network.faces() as u32;
+        self.network.face_rows.push(row as u32, watch)?;
+        Ok(face)
+    }
+
+    /// Adds the edge whose net flow from `tail` to `head` is `X[to] - X[from] + offset`.
+    #[inline]
+    fn add_edge(&mut self, [tail, head]: [Vertex; 2], [from, to]: [u32; 2], offset: i64, watch: &Watch) -> Step {
+        let edge = Edge {
+            from,
+            to,
+            offset,
+            along: self.add_arc(self.open_arc(tail, head), watch)?,
+            against: self.add_arc(self.open_arc(head, tail), watch)?,
+            ends: [tail, head].map(|vertex| self.grid.vertex_index(self.layout.vertex(vertex)) as u32),
+            level: (tail.0 + head.0) as u32,
+            range: Interval::point(0),
+        };
+        self.network.edges.push(edge, watch)?;
+        watch.spend(40)
+    }
+
+    /// Adds an arc, if there is one.
+    #[inline]
+    fn add_arc(&mut self, id: Option<ArcId>, watch: &Watch) -> Step<Option<ArcIndex>> {
+        let Some(id) = id else { return Ok(None) };
+        let mut bounds = self.grid.arc_bounds(id);
+        let rules = self.grid.arc_rules(id);
+        if rules.bind() {
+            let positive = rules.positive(bounds);
+            bounds = if bounds.lo > 0 { positive } else { Interval::new(0, positive.hi) };
+        }
+
+        let index = ArcIndex::new(self.network.arcs.len());
+        self.network.arcs.push(OpenArc { id, bounds, range: bounds, on_cycle: false }, watch)?;
+        Ok(Some(index))
+    }
+
+    #[inline]
+    fn open_arc(&self, tail: Vertex, head: Vertex) -> Option<ArcId> {
+        self.layout.arc(tail, head).filter(|&arc| self.grid.is_open(arc))
+    }
+
+    fn has_open_arc(&self, [first, second]: [Vertex; 2]) -> bool {
+        self.open_arc(first, second).is_some() || self.open_arc(second, first).is_some()
+    }
+}

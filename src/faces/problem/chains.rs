@@ -1,0 +1,88 @@
+//! Divides the inner faces into chains: lists in which only consecutive faces share an edge.
+
+use super::Problem;
+use crate::faces::network::{NONE, Network};
+use crate::runtime::{Buffer, Step, Watch};
+
+#[derive(Clone, Copy)]
+struct Chain {
+    row: u32,
+    first_face: u32,
+    last_face: u32,
+    /// Its place when the chains are listed from the top row down.
+    rank: u32,
+}
+
+/// Sets the problem's chains, and marks the neighbours that lie along them.
+pub(super) fn list_chains(problem: &mut Problem, network: &Network, watch: &Watch) -> Step {
+    let mut partition = Partition::default();
+    partition.fill(problem, network, watch)?;
+    partition.rank_by_row();
+    let Partition { chains, chain_of } = &partition;
+
+    for face in 1..problem.faces() {
+        for neighbour in &mut problem.neighbours[face] {
+            neighbour.is_along = chain_of[neighbour.face as usize] == chain_of[face];
+        }
+    }
+
+    let by_rank = (1..problem.faces()).map(|face| (chains[chain_of[face] as usize].rank as usize, face as u32));
+    problem.chains.group(chains.len(), by_rank, watch)
+}
+
+#[derive(Default)]
+struct Partition {
+    /// In the order of their first faces.
+    chains: Buffer<Chain>,
+    /// By face.
+    chain_of: Buffer<u32>,
+}
+
+impl Partition {
+    /// Puts each face in turn at the end of a chain of its row, or starts a new one.
+    fn fill(&mut self, problem: &Problem, network: &Network, watch: &Watch) -> Step {
+        self.chain_of.reset(problem.faces(), NONE, watch)?;
+        // Where the edges form nothing but paths, each path is a chain, whatever rows it crosses.
+        let ignores_rows = has_only_paths(problem);
+        for face in 1..problem.faces() {
+            let row = if ignores_rows { 0 } else { network.face_rows[problem.representative(face)] };
+            if let Some(chain) = self.chain_to_extend(problem, face, row) {
+                self.chain_of[face] = chain;
+                self.chains[chain as usize].last_face = face as u32;
+            } else {
+                self.chain_of[face] = self.chains.len() as u32;
+                self.chains.push(Chain { row, first_face: face as u32, last_face: face as u32, rank: 0 }, watch)?;
+            }
+            watch.spend(20)?;
+        }
+        Ok(())
+    }
+
+    /// The first chain of this row that the face touches at its last face, and nowhere else.
+    fn chain_to_extend(&self, problem: &Problem, face: usize, row: u32) -> Option<u32> {
+        let earlier = problem.earlier_neighbours(face);
+        earlier.iter().find_map(|neighbour| {
+            let index = self.chain_of[neighbour.face as usize];
+            let chain = self.chains[index as usize];
+            let contacts = earlier.iter().filter(|other| self.chain_of[other.face as usize] == index);
+            (chain.row == row && chain.last_face == neighbour.face && contacts.count() == 1).then_some(index)
+        })
+    }
+
+    /// Sets each chain's rank, and leaves the chains in their order.
+    fn rank_by_row(&mut self) {
+        self.chains.sort_unstable_by_key(|chain| (chain.row, chain.first_face));
+        for (rank, chain) in self.chains.iter_mut().enumerate() {
+            chain.rank = rank as u32;
+        }
+        self.chains.sort_unstable_by_key(|chain| chain.first_face);
+    }
+}
+
+/// Whether no face has more than one earlier neighbour, or more than one later.
+fn has_only_paths(problem: &Problem) -> bool {
+    (1..problem.faces()).all(|face| {
+        let earlier = problem.earlier_count(face);
+        earlier <= 1 && problem.neighbours[face].len() - earlier <= 1
+    })
+}

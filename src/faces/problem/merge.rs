@@ -1,0 +1,105 @@
+//! Merges the faces whose difference is fixed, as across a closed arc.
+//!
+//! A face that is fixed outright merges with the outer one.
+
+use super::{Member, Problem};
+use crate::faces::network::{Edge, Network, OUTER, Windows};
+use crate::math::sets::unite;
+use crate::runtime::{Buffer, Step, Watch};
+
+#[derive(Debug, Default)]
+pub(super) struct FaceMerger {
+    /// Disjoint sets of the network's faces. Each face points to an earlier one of its set, or is the first.
+    leaders: Buffer<u32>,
+}
+
+impl FaceMerger {
+    /// Sets the problem's members and representatives.
+    pub fn merge(&mut self, problem: &mut Problem, network: &Network, windows: &Windows, watch: &Watch) -> Step {
+        self.find_sets(network, windows, watch)?;
+
+        let Problem { members, representatives, .. } = problem;
+        members.clear();
+        members.reserve(network.faces(), watch)?;
+        representatives.clear();
+        for (member, &earlier) in self.leaders.iter().enumerate() {
+            let face = if earlier as usize == member {
+                representatives.push(member as u32, watch)?;
+                representatives.len() as u32 - 1
+            } else {
+                members[earlier as usize].face
+            };
+            // The lowest values are a flow, so they show each fixed difference.
+            let offset = windows.lowest[member] - windows.lowest[representatives[face as usize] as usize];
+            members.put(Member { face, offset });
+            watch.spend(4)?;
+        }
+        Ok(())
+    }
+
+    fn find_sets(&mut self, network: &Network, windows: &Windows, watch: &Watch) -> Step {
+        let first_leader = |face: u32| if windows.of(face).is_point() { OUTER } else { face };
+        self.leaders.clear();
+        self.leaders.extend((0..network.faces() as u32).map(first_leader), watch)?;
+
+        for edge in network.edges.iter().filter(|edge| edge.range.is_point()) {
+            unite(&mut self.leaders, [edge.from, edge.to]);
+            watch.spend(10)?;
+        }
+        Ok(())
+    }
+}
+
+/// An edge of the network, between the faces that its own were merged into.
+#[derive(Clone, Copy)]
+pub(super) struct MergedEdge {
+    from: u32,
+    to: u32,
+    /// Its net flow where its term's value is 0.
+    pub net_at_zero: i64,
+}
+
+impl MergedEdge {
+    #[inline]
+    pub fn of(edge: &Edge, members: &[Member]) -> Self {
+        let from = members[edge.from as usize];
+        let to = members[edge.to as usize];
+        Self { from: from.face, to: to.face, net_at_zero: to.offset - from.offset + edge.offset }
+    }
+
+    /// Whether it lies inside one face, so that its net flow is fixed.
+    #[inline]
+    pub fn is_fixed(self) -> bool {
+        self.from == self.to
+    }
+
+    /// Whether its net flow falls as its term's value rises.
+    #[inline]
+    pub fn is_reversed(self) -> bool {
+        self.from > self.to
+    }
+
+    /// The face that its term runs from. A fixed edge belongs to the outer face's own term.
+    #[inline]
+    pub fn earlier_face(self) -> u32 {
+        if self.is_fixed() { OUTER } else { self.from.min(self.to) }
+    }
+
+    /// The face that its term runs to.
+    #[inline]
+    pub fn later_face(self) -> u32 {
+        if self.is_fixed() { OUTER } else { self.from.max(self.to) }
+    }
+
+    /// Its net flow at a value of its term.
+    #[inline]
+    pub fn net_flow(self, value: i64) -> i64 {
+        if self.is_reversed() { self.net_at_zero - value } else { self.net_at_zero + value }
+    }
+
+    /// The reverse of `net_flow`.
+    #[inline]
+    pub fn term_value(self, net: i64) -> i64 {
+        if self.is_reversed() { self.net_at_zero - net } else { net - self.net_at_zero }
+    }
+}
