@@ -1,1 +1,161 @@
-//! Tests.
+//! Small random problems for the unit tests of the search's parts, and all of their flows.
+
+use super::labels::Labeller;
+use super::messages::{Instructions, Kernel, MessagePassing};
+use super::node::Node;
+use crate::faces::Problem;
+use crate::math::Interval;
+use crate::runtime::Watch;
+use crate::{ArcId, ArcKind, Grid};
+use proptest::prelude::*;
+
+/// What rounding may do to the costs of these problems, which are whole numbers up to a few hundred.
+pub(super) const ROUNDING_ERROR: f64 = 1e-9;
+
+/// Whether the orders of a random grid may have a minimum or a multiple.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OrderRules {
+    Some,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RandomArc {
+    setup: u8,
+    price: u8,
+    /// From the third unit on.
+    discount: u8,
+    capacity: Option<i64>,
+    minimum: i64,
+    multiple: i64,
+}
+
+/// A supply chain with one source, and small demands in its last row.
+#[derive(Clone, Debug)]
+pub(super) struct RandomGrid {
+    rows: usize,
+    demands: Vec<i64>,
+    /// By vertex: the arc down from it, and the price of the one forward.
+    arcs: Vec<(RandomArc, u8)>,
+}
+
+pub(super) fn random_grid(rows: usize, columns: usize, rules: OrderRules) -> impl Strategy<Value = RandomGrid> {
+    let most = if rules == OrderRules::Some { 3_i64 } else { 1 };
+    let rule = move || prop_oneof![5 => Just(1), 1 => 1..=most];
+    let capacity = prop::option::weighted(0.4, 2..8_i64);
+    let arc = (0..20_u8, 2..6_u8, 0..3_u8, capacity, rule(), rule()).prop_map(
+        |(setup, price, discount, capacity, minimum, multiple)| RandomArc {
+            setup,
+            price,
+            discount,
+            capacity,
+            minimum,
+            multiple,
+        },
+    );
+    let demands = prop::collection::vec(1..4_i64, columns);
+    let arcs = prop::collection::vec((arc, 0..4_u8), rows * columns);
+    (demands, arcs).prop_map(move |(demands, arcs)| RandomGrid { rows, demands, arcs })
+}
+
+impl RandomGrid {
+    fn grid(&self) -> Grid {
+        let columns = self.demands.len();
+        let mut grid = Grid::new(self.rows, columns).unwrap();
+        let mut supplies = vec![0; (self.rows - 1) * columns];
+        supplies[0] = self.demands.iter().sum();
+        supplies.extend(self.demands.iter().map(|demand| -demand));
+        grid.set_supplies(&supplies).unwrap();
+
+        for (vertex, (order, holding)) in self.arcs.iter().enumerate() {
+            let (row, column) = (vertex / columns, vertex % columns);
+            if column + 1 < columns {
+                grid.set_linear_cost(ArcId::new(ArcKind::Forward, row, column), 0.0, f64::from(*holding)).unwrap();
+            }
+            if row + 1 < self.rows {
+                let down = ArcId::new(ArcKind::Down, row, column);
+                let prices = [order.price, order.price - order.discount].map(f64::from);
+                grid.set_tiered_cost(down, order.setup.into(), &[0, 2], &prices).unwrap();
+                grid.set_bounds(down, 0, order.capacity.unwrap_or(crate::UNLIMITED)).unwrap();
+                grid.set_order_rules(down, order.minimum, order.multiple).unwrap();
+            }
+        }
+        grid
+    }
+
+    /// Runs a test on the grid's problem and all of its flows. A grid with none does not count as a case.
+    pub fn check(&self, test: impl FnOnce(&Problem, &[Flow], &Watch)) -> Result<(), TestCaseError> {
+        Watch::untimed(&Default::default(), |watch| {
+            let Some((problem, _)) = Problem::of_grid(&self.grid(), watch) else {
+                return Err(TestCaseError::reject("the bounds allow no flow"));
+            };
+            let flows = all_flows(&problem);
+            prop_assume!(!flows.is_empty());
+            test(&problem, &flows, watch);
+            Ok(())
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Flow {
+    /// By face.
+    pub values: Vec<i64>,
+    pub cost: f64,
+}
+
+pub(super) fn least_cost(flows: &[Flow]) -> f64 {
+    flows.iter().map(|flow| flow.cost).fold(f64::INFINITY, f64::min)
+}
+
+/// Tries every value of every face.
+fn all_flows(problem: &Problem) -> Vec<Flow> {
+    let mut flows = vec![Flow { values: Vec::new(), cost: 0.0 }];
+    for face in 0..problem.faces() {
+        let window = problem.ranges[problem.own_term(face)];
+        let terms = problem.own_term(face)..problem.own_term(face + 1);
+        let extend = |flow: &Flow, value: i64| {
+            let values = [&flow.values[..], &[value]].concat();
+            let cost = flow.cost + terms.clone().map(|term| problem.term_cost(term, &values)).sum::<f64>();
+            (cost < f64::INFINITY).then_some(Flow { values, cost })
+        };
+        flows = flows.iter().flat_map(|flow| (window.lo..=window.hi).filter_map(|value| extend(flow, value))).collect();
+    }
+    flows
+}
+
+/// A node with these labels for each face, and messages of 0.
+pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(usize) -> Vec<Interval>, watch: &Watch) -> Node {
+    let mut node = Node::default();
+    node.reset(&problem.ranges, 0.0, watch).unwrap();
+    node.face_bounds.reset(problem.faces(), 0.0, watch).unwrap();
+    for face in 0..problem.faces() {
+        let labels = labels(face);
+        node.labels.push(&labels, watch).unwrap();
+        node.messages.push(&vec![0.0; labels.len() * problem.neighbours[face].len()], watch).unwrap();
+    }
+    node.is_exact = node.labels.items.iter().all(|label| label.is_point());
+    node
+}
+
+/// A node in which every value of every face is a label.
+pub(super) fn node_with_all_values(problem: &Problem, watch: &Watch) -> Node {
+    let all_values = |face: usize| {
+        let term = problem.own_term(face);
+        problem.terms[term].lattice.values(problem.ranges[term]).map(Interval::point).collect()
+    };
+    node_with_labels(problem, all_values, watch)
+}
+
+/// Passes so many rounds of messages, drops the labels that they delete, and returns each round's bound.
+/// Some flow must cost less than `cutoff`.
+pub(super) fn pass_messages(problem: &Problem, node: &mut Node, rounds: usize, cutoff: f64, watch: &Watch) -> Vec<f64> {
+    let kernel = Kernel::detect(Instructions::Avx512);
+    let mut messages = MessagePassing::default();
+    messages.prepare(problem, &problem.costs, node, cutoff, watch).unwrap();
+    let bounds = (0..rounds).map(|_| messages.round(problem, node, kernel, cutoff, watch).unwrap()).collect();
+
+    let is_alive = |label: usize| messages.own_costs()[label] < f64::INFINITY;
+    assert!(!Labeller::default().retain(problem, node, is_alive, |_, _| {}, watch).unwrap().is_infeasible());
+    bounds
+}

@@ -1,1 +1,145 @@
-//! Tests.
+//! The dynamic program on curves, against the same program on a table of every value.
+
+use super::Chain;
+use super::cost_to_go::CostToGo;
+use super::program::{Program, Pruning, Verdict};
+use crate::math::random_curves::{Table, curve, seeded, table};
+use crate::math::{Lattice, Piece};
+use crate::runtime::Watch;
+use crate::search::fixtures::ROUNDING_ERROR;
+use proptest::prelude::*;
+
+const UNPRUNED: Pruning = Pruning::None { longest_curve: usize::MAX };
+
+#[derive(Clone, Debug)]
+struct Face {
+    own: Vec<Piece>,
+    edge: Vec<Piece>,
+    lattice: Lattice,
+}
+
+impl Face {
+    /// The values that the edge before it may take, with their costs.
+    fn steps(&self) -> Table {
+        table(&self.edge).into_iter().filter(|&(step, _)| self.lattice.contains(step)).collect()
+    }
+}
+
+/// A curve whose least value is 0, as a term's is.
+fn cost() -> impl Strategy<Value = Vec<Piece>> {
+    curve().prop_filter("a cost has a value", |pieces| !pieces.is_empty()).prop_map(|pieces| {
+        let least = pieces.iter().map(|piece| piece.least).fold(f64::INFINITY, f64::min);
+        pieces.into_iter().map(|piece| Piece { least: piece.least - least, ..piece }).collect()
+    })
+}
+
+fn faces() -> impl Strategy<Value = Vec<Face>> {
+    let multiples = (0..4_i64, 2..5_i64).prop_map(|(value, step)| Lattice::through(value, step));
+    let lattice = prop_oneof![3 => Just(Lattice::ALL), 1 => multiples];
+    let face = (cost(), cost(), lattice).prop_map(|(own, edge, lattice)| Face { own, edge, lattice });
+    prop::collection::vec(face, 1..7)
+}
+
+/// The least cost of these faces, by the value of the last, after a face whose value is `start`.
+fn least_costs(faces: &[Face], start: i64) -> Table {
+    faces.iter().fold(Table::from([(start, 0.0)]), |before, face| {
+        let steps = face.steps();
+        let reach = |(value, own): (i64, f64)| {
+            let ways = before.iter().filter_map(|(earlier, so_far)| Some(so_far + steps.get(&(value - earlier))?));
+            ways.reduce(f64::min).map(|least| (value, least + own))
+        };
+        table(&face.own).into_iter().filter_map(reach).collect()
+    })
+}
+
+fn optimum(faces: &[Face], start: i64) -> Option<f64> {
+    least_costs(faces, start).into_values().reduce(f64::min)
+}
+
+/// It panics at a value that is not allowed.
+fn cost_of(faces: &[Face], values: &[i64]) -> f64 {
+    let earlier_values = std::iter::once(&0).chain(values);
+    let steps = faces.iter().zip(values).zip(earlier_values);
+    steps.map(|((face, value), earlier)| table(&face.own)[value] + face.steps()[&(value - earlier)]).sum()
+}
+
+fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &mut CostToGo, &Watch) -> R) -> R {
+    Watch::untimed(&Default::default(), |watch| {
+        let mut chain = Chain::default();
+        for face in faces {
+            chain.own.push(&face.own, watch).unwrap();
+            chain.edges.push(&face.edge, watch).unwrap();
+            chain.lattices.push(face.lattice, watch).unwrap();
+        }
+        let mut cost_to_go = CostToGo::default();
+        cost_to_go.build(&chain, watch).unwrap();
+        test(&chain, &mut cost_to_go, watch)
+    })
+}
+
+/// The cost that the program finds, after a check that its values cost just that.
+fn solve(faces: &[Face], chain: &Chain, pruning: Pruning, watch: &Watch) -> Option<f64> {
+    let mut program = Program::default();
+    match program.solve(chain, pruning, usize::MAX, watch).unwrap() {
+        Verdict::Solved(cost) => {
+            assert_eq!(cost, cost_of(faces, &program.values));
+            Some(cost)
+        }
+        Verdict::Infeasible => None,
+        Verdict::TooBig => panic!("there was no limit"),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_program_finds_the_optimum(faces in faces()) {
+        let found = with_chain(&faces, |chain, _, watch| solve(&faces, chain, UNPRUNED, watch));
+        prop_assert_eq!(found, optimum(&faces, 0));
+    }
+
+    #[test]
+    fn a_ceiling_keeps_the_optimum_only_if_that_is_under_it(faces in faces()) {
+        let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
+        let under = |ceiling: f64| {
+            with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Ceiling(bound, ceiling), watch))
+        };
+        prop_assert_eq!(under(least + 0.25), Some(least));
+        prop_assert_eq!(under(least - 0.25), None);
+    }
+
+    #[test]
+    fn a_beam_finds_an_answer_that_is_allowed(faces in faces()) {
+        let found = with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Beam(bound), watch));
+        if let Some(found) = found {
+            prop_assert!(found >= optimum(&faces, 0).unwrap());
+        }
+    }
+
+    #[test]
+    fn the_cost_to_go_is_a_lower_bound(faces in faces()) {
+        with_chain(&faces, |_, cost_to_go, _| {
+            for (index, face) in faces.iter().enumerate() {
+                let bounds = table(cost_to_go.after(index));
+                for value in table(&face.own).into_keys() {
+                    if let Some(least) = optimum(&faces[index + 1..], value) {
+                        assert!(bounds[&value] <= least + ROUNDING_ERROR, "after face {index} at {value}");
+                    }
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn the_program_gives_up_at_its_limits() {
+    let points: Vec<Piece> = (0..5).map(|x| Piece::point(2 * x, 0.0)).collect();
+    let face = Face { own: points.clone(), edge: points, lattice: Lattice::ALL };
+    with_chain(&[face], |chain, _, watch| {
+        let verdict = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, watch).unwrap();
+        assert_eq!(verdict(Pruning::None { longest_curve: 5 }, 6), Verdict::Solved(0.0));
+        assert_eq!(verdict(Pruning::None { longest_curve: 4 }, 6), Verdict::TooBig);
+        assert_eq!(verdict(UNPRUNED, 5), Verdict::TooBig);
+    });
+}

@@ -1,1 +1,146 @@
-//! Tests.
+//! One message against a loop over all pairs of values, and whole rounds against a listing of all flows.
+
+use super::convolution::{Convolutions, Route};
+use super::{Instructions, Kernel};
+use crate::Grid;
+use crate::faces::Problem;
+use crate::math::random_curves::{curve, halves, range, seeded, table};
+use crate::math::{Interval, Lattice, Piece};
+use crate::runtime::{Jagged, Watch};
+use crate::search::fixtures::{
+    OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, node_with_labels, pass_messages, random_grid,
+};
+use proptest::prelude::*;
+
+/// An edge between faces 1 and 2, and a deposit in it for each of their labels.
+#[derive(Clone, Debug)]
+struct Edge {
+    cost: Vec<Piece>,
+    range: Interval,
+    lattice: Lattice,
+    /// By face, less 1.
+    ends: [Vec<(Interval, f64)>; 2],
+}
+
+/// Rising labels of up to this width, enough to fill several vectors. Some are deleted.
+fn labels(widest: i64) -> impl Strategy<Value = Vec<(Interval, f64)>> {
+    let deposit = prop_oneof![9 => halves(20), 1 => Just(f64::INFINITY)];
+    (-20..0_i64, prop::collection::vec((1..4_i64, 0..=widest, deposit), 1..30)).prop_map(|(mut end, steps)| {
+        let next = |(gap, width, deposit)| {
+            let start = end + gap;
+            end = start + width;
+            (Interval::new(start, end), deposit)
+        };
+        steps.into_iter().map(next).collect()
+    })
+}
+
+fn edge(widest_label: i64) -> impl Strategy<Value = Edge> {
+    let lattice = prop_oneof![3 => Just(Lattice::ALL), 1 => (2..5_i64).prop_map(|step| Lattice::through(1, step))];
+    let ends = [labels(widest_label), labels(widest_label)];
+    (curve(), range(), lattice, ends).prop_map(|(cost, range, lattice, ends)| Edge { cost, range, lattice, ends })
+}
+
+impl Edge {
+    fn labels_of(&self, face: usize) -> Vec<Interval> {
+        if face == 0 { vec![Interval::point(0)] } else { self.ends[face - 1].iter().map(|end| end.0).collect() }
+    }
+
+    fn message_by_all_pairs(&self, source: usize, target: usize) -> Vec<f64> {
+        let mut cost = table(&self.cost);
+        cost.retain(|&value, _| self.range.contains(value) && self.lattice.contains(value));
+        let sign = if target > source { 1 } else { -1 };
+        let at = |label: &Interval| {
+            let mut least = f64::INFINITY;
+            for &(from, deposit) in &self.ends[source - 1] {
+                for difference in label.lo - from.hi..=label.hi - from.lo {
+                    least = cost.get(&(sign * difference)).map_or(least, |cost| least.min(deposit + cost));
+                }
+            }
+            least
+        };
+        self.labels_of(target).iter().map(at).collect()
+    }
+
+    fn message(&self, source: usize, target: usize, kernel: Kernel, scale: f64, watch: &Watch) -> Vec<f64> {
+        // Two rows of three columns have two faces inside, and one edge between those.
+        let mut grid = Grid::new(2, 3).unwrap();
+        grid.set_supplies(&[3, 0, 0, -1, -1, -1]).unwrap();
+        let (mut problem, _) = Problem::of_grid(&grid, watch).unwrap();
+        let term = problem.neighbours[source][0].term as usize;
+        problem.terms[term].lattice = self.lattice;
+        problem.ranges[term] = self.range;
+        let mut costs = Jagged::default();
+        (0..problem.terms.len()).for_each(|_| costs.push(&self.cost, watch).unwrap());
+        let node = node_with_labels(&problem, |face| self.labels_of(face), watch);
+
+        let mut convolutions = Convolutions::default();
+        convolutions.prepare(&problem, &costs, &node, scale, watch).unwrap();
+        let route = Route { source, target, index: problem.neighbours.span(source).start };
+        let deposits: Vec<f64> = self.ends[source - 1].iter().map(|end| end.1).collect();
+        let mut message = vec![0.0; node.labels[target].len()];
+        convolutions.send(kernel, route, &node.labels, &deposits, &mut message);
+        message
+    }
+
+    /// Both ways, with each instruction set that the processor has. At a scale of 0 every line counts as steep.
+    fn check(&self) {
+        Watch::untimed(&Default::default(), |watch| {
+            for [source, target] in [[1, 2], [2, 1]] {
+                let expected = self.message_by_all_pairs(source, target);
+                for instructions in [Instructions::Portable, Instructions::Avx2, Instructions::Avx512] {
+                    for scale in [0.0, 1000.0] {
+                        let message = self.message(source, target, Kernel::detect(instructions), scale, watch);
+                        assert_eq!(message, expected, "from {source}, with {instructions:?} at scale {scale}");
+                    }
+                }
+            }
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_message_between_exact_labels_is_the_least_over_the_sources(edge in edge(0)) {
+        edge.check();
+    }
+
+    #[test]
+    fn a_message_between_buckets_is_the_least_over_all_their_values(edge in edge(4)) {
+        edge.check();
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn one_round_solves_a_chain(grid in random_grid(2, 6, OrderRules::Some)) {
+        grid.check(|problem, flows, watch| {
+            let mut node = node_with_all_values(problem, watch);
+            let bounds = pass_messages(problem, &mut node, 1, f64::INFINITY, watch);
+            assert!((bounds[0] - least_cost(flows)).abs() <= ROUNDING_ERROR);
+        })?;
+    }
+
+    #[test]
+    fn rounds_give_true_bounds_and_keep_every_flow_under_the_cutoff(
+        grid in random_grid(3, 4, OrderRules::Some),
+        room in 0.25..8.0,
+    ) {
+        grid.check(|problem, flows, watch| {
+            let cutoff = least_cost(flows) + room;
+            let mut node = node_with_all_values(problem, watch);
+            let bounds = pass_messages(problem, &mut node, 8, cutoff, watch);
+
+            assert!(bounds.iter().all(|&bound| bound <= least_cost(flows) + ROUNDING_ERROR), "{bounds:?}");
+            for flow in flows.iter().filter(|flow| flow.cost < cutoff) {
+                for (face, &value) in flow.values.iter().enumerate() {
+                    assert!(node.labels[face].contains(&Interval::point(value)), "face {face} of {flow:?}");
+                }
+            }
+        })?;
+    }
+}

@@ -1,1 +1,63 @@
-//! Tests.
+//! The relaxation, against a listing of all flows.
+
+use super::RootRelaxation;
+use crate::faces::Problem;
+use crate::math::random_curves::{Table, seeded, table};
+use crate::math::{Interval, curve};
+use crate::search::fixtures::{Flow, OrderRules, ROUNDING_ERROR, least_cost, random_grid};
+use proptest::prelude::*;
+
+/// The lowest chord over `x` between two values of a cost within `range`.
+fn convex_hull_at(cost: &Table, range: Interval, x: i64) -> f64 {
+    let chords = cost.range(range.lo..=x).flat_map(|(&left, &at_left)| {
+        cost.range(x..=range.hi).map(move |(&right, &at_right)| {
+            at_left + (at_right - at_left) * (x - left) as f64 / (right - left).max(1) as f64
+        })
+    });
+    chords.fold(f64::INFINITY, f64::min)
+}
+
+/// What the convex hulls charge for these values of the faces.
+fn relaxed_cost(problem: &Problem, ranges: &[Interval], values: &[i64]) -> f64 {
+    let hull =
+        |term: usize| convex_hull_at(&table(&problem.costs[term]), ranges[term], problem.terms[term].value(values));
+    (0..problem.terms.len()).map(hull).sum()
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// A linear program on a network has a whole optimum, so without order rules some flow attains it.
+    #[test]
+    fn the_bound_is_the_least_cost_on_the_convex_hulls(grid in random_grid(3, 4, OrderRules::None)) {
+        grid.check(|problem, flows, watch| {
+            let mut relaxation = RootRelaxation::default();
+            let bound = relaxation.solve(problem, f64::INFINITY, watch).unwrap();
+
+            let on_hulls = |values: &[i64]| relaxed_cost(problem, relaxation.ranges(), values);
+            let least = flows.iter().map(|flow| on_hulls(&flow.values)).fold(f64::INFINITY, f64::min);
+            assert!((bound - least).abs() <= ROUNDING_ERROR, "the bound is {bound}, not {least}");
+            assert!((on_hulls(relaxation.values()) - least).abs() <= ROUNDING_ERROR);
+        })?;
+    }
+
+    #[test]
+    fn an_affordable_flow_costs_the_bound_plus_its_reduced_costs(
+        grid in random_grid(3, 4, OrderRules::Some),
+        room in 0.5..30.0,
+    ) {
+        grid.check(|problem, flows, watch| {
+            let ceiling = least_cost(flows) + room;
+            let mut relaxation = RootRelaxation::default();
+            let bound = relaxation.solve(problem, ceiling, watch).unwrap();
+
+            let reduced = relaxation.reduced_costs();
+            assert!(reduced.items.iter().all(|piece| piece.least >= 0.0));
+            for Flow { values, cost } in flows.iter().filter(|flow| flow.cost <= ceiling) {
+                let terms = problem.terms.iter().enumerate();
+                let above: f64 = terms.map(|(index, term)| curve::value(&reduced[index], term.value(values))).sum();
+                assert!((bound + above - cost).abs() <= ROUNDING_ERROR, "{values:?} costs {cost}, not {bound} + {above}");
+            }
+        })?;
+    }
+}
