@@ -1,4 +1,29 @@
-//! Every allowance for rounding in costs.
+//! Every allowance for rounding in costs. Those for a plan's quantities are in `plan/quantity/tolerance.rs`.
+//!
+//! # How they add up to 1e-9
+//!
+//! The promise is that no flow beats an optimal one by more than 1e-9 of its cost. A flow's cost is summed exactly, so
+//! all of that can go to the gap between the cost and a true bound. Each step lowers its own bound by what its rounding
+//! may have hidden, and the engine then makes one test: the gap that is left must be within [`OPTIMAL_GAP`].
+//!
+//! | what widens the gap | share of the objective | constants |
+//! |---|--:|---|
+//! | a search ignores smaller gains, and a tree stops branching | 1e-10 | [`CUTOFF_MARGIN`], [`BRANCHING_GAP`] |
+//! | its bound is a rounded sum of terms | 1.1e-12 | [`TERM_SUM_ROUNDING`], [`LONG_SUM_ROUNDING`] |
+//! | a special case's sums, chords under a cost, and costs that cancel | as measured | |
+//! | **the engine accepts, for all of the above** | **5e-10** | [`OPTIMAL_GAP`] |
+//! | a plan's grid also charges for its slack | 1e-10 | [`SLACK_COST_SHARE`] |
+//! | **in all** | **6e-10** | |
+//!
+//! The other 4e-10 is spare. Ties between lines ([`CURVE_ROUNDING`], [`ON_CHORD`]) and the arithmetic of messages are
+//! not measured: they are a few last bits of costs that [`RESTART_RATIO`] keeps near the incumbent's. [`BOUND_MARGIN`]
+//! allows for them in the bound that the caller gets.
+//!
+//! A gap that fails the test is not let through. A special case hands over to the general method, chords get another
+//! sample, and costs that cancel go to the exact proof. There is one exception, which `docs/embedding.md` states: where
+//! costs cancel, a gap within [`CANCELLED_SHARE`] of the gross cost may stand.
+//!
+//! [`concavity`], [`PLAN_COST_RESIDUE`] and the cycle prices are no part of the sum. They decide how input is read.
 
 // What "optimal" means.
 
@@ -116,6 +141,8 @@ pub(crate) const TARIFF_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// A plan's cost field that is negative by at most this is what a sum left of 0, and is read as 0.
 pub(crate) const PLAN_COST_RESIDUE: f64 = 1e-12;
+/// The constant of a plan's grid is a sum over its cells, each of which rounds it by this share.
+pub(crate) const ROUNDING_PER_CELL: f64 = f64::EPSILON;
 /// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.
 pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
 /// Where it costs more, the next grid aims at this share, which still passes if the plan's cost then falls by half.

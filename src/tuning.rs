@@ -8,27 +8,27 @@ pub(crate) mod engine {
     use std::time::Duration;
 
     /// After a stop, the last flow found may take this long to be priced.
-    pub(crate) const GRACE_AFTER_STOP: Duration = Duration::from_millis(15);
+    pub const GRACE_AFTER_STOP: Duration = Duration::from_millis(15);
     /// The exact proof tilts a part's terms again while that brings its room down to this share. Otherwise it splits.
-    pub(crate) const WORTHWHILE_ROOM_SHARE: f64 = 0.5;
+    pub const WORTHWHILE_ROOM_SHARE: f64 = 0.5;
 
     /// Up to this many periods of one stage, trying every line without a branch is faster than keeping the envelope.
-    pub(crate) const SHORT_HORIZON: usize = 80;
+    pub const SHORT_HORIZON: usize = 80;
     /// On such a horizon, so many lines share one pass over the later periods.
-    pub(crate) const LINES_PER_PASS: usize = 4;
+    pub const LINES_PER_PASS: usize = 4;
     /// The envelope's sums restart at least this many periods apart, so that a long horizon loses no digits.
-    pub(crate) const ENVELOPE_BLOCK: usize = 256;
+    pub const ENVELOPE_BLOCK: usize = 256;
     /// Beyond this many periods, the serial recursion's lead over the general method is no longer wide.
-    pub(crate) const LONGEST_SERIAL_HORIZON: usize = 56;
+    pub const LONGEST_SERIAL_HORIZON: usize = 56;
     /// The serial recursion takes one pass for each of up to so many tariffs. With more, it looks each flow up.
-    pub(crate) const MOST_TARIFFS_AS_LINES: usize = 8;
+    pub const MOST_TARIFFS_AS_LINES: usize = 8;
 
     /// A look for a negative cycle costs about as much as a pass of the windows' shortest paths, and most end sooner.
-    pub(crate) const PASSES_PER_CYCLE_CHECK: usize = 4;
+    pub const PASSES_PER_CYCLE_CHECK: usize = 4;
     /// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
-    pub(crate) const FIRST_SAMPLES: usize = 16;
+    pub const FIRST_SAMPLES: usize = 16;
     /// An arc starts with room for so many samples: the four of a setup and a price, and two flows to be priced.
-    pub(crate) const FIRST_SAMPLE_CAPACITY: usize = 6;
+    pub const FIRST_SAMPLE_CAPACITY: usize = 6;
 }
 
 /// The search.
@@ -186,20 +186,20 @@ pub(crate) mod runtime {
     use std::time::Duration;
 
     /// Units of work between two checks of the limits. A unit takes about a nanosecond.
-    pub(crate) const WORK_BETWEEN_CHECKS: isize = 100_000;
+    pub const WORK_BETWEEN_CHECKS: isize = 100_000;
     /// The time between two reports of progress: often enough for a display, and too seldom to slow a solve.
-    pub(crate) const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+    pub const REPORT_INTERVAL: Duration = Duration::from_millis(20);
     /// How long the calling thread sleeps between two checks of the limits, while it waits for workers.
-    pub(crate) const WORKER_POLL_INTERVAL: Duration = Duration::from_micros(50);
+    pub const WORKER_POLL_INTERVAL: Duration = Duration::from_micros(50);
 
     /// Every machine affords this much, so smaller solves never ask the system for its size.
-    pub(crate) const ALWAYS_AFFORDABLE_BYTES: usize = 16 << 20;
+    pub const ALWAYS_AFFORDABLE_BYTES: usize = 16 << 20;
     /// A buffer starts with this much room, which saves most of the steps that it would grow by.
-    pub(crate) const FIRST_BUFFER_BYTES: usize = 384;
+    pub const FIRST_BUFFER_BYTES: usize = 384;
     /// A buffer that cannot double within the memory limit grows by one part in this many.
-    pub(crate) const SLOW_GROWTH_DIVISOR: usize = 8;
+    pub const SLOW_GROWTH_DIVISOR: usize = 8;
     /// Long writes are cut into parts of this many items, so that the limits are checked between them.
-    pub(crate) const ITEMS_PER_WRITE: usize = 1 << 16;
+    pub const ITEMS_PER_WRITE: usize = 1 << 16;
     /// A flow's balance is checked for this many vertices at a time, which fit on the stack.
-    pub(crate) const VERTICES_PER_BALANCE_CHECK: usize = 128;
+    pub const VERTICES_PER_BALANCE_CHECK: usize = 128;
 }

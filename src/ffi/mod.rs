@@ -2,7 +2,7 @@
 //!
 //! The comments on the exports become `include/gridflow.h`, so they are written for a C programmer.
 //! All exports have one safety contract, which the header states once: a pointer is null or valid.
-//! `boundary` holds what they share, and `tests/header.rs` lists the other modules in the header's order.
+//! `boundary` holds what they share, and `tests/bindings/generated.rs` lists the other modules in the header's order.
 #![allow(clippy::missing_safety_doc)]
 
 mod boundary;

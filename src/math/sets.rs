@@ -9,9 +9,16 @@ pub(crate) fn find(leaders: &mut [u32], mut member: u32) -> u32 {
     member
 }
 
-/// Joins the sets of two members, and returns whether they were apart.
-pub(crate) fn unite(leaders: &mut [u32], members: [u32; 2]) -> bool {
+/// What uniting two members found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Union {
+    OfTwoSets,
+    WithinOneSet,
+}
+
+/// Joins the sets of two members.
+pub(crate) fn unite(leaders: &mut [u32], members: [u32; 2]) -> Union {
     let [a, b] = members.map(|member| find(leaders, member));
     leaders[a.max(b) as usize] = a.min(b);
-    a != b
+    if a == b { Union::WithinOneSet } else { Union::OfTwoSets }
 }

@@ -68,11 +68,11 @@ impl<'a> Cost<'a> {
         })
     }
 
-    /// Adds the cost of a flow with no rounding, but for that of a power. Returns false for the oracle's.
+    /// Adds a built-in cost of a flow with no rounding, but for that of a power. The oracle's adds nothing.
     #[inline]
-    pub fn add_exactly(self, flow: i64, total: &mut Exact) -> bool {
+    pub fn add_exactly(self, flow: i64, total: &mut Exact) {
         match self {
-            Self::Oracle { .. } | Self::ShapelessOracle => return false,
+            Self::Oracle { .. } | Self::ShapelessOracle => {}
             _ if flow == 0 => {}
             Self::Linear { setup, unit } => {
                 total.add(setup);
@@ -89,7 +89,6 @@ impl<'a> Cost<'a> {
                 total.add_product(tariff.price, flow - tariff.start);
             }
         }
-        true
     }
 
     /// The most that the negative parts of a built-in cost come to, at any flow up to `most`.

@@ -109,7 +109,8 @@ impl Grid {
 
     #[cold]
     fn imbalance(&self, vertex: usize, surplus: i64) -> Error {
-        let (row, column) = (vertex / self.columns(), vertex % self.columns());
+        let row = vertex / self.columns();
+        let column = vertex % self.columns();
         let supply = self.supply((row, column));
         let sent = supply - surplus;
         error!(Violation, "vertex ({row}, {column}) sends a net {sent}, but its supply is {supply}")

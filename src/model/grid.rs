@@ -178,10 +178,10 @@ impl Grid {
         arcs.filter(|&arc| self.is_open(arc))
     }
 
-    /// The open arcs that have this vertex as their tail (`end` 0) or head (`end` 1).
-    pub(crate) fn open_arcs_at(&self, (row, column): Vertex, end: usize) -> impl Iterator<Item = ArcId> {
+    /// The open arcs that have this vertex as their head.
+    pub(crate) fn open_arcs_into(&self, (row, column): Vertex) -> impl Iterator<Item = ArcId> {
         self.open_kinds().filter_map(move |kind| {
-            let (down, right) = kind.ends()[end];
+            let [_, (down, right)] = kind.ends();
             let (high, wide) = self.extent(kind);
             let arc = ArcId::new(kind, row.checked_sub(down)?, column.checked_sub(right)?);
             (arc.row < high && arc.column < wide && self.is_open(arc)).then_some(arc)

@@ -13,6 +13,7 @@ mod plane;
 mod setters;
 mod upright;
 
+pub(crate) use arc::Vertex;
 pub use arc::{ArcId, ArcKind};
 pub use complexity::{Complexity, ComplexityClass, Terminals};
 pub(crate) use cost::{Cost, Shape, Tariff, check_cost};

@@ -18,7 +18,8 @@ impl Grid {
     /// They must sum to 0 by the time of a solve.
     pub fn set_supplies(&mut self, supplies: &[i64]) -> Result<(), Error> {
         let count = supplies.len();
-        let (rows, columns) = (self.rows(), self.columns());
+        let rows = self.rows();
+        let columns = self.columns();
         require!(count == self.vertices(), Length, "{count} supplies were given for a grid of {rows} x {columns}");
 
         let mut sources = 0_i64;
@@ -143,7 +144,8 @@ impl Grid {
         check_linear(arc, setup, 0.0)?;
         check_starts_and_prices(arc, starts, prices)?;
         for (k, pair) in prices.windows(2).enumerate() {
-            let (before, after) = (pair[0], pair[1]);
+            let before = pair[0];
+            let after = pair[1];
             let tier = k + 1;
             require!(
                 after <= before,

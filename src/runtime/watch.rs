@@ -104,12 +104,12 @@ impl<'a> Watch<'a> {
     #[inline]
     pub fn spend(&self, work: usize) -> Step {
         self.work_left.set(self.work_left.get().saturating_sub_unsigned(work));
-        if self.work_left.get() > 0 { Ok(()) } else { self.look() }
+        if self.work_left.get() > 0 { Ok(()) } else { self.check_limits() }
     }
 
     /// Checks the limits now, and reports progress when that is due.
     #[inline(never)]
-    pub fn look(&self) -> Step {
+    pub fn check_limits(&self) -> Step {
         self.report_if_due();
 
         self.check_token()?;

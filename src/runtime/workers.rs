@@ -66,7 +66,7 @@ fn run_together<Workspace: Send>(
     with_threads(count, &worker, |started| {
         contain(&mut || {
             job(own, watch);
-            while finished.load(Relaxed) < started && watch.look().is_ok() {
+            while finished.load(Relaxed) < started && watch.check_limits().is_ok() {
                 thread::sleep(WORKER_POLL_INTERVAL);
             }
         });

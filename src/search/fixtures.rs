@@ -68,7 +68,8 @@ impl RandomGrid {
         grid.set_supplies(&supplies).unwrap();
 
         for (vertex, (order, holding)) in self.arcs.iter().enumerate() {
-            let (row, column) = (vertex / columns, vertex % columns);
+            let row = vertex / columns;
+            let column = vertex % columns;
             if column + 1 < columns {
                 grid.set_linear_cost(ArcId::new(ArcKind::Forward, row, column), 0.0, f64::from(*holding)).unwrap();
             }

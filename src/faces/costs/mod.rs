@@ -83,8 +83,10 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     #[inline]
     pub fn add_exactly(&mut self, arc: ArcId, flow: i64, total: &mut Exact, watch: &Watch) -> Result<(), Halt> {
         let cost = self.of(arc);
-        if !cost.add_exactly(flow, total) {
+        if cost.is_oracle() {
             total.add(self.sample(arc, cost, flow, watch)?);
+        } else {
+            cost.add_exactly(flow, total);
         }
         Ok(())
     }
@@ -107,15 +109,16 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         let mut revenue = 0.0;
         for (arc, flow) in arcs {
             let cost = self.of(arc);
-            if cost.add_exactly(flow, &mut total) {
-                revenue += cost.revenue(flow);
-            } else {
+            if cost.is_oracle() {
                 let value = match unsampled {
                     Unsampled::Ask => self.sample(arc, cost, flow, watch)?,
                     Unsampled::DeduceOrAsk => self.deduce_or_sample(arc, cost, flow, watch)?,
                 };
                 total.add(value);
                 revenue += (-value).max(0.0);
+            } else {
+                cost.add_exactly(flow, &mut total);
+                revenue += cost.revenue(flow);
             }
             watch.spend(12)?;
         }
@@ -209,7 +212,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     fn ask_oracle(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
         let Some(oracle) = &mut self.oracle else { return Ok(0.0) };
         // An oracle may be slow, so the limits are checked before each call.
-        watch.look()?;
+        watch.check_limits()?;
         self.oracle_calls += 1;
 
         let value = oracle(arc, flow)

@@ -5,7 +5,7 @@
 
 use crate::faces::curves::Curves;
 use crate::faces::network::{ArcIndex, Network, OpenArc};
-use crate::math::sets::unite;
+use crate::math::sets::{Union, unite};
 use crate::model::Grid;
 use crate::runtime::{Buffer, Step, Watch};
 
@@ -31,7 +31,7 @@ fn has_free_cycle(network: &Network, grid: &Grid, flows: &[i64], watch: &Watch) 
     leaders.extend(0..grid.vertices() as u32, watch)?;
     let mut has_cycle = false;
     for (arc, &flow) in network.arcs.iter().zip(flows) {
-        has_cycle |= is_free(arc, flow) && !unite(&mut leaders, ends(grid, arc));
+        has_cycle |= is_free(arc, flow) && unite(&mut leaders, ends(grid, arc)) == Union::WithinOneSet;
         watch.spend(10)?;
     }
     Ok(has_cycle)

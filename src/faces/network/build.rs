@@ -2,11 +2,8 @@
 
 use super::{ArcIndex, Edge, NONE, Network, OUTER, OpenArc};
 use crate::math::Interval;
-use crate::model::{ArcId, Grid, Layout};
+use crate::model::{ArcId, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Step, Watch};
-
-/// A row and column of the upright grid.
-type Vertex = (usize, usize);
 
 /// What one column hands to the next, in one row.
 #[derive(Clone, Copy, Debug)]

@@ -94,7 +94,7 @@ impl Cut {
     fn add_trimmed_vertices(&mut self, is_inside: &mut [bool], grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
         let mut next = 0;
         while let Some(&vertex) = self.vertices.get(next) {
-            let tails = grid.open_arcs_at(vertex, 1).map(|arc| arc.ends()[0]);
+            let tails = grid.open_arcs_into(vertex).map(|arc| arc.ends()[0]);
             for tail in tails.filter(|&tail| !layout.keeps(tail)) {
                 if !is_inside[grid.vertex_index(tail)] {
                     is_inside[grid.vertex_index(tail)] = true;

@@ -4,6 +4,7 @@ use super::predecessors::CycleFinder;
 use super::{NONE, Network, OpenArc};
 use crate::error::require;
 use crate::faces::costs::ArcCosts;
+use crate::math::alternating;
 use crate::model::{ArcId, ArcKind, Cost, Grid, MAX_QUANTITY, UNLIMITED};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
 use crate::tolerance::{CYCLE_PRICE_ROUNDING, PATH_PRICE_ROUNDING};
@@ -176,8 +177,7 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> S
 
     for pass in 0.. {
         let mut has_changed = false;
-        for step in 0..arcs.len() {
-            let index = if pass % 2 == 0 { step } else { arcs.len() - 1 - step };
+        for index in alternating(pass, arcs.len()) {
             let UnlimitedArc { id, price } = arcs[index];
             let [tail, head] = ends(grid, id);
             let distance = distances[tail] + price + CYCLE_PRICE_ROUNDING * price.abs();

@@ -8,7 +8,7 @@ use super::predecessors::CycleFinder;
 use super::{NONE, Network, OUTER};
 use crate::error::require;
 use crate::faces::feasibility::Feasibility;
-use crate::math::Interval;
+use crate::math::{Interval, alternating};
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 
@@ -114,7 +114,6 @@ impl ShortestPaths {
     }
 
     /// One pass over the edges, which returns how many paths it has shortened.
-    /// Passes alternate between the two directions of the grid.
     #[inline]
     fn shorten(
         &mut self,
@@ -124,10 +123,8 @@ impl ShortestPaths {
         distances: &mut [i64],
         watch: &Watch,
     ) -> Step<usize> {
-        let count = network.edges.len();
         let mut shortened = 0;
-        for step in 0..count {
-            let index = if pass.is_multiple_of(2) { step } else { count - 1 - step };
+        for index in alternating(pass, network.edges.len()) {
             let edge = &network.edges[index];
             let differences = match direction {
                 Direction::FromOuter => edge.range.shifted(-edge.offset),

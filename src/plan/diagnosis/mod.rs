@@ -30,7 +30,8 @@ struct Finding {
     shortfall: i64,
 }
 
-enum Feasibility {
+/// Whether a scope can be met.
+enum Verdict {
     Met,
     /// By at least so many units, which is 1 or more.
     MissedBy(i64),
@@ -172,23 +173,23 @@ impl Diagnosis<'_, '_> {
     /// The least relief with which a scope can be met. Each cut shows a part of it, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
-        while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
+        while let Verdict::MissedBy(part) = self.verdict(relieved(relief))? {
             relief += part;
         }
         Ok(relief)
     }
 
     fn is_met(&mut self, scope: Scope) -> Result<bool, Halt> {
-        Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
+        Ok(matches!(self.verdict(scope)?, Verdict::Met))
     }
 
-    fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
+    fn verdict(&mut self, scope: Scope) -> Result<Verdict, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
         let searched = self.watch.without_reports(|watch| self.search.run(&scoped, options, watch))?;
         match searched.solution.status {
-            _ if searched.solution.objective.is_some() => Ok(Feasibility::Met),
-            Status::Infeasible => Ok(Feasibility::MissedBy(searched.missed_by)),
+            _ if searched.solution.objective.is_some() => Ok(Verdict::Met),
+            Status::Infeasible => Ok(Verdict::MissedBy(searched.missed_by)),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             _ => Err(Stop::Time.into()),
         }

@@ -128,7 +128,7 @@ impl OrderTariffs {
         let tariffs = self.starts.iter().map(|&start| {
             let mut costs = PlanCosts::default();
             let price = counting.unit.rate(cost.add(period, start, &mut costs));
-            Tariff { start, value: Sum::of(costs.total()), price, breaks: false }
+            Tariff::new(start, Sum::of(costs.total()), price)
         });
         Ok(Tariff::table(tariffs, self.starts.len())?)
     }

@@ -6,6 +6,7 @@ use super::grid::{Built, GridBuilder, ScopedPlan};
 use crate::engine::{Engine, NoOptimum, Options, Solution, Status};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
+use crate::tolerance::ROUNDING_PER_CELL;
 use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
 use surplus::{Surplus, SurplusCost, net_need};
@@ -120,8 +121,8 @@ impl OrderSearch<'_> {
         watch.restart_reports(built.constant);
         let mut solution = self.engine.solve(built.grid, None, options, watch)?;
 
-        // No arc's cost is negative. The constant is a sum with a rounding for each cell.
-        let constant_rounding = scoped.plan.cells() as f64 * f64::EPSILON;
+        // No arc's cost is negative.
+        let constant_rounding = scoped.plan.cells() as f64 * ROUNDING_PER_CELL;
         solution.bound = solution.bound.max(0.0) + built.constant * (1.0 - constant_rounding);
         solution.objective = solution.objective.map(|objective| objective + built.constant);
         if solution.objective.is_some_and(|objective| objective <= cutoff) {

@@ -4,7 +4,7 @@ use super::{ExactLabels, Labeller};
 use crate::faces::{Network, Problem};
 use crate::math::Interval;
 use crate::math::random_curves::seeded;
-use crate::math::sets::unite;
+use crate::math::sets::{Union, unite};
 use crate::runtime::Watch;
 use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
@@ -44,7 +44,8 @@ fn grid_for(rule: Rule, dice: &[u32]) -> Grid {
 
 /// Sets the supplies, and returns a flow that meets them.
 fn send_along_paths(grid: &mut Grid, rule: Rule, roll: &mut impl FnMut(usize) -> usize) -> Vec<i64> {
-    let (rows, columns) = (grid.rows(), grid.columns());
+    let rows = grid.rows();
+    let columns = grid.columns();
     let mut supplies = vec![0; rows * columns];
     let mut loads = vec![0; 2 * rows * columns];
     for _ in 0..8 {
@@ -121,7 +122,7 @@ fn each_extreme_point(
         choose(Some(capacity), trees);
     }
     let mut joined = trees.to_vec();
-    if unite(&mut joined, arc.ends().map(|vertex| grid.vertex_index(vertex) as u32)) {
+    if unite(&mut joined, arc.ends().map(|vertex| grid.vertex_index(vertex) as u32)) == Union::OfTwoSets {
         choose(None, &joined);
     }
 }

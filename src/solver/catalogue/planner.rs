@@ -109,7 +109,7 @@ impl<'a, 'w> Planner<'a, 'w> {
     /// Tries until it succeeds, or the catalogue is stopped. It does not block, so that progress is still reported.
     fn wait_for<T>(&self, attempt: impl Fn() -> Option<T>) -> Step<T> {
         loop {
-            self.watch.look()?;
+            self.watch.check_limits()?;
             match attempt() {
                 Some(success) => return Ok(success),
                 None => std::thread::sleep(WORKSPACE_RETRY_INTERVAL),

@@ -3,11 +3,8 @@
 use crate::engine::special_cases::answer::Suitability;
 use crate::engine::special_cases::probe::Probe;
 use crate::faces::ArcCosts;
-use crate::model::{ArcId, Cost, Grid, Layout};
+use crate::model::{ArcId, Cost, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Halt, Watch};
-
-/// A row and column of the upright grid.
-pub(super) type Vertex = (usize, usize);
 
 /// What has been learnt of the costs.
 #[derive(Debug, Default)]

@@ -1,9 +1,9 @@
 //! The least cost of serving each run of sinks from each vertex, from the last vertex back to the source.
 
-use super::arcs::{Arcs, Outgoing, Vertex};
+use super::arcs::{Arcs, Outgoing};
 use super::runs::{Run, Runs, runs_among};
 use crate::math::{greater, lesser};
-use crate::model::{Cost, Tariff};
+use crate::model::{Cost, Tariff, Vertex};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tuning::engine::MOST_TARIFFS_AS_LINES;
 use std::ops::Range;

@@ -1,8 +1,9 @@
 //! Follows the recursion's cheapest choices from the source, and writes the flow of that tree.
 
-use super::arcs::{Arcs, Outgoing, Vertex};
+use super::arcs::{Arcs, Outgoing};
 use super::recursion::Recursion;
 use super::runs::{Run, Runs};
+use crate::model::Vertex;
 use crate::runtime::{Buffer, Step, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
