@@ -6,6 +6,7 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod boundary;
+mod catalogue;
 mod constants;
 mod grid;
 mod grid_queries;

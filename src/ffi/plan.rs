@@ -1,22 +1,17 @@
-//! Plans, one at a time and as a catalogue.
+//! Making, changing, solving and pricing one plan.
 
 use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, size, write_all};
 use super::constants::{GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT};
 use super::results::cost_parts;
-use super::solver::{SolverHandle, verdict};
+use super::solver::SolverHandle;
 use crate::error::{error, require};
-use crate::{Error, Field, Plan, Planner, PriceBreaks};
-use libc::{c_char, c_void};
-use std::ops::ControlFlow;
+use crate::{Error, Field, Plan, PriceBreaks};
+use libc::c_char;
 
 /// One item's serial supply chain, in a planner's terms. Stage 0 buys from an unlimited supplier, and an
 /// order at a later stage draws on the stage before it in the period of its release.
 pub struct PlanHandle(Handle<Plan>);
 opaque!(PlanHandle, Plan);
-
-/// Hears how many plans of a catalogue are done, and returns 0 to go on. Any other value cancels the rest.
-/// It runs on the calling thread: about every 20 ms, and at the end.
-pub type CatalogueCallback = Option<unsafe extern "C" fn(user_data: *mut c_void, done: i64, count: i64) -> i32>;
 
 fn field_of(field: i32) -> Result<Field, Error> {
     Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 14"))
@@ -31,9 +26,9 @@ fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(),
 }
 
 /// The caller's arrays for the orders and the stock. They have the same length.
-struct Buffers<'a> {
-    orders: &'a mut [f64],
-    stock: &'a mut [f64],
+pub(super) struct Buffers<'a> {
+    pub orders: &'a mut [f64],
+    pub stock: &'a mut [f64],
 }
 
 impl Buffers<'_> {
@@ -41,81 +36,11 @@ impl Buffers<'_> {
     ///
     /// # Safety
     /// As for `output`.
-    unsafe fn new(orders: *mut f64, stock: *mut f64, length: i64, needed: usize) -> Result<Self, Error> {
+    pub unsafe fn new(orders: *mut f64, stock: *mut f64, length: i64, needed: usize) -> Result<Self, Error> {
         let length = length.min(needed as i64);
         check_apart(orders, stock, length)?;
         // SAFETY: by this function's contract, and the two do not overlap.
         unsafe { Ok(Self { orders: output(orders, length, "orders")?, stock: output(stock, length, "stock")? }) }
-    }
-
-    /// Takes so many values off the front of both, or none if they have fewer.
-    fn split_off(&mut self, length: usize) -> Self {
-        Self {
-            orders: self.orders.split_off_mut(..length).unwrap_or_default(),
-            stock: self.stock.split_off_mut(..length).unwrap_or_default(),
-        }
-    }
-}
-
-/// A plan that any thread of a catalogue may read.
-struct SharedPlan(HandleRef<Plan>);
-
-// SAFETY: a plan is only read, which any number of threads may do at once.
-unsafe impl Send for SharedPlan {}
-
-impl SharedPlan {
-    /// The number of values that it takes in each buffer.
-    fn cells(&self) -> usize {
-        self.0.get_or(0, Plan::cells)
-    }
-}
-
-/// One plan of a catalogue, and where its results go.
-struct Item<'a> {
-    plan: SharedPlan,
-    buffers: Buffers<'a>,
-    status: &'a mut i32,
-    objective: &'a mut f64,
-}
-
-impl Item<'_> {
-    fn solve(self, planner: &mut Planner) {
-        let Buffers { orders, stock } = self.buffers;
-        let result = self.plan.0.read("plan", |plan| planner.solve(plan, orders, stock));
-        *self.status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
-        *self.objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
-    }
-}
-
-/// A catalogue's array of plans.
-struct Catalogue<'a>(&'a [*const PlanHandle]);
-
-// SAFETY: the pointers are only turned into shared plans.
-unsafe impl Sync for Catalogue<'_> {}
-
-impl Catalogue<'_> {
-    fn plan(&self, number: usize) -> SharedPlan {
-        // SAFETY: each pointer of a catalogue is null or valid.
-        SharedPlan(unsafe { HandleRef::new(self.0[number]) })
-    }
-
-    /// The number of values that all plans take in each buffer.
-    fn cells(&self) -> usize {
-        (0..self.0.len()).map(|number| self.plan(number).cells()).sum()
-    }
-
-    /// Gives each plan its part of the caller's arrays.
-    fn items<'a>(
-        &self,
-        mut buffers: Buffers<'a>,
-        statuses: &'a mut [i32],
-        objectives: &'a mut [f64],
-    ) -> impl Iterator<Item = Item<'a>> + Send {
-        statuses.iter_mut().zip(objectives).enumerate().map(move |(number, (status, objective))| {
-            let plan = self.plan(number);
-            let buffers = buffers.split_off(plan.cells());
-            Item { plan, buffers, status, objective }
-        })
     }
 }
 
@@ -272,51 +197,6 @@ pub unsafe extern "C" fn gridflow_plan_price(
                 let found = state.solver.price_plan(plan, orders, stock)?;
                 write_all(cost_parts(found), costs, costs_length)
             })
-        })
-    }
-}
-
-/// Solves `count` plans on the solver's number of threads. Its time limit holds for each plan, and its memory
-/// limit and cancel token for the whole call. Afterwards the solver's own status is GRIDFLOW_UNSOLVED.
-///
-/// The plans' orders and stock lie end to end in the two buffers, stages * periods values for each plan, and none
-/// for a NULL one. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
-/// objectives[i] is its cost, or INFINITY where it wrote no orders. For the reason, solve that plan alone.
-/// `progress` may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
-    solver: *mut SolverHandle,
-    plans: *const *const PlanHandle,
-    count: i64,
-    orders: *mut f64,
-    stock: *mut f64,
-    length: i64,
-    statuses: *mut i32,
-    objectives: *mut f64,
-    progress: CatalogueCallback,
-    user_data: *mut c_void,
-) -> i32 {
-    // SAFETY: each pointer is null or valid.
-    unsafe {
-        HandleRef::new(solver).change_with_callbacks(|state, host| {
-            state.forget();
-            let catalogue = Catalogue(input(plans, count, "plans")?);
-            let statuses = output(statuses, count, "statuses")?;
-            let objectives = output(objectives, count, "objectives")?;
-            let needed = catalogue.cells();
-            let buffers = Buffers::new(orders, stock, length, needed)?;
-            require!(
-                buffers.orders.len() == needed,
-                Length,
-                "the buffers have {length} values, but the plans need {needed}"
-            );
-
-            let report = |done: usize| match progress {
-                Some(progress) => verdict(host.call_back(|| progress(user_data, done as i64, count))),
-                None => ControlFlow::Continue(()),
-            };
-            state.solver.solve_catalogue(catalogue.items(buffers, statuses, objectives), Item::solve, report);
-            Ok(())
         })
     }
 }
