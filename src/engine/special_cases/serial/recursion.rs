@@ -1,7 +1,7 @@
 //! The least cost of serving each run of sinks from each vertex, from the last vertex back to the source.
 
 use super::arcs::{Arcs, Outgoing};
-use super::runs::{Run, Runs, runs_among};
+use super::runs::{Run, Runs, runs_among, starting_from_end};
 use crate::math::{greater, lesser};
 use crate::model::{Cost, Tariff, Vertex};
 use crate::runtime::{Buffer, Step, Watch};
@@ -59,26 +59,39 @@ impl Recursion {
         for (least, (&down, &forward)) in least.iter_mut().zip(self.down.iter().zip(self.forward.iter())) {
             *least = lesser(down, forward);
         }
-        try_splits(least, &self.down, &self.forward, sinks, row);
+        if row == 0 {
+            try_splits_to_last_sink(least, &self.down, &self.forward, sinks);
+        } else {
+            try_splits(least, &self.down, &self.forward, sinks);
+        }
         watch.spend(least.len() * sinks)
     }
 }
 
 /// Lowers each run among the last `sinks` to the cost of sending an earlier part down and the rest forward.
-#[inline]
-fn try_splits(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize, row: usize) {
-    // Here the runs start `length` sinks from the end, and their forward parts `rest` sinks from the end.
+/// It is the hot loop, and runs faster as a function of its own.
+#[inline(never)]
+fn try_splits(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
     for length in 2..=sinks {
-        let start = runs_among(length - 1);
-        for (rest, &down_cost) in (1..length).rev().zip(&down[start..]).filter(|(_, cost)| **cost < f64::INFINITY) {
-            // The top row only ever holds runs that reach the last sink.
-            let skipped = if row == 0 { rest - 1 } else { 0 };
-            let whole_runs = &mut least[start + length - rest + skipped..start + length];
-            let forward_parts = &forward[runs_among(rest - 1) + skipped..];
-            for (least, forward_cost) in whole_runs.iter_mut().zip(forward_parts) {
+        let runs = &mut least[starting_from_end(length)];
+        let down_parts = &down[starting_from_end(length)][..length - 1];
+        for (last_down, &down_cost) in down_parts.iter().enumerate().filter(|(_, cost)| **cost < f64::INFINITY) {
+            let longer_runs = &mut runs[last_down + 1..];
+            let forward_parts = &forward[starting_from_end(longer_runs.len())];
+            for (least, forward_cost) in longer_runs.iter_mut().zip(forward_parts) {
                 *least = lesser(*least, down_cost + forward_cost);
             }
         }
+    }
+}
+
+/// The same for just the runs that reach the last sink, which are all that the top row ever holds.
+fn try_splits_to_last_sink(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
+    let whole_run = |length: usize| starting_from_end(length).end - 1;
+    for length in 2..=sinks {
+        let splits = down[starting_from_end(length)].iter().zip((1..length).rev());
+        let costs = splits.map(|(down_cost, rest)| down_cost + forward[whole_run(rest)]);
+        least[whole_run(length)] = costs.fold(least[whole_run(length)], lesser);
     }
 }
 

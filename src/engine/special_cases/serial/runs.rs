@@ -4,6 +4,7 @@
 //! before, and so on, each group from short to long. The runs that a column can still serve are therefore a prefix.
 
 use crate::runtime::{Buffer, Step, Watch};
+use std::ops::Range;
 
 /// The sinks from `first` to `last`, numbered from the left.
 #[derive(Clone, Copy, Debug)]
@@ -65,4 +66,11 @@ impl Runs {
 #[inline]
 pub(super) fn runs_among(sinks: usize) -> usize {
     sinks * (sinks + 1) / 2
+}
+
+/// The places in a table of the runs that start so many sinks from the end.
+#[inline]
+pub(super) fn starting_from_end(sinks: usize) -> Range<usize> {
+    let start = runs_among(sinks - 1);
+    start..start + sinks
 }
