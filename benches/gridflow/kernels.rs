@@ -10,7 +10,7 @@ use std::hint::black_box;
 
 const LABELS: usize = 512;
 const REPEATS: usize = 200;
-/// The source's notes, both lists of positions, and three lists of ranks.
+/// The source's deposits, both lists of positions, and three lists of ranks.
 const BYTES_PER_LABEL: usize = 3 * 8 + 3 * 4;
 
 pub fn run() {
@@ -22,7 +22,7 @@ pub fn run() {
     };
     let sources = list();
     let targets = list();
-    let notes: Vec<f64> = (0..LABELS).map(|_| dice.cents(0, 100_000)).collect();
+    let deposits: Vec<f64> = (0..LABELS).map(|_| dice.cents(0, 100_000)).collect();
     let positions = [&sources, &targets].map(|labels| labels.iter().map(|&label| label as f64).collect::<Vec<_>>());
     let ranks =
         |least: i64| targets.iter().map(|y| sources.partition_point(|x| y - x >= least) as u32).collect::<Vec<_>>();
@@ -44,9 +44,9 @@ pub fn run() {
                     continue;
                 };
                 out.fill(f64::INFINITY);
-                kernel.take_first(&mut out, &notes, &one, &zero, 0.0);
+                kernel.take_first(&mut out, &deposits, &one, &zero, 0.0);
                 let line = Line { base: 500.0, slope: 1.5, positions: &positions[1] };
-                kernel.slide(black_box(&mut out), &notes, &positions[0], [&beyond, &one], line, &mut table);
+                kernel.slide(black_box(&mut out), &deposits, &positions[0], [&beyond, &one], line, &mut table);
             }
         });
         let cell = |k: usize| match sets.get(k) {

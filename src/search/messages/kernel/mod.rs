@@ -57,8 +57,14 @@ macro_rules! kernels {
             $($(#[$doc])*
             #[inline]
             pub fn $name(self, $($argument: $type),*) $(-> $result)? {
+                // Inlined into a large caller, the loop would keep its pointers on the stack.
+                #[inline(never)]
+                fn portable(lanes: Scalar, $($argument: $type),*) $(-> $result)? {
+                    loops::$name(lanes, $($argument),*)
+                }
+
                 match self {
-                    Self::Portable(lanes) => loops::$name(lanes, $($argument),*),
+                    Self::Portable(lanes) => portable(lanes, $($argument),*),
                     #[cfg(target_arch = "x86_64")]
                     Self::Avx2(lanes) => lanes.$name($($argument),*),
                     #[cfg(target_arch = "x86_64")]
