@@ -1,6 +1,7 @@
 //! The mathematics that every layer shares: sets of whole numbers (intervals and lattices), piecewise linear
 //! functions of a whole number (curves and convex functions), and sums that lose little or nothing to rounding.
 
+mod bisection;
 pub(crate) mod convex;
 pub(crate) mod curve;
 mod exact;
@@ -12,6 +13,7 @@ pub(crate) mod random_curves;
 pub(crate) mod sets;
 mod sum;
 
+pub(crate) use bisection::{count_leading, try_count_leading};
 pub(crate) use curve::Piece;
 pub(crate) use exact::Exact;
 pub(crate) use interval::Interval;

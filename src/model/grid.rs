@@ -112,6 +112,12 @@ impl Grid {
         row * self.columns + column
     }
 
+    /// The indices of an arc's tail and head.
+    #[inline]
+    pub(crate) fn end_indices(&self, arc: ArcId) -> [usize; 2] {
+        arc.ends().map(|vertex| self.vertex_index(vertex))
+    }
+
     #[inline]
     pub(crate) fn supply(&self, vertex: Vertex) -> i64 {
         *self.supplies.get(self.vertex_index(vertex))

@@ -33,6 +33,12 @@ impl Layout {
         let supply = grid.supply(self.vertex(vertex));
         if self.reversed { -supply } else { supply }
     }
+
+    /// The grid's arc between two vertices of the upright grid, if it is open.
+    #[inline]
+    pub fn open_arc(&self, grid: &Grid, tail: Vertex, head: Vertex) -> Option<ArcId> {
+        self.arc(tail, head).filter(|&arc| grid.is_open(arc))
+    }
 }
 
 fn find_layout(grid: &Grid, watch: &Watch) -> Step<Layout> {

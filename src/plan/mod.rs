@@ -13,7 +13,6 @@
 //! | `optimise` | searches, and verifies the orders by simulation |
 //! | `diagnosis` | finds why a plan cannot be met |
 
-mod bisection;
 mod counting;
 mod diagnosis;
 mod grid;

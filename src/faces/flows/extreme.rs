@@ -41,9 +41,9 @@ fn is_free(arc: &OpenArc, flow: i64) -> bool {
     arc.bounds.lo < flow && flow < arc.bounds.hi
 }
 
-/// The indices of an arc's tail and head.
+/// The indices of an arc's tail and head, in the width that sets and paths keep.
 fn ends(grid: &Grid, arc: &OpenArc) -> [u32; 2] {
-    arc.id.ends().map(|vertex| grid.vertex_index(vertex) as u32)
+    grid.end_indices(arc.id).map(|vertex| vertex as u32)
 }
 
 /// An arc as part of a path.

@@ -167,8 +167,8 @@ impl Drawing<'_> {
             from,
             to,
             offset,
-            along: self.add_arc(self.open_arc(tail, head), watch)?,
-            against: self.add_arc(self.open_arc(head, tail), watch)?,
+            along: self.add_arc(self.layout.open_arc(self.grid, tail, head), watch)?,
+            against: self.add_arc(self.layout.open_arc(self.grid, head, tail), watch)?,
             ends: [tail, head].map(|vertex| self.grid.vertex_index(self.layout.vertex(vertex)) as u32),
             level: (tail.0 + head.0) as u32,
             range: Interval::point(0),
@@ -193,12 +193,8 @@ impl Drawing<'_> {
         Ok(Some(index))
     }
 
-    #[inline]
-    fn open_arc(&self, tail: Vertex, head: Vertex) -> Option<ArcId> {
-        self.layout.arc(tail, head).filter(|&arc| self.grid.is_open(arc))
-    }
-
     fn has_open_arc(&self, [first, second]: [Vertex; 2]) -> bool {
-        self.open_arc(first, second).is_some() || self.open_arc(second, first).is_some()
+        self.layout.open_arc(self.grid, first, second).is_some()
+            || self.layout.open_arc(self.grid, second, first).is_some()
     }
 }

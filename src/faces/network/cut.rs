@@ -74,7 +74,7 @@ impl Cut {
         self.capacity = 0;
         self.forced_out = 0;
         for arc in network.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
-            let [starts_inside, ends_inside] = arc.id.ends().map(|vertex| is_inside[grid.vertex_index(vertex)]);
+            let [starts_inside, ends_inside] = grid.end_indices(arc.id).map(|vertex| is_inside[vertex]);
             if starts_inside && !ends_inside {
                 self.forced_out += arc.bounds.lo;
             } else if ends_inside && !starts_inside {

@@ -15,20 +15,16 @@ pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> 
         return Ok(());
     }
 
-    let components = strong_components(grid.vertices(), network.arcs.iter().map(|arc| ends(grid, arc.id)), watch)?;
+    let components =
+        strong_components(grid.vertices(), network.arcs.iter().map(|arc| grid.end_indices(arc.id)), watch)?;
     for arc in network.arcs.iter_mut() {
-        let [tail, head] = ends(grid, arc.id);
+        let [tail, head] = grid.end_indices(arc.id);
         arc.on_cycle = components[tail] == components[head];
         let has_rules = grid.arc_rules(arc.id).bind();
         require!(!(arc.on_cycle && has_rules), Value, "{} has order rules, but lies on a directed cycle", arc.id);
         watch.spend(8)?;
     }
     Ok(())
-}
-
-/// The indices of an arc's tail and head.
-fn ends(grid: &Grid, arc: ArcId) -> [usize; 2] {
-    arc.ends().map(|vertex| grid.vertex_index(vertex))
 }
 
 /// For each vertex, the root of its strongly connected component, by Kosaraju's algorithm.
@@ -179,7 +175,7 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> S
         let mut has_changed = false;
         for index in alternating(pass, arcs.len()) {
             let UnlimitedArc { id, price } = arcs[index];
-            let [tail, head] = ends(grid, id);
+            let [tail, head] = grid.end_indices(id);
             let distance = distances[tail] + price + CYCLE_PRICE_ROUNDING * price.abs();
             if distance + PATH_PRICE_ROUNDING * distance.abs() < distances[head] {
                 distances[head] = distance;
@@ -192,7 +188,7 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> S
             break;
         }
 
-        let predecessor = |vertex: usize| arcs.get(via[vertex] as usize).map(|arc| ends(grid, arc.id)[0]);
+        let predecessor = |vertex: usize| arcs.get(via[vertex] as usize).map(|arc| grid.end_indices(arc.id)[0]);
         if let Some(cycle) = cycle_finder.find(grid.vertices(), predecessor, watch)? {
             let cheapest = cycle.map(|vertex| arcs[via[vertex] as usize]).min_by(|a, b| a.price.total_cmp(&b.price));
             return Ok(cheapest.map(|arc| arc.id));

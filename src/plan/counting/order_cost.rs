@@ -1,6 +1,6 @@
 //! What an order costs.
 
-use crate::plan::bisection::count_leading;
+use crate::math::count_leading;
 use crate::plan::model::{Field, PriceBreaks, Stage, Tier};
 use crate::plan::quantity::Counting;
 

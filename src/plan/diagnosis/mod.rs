@@ -6,13 +6,13 @@ mod conflict;
 
 pub use conflict::{Conflict, Rule};
 
-use super::bisection::try_count_leading;
 use super::counting::{Cell, CountedPlan, OrderRules};
 use super::grid::{CellId, Scope, ScopedPlan, Sizes};
 use super::model::Field;
 use super::quantity::decimal::cleaned;
 use super::search::OrderSearch;
 use crate::engine::{Options, Status};
+use crate::math::try_count_leading;
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Stop, Watch};
 use conflict::{Cause, OrderSlot};

@@ -4,7 +4,7 @@
 //! as that power, in *bits*.
 
 use crate::faces::Problem;
-use crate::math::Interval;
+use crate::math::{Interval, count_leading};
 use crate::runtime::{Jagged, Step, Watch};
 use crate::search::node::Node;
 
@@ -18,8 +18,7 @@ pub(super) fn even_bits(problem: &Problem, node: &Node, count: usize) -> u32 {
         (node.window(problem, face).width() >> bits.max(step.ilog2())) as usize + 1
     };
     let buckets = |bits: u32| (0..problem.faces()).map(|face| buckets_of(face, bits)).fold(0, usize::saturating_add);
-    let sizes: [u32; WHOLE as usize] = std::array::from_fn(|bits| bits as u32);
-    sizes.partition_point(|&bits| buckets(bits) > count) as u32
+    count_leading(WHOLE as usize, |bits| buckets(bits as u32) > count) as u32
 }
 
 /// The size that splits a bucket in about four.

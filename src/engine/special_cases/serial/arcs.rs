@@ -89,11 +89,12 @@ fn heads((row, column): Vertex) -> [Vertex; 2] {
     [(row + 1, column), (row, column + 1)]
 }
 
+/// The head may lie past the last row or column.
 #[inline]
 fn open_arc(grid: &Grid, layout: &Layout, tail: Vertex, head: Vertex) -> Option<ArcId> {
     let (row, column) = head;
     if row >= layout.rows || column >= layout.columns {
         return None;
     }
-    layout.arc(tail, head).filter(|&arc| grid.is_open(arc))
+    layout.open_arc(grid, tail, head)
 }
