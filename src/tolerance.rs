@@ -126,6 +126,12 @@ pub(crate) const STEEP_LINE: f64 = 1e3;
 pub(crate) const COST_TO_GO_ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// Pruning allows for so many steps more than the chain has, which covers the rounding of the ceiling itself.
 pub(crate) const COST_TO_GO_SPARE_STEPS: usize = 1000;
+/// Two zones whose costs differ by less than this share of the numbers in them are tied.
+pub(crate) const ZONE_TIE: f64 = 4.0 * f64::EPSILON;
+/// A turn moves the cost of a zone by at most this share of those numbers: a tie, and a few roundings.
+pub(crate) const ZONE_ROUNDING: f64 = 2.0 * ZONE_TIE;
+/// Zones are kept up to this share above the cutoff, so that their bound less its rounding still reaches it.
+pub(crate) const ZONE_CUTOFF_MARGIN: f64 = BRANCHING_GAP;
 /// In the simplex method, a slope fits its corner if it misses by less than this share of the slopes involved.
 pub(crate) const SIMPLEX_FIT: f64 = 1e-13;
 

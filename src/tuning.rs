@@ -18,8 +18,14 @@ pub(crate) mod engine {
     pub const LINES_PER_PASS: usize = 4;
     /// The envelope's sums restart at least this many periods apart, so that a long horizon loses no digits.
     pub const ENVELOPE_BLOCK: usize = 256;
-    /// Beyond this many periods, the serial recursion's lead over the general method is no longer wide.
-    pub const LONGEST_SERIAL_HORIZON: usize = 56;
+    /// Up to so many sinks, the serial recursion's bands would hold nearly all, so they are not narrowed.
+    pub const LONGEST_UNBANDED_HORIZON: usize = 40;
+    /// Its lead over the general method ends where a typical band holds so many sinks,
+    pub const MEAN_BAND_LIMIT: f64 = 52.0;
+    /// which is taken to be so once one band holds more than these.
+    pub const WIDEST_BAND: usize = 160;
+    /// It has no flow to show until it ends, so its tables take at most so much, which is about a second's work.
+    pub const MOST_SERIAL_TABLE_BYTES: usize = 512 << 20;
     /// The serial recursion takes one pass for each of up to so many tariffs. With more, it looks each flow up.
     pub const MOST_TARIFFS_AS_LINES: usize = 8;
 
@@ -41,6 +47,16 @@ pub(crate) mod search {
     pub const BEAM_WIDTH: usize = 6;
     /// The cost-to-go is thinned to so many corners, so that a step takes constant time.
     pub const COST_TO_GO_CORNERS: usize = 20;
+    /// Up to so many faces, the ceiling prunes well enough, and curves get no tails.
+    pub const LONGEST_CHAIN_WITHOUT_TAILS: usize = 500;
+    /// The core of a curve first has so many pieces each time that the chain's length doubles.
+    pub const CORE_PIECES_PER_DOUBLING: usize = 4;
+    /// After an answer through a tail, it gets so many times more.
+    pub const CORE_GROWTH: usize = 4;
+    /// Each tail has one corner for so many pieces of the core.
+    pub const CORE_PIECES_PER_TAIL_CORNER: usize = 8;
+    /// Beyond so many pairs of a curve's piece and an edge's, the zones do better: their outlook knows the setups.
+    pub const MOST_PIECE_PAIRS: usize = 6000;
     /// A quick solve gives up beyond so many pieces for each face, where labels do better,
     pub const QUICK_PIECES_PER_FACE: usize = 400;
     /// plus so many, because a short chain is cheap even with long curves.
@@ -61,6 +77,12 @@ pub(crate) mod search {
     pub const FIRST_EXACT_LABELS_PER_FACE: usize = 320;
     /// Otherwise it starts with so many buckets, on which a round is quick and deletes much.
     pub const FIRST_BUCKETS_PER_FACE: usize = 32;
+    /// Near the relaxation's answer, so many first buckets span its mean order.
+    pub const BUCKETS_PER_ORDER: f64 = 4.0;
+    /// Further out, at least so many span their own distance from it.
+    pub const BUCKETS_PER_DISTANCE: i64 = 4;
+    /// Minimum orders may break a window into so many runs of values. More are taken as one.
+    pub const MOST_RUNS_PER_FACE: usize = 128;
     /// So many exact labels are worth one bucket: they are cheaper to work on, and hide nothing.
     pub const EXACT_LABELS_PER_BUCKET: usize = 4;
     /// Some values that reach a face are known or deleted, so they may be so many times its budget of labels.
@@ -90,6 +112,8 @@ pub(crate) mod search {
     pub const MOST_MOMENTUM: f64 = 0.93;
     /// An edge with an order multiple is split into its single values once it has no more than these.
     pub const FEW_MULTIPLES: usize = 24;
+    /// Dead freight counts on a line that spans no more vehicles than these.
+    pub const FEW_VEHICLES: usize = 4;
     /// Lines that share their ranks lie next to each other, so only so many recent lists are compared.
     pub const RECENT_RANK_LISTS: usize = 8;
     /// With up to so many cells for each label, few cells of an index hold more than one.
@@ -163,6 +187,13 @@ pub(crate) mod search {
 
 /// Plans and catalogues.
 pub(crate) mod plan {
+    /// An order's first vehicles get a tariff each, up to so many, if they are large. The others have dead freight.
+    pub const LISTED_VEHICLES: i64 = 10;
+    /// A vehicle is large if so many cost as much as a setup,
+    pub const LARGE_VEHICLES_PER_SETUP: f64 = 8.0;
+    /// and so many hold a period's need.
+    pub const LARGE_VEHICLES_PER_PERIOD: f64 = 4.0;
+
     /// A bound on the surplus that is so many times the usual purchase is worth a trial for a better one.
     pub const LOOSE_SURPLUS_RATIO: i64 = 16;
     /// A trial needs only orders whose cost is of the right size, so it stops at this gap.
@@ -202,4 +233,71 @@ pub(crate) mod runtime {
     pub const ITEMS_PER_WRITE: usize = 1 << 16;
     /// A flow's balance is checked for this many vertices at a time, which fit on the stack.
     pub const VERTICES_PER_BALANCE_CHECK: usize = 128;
+}
+
+/// The dynamic program on zones.
+pub(crate) mod zones {
+    // Tries.
+
+    /// The first beam keeps so many zones.
+    pub const FIRST_BEAM_WIDTH: usize = 6;
+    /// Each try doubles that, up to so many times.
+    pub const MOST_BEAM_DOUBLINGS: usize = 10;
+    /// So many first tries have a coarse outlook, so they get one beam and little work for a proof.
+    pub const CHEAP_TRIES: usize = 2;
+    /// Their proofs may take so many times all the work before them,
+    pub const CHEAP_PROOF_WORK_RATIO: usize = 6;
+    /// and later ones so many times.
+    pub const PROOF_WORK_RATIO: usize = 32;
+    /// A proof that comes before any beam may take so much work for each face.
+    pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
+    /// A forward beam promises fewer zones than its proof has, by about so many times beside a backward one.
+    pub const FORWARD_HANDICAP: f64 = 1.2;
+    /// The zones get so many times the tree's work,
+    pub const WORK_RATIO: usize = 2;
+    /// or so many times where they nearly always end before it,
+    pub const LEADING_WORK_RATIO: usize = 16;
+    /// which is with up to so many slots.
+    pub const MOST_SLOTS_TO_LEAD: usize = 5;
+
+    // Passes.
+
+    /// Lattices can narrow a region a little at a time, so it is rounded to them at most so often.
+    pub const ROUNDING_PASSES: usize = 4;
+    /// The messages of a face are coarsened to at most so many cells.
+    pub const CELLS: usize = 96;
+    /// After so many scraps of one candidate, the others are taken to be useful.
+    pub const MOST_CUTS: usize = 1000;
+    /// So many stairs are tried one by one. More are halved first.
+    pub const FEW_STAIRS: i64 = 3;
+    /// Most candidates are beaten by others, so a layer is chosen from so many times its width.
+    pub const CANDIDATES_PER_ZONE: usize = 4;
+
+    /// A proof's layer may have one zone for so much of the work that it is allowed, since many more layers follow.
+    pub const LEAST_WORK_PER_ZONE: usize = 10_000;
+    /// The work on the turns ahead is estimated from about so many recent ones.
+    pub const RECENT_TURNS: f64 = 6.0;
+    /// A layer that a beam has cut short is taken to grow with the costs that it spans, by at most so many times.
+    pub const MOST_ZONE_GROWTH: f64 = 1000.0;
+    /// With an outlook that is exact but for the stairs, so few zones nearly always find the best flow.
+    pub const FIRST_EXACT_WIDTH: usize = 6;
+    /// Each further pass with stairs is so many times wider.
+    pub const EXACT_WIDTH_GROWTH: usize = 6;
+
+    /// Up to so many regions are compared one by one, with no index.
+    pub const SHORT_LIST: usize = 16;
+    /// A turn gets a second thread from so much work, which is a few times that of starting one.
+    pub const LEAST_WORK_TO_SHARE: usize = 300_000;
+    /// That thread gets its zones so many at a time.
+    pub const ZONES_PER_HANDOVER: usize = 16;
+
+    // Work is counted in about the nanoseconds that it takes.
+
+    /// For a label that a round of messages visits.
+    pub const WORK_PER_EFFORT: usize = 20;
+    pub const WORK_PER_TURN: usize = 2000;
+    pub const WORK_PER_CHILD: usize = 200;
+    pub const WORK_PER_CELL: usize = 10;
+    pub const WORK_PER_BLOCK: usize = 5;
+    pub const WORK_PER_COMPARISON: usize = 50;
 }

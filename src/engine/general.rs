@@ -22,13 +22,9 @@ pub(super) struct GeneralMethod {
 
 impl GeneralMethod {
     pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
-        let grid = state.costs.grid;
-        self.formulation.build_network(grid, layout, watch)?;
-        mark_cycles(&mut self.formulation.network, grid, watch)?;
-        if let Some(reason) = self.why_infeasible(grid, layout, watch)? {
+        if let Some(reason) = self.find_first_flow(layout, state, watch)? {
             return Ok(Ending::NoOptimum(reason));
         }
-        state.best.start(&self.formulation, layout, &mut state.costs, watch)?;
 
         match Circulation::of(&self.formulation.network, &mut state.costs, watch)? {
             Circulation::AtMost(0) => {}
@@ -40,6 +36,23 @@ impl GeneralMethod {
             }
         }
         self.optimise(layout, state, watch)
+    }
+
+    /// Offers a flow that meets every bound, or else returns the reason why there is none.
+    pub fn find_first_flow(
+        &mut self,
+        layout: &Layout,
+        state: &mut SolveState,
+        watch: &Watch,
+    ) -> Result<Option<NoOptimum>, Halt> {
+        let grid = state.costs.grid;
+        self.formulation.build_network(grid, layout, watch)?;
+        mark_cycles(&mut self.formulation.network, grid, watch)?;
+        let reason = self.why_infeasible(grid, layout, watch)?;
+        if reason.is_none() {
+            state.best.start(&self.formulation, layout, &mut state.costs, watch)?;
+        }
+        Ok(reason)
     }
 
     /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.

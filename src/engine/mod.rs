@@ -21,6 +21,7 @@ use crate::faces::{ArcCosts, Oracle, Samples};
 use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::Method;
+use crate::tuning::engine::GRACE_AFTER_STOP;
 use best_flow::{BestFlow, FlowBuffers};
 use general::GeneralMethod;
 use solution::Ending;
@@ -91,11 +92,23 @@ fn run_steps(
     watch.check_token()?;
     state.best.flow.reset(grid.flow_length(), 0, watch)?;
 
-    if state.options.method == Method::Automatic
-        && let Attempt::Answered(answer) = special_cases.solve(layout, &mut state.costs, state.best.flow, watch)?
-    {
-        state.statistics.labels = layout.columns as u64;
-        return Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())));
+    if state.options.method != Method::Automatic {
+        return general.solve(layout, state, watch);
     }
-    general.solve(layout, state, watch)
+    match special_cases.solve(layout, &mut state.costs, state.best.flow, watch) {
+        Ok(Attempt::Answered(answer)) => {
+            state.statistics.labels = layout.columns as u64;
+            Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
+        }
+        Ok(Attempt::Declined) => general.solve(layout, state, watch),
+        // The serial recursion can take long enough for the caller to expect some flow.
+        Err(Halt::Stopped(stop)) if layout.rows > 2 && !state.costs.has_oracle() => {
+            state.best.flow.fill(0);
+            match watch.with_grace(GRACE_AFTER_STOP, |watch| general.find_first_flow(layout, state, watch)) {
+                Ok(_) | Err(Halt::Stopped(_)) => Err(stop.into()),
+                Err(failure) => Err(failure),
+            }
+        }
+        Err(halt) => Err(halt),
+    }
 }

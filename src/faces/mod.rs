@@ -26,7 +26,7 @@ pub(crate) use feasibility::Feasibility;
 pub(crate) use flows::{cheapest_flows, exact_flows, least_flows, move_to_extreme_point};
 pub use network::Cut;
 pub(crate) use network::{Circulation, Network, OUTER, mark_cycles};
-pub(crate) use problem::{Neighbour, Problem, Term};
+pub(crate) use problem::{FreightCharge, Neighbour, Problem, Term};
 
 use crate::math::Exact;
 use crate::model::{Grid, Layout};
@@ -61,7 +61,7 @@ impl Formulation {
 
     /// Sets up what stays the same while the curves are refined: the arcs' ranges, and the problem's faces.
     pub fn arrange(&mut self, layout: &Layout, costs: &ArcCosts, watch: &Watch) -> Step {
-        self.is_concave = !layout.has_rules && self.network.arcs.iter().all(|arc| costs.of(arc.id).is_concave());
+        self.is_concave = !layout.has_rules && self.network.arcs.iter().all(|arc| costs.is_concave(arc.id));
         curves::set_arc_ranges(&mut self.network, costs, watch)?;
         self.problem_builder.arrange(&mut self.problem, &self.network, &self.windows, layout, watch)?;
         if !self.is_concave {

@@ -54,6 +54,12 @@ impl Piece {
         Self::line(range, self.slope, |x| self.at(x))
     }
 
+    /// The sum of two lines on a range.
+    #[inline]
+    pub fn plus(&self, other: &Self, range: Interval) -> Self {
+        Self::line(range, self.slope + other.slope, |x| self.at(x) + other.at(x))
+    }
+
     /// The piece of `x ↦ self(x - shift) + lift`.
     #[inline]
     pub fn moved(&self, shift: i64, lift: f64) -> Self {
@@ -158,6 +164,19 @@ pub(crate) fn concave_stretches(curve: &[Piece]) -> impl Iterator<Item = &[Piece
     })
 }
 
+/// Sets `lines` to pieces, which may overlap, whose least is the curve on `range`.
+/// A concave stretch is the least of its lines, so each of those spans the stretch.
+pub(crate) fn list_lines(curve: &[Piece], range: Interval, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    let pieces = touching(curve, range);
+    lines.clear();
+    lines.reserve(pieces.len(), watch)?;
+    for stretch in concave_stretches(pieces) {
+        let shared = hull(stretch).meet(range);
+        stretch.iter().for_each(|piece| lines.put(if piece.lo < piece.hi { piece.on(shared) } else { *piece }));
+    }
+    Ok(())
+}
+
 /// What decides whether a concave stretch can take another piece. A slope is infinite until there is one.
 #[derive(Clone, Copy)]
 struct StretchEnd {
@@ -233,7 +252,7 @@ pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval,
 pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, watch: &Watch) -> Step {
     out.clear();
     out.reserve(a.len() + b.len(), watch)?;
-    overlaps(a, b, |both, p, q| out.put(Piece::line(both, p.slope + q.slope, |x| p.at(x) + q.at(x))));
+    overlaps(a, b, |both, p, q| out.put(p.plus(q, both)));
     watch.spend(4 * (a.len() + b.len()))
 }
 

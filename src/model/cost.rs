@@ -1,6 +1,6 @@
 //! The built-in costs, and what a caller may declare about the oracle's.
 
-use super::MAX_COST;
+use super::{DeadFreight, MAX_COST};
 use crate::Error;
 use crate::error::require;
 use crate::math::{Exact, Interval, Piece, Sum};
@@ -24,6 +24,8 @@ pub(crate) enum Shape {
     #[default]
     Plain,
     Tariffs(Vec<Tariff>),
+    /// The dead freight comes on top of the tariffs. Only a plan's orders have it.
+    Freight(Vec<Tariff>, DeadFreight),
     Power {
         scale: f64,
         power: f64,

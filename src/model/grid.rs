@@ -2,7 +2,7 @@
 
 use super::arc::Vertex;
 use super::plane::Property;
-use super::{ArcId, ArcKind, Cost, Layout, MAX_VERTICES, OrderRules, Plane, UNLIMITED};
+use super::{ArcId, ArcKind, Cost, DeadFreight, Layout, MAX_VERTICES, OrderRules, Plane, Shape, UNLIMITED};
 use crate::Error;
 use crate::error::{error, require};
 use crate::math::Interval;
@@ -164,6 +164,15 @@ impl Grid {
     #[inline]
     pub(crate) fn arc_cost(&self, arc: ArcId) -> Cost<'_> {
         self.plane(arc.kind).cost(self.vertex_index((arc.row, arc.column)))
+    }
+
+    /// What an arc costs on top of [`arc_cost`](Self::arc_cost).
+    #[inline]
+    pub(crate) fn dead_freight(&self, arc: ArcId) -> Option<DeadFreight> {
+        match *self.plane(arc.kind).shape.get(self.vertex_index((arc.row, arc.column))) {
+            Shape::Freight(_, freight) => Some(freight),
+            _ => None,
+        }
     }
 
     #[inline]

@@ -166,7 +166,7 @@ impl Plane {
         match self.shape.get(index) {
             Shape::Plain if *self.built_in.get(index) => Cost::Linear { setup, unit },
             Shape::Plain => Cost::Oracle { breaks: &[] },
-            Shape::Tariffs(table) => Cost::Tariffs(table),
+            Shape::Tariffs(table) | Shape::Freight(table, _) => Cost::Tariffs(table),
             &Shape::Power { scale, power } => Cost::Power { setup, unit, scale, power },
             Shape::OracleBreaks(breaks) => Cost::Oracle { breaks },
             Shape::OracleShapeless => Cost::ShapelessOracle,

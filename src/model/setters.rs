@@ -1,6 +1,6 @@
 //! Everything that changes a grid. Each setter checks and allocates before it writes.
 
-use super::{ArcId, ArcKind, Grid, MAX_COST, MAX_QUANTITY, OrderRules, Shape, Tariff, check_cost};
+use super::{ArcId, ArcKind, DeadFreight, Grid, MAX_COST, MAX_QUANTITY, OrderRules, Shape, Tariff, check_cost};
 use crate::Error;
 use crate::error::require;
 use crate::math::Sum;
@@ -222,6 +222,12 @@ impl Grid {
 
     pub(crate) fn set_tariffs(&mut self, arc: ArcId, table: Vec<Tariff>) -> Result<(), Error> {
         self.write_cost(arc.kind, self.locate(arc)?, Pricing::BuiltIn { setup: 0.0, unit: 0.0 }, Shape::Tariffs(table))
+    }
+
+    /// Tariffs with dead freight on top. The arc opposite this one must be closed.
+    pub(crate) fn set_freight(&mut self, arc: ArcId, table: Vec<Tariff>, freight: DeadFreight) -> Result<(), Error> {
+        let pricing = Pricing::BuiltIn { setup: 0.0, unit: 0.0 };
+        self.write_cost(arc.kind, self.locate(arc)?, pricing, Shape::Freight(table, freight))
     }
 
     fn write_cost(&mut self, kind: ArcKind, index: usize, pricing: Pricing, shape: Shape) -> Result<(), Error> {

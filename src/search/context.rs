@@ -35,9 +35,12 @@ pub(super) struct Context<'a> {
     pub base: f64,
     /// Propagated ranges that hold every flow worth finding.
     pub ranges: &'a [Interval],
+    /// By face: its value in the root's relaxation. Good flows tend to lie near it.
+    pub centre: &'a [i64],
     /// The incumbent's cost when the search began, which bounds every cost in it.
     pub scale: f64,
     pub kernel: Kernel,
+    pub threads: usize,
 }
 
 impl Context<'_> {

@@ -5,7 +5,8 @@
 //!
 //! | part | what it does |
 //! |---|---|
-//! | [`tree`] | branch and bound, with shares of the work for the sweep and for bands |
+//! | [`tree`] | branch and bound, with shares of the work for the zones, the sweep and the bands |
+//! | [`zones`] | the dynamic program for a few rows, which closes most roots |
 //! | [`bound`] | raises one node's bound, by messages on ever finer labels |
 //! | [`heuristics`] | turns messages into good flows |
 //! | [`sweep`] | the paper's Algorithm 1 |
@@ -32,6 +33,7 @@ mod relaxation;
 mod statistics;
 mod sweep;
 mod tree;
+mod zones;
 
 pub(crate) use context::CostKind;
 pub(crate) use incumbent::Incumbent;
@@ -80,7 +82,7 @@ impl Search {
         self.branch_and_bound.limit_workers(options.threads);
         let task = Task { problem, options, kind };
         match self.solve(task, best, statistics, watch) {
-            Err(Stop::Memory) if self.branch_and_bound.workers() > 1 => self.solve_alone(task, best, statistics, watch),
+            Err(Stop::Memory) if options.threads > 1 => self.solve_alone(task, best, statistics, watch),
             outcome => outcome,
         }
     }

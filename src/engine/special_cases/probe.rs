@@ -32,7 +32,7 @@ impl Probe {
         watch: &Watch,
     ) -> Result<Option<Cost<'a>>, Halt> {
         let cost = costs.of(arc);
-        if !cost.is_concave() {
+        if !costs.is_concave(arc) {
             return Ok(None);
         } else if !cost.is_oracle() {
             return Ok(Some(cost));

@@ -11,7 +11,7 @@ pub(crate) use samples::Samples;
 
 use crate::error::{error, require};
 use crate::math::{Exact, Interval};
-use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY};
+use crate::model::{ArcId, Cost, DeadFreight, Grid, MAX_QUANTITY};
 use crate::runtime::{Halt, Step, Watch};
 use crate::tolerance::FAR_PRICE_STRIDES;
 use samples::Sample;
@@ -69,6 +69,18 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         if self.are_ignored || (cost.is_oracle() && self.oracle.is_none()) { Cost::FREE } else { cost }
     }
 
+    /// What an arc costs on top of that function. Only the price of a whole flow includes it.
+    #[inline]
+    pub fn dead_freight(&self, arc: ArcId) -> Option<DeadFreight> {
+        self.grid.dead_freight(arc).filter(|_| !self.are_ignored)
+    }
+
+    /// Whether an arc's whole cost is concave.
+    #[inline]
+    pub fn is_concave(&self, arc: ArcId) -> bool {
+        self.of(arc).is_concave() && self.dead_freight(arc).is_none()
+    }
+
     /// The true cost of a flow on an arc.
     #[inline]
     pub fn at(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
@@ -119,6 +131,9 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
             } else {
                 cost.add_exactly(flow, &mut total);
                 revenue += cost.revenue(flow);
+                if let Some(freight) = self.dead_freight(arc) {
+                    total.add(freight.at(flow));
+                }
             }
             watch.spend(12)?;
         }

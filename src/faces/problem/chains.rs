@@ -26,6 +26,8 @@ pub(super) fn list_chains(problem: &mut Problem, network: &Network, watch: &Watc
         }
     }
 
+    problem.rows.clear();
+    problem.rows.extend(problem.representatives.iter().map(|&face| network.face_rows[face as usize]), watch)?;
     let by_rank = (1..problem.faces()).map(|face| (chains[chain_of[face] as usize].rank as usize, face as u32));
     problem.chains.group(chains.len(), by_rank, watch)
 }

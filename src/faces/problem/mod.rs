@@ -5,6 +5,7 @@
 
 mod builder;
 mod chains;
+mod freight;
 mod lattices;
 mod merge;
 mod moves;
@@ -12,6 +13,7 @@ mod neighbours;
 mod terms;
 
 pub(super) use builder::ProblemBuilder;
+pub(crate) use freight::FreightCharge;
 
 use crate::faces::network::OUTER;
 use crate::math::{Interval, Lattice, Piece, curve};
@@ -75,6 +77,8 @@ pub(crate) struct Problem {
     pub terms: Buffer<Term>,
     /// By term. The least value of each is 0.
     pub costs: Jagged<Piece>,
+    /// What those curves leave out, in the order of the terms. It is never negative.
+    pub freight: Buffer<FreightCharge>,
     /// By term: the values at which some arc is at a bound or a break.
     pub restricted: Jagged<i64>,
     /// By term: the values that are possible. For a face's own term, that is its window.
@@ -87,6 +91,8 @@ pub(crate) struct Problem {
     pub neighbours: Jagged<Neighbour>,
     /// Lists of faces, from the top row down, in which only consecutive ones share an edge.
     pub chains: Jagged<u32>,
+    /// By face: its place from the top row down.
+    pub rows: Buffer<u32>,
     /// By face of the network.
     pub members: Buffer<Member>,
     /// How labels pass between the network's faces, or nothing where they may take any path.
@@ -124,6 +130,11 @@ impl Problem {
         self.representatives[face] as usize
     }
 
+    /// Whether there is dead freight or a multiple.
+    pub fn has_stairs(&self) -> bool {
+        !self.freight.is_empty() || self.terms.iter().any(|term| term.lattice != Lattice::ALL)
+    }
+
     /// Whether no edge joins two chains, so that each can be solved alone.
     pub fn is_chains_alone(&self) -> bool {
         let edges = self.terms.len() - self.faces();
@@ -135,7 +146,22 @@ impl Problem {
     #[inline]
     pub fn term_cost(&self, term: usize, faces: &[i64]) -> f64 {
         let value = self.terms[term].value(faces);
-        if self.terms[term].lattice.contains(value) { curve::value(&self.costs[term], value) } else { f64::INFINITY }
+        if !self.terms[term].lattice.contains(value) {
+            return f64::INFINITY;
+        }
+        curve::value(&self.costs[term], value) + self.dead_freight(term, value)
+    }
+
+    #[inline]
+    pub fn freight_of(&self, term: usize) -> &[FreightCharge] {
+        let rest = &self.freight[self.freight.partition_point(|charge| charge.term < term)..];
+        &rest[..rest.iter().take_while(|charge| charge.term == term).count()]
+    }
+
+    /// What a term costs at a value, on top of its curve.
+    #[inline]
+    pub fn dead_freight(&self, term: usize, value: i64) -> f64 {
+        self.freight_of(term).iter().fold(0.0, |sum, charge| sum + charge.at(value))
     }
 
     /// The sum of the terms.

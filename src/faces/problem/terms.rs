@@ -1,7 +1,7 @@
 //! Adds up the network's edges between the same two merged faces, each group to one term.
 
 use super::merge::MergedEdge;
-use super::{Problem, Term};
+use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, EdgeCurve, restricted_values};
 use crate::faces::feasibility::Feasibility;
@@ -68,6 +68,7 @@ impl TermBuilder {
         self.constant = Sum::default();
         problem.terms.clear();
         problem.costs.clear();
+        problem.freight.clear();
         problem.restricted.clear();
         problem.ranges.clear();
         problem.own_terms.clear();
@@ -105,6 +106,7 @@ impl TermBuilder {
                 if self.sum.add(edge, merged, sources, watch)?.is_infeasible() {
                     return Ok(Feasibility::Infeasible);
                 }
+                add_freight(edge, merged, problem, sources, watch)?;
                 places.start += 1;
             }
 
@@ -134,6 +136,21 @@ impl TermBuilder {
         problem.terms.push(Term { from, to, lattice: *lattice }, watch)?;
         Ok(if range.is_empty() { Feasibility::Infeasible } else { Feasibility::Feasible })
     }
+}
+
+/// Gives the dead freight of an edge's arcs to the term that is being built.
+#[inline]
+fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: &Sources, watch: &Watch) -> Step {
+    for (arc, sign) in [(edge.along, 1), (edge.against, -1)] {
+        if let Some(freight) = arc.and_then(|arc| sources.costs.dead_freight(sources.network.arc(arc).id)) {
+            let flow_at_zero = sign * merged.net_at_zero;
+            let is_reversed = merged.is_reversed() != (sign < 0);
+            problem
+                .freight
+                .push(FreightCharge { term: problem.terms.len(), freight, flow_at_zero, is_reversed }, watch)?;
+        }
+    }
+    Ok(())
 }
 
 /// The sum of one term's edges so far, by the term's value.

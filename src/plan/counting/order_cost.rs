@@ -57,8 +57,11 @@ impl<'a> OrderCost<'a> {
         let Self { stage, counting, .. } = *self;
         costs.setups += stage.at(Field::SetupCost, period);
 
-        let full_loads = counting.full_loads(order - self.leeway, stage.at(Field::VehicleSize, period));
-        costs.vehicles += stage.at(Field::VehicleCost, period) * (full_loads + 1) as f64;
+        let vehicle_cost = stage.at(Field::VehicleCost, period);
+        if vehicle_cost > 0.0 {
+            let vehicles = counting.vehicles(stage.at(Field::VehicleSize, period));
+            costs.vehicles += vehicle_cost * vehicles.needed_for((order - self.leeway).max(1)) as f64;
+        }
 
         let all_units = self.tiers_reached(PriceBreaks::AllUnits, order);
         let flat_price = stage.at(Field::UnitCost, period) + last_price(all_units);

@@ -7,6 +7,7 @@ mod arc_row;
 mod layout;
 mod memory;
 mod order_arcs;
+mod order_tariffs;
 mod scope;
 mod stock_arcs;
 mod stock_cost;
@@ -21,7 +22,8 @@ use crate::runtime::{Halt, Watch};
 use arc_row::ArcRow;
 use layout::PlanLayout;
 use memory::GridMemory;
-use order_arcs::{OrderTariffs, StageOrders};
+use order_arcs::StageOrders;
+use order_tariffs::OrderTariffs;
 use stock_arcs::{StockArcs, set_stock_arcs};
 use supplies::Supplies;
 
@@ -54,6 +56,7 @@ impl GridBuilder {
         let grid = empty_grid(grid, layout.rows(), layout.columns(plan))?;
         let largest = supplies.set(grid, layout, scoped, source, watch)?;
 
+        let usual = supplies.taken / plan.periods() as i64;
         let mut constant = 0.0;
         for stage in 0..plan.stages() {
             let levels = supplies.levels(stage, plan.periods());
@@ -62,7 +65,7 @@ impl GridBuilder {
                 StockArcs::OverCeiling { excess } => return Ok(Built::OverCeiling { excess }),
             }
 
-            let orders = StageOrders { scoped, stage, arcs: layout.order_arcs(plan, stage), largest };
+            let orders = StageOrders { scoped, stage, arcs: layout.order_arcs(plan, stage), largest, usual };
             orders.set_linear_arcs(grid, row, watch)?;
             orders.set_rules_and_tariffs(grid, row, tariffs, &mut memory, watch)?;
         }

@@ -3,16 +3,12 @@
 use super::arc_row::ArcRow;
 use super::layout::OrderArcs;
 use super::memory::GridMemory;
+use super::order_tariffs::{Freight, OrderTariffs};
 use super::scope::{ScopedPlan, Sizes};
-use crate::error::require;
-use crate::math::Sum;
-use crate::model::{ArcKind, Grid, Tariff, UNLIMITED};
-use crate::plan::counting::{OrderCost, OrderRules, PlanCosts};
-use crate::plan::model::{Field, PriceBreaks};
-use crate::runtime::{Buffer, Halt, Watch};
-
-/// An order may take up to this many vehicles.
-const MAX_VEHICLES: i64 = 100_000;
+use crate::model::{ArcKind, Grid, UNLIMITED};
+use crate::plan::counting::OrderRules;
+use crate::plan::model::Field;
+use crate::runtime::{Halt, Watch};
 
 /// One stage's orders, as its grid is to see them.
 pub(super) struct StageOrders<'a> {
@@ -21,6 +17,8 @@ pub(super) struct StageOrders<'a> {
     pub arcs: OrderArcs,
     /// No order can be larger, whatever its capacity.
     pub largest: i64,
+    /// About what the plan needs in a period.
+    pub usual: i64,
 }
 
 impl StageOrders<'_> {
@@ -74,62 +72,15 @@ impl StageOrders<'_> {
             }
             if has_tariffs {
                 let largest = self.largest.min(row.capacities[arc.column]);
-                grid.set_tariffs(arc, tariffs.table(self.scoped, self.stage, period, largest, memory, watch)?)?;
+                let freight = Freight::of(self.scoped, self.stage, period, largest, self.usual);
+                let table = tariffs.table(self.scoped, self.stage, period, largest, freight, memory, watch)?;
+                match freight.dead_freight() {
+                    Some(dead_freight) => grid.set_freight(arc, table, dead_freight)?,
+                    None => grid.set_tariffs(arc, table)?,
+                }
             }
             watch.spend(20)?;
         }
         Ok(())
-    }
-}
-
-/// Turns the cost of an order into a grid's tariffs.
-#[derive(Debug, Default)]
-pub(super) struct OrderTariffs {
-    /// The orders at which a tariff starts.
-    starts: Buffer<i64>,
-}
-
-impl OrderTariffs {
-    /// The cost of an order of up to `largest`, with a tariff for each price break and each vehicle.
-    fn table(
-        &mut self,
-        scoped: &ScopedPlan,
-        index: usize,
-        period: usize,
-        largest: i64,
-        memory: &mut GridMemory,
-        watch: &Watch,
-    ) -> Result<Vec<Tariff>, Halt> {
-        let ScopedPlan { plan, counting, .. } = *scoped;
-        let stage = &plan.stages[index];
-        let cost = OrderCost::with_margin(stage, counting, counting.leeway(plan.stages()));
-
-        let vehicle_size = stage.at(Field::VehicleSize, period);
-        let has_vehicles = stage.at(Field::VehicleCost, period) > 0.0;
-        let full_loads = if has_vehicles { counting.full_loads(largest, vehicle_size) } else { 0 };
-        require!(
-            full_loads < MAX_VEHICLES,
-            TooLarge,
-            "stage {index}, vehicle size, period {period}: an order could take over {MAX_VEHICLES} vehicles"
-        );
-
-        self.starts.clear();
-        self.starts.push(1, watch)?;
-        let loads = 1..full_loads as usize + 1;
-        self.starts.extend(loads.map(|loads| counting.load_of(loads as i64, vehicle_size) + 1), watch)?;
-        for kind in PriceBreaks::ALL {
-            let tiers = 0..stage.price_list(kind).len();
-            self.starts.extend(tiers.map(|tier| cost.tier_start(kind, tier).clamp(1, largest + 1)), watch)?;
-        }
-        self.starts.sort_and_dedup();
-
-        memory.claim(self.starts.len() * size_of::<Tariff>(), watch)?;
-        watch.spend((60 + 4 * stage.price_list(PriceBreaks::Incremental).len()) * self.starts.len())?;
-        let tariffs = self.starts.iter().map(|&start| {
-            let mut costs = PlanCosts::default();
-            let price = counting.unit.rate(cost.add(period, start, &mut costs));
-            Tariff::new(start, Sum::of(costs.total()), price)
-        });
-        Ok(Tariff::table(tariffs, self.starts.len())?)
     }
 }

@@ -15,6 +15,8 @@ pub(super) struct Supplies {
     by_vertex: Buffer<i64>,
     /// By cell.
     levels: Buffer<i64>,
+    /// What all cells together take.
+    pub taken: i64,
 }
 
 impl Supplies {
@@ -55,6 +57,7 @@ impl Supplies {
             watch.spend(4 * periods)?;
         }
 
+        self.taken = taken;
         let total_supply = source.saturating_add(given);
         require!(
             total_supply <= MAX_QUANTITY,

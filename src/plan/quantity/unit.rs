@@ -2,6 +2,7 @@
 
 use super::decimal::{nearest, power_of_ten};
 use super::tolerance::LEEWAY_IN_ORDER_SLACKS;
+use crate::model::Vehicles;
 
 /// A quantity of `size / parts`. The two stay apart, so that three units of a tenth make the double nearest to 0.3.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,24 +125,15 @@ impl Counting {
         count - self.rounding_error(count)
     }
 
-    /// The most units that so many vehicles of a size hold.
+    /// Vehicles of a size, rounded so that no order starts one in error.
     #[inline]
-    pub fn load_of(self, vehicles: i64, size: f64) -> i64 {
-        if self.is_exact() { self.unit.count(size) * vehicles } else { self.count_up(size * vehicles as f64) }
-    }
-
-    /// The number of vehicles of a size that an order fills before its last.
-    #[inline]
-    pub fn full_loads(self, order: i64, size: f64) -> i64 {
-        if self.is_exact() {
-            return (order - 1).max(0) / self.unit.count(size);
-        }
-
-        let mut loads = (self.unit.quantity(order) / size) as i64;
-        while loads > 0 && self.load_of(loads, size) >= order {
-            loads -= 1;
-        }
-        loads.max(0)
+    pub fn vehicles(self, size: f64) -> Vehicles {
+        let size = if self.has_exact_rules() {
+            self.count_rule(size) as f64
+        } else {
+            size / self.unit.quantity(1) * (1.0 + self.rule_error)
+        };
+        Vehicles { size }
     }
 
     /// How many units this count of a rule may be off.

@@ -22,7 +22,8 @@ use rounds::Rounds;
 const LABELS_PER_SPLIT: usize = 3;
 
 /// What came of a try for finer labels.
-enum Refinement {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Refinement {
     Finer,
     /// They would not pay, or not fit.
     Declined,
@@ -30,54 +31,41 @@ enum Refinement {
 }
 
 /// Where the messages stalled on one set of buckets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Stall {
     bound: f64,
     /// The sum of the widths of the faces' best buckets.
     width: f64,
 }
 
+/// What a node's buckets seem to cost its bound.
+#[derive(Clone, Copy)]
+pub(super) struct BucketError {
+    hidden: f64,
+    /// From the bound to the cutoff.
+    gap: f64,
+}
+
+impl BucketError {
+    fn is_too_large(self) -> bool {
+        self.hidden > TOLERATED_BUCKET_ERROR * self.gap
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Bounder {
     pub labeller: Labeller,
     pub rounds: Rounds,
+    /// On the present node's buckets before these.
+    last_stall: Option<Stall>,
 }
 
 impl Bounder {
-    /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
-    pub fn tighten(
-        &mut self,
-        context: &Context,
-        node: &mut Node,
-        origin: Origin,
-        best: &mut Incumbent,
-        watch: &Watch,
-    ) -> Step<NodeState> {
-        if self.fit_labels(context, node, watch)?.is_infeasible() {
-            return Ok(NodeState::Closed);
-        }
-        let mut last_stall = None;
-        while self.rounds.run(context, node, origin, &mut self.labeller, best, watch)? == NodeState::Open {
-            if node.is_exact || context.is_stale(best) {
-                return Ok(NodeState::Open);
-            }
-
-            let gap = best.gap_above(node.bound);
-            let stall = Stall { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
-            node.bucket_error = estimate_bucket_error(node, stall, last_stall.replace(stall), gap);
-            match self.refine(context.problem, node, origin, node.bucket_error * stall.width, gap, watch)? {
-                Refinement::Finer => {}
-                Refinement::Declined => return Ok(NodeState::Open),
-                Refinement::Infeasible => break,
-            }
-        }
-        Ok(NodeState::Closed)
-    }
-
     /// Propagates the node's ranges, and cuts its labels to them. A node without labels gets its first.
-    fn fit_labels(&mut self, context: &Context, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+    pub fn begin(&mut self, context: &Context, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
         let problem = context.problem;
         let is_new = !node.has_labels();
+        self.last_stall = None;
         if is_new {
             node.label_with_windows(problem, watch)?;
         }
@@ -91,46 +79,94 @@ impl Bounder {
         }
 
         let faces = problem.faces();
-        match self.labeller.make_exact(problem, node, FIRST_EXACT_LABELS_PER_FACE * faces, watch)? {
+        // A chain comes here only if its curves were long, and a vehicle's loads make many labels too.
+        let has_many = problem.is_chains_alone() || !problem.freight.is_empty();
+        let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
+        match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, watch)? } {
             ExactLabels::Found => Ok(Feasibility::Feasible),
             ExactLabels::Infeasible => Ok(Feasibility::Infeasible),
-            ExactLabels::TooMany => self.labeller.split_evenly(problem, node, FIRST_BUCKETS_PER_FACE * faces, watch),
+            ExactLabels::TooMany => {
+                self.labeller.make_buckets(problem, node, context.centre, FIRST_BUCKETS_PER_FACE * faces, watch)
+            }
         }
     }
 
-    /// Tries exact labels, and then splits the best buckets. `hidden` is what the buckets seem to cost the bound.
-    fn refine(
+    /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
+    pub fn tighten(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<NodeState> {
+        let problem = context.problem;
+        while self.rounds.run(context, node, origin, &mut self.labeller, best, watch)? == NodeState::Open {
+            if node.is_exact || context.is_stale(best) {
+                return Ok(NodeState::Open);
+            }
+
+            let error = self.note_stall(node, best);
+            let has_few = node.label_count() < FIRST_BUCKETS_PER_FACE * problem.faces();
+            let mut refinement = Refinement::Declined;
+            if error.is_too_large() || origin.is_root() || has_few {
+                refinement = self.make_exact(problem, node, watch)?;
+            }
+            if refinement == Refinement::Declined {
+                refinement = self.split_buckets(problem, node, error, watch)?;
+            }
+            match refinement {
+                Refinement::Finer => {}
+                Refinement::Declined => return Ok(NodeState::Open),
+                Refinement::Infeasible => break,
+            }
+        }
+        Ok(NodeState::Closed)
+    }
+
+    /// Follows rounds that have stalled on buckets.
+    pub fn note_stall(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
+        let gap = best.gap_above(node.bound);
+        let stall = Stall { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
+        node.bucket_error = estimate_bucket_error(node, stall, self.last_stall.replace(stall), gap);
+        BucketError { hidden: node.bucket_error * stall.width, gap }
+    }
+
+    /// Puts exact labels in the place of the buckets, unless they are far more.
+    fn make_exact(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Refinement> {
+        let buckets = node.label_count() + FIRST_BUCKETS_PER_FACE * problem.faces();
+        Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, watch)? {
+            ExactLabels::Found => Refinement::Finer,
+            ExactLabels::Infeasible => Refinement::Infeasible,
+            ExactLabels::TooMany => Refinement::Declined,
+        })
+    }
+
+    /// Splits the best buckets, if they hide much. The labels double, as far as the memory allows.
+    pub fn split_buckets(
         &mut self,
         problem: &Problem,
         node: &mut Node,
-        origin: Origin,
-        hidden: f64,
-        gap: f64,
+        error: BucketError,
         watch: &Watch,
     ) -> Step<Refinement> {
         let count = node.label_count();
         let few = FIRST_BUCKETS_PER_FACE * problem.faces();
-        let is_too_coarse = hidden > TOLERATED_BUCKET_ERROR * gap;
-
-        if is_too_coarse || origin.is_root() || count < few {
-            match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * (count + few), watch)? {
-                ExactLabels::Found => return Ok(Refinement::Finer),
-                ExactLabels::Infeasible => return Ok(Refinement::Infeasible),
-                ExactLabels::TooMany => {}
-            }
-        }
-
-        // The labels double, as far as the memory allows.
         let more = affordable(count + count.max(few), watch).saturating_sub(count);
-        if !is_too_coarse || (more as f64) < LEAST_LABEL_GROWTH * count as f64 {
+        if !error.is_too_large() || (more as f64) < LEAST_LABEL_GROWTH * count as f64 {
             return Ok(Refinement::Declined);
         }
-        let face_error = hidden.min(gap) / problem.faces() as f64;
+        let face_error = error.hidden.min(error.gap) / problem.faces() as f64;
         let splits = more / LABELS_PER_SPLIT;
         Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, watch)? {
             Feasibility::Feasible => Refinement::Finer,
             Feasibility::Infeasible => Refinement::Infeasible,
         })
+    }
+
+    /// Sets `out` to the root that has just stalled, with messages that look back instead of ahead.
+    pub fn turn_around(&mut self, context: &Context, out: &mut Node, watch: &Watch) -> Step<Feasibility> {
+        self.rounds.turn_around(context, &mut self.labeller, out, watch)
     }
 
     /// The sum over the faces of the widest label whose belief is the least.

@@ -22,11 +22,13 @@ pub(crate) struct Rounds {
     pub most_labels: usize,
     messages: MessagePassing,
     excesses: Buffer<f64>,
+    /// The root as it last stalled, with its deleted labels. The messages are still prepared for it.
+    stalled_root: Node,
 }
 
 impl Rounds {
     /// Raises the node's bound, and drops the labels that the messages delete.
-    pub(super) fn run(
+    pub fn run(
         &mut self,
         context: &Context,
         node: &mut Node,
@@ -52,6 +54,9 @@ impl Rounds {
 
             let is_done = pace.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
             if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
+                if is_done && origin.is_root() {
+                    self.stalled_root.assign(node, watch)?;
+                }
                 if self.drop_deleted_labels(context, node, labeller, watch)?.is_infeasible() {
                     return Ok(NodeState::Closed);
                 }
@@ -61,6 +66,22 @@ impl Rounds {
                 self.prepare(context, node, watch)?;
             }
         }
+    }
+
+    /// It can follow each stall of the root once.
+    pub(super) fn turn_around(
+        &mut self,
+        context: &Context,
+        labeller: &mut Labeller,
+        out: &mut Node,
+        watch: &Watch,
+    ) -> Step<Feasibility> {
+        std::mem::swap(out, &mut self.stalled_root);
+        if self.messages.turn_around(context.problem, out, context.kernel, watch)? == f64::INFINITY {
+            return Ok(Feasibility::Infeasible);
+        }
+        let own_costs = self.messages.own_costs();
+        labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, watch)
     }
 
     /// By label of the node that was last left open: how far its belief lies above the least of its face.

@@ -3,11 +3,13 @@
 //! It is the same program run backward on the convex hulls of the costs, where it is cheap.
 
 use super::Chain;
+use super::thinning::thin;
 use crate::math::convex::{self, Corner};
-use crate::math::{Interval, Piece, curve};
+use crate::math::{Interval, Piece, curve, lesser};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::search::COST_TO_GO_CORNERS;
+use std::ops::Range;
 
 #[derive(Debug, Default)]
 pub(super) struct CostToGo {
@@ -42,6 +44,24 @@ impl CostToGo {
         &self.bounds[self.bounds.len() - 1 - face]
     }
 
+    /// A bound on the whole chain.
+    pub fn least_in_all(&self) -> f64 {
+        curve::least(self.backward.result.iter().copied()) * (1.0 - self.rounding_share())
+    }
+
+    /// A bound on the whole chain, from a face's cost so far.
+    pub fn least_through(&self, face: usize, so_far: &[Piece]) -> f64 {
+        let mut least = f64::INFINITY;
+        curve::overlaps(so_far, self.after(face), |both, piece, bound| {
+            least = lesser(least, piece.plus(bound, both).least)
+        });
+        least * (1.0 - self.rounding_share())
+    }
+
+    fn rounding_share(&self) -> f64 {
+        COST_TO_GO_ROUNDING * (self.bounds.len() + COST_TO_GO_SPARE_STEPS) as f64
+    }
+
     /// Sets `out` to the part of a face's cost so far from which the whole chain could cost `ceiling` or less.
     pub fn keep_under(
         &self,
@@ -51,8 +71,7 @@ impl CostToGo {
         out: &mut Buffer<Piece>,
         watch: &Watch,
     ) -> Step {
-        let steps = self.bounds.len() + COST_TO_GO_SPARE_STEPS;
-        let ceiling = ceiling * (1.0 + COST_TO_GO_ROUNDING * steps as f64);
+        let ceiling = ceiling * (1.0 + self.rounding_share());
         let ahead = curve::touching(self.after(face), curve::hull(so_far));
         out.clear();
         out.reserve(so_far.len(), watch)?;
@@ -60,7 +79,7 @@ impl CostToGo {
         // A piece stays one piece, however many of the bound's it overlaps.
         let mut start_of_last_kept = None;
         curve::overlaps(so_far, ahead, |both, piece, bound| {
-            let kept = total(both, piece, bound).range_under(ceiling);
+            let kept = piece.plus(bound, both).range_under(ceiling);
             match out.last_mut() {
                 _ if kept.is_empty() => {}
                 Some(last) if start_of_last_kept == Some(piece.lo) => *last = piece.on(Interval::new(last.lo, kept.hi)),
@@ -82,29 +101,38 @@ impl CostToGo {
         out: &mut Buffer<Piece>,
         watch: &Watch,
     ) -> Step {
+        let worst_kept = self.score_of_rank(face, so_far, count, watch)?;
+        let promising = so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
+        out.clear();
+        out.reserve(2 * count, watch)?;
+        promising.take(2 * count).for_each(|(&piece, _)| out.put(piece));
+        Ok(())
+    }
+
+    /// The pieces from the first of the `count` most promising to the last of them.
+    pub fn span_of_best(&mut self, face: usize, so_far: &[Piece], count: usize, watch: &Watch) -> Step<Range<usize>> {
+        let worst_kept = self.score_of_rank(face, so_far, count, watch)?;
+        let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);
+        let last = self.scores.iter().rposition(|&score| score <= worst_kept).unwrap_or(0);
+        Ok(first..last + 1)
+    }
+
+    /// Scores the pieces, and returns the worst score among the `count` best.
+    #[inline]
+    fn score_of_rank(&mut self, face: usize, so_far: &[Piece], count: usize, watch: &Watch) -> Step<f64> {
         let ahead = &self.bounds[self.bounds.len() - 1 - face];
         self.scores.reset(so_far.len(), f64::INFINITY, watch)?;
         let scores = &mut self.scores[..];
         let mut index = 0;
         curve::overlaps(so_far, ahead, |both, piece, bound| {
             index += so_far[index..].iter().take_while(|earlier| earlier.lo < piece.lo).count();
-            scores[index] = scores[index].min(total(both, piece, bound).least);
+            scores[index] = scores[index].min(piece.plus(bound, both).least);
         });
 
         self.ranked_scores.assign(scores, watch)?;
-        let (_, &mut worst_kept, _) = self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp);
-        let promising = so_far.iter().zip(scores).filter(|(_, score)| **score <= worst_kept);
-        out.clear();
-        out.reserve(2 * count, watch)?;
-        promising.take(2 * count).for_each(|(&piece, _)| out.put(piece));
-        watch.spend(10 * so_far.len())
+        watch.spend(10 * so_far.len())?;
+        Ok(*self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp).1)
     }
-}
-
-/// The sum of two pieces where they overlap.
-#[inline]
-fn total(both: Interval, a: &Piece, b: &Piece) -> Piece {
-    Piece::line(both, a.slope + b.slope, |x| a.at(x) + b.at(x))
 }
 
 /// Takes the bound back over one face and the edge before it.
@@ -143,17 +171,7 @@ impl BackwardStep {
     /// Drops corners, and keeps the function exact near the value that is cheapest for the face itself.
     fn thin_total(&mut self, watch: &Watch) -> Step {
         let focus = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
-        while self.total.len() > COST_TO_GO_CORNERS {
-            watch.spend(10 * self.total.len())?;
-            drop_a_segment(&mut self.total, focus);
-        }
-
-        // Rounding a corner to a whole number may have left a dent.
-        self.spare.clear();
-        self.spare.reserve(self.total.len(), watch)?;
-        self.total.iter().for_each(|&corner| convex::put(&mut self.spare, corner));
-        std::mem::swap(&mut self.total, &mut self.spare);
-        Ok(())
+        thin(&mut self.total, COST_TO_GO_CORNERS, focus, &mut self.spare, watch)
     }
 }
 
@@ -168,46 +186,4 @@ fn list_corners(curve: &[Piece], corners: &mut Buffer<Corner>, watch: &Watch) ->
         convex::put(corners, Corner { x: piece.hi, y: piece.at(piece.hi) });
     }
     Ok(())
-}
-
-/// The corner that can replace a segment, where its two neighbours meet when they are extended.
-struct Replacement {
-    corner: Corner,
-    /// How far that lies under the segment.
-    loss: f64,
-}
-
-impl Replacement {
-    /// For the middle one of the three segments between four corners.
-    #[inline]
-    fn of(corners: &[Corner]) -> Self {
-        let left = corners[1];
-        let right = corners[2];
-        let before = corners[0].slope_to(left);
-        let inner = left.slope_to(right);
-        let after = right.slope_to(corners[3]);
-
-        let width = right.x - left.x;
-        let x = left.x + (((after - inner) / (after - before) * width as f64) as i64).clamp(0, width);
-        let y = (left.y + before * (x - left.x) as f64).min(right.y - after * (right.x - x) as f64);
-        let loss = left.y + inner * (x - left.x) as f64 - y;
-
-        // Extending a steep neighbour subtracts large numbers, so allow for their rounding.
-        let y = y - COST_TO_GO_ROUNDING * (left.y.abs() + right.y.abs());
-        Self { corner: Corner { x, y }, loss }
-    }
-}
-
-/// Replaces the segment that loses least for its distance from `focus`. That can only lower the function.
-fn drop_a_segment(corners: &mut Buffer<Corner>, focus: i64) {
-    let harm = |four: &[Corner]| {
-        let Replacement { corner, loss } = Replacement::of(four);
-        loss / (1.0 + (corner.x - focus).abs() as f64).powi(2)
-    };
-    let least_harmful = corners.windows(4).map(harm).enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
-    let Some((first, _)) = least_harmful else { return };
-
-    corners[first + 1] = Replacement::of(&corners[first..first + 4]).corner;
-    corners.copy_within(first + 3.., first + 2);
-    corners.pop();
 }

@@ -10,8 +10,10 @@ mod program;
 mod row;
 mod separate;
 mod solver;
+mod tails;
 #[cfg(test)]
 mod tests;
+mod thinning;
 
 pub(super) use program::Verdict;
 pub(super) use row::Row;
@@ -35,6 +37,11 @@ pub(super) struct Chain {
 impl Chain {
     fn faces(&self) -> usize {
         self.own.len()
+    }
+
+    /// The mean number of pieces in an edge's cost, rounded up.
+    fn pieces_per_edge(&self) -> usize {
+        self.edges.items.len().div_ceil(self.faces()).max(1)
     }
 }
 

@@ -5,6 +5,7 @@
 use super::Chain;
 use super::convolution::Convolution;
 use super::cost_to_go::CostToGo;
+use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tuning::search::BEAM_WIDTH;
@@ -21,11 +22,22 @@ pub(crate) enum Verdict {
 /// What is kept of each face's curve.
 pub(super) enum Pruning<'a> {
     /// All of it. The program gives up at a curve with more pieces than this.
-    None { longest_curve: usize },
+    None {
+        longest_curve: usize,
+    },
     /// The few pieces that look best.
     Beam(&'a mut CostToGo),
-    /// The values from which the whole chain could cost this much or less.
-    Ceiling(&'a CostToGo, f64),
+    Focus(&'a mut CostToGo, Focus),
+}
+
+/// Keeps the values from which the whole chain could cost `ceiling` or less.
+#[derive(Clone, Copy)]
+pub(super) struct Focus {
+    pub ceiling: f64,
+    /// Where a curve has over twice so many pieces, only the most promising stay, with [`Tails`] around them.
+    pub core: usize,
+    /// The program gives up at a curve that keeps more pieces than this.
+    pub longest_curve: usize,
 }
 
 #[derive(Debug, Default)]
@@ -34,6 +46,7 @@ pub(super) struct Program {
     pub values: Buffer<i64>,
     /// The pieces that all solves have kept.
     pub piece_count: usize,
+    pub tails: Tails,
     /// List `k` is the least cost of the first `k` faces, by the value of the last of them.
     cost_so_far: Jagged<Piece>,
     convolution: Convolution,
@@ -46,6 +59,7 @@ pub(super) struct Program {
 
 impl Program {
     pub fn solve(&mut self, chain: &Chain, mut pruning: Pruning, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
+        self.tails.clear();
         self.cost_so_far.clear();
         self.cost_so_far.push(&[Piece::point(0, 0.0)], watch)?;
         for face in 0..chain.faces() {
@@ -62,8 +76,16 @@ impl Program {
                     cost_to_go.keep_best(face, &self.unpruned, BEAM_WIDTH, &mut self.pruned, watch)?;
                     &self.pruned
                 }
-                Pruning::Ceiling(cost_to_go, ceiling) => {
-                    cost_to_go.keep_under(face, &self.unpruned, *ceiling, &mut self.pruned, watch)?;
+                Pruning::Focus(cost_to_go, focus) => {
+                    cost_to_go.keep_under(face, &self.unpruned, focus.ceiling, &mut self.pruned, watch)?;
+                    if self.pruned.len() > 2 * focus.core {
+                        let core = cost_to_go.span_of_best(face, &self.pruned, focus.core, watch)?;
+                        self.tails.smooth(face, &self.pruned, core, &mut self.unpruned, watch)?;
+                        std::mem::swap(&mut self.pruned, &mut self.unpruned);
+                    }
+                    if self.pruned.len() > focus.longest_curve {
+                        return Ok(Verdict::TooBig);
+                    }
                     &self.pruned
                 }
             };
@@ -78,6 +100,12 @@ impl Program {
             self.cost_so_far.push(kept, watch)?;
         }
         self.trace_back(chain, watch).map(Verdict::Solved)
+    }
+
+    /// The last face that has been reached, with its least cost so far.
+    pub fn last_face(&self) -> Option<(usize, &[Piece])> {
+        let face = self.cost_so_far.len().checked_sub(2)?;
+        Some((face, &self.cost_so_far[face + 1]))
     }
 
     /// Fills `values`, and returns their cost.

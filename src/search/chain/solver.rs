@@ -1,7 +1,7 @@
 //! The three ways to run the dynamic program: unpruned, as a beam, and under a ceiling.
 
 use super::cost_to_go::CostToGo;
-use super::program::{Program, Pruning, Verdict};
+use super::program::{Focus, Program, Pruning, Verdict};
 use super::{Chain, quick_pieces};
 use crate::runtime::{Step, Watch};
 use crate::tuning::search::UNPRUNED_PIECES;
@@ -39,6 +39,21 @@ impl ChainSolver {
         std::mem::take(&mut self.program.piece_count)
     }
 
+    /// A bound on the chain that a beam has just solved.
+    pub(super) fn first_bound(&self) -> f64 {
+        self.cost_to_go.least_in_all()
+    }
+
+    /// A bound on the chain, from as far as `solve_under` has come.
+    pub(super) fn bound_so_far(&self) -> f64 {
+        self.program.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
+    }
+
+    /// Whether the last answer runs through a tail, so that it may cost more than its verdict says.
+    pub(super) fn has_used_a_tail(&self) -> bool {
+        !self.program.tails.are_avoided_by(&self.program.values)
+    }
+
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
     pub fn solve_quickly(&mut self, chain: &Chain, watch: &Watch) -> Step<Quick> {
         let most_pieces = quick_pieces(chain.faces());
@@ -53,14 +68,14 @@ impl ChainSolver {
         self.program.solve(chain, beam, most_pieces, watch).map(Quick::Beam)
     }
 
-    /// Finds the best answer that costs `ceiling` or less. It must follow a beam's solve of the same chain.
+    /// Finds the best answer under a ceiling. It must follow a beam's solve of the same chain.
     pub(super) fn solve_under(
         &mut self,
         chain: &Chain,
-        ceiling: f64,
+        focus: Focus,
         most_pieces: usize,
         watch: &Watch,
     ) -> Step<Verdict> {
-        self.program.solve(chain, Pruning::Ceiling(&self.cost_to_go, ceiling), most_pieces, watch)
+        self.program.solve(chain, Pruning::Focus(&mut self.cost_to_go, focus), most_pieces, watch)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Chain;
 use super::cost_to_go::CostToGo;
-use super::program::{Program, Pruning, Verdict};
+use super::program::{Focus, Program, Pruning, Verdict};
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
 use crate::runtime::Watch;
@@ -103,10 +103,27 @@ proptest! {
     fn a_ceiling_keeps_the_optimum_only_if_that_is_under_it(faces in faces()) {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         let under = |ceiling: f64| {
-            with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Ceiling(bound, ceiling), watch))
+            let focus = Focus { ceiling, core: 1000, longest_curve: usize::MAX };
+            with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Focus(bound, focus), watch))
         };
         prop_assert_eq!(under(least + 0.25), Some(least));
         prop_assert_eq!(under(least - 0.25), None);
+    }
+
+    #[test]
+    fn tails_give_a_bound_that_is_the_optimum_if_the_answer_avoids_them(faces in faces(), core in 1..3_usize) {
+        let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
+        with_chain(&faces, |chain, cost_to_go, watch| {
+            let mut program = Program::default();
+            let focus = Focus { ceiling: f64::INFINITY, core, longest_curve: usize::MAX };
+            let verdict = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, watch);
+            let Ok(Verdict::Solved(bound)) = verdict else { panic!("{verdict:?}") };
+
+            assert!(bound <= least + ROUNDING_ERROR);
+            if program.tails.are_avoided_by(&program.values) {
+                assert_eq!(cost_of(&faces, &program.values), least);
+            }
+        });
     }
 
     #[test]

@@ -58,7 +58,7 @@ impl Heuristics {
         if cost == f64::INFINITY {
             // The node may hold no flow at all, so look beyond it.
             self.improve_candidate(problem, context.ranges, best, watch)
-        } else if is_promising {
+        } else if is_promising && !problem.is_chains_alone() {
             self.improve_candidate(problem, &node.ranges, best, watch)
         } else {
             Ok(())

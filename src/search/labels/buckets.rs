@@ -3,16 +3,72 @@
 //! They are aligned to powers of two, so that a row cannot creep from one to the next for free. A size is given
 //! as that power, in *bits*.
 
+use super::affordable;
 use crate::faces::Problem;
 use crate::math::{Interval, count_leading};
 use crate::runtime::{Jagged, Step, Watch};
 use crate::search::node::Node;
+use crate::tuning::search::{BUCKETS_PER_DISTANCE, BUCKETS_PER_ORDER};
 
 /// No window is wider than this, so it leaves a label in one piece.
 pub(super) const WHOLE: u32 = 62;
 
+/// A bucket that is about to be cut from a label.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub face: usize,
+    /// Counted over all faces.
+    pub label: usize,
+    /// Its lowest value.
+    pub start: i64,
+}
+
+/// The sizes of a node's first buckets.
+pub(super) enum FirstSizes<'a> {
+    Even {
+        bits: u32,
+    },
+    /// Windows grow with the horizon, while good flows stay within a few orders of the centre. So the buckets are
+    /// small there, and grow with their distance from it.
+    Widening {
+        centre: &'a [i64],
+        least_bits: u32,
+    },
+}
+
+impl<'a> FirstSizes<'a> {
+    /// For about `count` buckets. `centre` has a value for each face.
+    pub fn new(problem: &Problem, node: &Node, centre: &'a [i64], count: usize, watch: &Watch) -> Self {
+        let bits = even_bits(problem, node, affordable(count, watch));
+        let least_bits = ((mean_order(problem, centre) / BUCKETS_PER_ORDER) as i64 | 1).ilog2();
+        // The relaxation may have next to no orders, which says nothing of their size.
+        let least_bits = least_bits.max(bits.saturating_sub(problem.faces().ilog2()));
+        // Widening buckets can be a few times more than even ones.
+        let fits = affordable(4 * count, watch) == 4 * count;
+        if fits && bits > least_bits + 1 { Self::Widening { centre, least_bits } } else { Self::Even { bits } }
+    }
+
+    #[inline]
+    pub fn bits(&self, part: Part) -> u32 {
+        match *self {
+            Self::Even { bits } => bits,
+            Self::Widening { centre, least_bits } => {
+                let distance = (part.start - centre[part.face]).abs();
+                least_bits.max(((distance / BUCKETS_PER_DISTANCE) | 1).ilog2())
+            }
+        }
+    }
+}
+
+/// The mean flow between two faces that follow each other in a row.
+fn mean_order(problem: &Problem, values: &[i64]) -> f64 {
+    let pairs = (0..problem.chains.len()).flat_map(|chain| problem.chains[chain].windows(2));
+    let total: f64 = pairs.map(|pair| values[pair[1] as usize].abs_diff(values[pair[0] as usize]) as f64).sum();
+    total / problem.faces() as f64
+}
+
 /// The least size at which the windows split into at most about `count` buckets.
-pub(super) fn even_bits(problem: &Problem, node: &Node, count: usize) -> u32 {
+fn even_bits(problem: &Problem, node: &Node, count: usize) -> u32 {
     let buckets_of = |face: usize, bits: u32| {
         let step = problem.terms[problem.own_term(face)].lattice.step;
         (node.window(problem, face).width() >> bits.max(step.ilog2())) as usize + 1
@@ -26,11 +82,11 @@ pub(super) fn quarter_bits(bucket: Interval) -> u32 {
     (bucket.width() | 1).ilog2().saturating_sub(1)
 }
 
-/// Sets `out` to the node's labels, each split into buckets of the size that `bits_of` gives it.
+/// Sets `out` to the node's labels, each split into buckets of the sizes that `bits_of` gives them.
 pub(super) fn split(
     problem: &Problem,
     node: &Node,
-    bits_of: impl Fn(usize) -> u32,
+    bits_of: impl Fn(Part) -> u32,
     out: &mut Jagged<Interval>,
     watch: &Watch,
 ) -> Step {
@@ -38,9 +94,9 @@ pub(super) fn split(
     for face in 0..problem.faces() {
         let lattice = problem.terms[problem.own_term(face)].lattice;
         for label in node.labels.span(face) {
-            let bits = bits_of(label);
             let mut rest = lattice.narrow(node.labels.items[label]);
             while !rest.is_empty() {
+                let bits = bits_of(Part { face, label, start: rest.lo });
                 let end = if bits < WHOLE { rest.hi.min(rest.lo | ((1 << bits) - 1)) } else { rest.hi };
                 out.items.push(lattice.narrow(Interval::new(rest.lo, end)), watch)?;
                 rest = lattice.narrow(Interval::new(end + 1, rest.hi));

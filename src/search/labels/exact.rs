@@ -113,7 +113,7 @@ impl Paths<'_> {
         if face != OUTER as usize && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
             self.lists.offer_rising(restricted.iter().copied(), watch)?;
-            return Ok(Budget::Kept);
+            return self.offer_full_loads(face, watch);
         }
         // Multiples pin no face to a bound, so every value of a lattice is a label.
         for &bucket in &self.node.labels[face] {
@@ -126,14 +126,27 @@ impl Paths<'_> {
         Ok(Budget::Kept)
     }
 
-    /// A neighbour's new labels, each moved by every restricted value and multiple of the edge between.
+    /// The values at which the vehicles of a face's own term are full.
+    fn offer_full_loads(&mut self, face: usize, watch: &Watch) -> Step<Budget> {
+        let window = hull_of(&self.node.labels[face]);
+        for charge in self.problem.freight_of(self.problem.own_term(face)) {
+            if charge.full_loads(window).len() > self.budget {
+                return Ok(Budget::Exceeded);
+            }
+            self.lists.offer_any(charge.full_loads(window), watch)?;
+        }
+        Ok(Budget::Kept)
+    }
+
+    /// A neighbour's new labels, each moved by every restricted value, multiple and full load of the edge between.
     #[inline]
     fn offer_from(&mut self, neighbour: &Neighbour, face: usize, round: usize, watch: &Watch) -> Step<Budget> {
         let term = neighbour.term as usize;
         let range = self.node.ranges[term];
         let lattice = self.problem.terms[term].lattice;
         let multiples = lattice.values(if lattice == Lattice::ALL { Interval::EMPTY } else { range });
-        if multiples.len() > self.budget {
+        let charges = self.problem.freight_of(term).iter();
+        if multiples.len() > self.budget || charges.clone().any(|charge| charge.full_loads(range).len() > self.budget) {
             return Ok(Budget::Exceeded);
         }
 
@@ -149,8 +162,9 @@ impl Paths<'_> {
         }
 
         let window = hull_of(&self.node.labels[face]);
-        let restricted = self.problem.restricted[term].iter().copied().filter(|&value| range.contains(value));
-        for value in restricted.chain(multiples) {
+        let full_loads = charges.flat_map(|charge| charge.full_loads(range));
+        let restricted = self.problem.restricted[term].iter().copied().chain(full_loads);
+        for value in restricted.filter(|&value| range.contains(value)).chain(multiples) {
             let shift = if is_earlier { value } else { -value };
             self.lists.offer_news_of(source, last_round, shift, window, watch)?;
             if passes_at_once {

@@ -55,6 +55,13 @@ impl Lists {
         self.offers.extend(values, watch)
     }
 
+    /// Offers values in any order.
+    pub fn offer_any(&mut self, values: impl ExactSizeIterator<Item = i64>, watch: &Watch) -> Step {
+        self.offers.extend(values, watch)?;
+        self.offers.sort_and_dedup();
+        watch.spend(20 * self.offers.len())
+    }
+
     /// Offers each label of a list, plus `shift`, that lands in `window`.
     pub fn offer_labels_of(&mut self, list: usize, shift: i64, window: Interval, watch: &Watch) -> Step {
         merge(&mut self.offers, &self.lists[list].labels, shift, window, &mut self.spare, watch)

@@ -6,6 +6,7 @@
 
 mod buckets;
 mod exact;
+mod gaps;
 mod lists;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use crate::faces::{Feasibility, Problem};
 use crate::math::Interval;
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
 use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
+use buckets::{FirstSizes, Part};
 use lists::Lists;
 
 /// What came of a try for exact labels.
@@ -42,6 +44,8 @@ pub(super) struct Labeller {
     /// By new label of one face: the old one that it lies in.
     parents: Buffer<u32>,
     scores: Buffer<f64>,
+    /// The runs of values that one face can have.
+    reached: Buffer<Interval>,
 }
 
 impl Labeller {
@@ -69,16 +73,24 @@ impl Labeller {
         }
     }
 
-    /// Splits the windows into about `count` buckets of one width.
-    pub fn split_evenly(
+    /// Splits the windows of a new node into about `count` buckets. `centre` has a value for each face.
+    pub fn make_buckets(
         &mut self,
         problem: &Problem,
         node: &mut Node,
+        centre: &[i64],
         count: usize,
         watch: &Watch,
     ) -> Step<Feasibility> {
-        let bits = buckets::even_bits(problem, node, affordable(count, watch));
-        buckets::split(problem, node, |_| bits, &mut self.labels, watch)?;
+        if gaps::has_gaps(problem) {
+            gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, watch)?;
+            if self.hand_over(problem, node, watch)?.is_infeasible() {
+                return Ok(Feasibility::Infeasible);
+            }
+        }
+
+        let sizes = FirstSizes::new(problem, node, centre, count, watch);
+        buckets::split(problem, node, |part| sizes.bits(part), &mut self.labels, watch)?;
         self.hand_over(problem, node, watch)
     }
 
@@ -99,7 +111,7 @@ impl Labeller {
         self.scores.extend((0..labels.len()).map(score), watch)?;
         let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp);
 
-        let bits = |label: usize| {
+        let bits = |Part { label, .. }| {
             if score(label) <= worst_split { buckets::quarter_bits(labels[label]) } else { buckets::WHOLE }
         };
         buckets::split(problem, node, bits, &mut self.labels, watch)?;

@@ -86,7 +86,7 @@ impl Convolutions {
                 let term = neighbour.term as usize;
                 let target = neighbour.face as usize;
                 let ends = Ends { sources, targets: &node.labels[target], are_exact: node.is_exact };
-                lines::list(&costs[term], node.ranges[term], problem.terms[term].lattice, &mut self.lines, watch)?;
+                lines::list(problem, term, &costs[term], node.ranges[term], &mut self.lines, watch)?;
 
                 self.ranks.begin_target();
                 for index in 0..self.lines.len() {

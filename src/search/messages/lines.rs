@@ -1,27 +1,34 @@
 //! An edge's cost as the least of a few lines, each of which a message takes in one sliding minimum.
 
-use crate::math::{Interval, Lattice, Piece, curve};
+use crate::faces::{FreightCharge, Problem};
+use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Step, Watch};
-use crate::tuning::search::FEW_MULTIPLES;
+use crate::tuning::search::{FEW_MULTIPLES, FEW_VEHICLES};
 
-/// Sets `lines` to pieces, which may overlap, whose least is the cost on `range`.
-/// Where the lattice has many values, those between them count too, which can only lower a message.
+/// Sets `lines` to pieces, which may overlap, whose least is a term's cost on `range`. `cost` is its curve.
+/// Where there are many multiples or vehicles, they are ignored, which can only lower a message.
 pub(super) fn list(
+    problem: &Problem,
+    term: usize,
     cost: &[Piece],
     range: Interval,
-    lattice: Lattice,
     lines: &mut Buffer<Piece>,
     watch: &Watch,
 ) -> Step {
-    let pieces = curve::touching(cost, range);
-    lines.clear();
+    let lattice = problem.terms[term].lattice;
     if lattice.step > 1 && lattice.values(range).len() <= FEW_MULTIPLES {
-        lines.extend(lattice.values(range).map(|x| Piece::point(x, curve::value(pieces, x))), watch)?;
+        lines.clear();
+        lines.extend(lattice.values(range).map(|x| Piece::point(x, curve::value(cost, x))), watch)?;
         lines.retain(|point| point.least < f64::INFINITY);
-        return Ok(());
+    } else {
+        list_stretches(curve::touching(cost, range), range, lines, watch)?;
     }
+    problem.freight_of(term).iter().try_for_each(|charge| add_freight(charge, lines, watch))
+}
 
-    // A concave stretch is the least of its lines, so they can all have its range, and share their ranks.
+/// A concave stretch is the least of its lines, so they can all have its range, and share their ranks.
+fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    lines.clear();
     lines.reserve(pieces.len(), watch)?;
     let is_line = |piece: &Piece| piece.lo < piece.hi;
     for stretch in curve::concave_stretches(pieces) {
@@ -31,6 +38,21 @@ pub(super) fn list(
         for piece in stretch {
             lines.put(if is_line(piece) { piece.on(shared) } else { *piece });
         }
+    }
+    Ok(())
+}
+
+/// Cuts each line that spans few stairs into one for each, with its dead freight.
+fn add_freight(charge: &FreightCharge, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+    for index in 0..lines.len() {
+        let line = lines[index];
+        let stairs = charge.stairs(line.range());
+        if stairs.len() > FEW_VEHICLES {
+            continue;
+        }
+        let mut parts = stairs.map(|stair| line.plus(&stair, line.range().meet(stair.range())));
+        lines[index] = parts.next().unwrap_or(line);
+        lines.extend(parts, watch)?;
     }
     Ok(())
 }

@@ -31,8 +31,10 @@ use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
 use convolution::{Convolutions, Route};
 use std::ops::Range;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
+/// Through the faces in their order, or against it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Direction {
+    #[default]
     Forward = 0,
     Backward = 1,
 }
@@ -112,6 +114,13 @@ impl MessagePassing {
         }
         self.streak = if bound < before { 0 } else { self.streak + 1 };
         Ok(bound)
+    }
+
+    /// Passes forward, and deletes nothing. Each face then has messages from its earlier neighbours, and deposits for
+    /// the later ones, so the node is of no use for further rounds.
+    pub fn turn_around(&mut self, problem: &Problem, node: &mut Node, kernel: Kernel, watch: &Watch) -> Step<f64> {
+        let pass = Pass { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
+        self.pass(pass, node, node.message_bound(), watch)
     }
 
     /// By label: its face's own cost, which is infinite if it was deleted.
@@ -205,6 +214,11 @@ impl MessagePassing {
                 pieces.fold(f64::INFINITY, |least, piece| least.min(piece.on(piece.range().meet(*label)).least))
             };
             self.own_costs.extend(node.labels[face].iter().map(least_within), watch)?;
+
+            for charge in problem.freight_of(problem.own_term(face)) {
+                let labels = node.labels[face].iter().zip(&mut self.own_costs[node.labels.span(face)]);
+                labels.filter(|(label, _)| label.is_point()).for_each(|(label, cost)| *cost += charge.at(label.lo));
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 //! They depend only on the label of the face's first earlier neighbour, so many states share one list.
 
 use super::remainders::Remainders;
-use crate::math::{Interval, curve};
+use crate::math::Interval;
 use crate::runtime::{Buffer, Step, Watch};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,9 +30,8 @@ pub(super) struct Candidates {
 
 impl Candidates {
     pub fn begin_face(&mut self, remainders: Remainders, face: usize, watch: &Watch) -> Step {
-        let Remainders { problem, costs, node, .. } = remainders;
-        let own_cost = &costs[problem.own_term(face)];
-        let above_bound = |label: &Interval| curve::value(own_cost, label.lo) - node.face_bounds[face];
+        let Remainders { problem, node, .. } = remainders;
+        let above_bound = |label: &Interval| remainders.cost(problem.own_term(face), label.lo) - node.face_bounds[face];
         self.own_excess.clear();
         self.own_excess.extend(node.labels[face].iter().map(above_bound), watch)?;
         node.add_later_messages(problem, face, &mut self.own_excess);

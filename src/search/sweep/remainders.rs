@@ -17,6 +17,11 @@ pub(super) struct Remainders<'a> {
 }
 
 impl Remainders<'_> {
+    #[inline]
+    pub fn cost(&self, term: usize, value: i64) -> f64 {
+        curve::value(&self.costs[term], value) + self.problem.dead_freight(term, value)
+    }
+
     /// The cost of the edge to the earlier neighbour at `place`, less the message that the neighbour had from it.
     /// With the face's deposit in it, it is never negative.
     #[inline]
@@ -30,7 +35,7 @@ impl Remainders<'_> {
         }
         let messages = &self.node.messages[neighbour.face as usize];
         let message = messages[neighbour.twin as usize * neighbour_labels.len() + neighbour_label as usize];
-        curve::value(&self.costs[term], value) - message
+        self.cost(term, value) - message
     }
 
     /// What the face has deposited in the edge to the earlier neighbour at `place`.

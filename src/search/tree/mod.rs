@@ -1,41 +1,41 @@
 //! Branch and bound, from the root's relaxation to the last node.
 //!
-//! A [`node_solver`] bounds a node and chooses its [`split`]. What the root leaves open goes to the [`schedule`],
-//! which shares the work among the [`best_first`] tree, the root's sweep and the [`bands`].
+//! A [`node_solver`] bounds a node and chooses its [`split`]. What the [`root`] leaves open goes to the [`schedule`],
+//! which shares the work among the zones, the [`best_first`] tree, the root's sweep and the [`bands`].
 
 mod bands;
 mod best_first;
 mod fractional;
 mod node_solver;
+mod root;
 mod schedule;
 mod split;
 
 use super::context::{Context, Task};
 use super::incumbent::Incumbent;
 use super::messages::Kernel;
-use super::node::{Node, Origin};
+use super::node::Node;
 use super::propagation::keep_affordable;
 use super::relaxation::RootRelaxation;
 use super::statistics::Statistics;
+use super::zones::ZoneSearch;
 use crate::math::Piece;
 use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
 use best_first::Worker;
 use node_solver::Verdict;
+use root::Root;
 
 #[derive(Debug, Default)]
 pub(super) struct BranchAndBound {
     /// One for each thread. The first is the caller's.
     workers: Buffer<Worker>,
     root: Node,
+    zones: ZoneSearch,
     /// The root's reduced costs, without the values that a better flow cannot afford.
     costs: Jagged<Piece>,
 }
 
 impl BranchAndBound {
-    pub fn workers(&self) -> usize {
-        self.workers.len()
-    }
-
     /// Frees the workspaces of any threads beyond these.
     pub fn limit_workers(&mut self, threads: usize) {
         self.workers.truncate(threads);
@@ -84,7 +84,17 @@ impl BranchAndBound {
         }
         let costs = relaxation.reduced_costs();
         let kernel = Kernel::detect(options.instructions);
-        let context = Context { problem, kind, costs, base, ranges: relaxation.ranges(), scale, kernel };
+        let context = Context {
+            problem,
+            kind,
+            costs,
+            base,
+            ranges: relaxation.ranges(),
+            centre: relaxation.values(),
+            scale,
+            kernel,
+            threads: options.threads,
+        };
 
         let solver = &mut self.workers[0].solver;
         best.offer(problem, relaxation.values());
@@ -99,7 +109,8 @@ impl BranchAndBound {
         keep_affordable(context.costs, context.ranges, best.cutoff() - base, &mut self.costs, watch)?;
         let context = Context { costs: &self.costs, ..context };
         self.root.reset(context.ranges, base, watch)?;
-        let Verdict::Branch(split) = solver.solve(&context, &mut self.root, Origin::Root, best, watch)? else {
+        let mut root = Root { node: &mut self.root, zones: &mut self.zones };
+        let Verdict::Branch(split) = root.solve(&context, solver, best, watch)? else {
             return Ok(());
         };
 
@@ -108,6 +119,6 @@ impl BranchAndBound {
             Ok(()) | Err(Stop::Memory) => {}
             Err(stop) => return Err(stop),
         }
-        schedule::run(&context, &mut self.root, split, &mut self.workers, best, statistics, watch)
+        schedule::run(&context, root, split, &mut self.workers, best, statistics, watch)
     }
 }

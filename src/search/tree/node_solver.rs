@@ -22,7 +22,7 @@ pub(super) enum Verdict {
 
 #[derive(Debug, Default)]
 pub(super) struct NodeSolver {
-    bounder: Bounder,
+    pub bounder: Bounder,
     sweep: Sweep,
     splitter: Splitter,
 }
@@ -36,9 +36,23 @@ impl NodeSolver {
         best: &mut Incumbent,
         watch: &Watch,
     ) -> Step<Verdict> {
-        if self.bounder.tighten(context, node, origin, best, watch)? == NodeState::Closed {
+        if self.bounder.begin(context, node, watch)?.is_infeasible()
+            || self.bounder.tighten(context, node, origin, best, watch)? == NodeState::Closed
+        {
             return Ok(Verdict::Closed);
         }
+        self.finish(context, node, origin, best, watch)
+    }
+
+    /// What follows the bound.
+    pub fn finish(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<Verdict> {
         if context.is_stale(best) {
             return Ok(Verdict::Stale);
         }
@@ -68,7 +82,9 @@ impl NodeSolver {
                 ExactLabels::Infeasible => return Ok(NodeState::Closed),
                 ExactLabels::TooMany => return Ok(NodeState::Open),
             }
-            if self.bounder.tighten(context, root, Origin::Root, best, watch)? == NodeState::Closed {
+            if self.bounder.begin(context, root, watch)?.is_infeasible()
+                || self.bounder.tighten(context, root, Origin::Root, best, watch)? == NodeState::Closed
+            {
                 return Ok(NodeState::Closed);
             }
         }

@@ -1,23 +1,25 @@
-//! What follows the root: the tree, with shares of the work for two other searches.
+//! What follows the root: the tree, with shares of the work for other searches.
 //!
+//! The zones come first, and get most of the work: on a few rows they nearly always win.
 //! The root's sweep carries the polynomial guarantee. On a polynomial grid it succeeds within a polynomial
-//! budget, and its budget grows with the tree's work, so it bounds the whole search. The other share goes
+//! budget, and its budget grows with the tree's work, so it bounds the whole search. The last share goes
 //! to the bands, which find good flows far sooner than the tree.
 
 use super::bands::Bands;
 use super::best_first::{Tree, Worker};
+use super::root::Root;
 use super::split::Split;
 use crate::runtime::{Step, Stop, Watch};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
-use crate::search::node::{Node, NodeState};
+use crate::search::node::NodeState;
 use crate::search::statistics::Statistics;
 use crate::tuning::search::{EFFORT_PER_SWEEP_STEP, FIRST_SWEEP_EFFORT_PER_LABEL, SWEEP_EFFORT_GROWTH};
 
 /// Searches below a root that is solved, and is to be split here.
 pub(super) fn run(
     context: &Context,
-    root: &mut Node,
+    root: Root,
     split: Split,
     workers: &mut [Worker],
     best: &mut Incumbent,
@@ -25,9 +27,9 @@ pub(super) fn run(
     watch: &Watch,
 ) -> Step {
     let mut schedule = Schedule {
-        tree: Tree::new(root, split, watch)?,
+        tree: Tree::new(root.node, split, watch)?,
         bands: Bands::new(context.problem.faces()),
-        effort_at_next_sweep: FIRST_SWEEP_EFFORT_PER_LABEL * root.label_count() as u64,
+        effort_at_next_sweep: FIRST_SWEEP_EFFORT_PER_LABEL * root.node.label_count() as u64,
         root,
     };
     let outcome = schedule.run(context, workers, best, watch);
@@ -38,7 +40,7 @@ pub(super) fn run(
 struct Schedule<'a> {
     tree: Tree,
     bands: Bands,
-    root: &'a mut Node,
+    root: Root<'a>,
     effort_at_next_sweep: u64,
 }
 
@@ -49,6 +51,13 @@ impl Schedule<'_> {
             if best.is_proved_by(self.tree.bound()) {
                 best.settle_for(self.tree.bound());
                 break;
+            }
+
+            if self.root.zones.is_due(self.tree.effort()) {
+                if self.root.zones.try_again(context, best, watch)? == NodeState::Closed {
+                    break;
+                }
+                continue;
             }
 
             self.bands.follow(best);
@@ -79,7 +88,7 @@ impl Schedule<'_> {
     ) -> Step<NodeState> {
         self.effort_at_next_sweep = SWEEP_EFFORT_GROWTH * self.tree.effort();
         let budget = (self.tree.effort() / EFFORT_PER_SWEEP_STEP) as usize;
-        worker.solver.sweep_root(context, self.root, budget, best, watch)
+        worker.solver.sweep_root(context, self.root.node, budget, best, watch)
     }
 }
 

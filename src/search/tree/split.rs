@@ -108,6 +108,16 @@ impl Splitter {
                     split = Some(Split { term: index, last });
                 }
             }
+
+            for charge in problem.freight_of(index).iter().filter(|charge| charge.at(value) > 0.0) {
+                // The value's own stair is cut off from those on one side.
+                let stair = charge.stairs(Interval::point(value)).next().unwrap_or_default();
+                let last = if stair.lo > node.ranges[index].lo { stair.lo - 1 } else { stair.hi };
+                if charge.at(value) > largest_excess && last < highest {
+                    largest_excess = charge.at(value);
+                    split = Some(Split { term: index, last });
+                }
+            }
             watch.spend(20)?;
         }
         Ok(split)

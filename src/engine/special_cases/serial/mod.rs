@@ -1,12 +1,14 @@
-//! Serial stages with one source, no limits and a short horizon, by Zangwill's O(L T⁴) recursion.
+//! Serial stages with one source and no limits, by Zangwill's recursion.
 //!
 //! An extreme flow is then a tree, and each of its arcs carries the demand of a run of sinks. At a vertex,
 //! the earlier part of the run goes down and the later part forward.
 //!
-//! The `recursion` finds the least cost of all `runs` from every vertex, over the `arcs`. `tree` then follows the
-//! cheapest choices from the source.
+//! The `recursion` finds the least cost of all `runs` from every vertex, over the `arcs`. It takes O(L T W³)
+//! steps, where no vertex serves more than W sinks, and `bands` finds such a limit from the costs. `tree` then follows
+//! the cheapest choices from the source.
 
 mod arcs;
+mod bands;
 mod recursion;
 mod runs;
 mod tree;
@@ -17,16 +19,17 @@ use crate::faces::ArcCosts;
 use crate::model::Layout;
 use crate::runtime::{Halt, Watch};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
-use crate::tuning::engine::LONGEST_SERIAL_HORIZON;
 use arcs::{Arcs, Formulas};
-use recursion::Recursion;
-use runs::Runs;
+use bands::Bands;
+use recursion::{Chain, Recursion};
+use runs::Sinks;
 use tree::{Branches, Tree};
 
 #[derive(Debug, Default)]
 pub(super) struct Serial {
     formulas: Formulas,
-    runs: Runs,
+    sinks: Sinks,
+    bands: Bands,
     recursion: Recursion,
     tree: Tree,
 }
@@ -43,20 +46,21 @@ impl Serial {
     ) -> Result<Attempt, Halt> {
         let grid = costs.grid;
         let demand = |column: usize| -layout.supply(grid, (layout.rows - 1, column));
-        if layout.columns > LONGEST_SERIAL_HORIZON
-            || (0..layout.columns).map(demand).sum::<i64>() != layout.total_supply
+        if (0..layout.columns).map(demand).sum::<i64>() != layout.total_supply
             || self.formulas.read(layout, costs, probe, watch)? == Suitability::Unsuitable
         {
             return Ok(Attempt::Declined);
         }
 
         let arcs = Arcs { layout, costs, formulas: &self.formulas };
-        self.runs.list(layout.columns, demand, watch)?;
-        self.recursion.fill(&arcs, &self.runs, watch)?;
-        let cost = self.recursion.least_costs((0, 0))[self.runs.place(self.runs.all())];
+        self.sinks.list(layout.columns, demand, watch)?;
+        let Some(bands) = self.bands.find(&arcs, &self.sinks, watch)? else { return Ok(Attempt::Declined) };
+        let chain = Chain { arcs: &arcs, sinks: &self.sinks, bands };
+        self.recursion.fill(chain, watch)?;
+        let cost = self.sinks.from(0).map_or(0.0, |all| self.recursion.least_cost(chain, (0, 0), all));
 
         let has_flow = cost < f64::INFINITY;
-        if !has_flow || self.tree.write_flow(&arcs, &self.runs, &self.recursion, flow, watch)? == Branches::Meet {
+        if !has_flow || self.tree.write_flow(chain, &self.recursion, flow, watch)? == Branches::Meet {
             flow.fill(0);
             return Ok(Attempt::Declined);
         }

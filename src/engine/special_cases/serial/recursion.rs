@@ -1,10 +1,10 @@
 //! The least cost of serving each run of sinks from each vertex, from the last vertex back to the source.
 
 use super::arcs::{Arcs, Outgoing};
-use super::runs::{Run, Runs, runs_among, starting_from_end};
+use super::runs::{Band, Run, Sinks, runs_among, starting_from_end};
 use crate::math::{greater, lesser};
 use crate::model::{Cost, Tariff, Vertex};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tuning::engine::MOST_TARIFFS_AS_LINES;
 use std::ops::Range;
 
@@ -14,57 +14,127 @@ const PROHIBITIVE_PRICE: f64 = 1e200;
 #[derive(Debug, Default)]
 pub(super) struct Recursion {
     tables: Tables,
-    /// Tables of the cost of sending a whole run down, and forward, from the current vertex.
+    /// By column, and by the sinks from its band's first to its end: the least cost of serving that sink and all later
+    /// ones from the top row, which never holds any other run.
+    top_row: Jagged<f64>,
+    /// Tables for the present column: of each run's demand, and of the cost of sending it down, and forward.
+    demands: Buffer<f64>,
     down: Buffer<f64>,
     forward: Buffer<f64>,
+    /// A table of the next column, cut to the present band.
+    onward: Buffer<f64>,
+}
+
+/// What the recursion works on.
+#[derive(Clone, Copy)]
+pub(super) struct Chain<'c, 'a, 'o> {
+    pub arcs: &'c Arcs<'a, 'o>,
+    pub sinks: &'c Sinks,
+    /// By column.
+    pub bands: &'c [Band],
 }
 
 impl Recursion {
-    pub fn fill(&mut self, arcs: &Arcs, runs: &Runs, watch: &Watch) -> Step {
-        self.tables.lay_out(arcs.layout.rows, arcs.layout.columns, runs, watch)?;
-        for row in (0..arcs.layout.rows).rev() {
-            for column in (0..arcs.layout.columns).rev() {
-                self.fill_vertex((row, column), arcs, runs, watch)?;
+    pub fn fill(&mut self, chain: Chain, watch: &Watch) -> Step {
+        let rows = chain.arcs.layout.rows;
+        self.tables.lay_out(rows, chain.bands, watch)?;
+        self.top_row.clear();
+        for (column, &band) in chain.bands.iter().enumerate().rev() {
+            if chain.bands.get(column + 1).is_none_or(|next| next.end != band.end) {
+                self.demands.clear();
             }
+            chain.sinks.extend_demands(band, &mut self.demands, watch)?;
+            for row in (1..rows).rev() {
+                self.fill_vertex((row, column), chain, watch)?;
+            }
+            self.fill_top_vertex(column, chain, watch)?;
         }
         Ok(())
     }
 
-    /// A table of the least cost of serving each run from a vertex. It ends before the runs that start further left.
+    /// The least cost of serving a run from a vertex. It is infinite where no optimum does that.
     #[inline]
-    pub fn least_costs(&self, vertex: Vertex) -> &[f64] {
-        self.tables.of(vertex)
+    pub fn least_cost(&self, chain: Chain, (row, column): Vertex, run: Run) -> f64 {
+        let band = chain.bands[column];
+        let cost = if row == 0 {
+            let by_first_sink = &self.top_row[chain.bands.len() - 1 - column];
+            run.first.checked_sub(band.first).and_then(|place| by_first_sink.get(place))
+        } else {
+            band.place(run).map(|place| &self.tables.of((row, column))[place])
+        };
+        cost.copied().unwrap_or(f64::INFINITY)
     }
 
-    fn fill_vertex(&mut self, vertex: Vertex, arcs: &Arcs, runs: &Runs, watch: &Watch) -> Step {
+    /// What it costs to send a run along an arc and on to its sinks. Sending none costs nothing.
+    #[inline]
+    pub fn cost_of_sending(&self, chain: Chain, run: Option<Run>, arc: &Option<Outgoing>) -> f64 {
+        let Some(run) = run else { return 0.0 };
+        let Some(arc) = arc else { return f64::INFINITY };
+        self.least_cost(chain, arc.head, run) + arc.cost.at(chain.sinks.demand(run)).unwrap_or(f64::INFINITY)
+    }
+
+    fn fill_vertex(&mut self, vertex: Vertex, chain: Chain, watch: &Watch) -> Step {
         let (row, column) = vertex;
-        let span = self.tables.span(vertex);
-        let [down, forward] = arcs.leaving(vertex);
-        for (sent, arc) in [(&mut self.down, down), (&mut self.forward, forward)] {
-            sent.reset(span.len(), f64::INFINITY, watch)?;
-            if let Some(Outgoing { head, cost, .. }) = arc {
-                let onward = self.tables.of(head);
-                add_costs(cost, &runs.demands[..onward.len()], onward, sent);
-            }
-        }
+        let band = chain.bands[column];
+        let [down, forward] = chain.arcs.leaving(vertex);
+        self.send_down(band, down, watch)?;
+        self.send_forward(band, forward, chain.bands, watch)?;
 
         // A sink serves itself for nothing, as if that went down.
-        let first_sink = self.tables.columns[column].first_sink;
-        if row + 1 == arcs.layout.rows && runs.sinks.get(first_sink) == Some(&column) {
-            self.down[runs.place(Run { first: first_sink, last: first_sink })] = 0.0;
+        if row + 1 == chain.arcs.layout.rows && chain.sinks.columns.get(band.first) == Some(&column) {
+            self.down[starting_from_end(band.len()).start] = 0.0;
         }
 
-        let sinks = runs.sinks.len() - first_sink;
+        let span = self.tables.span(vertex);
         let least = &mut self.tables.least[span];
         for (least, (&down, &forward)) in least.iter_mut().zip(self.down.iter().zip(self.forward.iter())) {
             *least = lesser(down, forward);
         }
-        if row == 0 {
-            try_splits_to_last_sink(least, &self.down, &self.forward, sinks);
-        } else {
-            try_splits(least, &self.down, &self.forward, sinks);
+        try_splits(least, &self.down, &self.forward, band.len());
+        watch.spend(least.len() * band.len() / 2 + 100)
+    }
+
+    fn fill_top_vertex(&mut self, column: usize, chain: Chain, watch: &Watch) -> Step {
+        let band = chain.bands[column];
+        let [down, forward] = chain.arcs.leaving((0, column));
+        self.send_down(band, down, watch)?;
+        self.forward.clear();
+        for first in band.first..=band.end {
+            self.forward.push(self.cost_of_sending(chain, chain.sinks.from(first), &forward), watch)?;
         }
-        watch.spend(least.len() * sinks)
+
+        for (place, &all_forward) in self.forward.iter().enumerate() {
+            let later = &self.forward[place + 1..];
+            let down_parts = if later.is_empty() { &[] } else { &self.down[starting_from_end(later.len())] };
+            let splits = down_parts.iter().zip(later).map(|(down, forward)| down + forward);
+            self.top_row.items.push(splits.fold(all_forward, lesser), watch)?;
+        }
+        self.top_row.close(watch)
+    }
+
+    fn send_down(&mut self, band: Band, arc: Option<Outgoing>, watch: &Watch) -> Step {
+        self.down.reset(runs_among(band.len()), f64::INFINITY, watch)?;
+        if let Some(Outgoing { head, cost, .. }) = arc {
+            add_costs(cost, &self.demands, self.tables.of(head), &mut self.down);
+        }
+        Ok(())
+    }
+
+    fn send_forward(&mut self, band: Band, arc: Option<Outgoing>, bands: &[Band], watch: &Watch) -> Step {
+        self.forward.reset(runs_among(band.len()), f64::INFINITY, watch)?;
+        let Some(Outgoing { head, cost, .. }) = arc else { return Ok(()) };
+        let (_, next_column) = head;
+        let next = bands[next_column];
+        let mut onward = self.tables.of(head);
+        if next.end != band.end {
+            self.onward.clear();
+            for first in (next.first..band.end).rev() {
+                self.onward.append(&onward[starting_from_end(next.end - first)][..band.end - first], watch)?;
+            }
+            onward = &self.onward;
+        }
+        add_costs(cost, &self.demands, onward, &mut self.forward);
+        Ok(())
     }
 }
 
@@ -82,16 +152,6 @@ fn try_splits(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
                 *least = lesser(*least, down_cost + forward_cost);
             }
         }
-    }
-}
-
-/// The same for just the runs that reach the last sink, which are all that the top row ever holds.
-fn try_splits_to_last_sink(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
-    let whole_run = |length: usize| starting_from_end(length).end - 1;
-    for length in 2..=sinks {
-        let splits = down[starting_from_end(length)].iter().zip((1..length).rev());
-        let costs = splits.map(|(down_cost, rest)| down_cost + forward[whole_run(rest)]);
-        least[whole_run(length)] = costs.fold(least[whole_run(length)], lesser);
     }
 }
 
@@ -127,43 +187,30 @@ fn is_least_of_its_lines(table: &[Tariff]) -> bool {
     table.windows(2).all(|pair| pair[0].start + 1 < pair[1].start)
 }
 
-/// A table for each vertex, row by row.
+/// A table for each vertex under the top row, column by column.
 #[derive(Debug, Default)]
 struct Tables {
     least: Buffer<f64>,
-    columns: Buffer<Column>,
-    /// The length of one row's tables together.
-    row_length: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Column {
-    /// The first sink in this column or after it.
-    first_sink: usize,
-    /// Where its table lies among those of a row.
-    start: usize,
-    length: usize,
+    /// By column: where its first table lies. The others follow it.
+    firsts: Buffer<Range<usize>>,
 }
 
 impl Tables {
-    /// Gives each vertex a table of infinite costs.
-    fn lay_out(&mut self, rows: usize, columns: usize, runs: &Runs, watch: &Watch) -> Step {
-        self.columns.clear();
-        self.row_length = 0;
-        for column in 0..columns {
-            let first_sink = runs.sinks.partition_point(|&sink| sink < column);
-            let length = runs_among(runs.sinks.len() - first_sink);
-            self.columns.push(Column { first_sink, start: self.row_length, length }, watch)?;
-            self.row_length += length;
+    fn lay_out(&mut self, rows: usize, bands: &[Band], watch: &Watch) -> Step {
+        self.firsts.clear();
+        let mut start = 0;
+        for band in bands {
+            self.firsts.push(start..start + runs_among(band.len()), watch)?;
+            start += (rows - 1) * runs_among(band.len());
         }
-        self.least.reset(rows * self.row_length, f64::INFINITY, watch)
+        self.least.resize(start, f64::INFINITY, watch)
     }
 
     #[inline]
     fn span(&self, (row, column): Vertex) -> Range<usize> {
-        let column = self.columns[column];
-        let start = row * self.row_length + column.start;
-        start..start + column.length
+        let first = &self.firsts[column];
+        let start = first.start + (row - 1) * first.len();
+        start..start + first.len()
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Runs of consecutive sinks, and their order in a table.
 //!
-//! A table has a value for each run: first the run that starts at the last sink, then those that start at the one
-//! before, and so on, each group from short to long. The runs that a column can still serve are therefore a prefix.
+//! A table has a value for each run within a column's *band* of sinks: first the run that starts at the band's last
+//! sink, then those that start at the one before, and so on, each group from short to long.
 
 use crate::runtime::{Buffer, Step, Watch};
 use std::ops::Range;
@@ -23,42 +23,78 @@ impl Run {
     }
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Runs {
-    /// The column of each sink.
-    pub sinks: Buffer<usize>,
-    /// A table of each run's demand.
-    pub demands: Buffer<f64>,
+/// The sinks that a column's vertices under the top row may serve.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Band {
+    /// The first sink in the column or after it.
+    pub first: usize,
+    /// The one after the last. It never falls from one column to the next.
+    pub end: usize,
 }
 
-impl Runs {
-    pub fn list(&mut self, columns: usize, demand: impl Fn(usize) -> i64, watch: &Watch) -> Step {
-        self.sinks.clear();
-        for column in (0..columns).filter(|&column| demand(column) > 0) {
-            self.sinks.push(column, watch)?;
-        }
+impl Band {
+    #[inline]
+    pub fn len(self) -> usize {
+        self.end - self.first
+    }
 
-        self.demands.clear();
-        for first in (0..self.sinks.len()).rev() {
-            let mut total = 0;
-            let totals = self.sinks[first..].iter().map(|&column| {
-                total += demand(column);
-                total as f64
-            });
-            self.demands.extend(totals, watch)?;
+    /// A run's place in a table, if it lies in the band.
+    #[inline]
+    pub fn place(self, run: Run) -> Option<usize> {
+        (self.first <= run.first && run.last < self.end)
+            .then(|| runs_among(self.end - run.first - 1) + run.last - run.first)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Sinks {
+    /// By sink.
+    pub columns: Buffer<usize>,
+    /// The demand of the sinks before each, and then of all.
+    demand_before: Buffer<i64>,
+}
+
+impl Sinks {
+    pub fn list(&mut self, columns: usize, demand: impl Fn(usize) -> i64, watch: &Watch) -> Step {
+        self.columns.clear();
+        self.demand_before.assign(&[0], watch)?;
+        let mut total = 0;
+        for column in (0..columns).filter(|&column| demand(column) > 0) {
+            total += demand(column);
+            self.columns.push(column, watch)?;
+            self.demand_before.push(total, watch)?;
+        }
+        watch.spend(4 * columns)
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// The run from a sink to the last one. There is none after that.
+    #[inline]
+    pub fn from(&self, first: usize) -> Option<Run> {
+        (first < self.count()).then(|| Run { first, last: self.count() - 1 })
+    }
+
+    #[inline]
+    pub fn demand(&self, run: Run) -> i64 {
+        self.demand_before[run.last + 1] - self.demand_before[run.first]
+    }
+
+    /// Extends a table of each run's demand to a band. The table must be empty, or that of a band with the same end.
+    pub fn extend_demands(&self, band: Band, table: &mut Buffer<f64>, watch: &Watch) -> Step {
+        for first in (band.first..band.end).rev() {
+            if table.len() < runs_among(band.end - first) {
+                let before = self.demand_before[first];
+                table.extend(
+                    self.demand_before[first + 1..=band.end].iter().map(|after| (after - before) as f64),
+                    watch,
+                )?;
+            }
         }
         Ok(())
-    }
-
-    /// The run of all sinks.
-    pub fn all(&self) -> Run {
-        Run { first: 0, last: self.sinks.len() - 1 }
-    }
-
-    /// A run's place in a table.
-    #[inline]
-    pub fn place(&self, run: Run) -> usize {
-        runs_among(self.sinks.len() - run.first - 1) + run.last - run.first
     }
 }
 

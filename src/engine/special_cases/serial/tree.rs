@@ -1,8 +1,8 @@
 //! Follows the recursion's cheapest choices from the source, and writes the flow of that tree.
 
-use super::arcs::{Arcs, Outgoing};
-use super::recursion::Recursion;
-use super::runs::{Run, Runs};
+use super::arcs::Outgoing;
+use super::recursion::{Chain, Recursion};
+use super::runs::{Band, Run};
 use crate::model::Vertex;
 use crate::runtime::{Buffer, Step, Watch};
 
@@ -24,14 +24,15 @@ pub(super) struct Tree {
 impl Tree {
     pub fn write_flow(
         &mut self,
-        arcs: &Arcs,
-        runs: &Runs,
+        chain: Chain,
         recursion: &Recursion,
         flow: &mut [i64],
         watch: &Watch,
     ) -> Step<Branches> {
+        let Chain { arcs, sinks, bands } = chain;
         self.is_reached.reset(arcs.layout.rows * arcs.layout.columns, false, watch)?;
-        self.pending.assign(&[((0, 0), runs.all())], watch)?;
+        self.pending.clear();
+        self.pending.extend(sinks.from(0).into_iter().map(|all| ((0, 0), all)), watch)?;
         while let Some((vertex, run)) = self.pending.pop() {
             if self.is_reached[arcs.index(vertex)] {
                 return Ok(Branches::Meet);
@@ -42,14 +43,16 @@ impl Tree {
             let (row, column) = vertex;
             let leaving = arcs.leaving(vertex);
             let split = if row + 1 == arcs.layout.rows {
-                run.first + usize::from(runs.sinks[run.first] == column)
+                run.first + usize::from(sinks.columns[run.first] == column)
             } else {
-                cheapest_split(run, &leaving, runs, recursion)
+                cheapest_split(run, bands[column], &leaving, chain, recursion)
             };
+
+            watch.spend(20 * bands[column].len())?;
 
             for (part, arc) in run.split_at(split).into_iter().zip(&leaving) {
                 if let (Some(part), Some(arc)) = (part, arc) {
-                    flow[arcs.costs.grid.flow_index(arc.id)] = runs.demands[runs.place(part)] as i64;
+                    flow[arcs.costs.grid.flow_index(arc.id)] = sinks.demand(part);
                     self.pending.push((arc.head, part), watch)?;
                 }
             }
@@ -59,19 +62,17 @@ impl Tree {
 }
 
 /// The first sink of a run that should go forward rather than down. Of equal choices, the last wins.
-fn cheapest_split(run: Run, [down, forward]: &[Option<Outgoing>; 2], runs: &Runs, recursion: &Recursion) -> usize {
-    // What it costs to send a part along an arc and on to its sinks, if that can be done.
-    let cost_of_sending = |part: Option<Run>, arc: &Option<Outgoing>| {
-        let Some(part) = part else { return Some(0.0) };
-        let arc = arc.as_ref()?;
-        let place = runs.place(part);
-        Some(recursion.least_costs(arc.head).get(place)? + arc.cost.at(runs.demands[place] as i64)?)
-    };
+fn cheapest_split(
+    run: Run,
+    band: Band,
+    [down, forward]: &[Option<Outgoing>; 2],
+    chain: Chain,
+    recursion: &Recursion,
+) -> usize {
     let cost_of_split = |split: usize| {
         let [earlier, later] = run.split_at(split);
-        Some(cost_of_sending(earlier, down)? + cost_of_sending(later, forward)?)
+        recursion.cost_of_sending(chain, earlier, down) + recursion.cost_of_sending(chain, later, forward)
     };
-
-    let choices = (run.first..=run.last + 1).rev().map(|split| (split, cost_of_split(split).unwrap_or(f64::INFINITY)));
+    let choices = (run.first..=band.end.min(run.last + 1)).rev().map(|split| (split, cost_of_split(split)));
     choices.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(run.first, |(split, _)| split)
 }

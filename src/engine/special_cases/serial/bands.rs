@@ -1,0 +1,212 @@
+//! Limits the sinks that can leave the top row by each column in an optimum.
+//!
+//! Branches of a tree do not cross. So if a sink's flow leaves the top row by some column, so does that of every sink
+//! before it. The last few of those could stay in the top row instead, and go straight down where the first of them
+//! lies. Once that saves more in prices than it can add in setups, no optimum serves the sink from so early.
+
+use super::arcs::{Arcs, Outgoing};
+use super::runs::{Band, Run, Sinks, runs_among};
+use crate::math::{greater, lesser};
+use crate::model::Cost;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tolerance::SERIAL_STEP_ROUNDING;
+use crate::tuning::engine::{LONGEST_UNBANDED_HORIZON, MEAN_BAND_LIMIT, MOST_SERIAL_TABLE_BYTES, WIDEST_BAND};
+
+/// What a change of flow on an arc can do to its concave cost.
+#[derive(Clone, Copy, Debug)]
+struct Rates {
+    /// Each unit less saves at least this.
+    saving: f64,
+    /// More flow costs at most a setup, and this price for each unit.
+    setup: f64,
+    price: f64,
+}
+
+impl Rates {
+    const CLOSED: Self = Self { saving: f64::INFINITY, setup: 0.0, price: f64::INFINITY };
+
+    fn of(arc: Option<Outgoing>) -> Self {
+        match arc.map(|arc| arc.cost) {
+            Some(Cost::Linear { setup, unit }) => Self { saving: unit, setup, price: unit },
+            Some(Cost::Power { setup, unit, scale, .. }) => Self { saving: unit, setup, price: unit + scale },
+            Some(Cost::Tariffs(table)) => {
+                Self::of_steps(Cost::Tariffs(table), table.last().map_or(0.0, |last| last.price))
+            }
+            _ => Self::CLOSED,
+        }
+    }
+
+    /// A concave cost lies under the line through its first two units.
+    fn of_steps(cost: Cost, last_price: f64) -> Self {
+        let [one, two] = [1, 2].map(|flow| cost.at(flow).unwrap_or(0.0));
+        Self { saving: last_price, setup: greater(2.0 * one - two, 0.0), price: two - one }
+    }
+
+    /// The most that a unit can add, if it has to bear the setup too.
+    fn dearest_unit(self) -> f64 {
+        self.setup + self.price
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Bands {
+    /// By column.
+    bands: Buffer<Band>,
+    /// By vertex, column by column: of the arcs down and forward.
+    rates: Buffer<[Rates; 2]>,
+    /// By row, for the present column: the least that a unit saves by not coming to that vertex, and staying in the top
+    /// row up to the column instead.
+    savings: Buffer<f64>,
+    /// The same for a later column, and for a unit that has left the top row by the present one.
+    later_savings: Buffer<f64>,
+}
+
+impl Bands {
+    /// A band for each column, unless they are so wide that the general method is quicker.
+    pub fn find(&mut self, arcs: &Arcs, sinks: &Sinks, watch: &Watch) -> Step<Option<&[Band]>> {
+        let columns = arcs.layout.columns;
+        self.bands.clear();
+        let mut first = 0;
+        for column in 0..columns {
+            first += usize::from(sinks.columns.get(first).is_some_and(|&sink| sink < column));
+            self.bands.push(Band { first, end: sinks.count() }, watch)?;
+        }
+        if sinks.count() > LONGEST_UNBANDED_HORIZON && !self.narrow(arcs, sinks, watch)? {
+            return Ok(None);
+        }
+
+        let steps: f64 = self.bands.iter().map(|band| (band.len() as f64).powi(3)).sum();
+        let runs = self.bands.iter().fold(0, |runs: usize, band| runs.saturating_add(runs_among(band.len())));
+        let bytes = runs.saturating_mul(arcs.layout.rows * size_of::<f64>());
+        let is_small = bytes <= MOST_SERIAL_TABLE_BYTES && watch.ledger().affords(2 * bytes);
+        Ok((is_small && steps <= columns as f64 * MEAN_BAND_LIMIT.powi(3)).then_some(&self.bands[..]))
+    }
+
+    /// Moves in the end of each band. Returns whether all are then within the limit.
+    fn narrow(&mut self, arcs: &Arcs, sinks: &Sinks, watch: &Watch) -> Step<bool> {
+        let rows = arcs.layout.rows;
+        let rounding = self.read_rates(arcs, watch)?;
+        self.savings.reset(rows, f64::INFINITY, watch)?;
+
+        let mut end = 0;
+        for column in 0..self.bands.len() {
+            if let Some(before) = column.checked_sub(1) {
+                step_forward(&mut self.savings, &self.rates[before * rows..][..rows]);
+            }
+            self.savings[0] = 0.0;
+            step_down(&mut self.savings, &self.rates[column * rows..][..rows]);
+
+            let first = self.bands[column].first;
+            end = end.max(self.first_barred_sink(column, first, sinks, rounding, watch)?);
+            if end - first > WIDEST_BAND {
+                return Ok(false);
+            }
+            self.bands[column].end = end;
+        }
+        Ok(true)
+    }
+
+    /// Returns what rounding can do to a unit's saving.
+    fn read_rates(&mut self, arcs: &Arcs, watch: &Watch) -> Step<f64> {
+        let rows = arcs.layout.rows;
+        self.rates.clear();
+        for column in 0..self.bands.len() {
+            self.rates.extend((0..rows).map(|row| arcs.leaving((row, column)).map(Rates::of)), watch)?;
+            watch.spend(30 * rows)?;
+        }
+        let open = self.rates.as_flattened().iter().filter(|rates| rates.price < f64::INFINITY);
+        let largest =
+            open.fold(0.0, |largest, rates| greater(largest, rates.saving.abs() + rates.price.abs() + rates.setup));
+        // A path's sum has so many terms, and grows to so many times the largest.
+        let steps = (rows + self.bands.len()) as f64;
+        Ok(SERIAL_STEP_ROUNDING * steps * steps * largest)
+    }
+
+    /// The first sink that no optimum serves from this column, or one that lies past the widest band.
+    fn first_barred_sink(
+        &mut self,
+        column: usize,
+        first: usize,
+        sinks: &Sinks,
+        rounding: f64,
+        watch: &Watch,
+    ) -> Step<usize> {
+        let rows = self.savings.len();
+        let end = sinks.count().min(first + WIDEST_BAND + 1);
+        self.later_savings.assign(&self.savings, watch)?;
+        self.later_savings[0] = f64::INFINITY;
+
+        let mut detours = Detours::default();
+        let mut reached = column;
+        for sink in first..end {
+            while reached < sinks.columns[sink] {
+                let rates = &self.rates[reached * rows..][..rows];
+                detours.step_forward(rates);
+                step_forward(&mut self.later_savings, rates);
+                reached += 1;
+                step_down(&mut self.later_savings, &self.rates[reached * rows..][..rows]);
+                watch.spend(10 * rows)?;
+            }
+            let demand = sinks.demand(Run { first: sink, last: sink }) as f64;
+            let saving = self.later_savings[rows - 1] - rounding;
+            if reached > column && detours.gain_with(demand, saving, &self.rates[reached * rows..][..rows - 1]) > 0.0 {
+                return Ok(sink);
+            }
+        }
+        Ok(end)
+    }
+}
+
+/// The way of some sinks' flow down one column, and then along the last row.
+#[derive(Clone, Copy)]
+struct Detour {
+    /// What those sinks save by it so far, less its setups.
+    gain: f64,
+    /// The most that a unit pays on it, less what it would pay to stay in the top row.
+    price: f64,
+}
+
+/// The detour that has gained most. It takes the later sinks too, unless a new one gains more by them alone.
+#[derive(Default)]
+struct Detours(Option<Detour>);
+
+impl Detours {
+    fn step_forward(&mut self, rates: &[[Rates; 2]]) {
+        if let (Some(detour), [[_, top], .., [_, last]]) = (&mut self.0, rates) {
+            detour.gain -= last.setup;
+            detour.price += last.price - top.dearest_unit();
+        }
+        // Beside a closed arc, a price means nothing.
+        self.0 = self.0.filter(|detour| detour.price.is_finite());
+    }
+
+    /// Adds a sink, whose column has these arcs down, and returns the gain.
+    fn gain_with(&mut self, demand: f64, saving: f64, rates: &[[Rates; 2]]) -> f64 {
+        let setups: f64 = rates.iter().map(|[down, _]| down.setup).sum();
+        let new = Detour { gain: -setups, price: rates.iter().map(|[down, _]| down.price).sum() };
+        let with_sink = |detour: Detour| Detour { gain: detour.gain + demand * (saving - detour.price), ..detour };
+        let best = match self.0.map(with_sink) {
+            Some(old) if old.gain > with_sink(new).gain => old,
+            _ => with_sink(new),
+        };
+        self.0 = Some(best);
+        best.gain
+    }
+}
+
+/// From the savings in one column to those of the units that come straight on to the next.
+fn step_forward(savings: &mut [f64], rates: &[[Rates; 2]]) {
+    let [_, top] = rates[0];
+    for (saving, [_, forward]) in savings.iter_mut().zip(rates).skip(1) {
+        // Where the top row is closed, no unit can stay in it.
+        *saving = if top.price < f64::INFINITY { *saving + forward.saving - top.dearest_unit() } else { f64::MIN };
+    }
+}
+
+/// Lets units come down within a column.
+fn step_down(savings: &mut [f64], rates: &[[Rates; 2]]) {
+    for row in 1..savings.len() {
+        let [down, _] = rates[row - 1];
+        savings[row] = lesser(savings[row], savings[row - 1] + down.saving);
+    }
+}

@@ -1,0 +1,96 @@
+//! Turns the cost of an order into a grid's tariffs.
+
+use super::memory::GridMemory;
+use super::scope::ScopedPlan;
+use crate::math::Sum;
+use crate::model::{DeadFreight, Tariff, Vehicles};
+use crate::plan::counting::{OrderCost, OrderRules, PlanCosts};
+use crate::plan::model::{Field, PriceBreaks};
+use crate::runtime::{Buffer, Halt, Watch};
+use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
+
+/// How the tariffs charge for an order's vehicles.
+#[derive(Clone, Copy)]
+pub(super) struct Freight {
+    vehicles: Vehicles,
+    /// So many get a tariff each.
+    listed: i64,
+    /// The price of a unit in a full vehicle, which larger orders pay. It is 0 if there are none.
+    price: f64,
+    /// Whether some of those orders leave room in their last vehicle.
+    has_part_loads: bool,
+}
+
+impl Freight {
+    /// For an order of up to `largest`, at a stage that moves about `usual` a period.
+    pub fn of(scoped: &ScopedPlan, index: usize, period: usize, largest: i64, usual: i64) -> Self {
+        let stage = &scoped.plan.stages[index];
+        let cost = stage.at(Field::VehicleCost, period);
+        let vehicles = scoped.counting.vehicles(stage.at(Field::VehicleSize, period));
+        let needed = if cost > 0.0 { vehicles.needed_for(largest.max(1)) } else { 1 };
+
+        let multiple = OrderRules::of(stage, period, scoped.counting).multiple;
+        let has_part_loads = vehicles.size > 1.0 && multiple as f64 % vehicles.size != 0.0;
+        let is_large = has_part_loads
+            && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
+            && vehicles.size * LARGE_VEHICLES_PER_PERIOD >= usual as f64;
+        let listed = if is_large { LISTED_VEHICLES } else { 0 };
+        if needed <= listed.max(1) {
+            return Self { vehicles, listed: needed, price: 0.0, has_part_loads: false };
+        }
+        Self { vehicles, listed, price: cost / vehicles.size, has_part_loads }
+    }
+
+    /// What the tariffs leave out.
+    pub fn dead_freight(self) -> Option<DeadFreight> {
+        let Self { vehicles, listed, price, has_part_loads } = self;
+        has_part_loads.then_some(DeadFreight { vehicles, price, listed })
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct OrderTariffs {
+    /// The orders at which a tariff starts.
+    starts: Buffer<i64>,
+}
+
+impl OrderTariffs {
+    /// The cost of an order of up to `largest`, with a tariff for each price break and each listed vehicle.
+    pub fn table(
+        &mut self,
+        scoped: &ScopedPlan,
+        index: usize,
+        period: usize,
+        largest: i64,
+        freight: Freight,
+        memory: &mut GridMemory,
+        watch: &Watch,
+    ) -> Result<Vec<Tariff>, Halt> {
+        let ScopedPlan { plan, counting, .. } = *scoped;
+        let stage = &plan.stages[index];
+        let cost = OrderCost::with_margin(stage, counting, counting.leeway(plan.stages()));
+
+        self.starts.clear();
+        self.starts.push(1, watch)?;
+        let full_loads = 1..freight.listed as usize + usize::from(freight.price > 0.0);
+        self.starts.extend(full_loads.map(|loads| freight.vehicles.load_of(loads as i64) + 1), watch)?;
+        for kind in PriceBreaks::ALL {
+            let tiers = 0..stage.price_list(kind).len();
+            self.starts.extend(tiers.map(|tier| cost.tier_start(kind, tier).clamp(1, largest + 1)), watch)?;
+        }
+        self.starts.sort_and_dedup();
+
+        memory.claim(self.starts.len() * size_of::<Tariff>(), watch)?;
+        watch.spend((60 + 4 * stage.price_list(PriceBreaks::Incremental).len()) * self.starts.len())?;
+        let tariffs = self.starts.iter().map(|&start| {
+            let mut costs = PlanCosts::default();
+            let mut price = counting.unit.rate(cost.add(period, start, &mut costs));
+            if freight.price > 0.0 && start > freight.vehicles.load_of(freight.listed) {
+                costs.vehicles = freight.price * start as f64;
+                price += freight.price;
+            }
+            Tariff::new(start, Sum::of(costs.total()), price)
+        });
+        Ok(Tariff::table(tariffs, self.starts.len())?)
+    }
+}

@@ -1,0 +1,64 @@
+//! Stands in for the pieces of a curve that lie far from the promising ones.
+//!
+//! A ceiling on the whole chain's cost drops few of those, because the gap to the cost-to-go adds up along the chain.
+//! So on either side of the *core*, a few lines take the place of all pieces, and lie under them. The program's cost is
+//! then a lower bound. It is the optimum if the answer stays within every core.
+
+use super::thinning::{FEWEST_CORNERS, thin};
+use crate::math::convex::{self, Corner};
+use crate::math::{Interval, Piece, curve};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tuning::search::CORE_PIECES_PER_TAIL_CORNER;
+use std::ops::Range;
+
+#[derive(Debug, Default)]
+pub(super) struct Tails {
+    /// Each face that has tails, with the values of its core.
+    cores: Buffer<(usize, Interval)>,
+    hull: Buffer<Corner>,
+    spare: Buffer<Corner>,
+}
+
+impl Tails {
+    pub fn clear(&mut self) {
+        self.cores.clear();
+    }
+
+    /// Whether the values of a chain's faces lie in none.
+    pub fn are_avoided_by(&self, values: &[i64]) -> bool {
+        self.cores.iter().all(|&(face, core)| core.contains(values[face]))
+    }
+
+    /// Sets `out` to a face's curve, with tails in the place of the pieces outside `core`.
+    pub fn smooth(
+        &mut self,
+        face: usize,
+        curve: &[Piece],
+        core: Range<usize>,
+        out: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Step {
+        let kept = curve::hull(&curve[core.clone()]);
+        self.cores.push((face, kept), watch)?;
+        // Thinning a tail again and again lowers it far, so a wider core also gets finer tails.
+        let corners = (core.len() / CORE_PIECES_PER_TAIL_CORNER).max(FEWEST_CORNERS);
+        out.clear();
+        self.add_tail(&curve[..core.start], kept.lo, corners, out, watch)?;
+        out.append(&curve[core.clone()], watch)?;
+        self.add_tail(&curve[core.end..], kept.hi, corners, out, watch)
+    }
+
+    /// Adds a convex function under the pieces, which follows them most closely near `focus`.
+    fn add_tail(
+        &mut self,
+        pieces: &[Piece],
+        focus: i64,
+        corners: usize,
+        out: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Step {
+        convex::hull(pieces.iter().copied(), &mut self.hull, watch)?;
+        thin(&mut self.hull, corners, focus, &mut self.spare, watch)?;
+        out.extend(convex::pieces(&self.hull), watch)
+    }
+}

@@ -1,0 +1,71 @@
+//! Lowers a convex function to one with few corners.
+
+use crate::math::convex::{self, Corner};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tolerance::COST_TO_GO_ROUNDING;
+
+/// The first and the last line stay, and they meet in a third corner.
+pub(super) const FEWEST_CORNERS: usize = 3;
+
+/// Leaves at most `most` corners, and loses least near `focus`. `spare` is overwritten.
+pub(super) fn thin(
+    corners: &mut Buffer<Corner>,
+    most: usize,
+    focus: i64,
+    spare: &mut Buffer<Corner>,
+    watch: &Watch,
+) -> Step {
+    while corners.len() > most {
+        watch.spend(10 * corners.len())?;
+        drop_a_segment(corners, focus);
+    }
+
+    // Rounding a corner to a whole number may have left a dent.
+    spare.clear();
+    spare.reserve(corners.len(), watch)?;
+    corners.iter().for_each(|&corner| convex::put(spare, corner));
+    std::mem::swap(corners, spare);
+    Ok(())
+}
+
+/// The corner that can replace a segment, where its two neighbours meet when they are extended.
+struct Replacement {
+    corner: Corner,
+    /// How far that lies under the segment.
+    loss: f64,
+}
+
+impl Replacement {
+    /// For the middle one of the three segments between four corners.
+    #[inline]
+    fn of(corners: &[Corner]) -> Self {
+        let left = corners[1];
+        let right = corners[2];
+        let before = corners[0].slope_to(left);
+        let inner = left.slope_to(right);
+        let after = right.slope_to(corners[3]);
+
+        let width = right.x - left.x;
+        let x = left.x + (((after - inner) / (after - before) * width as f64) as i64).clamp(0, width);
+        let y = (left.y + before * (x - left.x) as f64).min(right.y - after * (right.x - x) as f64);
+        let loss = left.y + inner * (x - left.x) as f64 - y;
+
+        // Extending a steep neighbour subtracts large numbers, so allow for their rounding.
+        let y = y - COST_TO_GO_ROUNDING * (left.y.abs() + right.y.abs());
+        Self { corner: Corner { x, y }, loss }
+    }
+}
+
+/// Replaces the segment that loses least for its distance from `focus`. That can only lower the function.
+fn drop_a_segment(corners: &mut Buffer<Corner>, focus: i64) {
+    let harm = |four: &[Corner]| {
+        let Replacement { corner, loss } = Replacement::of(four);
+        loss / (1.0 + (corner.x - focus).abs() as f64).powi(2)
+    };
+    let least_harmful = corners.windows(4).map(harm).enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
+    let Some((first, _)) = least_harmful else { return };
+
+    corners[first + 1] = Replacement::of(&corners[first..first + 4]).corner;
+    corners.copy_within(first + 3.., first + 2);
+    corners.pop();
+}

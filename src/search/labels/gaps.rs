@@ -1,0 +1,70 @@
+//! The values that a row's orders can add up to, where minimums leave gaps between them.
+//!
+//! Orders of 9,950 to 9,962 make a few narrow *runs* of values. Buckets that span the gaps would let such orders
+//! stretch, and the bound would miss what their rigid size costs.
+
+use crate::faces::{OUTER, Problem};
+use crate::math::{Interval, Piece, curve};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::node::Node;
+use crate::tuning::search::MOST_RUNS_PER_FACE;
+
+pub(super) fn has_gaps(problem: &Problem) -> bool {
+    (0..problem.terms.len()).any(|term| runs_of(&problem.costs[term]).nth(1).is_some())
+}
+
+/// Sets `out` to the runs of each face's window that the face before it in its row can reach.
+pub(super) fn list_reachable(
+    problem: &Problem,
+    node: &Node,
+    reached: &mut Buffer<Interval>,
+    out: &mut Jagged<Interval>,
+    watch: &Watch,
+) -> Step {
+    out.clear();
+    out.push(&[Interval::point(0)], watch)?;
+    for face in 1..problem.faces() {
+        let window = node.window(problem, face);
+        let lattice = problem.terms[problem.own_term(face)].lattice;
+        let before = problem.earlier_neighbours(face).iter().find(|neighbour| neighbour.is_along);
+        let term = before.map_or(problem.own_term(face), |before| before.term as usize);
+        let starts = before.map_or(&out[OUTER as usize], |before| &out[before.face as usize]);
+
+        reached.clear();
+        let steps = runs_of(curve::touching(&problem.costs[term], node.ranges[term]));
+        for step in steps.take(MOST_RUNS_PER_FACE + 1) {
+            reached.extend(starts.iter().map(|start| lattice.narrow(start.plus(step).meet(window))), watch)?;
+        }
+        let is_complete = reached.len() <= MOST_RUNS_PER_FACE * starts.len();
+        watch.spend(20 * reached.len())?;
+        join(reached, lattice.step);
+        out.push(
+            if is_complete && reached.len() <= MOST_RUNS_PER_FACE { reached } else { std::slice::from_ref(&window) },
+            watch,
+        )?;
+    }
+    Ok(())
+}
+
+/// The runs of values that a curve allows.
+fn runs_of(curve: &[Piece]) -> impl Iterator<Item = Interval> {
+    curve.chunk_by(|piece, next| piece.hi + 1 == next.lo).map(curve::hull)
+}
+
+/// Sorts runs, drops the empty ones, and joins those that have no multiple of `step` between them.
+fn join(runs: &mut Buffer<Interval>, step: i64) {
+    runs.retain(|run| !run.is_empty());
+    runs.sort_unstable_by_key(|run| run.lo);
+    let mut count: usize = 0;
+    for next in 0..runs.len() {
+        let run = runs[next];
+        match runs[..count].last_mut() {
+            Some(last) if run.lo - last.hi <= step => last.hi = last.hi.max(run.hi),
+            _ => {
+                runs[count] = run;
+                count += 1;
+            }
+        }
+    }
+    runs.truncate(count);
+}

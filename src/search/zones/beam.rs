@@ -1,0 +1,55 @@
+//! The best of the candidates that a turn makes, and what is known of the others.
+
+use super::region::Region;
+use super::zone::Candidate;
+use crate::math::lesser;
+use crate::runtime::{Buffer, Step, Watch};
+
+#[derive(Debug, Default)]
+pub(super) struct Beam<const N: usize> {
+    candidates: Buffer<Candidate<N>>,
+    /// The score and place of each that is still wanted.
+    ranking: Buffer<(f64, u32)>,
+    /// So many are kept for sure.
+    room: usize,
+    /// No candidate with this score or more is wanted. It falls once there are too many.
+    pub threshold: f64,
+}
+
+impl<const N: usize> Beam<N> {
+    pub fn begin(&mut self, room: usize, ceiling: f64) {
+        self.candidates.clear();
+        self.ranking.clear();
+        self.room = room;
+        self.threshold = ceiling;
+    }
+
+    #[inline]
+    pub fn offer(&mut self, candidate: Candidate<N>, watch: &Watch) -> Step {
+        if candidate.score >= self.threshold {
+            return Ok(());
+        }
+        self.ranking.push((candidate.score, self.candidates.len() as u32), watch)?;
+        self.candidates.push(candidate, watch)?;
+        if self.ranking.len() > self.room + self.room / 2 {
+            let (_, &mut (first_dropped, _), _) = self.ranking.select_nth_unstable_by(self.room, by_rank);
+            self.threshold = lesser(self.threshold, first_dropped);
+            self.ranking.truncate(self.room);
+        }
+        Ok(())
+    }
+
+    pub fn regions(&self) -> impl ExactSizeIterator<Item = &Region<N>> {
+        self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.region)
+    }
+
+    pub fn best_first(&mut self) -> impl Iterator<Item = &Candidate<N>> {
+        self.ranking.sort_unstable_by(by_rank);
+        self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize])
+    }
+}
+
+#[inline]
+fn by_rank(a: &(f64, u32), b: &(f64, u32)) -> std::cmp::Ordering {
+    a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))
+}

@@ -1,0 +1,141 @@
+//! The terms that one turn pays, restated on the slots.
+
+use super::frontier::Frontier;
+use super::region::Difference;
+use super::route::Turn;
+use super::stairs::{Kind, Stairs};
+use super::zone::Zone;
+use crate::faces::OUTER;
+use crate::math::{Interval, Lattice, Piece, curve, greater};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::context::Context;
+use crate::search::node::Node;
+
+/// A term costs the least of its lines.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line {
+    pub difference: Difference,
+    pub least: f64,
+    pub most: f64,
+    /// The cost at a difference of 0.
+    pub base: f64,
+    pub slope: f64,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Dues {
+    /// By term.
+    pub lines: Jagged<Line>,
+    /// What those lines leave out.
+    pub stairs: Buffer<Stairs>,
+    /// The size of the numbers that they add to a zone's cost.
+    pub gross: f64,
+    pieces: Buffer<Piece>,
+}
+
+impl Dues {
+    pub fn load<const WIDE: usize>(
+        &mut self,
+        context: &Context,
+        node: &Node,
+        turn: Turn,
+        frontier: &Frontier<WIDE>,
+        watch: &Watch,
+    ) -> Step {
+        let problem = context.problem;
+        self.lines.clear();
+        self.stairs.clear();
+        self.gross = 0.0;
+
+        let paid = turn.terms;
+        let neighbours = problem.neighbours[turn.entering as usize].iter();
+        // Going backward, two faces can meet before their edge is paid. Its range holds all the same.
+        let edges = neighbours.map(|neighbour| neighbour.term).filter(|term| !paid.contains(term));
+        for term in edges.chain(paid.iter().copied()).map(|term| term as usize) {
+            let [from, to] = [problem.terms[term].from, problem.terms[term].to];
+            let [Some(from_slot), Some(to_slot)] = [from, to].map(|face| frontier.slot_of(face)) else { continue };
+            let difference = Difference { from: from_slot, to: to_slot };
+            let [from_window, to_window] = [from, to].map(|face| node.window(problem, face as usize));
+            let shift = to_window.lo - from_window.lo;
+
+            if paid.contains(&(term as u32)) {
+                curve::list_lines(&context.costs[term], node.ranges[term], &mut self.pieces, watch)?;
+                self.add_stairs(context, term, difference, shift, watch)?;
+            } else {
+                self.pieces.assign(&[Piece::line(node.ranges[term], 0.0, |_| 0.0)], watch)?;
+            }
+            let reach = to_window.minus(from_window);
+            self.add_lines(difference, shift, Lattice::through(shift, frontier.step(difference)), reach, watch)?;
+        }
+        Ok(())
+    }
+
+    /// Makes a term of the pieces, whose values lie on `lattice` and within `reach`.
+    fn add_lines(
+        &mut self,
+        difference: Difference,
+        shift: i64,
+        lattice: Lattice,
+        reach: Interval,
+        watch: &Watch,
+    ) -> Step {
+        let mut gross = 0.0;
+        for piece in self.pieces.iter() {
+            let range = lattice.narrow(piece.range().meet(reach));
+            if !range.is_empty() {
+                let slope = if range.is_point() { 0.0 } else { piece.slope };
+                let base = piece.at(if range.is_point() { range.lo } else { shift });
+                let [least, most] = [range.lo, range.hi].map(|value| (value - shift) as f64);
+                self.lines.items.push(Line { difference, least, most, base, slope }, watch)?;
+                gross = greater(gross, base.abs() + slope.abs() * reach.width() as f64);
+            }
+            watch.spend(20)?;
+        }
+        self.gross += gross;
+        self.lines.close(watch)
+    }
+
+    fn add_stairs(
+        &mut self,
+        context: &Context,
+        term: usize,
+        difference: Difference,
+        shift: i64,
+        watch: &Watch,
+    ) -> Step {
+        let stated = context.problem.terms[term];
+        if stated.from != OUTER && stated.lattice != Lattice::ALL {
+            self.stairs.push(Stairs { difference, shift, kind: Kind::Multiples(stated.lattice) }, watch)?;
+        }
+        for charge in context.problem.freight_of(term) {
+            let difference = if charge.is_reversed { difference.reversed() } else { difference };
+            self.stairs.push(
+                Stairs { difference, shift: charge.flow_at(shift), kind: Kind::Vehicles(charge.freight) },
+                watch,
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Line {
+    /// Keeps the part of a zone that lies on this line, and adds the line to its cost.
+    #[inline]
+    #[must_use]
+    pub fn charge<const N: usize>(&self, zone: &mut Zone<N>) -> Option<()> {
+        zone.region.keep_between(self.difference, self.least, self.most)?;
+        zone.cost.add_line(self.difference, self.base, self.slope);
+        Some(())
+    }
+
+    /// The same on a copy.
+    #[inline]
+    pub fn paid_by<const N: usize>(&self, zone: &Zone<N>) -> Option<Zone<N>> {
+        if self.least > zone.region.most(self.difference) || self.most < zone.region.least(self.difference) {
+            return None;
+        }
+        let mut part = *zone;
+        self.charge(&mut part)?;
+        Some(part)
+    }
+}

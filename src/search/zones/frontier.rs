@@ -1,0 +1,116 @@
+//! The faces in the slots, and the lattices that their values lie on.
+//!
+//! A slot counts from its face's *origin*, the lowest value of its window. That lies on the face's lattice, so the
+//! slot holds multiples of the lattice's step.
+
+use super::region::{Difference, Region, ZERO};
+use super::route::MOST_SLOTS;
+use crate::faces::{OUTER, Problem};
+use crate::math::gcd;
+use crate::tuning::zones::ROUNDING_PASSES;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frontier<const N: usize> {
+    /// By slot. A free one holds the outer face.
+    pub faces: [u32; N],
+    /// By slot. The outer face's is 0, which is a multiple of every step.
+    steps: [i64; N],
+    /// The differences that the steps confine to multiples, each with its step.
+    coarse: [Coarse; MOST_COARSE],
+    coarse_count: usize,
+}
+
+/// A difference that is a multiple of `step`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Coarse {
+    difference: Difference,
+    step: f64,
+    inverse: f64,
+}
+
+impl Coarse {
+    fn new(difference: Difference, step: i64) -> Self {
+        Self { difference, step: step as f64, inverse: 1.0 / step as f64 }
+    }
+
+    /// The greatest multiple up to a value. It needs no division, which is slow.
+    #[inline]
+    fn round_down(&self, value: f64) -> f64 {
+        // A sum with this has no digits after the point.
+        const WHOLE: f64 = 3.0 * (1_u64 << 51) as f64;
+        let nearest = (value * self.inverse + WHOLE - WHOLE) * self.step;
+        let under = if nearest > value { nearest - self.step } else { nearest };
+        if under + self.step <= value { under + self.step } else { under }
+    }
+}
+
+/// Each two slots of the widest frontier, with one more face entering.
+const MOST_COARSE: usize = MOST_SLOTS * (MOST_SLOTS + 1) / 2;
+
+impl<const N: usize> Default for Frontier<N> {
+    fn default() -> Self {
+        Self { faces: [OUTER; N], steps: [0; N], coarse: [Coarse::default(); MOST_COARSE], coarse_count: 0 }
+    }
+}
+
+impl<const N: usize> Frontier<N> {
+    pub fn new(problem: &Problem, faces: [u32; N]) -> Self {
+        let step_of = |face: u32| problem.terms[problem.own_term(face as usize)].lattice.step;
+        let steps = faces.map(|face| if face == OUTER { 0 } else { step_of(face) });
+        let mut frontier = Self { faces, steps, ..Self::default() };
+
+        for to in (1..N).filter(|&to| steps[to] > 1) {
+            for from in (0..to).filter(|&from| from == ZERO || steps[from] > 1) {
+                let difference = Difference { from, to };
+                if frontier.step(difference) > 1 {
+                    frontier.coarse[frontier.coarse_count] = Coarse::new(difference, frontier.step(difference));
+                    frontier.coarse_count += 1;
+                }
+            }
+        }
+        frontier
+    }
+
+    pub fn slot_of(&self, face: u32) -> Option<usize> {
+        self.faces.iter().position(|&other| other == face)
+    }
+
+    /// Whether a slot holds a face, or is the outer face's own.
+    #[inline]
+    pub fn is_in_use(&self, slot: usize) -> bool {
+        slot == ZERO || self.faces[slot] != OUTER
+    }
+
+    /// The difference is a multiple of this.
+    #[inline]
+    pub fn step(&self, difference: Difference) -> i64 {
+        gcd(self.steps[difference.to], self.steps[difference.from])
+    }
+
+    /// Moves a region's limits inward to the differences that the lattices allow.
+    /// Unlike lattices can push each other on for long, so some limits may stay between two such differences.
+    #[inline]
+    #[must_use]
+    pub fn round(&self, region: &mut Region<N>) -> Option<()> {
+        if self.coarse_count == 0 { Some(()) } else { self.round_coarse(region) }
+    }
+
+    fn round_coarse(&self, region: &mut Region<N>) -> Option<()> {
+        for _ in 0..ROUNDING_PASSES {
+            let mut has_changed = false;
+            for coarse in &self.coarse[..self.coarse_count] {
+                for difference in [coarse.difference, coarse.difference.reversed()] {
+                    let rounded = coarse.round_down(region.most(difference));
+                    if rounded < region.most(difference) {
+                        region.keep_at_most(difference, rounded)?;
+                        has_changed = self.coarse_count > 1;
+                    }
+                }
+            }
+            if !has_changed {
+                break;
+            }
+        }
+        Some(())
+    }
+}

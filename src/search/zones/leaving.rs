@@ -1,0 +1,93 @@
+//! Takes a face out of a zone, at its cheapest value for the values of the others.
+//!
+//! The cost is linear in that value, so it goes as far as it can one way: until its difference from some other face,
+//! its *anchor*, is at a limit. Each anchor gives a part of the zone.
+
+use super::frontier::Frontier;
+use super::region::{Difference, Region, ZERO};
+use super::zone::Zone;
+
+/// The face in this slot is leaving.
+#[derive(Clone, Copy)]
+pub(super) struct Leaving<'a, const WIDE: usize> {
+    pub frontier: &'a Frontier<WIDE>,
+    pub slot: usize,
+    /// The other slots in use. Of two that are tied together, the earlier makes the better anchor.
+    anchors: [usize; WIDE],
+    anchor_count: usize,
+    /// By slot: whether its values lie on this face's lattice.
+    shares_lattice: [bool; WIDE],
+    pub step: i64,
+}
+
+/// The leaving face's value exceeds that in the slot `anchor` by `offset`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Anchoring {
+    pub anchor: usize,
+    pub offset: f64,
+}
+
+impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
+    pub fn new(frontier: &'a Frontier<WIDE>, slot: usize) -> Self {
+        let step = frontier.step(Difference::own(slot)).max(1);
+        let shares_lattice = std::array::from_fn(|from| frontier.step(Difference { from, to: slot }) % step == 0);
+        let others = (0..WIDE).filter(|&other| other != slot && frontier.is_in_use(other));
+        let sharing = others.clone().filter(|&other| shares_lattice[other]);
+
+        let mut leaving = Self { frontier, slot, anchors: [ZERO; WIDE], anchor_count: 0, shares_lattice, step };
+        for anchor in sharing.chain(others.filter(|&other| !shares_lattice[other])) {
+            leaving.anchors[leaving.anchor_count] = anchor;
+            leaving.anchor_count += 1;
+        }
+        leaving
+    }
+
+    /// The anchorings that between them give the cheapest value everywhere in a zone, if lattices are ignored.
+    #[inline]
+    pub fn anchorings(&self, zone: &Zone<WIDE>) -> impl Iterator<Item = Anchoring> {
+        let anchors = &self.anchors[..self.anchor_count];
+        let region = &zone.region;
+        let falls = zone.cost.slopes[self.slot] >= 0.0;
+        // How far the value in one slot can go past that in another, the way that the face goes.
+        let reach = move |slot: usize, other: usize| {
+            region.most(if falls { Difference { from: slot, to: other } } else { Difference { from: other, to: slot } })
+        };
+
+        anchors.iter().enumerate().filter_map(move |(rank, &anchor)| {
+            let is_stopped_by = |(other_rank, &other): (usize, &usize)| {
+                let is_better = other_rank < rank || !region.is_fixed(Difference { from: anchor, to: other });
+                is_better && reach(self.slot, other) + reach(other, anchor) <= reach(self.slot, anchor)
+            };
+            let offset = if falls { -reach(self.slot, anchor) } else { reach(self.slot, anchor) };
+            (!anchors.iter().enumerate().any(is_stopped_by)).then_some(Anchoring { anchor, offset })
+        })
+    }
+
+    /// Whether an anchoring keeps the face on its lattice.
+    #[inline]
+    pub fn is_exact(&self, anchoring: Anchoring) -> bool {
+        self.step == 1 || (self.shares_lattice[anchoring.anchor] && anchoring.offset as i64 % self.step == 0)
+    }
+
+    /// The part of a zone that has this anchoring, with a cost that no longer depends on the face.
+    #[inline]
+    pub fn anchored(&self, zone: &Zone<WIDE>, anchoring: Anchoring) -> Option<Zone<WIDE>> {
+        let difference = Difference { from: anchoring.anchor, to: self.slot };
+        let mut part = *zone;
+        part.region.keep_between(difference, anchoring.offset, anchoring.offset)?;
+        let slope = part.cost.slopes[self.slot];
+        part.cost.add_line(difference, slope * anchoring.offset, -slope);
+        Some(part)
+    }
+
+    /// The part of a region in which the face is less than a step of its lattice from an anchoring.
+    #[inline]
+    pub fn near(&self, region: &Region<WIDE>, anchoring: Anchoring) -> Option<Region<WIDE>> {
+        let difference = Difference { from: anchoring.anchor, to: self.slot };
+        let reach = (self.step - 1) as f64;
+        let mut part = *region;
+        part.keep_between(difference, anchoring.offset - reach, anchoring.offset + reach)?;
+        self.frontier.round(&mut part)?;
+        Some(part)
+    }
+}

@@ -1,0 +1,162 @@
+//! A linear cost of the values in a region's slots, and the least that it comes to there.
+//!
+//! With the outer face's slope set so that all sum to 0, a linear cost is a sum of positive rates on differences. Each
+//! way to pair the rising slopes with the falling ones gives a lower bound, and the best way gives the least itself.
+//! That is a tiny transport problem.
+
+use super::region::{Difference, Region, ZERO};
+use crate::math::lesser;
+use std::array::from_fn;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Linear<const N: usize> {
+    /// The cost where every value is 0.
+    pub base: f64,
+    /// By slot. That of the outer face means nothing.
+    pub slopes: [f64; N],
+}
+
+impl<const N: usize> Linear<N> {
+    pub const FREE: Self = Self { base: 0.0, slopes: [0.0; N] };
+
+    #[inline]
+    pub fn add_line(&mut self, difference: Difference, base: f64, slope: f64) {
+        self.base += base;
+        self.slopes[difference.to] += slope;
+        self.slopes[difference.from] -= slope;
+    }
+
+    #[inline]
+    pub fn plus(&self, other: &Self) -> Self {
+        Self { base: self.base + other.base, slopes: from_fn(|slot| self.slopes[slot] + other.slopes[slot]) }
+    }
+
+    #[inline]
+    pub fn minus(&self, other: &Self) -> Self {
+        Self { base: self.base - other.base, slopes: from_fn(|slot| self.slopes[slot] - other.slopes[slot]) }
+    }
+
+    /// The same cost in a region, with the slopes of slots that are tied together moved to the first of them.
+    #[inline]
+    pub fn gathered_in(mut self, region: &Region<N>) -> Self {
+        for to in 1..N {
+            if let Some(tie) = (0..to).map(|from| Difference { from, to }).find(|&tie| region.is_fixed(tie)) {
+                self.add_line(tie, self.slopes[to] * region.most(tie), -self.slopes[to]);
+            }
+        }
+        self
+    }
+
+    /// What the parts of the cost can come to in a region, with each taken as positive. It sets the rounding.
+    #[inline]
+    pub fn gross(&self, region: &Region<N>) -> f64 {
+        (1..N).fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * region.most(Difference::own(slot)))
+    }
+
+    /// A lower bound on the cost in a region. It is the least, unless three slopes rise and three fall.
+    #[inline]
+    pub fn least_in(&self, region: &Region<N>) -> Least<N> {
+        let mut rising = Side::<N>::EMPTY;
+        let mut falling = Side::<N>::EMPTY;
+        let mut slopes = self.slopes;
+        slopes[ZERO] = -slopes[1..].iter().sum::<f64>();
+        for (slot, slope) in slopes.into_iter().enumerate() {
+            rising.add_if_positive(slot, slope);
+            falling.add_if_positive(slot, -slope);
+        }
+
+        let mut least = Least { cost: self.base, rates: [(Difference::default(), 0.0); N], count: 0 };
+        if rising.count <= falling.count {
+            least.pair(region, rising.slopes(), falling.slopes(), |to, from| Difference { from, to });
+        } else {
+            least.pair(region, falling.slopes(), rising.slopes(), |from, to| Difference { from, to });
+        }
+        least
+    }
+}
+
+/// The slots whose slopes have one sign, each with the size of its slope.
+struct Side<const N: usize> {
+    slopes: [(usize, f64); N],
+    count: usize,
+}
+
+impl<const N: usize> Side<N> {
+    const EMPTY: Self = Self { slopes: [(ZERO, 0.0); N], count: 0 };
+
+    #[inline]
+    fn add_if_positive(&mut self, slot: usize, size: f64) {
+        self.slopes[self.count] = (slot, size);
+        self.count += usize::from(size > 0.0);
+    }
+
+    #[inline]
+    fn slopes(&mut self) -> &mut [(usize, f64)] {
+        &mut self.slopes[..self.count]
+    }
+}
+
+/// A linear cost in a region is `cost`, plus each rate times how far its difference lies above its least.
+pub(super) struct Least<const N: usize> {
+    pub cost: f64,
+    rates: [(Difference, f64); N],
+    count: usize,
+}
+
+impl<const N: usize> Least<N> {
+    /// Narrows the region around the values that cost less than `ceiling`, if there may be any.
+    #[inline]
+    #[must_use]
+    pub fn keep_under(&self, ceiling: f64, region: &mut Region<N>) -> Option<()> {
+        let room = ceiling - self.cost;
+        if room <= 0.0 {
+            return None;
+        }
+        let whole = *region;
+        for &(difference, rate) in &self.rates[..self.count] {
+            let least = whole.least(difference);
+            if room < rate * (whole.most(difference) - least) {
+                region.keep_at_most(difference, least + (room / rate) as i64 as f64)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Each of the `few` slopes in turn takes those of the `many` that suit it best, beside the last of the few.
+    #[inline]
+    fn pair(
+        &mut self,
+        region: &Region<N>,
+        few: &[(usize, f64)],
+        mut many: &mut [(usize, f64)],
+        between: impl Fn(usize, usize) -> Difference,
+    ) {
+        let Some((&(last, _), others)) = few.split_last() else { return };
+        for &(slot, size) in others {
+            let gain = |other: usize| region.least(between(slot, other)) - region.least(between(last, other));
+            let mut unpaired = size;
+            while unpaired > 0.0 && !many.is_empty() {
+                let better =
+                    |best: usize, next: usize| if gain(many[next].0) > gain(many[best].0) { next } else { best };
+                many.swap(0, (1..many.len()).fold(0, better));
+                let rate = lesser(unpaired, many[0].1);
+                self.add(region, between(slot, many[0].0), rate);
+                unpaired -= rate;
+                many[0].1 -= rate;
+                if many[0].1 == 0.0 {
+                    many = &mut many[1..];
+                }
+            }
+        }
+        for &(other, size) in &*many {
+            self.add(region, between(last, other), size);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, region: &Region<N>, difference: Difference, rate: f64) {
+        self.cost += rate * region.least(difference);
+        self.rates[self.count] = (difference, rate);
+        self.count += 1;
+    }
+}

@@ -1,0 +1,46 @@
+//! An outlook from the zones that a pass in the other direction had at the same frontier.
+
+use super::Outlook;
+use crate::math::lesser;
+use crate::runtime::{Step, Watch};
+use crate::search::zones::overlaps::Overlaps;
+use crate::search::zones::region::Region;
+use crate::search::zones::zone::Zone;
+use crate::tuning::zones::{WORK_PER_BLOCK, WORK_PER_COMPARISON};
+
+pub(crate) struct ZoneOutlook<'a, const N: usize> {
+    ahead: &'a [Zone<N>],
+    /// Of those zones.
+    overlaps: &'a Overlaps<N>,
+}
+
+impl<'a, const N: usize> ZoneOutlook<'a, N> {
+    pub(in crate::search::zones) fn new(
+        ahead: &'a [Zone<N>],
+        overlaps: &'a mut Overlaps<N>,
+        watch: &Watch,
+    ) -> Step<Self> {
+        overlaps.begin(ahead.iter().map(|zone| &zone.region), ahead.len());
+        ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, watch))?;
+        Ok(Self { ahead, overlaps })
+    }
+}
+
+impl<const N: usize> Outlook<N> for ZoneOutlook<'_, N> {
+    fn appraise(&mut self, zone: &mut Zone<N>, ceiling: f64, work: &mut usize) -> Option<f64> {
+        let mut score = f64::INFINITY;
+        let mut useful: Option<Region<N>> = None;
+        *work += WORK_PER_BLOCK * self.overlaps.blocks();
+        for ahead in self.overlaps.near(&zone.region, 0).map(|place| &self.ahead[place]) {
+            *work += WORK_PER_COMPARISON;
+            let Some(mut both) = zone.region.meet(&ahead.region) else { continue };
+            let least = zone.cost.plus(&ahead.cost).least_in(&both);
+            if least.keep_under(ceiling, &mut both).is_some() {
+                score = lesser(score, least.cost);
+                useful = Some(useful.map_or(both, |useful| useful.hull(&both)));
+            }
+        }
+        zone.region = useful?;
+        Some(score)
+    }
+}

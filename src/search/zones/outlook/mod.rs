@@ -1,0 +1,15 @@
+//! Lower bounds on what the terms ahead of a pass will cost, by the frontier's values.
+
+mod from_messages;
+mod from_zones;
+
+pub(super) use from_messages::MessageOutlook;
+pub(super) use from_zones::ZoneOutlook;
+
+use super::zone::Zone;
+
+pub(super) trait Outlook<const N: usize> {
+    /// A lower bound on the flows through a zone, unless that is `ceiling` or more.
+    /// It narrows the zone around the values through which they may cost less, and adds its work to `work`.
+    fn appraise(&mut self, zone: &mut Zone<N>, ceiling: f64, work: &mut usize) -> Option<f64>;
+}

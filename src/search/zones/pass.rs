@@ -1,0 +1,102 @@
+//! One pass along a route: a layer of zones after each turn, and the way back through them.
+//!
+//! A turn is [growth](super::growth) and then [selection](super::selection). A zone can have children as soon as it is
+//! selected, so a second thread can grow the next turn meanwhile. It sees the same zones in the same order.
+
+use super::children::Detail;
+use super::growth::{Brood, Growth};
+use super::relay::Relay;
+use super::selection::Selection;
+use super::trail::{Outcome, Task, Trail};
+use super::zone::Candidate;
+use crate::math::lesser;
+use crate::runtime::{Buffer, Step, Watch, side_by_side};
+use crate::search::incumbent::Incumbent;
+use crate::tolerance::ZONE_CUTOFF_MARGIN;
+use crate::tuning::zones::LEAST_WORK_TO_SHARE;
+
+#[derive(Debug, Default)]
+pub(super) struct Pass<const N: usize, const WIDE: usize> {
+    growth: Growth<N, WIDE>,
+    selection: Selection<N>,
+    /// The candidates that await their selection.
+    brood: Brood<N>,
+    /// For a second thread: the zones that it has been sent, and their children.
+    relayed: Buffer<Candidate<N>>,
+    next_brood: Brood<N>,
+    /// By face.
+    values: Buffer<i64>,
+}
+
+impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
+    /// Offers the values that it finds to `best`.
+    pub fn run(&mut self, task: Task<N>, trail: &mut Trail<N>, best: &mut Incumbent, watch: &Watch) -> Step<Outcome> {
+        let context = task.context;
+        let may_guide = task.detail == Detail::Relaxed && context.problem.has_stairs();
+        let cutoff = lesser(best.cost, best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost) - context.base;
+        self.growth.begin(task, cutoff);
+        self.selection.begin(task, cutoff, watch)?;
+        trail.layers.clear();
+
+        let mut is_grown = false;
+        for turns_ahead in (0..task.route.len()).rev() {
+            let layer = self.selection.layer();
+            if may_guide {
+                trail.layers.items.extend(layer.iter().map(|candidate| candidate.zone), watch)?;
+                trail.layers.close(watch)?;
+            }
+            if !is_grown {
+                self.growth.play(task, layer.iter().copied().map(Ok), &mut self.brood, watch)?;
+            }
+
+            is_grown = context.threads > 1 && turns_ahead > 0 && self.brood.work >= LEAST_WORK_TO_SHARE;
+            if is_grown {
+                self.select_and_grow(task, watch)?;
+            } else {
+                self.selection.select(task, &mut self.brood, |_| Ok(()), watch)?;
+            }
+
+            let Some(first) = self.selection.layer().first() else { break };
+            let so_far = Outcome { cost: first.score, ..self.selection.outcome };
+            context.report(best, context.base + so_far.bound(), watch);
+        }
+
+        trail.outcome = self.selection.outcome;
+        if let Some(last) = self.selection.layer().first() {
+            trail.outcome.cost = last.zone.cost.base;
+            self.trace_back(task, watch)?;
+            best.offer(context.problem, &self.values);
+        }
+        Ok(trail.outcome)
+    }
+
+    fn select_and_grow(&mut self, task: Task<N>, watch: &Watch) -> Step {
+        let relay = Relay::new(&mut self.relayed);
+        let select = |watch: &Watch| {
+            let selected = self.selection.select(task, &mut self.brood, |layer| relay.send_some(layer, watch), watch);
+            let sent = selected.and_then(|()| relay.send(self.selection.layer(), watch));
+            relay.close();
+            sent
+        };
+        let grow = |watch: &Watch| self.growth.play(task, relay.receive(watch), &mut self.next_brood, watch);
+        side_by_side(select, grow, watch)?;
+        std::mem::swap(&mut self.brood, &mut self.next_brood);
+        Ok(())
+    }
+
+    fn trace_back(&mut self, task: Task<N>, watch: &Watch) -> Step {
+        let problem = task.context.problem;
+        self.values.reset(problem.faces(), 0, watch)?;
+        let mut place = 0;
+        for played in (0..task.route.len()).rev() {
+            let link = self.selection.links[played][place];
+            let leaving = task.route.turn(task.play, played).leaving;
+            self.values[leaving as usize] = self.values[link.anchor as usize] + link.offset;
+            place = link.parent as usize;
+        }
+        for (face, value) in self.values.iter_mut().enumerate() {
+            *value += task.node.window(problem, face).lo;
+        }
+        Ok(())
+    }
+}

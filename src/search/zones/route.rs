@@ -1,0 +1,130 @@
+//! The order in which faces enter and leave the frontier.
+//!
+//! In each *turn* one face enters, some terms are paid, and one face leaves. Either face may be the outer one, which
+//! stands for none. Played in reverse, with the two exchanged, the turns have the same frontiers between them.
+
+use crate::faces::{OUTER, Problem};
+use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::search::budget::Budget;
+use crate::search::messages::Direction;
+
+/// The most faces in a frontier, the outer one included.
+pub(super) const MOST_SLOTS: usize = 7;
+
+/// Which way a pass plays a route's turns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Play {
+    AsPlanned,
+    InReverse,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Turn<'a> {
+    pub entering: u32,
+    pub leaving: u32,
+    /// The one takes the other's slot, unless they are the same face.
+    pub slot: Option<usize>,
+    pub terms: &'a [u32],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Exchange {
+    entering: u32,
+    leaving: u32,
+    slot: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Route {
+    /// By turn.
+    exchanges: Buffer<Exchange>,
+    terms: Jagged<u32>,
+    /// By face: its place in the order of entering. The outer face is first.
+    ranks: Buffer<u32>,
+    order: Buffer<u32>,
+    pub direction: Direction,
+    /// The most that are in use at once.
+    pub slots: usize,
+}
+
+impl Route {
+    /// Takes the faces column by column. Each pays its terms as soon as it can, and leaves once all are paid.
+    pub fn plan(&mut self, problem: &Problem, direction: Direction, watch: &Watch) -> Step<Budget> {
+        self.rank_faces(problem, direction, watch)?;
+        self.direction = direction;
+        let Self { exchanges, terms, ranks, order, slots, .. } = self;
+        exchanges.clear();
+        terms.clear();
+        *slots = 1;
+
+        let mut frontier = [OUTER; MOST_SLOTS];
+        for &face in &order[1..] {
+            let has_entered = |other: u32| ranks[other as usize] <= ranks[face as usize];
+            let is_finished = |other: u32| {
+                other != OUTER && problem.neighbours[other as usize].iter().all(|next| has_entered(next.face))
+            };
+
+            terms.items.push(problem.own_term(face as usize) as u32, watch)?;
+            for neighbour in problem.neighbours[face as usize].iter().filter(|neighbour| has_entered(neighbour.face)) {
+                terms.items.push(neighbour.term, watch)?;
+            }
+            terms.close(watch)?;
+
+            if is_finished(face) {
+                exchanges.push(Exchange { entering: face, leaving: face, slot: None }, watch)?;
+            } else {
+                let free_slot = || (1..MOST_SLOTS).find(|&slot| frontier[slot] == OUTER);
+                let Some(slot) = frontier.into_iter().position(is_finished).or_else(free_slot) else {
+                    return Ok(Budget::Exceeded);
+                };
+                let leaving = std::mem::replace(&mut frontier[slot], face);
+                exchanges.push(Exchange { entering: face, leaving, slot: Some(slot) }, watch)?;
+                *slots = (*slots).max(slot + 1);
+            }
+
+            while let Some(slot) = frontier.into_iter().position(is_finished) {
+                let leaving = std::mem::replace(&mut frontier[slot], OUTER);
+                exchanges.push(Exchange { entering: OUTER, leaving, slot: Some(slot) }, watch)?;
+                terms.close(watch)?;
+            }
+            watch.spend(60)?;
+        }
+        Ok(Budget::Kept)
+    }
+
+    pub fn len(&self) -> usize {
+        self.exchanges.len()
+    }
+
+    /// Whether a face enters after another.
+    #[inline]
+    pub fn is_after(&self, face: u32, other: u32) -> bool {
+        self.ranks[face as usize] > self.ranks[other as usize]
+    }
+
+    /// The turn that comes after so many others.
+    pub fn turn(&self, play: Play, played: usize) -> Turn<'_> {
+        let index = if play == Play::AsPlanned { played } else { self.len() - 1 - played };
+        let Exchange { entering, leaving, slot } = self.exchanges[index];
+        let terms = &self.terms[index];
+        match play {
+            Play::AsPlanned => Turn { entering, leaving, slot, terms },
+            Play::InReverse => Turn { entering: leaving, leaving: entering, slot, terms },
+        }
+    }
+
+    /// A merged face enters with the first of its members that the route comes to.
+    fn rank_faces(&mut self, problem: &Problem, direction: Direction, watch: &Watch) -> Step {
+        const UNRANKED: u32 = u32::MAX;
+        self.ranks.reset(problem.faces(), UNRANKED, watch)?;
+        self.order.clear();
+        let members = crate::math::alternating(direction as usize, problem.members.len());
+        for face in std::iter::once(OUTER).chain(members.map(|member| problem.members[member].face)) {
+            if self.ranks[face as usize] == UNRANKED {
+                self.ranks[face as usize] = self.order.len() as u32;
+                self.order.push(face, watch)?;
+            }
+        }
+        watch.spend(4 * problem.members.len())
+    }
+}

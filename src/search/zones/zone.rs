@@ -1,0 +1,54 @@
+//! A zone: a region of the frontier's values, with a linear cost of reaching them.
+
+use super::linear::Linear;
+use super::region::Region;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Zone<const N: usize> {
+    pub region: Region<N>,
+    pub cost: Linear<N>,
+}
+
+impl<const N: usize> Zone<N> {
+    /// Adds a last slot, whose value runs from 0 to `width` at no cost.
+    #[inline]
+    pub fn widened<const WIDE: usize>(&self, width: f64) -> Zone<WIDE> {
+        let mut slopes = [0.0; WIDE];
+        slopes[..N].copy_from_slice(&self.cost.slopes);
+        Zone { region: self.region.widened(width), cost: Linear { base: self.cost.base, slopes } }
+    }
+
+    /// The zone on some of its slots. The cost must not depend on the others.
+    #[inline]
+    pub fn of_slots<const FEW: usize>(&self, slots: &[usize; FEW]) -> Zone<FEW> {
+        let slopes = slots.map(|slot| self.cost.slopes[slot]);
+        Zone { region: self.region.of_slots(slots), cost: Linear { base: self.cost.base, slopes } }
+    }
+}
+
+/// The way back from a zone: to its parent in the layer before, and to the value of the face that left in between.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Link {
+    pub parent: u32,
+    /// The face that left has the value of this one, plus `offset`.
+    pub anchor: u32,
+    pub offset: i64,
+}
+
+/// A zone of a layer.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate<const N: usize> {
+    pub zone: Zone<N>,
+    /// No flow through it costs less.
+    pub score: f64,
+    pub link: Link,
+}
+
+impl<const N: usize> Candidate<N> {
+    /// Before the first turn.
+    pub const START: Self = Self {
+        zone: Zone { region: Region::ORIGIN, cost: Linear::FREE },
+        score: f64::NEG_INFINITY,
+        link: Link { parent: 0, anchor: 0, offset: 0 },
+    };
+}
