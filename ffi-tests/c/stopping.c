@@ -192,7 +192,8 @@ int main(void) {
     grids_stop_in_time("a long chain", plainly, tight_chain(3, 20000, 1));
     grids_stop_in_time("a square grid", plainly, tight_chain(299, 300, 1));
     grids_stop_in_time("huge quantities", plainly, tight_chain(4, 60, 1000000000));
-    grids_stop_in_time("branching", on_two_threads, tight_chain(5, 40, 1));
+    grids_stop_in_time("zones", on_two_threads, tight_chain(5, 40, 1));
+    grids_stop_in_time("branching", on_two_threads, tight_chain(BRANCHING_STAGES, 40, 1));
     grids_stop_in_time("the paper's method", by_the_paper, tight_chain(4, 30, 1));
     grids_stop_in_time("a slow oracle, open", with_a_slow_oracle, open_chain(1, 300, 1));
     grids_stop_in_time("a slow oracle, tight", with_a_slow_oracle, tight_chain(3, 30, 1));

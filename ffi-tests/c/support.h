@@ -49,7 +49,9 @@ Problem blank_problem(int64_t rows, int64_t columns);
 Problem one_stage(const int64_t *demands, int64_t periods);
 /* A chain with demand at every stage, in multiples of about `unit`, and built-in costs. */
 Problem open_chain(int64_t stages, int64_t periods, int64_t unit);
-/* The same with varying capacities and storage limits, which makes the solver branch. */
+/* From so many stages on, the solver closes a gap by branching. */
+enum { BRANCHING_STAGES = 7 };
+/* The same with varying capacities and storage limits, which leave such a gap. */
 Problem tight_chain(int64_t stages, int64_t periods, int64_t unit);
 /* Hands the arcs between rows to the oracle. */
 void use_oracle(Problem *problem);

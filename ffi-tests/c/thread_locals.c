@@ -69,7 +69,7 @@ static void a_catalogue_uses_its_worker(void) {
     gridflow_solver_free(solver);
 }
 
-/* Only a search that branches has work to share. */
+/* Only a long search has work to share. */
 static void a_search_uses_its_worker(void) {
     workers_run = 0;
     for (int64_t periods = 8; workers_run == 0; periods++) {

@@ -56,20 +56,21 @@ static void no_new_thread_is_left(void) {
 
 /* The shortest chain on which the solver branches enough to share the work. */
 static int64_t branching_periods(void) {
-    for (int64_t periods = 8;; periods++) {
-        Problem problem = tight_chain(3, periods, 1);
+    for (int64_t periods = 6;; periods++) {
+        CHECK(periods <= 24);
+        Problem problem = tight_chain(BRANCHING_STAGES, periods, 1);
         use_oracle(&problem);
         optimum(&problem, varying_setup, NULL);
         int64_t nodes = gridflow_solver_statistic(problem.solver, GRIDFLOW_STATISTIC_NODES);
         free_problem(&problem);
-        if (nodes >= 20) return periods;
+        if (nodes >= 10) return periods;
     }
 }
 
 static Problem branching_problem(int64_t threads) {
     static int64_t periods;
     if (!periods) periods = branching_periods();
-    Problem problem = tight_chain(3, periods, 1);
+    Problem problem = tight_chain(BRANCHING_STAGES, periods, 1);
     use_oracle(&problem);
     OK(gridflow_solver_set_threads(problem.solver, threads));
     return problem;

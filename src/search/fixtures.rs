@@ -5,6 +5,7 @@ use super::messages::{Instructions, Kernel, MessagePassing};
 use super::node::Node;
 use crate::faces::Problem;
 use crate::math::Interval;
+use crate::model::{Cost, DeadFreight, Vehicles};
 use crate::runtime::Watch;
 use crate::{ArcId, ArcKind, Grid};
 use proptest::prelude::*;
@@ -16,6 +17,8 @@ pub(super) const ROUNDING_ERROR: f64 = 1e-9;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum OrderRules {
     Some,
+    /// And dead freight, which their curves leave out.
+    SomeAndFreight,
     None,
 }
 
@@ -28,6 +31,8 @@ pub(super) struct RandomArc {
     capacity: Option<i64>,
     minimum: i64,
     multiple: i64,
+    /// At 1 there is no dead freight.
+    vehicle_size: i64,
 }
 
 /// A supply chain with one source, and small demands in its last row.
@@ -37,25 +42,30 @@ pub(super) struct RandomGrid {
     demands: Vec<i64>,
     /// By vertex: the arc down from it, and the price of the one forward.
     arcs: Vec<(RandomArc, u8)>,
+    /// By row: a multiple that all of its orders but the last share, in place of their own.
+    packs: Vec<i64>,
 }
 
 pub(super) fn random_grid(rows: usize, columns: usize, rules: OrderRules) -> impl Strategy<Value = RandomGrid> {
-    let most = if rules == OrderRules::Some { 3_i64 } else { 1 };
+    let most = if rules == OrderRules::None { 1 } else { 3_i64 };
+    let largest_vehicle = if rules == OrderRules::SomeAndFreight { 3_i64 } else { 1 };
     let rule = move || prop_oneof![5 => Just(1), 1 => 1..=most];
     let capacity = prop::option::weighted(0.4, 2..8_i64);
-    let arc = (0..20_u8, 2..6_u8, 0..3_u8, capacity, rule(), rule()).prop_map(
-        |(setup, price, discount, capacity, minimum, multiple)| RandomArc {
+    let arc = (0..20_u8, 2..6_u8, 0..3_u8, capacity, rule(), rule(), 1..=largest_vehicle).prop_map(
+        |(setup, price, discount, capacity, minimum, multiple, vehicle_size)| RandomArc {
             setup,
             price,
             discount,
             capacity,
             minimum,
             multiple,
+            vehicle_size,
         },
     );
     let demands = prop::collection::vec(1..4_i64, columns);
     let arcs = prop::collection::vec((arc, 0..4_u8), rows * columns);
-    (demands, arcs).prop_map(move |(demands, arcs)| RandomGrid { rows, demands, arcs })
+    let packs = prop::collection::vec(prop_oneof![2 => Just(1), 1 => 1..=most], rows);
+    (demands, arcs, packs).prop_map(move |(demands, arcs, packs)| RandomGrid { rows, demands, arcs, packs })
 }
 
 impl RandomGrid {
@@ -78,7 +88,13 @@ impl RandomGrid {
                 let prices = [order.price, order.price - order.discount].map(f64::from);
                 grid.set_tiered_cost(down, order.setup.into(), &[0, 2], &prices).unwrap();
                 grid.set_bounds(down, 0, order.capacity.unwrap_or(crate::UNLIMITED)).unwrap();
-                grid.set_order_rules(down, order.minimum, order.multiple).unwrap();
+                let has_pack = self.packs[row] > 1 && column + 1 < columns;
+                grid.set_order_rules(down, order.minimum, if has_pack { self.packs[row] } else { order.multiple })
+                    .unwrap();
+                if let (2.., Cost::Tariffs(table)) = (order.vehicle_size, grid.arc_cost(down)) {
+                    let vehicles = Vehicles { size: order.vehicle_size as f64 };
+                    grid.set_freight(down, table.to_vec(), DeadFreight { vehicles, price: 2.0, listed: 0 }).unwrap();
+                }
             }
         }
         grid

@@ -118,14 +118,48 @@ fn grid_solves_survive() {
     });
 }
 
+/// Adds two free columns, either of which can take over 2^52 units to the last vertex. That is too wide for the zones.
+fn with_vast_free_flow(short: &Grid) -> Grid {
+    let [rows, columns] = [short.rows(), short.columns()];
+    let mut grid = Grid::new(rows, columns + 2).unwrap();
+    let mut supplies = vec![0; rows * (columns + 2)];
+    for (vertex, supply) in short.supplies().enumerate() {
+        let [row, column] = [vertex / columns, vertex % columns];
+        supplies[row * (columns + 2) + column] = supply;
+        for arc in [Down, Forward].map(|kind| ArcId::new(kind, row, column)) {
+            let Ok((_, capacity)) = short.bounds(arc) else { continue };
+            let [one, two] = [1, 2].map(|flow| short.cost(arc, flow).unwrap().unwrap_or(0.0));
+            grid.set_bounds(arc, 0, capacity).unwrap();
+            grid.set_linear_cost(arc, 2.0 * one - two, two - one).unwrap();
+        }
+    }
+    supplies[0] += 3 << 51;
+    supplies[rows * (columns + 2) - 1] = -3 << 51;
+    grid.set_supplies(&supplies).unwrap();
+    grid
+}
+
 fn branching_survives() {
     let nodes = |grid: &Grid| Solver::new().solve(grid, &mut [0; ROOM]).unwrap().statistics.nodes;
-    let mut grids = (5..20).flat_map(|periods| [3, 4].map(|stages| chain(stages, periods, tighten)));
+    let mut grids =
+        (5..20).flat_map(|periods| [3, 4].map(|stages| with_vast_free_flow(&chain(stages, periods, tighten))));
     let grid = grids.find(|grid| nodes(grid) >= 4).expect("one of these grids branches");
     solve_survives("branching", Ok(Status::Optimal), |solver| {
         solver.set_threads(2)?;
         solver.solve(&grid, &mut [0; ROOM])
     });
+}
+
+/// Small vehicles at two stages need every kind of pass of the zones.
+fn zones_survive() {
+    let mut plan = Plan::new(2, 6).unwrap();
+    plan.set(1, Field::Demand, &[310.0, 122.0, 457.0, 83.0, 290.0, 371.0]).unwrap();
+    for (stage, size) in [7.0, 9.0].into_iter().enumerate() {
+        for (field, value) in [(Field::SetupCost, 400.0), (Field::VehicleSize, size), (Field::VehicleCost, 20.0)] {
+            plan.set(stage, field, &[value]).unwrap();
+        }
+    }
+    solve_survives("zones", Ok(Status::Optimal), |solver| solver.solve_plan(&plan, &mut [0.0; ROOM], &mut [0.0; ROOM]));
 }
 
 fn oracle_solves_survive() {
@@ -254,5 +288,6 @@ fn no_failed_allocation_aborts_leaks_or_spoils_a_handle() {
         classifying_survives();
         plan_calls_survive();
         branching_survives();
+        zones_survive();
     });
 }

@@ -6,6 +6,7 @@ use crate::math::Interval;
 use crate::math::random_curves::seeded;
 use crate::math::sets::{Union, unite};
 use crate::runtime::Watch;
+use crate::search::fixtures::{OrderRules, least_cost, random_grid};
 use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 use proptest::prelude::*;
@@ -219,4 +220,37 @@ rule_tests! {
     short_paths_cover_a_few_capacities: Capacities,
     short_paths_cover_two_rows_with_any_storage_limits: TwoRows,
     short_paths_cover_any_grid: Anything,
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn first_buckets_hold_every_flow_between_the_gaps(grid in random_grid(3, 5, OrderRules::Some)) {
+        grid.check(|problem, flows, watch| {
+            let mut node = new_node(problem, watch);
+            assert!(!Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, watch).unwrap().is_infeasible());
+            assert!(flows.iter().all(|flow| has_labels_for(&node, &flow.values)));
+        })?;
+    }
+
+    #[test]
+    fn exact_labels_hold_an_optimum_with_dead_freight(grid in random_grid(3, 5, OrderRules::SomeAndFreight)) {
+        grid.check(|problem, flows, watch| {
+            let mut node = new_node(problem, watch);
+            assert_eq!(Labeller::default().make_exact(problem, &mut node, usize::MAX, watch), Ok(ExactLabels::Found));
+            assert!(flows.iter().any(|flow| flow.cost == least_cost(flows) && has_labels_for(&node, &flow.values)));
+        })?;
+    }
+}
+
+fn new_node(problem: &Problem, watch: &Watch) -> Node {
+    let mut node = Node::default();
+    node.reset(&problem.ranges, 0.0, watch).unwrap();
+    node.label_with_windows(problem, watch).unwrap();
+    node
+}
+
+fn has_labels_for(node: &Node, values: &[i64]) -> bool {
+    values.iter().enumerate().all(|(face, &value)| node.labels[face].iter().any(|label| label.contains(value)))
 }

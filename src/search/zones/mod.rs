@@ -31,6 +31,8 @@ mod relay;
 mod route;
 mod selection;
 mod stairs;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod zone;
 
@@ -40,7 +42,7 @@ use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::faces::OUTER;
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Buffer, Step, Stop, Watch};
 use crate::tuning::zones::{
     CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, FIRST_BEAM_WIDTH, FORWARD_HANDICAP, LEADING_WORK_RATIO, MOST_BEAM_DOUBLINGS,
     MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SHORT_PROOF_WORK_PER_FACE, WORK_PER_EFFORT, WORK_RATIO,
@@ -55,11 +57,11 @@ const WIDEST_WINDOW: i64 = 1 << 52;
 /// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
 #[derive(Debug, Default)]
 struct PassesBySlots {
-    two: Passes<2, 3>,
-    three: Passes<3, 4>,
-    four: Passes<4, 5>,
-    five: Passes<5, 6>,
-    seven: Passes<7, 8>,
+    two: Buffer<Passes<2, 3>>,
+    three: Buffer<Passes<3, 4>>,
+    four: Buffer<Passes<4, 5>>,
+    five: Buffer<Passes<5, 6>>,
+    seven: Buffer<Passes<7, 8>>,
 }
 
 /// A route, and the root with messages that look along it.
@@ -239,11 +241,17 @@ impl PassesBySlots {
         let context = &Context { base, ..*context };
         let Way { route, node, .. } = way;
         match route.slots {
-            ..=2 => self.two.run(context, node, route, width, best, watch),
-            3 => self.three.run(context, node, route, width, best, watch),
-            4 => self.four.run(context, node, route, width, best, watch),
-            5 => self.five.run(context, node, route, width, best, watch),
-            _ => self.seven.run(context, node, route, width, best, watch),
+            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, width, best, watch),
+            3 => on_heap(&mut self.three, watch)?.run(context, node, route, width, best, watch),
+            4 => on_heap(&mut self.four, watch)?.run(context, node, route, width, best, watch),
+            5 => on_heap(&mut self.five, watch)?.run(context, node, route, width, best, watch),
+            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, width, best, watch),
         }
     }
+}
+
+/// The one item of a buffer, which is made when it is first needed. All of them in place would strain a small stack.
+fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, watch: &Watch) -> Step<&'a mut T> {
+    buffer.grow_to(1, watch)?;
+    Ok(&mut buffer[0])
 }

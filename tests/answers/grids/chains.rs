@@ -82,6 +82,21 @@ fn long_horizons_agree_with_all_stocks() {
     }
 }
 
+/// From 500 periods on, curves get tails.
+#[test]
+fn years_of_days_with_a_capacity_agree_with_all_stocks() {
+    let with_capacity = |dice: &mut Dice| {
+        let mut chain = chain(dice, 1, 600, 9);
+        let capacity = dice.between(14, 40);
+        let setup = dice.tenths(100, 3000);
+        for order in chain.orders() {
+            order.costing(setup, dice.tenths(0, 2)).capacity = capacity;
+        }
+        chain
+    };
+    for_all(4, with_capacity, agrees_with_all_stocks);
+}
+
 #[test]
 fn two_stages_agree_with_all_stocks() {
     for variety in [Variety::Concave, Variety::Piecewise, Variety::OrderRules] {
@@ -97,7 +112,7 @@ fn three_stages_agree_with_all_stocks() {
 }
 
 #[test]
-fn chains_that_need_branching_agree_with_all_stocks() {
+fn tight_chains_agree_with_all_stocks_by_zones_and_by_branching() {
     let nodes = std::cell::Cell::new(0);
     for (stages, periods, most) in [(2, 20, 20), (3, 12, 8)] {
         for_all(
@@ -105,7 +120,8 @@ fn chains_that_need_branching_agree_with_all_stocks() {
             |dice| tight_chain(dice, stages, periods, most),
             |chain| {
                 let expected = over_all_stocks(chain);
-                for solved in [chain.solve(), chain.scaled(LARGE).solve()] {
+                let chains = [chain.clone(), chain.scaled(LARGE)];
+                for solved in chains.iter().flat_map(|chain| [chain.solve(), chain.with_idle_stages(5).solve()]) {
                     solved.assert_optimum(expected);
                     nodes.set(nodes.get() + solved.outcome.statistics.nodes);
                 }

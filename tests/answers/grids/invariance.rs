@@ -60,7 +60,7 @@ fn the_flow_does_not_depend_on_instructions_or_threads() {
 }
 
 #[test]
-fn branching_breaks_ties_alike_on_any_instructions_and_threads() {
+fn zones_and_branching_break_ties_alike_on_any_instructions_and_threads() {
     let with_ties = |dice: &mut Dice| {
         let most = dice.pick(&[20, 1000]);
         let mut chain = tight_chain(dice, 3, 12, most);
@@ -69,6 +69,13 @@ fn branching_breaks_ties_alike_on_any_instructions_and_threads() {
         chain
     };
     for_all(8, with_ties, has_one_flow);
+    for_all(4, |dice| with_ties(dice).with_idle_stages(4), has_one_flow);
+}
+
+/// Its layers are wide enough to be shared between two threads.
+#[test]
+fn a_long_proof_by_zones_has_one_flow() {
+    for_all(2, |dice| tight_chain(dice, 4, 24, 1000), has_one_flow);
 }
 
 #[test]

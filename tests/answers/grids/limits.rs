@@ -183,7 +183,8 @@ fn a_stop_between_any_two_oracle_calls_leaves_a_true_bound() {
 fn more_threads_prove_what_one_does_under_any_memory_limit() {
     let mut branched = 0;
     for seed in 0..12 {
-        let instance = tight_chain(&mut Dice::seeded(seed), 3, 14, 60);
+        let idle_stages = 4 * (seed as usize % 2);
+        let instance = tight_chain(&mut Dice::seeded(seed), 3, 14, 60).with_idle_stages(idle_stages);
         let solve = |threads, bytes| {
             let mut solver = solver(Method::Automatic);
             solver.set_threads(threads).unwrap();
@@ -191,11 +192,11 @@ fn more_threads_prove_what_one_does_under_any_memory_limit() {
             instance.solve_on(&mut solver)
         };
         let roomy = solve(1, None).outcome.statistics;
-        for percent in [80, 100, 115, 140].into_iter().filter(|_| roomy.nodes > 0) {
+        for percent in [80, 100, 115, 140] {
             let bytes = Some(roomy.peak_bytes as usize * percent / 100);
             let alone = solve(1, bytes);
             if alone.outcome.status == Status::Optimal {
-                branched += 1;
+                branched += usize::from(alone.outcome.statistics.nodes > 0);
                 assert_eq!(solve(2, bytes).flows, alone.flows);
                 assert_eq!(solve(8, bytes).outcome.status, Status::Optimal);
             }

@@ -1,5 +1,10 @@
 //! The two special cases agree with the general method, to which one idle backward arc sends a grid.
 
+use crate::reference::chains::chain;
+use crate::reference::dice::{Dice, for_all};
+use crate::reference::exact::Exact;
+use crate::reference::instance::{Cost, Instance};
+use crate::reference::runs::cheapest_runs;
 use gridflow::{ArcId, ArcKind, Grid, Solver, UNLIMITED};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -59,6 +64,48 @@ proptest! {
 
     #[test]
     fn short_serial_chains_agree(rows in 3..6_usize, columns in 5..=56_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
+        agrees_with_the_general_method(plain_chain(rows, columns, &dice));
+    }
+}
+
+/// Stock that is dear enough for the recursion to leave out far sinks, with prices that make it pay now and then.
+fn banded_chain(dice: &mut Dice) -> Instance {
+    let stages = dice.size(2, 3);
+    let mut chain = chain(dice, stages, 46, 20);
+    let holding = dice.tenths(0, 3);
+    let has_tiers = dice.chance(30);
+    for arc in &mut chain.arcs {
+        match (arc.tail.0, arc.head.0) {
+            (0, 0) => _ = arc.costing(dice.pick(&[0.0, 0.0, 0.5]), dice.pick(&[0.0, 0.0, 0.3])),
+            (tail, head) if tail == head => _ = arc.costing(dice.pick(&[0.0, 5.0]), holding + dice.tenths(0, 1)),
+            _ if has_tiers => {
+                arc.cost = Cost::Tiered { setup: 40.0, starts: vec![0, 30], prices: vec![9.0, dice.tenths(-5, 9)] }
+            }
+            _ if dice.chance(4) => _ = arc.costing(0.0, -dice.tenths(0, 40)),
+            _ => {}
+        }
+    }
+    let closed = dice.pick(&[0, 0, 3]);
+    chain.arcs.retain(|_| !dice.chance(closed));
+    chain
+}
+
+#[test]
+fn serial_chains_with_bands_agree_with_all_runs() {
+    for_all(30, banded_chain, |chain| {
+        let solved = chain.solve();
+        match cheapest_runs(chain) {
+            Some(optimum) => optimum.assert_near(solved.optimum().unwrap(), &Exact::default()),
+            None => solved.assert_optimum(None),
+        }
+    });
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 20, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn long_serial_chains_agree(rows in 3..6_usize, columns in 57..300_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
         agrees_with_the_general_method(plain_chain(rows, columns, &dice));
     }
 }

@@ -117,6 +117,27 @@ impl Instance {
         scaled
     }
 
+    /// The same problem with so many stages before the first, whose orders are free and whose stock is never of use.
+    /// With seven stages or more, the solver has to branch where it would otherwise use zones.
+    pub fn with_idle_stages(&self, count: usize) -> Self {
+        let columns = self.columns();
+        let mut deep = self.clone();
+        deep.supplies.splice(1..1, vec![vec![0; columns]; count]);
+        for arc in deep.arcs.iter_mut().filter(|arc| arc.head.0 > 0 || arc.tail.0 > 0) {
+            arc.tail.0 += count;
+            arc.head.0 += count;
+        }
+
+        let holding = 1.0 / self.supplies[0][0].max(1) as f64;
+        for (row, column) in (1..=count).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+            deep.open((row - 1, column), (row, column));
+            if column + 1 < columns {
+                deep.open((row, column), (row, column + 1)).costing(0.0, holding);
+            }
+        }
+        deep
+    }
+
     /// Raises each capacity by a few units, so that the quantities share no divisor.
     pub fn loosen(&mut self, dice: &mut Dice) {
         self.arcs.iter_mut().filter(|arc| arc.capacity < UNLIMITED).for_each(|arc| arc.capacity += dice.between(0, 3));

@@ -1,0 +1,214 @@
+//! Regions against a listing of their values, and passes against a listing of all flows.
+
+use super::envelope::Envelope;
+use super::frontier::Frontier;
+use super::linear::Linear;
+use super::overlaps::Overlaps;
+use super::passes::{Findings, Passes};
+use super::region::{Difference, Region};
+use super::route::Route;
+use super::trail::Width;
+use super::zone::{Candidate, Zone};
+use crate::faces::Problem;
+use crate::math::random_curves::seeded;
+use crate::runtime::Watch;
+use crate::search::context::{Context, CostKind};
+use crate::search::fixtures::{
+    Flow, OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, pass_messages, random_grid,
+};
+use crate::search::incumbent::Incumbent;
+use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
+use proptest::prelude::*;
+
+const SLOTS: usize = 4;
+const WIDTH: i32 = 5;
+
+type Point = [f64; SLOTS];
+/// A difference's two slots, and its limit.
+type Limit = (usize, usize, i32);
+
+fn all_points() -> impl Iterator<Item = Point> {
+    let values = || (0..=WIDTH).map(f64::from);
+    values().flat_map(move |a| values().flat_map(move |b| values().map(move |c| [0.0, a, b, c])))
+}
+
+fn holds(region: &Region<SLOTS>, point: &Point) -> bool {
+    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= region.most(Difference { from, to })))
+}
+
+fn points_of(region: &Region<SLOTS>) -> Vec<Point> {
+    all_points().filter(|point| holds(region, point)).collect()
+}
+
+fn cost_at(cost: &Linear<SLOTS>, point: &Point) -> f64 {
+    cost.base + (1..SLOTS).map(|slot| cost.slopes[slot] * point[slot]).sum::<f64>()
+}
+
+fn limits() -> impl Strategy<Value = Vec<Limit>> {
+    prop::collection::vec((0..SLOTS, 0..SLOTS, -3..=WIDTH), 0..6)
+}
+
+fn region_within(limits: &[Limit]) -> Option<Region<SLOTS>> {
+    let width = f64::from(WIDTH);
+    let mut region = Region::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);
+    limits.iter().try_for_each(|&(from, to, most)| region.keep_at_most(Difference { from, to }, most.into()))?;
+    Some(region)
+}
+
+fn zone() -> impl Strategy<Value = Zone<SLOTS>> {
+    let region = limits().prop_filter_map("a region has a value", |limits| region_within(&limits));
+    let number = || (-3..=3).prop_map(f64::from);
+    (region, number(), [number(), number(), number(), number()])
+        .prop_map(|(region, base, slopes)| Zone { region, cost: Linear { base, slopes } })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_region_holds_just_the_values_within_its_limits_and_reaches_each(limits in limits()) {
+        let meets = |point: &Point| limits.iter().all(|&(from, to, most)| point[to] - point[from] <= most.into());
+        let expected: Vec<Point> = all_points().filter(meets).collect();
+        let region = region_within(&limits);
+        prop_assert_eq!(region.as_ref().map_or(Vec::new(), points_of), expected.clone());
+
+        for (region, index) in region.iter().flat_map(|region| (0..SLOTS * SLOTS).map(move |index| (region, index))) {
+            let [from, to] = [index % SLOTS, index / SLOTS];
+            let greatest = expected.iter().map(|point| point[to] - point[from]).reduce(f64::max);
+            prop_assert_eq!(Some(region.most(Difference { from, to })), greatest);
+        }
+    }
+
+    #[test]
+    fn a_meet_is_the_region_within_the_limits_of_both(one in limits(), other in limits()) {
+        if let (Some(first), Some(second)) = (region_within(&one), region_within(&other)) {
+            prop_assert_eq!(first.meet(&second), region_within(&[one, other].concat()));
+        }
+    }
+
+    #[test]
+    fn a_cost_has_its_least_and_keeps_every_value_under_a_ceiling(zone in zone(), room in 0..8) {
+        let points = points_of(&zone.region);
+        let least = zone.cost.least_in(&zone.region);
+        prop_assert_eq!(Some(least.cost), points.iter().map(|point| cost_at(&zone.cost, point)).reduce(f64::min));
+
+        let ceiling = least.cost + f64::from(room);
+        let mut kept = zone.region;
+        prop_assert_eq!(least.keep_under(ceiling, &mut kept).is_some(), room > 0);
+        let gathered = zone.cost.gathered_in(&zone.region);
+        for point in &points {
+            prop_assert!(holds(&kept, point) || cost_at(&zone.cost, point) >= ceiling);
+            prop_assert_eq!(cost_at(&gathered, point), cost_at(&zone.cost, point));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn an_index_hides_no_overlap(zones in prop::collection::vec(zone(), 1..150), probe in zone(), first in 0..100_usize) {
+        Watch::untimed(&Default::default(), |watch| {
+            let mut overlaps = Overlaps::default();
+            overlaps.begin(zones.iter().map(|zone| &zone.region), zones.len());
+            zones.iter().for_each(|zone| overlaps.push(&zone.region, watch).unwrap());
+
+            let meets = |place: &usize| zones[*place].region.meet(&probe.region).is_some();
+            assert!(overlaps.near(&probe.region, first).filter(meets).eq((first..zones.len()).filter(meets)));
+        });
+    }
+
+    #[test]
+    fn an_envelope_keeps_the_least_cost_of_every_value_and_no_copy(zones in prop::collection::vec(zone(), 1..60)) {
+        Watch::untimed(&Default::default(), |watch| {
+            let mut envelope = Envelope::default();
+            envelope.begin(zones.iter().map(|zone| &zone.region), zones.len());
+            for zone in &zones {
+                if let Some(region) = envelope.useful_part(zone, &Frontier::default(), 0.0, watch).unwrap() {
+                    envelope.push(Candidate { zone: Zone { region, ..*zone }, ..Candidate::START }, watch).unwrap();
+                }
+            }
+
+            let kept: Vec<_> = envelope.kept.iter().map(|candidate| candidate.zone).collect();
+            let least_at = |zones: &[Zone<SLOTS>], point: &Point| {
+                let holding = zones.iter().filter(|zone| holds(&zone.region, point));
+                holding.map(|zone| cost_at(&zone.cost, point)).reduce(f64::min)
+            };
+            all_points().for_each(|point| assert_eq!(least_at(&kept, &point), least_at(&zones, &point)));
+            kept.iter().for_each(|zone| assert_eq!(envelope.useful_part(zone, &Frontier::default(), 0.0, watch), Ok(None)));
+        });
+    }
+}
+
+/// Tries to improve on a flow, after so many rounds of messages. Returns what that finds, and the best cost then.
+fn try_from(
+    problem: &Problem,
+    start: &Flow,
+    rounds: usize,
+    direction: Direction,
+    width: Width,
+    watch: &Watch,
+) -> (Findings, f64) {
+    let kernel = Kernel::detect(Instructions::Portable);
+    let scale = start.cost + 1.0;
+    let mut node = node_with_all_values(problem, watch);
+    pass_messages(problem, &mut node, rounds, scale, watch);
+    if direction == Direction::Backward {
+        let mut messages = MessagePassing::default();
+        messages.prepare(problem, &problem.costs, &node, scale, watch).unwrap();
+        messages.turn_around(problem, &mut node, kernel, watch).unwrap();
+    }
+
+    let mut route = Route::default();
+    assert!(!route.plan(problem, direction, watch).unwrap().is_exceeded());
+    let mut best = Incumbent::default();
+    best.values.assign(&start.values, watch).unwrap();
+    best.begin(problem, 0.0);
+    let context = Context {
+        problem,
+        kind: CostKind::True,
+        costs: &problem.costs,
+        base: problem.term_cost(0, &start.values),
+        ranges: &problem.ranges,
+        centre: &start.values,
+        scale,
+        kernel,
+        threads: 1,
+    };
+    let findings = Passes::<5, 6>::default().run(&context, &node, &route, width, &mut best, watch).unwrap();
+    (findings, best.cost)
+}
+
+fn dearest(flows: &[Flow]) -> &Flow {
+    flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap()
+}
+
+fn direction() -> impl Strategy<Value = Direction> {
+    prop_oneof![Just(Direction::Forward), Just(Direction::Backward)]
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_proof_finds_the_optimum(grid in random_grid(4, 4, OrderRules::SomeAndFreight), rounds in 1..4_usize, direction in direction()) {
+        grid.check(|problem, flows, watch| {
+            let (findings, cost) = try_from(problem, dearest(flows), rounds, direction, Width::Proof { work: usize::MAX }, watch);
+            assert_eq!(cost, least_cost(flows));
+            assert!(findings.is_final && (findings.bound - cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+        })?;
+    }
+
+    #[test]
+    fn a_pass_that_is_cut_short_has_a_true_bound(
+        grid in random_grid(4, 4, OrderRules::SomeAndFreight),
+        direction in direction(),
+        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::Proof { work: 20_000 })],
+    ) {
+        grid.check(|problem, flows, watch| {
+            let (findings, cost) = try_from(problem, dearest(flows), 1, direction, width, watch);
+            assert!(findings.bound <= least_cost(flows), "{findings:?}");
+            assert!(!findings.is_final || cost == least_cost(flows));
+        })?;
+    }
+}
