@@ -47,6 +47,10 @@ pub(crate) mod search {
     pub const BEAM_WIDTH: usize = 6;
     /// The cost-to-go is thinned to so many corners, so that a step takes constant time.
     pub const COST_TO_GO_CORNERS: usize = 20;
+    /// What thinning loses adds up along a chain, so a longer one gets a corner for so many faces,
+    pub const FACES_PER_CORNER: usize = 5;
+    /// up to so many.
+    pub const MOST_COST_TO_GO_CORNERS: usize = 60;
     /// Up to so many faces, the ceiling prunes well enough, and curves get no tails.
     pub const LONGEST_CHAIN_WITHOUT_TAILS: usize = 500;
     /// The core of a curve first has so many pieces each time that the chain's length doubles.
@@ -259,6 +263,8 @@ pub(crate) mod zones {
     pub const LEADING_WORK_RATIO: usize = 16;
     /// which is with up to so many slots.
     pub const MOST_SLOTS_TO_LEAD: usize = 5;
+    /// They then get so much work first, because one batch of the tree can take as long as all that they need.
+    pub const HEAD_START: usize = 2_000_000_000;
 
     // Passes.
 
@@ -270,6 +276,8 @@ pub(crate) mod zones {
     pub const MOST_CUTS: usize = 1000;
     /// So many stairs are tried one by one. More are halved first.
     pub const FEW_STAIRS: i64 = 3;
+    /// One zone's stairs are given up after so many parts for each candidate that there is room for.
+    pub const PARTS_PER_CANDIDATE: usize = 8;
     /// Most candidates are beaten by others, so a layer is chosen from so many times its width.
     pub const CANDIDATES_PER_ZONE: usize = 4;
 

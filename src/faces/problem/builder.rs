@@ -2,6 +2,7 @@
 
 use super::Problem;
 use super::chains::list_chains;
+use super::freight::unavoidable_freight;
 use super::lattices::spread_lattices;
 use super::merge::{FaceMerger, MergedEdge};
 use super::moves::list_moves;
@@ -49,6 +50,7 @@ impl ProblemBuilder {
             return Ok(Feasibility::Infeasible);
         }
         problem.rounding = problem.rounding_share() * curves.revenue(network, costs);
+        problem.least_freight = unavoidable_freight(problem, watch)?;
         list_neighbours(problem, watch)?;
         list_chains(problem, network, watch)?;
         spread_lattices(problem, watch)

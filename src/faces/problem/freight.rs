@@ -1,7 +1,10 @@
 //! The dead freight of a term's arcs, which its curve leaves out.
 
+use super::Problem;
+use crate::faces::network::OUTER;
 use crate::math::{Interval, Piece};
 use crate::model::DeadFreight;
+use crate::runtime::{Buffer, Step, Watch};
 
 /// One arc's, by the value of its term.
 #[derive(Clone, Copy, Debug)]
@@ -42,4 +45,44 @@ impl FreightCharge {
         let is_reversed = self.is_reversed;
         self.stairs(range).map(move |stair| if is_reversed { stair.lo } else { stair.hi })
     }
+}
+
+/// The dead freight that every flow has to pay.
+///
+/// Where some arcs have the same vehicles, and their flows always add up to the same total, they leave at least the room
+/// that one order of that total would. Where stock is free, nothing else shows that: every way to fill them ties.
+pub(super) fn unavoidable_freight(problem: &Problem, watch: &Watch) -> Step<f64> {
+    let key = |charge: &FreightCharge| [charge.freight.vehicles.size, charge.freight.price].map(f64::to_bits);
+    let is_plain = |charge: &FreightCharge| charge.freight.listed == 0 && charge.freight.vehicles.size.fract() == 0.0;
+    let mut charges = Buffer::default();
+    charges.assign(&problem.freight, watch)?;
+    charges.retain(is_plain);
+    charges.sort_unstable_by_key(|charge| (key(charge), charge.term));
+
+    // The faces whose values the total rises with, and those that it falls with.
+    let mut rising = Buffer::default();
+    let mut falling = Buffer::default();
+    let mut least = 0.0;
+    for fleet in charges.chunk_by(|one, other| key(one) == key(other)) {
+        rising.clear();
+        falling.clear();
+        for charge in fleet {
+            let term = problem.terms[charge.term];
+            let [up, down] = if charge.is_reversed { [term.from, term.to] } else { [term.to, term.from] };
+            rising.push(up, watch)?;
+            falling.push(down, watch)?;
+            watch.spend(100)?;
+        }
+        for faces in [&mut rising, &mut falling] {
+            faces.retain(|&face| face != OUTER);
+            faces.sort_unstable();
+        }
+
+        let total = fleet.iter().map(|charge| i128::from(charge.flow_at_zero)).sum::<i128>();
+        let DeadFreight { vehicles, price, .. } = fleet[0].freight;
+        if rising[..] == falling[..] {
+            least += price * (-total).rem_euclid(vehicles.size as i128) as f64;
+        }
+    }
+    Ok(least)
 }

@@ -79,6 +79,8 @@ pub(crate) struct Problem {
     pub costs: Jagged<Piece>,
     /// What those curves leave out, in the order of the terms. It is never negative.
     pub freight: Buffer<FreightCharge>,
+    /// No flow pays less of that in all.
+    pub least_freight: f64,
     /// By term: the values at which some arc is at a bound or a break.
     pub restricted: Jagged<i64>,
     /// By term: the values that are possible. For a face's own term, that is its window.
@@ -156,6 +158,11 @@ impl Problem {
     pub fn freight_of(&self, term: usize) -> &[FreightCharge] {
         let rest = &self.freight[self.freight.partition_point(|charge| charge.term < term)..];
         &rest[..rest.iter().take_while(|charge| charge.term == term).count()]
+    }
+
+    /// That of the arcs whose flow is fixed. They make up the outer face's own term.
+    pub fn fixed_freight(&self) -> f64 {
+        self.dead_freight(self.own_term(OUTER as usize), 0)
     }
 
     /// What a term costs at a value, on top of its curve.

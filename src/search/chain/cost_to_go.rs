@@ -8,7 +8,7 @@ use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve, lesser};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
-use crate::tuning::search::COST_TO_GO_CORNERS;
+use crate::tuning::search::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
 use std::ops::Range;
 
 #[derive(Debug, Default)]
@@ -23,6 +23,7 @@ pub(super) struct CostToGo {
 
 impl CostToGo {
     pub fn build(&mut self, chain: &Chain, watch: &Watch) -> Step {
+        let corners = (chain.faces() / FACES_PER_CORNER).clamp(COST_TO_GO_CORNERS, MOST_COST_TO_GO_CORNERS);
         self.bounds.clear();
         for face in (0..chain.faces()).rev() {
             let window = curve::hull(&chain.own[face]);
@@ -34,7 +35,7 @@ impl CostToGo {
             self.bounds.close(watch)?;
 
             let ahead = &self.bounds[self.bounds.len() - 1];
-            self.backward.take(&chain.own[face], &chain.edges[face], ahead, watch)?;
+            self.backward.take(&chain.own[face], &chain.edges[face], ahead, corners, watch)?;
         }
         Ok(())
     }
@@ -152,14 +153,14 @@ struct BackwardStep {
 }
 
 impl BackwardStep {
-    fn take(&mut self, own: &[Piece], edge: &[Piece], ahead: &[Piece], watch: &Watch) -> Step {
+    fn take(&mut self, own: &[Piece], edge: &[Piece], ahead: &[Piece], corners: usize, watch: &Watch) -> Step {
         convex::hull(own.iter().copied(), &mut self.own_hull, watch)?;
         self.own_pieces.clear();
         self.own_pieces.extend(convex::pieces(&self.own_hull), watch)?;
         curve::sum(&self.own_pieces, ahead, &mut self.total_pieces, watch)?;
         list_corners(&self.total_pieces, &mut self.total, watch)?;
-        if self.total.len() > COST_TO_GO_CORNERS {
-            self.thin_total(watch)?;
+        if self.total.len() > corners {
+            self.thin_total(corners, watch)?;
         }
 
         convex::hull(edge.iter().rev().map(Piece::mirrored), &mut self.edge_hull, watch)?;
@@ -169,9 +170,9 @@ impl BackwardStep {
     }
 
     /// Drops corners, and keeps the function exact near the value that is cheapest for the face itself.
-    fn thin_total(&mut self, watch: &Watch) -> Step {
+    fn thin_total(&mut self, corners: usize, watch: &Watch) -> Step {
         let focus = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
-        thin(&mut self.total, COST_TO_GO_CORNERS, focus, &mut self.spare, watch)
+        thin(&mut self.total, corners, focus, &mut self.spare, watch)
     }
 }
 

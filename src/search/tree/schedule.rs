@@ -53,7 +53,7 @@ impl Schedule<'_> {
                 break;
             }
 
-            if self.root.zones.is_due(self.tree.effort()) {
+            if self.root.zones.is_due(self.tree.effort(), best) {
                 if self.root.zones.try_again(context, best, watch)? == NodeState::Closed {
                     break;
                 }

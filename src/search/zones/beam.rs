@@ -11,7 +11,9 @@ pub(super) struct Beam<const N: usize> {
     /// The score and place of each that is still wanted.
     ranking: Buffer<(f64, u32)>,
     /// So many are kept for sure.
-    room: usize,
+    pub room: usize,
+    /// The least score of what was given up before it became a candidate.
+    given_up: f64,
     /// No candidate with this score or more is wanted. It falls once there are too many.
     pub threshold: f64,
 }
@@ -21,7 +23,17 @@ impl<const N: usize> Beam<N> {
         self.candidates.clear();
         self.ranking.clear();
         self.room = room;
+        self.given_up = ceiling;
         self.threshold = ceiling;
+    }
+
+    pub fn give_up(&mut self, score: f64) {
+        self.given_up = lesser(self.given_up, score);
+    }
+
+    /// Whatever is not among the candidates has at least this score.
+    pub fn dropped(&self) -> f64 {
+        lesser(self.threshold, self.given_up)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use super::stairs::{Kind, Stairs};
 use super::zone::{Candidate, Link, Zone};
 use crate::math::{Interval, Lattice, greater, lesser};
 use crate::runtime::{Buffer, Step, Watch};
-use crate::tuning::zones::{FEW_STAIRS, WORK_PER_CHILD};
+use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_CHILD};
 
 /// Whether stairs count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,10 +84,18 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
     fn climb(&mut self, zone: Zone<WIDE>) -> Step {
         self.parts.clear();
         self.parts.push(Part { zone, paid: 0, score: None }, self.watch)?;
+        // Where stairs tie, no score tells the halves apart.
+        let mut parts_left = self.beam.room.saturating_mul(PARTS_PER_CANDIDATE);
         while let Some(part) = self.parts.pop() {
-            if part.score.is_some_and(|score| score >= self.beam.threshold) {
+            let score = part.score.unwrap_or(self.parent_score);
+            if parts_left == 0 {
+                self.beam.give_up(score);
+            }
+            if parts_left == 0 || score >= self.beam.threshold {
                 continue;
             }
+            parts_left -= 1;
+
             match self.dues.stairs.get(part.paid) {
                 Some(&stairs) => self.divide(part, stairs)?,
                 None if part.paid == self.dues.stairs.len() => self.leave(&part.zone)?,

@@ -41,13 +41,12 @@ use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
-use crate::faces::OUTER;
 use crate::runtime::{Buffer, Step, Stop, Watch};
 use crate::tuning::zones::{
-    CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, FIRST_BEAM_WIDTH, FORWARD_HANDICAP, LEADING_WORK_RATIO, MOST_BEAM_DOUBLINGS,
-    MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SHORT_PROOF_WORK_PER_FACE, WORK_PER_EFFORT, WORK_RATIO,
+    CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, FIRST_BEAM_WIDTH, FORWARD_HANDICAP, HEAD_START, LEADING_WORK_RATIO,
+    MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SHORT_PROOF_WORK_PER_FACE, WORK_PER_EFFORT, WORK_RATIO,
 };
-use passes::{Findings, Passes};
+use passes::{Allowance, Findings, Passes};
 use route::Route;
 use trail::Width;
 
@@ -145,10 +144,15 @@ impl ZoneSearch {
     }
 
     /// Whether the tree has had its share of the work.
-    pub fn is_due(&self, tree_effort: u64) -> bool {
-        let share = if self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD { LEADING_WORK_RATIO } else { WORK_RATIO };
+    pub fn is_due(&self, tree_effort: u64, best: &Incumbent) -> bool {
+        let is_leading = self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD && best.is_feasible();
         let tree_work = WORK_PER_EFFORT.saturating_mul(tree_effort as usize);
-        self.record.readiness == Readiness::Ready && tree_work.saturating_mul(share) >= self.record.work_to_share
+        let allowed = if is_leading {
+            tree_work.saturating_mul(LEADING_WORK_RATIO).saturating_add(HEAD_START)
+        } else {
+            tree_work.saturating_mul(WORK_RATIO)
+        };
+        self.record.readiness == Readiness::Ready && self.record.work_to_share <= allowed
     }
 
     /// A try on the last outlook.
@@ -180,12 +184,23 @@ impl ZoneSearch {
     fn run_proof(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
         let [forward, backward] = &self.ways;
         let is_forward_easier = FORWARD_HANDICAP * forward.zones_needed < backward.zones_needed;
-        let direction = if is_forward_easier { Direction::Forward } else { Direction::Backward };
+        let [easier, other] = if is_forward_easier {
+            [Direction::Forward, Direction::Backward]
+        } else {
+            [Direction::Backward, Direction::Forward]
+        };
 
-        let Record { tries, work, root_effort, .. } = self.record;
-        let so_far = work.saturating_add(WORK_PER_EFFORT.saturating_mul(root_effort as usize));
-        let times = if tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
-        self.run(context, direction, Width::Proof { work: so_far.saturating_mul(times) }, best, watch)
+        let is_cheap = self.record.tries <= CHEAP_TRIES;
+        let times = if is_cheap { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
+        let proof = Width::Proof { work: self.work_so_far().saturating_mul(times) };
+        let state = self.run(context, easier, proof, best, watch)?;
+        // The beams can be wrong about that by ten times.
+        if state == NodeState::Closed || is_cheap { Ok(state) } else { self.run(context, other, proof, best, watch) }
+    }
+
+    /// That on the root's messages included.
+    fn work_so_far(&self) -> usize {
+        self.record.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.record.root_effort as usize))
     }
 
     fn run(
@@ -199,8 +214,9 @@ impl ZoneSearch {
         if self.record.readiness != Readiness::Ready || context.is_stale(best) {
             return Ok(NodeState::Open);
         }
+        let allowance = Allowance { width, work_on_stairs: self.work_so_far().saturating_mul(PROOF_WORK_RATIO) };
         let way = &mut self.ways[direction as usize];
-        let findings = match self.passes.run(context, way, width, best, watch) {
+        let findings = match self.passes.run(context, way, allowance, best, watch) {
             // With more threads, the search starts again on one, for which the memory may do.
             Err(Stop::Memory) if context.threads == 1 => {
                 *self = Self::default();
@@ -232,20 +248,20 @@ impl PassesBySlots {
         &mut self,
         context: &Context,
         way: &Way,
-        width: Width,
+        allowance: Allowance,
         best: &mut Incumbent,
         watch: &Watch,
     ) -> Step<Findings> {
         // The outer face's own term has one value, and is on no route.
-        let base = context.base + context.problem.dead_freight(context.problem.own_term(OUTER as usize), 0);
+        let base = context.base + context.problem.fixed_freight();
         let context = &Context { base, ..*context };
         let Way { route, node, .. } = way;
         match route.slots {
-            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, width, best, watch),
-            3 => on_heap(&mut self.three, watch)?.run(context, node, route, width, best, watch),
-            4 => on_heap(&mut self.four, watch)?.run(context, node, route, width, best, watch),
-            5 => on_heap(&mut self.five, watch)?.run(context, node, route, width, best, watch),
-            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, width, best, watch),
+            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, allowance, best, watch),
+            3 => on_heap(&mut self.three, watch)?.run(context, node, route, allowance, best, watch),
+            4 => on_heap(&mut self.four, watch)?.run(context, node, route, allowance, best, watch),
+            5 => on_heap(&mut self.five, watch)?.run(context, node, route, allowance, best, watch),
+            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, allowance, best, watch),
         }
     }
 }

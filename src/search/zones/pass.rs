@@ -62,6 +62,8 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
         }
 
         trail.outcome = self.selection.outcome;
+        // A beam that has died out has not shown what the last turns need.
+        trail.outcome.zones_needed *= task.route.len() as f64 / self.selection.links.len().max(1) as f64;
         if let Some(last) = self.selection.layer().first() {
             trail.outcome.cost = last.zone.cost.base;
             self.trace_back(task, watch)?;

@@ -7,11 +7,21 @@ use super::children::Detail;
 use super::pass::Pass;
 use super::route::{Play, Route};
 use super::trail::{Outcome, Task, Trail, Width};
+use crate::math::greater;
 use crate::runtime::{Step, Watch};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::tuning::zones::{EXACT_WIDTH_GROWTH, FIRST_EXACT_WIDTH};
+
+/// What a try may take.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Allowance {
+    /// That of its first pass.
+    pub width: Width,
+    /// For the exact passes, if the first one drops nothing.
+    pub work_on_stairs: usize,
+}
 
 /// What came of a try.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,11 +48,12 @@ impl<const N: usize, const WIDE: usize> Passes<N, WIDE> {
         context: &Context,
         node: &Node,
         route: &Route,
-        width: Width,
+        Allowance { width, work_on_stairs }: Allowance,
         best: &mut Incumbent,
         watch: &Watch,
     ) -> Step<Findings> {
-        let mut tally = Tally { pass: &mut self.pass, best, findings: Findings::default(), watch };
+        let mut tally =
+            Tally { pass: &mut self.pass, best, findings: Findings::default(), least_cost: f64::NEG_INFINITY, watch };
         let first = Task { context, node, route, play: Play::AsPlanned, guide: None, detail: Detail::Relaxed, width };
         let relaxed = tally.run(first, &mut self.first_trail)?;
         tally.findings.zones_needed = relaxed.zones_needed;
@@ -60,7 +71,7 @@ impl<const N: usize, const WIDE: usize> Passes<N, WIDE> {
         // The way back keeps only the zones that lie on some cheap flow, which makes a far shorter trail.
         let short = tally.run(Task { width: Width::Proof { work: usize::MAX }, ..back }, &mut self.short_trail)?;
         if short.cost < f64::INFINITY {
-            tally.widen(Task { guide: Some(&self.short_trail), ..first })?;
+            tally.finish_exactly(Task { guide: Some(&self.short_trail), ..first }, work_on_stairs)?;
         }
         Ok(tally.findings)
     }
@@ -71,6 +82,8 @@ struct Tally<'a, 'w, const N: usize, const WIDE: usize> {
     pass: &'a mut Pass<N, WIDE>,
     best: &'a mut Incumbent,
     findings: Findings,
+    /// The best bound of a relaxed pass, with the dead freight that it left out and no flow can avoid.
+    least_cost: f64,
     watch: &'a Watch<'w>,
 }
 
@@ -78,9 +91,15 @@ impl<const N: usize, const WIDE: usize> Tally<'_, '_, N, WIDE> {
     fn run(&mut self, task: Task<N>, trail: &mut Trail<N>) -> Step<Outcome> {
         let outcome = self.pass.run(task, trail, self.best, self.watch)?;
         let base = task.context.base;
+        if task.detail == Detail::Relaxed {
+            let problem = task.context.problem;
+            let left_out = greater(problem.least_freight - problem.fixed_freight(), 0.0);
+            self.least_cost = greater(self.least_cost, Outcome { cost: outcome.cost + left_out, ..outcome }.bound());
+        }
+        let bound = base + greater(outcome.bound(), self.least_cost);
         let findings = &mut self.findings;
-        findings.bound = findings.bound.max(base + outcome.bound());
-        findings.is_final |= base + outcome.bound() + 2.0 * outcome.rounding >= self.best.cutoff();
+        findings.bound = findings.bound.max(bound);
+        findings.is_final |= bound + 2.0 * outcome.rounding >= self.best.cutoff();
         findings.work = findings.work.saturating_add(outcome.work);
         Ok(outcome)
     }
@@ -90,16 +109,22 @@ impl<const N: usize, const WIDE: usize> Tally<'_, '_, N, WIDE> {
         self.run(Task { detail: Detail::Exact, width: Width::Beam { zones }, ..task }, &mut Trail::default())
     }
 
-    /// Runs ever wider exact beams, until one drops nothing or the next would take more work than the task allows.
-    fn widen(&mut self, task: Task<N>) -> Step {
+    /// Runs ever wider exact beams, each followed by a proof, until that succeeds or they have taken `work` in all.
+    fn finish_exactly(&mut self, task: Task<N>, work: usize) -> Step {
+        let most_work = self.findings.work.saturating_add(work);
+        let proof = Task { detail: Detail::Exact, width: Width::Proof { work }, ..task };
         let mut zones = FIRST_EXACT_WIDTH;
-        while !self.findings.is_final {
-            zones *= EXACT_WIDTH_GROWTH;
-            let outcome = self.run_exactly(task, zones)?;
-            let may_go_on = matches!(task.width, Width::Proof { work } if outcome.work <= work / EXACT_WIDTH_GROWTH);
-            if outcome.is_complete || !may_go_on {
+        while self.findings.work < most_work {
+            let cost_before = self.best.cost;
+            if self.run_exactly(task, zones)?.is_complete || self.findings.is_final {
                 break;
             }
+            // With no better flow, a proof would fail as it did before.
+            let is_new = zones == FIRST_EXACT_WIDTH || self.best.cost < cost_before;
+            if is_new && self.best.is_feasible() && self.run(proof, &mut Trail::default())?.is_complete {
+                break;
+            }
+            zones = zones.saturating_mul(EXACT_WIDTH_GROWTH);
         }
         Ok(())
     }

@@ -51,7 +51,7 @@ impl<const N: usize> Selection<N> {
         watch: &Watch,
     ) -> Step {
         let room = task.width.most_zones();
-        let mut dropped = brood.beam.threshold;
+        let mut dropped = brood.beam.dropped();
         let mut gross = brood.gross;
         self.envelope.begin(brood.beam.regions(), room);
         for candidate in brood.beam.best_first() {

@@ -4,7 +4,7 @@ use super::envelope::Envelope;
 use super::frontier::Frontier;
 use super::linear::Linear;
 use super::overlaps::Overlaps;
-use super::passes::{Findings, Passes};
+use super::passes::{Allowance, Findings, Passes};
 use super::region::{Difference, Region};
 use super::route::Route;
 use super::trail::Width;
@@ -175,7 +175,9 @@ fn try_from(
         kernel,
         threads: 1,
     };
-    let findings = Passes::<5, 6>::default().run(&context, &node, &route, width, &mut best, watch).unwrap();
+    let findings = Passes::<5, 6>::default()
+        .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, watch)
+        .unwrap();
     (findings, best.cost)
 }
 
@@ -196,6 +198,16 @@ proptest! {
             let (findings, cost) = try_from(problem, dearest(flows), rounds, direction, Width::Proof { work: usize::MAX }, watch);
             assert_eq!(cost, least_cost(flows));
             assert!(findings.is_final && (findings.bound - cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+        })?;
+    }
+
+    #[test]
+    fn every_flow_pays_the_least_freight(grid in random_grid(3, 2, OrderRules::SomeAndFreight)) {
+        grid.check(|problem, flows, _| {
+            for flow in flows {
+                let paid = problem.freight.iter().map(|charge| charge.at(problem.terms[charge.term].value(&flow.values)));
+                assert!(paid.sum::<f64>() >= problem.least_freight);
+            }
         })?;
     }
 

@@ -107,6 +107,14 @@ fn so_are_a_billion_in_no_more_memory() {
 }
 
 #[test]
+fn with_free_stock_only_the_last_box_has_room() {
+    let mut plan = boxed_plan(100.0, 24.0);
+    plan.set(0, SetupCost, &[0.0]).unwrap();
+    plan.set(0, HoldingCost, &[0.0]).unwrap();
+    assert_plan_costs(&plan, 6.0 * f64::from(23_000_031_u32.div_ceil(24)));
+}
+
+#[test]
 fn vehicles_of_one_unit_are_a_price() {
     assert_plan_costs(&boxed_plan(1000.0, 1.0), 12.0 * 300.0 + 230_000_031.0 / 4.0);
 }
