@@ -128,6 +128,10 @@ pub(crate) mod search {
     pub const STALLED_AT_ROOT: f64 = 0.004;
     /// Buckets stop sooner, because finer ones gain more than further rounds.
     pub const STALLED_ON_BUCKETS: f64 = 0.04;
+    /// A root that has come to so many buckets for each face is a hard one,
+    pub const FINE_BUCKETS_PER_FACE: usize = 80;
+    /// so its rounds go on down to this share.
+    pub const STALLED_ON_FINE_BUCKETS: f64 = 0.005;
     /// Dropping deleted labels takes as long as several rounds, so it waits until only this share is alive.
     pub const COMPACTING_SHARE: f64 = 0.45;
 
@@ -247,16 +251,18 @@ pub(crate) mod zones {
     pub const FIRST_BEAM_WIDTH: usize = 6;
     /// Each try doubles that, up to so many times.
     pub const MOST_BEAM_DOUBLINGS: usize = 10;
-    /// So many first tries have a coarse outlook, so they get one beam and little work for a proof.
+    /// So many first tries have a coarse outlook, so they get only one beam.
     pub const CHEAP_TRIES: usize = 2;
-    /// Their proofs may take so many times all the work before them,
-    pub const CHEAP_PROOF_WORK_RATIO: usize = 6;
-    /// and later ones so many times.
-    pub const PROOF_WORK_RATIO: usize = 32;
+    /// Each of so many tries gets finer buckets than the last, even where those seem to hide little.
+    pub const TRIES_ON_FINER_BUCKETS: usize = 4;
+    /// The proofs of the first tries may take so many times all the work before them.
+    pub const FIRST_PROOF_WORK_RATIOS: [usize; 3] = [6, 6, 16];
+    /// A later try climbs until that work has grown so many times.
+    pub const CLIMB_WORK_RATIO: usize = 2;
+    /// The passes with stairs that follow a proof may take so many times that work.
+    pub const STAIRS_WORK_RATIO: usize = 32;
     /// A proof that comes before any beam may take so much work for each face.
     pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
-    /// A forward beam promises fewer zones than its proof has, by about so many times beside a backward one.
-    pub const FORWARD_HANDICAP: f64 = 1.2;
     /// The zones get so many times the tree's work,
     pub const WORK_RATIO: usize = 2;
     /// or so many times where they nearly always end before it,
@@ -266,12 +272,29 @@ pub(crate) mod zones {
     /// They then get so much work first, because one batch of the tree can take as long as all that they need.
     pub const HEAD_START: usize = 2_000_000_000;
 
+    // Rungs.
+
+    /// The first rungs have this share of the gap as their height.
+    pub const FIRST_RUNG: f64 = 0.2;
+    /// Each later one should take so many times all the work before it,
+    pub const RUNG_WORK_RATIO: f64 = 3.0;
+    /// and gives up at so many times that.
+    pub const RUNG_OVERRUN: f64 = 6.0;
+    /// It is at most so many times as high as the last in its direction.
+    pub const MOST_RUNG_RISE: f64 = 2.0;
+    /// From this share of the gap, it goes all the way.
+    pub const LAST_RUNG: f64 = 0.7;
+    /// The work grows as about this power of the height. What two rungs say of it is believed within the other two.
+    pub const USUAL_RUNG_POWER: f64 = 3.0;
+    pub const LEAST_RUNG_POWER: f64 = 2.0;
+    pub const MOST_RUNG_POWER: f64 = 6.0;
+
     // Passes.
 
     /// Lattices can narrow a region a little at a time, so it is rounded to them at most so often.
     pub const ROUNDING_PASSES: usize = 4;
     /// The messages of a face are coarsened to at most so many cells.
-    pub const CELLS: usize = 96;
+    pub const CELLS: usize = 128;
     /// After so many scraps of one candidate, the others are taken to be useful.
     pub const MOST_CUTS: usize = 1000;
     /// So many stairs are tried one by one. More are halved first.
@@ -285,8 +308,8 @@ pub(crate) mod zones {
     pub const LEAST_WORK_PER_ZONE: usize = 10_000;
     /// The work on the turns ahead is estimated from about so many recent ones.
     pub const RECENT_TURNS: f64 = 6.0;
-    /// A layer that a beam has cut short is taken to grow with the costs that it spans, by at most so many times.
-    pub const MOST_ZONE_GROWTH: f64 = 1000.0;
+    /// In a full beam, a candidate has to beat the others by this share of the gap that falls to one turn.
+    pub const BEAM_LENIENCY: f64 = 0.5;
     /// With an outlook that is exact but for the stairs, so few zones nearly always find the best flow.
     pub const FIRST_EXACT_WIDTH: usize = 6;
     /// Each further pass with stairs is so many times wider.

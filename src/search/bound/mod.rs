@@ -44,11 +44,17 @@ pub(super) struct BucketError {
     hidden: f64,
     /// From the bound to the cutoff.
     gap: f64,
+    tolerated: f64,
 }
 
 impl BucketError {
+    /// Asks for finer buckets whatever they seem to hide.
+    pub fn intolerable(self) -> Self {
+        Self { tolerated: f64::NEG_INFINITY, ..self }
+    }
+
     fn is_too_large(self) -> bool {
-        self.hidden > TOLERATED_BUCKET_ERROR * self.gap
+        self.hidden > self.tolerated
     }
 }
 
@@ -129,7 +135,7 @@ impl Bounder {
         let gap = best.gap_above(node.bound);
         let stall = Stall { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
         node.bucket_error = estimate_bucket_error(node, stall, self.last_stall.replace(stall), gap);
-        BucketError { hidden: node.bucket_error * stall.width, gap }
+        BucketError { hidden: node.bucket_error * stall.width, gap, tolerated: TOLERATED_BUCKET_ERROR * gap }
     }
 
     /// Puts exact labels in the place of the buckets, unless they are far more.

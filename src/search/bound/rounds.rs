@@ -9,8 +9,8 @@ use crate::search::labels::Labeller;
 use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
-    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FIRST_LOOK_ROUND, LONG_LISTS, LOOK_SPACING,
-    STALLED_AT_ROOT, STALLED_IN_TREE, STALLED_ON_BUCKETS,
+    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_LOOK_ROUND, LONG_LISTS,
+    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_TREE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 
 #[derive(Debug, Default)]
@@ -138,7 +138,9 @@ impl Pace {
     /// Every node looks for a flow when it stalls. The root also does at widening intervals, and from the start
     /// where its rounds are long, since every better flow shortens them.
     fn new(context: &Context, node: &Node, origin: Origin) -> Self {
+        let has_fine_buckets = node.label_count() > FINE_BUCKETS_PER_FACE * context.problem.faces();
         let stalled_share = match origin {
+            Origin::Root if !node.is_exact && has_fine_buckets => STALLED_ON_FINE_BUCKETS,
             _ if !node.is_exact => STALLED_ON_BUCKETS,
             Origin::Root => STALLED_AT_ROOT,
             Origin::Child { .. } => STALLED_IN_TREE,

@@ -74,6 +74,7 @@ impl Root<'_> {
             return Ok(Refinement::Declined);
         }
         let error = bounder.note_stall(self.node, best);
+        let error = if self.zones.wants_finer_outlook() { error.intolerable() } else { error };
         bounder.split_buckets(context.problem, self.node, error, watch)
     }
 }

@@ -6,20 +6,24 @@
 //! | part | what it does |
 //! |---|---|
 //! | [`route`] | orders the faces, and says which enters and which leaves in each turn |
-//! | [`children`] | plays a turn on one zone: it pays the [`dues`], climbs their [`stairs`], and drops the [`leaving`] face |
+//! | [`growth`] | plays a turn on each zone, for its [`children`]: they pay the [`dues`], climb their [`stairs`], and lose the [`leaving`] face |
 //! | [`outlook`] | bounds what lies ahead of a child, and trims it to what could beat the incumbent |
-//! | [`envelope`] | drops what other zones reach more cheaply |
 //! | [`beam`] | keeps the best children, where there are too many |
-//! | [`passes`] | follows a pass that leaves out the stairs with exact ones |
+//! | [`selection`] | makes the next layer of those, without what the [`envelope`] of the others reaches more cheaply |
+//! | [`relay`] | hands that layer to a second thread as it forms |
+//! | [`passes`] | follows a pass that leaves out the stairs with exact ones, which its [`trail`] guides |
+//! | [`ladder`] | chooses lower ceilings to prove, where the cutoff is too hard |
 //!
 //! A narrow pass finds good flows, and one that never drops a zone proves the best. This file chooses between them.
 
 mod beam;
+mod by_slots;
 mod children;
 mod dues;
 mod envelope;
 mod frontier;
 mod growth;
+mod ladder;
 mod leaving;
 mod linear;
 mod outlook;
@@ -41,35 +45,26 @@ use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
-use crate::runtime::{Buffer, Step, Stop, Watch};
+use crate::runtime::{Step, Stop, Watch};
 use crate::tuning::zones::{
-    CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, FIRST_BEAM_WIDTH, FORWARD_HANDICAP, HEAD_START, LEADING_WORK_RATIO,
-    MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SHORT_PROOF_WORK_PER_FACE, WORK_PER_EFFORT, WORK_RATIO,
+    CHEAP_TRIES, CLIMB_WORK_RATIO, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS, HEAD_START, LEADING_WORK_RATIO,
+    MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD, SHORT_PROOF_WORK_PER_FACE, STAIRS_WORK_RATIO, TRIES_ON_FINER_BUCKETS,
+    WORK_PER_EFFORT, WORK_RATIO,
 };
-use passes::{Allowance, Findings, Passes};
+use by_slots::PassesBySlots;
+use ladder::Ladder;
+use passes::Allowance;
 use route::Route;
 use trail::Width;
 
 /// The values of a zone are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
 
-/// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
-#[derive(Debug, Default)]
-struct PassesBySlots {
-    two: Buffer<Passes<2, 3>>,
-    three: Buffer<Passes<3, 4>>,
-    four: Buffer<Passes<4, 5>>,
-    five: Buffer<Passes<5, 6>>,
-    seven: Buffer<Passes<7, 8>>,
-}
-
 /// A route, and the root with messages that look along it.
 #[derive(Debug, Default)]
 struct Way {
     route: Route,
     node: Node,
-    /// About how many zones a proof would have, by the last beam.
-    zones_needed: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +86,9 @@ struct Record {
     work_to_share: usize,
     /// The root's effort when the outlook was taken from it.
     root_effort: u64,
+    ladder: Ladder,
+    /// What the last run needed, which is more than it took if it gave up.
+    work_needed: usize,
 }
 
 #[derive(Debug, Default)]
@@ -140,14 +138,23 @@ impl ZoneSearch {
         if state == NodeState::Closed || self.record.tries == 1 || !best.is_feasible() {
             return Ok(state);
         }
-        self.run_proof(context, best, watch)
+        self.run_proofs(context, best, watch)
+    }
+
+    /// A proof's work grows as a power of the gap, so even a slightly better outlook pays for itself.
+    pub fn wants_finer_outlook(&self) -> bool {
+        self.is_leading() && self.record.tries < TRIES_ON_FINER_BUCKETS
+    }
+
+    /// Whether the zones nearly always end before the tree would.
+    fn is_leading(&self) -> bool {
+        self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD
     }
 
     /// Whether the tree has had its share of the work.
     pub fn is_due(&self, tree_effort: u64, best: &Incumbent) -> bool {
-        let is_leading = self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD && best.is_feasible();
         let tree_work = WORK_PER_EFFORT.saturating_mul(tree_effort as usize);
-        let allowed = if is_leading {
+        let allowed = if self.is_leading() && best.is_feasible() {
             tree_work.saturating_mul(LEADING_WORK_RATIO).saturating_add(HEAD_START)
         } else {
             tree_work.saturating_mul(WORK_RATIO)
@@ -158,11 +165,11 @@ impl ZoneSearch {
     /// A try on the last outlook.
     pub fn try_again(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
         // A root that had exact labels from the start has little gap left, and a good flow.
-        let short_proof = Width::Proof { work: SHORT_PROOF_WORK_PER_FACE.saturating_mul(context.problem.faces()) };
+        let short_proof = Width::proof(SHORT_PROOF_WORK_PER_FACE.saturating_mul(context.problem.faces()));
         let is_closed = (self.record.tries == 0
             && self.run(context, Direction::Backward, short_proof, best, watch)? == NodeState::Closed)
             || self.run_beams(context, best, watch)? == NodeState::Closed
-            || self.run_proof(context, best, watch)? == NodeState::Closed;
+            || self.run_proofs(context, best, watch)? == NodeState::Closed;
         self.record.work_to_share = self.record.work;
         Ok(if is_closed { NodeState::Closed } else { NodeState::Open })
     }
@@ -172,7 +179,6 @@ impl ZoneSearch {
     fn run_beams(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
         let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.record.tries.min(MOST_BEAM_DOUBLINGS) };
         self.record.tries += 1;
-        self.ways[Direction::Forward as usize].zones_needed = f64::INFINITY;
         let state = self.run(context, Direction::Backward, beam, best, watch)?;
         if state == NodeState::Closed || (self.record.tries <= CHEAP_TRIES && best.is_feasible()) {
             return Ok(state);
@@ -180,22 +186,33 @@ impl ZoneSearch {
         self.run(context, Direction::Forward, beam, best, watch)
     }
 
-    /// It may take several times all the work so far, since one that gives up does so early.
-    fn run_proof(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        let [forward, backward] = &self.ways;
-        let is_forward_easier = FORWARD_HANDICAP * forward.zones_needed < backward.zones_needed;
-        let [easier, other] = if is_forward_easier {
-            [Direction::Forward, Direction::Backward]
-        } else {
-            [Direction::Backward, Direction::Forward]
+    /// The first tries aim straight at the cutoff, which nearly always succeeds. One that gives up does so early.
+    fn run_proofs(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+        let Some(&times) = FIRST_PROOF_WORK_RATIOS.get(self.record.tries - 1) else {
+            return self.climb(context, best, watch);
         };
+        let proof = Width::proof(self.work_so_far().saturating_mul(times));
+        self.run(context, Direction::Backward, proof, best, watch)
+    }
 
-        let is_cheap = self.record.tries <= CHEAP_TRIES;
-        let times = if is_cheap { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
-        let proof = Width::Proof { work: self.work_so_far().saturating_mul(times) };
-        let state = self.run(context, easier, proof, best, watch)?;
-        // The beams can be wrong about that by ten times.
-        if state == NodeState::Closed || is_cheap { Ok(state) } else { self.run(context, other, proof, best, watch) }
+    /// Proves ever higher ceilings, until the work has grown enough for the next beams to be cheap beside it.
+    fn climb(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+        let most_work = self.work_so_far().saturating_mul(CLIMB_WORK_RATIO);
+        let floor = self.ways[Direction::Forward as usize].node.bound;
+        while self.work_so_far() < most_work && self.can_run(context, best) {
+            let gap = best.gap_above(floor);
+            let rung = self.record.ladder.next(gap, self.work_so_far());
+            let proof = Width::Proof { work: rung.most_work, ceiling: floor + rung.height };
+            if self.run(context, rung.direction, proof, best, watch)? == NodeState::Closed {
+                return Ok(NodeState::Closed);
+            }
+            self.record.ladder.note(rung, gap, self.record.work_needed);
+        }
+        Ok(NodeState::Open)
+    }
+
+    fn can_run(&self, context: &Context, best: &Incumbent) -> bool {
+        self.record.readiness == Readiness::Ready && !context.is_stale(best)
     }
 
     /// That on the root's messages included.
@@ -211,10 +228,10 @@ impl ZoneSearch {
         best: &mut Incumbent,
         watch: &Watch,
     ) -> Step<NodeState> {
-        if self.record.readiness != Readiness::Ready || context.is_stale(best) {
+        if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let allowance = Allowance { width, work_on_stairs: self.work_so_far().saturating_mul(PROOF_WORK_RATIO) };
+        let allowance = Allowance { width, work_on_stairs: self.work_so_far().saturating_mul(STAIRS_WORK_RATIO) };
         let way = &mut self.ways[direction as usize];
         let findings = match self.passes.run(context, way, allowance, best, watch) {
             // With more threads, the search starts again on one, for which the memory may do.
@@ -225,7 +242,7 @@ impl ZoneSearch {
             }
             findings => findings?,
         };
-        way.zones_needed = findings.zones_needed;
+        self.record.work_needed = findings.work_needed;
         self.record.work = self.record.work.saturating_add(findings.work);
         context.report(best, findings.bound, watch);
 
@@ -241,33 +258,4 @@ impl ZoneSearch {
         }
         Ok(NodeState::Open)
     }
-}
-
-impl PassesBySlots {
-    fn run(
-        &mut self,
-        context: &Context,
-        way: &Way,
-        allowance: Allowance,
-        best: &mut Incumbent,
-        watch: &Watch,
-    ) -> Step<Findings> {
-        // The outer face's own term has one value, and is on no route.
-        let base = context.base + context.problem.fixed_freight();
-        let context = &Context { base, ..*context };
-        let Way { route, node, .. } = way;
-        match route.slots {
-            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, allowance, best, watch),
-            3 => on_heap(&mut self.three, watch)?.run(context, node, route, allowance, best, watch),
-            4 => on_heap(&mut self.four, watch)?.run(context, node, route, allowance, best, watch),
-            5 => on_heap(&mut self.five, watch)?.run(context, node, route, allowance, best, watch),
-            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, allowance, best, watch),
-        }
-    }
-}
-
-/// The one item of a buffer, which is made when it is first needed. All of them in place would strain a small stack.
-fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, watch: &Watch) -> Step<&'a mut T> {
-    buffer.grow_to(1, watch)?;
-    Ok(&mut buffer[0])
 }

@@ -33,9 +33,11 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
     pub fn run(&mut self, task: Task<N>, trail: &mut Trail<N>, best: &mut Incumbent, watch: &Watch) -> Step<Outcome> {
         let context = task.context;
         let may_guide = task.detail == Detail::Relaxed && context.problem.has_stairs();
-        let cutoff = lesser(best.cost, best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost) - context.base;
+        let cutoff = lesser(best.cost, best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost);
+        let cutoff = lesser(cutoff, task.width.ceiling()) - context.base;
+        let gap = best.gap_above(task.node.bound);
         self.growth.begin(task, cutoff);
-        self.selection.begin(task, cutoff, watch)?;
+        self.selection.begin(task, cutoff, gap, watch)?;
         trail.layers.clear();
 
         let mut is_grown = false;
@@ -62,8 +64,6 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
         }
 
         trail.outcome = self.selection.outcome;
-        // A beam that has died out has not shown what the last turns need.
-        trail.outcome.zones_needed *= task.route.len() as f64 / self.selection.links.len().max(1) as f64;
         if let Some(last) = self.selection.layer().first() {
             trail.outcome.cost = last.zone.cost.base;
             self.trace_back(task, watch)?;

@@ -31,8 +31,8 @@ pub(super) struct Findings {
     /// Whether only rounding can keep that from the cutoff.
     pub is_final: bool,
     pub work: usize,
-    /// About how many zones the first pass needs if it is to drop none.
-    pub zones_needed: f64,
+    /// That of the first pass, with what it foresaw if it gave up.
+    pub work_needed: usize,
 }
 
 #[derive(Debug, Default)]
@@ -56,7 +56,7 @@ impl<const N: usize, const WIDE: usize> Passes<N, WIDE> {
             Tally { pass: &mut self.pass, best, findings: Findings::default(), least_cost: f64::NEG_INFINITY, watch };
         let first = Task { context, node, route, play: Play::AsPlanned, guide: None, detail: Detail::Relaxed, width };
         let relaxed = tally.run(first, &mut self.first_trail)?;
-        tally.findings.zones_needed = relaxed.zones_needed;
+        tally.findings.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
         if tally.findings.is_final || !relaxed.has_relaxed || relaxed.cost == f64::INFINITY {
             return Ok(tally.findings);
         }
@@ -69,7 +69,7 @@ impl<const N: usize, const WIDE: usize> Passes<N, WIDE> {
         }
 
         // The way back keeps only the zones that lie on some cheap flow, which makes a far shorter trail.
-        let short = tally.run(Task { width: Width::Proof { work: usize::MAX }, ..back }, &mut self.short_trail)?;
+        let short = tally.run(Task { width: Width::proof(usize::MAX), ..back }, &mut self.short_trail)?;
         if short.cost < f64::INFINITY {
             tally.finish_exactly(Task { guide: Some(&self.short_trail), ..first }, work_on_stairs)?;
         }
@@ -112,7 +112,7 @@ impl<const N: usize, const WIDE: usize> Tally<'_, '_, N, WIDE> {
     /// Runs ever wider exact beams, each followed by a proof, until that succeeds or they have taken `work` in all.
     fn finish_exactly(&mut self, task: Task<N>, work: usize) -> Step {
         let most_work = self.findings.work.saturating_add(work);
-        let proof = Task { detail: Detail::Exact, width: Width::Proof { work }, ..task };
+        let proof = Task { detail: Detail::Exact, width: Width::proof(work), ..task };
         let mut zones = FIRST_EXACT_WIDTH;
         while self.findings.work < most_work {
             let cost_before = self.best.cost;

@@ -195,7 +195,7 @@ proptest! {
     #[test]
     fn a_proof_finds_the_optimum(grid in random_grid(4, 4, OrderRules::SomeAndFreight), rounds in 1..4_usize, direction in direction()) {
         grid.check(|problem, flows, watch| {
-            let (findings, cost) = try_from(problem, dearest(flows), rounds, direction, Width::Proof { work: usize::MAX }, watch);
+            let (findings, cost) = try_from(problem, dearest(flows), rounds, direction, Width::proof(usize::MAX), watch);
             assert_eq!(cost, least_cost(flows));
             assert!(findings.is_final && (findings.bound - cost).abs() <= ROUNDING_ERROR, "{findings:?}");
         })?;
@@ -215,7 +215,7 @@ proptest! {
     fn a_pass_that_is_cut_short_has_a_true_bound(
         grid in random_grid(4, 4, OrderRules::SomeAndFreight),
         direction in direction(),
-        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::Proof { work: 20_000 })],
+        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000)), (0..200).prop_map(|ceiling| Width::Proof { work: usize::MAX, ceiling: ceiling.into() })],
     ) {
         grid.check(|problem, flows, watch| {
             let (findings, cost) = try_from(problem, dearest(flows), 1, direction, width, watch);

@@ -27,15 +27,27 @@ pub(super) struct Task<'a, const N: usize> {
 pub(super) enum Width {
     /// So many of the best go on.
     Beam { zones: usize },
-    /// All go on. The pass gives up once the turns ahead look like more work than this.
-    Proof { work: usize },
+    /// All go on that may cost less than `ceiling`. The pass gives up once the turns ahead look like more than `work`.
+    Proof { work: usize, ceiling: f64 },
 }
 
 impl Width {
+    /// With no ceiling but the cutoff.
+    pub fn proof(work: usize) -> Self {
+        Self::Proof { work, ceiling: f64::INFINITY }
+    }
+
+    pub fn ceiling(self) -> f64 {
+        match self {
+            Self::Beam { .. } => f64::INFINITY,
+            Self::Proof { ceiling, .. } => ceiling,
+        }
+    }
+
     pub fn most_zones(self) -> usize {
         match self {
             Self::Beam { zones } => zones,
-            Self::Proof { work } => work / LEAST_WORK_PER_ZONE,
+            Self::Proof { work, .. } => work / LEAST_WORK_PER_ZONE,
         }
     }
 }
@@ -54,8 +66,8 @@ pub(super) struct Outcome {
     /// What rounding may have added to these costs.
     pub rounding: f64,
     pub work: usize,
-    /// About how many zones it would have had with no limit on its width.
-    pub zones_needed: f64,
+    /// About how much more it would have taken, if it gave up.
+    pub work_ahead: usize,
 }
 
 impl Outcome {

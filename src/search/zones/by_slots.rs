@@ -1,0 +1,46 @@
+//! Picks the passes that fit a route's frontier.
+
+use super::Way;
+use super::passes::{Allowance, Findings, Passes};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::context::Context;
+use crate::search::incumbent::Incumbent;
+
+/// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
+#[derive(Debug, Default)]
+pub(super) struct PassesBySlots {
+    two: Buffer<Passes<2, 3>>,
+    three: Buffer<Passes<3, 4>>,
+    four: Buffer<Passes<4, 5>>,
+    five: Buffer<Passes<5, 6>>,
+    seven: Buffer<Passes<7, 8>>,
+}
+
+impl PassesBySlots {
+    pub fn run(
+        &mut self,
+        context: &Context,
+        way: &Way,
+        allowance: Allowance,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<Findings> {
+        // The outer face's own term has one value, and is on no route.
+        let base = context.base + context.problem.fixed_freight();
+        let context = &Context { base, ..*context };
+        let Way { route, node } = way;
+        match route.slots {
+            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, allowance, best, watch),
+            3 => on_heap(&mut self.three, watch)?.run(context, node, route, allowance, best, watch),
+            4 => on_heap(&mut self.four, watch)?.run(context, node, route, allowance, best, watch),
+            5 => on_heap(&mut self.five, watch)?.run(context, node, route, allowance, best, watch),
+            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, allowance, best, watch),
+        }
+    }
+}
+
+/// The one item of a buffer, which is made when it is first needed. All of them in place would strain a small stack.
+fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, watch: &Watch) -> Step<&'a mut T> {
+    buffer.grow_to(1, watch)?;
+    Ok(&mut buffer[0])
+}
