@@ -126,6 +126,8 @@ impl Rounds {
 struct Pace {
     /// They have stalled when a round gains at most this share of the gap.
     stalled_share: f64,
+    /// On a chain, the first round finds the optimum of the labels.
+    is_one_round_enough: bool,
     rounds: usize,
     /// The best bound as of two rounds ago, and of one.
     recent_bounds: [f64; 2],
@@ -150,7 +152,14 @@ impl Pace {
             Origin::Root => FIRST_LOOK_ROUND,
             Origin::Child { .. } => usize::MAX,
         };
-        Self { stalled_share, rounds: 0, recent_bounds: [f64::NEG_INFINITY; 2], gain: f64::INFINITY, next_look }
+        Self {
+            stalled_share,
+            is_one_round_enough: context.problem.is_chains_alone(),
+            rounds: 0,
+            recent_bounds: [f64::NEG_INFINITY; 2],
+            gain: f64::INFINITY,
+            next_look,
+        }
     }
 
     fn record(&mut self, bound: f64) {
@@ -161,7 +170,7 @@ impl Pace {
     }
 
     fn has_stalled(&self, gap: f64) -> bool {
-        self.gain <= self.stalled_share * gap
+        self.is_one_round_enough || self.gain <= self.stalled_share * gap
     }
 
     fn is_look_due(&self) -> bool {

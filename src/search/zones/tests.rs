@@ -215,7 +215,7 @@ proptest! {
     fn a_pass_that_is_cut_short_has_a_true_bound(
         grid in random_grid(4, 4, OrderRules::SomeAndFreight),
         direction in direction(),
-        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000)), (0..200).prop_map(|ceiling| Width::Proof { work: usize::MAX, ceiling: ceiling.into() })],
+        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000)), (0..200_i32).prop_map(|ceiling| Width::Proof { work: usize::MAX, ceiling: ceiling.into() })],
     ) {
         grid.check(|problem, flows, watch| {
             let (findings, cost) = try_from(problem, dearest(flows), 1, direction, width, watch);
