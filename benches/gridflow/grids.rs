@@ -159,17 +159,21 @@ pub fn special_cases() {
 }
 
 pub fn growth() {
-    heading(&["family", "periods", "time (ms)", "at 10× the periods (ms)", "ratio", "peak (MiB)"]);
-    for (name, periods) in
-        [("single", 10_000), ("single", 100_000), ("single-capacity", 104), ("serial", 52), ("serial", 60)]
-    {
+    heading(&["family", "periods", "time (ms)", "periods", "time (ms)", "ratio", "peak (MiB)"]);
+    for (name, horizons) in [
+        ("single", [10_000, 100_000]),
+        ("single", [100_000, 1_000_000]),
+        ("single-capacity", [104, 1040]),
+        ("single-capacity", [1040, 10_400]),
+        ("serial", [104, 1040]),
+        ("serial-plant-capacity", [52, 208]),
+    ] {
         let shape = family(name);
-        let jobs = |seed| {
-            [periods, 10 * periods].map(|periods| Job::new(Shape { periods, ..shape }, seed, 1, Orientation::Upright))
-        };
+        let jobs = |seed| horizons.map(|periods| Job::new(Shape { periods, ..shape }, seed, 1, Orientation::Upright));
         let [short, long] = compare(jobs);
         let peak = jobs(1)[1].optimum().statistics.peak_bytes as f64 / MIB;
-        println!("| {name} | {periods} | {short:.2} | {long:.1} | {:.0} | {peak:.0} |", long / short);
+        let [few, many] = horizons;
+        println!("| {name} | {few} | {short:.2} | {many} | {long:.1} | {:.0} | {peak:.0} |", long / short);
     }
 }
 
@@ -211,9 +215,10 @@ pub fn twins() {
 pub fn threads() {
     heading(&["instance", "nodes", "1 thread (s)", "2 threads (s)", "speed-up"]);
     for (name, shape) in [
-        ("3 stages × 30, hard", shape(3, 30, Varying, HARD)),
-        ("3 stages × 60, capacities", shape(3, 60, Each, &[])),
-        ("5 stages × 1,500", shape(5, 1500, None, &[])),
+        ("4 stages × 36, hard", shape(4, 36, Varying, HARD)),
+        ("3 stages × 200, capacities", shape(3, 200, Each, &[])),
+        ("7 stages × 24, capacities", shape(7, 24, Each, &[])),
+        ("1 stage × 5,000, backlog", shape(1, 5000, First, &[Backlog])),
     ] {
         let lasts = |seed, seconds| {
             let limit = |solver: &mut Solver| solver.set_time_limit(Some(Duration::from_secs(seconds)));

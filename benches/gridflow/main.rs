@@ -6,12 +6,14 @@ mod catalogue;
 mod chains;
 mod grids;
 mod inner_loop;
+mod items;
 mod kernels;
 mod partitions;
+mod plans;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 12] = [
+const BENCHMARKS: [(&str, fn()); 15] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("families", grids::families),
@@ -24,6 +26,9 @@ const BENCHMARKS: [(&str, fn()); 12] = [
     ("threads", grids::threads),
     ("hard", grids::hard),
     ("catalogue", catalogue::run),
+    ("plans/real-size", plans::real_size),
+    ("plans/progress", plans::progress),
+    ("plans/large-orders", plans::large_orders),
 ];
 
 fn main() {
@@ -67,6 +72,14 @@ impl Dice {
             .iter()
             .fold(self.0, |z, (shift, odd)| (z ^ (z >> shift)).wrapping_mul(*odd));
         low + ((mixed ^ (mixed >> 31)) % (high - low + 1) as u64) as i64
+    }
+
+    fn chance(&mut self, percent: i64) -> bool {
+        self.between(1, 100) <= percent
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.between(0, choices.len() as i64 - 1) as usize]
     }
 
     /// A number with two decimals.

@@ -3,7 +3,7 @@
 use super::arc_row::ArcRow;
 use super::layout::OrderArcs;
 use super::memory::GridMemory;
-use super::order_tariffs::{Freight, OrderTariffs};
+use super::order_tariffs::{Freight, Order, OrderTariffs};
 use super::scope::{ScopedPlan, Sizes};
 use crate::model::{ArcKind, Grid, UNLIMITED};
 use crate::plan::counting::OrderRules;
@@ -72,8 +72,9 @@ impl StageOrders<'_> {
             }
             if has_tariffs {
                 let largest = self.largest.min(row.capacities[arc.column]);
-                let freight = Freight::of(self.scoped, self.stage, period, largest, self.usual);
-                let table = tariffs.table(self.scoped, self.stage, period, largest, freight, memory, watch)?;
+                let order = Order { index: self.stage, period, largest };
+                let freight = Freight::of(self.scoped, order, self.usual);
+                let table = tariffs.table(self.scoped, order, freight, memory, watch)?;
                 match freight.dead_freight() {
                     Some(dead_freight) => grid.set_freight(arc, table, dead_freight)?,
                     None => grid.set_tariffs(arc, table)?,

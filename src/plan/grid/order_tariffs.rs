@@ -9,6 +9,14 @@ use crate::plan::model::{Field, PriceBreaks};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
+/// The order of the stage with this index in one period, which can be of up to `largest`.
+#[derive(Clone, Copy)]
+pub(super) struct Order {
+    pub index: usize,
+    pub period: usize,
+    pub largest: i64,
+}
+
 /// How the tariffs charge for an order's vehicles.
 #[derive(Clone, Copy)]
 pub(super) struct Freight {
@@ -22,8 +30,8 @@ pub(super) struct Freight {
 }
 
 impl Freight {
-    /// For an order of up to `largest`, at a stage that moves about `usual` a period.
-    pub fn of(scoped: &ScopedPlan, index: usize, period: usize, largest: i64, usual: i64) -> Self {
+    /// At a stage that moves about `usual` a period.
+    pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, usual: i64) -> Self {
         let stage = &scoped.plan.stages[index];
         let cost = stage.at(Field::VehicleCost, period);
         let vehicles = scoped.counting.vehicles(stage.at(Field::VehicleSize, period));
@@ -55,13 +63,11 @@ pub(super) struct OrderTariffs {
 }
 
 impl OrderTariffs {
-    /// The cost of an order of up to `largest`, with a tariff for each price break and each listed vehicle.
+    /// The cost of an order, with a tariff for each price break and each listed vehicle.
     pub fn table(
         &mut self,
         scoped: &ScopedPlan,
-        index: usize,
-        period: usize,
-        largest: i64,
+        Order { index, period, largest }: Order,
         freight: Freight,
         memory: &mut GridMemory,
         watch: &Watch,

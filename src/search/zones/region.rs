@@ -140,9 +140,9 @@ impl<const N: usize> Region<N> {
     #[inline]
     pub fn widened<const WIDE: usize>(&self, width: f64) -> Region<WIDE> {
         let mut most = [[0.0; WIDE]; WIDE];
-        for slot in 0..N {
-            most[slot][..N].copy_from_slice(&self.most[slot]);
-            most[slot][N] = self.most[slot][ZERO];
+        for (slot, limits) in self.most.iter().enumerate() {
+            most[slot][..N].copy_from_slice(limits);
+            most[slot][N] = limits[ZERO];
             most[N][slot] = width + self.most[ZERO][slot];
         }
         Region { most }

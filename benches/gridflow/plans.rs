@@ -1,0 +1,139 @@
+//! Single plans, with an eye on the worst of them.
+
+use crate::items::item;
+use crate::{heading, race};
+use gridflow::Field::*;
+use gridflow::{Field, Outcome, Plan, PriceBreaks, Solver, Status};
+use std::time::{Duration, Instant};
+
+const SEEDS: u64 = 200;
+const LIMIT: Duration = Duration::from_secs(1);
+const FIRST_LOOK: Duration = Duration::from_millis(20);
+
+struct Run {
+    outcome: Outcome,
+    milliseconds: f64,
+}
+
+impl Run {
+    fn of(plan: &Plan, limit: Duration) -> Self {
+        let mut orders = vec![0.0; plan.stages() * plan.periods()];
+        let mut stock = orders.clone();
+        let mut solver = Solver::new();
+        solver.set_time_limit(Some(limit));
+        let start = Instant::now();
+        let outcome = solver.solve_plan(plan, &mut orders, &mut stock).unwrap();
+        Self { outcome, milliseconds: 1e3 * start.elapsed().as_secs_f64() }
+    }
+
+    fn cost(&self) -> f64 {
+        self.outcome.objective.unwrap_or(f64::INFINITY)
+    }
+
+    fn is_proved(&self) -> bool {
+        self.outcome.status == Status::Optimal
+    }
+
+    fn gap(&self) -> f64 {
+        if self.is_proved() { 0.0 } else { 1.0 - self.outcome.bound / self.cost() }
+    }
+}
+
+/// The random items that are not infeasible, each with its run, from the quickest to the slowest.
+fn run_all(stages: usize, periods: usize) -> Vec<(Plan, Run)> {
+    let with_run = |plan: Plan| {
+        let run = Run::of(&plan, LIMIT);
+        (run.outcome.status != Status::Infeasible).then_some((plan, run))
+    };
+    let mut runs: Vec<_> = (1..=SEEDS).map(|seed| item(stages, periods, seed)).filter_map(with_run).collect();
+    runs.sort_by(|a, b| a.1.milliseconds.total_cmp(&b.1.milliseconds));
+    runs
+}
+
+pub fn real_size() {
+    heading(&[
+        "plans",
+        "median (ms)",
+        "9 in 10 (ms)",
+        "slowest (ms)",
+        "proved in 1 s",
+        "worst gap",
+        "within 5% at 20 ms",
+    ]);
+    for (stages, periods) in [(1, 52), (1, 365), (2, 52), (3, 26), (3, 52)] {
+        let runs = run_all(stages, periods);
+        let count = runs.len();
+        let [median, most, slowest] = [count / 2, count * 9 / 10, count - 1].map(|rank| runs[rank].1.milliseconds);
+        let proved = runs.iter().filter(|(_, run)| run.is_proved()).count();
+        let gap = 100.0 * runs.iter().map(|(_, run)| run.gap()).fold(0.0, f64::max);
+        let near = runs.iter().filter(|(plan, run)| Run::of(plan, FIRST_LOOK).cost() <= 1.05 * run.cost()).count();
+
+        let name = format!("{stages} stage{} × {periods}", if stages == 1 { "" } else { "s" });
+        println!("| {name} | {median:.2} | {most:.1} | {slowest:.0} | {proved} of {count} | {gap:.2}% | {near} |");
+    }
+}
+
+/// What a time limit leaves of the slowest plan of three stages that is proved.
+pub fn progress() {
+    heading(&["limit (ms)", "cost", "bound"]);
+    let (plan, proof) = run_all(3, 52).into_iter().rfind(|(_, run)| run.is_proved()).unwrap();
+    for limit in [2, 5, 10, 20, 50, 100, 200, 500, 1000] {
+        let run = Run::of(&plan, Duration::from_millis(limit));
+        let [cost, bound] = [run.cost(), run.outcome.bound]
+            .map(|cost| if cost.is_finite() { format!("{:.2}%", 100.0 * cost / proof.cost()) } else { "–".into() });
+        println!("| {limit} | {cost} | {bound} |");
+    }
+}
+
+fn plan_of(stages: &[&[(Field, f64)]], demand: &[f64]) -> Plan {
+    let mut plan = Plan::new(stages.len(), demand.len()).unwrap();
+    for (stage, fields) in stages.iter().enumerate() {
+        fields.iter().for_each(|&(field, value)| plan.set(stage, field, &[value]).unwrap());
+    }
+    plan.set(stages.len() - 1, Demand, demand).unwrap();
+    plan
+}
+
+/// Demand near `20_000 * scale`, in vehicles of 24. Their number grows with the scale, and the plan stays much the same.
+fn many_vehicles(scale: i64) -> Plan {
+    let demand = |period: i64| ((20_000 + (period * 37 % 11 - 5) * 2000) * scale + period % 7) as f64;
+    let fields = [(SetupCost, 300.0 * scale as f64), (HoldingCost, 0.05), (VehicleSize, 24.0), (VehicleCost, 6.0)];
+    plan_of(&[&fields], &(0..12).map(demand).collect::<Vec<_>>())
+}
+
+fn packs_after_a_plant() -> Plan {
+    let plant = [(SetupCost, 4000.0), (HoldingCost, 0.05)];
+    plan_of(&[&plant, &[(SetupCost, 2000.0), (HoldingCost, 0.1), (OrderMultiple, 12.0)]], &[5000.0; 52])
+}
+
+fn discounts_after_a_capacity() -> Plan {
+    let plant = [(SetupCost, 200.0), (HoldingCost, 0.5), (Capacity, 16_000.0)];
+    let shop = [(SetupCost, 200.0), (HoldingCost, 0.0), (SafetyStock, 2000.0)];
+    let demand = [3991, 7520, 5017, 31, 447, 5005, 4535, 5948, 877, 7201, 3006, 1372].map(f64::from);
+    let mut plan = plan_of(&[&plant, &shop], &demand);
+    plan.set_price_breaks(1, PriceBreaks::AllUnits, &[0.0, 8000.0, 20_000.0], &[10.0, 9.5, 9.0]).unwrap();
+    plan
+}
+
+fn packs_before_a_capacity() -> Plan {
+    let plant = [(SetupCost, 500.0), (HoldingCost, 0.5), (OrderMultiple, 24.0)];
+    let shop = [(SetupCost, 500.0), (HoldingCost, 0.0), (Capacity, 16_000.0)];
+    let demand = [7801, 6686, 1926, 4110, 1278, 2545, 5021, 6896, 2544, 3729, 5871, 1683].map(f64::from);
+    plan_of(&[&plant, &shop], &demand)
+}
+
+/// Small plans whose orders can have very many sizes.
+pub fn large_orders() {
+    heading(&["plan", "time (ms)", "peak (KiB)"]);
+    for (name, plan) in [
+        ("1 stage × 12, about 800 vehicles an order", many_vehicles(1)),
+        ("the same with 800 million", many_vehicles(1_000_000)),
+        ("2 stages × 52, packs of 12 at the second", packs_after_a_plant()),
+        ("2 stages × 12, a capacity and then all-units prices", discounts_after_a_capacity()),
+        ("2 stages × 12, packs of 24 and then a capacity", packs_before_a_capacity()),
+    ] {
+        let [seconds] = race(|_| assert!(Run::of(&plan, LIMIT).is_proved()));
+        let peak = Run::of(&plan, LIMIT).outcome.statistics.peak_bytes >> 10;
+        println!("| {name} | {:.2} | {peak} |", 1e3 * seconds);
+    }
+}
