@@ -317,10 +317,14 @@ pub(crate) mod zones {
 
     /// Up to so many regions are compared one by one, with no index.
     pub const SHORT_LIST: usize = 16;
-    /// A turn gets a second thread from so much work, which is a few times that of starting one.
-    pub const LEAST_WORK_TO_SHARE: usize = 300_000;
-    /// That thread gets its zones so many at a time.
-    pub const ZONES_PER_HANDOVER: usize = 16;
+    /// From so many zones, a layer takes its candidates in batches,
+    pub const LEAST_ZONES_TO_SCREEN: usize = 128;
+    /// with one candidate for so many zones. Larger batches would keep more that are beaten.
+    pub const ZONES_PER_SCREENED_CANDIDATE: usize = 4;
+    /// A batch gets a thread for each so much work. With less, starting it takes longer than it saves.
+    pub const LEAST_WORK_PER_THREAD: usize = 15_000;
+    /// The threads take so many candidates at a time.
+    pub const CANDIDATES_PER_JOB: usize = 4;
 
     // Work is counted in about the nanoseconds that it takes.
 

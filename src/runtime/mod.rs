@@ -22,4 +22,4 @@ pub(crate) use stop::{Halt, Step, Stop};
 pub use token::CancelToken;
 pub use watch::Progress;
 pub(crate) use watch::{Callback, Limits, Watch};
-pub(crate) use workers::{share_work, side_by_side};
+pub(crate) use workers::share_work;

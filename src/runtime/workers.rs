@@ -1,7 +1,7 @@
 //! Threads that start and end within one call.
 
 use super::threads::with_threads;
-use super::{Step, Watch, with_standard_floats};
+use super::{Watch, with_standard_floats};
 use crate::tuning::runtime::WORKER_POLL_INTERVAL;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -31,20 +31,6 @@ pub(crate) fn share_work<Workspace: Send, Task>(
         [own] => drain(own, watch),
         [own, others @ ..] => run_together(own, others, watch, drain),
     }
-}
-
-/// Runs two jobs, on two threads if a second can be started. Otherwise the first one ends before the second starts.
-pub(crate) fn side_by_side(
-    mut first: impl FnMut(&Watch) -> Step + Send,
-    mut second: impl FnMut(&Watch) -> Step + Send,
-    watch: &Watch,
-) -> Step {
-    let mut outcomes = [Ok(()); 2];
-    let jobs: [&mut (dyn FnMut(&Watch) -> Step + Send); 2] = [&mut first, &mut second];
-    share_work(&mut [(); 2], jobs.into_iter().zip(&mut outcomes), watch, |(), (job, outcome), watch| {
-        *outcome = job(watch);
-    });
-    outcomes.into_iter().collect()
 }
 
 /// Runs `job` in each workspace, and returns once every worker's thread is gone.

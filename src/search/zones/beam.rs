@@ -55,9 +55,14 @@ impl<const N: usize> Beam<N> {
         self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.region)
     }
 
-    pub fn best_first(&mut self) -> impl Iterator<Item = &Candidate<N>> {
+    /// Puts the best first, and returns how many there are.
+    pub fn sort(&mut self) -> usize {
         self.ranking.sort_unstable_by(by_rank);
-        self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize])
+        self.ranking.len()
+    }
+
+    pub fn at_rank(&self, rank: usize) -> &Candidate<N> {
+        &self.candidates[self.ranking[rank].1 as usize]
     }
 }
 

@@ -29,9 +29,25 @@ struct Loss<const N: usize> {
 #[derive(Debug, Default)]
 pub(super) struct Envelope<const N: usize> {
     pub kept: Buffer<Candidate<N>>,
-    /// The work on all candidates so far.
-    pub work: usize,
     overlaps: Overlaps<N>,
+}
+
+/// How a candidate meets the zones that are kept.
+#[derive(Clone, Copy)]
+pub(super) struct Trial<'a, const N: usize> {
+    pub frontier: &'a Frontier<N>,
+    /// It has to beat them by more than this.
+    pub tie: f64,
+    /// Those before this one are left out.
+    pub first_rival: usize,
+}
+
+/// One thread's room for cutting candidates.
+#[derive(Debug, Default)]
+#[repr(align(128))] // Two threads' counts of work must not share a cache line.
+pub(super) struct Cutter<const N: usize> {
+    /// On all candidates since it was reset.
+    pub work: usize,
     scraps: Buffer<Scrap<N>>,
 }
 
@@ -39,7 +55,6 @@ impl<const N: usize> Envelope<N> {
     /// Starts a layer of up to `room` zones, for candidates with these regions.
     pub fn begin<'a>(&mut self, regions: impl ExactSizeIterator<Item = &'a Region<N>>, room: usize) {
         self.kept.clear();
-        self.work = 0;
         // Most candidates are beaten.
         let expected = room.min(regions.len() / 2);
         self.overlaps.begin(regions, expected);
@@ -49,26 +64,28 @@ impl<const N: usize> Envelope<N> {
         self.overlaps.push(&candidate.zone.region, watch)?;
         self.kept.push(candidate, watch)
     }
+}
 
-    /// A region around the values, if any, at which a zone beats all that are kept by more than `tie`.
+impl<const N: usize> Cutter<N> {
+    /// A region around the values, if any, at which a zone beats all that are kept.
     pub fn useful_part(
         &mut self,
         zone: &Zone<N>,
-        frontier: &Frontier<N>,
-        tie: f64,
+        envelope: &Envelope<N>,
+        Trial { frontier, tie, first_rival }: Trial<N>,
         watch: &Watch,
     ) -> Step<Option<Region<N>>> {
         let work_before = self.work;
         let mut useful: Option<Region<N>> = None;
         let mut cuts = 0;
         self.scraps.clear();
-        self.scraps.push(Scrap { region: zone.region, next_rival: 0 }, watch)?;
+        self.scraps.push(Scrap { region: zone.region, next_rival: first_rival }, watch)?;
         while let Some(scrap) = self.scraps.pop() {
             let with_scrap = useful.map_or(scrap.region, |useful| useful.hull(&scrap.region));
             if useful == Some(with_scrap) {
                 continue;
             }
-            match if cuts < MOST_CUTS { self.first_loss(zone, &scrap, tie) } else { None } {
+            match if cuts < MOST_CUTS { self.first_loss(zone, &scrap, envelope, tie) } else { None } {
                 Some(loss) => self.cut(scrap.region, &loss, frontier, watch)?,
                 None => useful = Some(with_scrap),
             }
@@ -80,11 +97,11 @@ impl<const N: usize> Envelope<N> {
 
     /// Finds the next rival that is no dearer on all that it shares with a scrap, or on an end of the whole scrap.
     #[inline]
-    fn first_loss(&mut self, zone: &Zone<N>, scrap: &Scrap<N>, tie: f64) -> Option<Loss<N>> {
-        self.work += WORK_PER_BLOCK * self.overlaps.blocks();
-        for rival in self.overlaps.near(&scrap.region, scrap.next_rival) {
+    fn first_loss(&mut self, zone: &Zone<N>, scrap: &Scrap<N>, envelope: &Envelope<N>, tie: f64) -> Option<Loss<N>> {
+        self.work += WORK_PER_BLOCK * envelope.overlaps.blocks_from(scrap.next_rival);
+        for rival in envelope.overlaps.near(&scrap.region, scrap.next_rival) {
             self.work += WORK_PER_COMPARISON;
-            let other = &self.kept[rival].zone;
+            let other = &envelope.kept[rival].zone;
             let Some(shared) = scrap.region.meet(&other.region) else { continue };
 
             let least = zone.cost.minus(&other.cost).least_in(&shared);

@@ -8,8 +8,8 @@ use super::leaving::Leaving;
 use super::outlook::{MessageOutlook, Outlook, ZoneOutlook};
 use super::overlaps::Overlaps;
 use super::route::Turn;
-use super::trail::Task;
-use super::zone::Candidate;
+use super::trail::{Task, Trail};
+use super::zone::{Candidate, Zone};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TURN};
 use std::array::from_fn;
@@ -37,9 +37,14 @@ pub(super) struct Growth<const N: usize, const WIDE: usize> {
 /// All but the outlook.
 #[derive(Debug, Default)]
 struct Family<const N: usize, const WIDE: usize> {
-    /// Before the next turn.
+    /// After the present turn.
     frontier: Frontier<N>,
-    played: usize,
+    /// During it, when the entering face has one more slot.
+    wide: Frontier<WIDE>,
+    /// The turns that have begun.
+    begun: usize,
+    /// The zones on which the present one has been played.
+    parents: usize,
     cutoff: f64,
     dues: Dues,
     parts: Buffer<Part<WIDE>>,
@@ -49,74 +54,88 @@ impl<const N: usize, const WIDE: usize> Growth<N, WIDE> {
     pub fn begin(&mut self, task: Task<N>, cutoff: f64) {
         self.messages.begin(task.node);
         self.family.frontier = Frontier::default();
-        self.family.played = 0;
+        self.family.begun = 0;
         self.family.cutoff = cutoff;
     }
 
-    /// Plays the next turn on each of the parents, which come best first.
-    pub fn play(
-        &mut self,
-        task: Task<N>,
-        parents: impl Iterator<Item = Step<Candidate<N>>>,
-        brood: &mut Brood<N>,
-        watch: &Watch,
-    ) -> Step {
-        let problem = task.context.problem;
-        let played = self.family.played;
-        let turn = task.route.turn(task.play, played);
-        let mut faces = self.family.frontier.faces;
-        if let Some(slot) = turn.slot {
-            faces[slot] = turn.entering;
+    /// Begins the next turn, with an empty brood.
+    pub fn begin_turn(&mut self, task: Task<N>, brood: &mut Brood<N>, watch: &Watch) -> Step {
+        let turn = self.family.begin_turn(task, brood, watch)?;
+        match task.guide {
+            Some(guide) => ZoneOutlook::index(self.family.ahead_in(guide), &mut self.overlaps, watch),
+            None => self.messages.advance(task.context.problem, task.node, task.route, turn, &brood.frontier, watch),
         }
-        brood.frontier = Frontier::new(problem, faces);
+    }
 
-        if let Some(guide) = task.guide {
-            let ahead = &guide.layers[task.route.len() - 1 - played];
-            let mut outlook = ZoneOutlook::new(ahead, &mut self.overlaps, watch)?;
-            self.family.play(task, turn, parents, &mut outlook, brood, watch)
-        } else {
-            self.messages.advance(problem, task.node, task.route, turn, &brood.frontier, watch)?;
-            self.family.play(task, turn, parents, &mut self.messages, brood, watch)
+    /// Plays the turn on the zones that a layer has gained since the last call.
+    pub fn catch_up(&mut self, task: Task<N>, layer: &[Candidate<N>], brood: &mut Brood<N>, watch: &Watch) -> Step {
+        match task.guide {
+            Some(guide) => {
+                let mut outlook = ZoneOutlook::new(self.family.ahead_in(guide), &self.overlaps);
+                self.family.play(task, layer, &mut outlook, brood, watch)
+            }
+            None => self.family.play(task, layer, &mut self.messages, brood, watch),
         }
     }
 }
 
 impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
+    fn begin_turn<'a>(&mut self, task: Task<'a, N>, brood: &mut Brood<N>, watch: &Watch) -> Step<Turn<'a>> {
+        let problem = task.context.problem;
+        let turn = task.route.turn(task.play, self.begun);
+        self.begun += 1;
+        self.parents = 0;
+
+        let mut faces = self.frontier.faces;
+        self.wide = Frontier::new(problem, from_fn(|slot| faces.get(slot).copied().unwrap_or(turn.entering)));
+        if let Some(slot) = turn.slot {
+            faces[slot] = turn.entering;
+        }
+        self.frontier = Frontier::new(problem, faces);
+        self.dues.load(task.context, task.node, turn, &self.wide, watch)?;
+
+        brood.beam.begin(task.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
+        brood.frontier = self.frontier;
+        brood.gross = self.dues.gross;
+        brood.has_relaxed = false;
+        brood.work = WORK_PER_TURN;
+        watch.spend(WORK_PER_TURN)?;
+        Ok(turn)
+    }
+
+    /// The zones that a guide had at the frontier after the present turn.
+    fn ahead_in<'a>(&self, guide: &'a Trail<N>) -> &'a [Zone<N>] {
+        &guide.layers[guide.layers.len() - self.begun]
+    }
+
     fn play(
         &mut self,
         task: Task<N>,
-        turn: Turn,
-        parents: impl Iterator<Item = Step<Candidate<N>>>,
+        layer: &[Candidate<N>],
         outlook: &mut impl Outlook<N>,
         brood: &mut Brood<N>,
         watch: &Watch,
     ) -> Step {
-        // During the turn, the entering face has one more slot.
-        let problem = task.context.problem;
-        let wide =
-            Frontier::new(problem, from_fn(|slot| self.frontier.faces.get(slot).copied().unwrap_or(turn.entering)));
-        self.dues.load(task.context, task.node, turn, &wide, watch)?;
-        brood.beam.begin(task.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
-
+        let turn = task.route.turn(task.play, self.begun - 1);
         let mut children = Children {
             dues: &self.dues,
-            leaving: Leaving::new(&wide, turn.slot.unwrap_or(N)),
-            next: &brood.frontier,
+            leaving: Leaving::new(&self.wide, turn.slot.unwrap_or(N)),
+            next: &self.frontier,
             staying: from_fn(|slot| if turn.slot == Some(slot) { N } else { slot }),
             detail: task.detail,
             outlook,
             cutoff: self.cutoff,
             beam: &mut brood.beam,
             parts: &mut self.parts,
-            parent: 0,
+            parent: self.parents as u32,
             parent_score: 0.0,
             has_relaxed: false,
             work: 0,
             watch,
         };
-        let width = task.node.window(problem, turn.entering as usize).width();
-        for parent in parents {
-            let parent = parent?;
+        let width = task.node.window(task.context.problem, turn.entering as usize).width();
+        for parent in &layer[self.parents..] {
+            // The best come first, and no child is better than its parent.
             if parent.score >= children.beam.threshold {
                 break;
             }
@@ -125,11 +144,9 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
             children.parent += 1;
         }
 
-        brood.has_relaxed = children.has_relaxed;
-        brood.work = children.work + WORK_PER_TURN;
-        brood.gross = self.dues.gross;
-        self.frontier = brood.frontier;
-        self.played += 1;
-        watch.spend(WORK_PER_TURN)
+        self.parents = layer.len();
+        brood.has_relaxed |= children.has_relaxed;
+        brood.work += children.work;
+        Ok(())
     }
 }

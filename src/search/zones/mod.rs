@@ -10,7 +10,7 @@
 //! | [`outlook`] | bounds what lies ahead of a child, and trims it to what could beat the incumbent |
 //! | [`beam`] | keeps the best children, where there are too many |
 //! | [`selection`] | makes the next layer of those, without what the [`envelope`] of the others reaches more cheaply |
-//! | [`relay`] | hands that layer to a second thread as it forms |
+//! | [`screening`] | shares the work on a wide layer among threads |
 //! | [`passes`] | follows a pass that leaves out the stairs with exact ones, which its [`trail`] guides |
 //! | [`ladder`] | chooses lower ceilings to prove, where the cutoff is too hard |
 //!
@@ -31,8 +31,8 @@ mod overlaps;
 mod pass;
 mod passes;
 mod region;
-mod relay;
 mod route;
+mod screening;
 mod selection;
 mod stairs;
 #[cfg(test)]

@@ -68,8 +68,9 @@ impl<const N: usize> Overlaps<N> {
         watch.spend(10 * N * N)
     }
 
-    pub fn blocks(&self) -> usize {
-        self.count.div_ceil(REGIONS_PER_BLOCK)
+    /// How many blocks a search from this place looks at.
+    pub fn blocks_from(&self, first: usize) -> usize {
+        self.count.div_ceil(REGIONS_PER_BLOCK) - first / REGIONS_PER_BLOCK
     }
 
     /// The places, from `first` on, of the list's regions that may overlap this one.

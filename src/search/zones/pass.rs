@@ -1,19 +1,16 @@
 //! One pass along a route: a layer of zones after each turn, and the way back through them.
 //!
 //! A turn is [growth](super::growth) and then [selection](super::selection). A zone can have children as soon as it is
-//! selected, so a second thread can grow the next turn meanwhile. It sees the same zones in the same order.
+//! selected, so another thread can grow the next turn meanwhile. It sees the same zones in the same order.
 
 use super::children::Detail;
 use super::growth::{Brood, Growth};
-use super::relay::Relay;
 use super::selection::Selection;
 use super::trail::{Outcome, Task, Trail};
-use super::zone::Candidate;
 use crate::math::lesser;
-use crate::runtime::{Buffer, Step, Watch, side_by_side};
+use crate::runtime::{Buffer, Step, Watch};
 use crate::search::incumbent::Incumbent;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
-use crate::tuning::zones::LEAST_WORK_TO_SHARE;
 
 #[derive(Debug, Default)]
 pub(super) struct Pass<const N: usize, const WIDE: usize> {
@@ -21,8 +18,7 @@ pub(super) struct Pass<const N: usize, const WIDE: usize> {
     selection: Selection<N>,
     /// The candidates that await their selection.
     brood: Brood<N>,
-    /// For a second thread: the zones that it has been sent, and their children.
-    relayed: Buffer<Candidate<N>>,
+    /// The children of those that have been selected.
     next_brood: Brood<N>,
     /// By face.
     values: Buffer<i64>,
@@ -40,22 +36,22 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
         self.selection.begin(task, cutoff, gap, watch)?;
         trail.layers.clear();
 
-        let mut is_grown = false;
+        self.growth.begin_turn(task, &mut self.next_brood, watch)?;
         for turns_ahead in (0..task.route.len()).rev() {
             let layer = self.selection.layer();
             if may_guide {
                 trail.layers.items.extend(layer.iter().map(|candidate| candidate.zone), watch)?;
                 trail.layers.close(watch)?;
             }
-            if !is_grown {
-                self.growth.play(task, layer.iter().copied().map(Ok), &mut self.brood, watch)?;
-            }
+            self.growth.catch_up(task, layer, &mut self.next_brood, watch)?;
+            std::mem::swap(&mut self.brood, &mut self.next_brood);
 
-            is_grown = context.threads > 1 && turns_ahead > 0 && self.brood.work >= LEAST_WORK_TO_SHARE;
-            if is_grown {
-                self.select_and_grow(task, watch)?;
+            if turns_ahead > 0 {
+                self.growth.begin_turn(task, &mut self.next_brood, watch)?;
+                let grow = |layer: &[_], watch: &Watch| self.growth.catch_up(task, layer, &mut self.next_brood, watch);
+                self.selection.select(task, &mut self.brood, grow, watch)?;
             } else {
-                self.selection.select(task, &mut self.brood, |_| Ok(()), watch)?;
+                self.selection.select(task, &mut self.brood, |_, _| Ok(()), watch)?;
             }
 
             let Some(first) = self.selection.layer().first() else { break };
@@ -70,20 +66,6 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
             best.offer(context.problem, &self.values);
         }
         Ok(trail.outcome)
-    }
-
-    fn select_and_grow(&mut self, task: Task<N>, watch: &Watch) -> Step {
-        let relay = Relay::new(&mut self.relayed);
-        let select = |watch: &Watch| {
-            let selected = self.selection.select(task, &mut self.brood, |layer| relay.send_some(layer, watch), watch);
-            let sent = selected.and_then(|()| relay.send(self.selection.layer(), watch));
-            relay.close();
-            sent
-        };
-        let grow = |watch: &Watch| self.growth.play(task, relay.receive(watch), &mut self.next_brood, watch);
-        side_by_side(select, grow, watch)?;
-        std::mem::swap(&mut self.brood, &mut self.next_brood);
-        Ok(())
     }
 
     fn trace_back(&mut self, task: Task<N>, watch: &Watch) -> Step {

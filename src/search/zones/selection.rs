@@ -1,13 +1,18 @@
 //! The second half of a turn: from its candidates to the next layer.
+//!
+//! Once a layer is wide, its candidates come in batches. Each is [screened](super::screening) against the zones before
+//! its batch, which threads can share, and what is left of it then meets those of its own batch.
 
-use super::envelope::Envelope;
+use super::envelope::{Cutter, Envelope, Trial};
 use super::growth::Brood;
+use super::screening::{Batch, Screening};
 use super::trail::{Outcome, Task, Width};
-use super::zone::{Candidate, Link, Zone};
+use super::zone::{Candidate, Link};
 use crate::math::{greater, lesser};
 use crate::runtime::{Jagged, Step, Watch};
 use crate::tolerance::{ZONE_ROUNDING, ZONE_TIE};
-use crate::tuning::zones::{BEAM_LENIENCY, RECENT_TURNS};
+use crate::tuning::zones::{BEAM_LENIENCY, LEAST_ZONES_TO_SCREEN, RECENT_TURNS, ZONES_PER_SCREENED_CANDIDATE};
+use std::ops::Range;
 
 #[derive(Debug, Default)]
 pub(super) struct Selection<const N: usize> {
@@ -16,6 +21,8 @@ pub(super) struct Selection<const N: usize> {
     /// Of the turns so far. It has no cost yet.
     pub outcome: Outcome,
     envelope: Envelope<N>,
+    cutter: Cutter<N>,
+    screening: Screening<N>,
     cutoff: f64,
     /// Once a beam is full, a candidate has to beat the others by this much, or near copies would take all its room.
     leniency: f64,
@@ -52,44 +59,75 @@ impl<const N: usize> Selection<N> {
         &self.envelope.kept
     }
 
-    /// Makes the next layer, and shows it to `on_growth` each time that it gains a zone.
+    /// Makes the next layer. Where that takes several threads, `meanwhile` is shown the layer so far, now and then.
     pub fn select(
         &mut self,
         task: Task<N>,
         brood: &mut Brood<N>,
-        mut on_growth: impl FnMut(&[Candidate<N>]) -> Step,
+        meanwhile: impl FnMut(&[Candidate<N>], &Watch) -> Step + Send,
         watch: &Watch,
     ) -> Step {
-        let room = task.width.most_zones();
-        let mut dropped = brood.beam.dropped();
-        let mut gross = brood.gross;
+        let count = brood.beam.sort();
         let leniency = if self.outcome.is_complete { 0.0 } else { self.leniency };
-        self.envelope.begin(brood.beam.regions(), room);
-        for candidate in brood.beam.best_first() {
-            gross = greater(gross, candidate.zone.cost.gross(&candidate.zone.region));
-            let useful =
-                self.envelope.useful_part(&candidate.zone, &brood.frontier, ZONE_TIE * gross + leniency, watch)?;
-            let Some(region) = useful else { continue };
-            if self.layer().len() == room {
-                dropped = lesser(dropped, candidate.score);
-                break;
-            }
-            self.envelope.push(Candidate { zone: Zone { region, ..candidate.zone }, ..*candidate }, watch)?;
-            on_growth(self.layer())?;
-        }
+        self.envelope.begin(brood.beam.regions(), task.width.most_zones());
+        self.cutter.work = 0;
+        let mut sifting = Sifting { task, brood, count, leniency, gross: brood.gross, work: brood.work };
+        let left_out = self.keep_useful(&mut sifting, meanwhile, watch)?;
 
+        let mut dropped = lesser(brood.beam.dropped(), left_out);
         if let Some(first) = self.layer().first().filter(|_| leniency > 0.0) {
             // Any candidate may have lost values at which it was the cheapest.
             dropped = lesser(dropped, first.score);
         }
-
         self.links.items.extend(self.envelope.kept.iter().map(|candidate| candidate.link), watch)?;
         self.links.close(watch)?;
-        self.outcome.rounding += ZONE_ROUNDING * gross;
+        self.outcome.rounding += ZONE_ROUNDING * sifting.gross;
         self.outcome.has_relaxed |= brood.has_relaxed;
-        self.note_turn(dropped, brood.work + self.envelope.work);
+        self.note_turn(dropped, sifting.work + self.cutter.work);
         self.give_up_if_hopeless(task);
         Ok(())
+    }
+
+    /// Returns the score of the first useful candidate for which there is no room, or infinity.
+    fn keep_useful(
+        &mut self,
+        sifting: &mut Sifting<N>,
+        mut meanwhile: impl FnMut(&[Candidate<N>], &Watch) -> Step + Send,
+        watch: &Watch,
+    ) -> Step<f64> {
+        let Sifting { task, brood, count, .. } = *sifting;
+        let mut next = 0;
+        while next < count {
+            let kept = self.layer().len();
+            let is_screened = kept >= LEAST_ZONES_TO_SCREEN;
+            let size = if is_screened { kept / ZONES_PER_SCREENED_CANDIDATE } else { 1 };
+            let ranks = next..count.min(next + size);
+            next = ranks.end;
+            let tie = sifting.tie_for(ranks.clone());
+            if is_screened {
+                let envelope = &self.envelope;
+                let batch = Batch { brood, ranks: ranks.clone(), envelope, tie, most_threads: task.context.threads };
+                sifting.work += self.screening.run(batch, &mut |watch| meanwhile(&envelope.kept, watch), watch)?;
+            }
+
+            let trial = Trial { frontier: &brood.frontier, tie, first_rival: if is_screened { kept } else { 0 } };
+            for (place, rank) in ranks.enumerate() {
+                let mut candidate = *brood.beam.at_rank(rank);
+                if is_screened {
+                    let Some(part) = self.screening.parts[place] else { continue };
+                    candidate.zone.region = part;
+                }
+                let Some(part) = self.cutter.useful_part(&candidate.zone, &self.envelope, trial, watch)? else {
+                    continue;
+                };
+                if self.layer().len() == task.width.most_zones() {
+                    return Ok(candidate.score);
+                }
+                candidate.zone.region = part;
+                self.envelope.push(candidate, watch)?;
+            }
+        }
+        Ok(f64::INFINITY)
     }
 
     fn note_turn(&mut self, dropped: f64, work: usize) {
@@ -111,5 +149,25 @@ impl<const N: usize> Selection<N> {
             self.outcome.work_ahead = work_ahead.max(work / 2) / 2;
             self.envelope.kept.clear();
         }
+    }
+}
+
+/// One turn's candidates, and what the work on them adds up to.
+struct Sifting<'a, const N: usize> {
+    task: Task<'a, N>,
+    brood: &'a Brood<N>,
+    count: usize,
+    leniency: f64,
+    /// The size of the numbers in their costs.
+    gross: f64,
+    work: usize,
+}
+
+impl<const N: usize> Sifting<'_, N> {
+    /// By how much the next candidates have to beat a zone.
+    fn tie_for(&mut self, ranks: Range<usize>) -> f64 {
+        let zones = ranks.map(|rank| &self.brood.beam.at_rank(rank).zone);
+        self.gross = zones.map(|zone| zone.cost.gross(&zone.region)).fold(self.gross, greater);
+        ZONE_TIE * self.gross + self.leniency
     }
 }

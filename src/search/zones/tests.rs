@@ -1,6 +1,6 @@
 //! Regions against a listing of their values, and passes against a listing of all flows.
 
-use super::envelope::Envelope;
+use super::envelope::{Cutter, Envelope, Trial};
 use super::frontier::Frontier;
 use super::linear::Linear;
 use super::overlaps::Overlaps;
@@ -122,9 +122,11 @@ proptest! {
     fn an_envelope_keeps_the_least_cost_of_every_value_and_no_copy(zones in prop::collection::vec(zone(), 1..60)) {
         Watch::untimed(&Default::default(), |watch| {
             let mut envelope = Envelope::default();
+            let mut cutter = Cutter::default();
+            let trial = Trial { frontier: &Frontier::default(), tie: 0.0, first_rival: 0 };
             envelope.begin(zones.iter().map(|zone| &zone.region), zones.len());
             for zone in &zones {
-                if let Some(region) = envelope.useful_part(zone, &Frontier::default(), 0.0, watch).unwrap() {
+                if let Some(region) = cutter.useful_part(zone, &envelope, trial, watch).unwrap() {
                     envelope.push(Candidate { zone: Zone { region, ..*zone }, ..Candidate::START }, watch).unwrap();
                 }
             }
@@ -135,7 +137,7 @@ proptest! {
                 holding.map(|zone| cost_at(&zone.cost, point)).reduce(f64::min)
             };
             all_points().for_each(|point| assert_eq!(least_at(&kept, &point), least_at(&zones, &point)));
-            kept.iter().for_each(|zone| assert_eq!(envelope.useful_part(zone, &Frontier::default(), 0.0, watch), Ok(None)));
+            kept.iter().for_each(|zone| assert_eq!(cutter.useful_part(zone, &envelope, trial, watch), Ok(None)));
         });
     }
 }

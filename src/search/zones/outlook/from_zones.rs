@@ -15,14 +15,14 @@ pub(crate) struct ZoneOutlook<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> ZoneOutlook<'a, N> {
-    pub(in crate::search::zones) fn new(
-        ahead: &'a [Zone<N>],
-        overlaps: &'a mut Overlaps<N>,
-        watch: &Watch,
-    ) -> Step<Self> {
+    pub(in crate::search::zones) fn index(ahead: &[Zone<N>], overlaps: &mut Overlaps<N>, watch: &Watch) -> Step {
         overlaps.begin(ahead.iter().map(|zone| &zone.region), ahead.len());
-        ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, watch))?;
-        Ok(Self { ahead, overlaps })
+        ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, watch))
+    }
+
+    /// The zones must be in the index.
+    pub(in crate::search::zones) fn new(ahead: &'a [Zone<N>], overlaps: &'a Overlaps<N>) -> Self {
+        Self { ahead, overlaps }
     }
 }
 
@@ -30,7 +30,7 @@ impl<const N: usize> Outlook<N> for ZoneOutlook<'_, N> {
     fn appraise(&mut self, zone: &mut Zone<N>, ceiling: f64, work: &mut usize) -> Option<f64> {
         let mut score = f64::INFINITY;
         let mut useful: Option<Region<N>> = None;
-        *work += WORK_PER_BLOCK * self.overlaps.blocks();
+        *work += WORK_PER_BLOCK * self.overlaps.blocks_from(0);
         for ahead in self.overlaps.near(&zone.region, 0).map(|place| &self.ahead[place]) {
             *work += WORK_PER_COMPARISON;
             let Some(mut both) = zone.region.meet(&ahead.region) else { continue };
