@@ -260,7 +260,7 @@ pub(crate) mod zones {
     /// A later try climbs until that work has grown so many times.
     pub const CLIMB_WORK_RATIO: usize = 2;
     /// The passes with stairs that follow a proof may take so many times that work.
-    pub const STAIRS_WORK_RATIO: usize = 32;
+    pub const STAIRS_WORK_RATIO: usize = 128;
     /// A proof that comes before any beam may take so much work for each face.
     pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
     /// The zones get so many times the tree's work,
@@ -317,12 +317,15 @@ pub(crate) mod zones {
 
     /// Up to so many regions are compared one by one, with no index.
     pub const SHORT_LIST: usize = 16;
+
+    // The unit tests' grids are small enough to list all flows, so they come to batches and threads sooner.
+
     /// From so many zones, a layer takes its candidates in batches,
-    pub const LEAST_ZONES_TO_SCREEN: usize = 128;
+    pub const LEAST_ZONES_TO_SCREEN: usize = if cfg!(test) { 2 } else { 128 };
     /// with one candidate for so many zones. Larger batches would keep more that are beaten.
-    pub const ZONES_PER_SCREENED_CANDIDATE: usize = 4;
+    pub const ZONES_PER_SCREENED_CANDIDATE: usize = if cfg!(test) { 1 } else { 4 };
     /// A batch gets a thread for each so much work. With less, starting it takes longer than it saves.
-    pub const LEAST_WORK_PER_THREAD: usize = 15_000;
+    pub const LEAST_WORK_PER_THREAD: usize = if cfg!(test) { 1 } else { 15_000 };
     /// The threads take so many candidates at a time.
     pub const CANDIDATES_PER_JOB: usize = 4;
 

@@ -2,6 +2,7 @@
 
 use super::envelope::{Cutter, Envelope, Trial};
 use super::frontier::Frontier;
+use super::ladder::{Ladder, Rung};
 use super::linear::Linear;
 use super::overlaps::Overlaps;
 use super::passes::{Allowance, Findings, Passes};
@@ -14,7 +15,7 @@ use crate::math::random_curves::seeded;
 use crate::runtime::Watch;
 use crate::search::context::{Context, CostKind};
 use crate::search::fixtures::{
-    Flow, OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, pass_messages, random_grid,
+    Flow, OrderRules, ROUNDING_ERROR, RandomGrid, least_cost, node_with_all_values, pass_messages, random_grid,
 };
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
@@ -142,15 +143,19 @@ proptest! {
     }
 }
 
-/// Tries to improve on a flow, after so many rounds of messages. Returns what that finds, and the best cost then.
-fn try_from(
-    problem: &Problem,
-    start: &Flow,
+/// How a try is run.
+#[derive(Clone, Copy, Debug)]
+struct Manner {
+    /// Those of messages before it.
     rounds: usize,
     direction: Direction,
-    width: Width,
-    watch: &Watch,
-) -> (Findings, f64) {
+    threads: usize,
+}
+
+/// Tries to improve on the dearest flow. Returns what that finds, and the best flow then.
+fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, watch: &Watch) -> (Findings, Incumbent) {
+    let Manner { rounds, direction, threads } = manner;
+    let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
     let kernel = Kernel::detect(Instructions::Portable);
     let scale = start.cost + 1.0;
     let mut node = node_with_all_values(problem, watch);
@@ -175,31 +180,67 @@ fn try_from(
         centre: &start.values,
         scale,
         kernel,
-        threads: 1,
+        threads,
     };
     let findings = Passes::<5, 6>::default()
         .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, watch)
         .unwrap();
-    (findings, best.cost)
+    (findings, best)
 }
 
-fn dearest(flows: &[Flow]) -> &Flow {
-    flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap()
+fn manner() -> impl Strategy<Value = Manner> {
+    let direction = prop_oneof![Just(Direction::Forward), Just(Direction::Backward)];
+    (1..4_usize, direction).prop_map(|(rounds, direction)| Manner { rounds, direction, threads: 1 })
 }
 
-fn direction() -> impl Strategy<Value = Direction> {
-    prop_oneof![Just(Direction::Forward), Just(Direction::Backward)]
+fn narrow_width() -> impl Strategy<Value = Width> {
+    prop_oneof![(1..4_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000))]
+}
+
+fn grid() -> impl Strategy<Value = RandomGrid> {
+    random_grid(4, 4, OrderRules::SomeAndFreight)
 }
 
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn a_proof_finds_the_optimum(grid in random_grid(4, 4, OrderRules::SomeAndFreight), rounds in 1..4_usize, direction in direction()) {
+    fn a_proof_finds_the_optimum(grid in grid(), manner in manner()) {
         grid.check(|problem, flows, watch| {
-            let (findings, cost) = try_from(problem, dearest(flows), rounds, direction, Width::proof(usize::MAX), watch);
-            assert_eq!(cost, least_cost(flows));
-            assert!(findings.is_final && (findings.bound - cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+            let (findings, best) = try_on(problem, flows, manner, Width::proof(usize::MAX), watch);
+            assert_eq!(best.cost, least_cost(flows));
+            assert!(findings.is_final && (findings.bound - best.cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+        })?;
+    }
+
+    #[test]
+    fn a_rung_proves_its_ceiling_or_the_optimum(grid in grid(), manner in manner(), above_optimum in -8..8) {
+        grid.check(|problem, flows, watch| {
+            let optimum = least_cost(flows);
+            let ceiling = optimum + f64::from(above_optimum) + 0.5;
+            let (findings, best) = try_on(problem, flows, manner, Width::Proof { work: usize::MAX, ceiling }, watch);
+            assert!((ceiling.min(optimum) - ROUNDING_ERROR..=optimum).contains(&findings.bound), "{findings:?}");
+            assert!(best.cost == optimum || (ceiling < optimum && !findings.is_final));
+        })?;
+    }
+
+    #[test]
+    fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), manner in manner(), width in narrow_width()) {
+        grid.check(|problem, flows, watch| {
+            let (findings, best) = try_on(problem, flows, manner, width, watch);
+            assert!(findings.bound <= least_cost(flows), "{findings:?}");
+            assert!(!findings.is_final || best.cost == least_cost(flows));
+        })?;
+    }
+
+    #[test]
+    fn threads_change_neither_the_flow_nor_the_work(grid in grid(), manner in manner()) {
+        grid.check(|problem, flows, watch| {
+            let [alone, shared] = [1, 3].map(|threads| {
+                let (findings, best) = try_on(problem, flows, Manner { threads, ..manner }, Width::proof(usize::MAX), watch);
+                (findings.bound, findings.work, best.values.to_vec())
+            });
+            assert_eq!(alone, shared);
         })?;
     }
 
@@ -212,17 +253,25 @@ proptest! {
             }
         })?;
     }
+}
 
-    #[test]
-    fn a_pass_that_is_cut_short_has_a_true_bound(
-        grid in random_grid(4, 4, OrderRules::SomeAndFreight),
-        direction in direction(),
-        width in prop_oneof![(1..3_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000)), (0..200_i32).prop_map(|ceiling| Width::Proof { work: usize::MAX, ceiling: ceiling.into() })],
-    ) {
-        grid.check(|problem, flows, watch| {
-            let (findings, cost) = try_from(problem, dearest(flows), 1, direction, width, watch);
-            assert!(findings.bound <= least_cost(flows), "{findings:?}");
-            assert!(!findings.is_final || cost == least_cost(flows));
-        })?;
+#[test]
+fn a_ladder_ends_in_the_easier_direction_for_little_more_than_its_last_rung() {
+    const GAP: f64 = 100.0;
+    for easier in [Direction::Forward, Direction::Backward] {
+        let work_for =
+            |rung: Rung| (rung.height.min(GAP).powi(3) as usize) * if rung.direction == easier { 1 } else { 10 };
+        let mut ladder = Ladder::default();
+        let mut work = 30_000;
+        let last = loop {
+            let rung = ladder.next(GAP, work);
+            work += work_for(rung).min(rung.most_work);
+            if rung.height >= GAP && work_for(rung) <= rung.most_work {
+                break rung;
+            }
+            ladder.note(rung, GAP, work_for(rung));
+        };
+        assert_eq!(last.direction, easier);
+        assert!(work < 2 * work_for(last), "{work}");
     }
 }
