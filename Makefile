@@ -49,8 +49,10 @@ dist: all
 	tar -C target/dist -czf target/dist/$(DIST).tar.gz $(DIST)
 	@echo "Made target/dist/$(DIST).tar.gz"
 
+# A gurobipy that $(PYTHON) has is used too.
 compare: all $(COMPARE_ENV)/ready
-	$(COMPARE_ENV)/bin/python -B benches/compare.py $(ARGS)
+	PYTHONPATH="$$($(PYTHON) -c 'import gurobipy, os; print(os.path.dirname(gurobipy.__path__[0]))' 2>/dev/null)" \
+	    $(COMPARE_ENV)/bin/python -B benches/compare.py $(ARGS)
 
 $(COMPARE_ENV)/ready:
 	$(PYTHON) -m venv $(COMPARE_ENV)

@@ -1,74 +1,143 @@
 #!/usr/bin/env python3
-"""Draws the comparison with HiGHS, from its table in docs/performance.md, as docs/speedup.svg. It needs matplotlib."""
+"""Draws the charts in docs/ from their tables in docs/performance.md. It needs matplotlib."""
 
 import argparse
 import math
 import sys
+from collections.abc import Callable
 from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-HEADINGS = ["family", "HiGHS (s)", "gridflow (ms)", "ratio", "lowest ratio"]
 TIMES = "\N{MULTIPLICATION SIGN}"
-# The background is transparent, so both colours lie midway between a white page and a black one.
+NO_FIGURE = "\N{EN DASH}"
+# The background is transparent, so all colours lie midway between a white page and a black one.
 INK = "#767d86"
-BAR = "#3987e5"
+BLUE = "#3987e5"
+ORANGE = "#d9772b"
+
+# The numbers of each row, by its first cell.
+Table = dict[str, list[float]]
 
 
-def read_ratios(page: str) -> dict[str, float]:
-    """Each family's ratio, from the first table that starts with the comparison's headings."""
+def read_table(page: str, headings: list[str]) -> Table:
+    """These columns of the first table that starts with them."""
     lines = [[cell.strip(" `*") for cell in line.strip().strip("|").split("|")] for line in page.splitlines()]
-    starts = [number for number, cells in enumerate(lines) if cells[: len(HEADINGS)] == HEADINGS]
+    starts = [number for number, cells in enumerate(lines) if cells[: len(headings)] == headings]
     if not starts:
         return {}
 
-    rows = takewhile(lambda cells: len(cells) >= len(HEADINGS), lines[starts[0] + 2 :])
-    return {cells[0]: float(cells[HEADINGS.index("ratio")].replace(",", "").removesuffix(TIMES)) for cells in rows}
+    rows = takewhile(lambda cells: len(cells) >= len(headings), lines[starts[0] + 2 :])
+    return {cells[0]: [read_number(cell) for cell in cells[1 : len(headings)]] for cells in rows}
 
 
-def label(ratio: float) -> str:
-    return (f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:g}") + TIMES
+def read_number(cell: str) -> float:
+    return math.nan if cell == NO_FIGURE else float(cell.replace(",", "").rstrip(TIMES + "%"))
 
 
-def draw(ratios: dict[str, float]) -> Figure:
-    families = sorted(ratios, key=ratios.__getitem__)
-    values = [ratios[family] for family in families]
-    figure = Figure(figsize=(8, 0.9 + 0.3 * len(families)), layout="constrained")
+def new_chart(title: str, height: float) -> tuple[Figure, Axes]:
+    """Its horizontal scale is logarithmic."""
+    figure = Figure(figsize=(8, height), layout="constrained")
+    figure.suptitle(title, color=INK, size=12, weight="bold")
     axes = figure.subplots()
     axes.set_xscale("log")
-
-    # Bars start where the two are equally fast.
-    axes.barh(families, [value - 1 for value in values], left=1, height=0.66, color=BAR, zorder=2)
-    for position, value in enumerate(values):
-        end = max(value, 1), position
-        axes.annotate(label(value), end, (5, 0), textcoords="offset points", va="center", color=INK, weight="bold")
-
-    low, high = min(1, values[0]), max(1, values[-1]) * 4
-    ticks = [10.0**power for power in range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)]
-    axes.set_xticks(ticks, [label(tick) for tick in ticks])
-    axes.set(xlim=(low, high), ylim=(-0.6, len(families) - 0.4))
     axes.minorticks_off()
     axes.tick_params(length=0, pad=6, labelcolor=INK)
     axes.grid(axis="x", color=INK, alpha=0.25)
     axes.spines[:].set_visible(False)
-    figure.suptitle("Times faster than HiGHS to a proven optimum, one thread each", color=INK, size=12, weight="bold")
+    return figure, axes
+
+
+def set_decades(axes: Axes, low: float, high: float, label: Callable[[float], str]) -> None:
+    ticks = [10.0**power for power in range(math.ceil(math.log10(low)), math.floor(math.log10(high)) + 1)]
+    axes.set_xticks(ticks, [label(tick) for tick in ticks])
+    axes.set_xlim(low, high)
+
+
+def label_ratio(ratio: float) -> str:
+    return (f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:g}") + TIMES
+
+
+def label_time(milliseconds: float) -> str:
+    return f"{milliseconds:g} ms" if milliseconds < 1000 else f"{milliseconds / 1000:g} s"
+
+
+def draw_speedup(table: Table) -> Figure:
+    families = sorted(table, key=lambda family: table[family][-1])
+    ratios = [table[family][-1] for family in families]
+    figure, axes = new_chart("Times faster than HiGHS to a proven optimum, one thread each", 0.9 + 0.3 * len(table))
+
+    # Bars start where the two are equally fast.
+    axes.barh(families, [ratio - 1 for ratio in ratios], left=1, height=0.66, color=BLUE, zorder=2)
+    for position, ratio in enumerate(ratios):
+        end = max(ratio, 1), position
+        text = label_ratio(ratio)
+        axes.annotate(text, end, (5, 0), textcoords="offset points", va="center", color=INK, weight="bold")
+    set_decades(axes, min(1, ratios[0]), max(1, ratios[-1]) * 4, label_ratio)
+    axes.set_ylim(-0.6, len(families) - 0.4)
     return figure
+
+
+def draw_plans(table: Table) -> Figure:
+    figure, axes = new_chart(
+        "Time for a plan with ERP master data, on one thread, stopped at 1 s", 1.3 + 0.35 * len(table)
+    )
+    shapes = list(table)
+    medians, most, slowest = zip(*table.values(), strict=True)
+    axes.hlines(shapes, medians, slowest, color=BLUE, alpha=0.35, linewidth=3)
+    axes.plot(medians, shapes, "o", color=BLUE, markersize=10, label="median")
+    axes.plot(most, shapes, "D", color=BLUE, markersize=6, label="9 in 10")
+    axes.plot(slowest, shapes, "s", color=ORANGE, markersize=7, label="slowest")
+    set_decades(axes, min(medians) / 3, max(slowest) * 1.5, label_time)
+    axes.set_ylim(len(shapes) - 0.5, -0.5)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    return figure
+
+
+def draw_progress(table: Table) -> Figure:
+    figure, axes = new_chart("Cost and bound of a hard plan at each time limit, in % of the optimum", 3.2)
+    limits = [read_number(limit) for limit in table]
+    costs, bounds = zip(*table.values(), strict=True)
+    axes.plot(limits, costs, "o-", color=ORANGE, label="cost of the orders")
+    axes.plot(limits, bounds, "o-", color=BLUE, label="bound")
+    axes.grid(axis="y", color=INK, alpha=0.25)
+    set_decades(axes, 1, limits[-1] * 1.2, label_time)
+    axes.legend(loc="lower right", frameon=False, labelcolor=INK)
+    return figure
+
+
+class Chart(NamedTuple):
+    headings: list[str]
+    draw: Callable[[Table], Figure]
+
+
+CHARTS = {
+    "speedup": Chart(["family", "gridflow (ms)", "HiGHS (s)", "ratio"], draw_speedup),
+    "plans": Chart(["plans", "median (ms)", "9 in 10 (ms)", "slowest (ms)"], draw_plans),
+    "progress": Chart(["limit (ms)", "cost", "bound"], draw_progress),
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", nargs="?", type=Path, default=DOCS / "performance.md")
-    parser.add_argument("chart", nargs="?", type=Path, default=DOCS / "speedup.svg")
+    parser.add_argument("folder", nargs="?", type=Path, default=DOCS, help="for the charts")
     options = parser.parse_args()
-    ratios = read_ratios(options.page.read_text(encoding="utf-8"))
-    if not ratios:
-        sys.exit(f"{options.page} has no table with the columns {' | '.join(HEADINGS)}")
-    # With a fixed salt and no date, the same table gives the same file.
-    with matplotlib.rc_context({"svg.hashsalt": "gridflow", "font.size": 11}):
-        draw(ratios).savefig(options.chart, transparent=True, metadata={"Date": None, "Creator": None})
+    page = options.page.read_text(encoding="utf-8")
+    for name, (headings, draw) in CHARTS.items():
+        table = read_table(page, headings)
+        if not table:
+            sys.exit(f"{options.page} has no table with the columns {' | '.join(headings)}")
+        # With a fixed salt and no date, the same table gives the same file.
+        with matplotlib.rc_context({"svg.hashsalt": "gridflow", "font.size": 11}):
+            draw(table).savefig(
+                options.folder / f"{name}.svg", transparent=True, metadata={"Date": None, "Creator": None}
+            )
 
 
 if __name__ == "__main__":

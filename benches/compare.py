@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Times gridflow beside HiGHS, on one thread each and to a zero gap, and prints a Markdown table.
 
-It needs highspy, and the library from `cargo build --release`. On each instance HiGHS gets the faster of the natural
-and the multi-commodity formulation, and gridflow the median of five calls of gridflow_solve, each on a new solver.
-Times and ratios are geometric means over the seeds. It fails if the two optima differ.
+It needs highspy, and the library from `cargo build --release`. Where gurobipy is installed, Gurobi gets columns too.
+On each instance a rival gets the faster of the natural and the multi-commodity formulation, if its licence takes both.
+gridflow gets the median of five calls of gridflow_solve, each on a new solver.
+Times and ratios are geometric means over the seeds. It fails if the optima differ.
 """
 
 import argparse
@@ -21,11 +22,11 @@ sys.path.insert(0, str(ROOT / "bindings" / "python" / "src"))
 
 from gridflow import Grid, Solver, Status  # noqa: E402
 from gridflow._library import CostOracle, lib  # noqa: E402
-from highs.formulations import solve_with_better_formulation  # noqa: E402
+from highs.formulations import Rival, installed_rivals, solve_with_better_formulation  # noqa: E402
 from highs.instances import FAMILIES, generate  # noqa: E402
 
 REPEATS = 5
-# HiGHS lets a binary miss 0 or 1 by 1e-6, and its objective strays likewise.
+# A rival lets a binary miss 0 or 1 by 1e-6, and its objective strays likewise.
 TOLERANCE = 1e-6
 
 
@@ -47,19 +48,34 @@ def time_gridflow(grid: Grid, time_limit: float) -> tuple[float, float]:
     return seconds, lib.gridflow_solver_objective(solver._pointer)
 
 
-def time_both(family: str, seed: str, time_limit: float) -> tuple[float, float]:
-    """The seconds of HiGHS and of gridflow on one instance."""
+def time_all(family: str, seed: str, rivals: dict[str, Rival], time_limit: float) -> dict[str, float]:
+    """Each solver's seconds on one instance. A rival whose licence does not take it is left out."""
     instance = generate(family, seed)
-    highs = solve_with_better_formulation(instance, time_limit)
     grid = instance.to_grid()
     runs = [time_gridflow(grid, time_limit) for _ in range(REPEATS)]
+    seconds = {"gridflow": median(seconds for seconds, _ in runs)}
 
-    for _, optimum in runs:
-        if not highs.bound * (1 - TOLERANCE) <= optimum <= highs.best * (1 + TOLERANCE):
-            sys.exit(f"{family}, seed {seed}: gridflow has {optimum}, but HiGHS from {highs.bound} to {highs.best}")
-    if not highs.is_proved:
-        print(f"{family}, seed {seed}: HiGHS reached the time limit, which counts as its time", file=sys.stderr)
-    return highs.seconds, median(seconds for seconds, _ in runs)
+    for name, rival in rivals.items():
+        answer = solve_with_better_formulation(instance, rival, time_limit)
+        if answer is None:
+            continue
+        for _, optimum in runs:
+            if not answer.bound * (1 - TOLERANCE) <= optimum <= answer.best * (1 + TOLERANCE):
+                theirs = f"{name} from {answer.bound} to {answer.best}"
+                sys.exit(f"{family}, seed {seed}: gridflow has {optimum}, but {theirs}")
+        if not answer.is_proved:
+            print(f"{family}, seed {seed}: {name} reached the time limit, which counts as its time", file=sys.stderr)
+        seconds[name] = answer.seconds
+    return seconds
+
+
+def cells_of(rival: str, instances: list[dict[str, float]]) -> list[str]:
+    """Its seconds, and its ratio to gridflow's: the mean and the lowest."""
+    if any(rival not in seconds for seconds in instances):
+        return ["\N{EN DASH}"] * 3
+    mean = geometric_mean(seconds[rival] for seconds in instances)
+    ratios = [seconds[rival] / seconds["gridflow"] for seconds in instances]
+    return [f"{mean:,.3f}", times(geometric_mean(ratios)), times(min(ratios))]
 
 
 def times(ratio: float) -> str:
@@ -75,13 +91,15 @@ def main() -> None:
     if unknown := [family for family in options.families if family not in FAMILIES]:
         parser.error(f"there is no family {unknown[0]}; choose from {', '.join(FAMILIES)}")
 
-    print("| family | HiGHS (s) | gridflow (ms) | ratio | lowest ratio |")
-    print("|---|--:|--:|--:|--:|", flush=True)
+    rivals = installed_rivals()
+    headings = [heading for name in rivals for heading in (f"{name} (s)", "ratio", "lowest ratio")]
+    print("| family | gridflow (ms) |", " | ".join(headings), "|")
+    print("|---|--:|" + "--:|" * len(headings), flush=True)
     for family in options.families or FAMILIES:
-        pairs = [time_both(family, seed, options.limit) for seed in options.seeds]
-        highs, gridflow = map(geometric_mean, zip(*pairs, strict=True))
-        ratios = times(highs / gridflow), times(min(theirs / ours for theirs, ours in pairs))
-        print("|", " | ".join([family, f"{highs:,.3f}", f"{gridflow * 1000:,.3f}", *ratios]), "|", flush=True)
+        instances = [time_all(family, seed, rivals, options.limit) for seed in options.seeds]
+        milliseconds = 1000 * geometric_mean(seconds["gridflow"] for seconds in instances)
+        cells = [cell for name in rivals for cell in cells_of(name, instances)]
+        print(f"| {family} | {milliseconds:,.3f} |", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

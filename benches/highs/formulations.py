@@ -1,9 +1,11 @@
-"""An instance as a mixed-integer program, solved by HiGHS on one thread to a zero gap."""
+"""An instance as a mixed-integer program, solved by HiGHS or Gurobi on one thread to a zero gap."""
 
+import importlib
+import importlib.util
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -13,6 +15,8 @@ import highspy
 from .instances import Instance, Link, Vertex
 
 Terms = list[tuple[int, float]]
+# The tolerance within which gridflow calls a flow optimal.
+GAP = 1e-9
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,12 @@ class Formulation:
         for terms in sums.values():
             self._add_row(terms, 0, 0)
 
-    def solve(self, time_limit: float) -> Answer:
+    def solve_with_highs(self, time_limit: float) -> Answer:
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.passModel(self._model())
         highs.setOptionValue("threads", 1)
-        # The tolerance within which gridflow calls a flow optimal.
-        highs.setOptionValue("mip_rel_gap", 1e-9)
+        highs.setOptionValue("mip_rel_gap", GAP)
         highs.setOptionValue("time_limit", time_limit)
 
         started = time.perf_counter()
@@ -83,6 +86,39 @@ class Formulation:
             raise RuntimeError(f"HiGHS ended with {status}")
         is_proved = status == highspy.HighsModelStatus.kOptimal
         return Answer(is_proved, info.objective_function_value, info.mip_dual_bound, min(seconds, time_limit))
+
+    def solve_with_gurobi(self, time_limit: float) -> Answer | None:
+        """There is no answer if the model is too large for the licence."""
+        gurobi = importlib.import_module("gurobipy")
+        codes = gurobi.GRB
+        options = {"OutputFlag": 0, "Threads": 1, "MIPGap": GAP, "TimeLimit": time_limit}
+        with gurobi.Env(params=options) as environment, gurobi.Model(env=environment) as model:
+            switches = {piece.switch for piece in self._pieces}
+            columns = [
+                model.addVar(obj=cost, ub=upper, vtype=codes.BINARY if column in switches else codes.CONTINUOUS)
+                for column, (cost, upper) in enumerate(self._columns)
+            ]
+            for terms, lower, upper in self._rows:
+                total = gurobi.LinExpr([(factor, columns[column]) for column, factor in terms])
+                # No row needs both of its limits, unless they are equal.
+                model.addLConstr(total, codes.EQUAL if lower == upper else codes.LESS_EQUAL, upper)
+            model.update()
+
+            started = time.perf_counter()
+            try:
+                model.optimize()
+            except gurobi.GurobiError as error:
+                if error.errno == codes.Error.SIZE_LIMIT_EXCEEDED:
+                    return None
+                raise
+            seconds = time.perf_counter() - started
+
+            if model.Status == codes.INFEASIBLE:
+                return Answer(is_proved=True, best=math.inf, bound=math.inf, seconds=seconds)
+            if model.Status not in (codes.OPTIMAL, codes.TIME_LIMIT):
+                raise RuntimeError(f"Gurobi ended with status {model.Status}")
+            best = model.ObjVal if model.SolCount else math.inf
+            return Answer(model.Status == codes.OPTIMAL, best, model.ObjBound, min(seconds, time_limit))
 
     def _may_serve(self, link: Link, sink: Vertex) -> bool:
         return link.head[0] <= sink[0] and (self._has_backlog or link.head[1] <= sink[1])
@@ -141,12 +177,22 @@ class Formulation:
         return model
 
 
-def solve_with_better_formulation(instance: Instance, time_limit: float) -> Answer:
+Rival = Callable[[Formulation, float], Answer | None]
+
+
+def installed_rivals() -> dict[str, Rival]:
+    rivals: dict[str, Rival] = {"HiGHS": Formulation.solve_with_highs}
+    if importlib.util.find_spec("gurobipy"):
+        rivals["Gurobi"] = Formulation.solve_with_gurobi
+    return rivals
+
+
+def solve_with_better_formulation(instance: Instance, solve: Rival, time_limit: float) -> Answer | None:
     """The faster of the two formulations. The second is given only as long as the first took."""
-    natural = Formulation(instance).solve(time_limit)
-    if sum(supply > 0 for row in instance.supplies for supply in row) != 1:
+    natural = solve(Formulation(instance), time_limit)
+    if natural is None or sum(supply > 0 for row in instance.supplies for supply in row) != 1:
         return natural
     formulation = Formulation(instance)
     formulation.split_by_sink()
-    split = formulation.solve(natural.seconds)
-    return split if split.is_proved and split.seconds < natural.seconds else natural
+    split = solve(formulation, natural.seconds)
+    return split if split and split.is_proved and split.seconds < natural.seconds else natural

@@ -148,7 +148,7 @@ impl ZoneSearch {
 
     /// Whether the zones nearly always end before the tree would.
     fn is_leading(&self) -> bool {
-        self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD
+        self.record.readiness == Readiness::Ready && self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD
     }
 
     /// Whether the tree has had its share of the work.
@@ -236,8 +236,7 @@ impl ZoneSearch {
         let findings = match self.passes.run(context, way, allowance, best, watch) {
             // With more threads, the search starts again on one, for which the memory may do.
             Err(Stop::Memory) if context.threads == 1 => {
-                *self = Self::default();
-                self.record.readiness = Readiness::Unusable;
+                *self = Self { record: Record { readiness: Readiness::Unusable, ..self.record }, ..Self::default() };
                 return Ok(NodeState::Open);
             }
             findings => findings?,
