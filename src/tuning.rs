@@ -282,8 +282,10 @@ pub(crate) mod zones {
     pub const RUNG_OVERRUN: f64 = 6.0;
     /// It is at most so many times as high as the last in its direction.
     pub const MOST_RUNG_RISE: f64 = 2.0;
-    /// From this share of the gap, it goes all the way.
-    pub const LAST_RUNG: f64 = 0.7;
+    /// One that would pass this share of the gap stops there,
+    pub const LAST_RUNG: f64 = 0.8;
+    /// unless the one before had this share. It then goes all the way.
+    pub const HIGH_RUNG: f64 = 0.6;
     /// The work grows as about this power of the height. What two rungs say of it is believed within the other two.
     pub const USUAL_RUNG_POWER: f64 = 3.0;
     pub const LEAST_RUNG_POWER: f64 = 2.0;

@@ -6,7 +6,7 @@
 
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
-    FIRST_RUNG, LAST_RUNG, LEAST_RUNG_POWER, MOST_RUNG_POWER, MOST_RUNG_RISE, RUNG_OVERRUN, RUNG_WORK_RATIO,
+    FIRST_RUNG, HIGH_RUNG, LAST_RUNG, LEAST_RUNG_POWER, MOST_RUNG_POWER, MOST_RUNG_RISE, RUNG_OVERRUN, RUNG_WORK_RATIO,
     USUAL_RUNG_POWER,
 };
 
@@ -51,7 +51,9 @@ impl Ladder {
         let direction = if is_forward_easier { Direction::Forward } else { Direction::Backward };
         let last = if is_forward_easier { forward } else { backward };
         let height = last.reach(work).min(MOST_RUNG_RISE * last.height);
-        let height = if height < LAST_RUNG * gap { height } else { f64::INFINITY };
+        // A leap from far below would leave a poor bound for most of the solve.
+        let is_near_top = last.height >= HIGH_RUNG * gap;
+        let height = if is_near_top && height >= LAST_RUNG * gap { f64::INFINITY } else { height.min(LAST_RUNG * gap) };
         Rung { direction, height, most_work: (RUNG_OVERRUN * work) as usize }
     }
 
