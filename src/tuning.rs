@@ -54,7 +54,7 @@ pub(crate) mod search {
     /// Up to so many faces, the ceiling prunes well enough, and curves get no tails.
     pub const LONGEST_CHAIN_WITHOUT_TAILS: usize = 500;
     /// The core of a curve first has so many pieces each time that the chain's length doubles.
-    pub const CORE_PIECES_PER_DOUBLING: usize = 4;
+    pub const CORE_PIECES_PER_DOUBLING: usize = 5;
     /// After an answer through a tail, it gets so many times more.
     pub const CORE_GROWTH: usize = 4;
     /// Each tail has one corner for so many pieces of the core.
