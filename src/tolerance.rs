@@ -10,7 +10,7 @@
 //! |---|--:|---|
 //! | a search ignores smaller gains, and a tree stops branching | 1e-10 | [`CUTOFF_MARGIN`], [`BRANCHING_GAP`] |
 //! | its bound is a rounded sum of terms | 1.1e-12 | [`TERM_SUM_ROUNDING`], [`LONG_SUM_ROUNDING`] |
-//! | a special case's sums, chords under a cost, and costs that cancel | as measured | |
+//! | a special case's sums, a pass of zones, chords under a cost, and costs that cancel | as measured | [`ZONE_ROUNDING`] |
 //! | **the engine accepts, for all of the above** | **5e-10** | [`OPTIMAL_GAP`] |
 //! | a plan's grid also charges for its slack | 1e-10 | [`SLACK_COST_SHARE`] |
 //! | **in all** | **6e-10** | |
