@@ -9,16 +9,12 @@ use crate::math::{Interval, Piece, curve, lesser};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::search::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
-use std::ops::Range;
 
 #[derive(Debug, Default)]
 pub(super) struct CostToGo {
     /// From the last face to the first: a bound on the cost of the later faces, by this face's value.
     bounds: Jagged<Piece>,
     backward: BackwardStep,
-    /// By piece of the curve that a beam is pruning: the least that the whole chain could cost through it.
-    scores: Buffer<f64>,
-    ranked_scores: Buffer<f64>,
 }
 
 impl CostToGo {
@@ -91,48 +87,6 @@ impl CostToGo {
             }
         });
         watch.spend(6 * so_far.len())
-    }
-
-    /// Sets `out` to the `count` most promising pieces of a face's cost so far, which has more. Ties may add as many.
-    pub fn keep_best(
-        &mut self,
-        face: usize,
-        so_far: &[Piece],
-        count: usize,
-        out: &mut Buffer<Piece>,
-        watch: &Watch,
-    ) -> Step {
-        let worst_kept = self.score_of_rank(face, so_far, count, watch)?;
-        let promising = so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
-        out.clear();
-        out.reserve(2 * count, watch)?;
-        promising.take(2 * count).for_each(|(&piece, _)| out.put(piece));
-        Ok(())
-    }
-
-    /// The pieces from the first of the `count` most promising to the last of them.
-    pub fn span_of_best(&mut self, face: usize, so_far: &[Piece], count: usize, watch: &Watch) -> Step<Range<usize>> {
-        let worst_kept = self.score_of_rank(face, so_far, count, watch)?;
-        let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);
-        let last = self.scores.iter().rposition(|&score| score <= worst_kept).unwrap_or(0);
-        Ok(first..last + 1)
-    }
-
-    /// Scores the pieces, and returns the worst score among the `count` best.
-    #[inline]
-    fn score_of_rank(&mut self, face: usize, so_far: &[Piece], count: usize, watch: &Watch) -> Step<f64> {
-        let ahead = &self.bounds[self.bounds.len() - 1 - face];
-        self.scores.reset(so_far.len(), f64::INFINITY, watch)?;
-        let scores = &mut self.scores[..];
-        let mut index = 0;
-        curve::overlaps(so_far, ahead, |both, piece, bound| {
-            index += so_far[index..].iter().take_while(|earlier| earlier.lo < piece.lo).count();
-            scores[index] = scores[index].min(piece.plus(bound, both).least);
-        });
-
-        self.ranked_scores.assign(scores, watch)?;
-        watch.spend(10 * so_far.len())?;
-        Ok(*self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp).1)
     }
 }
 

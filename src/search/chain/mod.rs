@@ -8,6 +8,7 @@
 mod convolution;
 mod cost_to_go;
 mod program;
+mod ranking;
 mod row;
 mod separate;
 mod solver;

@@ -5,6 +5,7 @@
 use super::Chain;
 use super::convolution::Convolution;
 use super::cost_to_go::CostToGo;
+use super::ranking::{Credit, Prospects, Ranking};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
@@ -26,8 +27,8 @@ pub(super) enum Pruning<'a> {
         longest_curve: usize,
     },
     /// The few pieces that look best.
-    Beam(&'a mut CostToGo),
-    Focus(&'a mut CostToGo, Focus),
+    Beam(&'a CostToGo, Credit),
+    Focus(&'a CostToGo, Focus),
 }
 
 /// Keeps the values from which the whole chain could cost `ceiling` or less.
@@ -50,6 +51,7 @@ pub(super) struct Program {
     /// List `k` is the least cost of the first `k` faces, by the value of the last of them.
     cost_so_far: Jagged<Piece>,
     convolution: Convolution,
+    ranking: Ranking,
     /// The next list of `cost_so_far`, before and after pruning.
     unpruned: Buffer<Piece>,
     pruned: Buffer<Piece>,
@@ -71,15 +73,17 @@ impl Program {
             let kept = match &mut pruning {
                 Pruning::None { longest_curve } if self.unpruned.len() > *longest_curve => return Ok(Verdict::TooBig),
                 Pruning::None { .. } => &self.unpruned,
-                Pruning::Beam(_) if self.unpruned.len() <= BEAM_WIDTH => &self.unpruned,
-                Pruning::Beam(cost_to_go) => {
-                    cost_to_go.keep_best(face, &self.unpruned, BEAM_WIDTH, &mut self.pruned, watch)?;
+                Pruning::Beam(..) if self.unpruned.len() <= BEAM_WIDTH => &self.unpruned,
+                Pruning::Beam(cost_to_go, credit) => {
+                    let prospects = Prospects { so_far: &self.unpruned, ahead: cost_to_go.after(face) };
+                    self.ranking.keep_best(prospects, credit, &mut self.pruned, watch)?;
                     &self.pruned
                 }
                 Pruning::Focus(cost_to_go, focus) => {
                     cost_to_go.keep_under(face, &self.unpruned, focus.ceiling, &mut self.pruned, watch)?;
                     if self.pruned.len() > 2 * focus.core {
-                        let core = cost_to_go.span_of_best(face, &self.pruned, focus.core, watch)?;
+                        let prospects = Prospects { so_far: &self.pruned, ahead: cost_to_go.after(face) };
+                        let core = self.ranking.span_of_best(prospects, focus.core, watch)?;
                         self.tails.smooth(face, &self.pruned, core, &mut self.unpruned, watch)?;
                         std::mem::swap(&mut self.pruned, &mut self.unpruned);
                     }

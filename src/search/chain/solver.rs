@@ -2,7 +2,9 @@
 
 use super::cost_to_go::CostToGo;
 use super::program::{Focus, Program, Pruning, Verdict};
+use super::ranking::Credit;
 use super::{Chain, quick_pieces};
+use crate::math::curve;
 use crate::runtime::{Step, Watch};
 use crate::tuning::search::UNPRUNED_PIECES;
 
@@ -64,7 +66,8 @@ impl ChainSolver {
         }
 
         self.cost_to_go.build(chain, watch)?;
-        let beam = Pruning::Beam(&mut self.cost_to_go);
+        let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
+        let beam = Pruning::Beam(&self.cost_to_go, credit);
         self.program.solve(chain, beam, most_pieces, watch).map(Quick::Beam)
     }
 
@@ -76,6 +79,6 @@ impl ChainSolver {
         most_pieces: usize,
         watch: &Watch,
     ) -> Step<Verdict> {
-        self.program.solve(chain, Pruning::Focus(&mut self.cost_to_go, focus), most_pieces, watch)
+        self.program.solve(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)
     }
 }

@@ -3,6 +3,7 @@
 use super::Chain;
 use super::cost_to_go::CostToGo;
 use super::program::{Focus, Program, Pruning, Verdict};
+use super::ranking::Credit;
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
 use crate::runtime::Watch;
@@ -63,7 +64,7 @@ fn cost_of(faces: &[Face], values: &[i64]) -> f64 {
     steps.map(|((face, value), earlier)| table(&face.own)[value] + face.steps()[&(value - earlier)]).sum()
 }
 
-fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &mut CostToGo, &Watch) -> R) -> R {
+fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &CostToGo, &Watch) -> R) -> R {
     Watch::untimed(&Default::default(), |watch| {
         let mut chain = Chain::default();
         for face in faces {
@@ -73,7 +74,7 @@ fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &mut CostToGo, &Watch
         }
         let mut cost_to_go = CostToGo::default();
         cost_to_go.build(&chain, watch).unwrap();
-        test(&chain, &mut cost_to_go, watch)
+        test(&chain, &cost_to_go, watch)
     })
 }
 
@@ -128,7 +129,7 @@ proptest! {
 
     #[test]
     fn a_beam_finds_an_answer_that_is_allowed(faces in faces()) {
-        let found = with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Beam(bound), watch));
+        let found = with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Beam(bound, Credit::default()), watch));
         if let Some(found) = found {
             prop_assert!(found >= optimum(&faces, 0).unwrap());
         }

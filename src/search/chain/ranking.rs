@@ -1,0 +1,115 @@
+//! Ranks the pieces of a face's cost so far, by what the whole chain could cost through each.
+
+use crate::math::{Piece, curve, greater, lesser};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tuning::search::{BEAM_CREDIT, BEAM_WIDTH};
+use std::ops::Range;
+
+/// What a beam takes a value to be worth, beyond what the cost-to-go says.
+///
+/// Convex hulls hide most of each setup, so by them alone stock looks useless, and a beam would place many small orders.
+/// But what they have hidden so far shows about what they hide for each unit that is still to come.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Credit {
+    /// The value at which the chain starts.
+    start: i64,
+    /// The cost-to-go there.
+    first_bound: f64,
+    /// For each unit from the start.
+    rate: f64,
+}
+
+impl Credit {
+    pub fn new(start: i64, first_bound: f64) -> Self {
+        Self { start, first_bound, rate: 0.0 }
+    }
+
+    fn taken_from(self, total: Piece) -> Piece {
+        total.tilted(-self.rate, self.start)
+    }
+
+    /// Sets the rate by the piece of the whole chain's cost that is the best with the present one.
+    fn learn_from(&mut self, leader: Piece) {
+        let value = self.taken_from(leader).cheaper_end();
+        if value != self.start {
+            let hidden = greater(leader.at(value) - self.first_bound, 0.0);
+            self.rate = BEAM_CREDIT * hidden / (value - self.start) as f64;
+        }
+    }
+}
+
+/// A face's cost so far, and a bound on the cost of the faces after it.
+#[derive(Clone, Copy)]
+pub(super) struct Prospects<'a> {
+    pub so_far: &'a [Piece],
+    pub ahead: &'a [Piece],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Ranking {
+    /// By piece.
+    scores: Buffer<f64>,
+    ranked_scores: Buffer<f64>,
+}
+
+impl Ranking {
+    /// Sets `out` to a beam's most promising pieces, of which there must be too many. Ties may add as many again.
+    pub fn keep_best(
+        &mut self,
+        prospects: Prospects,
+        credit: &mut Credit,
+        out: &mut Buffer<Piece>,
+        watch: &Watch,
+    ) -> Step {
+        let mut leader = None;
+        let mut best_score = f64::INFINITY;
+        let score_of = |total: Piece| {
+            let score = credit.taken_from(total).least;
+            if score < best_score {
+                best_score = score;
+                leader = Some(total);
+            }
+            score
+        };
+        let worst_kept = self.score_of_rank(prospects, BEAM_WIDTH, score_of, watch)?;
+        if let Some(leader) = leader {
+            credit.learn_from(leader);
+        }
+
+        let promising = prospects.so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
+        out.clear();
+        out.reserve(2 * BEAM_WIDTH, watch)?;
+        promising.take(2 * BEAM_WIDTH).for_each(|(&piece, _)| out.put(piece));
+        Ok(())
+    }
+
+    /// The pieces from the first of the `count` most promising to the last of them.
+    pub fn span_of_best(&mut self, prospects: Prospects, count: usize, watch: &Watch) -> Step<Range<usize>> {
+        let worst_kept = self.score_of_rank(prospects, count, |total| total.least, watch)?;
+        let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);
+        let last = self.scores.iter().rposition(|&score| score <= worst_kept).unwrap_or(0);
+        Ok(first..last + 1)
+    }
+
+    /// Scores the pieces, and returns the worst score among the `count` best.
+    #[inline]
+    fn score_of_rank(
+        &mut self,
+        Prospects { so_far, ahead }: Prospects,
+        count: usize,
+        mut score_of: impl FnMut(Piece) -> f64,
+        watch: &Watch,
+    ) -> Step<f64> {
+        self.scores.reset(so_far.len(), f64::INFINITY, watch)?;
+        let scores = &mut self.scores[..];
+        let mut index = 0;
+        curve::overlaps(so_far, ahead, |both, piece, bound| {
+            index += so_far[index..].iter().take_while(|earlier| earlier.lo < piece.lo).count();
+            scores[index] = lesser(scores[index], score_of(piece.plus(bound, both)));
+        });
+
+        self.ranked_scores.assign(scores, watch)?;
+        watch.spend(10 * so_far.len())?;
+        Ok(*self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp).1)
+    }
+}
