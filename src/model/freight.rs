@@ -46,6 +46,8 @@ pub(crate) struct DeadFreight {
     pub price: f64,
     /// The tariffs hold the whole cost of so many vehicles. Their flows make one stair, which has this number.
     pub listed: i64,
+    /// They may also hold the whole cost on a last stair, which no flow goes beyond.
+    pub last: Option<i64>,
 }
 
 impl DeadFreight {
@@ -68,7 +70,8 @@ impl DeadFreight {
     /// The dead freight on one stair, by the flow.
     #[inline]
     pub fn line_on(self, stair: i64) -> Piece {
-        let slope = if stair == self.listed { 0.0 } else { -self.price };
+        let is_in_tariffs = stair == self.listed || Some(stair) == self.last;
+        let slope = if is_in_tariffs { 0.0 } else { -self.price };
         Piece::line(self.flows_on(stair), slope, |_| 0.0)
     }
 }

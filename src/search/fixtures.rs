@@ -93,7 +93,8 @@ impl RandomGrid {
                     .unwrap();
                 if let (2.., Cost::Tariffs(table)) = (order.vehicle_size, grid.arc_cost(down)) {
                     let vehicles = Vehicles { size: order.vehicle_size as f64 };
-                    grid.set_freight(down, table.to_vec(), DeadFreight { vehicles, price: 2.0, listed: 0 }).unwrap();
+                    grid.set_freight(down, table.to_vec(), DeadFreight { vehicles, price: 2.0, listed: 0, last: None })
+                        .unwrap();
                 }
             }
         }

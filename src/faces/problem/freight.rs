@@ -53,7 +53,9 @@ impl FreightCharge {
 /// that one order of that total would. Where stock is free, nothing else shows that: every way to fill them ties.
 pub(super) fn unavoidable_freight(problem: &Problem, watch: &Watch) -> Step<f64> {
     let key = |charge: &FreightCharge| [charge.freight.vehicles.size, charge.freight.price].map(f64::to_bits);
-    let is_plain = |charge: &FreightCharge| charge.freight.listed == 0 && charge.freight.vehicles.size.fract() == 0.0;
+    let is_plain = |FreightCharge { freight, .. }: &FreightCharge| {
+        freight.listed == 0 && freight.last.is_none() && freight.vehicles.size.fract() == 0.0
+    };
     let mut charges = Buffer::default();
     charges.assign(&problem.freight, watch)?;
     charges.retain(is_plain);

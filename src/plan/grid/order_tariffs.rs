@@ -23,6 +23,9 @@ pub(super) struct Freight {
     vehicles: Vehicles,
     /// So many get a tariff each.
     listed: i64,
+    /// So does the vehicle with this number, which the capacity leaves partly empty. Many orders are at the capacity, and
+    /// their dead freight would add up to a wide gap.
+    last: Option<i64>,
     /// The price of a unit in a full vehicle, which larger orders pay. It is 0 if there are none.
     price: f64,
     /// Whether some of those orders leave room in their last vehicle.
@@ -37,22 +40,35 @@ impl Freight {
         let vehicles = scoped.counting.vehicles(stage.at(Field::VehicleSize, period));
         let needed = if cost > 0.0 { vehicles.needed_for(largest.max(1)) } else { 1 };
 
-        let multiple = OrderRules::of(stage, period, scoped.counting).multiple;
+        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, scoped.counting);
         let has_part_loads = vehicles.size > 1.0 && multiple as f64 % vehicles.size != 0.0;
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
             && vehicles.size * LARGE_VEHICLES_PER_PERIOD >= usual as f64;
         let listed = if is_large { LISTED_VEHICLES } else { 0 };
         if needed <= listed.max(1) {
-            return Self { vehicles, listed: needed, price: 0.0, has_part_loads: false };
+            return Self { vehicles, listed: needed, last: None, price: 0.0, has_part_loads: false };
         }
-        Self { vehicles, listed, price: cost / vehicles.size, has_part_loads }
+
+        let is_cut_short = has_part_loads && largest == capacity && capacity < vehicles.load_of(needed);
+        Self { vehicles, listed, last: is_cut_short.then_some(needed), price: cost / vehicles.size, has_part_loads }
     }
 
     /// What the tariffs leave out.
     pub fn dead_freight(self) -> Option<DeadFreight> {
-        let Self { vehicles, listed, price, has_part_loads } = self;
-        has_part_loads.then_some(DeadFreight { vehicles, price, listed })
+        let Self { vehicles, listed, last, price, has_part_loads } = self;
+        has_part_loads.then_some(DeadFreight { vehicles, price, listed, last })
+    }
+
+    /// The least order that starts the vehicle with this number.
+    fn start_of(self, vehicle: i64) -> i64 {
+        self.vehicles.load_of(vehicle - 1) + 1
+    }
+
+    /// Whether an order of this size pays for its vehicles by the unit.
+    fn is_by_unit(self, size: i64) -> bool {
+        let is_before_last = self.last.is_none_or(|last| size < self.start_of(last));
+        self.price > 0.0 && size > self.vehicles.load_of(self.listed) && is_before_last
     }
 }
 
@@ -78,8 +94,10 @@ impl OrderTariffs {
 
         self.starts.clear();
         self.starts.push(1, watch)?;
-        let full_loads = 1..freight.listed as usize + usize::from(freight.price > 0.0);
-        self.starts.extend(full_loads.map(|loads| freight.vehicles.load_of(loads as i64) + 1), watch)?;
+        let first_unlisted = (freight.price > 0.0).then_some(freight.listed + 1);
+        for vehicle in (2..=freight.listed).chain(first_unlisted).chain(freight.last) {
+            self.starts.push(freight.start_of(vehicle), watch)?;
+        }
         for kind in PriceBreaks::ALL {
             let tiers = 0..stage.price_list(kind).len();
             self.starts.extend(tiers.map(|tier| cost.tier_start(kind, tier).clamp(1, largest + 1)), watch)?;
@@ -91,7 +109,7 @@ impl OrderTariffs {
         let tariffs = self.starts.iter().map(|&start| {
             let mut costs = PlanCosts::default();
             let mut price = counting.unit.rate(cost.add(period, start, &mut costs));
-            if freight.price > 0.0 && start > freight.vehicles.load_of(freight.listed) {
+            if freight.is_by_unit(start) {
                 costs.vehicles = freight.price * start as f64;
                 price += freight.price;
             }
