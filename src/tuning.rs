@@ -46,7 +46,9 @@ pub(crate) mod search {
     /// A search for a good answer, rather than the best, keeps so many pieces for each face.
     pub const BEAM_WIDTH: usize = 6;
     /// It credits stock with this share of the setups that it seems to save. With all, its own mistakes would feed back.
-    pub const BEAM_CREDIT: f64 = 0.72;
+    pub const BEAM_CREDIT: f64 = 0.8;
+    /// At first one setup falls on few units, so it gives only half of that after so many faces.
+    pub const FACES_TO_HALF_CREDIT: f64 = 20.0;
     /// The cost-to-go is thinned to so many corners, so that a step takes constant time.
     pub const COST_TO_GO_CORNERS: usize = 20;
     /// What thinning loses adds up along a chain, so a longer one gets a corner for so many faces,

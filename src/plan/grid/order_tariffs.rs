@@ -51,7 +51,10 @@ impl Freight {
         }
 
         let is_cut_short = has_part_loads && largest == capacity && capacity < vehicles.load_of(needed);
-        Self { vehicles, listed, last: is_cut_short.then_some(needed), price: cost / vehicles.size, has_part_loads }
+        // With free stock, only the bound on all dead freight ends the search, and that needs all of it left out.
+        let is_stock_free = stage.series(Field::HoldingCost).is_always(0.0);
+        let last = (is_cut_short && !is_stock_free).then_some(needed);
+        Self { vehicles, listed, last, price: cost / vehicles.size, has_part_loads }
     }
 
     /// What the tariffs leave out.

@@ -2,7 +2,7 @@
 
 use crate::math::{Piece, curve, greater, lesser};
 use crate::runtime::{Buffer, Step, Watch};
-use crate::tuning::search::{BEAM_CREDIT, BEAM_WIDTH};
+use crate::tuning::search::{BEAM_CREDIT, BEAM_WIDTH, FACES_TO_HALF_CREDIT};
 use std::ops::Range;
 
 /// What a beam takes a value to be worth, beyond what the cost-to-go says.
@@ -17,11 +17,13 @@ pub(super) struct Credit {
     first_bound: f64,
     /// For each unit from the start.
     rate: f64,
+    /// The number of faces that it has learnt from.
+    faces: f64,
 }
 
 impl Credit {
     pub fn new(start: i64, first_bound: f64) -> Self {
-        Self { start, first_bound, rate: 0.0 }
+        Self { start, first_bound, rate: 0.0, faces: 0.0 }
     }
 
     fn taken_from(self, total: Piece) -> Piece {
@@ -31,9 +33,11 @@ impl Credit {
     /// Sets the rate by the piece of the whole chain's cost that is the best with the present one.
     fn learn_from(&mut self, leader: Piece) {
         let value = self.taken_from(leader).cheaper_end();
+        self.faces += 1.0;
         if value != self.start {
             let hidden = greater(leader.at(value) - self.first_bound, 0.0);
-            self.rate = BEAM_CREDIT * hidden / (value - self.start) as f64;
+            let confidence = self.faces / (self.faces + FACES_TO_HALF_CREDIT);
+            self.rate = BEAM_CREDIT * confidence * hidden / (value - self.start) as f64;
         }
     }
 }

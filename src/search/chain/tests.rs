@@ -4,6 +4,7 @@ use super::Chain;
 use super::cost_to_go::CostToGo;
 use super::program::{Focus, Program, Pruning, Verdict};
 use super::ranking::Credit;
+use super::solver::{ChainSolver, Quick};
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
 use crate::runtime::Watch;
@@ -148,6 +149,30 @@ proptest! {
             }
         });
     }
+}
+
+/// A hundred periods of uneven demand. An order pays a setup, and a quarter of that for each vehicle of 40.
+fn periods_with_vehicles() -> Vec<Face> {
+    let vehicle =
+        |count: i64| Piece { lo: 40 * count - 39, hi: 40 * count, least: (400 + 100 * count) as f64, slope: 0.0 };
+    let order: Vec<Piece> = [Piece::point(0, 0.0)].into_iter().chain((1..=10).map(vehicle)).collect();
+    let demand = |period: i64| 5 + period * 7 % 11;
+    let total: i64 = (0..100).map(demand).sum();
+    let mut need = 0;
+    let period = |period: i64| {
+        need += demand(period);
+        let holding = Piece { lo: need, hi: total, least: 0.0, slope: 0.25 };
+        Face { own: vec![holding], edge: order.clone(), lattice: Lattice::ALL }
+    };
+    (0..100).map(period).collect()
+}
+
+#[test]
+fn a_beam_sees_what_stock_saves() {
+    let faces = periods_with_vehicles();
+    let least = with_chain(&faces, |chain, _, watch| solve(&faces, chain, UNPRUNED, watch)).unwrap();
+    let quick = with_chain(&faces, |chain, _, watch| ChainSolver::default().solve_quickly(chain, watch)).unwrap();
+    assert!(matches!(quick, Quick::Beam(Verdict::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
 }
 
 #[test]

@@ -7,6 +7,8 @@ mod decode;
 mod fusion;
 mod repair;
 mod rows;
+#[cfg(test)]
+mod tests;
 
 pub(super) use fusion::Fusion;
 

@@ -111,7 +111,27 @@ fn with_free_stock_only_the_last_box_has_room() {
     let mut plan = boxed_plan(100.0, 24.0);
     plan.set(0, SetupCost, &[0.0]).unwrap();
     plan.set(0, HoldingCost, &[0.0]).unwrap();
-    assert_plan_costs(&plan, 6.0 * f64::from(23_000_031_u32.div_ceil(24)));
+    for capacity in [f64::INFINITY, 2_400_101.0] {
+        plan.set(0, Capacity, &[capacity]).unwrap();
+        assert_plan_costs(&plan, 6.0 * f64::from(23_000_031_u32.div_ceil(24)));
+    }
+}
+
+/// Setups are dear, so most orders are at the capacity or at the full load under it.
+#[test]
+fn a_capacity_may_cut_the_last_vehicle_short() {
+    let item = |dice: &mut Dice| {
+        let fields = vec![
+            (Demand, (0..12).map(|_| dice.between(10, 40) as f64).collect()),
+            (SetupCost, vec![300.0]),
+            (HoldingCost, vec![dice.tenths(1, 3)]),
+            (Capacity, vec![dice.between(40, 70) as f64]),
+            (VehicleSize, vec![dice.between(2, 6) as f64]),
+            (VehicleCost, vec![dice.pick(&[4.0, 25.0, 60.0])]),
+        ];
+        Item { periods: 12, tick: 1_000_000, stages: vec![Stage { fields, breaks: Vec::new() }] }
+    };
+    for_all(60, item, |item| assert_same(optimum_of(item, Method::Automatic), item.optimum(600)));
 }
 
 #[test]

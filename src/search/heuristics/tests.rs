@@ -1,0 +1,49 @@
+//! The first flow of a grid whose orders can have few sizes.
+
+use super::rows::RowImprovement;
+use crate::faces::Problem;
+use crate::runtime::Watch;
+use crate::{ArcId, ArcKind, Grid, UNLIMITED};
+
+const PERIODS: usize = 30;
+
+/// Three stages, of which the second orders nearly fixed lots. The last column takes what is left over.
+fn tight_chain(receipt: i64) -> Grid {
+    let columns = PERIODS + 1;
+    let mut supplies = vec![0; 4 * columns];
+    supplies[0] = 6330;
+    supplies[columns + 2] = receipt;
+    for period in 3..PERIODS {
+        supplies[3 * columns + period] = -(100 + period as i64 * 37 % 150);
+    }
+    supplies[4 * columns - 1] = -supplies.iter().sum::<i64>();
+
+    let mut grid = Grid::new(4, columns).unwrap();
+    grid.set_supplies(&supplies).unwrap();
+    for (row, (minimum, capacity)) in [(369, UNLIMITED), (401, 411), (1133, UNLIMITED)].into_iter().enumerate() {
+        for period in 0..PERIODS {
+            let order = ArcId::new(ArcKind::Down, row, period);
+            grid.set_linear_cost(order, 300.0, 0.0).unwrap();
+            grid.set_bounds(order, 0, capacity).unwrap();
+            grid.set_order_rules(order, minimum, 1).unwrap();
+            grid.set_linear_cost(ArcId::new(ArcKind::Forward, row + 1, period), 0.0, 1.0 + row as f64).unwrap();
+        }
+    }
+    grid
+}
+
+/// A receipt puts sources in two rows, while the sinks lie in one.
+#[test]
+fn rows_are_laid_from_the_demand_whatever_the_sources() {
+    for receipt in [0, 266] {
+        Watch::untimed(&Default::default(), |watch| {
+            let (problem, _) = Problem::of_grid(&tight_chain(receipt), watch).unwrap();
+            let mut values: Vec<i64> =
+                (0..problem.faces()).map(|face| problem.ranges[problem.own_term(face)].lo).collect();
+            assert_eq!(problem.cost(&values), f64::INFINITY);
+
+            RowImprovement::default().improve(&problem, &problem.ranges, &mut values, watch).unwrap();
+            assert!(problem.cost(&values) < f64::INFINITY, "with a receipt of {receipt}");
+        });
+    }
+}
