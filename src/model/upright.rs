@@ -234,9 +234,9 @@ fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Spr
     layout.rows = layout.kept[down].len();
     layout.columns = layout.kept[other(down)].len();
 
-    // The more compact terminals become the sources: a single one is best, and then a single row. But where several
-    // stages have limits or rules, a row of sources is no help, and the heuristics need to start from the demand.
-    let may_prefer_a_row = layout.rows <= 2 || !(layout.has_limits || layout.has_rules);
+    // The more compact terminals become the sources: a single one is best, and then a single row. But with limits
+    // or rules, a row of sources is no help, and the heuristics need to start from the demand.
+    let may_prefer_a_row = !layout.has_limits && !layout.has_rules;
     let rank = |spread: &Spread| (spread.count > 1, may_prefer_a_row && !spread.is_in_one_line(down));
     layout.reversed = rank(&sinks) < rank(&sources);
     if layout.reversed {

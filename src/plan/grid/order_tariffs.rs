@@ -45,7 +45,12 @@ impl Freight {
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
             && vehicles.size * LARGE_VEHICLES_PER_PERIOD >= usual as f64;
-        let listed = if is_large { LISTED_VEHICLES } else { 0 };
+        // A discount beyond the list draws the orders there, and the list would only slow the search.
+        let last_break =
+            stage.price_lists().iter().filter_map(|list| list.last()).map(|tier| tier.start).fold(0.0, f64::max);
+        let loads_before_break = (last_break / stage.at(Field::VehicleSize, period)).min(needed as f64 - 1.0);
+        let is_list_enough = loads_before_break <= (LISTED_VEHICLES - 1) as f64;
+        let listed = if is_large && is_list_enough { LISTED_VEHICLES } else { 0 };
         if needed <= listed.max(1) {
             return Self { vehicles, listed: needed, last: None, price: 0.0, has_part_loads: false };
         }

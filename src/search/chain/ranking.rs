@@ -82,8 +82,15 @@ impl Ranking {
 
         let promising = prospects.so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
         out.clear();
-        out.reserve(2 * BEAM_WIDTH, watch)?;
+        out.reserve(2 * BEAM_WIDTH + 1, watch)?;
         promising.take(2 * BEAM_WIDTH).for_each(|(&piece, _)| out.put(piece));
+
+        // The others may all stop less than a minimum order short of the end. The highest is the first to get there.
+        if let Some(&highest) = prospects.so_far.last()
+            && out.last().is_none_or(|kept| kept.hi < highest.lo)
+        {
+            out.put(highest);
+        }
         Ok(())
     }
 

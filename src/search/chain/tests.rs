@@ -175,6 +175,17 @@ fn a_beam_sees_what_stock_saves() {
     assert!(matches!(quick, Quick::Beam(Verdict::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
 }
 
+/// Every cheap value lies too near the end for a last order.
+#[test]
+fn a_beam_keeps_a_way_to_the_end() {
+    let order = vec![Piece::point(0, 0.0), Piece { lo: 100, hi: 1000, least: 1.0, slope: 0.0 }];
+    let step = |own: Vec<Piece>| Face { own, edge: order.clone(), lattice: Lattice::ALL };
+    let near_the_end = (0..50).map(|place| Piece::point(901 + place, 0.0));
+    let faces = [step(near_the_end.chain([Piece::point(1000, 9.0)]).collect()), step(vec![Piece::point(1000, 0.0)])];
+    let quick = with_chain(&faces, |chain, _, watch| ChainSolver::default().solve_quickly(chain, watch)).unwrap();
+    assert!(matches!(quick, Quick::Beam(Verdict::Solved(10.0))), "{quick:?}");
+}
+
 #[test]
 fn the_program_gives_up_at_its_limits() {
     let points: Vec<Piece> = (0..5).map(|x| Piece::point(2 * x, 0.0)).collect();
