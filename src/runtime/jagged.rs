@@ -22,6 +22,12 @@ impl<T: Copy> Jagged<T> {
         self.ends.clear();
     }
 
+    /// Keeps so many of the closed lists.
+    pub fn truncate(&mut self, lists: usize) {
+        self.ends.truncate(lists);
+        self.items.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// The number of closed lists.
     pub fn len(&self) -> usize {
         self.ends.len()

@@ -50,6 +50,8 @@ pub(super) struct Program {
     pub tails: Tails,
     /// List `k` is the least cost of the first `k` faces, by the value of the last of them.
     cost_so_far: Jagged<Piece>,
+    /// The lists of so many faces are exact, and serve the next solve too.
+    unpruned_faces: usize,
     convolution: Convolution,
     ranking: Ranking,
     /// The next list of `cost_so_far`, before and after pruning.
@@ -60,18 +62,34 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub fn solve(&mut self, chain: &Chain, mut pruning: Pruning, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
-        self.tails.clear();
+    pub fn solve(&mut self, chain: &Chain, pruning: Pruning, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
+        self.unpruned_faces = 0;
         self.cost_so_far.clear();
         self.cost_so_far.push(&[Piece::point(0, 0.0)], watch)?;
-        for face in 0..chain.faces() {
+        self.solve_again(chain, pruning, most_pieces, watch)
+    }
+
+    /// Solves the last chain. If an unpruned solve met too long a curve, this starts from the exact ones before it.
+    pub fn solve_again(
+        &mut self,
+        chain: &Chain,
+        mut pruning: Pruning,
+        most_pieces: usize,
+        watch: &Watch,
+    ) -> Step<Verdict> {
+        self.tails.clear();
+        self.cost_so_far.truncate(self.unpruned_faces + 1);
+        for face in self.unpruned_faces..chain.faces() {
             if self.convolution.cross_edge(chain, face, &self.cost_so_far[face], most_pieces, watch)?.is_exceeded() {
                 return Ok(Verdict::TooBig);
             }
             curve::sum(self.convolution.arrivals(), &chain.own[face], &mut self.unpruned, watch)?;
 
             let kept = match &mut pruning {
-                Pruning::None { longest_curve } if self.unpruned.len() > *longest_curve => return Ok(Verdict::TooBig),
+                Pruning::None { longest_curve } if self.unpruned.len() > *longest_curve => {
+                    self.unpruned_faces = face;
+                    return Ok(Verdict::TooBig);
+                }
                 Pruning::None { .. } => &self.unpruned,
                 Pruning::Beam(..) if self.unpruned.len() <= BEAM_WIDTH => &self.unpruned,
                 Pruning::Beam(cost_to_go, credit) => {

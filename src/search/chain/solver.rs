@@ -68,7 +68,7 @@ impl ChainSolver {
         self.cost_to_go.build(chain, watch)?;
         let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
         let beam = Pruning::Beam(&self.cost_to_go, credit);
-        self.program.solve(chain, beam, most_pieces, watch).map(Quick::Beam)
+        self.program.solve_again(chain, beam, most_pieces, watch).map(Quick::Beam)
     }
 
     /// Finds the best answer under a ceiling. It must follow a beam's solve of the same chain.
@@ -79,6 +79,6 @@ impl ChainSolver {
         most_pieces: usize,
         watch: &Watch,
     ) -> Step<Verdict> {
-        self.program.solve(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)
+        self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)
     }
 }

@@ -113,6 +113,18 @@ proptest! {
     }
 
     #[test]
+    fn a_solve_may_start_where_an_unpruned_one_gave_up(faces in faces(), longest_curve in 1..5_usize) {
+        let verdict = with_chain(&faces, |chain, cost_to_go, watch| {
+            let mut program = Program::default();
+            let focus = Focus { ceiling: f64::INFINITY, core: 1000, longest_curve: usize::MAX };
+            program.solve(chain, Pruning::None { longest_curve }, usize::MAX, watch).unwrap();
+            program.solve_again(chain, Pruning::Beam(cost_to_go, Credit::default()), usize::MAX, watch).unwrap();
+            program.solve_again(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, watch).unwrap()
+        });
+        prop_assert_eq!(verdict, optimum(&faces, 0).map_or(Verdict::Infeasible, Verdict::Solved));
+    }
+
+    #[test]
     fn tails_give_a_bound_that_is_the_optimum_if_the_answer_avoids_them(faces in faces(), core in 1..3_usize) {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         with_chain(&faces, |chain, cost_to_go, watch| {
