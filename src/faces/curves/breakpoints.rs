@@ -35,17 +35,22 @@ pub(crate) fn breakpoints<'a>(
     limits.chain(around_breaks).chain(shapeless.lo..=shapeless.hi).filter(move |&flow| bounds.contains(flow))
 }
 
-/// An edge's restricted values: the net flows at which both of its arcs are at a breakpoint.
-pub(crate) fn restricted_values<'a>(
+/// Visits an edge's restricted values: the net flows at which both of its arcs are at a breakpoint.
+#[inline]
+pub(crate) fn visit_restricted_values(
     network: &Network,
-    costs: &ArcCosts<'a, '_>,
+    costs: &ArcCosts,
     edge: &Edge,
-) -> impl Iterator<Item = i64> + use<'a> {
-    let along = breakpoints(network, costs, edge.along);
+    mut visit: impl FnMut(i64) -> Step,
+) -> Step {
+    let mut visit_in_range = |net: i64| if edge.range.contains(net) { visit(net) } else { Ok(()) };
+    let mut along = breakpoints(network, costs, edge.along);
+    // Most edges have one arc, and pairing its breakpoints with those of a closed one is slow.
+    if edge.against.is_none() {
+        return along.try_for_each(visit_in_range);
+    }
     let against = breakpoints(network, costs, edge.against);
-    let range = edge.range;
-    let net_flows = along.flat_map(move |along| against.clone().map(move |against| along - against));
-    net_flows.filter(move |&net| range.contains(net))
+    along.try_for_each(|along| against.clone().try_for_each(|against| visit_in_range(along - against)))
 }
 
 /// Sets each arc's range, the flows that an optimum may need, from its edge's.

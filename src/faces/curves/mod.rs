@@ -8,7 +8,7 @@ mod breakpoints;
 mod edge;
 
 pub(crate) use arc::{Fit, add_arc_curve};
-pub(super) use breakpoints::{breakpoints, restricted_values, set_arc_ranges};
+pub(super) use breakpoints::{breakpoints, set_arc_ranges, visit_restricted_values};
 pub(super) use edge::EdgeCurve;
 
 use crate::faces::costs::ArcCosts;

@@ -151,7 +151,8 @@ impl Problem {
         if !self.terms[term].lattice.contains(value) {
             return f64::INFINITY;
         }
-        curve::value(&self.costs[term], value) + self.dead_freight(term, value)
+        let cost = curve::value(&self.costs[term], value);
+        if self.freight.is_empty() { cost } else { cost + self.dead_freight(term, value) }
     }
 
     #[inline]

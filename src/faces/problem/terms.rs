@@ -3,7 +3,7 @@
 use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
-use crate::faces::curves::{Curves, EdgeCurve, restricted_values};
+use crate::faces::curves::{Curves, EdgeCurve, visit_restricted_values};
 use crate::faces::feasibility::Feasibility;
 use crate::faces::network::{Edge, Network, OUTER, Windows};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
@@ -189,10 +189,10 @@ impl EdgeSum {
         self.add_cost(edge, merged, sources, watch)?;
 
         if !merged.is_fixed() {
-            for net in restricted_values(network, costs, edge) {
+            visit_restricted_values(network, costs, edge, |net| {
                 self.restricted.push(merged.term_value(net), watch)?;
-                watch.spend(8)?;
-            }
+                watch.spend(8)
+            })?;
         }
 
         for arc in [edge.along, edge.against].into_iter().flatten() {
