@@ -107,7 +107,7 @@ def draw_progress(table: Table) -> Figure:
     axes.plot(limits, bounds, "o-", color=BLUE, label="bound")
     axes.grid(axis="y", color=INK, alpha=0.25)
     set_decades(axes, 1, limits[-1] * 1.2, label_time)
-    axes.legend(loc="lower right", frameon=False, labelcolor=INK)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False, labelcolor=INK)
     return figure
 
 
