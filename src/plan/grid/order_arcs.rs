@@ -3,7 +3,7 @@
 use super::arc_row::ArcRow;
 use super::layout::OrderArcs;
 use super::memory::GridMemory;
-use super::order_tariffs::{Freight, Order, OrderTariffs};
+use super::order_tariffs::{Freight, Order, OrderTariffs, StageTraits};
 use super::scope::{ScopedPlan, Sizes};
 use crate::model::{ArcKind, Grid, UNLIMITED};
 use crate::plan::counting::OrderRules;
@@ -64,6 +64,7 @@ impl StageOrders<'_> {
             return Ok(());
         }
 
+        let traits = StageTraits::of(stage, self.usual);
         for period in 0..self.arcs.releases {
             let arc = self.arcs.arc(period);
             if has_rules {
@@ -73,7 +74,7 @@ impl StageOrders<'_> {
             if has_tariffs {
                 let largest = self.largest.min(row.capacities[arc.column]);
                 let order = Order { index: self.stage, period, largest };
-                let freight = Freight::of(self.scoped, order, self.usual);
+                let freight = Freight::of(self.scoped, order, traits);
                 let table = tariffs.table(self.scoped, order, freight, memory, watch)?;
                 match freight.dead_freight() {
                     Some(dead_freight) => grid.set_freight(arc, table, dead_freight)?,

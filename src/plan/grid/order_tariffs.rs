@@ -5,7 +5,7 @@ use super::scope::ScopedPlan;
 use crate::math::Sum;
 use crate::model::{DeadFreight, Tariff, Vehicles};
 use crate::plan::counting::{OrderCost, OrderRules, PlanCosts};
-use crate::plan::model::{Field, PriceBreaks};
+use crate::plan::model::{Field, PriceBreaks, Stage};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
@@ -15,6 +15,24 @@ pub(super) struct Order {
     pub index: usize,
     pub period: usize,
     pub largest: i64,
+}
+
+/// What a stage's orders have in common, for their freight.
+#[derive(Clone, Copy)]
+pub(super) struct StageTraits {
+    /// About what it moves in a period.
+    usual: i64,
+    /// The start of its last price tier, or 0.
+    last_break: f64,
+    is_stock_free: bool,
+}
+
+impl StageTraits {
+    pub fn of(stage: &Stage, usual: i64) -> Self {
+        let last_tiers = stage.price_lists().iter().filter_map(|list| list.last());
+        let last_break = last_tiers.map(|tier| tier.start).fold(0.0, f64::max);
+        Self { usual, last_break, is_stock_free: stage.series(Field::HoldingCost).is_always(0.0) }
+    }
 }
 
 /// How the tariffs charge for an order's vehicles.
@@ -33,8 +51,8 @@ pub(super) struct Freight {
 }
 
 impl Freight {
-    /// At a stage that moves about `usual` a period.
-    pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, usual: i64) -> Self {
+    pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, traits: StageTraits) -> Self {
+        let StageTraits { usual, last_break, is_stock_free } = traits;
         let stage = &scoped.plan.stages[index];
         let cost = stage.at(Field::VehicleCost, period);
         let vehicles = scoped.counting.vehicles(stage.at(Field::VehicleSize, period));
@@ -46,8 +64,6 @@ impl Freight {
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
             && vehicles.size * LARGE_VEHICLES_PER_PERIOD >= usual as f64;
         // A discount beyond the list draws the orders there, and the list would only slow the search.
-        let last_break =
-            stage.price_lists().iter().filter_map(|list| list.last()).map(|tier| tier.start).fold(0.0, f64::max);
         let loads_before_break = (last_break / stage.at(Field::VehicleSize, period)).min(needed as f64 - 1.0);
         let is_list_enough = loads_before_break <= (LISTED_VEHICLES - 1) as f64;
         let listed = if is_large && is_list_enough { LISTED_VEHICLES } else { 0 };
@@ -57,7 +73,6 @@ impl Freight {
 
         let is_cut_short = has_part_loads && largest == capacity && capacity < vehicles.load_of(needed);
         // With free stock, only the bound on all dead freight ends the search, and that needs all of it left out.
-        let is_stock_free = stage.series(Field::HoldingCost).is_always(0.0);
         let last = (is_cut_short && !is_stock_free).then_some(needed);
         Self { vehicles, listed, last, price: cost / vehicles.size, has_part_loads }
     }
