@@ -218,7 +218,6 @@ pub fn threads() {
         ("4 stages × 36, hard", shape(4, 36, Varying, HARD)),
         ("3 stages × 200, capacities", shape(3, 200, Each, &[])),
         ("7 stages × 24, capacities", shape(7, 24, Each, &[])),
-        ("1 stage × 5,000, backlog", shape(1, 5000, First, &[Backlog])),
     ] {
         let lasts = |seed, seconds| {
             let limit = |solver: &mut Solver| solver.set_time_limit(Some(Duration::from_secs(seconds)));
