@@ -294,7 +294,7 @@
 #define GRIDFLOW_FIELD_OPENING_STOCK 2
 
 /**
- * Plan field: one whole number of periods. Default 0.
+ * Plan field: whole periods, by release. A later release must not arrive sooner. Default 0.
  */
 #define GRIDFLOW_FIELD_LEAD_TIME 3
 
@@ -352,6 +352,11 @@
  * Plan field: for each vehicle started. Default 0.
  */
 #define GRIDFLOW_FIELD_VEHICLE_COST 14
+
+/**
+ * Plan field, after the first stage: one value, what one unit ordered here takes from the stage before. Default 1.
+ */
+#define GRIDFLOW_FIELD_USAGE 15
 
 /**
  * Price breaks: each unit at its own tier's price.
@@ -414,12 +419,37 @@
 #define GRIDFLOW_RULE_ORDER_RULES 3
 
 /**
+ * Exception: the stock is below 0, by the demand that waits.
+ */
+#define GRIDFLOW_EXCEPTION_LATE_DEMAND 0
+
+/**
+ * Exception: the stock on hand is below the safety stock. Late demand does not add to the amount.
+ */
+#define GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK 1
+
+/**
+ * Exception: the stock is above the maximum, and above what would be there with no orders.
+ */
+#define GRIDFLOW_EXCEPTION_OVER_MAXIMUM 2
+
+/**
+ * Orders: those of the last solve, or of the plan that was selected from a catalogue run.
+ */
+#define GRIDFLOW_ORDERS_SOLVED 0
+
+/**
+ * Orders: those that were last given to gridflow_plan_price.
+ */
+#define GRIDFLOW_ORDERS_PRICED 1
+
+/**
  * A flow problem: a supply at each vertex, and bounds and a cost on each arc.
  */
 typedef struct gridflow_grid gridflow_grid;
 
 /**
- * One item's serial supply chain, in a planner's terms. Stage 0 buys from an unlimited supplier, and an
+ * One item's serial supply chain, in a planner's terms. Stage 0 buys from one or more suppliers, and an
  * order at a later stage draws on the stage before it in the period of its release.
  */
 typedef struct gridflow_plan gridflow_plan;
@@ -791,7 +821,7 @@ int64_t gridflow_solver_statistic(const gridflow_solver *solver, int32_t statist
 
 /**
  * A sentence on why the last solve was infeasible or unbounded, or else an empty one.
- * It lasts until the next solve.
+ * It lasts until the next solve, or the next plan that is selected.
  */
 const char *gridflow_solver_explanation(const gridflow_solver *solver);
 
@@ -881,15 +911,45 @@ const char *gridflow_plan_error(const gridflow_plan *plan);
 int64_t gridflow_plan_stages(const gridflow_plan *plan);
 
 /**
+ * The number of stages and further suppliers, or 0 for NULL. Each has a row in the buffers of orders and stock.
+ */
+int64_t gridflow_plan_rows(const gridflow_plan *plan);
+
+/**
  * The number of periods, or 0 for NULL.
  */
 int64_t gridflow_plan_periods(const gridflow_plan *plan);
 
 /**
- * Sets a GRIDFLOW_FIELD_ of a stage: to one value for all periods (count 1), or to one for each.
+ * Adds a supplier that delivers to stage 0, beside that stage's own, and writes its row: the number of stages for
+ * the first, and one more for each after it. The row stands in place of a stage, for price breaks and for the fields
+ * of an order: lead time, capacity, minimum, multiple, vehicle size, and setup, unit and vehicle costs.
+ */
+int32_t gridflow_plan_add_supplier(gridflow_plan *plan,
+                                   int64_t *row);
+
+/**
+ * Turns best effort on, with any value but 0. The plan is then never infeasible, and safety stocks count from period
+ * 0. Limits on stock that cannot be kept are missed by the least: demand first, then safety stocks, then maximums.
+ * The misses come back as exceptions.
+ */
+int32_t gridflow_plan_set_best_effort(gridflow_plan *plan,
+                                      int32_t on);
+
+/**
+ * 1 if best effort is on, else 0.
+ */
+int32_t gridflow_plan_best_effort(const gridflow_plan *plan);
+
+/**
+ * Sets a GRIDFLOW_FIELD_ of a stage or a supplier's row: to one value for all periods (count 1), or to one for each.
  * Only the opening stock may be negative. Quantities are planned as they were meant: three thirds make one.
  */
-int32_t gridflow_plan_set(gridflow_plan *plan, int64_t stage, int32_t field, const double *values, int64_t count);
+int32_t gridflow_plan_set(gridflow_plan *plan,
+                          int64_t stage,
+                          int32_t field,
+                          const double *values,
+                          int64_t count);
 
 /**
  * Writes a field's value in each period, as it was read: a decimal comes without its rounding.
@@ -908,8 +968,23 @@ int32_t gridflow_plan_set_price_breaks(gridflow_plan *plan,
                                        int64_t count);
 
 /**
- * Finds a plan's cheapest orders. Both buffers are indexed stage * periods + period: orders by release, and
- * stock at the period's end. They are written only if the solve has a flow.
+ * The number of tiers in a stage's price list of one GRIDFLOW_BREAKS_ kind, or 0 if there is no such list.
+ */
+int64_t gridflow_plan_price_break_count(const gridflow_plan *plan, int64_t stage, int32_t kind);
+
+/**
+ * Writes the starts and the prices of that list. The first start is 0.
+ */
+int32_t gridflow_plan_get_price_breaks(const gridflow_plan *plan,
+                                       int64_t stage,
+                                       int32_t kind,
+                                       double *starts,
+                                       double *prices,
+                                       int64_t length);
+
+/**
+ * Finds a plan's cheapest orders. Both buffers are indexed row * periods + period: orders by release, and stock at
+ * the period's end, which is 0 for a further supplier. They are written only if the solve has a flow.
  */
 int32_t gridflow_plan_solve(gridflow_solver *solver,
                             const gridflow_plan *plan,
@@ -920,7 +995,7 @@ int32_t gridflow_plan_solve(gridflow_solver *solver,
 /**
  * Checks the caller's own orders against a plan, and writes the stock that they lead to and the
  * GRIDFLOW_COST_COUNT parts of their cost. Orders that break a rule give GRIDFLOW_ERROR_VIOLATION.
- * The result of the last solve stays as it is.
+ * With best effort, stock that misses a limit is an exception instead. The result of the last solve stays as it is.
  */
 int32_t gridflow_plan_price(gridflow_solver *solver,
                             const gridflow_plan *plan,
@@ -931,13 +1006,36 @@ int32_t gridflow_plan_price(gridflow_solver *solver,
                             int64_t costs_length);
 
 /**
+ * The number of exceptions of some GRIDFLOW_ORDERS_. An exception is a run of periods in which a stage misses one
+ * kind of limit on its stock. Only a plan with best effort has any. They are ordered by stage, kind and period.
+ */
+int64_t gridflow_solver_exception_count(const gridflow_solver *solver, int32_t orders);
+
+/**
+ * Writes an exception's stage, its first and last period, its GRIDFLOW_EXCEPTION_ kind, and the largest miss in
+ * those periods, in the stage's own unit. An index with no exception gives GRIDFLOW_ERROR_OUTSIDE.
+ */
+int32_t gridflow_solver_exception(const gridflow_solver *solver,
+                                  int32_t orders,
+                                  int64_t index,
+                                  int64_t *stage,
+                                  int64_t *first_period,
+                                  int64_t *last_period,
+                                  int32_t *kind,
+                                  double *amount);
+
+/**
+ * An exception as a sentence, or an empty one if there is no such exception. It lasts until this is called again.
+ */
+const char *gridflow_solver_exception_sentence(gridflow_solver *solver, int32_t orders, int64_t index);
+
+/**
  * Solves `count` plans on the solver's number of threads. Its time limit holds for each plan, and its memory
  * limit and cancel token for the whole call. Afterwards the solver's own status is GRIDFLOW_UNSOLVED.
  *
- * The plans' orders and stock lie end to end in the two buffers, stages * periods values for each plan, and none
+ * The plans' orders and stock lie end to end in the two buffers, rows * periods values for each plan, and none
  * for a NULL one. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
- * objectives[i] is its cost, or INFINITY where it wrote no orders. For the reason, solve that plan alone.
- * `progress` may be NULL.
+ * objectives[i] is its cost, or INFINITY where it wrote no orders. `progress` may be NULL.
  */
 int32_t gridflow_plan_solve_catalogue(gridflow_solver *solver,
                                       const gridflow_plan *const *plans,
@@ -949,6 +1047,44 @@ int32_t gridflow_plan_solve_catalogue(gridflow_solver *solver,
                                       double *objectives,
                                       gridflow_catalogue_callback progress,
                                       void *user_data);
+
+/**
+ * Like gridflow_plan_solve_catalogue, but the solver keeps each plan's whole result until its next solve: see
+ * gridflow_solver_select_plan and gridflow_solver_catalogue_results.
+ *
+ * `budget` is the seconds for the whole call, or INFINITY. Each plan gets a short try, and the time left goes to
+ * those still open. After a stop, every plan keeps what it has, and those not yet begun are GRIDFLOW_CANCELLED.
+ */
+int32_t gridflow_plan_run_catalogue(gridflow_solver *solver,
+                                    const gridflow_plan *const *plans,
+                                    int64_t count,
+                                    double *orders,
+                                    double *stock,
+                                    int64_t length,
+                                    double budget,
+                                    gridflow_catalogue_callback progress,
+                                    void *user_data);
+
+/**
+ * After gridflow_plan_run_catalogue, makes one plan's result the solver's own, as if it had just been solved alone.
+ * Its status, objective, bound, costs, statistics, conflict, explanation and exceptions can then be read as usual.
+ * If that plan was refused, this returns its error, with its message.
+ */
+int32_t gridflow_solver_select_plan(gridflow_solver *solver, int64_t plan);
+
+/**
+ * After gridflow_plan_run_catalogue, writes the figures of all plans at once. The first four arrays have room for
+ * `count` plans, and `costs` for the GRIDFLOW_COST_COUNT parts of each. A refused plan's status is its error code,
+ * negated. Where a plan has no orders, its objective is INFINITY and its costs are 0.
+ */
+int32_t gridflow_solver_catalogue_results(const gridflow_solver *solver,
+                                          int32_t *statuses,
+                                          double *objectives,
+                                          double *bounds,
+                                          int64_t *exception_counts,
+                                          int64_t count,
+                                          double *costs,
+                                          int64_t costs_length);
 
 #ifdef __cplusplus
 }  // extern "C"

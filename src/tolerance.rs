@@ -149,6 +149,10 @@ pub(crate) const TARIFF_ROUNDING: f64 = 8.0 * f64::EPSILON;
 pub(crate) const PLAN_COST_RESIDUE: f64 = 1e-12;
 /// The constant of a plan's grid is a sum over its cells, each of which rounds it by this share.
 pub(crate) const ROUNDING_PER_CELL: f64 = f64::EPSILON;
+/// Adding best effort's penalties to the prices of stock rounds a flow's cost by this share of those penalties.
+pub(crate) const PENALTY_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// With penalties, orders are optimal only if their bound, after that rounding too, is within this share.
+pub(crate) const PENALISED_GAP: f64 = 9e-10;
 /// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.
 pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
 /// Where it costs more, the next grid aims at this share, which still passes if the plan's cost then falls by half.

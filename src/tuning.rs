@@ -213,6 +213,28 @@ pub(crate) mod plan {
     /// Each trial that finds no orders makes the next one's surplus so many times larger.
     pub const TRIAL_GROWTH: i64 = 16;
 
+    /// Best effort bounds each period's stock by so many sweeps down the stages and up again.
+    pub const REACH_ROUNDS: usize = 2;
+    /// A goal's penalty starts at so many times that of the next goal, or of the costs.
+    pub const PENALTY_RATIO: f64 = 4.0;
+    /// A penalty that has proved too low grows so many times, up to the highest.
+    pub const PENALTY_GROWTH: f64 = 16.0;
+    pub const HIGHEST_PENALTY: f64 = 1e80;
+    /// With a gap near 1, no penalty would be high enough to be heeded.
+    pub const WIDEST_TRADED_GAP: f64 = 0.5;
+    /// The search for one goal's least miss gets this share of the time that is left.
+    pub const LOOSENING_TIME_SHARE: f64 = 0.5;
+    /// A best-effort plan that has no orders at its time limit gets so much longer, for orders within this gap.
+    pub const GRACE_FOR_BEST_EFFORT: std::time::Duration = std::time::Duration::from_millis(10);
+    pub const HASTY_GAP: f64 = 0.05;
+
+    /// Under a budget, a plan's first try gets this share of its fair part, but within these times.
+    pub const FIRST_TRY_SHARE: f64 = 0.5;
+    pub const SHORTEST_FIRST_TRY: std::time::Duration = std::time::Duration::from_millis(1);
+    pub const LONGEST_FIRST_TRY: std::time::Duration = std::time::Duration::from_millis(20);
+    /// A try starts from nothing, so it is worth making only with so many times the last one's time.
+    pub const RETRY_GROWTH: u32 = 2;
+
     /// A workspace is kept for the next solve only if the memory limit holds so many times what is in use.
     pub const KEPT_WORKSPACE_HEADROOM: usize = 4;
 

@@ -91,6 +91,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_BACKLOG_COST = 12
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_SIZE = 13
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_COST = 14
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_USAGE = 15
 
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_ALL_UNITS = 1
@@ -106,6 +107,13 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_CAPACITY = 1
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_MAXIMUM_STOCK = 2
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_ORDER_RULES = 3
+
+  integer(c_int32_t), parameter :: GRIDFLOW_EXCEPTION_LATE_DEMAND = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_EXCEPTION_OVER_MAXIMUM = 2
+
+  integer(c_int32_t), parameter :: GRIDFLOW_ORDERS_SOLVED = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_ORDERS_PRICED = 1
 
   abstract interface
     integer(c_int32_t) function gridflow_progress_callback(user_data, seconds, best, bound) bind(C)
@@ -520,7 +528,29 @@ module gridflow_c
       type(c_ptr), value :: plan
     end function
 
+    integer(c_int64_t) function gridflow_plan_rows(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+
     integer(c_int64_t) function gridflow_plan_periods(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+
+    integer(c_int32_t) function gridflow_plan_add_supplier(plan, row) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), intent(out) :: row
+    end function
+
+    integer(c_int32_t) function gridflow_plan_set_best_effort(plan, on) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int32_t), value :: on
+    end function
+
+    integer(c_int32_t) function gridflow_plan_best_effort(plan) bind(C)
       import
       type(c_ptr), value :: plan
     end function
@@ -552,6 +582,22 @@ module gridflow_c
       integer(c_int64_t), value :: count
     end function
 
+    integer(c_int64_t) function gridflow_plan_price_break_count(plan, stage, kind) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: stage
+      integer(c_int32_t), value :: kind
+    end function
+
+    integer(c_int32_t) function gridflow_plan_get_price_breaks(plan, stage, kind, starts, prices, length) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: stage
+      integer(c_int32_t), value :: kind
+      real(c_double), intent(inout) :: starts(*), prices(*)
+      integer(c_int64_t), value :: length
+    end function
+
     integer(c_int32_t) function gridflow_plan_solve(solver, plan, orders, stock, length) bind(C)
       import
       type(c_ptr), value :: solver, plan
@@ -569,6 +615,30 @@ module gridflow_c
       integer(c_int64_t), value :: costs_length
     end function
 
+    integer(c_int64_t) function gridflow_solver_exception_count(solver, orders) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: orders
+    end function
+
+    integer(c_int32_t) function gridflow_solver_exception(solver, orders, index, stage, first_period, last_period, &
+        kind, amount) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: orders
+      integer(c_int64_t), value :: index
+      integer(c_int64_t), intent(out) :: stage, first_period, last_period
+      integer(c_int32_t), intent(out) :: kind
+      real(c_double), intent(out) :: amount
+    end function
+
+    type(c_ptr) function gridflow_solver_exception_sentence(solver, orders, index) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: orders
+      integer(c_int64_t), value :: index
+    end function
+
     integer(c_int32_t) function gridflow_plan_solve_catalogue(solver, plans, count, orders, stock, length, statuses, &
         objectives, progress, user_data) bind(C)
       import
@@ -581,6 +651,37 @@ module gridflow_c
       real(c_double), intent(inout) :: objectives(*)
       type(c_funptr), value :: progress
       type(c_ptr), value :: user_data
+    end function
+
+    integer(c_int32_t) function gridflow_plan_run_catalogue(solver, plans, count, orders, stock, length, budget, &
+        progress, user_data) bind(C)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), intent(in) :: plans(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: orders(*), stock(*)
+      integer(c_int64_t), value :: length
+      real(c_double), value :: budget
+      type(c_funptr), value :: progress
+      type(c_ptr), value :: user_data
+    end function
+
+    integer(c_int32_t) function gridflow_solver_select_plan(solver, plan) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: plan
+    end function
+
+    integer(c_int32_t) function gridflow_solver_catalogue_results(solver, statuses, objectives, bounds, &
+        exception_counts, count, costs, costs_length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), intent(inout) :: statuses(*)
+      real(c_double), intent(inout) :: objectives(*), bounds(*)
+      integer(c_int64_t), intent(inout) :: exception_counts(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: costs(*)
+      integer(c_int64_t), value :: costs_length
     end function
   end interface
 end module gridflow_c

@@ -2,9 +2,11 @@
 
 use super::boundary::{HandleRef, code, input, output};
 use super::plan::{Buffers, PlanHandle};
-use super::solver::{SolverHandle, verdict};
+use super::solver::{SolverHandle, duration, verdict};
 use crate::error::require;
-use crate::{Plan, Planner};
+use crate::runtime::HostFloats;
+use crate::solver::Plans;
+use crate::{Error, Plan, Planner};
 use libc::c_void;
 use std::ops::ControlFlow;
 
@@ -22,75 +24,81 @@ impl Buffers<'_> {
     }
 }
 
-/// A plan that any thread of a catalogue may read.
-struct SharedPlan(HandleRef<Plan>);
+/// A catalogue's array of plans, each of which is null or valid.
+struct Catalogue<'a>(&'a [*const PlanHandle]);
 
 // SAFETY: a plan is only read, which any number of threads may do at once.
-unsafe impl Send for SharedPlan {}
+unsafe impl Sync for Catalogue<'_> {}
 
-impl SharedPlan {
-    /// The number of values that it takes in each buffer.
-    fn cells(&self) -> usize {
-        self.0.get_or(0, Plan::cells)
+impl Plans for Catalogue<'_> {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn read<R>(&self, number: usize, call: impl FnOnce(&Plan) -> Result<R, Error>) -> Result<R, Error> {
+        // SAFETY: each pointer of a catalogue is null or valid.
+        unsafe { HandleRef::new(self.0[number]) }.read("plan", call)
+    }
+}
+
+impl Catalogue<'_> {
+    /// The caller's arrays for the orders and stock of all plans.
+    ///
+    /// # Safety
+    /// As for `Buffers::new`.
+    unsafe fn buffers<'a>(&self, orders: *mut f64, stock: *mut f64, length: i64) -> Result<Buffers<'a>, Error> {
+        let needed = self.total_length();
+        // SAFETY: by this function's contract.
+        let buffers = unsafe { Buffers::new(orders, stock, length, needed) }?;
+        require!(
+            buffers.orders.len() == needed,
+            Length,
+            "the buffers have {length} values, but the plans need {needed}"
+        );
+        Ok(buffers)
     }
 }
 
 /// One plan of a catalogue, and where its results go.
 struct Item<'a> {
-    plan: SharedPlan,
+    number: usize,
     buffers: Buffers<'a>,
     status: &'a mut i32,
     objective: &'a mut f64,
 }
 
 impl Item<'_> {
-    fn solve(self, planner: &mut Planner) {
+    fn solve(self, catalogue: &Catalogue, planner: &mut Planner) {
         let Buffers { orders, stock } = self.buffers;
-        let result = self.plan.0.read("plan", |plan| planner.solve(plan, orders, stock));
+        let result = catalogue.read(self.number, |plan| planner.solve(plan, orders, stock));
         *self.status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
         *self.objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
     }
 }
 
-/// A catalogue's array of plans.
-struct Catalogue<'a>(&'a [*const PlanHandle]);
-
-// SAFETY: the pointers are only turned into shared plans.
-unsafe impl Sync for Catalogue<'_> {}
-
-impl Catalogue<'_> {
-    fn plan(&self, number: usize) -> SharedPlan {
-        // SAFETY: each pointer of a catalogue is null or valid.
-        SharedPlan(unsafe { HandleRef::new(self.0[number]) })
-    }
-
-    /// The number of values that all plans take in each buffer.
-    fn cells(&self) -> usize {
-        (0..self.0.len()).map(|number| self.plan(number).cells()).sum()
-    }
-
-    /// Gives each plan its part of the caller's arrays.
-    fn items<'a>(
-        &self,
-        mut buffers: Buffers<'a>,
-        statuses: &'a mut [i32],
-        objectives: &'a mut [f64],
-    ) -> impl Iterator<Item = Item<'a>> + Send {
-        statuses.iter_mut().zip(objectives).enumerate().map(move |(number, (status, objective))| {
-            let plan = self.plan(number);
-            let buffers = buffers.split_off(plan.cells());
-            Item { plan, buffers, status, objective }
-        })
+/// A C callback as the core's.
+///
+/// # Safety
+/// The callback, if there is one, may be called with `user_data`.
+unsafe fn reporter(
+    host: &HostFloats,
+    progress: CatalogueCallback,
+    user_data: *mut c_void,
+    count: i64,
+) -> impl FnMut(usize) -> ControlFlow<()> {
+    move |done| match progress {
+        // SAFETY: by this function's contract.
+        Some(progress) => verdict(host.call_back(|| unsafe { progress(user_data, done as i64, count) })),
+        None => ControlFlow::Continue(()),
     }
 }
 
 /// Solves `count` plans on the solver's number of threads. Its time limit holds for each plan, and its memory
 /// limit and cancel token for the whole call. Afterwards the solver's own status is GRIDFLOW_UNSOLVED.
 ///
-/// The plans' orders and stock lie end to end in the two buffers, stages * periods values for each plan, and none
+/// The plans' orders and stock lie end to end in the two buffers, rows * periods values for each plan, and none
 /// for a NULL one. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
-/// objectives[i] is its cost, or INFINITY where it wrote no orders. For the reason, solve that plan alone.
-/// `progress` may be NULL.
+/// objectives[i] is its cost, or INFINITY where it wrote no orders. `progress` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
     solver: *mut SolverHandle,
@@ -111,19 +119,46 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
             let catalogue = Catalogue(input(plans, count, "plans")?);
             let statuses = output(statuses, count, "statuses")?;
             let objectives = output(objectives, count, "objectives")?;
-            let needed = catalogue.cells();
-            let buffers = Buffers::new(orders, stock, length, needed)?;
-            require!(
-                buffers.orders.len() == needed,
-                Length,
-                "the buffers have {length} values, but the plans need {needed}"
-            );
+            let mut buffers = catalogue.buffers(orders, stock, length)?;
 
-            let report = |done: usize| match progress {
-                Some(progress) => verdict(host.call_back(|| progress(user_data, done as i64, count))),
-                None => ControlFlow::Continue(()),
-            };
-            state.solver.solve_catalogue(catalogue.items(buffers, statuses, objectives), Item::solve, report);
+            let items = statuses.iter_mut().zip(objectives).enumerate().map(|(number, (status, objective))| {
+                let buffers = buffers.split_off(catalogue.buffer_length(number));
+                Item { number, buffers, status, objective }
+            });
+            let report = reporter(host, progress, user_data, count);
+            state.solver.solve_catalogue(items, |item, planner| item.solve(&catalogue, planner), report);
+            Ok(())
+        })
+    }
+}
+
+/// Like gridflow_plan_solve_catalogue, but the solver keeps each plan's whole result until its next solve: see
+/// gridflow_solver_select_plan and gridflow_solver_catalogue_results.
+///
+/// `budget` is the seconds for the whole call, or INFINITY. Each plan gets a short try, and the time left goes to
+/// those still open. After a stop, every plan keeps what it has, and those not yet begun are GRIDFLOW_CANCELLED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_run_catalogue(
+    solver: *mut SolverHandle,
+    plans: *const *const PlanHandle,
+    count: i64,
+    orders: *mut f64,
+    stock: *mut f64,
+    length: i64,
+    budget: f64,
+    progress: CatalogueCallback,
+    user_data: *mut c_void,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(solver).change_with_callbacks(|state, host| {
+            state.forget();
+            let budget = duration(budget, "budget")?;
+            let catalogue = Catalogue(input(plans, count, "plans")?);
+            let Buffers { orders, stock } = catalogue.buffers(orders, stock, length)?;
+
+            let report = reporter(host, progress, user_data, count);
+            state.reports = state.solver.run_plans(&catalogue, orders, stock, budget, report)?;
             Ok(())
         })
     }

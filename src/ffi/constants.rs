@@ -124,7 +124,7 @@ pub const GRIDFLOW_FIELD_DEMAND: i32 = 0;
 pub const GRIDFLOW_FIELD_RECEIPTS: i32 = 1;
 /// Plan field: one value, which may be negative. Default 0.
 pub const GRIDFLOW_FIELD_OPENING_STOCK: i32 = 2;
-/// Plan field: one whole number of periods. Default 0.
+/// Plan field: whole periods, by release. A later release must not arrive sooner. Default 0.
 pub const GRIDFLOW_FIELD_LEAD_TIME: i32 = 3;
 /// Plan field: a floor, from the first period that a purchase can reach the stage. Default 0.
 pub const GRIDFLOW_FIELD_SAFETY_STOCK: i32 = 4;
@@ -148,6 +148,8 @@ pub const GRIDFLOW_FIELD_BACKLOG_COST: i32 = 12;
 pub const GRIDFLOW_FIELD_VEHICLE_SIZE: i32 = 13;
 /// Plan field: for each vehicle started. Default 0.
 pub const GRIDFLOW_FIELD_VEHICLE_COST: i32 = 14;
+/// Plan field, after the first stage: one value, what one unit ordered here takes from the stage before. Default 1.
+pub const GRIDFLOW_FIELD_USAGE: i32 = 15;
 
 /// Price breaks: each unit at its own tier's price.
 pub const GRIDFLOW_BREAKS_INCREMENTAL: i32 = 0;
@@ -175,6 +177,18 @@ pub const GRIDFLOW_RULE_CAPACITY: i32 = 1;
 pub const GRIDFLOW_RULE_MAXIMUM_STOCK: i32 = 2;
 /// Rule in a plan's way: it could be met without minimum orders and multiples.
 pub const GRIDFLOW_RULE_ORDER_RULES: i32 = 3;
+
+/// Exception: the stock is below 0, by the demand that waits.
+pub const GRIDFLOW_EXCEPTION_LATE_DEMAND: i32 = 0;
+/// Exception: the stock on hand is below the safety stock. Late demand does not add to the amount.
+pub const GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK: i32 = 1;
+/// Exception: the stock is above the maximum, and above what would be there with no orders.
+pub const GRIDFLOW_EXCEPTION_OVER_MAXIMUM: i32 = 2;
+
+/// Orders: those of the last solve, or of the plan that was selected from a catalogue run.
+pub const GRIDFLOW_ORDERS_SOLVED: i32 = 0;
+/// Orders: those that were last given to gridflow_plan_price.
+pub const GRIDFLOW_ORDERS_PRICED: i32 = 1;
 
 /// The version of the library that is running, in the form of GRIDFLOW_VERSION.
 /// A program works with any later library than its header's.

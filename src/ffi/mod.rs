@@ -7,7 +7,9 @@
 
 mod boundary;
 mod catalogue;
+mod catalogue_results;
 mod constants;
+mod exceptions;
 mod grid;
 mod grid_queries;
 mod plan;

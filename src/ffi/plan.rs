@@ -1,6 +1,6 @@
 //! Making, changing, solving and pricing one plan.
 
-use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, size, write_all};
+use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, output_value, size, write_all};
 use super::constants::{GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT};
 use super::results::cost_parts;
 use super::solver::SolverHandle;
@@ -8,13 +8,21 @@ use crate::error::{error, require};
 use crate::{Error, Field, Plan, PriceBreaks};
 use libc::c_char;
 
-/// One item's serial supply chain, in a planner's terms. Stage 0 buys from an unlimited supplier, and an
+/// One item's serial supply chain, in a planner's terms. Stage 0 buys from one or more suppliers, and an
 /// order at a later stage draws on the stage before it in the period of its release.
 pub struct PlanHandle(Handle<Plan>);
 opaque!(PlanHandle, Plan);
 
 fn field_of(field: i32) -> Result<Field, Error> {
-    Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 14"))
+    Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 15"))
+}
+
+fn breaks_of(stage: i64, kind: i32) -> Result<PriceBreaks, Error> {
+    match kind {
+        GRIDFLOW_BREAKS_INCREMENTAL => Ok(PriceBreaks::Incremental),
+        GRIDFLOW_BREAKS_ALL_UNITS => Ok(PriceBreaks::AllUnits),
+        _ => Err(error!(Value, "stage {stage}, price breaks: the kind is {kind}, but must be 0 or 1")),
+    }
 }
 
 /// Refuses arrays of orders and stock that overlap.
@@ -74,6 +82,13 @@ pub unsafe extern "C" fn gridflow_plan_stages(plan: *const PlanHandle) -> i64 {
     unsafe { HandleRef::new(plan).get_or(0, |plan| plan.stages() as i64) }
 }
 
+/// The number of stages and further suppliers, or 0 for NULL. Each has a row in the buffers of orders and stock.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_rows(plan: *const PlanHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(plan).get_or(0, |plan| plan.rows() as i64) }
+}
+
 /// The number of periods, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_periods(plan: *const PlanHandle) -> i64 {
@@ -81,7 +96,43 @@ pub unsafe extern "C" fn gridflow_plan_periods(plan: *const PlanHandle) -> i64 {
     unsafe { HandleRef::new(plan).get_or(0, |plan| plan.periods() as i64) }
 }
 
-/// Sets a GRIDFLOW_FIELD_ of a stage: to one value for all periods (count 1), or to one for each.
+/// Adds a supplier that delivers to stage 0, beside that stage's own, and writes its row: the number of stages for
+/// the first, and one more for each after it. The row stands in place of a stage, for price breaks and for the fields
+/// of an order: lead time, capacity, minimum, multiple, vehicle size, and setup, unit and vehicle costs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_add_supplier(plan: *mut PlanHandle, row: *mut i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(plan).change(|plan| {
+            let row = output_value(row, "row")?;
+            *row = plan.add_supplier()? as i64;
+            Ok(())
+        })
+    }
+}
+
+/// Turns best effort on, with any value but 0. The plan is then never infeasible, and safety stocks count from period
+/// 0. Limits on stock that cannot be kept are missed by the least: demand first, then safety stocks, then maximums.
+/// The misses come back as exceptions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_set_best_effort(plan: *mut PlanHandle, on: i32) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(plan).change(|plan| {
+            plan.set_best_effort(on != 0);
+            Ok(())
+        })
+    }
+}
+
+/// 1 if best effort is on, else 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_best_effort(plan: *const PlanHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(plan).get_or(false, Plan::is_best_effort).into() }
+}
+
+/// Sets a GRIDFLOW_FIELD_ of a stage or a supplier's row: to one value for all periods (count 1), or to one for each.
 /// Only the opening stock may be negative. Quantities are planned as they were meant: three thirds make one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set(
@@ -130,11 +181,7 @@ pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
     // SAFETY: each pointer is null or valid.
     unsafe {
         HandleRef::new(plan).change(|plan| {
-            let kind = match kind {
-                GRIDFLOW_BREAKS_INCREMENTAL => PriceBreaks::Incremental,
-                GRIDFLOW_BREAKS_ALL_UNITS => PriceBreaks::AllUnits,
-                _ => return Err(error!(Value, "stage {stage}, price breaks: the kind is {kind}, but must be 0 or 1")),
-            };
+            let kind = breaks_of(stage, kind)?;
             let stage = index(stage, "stage")?;
             let starts = input(starts, count, "starts")?;
             let prices = input(prices, count, "prices")?;
@@ -143,8 +190,38 @@ pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
     }
 }
 
-/// Finds a plan's cheapest orders. Both buffers are indexed stage * periods + period: orders by release, and
-/// stock at the period's end. They are written only if the solve has a flow.
+/// The number of tiers in a stage's price list of one GRIDFLOW_BREAKS_ kind, or 0 if there is no such list.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_price_break_count(plan: *const PlanHandle, stage: i64, kind: i32) -> i64 {
+    let count = |plan: &Plan| Ok(plan.price_breaks(index(stage, "stage")?, breaks_of(stage, kind)?)?.len());
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(plan).read("plan", count).unwrap_or(0) as i64 }
+}
+
+/// Writes the starts and the prices of that list. The first start is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_get_price_breaks(
+    plan: *const PlanHandle,
+    stage: i64,
+    kind: i32,
+    starts: *mut f64,
+    prices: *mut f64,
+    length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid. The arrays are borrowed one at a time.
+    unsafe {
+        code(&HandleRef::new(plan).compute(|plan| {
+            let tiers = || plan.price_breaks(index(stage, "stage")?, breaks_of(stage, kind)?);
+            // Nothing is written unless both can be.
+            output(prices, length, "prices")?;
+            write_all(tiers()?.map(|(start, _)| start), starts, length)?;
+            write_all(tiers()?.map(|(_, price)| price), prices, length)
+        }))
+    }
+}
+
+/// Finds a plan's cheapest orders. Both buffers are indexed row * periods + period: orders by release, and stock at
+/// the period's end, which is 0 for a further supplier. They are written only if the solve has a flow.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_solve(
     solver: *mut SolverHandle,
@@ -158,7 +235,7 @@ pub unsafe extern "C" fn gridflow_plan_solve(
         HandleRef::new(solver).change_with_callbacks(|state, host| {
             state.forget();
             HandleRef::new(plan).read("plan", |plan| {
-                let Buffers { orders, stock } = Buffers::new(orders, stock, length, plan.cells())?;
+                let Buffers { orders, stock } = Buffers::new(orders, stock, length, plan.buffer_length())?;
                 state.record(host, |solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
             })
         })
@@ -167,7 +244,7 @@ pub unsafe extern "C" fn gridflow_plan_solve(
 
 /// Checks the caller's own orders against a plan, and writes the stock that they lead to and the
 /// GRIDFLOW_COST_COUNT parts of their cost. Orders that break a rule give GRIDFLOW_ERROR_VIOLATION.
-/// The result of the last solve stays as it is.
+/// With best effort, stock that misses a limit is an exception instead. The result of the last solve stays as it is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_price(
     solver: *mut SolverHandle,
@@ -189,7 +266,7 @@ pub unsafe extern "C" fn gridflow_plan_price(
                     "the costs array has {room} values, but {GRIDFLOW_COST_COUNT} are needed"
                 );
 
-                let length = length.min(plan.cells() as i64);
+                let length = length.min(plan.buffer_length() as i64);
                 check_apart(orders, stock, length)?;
                 let orders = input(orders, length, "orders")?;
                 let stock = output(stock, length, "stock")?;

@@ -76,7 +76,7 @@ pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, 
 }
 
 /// A sentence on why the last solve was infeasible or unbounded, or else an empty one.
-/// It lasts until the next solve.
+/// It lasts until the next solve, or the next plan that is selected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
@@ -172,7 +172,7 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
             let rule = output_value(rule, "rule")?;
             let shortfall = output_value(shortfall, "shortfall")?;
 
-            let Some(Explanation::Plan(conflict)) = state.explanation() else { return Err(nothing_to_tell()) };
+            let conflict = state.conflict().ok_or_else(nothing_to_tell)?;
             *stage = conflict.stage as i64;
             *period = conflict.period as i64;
             *rule = conflict.rule as i32;

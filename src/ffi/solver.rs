@@ -7,7 +7,9 @@ use super::token::TokenHandle;
 use crate::error::{error, require};
 use crate::faces::Oracle;
 use crate::runtime::{Callback, HostFloats};
-use crate::{ArcId, Cut, Error, ErrorKind, Explanation, Method, Outcome, Progress, Solver};
+use crate::{
+    ArcId, Conflict, Cut, Error, ErrorKind, Exception, Explanation, Method, Outcome, PlanReport, Progress, Solver,
+};
 use libc::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -37,6 +39,12 @@ pub(super) struct SolverState {
     pub outcome: Option<Outcome>,
     /// The solver's explanation as a sentence.
     pub sentence: Message,
+    /// The exception that was last asked for as a sentence.
+    pub exception_sentence: Message,
+    /// Each plan's result, if the last solve was a catalogue run.
+    pub reports: Vec<Result<PlanReport, Error>>,
+    /// The plan whose result stands in for the solver's own.
+    selected: Option<usize>,
     /// The rows and columns of the last grid.
     pub shape: (usize, usize),
     progress: ProgressCallback,
@@ -49,6 +57,9 @@ impl SolverState {
             solver: Solver::try_new()?,
             outcome: None,
             sentence: Message::default(),
+            exception_sentence: Message::default(),
+            reports: Vec::new(),
+            selected: None,
             shape: (0, 0),
             progress: None,
             progress_user_data: std::ptr::null_mut(),
@@ -90,6 +101,38 @@ impl SolverState {
     pub fn forget(&mut self) {
         self.outcome = None;
         self.sentence.clear();
+        self.reports = Vec::new();
+        self.selected = None;
+    }
+
+    /// Makes the result of one plan of the catalogue run the solver's own.
+    pub fn select(&mut self, number: usize) {
+        self.selected = Some(number);
+        self.outcome = self.selected_report().map(|report| report.outcome);
+        match self.conflict() {
+            Some(conflict) => self.sentence.set(conflict),
+            None => self.sentence.clear(),
+        }
+    }
+
+    pub fn conflict(&self) -> Option<Conflict> {
+        match self.explanation() {
+            Some(&Explanation::Plan(conflict)) => Some(conflict),
+            _ => self.selected_report()?.conflict,
+        }
+    }
+
+    /// Those of the last solve, unless that has been forgotten.
+    pub fn exceptions(&self) -> &[Exception] {
+        match self.selected_report() {
+            Some(report) => &report.exceptions,
+            None if self.outcome.is_some() => self.solver.exceptions(),
+            None => &[],
+        }
+    }
+
+    fn selected_report(&self) -> Option<&PlanReport> {
+        self.reports[self.selected?].as_ref().ok()
     }
 
     /// Why the last solve had no optimum, unless that solve has been forgotten.
@@ -105,6 +148,12 @@ impl SolverState {
 /// What a callback's return value asks for.
 pub(super) fn verdict(code: i32) -> ControlFlow<()> {
     if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}
+
+/// A number of seconds. Infinity is none.
+pub(super) fn duration(seconds: f64, name: &str) -> Result<Option<Duration>, Error> {
+    require!(seconds >= 0.0, Value, "the {name} is {seconds} seconds, but must be 0 or more");
+    Ok(Duration::try_from_secs_f64(seconds).ok())
 }
 
 /// Runs `call` with a C oracle as the core's.
@@ -159,8 +208,7 @@ pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandl
     // SAFETY: each pointer is null or valid.
     unsafe {
         HandleRef::new(solver).change(|state| {
-            require!(seconds >= 0.0, Value, "the time limit is {seconds} seconds, but must be 0 or more");
-            state.solver.set_time_limit(Duration::try_from_secs_f64(seconds).ok());
+            state.solver.set_time_limit(duration(seconds, "time limit")?);
             Ok(())
         })
     }

@@ -9,10 +9,12 @@
 //! | `counting` | chooses a unit, and counts the plan's stock, rules and prices in it |
 //! | `grid` | builds the grid of a counted plan, or of a part of it |
 //! | `search` | bounds the surplus, and has the engine solve the grid |
-//! | `orders` | snaps orders, simulates them under the plan's rules, and writes them |
+//! | `orders` | snaps orders, simulates them under the plan's rules, and writes them and their exceptions |
 //! | `optimise` | searches, and verifies the orders by simulation |
+//! | `best_effort` | loosens the limits of a plan that cannot be met |
 //! | `diagnosis` | finds why a plan cannot be met |
 
+mod best_effort;
 mod counting;
 mod diagnosis;
 mod grid;
@@ -26,12 +28,13 @@ mod solution;
 pub use counting::PlanCosts;
 pub use diagnosis::{Conflict, Rule};
 pub use model::{Field, Plan, PriceBreaks};
+pub use orders::{Exception, ExceptionKind};
 pub(crate) use solution::PlanSolution;
 
 use crate::Error;
 use crate::engine::{Engine, Options};
-use crate::error::require;
 use crate::runtime::{Halt, Watch};
+use best_effort::{BestEffort, Loosening};
 use counting::{Cells, Quantities, in_best_unit};
 use diagnosis::Diagnosis;
 use grid::GridBuilder;
@@ -46,34 +49,47 @@ pub(crate) struct PlanWorkspace {
     cells: Cells,
     builder: GridBuilder,
     schedule: Schedule,
+    loosening: Loosening,
 }
 
 impl PlanWorkspace {
-    /// Finds a plan's cheapest orders. It writes `orders` and `stock` only if the solution has costs.
+    /// Finds a plan's cheapest orders. If the solution has any, they stay here until the next call.
     pub fn solve(
         &mut self,
         engine: &mut Engine,
         plan: &Plan,
         options: Options,
-        orders: &mut [f64],
-        stock: &mut [f64],
         watch: &Watch,
     ) -> Result<PlanSolution, Error> {
-        check_lengths(plan, orders, stock)?;
-
         let solved = in_best_unit(Quantities::of(plan), |counting| {
             self.count(plan, counting, watch)?;
-            let Self { cells, builder, schedule } = self;
-            Optimiser { counted: cells.of(plan), engine, builder, schedule, options, watch }.run()
+            let Self { cells, builder, schedule, loosening } = self;
+            let mut optimiser = Optimiser { counted: cells.of(plan), engine, builder, schedule, options };
+            if plan.is_best_effort() {
+                BestEffort::new(optimiser, loosening).run(watch)
+            } else {
+                optimiser.run(None, watch)
+            }
         });
-        let solution = solved.or_else(PlanSolution::after_halt)?;
+        solved.or_else(PlanSolution::after_halt)
+    }
 
-        if solution.has_orders() {
-            let counted = self.cells.of(plan);
-            self.schedule.write_orders(&counted, orders);
-            self.schedule.write_stock(&counted, stock);
-        }
-        Ok(solution)
+    /// Writes the orders that `solve` has just found, and their stock. The buffers are long enough.
+    #[inline]
+    pub fn write(&self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) {
+        self.schedule.write_orders(&self.cells.of(plan), orders);
+        self.write_stock(plan, stock);
+    }
+
+    /// Writes the stock of the orders that were just found or priced.
+    #[inline]
+    pub fn write_stock(&self, plan: &Plan, stock: &mut [f64]) {
+        self.schedule.write_stock(&self.cells.of(plan), stock);
+    }
+
+    /// The exceptions of the orders that were just found or priced.
+    pub fn exceptions<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Exception> + 'a {
+        self.schedule.exceptions(self.cells.of(plan))
     }
 
     /// Explains the plan that `solve` has just found infeasible.
@@ -82,19 +98,15 @@ impl PlanWorkspace {
         Diagnosis { counted: self.cells.of(plan), search, watch }.find_conflict()
     }
 
-    /// Checks the caller's orders against a plan's rules, writes their stock, and returns their costs.
-    pub fn price(&mut self, plan: &Plan, orders: &[f64], stock: &mut [f64], watch: &Watch) -> Result<PlanCosts, Halt> {
-        check_lengths(plan, orders, stock)?;
-        let given = GivenOrders::new(plan, &orders[..plan.cells()])?;
+    /// Checks the caller's orders against a plan's rules, and returns their costs.
+    pub fn price(&mut self, plan: &Plan, orders: &[f64], watch: &Watch) -> Result<PlanCosts, Halt> {
+        let given = GivenOrders::new(plan, &orders[..plan.buffer_length()])?;
 
-        let costs = in_best_unit(given.quantities(), |counting| {
+        in_best_unit(given.quantities(), |counting| {
             self.count(plan, counting, watch)?;
-            given.count(counting.unit, &mut self.schedule.orders)?;
+            given.count(counting, &mut self.schedule.orders)?;
             Ok(self.schedule.simulate(&self.cells.of(plan), given.leeway(counting))?)
-        })?;
-
-        self.schedule.write_stock(&self.cells.of(plan), stock);
-        Ok(costs)
+        })
     }
 
     /// Makes room for a plan, and counts its cells.
@@ -103,16 +115,4 @@ impl PlanWorkspace {
         self.schedule.make_room(plan, watch)?;
         Ok(self.cells.count(plan, counting)?)
     }
-}
-
-fn check_lengths(plan: &Plan, orders: &[f64], stock: &[f64]) -> Result<(), Error> {
-    let length = orders.len().min(stock.len());
-    require!(
-        length >= plan.cells(),
-        Length,
-        "a buffer has {length} values, but the plan has {} stages of {} periods",
-        plan.stages(),
-        plan.periods()
-    );
-    Ok(())
 }

@@ -44,7 +44,7 @@ impl PlanSolution {
         Self { status: on_grid.status, costs: Some(costs), bound, statistics: on_grid.statistics }
     }
 
-    pub(super) fn has_orders(&self) -> bool {
+    pub fn has_orders(&self) -> bool {
         self.costs.is_some()
     }
 }

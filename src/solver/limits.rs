@@ -23,7 +23,7 @@ impl SolverLimits {
 
     /// When a solve that starts now must end.
     #[inline]
-    pub fn deadline(&self) -> Option<Instant> {
+    fn deadline(&self) -> Option<Instant> {
         self.time_limit.and_then(|limit| Instant::now().checked_add(limit))
     }
 
@@ -41,6 +41,10 @@ impl SolverLimits {
     /// Runs `job` under the memory limit alone.
     pub fn watch_memory<R>(&self, job: impl FnOnce(&Watch) -> R) -> R {
         Watch::untimed(&self.ledger, job)
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.token.as_ref().is_some_and(CancelToken::is_cancelled)
     }
 
     /// Whether the memory that earlier solves have left would crowd the next one.

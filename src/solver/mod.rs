@@ -10,12 +10,14 @@ mod outcome;
 mod plans;
 mod workspace;
 
-pub use catalogue::Planner;
+pub(crate) use catalogue::Plans;
+pub use catalogue::{PlanReport, Planner};
 pub use outcome::{Explanation, Outcome};
 
 use crate::Error;
 use crate::engine::Options;
 use crate::error::require;
+use crate::plan::Exception;
 use crate::runtime::{Buffer, Callback, CancelToken, Progress};
 use crate::search::{Instructions, Method};
 use limits::SolverLimits;
@@ -37,6 +39,10 @@ pub struct Solver {
     limits: SolverLimits,
     progress: Option<ProgressCallback>,
     explanation: Option<Explanation>,
+    /// Those of the last solve.
+    exceptions: Buffer<Exception>,
+    /// Those of the last orders that were priced.
+    priced_exceptions: Buffer<Exception>,
     workspace: Workspace,
     /// One for each thread of a catalogue.
     catalogue_workspaces: Buffer<Mutex<Workspace>>,
@@ -61,6 +67,8 @@ impl Solver {
             limits: SolverLimits::try_new()?,
             progress: None,
             explanation: None,
+            exceptions: Buffer::default(),
+            priced_exceptions: Buffer::default(),
             workspace: Workspace::default(),
             catalogue_workspaces: Buffer::default(),
         })
@@ -131,8 +139,10 @@ impl Solver {
     #[inline]
     fn begin_solve(&mut self) {
         self.explanation = None;
+        self.exceptions.clear();
         if self.limits.is_memory_crowded() {
             self.drop_workspaces();
+            self.exceptions = Buffer::default();
         }
         self.limits.ledger.restart_peak();
     }

@@ -4,23 +4,41 @@ use super::workspace::Workspace;
 use super::{Explanation, Outcome, Solver, callback_or_own};
 use crate::Error;
 use crate::engine::Status;
-use crate::plan::{Plan, PlanCosts};
-use crate::runtime::{Callback, Halt};
+use crate::plan::{Exception, Plan, PlanCosts, PlanSolution, PlanWorkspace};
+use crate::runtime::{Buffer, Callback, Halt, Step, Watch};
 
 impl Solver {
     /// Finds a plan's cheapest orders.
     ///
-    /// Both buffers are indexed `stage * periods + period`: orders by release, and stock at the period's
-    /// end. They are written only if the outcome has an objective.
+    /// Both buffers are indexed `row * periods + period`, with a row for each stage and then for each further
+    /// supplier: orders by release, and stock at the period's end. They are written only if the outcome has an objective.
     pub fn solve_plan(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
         self.solve_plan_reporting(plan, None, orders, stock)
     }
 
     /// Checks the caller's own orders against a plan's rules, writes the stock that they lead to, and
-    /// returns their cost.
+    /// returns their cost. With best effort, stock that misses a limit is an [exception](Self::priced_exceptions).
     pub fn price_plan(&mut self, plan: &Plan, orders: &[f64], stock: &mut [f64]) -> Result<PlanCosts, Error> {
+        self.priced_exceptions.clear();
+        plan.check_buffers(orders, stock)?;
+
         let plans = &mut self.workspace.plans;
-        self.limits.watch_memory(|watch| plans.price(plan, orders, stock, watch)).map_err(Halt::into_error)
+        let priced = self.limits.watch_memory(|watch| {
+            let costs = plans.price(plan, orders, watch)?;
+            list_exceptions(plans, plan, &mut self.priced_exceptions, watch)?;
+            Ok(costs)
+        });
+        priced.map_err(Halt::into_error).inspect(|_| plans.write_stock(plan, stock))
+    }
+
+    /// The limits on stock that the last solve's orders miss, by stage, kind and period. Only best effort has any.
+    pub fn exceptions(&self) -> &[Exception] {
+        &self.exceptions
+    }
+
+    /// The same for the orders that were last priced.
+    pub fn priced_exceptions(&self) -> &[Exception] {
+        &self.priced_exceptions
     }
 
     /// Solves a plan. A `callback` takes the place of the solver's own.
@@ -32,16 +50,32 @@ impl Solver {
         stock: &mut [f64],
     ) -> Result<Outcome, Error> {
         self.begin_solve();
+        plan.check_buffers(orders, stock)?;
 
         let Workspace { engine, plans } = &mut self.workspace;
         let callback = callback_or_own(callback, &mut self.progress);
         self.limits.watch(callback, |watch| {
-            let solution = plans.solve(engine, plan, self.options, orders, stock, watch)?;
-            if solution.status == Status::Infeasible {
+            let mut solution = plans.solve(engine, plan, self.options, watch)?;
+            if solution.has_orders() {
+                match list_exceptions(plans, plan, &mut self.exceptions, watch) {
+                    Ok(()) => plans.write(plan, orders, stock),
+                    Err(stop) => solution = PlanSolution::stopped(stop.into()),
+                }
+            } else if solution.status == Status::Infeasible {
                 // A limit that cuts the explanation short does not make the plan any less infeasible.
                 self.explanation = plans.find_conflict(engine, plan, watch).ok().map(Explanation::Plan);
             }
             Ok(Outcome::of_plan(solution).with_peak_bytes(watch.ledger()))
         })
     }
+}
+
+/// Fills an empty list with the exceptions of the orders that were just found or priced, or leaves it empty.
+#[inline]
+fn list_exceptions(plans: &PlanWorkspace, plan: &Plan, list: &mut Buffer<Exception>, watch: &Watch) -> Step {
+    if !plan.is_best_effort() {
+        return Ok(());
+    }
+    let listed = plans.exceptions(plan).try_for_each(|exception| list.push(exception, watch));
+    listed.inspect_err(|_| list.clear())
 }

@@ -4,7 +4,18 @@ use crate::header::{self, Header};
 use crate::{files, generator};
 
 /// The modules of src/ffi, in the order in which the header presents them.
-const MODULES: [&str; 8] = ["constants", "grid", "grid_queries", "solver", "results", "token", "plan", "catalogue"];
+const MODULES: [&str; 10] = [
+    "constants",
+    "grid",
+    "grid_queries",
+    "solver",
+    "results",
+    "token",
+    "plan",
+    "exceptions",
+    "catalogue",
+    "catalogue_results",
+];
 
 fn header_from_source() -> String {
     let config = cbindgen::Config::from_file(files::path("cbindgen.toml")).unwrap();

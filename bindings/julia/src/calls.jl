@@ -189,7 +189,17 @@ gridflow_plan_error(plan) = ccall((:gridflow_plan_error, library), Cstring, (Ptr
 
 gridflow_plan_stages(plan) = ccall((:gridflow_plan_stages, library), Int64, (Ptr{CPlan},), plan)
 
+gridflow_plan_rows(plan) = ccall((:gridflow_plan_rows, library), Int64, (Ptr{CPlan},), plan)
+
 gridflow_plan_periods(plan) = ccall((:gridflow_plan_periods, library), Int64, (Ptr{CPlan},), plan)
+
+gridflow_plan_add_supplier(plan, row) =
+    ccall((:gridflow_plan_add_supplier, library), Int32, (Ptr{CPlan}, Ptr{Int64}), plan, row)
+
+gridflow_plan_set_best_effort(plan, on) =
+    ccall((:gridflow_plan_set_best_effort, library), Int32, (Ptr{CPlan}, Int32), plan, on)
+
+gridflow_plan_best_effort(plan) = ccall((:gridflow_plan_best_effort, library), Int32, (Ptr{CPlan},), plan)
 
 gridflow_plan_set(plan, stage, field, values, count) =
     ccall((:gridflow_plan_set, library), Int32,
@@ -203,6 +213,13 @@ gridflow_plan_set_price_breaks(plan, stage, kind, starts, prices, count) =
     ccall((:gridflow_plan_set_price_breaks, library), Int32,
           (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Ptr{Float64}, Int64), plan, stage, kind, starts, prices, count)
 
+gridflow_plan_price_break_count(plan, stage, kind) =
+    ccall((:gridflow_plan_price_break_count, library), Int64, (Ptr{CPlan}, Int64, Int32), plan, stage, kind)
+
+gridflow_plan_get_price_breaks(plan, stage, kind, starts, prices, length) =
+    ccall((:gridflow_plan_get_price_breaks, library), Int32,
+          (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Ptr{Float64}, Int64), plan, stage, kind, starts, prices, length)
+
 gridflow_plan_solve(solver, plan, orders, stock, length) =
     ccall((:gridflow_plan_solve, library), Int32,
           (Ptr{CSolver}, Ptr{CPlan}, Ptr{Float64}, Ptr{Float64}, Int64), solver, plan, orders, stock, length)
@@ -212,8 +229,32 @@ gridflow_plan_price(solver, plan, orders, stock, length, costs, costs_length) =
           (Ptr{CSolver}, Ptr{CPlan}, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Float64}, Int64),
           solver, plan, orders, stock, length, costs, costs_length)
 
+gridflow_solver_exception_count(solver, orders) =
+    ccall((:gridflow_solver_exception_count, library), Int64, (Ptr{CSolver}, Int32), solver, orders)
+
+gridflow_solver_exception(solver, orders, index, stage, first_period, last_period, kind, amount) =
+    ccall((:gridflow_solver_exception, library), Int32,
+          (Ptr{CSolver}, Int32, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Int32}, Ptr{Float64}),
+          solver, orders, index, stage, first_period, last_period, kind, amount)
+
+gridflow_solver_exception_sentence(solver, orders, index) =
+    ccall((:gridflow_solver_exception_sentence, library), Cstring, (Ptr{CSolver}, Int32, Int64), solver, orders, index)
+
 gridflow_plan_solve_catalogue(solver, plans, count, orders, stock, length, statuses, objectives, progress, user_data) =
     ccall((:gridflow_plan_solve_catalogue, library), Int32,
           (Ptr{CSolver}, Ptr{Ptr{CPlan}}, Int64, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Int32}, Ptr{Float64},
            Ptr{Cvoid}, Ptr{Cvoid}),
           solver, plans, count, orders, stock, length, statuses, objectives, progress, user_data)
+
+gridflow_plan_run_catalogue(solver, plans, count, orders, stock, length, budget, progress, user_data) =
+    ccall((:gridflow_plan_run_catalogue, library), Int32,
+          (Ptr{CSolver}, Ptr{Ptr{CPlan}}, Int64, Ptr{Float64}, Ptr{Float64}, Int64, Float64, Ptr{Cvoid}, Ptr{Cvoid}),
+          solver, plans, count, orders, stock, length, budget, progress, user_data)
+
+gridflow_solver_select_plan(solver, plan) =
+    ccall((:gridflow_solver_select_plan, library), Int32, (Ptr{CSolver}, Int64), solver, plan)
+
+gridflow_solver_catalogue_results(solver, statuses, objectives, bounds, exception_counts, count, costs, costs_length) =
+    ccall((:gridflow_solver_catalogue_results, library), Int32,
+          (Ptr{CSolver}, Ptr{Int32}, Ptr{Float64}, Ptr{Float64}, Ptr{Int64}, Int64, Ptr{Float64}, Int64),
+          solver, statuses, objectives, bounds, exception_counts, count, costs, costs_length)

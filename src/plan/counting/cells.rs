@@ -21,10 +21,18 @@ pub(crate) struct Cell {
     pub has_slack: bool,
 }
 
+impl Cell {
+    /// The same, as if its floor could be missed at the backlog cost.
+    pub fn with_backlog(self) -> Self {
+        Self { allows_backlog: true, ..self }
+    }
+}
+
 /// A plan with its cells.
 #[derive(Clone, Copy)]
 pub(crate) struct CountedPlan<'a> {
     pub plan: &'a Plan,
+    /// For the finest unit of any stage.
     pub counting: Counting,
     pub cells: &'a [Cell],
 }
@@ -53,10 +61,13 @@ impl Cells {
     /// Works out every cell of a plan that there is room for.
     pub fn count(&mut self, plan: &Plan, counting: Counting) -> Result<(), Error> {
         self.counting = counting;
-        let mut first_arrival = 0_usize;
-        for (index, (stage, cells)) in plan.stages.iter().zip(self.cells.chunks_mut(plan.periods())).enumerate() {
-            first_arrival = first_arrival.saturating_add(stage.lead_time());
-            count_stage(index, stage, first_arrival, counting, cells)?;
+        let mut first_arrival = 0;
+        for (index, (stage, cells)) in plan.rows.iter().zip(self.cells.chunks_mut(plan.periods())).enumerate() {
+            let counting = stage.counting(counting);
+            first_arrival = plan.first_arrival(index, first_arrival);
+            // No purchase can reach the stage sooner, so only best effort asks for safety stock before then.
+            let safety_from = if plan.is_best_effort() { 0 } else { first_arrival };
+            count_stage(index, stage, safety_from, counting, cells)?;
             if !counting.is_exact() {
                 recount_with_slack(stage, counting, cells);
             }
@@ -71,13 +82,13 @@ impl Cells {
     }
 }
 
-/// Counts one stage's cells, and checks that the counts are within the limit. No purchase can reach the stage
-/// before the period `first_arrival`, so its safety stock holds only from then on.
+/// Counts one stage's cells, and checks that the counts are within the limit. Its safety stock holds from the
+/// period `safety_from` on.
 #[inline]
 fn count_stage(
     index: usize,
     stage: &Stage,
-    first_arrival: usize,
+    safety_from: usize,
     counting: Counting,
     cells: &mut [Cell],
 ) -> Result<(), Error> {
@@ -95,7 +106,7 @@ fn count_stage(
         let inflow = receipts(period);
         let outflow = demand(period);
         projected = projected.saturating_add(inflow - outflow);
-        let floor = if period >= first_arrival { safety_stock(period) } else { 0 };
+        let floor = if period >= safety_from { safety_stock(period) } else { 0 };
         require!(
             inflow.max(outflow).max(floor).max(projected.saturating_abs()) <= MAX_QUANTITY,
             TooLarge,

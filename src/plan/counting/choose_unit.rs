@@ -8,7 +8,7 @@ use crate::ErrorKind;
 use crate::math::greater;
 use crate::model::MAX_QUANTITY;
 use crate::plan::model::{Field, Plan, Stage};
-use crate::plan::quantity::decimal::decimal_places;
+use crate::plan::quantity::decimal::{cleaned, decimal_places};
 use crate::plan::quantity::fraction::{common_measure, largest_multiple};
 use crate::plan::quantity::tolerance::{
     COARSENING, COARSEST_UNIT, COUNTING_ERROR, FINEST_UNIT_SHARE, LAST_BITS, MOST_SUM_NOISE, RESIDUE, RULE_NOISE,
@@ -26,6 +26,7 @@ pub(crate) fn in_best_unit<T>(
     quantities: Quantities,
     mut job: impl FnMut(Counting) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
+    quantities.plan.check_scales()?;
     match quantities.decimal_places() {
         Some(0) => job(Counting::exact(Unit::ONE)),
         Some(places) => in_decimal_unit(quantities, places, job),
@@ -74,7 +75,8 @@ fn is_too_large<T>(result: &Result<T, Halt>) -> bool {
     matches!(result, Err(Halt::Failed(error)) if error.kind() == ErrorKind::TooLarge)
 }
 
-/// What a unit has to measure: a plan's quantities, and any orders that are to be priced.
+/// What a unit has to measure: a plan's quantities, and any orders that are to be priced. All are scaled to the
+/// finest unit of any stage.
 #[derive(Clone, Copy)]
 pub(crate) struct Quantities<'a> {
     plan: &'a Plan,
@@ -107,16 +109,17 @@ impl<'a> Quantities<'a> {
 
     /// The sum of all that goes into and out of stock, whatever is ordered, and of the orders to be priced.
     pub fn turnover(self) -> f64 {
-        let mut turnover = self.orders.iter().sum::<f64>();
-        for stage in &self.plan.stages {
+        let mut turnover = self.scaled_orders().sum::<f64>();
+        for stage in self.plan.stage_rows() {
             let total = |field| {
                 let values = stage.series(field).stored();
                 values.iter().sum::<f64>() * (self.plan.periods() / values.len()) as f64
             };
-            turnover += total(Field::Demand) + total(Field::Receipts) + stage.opening_stock().abs();
+            turnover += stage.scale * (total(Field::Demand) + total(Field::Receipts) + stage.opening_stock().abs());
 
             let safety = stage.series(Field::SafetyStock).stored();
-            turnover += safety[0] + safety.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>();
+            let changes = safety.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+            turnover += stage.scale * (safety[0] + changes.sum::<f64>());
         }
         turnover.max(RESIDUE)
     }
@@ -129,9 +132,9 @@ impl<'a> Quantities<'a> {
                 let threshold = last_break.max(stage.at(Field::MinimumOrder, period));
                 (threshold + stage.at(Field::OrderMultiple, period)).min(stage.at(Field::Capacity, period))
             };
-            (0..self.plan.periods()).map(of_period).fold(0.0, greater)
+            stage.scale * (0..self.plan.periods()).map(of_period).fold(0.0, greater)
         };
-        self.plan.stages.iter().filter(|stage| stage.may_force_surplus()).map(of_stage).sum()
+        self.plan.rows.iter().filter(|stage| stage.may_force_surplus()).map(of_stage).sum()
     }
 
     /// The greatest common divisor of decimals.
@@ -180,20 +183,34 @@ impl<'a> Quantities<'a> {
     }
 
     fn all(self) -> impl Iterator<Item = f64> + Clone {
-        let orders = self.orders.iter().copied().filter(|&order| order > RESIDUE);
-        self.sizes_of(&STOCK_FIELDS).chain(self.rules()).chain(self.sizes_of(&[Field::MaximumStock])).chain(orders)
+        let of_plan = self.sizes_of(&STOCK_FIELDS).chain(self.rules()).chain(self.sizes_of(&[Field::MaximumStock]));
+        of_plan.chain(self.scaled_orders())
+    }
+
+    fn scaled_orders(self) -> impl Iterator<Item = f64> + Clone {
+        let by_row = self.orders.chunks(self.plan.periods()).zip(&self.plan.rows);
+        by_row.flat_map(|(orders, row)| orders.iter().filter(|&&order| order > RESIDUE).map(|order| order * row.scale))
     }
 
     fn rules(self) -> impl Iterator<Item = f64> + Clone {
-        let tiers = self.plan.stages.iter().flat_map(|stage| stage.price_lists().iter().flatten());
-        self.sizes_of(&RULE_FIELDS).chain(tiers.map(|tier| tier.start).filter(|&start| needs_measuring(start)))
+        let rows = self.plan.rows.iter();
+        let starts = rows.flat_map(|row| row.price_lists().iter().flatten().map(|tier| scaled(tier.start, row)));
+        self.sizes_of(&RULE_FIELDS).chain(starts.filter(|&start| needs_measuring(start)))
     }
 
     /// The sizes of these fields' values, where they have one.
     fn sizes_of(self, fields: &'static [Field]) -> impl Iterator<Item = f64> + Clone {
-        let series = self.plan.stages.iter().flat_map(move |stage| fields.iter().map(|&field| stage.series(field)));
-        series.flat_map(|series| series.stored()).map(|value| value.abs()).filter(|&size| needs_measuring(size))
+        let of_row = move |row: &'a Stage| {
+            fields.iter().flat_map(|&field| row.series(field).stored()).map(|value| scaled(value.abs(), row))
+        };
+        self.plan.rows.iter().flat_map(of_row).filter(|&size| needs_measuring(size))
     }
+}
+
+/// A row's quantity in the finest unit of any stage. A residue goes first, because the scale would enlarge it.
+#[inline]
+fn scaled(quantity: f64, row: &Stage) -> f64 {
+    if row.scale == 1.0 { quantity } else { cleaned(quantity) * row.scale }
 }
 
 /// A limit past 2^53 is as good as none.

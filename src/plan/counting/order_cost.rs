@@ -27,7 +27,7 @@ impl PlanCosts {
     }
 }
 
-/// The cost of one stage's orders. Orders are in units.
+/// The cost of one row's orders. Orders are in units, and the counting is the row's own.
 #[derive(Clone, Copy)]
 pub(crate) struct OrderCost<'a> {
     stage: &'a Stage,

@@ -13,6 +13,7 @@ pub(crate) struct OrderRules {
 }
 
 impl OrderRules {
+    /// The counting is the row's own.
     #[inline]
     pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {
         Self {
@@ -26,6 +27,12 @@ impl OrderRules {
     pub fn largest(self) -> i64 {
         let largest = self.capacity - self.capacity % self.multiple;
         if largest >= self.minimum { largest } else { 0 }
+    }
+
+    /// The least legal order other than none, if the capacity allows one.
+    pub fn smallest(self) -> i64 {
+        let below = (self.minimum - 1).max(0);
+        (below - below % self.multiple).saturating_add(self.multiple)
     }
 
     pub fn has_legal_size(self) -> bool {

@@ -1,5 +1,6 @@
 //! Why a plan cannot be met, as values and as a sentence.
 
+use crate::plan::model::RowName;
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
@@ -37,7 +38,7 @@ pub struct Conflict {
 /// The particulars of a conflict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
-    /// The stage's own lead time.
+    /// The least lead time of the stage's own first orders.
     OwnLeadTime(usize),
     /// The sum of the lead times up to the stage.
     LeadTimes(usize),
@@ -60,10 +61,10 @@ pub(super) enum Cause {
     SizesAgainstMaximum,
 }
 
-/// The rules on one stage's order in one period.
+/// The rules on one row's order in one period.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct OrderSlot {
-    pub stage: usize,
+    pub row: RowName,
     pub period: usize,
     pub minimum: f64,
     pub multiple: f64,
@@ -132,7 +133,8 @@ impl fmt::Display for Conflict {
 
 impl fmt::Display for OrderSlot {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "no order size is legal at stage {} in period {}: ", self.stage, self.period)?;
+        let at = if matches!(self.row, RowName::Stage(_)) { "at" } else { "from the" };
+        write!(f, "no order size is legal {at} {} in period {}: ", self.row, self.period)?;
         let [minimum, multiple, capacity] = [self.minimum, self.multiple, self.capacity].map(shortened);
         if minimum > capacity {
             write!(f, "the minimum order of {minimum} is above the capacity of {capacity}")

@@ -80,25 +80,34 @@ impl Diagnosis<'_, '_> {
 
     /// The open order with no legal size that is nearest to a cell, and can arrive by then.
     fn latest_illegal_slot(&self, cell: CellId) -> Option<OrderSlot> {
-        let CountedPlan { plan, counting, .. } = self.counted;
-        let mut latest_release = cell.period;
-        for (index, stage) in plan.stages[..=cell.stage].iter().enumerate().rev() {
-            latest_release = latest_release.checked_sub(stage.lead_time())?;
-            let is_illegal = |&period: &usize| {
-                let rules = OrderRules::of(stage, period, counting);
-                rules.capacity > 0 && !rules.has_legal_size()
-            };
-            if let Some(period) = (0..=latest_release).rev().find(is_illegal) {
-                return Some(OrderSlot {
-                    stage: index,
-                    period,
-                    minimum: stage.at(Field::MinimumOrder, period),
-                    multiple: stage.at(Field::OrderMultiple, period),
-                    capacity: stage.at(Field::Capacity, period),
-                });
+        let plan = self.counted.plan;
+        let mut due = cell.period;
+        for stage in (0..=cell.stage).rev() {
+            let slots = plan.feeders(stage).filter_map(|row| self.latest_illegal_slot_of(row, due));
+            if let Some(slot) = slots.max_by_key(|slot| slot.period) {
+                return Some(slot);
             }
+            due = plan.rows[stage].releases_before(due + 1).checked_sub(1)?;
         }
         None
+    }
+
+    /// The same among one row's orders that arrive by the period `due`.
+    fn latest_illegal_slot_of(&self, index: usize, due: usize) -> Option<OrderSlot> {
+        let CountedPlan { plan, counting, .. } = self.counted;
+        let row = &plan.rows[index];
+        let is_illegal = |&period: &usize| {
+            let rules = OrderRules::of(row, period, row.counting(counting));
+            rules.capacity > 0 && !rules.has_legal_size()
+        };
+        let period = (0..row.releases_before(due + 1)).rev().find(is_illegal)?;
+        Some(OrderSlot {
+            row: plan.row_name(index),
+            period,
+            minimum: row.at(Field::MinimumOrder, period),
+            multiple: row.at(Field::OrderMultiple, period),
+            capacity: row.at(Field::Capacity, period),
+        })
     }
 
     /// The cause and the amount, where no sizes of orders would do.
@@ -133,9 +142,9 @@ impl Diagnosis<'_, '_> {
 
     fn blame_shortage(&mut self, scope: Scope) -> Result<Cause, Halt> {
         let CellId { period, stage } = scope.last;
-        let stages = &self.counted.plan.stages[..=stage];
-        let own_lead_time = stages[stage].lead_time();
-        let total_lead_time = stages.iter().fold(0_usize, |sum, stage| sum.saturating_add(stage.lead_time()));
+        let plan = self.counted.plan;
+        let own_lead_time = plan.first_arrival(stage, 0);
+        let total_lead_time = (0..=stage).fold(0, |release, stage| plan.first_arrival(stage, release));
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {
@@ -152,8 +161,8 @@ impl Diagnosis<'_, '_> {
     fn conflict_at(&self, CellId { period, stage }: CellId, Finding { cause, shortfall }: Finding) -> Conflict {
         let CountedPlan { plan, counting, .. } = self.counted;
         let is_backlog_overruled =
-            cause.may_yield_to_backlog() && period + 1 == plan.periods() && plan.stages[stage].allows_backlog();
-        let shortfall = cleaned(counting.unit.quantity(shortfall));
+            cause.may_yield_to_backlog() && period + 1 == plan.periods() && plan.rows[stage].allows_backlog();
+        let shortfall = cleaned(plan.rows[stage].counting(counting).unit.quantity(shortfall));
         Conflict { stage, period, shortfall, rule: cause.rule(), cause, is_backlog_overruled }
     }
 

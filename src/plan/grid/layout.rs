@@ -1,29 +1,45 @@
 //! Where a plan's cells and orders lie in its grid.
 //!
-//! Row 0 is the supplier, and row s + 1 is stage s. Each stage's periods are shifted by the lead times of the stages
-//! after it, so that every order is a down arc. A last column takes whatever is left over.
+//! Row 0 is the suppliers, and row s + 1 is stage s. Every order is a down arc in a column of its own, from the cell
+//! of its release to that of its arrival. No order overtakes another, so such columns exist. A last column takes
+//! whatever is left over.
+//!
+//! With one supplier and one lead time for each stage, a cell is one vertex, and each row is shifted by the lead times
+//! after it. Otherwise a cell stretches over as many columns as its arrivals need, and the arcs within it are free.
+//! Its last column is *the* column of the cell: its supply is there, and the order that draws on it.
 
 use crate::model::{ArcId, ArcKind};
-use crate::plan::model::Plan;
+use crate::plan::model::{Plan, Stage};
 use crate::runtime::{Buffer, Step, Watch};
+use std::ops::Range;
 
 #[derive(Debug, Default)]
 pub(super) struct PlanLayout {
-    /// By stage: the column of its period 0.
+    columns: usize,
+    periods: usize,
+    /// By stage: the column of its period 0. It serves where the two lists below are empty.
     first_columns: Buffer<usize>,
+    /// By cell.
+    cell_columns: Buffer<usize>,
+    /// By row of the plan, and period of release.
+    order_columns: Buffer<usize>,
+    /// By stage: how many of its cells have a column so far.
+    placed: Buffer<usize>,
 }
 
 impl PlanLayout {
     #[inline]
     pub fn arrange(&mut self, plan: &Plan, watch: &Watch) -> Step {
+        self.periods = plan.periods();
         self.first_columns.reset(plan.stages(), 0, watch)?;
-        for stage in (1..plan.stages()).rev() {
-            // A stage that can never receive an order needs no shift.
-            let lead_time = plan.stages[stage].lead_time();
-            let shift = if lead_time < plan.periods() { lead_time } else { 0 };
-            self.first_columns[stage - 1] = self.first_columns[stage] + shift;
+        self.cell_columns.clear();
+        self.order_columns.clear();
+        if plan.rows() == plan.stages() && plan.rows.iter().all(Stage::has_one_lead_time) {
+            self.shift_rows(plan);
+            Ok(())
+        } else {
+            self.stretch_cells(plan, watch)
         }
-        Ok(())
     }
 
     #[inline]
@@ -32,40 +48,169 @@ impl PlanLayout {
     }
 
     #[inline]
-    pub fn columns(&self, plan: &Plan) -> usize {
-        self.first_columns[0] + plan.periods() + 1
+    pub fn columns(&self) -> usize {
+        self.columns
     }
 
-    /// The row and column of a stage's period 0. Its later periods follow in that row.
     #[inline]
-    pub fn first_vertex(&self, stage: usize) -> (usize, usize) {
-        (stage + 1, self.first_columns[stage])
+    pub fn periods(&self) -> usize {
+        self.periods
     }
 
-    /// The arcs of a stage's orders.
+    /// Where a stage's cells lie.
     #[inline]
-    pub fn order_arcs(&self, plan: &Plan, stage: usize) -> OrderArcs {
-        let lead_time = plan.stages[stage].lead_time().min(plan.periods());
-        OrderArcs {
-            row: stage,
-            first_column: self.first_columns[stage] + lead_time,
-            releases: plan.periods() - lead_time,
+    pub fn stock_row(&self, stage: usize) -> StockRow<'_> {
+        let columns = Columns { first: self.first_columns[stage], listed: self.part(&self.cell_columns, stage) };
+        StockRow { row: stage + 1, columns, periods: self.periods, last_column: self.columns - 1 }
+    }
+
+    /// The arcs of the orders in one of the plan's rows.
+    #[inline]
+    pub fn order_arcs(&self, plan: &Plan, row: usize) -> OrderArcs<'_> {
+        let stage = plan.receiver(row);
+        let releases = plan.rows[row].releases_before(self.periods);
+        let first = self.first_columns[stage] + (self.periods - releases);
+        OrderArcs { row: stage, columns: Columns { first, listed: self.part(&self.order_columns, row) }, releases }
+    }
+
+    /// One row's part of a list of columns, which may be empty.
+    #[inline]
+    fn part<'a>(&self, list: &'a [usize], row: usize) -> &'a [usize] {
+        list.get(row * self.periods..(row + 1) * self.periods).unwrap_or_default()
+    }
+
+    #[inline]
+    fn shift_rows(&mut self, plan: &Plan) {
+        for stage in (1..plan.stages()).rev() {
+            // A stage that can never receive an order needs no shift.
+            let lead_time = plan.rows[stage].arrival(0);
+            let shift = if lead_time < plan.periods() { lead_time } else { 0 };
+            self.first_columns[stage - 1] = self.first_columns[stage] + shift;
         }
+        self.columns = self.first_columns[0] + plan.periods() + 1;
+    }
+
+    /// Gives each cell the first column that it can have, once the cells that it waits for have theirs.
+    fn stretch_cells(&mut self, plan: &Plan, watch: &Watch) -> Step {
+        self.cell_columns.reset(plan.cells(), 0, watch)?;
+        self.order_columns.reset(plan.buffer_length(), 0, watch)?;
+        self.placed.reset(plan.stages(), 0, watch)?;
+        self.columns = 0;
+
+        for unfinished in 0..plan.stages() {
+            let mut stage = unfinished;
+            while self.placed[unfinished] < plan.periods() {
+                match self.awaited_stage(plan, stage) {
+                    Some(awaited) => stage = awaited,
+                    None if self.placed[stage] == plan.periods() => stage = unfinished,
+                    None => self.place_next_cell(plan, stage),
+                }
+                watch.spend(30 * (1 + plan.further_suppliers(stage).len()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The neighbouring stage that has to get further, before a stage's next cell can be placed.
+    fn awaited_stage(&self, plan: &Plan, stage: usize) -> Option<usize> {
+        let period = Some(self.placed[stage]).filter(|&period| period < plan.periods())?;
+        if stage > 0 && self.placed[stage - 1] < plan.rows[stage].releases_before(period + 1) {
+            return Some(stage - 1);
+        }
+        let arrival = arrival_at_next_stage(plan, stage, period)?;
+        (self.placed[stage + 1] < arrival).then_some(stage + 1)
+    }
+
+    fn place_next_cell(&mut self, plan: &Plan, stage: usize) {
+        let period = self.placed[stage];
+        let start = self.start_of_cell(stage, period);
+        let mut column = start;
+
+        let mut first_free = start;
+        for row in plan.feeders(stage) {
+            for release in plan.rows[row].releases_before(period)..plan.rows[row].releases_before(period + 1) {
+                column = if stage == 0 { first_free } else { self.cell_columns[(stage - 1) * self.periods + release] };
+                self.order_columns[row * self.periods + release] = column;
+                first_free = column + 1;
+            }
+        }
+        if let Some(arrival) = arrival_at_next_stage(plan, stage, period) {
+            column = column.max(self.start_of_cell(stage + 1, arrival));
+        }
+
+        self.cell_columns[stage * self.periods + period] = column;
+        self.placed[stage] += 1;
+        self.columns = self.columns.max(column + 2);
+    }
+
+    /// The first column of a cell. The cell before it must have been placed.
+    fn start_of_cell(&self, stage: usize, period: usize) -> usize {
+        if period == 0 { 0 } else { self.cell_columns[stage * self.periods + period - 1] + 1 }
     }
 }
 
-/// Down arcs side by side, one for each period of release.
+/// The period in which the order that draws on a cell arrives, if there can be such an order.
+fn arrival_at_next_stage(plan: &Plan, stage: usize, period: usize) -> Option<usize> {
+    let next = plan.stage_rows().get(stage + 1)?;
+    Some(next.arrival(period)).filter(|&arrival| arrival < plan.periods())
+}
+
+/// A column for each period.
 #[derive(Clone, Copy)]
-pub(super) struct OrderArcs {
+struct Columns<'a> {
+    first: usize,
+    /// Empty where they lie side by side.
+    listed: &'a [usize],
+}
+
+impl Columns<'_> {
+    #[inline]
+    fn at(self, period: usize) -> usize {
+        self.listed.get(period).copied().unwrap_or(self.first + period)
+    }
+}
+
+/// The row of the grid that holds one stage's stock.
+#[derive(Clone, Copy)]
+pub(super) struct StockRow<'a> {
     pub row: usize,
-    pub first_column: usize,
+    columns: Columns<'a>,
+    periods: usize,
+    last_column: usize,
+}
+
+impl StockRow<'_> {
+    /// The column of a cell. The arcs from there to the next column carry its stock.
+    #[inline]
+    pub fn column(self, period: usize) -> usize {
+        self.columns.at(period)
+    }
+
+    #[inline]
+    pub fn arc(self, kind: ArcKind, period: usize) -> ArcId {
+        ArcId::new(kind, self.row, self.column(period))
+    }
+
+    /// The columns of the free arcs that lead on from those, to the next cell's column or the leftovers.
+    #[inline]
+    pub fn columns_after(self, period: usize) -> Range<usize> {
+        let end = if period + 1 < self.periods { self.column(period + 1) } else { self.last_column };
+        self.column(period) + 1..end
+    }
+}
+
+/// A down arc for each period of release.
+#[derive(Clone, Copy)]
+pub(super) struct OrderArcs<'a> {
+    row: usize,
+    columns: Columns<'a>,
     /// The number of periods in which an order would arrive within the horizon.
     pub releases: usize,
 }
 
-impl OrderArcs {
+impl OrderArcs<'_> {
     #[inline]
     pub fn arc(self, release: usize) -> ArcId {
-        ArcId::new(ArcKind::Down, self.row, self.first_column + release)
+        ArcId::new(ArcKind::Down, self.row, self.columns.at(release))
     }
 }

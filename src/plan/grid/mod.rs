@@ -1,10 +1,12 @@
 //! Builds a plan's grid, and reads the orders from its flow.
 //!
 //! The grid has a row for each stage. Arcs along a row carry stock, and down arcs carry orders. No arc's cost is
-//! negative, and the plan costs a constant more than the grid's flow.
+//! negative, but for the credit of best effort, and the plan costs a constant more than the grid's flow.
 
 mod arc_row;
 mod layout;
+mod loose_limits;
+mod loose_stock;
 mod memory;
 mod order_arcs;
 mod order_tariffs;
@@ -13,16 +15,19 @@ mod stock_arcs;
 mod stock_cost;
 mod supplies;
 
+pub(super) use loose_limits::{ByKind, LooseCell, LooseLimits};
 pub(super) use scope::{CellId, Scope, ScopedPlan, Sizes};
 
 use super::model::Plan;
 use crate::Error;
-use crate::model::Grid;
+use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
 use crate::runtime::{Halt, Watch};
+use crate::tolerance::ROUNDING_PER_CELL;
 use arc_row::ArcRow;
 use layout::PlanLayout;
+use loose_stock::{LooseCost, set_loose_stock_arcs};
 use memory::GridMemory;
-use order_arcs::StageOrders;
+use order_arcs::RowOrders;
 use order_tariffs::OrderTariffs;
 use stock_arcs::{StockArcs, set_stock_arcs};
 use supplies::Supplies;
@@ -52,25 +57,58 @@ impl GridBuilder {
         let plan = scoped.plan;
 
         layout.arrange(plan, watch)?;
-        let mut memory = GridMemory::for_vertices(layout.rows().saturating_mul(layout.columns(plan)), watch)?;
-        let grid = empty_grid(grid, layout.rows(), layout.columns(plan))?;
-        let largest = supplies.set(grid, layout, scoped, source, watch)?;
+        let mut memory = GridMemory::for_vertices(layout.rows().saturating_mul(layout.columns()), watch)?;
+        let grid = empty_grid(grid, layout.rows(), layout.columns())?;
+        let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
+        let credit_carrier = i64::from(credit > 0.0);
+        let largest = supplies.set(grid, layout, scoped, source.saturating_add(credit_carrier), watch)?;
 
         let usual = supplies.taken / plan.periods() as i64;
         let mut constant = 0.0;
         for stage in 0..plan.stages() {
             let levels = supplies.levels(stage, plan.periods());
-            match set_stock_arcs(grid, row, layout, scoped, stage, levels, watch)? {
+            let stock_row = layout.stock_row(stage);
+            let stock_arcs = match scoped.loose_limits {
+                None => set_stock_arcs(grid, row, stock_row, scoped, stage, levels, watch)?,
+                Some(limits) => {
+                    let costs = LooseCost::of_stage(scoped, limits, stage);
+                    set_loose_stock_arcs(grid, row, stock_row, costs, levels, watch)?
+                }
+            };
+            match stock_arcs {
                 StockArcs::Set { constant: of_stage } => constant += of_stage,
                 StockArcs::OverCeiling { excess } => return Ok(Built::OverCeiling { excess }),
             }
 
-            let orders = StageOrders { scoped, stage, arcs: layout.order_arcs(plan, stage), largest, usual };
-            orders.set_linear_arcs(grid, row, watch)?;
-            orders.set_rules_and_tariffs(grid, row, tariffs, &mut memory, watch)?;
+            // The last column takes the leftovers, for nothing.
+            row.reset(grid.columns(), 0, watch)?;
+            row.capacities[grid.columns() - 1] = UNLIMITED;
+            let orders_of = |index| RowOrders { scoped, index, arcs: layout.order_arcs(plan, index), largest, usual };
+            for feeder in plan.feeders(stage) {
+                orders_of(feeder).add_linear_arcs(row, watch)?;
+            }
+            row.write(grid, ArcKind::Down, stage)?;
+            for feeder in plan.feeders(stage) {
+                orders_of(feeder).set_rules_and_tariffs(grid, row, tariffs, &mut memory, watch)?;
+            }
         }
-        Ok(Built::Grid(PlanGrid { grid, constant, layout }))
+
+        let constant_rounding = plan.cells() as f64 * ROUNDING_PER_CELL * constant;
+        if credit > 0.0 {
+            charge_every_flow(grid, constant - credit)?;
+            constant = 0.0;
+        }
+        Ok(Built::Grid(PlanGrid { grid, constant, constant_rounding, layout }))
     }
+}
+
+/// Puts an amount on the arc that takes the source's rest to the leftovers, and makes that carry a unit more.
+///
+/// The engine measures its gap on the grid's own objective, so penalties have to cancel there and not afterwards.
+fn charge_every_flow(grid: &mut Grid, amount: f64) -> Result<(), Error> {
+    let arc = ArcId::new(ArcKind::Forward, 0, grid.columns() - 2);
+    grid.set_bounds(arc, 1, UNLIMITED)?;
+    grid.set_tariffs(arc, Tariff::table(Tariff::tiers(amount, [(0, 0.0)].into_iter()), 1)?)
 }
 
 /// A grid with nothing set, in the memory of the last one if there is one.
@@ -91,16 +129,20 @@ pub(super) struct PlanGrid<'a> {
     pub grid: &'a Grid,
     /// The plan costs this much more than the grid's flow.
     pub constant: f64,
+    /// By so much that, and any credit, may be too high.
+    pub constant_rounding: f64,
     layout: &'a PlanLayout,
 }
 
 impl PlanGrid<'_> {
     /// Reads each order, by release, from a flow.
     pub fn read_orders(&self, plan: &Plan, flow: &[i64], orders: &mut [i64]) {
-        for (stage, orders) in orders.chunks_mut(plan.periods()).enumerate() {
-            let arcs = self.layout.order_arcs(plan, stage);
+        for (row, orders) in orders.chunks_mut(plan.periods()).enumerate() {
+            let arcs = self.layout.order_arcs(plan, row);
             let (placed, too_late) = orders.split_at_mut(arcs.releases);
-            placed.copy_from_slice(&flow[self.grid.flow_index(arcs.arc(0))..][..arcs.releases]);
+            for (release, order) in placed.iter_mut().enumerate() {
+                *order = flow[self.grid.flow_index(arcs.arc(release))];
+            }
             too_late.fill(0);
         }
     }

@@ -5,44 +5,43 @@ use super::layout::OrderArcs;
 use super::memory::GridMemory;
 use super::order_tariffs::{Freight, Order, OrderTariffs, StageTraits};
 use super::scope::{ScopedPlan, Sizes};
-use crate::model::{ArcKind, Grid, UNLIMITED};
+use crate::model::{Grid, UNLIMITED};
 use crate::plan::counting::OrderRules;
 use crate::plan::model::Field;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Step, Watch};
 
-/// One stage's orders, as its grid is to see them.
-pub(super) struct StageOrders<'a> {
+/// The orders of a stage or a further supplier, as the grid is to see them.
+pub(super) struct RowOrders<'a> {
     pub scoped: &'a ScopedPlan<'a>,
-    pub stage: usize,
-    pub arcs: OrderArcs,
+    /// The row of the plan.
+    pub index: usize,
+    pub arcs: OrderArcs<'a>,
     /// No order can be larger, whatever its capacity.
     pub largest: i64,
     /// About what the plan needs in a period.
     pub usual: i64,
 }
 
-impl StageOrders<'_> {
-    /// Opens the arcs, with their capacities, and with the cost of an order that has one price and one vehicle.
-    pub fn set_linear_arcs(&self, grid: &mut Grid, row: &mut ArcRow, watch: &Watch) -> Result<(), Halt> {
-        let stage = &self.scoped.plan.stages[self.stage];
+impl RowOrders<'_> {
+    /// Opens the arcs in `row`, with their capacities, and with the cost of an order that has one price and one vehicle.
+    #[inline]
+    pub fn add_linear_arcs(&self, row: &mut ArcRow, watch: &Watch) -> Step {
+        let stage = &self.scoped.plan.rows[self.index];
         let setup_cost = stage.series(Field::SetupCost);
         let unit_cost = stage.series(Field::UnitCost);
         let vehicle_cost = stage.series(Field::VehicleCost);
         let is_limited = !stage.series(Field::Capacity).is_always(f64::INFINITY);
-        let one_unit = self.scoped.counting.unit.quantity(1);
-
-        // The last column takes the leftovers, for nothing.
-        row.reset(grid.columns(), 0, watch)?;
-        row.capacities[grid.columns() - 1] = UNLIMITED;
+        let one_unit = self.scoped.counting_of(self.index).unit.quantity(1);
 
         for period in 0..self.arcs.releases {
-            let column = self.arcs.first_column + period;
-            row.capacities[column] = if is_limited { self.scoped.capacity(self.stage, period) } else { UNLIMITED };
-            row.setups[column] = setup_cost.at(period) + vehicle_cost.at(period);
-            row.prices[column] = unit_cost.at(period) * one_unit;
+            let column = self.arcs.arc(period).column;
+            row.capacities[column] = if is_limited { self.scoped.capacity(self.index, period) } else { UNLIMITED };
+            if self.scoped.scope.has_costs {
+                row.setups[column] = setup_cost.at(period) + vehicle_cost.at(period);
+                row.prices[column] = unit_cost.at(period) * one_unit;
+            }
         }
-        watch.spend(8 * self.arcs.releases)?;
-        Ok(row.write(grid, ArcKind::Down, self.arcs.row)?)
+        watch.spend(8 * self.arcs.releases)
     }
 
     /// Adds any minimums and multiples, and any costs that are not linear. `row` holds the arcs as they were opened.
@@ -54,8 +53,8 @@ impl StageOrders<'_> {
         memory: &mut GridMemory,
         watch: &Watch,
     ) -> Result<(), Halt> {
-        let ScopedPlan { plan, counting, scope, .. } = *self.scoped;
-        let stage = &plan.stages[self.stage];
+        let ScopedPlan { plan, scope, .. } = *self.scoped;
+        let stage = &plan.rows[self.index];
         let has_breaks = || stage.price_lists().iter().any(|list| !list.is_empty());
         let has_vehicles = || !stage.series(Field::VehicleCost).is_always(0.0);
         let has_tariffs = scope.has_costs && (has_breaks() || has_vehicles());
@@ -64,7 +63,8 @@ impl StageOrders<'_> {
             return Ok(());
         }
 
-        let traits = StageTraits::of(stage, self.usual);
+        let counting = self.scoped.counting_of(self.index);
+        let traits = StageTraits::of(self.scoped, self.index, self.usual);
         for period in 0..self.arcs.releases {
             let arc = self.arcs.arc(period);
             if has_rules {
@@ -73,7 +73,7 @@ impl StageOrders<'_> {
             }
             if has_tariffs {
                 let largest = self.largest.min(row.capacities[arc.column]);
-                let order = Order { index: self.stage, period, largest };
+                let order = Order { index: self.index, period, largest };
                 let freight = Freight::of(self.scoped, order, traits);
                 let table = tariffs.table(self.scoped, order, freight, memory, watch)?;
                 match freight.dead_freight() {

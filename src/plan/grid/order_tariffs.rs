@@ -5,11 +5,11 @@ use super::scope::ScopedPlan;
 use crate::math::Sum;
 use crate::model::{DeadFreight, Tariff, Vehicles};
 use crate::plan::counting::{OrderCost, OrderRules, PlanCosts};
-use crate::plan::model::{Field, PriceBreaks, Stage};
+use crate::plan::model::{Field, PriceBreaks};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
-/// The order of the stage with this index in one period, which can be of up to `largest`.
+/// The order of the plan's row with this index in one period, which can be of up to `largest`.
 #[derive(Clone, Copy)]
 pub(super) struct Order {
     pub index: usize,
@@ -28,10 +28,12 @@ pub(super) struct StageTraits {
 }
 
 impl StageTraits {
-    pub fn of(stage: &Stage, usual: i64) -> Self {
+    pub fn of(scoped: &ScopedPlan, row: usize, usual: i64) -> Self {
+        let stage = &scoped.plan.rows[row];
+        let receiver = &scoped.plan.rows[scoped.plan.receiver(row)];
         let last_tiers = stage.price_lists().iter().filter_map(|list| list.last());
         let last_break = last_tiers.map(|tier| tier.start).fold(0.0, f64::max);
-        Self { usual, last_break, is_stock_free: stage.series(Field::HoldingCost).is_always(0.0) }
+        Self { usual, last_break, is_stock_free: receiver.series(Field::HoldingCost).is_always(0.0) }
     }
 }
 
@@ -53,12 +55,13 @@ pub(super) struct Freight {
 impl Freight {
     pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, traits: StageTraits) -> Self {
         let StageTraits { usual, last_break, is_stock_free } = traits;
-        let stage = &scoped.plan.stages[index];
+        let stage = &scoped.plan.rows[index];
+        let counting = scoped.counting_of(index);
         let cost = stage.at(Field::VehicleCost, period);
-        let vehicles = scoped.counting.vehicles(stage.at(Field::VehicleSize, period));
+        let vehicles = counting.vehicles(stage.at(Field::VehicleSize, period));
         let needed = if cost > 0.0 { vehicles.needed_for(largest.max(1)) } else { 1 };
 
-        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, scoped.counting);
+        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, counting);
         let has_part_loads = vehicles.size > 1.0 && multiple as f64 % vehicles.size != 0.0;
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
@@ -111,8 +114,9 @@ impl OrderTariffs {
         memory: &mut GridMemory,
         watch: &Watch,
     ) -> Result<Vec<Tariff>, Halt> {
-        let ScopedPlan { plan, counting, .. } = *scoped;
-        let stage = &plan.stages[index];
+        let plan = scoped.plan;
+        let stage = &plan.rows[index];
+        let counting = scoped.counting_of(index);
         let cost = OrderCost::with_margin(stage, counting, counting.leeway(plan.stages()));
 
         self.starts.clear();

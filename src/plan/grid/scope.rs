@@ -1,5 +1,6 @@
 //! A plan as its grid is to see it: whole, or with parts left out.
 
+use super::loose_limits::LooseLimits;
 use crate::model::UNLIMITED;
 use crate::plan::counting::{Cell, CountedPlan, OrderRules};
 use crate::plan::model::Plan;
@@ -80,15 +81,29 @@ impl Scope {
 #[derive(Clone, Copy)]
 pub(crate) struct ScopedPlan<'a> {
     pub plan: &'a Plan,
+    /// For the finest unit of any stage.
     pub counting: Counting,
     pub scope: Scope,
+    /// With these, the scope reaches to the horizon.
+    pub loose_limits: Option<LooseLimits<'a>>,
     cells: &'a [Cell],
 }
 
 impl<'a> ScopedPlan<'a> {
     #[inline]
     pub fn new(CountedPlan { plan, counting, cells }: CountedPlan<'a>, scope: Scope) -> Self {
-        Self { plan, counting, scope, cells }
+        Self { plan, counting, scope, loose_limits: None, cells }
+    }
+
+    #[inline]
+    pub fn with_limits(self, loose_limits: Option<LooseLimits<'a>>) -> Self {
+        Self { loose_limits, ..self }
+    }
+
+    /// The counting for the quantities of one of the plan's rows.
+    #[inline]
+    pub fn counting_of(&self, row: usize) -> Counting {
+        self.plan.rows[row].counting(self.counting)
     }
 
     /// The number of a stage's periods that are within the scope.
@@ -115,10 +130,17 @@ impl<'a> ScopedPlan<'a> {
         })
     }
 
+    /// A stage's stock with its slack, as the grid counts it. `stock` is by cell, as a simulation gives it.
+    pub fn stock_on_grid(&self, stage: usize, stock: &[i64]) -> impl Iterator<Item = i64> {
+        let first = stage * self.plan.periods();
+        let cells = self.cells[first..][..self.plan.periods()].iter().zip(&stock[first..]);
+        cells.map(|(cell, stock)| stock + if cell.has_slack { self.counting.slack } else { 0 })
+    }
+
     /// The capacity that the grid is to give an order.
     #[inline]
-    pub fn capacity(&self, stage: usize, period: usize) -> i64 {
-        let rules = OrderRules::of(&self.plan.stages[stage], period, self.counting);
+    pub fn capacity(&self, row: usize, period: usize) -> i64 {
+        let rules = OrderRules::of(&self.plan.rows[row], period, self.counting_of(row));
         match self.scope.sizes {
             _ if !self.scope.has_capacities => UNLIMITED,
             Sizes::AnyIfSomeIsLegal if !rules.has_legal_size() => 0,

@@ -23,13 +23,14 @@ impl StockCost {
     #[inline(always)]
     pub fn of_stage(scoped: &ScopedPlan, stage: usize) -> impl Fn(usize, Cell) -> Self {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
-        let holding = plan.stages[stage].series(Field::HoldingCost);
-        let backlog = plan.stages[stage].series(Field::BacklogCost);
-        let one_unit = counting.unit.quantity(1);
+        let holding = plan.rows[stage].series(Field::HoldingCost);
+        let backlog = plan.rows[stage].series(Field::BacklogCost);
+        let scale = plan.rows[stage].scale;
+        let one_unit = scoped.counting_of(stage).unit.quantity(1);
 
         #[inline(always)]
         move |period, cell| {
-            let is_slack_free = cell.has_slack && holding.at(period) > scope.dearest_slack_holding;
+            let is_slack_free = cell.has_slack && holding.at(period) / scale > scope.dearest_slack_holding;
             Self {
                 holding: holding.at(period) * one_unit,
                 free: if is_slack_free { counting.slack_band() } else { 0 },

@@ -4,10 +4,12 @@
 //! arrive for the stock to get from the last level to this one.
 
 use super::layout::PlanLayout;
+use super::loose_stock::LooseCost;
 use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
 use crate::error::require;
 use crate::model::{Grid, MAX_QUANTITY};
+use crate::plan::counting::Cell;
 use crate::runtime::{Buffer, Halt, Watch};
 
 #[derive(Debug, Default)]
@@ -17,6 +19,22 @@ pub(super) struct Supplies {
     levels: Buffer<i64>,
     /// What all cells together take.
     pub taken: i64,
+    /// What they give, where a level lies under the stock that is there already.
+    given: i64,
+}
+
+/// Whether a level rises to the stock that is there already, so that no cell gives anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Netting {
+    On,
+    Off,
+}
+
+impl Netting {
+    #[inline]
+    fn only_if(is_possible: bool) -> Self {
+        if is_possible { Self::On } else { Self::Off }
+    }
 }
 
 impl Supplies {
@@ -30,35 +48,31 @@ impl Supplies {
         watch: &Watch,
     ) -> Result<i64, Halt> {
         let plan = scoped.plan;
-        let periods = plan.periods();
         self.by_vertex.reset(grid.vertices(), 0, watch)?;
         self.levels.reset(plan.cells(), 0, watch)?;
+        self.taken = 0;
+        self.given = 0;
 
-        let mut taken = 0_i64;
-        let mut given = 0_i64;
         for stage in 0..plan.stages() {
             // Nothing draws on the last stage, so its stock on hand can be netted against its later needs.
-            let is_netted = stage + 1 == plan.stages() && !plan.stages[stage].allows_backlog();
-            let stock_cost = StockCost::of_stage(scoped, stage);
-            let supplies = &mut self.by_vertex[grid.vertex_index(layout.first_vertex(stage))..][..periods];
-            let outputs = supplies.iter_mut().zip(&mut self.levels[stage * periods..]);
-
-            // What must have arrived so far, for the stock to be at its level.
-            let mut need = 0;
-            for ((period, cell), (supply, level)) in scoped.cells_of(stage).enumerate().zip(outputs) {
-                let wanted = if cell.allows_backlog { stock_cost(period, cell).cheapest() } else { cell.floor };
-                let before = need;
-                need = (wanted - cell.projected).max(if is_netted { before } else { i64::MIN });
-                *supply = before - need;
-                *level = cell.projected + need;
-                taken = taken.saturating_add((need - before).max(0));
-                given = given.saturating_add((before - need).max(0));
+            let is_last = stage + 1 == plan.stages();
+            if let Some(limits) = scoped.loose_limits {
+                let costs = || LooseCost::of_stage(scoped, limits, stage);
+                let has_hard_floors = costs().all(|cost| cost.cheapest() == cost.allowed.lo);
+                let wanted = scoped.cells_of(stage).zip(costs()).map(|(cell, cost)| (cell, cost.cheapest()));
+                self.add_stage(layout, stage, wanted, Netting::only_if(is_last && has_hard_floors));
+                watch.spend(100 * plan.periods())?;
+            } else {
+                let stock_cost = StockCost::of_stage(scoped, stage);
+                let wanted = scoped.cells_of(stage).enumerate().map(|(period, cell)| {
+                    (cell, if cell.allows_backlog { stock_cost(period, cell).cheapest() } else { cell.floor })
+                });
+                self.add_stage(layout, stage, wanted, Netting::only_if(is_last && !plan.rows[stage].allows_backlog()));
+                watch.spend(4 * plan.periods())?;
             }
-            watch.spend(4 * periods)?;
         }
 
-        self.taken = taken;
-        let total_supply = source.saturating_add(given);
+        let total_supply = source.saturating_add(self.given);
         require!(
             total_supply <= MAX_QUANTITY,
             TooLarge,
@@ -66,9 +80,38 @@ impl Supplies {
             scoped.counting.unit.quantity(1)
         );
         self.by_vertex[0] = source;
-        self.by_vertex[grid.vertices() - 1] = taken - total_supply;
+        self.by_vertex[grid.vertices() - 1] = self.taken - total_supply;
         grid.set_supplies(&self.by_vertex)?;
         Ok(if plan.stages() == 1 { source } else { total_supply })
+    }
+
+    /// Sets a stage's levels and supplies, from each cell and the stock that is wanted there.
+    #[inline(always)]
+    fn add_stage(
+        &mut self,
+        layout: &PlanLayout,
+        stage: usize,
+        wanted: impl Iterator<Item = (Cell, i64)>,
+        netting: Netting,
+    ) {
+        let row = layout.stock_row(stage);
+        let supplies = &mut self.by_vertex[row.row * layout.columns()..];
+        let levels = &mut self.levels[stage * layout.periods()..];
+
+        // What must have arrived so far, for the stock to be at its level.
+        let mut need = 0;
+        let mut taken = self.taken;
+        let mut given = self.given;
+        for (period, ((cell, wanted), level)) in wanted.zip(levels).enumerate() {
+            let before = need;
+            need = (wanted - cell.projected).max(if netting == Netting::On { before } else { i64::MIN });
+            supplies[row.column(period)] = before - need;
+            *level = cell.projected + need;
+            taken = taken.saturating_add((need - before).max(0));
+            given = given.saturating_add((before - need).max(0));
+        }
+        self.taken = taken;
+        self.given = given;
     }
 
     /// A stage's levels, by period.

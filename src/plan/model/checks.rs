@@ -12,10 +12,26 @@ use std::fmt;
 /// A vehicle holds more than this, so that its size to six places is at least a millionth.
 const SMALLEST_VEHICLE: f64 = 5e-7;
 
+/// A stage or a further supplier, in a message.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum RowName {
+    Stage(usize),
+    Supplier(usize),
+}
+
+impl fmt::Display for RowName {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Stage(row) => write!(f, "stage {row}"),
+            Self::Supplier(row) => write!(f, "supplier in row {row}"),
+        }
+    }
+}
+
 /// Where in a plan a value is to go.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    pub stage: usize,
+    pub row: RowName,
     pub field: Field,
     /// `None` stands for every period.
     pub period: Option<usize>,
@@ -23,26 +39,34 @@ pub(super) struct Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "stage {}, {}", self.stage, self.field)?;
+        write!(f, "{}, {}", self.row, self.field)?;
         match self.period {
             _ if self.field.is_scalar() => Ok(()),
             Some(period) => write!(f, ", period {period}"),
+            None if self.field == Field::LeadTime => Ok(()),
             None => write!(f, ", every period"),
         }
     }
 }
 
+/// Checks that a row has a field at all.
+#[inline]
+pub(super) fn check_field(row: RowName, field: Field) -> Result<(), Error> {
+    require!(
+        matches!(row, RowName::Stage(_)) || field.is_of_orders(),
+        Value,
+        "{row}, {field}: a supplier has only the fields of an order, and its deliveries are the stock of stage 0"
+    );
+    Ok(())
+}
+
 /// Checks the number of values that are given for a field.
 #[inline]
-pub(super) fn check_count(stage: usize, field: Field, count: usize, periods: usize) -> Result<(), Error> {
+pub(super) fn check_count(row: RowName, field: Field, count: usize, periods: usize) -> Result<(), Error> {
     if field.is_scalar() {
-        require!(count == 1, Length, "stage {stage}, {field}: {count} values were given, but it takes one");
+        require!(count == 1, Length, "{row}, {field}: {count} values were given, but it takes one");
     }
-    require!(
-        count == 1 || count == periods,
-        Length,
-        "stage {stage}, {field}: {count} values were given for {periods} periods"
-    );
+    require!(count == 1 || count == periods, Length, "{row}, {field}: {count} values were given for {periods} periods");
     Ok(())
 }
 
@@ -55,6 +79,7 @@ pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(),
     }
 
     require!(value.is_finite(), Value, "{place}: the value is {value}, but must be a finite number");
+    require!(value > 0.0 || field != Field::Usage, Value, "{place}: the value is {value}, but must be positive");
     require!(
         value >= 0.0 || field == Field::OpeningStock,
         Value,
@@ -73,18 +98,34 @@ pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(),
     let broken_rule = match field {
         Field::LeadTime if value.fract() != 0.0 => "must be a whole number of periods",
         Field::VehicleSize if value <= SMALLEST_VEHICLE => "must be at least a millionth",
-        Field::BacklogCost if place.stage + 1 < stages => "only the last stage may have a backlog",
+        Field::BacklogCost if place.row != RowName::Stage(stages - 1) => "only the last stage may have a backlog",
+        Field::Usage if place.row == RowName::Stage(0) && value != 1.0 => "the first stage draws on no other",
         _ => return Ok(()),
     };
     Err(error!(Value, "{place}: the value is {value}, but {broken_rule}"))
 }
 
-/// Checks a stage's price list, and returns its tiers. The first starts at 0.
-pub(super) fn checked_price_list(stage: usize, starts: &[f64], prices: &[f64]) -> Result<Vec<Tier>, Error> {
+/// Checks that no order overtakes the one before it. The lead times are valid, and by period.
+pub(super) fn check_arrivals(row: RowName, lead_times: &[f64]) -> Result<(), Error> {
+    for (earlier, pair) in lead_times.windows(2).enumerate() {
+        let period = earlier + 1;
+        let [before, value] = [pair[0], pair[1]].map(cleaned);
+        require!(
+            value + 1.0 >= before,
+            Value,
+            "{row}, lead time, period {period}: the value is {value}, but that order would overtake the one of period \
+             {earlier}, whose lead time is {before}"
+        );
+    }
+    Ok(())
+}
+
+/// Checks a row's price list, and returns its tiers. The first starts at 0.
+pub(super) fn checked_price_list(row: RowName, starts: &[f64], prices: &[f64]) -> Result<Vec<Tier>, Error> {
     require!(
         starts.len() == prices.len(),
         Length,
-        "stage {stage}, price breaks: {} starts, but {} prices",
+        "{row}, price breaks: {} starts, but {} prices",
         starts.len(),
         prices.len()
     );
@@ -92,7 +133,7 @@ pub(super) fn checked_price_list(stage: usize, starts: &[f64], prices: &[f64]) -
     tiers.try_reserve_exact(starts.len())?;
 
     for (tier, (&start, &price)) in starts.iter().zip(prices).enumerate() {
-        let place = format_args!("stage {stage}, price breaks, tier {tier}");
+        let place = format_args!("{row}, price breaks, tier {tier}");
         let price = Field::UnitCost.without_residue(price);
         check_cost(place, "price", price)?;
         require!(price >= 0.0, Value, "{place}: the price is {price}, but must not be negative");

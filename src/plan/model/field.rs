@@ -1,11 +1,11 @@
 //! The fields of a plan.
 
 use crate::plan::quantity::decimal::cleaned;
-use crate::plan::quantity::tolerance::RESIDUE;
+use crate::plan::quantity::tolerance::{NOISE, RESIDUE};
 use crate::tolerance::PLAN_COST_RESIDUE;
 use std::fmt;
 
-/// What can be set for each stage of a plan. Quantities are planned as they were meant: three thirds make one.
+/// What can be set for each stage of a plan, in that stage's own unit. Quantities are planned as they were meant: three thirds make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Field {
@@ -15,7 +15,8 @@ pub enum Field {
     Receipts = 1,
     /// One value, which may be negative. Default 0.
     OpeningStock = 2,
-    /// One whole number of periods. An order that would arrive after the horizon is not placed. Default 0.
+    /// Whole periods, by release. A later release must not arrive sooner, and an order that would arrive after the
+    /// horizon is not placed. Default 0.
     LeadTime = 3,
     /// A floor on stock, from the first period that a purchase can reach this stage. Default 0.
     SafetyStock = 4,
@@ -40,6 +41,8 @@ pub enum Field {
     VehicleSize = 13,
     /// For each vehicle started. Default 0.
     VehicleCost = 14,
+    /// One value, for a stage after the first: what one unit ordered here takes from the stage before. Default 1.
+    Usage = 15,
 }
 
 pub(super) struct Description {
@@ -49,7 +52,7 @@ pub(super) struct Description {
 }
 
 /// Every field, in the order of their codes.
-pub(super) const FIELDS: [Description; 15] = [
+pub(super) const FIELDS: [Description; 16] = [
     Description { field: Field::Demand, name: "demand", default: 0.0 },
     Description { field: Field::Receipts, name: "receipts", default: 0.0 },
     Description { field: Field::OpeningStock, name: "opening stock", default: 0.0 },
@@ -65,6 +68,7 @@ pub(super) const FIELDS: [Description; 15] = [
     Description { field: Field::BacklogCost, name: "backlog cost", default: f64::INFINITY },
     Description { field: Field::VehicleSize, name: "vehicle size", default: f64::INFINITY },
     Description { field: Field::VehicleCost, name: "vehicle cost", default: 0.0 },
+    Description { field: Field::Usage, name: "usage", default: 1.0 },
 ];
 
 impl Field {
@@ -78,7 +82,22 @@ impl Field {
 
     /// Whether it takes one value, and never one for each period.
     pub(super) fn is_scalar(self) -> bool {
-        matches!(self, Self::OpeningStock | Self::LeadTime)
+        matches!(self, Self::OpeningStock | Self::Usage)
+    }
+
+    /// Whether it describes an order, and so belongs to a further supplier as well as to a stage.
+    pub(super) fn is_of_orders(self) -> bool {
+        matches!(
+            self,
+            Self::LeadTime
+                | Self::Capacity
+                | Self::MinimumOrder
+                | Self::OrderMultiple
+                | Self::SetupCost
+                | Self::UnitCost
+                | Self::VehicleSize
+                | Self::VehicleCost
+        )
     }
 
     pub(super) fn may_be_infinite(self) -> bool {
@@ -90,6 +109,7 @@ impl Field {
     pub(super) fn without_residue(self, value: f64) -> f64 {
         match self {
             Self::LeadTime => cleaned(value),
+            Self::Usage if (value - 1.0).abs() <= NOISE => 1.0,
             _ if self.is_cost() && (-PLAN_COST_RESIDUE..=0.0).contains(&value) => 0.0,
             _ if !self.is_cost() && value.abs() <= RESIDUE => 0.0,
             _ => value,

@@ -1,8 +1,9 @@
-//! One stage's values.
+//! The values of one stage, or of a further supplier.
 
 use super::field::{FIELDS, Field, PriceBreaks};
 use crate::Error;
-use crate::math::greater;
+use crate::math::{count_leading, greater};
+use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::decimal_places;
 
 /// A lead time saturates here: far beyond any horizon, and small enough for sums of them.
@@ -56,8 +57,11 @@ pub(crate) struct Tier {
     pub price: f64,
 }
 
+/// A further supplier is one too, whose stock is never used.
 #[derive(Clone, Debug)]
 pub(crate) struct Stage {
+    /// What one of its units takes, or makes, of the finest unit of any stage. It follows from the usages.
+    pub scale: f64,
     /// By field: its value in period 0.
     first: [f64; FIELDS.len()],
     /// By field: its values, or nothing where the first serves all periods.
@@ -70,6 +74,7 @@ pub(crate) struct Stage {
 impl Default for Stage {
     fn default() -> Self {
         Self {
+            scale: 1.0,
             first: FIELDS.map(|field| field.default),
             by_period: Default::default(),
             price_lists: Default::default(),
@@ -95,8 +100,30 @@ impl Stage {
     }
 
     #[inline]
-    pub fn lead_time(&self) -> usize {
-        self.first[Field::LeadTime as usize].min(LONGEST_LEAD_TIME) as usize
+    pub fn usage(&self) -> f64 {
+        self.first[Field::Usage as usize]
+    }
+
+    /// The period in which an order arrives. It never falls as the release gets later, even past the horizon.
+    #[inline]
+    pub fn arrival(&self, release: usize) -> usize {
+        let lead_times = self.series(Field::LeadTime).stored();
+        let lead_time = lead_times[release.min(lead_times.len() - 1)];
+        release.saturating_add(lead_time.min(LONGEST_LEAD_TIME) as usize)
+    }
+
+    /// The number of periods, from the first on, whose orders arrive before this period.
+    #[inline]
+    pub fn releases_before(&self, period: usize) -> usize {
+        match self.series(Field::LeadTime).stored() {
+            [_] => period.saturating_sub(self.arrival(0)),
+            _ => count_leading(period, |release| self.arrival(release) < period),
+        }
+    }
+
+    #[inline]
+    pub fn has_one_lead_time(&self) -> bool {
+        self.series(Field::LeadTime).is_always(self.first[Field::LeadTime as usize])
     }
 
     #[inline]
@@ -137,6 +164,16 @@ impl Stage {
         !self.series(Field::BacklogCost).is_always(f64::INFINITY)
     }
 
+    pub fn has_safety_stock(&self) -> bool {
+        !self.series(Field::SafetyStock).is_always(0.0)
+    }
+
+    /// The plan's counting, for quantities in this stage's own unit.
+    #[inline]
+    pub fn counting(&self, of_plan: Counting) -> Counting {
+        of_plan.for_scale(self.scale)
+    }
+
     /// The decimal places of each field and price list.
     #[inline]
     pub(super) fn decimal_places(&self) -> &[Option<u8>] {
@@ -157,7 +194,10 @@ impl Stage {
         }
         self.first[index] = field.without_residue(values[0]);
 
-        if !field.is_cost() {
+        if field == Field::Usage {
+            // With usage, an order may be any amount, as in a plan that is not of decimals.
+            self.places[index] = (self.usage() == 1.0).then_some(0);
+        } else if !field.is_cost() {
             self.places[index] = decimal_places(self.series(field).stored().iter().copied());
         }
         Ok(())

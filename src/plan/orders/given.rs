@@ -5,8 +5,8 @@ use crate::error::require;
 use crate::model::MAX_QUANTITY;
 use crate::plan::counting::Quantities;
 use crate::plan::model::Plan;
+use crate::plan::quantity::Counting;
 use crate::plan::quantity::tolerance::{CALLER_LEEWAY, CALLER_LEEWAY_SHARE, CALLER_LEEWAYS, HALF_LAST_PLACE, RESIDUE};
-use crate::plan::quantity::{Counting, Unit};
 use std::fmt;
 
 pub(crate) struct GivenOrders<'a> {
@@ -19,7 +19,7 @@ pub(crate) struct GivenOrders<'a> {
 }
 
 impl<'a> GivenOrders<'a> {
-    /// Takes an order for each cell, and refuses any that is negative, too large or not a number.
+    /// Takes an order for each row and period, and refuses any that is negative, too large or not a number.
     pub fn new(plan: &'a Plan, orders: &'a [f64]) -> Result<Self, Error> {
         for (cell, &order) in orders.iter().enumerate() {
             let place = Place { plan, cell };
@@ -28,9 +28,10 @@ impl<'a> GivenOrders<'a> {
         }
 
         let quantities = Quantities::with_orders(plan, orders);
+        let largest_scale = plan.rows.iter().map(|row| row.scale).fold(1.0, f64::max);
         let allowance = match quantities.decimal_places() {
             Some(_) => 0.0,
-            None => CALLER_LEEWAY.min(CALLER_LEEWAY_SHARE * quantities.turnover()),
+            None => (CALLER_LEEWAY * largest_scale).min(CALLER_LEEWAY_SHARE * quantities.turnover()),
         };
         let negligible = if plan.is_decimal() { HALF_LAST_PLACE } else { RESIDUE };
         Ok(Self { plan, orders, negligible, allowance })
@@ -41,9 +42,10 @@ impl<'a> GivenOrders<'a> {
     }
 
     /// Writes each order in units.
-    pub fn count(&self, unit: Unit, counts: &mut [i64]) -> Result<(), Error> {
+    pub fn count(&self, counting: Counting, counts: &mut [i64]) -> Result<(), Error> {
         for (cell, (&order, count)) in self.orders.iter().zip(counts).enumerate() {
             let place = Place { plan: self.plan, cell };
+            let unit = self.plan.rows[cell / self.plan.periods()].counting(counting).unit;
             *count = if order > self.negligible { unit.count(order) } else { 0 };
             require!(*count <= MAX_QUANTITY, TooLarge, "{place}: the order of {order} is past 2^53 units");
         }
@@ -57,7 +59,7 @@ impl<'a> GivenOrders<'a> {
     }
 }
 
-/// A cell in a message.
+/// An order in a message.
 struct Place<'a> {
     plan: &'a Plan,
     cell: usize,
@@ -66,6 +68,6 @@ struct Place<'a> {
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let periods = self.plan.periods();
-        write!(f, "stage {}, period {}", self.cell / periods, self.cell % periods)
+        write!(f, "{}, period {}", self.plan.row_name(self.cell / periods), self.cell % periods)
     }
 }

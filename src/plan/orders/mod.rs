@@ -2,10 +2,12 @@
 //!
 //! The solver's orders and the caller's go through the same simulation, which knows nothing of the grid.
 
+mod exceptions;
 mod given;
 mod simulate;
 mod snap;
 
+pub use exceptions::{Exception, ExceptionKind};
 pub(super) use given::GivenOrders;
 
 use super::counting::{CountedPlan, PlanCosts};
@@ -15,7 +17,7 @@ use super::quantity::tolerance::NOISE;
 use crate::Error;
 use crate::runtime::{Buffer, Step, Watch};
 
-/// A plan's orders, and the stock that they lead to. Both are in units, and by cell.
+/// A plan's orders, and the stock that they lead to. Both are in units: orders by row and period, and stock by cell.
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
     pub orders: Buffer<i64>,
@@ -25,7 +27,7 @@ pub(super) struct Schedule {
 impl Schedule {
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
-        self.orders.resize(plan.cells(), 0, watch)?;
+        self.orders.resize(plan.buffer_length(), 0, watch)?;
         self.stock.resize(plan.cells(), 0, watch)
     }
 
@@ -40,40 +42,52 @@ impl Schedule {
         simulate::simulate(counted, leeway, &self.orders, &mut self.stock)
     }
 
+    /// The stock of the last simulation.
+    pub fn stock(&self) -> &[i64] {
+        &self.stock
+    }
+
     /// Writes the orders as quantities. One that meets a rule is written as that rule's own double, so that the
     /// caller's comparisons agree with ours.
     pub fn write_orders(&self, counted: &CountedPlan, quantities: &mut [f64]) {
         let CountedPlan { plan, counting, .. } = *counted;
-        let unit = counting.unit;
         if plan.is_decimal() {
-            return write_exactly(unit, &self.orders, quantities);
+            return write_exactly(counting.unit, &self.orders, quantities);
         }
 
-        let order_slack = unit.quantity(counting.order_slack(plan.stages()));
-        for (cell, (&order, written)) in self.orders.iter().zip(quantities).enumerate() {
-            let stage = &plan.stages[cell / plan.periods()];
-            let period = cell % plan.periods();
+        let order_slack = counting.order_slack(plan.stages());
+        for (index, (&order, written)) in self.orders.iter().zip(quantities).enumerate() {
+            let row = &plan.rows[index / plan.periods()];
+            let period = index % plan.periods();
+            let unit = row.counting(counting).unit;
             let quantity = unit.quantity(order);
-            let reach = order_slack + NOISE * quantity;
-            let target = if order > 0 { snap::target_near(stage, period, quantity, reach) } else { None };
+            let reach = unit.quantity(order_slack) + NOISE * quantity;
+            let target = if order > 0 { snap::target_near(row, period, quantity, reach) } else { None };
             *written = target.unwrap_or(quantity);
         }
     }
 
-    /// Writes the stock of the last simulation as quantities.
+    /// Writes the stock of the last simulation as quantities. A further supplier's is 0.
     pub fn write_stock(&self, counted: &CountedPlan, quantities: &mut [f64]) {
-        let CountedPlan { plan, counting, .. } = *counted;
-        let unit = counting.unit;
-        if counting.is_exact() {
-            return write_exactly(unit, &self.stock, quantities);
+        let plan = counted.plan;
+        quantities[plan.cells()..plan.buffer_length()].fill(0.0);
+        if plan.is_decimal() {
+            return write_exactly(counted.counting.unit, &self.stock, quantities);
         }
 
-        let reach = unit.quantity(counting.order_slack(plan.stages()));
-        for (&stock, written) in self.stock.iter().zip(quantities) {
-            let quantity = unit.quantity(stock);
-            *written = snap::round_number_near(quantity, reach).unwrap_or(quantity);
+        for (cell, (&stock, written)) in self.stock.iter().zip(quantities).enumerate() {
+            *written = stock_quantity(counted, cell / plan.periods(), stock);
         }
     }
+}
+
+/// A count of a stage's stock as a quantity, without the traces of the slack or of the usage.
+fn stock_quantity(&CountedPlan { plan, counting, .. }: &CountedPlan, stage: usize, count: i64) -> f64 {
+    let row = &plan.rows[stage];
+    let unit = row.counting(counting).unit;
+    let quantity = unit.quantity(count);
+    let reach = unit.quantity(counting.order_slack(plan.stages())) + NOISE * quantity.abs();
+    snap::round_number_near(quantity, reach).unwrap_or(quantity)
 }
 
 fn write_exactly(unit: Unit, counts: &[i64], quantities: &mut [f64]) {

@@ -4,7 +4,7 @@ use crate::Error;
 use crate::error::error;
 use crate::model::MAX_QUANTITY;
 use crate::plan::counting::{Cell, CountedPlan, OrderCost, OrderRules, PlanCosts};
-use crate::plan::model::{Field, Stage};
+use crate::plan::model::{Field, RowName, Stage};
 use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::{cleaned, shortened};
 
@@ -15,98 +15,120 @@ pub(super) fn simulate(
     orders: &[i64],
     stock: &mut [i64],
 ) -> Result<PlanCosts, Error> {
-    let CountedPlan { plan, counting, .. } = *counted;
+    let plan = counted.plan;
     let periods = plan.periods();
+    let orders_of = |row: usize| &orders[row * periods..][..periods];
     let mut costs = PlanCosts::default();
-    for (index, stage) in plan.stages.iter().enumerate() {
-        let rules = StageRules { index, stage, counting, leeway, periods };
-        let order_cost = OrderCost::with_leeway(stage, counting, leeway);
+    for (index, stage) in plan.stage_rows().iter().enumerate() {
+        // Until the walk below reaches a period, its stock holds what arrives in it.
+        let stock = &mut stock[index * periods..][..periods];
+        stock.fill(0);
+        for supplier in plan.further_suppliers(index) {
+            let rules = RowRules::new(counted, supplier, leeway);
+            for (period, &order) in orders_of(supplier).iter().enumerate() {
+                rules.place(period, order, stock, &mut costs)?;
+            }
+        }
+
+        let rules = RowRules::new(counted, index, leeway);
+        let unit = rules.counting.unit;
         let holding_cost = stage.series(Field::HoldingCost);
         let backlog_cost = stage.series(Field::BacklogCost);
-        let lead_time = stage.lead_time();
-
-        let start = index * periods;
-        let own_orders = &orders[start..][..periods];
-        let next_stage_orders = orders.get(start + periods..start + 2 * periods);
+        let next_stage_orders = (index + 1 < plan.stages()).then(|| orders_of(index + 1));
 
         // All that orders have brought to this stage so far, less all that they have taken from it.
-        let mut net_inflow = 0;
-        for (period, (cell, stock)) in counted.stage_cells(index).iter().zip(&mut stock[start..]).enumerate() {
-            let order = own_orders[period];
-            if order != 0 {
-                rules.check_order(period, order)?;
-                order_cost.add(period, order, &mut costs);
-            }
-
-            let arrived = period.checked_sub(lead_time).map_or(0, |release| own_orders[release]);
+        let mut net_inflow = 0_i64;
+        for (period, (cell, &order)) in counted.stage_cells(index).iter().zip(orders_of(index)).enumerate() {
+            rules.place(period, order, stock, &mut costs)?;
             let drawn = next_stage_orders.map_or(0, |orders| orders[period]);
-            net_inflow += arrived - drawn;
-            *stock = cell.projected + net_inflow;
-            if leeway > 0 {
-                *stock = limit_near(cell, *stock, leeway).unwrap_or(*stock);
-            }
-            rules.check_stock(period, cell, *stock)?;
+            net_inflow = net_inflow.saturating_add(stock[period] - drawn);
 
-            if *stock < cell.floor {
-                costs.backlog += backlog_cost.at(period) * counting.unit.quantity(cell.floor - *stock);
+            let mut level = cell.projected.saturating_add(net_inflow);
+            if leeway > 0 {
+                level = rules.limit_near(cell, level).unwrap_or(level);
             }
-            costs.holding += holding_cost.at(period) * counting.unit.quantity(*stock).max(0.0);
+            rules.check_stock(period, cell, level)?;
+            stock[period] = level;
+
+            if level < cell.floor && backlog_cost.at(period) < f64::INFINITY {
+                costs.backlog += backlog_cost.at(period) * unit.quantity(cell.floor - level);
+            }
+            costs.holding += holding_cost.at(period) * unit.quantity(level).max(0.0);
         }
     }
     Ok(costs)
 }
 
-/// The limit that `stock` is within `leeway` of. Having none is a limit too, since holding starts there.
-fn limit_near(cell: &Cell, stock: i64, leeway: i64) -> Option<i64> {
-    let is_allowed = |limit: i64| limit <= cell.ceiling && (cell.allows_backlog || limit >= cell.floor);
-    let mut limits = [cell.floor, cell.ceiling, 0].into_iter().filter(|&limit| is_allowed(limit));
-    limits.find(|limit| limit.abs_diff(stock) <= leeway as u64)
-}
-
-/// Checks one stage's orders and stock, and words what is wrong with them.
-struct StageRules<'a> {
-    index: usize,
-    stage: &'a Stage,
+/// Checks one row's orders and stock, and words what is wrong with them.
+struct RowRules<'a> {
+    name: RowName,
+    row: &'a Stage,
     counting: Counting,
     leeway: i64,
-    periods: usize,
+    /// Whether stock may miss its limits.
+    is_best_effort: bool,
 }
 
-impl StageRules<'_> {
+impl<'a> RowRules<'a> {
     #[inline]
-    fn check_order(&self, period: usize, order: i64) -> Result<(), Error> {
-        let index = self.index;
-        if self.stage.lead_time() >= self.periods - period {
+    fn new(&CountedPlan { plan, counting, .. }: &CountedPlan<'a>, index: usize, leeway: i64) -> Self {
+        let row = &plan.rows[index];
+        let counting = row.counting(counting);
+        Self { name: plan.row_name(index), row, counting, leeway, is_best_effort: plan.is_best_effort() }
+    }
+
+    /// Checks an order, and adds it to the arrivals by period and to the costs.
+    #[inline(always)]
+    fn place(&self, period: usize, order: i64, arrivals: &mut [i64], costs: &mut PlanCosts) -> Result<(), Error> {
+        if order == 0 {
+            return Ok(());
+        }
+
+        let name = self.name;
+        let Some(arrived) = arrivals.get_mut(self.row.arrival(period)) else {
             let order = self.shown(order);
             return Err(error!(
                 Violation,
-                "stage {index}, period {period}: an order of {order} would arrive after the horizon"
+                "{name}, period {period}: an order of {order} would arrive after the horizon"
+            ));
+        };
+        if let Some(field) = OrderRules::of(self.row, period, self.counting).broken_by(order, self.leeway) {
+            let order = self.shown(order);
+            let limit = cleaned(self.row.at(field, period));
+            return Err(error!(
+                Violation,
+                "{name}, period {period}: an order of {order} is against the {field} of {limit}"
             ));
         }
 
-        if let Some(field) = OrderRules::of(self.stage, period, self.counting).broken_by(order, self.leeway) {
-            let order = self.shown(order);
-            let limit = cleaned(self.stage.at(field, period));
-            return Err(error!(
-                Violation,
-                "stage {index}, period {period}: an order of {order} is against the {field} of {limit}"
-            ));
-        }
+        *arrived = arrived.saturating_add(order);
+        OrderCost::with_leeway(self.row, self.counting, self.leeway).add(period, order, costs);
         Ok(())
+    }
+
+    /// The limit that `stock` is within the leeway of. Having none is a limit too, since holding starts there.
+    fn limit_near(&self, cell: &Cell, stock: i64) -> Option<i64> {
+        let mut limits = [cell.floor, cell.ceiling, 0].into_iter().filter(|&limit| self.allows(cell, limit));
+        limits.find(|limit| limit.abs_diff(stock) <= self.leeway as u64)
+    }
+
+    #[inline]
+    fn allows(&self, cell: &Cell, stock: i64) -> bool {
+        self.is_best_effort || (stock <= cell.ceiling && (stock >= cell.floor || cell.allows_backlog))
     }
 
     #[inline]
     fn check_stock(&self, period: usize, cell: &Cell, stock: i64) -> Result<(), Error> {
-        let is_allowed = stock <= cell.ceiling && (stock >= cell.floor || cell.allows_backlog);
-        if stock.abs() <= MAX_QUANTITY && is_allowed { Ok(()) } else { Err(self.stock_error(period, cell, stock)) }
+        let is_legal = stock.saturating_abs() <= MAX_QUANTITY && self.allows(cell, stock);
+        if is_legal { Ok(()) } else { Err(self.stock_error(period, cell, stock)) }
     }
 
     #[cold]
     fn stock_error(&self, period: usize, cell: &Cell, stock: i64) -> Error {
-        let index = self.index;
+        let name = self.name;
         let quantity = self.shown(stock);
-        let subject = format_args!("stage {index}, period {period}: a stock of {quantity}");
-        if stock.abs() > MAX_QUANTITY {
+        let subject = format_args!("{name}, period {period}: a stock of {quantity}");
+        if stock.saturating_abs() > MAX_QUANTITY {
             error!(TooLarge, "{subject} is past the limit of 2^53 units")
         } else if stock > cell.ceiling {
             error!(Violation, "{subject} is above the maximum of {}", self.shown(cell.ceiling))

@@ -13,9 +13,9 @@ const ROUND_PLACES: [u8; 3] = [MOST_PLACES, 3, 0];
 
 /// Moves each order to 0, a rule or a round number, if one is within the order slack. The next order makes up for it.
 pub(super) fn snap_orders(plan: &Plan, counting: Counting, orders: &mut [i64]) {
-    let unit = counting.unit;
     let order_slack = counting.order_slack(plan.stages());
-    for (stage, orders) in plan.stages.iter().zip(orders.chunks_mut(plan.periods())) {
+    for (stage, orders) in plan.rows.iter().zip(orders.chunks_mut(plan.periods())) {
+        let unit = stage.counting(counting).unit;
         let mut owed = 0;
         for (period, order) in orders.iter_mut().enumerate().filter(|(_, order)| **order > 0) {
             let wanted = *order + owed;

@@ -59,3 +59,10 @@ pub(crate) const CALLER_LEEWAYS: i64 = 2;
 pub(crate) const CALLER_LEEWAY: f64 = 1e-6;
 /// That quantity is cut to this share of the plan's turnover, so that a tiny plan still has limits.
 pub(crate) const CALLER_LEEWAY_SHARE: f64 = 1e-7;
+
+// Best effort.
+
+/// A limit that is loosened goes further by up to so many order slacks, and snapping then reaches that much further.
+pub(crate) const LOOSENING_MARGINS: i64 = 16;
+/// In a fine unit, two sums of misses are the same if they differ by this share, on top of their leeways.
+pub(crate) const TRADED_MISS_SHARE: f64 = 1e-10;

@@ -69,6 +69,17 @@ impl Counting {
         Self { unit, slack: 0, rule_error: 0.0 }
     }
 
+    /// The same counts, for quantities of which 1 is `scale` of those that this counts.
+    #[inline]
+    pub fn for_scale(self, scale: f64) -> Self {
+        Self { unit: Unit::new(self.unit.size / scale, self.unit.parts), ..self }
+    }
+
+    /// The same, for orders that a loosened limit has let stray by `margin` more.
+    pub fn with_margin(self, margin: i64) -> Self {
+        Self { slack: self.slack + margin / 2, ..self }
+    }
+
     #[inline]
     pub fn is_exact(self) -> bool {
         self.slack == 0

@@ -6,7 +6,6 @@ use super::grid::{Built, GridBuilder, ScopedPlan};
 use crate::engine::{Engine, NoOptimum, Options, Solution, Status};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
-use crate::tolerance::ROUNDING_PER_CELL;
 use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
 use surplus::{Surplus, SurplusCost, net_need};
@@ -121,9 +120,8 @@ impl OrderSearch<'_> {
         watch.restart_reports(built.constant);
         let mut solution = self.engine.solve(built.grid, None, options, watch)?;
 
-        // No arc's cost is negative.
-        let constant_rounding = scoped.plan.cells() as f64 * ROUNDING_PER_CELL;
-        solution.bound = solution.bound.max(0.0) + built.constant * (1.0 - constant_rounding);
+        // No plan costs less than nothing, or than its constant.
+        solution.bound = (solution.bound.max(0.0) + built.constant - built.constant_rounding).max(0.0);
         solution.objective = solution.objective.map(|objective| objective + built.constant);
         if solution.objective.is_some_and(|objective| objective <= cutoff) {
             built.read_orders(scoped.plan, &self.engine.flow, self.orders);

@@ -44,16 +44,17 @@ impl Surplus {
     pub fn of(scoped: &ScopedPlan, watch: &Watch) -> Step<Self> {
         let plan = scoped.plan;
         let mut sizes = OrderSizes::NONE;
-        for stage in plan.stages.iter().filter(|stage| stage.may_force_surplus()) {
-            sizes.add_stage(scoped, stage, watch)?;
+        for row in plan.rows.iter().filter(|row| row.may_force_surplus()) {
+            sizes.add_row(scoped, row, watch)?;
         }
         if sizes.last_orders == 0 || plan.stages() == 1 {
             return Ok(Self { usual: sizes.last_orders, most: sizes.last_orders, is_usual_decisive: true });
         }
 
-        // The surplus crosses a cut of arcs, an order and a stock for each cell, that cannot shrink by a step.
+        // The surplus crosses a cut of arcs, of orders and of stock, that cannot shrink by a step.
         let step = sizes.common_multiple.min(sizes.product_of_multiples);
-        let across_cut = sizes.thresholds.saturating_add((step - 1).saturating_mul(2 * plan.cells() as i64));
+        let across_cut =
+            sizes.thresholds.saturating_add((step - 1).saturating_mul((plan.buffer_length() + plan.cells()) as i64));
         let usual = sizes.last_orders.min(across_cut);
 
         let may_need_room = (1..plan.stages()).any(|stage| may_make_room(scoped, stage));
@@ -69,7 +70,7 @@ impl Surplus {
 
 /// Totals over the orders that can be placed. They saturate.
 struct OrderSizes {
-    /// The most that the last order of each stage can leave over: a threshold and a multiple.
+    /// The most that the last order of each row can leave over: a threshold and a multiple.
     last_orders: i64,
     /// The sum of all thresholds.
     thresholds: i64,
@@ -84,8 +85,9 @@ impl OrderSizes {
     const NONE: Self = Self { last_orders: 0, thresholds: 0, common_multiple: 1, product_of_multiples: 1 };
 
     #[inline]
-    fn add_stage(&mut self, scoped: &ScopedPlan, stage: &Stage, watch: &Watch) -> Step {
+    fn add_row(&mut self, scoped: &ScopedPlan, stage: &Stage, watch: &Watch) -> Step {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
+        let counting = stage.counting(counting);
         let last_break = counting.count_up(stage.last_all_units_break());
         let mut largest_order = 0;
         let mut largest_multiple = 1;
@@ -122,17 +124,22 @@ pub(super) struct SurplusCost {
 impl SurplusCost {
     pub fn of(scoped: &ScopedPlan, need: i64, usual: i64) -> Self {
         let plan = scoped.plan;
-        let mut price_so_far = 0.0;
-        let mut rate = f64::INFINITY;
-        for (index, stage) in plan.stages.iter().enumerate() {
-            price_so_far += least_price(stage);
-            if index > 0 && may_help_to_pass_on(scoped, index) {
-                rate = rate.min(price_so_far + stage.at(Field::HoldingCost, plan.periods() - 1));
-            }
+        if !scoped.scope.has_costs {
+            return Self { base: 0.0, usual, rate: 0.0 };
         }
 
-        let unit = scoped.counting.unit;
-        Self { base: unit.rate(least_price(&plan.stages[0])) * need as f64, usual, rate: unit.rate(rate) }
+        let least_rate = |row: usize| scoped.counting_of(row).unit.rate(least_price(&plan.rows[row]));
+        let purchase = plan.feeders(0).map(least_rate).fold(f64::INFINITY, f64::min);
+        let mut price_so_far = purchase;
+        let mut rate = f64::INFINITY;
+        for (index, stage) in plan.stage_rows().iter().enumerate().skip(1) {
+            price_so_far += least_rate(index);
+            if may_help_to_pass_on(scoped, index) {
+                let holding = scoped.counting_of(index).unit.rate(stage.at(Field::HoldingCost, plan.periods() - 1));
+                rate = rate.min(price_so_far + holding);
+            }
+        }
+        Self { base: purchase * need as f64, usual, rate }
     }
 
     /// If the cheapest orders need a larger surplus, they cost at least this.
@@ -156,19 +163,20 @@ fn least_price(stage: &Stage) -> f64 {
 
 /// Whether an order at this stage might be needed to keep the one before under its maximum stock.
 fn may_make_room(scoped: &ScopedPlan, stage: usize) -> bool {
-    scoped.scope.has_ceilings && scoped.plan.stages[stage - 1].has_maximum_stock()
+    scoped.scope.has_ceilings && scoped.plan.rows[stage - 1].has_maximum_stock()
 }
 
 /// Whether a unit that is never needed might be better off at this stage than at the one before.
 fn may_help_to_pass_on(scoped: &ScopedPlan, index: usize) -> bool {
     let plan = scoped.plan;
-    let stage = &plan.stages[index];
-    let holding_before = plan.stages[index - 1].series(Field::HoldingCost);
+    let stage = &plan.rows[index];
+    let holding_before = plan.rows[index - 1].series(Field::HoldingCost);
     let holding_here = stage.series(Field::HoldingCost);
 
-    let saving = |period| (holding_before.at(period) - holding_here.at(period)).max(0.0);
+    // All is for one of this stage's units.
+    let saving = |period| (stage.usage() * holding_before.at(period) - holding_here.at(period)).max(0.0);
     let saved_in_stock: f64 = (0..plan.periods()).map(saving).sum();
-    let saved_in_transit = holding_before.most() * stage.lead_time() as f64;
+    let saved_in_transit = stage.usage() * holding_before.most() * stage.series(Field::LeadTime).most();
     let may_save = saved_in_stock + saved_in_transit > stage.series(Field::UnitCost).least();
     may_make_room(scoped, index) || (scoped.scope.has_costs && may_save)
 }

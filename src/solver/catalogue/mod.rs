@@ -1,8 +1,13 @@
 //! Many plans at once, each on one thread.
 
+mod budget;
 mod planner;
+mod report;
+mod run;
 
 pub use planner::Planner;
+pub use report::PlanReport;
+pub(crate) use run::Plans;
 
 use super::Solver;
 use crate::runtime::{Buffer, Progress, share_work};
@@ -11,6 +16,7 @@ use planner::Shared;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
 
 /// Items that a thread takes at once. They come first, and `None` fills the rest.
 type Batch<Item> = [Option<Item>; LARGEST_BATCH];
@@ -42,6 +48,17 @@ impl Solver {
         &mut self,
         items: impl Iterator<Item = Item> + Send,
         work: impl Fn(Item, &mut Planner) + Sync,
+        progress: impl FnMut(usize) -> ControlFlow<()>,
+    ) {
+        self.share_out(items, None, work, progress);
+    }
+
+    /// The same, where no plan is to run past a deadline.
+    fn share_out<Item>(
+        &mut self,
+        items: impl Iterator<Item = Item> + Send,
+        deadline: Option<Instant>,
+        work: impl Fn(Item, &mut Planner) + Sync,
         mut progress: impl FnMut(usize) -> ControlFlow<()>,
     ) {
         self.begin_solve();
@@ -58,7 +75,7 @@ impl Solver {
         let mut only_thread = [0];
         let workspaces = if made_room.is_ok() { &catalogue_workspaces[..threads] } else { &only_workspace };
         let thread_numbers = if made_room.is_ok() { &mut thread_numbers[..] } else { &mut only_thread };
-        let shared = Shared::new(workspaces, *options, limits);
+        let shared = Shared::new(workspaces, *options, limits, deadline);
 
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
@@ -68,7 +85,7 @@ impl Solver {
             verdict
         };
 
-        // The time limit holds for each plan, so the catalogue has none.
+        // Each plan watches its own time.
         limits.watch_without_deadline(&mut report, |watch| {
             share_work(thread_numbers, batches(items, threads), watch, |&mut thread, batch, watch| {
                 let mut planner = Planner::new(&shared, thread, watch);

@@ -1,5 +1,6 @@
 //! One thread of a catalogue, and how the threads share the memory limit.
 
+use super::PlanReport;
 use crate::Error;
 use crate::engine::{Options, Status};
 use crate::plan::{Plan, PlanSolution};
@@ -10,6 +11,12 @@ use crate::solver::workspace::Workspace;
 use crate::tuning::plan::WORKSPACE_RETRY_INTERVAL;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::time::{Duration, Instant};
+
+/// A solve of one plan, which keeps its own results.
+trait Solve: FnMut(&mut Workspace, &Watch) -> Result<Status, Error> {}
+
+impl<F: FnMut(&mut Workspace, &Watch) -> Result<Status, Error>> Solve for F {}
 
 /// What the threads of one catalogue share.
 pub(super) struct Shared<'a> {
@@ -20,12 +27,19 @@ pub(super) struct Shared<'a> {
     /// The options for each plan.
     options: Options,
     limits: &'a SolverLimits,
+    /// The end of the catalogue's budget.
+    deadline: Option<Instant>,
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(workspaces: &'a [Mutex<Workspace>], options: Options, limits: &'a SolverLimits) -> Self {
+    pub fn new(
+        workspaces: &'a [Mutex<Workspace>],
+        options: Options,
+        limits: &'a SolverLimits,
+        deadline: Option<Instant>,
+    ) -> Self {
         let options = Options { threads: 1, ..options };
-        Self { workspaces, exclusive_requests: AtomicUsize::new(0), options, limits }
+        Self { workspaces, exclusive_requests: AtomicUsize::new(0), options, limits, deadline }
     }
 }
 
@@ -45,30 +59,77 @@ impl<'a, 'w> Planner<'a, 'w> {
     /// Like [`Solver::solve_plan`](crate::Solver::solve_plan), with the solver's time limit for this plan alone, and
     /// without an explanation.
     pub fn solve(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
-        let Ok(mut workspace) = self.lock_own_workspace() else {
-            return Ok(Outcome::of_plan(PlanSolution::stopped(Status::Cancelled)));
-        };
-        let first = self.solve_in(&mut workspace, plan, orders, stock)?;
+        let options = self.shared.options;
+        let mut outcome = Outcome::of_plan(PlanSolution::stopped(Status::Cancelled));
+        self.run(Duration::MAX, |Workspace { engine, plans }, watch| {
+            plan.check_buffers(orders, stock)?;
+            let solution = plans.solve(engine, plan, options, watch)?;
+            if solution.has_orders() {
+                plans.write(plan, orders, stock);
+            }
+            // The outcome has to be that of the orders that were written last.
+            if solution.has_orders() || outcome.objective.is_none() {
+                outcome = Outcome::of_plan(solution).with_peak_bytes(watch.ledger());
+            }
+            Ok(solution.status)
+        })?;
+        Ok(outcome)
+    }
+
+    /// Tries a plan for so long, and keeps the better of what that finds and what `report` and the buffers hold.
+    pub(super) fn improve(
+        &mut self,
+        plan: &Plan,
+        time: Duration,
+        orders: &mut [f64],
+        stock: &mut [f64],
+        report: &mut PlanReport,
+    ) -> Result<(), Error> {
+        let options = self.shared.options;
+        self.run(time, |Workspace { engine, plans }, watch| {
+            plan.check_buffers(orders, stock)?;
+            let mut outcome =
+                Outcome::of_plan(plans.solve(engine, plan, options, watch)?).with_peak_bytes(watch.ledger());
+            if outcome.status == Status::Infeasible {
+                report.conflict = plans.find_conflict(engine, plan, watch).ok();
+            }
+
+            if !report.is_beaten_by(&outcome, plan) {
+                report.learn(outcome);
+            } else if let Some(exceptions) = try_collect(plans.exceptions(plan)) {
+                plans.write(plan, orders, stock);
+                report.adopt(outcome, exceptions);
+            } else {
+                outcome.status = Status::MemoryLimit;
+                report.learn(outcome);
+            }
+            Ok(outcome.status)
+        })
+    }
+
+    /// The longest that any try may take.
+    pub(super) fn time_limit(&self) -> Duration {
+        self.shared.limits.time_limit.unwrap_or(Duration::MAX)
+    }
+
+    /// Runs a solve in this thread's workspace, for at most so long, unless the catalogue has been stopped.
+    fn run(&self, time: Duration, mut solve: impl Solve) -> Result<(), Error> {
+        let Ok(mut workspace) = self.lock_own_workspace() else { return Ok(()) };
+        let status = self.run_in(&mut workspace, time, &mut solve)?;
         drop(workspace);
-        if first.status != Status::MemoryLimit || self.shared.workspaces.len() == 1 {
-            return Ok(first);
+        if status != Status::MemoryLimit || self.shared.workspaces.len() == 1 {
+            return Ok(());
         }
 
         // The threads share the memory limit, so the plan gets another try while the others hold nothing.
         self.shared.exclusive_requests.fetch_add(1, Relaxed);
-        let second = self.solve_alone(plan, orders, stock);
+        let second = self.run_alone(time, &mut solve);
         self.shared.exclusive_requests.fetch_sub(1, Relaxed);
-
-        // The outcome has to be that of the orders that were written last.
-        match second {
-            Ok(second) if second.objective.is_some() || first.objective.is_none() => Ok(second),
-            Ok(_) | Err(Halt::Stopped(_)) => Ok(first),
-            Err(Halt::Failed(error)) => Err(error),
-        }
+        if let Err(Halt::Failed(error)) = second { Err(error) } else { Ok(()) }
     }
 
     /// Waits for the other threads to finish their plans, and empties every workspace first.
-    fn solve_alone(&self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Halt> {
+    fn run_alone(&self, time: Duration, solve: &mut impl Solve) -> Result<Status, Halt> {
         let threads = self.shared.workspaces.len();
         let mut locked = Vec::new();
         locked.try_reserve_exact(threads).map_err(|_| Stop::Memory)?;
@@ -77,27 +138,20 @@ impl<'a, 'w> Planner<'a, 'w> {
             *workspace = Workspace::default();
             locked.push(workspace);
         }
-        Ok(self.solve_in(&mut locked[self.thread], plan, orders, stock)?)
+        Ok(self.run_in(&mut locked[self.thread], time, solve)?)
     }
 
-    fn solve_in(
-        &self,
-        workspace: &mut Workspace,
-        plan: &Plan,
-        orders: &mut [f64],
-        stock: &mut [f64],
-    ) -> Result<Outcome, Error> {
-        let Shared { options, limits, .. } = *self.shared;
-        let outcome = self.watch.nested(limits.deadline(), |watch| {
-            let solution = workspace.plans.solve(&mut workspace.engine, plan, options, orders, stock, watch)?;
-            Ok(Outcome::of_plan(solution).with_peak_bytes(watch.ledger()))
-        });
+    fn run_in(&self, workspace: &mut Workspace, time: Duration, solve: &mut impl Solve) -> Result<Status, Error> {
+        let time = Some(time.min(self.time_limit())).filter(|&time| time < Duration::MAX);
+        let own_deadline = time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = own_deadline.into_iter().chain(self.shared.deadline).min();
+        let status = self.watch.nested(deadline, |watch| solve(workspace, watch));
 
         // One large item must not starve those that follow.
-        if limits.is_memory_crowded() {
+        if self.shared.limits.is_memory_crowded() {
             *workspace = Workspace::default();
         }
-        outcome
+        status
     }
 
     /// It gives way to any thread that wants all the memory.
@@ -124,4 +178,14 @@ impl<'a, 'w> Planner<'a, 'w> {
             Err(TryLockError::WouldBlock) => None,
         }
     }
+}
+
+/// The items in a vector, unless memory is refused.
+fn try_collect<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
+    let mut list = Vec::new();
+    for item in items {
+        list.try_reserve(1).ok()?;
+        list.push(item);
+    }
+    Some(list)
 }

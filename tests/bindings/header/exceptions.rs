@@ -9,6 +9,11 @@ pub const POINTERS: &[(&str, &str, Passing)] = &[
     ("gridflow_plan_solve_catalogue", "orders", Passing::OutputArray),
     ("gridflow_plan_solve_catalogue", "statuses", Passing::OutputArray),
     ("gridflow_plan_solve_catalogue", "objectives", Passing::OutputArray),
+    ("gridflow_plan_run_catalogue", "orders", Passing::OutputArray),
+    ("gridflow_plan_get_price_breaks", "starts", Passing::OutputArray),
+    ("gridflow_solver_catalogue_results", "statuses", Passing::OutputArray),
+    ("gridflow_solver_catalogue_results", "objectives", Passing::OutputArray),
+    ("gridflow_solver_catalogue_results", "bounds", Passing::OutputArray),
 ];
 
 /// The constants that are passed as `int64_t`, although their value would fit in 32 bits.

@@ -79,12 +79,24 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "gridflow_plan_free": (None, [HANDLE]),
     "gridflow_plan_error": (TEXT, [HANDLE]),
     "gridflow_plan_stages": (I64, [HANDLE]),
+    "gridflow_plan_rows": (I64, [HANDLE]),
     "gridflow_plan_periods": (I64, [HANDLE]),
+    "gridflow_plan_add_supplier": (I32, [HANDLE, POINTER(I64)]),
+    "gridflow_plan_set_best_effort": (I32, [HANDLE, I32]),
+    "gridflow_plan_best_effort": (I32, [HANDLE]),
     "gridflow_plan_set": (I32, [HANDLE, I64, I32, POINTER(F64), I64]),
     "gridflow_plan_get": (I32, [HANDLE, I64, I32, POINTER(F64), I64]),
     "gridflow_plan_set_price_breaks": (I32, [HANDLE, I64, I32, POINTER(F64), POINTER(F64), I64]),
+    "gridflow_plan_price_break_count": (I64, [HANDLE, I64, I32]),
+    "gridflow_plan_get_price_breaks": (I32, [HANDLE, I64, I32, POINTER(F64), POINTER(F64), I64]),
     "gridflow_plan_solve": (I32, [HANDLE, HANDLE, POINTER(F64), POINTER(F64), I64]),
     "gridflow_plan_price": (I32, [HANDLE, HANDLE, POINTER(F64), POINTER(F64), I64, POINTER(F64), I64]),
+    "gridflow_solver_exception_count": (I64, [HANDLE, I32]),
+    "gridflow_solver_exception": (
+        I32,
+        [HANDLE, I32, I64, POINTER(I64), POINTER(I64), POINTER(I64), POINTER(I32), POINTER(F64)],
+    ),
+    "gridflow_solver_exception_sentence": (TEXT, [HANDLE, I32, I64]),
     "gridflow_plan_solve_catalogue": (
         I32,
         [
@@ -99,5 +111,14 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
             CatalogueCallback,
             USER_DATA,
         ],
+    ),
+    "gridflow_plan_run_catalogue": (
+        I32,
+        [HANDLE, POINTER(HANDLE), I64, POINTER(F64), POINTER(F64), I64, F64, CatalogueCallback, USER_DATA],
+    ),
+    "gridflow_solver_select_plan": (I32, [HANDLE, I64]),
+    "gridflow_solver_catalogue_results": (
+        I32,
+        [HANDLE, POINTER(I32), POINTER(F64), POINTER(F64), POINTER(I64), I64, POINTER(F64), I64],
     ),
 }

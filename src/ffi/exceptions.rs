@@ -1,0 +1,85 @@
+//! The limits on stock that a best-effort plan's orders miss.
+
+use super::boundary::{HandleRef, output_value};
+use super::constants::{GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED};
+use super::solver::{SolverHandle, SolverState};
+use crate::error::error;
+use crate::{Error, Exception};
+use libc::c_char;
+
+impl SolverState {
+    fn exceptions_of(&self, orders: i32) -> Result<&[Exception], Error> {
+        match orders {
+            GRIDFLOW_ORDERS_SOLVED => Ok(self.exceptions()),
+            GRIDFLOW_ORDERS_PRICED => Ok(self.solver.priced_exceptions()),
+            _ => Err(error!(Value, "the orders are {orders}, but must be 0 or 1")),
+        }
+    }
+
+    fn exception(&self, orders: i32, index: i64) -> Result<Exception, Error> {
+        let exceptions = self.exceptions_of(orders)?;
+        let found = usize::try_from(index).ok().and_then(|index| exceptions.get(index));
+        found.copied().ok_or_else(|| error!(Outside, "there is no exception {index} among {}", exceptions.len()))
+    }
+}
+
+/// The number of exceptions of some GRIDFLOW_ORDERS_. An exception is a run of periods in which a stage misses one
+/// kind of limit on its stock. Only a plan with best effort has any. They are ordered by stage, kind and period.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_exception_count(solver: *const SolverHandle, orders: i32) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(solver).get_or(0, |state| state.exceptions_of(orders).map_or(0, <[_]>::len) as i64) }
+}
+
+/// Writes an exception's stage, its first and last period, its GRIDFLOW_EXCEPTION_ kind, and the largest miss in
+/// those periods, in the stage's own unit. An index with no exception gives GRIDFLOW_ERROR_OUTSIDE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_exception(
+    solver: *const SolverHandle,
+    orders: i32,
+    index: i64,
+    stage: *mut i64,
+    first_period: *mut i64,
+    last_period: *mut i64,
+    kind: *mut i32,
+    amount: *mut f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(solver).query(|state| {
+            let stage = output_value(stage, "stage")?;
+            let first_period = output_value(first_period, "first period")?;
+            let last_period = output_value(last_period, "last period")?;
+            let kind = output_value(kind, "kind")?;
+            let amount = output_value(amount, "amount")?;
+
+            let exception = state.exception(orders, index)?;
+            *stage = exception.stage as i64;
+            *first_period = exception.first_period as i64;
+            *last_period = exception.last_period as i64;
+            *kind = exception.kind as i32;
+            *amount = exception.amount;
+            Ok(())
+        })
+    }
+}
+
+/// An exception as a sentence, or an empty one if there is no such exception. It lasts until this is called again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_exception_sentence(
+    solver: *mut SolverHandle,
+    orders: i32,
+    index: i64,
+) -> *const c_char {
+    let mut sentence = c"".as_ptr();
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(solver).change(|state| {
+            let exception = state.exception(orders, index)?;
+            state.exception_sentence.set(exception);
+            sentence = state.exception_sentence.as_ptr();
+            Ok(())
+        });
+    }
+    sentence
+}

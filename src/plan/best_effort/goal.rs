@@ -1,0 +1,42 @@
+//! What best effort tries to keep, and in which order.
+
+use crate::plan::model::Plan;
+use crate::plan::orders::ExceptionKind;
+
+/// To miss one kind of limit at one stage by the least sum over the periods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Goal {
+    pub stage: usize,
+    pub kind: ExceptionKind,
+}
+
+impl Goal {
+    /// A plan's goals, from the most important down.
+    pub fn all_of(plan: &Plan) -> impl Iterator<Item = Self> {
+        let stages = || plan.stage_rows().iter().enumerate();
+        let of_kind = |kind| move |(stage, _)| Self { stage, kind };
+
+        let demand = stages().map(of_kind(ExceptionKind::LateDemand));
+        let safety = stages().rev().filter(|(_, stage)| stage.has_safety_stock());
+        let maximum = stages().rev().filter(|(_, stage)| stage.has_maximum_stock());
+        demand
+            .chain(safety.map(of_kind(ExceptionKind::UnderSafetyStock)))
+            .chain(maximum.map(of_kind(ExceptionKind::OverMaximum)))
+    }
+
+    pub fn is_floor(self) -> bool {
+        self.kind != ExceptionKind::OverMaximum
+    }
+
+    /// Whether some orders are sure to give every period the most stock that it can have alone.
+    ///
+    /// That holds for a floor where the orders that draw on a stock can be of any size: the stages up to this one then
+    /// order all that they can, and the later ones only what they must.
+    pub fn is_met_by_period(self, plan: &Plan) -> bool {
+        let involved = match self.kind {
+            ExceptionKind::LateDemand => &plan.stage_rows()[1..=self.stage],
+            _ => &plan.stage_rows()[1..],
+        };
+        self.is_floor() && !involved.iter().any(|stage| stage.has_order_rules())
+    }
+}

@@ -1,0 +1,197 @@
+//! The limits on a plan's stock, as they are loosened goal by goal.
+//!
+//! A goal is first *opened*: each period's limit moves to what that period could reach alone, its threshold. Any *miss*
+//! is counted from there. Where some orders miss nothing, the thresholds become hard limits. Otherwise the periods have
+//! to be *traded* against each other, and a penalty holds the sum of their misses to the least that is possible.
+
+use super::goal::Goal;
+use super::reach::Reach;
+use crate::plan::grid::{ByKind, LooseCell, LooseLimits, ScopedPlan};
+use crate::plan::orders::ExceptionKind;
+use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tuning::plan::{HIGHEST_PENALTY, PENALTY_GROWTH, PENALTY_RATIO};
+
+/// A goal whose periods cannot all be at their thresholds.
+#[derive(Clone, Copy, Debug)]
+struct Trade {
+    goal: Goal,
+    /// The least sum of its misses.
+    miss: i128,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Loosening {
+    cells: Buffer<LooseCell>,
+    /// By stage.
+    penalties: Buffer<ByKind<f64>>,
+    /// From the most important down.
+    trades: Buffer<Trade>,
+    reach: Reach,
+    /// Whether any threshold differs from the plan's own limit.
+    has_moved: bool,
+    /// Where counts are not exact, a threshold that moves goes this much further, so that no order has to use the slack.
+    margin: i64,
+}
+
+impl Loosening {
+    /// Starts with no limits at all.
+    pub(super) fn begin(&mut self, scoped: &ScopedPlan, watch: &Watch) -> Step {
+        let plan = scoped.plan;
+        self.cells.reset(plan.cells(), LooseCell::FREE, watch)?;
+        self.penalties.reset(plan.stages(), ByKind::default(), watch)?;
+        self.trades.clear();
+        self.has_moved = false;
+        self.margin = scoped.counting.order_slack(plan.stages());
+        self.reach.begin(scoped, watch)
+    }
+
+    /// The limits for a grid whose objective includes the penalties.
+    pub(super) fn limits(&self) -> LooseLimits<'_> {
+        LooseLimits { cells: &self.cells, penalties: &self.penalties, credit: 0.0, margin: self.margin }
+    }
+
+    /// The limits for a grid in which orders that meet every trade cost just what they do in the plan.
+    pub(super) fn limits_with_credit(&self) -> LooseLimits<'_> {
+        let penalty = |trade: &Trade| self.penalties[trade.goal.stage][trade.goal.kind as usize] * trade.miss as f64;
+        LooseLimits { credit: self.trades.iter().map(penalty).sum(), ..self.limits() }
+    }
+
+    pub(super) fn has_moved(&self) -> bool {
+        self.has_moved
+    }
+
+    pub(super) fn has_trades(&self) -> bool {
+        !self.trades.is_empty()
+    }
+
+    /// Whether propagation shows that no orders keep to the hard limits.
+    pub(super) fn is_contradictory(&mut self, watch: &Watch) -> Step<bool> {
+        self.reach.propagate(&self.cells, watch)?;
+        Ok(self.reach.is_empty())
+    }
+
+    /// Sets a goal's thresholds, from the hard limits so far.
+    pub(super) fn open(&mut self, scoped: &ScopedPlan, goal: Goal, watch: &Watch) -> Step {
+        self.reach.propagate(&self.cells, watch)?;
+        let Goal { stage, kind } = goal;
+        let cells = &mut self.cells[stage * scoped.plan.periods()..];
+
+        let mut has_moved = false;
+        for ((period, cell), loose) in scoped.cells_of(stage).enumerate().zip(cells) {
+            let reach = self.reach.stock(stage, period).meet(loose.allowed);
+            let limit = match kind {
+                ExceptionKind::OverMaximum => cell.ceiling,
+                _ if cell.allows_backlog => continue,
+                ExceptionKind::LateDemand => 0,
+                ExceptionKind::UnderSafetyStock => cell.floor,
+            };
+
+            let threshold = if goal.is_floor() && reach.hi < limit {
+                loose.allowed.hi = reach.hi;
+                reach.hi - self.margin
+            } else if !goal.is_floor() && reach.lo > limit {
+                reach.lo + self.margin
+            } else {
+                limit
+            };
+            loose.thresholds[kind as usize] = threshold;
+            has_moved |= threshold != limit;
+        }
+
+        if has_moved {
+            self.has_moved = true;
+            self.widen_margin(scoped);
+        }
+        Ok(())
+    }
+
+    /// Lets no period of an open goal miss its threshold by more than `room`.
+    pub(super) fn confine(&mut self, scoped: &ScopedPlan, goal: Goal, room: i128) {
+        let Ok(room) = i64::try_from(room) else { return };
+        let periods = scoped.plan.periods();
+        for LooseCell { allowed, thresholds } in &mut self.cells[goal.stage * periods..][..periods] {
+            let threshold = thresholds[goal.kind as usize];
+            if goal.is_floor() {
+                allowed.lo = allowed.lo.max(threshold.saturating_sub(room));
+            } else {
+                allowed.hi = allowed.hi.min(threshold.saturating_add(room));
+            }
+        }
+    }
+
+    /// Holds an open goal to the least sum of its misses.
+    pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, watch: &Watch) -> Step {
+        if miss == 0 {
+            self.confine(scoped, goal, 0);
+            self.penalties[goal.stage][goal.kind as usize] = 0.0;
+            return Ok(());
+        }
+
+        self.confine(scoped, goal, miss + i128::from(self.margin));
+        self.widen_margin(scoped);
+        self.trades.push(Trade { goal, miss }, watch)
+    }
+
+    /// Gives an open goal a penalty and no limit, where there is no time to find its least miss.
+    pub(super) fn leave_open(&mut self, goal: Goal, watch: &Watch) -> Step {
+        self.trades.push(Trade { goal, miss: 0 }, watch)
+    }
+
+    /// Makes an open goal the objective, and gives the trades, which come before it, higher penalties.
+    pub(super) fn aim_at(&mut self, goal: Goal) {
+        self.penalties[goal.stage][goal.kind as usize] = 1.0;
+        self.set_penalties(PENALTY_RATIO);
+    }
+
+    /// Gives the last trade this penalty, and each one before it a higher one.
+    pub(super) fn set_penalties(&mut self, least: f64) {
+        let mut penalty = least;
+        for Trade { goal, .. } in self.trades.iter().rev() {
+            self.penalties[goal.stage][goal.kind as usize] = penalty.min(HIGHEST_PENALTY);
+            penalty *= PENALTY_RATIO;
+        }
+    }
+
+    /// The first trade that this stock misses by more than its least.
+    pub(super) fn first_broken_trade(&self, scoped: &ScopedPlan, stock: &[i64]) -> Option<Goal> {
+        let is_broken =
+            |&&Trade { goal, miss }: &&Trade| self.miss(scoped, goal, stock) > miss + self.tolerance(scoped, miss);
+        self.trades.iter().find(is_broken).map(|trade| trade.goal)
+    }
+
+    /// Raises a trade's penalty, unless it is at the highest. Returns whether it has risen.
+    pub(super) fn raise_penalty(&mut self, goal: Goal) -> bool {
+        let penalty = &mut self.penalties[goal.stage][goal.kind as usize];
+        let before = *penalty;
+        *penalty = (before * PENALTY_GROWTH).min(HIGHEST_PENALTY);
+        *penalty > before
+    }
+
+    /// Whether a stock keeps to the hard limits, and meets every trade.
+    pub(super) fn is_kept_by(&self, scoped: &ScopedPlan, stock: &[i64]) -> bool {
+        let on_grid = (0..scoped.plan.stages()).flat_map(|stage| scoped.stock_on_grid(stage, stock));
+        let is_allowed = on_grid.zip(self.cells.iter()).all(|(stock, cell)| cell.allowed.contains(stock));
+        is_allowed && self.first_broken_trade(scoped, stock).is_none()
+    }
+
+    /// The sum of an open goal's misses.
+    pub(super) fn miss(&self, scoped: &ScopedPlan, goal: Goal, stock: &[i64]) -> i128 {
+        self.limits().misses(scoped, goal.stage, stock)[goal.kind as usize]
+    }
+
+    /// By how much two sums of misses that are equal in exact arithmetic may differ.
+    fn tolerance(&self, scoped: &ScopedPlan, miss: i128) -> i128 {
+        if scoped.counting.is_exact() {
+            return 0;
+        }
+        let leeway = scoped.counting.with_margin(self.margin).leeway(scoped.plan.stages());
+        i128::from(leeway) * scoped.plan.periods() as i128 + (TRADED_MISS_SHARE * miss as f64) as i128
+    }
+
+    /// Later goals can draw on the margins of earlier ones, so their own must cover those too.
+    fn widen_margin(&mut self, scoped: &ScopedPlan) {
+        let widest = LOOSENING_MARGINS * scoped.counting.order_slack(scoped.plan.stages());
+        self.margin = (2 * self.margin).min(widest);
+    }
+}

@@ -1,0 +1,208 @@
+//! Orders for a plan that cannot be met: it misses its limits by the least, goal by goal, and then costs the least.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `goal` | lists what is to be kept, in order |
+//! | `reach` | bounds the stock that each period can have |
+//! | `loosening` | holds the limits as they are loosened |
+//! | `penalty` | prices a miss against the plan's costs |
+//!
+//! `docs/method.md` has the arguments.
+
+mod goal;
+mod loosening;
+mod penalty;
+mod reach;
+
+pub(super) use loosening::Loosening;
+
+use super::grid::{Scope, ScopedPlan};
+use super::optimise::Optimiser;
+use super::search::{OrderSearch, is_finished};
+use super::solution::PlanSolution;
+use crate::engine::{Options, Status};
+use crate::error::{error, require};
+use crate::runtime::{Halt, Stop, Watch};
+use crate::tuning::plan::{GRACE_FOR_BEST_EFFORT, HASTY_GAP, LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
+use goal::Goal;
+use penalty::first_penalty;
+use std::time::Instant;
+
+pub(super) struct BestEffort<'a> {
+    optimiser: Optimiser<'a>,
+    loosening: &'a mut Loosening,
+    scoped: ScopedPlan<'a>,
+}
+
+impl<'a> BestEffort<'a> {
+    pub fn new(optimiser: Optimiser<'a>, loosening: &'a mut Loosening) -> Self {
+        let scoped = ScopedPlan::new(optimiser.counted, Scope::WHOLE);
+        Self { optimiser, loosening, scoped }
+    }
+
+    pub fn run(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+        let solution = self.solve(watch).or_else(PlanSolution::after_halt)?;
+        if solution.status != Status::TimeLimit || solution.has_orders() {
+            return Ok(solution);
+        }
+
+        // An ERP needs some orders, even if the time went on showing that none keep to the limits.
+        self.optimiser.options.gap = self.optimiser.options.gap.max(HASTY_GAP);
+        watch.with_grace(GRACE_FOR_BEST_EFFORT, |watch| {
+            self.loosening.begin(&self.scoped, watch)?;
+            self.solve_in_haste(Goal::all_of(self.scoped.plan), watch)
+        })
+    }
+
+    /// Each step is dearer than the one before, and needed by far fewer plans.
+    fn solve(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+        let as_given = self.optimiser.run(None, watch)?;
+        if as_given.status != Status::Infeasible {
+            return Ok(as_given);
+        }
+        match self.solve_at_thresholds(watch)? {
+            Some(solution) => Ok(solution),
+            None => self.solve_goal_by_goal(watch),
+        }
+    }
+
+    /// Takes every threshold for a hard limit. No orders can do better than those, so any that keep to them will do.
+    fn solve_at_thresholds(&mut self, watch: &Watch) -> Result<Option<PlanSolution>, Halt> {
+        self.loosening.begin(&self.scoped, watch)?;
+        for goal in Goal::all_of(self.scoped.plan) {
+            self.loosening.open(&self.scoped, goal, watch)?;
+            self.loosening.settle(&self.scoped, goal, 0, watch)?;
+        }
+        if !self.loosening.has_moved() || self.loosening.is_contradictory(watch)? {
+            return Ok(None);
+        }
+
+        let solution = self.optimiser.run(Some(self.loosening.limits()), watch)?;
+        Ok((solution.status != Status::Infeasible).then_some(solution))
+    }
+
+    fn solve_goal_by_goal(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+        self.loosening.begin(&self.scoped, watch)?;
+        self.optimiser.schedule.orders.fill(0);
+        self.simulate()?;
+
+        let mut goals = Goal::all_of(self.scoped.plan).peekable();
+        while let Some(&goal) = goals.peek() {
+            self.loosening.open(&self.scoped, goal, watch)?;
+            match watch.nested(share_of_time_left(watch), |watch| self.least_miss(goal, watch)) {
+                Ok(miss) => self.loosening.settle(&self.scoped, goal, miss, watch)?,
+                Err(Halt::Stopped(Stop::Time)) => return self.solve_in_haste(goals, watch),
+                Err(halt) => return Err(halt),
+            }
+            goals.next();
+        }
+        self.solve_with_trades(watch)
+    }
+
+    /// The least sum of an open goal's misses, among the orders that meet the goals before it.
+    fn least_miss(&mut self, goal: Goal, watch: &Watch) -> Result<i128, Halt> {
+        let Self { scoped, .. } = *self;
+        if goal.is_met_by_period(scoped.plan) {
+            return Ok(0);
+        }
+
+        // The orders that met the last goal often meet this one, and otherwise they limit its misses.
+        if self.loosening.is_kept_by(&scoped, self.optimiser.schedule.stock()) {
+            let miss = self.loosening.miss(&scoped, goal, self.optimiser.schedule.stock());
+            if miss == 0 {
+                return Ok(0);
+            }
+            self.loosening.confine(&scoped, goal, miss);
+        }
+
+        self.loosening.aim_at(goal);
+        loop {
+            self.minimise_penalties(watch)?;
+            let stock = self.optimiser.schedule.stock();
+            match self.loosening.first_broken_trade(&scoped, stock) {
+                Some(broken) => self.raise_penalty(broken)?,
+                None => return Ok(self.loosening.miss(&scoped, goal, stock)),
+            }
+        }
+    }
+
+    /// Finds the orders with the least penalties, whatever they cost, and simulates them.
+    fn minimise_penalties(&mut self, watch: &Watch) -> Result<(), Halt> {
+        let Optimiser { counted, engine, builder, schedule, options } = &mut self.optimiser;
+        let scope = Scope { has_costs: false, ..Scope::WHOLE };
+        let scoped = ScopedPlan::new(*counted, scope).with_limits(Some(self.loosening.limits()));
+        let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders };
+
+        match search.run(&scoped, Options { gap: 0.0, ..*options }, watch)?.solution.status {
+            Status::Optimal | Status::WithinGap => self.simulate(),
+            Status::TimeLimit => Err(Stop::Time.into()),
+            Status::MemoryLimit => Err(Stop::Memory.into()),
+            Status::Cancelled => Err(Stop::Cancelled.into()),
+            Status::Infeasible | Status::Unbounded => Err(lost_orders()),
+        }
+    }
+
+    /// Orders that are cheapest with the penalties, and meet every trade, are the cheapest that meet every trade.
+    fn solve_with_trades(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+        if self.loosening.has_trades() {
+            self.optimiser.options.gap = self.optimiser.options.gap.min(WIDEST_TRADED_GAP);
+            self.loosening.set_penalties(first_penalty(&self.scoped));
+        }
+
+        loop {
+            let solution = self.optimiser.run(Some(self.loosening.limits_with_credit()), watch)?;
+            if solution.status == Status::Infeasible {
+                return Err(lost_orders());
+            }
+            match self.loosening.first_broken_trade(&self.scoped, self.optimiser.schedule.stock()) {
+                Some(broken) if is_finished(solution.status) => self.raise_penalty(broken)?,
+                _ => return Ok(solution),
+            }
+        }
+    }
+
+    /// Weighs the goals that remain against the costs in one solve. That proves nothing, so its bound is 0.
+    fn solve_in_haste(&mut self, goals: impl Iterator<Item = Goal>, watch: &Watch) -> Result<PlanSolution, Halt> {
+        for goal in goals {
+            self.loosening.open(&self.scoped, goal, watch)?;
+            if goal.is_met_by_period(self.scoped.plan) {
+                self.loosening.settle(&self.scoped, goal, 0, watch)?;
+            } else {
+                self.loosening.leave_open(goal, watch)?;
+            }
+        }
+        self.loosening.set_penalties(first_penalty(&self.scoped));
+
+        let limits = self.loosening.limits();
+        let solution = watch.without_reports(|watch| self.optimiser.run(Some(limits), watch))?;
+        let status = if is_finished(solution.status) { Status::TimeLimit } else { solution.status };
+        Ok(PlanSolution { status, bound: 0.0, ..solution })
+    }
+
+    fn raise_penalty(&mut self, goal: Goal) -> Result<(), Halt> {
+        require!(
+            self.loosening.raise_penalty(goal),
+            TooLarge,
+            "stage {}: the costs are too large for best effort to weigh them against the limits on stock",
+            goal.stage
+        );
+        Ok(())
+    }
+
+    /// Works out the stock of the orders just as they are on the grid.
+    fn simulate(&mut self) -> Result<(), Halt> {
+        self.optimiser.schedule.simulate(&self.optimiser.counted, 0)?;
+        Ok(())
+    }
+}
+
+/// When the search for one goal's least miss must end, so that there is time left to find good orders without it.
+fn share_of_time_left(watch: &Watch) -> Option<Instant> {
+    let deadline = watch.limits().deadline?;
+    let now = Instant::now();
+    Some(now + deadline.saturating_duration_since(now).mul_f64(LOOSENING_TIME_SHARE))
+}
+
+fn lost_orders() -> Halt {
+    error!(Internal, "best effort found no orders within its own limits, which is a fault in gridflow").into()
+}

@@ -1,0 +1,159 @@
+//! The arcs along a stage's row, where its limits have been loosened.
+//!
+//! A cell's cost is then a sum of *hinges*, each of which charges for the stock on one side of a point. Its level is
+//! where that sum is least, so neither arc has a negative price.
+
+use super::arc_row::ArcRow;
+use super::layout::StockRow;
+use super::loose_limits::{LooseCell, LooseLimits};
+use super::scope::ScopedPlan;
+use super::stock_arcs::{StockArcs, open_way_back};
+use super::stock_cost::StockCost;
+use crate::Error;
+use crate::math::Interval;
+use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
+use crate::runtime::{Halt, Watch};
+
+/// Holding, backlog, and a penalty of each kind.
+const HINGES: usize = 5;
+
+#[derive(Clone, Copy)]
+struct Hinge {
+    at: i64,
+    /// 1 where it charges for each unit above that, and -1 for each below.
+    side: i64,
+    price: f64,
+}
+
+impl Hinge {
+    fn above(at: i64, price: f64) -> Self {
+        Self { at, side: 1, price: if at == UNLIMITED { 0.0 } else { price } }
+    }
+
+    fn below(at: i64, price: f64) -> Self {
+        Self { at, side: -1, price: if at == LooseCell::NO_FLOOR { 0.0 } else { price } }
+    }
+
+    fn cost(self, stock: i64) -> f64 {
+        self.price * (self.side * stock.saturating_sub(self.at).max(-UNLIMITED)).max(0) as f64
+    }
+
+    /// What a step of 1 or -1 from this stock adds to the cost.
+    fn slope(self, stock: i64, step: i64) -> f64 {
+        let is_charged = if self.side > 0 { stock + step.max(0) > self.at } else { stock + step.min(0) < self.at };
+        if is_charged { self.price * (self.side * step) as f64 } else { 0.0 }
+    }
+}
+
+/// The cost of one cell's stock.
+#[derive(Clone, Copy)]
+pub(super) struct LooseCost {
+    pub allowed: Interval,
+    /// From the lowest up.
+    hinges: [Hinge; HINGES],
+}
+
+impl LooseCost {
+    /// The costs of a stage's cells, by period.
+    pub fn of_stage<'a>(
+        scoped: &'a ScopedPlan,
+        limits: LooseLimits<'a>,
+        stage: usize,
+    ) -> impl Iterator<Item = Self> + 'a {
+        let stock_cost = StockCost::of_stage(scoped, stage);
+        let [late, short, over] = limits.penalties[stage];
+        let cells = scoped.cells_of(stage).zip(&limits.cells[stage * scoped.plan.periods()..]);
+
+        cells.enumerate().map(move |(period, (cell, &LooseCell { allowed, thresholds }))| {
+            // The backlog cost also holds in the last period, now that its floor can be missed.
+            let StockCost { holding, free, backlog, floor } = stock_cost(period, cell.with_backlog());
+            let price = |price: f64| if scoped.scope.has_costs && price < f64::INFINITY { price } else { 0.0 };
+            let mut hinges = [
+                Hinge::above(free, price(holding)),
+                Hinge::below(floor, price(backlog)),
+                Hinge::below(thresholds[0], late),
+                Hinge::below(thresholds[1], short),
+                Hinge::above(thresholds[2], over),
+            ];
+            hinges.sort_unstable_by_key(|hinge| hinge.at);
+            Self { allowed, hinges }
+        })
+    }
+
+    /// A stock that costs least. Of those it is the lowest, unless they go down without end.
+    pub fn cheapest(&self) -> i64 {
+        let Interval { lo, hi } = self.allowed;
+        let lowest = Some(lo).filter(|&lo| lo != LooseCell::NO_FLOOR);
+        let first_point = self.points().next().unwrap_or(0).min(0);
+        let candidates = lowest.into_iter().chain([first_point]).chain(self.points());
+        let mut candidates = candidates.map(|stock| stock.min(hi).max(lo));
+        candidates.find(|&stock| stock >= hi || self.slope(stock, 1) >= 0.0).unwrap_or(lo)
+    }
+
+    /// The stocks at which the slope changes, from the lowest up.
+    fn points(&self) -> impl DoubleEndedIterator<Item = i64> {
+        self.hinges.iter().filter(|hinge| hinge.price > 0.0).map(|hinge| hinge.at)
+    }
+
+    fn slope(&self, stock: i64, step: i64) -> f64 {
+        self.hinges.iter().map(|hinge| hinge.slope(stock, step)).sum()
+    }
+
+    fn at(&self, stock: i64) -> f64 {
+        self.hinges.iter().map(|hinge| hinge.cost(stock)).sum()
+    }
+
+    /// Sets the cost of the arc that takes the stock from `level` in the direction of `step`, by up to `room`.
+    fn set_arc(&self, grid: &mut Grid, arc: ArcId, level: i64, step: i64, room: i64) -> Result<(), Error> {
+        let mut starts = [0; 1 + HINGES];
+        let mut count = 1;
+        for start in self.points().map(|point| step * (point - level)).filter(|&start| 0 < start && start < room) {
+            starts[count] = start;
+            count += 1;
+        }
+        starts[..count].sort_unstable();
+
+        let tiers = starts[..count].iter().map(|&start| (start, self.slope(level + step * start, step)));
+        if count == 1 {
+            return grid.set_linear_cost(arc, 0.0, self.slope(level, step));
+        }
+        grid.set_tariffs(arc, Tariff::table(Tariff::tiers(0.0, tiers), count)?)
+    }
+}
+
+pub(super) fn set_loose_stock_arcs(
+    grid: &mut Grid,
+    arcs: &mut ArcRow,
+    row: StockRow,
+    costs: impl Iterator<Item = LooseCost>,
+    levels: &[i64],
+    watch: &Watch,
+) -> Result<StockArcs, Halt> {
+    arcs.reset(grid.columns() - 1, UNLIMITED, watch)?;
+    arcs.write(grid, ArcKind::Forward, row.row)?;
+
+    let mut constant = 0.0;
+    for ((period, cost), &level) in costs.enumerate().zip(levels) {
+        let Interval { lo, hi } = cost.allowed;
+        if level > hi {
+            return Ok(StockArcs::OverCeiling { excess: level - hi });
+        }
+        constant += cost.at(level);
+
+        let forward = row.arc(ArcKind::Forward, period);
+        let room = if hi == UNLIMITED { UNLIMITED } else { hi.saturating_sub(level) };
+        grid.set_bounds(forward, 0, room)?;
+        cost.set_arc(grid, forward, level, 1, room)?;
+
+        // A level above the cheapest stock is there even with no orders, so nothing need fall below it.
+        if level > lo && level == cost.cheapest() {
+            let backward = row.arc(ArcKind::Backward, period);
+            let depth = if lo == LooseCell::NO_FLOOR { UNLIMITED } else { level - lo };
+            grid.set_bounds(backward, 0, depth)?;
+            cost.set_arc(grid, backward, level, -1, depth)?;
+            open_way_back(grid, row.row, row.columns_after(period))?;
+        }
+        watch.spend(150)?;
+    }
+    Ok(StockArcs::Set { constant })
+}

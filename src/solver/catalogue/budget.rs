@@ -1,0 +1,37 @@
+//! How a catalogue's time is shared among its plans.
+//!
+//! Every plan first gets a short try, which is enough for most. Each later round divides the time that is left among
+//! the plans that are still open, and what one of them does not use goes to those after it.
+
+use crate::tuning::plan::{FIRST_TRY_SHARE, LONGEST_FIRST_TRY, RETRY_GROWTH, SHORTEST_FIRST_TRY};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// One try for each open plan.
+pub(super) struct Round {
+    /// The end of the budget.
+    deadline: Option<Instant>,
+    threads: usize,
+    /// The number of plans that have yet to get their time.
+    waiting: AtomicUsize,
+}
+
+impl Round {
+    pub fn new(deadline: Option<Instant>, threads: usize, plans: usize) -> Self {
+        Self { deadline, threads, waiting: AtomicUsize::new(plans) }
+    }
+
+    /// The time for the next plan, whose last try had `before`. `None` if too little is left to get any further.
+    pub fn allot(&self, before: Option<Duration>) -> Option<Duration> {
+        let Some(deadline) = self.deadline else { return Some(Duration::MAX) };
+        let waiting = self.waiting.fetch_sub(1, Relaxed);
+        let left = deadline.saturating_duration_since(Instant::now());
+        let fair = left.mul_f64((self.threads as f64 / waiting as f64).min(1.0));
+
+        let wanted = match before {
+            None => fair.mul_f64(FIRST_TRY_SHARE).clamp(SHORTEST_FIRST_TRY, LONGEST_FIRST_TRY),
+            Some(before) => fair.max(before.saturating_mul(RETRY_GROWTH)),
+        };
+        (left > before.unwrap_or_default()).then(|| wanted.min(left))
+    }
+}

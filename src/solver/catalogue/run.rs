@@ -1,0 +1,171 @@
+//! A planning run: a catalogue with every plan's whole result, under a budget of time.
+
+use super::budget::Round;
+use super::{PlanReport, Planner};
+use crate::Error;
+use crate::engine::Status;
+use crate::error::require;
+use crate::plan::Plan;
+use crate::solver::Solver;
+use std::borrow::Borrow;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// A catalogue's plans, by number. One that cannot be read gets an error of its own.
+pub(crate) trait Plans: Sync {
+    fn count(&self) -> usize;
+
+    fn read<R>(&self, number: usize, call: impl FnOnce(&Plan) -> Result<R, Error>) -> Result<R, Error>;
+
+    /// The number of values that a plan takes in each buffer.
+    fn buffer_length(&self, number: usize) -> usize {
+        self.read(number, |plan| Ok(plan.buffer_length())).unwrap_or(0)
+    }
+
+    /// The number of values that all plans take in each buffer.
+    fn total_length(&self) -> usize {
+        (0..self.count()).map(|number| self.buffer_length(number)).sum()
+    }
+}
+
+impl<P: Borrow<Plan> + Sync> Plans for [P] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn read<R>(&self, number: usize, call: impl FnOnce(&Plan) -> Result<R, Error>) -> Result<R, Error> {
+        call(self[number].borrow())
+    }
+}
+
+/// A plan that may get another try, and where its results go.
+struct Task<'a> {
+    number: usize,
+    orders: &'a mut [f64],
+    stock: &'a mut [f64],
+    result: &'a mut Result<PlanReport, Error>,
+    /// The time that its last try had.
+    tried: Option<Duration>,
+    is_done: bool,
+}
+
+impl Task<'_> {
+    fn take_turn(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
+        self.is_done = true;
+        let Ok(report) = self.result else { return };
+        let Some(time) = round.allot(self.tried) else {
+            if self.tried.is_none() {
+                report.outcome.status = Status::TimeLimit;
+            }
+            return;
+        };
+
+        self.tried = Some(time);
+        match plans.read(self.number, |plan| planner.improve(plan, time, self.orders, self.stock, report)) {
+            Ok(()) => self.is_done = !report.is_open() || time >= planner.time_limit(),
+            Err(error) => *self.result = Err(error),
+        }
+    }
+
+    /// Plans with no orders go first. Then come those that are nearly proved, which leave their time to the rest.
+    fn rank(&self) -> f64 {
+        self.result.as_ref().ok().and_then(PlanReport::gap).unwrap_or(-1.0)
+    }
+}
+
+impl Solver {
+    /// Solves many plans on the solver's threads, and returns each one's whole result, or why it was refused.
+    /// Their orders and stock lie end to end in the two buffers.
+    ///
+    /// A `budget` limits the whole call: each plan gets a short try, and the time left goes to those still open.
+    /// The solver's time limit still holds for each try. `progress` gets the number of plans that are done, on this
+    /// thread: about every 20 ms, and at the end. After it returns `Break`, or the token is cancelled, every plan
+    /// keeps what it has, and those not yet begun are cancelled.
+    ///
+    /// ```
+    /// use gridflow::{Field, Plan, Solver};
+    /// use std::{ops::ControlFlow, time::Duration};
+    ///
+    /// let mut plan = Plan::new(1, 2)?;
+    /// plan.set(0, Field::Demand, &[3.0, 9.0])?;
+    /// plan.set(0, Field::Capacity, &[5.0])?;
+    /// plan.set_best_effort(true);
+    ///
+    /// let (mut orders, mut stock) = ([0.0; 2], [0.0; 2]);
+    /// let budget = Some(Duration::from_secs(60));
+    /// let go_on = |_done| ControlFlow::Continue(());
+    /// let report = Solver::new().run_catalogue(&[plan], &mut orders, &mut stock, budget, go_on)?.remove(0)?;
+    /// assert_eq!(orders, [5.0, 5.0]);
+    /// assert_eq!(report.exceptions[0].to_string(), "stage 0, period 1: demand is late by 2");
+    /// # Ok::<(), gridflow::Error>(())
+    /// ```
+    pub fn run_catalogue(
+        &mut self,
+        plans: &[impl Borrow<Plan> + Sync],
+        orders: &mut [f64],
+        stock: &mut [f64],
+        budget: Option<Duration>,
+        progress: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<Vec<Result<PlanReport, Error>>, Error> {
+        self.run_plans(plans, orders, stock, budget, progress)
+    }
+
+    pub(crate) fn run_plans(
+        &mut self,
+        plans: &(impl Plans + ?Sized),
+        orders: &mut [f64],
+        stock: &mut [f64],
+        budget: Option<Duration>,
+        mut progress: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<Vec<Result<PlanReport, Error>>, Error> {
+        let deadline = budget.and_then(|budget| Instant::now().checked_add(budget));
+        let mut results = Vec::new();
+        results.try_reserve_exact(plans.count())?;
+        results.resize_with(plans.count(), || Ok(PlanReport::not_begun(Status::Cancelled)));
+        let mut tasks = list_tasks(plans, orders, stock, &mut results)?;
+
+        let done = AtomicUsize::new(0);
+        let mut has_stopped = false;
+        loop {
+            let round = Round::new(deadline, self.options.threads, tasks.len());
+            let work = |task: &mut Task, planner: &mut Planner| {
+                task.take_turn(plans, &round, planner);
+                done.fetch_add(usize::from(task.is_done || deadline.is_none()), Relaxed);
+            };
+            self.share_out(tasks.iter_mut(), deadline, work, |_| {
+                let verdict = progress(done.load(Relaxed));
+                has_stopped = verdict.is_break();
+                verdict
+            });
+
+            tasks.retain(|task| !task.is_done);
+            if tasks.is_empty() || deadline.is_none() || has_stopped || self.limits.is_cancelled() {
+                return Ok(results);
+            }
+            tasks.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));
+        }
+    }
+}
+
+/// Gives each plan its part of the buffers.
+fn list_tasks<'a>(
+    plans: &(impl Plans + ?Sized),
+    mut orders: &'a mut [f64],
+    mut stock: &'a mut [f64],
+    results: &'a mut [Result<PlanReport, Error>],
+) -> Result<Vec<Task<'a>>, Error> {
+    let length = orders.len().min(stock.len());
+    let needed = plans.total_length();
+    require!(length >= needed, Length, "the buffers have {length} values, but the plans need {needed}");
+
+    let mut tasks = Vec::new();
+    tasks.try_reserve_exact(results.len())?;
+    for (number, result) in results.iter_mut().enumerate() {
+        let part = ..plans.buffer_length(number);
+        let orders = orders.split_off_mut(part).unwrap_or_default();
+        let stock = stock.split_off_mut(part).unwrap_or_default();
+        tasks.push(Task { number, orders, stock, result, tried: None, is_done: false });
+    }
+    Ok(tasks)
+}
