@@ -1,4 +1,6 @@
+import gc
 import random
+import signal
 from pathlib import Path
 
 import pytest
@@ -12,10 +14,26 @@ def root():
     return Path(__file__).resolve().parents[3]
 
 
+@pytest.fixture(scope="session")
+def samples(root):
+    """The folder of items.csv and demand.csv."""
+    return root / "bindings/python/examples/tables"
+
+
 @pytest.fixture
 def solver():
     """Its time limit only keeps a broken test from hanging."""
     return gridflow.Solver(time_limit=20)
+
+
+@pytest.fixture
+def ctrl_c():
+    """Lets SIGINT raise KeyboardInterrupt, which it does not in a process that was started in the background."""
+    # Python drops an exception that lands in the finalizer of some earlier test's garbage.
+    gc.collect()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture

@@ -1,7 +1,13 @@
 """The examples, and the code in the manual."""
 
 import doctest
+import re
 import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+from matplotlib import pyplot
 
 import gridflow
 
@@ -20,8 +26,26 @@ def test_the_plan_example_saves_on_six_setups(root, capsys):
     assert output.startswith("optimal, cost 355 ") and f"saves {6 * 90 - 355} " in output
 
 
+def assert_shows_what_is_printed(page):
+    shown = doctest.DocTestParser().get_doctest(page.read_text().replace("```", "\n"), {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(shown)
+    assert attempted and not failed
+
+
 def test_the_manual_and_the_docstrings_show_what_the_package_prints(root):
-    manual = (root / "docs/python.md").read_text().replace("```", "\n")
-    shown = doctest.DocTestParser().get_doctest(manual, {}, "python.md", None, 0)
-    for failed, attempted in (doctest.DocTestRunner().run(shown), doctest.testmod(gridflow)):
-        assert attempted and not failed
+    assert_shows_what_is_printed(root / "docs/python.md")
+    failed, attempted = doctest.testmod(gridflow)
+    assert attempted and not failed
+
+
+@pytest.mark.filterwarnings("ignore:the tables have problems")
+def test_the_page_on_tables_leads_from_the_samples_to_orders_and_a_plot(root, samples, tmp_path, monkeypatch):
+    page = root / "docs/tables.md"
+    monkeypatch.chdir(shutil.copytree(samples, tmp_path / "tables"))
+    assert_shows_what_is_printed(page)
+    pyplot.close("all")
+    assert Path("orders.csv").read_text().startswith("item,supplier,release,arrival,quantity\n007,")
+    assert "order released to Express" in Path("bolt.svg").read_text()
+
+    items, demand = re.findall(r"```csv\n(.*?)```", page.read_text(), re.DOTALL)
+    assert Path("items.csv").read_text() == items and Path("demand.csv").read_text().startswith(demand)

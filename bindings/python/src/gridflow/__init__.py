@@ -6,18 +6,22 @@
 [[30.0, 0.0, 60.0]]
 """
 
-from ._enums import ComplexityClass, ErrorCode, Kind, Method, Rule, Status, Terminals
+from ._calendar import Calendar
+from ._catalogue import interrupted_result
+from ._enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
 from ._errors import Error
-from ._fields import Stage
 from ._grid import Arc, Complexity, Grid
 from ._library import library_version
 from ._plan import Plan
-from ._results import Conflict, Costs, Cut, GridResult, ItemResult, PlanResult, PricedOrders, Statistics
+from ._results import Conflict, Costs, Cut, GridResult, ItemResult, PlanResult, PricedOrders, Statistics, StockException
 from ._solver import Solver
+from ._stages import Stage, Supplier
+from ._tables.result import TablesResult
 from ._token import CancelToken
 
 __all__ = [
     "Arc",
+    "Calendar",
     "CancelToken",
     "Complexity",
     "ComplexityClass",
@@ -26,6 +30,7 @@ __all__ = [
     "Cut",
     "Error",
     "ErrorCode",
+    "ExceptionKind",
     "Grid",
     "GridResult",
     "ItemResult",
@@ -39,6 +44,10 @@ __all__ = [
     "Stage",
     "Statistics",
     "Status",
+    "StockException",
+    "Supplier",
+    "TablesResult",
     "Terminals",
+    "interrupted_result",
     "library_version",
 ]

@@ -9,6 +9,7 @@ from ._containers import Entries, is_container, labelled, opened
 from ._enums import ErrorCode
 from ._errors import Error
 from ._numbers import real, whole
+from ._text import label as text
 
 Vector: TypeAlias = Iterable[SupportsFloat]
 Matrix: TypeAlias = Iterable[Vector]
@@ -127,7 +128,7 @@ def _each(read: Callable[[Any, str], T], values: list[Any], place: str) -> list[
         pass
     # Naming every place would slow the reading of good values, so that waits until one is refused.
     labels = getattr(values, "labels", None) or range(len(values))
-    positions = (f"{index}" if label == index else f"{index} ({label})" for index, label in enumerate(labels))
+    positions = (f"{index}" if label == index else f"{index} ({text(label)})" for index, label in enumerate(labels))
     return [read(value, f"{place} {position}") for value, position in zip(values, positions, strict=True)]
 
 
@@ -163,4 +164,6 @@ def doubles(*parts: "array[float]") -> "ctypes.Array[ctypes.c_double]":
 
 
 def split(values: list[T], width: int) -> list[list[T]]:
+    if len(values) == width > 0:
+        return [values]
     return [values[start : start + width] for start in range(0, len(values), width)]

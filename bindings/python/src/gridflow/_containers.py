@@ -18,6 +18,15 @@ class Entries(list[Any]):
     labels: Labels | None = None
 
 
+class IndexLabels(tuple[Hashable, ...]):
+    """The labels of a pandas index, with what it takes to show them and to make that index again."""
+
+    names: Labels
+    frequency: str | None = None
+    """That of a `PeriodIndex`, whose labels are the periods' starts."""
+    texts: list[str] | None = None
+
+
 def labelled(values: Iterable[Any], labels: Labels | None) -> Entries:
     entries = Entries(values)
     entries.labels = labels
@@ -62,6 +71,18 @@ def opened(values: Any, name: str) -> Entries:
         is_one_record = getattr(values, "ndim", None) == 0
         return labelled(parts, names) if is_one_record else _rows([opened(part, name) for part in parts], names)
     return Entries(_elements(values))
+
+
+def labels_of(index: Any) -> Labels:
+    """The labels in a pandas index or any other series."""
+    if not is_container(index):
+        raise TypeError(f"an index is a list of labels, not {type(index).__name__}")
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(index, pandas.Index | pandas.Series):
+        return _labels(index if isinstance(index, pandas.Index) else pandas.Index(index))
+    if getattr(getattr(index, "dtype", None), "kind", None) == "M":
+        index = index.astype("datetime64[us]").tolist()
+    return index if isinstance(index, tuple) else tuple(opened(index, "the index"))
 
 
 def _is_array_of_doubles_or_integers(values: Any) -> bool:
@@ -130,6 +151,15 @@ def _column(column: Any) -> list[Any]:
 
 
 def _labels(index: Any) -> Labels:
+    labels = IndexLabels(_plain_labels(index))
+    labels.names = tuple(index.names)
+    if hasattr(index, "start_time"):
+        labels.frequency = index.freqstr
+        labels.texts = index.astype(str).tolist()
+    return labels
+
+
+def _plain_labels(index: Any) -> Labels:
     """Dates become Python's own, so that a pickled plan can be read where there is no pandas."""
     if hasattr(index, "start_time"):
         index = index.start_time

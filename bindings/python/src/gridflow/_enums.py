@@ -83,3 +83,14 @@ class Rule(IntEnum):
     CAPACITY = c.GRIDFLOW_RULE_CAPACITY
     MAXIMUM_STOCK = c.GRIDFLOW_RULE_MAXIMUM_STOCK
     ORDER_RULES = c.GRIDFLOW_RULE_ORDER_RULES
+
+
+class ExceptionKind(IntEnum):
+    """The limit on stock that a best-effort plan misses."""
+
+    LATE_DEMAND = c.GRIDFLOW_EXCEPTION_LATE_DEMAND
+    UNDER_SAFETY_STOCK = c.GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK
+    OVER_MAXIMUM = c.GRIDFLOW_EXCEPTION_OVER_MAXIMUM
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")

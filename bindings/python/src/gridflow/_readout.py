@@ -4,11 +4,13 @@ import ctypes
 from typing import Any
 
 from . import _constants as c
-from ._enums import Kind, Rule, Status
+from . import _wording
+from ._enums import ExceptionKind, Kind, Rule, Status
 from ._errors import check
 from ._grid import Arc
 from ._library import F64, I32, I64, lib
-from ._results import Conflict, Costs, Cut, Statistics
+from ._outline import Outline
+from ._results import Conflict, Costs, Cut, Statistics, StockException, made
 
 
 def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
@@ -17,7 +19,7 @@ def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
         "status": Status(lib.gridflow_solver_status(solver)),
         "objective": lib.gridflow_solver_objective(solver),
         "bound": lib.gridflow_solver_bound(solver),
-        "explanation": lib.gridflow_solver_explanation(solver).decode(errors="replace"),
+        "explanation": explanation(solver),
         "statistics": Statistics(
             labels=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_LABELS),
             nodes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_NODES),
@@ -25,6 +27,10 @@ def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
             peak_bytes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_PEAK_BYTES),
         ),
     }
+
+
+def explanation(solver: ctypes.c_void_p) -> str:
+    return str(lib.gridflow_solver_explanation(solver).decode(errors="replace"))
 
 
 def cut(solver: ctypes.c_void_p, rows: int, columns: int) -> Cut | None:
@@ -61,16 +67,35 @@ def conflict(solver: ctypes.c_void_p) -> Conflict | None:
     return Conflict(stage.value, period.value, Rule(rule.value), shortfall.value)
 
 
+def exceptions(solver: ctypes.c_void_p, orders: int, outline: Outline) -> list[StockException]:
+    """Those of the solved or of the priced orders."""
+    count = lib.gridflow_solver_exception_count(solver, orders)
+    return [_exception(solver, orders, index, outline) for index in range(count)]
+
+
+def _exception(solver: ctypes.c_void_p, orders: int, index: int, outline: Outline) -> StockException:
+    stage = I64()
+    first = I64()
+    last = I64()
+    kind = I32()
+    amount = F64()
+    check(lib.gridflow_solver_exception(solver, orders, index, stage, first, last, kind, amount), "an exception")
+    message = lib.gridflow_solver_exception_sentence(solver, orders, index).decode(errors="replace")
+    sentence = _wording.sentence(outline, message)
+    return StockException(stage.value, first.value, last.value, ExceptionKind(kind.value), amount.value, sentence)
+
+
 def plan_costs(solver: ctypes.c_void_p) -> Costs | None:
     parts = (F64 * c.GRIDFLOW_COST_COUNT)()
     return costs(parts[:]) if lib.gridflow_solver_plan_costs(solver, parts, len(parts)) == c.GRIDFLOW_OK else None
 
 
 def costs(parts: list[float]) -> Costs:
-    return Costs(
-        setups=parts[c.GRIDFLOW_COST_SETUPS],
-        purchases=parts[c.GRIDFLOW_COST_PURCHASES],
-        vehicles=parts[c.GRIDFLOW_COST_VEHICLES],
-        holding=parts[c.GRIDFLOW_COST_HOLDING],
-        backlog=parts[c.GRIDFLOW_COST_BACKLOG],
-    )
+    fields = {
+        "setups": parts[c.GRIDFLOW_COST_SETUPS],
+        "purchases": parts[c.GRIDFLOW_COST_PURCHASES],
+        "vehicles": parts[c.GRIDFLOW_COST_VEHICLES],
+        "holding": parts[c.GRIDFLOW_COST_HOLDING],
+        "backlog": parts[c.GRIDFLOW_COST_BACKLOG],
+    }
+    return made(Costs, fields)

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._enums import ErrorCode, Kind, Rule, Status
+from . import _text
+from ._enums import ErrorCode, ExceptionKind, Kind, Rule, Status
 from ._grid import Arc
-from ._tables import number, table
+from ._outline import Outline
+from ._schedule import Schedule
+from ._text import Column, number
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure as Figure
 else:
     # The annotations can be read without matplotlib.
     Figure = Any
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,23 @@ class Conflict:
 
 
 @dataclass(frozen=True)
+class StockException:
+    """A run of periods in which a stage of a best-effort plan misses one kind of limit. It is data, and not raised."""
+
+    stage: int
+    first_period: int
+    last_period: int
+    kind: ExceptionKind
+    amount: float
+    """The largest miss in the run, in the stage's own unit."""
+    sentence: str
+    """All that, with the plan's names and labels."""
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+@dataclass(frozen=True)
 class Costs:
     """The parts of a plan's cost."""
 
@@ -70,8 +94,11 @@ class _Outcome:
     objective: float
     """The true cost of the flow or orders, or infinity if there are none."""
 
-    def _headline(self) -> str:
-        return str(self.status) + (f", cost {number(self.objective)}" if self.objective < float("inf") else "")
+    def _summary(self, bound: float, explanation: str) -> str:
+        summary = str(self.status) + (f", cost {number(self.objective)}" if self.objective < math.inf else "")
+        if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.UNSOLVED):
+            return summary + (f": {explanation}" if explanation else "")
+        return f"{summary}, bound {number(bound)}"
 
 
 @dataclass(frozen=True)
@@ -81,11 +108,6 @@ class _Proof(_Outcome):
     explanation: str
     """Why the problem is infeasible or unbounded, or else empty."""
     statistics: Statistics
-
-    def _headline(self) -> str:
-        if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
-            return super()._headline() + (f": {self.explanation}" if self.explanation else "")
-        return f"{super()._headline()}, bound {number(self.bound)}"
 
 
 @dataclass(frozen=True)
@@ -106,71 +128,136 @@ class GridResult(_Proof):
             if flow
         }
 
+    def _headline(self) -> str:
+        return self._summary(self.bound, self.explanation)
+
     def __str__(self) -> str:
-        used = {
-            f"{Kind(kind).name.lower()} {row}": rows[row]
+        used = [
+            Column(f"{Kind(kind).name.lower()} {row}", rows[row])
             for row in range(len(self.flow[0]) if self.flow else 0)
             for kind, rows in enumerate(self.flow)
             if any(rows[row])
-        }
-        return "\n".join([self._headline(), *table("column", used)])
+        ]
+        columns = range(len(used[0].values) if used else 0)
+        return "\n".join([self._headline(), *_text.table("column", map(str, columns), used)])
 
     def plot(self) -> Figure:
         """Draws the grid, with each arc as wide as its flow. This needs matplotlib."""
         if not self.flow:
             raise ValueError(f"there is no flow to plot ({self._headline()})")
-        from ._plots import plot_flow
+        from ._plots.flow import plot_flow
 
         return plot_flow(self._headline(), self.arcs(), len(self.flow[0]), len(self.flow[0][0]))
 
 
 @dataclass(frozen=True)
-class _Schedule(_Outcome):
+class _Planned(_Outcome):
     orders: list[list[float]]
-    """By stage and period of release. Empty if the solve found none."""
+    """By row and period of release: the stages, and then the further suppliers. Empty if the solve found none."""
     stock: list[list[float]]
-    """By stage, at the end of each period."""
+    """By row, at the end of each period. A supplier's is 0."""
+    exceptions: list[StockException] = field(default_factory=list, kw_only=True)
+    """The limits that a best-effort plan misses, by stage, kind and period."""
 
-    def __str__(self) -> str:
-        named: dict[str, list[float]] = {}
-        for stage, (orders, stock) in enumerate(zip(self.orders, self.stock, strict=True)):
-            suffix = f" {stage}" if len(self.orders) > 1 else ""
-            named |= {f"order{suffix}": orders, f"stock{suffix}": stock}
-        return "\n".join([self._headline(), *table("period", named)])
+    @property
+    def name(self) -> str | None:
+        """The item's."""
+        return self._schedule().outline.item
+
+    @property
+    def index(self) -> list[Hashable]:
+        """The label of each period, or else its number."""
+        return list(self._schedule().outline.period_labels())
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
+
+        Where there are several stages or suppliers, a column's heading ends in the name or the number of its own.
+        """
+        return self._schedule_to("tabulate").frame()
 
     def plot(self) -> Figure:
-        """Draws each stage's orders and stock. This needs matplotlib."""
-        if not self.orders:
-            raise ValueError(f"there are no orders to plot ({self._headline()})")
-        from ._plots import plot_schedule
+        """Draws each stage's demand, orders, stock, limits and exceptions. This needs matplotlib."""
+        schedule = self._schedule_to("plot")
+        from ._plots.schedule import plot_schedule
 
-        return plot_schedule(self._headline(), self.orders, self.stock)
+        return plot_schedule(self._title(), schedule, self.exceptions)
+
+    def __str__(self) -> str:
+        return "\n".join([self._title(), *self._schedule().lines(), *map(str, self.exceptions)])
+
+    def _repr_html_(self) -> str:
+        title = _text.element("p", self._title())
+        return _text.html_block(title, _text.html_list(map(str, self.exceptions)), self._schedule().html())
+
+    def _headline(self) -> str:
+        raise NotImplementedError
+
+    def _title(self) -> str:
+        exceptions = f", {_text.counted(len(self.exceptions), 'exception')}" if self.exceptions else ""
+        # A reason names the item itself.
+        name = f"{self.name}: " if self.name and not getattr(self, "explanation", "") else ""
+        return name + self._headline() + exceptions
+
+    def _schedule(self) -> Schedule:
+        # A result that the caller made has no outline.
+        outline = vars(self).get("_outline") or Outline.unnamed(len(self.orders), max(map(len, self.orders), default=0))
+        return Schedule(outline, self.orders, self.stock)
+
+    def _schedule_to(self, purpose: str) -> Schedule:
+        if not self.orders:
+            raise ValueError(f"there are no orders to {purpose} ({self._title()})")
+        return self._schedule()
 
 
 @dataclass(frozen=True)
-class PlanResult(_Schedule, _Proof):
+class PlanResult(_Planned, _Proof):
     """A solved plan."""
 
     costs: Costs | None
     conflict: Conflict | None
 
     def _headline(self) -> str:
-        return super()._headline() + (f" ({self.costs})" if self.costs and self.costs.total else "")
+        return self._summary(self.bound, self.explanation) + _parts(self.costs)
 
 
 @dataclass(frozen=True)
-class ItemResult(_Schedule):
-    """One plan of a catalogue. After an `error` its status is `UNSOLVED`. For the reason, solve that plan alone."""
+class ItemResult(_Planned):
+    """One plan of a catalogue. After an `error` its status is `UNSOLVED`."""
 
     error: ErrorCode | None
+    bound: float = -math.inf
+    """The optimum is not below this, whatever the status."""
+    explanation: str = ""
+    """Why the plan is infeasible, or the message of its error, or else empty."""
+    costs: Costs | None = None
+    conflict: Conflict | None = None
 
     def _headline(self) -> str:
-        return super()._headline() + (f": {self.error!s}" if self.error else "")
+        return self._summary(self.bound, self.explanation) + _parts(self.costs)
 
 
 @dataclass(frozen=True)
 class PricedOrders:
-    """What the caller's own orders cost, and the stock that they lead to."""
+    """What the caller's own orders cost, the stock that they lead to, and with best effort the limits they miss."""
 
     costs: Costs
     stock: list[list[float]]
+    exceptions: list[StockException] = field(default_factory=list)
+
+
+def _parts(costs: Costs | None) -> str:
+    return f" ({costs})" if costs and costs.total else ""
+
+
+def made(sort: type[T], fields: dict[str, Any]) -> T:
+    """A result with these fields. A frozen dataclass's own `__init__` would take longer than a small plan's solve."""
+    result = object.__new__(sort)
+    vars(result).update(fields)
+    return result
+
+
+def described(sort: type[T], fields: dict[str, Any], outline: Outline) -> T:
+    """A plan's result. Its outline is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
+    fields["_outline"] = outline
+    return made(sort, fields)

@@ -1,36 +1,44 @@
 """Solving and pricing."""
 
 import ctypes
+import functools
 import math
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
-from . import _readout
-from ._arrays import Matrix, Vector, doubles, int64s, reals, series, split, wholes
-from ._constants import GRIDFLOW_COST_COUNT
+from . import _catalogue, _progress, _readout, _wording
+from ._arrays import Matrix, Vector, doubles, int64s, reals, split, wholes
+from ._calendar import Calendar
+from ._constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED
 from ._containers import is_container, opened
-from ._enums import ErrorCode, Kind, Method, Status
+from ._enums import ErrorCode, Kind, Method
+from ._errors import Error
 from ._grid import Grid
 from ._handle import pointer_of
 from ._labels import aligned, common_axis
-from ._library import F64, HANDLE, I32, I64, CostOracle, ProgressCallback, lib
+from ._library import F64, HANDLE, I32, I64, CatalogueCallback, CostOracle, ProgressCallback, lib
 from ._matrices import matrix, matrix_or_row
+from ._numbers import or_default, real
+from ._outline import Outline
 from ._plan import Plan
+from ._progress import CatalogueProgress
 from ._relay import Relay
-from ._results import GridResult, ItemResult, PlanResult, PricedOrders
+from ._results import GridResult, ItemResult, PlanResult, PricedOrders, described
 from ._settings import Settings
 from ._shutdown import CALLS
+from ._tables.catalogue import Reader
+from ._tables.demand import Timing
+from ._tables.result import TablesResult, listed
+from ._tables.sources import Table
 from ._token import CancelToken
 
 Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
 Progress: TypeAlias = Callable[[float, float, float], object]
+T = TypeVar("T")
 
 KINDS = tuple(Kind)
-
-
-def _ignore(*_: object) -> None:
-    """Stands in for a progress callback, since Python can handle a signal only while it is running."""
 
 
 def _on_main_thread() -> bool:
@@ -48,10 +56,10 @@ def _flow(grid: Grid, flow: Any) -> "ctypes.Array[ctypes.c_int64]":
     return int64s(*parts)
 
 
-def _orders(plan: Plan, orders: Any) -> "ctypes.Array[ctypes.c_double]":
-    read = matrix_or_row if plan.stages == 1 and is_container(orders) else matrix
-    rows = read(orders, plan.stages, plan.periods, "the orders")
-    named = [(f"the orders of stage {stage}", row) for stage, row in enumerate(rows)]
+def _orders(plan: Plan, outline: Outline, orders: Any) -> "ctypes.Array[ctypes.c_double]":
+    read = matrix_or_row if outline.rows == 1 and is_container(orders) else matrix
+    rows = read(orders, outline.rows, outline.periods, "the orders")
+    named = [(f"the orders of {_wording.orderer_name(outline, index)}", row) for index, row in enumerate(rows)]
     axis = plan._axis() or common_axis(named)
     return doubles(*(reals(aligned(row, name, axis), f"{name}, period") for name, row in named))
 
@@ -118,74 +126,125 @@ class Solver(Settings):
     def solve_plan(self, plan: Plan, *, progress: Progress | None = None) -> PlanResult:
         """Finds the cheapest orders."""
         pointer = pointer_of(plan, Plan)
-        stages, periods = plan._shape
-        orders = (F64 * (stages * periods))()
-        stock = (F64 * (stages * periods))()
+        outline = plan._described()
+        orders = (F64 * (outline.rows * outline.periods))()
+        stock = (F64 * len(orders))()
         with self._lock:
-            self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
-            return PlanResult(
-                **_readout.outcome(self._pointer),
-                orders=self._written(orders, periods),
-                stock=self._written(stock, periods),
-                costs=_readout.plan_costs(self._pointer),
-                conflict=_readout.conflict(self._pointer),
-            )
+            try:
+                self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
+            except Error as error:
+                self._reword(error, outline)
+                raise
+            fields = _readout.outcome(self._pointer)
+            fields |= {
+                "explanation": _wording.sentence(outline, fields["explanation"]),
+                "orders": self._written(orders, outline.periods),
+                "stock": self._written(stock, outline.periods),
+                "costs": _readout.plan_costs(self._pointer),
+                "conflict": _readout.conflict(self._pointer),
+                "exceptions": _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_SOLVED, outline),
+            }
+        return described(PlanResult, fields, outline)
 
     def price_orders(self, plan: Plan, orders: Matrix | Vector) -> PricedOrders:
-        """The cost of the caller's own `orders[stage][period]`. Orders that break a rule are an `Error`.
+        """The cost of the caller's own `orders[row][period]`. For a plan of one row, one series is enough.
 
-        For a plan of one stage, one series is enough.
+        Orders that break a rule are an `Error`. With best effort, the limits on stock give exceptions instead.
         """
         pointer = pointer_of(plan, Plan)
-        values = _orders(plan, orders)
+        outline = plan._described()
+        values = _orders(plan, outline, orders)
         stock = (F64 * len(values))()
         parts = (F64 * GRIDFLOW_COST_COUNT)()
-        self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
-        return PricedOrders(_readout.costs(parts[:]), split(stock[:], plan.periods))
+        with self._lock:
+            try:
+                self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
+            except Error as error:
+                self._reword(error, outline)
+                raise
+            exceptions = _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, outline)
+        return PricedOrders(_readout.costs(parts[:]), split(stock[:], outline.periods), exceptions)
 
     def solve_catalogue(
-        self, plans: Iterable[Plan], *, progress: Callable[[int, int], object] | None = None
+        self, plans: Iterable[Plan], *, budget: float | None = None, progress: CatalogueProgress | bool | None = None
     ) -> list[ItemResult]:
         """Solves many plans on the solver's threads. One bad plan does not stop the rest.
 
-        The time limit holds for each plan. `progress(done, count)` is called about every 20 ms, and at the end.
+        The time limit holds for each plan, and `budget`, in seconds, for them all: each gets a short try, and the time
+        left goes to those still open. `progress(done, count)` is called about every 20 ms, and at the end; True shows
+        a bar. After Ctrl-C or an exception in that callback, `gridflow.interrupted_result()` has the list.
         """
-        if isinstance(plans, Mapping) or not is_container(plans):
-            raise TypeError(f"a catalogue is a list of plans, not {type(plans).__name__}")
-        plans = opened(plans, "the catalogue")
-        if plans and isinstance(plans[0], list):
-            plans = series(plans, "the catalogue")
+        _catalogue.forget_interruption()
+        return self._run_catalogue(_catalogue.plans_of(plans), budget, progress, list)
 
-        count = len(plans)
-        pointers = (HANDLE * count)()
-        for item, plan in enumerate(plans):
-            pointers[item] = pointer_of(plan, Plan).value
+    def solve_tables(
+        self,
+        items: Table,
+        demand: Table,
+        *,
+        columns: Mapping[str, str | None] | None = None,
+        decimal: str | None = None,
+        day_first: bool | None = None,
+        start: object = None,
+        end: object = None,
+        step: str | int | None = None,
+        calendar: Calendar | None = None,
+        best_effort: bool = True,
+        budget: float | None = None,
+        progress: CatalogueProgress | bool | None = None,
+    ) -> TablesResult:
+        """Plans a catalogue from two tables, each a DataFrame, a file's path or a list of rows.
 
-        length = sum(math.prod(plan._shape) for plan in plans)
-        orders = (F64 * length)()
-        stock = (F64 * length)()
-        codes = (I32 * count)()
-        objectives = (F64 * count)()
-        buffers = orders, stock, length, codes, objectives
-        report = _ignore if progress is None else progress
-        self._call(lib.gridflow_plan_solve_catalogue, pointers, count, *buffers, self._relay.catalogue, report)
+        `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
+        `demand` has item, period, demand and any field that changes by period. A blank cell is not set.
 
-        results = []
-        start = 0
-        for plan, code, objective in zip(plans, codes, objectives, strict=True):
-            stages, periods = plan._shape
-            end = start + stages * periods
-            written = slice(start, end if objective < math.inf else start)
-            result = ItemResult(
-                status=Status(max(code, 0)),
-                objective=objective,
-                orders=split(orders[written], periods),
-                stock=split(stock[written], periods),
-                error=ErrorCode(-code) if code < 0 else None,
-            )
-            results.append(result)
-            start = end
-        return results
+        `columns` maps other headings to these, or to None to leave them out. The `decimal` mark, whether dates have
+        their `day_first`, and the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number)
+        are needed only where the tables leave them open. With a `calendar`, lead times and capacities count in working
+        days. `budget`, `progress` and an interruption are as for `solve_catalogue`.
+
+        An item that cannot be planned does not stop the rest. A warning and the result's `problems` name it.
+        """
+        _catalogue.forget_interruption()
+        reader = Reader(items, demand, or_default(columns, {}), decimal, Timing(start, end, step, day_first))
+        catalogue = reader.catalogue(calendar, best_effort=best_effort)
+        plans = list(catalogue.plans.values())
+        result = self._run_catalogue(plans, budget, progress, functools.partial(TablesResult, catalogue))
+        if result.problems:
+            warnings.warn("\n".join(["the tables have problems:", *listed(result.problems)]), stacklevel=2)
+        return result
+
+    def _run_catalogue(
+        self,
+        plans: list[Plan],
+        budget: float | None,
+        progress: CatalogueProgress | bool | None,
+        present: Callable[[list[ItemResult]], T],
+    ) -> T:
+        """Returns what `present` makes of the results, or keeps it if the run is interrupted."""
+        seconds = real(or_default(budget, math.inf), "budget")
+        if not seconds >= 0:
+            raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
+        run = _catalogue.Run(plans)
+        with self._lock, _progress.callback(progress) as report:
+            self._drop_catalogue()
+            try:
+                self._call(lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._relay.catalogue, report)
+                return present(run.results(self._pointer))
+            except BaseException as cause:
+                _catalogue.keep_interrupted(present(run.results(self._pointer)), cause)
+                raise
+
+    def _drop_catalogue(self) -> None:
+        """Solves an empty catalogue, so that the results of an earlier run cannot pass for those of the next."""
+        no_values = (F64 * 0)()
+        buffers = no_values, no_values, 0, (I32 * 0)(), no_values
+        self._change(lib.gridflow_plan_solve_catalogue, (HANDLE * 0)(), 0, *buffers, CatalogueCallback(), None)
+
+    def _reword(self, error: Error, outline: Outline) -> None:
+        """Puts a plan's names into the solver's own error. One that a callback raised is about something else."""
+        if str(error) == self._message(self._pointer).decode(errors="replace"):
+            error.args = error.code, _wording.refusal(outline, str(error))
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
         """Makes a call that may call back."""
@@ -212,7 +271,7 @@ class Solver(Settings):
         """Runs a solve with a progress callback. Every solve sets its own, so C never calls an earlier one."""
         # Signals are handled on the main thread alone, so no other need wait for the GIL to look for them.
         is_heard = progress is not None or _on_main_thread()
-        report = _ignore if progress is None else progress
+        report = _progress.ignore if progress is None else progress
         self._change(lib.gridflow_solver_set_progress, self._relay.progress if is_heard else ProgressCallback(), report)
         self._call(function, *arguments)
 

@@ -1,18 +1,13 @@
-"""Results as pictures. Only `plot` imports this, so matplotlib stays optional."""
+"""A grid's flow as a picture."""
 
-try:
-    from matplotlib import pyplot
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
-except ImportError as error:
-    raise ImportError("plotting needs matplotlib: pip install matplotlib") from error
+from matplotlib import pyplot
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from ._enums import Kind
-from ._grid import Arc
+from .._enums import Kind
+from .._grid import Arc
+from . import BLUE, GREY, ORANGE
 
-BLUE = "#2f6db5"
-ORANGE = "#d9730d"
-GREY = "#9aa0a6"
 MOST_LABELLED_COLUMNS = 30
 
 # An arc's tail and head, as (row, column) from the position that names it.
@@ -24,23 +19,6 @@ ENDS = {
     Kind.DOWN_FORWARD: ((0, 0), (1, 1)),
     Kind.DOWN_BACKWARD: ((0, 1), (1, 0)),
 }
-
-
-def plot_schedule(title: str, orders: list[list[float]], stock: list[list[float]]) -> Figure:
-    figure, panels = pyplot.subplots(
-        len(orders), squeeze=False, sharex=True, figsize=(9, 1.4 + 1.8 * len(orders)), layout="constrained"
-    )
-    periods = range(len(orders[0]))
-    for stage, axes in enumerate(panels[:, 0]):
-        axes.bar(periods, orders[stage], color=BLUE, width=0.6, label="order released")
-        axes.plot(periods, stock[stage], color=ORANGE, marker=".", label="stock at the period's end")
-        axes.set_ylabel(f"stage {stage}" if len(orders) > 1 else "quantity")
-        axes.spines[["top", "right"]].set_visible(False)
-    axes.set_xlabel("period")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
-    figure.suptitle(title)
-    return figure
 
 
 def plot_flow(title: str, flows: dict[Arc, int], rows: int, columns: int) -> Figure:

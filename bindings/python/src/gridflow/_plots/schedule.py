@@ -1,0 +1,174 @@
+"""A plan's orders and stock as a picture, with a panel for each stage.
+
+A panel's patches are the bars of its orders, and its first line is its stock, for callers who restyle them.
+"""
+
+import itertools
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib import pyplot
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from .._enums import ExceptionKind
+from .._outline import Outline
+from .._results import StockException
+from .._schedule import Schedule
+from .._text import number
+from . import BLUE, GREY, ORANGE
+
+SUPPLIER_COLOURS = (BLUE, "#2a9d8f", "#7b52ab", "#8c564b", "#6cb8e6", "#8a9a1b", "#d667b1", "#1b2f55")
+EXCEPTION_COLOURS = {
+    ExceptionKind.LATE_DEMAND: "#e5484d",
+    ExceptionKind.UNDER_SAFETY_STOCK: "#f5c518",
+    ExceptionKind.OVER_MAXIMUM: "#a970d6",
+}
+DARK_GREY = "#3c4043"
+MOST_MARKED_PERIODS = 60
+# In characters, across the figure.
+TITLE_WIDTH = 90
+AXIS_WIDTH = 95
+LEGEND_WIDTH = 110
+# In characters, up the side of a panel.
+STAGE_NAME_WIDTH = 22
+# A maximum stock that is further above all else than this would flatten the picture, so it is left out.
+HIGHEST_MAXIMUM = 3
+
+# What each label of the legend stands for. matplotlib's own list would drop a name that begins with "_".
+Legend = dict[str, Artist]
+
+
+def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockException]) -> Figure:
+    outline = schedule.outline
+    size = 9, 1.8 + 2 * outline.stages
+    figure, panels = pyplot.subplots(outline.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
+    legend: Legend = {}
+    for stage, axes in enumerate(panels[:, 0]):
+        legend |= _draw_orders(axes, schedule, stage)
+        legend |= _draw_stock(axes, schedule, stage)
+        legend |= _draw_demand(axes, outline, stage)
+        legend |= _draw_limits(axes, outline, stage)
+        legend |= _draw_exceptions(axes, [exception for exception in exceptions if exception.stage == stage])
+        _label_stage(axes, outline, stage)
+    _label_periods(axes, outline)
+
+    labels = [_literal(label) for label in legend]
+    columns = max(1, min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 3)))
+    figure.legend(legend.values(), labels, loc="outside lower center", ncols=columns, frameon=False)
+    figure.suptitle(_literal(textwrap.fill(title, TITLE_WIDTH)))
+    return figure
+
+
+def _literal(text: str) -> str:
+    """matplotlib would set what stands between two dollar signs as a formula."""
+    return text.replace("$", r"\$")
+
+
+def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
+    """The orders of several suppliers are stacked."""
+    outline = schedule.outline
+    feeders = outline.feeders(stage)
+    legend: Legend = {}
+    bottoms = [0.0] * outline.periods
+    for row, colour in zip(feeders, itertools.cycle(SUPPLIER_COLOURS)):
+        supplier = outline.supplier(row) or (f"supplier in row {row}" if row else None)
+        label = f"order released to {supplier}" if supplier else "order released"
+        if stage and outline.supplier_name:
+            # Blue is the named supplier's.
+            colour = "#5b7083"
+        width = 0.6 if outline.periods <= MOST_MARKED_PERIODS else 1
+        bars = axes.bar(range(outline.periods), schedule.orders[row], width, bottoms, color=colour, label=label)
+        for bar in bars:
+            # Otherwise the foot of an empty bar on top of a stack would end the axis there.
+            bar.sticky_edges.y[:] = [0]
+        legend[label] = bars[0]
+        bottoms = [bottom + order for bottom, order in zip(bottoms, schedule.orders[row], strict=True)]
+    return legend
+
+
+def _line(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Legend:
+    (line,) = axes.plot(range(len(values)), values, label=label, **style)
+    return {label: line}
+
+
+def _level(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Legend:
+    """A line that is level across each period, with a gap where the value is infinite."""
+    edges = [period + side for period in range(len(values)) for side in (-0.5, 0.5)]
+    heights = [value if value < math.inf else math.nan for value in values for _ in range(2)]
+    (line,) = axes.plot(edges, heights, label=label, linewidth=1.1, **style)
+    return {label: line}
+
+
+def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
+    stock = schedule.stock[stage]
+    marker = "." if len(stock) <= MOST_MARKED_PERIODS else ""
+    legend = _line(axes, "stock at the period's end", stock, color=ORANGE, marker=marker, zorder=3)
+    if min(stock) < 0:
+        axes.axhline(0, color=GREY, linewidth=0.6)
+    return legend
+
+
+def _draw_demand(axes: Axes, outline: Outline, stage: int) -> Legend:
+    legend: Legend = {}
+    if any(demand := outline.values(stage, "demand")):
+        legend |= _level(axes, "demand", demand, color=DARK_GREY)
+    if any(receipts := outline.values(stage, "receipts")):
+        points = [quantity or math.nan for quantity in receipts]
+        legend |= _line(axes, "receipt", points, color=DARK_GREY, marker="^", linestyle="")
+    return legend
+
+
+def _draw_limits(axes: Axes, outline: Outline, stage: int) -> Legend:
+    legend: Legend = {}
+    if any(floor := outline.values(stage, "safety_stock")):
+        legend |= _level(axes, "safety stock", floor, color="#b8860b", linestyle="--")
+    highest = HIGHEST_MAXIMUM * axes.dataLim.ymax
+    ceiling = [value if value <= highest else math.inf for value in outline.values(stage, "maximum_stock", math.inf)]
+    if min(ceiling) < math.inf:
+        legend |= _level(axes, "maximum stock", ceiling, color="#7b3fa8", linestyle=":")
+    return legend
+
+
+def _draw_exceptions(axes: Axes, exceptions: list[StockException]) -> Legend:
+    """Shades each period by its gravest exception, since late demand is always under the safety stock too."""
+    gravest: dict[int, ExceptionKind] = {}
+    for exception in sorted(exceptions, key=lambda exception: exception.kind, reverse=True):
+        gravest |= dict.fromkeys(range(exception.first_period, exception.last_period + 1), exception.kind)
+
+    legend: Legend = {}
+    for kind, run in itertools.groupby(range(max(gravest, default=-1) + 1), gravest.get):
+        if kind is not None:
+            periods = list(run)
+            span = periods[0] - 0.5, periods[-1] + 0.5
+            style: dict[str, Any] = {"color": EXCEPTION_COLOURS[kind], "alpha": 0.22, "linewidth": 0, "zorder": 0}
+            # From the bottom of the panel to its top.
+            height = axes.get_xaxis_transform()
+            legend[str(kind)] = axes.fill_between(span, 0, 1, transform=height, label=str(kind), **style)
+    return legend
+
+
+def _label_stage(axes: Axes, outline: Outline, stage: int) -> None:
+    name = outline.row_names[stage] or (f"stage {stage}" if outline.stages > 1 else "quantity")
+    axes.set_ylabel(_literal(textwrap.fill(name, STAGE_NAME_WIDTH)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 6) + 0.0)))
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _label_periods(axes: Axes, outline: Outline) -> None:
+    """Periods stand at their positions whatever their labels, and as many are labelled as there is room for."""
+    axes.set_xlabel("period")
+    axes.set_xlim(-0.6, outline.periods - 0.4)
+    if outline.labels is None:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        return
+    texts = outline.period_texts()
+    room = max(1, AXIS_WIDTH // (max(map(len, texts)) + 2))
+    periods = range(0, outline.periods, math.ceil(outline.periods / room))
+    axes.set_xticks(periods, [_literal(texts[period]) for period in periods])
+    if outline.periods <= MOST_MARKED_PERIODS:
+        axes.set_xticks(range(outline.periods), minor=True)

@@ -1,0 +1,177 @@
+"""Makes a plan for each item of two tables, and says what it could not use."""
+
+import datetime
+import functools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._calendar import Calendar, WorkingPeriods
+from .._enums import ErrorCode
+from .._errors import Error
+from .._plan import Plan
+from .._text import counted
+from . import Fault
+from .cells import Cell, shown
+from .codes import Codes, likeness, sort_key
+from .demand import DEMAND_COLUMNS, DemandRows, Timing
+from .figures import MARKS, Figures
+from .items import ITEM_COLUMNS, Item, ItemRows
+from .periods import Period
+from .sheet import Headings, Sheet, sheet_of
+
+
+@dataclass
+class Catalogue:
+    """Every item of either table has a plan or a fault."""
+
+    periods: tuple[Period, ...]
+    items: list[Cell]
+    plans: dict[Cell, Plan] = field(default_factory=dict)
+    suppliers: dict[Cell, list[Cell]] = field(default_factory=dict)
+    """For each row of a plan, as the table has it."""
+    faults: dict[Cell, str] = field(default_factory=dict)
+    notes: dict[Cell, str] = field(default_factory=dict)
+    """What is doubtful about an item that has a plan."""
+    table_notes: list[str] = field(default_factory=list)
+
+
+class Reader:
+    """Two tables whose headings, numbers, codes and periods have been read."""
+
+    def __init__(
+        self, items: object, demand: object, renamed: Mapping[str, str | None], decimal: str | None, timing: Timing
+    ) -> None:
+        _check_options(renamed, decimal)
+        self._item_sheet = sheet_of(items, "the items table", Headings(ITEM_COLUMNS, renamed))
+        self._demand_sheet = sheet_of(demand, "the demand table", Headings(DEMAND_COLUMNS, renamed))
+        item_figures = Figures(self._item_sheet, decimal)
+        demand_figures = Figures(self._demand_sheet, decimal)
+        self._items = ItemRows(self._item_sheet, item_figures.columns())
+        self._demand = DemandRows(self._demand_sheet, demand_figures.columns(), timing)
+
+        self._codes = Codes(self._item_sheet.columns["item"], self._demand_sheet.columns["item"])
+        self._item_rows = self._rows_by_item(self._item_sheet)
+        self._demand_rows = self._rows_by_item(self._demand_sheet)
+        self._table_notes = [
+            *_without_an_item(self._item_sheet, self._item_rows.pop(None, [])),
+            *_without_an_item(self._demand_sheet, self._demand_rows.pop(None, [])),
+            *item_figures.doubts(),
+            *demand_figures.doubts(),
+            *self._demand.left_out(),
+        ]
+
+    def catalogue(self, calendar: Calendar | None, *, best_effort: bool) -> Catalogue:
+        periods = self._demand.labels
+        items = sorted(self._item_rows | self._demand_rows, key=sort_key)
+        catalogue = Catalogue(periods, items, table_notes=self._table_notes)
+        working_periods = None if calendar is None else _working_periods(calendar, periods)
+        for code in items:
+            try:
+                item = self._item(code)
+                if working_periods:
+                    _follow_calendar(item, working_periods)
+                catalogue.plans[code] = _plan(code, item, periods, best_effort=best_effort)
+                catalogue.suppliers[code] = list(item.suppliers)
+            except Fault as fault:
+                catalogue.faults[code] = f"{code}: {fault}"
+            except Error as error:
+                catalogue.faults[code] = str(error)
+            else:
+                if note := self._note(code):
+                    catalogue.notes[code] = f"{code}: {note}"
+        return catalogue
+
+    def _rows_by_item(self, sheet: Sheet) -> dict[Cell, list[int]]:
+        rows: dict[Cell, list[int]] = {}
+        for row, value in enumerate(sheet.columns["item"]):
+            rows.setdefault(self._codes.items[value], []).append(row)
+        return rows
+
+    def _item(self, code: Cell) -> Item:
+        if code in self._codes.faults:
+            raise Fault(self._codes.faults[code])
+        if code not in self._item_rows:
+            place = self._demand_sheet.place(self._demand_rows[code][0])
+            raise Fault(f"it is in {place}, but not in {self._item_sheet.name}{self._namesake(code)}")
+        item = self._items.item(self._item_rows[code])
+        self._demand.fill(item, self._demand_rows.get(code, []))
+        return item
+
+    def _note(self, code: Cell) -> str:
+        if code not in self._demand_rows:
+            return f"it is not in {self._demand_sheet.name}, so it has no demand{self._namesake(code)}"
+        repeats = list(self._demand.repeats(self._demand_rows[code]))
+        further = f"; likewise {counted(len(repeats) - 1, 'more row')}" if len(repeats) > 1 else ""
+        return repeats[0] + further if repeats else ""
+
+    def _namesake(self, code: Cell) -> str:
+        others = [other for other in self._alike[likeness(code)] if other != code]
+        return f" (is it {shown(others[0])}?)" if others else ""
+
+    @functools.cached_property
+    def _alike(self) -> dict[object, list[Cell]]:
+        """Every code, beside those that are nearly the same."""
+        alike: dict[object, list[Cell]] = {}
+        for code in self._item_rows | self._demand_rows:
+            alike.setdefault(likeness(code), []).append(code)
+        return alike
+
+
+def _check_options(renamed: Mapping[str, str | None], decimal: str | None) -> None:
+    if decimal is not None and decimal not in MARKS:
+        raise Error(ErrorCode.VALUE, f"the decimal mark is '.' or ',', not {decimal!r}")
+    if not isinstance(renamed, Mapping):
+        raise TypeError(f"columns maps a table's headings to known names, and is not a {type(renamed).__name__}")
+    known = dict.fromkeys([*ITEM_COLUMNS, *DEMAND_COLUMNS])
+    for heading, name in renamed.items():
+        if name is not None and name not in known:
+            raise Error(ErrorCode.VALUE, f"columns maps {heading!r} to {name!r}, which is none of {', '.join(known)}")
+
+
+def _without_an_item(sheet: Sheet, rows: list[int]) -> list[str]:
+    """A row with only a period is a way to state the horizon."""
+    columns = [cells for name, cells in sheet.columns.items() if name != "period"]
+    filled = [row for row in rows if any(cells[row] is not None for cells in columns)]
+    if not filled:
+        return []
+    hint = "pandas reads a code such as NA as blank, unless it has keep_default_na=False"
+    return [f"left out {counted(len(filled), 'row')} with no item, such as {sheet.place(filled[0])}; {hint}"]
+
+
+def _working_periods(calendar: Calendar, periods: tuple[Period, ...]) -> WorkingPeriods:
+    if not isinstance(calendar, Calendar):
+        raise TypeError(f"the calendar is a gridflow.Calendar, not {type(calendar).__name__}")
+    dates = [period for period in periods if isinstance(period, datetime.date)]
+    if not dates:
+        raise Error(ErrorCode.VALUE, "a calendar needs periods that are dates, but these are numbers")
+    return WorkingPeriods(calendar, dates)
+
+
+def _follow_calendar(item: Item, periods: WorkingPeriods) -> None:
+    def by_period(values: Any) -> list[float]:
+        return values if isinstance(values, list) else [values] * periods.count
+
+    for fields in item.suppliers.values():
+        fields["capacity"] = periods.capacities(by_period(fields.get("capacity", math.inf)))
+        try:
+            fields["lead_time"] = periods.lead_times(by_period(fields.get("lead_time", 0)))
+        except Error as error:
+            raise Fault(str(error)) from None
+
+
+def _plan(code: Cell, item: Item, periods: tuple[Period, ...], *, best_effort: bool) -> Plan:
+    suppliers: list[Any] = [
+        {"name": None if name is None else str(name), **fields} for name, fields in item.suppliers.items()
+    ]
+    own, *further = suppliers
+    return Plan(
+        index=periods,
+        name=str(code),
+        supplier_name=own.pop("name"),
+        suppliers=further,
+        best_effort=best_effort,
+        **own,
+        **item.stock_fields,
+    )

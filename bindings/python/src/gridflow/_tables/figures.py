@@ -1,0 +1,139 @@
+"""Reads a table's numbers and price lists, which may be text with either decimal mark."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from .._fields import FIELDS, PRICE_LISTS
+from . import Fault
+from .cells import Cell, each, shown
+from .sheet import Sheet
+
+# A number, a price list, None for a blank, or the fault of a cell that cannot be read.
+Figure: TypeAlias = float | tuple[tuple[float, float], ...] | Fault | None
+
+# What exports write for a blank. A spreadsheet's "#N/A" is a formula that failed, and is refused.
+BLANKS = frozenset(["na", "n/a", "nan", "null", "none", "<na>", "-"])
+INFINITIES = frozenset(["inf", "infinity", "∞"])
+MARKS = {".": ",", ",": "."}
+SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
+NUMERIC_COLUMNS = (*FIELDS, "price_from")
+
+
+def _form(mark: str) -> re.Pattern[str]:
+    separator = f"[ {MARKS[mark]}]"
+    # India groups all but the last three digits in twos.
+    grouped = rf"[1-9]\d{{0,2}}({separator}\d{{3}})+|[1-9]\d?({separator}\d\d)+{separator}\d{{3}}"
+    return re.compile(rf"[+-]?(({grouped})([{mark}]\d*)?|(\d+([{mark}]\d*)?|[{mark}]\d+)(e[+-]?\d+)?)")
+
+
+FORMS = {mark: _form(mark) for mark in MARKS}
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The number that a text is under each decimal mark that fits it. "1,234" has two."""
+    text = text.translate(SPACING).lower()
+    if text in INFINITIES:
+        return dict.fromkeys(MARKS, math.inf)
+    fitting = (mark for mark, form in FORMS.items() if form.fullmatch(text))
+    return {mark: float(text.replace(" ", "").replace(MARKS[mark], "").replace(mark, ".")) for mark in fitting}
+
+
+def _tiers(text: str) -> list[list[str]]:
+    """The parts of "0: 5; 100: 4.5", or of a list of pairs or a dict as Python prints them."""
+    if text[0] in "[({":
+        parts = re.findall(r"[^\s,:()\[\]{}]+", text)
+        return [parts[start : start + 2] for start in range(0, len(parts), 2)]
+    tiers = re.split(r"[;|\n]|,\s", text)
+    return [[part.strip() for part in re.split("[:=@]", tier)] for tier in tiers if tier.strip()]
+
+
+class Figures:
+    """The numbers of one table. Those that show its decimal mark, such as "2,5", settle those that do not."""
+
+    def __init__(self, sheet: Sheet, decimal: str | None) -> None:
+        self._sheet = sheet
+        self._stated = decimal
+        self._readings = {text: _readings(text) for text in self._texts()}
+        marks = {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
+        self._mark = decimal or (marks.pop() if len(marks) == 1 else None if marks else sheet.decimal)
+        self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
+
+    def columns(self) -> dict[str, list[Figure]]:
+        """Every column of numbers or price lists."""
+        named = self._sheet.columns.items()
+        numbers = {name: each(self._number, cells) for name, cells in named if name in NUMERIC_COLUMNS}
+        return numbers | {name: each(self._price_list, cells) for name, cells in named if name in PRICE_LISTS}
+
+    def doubts(self) -> list[str]:
+        """Beside decimal commas, a float may be what `read_csv` made of a number with a thousands separator."""
+        doubts = []
+        for name, cells in self._sheet.columns.items():
+            if self._mark == "," and name in NUMERIC_COLUMNS:
+                fractions = (row for row, value in enumerate(cells) if isinstance(value, float) and value < 1000)
+                if (row := next(fractions, None)) is not None:
+                    doubts.append(
+                        f"{self._sheet.place(row)}, {name}: {cells[row]} was taken as it is, but the table has decimal "
+                        "commas; if its dot stood for thousands, give read_csv decimal=',' and thousands='.'"
+                    )
+        return doubts
+
+    def _texts(self) -> Iterable[str]:
+        for name, cells in self._sheet.columns.items():
+            texts = (value for value in set(cells) if isinstance(value, str))
+            if name in NUMERIC_COLUMNS:
+                yield from texts
+            elif name in PRICE_LISTS:
+                typed = (text for text in texts if text[0] not in "[({")
+                yield from (part for text in typed for tier in _tiers(text) for part in tier if "e" not in part)
+
+    def _number(self, value: Cell) -> Figure:
+        if value is None or (isinstance(value, str) and value.lower() in BLANKS):
+            return None
+        try:
+            return self._read(value)
+        except Fault as fault:
+            return fault
+
+    def _price_list(self, value: Cell) -> Figure:
+        if value is None or str(value).lower() in BLANKS:
+            return None
+        tiers = _tiers(value) if isinstance(value, str) else [[]]
+        if any(len(tier) != 2 for tier in tiers):
+            return Fault(f"{shown(value)} is not a price list such as '0: 5; 100: 4.5'")
+        read = _read_printed if str(value)[0] in "[({" else self._read_tier_part
+        try:
+            return tuple(sorted((read(start), read(price)) for start, price in tiers)) or None
+        except Fault as fault:
+            return fault
+
+    def _read_tier_part(self, text: str) -> float:
+        return _read_printed(text) if "e" in text else self._read(text)
+
+    def _read(self, value: str | float | datetime.date) -> float:
+        if isinstance(value, datetime.date):
+            raise Fault(f"{value} is a date, where a number is needed")
+        if not isinstance(value, str):
+            return float(value)
+
+        readings = self._readings[value]
+        if self._stated and self._stated not in readings:
+            raise Fault(f"{value!r} is not a number with the decimal mark {self._stated!r}")
+        if not readings:
+            raise Fault(f"{value!r} is not a number")
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        # A file whose cells are separated by commas may still have a decimal comma in quotes.
+        if self._mark is None or (self._is_assumed and "," in value):
+            either = " or ".join(f"{number:g}" for number in sorted(readings.values()))
+            raise Fault(f"{value!r} could be {either}; pass decimal='.' or decimal=','")
+        return readings[self._mark]
+
+
+def _read_printed(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise Fault(f"{text!r} is not a number") from None

@@ -1,0 +1,176 @@
+"""The answers for a catalogue that came as tables, as tables."""
+
+import dataclasses
+import datetime
+import functools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from .. import _frames, _text
+from .._enums import ErrorCode, Status
+from .._plan import Plan
+from .._results import Costs, Figure, ItemResult
+from .._text import counted, number
+from .catalogue import Catalogue
+from .cells import Cell, cell
+from .codes import number_in
+
+COST_PARTS = [part.name for part in dataclasses.fields(Costs)]
+# Each column's heading, and what it holds if that is a period or a number.
+ORDER_COLUMNS = {"item": None, "supplier": None, "release": "period", "arrival": "period", "quantity": "number"}
+EXCEPTION_COLUMNS = {
+    "item": None,
+    "kind": None,
+    "first": "period",
+    "last": "period",
+    "amount": "number",
+    "message": None,
+}
+MOST_LISTED = 10
+
+
+class TablesResult:
+    """A solved catalogue. `orders`, `exceptions` and `summary` are DataFrames, and the rest needs no pandas."""
+
+    periods: list[Any]
+    """The horizon's dates or numbers."""
+    plans: dict[Any, Plan]
+    """Those of the items that could be read."""
+    results: dict[Any, ItemResult]
+    """One for each item of either table, in the order of their codes."""
+    problems: list[str]
+    """Each item that has no orders, unless the run was stopped first, and all that was doubtful or left out."""
+
+    def __init__(self, catalogue: Catalogue, solved: list[ItemResult]) -> None:
+        results = dict(zip(catalogue.plans, solved, strict=True))
+        for item, fault in catalogue.faults.items():
+            results[item] = ItemResult(Status.UNSOLVED, math.inf, [], [], ErrorCode.VALUE, explanation=fault)
+        self._catalogue = catalogue
+        self.periods = list(catalogue.periods)
+        self.plans = catalogue.plans
+        self.results = {item: results[item] for item in catalogue.items}
+        self.problems = [*catalogue.table_notes, *(note for item in self.results for note in self._notes(item))]
+
+    @functools.cached_property
+    def orders(self) -> Any:
+        """A row for each planned order: item, supplier, release, arrival, quantity."""
+        rows = [row for item in self.results for row in self._orders(item)]
+        return self._frame(rows, ORDER_COLUMNS)
+
+    @functools.cached_property
+    def exceptions(self) -> Any:
+        """A row for each run of periods in which an item misses a limit: item, kind, first, last, amount, message."""
+        rows = [
+            (
+                item,
+                str(miss.kind),
+                self.periods[miss.first_period],
+                self.periods[miss.last_period],
+                miss.amount,
+                str(miss),
+            )
+            for item, result in self.results.items()
+            for miss in result.exceptions
+        ]
+        return self._frame(rows, EXCEPTION_COLUMNS)
+
+    @functools.cached_property
+    def summary(self) -> Any:
+        """A row for each item: its status, cost, bound and cost parts, what it orders and misses, and any problem."""
+        headings = ["item", "status", "cost", "bound", *COST_PARTS, "orders", "quantity", "exceptions", "problem"]
+        return _frames.pandas().DataFrame(list(map(self._summary, self.results)), columns=headings)
+
+    def plot(self, item: object) -> Figure:
+        """Draws one item. This needs matplotlib."""
+        return self[item].plot()
+
+    def __getitem__(self, item: object) -> ItemResult:
+        """One item's result. A code that is a number may be given as text, and the other way round."""
+        code = cell(item)
+        if code in self.results:
+            return self.results[code]
+        alike = [
+            known for known in self.results if number_in(known) is not None and number_in(known) == number_in(code)
+        ]
+        if len(alike) != 1:
+            raise KeyError(f"neither table has the item {item!r}")
+        return self.results[alike[0]]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._headlines(), *listed(self.problems)])
+
+    def _repr_html_(self) -> str:
+        headlines = (_text.element("p", line) for line in self._headlines())
+        return _text.html_block(*headlines, _text.html_list(listed(self.problems)), self._summary_html())
+
+    def _summary_html(self) -> str:
+        planned = [(item, result) for item, result in self.results.items() if result.orders][:MOST_LISTED]
+        columns = [
+            _text.Column("cost", [result.objective for _, result in planned]),
+            _text.Column("orders", [len(self._orders(item)) for item, _ in planned]),
+            _text.Column("exceptions", [len(result.exceptions) for _, result in planned]),
+        ]
+        rest = _text.element("p", "The summary has every item.") if len(planned) < len(self.results) else ""
+        return _text.html_table("item", (str(item) for item, _ in planned), columns) + rest
+
+    def _headlines(self) -> list[str]:
+        results = self.results.values()
+        statuses = Counter(result.status for result in results)
+        tally = ", ".join(f"{count:,} {status!s}" for status, count in statuses.most_common())
+        horizon = f"{counted(len(self.periods), 'period')} from {self.periods[0]} to {self.periods[-1]}"
+        orders = sum(len(row) - row.count(0) for result in results for row in result.orders)
+        cost = math.fsum(result.objective for result in results if result.orders)
+        exceptions = sum(len(result.exceptions) for result in results)
+        return [
+            f"{counted(len(results), 'item')}, {horizon}" + (f": {tally}" if tally else ""),
+            f"{counted(orders, 'order')}, cost {number(cost)}, {counted(exceptions, 'exception')}",
+        ]
+
+    def _notes(self, item: Cell) -> list[str]:
+        result = self.results[item]
+        notes = [self._catalogue.notes[item]] if item in self._catalogue.notes else []
+        if not result.orders and result.status != Status.CANCELLED:
+            notes.append(result.explanation or f"{item}: no orders were found ({result.status!s})")
+        return notes
+
+    def _orders(self, item: Cell) -> list[tuple[Any, ...]]:
+        """By release, and then by supplier."""
+        schedule = self.results[item]._schedule()
+        orders = []
+        for row, quantities in enumerate(schedule.orders):
+            supplier = self._catalogue.suppliers[item][row]
+            arrivals = schedule.outline.arrival_periods(row)
+            for release, quantity in enumerate(quantities):
+                if quantity:
+                    orders.append((item, supplier, self.periods[release], self.periods[arrivals[release]], quantity))
+        return sorted(orders, key=lambda order: order[2])
+
+    def _summary(self, item: Cell) -> tuple[object, ...]:
+        result = self.results[item]
+        costs = [math.nan] * (2 + len(COST_PARTS))
+        if result.costs:
+            costs = [result.objective, result.bound, *(getattr(result.costs, part) for part in COST_PARTS)]
+        quantities = [quantity for row in result.orders for quantity in row if quantity]
+        counts = len(quantities), math.fsum(quantities), len(result.exceptions)
+        return item, str(result.status), *costs, *counts, "; ".join(self._notes(item))
+
+    def _frame(self, rows: Iterable[tuple[object, ...]], types: dict[str, str | None]) -> Any:
+        """Its columns have their types even if it has no rows."""
+        is_dated = isinstance(self.periods[0], datetime.date)
+        actual = {"period": "datetime64[s]" if is_dated else "int64", "number": "float64"}
+        frame = _frames.pandas().DataFrame(rows, columns=list(types))
+        return frame.astype({heading: actual[sort] for heading, sort in types.items() if sort})
+
+
+def listed(problems: list[str]) -> list[str]:
+    """The first few."""
+    rest = len(problems) - MOST_LISTED
+    return problems[:MOST_LISTED] + ([f"and {rest:,} more, in the result's problems"] if rest > 0 else [])

@@ -1,0 +1,140 @@
+"""Opens a DataFrame, a file or plain Python data as columns of cells, with the headings still among them."""
+
+import codecs
+import csv
+import io
+import itertools
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from .. import _frames
+from .._containers import is_container, opened
+from .._enums import ErrorCode
+from .._errors import Error
+from .cells import Cell, cell, column_of
+
+# A DataFrame, the path of a CSV or Excel file, a list of rows as mappings, or a mapping from heading to column.
+Table: TypeAlias = str | os.PathLike[str] | Iterable[Any]
+IsHeading: TypeAlias = Callable[[Cell], bool]
+
+DELIMITERS = ",;\t|"
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+# How far down a table its headings may stand, under titles and blank rows.
+MOST_TITLE_ROWS = 20
+
+
+class Source(NamedTuple):
+    name: str
+    columns: list[list[Cell]]
+    place: Callable[[int], str]
+    """Words for a position in a column."""
+    decimal: str | None = None
+    """The decimal mark to assume if no number shows it."""
+
+
+def source_of(table: Any, name: str, is_item_heading: IsHeading) -> Source:
+    if isinstance(table, str | os.PathLike):
+        path = Path(table).expanduser()
+        return _workbook(path) if path.suffix.lower() in WORKBOOKS else _text_file(path, is_item_heading)
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(table, pandas.DataFrame):
+        return _frame(table, name)
+    if isinstance(table, Mapping):
+        return _mapping(table, name)
+    if not is_container(table):
+        raise TypeError(f"{name} is a DataFrame, a file's path or a list of rows, not {type(table).__name__}")
+    return _records(opened(table, name), name)
+
+
+def _frame(frame: Any, name: str) -> Source:
+    """A level of the index that has a name is a column like any other."""
+    index = frame.index
+    levels = [level for level in index.names if level is not None and level not in frame.columns]
+    named = [*((level, index.get_level_values(level)) for level in levels), *frame.items()]
+    columns = [[cell(heading), *_frame_column(column)] for heading, column in named]
+    labels = range(len(index)) if levels else index
+    return Source(name, columns, lambda position: f"row {labels[position - 1]}")
+
+
+def _frame_column(column: Any) -> list[Cell]:
+    if column.dtype == object:
+        return column_of(column.tolist())
+    codes, distinct = _frames.pandas().factorize(column.array)
+    # The code of a missing value is -1.
+    cells = [*map(cell, distinct), None]
+    return [cells[code] for code in codes.tolist()]
+
+
+def _mapping(table: Mapping[Any, Any], name: str) -> Source:
+    if not all(map(is_container, table.values())):
+        raise TypeError(f"{name}: a mapping must give a column for each heading")
+    columns = [column_of([heading, *values]) for heading, values in table.items()]
+    if len(set(map(len, columns))) > 1:
+        raise Error(ErrorCode.LENGTH, f"{name}: the columns differ in their length")
+    return Source(name, columns, _numbered_row)
+
+
+def _records(rows: list[Any], name: str) -> Source:
+    records = [_record(row, name) for row in rows]
+    headings = dict.fromkeys(itertools.chain.from_iterable(records))
+    return _mapping({heading: [record.get(heading) for record in records] for heading in headings}, name)
+
+
+def _record(row: Any, name: str) -> Mapping[Any, Any]:
+    if isinstance(row, Mapping):
+        return row
+    headings = getattr(row, "labels", None) or getattr(row, "_fields", None)
+    if not headings:
+        raise TypeError(f"{name}: a row is a mapping from heading to value, not {type(row).__name__}")
+    return dict(zip(headings, row, strict=True))
+
+
+def _numbered_row(position: int) -> str:
+    return f"row {position - 1}"
+
+
+def _workbook(path: Path) -> Source:
+    """The first sheet."""
+    frame = _frames.pandas().read_excel(path, header=None, dtype=object, keep_default_na=False)
+    columns = [column_of(column.tolist()) for _, column in frame.items()]
+    return Source(path.name, columns, lambda position: f"row {position + 1}")
+
+
+def _text_file(path: Path, is_item_heading: IsHeading) -> Source:
+    text = _decoded(path.read_bytes())
+    delimiter = max(DELIMITERS, key=lambda delimiter: _heading_count(text, delimiter, is_item_heading))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[Sequence[str]] = []
+    first_lines = [1]
+    try:
+        for row in reader:
+            rows.append(tuple(row))
+            first_lines.append(reader.line_num + 1)
+    except csv.Error as error:
+        raise Error(ErrorCode.VALUE, f"{path.name}, line {first_lines[-1]}: this is not CSV ({error})") from None
+    columns = [column_of(column) for column in itertools.zip_longest(*rows)]
+    # Where the comma is the decimal mark, spreadsheets separate cells with something else.
+    decimal = "." if delimiter == "," else None
+    return Source(path.name, columns, lambda position: f"line {first_lines[position]}", decimal)
+
+
+def _decoded(data: bytes) -> str:
+    """UTF-8, or what Excel saves: UTF-16 with its mark, or Windows' Western code page."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _heading_count(text: str, delimiter: str, is_item_heading: IsHeading) -> int:
+    """The number of cells in the row of headings, if this delimiter finds that row."""
+    for line in itertools.islice(io.StringIO(text, newline=""), MOST_TITLE_ROWS):
+        parts = line.split(delimiter)
+        if any(is_item_heading(cell(part)) for part in parts):
+            return len(parts)
+    return 0

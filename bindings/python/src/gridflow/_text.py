@@ -1,0 +1,67 @@
+"""Numbers, labels and tables as text."""
+
+import datetime
+import html
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+
+class Column(NamedTuple):
+    heading: str
+    values: Sequence[float]
+
+
+def number(value: float) -> str:
+    """Up to six decimals, with no trailing zeros."""
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.6f}".rstrip("0").rstrip(".")
+
+
+def label(value: Hashable) -> str:
+    """A period's label. A date has a time of day only if that is not midnight."""
+    if isinstance(value, tuple):
+        return " ".join(map(label, value))
+    if isinstance(value, datetime.datetime):
+        return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00").removesuffix(":00")
+    return str(value)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def _cells(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[list[str]]:
+    """By column, with a dot for 0 so that the rest stands out."""
+    figures = [[heading, *(number(value) if value else "." for value in values)] for heading, values in columns]
+    return [[corner, *labels], *figures]
+
+
+def table(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[str]:
+    """The lines of a table with a row for each label."""
+    if not columns:
+        return []
+    cells = _cells(corner, labels, columns)
+    widths = [max(map(len, column)) for column in cells]
+    return ["  ".join(map(str.rjust, line, widths)) for line in zip(*cells, strict=True)]
+
+
+def html_table(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> str:
+    if not columns:
+        return ""
+    headings, *rows = zip(*_cells(corner, labels, columns), strict=True)
+    head = "".join(element("th", heading) for heading in headings)
+    body = "".join(f"<tr>{''.join(element('td', cell) for cell in row)}</tr>" for row in rows)
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def html_list(sentences: Iterable[str]) -> str:
+    entries = "".join(element("li", sentence) for sentence in sentences)
+    return f"<ul>{entries}</ul>" if entries else ""
+
+
+def html_block(*parts: str) -> str:
+    """The classes keep Jupyter from setting the text between two dollar signs as a formula."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def element(tag: str, text: str) -> str:
+    return f"<{tag}>{html.escape(text)}</{tag}>"
