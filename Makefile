@@ -11,7 +11,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST := gridflow-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 COMPARE_ENV := target/compare-venv
 
-.PHONY: all demo test test-windows test-arm header install dist compare clean
+.PHONY: all demo demo-tryton test test-windows test-arm header install dist compare clean
 
 all:
 	CARGO="$(CARGO)" packaging/build
@@ -23,12 +23,18 @@ demo:
 		-L$(RELEASE) -lgridflow -lm -Wl,-rpath,"$(CURDIR)/$(RELEASE)"
 	@$(RELEASE)/demo
 
+demo-tryton: all
+	@examples-erp/tryton/run $(ARGS)
+
 test: all
 	GRIDFLOW_LIBRARY_DIR="$(CURDIR)/$(RELEASE)" $(CARGO) test
 	ffi-tests/cpp/run
 	ffi-tests/fortran/run
 	bindings/julia/test/run
 	bindings/python/run-tests
+	examples-erp/csharp/run
+	examples-erp/java/run
+	examples-erp/tryton/run-tests
 	ffi-tests/install/run
 	ffi-tests/crate/run
 	ffi-tests/crate/builds
