@@ -1,6 +1,7 @@
 """What a catalogue says of each item, and what is left of it after a stop."""
 
 import dataclasses
+import gc
 import json
 import signal
 import sys
@@ -116,6 +117,16 @@ def test_an_interruption_at_any_moment_never_leaves_an_earlier_run_s_results(sol
     assert all(
         result.status == Status.CANCELLED or (result.objective, result.orders) == (101, [[2, 0]]) for result in kept
     )
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_the_garbage_collector_is_left_as_it_was(switch, solver):
+    switch()
+    try:
+        solver.solve_catalogue([easy(1)])
+        assert gc.isenabled() == (switch is gc.enable)
+    finally:
+        gc.enable()
 
 
 def test_a_progress_bar_ends_with_every_item(solver, capsys):

@@ -154,6 +154,13 @@ def test_a_plot_shows_suppliers_demand_safety_stock_and_exceptions(solver):
     pyplot.close(figure)
 
 
+def test_a_plot_s_legend_tells_a_later_stage_from_a_supplier(solver):
+    figure = solver.solve_plan(Plan(Stage(), Stage(demand=[1, 2]), suppliers=[Supplier()])).plot()
+    labels = [text.get_text().removeprefix("order released") for text in figure.legends[0].texts]
+    assert labels == ["", " to supplier in row 2", "stock at the period's end", " by a later stage", "demand"]
+    pyplot.close(figure)
+
+
 def test_a_plot_draws_names_as_they_are(solver):
     figure = solver.solve_plan(bolt(name=r"$5 \foo or $6", supplier_name="_$a_b$")).plot()
     picture = io.StringIO()

@@ -147,6 +147,7 @@ def demand_of(codes):
         ([7, 10], ["007", "010"], ["007", "010"]),
         (["1.10", "1E5"], [1.1, 100000.0], ["1.10", "1E5"]),
         (["007", "7"], ["007", "7"], ["007", "7"]),
+        (["Bolt M6"], ["Bolt\u00a0 M6"], ["Bolt M6"]),
         (["é"], ["e\u0301"], ["é"]),
     ],
 )
@@ -240,7 +241,7 @@ def test_the_horizon_has_every_period_from_the_first_to_the_last(periods, option
         (["13/01/2031", "01/20/2031"], {}, "has its day first, but '01/20/2031'"),
         ([datetime.date(2031, 6, 1), "13/01/2031"], {"step": "week"}, "swapped the day and the month of 2031-06-01"),
         (["2031-01-06", "2031-01-20"], {}, "do not show how long a period is; pass step="),
-        (["2031-01-06", "2031-01-13", "2031-01-14", "2031-01-20"], {}, "do not show how long"),
+        (["2031-01-06", "2031-01-13", "2031-01-14", "2031-01-20"], {}, r"2031-01-14 \(.*row 2\) is not a Monday"),
         (["2031-01-06"], {"end": "2031-03-01"}, "one date does not show"),
         ([47854, 47861], {}, "a multiple of 7 apart"),
         ([203052, 203101], {}, "a week or a month of a year"),

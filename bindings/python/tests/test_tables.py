@@ -140,6 +140,7 @@ def test_a_calendar_counts_lead_times_in_working_days(solver):
         ([{"unit_cost": 1}, {"unit_cost": 2}], [{}], r"unit_cost is both 1 \(.*row 1\) and 2 \(.*row 2\)"),
         ([{"supplier": "X", "safety_stock": 1}, {"supplier": "Y", "safety_stock": 2}], [{}], "safety_stock is both"),
         ([{"supplier": "X"}, {"lead_time": 1}], [{}], "row 2: lead_time is set for no supplier"),
+        ([{"supplier": "Acme"}, {"supplier": "ACME."}], [{}], "'Acme' and 'ACME.' look like one"),
         ([{}], [{"demand": -3}], "bad, demand.*the value is -3"),
         ([{}], [{"demand": "12 pcs"}], "the demand table, row 1, demand: '12 pcs' is not a number"),
         ([{}], [{"period": None}], "row 1, period: the cell is blank"),

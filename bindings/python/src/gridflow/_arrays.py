@@ -164,6 +164,4 @@ def doubles(*parts: "array[float]") -> "ctypes.Array[ctypes.c_double]":
 
 
 def split(values: list[T], width: int) -> list[list[T]]:
-    if len(values) == width > 0:
-        return [values]
     return [values[start : start + width] for start in range(0, len(values), width)]

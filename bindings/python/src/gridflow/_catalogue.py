@@ -1,14 +1,16 @@
 """One run of a catalogue: its buffers, its results, and what is left of it after an interruption."""
 
 import ctypes
+import gc
 import math
+import struct
 import threading
 from array import array
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _readout, _wording
-from ._arrays import series, split
+from ._arrays import series
 from ._constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_SOLVED
 from ._containers import is_container, opened
 from ._enums import ErrorCode, Status
@@ -19,6 +21,8 @@ from ._plan import Plan
 from ._results import ItemResult, described
 
 STATUSES = {status.value: status for status in Status}
+DOUBLE_SIZE = ctypes.sizeof(F64)
+COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
 
 _interrupted = threading.local()
 
@@ -27,7 +31,7 @@ def interrupted_result() -> Any:
     """What this thread's last `solve_catalogue` or `solve_tables` would have returned, had it not been interrupted.
 
     That is by Ctrl-C, or by an exception in its progress callback. Items that were done have their results, and the
-    rest are `Status.CANCELLED`. This is None if that call returned, or if there was none.
+    rest are `Status.CANCELLED`. This is None if that call returned, or had not begun to solve.
     """
     return getattr(_interrupted, "result", None)
 
@@ -57,41 +61,48 @@ class Run:
         self._pointers = (HANDLE * len(plans))()
         self._pointers[:] = [pointer_of(plan, Plan).value for plan in plans]
         self._outlines = [plan._described() for plan in plans]
-        self._lengths = [len(outline.row_names) * outline.periods for outline in self._outlines]
-        self._orders = (F64 * sum(self._lengths))()
-        self._stock = (F64 * sum(self._lengths))()
+        length = sum(len(outline.row_names) * outline.periods for outline in self._outlines)
+        self._orders = (F64 * length)()
+        self._stock = (F64 * length)()
 
     def arguments(self) -> tuple[object, ...]:
         return self._pointers, len(self._plans), self._orders, self._stock, len(self._orders)
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
-        orders = _view(self._orders)
-        stock = _view(self._stock)
-        figures = zip(self._outlines, self._lengths, *self._figures(solver), strict=True)
+        # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
+        was_collecting = gc.isenabled()
+        try:
+            gc.disable()
+            return self._read(solver)
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
+        orders = _matrices(self._orders, self._outlines)
+        stock = _matrices(self._stock, self._outlines)
+        items = zip(self._outlines, orders, stock, *self._figures(solver), strict=True)
         results = []
-        start = 0
-        for item, (outline, length, code, objective, bound, exception_count, parts) in enumerate(figures):
-            has_orders = objective < math.inf
-            written = slice(start, start + length if has_orders else start)
+        for outline, own_orders, own_stock, code, objective, bound, exception_count, parts in items:
             fields = {
-                "status": STATUSES.get(code, Status.UNSOLVED),
+                "status": STATUSES[code if code > 0 else 0],
                 "objective": objective,
-                "orders": split(orders[written].tolist(), outline.periods),
-                "stock": split(stock[written].tolist(), outline.periods),
+                "orders": own_orders,
+                "stock": own_stock,
                 "error": None,
                 "bound": bound,
-                "explanation": "",
-                "costs": _readout.costs(parts) if has_orders else None,
-                "conflict": None,
+                "costs": _readout.costs(parts),
                 "exceptions": [],
             }
+            has_orders = objective < math.inf
+            if not has_orders:
+                fields |= {"orders": [], "stock": [], "costs": None}
             if exception_count or (not has_orders and code != Status.CANCELLED):
-                fields |= _details(solver, item, outline)
+                fields |= _details(solver, len(results), outline)
             results.append(described(ItemResult, fields, outline))
-            start += length
         return results
 
-    def _figures(self, solver: ctypes.c_void_p) -> tuple[list[Any], ...]:
+    def _figures(self, solver: ctypes.c_void_p) -> tuple[Iterable[Any], ...]:
         """Each plan's status, objective, bound, number of exceptions and cost parts."""
         count = len(self._plans)
         # If the run was interrupted before it began, the solver has no results, and these stand.
@@ -103,12 +114,19 @@ class Run:
         lib.gridflow_solver_catalogue_results(
             solver, codes, objectives, bounds, exception_counts, count, parts, len(parts)
         )
-        return codes[:], objectives[:], bounds[:], exception_counts[:], split(parts[:], GRIDFLOW_COST_COUNT)
+        return codes[:], objectives[:], bounds[:], exception_counts[:], COST_PARTS.iter_unpack(bytes(parts))
 
 
-def _view(buffer: "ctypes.Array[ctypes.c_double]") -> "memoryview[float]":
-    """A view makes a list faster than ctypes does."""
-    return memoryview(buffer).cast("B").cast("d") if len(buffer) else memoryview(b"").cast("d")
+def _matrices(buffer: "ctypes.Array[ctypes.c_double]", outlines: list[Outline]) -> Iterator[Any]:
+    """Each plan's rows, which lie end to end. A view makes lists faster than ctypes does."""
+    # An empty buffer cannot be cast.
+    view = memoryview(buffer).cast("B") if outlines else memoryview(b"")
+    end = 0
+    for outline in outlines:
+        rows = len(outline.row_names)
+        start = end
+        end += rows * outline.periods * DOUBLE_SIZE
+        yield view[start:end].cast("d", (rows, outline.periods)).tolist()
 
 
 def _details(solver: ctypes.c_void_p, item: int, outline: Outline) -> dict[str, Any]:

@@ -1,13 +1,14 @@
 """The fields of a plan's stages and suppliers, and how the caller's data becomes their values."""
 
 import datetime
+import sys
 from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _constants as c
 from . import _wording
-from ._arrays import columns, reals, series
+from ._arrays import PLAIN_TYPES, columns, reals, series
 from ._containers import Entries, is_container, labels_of
 from ._enums import ErrorCode
 from ._errors import Error
@@ -38,6 +39,7 @@ PRICE_LISTS = {"incremental_prices": c.GRIDFLOW_BREAKS_INCREMENTAL, "all_units_p
 # One value of these holds for every period, whatever its label.
 ONE_NUMBER = ("opening_stock", "lead_time", "usage")
 MOVEMENTS = ("demand", "receipts")
+LARGEST_DOUBLE = sys.float_info.max
 
 # A row, and the name of one of its fields.
 Key: TypeAlias = tuple[int, str]
@@ -52,9 +54,8 @@ class Reading(NamedTuple):
     """An array of doubles, a list of (start, price), or None for a field that is not set."""
     axes: dict[Key, Axis]
     """The periods' labels, for each field that came with labels."""
-
-    def longest_field(self) -> int:
-        return max((len(values) for (_, field), values in self.values.items() if field in FIELDS), default=1)
+    periods: int
+    """As they were given, or else the length of the longest field."""
 
 
 def of_rows(outline: Outline, rows: list[Row]) -> dict[Key, Any]:
@@ -66,17 +67,19 @@ def of_rows(outline: Outline, rows: list[Row]) -> dict[Key, Any]:
 
 
 def of_row(outline: Outline, row: int, fields: Iterable[tuple[Any, Any]]) -> dict[Key, Any]:
+    is_supplier = _is_supplier(outline, row)
     given: dict[Key, Any] = {}
     for field, values in fields:
         if field not in FIELDS and field not in PRICE_LISTS:
-            owner, known = ("supplier", ORDER_FIELDS) if _is_supplier(outline, row) else ("stage", FIELDS | PRICE_LISTS)
+            owner, known = ("supplier", ORDER_FIELDS) if is_supplier else ("stage", FIELDS | PRICE_LISTS)
             raise TypeError(f"a {owner} has no field {field!r}; its fields are {', '.join(known)}")
         if (row, field) in given:
             raise TypeError(f"{_wording.row_name(outline, row)} has the field {field!r} twice")
         if values is None and (row, field) == (0, "usage"):
             # Stage 0 has no usage to restore.
             continue
-        check_field(outline, row, field)
+        if is_supplier:
+            check_field(outline, row, field)
         given[row, str(field)] = values
     return given
 
@@ -105,24 +108,32 @@ def stated_axis(index: Any, periods: int | None) -> Axis:
 
 def read(outline: Outline, given: dict[Key, Any], periods: int | None, held: dict[Key, Axis]) -> Reading:
     """Reads fields and aligns them, with each other and with those that a plan already holds."""
-    reading = Reading(dict.fromkeys(given), {})
-    places = {key: _place(outline, key) for key in given}
+    read_values: dict[Key, Any] = dict.fromkeys(given)
+    axes: dict[Key, Axis] = {}
     by_period: dict[Key, Entries] = {}
+    places: dict[Key, str] = {}
     for key, values in given.items():
         if values is None:
             continue
+        if key[1] in FIELDS and type(values) in PLAIN_TYPES and abs(values) <= LARGEST_DOUBLE:
+            # The commonest value cannot be refused here, so it need not wait for the words for its place.
+            read_values[key] = array("d", [values])
+            continue
+
+        place = places[key] = _place(outline, key)
         if key[1] in PRICE_LISTS:
-            reading.values[key] = _price_list(values, places[key])
+            read_values[key] = _price_list(values, place)
         elif is_container(values):
-            by_period[key] = series(values, places[key])
+            by_period[key] = series(values, place)
             if not by_period[key]:
-                raise Error(ErrorCode.LENGTH, f"{places[key]}: there are no values")
+                raise Error(ErrorCode.LENGTH, f"{place}: there are no values")
         else:
-            reading.values[key] = array("d", [real(values, places[key])])
+            read_values[key] = array("d", [real(values, place)])
 
     if periods is None:
         periods = max(map(len, by_period.values()), default=1)
-    axis = _axis(places, by_period, periods, held)
+    staying = next((axis for key, axis in held.items() if key not in given), None) if held else None
+    axis = staying or _new_axis(places, by_period, periods, held)
     for key, entries in by_period.items():
         place = places[key]
         if _has_labels_to_match(key, entries):
@@ -131,9 +142,9 @@ def read(outline: Outline, given: dict[Key, Any], periods: int | None, held: dic
             else:
                 own_axis = axis or Axis(tuple(range(periods)), "the periods")
                 entries = aligned(entries, place, own_axis)
-                reading.axes[key] = own_axis
-        reading.values[key] = reals(entries, f"{place}, period")
-    return reading
+                axes[key] = own_axis
+        read_values[key] = reals(entries, f"{place}, period")
+    return Reading(read_values, axes, periods)
 
 
 def _place(outline: Outline, key: Key) -> str:
@@ -152,11 +163,10 @@ def _price_list(table: Any, place: str) -> list[tuple[float, float]]:
     return list(zip(reals(starts, f"{place}, tier"), reals(prices, f"{place}, tier"), strict=True))
 
 
-def _axis(places: dict[Key, str], by_period: dict[Key, Entries], periods: int, held: dict[Key, Axis]) -> Axis | None:
-    """The periods' labels: those of a field that stays, or else those of the demand, or else the first that come."""
-    for key, axis in held.items():
-        if key not in places:
-            return axis
+def _new_axis(
+    places: dict[Key, str], by_period: dict[Key, Entries], periods: int, held: dict[Key, Axis]
+) -> Axis | None:
+    """The periods' labels where no labelled field stays: those of the demand, or else the first that come."""
     labelled = [key for key, entries in by_period.items() if _has_labels_to_match(key, entries)]
     if not labelled:
         return None

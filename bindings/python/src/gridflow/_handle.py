@@ -2,6 +2,7 @@
 
 import ctypes
 import difflib
+import functools
 import threading
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,12 @@ from ._errors import Error, check
 
 # How alike a name must be to one of ours, from 0 to 1, to count as a misspelling of it.
 MISSPELLING = 0.85
+
+
+@functools.lru_cache
+def _is_like(name: str, names: tuple[str, ...]) -> bool:
+    """Each plan of a catalogue gets the same tags, and the comparison takes longer than making a plan."""
+    return bool(difflib.get_close_matches(name.lower(), names, cutoff=MISSPELLING))
 
 
 class Handle:
@@ -55,7 +62,7 @@ class Handle:
 
     def _would_ignore(self, name: str) -> bool:
         """Whether an attribute looks like a way to change the handle. A tag such as `plan.sku` does not."""
-        return bool(difflib.get_close_matches(name.lower(), self._settable, cutoff=MISSPELLING))
+        return _is_like(name, self._settable)
 
     def _change(self, function: Callable[..., int], *arguments: object) -> None:
         """Makes a call that keeps its message on this handle. The lock saves that message from other threads."""

@@ -25,6 +25,10 @@ class Outline(NamedTuple):
     def unnamed(cls, stages: int, periods: int) -> "Outline":
         return cls(stages, periods, (None,) * stages, ({},) * stages)
 
+    def refilled(self, periods: int, fields: tuple[dict[str, Any], ...], labels: Labels | None) -> "Outline":
+        """The same names, with other data."""
+        return Outline(self.stages, periods, self.row_names, fields, self.item, self.supplier_name, labels)
+
     @property
     def rows(self) -> int:
         return len(self.row_names)

@@ -79,12 +79,11 @@ class Plan(Handle):
             self._axes[INDEX] = _fields.stated_axis(index, periods)
             periods = len(self._axes[INDEX].labels)
         reading = _fields.read(outline, _fields.of_rows(outline, rows), periods, self._axes)
-        if periods is None:
-            periods = reading.longest_field()
+        periods = reading.periods
 
         subject = f"a plan of {len(chain)} x {periods} periods"
         super().__init__(lib.gridflow_plan_new, len(chain), periods, subject=subject)
-        self._outline = outline._replace(periods=periods)
+        self._outline = outline
         for _ in rows[len(chain) :]:
             self._change(lib.gridflow_plan_add_supplier, I64())
         if name is not None:
@@ -225,7 +224,7 @@ class Plan(Handle):
                     self._axes[key] = reading.axes[key]
         finally:
             axis = self._axis()
-            self._outline = self._outline._replace(fields=fields, labels=axis.labels if axis else None)
+            self._outline = self._outline.refilled(reading.periods, fields, axis.labels if axis else None)
 
     def _send(self, key: Key, values: Any, reading: Reading) -> None:
         """Sets one field in the library."""
@@ -234,15 +233,19 @@ class Plan(Handle):
             values = default_of(field)
         try:
             if field in FIELDS:
-                self._change(lib.gridflow_plan_set, row, FIELDS[field], doubles(values), len(values))
+                self._change(
+                    lib.gridflow_plan_set, row, FIELDS[field], (F64 * len(values)).from_buffer(values), len(values)
+                )
             else:
                 starts = doubles(array("d", [start for start, _ in values]))
                 prices = doubles(array("d", [price for _, price in values]))
                 self._change(lib.gridflow_plan_set_price_breaks, row, PRICE_LISTS[field], starts, prices, len(values))
         except Error as error:
             axis = next(iter(reading.axes.values()), self._axis())
-            has_labels = axis is not None and len(axis.labels) == self._outline.periods
-            outline = self._described()._replace(labels=axis.labels if axis and has_labels else None)
+            has_labels = axis is not None and len(axis.labels) == reading.periods
+            outline = self._described()._replace(
+                periods=reading.periods, labels=axis.labels if axis and has_labels else None
+            )
             raise Error(error.code, _wording.refusal(outline, str(error), _fields.owner_name(field))) from None
 
 

@@ -1,6 +1,7 @@
 """Reads what a solver holds about its last solve."""
 
 import ctypes
+from collections.abc import Sequence
 from typing import Any
 
 from . import _constants as c
@@ -90,7 +91,7 @@ def plan_costs(solver: ctypes.c_void_p) -> Costs | None:
     return costs(parts[:]) if lib.gridflow_solver_plan_costs(solver, parts, len(parts)) == c.GRIDFLOW_OK else None
 
 
-def costs(parts: list[float]) -> Costs:
+def costs(parts: Sequence[float]) -> Costs:
     fields = {
         "setups": parts[c.GRIDFLOW_COST_SETUPS],
         "purchases": parts[c.GRIDFLOW_COST_PURCHASES],

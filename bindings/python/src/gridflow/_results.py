@@ -251,9 +251,9 @@ def _parts(costs: Costs | None) -> str:
 
 
 def made(sort: type[T], fields: dict[str, Any]) -> T:
-    """A result with these fields. A frozen dataclass's own `__init__` would take longer than a small plan's solve."""
+    """A result that owns these fields. A frozen dataclass's `__init__` would take as long as a small plan's solve."""
     result = object.__new__(sort)
-    vars(result).update(fields)
+    object.__setattr__(result, "__dict__", fields)
     return result
 
 

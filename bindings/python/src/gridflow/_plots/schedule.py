@@ -29,6 +29,8 @@ EXCEPTION_COLOURS = {
     ExceptionKind.OVER_MAXIMUM: "#a970d6",
 }
 DARK_GREY = "#3c4043"
+SLATE = "#8296a8"
+BAR_WIDTH = 0.6
 MOST_MARKED_PERIODS = 60
 # In characters, across the figure.
 TITLE_WIDTH = 90
@@ -45,7 +47,7 @@ Legend = dict[str, Artist]
 
 def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockException]) -> Figure:
     outline = schedule.outline
-    size = 9, 1.8 + 2 * outline.stages
+    size = (9 if outline.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * outline.stages
     figure, panels = pyplot.subplots(outline.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
     legend: Legend = {}
     for stage, axes in enumerate(panels[:, 0]):
@@ -76,16 +78,17 @@ def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     legend: Legend = {}
     bottoms = [0.0] * outline.periods
     for row, colour in zip(feeders, itertools.cycle(SUPPLIER_COLOURS)):
-        supplier = outline.supplier(row) or (f"supplier in row {row}" if row else None)
+        supplier = outline.supplier(row) or (f"supplier in row {row}" if row >= outline.stages else None)
         label = f"order released to {supplier}" if supplier else "order released"
-        if stage and outline.supplier_name:
-            # Blue is the named supplier's.
-            colour = "#5b7083"
-        width = 0.6 if outline.periods <= MOST_MARKED_PERIODS else 1
-        bars = axes.bar(range(outline.periods), schedule.orders[row], width, bottoms, color=colour, label=label)
+        if stage and (outline.supplier_name or outline.rows > outline.stages):
+            label = "order released by a later stage"
+            colour = SLATE
+        bars = axes.bar(range(outline.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
         for bar in bars:
             # Otherwise the foot of an empty bar on top of a stack would end the axis there.
             bar.sticky_edges.y[:] = [0]
+            # An edge keeps a bar in sight however many periods there are.
+            bar.set(edgecolor=colour, linewidth=0.7 if bar.get_height() else 0)
         legend[label] = bars[0]
         bottoms = [bottom + order for bottom, order in zip(bottoms, schedule.orders[row], strict=True)]
     return legend
@@ -107,7 +110,7 @@ def _level(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Leg
 def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     stock = schedule.stock[stage]
     marker = "." if len(stock) <= MOST_MARKED_PERIODS else ""
-    legend = _line(axes, "stock at the period's end", stock, color=ORANGE, marker=marker, zorder=3)
+    legend = _line(axes, "stock at the period's end", stock, color=ORANGE, marker=marker, zorder=3, clip_on=False)
     if min(stock) < 0:
         axes.axhline(0, color=GREY, linewidth=0.6)
     return legend

@@ -28,7 +28,7 @@ def likeness(code: Cell) -> object:
 
 
 class Codes:
-    """Each cell's item. Text is taken as it stands, and a number is the one text that reads as that number."""
+    """Each cell's item. Texts may differ in their spaces, and a number is the one text that reads as that number."""
 
     def __init__(self, *columns: Iterable[Cell]) -> None:
         cells = [value for column in columns for value in dict.fromkeys(column) if value is not None]
@@ -44,7 +44,8 @@ class Codes:
         for value in cells:
             texts = sorted(spellings.get(number_in(value), ())) if isinstance(value, int | float) else []
             text = texts[0] if len(texts) == 1 else str(value)
-            self.items[value] = first_cells.setdefault(text, value if text == str(value) else text)
+            spaced = " ".join(text.split())
+            self.items[value] = first_cells.setdefault(spaced, value if text == str(value) else text)
             if len(texts) > 1:
                 fault = f"the number {value} could be the code {' or '.join(map(repr, texts))}; read the codes as text"
                 self.faults |= dict.fromkeys([value, *texts], fault)

@@ -3,10 +3,11 @@
 import datetime
 import itertools
 import math
+from collections import Counter
 from collections.abc import Callable, Collection
 from typing import NamedTuple, Protocol
 
-from .._dates import day_of_month, in_month, month_count
+from .._dates import WEEKDAYS, day_of_month, in_month, month_count
 from .._enums import ErrorCode
 from .._errors import Error
 from .periods import Period
@@ -80,7 +81,11 @@ def horizon_of(
     dates = [period for period in known if isinstance(period, datetime.date)]
     if step is None and len(known) == 1 and dates and end not in (None, known[0]):
         raise Error(ErrorCode.VALUE, f"one date does not show how long a period is; {_remedy()}")
-    scale = _date_scale(dates, start, step) if dates else _number_scale(known, start, step)
+    scale = (
+        _date_scale(dates, start, step or _shown_step(dates, periods, place))
+        if dates
+        else _number_scale(known, start, step)
+    )
 
     counts = {period: scale.position(period) for period in periods}
     first = min(counts.values()) if start is None else scale.position(start)
@@ -110,13 +115,12 @@ def _number_scale(known: list[Period], start: Period | None, step: str | int | N
         raise Error(
             ErrorCode.VALUE,
             f"the periods {_some(known)} are all a multiple of {gap} apart; pass step=1 if there are periods between "
-            f"them, or step={gap} if there are none",
+            f"them, or step={gap} if there are none. If they are a spreadsheet's dates, format them as dates",
         )
     return EvenSteps(known[0] if start is None else start, step or 1)
 
 
-def _date_scale(dates: list[datetime.date], start: Period | None, step: str | int | None) -> Scale:
-    step = step or _shown_step(dates)
+def _date_scale(dates: list[datetime.date], start: Period | None, step: str | int) -> Scale:
     if step in MONTHS_IN:
         length = MONTHS_IN[str(step)]
         anchors = [*dates, start] if isinstance(start, datetime.date) else dates
@@ -133,7 +137,7 @@ def _date_scale(dates: list[datetime.date], start: Period | None, step: str | in
     return EvenSteps(dates[0], length)
 
 
-def _shown_step(dates: list[datetime.date]) -> str:
+def _shown_step(dates: list[datetime.date], in_table: Collection[Period], place: Callable[[Period], str]) -> str:
     """The step that dates leave no doubt of. It decides what a lead time and a holding cost mean."""
     if len(dates) == 1:
         return "day"
@@ -144,7 +148,13 @@ def _shown_step(dates: list[datetime.date]) -> str:
         return "week"
     if gap == 1 and _is_dense(dates):
         return "day"
-    raise Error(ErrorCode.VALUE, f"the dates {_some(dates)} do not show how long a period is; {_remedy()}")
+
+    message = f"the dates {_some(dates)} do not show how long a period is"
+    ((weekday, count),) = Counter(date.weekday() for date in dates).most_common(1)
+    strays = [date for date in dates if date.weekday() != weekday and date in in_table]
+    if strays and count > len(dates) / 2:
+        message += f", since {strays[0]} ({place(strays[0])}) is not a {WEEKDAYS[weekday].title()} like most"
+    raise Error(ErrorCode.VALUE, f"{message}; {_remedy()}")
 
 
 def _is_dense(dates: list[datetime.date]) -> bool:

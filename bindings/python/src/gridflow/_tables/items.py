@@ -6,8 +6,8 @@ from typing import Any
 from .._fields import FIELDS, MOVEMENTS, PRICE_LISTS
 from .._stages import ORDER_FIELDS
 from . import Fault
-from .cells import Cell
-from .codes import sort_key
+from .cells import Cell, shown
+from .codes import likeness, sort_key
 from .figures import Figure
 from .sheet import Sheet
 
@@ -34,6 +34,7 @@ class ItemRows:
         by_supplier: dict[Cell, list[int]] = {}
         for row in rows:
             by_supplier.setdefault(self._suppliers[row], []).append(row)
+        self._check_spellings(by_supplier)
         # Sorted, so that the order of the rows cannot decide between plans of equal cost.
         for supplier in sorted(by_supplier, key=sort_key):
             item.suppliers[supplier] = self._order_fields(by_supplier[supplier])
@@ -43,6 +44,17 @@ class ItemRows:
             place = self._sheet.place(by_supplier[None][0])
             raise Fault(f"{place}: {next(iter(unowned))} is set for no supplier, but other rows name theirs")
         return item
+
+    def _check_spellings(self, by_supplier: dict[Cell, list[int]]) -> None:
+        """Were "Acme" and "ACME" two suppliers, one would have a price and the other a minimum."""
+        first_spellings: dict[object, Cell] = {}
+        for supplier, rows in by_supplier.items():
+            first = first_spellings.setdefault(likeness(supplier), supplier)
+            if first != supplier:
+                place = self._sheet.place(rows[0])
+                raise Fault(
+                    f"{place}: the suppliers {shown(first)} and {shown(supplier)} look like one; spell it one way"
+                )
 
     def _order_fields(self, rows: list[int]) -> dict[str, Any]:
         names = [name for name in self._figures if name in ORDER_FIELDS]
