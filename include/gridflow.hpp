@@ -39,6 +39,7 @@ namespace gridflow {
 inline constexpr int32_t header_version = GRIDFLOW_VERSION;
 inline constexpr int64_t unlimited = GRIDFLOW_UNLIMITED;
 inline constexpr int64_t all_rows = GRIDFLOW_ALL_ROWS;
+inline constexpr double no_budget = std::numeric_limits<double>::infinity();
 
 enum class Code : int32_t {
     ok = GRIDFLOW_OK,
@@ -101,6 +102,7 @@ enum class Field : int32_t {
     backlog_cost = GRIDFLOW_FIELD_BACKLOG_COST,
     vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
     vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
+    usage = GRIDFLOW_FIELD_USAGE,
 };
 
 enum class Breaks : int32_t { incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS };
@@ -110,6 +112,12 @@ enum class Rule : int32_t {
     capacity = GRIDFLOW_RULE_CAPACITY,
     maximum_stock = GRIDFLOW_RULE_MAXIMUM_STOCK,
     order_rules = GRIDFLOW_RULE_ORDER_RULES,
+};
+
+enum class ExceptionKind : int32_t {
+    late_demand = GRIDFLOW_EXCEPTION_LATE_DEMAND,
+    under_safety_stock = GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK,
+    over_maximum = GRIDFLOW_EXCEPTION_OVER_MAXIMUM,
 };
 
 inline int32_t version() noexcept { return gridflow_version(); }
@@ -199,6 +207,18 @@ struct Conflict {
     double shortfall;
 };
 
+/// A run of periods in which a stage of a best-effort plan misses a limit. It is a planner's word: none is thrown.
+struct PlanException {
+    int64_t stage, first_period, last_period;
+    ExceptionKind kind;
+    double amount; ///< The largest miss in the run.
+    std::string sentence;
+};
+
+struct PriceBreaks {
+    std::vector<double> starts, prices;
+};
+
 struct Costs {
     double setups, purchases, vehicles, holding, backlog;
     double total() const noexcept { return setups + purchases + vehicles + holding + backlog; }
@@ -231,9 +251,16 @@ struct Solution : Outcome {
 };
 
 struct PlanSolution : Outcome {
-    std::vector<double> orders, stock; ///< Indexed stage * periods + period. Empty unless `has_flow`.
+    std::vector<double> orders, stock; ///< Indexed row * periods + period. Empty unless `has_flow`.
     std::optional<Costs> costs;
     std::optional<Conflict> conflict;
+    std::vector<PlanException> exceptions{};
+};
+
+/// One plan of `run_catalogue`. Where `error` is not ok, the status is unsolved, and `message` says why.
+struct CatalogueSolution : PlanSolution {
+    Code error = Code::ok;
+    std::string message;
 };
 
 /// What a caller's own orders lead to.
@@ -242,7 +269,7 @@ struct PricedOrders {
     Costs costs;
 };
 
-/// One plan of a catalogue. Where `error` is not ok, the status is unsolved.
+/// One plan of `solve_catalogue`. Where `error` is not ok, the status is unsolved.
 struct CatalogueItem {
     Code error;
     Status status;
@@ -328,6 +355,35 @@ inline Costs costs_of(const double *parts) noexcept {
     return {parts[GRIDFLOW_COST_SETUPS], parts[GRIDFLOW_COST_PURCHASES], parts[GRIDFLOW_COST_VEHICLES],
             parts[GRIDFLOW_COST_HOLDING], parts[GRIDFLOW_COST_BACKLOG]};
 }
+
+inline std::size_t cells(const gridflow_plan *plan) noexcept {
+    return std::size_t(gridflow_plan_rows(plan) * gridflow_plan_periods(plan));
+}
+
+/// A catalogue's plans, and their orders and stock end to end, as the library takes them.
+struct Catalogue {
+    std::vector<const gridflow_plan *> plans;
+    std::vector<std::size_t> starts{0};
+    std::vector<double> orders, stock;
+
+    void add(const gridflow_plan *plan) {
+        plans.push_back(plan);
+        starts.push_back(starts.back() + cells(plan));
+    }
+    /// One spare value keeps the pointers from being null when every plan has been moved from.
+    void make_room() {
+        orders.resize(starts.back() + 1);
+        stock.resize(starts.back() + 1);
+    }
+
+    int64_t count() const noexcept { return int64_t(plans.size()); }
+    int64_t length() const noexcept { return int64_t(starts.back()); }
+
+    template <class Result> void copy_orders_and_stock(std::size_t item, Result &result) const {
+        result.orders.assign(orders.data() + starts[item], orders.data() + starts[item + 1]);
+        result.stock.assign(stock.data() + starts[item], stock.data() + starts[item + 1]);
+    }
+};
 
 } // namespace detail
 
@@ -440,15 +496,36 @@ public:
         check(gridflow_plan_set_price_breaks(get(), stage, int32_t(kind), starts.data(), prices.data(),
                                              detail::common_size(starts, prices)));
     }
+    /// Adds a further supplier of stage 0, and gives its row, which stands for a stage in the other methods.
+    int64_t add_supplier() {
+        int64_t row = 0;
+        check(gridflow_plan_add_supplier(get(), &row));
+        return row;
+    }
+    void set_best_effort(bool on) { check(gridflow_plan_set_best_effort(get(), on)); }
 
     int64_t stages() const noexcept { return gridflow_plan_stages(get()); }
+    /// The stages, and then the further suppliers.
+    int64_t rows() const noexcept { return gridflow_plan_rows(get()); }
     int64_t periods() const noexcept { return gridflow_plan_periods(get()); }
+    bool best_effort() const noexcept { return gridflow_plan_best_effort(get()) != 0; }
 
     /// A field's value in each period.
     std::vector<double> values(int64_t stage, Field field) const {
         std::vector<double> found(static_cast<std::size_t>(periods()));
         detail::check(gridflow_plan_get(get(), stage, int32_t(field), found.data(), periods()));
         return found;
+    }
+
+    /// A price list, which is empty if there is none.
+    PriceBreaks price_breaks(int64_t stage, Breaks kind) const {
+        int64_t count = gridflow_plan_price_break_count(get(), stage, int32_t(kind));
+        // A spare value keeps the pointers from being null.
+        std::vector<double> starts(std::size_t(count + 1)), prices(starts.size());
+        detail::check(gridflow_plan_get_price_breaks(get(), stage, int32_t(kind), starts.data(), prices.data(), count));
+        starts.pop_back();
+        prices.pop_back();
+        return {std::move(starts), std::move(prices)};
     }
 
 private:
@@ -507,16 +584,12 @@ public:
 
     PlanSolution solve(const Plan &plan, const ProgressCallback &progress = {}) {
         PlanSolution solution;
-        std::vector<double> orders(cells(plan)), stock(cells(plan));
+        std::vector<double> orders(detail::cells(plan.get())), stock(orders.size());
         run({}, progress, [&](gridflow_cost_oracle, void *) {
             return gridflow_plan_solve(get(), plan.get(), orders.data(), stock.data(), int64_t(orders.size()));
         });
-        read_outcome(solution);
-        if (solution.status == Status::infeasible) solution.conflict = read_conflict();
+        read_plan_outcome(solution);
         if (solution.has_flow) {
-            double parts[GRIDFLOW_COST_COUNT];
-            detail::check(gridflow_solver_plan_costs(get(), parts, GRIDFLOW_COST_COUNT));
-            solution.costs = detail::costs_of(parts);
             solution.orders = std::move(orders);
             solution.stock = std::move(stock);
         }
@@ -534,47 +607,76 @@ public:
 
     /// Checks the caller's own orders, and gives their stock and cost.
     PricedOrders price(const Plan &plan, View<double> orders) {
-        std::vector<double> stock(cells(plan));
+        std::vector<double> stock(detail::cells(plan.get()));
         double parts[GRIDFLOW_COST_COUNT];
         check(gridflow_plan_price(get(), plan.get(), orders.data(), stock.data(),
                                   detail::common_size(orders, View<double>(stock)), parts, GRIDFLOW_COST_COUNT));
         return {std::move(stock), detail::costs_of(parts)};
     }
 
-    /// Solves any range of plans. One bad plan does not stop the rest.
+    /// The limits that the orders last priced miss. Only a best-effort plan accepts such orders.
+    std::vector<PlanException> priced_exceptions() { return read_exceptions(GRIDFLOW_ORDERS_PRICED); }
+
+    /// Solves any range of plans within `budget` seconds in all. One bad plan does not stop the rest.
     template <class Plans>
-    std::vector<CatalogueItem> solve_catalogue(const Plans &plans, const CatalogueCallback &progress = {}) {
-        std::vector<const gridflow_plan *> handles;
-        std::vector<std::size_t> starts{0};
-        for (const Plan &plan : plans) {
-            handles.push_back(plan.get());
-            starts.push_back(starts.back() + cells(plan));
-        }
-        if (handles.empty()) return {};
-        // One spare value keeps the pointers from being null when every plan has been moved from.
-        std::vector<double> orders(starts.back() + 1), stock(orders.size()), objectives(handles.size());
-        std::vector<int32_t> statuses(handles.size());
+    std::vector<CatalogueSolution> run_catalogue(const Plans &plans, double budget = no_budget,
+                                                 const CatalogueCallback &progress = {}) {
+        std::vector<CatalogueSolution> solutions;
+        run_catalogue_into(solutions, plans, budget, progress);
+        return solutions;
+    }
+
+    /// Fills `solutions` before it rethrows an exception of `progress`, so the plans that were done are kept.
+    template <class Plans>
+    void run_catalogue_into(std::vector<CatalogueSolution> &solutions, const Plans &plans, double budget = no_budget,
+                            const CatalogueCallback &progress = {}) {
+        detail::Catalogue catalogue = catalogue_of(plans);
+        solutions.clear();
+        if (catalogue.plans.empty()) return;
+
         detail::Call call;
         call.catalogue = &progress;
-        finish(call, gridflow_plan_solve_catalogue(get(), handles.data(), int64_t(handles.size()), orders.data(),
-                                                   stock.data(), int64_t(starts.back()), statuses.data(),
-                                                   objectives.data(), progress ? call.on_catalogue : nullptr, &call));
-        std::vector<CatalogueItem> items;
-        items.reserve(handles.size());
-        for (std::size_t item = 0; item < handles.size(); item++) {
-            bool failed = statuses[item] < 0, has_orders = objectives[item] < std::numeric_limits<double>::max();
-            std::size_t first = starts[item], last = has_orders ? starts[item + 1] : first;
-            items.push_back({failed ? Code(-statuses[item]) : Code::ok,
-                             failed ? Status::unsolved : Status(statuses[item]),
-                             objectives[item],
-                             {orders.data() + first, orders.data() + last},
-                             {stock.data() + first, stock.data() + last}});
+        int32_t code = gridflow_plan_run_catalogue(get(), catalogue.plans.data(), catalogue.count(),
+                                                   catalogue.orders.data(), catalogue.stock.data(), catalogue.length(),
+                                                   budget, progress ? call.on_catalogue : nullptr, &call);
+        if (code == GRIDFLOW_OK) solutions = read_catalogue(catalogue);
+        finish(call, code);
+    }
+
+    /// Like `run_catalogue`, but with no budget, and it gives only each plan's status, cost, orders and stock.
+    template <class Plans>
+    std::vector<CatalogueItem> solve_catalogue(const Plans &plans, const CatalogueCallback &progress = {}) {
+        detail::Catalogue catalogue = catalogue_of(plans);
+        if (catalogue.plans.empty()) return {};
+
+        std::vector<double> objectives(catalogue.plans.size());
+        std::vector<int32_t> statuses(catalogue.plans.size());
+        detail::Call call;
+        call.catalogue = &progress;
+        finish(call, gridflow_plan_solve_catalogue(get(), catalogue.plans.data(), catalogue.count(),
+                                                   catalogue.orders.data(), catalogue.stock.data(), catalogue.length(),
+                                                   statuses.data(), objectives.data(),
+                                                   progress ? call.on_catalogue : nullptr, &call));
+
+        std::vector<CatalogueItem> items(catalogue.plans.size());
+        for (std::size_t item = 0; item < items.size(); item++) {
+            bool failed = statuses[item] < 0;
+            items[item].error = failed ? Code(-statuses[item]) : Code::ok;
+            items[item].status = failed ? Status::unsolved : Status(statuses[item]);
+            items[item].objective = objectives[item];
+            bool has_orders = objectives[item] < std::numeric_limits<double>::max();
+            if (has_orders) catalogue.copy_orders_and_stock(item, items[item]);
         }
         return items;
     }
 
 private:
-    static std::size_t cells(const Plan &plan) noexcept { return std::size_t(plan.stages() * plan.periods()); }
+    template <class Plans> static detail::Catalogue catalogue_of(const Plans &plans) {
+        detail::Catalogue catalogue;
+        for (const Plan &plan : plans) catalogue.add(plan.get());
+        catalogue.make_room();
+        return catalogue;
+    }
 
     void check(int32_t code) const {
         if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_solver_error(get()));
@@ -636,6 +738,44 @@ private:
         double shortfall = 0;
         if (gridflow_solver_conflict(get(), &stage, &period, &rule, &shortfall) != GRIDFLOW_OK) return std::nullopt;
         return Conflict{stage, period, Rule(rule), shortfall};
+    }
+
+    std::vector<PlanException> read_exceptions(int32_t orders) {
+        std::vector<PlanException> exceptions(std::size_t(gridflow_solver_exception_count(get(), orders)));
+        int64_t index = 0;
+        for (PlanException &found : exceptions) {
+            int32_t kind = 0;
+            detail::check(gridflow_solver_exception(get(), orders, index, &found.stage, &found.first_period,
+                                                    &found.last_period, &kind, &found.amount));
+            found.kind = ExceptionKind(kind);
+            found.sentence = gridflow_solver_exception_sentence(get(), orders, index);
+            index++;
+        }
+        return exceptions;
+    }
+
+    /// Reads all but the orders and the stock, which the solver does not keep.
+    void read_plan_outcome(PlanSolution &solution) {
+        read_outcome(solution);
+        if (solution.status == Status::infeasible) solution.conflict = read_conflict();
+        if (!solution.has_flow) return;
+
+        double parts[GRIDFLOW_COST_COUNT];
+        detail::check(gridflow_solver_plan_costs(get(), parts, GRIDFLOW_COST_COUNT));
+        solution.costs = detail::costs_of(parts);
+        solution.exceptions = read_exceptions(GRIDFLOW_ORDERS_SOLVED);
+    }
+
+    std::vector<CatalogueSolution> read_catalogue(const detail::Catalogue &catalogue) {
+        std::vector<CatalogueSolution> solutions(catalogue.plans.size());
+        for (std::size_t item = 0; item < solutions.size(); item++) {
+            CatalogueSolution &solution = solutions[item];
+            solution.error = Code(gridflow_solver_select_plan(get(), int64_t(item)));
+            if (solution.error == Code::ok) read_plan_outcome(solution);
+            else solution.message = gridflow_solver_error(get());
+            if (solution.has_flow) catalogue.copy_orders_and_stock(item, solution);
+        }
+        return solutions;
     }
 };
 

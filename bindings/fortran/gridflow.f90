@@ -687,7 +687,7 @@ module gridflow_c
 end module gridflow_c
 
 !> Grids, plans and solvers as objects. Rows, columns, stages and periods count from 1, and arrays are
-!> indexed (row, column) or (stage, period). A call that fails sets its optional `error` argument, or,
+!> indexed (row, column) or (row, period). A call that fails sets its optional `error` argument, or,
 !> without one, stops the program with the message.
 module gridflow_objects
   use, intrinsic :: iso_c_binding
@@ -740,17 +740,33 @@ module gridflow_objects
     real(r8) :: shortfall
   end type
 
-  type, public, extends(gridflow_outcome) :: gridflow_plan_solution
-    real(r8), allocatable :: orders(:, :), stock(:, :)
-    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
-    type(gridflow_conflict), allocatable :: conflict
+  !> A run of periods in which a stage of a best-effort plan misses a limit.
+  type, public :: gridflow_exception
+    integer :: stage, first_period, last_period
+    integer(i4) :: kind !< a GRIDFLOW_EXCEPTION_
+    real(r8) :: amount !< the largest miss in the run
+    character(:), allocatable :: sentence
   end type
 
+  type, public, extends(gridflow_outcome) :: gridflow_plan_solution
+    real(r8), allocatable :: orders(:, :), stock(:, :) !< (row, period): the stages, and then the further suppliers
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
+    type(gridflow_conflict), allocatable :: conflict
+    type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
+  end type
+
+  !> It does not extend the solution, because programs may construct it by the position of its first five parts.
   type, public :: gridflow_catalogue_item
     integer(i4) :: status = GRIDFLOW_UNSOLVED
     integer(i4) :: error = GRIDFLOW_OK
     real(r8) :: objective = huge(0.0_r8)
     real(r8), allocatable :: orders(:, :), stock(:, :)
+    real(r8) :: bound = -huge(0.0_r8)
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0
+    type(gridflow_conflict), allocatable :: conflict
+    type(gridflow_exception), allocatable :: exceptions(:)
+    character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
+    character(:), allocatable :: message !< why the plan was refused, or else empty
   end type
 
   ! ---- The objects that own a C handle ----
@@ -770,7 +786,8 @@ module gridflow_objects
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => create_plan, free => free_plan
-    procedure :: stages, periods, set_price_breaks, get => get_field
+    procedure :: set_price_breaks, add_supplier, set_best_effort
+    procedure :: stages, rows => plan_rows, periods, best_effort, get => get_field, get_price_breaks
     procedure, private :: set_value, set_values
     generic :: set => set_value, set_values
   end type
@@ -1120,9 +1137,41 @@ contains
     stages = int(gridflow_plan_stages(plan%handle))
   end function
 
+  !> The stages, and then the further suppliers.
+  integer function plan_rows(plan)
+    class(gridflow_plan), intent(in) :: plan
+    plan_rows = int(gridflow_plan_rows(plan%handle))
+  end function
+
   integer function periods(plan)
     class(gridflow_plan), intent(in) :: plan
     periods = int(gridflow_plan_periods(plan%handle))
+  end function
+
+  !> Adds a further supplier of the first stage. Its row stands for a stage in other calls, and is 0 on failure.
+  subroutine add_supplier(plan, row, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(out) :: row
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8) :: added
+    integer(i4) :: code
+
+    code = gridflow_plan_add_supplier(plan%handle, added)
+    call check(code, error, plan)
+    row = 0
+    if (code == GRIDFLOW_OK) row = int(added) + 1
+  end subroutine
+
+  subroutine set_best_effort(plan, on, error)
+    class(gridflow_plan), intent(inout) :: plan
+    logical, intent(in) :: on
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_plan_set_best_effort(plan%handle, merge(1_i4, 0_i4, on)), error, plan)
+  end subroutine
+
+  logical function best_effort(plan)
+    class(gridflow_plan), intent(in) :: plan
+    best_effort = gridflow_plan_best_effort(plan%handle) /= 0
   end function
 
   subroutine set_values(plan, stage, field, values, error)
@@ -1164,6 +1213,23 @@ contains
     type(gridflow_error), intent(out), optional :: error
     allocate (values(plan%periods()), source=0.0_r8)
     call check(gridflow_plan_get(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error)
+  end subroutine
+
+  !> Both arrays are empty if there is no such list.
+  subroutine get_price_breaks(plan, stage, kind, starts, prices, error)
+    class(gridflow_plan), intent(in) :: plan
+    integer, intent(in) :: stage
+    integer(i4), intent(in) :: kind
+    real(r8), allocatable, intent(out) :: starts(:), prices(:)
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8) :: count
+
+    count = gridflow_plan_price_break_count(plan%handle, from_0(stage), kind)
+    ! A spare value gives an empty list an address.
+    allocate (starts(count + 1), prices(count + 1), source=0.0_r8)
+    call check(gridflow_plan_get_price_breaks(plan%handle, from_0(stage), kind, starts, prices, count), error)
+    starts = starts(:count)
+    prices = prices(:count)
   end subroutine
 
   ! ---- Cancel tokens ----
@@ -1408,6 +1474,49 @@ contains
                                    cost), error, solver)
   end subroutine
 
+  ! ---- What a solver tells of a plan: one that it solved or priced, or the selected one of a catalogue ----
+
+  !> Leaves `costs` at 0 where there are no orders.
+  subroutine read_costs(solver, costs)
+    class(gridflow_solver), intent(in) :: solver
+    real(r8), intent(out) :: costs(:)
+    if (gridflow_solver_plan_costs(solver%handle, costs, size(costs, kind=i8)) /= GRIDFLOW_OK) costs = 0
+  end subroutine
+
+  subroutine read_conflict(solver, conflict)
+    class(gridflow_solver), intent(in) :: solver
+    type(gridflow_conflict), allocatable, intent(out) :: conflict
+    real(r8) :: shortfall
+    integer(i8) :: stage, period
+    integer(i4) :: rule
+
+    if (gridflow_solver_conflict(solver%handle, stage, period, rule, shortfall) /= GRIDFLOW_OK) return
+    conflict = gridflow_conflict(int(stage) + 1, int(period) + 1, rule, shortfall)
+  end subroutine
+
+  !> `orders` is GRIDFLOW_ORDERS_SOLVED or GRIDFLOW_ORDERS_PRICED.
+  subroutine read_exceptions(solver, orders, exceptions)
+    class(gridflow_solver), intent(inout) :: solver
+    integer(i4), intent(in) :: orders
+    type(gridflow_exception), allocatable, intent(out) :: exceptions(:)
+    type(c_ptr) :: sentence
+    integer(i8) :: stage, first, last
+    integer :: k
+
+    allocate (exceptions(gridflow_solver_exception_count(solver%handle, orders)))
+    do k = 1, size(exceptions)
+      associate (found => exceptions(k))
+        call check(gridflow_solver_exception(solver%handle, orders, from_0(k), stage, first, last, found%kind, &
+                                             found%amount))
+        found%stage = int(stage) + 1
+        found%first_period = int(first) + 1
+        found%last_period = int(last) + 1
+        sentence = gridflow_solver_exception_sentence(solver%handle, orders, from_0(k))
+        found%sentence = gridflow_text(sentence)
+      end associate
+    end do
+  end subroutine
+
   ! ---- Solving and pricing plans ----
 
   recursive subroutine solve_plan(solver, plan, solution, progress, error)
@@ -1418,85 +1527,111 @@ contains
     type(gridflow_error), intent(out), optional :: error
     type(callbacks), target :: given
     real(r8), allocatable :: orders(:, :), stock(:, :)
-    real(r8) :: shortfall
-    integer(i8) :: stage, period
-    integer(i4) :: code, rule
+    integer(i4) :: code
 
-    allocate (orders(plan%periods(), plan%stages()))
+    allocate (orders(plan%periods(), plan%rows()))
     allocate (stock(size(orders, 1), size(orders, 2)))
     code = begin_solve(solver, given, progress)
     if (code == GRIDFLOW_OK) &
       code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
     call end_solve(solver, given, code, solution%gridflow_outcome, error)
 
+    call read_costs(solver, solution%costs)
+    call read_conflict(solver, solution%conflict)
+    call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, solution%exceptions)
     if (solution%has_flow) then
       solution%orders = transpose(orders)
       solution%stock = transpose(stock)
-      call check(gridflow_solver_plan_costs(solver%handle, solution%costs, size(solution%costs, kind=i8)), error)
-    else if (gridflow_solver_conflict(solver%handle, stage, period, rule, shortfall) == GRIDFLOW_OK) then
-      solution%conflict = gridflow_conflict(int(stage) + 1, int(period) + 1, rule, shortfall)
     end if
   end subroutine
 
-  subroutine price_orders(solver, plan, orders, stock, costs, error)
+  subroutine price_orders(solver, plan, orders, stock, costs, error, exceptions)
     class(gridflow_solver), intent(inout) :: solver
     type(gridflow_plan), intent(in) :: plan
     real(r8), intent(in) :: orders(:, :)
     real(r8), allocatable, intent(out) :: stock(:, :)
     real(r8), intent(out) :: costs(0:GRIDFLOW_COST_COUNT - 1)
     type(gridflow_error), intent(out), optional :: error
-    real(r8), allocatable :: by_stages(:, :)
+    type(gridflow_exception), allocatable, intent(out), optional :: exceptions(:)
+    real(r8), allocatable :: by_rows(:, :)
+    integer(i4) :: code
 
-    if (is_misshapen(shape(orders), [plan%stages(), plan%periods()], error)) return
-    allocate (by_stages(size(orders, 2), size(orders, 1)), source=0.0_r8)
-    call check(gridflow_plan_price(solver%handle, plan%handle, [transpose(orders)], by_stages, size(orders, kind=i8), &
-                                   costs, size(costs, kind=i8)), error, solver)
-    stock = transpose(by_stages)
+    if (present(exceptions)) allocate (exceptions(0))
+    if (is_misshapen(shape(orders), [plan%rows(), plan%periods()], error)) return
+    allocate (by_rows(size(orders, 2), size(orders, 1)), source=0.0_r8)
+    code = gridflow_plan_price(solver%handle, plan%handle, [transpose(orders)], by_rows, size(orders, kind=i8), &
+                               costs, size(costs, kind=i8))
+    call check(code, error, solver)
+    stock = transpose(by_rows)
+    if (code == GRIDFLOW_OK .and. present(exceptions)) call read_exceptions(solver, GRIDFLOW_ORDERS_PRICED, exceptions)
   end subroutine
 
-  recursive subroutine solve_catalogue(solver, plans, items, progress, error)
+  ! ---- Solving many plans in one call ----
+
+  !> `budget` is in seconds, for the whole call. After a stop, the items that were done keep their results.
+  recursive subroutine solve_catalogue(solver, plans, items, progress, error, budget)
+    use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_value
     class(gridflow_solver), intent(inout) :: solver
     type(gridflow_plan), intent(in) :: plans(:)
     type(gridflow_catalogue_item), allocatable, intent(out) :: items(:)
     procedure(gridflow_catalogue_function), optional :: progress
     type(gridflow_error), intent(out), optional :: error
+    real(r8), intent(in), optional :: budget
     type(callbacks), target :: given
     type(c_funptr) :: entry
     type(c_ptr), allocatable :: handles(:)
-    real(r8), allocatable :: orders(:), stock(:), objectives(:)
-    integer(i4), allocatable :: statuses(:)
+    real(r8), allocatable :: orders(:), stock(:)
     integer(i8), allocatable :: ends(:)
+    integer, allocatable :: extents(:, :)
+    real(r8) :: seconds
     integer(i4) :: code
-    integer :: item, count, extents(2)
+    integer :: item, count
 
     count = size(plans)
-    allocate (items(count), handles(count), statuses(count), objectives(count), ends(0:count))
+    allocate (items(count), handles(count), extents(2, count), ends(0:count))
     ends(0) = 0
     do item = 1, count
       handles(item) = plans(item)%handle
-      ends(item) = ends(item - 1) + plans(item)%stages() * plans(item)%periods()
+      extents(:, item) = [plans(item)%rows(), plans(item)%periods()]
+      ends(item) = ends(item - 1) + product(extents(:, item))
     end do
     allocate (orders(ends(count)), stock(ends(count)))
 
+    seconds = ieee_value(0.0_r8, ieee_positive_inf)
+    if (present(budget)) seconds = budget
     entry = c_null_funptr
     if (present(progress)) then
       given%catalogue => progress
       entry = c_funloc(on_catalogue)
     end if
-    code = gridflow_plan_solve_catalogue(solver%handle, handles, int(count, i8), orders, stock, ends(count), &
-                                         statuses, objectives, entry, c_loc(given))
+    code = gridflow_plan_run_catalogue(solver%handle, handles, int(count, i8), orders, stock, ends(count), seconds, &
+                                       entry, c_loc(given))
     call check(code, error, solver)
     if (code /= GRIDFLOW_OK) return
 
     do item = 1, count
-      items(item)%status = max(statuses(item), GRIDFLOW_UNSOLVED)
-      items(item)%error = max(-statuses(item), GRIDFLOW_OK)
-      items(item)%objective = objectives(item)
-      if (objectives(item) > huge(objectives)) cycle
-      extents = [plans(item)%stages(), plans(item)%periods()]
-      items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
-      items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+      call select_item(solver, item, items(item))
+      if (gridflow_solver_has_flow(solver%handle) == 0) cycle
+      items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
+      items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
     end do
+  end subroutine
+
+  !> Selects a plan of the last catalogue, and reads all but its orders and stock, which the solver does not keep.
+  subroutine select_item(solver, number, item)
+    class(gridflow_solver), intent(inout) :: solver
+    integer, intent(in) :: number
+    type(gridflow_catalogue_item), intent(out) :: item
+
+    item%error = gridflow_solver_select_plan(solver%handle, from_0(number))
+    item%message = gridflow_text(gridflow_solver_error(solver%handle))
+    item%status = gridflow_solver_status(solver%handle)
+    item%objective = gridflow_solver_objective(solver%handle)
+    item%bound = gridflow_solver_bound(solver%handle)
+    item%explanation = gridflow_text(gridflow_solver_explanation(solver%handle))
+    call read_costs(solver, item%costs)
+    call read_conflict(solver, item%conflict)
+    call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, item%exceptions)
   end subroutine
 end module gridflow_objects
 

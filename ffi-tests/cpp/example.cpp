@@ -27,4 +27,11 @@ int main() {
     std::cout << "in packs of 25:";
     for (double order : solver.solve(plan).orders) std::cout << ' ' << order;
     std::cout << '\n';
+
+    plan.set(0, Field::lead_time, 3);
+    int64_t express = plan.add_supplier(); // faster and dearer, but still too late for the first month
+    plan.set(express, Field::lead_time, 1);
+    plan.set(express, Field::unit_cost, 5);
+    plan.set_best_effort(true);
+    for (const PlanException &missed : solver.solve(plan).exceptions) std::cout << missed.sentence << '\n';
 }

@@ -22,8 +22,9 @@ program example
   type(gridflow_grid) :: grid
   type(gridflow_solution) :: best
   type(gridflow_plan) :: plan
-  type(gridflow_plan_solution) :: packs
+  type(gridflow_plan_solution) :: packs, late
   integer(int64) :: supplies(2, 12) = 0 ! row 1 is the supplier, and row 2 the stock
+  integer :: express, k
 
   supplies(1, 1) = 630
   supplies(2, :) = -nint(demand, int64)
@@ -40,6 +41,14 @@ program example
   call plan%set(1, GRIDFLOW_FIELD_ORDER_MULTIPLE, 25.0_real64)
   call solver%solve(plan, packs)
   print '(a, *(1x, i0))', 'in packs of 25:', nint(packs%orders(1, :))
+
+  call plan%set(1, GRIDFLOW_FIELD_LEAD_TIME, 3.0_real64)
+  call plan%add_supplier(express) ! faster and dearer, but still too late for the first month
+  call plan%set(express, GRIDFLOW_FIELD_LEAD_TIME, 1.0_real64)
+  call plan%set(express, GRIDFLOW_FIELD_UNIT_COST, 5.0_real64)
+  call plan%set_best_effort(.true.)
+  call solver%solve(plan, late)
+  print '(a)', (late%exceptions(k)%sentence, k=1, size(late%exceptions))
 
   call plan%free()
   call grid%free()

@@ -306,6 +306,123 @@ contains
     call expect(size(items) == 0)
     call late%free()
   end subroutine
+
+  !> Only the further supplier is in time for period 2, and nothing is for period 1.
+  subroutine add_an_express_supplier()
+    integer :: express
+    call plan%set(1, GRIDFLOW_FIELD_LEAD_TIME, 2.0_r8)
+    call plan%add_supplier(express)
+    call expect(express == 3)
+    call plan%set(express, GRIDFLOW_FIELD_LEAD_TIME, [1.0_r8, 1.0_r8, 2.0_r8])
+    call plan%set(express, GRIDFLOW_FIELD_UNIT_COST, 2.0_r8)
+    call plan%set_best_effort(.true.)
+  end subroutine
+
+  subroutine expect_the_express_plan(orders, costs, exceptions)
+    real(r8), intent(in) :: orders(:, :), costs(:)
+    type(gridflow_exception), intent(in) :: exceptions(:)
+    call expect(all(shape(orders) == [3, 3]) .and. size(exceptions) == 1)
+    call expect(all(near(orders(:, 1), [4, 0, 5])) .and. all(near(costs, [6, 10, 0, 0, 0])))
+    call expect(exceptions(1)%stage == 2 .and. exceptions(1)%first_period == 1 .and. near(exceptions(1)%amount, 2))
+    call expect(exceptions(1)%sentence == 'stage 1, period 0: demand is late by 2')
+  end subroutine
+
+  subroutine a_further_supplier_has_a_row()
+    type(gridflow_plan_solution) :: best
+    real(r8), allocatable :: starts(:), prices(:)
+    integer :: row
+    call add_an_express_supplier()
+    call expect(all([plan%stages(), plan%rows()] == [2, 3]))
+    call solver%solve(plan, best)
+    call expect_the_express_plan(best%orders, best%costs, best%exceptions)
+    call plan%set(3, GRIDFLOW_FIELD_DEMAND, 1.0_r8, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'supplier in row 2')
+
+    call plan%set_price_breaks(3, GRIDFLOW_BREAKS_INCREMENTAL, [10.0_r8, 100.0_r8], [2.0_r8, 1.0_r8])
+    call plan%get_price_breaks(3, GRIDFLOW_BREAKS_INCREMENTAL, starts, prices)
+    call expect(all(near(starts, [0, 100])) .and. all(near(prices, [2, 1])))
+    call plan%get_price_breaks(3, GRIDFLOW_BREAKS_ALL_UNITS, starts, prices)
+    call expect(size(starts) == 0 .and. size(prices) == 0)
+    call plan%get_price_breaks(4, GRIDFLOW_BREAKS_ALL_UNITS, starts, prices, error)
+    call expect(error%code == GRIDFLOW_ERROR_OUTSIDE)
+    call plan%free()
+    call plan%add_supplier(row, error)
+    call expect(error%code == GRIDFLOW_ERROR_NULL .and. row == 0)
+  end subroutine
+
+  subroutine usage_scales_what_a_stage_draws()
+    type(gridflow_plan_solution) :: best
+    call plan%set(2, GRIDFLOW_FIELD_USAGE, 4.0_r8)
+    call plan%set(2, GRIDFLOW_FIELD_HOLDING_COST, 9.0_r8)
+    call solver%solve(plan, best)
+    call expect(all(near(best%orders(1, :), [8, 12, 16])) .and. size(best%exceptions) == 0)
+  end subroutine
+
+  subroutine best_effort_prices_any_stock_and_lists_its_exceptions()
+    real(r8), parameter :: orders(2, 3) = reshape([0, 0, 0, 0, 20, 20], [2, 3])
+    type(gridflow_exception), allocatable :: missed(:)
+    real(r8), allocatable :: stock(:, :)
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1)
+    call plan%set(2, GRIDFLOW_FIELD_MAXIMUM_STOCK, 8.0_r8)
+    call expect(.not. plan%best_effort())
+    call solver%price(plan, orders, stock, costs, error, missed)
+    call expect(error%code == GRIDFLOW_ERROR_VIOLATION .and. size(missed) == 0)
+
+    call plan%set_best_effort(.true.)
+    call expect(plan%best_effort())
+    call solver%price(plan, orders, stock, costs, exceptions=missed)
+    call expect(all(missed%kind == [GRIDFLOW_EXCEPTION_LATE_DEMAND, GRIDFLOW_EXCEPTION_OVER_MAXIMUM]))
+    call expect(all(missed%first_period == [1, 3]) .and. all(missed%last_period == [2, 3]))
+    call expect(all(near(missed%amount, [5, 3])) .and. index(missed(2)%sentence, 'over the maximum') > 0)
+  end subroutine
+
+  subroutine a_catalogue_gives_each_plans_whole_result()
+    type(gridflow_plan) :: late, never_created
+    type(gridflow_catalogue_item), allocatable :: items(:)
+    call add_an_express_supplier()
+    call late%create(1, 5)
+    call late%set(1, GRIDFLOW_FIELD_DEMAND, 1.0_r8)
+    call late%set(1, GRIDFLOW_FIELD_LEAD_TIME, 1.0_r8)
+    call solver%solve_catalogue([plan, late, never_created, plan], items, budget=600.0_r8)
+    call expect_the_express_plan(items(4)%orders, items(4)%costs, items(4)%exceptions)
+    call expect(near(items(4)%bound, 16) .and. items(4)%message == '' .and. .not. allocated(items(4)%conflict))
+    call expect(items(2)%conflict%rule == GRIDFLOW_RULE_LEAD_TIME .and. index(items(2)%explanation, '1 short') > 0)
+    call expect(index(items(3)%message, 'null') > 0 .and. size(items(3)%exceptions) == 0)
+    call solver%solve_catalogue([plan], items, error=error, budget=-1.0_r8)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'budget')
+    call late%free()
+  end subroutine
+
+  logical function stop_after_the_first(done, count) result(go_on)
+    integer, intent(in) :: done, count
+    go_on = done == 0 .and. count == 2
+  end function
+
+  subroutine a_stopped_catalogue_keeps_the_plans_that_are_done()
+    type(gridflow_plan) :: endless
+    type(gridflow_catalogue_item), allocatable :: items(:)
+    integer :: stage, period
+    call add_an_express_supplier()
+    call endless%create(6, 200)
+    do stage = 1, 6
+      call endless%set(stage, GRIDFLOW_FIELD_DEMAND, [(real(mod(37 * period**2 + stage, 83), r8), period=1, 200)])
+      call endless%set(stage, GRIDFLOW_FIELD_CAPACITY, real(670 - 70 * stage, r8))
+      call endless%set(stage, GRIDFLOW_FIELD_ORDER_MULTIPLE, real(1 + 2 * stage, r8))
+      call endless%set(stage, GRIDFLOW_FIELD_SETUP_COST, 500.0_r8)
+    end do
+    call solver%solve_catalogue([plan, endless], items, stop_after_the_first)
+    call expect(all(items%status == [GRIDFLOW_OPTIMAL, GRIDFLOW_CANCELLED]))
+    call expect_the_express_plan(items(1)%orders, items(1)%costs, items(1)%exceptions)
+    call solver%solve_catalogue([endless], items, budget=0.1_r8)
+    call expect(items(1)%status == GRIDFLOW_TIME_LIMIT)
+    call endless%free()
+  end subroutine
+
+  subroutine released_results_are_constructed_as_before()
+    type(gridflow_catalogue_item) :: item
+    item = gridflow_catalogue_item(GRIDFLOW_OPTIMAL, GRIDFLOW_OK, 15.0_r8, reshape([5.0_r8], [1, 1]))
+    call expect(item%status == GRIDFLOW_OPTIMAL .and. near(item%objective, 15) .and. near(item%orders(1, 1), 5))
+  end subroutine
 end module
 
 program run_tests
@@ -326,5 +443,12 @@ program run_tests
   call run('a callback or a token cancels a solve', a_callback_or_a_token_cancels_a_solve)
   call run('plans are by stage and period from 1', plans_are_by_stage_and_period_from_1)
   call run('one bad plan does not stop a catalogue', one_bad_plan_does_not_stop_a_catalogue)
+  call run('a further supplier has a row', a_further_supplier_has_a_row)
+  call run('usage scales what a stage draws', usage_scales_what_a_stage_draws)
+  call run('best effort prices any stock and lists its exceptions', &
+           best_effort_prices_any_stock_and_lists_its_exceptions)
+  call run('a catalogue gives each plans whole result', a_catalogue_gives_each_plans_whole_result)
+  call run('a stopped catalogue keeps the plans that are done', a_stopped_catalogue_keeps_the_plans_that_are_done)
+  call run('released results are constructed as before', released_results_are_constructed_as_before)
   if (failures > 0) error stop 1
 end program

@@ -14,7 +14,7 @@ module gridflow_c
 end module gridflow_c
 
 !> Grids, plans and solvers as objects. Rows, columns, stages and periods count from 1, and arrays are
-!> indexed (row, column) or (stage, period). A call that fails sets its optional `error` argument, or,
+!> indexed (row, column) or (row, period). A call that fails sets its optional `error` argument, or,
 !> without one, stops the program with the message.
 module gridflow_objects
   use, intrinsic :: iso_c_binding
@@ -52,7 +52,11 @@ contains
 
   include 'solve_grid.f90'
 
+  include 'plan_results.f90'
+
   include 'solve_plan.f90'
+
+  include 'catalogue.f90'
 end module gridflow_objects
 
 module gridflow

@@ -19,9 +19,41 @@ integer function stages(plan)
   stages = int(gridflow_plan_stages(plan%handle))
 end function
 
+!> The stages, and then the further suppliers.
+integer function plan_rows(plan)
+  class(gridflow_plan), intent(in) :: plan
+  plan_rows = int(gridflow_plan_rows(plan%handle))
+end function
+
 integer function periods(plan)
   class(gridflow_plan), intent(in) :: plan
   periods = int(gridflow_plan_periods(plan%handle))
+end function
+
+!> Adds a further supplier of the first stage. Its row stands for a stage in other calls, and is 0 on failure.
+subroutine add_supplier(plan, row, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(out) :: row
+  type(gridflow_error), intent(out), optional :: error
+  integer(i8) :: added
+  integer(i4) :: code
+
+  code = gridflow_plan_add_supplier(plan%handle, added)
+  call check(code, error, plan)
+  row = 0
+  if (code == GRIDFLOW_OK) row = int(added) + 1
+end subroutine
+
+subroutine set_best_effort(plan, on, error)
+  class(gridflow_plan), intent(inout) :: plan
+  logical, intent(in) :: on
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_plan_set_best_effort(plan%handle, merge(1_i4, 0_i4, on)), error, plan)
+end subroutine
+
+logical function best_effort(plan)
+  class(gridflow_plan), intent(in) :: plan
+  best_effort = gridflow_plan_best_effort(plan%handle) /= 0
 end function
 
 subroutine set_values(plan, stage, field, values, error)
@@ -63,4 +95,21 @@ subroutine get_field(plan, stage, field, values, error)
   type(gridflow_error), intent(out), optional :: error
   allocate (values(plan%periods()), source=0.0_r8)
   call check(gridflow_plan_get(plan%handle, from_0(stage), field, values, size(values, kind=i8)), error)
+end subroutine
+
+!> Both arrays are empty if there is no such list.
+subroutine get_price_breaks(plan, stage, kind, starts, prices, error)
+  class(gridflow_plan), intent(in) :: plan
+  integer, intent(in) :: stage
+  integer(i4), intent(in) :: kind
+  real(r8), allocatable, intent(out) :: starts(:), prices(:)
+  type(gridflow_error), intent(out), optional :: error
+  integer(i8) :: count
+
+  count = gridflow_plan_price_break_count(plan%handle, from_0(stage), kind)
+  ! A spare value gives an empty list an address.
+  allocate (starts(count + 1), prices(count + 1), source=0.0_r8)
+  call check(gridflow_plan_get_price_breaks(plan%handle, from_0(stage), kind, starts, prices, count), error)
+  starts = starts(:count)
+  prices = prices(:count)
 end subroutine

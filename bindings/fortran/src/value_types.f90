@@ -39,15 +39,31 @@ type, public :: gridflow_conflict
   real(r8) :: shortfall
 end type
 
-type, public, extends(gridflow_outcome) :: gridflow_plan_solution
-  real(r8), allocatable :: orders(:, :), stock(:, :)
-  real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
-  type(gridflow_conflict), allocatable :: conflict
+!> A run of periods in which a stage of a best-effort plan misses a limit.
+type, public :: gridflow_exception
+  integer :: stage, first_period, last_period
+  integer(i4) :: kind !< a GRIDFLOW_EXCEPTION_
+  real(r8) :: amount !< the largest miss in the run
+  character(:), allocatable :: sentence
 end type
 
+type, public, extends(gridflow_outcome) :: gridflow_plan_solution
+  real(r8), allocatable :: orders(:, :), stock(:, :) !< (row, period): the stages, and then the further suppliers
+  real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
+  type(gridflow_conflict), allocatable :: conflict
+  type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
+end type
+
+!> It does not extend the solution, because programs may construct it by the position of its first five parts.
 type, public :: gridflow_catalogue_item
   integer(i4) :: status = GRIDFLOW_UNSOLVED
   integer(i4) :: error = GRIDFLOW_OK
   real(r8) :: objective = huge(0.0_r8)
   real(r8), allocatable :: orders(:, :), stock(:, :)
+  real(r8) :: bound = -huge(0.0_r8)
+  real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0
+  type(gridflow_conflict), allocatable :: conflict
+  type(gridflow_exception), allocatable :: exceptions(:)
+  character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
+  character(:), allocatable :: message !< why the plan was refused, or else empty
 end type

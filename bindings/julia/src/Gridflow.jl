@@ -1,7 +1,7 @@
 """
 The provably cheapest flow on a grid with concave arc costs, and lot-sizing plans.
 
-Rows, columns, stages and periods count from 1. Matrices are indexed `[row, column]` or `[stage, period]`.
+Rows, columns, stages and periods count from 1. Matrices are indexed `[row, column]` or `[row, period]`.
 Each function makes the C call of a like name, and gridflow.h states its rules.
 """
 module Gridflow
@@ -13,8 +13,9 @@ export set_supplies!, set_bounds!, set_order_rules!, set_row_bounds!, set_row_li
 export set_linear_cost!, set_tiered_cost!, set_power_cost!, set_piecewise_cost!
 export set_oracle_cost!, set_oracle_breaks!, set_oracle_shapeless!
 export get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
-export set!, set_price_breaks!, get_field
-export solve, solve_catalogue, price, cancel!, reset!, is_cancelled
+export set!, set_price_breaks!, add_supplier!, set_best_effort!
+export get_field, get_price_breaks, get_stages, is_best_effort
+export solve, solve_catalogue, last_catalogue, price, cancel!, reset!, is_cancelled
 
 include("constants.jl")
 include("library.jl")
@@ -27,5 +28,6 @@ include("plan.jl")
 include("callbacks.jl")
 include("results.jl")
 include("solver.jl")
+include("catalogue.jl")
 
 end

@@ -29,8 +29,9 @@ end
 "`Solver(; settings...)`, with the settings of `set!`. It keeps its workspace, so reuse it."
 mutable struct Solver <: Handle
     pointer::Ptr{CSolver}
+    last_catalogue::Union{Nothing,Vector}
     function Solver(; settings...)
-        return set!(finalizer(release, new(create(CSolver, gridflow_solver_new))); settings...)
+        return set!(finalizer(release, new(create(CSolver, gridflow_solver_new), nothing)); settings...)
     end
 end
 

@@ -79,6 +79,7 @@ const FIELDS = (
     backlog_cost = GRIDFLOW_FIELD_BACKLOG_COST,
     vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
     vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
+    usage = GRIDFLOW_FIELD_USAGE,
 )
 
 const BREAKS = (incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS)
@@ -96,6 +97,12 @@ const RULES = (
     capacity = GRIDFLOW_RULE_CAPACITY,
     maximum_stock = GRIDFLOW_RULE_MAXIMUM_STOCK,
     order_rules = GRIDFLOW_RULE_ORDER_RULES,
+)
+
+const EXCEPTIONS = (
+    late_demand = GRIDFLOW_EXCEPTION_LATE_DEMAND,
+    under_safety_stock = GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK,
+    over_maximum = GRIDFLOW_EXCEPTION_OVER_MAXIMUM,
 )
 
 function look_up(table::NamedTuple, name::Symbol)

@@ -61,7 +61,36 @@ function read_plan_costs(solver::Solver)
     return named(COSTS, parts)
 end
 
-function plan_matrices(plan::Plan, has_orders::Bool, orders::Vector{Float64}, stock::Vector{Float64})
-    has_orders || return (orders = nothing, stock = nothing)
-    return (orders = julia_matrix(orders, size(plan)...), stock = julia_matrix(stock, size(plan)...))
+function read_exception(solver::Solver, orders::Integer, index::Integer)
+    stage = Ref{Int64}(0)
+    first_period = Ref{Int64}(0)
+    last_period = Ref{Int64}(0)
+    kind = Ref{Int32}(0)
+    amount = Ref{Float64}(0.0)
+    check(gridflow_solver_exception(solver, orders, from_0(index), stage, first_period, last_period, kind, amount))
+    sentence = GC.@preserve solver unsafe_string(gridflow_solver_exception_sentence(solver, orders, from_0(index)))
+    return (
+        stage = stage[] + 1,
+        periods = (first_period[] + 1):(last_period[] + 1),
+        kind = name_of(EXCEPTIONS, kind[]),
+        amount = amount[],
+        sentence = sentence,
+    )
+end
+
+"`orders` is `GRIDFLOW_ORDERS_SOLVED` or `GRIDFLOW_ORDERS_PRICED`."
+function read_exceptions(solver::Solver, orders::Integer)
+    return [read_exception(solver, orders, index) for index in 1:gridflow_solver_exception_count(solver, orders)]
+end
+
+"The whole result of a plan of size `shape`, whose orders and stock the library wrote to these vectors."
+function read_plan_result(solver::Solver, shape::Tuple, orders::Vector{Float64}, stock::Vector{Float64})
+    details = (
+        orders = has_flow(solver) ? julia_matrix(orders, shape...) : nothing,
+        stock = has_flow(solver) ? julia_matrix(stock, shape...) : nothing,
+        costs = read_plan_costs(solver),
+        conflict = read_conflict(solver),
+        exceptions = read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED),
+    )
+    return merge(read_outcome(solver), details)
 end

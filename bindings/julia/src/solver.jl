@@ -69,16 +69,15 @@ function solve(solver::Solver, plan::Plan; progress = nothing)
     with_callbacks(solver; progress = progress) do user_data
         return gridflow_plan_solve(solver, plan, orders, stock, length(orders))
     end
-    details = (costs = read_plan_costs(solver), conflict = read_conflict(solver))
-    return merge(read_outcome(solver), plan_matrices(plan, has_flow(solver), orders, stock), details)
+    return read_plan_result(solver, size(plan), orders, stock)
 end
 
 """
     price(solver, grid, flow; oracle)
     price(solver, plan, orders)
 
-Checks the caller's own flow and gives its cost, or checks their orders and gives their `(stock, costs)`.
-Each has the form that `solve` gives. A kind that the flow leaves out is 0.
+Checks the caller's own flow and gives its cost, or checks their orders and gives their
+`(stock, costs, exceptions)`. Each has the form that `solve` gives. A kind that the flow leaves out is 0.
 """
 function price(solver::Solver, grid::Grid, flow::NamedTuple; oracle = nothing)
     rows, columns = size(grid)
@@ -100,38 +99,9 @@ function price(solver::Solver, plan::Plan, orders::AbstractMatrix)
     parts = zeros(Float64, GRIDFLOW_COST_COUNT)
     code = gridflow_plan_price(solver, plan, c_array(Float64, orders), stock, length(stock), parts, length(parts))
     check(code, solver)
-    return (stock = julia_matrix(stock, size(plan)...), costs = named(COSTS, parts))
-end
-
-"""
-    solve_catalogue(solver, plans; progress)
-
-Solves many plans on the solver's threads, and gives `(status, error, objective, orders, stock)` for each.
-`progress(done, count)` cancels the rest by returning `false`.
-"""
-function solve_catalogue(solver::Solver, plans; progress = nothing)
-    held = collect(Plan, plans)
-    isempty(held) && return NamedTuple[]
-    starts = cumsum(vcat(0, Int[prod(size(plan)) for plan in held]))
-    orders = zeros(Float64, starts[end] + 1)
-    stock = zeros(Float64, starts[end] + 1)
-    statuses = zeros(Int32, length(held))
-    objectives = zeros(Float64, length(held))
-    pointers = Ptr{CPlan}[plan.pointer for plan in held]
-    GC.@preserve held begin
-        with_callbacks(solver; catalogue = progress) do user_data
-            return gridflow_plan_solve_catalogue(solver, pointers, length(pointers), orders, stock, starts[end],
-                                                 statuses, objectives, gridflow_catalogue_callback(), user_data)
-        end
-    end
-    return map(eachindex(held)) do item
-        code = statuses[item]
-        cells = (starts[item] + 1):starts[item + 1]
-        outcome = (
-            status = code < 0 ? :unsolved : name_of(STATUSES, code),
-            error = code < 0 ? name_of(ERRORS, -code) : nothing,
-            objective = objectives[item],
-        )
-        return merge(outcome, plan_matrices(held[item], isfinite(objectives[item]), orders[cells], stock[cells]))
-    end
+    return (
+        stock = julia_matrix(stock, size(plan)...),
+        costs = named(COSTS, parts),
+        exceptions = read_exceptions(solver, GRIDFLOW_ORDERS_PRICED),
+    )
 end

@@ -19,3 +19,9 @@ println("first order ", best.flow.down[1, 1])
 plan = set!(Plan(1, 12), 1; demand = demand, setup_cost = setups, order_multiple = 25)
 packs = solve(solver, plan)
 println("in packs of 25: ", packs.orders[1, :])
+
+set!(plan, 1; lead_time = 3)
+express = add_supplier!(plan) # faster and dearer, but still too late for the first month
+set!(plan, express; lead_time = 1, unit_cost = 5)
+late = solve(solver, set_best_effort!(plan))
+foreach(missed -> println(missed.sentence), late.exceptions)

@@ -49,6 +49,7 @@ end
     @testset "the example finds the published optimum" begin
         @test Example.best.objective == 864
         @test Example.packs.orders == [100 0 100 0 125 0 0 175 0 0 150 0]
+        @test only(Example.late.exceptions).sentence == "stage 0, period 0: demand is late by 69"
     end
 
     @testset "arrays are by row and column from 1" begin
@@ -163,4 +164,6 @@ end
         @test [item.status for item in items] == [:infeasible, :unsolved, :optimal]
         @test items[1].orders === nothing && items[2].error == :null && items[3].orders == [5 0 4; 2 3 4]
     end
+
+    include("plans.jl")
 end

@@ -17,11 +17,16 @@ struct Binding {
     own_faults: fn(&Header, &str) -> Vec<String>,
 }
 
+/// The first catalogue call, whose work `gridflow_plan_run_catalogue` also does.
+const BRIEF_CATALOGUE: &str = "gridflow_plan_solve_catalogue";
+/// It only saves calls, which are cheap in a compiled language: `gridflow_solver_select_plan` gives the same.
+const BULK_RESULTS: &str = "gridflow_solver_catalogue_results";
+
 /// gridflow.hpp includes the header, so its compiler checks the types. Only the names can go wrong.
 const CPP: Binding = Binding {
     path: "include/gridflow.hpp",
     comment_marker: "//",
-    is_exempt: |_| false,
+    is_exempt: |name| name == BULK_RESULTS,
     own_faults: |_, code| text::misnamed_constants(code),
 };
 
@@ -29,7 +34,10 @@ const CPP: Binding = Binding {
 const FORTRAN: Binding = Binding {
     path: "bindings/fortran/src",
     comment_marker: "!",
-    is_exempt: |name| name.starts_with("GRIDFLOW_") || matches!(name, "gridflow_version" | "gridflow_status_name"),
+    is_exempt: |name| {
+        name.starts_with("GRIDFLOW_")
+            || matches!(name, "gridflow_version" | "gridflow_status_name" | BRIEF_CATALOGUE | BULK_RESULTS)
+    },
     own_faults: |_, _| Vec::new(),
 };
 
@@ -37,14 +45,14 @@ const FORTRAN: Binding = Binding {
 const JULIA: Binding = Binding {
     path: "bindings/julia/src",
     comment_marker: "#",
-    is_exempt: |name| name == "gridflow_status_name",
+    is_exempt: |name| matches!(name, "gridflow_status_name" | BRIEF_CATALOGUE | BULK_RESULTS),
     own_faults: julia::faults,
 };
 
 const PYTHON: Binding = Binding {
     path: "bindings/python/src/gridflow",
     comment_marker: "#",
-    is_exempt: |_| false,
+    is_exempt: |name| name == BRIEF_CATALOGUE,
     own_faults: |_, _| Vec::new(),
 };
 

@@ -1,0 +1,54 @@
+# Solving many plans in one call.
+
+"""
+    solve_catalogue(solver, plans; budget, progress)
+
+Solves many plans on the solver's threads, within `budget` seconds in all. Each gets what `solve` gives, and the
+`error` and `message` of a refusal. `progress(done, count)` cancels the rest by returning `false`.
+"""
+function solve_catalogue(solver::Solver, plans; budget::Real = Inf, progress = nothing)
+    solver.last_catalogue = nothing
+    held = collect(Plan, plans)
+    isempty(held) && return solver.last_catalogue = NamedTuple[]
+
+    shapes = size.(held)
+    starts = cumsum(vcat(0, prod.(shapes)))
+    orders = zeros(Float64, starts[end] + 1)
+    stock = zeros(Float64, starts[end] + 1)
+    pointers = Ptr{CPlan}[plan.pointer for plan in held]
+    # The items are read and kept inside the block, before an exception is rethrown or Ctrl-C can interrupt.
+    GC.@preserve held with_callbacks(solver; catalogue = progress) do user_data
+        code = gridflow_plan_run_catalogue(solver, pointers, length(pointers), orders, stock, starts[end], budget,
+                                           gridflow_catalogue_callback(), user_data)
+        code == GRIDFLOW_OK || return code
+        solver.last_catalogue = map(eachindex(held)) do item
+            cells = (starts[item] + 1):starts[item + 1]
+            return select_item(solver, item, shapes[item], orders[cells], stock[cells])
+        end
+        return code
+    end
+    return solver.last_catalogue
+end
+
+"""
+    last_catalogue(solver)
+
+The items of the last `solve_catalogue`, even if Ctrl-C or an exception in `progress` ended it. Those that were done
+have their results, and those not yet begun are `:cancelled`. It is `nothing` before a run, or after a refused one.
+"""
+last_catalogue(solver::Solver) = solver.last_catalogue
+
+function select_item(solver::Solver, item::Integer, shape::Tuple, orders::Vector{Float64}, stock::Vector{Float64})
+    code = gridflow_solver_select_plan(solver, from_0(item))
+    message = GC.@preserve solver unsafe_string(message_of(solver))
+    result = read_plan_result(solver, shape, orders, stock)
+    # Callers may take these five by position.
+    leading = (
+        status = result.status,
+        error = code == GRIDFLOW_OK ? nothing : name_of(ERRORS, code),
+        objective = result.objective,
+        orders = result.orders,
+        stock = result.stock,
+    )
+    return merge(leading, result, (message = message,))
+end
