@@ -1,5 +1,7 @@
-/* Plans a chain of three stages over 24 weeks, and sets its cost beside that of ordering each week's need. */
+/* Plans a chain of three stages over 24 weeks, and sets its cost beside those of lot-for-lot and Silver-Meal. */
 #define _POSIX_C_SOURCE 199309L /* for clock_gettime */
+#include "lot_rules.h"
+
 #include <gridflow.h>
 #include <stdio.h>
 #include <time.h>
@@ -59,14 +61,27 @@ static void print_plan(const double *orders, const double *stock) {
     }
 }
 
-static double print_costs(const char *label, const double *costs) {
-    double setups = costs[GRIDFLOW_COST_SETUPS], holding = costs[GRIDFLOW_COST_HOLDING];
-    printf("%-26s %8.0f %8.0f %8.0f\n", label, setups, holding, setups + holding);
-    return setups + holding;
+static void print_costs(const char *label, const double *costs) {
+    printf("%-12s %8.0f %8.0f %8.0f\n", label, costs[GRIDFLOW_COST_SETUPS], costs[GRIDFLOW_COST_HOLDING],
+           total_cost(costs));
+}
+
+static int compare_with_rules(gridflow_solver *solver, const gridflow_plan *plan, const double *costs) {
+    double by_need[GRIDFLOW_COST_COUNT], by_silver_meal[GRIDFLOW_COST_COUNT];
+    if (price_rule(solver, plan, lot_for_lot, by_need) || price_rule(solver, plan, silver_meal, by_silver_meal))
+        return 1;
+    printf("\n%-12s %8s %8s %8s\n", "", "setups", "holding", "total");
+    print_costs("lot-for-lot", by_need);
+    print_costs("Silver-Meal", by_silver_meal);
+    print_costs("this plan", costs);
+    printf("\nThis plan costs %.0f%% less than lot-for-lot, and %.0f%% less than Silver-Meal, stage by stage.\n",
+           100 * (1 - total_cost(costs) / total_cost(by_need)),
+           100 * (1 - total_cost(costs) / total_cost(by_silver_meal)));
+    return 0;
 }
 
 static int plan_and_compare(gridflow_solver *solver, const gridflow_plan *plan) {
-    double orders[CELLS], stock[CELLS], costs[GRIDFLOW_COST_COUNT], weekly_costs[GRIDFLOW_COST_COUNT];
+    double orders[CELLS], stock[CELLS], costs[GRIDFLOW_COST_COUNT];
     double start = milliseconds();
     if (gridflow_plan_solve(solver, plan, orders, stock, CELLS)) return 1;
     double elapsed = milliseconds() - start;
@@ -76,14 +91,8 @@ static int plan_and_compare(gridflow_solver *solver, const gridflow_plan *plan) 
     }
     printf("A plant supplies a warehouse, which supplies a shop. Each pays for every order, and for its stock.\n\n");
     print_plan(orders, stock);
-
-    for (int cell = 0; cell < CELLS; cell++) orders[cell] = demand[cell % WEEKS];
-    if (gridflow_plan_price(solver, plan, orders, stock, CELLS, weekly_costs, GRIDFLOW_COST_COUNT)) return 1;
-    printf("\n%-26s %8s %8s %8s\n", "", "setups", "holding", "total");
-    double weekly = print_costs("ordering each week's need", weekly_costs);
-    double best = print_costs("this plan", costs);
-    printf("\nThis plan costs %.0f%% less. Status: %s, in %.2f ms.\n", 100 * (1 - best / weekly),
-           gridflow_status_name(gridflow_solver_status(solver)), elapsed);
+    if (compare_with_rules(solver, plan, costs)) return 1;
+    printf("Status: %s, in %.2f ms.\n", gridflow_status_name(gridflow_solver_status(solver)), elapsed);
     return 0;
 }
 

@@ -1,8 +1,10 @@
-/* An ERP's planning run: item records in; planned orders, exceptions and the saving over lot-for-lot out. */
+/* An ERP's planning run: item records in; planned orders, exceptions and the saving over two common rules out. */
+#include "lot_rules.h"
+
 #include <gridflow.h>
 #include <stdio.h>
 
-enum { WEEKS = 12, TIERS = 2 };
+enum { WEEKS = 12, TIERS = 2, BUDGET_SECONDS = 60 };
 
 /* As an item master has it: a field that is left at 0 does not apply. */
 typedef struct {
@@ -18,7 +20,7 @@ static const item_record items[] = {
      .demand = {320, 410, 280, 350, 500, 460, 300, 380, 420, 290, 360, 440}, .open_orders = {[1] = 500}},
     {.code = "RESIN-KG", .on_hand = 31.5, .lead_time = 1, .safety_stock = 10, .minimum_order = 20, .order_cost = 120,
      .carrying_cost = 0.9, .demand = {12.4, 15.1, 9.8, 22.5, 18, 14.2, 11.6, 25.3, 19.9, 13, 16.7, 21.2}},
-    {.code = "MOTOR-2KW", .on_hand = 10, .lead_time = 3, .order_cost = 200, .carrying_cost = 6,
+    {.code = "MOTOR-2KW", .on_hand = 10, .lead_time = 3, .safety_stock = 2, .order_cost = 200, .carrying_cost = 6,
      .demand = {4, 5, 6, 3, 4, 8, 2, 5, 6, 4, 3, 7}},
     {.code = "CARTON-L", .on_hand = 150, .minimum_order = 100, .pack_size = 50, .order_cost = 60,
      .carrying_cost = 0.1, .demand = {90, 120, 0, 60, 210, 180, 40, 0, 130, 170, 80, 110}},
@@ -45,31 +47,9 @@ static int describe_item(gridflow_plan *plan, const item_record *item) {
     };
     for (size_t k = 0; k < sizeof fields / sizeof *fields; k++)
         if (gridflow_plan_set(plan, 0, fields[k].field, fields[k].values, fields[k].count)) return 1;
+    if (gridflow_plan_set_best_effort(plan, 1)) return 1; /* always plan, and list what cannot be met */
     return gridflow_plan_set_price_breaks(plan, 0, GRIDFLOW_BREAKS_ALL_UNITS, item->tier_starts, item->tier_prices,
                                           item->tier_prices[0] > 0 ? TIERS : 0);
-}
-
-/* The rule of thumb: order each week's shortage, raised to the minimum and to whole packs. */
-static void order_lot_for_lot(const item_record *item, double *orders) {
-    double stock = item->on_hand;
-    for (int week = 0; week < WEEKS; week++) {
-        stock += item->open_orders[week] - item->demand[week];
-        double order = item->safety_stock - stock;
-        if (week < item->lead_time || order < 1e-6) continue;
-        if (order < item->minimum_order) order = item->minimum_order;
-        if (item->pack_size > 0) order = item->pack_size * (double)((int64_t)((order - 1e-6) / item->pack_size) + 1);
-        orders[week - (int)item->lead_time] = order;
-        stock += order;
-    }
-}
-
-static int price_lot_for_lot(gridflow_solver *solver, const gridflow_plan *plan, int item, double *total) {
-    double orders[WEEKS] = {0}, stock[WEEKS], costs[GRIDFLOW_COST_COUNT];
-    order_lot_for_lot(&items[item], orders);
-    if (gridflow_plan_price(solver, plan, orders, stock, WEEKS, costs, GRIDFLOW_COST_COUNT)) return 1;
-    *total = 0;
-    for (int part = 0; part < GRIDFLOW_COST_COUNT; part++) *total += costs[part];
-    return 0;
 }
 
 static void print_orders(int item, const double *orders) {
@@ -80,42 +60,62 @@ static void print_orders(int item, const double *orders) {
     }
 }
 
-/* A catalogue gives only a status for each plan. Solving the plan alone gives the reason. */
-static void print_exception(gridflow_solver *solver, const gridflow_plan *plan, int item) {
-    double orders[WEEKS], stock[WEEKS];
-    int failed = gridflow_plan_solve(solver, plan, orders, stock, WEEKS);
-    const char *reason = failed ? gridflow_solver_error(solver) : gridflow_solver_explanation(solver);
-    printf("%-10s %s\n", items[item].code, reason);
+/* Prints the items that have orders, each beside what the two rules would cost. */
+static int print_plans(gridflow_solver *solver, const gridflow_plan *const *plans, const double *orders) {
+    double total = 0, total_by_need = 0, total_by_silver_meal = 0;
+    printf("Planned orders, by week of release\n%-10s", "item");
+    for (int week = 0; week < WEEKS; week++) printf("%5d", week);
+    printf("%10s %12s %12s\n", "cost", "lot-for-lot", "Silver-Meal");
+
+    for (int item = 0; item < ITEMS; item++) {
+        const double *own_orders = orders;
+        double by_need[GRIDFLOW_COST_COUNT], by_silver_meal[GRIDFLOW_COST_COUNT];
+        orders += gridflow_plan_rows(plans[item]) * WEEKS; /* a NULL plan has no rows */
+        if (gridflow_solver_select_plan(solver, item) || !gridflow_solver_has_flow(solver)) continue;
+        double cost = gridflow_solver_objective(solver);
+        if (price_rule(solver, plans[item], lot_for_lot, by_need)) return 1;
+        if (price_rule(solver, plans[item], silver_meal, by_silver_meal)) return 1;
+
+        print_orders(item, own_orders);
+        printf("%10.2f %12.2f %12.2f\n", cost, total_cost(by_need), total_cost(by_silver_meal));
+        total += cost;
+        total_by_need += total_cost(by_need);
+        total_by_silver_meal += total_cost(by_silver_meal);
+    }
+
+    printf("%-*s%10.2f %12.2f %12.2f\n", 10 + 5 * WEEKS, "total", total, total_by_need, total_by_silver_meal);
+    printf("%-*s%11.1f%% %11.1f%%\n", 21 + 5 * WEEKS, "saving", 100 * (1 - total / total_by_need),
+           100 * (1 - total / total_by_silver_meal));
+    return 0;
+}
+
+static void print_exceptions(gridflow_solver *solver, int item) {
+    const char *code = items[item].code;
+    if (gridflow_solver_select_plan(solver, item)) {
+        printf("%-10s not planned: %s\n", code, gridflow_solver_error(solver));
+        return;
+    }
+    int32_t status = gridflow_solver_status(solver);
+    if (status != GRIDFLOW_OPTIMAL) printf("%-10s stopped early: %s\n", code, gridflow_status_name(status));
+    for (int64_t k = 0; k < gridflow_solver_exception_count(solver, GRIDFLOW_ORDERS_SOLVED); k++)
+        printf("%-10s %s\n", code, gridflow_solver_exception_sentence(solver, GRIDFLOW_ORDERS_SOLVED, k));
 }
 
 static int run(gridflow_solver *solver, gridflow_plan **plans) {
     const gridflow_plan *accepted[ITEMS]; /* NULL for a record that was refused */
-    double orders[CELLS], stock[CELLS], costs[ITEMS], total = 0, total_before = 0;
-    int32_t statuses[ITEMS];
+    double orders[CELLS], stock[CELLS];
     for (int item = 0; item < ITEMS; item++)
         accepted[item] = describe_item(plans[item], &items[item]) ? NULL : plans[item];
     if (gridflow_solver_set_threads(solver, 2) ||
-        gridflow_plan_solve_catalogue(solver, accepted, ITEMS, orders, stock, CELLS, statuses, costs, NULL, NULL))
+        gridflow_plan_run_catalogue(solver, accepted, ITEMS, orders, stock, CELLS, BUDGET_SECONDS, NULL, NULL) ||
+        print_plans(solver, accepted, orders))
         return 1;
 
-    printf("Planned orders, by week of release\n%-10s", "item");
-    for (int week = 0; week < WEEKS; week++) printf("%5d", week);
-    printf("%10s %12s\n", "cost", "lot-for-lot");
-    for (int item = 0, first = 0; item < ITEMS; first += accepted[item++] ? WEEKS : 0) {
-        double before;
-        if (statuses[item] != GRIDFLOW_OPTIMAL) continue;
-        if (price_lot_for_lot(solver, plans[item], item, &before)) return 1;
-        print_orders(item, orders + first);
-        printf("%10.2f %12.2f\n", costs[item], before);
-        total += costs[item];
-        total_before += before;
-    }
-    printf("%-*s%10.2f %12.2f\n\nExceptions\n", 10 + 5 * WEEKS, "total", total, total_before);
+    printf("\nExceptions\n");
     for (int item = 0; item < ITEMS; item++) {
-        if (!accepted[item]) printf("%-10s %s\n", items[item].code, gridflow_plan_error(plans[item]));
-        else if (statuses[item] != GRIDFLOW_OPTIMAL) print_exception(solver, plans[item], item);
+        if (accepted[item]) print_exceptions(solver, item);
+        else printf("%-10s not planned: %s\n", items[item].code, gridflow_plan_error(plans[item]));
     }
-    printf("\nSaving over lot-for-lot: %.2f (%.0f%%)\n", total_before - total, 100 * (1 - total / total_before));
     return 0;
 }
 

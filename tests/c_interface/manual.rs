@@ -21,3 +21,16 @@ fn the_readme_shows_its_examples_whole() {
         assert!(read("README.md").contains(&read(example)), "the README has drifted from {example}");
     }
 }
+
+#[test]
+fn the_planning_run_orders_for_a_late_item_and_lists_its_exceptions() {
+    sharing_the_processors(|| {
+        let program = Program::build(&[in_repository("examples-c/erp.c")], Link::Shared, &libraries());
+        let printed = printed_by(&mut program.command());
+        let (orders, exceptions) = printed.split_once("Exceptions").unwrap();
+        assert!(orders.contains("MOTOR-2KW"), "{printed}");
+        // 10 are on hand, and 15 are needed before the first order can arrive.
+        assert!(exceptions.contains("MOTOR-2KW  stage 0, period 2: demand is late by 5"), "{printed}");
+        assert!(exceptions.contains("GASKET-40  not planned: stage 0, lead time"), "{printed}");
+    });
+}
