@@ -14,6 +14,7 @@ static void the_flow_is_blank(void) {
 static void the_answers_are_as_before(void) {
     double orders[3], stock[3];
     EQUAL(gridflow_grid_flow_length(grid), 12);
+    EQUAL(gridflow_plan_rows(plan), 1);
     EQUAL(optimum(&problem, setup_and_holding, NULL), THREE_PERIODS_COST);
     OK(gridflow_plan_solve(solver, plan, orders, stock, 3));
     EQUAL(gridflow_solver_objective(solver), THREE_PERIODS_COST);
@@ -46,6 +47,11 @@ static void null_pointers_are_refused(void) {
     REFUSES(solver, gridflow_solve(solver, NULL, NULL, NULL, problem.flow, 12), NULL, "grid", "null");
     REFUSES(solver, gridflow_solve(solver, grid, NULL, NULL, NULL, 12), NULL, "flow", "null");
     REFUSES(plan, gridflow_plan_set(plan, 0, GRIDFLOW_FIELD_DEMAND, NULL, 3), NULL, "values", "null");
+    REFUSES(plan, gridflow_plan_add_supplier(plan, NULL), NULL, "row", "null");
+    EQUAL(gridflow_plan_add_supplier(NULL, &(int64_t){0}), GRIDFLOW_ERROR_NULL);
+    EQUAL(gridflow_plan_set_best_effort(NULL, 1), GRIDFLOW_ERROR_NULL);
+    EQUAL(gridflow_plan_rows(NULL), 0);
+    EQUAL(gridflow_plan_best_effort(NULL), 0);
     gridflow_grid_free(NULL);
     gridflow_solver_free(NULL);
     gridflow_plan_free(NULL);
@@ -87,6 +93,13 @@ static void numbers_against_the_rules_are_refused(void) {
     REFUSES(solver, gridflow_solver_set_gap(solver, 2), VALUE, "gap", "2");
     REFUSES(solver, gridflow_solver_set_threads(solver, 1025), VALUE, "threads", "1024");
     REFUSES(solver, gridflow_plan_solve(solver, plan, shared, shared + 1, 3), VALUE, "orders", "share memory");
+}
+
+static void lead_times_that_overtake_are_refused(void) {
+    const double overtaking[] = {0, 2, 0}, fractional[] = {0, 0, 0.5};
+    REFUSES(plan, gridflow_plan_set(plan, 0, GRIDFLOW_FIELD_LEAD_TIME, overtaking, 3), VALUE, "stage 0", "period 2");
+    REFUSES(plan, gridflow_plan_set(plan, 0, GRIDFLOW_FIELD_LEAD_TIME, fractional, 3), VALUE, "period 2", "0.5");
+    REFUSES(plan, gridflow_plan_set(plan, 0, GRIDFLOW_FIELD_LEAD_TIME, overtaking, 2), LENGTH, "lead time", "2 values");
 }
 
 static void costs_that_are_not_concave_are_refused(void) {
@@ -143,6 +156,7 @@ int main(void) {
     wrong_lengths_are_refused();
     places_outside_are_refused();
     numbers_against_the_rules_are_refused();
+    lead_times_that_overtake_are_refused();
     costs_that_are_not_concave_are_refused();
     sums_that_are_wrong_or_overflow_are_refused();
     an_oracle_that_misbehaves_ends_the_solve();

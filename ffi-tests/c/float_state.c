@@ -97,7 +97,7 @@ static int32_t cost_after_a_solve(void *inner, int32_t kind, int64_t row, int64_
 
 /* Made in the standard state, because their makers compute. */
 static Problem small, inner, chain, branching;
-static gridflow_plan *tight;
+static gridflow_plan *tight, *late;
 
 static void note_solve(Problem *problem, gridflow_cost_oracle oracle, void *user_data) {
     memset(problem->flow, 0, (size_t)problem->length * sizeof *problem->flow);
@@ -158,6 +158,48 @@ static void give_to_a_plan(double value) {
     gridflow_plan_free(plan);
 }
 
+static void note_exceptions(gridflow_solver *solver, int32_t orders) {
+    int64_t places[3];
+    int32_t kind;
+    double amount;
+    for (int64_t index = 0; index < gridflow_solver_exception_count(solver, orders); index++) {
+        SUCCEEDS(gridflow_solver_exception(solver, orders, index, places, places + 1, places + 2, &kind, &amount));
+        NOTE(places);
+        NOTE(amount);
+        NOTE_TEXT(gridflow_solver_exception_sentence(solver, orders, index));
+    }
+}
+
+static void give_to_a_plan_with_best_effort(double value) {
+    gridflow_plan *plan;
+    double orders[6] = {0}, stock[6] = {0}, costs[GRIDFLOW_COST_COUNT] = {0}, tier[2] = {0};
+    int64_t row;
+    SUCCEEDS(gridflow_plan_new(2, 2, &plan));
+    SUCCEEDS(gridflow_plan_add_supplier(plan, &row));
+    SUCCEEDS(gridflow_plan_set_best_effort(plan, 1));
+    CHECK(gridflow_plan_rows(plan) == 3 && gridflow_plan_best_effort(plan));
+    SUCCEEDS(gridflow_plan_set(plan, 1, GRIDFLOW_FIELD_DEMAND, (double[]){0.7}, 1));
+    SUCCEEDS(gridflow_plan_set(plan, 1, GRIDFLOW_FIELD_LEAD_TIME, (double[]){1, 0}, 2));
+    NOTE_CODE(gridflow_plan_set(plan, 1, GRIDFLOW_FIELD_USAGE, &value, 1));
+    NOTE_CODE(gridflow_plan_set(plan, row, GRIDFLOW_FIELD_LEAD_TIME, (double[]){0, value}, 2));
+    NOTE_TEXT(gridflow_plan_error(plan));
+    NOTE_CODE(gridflow_plan_set_price_breaks(plan, row, GRIDFLOW_BREAKS_INCREMENTAL, (double[]){0.3}, &value, 1));
+    NOTE_NUMBER((double)gridflow_plan_price_break_count(plan, row, GRIDFLOW_BREAKS_INCREMENTAL));
+    SUCCEEDS(gridflow_plan_get_price_breaks(plan, row, GRIDFLOW_BREAKS_INCREMENTAL, tier, tier + 1, 1));
+    NOTE(tier);
+
+    NOTE_CODE(gridflow_plan_price(small.solver, plan, orders, stock, 6, costs, COUNT(costs)));
+    note_exceptions(small.solver, GRIDFLOW_ORDERS_PRICED);
+    NOTE_CODE(gridflow_plan_solve(small.solver, plan, orders, stock, 6));
+    NOTE(orders);
+    note_exceptions(small.solver, GRIDFLOW_ORDERS_SOLVED);
+    /* With no plans, no answer depends on the clock. */
+    NOTE_CODE(gridflow_plan_run_catalogue(small.solver, (const gridflow_plan *[]){plan}, 0, orders, stock, 6, value,
+                                          NULL, NULL));
+    NOTE_TEXT(gridflow_solver_error(small.solver));
+    gridflow_plan_free(plan);
+}
+
 static void give_awkward_numbers(void) {
     const double signalling_nan = from_bits(0x7ff0000000000001);
     const double values[] = {
@@ -167,6 +209,7 @@ static void give_awkward_numbers(void) {
         give_to_a_grid(values[k]);
         give_to_a_solver(values[k]);
         give_to_a_plan(values[k]);
+        give_to_a_plan_with_best_effort(values[k]);
     }
 }
 
@@ -215,6 +258,26 @@ static void solve_plans(void) {
     NOTE(stock);
 }
 
+static void run_a_catalogue(void) {
+    const gridflow_plan *plans[] = {tight, late};
+    double orders[2 * CELLS] = {0}, stock[2 * CELLS], objectives[2], bounds[2], costs[2 * GRIDFLOW_COST_COUNT];
+    int64_t exception_counts[2];
+    int32_t statuses[2];
+    int reports = 0;
+    SUCCEEDS(gridflow_plan_run_catalogue(branching.solver, plans, 2, orders, stock, 2 * CELLS, 1000.1,
+                                         count_catalogue_progress, &reports));
+    CHECK(reports > 0);
+    NOTE(orders);
+    SUCCEEDS(gridflow_solver_catalogue_results(branching.solver, statuses, objectives, bounds, exception_counts, 2,
+                                               costs, COUNT(costs)));
+    CHECK(exception_counts[1] == 1);
+    NOTE(objectives);
+    NOTE(costs);
+    SUCCEEDS(gridflow_solver_select_plan(branching.solver, 1));
+    NOTE_NUMBER(gridflow_solver_bound(branching.solver));
+    note_exceptions(branching.solver, GRIDFLOW_ORDERS_SOLVED);
+}
+
 static void explain_a_conflict(void) {
     gridflow_plan *plan;
     double orders, stock, shortfall;
@@ -243,6 +306,8 @@ static void make_the_problems(void) {
     tight = tight_plan(STAGES, PERIODS);
     set_field(tight, 0, GRIDFLOW_FIELD_UNIT_COST, 0.1);
     set_field(tight, 2, GRIDFLOW_FIELD_HOLDING_COST, 1.3);
+    late = late_plan();
+    set_field(late, 0, GRIDFLOW_FIELD_OPENING_STOCK, 100.0 / 3);
 }
 
 static void free_the_problems(void) {
@@ -251,6 +316,7 @@ static void free_the_problems(void) {
     free_problem(&chain);
     free_problem(&branching);
     gridflow_plan_free(tight);
+    gridflow_plan_free(late);
 }
 
 /* ---- The host's states. Each function says whether the platform has its state. ---- */
@@ -292,6 +358,7 @@ static int tour(const char *name, int (*enter)(void), Record *into) {
         give_awkward_numbers();
         solve_grids();
         solve_plans();
+        run_a_catalogue();
         explain_a_conflict();
     }
     enter_the_standard_state();

@@ -8,10 +8,10 @@
 
 #include <float.h>
 
-enum { MOST_SIDE = 5, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 60, BLANK = -7 };
+enum { MOST_SIDE = 5, MOST_ROWS = 6, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 60, BLANK = -7 };
 
 static uint64_t seed;
-static long sequence, optima, refusals;
+static long sequence, optima, refusals, exceptions;
 /* One in so many values is extreme. */
 static int64_t rarity;
 static Problem problem;
@@ -91,9 +91,19 @@ static int32_t change_the_grid(void) {
     }
 }
 
+static int32_t add_a_supplier(void) {
+    int64_t row = BLANK, rows = gridflow_plan_rows(plan);
+    int32_t code = gridflow_plan_add_supplier(plan, or_null(&row));
+    HOLDS(row == (code == GRIDFLOW_OK ? rows : BLANK));
+    HOLDS(gridflow_plan_rows(plan) == rows + (code == GRIDFLOW_OK));
+    return code;
+}
+
 static int32_t change_the_plan(void) {
-    int64_t stage = whole(gridflow_plan_stages(plan) - 1), periods = gridflow_plan_periods(plan);
-    int32_t field = up_to(3) ? (int32_t)up_to(15) : GRIDFLOW_FIELD_DEMAND;
+    if (up_to(19) == 0 && gridflow_plan_rows(plan) < MOST_ROWS) return add_a_supplier();
+    if (up_to(9) == 0) return gridflow_plan_set_best_effort(plan, (int32_t)up_to(3) - 1);
+    int64_t stage = whole(gridflow_plan_rows(plan) - 1), periods = gridflow_plan_periods(plan);
+    int32_t field = up_to(3) ? (int32_t)up_to(16) : GRIDFLOW_FIELD_DEMAND;
     int is_ceiling = field == GRIDFLOW_FIELD_CAPACITY || field == GRIDFLOW_FIELD_MAXIMUM_STOCK;
     double values[MOST_SIDE], starts[] = {0, real(9), 10};
     for (int k = 0; k < MOST_SIDE; k++) values[k] = real(field == GRIDFLOW_FIELD_LEAD_TIME ? 1 : is_ceiling ? 90 : 9);
@@ -160,12 +170,62 @@ static void solve_the_grid(void) {
     judge(code, gridflow_solver_error(problem.solver));
 }
 
+/* Each exception names a place in the plan, and one whose stock is below 0 if its demand is late. */
+static void judge_the_exceptions(int32_t orders, const double *stock) {
+    int64_t count = gridflow_solver_exception_count(problem.solver, orders), periods = gridflow_plan_periods(plan);
+    HOLDS(count == 0 || gridflow_plan_best_effort(plan));
+    for (int64_t index = 0; index < count; index++) {
+        int64_t stage, first, last;
+        int32_t kind;
+        double amount;
+        OK(gridflow_solver_exception(problem.solver, orders, index, &stage, &first, &last, &kind, &amount));
+        HOLDS(0 <= stage && stage < gridflow_plan_stages(plan));
+        HOLDS(0 <= first && first <= last && last < periods && amount > 0);
+        HOLDS(kind != GRIDFLOW_EXCEPTION_LATE_DEMAND || stock[stage * periods + first] < 0);
+        HOLDS(*gridflow_solver_exception_sentence(problem.solver, orders, index));
+    }
+    HOLDS(!*gridflow_solver_exception_sentence(problem.solver, orders, count));
+    exceptions += count;
+}
+
+static int32_t stop_or_go_on(void *verdict, int64_t done, int64_t count) {
+    HOLDS(0 <= done && done <= count);
+    return *(int32_t *)verdict;
+}
+
+static void run_a_catalogue(void) {
+    gridflow_solver *solver = problem.solver;
+    const gridflow_plan *plans[] = {plan, or_null(plan)};
+    double orders[ROOM] = {BLANK}, stock[ROOM], objectives[2], bounds[2], costs[2 * GRIDFLOW_COST_COUNT];
+    double budget = up_to(1) ? INFINITY : real(1);
+    int64_t counts[2], length = length_near(2 * gridflow_plan_rows(plan) * gridflow_plan_periods(plan));
+    int32_t statuses[2], verdict = up_to(3) == 0;
+    int32_t code =
+        gridflow_plan_run_catalogue(solver, plans, 2, orders, or_null(stock), length, budget, stop_or_go_on, &verdict);
+    judge(code, gridflow_solver_error(solver));
+    if (code != GRIDFLOW_OK) {
+        HOLDS(orders[0] == BLANK);
+        return;
+    }
+
+    OK(gridflow_solver_catalogue_results(solver, statuses, objectives, bounds, counts, 2, costs, COUNT(costs)));
+    HOLDS(statuses[1] != -GRIDFLOW_ERROR_INTERNAL);
+    code = gridflow_solver_select_plan(solver, 0);
+    judge_the_solve(code, orders[0] != BLANK);
+    HOLDS(statuses[0] == (code == GRIDFLOW_OK ? gridflow_solver_status(solver) : -code));
+    HOLDS(objectives[0] == gridflow_solver_objective(solver) && bounds[0] == gridflow_solver_bound(solver));
+    HOLDS(counts[0] == gridflow_solver_exception_count(solver, GRIDFLOW_ORDERS_SOLVED));
+    judge_the_exceptions(GRIDFLOW_ORDERS_SOLVED, stock);
+}
+
 static void solve_the_plan(void) {
     double orders[ROOM] = {BLANK}, stock[ROOM], costs[GRIDFLOW_COST_COUNT], total = 0;
-    int64_t cells = gridflow_plan_stages(plan) * gridflow_plan_periods(plan);
+    int64_t cells = gridflow_plan_rows(plan) * gridflow_plan_periods(plan);
     int32_t statuses[2] = {0};
     int32_t code = gridflow_plan_solve(problem.solver, or_null(plan), orders, stock, length_near(cells));
     judge_the_solve(code, orders[0] != BLANK);
+    HOLDS(!gridflow_plan_best_effort(plan) || gridflow_solver_status(problem.solver) != GRIDFLOW_INFEASIBLE);
+    judge_the_exceptions(GRIDFLOW_ORDERS_SOLVED, stock);
     if (orders[0] != BLANK) {
         OK(gridflow_solver_plan_costs(problem.solver, costs, COUNT(costs)));
         for (int part = 0; part < COUNT(costs); part++) total += costs[part];
@@ -174,6 +234,8 @@ static void solve_the_plan(void) {
     orders[up_to(cells - 1)] = real(9);
     code = gridflow_plan_price(problem.solver, plan, orders, or_null(stock), cells, costs, length_near(COUNT(costs)));
     judge(code, gridflow_solver_error(problem.solver));
+    if (code == GRIDFLOW_OK) judge_the_exceptions(GRIDFLOW_ORDERS_PRICED, stock);
+    if (up_to(3) == 0) run_a_catalogue();
     if (up_to(3) == 0) {
         const gridflow_plan *plans[] = {plan, or_null(plan)};
         gridflow_solver *solver = problem.solver;
@@ -200,10 +262,17 @@ static void ask_questions(void) {
         gridflow_solver_unbounded_arc(solver, codes, wholes, wholes + 1),
         gridflow_solver_conflict(solver, wholes, wholes + 1, codes, reals),
         gridflow_plan_get(plan, row, kind, reals, length),
+        gridflow_plan_get_price_breaks(plan, row, kind, reals, or_null(reals + 3), length_near(3)),
+        gridflow_solver_select_plan(problem.solver, row),
+        gridflow_solver_exception(solver, kind, row, wholes, wholes + 1, or_null(wholes + 2), codes, reals),
+        gridflow_solver_catalogue_results(solver, codes, reals, reals + 2, or_null(wholes), length_near(2), reals + 4,
+                                          length_near(2 * GRIDFLOW_COST_COUNT)),
     };
     for (int k = 0; k < COUNT(answers); k++) HOLDS(answers[k] >= GRIDFLOW_OK && answers[k] < GRIDFLOW_ERROR_INTERNAL);
     HOLDS(*gridflow_status_name(kind) && *gridflow_error_name(kind) && gridflow_solver_explanation(solver));
     HOLDS(gridflow_solver_statistic(solver, kind) >= -1 && gridflow_grid_complexity_reason(grid));
+    HOLDS(gridflow_plan_price_break_count(plan, row, kind) >= 0 && gridflow_solver_exception_count(solver, kind) >= 0);
+    HOLDS(gridflow_solver_exception_sentence(or_null(problem.solver), kind, row));
 }
 
 static void run_a_sequence(void) {
@@ -232,6 +301,6 @@ int main(int count, char **arguments) {
     long sequences = count > 1 ? atol(arguments[1]) : 40, first = count > 2 ? atol(arguments[2]) : 0;
     for (sequence = first; sequence < first + sequences; sequence++) run_a_sequence();
     /* A run that only ever succeeds, or only ever fails, has tested little. */
-    CHECK(sequences < 40 || (optima > sequences && refusals > sequences));
+    CHECK(sequences < 40 || (optima > sequences && refusals > sequences && exceptions > 0));
     return 0;
 }

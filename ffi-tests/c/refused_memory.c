@@ -108,6 +108,25 @@ static void use_a_plan(gridflow_solver *solver, gridflow_plan *plan) {
     check_status(gridflow_solver_status(solver), GRIDFLOW_INFEASIBLE);
 }
 
+static void use_best_effort(gridflow_solver *solver, gridflow_plan *plan) {
+    const gridflow_plan *plans[] = {plan, NULL, plan};
+    double orders[12] = {0}, stock[12], costs[GRIDFLOW_COST_COUNT];
+    int64_t row;
+    if (!succeeds(gridflow_plan_add_supplier(plan, &row))) return;
+    if (!succeeds(gridflow_plan_set(plan, row, GRIDFLOW_FIELD_LEAD_TIME, (double[]){1, 1, 2}, 3))) return;
+    OK(gridflow_plan_set_best_effort(plan, 1));
+    succeeds(gridflow_plan_price(solver, plan, orders, stock, 6, costs, COUNT(costs)));
+    CHECK(strlen(gridflow_solver_exception_sentence(solver, GRIDFLOW_ORDERS_PRICED, 0)) < 1000);
+
+    OK(gridflow_plan_solve(solver, plan, orders, stock, 6));
+    check_status(gridflow_solver_status(solver), GRIDFLOW_OPTIMAL);
+
+    if (!succeeds(gridflow_plan_run_catalogue(solver, plans, 3, orders, stock, 12, 1000, NULL, NULL))) return;
+    if (!succeeds(gridflow_solver_select_plan(solver, 2))) return;
+    check_status(gridflow_solver_status(solver), GRIDFLOW_OPTIMAL);
+    CHECK(strlen(gridflow_solver_exception_sentence(solver, GRIDFLOW_ORDERS_SOLVED, 0)) < 1000);
+}
+
 /* Returns the number of allocations that it asked for. */
 static int64_t run_refusing(int64_t from, int64_t until) {
     gridflow_solver *solver;
@@ -125,6 +144,7 @@ static int64_t run_refusing(int64_t from, int64_t until) {
     gridflow_cancel_token_free(token);
     if (solver && grid) use_a_grid(solver, grid);
     if (solver && plan) use_a_plan(solver, plan);
+    if (solver && plan) use_best_effort(solver, plan);
     gridflow_plan_free(plan);
     gridflow_grid_free(grid);
     gridflow_solver_free(solver);

@@ -147,19 +147,53 @@ static int32_t as_a_catalogue(gridflow_solver *solver, void *plan) {
     return statuses[1];
 }
 
-static void plans_stop_in_time(const char *name, gridflow_plan *plan) {
-    it_always_stops_in_time(name, as_a_plan, plan);
+static double overrun_of_a_budget(const gridflow_plan *plan, double budget) {
+    const gridflow_plan *plans[50];
+    gridflow_solver *solver = new_solver();
+    for (int k = 0; k < COUNT(plans); k++) plans[k] = plan;
+    OK(gridflow_solver_set_threads(solver, 2));
+    double start = seconds_now();
+    OK(gridflow_plan_run_catalogue(solver, plans, COUNT(plans), orders, stock, MOST_CELLS, budget, NULL, NULL));
+    double late = seconds_now() - start - budget;
+    gridflow_solver_free(solver);
+    return late;
+}
+
+static void a_catalogue_keeps_its_budget(void) {
+    gridflow_plan *plan = plan_with_order_rules();
+    for (int k = 0; k < COUNT(MOMENTS); k++) {
+        double least = INFINITY;
+        for (int attempt = 0; attempt < ATTEMPTS && least > PROMISE; attempt++) {
+            least = fmin(least, overrun_of_a_budget(plan, MOMENTS[k]));
+        }
+        CHECK_THAT(least <= PROMISE, "a budget of %g s was passed by %g s", MOMENTS[k], least);
+    }
     gridflow_plan_free(plan);
 }
 
-static gridflow_plan *plan_with_order_rules(void) {
-    gridflow_plan *plan = tight_plan(4, 200);
-    for (int64_t stage = 0; stage < 4; stage++) {
-        set_field(plan, stage, GRIDFLOW_FIELD_ORDER_MULTIPLE, (double)(3 + 2 * stage));
-        set_field(plan, stage, GRIDFLOW_FIELD_VEHICLE_SIZE, 17.5);
-        set_field(plan, stage, GRIDFLOW_FIELD_VEHICLE_COST, 20);
-    }
+static int32_t as_a_catalogue_run(gridflow_solver *solver, void *plan) {
+    const gridflow_plan *plans[] = {plan};
+    OK(gridflow_plan_run_catalogue(solver, plans, 1, orders, stock, MOST_CELLS, 60, NULL, NULL));
+    OK(gridflow_solver_select_plan(solver, 0));
+    return gridflow_solver_status(solver);
+}
+
+/* Its own supplier is too slow for the first weeks, and a further one too small. */
+static gridflow_plan *plan_with_best_effort(void) {
+    gridflow_plan *plan = plan_with_order_rules();
+    int64_t row;
+    OK(gridflow_plan_set_best_effort(plan, 1));
+    OK(gridflow_plan_add_supplier(plan, &row));
+    set_field(plan, 0, GRIDFLOW_FIELD_LEAD_TIME, 5);
+    set_field(plan, row, GRIDFLOW_FIELD_CAPACITY, 60);
+    set_field(plan, row, GRIDFLOW_FIELD_ORDER_MULTIPLE, 11);
+    set_field(plan, 3, GRIDFLOW_FIELD_SAFETY_STOCK, 40);
     return plan;
+}
+
+static void plans_stop_in_time(const char *name, gridflow_plan *plan) {
+    it_always_stops_in_time(name, as_a_plan, plan);
+    gridflow_plan_free(plan);
 }
 
 static void *cancel_from_a_thread(void *unused) {
@@ -173,6 +207,7 @@ static void another_thread_stops_a_catalogue(void) {
     gridflow_solver *solver = new_solver();
     pthread_t thread;
     it_stops_in_time("a catalogue", as_a_catalogue, plan, GRIDFLOW_CANCELLED, 0.05);
+    it_stops_in_time("a catalogue with a budget", as_a_catalogue_run, plan, GRIDFLOW_CANCELLED, 0.05);
     OK(gridflow_cancel_token_reset(token));
     OK(gridflow_solver_set_cancel_token(solver, token));
     OK(pthread_create(&thread, NULL, cancel_from_a_thread, NULL));
@@ -199,7 +234,9 @@ int main(void) {
     grids_stop_in_time("a slow oracle, tight", with_a_slow_oracle, tight_chain(3, 30, 1));
     plans_stop_in_time("a long plan", tight_plan(2, MOST_CELLS / 2));
     plans_stop_in_time("order rules", plan_with_order_rules());
+    plans_stop_in_time("best effort", plan_with_best_effort());
     another_thread_stops_a_catalogue();
+    a_catalogue_keeps_its_budget();
     gridflow_cancel_token_free(token);
     return overruns;
 }

@@ -125,6 +125,14 @@ gridflow_plan *three_period_plan(void) {
     return plan;
 }
 
+gridflow_plan *late_plan(void) {
+    gridflow_plan *plan = three_period_plan();
+    set_field(plan, 0, GRIDFLOW_FIELD_OPENING_STOCK, 25);
+    set_field(plan, 0, GRIDFLOW_FIELD_LEAD_TIME, 1);
+    OK(gridflow_plan_set_best_effort(plan, 1));
+    return plan;
+}
+
 gridflow_plan *tight_plan(int64_t stages, int64_t periods) {
     const int64_t ranges[][3] = {
         {GRIDFLOW_FIELD_DEMAND, 0, 100},
@@ -143,5 +151,15 @@ gridflow_plan *tight_plan(int64_t stages, int64_t periods) {
         }
     }
     free(values);
+    return plan;
+}
+
+gridflow_plan *plan_with_order_rules(void) {
+    gridflow_plan *plan = tight_plan(4, 200);
+    for (int64_t stage = 0; stage < 4; stage++) {
+        set_field(plan, stage, GRIDFLOW_FIELD_ORDER_MULTIPLE, (double)(3 + 2 * stage));
+        set_field(plan, stage, GRIDFLOW_FIELD_VEHICLE_SIZE, 17.5);
+        set_field(plan, stage, GRIDFLOW_FIELD_VEHICLE_COST, 20);
+    }
     return plan;
 }

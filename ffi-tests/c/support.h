@@ -27,6 +27,18 @@
     } while (0)
 #define OK(call) EQUAL(call, GRIDFLOW_OK)
 #define MENTIONS(text, words) CHECK_THAT(strstr(text, words), "\"%s\" does not mention \"%s\"", text, words)
+#define SAYS(call, words) \
+    do { \
+        const char *said_ = (call); \
+        CHECK_THAT(strcmp(said_, words) == 0, "%s is \"%s\", not \"%s\"", #call, said_, words); \
+    } while (0)
+/* The array begins with these values. */
+#define HAS_VALUES(array, ...) \
+    do { \
+        const double values_[] = {__VA_ARGS__}; \
+        for (int k_ = 0; k_ < COUNT(values_); k_++) \
+            CHECK_THAT((array)[k_] == values_[k_], "%s has %.17g at %d", #array, (double)(array)[k_], k_); \
+    } while (0)
 /* For a part of a test that this platform cannot run. */
 #define SKIP(part, reason) printf("skipped %s: %s\n", part, reason)
 
@@ -69,7 +81,14 @@ Problem three_periods(void);
 void set_field(gridflow_plan *plan, int64_t stage, int32_t field, double value);
 /* The same three periods as a plan. */
 gridflow_plan *three_period_plan(void);
+/* The same with best effort, 25 on hand and a lead time of 1. It orders 25, 60 and 0, and 15 come late. */
+gridflow_plan *late_plan(void);
+#define LATE_PLAN_COST 100
+#define LATE_PLAN_SENTENCE "stage 0, period 0: demand is late by 15"
 /* A chain with demand, capacities and storage limits at every stage. */
 gridflow_plan *tight_plan(int64_t stages, int64_t periods);
+/* A long one with packs and vehicles, which no test has the time to prove. */
+gridflow_plan *plan_with_order_rules(void);
+enum { ORDER_RULES_CELLS = 4 * 200 };
 
 #endif

@@ -47,6 +47,26 @@ fn grids_and_plans_are_solved() {
 }
 
 #[test]
+fn plans_take_suppliers_usage_and_lead_times_by_period() {
+    passes_with_both_libraries("supply");
+}
+
+#[test]
+fn best_effort_lists_its_exceptions() {
+    passes_with_both_libraries("best_effort");
+}
+
+#[test]
+fn a_catalogue_keeps_each_plans_result() {
+    passes_with_both_libraries("catalogue");
+}
+
+#[test]
+fn the_rules_that_the_examples_compare_with_are_fair() {
+    passes_with_both_libraries("lot_rules");
+}
+
+#[test]
 fn bad_input_is_refused_and_changes_nothing() {
     passes_with_both_libraries("bad_input");
 }
@@ -137,7 +157,8 @@ fn random_calls_meet_no_fault_or_overflow() {
 fn valgrind_finds_no_bad_access_or_leak() {
     if has_tool("valgrind") {
         sharing_the_processors(|| {
-            for name in ["solving", "bad_input", "reentry", "threads", "random_calls"] {
+            let of_plans = ["supply", "best_effort", "catalogue"];
+            for name in ["solving", "bad_input", "reentry", "threads", "random_calls"].into_iter().chain(of_plans) {
                 passes_in_silence(&mut build(name, Link::Shared, &libraries()).under_valgrind());
             }
         });
