@@ -93,6 +93,16 @@ def test_demand_may_have_a_column_for_each_period(solver):
     assert_is_the_clean_result(solver.solve_tables(frame(ITEMS), wide))
 
 
+def test_demand_may_be_the_series_that_grouping_gives(solver):
+    grouped = frame(DEMAND).groupby(["item", "period"]).demand.sum()
+    assert_is_the_clean_result(solver.solve_tables(frame(ITEMS), grouped))
+
+
+def test_day_first_is_not_text(solver):
+    with pytest.raises(TypeError, match="day_first"):
+        solver.solve_tables(frame(ITEMS), frame(DEMAND), day_first="no")
+
+
 def test_an_unknown_column_is_named_and_can_be_renamed_or_left_out(solver):
     items = frame(ITEMS).rename(columns={"lead_time": "Lead tme"}).assign(Colour="red")
     with pytest.raises(Error, match=r"items table has unknown columns: 'Lead tme' \(is it 'lead_time'\?\), 'Colour'"):

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib import pyplot
@@ -95,6 +96,7 @@ def test_without_best_effort_an_infeasible_item_is_named_with_its_reason(solver)
         {"all_units_prices": ["{0: 5, 100: 4.125}"]},
         {"all_units_prices": [[(0, 5), (100, 4.125)]]},
         {"all_units_prices": [{0: 5, 100: 4.125}]},
+        {"all_units_prices": [np.array([(0, 5), (100, 4.125)])]},
         {"price_from": [100, None], "unit_cost": [4.125, 5], "lead_time": [0, 0]},
     ],
 )

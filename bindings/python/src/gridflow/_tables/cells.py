@@ -25,6 +25,8 @@ def cell(value: Any) -> Cell:
         return unicodedata.normalize("NFC", value).translate(INVISIBLE).strip() or None
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         return None
+    if getattr(value, "ndim", 0) > 1 and hasattr(value, "tolist"):
+        value = value.tolist()
     if isinstance(value, list | tuple | dict):
         # A price list, which is then read like a typed one.
         tiers = value.items() if isinstance(value, dict) else value

@@ -80,6 +80,8 @@ class DemandRows:
         """The horizon's labels, and each row's position among them."""
         cells = self._sheet.columns["period"]
         step = _checked_step(timing.step)
+        if not isinstance(timing.day_first, bool | None):
+            raise TypeError(f"day_first is True, False or None, not {timing.day_first!r}")
 
         def place(value: Cell) -> str:
             return self._sheet.place(cells.index(value))

@@ -40,8 +40,9 @@ def source_of(table: Any, name: str, is_item_heading: IsHeading) -> Source:
         path = Path(table).expanduser()
         return _workbook(path) if path.suffix.lower() in WORKBOOKS else _text_file(path, is_item_heading)
     pandas = sys.modules.get("pandas")
-    if pandas and isinstance(table, pandas.DataFrame):
-        return _frame(table, name)
+    if pandas and isinstance(table, pandas.DataFrame | pandas.Series):
+        # A Series is what `groupby(["item", "period"]).demand.sum()` gives.
+        return _frame(pandas.DataFrame(table), name)
     if isinstance(table, Mapping):
         return _mapping(table, name)
     if not is_container(table):
