@@ -82,7 +82,7 @@ class Run:
         orders = _matrices(self._orders, self._outlines)
         stock = _matrices(self._stock, self._outlines)
         items = zip(self._outlines, orders, stock, *self._figures(solver), strict=True)
-        results = []
+        results: list[ItemResult] = []
         for outline, own_orders, own_stock, code, objective, bound, exception_count, parts in items:
             fields = {
                 "status": STATUSES[code if code > 0 else 0],
