@@ -72,6 +72,24 @@ pub(crate) mod search {
     /// The curves may take one part in so many of the memory limit, which leaves their buffer room to double.
     pub const CHAIN_MEMORY_PARTS: usize = 3;
 
+    // The program for a chain with different packs.
+
+    /// Its outlook is exact on so many of each face's most promising pieces. After a bound through a tail, that grows
+    /// up to the second number.
+    pub const OUTLOOK_CORE: usize = 24;
+    pub const LARGEST_OUTLOOK_CORE: usize = 384;
+    /// The first pass keeps the values within a leeway of the best, which is at least this share of the bound.
+    pub const FIRST_LEEWAY_SHARE: f64 = 1e-6;
+    /// Where that leaves none, the leeway grows so many times, up to so often.
+    pub const LEEWAY_GROWTH: f64 = 4.0;
+    pub const MOST_LEEWAY_GROWTHS: usize = 24;
+    /// It shrinks to this share at each face.
+    pub const LEEWAY_DECAY: f64 = 0.95;
+    /// Pieces that are so many packs apart are crossed one run at a time, which skips the multiples between them.
+    pub const PACKS_BETWEEN_RUNS: i64 = 4;
+    /// It gives up at a curve with more pieces than this.
+    pub const MOST_PACKED_PIECES: usize = 20_000;
+
     // Propagation and the relaxation.
 
     /// Gaps in a cost and order multiples can narrow a range a little at a time, so only so many passes heed them.

@@ -54,6 +54,27 @@ impl Convolution {
         Ok(Budget::Kept)
     }
 
+    /// Crosses one line of an edge, at any of its values.
+    pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, watch: &Watch) -> Step {
+        self.arrivals.curve.clear();
+        self.cross_stretch(before, std::slice::from_ref(line), window, watch)
+    }
+
+    /// Crosses one line of an edge, at its values on a lattice.
+    pub fn cross_multiples(
+        &mut self,
+        before: &[Piece],
+        line: &Piece,
+        lattice: Lattice,
+        window: Interval,
+        most_pieces: usize,
+        watch: &Watch,
+    ) -> Step<Budget> {
+        let budget = self.offers.in_multiples(before, line, lattice, window, most_pieces, watch)?;
+        swap(&mut self.arrivals.curve, &mut self.offers.curve);
+        Ok(budget)
+    }
+
     #[inline]
     fn cross_stretch(&mut self, before: &[Piece], stretch: &[Piece], window: Interval, watch: &Watch) -> Step {
         let ends = curve::hull(stretch);
@@ -77,14 +98,14 @@ impl Convolution {
 
 /// The lowest of the offers so far.
 #[derive(Debug, Default)]
-struct LowerEnvelope {
-    curve: Buffer<Piece>,
+pub(super) struct LowerEnvelope {
+    pub curve: Buffer<Piece>,
     spare: Buffer<Piece>,
 }
 
 impl LowerEnvelope {
     #[inline]
-    fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, watch: &Watch) -> Step {
+    pub fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, watch: &Watch) -> Step {
         let mut offer = offer.peekable();
         let Some(start) = offer.peek().map(|first| first.lo) else { return Ok(()) };
         // An edge with many pieces makes offers further and further right, so most of the curve can stay.

@@ -56,7 +56,7 @@ impl CostToGo {
     }
 
     fn rounding_share(&self) -> f64 {
-        COST_TO_GO_ROUNDING * (self.bounds.len() + COST_TO_GO_SPARE_STEPS) as f64
+        rounding_share(self.bounds.len())
     }
 
     /// Sets `out` to the part of a face's cost so far from which the whole chain could cost `ceiling` or less.
@@ -69,25 +69,42 @@ impl CostToGo {
         watch: &Watch,
     ) -> Step {
         let ceiling = ceiling * (1.0 + self.rounding_share());
-        let ahead = curve::touching(self.after(face), curve::hull(so_far));
-        out.clear();
-        out.reserve(so_far.len(), watch)?;
-
-        // A piece stays one piece, however many of the bound's it overlaps.
-        let mut start_of_last_kept = None;
-        curve::overlaps(so_far, ahead, |both, piece, bound| {
-            let kept = piece.plus(bound, both).range_under(ceiling);
-            match out.last_mut() {
-                _ if kept.is_empty() => {}
-                Some(last) if start_of_last_kept == Some(piece.lo) => *last = piece.on(Interval::new(last.lo, kept.hi)),
-                _ => {
-                    start_of_last_kept = Some(piece.lo);
-                    out.put(piece.on(kept));
-                }
-            }
-        });
-        watch.spend(6 * so_far.len())
+        keep_under(so_far, self.after(face), ceiling, out, watch)
     }
+}
+
+/// The share by which rounding may have raised a bound on a chain of so many faces.
+pub(super) fn rounding_share(faces: usize) -> f64 {
+    COST_TO_GO_ROUNDING * (faces + COST_TO_GO_SPARE_STEPS) as f64
+}
+
+/// Sets `out` to the part of a cost so far that, with the bound on what lies ahead, comes to `ceiling` or less.
+#[inline]
+pub(super) fn keep_under(
+    so_far: &[Piece],
+    ahead: &[Piece],
+    ceiling: f64,
+    out: &mut Buffer<Piece>,
+    watch: &Watch,
+) -> Step {
+    let ahead = curve::touching(ahead, curve::hull(so_far));
+    out.clear();
+    out.reserve(so_far.len(), watch)?;
+
+    // A piece stays one piece, however many of the bound's it overlaps.
+    let mut start_of_last_kept = None;
+    curve::overlaps(so_far, ahead, |both, piece, bound| {
+        let kept = piece.plus(bound, both).range_under(ceiling);
+        match out.last_mut() {
+            _ if kept.is_empty() => {}
+            Some(last) if start_of_last_kept == Some(piece.lo) => *last = piece.on(Interval::new(last.lo, kept.hi)),
+            _ => {
+                start_of_last_kept = Some(piece.lo);
+                out.put(piece.on(kept));
+            }
+        }
+    });
+    watch.spend(6 * so_far.len())
 }
 
 /// Takes the bound back over one face and the edge before it.

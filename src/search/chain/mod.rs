@@ -3,10 +3,11 @@
 //! The least cost up to a face is a piecewise linear function of its value, and [`program`] carries it from face to
 //! face. Where it grows long, a beam search gives an upper bound and the [`cost_to_go`] a lower one, and the two prune
 //! it. On a long chain, [`tails`] stand in for the pieces that are far from the best. With two rows the one chain is the
-//! whole problem. With more, the heuristics re-solve one row at a time.
+//! whole problem. With more, the heuristics re-solve one row at a time. Edges with different multiples go to [`packs`].
 
 mod convolution;
 mod cost_to_go;
+mod packs;
 mod program;
 mod ranking;
 mod row;

@@ -124,6 +124,11 @@ impl Program {
         self.trace_back(chain, watch).map(Verdict::Solved)
     }
 
+    /// The least cost up to a face that the last solve reached, by its value.
+    pub fn cost_up_to(&self, face: usize) -> &[Piece] {
+        &self.cost_so_far[face + 1]
+    }
+
     /// The last face that has been reached, with its least cost so far.
     pub fn last_face(&self) -> Option<(usize, &[Piece])> {
         let face = self.cost_so_far.len().checked_sub(2)?;

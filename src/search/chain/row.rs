@@ -175,7 +175,7 @@ impl OwnCost {
 }
 
 /// Adds the pieces of `z ↦ curve(scale.residue + scale.step * z)`.
-fn add_in_steps(
+pub(super) fn add_in_steps(
     curve: impl ExactSizeIterator<Item = Piece>,
     scale: Lattice,
     out: &mut Buffer<Piece>,

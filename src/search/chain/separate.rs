@@ -1,5 +1,6 @@
 //! Solves a problem whose chains share no edge, as that of two rows is.
 
+use super::packs::PackedChain;
 use super::program::{Focus, Verdict};
 use super::row::Row;
 use super::solver::{ChainSolver, Quick};
@@ -18,9 +19,10 @@ use crate::tuning::search::{
 pub(crate) struct SeparateChains {
     row: Row,
     solver: ChainSolver,
+    packed: PackedChain,
     /// By face of the problem: the incumbent's values, with those of each solved chain put in.
     values: Buffer<i64>,
-    /// What those chains cost, without dead freight.
+    /// What those chains cost. The plain program leaves out their dead freight.
     solved_cost: f64,
 }
 
@@ -33,7 +35,10 @@ impl SeparateChains {
         statistics: &mut Statistics,
         watch: &Watch,
     ) -> Step<NodeState> {
-        let outcome = self.solve_each(problem, best, watch);
+        let outcome = match self.solve_each_packed(problem, best, watch) {
+            Ok(NodeState::Open) => self.solve_each(problem, best, watch),
+            outcome => outcome,
+        };
         match outcome {
             Ok(NodeState::Open) | Err(Stop::Memory) => {
                 *self = Self::default();
@@ -42,8 +47,59 @@ impl SeparateChains {
             Ok(NodeState::Closed) => best.allow_no_gap(),
             Err(Stop::Time | Stop::Cancelled) => {}
         }
-        statistics.note_labels(self.solver.take_piece_count());
+        statistics.note_labels(self.solver.take_piece_count() + std::mem::take(&mut self.packed.piece_count));
         outcome
+    }
+
+    fn solve_each_packed(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+        if !PackedChain::suits(problem) {
+            return Ok(NodeState::Open);
+        }
+
+        self.values.assign(&best.values, watch)?;
+        self.solved_cost = 0.0;
+        for chain in 0..problem.chains.len() {
+            match self.solve_one_packed(problem, chain, best, watch)? {
+                Verdict::Solved(cost) => self.solved_cost += cost,
+                Verdict::Infeasible => return Ok(NodeState::Closed),
+                Verdict::TooBig => return Ok(NodeState::Open),
+            }
+            self.packed.store(&problem.chains[chain], &mut self.values);
+        }
+        best.offer(problem, &self.values);
+        Ok(NodeState::Closed)
+    }
+
+    fn solve_one_packed(
+        &mut self,
+        problem: &Problem,
+        chain: usize,
+        best: &mut Incumbent,
+        watch: &Watch,
+    ) -> Step<Verdict> {
+        let faces = &problem.chains[chain];
+        let bound = match self.packed.relax(problem, faces, most_pieces(watch), watch)? {
+            Verdict::Solved(bound) => bound,
+            verdict => return Ok(verdict),
+        };
+        self.note_bound(problem, bound, watch);
+
+        match self.packed.find_good_answer(problem, bound, watch)? {
+            Verdict::Solved(0.0) => Ok(Verdict::Solved(0.0)),
+            Verdict::Solved(cost) => {
+                // A stop during the proof then still has this flow to show.
+                self.packed.store(faces, &mut self.values);
+                if chain + 1 == problem.chains.len() {
+                    best.offer(problem, &self.values);
+                }
+                // The answer that set the ceiling is under it, so only rounding can lose it.
+                let verdict = self.packed.solve_under(problem, cost, watch)?;
+                Ok(if verdict == Verdict::Infeasible { Verdict::TooBig } else { verdict })
+            }
+            // Only narrow windows make a dead end, and they leave few enough values to try them all.
+            Verdict::Infeasible => self.packed.solve_under(problem, f64::INFINITY, watch),
+            Verdict::TooBig => Ok(Verdict::TooBig),
+        }
     }
 
     fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
@@ -93,13 +149,12 @@ impl SeparateChains {
     fn improve_on(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
         let chain = self.row.chain();
         let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
-        let most_pieces = watch.ledger().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>();
         let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
         let core = if chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS { first_core } else { longest_curve };
 
         let mut focus = Focus { ceiling, core, longest_curve };
         loop {
-            let verdict = self.solver.solve_under(chain, focus, most_pieces, watch);
+            let verdict = self.solver.solve_under(chain, focus, most_pieces(watch), watch);
             self.note_bound(problem, self.solver.bound_so_far(), watch);
             match verdict? {
                 Verdict::Solved(_) if self.solver.has_used_a_tail() => focus.core *= CORE_GROWTH,
@@ -118,4 +173,9 @@ impl SeparateChains {
     fn note_bound(&self, problem: &Problem, on_others: f64, watch: &Watch) {
         watch.note_bound(problem.bound_from((self.solved_cost + on_others) * (1.0 - REPORTED_BOUND_ROUNDING)));
     }
+}
+
+/// The pieces that one program's curves may take in all.
+fn most_pieces(watch: &Watch) -> usize {
+    watch.ledger().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>()
 }

@@ -1,0 +1,149 @@
+//! A chain's terms, with their multiples and dead freight kept apart from their curves.
+
+use crate::faces::Problem;
+use crate::math::{Interval, Lattice, Piece, curve, gcd};
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::budget::Budget;
+use crate::search::chain::Chain;
+use crate::search::chain::row::add_in_steps;
+
+/// What a term asks for beyond its curve.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules {
+    /// In the chain's steps.
+    pub lattice: Lattice,
+    /// The problem's term, if that has dead freight.
+    freight_term: Option<usize>,
+    /// The term's value is `residue + step * z`, where `z` is its value in the chain.
+    scale: Lattice,
+}
+
+impl Rules {
+    const NONE: Self = Self { lattice: Lattice::ALL, freight_term: None, scale: Lattice::ALL };
+
+    /// `None` if the term's multiples miss the faces'.
+    fn of(problem: &Problem, term: usize, scale: Lattice) -> Option<Self> {
+        let allowed = problem.terms[term].lattice.meet(Lattice::through(scale.residue, scale.step))?;
+        let lattice = Lattice::through((allowed.residue - scale.residue) / scale.step, allowed.step / scale.step);
+        let freight_term = (!problem.freight_of(term).is_empty()).then_some(term);
+        Some(Self { lattice, freight_term, scale })
+    }
+
+    /// Whether the curve alone gives the true cost.
+    pub fn is_plain(self) -> bool {
+        self.lattice == Lattice::ALL && self.freight_term.is_none()
+    }
+
+    /// Whether a value has no dead freight.
+    pub fn is_free_at(self, problem: &Problem, value: i64) -> bool {
+        let value = self.term_values(Interval::point(value)).lo;
+        self.freight_term.is_none_or(|term| problem.dead_freight(term, value) == 0.0)
+    }
+
+    fn term_values(self, range: Interval) -> Interval {
+        Interval::new(range.lo * self.scale.step, range.hi * self.scale.step).shifted(self.scale.residue)
+    }
+}
+
+/// It counts in the step that the faces' lattices share.
+#[derive(Debug, Default)]
+pub(super) struct Terms {
+    /// The curves alone. Each piece ends at values that its term's lattice allows.
+    pub relaxed: Chain,
+    /// By face.
+    pub own: Buffer<Rules>,
+    pub edges: Buffer<Rules>,
+    in_steps: Buffer<Piece>,
+}
+
+impl Terms {
+    /// Loads a chain that shares no edge with any other.
+    pub fn load(&mut self, problem: &Problem, faces: &[u32], watch: &Watch) -> Step {
+        let Self { relaxed, own, edges, in_steps } = self;
+        let own_term = |face: u32| problem.own_term(face as usize);
+        let origin = |face: u32| problem.terms[own_term(face)].lattice.residue;
+        let step = faces.iter().fold(0, |step, &face| gcd(step, problem.terms[own_term(face)].lattice.step));
+        let mut add = |term: usize, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
+            let Some(rules) = Rules::of(problem, term, Lattice { step, residue }) else { return Ok(Rules::NONE) };
+            in_steps.clear();
+            add_in_steps(curve::within(&problem.costs[term], problem.ranges[term]), rules.scale, in_steps, watch)?;
+            for piece in in_steps.iter() {
+                let range = rules.lattice.narrow(piece.range());
+                if !range.is_empty() {
+                    pieces.push(piece.on(range), watch)?;
+                }
+            }
+            Ok(rules)
+        };
+
+        relaxed.own.clear();
+        relaxed.edges.clear();
+        relaxed.lattices.reset(faces.len(), Lattice::ALL, watch)?;
+        own.clear();
+        edges.clear();
+        for (place, &face) in faces.iter().enumerate() {
+            own.push(add(own_term(face), origin(face), &mut relaxed.own.items)?, watch)?;
+            relaxed.own.close(watch)?;
+
+            if let Some(before) = problem.earlier_neighbours(face as usize).first() {
+                let residue = origin(face) - origin(before.face);
+                edges.push(add(before.term as usize, residue, &mut relaxed.edges.items)?, watch)?;
+                relaxed.edges.close(watch)?;
+            } else {
+                // The first face is reached from 0 at no cost.
+                edges.push(Rules::NONE, watch)?;
+                relaxed.edges.push(&[Piece::line(curve::hull(&relaxed.own[place]), 0.0, |_| 0.0)], watch)?;
+            }
+            watch.spend(100)?;
+        }
+        Ok(())
+    }
+
+    /// Writes an answer of the chain into the values of the problem's faces.
+    pub fn store(&self, faces: &[u32], answer: &[i64], values: &mut [i64]) {
+        for ((&face, rules), &steps) in faces.iter().zip(&*self.own).zip(answer) {
+            values[face as usize] = rules.term_values(Interval::point(steps)).lo;
+        }
+    }
+}
+
+/// Adds dead freight to pieces.
+#[derive(Debug, Default)]
+pub(super) struct Stairs {
+    in_steps: Buffer<Piece>,
+    sum: Buffer<Piece>,
+}
+
+impl Stairs {
+    /// Cuts a term's pieces at its stairs, and adds their dead freight, unless that would make over `most` pieces.
+    pub fn add_to(
+        &mut self,
+        pieces: &mut Buffer<Piece>,
+        problem: &Problem,
+        rules: Rules,
+        most: usize,
+        watch: &Watch,
+    ) -> Step<Budget> {
+        let Some(term) = rules.freight_term else { return Ok(Budget::Kept) };
+        for charge in problem.freight_of(term) {
+            self.sum.clear();
+            for piece in pieces.iter() {
+                let stairs = charge.stairs(rules.term_values(piece.range()));
+                if self.sum.len().saturating_add(stairs.len()) > most {
+                    return Ok(Budget::Exceeded);
+                }
+
+                self.in_steps.clear();
+                add_in_steps(stairs, rules.scale, &mut self.in_steps, watch)?;
+                if charge.is_reversed {
+                    self.in_steps.reverse();
+                }
+                self.sum.reserve(self.in_steps.len(), watch)?;
+                curve::overlaps(&[*piece], &self.in_steps, |both, piece, stair| self.sum.put(piece.plus(stair, both)));
+                watch.spend(40 + 20 * self.in_steps.len())?;
+            }
+            std::mem::swap(pieces, &mut self.sum);
+        }
+        Ok(Budget::Kept)
+    }
+}
