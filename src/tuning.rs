@@ -74,12 +74,12 @@ pub(crate) mod search {
 
     // The program for a chain with different packs.
 
-    /// Its outlook is exact on so many of each face's most promising pieces. After a bound through a tail, that grows
-    /// up to the second number.
-    pub const OUTLOOK_CORE: usize = 24;
-    pub const LARGEST_OUTLOOK_CORE: usize = 384;
+    /// Its outlook guesses that the packs cost at most this share of what convex hulls hide.
+    pub const OUTLOOK_HEADROOM: f64 = 0.25;
     /// The first pass keeps the values within a leeway of the best, which is at least this share of the bound.
     pub const FIRST_LEEWAY_SHARE: f64 = 1e-6;
+    /// In a later one, it is this share of the gap. A proof's work grows as about the square of the gap.
+    pub const SECOND_LEEWAY_SHARE: f64 = 0.1;
     /// Where that leaves none, the leeway grows so many times, up to so often.
     pub const LEEWAY_GROWTH: f64 = 4.0;
     pub const MOST_LEEWAY_GROWTHS: usize = 24;

@@ -56,6 +56,12 @@ impl Convolution {
 
     /// Crosses one line of an edge, at any of its values.
     pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, watch: &Watch) -> Step {
+        // From single values, the line's own ends add nothing.
+        if line.lo < line.hi && before.iter().all(|piece| piece.lo == piece.hi) {
+            self.offers.at_ends_of_pieces(before, line, window, watch)?;
+            swap(&mut self.arrivals.curve, &mut self.offers.curve);
+            return Ok(());
+        }
         self.arrivals.curve.clear();
         self.cross_stretch(before, std::slice::from_ref(line), window, watch)
     }

@@ -12,6 +12,7 @@ mod program;
 mod ranking;
 mod row;
 mod separate;
+mod solved;
 mod solver;
 mod tails;
 #[cfg(test)]
@@ -24,8 +25,8 @@ pub(super) use separate::SeparateChains;
 pub(super) use solver::ChainSolver;
 
 use crate::math::{Lattice, Piece};
-use crate::runtime::{Buffer, Jagged};
-use crate::tuning::search::{QUICK_PIECES_PER_CHAIN, QUICK_PIECES_PER_FACE};
+use crate::runtime::{Buffer, Jagged, Watch};
+use crate::tuning::search::{CHAIN_MEMORY_PARTS, QUICK_PIECES_PER_CHAIN, QUICK_PIECES_PER_FACE};
 
 /// Face `k` pays `own[k]` on its value, and `edges[k]` on its value less that of face `k - 1`.
 /// The face before the first is 0.
@@ -51,4 +52,9 @@ impl Chain {
 /// The most pieces that a chain of so many faces may take while it is loaded, or searched by a beam.
 fn quick_pieces(faces: usize) -> usize {
     QUICK_PIECES_PER_CHAIN + QUICK_PIECES_PER_FACE * faces
+}
+
+/// The most pieces that a proof's curves may take in all.
+fn most_pieces(watch: &Watch) -> usize {
+    watch.ledger().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>()
 }

@@ -1,29 +1,23 @@
 //! Solves a problem whose chains share no edge, as that of two rows is.
 
-use super::packs::PackedChain;
-use super::program::{Focus, Verdict};
+use super::packs::PackedChains;
+use super::program::Verdict;
 use super::row::Row;
+use super::solved::SolvedChains;
 use super::solver::{ChainSolver, Quick};
 use crate::faces::Problem;
-use crate::math::Piece;
-use crate::runtime::{Buffer, Step, Stop, Watch};
+use crate::runtime::{Step, Stop, Watch};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
 use crate::search::statistics::Statistics;
-use crate::tolerance::REPORTED_BOUND_ROUNDING;
-use crate::tuning::search::{
-    CHAIN_MEMORY_PARTS, CORE_GROWTH, CORE_PIECES_PER_DOUBLING, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
-};
 
 #[derive(Debug, Default)]
 pub(crate) struct SeparateChains {
     row: Row,
     solver: ChainSolver,
-    packed: PackedChain,
-    /// By face of the problem: the incumbent's values, with those of each solved chain put in.
-    values: Buffer<i64>,
-    /// What those chains cost. The plain program leaves out their dead freight.
-    solved_cost: f64,
+    /// Their cost leaves out dead freight.
+    solved: SolvedChains,
+    packed: PackedChains,
 }
 
 impl SeparateChains {
@@ -35,10 +29,7 @@ impl SeparateChains {
         statistics: &mut Statistics,
         watch: &Watch,
     ) -> Step<NodeState> {
-        let outcome = match self.solve_each_packed(problem, best, watch) {
-            Ok(NodeState::Open) => self.solve_each(problem, best, watch),
-            outcome => outcome,
-        };
+        let outcome = self.solve_each(problem, best, watch);
         match outcome {
             Ok(NodeState::Open) | Err(Stop::Memory) => {
                 *self = Self::default();
@@ -47,78 +38,30 @@ impl SeparateChains {
             Ok(NodeState::Closed) => best.allow_no_gap(),
             Err(Stop::Time | Stop::Cancelled) => {}
         }
-        statistics.note_labels(self.solver.take_piece_count() + std::mem::take(&mut self.packed.piece_count));
+        statistics.note_labels(self.solver.take_piece_count() + self.packed.take_piece_count());
         outcome
     }
 
-    fn solve_each_packed(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        if !PackedChain::suits(problem) {
-            return Ok(NodeState::Open);
-        }
-
-        self.values.assign(&best.values, watch)?;
-        self.solved_cost = 0.0;
-        for chain in 0..problem.chains.len() {
-            match self.solve_one_packed(problem, chain, best, watch)? {
-                Verdict::Solved(cost) => self.solved_cost += cost,
-                Verdict::Infeasible => return Ok(NodeState::Closed),
-                Verdict::TooBig => return Ok(NodeState::Open),
-            }
-            self.packed.store(&problem.chains[chain], &mut self.values);
-        }
-        best.offer(problem, &self.values);
-        Ok(NodeState::Closed)
-    }
-
-    fn solve_one_packed(
-        &mut self,
-        problem: &Problem,
-        chain: usize,
-        best: &mut Incumbent,
-        watch: &Watch,
-    ) -> Step<Verdict> {
-        let faces = &problem.chains[chain];
-        let bound = match self.packed.relax(problem, faces, most_pieces(watch), watch)? {
-            Verdict::Solved(bound) => bound,
-            verdict => return Ok(verdict),
-        };
-        self.note_bound(problem, bound, watch);
-
-        match self.packed.find_good_answer(problem, bound, watch)? {
-            Verdict::Solved(0.0) => Ok(Verdict::Solved(0.0)),
-            Verdict::Solved(cost) => {
-                // A stop during the proof then still has this flow to show.
-                self.packed.store(faces, &mut self.values);
-                if chain + 1 == problem.chains.len() {
-                    best.offer(problem, &self.values);
-                }
-                // The answer that set the ceiling is under it, so only rounding can lose it.
-                let verdict = self.packed.solve_under(problem, cost, watch)?;
-                Ok(if verdict == Verdict::Infeasible { Verdict::TooBig } else { verdict })
-            }
-            // Only narrow windows make a dead end, and they leave few enough values to try them all.
-            Verdict::Infeasible => self.packed.solve_under(problem, f64::INFINITY, watch),
-            Verdict::TooBig => Ok(Verdict::TooBig),
-        }
-    }
-
     fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        self.values.assign(&best.values, watch)?;
-        self.solved_cost = 0.0;
+        if PackedChains::suit(problem) && self.packed.solve(problem, best, watch)? == NodeState::Closed {
+            return Ok(NodeState::Closed);
+        }
+
+        self.solved.begin(best, watch)?;
         for chain in 0..problem.chains.len() {
             match self.solve_one(problem, chain, best, watch)? {
-                Verdict::Solved(cost) => self.solved_cost += cost,
+                Verdict::Solved(cost) => self.solved.cost += cost,
                 Verdict::Infeasible => return Ok(NodeState::Closed),
                 Verdict::TooBig => return Ok(NodeState::Open),
             }
-            self.row.store(&problem.chains[chain], self.solver.values(), &mut self.values);
+            self.row.store(&problem.chains[chain], self.solver.values(), &mut self.solved.values);
         }
-        best.offer(problem, &self.values);
+        best.offer(problem, &self.solved.values);
 
         if !self.has_dead_freight(problem) {
             return Ok(NodeState::Closed);
         }
-        self.note_bound(problem, 0.0, watch);
+        self.solved.note_bound(problem, 0.0, watch);
         Ok(NodeState::Open)
     }
 
@@ -133,12 +76,9 @@ impl SeparateChains {
             // The cost-to-go is then a poor guide, and the zones have a better one.
             Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => Ok(Verdict::TooBig),
             Quick::Beam(Verdict::Solved(cost)) => {
-                // A stop during the proof then still has the beam's flow to show.
-                self.row.store(faces, self.solver.values(), &mut self.values);
-                if chain + 1 == problem.chains.len() {
-                    best.offer(problem, &self.values);
-                }
-                self.note_bound(problem, self.solver.first_bound(), watch);
+                self.row.store(faces, self.solver.values(), &mut self.solved.values);
+                self.solved.offer_if_whole(problem, chain, best);
+                self.solved.note_bound(problem, self.solver.first_bound(), watch);
                 // The best answer would then most likely have some too, and prove nothing.
                 if self.has_dead_freight(problem) { Ok(Verdict::TooBig) } else { self.improve_on(problem, cost, watch) }
             }
@@ -147,35 +87,15 @@ impl SeparateChains {
 
     /// Finds the best answer of a chain in which a beam has found one of this cost.
     fn improve_on(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
-        let chain = self.row.chain();
-        let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
-        let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
-        let core = if chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS { first_core } else { longest_curve };
-
-        let mut focus = Focus { ceiling, core, longest_curve };
-        loop {
-            let verdict = self.solver.solve_under(chain, focus, most_pieces(watch), watch);
-            self.note_bound(problem, self.solver.bound_so_far(), watch);
-            match verdict? {
-                Verdict::Solved(_) if self.solver.has_used_a_tail() => focus.core *= CORE_GROWTH,
-                Verdict::Solved(cost) => return Ok(Verdict::Solved(cost)),
-                // The answer that set the ceiling is under it, so only rounding can have lost it.
-                Verdict::Infeasible | Verdict::TooBig => return Ok(Verdict::TooBig),
-            }
-        }
+        let note_bound = |bound| self.solved.note_bound(problem, bound, watch);
+        Ok(match self.solver.solve_under(self.row.chain(), ceiling, note_bound, watch)? {
+            // The answer that set the ceiling is under it, so only rounding can have lost it.
+            Verdict::Infeasible => Verdict::TooBig,
+            verdict => verdict,
+        })
     }
 
     fn has_dead_freight(&self, problem: &Problem) -> bool {
-        problem.freight.iter().any(|charge| charge.at(problem.terms[charge.term].value(&self.values)) > 0.0)
+        problem.freight.iter().any(|charge| charge.at(problem.terms[charge.term].value(&self.solved.values)) > 0.0)
     }
-
-    /// Tells the watch of the chains that are solved, and of a bound on the others.
-    fn note_bound(&self, problem: &Problem, on_others: f64, watch: &Watch) {
-        watch.note_bound(problem.bound_from((self.solved_cost + on_others) * (1.0 - REPORTED_BOUND_ROUNDING)));
-    }
-}
-
-/// The pieces that one program's curves may take in all.
-fn most_pieces(watch: &Watch) -> usize {
-    watch.ledger().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>()
 }

@@ -3,10 +3,12 @@
 use super::cost_to_go::CostToGo;
 use super::program::{Focus, Program, Pruning, Verdict};
 use super::ranking::Credit;
-use super::{Chain, quick_pieces};
-use crate::math::curve;
+use super::{Chain, most_pieces, quick_pieces};
+use crate::math::{Piece, curve};
 use crate::runtime::{Step, Watch};
-use crate::tuning::search::UNPRUNED_PIECES;
+use crate::tuning::search::{
+    CORE_GROWTH, CORE_PIECES_PER_DOUBLING, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS, UNPRUNED_PIECES,
+};
 
 /// What a quick solve found.
 #[derive(Clone, Copy, Debug)]
@@ -46,14 +48,9 @@ impl ChainSolver {
         self.cost_to_go.least_in_all()
     }
 
-    /// A bound on the chain, from as far as `solve_under` has come.
-    pub(super) fn bound_so_far(&self) -> f64 {
-        self.program.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
-    }
-
-    /// Whether the last answer runs through a tail, so that it may cost more than its verdict says.
-    pub(super) fn has_used_a_tail(&self) -> bool {
-        !self.program.tails.are_avoided_by(&self.program.values)
+    /// A bound on the cost up to a face, by its value. It may leave out the values that a ceiling has ruled out.
+    pub(super) fn cost_up_to(&self, face: usize) -> &[Piece] {
+        self.program.cost_up_to(face)
     }
 
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
@@ -71,14 +68,41 @@ impl ChainSolver {
         self.program.solve_again(chain, beam, most_pieces, watch).map(Quick::Beam)
     }
 
-    /// Finds the best answer under a ceiling. It must follow a beam's solve of the same chain.
+    /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
+    /// It must follow a beam's solve of the same chain.
     pub(super) fn solve_under(
         &mut self,
         chain: &Chain,
-        focus: Focus,
-        most_pieces: usize,
+        ceiling: f64,
+        note_bound: impl Fn(f64),
         watch: &Watch,
     ) -> Step<Verdict> {
-        self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)
+        let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
+        let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
+        let core = if chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS { first_core } else { longest_curve };
+
+        let mut focus = Focus { ceiling, core, longest_curve };
+        loop {
+            let verdict = self.solve_in_focus(chain, focus, watch);
+            note_bound(self.bound_so_far());
+            match verdict? {
+                Verdict::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
+                verdict => return Ok(verdict),
+            }
+        }
+    }
+
+    pub(super) fn solve_in_focus(&mut self, chain: &Chain, focus: Focus, watch: &Watch) -> Step<Verdict> {
+        self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces(watch), watch)
+    }
+
+    /// Whether the last answer runs through a tail, so that it may cost more than its verdict says.
+    pub(super) fn has_used_a_tail(&self) -> bool {
+        !self.program.tails.are_avoided_by(&self.program.values)
+    }
+
+    /// A bound on the chain, from as far as the last try has come.
+    pub(super) fn bound_so_far(&self) -> f64 {
+        self.program.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
     }
 }

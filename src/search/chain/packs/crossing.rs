@@ -44,7 +44,9 @@ impl Crossing {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
         for line in curve::touching(edge.lines, window.minus(curve::hull(edge.before))) {
-            self.convolution.cross_line(edge.before, line, window, watch)?;
+            let reach = window.meet(curve::hull(edge.before).plus(line.range()));
+            list_sources(edge, line, reach, &mut self.sources, watch)?;
+            self.convolution.cross_line(&self.sources, line, window, watch)?;
             let mut targets = std::mem::take(&mut self.targets);
             keep_under(self.convolution.arrivals(), edge.ahead, edge.ceiling, &mut targets, watch)?;
             let budget = self.reach(edge, line, &targets, watch)?;

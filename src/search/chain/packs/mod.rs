@@ -1,187 +1,110 @@
-//! The dynamic program for a chain whose edges have different multiples, as where two suppliers have their own packs.
+//! The dynamic program for chains whose edges have different multiples, as where two suppliers have their own packs.
 //!
 //! Its cost so far falls apart into a piece for nearly every value, so it must be pruned before those are made. The
 //! [`outlook`] is short only by what the packs cost, and a [`crossing`] makes just the pieces that it leaves under a
-//! ceiling. A first pass finds a good answer, and a second proves or beats it. Both count dead freight too.
+//! ceiling. Narrow [`passes`] find a good answer, and a last one proves or beats it. All count dead freight too.
 
 mod crossing;
 mod outlook;
+mod passes;
 mod terms;
 
-use super::cost_to_go::rounding_share;
 use super::program::Verdict;
+use super::solved::SolvedChains;
 use crate::faces::Problem;
-use crate::math::{Lattice, Piece, curve, lesser};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
-use crate::search::budget::Budget;
-use crate::tuning::search::{FIRST_LEEWAY_SHARE, LEEWAY_DECAY, LEEWAY_GROWTH, MOST_LEEWAY_GROWTHS, MOST_PACKED_PIECES};
-use crossing::{Crossing, Edge};
-use outlook::Outlook;
-use terms::{Stairs, Terms};
+use crate::math::Lattice;
+use crate::runtime::{Step, Watch};
+use crate::search::incumbent::Incumbent;
+use crate::search::node::NodeState;
+use crate::tuning::search::{FIRST_LEEWAY_SHARE, SECOND_LEEWAY_SHARE};
+use passes::Passes;
 
 #[derive(Debug, Default)]
-pub(super) struct PackedChain {
-    /// The pieces that all passes have kept.
-    pub piece_count: usize,
-    terms: Terms,
-    outlook: Outlook,
-    crossing: Crossing,
-    stairs: Stairs,
-    /// List `k` is the least cost of the first `k` faces, by the value of the last of them.
-    cost_so_far: Jagged<Piece>,
-    /// The next list, without and with its face's own cost.
-    arrivals: Buffer<Piece>,
-    next: Buffer<Piece>,
-    /// The last answer: a value for each face.
-    values: Buffer<i64>,
-    most_pieces: usize,
+pub(super) struct PackedChains {
+    passes: Passes,
+    solved: SolvedChains,
 }
 
-impl PackedChain {
+/// The chain that is being solved.
+struct Attempt<'a> {
+    problem: &'a Problem,
+    chain: usize,
+    best: &'a mut Incumbent,
+    /// That of its best answer so far.
+    cost: f64,
+}
+
+impl PackedChains {
     /// Whether a problem has the multiples that this program is for.
-    pub fn suits(problem: &Problem) -> bool {
+    pub fn suit(problem: &Problem) -> bool {
         problem.terms.iter().any(|term| term.is_edge() && term.lattice != Lattice::ALL)
     }
 
-    /// Loads a chain, and solves it without its multiples and dead freight. The verdict's cost is a bound.
-    pub fn relax(&mut self, problem: &Problem, faces: &[u32], most_pieces: usize, watch: &Watch) -> Step<Verdict> {
-        self.most_pieces = most_pieces;
-        self.terms.load(problem, faces, watch)?;
-        Ok(match self.outlook.build(&self.terms.relaxed, most_pieces, watch)? {
-            Verdict::Solved(cost) => Verdict::Solved(cost * (1.0 - rounding_share(faces.len()))),
-            verdict => verdict,
-        })
+    /// The pieces that solves have kept since this was last called.
+    pub fn take_piece_count(&mut self) -> usize {
+        std::mem::take(&mut self.passes.piece_count)
     }
 
-    /// Keeps the values within a leeway of the best at each face. That may miss the best answer, or the only one.
-    pub fn find_good_answer(&mut self, problem: &Problem, bound: f64, watch: &Watch) -> Step<Verdict> {
-        let least_leeway = FIRST_LEEWAY_SHARE * bound.max(self.least_slope());
-        let mut leeway = least_leeway;
-        let mut best = bound;
-
-        self.begin_pass(watch)?;
-        for face in 0..self.faces() {
-            for _ in 0..MOST_LEEWAY_GROWTHS {
-                if self.advance(problem, face, best + leeway, watch)?.is_exceeded() {
-                    return Ok(Verdict::TooBig);
-                }
-                if !self.next.is_empty() {
-                    break;
-                }
-                leeway *= LEEWAY_GROWTH;
-            }
-            if let Some(verdict) = self.keep_next(watch)? {
-                return Ok(verdict);
-            }
-            best = self.least_through(face);
-            leeway = least_leeway.max(leeway * LEEWAY_DECAY);
-        }
-        self.trace_back(problem, watch).map(Verdict::Solved)
-    }
-
-    /// Finds the best answer that costs at most `ceiling`.
-    pub fn solve_under(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
-        let ceiling = ceiling * (1.0 + rounding_share(self.faces()));
-        self.begin_pass(watch)?;
-        for face in 0..self.faces() {
-            if self.advance(problem, face, ceiling, watch)?.is_exceeded() {
-                return Ok(Verdict::TooBig);
-            }
-            if let Some(verdict) = self.keep_next(watch)? {
-                return Ok(verdict);
+    /// Makes `best` the optimum of chains that share no edge. The problem stays open if its curves grow too long.
+    pub fn solve(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+        self.solved.begin(best, watch)?;
+        for chain in 0..problem.chains.len() {
+            match self.solve_one(&mut Attempt { problem, chain, best, cost: f64::INFINITY }, watch)? {
+                Verdict::Solved(cost) => self.solved.cost += cost,
+                Verdict::Infeasible => return Ok(NodeState::Closed),
+                Verdict::TooBig => return Ok(NodeState::Open),
             }
         }
-        self.trace_back(problem, watch).map(Verdict::Solved)
+        best.offer(problem, &self.solved.values);
+        Ok(NodeState::Closed)
     }
 
-    /// Writes the last answer into the values of the problem's faces.
-    pub fn store(&self, faces: &[u32], values: &mut [i64]) {
-        self.terms.store(faces, &self.values, values);
-    }
+    /// Leaves the chain's best answer among the solved values.
+    fn solve_one(&mut self, attempt: &mut Attempt, watch: &Watch) -> Step<Verdict> {
+        let problem = attempt.problem;
+        let faces = &problem.chains[attempt.chain];
+        self.passes.terms.load(problem, faces, watch)?;
 
-    fn faces(&self) -> usize {
-        self.terms.relaxed.faces()
-    }
-
-    /// The gentlest slope of any face's own cost, other than none. It gives a scale to a chain whose bound is 0.
-    fn least_slope(&self) -> f64 {
-        let slopes = self.terms.relaxed.own.items.iter().map(|piece| piece.slope.abs());
-        slopes.filter(|&slope| slope > 0.0).reduce(lesser).unwrap_or(1.0)
-    }
-
-    fn begin_pass(&mut self, watch: &Watch) -> Step {
-        self.cost_so_far.clear();
-        self.cost_so_far.push(&[Piece::point(0, 0.0)], watch)
-    }
-
-    /// Sets `next` to the least cost up to a face, wherever the whole chain could then stay under the ceiling.
-    fn advance(&mut self, problem: &Problem, face: usize, ceiling: f64, watch: &Watch) -> Step<Budget> {
-        let Self { terms, outlook, crossing, stairs, cost_so_far, arrivals, next, .. } = self;
-        let edge = edge_before(face, problem, terms, outlook, cost_so_far, ceiling);
-        if crossing.cross(&edge, arrivals, watch)?.is_exceeded() {
-            return Ok(Budget::Exceeded);
-        }
-
-        let rules = terms.own[face];
-        if rules.lattice != Lattice::ALL {
-            let points = arrivals.iter().map(|piece| rules.lattice.values(piece.range()).len());
-            if points.fold(0, usize::saturating_add) > MOST_PACKED_PIECES {
-                return Ok(Budget::Exceeded);
+        let mut relaxed = self.passes.outlook.build(&self.passes.terms.relaxed, watch)?;
+        let bound = loop {
+            let Verdict::Solved(bound) = relaxed else { return Ok(relaxed) };
+            self.solved.note_bound(problem, bound, watch);
+            self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), watch)?;
+            if attempt.cost < f64::INFINITY && attempt.cost > 0.0 {
+                self.improve(attempt, bound, SECOND_LEEWAY_SHARE * (attempt.cost - bound).max(0.0), watch)?;
             }
-            next.clear();
-            curve::add_points(arrivals, rules.lattice, next, watch)?;
-            std::mem::swap(arrivals, next);
+
+            // The proof needs an outlook on all values that could beat the best answer.
+            if attempt.cost <= self.passes.outlook.ceiling {
+                break bound;
+            }
+            relaxed = self.passes.outlook.rebuild(attempt.cost, watch)?;
+        };
+        if attempt.cost == 0.0 {
+            return Ok(Verdict::Solved(0.0));
         }
-        if stairs.add_to(arrivals, problem, rules, MOST_PACKED_PIECES, watch)?.is_exceeded() {
-            return Ok(Budget::Exceeded);
+
+        // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
+        let verdict = self.passes.solve_under(problem, attempt.cost, watch)?;
+        match verdict {
+            Verdict::Solved(_) => self.passes.store(faces, &mut self.solved.values),
+            // The answer that set the ceiling is under it, so only rounding can have lost it.
+            Verdict::Infeasible if attempt.cost < f64::INFINITY => return Ok(Verdict::TooBig),
+            Verdict::Infeasible | Verdict::TooBig => {}
         }
-        curve::sum(arrivals, &terms.relaxed.own[face], next, watch)?;
-        Ok(Budget::Kept)
+        Ok(verdict)
     }
 
-    /// Adds `next` to the costs so far, or else returns why the pass ends.
-    fn keep_next(&mut self, watch: &Watch) -> Step<Option<Verdict>> {
-        self.piece_count += self.next.len();
-        if self.next.is_empty() {
-            return Ok(Some(Verdict::Infeasible));
+    /// Runs a narrow pass, and keeps its answer if that is the best so far.
+    fn improve(&mut self, attempt: &mut Attempt, bound: f64, leeway: f64, watch: &Watch) -> Step {
+        let problem = attempt.problem;
+        if let Verdict::Solved(cost) = self.passes.solve_narrowly(problem, bound, leeway, watch)?
+            && cost < attempt.cost
+        {
+            attempt.cost = cost;
+            self.passes.store(&problem.chains[attempt.chain], &mut self.solved.values);
+            self.solved.offer_if_whole(problem, attempt.chain, attempt.best);
         }
-        if self.cost_so_far.items.len() + self.next.len() > self.most_pieces {
-            return Ok(Some(Verdict::TooBig));
-        }
-        self.cost_so_far.push(&self.next, watch)?;
-        Ok(None)
+        Ok(())
     }
-
-    /// The least that the whole chain could cost, through the face that was reached last.
-    fn least_through(&self, face: usize) -> f64 {
-        let mut least = f64::INFINITY;
-        curve::overlaps(&self.arrivals, self.outlook.from(face), |both, piece, ahead| {
-            least = lesser(least, piece.plus(ahead, both).least);
-        });
-        least
-    }
-
-    /// Fills `values`, and returns their cost.
-    fn trace_back(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
-        let faces = self.faces();
-        let Self { terms, outlook, crossing, cost_so_far, values, .. } = self;
-        values.reset(faces, curve::cheapest(&cost_so_far[faces]), watch)?;
-        for face in (1..faces).rev() {
-            let edge = edge_before(face, problem, terms, outlook, cost_so_far, f64::INFINITY);
-            values[face - 1] = crossing.best_source(&edge, values[face], watch)?;
-        }
-        Ok(curve::least(cost_so_far[faces].iter().copied()))
-    }
-}
-
-fn edge_before<'a>(
-    face: usize,
-    problem: &'a Problem,
-    terms: &'a Terms,
-    outlook: &'a Outlook,
-    cost_so_far: &'a Jagged<Piece>,
-    ceiling: f64,
-) -> Edge<'a> {
-    let lines = &terms.relaxed.edges[face];
-    Edge { problem, lines, rules: terms.edges[face], before: &cost_so_far[face], ahead: outlook.from(face), ceiling }
 }

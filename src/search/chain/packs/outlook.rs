@@ -4,33 +4,44 @@
 use crate::math::{Piece, curve};
 use crate::runtime::{Jagged, Step, Watch};
 use crate::search::chain::Chain;
-use crate::search::chain::cost_to_go::CostToGo;
-use crate::search::chain::program::{Focus, Program, Pruning, Verdict};
-use crate::tuning::search::{CORE_GROWTH, LARGEST_OUTLOOK_CORE, MOST_PIECE_PAIRS, OUTLOOK_CORE};
+use crate::search::chain::cost_to_go::rounding_share;
+use crate::search::chain::program::Verdict;
+use crate::search::chain::solver::{ChainSolver, Quick};
+use crate::tuning::search::OUTLOOK_HEADROOM;
 
 #[derive(Debug, Default)]
 pub(super) struct Outlook {
+    /// It leaves out values through which the whole chain would cost more than this.
+    pub ceiling: f64,
     /// The chain from its last face to its first. Values are negated too, so that each edge keeps its curve.
     reversed: Chain,
-    program: Program,
-    hulls: CostToGo,
+    solver: ChainSolver,
     /// By face.
     bounds: Jagged<Piece>,
 }
 
 impl Outlook {
-    /// Returns the verdict on the curves alone. Its cost is a bound on the chain.
-    pub fn build(&mut self, chain: &Chain, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
+    /// Guesses a ceiling, and returns the verdict on the curves alone. Its cost is a bound on the chain.
+    pub fn build(&mut self, chain: &Chain, watch: &Watch) -> Step<Verdict> {
         self.reverse(chain, watch)?;
-        let verdict = self.solve(most_pieces, watch)?;
-        if matches!(verdict, Verdict::Solved(_)) {
-            self.bounds.clear();
-            for face in (0..chain.faces()).rev() {
-                self.bounds.items.extend(self.program.cost_up_to(face).iter().rev().map(Piece::mirrored), watch)?;
-                self.bounds.close(watch)?;
+        self.ceiling = f64::INFINITY;
+        match self.solver.solve_quickly(&self.reversed, watch)? {
+            Quick::Exact(verdict) => self.take_bounds(verdict, watch),
+            Quick::Beam(Verdict::Solved(cost)) => {
+                self.rebuild(cost + OUTLOOK_HEADROOM * (cost - self.solver.first_bound()).max(0.0), watch)
             }
+            Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => self.rebuild(f64::INFINITY, watch),
         }
-        Ok(verdict)
+    }
+
+    /// Builds it under another ceiling. The first one must have been finite.
+    pub fn rebuild(&mut self, ceiling: f64, watch: &Watch) -> Step<Verdict> {
+        self.ceiling = ceiling;
+        match self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)? {
+            // Some answer is under a finite ceiling, so only rounding can have lost it.
+            Verdict::Infeasible if ceiling < f64::INFINITY => Ok(Verdict::TooBig),
+            verdict => self.take_bounds(verdict, watch),
+        }
     }
 
     /// By the face's value.
@@ -38,25 +49,15 @@ impl Outlook {
         &self.bounds[face]
     }
 
-    /// Long curves get tails, which keep them under the true ones.
-    fn solve(&mut self, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
-        let Self { reversed, program, hulls, .. } = self;
-        let mut verdict =
-            program.solve(reversed, Pruning::None { longest_curve: 2 * OUTLOOK_CORE }, most_pieces, watch)?;
-        if verdict != Verdict::TooBig {
-            return Ok(verdict);
+    fn take_bounds(&mut self, verdict: Verdict, watch: &Watch) -> Step<Verdict> {
+        let Verdict::Solved(cost) = verdict else { return Ok(verdict) };
+        let faces = self.reversed.faces();
+        self.bounds.clear();
+        for face in (0..faces).rev() {
+            self.bounds.items.extend(self.solver.cost_up_to(face).iter().rev().map(Piece::mirrored), watch)?;
+            self.bounds.close(watch)?;
         }
-
-        hulls.build(reversed, watch)?;
-        let mut focus = Focus { ceiling: f64::INFINITY, core: OUTLOOK_CORE, longest_curve: MOST_PIECE_PAIRS };
-        loop {
-            verdict = program.solve_again(reversed, Pruning::Focus(hulls, focus), most_pieces, watch)?;
-            let is_weak = matches!(verdict, Verdict::Solved(_)) && !program.tails.are_avoided_by(&program.values);
-            if !is_weak || focus.core >= LARGEST_OUTLOOK_CORE {
-                return Ok(verdict);
-            }
-            focus.core *= CORE_GROWTH;
-        }
+        Ok(Verdict::Solved(cost * (1.0 - rounding_share(faces))))
     }
 
     fn reverse(&mut self, chain: &Chain, watch: &Watch) -> Step {

@@ -99,6 +99,12 @@ impl Terms {
         Ok(())
     }
 
+    /// The gentlest slope of any face's own cost, other than none. It gives a scale to a chain whose bound is 0.
+    pub fn least_slope(&self) -> f64 {
+        let slopes = self.relaxed.own.items.iter().map(|piece| piece.slope.abs());
+        slopes.filter(|&slope| slope > 0.0).reduce(f64::min).unwrap_or(1.0)
+    }
+
     /// Writes an answer of the chain into the values of the problem's faces.
     pub fn store(&self, faces: &[u32], answer: &[i64], values: &mut [i64]) {
         for ((&face, rules), &steps) in faces.iter().zip(&*self.own).zip(answer) {

@@ -1,0 +1,33 @@
+//! What is known while a problem's chains are solved one after another.
+
+use crate::faces::Problem;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::search::incumbent::Incumbent;
+use crate::tolerance::REPORTED_BOUND_ROUNDING;
+
+#[derive(Debug, Default)]
+pub(super) struct SolvedChains {
+    /// By face of the problem: the incumbent's values, with those of each solved chain put in.
+    pub values: Buffer<i64>,
+    /// What those chains cost.
+    pub cost: f64,
+}
+
+impl SolvedChains {
+    pub fn begin(&mut self, best: &Incumbent, watch: &Watch) -> Step {
+        self.cost = 0.0;
+        self.values.assign(&best.values, watch)
+    }
+
+    /// Offers the values if this chain is the last, so that a stop during its proof has a flow to show.
+    pub fn offer_if_whole(&self, problem: &Problem, chain: usize, best: &mut Incumbent) {
+        if chain + 1 == problem.chains.len() {
+            best.offer(problem, &self.values);
+        }
+    }
+
+    /// Tells the watch of the chains that are solved, and of a bound on the others.
+    pub fn note_bound(&self, problem: &Problem, on_others: f64, watch: &Watch) {
+        watch.note_bound(problem.bound_from((self.cost + on_others) * (1.0 - REPORTED_BOUND_ROUNDING)));
+    }
+}
