@@ -242,9 +242,8 @@ pub(crate) mod plan {
     pub const WIDEST_TRADED_GAP: f64 = 0.5;
     /// The search for one goal's least miss gets this share of the time that is left.
     pub const LOOSENING_TIME_SHARE: f64 = 0.5;
-    /// A best-effort plan that has no orders at its time limit gets so much longer, for orders within this gap.
-    pub const GRACE_FOR_BEST_EFFORT: std::time::Duration = std::time::Duration::from_millis(10);
-    pub const HASTY_GAP: f64 = 0.05;
+    /// After the time limit, a rule of thumb may take this long to find orders.
+    pub const GRACE_FOR_RULE_OF_THUMB: std::time::Duration = std::time::Duration::from_millis(5);
 
     /// Under a budget, a plan's first try gets this share of its fair part, but within these times.
     pub const FIRST_TRY_SHARE: f64 = 0.5;

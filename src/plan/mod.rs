@@ -12,16 +12,20 @@
 //! | `orders` | snaps orders, simulates them under the plan's rules, and writes them and their exceptions |
 //! | `optimise` | searches, and verifies the orders by simulation |
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
+//! | `rule_of_thumb` | makes orders as a planner would, at once |
+//! | `last_resort` | takes those at a time limit, if the search has none as good |
 //! | `diagnosis` | finds why a plan cannot be met |
 
 mod best_effort;
 mod counting;
 mod diagnosis;
 mod grid;
+mod last_resort;
 mod model;
 mod optimise;
 mod orders;
 mod quantity;
+mod rule_of_thumb;
 mod search;
 mod solution;
 
@@ -32,12 +36,13 @@ pub use orders::{Exception, ExceptionKind};
 pub(crate) use solution::PlanSolution;
 
 use crate::Error;
-use crate::engine::{Engine, Options};
+use crate::engine::{Engine, Options, Status};
 use crate::runtime::{Halt, Watch};
 use best_effort::{BestEffort, Loosening};
 use counting::{Cells, Quantities, in_best_unit};
 use diagnosis::Diagnosis;
 use grid::GridBuilder;
+use last_resort::LastResort;
 use optimise::Optimiser;
 use orders::{GivenOrders, Schedule};
 use quantity::Counting;
@@ -50,6 +55,7 @@ pub(crate) struct PlanWorkspace {
     builder: GridBuilder,
     schedule: Schedule,
     loosening: Loosening,
+    last_resort: LastResort,
 }
 
 impl PlanWorkspace {
@@ -63,13 +69,20 @@ impl PlanWorkspace {
     ) -> Result<PlanSolution, Error> {
         let solved = in_best_unit(Quantities::of(plan), |counting| {
             self.count(plan, counting, watch)?;
-            let Self { cells, builder, schedule, loosening } = self;
-            let mut optimiser = Optimiser { counted: cells.of(plan), engine, builder, schedule, options };
-            if plan.is_best_effort() {
+            let Self { cells, builder, schedule, loosening, last_resort } = self;
+            let counted = cells.of(plan);
+            let mut optimiser = Optimiser { counted, engine, builder, schedule, options };
+            let searched = if plan.is_best_effort() {
                 BestEffort::new(optimiser, loosening).run(watch)
             } else {
                 optimiser.run(None, watch)
-            }
+            };
+
+            let solution = searched.or_else(PlanSolution::after_halt)?;
+            Ok(match solution.status {
+                Status::TimeLimit => last_resort.improve(counted, solution, schedule, watch),
+                _ => solution,
+            })
         });
         solved.or_else(PlanSolution::after_halt)
     }

@@ -44,6 +44,11 @@ impl PlanSolution {
         Self { status: on_grid.status, costs: Some(costs), bound, statistics: on_grid.statistics }
     }
 
+    /// Puts other orders in the place of those of a solve that was stopped.
+    pub(super) fn with_other_orders(self, costs: PlanCosts) -> Self {
+        Self { costs: Some(costs), bound: self.bound.min(costs.total() * (1.0 - BOUND_MARGIN)), ..self }
+    }
+
     pub fn has_orders(&self) -> bool {
         self.costs.is_some()
     }

@@ -5,7 +5,7 @@ use crate::plan::orders::ExceptionKind;
 
 /// To miss one kind of limit at one stage by the least sum over the periods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Goal {
+pub(crate) struct Goal {
     pub stage: usize,
     pub kind: ExceptionKind,
 }

@@ -14,6 +14,7 @@ mod loosening;
 mod penalty;
 mod reach;
 
+pub(super) use goal::Goal;
 pub(super) use loosening::Loosening;
 
 use super::grid::{Scope, ScopedPlan};
@@ -23,8 +24,7 @@ use super::solution::PlanSolution;
 use crate::engine::{Options, Status};
 use crate::error::{error, require};
 use crate::runtime::{Halt, Stop, Watch};
-use crate::tuning::plan::{GRACE_FOR_BEST_EFFORT, HASTY_GAP, LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
-use goal::Goal;
+use crate::tuning::plan::{LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
 use penalty::first_penalty;
 use std::time::Instant;
 
@@ -40,22 +40,8 @@ impl<'a> BestEffort<'a> {
         Self { optimiser, loosening, scoped }
     }
 
-    pub fn run(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let solution = self.solve(watch).or_else(PlanSolution::after_halt)?;
-        if solution.status != Status::TimeLimit || solution.has_orders() {
-            return Ok(solution);
-        }
-
-        // An ERP needs some orders, even if the time went on showing that none keep to the limits.
-        self.optimiser.options.gap = self.optimiser.options.gap.max(HASTY_GAP);
-        watch.with_grace(GRACE_FOR_BEST_EFFORT, |watch| {
-            self.loosening.begin(&self.scoped, watch)?;
-            self.solve_in_haste(Goal::all_of(self.scoped.plan), watch)
-        })
-    }
-
     /// Each step is dearer than the one before, and needed by far fewer plans.
-    fn solve(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+    pub fn run(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
         let as_given = self.optimiser.run(None, watch)?;
         if as_given.status != Status::Infeasible {
             return Ok(as_given);

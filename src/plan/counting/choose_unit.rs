@@ -5,14 +5,15 @@
 //! stock that covers every rounding.
 
 use crate::ErrorKind;
+use crate::error::require;
 use crate::math::greater;
 use crate::model::MAX_QUANTITY;
 use crate::plan::model::{Field, Plan, Stage};
 use crate::plan::quantity::decimal::{cleaned, decimal_places};
 use crate::plan::quantity::fraction::{common_measure, largest_multiple};
 use crate::plan::quantity::tolerance::{
-    COARSENING, COARSEST_UNIT, COUNTING_ERROR, FINEST_UNIT_SHARE, LAST_BITS, MOST_SUM_NOISE, RESIDUE, RULE_NOISE,
-    SUM_NOISE,
+    COARSENING, COARSEST_UNIT, COUNTING_ERROR, FINEST_UNIT_SHARE, LAST_BITS, MOST_SLACK, MOST_SUM_NOISE, RESIDUE,
+    RULE_NOISE, SUM_NOISE,
 };
 use crate::plan::quantity::{Counting, Unit};
 use crate::runtime::Halt;
@@ -63,7 +64,7 @@ fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Resu
     let volume = turnover + quantities.likely_surplus();
     let mut step = (FINEST_UNIT_SHARE * volume).min(COARSEST_UNIT);
     loop {
-        let result = job(quantities.fine_counting(step, turnover, volume));
+        let result = quantities.fine_counting(step, turnover, volume).and_then(&mut job);
         if !is_too_large(&result) || step == COARSEST_UNIT {
             return result;
         }
@@ -151,7 +152,7 @@ impl<'a> Quantities<'a> {
     }
 
     /// Counts in a unit of about `step`. `volume` is the turnover with the likely surplus.
-    fn fine_counting(self, step: f64, turnover: f64, volume: f64) -> Counting {
+    fn fine_counting(self, step: f64, turnover: f64, volume: f64) -> Result<Counting, Halt> {
         let RuleMeasure { size, rule_error, drift } = self.rule_measure(step);
 
         // A size that is halved down to the volume keeps its parts within 2^53.
@@ -160,8 +161,13 @@ impl<'a> Quantities<'a> {
         let unit = Unit::new(size, (size / step).floor().max(1.0));
 
         let sum_noise = (SUM_NOISE * turnover).min(MOST_SUM_NOISE.max(LAST_BITS * turnover));
-        let slack = unit.count(sum_noise + drift * volume) + COUNTING_ERROR;
-        Counting { unit, slack, rule_error }
+        let slack = unit.count(sum_noise + drift * volume);
+        require!(
+            slack <= MOST_SLACK,
+            TooLarge,
+            "the plan may need {volume:e}, which is too much to count in its smallest order multiple"
+        );
+        Ok(Counting { unit, slack: slack + COUNTING_ERROR, rule_error })
     }
 
     /// A measure of at least `step`: of all rules on orders, or else of the multiples, or else of the smallest one.

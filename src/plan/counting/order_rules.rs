@@ -31,8 +31,13 @@ impl OrderRules {
 
     /// The least legal order other than none, if the capacity allows one.
     pub fn smallest(self) -> i64 {
-        let below = (self.minimum - 1).max(0);
-        (below - below % self.multiple).saturating_add(self.multiple)
+        self.rounded_up(1)
+    }
+
+    /// The least legal order of at least this positive size, or else the largest.
+    pub fn rounded_up(self, size: i64) -> i64 {
+        let below = size.max(self.minimum) - 1;
+        (below - below % self.multiple).saturating_add(self.multiple).min(self.largest())
     }
 
     pub fn has_legal_size(self) -> bool {

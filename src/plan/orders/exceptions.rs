@@ -57,16 +57,23 @@ impl Schedule {
         limits.flat_map(move |(stage, kind)| self.runs_that_miss(counted, stage, kind))
     }
 
+    /// The sum over a stage's periods of the misses of one kind, in units.
+    pub fn miss(&self, counted: CountedPlan, stage: usize, kind: ExceptionKind) -> f64 {
+        self.misses(counted, stage, kind).map(|miss| miss as f64).sum()
+    }
+
+    fn misses<'a>(&'a self, counted: CountedPlan<'a>, stage: usize, kind: ExceptionKind) -> impl Iterator<Item = i64> {
+        let stock = &self.stock[stage * counted.plan.periods()..];
+        counted.stage_cells(stage).iter().zip(stock).map(move |(cell, &stock)| kind.miss(cell, stock))
+    }
+
     fn runs_that_miss<'a>(
         &'a self,
         counted: CountedPlan<'a>,
         stage: usize,
         kind: ExceptionKind,
     ) -> impl Iterator<Item = Exception> + 'a {
-        let stock = &self.stock[stage * counted.plan.periods()..];
-        let misses = counted.stage_cells(stage).iter().zip(stock).map(move |(cell, &stock)| kind.miss(cell, stock));
-        let mut misses = misses.enumerate();
-
+        let mut misses = self.misses(counted, stage, kind).enumerate();
         std::iter::from_fn(move || {
             let (first_period, mut largest) = misses.find(|&(_, miss)| miss > 0)?;
             let mut last_period = first_period;

@@ -44,6 +44,8 @@ pub(crate) const SUM_NOISE: f64 = 64.0 * f64::EPSILON;
 pub(crate) const MOST_SUM_NOISE: f64 = 1e-7;
 /// The last bits of a number, as a share of it.
 pub(crate) const LAST_BITS: f64 = 2.0 * f64::EPSILON;
+/// A plan whose slack would be more units than this, nearly a hundredth of its turnover, is refused.
+pub(crate) const MOST_SLACK: i64 = 1 << 44;
 /// Counting rounds a stock, a floor, and the orders into and out of a stage. Together they are within so many units.
 pub(crate) const COUNTING_ERROR: i64 = 3;
 
@@ -66,3 +68,5 @@ pub(crate) const CALLER_LEEWAY_SHARE: f64 = 1e-7;
 pub(crate) const LOOSENING_MARGINS: i64 = 16;
 /// In a fine unit, two sums of misses are the same if they differ by this share, on top of their leeways.
 pub(crate) const TRADED_MISS_SHARE: f64 = 1e-10;
+/// After a stop, one sum of misses beats another only by more than this share, which no rounding reaches.
+pub(crate) const CLEARLY_LESS_MISS: f64 = 1e-6;

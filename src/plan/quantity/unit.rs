@@ -150,6 +150,10 @@ impl Counting {
     /// How many units this count of a rule may be off.
     #[inline]
     fn rounding_error(self, count: i64) -> i64 {
-        if self.has_exact_rules() || count == 0 { 0 } else { (self.rule_error * count as f64) as i64 + 1 }
+        if self.has_exact_rules() || count == 0 {
+            0
+        } else {
+            ((self.rule_error * count as f64) as i64).saturating_add(1)
+        }
     }
 }

@@ -31,6 +31,13 @@ impl PlanReport {
         }
     }
 
+    /// Marks an open plan that a stop has kept from its next try.
+    pub(super) fn cancel(&mut self) {
+        if self.outcome.status == Status::TimeLimit {
+            self.outcome.status = Status::Cancelled;
+        }
+    }
+
     /// The share of its cost that may yet be saved, if it has orders.
     pub(super) fn gap(&self) -> Option<f64> {
         self.outcome.objective.map(|cost| 1.0 - self.outcome.bound / cost)

@@ -131,7 +131,7 @@ impl Solver {
             let round = Round::new(deadline, self.options.threads, tasks.len());
             let work = |task: &mut Task, planner: &mut Planner| {
                 task.take_turn(plans, &round, planner);
-                done.fetch_add(usize::from(task.is_done || deadline.is_none()), Relaxed);
+                done.fetch_add(usize::from(task.is_done), Relaxed);
             };
             self.share_out(tasks.iter_mut(), deadline, work, |_| {
                 let verdict = progress(done.load(Relaxed));
@@ -140,7 +140,11 @@ impl Solver {
             });
 
             tasks.retain(|task| !task.is_done);
-            if tasks.is_empty() || deadline.is_none() || has_stopped || self.limits.is_cancelled() {
+            if has_stopped || self.limits.is_cancelled() {
+                tasks.iter_mut().filter_map(|task| task.result.as_mut().ok()).for_each(PlanReport::cancel);
+                return Ok(results);
+            }
+            if tasks.is_empty() {
                 return Ok(results);
             }
             tasks.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));

@@ -1,0 +1,149 @@
+//! Orders by a planner's rule, for a solve whose time runs out before it has any, or any good ones.
+//!
+//! From the last stage up, each shortage gets a lot that covers an economic cycle, from the supplier that is cheapest
+//! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep to
+//! their own rules, but the stock may miss its limits.
+
+use super::counting::{Cell, OrderCost, OrderRules, PlanCosts};
+use super::grid::ScopedPlan;
+use super::model::Field;
+use crate::model::MAX_QUANTITY;
+use crate::runtime::{Buffer, Step, Watch};
+use std::cmp::Ordering;
+
+#[derive(Debug, Default)]
+pub(super) struct RuleOfThumb {
+    /// One stage's cells. Their projected stock counts the orders that draw on it, or else those that arrive.
+    cells: Buffer<Cell>,
+    /// By row: its orders before this period are as large as they can be.
+    first_with_room: Buffer<usize>,
+}
+
+/// A way to order more.
+#[derive(Clone, Copy)]
+struct Offer {
+    /// The order's place among those of all rows and periods.
+    place: usize,
+    /// By how much it would grow.
+    more: i64,
+    /// For each unit of that which is wanted.
+    price: f64,
+}
+
+impl RuleOfThumb {
+    /// Sets `orders`, by row and period.
+    pub fn order(&mut self, scoped: &ScopedPlan, orders: &mut [i64], watch: &Watch) -> Step {
+        orders.fill(0);
+        self.first_with_room.reset(scoped.plan.rows(), 0, watch)?;
+        for stage in (0..scoped.plan.stages()).rev() {
+            self.cover_needs(scoped, stage, orders, watch)?;
+        }
+        for stage in 1..scoped.plan.stages() {
+            self.wait_for_stock(scoped, stage, orders, watch)?;
+        }
+        Ok(())
+    }
+
+    fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], watch: &Watch) -> Step {
+        let periods = scoped.plan.periods();
+        self.cells.clear();
+        self.cells.extend(scoped.cells_of(stage), watch)?;
+        if stage + 1 < scoped.plan.stages() {
+            self.add_to_stock(orders[(stage + 1) * periods..][..periods].iter().map(|drawn| -drawn).enumerate());
+        }
+
+        let cycle = self.economic_cycle(scoped, stage);
+        let need = |cell: &Cell| (cell.floor - cell.projected).min(MAX_QUANTITY);
+        let mut arrived = 0;
+        for period in 0..periods {
+            let cell = self.cells[period];
+            while arrived < need(&cell) {
+                let covered = self.cells[period..].iter().take(cycle).map(need).fold(0, i64::max);
+                let room = cell.ceiling.saturating_sub(cell.projected);
+                let wanted = covered.min(room).max(need(&cell)) - arrived;
+
+                let offers =
+                    scoped.plan.feeders(stage).filter_map(|row| self.offer(scoped, row, period, wanted, orders));
+                let cheapest = offers.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
+                watch.spend(100 * scoped.plan.rows() + cycle)?;
+                let Some(Offer { place, more, .. }) = cheapest else { break };
+                orders[place] += more;
+                arrived += more;
+            }
+        }
+        Ok(())
+    }
+
+    /// Enlarges a row's latest order that has room and arrives by the period `due`.
+    fn offer(&mut self, scoped: &ScopedPlan, index: usize, due: usize, wanted: i64, orders: &[i64]) -> Option<Offer> {
+        let row = &scoped.plan.rows[index];
+        let counting = scoped.counting_of(index);
+        let first = index * scoped.plan.periods();
+        let rules = |release| OrderRules::of(row, release, counting);
+
+        let in_time = row.releases_before(due + 1);
+        let has_room = |&release: &usize| orders[first + release] < rules(release).largest().min(MAX_QUANTITY);
+        let Some(release) = (self.first_with_room[index]..in_time).rev().find(has_room) else {
+            self.first_with_room[index] = in_time;
+            return None;
+        };
+
+        let before = orders[first + release];
+        let order = rules(release).rounded_up(before + wanted);
+        let mut costs = PlanCosts::default();
+        OrderCost::with_leeway(row, counting, 0).add(release, order, &mut costs);
+        let price = costs.total() / order.min(before + wanted) as f64;
+        (order <= MAX_QUANTITY).then_some(Offer { place: first + release, more: order - before, price })
+    }
+
+    /// The number of periods that one order should cover, where setups and holding cost the least together.
+    fn economic_cycle(&self, scoped: &ScopedPlan, stage: usize) -> usize {
+        let row = &scoped.plan.rows[stage];
+        let periods = self.cells.len();
+        let used = self.cells[0].projected.saturating_sub(self.cells[periods - 1].projected).max(0);
+        let holding = row.series(Field::HoldingCost).most() * scoped.counting_of(stage).unit.quantity(used);
+        let cycle = (2.0 * row.series(Field::SetupCost).most() * periods as f64 / holding).sqrt();
+        (cycle.round() as usize).clamp(1, periods)
+    }
+
+    /// Cuts a stage's orders to what the stage before can spare, and adds the rest to later ones.
+    fn wait_for_stock(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], watch: &Watch) -> Step {
+        let plan = scoped.plan;
+        let periods = plan.periods();
+        self.cells.clear();
+        self.cells.extend(scoped.cells_of(stage - 1), watch)?;
+        for feeder in plan.feeders(stage - 1) {
+            let placed = orders[feeder * periods..][..periods].iter().enumerate();
+            self.add_to_stock(placed.map(|(release, &order)| (plan.rows[feeder].arrival(release), order)));
+        }
+        // What is drawn stays drawn, so it must leave enough for the stage's own later demand.
+        for period in (1..periods).rev() {
+            self.cells[period - 1].projected = self.cells[period - 1].projected.min(self.cells[period].projected);
+        }
+
+        let row = &plan.rows[stage];
+        let mut wanted = 0_i64;
+        let mut drawn = 0;
+        for (release, order) in orders[stage * periods..][..row.releases_before(periods)].iter_mut().enumerate() {
+            let rules = OrderRules::of(row, release, scoped.counting_of(stage));
+            wanted = wanted.saturating_add(*order);
+            let size = if wanted > drawn { rules.rounded_up(wanted - drawn) } else { 0 };
+            *order = OrderRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
+            drawn += *order;
+            watch.spend(50)?;
+        }
+        Ok(())
+    }
+
+    /// Adds amounts to the projected stock, each from its period on. They come in the order of their periods.
+    fn add_to_stock(&mut self, amounts: impl Iterator<Item = (usize, i64)>) {
+        let mut amounts = amounts.peekable();
+        let mut total = 0_i64;
+        for (period, cell) in self.cells.iter_mut().enumerate() {
+            while let Some((_, amount)) = amounts.next_if(|&(from, _)| from <= period) {
+                total = (total + amount).clamp(-2 * MAX_QUANTITY, 2 * MAX_QUANTITY);
+            }
+            cell.projected = (cell.projected + total).clamp(-4 * MAX_QUANTITY, 4 * MAX_QUANTITY);
+        }
+    }
+}
