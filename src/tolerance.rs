@@ -36,6 +36,8 @@ pub(crate) const BOUND_MARGIN: f64 = 2e-12;
 
 /// The search stops right at its gap, so it gets this much less than the caller's, which leaves room for the margin.
 pub(crate) const GAP_RESERVE: f64 = 2.0 * BOUND_MARGIN;
+/// Likewise it gets this share of an absolute gap.
+pub(crate) const ABSOLUTE_GAP_SHARE: f64 = 0.9;
 /// A power, or an oracle's cost, is taken to be right to this share. A bound lies that much of the gross cost lower.
 pub(crate) const SAMPLE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
@@ -151,6 +153,8 @@ pub(crate) const PLAN_COST_RESIDUE: f64 = 1e-12;
 pub(crate) const ROUNDING_PER_CELL: f64 = f64::EPSILON;
 /// Adding best effort's penalties to the prices of stock rounds a flow's cost by this share of those penalties.
 pub(crate) const PENALTY_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Misses and their penalties are whole numbers, so a search for the least may leave this much open.
+pub(crate) const WHOLE_MISS_GAP: f64 = 0.99;
 /// With penalties, orders are optimal only if their bound, after that rounding too, is within this share.
 pub(crate) const PENALISED_GAP: f64 = 9e-10;
 /// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.

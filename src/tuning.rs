@@ -233,10 +233,12 @@ pub(crate) mod plan {
 
     /// Best effort bounds each period's stock by so many sweeps down the stages and up again.
     pub const REACH_ROUNDS: usize = 2;
-    /// A goal's penalty starts at so many times that of the next goal, or of the costs.
-    pub const PENALTY_RATIO: f64 = 4.0;
+    /// A goal's penalty starts at so many times that of the next goal. These three are powers of two.
+    pub const PENALTY_RATIO: f64 = 2.0;
+    /// The last one's starts at this share of a unit's price, its holding for the whole horizon, and its setups.
+    pub const FIRST_PENALTY_SHARE: f64 = 0.25;
     /// A penalty that has proved too low grows so many times, up to the highest.
-    pub const PENALTY_GROWTH: f64 = 16.0;
+    pub const PENALTY_GROWTH: f64 = 8.0;
     pub const HIGHEST_PENALTY: f64 = 1e80;
     /// With a gap near 1, no penalty would be high enough to be heeded.
     pub const WIDEST_TRADED_GAP: f64 = 0.5;

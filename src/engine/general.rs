@@ -9,7 +9,7 @@ use crate::faces::{Circulation, Cut, Feasibility, Fit, Formulation, mark_cycles}
 use crate::model::{Grid, Layout};
 use crate::runtime::{Halt, Watch};
 use crate::search::{CostKind, Incumbent, Search};
-use crate::tolerance::GAP_RESERVE;
+use crate::tolerance::{ABSOLUTE_GAP_SHARE, GAP_RESERVE};
 use crate::tuning::engine::GRACE_AFTER_STOP;
 
 #[derive(Debug, Default)]
@@ -117,6 +117,7 @@ impl GeneralMethod {
         let problem = &self.formulation.problem;
         problem.gather(state.best.faces(), &mut self.incumbent.values, watch)?;
         self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
+        self.incumbent.allow_absolute_gap(ABSOLUTE_GAP_SHARE * state.options.absolute_gap);
 
         let kind = match fit {
             Fit::Exact => CostKind::True,
@@ -160,7 +161,7 @@ impl GeneralMethod {
 
         if gap::is_closed(gap, cost) || (may_cancel && is_negligible()) {
             Some(Status::Optimal)
-        } else if gap <= state.options.gap * cost.abs() {
+        } else if gap <= state.options.absolute_gap.max(state.options.gap * cost.abs()) {
             Some(Status::WithinGap)
         } else {
             None

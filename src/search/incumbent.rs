@@ -12,6 +12,8 @@ pub(crate) struct Incumbent {
     pub cost: f64,
     /// The share of the objective by which a better flow may go unfound.
     allowed_gap: f64,
+    /// The amount by which it may, where that is more.
+    absolute_gap: f64,
     constant: f64,
 }
 
@@ -20,7 +22,12 @@ impl Incumbent {
     pub fn begin(&mut self, problem: &Problem, allowed_gap: f64) {
         self.cost = problem.cost(&self.values);
         self.allowed_gap = allowed_gap;
+        self.absolute_gap = 0.0;
         self.constant = problem.constant;
+    }
+
+    pub fn allow_absolute_gap(&mut self, amount: f64) {
+        self.absolute_gap = amount;
     }
 
     /// Whatever costs this much or more can be dropped. It only ever falls.
@@ -30,7 +37,7 @@ impl Incumbent {
         }
         let objective = self.objective_size();
         let rounding = (CUTOFF_MARGIN * objective.min(self.cost)).max(TERM_RESOLUTION * self.cost);
-        self.cost - rounding.max(self.allowed_gap * objective)
+        self.cost - rounding.max(self.allowed_gap * objective).max(self.absolute_gap)
     }
 
     pub(super) fn is_feasible(&self) -> bool {
@@ -41,6 +48,7 @@ impl Incumbent {
         self.values.assign(&other.values, watch)?;
         self.cost = other.cost;
         self.allowed_gap = other.allowed_gap;
+        self.absolute_gap = other.absolute_gap;
         self.constant = other.constant;
         Ok(())
     }
@@ -77,6 +85,7 @@ impl Incumbent {
     /// For a method that finds the optimum whatever gap it is allowed.
     pub(super) fn allow_no_gap(&mut self) {
         self.allowed_gap = 0.0;
+        self.absolute_gap = 0.0;
     }
 
     fn objective_size(&self) -> f64 {

@@ -16,6 +16,8 @@ pub enum Method {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     pub gap: f64,
+    /// A flow that is cheaper by no more than this amount may go unfound too.
+    pub absolute_gap: f64,
     pub threads: usize,
     pub method: Method,
     pub instructions: Instructions,
@@ -27,6 +29,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             gap: 0.0,
+            absolute_gap: 0.0,
             threads: 1,
             method: Method::Automatic,
             instructions: Instructions::Avx512,

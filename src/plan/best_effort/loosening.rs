@@ -124,7 +124,7 @@ impl Loosening {
     pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, watch: &Watch) -> Step {
         if miss == 0 {
             self.confine(scoped, goal, 0);
-            self.penalties[goal.stage][goal.kind as usize] = 0.0;
+            *self.penalty(goal) = 0.0;
             return Ok(());
         }
 
@@ -135,21 +135,23 @@ impl Loosening {
 
     /// Gives an open goal a penalty and no limit, where there is no time to find its least miss.
     pub(super) fn leave_open(&mut self, goal: Goal, watch: &Watch) -> Step {
+        self.aim_at(goal);
         self.trades.push(Trade { goal, miss: 0 }, watch)
     }
 
     /// Makes an open goal the objective, and gives the trades, which come before it, higher penalties.
     pub(super) fn aim_at(&mut self, goal: Goal) {
-        self.penalties[goal.stage][goal.kind as usize] = 1.0;
         self.set_penalties(PENALTY_RATIO);
+        *self.penalty(goal) = 1.0;
     }
 
-    /// Gives the last trade this penalty, and each one before it a higher one.
-    pub(super) fn set_penalties(&mut self, least: f64) {
-        let mut penalty = least;
-        for Trade { goal, .. } in self.trades.iter().rev() {
-            self.penalties[goal.stage][goal.kind as usize] = penalty.min(HIGHEST_PENALTY);
-            penalty *= PENALTY_RATIO;
+    /// Gives the last trade this penalty. The others keep the ratios to it that have proved high enough so far.
+    pub(super) fn set_penalties(&mut self, of_last: f64) {
+        let Some(&Trade { goal: last, .. }) = self.trades.last() else { return };
+        let factor = of_last / *self.penalty(last);
+        for index in 0..self.trades.len() {
+            let penalty = self.penalty(self.trades[index].goal);
+            *penalty = (*penalty * factor).min(HIGHEST_PENALTY);
         }
     }
 
@@ -162,7 +164,7 @@ impl Loosening {
 
     /// Raises a trade's penalty, unless it is at the highest. Returns whether it has risen.
     pub(super) fn raise_penalty(&mut self, goal: Goal) -> bool {
-        let penalty = &mut self.penalties[goal.stage][goal.kind as usize];
+        let penalty = self.penalty(goal);
         let before = *penalty;
         *penalty = (before * PENALTY_GROWTH).min(HIGHEST_PENALTY);
         *penalty > before
@@ -178,6 +180,10 @@ impl Loosening {
     /// The sum of an open goal's misses.
     pub(super) fn miss(&self, scoped: &ScopedPlan, goal: Goal, stock: &[i64]) -> i128 {
         self.limits().misses(scoped, goal.stage, stock)[goal.kind as usize]
+    }
+
+    fn penalty(&mut self, goal: Goal) -> &mut f64 {
+        &mut self.penalties[goal.stage][goal.kind as usize]
     }
 
     /// By how much two sums of misses that are equal in exact arithmetic may differ.

@@ -24,6 +24,7 @@ use super::solution::PlanSolution;
 use crate::engine::{Options, Status};
 use crate::error::{error, require};
 use crate::runtime::{Halt, Stop, Watch};
+use crate::tolerance::WHOLE_MISS_GAP;
 use crate::tuning::plan::{LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
 use penalty::first_penalty;
 use std::time::Instant;
@@ -119,7 +120,8 @@ impl<'a> BestEffort<'a> {
         let scoped = ScopedPlan::new(*counted, scope).with_limits(Some(self.loosening.limits()));
         let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders };
 
-        match search.run(&scoped, Options { gap: 0.0, ..*options }, watch)?.solution.status {
+        let options = Options { gap: 0.0, absolute_gap: WHOLE_MISS_GAP, ..*options };
+        match search.run(&scoped, options, watch)?.solution.status {
             Status::Optimal | Status::WithinGap => self.simulate(),
             Status::TimeLimit => Err(Stop::Time.into()),
             Status::MemoryLimit => Err(Stop::Memory.into()),

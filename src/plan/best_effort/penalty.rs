@@ -3,9 +3,9 @@
 use crate::math::greater;
 use crate::plan::grid::ScopedPlan;
 use crate::plan::model::Field;
-use crate::tuning::plan::PENALTY_RATIO;
+use crate::tuning::plan::FIRST_PENALTY_SHARE;
 
-/// A few times what one unit of miss could usually save. A much higher penalty would swamp the costs' digits.
+/// About what one unit of miss could usually save. A much higher penalty would swamp the costs' digits.
 /// It is a power of two, so that penalties add up with no rounding.
 pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
     let plan = scoped.plan;
@@ -23,5 +23,5 @@ pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
         saving += (most(Field::SetupCost) + most(Field::VehicleCost)) / usual_need;
     }
 
-    if saving < f64::MIN_POSITIVE { 1.0 } else { PENALTY_RATIO * saving.log2().ceil().exp2() }
+    if saving < f64::MIN_POSITIVE { 1.0 } else { FIRST_PENALTY_SHARE * saving.log2().ceil().exp2() }
 }
