@@ -186,7 +186,32 @@ fn plan_with(fields: &[(Field, f64)]) -> Plan {
     plan
 }
 
+/// Two suppliers' packs, and periods that have to be traded against each other.
+fn best_effort_survives() {
+    let mut plan = Plan::new(1, 4).unwrap();
+    let supplier = plan.add_supplier().unwrap();
+    plan.set_best_effort(true);
+    plan.set(0, Field::Demand, &[4.0, 9.0, 0.0, 6.0]).unwrap();
+    plan.set(0, Field::MaximumStock, &[1.0]).unwrap();
+    plan.set(0, Field::OrderMultiple, &[7.0]).unwrap();
+    plan.set(supplier, Field::OrderMultiple, &[10.0]).unwrap();
+    solve_survives("best effort", Ok(Status::Optimal), |solver| solver.solve_plan(&plan, &mut [0.0; 8], &mut [0.0; 8]));
+
+    let run = |solver: &mut Solver| {
+        let results =
+            solver.run_catalogue(&[&plan], &mut [0.0; 8], &mut [0.0; 8], None, |_| ControlFlow::Continue(()))?;
+        results.into_iter().next().unwrap().map(|report| (report.outcome.status, report.exceptions.len()))
+    };
+    let truth = run(&mut Solver::new()).unwrap();
+    assert!(truth.1 > 0);
+    fail_each_allocation(Solver::new, run, |_, result| match result {
+        Ok(found) => assert!(found == truth || found.0 == Status::MemoryLimit),
+        Err(error) => assert_eq!(error.kind(), ErrorKind::Memory),
+    });
+}
+
 fn plan_solves_survive() {
+    best_effort_survives();
     let rules = [(Field::OrderMultiple, 2.0), (Field::VehicleSize, 8.0), (Field::VehicleCost, 3.0)];
     let plans = [
         ("a plan", plan_with(&rules), Status::Optimal),

@@ -1,9 +1,12 @@
 //! Plans and catalogues: the cheapest orders, conflicts and refusals.
 
 mod catalogue;
+mod catalogue_runs;
 mod conflicts;
+mod erp_recipes;
 mod everyday_plans;
 mod packs_and_vehicles;
 mod plan_refusals;
+mod supply_plans;
 mod surplus;
 mod tiny_plans;

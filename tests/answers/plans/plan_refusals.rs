@@ -34,6 +34,46 @@ fn a_bad_value_is_refused_by_stage_field_and_period_and_changes_nothing() {
 }
 
 #[test]
+fn bad_usage_lead_times_and_supplier_fields_are_refused_by_place() {
+    let cases: [(usize, Field, &[f64], ErrorKind, &str); 9] = [
+        (1, Field::Usage, &[0.0], Value, "stage 1, usage: the value is 0, but must be positive"),
+        (1, Field::Usage, &[-4.0], Value, "stage 1, usage: "),
+        (1, Field::Usage, &[f64::INFINITY], Value, "stage 1, usage: "),
+        (1, Field::Usage, &[1.0, 2.0, 3.0], Length, "stage 1, usage: "),
+        (0, Field::Usage, &[4.0], Value, "stage 0, usage: "),
+        (1, Field::LeadTime, &[1.0, 3.0, 1.0], Value, "stage 1, lead time, period 2: "),
+        (2, Field::LeadTime, &[2.0, 0.0, 0.0], Value, "supplier in row 2, lead time, period 1: "),
+        (2, Field::Capacity, &[1.0, -1.0, 1.0], Value, "supplier in row 2, capacity, period 1: "),
+        (3, Field::Capacity, &[1.0], Outside, "row 3 is outside"),
+    ];
+    let mut plan = Plan::new(2, 3).unwrap();
+    plan.add_supplier().unwrap();
+    let before = format!("{plan:?}");
+    for (row, field, values, kind, place) in cases {
+        assert_refused(plan.set(row, field, values), kind, place);
+    }
+
+    use Field::*;
+    for field in [Demand, Receipts, OpeningStock, SafetyStock, MaximumStock, HoldingCost, BacklogCost, Usage] {
+        assert_refused(plan.set(2, field, &[1.0]), Value, &format!("supplier in row 2, {field}: "));
+    }
+    assert_eq!(format!("{plan:?}"), before);
+}
+
+#[test]
+fn units_or_multiples_too_far_apart_are_refused() {
+    let solve = |plan: &Plan| Solver::new().solve_plan(plan, &mut [0.0; 6], &mut [0.0; 6]);
+    let mut plan = Plan::new(3, 2).unwrap();
+    plan.set(1, Field::Usage, &[1e10]).unwrap();
+    plan.set(2, Field::Usage, &[1e10]).unwrap();
+    assert_refused(solve(&plan), TooLarge, "stage 2, usage: ");
+
+    let mut plan = Plan::new(3, 2).unwrap();
+    plan.set(2, Field::OrderMultiple, &[9e15, 1e-7]).unwrap();
+    assert_refused(solve(&plan), TooLarge, "the plan may need ");
+}
+
+#[test]
 fn a_bad_price_list_is_refused_by_stage_and_tier() {
     let mut plan = Plan::new(2, 3).unwrap();
     let mut set = |starts: &[f64], prices: &[f64]| plan.set_price_breaks(1, PriceBreaks::AllUnits, starts, prices);

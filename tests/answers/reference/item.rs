@@ -96,7 +96,7 @@ pub fn plan_of(stages: &[&[(Field, &[f64])]]) -> Plan {
 
 /// A plan's outcome, orders and stock.
 pub fn solved(plan: &Plan, solver: &mut Solver) -> (Outcome, Vec<f64>, Vec<f64>) {
-    let [mut orders, mut stock] = [(); 2].map(|()| vec![0.0; plan.stages() * plan.periods()]);
+    let [mut orders, mut stock] = [(); 2].map(|()| vec![0.0; plan.rows() * plan.periods()]);
     (solver.solve_plan(plan, &mut orders, &mut stock).unwrap(), orders, stock)
 }
 
@@ -113,13 +113,18 @@ pub fn assert_plan_costs(plan: &Plan, cost: f64) -> Vec<f64> {
 impl Item {
     pub fn plan(&self) -> Plan {
         let mut plan = Plan::new(self.stages.len(), self.periods).unwrap();
+        self.fill(&mut plan);
+        plan
+    }
+
+    /// Sets a plan's rows to the stages.
+    pub fn fill(&self, plan: &mut Plan) {
         for (index, stage) in self.stages.iter().enumerate() {
             stage.fields.iter().for_each(|(field, values)| plan.set(index, *field, values).unwrap());
             for (kind, starts, prices) in &stage.breaks {
                 plan.set_price_breaks(index, *kind, starts, prices).unwrap();
             }
         }
-        plan
     }
 
     pub fn without(&self, fields: &[Field]) -> Self {
@@ -128,11 +133,11 @@ impl Item {
         item
     }
 
-    fn value(&self, stage: usize, field: Field, period: usize) -> f64 {
+    pub fn value(&self, stage: usize, field: Field, period: usize) -> f64 {
         match (self.stages[stage].fields.iter().find(|set| set.0 == field), field) {
             (Some((_, values)), _) => values[period % values.len()],
             (None, MaximumStock | Capacity | BacklogCost | VehicleSize) => f64::INFINITY,
-            (None, HoldingCost) => 1.0,
+            (None, HoldingCost | Usage) => 1.0,
             (None, _) => 0.0,
         }
     }
@@ -158,15 +163,24 @@ impl Item {
         self.order_charges(stage, period, order).map(parts)
     }
 
+    /// What an order costs, whenever it arrives.
+    pub fn order_cost(&self, stage: usize, period: usize, order: i64) -> Option<f64> {
+        Some(parts(self.charges_on_size(stage, period, order)?).iter().sum())
+    }
+
     fn order_charges(&self, stage: usize, period: usize, order: i64) -> Option<Vec<Charge>> {
+        let is_in_time = order == 0 || period + self.lead_time(stage..stage + 1) < self.periods;
+        self.charges_on_size(stage, period, order).filter(|_| is_in_time)
+    }
+
+    fn charges_on_size(&self, stage: usize, period: usize, order: i64) -> Option<Vec<Charge>> {
         if order == 0 {
             return Some(Vec::new());
         }
         let value = |field| self.value(stage, field, period);
         let [minimum, capacity, multiple, size] =
             [MinimumOrder, Capacity, OrderMultiple, VehicleSize].map(value).map(millionths);
-        let arrives = period + self.lead_time(stage..stage + 1) < self.periods;
-        if !arrives || order < minimum || order > capacity || order % multiple.max(1) != 0 {
+        if order < minimum || order > capacity || order % multiple.max(1) != 0 {
             return None;
         }
 

@@ -11,6 +11,7 @@ pub mod item;
 pub mod random_grids;
 pub mod runs;
 pub mod spanning_trees;
+pub mod supply;
 pub mod twins;
 
 use gridflow::{Method, Solver};

@@ -66,7 +66,7 @@ impl PackedChains {
         self.passes.terms.load(problem, faces, watch)?;
 
         let mut relaxed = self.passes.outlook.build(&self.passes.terms.relaxed, watch)?;
-        let bound = loop {
+        loop {
             let Verdict::Solved(bound) = relaxed else { return Ok(relaxed) };
             self.solved.note_bound(problem, bound, watch);
             self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), watch)?;
@@ -76,10 +76,10 @@ impl PackedChains {
 
             // The proof needs an outlook on all values that could beat the best answer.
             if attempt.cost <= self.passes.outlook.ceiling {
-                break bound;
+                break;
             }
             relaxed = self.passes.outlook.rebuild(attempt.cost, watch)?;
-        };
+        }
         if attempt.cost == 0.0 {
             return Ok(Verdict::Solved(0.0));
         }
