@@ -6,12 +6,21 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 const PERIODS: usize = 52;
+const PACKS: [i64; 6] = [5, 6, 10, 12, 24, 25];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Orders {
     Free,
     WithRules,
+    /// With best effort, and too little opening stock for the wait.
+    FromTwoSuppliers,
 }
+
+const CATALOGUES: [(&str, Orders, usize); 3] = [
+    ("stock, receipts, lead time, safety stock", Orders::Free, 20_000),
+    ("and a minimum, a multiple, a capacity", Orders::WithRules, 500),
+    ("two suppliers with different packs, best effort", Orders::FromTwoSuppliers, 500),
+];
 
 fn item(dice: &mut Dice, orders: Orders) -> Plan {
     let mut plan = Plan::new(1, PERIODS).unwrap();
@@ -31,7 +40,7 @@ fn item(dice: &mut Dice, orders: Orders) -> Plan {
         (Field::SafetyStock, dice.between(0, 100)),
     ];
     if orders == Orders::WithRules {
-        let pack = [5, 6, 10, 12, 24, 25][dice.between(0, 5) as usize];
+        let pack = PACKS[dice.between(0, 5) as usize];
         fields.extend([
             (Field::MinimumOrder, dice.between(100, 250)),
             (Field::OrderMultiple, pack),
@@ -39,7 +48,49 @@ fn item(dice: &mut Dice, orders: Orders) -> Plan {
         ]);
     }
     fields.into_iter().for_each(|(field, value)| plan.set(0, field, &[value as f64]).unwrap());
+    if orders == Orders::FromTwoSuppliers {
+        add_express_supplier(&mut plan, dice);
+    }
     plan
+}
+
+/// It is sooner and dearer than the plan's own supplier, and each has its own pack.
+fn add_express_supplier(plan: &mut Plan, dice: &mut Dice) {
+    let express = plan.add_supplier().unwrap();
+    let own_pack = dice.between(0, 5) as usize;
+    let other_pack = (own_pack + dice.between(1, 5) as usize) % PACKS.len();
+    let fields = [
+        (0, Field::OrderMultiple, PACKS[own_pack] as f64),
+        (0, Field::UnitCost, 10.0),
+        (0, Field::LeadTime, dice.between(2, 6) as f64),
+        (0, Field::OpeningStock, dice.between(0, 400) as f64),
+        (express, Field::OrderMultiple, PACKS[other_pack] as f64),
+        (express, Field::UnitCost, dice.cents(1050, 1300)),
+        (express, Field::LeadTime, dice.between(0, 2) as f64),
+        (express, Field::SetupCost, dice.between(20, 300) as f64),
+    ];
+    fields.into_iter().for_each(|(row, field, value)| plan.set(row, field, &[value]).unwrap());
+    plan.set_best_effort(true);
+}
+
+/// The time with best effort over that without it, for plans that meet every limit.
+pub fn best_effort() {
+    heading(&["items", "time with best effort, over that without"]);
+    for (name, orders, count) in &CATALOGUES[..2] {
+        let mut dice = Dice(1);
+        let strict: Vec<_> = (0..*count).map(|_| item(&mut dice, *orders)).collect();
+        let mut lenient = strict.clone();
+        lenient.iter_mut().for_each(|plan| plan.set_best_effort(true));
+
+        let mut solver = Solver::new();
+        let [without, with] = race(|k| {
+            for plan in [&strict, &lenient][k] {
+                solver.solve_plan(plan, &mut [0.0; PERIODS], &mut [0.0; PERIODS]).unwrap();
+                assert!(solver.exceptions().is_empty());
+            }
+        });
+        println!("| {name} | {:.2} |", with / without);
+    }
 }
 
 pub fn run() {
@@ -51,17 +102,15 @@ pub fn run() {
         "solver's peak (KiB)",
         "with a tenth of the items",
     ]);
-    for (name, orders, count) in [
-        ("stock, receipts, lead time, safety stock", Orders::Free, 20_000),
-        ("and a minimum, a multiple, a capacity", Orders::WithRules, 500),
-    ] {
+    for (name, orders, count) in CATALOGUES {
         let mut dice = Dice(1);
-        let mut items: Vec<_> = (0..count).map(|_| (item(&mut dice, orders), [[0.0; PERIODS]; 2])).collect();
+        let mut items: Vec<_> = (0..count).map(|_| (item(&mut dice, orders), [[0.0; 2 * PERIODS]; 2])).collect();
         let mut solve = |count: usize, threads: usize| {
             let mut solver = Solver::new();
             let peak = AtomicU64::new(0);
             solver.set_threads(threads).unwrap();
-            let work = |(plan, [orders, stock]): &mut (Plan, [[f64; PERIODS]; 2]), planner: &mut gridflow::Planner| {
+            let work = |(plan, [orders, stock]): &mut (Plan, [[f64; 2 * PERIODS]; 2]),
+                        planner: &mut gridflow::Planner| {
                 let outcome = planner.solve(plan, orders, stock).unwrap();
                 assert_eq!(outcome.status, Status::Optimal);
                 if outcome.statistics.peak_bytes > peak.load(Relaxed) {

@@ -26,6 +26,7 @@ const BENCHMARKS: [(&str, fn()); 15] = [
     ("threads", grids::threads),
     ("hard", grids::hard),
     ("catalogue", catalogue::run),
+    ("best-effort", catalogue::best_effort),
     ("plans/real-size", plans::real_size),
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),

@@ -106,8 +106,9 @@ impl Loosening {
         Ok(())
     }
 
-    /// Lets no period of an open goal miss its threshold by more than `room`.
-    pub(super) fn confine(&mut self, scoped: &ScopedPlan, goal: Goal, room: i128) {
+    /// Lets no period of an open goal miss its threshold by more than some orders do in all.
+    pub(super) fn confine(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128) {
+        let room = if miss == 0 { 0 } else { miss + self.tolerance(scoped, miss) };
         let Ok(room) = i64::try_from(room) else { return };
         let periods = scoped.plan.periods();
         for LooseCell { allowed, thresholds } in &mut self.cells[goal.stage * periods..][..periods] {
@@ -122,13 +123,12 @@ impl Loosening {
 
     /// Holds an open goal to the least sum of its misses.
     pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, watch: &Watch) -> Step {
+        self.confine(scoped, goal, miss);
         if miss == 0 {
-            self.confine(scoped, goal, 0);
             *self.penalty(goal) = 0.0;
             return Ok(());
         }
 
-        self.confine(scoped, goal, miss + i128::from(self.margin));
         self.widen_margin(scoped);
         self.trades.push(Trade { goal, miss }, watch)
     }

@@ -8,7 +8,7 @@ use super::loose_stock::LooseCost;
 use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
 use crate::error::require;
-use crate::model::{Grid, MAX_QUANTITY};
+use crate::model::Grid;
 use crate::plan::counting::Cell;
 use crate::runtime::{Buffer, Halt, Watch};
 
@@ -74,7 +74,7 @@ impl Supplies {
 
         let total_supply = source.saturating_add(self.given);
         require!(
-            total_supply <= MAX_QUANTITY,
+            total_supply <= scoped.counting.largest_supply(),
             TooLarge,
             "the plan may need over 2^53 of its smallest unit, {}",
             scoped.counting.unit.quantity(1)

@@ -1,8 +1,8 @@
 //! The unit in which quantities become whole numbers, and how far those counts may be off.
 
 use super::decimal::{nearest, power_of_ten};
-use super::tolerance::LEEWAY_IN_ORDER_SLACKS;
-use crate::model::Vehicles;
+use super::tolerance::{COARSEST_UNIT, LEEWAY_IN_ORDER_SLACKS};
+use crate::model::{MAX_QUANTITY, Vehicles};
 
 /// A quantity of `size / parts`. The two stay apart, so that three units of a tenth make the double nearest to 0.3.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,6 +88,13 @@ impl Counting {
     #[inline]
     pub fn has_exact_rules(self) -> bool {
         self.rule_error == 0.0
+    }
+
+    /// The most units that a grid may hold. A fine unit gives way to a coarser one before the zones would refuse it.
+    #[inline]
+    pub fn largest_supply(self) -> i64 {
+        let can_be_coarsened = !self.is_exact() && 2.0 * self.unit.quantity(1) < COARSEST_UNIT;
+        if can_be_coarsened { MAX_QUANTITY / 2 } else { MAX_QUANTITY }
     }
 
     /// The width of the band that a stock's slack spans, from under its count to over it.

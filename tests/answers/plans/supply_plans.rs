@@ -48,7 +48,7 @@ fn checked_score(supply: &Supply, solver: &mut Solver) -> (Status, Option<Score>
     let (score, mut played_stock) = supply.play(&orders).expect("the orders keep their rules");
     played_stock.resize(stock.len(), 0.0);
     assert!(stock.iter().zip(&played_stock).all(|(a, b)| (a - b).abs() < NEAR), "{stock:?} is not {played_stock:?}");
-    assert!((objective - score.cost()).abs() < 100.0 * NEAR, "{objective} is not {score:?}");
+    assert!((objective - score.cost()).abs() < 10.0 * NEAR, "{objective} is not {score:?}");
     assert!(outcome.bound <= objective && (supply.is_best_effort || score.misses_nothing()));
     assert_exceptions_describe(supply, &stock, solver.exceptions());
 
@@ -122,7 +122,7 @@ fn the_stages_units_do_not_matter() {
         let back: Vec<f64> = orders.iter().enumerate().map(|(index, order)| order / factor(index)).collect();
         let (twin_score, _) = supply.play(&back).expect("the twin's orders keep their rules");
         assert!(twin_score.compare(&score).is_eq(), "{twin_score:?} is not {score:?}");
-        assert!((outcome.objective.unwrap() - score.cost()).abs() < NEAR);
+        assert!((outcome.objective.unwrap() - score.cost()).abs() < 1e-7);
     });
 }
 

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 const STOCK_FIELDS: [Field; 7] = [Demand, Receipts, OpeningStock, SafetyStock, MaximumStock, HoldingCost, BacklogCost];
-/// Sums that differ by less are the same.
-pub const NEAR: f64 = 1e-6;
+/// Sums that differ by less are the same. Orders are priced to a millionth.
+pub const NEAR: f64 = 1e-5;
 
 #[derive(Clone, Debug)]
 pub struct Supply {
