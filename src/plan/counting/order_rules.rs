@@ -14,7 +14,7 @@ pub(crate) struct OrderRules {
 
 impl OrderRules {
     /// The counting is the row's own.
-    #[inline]
+    #[inline(always)]
     pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {
         Self {
             minimum: counting.count_down(stage.at(Field::MinimumOrder, period)),

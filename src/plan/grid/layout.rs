@@ -8,7 +8,7 @@
 //! after it. Otherwise a cell stretches over as many columns as its arrivals need, and the arcs within it are free.
 //! Its last column is *the* column of the cell: its supply is there, and the order that draws on it.
 
-use crate::model::{ArcId, ArcKind};
+use crate::model::{ArcId, ArcKind, Grid};
 use crate::plan::model::{Plan, Stage};
 use crate::runtime::{Buffer, Step, Watch};
 use std::ops::Range;
@@ -212,5 +212,32 @@ impl OrderArcs<'_> {
     #[inline]
     pub fn arc(self, release: usize) -> ArcId {
         ArcId::new(ArcKind::Down, self.row, self.columns.at(release))
+    }
+
+    /// Gives each arc its value, by its period of release, in a list that has one for each column.
+    #[inline]
+    pub fn set<T>(self, by_column: &mut [T], value: impl Fn(usize) -> T) {
+        (0..self.releases).for_each(|release| by_column[self.columns.at(release)] = value(release));
+    }
+
+    /// Gives all the same value.
+    #[inline]
+    pub fn fill<T: Copy>(self, by_column: &mut [T], value: T) {
+        match self.columns.listed {
+            [] => by_column[self.columns.first..][..self.releases].fill(value),
+            _ => self.set(by_column, |_| value),
+        }
+    }
+
+    /// Copies each arc's flow to its period of release. Later periods get 0.
+    #[inline]
+    pub fn read(self, grid: &Grid, flow: &[i64], orders: &mut [i64]) {
+        let by_column = &flow[grid.flow_index(ArcId::new(ArcKind::Down, self.row, 0))..];
+        let (placed, too_late) = orders.split_at_mut(self.releases);
+        match self.columns.listed {
+            [] => placed.copy_from_slice(&by_column[self.columns.first..][..self.releases]),
+            listed => placed.iter_mut().zip(listed).for_each(|(order, &column)| *order = by_column[column]),
+        }
+        too_late.fill(0);
     }
 }

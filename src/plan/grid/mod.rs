@@ -138,12 +138,7 @@ impl PlanGrid<'_> {
     /// Reads each order, by release, from a flow.
     pub fn read_orders(&self, plan: &Plan, flow: &[i64], orders: &mut [i64]) {
         for (row, orders) in orders.chunks_mut(plan.periods()).enumerate() {
-            let arcs = self.layout.order_arcs(plan, row);
-            let (placed, too_late) = orders.split_at_mut(arcs.releases);
-            for (release, order) in placed.iter_mut().enumerate() {
-                *order = flow[self.grid.flow_index(arcs.arc(release))];
-            }
-            too_late.fill(0);
+            self.layout.order_arcs(plan, row).read(self.grid, flow, orders);
         }
     }
 }

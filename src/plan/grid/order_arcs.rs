@@ -27,18 +27,24 @@ impl RowOrders<'_> {
     #[inline]
     pub fn add_linear_arcs(&self, row: &mut ArcRow, watch: &Watch) -> Step {
         let stage = &self.scoped.plan.rows[self.index];
-        let setup_cost = stage.series(Field::SetupCost);
-        let unit_cost = stage.series(Field::UnitCost);
-        let vehicle_cost = stage.series(Field::VehicleCost);
-        let is_limited = !stage.series(Field::Capacity).is_always(f64::INFINITY);
-        let one_unit = self.scoped.counting_of(self.index).unit.quantity(1);
+        if stage.series(Field::Capacity).is_always(f64::INFINITY) {
+            self.arcs.fill(&mut row.capacities, UNLIMITED);
+        } else {
+            self.arcs.set(&mut row.capacities, |period| self.scoped.capacity(self.index, period));
+        }
 
-        for period in 0..self.arcs.releases {
-            let column = self.arcs.arc(period).column;
-            row.capacities[column] = if is_limited { self.scoped.capacity(self.index, period) } else { UNLIMITED };
-            if self.scoped.scope.has_costs {
-                row.setups[column] = setup_cost.at(period) + vehicle_cost.at(period);
-                row.prices[column] = unit_cost.at(period) * one_unit;
+        if self.scoped.scope.has_costs {
+            let setup_cost = stage.series(Field::SetupCost);
+            let vehicle_cost = stage.series(Field::VehicleCost);
+            match (setup_cost.stored(), vehicle_cost.stored()) {
+                ([setup], [vehicle]) => self.arcs.fill(&mut row.setups, setup + vehicle),
+                _ => self.arcs.set(&mut row.setups, |period| setup_cost.at(period) + vehicle_cost.at(period)),
+            }
+
+            let one_unit = self.scoped.counting_of(self.index).unit.quantity(1);
+            match stage.series(Field::UnitCost).stored() {
+                [price] => self.arcs.fill(&mut row.prices, price * one_unit),
+                prices => self.arcs.set(&mut row.prices, |period| prices[period] * one_unit),
             }
         }
         watch.spend(8 * self.arcs.releases)

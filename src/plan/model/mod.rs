@@ -227,6 +227,11 @@ impl Plan {
         self.decimal_places().is_some()
     }
 
+    #[inline]
+    pub(super) fn has_usage(&self) -> bool {
+        self.stage_rows().iter().any(|stage| stage.usage() != 1.0)
+    }
+
     pub(super) fn has_rising_price(&self) -> bool {
         self.rows.iter().any(Stage::has_rising_price)
     }

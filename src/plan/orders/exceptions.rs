@@ -74,6 +74,7 @@ impl Schedule {
         kind: ExceptionKind,
     ) -> impl Iterator<Item = Exception> + 'a {
         let mut misses = self.misses(counted, stage, kind).enumerate();
+        let quantity = stock_quantity(&counted, stage);
         std::iter::from_fn(move || {
             let (first_period, mut largest) = misses.find(|&(_, miss)| miss > 0)?;
             let mut last_period = first_period;
@@ -81,7 +82,7 @@ impl Schedule {
                 last_period = period;
                 largest = largest.max(miss);
             }
-            Some(Exception { stage, first_period, last_period, kind, amount: stock_quantity(&counted, stage, largest) })
+            Some(Exception { stage, first_period, last_period, kind, amount: quantity(largest) })
         })
     }
 }

@@ -55,15 +55,16 @@ impl Schedule {
             return write_exactly(counting.unit, &self.orders, quantities);
         }
 
-        let order_slack = counting.order_slack(plan.stages());
-        for (index, (&order, written)) in self.orders.iter().zip(quantities).enumerate() {
-            let row = &plan.rows[index / plan.periods()];
-            let period = index % plan.periods();
+        let by_row = self.orders.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
+        for (row, (orders, quantities)) in plan.rows.iter().zip(by_row) {
             let unit = row.counting(counting).unit;
-            let quantity = unit.quantity(order);
-            let reach = unit.quantity(order_slack) + NOISE * quantity;
-            let target = if order > 0 { snap::target_near(row, period, quantity, reach) } else { None };
-            *written = target.unwrap_or(quantity);
+            let order_slack = unit.quantity(counting.order_slack(plan.stages()));
+            for (period, (&order, written)) in orders.iter().zip(quantities).enumerate() {
+                let quantity = unit.quantity(order);
+                let reach = order_slack + NOISE * quantity;
+                let target = if order > 0 { snap::target_near(row, period, quantity, reach) } else { None };
+                *written = target.unwrap_or(quantity);
+            }
         }
     }
 
@@ -71,23 +72,26 @@ impl Schedule {
     pub fn write_stock(&self, counted: &CountedPlan, quantities: &mut [f64]) {
         let plan = counted.plan;
         quantities[plan.cells()..plan.buffer_length()].fill(0.0);
-        if plan.is_decimal() {
+        if counted.counting.is_exact() && !plan.has_usage() {
             return write_exactly(counted.counting.unit, &self.stock, quantities);
         }
 
-        for (cell, (&stock, written)) in self.stock.iter().zip(quantities).enumerate() {
-            *written = stock_quantity(counted, cell / plan.periods(), stock);
+        let by_stage = self.stock.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
+        for (stage, (stock, quantities)) in by_stage.enumerate() {
+            let quantity = stock_quantity(counted, stage);
+            quantities.iter_mut().zip(stock).for_each(|(written, &count)| *written = quantity(count));
         }
     }
 }
 
-/// A count of a stage's stock as a quantity, without the traces of the slack or of the usage.
-fn stock_quantity(&CountedPlan { plan, counting, .. }: &CountedPlan, stage: usize, count: i64) -> f64 {
-    let row = &plan.rows[stage];
-    let unit = row.counting(counting).unit;
-    let quantity = unit.quantity(count);
-    let reach = unit.quantity(counting.order_slack(plan.stages())) + NOISE * quantity.abs();
-    snap::round_number_near(quantity, reach).unwrap_or(quantity)
+/// A function from a count of a stage's stock to its quantity, without the traces of the slack or of the usage.
+fn stock_quantity(&CountedPlan { plan, counting, .. }: &CountedPlan, stage: usize) -> impl Fn(i64) -> f64 + use<> {
+    let unit = plan.rows[stage].counting(counting).unit;
+    let slack = unit.quantity(counting.order_slack(plan.stages()));
+    move |count| {
+        let quantity = unit.quantity(count);
+        snap::round_number_near(quantity, slack + NOISE * quantity.abs()).unwrap_or(quantity)
+    }
 }
 
 fn write_exactly(unit: Unit, counts: &[i64], quantities: &mut [f64]) {
