@@ -9,6 +9,7 @@ use gridflow::{Field, Plan, PriceBreaks};
 const MOST_WEEKS: usize = 104;
 /// Holding a unit for a year costs this share of its value.
 const CARRYING_RATE: f64 = 0.25;
+const PACKS: [f64; 10] = [1.0, 5.0, 6.0, 10.0, 12.0, 24.0, 50.0, 100.0, 144.0, 1000.0];
 
 pub fn item(stages: usize, periods: usize, seed: u64) -> Plan {
     let mut dice = Dice(seed);
@@ -37,6 +38,53 @@ pub fn item(stages: usize, periods: usize, seed: u64) -> Plan {
     }
     plan.set(stages - 1, Demand, &demand).unwrap();
     plan
+}
+
+/// An item with best effort and an empty shelf, and a second supplier that is sooner and dearer. Each has a pack.
+/// The horizon is a year.
+pub fn with_second_supplier(stages: usize, periods: usize, seed: u64) -> Plan {
+    let mut plan = item(stages, periods, seed);
+    let mut dice = Dice(!seed);
+    let usage = mean_demand(&plan);
+    let value = first_of(&plan, 0, HoldingCost) * periods as f64 / CARRYING_RATE;
+    let has_list = |kind| plan.price_breaks(0, kind).unwrap().len() > 0;
+    let price = if has_list(PriceBreaks::AllUnits) || has_list(PriceBreaks::Incremental) { 0.0 } else { value };
+
+    let express = plan.add_supplier().unwrap();
+    let packs = &PACKS[..PACKS.partition_point(|&pack| pack <= usage).max(1)];
+    let fields = [
+        (0, UnitCost, price),
+        (0, OrderMultiple, dice.pick(packs)),
+        (express, UnitCost, value * dice.cents(101, 115)),
+        (express, OrderMultiple, dice.pick(packs)),
+        (express, SetupCost, first_of(&plan, 0, SetupCost) * dice.cents(20, 100)),
+        (stages - 1, OpeningStock, 0.0),
+    ];
+    fields.into_iter().for_each(|(row, field, value)| plan.set(row, field, &[value]).unwrap());
+    plan.set_best_effort(true);
+    plan
+}
+
+/// An item with best effort, whose maximum stocks and capacities were set with no regard for its lots or its demand.
+pub fn with_clashing_limits(stages: usize, periods: usize, seed: u64) -> Plan {
+    let mut plan = item(stages, periods, seed);
+    let mut dice = Dice(!seed);
+    let usage = mean_demand(&plan);
+    for stage in 0..stages {
+        if dice.chance(60) {
+            plan.set(stage, MaximumStock, &[(usage * dice.cents(100, 400)).ceil()]).unwrap();
+        }
+        if dice.chance(30) {
+            let least = first_of(&plan, stage, MinimumOrder) + first_of(&plan, stage, OrderMultiple);
+            plan.set(stage, Capacity, &[(usage * dice.cents(80, 150)).ceil().max(least)]).unwrap();
+        }
+    }
+    plan.set_best_effort(true);
+    plan
+}
+
+fn mean_demand(plan: &Plan) -> f64 {
+    plan.get(plan.stages() - 1, Demand).unwrap().sum::<f64>() / plan.periods() as f64
 }
 
 fn first_of(plan: &Plan, stage: usize, field: Field) -> f64 {
@@ -103,8 +151,7 @@ impl Stage<'_> {
     }
 
     fn draw_order_rules(&mut self, lot: f64) {
-        let packs = [1.0, 5.0, 6.0, 10.0, 12.0, 24.0, 50.0, 100.0, 144.0, 1000.0];
-        let pack = self.dice.pick(&packs[..packs.partition_point(|&pack| pack <= lot / 2.0).max(1)]);
+        let pack = self.dice.pick(&PACKS[..PACKS.partition_point(|&pack| pack <= lot / 2.0).max(1)]);
         let minimum = self.percent_of(lot, 40, 150);
         if self.dice.chance(40) {
             self.set(OrderMultiple, pack);

@@ -13,7 +13,7 @@ mod plans;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 15] = [
+const BENCHMARKS: [(&str, fn()); 18] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("families", grids::families),
@@ -28,6 +28,8 @@ const BENCHMARKS: [(&str, fn()); 15] = [
     ("catalogue", catalogue::run),
     ("best-effort", catalogue::best_effort),
     ("plans/real-size", plans::real_size),
+    ("plans/second-supplier", plans::second_supplier),
+    ("plans/clashing-limits", plans::clashing_limits),
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),
 ];

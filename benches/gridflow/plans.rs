@@ -1,6 +1,6 @@
 //! Single plans, with an eye on the worst of them.
 
-use crate::items::item;
+use crate::items::{item, with_clashing_limits, with_second_supplier};
 use crate::{heading, race};
 use gridflow::Field::*;
 use gridflow::{Field, Outcome, Plan, PriceBreaks, Solver, Status};
@@ -10,6 +10,9 @@ const SEEDS: u64 = 200;
 const LIMIT: Duration = Duration::from_secs(1);
 const FIRST_LOOK: Duration = Duration::from_millis(20);
 
+/// Makes a plan of so many stages and periods from a seed.
+type Maker = fn(usize, usize, u64) -> Plan;
+
 struct Run {
     outcome: Outcome,
     milliseconds: f64,
@@ -17,7 +20,7 @@ struct Run {
 
 impl Run {
     fn of(plan: &Plan, limit: Duration) -> Self {
-        let mut orders = vec![0.0; plan.stages() * plan.periods()];
+        let mut orders = vec![0.0; plan.rows() * plan.periods()];
         let mut stock = orders.clone();
         let mut solver = Solver::new();
         solver.set_time_limit(Some(limit));
@@ -40,7 +43,7 @@ impl Run {
 }
 
 /// The random items that are not infeasible, each with its run, from the quickest to the slowest.
-fn run_all(stages: usize, periods: usize) -> Vec<(Plan, Run)> {
+fn run_all(item: Maker, stages: usize, periods: usize) -> Vec<(Plan, Run)> {
     let with_run = |plan: Plan| {
         let run = Run::of(&plan, LIMIT);
         (run.outcome.status != Status::Infeasible).then_some((plan, run))
@@ -51,6 +54,18 @@ fn run_all(stages: usize, periods: usize) -> Vec<(Plan, Run)> {
 }
 
 pub fn real_size() {
+    print_spread(item, &[(1, 52), (1, 365), (2, 52), (3, 26), (3, 52)]);
+}
+
+pub fn second_supplier() {
+    print_spread(with_second_supplier, &[(1, 52), (1, 365), (2, 52)]);
+}
+
+pub fn clashing_limits() {
+    print_spread(with_clashing_limits, &[(1, 52), (2, 52), (3, 26)]);
+}
+
+fn print_spread(item: Maker, shapes: &[(usize, usize)]) {
     heading(&[
         "plans",
         "median (ms)",
@@ -60,8 +75,8 @@ pub fn real_size() {
         "worst gap",
         "within 5% at 20 ms",
     ]);
-    for (stages, periods) in [(1, 52), (1, 365), (2, 52), (3, 26), (3, 52)] {
-        let runs = run_all(stages, periods);
+    for &(stages, periods) in shapes {
+        let runs = run_all(item, stages, periods);
         let count = runs.len();
         let [median, most, slowest] = [count / 2, count * 9 / 10, count - 1].map(|rank| runs[rank].1.milliseconds);
         let proved = runs.iter().filter(|(_, run)| run.is_proved()).count();
@@ -76,7 +91,7 @@ pub fn real_size() {
 /// What a time limit leaves of the slowest plan of three stages that is proved.
 pub fn progress() {
     heading(&["limit (ms)", "cost", "bound"]);
-    let (plan, proof) = run_all(3, 52).into_iter().rfind(|(_, run)| run.is_proved()).unwrap();
+    let (plan, proof) = run_all(item, 3, 52).into_iter().rfind(|(_, run)| run.is_proved()).unwrap();
     for limit in [2, 5, 10, 20, 50, 100, 200, 500, 1000] {
         let run = Run::of(&plan, Duration::from_millis(limit));
         let [cost, bound] = [run.cost(), run.outcome.bound]
