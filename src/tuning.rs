@@ -88,7 +88,7 @@ pub(crate) mod search {
     /// Pieces that are so many packs apart are crossed one run at a time, which skips the multiples between them.
     pub const PACKS_BETWEEN_RUNS: i64 = 4;
     /// It gives up at a curve with more pieces than this.
-    pub const MOST_PACKED_PIECES: usize = 20_000;
+    pub const MOST_PACKED_PIECES: usize = 200_000;
 
     // Propagation and the relaxation.
 
