@@ -66,6 +66,9 @@ fn each_stage_speaks_in_its_own_unit() {
     let (outcome, orders, stock) = solved(&plan, &mut Solver::new());
     assert_eq!((orders, stock, outcome.objective), (vec![20.0, 3.0], vec![8.0, 0.0], Some(1008.0)));
 
+    let bags = plan_of(&[&[], &[(Demand, &[8.0]), (Usage, &[25.0])]]);
+    assert_eq!(assert_plan_costs(&bags, 0.0), [200.0, 8.0]);
+
     let with_yield = plan_of(&[&[], &[(Demand, &[90.0]), (Usage, &[1.0 / 0.9])]]);
     assert_eq!(assert_plan_costs(&with_yield, 0.0), [100.0, 90.0]);
 }
