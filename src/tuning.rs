@@ -247,10 +247,11 @@ pub(crate) mod plan {
     /// After the time limit, a rule of thumb may take this long to find orders.
     pub const GRACE_FOR_RULE_OF_THUMB: std::time::Duration = std::time::Duration::from_millis(5);
 
-    /// Under a budget, a plan's first try gets this share of its fair part, but within these times.
-    pub const FIRST_TRY_SHARE: f64 = 0.5;
-    pub const SHORTEST_FIRST_TRY: std::time::Duration = std::time::Duration::from_millis(1);
+    /// Under a budget, a plan's first try gets its fair part, but within these times.
+    pub const SHORTEST_TRY: std::time::Duration = std::time::Duration::from_millis(1);
     pub const LONGEST_FIRST_TRY: std::time::Duration = std::time::Duration::from_millis(20);
+    /// About what a try with no time takes, to its first look at the clock and through the rule of thumb.
+    pub const TIME_FOR_RULE_OF_THUMB: std::time::Duration = std::time::Duration::from_micros(300);
     /// A try starts from nothing, so it is worth making only with so many times the last one's time.
     pub const RETRY_GROWTH: u32 = 2;
 

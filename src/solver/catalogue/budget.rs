@@ -3,7 +3,7 @@
 //! Every plan first gets a short try, which is enough for most. Each later round divides the time that is left among
 //! the plans that are still open, and what one of them does not use goes to those after it.
 
-use crate::tuning::plan::{FIRST_TRY_SHARE, LONGEST_FIRST_TRY, RETRY_GROWTH, SHORTEST_FIRST_TRY};
+use crate::tuning::plan::{LONGEST_FIRST_TRY, RETRY_GROWTH, SHORTEST_TRY, TIME_FOR_RULE_OF_THUMB};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -29,8 +29,10 @@ impl Round {
         let fair = left.mul_f64((self.threads as f64 / waiting as f64).min(1.0));
 
         let wanted = match before {
-            None => fair.mul_f64(FIRST_TRY_SHARE).clamp(SHORTEST_FIRST_TRY, LONGEST_FIRST_TRY),
-            Some(before) => fair.max(before.saturating_mul(RETRY_GROWTH)),
+            // What is left is kept for the others' rule of thumb. A simple plan is solved before it looks at the clock.
+            None if fair < TIME_FOR_RULE_OF_THUMB => Duration::ZERO,
+            None => fair.clamp(SHORTEST_TRY, LONGEST_FIRST_TRY),
+            Some(before) => fair.max(before.saturating_mul(RETRY_GROWTH)).max(SHORTEST_TRY),
         };
         (left > before.unwrap_or_default()).then(|| wanted.min(left))
     }
