@@ -5,7 +5,8 @@ use crate::plan::grid::ScopedPlan;
 use crate::plan::model::Field;
 use crate::tuning::plan::FIRST_PENALTY_SHARE;
 
-/// About what one unit of miss could usually save. A much higher penalty would swamp the costs' digits.
+/// About what one unit of miss could usually save. A much higher penalty would swamp the costs' digits, so
+/// it goes by the least of each cost: the others may be prohibitive ones that no orders pay.
 /// It is a power of two, so that penalties add up with no rounding.
 pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
     let plan = scoped.plan;
@@ -13,15 +14,18 @@ pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
     let need = |stage| scoped.cells_of(stage).map(|cell| (cell.floor - cell.projected) as f64).fold(0.0, greater);
     let usual_need = ((0..plan.stages()).map(need).sum::<f64>() / periods).max(1.0);
 
-    let mut saving = 0.0;
-    for (index, row) in plan.rows.iter().enumerate() {
-        let most =
-            |field| row.series(field).stored().iter().copied().filter(|cost| cost.is_finite()).fold(0.0, greater);
-        let listed = row.price_lists().iter().flatten().map(|tier| tier.price).fold(0.0, greater);
-        let in_stock = if index < plan.stages() { most(Field::HoldingCost) + most(Field::BacklogCost) } else { 0.0 };
-        saving += scoped.counting_of(index).unit.rate(most(Field::UnitCost) + listed + periods * in_stock);
-        saving += (most(Field::SetupCost) + most(Field::VehicleCost)) / usual_need;
-    }
+    let of_orders = |index: usize| {
+        let row = &plan.rows[index];
+        let listed = row.price_lists().iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
+        let price = row.series(Field::UnitCost).least() + listed.sum::<f64>();
+        let setup = row.series(Field::SetupCost).least() + row.series(Field::VehicleCost).least();
+        scoped.counting_of(index).unit.rate(price) + setup / usual_need
+    };
+    let of_stage = |stage: usize| {
+        let holding = scoped.counting_of(stage).unit.rate(plan.rows[stage].series(Field::HoldingCost).least());
+        periods * holding + plan.feeders(stage).map(of_orders).fold(f64::INFINITY, f64::min)
+    };
 
+    let saving: f64 = (0..plan.stages()).map(of_stage).sum();
     if saving < f64::MIN_POSITIVE { 1.0 } else { FIRST_PENALTY_SHARE * saving.log2().ceil().exp2() }
 }
