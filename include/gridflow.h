@@ -1025,7 +1025,8 @@ int32_t gridflow_solver_exception(const gridflow_solver *solver,
                                   double *amount);
 
 /**
- * An exception as a sentence, or an empty one if there is no such exception. It lasts until this is called again.
+ * An exception as a sentence, or an empty one if there is no such exception. It lasts as long as the exception:
+ * until the next solve or selection, or for priced orders the next pricing.
  */
 const char *gridflow_solver_exception_sentence(gridflow_solver *solver, int32_t orders, int64_t index);
 

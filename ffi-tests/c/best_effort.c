@@ -61,6 +61,7 @@ static void exceptions_are_runs_in_the_order_of_their_kinds(void) {
     set_field(plan, 0, GRIDFLOW_FIELD_MINIMUM_ORDER, 200);
     set_field(plan, 0, GRIDFLOW_FIELD_MAXIMUM_STOCK, 70);
     OK(gridflow_plan_solve(solver, plan, orders, stock, 3));
+    const char *first_sentence = gridflow_solver_exception_sentence(solver, SOLVED, 0);
     HAS_VALUES(stock, -15, -25, 115);
     EQUAL(gridflow_solver_exception_count(solver, SOLVED), 3);
     has_exception(SOLVED, 0, (Miss){0, 0, 1, GRIDFLOW_EXCEPTION_LATE_DEMAND, 25},
@@ -69,6 +70,7 @@ static void exceptions_are_runs_in_the_order_of_their_kinds(void) {
                   "stage 0, periods 0 to 1: stock is up to 12 under the safety stock");
     has_exception(SOLVED, 2, (Miss){0, 2, 2, GRIDFLOW_EXCEPTION_OVER_MAXIMUM, 45},
                   "stage 0, period 2: stock is 45 over the maximum");
+    SAYS(first_sentence, "stage 0, periods 0 to 1: demand is late by up to 25"); /* it outlasts the others' calls */
     gridflow_plan_free(plan);
 }
 
@@ -82,6 +84,8 @@ static void priced_orders_have_exceptions_of_their_own(void) {
     has_exception(PRICED, 1, (Miss){0, 2, 2, GRIDFLOW_EXCEPTION_LATE_DEMAND, 55},
                   "stage 0, period 2: demand is late by 55");
     EQUAL(gridflow_solver_exception_count(solver, SOLVED), 1);
+    OK(gridflow_plan_price(solver, plan, (double[]){40, 0, 0}, stock, 3, costs, COUNT(costs)));
+    SAYS(gridflow_solver_exception_sentence(solver, PRICED, 1), "stage 0, period 2: demand is late by 45");
 
     /* Only the limits on stock are loosened. */
     set_field(plan, 0, GRIDFLOW_FIELD_CAPACITY, 20);

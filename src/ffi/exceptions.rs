@@ -1,6 +1,6 @@
 //! The limits on stock that a best-effort plan's orders miss.
 
-use super::boundary::{HandleRef, output_value};
+use super::boundary::{HandleRef, Message, output_value};
 use super::constants::{GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED};
 use super::solver::{SolverHandle, SolverState};
 use crate::error::error;
@@ -20,6 +20,27 @@ impl SolverState {
         let exceptions = self.exceptions_of(orders)?;
         let found = usize::try_from(index).ok().and_then(|index| exceptions.get(index));
         found.copied().ok_or_else(|| error!(Outside, "there is no exception {index} among {}", exceptions.len()))
+    }
+
+    /// Each sentence has a place of its own, so that the caller can hold several at once.
+    fn sentence(&mut self, orders: i32, index: i64) -> Result<&Message, Error> {
+        let exception = self.exception(orders, index)?;
+        let count = self.exceptions_of(orders)?.len();
+        let sentences = &mut self.exception_sentences[orders as usize];
+        sentences.try_reserve_exact(count.saturating_sub(sentences.len()))?;
+        sentences.resize_with(count, Message::default);
+
+        let sentence = &mut sentences[index as usize];
+        if sentence.is_empty() {
+            sentence.set(exception);
+        }
+        Ok(sentence)
+    }
+
+    /// For when the exceptions of these orders are replaced.
+    #[inline]
+    pub(super) fn forget_sentences(&mut self, orders: i32) {
+        self.exception_sentences[orders as usize].clear();
     }
 }
 
@@ -64,7 +85,8 @@ pub unsafe extern "C" fn gridflow_solver_exception(
     }
 }
 
-/// An exception as a sentence, or an empty one if there is no such exception. It lasts until this is called again.
+/// An exception as a sentence, or an empty one if there is no such exception. It lasts as long as the exception:
+/// until the next solve or selection, or for priced orders the next pricing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception_sentence(
     solver: *mut SolverHandle,
@@ -75,9 +97,7 @@ pub unsafe extern "C" fn gridflow_solver_exception_sentence(
     // SAFETY: each pointer is null or valid.
     unsafe {
         HandleRef::new(solver).change(|state| {
-            let exception = state.exception(orders, index)?;
-            state.exception_sentence.set(exception);
-            sentence = state.exception_sentence.as_ptr();
+            sentence = state.sentence(orders, index)?.as_ptr();
             Ok(())
         });
     }

@@ -1,7 +1,9 @@
 //! Making, changing, solving and pricing one plan.
 
 use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, output_value, size, write_all};
-use super::constants::{GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT};
+use super::constants::{
+    GRIDFLOW_BREAKS_ALL_UNITS, GRIDFLOW_BREAKS_INCREMENTAL, GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_PRICED,
+};
 use super::results::cost_parts;
 use super::solver::SolverHandle;
 use crate::error::{error, require};
@@ -271,6 +273,7 @@ pub unsafe extern "C" fn gridflow_plan_price(
                 let orders = input(orders, length, "orders")?;
                 let stock = output(stock, length, "stock")?;
 
+                state.forget_sentences(GRIDFLOW_ORDERS_PRICED);
                 let found = state.solver.price_plan(plan, orders, stock)?;
                 write_all(cost_parts(found), costs, costs_length)
             })

@@ -1,7 +1,7 @@
 //! Making a solver, its settings, and the calls that solve or price a grid.
 
 use super::boundary::{Handle, HandleRef, Message, create, guard, input, opaque, output, output_value, size};
-use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER};
+use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER, GRIDFLOW_ORDERS_SOLVED};
 use super::grid::GridHandle;
 use super::token::TokenHandle;
 use crate::error::{error, require};
@@ -39,8 +39,8 @@ pub(super) struct SolverState {
     pub outcome: Option<Outcome>,
     /// The solver's explanation as a sentence.
     pub sentence: Message,
-    /// The exception that was last asked for as a sentence.
-    pub exception_sentence: Message,
+    /// By GRIDFLOW_ORDERS_: their exceptions as sentences, once any has been asked for.
+    pub exception_sentences: [Vec<Message>; 2],
     /// Each plan's result, if the last solve was a catalogue run.
     pub reports: Vec<Result<PlanReport, Error>>,
     /// The plan whose result stands in for the solver's own.
@@ -57,7 +57,7 @@ impl SolverState {
             solver: Solver::try_new()?,
             outcome: None,
             sentence: Message::default(),
-            exception_sentence: Message::default(),
+            exception_sentences: Default::default(),
             reports: Vec::new(),
             selected: None,
             shape: (0, 0),
@@ -103,11 +103,13 @@ impl SolverState {
         self.sentence.clear();
         self.reports = Vec::new();
         self.selected = None;
+        self.forget_sentences(GRIDFLOW_ORDERS_SOLVED);
     }
 
     /// Makes the result of one plan of the catalogue run the solver's own.
     pub fn select(&mut self, number: usize) {
         self.selected = Some(number);
+        self.forget_sentences(GRIDFLOW_ORDERS_SOLVED);
         self.outcome = self.selected_report().map(|report| report.outcome);
         match self.conflict() {
             Some(conflict) => self.sentence.set(conflict),

@@ -20,6 +20,10 @@ impl Message {
         self.0.clear();
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn as_ptr(&self) -> *const libc::c_char {
         if self.0.is_empty() { c"".as_ptr() } else { self.0.as_ptr().cast() }
     }
