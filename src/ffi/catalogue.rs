@@ -3,9 +3,8 @@
 use super::boundary::{HandleRef, code, input, output};
 use super::plan::{Buffers, PlanHandle};
 use super::solver::{SolverHandle, duration, verdict};
-use crate::error::require;
 use crate::runtime::HostFloats;
-use crate::solver::Plans;
+use crate::solver::{Plans, check_room};
 use crate::{Error, Plan, Planner};
 use libc::c_void;
 use std::ops::ControlFlow;
@@ -50,11 +49,7 @@ impl Catalogue<'_> {
         let needed = self.total_length();
         // SAFETY: by this function's contract.
         let buffers = unsafe { Buffers::new(orders, stock, length, needed) }?;
-        require!(
-            buffers.orders.len() == needed,
-            Length,
-            "the buffers have {length} values, but the plans need {needed}"
-        );
+        check_room(buffers.orders.len(), needed)?;
         Ok(buffers)
     }
 }

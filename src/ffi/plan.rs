@@ -131,7 +131,7 @@ pub unsafe extern "C" fn gridflow_plan_set_best_effort(plan: *mut PlanHandle, on
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_best_effort(plan: *const PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
-    unsafe { HandleRef::new(plan).get_or(false, Plan::is_best_effort).into() }
+    unsafe { HandleRef::new(plan).get_or(0, |plan| i32::from(plan.is_best_effort())) }
 }
 
 /// Sets a GRIDFLOW_FIELD_ of a stage or a supplier's row: to one value for all periods (count 1), or to one for each.

@@ -3,7 +3,7 @@
 //! A curve is a slice of [`Piece`]s in rising order that do not overlap. Where no piece lies, the
 //! value is not allowed, and counts as infinitely dear. Every cost in the solver is such a curve.
 
-use super::{Interval, Lattice};
+use super::{Interval, Lattice, lesser};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tolerance::CURVE_ROUNDING;
 use std::hint::select_unpredictable;
@@ -246,6 +246,13 @@ pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval,
         i += usize::from(p.hi <= q.hi);
         j += usize::from(q.hi <= p.hi);
     }
+}
+
+/// The least value of `a + b`.
+pub(crate) fn least_sum(a: &[Piece], b: &[Piece]) -> f64 {
+    let mut least = f64::INFINITY;
+    overlaps(a, b, |both, p, q| least = lesser(least, p.plus(q, both).least));
+    least
 }
 
 /// Sets `out` to `a + b`.

@@ -63,6 +63,12 @@ impl Lattice {
         Self::through(self.residue + other.residue, gcd(self.step, other.step))
     }
 
+    /// The `z` for which `scale.residue + scale.step * z` is on this lattice, if there are any.
+    pub fn in_steps_of(self, scale: Self) -> Option<Self> {
+        let common = self.meet(Self::through(scale.residue, scale.step))?;
+        Some(Self::through((common.residue - scale.residue) / scale.step, common.step / scale.step))
+    }
+
     /// The range with its ends moved inward onto the lattice.
     #[inline]
     pub fn narrow(self, range: Interval) -> Interval {

@@ -10,8 +10,8 @@ mod outcome;
 mod plans;
 mod workspace;
 
-pub(crate) use catalogue::Plans;
 pub use catalogue::{PlanReport, Planner};
+pub(crate) use catalogue::{Plans, check_room};
 pub use outcome::{Explanation, Outcome};
 
 use crate::Error;

@@ -35,8 +35,8 @@ pub(super) fn spread_lattices(problem: &mut Problem, watch: &Watch) -> Step<Feas
 
 /// Narrows the face `target` to the values of `source` plus one of `differences`.
 fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice) -> Feasibility {
-    let reachable = lattice_of(problem, source).plus(differences);
-    let Some(lattice) = lattice_of(problem, target).meet(reachable) else { return Feasibility::Infeasible };
+    let reachable = problem.lattice_of(source).plus(differences);
+    let Some(lattice) = problem.lattice_of(target).meet(reachable) else { return Feasibility::Infeasible };
 
     let own_term = problem.own_term(target as usize);
     problem.terms[own_term].lattice = lattice;
@@ -48,15 +48,11 @@ fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice)
 fn drop_implied_lattices(problem: &mut Problem, watch: &Watch) -> Step {
     for index in 0..problem.terms.len() {
         let term = problem.terms[index];
-        let implied = lattice_of(problem, term.to).plus(lattice_of(problem, term.from).negated());
+        let implied = problem.lattice_of(term.to).plus(problem.lattice_of(term.from).negated());
         if term.is_edge() && implied.meet(term.lattice) == Some(implied) {
             problem.terms[index].lattice = Lattice::ALL;
         }
         watch.spend(30)?;
     }
     Ok(())
-}
-
-fn lattice_of(problem: &Problem, face: u32) -> Lattice {
-    problem.terms[problem.own_term(face as usize)].lattice
 }

@@ -116,6 +116,12 @@ impl Problem {
         self.own_terms[face] as usize
     }
 
+    /// The values that order multiples leave a face.
+    #[inline]
+    pub fn lattice_of(&self, face: u32) -> Lattice {
+        self.terms[self.own_term(face as usize)].lattice
+    }
+
     /// The number of a face's neighbours that come before it.
     #[inline]
     pub fn earlier_count(&self, face: usize) -> usize {

@@ -16,10 +16,8 @@ pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
 
     let of_orders = |index: usize| {
         let row = &plan.rows[index];
-        let listed = row.price_lists().iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
-        let price = row.series(Field::UnitCost).least() + listed.sum::<f64>();
         let setup = row.series(Field::SetupCost).least() + row.series(Field::VehicleCost).least();
-        scoped.counting_of(index).unit.rate(price) + setup / usual_need
+        scoped.counting_of(index).unit.rate(row.least_price()) + setup / usual_need
     };
     let of_stage = |stage: usize| {
         let holding = scoped.counting_of(stage).unit.rate(plan.rows[stage].series(Field::HoldingCost).least());

@@ -58,9 +58,9 @@ impl Supplies {
             let is_last = stage + 1 == plan.stages();
             if let Some(limits) = scoped.loose_limits {
                 let costs = || LooseCost::of_stage(scoped, limits, stage);
-                let has_hard_floors = costs().all(|cost| cost.cheapest() == cost.allowed.lo);
+                let has_hard_floors = || costs().all(|cost| cost.cheapest() == cost.allowed.lo);
                 let wanted = scoped.cells_of(stage).zip(costs()).map(|(cell, cost)| (cell, cost.cheapest()));
-                self.add_stage(layout, stage, wanted, Netting::only_if(is_last && has_hard_floors));
+                self.add_stage(layout, stage, wanted, Netting::only_if(is_last && has_hard_floors()));
                 watch.spend(100 * plan.periods())?;
             } else {
                 let stock_cost = StockCost::of_stage(scoped, stage);

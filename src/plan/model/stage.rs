@@ -142,6 +142,12 @@ impl Stage {
         self.price_list(PriceBreaks::AllUnits).last().map_or(0.0, |tier| tier.start)
     }
 
+    /// The least that any unit of an order costs, without its freight.
+    pub fn least_price(&self) -> f64 {
+        let listed = self.price_lists.iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
+        self.series(Field::UnitCost).least() + listed.sum::<f64>()
+    }
+
     pub fn has_order_rules(&self) -> bool {
         !self.series(Field::MinimumOrder).is_always(0.0) || !self.series(Field::OrderMultiple).is_always(0.0)
     }

@@ -128,7 +128,7 @@ impl SurplusCost {
             return Self { base: 0.0, usual, rate: 0.0 };
         }
 
-        let least_rate = |row: usize| scoped.counting_of(row).unit.rate(least_price(&plan.rows[row]));
+        let least_rate = |row: usize| scoped.counting_of(row).unit.rate(least_price_with_freight(&plan.rows[row]));
         let purchase = plan.feeders(0).map(least_rate).fold(f64::INFINITY, f64::min);
         let mut price_so_far = purchase;
         let mut rate = f64::INFINITY;
@@ -155,10 +155,9 @@ impl SurplusCost {
 }
 
 /// The least that any unit of an order costs, with its share of a full vehicle.
-fn least_price(stage: &Stage) -> f64 {
-    let listed = stage.price_lists().iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
+fn least_price_with_freight(stage: &Stage) -> f64 {
     let freight = stage.series(Field::VehicleCost).least() / stage.series(Field::VehicleSize).most();
-    stage.series(Field::UnitCost).least() + listed.sum::<f64>() + freight
+    stage.least_price() + freight
 }
 
 /// Whether an order at this stage might be needed to keep the one before under its maximum stock.

@@ -5,7 +5,7 @@
 use super::Chain;
 use super::thinning::thin;
 use crate::math::convex::{self, Corner};
-use crate::math::{Interval, Piece, curve, lesser};
+use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::search::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
@@ -48,11 +48,7 @@ impl CostToGo {
 
     /// A bound on the whole chain, from a face's cost so far.
     pub fn least_through(&self, face: usize, so_far: &[Piece]) -> f64 {
-        let mut least = f64::INFINITY;
-        curve::overlaps(so_far, self.after(face), |both, piece, bound| {
-            least = lesser(least, piece.plus(bound, both).least)
-        });
-        least * (1.0 - self.rounding_share())
+        curve::least_sum(so_far, self.after(face)) * (1.0 - self.rounding_share())
     }
 
     fn rounding_share(&self) -> f64 {

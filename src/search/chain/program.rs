@@ -20,6 +20,14 @@ pub(crate) enum Verdict {
     TooBig,
 }
 
+impl Verdict {
+    /// For a solve under a ceiling that some answer is known to keep, if it is finite. Only rounding can have lost
+    /// that answer, so the chain is then left to another method.
+    pub(super) fn given_answer_under(self, ceiling: f64) -> Self {
+        if self == Self::Infeasible && ceiling < f64::INFINITY { Self::TooBig } else { self }
+    }
+}
+
 /// What is kept of each face's curve.
 pub(super) enum Pruning<'a> {
     /// All of it. The program gives up at a curve with more pieces than this.

@@ -31,10 +31,9 @@ impl Row {
         fixed_value: impl Fn(u32) -> Option<i64>,
         watch: &Watch,
     ) -> Step<Budget> {
-        let lattice_of = |face: u32| problem.terms[problem.own_term(face as usize)].lattice;
-        self.step = faces.iter().fold(0, |step, &face| if step == 1 { 1 } else { gcd(step, lattice_of(face).step) });
+        self.step = shared_step(problem, faces);
         self.origins.clear();
-        self.origins.extend(faces.iter().map(|&face| lattice_of(face).residue), watch)?;
+        self.origins.extend(faces.iter().map(|&face| problem.lattice_of(face).residue), watch)?;
         self.chain.own.clear();
         self.chain.edges.clear();
         self.chain.lattices.clear();
@@ -110,15 +109,14 @@ impl Row {
 
     fn add_edge(&mut self, problem: &Problem, ranges: &[Interval], place: usize, term: usize, watch: &Watch) -> Step {
         let scale = Lattice { step: self.step, residue: self.origins[place] - self.origins[place - 1] };
-        let mut in_steps = Lattice::ALL;
+        let in_steps = problem.terms[term].lattice.in_steps_of(scale);
         // If the edge's lattice misses the faces', it gets no pieces, and the chain has no answer.
-        if let Some(allowed) = problem.terms[term].lattice.meet(Lattice::through(scale.residue, scale.step)) {
-            in_steps = Lattice::through((allowed.residue - scale.residue) / self.step, allowed.step / self.step);
+        if in_steps.is_some() {
             let cost = curve::within(&problem.costs[term], ranges[term]);
             add_in_steps(cost, scale, &mut self.chain.edges.items, watch)?;
         }
         self.chain.edges.close(watch)?;
-        self.chain.lattices.push(in_steps, watch)
+        self.chain.lattices.push(in_steps.unwrap_or(Lattice::ALL), watch)
     }
 
     /// The first face is reached from 0 at no cost.
@@ -172,6 +170,11 @@ impl OwnCost {
         self.lattice = self.lattice.and_then(|lattice| lattice.meet(allowed.shifted(other_value)));
         Ok(())
     }
+}
+
+/// The largest step that the lattices of all these faces are multiples of.
+pub(super) fn shared_step(problem: &Problem, faces: &[u32]) -> i64 {
+    faces.iter().fold(0, |step, &face| if step == 1 { 1 } else { gcd(step, problem.lattice_of(face).step) })
 }
 
 /// Adds the pieces of `z ↦ curve(scale.residue + scale.step * z)`.

@@ -88,11 +88,7 @@ impl SeparateChains {
     /// Finds the best answer of a chain in which a beam has found one of this cost.
     fn improve_on(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
         let note_bound = |bound| self.solved.note_bound(problem, bound, watch);
-        Ok(match self.solver.solve_under(self.row.chain(), ceiling, note_bound, watch)? {
-            // The answer that set the ceiling is under it, so only rounding can have lost it.
-            Verdict::Infeasible => Verdict::TooBig,
-            verdict => verdict,
-        })
+        self.solver.solve_under(self.row.chain(), ceiling, note_bound, watch)
     }
 
     fn has_dead_freight(&self, problem: &Problem) -> bool {

@@ -69,7 +69,7 @@ impl ChainSolver {
     }
 
     /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
-    /// It must follow a beam's solve of the same chain.
+    /// It must follow a beam's solve of the same chain, and a finite ceiling must be at least some answer's cost.
     pub(super) fn solve_under(
         &mut self,
         chain: &Chain,
@@ -83,26 +83,23 @@ impl ChainSolver {
 
         let mut focus = Focus { ceiling, core, longest_curve };
         loop {
-            let verdict = self.solve_in_focus(chain, focus, watch);
+            let pruning = Pruning::Focus(&self.cost_to_go, focus);
+            let verdict = self.program.solve_again(chain, pruning, most_pieces(watch), watch);
             note_bound(self.bound_so_far());
             match verdict? {
                 Verdict::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
-                verdict => return Ok(verdict),
+                verdict => return Ok(verdict.given_answer_under(ceiling)),
             }
         }
     }
 
-    pub(super) fn solve_in_focus(&mut self, chain: &Chain, focus: Focus, watch: &Watch) -> Step<Verdict> {
-        self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces(watch), watch)
-    }
-
     /// Whether the last answer runs through a tail, so that it may cost more than its verdict says.
-    pub(super) fn has_used_a_tail(&self) -> bool {
+    fn has_used_a_tail(&self) -> bool {
         !self.program.tails.are_avoided_by(&self.program.values)
     }
 
     /// A bound on the chain, from as far as the last try has come.
-    pub(super) fn bound_so_far(&self) -> f64 {
+    fn bound_so_far(&self) -> f64 {
         self.program.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
     }
 }

@@ -7,7 +7,7 @@ mod run;
 
 pub use planner::Planner;
 pub use report::PlanReport;
-pub(crate) use run::Plans;
+pub(crate) use run::{Plans, check_room};
 
 use super::Solver;
 use crate::runtime::{Buffer, Progress, share_work};

@@ -19,8 +19,12 @@ pub struct PlanReport {
 
 impl PlanReport {
     /// That of a plan that a stop came before.
-    pub(super) fn not_begun(status: Status) -> Self {
-        Self { outcome: Outcome::of_plan(PlanSolution::stopped(status)), conflict: None, exceptions: Vec::new() }
+    pub(super) fn not_begun() -> Self {
+        Self {
+            outcome: Outcome::of_plan(PlanSolution::stopped(Status::Cancelled)),
+            conflict: None,
+            exceptions: Vec::new(),
+        }
     }
 
     /// Whether more time could add anything.

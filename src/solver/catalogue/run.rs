@@ -122,7 +122,7 @@ impl Solver {
         let deadline = budget.and_then(|budget| Instant::now().checked_add(budget));
         let mut results = Vec::new();
         results.try_reserve_exact(plans.count())?;
-        results.resize_with(plans.count(), || Ok(PlanReport::not_begun(Status::Cancelled)));
+        results.resize_with(plans.count(), || Ok(PlanReport::not_begun()));
         let mut tasks = list_tasks(plans, orders, stock, &mut results)?;
 
         let done = AtomicUsize::new(0);
@@ -152,6 +152,12 @@ impl Solver {
     }
 }
 
+/// Refuses buffers that are too short for a catalogue's plans.
+pub(crate) fn check_room(length: usize, needed: usize) -> Result<(), Error> {
+    require!(length >= needed, Length, "the buffers have {length} values, but the plans need {needed}");
+    Ok(())
+}
+
 /// Gives each plan its part of the buffers.
 fn list_tasks<'a>(
     plans: &(impl Plans + ?Sized),
@@ -159,9 +165,7 @@ fn list_tasks<'a>(
     mut stock: &'a mut [f64],
     results: &'a mut [Result<PlanReport, Error>],
 ) -> Result<Vec<Task<'a>>, Error> {
-    let length = orders.len().min(stock.len());
-    let needed = plans.total_length();
-    require!(length >= needed, Length, "the buffers have {length} values, but the plans need {needed}");
+    check_room(orders.len().min(stock.len()), plans.total_length())?;
 
     let mut tasks = Vec::new();
     tasks.try_reserve_exact(results.len())?;

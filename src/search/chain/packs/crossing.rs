@@ -124,12 +124,11 @@ impl Crossing {
         for line in self.true_lines.iter() {
             if lattice == Lattice::ALL {
                 self.convolution.cross_line(run, line, target, watch)?;
-            } else if self
-                .convolution
-                .cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, watch)?
-                .is_exceeded()
-            {
-                return Ok(Budget::Exceeded);
+            } else {
+                let budget = self.convolution.cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, watch)?;
+                if budget.is_exceeded() {
+                    return Ok(budget);
+                }
             }
             self.arrivals.lower_to(curve::within(self.convolution.arrivals(), target), watch)?;
         }

@@ -86,13 +86,10 @@ impl PackedChains {
 
         // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
         let verdict = self.passes.solve_under(problem, attempt.cost, watch)?;
-        match verdict {
-            Verdict::Solved(_) => self.passes.store(faces, &mut self.solved.values),
-            // The answer that set the ceiling is under it, so only rounding can have lost it.
-            Verdict::Infeasible if attempt.cost < f64::INFINITY => return Ok(Verdict::TooBig),
-            Verdict::Infeasible | Verdict::TooBig => {}
+        if let Verdict::Solved(_) = verdict {
+            self.passes.store(faces, &mut self.solved.values);
         }
-        Ok(verdict)
+        Ok(verdict.given_answer_under(attempt.cost))
     }
 
     /// Runs a narrow pass, and keeps its answer if that is the best so far.

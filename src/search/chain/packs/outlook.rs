@@ -37,11 +37,8 @@ impl Outlook {
     /// Builds it under another ceiling. The first one must have been finite.
     pub fn rebuild(&mut self, ceiling: f64, watch: &Watch) -> Step<Verdict> {
         self.ceiling = ceiling;
-        match self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)? {
-            // Some answer is under a finite ceiling, so only rounding can have lost it.
-            Verdict::Infeasible if ceiling < f64::INFINITY => Ok(Verdict::TooBig),
-            verdict => self.take_bounds(verdict, watch),
-        }
+        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)?;
+        self.take_bounds(verdict, watch)
     }
 
     /// By the face's value.

@@ -4,7 +4,7 @@ use super::crossing::{Crossing, Edge};
 use super::outlook::Outlook;
 use super::terms::{Stairs, Terms};
 use crate::faces::Problem;
-use crate::math::{Lattice, Piece, curve, lesser};
+use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Step, Watch};
 use crate::search::budget::Budget;
 use crate::search::chain::cost_to_go::rounding_share;
@@ -49,7 +49,7 @@ impl Passes {
             if let Some(verdict) = self.keep_next(watch)? {
                 return Ok(verdict);
             }
-            best = self.least_through(face);
+            best = curve::least_sum(&self.arrivals, self.outlook.from(face));
             leeway = least_leeway.max(leeway * LEEWAY_DECAY);
         }
         self.trace_back(problem, watch).map(Verdict::Solved)
@@ -120,15 +120,6 @@ impl Passes {
         }
         self.cost_so_far.push(&self.next, watch)?;
         Ok(None)
-    }
-
-    /// The least that the whole chain could cost, through the face that was reached last.
-    fn least_through(&self, face: usize) -> f64 {
-        let mut least = f64::INFINITY;
-        curve::overlaps(&self.arrivals, self.outlook.from(face), |both, piece, ahead| {
-            least = lesser(least, piece.plus(ahead, both).least);
-        });
-        least
     }
 
     /// Fills `values`, and returns their cost.

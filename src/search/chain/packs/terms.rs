@@ -1,11 +1,11 @@
 //! A chain's terms, with their multiples and dead freight kept apart from their curves.
 
 use crate::faces::Problem;
-use crate::math::{Interval, Lattice, Piece, curve, gcd};
+use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::search::budget::Budget;
 use crate::search::chain::Chain;
-use crate::search::chain::row::add_in_steps;
+use crate::search::chain::row::{add_in_steps, shared_step};
 
 /// What a term asks for beyond its curve.
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +23,7 @@ impl Rules {
 
     /// `None` if the term's multiples miss the faces'.
     fn of(problem: &Problem, term: usize, scale: Lattice) -> Option<Self> {
-        let allowed = problem.terms[term].lattice.meet(Lattice::through(scale.residue, scale.step))?;
-        let lattice = Lattice::through((allowed.residue - scale.residue) / scale.step, allowed.step / scale.step);
+        let lattice = problem.terms[term].lattice.in_steps_of(scale)?;
         let freight_term = (!problem.freight_of(term).is_empty()).then_some(term);
         Some(Self { lattice, freight_term, scale })
     }
@@ -60,9 +59,8 @@ impl Terms {
     /// Loads a chain that shares no edge with any other.
     pub fn load(&mut self, problem: &Problem, faces: &[u32], watch: &Watch) -> Step {
         let Self { relaxed, own, edges, in_steps } = self;
-        let own_term = |face: u32| problem.own_term(face as usize);
-        let origin = |face: u32| problem.terms[own_term(face)].lattice.residue;
-        let step = faces.iter().fold(0, |step, &face| gcd(step, problem.terms[own_term(face)].lattice.step));
+        let origin = |face: u32| problem.lattice_of(face).residue;
+        let step = shared_step(problem, faces);
         let mut add = |term: usize, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
             let Some(rules) = Rules::of(problem, term, Lattice { step, residue }) else { return Ok(Rules::NONE) };
             in_steps.clear();
@@ -82,7 +80,7 @@ impl Terms {
         own.clear();
         edges.clear();
         for (place, &face) in faces.iter().enumerate() {
-            own.push(add(own_term(face), origin(face), &mut relaxed.own.items)?, watch)?;
+            own.push(add(problem.own_term(face as usize), origin(face), &mut relaxed.own.items)?, watch)?;
             relaxed.own.close(watch)?;
 
             if let Some(before) = problem.earlier_neighbours(face as usize).first() {
