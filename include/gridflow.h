@@ -174,6 +174,11 @@
 #define GRIDFLOW_UNBOUNDED 7
 
 /**
+ * Status: no flow is cheaper than the caller's cutoff.
+ */
+#define GRIDFLOW_CUTOFF 8
+
+/**
  * Method: the fastest exact one for the grid. The default.
  */
 #define GRIDFLOW_METHOD_AUTOMATIC 0
@@ -202,6 +207,11 @@
  * Statistic: the most memory that the solver held at once.
  */
 #define GRIDFLOW_STATISTIC_PEAK_BYTES 3
+
+/**
+ * Statistic: 1 if the solve was given a start that it could not use, else 0.
+ */
+#define GRIDFLOW_STATISTIC_START_IGNORED 4
 
 /**
  * Class: solvable in polynomial time, whatever the size of the quantities.
@@ -518,6 +528,11 @@ const char *gridflow_error_name(int32_t code);
 int32_t gridflow_grid_new(int64_t rows, int64_t columns, gridflow_grid **out);
 
 /**
+ * Makes an independent copy of a grid. After a failure, *out is NULL.
+ */
+int32_t gridflow_grid_copy(const gridflow_grid *grid, gridflow_grid **out);
+
+/**
  * Frees a grid. NULL is allowed.
  */
 void gridflow_grid_free(gridflow_grid *grid);
@@ -748,6 +763,30 @@ int32_t gridflow_solver_set_memory_limit(gridflow_solver *solver, int64_t bytes)
 int32_t gridflow_solver_set_gap(gridflow_solver *solver, double gap);
 
 /**
+ * Asks only for flows and orders that cost less than `cost`, until it is set again. INFINITY lifts it.
+ * Where there are none, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved: it writes nothing, and its
+ * bound is at least the cutoff. It holds for grids, plans, and each plan of a catalogue.
+ */
+int32_t gridflow_solver_set_cutoff(gridflow_solver *solver, double cost);
+
+/**
+ * Copies a flow for the next gridflow_solve that returns 0 to begin from. That solve returns nothing dearer,
+ * whatever stops it, unless the cutoff rules the start out. Length 0 withdraws the start.
+ *
+ * One that is too short, or breaks the grid's rules, is ignored: GRIDFLOW_STATISTIC_START_IGNORED says so, and
+ * gridflow_price_flow says why.
+ */
+int32_t gridflow_solver_set_start(gridflow_solver *solver, const int64_t *flow, int64_t length);
+
+/**
+ * The same for the next solve of a plan or of a catalogue. The orders lie as they do in that call's buffer, and
+ * each plan takes or ignores its own. gridflow_plan_price says why it would ignore them.
+ *
+ * With best effort, the answer misses the limits by no more than the start, and is no dearer if by as much.
+ */
+int32_t gridflow_solver_set_start_orders(gridflow_solver *solver, const double *orders, int64_t length);
+
+/**
  * Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
  * callback. The flow does not depend on their number.
  */
@@ -893,6 +932,11 @@ int32_t gridflow_cancel_token_is_cancelled(const gridflow_cancel_token *token);
  * default. After a failure, *out is NULL.
  */
 int32_t gridflow_plan_new(int64_t stages, int64_t periods, gridflow_plan **out);
+
+/**
+ * Makes an independent copy of a plan. After a failure, *out is NULL.
+ */
+int32_t gridflow_plan_copy(const gridflow_plan *plan, gridflow_plan **out);
 
 /**
  * Frees a plan. NULL is allowed.

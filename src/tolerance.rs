@@ -114,6 +114,9 @@ pub(crate) mod concavity {
 
 /// The search looks only for flows that are cheaper by this share of the objective.
 pub(crate) const CUTOFF_MARGIN: f64 = 1e-12;
+/// A search keeps the flows up to this share above the caller's cutoff, so that its rounding cannot leave the bound
+/// under that. It is well above all that widens a gap.
+pub(crate) const CUTOFF_LEEWAY: f64 = 2.0 * OPTIMAL_GAP;
 /// Where the terms are larger than the objective, this share of their sum is the least that rounding can tell apart.
 pub(crate) const TERM_RESOLUTION: f64 = 1e-13;
 /// A tree ends once its bound is within this share of the objective, because rounding may keep it from the cutoff.

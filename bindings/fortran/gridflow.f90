@@ -48,6 +48,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_MEMORY_LIMIT = 5
   integer(c_int32_t), parameter :: GRIDFLOW_CANCELLED = 6
   integer(c_int32_t), parameter :: GRIDFLOW_UNBOUNDED = 7
+  integer(c_int32_t), parameter :: GRIDFLOW_CUTOFF = 8
 
   integer(c_int32_t), parameter :: GRIDFLOW_METHOD_AUTOMATIC = 0
   integer(c_int32_t), parameter :: GRIDFLOW_METHOD_PAPER = 1
@@ -56,6 +57,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_NODES = 1
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_ORACLE_CALLS = 2
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_PEAK_BYTES = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_START_IGNORED = 4
 
   integer(c_int32_t), parameter :: GRIDFLOW_CLASS_POLYNOMIAL = 0
   integer(c_int32_t), parameter :: GRIDFLOW_CLASS_NP_HARD = 1
@@ -155,6 +157,12 @@ module gridflow_c
     integer(c_int32_t) function gridflow_grid_new(rows, columns, out) bind(C)
       import
       integer(c_int64_t), value :: rows, columns
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int32_t) function gridflow_grid_copy(grid, out) bind(C)
+      import
+      type(c_ptr), value :: grid
       type(c_ptr), intent(out) :: out
     end function
 
@@ -367,6 +375,26 @@ module gridflow_c
       real(c_double), value :: gap
     end function
 
+    integer(c_int32_t) function gridflow_solver_set_cutoff(solver, cost) bind(C)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: cost
+    end function
+
+    integer(c_int32_t) function gridflow_solver_set_start(solver, flow, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), intent(in) :: flow(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int32_t) function gridflow_solver_set_start_orders(solver, orders, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(in) :: orders(*)
+      integer(c_int64_t), value :: length
+    end function
+
     integer(c_int32_t) function gridflow_solver_set_threads(solver, threads) bind(C)
       import
       type(c_ptr), value :: solver
@@ -510,6 +538,12 @@ module gridflow_c
     integer(c_int32_t) function gridflow_plan_new(stages, periods, out) bind(C)
       import
       integer(c_int64_t), value :: stages, periods
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int32_t) function gridflow_plan_copy(plan, out) bind(C)
+      import
+      type(c_ptr), value :: plan
       type(c_ptr), intent(out) :: out
     end function
 

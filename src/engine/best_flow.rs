@@ -1,9 +1,10 @@
 //! Turns values of the faces into flows, prices those at their true costs, and keeps the best.
 
 use crate::faces::{ArcCosts, Formulation, Network, Priced, Unsampled};
-use crate::faces::{cheapest_flows, exact_flows, least_flows, move_to_extreme_point};
+use crate::faces::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::search::Cutoff;
 use crate::tolerance::BOUND_MARGIN;
 
 /// The memory of a [`BestFlow`], which is kept for the next solve.
@@ -23,11 +24,12 @@ pub(super) struct BestFlow<'a> {
     /// Its true cost, once an offer has been kept.
     priced: Option<Priced>,
     buffers: &'a mut FlowBuffers,
+    cutoff: Cutoff,
 }
 
 impl<'a> BestFlow<'a> {
-    pub fn new(flow: &'a mut Buffer<i64>, buffers: &'a mut FlowBuffers) -> Self {
-        Self { flow, priced: None, buffers }
+    pub fn new(flow: &'a mut Buffer<i64>, buffers: &'a mut FlowBuffers, cutoff: Cutoff) -> Self {
+        Self { flow, priced: None, buffers, cutoff }
     }
 
     pub fn priced(&self) -> Option<Priced> {
@@ -37,6 +39,13 @@ impl<'a> BestFlow<'a> {
     /// It is infinite until an offer has been kept.
     pub fn cost(&self) -> f64 {
         self.priced.map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    /// Tells the watch of a flow's cost, unless the caller would not get that flow.
+    pub fn report(&self, cost: f64, watch: &Watch) {
+        if cost < self.cutoff.lowest() {
+            watch.note_cost(cost);
+        }
     }
 
     /// Values of the network's faces for a search to start from. They meet every bound, even while there is no flow.
@@ -51,7 +60,7 @@ impl<'a> BestFlow<'a> {
 
     /// Starts from the lowest values of the windows. They meet every bound, so unless they break an order rule,
     /// any later stop has a flow to show.
-    pub fn start(
+    pub fn begin(
         &mut self,
         formulation: &Formulation,
         layout: &Layout,
@@ -59,14 +68,25 @@ impl<'a> BestFlow<'a> {
         watch: &Watch,
     ) -> Result<(), Halt> {
         let Formulation { network, windows, .. } = formulation;
-        let FlowBuffers { best_faces, offered_faces, offered_flows } = self.buffers;
-        best_faces.assign(&windows.lowest, watch)?;
-        offered_faces.assign(&windows.lowest, watch)?;
-        least_flows(network, offered_faces, offered_flows, watch)?;
+        self.buffers.best_faces.assign(&windows.lowest, watch)?;
+        self.buffers.offered_faces.assign(&windows.lowest, watch)?;
+        self.offer_least_flows(network, layout, costs, watch)
+    }
 
-        let mut arcs = network.arcs.iter().zip(offered_flows.iter());
-        if !layout.has_rules || arcs.all(|(arc, &flow)| costs.grid.arc_rules(arc.id).allow(flow)) {
-            self.keep_unless_worse(network, costs, Unsampled::Ask, watch)?;
+    /// Offers the caller's start, unless it circles more than the windows allow.
+    pub fn offer_start(
+        &mut self,
+        flow: &[i64],
+        formulation: &Formulation,
+        layout: &Layout,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let network = &formulation.network;
+        let faces = &mut self.buffers.offered_faces;
+        faces_of_flow(network, costs.grid, flow, faces, watch)?;
+        if network.edges.iter().all(|edge| edge.range.contains(edge.net_flow(faces))) {
+            self.offer_least_flows(network, layout, costs, watch)?;
         }
         Ok(())
     }
@@ -121,6 +141,24 @@ impl<'a> BestFlow<'a> {
         Ok(())
     }
 
+    /// Offers the faces that are on offer with as little circling as can be, unless that breaks an order rule.
+    fn offer_least_flows(
+        &mut self,
+        network: &Network,
+        layout: &Layout,
+        costs: &mut ArcCosts,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let FlowBuffers { offered_faces, offered_flows, .. } = self.buffers;
+        least_flows(network, offered_faces, offered_flows, watch)?;
+
+        let mut arcs = network.arcs.iter().zip(offered_flows.iter());
+        if !layout.has_rules || arcs.all(|(arc, &flow)| costs.grid.arc_rules(arc.id).allow(flow)) {
+            self.keep_unless_worse(network, costs, Unsampled::Ask, watch)?;
+        }
+        Ok(())
+    }
+
     /// From values of the problem's faces to the flow on offer.
     fn read_answer(&mut self, values: &[i64], formulation: &Formulation, costs: &ArcCosts, watch: &Watch) -> Step {
         let Formulation { network, curves, problem, .. } = formulation;
@@ -146,7 +184,7 @@ impl<'a> BestFlow<'a> {
             arcs.for_each(|(arc, flow)| self.flow[costs.grid.flow_index(arc)] = flow);
             std::mem::swap(best_faces, offered_faces);
             self.priced = Some(offered);
-            watch.note_cost(offered.cost);
+            self.report(offered.cost, watch);
         }
         Ok(offered)
     }

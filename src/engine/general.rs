@@ -8,7 +8,7 @@ use crate::Error;
 use crate::faces::{Circulation, Cut, Feasibility, Fit, Formulation, mark_cycles};
 use crate::model::{Grid, Layout};
 use crate::runtime::{Halt, Watch};
-use crate::search::{CostKind, Incumbent, Search};
+use crate::search::{CostKind, Cutoff, Incumbent, Search};
 use crate::tolerance::{ABSOLUTE_GAP_SHARE, GAP_RESERVE};
 use crate::tuning::engine::GRACE_AFTER_STOP;
 
@@ -35,6 +35,9 @@ impl GeneralMethod {
                 return Ok(Ending::NoOptimum(if has_flow { NoOptimum::Cycle(arc) } else { NoOptimum::OrderRules }));
             }
         }
+        if let Some(start) = state.start {
+            state.best.offer_start(start.flow, &self.formulation, layout, &mut state.costs, watch)?;
+        }
         self.optimise(layout, state, watch)
     }
 
@@ -50,7 +53,7 @@ impl GeneralMethod {
         mark_cycles(&mut self.formulation.network, grid, watch)?;
         let reason = self.why_infeasible(grid, layout, watch)?;
         if reason.is_none() {
-            state.best.start(&self.formulation, layout, &mut state.costs, watch)?;
+            state.best.begin(&self.formulation, layout, &mut state.costs, watch)?;
         }
         Ok(reason)
     }
@@ -65,6 +68,9 @@ impl GeneralMethod {
             {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
+            if watch.bound() >= state.options.cutoff.highest() || self.incumbent.cost == f64::INFINITY {
+                return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, watch.bound())));
+            }
 
             let samples_in_curves = state.costs.samples_taken;
             state.best.offer(&self.incumbent.values, &self.formulation, &mut state.costs, watch)?;
@@ -75,6 +81,9 @@ impl GeneralMethod {
             state.best.sample_last_offer(&self.formulation.network, &mut state.costs, watch)?;
             if state.costs.samples_taken == samples_in_curves {
                 // The curves were right at the answer, so what is left of the gap is rounding.
+                if state.is_best_ruled_out() {
+                    state.options.gap = 0.0;
+                }
                 let Self { formulation, search, incumbent, exact_proof } = self;
                 return exact_proof.run(formulation, search, incumbent, state, watch).map(Ending::Solved);
             }
@@ -106,18 +115,21 @@ impl GeneralMethod {
     /// Searches with every arc free. Its flow and bounds say nothing of the true costs, so they are dropped.
     fn has_any_flow(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<bool, Halt> {
         state.costs.are_ignored = true;
+        state.options.cutoff = Cutoff::NONE;
         state.best.forget();
         let ending = watch.without_reports(|watch| self.optimise(layout, state, watch));
         state.best.forget();
         Ok(matches!(ending?, Ending::Solved(_)))
     }
 
-    /// Searches from the best flow. That leaves an answer in the incumbent, and its bound with the watch.
+    /// Searches from the best flow. That leaves a bound with the watch, and in the incumbent an answer, unless the
+    /// caller's cutoff rules all out.
     fn search(&mut self, fit: Fit, state: &mut SolveState, watch: &Watch) -> Result<Feasibility, Halt> {
         let problem = &self.formulation.problem;
         problem.gather(state.best.faces(), &mut self.incumbent.values, watch)?;
         self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
         self.incumbent.allow_absolute_gap(ABSOLUTE_GAP_SHARE * state.options.absolute_gap);
+        self.incumbent.rule_out(state.options.cutoff, problem);
 
         let kind = match fit {
             Fit::Exact => CostKind::True,
@@ -130,7 +142,7 @@ impl GeneralMethod {
             return Err(stop.into());
         }
 
-        if self.incumbent.cost == f64::INFINITY {
+        if self.incumbent.cutoff() == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
         watch.note_bound(problem.bound_from(self.incumbent.cutoff()));
@@ -156,12 +168,13 @@ impl GeneralMethod {
     fn proved_status(&self, bound: f64, state: &SolveState) -> Option<Status> {
         let cost = state.best.cost();
         let gap = cost - bound;
+        let allowed_gap = state.options.absolute_gap.max(state.options.gap * cost.abs());
         let may_cancel = self.formulation.problem.rounding > 0.0;
         let is_negligible = || state.best.priced().is_some_and(|best| gap::is_negligible(gap, best, &state.costs));
 
         if gap::is_closed(gap, cost) || (may_cancel && is_negligible()) {
             Some(Status::Optimal)
-        } else if gap <= state.options.absolute_gap.max(state.options.gap * cost.abs()) {
+        } else if gap <= allowed_gap && !state.is_best_ruled_out() {
             Some(Status::WithinGap)
         } else {
             None

@@ -9,29 +9,33 @@ mod gap;
 mod general;
 mod solution;
 mod special_cases;
+mod start;
 mod state;
 mod verify;
 
-pub(crate) use crate::search::Options;
+pub(crate) use crate::search::{Cutoff, Options};
 pub use solution::Status;
 pub(crate) use solution::{NoOptimum, Solution};
 
 use crate::Error;
-use crate::faces::{ArcCosts, Oracle, Samples};
+use crate::faces::{ArcCosts, Oracle, Samples, Unsampled};
 use crate::model::Grid;
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Stop, Watch};
 use crate::search::Method;
 use crate::tuning::engine::GRACE_AFTER_STOP;
 use best_flow::{BestFlow, FlowBuffers};
 use general::GeneralMethod;
 use solution::Ending;
 use special_cases::{Attempt, SpecialCases};
+use start::Start;
 use state::SolveState;
 
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
-    /// The flow of the last solve that had one.
-    pub flow: Buffer<i64>,
+    /// The best flow that the last solve found.
+    flow: Buffer<i64>,
+    /// Whether that solve's answer is its start instead.
+    has_kept_start: bool,
     /// Why the last solve found no optimum, if it showed that there is none.
     pub no_optimum: Option<NoOptimum>,
     samples: Samples,
@@ -41,18 +45,23 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Leaves the flow, verified, in `self.flow`.
+    /// Finds a flow that is no dearer than `start`, if that is one. It is verified, and [`Self::answer`] returns it.
     pub fn solve(
         &mut self,
         grid: &Grid,
         oracle: Option<Oracle>,
+        start: Option<&[i64]>,
         options: Options,
         watch: &Watch,
     ) -> Result<Solution, Error> {
         self.no_optimum = None;
         let costs = ArcCosts::new(grid, oracle, &mut self.samples);
-        let best = BestFlow::new(&mut self.flow, &mut self.flow_buffers);
+        let best = BestFlow::new(&mut self.flow, &mut self.flow_buffers, options.cutoff);
         let mut state = SolveState::new(options, costs, best);
+        if let Some(flow) = start {
+            state.start = Start::of(flow, &mut state.costs, watch)?;
+            state.statistics.start_ignored = state.start.is_none();
+        }
 
         let mut solution = match run_steps(&mut self.special_cases, &mut self.general, &mut state, watch) {
             Ok(Ending::Solved(solution)) => solution,
@@ -65,16 +74,29 @@ impl Engine {
         solution.statistics = state.statistics;
         solution.statistics.oracle_calls = state.costs.oracle_calls;
 
-        if let Some(objective) = solution.objective {
-            solution.bound = solution.bound.min(verify::highest_safe_bound(objective, &state));
+        let found = solution.objective.unwrap_or(f64::INFINITY);
+        let kept_start = state.start.filter(|start| start.priced.cost < found && self.no_optimum.is_none());
+        self.has_kept_start = kept_start.is_some();
+        if let Some(Start { priced, .. }) = kept_start {
+            solution.objective = Some(priced.cost);
+            solution.bound = solution.bound.min(verify::highest_safe_bound(priced.cost, Some(priced), &state.costs));
+        } else if solution.objective.is_some() {
+            solution.bound = solution.bound.min(verify::highest_safe_bound(found, state.best.priced(), &state.costs));
             verify::check_flow(grid, &self.flow)?;
         }
-        Ok(solution)
+        Ok(solution.cut_off_at(options.cutoff.highest()))
+    }
+
+    /// The flow of the last solve, which had an objective, and this grid and start.
+    #[inline]
+    pub fn answer<'a>(&'a self, grid: &Grid, start: Option<&'a [i64]>) -> &'a [i64] {
+        let flow = start.filter(|_| self.has_kept_start).unwrap_or(&self.flow);
+        &flow[..grid.flow_length()]
     }
 
     /// The true cost of a flow that has been checked.
     pub fn price(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64], watch: &Watch) -> Result<f64, Halt> {
-        ArcCosts::new(grid, oracle, &mut self.samples).price_flow(flow, watch).map(|priced| priced.cost)
+        ArcCosts::new(grid, oracle, &mut self.samples).price_flow(flow, Unsampled::Ask, watch).map(|priced| priced.cost)
     }
 }
 
@@ -86,6 +108,13 @@ fn run_steps(
     state: &mut SolveState,
     watch: &Watch,
 ) -> Result<Ending, Halt> {
+    if let Some(start) = state.start {
+        state.best.report(start.priced.cost, watch);
+        if start.is_unsampled {
+            return Err(Stop::Memory.into());
+        }
+    }
+
     let grid = state.costs.grid;
     let layout = grid.layout(watch)?;
     verify::check_totals(layout)?;
@@ -102,7 +131,7 @@ fn run_steps(
         }
         Ok(Attempt::Declined) => general.solve(layout, state, watch),
         // The serial recursion can take long enough for the caller to expect some flow.
-        Err(Halt::Stopped(stop)) if layout.rows > 2 && !state.costs.has_oracle() => {
+        Err(Halt::Stopped(stop)) if layout.rows > 2 && !state.costs.has_oracle() && state.start.is_none() => {
             state.best.flow.fill(0);
             match watch.with_grace(GRACE_AFTER_STOP, |watch| general.find_first_flow(layout, state, watch)) {
                 Ok(_) | Err(Halt::Stopped(_)) => Err(stop.into()),

@@ -23,6 +23,8 @@ pub enum Status {
     Cancelled = 6,
     /// An unlimited cycle lowers the cost without end.
     Unbounded = 7,
+    /// No flow is cheaper than the caller's cutoff.
+    Cutoff = 8,
 }
 
 impl From<Stop> for Status {
@@ -55,6 +57,20 @@ impl Solution {
         Self::new(Status::Infeasible, None, f64::INFINITY)
     }
 
+    /// Drops a flow that costs `cutoff` or more. An optimum that does shows that all do.
+    #[inline]
+    pub fn cut_off_at(self, cutoff: f64) -> Self {
+        let is_answer = self.status != Status::Cutoff && self.objective.is_some_and(|objective| objective < cutoff);
+        match self.status {
+            _ if is_answer || cutoff == f64::INFINITY => self,
+            Status::Infeasible | Status::Unbounded => self,
+            status if matches!(status, Status::Optimal | Status::Cutoff) || self.bound >= cutoff => {
+                Self { status: Status::Cutoff, objective: None, bound: self.bound.max(cutoff), ..self }
+            }
+            _ => Self { objective: None, ..self },
+        }
+    }
+
     pub(super) fn without_optimum(reason: &NoOptimum) -> Self {
         match reason {
             NoOptimum::Cycle(_) => Self::new(Status::Unbounded, None, f64::NEG_INFINITY),
@@ -65,7 +81,7 @@ impl Solution {
 
 /// How a solve ends when no limit stops it.
 pub(super) enum Ending {
-    /// With a flow that is optimal, or within the caller's gap.
+    /// With a flow that is optimal, or within the caller's gap, or with a bound at the caller's cutoff.
     Solved(Solution),
     NoOptimum(NoOptimum),
 }

@@ -1,7 +1,7 @@
 //! The checks before a solve starts, and before its answer is handed out.
 
-use super::state::SolveState;
 use crate::error::{Grouped, error, require};
+use crate::faces::{ArcCosts, Priced};
 use crate::model::{Grid, Layout, MAX_QUANTITY};
 use crate::tolerance::{BOUND_MARGIN, SAMPLE_ROUNDING};
 use crate::{Error, ErrorKind};
@@ -32,9 +32,9 @@ pub(super) fn check_flow(grid: &Grid, flow: &[i64]) -> Result<(), Error> {
 
 /// The highest bound that neither our rounding nor that of the sampled costs can have put above the optimum.
 #[inline]
-pub(super) fn highest_safe_bound(objective: f64, state: &SolveState) -> f64 {
-    let sampled_gross = match state.best.priced() {
-        Some(best) if state.costs.samples_taken > 0 => best.gross,
+pub(super) fn highest_safe_bound(objective: f64, priced: Option<Priced>, costs: &ArcCosts) -> f64 {
+    let sampled_gross = match priced {
+        Some(best) if costs.samples_taken > 0 => best.gross,
         _ => 0.0,
     };
     objective - BOUND_MARGIN * objective.abs() - SAMPLE_ROUNDING * sampled_gross

@@ -23,7 +23,7 @@ mod problem;
 pub(crate) use costs::{ArcCosts, Oracle, Priced, Samples, Unsampled};
 pub(crate) use curves::{Fit, add_arc_curve};
 pub(crate) use feasibility::Feasibility;
-pub(crate) use flows::{cheapest_flows, exact_flows, least_flows, move_to_extreme_point};
+pub(crate) use flows::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
 pub use network::Cut;
 pub(crate) use network::{Circulation, Network, OUTER, mark_cycles};
 pub(crate) use problem::{FreightCharge, Neighbour, Problem, Term};

@@ -57,6 +57,7 @@ impl Catalogue<'_> {
 /// One plan of a catalogue, and where its results go.
 struct Item<'a> {
     number: usize,
+    start: Option<&'a [f64]>,
     buffers: Buffers<'a>,
     status: &'a mut i32,
     objective: &'a mut f64,
@@ -65,7 +66,7 @@ struct Item<'a> {
 impl Item<'_> {
     fn solve(self, catalogue: &Catalogue, planner: &mut Planner) {
         let Buffers { orders, stock } = self.buffers;
-        let result = catalogue.read(self.number, |plan| planner.solve(plan, orders, stock));
+        let result = catalogue.read(self.number, |plan| planner.solve_from(plan, self.start, orders, stock));
         *self.status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
         *self.objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
     }
@@ -116,13 +117,18 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
             let objectives = output(objectives, count, "objectives")?;
             let mut buffers = catalogue.buffers(orders, stock, length)?;
 
-            let items = statuses.iter_mut().zip(objectives).enumerate().map(|(number, (status, objective))| {
-                let buffers = buffers.split_off(catalogue.buffer_length(number));
-                Item { number, buffers, status, objective }
-            });
             let report = reporter(host, progress, user_data, count);
-            state.solver.solve_catalogue(items, |item, planner| item.solve(&catalogue, planner), report);
-            Ok(())
+            state.solver.with_start_orders(|solver, start| {
+                let mut first = 0;
+                let items = statuses.iter_mut().zip(objectives).enumerate().map(|(number, (status, objective))| {
+                    let length = catalogue.buffer_length(number);
+                    let start = start.starting_at(first);
+                    first += length;
+                    Item { number, start, buffers: buffers.split_off(length), status, objective }
+                });
+                solver.solve_catalogue(items, |item, planner| item.solve(&catalogue, planner), report);
+                Ok(())
+            })
         })
     }
 }
@@ -153,7 +159,9 @@ pub unsafe extern "C" fn gridflow_plan_run_catalogue(
             let Buffers { orders, stock } = catalogue.buffers(orders, stock, length)?;
 
             let report = reporter(host, progress, user_data, count);
-            state.reports = state.solver.run_plans(&catalogue, orders, stock, budget, report)?;
+            state.reports = state.solver.with_start_orders(|solver, start| {
+                solver.run_plans(&catalogue, start, orders, stock, budget, report)
+            })?;
             Ok(())
         })
     }

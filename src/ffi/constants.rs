@@ -69,6 +69,8 @@ pub const GRIDFLOW_MEMORY_LIMIT: i32 = 5;
 pub const GRIDFLOW_CANCELLED: i32 = 6;
 /// Status: an unlimited cycle lowers the cost without end.
 pub const GRIDFLOW_UNBOUNDED: i32 = 7;
+/// Status: no flow is cheaper than the caller's cutoff.
+pub const GRIDFLOW_CUTOFF: i32 = 8;
 
 /// Method: the fastest exact one for the grid. The default.
 pub const GRIDFLOW_METHOD_AUTOMATIC: i32 = 0;
@@ -83,6 +85,8 @@ pub const GRIDFLOW_STATISTIC_NODES: i32 = 1;
 pub const GRIDFLOW_STATISTIC_ORACLE_CALLS: i32 = 2;
 /// Statistic: the most memory that the solver held at once.
 pub const GRIDFLOW_STATISTIC_PEAK_BYTES: i32 = 3;
+/// Statistic: 1 if the solve was given a start that it could not use, else 0.
+pub const GRIDFLOW_STATISTIC_START_IGNORED: i32 = 4;
 
 /// Class: solvable in polynomial time, whatever the size of the quantities.
 pub const GRIDFLOW_CLASS_POLYNOMIAL: i32 = 0;
@@ -209,6 +213,7 @@ pub extern "C" fn gridflow_status_name(status: i32) -> *const c_char {
         c"memory limit",
         c"cancelled",
         c"unbounded",
+        c"cutoff",
     ];
     name_of(&names, status)
 }

@@ -3,6 +3,7 @@
 use super::boundary::{Handle, HandleRef, create, index, input, opaque, size};
 use super::constants::GRIDFLOW_ALL_ROWS;
 use crate::error::{error, require};
+use crate::runtime::TryClone;
 use crate::{ArcId, ArcKind, Error, Grid};
 use libc::c_char;
 use std::ops::Range;
@@ -42,6 +43,13 @@ fn rows_of(grid: &Grid, kind: ArcKind, row: i64) -> Result<Range<usize>, Error> 
 pub unsafe extern "C" fn gridflow_grid_new(rows: i64, columns: i64, out: *mut *mut GridHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { create(out, || Grid::new(size(rows, "rows")?, size(columns, "columns")?)) }
+}
+
+/// Makes an independent copy of a grid. After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_copy(grid: *const GridHandle, out: *mut *mut GridHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || HandleRef::new(grid).read("grid", |grid| Ok(grid.try_clone()?))) }
 }
 
 /// Frees a grid. NULL is allowed.

@@ -7,6 +7,7 @@ use super::constants::{
 use super::results::cost_parts;
 use super::solver::SolverHandle;
 use crate::error::{error, require};
+use crate::runtime::TryClone;
 use crate::{Error, Field, Plan, PriceBreaks};
 use libc::c_char;
 
@@ -60,6 +61,13 @@ impl Buffers<'_> {
 pub unsafe extern "C" fn gridflow_plan_new(stages: i64, periods: i64, out: *mut *mut PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { create(out, || Plan::new(size(stages, "stages")?, size(periods, "periods")?)) }
+}
+
+/// Makes an independent copy of a plan. After a failure, *out is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_copy(plan: *const PlanHandle, out: *mut *mut PlanHandle) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { create(out, || HandleRef::new(plan).read("plan", |plan| Ok(plan.try_clone()?))) }
 }
 
 /// Frees a plan. NULL is allowed.

@@ -238,6 +238,40 @@ pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap:
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_gap(gap)) }
 }
 
+/// Asks only for flows and orders that cost less than `cost`, until it is set again. INFINITY lifts it.
+/// Where there are none, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved: it writes nothing, and its
+/// bound is at least the cutoff. It holds for grids, plans, and each plan of a catalogue.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_cutoff(solver: *mut SolverHandle, cost: f64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(solver).change(|state| state.solver.set_cutoff(cost)) }
+}
+
+/// Copies a flow for the next gridflow_solve that returns 0 to begin from. That solve returns nothing dearer,
+/// whatever stops it, unless the cutoff rules the start out. Length 0 withdraws the start.
+///
+/// One that is too short, or breaks the grid's rules, is ignored: GRIDFLOW_STATISTIC_START_IGNORED says so, and
+/// gridflow_price_flow says why.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_start(solver: *mut SolverHandle, flow: *const i64, length: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(solver).change(|state| state.solver.set_start(input(flow, length, "start")?)) }
+}
+
+/// The same for the next solve of a plan or of a catalogue. The orders lie as they do in that call's buffer, and
+/// each plan takes or ignores its own. gridflow_plan_price says why it would ignore them.
+///
+/// With best effort, the answer misses the limits by no more than the start, and is no dearer if by as much.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_set_start_orders(
+    solver: *mut SolverHandle,
+    orders: *const f64,
+    length: i64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(solver).change(|state| state.solver.set_start_orders(input(orders, length, "start")?)) }
+}
+
 /// Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
 /// callback. The flow does not depend on their number.
 #[unsafe(no_mangle)]

@@ -4,7 +4,9 @@ use super::{DeadFreight, MAX_COST};
 use crate::Error;
 use crate::error::require;
 use crate::math::{Exact, Interval, Piece, Sum};
+use crate::runtime::{TryClone, try_copy};
 use crate::tolerance::TARIFF_ROUNDING;
+use std::collections::TryReserveError;
 use std::fmt::Display;
 
 /// One piece of a piecewise linear cost: `value + price * (x - start)`, from `start` to the next one.
@@ -33,6 +35,19 @@ pub(crate) enum Shape {
     /// The oracle's cost is concave between these flows, each of which starts a new stretch.
     OracleBreaks(Vec<i64>),
     OracleShapeless,
+}
+
+impl TryClone for Shape {
+    fn try_clone(&self) -> Result<Self, TryReserveError> {
+        Ok(match self {
+            Self::Plain => Self::Plain,
+            Self::Tariffs(table) => Self::Tariffs(try_copy(table)?),
+            Self::Freight(table, freight) => Self::Freight(try_copy(table)?, *freight),
+            &Self::Power { scale, power } => Self::Power { scale, power },
+            Self::OracleBreaks(breaks) => Self::OracleBreaks(try_copy(breaks)?),
+            Self::OracleShapeless => Self::OracleShapeless,
+        })
+    }
 }
 
 /// An arc's cost, as read from a grid. The built-in ones are 0 at flow 0.

@@ -6,6 +6,8 @@ use super::{ArcId, ArcKind, Cost, DeadFreight, Layout, MAX_VERTICES, OrderRules,
 use crate::Error;
 use crate::error::{error, require};
 use crate::math::Interval;
+use crate::runtime::TryClone;
+use std::collections::TryReserveError;
 use std::sync::OnceLock;
 
 /// A flow problem: a supply at each vertex, and bounds and a cost on each arc.
@@ -201,5 +203,15 @@ impl Grid {
             let arc = ArcId::new(kind, row.checked_sub(down)?, column.checked_sub(right)?);
             (arc.row < high && arc.column < wide && self.is_open(arc)).then_some(arc)
         })
+    }
+}
+
+impl TryClone for Grid {
+    fn try_clone(&self) -> Result<Self, TryReserveError> {
+        let mut planes = ArcKind::ALL.map(|_| Plane::new(0));
+        for (copy, plane) in planes.iter_mut().zip(&self.planes) {
+            *copy = plane.try_clone()?;
+        }
+        Ok(Self { supplies: self.supplies.try_copy()?, planes, layout: self.layout.clone(), ..*self })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Cost, MAX_QUANTITY, Shape};
 use crate::math::{Interval, Lattice};
+use crate::runtime::{TryClone, try_copy};
 use std::collections::TryReserveError;
 
 /// One value for each vertex.
@@ -69,6 +70,13 @@ impl<T: Clone> Property<T> {
         if !self.values.is_empty() {
             self.values[start..][..values.len()].clone_from_slice(values);
         }
+    }
+
+    pub fn try_copy(&self) -> Result<Self, TryReserveError>
+    where
+        T: Copy,
+    {
+        Ok(Self { default: self.default, values: try_copy(&self.values)? })
     }
 
     /// Returns every value to the default, and keeps the memory.
@@ -171,5 +179,20 @@ impl Plane {
             Shape::OracleBreaks(breaks) => Cost::Oracle { breaks },
             Shape::OracleShapeless => Cost::ShapelessOracle,
         }
+    }
+}
+
+impl TryClone for Plane {
+    fn try_clone(&self) -> Result<Self, TryReserveError> {
+        Ok(Self {
+            lower: self.lower.try_copy()?,
+            capacity: self.capacity.try_copy()?,
+            rules: self.rules.try_copy()?,
+            built_in: self.built_in.try_copy()?,
+            setup: self.setup.try_copy()?,
+            unit: self.unit.try_copy()?,
+            shape: Property { default: Shape::Plain, values: self.shape.values.try_clone()? },
+            open: self.open,
+        })
     }
 }

@@ -4,6 +4,7 @@ use super::{ArcId, ArcKind, DeadFreight, Grid, MAX_COST, MAX_QUANTITY, OrderRule
 use crate::Error;
 use crate::error::require;
 use crate::math::Sum;
+use crate::runtime::try_copy;
 use std::ops::Range;
 
 /// Who prices an arc. The arc's `Shape` holds the rest of its cost.
@@ -209,10 +210,7 @@ impl Grid {
         require!(first > 0, Value, "{arc}: the first break is {first}, but must be positive");
         check_rising(arc, "break", breaks)?;
 
-        let mut copy = Vec::new();
-        copy.try_reserve_exact(breaks.len())?;
-        copy.extend_from_slice(breaks);
-        self.write_cost(arc.kind, index, Pricing::Oracle, Shape::OracleBreaks(copy))
+        self.write_cost(arc.kind, index, Pricing::Oracle, Shape::OracleBreaks(try_copy(breaks)?))
     }
 
     /// Hands the arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.

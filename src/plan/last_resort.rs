@@ -1,10 +1,9 @@
 //! What a solve answers at its time limit: the better of the search's orders and those of a rule of thumb.
 
-use super::best_effort::Goal;
+use super::best_effort::compare_misses;
 use super::counting::{CountedPlan, PlanCosts};
 use super::grid::{Scope, ScopedPlan};
 use super::orders::Schedule;
-use super::quantity::tolerance::CLEARLY_LESS_MISS;
 use super::rule_of_thumb::RuleOfThumb;
 use super::solution::PlanSolution;
 use crate::runtime::{Halt, Watch};
@@ -30,11 +29,8 @@ impl LastResort {
             return searched;
         };
         let is_better = |than: PlanCosts| {
-            let first_difference = Goal::all_of(counted.plan).find_map(|goal| {
-                let [own, other] = [&self.schedule, schedule].map(|orders| orders.miss(counted, goal.stage, goal.kind));
-                ((own - other).abs() > CLEARLY_LESS_MISS * own.max(other)).then_some(own < other)
-            });
-            first_difference.unwrap_or(costs.total() < than.total())
+            let misses = compare_misses([(&self.schedule, counted), (schedule, counted)]);
+            misses.then(costs.total().total_cmp(&than.total())).is_lt()
         };
 
         if !searched.costs.is_none_or(is_better) {

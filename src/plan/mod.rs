@@ -14,6 +14,7 @@
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
 //! | `rule_of_thumb` | makes orders as a planner would, at once |
 //! | `last_resort` | takes those at a time limit, if the search has none as good |
+//! | `start` | prices the caller's starting orders, and keeps them unless the search beats them |
 //! | `diagnosis` | finds why a plan cannot be met |
 
 mod best_effort;
@@ -28,6 +29,7 @@ mod quantity;
 mod rule_of_thumb;
 mod search;
 mod solution;
+mod start;
 
 pub use counting::PlanCosts;
 pub use diagnosis::{Conflict, Rule};
@@ -47,6 +49,7 @@ use optimise::Optimiser;
 use orders::{GivenOrders, Schedule};
 use quantity::Counting;
 use search::OrderSearch;
+use start::StartingOrders;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.
 #[derive(Debug, Default)]
@@ -56,6 +59,7 @@ pub(crate) struct PlanWorkspace {
     schedule: Schedule,
     loosening: Loosening,
     last_resort: LastResort,
+    start: StartingOrders,
 }
 
 impl PlanWorkspace {
@@ -64,14 +68,41 @@ impl PlanWorkspace {
         &mut self,
         engine: &mut Engine,
         plan: &Plan,
+        start: Option<&[f64]>,
+        options: Options,
+        watch: &Watch,
+    ) -> Result<PlanSolution, Error> {
+        let start_costs = start.and_then(|orders| self.start.price(plan, orders, watch));
+        let mut solution = self.search(engine, plan, start.filter(|_| start_costs.is_some()), options, watch)?;
+
+        let is_usable = start_costs.is_some() && solution.status != Status::Infeasible;
+        solution.statistics.start_ignored = start.is_some() && !is_usable;
+        if let Some(costs) = start_costs
+            && self.start.beat(costs, &solution, plan, &self.cells, &self.schedule)
+        {
+            self.start.swap(&mut self.cells, &mut self.schedule);
+            solution = solution.with_other_orders(costs);
+        }
+        Ok(solution.cut_off_at(options.cutoff.highest()))
+    }
+
+    fn search(
+        &mut self,
+        engine: &mut Engine,
+        plan: &Plan,
+        start: Option<&[f64]>,
         options: Options,
         watch: &Watch,
     ) -> Result<PlanSolution, Error> {
         let solved = in_best_unit(Quantities::of(plan), |counting| {
-            self.count(plan, counting, watch)?;
-            let Self { cells, builder, schedule, loosening, last_resort } = self;
+            let Self { cells, builder, schedule, loosening, last_resort, start: starting } = self;
+            count(plan, counting, cells, schedule, watch)?;
+            let start = match start {
+                Some(orders) => starting.rounded(plan, orders, counting, watch)?,
+                None => None,
+            };
             let counted = cells.of(plan);
-            let mut optimiser = Optimiser { counted, engine, builder, schedule, options };
+            let mut optimiser = Optimiser { counted, engine, builder, schedule, start, options };
             let searched = if plan.is_best_effort() {
                 BestEffort::new(optimiser, loosening).run(watch)
             } else {
@@ -107,25 +138,41 @@ impl PlanWorkspace {
 
     /// Explains the plan that `solve` has just found infeasible.
     pub fn find_conflict(&mut self, engine: &mut Engine, plan: &Plan, watch: &Watch) -> Result<Conflict, Halt> {
-        let search = OrderSearch { engine, builder: &mut self.builder, orders: &mut self.schedule.orders };
+        let search = OrderSearch { engine, builder: &mut self.builder, orders: &mut self.schedule.orders, start: None };
         Diagnosis { counted: self.cells.of(plan), search, watch }.find_conflict()
     }
 
     /// Checks the caller's orders against a plan's rules, and returns their costs.
     pub fn price(&mut self, plan: &Plan, orders: &[f64], watch: &Watch) -> Result<PlanCosts, Halt> {
-        let given = GivenOrders::new(plan, &orders[..plan.buffer_length()])?;
-
-        in_best_unit(given.quantities(), |counting| {
-            self.count(plan, counting, watch)?;
-            given.count(counting, &mut self.schedule.orders)?;
-            Ok(self.schedule.simulate(&self.cells.of(plan), given.leeway(counting))?)
-        })
+        price(plan, &orders[..plan.buffer_length()], &mut self.cells, &mut self.schedule, watch)
     }
+}
 
-    /// Makes room for a plan, and counts its cells.
-    fn count(&mut self, plan: &Plan, counting: Counting, watch: &Watch) -> Result<(), Halt> {
-        self.cells.make_room(plan, watch)?;
-        self.schedule.make_room(plan, watch)?;
-        Ok(self.cells.count(plan, counting)?)
-    }
+/// Counts the plan in a unit that suits these orders too, and simulates them.
+fn price(
+    plan: &Plan,
+    orders: &[f64],
+    cells: &mut Cells,
+    schedule: &mut Schedule,
+    watch: &Watch,
+) -> Result<PlanCosts, Halt> {
+    let given = GivenOrders::new(plan, orders)?;
+    in_best_unit(given.quantities(), |counting| {
+        count(plan, counting, cells, schedule, watch)?;
+        given.count(counting, &mut schedule.orders)?;
+        Ok(schedule.simulate(&cells.of(plan), given.leeway(counting))?)
+    })
+}
+
+/// Makes room for a plan, and counts its cells.
+fn count(
+    plan: &Plan,
+    counting: Counting,
+    cells: &mut Cells,
+    schedule: &mut Schedule,
+    watch: &Watch,
+) -> Result<(), Halt> {
+    cells.make_room(plan, watch)?;
+    schedule.make_room(plan, watch)?;
+    Ok(cells.count(plan, counting)?)
 }

@@ -6,7 +6,7 @@ use super::model::{Field, Stage};
 use super::orders::Schedule;
 use super::search::{OrderSearch, is_finished};
 use super::solution::PlanSolution;
-use crate::engine::{Engine, Options, Solution, Status};
+use crate::engine::{Cutoff, Engine, Options, Solution, Status};
 use crate::error::{error, require};
 use crate::runtime::{Halt, Watch};
 use crate::tolerance::{
@@ -20,6 +20,8 @@ pub(super) struct Optimiser<'a> {
     pub builder: &'a mut GridBuilder,
     /// Takes the orders, and their stock.
     pub schedule: &'a mut Schedule,
+    /// Orders to begin from, in units. They may break any rule.
+    pub start: Option<&'a [i64]>,
     pub options: Options,
 }
 
@@ -34,9 +36,15 @@ impl Optimiser<'_> {
         }
     }
 
+    /// Asks only whether some orders keep to the limits.
+    pub fn find_any_orders(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<Solution, Halt> {
+        let options = Options { ignore_costs: true, cutoff: Cutoff::NONE, ..self.options };
+        self.search(Scope { has_costs: false, ..Scope::WHOLE }, limits, options, watch)
+    }
+
     /// With exact counts, the orders must cost just what their flow does.
     fn run_exactly(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let on_grid = self.search(Scope::WHOLE, limits, watch)?;
+        let on_grid = self.search(Scope::WHOLE, limits, self.options, watch)?;
         let Some(objective) = on_grid.objective else { return Ok(PlanSolution::without_orders(on_grid)) };
 
         let costs = self.verify_orders(self.counted)?;
@@ -62,23 +70,27 @@ impl Optimiser<'_> {
         let mut scope = Scope::WHOLE;
         let mut earlier: Option<PlanSolution> = None;
         loop {
+            let slack_cost = band * self.holding_charged_on_slack(scope);
+            let options = Options { cutoff: self.options.cutoff.widened(slack_cost), ..self.options };
+            let searched = self.search(scope, limits, options, watch);
+
             // If a later round finds no orders, those of the round before it stand.
-            let mut on_grid = match (self.search(scope, limits, watch), earlier) {
-                (Ok(found), _) if found.objective.is_some() => found,
-                (Ok(found), Some(earlier)) => return Ok(PlanSolution { status: found.status, ..earlier }),
-                (Ok(found), None) => return Ok(PlanSolution::without_orders(found)),
-                (Err(Halt::Stopped(stop)), Some(earlier)) => {
-                    return Ok(PlanSolution { status: stop.into(), ..earlier });
-                }
-                (Err(halt), _) => return Err(halt),
-            };
+            let mut on_grid =
+                match (searched.map(|found| Solution { bound: (found.bound - slack_cost).max(0.0), ..found }), earlier)
+                {
+                    (Ok(found), _) if found.objective.is_some() => found,
+                    (Ok(found), Some(earlier)) => return Ok(PlanSolution { status: found.status, ..earlier }),
+                    (Ok(found), None) => return Ok(PlanSolution::without_orders(found)),
+                    (Err(Halt::Stopped(stop)), Some(earlier)) => {
+                        return Ok(PlanSolution { status: stop.into(), ..earlier });
+                    }
+                    (Err(halt), _) => return Err(halt),
+                };
             self.schedule.snap(&with_margin);
             let costs = self.verify_orders(with_margin)?;
             on_grid = allowing_for_credit(on_grid, limits, costs);
 
             let total = costs.total();
-            let slack_cost = band * self.holding_charged_on_slack(scope);
-            on_grid.bound -= slack_cost;
             let is_negligible = total == 0.0 || slack_cost <= SLACK_COST_SHARE * total;
             if !may_mislead || is_negligible || !is_finished(on_grid.status) {
                 return Ok(PlanSolution::with_costs(on_grid, costs));
@@ -109,10 +121,21 @@ impl Optimiser<'_> {
     }
 
     #[inline]
-    fn search(&mut self, scope: Scope, limits: Option<LooseLimits>, watch: &Watch) -> Result<Solution, Halt> {
+    fn search(
+        &mut self,
+        scope: Scope,
+        limits: Option<LooseLimits>,
+        options: Options,
+        watch: &Watch,
+    ) -> Result<Solution, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope).with_limits(limits);
-        let mut search = OrderSearch { engine: self.engine, builder: self.builder, orders: &mut self.schedule.orders };
-        Ok(search.run(&scoped, self.options, watch)?.solution)
+        let mut search = OrderSearch {
+            engine: self.engine,
+            builder: self.builder,
+            orders: &mut self.schedule.orders,
+            start: self.start,
+        };
+        Ok(search.run(&scoped, options, watch)?.solution)
     }
 
     /// Simulates the orders that were found, and returns their costs. A rule that they break is our own fault.

@@ -44,9 +44,16 @@ impl PlanSolution {
         Self { status: on_grid.status, costs: Some(costs), bound, statistics: on_grid.statistics }
     }
 
-    /// Puts other orders in the place of those of a solve that was stopped.
+    /// Puts other orders in the place of those of the search.
     pub(super) fn with_other_orders(self, costs: PlanCosts) -> Self {
         Self { costs: Some(costs), bound: self.bound.min(costs.total() * (1.0 - BOUND_MARGIN)), ..self }
+    }
+
+    /// Drops orders that cost `cutoff` or more, as [`Solution::cut_off_at`] does.
+    #[inline]
+    pub(super) fn cut_off_at(self, cutoff: f64) -> Self {
+        let whole = Solution::new(self.status, self.costs.map(|costs| costs.total()), self.bound).cut_off_at(cutoff);
+        Self { status: whole.status, costs: whole.objective.and(self.costs), bound: whole.bound, ..self }
     }
 
     pub fn has_orders(&self) -> bool {

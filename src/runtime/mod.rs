@@ -2,6 +2,7 @@
 //! that end with the call, and a floating-point state of its own.
 
 mod buffer;
+mod copy;
 #[allow(unsafe_code)]
 mod floats;
 mod jagged;
@@ -15,6 +16,7 @@ mod watch;
 mod workers;
 
 pub(crate) use buffer::Buffer;
+pub(crate) use copy::{TryClone, try_copy};
 pub(crate) use floats::{HostFloats, with_standard_floats};
 pub(crate) use jagged::Jagged;
 pub(crate) use ledger::Ledger;

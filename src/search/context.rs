@@ -37,7 +37,7 @@ pub(super) struct Context<'a> {
     pub ranges: &'a [Interval],
     /// By face: its value in the root's relaxation. Good flows tend to lie near it.
     pub centre: &'a [i64],
-    /// The incumbent's cost when the search began, which bounds every cost in it.
+    /// The cost to beat when the search began, which bounds every cost in it.
     pub scale: f64,
     pub kernel: Kernel,
     pub threads: usize,
@@ -54,7 +54,7 @@ impl Context<'_> {
         let rounding = if self.scale < f64::INFINITY { REPORTED_BOUND_ROUNDING * self.scale } else { 0.0 };
         let bound = (bound - rounding).min(best.cutoff());
         watch.note_bound(self.problem.bound_from(bound));
-        if self.kind == CostKind::True {
+        if self.kind == CostKind::True && !best.is_ruled_out() {
             watch.note_cost(self.problem.constant + best.cost + self.problem.rounding);
         }
     }

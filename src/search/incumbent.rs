@@ -1,5 +1,6 @@
 //! The best values found so far, and how much better a flow must be to matter.
 
+use super::cutoff::Cutoff;
 use crate::faces::Problem;
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
@@ -10,10 +11,20 @@ pub(crate) struct Incumbent {
     /// A value for each face. They meet every bound, but while `cost` is infinite they break an order rule.
     pub values: Buffer<i64>,
     pub cost: f64,
-    /// The share of the objective by which a better flow may go unfound.
-    allowed_gap: f64,
-    /// The amount by which it may, where that is more.
+    aim: Aim,
+}
+
+/// Which better flows may go unfound.
+#[derive(Clone, Copy, Debug, Default)]
+struct Aim {
+    /// Those that are better by no more than this share of the objective,
+    gap: f64,
+    /// or by this amount, where that is more.
     absolute_gap: f64,
+    /// Those that the caller has ruled out.
+    callers_cutoff: Cutoff,
+    /// Those that cost this much, where a search could prove no more.
+    settled: Option<f64>,
     constant: f64,
 }
 
@@ -21,23 +32,40 @@ impl Incumbent {
     /// Starts from the values that are in place.
     pub fn begin(&mut self, problem: &Problem, allowed_gap: f64) {
         self.cost = problem.cost(&self.values);
-        self.allowed_gap = allowed_gap;
-        self.absolute_gap = 0.0;
-        self.constant = problem.constant;
+        self.aim = Aim { gap: allowed_gap, constant: problem.constant, ..Aim::default() };
     }
 
     pub fn allow_absolute_gap(&mut self, amount: f64) {
-        self.absolute_gap = amount;
+        self.aim.absolute_gap = amount;
+    }
+
+    /// Looks only for flows under the caller's cutoff.
+    pub fn rule_out(&mut self, cutoff: Cutoff, problem: &Problem) {
+        self.aim.callers_cutoff = cutoff.on_terms(problem);
+    }
+
+    /// The incumbent's cost, or the caller's cutoff where that is less. No cost in a search need be larger.
+    pub(super) fn cost_to_beat(&self) -> f64 {
+        self.cost.min(self.aim.callers_cutoff.highest())
     }
 
     /// Whatever costs this much or more can be dropped. It only ever falls.
     pub fn cutoff(&self) -> f64 {
-        if !self.is_feasible() {
-            return f64::INFINITY;
+        let cost = self.cost_to_beat();
+        if cost.is_infinite() {
+            return cost;
         }
+
         let objective = self.objective_size();
-        let rounding = (CUTOFF_MARGIN * objective.min(self.cost)).max(TERM_RESOLUTION * self.cost);
-        self.cost - rounding.max(self.allowed_gap * objective).max(self.absolute_gap)
+        let rounding = (CUTOFF_MARGIN * objective.min(cost)).max(TERM_RESOLUTION * cost);
+        // A gap is a share of an answer, and a flow that the caller has ruled out is none.
+        let gap = if self.is_ruled_out() { 0.0 } else { (self.aim.gap * objective).max(self.aim.absolute_gap) };
+        (cost - rounding.max(gap)).min(self.aim.settled.unwrap_or(f64::INFINITY))
+    }
+
+    /// Whether the caller's cutoff may rule the incumbent out.
+    pub(super) fn is_ruled_out(&self) -> bool {
+        self.cost >= self.aim.callers_cutoff.lowest()
     }
 
     pub(super) fn is_feasible(&self) -> bool {
@@ -47,9 +75,7 @@ impl Incumbent {
     pub(super) fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
         self.values.assign(&other.values, watch)?;
         self.cost = other.cost;
-        self.allowed_gap = other.allowed_gap;
-        self.absolute_gap = other.absolute_gap;
-        self.constant = other.constant;
+        self.aim = other.aim;
         Ok(())
     }
 
@@ -62,33 +88,35 @@ impl Incumbent {
         }
     }
 
-    /// How far a bound is from the cutoff. Without a flow, the bound itself gives the scale.
+    /// How far a bound is from the cutoff. Without a flow, the bound itself gives the largest scale.
     pub(super) fn gap_above(&self, bound: f64) -> f64 {
-        if self.is_feasible() { self.cutoff() - bound } else { bound.abs() }
+        let gap = self.cutoff() - bound;
+        if self.is_feasible() { gap } else { gap.min(bound.abs()) }
     }
 
-    /// Whether a search that began with an incumbent of cost `scale` should start again.
+    /// Whether a search that began with `scale` to beat should start again.
     pub(super) fn has_outgrown(&self, scale: f64) -> bool {
         self.cost * RESTART_RATIO < scale
     }
 
-    /// Whether a bound proves the incumbent optimal, though rounding may keep it from the cutoff.
+    /// Whether a bound leaves nothing to find, though rounding may keep it from the cutoff.
     pub(super) fn is_proved_by(&self, bound: f64) -> bool {
-        self.is_feasible() && self.cost - bound <= BRANCHING_GAP * self.objective_size().min(self.cost)
+        let cost = self.cost_to_beat();
+        cost < f64::INFINITY && cost - bound <= BRANCHING_GAP * self.objective_size().min(cost)
     }
 
     /// Lowers the cutoff to such a bound, because that is all that the search has proved.
     pub(super) fn settle_for(&mut self, bound: f64) {
-        self.allowed_gap = self.allowed_gap.max((self.cost - bound) / self.objective_size());
+        self.aim.settled = Some(bound.min(self.cutoff()));
     }
 
     /// For a method that finds the optimum whatever gap it is allowed.
     pub(super) fn allow_no_gap(&mut self) {
-        self.allowed_gap = 0.0;
-        self.absolute_gap = 0.0;
+        self.aim.gap = 0.0;
+        self.aim.absolute_gap = 0.0;
     }
 
     fn objective_size(&self) -> f64 {
-        (self.cost + self.constant).abs()
+        (self.cost_to_beat() + self.aim.constant).abs()
     }
 }

@@ -20,6 +20,7 @@ mod bound;
 mod budget;
 mod chain;
 mod context;
+mod cutoff;
 #[cfg(test)]
 mod fixtures;
 mod heuristics;
@@ -36,6 +37,7 @@ mod tree;
 mod zones;
 
 pub(crate) use context::CostKind;
+pub(crate) use cutoff::Cutoff;
 pub(crate) use incumbent::Incumbent;
 pub use messages::Instructions;
 pub use options::Method;

@@ -1,5 +1,6 @@
 //! What a caller may choose about a solve.
 
+use super::cutoff::Cutoff;
 use super::messages::Instructions;
 
 /// How a solver searches.
@@ -18,6 +19,7 @@ pub(crate) struct Options {
     pub gap: f64,
     /// A flow that is cheaper by no more than this amount may go unfound too.
     pub absolute_gap: f64,
+    pub cutoff: Cutoff,
     pub threads: usize,
     pub method: Method,
     pub instructions: Instructions,
@@ -30,6 +32,7 @@ impl Default for Options {
         Self {
             gap: 0.0,
             absolute_gap: 0.0,
+            cutoff: Cutoff::NONE,
             threads: 1,
             method: Method::Automatic,
             instructions: Instructions::Avx512,

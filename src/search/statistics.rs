@@ -12,6 +12,8 @@ pub struct Statistics {
     pub oracle_calls: u64,
     /// The most memory that the solver held at once.
     pub peak_bytes: u64,
+    /// Whether the solve was given a start that it could not use.
+    pub start_ignored: bool,
 }
 
 impl Statistics {

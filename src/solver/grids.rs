@@ -57,12 +57,14 @@ impl Solver {
 
         let engine = &mut self.workspace.engine;
         let callback = callback_or_own(callback, &mut self.progress);
-        let solution = self.limits.watch(callback, |watch| engine.solve(grid, oracle, self.options, watch))?;
+        let start = self.start.get();
+        let solution = self.limits.watch(callback, |watch| engine.solve(grid, oracle, start, self.options, watch))?;
 
         self.explanation = engine.no_optimum.take().map(Explanation::from);
         if solution.objective.is_some() {
-            flow[..engine.flow.len()].copy_from_slice(&engine.flow);
+            flow[..grid.flow_length()].copy_from_slice(engine.answer(grid, start));
         }
+        self.start.clear();
         Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.ledger))
     }
 

@@ -8,6 +8,7 @@ mod grids;
 mod limits;
 mod outcome;
 mod plans;
+mod start;
 mod workspace;
 
 pub use catalogue::{PlanReport, Planner};
@@ -15,12 +16,13 @@ pub(crate) use catalogue::{Plans, check_room};
 pub use outcome::{Explanation, Outcome};
 
 use crate::Error;
-use crate::engine::Options;
+use crate::engine::{Cutoff, Options};
 use crate::error::require;
 use crate::plan::Exception;
 use crate::runtime::{Buffer, Callback, CancelToken, Progress};
 use crate::search::{Instructions, Method};
 use limits::SolverLimits;
+use start::PendingStart;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -38,6 +40,8 @@ pub struct Solver {
     options: Options,
     limits: SolverLimits,
     progress: Option<ProgressCallback>,
+    start: PendingStart<i64>,
+    start_orders: PendingStart<f64>,
     explanation: Option<Explanation>,
     /// Those of the last solve.
     exceptions: Buffer<Exception>,
@@ -66,6 +70,8 @@ impl Solver {
             options: Options::default(),
             limits: SolverLimits::try_new()?,
             progress: None,
+            start: PendingStart::default(),
+            start_orders: PendingStart::default(),
             explanation: None,
             exceptions: Buffer::default(),
             priced_exceptions: Buffer::default(),
@@ -90,6 +96,29 @@ impl Solver {
         require!((0.0..=1.0).contains(&gap), Value, "the gap is {gap}, but must be from 0 to 1");
         self.options.gap = gap;
         Ok(())
+    }
+
+    /// Asks only for flows and orders that cost less than this, until it is set again. Infinity lifts it.
+    ///
+    /// Where there are none, a solve ends as [`Status::Cutoff`](crate::Status::Cutoff) as soon as that is proved.
+    pub fn set_cutoff(&mut self, cost: f64) -> Result<(), Error> {
+        require!(!cost.is_nan(), Value, "the cutoff is NaN, but must be a number");
+        self.options.cutoff = Cutoff::at(cost);
+        Ok(())
+    }
+
+    /// Gives the next solve of a grid a flow to begin from. It returns nothing dearer, whatever stops it, unless the
+    /// cutoff rules the start out. An empty flow withdraws the start.
+    ///
+    /// One that is too short, or breaks the grid's rules, is [ignored](crate::Statistics::start_ignored).
+    pub fn set_start(&mut self, flow: &[i64]) -> Result<(), Error> {
+        self.start.set(flow)
+    }
+
+    /// The same for the next [`solve_plan`](Self::solve_plan) or [`run_catalogue`](Self::run_catalogue). The orders lie
+    /// as they do in that call's buffer.
+    pub fn set_start_orders(&mut self, orders: &[f64]) -> Result<(), Error> {
+        self.start_orders.set(orders)
     }
 
     /// Lets a solve use 1 to 1024 threads, the caller's included. The flow does not depend on their number.

@@ -54,8 +54,8 @@ impl Solver {
 
         let Workspace { engine, plans } = &mut self.workspace;
         let callback = callback_or_own(callback, &mut self.progress);
-        self.limits.watch(callback, |watch| {
-            let mut solution = plans.solve(engine, plan, self.options, watch)?;
+        let outcome = self.limits.watch(callback, |watch| {
+            let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, watch)?;
             if solution.has_orders() {
                 match list_exceptions(plans, plan, &mut self.exceptions, watch) {
                     Ok(()) => plans.write(plan, orders, stock),
@@ -66,7 +66,8 @@ impl Solver {
                 self.explanation = plans.find_conflict(engine, plan, watch).ok().map(Explanation::Plan);
             }
             Ok(Outcome::of_plan(solution).with_peak_bytes(watch.ledger()))
-        })
+        });
+        outcome.inspect(|_| self.start_orders.clear())
     }
 }
 

@@ -15,6 +15,8 @@ gridflow_error_name(code) = ccall((:gridflow_error_name, library), Cstring, (Int
 gridflow_grid_new(rows, columns, out) =
     ccall((:gridflow_grid_new, library), Int32, (Int64, Int64, Ptr{Ptr{CGrid}}), rows, columns, out)
 
+gridflow_grid_copy(grid, out) = ccall((:gridflow_grid_copy, library), Int32, (Ptr{CGrid}, Ptr{Ptr{CGrid}}), grid, out)
+
 gridflow_grid_free(grid) = ccall((:gridflow_grid_free, library), Cvoid, (Ptr{CGrid},), grid)
 
 gridflow_grid_error(grid) = ccall((:gridflow_grid_error, library), Cstring, (Ptr{CGrid},), grid)
@@ -112,6 +114,16 @@ gridflow_solver_set_memory_limit(solver, bytes) =
 gridflow_solver_set_gap(solver, gap) =
     ccall((:gridflow_solver_set_gap, library), Int32, (Ptr{CSolver}, Float64), solver, gap)
 
+gridflow_solver_set_cutoff(solver, cost) =
+    ccall((:gridflow_solver_set_cutoff, library), Int32, (Ptr{CSolver}, Float64), solver, cost)
+
+gridflow_solver_set_start(solver, flow, length) =
+    ccall((:gridflow_solver_set_start, library), Int32, (Ptr{CSolver}, Ptr{Int64}, Int64), solver, flow, length)
+
+gridflow_solver_set_start_orders(solver, orders, length) =
+    ccall((:gridflow_solver_set_start_orders, library), Int32,
+          (Ptr{CSolver}, Ptr{Float64}, Int64), solver, orders, length)
+
 gridflow_solver_set_threads(solver, threads) =
     ccall((:gridflow_solver_set_threads, library), Int32, (Ptr{CSolver}, Int64), solver, threads)
 
@@ -182,6 +194,8 @@ gridflow_cancel_token_is_cancelled(token) =
 
 gridflow_plan_new(stages, periods, out) =
     ccall((:gridflow_plan_new, library), Int32, (Int64, Int64, Ptr{Ptr{CPlan}}), stages, periods, out)
+
+gridflow_plan_copy(plan, out) = ccall((:gridflow_plan_copy, library), Int32, (Ptr{CPlan}, Ptr{Ptr{CPlan}}), plan, out)
 
 gridflow_plan_free(plan) = ccall((:gridflow_plan_free, library), Cvoid, (Ptr{CPlan},), plan)
 

@@ -36,6 +36,8 @@ pub(crate) enum Unsampled {
     Ask,
     /// Deduce it from the earlier answers, where they fix it.
     DeduceOrAsk,
+    /// Ask without keeping the answer, which takes no memory. Nothing may be asked afterwards.
+    AskAndForget,
 }
 
 /// A grid's costs during one solve.
@@ -104,10 +106,10 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The true cost of a whole flow, in the grid's order.
-    pub fn price_flow(&mut self, flow: &[i64], watch: &Watch) -> Result<Priced, Halt> {
+    pub fn price_flow(&mut self, flow: &[i64], unsampled: Unsampled, watch: &Watch) -> Result<Priced, Halt> {
         let grid = self.grid;
         let arcs = grid.open_arcs().map(|arc| (arc, flow[grid.flow_index(arc)]));
-        self.price_arcs(arcs, Unsampled::Ask, watch)
+        self.price_arcs(arcs, unsampled, watch)
     }
 
     /// The true cost of these arcs, each with its flow.
@@ -125,6 +127,10 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
                 let value = match unsampled {
                     Unsampled::Ask => self.sample(arc, cost, flow, watch)?,
                     Unsampled::DeduceOrAsk => self.deduce_or_sample(arc, cost, flow, watch)?,
+                    Unsampled::AskAndForget => match self.samples_within(arc, Interval::point(flow)) {
+                        [known] => known.cost,
+                        _ => self.ask_oracle(arc, flow, watch)?,
+                    },
                 };
                 total.add(value);
                 revenue += (-value).max(0.0);

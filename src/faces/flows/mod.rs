@@ -1,4 +1,4 @@
-//! The way back from values of the faces to flows on the arcs.
+//! From values of the faces to flows on the arcs, and back.
 //!
 //! The faces give each edge's net flow, and `split` shares that between two opposite arcs. `extreme` then moves
 //! the whole flow to an extreme point. Flows here are in the order of the network's arcs.
@@ -10,8 +10,9 @@ pub(crate) use extreme::move_to_extreme_point;
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
-use crate::faces::network::{Edge, Network};
+use crate::faces::network::{ArcIndex, Edge, Network};
 use crate::math::Exact;
+use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use split::Split;
 
@@ -43,6 +44,27 @@ pub(crate) fn exact_flows(
 ) -> Result<(), Halt> {
     for edge in network.edges.iter() {
         Split::exactly_cheapest(network, curves, costs, edge, edge.net_flow(faces), watch)?.write(edge, flows);
+    }
+    Ok(())
+}
+
+/// Writes the values of the faces that give a flow, which is in the grid's order.
+pub(crate) fn faces_of_flow(
+    network: &Network,
+    grid: &Grid,
+    flow: &[i64],
+    faces: &mut Buffer<i64>,
+    watch: &Watch,
+) -> Step {
+    let flow_on = |arc: Option<ArcIndex>| arc.map_or(0, |arc| flow[grid.flow_index(network.arc(arc).id)]);
+    faces.reset(1, 0, watch)?;
+    for edge in network.edges.iter() {
+        // A face's first edge leads to it from an earlier one.
+        if edge.to as usize == faces.len() {
+            let net = flow_on(edge.along) - flow_on(edge.against);
+            faces.push(faces[edge.from as usize].wrapping_add(net - edge.offset), watch)?;
+        }
+        watch.spend(10)?;
     }
     Ok(())
 }

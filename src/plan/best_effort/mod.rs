@@ -14,18 +14,19 @@ mod loosening;
 mod penalty;
 mod reach;
 
-pub(super) use goal::Goal;
+pub(super) use goal::compare_misses;
 pub(super) use loosening::Loosening;
 
-use super::grid::{Scope, ScopedPlan};
+use super::grid::{LooseLimits, Scope, ScopedPlan};
 use super::optimise::Optimiser;
 use super::search::{OrderSearch, is_finished};
 use super::solution::PlanSolution;
-use crate::engine::{Options, Status};
+use crate::engine::{Cutoff, Options, Status};
 use crate::error::{error, require};
 use crate::runtime::{Halt, Stop, Watch};
 use crate::tolerance::WHOLE_MISS_GAP;
 use crate::tuning::plan::{LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
+use goal::Goal;
 use penalty::first_penalty;
 use std::time::Instant;
 
@@ -43,7 +44,7 @@ impl<'a> BestEffort<'a> {
 
     /// Each step is dearer than the one before, and needed by far fewer plans.
     pub fn run(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let as_given = self.optimiser.run(None, watch)?;
+        let as_given = run_within(&mut self.optimiser, None, watch)?;
         if as_given.status != Status::Infeasible {
             return Ok(as_given);
         }
@@ -64,7 +65,7 @@ impl<'a> BestEffort<'a> {
             return Ok(None);
         }
 
-        let solution = self.optimiser.run(Some(self.loosening.limits()), watch)?;
+        let solution = run_within(&mut self.optimiser, Some(self.loosening.limits()), watch)?;
         Ok((solution.status != Status::Infeasible).then_some(solution))
     }
 
@@ -115,18 +116,18 @@ impl<'a> BestEffort<'a> {
 
     /// Finds the orders with the least penalties, whatever they cost, and simulates them.
     fn minimise_penalties(&mut self, watch: &Watch) -> Result<(), Halt> {
-        let Optimiser { counted, engine, builder, schedule, options } = &mut self.optimiser;
+        let Optimiser { counted, engine, builder, schedule, start, options } = &mut self.optimiser;
         let scope = Scope { has_costs: false, ..Scope::WHOLE };
         let scoped = ScopedPlan::new(*counted, scope).with_limits(Some(self.loosening.limits()));
-        let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders };
+        let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders, start: *start };
 
-        let options = Options { gap: 0.0, absolute_gap: WHOLE_MISS_GAP, ..*options };
+        let options = Options { gap: 0.0, absolute_gap: WHOLE_MISS_GAP, cutoff: Cutoff::NONE, ..*options };
         match search.run(&scoped, options, watch)?.solution.status {
             Status::Optimal | Status::WithinGap => self.simulate(),
             Status::TimeLimit => Err(Stop::Time.into()),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             Status::Cancelled => Err(Stop::Cancelled.into()),
-            Status::Infeasible | Status::Unbounded => Err(lost_orders()),
+            Status::Infeasible | Status::Unbounded | Status::Cutoff => Err(lost_orders()),
         }
     }
 
@@ -161,6 +162,8 @@ impl<'a> BestEffort<'a> {
         }
         self.loosening.set_penalties(first_penalty(&self.scoped));
 
+        // These penalties have no credit, so the cutoff says nothing of their sum with the costs.
+        self.optimiser.options.cutoff = Cutoff::NONE;
         let limits = self.loosening.limits();
         let solution = watch.without_reports(|watch| self.optimiser.run(Some(limits), watch))?;
         let status = if is_finished(solution.status) { Status::TimeLimit } else { solution.status };
@@ -182,6 +185,23 @@ impl<'a> BestEffort<'a> {
         self.optimiser.schedule.simulate(&self.optimiser.counted, 0)?;
         Ok(())
     }
+}
+
+/// Solves within limits that may leave no orders at all. Looser ones could then be cheaper, so a cutoff must not hide that.
+#[inline]
+fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
+    let solution = optimiser.run(limits, watch)?;
+    let has_cutoff = optimiser.options.cutoff.highest() < f64::INFINITY;
+    if !has_cutoff || solution.has_orders() || solution.status == Status::Infeasible {
+        return Ok(solution);
+    }
+
+    let any_orders = watch.without_reports(|watch| optimiser.find_any_orders(limits, watch))?;
+    Ok(match any_orders.status {
+        _ if any_orders.objective.is_some() => solution,
+        Status::Infeasible => PlanSolution::without_orders(any_orders),
+        stopped => PlanSolution::stopped(stopped),
+    })
 }
 
 /// When the search for one goal's least miss must end, so that there is time left to find good orders without it.

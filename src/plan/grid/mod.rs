@@ -11,6 +11,7 @@ mod memory;
 mod order_arcs;
 mod order_tariffs;
 mod scope;
+mod start;
 mod stock_arcs;
 mod stock_cost;
 mod supplies;
@@ -21,7 +22,7 @@ pub(super) use scope::{CellId, Scope, ScopedPlan, Sizes};
 use super::model::Plan;
 use crate::Error;
 use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Buffer, Halt, Watch};
 use crate::tolerance::ROUNDING_PER_CELL;
 use arc_row::ArcRow;
 use layout::PlanLayout;
@@ -29,6 +30,7 @@ use loose_stock::{LooseCost, set_loose_stock_arcs};
 use memory::GridMemory;
 use order_arcs::RowOrders;
 use order_tariffs::OrderTariffs;
+use start::write_flow;
 use stock_arcs::{StockArcs, set_stock_arcs};
 use supplies::Supplies;
 
@@ -48,12 +50,20 @@ pub(super) struct GridBuilder {
     supplies: Supplies,
     row: ArcRow,
     tariffs: OrderTariffs,
+    start_flow: Buffer<i64>,
 }
 
 impl GridBuilder {
     /// Builds a grid whose source holds `source` units, which is the most that the plan can then buy.
-    pub fn build(&mut self, scoped: &ScopedPlan, source: i64, watch: &Watch) -> Result<Built<'_>, Halt> {
-        let Self { grid, layout, supplies, row, tariffs } = self;
+    /// Any `start` is orders, which become a flow on it.
+    pub fn build(
+        &mut self,
+        scoped: &ScopedPlan,
+        source: i64,
+        start: Option<&[i64]>,
+        watch: &Watch,
+    ) -> Result<Built<'_>, Halt> {
+        let Self { grid, layout, supplies, row, tariffs, start_flow } = self;
         let plan = scoped.plan;
 
         layout.arrange(plan, watch)?;
@@ -98,7 +108,11 @@ impl GridBuilder {
             charge_every_flow(grid, constant - credit)?;
             constant = 0.0;
         }
-        Ok(Built::Grid(PlanGrid { grid, constant, constant_rounding, layout }))
+        if let Some(orders) = start {
+            write_flow(grid, layout, plan, orders, start_flow, watch)?;
+        }
+        let start = start.map(|_| &start_flow[..]);
+        Ok(Built::Grid(PlanGrid { grid, start, constant, constant_rounding, layout }))
     }
 }
 
@@ -127,6 +141,8 @@ fn empty_grid(last: &mut Option<Grid>, rows: usize, columns: usize) -> Result<&m
 
 pub(super) struct PlanGrid<'a> {
     pub grid: &'a Grid,
+    /// The flow of the starting orders. It may break the grid's rules.
+    pub start: Option<&'a [i64]>,
     /// The plan costs this much more than the grid's flow.
     pub constant: f64,
     /// By so much that, and any credit, may be too high.

@@ -12,7 +12,9 @@ use super::quantity::decimal::cleaned;
 use crate::Error;
 use crate::error::{error, require};
 use crate::model::MAX_QUANTITY;
+use crate::runtime::TryClone;
 use checks::{Place, check_arrivals, check_count, check_field, check_value, checked_price_list};
+use std::collections::TryReserveError;
 use std::ops::Range;
 
 /// The most rows times periods in a plan.
@@ -40,6 +42,12 @@ pub struct Plan {
     stages: usize,
     periods: usize,
     is_best_effort: bool,
+}
+
+impl TryClone for Plan {
+    fn try_clone(&self) -> Result<Self, TryReserveError> {
+        Ok(Self { rows: self.rows.try_clone()?, ..*self })
+    }
 }
 
 impl Plan {

@@ -5,6 +5,8 @@ use crate::Error;
 use crate::math::{count_leading, greater};
 use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::decimal_places;
+use crate::runtime::{TryClone, try_copy};
+use std::collections::TryReserveError;
 
 /// A lead time saturates here: far beyond any horizon, and small enough for sums of them.
 const LONGEST_LEAD_TIME: f64 = 1e9;
@@ -80,6 +82,19 @@ impl Default for Stage {
             price_lists: Default::default(),
             places: [Some(0); _],
         }
+    }
+}
+
+impl TryClone for Stage {
+    fn try_clone(&self) -> Result<Self, TryReserveError> {
+        let mut copy = Self { by_period: Default::default(), price_lists: Default::default(), ..*self };
+        for (copy, values) in copy.by_period.iter_mut().zip(&self.by_period) {
+            *copy = try_copy(values)?;
+        }
+        for (copy, tiers) in copy.price_lists.iter_mut().zip(&self.price_lists) {
+            *copy = try_copy(tiers)?;
+        }
+        Ok(copy)
     }
 }
 

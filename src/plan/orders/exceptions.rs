@@ -57,9 +57,9 @@ impl Schedule {
         limits.flat_map(move |(stage, kind)| self.runs_that_miss(counted, stage, kind))
     }
 
-    /// The sum over a stage's periods of the misses of one kind, in units.
+    /// The sum over a stage's periods of the misses of one kind, in the finest unit of any stage.
     pub fn miss(&self, counted: CountedPlan, stage: usize, kind: ExceptionKind) -> f64 {
-        self.misses(counted, stage, kind).map(|miss| miss as f64).sum()
+        self.misses(counted, stage, kind).map(|miss| miss as f64).sum::<f64>() * counted.counting.unit.quantity(1)
     }
 
     fn misses<'a>(&'a self, counted: CountedPlan<'a>, stage: usize, kind: ExceptionKind) -> impl Iterator<Item = i64> {

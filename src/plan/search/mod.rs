@@ -3,9 +3,10 @@
 mod surplus;
 
 use super::grid::{Built, GridBuilder, ScopedPlan};
-use crate::engine::{Engine, NoOptimum, Options, Solution, Status};
+use crate::engine::{Cutoff, Engine, NoOptimum, Options, Solution, Status};
 use crate::error::error;
 use crate::runtime::{Halt, Watch};
+use crate::tolerance::PENALTY_ROUNDING;
 use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
 use surplus::{Surplus, SurplusCost, net_need};
@@ -15,6 +16,8 @@ pub(super) struct OrderSearch<'a> {
     pub builder: &'a mut GridBuilder,
     /// The best orders so far, in units.
     pub orders: &'a mut [i64],
+    /// Orders to begin from, likewise. A grid that they do not fit ignores them.
+    pub start: Option<&'a [i64]>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,12 +68,15 @@ impl OrderSearch<'_> {
             _ => return Ok(trial),
         };
 
-        let source = need.saturating_add(surplus_cost.affordable_surplus(trial_cost).clamp(tried, surplus.most));
+        let cost_to_beat = trial_cost.min(options.cutoff.highest().max(0.0));
+        let source = need.saturating_add(surplus_cost.affordable_surplus(cost_to_beat).clamp(tried, surplus.most));
         let mut solution = match self.solve_grid(scoped, source, trial_cost, options, watch) {
             Ok(searched) => searched.solution,
             Err(Halt::Stopped(stop)) => Solution::new(stop.into(), None, 0.0),
             Err(Halt::Failed(error)) => return Err(blame_surplus(error).into()),
         };
+        // Orders with a larger surplus are only known to cost more than that.
+        solution.bound = solution.bound.min(cost_to_beat);
         solution.objective = Some(solution.objective.map_or(trial_cost, |objective| objective.min(trial_cost)));
         solution.bound = solution.bound.max(trial.solution.bound);
         Ok(Searched { solution, ..trial })
@@ -85,7 +91,7 @@ impl OrderSearch<'_> {
         options: Options,
         watch: &Watch,
     ) -> Result<Trial, Halt> {
-        let options = Options { gap: TRIAL_GAP, ..options };
+        let options = Options { gap: TRIAL_GAP, cutoff: Cutoff::NONE, ..options };
         let mut tried = surplus.usual;
         loop {
             let source = need.saturating_add(tried);
@@ -100,17 +106,17 @@ impl OrderSearch<'_> {
         }
     }
 
-    /// Solves the grid whose source holds `source`, and takes its orders unless they cost more than `cutoff`.
+    /// Solves the grid whose source holds `source`, and takes its orders unless they cost more than `dearest`.
     fn solve_grid(
         &mut self,
         scoped: &ScopedPlan,
         source: i64,
-        cutoff: f64,
+        dearest: f64,
         options: Options,
         watch: &Watch,
     ) -> Result<Searched, Halt> {
         self.engine.no_optimum = None;
-        let built = match self.builder.build(scoped, source, watch)? {
+        let built = match self.builder.build(scoped, source, self.start, watch)? {
             Built::Grid(built) => built,
             Built::OverCeiling { excess } => {
                 return Ok(Searched { solution: Solution::infeasible(), missed_by: excess });
@@ -118,13 +124,15 @@ impl OrderSearch<'_> {
         };
 
         watch.restart_reports(built.constant);
-        let mut solution = self.engine.solve(built.grid, None, options, watch)?;
+        let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
+        let cutoff = options.cutoff.less(built.constant).widened(built.constant_rounding + PENALTY_ROUNDING * credit);
+        let mut solution = self.engine.solve(built.grid, None, built.start, Options { cutoff, ..options }, watch)?;
 
         // No plan costs less than nothing, or than its constant.
         solution.bound = (solution.bound.max(0.0) + built.constant - built.constant_rounding).max(0.0);
         solution.objective = solution.objective.map(|objective| objective + built.constant);
-        if solution.objective.is_some_and(|objective| objective <= cutoff) {
-            built.read_orders(scoped.plan, &self.engine.flow, self.orders);
+        if solution.objective.is_some_and(|objective| objective <= dearest) {
+            built.read_orders(scoped.plan, self.engine.answer(built.grid, built.start), self.orders);
         }
 
         let missed_by = match &self.engine.no_optimum {

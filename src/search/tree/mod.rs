@@ -53,7 +53,7 @@ impl BranchAndBound {
         self.workers.grow_to(1, watch)?;
         self.workers.iter_mut().for_each(|worker| worker.solver.forget_last_search());
         let outcome = loop {
-            let scale = best.cost;
+            let scale = best.cost_to_beat();
             let outcome = self.attempt(task, relaxation, best, statistics, watch);
             if outcome.is_err() || !best.has_outgrown(scale) {
                 break outcome;
@@ -77,7 +77,7 @@ impl BranchAndBound {
         watch: &Watch,
     ) -> Step {
         let Task { problem, options, kind } = task;
-        let scale = best.cost;
+        let scale = best.cost_to_beat();
         let base = relaxation.solve(problem, best.cutoff(), watch)?;
         if base == f64::INFINITY {
             return Ok(());

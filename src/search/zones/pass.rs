@@ -29,7 +29,7 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
     pub fn run(&mut self, task: Task<N>, trail: &mut Trail<N>, best: &mut Incumbent, watch: &Watch) -> Step<Outcome> {
         let context = task.context;
         let may_guide = task.detail == Detail::Relaxed && context.problem.has_stairs();
-        let cutoff = lesser(best.cost, best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost);
+        let cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
         let cutoff = lesser(cutoff, task.width.ceiling()) - context.base;
         let gap = best.gap_above(task.node.bound);
         self.growth.begin(task, cutoff);

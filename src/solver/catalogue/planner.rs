@@ -59,11 +59,22 @@ impl<'a, 'w> Planner<'a, 'w> {
     /// Like [`Solver::solve_plan`](crate::Solver::solve_plan), with the solver's time limit for this plan alone, and
     /// without an explanation.
     pub fn solve(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
+        self.solve_from(plan, None, orders, stock)
+    }
+
+    /// The same, with any starting orders.
+    pub(crate) fn solve_from(
+        &mut self,
+        plan: &Plan,
+        start: Option<&[f64]>,
+        orders: &mut [f64],
+        stock: &mut [f64],
+    ) -> Result<Outcome, Error> {
         let options = self.shared.options;
         let mut outcome = Outcome::of_plan(PlanSolution::stopped(Status::Cancelled));
         self.run(Duration::MAX, |Workspace { engine, plans }, watch| {
             plan.check_buffers(orders, stock)?;
-            let solution = plans.solve(engine, plan, options, watch)?;
+            let solution = plans.solve(engine, plan, start, options, watch)?;
             if solution.has_orders() {
                 plans.write(plan, orders, stock);
             }
@@ -77,9 +88,11 @@ impl<'a, 'w> Planner<'a, 'w> {
     }
 
     /// Tries a plan for so long, and keeps the better of what that finds and what `report` and the buffers hold.
+    /// It begins from the orders of an earlier try, or else from `start`.
     pub(super) fn improve(
         &mut self,
         plan: &Plan,
+        start: Option<&[f64]>,
         time: Duration,
         orders: &mut [f64],
         stock: &mut [f64],
@@ -88,8 +101,12 @@ impl<'a, 'w> Planner<'a, 'w> {
         let options = self.shared.options;
         self.run(time, |Workspace { engine, plans }, watch| {
             plan.check_buffers(orders, stock)?;
-            let mut outcome =
-                Outcome::of_plan(plans.solve(engine, plan, options, watch)?).with_peak_bytes(watch.ledger());
+            let has_orders = report.outcome.objective.is_some();
+            let solution = plans.solve(engine, plan, if has_orders { Some(orders) } else { start }, options, watch)?;
+            let mut outcome = Outcome::of_plan(solution).with_peak_bytes(watch.ledger());
+            if has_orders {
+                outcome.statistics.start_ignored = report.outcome.statistics.start_ignored;
+            }
             if outcome.status == Status::Infeasible {
                 report.conflict = plans.find_conflict(engine, plan, watch).ok();
             }

@@ -7,6 +7,7 @@ use crate::engine::Status;
 use crate::error::require;
 use crate::plan::Plan;
 use crate::solver::Solver;
+use crate::solver::start::PendingStart;
 use std::borrow::Borrow;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -42,6 +43,7 @@ impl<P: Borrow<Plan> + Sync> Plans for [P] {
 /// A plan that may get another try, and where its results go.
 struct Task<'a> {
     number: usize,
+    start: Option<&'a [f64]>,
     orders: &'a mut [f64],
     stock: &'a mut [f64],
     result: &'a mut Result<PlanReport, Error>,
@@ -62,7 +64,7 @@ impl Task<'_> {
         };
 
         self.tried = Some(time);
-        match plans.read(self.number, |plan| planner.improve(plan, time, self.orders, self.stock, report)) {
+        match plans.read(self.number, |plan| planner.improve(plan, self.start, time, self.orders, self.stock, report)) {
             Ok(()) => self.is_done = !report.is_open() || time >= planner.time_limit(),
             Err(error) => *self.result = Err(error),
         }
@@ -108,12 +110,24 @@ impl Solver {
         budget: Option<Duration>,
         progress: impl FnMut(usize) -> ControlFlow<()>,
     ) -> Result<Vec<Result<PlanReport, Error>>, Error> {
-        self.run_plans(plans, orders, stock, budget, progress)
+        self.with_start_orders(|solver, start| solver.run_plans(plans, start, orders, stock, budget, progress))
+    }
+
+    /// Lends the starting orders to a call on a catalogue. They have served unless it fails.
+    pub(crate) fn with_start_orders<R>(
+        &mut self,
+        call: impl FnOnce(&mut Self, &PendingStart<f64>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let start = std::mem::take(&mut self.start_orders);
+        let result = call(self, &start);
+        self.start_orders = start;
+        result.inspect(|_| self.start_orders.clear())
     }
 
     pub(crate) fn run_plans(
         &mut self,
         plans: &(impl Plans + ?Sized),
+        start: &PendingStart<f64>,
         orders: &mut [f64],
         stock: &mut [f64],
         budget: Option<Duration>,
@@ -123,7 +137,7 @@ impl Solver {
         let mut results = Vec::new();
         results.try_reserve_exact(plans.count())?;
         results.resize_with(plans.count(), || Ok(PlanReport::not_begun()));
-        let mut tasks = list_tasks(plans, orders, stock, &mut results)?;
+        let mut tasks = list_tasks(plans, start, orders, stock, &mut results)?;
 
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
@@ -161,6 +175,7 @@ pub(crate) fn check_room(length: usize, needed: usize) -> Result<(), Error> {
 /// Gives each plan its part of the buffers.
 fn list_tasks<'a>(
     plans: &(impl Plans + ?Sized),
+    start: &'a PendingStart<f64>,
     mut orders: &'a mut [f64],
     mut stock: &'a mut [f64],
     results: &'a mut [Result<PlanReport, Error>],
@@ -169,11 +184,14 @@ fn list_tasks<'a>(
 
     let mut tasks = Vec::new();
     tasks.try_reserve_exact(results.len())?;
+    let mut first = 0;
     for (number, result) in results.iter_mut().enumerate() {
         let part = ..plans.buffer_length(number);
+        let start = start.starting_at(first);
+        first += part.end;
         let orders = orders.split_off_mut(part).unwrap_or_default();
         let stock = stock.split_off_mut(part).unwrap_or_default();
-        tasks.push(Task { number, orders, stock, result, tried: None, is_done: false });
+        tasks.push(Task { number, start, orders, stock, result, tried: None, is_done: false });
     }
     Ok(tasks)
 }
