@@ -2,6 +2,7 @@
 
 mod chains;
 mod complexity;
+mod cutoff_and_start;
 mod extreme_points;
 mod hardness;
 mod invariance;

@@ -7,6 +7,7 @@ mod erp_recipes;
 mod everyday_plans;
 mod packs_and_vehicles;
 mod plan_refusals;
+mod replanning;
 mod supply_plans;
 mod surplus;
 mod tiny_plans;
