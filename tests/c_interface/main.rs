@@ -4,5 +4,6 @@
 mod support;
 
 mod abi;
+mod column_generation;
 mod manual;
 mod programs;

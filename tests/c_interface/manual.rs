@@ -15,6 +15,19 @@ fn the_first_program_prints_what_the_page_says() {
 }
 
 #[test]
+fn the_code_for_subproblems_agrees_with_enumeration() {
+    let page = std::fs::read_to_string(in_repository("docs/subproblems.md")).unwrap();
+    let code: String = page.split("```c\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(folder.join("subproblems_page.h"), code).unwrap();
+    let arguments = [in_repository("tests/c_interface/subproblems.c"), "-I".into(), folder.into()];
+    sharing_the_processors(|| {
+        let program = Program::build(&arguments, Link::Shared, &libraries());
+        assert_eq!(printed_by(&mut program.command()), "");
+    });
+}
+
+#[test]
 fn the_readme_shows_its_examples_whole() {
     let read = |path: &str| std::fs::read_to_string(in_repository(path)).unwrap();
     for example in ["examples-c/plan.c", "examples-c/shortest.c"] {

@@ -168,7 +168,9 @@ fn valgrind_finds_no_bad_access_or_leak() {
 #[test]
 fn every_example_runs_and_prints() {
     let examples: Vec<_> = in_repository("examples-c").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    let sources: Vec<_> = examples.iter().filter(|path| path.extension().is_some_and(|end| end == "c")).collect();
+    let mut sources: Vec<_> = examples.iter().filter(|path| path.extension().is_some_and(|end| end == "c")).collect();
+    // This one needs GLPK, and has tests of its own.
+    sources.retain(|path| !path.ends_with("column_generation.c"));
     assert!(!sources.is_empty());
     sharing_the_processors(|| {
         for source in sources {

@@ -48,10 +48,24 @@ pub fn versioned_name() -> String {
 pub fn has_tool(tool: &str) -> bool {
     let is_there = Command::new(tool).arg("--version").output().is_ok();
     if !is_there {
-        assert!(env::var_os("GRIDFLOW_REQUIRE_TOOLS").is_none_or(|value| value != "1"), "{tool} is not installed");
-        say_skipped(&format!("{tool} is not installed"));
+        skip_for_lack_of(tool);
     }
     is_there
+}
+
+/// The same for a C library's header.
+pub fn has_header(header: &str) -> bool {
+    let preprocessed = compiler().args(["-E", "-include", header, "-x", "c", "/dev/null"]).output();
+    let is_there = preprocessed.is_ok_and(|output| output.status.success());
+    if !is_there {
+        skip_for_lack_of(header);
+    }
+    is_there
+}
+
+fn skip_for_lack_of(tool: &str) {
+    assert!(env::var_os("GRIDFLOW_REQUIRE_TOOLS").is_none_or(|value| value != "1"), "{tool} is not installed");
+    say_skipped(&format!("{tool} is not installed"));
 }
 
 /// Unlike `eprintln!`, this is not captured.
@@ -121,6 +135,13 @@ impl Program {
 
     pub fn path(&self) -> PathBuf {
         self.folder.join("program")
+    }
+
+    /// Writes a file for the program to read.
+    pub fn input(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.folder.join(name);
+        fs::write(&path, contents).unwrap();
+        path
     }
 
     pub fn command(&self) -> Command {
