@@ -19,6 +19,7 @@
 
 #include "gridflow.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -75,6 +76,7 @@ enum class Status : int32_t {
     memory_limit = GRIDFLOW_MEMORY_LIMIT,
     cancelled = GRIDFLOW_CANCELLED,
     unbounded = GRIDFLOW_UNBOUNDED,
+    cutoff = GRIDFLOW_CUTOFF,
 };
 
 enum class Method : int32_t { automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER };
@@ -189,6 +191,7 @@ struct Progress {
     double seconds, best, bound;
 };
 
+/// Programs may unpack it into four names, so `start_ignored` is a member of each solution instead.
 struct Statistics {
     int64_t labels, nodes, oracle_calls, peak_bytes;
 };
@@ -239,6 +242,7 @@ struct Solution : Outcome {
     std::vector<int64_t> flow; ///< By kind, row and column. Empty unless `has_flow`.
     std::optional<Cut> cut;
     std::optional<Arc> unbounded_arc;
+    bool start_ignored = false; ///< Whether the solve was given a start that it could not use.
 
     /// The flow on an arc, which is 0 where it is closed.
     int64_t operator[](Arc arc) const {
@@ -255,6 +259,8 @@ struct PlanSolution : Outcome {
     std::optional<Costs> costs;
     std::optional<Conflict> conflict;
     std::vector<PlanException> exceptions{};
+    int64_t rows = 0, periods = 0;
+    bool start_ignored = false; ///< Whether the solve was given a start that it could not use.
 };
 
 /// One plan of `run_catalogue`. Where `error` is not ok, the status is unsolved, and `message` says why.
@@ -305,9 +311,9 @@ public:
     const T *get() const noexcept { return pointer_.get(); }
 
 protected:
-    template <class Make, class... Sizes> explicit Handle(Make make, Sizes... sizes) {
+    template <class Make, class... Arguments> explicit Handle(Make make, Arguments... arguments) {
         T *pointer = nullptr;
-        check(make(sizes..., &pointer));
+        check(make(arguments..., &pointer));
         pointer_.reset(pointer);
     }
 
@@ -360,6 +366,38 @@ inline std::size_t cells(const gridflow_plan *plan) noexcept {
     return std::size_t(gridflow_plan_rows(plan) * gridflow_plan_periods(plan));
 }
 
+inline void set_shape(PlanSolution &solution, const gridflow_plan *plan) noexcept {
+    solution.rows = gridflow_plan_rows(plan);
+    solution.periods = gridflow_plan_periods(plan);
+}
+
+inline std::string shape_text(int64_t rows, int64_t columns) {
+    return std::to_string(rows) + " x " + std::to_string(columns);
+}
+
+/// The library sees no shapes, so it would take a start of another shape for one that breaks the rules.
+inline Error misshapen_start(const std::string &given, const std::string &needed) {
+    return Error(Code::length, "the start has " + given + " values, but needs " + needed);
+}
+
+/// A plan's starting orders, from any form that holds them. They are empty after a solve that found none.
+inline View<double> start_orders(const gridflow_plan *plan, View<double> orders) {
+    if (orders.size() == 0 || std::size_t(orders.size()) == cells(plan)) return orders;
+    throw misshapen_start(std::to_string(orders.size()),
+                          shape_text(gridflow_plan_rows(plan), gridflow_plan_periods(plan)));
+}
+
+inline View<double> start_orders(const gridflow_plan *plan, const CatalogueItem &item) {
+    return start_orders(plan, View<double>(item.orders));
+}
+
+inline View<double> start_orders(const gridflow_plan *plan, const PlanSolution &solution) {
+    int64_t rows = gridflow_plan_rows(plan), periods = gridflow_plan_periods(plan);
+    if (solution.has_flow && (solution.rows != rows || solution.periods != periods))
+        throw misshapen_start(shape_text(solution.rows, solution.periods), shape_text(rows, periods));
+    return start_orders(plan, View<double>(solution.orders));
+}
+
 /// A catalogue's plans, and their orders and stock end to end, as the library takes them.
 struct Catalogue {
     std::vector<const gridflow_plan *> plans;
@@ -390,6 +428,9 @@ struct Catalogue {
 class Grid : public detail::Handle<gridflow_grid, gridflow_grid_free> {
 public:
     Grid(int64_t rows, int64_t columns) : Handle(gridflow_grid_new, rows, columns) {}
+
+    /// An independent grid with the same supplies, bounds, rules and costs.
+    [[nodiscard]] Grid copy() const { return Grid(get()); }
 
     void set_supplies(View<int64_t> supplies) {
         check(gridflow_grid_set_supplies(get(), supplies.data(), supplies.size()));
@@ -469,6 +510,8 @@ public:
     }
 
 private:
+    explicit Grid(const gridflow_grid *original) : Handle(gridflow_grid_copy, original) {}
+
     void check(int32_t code) const {
         if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_grid_error(get()));
     }
@@ -483,6 +526,9 @@ private:
 class Plan : public detail::Handle<gridflow_plan, gridflow_plan_free> {
 public:
     Plan(int64_t stages, int64_t periods) : Handle(gridflow_plan_new, stages, periods) {}
+
+    /// An independent plan with the same fields, suppliers and price lists.
+    [[nodiscard]] Plan copy() const { return Plan(get()); }
 
     void set(int64_t stage, Field field, View<double> values) {
         check(gridflow_plan_set(get(), stage, int32_t(field), values.data(), values.size()));
@@ -529,6 +575,8 @@ public:
     }
 
 private:
+    explicit Plan(const gridflow_plan *original) : Handle(gridflow_plan_copy, original) {}
+
     void check(int32_t code) const {
         if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_plan_error(get()));
     }
@@ -556,6 +604,70 @@ public:
     /// The solver does not need the token to outlive it.
     void set_cancel_token(const CancelToken &token) { check(gridflow_solver_set_cancel_token(get(), token.get())); }
     void set_cancel_token(std::nullptr_t) { check(gridflow_solver_set_cancel_token(get(), nullptr)); }
+    /// Only what costs less is wanted, until it is set again. Infinity lifts it.
+    void set_cutoff(double cost) { check(gridflow_solver_set_cutoff(get(), cost)); }
+
+    /// A start for the next solve of a grid. The kinds that it leaves out are 0, and an empty one is no start.
+    void set_start(const Grid &grid, View<int64_t> flow) {
+        if (flow.size() == 0) return send_start(flow);
+        if (!grid.get()) detail::check(GRIDFLOW_ERROR_NULL);
+
+        int64_t cells = grid.rows() * grid.columns();
+        int64_t last_kind = flow.size() / cells - 1;
+        if (flow.size() % cells != 0 || last_kind < GRIDFLOW_DOWN || last_kind > GRIDFLOW_DOWN_BACKWARD) {
+            std::string needed = detail::shape_text(grid.rows(), grid.columns()) + " for each of 2 to 6 kinds";
+            throw detail::misshapen_start(std::to_string(flow.size()), needed);
+        }
+        if (flow.size() >= grid.flow_length()) return send_start(flow);
+
+        std::vector<int64_t> padded(flow.data(), flow.data() + flow.size());
+        padded.resize(std::size_t(grid.flow_length()));
+        send_start(padded);
+    }
+    void set_start(const Grid &grid, const Solution &solution) {
+        if (solution.has_flow && (solution.rows != grid.rows() || solution.columns != grid.columns()))
+            throw detail::misshapen_start(detail::shape_text(solution.rows, solution.columns),
+                                          detail::shape_text(grid.rows(), grid.columns()));
+        set_start(grid, View<int64_t>(solution.flow));
+    }
+
+    /// A start for the next solve of a plan. An empty one is no start.
+    void set_start(const Plan &plan, View<double> orders) {
+        send_start_orders(detail::start_orders(plan.get(), orders));
+    }
+    void set_start(const Plan &plan, const PlanSolution &solution) {
+        send_start_orders(detail::start_orders(plan.get(), solution));
+    }
+
+    /// A start for the next catalogue: a range with a result, or a vector of orders, for each plan.
+    /// A plan whose own start is empty has `start_ignored`.
+    template <class Plans, class Starts> void set_catalogue_start(const Plans &plans, const Starts &starts) {
+        detail::Catalogue catalogue = catalogue_of(plans);
+        auto count = int64_t(std::distance(std::begin(starts), std::end(starts)));
+        if (count != catalogue.count())
+            throw Error(Code::length, "there are " + std::to_string(count) + " starts for " +
+                                          std::to_string(catalogue.count()) + " plans");
+
+        // An order below 0 makes a plan ignore its part.
+        std::vector<double> orders(std::size_t(catalogue.length()), -1.0);
+        std::size_t item = 0;
+        for (const auto &start : starts) {
+            try {
+                View<double> own = detail::start_orders(catalogue.plans[item], start);
+                std::copy_n(own.data(), own.size(), orders.data() + catalogue.starts[item]);
+            } catch (const Error &error) {
+                throw Error(error.code(), "plan " + std::to_string(item) + ": " + error.what());
+            }
+            item++;
+        }
+        send_start_orders(orders);
+    }
+
+    /// Withdraws any start that no solve has used yet.
+    void clear_start() {
+        send_start({});
+        send_start_orders({});
+    }
 
     /// Without an oracle, the arcs that have no built-in cost are free.
     Solution solve(const Grid &grid, const Oracle &oracle = {}, const ProgressCallback &progress = {}) {
@@ -578,6 +690,7 @@ public:
         solution.flow = std::move(flow);
         solution.rows = grid.rows();
         solution.columns = grid.columns();
+        solution.start_ignored = was_start_ignored();
         if (solution.status == Status::infeasible) solution.cut = read_cut(solution.rows, solution.columns);
         if (solution.status == Status::unbounded) solution.unbounded_arc = read_unbounded_arc();
     }
@@ -589,6 +702,7 @@ public:
             return gridflow_plan_solve(get(), plan.get(), orders.data(), stock.data(), int64_t(orders.size()));
         });
         read_plan_outcome(solution);
+        detail::set_shape(solution, plan.get());
         if (solution.has_flow) {
             solution.orders = std::move(orders);
             solution.stock = std::move(stock);
@@ -682,6 +796,14 @@ private:
         if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_solver_error(get()));
     }
 
+    void send_start(View<int64_t> flow) { check(gridflow_solver_set_start(get(), flow.data(), flow.size())); }
+    void send_start_orders(View<double> orders) {
+        check(gridflow_solver_set_start_orders(get(), orders.data(), orders.size()));
+    }
+    bool was_start_ignored() const noexcept {
+        return gridflow_solver_statistic(get(), GRIDFLOW_STATISTIC_START_IGNORED) == 1;
+    }
+
     void finish(const detail::Call &call, int32_t code) const {
         if (call.thrown) std::rethrow_exception(call.thrown);
         check(code);
@@ -757,6 +879,7 @@ private:
     /// Reads all but the orders and the stock, which the solver does not keep.
     void read_plan_outcome(PlanSolution &solution) {
         read_outcome(solution);
+        solution.start_ignored = was_start_ignored();
         if (solution.status == Status::infeasible) solution.conflict = read_conflict();
         if (!solution.has_flow) return;
 
@@ -773,6 +896,7 @@ private:
             solution.error = Code(gridflow_solver_select_plan(get(), int64_t(item)));
             if (solution.error == Code::ok) read_plan_outcome(solution);
             else solution.message = gridflow_solver_error(get());
+            detail::set_shape(solution, catalogue.plans[item]);
             if (solution.has_flow) catalogue.copy_orders_and_stock(item, solution);
         }
         return solutions;
