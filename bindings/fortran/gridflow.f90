@@ -751,6 +751,7 @@ module gridflow_objects
     character(:), allocatable :: reason
   end type
 
+  !> Programs rely on the size of `statistics`, so `start_ignored` is the last part of each solution instead.
   type, public :: gridflow_outcome
     integer(i4) :: status = GRIDFLOW_UNSOLVED
     logical :: has_flow = .false.
@@ -766,6 +767,7 @@ module gridflow_objects
     integer(i8) :: cut_shortfall = 0
     logical, allocatable :: cut_vertices(:, :), cut_arcs(:, :, :)
     type(gridflow_arc), allocatable :: unbounded_arc
+    logical :: start_ignored = .false. !< whether the solve was given a start that it could not use
   end type
 
   type, public :: gridflow_conflict
@@ -787,6 +789,7 @@ module gridflow_objects
     real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
     type(gridflow_conflict), allocatable :: conflict
     type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
+    logical :: start_ignored = .false.
   end type
 
   !> It does not extend the solution, because programs may construct it by the position of its first five parts.
@@ -801,6 +804,7 @@ module gridflow_objects
     type(gridflow_exception), allocatable :: exceptions(:)
     character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
     character(:), allocatable :: message !< why the plan was refused, or else empty
+    logical :: start_ignored = .false.
   end type
 
   ! ---- The objects that own a C handle ----
@@ -809,7 +813,7 @@ module gridflow_objects
   type, public :: gridflow_grid
     type(c_ptr) :: handle = c_null_ptr
   contains
-    procedure :: create => create_grid, free => free_grid
+    procedure :: create => create_grid, copy => copy_grid, free => free_grid
     procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
     procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
     procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
@@ -819,7 +823,7 @@ module gridflow_objects
   type, public :: gridflow_plan
     type(c_ptr) :: handle = c_null_ptr
   contains
-    procedure :: create => create_plan, free => free_plan
+    procedure :: create => create_plan, copy => copy_plan, free => free_plan
     procedure :: set_price_breaks, add_supplier, set_best_effort
     procedure :: stages, rows => plan_rows, periods, best_effort, get => get_field, get_price_breaks
     procedure, private :: set_value, set_values
@@ -838,8 +842,12 @@ module gridflow_objects
   contains
     procedure :: create => create_solver, free => free_solver
     procedure :: set_time_limit, set_memory_limit, set_gap, set_threads, set_method, set_cancel_token
-    procedure :: solve_catalogue
+    procedure :: set_cutoff, clear_start, solve_catalogue
+    procedure, private :: start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution
+    procedure, private :: start_from_items
     procedure, private :: solve_grid, solve_plan, price_flow, price_orders
+    generic :: set_start => start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution, &
+      start_from_items
     generic :: solve => solve_grid, solve_plan
     generic :: price => price_flow, price_orders
   end type
@@ -931,17 +939,22 @@ contains
   end subroutine
 
   !> The library sees one count for several arrays, and no shapes, so a wrong shape is found and reported here.
-  logical function is_misshapen(given, needed, error)
+  logical function is_misshapen(given, needed, error, name)
     integer, intent(in) :: given(:), needed(:)
     type(gridflow_error), intent(out), optional :: error
+    character(*), intent(in), optional :: name
     character(120) :: message
     integer :: k
 
     is_misshapen = any(given /= needed)
     if (.not. is_misshapen) return
     k = maxloc(abs(given - needed), 1)
-    write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
-    call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)
+    write (message, '(a, i0, a, i0, a)') ' has an extent of ', given(k), ', but ', needed(k), ' is needed'
+    if (present(name)) then
+      call fail(GRIDFLOW_ERROR_LENGTH, name//trim(message), error)
+    else
+      call fail(GRIDFLOW_ERROR_LENGTH, 'an array'//trim(message), error)
+    end if
   end function
 
   ! ---- Indices, which count from 1 here and from 0 in the library ----
@@ -967,6 +980,13 @@ contains
     call grid%free()
     call check(gridflow_grid_new(int(rows, i8), int(columns, i8), grid%handle), error)
   end subroutine
+
+  !> An independent grid, which needs its own `free`.
+  type(gridflow_grid) function copy_grid(grid, error) result(copy)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_copy(grid%handle, copy%handle), error)
+  end function
 
   impure elemental subroutine free_grid(grid)
     class(gridflow_grid), intent(inout) :: grid
@@ -1160,6 +1180,13 @@ contains
     call check(gridflow_plan_new(int(stages, i8), int(periods, i8), plan%handle), error)
   end subroutine
 
+  !> An independent plan, which needs its own `free`.
+  type(gridflow_plan) function copy_plan(plan, error) result(copy)
+    class(gridflow_plan), intent(in) :: plan
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_plan_copy(plan%handle, copy%handle), error)
+  end function
+
   impure elemental subroutine free_plan(plan)
     class(gridflow_plan), intent(inout) :: plan
     call gridflow_plan_free(plan%handle)
@@ -1334,6 +1361,14 @@ contains
     call check(gridflow_solver_set_gap(solver%handle, gap), error, solver)
   end subroutine
 
+  !> Only what costs less is wanted, until it is set again. Infinity lifts it.
+  subroutine set_cutoff(solver, cost, error)
+    class(gridflow_solver), intent(inout) :: solver
+    real(r8), intent(in) :: cost
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_solver_set_cutoff(solver%handle, cost), error, solver)
+  end subroutine
+
   subroutine set_threads(solver, threads, error)
     class(gridflow_solver), intent(inout) :: solver
     integer, intent(in) :: threads
@@ -1355,6 +1390,113 @@ contains
     type(gridflow_error), intent(out), optional :: error
     call check(gridflow_solver_set_cancel_token(solver%handle, token%handle), error, solver)
   end subroutine
+
+  ! ---- The start of the next solve ----
+
+  ! A start is no argument of `solve`, which clears its solution on entry: `start=best%flow` would be gone by then.
+
+  !> `flow` is indexed (row, column, kind), like a solution's. The kinds that it leaves out are 0.
+  subroutine start_from_flow(solver, grid, flow, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_grid), intent(in) :: grid
+    integer(i8), intent(in) :: flow(:, :, :)
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8), allocatable :: padded(:)
+    integer :: kinds
+
+    kinds = min(max(size(flow, 3), GRIDFLOW_DOWN + 1), GRIDFLOW_DOWN_BACKWARD + 1)
+    if (is_misshapen(shape(flow), [grid%rows(), grid%columns(), kinds], error, 'the start')) return
+    allocate (padded(max(size(flow, kind=i8), gridflow_grid_flow_length(grid%handle))), source=0_i8)
+    padded(:size(flow)) = flow_by_rows(flow)
+    call check(gridflow_solver_set_start(solver%handle, padded, size(padded, kind=i8)), error, solver)
+  end subroutine
+
+  !> A solution with no flow is no start.
+  subroutine start_from_solution(solver, grid, solution, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_grid), intent(in) :: grid
+    type(gridflow_solution), intent(in) :: solution
+    type(gridflow_error), intent(out), optional :: error
+
+    if (allocated(solution%flow)) then
+      call start_from_flow(solver, grid, solution%flow, error)
+    else
+      call check(gridflow_solver_set_start(solver%handle, [0_i8], 0_i8), error, solver)
+    end if
+  end subroutine
+
+  !> `orders` is indexed (row, period), like a solution's.
+  subroutine start_from_orders(solver, plan, orders, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plan
+    real(r8), intent(in) :: orders(:, :)
+    type(gridflow_error), intent(out), optional :: error
+    if (is_misshapen(shape(orders), [plan%rows(), plan%periods()], error, 'the start')) return
+    call send_start_orders(solver, [transpose(orders)], error)
+  end subroutine
+
+  !> A solution with no orders is no start.
+  subroutine start_from_plan_solution(solver, plan, solution, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plan
+    type(gridflow_plan_solution), intent(in) :: solution
+    type(gridflow_error), intent(out), optional :: error
+
+    if (allocated(solution%orders)) then
+      call start_from_orders(solver, plan, solution%orders, error)
+    else
+      call send_start_orders(solver, [real(r8) ::], error)
+    end if
+  end subroutine
+
+  !> For the next catalogue. Only each item's `orders` are read. A plan whose item has none gets `start_ignored`.
+  subroutine start_from_items(solver, plans, items, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_plan), intent(in) :: plans(:)
+    type(gridflow_catalogue_item), intent(in) :: items(:)
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: orders(:)
+    integer(i8), allocatable :: ends(:)
+    character(40) :: name
+    integer :: item
+
+    if (is_misshapen(shape(items), shape(plans), error, 'the array of starts')) return
+    call find_ends(plans, ends)
+    ! An order below 0 makes a plan ignore its part.
+    allocate (orders(ends(size(plans))), source=-1.0_r8)
+
+    do item = 1, size(plans)
+      if (.not. allocated(items(item)%orders)) cycle
+      write (name, '(a, i0, a)') 'the start of plans(', item, ')'
+      if (is_misshapen(shape(items(item)%orders), [plans(item)%rows(), plans(item)%periods()], error, trim(name))) return
+      orders(ends(item - 1) + 1:ends(item)) = [transpose(items(item)%orders)]
+    end do
+    call send_start_orders(solver, orders, error)
+  end subroutine
+
+  !> Withdraws any start that no solve has used yet.
+  subroutine clear_start(solver, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_error), intent(out), optional :: error
+    integer(i4) :: code
+
+    code = gridflow_solver_set_start(solver%handle, [0_i8], 0_i8)
+    if (code == GRIDFLOW_OK) code = gridflow_solver_set_start_orders(solver%handle, [0.0_r8], 0_i8)
+    call check(code, error, solver)
+  end subroutine
+
+  subroutine send_start_orders(solver, orders, error)
+    class(gridflow_solver), intent(inout) :: solver
+    real(r8), intent(in) :: orders(:)
+    type(gridflow_error), intent(out), optional :: error
+    ! A spare value gives an empty array an address.
+    call check(gridflow_solver_set_start_orders(solver%handle, [orders, 0.0_r8], size(orders, kind=i8)), error, solver)
+  end subroutine
+
+  logical function was_start_ignored(solver)
+    class(gridflow_solver), intent(in) :: solver
+    was_start_ignored = gridflow_solver_statistic(solver%handle, GRIDFLOW_STATISTIC_START_IGNORED) == 1
+  end function
 
   ! ---- Callbacks ----
   ! A callback may run another solver, so whatever is active during one is recursive.
@@ -1458,6 +1600,7 @@ contains
     call end_solve(solver, given, code, solution%gridflow_outcome, error)
     if (code /= GRIDFLOW_OK) return
 
+    solution%start_ignored = was_start_ignored(solver)
     extents(1:2) = [grid%rows(), grid%columns()]
     extents(3) = size(flow) / product(extents(1:2))
     if (solution%has_flow) then
@@ -1498,15 +1641,19 @@ contains
     type(gridflow_error), intent(out), optional :: error
     type(callbacks), target :: given
     type(c_funptr) :: entry
-    integer(i8), allocatable :: by_rows(:, :, :)
 
     if (is_misshapen([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
-    allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
-    by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
     entry = oracle_entry(given, oracle)
-    call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), by_rows, size(flow, kind=i8), &
-                                   cost), error, solver)
+    call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), flow_by_rows(flow), &
+                                   size(flow, kind=i8), cost), error, solver)
   end subroutine
+
+  !> A flow in the library's order.
+  function flow_by_rows(flow) result(values)
+    integer(i8), intent(in) :: flow(:, :, :)
+    integer(i8), allocatable :: values(:)
+    values = [reshape(flow, [size(flow, 2), size(flow, 1), size(flow, 3)], order=[2, 1, 3])]
+  end function
 
   ! ---- What a solver tells of a plan: one that it solved or priced, or the selected one of a catalogue ----
 
@@ -1570,6 +1717,7 @@ contains
       code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
     call end_solve(solver, given, code, solution%gridflow_outcome, error)
 
+    solution%start_ignored = was_start_ignored(solver)
     call read_costs(solver, solution%costs)
     call read_conflict(solver, solution%conflict)
     call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, solution%exceptions)
@@ -1616,19 +1764,14 @@ contains
     type(c_ptr), allocatable :: handles(:)
     real(r8), allocatable :: orders(:), stock(:)
     integer(i8), allocatable :: ends(:)
-    integer, allocatable :: extents(:, :)
     real(r8) :: seconds
     integer(i4) :: code
-    integer :: item, count
+    integer :: item, count, extents(2)
 
     count = size(plans)
-    allocate (items(count), handles(count), extents(2, count), ends(0:count))
-    ends(0) = 0
-    do item = 1, count
-      handles(item) = plans(item)%handle
-      extents(:, item) = [plans(item)%rows(), plans(item)%periods()]
-      ends(item) = ends(item - 1) + product(extents(:, item))
-    end do
+    allocate (items(count), handles(count))
+    handles(:) = plans%handle
+    call find_ends(plans, ends)
     allocate (orders(ends(count)), stock(ends(count)))
 
     seconds = ieee_value(0.0_r8, ieee_positive_inf)
@@ -1646,8 +1789,22 @@ contains
     do item = 1, count
       call select_item(solver, item, items(item))
       if (gridflow_solver_has_flow(solver%handle) == 0) cycle
-      items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
-      items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
+      extents = [plans(item)%rows(), plans(item)%periods()]
+      items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+      items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+    end do
+  end subroutine
+
+  !> Where each plan's values end, when they lie end to end. `ends(0)` is 0.
+  subroutine find_ends(plans, ends)
+    type(gridflow_plan), intent(in) :: plans(:)
+    integer(i8), allocatable, intent(out) :: ends(:)
+    integer :: item
+
+    allocate (ends(0:size(plans)))
+    ends(0) = 0
+    do item = 1, size(plans)
+      ends(item) = ends(item - 1) + plans(item)%rows() * plans(item)%periods()
     end do
   end subroutine
 
@@ -1663,6 +1820,7 @@ contains
     item%objective = gridflow_solver_objective(solver%handle)
     item%bound = gridflow_solver_bound(solver%handle)
     item%explanation = gridflow_text(gridflow_solver_explanation(solver%handle))
+    item%start_ignored = was_start_ignored(solver)
     call read_costs(solver, item%costs)
     call read_conflict(solver, item%conflict)
     call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, item%exceptions)

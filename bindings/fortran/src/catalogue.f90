@@ -14,19 +14,14 @@ recursive subroutine solve_catalogue(solver, plans, items, progress, error, budg
   type(c_ptr), allocatable :: handles(:)
   real(r8), allocatable :: orders(:), stock(:)
   integer(i8), allocatable :: ends(:)
-  integer, allocatable :: extents(:, :)
   real(r8) :: seconds
   integer(i4) :: code
-  integer :: item, count
+  integer :: item, count, extents(2)
 
   count = size(plans)
-  allocate (items(count), handles(count), extents(2, count), ends(0:count))
-  ends(0) = 0
-  do item = 1, count
-    handles(item) = plans(item)%handle
-    extents(:, item) = [plans(item)%rows(), plans(item)%periods()]
-    ends(item) = ends(item - 1) + product(extents(:, item))
-  end do
+  allocate (items(count), handles(count))
+  handles(:) = plans%handle
+  call find_ends(plans, ends)
   allocate (orders(ends(count)), stock(ends(count)))
 
   seconds = ieee_value(0.0_r8, ieee_positive_inf)
@@ -44,8 +39,22 @@ recursive subroutine solve_catalogue(solver, plans, items, progress, error, budg
   do item = 1, count
     call select_item(solver, item, items(item))
     if (gridflow_solver_has_flow(solver%handle) == 0) cycle
-    items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
-    items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents(1:2, item), order=[2, 1])
+    extents = [plans(item)%rows(), plans(item)%periods()]
+    items(item)%orders = reshape(orders(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+    items(item)%stock = reshape(stock(ends(item - 1) + 1:ends(item)), extents, order=[2, 1])
+  end do
+end subroutine
+
+!> Where each plan's values end, when they lie end to end. `ends(0)` is 0.
+subroutine find_ends(plans, ends)
+  type(gridflow_plan), intent(in) :: plans(:)
+  integer(i8), allocatable, intent(out) :: ends(:)
+  integer :: item
+
+  allocate (ends(0:size(plans)))
+  ends(0) = 0
+  do item = 1, size(plans)
+    ends(item) = ends(item - 1) + plans(item)%rows() * plans(item)%periods()
   end do
 end subroutine
 
@@ -61,6 +70,7 @@ subroutine select_item(solver, number, item)
   item%objective = gridflow_solver_objective(solver%handle)
   item%bound = gridflow_solver_bound(solver%handle)
   item%explanation = gridflow_text(gridflow_solver_explanation(solver%handle))
+  item%start_ignored = was_start_ignored(solver)
   call read_costs(solver, item%costs)
   call read_conflict(solver, item%conflict)
   call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, item%exceptions)

@@ -50,15 +50,20 @@ subroutine check(code, error, owner)
 end subroutine
 
 !> The library sees one count for several arrays, and no shapes, so a wrong shape is found and reported here.
-logical function is_misshapen(given, needed, error)
+logical function is_misshapen(given, needed, error, name)
   integer, intent(in) :: given(:), needed(:)
   type(gridflow_error), intent(out), optional :: error
+  character(*), intent(in), optional :: name
   character(120) :: message
   integer :: k
 
   is_misshapen = any(given /= needed)
   if (.not. is_misshapen) return
   k = maxloc(abs(given - needed), 1)
-  write (message, '(a, i0, a, i0, a)') 'an array has an extent of ', given(k), ', but ', needed(k), ' is needed'
-  call fail(GRIDFLOW_ERROR_LENGTH, trim(message), error)
+  write (message, '(a, i0, a, i0, a)') ' has an extent of ', given(k), ', but ', needed(k), ' is needed'
+  if (present(name)) then
+    call fail(GRIDFLOW_ERROR_LENGTH, name//trim(message), error)
+  else
+    call fail(GRIDFLOW_ERROR_LENGTH, 'an array'//trim(message), error)
+  end if
 end function

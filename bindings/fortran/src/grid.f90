@@ -8,6 +8,13 @@ subroutine create_grid(grid, rows, columns, error)
   call check(gridflow_grid_new(int(rows, i8), int(columns, i8), grid%handle), error)
 end subroutine
 
+!> An independent grid, which needs its own `free`.
+type(gridflow_grid) function copy_grid(grid, error) result(copy)
+  class(gridflow_grid), intent(in) :: grid
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_grid_copy(grid%handle, copy%handle), error)
+end function
+
 impure elemental subroutine free_grid(grid)
   class(gridflow_grid), intent(inout) :: grid
   call gridflow_grid_free(grid%handle)

@@ -4,7 +4,7 @@
 type, public :: gridflow_grid
   type(c_ptr) :: handle = c_null_ptr
 contains
-  procedure :: create => create_grid, free => free_grid
+  procedure :: create => create_grid, copy => copy_grid, free => free_grid
   procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
   procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
   procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
@@ -14,7 +14,7 @@ end type
 type, public :: gridflow_plan
   type(c_ptr) :: handle = c_null_ptr
 contains
-  procedure :: create => create_plan, free => free_plan
+  procedure :: create => create_plan, copy => copy_plan, free => free_plan
   procedure :: set_price_breaks, add_supplier, set_best_effort
   procedure :: stages, rows => plan_rows, periods, best_effort, get => get_field, get_price_breaks
   procedure, private :: set_value, set_values
@@ -33,8 +33,12 @@ type, public :: gridflow_solver
 contains
   procedure :: create => create_solver, free => free_solver
   procedure :: set_time_limit, set_memory_limit, set_gap, set_threads, set_method, set_cancel_token
-  procedure :: solve_catalogue
+  procedure :: set_cutoff, clear_start, solve_catalogue
+  procedure, private :: start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution
+  procedure, private :: start_from_items
   procedure, private :: solve_grid, solve_plan, price_flow, price_orders
+  generic :: set_start => start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution, &
+    start_from_items
   generic :: solve => solve_grid, solve_plan
   generic :: price => price_flow, price_orders
 end type

@@ -46,6 +46,8 @@ contains
 
   include 'settings.f90'
 
+  include 'start.f90'
+
   include 'callbacks.f90'
 
   include 'solve.f90'

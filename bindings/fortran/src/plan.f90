@@ -8,6 +8,13 @@ subroutine create_plan(plan, stages, periods, error)
   call check(gridflow_plan_new(int(stages, i8), int(periods, i8), plan%handle), error)
 end subroutine
 
+!> An independent plan, which needs its own `free`.
+type(gridflow_plan) function copy_plan(plan, error) result(copy)
+  class(gridflow_plan), intent(in) :: plan
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_plan_copy(plan%handle, copy%handle), error)
+end function
+
 impure elemental subroutine free_plan(plan)
   class(gridflow_plan), intent(inout) :: plan
   call gridflow_plan_free(plan%handle)

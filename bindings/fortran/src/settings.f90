@@ -34,6 +34,14 @@ subroutine set_gap(solver, gap, error)
   call check(gridflow_solver_set_gap(solver%handle, gap), error, solver)
 end subroutine
 
+!> Only what costs less is wanted, until it is set again. Infinity lifts it.
+subroutine set_cutoff(solver, cost, error)
+  class(gridflow_solver), intent(inout) :: solver
+  real(r8), intent(in) :: cost
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_solver_set_cutoff(solver%handle, cost), error, solver)
+end subroutine
+
 subroutine set_threads(solver, threads, error)
   class(gridflow_solver), intent(inout) :: solver
   integer, intent(in) :: threads

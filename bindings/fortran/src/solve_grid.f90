@@ -22,6 +22,7 @@ recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
   call end_solve(solver, given, code, solution%gridflow_outcome, error)
   if (code /= GRIDFLOW_OK) return
 
+  solution%start_ignored = was_start_ignored(solver)
   extents(1:2) = [grid%rows(), grid%columns()]
   extents(3) = size(flow) / product(extents(1:2))
   if (solution%has_flow) then
@@ -62,12 +63,16 @@ recursive subroutine price_flow(solver, grid, flow, cost, oracle, error)
   type(gridflow_error), intent(out), optional :: error
   type(callbacks), target :: given
   type(c_funptr) :: entry
-  integer(i8), allocatable :: by_rows(:, :, :)
 
   if (is_misshapen([size(flow, 1), size(flow, 2)], [grid%rows(), grid%columns()], error)) return
-  allocate (by_rows(size(flow, 2), size(flow, 1), size(flow, 3)))
-  by_rows(:, :, :) = reshape(flow, shape(by_rows), order=[2, 1, 3])
   entry = oracle_entry(given, oracle)
-  call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), by_rows, size(flow, kind=i8), &
-                                 cost), error, solver)
+  call check(gridflow_price_flow(solver%handle, grid%handle, entry, c_loc(given), flow_by_rows(flow), &
+                                 size(flow, kind=i8), cost), error, solver)
 end subroutine
+
+!> A flow in the library's order.
+function flow_by_rows(flow) result(values)
+  integer(i8), intent(in) :: flow(:, :, :)
+  integer(i8), allocatable :: values(:)
+  values = [reshape(flow, [size(flow, 2), size(flow, 1), size(flow, 3)], order=[2, 1, 3])]
+end function

@@ -17,6 +17,7 @@ recursive subroutine solve_plan(solver, plan, solution, progress, error)
     code = gridflow_plan_solve(solver%handle, plan%handle, orders, stock, size(orders, kind=i8))
   call end_solve(solver, given, code, solution%gridflow_outcome, error)
 
+  solution%start_ignored = was_start_ignored(solver)
   call read_costs(solver, solution%costs)
   call read_conflict(solver, solution%conflict)
   call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, solution%exceptions)

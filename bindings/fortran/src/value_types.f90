@@ -16,6 +16,7 @@ type, public :: gridflow_complexity
   character(:), allocatable :: reason
 end type
 
+!> Programs rely on the size of `statistics`, so `start_ignored` is the last part of each solution instead.
 type, public :: gridflow_outcome
   integer(i4) :: status = GRIDFLOW_UNSOLVED
   logical :: has_flow = .false.
@@ -31,6 +32,7 @@ type, public, extends(gridflow_outcome) :: gridflow_solution
   integer(i8) :: cut_shortfall = 0
   logical, allocatable :: cut_vertices(:, :), cut_arcs(:, :, :)
   type(gridflow_arc), allocatable :: unbounded_arc
+  logical :: start_ignored = .false. !< whether the solve was given a start that it could not use
 end type
 
 type, public :: gridflow_conflict
@@ -52,6 +54,7 @@ type, public, extends(gridflow_outcome) :: gridflow_plan_solution
   real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< indexed by GRIDFLOW_COST_
   type(gridflow_conflict), allocatable :: conflict
   type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
+  logical :: start_ignored = .false.
 end type
 
 !> It does not extend the solution, because programs may construct it by the position of its first five parts.
@@ -66,4 +69,5 @@ type, public :: gridflow_catalogue_item
   type(gridflow_exception), allocatable :: exceptions(:)
   character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
   character(:), allocatable :: message !< why the plan was refused, or else empty
+  logical :: start_ignored = .false.
 end type
