@@ -27,6 +27,7 @@ include("grid.jl")
 include("plan.jl")
 include("callbacks.jl")
 include("results.jl")
+include("start.jl")
 include("solver.jl")
 include("catalogue.jl")
 

@@ -14,8 +14,18 @@ c_array(::Type{T}, value::Real) where {T} = T[value]
 
 julia_matrix(values::Vector, rows::Integer, columns::Integer) = permutedims(reshape(values, Int(columns), Int(rows)))
 
+"A flow that has a matrix for each kind, in the library's order. A kind that it leaves out is 0."
+function c_flow(flow::NamedTuple, rows::Integer, columns::Integer)
+    planes = zeros(Int64, columns, rows, length(KINDS))
+    for (kind, matrix) in pairs(flow)
+        check_size(matrix, (rows, columns))
+        planes[:, :, look_up(KINDS, kind) + 1] = permutedims(matrix)
+    end
+    return planes
+end
+
 # The library sees one count for several arrays, and no shapes, so those are compared here.
-function check_size(values::AbstractArray, needed::Tuple)
-    size(values) == needed || throw(DimensionMismatch("an array has size $(size(values)), but $(needed) is needed"))
+function check_size(values::AbstractArray, needed::Tuple, name::String = "an array")
+    size(values) == needed || throw(DimensionMismatch("$(name) has size $(size(values)), but $(needed) is needed"))
     return nothing
 end

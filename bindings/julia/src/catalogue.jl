@@ -1,29 +1,33 @@
 # Solving many plans in one call.
 
 """
-    solve_catalogue(solver, plans; budget, progress)
+    solve_catalogue(solver, plans; budget, progress, start)
 
 Solves many plans on the solver's threads, within `budget` seconds in all. Each gets what `solve` gives, and the
 `error` and `message` of a refusal. `progress(done, count)` cancels the rest by returning `false`.
+`start` has one entry for each plan: an earlier result, a matrix of orders, or `nothing`.
 """
-function solve_catalogue(solver::Solver, plans; budget::Real = Inf, progress = nothing)
+function solve_catalogue(solver::Solver, plans; budget::Real = Inf, progress = nothing, start = nothing)
     solver.last_catalogue = nothing
     held = collect(Plan, plans)
+    own_starts = catalogue_starts(held, start)
     isempty(held) && return solver.last_catalogue = NamedTuple[]
 
+    set_start(solver, joined_starts(held, own_starts))
     shapes = size.(held)
-    starts = cumsum(vcat(0, prod.(shapes)))
-    orders = zeros(Float64, starts[end] + 1)
-    stock = zeros(Float64, starts[end] + 1)
+    offsets = cumsum(vcat(0, prod.(shapes)))
+    orders = zeros(Float64, offsets[end] + 1)
+    stock = zeros(Float64, offsets[end] + 1)
     pointers = Ptr{CPlan}[plan.pointer for plan in held]
     # The items are read and kept inside the block, before an exception is rethrown or Ctrl-C can interrupt.
     GC.@preserve held with_callbacks(solver; catalogue = progress) do user_data
-        code = gridflow_plan_run_catalogue(solver, pointers, length(pointers), orders, stock, starts[end], budget,
+        code = gridflow_plan_run_catalogue(solver, pointers, length(pointers), orders, stock, offsets[end], budget,
                                            gridflow_catalogue_callback(), user_data)
         code == GRIDFLOW_OK || return code
         solver.last_catalogue = map(eachindex(held)) do item
-            cells = (starts[item] + 1):starts[item + 1]
-            return select_item(solver, item, shapes[item], orders[cells], stock[cells])
+            cells = (offsets[item] + 1):offsets[item + 1]
+            result = select_item(solver, item, shapes[item], orders[cells], stock[cells])
+            return isempty(own_starts[item]) ? without_start(result) : result
         end
         return code
     end
@@ -37,6 +41,9 @@ The items of the last `solve_catalogue`, even if Ctrl-C or an exception in `prog
 have their results, and those not yet begun are `:cancelled`. It is `nothing` before a run, or after a refused one.
 """
 last_catalogue(solver::Solver) = solver.last_catalogue
+
+"A plan that had no start has ignored none, whatever stood in for it."
+without_start(result::NamedTuple) = merge(result, (statistics = merge(result.statistics, (start_ignored = false,)),))
 
 function select_item(solver::Solver, item::Integer, shape::Tuple, orders::Vector{Float64}, stock::Vector{Float64})
     code = gridflow_solver_select_plan(solver, from_0(item))

@@ -16,6 +16,7 @@ mutable struct Grid <: Handle
     function Grid(rows::Integer, columns::Integer)
         return finalizer(release, new(create(CGrid, gridflow_grid_new, rows, columns)))
     end
+    Base.copy(grid::Grid) = finalizer(release, new(create(CGrid, gridflow_grid_copy, grid)))
 end
 
 "`Plan(stages, periods)`: one item's serial supply chain. `set!` gives each stage its fields."
@@ -24,6 +25,7 @@ mutable struct Plan <: Handle
     function Plan(stages::Integer, periods::Integer)
         return finalizer(release, new(create(CPlan, gridflow_plan_new, stages, periods)))
     end
+    Base.copy(plan::Plan) = finalizer(release, new(create(CPlan, gridflow_plan_copy, plan)))
 end
 
 "`Solver(; settings...)`, with the settings of `set!`. It keeps its workspace, so reuse it."
@@ -49,12 +51,13 @@ Base.unsafe_convert(::Type{Ptr{CPlan}}, plan::Plan) = plan.pointer
 Base.unsafe_convert(::Type{Ptr{CSolver}}, solver::Solver) = solver.pointer
 Base.unsafe_convert(::Type{Ptr{CCancelToken}}, token::CancelToken) = token.pointer
 
-# A copy would hold the pointer after the original had freed it.
+# Julia's own copy would hold the pointer after the original had freed it.
 Base.deepcopy_internal(handle::Handle, ::IdDict) = throw(ArgumentError("a $(typeof(handle)) cannot be copied"))
+Base.deepcopy_internal(handle::Union{Grid,Plan}, copies::IdDict) = get!(() -> copy(handle), copies, handle)
 
-function create(::Type{T}, make, sizes...) where {T}
+function create(::Type{T}, make, arguments...) where {T}
     out = Ref{Ptr{T}}(C_NULL)
-    check(make(sizes..., out))
+    check(make(arguments..., out))
     return out[]
 end
 

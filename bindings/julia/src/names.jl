@@ -36,6 +36,7 @@ const STATUSES = (
     memory_limit = GRIDFLOW_MEMORY_LIMIT,
     cancelled = GRIDFLOW_CANCELLED,
     unbounded = GRIDFLOW_UNBOUNDED,
+    cutoff = GRIDFLOW_CUTOFF,
 )
 
 const METHODS = (automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER)
@@ -45,6 +46,7 @@ const STATISTICS = (
     nodes = GRIDFLOW_STATISTIC_NODES,
     oracle_calls = GRIDFLOW_STATISTIC_ORACLE_CALLS,
     peak_bytes = GRIDFLOW_STATISTIC_PEAK_BYTES,
+    start_ignored = GRIDFLOW_STATISTIC_START_IGNORED,
 )
 
 const CLASSES = (

@@ -1,12 +1,17 @@
 # Copies what a solver can tell of its last solve into named tuples. A part that the solve lacks is `nothing`.
 
+function read_statistics(solver::Solver)
+    counts = map(code -> gridflow_solver_statistic(solver, code), STATISTICS)
+    return merge(counts, (start_ignored = counts.start_ignored == 1,))
+end
+
 function read_outcome(solver::Solver)
     explanation = GC.@preserve solver unsafe_string(gridflow_solver_explanation(solver))
     return (
         status = name_of(STATUSES, gridflow_solver_status(solver)),
         objective = gridflow_solver_objective(solver),
         bound = gridflow_solver_bound(solver),
-        statistics = map(code -> gridflow_solver_statistic(solver, code), STATISTICS),
+        statistics = read_statistics(solver),
         explanation = explanation,
     )
 end

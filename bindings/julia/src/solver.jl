@@ -6,6 +6,8 @@ end
 
 set_method(solver::Solver, method::Symbol) = gridflow_solver_set_method(solver, look_up(METHODS, method))
 
+set_cutoff(solver::Solver, cost::Union{Real,Nothing}) = gridflow_solver_set_cutoff(solver, something(cost, Inf))
+
 const SETTERS = (
     time_limit = gridflow_solver_set_time_limit,
     memory_limit = gridflow_solver_set_memory_limit,
@@ -13,13 +15,15 @@ const SETTERS = (
     threads = gridflow_solver_set_threads,
     method = set_method,
     cancel_token = set_cancel_token,
+    cutoff = set_cutoff,
 )
 
 """
-    set!(solver; time_limit, memory_limit, gap, threads, method, cancel_token)
+    set!(solver; time_limit, memory_limit, gap, threads, method, cancel_token, cutoff)
 
 Changes the settings that are given. The limits are in seconds and bytes, the method is `:automatic` or
-`:paper`, and a `cancel_token` of `nothing` stops watching one.
+`:paper`, and a `cancel_token` of `nothing` stops watching one. Solves look only for what costs less than the
+`cutoff`, which `Inf` or `nothing` lifts.
 """
 function set!(solver::Solver; settings...)
     for (setting, value) in settings
@@ -39,14 +43,16 @@ reset!(token::CancelToken) = check(gridflow_cancel_token_reset(token))
 is_cancelled(token::CancelToken) = gridflow_cancel_token_is_cancelled(token) != 0
 
 """
-    solve(solver, grid; oracle, progress)
-    solve(oracle, solver, grid; progress)
-    solve(solver, plan; progress)
+    solve(solver, grid; oracle, progress, start)
+    solve(oracle, solver, grid; progress, start)
+    solve(solver, plan; progress, start)
 
 Finds the cheapest flow or orders. `oracle(arc, flow)` prices the arcs that have no built-in cost, which are
-free without it. `progress(seconds, best, bound)` stops the solve by returning `false`.
+free without it. `progress(seconds, best, bound)` stops the solve by returning `false`. `start` is an earlier
+result, or a flow or orders in the form that a result has them. The solve returns nothing dearer.
 """
-function solve(solver::Solver, grid::Grid; oracle = nothing, progress = nothing)
+function solve(solver::Solver, grid::Grid; oracle = nothing, progress = nothing, start = nothing)
+    set_start(solver, start_flow(grid, start))
     buffer = zeros(Int64, gridflow_grid_flow_length(grid))
     with_callbacks(solver; oracle = oracle, progress = progress) do user_data
         return gridflow_solve(solver, grid, oracle_entry(oracle), user_data, buffer, length(buffer))
@@ -59,11 +65,12 @@ function solve(solver::Solver, grid::Grid; oracle = nothing, progress = nothing)
     return merge(read_outcome(solver), details)
 end
 
-function solve(oracle, solver::Solver, grid::Grid; progress = nothing)
-    return solve(solver, grid; oracle = oracle, progress = progress)
+function solve(oracle, solver::Solver, grid::Grid; progress = nothing, start = nothing)
+    return solve(solver, grid; oracle = oracle, progress = progress, start = start)
 end
 
-function solve(solver::Solver, plan::Plan; progress = nothing)
+function solve(solver::Solver, plan::Plan; progress = nothing, start = nothing)
+    set_start(solver, start_orders(plan, start, "the start"))
     orders = zeros(Float64, prod(size(plan)))
     stock = zeros(Float64, prod(size(plan)))
     with_callbacks(solver; progress = progress) do user_data
@@ -80,13 +87,8 @@ Checks the caller's own flow and gives its cost, or checks their orders and give
 `(stock, costs, exceptions)`. Each has the form that `solve` gives. A kind that the flow leaves out is 0.
 """
 function price(solver::Solver, grid::Grid, flow::NamedTuple; oracle = nothing)
-    rows, columns = size(grid)
-    planes = zeros(Int64, columns, rows, length(KINDS))
+    planes = c_flow(flow, size(grid)...)
     cost = Ref{Float64}(0.0)
-    for (kind, matrix) in pairs(flow)
-        check_size(matrix, (rows, columns))
-        planes[:, :, look_up(KINDS, kind) + 1] = permutedims(matrix)
-    end
     with_callbacks(solver; oracle = oracle) do user_data
         return gridflow_price_flow(solver, grid, oracle_entry(oracle), user_data, planes, length(planes), cost)
     end

@@ -98,7 +98,7 @@ end
         @test_throws DimensionMismatch set_supplies!(grid, zeros(Int, 3, 2))
         @test_throws ArgumentError set_row_bounds!(grid, :down, 0; capacities = [1, 1, 1])
         @test_throws ArgumentError set!(small_plan(), 1; no_such_field = 1)
-        @test_throws ArgumentError deepcopy(grid)
+        @test_throws ArgumentError deepcopy(Solver())
         finalize(grid)
         @test error_code(() -> solve(Solver(), grid)) == :null
     end
@@ -166,4 +166,5 @@ end
     end
 
     include("plans.jl")
+    include("subproblems.jl")
 end
