@@ -37,6 +37,21 @@ def ctrl_c():
 
 
 @pytest.fixture
+def small_grid():
+    """Its best orders are 5, 0 and 4, at 6 + 3 + 6."""
+    grid = gridflow.Grid([[9, 0, 0], [-2, -3, -4]])
+    grid.set_row_linear_costs(Kind.DOWN, setup=6)
+    grid.set_row_linear_costs(Kind.FORWARD, 1, unit=1)
+    return grid
+
+
+@pytest.fixture
+def small_plan():
+    """The same in a planner's terms."""
+    return gridflow.Plan(demand=[2, 3, 4], setup_cost=6)
+
+
+@pytest.fixture
 def hard_grid():
     """Far too hard to prove within a test: many rows, and a capacity of its own on each arc."""
     rng = random.Random(1)

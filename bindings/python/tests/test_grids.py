@@ -202,4 +202,6 @@ def test_one_sort_of_handle_is_never_passed_as_another(solver):
 
 def test_a_handle_cannot_get_a_second_owner():
     with pytest.raises(TypeError, match="copied"):
-        copy.copy(Grid([[0]]))
+        copy.copy(Solver())
+    with pytest.raises(TypeError, match="not pickled"):
+        pickle.dumps(Grid([[0]]))

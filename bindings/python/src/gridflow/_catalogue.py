@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from . import _readout, _wording
-from ._arrays import series
-from ._constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_SOLVED
+from ._arrays import doubles, series
+from ._constants import GRIDFLOW_COST_COUNT, GRIDFLOW_OK, GRIDFLOW_ORDERS_SOLVED
 from ._containers import is_container, opened
 from ._enums import ErrorCode, Status
 from ._handle import pointer_of
@@ -56,8 +56,9 @@ def plans_of(given: Any) -> list[Plan]:
 class Run:
     """The arguments of `gridflow_plan_run_catalogue`, and the reading of what it leaves in them and in the solver."""
 
-    def __init__(self, plans: list[Plan]) -> None:
+    def __init__(self, plans: list[Plan], starts: list["array[float]"]) -> None:
         self._plans = plans
+        self._starts = starts
         self._pointers = (HANDLE * len(plans))()
         self._pointers[:] = [pointer_of(plan, Plan).value for plan in plans]
         self._outlines = [plan._described() for plan in plans]
@@ -67,6 +68,13 @@ class Run:
 
     def arguments(self) -> tuple[object, ...]:
         return self._pointers, len(self._plans), self._orders, self._stock, len(self._orders)
+
+    def start(self) -> "ctypes.Array[ctypes.c_double]":
+        """The plans' starts, end to end. A plan that has none gets orders below 0, which it ignores."""
+        if not any(self._starts):
+            return doubles()
+        pairs = zip(self._starts, self._outlines, strict=True)
+        return doubles(*(start or array("d", [-1]) * (outline.rows * outline.periods) for start, outline in pairs))
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
@@ -99,6 +107,8 @@ class Run:
                 fields |= {"orders": [], "stock": [], "costs": None}
             if exception_count or (not has_orders and code != Status.CANCELLED):
                 fields |= _details(solver, len(results), outline)
+            if self._starts and self._starts[len(results)]:
+                fields["start_ignored"] = _was_start_ignored(solver, len(results))
             results.append(described(ItemResult, fields, outline))
         return results
 
@@ -127,6 +137,10 @@ def _matrices(buffer: "ctypes.Array[ctypes.c_double]", outlines: list[Outline]) 
         start = end
         end += rows * outline.periods * DOUBLE_SIZE
         yield view[start:end].cast("d", (rows, outline.periods)).tolist()
+
+
+def _was_start_ignored(solver: ctypes.c_void_p, item: int) -> bool:
+    return lib.gridflow_solver_select_plan(solver, item) == GRIDFLOW_OK and _readout.was_start_ignored(solver)
 
 
 def _details(solver: ctypes.c_void_p, item: int, outline: Outline) -> dict[str, Any]:

@@ -28,6 +28,7 @@ class Status(IntEnum):
     MEMORY_LIMIT = c.GRIDFLOW_MEMORY_LIMIT
     CANCELLED = c.GRIDFLOW_CANCELLED
     UNBOUNDED = c.GRIDFLOW_UNBOUNDED
+    CUTOFF = c.GRIDFLOW_CUTOFF
 
     def __str__(self) -> str:
         return str(lib.gridflow_status_name(self).decode())

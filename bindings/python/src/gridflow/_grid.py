@@ -22,9 +22,9 @@ from ._arrays import (
     wholes,
 )
 from ._containers import Entries, is_container, opened
+from ._copies import Copyable
 from ._enums import ComplexityClass, ErrorCode, Kind, Terminals
 from ._errors import Error, check
-from ._handle import Handle
 from ._library import F64, I32, I64, lib
 from ._matrices import GridLabels, matrix, spread
 from ._numbers import limit, or_default, real, whole
@@ -60,7 +60,7 @@ def _cost(value: float | None, name: str) -> float:
     return real(or_default(value, 0), name)
 
 
-class Grid(Handle):
+class Grid(Copyable):
     """A supply at each vertex, and bounds and a cost on each arc.
 
     `supplies[row][column]` is positive at a source and negative at a sink. At first the forward and down arcs are
@@ -69,6 +69,7 @@ class Grid(Handle):
     """
 
     _free = lib.gridflow_grid_free
+    _copy = lib.gridflow_grid_copy
     _message = lib.gridflow_grid_error
     _settable = (
         "supplies",
@@ -96,6 +97,9 @@ class Grid(Handle):
 
     def __repr__(self) -> str:
         return f"<gridflow.Grid of {self.rows} x {self.columns}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError(f"a {type(self).__name__} can be copied, but not pickled")
 
     @property
     def rows(self) -> int:
@@ -245,6 +249,9 @@ class Grid(Handle):
             transposed=bool(figures[c.GRIDFLOW_FIGURE_TRANSPOSED]),
             terminals=[Terminals(bits) for bits in terminals],
         )
+
+    def _copied_state(self) -> dict[str, Any]:
+        return {"_labels": self._labels.copy()}
 
     def _pair(self, getter: Callable[..., int], arc: Arc) -> tuple[int, int]:
         first = I64()

@@ -32,10 +32,10 @@ class Handle:
     # Freeing NULL does nothing, so an object whose arguments were refused can be dropped like any other.
     _pointer = ctypes.c_void_p()
 
-    def __init__(self, new: Callable[..., int], *sizes: int, subject: str) -> None:
+    def __init__(self, new: Callable[..., int], *arguments: object, subject: str) -> None:
         self._pointer = ctypes.c_void_p()
         self._lock = threading.RLock()
-        check(new(*sizes, self._pointer), subject)
+        check(new(*arguments, self._pointer), subject)
 
     def __del__(self) -> None:
         # In a garbage cycle, another object's finalizer may still make a call. It then finds NULL, and is refused.

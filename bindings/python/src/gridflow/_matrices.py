@@ -44,6 +44,13 @@ class GridLabels:
         self._rows = _Dimension(rows)
         self._columns = _Dimension(columns)
 
+    def copy(self) -> "GridLabels":
+        """Labels that go their own way from here."""
+        labels = GridLabels(self._rows.vertices, self._columns.vertices)
+        labels._rows.latest.update(self._rows.latest)
+        labels._columns.latest.update(self._columns.latest)
+        return labels
+
     def after(self, supplies: Entries) -> "GridLabels":
         """The labels once these supplies are set. Supplies with other labels than before are a new problem."""
         rows = common_axis([("the supplies", supplies)], self._rows.vertices)
@@ -66,7 +73,7 @@ class _Dimension:
 
     def __init__(self, vertices: Axis | None) -> None:
         self.vertices = vertices
-        self._latest: dict[int, Axis] = {}
+        self.latest: dict[int, Axis] = {}
 
     def axis(self, named: list[tuple[str, Entries]]) -> Axis | None:
         labels = next((entries.labels for _, entries in named if entries.labels is not None), None)
@@ -79,7 +86,7 @@ class _Dimension:
             for ends in (Axis(every[:-1], source), Axis(every[1:], source)):
                 if ends.fits(labels):
                     return ends
-        axis = common_axis(named, self._latest.get(len(labels)))
+        axis = common_axis(named, self.latest.get(len(labels)))
         if axis:
-            self._latest[len(labels)] = axis
+            self.latest[len(labels)] = axis
         return axis

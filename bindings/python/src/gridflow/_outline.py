@@ -43,6 +43,17 @@ class Outline(NamedTuple):
             return self.supplier_name
         return self.row_names[row] if row >= self.stages else None
 
+    def stage_suffix(self, stage: int) -> str:
+        """What ends the headings of a stage's columns in a table."""
+        return f" {self.row_names[stage] or stage}" if self.stages > 1 else ""
+
+    def order_heading(self, row: int) -> str:
+        """The heading of a row's orders in a table."""
+        stage = row if row < self.stages else 0
+        if len(self.feeders(stage)) == 1:
+            return f"order{self.stage_suffix(stage)}"
+        return f"order {self.supplier(row) or self.row_names[row] or row}"
+
     def values(self, row: int, field: str, default: float = 0.0) -> list[float]:
         """A field's value in each period."""
         values = list(self.fields[row].get(field, [default]))

@@ -1,6 +1,5 @@
 """One item's supply chain, in a planner's terms."""
 
-import copy
 import functools
 import sys
 from array import array
@@ -9,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _fields, _stages, _wording
 from ._arrays import doubles
+from ._copies import Copyable
 from ._enums import ErrorCode
 from ._errors import Error, check
 from ._fields import FIELDS, INDEX, PRICE_LISTS, Key, Reading
-from ._handle import Handle
 from ._labels import Axis
 from ._library import F64, I64, lib
 from ._numbers import whole
@@ -28,7 +27,7 @@ else:
     Unpack = {Fields: Any, Supplier: Any}
 
 
-class Plan(Handle):
+class Plan(Copyable):
     """One stage, as `Plan(demand=...)`, or a serial chain, as `Plan(Stage(...), Stage(...))` or a list of stages.
 
     Stage 0 buys from a supplier of its own, who may have a `supplier_name`, and from any further `suppliers`. Each
@@ -39,6 +38,7 @@ class Plan(Handle):
     """
 
     _free = lib.gridflow_plan_free
+    _copy = lib.gridflow_plan_copy
     _message = lib.gridflow_plan_error
     # "usage" is too common a word to be denied to the caller's own tags.
     _settable = tuple(field for field in (*FIELDS, *PRICE_LISTS) if field != "usage")
@@ -102,8 +102,8 @@ class Plan(Handle):
     def __reduce__(self) -> tuple[Any, ...]:
         with self._lock:
             name = self.name if _stages.is_name(self.name) else None
-            state = {"_axes": dict(self._axes), "_outline": self._outline}
-            return _restore, (self._outline, name, bool(lib.gridflow_plan_best_effort(self._pointer))), state
+            is_best_effort = bool(lib.gridflow_plan_best_effort(self._pointer))
+            return _restore, (self._outline, name, is_best_effort), self._copied_state()
 
     @property
     def stages(self) -> int:
@@ -135,7 +135,9 @@ class Plan(Handle):
             reading = _fields.read(outline, _fields.of_row(outline, row, fields), outline.periods, self._axes)
 
             # The library cannot take a supplier away again, so a copy finds out whether it accepts the fields.
-            for plan in (copy.copy(self), self):
+            trial = self._bare_copy(Plan)
+            trial.name = self.name
+            for plan in (trial, self):
                 plan._change(lib.gridflow_plan_add_supplier, I64())
                 plan._outline = outline
                 plan._store(reading)
@@ -170,6 +172,9 @@ class Plan(Handle):
         values = (F64 * self.periods)()
         check(lib.gridflow_plan_get(self._pointer, row, FIELDS[field], values, len(values)), f"stage {stage}")
         return values[:]
+
+    def _copied_state(self) -> dict[str, Any]:
+        return {"_axes": dict(self._axes), "_outline": self._outline}
 
     def _price_list(self, row: int, field: str) -> list[tuple[float, float]]:
         kind = PRICE_LISTS[field]

@@ -26,8 +26,13 @@ def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
             nodes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_NODES),
             oracle_calls=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_ORACLE_CALLS),
             peak_bytes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_PEAK_BYTES),
+            start_ignored=was_start_ignored(solver),
         ),
     }
+
+
+def was_start_ignored(solver: ctypes.c_void_p) -> bool:
+    return bool(lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_START_IGNORED) == 1)
 
 
 def explanation(solver: ctypes.c_void_p) -> str:

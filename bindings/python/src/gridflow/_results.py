@@ -31,6 +31,8 @@ class Statistics:
     nodes: int
     oracle_calls: int
     peak_bytes: int
+    start_ignored: bool = False
+    """Whether the solve was given a start that it could not use."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,8 @@ class _Outcome:
 
     def _summary(self, bound: float, explanation: str) -> str:
         summary = str(self.status) + (f", cost {number(self.objective)}" if self.objective < math.inf else "")
+        if self.status == Status.CUTOFF:
+            return f"{summary}, nothing costs less than {number(bound)}"
         if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.UNSOLVED):
             return summary + (f": {explanation}" if explanation else "")
         return f"{summary}, bound {number(bound)}"
@@ -232,6 +236,8 @@ class ItemResult(_Planned):
     """Why the plan is infeasible, or the message of its error, or else empty."""
     costs: Costs | None = None
     conflict: Conflict | None = None
+    start_ignored: bool = False
+    """Whether the plan was given a start that it could not use."""
 
     def _headline(self) -> str:
         return self._summary(self.bound, self.explanation) + _parts(self.costs)

@@ -44,13 +44,12 @@ class Schedule(NamedTuple):
         outline = self.outline
         for stage in range(outline.stages if self.orders else 0):
             feeders = outline.feeders(stage)
-            suffix = f" {outline.row_names[stage] or stage}" if outline.stages > 1 else ""
+            suffix = outline.stage_suffix(stage)
 
             for field in FIELDS_BEFORE:
                 yield field, Column(field + suffix, outline.values(stage, field))
             for row in feeders:
-                supplier = outline.supplier(row) or outline.row_names[row] or row
-                yield "order", Column(f"order {supplier}" if len(feeders) > 1 else f"order{suffix}", self.orders[row])
+                yield "order", Column(outline.order_heading(row), self.orders[row])
             arrivals = [sum(parts) for parts in zip(*map(self.arrivals, feeders), strict=True)]
             yield "arrivals", Column(f"arrivals{suffix}", arrivals)
             yield "stock", Column(f"stock{suffix}", self.stock[stage])

@@ -10,11 +10,11 @@ from ._library import lib
 from ._numbers import limit, or_default, real, whole
 from ._token import CancelToken
 
-SETTINGS = ("time_limit", "memory_limit", "gap", "threads", "method", "cancel_token")
+SETTINGS = ("time_limit", "memory_limit", "gap", "threads", "method", "cancel_token", "cutoff")
 # What a caller may guess, or know from another solver.
 OTHER_NAMES = (
     *("timeout", "max_time", "max_seconds", "deadline", "memory", "max_memory", "mem_limit", "node_limit"),
-    *("mip_gap", "rel_gap", "max_gap", "tolerance", "cutoff", "num_threads", "workers", "n_jobs"),
+    *("mip_gap", "rel_gap", "max_gap", "tolerance", "num_threads", "workers", "n_jobs"),
     *("algorithm", "token", "cancelled", "progress", "callback", "oracle", "verbose"),
 )
 
@@ -95,6 +95,17 @@ class Settings(Handle):
         self._configure(lib.gridflow_solver_set_cancel_token, pointer_of(watched, CancelToken))
         self._watched_token = watched
         self._cancel_token = token
+
+    @property
+    def cutoff(self) -> float:
+        """Solves look only for what costs less than this. `math.inf` is no cutoff."""
+        return self._cutoff
+
+    @cutoff.setter
+    def cutoff(self, cost: float | None) -> None:
+        cost = real(or_default(cost, math.inf), "cutoff")
+        self._configure(lib.gridflow_solver_set_cutoff, cost)
+        self._cutoff = cost
 
     def _would_ignore(self, name: str) -> bool:
         return name not in SETTINGS and super()._would_ignore(name)

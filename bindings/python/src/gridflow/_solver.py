@@ -5,21 +5,19 @@ import functools
 import math
 import threading
 import warnings
+from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
-from . import _catalogue, _progress, _readout, _wording
-from ._arrays import Matrix, Vector, doubles, int64s, reals, split, wholes
+from . import _catalogue, _given, _progress, _readout, _starts, _wording
+from ._arrays import Matrix, Vector, doubles, int64s, split
 from ._calendar import Calendar
 from ._constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED
-from ._containers import is_container, opened
 from ._enums import ErrorCode, Kind, Method
 from ._errors import Error
 from ._grid import Grid
 from ._handle import pointer_of
-from ._labels import aligned, common_axis
 from ._library import F64, HANDLE, I32, I64, CatalogueCallback, CostOracle, ProgressCallback, lib
-from ._matrices import matrix, matrix_or_row
 from ._numbers import or_default, real
 from ._outline import Outline
 from ._plan import Plan
@@ -28,10 +26,12 @@ from ._relay import Relay
 from ._results import GridResult, ItemResult, PlanResult, PricedOrders, described
 from ._settings import Settings
 from ._shutdown import CALLS
+from ._starts import PlanStart
 from ._tables.catalogue import Reader
 from ._tables.demand import Timing
 from ._tables.result import TablesResult, listed
 from ._tables.sources import Table
+from ._tables.starts import StartingOrders
 from ._token import CancelToken
 
 Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
@@ -39,37 +39,21 @@ Progress: TypeAlias = Callable[[float, float, float], object]
 T = TypeVar("T")
 
 KINDS = tuple(Kind)
+NO_START = int64s()
+NO_START_ORDERS = doubles()
 
 
 def _on_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
 
 
-def _flow(grid: Grid, flow: Any) -> "ctypes.Array[ctypes.c_int64]":
-    if not is_container(flow):
-        raise TypeError(f"a flow is a matrix for each kind of arc, not {type(flow).__name__}")
-    kinds = {f"the flow of kind {kind}": rows for kind, rows in enumerate(opened(flow, "the flow"))}
-    given = {name: matrix(rows, grid.rows, grid.columns, name) for name, rows in kinds.items()}
-    parts = []
-    for name, rows in zip(given, grid._labels.aligned(given), strict=True):
-        parts += [wholes(row, f"{name}, row {index}, column") for index, row in enumerate(rows)]
-    return int64s(*parts)
-
-
-def _orders(plan: Plan, outline: Outline, orders: Any) -> "ctypes.Array[ctypes.c_double]":
-    read = matrix_or_row if outline.rows == 1 and is_container(orders) else matrix
-    rows = read(orders, outline.rows, outline.periods, "the orders")
-    named = [(f"the orders of {_wording.orderer_name(outline, index)}", row) for index, row in enumerate(rows)]
-    axis = plan._axis() or common_axis(named)
-    return doubles(*(reals(aligned(row, name, axis), f"{name}, period") for name, row in named))
-
-
 class Solver(Settings):
     """Solves grids and plans. It keeps its workspace, so reuse it, and give each thread its own.
 
     `time_limit` is in seconds, and `memory_limit` in bytes, by default one that suits the machine. A solve may end
-    once objective - bound <= gap * |objective|. A limit reached is a status of the result, not an exception. Each
-    keyword is also an attribute, which can be changed between solves. None stands for the default.
+    once objective - bound <= gap * |objective|. Where nothing costs less than `cutoff`, the status is `Status.CUTOFF`.
+    A limit reached is a status too, not an exception. Each keyword is also an attribute, which can be changed between
+    solves. None stands for the default.
 
     Callbacks run on the calling thread, and what they return as progress is ignored. An exception from a callback or
     from a signal handler, such as KeyboardInterrupt, stops the call and is raised from it.
@@ -87,26 +71,39 @@ class Solver(Settings):
         threads: int | None = 1,
         method: Method | None = Method.AUTOMATIC,
         cancel_token: CancelToken | None = None,
+        cutoff: float | None = math.inf,
     ) -> None:
         super().__init__(lib.gridflow_solver_new, subject="a new solver")
         self._relay = Relay()
+        self._has_had_start = False
         self.time_limit = time_limit
         self.memory_limit = memory_limit
         self.gap = gap
         self.threads = threads
         self.method = method
         self.cancel_token = cancel_token
+        self.cutoff = cutoff
 
-    def solve(self, grid: Grid, oracle: Oracle | None = None, *, progress: Progress | None = None) -> GridResult:
+    def solve(
+        self,
+        grid: Grid,
+        oracle: Oracle | None = None,
+        *,
+        progress: Progress | None = None,
+        start: GridResult | Iterable[Matrix] | None = None,
+    ) -> GridResult:
         """Finds the cheapest flow.
 
         `oracle(kind, row, column, flow)` prices the open arcs that have no built-in cost; without it they are free.
         `progress(seconds, best, bound)` is called at the first flow that is not yet proved, and about every 20 ms.
+        `start` is an earlier result, or a flow like a result's. Nothing dearer is returned, unless it breaks a rule.
         """
         pointer = pointer_of(grid, Grid)
+        start_flow = NO_START if start is None else int64s(_starts.flow(grid, start))
         rows, columns = grid.rows, grid.columns
         flow = (I64 * lib.gridflow_grid_flow_length(pointer))()
         with self._lock:
+            self._set_start(lib.gridflow_solver_set_start, start_flow)
             self._watch(progress, lib.gridflow_solve, pointer, *self._asking(oracle), flow, len(flow))
             return GridResult(
                 **_readout.outcome(self._pointer),
@@ -118,18 +115,24 @@ class Solver(Settings):
     def price_flow(self, grid: Grid, flow: Iterable[Matrix], oracle: Oracle | None = None) -> float:
         """The cost of the caller's own `flow[kind][row][column]`. One that breaks a rule is an `Error`."""
         pointer = pointer_of(grid, Grid)
-        values = _flow(grid, flow)
+        values = int64s(*_given.flow_rows(grid, flow, "the flow"))
         cost = F64()
         self._call(lib.gridflow_price_flow, pointer, *self._asking(oracle), values, len(values), cost)
         return cost.value
 
-    def solve_plan(self, plan: Plan, *, progress: Progress | None = None) -> PlanResult:
-        """Finds the cheapest orders."""
+    def solve_plan(self, plan: Plan, *, progress: Progress | None = None, start: PlanStart = None) -> PlanResult:
+        """Finds the cheapest orders.
+
+        `start` is an earlier result, its `to_frame()`, or orders as `price_orders` takes them. Nothing dearer is
+        returned, unless it breaks a rule.
+        """
         pointer = pointer_of(plan, Plan)
+        start_orders = NO_START_ORDERS if start is None else doubles(_starts.orders(plan, start))
         outline = plan._described()
         orders = (F64 * (outline.rows * outline.periods))()
         stock = (F64 * len(orders))()
         with self._lock:
+            self._set_start(lib.gridflow_solver_set_start_orders, start_orders)
             try:
                 self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
             except Error as error:
@@ -153,7 +156,8 @@ class Solver(Settings):
         """
         pointer = pointer_of(plan, Plan)
         outline = plan._described()
-        values = _orders(plan, outline, orders)
+        rows = _given.order_matrix(outline, orders, "the orders")
+        values = doubles(*_given.order_rows(plan, outline, rows, "the orders"))
         stock = (F64 * len(values))()
         parts = (F64 * GRIDFLOW_COST_COUNT)()
         with self._lock:
@@ -166,16 +170,24 @@ class Solver(Settings):
         return PricedOrders(_readout.costs(parts[:]), split(stock[:], outline.periods), exceptions)
 
     def solve_catalogue(
-        self, plans: Iterable[Plan], *, budget: float | None = None, progress: CatalogueProgress | bool | None = None
+        self,
+        plans: Iterable[Plan],
+        *,
+        budget: float | None = None,
+        progress: CatalogueProgress | bool | None = None,
+        start: Iterable[PlanStart] | None = None,
     ) -> list[ItemResult]:
         """Solves many plans on the solver's threads. One bad plan does not stop the rest.
 
         The time limit holds for each plan, and `budget`, in seconds, for them all: each gets a short try, and the time
         left goes to those still open. `progress(done, count)` is called about every 20 ms, and at the end; True shows
         a bar. After Ctrl-C or an exception in that callback, `gridflow.interrupted_result()` has the list.
+
+        `start` has an entry for each plan: what `solve_plan` takes, or None.
         """
         _catalogue.forget_interruption()
-        return self._run_catalogue(_catalogue.plans_of(plans), budget, progress, list)
+        listed_plans = _catalogue.plans_of(plans)
+        return self._run_catalogue(listed_plans, _starts.of_catalogue(listed_plans, start), budget, progress, list)
 
     def solve_tables(
         self,
@@ -192,6 +204,7 @@ class Solver(Settings):
         best_effort: bool = True,
         budget: float | None = None,
         progress: CatalogueProgress | bool | None = None,
+        start_orders: TablesResult | Table | None = None,
     ) -> TablesResult:
         """Plans a catalogue from two tables, each a DataFrame, a file's path or a list of rows.
 
@@ -203,13 +216,21 @@ class Solver(Settings):
         are needed only where the tables leave them open. With a `calendar`, lead times and capacities count in working
         days. `budget`, `progress` and an interruption are as for `solve_catalogue`.
 
+        `start_orders` is an earlier run, or a table like its `orders`. Those released outside the horizon are left out.
+
         An item that cannot be planned does not stop the rest. A warning and the result's `problems` name it.
         """
         _catalogue.forget_interruption()
-        reader = Reader(items, demand, or_default(columns, {}), decimal, Timing(start, end, step, day_first))
+        if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
+            raise TypeError("start is the horizon's first period; pass earlier orders as start_orders")
+        renamed = or_default(columns, {})
+        reader = Reader(items, demand, renamed, decimal, Timing(start, end, step, day_first))
         catalogue = reader.catalogue(calendar, best_effort=best_effort)
         plans = list(catalogue.plans.values())
-        result = self._run_catalogue(plans, budget, progress, functools.partial(TablesResult, catalogue))
+        starts = []
+        if start_orders is not None:
+            starts = StartingOrders(start_orders, renamed, decimal, day_first).starts(catalogue)
+        result = self._run_catalogue(plans, starts, budget, progress, functools.partial(TablesResult, catalogue))
         if result.problems:
             warnings.warn("\n".join(["the tables have problems:", *listed(result.problems)]), stacklevel=2)
         return result
@@ -217,6 +238,7 @@ class Solver(Settings):
     def _run_catalogue(
         self,
         plans: list[Plan],
+        starts: list["array[float]"],
         budget: float | None,
         progress: CatalogueProgress | bool | None,
         present: Callable[[list[ItemResult]], T],
@@ -225,9 +247,10 @@ class Solver(Settings):
         seconds = real(or_default(budget, math.inf), "budget")
         if not seconds >= 0:
             raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
-        run = _catalogue.Run(plans)
+        run = _catalogue.Run(plans, starts)
         with self._lock, _progress.callback(progress) as report:
             self._drop_catalogue()
+            self._set_start(lib.gridflow_solver_set_start_orders, run.start())
             try:
                 self._call(lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._relay.catalogue, report)
                 return present(run.results(self._pointer))
@@ -240,6 +263,13 @@ class Solver(Settings):
         no_values = (F64 * 0)()
         buffers = no_values, no_values, 0, (I32 * 0)(), no_values
         self._change(lib.gridflow_plan_solve_catalogue, (HANDLE * 0)(), 0, *buffers, CatalogueCallback(), None)
+
+    def _set_start(self, setter: Callable[..., int], values: "ctypes.Array[Any]") -> None:
+        """A solve that fails leaves its start behind, so every later solve sets its own, even if that is none."""
+        if len(values):
+            self._has_had_start = True
+        if self._has_had_start:
+            self._change(setter, values, len(values))
 
     def _reword(self, error: Error, outline: Outline) -> None:
         """Puts a plan's names into the solver's own error. One that a callback raised is about something else."""

@@ -137,7 +137,9 @@ class TablesResult:
     def _notes(self, item: Cell) -> list[str]:
         result = self.results[item]
         notes = [self._catalogue.notes[item]] if item in self._catalogue.notes else []
-        if not result.orders and result.status != Status.CANCELLED:
+        if result.status == Status.CUTOFF:
+            notes.append(f"{item}: no orders cost less than the cutoff")
+        elif not result.orders and result.status != Status.CANCELLED:
             notes.append(result.explanation or f"{item}: no orders were found ({result.status!s})")
         return notes
 
@@ -158,6 +160,8 @@ class TablesResult:
         costs = [math.nan] * (2 + len(COST_PARTS))
         if result.costs:
             costs = [result.objective, result.bound, *(getattr(result.costs, part) for part in COST_PARTS)]
+        elif result.status == Status.CUTOFF:
+            costs = [math.nan, result.bound, *[math.nan] * len(COST_PARTS)]
         quantities = [quantity for row in result.orders for quantity in row if quantity]
         counts = len(quantities), math.fsum(quantities), len(result.exceptions)
         return item, str(result.status), *costs, *counts, "; ".join(self._notes(item))

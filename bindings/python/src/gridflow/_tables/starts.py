@@ -1,0 +1,120 @@
+"""Reads a table of orders, as a run returns it, into the start of each item's plan."""
+
+from array import array
+from collections.abc import Mapping
+from typing import Any
+
+from .._enums import ErrorCode
+from .._errors import Error
+from .._text import counted
+from . import Fault
+from .catalogue import Catalogue
+from .cells import Cell, shown
+from .codes import Codes, likeness
+from .figures import Figure, Figures
+from .periods import periods_of
+from .result import ORDER_COLUMNS, TablesResult
+from .sheet import Headings, Sheet, sheet_of
+
+NAME = "the starting orders"
+NEEDED_COLUMNS = ("release", "quantity")
+
+
+class StartingOrders:
+    """Orders go by item, supplier and release, so they serve a catalogue whose horizon has moved on."""
+
+    def __init__(
+        self, table: Any, renamed: Mapping[str, str | None], decimal: str | None, day_first: bool | None
+    ) -> None:
+        self._sheet = _sheet(table, renamed)
+        self._suppliers = self._sheet.column("supplier")
+        self._quantities = _quantities(self._sheet, decimal)
+        releases = self._sheet.columns["release"]
+        periods = periods_of(releases, lambda value: self._sheet.place(releases.index(value)), day_first, None)
+        self._releases = [periods.of_cell.get(value, Fault("it is blank")) for value in releases]
+
+    def starts(self, catalogue: Catalogue) -> list["array[float]"]:
+        """One for each plan, which is empty if the table has no row for it. What is left out goes into the notes."""
+        starts = {item: array("d") for item in catalogue.plans}
+        positions = {period: position for position, period in enumerate(catalogue.periods)}
+        for item, rows in self._rows_by_item(catalogue).items():
+            try:
+                starts[item] = self._start(rows, catalogue.suppliers[item], positions)
+            except Fault as fault:
+                catalogue.table_notes.append(f"{item} was planned with no start: {fault}")
+        return list(starts.values())
+
+    def _rows_by_item(self, catalogue: Catalogue) -> dict[Cell, list[int]]:
+        cells = self._sheet.columns["item"]
+        codes = Codes(catalogue.items, cells)
+        known = {codes.items[item]: item for item in catalogue.items if codes.items[item] not in codes.faults}
+        rows: dict[Cell, list[int]] = {}
+        strays = []
+        for row, value in enumerate(cells):
+            item = known.get(codes.items[value])
+            if item in catalogue.plans:
+                rows.setdefault(item, []).append(row)
+            elif item is None and self._quantities[row] is not None:
+                strays.append(row)
+        if strays:
+            orders = counted(len(strays), "starting order")
+            catalogue.table_notes.append(f"left out {orders} of no known item, such as {self._sheet.place(strays[0])}")
+        return rows
+
+    def _start(self, rows: list[int], suppliers: list[Cell], positions: dict[Any, int]) -> "array[float]":
+        orders = array("d", [0]) * (len(suppliers) * len(positions))
+        for row in rows:
+            period = self._period(row, positions)
+            if period is not None:
+                orders[self._supplier(row, suppliers) * len(positions) + period] += self._quantity(row)
+        return orders
+
+    def _period(self, row: int, positions: dict[Any, int]) -> int | None:
+        """None for a release before or after the horizon."""
+        release: Any = self._releases[row]
+        if isinstance(release, Fault):
+            raise Fault(f"{self._sheet.place(row)}, release: {release}")
+        if release in positions:
+            return positions[release]
+        first = next(iter(positions))
+        last = next(reversed(positions))
+        if isinstance(release, int) == isinstance(first, int) and not first < release < last:
+            return None
+        raise Fault(f"{self._sheet.place(row)}, release: {release} is not one of the periods")
+
+    def _supplier(self, row: int, suppliers: list[Cell]) -> int:
+        name = self._suppliers[row]
+        if name is None and len(suppliers) == 1:
+            return 0
+        for position, supplier in enumerate(suppliers):
+            if likeness(supplier) == likeness(name):
+                return position
+        fault = "it is blank, but the item has several" if name is None else f"the item does not have {shown(name)}"
+        raise Fault(f"{self._sheet.place(row)}, supplier: {fault}")
+
+    def _quantity(self, row: int) -> float:
+        quantity = self._quantities[row]
+        if not isinstance(quantity, float):
+            raise Fault(f"{self._sheet.place(row)}, quantity: {quantity or 'it is blank'}")
+        return quantity
+
+
+def _sheet(table: Any, renamed: Mapping[str, str | None]) -> Sheet:
+    if isinstance(table, TablesResult):
+        # Its DataFrame would need pandas.
+        rows = [order for item in table for order in table._orders(item)]
+        table = {heading: [row[column] for row in rows] for column, heading in enumerate(ORDER_COLUMNS)}
+    sheet = sheet_of(table, NAME, Headings(ORDER_COLUMNS, renamed))
+    for heading in NEEDED_COLUMNS:
+        if heading not in sheet.columns:
+            raise Error(ErrorCode.VALUE, f"{sheet.name}: there is no column {heading!r}")
+    return sheet
+
+
+def _quantities(sheet: Sheet, decimal: str | None) -> list[Figure]:
+    """`to_csv` writes dots, whichever mark the other tables have. So `decimal` settles only what is left open."""
+    as_demand = sheet._replace(columns={"demand": sheet.columns["quantity"]})
+    quantities = Figures(as_demand, None).columns()["demand"]
+    if decimal and any(isinstance(quantity, Fault) for quantity in quantities):
+        return Figures(as_demand, decimal).columns()["demand"]
+    return quantities
