@@ -33,6 +33,8 @@ pub(crate) mod engine {
     pub const PASSES_PER_CYCLE_CHECK: usize = 4;
     /// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
     pub const FIRST_SAMPLES: usize = 16;
+    /// The oracle is asked about so many arcs at once. A survey stops after the first batch that has a curve in it.
+    pub const ARCS_PER_SURVEY: usize = 48;
     /// An arc starts with room for so many samples: the four of a setup and a price, and two flows to be priced.
     pub const FIRST_SAMPLE_CAPACITY: usize = 6;
 }

@@ -17,7 +17,7 @@ pub(super) fn is_rounding(gap: f64, flow: Priced) -> bool {
 /// Whether a gap is such rounding, and also too small for any arc's cost to hide in.
 pub(super) fn is_negligible(gap: f64, flow: Priced, costs: &ArcCosts) -> bool {
     // An oracle would be asked many more times, only to chase its own rounding.
-    let is_proof_dear = costs.grid.vertices() > FULL_PROOF_VERTICES || costs.oracle_calls > 0;
+    let is_proof_dear = costs.grid.vertices() > FULL_PROOF_VERTICES || costs.oracle_calls() > 0;
     // A flow that costs nothing has no rounding to go by.
     let may_be_rounding = is_rounding(gap, flow) || flow.gross == 0.0;
     is_proof_dear && may_be_rounding && gap <= NEGLIGIBLE_SHARE * costs.least_first_unit()

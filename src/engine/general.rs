@@ -22,6 +22,10 @@ pub(super) struct GeneralMethod {
 
 impl GeneralMethod {
     pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+        if let Some(start) = &mut state.start {
+            let priced = start.price(&mut state.costs, watch)?;
+            state.best.report(priced.cost, watch);
+        }
         if let Some(reason) = self.find_first_flow(layout, state, watch)? {
             return Ok(Ending::NoOptimum(reason));
         }

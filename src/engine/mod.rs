@@ -18,9 +18,9 @@ pub use solution::Status;
 pub(crate) use solution::{NoOptimum, Solution};
 
 use crate::Error;
-use crate::faces::{ArcCosts, Oracle, Samples, Unsampled};
+use crate::faces::{ArcCosts, CostMemory, Oracle, Unsampled};
 use crate::model::Grid;
-use crate::runtime::{Buffer, Halt, Stop, Watch};
+use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::Method;
 use crate::tuning::engine::GRACE_AFTER_STOP;
 use best_flow::{BestFlow, FlowBuffers};
@@ -38,7 +38,7 @@ pub(crate) struct Engine {
     has_kept_start: bool,
     /// Why the last solve found no optimum, if it showed that there is none.
     pub no_optimum: Option<NoOptimum>,
-    samples: Samples,
+    cost_memory: CostMemory,
     flow_buffers: FlowBuffers,
     special_cases: SpecialCases,
     general: GeneralMethod,
@@ -55,29 +55,31 @@ impl Engine {
         watch: &Watch,
     ) -> Result<Solution, Error> {
         self.no_optimum = None;
-        let costs = ArcCosts::new(grid, oracle, &mut self.samples);
+        let costs = ArcCosts::new(grid, oracle, &mut self.cost_memory);
         let best = BestFlow::new(&mut self.flow, &mut self.flow_buffers, options.cutoff);
         let mut state = SolveState::new(options, costs, best);
-        if let Some(flow) = start {
-            state.start = Start::of(flow, &mut state.costs, watch)?;
-            state.statistics.start_ignored = state.start.is_none();
-        }
+        state.start = start.and_then(|flow| Start::checked(flow, grid));
+        state.statistics.start_ignored = start.is_some() && state.start.is_none();
 
         let mut solution = match run_steps(&mut self.special_cases, &mut self.general, &mut state, watch) {
             Ok(Ending::Solved(solution)) => solution,
             Ok(Ending::NoOptimum(reason)) => Solution::without_optimum(self.no_optimum.insert(reason)),
             Err(Halt::Stopped(stop)) => {
+                if let Some(start) = &mut state.start {
+                    start.price_after_stop(&mut state.costs, watch)?;
+                }
                 Solution::new(stop.into(), state.best.priced().map(|best| best.cost), watch.bound())
             }
             Err(Halt::Failed(error)) => return Err(error),
         };
         solution.statistics = state.statistics;
-        solution.statistics.oracle_calls = state.costs.oracle_calls;
+        solution.statistics.oracle_calls = state.costs.oracle_calls();
 
         let found = solution.objective.unwrap_or(f64::INFINITY);
-        let kept_start = state.start.filter(|start| start.priced.cost < found && self.no_optimum.is_none());
+        let start_priced = state.start.and_then(|start| start.priced);
+        let kept_start = start_priced.filter(|start| start.cost < found && self.no_optimum.is_none());
         self.has_kept_start = kept_start.is_some();
-        if let Some(Start { priced, .. }) = kept_start {
+        if let Some(priced) = kept_start {
             solution.objective = Some(priced.cost);
             solution.bound = solution.bound.min(verify::highest_safe_bound(priced.cost, Some(priced), &state.costs));
         } else if solution.objective.is_some() {
@@ -96,7 +98,9 @@ impl Engine {
 
     /// The true cost of a flow that has been checked.
     pub fn price(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64], watch: &Watch) -> Result<f64, Halt> {
-        ArcCosts::new(grid, oracle, &mut self.samples).price_flow(flow, Unsampled::Ask, watch).map(|priced| priced.cost)
+        ArcCosts::new(grid, oracle, &mut self.cost_memory)
+            .price_flow(flow, Unsampled::Ask, watch)
+            .map(|priced| priced.cost)
     }
 }
 
@@ -108,13 +112,6 @@ fn run_steps(
     state: &mut SolveState,
     watch: &Watch,
 ) -> Result<Ending, Halt> {
-    if let Some(start) = state.start {
-        state.best.report(start.priced.cost, watch);
-        if start.is_unsampled {
-            return Err(Stop::Memory.into());
-        }
-    }
-
     let grid = state.costs.grid;
     let layout = grid.layout(watch)?;
     verify::check_totals(layout)?;

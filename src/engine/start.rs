@@ -1,34 +1,34 @@
-//! A flow that the caller already has. The answer is no dearer, so no limit may keep it from being priced.
+//! A flow that the caller already has. A special case proves its optimum without it, and any other ending weighs it.
 
 use crate::Error;
 use crate::faces::{ArcCosts, Priced, Unsampled};
-use crate::runtime::{Halt, Stop, Watch};
+use crate::model::Grid;
+use crate::runtime::{Halt, Watch};
 
 #[derive(Clone, Copy)]
 pub(super) struct Start<'a> {
     /// In the grid's order.
     pub flow: &'a [i64],
-    pub priced: Priced,
-    /// Whether the oracle's answers did not fit in memory. The solve must then stop, or it would ask for them again.
-    pub is_unsampled: bool,
+    pub priced: Option<Priced>,
 }
 
 impl<'a> Start<'a> {
     /// `None` if the flow is too short, or breaks the grid's rules.
-    pub fn of(flow: &'a [i64], costs: &mut ArcCosts, watch: &Watch) -> Result<Option<Self>, Error> {
-        let grid = costs.grid;
-        let Some(flow) = flow.get(..grid.flow_length()).filter(|flow| grid.check_flow(flow).is_ok()) else {
-            return Ok(None);
-        };
+    pub fn checked(flow: &'a [i64], grid: &Grid) -> Option<Self> {
+        let flow = flow.get(..grid.flow_length())?;
+        grid.check_flow(flow).is_ok().then_some(Self { flow, priced: None })
+    }
 
-        let mut price = |unsampled| {
-            let priced = Watch::untimed(watch.ledger(), |watch| costs.price_flow(flow, unsampled, watch))?;
-            Ok(Some(Self { flow, priced, is_unsampled: unsampled == Unsampled::AskAndForget }))
-        };
-        match price(Unsampled::Ask) {
-            Err(Halt::Stopped(Stop::Memory)) => price(Unsampled::AskAndForget),
-            priced => priced,
+    pub fn price(&mut self, costs: &mut ArcCosts, watch: &Watch) -> Result<Priced, Halt> {
+        Ok(*self.priced.insert(costs.price_flow(self.flow, Unsampled::Ask, watch)?))
+    }
+
+    /// The answer must be no dearer whatever has stopped the solve, so this heeds no limit, and takes no memory.
+    pub fn price_after_stop(&mut self, costs: &mut ArcCosts, watch: &Watch) -> Result<(), Error> {
+        if self.priced.is_none() {
+            let price = |watch: &Watch| costs.price_flow(self.flow, Unsampled::AskAndForget, watch);
+            self.priced = Some(Watch::untimed(watch.ledger(), price).map_err(Halt::into_error)?);
         }
-        .map_err(Halt::into_error)
+        Ok(())
     }
 }

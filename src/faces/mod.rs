@@ -20,7 +20,7 @@ mod flows;
 mod network;
 mod problem;
 
-pub(crate) use costs::{ArcCosts, Oracle, Priced, Samples, Unsampled};
+pub(crate) use costs::{ArcCosts, CostMemory, Oracle, Priced, Questions, Unsampled};
 pub(crate) use curves::{Fit, add_arc_curve};
 pub(crate) use feasibility::Feasibility;
 pub(crate) use flows::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
@@ -103,8 +103,8 @@ impl Problem {
     /// No arc carries more than a million.
     pub fn of_grid(grid: &Grid, watch: &Watch) -> Option<(Problem, Network)> {
         let layout = grid.layout(watch).unwrap();
-        let mut samples = Samples::default();
-        let mut costs = ArcCosts::new(grid, None, &mut samples);
+        let mut memory = CostMemory::default();
+        let mut costs = ArcCosts::new(grid, None, &mut memory);
         let mut formulation = Formulation::default();
 
         formulation.build_network(grid, layout, watch).unwrap();

@@ -5,8 +5,8 @@ use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER, GRIDFLO
 use super::grid::GridHandle;
 use super::token::TokenHandle;
 use crate::error::{error, require};
-use crate::faces::Oracle;
-use crate::runtime::{Callback, HostFloats};
+use crate::faces::{Oracle, Questions};
+use crate::runtime::{Alarm, Callback, HostFloats};
 use crate::{
     ArcId, Conflict, Cut, Error, ErrorKind, Exception, Explanation, Method, Outcome, PlanReport, Progress, Solver,
 };
@@ -167,16 +167,11 @@ fn with_oracle<R>(
     call: impl FnOnce(Option<Oracle>) -> R,
 ) -> R {
     let mut oracle = oracle.map(|oracle| {
-        move |arc: ArcId, flow: i64| {
-            let mut cost = f64::NAN;
-            // SAFETY: the caller gave this function, for this `user_data`.
-            let ask =
-                || unsafe { oracle(user_data, arc.kind as i32, arc.row as i64, arc.column as i64, flow, &mut cost) };
-            match host.call_back(ask) {
-                0 => Ok(cost),
-                code => Err(code),
-            }
-        }
+        // SAFETY: the caller gave this function, for this `user_data`.
+        let ask = move |arc: ArcId, flow, cost: &mut f64| unsafe {
+            oracle(user_data, arc.kind as i32, arc.row as i64, arc.column as i64, flow, cost)
+        };
+        move |questions: &mut Questions, alarm: &Alarm| host.call_back(|| questions.put_to(alarm, ask))
     });
     call(oracle.as_mut().map(|oracle| oracle as Oracle))
 }

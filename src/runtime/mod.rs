@@ -1,6 +1,8 @@
 //! What keeps a solve from harming its host: counted and fallible memory, a watch on the limits, workers
 //! that end with the call, and a floating-point state of its own.
 
+#[allow(unsafe_code)]
+mod alarm;
 mod buffer;
 mod copy;
 #[allow(unsafe_code)]
@@ -15,6 +17,7 @@ mod token;
 mod watch;
 mod workers;
 
+pub(crate) use alarm::Alarm;
 pub(crate) use buffer::Buffer;
 pub(crate) use copy::{TryClone, try_copy};
 pub(crate) use floats::{HostFloats, with_standard_floats};

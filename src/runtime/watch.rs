@@ -1,6 +1,6 @@
 //! The watch that every loop of a solve reports its work to, and that stops the solve at a limit.
 
-use super::{CancelToken, Ledger, Step, Stop};
+use super::{Alarm, CancelToken, Ledger, Step, Stop};
 use crate::tuning::runtime::{REPORT_INTERVAL, WORK_BETWEEN_CHECKS};
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
@@ -119,6 +119,12 @@ impl<'a> Watch<'a> {
 
         self.work_left.set(WORK_BETWEEN_CHECKS);
         Ok(())
+    }
+
+    /// An alarm for the time at which the limits should next be checked.
+    pub fn alarm(&self) -> Alarm<'a> {
+        let alarm = Alarm::on(self.limits.token);
+        if self.limits.deadline.is_some() || self.reporter.is_some() { alarm.and_soon() } else { alarm }
     }
 
     /// Checks for cancellation alone, which needs no clock.

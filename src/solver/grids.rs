@@ -3,9 +3,9 @@
 use super::{Explanation, Outcome, Solver, callback_or_own};
 use crate::Error;
 use crate::error::require;
-use crate::faces::Oracle;
+use crate::faces::{Oracle, Questions};
 use crate::model::{ArcId, Grid};
-use crate::runtime::{Callback, Halt};
+use crate::runtime::{Alarm, Callback, Halt};
 
 impl Solver {
     /// Solves a grid in which the arcs without a built-in cost are free.
@@ -22,10 +22,10 @@ impl Solver {
     pub fn solve_with(
         &mut self,
         grid: &Grid,
-        mut oracle: impl FnMut(ArcId, i64) -> f64,
+        oracle: impl FnMut(ArcId, i64) -> f64,
         flow: &mut [i64],
     ) -> Result<Outcome, Error> {
-        self.solve_grid(grid, Some(&mut |arc, flow| Ok(oracle(arc, flow))), None, flow)
+        self.solve_grid(grid, Some(&mut in_batches(oracle)), None, flow)
     }
 
     /// Checks the caller's own flow, and returns its cost. Arcs without a built-in cost are free.
@@ -37,10 +37,10 @@ impl Solver {
     pub fn price_with(
         &mut self,
         grid: &Grid,
-        mut oracle: impl FnMut(ArcId, i64) -> f64,
+        oracle: impl FnMut(ArcId, i64) -> f64,
         flow: &[i64],
     ) -> Result<f64, Error> {
-        self.price_flow(grid, Some(&mut |arc, flow| Ok(oracle(arc, flow))), flow)
+        self.price_flow(grid, Some(&mut in_batches(oracle)), flow)
     }
 
     /// Solves a grid. A `callback` takes the place of the solver's own.
@@ -75,6 +75,15 @@ impl Solver {
 
         let engine = &mut self.workspace.engine;
         self.limits.watch_memory(|watch| engine.price(grid, oracle, flow, watch)).map_err(Halt::into_error)
+    }
+}
+
+fn in_batches(mut oracle: impl FnMut(ArcId, i64) -> f64) -> impl FnMut(&mut Questions, &Alarm) -> i32 {
+    move |questions, alarm| {
+        questions.put_to(alarm, |arc, flow, cost| {
+            *cost = oracle(arc, flow);
+            0
+        })
     }
 }
 

@@ -11,7 +11,7 @@ mod serial;
 pub(super) use answer::Attempt;
 
 use super::gap;
-use crate::faces::{ArcCosts, Unsampled};
+use crate::faces::ArcCosts;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Halt, Watch};
 use answer::Answer;
@@ -62,7 +62,7 @@ impl SpecialCases {
         flow: &mut [i64],
         watch: &Watch,
     ) -> Result<Attempt, Halt> {
-        let priced = costs.price_flow(flow, Unsampled::Ask, watch)?;
+        let priced = costs.price_surveyed_flow(flow, watch)?;
         let answer = if costs.has_oracle() {
             answer.with_oracle_cost(priced.cost, self.probe.cost_of_no_flow())
         } else {

@@ -42,9 +42,7 @@ impl Probe {
         self.curve.clear();
         let fit = add_arc_curve(costs, arc, Interval::new(0, most), &mut self.curve, watch)?;
 
-        let at_zero = curve::value(&self.curve, 0);
-        self.cost_of_no_flow.cost += at_zero;
-        self.cost_of_no_flow.gross += at_zero.abs();
+        self.count_at_zero(curve::value(&self.curve, 0));
 
         Ok(match self.curve[..] {
             _ if fit == Fit::LowerBound => None,
@@ -54,5 +52,19 @@ impl Probe {
             }
             _ => None,
         })
+    }
+
+    /// The setup and unit price that a survey has shown for an arc, if any.
+    #[inline(always)]
+    pub fn surveyed_formula(&mut self, costs: &ArcCosts, flow_index: usize) -> Option<(f64, f64)> {
+        let (at_zero, formula) = costs.surveyed_formula(flow_index)?;
+        self.count_at_zero(at_zero);
+        Some(formula)
+    }
+
+    #[inline]
+    fn count_at_zero(&mut self, cost: f64) {
+        self.cost_of_no_flow.cost += cost;
+        self.cost_of_no_flow.gross += cost.abs();
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The chord between two samples lies under the cost there. The neighbouring chords, extended, lie above it.
 
-use super::samples::Sample;
+use super::samples::{Height, Sample};
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tolerance::{CHORD_EXTENSION_ROUNDING, DEDUCED_COST_ERROR, ON_CHORD};
@@ -67,6 +67,55 @@ pub(super) fn implied_cost(samples: &[Sample], flow: i64) -> Option<f64> {
 
     let is_tight = |upper: f64| upper - lower <= DEDUCED_COST_ERROR * lower.abs();
     from_left.into_iter().chain(from_right).any(is_tight).then_some(lower)
+}
+
+/// The flows 0, 1, a middle one and the last, whose costs are enough to show a setup and a unit price.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct FourFlows {
+    pub flows: [i64; 4],
+    /// How far each inner one lies along the way between its neighbours.
+    shares: [f64; 2],
+}
+
+impl FourFlows {
+    /// `None` if there are not so many.
+    pub fn up_to(last: i64) -> Option<Self> {
+        let middle = (last + 1) / 2;
+        let shares = [1.0 / middle as f64, (middle - 1) as f64 / (last - 1) as f64];
+        (last >= 3).then_some(Self { flows: [0, 1, middle, last], shares })
+    }
+
+    #[inline]
+    pub fn with_costs(&self, costs: [f64; 4]) -> [Sample; 4] {
+        std::array::from_fn(|number| Sample { flow: self.flows[number], cost: costs[number] })
+    }
+
+    /// The setup and the unit price that these costs add to that of flow 0, if they show just that.
+    #[inline(always)]
+    pub fn setup_and_price(&self, costs: [f64; 4]) -> Option<(f64, f64)> {
+        let [zero, one, middle, last] = self.with_costs(costs);
+        let at_one = Height::of([zero.cost, one.cost, middle.cost], self.shares[0]);
+        if !is_rounding(Height::of([one.cost, middle.cost, last.cost], self.shares[1])) {
+            return None;
+        }
+        if is_rounding(at_one) {
+            return Some((0.0, zero.slope_to(last)));
+        }
+
+        let price = one.slope_to(last);
+        (at_one.above > 0.0).then_some(((one.cost - price - zero.cost).max(0.0), price))
+    }
+}
+
+/// Whether the middle sample lies on the chord of the others, but for rounding.
+#[inline]
+pub(super) fn is_on_chord(left: Sample, middle: Sample, right: Sample) -> bool {
+    is_rounding(middle.height_over(left, right))
+}
+
+#[inline]
+fn is_rounding(height: Height) -> bool {
+    height.above.abs() <= ON_CHORD * height.scale
 }
 
 /// Whether the middle sample lies above the chord of the others by more than rounding.

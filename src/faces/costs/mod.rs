@@ -1,33 +1,33 @@
 //! The true cost of each arc, and the only caller of the oracle.
 //!
 //! Linear and tiered costs are computed. Any other is sampled: each answer is kept in `samples`, so that the
-//! oracle is never asked twice, and checked for `concavity`. `chords` says what lies between the samples.
+//! `oracle` is never asked twice, and checked for `concavity`. `chords` says what lies between the samples.
+//! A `survey` takes the first samples of many arcs at once.
 
 pub(super) mod chords;
 mod concavity;
+mod oracle;
 mod samples;
+mod survey;
+mod total;
 
-pub(crate) use samples::Samples;
+pub(crate) use oracle::{Oracle, Questions};
+pub(crate) use total::Priced;
 
-use crate::error::{error, require};
 use crate::math::{Exact, Interval};
 use crate::model::{ArcId, Cost, DeadFreight, Grid, MAX_QUANTITY};
 use crate::runtime::{Halt, Step, Watch};
 use crate::tolerance::FAR_PRICE_STRIDES;
-use samples::Sample;
+use oracle::CountedOracle;
+use samples::{Sample, Samples};
+use survey::Survey;
+use total::Total;
 
-const MAX_ORACLE_COST: f64 = 1e120;
-
-/// The cost of a flow on an arc, or the code with which the oracle failed.
-pub(crate) type Oracle<'a> = &'a mut dyn FnMut(ArcId, i64) -> Result<f64, i32>;
-
-/// What a flow costs.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Priced {
-    /// The double that is nearest to the exact sum.
-    pub cost: f64,
-    /// The sum with every part taken as positive.
-    pub gross: f64,
+/// What has been learnt of the costs in one solve. Its memory is kept for the next.
+#[derive(Debug, Default)]
+pub(crate) struct CostMemory {
+    samples: Samples,
+    survey: Survey,
 }
 
 /// What to do about a cost that the oracle has not given yet.
@@ -43,11 +43,11 @@ pub(crate) enum Unsampled {
 /// A grid's costs during one solve.
 pub(crate) struct ArcCosts<'a, 'o> {
     pub grid: &'a Grid,
-    oracle: Option<Oracle<'o>>,
+    oracle: Option<CountedOracle<'o>>,
     samples: &'a mut Samples,
+    survey: &'a mut Survey,
     /// Makes every arc free, for a search that only asks whether a flow exists.
     pub are_ignored: bool,
-    pub oracle_calls: u64,
     /// The number of samples taken, of the oracle and of smooth built-in costs.
     pub samples_taken: u64,
     /// If a special case has probed the oracle: the flow up to which it did.
@@ -55,9 +55,16 @@ pub(crate) struct ArcCosts<'a, 'o> {
 }
 
 impl<'a, 'o> ArcCosts<'a, 'o> {
-    pub fn new(grid: &'a Grid, oracle: Option<Oracle<'o>>, samples: &'a mut Samples) -> Self {
+    pub fn new(grid: &'a Grid, oracle: Option<Oracle<'o>>, memory: &'a mut CostMemory) -> Self {
+        let CostMemory { samples, survey } = memory;
         samples.clear();
-        Self { grid, oracle, samples, are_ignored: false, oracle_calls: 0, samples_taken: 0, probed_up_to: None }
+        survey.clear();
+        let oracle = oracle.map(|oracle| CountedOracle { oracle, calls: 0 });
+        Self { grid, oracle, samples, survey, are_ignored: false, samples_taken: 0, probed_up_to: None }
+    }
+
+    pub fn oracle_calls(&self) -> u64 {
+        self.oracle.as_ref().map_or(0, |oracle| oracle.calls)
     }
 
     pub fn has_oracle(&self) -> bool {
@@ -119,33 +126,29 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         unsampled: Unsampled,
         watch: &Watch,
     ) -> Result<Priced, Halt> {
-        let mut total = Exact::default();
-        let mut revenue = 0.0;
+        let mut total = Total::default();
         for (arc, flow) in arcs {
-            let cost = self.of(arc);
-            if cost.is_oracle() {
-                let value = match unsampled {
-                    Unsampled::Ask => self.sample(arc, cost, flow, watch)?,
-                    Unsampled::DeduceOrAsk => self.deduce_or_sample(arc, cost, flow, watch)?,
-                    Unsampled::AskAndForget => match self.samples_within(arc, Interval::point(flow)) {
-                        [known] => known.cost,
-                        _ => self.ask_oracle(arc, flow, watch)?,
-                    },
-                };
-                total.add(value);
-                revenue += (-value).max(0.0);
-            } else {
-                cost.add_exactly(flow, &mut total);
-                revenue += cost.revenue(flow);
-                if let Some(freight) = self.dead_freight(arc) {
-                    total.add(freight.at(flow));
-                }
-            }
-            watch.spend(12)?;
+            self.add_to(&mut total, arc, flow, unsampled, watch)?;
         }
+        Ok(total.priced())
+    }
 
-        let cost = total.value();
-        Ok(Priced { cost, gross: cost + 2.0 * revenue })
+    #[inline(always)]
+    fn add_to(
+        &mut self,
+        total: &mut Total,
+        arc: ArcId,
+        flow: i64,
+        unsampled: Unsampled,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let cost = self.of(arc);
+        if cost.is_oracle() {
+            total.add_answer(self.oracle_cost(arc, cost, flow, unsampled, watch)?);
+        } else {
+            total.add_built_in(cost, self.dead_freight(arc), flow);
+        }
+        Ok(watch.spend(12)?)
     }
 
     /// The least gross cost of an arc's first unit, among the arcs where that is known and not 0.
@@ -156,6 +159,9 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
                 value.abs() + cost.revenue(1)
             } else if let [first, second, ..] = *self.samples.of(self.grid.flow_index(arc)) {
                 first.slope_to(second).abs()
+            } else if let [Some(none), Some(one)] = [0, 1].map(|flow| self.survey.cost(self.grid.flow_index(arc), flow))
+            {
+                (one - none).abs()
             } else {
                 0.0
             }
@@ -192,15 +198,39 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.samples.within(self.grid.flow_index(arc), range)
     }
 
+    /// The flows on which a special case has asked about this arc, if it has.
+    #[inline]
+    pub(super) fn probed_range(&self, arc: ArcId) -> Option<Interval> {
+        let most = self.probed_up_to?;
+        let is_surveyed = self.survey.cost(self.grid.flow_index(arc), most).is_some();
+        (is_surveyed || !self.samples_within(arc, Interval::point(most)).is_empty()).then(|| Interval::new(0, most))
+    }
+
     /// Makes room for `more` samples of an arc at once.
     pub(super) fn reserve_samples(&mut self, arc: ArcId, more: usize, watch: &Watch) -> Step {
         self.samples.reserve(self.grid.flow_index(arc), more, watch)
     }
 
-    fn deduce_or_sample(&mut self, arc: ArcId, cost: Cost, flow: i64, watch: &Watch) -> Result<f64, Halt> {
-        match chords::implied_cost(self.samples_within(arc, stretch_around(cost, flow)), flow) {
-            Some(value) => Ok(value),
-            None => self.sample(arc, cost, flow, watch),
+    fn oracle_cost(
+        &mut self,
+        arc: ArcId,
+        cost: Cost,
+        flow: i64,
+        unsampled: Unsampled,
+        watch: &Watch,
+    ) -> Result<f64, Halt> {
+        match unsampled {
+            Unsampled::Ask => self.sample(arc, cost, flow, watch),
+            Unsampled::DeduceOrAsk => {
+                match chords::implied_cost(self.samples_within(arc, stretch_around(cost, flow)), flow) {
+                    Some(value) => Ok(value),
+                    None => self.sample(arc, cost, flow, watch),
+                }
+            }
+            Unsampled::AskAndForget => match self.samples_within(arc, Interval::point(flow)) {
+                [known] => Ok(known.cost),
+                _ => self.ask_oracle(arc, flow, watch),
+            },
         }
     }
 
@@ -229,22 +259,16 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         Ok(value)
     }
 
+    /// The survey may have asked already.
     #[inline]
     fn ask_oracle(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
         let Some(oracle) = &mut self.oracle else { return Ok(0.0) };
-        // An oracle may be slow, so the limits are checked before each call.
-        watch.check_limits()?;
-        self.oracle_calls += 1;
-
-        let value = oracle(arc, flow)
-            .map_err(|code| error!(Oracle, "{arc}: the oracle returned {code} for a flow of {flow}"))?;
-        require!(value.is_finite(), Oracle, "{arc}: the oracle's cost of a flow of {flow} is {value}");
-        require!(
-            value.abs() <= MAX_ORACLE_COST,
-            TooLarge,
-            "{arc}: the oracle's cost of a flow of {flow} is {value:e}, past the limit of {MAX_ORACLE_COST:e}"
-        );
-        Ok(value)
+        if let Some(cost) = self.survey.cost(self.grid.flow_index(arc), flow) {
+            return Ok(cost);
+        }
+        let mut cost = [f64::NAN];
+        oracle.ask(Questions::new(&[arc], &[flow], &mut cost), watch)?;
+        Ok(cost[0])
     }
 }
 

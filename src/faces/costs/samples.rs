@@ -12,26 +12,34 @@ pub(crate) struct Sample {
 }
 
 /// How far a sample lies above a chord.
+#[derive(Clone, Copy)]
 pub(super) struct Height {
     pub above: f64,
     /// The size of the numbers that `above` was rounded from.
     pub scale: f64,
 }
 
+impl Height {
+    /// That of the middle one of three costs, whose flow lies this share of the way from the left to the right.
+    #[inline]
+    pub fn of([left, middle, right]: [f64; 3], share: f64) -> Self {
+        let from_left = left * (1.0 - share);
+        let from_right = right * share;
+        Self { above: middle - (from_left + from_right), scale: middle.abs() + left.abs() + from_right.abs() }
+    }
+}
+
 impl Sample {
+    #[inline]
     pub fn slope_to(self, other: Self) -> f64 {
         (other.cost - self.cost) / (other.flow - self.flow) as f64
     }
 
     /// Its height over the chord between a sample on each side.
+    #[inline]
     pub(super) fn height_over(self, left: Self, right: Self) -> Height {
         let share = (self.flow - left.flow) as f64 / (right.flow - left.flow) as f64;
-        let from_left = left.cost * (1.0 - share);
-        let from_right = right.cost * share;
-        Height {
-            above: self.cost - (from_left + from_right),
-            scale: self.cost.abs() + left.cost.abs() + from_right.abs(),
-        }
+        Height::of([left.cost, self.cost, right.cost], share)
     }
 }
 
@@ -56,6 +64,7 @@ impl Samples {
         self.items.clear();
     }
 
+    #[inline]
     pub(super) fn of(&self, flow_index: usize) -> &[Sample] {
         self.blocks.get(flow_index).map_or(&[], |block| &self.items[block.start..][..block.length])
     }

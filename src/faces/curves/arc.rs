@@ -38,7 +38,8 @@ pub(crate) fn add_arc_curve(
 ) -> Result<Fit, Halt> {
     let cost = costs.of(arc);
     let rules = costs.grid.arc_rules(arc);
-    let range = probed_range(costs, arc).unwrap_or(range);
+    // Drawing on the range that has been probed saves new samples at the ends of a narrower one.
+    let range = costs.probed_range(arc).unwrap_or(range);
     let positive = rules.positive(range);
     let allows_zero_and_one = range.lo == 0 && positive.lo == 1 && !positive.is_empty();
 
@@ -76,15 +77,6 @@ pub(crate) fn add_arc_curve(
         Cost::Power { .. } | Cost::Oracle { .. } => return add_stretches(costs, arc, cost, rest, curve, watch),
     }
     Ok(Fit::Exact)
-}
-
-/// The range on which a special case has sampled this arc, if it has. Drawing on that saves new samples at the
-/// ends of a narrower one.
-#[inline]
-fn probed_range(costs: &ArcCosts, arc: ArcId) -> Option<Interval> {
-    let most = costs.probed_up_to?;
-    let is_sampled = !costs.samples_within(arc, Interval::point(most)).is_empty();
-    is_sampled.then(|| Interval::new(0, most))
 }
 
 /// Samples each concave stretch in `range`, and adds its chords.

@@ -39,7 +39,7 @@ fn call_in_place<R>(work: impl FnOnce() -> R) -> R {
 
 impl HostFloats {
     /// Runs the host's code in the host's state, and keeps what it changes there.
-    /// `callback` makes the call and nothing else: its arguments are worked out beforehand.
+    /// `callback` makes the calls, and does no arithmetic on doubles: their arguments are worked out beforehand.
     #[inline(never)]
     pub fn call_back<R>(&self, callback: impl FnOnce() -> R) -> R {
         self.0.get().restore();

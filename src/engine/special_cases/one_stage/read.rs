@@ -6,6 +6,7 @@ use crate::engine::special_cases::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
 use crate::runtime::{Halt, Watch};
+use crate::tuning::engine::ARCS_PER_SURVEY;
 
 /// The indices of one vertex a period. They are evenly spaced, however the grid was turned.
 #[derive(Clone, Copy)]
@@ -27,9 +28,18 @@ pub(super) struct ArcRow {
     kind: ArcKind,
     /// Where the grid keeps each arc.
     vertices: Vertices,
+    /// The row and column of the first arc, and by how much each changes from one to the next.
+    first: [usize; 2],
+    step: [isize; 2],
 }
 
 impl ArcRow {
+    #[inline]
+    fn arc(self, period: usize) -> ArcId {
+        let [row, column] = [0, 1].map(|axis| self.first[axis].wrapping_add_signed(self.step[axis] * period as isize));
+        ArcId::new(self.kind, row, column)
+    }
+
     /// The index in a flow of a period's arc.
     #[inline]
     pub fn flow_index(self, grid: &Grid, period: usize) -> usize {
@@ -47,11 +57,13 @@ pub(super) struct ArcRows {
 impl ArcRows {
     #[inline]
     pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
-        let [first, second] = [0, 1].map(|column| grid.vertex_index(layout.vertex((0, column))) as isize);
+        let [first, second] = [0, 1].map(|column| layout.vertex((0, column)));
+        let step = [second.0 as isize - first.0 as isize, second.1 as isize - first.1 as isize];
+        let stride = step[0] * grid.columns() as isize + step[1];
         let starting_with = |tail, head| {
             let arc = layout.arc(tail, head)?;
-            let vertices = Vertices { first: grid.vertex_index((arc.row, arc.column)), stride: second - first };
-            Some(ArcRow { kind: arc.kind, vertices })
+            let vertices = Vertices { first: grid.vertex_index((arc.row, arc.column)), stride };
+            Some(ArcRow { kind: arc.kind, vertices, first: [arc.row, arc.column], step })
         };
         Some(Self {
             orders: starting_with((0, 0), (1, 0))?,
@@ -167,7 +179,8 @@ impl CostReader<'_, '_, '_> {
         watch: &Watch,
         mut take: impl FnMut(&mut Period, LinearCost),
     ) -> Result<Suitability, Halt> {
-        let plane = self.costs.grid.plane(arcs.kind);
+        let grid = self.costs.grid;
+        let plane = grid.plane(arcs.kind);
         let are_stored = plane.shape.stored().is_empty() && !self.costs.has_oracle() && !self.costs.are_ignored;
         let are_all_open = plane.capacity.stored().is_empty() && plane.open > 0;
 
@@ -183,13 +196,21 @@ impl CostReader<'_, '_, '_> {
             return Ok(Suitability::Suitable);
         }
 
+        let count = periods.len();
         for (period, data) in periods.iter_mut().enumerate() {
+            if period % ARCS_PER_SURVEY == 0 {
+                let batch = period..count.min(period + ARCS_PER_SURVEY);
+                self.costs.survey(batch.map(move |period| arcs.arc(period)), self.most, watch)?;
+            }
+
             let vertex = arcs.vertices.at(period);
             let cost = if *plane.capacity.get(vertex) == 0 {
                 LinearCost::CLOSED
             } else if are_stored {
                 LinearCost { setup: *plane.setup.get(vertex), unit: *plane.unit.get(vertex) }
-            } else if let Some(cost) = self.linear_cost(arcs.kind, vertex, watch)? {
+            } else if let Some((setup, unit)) = self.probe.surveyed_formula(self.costs, arcs.flow_index(grid, period)) {
+                LinearCost { setup, unit }
+            } else if let Some(cost) = self.linear_cost(arcs.arc(period), watch)? {
                 cost
             } else {
                 return Ok(Suitability::Unsuitable);
@@ -202,9 +223,7 @@ impl CostReader<'_, '_, '_> {
 
     /// An arc's cost, if it is linear. This may ask the oracle.
     #[inline(never)]
-    fn linear_cost(&mut self, kind: ArcKind, vertex: usize, watch: &Watch) -> Result<Option<LinearCost>, Halt> {
-        let columns = self.costs.grid.columns();
-        let arc = ArcId::new(kind, vertex / columns, vertex % columns);
+    fn linear_cost(&mut self, arc: ArcId, watch: &Watch) -> Result<Option<LinearCost>, Halt> {
         Ok(match self.probe.concave_formula(self.costs, arc, self.most, watch)? {
             Some(Cost::Linear { setup, unit }) => Some(LinearCost { setup, unit }),
             _ => None,

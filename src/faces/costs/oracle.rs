@@ -1,0 +1,97 @@
+//! How the oracle is asked. Questions go in batches, since handing the thread to the host takes longer than most answers.
+
+use crate::Error;
+use crate::error::{error, require};
+use crate::model::ArcId;
+use crate::runtime::{Alarm, Halt, Watch};
+
+const MAX_ORACLE_COST: f64 = 1e120;
+
+/// Calls [`Questions::put_to`] with the caller's function.
+pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&mut Questions, &Alarm) -> i32;
+
+/// What does each of these flows cost on its arc?
+pub(crate) struct Questions<'a> {
+    arcs: &'a [ArcId],
+    /// Each arc has 2 to this power of the flows in a row.
+    doublings: u32,
+    flows: &'a [i64],
+    costs: &'a mut [f64],
+    /// The number of questions that have been put.
+    asked: usize,
+}
+
+impl<'a> Questions<'a> {
+    /// Each arc has the same power of two of flows, and of costs. Those hold NaN, which stays if there is no answer.
+    #[inline]
+    pub(super) fn new(arcs: &'a [ArcId], flows: &'a [i64], costs: &'a mut [f64]) -> Self {
+        let doublings = (costs.len() / arcs.len().max(1)).trailing_zeros();
+        Self { arcs, doublings, flows: &flows[..costs.len()], costs, asked: 0 }
+    }
+
+    /// Puts one question after another to `ask`, until the alarm rings or it returns a code other than 0.
+    /// This does no arithmetic on doubles, so it may run in the host's floating-point state.
+    #[inline]
+    pub fn put_to(&mut self, alarm: &Alarm, mut ask: impl FnMut(ArcId, i64, &mut f64) -> i32) -> i32 {
+        let Self { arcs, doublings, asked, .. } = *self;
+        let rest = self.flows[asked..].iter().zip(&mut self.costs[asked..]);
+        for (number, (&flow, cost)) in (asked..).zip(rest) {
+            let code = ask(arcs[number >> doublings], flow, cost);
+            if code != 0 || alarm.is_ringing() {
+                self.asked = number + 1;
+                return code;
+            }
+        }
+        self.asked = self.flows.len();
+        0
+    }
+
+    fn question(&self, number: usize) -> (ArcId, i64) {
+        (self.arcs[number >> self.doublings], self.flows[number])
+    }
+
+    fn check_answer(&self, number: usize) -> Result<(), Error> {
+        let (arc, flow) = self.question(number);
+        let cost = self.costs[number];
+        require!(cost.is_finite(), Oracle, "{arc}: the oracle's cost of a flow of {flow} is {cost}");
+        require!(
+            cost.abs() <= MAX_ORACLE_COST,
+            TooLarge,
+            "{arc}: the oracle's cost of a flow of {flow} is {cost:e}, past the limit of {MAX_ORACLE_COST:e}"
+        );
+        Ok(())
+    }
+}
+
+/// An oracle, and the number of its calls.
+pub(super) struct CountedOracle<'a> {
+    pub oracle: Oracle<'a>,
+    pub calls: u64,
+}
+
+impl CountedOracle<'_> {
+    /// Gets a finite cost for every question. The answers before a stop stay.
+    #[inline]
+    pub fn ask(&mut self, mut questions: Questions, watch: &Watch) -> Result<(), Halt> {
+        let count = questions.costs.len();
+        while questions.asked < count {
+            // An oracle may be slow, so no call begins long after a limit has been reached.
+            watch.check_limits()?;
+            let first = questions.asked;
+            let alarm = if first + 1 < count { watch.alarm() } else { Alarm::SILENT };
+            let code = (self.oracle)(&mut questions, &alarm);
+            self.calls += (questions.asked - first) as u64;
+
+            if code != 0 {
+                let (arc, flow) = questions.question(questions.asked - 1);
+                return Err(error!(Oracle, "{arc}: the oracle returned {code} for a flow of {flow}").into());
+            }
+            let mut answered = first..questions.asked;
+            if !questions.costs[answered.clone()].iter().fold(true, |fine, cost| fine & (cost.abs() <= MAX_ORACLE_COST))
+            {
+                answered.try_for_each(|number| questions.check_answer(number))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,200 @@
+//! The oracle's answers on many arcs at the same few flows, which are enough to show a setup and a unit price.
+//!
+//! A one-stage solve takes less time than sampling its arcs one by one would. So they are surveyed in batches, and
+//! kept in flat lists. An arc whose cost proves to be anything else is sampled as usual, from those lists first.
+
+use super::chords::{FourFlows, is_on_chord};
+use super::oracle::Questions;
+use super::samples::Sample;
+use super::{ArcCosts, Priced, Total, Unsampled};
+use crate::model::{ArcId, ArcKind, Grid};
+use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::tuning::engine::ARCS_PER_SURVEY;
+
+/// The place of an arc that has not been surveyed.
+const NOWHERE: u32 = u32::MAX;
+const NOT_PRICED: Sample = Sample { flow: 0, cost: f64::NAN };
+
+/// NaN stands for a cost that has not been asked for.
+#[derive(Debug, Default)]
+pub(super) struct Survey {
+    four: FourFlows,
+    /// By an arc's index in a flow: its place in the lists below. It is empty until there is a survey.
+    places: Buffer<u32>,
+    costs: Buffer<[f64; 4]>,
+    /// At the flow that has been priced, where that is another.
+    priced: Buffer<Sample>,
+}
+
+impl Survey {
+    pub fn clear(&mut self) {
+        self.places.clear();
+        self.costs.clear();
+        self.priced.clear();
+    }
+
+    /// The oracle's answer, if it has given it.
+    #[inline]
+    pub fn cost(&self, flow_index: usize, flow: i64) -> Option<f64> {
+        let place = self.place(flow_index)?;
+        let priced = || self.priced.get(place).filter(|priced| priced.flow == flow).map(|priced| priced.cost);
+        self.cost_at_four(place, flow).or_else(priced).filter(|cost| !cost.is_nan())
+    }
+
+    #[inline]
+    fn place(&self, flow_index: usize) -> Option<usize> {
+        self.places.get(flow_index).filter(|&&place| place != NOWHERE).map(|&place| place as usize)
+    }
+
+    #[inline]
+    fn cost_at_four(&self, place: usize, flow: i64) -> Option<f64> {
+        Some(self.costs[place][self.four.flows.iter().position(|&surveyed| surveyed == flow)?])
+    }
+
+    fn begin(&mut self, grid: &Grid, four: FourFlows, watch: &Watch) -> Step {
+        self.four = four;
+        self.costs.reserve(grid.open_arc_count(), watch)?;
+        self.places.reset(grid.flow_length(), NOWHERE, watch)
+    }
+}
+
+/// The arcs that the oracle is to be asked about next.
+struct Batch {
+    arcs: [ArcId; ARCS_PER_SURVEY],
+    count: usize,
+}
+
+impl Batch {
+    const EMPTY: Self = Self { arcs: [ArcId { kind: ArcKind::Forward, row: 0, column: 0 }; _], count: 0 };
+
+    #[inline]
+    fn add(&mut self, arc: ArcId) {
+        self.arcs[self.count] = arc;
+        self.count += 1;
+    }
+
+    /// Takes the arcs that a survey is for, and gives them the places from `first` on.
+    #[inline(never)]
+    fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, grid: &Grid, places: &mut [u32], first: usize) {
+        for arc in arcs.filter(|&arc| grid.is_open(arc) && grid.has_concave_oracle(arc)) {
+            places[grid.flow_index(arc)] = (first + self.count) as u32;
+            self.add(arc);
+        }
+    }
+
+    #[inline]
+    fn arcs(&self) -> &[ArcId] {
+        &self.arcs[..self.count]
+    }
+}
+
+impl ArcCosts<'_, '_> {
+    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs that are open, and priced by the oracle with no breaks. They
+    /// must allow flows from 0 to `most`, which is the same in every call, and not have been sampled.
+    #[inline]
+    pub fn survey(&mut self, arcs: impl Iterator<Item = ArcId>, most: i64, watch: &Watch) -> Result<(), Halt> {
+        let Self { grid, oracle: Some(oracle), survey, are_ignored: false, .. } = self else { return Ok(()) };
+        if survey.places.is_empty() {
+            let Some(four) = FourFlows::up_to(most) else { return Ok(()) };
+            survey.begin(grid, four, watch)?;
+            self.probed_up_to = Some(most);
+        }
+
+        let mut batch = Batch::EMPTY;
+        let first = survey.costs.len();
+        batch.gather(arcs, grid, &mut survey.places, first);
+        // Room was reserved, so no stop can come between the places and their costs.
+        (0..batch.count).for_each(|_| survey.costs.put([f64::NAN; 4]));
+
+        let flows = [survey.four.flows; ARCS_PER_SURVEY];
+        let costs = survey.costs[first..].as_flattened_mut();
+        self.samples_taken += costs.len() as u64;
+        oracle.ask(Questions::new(batch.arcs(), flows.as_flattened(), costs), watch)
+    }
+
+    /// A surveyed arc's cost at flow 0, and its setup and unit price, if any other flow adds just those.
+    #[inline(always)]
+    pub fn surveyed_formula(&self, flow_index: usize) -> Option<(f64, (f64, f64))> {
+        let costs = self.survey.costs[self.survey.place(flow_index)?];
+        Some((costs[0], self.survey.four.setup_and_price(costs)?))
+    }
+
+    /// Like `price_flow`, with the surveyed arcs asked for in batches. It serves one flow in a solve.
+    #[inline(never)]
+    pub fn price_surveyed_flow(&mut self, flow: &[i64], watch: &Watch) -> Result<Priced, Halt> {
+        let grid = self.grid;
+        self.survey.priced.reset(self.survey.costs.len(), NOT_PRICED, watch)?;
+
+        let mut total = Total::default();
+        let mut batch = Batch::EMPTY;
+        for kind in grid.open_kinds() {
+            let (high, wide) = grid.extent(kind);
+            for row in 0..high {
+                for arc in (0..wide).map(|column| ArcId::new(kind, row, column)) {
+                    self.add_or_put_off(&mut total, arc, flow, &mut batch, watch)?;
+                }
+            }
+        }
+        self.add_batch(&mut total, flow, &mut batch, watch)?;
+        Ok(total.priced())
+    }
+
+    #[inline(always)]
+    fn add_or_put_off(
+        &mut self,
+        total: &mut Total,
+        arc: ArcId,
+        flow: &[i64],
+        batch: &mut Batch,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let index = self.grid.flow_index(arc);
+        match self.survey.place(index).filter(|_| self.samples.of(index).is_empty()) {
+            Some(place) => match self.survey.cost_at_four(place, flow[index]) {
+                Some(cost) => total.add_answer(cost),
+                None => batch.add(arc),
+            },
+            None if self.grid.is_open(arc) => self.add_to(total, arc, flow[index], Unsampled::Ask, watch)?,
+            None => {}
+        }
+        if batch.count < ARCS_PER_SURVEY { Ok(()) } else { self.add_batch(total, flow, batch, watch) }
+    }
+
+    /// Asks for the costs of a batch of surveyed arcs, and empties it.
+    fn add_batch(&mut self, total: &mut Total, flow: &[i64], batch: &mut Batch, watch: &Watch) -> Result<(), Halt> {
+        let Self { grid, oracle: Some(oracle), survey, .. } = self else { return Ok(()) };
+        let mut flows = [0; ARCS_PER_SURVEY];
+        let mut places = [0; ARCS_PER_SURVEY];
+        for (number, &arc) in batch.arcs().iter().enumerate() {
+            flows[number] = flow[grid.flow_index(arc)];
+            places[number] = survey.places[grid.flow_index(arc)] as usize;
+        }
+
+        let mut costs = [f64::NAN; ARCS_PER_SURVEY];
+        let asked = oracle.ask(Questions::new(batch.arcs(), &flows, &mut costs[..batch.count]), watch);
+        for number in 0..batch.count {
+            survey.priced[places[number]] = Sample { flow: flows[number], cost: costs[number] };
+        }
+        asked?;
+
+        for (&arc, place) in batch.arcs().iter().zip(places) {
+            let answer = self.survey.priced[place];
+            total.add_answer(answer.cost);
+            let [_, one, _, most] = self.survey.four.with_costs(self.survey.costs[place]);
+            if !is_on_chord(one, answer, most) {
+                self.sample_surveyed(arc, answer.flow, watch)?;
+            }
+        }
+        batch.count = 0;
+        Ok(())
+    }
+
+    /// Makes samples of an arc's answers, which tells a bend from a cost that is not concave.
+    #[cold]
+    fn sample_surveyed(&mut self, arc: ArcId, priced_flow: i64, watch: &Watch) -> Result<(), Halt> {
+        for flow in self.survey.four.flows.into_iter().chain([priced_flow]) {
+            self.at(arc, flow, watch)?;
+        }
+        Ok(())
+    }
+}
