@@ -32,7 +32,6 @@ typedef struct {
 
 typedef struct {
     int item;
-    double cost;
     lot *lots;
 } schedule;
 
@@ -42,13 +41,13 @@ static gridflow_grid *grids[MOST_ITEMS];
 static long solves;
 
 static glp_prob *master;
-static glp_smcp simplex_options;
 static schedule *schedules;
 static int schedule_count;
 
 static fixing fixings[MOST_ITEMS][MOST_PERIODS];
 static lot mix[MOST_ITEMS][MOST_PERIODS], plan[MOST_ITEMS][MOST_PERIODS];
 static double plan_cost = INFINITY;
+static double setup_weight = 1; /* above 1 only while diving looks for any plan at all */
 static bool skipped_a_branch;
 
 static void fail(const char *message) {
@@ -60,17 +59,23 @@ static void check(int32_t code) {
     if (code != GRIDFLOW_OK) fail(gridflow_error_name(code));
 }
 
+static void *allocated(void *memory) {
+    if (!memory) fail("out of memory");
+    return memory;
+}
+
 static double time_of(int i, lot made) {
     return data.item[i].setup_time * made.setup + data.item[i].unit_time * made.quantity;
 }
 
-static double cost_of(int i, const lot *lots) {
-    double cost = 0, stock = 0;
+static double cost_of(int i, const lot *lots, double weight_of_setups) {
+    double setups = 0, stock = 0, held = 0;
     for (int t = 0; t < data.periods; t++) {
         stock += lots[t].quantity - (double)data.item[i].demand[t];
-        cost += data.item[i].setup_cost * lots[t].setup + data.item[i].holding_cost * fmax(stock, 0);
+        held += fmax(stock, 0);
+        setups += lots[t].setup;
     }
-    return cost;
+    return weight_of_setups * data.item[i].setup_cost * setups + data.item[i].holding_cost * held;
 }
 
 /* ---- Pricing ---- */
@@ -95,12 +100,12 @@ static void fix(int i, int t, fixing how) {
 static double price_item(int i, phase goal, const double *prices, lot *lots) {
     static const double no_setups[MOST_PERIODS];
     const item_data *item = &data.item[i];
-    double weight = goal == COST ? 1 : 0;
+    double setup_cost = goal == COST ? setup_weight * item->setup_cost : 0;
     double setups[MOST_PERIODS], units[MOST_PERIODS], holding[MOST_PERIODS], constant = 0;
     for (int t = 0; t < data.periods; t++) {
-        setups[t] = weight * item->setup_cost + prices[t] * item->setup_time;
+        setups[t] = setup_cost + prices[t] * item->setup_time;
         units[t] = prices[t] * item->unit_time;
-        holding[t] = weight * item->holding_cost;
+        holding[t] = goal == COST ? item->holding_cost : 0;
         /* An open setup is paid whether or not anything is made. */
         if (fixings[i][t] == OPEN) {
             constant += setups[t];
@@ -141,10 +146,6 @@ static void set_artificial(int row, double value) {
 
 /* A period's row keeps the time within the capacity. An item's row makes the shares of its schedules sum to 1. */
 static void make_master(void) {
-    glp_init_smcp(&simplex_options);
-    simplex_options.msg_lev = GLP_MSG_OFF;
-    simplex_options.tol_bnd = NOISE / 10;
-
     master = glp_create_prob();
     glp_add_rows(master, row_count());
     glp_add_cols(master, row_count());
@@ -162,10 +163,9 @@ static void make_master(void) {
 }
 
 static void add_schedule(int i, phase goal, const lot *lots) {
-    schedule added = {i, cost_of(i, lots), malloc(data.periods * sizeof *lots)};
-    schedules = realloc(schedules, (schedule_count + 1) * sizeof *schedules);
-    if (!schedules || !added.lots) fail("out of memory");
+    schedule added = {i, allocated(malloc(data.periods * sizeof *lots))};
     memcpy(added.lots, lots, data.periods * sizeof *lots);
+    schedules = allocated(realloc(schedules, (schedule_count + 1) * sizeof *schedules));
     schedules[schedule_count++] = added;
 
     int rows[MOST_PERIODS + 2] = {0, item_row(i)};
@@ -177,7 +177,24 @@ static void add_schedule(int i, phase goal, const lot *lots) {
     int column = glp_add_cols(master, 1);
     glp_set_mat_col(master, column, 1 + data.periods, rows, values);
     glp_set_col_bnds(master, column, GLP_LO, 0, 0);
-    glp_set_obj_coef(master, column, goal == COST ? added.cost : 0);
+    glp_set_obj_coef(master, column, goal == COST ? cost_of(i, lots, setup_weight) : 0);
+}
+
+/* Keeps the master small and fast. Pricing finds a schedule again if it is needed. */
+static void drop_unused_schedules(void) {
+    int *dropped = allocated(malloc((1 + schedule_count) * sizeof *dropped));
+    int dropped_count = 0, kept_count = 0;
+    for (int s = 0; s < schedule_count; s++) {
+        if (glp_get_col_stat(master, schedule_column(s)) == GLP_BS) {
+            schedules[kept_count++] = schedules[s];
+        } else {
+            dropped[++dropped_count] = schedule_column(s);
+            free(schedules[s].lots);
+        }
+    }
+    glp_del_cols(master, dropped_count, dropped);
+    schedule_count = kept_count;
+    free(dropped);
 }
 
 static bool obeys_fixings(const schedule *candidate) {
@@ -195,9 +212,24 @@ static void begin_phase(phase goal) {
         glp_set_obj_coef(master, column, goal == FEASIBILITY ? 1 : 0);
     }
     for (int s = 0; s < schedule_count; s++) {
+        double cost = goal == COST ? cost_of(schedules[s].item, schedules[s].lots, setup_weight) : 0;
         glp_set_col_bnds(master, schedule_column(s), obeys_fixings(&schedules[s]) ? GLP_LO : GLP_FX, 0, 0);
-        glp_set_obj_coef(master, schedule_column(s), goal == COST ? schedules[s].cost : 0);
+        glp_set_obj_coef(master, schedule_column(s), cost);
     }
+}
+
+static void solve_master(void) {
+    glp_smcp options;
+    glp_init_smcp(&options);
+    options.msg_lev = GLP_MSG_OFF;
+    options.tol_bnd = NOISE / 10;
+    options.it_lim = 100 * row_count();
+    if (glp_simplex(master, &options) == 0) return;
+
+    /* Now and then GLPK cycles, or loses its accuracy. */
+    glp_std_basis(master);
+    options.meth = GLP_DUALP;
+    if (glp_simplex(master, &options) != 0) fail("GLPK could not solve the master problem");
 }
 
 /* Adds columns until none improves the master. Returns a lower bound, or INFINITY if the master has no solution. */
@@ -205,7 +237,7 @@ static double generate_columns(phase goal) {
     begin_phase(goal);
     for (int round = 0;; round++) {
         int pivots = glp_get_it_cnt(master);
-        if (glp_simplex(master, &simplex_options) != 0) fail("GLPK could not solve the master problem");
+        solve_master();
         if (glp_get_status(master) != GLP_OPT) return INFINITY;
         if (goal == FEASIBILITY && glp_get_obj_val(master) <= NOISE) return 0;
         /* GLPK has a tolerance of its own. If it took none of the new columns, pricing would only repeat them. */
@@ -226,12 +258,13 @@ static double generate_columns(phase goal) {
             bound += cost;
         }
         if (schedule_count == known || is_stalled) return bound;
-        if (goal == COST && bound >= plan_cost) return bound;
+        if (goal == COST && bound >= plan_cost) return bound; /* the node cannot improve on our plan */
     }
 }
 
 /* The bound under the present fixings, or INFINITY if they leave no plan. Often the known columns still fit. */
 static double solve_node(void) {
+    if (schedule_count > 10 * row_count()) drop_unused_schedules();
     double bound = generate_columns(COST);
     if (bound < INFINITY) return bound;
     if (generate_columns(FEASIBILITY) > NOISE) return INFINITY;
@@ -276,7 +309,7 @@ static void keep_mix_as_plan(void) {
             bool is_made = mix[i][t].setup > NOISE && mix[i][t].quantity > NOISE;
             plan[i][t] = is_made ? (lot){1, mix[i][t].quantity} : (lot){0, 0};
         }
-        plan_cost += cost_of(i, plan[i]);
+        plan_cost += cost_of(i, plan[i], 1);
     }
 }
 
@@ -306,13 +339,18 @@ static bool dive(int detours) {
     return true;
 }
 
-/* Limited discrepancy search: each dive may take one more detour than the last. */
 static void find_plan(void) {
-    int detours = 0;
-    do {
+    dive(0);
+
+    /* On a very tight machine, cheap mixes leave no time for rounding. Dearer setups are fewer, and leave some. */
+    for (setup_weight = 10; plan_cost == INFINITY && setup_weight <= 1000; setup_weight *= 10) dive(0);
+    setup_weight = 1;
+
+    /* Limited discrepancy search: each dive may take one more detour than the last. */
+    for (int detours = 1; skipped_a_branch && may_go_on(); detours++) {
         skipped_a_branch = false;
-        dive(detours++);
-    } while (skipped_a_branch && may_go_on());
+        dive(detours);
+    }
 }
 
 /* ---- The program ---- */
