@@ -65,6 +65,8 @@ pub(crate) const ENVELOPE_STEP_ROUNDING: f64 = f64::EPSILON;
 pub(crate) const ENVELOPE_EXTRA_STEPS: usize = 4;
 /// Comparing three lines multiplies two costs, which underflows where they differ by less than this.
 pub(crate) const ENVELOPE_UNDERFLOW: f64 = 1e-130;
+/// With capacities, a period draws and compares lines of up to twice that size, and so rounds so many times as much.
+pub(crate) const SWEEP_STEP_ROUNDINGS: f64 = 16.0;
 /// Each arc of a path rounds the serial recursion's cost a few times, by this share of the gross cost in all.
 pub(crate) const SERIAL_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;
 

@@ -18,6 +18,12 @@ pub(crate) mod engine {
     pub const LINES_PER_PASS: usize = 4;
     /// The envelope's sums restart at least this many periods apart, so that a long horizon loses no digits.
     pub const ENVELOPE_BLOCK: usize = 256;
+    /// Up to this many periods of one stage with capacities, all pieces are quicker to make than to prune.
+    pub const LONGEST_CAPACITATED_HORIZON: usize = 60;
+    /// That ends where they come to so many for each period,
+    pub const CAPACITATED_PIECES_PER_PERIOD: usize = 300;
+    /// or so many in one.
+    pub const LONGEST_CAPACITATED_LIST: usize = 800;
     /// Up to so many sinks, the serial recursion's bands would hold nearly all, so they are not narrowed.
     pub const LONGEST_UNBANDED_HORIZON: usize = 40;
     /// Its lead over the general method ends where a typical band holds so many sinks,

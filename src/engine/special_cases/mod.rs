@@ -1,6 +1,6 @@
 //! The two shapes of grid that have a method of their own: `one_stage`, and `serial` stages on a short horizon.
 //!
-//! Both have one source in the corner, no limits, and only forward and down arcs. Each says how much rounding
+//! Both have one source in the corner, and only forward and down arcs. Only one stage may have limits. Each says how much rounding
 //! could have hidden, and the grid goes to the general method where that is too much.
 
 mod answer;
@@ -79,8 +79,9 @@ impl SpecialCases {
 
 #[inline]
 fn has_special_shape(grid: &Grid, layout: &Layout) -> bool {
+    let has_limits_on_stages = layout.has_limits && layout.rows > 2;
     let has_extras =
-        layout.has_limits || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal;
+        has_limits_on_stages || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal;
     if has_extras || layout.rows.min(layout.columns) <= 1 || layout.supply(grid, (0, 0)) != layout.total_supply {
         return false;
     }

@@ -23,7 +23,7 @@ impl Probe {
     }
 
     /// A concave formula for an arc's cost, if it has one: a built-in cost as it is, or the oracle's setup and price.
-    /// Every open arc of the grid's kept part must allow flows from 0 to `most`.
+    /// It holds for the flows within the arc's bounds, up to `most`.
     pub fn concave_formula<'a>(
         &mut self,
         costs: &mut ArcCosts<'a, '_>,
@@ -38,9 +38,14 @@ impl Probe {
             return Ok(Some(cost));
         }
 
+        let bounds = costs.grid.arc_bounds(arc);
+        if bounds.lo > 0 {
+            return Ok(None);
+        }
+
         costs.probed_up_to = Some(most);
         self.curve.clear();
-        let fit = add_arc_curve(costs, arc, Interval::new(0, most), &mut self.curve, watch)?;
+        let fit = add_arc_curve(costs, arc, Interval::new(0, most.min(bounds.hi)), &mut self.curve, watch)?;
 
         self.count_at_zero(curve::value(&self.curve, 0));
 

@@ -202,6 +202,8 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     #[inline]
     pub(super) fn probed_range(&self, arc: ArcId) -> Option<Interval> {
         let most = self.probed_up_to?;
+        let bounds = self.grid.arc_bounds(arc);
+        let most = (bounds.lo == 0).then_some(most.min(bounds.hi))?;
         let is_surveyed = self.survey.cost(self.grid.flow_index(arc), most).is_some();
         (is_surveyed || !self.samples_within(arc, Interval::point(most)).is_empty()).then(|| Interval::new(0, most))
     }

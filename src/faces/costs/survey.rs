@@ -7,6 +7,7 @@ use super::chords::{FourFlows, is_on_chord};
 use super::oracle::Questions;
 use super::samples::Sample;
 use super::{ArcCosts, Priced, Total, Unsampled};
+use crate::math::Interval;
 use crate::model::{ArcId, ArcKind, Grid};
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use crate::tuning::engine::ARCS_PER_SURVEY;
@@ -75,8 +76,9 @@ impl Batch {
 
     /// Takes the arcs that a survey is for, and gives them the places from `first` on.
     #[inline(never)]
-    fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, grid: &Grid, places: &mut [u32], first: usize) {
-        for arc in arcs.filter(|&arc| grid.is_open(arc) && grid.has_concave_oracle(arc)) {
+    fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, grid: &Grid, most: i64, places: &mut [u32], first: usize) {
+        let allows_all = |bounds: Interval| bounds.lo == 0 && bounds.hi >= most;
+        for arc in arcs.filter(|&arc| allows_all(grid.arc_bounds(arc)) && grid.has_concave_oracle(arc)) {
             places[grid.flow_index(arc)] = (first + self.count) as u32;
             self.add(arc);
         }
@@ -89,8 +91,8 @@ impl Batch {
 }
 
 impl ArcCosts<'_, '_> {
-    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs that are open, and priced by the oracle with no breaks. They
-    /// must allow flows from 0 to `most`, which is the same in every call, and not have been sampled.
+    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs that allow every flow up to `most`, and are priced by the
+    /// oracle with no breaks. `most` is the same in every call, and none of the arcs has been sampled.
     #[inline]
     pub fn survey(&mut self, arcs: impl Iterator<Item = ArcId>, most: i64, watch: &Watch) -> Result<(), Halt> {
         let Self { grid, oracle: Some(oracle), survey, are_ignored: false, .. } = self else { return Ok(()) };
@@ -102,7 +104,7 @@ impl ArcCosts<'_, '_> {
 
         let mut batch = Batch::EMPTY;
         let first = survey.costs.len();
-        batch.gather(arcs, grid, &mut survey.places, first);
+        batch.gather(arcs, grid, most, &mut survey.places, first);
         // Room was reserved, so no stop can come between the places and their costs.
         (0..batch.count).for_each(|_| survey.costs.put([f64::NAN; 4]));
 

@@ -1,30 +1,41 @@
-//! One stage with setups, unit prices and no limits: Wagner and Whitin's problem, in O(T log T).
+//! One stage with setups and unit prices. With no limits, that is Wagner and Whitin's problem, and takes O(T log T).
 //!
 //! An order covers the demand of a run of whole periods. Seen from the period that it is placed in, its
 //! cost is a line in the total demand covered so far. The cheapest way to reach a period is then the
 //! lower envelope of the earlier periods' lines (Wagelmans, van Hoesel and Kolen).
 //!
 //! `read` takes the `horizon` straight from the grid, and the `recursion` solves it on an `envelope` of `lines`.
+//! Where that answer breaks the `limits`, a short horizon goes to the `capacitated` program and its `sweep`.
 
+mod capacitated;
 mod envelope;
 mod horizon;
+mod limits;
 mod lines;
 mod read;
 mod recursion;
+mod sweep;
 
-use super::answer::{Attempt, Suitability};
+use super::answer::{Answer, Attempt, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::{Grid, Layout};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Buffer, Halt, Step, Watch};
+use capacitated::Capacitated;
 use horizon::Horizon;
+use limits::Limits;
 use read::{ArcRows, read_horizon};
 use recursion::Recursion;
+use std::hint::select_unpredictable;
 
 #[derive(Debug, Default)]
 pub(super) struct OneStage {
     horizon: Horizon,
     recursion: Recursion,
+    limits: Limits,
+    capacitated: Capacitated,
+    /// By period, while they are checked against the limits.
+    orders: Buffer<i64>,
 }
 
 impl OneStage {
@@ -42,26 +53,76 @@ impl OneStage {
             return Ok(Attempt::Declined);
         }
 
-        let Some(mut least) = self.recursion.least_cost(&self.horizon, watch)? else { return Ok(Attempt::Declined) };
+        let answer = if layout.has_limits {
+            self.solve_within_limits(costs.grid, &arcs, layout.total_supply, flow, watch)?
+        } else {
+            self.solve_unlimited(costs.grid, &arcs, flow, watch)?
+        };
+        let Some(answer) = answer else { return Ok(Attempt::Declined) };
+        Ok(Attempt::Answered(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
+    }
+
+    /// Writes the orders, if it has an answer.
+    #[inline]
+    fn solve_unlimited(
+        &mut self,
+        grid: &Grid,
+        arcs: &ArcRows,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Step<Option<Answer>> {
+        let Some(mut least) = self.recursion.least_cost(&self.horizon, watch)? else { return Ok(None) };
         if !least.proves_optimum() {
             self.horizon.close_dear_periods();
             least = self.recursion.least_cost(&self.horizon, watch)?.unwrap_or(least);
         }
-
-        let cost = self.write_flow(costs.grid, layout, &arcs, flow);
-        Ok(Attempt::Answered(least.with_cost(cost)))
+        let write = |period, quantity| flow[arcs.orders.flow_index(grid, period)] = quantity;
+        self.recursion.for_each_order(&self.horizon.periods, write);
+        Ok(Some(least))
     }
 
-    /// Writes the recursion's orders and the stocks that follow from them, and returns what they cost.
-    #[inline]
-    fn write_flow(&self, grid: &Grid, layout: &Layout, arcs: &ArcRows, flow: &mut [i64]) -> f64 {
-        let periods = &self.horizon.periods[..];
-        let mut cost = 0.0;
-        self.recursion.for_each_order(periods, |period, quantity| {
-            flow[arcs.orders.flow_index(grid, period)] = quantity;
-            cost += periods[period].setup;
-        });
+    /// Likewise. The optimum without the limits often keeps to them.
+    #[inline(never)]
+    fn solve_within_limits(
+        &mut self,
+        grid: &Grid,
+        arcs: &ArcRows,
+        total: i64,
+        flow: &mut [i64],
+        watch: &Watch,
+    ) -> Step<Option<Answer>> {
+        let Self { horizon, recursion, limits, capacitated, orders } = self;
+        let count = horizon.periods.len();
+        if limits.read(grid, arcs, &horizon.periods, watch)? == Suitability::Unsuitable {
+            return Ok(None);
+        }
+        let has_room = capacitated.make_room(count, total, watch)?;
+        orders.reset(count, 0, watch)?;
 
+        let Some(mut least) = recursion.least_cost(horizon, watch)? else { return Ok(None) };
+        recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
+        if !limits.allow(orders) {
+            let Some(within) = (if has_room { capacitated.least_cost(horizon, limits, watch)? } else { None }) else {
+                return Ok(None);
+            };
+            capacitated.write_orders(limits, orders);
+            least = within;
+        }
+
+        // Only a tie can keep them from it, and the general method moves along those.
+        if !limits.is_extreme(orders) {
+            return Ok(None);
+        }
+        orders.iter().enumerate().for_each(|(period, &quantity)| flow[arcs.orders.flow_index(grid, period)] = quantity);
+        Ok(Some(least))
+    }
+
+    /// Writes the stocks that follow from the orders in `flow`, and returns what all costs.
+    #[inline]
+    fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &ArcRows, flow: &mut [i64]) -> f64 {
+        let periods = &self.horizon.periods[..];
+        let mut setups = 0.0;
+        let mut cost = 0.0;
         let mut unordered = layout.total_supply;
         let mut stock = 0;
         for (period, data) in periods.iter().enumerate() {
@@ -72,8 +133,9 @@ impl OneStage {
                 flow[arcs.supplier_stock.flow_index(grid, period)] = unordered;
                 flow[arcs.stock.flow_index(grid, period)] = stock;
             }
+            setups += select_unpredictable(quantity > 0, data.setup, 0.0);
             cost += data.price * quantity as f64 + data.holding * stock as f64;
         }
-        cost
+        setups + cost
     }
 }

@@ -35,7 +35,7 @@ pub(super) struct ArcRow {
 
 impl ArcRow {
     #[inline]
-    fn arc(self, period: usize) -> ArcId {
+    pub fn arc(self, period: usize) -> ArcId {
         let [row, column] = [0, 1].map(|axis| self.first[axis].wrapping_add_signed(self.step[axis] * period as isize));
         ArcId::new(self.kind, row, column)
     }

@@ -1,0 +1,121 @@
+//! One stage with capacities on a short horizon: the least cost of every total, period by period (Chen, Hearn and Lee).
+//!
+//! That cost is piecewise linear in the total. Nothing is pruned, so the work does not depend on a good first flow,
+//! and a [`sweep`](super::sweep) makes each period's pieces in one pass.
+
+use super::horizon::Horizon;
+use super::limits::Limits;
+use super::lines::Sums;
+use super::sweep::{Offer, Order, Piece, most_pieces_after, sweep};
+use crate::engine::special_cases::answer::Answer;
+use crate::math::Interval;
+use crate::model::MAX_QUANTITY;
+use crate::runtime::{Buffer, Step, Watch};
+use crate::tolerance::SWEEP_STEP_ROUNDINGS;
+use crate::tuning::engine::{CAPACITATED_PIECES_PER_PERIOD, LONGEST_CAPACITATED_HORIZON, LONGEST_CAPACITATED_LIST};
+use crate::tuning::search::CHAIN_MEMORY_PARTS;
+
+#[derive(Debug, Default)]
+pub(super) struct Capacitated {
+    /// The least cost before the first period, and after each. Each list of pieces lies between two walls.
+    pieces: Buffer<Piece>,
+    /// Where each list starts, and then their end.
+    starts: Buffer<usize>,
+    /// By period: the totals from which all later limits can still be met.
+    windows: Buffer<Interval>,
+    offers: Buffer<Offer>,
+}
+
+impl Capacitated {
+    /// The least cost of meeting all demand. `None` if that cannot be done, or the general method is quicker.
+    /// Room must have been made.
+    pub fn least_cost(&mut self, horizon: &Horizon, limits: &Limits, watch: &Watch) -> Step<Option<Answer>> {
+        let count = horizon.periods.len();
+        self.find_windows(limits, watch)?;
+        let first = Piece::NOTHING_ORDERED;
+        self.pieces.grow_to(first.len(), watch)?;
+        self.pieces[..first.len()].copy_from_slice(&first);
+        self.starts.assign(&[0, first.len()], watch)?;
+
+        let mut sums = Sums::default();
+        for (period, data) in horizon.periods.iter().enumerate() {
+            let capacity = limits.periods[period].capacity as f64;
+            let order = Order { setup: data.setup, price: sums.add(period, data).slope, capacity };
+            if !self.add_period(order, self.windows[period], watch)? {
+                return Ok(None);
+            }
+        }
+
+        let cost = self.list(count)[1].at(sums.demand) + sums.shared_cost;
+        let error_bound = SWEEP_STEP_ROUNDINGS * sums.error_bound(count, horizon.supplier_holding_size);
+        Ok(Some(Answer { cost, error_bound }))
+    }
+
+    /// Writes each period's order in the plan of that least cost.
+    pub fn write_orders(&self, limits: &Limits, orders: &mut [i64]) {
+        let mut total = self.windows.last().map_or(0, |window| window.lo);
+        for (period, limits) in limits.periods.iter().enumerate().rev() {
+            let list = self.list(period + 1);
+            let piece = list[list.partition_point(|piece| piece.end < total as f64)];
+            let before = (piece.origin as i64).clamp(total - limits.capacity, total);
+            orders[period] = total - before;
+            total = before;
+        }
+    }
+
+    fn list(&self, periods: usize) -> &[Piece] {
+        &self.pieces[self.starts[periods]..self.starts[periods + 1]]
+    }
+
+    /// Takes all the memory that any costs could need, so that a solve with other costs takes none.
+    /// Returns whether the program is for such a horizon and total, and fits.
+    pub fn make_room(&mut self, periods: usize, total: i64, watch: &Watch) -> Step<bool> {
+        if periods > LONGEST_CAPACITATED_HORIZON || total > MAX_QUANTITY / 2 {
+            return Ok(false);
+        }
+        let most = CAPACITATED_PIECES_PER_PERIOD * periods + most_pieces_after(LONGEST_CAPACITATED_LIST);
+        if !watch.ledger().affords(most * size_of::<Piece>() * CHAIN_MEMORY_PARTS) {
+            return Ok(false);
+        }
+        self.pieces.reserve(most.saturating_sub(self.pieces.len()), watch)?;
+        self.offers.reserve(LONGEST_CAPACITATED_LIST - self.offers.len(), watch)?;
+        self.starts.clear();
+        self.starts.reserve(periods + 2, watch)?;
+        self.windows.clear();
+        self.windows.reserve(periods, watch)?;
+        Ok(true)
+    }
+
+    fn find_windows(&mut self, limits: &Limits, watch: &Watch) -> Step {
+        self.windows.clear();
+        self.windows.extend(limits.periods.iter().map(|limits| limits.totals), watch)?;
+        for period in (1..self.windows.len()).rev() {
+            let before_order = self.windows[period].minus(Interval::new(0, limits.periods[period].capacity));
+            self.windows[period - 1] = self.windows[period - 1].meet(before_order);
+        }
+        Ok(())
+    }
+
+    /// Adds the next list, unless it is empty or too long.
+    fn add_period(&mut self, order: Order, window: Interval, watch: &Watch) -> Step<bool> {
+        let [start, end] = [2, 1].map(|back| self.starts[self.starts.len() - back]);
+        let count = end - start;
+        let reach =
+            Interval::new(self.pieces[start].end as i64 + 1, (self.pieces[end - 2].end + order.capacity) as i64);
+        let window = window.meet(reach);
+        if window.is_empty()
+            || count > LONGEST_CAPACITATED_LIST
+            || end > CAPACITATED_PIECES_PER_PERIOD * self.windows.len()
+        {
+            return Ok(false);
+        }
+
+        self.offers.grow_to(count, watch)?;
+        self.pieces.grow_to(end + most_pieces_after(count), watch)?;
+        let (earlier, out) = self.pieces.split_at_mut(end);
+        let added = sweep(&earlier[start..], order, [window.lo as f64, window.hi as f64], &mut self.offers, out);
+        self.starts.push(end + added, watch)?;
+        watch.spend(30 * count)?;
+        Ok(true)
+    }
+}
