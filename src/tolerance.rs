@@ -133,6 +133,8 @@ pub(crate) const STEEP_LINE: f64 = 1e3;
 pub(crate) const COST_TO_GO_ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// Pruning allows for so many steps more than the chain has, which covers the rounding of the ceiling itself.
 pub(crate) const COST_TO_GO_SPARE_STEPS: usize = 1000;
+/// What is left of the cost to beat for one chain errs upward by this share of that cost.
+pub(crate) const CEILING_ROUNDING: f64 = 1e-12;
 /// Two zones whose costs differ by less than this share of the numbers in them are tied.
 pub(crate) const ZONE_TIE: f64 = 4.0 * f64::EPSILON;
 /// A turn moves the cost of a zone by at most this share of those numbers: a tie, and a few roundings.

@@ -35,6 +35,9 @@ pub(crate) mod engine {
     /// The serial recursion takes one pass for each of up to so many tariffs. With more, it looks each flow up.
     pub const MOST_TARIFFS_AS_LINES: usize = 8;
 
+    /// The dual ascent's work grows as the square of the horizon. Up to this one, it is small beside a solve.
+    pub const LONGEST_ASCENT: usize = 128;
+
     /// A look for a negative cycle costs about as much as a pass of the windows' shortest paths, and most end sooner.
     pub const PASSES_PER_CYCLE_CHECK: usize = 4;
     /// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
@@ -51,6 +54,8 @@ pub(crate) mod search {
 
     /// Pruning costs more than it saves while the curves have about so few pieces.
     pub const UNPRUNED_PIECES: usize = 40;
+    /// Under the caller's cutoff or start, curves of up to so many pieces show that a beam would not lower it by much.
+    pub const GUIDED_PIECES: usize = 128;
     /// A search for a good answer, rather than the best, keeps so many pieces for each face.
     pub const BEAM_WIDTH: usize = 6;
     /// It credits stock with this share of the setups that it seems to save. With all, its own mistakes would feed back.
@@ -111,10 +116,11 @@ pub(crate) mod search {
     pub const FIRST_EXACT_LABELS_PER_FACE: usize = 320;
     /// Otherwise it starts with so many buckets, on which a round is quick and deletes much.
     pub const FIRST_BUCKETS_PER_FACE: usize = 32;
-    /// Near the relaxation's answer, so many first buckets span its mean order.
-    pub const BUCKETS_PER_ORDER: f64 = 4.0;
-    /// Further out, at least so many span their own distance from it.
-    pub const BUCKETS_PER_DISTANCE: i64 = 4;
+    /// A glance at whether the caller's cutoff rules out all flows takes so many.
+    pub const GLANCE_BUCKETS_PER_FACE: usize = 16;
+    /// Near the relaxation's answer, one in so many of those spans its mean order. Further out, as many span their own
+    /// distance from it.
+    pub const BUCKET_SHARE_PER_ORDER: usize = 8;
     /// Minimum orders may break a window into so many runs of values. More are taken as one.
     pub const MOST_RUNS_PER_FACE: usize = 128;
     /// So many exact labels are worth one bucket: they are cheaper to work on, and hide nothing.
@@ -162,6 +168,8 @@ pub(crate) mod search {
     pub const FINE_BUCKETS_PER_FACE: usize = 80;
     /// so its rounds go on down to this share.
     pub const STALLED_ON_FINE_BUCKETS: f64 = 0.005;
+    /// A glance ends sooner still, since its buckets are dropped.
+    pub const STALLED_IN_GLANCE: f64 = 0.3;
     /// Dropping deleted labels takes as long as several rounds, so it waits until only this share is alive.
     pub const COMPACTING_SHARE: f64 = 0.45;
 

@@ -16,6 +16,7 @@ pub(super) struct FlowBuffers {
     offered_faces: Buffer<i64>,
     /// The flow that was offered last, by arc of the network.
     offered_flows: Buffer<i64>,
+    spare: Buffer<u32>,
 }
 
 pub(super) struct BestFlow<'a> {
@@ -102,7 +103,8 @@ impl<'a> BestFlow<'a> {
         let Formulation { network, curves, .. } = formulation;
         self.read_answer(values, formulation, costs, watch)?;
         if formulation.is_concave {
-            move_to_extreme_point(network, curves, costs.grid, &mut self.buffers.offered_flows, watch)?;
+            let FlowBuffers { offered_flows, spare, .. } = self.buffers;
+            move_to_extreme_point(network, curves, costs.grid, offered_flows, spare, watch)?;
         }
         self.keep_unless_worse(network, costs, Unsampled::Ask, watch)
     }
@@ -175,7 +177,7 @@ impl<'a> BestFlow<'a> {
         unsampled: Unsampled,
         watch: &Watch,
     ) -> Result<Priced, Halt> {
-        let FlowBuffers { best_faces, offered_faces, offered_flows } = self.buffers;
+        let FlowBuffers { best_faces, offered_faces, offered_flows, .. } = self.buffers;
         let arcs = network.arcs.iter().map(|arc| arc.id).zip(offered_flows.iter().copied());
         let offered = costs.price_arcs(arcs.clone(), unsampled, watch)?;
 

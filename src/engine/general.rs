@@ -53,13 +53,16 @@ impl GeneralMethod {
         watch: &Watch,
     ) -> Result<Option<NoOptimum>, Halt> {
         let grid = state.costs.grid;
-        self.formulation.build_network(grid, layout, watch)?;
-        mark_cycles(&mut self.formulation.network, grid, watch)?;
-        let reason = self.why_infeasible(grid, layout, watch)?;
-        if reason.is_none() {
-            state.best.begin(&self.formulation, layout, &mut state.costs, watch)?;
+        if !self.formulation.is_kept_for(layout, &state.costs) {
+            self.formulation.build_network(grid, layout, watch)?;
+            mark_cycles(&mut self.formulation.network, grid, watch)?;
+            if let Some(reason) = self.why_infeasible(grid, layout, watch)? {
+                return Ok(Some(reason));
+            }
+            self.formulation.keep_for(layout);
         }
-        Ok(reason)
+        state.best.begin(&self.formulation, layout, &mut state.costs, watch)?;
+        Ok(None)
     }
 
     /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
@@ -134,6 +137,9 @@ impl GeneralMethod {
         self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
         self.incumbent.allow_absolute_gap(ABSOLUTE_GAP_SHARE * state.options.absolute_gap);
         self.incumbent.rule_out(state.options.cutoff, problem);
+        if state.start.is_some() {
+            self.incumbent.trust();
+        }
 
         let kind = match fit {
             Fit::Exact => CostKind::True,

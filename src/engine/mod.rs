@@ -1,8 +1,10 @@
 //! The steps of one solve, and the memory that they keep for the next.
 //!
 //! A grid goes to the `special_cases` first. What they leave goes to the `general` method, which ends in the
-//! `exact_proof` where costs cancel. `verify` checks every flow before it is handed out.
+//! `exact_proof` where costs cancel. Under a cutoff, the `ascent` may end the solve before either. `verify` checks every
+//! flow before it is handed out, and the caller's `start` takes its place if that is cheaper.
 
+mod ascent;
 mod best_flow;
 mod exact_proof;
 mod gap;
@@ -23,6 +25,7 @@ use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::search::Method;
 use crate::tuning::engine::GRACE_AFTER_STOP;
+use ascent::Ascent;
 use best_flow::{BestFlow, FlowBuffers};
 use general::GeneralMethod;
 use solution::Ending;
@@ -40,6 +43,12 @@ pub(crate) struct Engine {
     pub no_optimum: Option<NoOptimum>,
     cost_memory: CostMemory,
     flow_buffers: FlowBuffers,
+    methods: Methods,
+}
+
+#[derive(Debug, Default)]
+struct Methods {
+    ascent: Ascent,
     special_cases: SpecialCases,
     general: GeneralMethod,
 }
@@ -61,7 +70,7 @@ impl Engine {
         state.start = start.and_then(|flow| Start::checked(flow, grid));
         state.statistics.start_ignored = start.is_some() && state.start.is_none();
 
-        let mut solution = match run_steps(&mut self.special_cases, &mut self.general, &mut state, watch) {
+        let mut solution = match run_steps(&mut self.methods, &mut state, watch) {
             Ok(Ending::Solved(solution)) => solution,
             Ok(Ending::NoOptimum(reason)) => Solution::without_optimum(self.no_optimum.insert(reason)),
             Err(Halt::Stopped(stop)) => {
@@ -106,12 +115,8 @@ impl Engine {
 
 /// Orients the grid, and solves it as a special case or else by the general method.
 #[inline]
-fn run_steps(
-    special_cases: &mut SpecialCases,
-    general: &mut GeneralMethod,
-    state: &mut SolveState,
-    watch: &Watch,
-) -> Result<Ending, Halt> {
+fn run_steps(methods: &mut Methods, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+    let Methods { ascent, special_cases, general } = methods;
     let grid = state.costs.grid;
     let layout = grid.layout(watch)?;
     verify::check_totals(layout)?;
@@ -120,6 +125,13 @@ fn run_steps(
 
     if state.options.method != Method::Automatic {
         return general.solve(layout, state, watch);
+    }
+    let cutoff = state.options.cutoff.highest();
+    if cutoff.is_finite() {
+        watch.note_bound(ascent.bound(layout, &state.costs, watch)?);
+        if watch.bound() >= cutoff {
+            return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, watch.bound())));
+        }
     }
     match special_cases.solve(layout, &mut state.costs, state.best.flow, watch) {
         Ok(Attempt::Answered(answer)) => {

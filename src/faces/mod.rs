@@ -36,6 +36,7 @@ use network::{NetworkBuilder, Windows};
 use problem::ProblemBuilder;
 
 /// One grid, restated step by step as a problem on its faces. The steps below must come in their order.
+/// Those that look at no cost are skipped when the same grid comes again.
 #[derive(Debug, Default)]
 pub(crate) struct Formulation {
     pub network: Network,
@@ -44,6 +45,10 @@ pub(crate) struct Formulation {
     pub problem: Problem,
     /// Whether no arc has order rules or a break in its cost, so that some optimum is an extreme point.
     pub is_concave: bool,
+    /// The serial number of the layout for which the network and the windows, with nothing circling, are complete.
+    drawn_for: Option<u64>,
+    /// `is_concave`, if the problem's faces have been set up for those windows.
+    arranged_as: Option<bool>,
     network_builder: NetworkBuilder,
     problem_builder: ProblemBuilder,
 }
@@ -51,23 +56,43 @@ pub(crate) struct Formulation {
 impl Formulation {
     /// Lists the faces, edges and open arcs.
     pub fn build_network(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+        self.drawn_for = None;
         self.network_builder.build(&mut self.network, grid, layout, watch)
     }
 
     /// Finds each face's window under the network's ceiling.
     pub fn find_windows(&mut self, watch: &Watch) -> Result<Feasibility, Halt> {
+        self.drawn_for = None;
+        self.arranged_as = None;
         self.windows.find(&mut self.network, watch)
+    }
+
+    /// Lets the network and the windows serve this layout again, whatever the costs are then.
+    pub fn keep_for(&mut self, layout: &Layout) {
+        self.drawn_for = Some(layout.serial_number());
+    }
+
+    /// Whether they have been kept, and so need not be found.
+    pub fn is_kept_for(&self, layout: &Layout, costs: &ArcCosts) -> bool {
+        // Which trimmed arcs are in the network depends on which of them the oracle prices.
+        self.drawn_for == Some(layout.serial_number()) && !(layout.is_trimmed(costs.grid) && costs.has_oracle())
     }
 
     /// Sets up what stays the same while the curves are refined: the arcs' ranges, and the problem's faces.
     pub fn arrange(&mut self, layout: &Layout, costs: &ArcCosts, watch: &Watch) -> Step {
         self.is_concave = !layout.has_rules && self.network.arcs.iter().all(|arc| costs.is_concave(arc.id));
         curves::set_arc_ranges(&mut self.network, costs, watch)?;
+        if self.arranged_as == Some(self.is_concave) {
+            return Ok(());
+        }
+
+        self.arranged_as = None;
         self.problem_builder.arrange(&mut self.problem, &self.network, &self.windows, layout, watch)?;
         if !self.is_concave {
             // The moves only reach the labels of extreme points.
             self.problem.moves.clear();
         }
+        self.arranged_as = Some(self.is_concave);
         Ok(())
     }
 

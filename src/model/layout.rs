@@ -3,6 +3,8 @@
 use super::ArcId;
 use super::arc::Vertex;
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 // The two axes of the caller's grid, as indices into a pair.
 pub(super) const ROWS: usize = 0;
@@ -37,9 +39,16 @@ pub(crate) struct Layout {
     pub has_one_source: bool,
     pub sources_in_top_row: bool,
     pub terminals_on_boundary: bool,
+    pub(super) serial_number: OnceLock<u64>,
 }
 
 impl Layout {
+    /// Two grids that give the same number have the same supplies, bounds and rules. A copy of a grid may.
+    pub fn serial_number(&self) -> u64 {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        *self.serial_number.get_or_init(|| NEXT.fetch_add(1, Relaxed))
+    }
+
     /// The grid's own name for a vertex of the upright grid.
     #[inline]
     pub fn vertex(&self, (row, column): Vertex) -> Vertex {

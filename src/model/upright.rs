@@ -34,6 +34,11 @@ impl Layout {
         if self.reversed { -supply } else { supply }
     }
 
+    /// Whether some of the grid's own rows or columns are left out.
+    pub fn is_trimmed(&self, grid: &Grid) -> bool {
+        self.rows * self.columns < grid.vertices()
+    }
+
     /// The grid's arc between two vertices of the upright grid, if it is open.
     #[inline]
     pub fn open_arc(&self, grid: &Grid, tail: Vertex, head: Vertex) -> Option<ArcId> {

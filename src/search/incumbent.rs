@@ -26,6 +26,7 @@ struct Aim {
     /// Those that cost this much, where a search could prove no more.
     settled: Option<f64>,
     constant: f64,
+    is_from_caller: bool,
 }
 
 impl Incumbent {
@@ -37,6 +38,16 @@ impl Incumbent {
 
     pub fn allow_absolute_gap(&mut self, amount: f64) {
         self.aim.absolute_gap = amount;
+    }
+
+    /// Notes that the caller has given a flow, so the incumbent is probably a good one.
+    pub fn trust(&mut self) {
+        self.aim.is_from_caller = true;
+    }
+
+    /// Whether the caller has a hand in the cost to beat.
+    pub(super) fn is_guided(&self) -> bool {
+        self.is_over_cutoff() || (self.aim.is_from_caller && self.is_feasible())
     }
 
     /// Looks only for flows under the caller's cutoff.
@@ -61,6 +72,11 @@ impl Incumbent {
         // A gap is a share of an answer, and a flow that the caller has ruled out is none.
         let gap = if self.is_ruled_out() { 0.0 } else { (self.aim.gap * objective).max(self.aim.absolute_gap) };
         (cost - rounding.max(gap)).min(self.aim.settled.unwrap_or(f64::INFINITY))
+    }
+
+    /// Whether the cost to beat is the caller's cutoff, which may well lie under the optimum.
+    pub(super) fn is_over_cutoff(&self) -> bool {
+        self.cost > self.aim.callers_cutoff.highest()
     }
 
     /// Whether the caller's cutoff may rule the incumbent out.

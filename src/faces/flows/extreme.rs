@@ -9,15 +9,16 @@ use crate::math::sets::{Union, unite};
 use crate::model::Grid;
 use crate::runtime::{Buffer, Step, Watch};
 
-/// Every cost must be concave.
+/// Every cost must be concave. `spare` is overwritten.
 pub(crate) fn move_to_extreme_point(
     network: &Network,
     curves: &Curves,
     grid: &Grid,
     flows: &mut [i64],
+    spare: &mut Buffer<u32>,
     watch: &Watch,
 ) -> Step {
-    if !has_free_cycle(network, grid, flows, watch)? {
+    if !has_free_cycle(network, grid, flows, spare, watch)? {
         return Ok(());
     }
 
@@ -26,12 +27,18 @@ pub(crate) fn move_to_extreme_point(
     network.arc_indices().try_for_each(|arc| forest.add(arc, watch))
 }
 
-fn has_free_cycle(network: &Network, grid: &Grid, flows: &[i64], watch: &Watch) -> Step<bool> {
-    let mut leaders = Buffer::default();
+fn has_free_cycle(
+    network: &Network,
+    grid: &Grid,
+    flows: &[i64],
+    leaders: &mut Buffer<u32>,
+    watch: &Watch,
+) -> Step<bool> {
+    leaders.clear();
     leaders.extend(0..grid.vertices() as u32, watch)?;
     let mut has_cycle = false;
     for (arc, &flow) in network.arcs.iter().zip(flows) {
-        has_cycle |= is_free(arc, flow) && unite(&mut leaders, ends(grid, arc)) == Union::WithinOneSet;
+        has_cycle |= is_free(arc, flow) && unite(leaders, ends(grid, arc)) == Union::WithinOneSet;
         watch.spend(10)?;
     }
     Ok(has_cycle)

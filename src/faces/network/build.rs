@@ -48,7 +48,7 @@ impl NetworkBuilder {
         for column in 0..layout.columns {
             drawing.add_column(column, &mut self.rows, watch)?;
         }
-        if vertices < grid.vertices() {
+        if layout.is_trimmed(grid) {
             drawing.add_trimmed_arcs(watch)?;
         }
         Ok(())

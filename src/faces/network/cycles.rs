@@ -102,7 +102,6 @@ impl Circulation {
     pub fn of(network: &Network, costs: &mut ArcCosts, watch: &Watch) -> Result<Self, Halt> {
         let mut circling = 0_i64;
         let mut capacities = 0_i64;
-        let mut unlimited = Buffer::default();
         let mut may_fall_without_end = false;
         for arc in network.arcs.iter().filter(|arc| arc.on_cycle) {
             let capacity = arc.bounds.hi;
@@ -111,9 +110,7 @@ impl Circulation {
 
             circling = circling.saturating_add(if falls && is_limited(arc) { capacity } else { last.start });
             may_fall_without_end |= falls && !is_limited(arc);
-            if capacity == UNLIMITED {
-                unlimited.push(UnlimitedArc { id: arc.id, price: last.price }, watch)?;
-            } else {
+            if capacity != UNLIMITED {
                 capacities = capacities.saturating_add(capacity);
             }
             watch.spend(20)?;
@@ -121,6 +118,13 @@ impl Circulation {
 
         if !may_fall_without_end {
             return Ok(Self::AtMost(circling));
+        }
+
+        let mut unlimited = Buffer::default();
+        for arc in network.arcs.iter().filter(|arc| arc.on_cycle && arc.bounds.hi == UNLIMITED) {
+            let price = LastStretch::of(arc, costs, watch)?.price;
+            unlimited.push(UnlimitedArc { id: arc.id, price }, watch)?;
+            watch.spend(20)?;
         }
         Ok(match arc_on_negative_cycle(&unlimited, costs.grid, watch)? {
             Some(arc) => Self::Unbounded(arc),

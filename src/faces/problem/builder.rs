@@ -19,6 +19,8 @@ use crate::runtime::{Step, Watch};
 pub(crate) struct ProblemBuilder {
     merger: FaceMerger,
     terms: TermBuilder,
+    /// Whether the neighbours and the chains have been listed for these faces.
+    are_faces_linked: bool,
 }
 
 impl ProblemBuilder {
@@ -31,6 +33,7 @@ impl ProblemBuilder {
         layout: &Layout,
         watch: &Watch,
     ) -> Step {
+        self.are_faces_linked = false;
         self.merger.merge(problem, network, windows, watch)?;
         self.terms.group_edges(problem, network, watch)?;
         list_moves(network, layout, &mut problem.moves, watch)
@@ -51,8 +54,11 @@ impl ProblemBuilder {
         }
         problem.rounding = problem.rounding_share() * curves.revenue(network, costs);
         problem.least_freight = unavoidable_freight(problem, watch)?;
-        list_neighbours(problem, watch)?;
-        list_chains(problem, network, watch)?;
+        if !self.are_faces_linked {
+            list_neighbours(problem, watch)?;
+            list_chains(problem, network, watch)?;
+            self.are_faces_linked = true;
+        }
         spread_lattices(problem, watch)
     }
 

@@ -14,7 +14,7 @@ use crate::faces::{Feasibility, Problem};
 use crate::runtime::{Step, Watch};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
-    LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
+    GLANCE_BUCKETS_PER_FACE, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
 };
 use rounds::Rounds;
 
@@ -64,6 +64,7 @@ pub(super) struct Bounder {
     pub rounds: Rounds,
     /// On the present node's buckets before these.
     last_stall: Option<Stall>,
+    coarse_root: Node,
 }
 
 impl Bounder {
@@ -75,9 +76,7 @@ impl Bounder {
         if is_new {
             node.label_with_windows(problem, watch)?;
         }
-        if propagate(problem, context.costs, &mut node.ranges, watch)?.is_infeasible()
-            || self.labeller.trim(problem, node, watch)?.is_infeasible()
-        {
+        if fit_labels(context, node, &mut self.labeller, watch)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         if !is_new {
@@ -95,6 +94,21 @@ impl Bounder {
                 self.labeller.make_buckets(problem, node, context.centre, FIRST_BUCKETS_PER_FACE * faces, watch)
             }
         }
+    }
+
+    /// Tries to close the root by a few rounds on coarse buckets, which are then dropped.
+    pub fn glance(&mut self, context: &Context, best: &Incumbent, watch: &Watch) -> Step<NodeState> {
+        let problem = context.problem;
+        let Self { labeller, rounds, coarse_root: node, .. } = self;
+        let count = GLANCE_BUCKETS_PER_FACE * problem.faces();
+        node.reset(context.ranges, context.base, watch)?;
+        node.label_with_windows(problem, watch)?;
+        if fit_labels(context, node, labeller, watch)?.is_infeasible()
+            || labeller.make_buckets(problem, node, context.centre, count, watch)?.is_infeasible()
+        {
+            return Ok(NodeState::Closed);
+        }
+        rounds.glance(context, node, best, watch)
     }
 
     /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
@@ -184,6 +198,14 @@ impl Bounder {
         };
         (0..node.labels.len()).map(widest).sum()
     }
+}
+
+/// Propagates a node's ranges, and cuts its labels to them.
+fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, watch: &Watch) -> Step<Feasibility> {
+    if propagate(context.problem, context.costs, &mut node.ranges, watch)?.is_infeasible() {
+        return Ok(Feasibility::Infeasible);
+    }
+    labeller.trim(context.problem, node, watch)
 }
 
 /// What the bound loses for each unit of the best buckets' width.

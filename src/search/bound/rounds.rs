@@ -10,7 +10,7 @@ use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
     COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_LOOK_ROUND, LONG_LISTS,
-    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_TREE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
+    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_GLANCE, STALLED_IN_TREE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 
 #[derive(Debug, Default)]
@@ -64,6 +64,27 @@ impl Rounds {
                     return Ok(NodeState::Open);
                 }
                 self.prepare(context, node, watch)?;
+            }
+        }
+    }
+
+    /// Passes messages only while they close in on the cutoff fast, and looks for no flow.
+    pub(super) fn glance(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        best: &Incumbent,
+        watch: &Watch,
+    ) -> Step<NodeState> {
+        self.prepare(context, node, watch)?;
+        loop {
+            let before = node.bound;
+            self.pass_messages(context, node, best, watch)?;
+            if node.bound >= best.cutoff() {
+                return Ok(NodeState::Closed);
+            }
+            if node.bound - before < STALLED_IN_GLANCE * (best.cutoff() - node.bound) {
+                return Ok(NodeState::Open);
             }
         }
     }

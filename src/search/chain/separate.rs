@@ -21,7 +21,7 @@ pub(crate) struct SeparateChains {
 }
 
 impl SeparateChains {
-    /// Makes `best` the optimum. The problem stays open if its curves grow too long, or its answer has dead freight.
+    /// Makes `best` the optimum, unless the caller's cutoff rules that out. The problem stays open if its curves grow too long, or its answer has dead freight.
     pub fn solve(
         &mut self,
         problem: &Problem,
@@ -71,7 +71,8 @@ impl SeparateChains {
             return Ok(Verdict::TooBig);
         }
 
-        match self.solver.solve_quickly(self.row.chain(), watch)? {
+        let ceiling = self.solved.ceiling(best);
+        match self.solver.solve_quickly_under(self.row.chain(), ceiling, watch)? {
             Quick::Exact(verdict) => Ok(verdict),
             // The cost-to-go is then a poor guide, and the zones have a better one.
             Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => Ok(Verdict::TooBig),
@@ -80,15 +81,20 @@ impl SeparateChains {
                 self.solved.offer_if_whole(problem, chain, best);
                 self.solved.note_bound(problem, self.solver.first_bound(), watch);
                 // The best answer would then most likely have some too, and prove nothing.
-                if self.has_dead_freight(problem) { Ok(Verdict::TooBig) } else { self.improve_on(problem, cost, watch) }
+                if self.has_dead_freight(problem) {
+                    Ok(Verdict::TooBig)
+                } else {
+                    self.improve_on(problem, cost, ceiling, watch)
+                }
             }
         }
     }
 
-    /// Finds the best answer of a chain in which a beam has found one of this cost.
-    fn improve_on(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
+    /// Finds the best answer of a chain in which a beam has found one of this cost, unless it lies above the ceiling.
+    fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, watch: &Watch) -> Step<Verdict> {
         let note_bound = |bound| self.solved.note_bound(problem, bound, watch);
-        self.solver.solve_under(self.row.chain(), ceiling, note_bound, watch)
+        let verdict = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, watch)?;
+        Ok(if cost <= ceiling { verdict.given_answer_under(cost) } else { verdict })
     }
 
     fn has_dead_freight(&self, problem: &Problem) -> bool {

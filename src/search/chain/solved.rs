@@ -3,7 +3,7 @@
 use crate::faces::Problem;
 use crate::runtime::{Buffer, Step, Watch};
 use crate::search::incumbent::Incumbent;
-use crate::tolerance::REPORTED_BOUND_ROUNDING;
+use crate::tolerance::{CEILING_ROUNDING, REPORTED_BOUND_ROUNDING};
 
 #[derive(Debug, Default)]
 pub(super) struct SolvedChains {
@@ -17,6 +17,11 @@ impl SolvedChains {
     pub fn begin(&mut self, best: &Incumbent, watch: &Watch) -> Step {
         self.cost = 0.0;
         self.values.assign(&best.values, watch)
+    }
+
+    /// The most that the next chain may cost, where the caller has given a cutoff or a flow.
+    pub fn ceiling(&self, best: &Incumbent) -> f64 {
+        if best.is_guided() { best.cost_to_beat() * (1.0 + CEILING_ROUNDING) - self.cost } else { f64::INFINITY }
     }
 
     /// Offers the values if this chain is the last, so that a stop during its proof has a flow to show.

@@ -7,13 +7,14 @@ use super::{Chain, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
 use crate::runtime::{Step, Watch};
 use crate::tuning::search::{
-    CORE_GROWTH, CORE_PIECES_PER_DOUBLING, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS, UNPRUNED_PIECES,
+    CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
+    UNPRUNED_PIECES,
 };
 
 /// What a quick solve found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Quick {
-    /// The curves stayed short, so nothing was pruned.
+    /// The curves stayed short without a beam.
     Exact(Verdict),
     /// A beam's answer, which may have missed the best or the only one.
     Beam(Verdict),
@@ -55,6 +56,12 @@ impl ChainSolver {
 
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
     pub fn solve_quickly(&mut self, chain: &Chain, watch: &Watch) -> Step<Quick> {
+        self.solve_quickly_under(chain, f64::INFINITY, watch)
+    }
+
+    /// The same, where a finite ceiling is likely to be near the optimum. An exact verdict is then one on the answers
+    /// under it.
+    pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, watch: &Watch) -> Step<Quick> {
         let most_pieces = quick_pieces(chain.faces());
         let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
         let verdict = self.program.solve(chain, unpruned, most_pieces, watch)?;
@@ -63,13 +70,22 @@ impl ChainSolver {
         }
 
         self.cost_to_go.build(chain, watch)?;
+        if ceiling < f64::INFINITY {
+            let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
+            let verdict =
+                self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)?;
+            if verdict != Verdict::TooBig {
+                return Ok(Quick::Exact(verdict));
+            }
+        }
+
         let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
         let beam = Pruning::Beam(&self.cost_to_go, credit);
         self.program.solve_again(chain, beam, most_pieces, watch).map(Quick::Beam)
     }
 
     /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
-    /// It must follow a beam's solve of the same chain, and a finite ceiling must be at least some answer's cost.
+    /// It must follow a beam's solve of the same chain, and finds it infeasible if no answer is under the ceiling.
     pub(super) fn solve_under(
         &mut self,
         chain: &Chain,
@@ -88,7 +104,7 @@ impl ChainSolver {
             note_bound(self.bound_so_far());
             match verdict? {
                 Verdict::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
-                verdict => return Ok(verdict.given_answer_under(ceiling)),
+                verdict => return Ok(verdict),
             }
         }
     }

@@ -8,7 +8,7 @@ use crate::faces::Problem;
 use crate::math::{Interval, count_leading};
 use crate::runtime::{Jagged, Step, Watch};
 use crate::search::node::Node;
-use crate::tuning::search::{BUCKETS_PER_DISTANCE, BUCKETS_PER_ORDER};
+use crate::tuning::search::BUCKET_SHARE_PER_ORDER;
 
 /// No window is wider than this, so it leaves a label in one piece.
 pub(super) const WHOLE: u32 = 62;
@@ -33,28 +33,34 @@ pub(super) enum FirstSizes<'a> {
     Widening {
         centre: &'a [i64],
         least_bits: u32,
+        per_order: i64,
     },
 }
 
 impl<'a> FirstSizes<'a> {
     /// For about `count` buckets. `centre` has a value for each face.
     pub fn new(problem: &Problem, node: &Node, centre: &'a [i64], count: usize, watch: &Watch) -> Self {
+        let per_order = (count / problem.faces() / BUCKET_SHARE_PER_ORDER).max(1) as i64;
         let bits = even_bits(problem, node, affordable(count, watch));
-        let least_bits = ((mean_order(problem, centre) / BUCKETS_PER_ORDER) as i64 | 1).ilog2();
+        let least_bits = ((mean_order(problem, centre) / per_order as f64) as i64 | 1).ilog2();
         // The relaxation may have next to no orders, which says nothing of their size.
         let least_bits = least_bits.max(bits.saturating_sub(problem.faces().ilog2()));
         // Widening buckets can be a few times more than even ones.
         let fits = affordable(4 * count, watch) == 4 * count;
-        if fits && bits > least_bits + 1 { Self::Widening { centre, least_bits } } else { Self::Even { bits } }
+        if fits && bits > least_bits + 1 {
+            Self::Widening { centre, least_bits, per_order }
+        } else {
+            Self::Even { bits }
+        }
     }
 
     #[inline]
     pub fn bits(&self, part: Part) -> u32 {
         match *self {
             Self::Even { bits } => bits,
-            Self::Widening { centre, least_bits } => {
+            Self::Widening { centre, least_bits, per_order } => {
                 let distance = (part.start - centre[part.face]).abs();
-                least_bits.max(((distance / BUCKETS_PER_DISTANCE) | 1).ilog2())
+                least_bits.max(((distance / per_order) | 1).ilog2())
             }
         }
     }

@@ -23,6 +23,10 @@ impl Root<'_> {
         watch: &Watch,
     ) -> Step<Verdict> {
         self.zones.begin();
+        if is_worth_a_glance(context, best, watch) && solver.bounder.glance(context, best, watch)? == NodeState::Closed
+        {
+            return Ok(Verdict::Closed);
+        }
         if solver.bounder.begin(context, self.node, watch)?.is_infeasible()
             || self.tighten(context, &mut solver.bounder, best, watch)? == NodeState::Closed
         {
@@ -77,4 +81,9 @@ impl Root<'_> {
         let error = if self.zones.wants_finer_outlook() { error.intolerable() } else { error };
         bounder.split_buckets(context.problem, self.node, error, watch)
     }
+}
+
+/// The caller's cutoff may lie far under the optimum, unless a better bound than the relaxation's has fallen short of it.
+fn is_worth_a_glance(context: &Context, best: &Incumbent, watch: &Watch) -> bool {
+    best.is_over_cutoff() && watch.bound() <= context.problem.bound_from(context.base)
 }

@@ -10,7 +10,7 @@ use crate::solver::outcome::Outcome;
 use crate::solver::workspace::Workspace;
 use crate::tuning::plan::WORKSPACE_RETRY_INTERVAL;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, TryLockError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
 /// A solve of one plan, which keeps its own results.
@@ -72,7 +72,7 @@ impl<'a, 'w> Planner<'a, 'w> {
     ) -> Result<Outcome, Error> {
         let options = self.shared.options;
         let mut outcome = Outcome::of_plan(PlanSolution::stopped(Status::Cancelled));
-        self.run(Duration::MAX, |Workspace { engine, plans }, watch| {
+        self.run(Duration::MAX, start, |Workspace { engine, plans }, watch| {
             plan.check_buffers(orders, stock)?;
             let solution = plans.solve(engine, plan, start, options, watch)?;
             if solution.has_orders() {
@@ -99,7 +99,8 @@ impl<'a, 'w> Planner<'a, 'w> {
         report: &mut PlanReport,
     ) -> Result<(), Error> {
         let options = self.shared.options;
-        self.run(time, |Workspace { engine, plans }, watch| {
+        let unserved_start = start.filter(|_| report.outcome.objective.is_none());
+        self.run(time, unserved_start, |Workspace { engine, plans }, watch| {
             plan.check_buffers(orders, stock)?;
             let has_orders = report.outcome.objective.is_some();
             let solution = plans.solve(engine, plan, if has_orders { Some(orders) } else { start }, options, watch)?;
@@ -129,9 +130,11 @@ impl<'a, 'w> Planner<'a, 'w> {
         self.shared.limits.time_limit.unwrap_or(Duration::MAX)
     }
 
-    /// Runs a solve in this thread's workspace, for at most so long, unless the catalogue has been stopped.
-    fn run(&self, time: Duration, mut solve: impl Solve) -> Result<(), Error> {
-        let Ok(mut workspace) = self.lock_own_workspace() else { return Ok(()) };
+    /// Runs a solve in this thread's workspace, for at most so long. After a stop, it runs only to hand back a start.
+    fn run(&self, time: Duration, start: Option<&[f64]>, mut solve: impl Solve) -> Result<(), Error> {
+        let after_stop =
+            || start.map(|_| self.shared.workspaces[self.thread].lock().unwrap_or_else(PoisonError::into_inner));
+        let Some(mut workspace) = self.lock_own_workspace().ok().or_else(after_stop) else { return Ok(()) };
         let status = self.run_in(&mut workspace, time, &mut solve)?;
         drop(workspace);
         if status != Status::MemoryLimit || self.shared.workspaces.len() == 1 {

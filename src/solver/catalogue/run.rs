@@ -56,7 +56,9 @@ impl Task<'_> {
     fn take_turn(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
         self.is_done = true;
         let Ok(report) = self.result else { return };
-        let Some(time) = round.allot(self.tried) else {
+        // A start is handed back even with no time left.
+        let for_start = self.start.filter(|_| self.tried.is_none()).map(|_| Duration::ZERO);
+        let Some(time) = round.allot(self.tried).or(for_start) else {
             if self.tried.is_none() {
                 report.outcome.status = Status::TimeLimit;
             }

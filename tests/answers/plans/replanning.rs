@@ -200,3 +200,17 @@ fn each_plan_of_a_catalogue_has_its_own_start_and_the_same_cutoff() {
     assert_eq!(ignored, [false, false, false, true, true]);
     assert!(!solved(&plans[0], &mut solver).0.statistics.start_ignored);
 }
+
+#[test]
+fn a_catalogue_that_is_stopped_at_once_hands_back_every_start() {
+    let plans = vec![plan_with_ties(); 50];
+    let start = [5.0; 150];
+    for (mut solver, budget) in [(cancelled_solver(), None), (Solver::new(), Some(Duration::ZERO))] {
+        solver.set_threads(2).unwrap();
+        solver.set_start_orders(&start).unwrap();
+        let [mut orders, mut stock] = [[-7.0; 150]; 2];
+        let reports = solver.run_catalogue(&plans, &mut orders, &mut stock, budget, |_| ControlFlow::Continue(()));
+        assert!(reports.unwrap().into_iter().all(|report| report.unwrap().outcome.objective == Some(30.0)));
+        assert_eq!(orders, start);
+    }
+}

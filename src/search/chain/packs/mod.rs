@@ -65,31 +65,35 @@ impl PackedChains {
         let faces = &problem.chains[attempt.chain];
         self.passes.terms.load(problem, faces, watch)?;
 
+        let ceiling = self.solved.ceiling(attempt.best);
         let mut relaxed = self.passes.outlook.build(&self.passes.terms.relaxed, watch)?;
         loop {
             let Verdict::Solved(bound) = relaxed else { return Ok(relaxed) };
             self.solved.note_bound(problem, bound, watch);
+            if bound > ceiling {
+                return Ok(Verdict::Infeasible);
+            }
             self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), watch)?;
             if attempt.cost < f64::INFINITY && attempt.cost > 0.0 {
                 self.improve(attempt, bound, SECOND_LEEWAY_SHARE * (attempt.cost - bound).max(0.0), watch)?;
             }
 
             // The proof needs an outlook on all values that could beat the best answer.
-            if attempt.cost <= self.passes.outlook.ceiling {
+            if attempt.cost.min(ceiling) <= self.passes.outlook.ceiling {
                 break;
             }
-            relaxed = self.passes.outlook.rebuild(attempt.cost, watch)?;
+            relaxed = self.passes.outlook.rebuild(attempt.cost.min(ceiling), watch)?;
         }
         if attempt.cost == 0.0 {
             return Ok(Verdict::Solved(0.0));
         }
 
         // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
-        let verdict = self.passes.solve_under(problem, attempt.cost, watch)?;
+        let verdict = self.passes.solve_under(problem, attempt.cost.min(ceiling), watch)?;
         if let Verdict::Solved(_) = verdict {
             self.passes.store(faces, &mut self.solved.values);
         }
-        Ok(verdict.given_answer_under(attempt.cost))
+        Ok(if attempt.cost <= ceiling { verdict.given_answer_under(attempt.cost) } else { verdict })
     }
 
     /// Runs a narrow pass, and keeps its answer if that is the best so far.

@@ -37,7 +37,7 @@ impl Outlook {
     /// Builds it under another ceiling. The first one must have been finite.
     pub fn rebuild(&mut self, ceiling: f64, watch: &Watch) -> Step<Verdict> {
         self.ceiling = ceiling;
-        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)?;
+        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)?.given_answer_under(ceiling);
         self.take_bounds(verdict, watch)
     }
 
