@@ -45,6 +45,7 @@ pub struct Route {
     pub unit: f64,
 }
 
+#[derive(Clone)]
 pub struct Chain {
     shape: Shape,
     scale: i64,
@@ -134,6 +135,19 @@ impl Chain {
             }
         }
         grid
+    }
+
+    /// The upright grid with a backward arc that no flow needs, which takes it off any special path.
+    pub fn general_grid(&self) -> Grid {
+        let mut grid = self.grid(Orientation::Upright);
+        grid.set_bounds(ArcId::new(ArcKind::Backward, 0, 0), 0, UNLIMITED).unwrap();
+        grid
+    }
+
+    /// The orders' setups and prices, row by row.
+    pub fn order_costs(&self) -> [Vec<f64>; 2] {
+        let orders = || self.routes.iter().filter(|route| route.arc.kind == ArcKind::Down);
+        [orders().map(|route| route.setup).collect(), orders().map(|route| route.unit).collect()]
     }
 
     /// The upright grid, with every arc left to the oracle.

@@ -12,7 +12,7 @@ const SEEDS: u64 = 5;
 const MIB: f64 = (1 << 20) as f64;
 const HARD: &[crate::chains::Feature] = &[Storage, InnerDemands];
 
-const FAMILIES: [(&str, Shape); 14] = [
+pub const FAMILIES: [(&str, Shape); 14] = [
     ("single", shape(1, 365, None, &[])),
     ("single-capacity", shape(1, 104, First, &[])),
     ("single-varying", shape(1, 104, Varying, &[])),
@@ -34,9 +34,9 @@ fn family(name: &str) -> Shape {
 }
 
 /// A grid with a buffer for its flow.
-struct Job {
-    grid: Grid,
-    flow: Vec<i64>,
+pub struct Job {
+    pub grid: Grid,
+    pub flow: Vec<i64>,
 }
 
 impl Job {
@@ -44,18 +44,18 @@ impl Job {
         Self::of(Chain::new(shape, seed, scale).grid(orientation))
     }
 
-    fn of(grid: Grid) -> Self {
+    pub fn of(grid: Grid) -> Self {
         let flow = vec![0; grid.flow_length()];
         Self { grid, flow }
     }
 
-    fn solve(&mut self, set_up: impl FnOnce(&mut Solver)) -> Outcome {
+    pub fn solve(&mut self, set_up: impl FnOnce(&mut Solver)) -> Outcome {
         let mut solver = Solver::new();
         set_up(&mut solver);
         solver.solve(&self.grid, &mut self.flow).unwrap()
     }
 
-    fn optimum(&mut self) -> Outcome {
+    pub fn optimum(&mut self) -> Outcome {
         let outcome = self.solve(|_| {});
         assert_eq!(outcome.status, Status::Optimal);
         outcome
@@ -63,7 +63,7 @@ impl Job {
 }
 
 /// The geometric mean over the seeds of each time, in milliseconds.
-fn over_seeds<const N: usize>(mut times: impl FnMut(u64) -> [f64; N]) -> [f64; N] {
+pub fn over_seeds<const N: usize>(mut times: impl FnMut(u64) -> [f64; N]) -> [f64; N] {
     let logs = (1..=SEEDS).fold([0.0; N], |sums, seed| {
         let times = times(seed);
         std::array::from_fn(|k| sums[k] + times[k].ln())
@@ -139,7 +139,6 @@ pub fn models() {
     }
 }
 
-/// A backward arc that no flow needs takes a grid off its special path.
 pub fn special_cases() {
     heading(&["shape", "special case (ms)", "general method (ms)", "ratio"]);
     for (name, shape) in [
@@ -149,10 +148,8 @@ pub fn special_cases() {
         ("5 stages × 52", family("serial")),
     ] {
         let [special, general] = compare(|seed| {
-            let mut grids = [0; 2].map(|_| Chain::new(shape, seed, 1).grid(Orientation::Upright));
-            let arc = ArcId::new(gridflow::ArcKind::Backward, 0, 0);
-            grids[1].set_bounds(arc, 0, gridflow::UNLIMITED).unwrap();
-            grids.map(Job::of)
+            let chain = Chain::new(shape, seed, 1);
+            [chain.grid(Orientation::Upright), chain.general_grid()].map(Job::of)
         });
         println!("| {name} | {special:.4} | {general:.3} | {:.0} |", general / special);
     }

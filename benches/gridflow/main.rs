@@ -10,12 +10,16 @@ mod items;
 mod kernels;
 mod partitions;
 mod plans;
+mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 18] = [
+const BENCHMARKS: [(&str, fn()); 21] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
+    ("subproblems/new-costs", subproblems::new_costs),
+    ("subproblems/cutoff-and-start", subproblems::cutoff_and_start),
+    ("subproblems/replanning", subproblems::replanning),
     ("families", grids::families),
     ("models", grids::models),
     ("special-cases", grids::special_cases),

@@ -114,10 +114,11 @@ static int32_t change_the_plan(void) {
 }
 
 static int32_t change_the_solver(void) {
-    switch (up_to(3)) {
+    switch (up_to(4)) {
     case 0: return gridflow_solver_set_gap(problem.solver, up_to(1) ? 0 : real(1));
     case 1: return gridflow_solver_set_threads(problem.solver, whole(2));
     case 2: return gridflow_solver_set_method(problem.solver, (int32_t)up_to(2));
+    case 3: return gridflow_solver_set_cutoff(problem.solver, up_to(1) ? INFINITY : real(200));
     default: return gridflow_solver_set_memory_limit(problem.solver, up_to(2) ? 1 << 26 : up_to(40000) - 100);
     }
 }
@@ -165,7 +166,12 @@ static void solve_the_grid(void) {
         code = gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, flow, ROOM, &cost);
         HOLDS(code == GRIDFLOW_ERROR_MEMORY || (code == GRIDFLOW_OK && is_the_objective(cost, fabs(cost))));
     }
+    if (up_to(1)) {
+        code = gridflow_solver_set_start(problem.solver, or_null(flow), length);
+        judge(code, gridflow_solver_error(problem.solver));
+    }
     flow[up_to(length > 0 ? length - 1 : 0)] = whole(9);
+    if (up_to(5) == 0) OK(gridflow_solver_set_start(problem.solver, flow, ROOM));
     code = gridflow_price_flow(problem.solver, problem.grid, chosen, &manner, or_null(flow), length, &cost);
     judge(code, gridflow_solver_error(problem.solver));
 }
@@ -231,7 +237,9 @@ static void solve_the_plan(void) {
         for (int part = 0; part < COUNT(costs); part++) total += costs[part];
         HOLDS(is_the_objective(total, total));
     }
+    if (up_to(1)) OK(gridflow_solver_set_start_orders(problem.solver, orders, cells));
     orders[up_to(cells - 1)] = real(9);
+    if (up_to(2) == 0) OK(gridflow_solver_set_start_orders(problem.solver, orders, ROOM));
     code = gridflow_plan_price(problem.solver, plan, orders, or_null(stock), cells, costs, length_near(COUNT(costs)));
     judge(code, gridflow_solver_error(problem.solver));
     if (code == GRIDFLOW_OK) judge_the_exceptions(GRIDFLOW_ORDERS_PRICED, stock);
@@ -275,6 +283,15 @@ static void ask_questions(void) {
     HOLDS(gridflow_solver_exception_sentence(or_null(problem.solver), kind, row));
 }
 
+static void go_on_with_copies(void) {
+    gridflow_grid *old_grid = problem.grid;
+    gridflow_plan *old_plan = plan;
+    OK(gridflow_grid_copy(old_grid, &problem.grid));
+    OK(gridflow_plan_copy(old_plan, &plan));
+    gridflow_grid_free(old_grid);
+    gridflow_plan_free(old_plan);
+}
+
 static void run_a_sequence(void) {
     seed = (uint64_t)sequence * 2654435761u;
     rarity = 4 << up_to(4);
@@ -286,6 +303,7 @@ static void run_a_sequence(void) {
     for (int call = 0; call < CALLS; call++) {
         int64_t choice = up_to(19);
         int32_t code;
+        if (up_to(30) == 0) go_on_with_copies();
         if (choice < 9) code = change_the_grid(), judge(code, gridflow_grid_error(problem.grid));
         else if (choice < 14) code = change_the_plan(), judge(code, gridflow_plan_error(plan));
         else if (choice < 15) code = change_the_solver(), judge(code, gridflow_solver_error(problem.solver));

@@ -79,7 +79,16 @@ static void use_a_grid(gridflow_solver *solver, gridflow_grid *grid) {
     check_status(gridflow_solver_status(solver), GRIDFLOW_OPTIMAL);
     if (gridflow_solver_has_flow(solver)) {
         succeeds(gridflow_price_flow(solver, grid, setup_and_holding, NULL, flow, COUNT(flow), &cost));
+        if (succeeds(gridflow_solver_set_start(solver, flow, COUNT(flow)))) {
+            OK(gridflow_solve(solver, grid, setup_and_holding, NULL, flow, COUNT(flow)));
+            CHECK(gridflow_solver_has_flow(solver));
+        }
     }
+
+    gridflow_grid *copy;
+    succeeds(gridflow_grid_set_tiered_cost(grid, GRIDFLOW_DOWN, 0, 1, 50, (int64_t[]){0, 5}, (double[]){1, 0}, 2));
+    CHECK(succeeds(gridflow_grid_copy(grid, &copy)) == (copy != NULL));
+    gridflow_grid_free(copy);
 
     EQUAL(gridflow_grid_set_linear_cost(grid, GRIDFLOW_DOWN, 0, 0, NAN, 0), GRIDFLOW_ERROR_VALUE);
     CHECK(strlen(gridflow_grid_error(grid)) < 1000);
@@ -98,6 +107,11 @@ static void use_a_plan(gridflow_solver *solver, gridflow_plan *plan) {
     succeeds(gridflow_plan_get(plan, 0, GRIDFLOW_FIELD_DEMAND, orders, 3));
     succeeds(gridflow_plan_price(solver, plan, (double[]){50.5, 0, 60}, stock, 3, costs, COUNT(costs)));
 
+    gridflow_plan *copy;
+    CHECK(succeeds(gridflow_plan_copy(plan, &copy)) == (copy != NULL));
+    gridflow_plan_free(copy);
+
+    succeeds(gridflow_solver_set_start_orders(solver, (double[]){50.5, 0, 60}, 3));
     OK(gridflow_solver_set_threads(solver, 2));
     OK(gridflow_plan_solve_catalogue(solver, plans, 2, orders, stock, 6, statuses, objectives, NULL, NULL));
     check_status(statuses[0], GRIDFLOW_OPTIMAL);

@@ -118,13 +118,23 @@ static int32_t with_a_slow_oracle(gridflow_solver *solver, void *problem) {
     return solve_with(solver, problem, slow_cost);
 }
 
+/* It is quick on the first periods, so a batch of calls has begun before it slows down. */
+static int32_t slowing_cost(void *user_data, int32_t kind, int64_t row, int64_t column, int64_t flow, double *cost) {
+    if (column > 100) usleep(15000);
+    return setup_and_holding(user_data, kind, row, column, flow, cost);
+}
+
+static int32_t with_a_slowing_oracle(gridflow_solver *solver, void *problem) {
+    return solve_with(solver, problem, slowing_cost);
+}
+
 /* The first use of a page is slow, and that time is the host's. */
 static void touch(void *buffer, size_t bytes) {
     memset(buffer, 1, bytes);
 }
 
 static void grids_stop_in_time(const char *name, Job job, Problem problem) {
-    if (job == with_a_slow_oracle) use_oracle(&problem);
+    if (job == with_a_slow_oracle || job == with_a_slowing_oracle) use_oracle(&problem);
     touch(problem.flow, (size_t)gridflow_grid_flow_length(problem.grid) * sizeof *problem.flow);
     it_always_stops_in_time(name, job, &problem);
     free_problem(&problem);
@@ -231,6 +241,7 @@ int main(void) {
     grids_stop_in_time("branching", on_two_threads, tight_chain(BRANCHING_STAGES, 40, 1));
     grids_stop_in_time("the paper's method", by_the_paper, tight_chain(4, 30, 1));
     grids_stop_in_time("a slow oracle, open", with_a_slow_oracle, open_chain(1, 300, 1));
+    grids_stop_in_time("a slowing oracle", with_a_slowing_oracle, open_chain(1, 300, 1));
     grids_stop_in_time("a slow oracle, tight", with_a_slow_oracle, tight_chain(3, 30, 1));
     plans_stop_in_time("a long plan", tight_plan(2, MOST_CELLS / 2));
     plans_stop_in_time("order rules", plan_with_order_rules());

@@ -1,21 +1,26 @@
 //! The inner loop of a decomposition: new costs, and a new solve, on the same grid and solver.
 
 use crate::allocator::{counted, in_own_process};
-use gridflow::{ArcKind, Grid, Solver, Status};
-
-const PERIODS: usize = 52;
+use gridflow::{ArcKind, Grid, Solver, Status, UNLIMITED};
 
 #[test]
 fn new_costs_and_a_new_solve_allocate_nothing() {
-    in_own_process("inner_loop::new_costs_and_a_new_solve_allocate_nothing", only_the_first_round_allocates);
+    in_own_process("inner_loop::new_costs_and_a_new_solve_allocate_nothing", || {
+        only_the_first_round_allocates::<52>(|_| UNLIMITED);
+        only_the_first_round_allocates::<30>(|_| 110);
+        only_the_first_round_allocates::<30>(|period| 70 + period as i64 * 53 % 90);
+        // This one binds in some rounds only.
+        only_the_first_round_allocates::<30>(|_| 500);
+    });
 }
 
-fn only_the_first_round_allocates() {
+fn only_the_first_round_allocates<const PERIODS: usize>(capacity: fn(usize) -> i64) {
     let demands: [i64; PERIODS] = std::array::from_fn(|period| (period as i64 * 37 + 11) % 90);
     let mut supplies = [[0; PERIODS], demands.map(|demand| -demand)];
     supplies[0][0] = demands.iter().sum();
     let mut grid = Grid::new(2, PERIODS).unwrap();
     grid.set_supplies(supplies.as_flattened()).unwrap();
+    grid.set_row_bounds(ArcKind::Down, 0..1, &[0; PERIODS], &std::array::from_fn::<_, PERIODS, _>(capacity)).unwrap();
     let mut solver = Solver::new();
     let mut flow = vec![0; grid.flow_length()];
 
@@ -25,7 +30,9 @@ fn only_the_first_round_allocates() {
         };
         let (outcome, allocations) = counted(|| {
             grid.set_row_linear_costs(ArcKind::Down, 0..1, &costs(40.0), &costs(0.2))?;
-            grid.set_row_linear_costs(ArcKind::Forward, 1..2, &[0.0; PERIODS - 1], &costs(0.1)[1..])?;
+            grid.set_row_linear_costs(ArcKind::Forward, 1..2, &[0.0; PERIODS][1..], &costs(0.1)[1..])?;
+            solver.set_cutoff(1e9)?;
+            solver.set_start(&flow)?;
             solver.solve(&grid, &mut flow)
         });
         assert_eq!(outcome.unwrap().status, Status::Optimal);

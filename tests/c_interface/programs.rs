@@ -62,6 +62,11 @@ fn a_catalogue_keeps_each_plans_result() {
 }
 
 #[test]
+fn a_cutoff_a_start_and_copies_serve_a_subproblem() {
+    passes_with_both_libraries("subproblem");
+}
+
+#[test]
 fn the_rules_that_the_examples_compare_with_are_fair() {
     passes_with_both_libraries("lot_rules");
 }
@@ -158,7 +163,9 @@ fn valgrind_finds_no_bad_access_or_leak() {
     if has_tool("valgrind") {
         sharing_the_processors(|| {
             let of_plans = ["supply", "best_effort", "catalogue"];
-            for name in ["solving", "bad_input", "reentry", "threads", "random_calls"].into_iter().chain(of_plans) {
+            for name in
+                ["solving", "subproblem", "bad_input", "reentry", "threads", "random_calls"].into_iter().chain(of_plans)
+            {
                 passes_in_silence(&mut build(name, Link::Shared, &libraries()).under_valgrind());
             }
         });

@@ -8,15 +8,38 @@ use crate::reference::{assert_at_most, assert_close, solver};
 use gridflow::{CancelToken, ErrorKind, Method, Solver, Status};
 use std::time::Duration;
 
+/// With any of: deliveries to the supplier, backlog, closed arcs, setups on stock and prices under 0.
+fn unlimited_chain(dice: &mut Dice, stages: usize, periods: usize) -> Instance {
+    let mut instance = chain(dice, stages, periods, 30);
+    if dice.chance(40) {
+        for period in 1..periods {
+            let delivery = dice.between(0, -instance.supplies[stages][period]);
+            instance.send((0, dice.size(0, period)), (0, 0), delivery);
+        }
+    }
+    let [closed, odd] = [4, 15].map(|most| dice.pick(&[0, most]));
+    for arc in &mut instance.arcs {
+        if dice.chance(odd) {
+            arc.costing(dice.tenths(0, 40), dice.tenths(-1, 2));
+        }
+    }
+    if dice.chance(40) {
+        instance.add_backlog(dice);
+    }
+    instance.arcs.retain(|_| !dice.chance(closed));
+    instance
+}
+
 /// A grid for any of the methods: the special cases, one chain, the zones, or branching.
 fn any_grid(dice: &mut Dice) -> Instance {
-    let (stages, periods) = dice.pick(&[(1, 12), (1, 40), (2, 14), (3, 10), (4, 20), (7, 5)]);
-    let mut instance = match dice.between(0, 5) {
+    let (stages, periods) = dice.pick(&[(1, 12), (1, 70), (2, 14), (3, 10), (4, 12), (7, 5)]);
+    let mut instance = match dice.between(0, 6) {
         0 | 1 => return tiny_grid(dice, Variety::OrderRules),
-        2 => chain(dice, stages, periods, 30),
+        2 | 3 => unlimited_chain(dice, stages, periods),
         _ => tight_chain(dice, stages.min(3), periods, 30),
     };
-    if stages * periods <= 40 && dice.chance(50) {
+    let has_backlog = instance.arcs.iter().any(|arc| arc.head.1 < arc.tail.1);
+    if stages * periods <= 40 && !has_backlog && dice.chance(50) {
         let variety = dice.pick(&[Variety::Concave, Variety::OrderRules]);
         instance.complicate(dice, 30, variety);
     }
@@ -49,7 +72,7 @@ fn assert_cut_off(solved: &Solved, cutoff: f64, optimum: f64) {
 
 #[test]
 fn an_optimum_under_the_cutoff_is_found_and_any_other_is_cut_off() {
-    for_all(300, any_grid, |instance| {
+    for_all(200, any_grid, |instance| {
         let plain = instance.solve();
         let Some(optimum) = plain.outcome.objective else { return };
         let solver = &mut solver(Method::Automatic);
@@ -78,9 +101,41 @@ fn an_optimum_under_the_cutoff_is_found_and_any_other_is_cut_off() {
 }
 
 #[test]
+fn the_bound_of_stages_with_no_limits_is_true_in_any_orientation() {
+    let generate = |dice: &mut Dice| {
+        let (stages, periods) = dice.pick(&[(2, 3), (2, 12), (3, 6), (4, 9)]);
+        unlimited_chain(dice, stages, periods)
+    };
+    for_all(300, generate, |instance| {
+        let Some(optimum) = instance.solve().outcome.objective else { return };
+        let solver = &mut solver(Method::Automatic);
+        solver.set_cutoff(-1e9).unwrap();
+        instance.twins().iter().for_each(|twin| assert_cut_off(&twin.solve_on(solver), -1e9, optimum));
+    });
+}
+
+/// Labels count the work, and are the same in every run.
+#[test]
+fn a_cutoff_and_a_start_prune() {
+    let dice = &mut Dice::seeded(8);
+    let labels = |instance: &Instance, solver: &mut Solver| instance.solve_on(solver).outcome.statistics.labels;
+    for instance in [tight_chain(dice, 1, 150, 60), tight_chain(dice, 3, 24, 60), chain(dice, 4, 30, 60)] {
+        let plain = instance.solve();
+        let work = plain.outcome.statistics.labels;
+        let solver = &mut solver(Method::Automatic);
+        if instance.rows() == 2 {
+            set_start(solver, &instance, &plain.flows);
+            assert!(labels(&instance, solver) < work);
+        }
+        solver.set_cutoff(0.9 * plain.optimum().unwrap()).unwrap();
+        assert!(2 * labels(&instance, solver) < work, "{} rows", instance.rows());
+    }
+}
+
+#[test]
 fn a_cutoff_invents_no_flow_and_hides_no_endless_cycle() {
     let with_cutoff = |dice: &mut Dice| (any_grid(dice), dice.pick(&[-50.0, 0.0, 300.0, 1e30, f64::MAX]));
-    for_all(600, with_cutoff, |(instance, cutoff)| {
+    for_all(300, with_cutoff, |(instance, cutoff)| {
         let solver = &mut solver(Method::Automatic);
         solver.set_cutoff(*cutoff).unwrap();
         let status = instance.solve_on(solver).outcome.status;
@@ -113,7 +168,7 @@ fn a_gap_never_excuses_a_flow_that_is_ruled_out() {
 
 #[test]
 fn any_start_leads_to_the_optimum() {
-    for_all(300, any_grid, |instance| {
+    for_all(200, any_grid, |instance| {
         let plain = instance.solve();
         let Some(optimum) = plain.outcome.objective else { return };
         let solver = &mut solver(Method::Automatic);

@@ -50,6 +50,18 @@ fn the_flow_is_an_extreme_point_when_optima_tie() {
 }
 
 #[test]
+fn the_flow_of_a_stage_with_capacities_is_an_extreme_point_when_optima_tie() {
+    let generate = |dice: &mut Dice| {
+        let mut stage = chain(dice, 1, 12, 9);
+        let [setup, holding] = [5, 1].map(|most| dice.pick(&[0, most]) as f64);
+        stage.orders().for_each(|order| order.costing(setup, 1.0).capacity = dice.between(9, 14));
+        stage.stocks().for_each(|stock| _ = stock.costing(0.0, holding));
+        stage
+    };
+    for_all(300, generate, |instance| ends_at_an_extreme_point(instance, Method::Automatic));
+}
+
+#[test]
 fn the_flow_of_a_chain_is_an_extreme_point_when_optima_tie() {
     let generate = |dice: &mut Dice| {
         let stages = dice.size(1, 3);

@@ -5,7 +5,7 @@ use crate::reference::chains::chain;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE, Pricing};
 use crate::reference::random_grids::{Variety, random_grid};
-use gridflow::{ArcId, ArcKind, ErrorKind, Grid, Solver, Status};
+use gridflow::{ArcId, ArcKind, CancelToken, ErrorKind, Grid, Solver, Status};
 
 /// Solves with the oracle and with built-in costs, and returns the most calls that an arc took.
 fn compare_with_built_in_costs(instance: &Instance) -> usize {
@@ -78,6 +78,71 @@ fn a_cost_that_is_not_concave_or_not_finite_is_refused_by_arc() {
         assert_eq!((refusal.kind(), flow), (kind, [-1; 8]));
         assert!(refusal.to_string().starts_with("down arc (0, 1): "), "{refusal}");
     }
+}
+
+/// One stage of 200 periods, whose arcs the oracle is asked about in several batches.
+fn long_stage() -> Grid {
+    let mut grid = Grid::new(2, 200).unwrap();
+    let mut supplies = [[0; 200], [-7; 200]];
+    supplies[0][0] = 1400;
+    grid.set_supplies(supplies.as_flattened()).unwrap();
+    grid
+}
+
+#[test]
+fn one_faulty_arc_among_many_is_named_wherever_its_fault_shows() {
+    let fair = |flow: i64| if flow > 0 { 50.0 + flow as f64 } else { 0.0 };
+    let faults: [(&dyn Fn(i64) -> f64, _); 5] = [
+        (&|flow| fair(flow) + 1e-3 * (flow * flow) as f64, ErrorKind::NotConcave),
+        (&|flow| fair(flow) - 100.0 * f64::from(flow > 0), ErrorKind::NotConcave),
+        (&|flow| if flow == 1400 { f64::NAN } else { fair(flow) }, ErrorKind::Oracle),
+        // These show only at the flow of the answer.
+        (&|flow| fair(flow) - f64::from((2..100).contains(&flow)), ErrorKind::NotConcave),
+        (&|flow| if (2..100).contains(&flow) { f64::INFINITY } else { fair(flow) }, ErrorKind::Oracle),
+    ];
+    for (cost, kind) in faults {
+        let oracle = |arc: ArcId, flow| match (arc.kind, arc.row, arc.column) {
+            (ArcKind::Down, _, 130) => cost(flow),
+            (ArcKind::Down, ..) => fair(flow),
+            // Stock is so dear that every period orders.
+            (_, row, _) => 100.0 * (row as i64 * flow) as f64,
+        };
+        let refusal = Solver::new().solve_with(&long_stage(), oracle, &mut [0; 800]).unwrap_err();
+        assert_eq!(refusal.kind(), kind);
+        assert!(refusal.to_string().starts_with("down arc (0, 130): "), "{refusal}");
+    }
+}
+
+#[test]
+fn no_call_follows_one_that_cancels() {
+    for last_call in [1, 2, 195, 1500, 2500] {
+        let token = CancelToken::new();
+        let mut solver = Solver::new();
+        solver.set_cancel_token(Some(token.clone()));
+        let mut calls = 0;
+        let oracle = |arc: ArcId, flow: i64| {
+            calls += 1;
+            if calls == last_call {
+                token.cancel();
+            }
+            if arc.kind == ArcKind::Down { 50.0 * f64::from(flow > 0) } else { (arc.row as i64 * flow) as f64 }
+        };
+        let outcome = solver.solve_with(&long_stage(), oracle, &mut [0; 800]).unwrap();
+        assert_eq!((outcome.status, outcome.statistics.oracle_calls), (Status::Cancelled, last_call));
+    }
+}
+
+#[test]
+fn a_few_curves_among_many_setups_and_prices_agree_with_built_in_costs() {
+    let generate = |dice: &mut Dice| {
+        let mut stage = chain(dice, 1, 110, 20);
+        let share = dice.pick(&[0, 1, 5]);
+        for order in stage.orders().filter(|_| dice.chance(share)) {
+            order.cost = Cost::Tiered { setup: 30.0, starts: vec![0, 15], prices: vec![2.0, 0.5] };
+        }
+        stage
+    };
+    for_all(30, generate, |instance| _ = compare_with_built_in_costs(instance));
 }
 
 #[test]

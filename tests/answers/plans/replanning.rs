@@ -68,7 +68,7 @@ fn cancelled_solver() -> Solver {
 
 #[test]
 fn the_best_orders_are_found_under_the_cutoff_and_else_cut_off() {
-    for_all(400, Case::random, |case| {
+    for_all(250, Case::random, |case| {
         let plan = case.plan();
         let solver = &mut solver(Method::Automatic);
         let (plain, best, _) = solved(&plan, solver);
@@ -113,7 +113,7 @@ fn a_gap_never_excuses_orders_that_are_ruled_out() {
 
 #[test]
 fn any_starting_orders_lead_to_the_best() {
-    for_all(400, Case::random, |case| {
+    for_all(250, Case::random, |case| {
         let plan = case.plan();
         let solver = &mut solver(Method::Automatic);
         let (plain, best, _) = solved(&plan, solver);

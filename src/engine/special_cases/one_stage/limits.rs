@@ -57,18 +57,43 @@ impl Limits {
         })
     }
 
-    /// Whether such orders are an extreme point: between any two that are neither empty nor full, a stock is at a bound.
-    pub fn is_extreme(&self, orders: &[i64]) -> bool {
-        let mut total = 0;
-        let mut partial_orders = 0;
-        self.periods.iter().zip(orders).all(|(limits, &order)| {
-            total += order;
-            partial_orders += usize::from(0 < order && order < limits.capacity);
-            let has_at_most_one = partial_orders <= 1;
-            if total == limits.totals.lo || total == limits.totals.hi {
-                partial_orders = 0;
-            }
-            has_at_most_one
-        })
+    /// Makes an optimum an extreme point. Two partial orders with no stock at a bound between them can only be a tie,
+    /// so the later one takes over from the earlier until something is at a bound.
+    pub fn move_to_extreme_point(&self, orders: &mut [i64]) {
+        while let Some(Tie { earlier, later, spare_stock }) = self.first_tie(orders) {
+            let moved = spare_stock.min(orders[earlier]).min(self.periods[later].capacity - orders[later]);
+            orders[earlier] -= moved;
+            orders[later] += moved;
+        }
     }
+
+    fn first_tie(&self, orders: &[i64]) -> Option<Tie> {
+        let mut total = 0;
+        let mut last_partial = None;
+        let mut spare_stock = 0;
+        for (period, (limits, &order)) in self.periods.iter().zip(orders).enumerate() {
+            if 0 < order && order < limits.capacity {
+                if let Some(earlier) = last_partial {
+                    return Some(Tie { earlier, later: period, spare_stock });
+                }
+                last_partial = Some(period);
+                spare_stock = i64::MAX;
+            }
+
+            total += order;
+            spare_stock = spare_stock.min(total - limits.totals.lo);
+            if total == limits.totals.lo || total == limits.totals.hi {
+                last_partial = None;
+            }
+        }
+        None
+    }
+}
+
+/// Two orders that are neither empty nor full.
+struct Tie {
+    earlier: usize,
+    later: usize,
+    /// By how much the stock between them can fall.
+    spare_stock: i64,
 }

@@ -106,13 +106,10 @@ impl OneStage {
                 return Ok(None);
             };
             capacitated.write_orders(limits, orders);
+            limits.move_to_extreme_point(orders);
             least = within;
         }
 
-        // Only a tie can keep them from it, and the general method moves along those.
-        if !limits.is_extreme(orders) {
-            return Ok(None);
-        }
         orders.iter().enumerate().for_each(|(period, &quantity)| flow[arcs.orders.flow_index(grid, period)] = quantity);
         Ok(Some(least))
     }
