@@ -187,13 +187,16 @@ impl<'a> BestEffort<'a> {
     }
 }
 
-/// Solves within limits that may leave no orders at all. Looser ones could then be cheaper, so a cutoff must not hide that.
+/// Solves within limits that may leave no orders at all. Looser ones could then be cheaper, so a bound or a cutoff
+/// counts only once some orders are known to keep to these.
 #[inline]
 fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
     let solution = optimiser.run(limits, watch)?;
-    let has_cutoff = optimiser.options.cutoff.highest() < f64::INFINITY;
-    if !has_cutoff || solution.has_orders() || solution.status == Status::Infeasible {
+    if solution.has_orders() || solution.status == Status::Infeasible {
         return Ok(solution);
+    }
+    if solution.status != Status::Cutoff {
+        return Ok(PlanSolution { bound: 0.0, ..solution });
     }
 
     let any_orders = watch.without_reports(|watch| optimiser.find_any_orders(limits, watch))?;

@@ -1,11 +1,11 @@
 //! Suppliers, usage, lead times by period and best effort, against a search of all orders.
 
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::item::solved;
+use crate::reference::item::{plan_of, solved};
 use crate::reference::supply::{NEAR, Score, Supply};
 use crate::reference::{assert_close, solver};
 use gridflow::Field::*;
-use gridflow::{Exception, Method, Solver, Status};
+use gridflow::{CancelToken, Exception, Method, Solver, Status};
 use std::time::Duration;
 
 fn tiny_supply(dice: &mut Dice) -> Supply {
@@ -141,4 +141,18 @@ fn best_effort_has_legal_orders_even_with_no_time() {
         stopped += usize::from(status == Status::TimeLimit);
     }
     assert!(stopped > 50, "only {stopped} were stopped");
+}
+
+/// Holding the whole safety stock would cost more than the best that can be done.
+#[test]
+fn a_stop_leaves_no_bound_from_limits_that_cannot_be_met() {
+    let mut plan = plan_of(&[&[(Demand, &[0.0; 6]), (SafetyStock, &[100.0]), (Capacity, &[1.0])]]);
+    plan.set_best_effort(true);
+    assert_eq!(solved(&plan, &mut Solver::new()).0.objective, Some(21.0));
+
+    let token = CancelToken::new();
+    token.cancel();
+    let mut cancelled = Solver::new();
+    cancelled.set_cancel_token(Some(token));
+    assert!(solved(&plan, &mut cancelled).0.bound <= 21.0);
 }
