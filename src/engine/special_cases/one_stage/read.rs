@@ -198,7 +198,7 @@ impl CostReader<'_, '_, '_> {
 
         let count = periods.len();
         for (period, data) in periods.iter_mut().enumerate() {
-            if period % ARCS_PER_SURVEY == 0 {
+            if !are_stored && period % ARCS_PER_SURVEY == 0 {
                 let batch = period..count.min(period + ARCS_PER_SURVEY);
                 self.costs.survey(batch.map(move |period| arcs.arc(period)), self.most, watch)?;
             }
