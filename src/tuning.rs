@@ -181,6 +181,8 @@ pub(crate) mod search {
     pub const LONG_LISTS: usize = 100;
     /// Later rounds change less, so the next look waits for one round in so many of those so far.
     pub const LOOK_SPACING: usize = 4;
+    /// The caller's start is trusted to be near the optimum until a flow beats it by this share.
+    pub const TRUSTED_GAIN: f64 = 1e-3;
     /// A decoded flow is improved row by row if its gap is under so many times the incumbent's.
     pub const PROMISING_GAP_RATIO: f64 = 1.5;
     /// In a repair, leaving a line costs so many times the steepest slope of any, so it is a last resort.
@@ -313,7 +315,7 @@ pub(crate) mod zones {
     pub const FIRST_BEAM_WIDTH: usize = 6;
     /// Each try doubles that, up to so many times.
     pub const MOST_BEAM_DOUBLINGS: usize = 10;
-    /// So many first tries have a coarse outlook, so they get only one beam.
+    /// So many first tries have a coarse outlook, so they get only one beam, and none beside a trusted start.
     pub const CHEAP_TRIES: usize = 2;
     /// Each of so many tries gets finer buckets than the last, even where those seem to hide little.
     pub const TRIES_ON_FINER_BUCKETS: usize = 4;

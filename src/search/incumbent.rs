@@ -4,6 +4,7 @@ use super::cutoff::Cutoff;
 use crate::faces::Problem;
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
+use crate::tuning::search::TRUSTED_GAIN;
 
 /// Costs here are sums of terms, without the problem's constant.
 #[derive(Debug, Default)]
@@ -26,7 +27,8 @@ struct Aim {
     /// Those that cost this much, where a search could prove no more.
     settled: Option<f64>,
     constant: f64,
-    is_from_caller: bool,
+    /// Whether the incumbent is the caller's start, or hardly better.
+    is_trusted: bool,
 }
 
 impl Incumbent {
@@ -40,14 +42,19 @@ impl Incumbent {
         self.aim.absolute_gap = amount;
     }
 
-    /// Notes that the caller has given a flow, so the incumbent is probably a good one.
+    /// Notes that the caller has given a flow, so the incumbent is probably a good one, until it is clearly beaten.
     pub fn trust(&mut self) {
-        self.aim.is_from_caller = true;
+        self.aim.is_trusted = self.is_feasible();
     }
 
     /// Whether the caller has a hand in the cost to beat.
     pub(super) fn is_guided(&self) -> bool {
-        self.is_over_cutoff() || (self.aim.is_from_caller && self.is_feasible())
+        self.is_over_cutoff() || self.is_trusted()
+    }
+
+    /// Whether a search for better flows is likely to be in vain.
+    pub(super) fn is_trusted(&self) -> bool {
+        self.aim.is_trusted
     }
 
     /// Looks only for flows under the caller's cutoff.
@@ -99,6 +106,7 @@ impl Incumbent {
     pub(super) fn offer(&mut self, problem: &Problem, values: &[i64]) {
         let cost = problem.cost(values);
         if cost < self.cost {
+            self.aim.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();
             self.values.copy_from_slice(values);
             self.cost = cost;
         }

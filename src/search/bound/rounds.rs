@@ -41,7 +41,8 @@ impl Rounds {
         self.prepare(context, node, watch)?;
         loop {
             pace.record(self.pass_messages(context, node, best, watch)?);
-            if node.bound < best.cutoff() && (pace.is_look_due() || pace.has_stalled(best.gap_above(node.bound))) {
+            let is_look_due = pace.is_look_due() && !best.is_trusted();
+            if node.bound < best.cutoff() && (is_look_due || pace.has_stalled(best.gap_above(node.bound))) {
                 self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, watch)?;
                 pace.put_off_next_look();
             }

@@ -179,6 +179,9 @@ impl ZoneSearch {
     fn run_beams(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
         let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.record.tries.min(MOST_BEAM_DOUBLINGS) };
         self.record.tries += 1;
+        if self.record.tries <= CHEAP_TRIES && best.is_trusted() {
+            return Ok(NodeState::Open);
+        }
         let state = self.run(context, Direction::Backward, beam, best, watch)?;
         if state == NodeState::Closed || (self.record.tries <= CHEAP_TRIES && best.is_feasible()) {
             return Ok(state);
