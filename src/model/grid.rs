@@ -168,14 +168,6 @@ impl Grid {
         self.plane(arc.kind).cost(self.vertex_index((arc.row, arc.column)))
     }
 
-    /// Whether the oracle prices an arc, with no breaks. It is quicker than a look at [`arc_cost`](Self::arc_cost).
-    #[inline]
-    pub(crate) fn has_concave_oracle(&self, arc: ArcId) -> bool {
-        let plane = self.plane(arc.kind);
-        let index = self.vertex_index((arc.row, arc.column));
-        !plane.built_in.get(index) && matches!(plane.shape.get(index), Shape::Plain)
-    }
-
     /// What an arc costs on top of [`arc_cost`](Self::arc_cost).
     #[inline]
     pub(crate) fn dead_freight(&self, arc: ArcId) -> Option<DeadFreight> {

@@ -162,6 +162,14 @@ impl Plane {
         self.shape.clear();
     }
 
+    /// Whether every arc is still open and unlimited, and left to the oracle with no breaks.
+    #[inline]
+    pub fn is_all_unlimited_oracle(&self) -> bool {
+        let has_bounds = !self.lower.stored().is_empty() || !self.capacity.stored().is_empty();
+        let has_costs = !self.built_in.stored().is_empty() || !self.shape.stored().is_empty();
+        self.open > 0 && !has_bounds && !has_costs
+    }
+
     #[inline]
     pub fn bounds(&self, index: usize) -> Interval {
         Interval::new(*self.lower.get(index), *self.capacity.get(index))

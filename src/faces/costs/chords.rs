@@ -94,6 +94,10 @@ impl FourFlows {
     #[inline(always)]
     pub fn setup_and_price(&self, costs: [f64; 4]) -> Option<(f64, f64)> {
         let [zero, one, middle, last] = self.with_costs(costs);
+        if is_constant(costs) {
+            return Some((0.0, 0.0));
+        }
+
         let at_one = Height::of([zero.cost, one.cost, middle.cost], self.shares[0]);
         if !is_rounding(Height::of([one.cost, middle.cost, last.cost], self.shares[1])) {
             return None;
@@ -110,7 +114,13 @@ impl FourFlows {
 /// Whether the middle sample lies on the chord of the others, but for rounding.
 #[inline]
 pub(super) fn is_on_chord(left: Sample, middle: Sample, right: Sample) -> bool {
-    is_rounding(middle.height_over(left, right))
+    is_constant([left.cost, middle.cost, right.cost]) || is_rounding(middle.height_over(left, right))
+}
+
+/// Many arcs are free, and need no arithmetic.
+#[inline]
+fn is_constant<const N: usize>(costs: [f64; N]) -> bool {
+    costs[1..].iter().all(|&cost| cost == costs[0])
 }
 
 #[inline]

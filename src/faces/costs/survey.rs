@@ -8,7 +8,7 @@ use super::oracle::Questions;
 use super::samples::Sample;
 use super::{ArcCosts, Priced, Total, Unsampled};
 use crate::math::Interval;
-use crate::model::{ArcId, ArcKind, Grid};
+use crate::model::{ArcId, ArcKind, Cost, Grid, Plane};
 use crate::runtime::{Buffer, Halt, Step, Watch};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
@@ -74,14 +74,15 @@ impl Batch {
         self.count += 1;
     }
 
-    /// Takes the arcs that a survey is for, and gives them the places from `first` on.
+    /// Takes the arcs that a survey is for.
     #[inline(never)]
-    fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, grid: &Grid, most: i64, places: &mut [u32], first: usize) {
-        let allows_all = |bounds: Interval| bounds.lo == 0 && bounds.hi >= most;
-        for arc in arcs.filter(|&arc| allows_all(grid.arc_bounds(arc)) && grid.has_concave_oracle(arc)) {
-            places[grid.flow_index(arc)] = (first + self.count) as u32;
-            self.add(arc);
+    fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, plane: &Plane, grid: &Grid, most: i64) {
+        if plane.is_all_unlimited_oracle() {
+            return arcs.for_each(|arc| self.add(arc));
         }
+        let allows_all = |bounds: Interval| bounds.lo == 0 && bounds.hi >= most;
+        let is_concave_oracle = |arc: ArcId| matches!(grid.arc_cost(arc), Cost::Oracle { breaks: [] });
+        arcs.filter(|&arc| allows_all(grid.arc_bounds(arc)) && is_concave_oracle(arc)).for_each(|arc| self.add(arc));
     }
 
     #[inline]
@@ -91,10 +92,16 @@ impl Batch {
 }
 
 impl ArcCosts<'_, '_> {
-    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs that allow every flow up to `most`, and are priced by the
+    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs of one kind that allow every flow up to `most`, and are priced by the
     /// oracle with no breaks. `most` is the same in every call, and none of the arcs has been sampled.
     #[inline]
-    pub fn survey(&mut self, arcs: impl Iterator<Item = ArcId>, most: i64, watch: &Watch) -> Result<(), Halt> {
+    pub fn survey(
+        &mut self,
+        kind: ArcKind,
+        arcs: impl Iterator<Item = ArcId>,
+        most: i64,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
         let Self { grid, oracle: Some(oracle), survey, are_ignored: false, .. } = self else { return Ok(()) };
         if survey.places.is_empty() {
             let Some(four) = FourFlows::up_to(most) else { return Ok(()) };
@@ -104,9 +111,10 @@ impl ArcCosts<'_, '_> {
 
         let mut batch = Batch::EMPTY;
         let first = survey.costs.len();
-        batch.gather(arcs, grid, most, &mut survey.places, first);
-        // Room was reserved, so no stop can come between the places and their costs.
-        (0..batch.count).for_each(|_| survey.costs.put([f64::NAN; 4]));
+        batch.gather(arcs, grid.plane(kind), grid, most);
+        survey.costs.resize(first + batch.count, [f64::NAN; 4], watch)?;
+        let places = &mut survey.places[..];
+        (first as u32..).zip(batch.arcs()).for_each(|(place, &arc)| places[grid.flow_index(arc)] = place);
 
         let flows = [survey.four.flows; ARCS_PER_SURVEY];
         let costs = survey.costs[first..].as_flattened_mut();
@@ -174,28 +182,31 @@ impl ArcCosts<'_, '_> {
 
         let mut costs = [f64::NAN; ARCS_PER_SURVEY];
         let asked = oracle.ask(Questions::new(batch.arcs(), &flows, &mut costs[..batch.count]), watch);
-        for number in 0..batch.count {
-            survey.priced[places[number]] = Sample { flow: flows[number], cost: costs[number] };
+        let mut are_on_chords = true;
+        let Survey { four, costs: at_four, priced, .. } = &mut **survey;
+        let (four, at_four, priced) = (*four, &at_four[..], &mut priced[..]);
+        for ((&place, &flow), &cost) in places[..batch.count].iter().zip(&flows).zip(&costs) {
+            let [_, one, _, most] = four.with_costs(at_four[place]);
+            priced[place] = Sample { flow, cost };
+            are_on_chords &= is_on_chord(one, Sample { flow, cost }, most);
         }
         asked?;
 
-        for (&arc, place) in batch.arcs().iter().zip(places) {
-            let answer = self.survey.priced[place];
-            total.add_answer(answer.cost);
-            let [_, one, _, most] = self.survey.four.with_costs(self.survey.costs[place]);
-            if !is_on_chord(one, answer, most) {
-                self.sample_surveyed(arc, answer.flow, watch)?;
-            }
+        costs[..batch.count].iter().for_each(|&cost| total.add_answer(cost));
+        if !are_on_chords {
+            self.sample_surveyed(batch.arcs(), &flows, watch)?;
         }
         batch.count = 0;
         Ok(())
     }
 
-    /// Makes samples of an arc's answers, which tells a bend from a cost that is not concave.
+    /// Makes samples of these arcs' answers, which tells a bend from a cost that is not concave.
     #[cold]
-    fn sample_surveyed(&mut self, arc: ArcId, priced_flow: i64, watch: &Watch) -> Result<(), Halt> {
-        for flow in self.survey.four.flows.into_iter().chain([priced_flow]) {
-            self.at(arc, flow, watch)?;
+    fn sample_surveyed(&mut self, arcs: &[ArcId], priced_flows: &[i64], watch: &Watch) -> Result<(), Halt> {
+        for (&arc, &priced_flow) in arcs.iter().zip(priced_flows) {
+            for flow in self.survey.four.flows.into_iter().chain([priced_flow]) {
+                self.at(arc, flow, watch)?;
+            }
         }
         Ok(())
     }

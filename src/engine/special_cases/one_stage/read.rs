@@ -200,7 +200,7 @@ impl CostReader<'_, '_, '_> {
         for (period, data) in periods.iter_mut().enumerate() {
             if !are_stored && period % ARCS_PER_SURVEY == 0 {
                 let batch = period..count.min(period + ARCS_PER_SURVEY);
-                self.costs.survey(batch.map(move |period| arcs.arc(period)), self.most, watch)?;
+                self.costs.survey(arcs.kind, batch.map(move |period| arcs.arc(period)), self.most, watch)?;
             }
 
             let vertex = arcs.vertices.at(period);
