@@ -84,6 +84,39 @@ extern "C" fn look_up(costs: &[(f64, f64); 1], flow: i64, cost: &mut f64) -> i32
     0
 }
 
+fn oracle_of(chain: &Chain) -> impl Fn(ArcId, i64) -> f64 + use<> {
+    let grid = chain.unpriced_grid();
+    let mut costs = vec![[(0.0, 0.0)]; grid.flow_length()];
+    for route in &chain.routes {
+        costs[grid.flow_index(route.arc)] = [(route.setup, route.unit)];
+    }
+    move |arc, flow| {
+        let mut cost = f64::NAN;
+        black_box(look_up as extern "C" fn(_, _, &mut _) -> _)(&costs[grid.flow_index(arc)], flow, &mut cost);
+        cost
+    }
+}
+
+pub fn oracle() {
+    heading(&["solver", "built-in (µs)", "C oracle (µs)", "ratio"]);
+    for (name, time_limit) in
+        [("the same", Option::None), ("the same, with a time limit", Some(Duration::from_secs(60)))]
+    {
+        let [built_in, by_oracle] = over_seeds(|seed| {
+            let chain = Chain::new(family("single"), seed, 1);
+            let oracle = oracle_of(&chain);
+            let [mut priced, mut unpriced] = [chain.grid(Orientation::Upright), chain.unpriced_grid()].map(Job::of);
+            let mut solver = Solver::new();
+            solver.set_time_limit(time_limit);
+            race(|entrant| match entrant {
+                0 => _ = solver.solve(&priced.grid, &mut priced.flow).unwrap(),
+                _ => _ = solver.solve_with(&unpriced.grid, &oracle, &mut unpriced.flow).unwrap(),
+            })
+        });
+        println!("| {name} | {:.1} | {:.1} | {:.1}× |", 1e3 * built_in, 1e3 * by_oracle, by_oracle / built_in);
+    }
+}
+
 pub fn families() {
     heading(&["family", "built-in (ms)", "portable kernel", "C oracle", "peak (MiB)"]);
     for (name, shape) in FAMILIES {
@@ -93,24 +126,12 @@ pub fn families() {
             let mut priced = Job::of(chain.grid(Orientation::Upright));
             let mut unpriced = Job::of(chain.unpriced_grid());
 
-            let mut costs = vec![[(0.0, 0.0)]; unpriced.flow.len()];
-            for route in &chain.routes {
-                costs[unpriced.grid.flow_index(route.arc)] = [(route.setup, route.unit)];
-            }
-            let oracle = |arc: ArcId, flow| {
-                let mut cost = f64::NAN;
-                black_box(look_up as extern "C" fn(_, _, &mut _) -> _)(
-                    &costs[unpriced.grid.flow_index(arc)],
-                    flow,
-                    &mut cost,
-                );
-                cost
-            };
+            let oracle = oracle_of(&chain);
 
             race(|entrant| match entrant {
                 0 => peak = peak.max(priced.optimum().statistics.peak_bytes),
                 1 => _ = priced.solve(|solver| solver.limit_instructions(Instructions::Portable)),
-                _ => _ = Solver::new().solve_with(&unpriced.grid, oracle, &mut unpriced.flow).unwrap(),
+                _ => _ = Solver::new().solve_with(&unpriced.grid, &oracle, &mut unpriced.flow).unwrap(),
             })
         });
         let by_oracle =

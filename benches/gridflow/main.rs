@@ -14,13 +14,14 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 21] = [
+const BENCHMARKS: [(&str, fn()); 22] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
     ("subproblems/cutoff-and-start", subproblems::cutoff_and_start),
     ("subproblems/replanning", subproblems::replanning),
     ("families", grids::families),
+    ("oracle", grids::oracle),
     ("models", grids::models),
     ("special-cases", grids::special_cases),
     ("partitions", partitions::run),

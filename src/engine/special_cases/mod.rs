@@ -1,6 +1,6 @@
 //! The two shapes of grid that have a method of their own: `one_stage`, and `serial` stages on a short horizon.
 //!
-//! Both have one source in the corner, and only forward and down arcs. Only one stage may have limits. Each says how much rounding
+//! Both have one source in the corner, and only forward and down arcs. Serial stages have no limits. Each says how much rounding
 //! could have hidden, and the grid goes to the general method where that is too much.
 
 mod answer;

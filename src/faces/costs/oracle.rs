@@ -29,7 +29,7 @@ impl<'a> Questions<'a> {
         Self { arcs, doublings, flows: &flows[..costs.len()], costs, asked: 0 }
     }
 
-    /// Puts one question after another to `ask`, until the alarm rings or it returns a code other than 0.
+    /// Puts one question after another to `ask`, until the alarm rings, a cost is unusable, or it returns other than 0.
     /// This does no arithmetic on doubles, so it may run in the host's floating-point state.
     #[inline]
     pub fn put_to(&mut self, alarm: &Alarm, mut ask: impl FnMut(ArcId, i64, &mut f64) -> i32) -> i32 {
@@ -37,7 +37,7 @@ impl<'a> Questions<'a> {
         let rest = self.flows[asked..].iter().zip(&mut self.costs[asked..]);
         for (number, (&flow, cost)) in (asked..).zip(rest) {
             let code = ask(arcs[number >> doublings], flow, cost);
-            if code != 0 || alarm.is_ringing() {
+            if code != 0 || !is_within_limit(*cost) || alarm.is_ringing() {
                 self.asked = number + 1;
                 return code;
             }
@@ -63,6 +63,13 @@ impl<'a> Questions<'a> {
     }
 }
 
+/// Whether a cost is a number within the limit. It compares the bits, which sets no floating-point flag.
+#[inline]
+fn is_within_limit(cost: f64) -> bool {
+    const SIGN: u64 = 1 << 63;
+    cost.to_bits() & !SIGN <= MAX_ORACLE_COST.to_bits()
+}
+
 /// An oracle, and the number of its calls.
 pub(super) struct CountedOracle<'a> {
     pub oracle: Oracle<'a>,
@@ -86,11 +93,7 @@ impl CountedOracle<'_> {
                 let (arc, flow) = questions.question(questions.asked - 1);
                 return Err(error!(Oracle, "{arc}: the oracle returned {code} for a flow of {flow}").into());
             }
-            let mut answered = first..questions.asked;
-            if !questions.costs[answered.clone()].iter().fold(true, |fine, cost| fine & (cost.abs() <= MAX_ORACLE_COST))
-            {
-                answered.try_for_each(|number| questions.check_answer(number))?;
-            }
+            questions.check_answer(questions.asked - 1)?;
         }
         Ok(())
     }

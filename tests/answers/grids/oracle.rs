@@ -133,6 +133,19 @@ fn no_call_follows_one_that_cancels() {
 }
 
 #[test]
+fn no_call_follows_a_cost_that_is_refused() {
+    for (last_call, cost) in [(1, f64::NAN), (100, f64::NEG_INFINITY), (1500, -1e121)] {
+        let mut calls = 0;
+        let oracle = |_, _| {
+            calls += 1;
+            if calls == last_call { cost } else { 0.0 }
+        };
+        assert!(Solver::new().solve_with(&long_stage(), oracle, &mut [0; 800]).is_err());
+        assert_eq!(calls, last_call);
+    }
+}
+
+#[test]
 fn a_few_curves_among_many_setups_and_prices_agree_with_built_in_costs() {
     let generate = |dice: &mut Dice| {
         let mut stage = chain(dice, 1, 110, 20);
