@@ -75,6 +75,7 @@ impl GeneralMethod {
             {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
+            // A search that is not infeasible ends without a flow only because of the cutoff.
             if watch.bound() >= state.options.cutoff.highest() || self.incumbent.cost == f64::INFINITY {
                 return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, watch.bound())));
             }

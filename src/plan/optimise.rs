@@ -72,20 +72,18 @@ impl Optimiser<'_> {
         loop {
             let slack_cost = band * self.holding_charged_on_slack(scope);
             let options = Options { cutoff: self.options.cutoff.widened(slack_cost), ..self.options };
-            let searched = self.search(scope, limits, options, watch);
+            let without_slack = |found: Solution| Solution { bound: (found.bound - slack_cost).max(0.0), ..found };
 
             // If a later round finds no orders, those of the round before it stand.
-            let mut on_grid =
-                match (searched.map(|found| Solution { bound: (found.bound - slack_cost).max(0.0), ..found }), earlier)
-                {
-                    (Ok(found), _) if found.objective.is_some() => found,
-                    (Ok(found), Some(earlier)) => return Ok(PlanSolution { status: found.status, ..earlier }),
-                    (Ok(found), None) => return Ok(PlanSolution::without_orders(found)),
-                    (Err(Halt::Stopped(stop)), Some(earlier)) => {
-                        return Ok(PlanSolution { status: stop.into(), ..earlier });
-                    }
-                    (Err(halt), _) => return Err(halt),
-                };
+            let mut on_grid = match (self.search(scope, limits, options, watch).map(without_slack), earlier) {
+                (Ok(found), _) if found.objective.is_some() => found,
+                (Ok(found), Some(earlier)) => return Ok(PlanSolution { status: found.status, ..earlier }),
+                (Ok(found), None) => return Ok(PlanSolution::without_orders(found)),
+                (Err(Halt::Stopped(stop)), Some(earlier)) => {
+                    return Ok(PlanSolution { status: stop.into(), ..earlier });
+                }
+                (Err(halt), _) => return Err(halt),
+            };
             self.schedule.snap(&with_margin);
             let costs = self.verify_orders(with_margin)?;
             on_grid = allowing_for_credit(on_grid, limits, costs);

@@ -1,4 +1,4 @@
-//! The best values found so far, and how much better a flow must be to matter.
+//! The best values found so far, and how much better a flow must be to matter: by rounding, a gap or the caller's cutoff.
 
 use super::cutoff::Cutoff;
 use crate::faces::Problem;

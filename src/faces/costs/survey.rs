@@ -92,8 +92,8 @@ impl Batch {
 }
 
 impl ArcCosts<'_, '_> {
-    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs of one kind that allow every flow up to `most`, and are priced by the
-    /// oracle with no breaks. `most` is the same in every call, and none of the arcs has been sampled.
+    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs of one kind that allow every flow up to `most`, and are
+    /// priced by the oracle with no breaks. `most` is the same in every call, and none of the arcs has been sampled.
     #[inline]
     pub fn survey(
         &mut self,
@@ -135,6 +135,7 @@ impl ArcCosts<'_, '_> {
         let grid = self.grid;
         self.survey.priced.reset(self.survey.costs.len(), NOT_PRICED, watch)?;
 
+        // Plain loops are quicker here than the grid's list of open arcs.
         let mut total = Total::default();
         let mut batch = Batch::EMPTY;
         for kind in grid.open_kinds() {
@@ -183,10 +184,9 @@ impl ArcCosts<'_, '_> {
         let mut costs = [f64::NAN; ARCS_PER_SURVEY];
         let asked = oracle.ask(Questions::new(batch.arcs(), &flows, &mut costs[..batch.count]), watch);
         let mut are_on_chords = true;
-        let Survey { four, costs: at_four, priced, .. } = &mut **survey;
-        let (four, at_four, priced) = (*four, &at_four[..], &mut priced[..]);
+        let priced = &mut survey.priced[..];
         for ((&place, &flow), &cost) in places[..batch.count].iter().zip(&flows).zip(&costs) {
-            let [_, one, _, most] = four.with_costs(at_four[place]);
+            let [_, one, _, most] = survey.four.with_costs(survey.costs[place]);
             priced[place] = Sample { flow, cost };
             are_on_chords &= is_on_chord(one, Sample { flow, cost }, most);
         }

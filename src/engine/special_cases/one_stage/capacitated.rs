@@ -1,4 +1,4 @@
-//! One stage with capacities on a short horizon: the least cost of every total, period by period (Chen, Hearn and Lee).
+//! One stage with capacities on a short horizon: the least cost of every total, period by period.
 //!
 //! That cost is piecewise linear in the total. Nothing is pruned, so the work does not depend on a good first flow,
 //! and a [`sweep`](super::sweep) makes each period's pieces in one pass.

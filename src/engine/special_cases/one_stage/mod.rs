@@ -96,15 +96,17 @@ impl OneStage {
         if limits.read(grid, arcs, &horizon.periods, watch)? == Suitability::Unsuitable {
             return Ok(None);
         }
+        // The room comes first, so that costs at which the limits start to bind need no more.
         let has_room = capacitated.make_room(count, total, watch)?;
         orders.reset(count, 0, watch)?;
 
         let Some(mut least) = recursion.least_cost(horizon, watch)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
-            let Some(within) = (if has_room { capacitated.least_cost(horizon, limits, watch)? } else { None }) else {
+            if !has_room {
                 return Ok(None);
-            };
+            }
+            let Some(within) = capacitated.least_cost(horizon, limits, watch)? else { return Ok(None) };
             capacitated.write_orders(limits, orders);
             limits.move_to_extreme_point(orders);
             least = within;
