@@ -6,7 +6,7 @@
 
 use crate::faces::ArcCosts;
 use crate::math::{greater, lesser};
-use crate::model::{ArcKind, Cost, Layout, Vertex};
+use crate::model::{Cost, Layout, Vertex};
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::LONGEST_ASCENT;
@@ -89,13 +89,16 @@ impl Ascent {
         let Some(largest_cost) = self.read(layout, costs, watch)? else { return Ok(f64::NEG_INFINITY) };
 
         let mut bound = 0.0;
-        let mut sources = (0..layout.columns).map(|column| (column, supply((0, column))));
-        let (mut source, mut left) = (0, 0);
+        let mut sources = (0..layout.columns).filter(|&column| supply((0, column)) > 0);
+        let mut source = 0;
+        let mut left = 0;
         for sink in 0..layout.columns {
             let mut needed = -supply((bottom, sink));
             while needed > 0 {
                 if left == 0 {
-                    (source, left) = sources.find(|&(_, supply)| supply > 0).unwrap_or((sink, needed));
+                    let next = sources.next();
+                    source = next.unwrap_or(sink);
+                    left = next.map_or(needed, |column| supply((0, column)));
                 }
                 let amount = needed.min(left);
                 bound += self.ship(Shipment { source, sink, amount: amount as f64 }, layout, watch)?;
@@ -259,8 +262,7 @@ impl Area<'_> {
 fn has_suitable_shape(layout: &Layout, costs: &ArcCosts) -> bool {
     let grid = costs.grid;
     let has_extras = layout.has_limits || layout.has_rules || layout.has_up || layout.has_diagonal;
-    let may_circle = grid.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up));
-    let has_costs_outside = layout.is_trimmed(grid) && (may_circle || costs.has_oracle());
+    let has_costs_outside = layout.is_trimmed(grid) && (grid.may_circle() || costs.has_oracle());
     if has_extras || has_costs_outside || layout.rows <= 2 || layout.columns > LONGEST_ASCENT {
         return false;
     }

@@ -187,6 +187,11 @@ impl Grid {
         ArcKind::ALL.into_iter().filter(|&kind| self.plane(kind).open > 0)
     }
 
+    /// Every directed cycle needs an arc that leads back or up.
+    pub(crate) fn may_circle(&self) -> bool {
+        self.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up))
+    }
+
     pub(crate) fn open_arc_count(&self) -> usize {
         self.planes.iter().map(|plane| plane.open).sum()
     }

@@ -5,13 +5,13 @@ use super::{NONE, Network, OpenArc};
 use crate::error::require;
 use crate::faces::costs::ArcCosts;
 use crate::math::alternating;
-use crate::model::{ArcId, ArcKind, Cost, Grid, MAX_QUANTITY, UNLIMITED};
+use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY, UNLIMITED};
 use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
 use crate::tolerance::{CYCLE_PRICE_ROUNDING, PATH_PRICE_ROUNDING};
 
 /// Sets `on_cycle` on the arcs that lie on a directed cycle, and refuses what is not supported there.
 pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> Result<(), Halt> {
-    if !grid.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up)) {
+    if !grid.may_circle() {
         return Ok(());
     }
 

@@ -21,7 +21,9 @@ pub(crate) struct SeparateChains {
 }
 
 impl SeparateChains {
-    /// Makes `best` the optimum, unless the caller's cutoff rules that out. The problem stays open if its curves grow too long, or its answer has dead freight.
+    /// Makes `best` the optimum, unless the caller's cutoff rules that out.
+    ///
+    /// The problem stays open if its curves grow too long, or its answer has dead freight.
     pub fn solve(
         &mut self,
         problem: &Problem,
