@@ -162,8 +162,8 @@ pub(crate) const ROUNDING_PER_CELL: f64 = f64::EPSILON;
 pub(crate) const PENALTY_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// Misses and their penalties are whole numbers, so a search for the least may leave this much open.
 pub(crate) const WHOLE_MISS_GAP: f64 = 0.99;
-/// With penalties, orders are optimal only if their bound, after that rounding too, is within this share.
-pub(crate) const PENALISED_GAP: f64 = 9e-10;
+/// Where penalties or a slack lower the grid's bound, orders are optimal only if what is left is within this share.
+pub(crate) const WIDEST_OPTIMAL_GAP: f64 = 9e-10;
 /// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.
 pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
 /// Where it costs more, the next grid aims at this share, which still passes if the plan's cost then falls by half.

@@ -249,6 +249,20 @@ pub(crate) mod plan {
     /// Each trial that finds no orders makes the next one's surplus so many times larger.
     pub const TRIAL_GROWTH: i64 = 16;
 
+    /// A fine unit is chosen to divide up to so many packs nearly, beside the smallest, which it divides exactly.
+    pub const APPROXIMATED_PACKS: usize = 5;
+    /// Each round of the search for that unit lowers the weight of the denominator by this factor.
+    pub const APPROXIMATION_WEIGHT_RATIO: f64 = 8.0;
+    /// The lattice reduction swaps two vectors if that shrinks the squared length of the first to this share.
+    pub const LOVASZ_FACTOR: f64 = 0.9;
+    /// The lattice reduction ends after so many steps, because rounding could keep it from ending by itself.
+    pub const MOST_REDUCTION_STEPS: usize = 1000;
+
+    /// A plan whose orders lean on the slack is solved again, with tighter limits, up to so many times.
+    pub const TIGHTENING_ROUNDS: u32 = 16;
+    /// Each of those rounds moves a limit so many times further, for a miss of the same size.
+    pub const TIGHTENING_GROWTH: f64 = 2.0;
+
     /// Best effort bounds each period's stock by so many sweeps down the stages and up again.
     pub const REACH_ROUNDS: usize = 2;
     /// A goal's penalty starts at so many times that of the next goal. These three are powers of two.

@@ -1,10 +1,12 @@
 //! What a solve answers at its time limit: the better of the search's orders and those of a rule of thumb.
 
 use super::best_effort::compare_misses;
-use super::counting::{CountedPlan, PlanCosts};
+use super::counting::CountedPlan;
 use super::grid::{Scope, ScopedPlan};
+use super::model::PlanCosts;
 use super::orders::Schedule;
 use super::rule_of_thumb::RuleOfThumb;
+use super::simulation::Simulation;
 use super::solution::PlanSolution;
 use crate::runtime::{Halt, Watch};
 use crate::tuning::plan::GRACE_FOR_RULE_OF_THUMB;
@@ -12,41 +14,38 @@ use crate::tuning::plan::GRACE_FOR_RULE_OF_THUMB;
 #[derive(Debug, Default)]
 pub(super) struct LastResort {
     rule: RuleOfThumb,
-    schedule: Schedule,
+    simulation: Simulation,
 }
 
 impl LastResort {
-    /// `schedule` holds the search's orders, if it has any, and is left with those of the answer.
+    /// `answer` holds the search's orders, if it has any, and is left with the better ones. `schedule` is overwritten.
     pub fn improve(
         &mut self,
         counted: CountedPlan,
         searched: PlanSolution,
         schedule: &mut Schedule,
+        answer: &mut Simulation,
         watch: &Watch,
     ) -> PlanSolution {
         // Without best effort, the rule's orders are of use only if they happen to keep to every limit.
-        let Ok(costs) = watch.with_grace(GRACE_FOR_RULE_OF_THUMB, |watch| self.order(counted, watch)) else {
+        let Ok(costs) = watch.with_grace(GRACE_FOR_RULE_OF_THUMB, |watch| self.order(counted, schedule, watch)) else {
             return searched;
         };
         let is_better = |than: PlanCosts| {
-            let misses = compare_misses([(&self.schedule, counted), (schedule, counted)]);
+            let misses = compare_misses(counted.plan, [&self.simulation, answer]);
             misses.then(costs.total().total_cmp(&than.total())).is_lt()
         };
 
         if !searched.costs.is_none_or(is_better) {
             return searched;
         }
-        std::mem::swap(schedule, &mut self.schedule);
+        std::mem::swap(answer, &mut self.simulation);
         searched.with_other_orders(costs)
     }
 
-    fn order(&mut self, counted: CountedPlan, watch: &Watch) -> Result<PlanCosts, Halt> {
-        let CountedPlan { plan, counting, .. } = counted;
-        self.schedule.make_room(plan, watch)?;
-        self.rule.order(&ScopedPlan::new(counted, Scope::WHOLE), &mut self.schedule.orders, watch)?;
-        if !counting.is_exact() {
-            self.schedule.snap(&counted);
-        }
-        Ok(self.schedule.simulate(&counted, counting.leeway(plan.stages()))?)
+    fn order(&mut self, counted: CountedPlan, schedule: &mut Schedule, watch: &Watch) -> Result<PlanCosts, Halt> {
+        self.simulation.make_room(counted.plan, watch)?;
+        self.rule.order(&ScopedPlan::new(counted, Scope::WHOLE), &mut schedule.orders, watch)?;
+        Ok(schedule.simulate(&counted, &mut self.simulation)?.legal_costs()?)
     }
 }

@@ -6,15 +6,17 @@
 //! |---|---|
 //! | `quantity` | reads doubles as decimals and fractions, and holds every tolerance on them |
 //! | `model` | the plan as the caller states it |
+//! | `simulation` | checks and prices any orders in the caller's own numbers, and lists their exceptions |
 //! | `counting` | chooses a unit, and counts the plan's stock, rules and prices in it |
 //! | `grid` | builds the grid of a counted plan, or of a part of it |
 //! | `search` | bounds the surplus, and has the engine solve the grid |
-//! | `orders` | snaps orders, simulates them under the plan's rules, and writes them and their exceptions |
+//! | `orders` | turns orders in units into exact quantities |
 //! | `optimise` | searches, and verifies the orders by simulation |
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
+//! | `tighten` | solves again where the simulation finds a miss that the slack hid from the search |
 //! | `rule_of_thumb` | makes orders as a planner would, at once |
 //! | `last_resort` | takes those at a time limit, if the search has none as good |
-//! | `start` | prices the caller's starting orders, and keeps them unless the search beats them |
+//! | `start` | checks the caller's starting orders, and keeps them unless the search beats them |
 //! | `diagnosis` | finds why a plan cannot be met |
 
 mod best_effort;
@@ -28,28 +30,29 @@ mod orders;
 mod quantity;
 mod rule_of_thumb;
 mod search;
+mod simulation;
 mod solution;
 mod start;
+mod tighten;
 
-pub use counting::PlanCosts;
 pub use diagnosis::{Conflict, Rule};
-pub use model::{Field, Plan, PriceBreaks};
-pub use orders::{Exception, ExceptionKind};
+pub use model::{Field, Plan, PlanCosts, PriceBreaks};
+pub use simulation::{Exception, ExceptionKind};
 pub(crate) use solution::PlanSolution;
 
 use crate::Error;
 use crate::engine::{Engine, Options, Status};
 use crate::runtime::{Halt, Watch};
-use best_effort::{BestEffort, Loosening};
-use counting::{Cells, Quantities, in_best_unit};
+use best_effort::Loosening;
+use counting::{Cells, in_best_unit};
 use diagnosis::Diagnosis;
 use grid::GridBuilder;
 use last_resort::LastResort;
-use optimise::Optimiser;
-use orders::{GivenOrders, Schedule};
-use quantity::Counting;
+use orders::Schedule;
 use search::OrderSearch;
-use start::StartingOrders;
+use simulation::{Reading, Simulated, Simulation};
+use start::{Standing, StartingOrders};
+use tighten::CheckedSearch;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.
 #[derive(Debug, Default)]
@@ -57,9 +60,13 @@ pub(crate) struct PlanWorkspace {
     cells: Cells,
     builder: GridBuilder,
     schedule: Schedule,
+    /// The orders that were last found or priced.
+    simulation: Simulation,
     loosening: Loosening,
     last_resort: LastResort,
     start: StartingOrders,
+    /// Whether the last call's answer is its start instead.
+    has_kept_start: bool,
 }
 
 impl PlanWorkspace {
@@ -72,16 +79,15 @@ impl PlanWorkspace {
         options: Options,
         watch: &Watch,
     ) -> Result<PlanSolution, Error> {
-        let start_costs = start.and_then(|orders| self.start.price(plan, orders, watch));
-        let mut solution = self.search(engine, plan, start.filter(|_| start_costs.is_some()), options, watch)?;
+        let accepted = start.and_then(|orders| self.start.accept(plan, orders));
+        let mut solution = self.search(engine, plan, accepted.as_ref(), options, watch)?;
 
-        let is_usable = start_costs.is_some() && solution.status != Status::Infeasible;
-        solution.statistics.start_ignored = start.is_some() && !is_usable;
-        if let Some(costs) = start_costs
-            && self.start.beat(costs, &solution, plan, &self.cells, &self.schedule)
-        {
-            self.start.swap(&mut self.cells, &mut self.schedule);
-            solution = solution.with_other_orders(costs);
+        let standing = accepted.as_ref().map(|start| self.start.standing(plan, start, &solution, &self.simulation));
+        solution.statistics.start_ignored =
+            start.is_some() && standing.is_none_or(|standing| standing == Standing::Illegal);
+        self.has_kept_start = standing == Some(Standing::NoWorse);
+        if let Some(start) = accepted.filter(|_| self.has_kept_start) {
+            solution = solution.with_other_orders(start.costs);
         }
         Ok(solution.cut_off_at(options.cutoff.highest()))
     }
@@ -90,28 +96,22 @@ impl PlanWorkspace {
         &mut self,
         engine: &mut Engine,
         plan: &Plan,
-        start: Option<&[f64]>,
+        accepted_start: Option<&Simulated>,
         options: Options,
         watch: &Watch,
     ) -> Result<PlanSolution, Error> {
-        let solved = in_best_unit(Quantities::of(plan), |counting| {
-            let Self { cells, builder, schedule, loosening, last_resort, start: starting } = self;
-            count(plan, counting, cells, schedule, watch)?;
-            let start = match start {
-                Some(orders) => starting.rounded(plan, orders, counting, watch)?,
-                None => None,
-            };
-            let counted = cells.of(plan);
-            let mut optimiser = Optimiser { counted, engine, builder, schedule, start, options };
-            let searched = if plan.is_best_effort() {
-                BestEffort::new(optimiser, loosening).run(watch)
-            } else {
-                optimiser.run(None, watch)
-            };
+        let solved = in_best_unit(plan, |counting| {
+            let Self { cells, builder, schedule, simulation, loosening, last_resort, start, .. } = self;
+            cells.make_room(plan, watch)?;
+            schedule.make_room(plan, counting, watch)?;
+            simulation.make_room(plan, watch)?;
+            cells.count(plan, counting)?;
 
-            let solution = searched.or_else(PlanSolution::after_halt)?;
+            let start = accepted_start.map(|_| start.counted(plan, counting, watch)).transpose()?;
+            let search = CheckedSearch { plan, cells, engine, builder, schedule, simulation, loosening, start };
+            let solution = search.run(options, watch).or_else(PlanSolution::after_halt)?;
             Ok(match solution.status {
-                Status::TimeLimit => last_resort.improve(counted, solution, schedule, watch),
+                Status::TimeLimit => last_resort.improve(cells.of(plan), solution, schedule, simulation, watch),
                 _ => solution,
             })
         });
@@ -121,19 +121,20 @@ impl PlanWorkspace {
     /// Writes the orders that `solve` has just found, and their stock. The buffers are long enough.
     #[inline]
     pub fn write(&self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) {
-        self.schedule.write_orders(&self.cells.of(plan), orders);
+        orders[..plan.buffer_length()].copy_from_slice(&self.answer().orders);
         self.write_stock(plan, stock);
     }
 
     /// Writes the stock of the orders that were just found or priced.
     #[inline]
     pub fn write_stock(&self, plan: &Plan, stock: &mut [f64]) {
-        self.schedule.write_stock(&self.cells.of(plan), stock);
+        self.answer().write_stock(plan, stock);
     }
 
-    /// The exceptions of the orders that were just found or priced.
-    pub fn exceptions<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Exception> + 'a {
-        self.schedule.exceptions(self.cells.of(plan))
+    /// Replaces a list with the exceptions of the orders that were just found or priced.
+    #[inline]
+    pub fn list_exceptions(&self, plan: &Plan, list: &mut Vec<Exception>) -> Result<(), Error> {
+        self.answer().list_exceptions(plan, list)
     }
 
     /// Explains the plan that `solve` has just found infeasible.
@@ -144,35 +145,15 @@ impl PlanWorkspace {
 
     /// Checks the caller's orders against a plan's rules, and returns their costs.
     pub fn price(&mut self, plan: &Plan, orders: &[f64], watch: &Watch) -> Result<PlanCosts, Halt> {
-        price(plan, &orders[..plan.buffer_length()], &mut self.cells, &mut self.schedule, watch)
+        let orders = &orders[..plan.buffer_length()];
+        self.has_kept_start = false;
+        self.simulation.make_room(plan, watch)?;
+        self.simulation.set_given_orders(plan, orders)?;
+        Ok(self.simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
     }
-}
 
-/// Counts the plan in a unit that suits these orders too, and simulates them.
-fn price(
-    plan: &Plan,
-    orders: &[f64],
-    cells: &mut Cells,
-    schedule: &mut Schedule,
-    watch: &Watch,
-) -> Result<PlanCosts, Halt> {
-    let given = GivenOrders::new(plan, orders)?;
-    in_best_unit(given.quantities(), |counting| {
-        count(plan, counting, cells, schedule, watch)?;
-        given.count(counting, &mut schedule.orders)?;
-        Ok(schedule.simulate(&cells.of(plan), given.leeway(counting))?)
-    })
-}
-
-/// Makes room for a plan, and counts its cells.
-fn count(
-    plan: &Plan,
-    counting: Counting,
-    cells: &mut Cells,
-    schedule: &mut Schedule,
-    watch: &Watch,
-) -> Result<(), Halt> {
-    cells.make_room(plan, watch)?;
-    schedule.make_room(plan, watch)?;
-    Ok(cells.count(plan, counting)?)
+    #[inline]
+    fn answer(&self) -> &Simulation {
+        if self.has_kept_start { &self.start.simulation } else { &self.simulation }
+    }
 }

@@ -1,25 +1,31 @@
 //! Finds the cheapest orders of a plan that has been counted, and verifies them by simulation.
 
-use super::counting::{CountedPlan, PlanCosts};
+use super::counting::CountedPlan;
 use super::grid::{GridBuilder, LooseLimits, Scope, ScopedPlan};
-use super::model::{Field, Stage};
+use super::model::{Field, PlanCosts, Stage};
 use super::orders::Schedule;
+use super::quantity::Counting;
+use super::quantity::tolerance::PROMISED_PRECISION;
 use super::search::{OrderSearch, is_finished};
+use super::simulation::{Simulated, Simulation};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Engine, Options, Solution, Status};
-use crate::error::{error, require};
+use crate::error::error;
 use crate::runtime::{Halt, Watch};
 use crate::tolerance::{
-    PENALISED_GAP, PENALTY_ROUNDING, PLAN_COST_MISMATCH, PLAN_COST_UNDERFLOW, SLACK_COST_SHARE, SLACK_COST_TARGET,
+    PENALTY_ROUNDING, PLAN_COST_MISMATCH, PLAN_COST_UNDERFLOW, SLACK_COST_SHARE, SLACK_COST_TARGET, WIDEST_OPTIMAL_GAP,
 };
 use crate::{Error, ErrorKind};
+use std::fmt::Display;
 
 pub(super) struct Optimiser<'a> {
     pub counted: CountedPlan<'a>,
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
-    /// Takes the orders, and their stock.
+    /// Takes the orders in units.
     pub schedule: &'a mut Schedule,
+    /// Takes the orders as quantities, and their stock.
+    pub simulation: &'a mut Simulation,
     /// Orders to begin from, in units. They may break any rule.
     pub start: Option<&'a [i64]>,
     pub options: Options,
@@ -47,15 +53,26 @@ impl Optimiser<'_> {
         let on_grid = self.search(Scope::WHOLE, limits, self.options, watch)?;
         let Some(objective) = on_grid.objective else { return Ok(PlanSolution::without_orders(on_grid)) };
 
-        let costs = self.verify_orders(self.counted)?;
-        let whole = ScopedPlan::new(self.counted, Scope::WHOLE);
-        let total = costs.total() + limits.map_or(0.0, |limits| limits.penalty(&whole, self.schedule.stock()));
+        let Simulated { costs, marginal_prices, violation } = self.simulate(self.counted)?;
+        if let Some(violation) = violation {
+            return Err(self.wrong_orders(violation).into());
+        }
+
+        let mut total = costs.total();
+        if let Some(limits) = limits {
+            self.schedule.work_out_stock(&self.counted);
+            total += limits.penalty(&ScopedPlan::new(self.counted, Scope::WHOLE), self.schedule.stock());
+        }
         let objective = objective + limits.map_or(0.0, |limits| limits.credit);
-        require!(
-            (objective - total).abs() <= PLAN_COST_MISMATCH * (objective + total) + PLAN_COST_UNDERFLOW,
-            Internal,
-            "the orders cost {total} but their flow {objective}, which is a fault in gridflow"
-        );
+        let mismatch = PLAN_COST_MISMATCH * (objective + total) + PLAN_COST_UNDERFLOW;
+        // Quantities that are no decimals are simulated with their rounding, which has a cost too.
+        let is_as_on_grid = match self.simulation.is_exact() {
+            true => (total - objective).abs() <= mismatch,
+            false => total - objective <= mismatch + PROMISED_PRECISION * marginal_prices,
+        };
+        if !is_as_on_grid {
+            return Err(self.wrong_orders(format_args!("they cost {total} but their flow {objective}")).into());
+        }
         Ok(PlanSolution::with_costs(allowing_for_credit(on_grid, limits, costs), costs))
     }
 
@@ -84,11 +101,15 @@ impl Optimiser<'_> {
                 }
                 (Err(halt), _) => return Err(halt),
             };
-            self.schedule.snap(&with_margin);
-            let costs = self.verify_orders(with_margin)?;
+            self.schedule.work_out_stock(&self.counted);
+            let Simulated { costs, marginal_prices, .. } = self.simulate(with_margin)?;
             on_grid = allowing_for_credit(on_grid, limits, costs);
 
             let total = costs.total();
+            let imprecision = self.precision(with_margin) * (marginal_prices + self.holding_charged_on_slack(scope));
+            if on_grid.status == Status::Optimal && total - on_grid.bound > WIDEST_OPTIMAL_GAP * total + imprecision {
+                on_grid.status = Status::WithinGap;
+            }
             let is_negligible = total == 0.0 || slack_cost <= SLACK_COST_SHARE * total;
             if !may_mislead || is_negligible || !is_finished(on_grid.status) {
                 return Ok(PlanSolution::with_costs(on_grid, costs));
@@ -136,13 +157,30 @@ impl Optimiser<'_> {
         Ok(search.run(&scoped, options, watch)?.solution)
     }
 
-    /// Simulates the orders that were found, and returns their costs. A rule that they break is our own fault.
-    fn verify_orders(&mut self, counted: CountedPlan) -> Result<PlanCosts, Error> {
-        let leeway = counted.counting.leeway(counted.plan.stages());
-        self.schedule.simulate(&counted, leeway).map_err(|fault| match fault.kind() {
+    /// The error in each order and stock whose cost a proof may leave open, in the finest unit of any stage. It covers
+    /// the rounding of doubles, but not the drift.
+    fn precision(&self, CountedPlan { plan, counting, .. }: CountedPlan) -> f64 {
+        let without_drift = Counting { slack: counting.slack - counting.drift(), ..counting };
+        counting.unit.quantity(without_drift.order_slack(plan.stages())).max(PROMISED_PRECISION)
+    }
+
+    /// Simulates the orders that were found. In a fine unit their stock may yet miss a limit, which `tighten` mends.
+    fn simulate(&mut self, counted: CountedPlan) -> Result<Simulated, Error> {
+        self.schedule.simulate(&counted, self.simulation).map_err(|fault| match fault.kind() {
             ErrorKind::TooLarge => fault,
-            _ => error!(Internal, "the solver's own orders are wrong, which is a fault in gridflow: {fault}"),
+            _ => self.wrong_orders(fault),
         })
+    }
+
+    /// Decimals are counted exactly, so wrong orders are then our own fault. Other quantities may only have seemed to be
+    /// whole numbers of the unit, and the error asks for the next unit.
+    #[cold]
+    fn wrong_orders(&self, fault: impl Display) -> Error {
+        if self.counted.plan.is_decimal() {
+            error!(Internal, "the solver's own orders are wrong, which is a fault in gridflow: {fault}")
+        } else {
+            error!(TooLarge, "the plan's quantities are too large to count as finely as its orders need: {fault}")
+        }
     }
 }
 
@@ -151,7 +189,7 @@ impl Optimiser<'_> {
 fn allowing_for_credit(on_grid: Solution, limits: Option<LooseLimits>, costs: PlanCosts) -> Solution {
     let Some(credit) = limits.map(|limits| limits.credit).filter(|&credit| credit > 0.0) else { return on_grid };
     let bound = (on_grid.bound - PENALTY_ROUNDING * credit).max(0.0);
-    let is_open = costs.total() - bound > PENALISED_GAP * costs.total();
+    let is_open = costs.total() - bound > WIDEST_OPTIMAL_GAP * costs.total();
     let status = if on_grid.status == Status::Optimal && is_open { Status::WithinGap } else { on_grid.status };
     Solution { status, bound, ..on_grid }
 }

@@ -4,9 +4,9 @@
 //! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep to
 //! their own rules, but the stock may miss its limits.
 
-use super::counting::{Cell, OrderCost, OrderRules, PlanCosts};
+use super::counting::{Cell, OrderCost, OrderRules};
 use super::grid::ScopedPlan;
-use super::model::Field;
+use super::model::{Field, PlanCosts};
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Step, Watch};
 use std::cmp::Ordering;
@@ -91,7 +91,7 @@ impl RuleOfThumb {
         let before = orders[first + release];
         let order = rules(release).rounded_up(before + wanted);
         let mut costs = PlanCosts::default();
-        OrderCost::with_leeway(row, counting, 0).add(release, order, &mut costs);
+        OrderCost::of(scoped.plan, index, release, scoped.counting).add(order, &mut costs);
         let price = costs.total() / order.min(before + wanted) as f64;
         (order <= MAX_QUANTITY).then_some(Offer { place: first + release, more: order - before, price })
     }

@@ -1,6 +1,6 @@
 //! What the solve of a plan answers.
 
-use super::counting::PlanCosts;
+use super::model::PlanCosts;
 use crate::engine::{Solution, Status};
 use crate::runtime::Halt;
 use crate::search::Statistics;

@@ -1,65 +1,113 @@
 //! Orders that the caller already has. The search begins from them, and the answer is never worse.
 
 use super::best_effort::compare_misses;
-use super::counting::{Cells, PlanCosts};
-use super::model::Plan;
-use super::orders::{GivenOrders, Schedule};
+use super::model::{Plan, PlanCosts};
+use super::orders::{Refinement, count_orders};
 use super::quantity::Counting;
+use super::quantity::decimal::rounded;
+use super::quantity::tolerance::{CALLER_ALLOWANCE, PROMISED_PRECISION};
+use super::simulation::{Reading, Simulated, Simulation};
 use super::solution::PlanSolution;
+use crate::Error;
 use crate::engine::Status;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::error::require;
+use crate::runtime::{Buffer, Halt, Ledger, Step, Watch};
 use std::cmp::Ordering;
+use triomphe::Arc;
 
-/// The orders in a unit of their own, since they may be finer than any quantity of the plan.
+/// The starting orders of one solve. They are held to the same rules as the solver's own, so they change nothing about
+/// what is legal.
 #[derive(Debug, Default)]
 pub(super) struct StartingOrders {
-    cells: Cells,
-    schedule: Schedule,
+    pub simulation: Simulation,
+    refinement: Refinement,
+    /// The start is handed back whatever stops the solve, so its memory is counted apart from the solver's limit.
+    ledger: Option<Arc<Ledger>>,
     /// The nearest orders in the unit of the search.
-    rounded: Buffer<i64>,
+    counted: Buffer<i64>,
+}
+
+/// What a start is, beside the outcome of the search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    /// It is the answer. It wins a tie, so that replanning changes nothing without a gain.
+    NoWorse,
+    Worse,
+    /// It beats a proof, which it can do only by leaning on the allowance for rounding.
+    Illegal,
 }
 
 impl StartingOrders {
-    /// Returns their costs, unless they are too few or break the plan's rules. Only memory can stop that.
-    pub fn price(&mut self, plan: &Plan, orders: &[f64], watch: &Watch) -> Option<PlanCosts> {
+    /// Takes the noise out of the caller's orders, and simulates them. Returns `None` if they are too few, if they
+    /// break the plan's rules, or if the system refuses the memory.
+    pub fn accept(&mut self, plan: &Plan, orders: &[f64]) -> Option<Simulated> {
         let orders = orders.get(..plan.buffer_length())?;
-        Watch::untimed(watch.ledger(), |watch| super::price(plan, orders, &mut self.cells, &mut self.schedule, watch))
-            .ok()
+        let ledger = self.ledger.take().or_else(|| Ledger::try_shared().ok())?;
+        ledger.set_limit(Some(usize::MAX));
+        let simulated = Watch::untimed(&ledger, |watch| self.simulate(plan, orders, watch));
+        self.ledger = Some(ledger);
+        simulated.ok().filter(|simulated| simulated.violation.is_none())
     }
 
-    /// The orders that have been priced, for a search that counts like this. Its grid checks them again.
-    pub fn rounded(&mut self, plan: &Plan, orders: &[f64], counting: Counting, watch: &Watch) -> Step<Option<&[i64]>> {
-        self.rounded.resize(plan.buffer_length(), 0, watch)?;
-        let given = GivenOrders::new(plan, &orders[..plan.buffer_length()]);
-        let counted = given.and_then(|given| given.count(counting, &mut self.rounded));
-        Ok(counted.is_ok().then_some(&self.rounded))
-    }
-
-    /// Whether the orders that have been priced at `costs` are to take the place of a search's. They win a tie, so
-    /// that replanning changes nothing without a gain.
-    pub fn beat(
-        &self,
-        costs: PlanCosts,
-        searched: &PlanSolution,
-        plan: &Plan,
-        cells: &Cells,
-        found: &Schedule,
-    ) -> bool {
-        if matches!(searched.status, Status::Infeasible | Status::Cutoff) {
-            return false;
+    fn simulate(&mut self, plan: &Plan, given: &[f64], watch: &Watch) -> Result<Simulated, Halt> {
+        let simulation = &mut self.simulation;
+        simulation.make_room(plan, watch)?;
+        simulation.set_given_orders(plan, given)?;
+        if let Some(places) = plan.decimal_places()
+            && let Some(reading) = Reading::of_decimals(plan, given, places)
+        {
+            round_to_places(&mut simulation.orders, places)?;
+            return Ok(simulation.run(plan, reading)?);
         }
-        let Some(found_costs) = searched.costs else { return true };
-        match compare_misses([(&self.schedule, self.cells.of(plan)), (found, cells.of(plan))]) {
+
+        // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
+        simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
+        self.refinement.make_room(plan, watch)?;
+        let usage = |stage: usize| plan.stage_rows().get(stage + 1).map_or(1.0, |next| next.usage().max(1.0));
+        self.refinement.refine(plan, &mut simulation.orders, |stage| CALLER_ALLOWANCE * usage(stage));
+        Ok(simulation.run(plan, Reading::FullPrecision)?)
+    }
+
+    /// The accepted orders, for a search that counts like this. Its grid checks them again.
+    pub fn counted(&mut self, plan: &Plan, counting: Counting, watch: &Watch) -> Step<&[i64]> {
+        self.counted.resize(plan.buffer_length(), 0, watch)?;
+        count_orders(plan, counting, &self.simulation.orders, &mut self.counted);
+        Ok(&self.counted)
+    }
+
+    /// Compares the accepted orders, for which the simulation gave `start`, with those that the search has `found`.
+    pub fn standing(&self, plan: &Plan, start: &Simulated, searched: &PlanSolution, found: &Simulation) -> Standing {
+        let found_costs = match searched.status {
+            Status::Infeasible => return Standing::Illegal,
+            Status::Cutoff => return Standing::Worse,
+            _ => searched.costs,
+        };
+        let Some(found_cost) = found_costs.as_ref().map(PlanCosts::total) else { return Standing::NoWorse };
+
+        let cost = start.costs.total();
+        let is_proved = searched.status == Status::Optimal;
+        match compare_misses(plan, [&self.simulation, found]) {
             // They can only seem to miss less than the optimum, by leaning on a backlog.
-            Ordering::Less => searched.status != Status::Optimal,
-            Ordering::Equal => costs.total() <= found_costs.total(),
-            Ordering::Greater => false,
+            Ordering::Less if is_proved => Standing::Worse,
+            Ordering::Less => Standing::NoWorse,
+            Ordering::Equal if self.is_below(searched.bound, start) && is_proved => Standing::Illegal,
+            Ordering::Equal if cost <= found_cost => Standing::NoWorse,
+            _ => Standing::Worse,
         }
     }
 
-    /// Puts them in the place of these.
-    pub fn swap(&mut self, cells: &mut Cells, schedule: &mut Schedule) {
-        std::mem::swap(cells, &mut self.cells);
-        std::mem::swap(schedule, &mut self.schedule);
+    /// Whether the start costs less than a bound, by more than its rounding explains.
+    fn is_below(&self, bound: f64, start: &Simulated) -> bool {
+        !self.simulation.is_exact() && start.costs.total() + PROMISED_PRECISION * start.marginal_prices < bound
     }
+}
+
+/// The orders of a plan of decimals are whole numbers of its last place. Noise is rounded away, and more is refused.
+fn round_to_places(orders: &mut [f64], places: u8) -> Result<(), Error> {
+    for order in orders {
+        let legal = rounded(*order, places);
+        require!((legal - *order).abs() < CALLER_ALLOWANCE, Violation, "an order of {order} has too many places");
+        *order = legal;
+    }
+    Ok(())
 }

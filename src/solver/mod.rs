@@ -43,10 +43,10 @@ pub struct Solver {
     start: PendingStart<i64>,
     start_orders: PendingStart<f64>,
     explanation: Option<Explanation>,
-    /// Those of the last solve.
-    exceptions: Buffer<Exception>,
-    /// Those of the last orders that were priced.
-    priced_exceptions: Buffer<Exception>,
+    /// The exceptions of the last solve. Like all results, they do not count against the memory limit.
+    exceptions: Vec<Exception>,
+    /// The exceptions of the last orders that were priced.
+    priced_exceptions: Vec<Exception>,
     workspace: Workspace,
     /// One for each thread of a catalogue.
     catalogue_workspaces: Buffer<Mutex<Workspace>>,
@@ -73,8 +73,8 @@ impl Solver {
             start: PendingStart::default(),
             start_orders: PendingStart::default(),
             explanation: None,
-            exceptions: Buffer::default(),
-            priced_exceptions: Buffer::default(),
+            exceptions: Vec::new(),
+            priced_exceptions: Vec::new(),
             workspace: Workspace::default(),
             catalogue_workspaces: Buffer::default(),
         })
@@ -171,7 +171,7 @@ impl Solver {
         self.exceptions.clear();
         if self.limits.is_memory_crowded() {
             self.drop_workspaces();
-            self.exceptions = Buffer::default();
+            self.exceptions = Vec::new();
         }
         self.limits.ledger.restart_peak();
     }

@@ -4,8 +4,8 @@ use super::workspace::Workspace;
 use super::{Explanation, Outcome, Solver, callback_or_own};
 use crate::Error;
 use crate::engine::Status;
-use crate::plan::{Exception, Plan, PlanCosts, PlanSolution, PlanWorkspace};
-use crate::runtime::{Buffer, Callback, Halt, Step, Watch};
+use crate::plan::{Exception, Plan, PlanCosts, PlanSolution};
+use crate::runtime::{Callback, Halt};
 
 impl Solver {
     /// Finds a plan's cheapest orders.
@@ -25,7 +25,7 @@ impl Solver {
         let plans = &mut self.workspace.plans;
         let priced = self.limits.watch_memory(|watch| {
             let costs = plans.price(plan, orders, watch)?;
-            list_exceptions(plans, plan, &mut self.priced_exceptions, watch)?;
+            plans.list_exceptions(plan, &mut self.priced_exceptions)?;
             Ok(costs)
         });
         priced.map_err(Halt::into_error).inspect(|_| plans.write_stock(plan, stock))
@@ -57,9 +57,9 @@ impl Solver {
         let outcome = self.limits.watch(callback, |watch| {
             let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, watch)?;
             if solution.has_orders() {
-                match list_exceptions(plans, plan, &mut self.exceptions, watch) {
+                match plans.list_exceptions(plan, &mut self.exceptions) {
                     Ok(()) => plans.write(plan, orders, stock),
-                    Err(stop) => solution = PlanSolution::stopped(stop.into()),
+                    Err(_) => solution = PlanSolution::stopped(Status::MemoryLimit),
                 }
             } else if solution.status == Status::Infeasible {
                 // A limit that cuts the explanation short does not make the plan any less infeasible.
@@ -69,14 +69,4 @@ impl Solver {
         });
         outcome.inspect(|_| self.start_orders.clear())
     }
-}
-
-/// Fills an empty list with the exceptions of the orders that were just found or priced, or leaves it empty.
-#[inline]
-fn list_exceptions(plans: &PlanWorkspace, plan: &Plan, list: &mut Buffer<Exception>, watch: &Watch) -> Step {
-    if !plan.is_best_effort() {
-        return Ok(());
-    }
-    let listed = plans.exceptions(plan).try_for_each(|exception| list.push(exception, watch));
-    listed.inspect_err(|_| list.clear())
 }

@@ -1,9 +1,8 @@
 //! What best effort tries to keep, and in which order.
 
-use crate::plan::counting::CountedPlan;
 use crate::plan::model::Plan;
-use crate::plan::orders::{ExceptionKind, Schedule};
 use crate::plan::quantity::tolerance::CLEARLY_LESS_MISS;
+use crate::plan::simulation::{ExceptionKind, Simulation};
 use std::cmp::Ordering;
 
 /// To miss one kind of limit at one stage by the least sum over the periods.
@@ -44,11 +43,10 @@ impl Goal {
     }
 }
 
-/// Orders two simulated schedules of one plan by the first goal that one of them clearly misses by less.
-pub(crate) fn compare_misses(schedules: [(&Schedule, CountedPlan); 2]) -> Ordering {
-    let [(_, CountedPlan { plan, .. }), _] = schedules;
+/// Orders two simulations of one plan by the first goal that one of them clearly misses by less.
+pub(crate) fn compare_misses(plan: &Plan, simulations: [&Simulation; 2]) -> Ordering {
     let first_difference = Goal::all_of(plan).find_map(|goal| {
-        let [first, second] = schedules.map(|(schedule, counted)| schedule.miss(counted, goal.stage, goal.kind));
+        let [first, second] = simulations.map(|simulation| simulation.miss(plan, goal.stage, goal.kind));
         ((first - second).abs() > CLEARLY_LESS_MISS * first.max(second)).then(|| first.total_cmp(&second))
     });
     first_difference.unwrap_or(Ordering::Equal)

@@ -7,8 +7,8 @@
 use super::goal::Goal;
 use super::reach::Reach;
 use crate::plan::grid::{ByKind, LooseCell, LooseLimits, ScopedPlan};
-use crate::plan::orders::ExceptionKind;
-use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE};
+use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE, TRADED_MISS_SLACKS};
+use crate::plan::simulation::ExceptionKind;
 use crate::runtime::{Buffer, Step, Watch};
 use crate::tuning::plan::{HIGHEST_PENALTY, PENALTY_GROWTH, PENALTY_RATIO};
 
@@ -191,8 +191,9 @@ impl Loosening {
         if scoped.counting.is_exact() {
             return 0;
         }
-        let leeway = scoped.counting.with_margin(self.margin).leeway(scoped.plan.stages());
-        i128::from(leeway) * scoped.plan.periods() as i128 + (TRADED_MISS_SHARE * miss as f64) as i128
+        let order_slack = scoped.counting.with_margin(self.margin).order_slack(scoped.plan.stages());
+        i128::from(TRADED_MISS_SLACKS * order_slack) * scoped.plan.periods() as i128
+            + (TRADED_MISS_SHARE * miss as f64) as i128
     }
 
     /// Later goals can draw on the margins of earlier ones, so their own must cover those too.

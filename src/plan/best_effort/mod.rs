@@ -72,7 +72,7 @@ impl<'a> BestEffort<'a> {
     fn solve_goal_by_goal(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
         self.loosening.begin(&self.scoped, watch)?;
         self.optimiser.schedule.orders.fill(0);
-        self.simulate()?;
+        self.optimiser.schedule.work_out_stock(&self.optimiser.counted);
 
         let mut goals = Goal::all_of(self.scoped.plan).peekable();
         while let Some(&goal) = goals.peek() {
@@ -114,16 +114,19 @@ impl<'a> BestEffort<'a> {
         }
     }
 
-    /// Finds the orders with the least penalties, whatever they cost, and simulates them.
+    /// Finds the orders with the least penalties, whatever they cost, and works out their stock.
     fn minimise_penalties(&mut self, watch: &Watch) -> Result<(), Halt> {
-        let Optimiser { counted, engine, builder, schedule, start, options } = &mut self.optimiser;
+        let Optimiser { counted, engine, builder, schedule, start, options, .. } = &mut self.optimiser;
         let scope = Scope { has_costs: false, ..Scope::WHOLE };
         let scoped = ScopedPlan::new(*counted, scope).with_limits(Some(self.loosening.limits()));
         let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders, start: *start };
 
         let options = Options { gap: 0.0, absolute_gap: WHOLE_MISS_GAP, cutoff: Cutoff::NONE, ..*options };
         match search.run(&scoped, options, watch)?.solution.status {
-            Status::Optimal | Status::WithinGap => self.simulate(),
+            Status::Optimal | Status::WithinGap => {
+                schedule.work_out_stock(counted);
+                Ok(())
+            }
             Status::TimeLimit => Err(Stop::Time.into()),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             Status::Cancelled => Err(Stop::Cancelled.into()),
@@ -177,12 +180,6 @@ impl<'a> BestEffort<'a> {
             "stage {}: the costs are too large for best effort to weigh them against the limits on stock",
             goal.stage
         );
-        Ok(())
-    }
-
-    /// Works out the stock of the orders just as they are on the grid.
-    fn simulate(&mut self) -> Result<(), Halt> {
-        self.optimiser.schedule.simulate(&self.optimiser.counted, 0)?;
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ use crate::math::Sum;
 use crate::model::MAX_QUANTITY;
 use crate::plan::model::{Field, Plan, Stage};
 use crate::plan::quantity::Counting;
+use crate::plan::quantity::decimal::cleaned;
 use crate::runtime::{Buffer, Step, Watch};
 
 /// One stage's stock in one period, in units.
@@ -41,7 +42,7 @@ impl<'a> CountedPlan<'a> {
     /// One stage's cells, by period.
     #[inline]
     pub fn stage_cells(&self, stage: usize) -> &'a [Cell] {
-        &self.cells[stage * self.plan.periods()..][..self.plan.periods()]
+        self.plan.row_of(self.cells, stage)
     }
 }
 
@@ -73,6 +74,11 @@ impl Cells {
             }
         }
         Ok(())
+    }
+
+    /// Adds so many units to the stock that the search sees in one cell, and in no other.
+    pub fn shift_stock(&mut self, cell: usize, units: i64) {
+        self.cells[cell].projected += units;
     }
 
     /// The cells together with `plan`, which is the one that was counted last.
@@ -125,16 +131,20 @@ fn count_stage(
 fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [Cell]) {
     let unit = counting.unit;
     let mut projected = Sum::default();
-    projected.add(stage.opening_stock());
+    projected.add(cleaned(stage.opening_stock()));
+    let meant = |field, period| cleaned(stage.at(field, period));
 
     // A stage that only passes stock on needs no slack, which would make it a source.
     let mut has_slack = !counting.has_exact_rules();
     for (period, cell) in cells.iter_mut().enumerate() {
-        projected.add(stage.at(Field::Receipts, period));
-        projected.add(-stage.at(Field::Demand, period));
+        projected.add(meant(Field::Receipts, period));
+        projected.add(-meant(Field::Demand, period));
         cell.projected = unit.count(projected.value());
 
-        cell.ceiling = unit.count(stage.at(Field::MaximumStock, period)).max(cell.projected);
+        if cell.floor > 0 {
+            cell.floor = unit.count(meant(Field::SafetyStock, period));
+        }
+        cell.ceiling = unit.count(meant(Field::MaximumStock, period)).max(cell.projected);
         if cell.floor.abs_diff(cell.ceiling) <= counting.slack_band() as u64 {
             cell.ceiling = cell.ceiling.max(cell.floor);
         }

@@ -1,14 +1,15 @@
 //! A plan in whole numbers: the choice of its unit, and then its stock, its rules and its prices in that unit.
 //!
-//! The grid and the simulation of orders both read a plan through this part, so they agree on what it means.
+//! Everything that searches for orders reads a plan through this part. The simulation, which checks them, does not.
 
 mod cells;
 mod choose_unit;
+mod fine_unit;
 mod order_cost;
 mod order_rules;
+mod quantities;
 
 pub(super) use cells::{Cell, Cells, CountedPlan};
-pub(super) use choose_unit::{Quantities, in_best_unit};
+pub(super) use choose_unit::in_best_unit;
 pub(super) use order_cost::OrderCost;
-pub use order_cost::PlanCosts;
 pub(super) use order_rules::OrderRules;

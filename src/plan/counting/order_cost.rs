@@ -1,66 +1,37 @@
 //! What an order costs.
 
 use crate::math::count_leading;
-use crate::plan::model::{Field, PriceBreaks, Stage, Tier};
+use crate::plan::model::{Field, Plan, PlanCosts, PriceBreaks, Stage, Tier};
 use crate::plan::quantity::Counting;
 
-/// What a plan's orders cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PlanCosts {
-    /// The setup cost of each order.
-    pub setups: f64,
-    /// Unit costs and price breaks.
-    pub purchases: f64,
-    /// The vehicles started.
-    pub vehicles: f64,
-    /// Stock at the periods' ends.
-    pub holding: f64,
-    /// Stock below the floor at the periods' ends.
-    pub backlog: f64,
-}
-
-impl PlanCosts {
-    /// The sum of the five parts.
-    pub fn total(&self) -> f64 {
-        self.setups + self.purchases + self.vehicles + self.holding + self.backlog
-    }
-}
-
-/// The cost of one row's orders. Orders are in units, and the counting is the row's own.
+/// The cost of one row's order in one period, by its number of units.
 #[derive(Clone, Copy)]
 pub(crate) struct OrderCost<'a> {
     stage: &'a Stage,
+    period: usize,
+    /// The order's own counting.
     counting: Counting,
-    /// By so many units an order may miss an all-units discount, or overfill a vehicle, and not pay for it.
-    leeway: i64,
-    /// An order pays a dearer all-units price from so many units under its break.
+    /// An order pays a dearer all-units price from so many units under its break, so that no slack lets it avoid that.
     margin: i64,
 }
 
 impl<'a> OrderCost<'a> {
-    /// For orders that are final, and may miss a break by `leeway`.
     #[inline]
-    pub fn with_leeway(stage: &'a Stage, counting: Counting, leeway: i64) -> Self {
-        Self { stage, counting, leeway, margin: 0 }
+    pub fn of(plan: &'a Plan, row: usize, period: usize, of_plan: Counting) -> Self {
+        let stage = &plan.rows[row];
+        let counting = stage.order_counting(of_plan, period);
+        Self { stage, period, counting, margin: counting.price_margin(plan.stages()) }
     }
 
-    /// For orders that are yet to be snapped. They stay `margin` clear of a dearer price, so that no slack lets
-    /// them avoid it.
-    #[inline]
-    pub fn with_margin(stage: &'a Stage, counting: Counting, margin: i64) -> Self {
-        Self { stage, counting, leeway: 0, margin }
-    }
-
-    /// Adds the cost of a positive order to `costs`, and returns its marginal price, for a quantity of 1.
-    pub fn add(&self, period: usize, order: i64, costs: &mut PlanCosts) -> f64 {
-        let Self { stage, counting, .. } = *self;
+    /// Adds the cost of a positive order to `costs`, and returns the price of one more unit.
+    pub fn add(&self, order: i64, costs: &mut PlanCosts) -> f64 {
+        let Self { stage, period, counting, .. } = *self;
         costs.setups += stage.at(Field::SetupCost, period);
 
         let vehicle_cost = stage.at(Field::VehicleCost, period);
         if vehicle_cost > 0.0 {
             let vehicles = counting.vehicles(stage.at(Field::VehicleSize, period));
-            costs.vehicles += vehicle_cost * vehicles.needed_for((order - self.leeway).max(1)) as f64;
+            costs.vehicles += vehicle_cost * vehicles.needed_for(order) as f64;
         }
 
         let all_units = self.tiers_reached(PriceBreaks::AllUnits, order);
@@ -74,7 +45,7 @@ impl<'a> OrderCost<'a> {
             costs.purchases += tier.price * counting.unit.quantity(unpriced - start);
             unpriced = start;
         }
-        flat_price + last_price(incremental)
+        counting.unit.rate(flat_price + last_price(incremental))
     }
 
     /// The least order that gets the price of this tier.
@@ -85,7 +56,7 @@ impl<'a> OrderCost<'a> {
         match kind {
             PriceBreaks::Incremental => self.counting.count_rule(start),
             PriceBreaks::AllUnits if is_dearer() => self.counting.count_down(start) - self.margin,
-            PriceBreaks::AllUnits => self.counting.count_down(start) - self.leeway,
+            PriceBreaks::AllUnits => self.counting.count_down(start),
         }
     }
 

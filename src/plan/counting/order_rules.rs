@@ -16,9 +16,11 @@ impl OrderRules {
     /// The counting is the row's own.
     #[inline(always)]
     pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {
+        let multiple = stage.at(Field::OrderMultiple, period);
+        let counting = counting.in_packs_of(multiple);
         Self {
             minimum: counting.count_down(stage.at(Field::MinimumOrder, period)),
-            multiple: counting.count_rule(stage.at(Field::OrderMultiple, period)).max(1),
+            multiple: counting.count_rule(multiple).max(1),
             capacity: counting.count_up(stage.at(Field::Capacity, period)),
         }
     }
@@ -42,24 +44,5 @@ impl OrderRules {
 
     pub fn has_legal_size(self) -> bool {
         self.largest() != 0
-    }
-
-    /// The first rule that a positive order misses by more than `leeway`.
-    #[inline]
-    pub fn broken_by(self, order: i64, leeway: i64) -> Option<Field> {
-        if order - leeway > self.capacity {
-            Some(Field::Capacity)
-        } else if order + leeway < self.minimum {
-            Some(Field::MinimumOrder)
-        } else if self.multiple > 1 && self.distance_to_multiple(order) > leeway {
-            Some(Field::OrderMultiple)
-        } else {
-            None
-        }
-    }
-
-    fn distance_to_multiple(self, order: i64) -> i64 {
-        let over = order % self.multiple;
-        over.min(self.multiple - over)
     }
 }

@@ -1,6 +1,6 @@
 //! Why a plan cannot be met, as values and as a sentence.
 
-use crate::plan::model::RowName;
+use crate::plan::model::OrderSlot;
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
@@ -61,16 +61,6 @@ pub(super) enum Cause {
     SizesAgainstMaximum,
 }
 
-/// The rules on one row's order in one period.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct OrderSlot {
-    pub row: RowName,
-    pub period: usize,
-    pub minimum: f64,
-    pub multiple: f64,
-    pub capacity: f64,
-}
-
 impl Cause {
     pub fn rule(self) -> Rule {
         match self {
@@ -128,20 +118,5 @@ impl fmt::Display for Conflict {
             f.write_str("; the last period's floor is hard, even with a backlog cost")?;
         }
         Ok(())
-    }
-}
-
-impl fmt::Display for OrderSlot {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let at = if matches!(self.row, RowName::Stage(_)) { "at" } else { "from the" };
-        write!(f, "no order size is legal {at} {} in period {}: ", self.row, self.period)?;
-        let [minimum, multiple, capacity] = [self.minimum, self.multiple, self.capacity].map(shortened);
-        if minimum > capacity {
-            write!(f, "the minimum order of {minimum} is above the capacity of {capacity}")
-        } else if multiple > capacity {
-            write!(f, "the order multiple of {multiple} is above the capacity of {capacity}")
-        } else {
-            write!(f, "no multiple of {multiple} lies between the minimum of {minimum} and the capacity of {capacity}")
-        }
     }
 }

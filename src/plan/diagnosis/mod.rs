@@ -8,14 +8,14 @@ pub use conflict::{Conflict, Rule};
 
 use super::counting::{Cell, CountedPlan, OrderRules};
 use super::grid::{CellId, Scope, ScopedPlan, Sizes};
-use super::model::Field;
+use super::model::OrderSlot;
 use super::quantity::decimal::cleaned;
 use super::search::OrderSearch;
 use crate::engine::{Options, Status};
 use crate::math::try_count_leading;
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Stop, Watch};
-use conflict::{Cause, OrderSlot};
+use conflict::Cause;
 
 /// The diagnosis of a plan that is infeasible.
 pub(super) struct Diagnosis<'a, 'w> {
@@ -101,13 +101,7 @@ impl Diagnosis<'_, '_> {
             rules.capacity > 0 && !rules.has_legal_size()
         };
         let period = (0..row.releases_before(due + 1)).rev().find(is_illegal)?;
-        Some(OrderSlot {
-            row: plan.row_name(index),
-            period,
-            minimum: row.at(Field::MinimumOrder, period),
-            multiple: row.at(Field::OrderMultiple, period),
-            capacity: row.at(Field::Capacity, period),
-        })
+        Some(OrderSlot::of(plan, index, period))
     }
 
     /// The cause and the amount, where no sizes of orders would do.
@@ -144,7 +138,7 @@ impl Diagnosis<'_, '_> {
         let CellId { period, stage } = scope.last;
         let plan = self.counted.plan;
         let own_lead_time = plan.first_arrival(stage, 0);
-        let total_lead_time = (0..=stage).fold(0, |release, stage| plan.first_arrival(stage, release));
+        let total_lead_time = plan.first_purchase_arrival(stage);
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {

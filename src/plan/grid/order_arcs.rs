@@ -42,7 +42,10 @@ impl RowOrders<'_> {
             }
 
             let one_unit = self.scoped.counting_of(self.index).unit.quantity(1);
+            let in_packs =
+                |period| self.scoped.order_counting(self.index, period).unit.rate(stage.at(Field::UnitCost, period));
             match stage.series(Field::UnitCost).stored() {
+                _ if !self.scoped.counting.has_exact_rules() => self.arcs.set(&mut row.prices, in_packs),
                 [price] => self.arcs.fill(&mut row.prices, price * one_unit),
                 prices => self.arcs.set(&mut row.prices, |period| prices[period] * one_unit),
             }

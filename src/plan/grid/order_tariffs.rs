@@ -4,8 +4,8 @@ use super::memory::GridMemory;
 use super::scope::ScopedPlan;
 use crate::math::Sum;
 use crate::model::{DeadFreight, Tariff, Vehicles};
-use crate::plan::counting::{OrderCost, OrderRules, PlanCosts};
-use crate::plan::model::{Field, PriceBreaks};
+use crate::plan::counting::{OrderCost, OrderRules};
+use crate::plan::model::{Field, PlanCosts, PriceBreaks};
 use crate::runtime::{Buffer, Halt, Watch};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
@@ -56,12 +56,11 @@ impl Freight {
     pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, traits: StageTraits) -> Self {
         let StageTraits { usual, last_break, is_stock_free } = traits;
         let stage = &scoped.plan.rows[index];
-        let counting = scoped.counting_of(index);
         let cost = stage.at(Field::VehicleCost, period);
-        let vehicles = counting.vehicles(stage.at(Field::VehicleSize, period));
+        let vehicles = scoped.order_counting(index, period).vehicles(stage.at(Field::VehicleSize, period));
         let needed = if cost > 0.0 { vehicles.needed_for(largest.max(1)) } else { 1 };
 
-        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, counting);
+        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, scoped.counting_of(index));
         let has_part_loads = vehicles.size > 1.0 && multiple as f64 % vehicles.size != 0.0;
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
@@ -116,8 +115,7 @@ impl OrderTariffs {
     ) -> Result<Vec<Tariff>, Halt> {
         let plan = scoped.plan;
         let stage = &plan.rows[index];
-        let counting = scoped.counting_of(index);
-        let cost = OrderCost::with_margin(stage, counting, counting.leeway(plan.stages()));
+        let cost = OrderCost::of(plan, index, period, scoped.counting);
 
         self.starts.clear();
         self.starts.push(1, watch)?;
@@ -135,7 +133,7 @@ impl OrderTariffs {
         watch.spend((60 + 4 * stage.price_list(PriceBreaks::Incremental).len()) * self.starts.len())?;
         let tariffs = self.starts.iter().map(|&start| {
             let mut costs = PlanCosts::default();
-            let mut price = counting.unit.rate(cost.add(period, start, &mut costs));
+            let mut price = cost.add(start, &mut costs);
             if freight.is_by_unit(start) {
                 costs.vehicles = freight.price * start as f64;
                 price += freight.price;

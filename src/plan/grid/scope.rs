@@ -106,6 +106,12 @@ impl<'a> ScopedPlan<'a> {
         self.plan.rows[row].counting(self.counting)
     }
 
+    /// The counting for one row's order in one period.
+    #[inline]
+    pub fn order_counting(&self, row: usize, period: usize) -> Counting {
+        self.plan.rows[row].order_counting(self.counting, period)
+    }
+
     /// The number of a stage's periods that are within the scope.
     #[inline]
     pub fn periods_of(&self, stage: usize) -> usize {

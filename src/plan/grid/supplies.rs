@@ -74,7 +74,7 @@ impl Supplies {
 
         let total_supply = source.saturating_add(self.given);
         require!(
-            total_supply <= scoped.counting.largest_supply(),
+            total_supply <= scoped.counting.largest_supply,
             TooLarge,
             "the plan may need over 2^53 of its smallest unit, {}",
             scoped.counting.unit.quantity(1)

@@ -1,16 +1,21 @@
 //! A plan as the caller states it: its fields, their values, and the checks on them.
 
 mod checks;
+mod costs;
 mod field;
+mod order_slot;
 mod stage;
 
 pub(super) use checks::RowName;
+pub use costs::PlanCosts;
 pub use field::{Field, PriceBreaks};
+pub(super) use order_slot::OrderSlot;
 pub(super) use stage::{Stage, Tier};
 
 use super::quantity::decimal::cleaned;
 use crate::Error;
 use crate::error::{error, require};
+use crate::math::greater;
 use crate::model::MAX_QUANTITY;
 use crate::runtime::TryClone;
 use checks::{Place, check_arrivals, check_count, check_field, check_value, checked_price_list};
@@ -219,6 +224,18 @@ impl Plan {
         self.feeders(stage).map(|row| self.rows[row].arrival(release)).fold(usize::MAX, usize::min)
     }
 
+    /// The first period in which a purchase can have passed through the stages before this one, and arrived.
+    #[inline]
+    pub(super) fn first_purchase_arrival(&self, stage: usize) -> usize {
+        (0..=stage).fold(0, |release, stage| self.first_arrival(stage, release))
+    }
+
+    /// One row's part of a buffer that is indexed by row and period.
+    #[inline]
+    pub(super) fn row_of<'a, T>(&self, buffer: &'a [T], row: usize) -> &'a [T] {
+        &buffer[row * self.periods..][..self.periods]
+    }
+
     #[inline]
     pub(super) fn row_name(&self, row: usize) -> RowName {
         if row < self.stages { RowName::Stage(row) } else { RowName::Supplier(row) }
@@ -235,9 +252,10 @@ impl Plan {
         self.decimal_places().is_some()
     }
 
+    /// The coarsest unit of any stage, in the finest.
     #[inline]
-    pub(super) fn has_usage(&self) -> bool {
-        self.stage_rows().iter().any(|stage| stage.usage() != 1.0)
+    pub(super) fn largest_scale(&self) -> f64 {
+        self.stage_rows().iter().map(|stage| stage.scale).fold(1.0, greater)
     }
 
     pub(super) fn has_rising_price(&self) -> bool {

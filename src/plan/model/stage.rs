@@ -33,7 +33,7 @@ impl<'a> Series<'a> {
 
     /// A function from a period to its value in units, which converts a constant only once.
     #[inline]
-    pub fn counts(self, count: impl Fn(f64) -> i64) -> impl Fn(usize) -> i64 {
+    pub fn counts<T: Copy>(self, count: impl Fn(f64) -> T) -> impl Fn(usize) -> T {
         let first = count(*self.first);
         move |period| self.by_period.get(period).map_or(first, |&value| count(value))
     }
@@ -193,6 +193,12 @@ impl Stage {
     #[inline]
     pub fn counting(&self, of_plan: Counting) -> Counting {
         of_plan.for_scale(self.scale)
+    }
+
+    /// The plan's counting, for this row's order in one period and for the rules on that order.
+    #[inline]
+    pub fn order_counting(&self, of_plan: Counting, period: usize) -> Counting {
+        self.counting(of_plan).in_packs_of(self.at(Field::OrderMultiple, period))
     }
 
     /// The decimal places of each field and price list.

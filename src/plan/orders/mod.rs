@@ -1,19 +1,18 @@
-//! Orders in units, and what becomes of them: they are snapped, simulated, and written as quantities.
+//! Orders in the units of the search, and their way into the caller's quantities.
 //!
-//! The solver's orders and the caller's go through the same simulation, which knows nothing of the grid.
+//! With exact counts, an order is just its number of units. In a fine unit it carries traces of the slack, which
+//! `refine` takes out. Either way the simulation has the last word.
 
-mod exceptions;
-mod given;
-mod simulate;
-mod snap;
+mod breakpoints;
+mod refine;
 
-pub use exceptions::{Exception, ExceptionKind};
-pub(super) use given::GivenOrders;
+pub(super) use refine::Refinement;
 
-use super::counting::{CountedPlan, PlanCosts};
+use super::counting::CountedPlan;
 use super::model::Plan;
-use super::quantity::Unit;
-use super::quantity::tolerance::NOISE;
+use super::quantity::Counting;
+use super::quantity::decimal::power_of_ten;
+use super::simulation::{Reading, Simulated, Simulation};
 use crate::Error;
 use crate::runtime::{Buffer, Step, Watch};
 
@@ -22,80 +21,84 @@ use crate::runtime::{Buffer, Step, Watch};
 pub(super) struct Schedule {
     pub orders: Buffer<i64>,
     stock: Buffer<i64>,
+    refinement: Refinement,
 }
 
 impl Schedule {
+    /// Takes all the memory that the other calls need, so that no limit can stop them.
     #[inline]
-    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
+    pub fn make_room(&mut self, plan: &Plan, counting: Counting, watch: &Watch) -> Step {
         self.orders.resize(plan.buffer_length(), 0, watch)?;
-        self.stock.resize(plan.cells(), 0, watch)
+        self.stock.resize(plan.cells(), 0, watch)?;
+        if counting.is_exact() { Ok(()) } else { self.refinement.make_room(plan, watch) }
     }
 
-    /// Takes the traces of the slack out of the orders.
-    pub fn snap(&mut self, counted: &CountedPlan) {
-        snap::snap_orders(counted.plan, counted.counting, &mut self.orders);
-    }
+    /// Works out the stock as the grid counts it, less the slack.
+    pub fn work_out_stock(&mut self, counted: &CountedPlan) {
+        let plan = counted.plan;
+        for (stage, stock) in self.stock.chunks_mut(plan.periods()).enumerate() {
+            // Until the walk below reaches a period, its stock holds what arrives in it.
+            stock.fill(0);
+            for feeder in plan.feeders(stage) {
+                for (release, &order) in plan.row_of(&self.orders, feeder).iter().enumerate() {
+                    if let Some(arrived) = stock.get_mut(plan.rows[feeder].arrival(release)) {
+                        *arrived = arrived.saturating_add(order);
+                    }
+                }
+            }
 
-    /// Works out the stock, checks every rule to within `leeway` units, and returns the costs.
-    #[inline]
-    pub fn simulate(&mut self, counted: &CountedPlan, leeway: i64) -> Result<PlanCosts, Error> {
-        simulate::simulate(counted, leeway, &self.orders, &mut self.stock)
-    }
-
-    /// The stock of the last simulation.
-    pub fn stock(&self) -> &[i64] {
-        &self.stock
-    }
-
-    /// Writes the orders as quantities. One that meets a rule is written as that rule's own double, so that the
-    /// caller's comparisons agree with ours.
-    pub fn write_orders(&self, counted: &CountedPlan, quantities: &mut [f64]) {
-        let CountedPlan { plan, counting, .. } = *counted;
-        if plan.is_decimal() {
-            return write_exactly(counting.unit, &self.orders, quantities);
-        }
-
-        let by_row = self.orders.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
-        for (row, (orders, quantities)) in plan.rows.iter().zip(by_row) {
-            let unit = row.counting(counting).unit;
-            let order_slack = unit.quantity(counting.order_slack(plan.stages()));
-            for (period, (&order, written)) in orders.iter().zip(quantities).enumerate() {
-                let quantity = unit.quantity(order);
-                let reach = order_slack + NOISE * quantity;
-                let target = if order > 0 { snap::target_near(row, period, quantity, reach) } else { None };
-                *written = target.unwrap_or(quantity);
+            let drawn = (stage + 1 < plan.stages()).then(|| plan.row_of(&self.orders, stage + 1));
+            let mut net_inflow = 0_i64;
+            for (period, (stock, cell)) in stock.iter_mut().zip(counted.stage_cells(stage)).enumerate() {
+                net_inflow = net_inflow.saturating_add(*stock - drawn.map_or(0, |orders| orders[period]));
+                *stock = cell.projected.saturating_add(net_inflow);
             }
         }
     }
 
-    /// Writes the stock of the last simulation as quantities. A further supplier's is 0.
-    pub fn write_stock(&self, counted: &CountedPlan, quantities: &mut [f64]) {
-        let plan = counted.plan;
-        quantities[plan.cells()..plan.buffer_length()].fill(0.0);
-        if counted.counting.is_exact() && !plan.has_usage() {
-            return write_exactly(counted.counting.unit, &self.stock, quantities);
+    /// The stock that was worked out last.
+    pub fn stock(&self) -> &[i64] {
+        &self.stock
+    }
+
+    /// Gives the orders to a simulation as quantities, and runs it.
+    #[inline]
+    pub fn simulate(&mut self, counted: &CountedPlan, simulation: &mut Simulation) -> Result<Simulated, Error> {
+        let CountedPlan { plan, counting, .. } = *counted;
+        if let Some(places) = plan.decimal_places().filter(|&places| counting.unit.parts == power_of_ten(places)) {
+            for (quantity, &order) in simulation.orders.iter_mut().zip(self.orders.iter()) {
+                *quantity = counting.unit.quantity(order);
+            }
+            return simulation.run(plan, Reading::Decimals { places });
         }
 
-        let by_stage = self.stock.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
-        for (stage, (stock, quantities)) in by_stage.enumerate() {
-            let quantity = stock_quantity(counted, stage);
-            quantities.iter_mut().zip(stock).for_each(|(written, &count)| *written = quantity(count));
+        self.write_quantities(counted, &mut simulation.orders);
+        if !counting.is_exact() {
+            let order_slack = counting.unit.quantity(counting.order_slack(plan.stages()));
+            self.refinement.refine(plan, &mut simulation.orders, |stage| order_slack / plan.rows[stage].scale);
+        }
+        simulation.run(plan, Reading::FullPrecision)
+    }
+
+    fn write_quantities(&self, &CountedPlan { plan, counting, .. }: &CountedPlan, quantities: &mut [f64]) {
+        let by_row = self.orders.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
+        for (row, (orders, quantities)) in plan.rows.iter().zip(by_row) {
+            quantities.fill(0.0);
+            for (period, &order) in orders.iter().enumerate().filter(|&(_, &order)| order > 0) {
+                let quantity = row.order_counting(counting, period).unit.quantity(order);
+                quantities[period] = breakpoints::tidied(row, period, quantity, 0.0);
+            }
         }
     }
 }
 
-/// A function from a count of a stage's stock to its quantity, without the traces of the slack or of the usage.
-fn stock_quantity(&CountedPlan { plan, counting, .. }: &CountedPlan, stage: usize) -> impl Fn(i64) -> f64 + use<> {
-    let unit = plan.rows[stage].counting(counting).unit;
-    let slack = unit.quantity(counting.order_slack(plan.stages()));
-    move |count| {
-        let quantity = unit.quantity(count);
-        snap::round_number_near(quantity, slack + NOISE * quantity.abs()).unwrap_or(quantity)
-    }
-}
-
-fn write_exactly(unit: Unit, counts: &[i64], quantities: &mut [f64]) {
-    for (quantity, &count) in quantities.iter_mut().zip(counts) {
-        *quantity = unit.quantity(count);
+/// Writes the nearest count of each order. It is at most one more than any grid can hold.
+pub(super) fn count_orders(plan: &Plan, counting: Counting, quantities: &[f64], orders: &mut [i64]) {
+    let by_row = quantities.chunks(plan.periods()).zip(orders.chunks_mut(plan.periods()));
+    for (row, (quantities, orders)) in plan.rows.iter().zip(by_row) {
+        for (period, (&quantity, order)) in quantities.iter().zip(orders).enumerate() {
+            let count = || row.order_counting(counting, period).count_order(quantity);
+            *order = if quantity > 0.0 { count().min(counting.largest_supply + 1) } else { 0 };
+        }
     }
 }

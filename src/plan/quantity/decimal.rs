@@ -1,11 +1,13 @@
 //! Reads a double as the short decimal that it stands for.
 
-use super::tolerance::{NOISE, NOISE_SHARE, RESIDUE, RESIDUE_SHARE};
+use super::tolerance::{NOISE, NOISE_SHARE, RESIDUE, RESIDUE_SHARE, ROUND_NUMBER_SPACING};
 use crate::model::MAX_QUANTITY;
 
 /// A decimal has at most so many places.
 pub(crate) const MOST_PLACES: u8 = 6;
 const POWERS_OF_TEN: [f64; MOST_PLACES as usize + 1] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+/// A round number is a whole number of millionths, thousandths or ones.
+const ROUND_PLACES: [u8; 3] = [MOST_PLACES, 3, 0];
 /// A larger quantity has hardly more digits than its six places, so a message shows it as it is.
 const LARGEST_SHORTENED: f64 = 1e9;
 
@@ -57,6 +59,13 @@ pub(crate) fn shortened(quantity: f64) -> f64 {
     if short == 0.0 || quantity.abs() > LARGEST_SHORTENED { quantity } else { short }
 }
 
+/// The decimal within `reach` of a quantity, with so few places that this is hardly chance.
+pub(crate) fn round_number_near(quantity: f64, reach: f64) -> Option<f64> {
+    let is_sparse = |&places: &u8| ROUND_NUMBER_SPACING * reach * power_of_ten(places) <= 1.0;
+    let round = rounded(quantity, ROUND_PLACES.into_iter().find(is_sparse)?);
+    ((round - quantity).abs() <= reach).then_some(round)
+}
+
 /// The nearest decimal of so many places.
 #[inline]
 pub(crate) fn rounded(quantity: f64, places: u8) -> f64 {
@@ -74,6 +83,12 @@ pub(crate) fn power_of_ten(places: u8) -> f64 {
 pub(crate) fn nearest(number: f64) -> i64 {
     // With a full half, the sum itself would round some numbers up.
     (number + 0.5_f64.next_down().copysign(number)) as i64
+}
+
+/// The nearest whole number as a double, of any size.
+#[inline]
+pub(crate) fn to_whole(number: f64) -> f64 {
+    if number.abs() < MAX_QUANTITY as f64 { nearest(number) as f64 } else { number }
 }
 
 #[inline]

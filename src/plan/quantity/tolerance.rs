@@ -4,11 +4,10 @@
 //! (relative) of one. Where all of a plan's quantities do, they are counted exactly, and nothing below the first
 //! section applies.
 //!
-//! Any other plan is counted in a fine unit, and each allowance has to cover the one before it:
+//! Any other plan is counted in a fine unit, and its grid lets stock miss a limit by a *slack*, so that the grid holds all
+//! legal orders. The orders that it gives are then refined into exact quantities.
 //!
-//! 1. The *slack* of a stock covers the caller's own sums, and the counting. The grid lets stock miss a limit by it.
-//! 2. The *order slack* is the slack of all stages, either way. Snapping moves an order by at most that.
-//! 3. The *leeway* covers that snapping. Orders and stock that miss a limit by no more are taken to meet it.
+//! The simulation, which checks all orders at the end, has an *allowance* of its own. It does not depend on the slack.
 
 // Reading a double as a decimal or a fraction.
 
@@ -49,24 +48,37 @@ pub(crate) const MOST_SLACK: i64 = 1 << 44;
 /// Counting rounds a stock, a floor, and the orders into and out of a stage. Together they are within so many units.
 pub(crate) const COUNTING_ERROR: i64 = 3;
 
-// Snapping, and the leeway.
+/// A common measure of the rules is used as if it were exact only if no pack is off by more than this share.
+pub(crate) const EXACT_PACK_ERROR: f64 = 0.5 * NOISE;
+/// An order of the grid stays so many order slacks under a dearer price, so that refining cannot take it there.
+pub(crate) const MARGIN_IN_ORDER_SLACKS: i64 = 4;
+/// Orders are proved optimal to within what an error of this quantity in each order and stock would cost.
+pub(crate) const PROMISED_PRECISION: f64 = 1e-6;
 
-/// An order is snapped to a round number only if those are this many times further apart than the order slack.
-pub(crate) const ROUND_NUMBER_SPACING: f64 = 1e4;
-/// The leeway in order slacks. Snapping moves a stock by up to three: its own slack, an order in, and an order out.
-pub(crate) const LEEWAY_IN_ORDER_SLACKS: i64 = 4;
-/// The caller's orders get at least so many leeways, because they may be ours, rounded and counted once more.
-pub(crate) const CALLER_LEEWAYS: i64 = 2;
-/// Where numbers are not all decimals, the caller's orders may also miss a limit by this quantity.
-pub(crate) const CALLER_LEEWAY: f64 = 1e-6;
+// The simulation's allowance.
+
+/// A double may be a last place away from a decimal that has more last places than this.
+pub(crate) const LARGEST_CLEAR_COUNT: f64 = (1_u64 << 51) as f64;
+/// Writing orders as doubles moves a stock by up to this share of all that passes through it.
+pub(crate) const STOCK_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A stock may miss a limit by this share of the plan's turnover, for the rounding in the caller's own sums.
+pub(crate) const TURNOVER_NOISE: f64 = 256.0 * f64::EPSILON;
+/// Residues and the caller's sums together excuse at most this quantity, in a stage's own unit.
+pub(crate) const MOST_ALLOWANCE: f64 = 5e-7;
+/// Where numbers are not all decimals, orders that the caller wants priced may miss a limit by this quantity.
+pub(crate) const CALLER_ALLOWANCE: f64 = 1e-6;
 /// That quantity is cut to this share of the plan's turnover, so that a tiny plan still has limits.
-pub(crate) const CALLER_LEEWAY_SHARE: f64 = 1e-7;
+pub(crate) const CALLER_ALLOWANCE_SHARE: f64 = 1e-7;
+/// A stock is written as a round number only if those are this many times further apart than its rounding.
+pub(crate) const ROUND_NUMBER_SPACING: f64 = 1e4;
 
 // Best effort.
 
-/// A limit that is loosened goes further by up to so many order slacks, and snapping then reaches that much further.
+/// A limit that is loosened goes further by up to so many order slacks, and refining then reaches that much further.
 pub(crate) const LOOSENING_MARGINS: i64 = 16;
-/// In a fine unit, two sums of misses are the same if they differ by this share, on top of their leeways.
+/// In a fine unit, two sums of misses are the same if they differ by so many order slacks in each period.
+pub(crate) const TRADED_MISS_SLACKS: i64 = 4;
+/// Two such sums may also differ by this share.
 pub(crate) const TRADED_MISS_SHARE: f64 = 1e-10;
 /// After a stop, one sum of misses beats another only by more than this share, which no rounding reaches.
 pub(crate) const CLEARLY_LESS_MISS: f64 = 1e-6;

@@ -1,7 +1,7 @@
 //! The unit in which quantities become whole numbers, and how far those counts may be off.
 
-use super::decimal::{nearest, power_of_ten};
-use super::tolerance::{COARSEST_UNIT, LEEWAY_IN_ORDER_SLACKS};
+use super::decimal::{cleaned, nearest, power_of_ten};
+use super::tolerance::{MARGIN_IN_ORDER_SLACKS, RULE_NOISE};
 use crate::model::{MAX_QUANTITY, Vehicles};
 
 /// A quantity of `size / parts`. The two stay apart, so that three units of a tenth make the double nearest to 0.3.
@@ -53,8 +53,22 @@ pub(crate) struct Counting {
     pub unit: Unit,
     /// How many units a count of stock may be off. It is 0 where every quantity is a whole number of units.
     pub slack: i64,
-    /// The share by which the count of a rule may be off. At 0, every rule is a whole number of the unit's `size`.
-    pub rule_error: f64,
+    pub rules: RuleCounts,
+    /// The widest difference between the shares by which the counts of any two packs are off, or of one and no pack.
+    pub pack_error: f64,
+    /// The most units that a grid may hold. The slack covers the errors of that many units in packs.
+    pub largest_supply: i64,
+}
+
+/// How the rules on orders become whole numbers of a unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RuleCounts {
+    /// Every rule is a whole number of the unit's `size`.
+    Exact,
+    /// A rule is rounded so as to allow every order whose own count is rounded too.
+    Rounded,
+    /// The unit's `size` is a pack, so the count of an order is exact, and a rule allows just what it should.
+    InPacks,
 }
 
 impl Default for Counting {
@@ -66,13 +80,24 @@ impl Default for Counting {
 impl Counting {
     /// In a unit of which every quantity is a whole number.
     pub const fn exact(unit: Unit) -> Self {
-        Self { unit, slack: 0, rule_error: 0.0 }
+        Self { unit, slack: 0, rules: RuleCounts::Exact, pack_error: 0.0, largest_supply: MAX_QUANTITY }
     }
 
     /// The same counts, for quantities of which 1 is `scale` of those that this counts.
     #[inline]
     pub fn for_scale(self, scale: f64) -> Self {
         Self { unit: Unit::new(self.unit.size / scale, self.unit.parts), ..self }
+    }
+
+    /// The same counts for an order in packs of this size, in the slightly different unit that makes a pack's count
+    /// exact. The order's rules and prices then suffer nothing from the rounding of that count.
+    #[inline]
+    pub fn in_packs_of(self, multiple: f64) -> Self {
+        if self.has_exact_rules() || multiple == 0.0 {
+            return self;
+        }
+        let parts = self.count_rule(multiple).max(1) as f64;
+        Self { unit: Unit::new(cleaned(multiple), parts), rules: RuleCounts::InPacks, ..self }
     }
 
     /// The same, for orders that a loosened limit has let stray by `margin` more.
@@ -87,14 +112,13 @@ impl Counting {
 
     #[inline]
     pub fn has_exact_rules(self) -> bool {
-        self.rule_error == 0.0
+        self.rules == RuleCounts::Exact
     }
 
-    /// The most units that a grid may hold. A fine unit gives way to a coarser one before the zones would refuse it.
+    /// The part of the slack that covers the rounding of packs, which adds up over all the packs in a grid.
     #[inline]
-    pub fn largest_supply(self) -> i64 {
-        let can_be_coarsened = !self.is_exact() && 2.0 * self.unit.quantity(1) < COARSEST_UNIT;
-        if can_be_coarsened { MAX_QUANTITY / 2 } else { MAX_QUANTITY }
+    pub fn drift(self) -> i64 {
+        (self.pack_error * self.largest_supply as f64).ceil() as i64
     }
 
     /// The width of the band that a stock's slack spans, from under its count to over it.
@@ -109,29 +133,34 @@ impl Counting {
         self.slack_band() * stages as i64
     }
 
-    /// By how many units the solver's orders and stock may miss a limit once they are snapped.
+    /// By how many units an order of the grid stays under a dearer price.
     #[inline]
-    pub fn leeway(self, stages: usize) -> i64 {
-        LEEWAY_IN_ORDER_SLACKS * self.order_slack(stages)
+    pub fn price_margin(self, stages: usize) -> i64 {
+        MARGIN_IN_ORDER_SLACKS * self.order_slack(stages)
     }
 
     /// The count of a rule on orders. Rules that are multiples of each other stay so.
     #[inline]
     pub fn count_rule(self, quantity: f64) -> i64 {
-        let count = self.unit.count(quantity);
-        if self.is_exact() {
-            return count;
-        }
+        if self.is_exact() { self.unit.count(quantity) } else { self.count_fine_rule(quantity, nearest) }
+    }
 
-        // Moving to a whole number of sizes may use up half of the rule's error.
-        let whole = nearest(quantity / self.unit.size).saturating_mul(self.unit.parts as i64);
-        let is_near = || (whole.abs_diff(count) as f64) < 0.5 * self.rule_error * count as f64;
-        if self.has_exact_rules() || is_near() { whole } else { count }
+    /// The nearest count of an order. An order in packs stays a whole number of them.
+    #[inline]
+    pub fn count_order(self, quantity: f64) -> i64 {
+        if self.is_exact() {
+            self.unit.count(quantity)
+        } else {
+            self.count_whole_sizes(quantity).unwrap_or(self.unit.count(quantity))
+        }
     }
 
     /// The count of a rule that orders must not pass, rounded so that none is refused in error.
     #[inline]
     pub fn count_up(self, quantity: f64) -> i64 {
+        if self.rules == RuleCounts::InPacks {
+            return self.count_fine_rule(quantity, |units| units as i64);
+        }
         let count = self.count_rule(quantity);
         count.saturating_add(self.rounding_error(count))
     }
@@ -139,6 +168,9 @@ impl Counting {
     /// The count of a rule that orders must reach, likewise.
     #[inline]
     pub fn count_down(self, quantity: f64) -> i64 {
+        if self.rules == RuleCounts::InPacks {
+            return self.count_fine_rule(quantity, |units| units.ceil() as i64);
+        }
         let count = self.count_rule(quantity);
         count - self.rounding_error(count)
     }
@@ -149,18 +181,32 @@ impl Counting {
         let size = if self.has_exact_rules() {
             self.count_rule(size) as f64
         } else {
-            size / self.unit.quantity(1) * (1.0 + self.rule_error)
+            cleaned(size) / self.unit.quantity(1) * (1.0 + 0.5 * RULE_NOISE)
         };
         Vehicles { size }
+    }
+
+    /// Counts a rule as a whole number of the unit's `size` if it is one, and else with `round`.
+    fn count_fine_rule(self, quantity: f64, round: impl Fn(f64) -> i64) -> i64 {
+        let quantity = cleaned(quantity);
+        let sizes = quantity / self.unit.size;
+        if self.has_exact_rules() {
+            return nearest(sizes).saturating_mul(self.unit.parts as i64);
+        }
+        self.count_whole_sizes(quantity).unwrap_or_else(|| round(sizes * self.unit.parts))
+    }
+
+    /// The count of a quantity that is a whole number of the unit's `size` but for noise.
+    fn count_whole_sizes(self, quantity: f64) -> Option<i64> {
+        let sizes = quantity / self.unit.size;
+        let whole = nearest(sizes);
+        let is_near = (whole as f64 - sizes).abs() < 0.5 * RULE_NOISE * sizes;
+        is_near.then(|| whole.saturating_mul(self.unit.parts as i64))
     }
 
     /// How many units this count of a rule may be off.
     #[inline]
     fn rounding_error(self, count: i64) -> i64 {
-        if self.has_exact_rules() || count == 0 {
-            0
-        } else {
-            ((self.rule_error * count as f64) as i64).saturating_add(1)
-        }
+        if self.has_exact_rules() || count == 0 { 0 } else { ((RULE_NOISE * count as f64) as i64).saturating_add(1) }
     }
 }

@@ -89,6 +89,8 @@ impl OrderSizes {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
         let counting = stage.counting(counting);
         let last_break = counting.count_up(stage.last_all_units_break());
+        // An order in packs counts the break in a unit of its own.
+        let last_break = last_break.saturating_add((counting.pack_error * last_break as f64).ceil() as i64);
         let mut largest_order = 0;
         let mut largest_multiple = 1;
         for period in 0..plan.periods() {
@@ -128,7 +130,9 @@ impl SurplusCost {
             return Self { base: 0.0, usual, rate: 0.0 };
         }
 
-        let least_rate = |row: usize| scoped.counting_of(row).unit.rate(least_price_with_freight(&plan.rows[row]));
+        let least_share = 1.0 - scoped.counting.pack_error;
+        let least_rate =
+            |row: usize| scoped.counting_of(row).unit.rate(least_share * least_price_with_freight(&plan.rows[row]));
         let purchase = plan.feeders(0).map(least_rate).fold(f64::INFINITY, f64::min);
         let mut price_so_far = purchase;
         let mut rate = f64::INFINITY;

@@ -112,9 +112,10 @@ impl<'a, 'w> Planner<'a, 'w> {
                 report.conflict = plans.find_conflict(engine, plan, watch).ok();
             }
 
+            let mut exceptions = Vec::new();
             if !report.is_beaten_by(&outcome, plan) {
                 report.learn(outcome);
-            } else if let Some(exceptions) = try_collect(plans.exceptions(plan)) {
+            } else if plans.list_exceptions(plan, &mut exceptions).is_ok() {
                 plans.write(plan, orders, stock);
                 report.adopt(outcome, exceptions);
             } else {
@@ -198,14 +199,4 @@ impl<'a, 'w> Planner<'a, 'w> {
             Err(TryLockError::WouldBlock) => None,
         }
     }
-}
-
-/// The items in a vector, unless memory is refused.
-fn try_collect<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
-    let mut list = Vec::new();
-    for item in items {
-        list.try_reserve(1).ok()?;
-        list.push(item);
-    }
-    Some(list)
 }

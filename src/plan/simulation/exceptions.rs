@@ -1,0 +1,123 @@
+//! The limits on stock that a best-effort plan's orders miss, as values and as sentences.
+
+use super::cause::{Cause, Causes};
+use super::{Level, Simulation};
+use crate::Error;
+use crate::plan::model::Plan;
+use crate::plan::quantity::decimal::shortened;
+use std::fmt;
+
+/// A kind of limit on stock, in the order in which best effort keeps them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExceptionKind {
+    /// The stock is below 0, by the demand that waits.
+    LateDemand = 0,
+    /// The stock on hand is below the safety stock. Late demand does not add to the amount.
+    UnderSafetyStock = 1,
+    /// The stock is above the maximum, and above what would be there with no orders at all.
+    OverMaximum = 2,
+}
+
+/// Periods in a row in which a stage misses one kind of limit. It prints as a sentence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exception {
+    /// The stage whose stock it is.
+    pub stage: usize,
+    /// The first period at whose end the limit is missed.
+    pub first_period: usize,
+    /// The last one.
+    pub last_period: usize,
+    /// The limit.
+    pub kind: ExceptionKind,
+    /// The largest miss in those periods, in the stage's own unit.
+    pub amount: f64,
+    /// What keeps the orders from doing better, where that is known. It ends the sentence.
+    cause: Option<Cause>,
+}
+
+impl ExceptionKind {
+    pub(crate) const ALL: [Self; 3] = [Self::LateDemand, Self::UnderSafetyStock, Self::OverMaximum];
+
+    /// By how much a level's stock misses this limit. A shortage that has a backlog cost is no exception.
+    pub(crate) fn miss(self, level: &Level) -> f64 {
+        let miss = match self {
+            Self::OverMaximum => level.stock - level.ceiling,
+            _ if level.allows_backlog => 0.0,
+            Self::LateDemand => -level.stock,
+            Self::UnderSafetyStock => level.floor - level.stock.max(0.0),
+        };
+        miss.max(0.0)
+    }
+}
+
+impl Simulation {
+    /// Replaces a list with the exceptions of the last run, by stage, kind and period. If memory is refused, the list is
+    /// left empty.
+    #[inline]
+    pub fn list_exceptions(&self, plan: &Plan, list: &mut Vec<Exception>) -> Result<(), Error> {
+        list.clear();
+        // Without best effort, orders whose stock misses a limit are refused.
+        if !plan.is_best_effort() {
+            return Ok(());
+        }
+        self.add_exceptions(plan, list).inspect_err(|_| list.clear())
+    }
+
+    fn add_exceptions(&self, plan: &Plan, list: &mut Vec<Exception>) -> Result<(), Error> {
+        for stage in 0..plan.stages() {
+            for exception in ExceptionKind::ALL.into_iter().flat_map(|kind| self.runs_that_miss(plan, stage, kind)) {
+                list.try_reserve(1)?;
+                list.push(exception);
+            }
+        }
+
+        if !list.is_empty() {
+            let causes = Causes::new(plan, self)?;
+            list.iter_mut().for_each(|exception| exception.cause = causes.of(exception));
+        }
+        Ok(())
+    }
+
+    /// The sum over a stage's periods of the misses of one kind, in the stage's own unit.
+    pub fn miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind) -> f64 {
+        self.precisions[stage].quantity(self.stage_levels(plan, stage).iter().map(|level| kind.miss(level)).sum())
+    }
+
+    fn runs_that_miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind) -> impl Iterator<Item = Exception> {
+        let precision = self.precisions[stage];
+        let mut misses = self.stage_levels(plan, stage).iter().map(move |level| kind.miss(level)).enumerate();
+        std::iter::from_fn(move || {
+            let (first_period, mut largest) = misses.find(|&(_, miss)| miss > 0.0)?;
+            let mut last_period = first_period;
+            for (period, miss) in misses.by_ref().take_while(|&(_, miss)| miss > 0.0) {
+                last_period = period;
+                largest = largest.max(miss);
+            }
+            let amount = precision.quantity(precision.tidied(largest));
+            Some(Exception { stage, first_period, last_period, kind, amount, cause: None })
+        })
+    }
+}
+
+impl fmt::Display for Exception {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { stage, first_period, last_period, kind, amount, cause } = *self;
+        let up_to = if first_period == last_period {
+            write!(f, "stage {stage}, period {first_period}: ")?;
+            ""
+        } else {
+            write!(f, "stage {stage}, periods {first_period} to {last_period}: ")?;
+            "up to "
+        };
+
+        let amount = shortened(amount);
+        match kind {
+            ExceptionKind::LateDemand => write!(f, "demand is late by {up_to}{amount}"),
+            ExceptionKind::UnderSafetyStock => write!(f, "stock is {up_to}{amount} under the safety stock"),
+            ExceptionKind::OverMaximum => write!(f, "stock is {up_to}{amount} over the maximum"),
+        }?;
+        cause.map_or(Ok(()), |cause| write!(f, "; {cause}"))
+    }
+}

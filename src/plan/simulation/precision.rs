@@ -1,0 +1,169 @@
+//! How a simulation reads numbers, and by how much their rounding may miss a limit.
+//!
+//! Decimals are counted in their last place, and must keep every limit exactly. Other numbers get an allowance in each
+//! stage's own unit, which depends only on the plan and the orders.
+
+use crate::math::greater;
+use crate::model::MAX_QUANTITY;
+use crate::plan::model::{Field, Plan};
+use crate::plan::quantity::decimal::{cleaned, decimal_places, power_of_ten, round_number_near, to_whole};
+use crate::plan::quantity::tolerance::{
+    CALLER_ALLOWANCE, CALLER_ALLOWANCE_SHARE, LARGEST_CLEAR_COUNT, MOST_ALLOWANCE, RESIDUE, RESIDUE_SHARE, RULE_NOISE,
+    STOCK_ROUNDING, TURNOVER_NOISE,
+};
+
+/// What the numbers of a plan and its orders are taken to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// Decimals of at most so many places.
+    Decimals { places: u8 },
+    /// Any numbers, which are as precise as doubles can be. The solver's own orders are held to this.
+    FullPrecision,
+    /// Any numbers, of which the orders may have been kept to six places.
+    RoundedOrders,
+}
+
+impl Reading {
+    /// The reading of orders that the caller wants priced.
+    pub fn of_given(plan: &Plan, orders: &[f64]) -> Self {
+        let places = plan.decimal_places().zip(decimal_places(orders.iter().copied()));
+        let decimals = places.and_then(|(of_plan, of_orders)| Self::of_decimals(plan, orders, of_plan.max(of_orders)));
+        decimals.unwrap_or(Self::RoundedOrders)
+    }
+
+    /// The reading of decimals, unless they are so large that fractions such as thirds pass for them.
+    pub fn of_decimals(plan: &Plan, orders: &[f64], places: u8) -> Option<Self> {
+        let is_countable = places == 0 || turnover(plan, orders) * power_of_ten(places) <= 2.0 * MAX_QUANTITY as f64;
+        is_countable.then_some(Self::Decimals { places })
+    }
+}
+
+/// A reading of one plan and its orders, with what the allowances of all its stages share.
+pub(crate) struct Precision<'a> {
+    plan: &'a Plan,
+    reading: Reading,
+    /// The sum of all flows into and out of stock, in the finest unit of any stage. Decimals do not need it.
+    turnover: f64,
+    /// The coarsest unit of any stage, in the finest.
+    largest_scale: f64,
+}
+
+impl<'a> Precision<'a> {
+    #[inline]
+    pub fn new(plan: &'a Plan, orders: &[f64], reading: Reading) -> Self {
+        let turnover = if matches!(reading, Reading::Decimals { .. }) { 0.0 } else { turnover(plan, orders) };
+        Self { plan, reading, turnover, largest_scale: plan.largest_scale() }
+    }
+
+    #[inline]
+    pub fn of_stage(&self, orders: &[f64], stage: usize) -> StagePrecision {
+        let flows = || flows(self.plan, orders, stage);
+        match self.reading {
+            Reading::Decimals { places: 0 } => StagePrecision::of_decimals(1.0, std::iter::empty()),
+            Reading::Decimals { places } => StagePrecision::of_decimals(power_of_ten(places), flows()),
+            Reading::FullPrecision => self.of_full_precision(stage, flows().sum()),
+            Reading::RoundedOrders => self.of_rounded_orders(stage, flows().sum()),
+        }
+    }
+
+    /// `throughput` is the sum of the flows into and out of the stage's stock.
+    fn of_full_precision(&self, stage: usize, throughput: f64) -> StagePrecision {
+        let scale = self.plan.rows[stage].scale;
+        let rounding = STOCK_ROUNDING * throughput;
+
+        // The demand, the receipts and the order of each period can each carry a residue, from any stage.
+        let residues = RESIDUE * (3 * self.plan.periods() + 2) as f64 * self.largest_scale / scale;
+        let of_caller = residues.min(RESIDUE_SHARE * throughput) + TURNOVER_NOISE * self.turnover / scale;
+        StagePrecision { last_places: None, allowance: of_caller.min(MOST_ALLOWANCE).max(rounding), rounding }
+    }
+
+    fn of_rounded_orders(&self, stage: usize, throughput: f64) -> StagePrecision {
+        // The rounding of the next stage's orders is multiplied by their usage.
+        let usage = self.plan.stage_rows().get(stage + 1).map_or(1.0, |next| next.usage().max(1.0));
+        let turnover = self.turnover / self.plan.rows[stage].scale;
+        let allowance = (CALLER_ALLOWANCE * usage).min(CALLER_ALLOWANCE_SHARE * turnover);
+
+        let full = self.of_full_precision(stage, throughput);
+        StagePrecision { allowance: allowance.max(full.allowance), ..full }
+    }
+}
+
+/// How one stage's quantities become the numbers of a simulation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StagePrecision {
+    /// For decimals, the number of last places in a quantity of 1.
+    last_places: Option<f64>,
+    /// A number that misses a limit by no more than this is taken to meet it.
+    pub allowance: f64,
+    /// By how much the rounding of the stage's own sums can move its stock.
+    rounding: f64,
+}
+
+impl StagePrecision {
+    /// Takes every quantity just as it is.
+    pub const UNROUNDED: Self = Self { last_places: None, allowance: 0.0, rounding: 0.0 };
+
+    /// Of a stage's flows, only a decimal that has more digits than a double gets an allowance.
+    #[inline]
+    fn of_decimals(last_places: f64, flows: impl Iterator<Item = f64>) -> Self {
+        let unclear: f64 = flows.map(|flow| flow * last_places).filter(|&count| count > LARGEST_CLEAR_COUNT).sum();
+        Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear, rounding: 0.0 }
+    }
+
+    /// The number that stands for a quantity: a count of last places for a decimal, and otherwise the quantity itself.
+    #[inline(always)]
+    pub fn read(self, quantity: f64) -> f64 {
+        self.last_places.map_or(quantity, |last_places| to_whole(quantity * last_places))
+    }
+
+    /// Reads a quantity whose residue would matter, such as a multiple, which an order holds many times over.
+    #[inline]
+    pub fn read_cleaned(self, quantity: f64) -> f64 {
+        if self.last_places.is_some() { self.read(quantity) } else { cleaned(quantity) }
+    }
+
+    /// The quantity that a number stands for. For a decimal, that is the nearest double.
+    #[inline(always)]
+    pub fn quantity(self, number: f64) -> f64 {
+        match self.last_places {
+            Some(last_places) if last_places != 1.0 => number / last_places,
+            _ => number,
+        }
+    }
+
+    /// A sum or a difference without the traces of its rounding, where it is a round number.
+    #[inline]
+    pub fn tidied(self, number: f64) -> f64 {
+        if self.last_places.is_some() { number } else { round_number_near(number, self.rounding).unwrap_or(number) }
+    }
+
+    /// By how much an order of this size may miss one of its rules.
+    #[inline]
+    pub fn order_allowance(self, order: f64) -> f64 {
+        if self.last_places.is_some() { self.allowance } else { greater(self.allowance, RULE_NOISE * order) }
+    }
+
+    /// By how much an order may fall short of a dearer price, and still pay that price.
+    #[inline]
+    pub fn order_rounding(self, order: f64) -> f64 {
+        if self.last_places.is_some() { 0.0 } else { STOCK_ROUNDING * order }
+    }
+}
+
+/// The sum of all flows into and out of stock, in the finest unit of any stage.
+fn turnover(plan: &Plan, orders: &[f64]) -> f64 {
+    (0..plan.stages()).map(|stage| plan.rows[stage].scale * flows(plan, orders, stage).sum::<f64>()).sum()
+}
+
+/// Every quantity that goes into or out of a stage's stock.
+fn flows(plan: &Plan, orders: &[f64], stage: usize) -> impl Iterator<Item = f64> {
+    let row = &plan.rows[stage];
+    let given = [Field::Demand, Field::Receipts].into_iter().flat_map(move |field| {
+        let series = row.series(field);
+        (0..plan.periods()).map(move |period| series.at(period))
+    });
+    let arrived = plan.feeders(stage).flat_map(move |feeder| plan.row_of(orders, feeder)).copied();
+    let next = plan.stage_rows().get(stage + 1).into_iter();
+    let drawn = next.flat_map(move |next| plan.row_of(orders, stage + 1).iter().map(move |order| order * next.usage()));
+    std::iter::once(row.opening_stock().abs()).chain(given).chain(arrived).chain(drawn)
+}

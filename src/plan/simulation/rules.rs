@@ -1,0 +1,180 @@
+//! Checks and prices one row's orders and stock, and words what is wrong with them.
+
+use super::Simulated;
+use super::levels::Level;
+use super::precision::StagePrecision;
+use crate::Error;
+use crate::error::error;
+use crate::math::{count_leading, greater};
+use crate::model::MAX_QUANTITY;
+use crate::plan::model::{Field, Plan, PriceBreaks, Stage, Tier};
+use crate::plan::quantity::decimal::{cleaned, shortened, to_whole};
+
+/// The rules and prices of a stage, or of a further supplier.
+pub(super) struct RowRules<'a> {
+    plan: &'a Plan,
+    index: usize,
+    row: &'a Stage,
+    /// The precision of the stage at which the row's orders arrive.
+    precision: StagePrecision,
+    /// The finest unit of any stage, in the row's own unit.
+    finest_unit: f64,
+}
+
+impl<'a> RowRules<'a> {
+    #[inline]
+    pub fn new(plan: &'a Plan, index: usize, precision: StagePrecision) -> Self {
+        let row = &plan.rows[index];
+        Self { plan, index, row, precision, finest_unit: 1.0 / row.scale }
+    }
+
+    /// Checks an order of any quantity, and adds its costs.
+    #[inline(always)]
+    pub fn place_order(&self, period: usize, quantity: f64, simulated: &mut Simulated) -> Result<(), Error> {
+        if quantity == 0.0 {
+            return Ok(());
+        }
+        let order = self.precision.read(quantity);
+        self.check_order(period, order)?;
+        self.charge_order(period, order, simulated);
+        Ok(())
+    }
+
+    /// Moves a stock onto any limit that only rounding keeps it from, checks it, and adds its costs.
+    #[inline(always)]
+    pub fn hold_stock(&self, period: usize, level: &mut Level, simulated: &mut Simulated) -> Result<(), Error> {
+        if self.precision.allowance > 0.0 {
+            level.stock = self.limit_near(level).unwrap_or_else(|| self.precision.tidied(level.stock));
+        }
+        let quantity = self.precision.quantity(level.stock);
+        if quantity.abs() > MAX_QUANTITY as f64 {
+            return Err(self.stock_error(period, level));
+        }
+        if !self.allows(level, level.stock) && simulated.violation.is_none() {
+            simulated.violation = Some(self.stock_error(period, level));
+        }
+
+        if quantity > 0.0 {
+            let holding_cost = self.row.at(Field::HoldingCost, period);
+            simulated.costs.holding += holding_cost * quantity;
+            simulated.marginal_prices += holding_cost * self.finest_unit;
+        }
+        if level.stock < level.floor && self.row.at(Field::BacklogCost, period) < f64::INFINITY {
+            let backlog_cost = self.row.at(Field::BacklogCost, period);
+            simulated.costs.backlog += backlog_cost * self.precision.quantity(level.floor - level.stock);
+            simulated.marginal_prices += backlog_cost * self.finest_unit;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_order(&self, period: usize, order: f64) -> Result<(), Error> {
+        let name = self.plan.row_name(self.index);
+        if self.row.arrival(period) >= self.plan.periods() {
+            let order = self.shown(order);
+            return Err(error!(
+                Violation,
+                "{name}, period {period}: an order of {order} would arrive after the horizon"
+            ));
+        }
+
+        let Some(field) = self.broken_rule(period, order) else { return Ok(()) };
+        let order = self.shown(order);
+        let limit = cleaned(self.row.at(field, period));
+        Err(error!(Violation, "{name}, period {period}: an order of {order} is against the {field} of {limit}"))
+    }
+
+    /// The first rule that a positive order misses by more than its allowance.
+    #[inline]
+    fn broken_rule(&self, period: usize, order: f64) -> Option<Field> {
+        let rule = |field| self.precision.read(self.row.at(field, period));
+        let allowance = self.precision.order_allowance(order);
+        let multiple = self.precision.read_cleaned(self.row.at(Field::OrderMultiple, period));
+        let distance_to_multiple = || to_whole(order / multiple).mul_add(multiple, -order).abs();
+
+        if order - allowance > rule(Field::Capacity) {
+            Some(Field::Capacity)
+        } else if order + allowance < rule(Field::MinimumOrder) {
+            Some(Field::MinimumOrder)
+        } else if multiple > 0.0 && distance_to_multiple() > allowance {
+            Some(Field::OrderMultiple)
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    fn charge_order(&self, period: usize, order: f64, simulated: &mut Simulated) {
+        let Self { row, precision, .. } = *self;
+        let costs = &mut simulated.costs;
+        costs.setups += row.at(Field::SetupCost, period);
+
+        let vehicle_cost = row.at(Field::VehicleCost, period);
+        if vehicle_cost > 0.0 {
+            let size = precision.read_cleaned(row.at(Field::VehicleSize, period));
+            let loads = (order - precision.order_allowance(order)) / size;
+            costs.vehicles += vehicle_cost * greater(loads.ceil(), 1.0);
+        }
+
+        let flat_price = row.at(Field::UnitCost, period) + last_price(self.all_units_tiers_reached(order));
+        costs.purchases += flat_price * precision.quantity(order);
+
+        let incremental = row.price_list(PriceBreaks::Incremental);
+        let reached = &incremental[..incremental.partition_point(|tier| precision.read(tier.start) <= order)];
+        let mut unpriced = order;
+        for tier in reached.iter().rev() {
+            let start = precision.read(tier.start);
+            costs.purchases += tier.price * precision.quantity(unpriced - start);
+            unpriced = start;
+        }
+        simulated.marginal_prices += (flat_price + last_price(reached)) * self.finest_unit;
+    }
+
+    /// An order gets a discount that it misses by no more than its allowance, but a dearer price needs to be reached.
+    #[inline]
+    fn all_units_tiers_reached(&self, order: f64) -> &'a [Tier] {
+        let precision = self.precision;
+        let list = self.row.price_list(PriceBreaks::AllUnits);
+        let is_reached = |tier: usize| {
+            let is_dearer = tier > 0 && list[tier].price > list[tier - 1].price;
+            let allowance = if is_dearer { precision.order_rounding(order) } else { precision.order_allowance(order) };
+            precision.read_cleaned(list[tier].start) <= order + allowance
+        };
+        &list[..count_leading(list.len(), is_reached)]
+    }
+
+    /// The limit that a stock is within the allowance of. Having none is a limit too, since holding starts there.
+    fn limit_near(&self, level: &Level) -> Option<f64> {
+        let is_near = |limit: &f64| (limit - level.stock).abs() <= self.precision.allowance;
+        [level.floor, level.ceiling, 0.0].into_iter().filter(is_near).find(|&limit| self.allows(level, limit))
+    }
+
+    #[inline]
+    fn allows(&self, level: &Level, stock: f64) -> bool {
+        let is_under_ceiling = stock - self.precision.allowance <= level.ceiling;
+        self.plan.is_best_effort() || (is_under_ceiling && (stock >= level.floor || level.allows_backlog))
+    }
+
+    #[cold]
+    fn stock_error(&self, period: usize, level: &Level) -> Error {
+        let name = self.plan.row_name(self.index);
+        let quantity = self.shown(level.stock);
+        let subject = format_args!("{name}, period {period}: a stock of {quantity}");
+        if quantity.abs() > MAX_QUANTITY as f64 {
+            error!(TooLarge, "{subject} is past the limit of 2^53 units")
+        } else if level.stock > level.ceiling {
+            error!(Violation, "{subject} is above the maximum of {}", self.shown(level.ceiling))
+        } else {
+            error!(Violation, "{subject} is below the floor of {}", self.shown(level.floor))
+        }
+    }
+
+    /// A number as a quantity in a message.
+    fn shown(&self, number: f64) -> f64 {
+        shortened(self.precision.quantity(number))
+    }
+}
+
+fn last_price(tiers: &[Tier]) -> f64 {
+    tiers.last().map_or(0.0, |tier| tier.price)
+}
