@@ -8,7 +8,7 @@
 use super::breakpoints::{Breakpoint, nearest_multiple, tidied};
 use crate::math::sets::{Union, unite};
 use crate::plan::model::{Field, Plan};
-use crate::plan::quantity::tolerance::RULE_NOISE;
+use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE};
 use crate::plan::simulation::{Level, Precision, Reading, StagePrecision, fill_levels};
 use crate::runtime::{Buffer, Step, Watch};
 
@@ -57,9 +57,11 @@ impl Refinement {
     /// Refines orders by row and period. `reach` says how far a stage's orders and stock may be off, in its own unit.
     pub fn refine(&mut self, plan: &Plan, orders: &mut [f64], reach: impl Fn(usize) -> f64) {
         round_to_packs(plan, orders, &reach);
+        let precision = Precision::new(plan, orders, Reading::FullPrecision);
         self.arcs.clear();
         for stage in 0..plan.stages() {
-            self.add_stock_arcs(plan, orders, stage, reach(stage));
+            let negligible = NEGLIGIBLE_ROUNDING_SHARE * precision.of_stage(orders, stage).rounding;
+            self.add_stock_arcs(plan, orders, stage, reach(stage), negligible);
             plan.feeders(stage).for_each(|row| self.add_order_arcs(plan, orders, row, reach(stage)));
         }
 
@@ -68,12 +70,16 @@ impl Refinement {
         tidy_orders(plan, orders, &reach);
     }
 
-    fn add_stock_arcs(&mut self, plan: &Plan, orders: &[f64], stage: usize, reach: f64) {
+    /// A stock that is within `negligible` of its breakpoint stays as it is, so refined orders need no further change.
+    fn add_stock_arcs(&mut self, plan: &Plan, orders: &[f64], stage: usize, reach: f64, negligible: f64) {
         fill_levels(plan, orders, stage, StagePrecision::UNROUNDED, &mut self.levels);
         for (period, level) in self.levels.iter().enumerate() {
             let cell = stage * plan.periods() + period;
             let next = if period + 1 < plan.periods() { cell + 1 } else { plan.cells() };
-            let breakpoint = Breakpoint::of_stock(level, reach);
+            let breakpoint = Breakpoint::of_stock(level, reach).map(|breakpoint| {
+                let is_on_it = breakpoint.room.abs() <= negligible;
+                if is_on_it { Breakpoint { quantity: level.stock, room: 0.0 } } else { breakpoint }
+            });
             self.arcs.put(Arc::new([cell, next], level.stock, breakpoint, plan.rows[stage].scale));
         }
     }

@@ -61,6 +61,8 @@ pub(crate) const PROMISED_PRECISION: f64 = 1e-6;
 pub(crate) const LARGEST_CLEAR_COUNT: f64 = (1_u64 << 51) as f64;
 /// Writing orders as doubles moves a stock by up to this share of all that passes through it.
 pub(crate) const STOCK_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Refining leaves a stock where it is if it is within this share of that rounding from its breakpoint.
+pub(crate) const NEGLIGIBLE_ROUNDING_SHARE: f64 = 0.25;
 /// A stock may miss a limit by this share of the plan's turnover, for the rounding in the caller's own sums.
 pub(crate) const TURNOVER_NOISE: f64 = 256.0 * f64::EPSILON;
 /// Residues and the caller's sums together excuse at most this quantity, in a stage's own unit.

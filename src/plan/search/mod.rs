@@ -39,7 +39,7 @@ impl OrderSearch<'_> {
     pub fn run(&mut self, scoped: &ScopedPlan, options: Options, watch: &Watch) -> Result<Searched, Halt> {
         let need = net_need(scoped, watch)?;
         let surplus = Surplus::of(scoped, watch)?;
-        if surplus.is_loose(need) {
+        if surplus.is_loose(need, scoped.counting.largest_supply) {
             self.run_after_trial(scoped, need, surplus, options, watch)
         } else {
             self.solve_grid(scoped, need.saturating_add(surplus.most), f64::INFINITY, options, watch)

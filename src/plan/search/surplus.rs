@@ -62,9 +62,10 @@ impl Surplus {
         Ok(Self { usual, most: if may_help { across_cut } else { usual }, is_usual_decisive: !may_need_room })
     }
 
-    /// Whether a source of `most` would dwarf a plan that needs to buy `need`.
-    pub fn is_loose(&self, need: i64) -> bool {
-        self.most / LOOSE_SURPLUS_RATIO > self.usual.saturating_add(need)
+    /// Whether a surplus of `most` would dwarf a plan that needs to buy `need`, or pass the grid's largest supply.
+    pub fn is_loose(&self, need: i64, largest_supply: i64) -> bool {
+        let is_too_large = self.most > self.usual && self.most.saturating_add(need) > largest_supply;
+        is_too_large || self.most / LOOSE_SURPLUS_RATIO > self.usual.saturating_add(need)
     }
 }
 

@@ -96,7 +96,7 @@ pub(crate) struct StagePrecision {
     /// A number that misses a limit by no more than this is taken to meet it.
     pub allowance: f64,
     /// By how much the rounding of the stage's own sums can move its stock.
-    rounding: f64,
+    pub rounding: f64,
 }
 
 impl StagePrecision {

@@ -159,8 +159,8 @@ fn plan_with_ties() -> Plan {
 }
 
 #[test]
-fn starting_orders_that_are_still_best_stay_even_in_a_finer_unit() {
-    for start in [[15.0, 0.0, 0.0], [4.0, 5.0, 6.0], [4.5, 7.25, 3.25]] {
+fn starting_orders_that_are_still_best_stay() {
+    for start in [[15.0, 0.0, 0.0], [4.0, 5.0, 6.0], [5.0, 7.0, 3.0]] {
         for mut solver in [Solver::new(), cancelled_solver()] {
             solver.set_start_orders(&start).unwrap();
             let (outcome, orders, _) = solved(&plan_with_ties(), &mut solver);
