@@ -5,9 +5,11 @@ from array import array
 from collections.abc import Callable, ItemsView, Iterable, Mapping
 from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
+from . import _arrow
 from ._containers import Entries, is_container, labelled, opened
 from ._enums import ErrorCode
 from ._errors import Error
+from ._narrow import unwidened
 from ._numbers import real, whole
 from ._text import label as text
 
@@ -76,11 +78,12 @@ def _shape(table: Entries) -> str:
 
 def columns(table: Any, name: str, *headings: str) -> list[list[Any]]:
     """The columns of a price list, which is its rows or a mapping: from start to price, or from heading to column."""
+    table = _arrow.plain(table)
     if isinstance(table, Mapping):
         table = _mapped_rows(table, name, headings)
     rows = opened(table, name) if is_container(table) else [table]
     cells = [_cells(row, name, headings) for row in rows]
-    return [[row[column] for row in cells] for column in range(len(headings))]
+    return [[unwidened(row[column]) for row in cells] for column in range(len(headings))]
 
 
 def _mapped_rows(table: Mapping[Any, Any], name: str, headings: tuple[str, ...]) -> Iterable[Any]:
@@ -98,6 +101,7 @@ def _mapped_rows(table: Mapping[Any, Any], name: str, headings: tuple[str, ...])
 def _cells(row: Any, name: str, headings: tuple[str, ...]) -> list[Any]:
     """One row of a price list: by its labels if they are the headings, and otherwise by position."""
     wanted = f"each entry must be ({', '.join(headings)})"
+    row = _arrow.plain(row)
     if not is_container(row):
         raise Error(ErrorCode.LENGTH, f"{name}: {wanted}")
     cells = labelled(row.values(), tuple(row)) if isinstance(row, Mapping) else opened(row, name)

@@ -4,7 +4,9 @@ import sys
 from collections.abc import Hashable, Iterable, Mapping, MappingView, Sequence, Set
 from typing import Any, TypeAlias
 
-from ._numbers import Narrow, is_temporal, narrow_type
+from . import _arrow
+from ._narrow import Narrow, narrow_type
+from ._numbers import is_temporal
 
 Labels: TypeAlias = tuple[Hashable, ...]
 
@@ -39,6 +41,8 @@ def is_container(values: Any) -> bool:
         return True
     if isinstance(values, SINGLE_VALUES):
         return False
+    if _arrow.is_scalar(values):
+        return is_container(values.as_py())
     if hasattr(values, "ndim"):
         return bool(values.ndim or _column_names(values))
     return isinstance(values, Iterable) or (hasattr(values, "__len__") and hasattr(values, "__getitem__"))
@@ -52,6 +56,8 @@ def opened(values: Any, name: str) -> Entries:
         return Entries(values)
     if _is_array_of_doubles_or_integers(values):
         return Entries(values.tolist())
+    if _arrow.is_scalar(values):
+        return opened(_arrow.plain(values), name)
     if hasattr(values, "coords") and hasattr(values, "to_pandas") and values.ndim <= 2:
         # An xarray, whose coordinates are labels.
         values = values.to_pandas()
@@ -93,12 +99,9 @@ def _is_array_of_doubles_or_integers(values: Any) -> bool:
 
 def _elements(values: Any) -> list[Any]:
     """The values of an array or any other iterable, in nested lists if it has more dimensions than one."""
-    if hasattr(values, "to_pylist"):
-        elements: list[Any] = values.to_pylist()
-    elif hasattr(values, "tolist") and not is_temporal(values):
-        elements = values.tolist()
-    else:
-        elements = list(values)
+    if _arrow.is_array(values):
+        return _arrow.elements(values)
+    elements: list[Any] = values.tolist() if hasattr(values, "tolist") and not is_temporal(values) else list(values)
     narrow = narrow_type(values)
     return _marked(elements, narrow) if narrow else elements
 
@@ -144,8 +147,15 @@ def _frame(frame: Any) -> Entries:
 
 def _column(column: Any) -> list[Any]:
     """The values of a pandas column, whichever of its types holds them."""
-    element = getattr(column.dtype, "numpy_dtype", None)
-    if element is not None and element.kind == "f":
+    if hasattr(column.dtype, "pyarrow_dtype"):
+        return _arrow.elements(getattr(column, "array", column).__arrow_array__())
+    if hasattr(column.dtype, "categories"):
+        # The code of a missing value is -1.
+        categories = [*_column(column.dtype.categories), None]
+        return [categories[code] for code in getattr(column, "array", column).codes.tolist()]
+    # A nullable column has the first of these types, and a sparse one the second.
+    element = getattr(column.dtype, "numpy_dtype", getattr(column.dtype, "subtype", None))
+    if element is not None and element.kind == "f" and column.dtype.kind == "f":
         return _elements(column.to_numpy(dtype=element, na_value=float("nan")))
     return _elements(column.to_numpy())
 

@@ -2,61 +2,14 @@
 
 import math
 import operator
-import struct
 import sys
-from typing import Any, ClassVar
+from typing import Any
 
+from . import _arrow
 from ._constants import GRIDFLOW_UNLIMITED
 from ._enums import ErrorCode
 from ._errors import Error
-
-
-class Narrow(float):
-    """The exact value of a float that has fewer bits than a double."""
-
-    layout: ClassVar[struct.Struct]
-    digits: ClassVar[range]
-
-    def meant(self) -> float:
-        """The shortest decimal that has these bits: 60.2 for 60.20000076."""
-        bits = self.layout.pack(self)
-        for digits in self.digits:
-            decimal = float(f"{self:.{digits}g}")
-            try:
-                if self.layout.pack(decimal) == bits:
-                    return decimal
-            except OverflowError:
-                continue
-        return float(self)
-
-
-class Float32(Narrow):
-    layout = struct.Struct("<f")
-    # A decimal of six digits or fewer comes back unchanged from six, so there is no need to try fewer.
-    digits = range(6, 10)
-
-
-class Float16(Narrow):
-    layout = struct.Struct("<e")
-    digits = range(1, 6)
-
-
-# By the names that NumPy, Polars, PyTorch, Arrow and the buffer protocol give them.
-NARROW_TYPES: dict[str, type[Narrow]] = {
-    **dict.fromkeys(["float32", "torch.float32", "float", "f"], Float32),
-    **dict.fromkeys(["float16", "torch.float16", "halffloat", "e"], Float16),
-}
-
-
-def narrow_type(values: Any) -> type[Narrow] | None:
-    """The type that an array's or a scalar's floats have, if it is narrower than a double."""
-    element = getattr(values, "dtype", getattr(values, "type", None))
-    if element is None:
-        try:
-            element = memoryview(values).format
-        except TypeError:
-            return None
-    return NARROW_TYPES.get(str(getattr(element, "char", element)).lower().lstrip("@=<>"))
+from ._narrow import Narrow, narrow_type
 
 
 def is_temporal(values: Any) -> bool:
@@ -65,7 +18,8 @@ def is_temporal(values: Any) -> bool:
 
 
 def _unwrapped(value: Any, place: str) -> Any:
-    """The number in a NumPy scalar or an array of no dimensions, or else the value itself, if it is a number."""
+    """The number in a scalar of NumPy or Arrow, or in an array of no dimensions, or else the number itself."""
+    value = _arrow.plain(value)
     if hasattr(value, "tolist") and getattr(value, "ndim", None) == 0 and not is_temporal(value):
         narrow = narrow_type(value)
         value = value.tolist()

@@ -4,11 +4,16 @@ import datetime
 import numbers
 import sys
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
+from .. import _arrow
+from .._arrays import columns
+from .._containers import is_container, opened
 from .._dates import held_date
+from .._errors import Error
+from .._narrow import unwidened
 from .._numbers import real
 
 # None is a blank cell.
@@ -20,17 +25,23 @@ Value = TypeVar("Value", bound=Hashable)
 INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
 
 
+class UnclearPriceList(str):
+    """Stands in a cell whose records make no price list, and says why they do not."""
+
+
 def cell(value: Any) -> Cell:
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value).translate(INVISIBLE).strip() or None
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         return None
-    if getattr(value, "ndim", 0) > 1 and hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, list | tuple | dict):
-        # A price list, which is then read like a typed one.
-        tiers = value.items() if isinstance(value, dict) else value
-        return "; ".join(map(_tier, tiers)) or None
+    if isinstance(value, float):
+        return _number(real(value, "a cell"))
+    if type(value) is int:
+        return value
+    if _arrow.is_scalar(value):
+        return cell(_arrow.plain(value))
+    if is_container(value):
+        return _price_list(value)
     if getattr(value, "freqstr", None) in ("M", "Q-DEC") and hasattr(value, "start_time"):
         # As text, a pandas period still shows that it is a month or a quarter.
         return str(value)
@@ -40,7 +51,7 @@ def cell(value: Any) -> Cell:
         return str(value)
     if isinstance(value, numbers.Integral):
         return int(value)
-    if isinstance(value, numbers.Real | Decimal):
+    if isinstance(value, numbers.Real | Decimal) or _is_array_of_one_number(value):
         return _number(real(value, "a cell"))
     return None if str(value) == "NaT" else str(value)
 
@@ -52,9 +63,34 @@ def _number(value: float) -> int | float | None:
     return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
+def _is_array_of_one_number(value: Any) -> bool:
+    return getattr(value, "ndim", None) == 0 and hasattr(value, "tolist") and isinstance(value.tolist(), float)
+
+
+def _price_list(prices: Any) -> Cell:
+    """A price list as text, which is then read like a typed one."""
+    try:
+        tiers = _tiers(prices)
+    except (Error, TypeError) as error:
+        return UnclearPriceList(error)
+    return "; ".join(map(_tier, tiers)) or None
+
+
+def _tiers(prices: Any) -> Iterable[Any]:
+    """The (start, price) of each tier. Where the starts and the prices have names, they are found by those."""
+    name = "the price list"
+    is_mapping = isinstance(prices, Mapping)
+    if is_mapping and not any(map(is_container, prices.values())) and "start" not in prices:
+        return list(prices.items())
+    rows = prices if is_mapping else opened(prices, name)
+    if is_mapping or any(isinstance(row, Mapping) or getattr(row, "labels", None) for row in rows):
+        return zip(*columns(rows, name, "start", "price"), strict=True)
+    return [opened(row, name) if is_container(row) else row for row in rows]
+
+
 def _tier(tier: Any) -> str:
+    parts = [cell(unwidened(part)) for part in tier] if isinstance(tier, list | tuple) else [str(tier)]
     # With an exponent, no dot can be taken for a thousands separator.
-    parts = map(cell, tier) if isinstance(tier, list | tuple) else [str(tier)]
     return ": ".join(f"{part:.17e}" if isinstance(part, float) else str(part) for part in parts)
 
 

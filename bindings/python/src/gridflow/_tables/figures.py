@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from .._fields import FIELDS, PRICE_LISTS
 from . import Fault
-from .cells import Cell, each, shown
+from .cells import Cell, UnclearPriceList, each, shown
 from .sheet import Sheet
 
 # A number, a price list, None for a blank, or the fault of a cell that cannot be read.
@@ -100,6 +100,8 @@ class Figures:
     def _price_list(self, value: Cell) -> Figure:
         if value is None or str(value).lower() in BLANKS:
             return None
+        if isinstance(value, UnclearPriceList):
+            return Fault(value)
         tiers = _tiers(value) if isinstance(value, str) else [[]]
         if any(len(tier) != 2 for tier in tiers):
             return Fault(f"{shown(value)} is not a price list such as '0: 5; 100: 4.5'")

@@ -14,6 +14,7 @@ from .. import _frames
 from .._containers import is_container, opened
 from .._enums import ErrorCode
 from .._errors import Error
+from .._narrow import narrow_type
 from .cells import Cell, cell, column_of
 
 # A DataFrame, the path of a CSV or Excel file, a list of rows as mappings, or a mapping from heading to column.
@@ -63,19 +64,29 @@ def _frame(frame: Any, name: str) -> Source:
 def _frame_column(column: Any) -> list[Cell]:
     if column.dtype == object:
         return column_of(column.tolist())
-    codes, distinct = _frames.pandas().factorize(column.array)
+    try:
+        codes, distinct = column.array.factorize()
+    except NotImplementedError:
+        # Arrow cannot find the distinct values among lists, records or maps.
+        return column_of(opened(column.array, "a column"))
     # The code of a missing value is -1.
-    cells = [*map(cell, distinct), None]
+    cells = [*map(cell, opened(distinct, "a column")), None]
     return [cells[code] for code in codes.tolist()]
 
 
 def _mapping(table: Mapping[Any, Any], name: str) -> Source:
     if not all(map(is_container, table.values())):
         raise TypeError(f"{name}: a mapping must give a column for each heading")
-    columns = [column_of([heading, *values]) for heading, values in table.items()]
+    columns = [column_of([heading, *_values(column, name)]) for heading, column in table.items()]
     if len(set(map(len, columns))) > 1:
         raise Error(ErrorCode.LENGTH, f"{name}: the columns differ in their length")
     return Source(name, columns, _numbered_row)
+
+
+def _values(column: Any, name: str) -> Iterable[Any]:
+    """The values of a column. Only an array is opened, since a plain loop over one would widen its floats."""
+    is_array = hasattr(column, "dtype") or narrow_type(column) is not None
+    return opened(column, name) if is_array else column
 
 
 def _records(rows: list[Any], name: str) -> Source:

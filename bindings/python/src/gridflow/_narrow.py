@@ -1,0 +1,67 @@
+"""Reads a float32 or a float16 as the decimal that it was made from."""
+
+import struct
+from typing import Any, ClassVar
+
+# A double that is exactly the float32 of a decimal with this many digits, or fewer, is taken for a widened float32.
+MOST_TYPED_DIGITS = 7
+
+
+class Narrow(float):
+    """The exact value of a float that has fewer bits than a double."""
+
+    layout: ClassVar[struct.Struct]
+    digits: ClassVar[range]
+
+    def meant(self) -> float:
+        """The shortest decimal that has these bits: 60.2 for 60.20000076."""
+        bits = self.layout.pack(self)
+        for digits in self.digits:
+            decimal = float(f"{self:.{digits}g}")
+            try:
+                if self.layout.pack(decimal) == bits:
+                    return decimal
+            except OverflowError:
+                continue
+        return float(self)
+
+
+class Float32(Narrow):
+    layout = struct.Struct("<f")
+    # A decimal of six digits or fewer comes back unchanged from six, so there is no need to try fewer.
+    digits = range(6, 10)
+
+
+class Float16(Narrow):
+    layout = struct.Struct("<e")
+    digits = range(1, 6)
+
+
+# By the names that NumPy, Polars, PyTorch, Arrow and the buffer protocol give them.
+NARROW_TYPES: dict[str, type[Narrow]] = {
+    **dict.fromkeys(["float32", "torch.float32", "float", "f"], Float32),
+    **dict.fromkeys(["float16", "torch.float16", "halffloat", "e"], Float16),
+}
+
+
+def narrow_type(values: Any) -> type[Narrow] | None:
+    """The type that an array's or a scalar's floats have, if it is narrower than a double."""
+    element = getattr(values, "dtype", getattr(values, "type", None))
+    if element is None:
+        try:
+            element = memoryview(values).format
+        except TypeError:
+            return None
+    return NARROW_TYPES.get(str(getattr(element, "char", element)).lower().lstrip("@=<>"))
+
+
+def unwidened(value: Any) -> Any:
+    """A double such as 60.20000076293945 as the float32 that it once was. Any other value is returned as it is.
+
+    pandas and Polars widen the floats in a record or a map to doubles, and leave no other sign of their type.
+    """
+    if type(value) is not float or value.is_integer():
+        return value
+    typed = float(f"{value:.{MOST_TYPED_DIGITS}g}")
+    (widened,) = Float32.layout.unpack(Float32.layout.pack(typed))
+    return Float32(value) if widened == value else value
