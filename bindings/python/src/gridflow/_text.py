@@ -5,6 +5,8 @@ import html
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
+from ._instants import may_be_repeated
+
 
 class Column(NamedTuple):
     heading: str
@@ -17,9 +19,11 @@ def number(value: float) -> str:
 
 
 def label(value: Hashable) -> str:
-    """A period's label. A date has a time of day only if that is not midnight."""
+    """A period's label. A date has a time of day only if that is not midnight, and an offset if it needs one."""
     if isinstance(value, tuple):
         return " ".join(map(label, value))
+    if isinstance(value, datetime.datetime) and may_be_repeated(value):
+        return value.isoformat(" ", "seconds" if value.second else "minutes")
     if isinstance(value, datetime.datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00").removesuffix(":00")
     return str(value)
