@@ -6,15 +6,18 @@ import itertools
 import math
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypedDict
 
 from . import _dates
 from ._arrays import Values, reals, series
-from ._containers import is_container, labels_of
+from ._containers import is_container
 from ._enums import ErrorCode
 from ._errors import Error
 from ._numbers import or_default
+from ._spans import DatedBy, Spans, check_dated_by, spans_of
+from ._text import counted
 
 # In working days: some forty years.
 LONGEST_LEAD_TIME = 10_000
@@ -37,20 +40,34 @@ class Calendar:
         if not is_container(holidays):
             raise TypeError(f"the holidays are a list of dates, not {type(holidays).__name__}")
         self._weekdays = _weekdays(working_days)
-        self._holidays = {_date(holiday, "the holidays") for holiday in holidays}
+        self._holidays = {_dates.date_of(holiday, "the holidays") for holiday in holidays}
         # A mapping may work out a year's holidays only when it is asked about a day in it.
         self._further_holidays = holidays if isinstance(holidays, Mapping) else ()
 
-    def fields(self, dates: Iterable[Any], *, lead_time: Values = 0, capacity: Values = None) -> CalendarFields:
-        """The `capacity` and `lead_time` of periods that begin on these dates, to pass to a plan with `**`.
+    def fields(
+        self, dates: Iterable[Any], *, lead_time: Values = 0, capacity: Values = None, dated_by: DatedBy | None = None
+    ) -> CalendarFields:
+        """The `capacity` and `lead_time` of the periods with these dates, to pass to a plan with `**`.
 
         Here the lead time is in working days, and the capacity is that of one working day. A period of several days
         releases its order on its first working day, and can use only what has arrived by then.
+
+        `dated_by` says whether each date is its period's "first day" or its "last day". Without it, a date is the first
+        day, unless the dates end their months. A warning names the doubt where the dates may be the last days of weeks.
         """
-        periods = WorkingPeriods(self, [_date(date, "the dates") for date in labels_of(dates)])
+        check_dated_by(dated_by)
+        periods = WorkingPeriods(self, spans_of(dates, dated_by))
         lead_times = _by_period(or_default(lead_time, 0), "lead_time", periods.count)
         capacities = _by_period(or_default(capacity, math.inf), "capacity", periods.count)
-        return CalendarFields(capacity=periods.capacities(capacities), lead_time=periods.lead_times(lead_times))
+        fields = CalendarFields(capacity=periods.capacities(capacities), lead_time=periods.lead_times(lead_times))
+        if doubt := periods.doubt():
+            warnings.warn(doubt, stacklevel=2)
+        return fields
+
+    def _working_days(self, start: datetime.date, end: datetime.date) -> int:
+        """The number of working days from `start` to the day before `end`."""
+        days = (start + datetime.timedelta(offset) for offset in range((end - start).days))
+        return sum(map(self._is_working, days))
 
     def _is_working(self, day: datetime.date) -> bool:
         return day.weekday() in self._weekdays and day not in self._holidays and day not in self._further_holidays
@@ -59,18 +76,14 @@ class Calendar:
 class WorkingPeriods:
     """A horizon, measured in a calendar's working days."""
 
-    def __init__(self, calendar: Calendar, dates: Sequence[datetime.date]) -> None:
-        if not dates:
-            raise Error(ErrorCode.LENGTH, "the dates: there are none")
-        for earlier, later in itertools.pairwise(dates):
-            if later <= earlier:
-                raise Error(ErrorCode.VALUE, f"the dates must rise by a day or more, but {later} follows {earlier}")
-        self.count = len(dates)
+    def __init__(self, calendar: Calendar, spans: Spans) -> None:
+        self.count = spans.periods
         self._calendar = calendar
-        self._periods = itertools.pairwise(_starts(dates))
+        self._spans = spans
+        _dates.check_span(spans.first_day(0), spans.first_day(self.count))
         # The working days before each period. It grows past the horizon as arrivals need.
         self._days_before = [0]
-        for _ in dates:
+        for _ in range(self.count):
             self._measure_next_period()
 
     def capacities(self, by_day: Sequence[float]) -> list[float]:
@@ -81,6 +94,23 @@ class WorkingPeriods:
         """In periods. An order never overtakes an earlier one, but waits for it."""
         arrivals = [self._arrival(period, days) for period, days in enumerate(working_days)]
         return [float(arrival - period) for period, arrival in enumerate(itertools.accumulate(arrivals, max))]
+
+    def doubt(self) -> str:
+        """A sentence if the dates may be last days, and a period measured so far would then have other working days."""
+        own = self._spans.first_day
+        other = self._spans.other_first_day
+        if other is None:
+            return ""
+        for period, (earlier, later) in enumerate(itertools.pairwise(self._days_before)):
+            days = self._calendar._working_days(other(period), other(period + 1))
+            if days != later - earlier:
+                own_days = counted(later - earlier, "working day")
+                return (
+                    f"{own(period)} was read as the first day of a period, which then has {own_days}, but it has "
+                    f"{days} if that is its last day, as in the weeks of pandas' resample('W'); "
+                    "pass dated_by='first day' or dated_by='last day'"
+                )
+        return ""
 
     def _arrival(self, release: int, days: float) -> int:
         """The first period with a working day that has the order at its start."""
@@ -95,36 +125,9 @@ class WorkingPeriods:
         return bisect.bisect_right(before, before[first]) - 1
 
     def _measure_next_period(self) -> None:
-        start, end = next(self._periods)
-        days = (start + datetime.timedelta(offset) for offset in range((end - start).days))
-        self._days_before.append(self._days_before[-1] + sum(map(self._calendar._is_working, days)))
-
-
-def _starts(dates: Sequence[datetime.date]) -> Iterator[datetime.date]:
-    """The first day of each period, and of more like them without end."""
-    day = _dates.day_of_month(dates) if len(dates) > 1 else None
-    if day is None:
-        step = min((later - earlier for earlier, later in itertools.pairwise(dates)), default=datetime.timedelta(1))
-        return itertools.chain(dates, (dates[-1] + step * count for count in itertools.count(1)))
-
-    months = [_dates.month_count(date) for date in dates]
-    length = min(later - earlier for earlier, later in itertools.pairwise(months))
-    every = itertools.chain(months, itertools.count(months[-1] + length, length))
-    if day == _dates.MONTH_END:
-        # A month's last day labels the months that end with it.
-        return (_dates.in_month(month - length + 1, 1) for month in every)
-    return (_dates.in_month(month, day) for month in every)
-
-
-def _date(value: Any, place: str) -> datetime.date:
-    if date := _dates.held_date(value):
-        return date
-    written = _dates.written_date(value) if isinstance(value, str) else None
-    readings = {written.day_first, written.month_first} - {None} if written else set()
-    if len(readings) == 1 and (date := readings.pop()):
-        return date
-    fault = "could have its day or its month first" if readings else "is not a date"
-    raise Error(ErrorCode.VALUE, f"{place}: {value!r} {fault}; give dates, or text such as '2031-12-25'")
+        period = len(self._days_before) - 1
+        days = self._calendar._working_days(self._spans.first_day(period), self._spans.first_day(period + 1))
+        self._days_before.append(self._days_before[-1] + days)
 
 
 def _weekdays(given: str | Iterable[str | int]) -> set[int]:

@@ -1,4 +1,4 @@
-"""Reads dates as they are held and written, and counts in months."""
+"""Reads dates as they are held and written, and counts in days and months."""
 
 import calendar
 import contextlib
@@ -7,9 +7,17 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ._enums import ErrorCode
+from ._errors import Error
+
 MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()  # noqa: SIM905
 SHORTEST_NAME = 3
+WEEK = 7
+DAYS_IN = {"day": 1, "week": WEEK}
+MONTHS_IN = {"month": 1, "quarter": 3}
+# A horizon of more years than this is taken for a mistake, such as an end of 9999-12-31.
+MOST_YEARS = 500
 # As a day of the month, this stands for its last.
 MONTH_END = 31
 # A year of two digits is in the 1900s from here on, as in C's strptime.
@@ -53,11 +61,30 @@ def held_date(value: Any) -> datetime.date | None:
     """The day of a date, a time or a pandas period, on the clock of its own time zone. Anything else has none."""
     if getattr(getattr(value, "dtype", None), "kind", None) == "M":
         value = value.astype("datetime64[D]").item()
-    value = getattr(value, "start_time", value)
+    if is_pandas_period(value):
+        # Under pandas 2, a period's `start_time` cannot be later than the year 2262.
+        value = value.asfreq("D", "start")
     # pandas' missing date is a date that is not equal to itself.
-    if not isinstance(value, datetime.date) or value != value:
+    elif not isinstance(value, datetime.date) or value != value:
         return None
-    return datetime.date(value.year, value.month, value.day)
+    is_in_range = datetime.MINYEAR <= value.year <= datetime.MAXYEAR
+    return datetime.date(value.year, value.month, value.day) if is_in_range else None
+
+
+def is_pandas_period(value: Any) -> bool:
+    return hasattr(type(value), "start_time") and hasattr(value, "ordinal")
+
+
+def date_of(value: Any, place: str) -> datetime.date:
+    """A date that is held, or that is written in a form with only one reading."""
+    if date := held_date(value):
+        return date
+    written = written_date(value) if isinstance(value, str) else None
+    readings = {written.day_first, written.month_first} - {None} if written else set()
+    if len(readings) == 1 and (date := readings.pop()):
+        return date
+    fault = "could have its day or its month first" if readings else "is not a date"
+    raise Error(ErrorCode.VALUE, f"{place}: {value!r} {fault}; give dates, or text such as '2031-12-25'")
 
 
 def written_date(text: str) -> Written | None:
@@ -111,7 +138,28 @@ def month_count(date: datetime.date) -> int:
 def in_month(count: int, day: int) -> datetime.date:
     """That day of the month with this count, or its last day if it is shorter."""
     year, month = divmod(count, 12)
+    if not datetime.MINYEAR <= year <= datetime.MAXYEAR:
+        raise _out_of_range(year)
     return datetime.date(year, month + 1, min(day, calendar.monthrange(year, month + 1)[1]))
+
+
+def plus_days(date: datetime.date, days: int) -> datetime.date:
+    try:
+        return datetime.date.fromordinal(date.toordinal() + days)
+    except (OverflowError, ValueError):
+        raise _out_of_range(days) from None
+
+
+def _out_of_range(direction: int) -> Error:
+    edge = f"after {datetime.date.max}, the last" if direction > 0 else f"before {datetime.date.min}, the first"
+    remedy = "if a date near it stands for 'no date', give a real one"
+    return Error(ErrorCode.TOO_LARGE, f"a period would reach {edge} date that there is; {remedy}")
+
+
+def check_span(first: datetime.date, last: datetime.date) -> None:
+    if last.year - first.year > MOST_YEARS:
+        rule = f"it may span {MOST_YEARS} years at most"
+        raise Error(ErrorCode.TOO_LARGE, f"the horizon would run from {first} to {last}, but {rule}")
 
 
 def day_of_month(dates: Iterable[datetime.date]) -> int | None:

@@ -26,6 +26,7 @@ from ._relay import Relay
 from ._results import GridResult, ItemResult, PlanResult, PricedOrders, described
 from ._settings import Settings
 from ._shutdown import CALLS
+from ._spans import DatedBy
 from ._starts import PlanStart
 from ._tables.catalogue import Reader
 from ._tables.demand import Timing
@@ -200,6 +201,7 @@ class Solver(Settings):
         start: object = None,
         end: object = None,
         step: str | int | None = None,
+        dated_by: DatedBy | None = None,
         calendar: Calendar | None = None,
         best_effort: bool = True,
         budget: float | None = None,
@@ -213,8 +215,9 @@ class Solver(Settings):
 
         `columns` maps other headings to these, or to None to leave them out. The `decimal` mark, whether dates have
         their `day_first`, and the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number)
-        are needed only where the tables leave them open. With a `calendar`, lead times and capacities count in working
-        days. `budget`, `progress` and an interruption are as for `solve_catalogue`.
+        are needed only where the tables leave them open. So is `dated_by`, which says whether a period's date is its
+        "first day" or its "last day". With a `calendar`, lead times and capacities count in working days.
+        `budget`, `progress` and an interruption are as for `solve_catalogue`.
 
         `start_orders` is an earlier run, or a table like its `orders`. Those released outside the horizon are left out.
 
@@ -224,7 +227,7 @@ class Solver(Settings):
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
             raise TypeError("start is the horizon's first period; pass earlier orders as start_orders")
         renamed = or_default(columns, {})
-        reader = Reader(items, demand, renamed, decimal, Timing(start, end, step, day_first))
+        reader = Reader(items, demand, renamed, decimal, Timing(start, end, step, day_first, dated_by))
         catalogue = reader.catalogue(calendar, best_effort=best_effort)
         plans = list(catalogue.plans.values())
         starts = []

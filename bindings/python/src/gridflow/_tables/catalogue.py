@@ -1,6 +1,5 @@
 """Makes a plan for each item of two tables, and says what it could not use."""
 
-import datetime
 import functools
 import math
 from collections.abc import Mapping
@@ -11,6 +10,7 @@ from .._calendar import Calendar, WorkingPeriods
 from .._enums import ErrorCode
 from .._errors import Error
 from .._plan import Plan
+from .._spans import Spans
 from .._text import counted
 from . import Fault
 from .cells import Cell, shown
@@ -20,6 +20,9 @@ from .figures import MARKS, Figures
 from .items import ITEM_COLUMNS, Item, ItemRows
 from .periods import Period
 from .sheet import Headings, Sheet, sheet_of
+
+# The most that the rows of all the plans, times the periods, may come to. Each takes some 150 bytes in a run.
+MOST_ROW_PERIODS = 100_000_000
 
 
 @dataclass
@@ -65,8 +68,9 @@ class Reader:
     def catalogue(self, calendar: Calendar | None, *, best_effort: bool) -> Catalogue:
         periods = self._demand.labels
         items = sorted(self._item_rows | self._demand_rows, key=sort_key)
+        self._check_size(len(periods))
         catalogue = Catalogue(periods, items, table_notes=self._table_notes)
-        working_periods = None if calendar is None else _working_periods(calendar, periods)
+        working_periods = None if calendar is None else _working_periods(calendar, self._demand.spans)
         for code in items:
             try:
                 item = self._item(code)
@@ -81,7 +85,20 @@ class Reader:
             else:
                 if note := self._note(code):
                     catalogue.notes[code] = f"{code}: {note}"
+        if working_periods and (doubt := working_periods.doubt()):
+            catalogue.table_notes.append(f"{self._demand_sheet.name}: {doubt}")
         return catalogue
+
+    def _check_size(self, periods: int) -> None:
+        """Refuses a catalogue that is too large, before any of its plans is made."""
+        suppliers = self._item_sheet.column("supplier")
+        rows = sum(len({suppliers[row] for row in own_rows} - {None}) or 1 for own_rows in self._item_rows.values())
+        if rows * periods > MOST_ROW_PERIODS:
+            raise Error(
+                ErrorCode.TOO_LARGE,
+                f"{rows:,} items and further suppliers times {periods:,} periods is more than the limit of "
+                f"{MOST_ROW_PERIODS:,}; plan fewer items in one call, or fewer periods with start=, end= or step=",
+            )
 
     def _rows_by_item(self, sheet: Sheet) -> dict[Cell, list[int]]:
         rows: dict[Cell, list[int]] = {}
@@ -140,13 +157,12 @@ def _without_an_item(sheet: Sheet, rows: list[int]) -> list[str]:
     return [f"left out {counted(len(filled), 'row')} with no item, such as {sheet.place(filled[0])}; {hint}"]
 
 
-def _working_periods(calendar: Calendar, periods: tuple[Period, ...]) -> WorkingPeriods:
+def _working_periods(calendar: Calendar, spans: Spans | None) -> WorkingPeriods:
     if not isinstance(calendar, Calendar):
         raise TypeError(f"the calendar is a gridflow.Calendar, not {type(calendar).__name__}")
-    dates = [period for period in periods if isinstance(period, datetime.date)]
-    if not dates:
+    if spans is None:
         raise Error(ErrorCode.VALUE, "a calendar needs periods that are dates, but these are numbers")
-    return WorkingPeriods(calendar, dates)
+    return WorkingPeriods(calendar, spans)
 
 
 def _follow_calendar(item: Item, periods: WorkingPeriods) -> None:

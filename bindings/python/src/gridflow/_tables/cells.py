@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 from .. import _arrow
 from .._arrays import columns
 from .._containers import is_container, opened
-from .._dates import held_date
+from .._dates import held_date, is_pandas_period
 from .._errors import Error
 from .._narrow import unwidened
 from .._numbers import real
@@ -21,8 +21,16 @@ Cell: TypeAlias = str | int | float | datetime.date | None
 T = TypeVar("T")
 Value = TypeVar("Value", bound=Hashable)
 
+PANDAS_STEPS = {"W": "week", "Q": "quarter"}
 # A byte-order mark, and a space of no width.
 INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
+
+
+class PeriodStart(datetime.date):
+    """The first day of a pandas period. Unlike a plain date, it cannot be the last."""
+
+    step: str | None = None
+    """The length of the period, if that is a week or a quarter."""
 
 
 class UnclearPriceList(str):
@@ -42,9 +50,8 @@ def cell(value: Any) -> Cell:
         return cell(_arrow.plain(value))
     if is_container(value):
         return _price_list(value)
-    if getattr(value, "freqstr", None) in ("M", "Q-DEC") and hasattr(value, "start_time"):
-        # As text, a pandas period still shows that it is a month or a quarter.
-        return str(value)
+    if is_pandas_period(value):
+        return _period(value)
     if date := held_date(value):
         return date
     if isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", None) in ("b", "m"):
@@ -61,6 +68,16 @@ def _number(value: float) -> int | float | None:
     if value != value:
         return None
     return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def _period(period: Any) -> Cell:
+    date = held_date(period)
+    if date is None or period.freqstr in ("M", "Q-DEC"):
+        # As text, a pandas period still shows that it is a month or a quarter.
+        return str(period)
+    start = PeriodStart(date.year, date.month, date.day)
+    start.step = PANDAS_STEPS.get(period.freqstr.split("-")[0])
+    return start
 
 
 def _is_array_of_one_number(value: Any) -> bool:

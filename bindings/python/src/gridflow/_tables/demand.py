@@ -9,12 +9,13 @@ from .._errors import Error
 from .._fields import FIELDS, MOVEMENTS
 from .._numbers import whole
 from .._plan import default_of
+from .._spans import DatedBy, check_dated_by
 from .._stages import ORDER_FIELDS
 from .._text import counted
 from . import Fault
 from .cells import Cell, cell, shown
 from .figures import Figure
-from .horizon import STEPS, horizon_of
+from .horizon import STEPS, Horizon, horizon_of
 from .items import Item, disagreement
 from .periods import Period, Periods, periods_of
 from .sheet import Sheet
@@ -29,6 +30,7 @@ class Timing(NamedTuple):
     end: object
     step: str | int | None
     day_first: bool | None
+    dated_by: DatedBy | None
 
 
 class DemandRows:
@@ -40,7 +42,9 @@ class DemandRows:
         self._sheet = sheet
         self._figures = figures
         self._suppliers = sheet.column("supplier")
-        self.labels, self._positions = self._lay_out(timing)
+        horizon, self._positions = self._lay_out(timing)
+        self.labels = horizon.labels
+        self.spans = horizon.spans
 
     def fill(self, item: Item, rows: list[int]) -> None:
         """A blank cell, or a period with no row, has no demand or receipts, and the item's own value of the rest."""
@@ -76,12 +80,13 @@ class DemandRows:
             if rows := [row for row in rows if any(figures[row] for figures in self._figures.values())]:
                 yield f"left out {counted(len(rows), 'row')} {side}, such as {self._sheet.place(rows[0])}"
 
-    def _lay_out(self, timing: Timing) -> tuple[tuple[Period, ...], list[int | Fault]]:
-        """The horizon's labels, and each row's position among them."""
+    def _lay_out(self, timing: Timing) -> tuple[Horizon, list[int | Fault]]:
+        """The horizon, and each row's position in it."""
         cells = self._sheet.columns["period"]
         step = _checked_step(timing.step)
         if not isinstance(timing.day_first, bool | None):
             raise TypeError(f"day_first is True, False or None, not {timing.day_first!r}")
+        check_dated_by(timing.dated_by)
 
         def place(value: Cell) -> str:
             return self._sheet.place(cells.index(value))
@@ -96,12 +101,13 @@ class DemandRows:
         end = _limit(timing.end, "end", periods, step)
         if len({isinstance(period, datetime.date) for period in (*cell_of, start, end) if period is not None}) > 1:
             raise Error(ErrorCode.VALUE, "start, end and the table's periods must be all dates or all numbers")
-        horizon = horizon_of(cell_of, start, end, step or periods.step, lambda period: place(cell_of[period]))
+        dated_by: DatedBy | None = "first day" if periods.are_first_days else timing.dated_by
+        horizon = horizon_of(cell_of, start, end, step or periods.step, dated_by, lambda period: place(cell_of[period]))
 
         positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank")}
         for value, period in periods.of_cell.items():
             positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
-        return horizon.labels, [positions[value] for value in cells]
+        return horizon, [positions[value] for value in cells]
 
     def _is_within(self, row: int, name: str) -> bool:
         """Whether a filled cell is in the horizon. It is a fault if that is unknown, or the cell cannot be read."""

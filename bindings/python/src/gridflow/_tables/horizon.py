@@ -5,15 +5,16 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Callable, Collection
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from .._dates import WEEKDAYS, day_of_month, in_month, month_count
+from .._dates import DAYS_IN, MONTH_END, MONTHS_IN, MOST_YEARS, WEEK, WEEKDAYS, day_of_month, month_count, plus_days
 from .._enums import ErrorCode
 from .._errors import Error
+from .._spans import DatedBy, Spans, are_business_month_ends, may_end_a_week
 from .periods import Period
+from .scales import DaySteps, MonthSteps, NumberSteps, Scale, ordinal
 
-DAYS_IN = {"day": 1, "week": 7}
-MONTHS_IN = {"month": 1, "quarter": 3}
+MOST_PERIODS = 1_000_000
 STEPS = (*DAYS_IN, *MONTHS_IN)
 # Dates are taken for days only if at least this share of the days between them has a row.
 LEAST_SHARE_OF_DAYS = 0.5
@@ -21,51 +22,12 @@ LEAST_SHARE_OF_DAYS = 0.5
 LONGEST_PLAIN_GAP = 20
 
 
-class Scale(Protocol):
-    """Numbers the periods, from any origin."""
-
-    def position(self, period: Period) -> int: ...
-
-    def label(self, count: int) -> Period: ...
-
-
-def _ordinal(period: Period) -> int:
-    return period if isinstance(period, int) else period.toordinal()
-
-
-class EvenSteps(NamedTuple):
-    """Periods of so many days, or of so many numbers."""
-
-    origin: Period
-    length: int
-
-    def position(self, period: Period) -> int:
-        return (_ordinal(period) - _ordinal(self.origin)) // self.length
-
-    def label(self, count: int) -> Period:
-        ordinal = _ordinal(self.origin) + count * self.length
-        return ordinal if isinstance(self.origin, int) else datetime.date.fromordinal(ordinal)
-
-
-class MonthSteps(NamedTuple):
-    """Periods of so many calendar months, each labelled with the same day of a month."""
-
-    origin: int
-    length: int
-    day: int
-
-    def position(self, period: Period) -> int:
-        assert isinstance(period, datetime.date)
-        return (month_count(period) - self.origin) // self.length
-
-    def label(self, count: int) -> Period:
-        return in_month(self.origin + count * self.length, self.day)
-
-
 class Horizon(NamedTuple):
     labels: tuple[Period, ...]
     positions: dict[Period, int]
     """Of each period in the table. One before the start is negative, and one after the end is past the labels."""
+    spans: Spans | None
+    """The days of each period. Periods that are numbers have none."""
 
 
 def horizon_of(
@@ -73,20 +35,10 @@ def horizon_of(
     start: Period | None,
     end: Period | None,
     step: str | int | None,
+    dated_by: DatedBy | None,
     place: Callable[[Period], str],
 ) -> Horizon:
-    known = sorted({*periods} if len(periods) > 1 or start is None else {*periods, start}, key=_ordinal)
-    if not known or (not periods and end is None):
-        raise Error(ErrorCode.VALUE, "the demand has no row with a period; to plan without any, pass start= and end=")
-    dates = [period for period in known if isinstance(period, datetime.date)]
-    if step is None and len(known) == 1 and dates and end not in (None, known[0]):
-        raise Error(ErrorCode.VALUE, f"one date does not show how long a period is; {_remedy()}")
-    scale = (
-        _date_scale(dates, start, step or _shown_step(dates, periods, place))
-        if dates
-        else _number_scale(known, start, step)
-    )
-
+    scale = _scale(periods, start, end, step, dated_by, place)
     counts = {period: scale.position(period) for period in periods}
     first = min(counts.values()) if start is None else scale.position(start)
     last = max(counts.values()) if end is None else scale.position(end)
@@ -94,8 +46,69 @@ def horizon_of(
         raise Error(ErrorCode.VALUE, f"the horizon would start at {scale.label(first)} and end at {scale.label(last)}")
     if start is None or end is None:
         _check_gaps({count: period for period, count in counts.items() if first <= count <= last}, place)
-    labels = tuple(map(scale.label, range(first, last + 1)))
-    return Horizon(labels, {period: count - first for period, count in counts.items()})
+    _check_length(_edge(periods, start, min, "start", place), _edge(periods, end, max, "end", place), last - first + 1)
+
+    positions = range(first, last + 1)
+    spans = _spans(scale, positions, may_be_last_days=dated_by is None and _may_be_last_days(scale, periods))
+    labels = tuple(scale.label(position) for position in positions)
+    return Horizon(labels, {period: count - first for period, count in counts.items()}, spans)
+
+
+def _scale(
+    periods: Collection[Period],
+    start: Period | None,
+    end: Period | None,
+    step: str | int | None,
+    dated_by: DatedBy | None,
+    place: Callable[[Period], str],
+) -> Scale:
+    known = sorted({*periods} if len(periods) > 1 or start is None else {*periods, start}, key=ordinal)
+    if not known or (not periods and end is None):
+        raise Error(ErrorCode.VALUE, "the demand has no row with a period; to plan without any, pass start= and end=")
+    dates = [period for period in known if isinstance(period, datetime.date)]
+    if not dates:
+        return _number_scale(known, start, step)
+    if step is None and len(known) == 1 and end not in (None, known[0]):
+        raise Error(ErrorCode.VALUE, f"one date does not show how long a period is; {_remedy()}")
+
+    step = step or _shown_step(dates, periods, place)
+    if step in MONTHS_IN:
+        return _month_scale(dates, start, MONTHS_IN[str(step)], dated_by)
+    return _day_scale([date for date in dates if date in periods] or dates, start, step, dated_by)
+
+
+class _Edge(NamedTuple):
+    """The first or the last period of a horizon, and the keyword or the row that gave it."""
+
+    period: Period
+    source: str
+
+
+def _edge(
+    periods: Collection[Period],
+    stated: Period | None,
+    outermost: Callable[..., Period],
+    keyword: str,
+    place: Callable[[Period], str],
+) -> _Edge:
+    if stated is not None:
+        return _Edge(stated, f"{keyword}=")
+    period = outermost(periods, key=ordinal)
+    return _Edge(period, place(period))
+
+
+def _check_length(first: _Edge, last: _Edge, count: int) -> None:
+    """Refuses a horizon that is too long, before any of it is laid out."""
+    years = getattr(last.period, "year", 0) - getattr(first.period, "year", 0)
+    if years > MOST_YEARS:
+        fault = f"spans more than the limit of {MOST_YEARS} years"
+    elif count > MOST_PERIODS:
+        fault = f"has {count:,} periods, but the limit is {MOST_PERIODS:,}"
+    else:
+        return
+    horizon = f"the horizon from {first.period} ({first.source}) to {last.period} ({last.source})"
+    remedy = "pass the first and the last period to plan as start= and end="
+    raise Error(ErrorCode.TOO_LARGE, f"{horizon} {fault}; {remedy}")
 
 
 def _remedy() -> str:
@@ -110,31 +123,66 @@ def _common_gap(counts: list[int]) -> int:
 def _number_scale(known: list[Period], start: Period | None, step: str | int | None) -> Scale:
     if isinstance(step, str):
         raise Error(ErrorCode.VALUE, f"the periods are numbers, so the step is a number too, and not {step!r}")
-    gap = _common_gap(list(map(_ordinal, known)))
+    gap = _common_gap(list(map(ordinal, known)))
     if step is None and gap > 1:
         raise Error(
             ErrorCode.VALUE,
             f"the periods {_some(known)} are all a multiple of {gap} apart; pass step=1 if there are periods between "
             f"them, or step={gap} if there are none. If they are a spreadsheet's dates, format them as dates",
         )
-    return EvenSteps(known[0] if start is None else start, step or 1)
+    return NumberSteps(ordinal(known[0] if start is None else start), step or 1)
 
 
-def _date_scale(dates: list[datetime.date], start: Period | None, step: str | int) -> Scale:
-    if step in MONTHS_IN:
-        length = MONTHS_IN[str(step)]
-        anchors = [*dates, start] if isinstance(start, datetime.date) else dates
-        day = day_of_month(anchors)
-        if day is None or _common_gap(sorted(map(month_count, anchors))) % length:
-            return MonthSteps(0, length, 1)
-        return MonthSteps(month_count(anchors[0]), length, day)
+def _month_scale(dates: list[datetime.date], start: Period | None, length: int, dated_by: DatedBy | None) -> Scale:
+    anchors = [*dates, start] if isinstance(start, datetime.date) else dates
+    day = day_of_month(anchors)
+    if day and dated_by == "last day" and are_business_month_ends(dates):
+        day = MONTH_END
+    if day is None or _common_gap(sorted(map(month_count, anchors))) % length:
+        is_last = dated_by == "last day"
+        return MonthSteps(0, length, MONTH_END if is_last else 1, is_dated_by_last_day=is_last)
 
+    is_last = dated_by == "last day" or (dated_by is None and day == MONTH_END)
+    first_month = month_count(anchors[0]) - (length - 1 if is_last else 0)
+    return MonthSteps(first_month, length, day, is_dated_by_last_day=is_last)
+
+
+def _day_scale(dates: list[datetime.date], start: Period | None, step: str | int, dated_by: DatedBy | None) -> Scale:
     length = step if isinstance(step, int) else DAYS_IN[step]
-    if start is not None:
-        return EvenSteps(start, length)
-    if step == "week" and len({date.weekday() for date in dates}) > 1:
-        return EvenSteps(dates[0] - datetime.timedelta(dates[0].weekday()), length)
-    return EvenSteps(dates[0], length)
+    is_last = dated_by == "last day"
+    are_whole_steps_apart = _common_gap([date.toordinal() for date in dates]) % length == 0
+    if is_last and are_whole_steps_apart:
+        origin = plus_days(dates[0], 1 - length)
+    elif isinstance(start, datetime.date):
+        origin = start
+    elif step == "week" and not are_whole_steps_apart:
+        origin = plus_days(dates[0], -dates[0].weekday())
+    else:
+        origin = dates[0]
+    return DaySteps(origin, length, is_dated_by_last_day=is_last)
+
+
+def _spans(scale: Scale, positions: range, *, may_be_last_days: bool) -> Spans | None:
+    if isinstance(scale, NumberSteps):
+        return None
+
+    def first_day(period: int) -> datetime.date:
+        return scale.first_day(positions[0] + period)
+
+    def day_after_previous(period: int) -> datetime.date:
+        return plus_days(first_day(period - 1), 1)
+
+    return Spans(len(positions), first_day, day_after_previous if may_be_last_days else None)
+
+
+def _may_be_last_days(scale: Scale, periods: Collection[Period]) -> bool:
+    """Whether the scale takes the table's own dates for first days, although they could end weeks or months."""
+    if isinstance(scale, MonthSteps):
+        dates = [period for period in periods if isinstance(period, datetime.date)]
+        return not scale.is_dated_by_last_day and scale.day > 1 and are_business_month_ends(dates)
+    if not isinstance(scale, DaySteps) or scale.length % WEEK or not may_end_a_week(scale.origin):
+        return False
+    return bool(periods) and all((ordinal(period) - ordinal(scale.origin)) % scale.length == 0 for period in periods)
 
 
 def _shown_step(dates: list[datetime.date], in_table: Collection[Period], place: Callable[[Period], str]) -> str:

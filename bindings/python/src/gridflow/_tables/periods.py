@@ -10,7 +10,7 @@ from .._dates import Written, written_date
 from .._enums import ErrorCode
 from .._errors import Error
 from . import Fault
-from .cells import Cell, shown
+from .cells import Cell, PeriodStart, shown
 
 Period: TypeAlias = datetime.date | int
 Place: TypeAlias = Callable[[Cell], str]
@@ -25,6 +25,8 @@ class Periods(NamedTuple):
     step: str | None
     """The length of a period, if every cell is written as a week, a month or a quarter."""
     day_first: bool | None
+    are_first_days: bool = False
+    """Whether every cell names a whole period, such as "2031-W02", so that its date is certain to be the first day."""
 
 
 def is_period(value: Cell) -> bool:
@@ -57,10 +59,13 @@ def periods_of(cells: Iterable[Cell], place: Place, day_first: bool | None, step
         date = written.month_first if day_first is False else written.day_first
         of_cell[value] = date or Fault(f"{shown(value)} is not a date with its {'day' if day_first else 'month'} first")
     steps = {written.step for written in dates.values()}
-    return Periods(of_cell, steps.pop() if len(steps) == 1 else None, day_first)
+    are_first_days = bool(dates) and all(dates[value].step or isinstance(value, PeriodStart) for value in dates)
+    return Periods(of_cell, steps.pop() if len(steps) == 1 else None, day_first, are_first_days)
 
 
 def _reading(value: Cell) -> Written | int | None:
+    if isinstance(value, PeriodStart):
+        return Written(value, value, value.step)
     if isinstance(value, datetime.date):
         return Written(value, value)
     if written := written_date(str(value)):
