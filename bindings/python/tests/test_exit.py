@@ -100,6 +100,21 @@ def test_a_call_with_no_callback_is_stopped_and_gives_no_cancelled_result(name, 
     assert run(program) == (0, ["stopped"])
 
 
+def test_a_stopped_thread_has_time_for_its_finally_blocks(call, run):
+    program = f"""
+        def work():
+            try:
+                while True:
+                    {call}
+            finally:
+                # Sleeping lets the main thread go on, as it always can where Python has no GIL.
+                time.sleep(0.1)
+                os.write(1, b"tidied")
+        start(work)
+    """
+    assert run(program) == (0, ["tidied"])
+
+
 @pytest.mark.parametrize("steps", ["", "gate.release"], ids=["for good", "until finalization"])
 def test_a_blocked_callback_neither_holds_up_the_exit_nor_aborts_it(call, steps, run):
     program = f"""

@@ -2,6 +2,7 @@
 
 Python does not wait for a daemon thread, and a callback into an interpreter that has gone would crash the process. So
 each such call is stopped first. It raises SystemExit, which ends a thread in silence, after its `finally` blocks.
+The exit then waits for the thread to end, so that those blocks have time to run.
 """
 
 import atexit
@@ -15,7 +16,7 @@ from typing import Protocol
 
 from ._parking import parked_if_ended
 
-# In seconds: how long the exit waits for a callback to return, and how often it looks.
+# In seconds: how long the exit waits for a callback to return or a thread to end, and how often it looks.
 PATIENCE = 1.0
 LOOK_INTERVAL = 0.002
 
@@ -45,6 +46,7 @@ class Calls:
     def __init__(self) -> None:
         self._running: set[_Call] = set()
         self._exiting_thread: int | None = None
+        self._stopped_threads: set[int] = set()
 
     @contextlib.contextmanager
     def stopped_at_exit(self, solver: Stoppable) -> Iterator[None]:
@@ -54,6 +56,7 @@ class Calls:
         self._running.add(call)
         try:
             if self._exiting_thread not in (None, call.thread):
+                self._stopped_threads.add(call.thread)
                 raise SystemExit
             with parked_if_ended():
                 yield
@@ -61,15 +64,30 @@ class Calls:
             self._running.discard(call)
 
     def stop(self) -> None:
-        """Returns when no other thread will enter a callback again."""
+        """Returns when no other thread will enter a callback again, and the stopped ones have had time to end."""
         self._exiting_thread = threading.get_ident()
         for call in self._of_other_threads():
+            self._stopped_threads.add(call.thread)
             call.solver._stop_for_exit()
+        self._wait_for_calls()
+        self._wait_for_threads()
 
+    def _wait_for_calls(self) -> None:
         # The library always stops, but a callback may be blocked for good. If it does return, it is the call's last.
         deadline = time.monotonic() + PATIENCE
         while calls := self._of_other_threads():
             if time.monotonic() > deadline and all(call.solver._is_in_callback() for call in calls):
+                return
+            time.sleep(LOOK_INTERVAL)
+
+    def _wait_for_threads(self) -> None:
+        """A thread has work left after its call: a catalogue's results to read, and the caller's `finally` blocks."""
+        blocked = {call.thread for call in self._of_other_threads() if call.solver._is_in_callback()}
+        # A thread may catch its SystemExit and live on, so this wait has a limit too.
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
+            alive = {thread.ident for thread in threading.enumerate()}
+            if alive.isdisjoint(self._stopped_threads.copy() - blocked):
                 return
             time.sleep(LOOK_INTERVAL)
 
