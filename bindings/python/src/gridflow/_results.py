@@ -12,7 +12,7 @@ from ._enums import ErrorCode, ExceptionKind, Kind, Rule, Status
 from ._grid import Arc
 from ._outline import Outline
 from ._schedule import Schedule
-from ._text import Column, number
+from ._text import Column
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Figure
@@ -87,7 +87,7 @@ class Costs:
         return self.setups + self.purchases + self.vehicles + self.holding + self.backlog
 
     def __str__(self) -> str:
-        return ", ".join(f"{name} {number(cost)}" for name, cost in vars(self).items() if cost)
+        return ", ".join(f"{name} {_text.cost(cost)}" for name, cost in vars(self).items() if cost)
 
 
 @dataclass(frozen=True)
@@ -97,12 +97,12 @@ class _Outcome:
     """The true cost of the flow or orders, or infinity if there are none."""
 
     def _summary(self, bound: float, explanation: str) -> str:
-        summary = str(self.status) + (f", cost {number(self.objective)}" if self.objective < math.inf else "")
+        summary = str(self.status) + (f", cost {_text.cost(self.objective)}" if self.objective < math.inf else "")
         if self.status == Status.CUTOFF:
-            return f"{summary}, nothing costs less than {number(bound)}"
+            return f"{summary}, nothing costs less than {_text.lower_bound(bound)}"
         if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.UNSOLVED):
             return summary + (f": {explanation}" if explanation else "")
-        return f"{summary}, bound {number(bound)}"
+        return f"{summary}, bound {_text.lower_bound(bound)}"
 
 
 @dataclass(frozen=True)

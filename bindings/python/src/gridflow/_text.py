@@ -2,20 +2,53 @@
 
 import datetime
 import html
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from ._instants import may_be_repeated
 
+MOST_DECIMALS = 6
+# A cost is shown to the cent, or to this many digits where that takes more decimals.
+COST_DECIMALS = 2
+COST_DIGITS = 4
+
 
 class Column(NamedTuple):
     heading: str
     values: Sequence[float]
+    holds_costs: bool = False
 
 
 def number(value: float) -> str:
     """Up to six decimals, with no trailing zeros."""
-    return f"{value:,}" if isinstance(value, int) else f"{value:,.6f}".rstrip("0").rstrip(".")
+    return f"{value:,}" if isinstance(value, int) else _without_trailing_zeros(value, MOST_DECIMALS)
+
+
+def _without_trailing_zeros(value: float, decimals: int) -> str:
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def cost(value: float) -> str:
+    """A cost with the decimals that a person reads: 2,631,862.6 for 2,631,862.604359, but 0.004125 as it is."""
+    decimals = _cost_decimals(value)
+    # Adding 0.0 takes the sign from a cost that rounds to -0.
+    return _without_trailing_zeros(round(value, decimals) + 0.0, decimals)
+
+
+def lower_bound(value: float) -> str:
+    """A bound on a cost. It is rounded down, so that what is shown is a bound too."""
+    decimals = _cost_decimals(value)
+    nearest = round(value, decimals)
+    is_too_high = nearest > round(value, MOST_DECIMALS)
+    return cost(nearest - 10**-decimals if is_too_high else nearest)
+
+
+def _cost_decimals(value: float) -> int:
+    if value == 0 or not math.isfinite(value):
+        return COST_DECIMALS
+    whole_digits = math.floor(math.log10(abs(value))) + 1
+    return min(max(COST_DECIMALS, COST_DIGITS - whole_digits), MOST_DECIMALS)
 
 
 def label(value: Hashable) -> str:
@@ -35,8 +68,12 @@ def counted(count: int, noun: str) -> str:
 
 def _cells(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[list[str]]:
     """By column, with a dot for 0 so that the rest stands out."""
-    figures = [[heading, *(number(value) if value else "." for value in values)] for heading, values in columns]
-    return [[corner, *labels], *figures]
+    return [[corner, *labels], *map(_figures, columns)]
+
+
+def _figures(column: Column) -> list[str]:
+    show = cost if column.holds_costs else number
+    return [column.heading, *(show(value) if value else "." for value in column.values)]
 
 
 def table(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[str]:

@@ -43,8 +43,10 @@ def plot_flow(title: str, flows: dict[Arc, int], rows: int, columns: int) -> Fig
         axes.annotate("", head, tail, arrowprops=style)
         if columns <= MOST_LABELLED_COLUMNS:
             middle = (tail[0] + head[0]) / 2, (tail[1] + head[1]) / 2
-            offset = (0, -15 if bend else 9) if is_level else (-14 if bend else 14, 0)
-            axes.annotate(f"{flow:,}", middle, offset, textcoords="offset points", ha="center", va="center", size=8)
+            offset = (0, -15 if bend else 9) if is_level else (-10 if bend else 6, 0)
+            # A long number would cross its arrow if it were centred beside it.
+            side = "center" if is_level else "right" if bend else "left"
+            axes.annotate(f"{flow:,}", middle, offset, textcoords="offset points", ha=side, va="center", size=8)
     axes.set(xlabel="column", ylabel="row", xlim=(-0.5, columns - 0.5), ylim=(rows - 0.6, -0.4))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -5,6 +5,7 @@ A panel's patches are the bars of its orders, and its first line is its stock, f
 
 import itertools
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -38,6 +39,8 @@ AXIS_WIDTH = 95
 LEGEND_WIDTH = 110
 # In characters, up the side of a panel.
 STAGE_NAME_WIDTH = 22
+# Stands in for a space at which a line must not break.
+GLUE = "\0"
 # A maximum stock that is further above all else than this would flatten the picture, so it is left out.
 HIGHEST_MAXIMUM = 3
 
@@ -62,8 +65,14 @@ def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockExce
     labels = [_literal(label) for label in legend]
     columns = max(1, min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 3)))
     figure.legend(legend.values(), labels, loc="outside lower center", ncols=columns, frameon=False)
-    figure.suptitle(_literal(textwrap.fill(title, TITLE_WIDTH)))
+    figure.suptitle(_literal(_wrapped(title)))
     return figure
+
+
+def _wrapped(title: str) -> str:
+    """The title in lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
+    joined = re.sub(r"(?<=[a-z]) (?=-?\d)", GLUE, title)
+    return textwrap.fill(joined, TITLE_WIDTH).replace(GLUE, " ")
 
 
 def _literal(text: str) -> str:

@@ -12,7 +12,7 @@ from .. import _frames, _text
 from .._enums import ErrorCode, Status
 from .._plan import Plan
 from .._results import Costs, Figure, ItemResult
-from .._text import counted, number
+from .._text import counted
 from .catalogue import Catalogue
 from .cells import Cell, cell
 from .codes import number_in
@@ -114,7 +114,7 @@ class TablesResult:
     def _summary_html(self) -> str:
         planned = [(item, result) for item, result in self.results.items() if result.orders][:MOST_LISTED]
         columns = [
-            _text.Column("cost", [result.objective for _, result in planned]),
+            _text.Column("cost", [result.objective for _, result in planned], holds_costs=True),
             _text.Column("orders", [len(self._orders(item)) for item, _ in planned]),
             _text.Column("exceptions", [len(result.exceptions) for _, result in planned]),
         ]
@@ -131,7 +131,7 @@ class TablesResult:
         exceptions = sum(len(result.exceptions) for result in results)
         return [
             f"{counted(len(results), 'item')}, {horizon}" + (f": {tally}" if tally else ""),
-            f"{counted(orders, 'order')}, cost {number(cost)}, {counted(exceptions, 'exception')}",
+            f"{counted(orders, 'order')}, cost {_text.cost(cost)}, {counted(exceptions, 'exception')}",
         ]
 
     def _notes(self, item: Cell) -> list[str]:
