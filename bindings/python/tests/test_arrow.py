@@ -161,7 +161,7 @@ def test_a_plan_takes_such_a_cell_as_its_price_list(price_lists, hold):
 
 
 def test_a_double_in_a_price_list_is_passed_on_as_it_is():
-    tiers = [(0, 200 / 3), (60.20000076, 4 + 1 / 1024), (float(np.float32(3e10)), 0.1)]
+    tiers = [(0, 200 / 3), (60.20000076, 4 + 1 / 1024), (9000.03125, 600_000.125), (float(np.float32(3e10)), 0.1)]
     assert Plan(all_units_prices=tiers).get("all_units_prices") == tiers
 
 

@@ -5,6 +5,8 @@ from typing import Any, ClassVar
 
 # A double that is exactly the float32 of a decimal with this many digits, or fewer, is taken for a widened float32.
 MOST_TYPED_DIGITS = 7
+# A double of this many digits, or fewer, may have been typed as it is: 600,000.125 is also the float32 of 600,000.1.
+MOST_PLAIN_DIGITS = 11
 
 
 class Narrow(float):
@@ -17,7 +19,7 @@ class Narrow(float):
         """The shortest decimal that has these bits: 60.2 for 60.20000076."""
         bits = self.layout.pack(self)
         for digits in self.digits:
-            decimal = float(f"{self:.{digits}g}")
+            decimal = _rounded(self, digits)
             try:
                 if self.layout.pack(decimal) == bits:
                     return decimal
@@ -60,8 +62,12 @@ def unwidened(value: Any) -> Any:
 
     pandas and Polars widen the floats in a record or a map to doubles, and leave no other sign of their type.
     """
-    if type(value) is not float or value.is_integer():
+    if type(value) is not float or value.is_integer() or _rounded(value, MOST_PLAIN_DIGITS) == value:
         return value
-    typed = float(f"{value:.{MOST_TYPED_DIGITS}g}")
+    typed = _rounded(value, MOST_TYPED_DIGITS)
     (widened,) = Float32.layout.unpack(Float32.layout.pack(typed))
     return Float32(value) if widened == value else value
+
+
+def _rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
