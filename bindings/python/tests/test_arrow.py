@@ -155,6 +155,14 @@ def test_a_price_list_stands_in_a_cell_as_lists_records_or_a_map(price_lists, ho
     assert [plan.get("all_units_prices") for plan in run.plans.values()] == [TIERS, []]
 
 
+def test_dicts_with_different_starts_keep_their_own_tiers(hold, solver):
+    prices = [{"0": 5.3, "50": 4.1}, {"0": 3, "10": 2}, {}]
+    items = hold(pa.table({"item": ["a", "b", "c"], "all_units_prices": prices}))
+    run = solver.solve_tables(items, {"item": ["a", "b", "c"], "period": [1, 1, 1], "demand": [4, 5, 6]})
+    found = [plan.get("all_units_prices") for plan in run.plans.values()]
+    assert found == [[(0, 5.3), (50, 4.1)], [(0, 3), (10, 2)], []]
+
+
 def test_a_plan_takes_such_a_cell_as_its_price_list(price_lists, hold):
     prices = hold(pa.table({"prices": price_lists}))["prices"][0]
     assert Plan(all_units_prices=prices).get("all_units_prices") == TIERS

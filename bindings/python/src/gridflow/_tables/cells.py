@@ -98,7 +98,8 @@ def _tiers(prices: Any) -> Iterable[Any]:
     name = "the price list"
     is_mapping = isinstance(prices, Mapping)
     if is_mapping and not any(map(is_container, prices.values())) and "start" not in prices:
-        return list(prices.items())
+        # Parquet gives each dict of a column the keys of all the others, as text, with None for those that it lacked.
+        return [(start, price) for start, price in prices.items() if price is not None or not isinstance(start, str)]
     rows = prices if is_mapping else opened(prices, name)
     if is_mapping or any(isinstance(row, Mapping) or getattr(row, "labels", None) for row in rows):
         return zip(*columns(rows, name, "start", "price"), strict=True)
