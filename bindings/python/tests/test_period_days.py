@@ -63,6 +63,17 @@ def test_a_frequency_in_days_dates_by_the_first_day():
     assert capacities(weeks.index) == weeks.tolist() == [4, 5, 3, 5]
 
 
+@pytest.mark.parametrize("count", [2, 5])
+def test_steps_of_days_that_stay_near_the_first_of_the_month_are_not_months(count, hold):
+    expected = IS_WORKING["2031-01-06":].resample("30D").sum()[:count]
+    assert capacities(hold(expected.index)) == expected.tolist()
+
+
+def test_two_first_business_days_are_months(hold):
+    expected = working_days("BMS")["2031-03":"2031-04"]
+    assert capacities(hold(expected.index)) == expected.tolist()
+
+
 def test_there_is_no_doubt_where_both_readings_agree():
     assert Calendar().fields(working_days("W").index[:3], capacity=1)["capacity"] == [5, 5, 5]
 

@@ -138,6 +138,17 @@ def _is_last_business_day(date: datetime.date) -> bool:
     return date.weekday() <= FRIDAY and _days_left(date) <= weekend_days
 
 
+def _is_first_business_day(date: datetime.date) -> bool:
+    weekend_days = 2 if date.weekday() == MONDAY else 0
+    return date.weekday() <= FRIDAY and date.day - 1 <= weekend_days
+
+
+def _have_a_step_in_days(dates: Dates) -> bool:
+    """Whether the dates are a fixed number of days apart, and do not just happen to be, as business months may."""
+    gaps = {later - earlier for earlier, later in itertools.pairwise(dates)}
+    return len(gaps) == 1 and not are_business_month_ends(dates) and not all(map(_is_first_business_day, dates))
+
+
 def _are_in_different_months(dates: Dates) -> bool:
     return len(set(map(_dates.month_count, dates))) == len(dates)
 
@@ -178,7 +189,7 @@ class _Series:
     def __init__(self, dates: Dates, shared_day: int | None) -> None:
         """`shared_day` is the day of the month on which all the dates fall, if they do."""
         self._dates = dates
-        self._day = shared_day or _nearest_month_edge(dates)
+        self._day = shared_day or (None if _have_a_step_in_days(dates) else _nearest_month_edge(dates))
         counts = map(_dates.month_count if self._day else datetime.date.toordinal, dates)
         gaps = [later - earlier for earlier, later in itertools.pairwise(counts)]
         # The step counts months if the dates keep to a day of the month, and days otherwise.
