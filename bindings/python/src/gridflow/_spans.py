@@ -7,11 +7,11 @@ both readings, they are read as first days, and the other reading is kept so tha
 
 import datetime
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from . import _dates, _frames
-from ._containers import IndexLabels, Labels, labels_of
+from ._containers import IndexLabels, Labels, is_container, labels_of
 from ._dates import MONTH_END, WEEK, plus_days
 from ._enums import ErrorCode
 from ._errors import Error
@@ -22,6 +22,7 @@ Dates: TypeAlias = Sequence[datetime.date]
 MONDAY = 0
 FRIDAY = 4
 MID_MONTH = 15
+MOST_DATES = 366 * (_dates.MOST_YEARS + 1)
 # The classes of pandas' frequencies whose dates are first days in some uses, and last days in others.
 DOUBTFUL_FREQUENCIES = ("Week", "SemiMonthEnd", "CustomBusinessMonthEnd", "LastWeekOfMonth", "FY5253", "FY5253Quarter")
 
@@ -53,6 +54,7 @@ def are_business_month_ends(dates: Dates) -> bool:
 
 def spans_of(index: Any, dated_by: DatedBy | None) -> Spans:
     """The spans of the periods in a pandas index, or in any other series of dates."""
+    _check_count(index)
     labels = labels_of(index)
     dates = [_dates.date_of(label, "the dates") for label in labels]
     _check_order(dates)
@@ -66,6 +68,13 @@ def spans_of(index: Any, dated_by: DatedBy | None) -> Spans:
     if dated_by == "last day":
         return Spans(count, _days_after_previous(dates))
     return Spans(count, _first_days(dates), None if dated_by else _days_after_previous(dates))
+
+
+def _check_count(index: Any) -> None:
+    """Refuses more dates than the longest horizon has days, before any of them is read."""
+    if is_container(index) and isinstance(index, Sized) and len(index) > MOST_DATES:
+        rule = f"a horizon may span {_dates.MOST_YEARS} years at most, with one date a day"
+        raise Error(ErrorCode.TOO_LARGE, f"the dates: there are {len(index):,}, but {rule}")
 
 
 def _check_order(dates: Dates) -> None:

@@ -38,6 +38,12 @@ def horizon_of(
     dated_by: DatedBy | None,
     place: Callable[[Period], str],
 ) -> Horizon:
+    if not periods and (start is None or end is None):
+        raise Error(ErrorCode.VALUE, "the demand has no row with a period; to plan without any, pass start= and end=")
+    edges = _Edges(_edge(periods, start, min, "start", place), _edge(periods, end, max, "end", place))
+    # A far date also hides the step, so it is named before the step is sought.
+    edges.check_years()
+
     scale = _scale(periods, start, end, step, dated_by, place)
     counts = {period: scale.position(period) for period in periods}
     first = min(counts.values()) if start is None else scale.position(start)
@@ -46,7 +52,7 @@ def horizon_of(
         raise Error(ErrorCode.VALUE, f"the horizon would start at {scale.label(first)} and end at {scale.label(last)}")
     if start is None or end is None:
         _check_gaps({count: period for period, count in counts.items() if first <= count <= last}, place)
-    _check_length(_edge(periods, start, min, "start", place), _edge(periods, end, max, "end", place), last - first + 1)
+    edges.check_count(last - first + 1)
 
     positions = range(first, last + 1)
     spans = _spans(scale, positions, may_be_last_days=dated_by is None and _may_be_last_days(scale, periods))
@@ -63,8 +69,6 @@ def _scale(
     place: Callable[[Period], str],
 ) -> Scale:
     known = sorted({*periods} if len(periods) > 1 or start is None else {*periods, start}, key=ordinal)
-    if not known or (not periods and end is None):
-        raise Error(ErrorCode.VALUE, "the demand has no row with a period; to plan without any, pass start= and end=")
     dates = [period for period in known if isinstance(period, datetime.date)]
     if not dates:
         return _number_scale(known, start, step)
@@ -97,18 +101,26 @@ def _edge(
     return _Edge(period, place(period))
 
 
-def _check_length(first: _Edge, last: _Edge, count: int) -> None:
-    """Refuses a horizon that is too long, before any of it is laid out."""
-    years = getattr(last.period, "year", 0) - getattr(first.period, "year", 0)
-    if years > MOST_YEARS:
-        fault = f"spans more than the limit of {MOST_YEARS} years"
-    elif count > MOST_PERIODS:
-        fault = f"has {count:,} periods, but the limit is {MOST_PERIODS:,}"
-    else:
-        return
-    horizon = f"the horizon from {first.period} ({first.source}) to {last.period} ({last.source})"
-    remedy = "pass the first and the last period to plan as start= and end="
-    raise Error(ErrorCode.TOO_LARGE, f"{horizon} {fault}; {remedy}")
+class _Edges(NamedTuple):
+    """The two ends of a horizon. They refuse one that is too long, before any of it is laid out."""
+
+    first: _Edge
+    last: _Edge
+
+    def check_years(self) -> None:
+        years = getattr(self.last.period, "year", 0) - getattr(self.first.period, "year", 0)
+        if years > MOST_YEARS:
+            raise self._too_long(f"spans more than the limit of {MOST_YEARS} years")
+
+    def check_count(self, periods: int) -> None:
+        if periods > MOST_PERIODS:
+            raise self._too_long(f"has {periods:,} periods, but the limit is {MOST_PERIODS:,}")
+
+    def _too_long(self, fault: str) -> Error:
+        first, last = self
+        horizon = f"the horizon from {first.period} ({first.source}) to {last.period} ({last.source})"
+        remedy = "pass the first and the last period to plan as start= and end="
+        return Error(ErrorCode.TOO_LARGE, f"{horizon} {fault}; {remedy}")
 
 
 def _remedy() -> str:
