@@ -119,6 +119,17 @@ def test_an_interruption_at_any_moment_never_leaves_an_earlier_run_s_results(sol
     )
 
 
+def test_the_collector_stays_on_if_another_thread_s_run_has_just_resumed_it(solver, small_plan, monkeypatch):
+    try:
+        with monkeypatch.context() as patch:
+            # The run sees the collector as another thread's run had it a moment ago.
+            patch.setattr(gc, "isenabled", lambda: False)
+            solver.solve_catalogue([small_plan])
+        assert gc.isenabled()
+    finally:
+        gc.enable()
+
+
 @pytest.mark.parametrize("switch", [gc.disable, gc.enable])
 def test_the_garbage_collector_is_left_as_it_was(switch, solver):
     switch()

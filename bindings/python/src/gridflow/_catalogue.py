@@ -78,13 +78,14 @@ class Run:
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
-        was_collecting = gc.isenabled()
+        if not gc.isenabled():
+            # Another thread may have paused the collector. Were it switched off here too, it could stay off.
+            return self._read(solver)
         try:
             gc.disable()
             return self._read(solver)
         finally:
-            if was_collecting:
-                gc.enable()
+            gc.enable()
 
     def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         orders = _matrices(self._orders, self._outlines)
