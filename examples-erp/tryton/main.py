@@ -24,8 +24,14 @@ def compare(outcomes: list[connector.Outcome]) -> None:
     tryton_orders = tryton_rule.replay(items)
     report.print_tryton_orders(items, tryton_orders)
 
-    ours = [costs.price(each.item, each.plan, orders_of(each.item, each.result.orders)) for each in outcomes]
-    theirs = [costs.price(each.item, each.plan, orders) for each, orders in zip(outcomes, tryton_orders, strict=True)]
+    ours = []
+    theirs = []
+    for outcome, orders in zip(outcomes, tryton_orders, strict=True):
+        item = outcome.item
+        if outcome.plan is None or outcome.result is None or item.fault:
+            raise SystemExit(f"{item.name} was not planned, so there is nothing to compare: {item.fault}")
+        ours.append(costs.price(item, outcome.plan, orders_of(item, outcome.result.orders)))
+        theirs.append(costs.price(item, outcome.plan, orders))
     report.print_costs(items, ours, theirs)
 
 

@@ -7,7 +7,7 @@ from tabulate import tabulate
 from comparison.costs import Bill, total
 from connector import Outcome
 from connector.items import Item, Order
-from connector.suppliers import in_stock_units
+from connector.units import in_stock_units
 
 ORDER_HEADINGS = ["product", "supplier", "order on", "arrives", "quantity", "unit"]
 COST_HEADINGS = ["product", "rule", "ordering", "purchases", "holding", "closing stock", "net", "late", "under min."]
@@ -23,7 +23,8 @@ def print_requests(outcomes: list[Outcome]) -> None:
 
 
 def print_exceptions(outcomes: list[Outcome]) -> None:
-    exceptions = [exception.sentence for outcome in outcomes for exception in outcome.result.exceptions]
+    results = [outcome.result for outcome in outcomes if outcome.result is not None]
+    exceptions = [exception.sentence for result in results for exception in result.exceptions]
     notes = [f"{outcome.item.name}: {note}" for outcome in outcomes for note in outcome.item.notes]
     _print_section("Exceptions", "\n".join(exceptions))
     _print_section("Notes", "\n".join(notes))

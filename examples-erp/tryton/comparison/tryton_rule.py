@@ -8,7 +8,7 @@ import datetime
 from trytond.pool import Pool
 
 from connector.items import Item, Order, Record
-from connector.suppliers import in_stock_units
+from connector.units import in_stock_units
 from sample import catalogue, company, database
 
 
@@ -47,7 +47,9 @@ def _requests_due(today: datetime.date) -> list[Record]:
 def _place(item: Item, request: Record, today: datetime.date) -> Order:
     """Leaves what a processed purchase would: an incoming move on the supplier's delivery day."""
     (source,) = (source for source in item.sources if source.product_supplier.party == request.party)
-    order = Order(source, today, in_stock_units(item.product, request.quantity))
+    # Tryton applies the supplier's minimal and rounding quantities only when the request becomes a purchase.
+    packs = source.product_supplier.adapt_quantity(request.quantity, request.unit)
+    order = Order(source, today, in_stock_units(item.product, packs))
     delivery = catalogue.OpenMove((order.arrival - catalogue.FIRST_DAY).days, order.quantity)
     company.add_incoming(item.product, [delivery])
     return order

@@ -13,10 +13,17 @@ class Source:
     """One supplier's terms for a product."""
 
     product_supplier: Record
+    """The record that gives the prices and the order rules."""
+    schedule: Record
+    """The record that gives the delivery dates. It differs only for a party with several records for the product."""
     lead_times: list[int]
     """The days until delivery, for an order placed on each day."""
+    minimum: float
+    """The smallest order."""
+    multiple: float
+    """Each order is a whole number of times this quantity."""
     prices: list[tuple[float, float]]
-    """From which quantity on each price holds, for all units. No order is smaller than the first quantity."""
+    """From which quantity on each price holds, for all units."""
 
     @property
     def name(self) -> str:
@@ -37,16 +44,31 @@ class Item:
     sources: list[Source] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What had to be assumed or left out, for the buyer to read."""
+    fault: str | None = None
+    """Why the item could not be planned, if it could not."""
+
+    def give_up(self, cause: str) -> None:
+        """Records that the item cannot be planned."""
+        self.fault = cause
+        self.notes.append(f"not planned, so its purchase requests are left as they are: {cause}")
 
     @property
     def name(self) -> str:
         return str(self.product.rec_name)
 
     @property
+    def safety_stock(self) -> float:
+        return max(float(self.order_point.min_quantity), 0.0) if self.order_point else 0.0
+
+    @property
+    def cost_price(self) -> float:
+        return max(float(self.product.cost_price or 0), 0.0)
+
+    @property
     def value(self) -> float:
         """What a unit in stock is worth: its cost price or, for a product that has none yet, its lowest price."""
         prices = [price for source in self.sources for _, price in source.prices]
-        return float(self.product.cost_price or min(prices, default=0))
+        return self.cost_price or min(prices, default=0.0)
 
 
 @dataclass(frozen=True)
@@ -59,5 +81,5 @@ class Order:
 
     @property
     def arrival(self) -> datetime.date:
-        arrival: datetime.date = self.source.product_supplier.compute_supply_date(self.day)
+        arrival: datetime.date = self.source.schedule.compute_supply_date(self.day)
         return arrival

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import gridflow
 
+from .faults import cause_of
 from .items import Item, Order, Source
-from .suppliers import in_stock_units
 
 DAYS_IN_A_YEAR = 365
 
@@ -24,20 +24,32 @@ class Policy:
     """In seconds, for the solves of all items."""
 
 
+def leave_out_refused_sources(item: Item, policy: Policy) -> None:
+    """Drops each source with a value that a plan refuses, such as a negative price, so that the others can serve."""
+    accepted = []
+    for source in item.sources:
+        try:
+            gridflow.Plan(gridflow.Stage(), suppliers=[_supplier(source, policy)], index=item.days)
+        except gridflow.Error as fault:
+            item.notes.append(f"{source.name} is left out: {cause_of(fault)}")
+        else:
+            accepted.append(source)
+    item.sources = accepted
+
+
 def make_plan(item: Item, policy: Policy) -> gridflow.Plan:
     """The plan's rows are the item's sources, in their order."""
-    suppliers = [_supplier(item, source, policy) for source in item.sources]
+    suppliers = [_supplier(source, policy) for source in item.sources]
     # An item that cannot be bought still has exceptions to report.
     first, *further = suppliers or [gridflow.Supplier(capacity=0)]
 
     # The order point's target only sizes the lots of Tryton's rule, which is the job that the plan takes over.
-    order_point = item.order_point
+    # Its maximal quantity belongs to internal order points, and Tryton's form hides that field on one for purchases.
     stage = gridflow.Stage(
         demand=item.demand,
         receipts=item.receipts,
         opening_stock=item.on_hand,
-        safety_stock=order_point.min_quantity if order_point else None,
-        maximum_stock=order_point.max_quantity if order_point else None,
+        safety_stock=item.safety_stock,
         holding_cost=item.value * policy.yearly_carrying_rate / DAYS_IN_A_YEAR,
     )
     return gridflow.Plan({**stage, **first}, suppliers=further, name=item.name, index=item.days, best_effort=True)
@@ -53,12 +65,11 @@ def orders_of(item: Item, rows: list[list[float]]) -> list[Order]:
     ]
 
 
-def _supplier(item: Item, source: Source, policy: Policy) -> gridflow.Supplier:
-    smallest_priced_order, _ = source.prices[0]
+def _supplier(source: Source, policy: Policy) -> gridflow.Supplier:
     return gridflow.Supplier(
         lead_time=source.lead_times,
-        minimum_order=smallest_priced_order,
-        order_multiple=in_stock_units(item.product, item.product.purchase_uom.rounding),
+        minimum_order=source.minimum,
+        order_multiple=source.multiple,
         setup_cost=policy.order_cost,
         all_units_prices=source.prices,
     )

@@ -1,27 +1,21 @@
-"""Reads the products of a warehouse: their stock, order points, and what is due in and out."""
+"""Reads the products of a warehouse: their stock, order points, suppliers, and what is due in and out."""
 
 import datetime
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
+from .faults import giving_up_on_fault
 from .items import Item, Record
+from .movements import Movement, OpenRecords
 from .suppliers import read_sources
 
 
-class Movement(NamedTuple):
-    """A quantity that has yet to enter the warehouse or, if negative, to leave it."""
-
-    product: Record
-    day: datetime.date | None
-    quantity: float
-
-
-def read_items(warehouse: Record, horizon: int) -> list[Item]:
-    """The products that the current company buys for `warehouse`, over `horizon` days from today."""
+def read_items(warehouse_id: int, horizon: int) -> list[Item]:
+    """The products that the current company buys for a warehouse, over `horizon` days from today."""
     pool = Pool()
+    # A record keeps the access checks under which it was made, so the caller's own record would not do.
+    warehouse = pool.get("stock.location")(warehouse_id)
     today = pool.get("ir.date").today()
     days = [today + datetime.timedelta(offset) for offset in range(horizon)]
 
@@ -29,23 +23,23 @@ def read_items(warehouse: Record, horizon: int) -> list[Item]:
         [("type", "in", ["goods", "assets"]), ("consumable", "=", False), ("purchasable", "=", True)]
     )
     order_points = _order_points(warehouse)
-    with Transaction().set_context(stock_date_end=today):
-        on_hand = pool.get("product.product").products_by_location([warehouse.id], with_childs=True)
+    on_hand = _on_hand(warehouse, today)
+    open_records = OpenRecords(warehouse, today)
 
-    items = {}
+    items = []
     for product in products:
         order_point = order_points.get(product)
         if order_point and order_point.type != "purchase":
             continue
         quantity = on_hand.get((warehouse.id, product.id), 0.0)
         item = Item(product, warehouse, order_point, days, quantity, demand=[0.0] * horizon, receipts=[0.0] * horizon)
-        item.sources = read_sources(item)
-        items[product] = item
-
-    for movement in [*_open_moves(warehouse, today), *_unprocessed_purchases(warehouse)]:
-        if movement.product in items:
-            _book(items[movement.product], movement)
-    return list(items.values())
+        with giving_up_on_fault(item):
+            _note_negative_values(item)
+            item.sources = read_sources(item)
+            for movement in open_records.movements_of(item):
+                _book(item, movement)
+        items.append(item)
+    return items
 
 
 def _order_points(warehouse: Record) -> dict[Record, Record]:
@@ -53,39 +47,19 @@ def _order_points(warehouse: Record) -> dict[Record, Record]:
     return {point.product: point for point in Pool().get("stock.order_point").search(domain)}
 
 
-def _open_moves(warehouse: Record, today: datetime.date) -> Iterator[Movement]:
-    pool = Pool()
-    with Transaction().set_context(active_test=False):
-        inside = {place.id for place in pool.get("stock.location").search([("parent", "child_of", [warehouse.id])])}
-    domain = [
-        ("company", "=", Transaction().context["company"]),
-        ["OR", ("state", "in", ["draft", "assigned"]), [("state", "=", "done"), ("effective_date", ">", today)]],
-        ["OR", ("from_location", "in", list(inside)), ("to_location", "in", list(inside))],
-    ]
-    for move in pool.get("stock.move").search(domain):
-        enters = move.to_location.id in inside
-        leaves = move.from_location.id in inside
-        if enters == leaves:
-            continue
-        # These are the dates of Tryton's own forecast, in which assigned goods are about to go.
-        day = move.effective_date or (today if move.state == "assigned" else move.planned_date)
-        yield Movement(move.product, day, move.internal_quantity if enters else -move.internal_quantity)
+def _on_hand(warehouse: Record, today: datetime.date) -> dict[tuple[int, int], float]:
+    """The stock by warehouse and product. It holds no open move, even if the caller's context asks for a forecast."""
+    done_moves_only = {"stock_date_start": None, "stock_date_end": today, "forecast": False, "stock_assign": False}
+    with Transaction().set_context(done_moves_only):
+        return dict(Pool().get("product.product").products_by_location([warehouse.id], with_childs=True))
 
 
-def _unprocessed_purchases(warehouse: Record) -> Iterator[Movement]:
-    """A request that has become a purchase has no move until that is processed, and must not be asked for again."""
-    pool = Pool()
-    domain = [
-        ("purchase.company", "=", Transaction().context["company"]),
-        ("purchase.warehouse", "=", warehouse.id),
-        ("purchase.state", "in", ["draft", "quotation", "confirmed"]),
-        ("product", "!=", None),
-        ("requests", "!=", None),
-        ("moves", "=", None),
-    ]
-    for line in pool.get("purchase.line").search(domain):
-        quantity = pool.get("product.uom").compute_qty(line.unit, line.quantity, line.product.default_uom)
-        yield Movement(line.product, line.delivery_date, quantity)
+def _note_negative_values(item: Item) -> None:
+    """Tryton accepts these values below 0, and a plan does not. The item reads them as 0."""
+    if item.order_point and item.order_point.min_quantity < 0:
+        item.notes.append(f"the order point's minimal quantity is {item.order_point.min_quantity:.12g}: 0 is used")
+    if (item.product.cost_price or 0) < 0:
+        item.notes.append("the cost price is negative: left out")
 
 
 def _book(item: Item, movement: Movement) -> None:

@@ -1,45 +1,63 @@
-"""Reads a product's suppliers. Tryton computes each date and price, so the modules that change them are honoured."""
+"""Reads a product's suppliers. Tryton computes each date, so the modules that change dates are honoured."""
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
+from .faults import DATA_FAULTS, cause_of
 from .items import Item, Record, Source
+from .prices import assume_unknown_prices, price_starts, read_prices
+from .units import in_stock_units, minimum_order, order_multiple
 
 
 def read_sources(item: Item) -> list[Source]:
     """The suppliers that can be planned with, in Tryton's order. What is amiss goes into the item's notes."""
-    # A purchase request names only a party, so that party's first record is the one that will apply.
-    by_party: dict[Record, Record] = {}
-    for product_supplier in item.product.product_suppliers_used(company=Transaction().context["company"]):
-        by_party.setdefault(product_supplier.party, product_supplier)
-
     sources = []
-    for party, product_supplier in by_party.items():
-        if product_supplier.lead_time_used is None:
+    for party, records in records_by_party(item.product).items():
+        if len(records) > 1:
+            item.notes.append(
+                f"{party.rec_name} has {len(records)} records: the first gives the prices and order rules"
+            )
+        schedule = delivery_schedule(records)
+        if schedule is None:
             item.notes.append(f"{party.rec_name} has no lead time: left out")
             continue
-        prices = _price_list(item.product, product_supplier)
-        if not prices:
-            item.notes.append(f"{party.rec_name} has no price: the cost price is used")
-            prices = [(0.0, float(item.product.cost_price or 0))]
-        lead_times = [(product_supplier.compute_supply_date(day) - day).days for day in item.days]
-        sources.append(Source(product_supplier, lead_times, prices))
+        try:
+            sources.append(_read_source(item, records[0], schedule))
+        except DATA_FAULTS as fault:
+            item.notes.append(f"{party.rec_name} is left out: {cause_of(fault)}")
+    assume_unknown_prices(item, sources)
     return sources
 
 
-def in_stock_units(product: Record, purchase_units: float) -> float:
-    convert = Pool().get("product.uom").compute_qty
-    return float(convert(product.purchase_uom, purchase_units, product.default_uom, round=False))
+def records_by_party(product: Record) -> dict[Record, list[Record]]:
+    """The current company's supplier records for the product. A purchase request names a party, and not a record."""
+    records: dict[Record, list[Record]] = {}
+    for product_supplier in product.product_suppliers_used(company=Transaction().context["company"]):
+        records.setdefault(product_supplier.party, []).append(product_supplier)
+    return records
 
 
-def _price_list(product: Record, product_supplier: Record) -> list[tuple[float, float]]:
-    """Tryton uses the last line that matches, whatever their order. So ask it for the price at each line's start."""
-    starts = sorted({0.0, *(line.quantity for line in product_supplier.prices)})
-    terms = {"supplier": product_supplier.party.id, "product_supplier": product_supplier.id}
-    prices = []
-    with Transaction().set_context(terms, uom=product.purchase_uom.id):
-        for start in starts:
-            price = Pool().get("product.product").get_purchase_price([product], start)[product.id]
-            if price is not None:
-                prices.append((in_stock_units(product, start), float(price) / in_stock_units(product, 1)))
-    return prices
+def delivery_schedule(records: list[Record]) -> Record | None:
+    """The record that dates a party's deliveries, given its records for a product, or None if none has a lead time.
+
+    Of several records, Tryton puts none on the purchase line, and dates the line by the party's own lead time. The plan
+    must use the same date, or the next run would find the delivery too late and order again.
+    """
+    candidates = list(records)
+    if len(records) > 1:
+        party_alone = Pool().get("purchase.product_supplier")(party=records[0].party, company=records[0].company)
+        candidates.insert(0, party_alone)
+    return next((record for record in candidates if record.lead_time_used is not None), None)
+
+
+def _read_source(item: Item, product_supplier: Record, schedule: Record) -> Source:
+    multiple = order_multiple(item, product_supplier)
+    minimum = minimum_order(product_supplier, price_starts(product_supplier)[0], multiple)
+    return Source(
+        product_supplier,
+        schedule,
+        lead_times=[(schedule.compute_supply_date(day) - day).days for day in item.days],
+        minimum=in_stock_units(item.product, float(minimum)),
+        multiple=in_stock_units(item.product, float(multiple)),
+        prices=read_prices(item, product_supplier),
+    )

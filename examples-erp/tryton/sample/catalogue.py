@@ -15,12 +15,20 @@ MONDAY_TO_FRIDAY = (0, 1, 2, 3, 4)
 
 
 class Offer(NamedTuple):
-    """A supplier's terms. Prices are by purchase unit, from a quantity of such units on. Monday is weekday 0."""
+    """A supplier's terms. Quantities are in purchase units, and each price holds from its quantity on."""
 
     supplier: str
     lead_time: int
-    prices: dict[int, str]
+    prices: dict[float, str]
     weekdays: tuple[int, ...] = MONDAY_TO_FRIDAY
+    """The days on which the supplier delivers. Monday is 0."""
+    minimum: float | None = None
+    """The smallest order."""
+    multiple: float | None = None
+    """Each order is a whole number of times this quantity."""
+
+    def allows(self, packs: int) -> bool:
+        return packs >= (self.minimum or 0) and packs % (self.multiple or 1) == 0
 
 
 class OpenMove(NamedTuple):
@@ -54,7 +62,7 @@ PRODUCTS = [
         "Unit",
         "box of 100",
         100,
-        [Offer("Fastener Works", 7, {0: "12.00", 50: "11.40", 150: "10.80"})],
+        [Offer("Fastener Works", 7, {0: "12.00", 50: "11.40", 150: "10.80"}, multiple=10)],
         on_hand=4200,
         minimum=1000,
         sale_chance=0.8,
@@ -65,7 +73,10 @@ PRODUCTS = [
         "Unit",
         "tube of 10",
         10,
-        [Offer("Overseas Bearings", 21, {0: "42.00", 40: "39.00"}), Offer("Express Parts", 2, {0: "55.00"})],
+        [
+            Offer("Overseas Bearings", 21, {0: "42.00", 40: "39.00"}, minimum=20),
+            Offer("Express Parts", 2, {0: "55.00"}),
+        ],
         on_hand=160,
         minimum=60,
         sale_chance=0.7,
@@ -88,7 +99,7 @@ PRODUCTS = [
         "Unit",
         "piece",
         1,
-        [Offer("Drive Systems", 14, {0: "240.00"})],
+        [Offer("Drive Systems", 14, {0: "240.00"}, minimum=10, multiple=2)],
         on_hand=9,
         minimum=4,
         sale_chance=0.4,
@@ -134,4 +145,5 @@ def economic_packs(product: Product, seed: int) -> int:
         price = float(pack_price(product.offers[0], packs))
         return yearly_packs * (price + ORDER_COST / packs) + packs / 2 * price * YEARLY_CARRYING_RATE
 
-    return min(range(1, math.ceil(yearly_packs) + 1), key=yearly_cost)
+    lots = filter(product.offers[0].allows, range(1, math.ceil(yearly_packs) + 1))
+    return min(lots, key=yearly_cost)

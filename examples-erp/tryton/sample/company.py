@@ -14,16 +14,20 @@ from .catalogue import FIRST_DAY, Offer, OpenMove, Product
 def set_up(seed: int) -> None:
     """Makes the company, and its records as they stand on the first day. The seed draws the customers' orders."""
     with database.transaction():
-        euro = create("currency.currency", name="Euro", code="EUR", symbol="€")
-        company = create("company.company", party=create("party.party", name="Wholesaler"), currency=euro)
-        administrator = Pool().get("res.user")(database.ADMINISTRATOR)
-        administrator.companies = [company]
-        administrator.company = company
-        administrator.save()
-
+        add_company()
     with database.transaction():
         for product in catalogue.PRODUCTS:
             _enter(product, seed)
+
+
+def add_company() -> None:
+    """Makes the company, which is the administrator's from the next transaction on."""
+    euro = create("currency.currency", name="Euro", code="EUR", symbol="€")
+    company = create("company.company", party=create("party.party", name="Wholesaler"), currency=euro)
+    administrator = Pool().get("res.user")(database.ADMINISTRATOR)
+    administrator.companies = [company]
+    administrator.company = company
+    administrator.save()
 
 
 def create(model: str, **values: object) -> Record:
@@ -55,13 +59,19 @@ def add_product(name: str, stock_unit: Record, purchase_unit: Record, cost_price
 
 
 def add_supplier(product: Record, offer: Offer) -> Record:
+    # These fields belong to optional modules, so each is set only if the offer needs it.
+    optional_fields = {
+        "weekdays": [find("ir.calendar.day", index=weekday) for weekday in offer.weekdays],
+        "quantity_minimal": offer.minimum,
+        "quantity_rounding": offer.multiple,
+    }
     return create(
         "purchase.product_supplier",
         template=product.template,
         party=find("party.party", name=offer.supplier) or create("party.party", name=offer.supplier),
         lead_time=datetime.timedelta(offer.lead_time),
-        weekdays=[find("ir.calendar.day", index=weekday) for weekday in offer.weekdays],
         prices=[{"quantity": start, "unit_price": Decimal(price)} for start, price in offer.prices.items()],
+        **{name: value for name, value in optional_fields.items() if value},
     )
 
 

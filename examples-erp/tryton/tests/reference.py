@@ -44,8 +44,16 @@ def daily_holding_cost(product):
     return unit_value(product) * YEARLY_CARRYING_RATE / 365
 
 
+def is_allowed(offer, packs):
+    return packs >= (offer.minimum or 1) and (offer.multiple is None or packs % offer.multiple == 0)
+
+
 def goods_cost(offer, packs):
     return packs * float([price for start, price in sorted(offer.prices.items()) if start <= packs][-1])
+
+
+def order_cost(offer, packs):
+    return ORDER_COST + goods_cost(offer, packs) if is_allowed(offer, packs) else math.inf
 
 
 def stock(product, purchases):
@@ -76,14 +84,15 @@ def least_cost(product):
     """Of any purchases that hold the minimum from the first delivery on: a dynamic program over the packs received."""
     unordered = stock(product, [])
     largest_break = max(start for offer in product.offers for start in offer.prices)
-    most = math.ceil((product.minimum - min(unordered)) / product.pack_size) + largest_break
+    largest_rule = max((offer.minimum or 0) + (offer.multiple or 0) for offer in product.offers)
+    most = math.ceil((product.minimum - min(unordered)) / product.pack_size) + largest_break + largest_rule
     holding = daily_holding_cost(product)
 
     costs = [0] + [math.inf] * most
     for day, level in zip(DAYS, unordered, strict=True):
         for offer in product.offers:
             if day.weekday() in offer.weekdays and day >= delivery_day(offer, FIRST_DAY):
-                prices = [0] + [ORDER_COST + goods_cost(offer, packs) for packs in range(1, most + 1)]
+                prices = [0] + [order_cost(offer, packs) for packs in range(1, most + 1)]
                 costs = [min(costs[had] + prices[has - had] for had in range(has + 1)) for has in range(most + 1)]
 
         floor = product.minimum if day >= first_delivery_day(product) else -math.inf

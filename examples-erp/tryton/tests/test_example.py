@@ -88,6 +88,7 @@ def test_orders_keep_to_the_suppliers_terms(example, product, orders):
     for purchase in orders(example, product):
         assert purchase.unit == product.pack_name
         assert purchase.packs.is_integer()
+        assert reference.is_allowed(reference.offer_of(product, purchase), purchase.packs)
         assert purchase.ordered >= FIRST_DAY
         assert purchase.arrives == reference.delivery_day(reference.offer_of(product, purchase), purchase.ordered)
 
