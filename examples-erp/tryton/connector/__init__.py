@@ -19,7 +19,7 @@ from .access import supply_rights
 from .booking import cover_rounding
 from .faults import giving_up_on_fault
 from .items import Item, Record
-from .plans import Policy, leave_out_refused_sources, make_plan, orders_of
+from .plans import Policy, check_policy, leave_out_refused_sources, make_plan, orders_of
 from .requests import replace_requests
 from .stock import read_items
 
@@ -41,6 +41,7 @@ class Outcome:
 
 def supply(warehouse: Record, policy: Policy) -> list[Outcome]:
     """Replaces the warehouse's draft purchase requests by the cheapest ones, and returns each product's outcome."""
+    check_policy(policy)
     with supply_rights():
         outcomes = [Outcome(item, _plan(item, policy)) for item in read_items(warehouse.id, policy.horizon)]
         planned = [(outcome, outcome.plan) for outcome in outcomes if outcome.plan is not None]

@@ -24,12 +24,23 @@ class Policy:
     """In seconds, for the solves of all items."""
 
 
+def check_policy(policy: Policy) -> None:
+    """Raises a `gridflow.Error` if a plan refuses the policy, so that no product or supplier is blamed for it."""
+    if policy.horizon < 1:
+        message = f"the policy's horizon is {policy.horizon} days, but must be at least 1"
+        raise gridflow.Error(gridflow.ErrorCode.VALUE, message)
+    stage = gridflow.Stage(demand=[0.0], setup_cost=policy.order_cost, holding_cost=policy.yearly_carrying_rate)
+    gridflow.Plan(stage, name="the policy")
+
+
 def leave_out_refused_sources(item: Item, policy: Policy) -> None:
     """Drops each source with a value that a plan refuses, such as a negative price, so that the others can serve."""
     accepted = []
     for source in item.sources:
+        supplier = _supplier(source, policy)
+        supplier["name"] = source.name
         try:
-            gridflow.Plan(gridflow.Stage(), suppliers=[_supplier(source, policy)], index=item.days)
+            gridflow.Plan(gridflow.Stage(), suppliers=[supplier], index=item.days)
         except gridflow.Error as fault:
             item.notes.append(f"{source.name} is left out: {cause_of(fault)}")
         else:
@@ -44,7 +55,6 @@ def make_plan(item: Item, policy: Policy) -> gridflow.Plan:
     first, *further = suppliers or [gridflow.Supplier(capacity=0)]
 
     # The order point's target only sizes the lots of Tryton's rule, which is the job that the plan takes over.
-    # Its maximal quantity belongs to internal order points, and Tryton's form hides that field on one for purchases.
     stage = gridflow.Stage(
         demand=item.demand,
         receipts=item.receipts,

@@ -1,6 +1,6 @@
 """Undoes part of a transaction. Tryton itself can only roll a whole transaction back."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from trytond import backend
@@ -16,21 +16,34 @@ def all_or_nothing() -> Iterator[None]:
     if backend.name == "sqlite" and not transaction.connection.in_transaction:
         cursor.execute("BEGIN IMMEDIATE")
 
-    deleted_before = {model: set(ids) for model, ids in transaction.delete_records.items()}
-    task_count = len(transaction.tasks)
+    restore_bookkeeping = _save_bookkeeping(transaction)
     cursor.execute("SAVEPOINT gridflow")
     try:
         yield
     except Exception:
         cursor.execute("ROLLBACK TO SAVEPOINT gridflow")
         cursor.execute("RELEASE SAVEPOINT gridflow")
-        # Tryton remembers what it deleted, and would pass over those records when asked to delete them again.
-        transaction.delete_records.clear()
-        transaction.delete_records.update(deleted_before)
-        del transaction.tasks[task_count:]
+        restore_bookkeeping()
         _forget_cached_records(transaction)
         raise
     cursor.execute("RELEASE SAVEPOINT gridflow")
+
+
+def _save_bookkeeping(transaction: Transaction) -> Callable[[], None]:
+    """Saves what the transaction holds outside the database, and returns the function that restores it."""
+    # Tryton stores or starts the entries of these lists when it commits.
+    queues = [transaction.tasks, transaction.log_records, transaction.user_notifications]
+    lengths = [len(queue) for queue in queues]
+    # Tryton passes over a record that it remembers having deleted.
+    deleted = {model: set(ids) for model, ids in transaction.delete_records.items()}
+
+    def restore() -> None:
+        for queue, length in zip(queues, lengths, strict=True):
+            del queue[length:]
+        transaction.delete_records.clear()
+        transaction.delete_records.update(deleted)
+
+    return restore
 
 
 def _forget_cached_records(transaction: Transaction) -> None:

@@ -1,12 +1,15 @@
 """A fault loses as little as it can, is reported with its product and cause, and leaves nothing half-written."""
 
+import dataclasses
 import datetime
+import math
 from decimal import Decimal
 from unittest import mock
 
 import pytest
 from desk import (
     LOCAL,
+    POLICY,
     add_order_point,
     add_request,
     change,
@@ -20,8 +23,10 @@ from trytond.model.exceptions import ValidationError
 from trytond.pool import Pool
 from trytond.transaction import Transaction, TransactionError
 
+import connector
+import gridflow
 from connector.savepoint import all_or_nothing
-from sample import database
+from sample import company, database
 from sample.company import add_supplier, create, find
 
 ABROAD = LOCAL._replace(supplier="Abroad", prices={0: "1"})
@@ -132,6 +137,24 @@ def test_a_refused_request_leaves_the_old_drafts_and_no_new_ones(product, neighb
     assert requests(product) == [("Local", 3, 30)]
 
 
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        ({"order_cost": -5}, "the policy.*setup.cost.*-5"),
+        ({"yearly_carrying_rate": math.inf}, "the policy.*holding.cost"),
+        ({"horizon": 0}, "horizon is 0"),
+        ({"time_budget": -1}, "budget"),
+    ],
+    ids=str,
+)
+def test_a_refused_policy_stops_the_run_before_anything_is_written(product, values, cause):
+    add_supplier(product, LOCAL)
+    add_request(product, origin="stock.order_point,-1")
+    with pytest.raises(gridflow.Error, match=cause):
+        connector.supply(company.warehouse(), dataclasses.replace(POLICY, **values))
+    assert requests(product) == [("Earlier", 0, 7)]
+
+
 def test_an_error_that_asks_tryton_for_a_retry_is_passed_on(product):
     add_supplier(product, LOCAL)
     with refusing(product, TransactionError()), pytest.raises(TransactionError):
@@ -144,13 +167,18 @@ def test_a_savepoint_commits_nothing_even_as_the_first_write(empty_company):
     assert find("party.party", name="Passing") is None
 
 
-def test_a_savepoint_takes_back_cached_values_and_queued_tasks(empty_company):
+def test_a_savepoint_takes_back_cached_values_and_what_waits_for_the_commit(empty_company):
+    def waiting():
+        transaction = Transaction()
+        return [len(transaction.tasks), len(transaction.log_records), len(transaction.user_notifications)]
+
     party = create("party.party", name="Before")
-    tasks = list(Transaction().tasks)
+    before = waiting()
     with pytest.raises(ValidationError), all_or_nothing():
         change(party, name="After")
         type(party).__queue__.write([party], {"name": "Later"})
-        assert party.name == "After"
-        assert Transaction().tasks != tasks
+        party.log("write", "name")
+        party.notify_user("tryton-info", "Renamed")
+        assert (party.name, waiting()) == ("After", [count + 1 for count in before])
         raise ValidationError("Refused.")
-    assert (party.name, Transaction().tasks) == ("Before", tasks)
+    assert (party.name, waiting()) == ("Before", before)
