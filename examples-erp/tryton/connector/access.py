@@ -19,13 +19,20 @@ def supply_rights() -> Iterator[None]:
     Server code that runs without access checks, such as a scheduled task, is trusted, as it is everywhere in Tryton.
     """
     transaction = Transaction()
+    if not transaction.context.get("company"):
+        raise AccessError("To supply the stock, the context must name a company.")
     if transaction.check_access:
         Pool().get("stock.supply", type="wizard").check_access()
+        _check_company(transaction)
 
     # A caller that shows archived records must not make the run buy from an archived supplier.
     with without_check_access(), active_records():
-        # A client may send any company in its context. Tryton reads the user's company as None unless it is theirs.
-        company = Pool().get("res.user")(transaction.user).company
-        if company is None or company.id != transaction.context.get("company"):
-            raise AccessError("To supply the stock, the context must name one of the user's companies.")
         yield
+
+
+def _check_company(transaction: Transaction) -> None:
+    """A client may send any company in its context. Tryton reads the user's company as None unless it is theirs."""
+    with without_check_access():
+        company = Pool().get("res.user")(transaction.user).company
+    if company is None or company.id != transaction.context["company"]:
+        raise AccessError("To supply the stock, the context must name one of the user's companies.")

@@ -59,3 +59,14 @@ def test_a_scheduled_task_may_supply(product):
     with Transaction().set_user(0):
         supply(product)
     assert requests(product) == [("Local", 3, 30)]
+
+
+def test_server_code_may_supply_as_a_user_without_a_company(product):
+    with Transaction().set_user(create("res.user", login="robot", companies=[], company=None).id):
+        supply(product)
+    assert requests(product) == [("Local", 3, 30)]
+
+
+def test_a_context_without_a_company_is_refused(product):
+    with Transaction().set_context(company=None), pytest.raises(AccessError, match="must name a company"):
+        supply(product)
