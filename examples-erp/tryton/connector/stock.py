@@ -35,6 +35,7 @@ def read_items(warehouse_id: int, horizon: int) -> list[Item]:
         item = Item(product, warehouse, order_point, days, quantity, demand=[0.0] * horizon, receipts=[0.0] * horizon)
         with giving_up_on_fault(item):
             _note_negative_values(item)
+            _note_hidden_maximum(item)
             item.sources = read_sources(item)
             for movement in open_records.movements_of(item):
                 _book(item, movement)
@@ -60,6 +61,12 @@ def _note_negative_values(item: Item) -> None:
         item.notes.append(f"the order point's minimal quantity is {item.order_point.min_quantity:.12g}: 0 is used")
     if (item.product.cost_price or 0) < 0:
         item.notes.append("the cost price is negative: left out")
+
+
+def _note_hidden_maximum(item: Item) -> None:
+    """Only an internal order point shows and uses its maximal quantity. One for purchases may still hold a value."""
+    if item.order_point and item.order_point.max_quantity is not None:
+        item.notes.append("the order point has a maximal quantity, which Tryton hides for purchases: left out")
 
 
 def _book(item: Item, movement: Movement) -> None:

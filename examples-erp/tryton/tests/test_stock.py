@@ -50,7 +50,9 @@ def test_the_hidden_maximum_of_an_order_point_is_no_limit(product):
     add_outgoing(product, [OpenMove(8, 30)])
     order_point = add_order_point(product, min_quantity=0, target_quantity=10, max_quantity=20)
     assert "invisible" in type(order_point).max_quantity.states
-    assert supply(product).result.exceptions == []
+    outcome = supply(product)
+    assert outcome.result.exceptions == []
+    assert outcome.item.notes == ["the order point has a maximal quantity, which Tryton hides for purchases: left out"]
     assert requests(product) == [("Local", 3, 60)]
 
 
