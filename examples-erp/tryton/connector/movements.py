@@ -45,7 +45,9 @@ class OpenRecords:
         for request in self._requests[item.product.id]:
             yield Movement(request.supply_date, _stock_quantity(request, request.quantity))
         for line in self._lines[item.product.id]:
-            yield from _movements_of_line(item, line)
+            # A module may send a line's goods elsewhere, such as straight to a customer.
+            if self._is_inside(line.from_location) != self._is_inside(line.to_location):
+                yield from _movements_of_line(item, line)
         for move in self._moves[item.product.id]:
             yield from self._movements_of_move(item, move)
 
@@ -75,9 +77,12 @@ class OpenRecords:
         touches_warehouse = ["OR", ("from_location", "in", inside), ("to_location", "in", inside)]
         return [("company", "=", Transaction().context["company"]), is_open, touches_warehouse]
 
+    def _is_inside(self, location: Record | None) -> bool:
+        return location is not None and location.id in self._inside
+
     def _movements_of_move(self, item: Item, move: Record) -> Iterator[Movement]:
-        enters = move.to_location.id in self._inside
-        leaves = move.from_location.id in self._inside
+        enters = self._is_inside(move.to_location)
+        leaves = self._is_inside(move.from_location)
         if enters == leaves:
             return
 

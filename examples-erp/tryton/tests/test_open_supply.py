@@ -1,6 +1,7 @@
 """Supply that is on its way counts exactly once, in each state of its request, purchase and moves."""
 
 import datetime
+from unittest import mock
 
 import pytest
 from desk import (
@@ -185,6 +186,18 @@ def test_a_purchase_for_another_warehouse_does_not_count(product, line, steps):
     change(line.purchase, warehouse=create("stock.location", name="Yard", type="warehouse", **places).id)
     press(line, *steps)
     assert counted(product) == (0, {}, [30])
+
+
+@after_each_step
+def test_a_purchase_that_a_module_sends_past_the_warehouse_does_not_count(product, line, steps):
+    drop = create("stock.location", name="Drop", type="drop")
+
+    def get_to_location(self, name):
+        return drop
+
+    with mock.patch.object(type(line), "get_to_location", get_to_location):
+        press(line, *steps)
+        assert counted(product) == (0, {}, [30])
 
 
 @pytest.mark.parametrize("steps", [["quote", "confirm"], STEPS], ids=str)
