@@ -78,7 +78,8 @@ def _unit_price(purchase: Record, product: Record, product_supplier: Record, qua
         product=product,
         product_supplier=product_supplier,
         unit=product.purchase_uom,
-        quantity=quantity,
+        # A price line's start is compared as Tryton rounds it, and that float may lie just above the decimal.
+        quantity=product.purchase_uom.round(quantity),
     )
     price = line.compute_unit_price()
     if price is None:

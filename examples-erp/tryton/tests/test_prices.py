@@ -86,6 +86,14 @@ def test_a_break_in_pounds_is_reached_for_a_stock_in_kilos(empty_company):
     assert bought(grease) == (25, 200)
 
 
+def test_a_break_is_found_in_a_unit_whose_rounding_floats_miss(empty_company):
+    pack = new_unit("Kilogram", factor=1, rounding=0.07, digits=2)
+    assert pack.round(70) > 70
+    grease = new_product("Grease", 70, unit("Kilogram"), pack)
+    add_supplier(grease, LOCAL._replace(prices={0: "10", 70: "8"}))
+    assert supply(grease).result.costs.purchases == pytest.approx(70 * 8)
+
+
 def test_a_foreign_price_is_converted(product):
     add_supplier(product, LOCAL)
     change(add_supplier(product, Offer("Abroad", 4, {0: "90"}, EVERY_DAY)), currency=new_currency(10).id)
