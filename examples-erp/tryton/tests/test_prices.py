@@ -97,8 +97,9 @@ def test_a_break_is_found_in_a_unit_whose_rounding_floats_miss(empty_company):
 def test_a_foreign_price_is_converted(product):
     add_supplier(product, LOCAL)
     change(add_supplier(product, Offer("Abroad", 4, {0: "90"}, EVERY_DAY)), currency=new_currency(10).id)
+    supply(product)
+    assert requests(product) == [("Abroad", 1, 30)]
     assert bought(product) == (30, 270)
-    assert requests(product) == []
 
 
 def test_a_price_is_rounded_in_the_currency_of_the_purchase(empty_company):
