@@ -170,6 +170,8 @@ pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
 pub(crate) const SLACK_COST_TARGET: f64 = 0.5 * SLACK_COST_SHARE;
 /// Bounds on a plan's surplus that come from its costs err on the safe side by this share.
 pub(crate) const SURPLUS_COST_ROUNDING: f64 = 1e-9;
+/// Starting orders tie with those of the search if they cost no more than this share more, which is the sums' rounding.
+pub(crate) const START_TIE: f64 = 1e-13;
 /// The costs of a plan's orders and of their flow may differ by this share of their sum. More is a fault.
 pub(crate) const PLAN_COST_MISMATCH: f64 = 1e-9;
 /// They may also differ by this amount, because a price this small can vanish when it is divided among the units.

@@ -12,6 +12,7 @@ use crate::Error;
 use crate::engine::Status;
 use crate::error::require;
 use crate::runtime::{Buffer, Halt, Ledger, Step, Watch};
+use crate::tolerance::START_TIE;
 use std::cmp::Ordering;
 use triomphe::Arc;
 
@@ -91,7 +92,7 @@ impl StartingOrders {
             Ordering::Less if is_proved => Standing::Worse,
             Ordering::Less => Standing::NoWorse,
             Ordering::Equal if self.is_below(searched.bound, start) && is_proved => Standing::Illegal,
-            Ordering::Equal if cost <= found_cost => Standing::NoWorse,
+            Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => Standing::NoWorse,
             _ => Standing::Worse,
         }
     }

@@ -12,8 +12,8 @@ use crate::plan::quantity::fraction::{common_measure, largest_multiple};
 use crate::plan::quantity::{Counting, Unit};
 use crate::runtime::Halt;
 
-/// Runs `job` in the best unit, and in the next best for as long as it fails with `ErrorKind::TooLarge`. The result is
-/// always that of its last run.
+/// Runs `job` in the best unit, and in the next best for as long as it fails with `ErrorKind::TooLarge`. A result
+/// that is no error is always that of its last run.
 #[inline]
 pub(crate) fn in_best_unit<T>(plan: &Plan, mut job: impl FnMut(Counting) -> Result<T, Halt>) -> Result<T, Halt> {
     plan.check_scales()?;
@@ -51,13 +51,18 @@ fn in_decimal_unit<T>(
 
 fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Result<T, Halt>) -> Result<T, Halt> {
     let mut units = FineUnits::finest(quantities);
-    loop {
+    let in_finest = units.counting().and_then(&mut job);
+    while is_too_large(&in_finest)
+        && let Some(coarser) = units.coarser()
+    {
+        units = coarser;
         let result = units.counting().and_then(&mut job);
-        match units.coarser() {
-            Some(coarser) if is_too_large(&result) => units = coarser,
-            _ => return result,
+        if !is_too_large(&result) {
+            return result;
         }
     }
+    // Where every unit fails, the first error names the cause, and the later ones only what a coarse unit led to.
+    in_finest
 }
 
 fn is_too_large<T>(result: &Result<T, Halt>) -> bool {

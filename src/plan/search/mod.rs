@@ -11,6 +11,12 @@ use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
 use surplus::{Surplus, SurplusCost, net_need};
 
+// These are the reasons why a surplus can be too large for a grid, each with its remedy.
+const CHEAP_HOLDING: &str = "a later stage holds stock so cheaply that it may pay to buy a common multiple of all \
+                             packs; give it a higher holding cost";
+const MAKING_ROOM: &str = "only a common multiple of all packs may keep an earlier stage under its maximum stock; \
+                           raise that maximum";
+
 pub(super) struct OrderSearch<'a> {
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
@@ -73,7 +79,7 @@ impl OrderSearch<'_> {
         let mut solution = match self.solve_grid(scoped, source, trial_cost, options, watch) {
             Ok(searched) => searched.solution,
             Err(Halt::Stopped(stop)) => Solution::new(stop.into(), None, 0.0),
-            Err(Halt::Failed(error)) => return Err(blame_surplus(error).into()),
+            Err(Halt::Failed(error)) => return Err(blame(error, CHEAP_HOLDING).into()),
         };
         // Orders with a larger surplus are only known to cost more than that.
         solution.bound = solution.bound.min(cost_to_beat);
@@ -95,8 +101,11 @@ impl OrderSearch<'_> {
         let mut tried = surplus.usual;
         loop {
             let source = need.saturating_add(tried);
-            let searched =
-                watch.without_reports(|watch| self.solve_grid(scoped, source, f64::INFINITY, options, watch))?;
+            let solved = watch.without_reports(|watch| self.solve_grid(scoped, source, f64::INFINITY, options, watch));
+            let searched = match solved {
+                Err(Halt::Failed(error)) if tried > surplus.usual => return Err(blame(error, MAKING_ROOM).into()),
+                other => other?,
+            };
 
             let may_lack_surplus = matches!(self.engine.no_optimum, Some(NoOptimum::OrderRules));
             if !may_lack_surplus || surplus.is_usual_decisive || tried == surplus.most {
@@ -148,11 +157,7 @@ pub(super) fn is_finished(status: Status) -> bool {
     matches!(status, Status::Optimal | Status::WithinGap)
 }
 
-/// Where a grid is too large although its trial was not, says that the surplus is why.
-fn blame_surplus(error: Error) -> Error {
-    if error.kind() != ErrorKind::TooLarge {
-        return error;
-    }
-    let cause = "a later stage holds stock so cheaply that it may pay to buy a common multiple of all packs";
-    error!(TooLarge, "{error}, because {cause}; give it a higher holding cost")
+/// Where a grid is too large although a trial with less surplus was not, adds the cause to the error.
+fn blame(error: Error, cause: &str) -> Error {
+    if error.kind() == ErrorKind::TooLarge { error!(TooLarge, "{error}, because {cause}") } else { error }
 }

@@ -52,6 +52,27 @@ fn shelf_life_is_a_maximum_stock_of_the_demand_to_come() {
 }
 
 #[test]
+fn receipts_that_would_expire_are_taken_off_first() {
+    // Goods keep for one period after they arrive, so half of the 40 can be sold.
+    let with_receipts =
+        |usable| plan_of(&[&[(Demand, &[10.0; 4]), (MaximumStock, &[10.0]), (Receipts, &[usable, 0.0, 0.0, 0.0])]]);
+    let (_, orders, stock) = solved(&with_receipts(20.0), &mut Solver::new());
+    assert_eq!((orders, stock), (vec![0.0, 0.0, 10.0, 10.0], vec![10.0, 0.0, 0.0, 0.0]));
+
+    // The maximum does not limit receipts, so all 40 would be counted on.
+    let (_, orders, stock) = solved(&with_receipts(40.0), &mut Solver::new());
+    assert_eq!((orders, stock), (vec![0.0; 4], vec![30.0, 20.0, 10.0, 0.0]));
+}
+
+#[test]
+fn stock_in_transit_is_charged_through_the_unit_cost() {
+    let mut plan = plan_of(&[&[(Demand, &[0.0, 0.0, 10.0]), (LeadTime, &[2.0]), (HoldingCost, &[0.5])]]);
+    assert_eq!(assert_plan_costs(&plan, 0.0), [10.0, 0.0, 0.0]);
+    plan.set(0, UnitCost, &[2.0 * 0.5]).unwrap();
+    assert_eq!(assert_plan_costs(&plan, 10.0), [10.0, 0.0, 0.0]);
+}
+
+#[test]
 fn a_maximum_or_fixed_lot_size_is_a_vehicle() {
     let mut plan = plan_of(&[&[(Demand, &[250.0]), (VehicleSize, &[100.0]), (VehicleCost, &[40.0])]]);
     assert_eq!(assert_plan_costs(&plan, 120.0), [250.0]);

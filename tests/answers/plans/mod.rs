@@ -5,6 +5,8 @@ mod catalogue_runs;
 mod conflicts;
 mod erp_recipes;
 mod everyday_plans;
+mod exception_causes;
+mod legal_starts;
 mod packs_and_vehicles;
 mod plan_refusals;
 mod replanning;

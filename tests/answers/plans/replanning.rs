@@ -3,9 +3,9 @@
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::item::{plan_of, solved};
 use crate::reference::supply::{Score, Supply};
-use crate::reference::{assert_at_most, assert_close, solver};
+use crate::reference::{assert_at_most, assert_close, cancelled_solver, solver};
 use gridflow::Field::*;
-use gridflow::{CancelToken, Method, Plan, Solver, Status};
+use gridflow::{Method, Plan, Solver, Status};
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -56,14 +56,6 @@ impl Case {
     fn compare(&self, orders: &[f64], others: &[f64]) -> Ordering {
         self.score(orders).unwrap().compare(&self.score(others).unwrap())
     }
-}
-
-fn cancelled_solver() -> Solver {
-    let token = CancelToken::new();
-    token.cancel();
-    let mut solver = Solver::new();
-    solver.set_cancel_token(Some(token));
-    solver
 }
 
 #[test]

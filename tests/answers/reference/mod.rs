@@ -9,12 +9,13 @@ pub mod exact;
 pub mod instance;
 pub mod item;
 pub mod random_grids;
+pub mod rational_chain;
 pub mod runs;
 pub mod spanning_trees;
 pub mod supply;
 pub mod twins;
 
-use gridflow::{Method, Solver};
+use gridflow::{CancelToken, Method, Solver};
 use std::time::Duration;
 
 /// Its time limit turns a search that would never end into a failure.
@@ -22,6 +23,15 @@ pub fn solver(method: Method) -> Solver {
     let mut solver = Solver::new();
     solver.set_method(method);
     solver.set_time_limit(Some(Duration::from_secs(20)));
+    solver
+}
+
+/// A solver that stops at once, and so has only its start to give.
+pub fn cancelled_solver() -> Solver {
+    let token = CancelToken::new();
+    token.cancel();
+    let mut solver = Solver::new();
+    solver.set_cancel_token(Some(token));
     solver
 }
 
