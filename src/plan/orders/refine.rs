@@ -8,7 +8,7 @@
 use super::breakpoints::{Breakpoint, nearest_multiple, tidied};
 use crate::math::sets::{Union, unite};
 use crate::plan::model::{Field, Plan};
-use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE};
+use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE, STOCK_ROUNDING};
 use crate::plan::simulation::{Level, Precision, Reading, StagePrecision, fill_levels};
 use crate::runtime::{Buffer, Step, Watch};
 
@@ -60,8 +60,10 @@ impl Refinement {
         let precision = Precision::new(plan, orders, Reading::FullPrecision);
         self.arcs.clear();
         for stage in 0..plan.stages() {
-            let negligible = NEGLIGIBLE_ROUNDING_SHARE * precision.of_stage(orders, stage).rounding;
-            self.add_stock_arcs(plan, orders, stage, reach(stage), negligible);
+            let rounding = precision.of_stage(orders, stage).rounding;
+            // Orders that were put on their rules have moved the stock by their noise.
+            let rule_noise = rounding * (RULE_NOISE / STOCK_ROUNDING);
+            self.add_stock_arcs(plan, orders, stage, reach(stage) + rule_noise, NEGLIGIBLE_ROUNDING_SHARE * rounding);
             plan.feeders(stage).for_each(|row| self.add_order_arcs(plan, orders, row, reach(stage)));
         }
 

@@ -68,6 +68,23 @@ fn a_need_that_passes_its_packs_by_less_than_the_slack_gets_another_pack() {
     assert_eq!(outcome.status, Status::WithinGap);
 }
 
+#[test]
+fn a_purchase_for_a_large_minimum_is_just_what_that_takes() {
+    let plan = plan_of(&[
+        &[(HoldingCost, &[0.16])],
+        &[(HoldingCost, &[0.42]), (Usage, &[2.5]), (MinimumOrder, &[1e6]), (SetupCost, &[1.0])],
+        &[
+            (HoldingCost, &[1.6]),
+            (Usage, &[3.785_411_784]),
+            (OrderMultiple, &[1.0]),
+            (SetupCost, &[1.0]),
+            (SafetyStock, &[8.016]),
+            (Demand, &[50.0, 47.53]),
+        ],
+    ]);
+    assert_eq!(solved(&plan, &mut Solver::new()).1[..4], [2.5e6, 0.0, 1e6, 0.0]);
+}
+
 fn exactly(chain: &RationalChain, values: &[f64]) -> Table {
     let of_row = |row: &[f64]| row.iter().map(|&value| Fraction::from_float(value).unwrap()).collect();
     values.chunks(chain.periods).map(of_row).collect()
