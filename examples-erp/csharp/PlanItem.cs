@@ -152,34 +152,53 @@ enum Field
 static class Native
 {
     const string Library = "gridflow";
+    // The default on 32-bit Windows is StdCall, which would leave the arguments of each call on the stack.
+    const CallingConvention Cdecl = CallingConvention.Cdecl;
     public const int Ok = 0;
     public const int OrdersSolved = 0;
 
     // The library owns its strings. The runtime would free one that was declared as `string`.
     public static string Text(IntPtr text) => Marshal.PtrToStringAnsi(text);
 
-    [DllImport(Library)] public static extern IntPtr gridflow_error_name(int code);
-    [DllImport(Library)] public static extern IntPtr gridflow_status_name(int status);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern IntPtr gridflow_error_name(int code);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern IntPtr gridflow_status_name(int status);
 
-    [DllImport(Library)] public static extern int gridflow_plan_new(long stages, long periods, out PlanHandle plan);
-    [DllImport(Library)] public static extern void gridflow_plan_free(IntPtr plan);
-    [DllImport(Library)] public static extern IntPtr gridflow_plan_error(PlanHandle plan);
-    [DllImport(Library)] public static extern int gridflow_plan_set(
-        PlanHandle plan, long row, Field field, double[] values, long count);
-    [DllImport(Library)] public static extern int gridflow_plan_add_supplier(PlanHandle plan, out long row);
-    [DllImport(Library)] public static extern int gridflow_plan_set_best_effort(PlanHandle plan, int on);
-    [DllImport(Library)] public static extern long gridflow_plan_rows(PlanHandle plan);
-    [DllImport(Library)] public static extern int gridflow_plan_solve(
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_new(long stages, long periods, out PlanHandle plan);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern void gridflow_plan_free(IntPtr plan);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern IntPtr gridflow_plan_error(PlanHandle plan);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_set(PlanHandle plan, long row, Field field, double[] values, long count);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_add_supplier(PlanHandle plan, out long row);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_set_best_effort(PlanHandle plan, int on);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern long gridflow_plan_rows(PlanHandle plan);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_solve(
         SolverHandle solver, PlanHandle plan, [Out] double[] orders, [Out] double[] stock, long length);
 
-    [DllImport(Library)] public static extern int gridflow_solver_new(out SolverHandle solver);
-    [DllImport(Library)] public static extern void gridflow_solver_free(IntPtr solver);
-    [DllImport(Library)] public static extern IntPtr gridflow_solver_error(SolverHandle solver);
-    [DllImport(Library)] public static extern int gridflow_solver_set_time_limit(SolverHandle solver, double seconds);
-    [DllImport(Library)] public static extern int gridflow_solver_status(SolverHandle solver);
-    [DllImport(Library)] public static extern int gridflow_solver_has_flow(SolverHandle solver);
-    [DllImport(Library)] public static extern double gridflow_solver_objective(SolverHandle solver);
-    [DllImport(Library)] public static extern long gridflow_solver_exception_count(SolverHandle solver, int orders);
-    [DllImport(Library)] public static extern IntPtr gridflow_solver_exception_sentence(
-        SolverHandle solver, int orders, long index);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_solver_new(out SolverHandle solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern void gridflow_solver_free(IntPtr solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern IntPtr gridflow_solver_error(SolverHandle solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_solver_set_time_limit(SolverHandle solver, double seconds);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_solver_status(SolverHandle solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_solver_has_flow(SolverHandle solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern double gridflow_solver_objective(SolverHandle solver);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern long gridflow_solver_exception_count(SolverHandle solver, int orders);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern IntPtr gridflow_solver_exception_sentence(SolverHandle solver, int orders, long index);
 }
