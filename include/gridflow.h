@@ -26,7 +26,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10000
+#define GRIDFLOW_VERSION 10100
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.

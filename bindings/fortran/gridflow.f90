@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10000
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10100
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 

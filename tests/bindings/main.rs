@@ -2,7 +2,7 @@
 //!
 //! cbindgen writes the header, `header` reads it, and `generator` writes each binding's raw layer from it.
 //! `generated` holds the committed files to that, and `make header` has it rewrite them.
-//! `idiomatic` checks the layers that are written by hand.
+//! `idiomatic` checks the layers that are written by hand, and `version` the places that state the version.
 
 mod files;
 mod generated;
@@ -11,3 +11,4 @@ mod header;
 mod idiomatic;
 mod manual;
 mod text;
+mod version;
