@@ -1,4 +1,4 @@
-//! The header and the binary agree with each other, and with what has been released.
+//! The header and the binary agree with each other.
 
 use crate::support::{
     compiler, has_tool, in_repository, libraries, printed_by, run, shared_library, sharing_the_processors,
@@ -7,10 +7,8 @@ use crate::support::{
 use std::collections::BTreeSet;
 use std::process::Command;
 
-const BASELINE: &str = "ffi-tests/released-abi.txt";
-
 /// The header's constants, types and prototypes, one to a line, without the names of parameters.
-fn declarations() -> BTreeSet<String> {
+pub fn declarations() -> BTreeSet<String> {
     let header = std::fs::read_to_string(in_repository("include/gridflow.h")).unwrap();
     let mut found = BTreeSet::new();
     let mut pending = String::new();
@@ -35,7 +33,7 @@ fn without_parameter_names(declaration: &str) -> String {
     format!("{head}({});", types.collect::<Vec<_>>().join(", "))
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty())
 }
 
@@ -46,18 +44,6 @@ fn compile_the_header(language: [&str; 2]) {
 
 fn inspect_the_library(tool: &str, flags: &[&str]) -> String {
     sharing_the_processors(|| printed_by(Command::new(tool).args(flags).arg(shared_library(&libraries()))))
-}
-
-#[test]
-fn nothing_released_has_changed_or_gone() {
-    let baseline = std::fs::read_to_string(in_repository(BASELINE)).unwrap();
-    let released: BTreeSet<_> = baseline.lines().map(str::to_owned).collect();
-    let present = declarations();
-    let lines = |of: &BTreeSet<String>, but| of.difference(but).map(|line| format!("\n{line}")).collect::<String>();
-    let lost = lines(&released, &present);
-    let new = lines(&present, &released);
-    assert!(lost.is_empty(), "these were released, and must stay as they are:{lost}");
-    assert!(new.is_empty(), "add these to {BASELINE}:{new}");
 }
 
 #[test]

@@ -7,3 +7,4 @@ mod abi;
 mod column_generation;
 mod manual;
 mod programs;
+mod releases;
