@@ -106,7 +106,8 @@ static double price_item(int i, phase goal, const double *prices, lot *lots) {
         setups[t] = setup_cost + prices[t] * item->setup_time;
         units[t] = prices[t] * item->unit_time;
         holding[t] = goal == COST ? item->holding_cost : 0;
-        /* An open setup is paid whether or not anything is made. */
+        /* An open setup is paid whether or not anything is made. These items have no minimum order, which an open
+           setup would also need as the lower bound of its arc. */
         if (fixings[i][t] == OPEN) {
             constant += setups[t];
             setups[t] = 0;

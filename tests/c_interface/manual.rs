@@ -20,11 +20,13 @@ fn the_code_for_subproblems_agrees_with_enumeration() {
     let code: String = page.split("```c\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(folder.join("subproblems_page.h"), code).unwrap();
-    let arguments = [in_repository("tests/c_interface/subproblems.c"), "-I".into(), folder.into()];
-    sharing_the_processors(|| {
-        let program = Program::build(&arguments, Link::Shared, &libraries());
-        assert_eq!(printed_by(&mut program.command()), "");
-    });
+    for source in ["subproblems.c", "fixed_setups_in_grids.c"] {
+        let arguments = [in_repository("tests/c_interface").join(source), "-I".into(), folder.into()];
+        sharing_the_processors(|| {
+            let program = Program::build(&arguments, Link::Shared, &libraries());
+            assert_eq!(printed_by(&mut program.command()), "");
+        });
+    }
 }
 
 #[test]

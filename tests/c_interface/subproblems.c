@@ -1,19 +1,8 @@
 /* Holds the code of docs/subproblems.md, which manual.rs extracts, against enumeration. Prints only failures. */
+#include "require.h"
 #include "subproblems_page.h"
 
 #include <pthread.h>
-#include <stdio.h>
-#include <stdlib.h>
-
-#define REQUIRE(condition) require(condition, #condition, __LINE__)
-
-static void require(int holds, const char *condition, int line) {
-    if (holds) return;
-    printf("line %d: %s\n", line, condition);
-    exit(EXIT_FAILURE);
-}
-
-static int agree(double a, double b) { return a == b || fabs(a - b) < 1e-7; }
 
 static const fixing NONE_FIXED[PERIODS] = {FREE};
 
@@ -93,10 +82,12 @@ static void fixed_and_negative_setups_are_a_constant(trial *it) {
     for (int t = 0; t < PERIODS; t++) {
         fixings[t] = rand() % 2 ? FREE : rand() % 2 ? OPEN : CLOSED;
         if (fixings[t] == CLOSED) REQUIRE(!close_setup(it->grid, t));
+        if (fixings[t] == OPEN) REQUIRE(!open_setup(it->grid, t));
         if (rand() % 4 == 0) it->setups[t] *= -1;
+        if (rand() % 4 == 0) it->units[t] *= -1;
     }
     double optimum = enumerate(it, fixings);
-    double constant = take_constant(fixings, it->setups);
+    double constant = take_constant(it->grid, fixings, it->setups);
     REQUIRE(agree(constant + solve(it), optimum));
     REQUIRE(gridflow_solver_status(it->solver) == (optimum == INFINITY ? GRIDFLOW_INFEASIBLE : GRIDFLOW_OPTIMAL));
 }
@@ -113,7 +104,7 @@ static void noise_is_refused_unless_it_is_clamped(trial *it) {
 static void the_cutoff_passes_only_improving_columns(trial *it) {
     const fixing fixings[PERIODS] = {[3] = OPEN};
     double optimum = enumerate(it, fixings);
-    double constant = take_constant(fixings, it->setups);
+    double constant = take_constant(it->grid, fixings, it->setups);
 
     REQUIRE(!ask_for_an_improving_column(it->solver, optimum + 0.1, constant));
     REQUIRE(agree(constant + solve(it), optimum));
@@ -123,6 +114,13 @@ static void the_cutoff_passes_only_improving_columns(trial *it) {
     REQUIRE(gridflow_solver_status(it->solver) == GRIDFLOW_CUTOFF && !gridflow_solver_has_flow(it->solver));
     double bound = constant + gridflow_solver_bound(it->solver);
     REQUIRE(bound <= optimum + 1e-9 && bound > optimum - 0.1);
+}
+
+static void an_infeasible_node_gives_no_column_under_a_cutoff(trial *it) {
+    REQUIRE(!close_setup(it->grid, 0) && !ask_for_an_improving_column(it->solver, rand() % 10000, 0));
+    solve(it);
+    int32_t status = gridflow_solver_status(it->solver);
+    REQUIRE((status == GRIDFLOW_INFEASIBLE || status == GRIDFLOW_CUTOFF) && !gridflow_solver_has_flow(it->solver));
 }
 
 static int ignored_the_start(const trial *it) {
@@ -193,6 +191,7 @@ int main(void) {
     on_random_items(fixed_and_negative_setups_are_a_constant);
     on_random_items(noise_is_refused_unless_it_is_clamped);
     on_random_items(the_cutoff_passes_only_improving_columns);
+    on_random_items(an_infeasible_node_gives_no_column_under_a_cutoff);
     on_random_items(the_last_flow_is_a_start);
     on_random_items(orders_are_a_start);
     on_random_items(a_node_and_its_child_are_solved_side_by_side);
