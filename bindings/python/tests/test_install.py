@@ -1,6 +1,8 @@
 """The package as pip installs it, in an environment with nothing else in it."""
 
 import os
+import platform
+import re
 import shutil
 import struct
 import subprocess
@@ -56,6 +58,11 @@ def test_a_wheel_has_the_library_and_the_types_and_suits_any_python(root, tmp_pa
     run(*build, folder=tmp_path, GRIDFLOW_LIBRARY=os.environ["GRIDFLOW_LIBRARY"])
     (wheel,) = tmp_path.glob("gridflow-*-py3-none-*.whl")
     assert not wheel.name.endswith("-any.whl")
+    if platform.libc_ver()[0] == "glibc":
+        require("readelf")
+        versions = run("readelf", "--version-info", os.environ["GRIDFLOW_LIBRARY"], folder=tmp_path)
+        newest = max(17, *map(int, re.findall(r"GLIBC_2\.(\d+)", versions)))
+        assert wheel.name.endswith(f"-manylinux_2_{newest}_{platform.machine()}.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert sum(name.startswith("gridflow/libgridflow.") for name in archive.namelist()) == 1
     python = install_and_use(wheel, tmp_path)
@@ -72,8 +79,63 @@ def test_build_makes_an_sdist_and_from_that_alone_a_wheel(root, tmp_path):
     (sdist,) = tmp_path.glob("gridflow-*.tar.gz")
     with tarfile.open(sdist) as archive:
         assert not [name for name in archive.getnames() if "/target/" in name or name.endswith((".so", ".pyc"))]
+        # Without Cargo's configuration, a build on musl gives no shared library.
+        assert any(name.endswith("/crate/.cargo/config.toml") for name in archive.getnames())
     (wheel,) = tmp_path.glob("gridflow-*.whl")
     install_and_use(wheel, tmp_path)
+
+
+def build_wheel(root, folder, **variables):
+    build = sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder
+    return run(*build, folder=root / "bindings/python", check=False, **variables)
+
+
+def wheel_tags(folder):
+    return [wheel.stem.split("-")[-1] for wheel in folder.glob("*.whl")]
+
+
+def link_library(needs, folder):
+    """Links a library that needs each of these others, by their names, with each of their symbol versions."""
+    link = "cc", "-shared", "-fPIC", "-nostdlib", "-Wl,--no-as-needed"
+    called = []
+    for name, versions in needs.items():
+        functions = [f"function_{len(called) + number}" for number in range(len(versions))]
+        called += functions
+        (folder / "needed.c").write_text("".join(f"void {function}(void) {{}}" for function in functions))
+        script = "".join(map("{} {{ global: {}; }};".format, versions, functions))
+        (folder / "versions").write_text(script or "{ local: *; };")
+        run(*link, "needed.c", f"-Wl,-soname,{name},--version-script,versions", "-o", f"{name}.stub", folder=folder)
+    source = "".join(f"void {function}(void); void call_{function}(void) {{ {function}(); }}" for function in called)
+    (folder / "library.c").write_text(source)
+    run(*link, "library.c", *(f"{name}.stub" for name in needs), "-o", "libgridflow.so", folder=folder)
+    return folder / "libgridflow.so"
+
+
+LINUX_LIBRARIES = [
+    ("manylinux_2_34", {"libgcc_s.so.1": ["GCC_4.2.0"], "libc.so.6": ["GLIBC_2.4", "GLIBC_2.34", "GLIBC_2.3.4"]}),
+    ("manylinux_2_29", {"libc.so.6": ["GLIBC_2.28"], "libm.so.6": ["GLIBC_2.2.5", "GLIBC_2.29"]}),
+    ("manylinux_2_17", {"libc.so.6": ["GLIBC_2.2.5"]}),
+    ("manylinux_2_36", {"libc.so.6": ["GLIBC_2.34", "GLIBC_ABI_DT_RELR"]}),
+    ("linux", {"libc.so.6": ["GLIBC_2.34", "GLIBC_PRIVATE"]}),
+    ("linux", {"libc.so.6": ["GLIBC_2.34"], "libunwind.so.1": []}),
+    ("linux", {"libc.musl-x86_64.so.1": [], "libgcc_s.so.1": []}),
+]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="links libraries for Linux")
+@pytest.mark.parametrize(("system", "needs"), LINUX_LIBRARIES)
+def test_a_linux_wheel_is_tagged_with_what_its_library_needs(system, needs, root, tmp_path):
+    require("cc")
+    output = build_wheel(root, tmp_path, GRIDFLOW_LIBRARY=str(link_library(needs, tmp_path)))
+    assert wheel_tags(tmp_path) == [f"{system}_{platform.machine()}"], output
+
+
+def test_a_build_with_no_shared_library_says_what_to_do(root, tmp_path):
+    cargo = tmp_path / "cargo"
+    cargo.write_text("""#!/bin/sh\necho '{"filenames": ["libgridflow.a", "libgridflow.rlib"]}'\n""")
+    cargo.chmod(0o755)
+    output = build_wheel(root, tmp_path, PATH=f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    assert "RuntimeError: Cargo built no shared library" in output and "target-feature=-crt-static" in output
 
 
 def mach_o(architecture, major, minor):
@@ -99,9 +161,7 @@ def universal(*slices):
 def build_on_a_universal_python(image, root, folder):
     library = folder / "libgridflow.dylib"
     library.write_bytes(image)
-    build = sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder
-    variables = {"GRIDFLOW_LIBRARY": str(library), "_PYTHON_HOST_PLATFORM": "macosx-10.9-universal2"}
-    return run(*build, folder=root / "bindings/python", check=False, **variables)
+    return build_wheel(root, folder, GRIDFLOW_LIBRARY=str(library), _PYTHON_HOST_PLATFORM="macosx-10.9-universal2")
 
 
 MACOS_LIBRARIES = {
@@ -117,7 +177,7 @@ MACOS_LIBRARIES = {
 @pytest.mark.parametrize("tag", MACOS_LIBRARIES)
 def test_a_macos_wheel_is_tagged_with_what_is_inside(tag, root, tmp_path):
     output = build_on_a_universal_python(MACOS_LIBRARIES[tag], root, tmp_path)
-    assert [wheel.stem.split("-")[-1] for wheel in tmp_path.glob("*.whl")] == [tag], output
+    assert wheel_tags(tmp_path) == [tag], output
 
 
 @pytest.mark.parametrize("image", [b"\x7fELF", mach_o("powerpc", 10, 5)], ids=["ELF", "PowerPC"])
