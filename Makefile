@@ -11,7 +11,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST := gridflow-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 COMPARE_ENV := target/compare-venv
 
-.PHONY: all demo demo-tryton test test-windows test-arm header install dist compare clean
+.PHONY: all demo demo-tryton test test-windows test-arm test-musl header install dist compare clean
 
 all:
 	CARGO="$(CARGO)" packaging/build
@@ -39,7 +39,7 @@ test: all
 	ffi-tests/crate/run
 	ffi-tests/crate/builds
 
-test-windows test-arm:
+test-windows test-arm test-musl:
 	ffi-tests/platforms/run $(@:test-%=%)
 
 # Rewrites gridflow.h, and from it the raw layer of each binding.
