@@ -89,6 +89,9 @@ impl GeneralMethod {
             state.best.sample_last_offer(&self.formulation.network, &mut state.costs, watch)?;
             if state.costs.samples_taken == samples_in_curves {
                 // The curves were right at the answer, so what is left of the gap is rounding.
+                if self.is_negligible(state.best.cost() - watch.bound(), state) {
+                    return Ok(Ending::Solved(Solution::new(Status::Optimal, Some(state.best.cost()), watch.bound())));
+                }
                 if state.is_best_ruled_out() {
                     state.options.gap = 0.0;
                 }
@@ -180,15 +183,21 @@ impl GeneralMethod {
         let cost = state.best.cost();
         let gap = cost - bound;
         let allowed_gap = state.options.absolute_gap.max(state.options.gap * cost.abs());
-        let may_cancel = self.formulation.problem.rounding > 0.0;
-        let is_negligible = || state.best.priced().is_some_and(|best| gap::is_negligible(gap, best, &state.costs));
+        // A larger gap may come from curves that lie under the costs, and may then hide a better flow.
+        let is_rounding = state.best.priced().is_some_and(|best| gap::is_rounding(gap, best));
 
-        if gap::is_closed(gap, cost) || (may_cancel && is_negligible()) {
+        if gap::is_closed(gap, cost) || (is_rounding && self.is_negligible(gap, state)) {
             Some(Status::Optimal)
         } else if gap <= allowed_gap && !state.is_best_ruled_out() {
             Some(Status::WithinGap)
         } else {
             None
         }
+    }
+
+    /// Whether the best flow needs no exact proof for a gap that is known to be rounding.
+    fn is_negligible(&self, gap: f64, state: &SolveState) -> bool {
+        let may_cancel = self.formulation.problem.rounding > 0.0;
+        may_cancel && state.best.priced().is_some_and(|best| gap::is_negligible(gap, best, &state.costs))
     }
 }

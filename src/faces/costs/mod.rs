@@ -152,6 +152,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The least gross cost of an arc's first unit, among the arcs where that is known and not 0.
+    /// It is 0 if there is no such arc, since nothing then shows how small a cost can be.
     pub fn least_first_unit(&self) -> f64 {
         let first_unit = |arc: ArcId| {
             let cost = self.of(arc);
@@ -166,7 +167,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
                 0.0
             }
         };
-        self.grid.open_arcs().map(first_unit).filter(|&cost| cost > 0.0).fold(f64::INFINITY, f64::min)
+        self.grid.open_arcs().map(first_unit).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// The price of one more unit at the far end of `bounds`, or one that is no higher.
