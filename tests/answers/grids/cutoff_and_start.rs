@@ -56,7 +56,7 @@ fn other_flows(instance: &Instance, seed: u64) -> Vec<i64> {
     other.solve().flows
 }
 
-fn set_start(solver: &mut Solver, instance: &Instance, flows: &[i64]) {
+pub fn set_start(solver: &mut Solver, instance: &Instance, flows: &[i64]) {
     let mut start = vec![0; instance.grid().flow_length()];
     instance.slots().into_iter().zip(flows).for_each(|(slot, &flow)| start[slot] = flow);
     solver.set_start(&start).unwrap();

@@ -10,6 +10,7 @@ mod limits;
 mod no_optimum;
 mod one_stage_limits;
 mod oracle;
+mod oracle_calls;
 mod own_flows;
 mod polynomial;
 mod solving_again;

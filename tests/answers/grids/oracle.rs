@@ -3,12 +3,12 @@
 use crate::reference::assert_close;
 use crate::reference::chains::chain;
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE, Pricing};
+use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE, Pricing, Solved};
 use crate::reference::random_grids::{Variety, random_grid};
 use gridflow::{ArcId, ArcKind, CancelToken, ErrorKind, Grid, Solver, Status};
 
-/// Solves with the oracle and with built-in costs, and returns the most calls that an arc took.
-fn compare_with_built_in_costs(instance: &Instance) -> usize {
+/// Solves with the oracle and with built-in costs, and returns what the oracle gave.
+pub fn compare_with_built_in_costs(instance: &Instance) -> Solved {
     let [asked, built_in] = [PLAIN_ORACLE, Pricing::BuiltIn].map(|pricing| instance.priced_by(pricing).solve());
     // The slope of x^0.9 is still far from its limit at 2^53, where an oracle is judged.
     let flattens_late = instance.arcs.iter().any(|arc| matches!(arc.cost, Cost::Power { power: 0.9, .. }));
@@ -18,34 +18,7 @@ fn compare_with_built_in_costs(instance: &Instance) -> usize {
         let [found, expected] = [&asked, &built_in].map(|solved| solved.outcome.objective.unwrap_or(0.0));
         assert_close(found + asked.rounding_offset, expected + asked.rounding_offset);
     }
-    asked.most_calls_for_an_arc
-}
-
-fn takes_few_calls(instance: &Instance) {
-    let calls = compare_with_built_in_costs(instance);
-    assert!(calls <= 8, "an arc took {calls} calls");
-}
-
-#[test]
-fn a_setup_and_a_unit_price_take_at_most_eight_calls_in_a_chain() {
-    let generate = |dice: &mut Dice| {
-        let stages = dice.size(1, 3);
-        let most = dice.pick(&[5, 1000, 1_000_000_000]);
-        let mut chain = chain(dice, stages, 2 + 6 / stages, most);
-        chain.complicate(dice, most, Variety::Linear);
-        chain
-    };
-    for_all(150, generate, takes_few_calls);
-}
-
-#[test]
-fn a_setup_and_a_unit_price_take_at_most_eight_calls_on_cycles_too() {
-    let generate = |dice: &mut Dice| {
-        let shape = dice.pick(&[(1, 4), (2, 2), (2, 5), (3, 3)]);
-        let amount = dice.pick(&[5, 1000, 1_000_000_000]);
-        random_grid(dice, shape, amount, Variety::Linear)
-    };
-    for_all(1000, generate, takes_few_calls);
+    asked
 }
 
 #[test]
@@ -195,5 +168,55 @@ fn a_convex_cost_is_refused_at_any_scale_above_rounding() {
         let oracle = |_, flow: i64| base + scale * (flow * flow) as f64;
         let refusal = Solver::new().solve_with(&grid, oracle, &mut [0; 8]).unwrap_err();
         assert_eq!(refusal.kind(), ErrorKind::NotConcave);
+    }
+}
+
+/// Nothing has to flow, and nothing does. A cycle could earn a million on one arc, but would pay more on the other.
+#[test]
+fn the_bound_on_an_optimum_with_no_cost_allows_for_the_revenue_that_it_forgoes() {
+    let mut grid = Instance::new(2, 3);
+    for (tail, head) in [((0, 0), (0, 1)), ((0, 1), (0, 2)), ((1, 2), (0, 2)), ((0, 0), (1, 1)), ((0, 1), (1, 2))] {
+        grid.open(tail, head).costing(0.0, -1.0);
+    }
+    grid.open((0, 0), (1, 0)).costing(0.0, -0.4);
+    grid.open((1, 0), (0, 0)).costing(0.0, 0.4);
+    let starts = vec![0, 1, 319_093, 997_783];
+    let fixed = vec![0.0, -1.2, -3.0, -3.0];
+    grid.open((0, 1), (1, 1)).cost = Cost::Piecewise { starts, fixed, prices: vec![-1.0; 4] };
+    grid.open((1, 1), (0, 1)).cost = Cost::Power { setup: 0.0, unit: 1.0, scale: 1.3, power: 0.5 };
+
+    let outcome = compare_with_built_in_costs(&grid).outcome;
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(0.0)));
+    let least_first_unit = 0.4;
+    assert!((-1e-6 * least_first_unit..=0.0).contains(&outcome.bound), "{outcome:?}");
+}
+
+/// One way round the square is free. On the other, two curves cancel but for a thousandth, which pays at one flow only.
+/// Their chords promise far more, and no arc's first unit is cheap enough to show that this gap is no rounding.
+#[test]
+fn a_flow_with_no_cost_is_not_optimal_while_chords_may_hide_a_better_one() {
+    for (column, prohibitive_setup) in [(0, 0.0), (1, 0.0), (0, 1e18), (1, 1e18)] {
+        let paying = ArcId::new(ArcKind::Down, 0, column);
+        let earning = ArcId::new(ArcKind::Forward, 1 - column, 0);
+        let unused = ArcId::new(ArcKind::DownForward, 0, 0);
+        let mut grid = Grid::new(2, 2).unwrap();
+        grid.set_supplies(&[1000, 0, 0, -1000]).unwrap();
+        grid.set_oracle_cost(paying, &[2]).unwrap();
+        grid.set_shapeless_oracle_cost(earning).unwrap();
+        if prohibitive_setup > 0.0 {
+            grid.set_bounds(unused, 0, 1000).unwrap();
+            grid.set_linear_cost(unused, prohibitive_setup, 0.0).unwrap();
+        }
+
+        let curve = |flow: i64| 100.0 * (flow as f64).sqrt();
+        let oracle = |arc: ArcId, flow: i64| match flow {
+            2.. if arc == paying => curve(flow),
+            777 if arc == earning => -curve(flow) - 0.001,
+            2.. if arc == earning => -curve(flow) + 0.001,
+            _ => 0.0,
+        };
+        let outcome = Solver::new().solve_with(&grid, oracle, &mut [0; 20]).unwrap();
+        assert_eq!(outcome.status, Status::Optimal);
+        assert_close(outcome.objective.unwrap(), -0.001);
     }
 }

@@ -3,7 +3,7 @@
 use super::exact::Exact;
 use super::{assert_close, solver};
 use gridflow::{ArcId, ArcKind, Grid, Method, Outcome, Solver, Status, UNLIMITED};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 pub type Vertex = (usize, usize);
@@ -41,6 +41,16 @@ impl Cost {
                 let k = starts.iter().rposition(|&start| start <= flow).unwrap();
                 fixed[k] + prices[k] * x
             }
+        }
+    }
+
+    /// The size of the negative parts in the cost of one unit.
+    fn revenue_of_first_unit(&self) -> f64 {
+        let earned = |part: f64| (-part).max(0.0);
+        match self {
+            Self::Linear { unit, .. } | Self::Power { unit, .. } => earned(*unit),
+            Self::Tiered { prices, .. } => earned(prices[0]),
+            Self::Piecewise { .. } => earned(self.at(1)),
         }
     }
 
@@ -248,6 +258,19 @@ impl Instance {
         self.arcs.iter().zip(flows).map(gross).sum()
     }
 
+    /// The least that any arc charges for its first unit, as "Tolerance" in docs/embedding.md defines it.
+    fn least_first_unit(&self, asked: &HashMap<ArcId, BTreeSet<i64>>) -> f64 {
+        let charge = |arc: &Arc| {
+            if arc.pricing == Pricing::BuiltIn {
+                return Some(arc.cost.at(1).abs() + arc.cost.revenue_of_first_unit());
+            }
+            let mut flows = asked.get(&arc.id())?.iter().copied();
+            let (first, second) = (flows.next()?, flows.next()?);
+            Some((arc.cost_at(second) - arc.cost_at(first)).abs() / (second - first) as f64)
+        };
+        self.arcs.iter().filter_map(charge).filter(|&charge| charge > 0.0).reduce(f64::min).unwrap_or(0.0)
+    }
+
     /// Where the library's flow holds each arc.
     pub fn slots(&self) -> Vec<usize> {
         let slot = |id: ArcId| (id.kind as usize * self.rows() + id.row) * self.columns() + id.column;
@@ -264,7 +287,7 @@ impl Instance {
         let grid = self.grid();
         let arcs = self.arcs.iter().map(|arc| (arc.id(), arc)).collect::<HashMap<_, _>>();
         let mut flow = vec![UNWRITTEN; grid.flow_length()];
-        let mut asked = HashMap::<_, HashSet<_>>::new();
+        let mut asked = HashMap::<_, BTreeSet<_>>::new();
 
         let oracle = |id, flow| {
             let arc = arcs[&id];
@@ -280,7 +303,7 @@ impl Instance {
             solver.solve_with(&grid, oracle, &mut flow)
         };
         let outcome = outcome.unwrap();
-        assert_eq!(outcome.statistics.oracle_calls as usize, asked.values().map(HashSet::len).sum::<usize>());
+        assert_eq!(outcome.statistics.oracle_calls as usize, asked.values().map(BTreeSet::len).sum::<usize>());
 
         let mut flows = Vec::new();
         let mut rounding_offset = 0.0;
@@ -296,7 +319,7 @@ impl Instance {
             if outcome.status == Status::Optimal {
                 let open = objective - outcome.bound;
                 let gross = self.gross(&flows);
-                let rounding = if gross == 0.0 { 1e-7 } else { 1e-12 * gross + 1e-11 };
+                let rounding = if gross == 0.0 { 1e-6 * self.least_first_unit(&asked) } else { 1e-12 * gross + 1e-11 };
                 assert!(open <= 1e-9 * objective.abs() + rounding, "{outcome:?}");
             }
         } else {
@@ -307,7 +330,7 @@ impl Instance {
             outcome,
             flows,
             rounding_offset,
-            most_calls_for_an_arc: asked.values().map(HashSet::len).max().unwrap_or(0),
+            most_calls_for_an_arc: asked.values().map(BTreeSet::len).max().unwrap_or(0),
         }
     }
 }
