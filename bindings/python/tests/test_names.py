@@ -34,6 +34,14 @@ def test_a_printed_result_has_the_dates_names_and_exceptions(solver):
     ]
 
 
+def test_an_exception_s_cause_has_the_names_and_dates_too(solver):
+    plant = Stage(name="plant", minimum_order=100, capacity=50)
+    result = solver.solve_plan(Plan(plant, Stage(name="shop", demand=DEMAND), best_effort=True))
+    assert str(result.exceptions[0]).endswith(
+        "; no order size is legal at plant in period 2031-01-06: the minimum order of 100 is above the capacity of 50"
+    )
+
+
 def test_a_frame_balances_and_keeps_the_fields_that_were_solved(solver):
     plan = bolt(receipts=[0, 0, 7])
     result = solver.solve_plan(plan)

@@ -220,3 +220,19 @@ def test_tables_take_a_run_with_no_orders_but_not_as_the_horizon_s_start(solver)
             solver.solve_tables(ITEMS, DEMAND_TABLE, start=start)
     with pytest.raises(Error, match="no column 'release'"):
         solver.solve_tables(ITEMS, DEMAND_TABLE, start_orders=[{"item": "007", "quantity": 1}])
+
+
+def test_a_start_changes_nothing_about_what_is_legal(solver):
+    plan = Plan(demand=[0, 19], holding_cost=0, all_units_prices=[(0, 1), (10, 5)])
+    result = solver.solve_plan(plan, start=[[9.5, 9.5]])
+    assert (result.objective, result.statistics.start_ignored) == (59, True)
+    assert solver.solve_plan(Plan(demand=[100]), start=[[99.9999996]]).orders == [[100]]
+
+
+def test_a_start_comes_back_with_its_exceptions_at_a_memory_limit(solver):
+    demand = [period * 37 % 50 for period in range(365)]
+    rules = {"capacity": 30, "order_multiple": 7, "safety_stock": 10, "maximum_stock": 20}
+    plan = Plan(demand=demand, setup_cost=90, best_effort=True, **rules)
+    best = solver.solve_plan(plan)
+    again = Solver(memory_limit=380_000).solve_plan(plan, start=best)
+    assert (again.orders, again.exceptions) == (best.orders, best.exceptions)

@@ -44,6 +44,10 @@ impl<'a> RowRules<'a> {
     #[inline(always)]
     pub fn hold_stock(&self, period: usize, level: &mut Level, simulated: &mut Simulated) -> Result<(), Error> {
         if self.precision.allowance > 0.0 {
+            // A ceiling that only rounding puts under the floor is on the floor.
+            if level.floor <= level.ceiling + self.precision.allowance {
+                level.ceiling = greater(level.ceiling, level.floor);
+            }
             level.stock = self.limit_near(level).unwrap_or_else(|| self.precision.tidied(level.stock));
         }
         let quantity = self.precision.quantity(level.stock);
@@ -151,8 +155,7 @@ impl<'a> RowRules<'a> {
 
     #[inline]
     fn allows(&self, level: &Level, stock: f64) -> bool {
-        let is_under_ceiling = stock - self.precision.allowance <= level.ceiling;
-        self.plan.is_best_effort() || (is_under_ceiling && (stock >= level.floor || level.allows_backlog))
+        self.plan.is_best_effort() || (stock <= level.ceiling && (stock >= level.floor || level.allows_backlog))
     }
 
     #[cold]

@@ -46,6 +46,19 @@ fn a_capacity_that_just_suffices_does() {
 }
 
 #[test]
+fn a_stock_that_is_on_both_its_limits_but_for_rounding_misses_neither() {
+    let stock: &[(Field, &[f64])] =
+        &[(OpeningStock, &[5.0 / 3.0 - 2e-16]), (Demand, &[2.0 / 3.0]), (SafetyStock, &[1.0]), (MaximumStock, &[0.0])];
+    let mut plan = plan_of(&[stock]);
+    assert_eq!(assert_plan_costs(&plan, 1.0), [0.0]);
+
+    plan.set_best_effort(true);
+    let mut solver = Solver::new();
+    solved(&plan, &mut solver);
+    assert_eq!(solver.exceptions(), []);
+}
+
+#[test]
 fn orders_kept_to_six_places_are_priced() {
     let plan = plan_of(&[&[(Demand, &[100.0 / 3.0; 2]), (SetupCost, &[5.0])]]);
     let price = |orders: &[f64]| Solver::new().price_plan(&plan, orders, &mut [0.0; 2]);
