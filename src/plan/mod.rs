@@ -42,9 +42,10 @@ pub(crate) use solution::PlanSolution;
 
 use crate::Error;
 use crate::engine::{Engine, Options, Status};
+use crate::error::require;
 use crate::runtime::{Halt, Watch};
 use best_effort::Loosening;
-use counting::{Cells, in_best_unit};
+use counting::{Cells, in_best_unit, is_too_large};
 use diagnosis::Diagnosis;
 use grid::GridBuilder;
 use last_resort::LastResort;
@@ -139,8 +140,29 @@ impl PlanWorkspace {
 
     /// Explains the plan that `solve` has just found infeasible.
     pub fn find_conflict(&mut self, engine: &mut Engine, plan: &Plan, watch: &Watch) -> Result<Conflict, Halt> {
+        let in_solves_unit = self.diagnosis(engine, plan, watch).find_conflict();
+        if !is_too_large(&in_solves_unit) {
+            return in_solves_unit;
+        }
+
+        // A part of the plan can need a larger surplus than the whole did, and so a coarser unit.
+        in_best_unit(plan, |counting| {
+            self.cells.count(plan, counting)?;
+            let mut diagnosis = self.diagnosis(engine, plan, watch);
+            require!(!diagnosis.is_whole_plan_met()?, TooLarge, "this unit is too coarse to show the conflict");
+            diagnosis.find_conflict()
+        })
+    }
+
+    /// The diagnosis of the plan as it was last counted.
+    fn diagnosis<'a, 'w>(
+        &'a mut self,
+        engine: &'a mut Engine,
+        plan: &'a Plan,
+        watch: &'a Watch<'w>,
+    ) -> Diagnosis<'a, 'w> {
         let search = OrderSearch { engine, builder: &mut self.builder, orders: &mut self.schedule.orders, start: None };
-        Diagnosis { counted: self.cells.of(plan), search, watch }.find_conflict()
+        Diagnosis { counted: self.cells.of(plan), search, watch }
     }
 
     /// Checks the caller's orders against a plan's rules, and returns their costs.

@@ -65,7 +65,7 @@ fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Resu
     in_finest
 }
 
-fn is_too_large<T>(result: &Result<T, Halt>) -> bool {
+pub(crate) fn is_too_large<T>(result: &Result<T, Halt>) -> bool {
     matches!(result, Err(Halt::Failed(error)) if error.kind() == ErrorKind::TooLarge)
 }
 

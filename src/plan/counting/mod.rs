@@ -10,6 +10,6 @@ mod order_rules;
 mod quantities;
 
 pub(super) use cells::{Cell, Cells, CountedPlan};
-pub(super) use choose_unit::in_best_unit;
+pub(super) use choose_unit::{in_best_unit, is_too_large};
 pub(super) use order_cost::OrderCost;
 pub(super) use order_rules::OrderRules;

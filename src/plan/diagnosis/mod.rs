@@ -49,6 +49,10 @@ impl Diagnosis<'_, '_> {
         Ok(self.conflict_at(scope.last, finding))
     }
 
+    pub fn is_whole_plan_met(&mut self) -> Result<bool, Halt> {
+        self.is_met(Scope { has_costs: false, ..Scope::WHOLE })
+    }
+
     fn shortest_unmet_scope(&mut self) -> Result<Scope, Halt> {
         let plan = self.counted.plan;
         let up_to = |position: usize| {

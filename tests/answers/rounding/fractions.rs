@@ -59,6 +59,30 @@ fn a_stock_that_is_on_both_its_limits_but_for_rounding_misses_neither() {
 }
 
 #[test]
+fn a_conflict_is_explained_where_its_search_needs_a_coarser_unit() {
+    let passing = SQRT_2 / 3.0;
+    let mut demand = [passing; 8];
+    demand[0] += 1.0 / 3.0;
+    let plan = plan_of(&[
+        &[
+            (Demand, &[0.0, 5.0 / 3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+            (OpeningStock, &[1.0]),
+            (LeadTime, &[2.0]),
+            (MaximumStock, &[0.0]),
+            (OrderMultiple, &[1.0 / 3.0]),
+        ],
+        &[
+            (Demand, &demand),
+            (Receipts, &[passing]),
+            (OrderMultiple, &[4.0 / 3.0, 0.0, 0.0, 7.0 / 3.0, 0.0, 0.0, 0.0, 0.0]),
+        ],
+    ]);
+    let mut solver = Solver::new();
+    assert_eq!(solved(&plan, &mut solver).0.status, Status::Infeasible);
+    assert!(solver.explanation().unwrap().to_string().starts_with("stage 1, period 0: "));
+}
+
+#[test]
 fn orders_kept_to_six_places_are_priced() {
     let plan = plan_of(&[&[(Demand, &[100.0 / 3.0; 2]), (SetupCost, &[5.0])]]);
     let price = |orders: &[f64]| Solver::new().price_plan(&plan, orders, &mut [0.0; 2]);
