@@ -37,7 +37,7 @@ impl CheckedSearch<'_> {
     #[inline]
     pub fn run(mut self, options: Options, watch: &Watch) -> Result<PlanSolution, Halt> {
         let first = self.search(options, watch)?;
-        if !first.has_orders() || self.simulation.is_exact() {
+        if !first.has_orders() || self.simulation.is_exact() || !self.has_misses() {
             return Ok(first);
         }
         match self.tighten(0) {
@@ -108,9 +108,8 @@ impl CheckedSearch<'_> {
     }
 
     fn has_misses(&self) -> bool {
-        let is_missed =
-            |stage| ExceptionKind::ALL.iter().any(|&kind| self.simulation.miss(self.plan, stage, kind) > 0.0);
-        (0..self.plan.stages()).any(is_missed)
+        let is_missed = |level: &Level| ExceptionKind::ALL.iter().any(|kind| kind.miss(level) > 0.0);
+        (0..self.plan.stages()).any(|stage| self.simulation.stage_levels(self.plan, stage).iter().any(is_missed))
     }
 
     /// Finds the limits that the stock keeps on the grid and misses in the simulation. It shifts the grid's stock in

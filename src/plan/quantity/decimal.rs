@@ -25,6 +25,13 @@ impl Decimal {
             // The sum turns -0 into 0.
             return Some(Self { value: quantity + 0.0, places: 0 });
         }
+        // A quantity that is far from the nearest decimal of the most places is as far from any shorter one.
+        let last_places = quantity * power_of_ten(MOST_PLACES);
+        let widest_error = 2.0 * (RESIDUE * power_of_ten(MOST_PLACES) + NOISE * last_places.abs());
+        if (last_places - to_whole(last_places)).abs() > widest_error {
+            return None;
+        }
+
         (0..=MOST_PLACES).find_map(|places| {
             let value = rounded(quantity, places);
             let per_one = power_of_ten(places);

@@ -57,16 +57,19 @@ impl<'a> Precision<'a> {
 
     #[inline]
     pub fn of_stage(&self, orders: &[f64], stage: usize) -> StagePrecision {
-        let flows = || flows(self.plan, orders, stage);
+        let throughput = || throughput(self.plan, orders, stage);
         match self.reading {
-            Reading::Decimals { places: 0 } => StagePrecision::of_decimals(1.0, std::iter::empty()),
-            Reading::Decimals { places } => StagePrecision::of_decimals(power_of_ten(places), flows()),
-            Reading::FullPrecision => self.of_full_precision(stage, flows().sum()),
-            Reading::RoundedOrders => self.of_rounded_orders(stage, flows().sum()),
+            Reading::Decimals { places: 0 } => StagePrecision::of_decimals(1.0, 0.0),
+            Reading::Decimals { places } => {
+                let last_places = power_of_ten(places);
+                let if_unclear = |flow: f64| if flow * last_places > LARGEST_CLEAR_COUNT { flow } else { 0.0 };
+                StagePrecision::of_decimals(last_places, sum_over_flows(self.plan, orders, stage, if_unclear))
+            }
+            Reading::FullPrecision => self.of_full_precision(stage, throughput()),
+            Reading::RoundedOrders => self.of_rounded_orders(stage, throughput()),
         }
     }
 
-    /// `throughput` is the sum of the flows into and out of the stage's stock.
     fn of_full_precision(&self, stage: usize, throughput: f64) -> StagePrecision {
         let scale = self.plan.rows[stage].scale;
         let rounding = STOCK_ROUNDING * throughput;
@@ -103,11 +106,10 @@ impl StagePrecision {
     /// Takes every quantity just as it is.
     pub const UNROUNDED: Self = Self { last_places: None, allowance: 0.0, rounding: 0.0 };
 
-    /// Of a stage's flows, only a decimal that has more digits than a double gets an allowance.
+    /// `unclear` is the sum of the stage's flows that have more digits than a double. Only those get an allowance.
     #[inline]
-    fn of_decimals(last_places: f64, flows: impl Iterator<Item = f64>) -> Self {
-        let unclear: f64 = flows.map(|flow| flow * last_places).filter(|&count| count > LARGEST_CLEAR_COUNT).sum();
-        Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear, rounding: 0.0 }
+    fn of_decimals(last_places: f64, unclear: f64) -> Self {
+        Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear * last_places, rounding: 0.0 }
     }
 
     /// The number that stands for a quantity: a count of last places for a decimal, and otherwise the quantity itself.
@@ -152,18 +154,30 @@ impl StagePrecision {
 
 /// The sum of all flows into and out of stock, in the finest unit of any stage.
 fn turnover(plan: &Plan, orders: &[f64]) -> f64 {
-    (0..plan.stages()).map(|stage| plan.rows[stage].scale * flows(plan, orders, stage).sum::<f64>()).sum()
+    (0..plan.stages()).map(|stage| plan.rows[stage].scale * throughput(plan, orders, stage)).sum()
 }
 
-/// Every quantity that goes into or out of a stage's stock.
-fn flows(plan: &Plan, orders: &[f64], stage: usize) -> impl Iterator<Item = f64> {
+/// The sum of the flows into and out of a stage's stock.
+fn throughput(plan: &Plan, orders: &[f64], stage: usize) -> f64 {
+    sum_over_flows(plan, orders, stage, |flow| flow)
+}
+
+/// Adds up `term` of every quantity that goes into or out of a stage's stock.
+#[inline]
+fn sum_over_flows(plan: &Plan, orders: &[f64], stage: usize, term: impl Fn(f64) -> f64) -> f64 {
+    let sum_over = |values: &[f64], factor: f64| values.iter().map(|value| term(value * factor)).sum::<f64>();
     let row = &plan.rows[stage];
-    let given = [Field::Demand, Field::Receipts].into_iter().flat_map(move |field| {
-        let series = row.series(field);
-        (0..plan.periods()).map(move |period| series.at(period))
-    });
-    let arrived = plan.feeders(stage).flat_map(move |feeder| plan.row_of(orders, feeder)).copied();
-    let next = plan.stage_rows().get(stage + 1).into_iter();
-    let drawn = next.flat_map(move |next| plan.row_of(orders, stage + 1).iter().map(move |order| order * next.usage()));
-    std::iter::once(row.opening_stock().abs()).chain(given).chain(arrived).chain(drawn)
+    let mut sum = term(row.opening_stock().abs());
+    for field in [Field::Demand, Field::Receipts] {
+        // A field holds one value for all periods, or one for each.
+        let values = row.series(field).stored();
+        sum += sum_over(values, 1.0) * (plan.periods() / values.len()) as f64;
+    }
+    for feeder in plan.feeders(stage) {
+        sum += sum_over(plan.row_of(orders, feeder), 1.0);
+    }
+    if let Some(next) = plan.stage_rows().get(stage + 1) {
+        sum += sum_over(plan.row_of(orders, stage + 1), next.usage());
+    }
+    sum
 }
