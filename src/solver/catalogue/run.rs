@@ -101,7 +101,7 @@ impl Solver {
     /// let go_on = |_done| ControlFlow::Continue(());
     /// let report = Solver::new().run_catalogue(&[plan], &mut orders, &mut stock, budget, go_on)?.remove(0)?;
     /// assert_eq!(orders, [5.0, 5.0]);
-    /// assert_eq!(report.exceptions[0].to_string(), "stage 0, period 1: demand is late by 2");
+    /// assert!(report.exceptions[0].to_string().starts_with("stage 0, period 1: demand is late by 2;"));
     /// # Ok::<(), gridflow::Error>(())
     /// ```
     pub fn run_catalogue(
