@@ -14,9 +14,11 @@ use std::fmt;
 pub(super) enum Cause {
     /// No order of this stage that can arrive in time could be larger.
     Capacity { stage: usize },
+    /// Every period from which an order could reach this stage in time has a capacity of 0.
+    Closed { stage: usize },
     /// Nothing can be ordered in time, and this is the first period whose rules leave no size.
     NoLegalSize(OrderSlot),
-    /// Both of those: some periods leave no size, and the orders of the others could not be larger.
+    /// Some periods leave no size, and the orders of the others could not be larger.
     CapacityAndNoLegalSize(OrderSlot),
     /// This stage holds less than the next stage's minimum or multiple would take, and could not have received more.
     TooLittleUpstream { stage: usize },
@@ -81,7 +83,8 @@ impl<'a> Causes<'a> {
                 let illegal = first_row_with(|first| first.has_no_legal_size);
                 let slot = illegal.map(|row| OrderSlot::of(plan, row, self.by_row[row].has_no_legal_size));
                 return Some(match (slot, first_row_with(|first| first.ordered)) {
-                    (None, _) => Cause::Capacity { stage },
+                    (None, None) => Cause::Closed { stage },
+                    (None, Some(_)) => Cause::Capacity { stage },
                     (Some(slot), None) => Cause::NoLegalSize(slot),
                     (Some(slot), Some(_)) => Cause::CapacityAndNoLegalSize(slot),
                 });
@@ -172,6 +175,7 @@ impl fmt::Display for Cause {
             Self::Capacity { stage } => {
                 write!(f, "every order that can reach stage {stage} in time is as large as its capacity allows")
             }
+            Self::Closed { stage } => write!(f, "no period with any capacity is early enough to supply stage {stage}"),
             Self::NoLegalSize(slot) => slot.fmt(f),
             Self::CapacityAndNoLegalSize(slot) => {
                 write!(f, "the orders are as large as their capacities allow, and {slot}")

@@ -51,6 +51,15 @@ fn a_full_capacity_is_named() {
 }
 
 #[test]
+fn closed_periods_are_named() {
+    assert_only_exception(
+        &[&[(Demand, &[0.0, 5.0, 0.0]), (Capacity, &[0.0, 0.0, 9.0])]],
+        "stage 0, period 1: demand is late by 5",
+        "no period with any capacity is early enough to supply stage 0",
+    );
+}
+
+#[test]
 fn a_full_capacity_beside_a_period_with_no_legal_size_names_both() {
     assert_only_exception(
         &[&[(Demand, &[50.0, 10.0]), (MinimumOrder, &[40.0]), (Capacity, &[50.0, 30.0])]],
