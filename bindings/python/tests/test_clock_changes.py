@@ -72,7 +72,8 @@ def test_a_repeated_time_is_shown_with_its_offset(index, solver):
     plan = Plan(demand=pd.Series([0, 0, 0, 0, 5, 0, 0, 0], index), capacity=[0] * 5 + [9] * 3, best_effort=True)
     result = solver.solve_plan(plan)
     assert "2031-10-26 02:00+02:00" in str(result)
-    assert "2031-10-26 02:00+01:00: demand is late by 5" in str(result.exceptions[0])
+    cause = "no period with any capacity is early enough to supply stage 0"
+    assert str(result.exceptions[0]).endswith(f"2031-10-26 02:00+01:00: demand is late by 5; {cause}")
 
 
 @pytest.mark.parametrize("zone", ["Europe/Berlin", "UTC", "Etc/GMT-1"])

@@ -64,11 +64,6 @@ def printed_bill(example, name, rule):
     return [float(figure) for figure in row[2:]]
 
 
-def without_causes(text):
-    """An exception's sentence may go on to name a cause, after a semicolon."""
-    return re.sub(r"; .*", "", text)
-
-
 def runs(misses):
     """The first day, last day and largest miss of each run of days with a miss."""
     for is_missed, run in itertools.groupby(zip(DAYS, misses, strict=True), key=lambda pair: pair[1] > 0):
@@ -116,7 +111,7 @@ def test_the_exceptions_are_exactly_the_misses(example):
 
     listed = []
     for sentence in section(example, "Exceptions"):
-        place, miss = without_causes(sentence).split(": ")
+        place, miss = sentence.split(": ")
         days = re.findall(r"\d{4}-\d\d-\d\d", place)
         (kind,) = re.findall("late|under", miss)
         (amount,) = re.findall(r"[\d.]+", miss)
@@ -148,4 +143,4 @@ def test_the_manual_shows_what_is_printed(example):
     manual = (Path(__file__).parents[3] / "docs/erp.md").read_text(encoding="utf-8")
     (shown,) = re.findall(r"```text\n(.*?)```", manual, re.DOTALL)
     for excerpt in shown.split("...\n"):
-        assert without_causes(excerpt) in without_causes(example.printed)
+        assert excerpt in example.printed

@@ -101,7 +101,8 @@ impl Solver {
     /// let go_on = |_done| ControlFlow::Continue(());
     /// let report = Solver::new().run_catalogue(&[plan], &mut orders, &mut stock, budget, go_on)?.remove(0)?;
     /// assert_eq!(orders, [5.0, 5.0]);
-    /// assert!(report.exceptions[0].to_string().starts_with("stage 0, period 1: demand is late by 2;"));
+    /// let cause = "every order that can reach stage 0 in time is as large as its capacity allows";
+    /// assert_eq!(report.exceptions[0].to_string(), format!("stage 0, period 1: demand is late by 2; {cause}"));
     /// # Ok::<(), gridflow::Error>(())
     /// ```
     pub fn run_catalogue(
