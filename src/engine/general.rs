@@ -183,7 +183,7 @@ impl GeneralMethod {
         let cost = state.best.cost();
         let gap = cost - bound;
         let allowed_gap = state.options.absolute_gap.max(state.options.gap * cost.abs());
-        // A larger gap may come from curves that lie under the costs, and may then hide a better flow.
+        // A gap that is larger than rounding may come from curves that lie under the costs, and hide a better flow.
         let is_rounding = state.best.priced().is_some_and(|best| gap::is_rounding(gap, best));
 
         if gap::is_closed(gap, cost) || (is_rounding && self.is_negligible(gap, state)) {

@@ -66,9 +66,10 @@ impl Optimiser<'_> {
         let objective = objective + limits.map_or(0.0, |limits| limits.credit);
         let mismatch = PLAN_COST_MISMATCH * (objective + total) + PLAN_COST_UNDERFLOW;
         // Quantities that are no decimals are simulated with their rounding, which has a cost too.
-        let is_as_on_grid = match self.simulation.is_exact() {
-            true => (total - objective).abs() <= mismatch,
-            false => total - objective <= mismatch + PROMISED_PRECISION * marginal_prices,
+        let is_as_on_grid = if self.simulation.is_exact() {
+            (total - objective).abs() <= mismatch
+        } else {
+            total - objective <= mismatch + PROMISED_PRECISION * marginal_prices
         };
         if !is_as_on_grid {
             return Err(self.wrong_orders(format_args!("they cost {total} but their flow {objective}")).into());
@@ -87,7 +88,8 @@ impl Optimiser<'_> {
         let mut scope = Scope::WHOLE;
         let mut earlier: Option<PlanSolution> = None;
         loop {
-            let slack_cost = band * self.holding_charged_on_slack(scope);
+            let holding_on_slack = self.holding_charged_on_slack(scope);
+            let slack_cost = band * holding_on_slack;
             let options = Options { cutoff: self.options.cutoff.widened(slack_cost), ..self.options };
             let without_slack = |found: Solution| Solution { bound: (found.bound - slack_cost).max(0.0), ..found };
 
@@ -101,12 +103,15 @@ impl Optimiser<'_> {
                 }
                 (Err(halt), _) => return Err(halt),
             };
-            self.schedule.work_out_stock(&self.counted);
+            // Only best effort reads the stock in units, to check its trades.
+            if limits.is_some() {
+                self.schedule.work_out_stock(&self.counted);
+            }
             let Simulated { costs, marginal_prices, .. } = self.simulate(with_margin)?;
             on_grid = allowing_for_credit(on_grid, limits, costs);
 
             let total = costs.total();
-            let imprecision = self.precision(with_margin) * (marginal_prices + self.holding_charged_on_slack(scope));
+            let imprecision = self.precision(with_margin) * (marginal_prices + holding_on_slack);
             if on_grid.status == Status::Optimal && total - on_grid.bound > WIDEST_OPTIMAL_GAP * total + imprecision {
                 on_grid.status = Status::WithinGap;
             }

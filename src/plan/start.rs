@@ -6,7 +6,7 @@ use super::orders::{Refinement, count_orders};
 use super::quantity::Counting;
 use super::quantity::decimal::rounded;
 use super::quantity::tolerance::{CALLER_ALLOWANCE, PROMISED_PRECISION};
-use super::simulation::{Reading, Simulated, Simulation};
+use super::simulation::{Reading, Simulated, Simulation, rounding_of_given_orders};
 use super::solution::PlanSolution;
 use crate::Error;
 use crate::engine::Status;
@@ -31,10 +31,11 @@ pub(super) struct StartingOrders {
 /// What a start is, beside the outcome of the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standing {
-    /// It is the answer. It wins a tie, so that replanning changes nothing without a gain.
+    /// The start is the answer. A start wins a tie, so that replanning changes nothing without a gain.
     NoWorse,
+    /// The start is legal, but the search's orders are better, or the cutoff rules it out.
     Worse,
-    /// It beats a proof, which it can do only by leaning on the allowance for rounding.
+    /// The start contradicts a proof of the search, which is possible only within the allowance for rounding.
     Illegal,
 }
 
@@ -64,8 +65,7 @@ impl StartingOrders {
         // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
         simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
         self.refinement.make_room(plan, watch)?;
-        let usage = |stage: usize| plan.stage_rows().get(stage + 1).map_or(1.0, |next| next.usage().max(1.0));
-        self.refinement.refine(plan, &mut simulation.orders, |stage| CALLER_ALLOWANCE * usage(stage));
+        self.refinement.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
@@ -88,7 +88,7 @@ impl StartingOrders {
         let cost = start.costs.total();
         let is_proved = searched.status == Status::Optimal;
         match compare_misses(plan, [&self.simulation, found]) {
-            // They can only seem to miss less than the optimum, by leaning on a backlog.
+            // A start can only seem to miss less than the optimum, by relying on a backlog.
             Ordering::Less if is_proved => Standing::Worse,
             Ordering::Less => Standing::NoWorse,
             Ordering::Equal if self.is_below(searched.bound, start) && is_proved => Standing::Illegal,

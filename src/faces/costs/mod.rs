@@ -152,7 +152,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The least gross cost of an arc's first unit, among the arcs where that is known and not 0.
-    /// It is 0 if there is no such arc, since nothing then shows how small a cost can be.
+    /// The result is 0 if there is no such arc, since nothing then shows how small a cost can be.
     pub fn least_first_unit(&self) -> f64 {
         let first_unit = |arc: ArcId| {
             let cost = self.of(arc);

@@ -1,8 +1,7 @@
 //! Every allowance for rounding in quantities. Those for costs are in [`crate::tolerance`].
 //!
 //! A double stands for a short decimal or a simple fraction if it is within *residue* (absolute) plus *noise*
-//! (relative) of one. Where all of a plan's quantities do, they are counted exactly, and nothing below the first
-//! section applies.
+//! (relative) of one. Where all of a plan's quantities do, they are counted exactly, with no slack.
 //!
 //! Any other plan is counted in a fine unit, and its grid lets stock miss a limit by a *slack*, so that the grid holds all
 //! legal orders. The orders that it gives are then refined into exact quantities.
@@ -30,7 +29,7 @@ pub(crate) const HALF_LAST_PLACE: f64 = 5e-7;
 pub(crate) const FINEST_UNIT_SHARE: f64 = 1.0 / (1_u64 << 51) as f64;
 /// Where that room is too little, the next unit is so many times larger.
 pub(crate) const COARSENING: f64 = 16.0;
-/// No fine unit is larger. A plan that would need it to be is refused.
+/// No fine unit is larger than this quantity of the coarsest stage's unit. A plan that needs a larger one is refused.
 pub(crate) const COARSEST_UNIT: f64 = 1e-6;
 /// A rule that the unit does not divide may be off by this share: its own noise, and that of the order.
 pub(crate) const RULE_NOISE: f64 = 2.0 * NOISE;

@@ -20,7 +20,7 @@ mod rules;
 
 pub use exceptions::{Exception, ExceptionKind};
 pub(super) use levels::{Level, fill_levels};
-pub(super) use precision::{Precision, Reading, StagePrecision};
+pub(super) use precision::{Precision, Reading, StagePrecision, rounding_of_given_orders};
 
 use super::model::{Plan, PlanCosts};
 use super::quantity::tolerance::{HALF_LAST_PLACE, RESIDUE};

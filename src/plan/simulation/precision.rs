@@ -81,10 +81,8 @@ impl<'a> Precision<'a> {
     }
 
     fn of_rounded_orders(&self, stage: usize, throughput: f64) -> StagePrecision {
-        // The rounding of the next stage's orders is multiplied by their usage.
-        let usage = self.plan.stage_rows().get(stage + 1).map_or(1.0, |next| next.usage().max(1.0));
         let turnover = self.turnover / self.plan.rows[stage].scale;
-        let allowance = (CALLER_ALLOWANCE * usage).min(CALLER_ALLOWANCE_SHARE * turnover);
+        let allowance = rounding_of_given_orders(self.plan, stage).min(CALLER_ALLOWANCE_SHARE * turnover);
 
         let full = self.of_full_precision(stage, throughput);
         StagePrecision { allowance: allowance.max(full.allowance), ..full }
@@ -150,6 +148,11 @@ impl StagePrecision {
     pub fn order_rounding(self, order: f64) -> f64 {
         if self.last_places.is_some() { 0.0 } else { STOCK_ROUNDING * order }
     }
+}
+
+/// How far orders that were kept to six places may put a stage's stock off. A usage above 1 multiplies that.
+pub(crate) fn rounding_of_given_orders(plan: &Plan, stage: usize) -> f64 {
+    CALLER_ALLOWANCE * plan.stage_rows().get(stage + 1).map_or(1.0, |next| next.usage().max(1.0))
 }
 
 /// The sum of all flows into and out of stock, in the finest unit of any stage.

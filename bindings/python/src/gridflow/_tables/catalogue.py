@@ -23,7 +23,7 @@ from .sheet import Headings, Sheet, sheet_of
 
 # The most that the rows of all the plans, times the periods, may come to. Each takes some 150 bytes in a run.
 MOST_ROW_PERIODS = 100_000_000
-# That limit is for horizons of more periods than this, since it guards against a mistyped end and not a large company.
+# MOST_ROW_PERIODS holds only past this many periods, since it guards against a mistyped end, not a large company.
 LONG_HORIZON = 2_000
 
 
@@ -93,9 +93,11 @@ class Reader:
 
     def _check_size(self, periods: int) -> None:
         """Refuses a catalogue whose horizon makes it too large, before any of its plans is made."""
+        if periods <= LONG_HORIZON:
+            return
         suppliers = self._item_sheet.column("supplier")
         rows = sum(len({suppliers[row] for row in own_rows} - {None}) or 1 for own_rows in self._item_rows.values())
-        if periods > LONG_HORIZON and rows * periods > MOST_ROW_PERIODS:
+        if rows * periods > MOST_ROW_PERIODS:
             raise Error(
                 ErrorCode.TOO_LARGE,
                 f"{rows:,} items and further suppliers times {periods:,} periods is more than the limit of "
