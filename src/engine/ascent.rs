@@ -7,7 +7,7 @@
 use crate::faces::ArcCosts;
 use crate::math::{greater, lesser};
 use crate::model::{Cost, Layout, Vertex};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::LONGEST_ASCENT;
 use std::ops::RangeInclusive;
@@ -80,13 +80,13 @@ struct Shipment {
 
 impl Ascent {
     /// No flow costs less. It is minus infinity for a grid of another kind.
-    pub fn bound(&mut self, layout: &Layout, costs: &ArcCosts, watch: &Watch) -> Step<f64> {
+    pub fn bound(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<f64> {
         let supply = |vertex| layout.supply(costs.grid, vertex);
         let bottom = layout.rows - 1;
         if !has_suitable_shape(layout, costs) {
             return Ok(f64::NEG_INFINITY);
         }
-        let Some(largest_cost) = self.read(layout, costs, watch)? else { return Ok(f64::NEG_INFINITY) };
+        let Some(largest_cost) = self.read(layout, costs, monitor)? else { return Ok(f64::NEG_INFINITY) };
 
         let mut bound = 0.0;
         let mut sources = (0..layout.columns).filter(|&column| supply((0, column)) > 0);
@@ -101,7 +101,7 @@ impl Ascent {
                     left = next.map_or(needed, |column| supply((0, column)));
                 }
                 let amount = needed.min(left);
-                bound += self.ship(Shipment { source, sink, amount: amount as f64 }, layout, watch)?;
+                bound += self.ship(Shipment { source, sink, amount: amount as f64 }, layout, monitor)?;
                 needed -= amount;
                 left -= amount;
             }
@@ -116,7 +116,7 @@ impl Ascent {
     }
 
     /// Returns the size of the most that any arc can cost, unless a cost is of another kind, or flow gains by circling.
-    fn read(&mut self, layout: &Layout, costs: &ArcCosts, watch: &Watch) -> Step<Option<f64>> {
+    fn read(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<Option<f64>> {
         let mut largest_cost = 0.0;
         let mut link = |tail: Vertex, head: Vertex| {
             let is_inside = [tail, head].iter().all(|&(row, column)| row < layout.rows && column < layout.columns);
@@ -135,18 +135,18 @@ impl Ascent {
                 let backward = if layout.has_backward { link(ahead, here) } else { Some(Link::CLOSED) };
                 match (link(here, below), link(here, ahead), backward) {
                     (Some(down), Some(forward), Some(backward)) if forward.price + backward.price >= 0.0 => {
-                        self.links.push(Links { down, forward, backward }, watch)?;
+                        self.links.push(Links { down, forward, backward }, monitor)?;
                     }
                     _ => return Ok(None),
                 }
             }
-            watch.spend(30 * layout.columns)?;
+            monitor.spend(30 * layout.columns)?;
         }
         Ok(Some(largest_cost))
     }
 
     /// Returns what a shipment pays, and takes its share of the setups.
-    fn ship(&mut self, shipment: Shipment, layout: &Layout, watch: &Watch) -> Step<f64> {
+    fn ship(&mut self, shipment: Shipment, layout: &Layout, monitor: &Monitor) -> Step<f64> {
         let Shipment { source, sink, amount } = shipment;
         let columns = if layout.has_backward { 0..=layout.columns - 1 } else { source..=sink };
         if columns.is_empty() {
@@ -154,8 +154,8 @@ impl Ascent {
         }
         let area = Area { layout, columns, amount };
         let count = layout.rows * area.width();
-        self.from_source.reset(count, Distance::ENDLESS, watch)?;
-        self.to_sink.reset(count, Distance::ENDLESS, watch)?;
+        self.from_source.reset(count, Distance::ENDLESS, monitor)?;
+        self.to_sink.reset(count, Distance::ENDLESS, monitor)?;
 
         let start = source - area.columns.start();
         self.from_source[start] = Distance::NONE;
@@ -170,9 +170,9 @@ impl Ascent {
             0.5 * (lesser(after.full, paid - before.bare) + greater(paid - before.full, after.bare))
         };
         self.potentials.clear();
-        self.potentials.extend(self.from_source.iter().zip(self.to_sink.iter()).map(potential), watch)?;
+        self.potentials.extend(self.from_source.iter().zip(self.to_sink.iter()).map(potential), monitor)?;
         area.charge(&mut self.links, &self.potentials);
-        watch.spend(6 * count)?;
+        monitor.spend(6 * count)?;
         Ok(paid)
     }
 }

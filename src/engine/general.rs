@@ -7,7 +7,7 @@ use super::state::SolveState;
 use crate::Error;
 use crate::faces::{Circulation, Cut, Feasibility, Fit, Formulation, mark_cycles};
 use crate::model::{Grid, Layout};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::search::{CostKind, Cutoff, Incumbent, Search};
 use crate::tolerance::{ABSOLUTE_GAP_SHARE, GAP_RESERVE};
 use crate::tuning::engine::GRACE_AFTER_STOP;
@@ -21,28 +21,28 @@ pub(super) struct GeneralMethod {
 }
 
 impl GeneralMethod {
-    pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+    pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
         if let Some(start) = &mut state.start {
-            let priced = start.price(&mut state.costs, watch)?;
-            state.best.report(priced.cost, watch);
+            let priced = start.price(&mut state.costs, monitor)?;
+            state.best.report(priced.cost, monitor);
         }
-        if let Some(reason) = self.find_first_flow(layout, state, watch)? {
+        if let Some(reason) = self.find_first_flow(layout, state, monitor)? {
             return Ok(Ending::NoOptimum(reason));
         }
 
-        match Circulation::of(&self.formulation.network, &mut state.costs, watch)? {
+        match Circulation::of(&self.formulation.graph, &mut state.costs, monitor)? {
             Circulation::AtMost(0) => {}
-            Circulation::AtMost(circling) => self.widen_windows(layout, circling, watch)?,
+            Circulation::AtMost(circling) => self.widen_windows(layout, circling, monitor)?,
             Circulation::Unbounded(arc) => {
                 // Under order rules, the windows do not yet prove that there is a flow to improve.
-                let has_flow = !layout.has_rules || self.has_any_flow(layout, state, watch)?;
+                let has_flow = !layout.has_rules || self.has_any_flow(layout, state, monitor)?;
                 return Ok(Ending::NoOptimum(if has_flow { NoOptimum::Cycle(arc) } else { NoOptimum::OrderRules }));
             }
         }
         if let Some(start) = state.start {
-            state.best.offer_start(start.flow, &self.formulation, layout, &mut state.costs, watch)?;
+            state.best.offer_start(start.flow, &self.formulation, layout, &mut state.costs, monitor)?;
         }
-        self.optimise(layout, state, watch)
+        self.optimise(layout, state, monitor)
     }
 
     /// Offers a flow that meets every bound, or else returns the reason why there is none.
@@ -50,94 +50,98 @@ impl GeneralMethod {
         &mut self,
         layout: &Layout,
         state: &mut SolveState,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Option<NoOptimum>, Halt> {
         let grid = state.costs.grid;
         if !self.formulation.is_kept_for(layout, &state.costs) {
-            self.formulation.build_network(grid, layout, watch)?;
-            mark_cycles(&mut self.formulation.network, grid, watch)?;
-            if let Some(reason) = self.why_infeasible(grid, layout, watch)? {
+            self.formulation.build_graph(grid, layout, monitor)?;
+            mark_cycles(&mut self.formulation.graph, grid, monitor)?;
+            if let Some(reason) = self.why_infeasible(grid, layout, monitor)? {
                 return Ok(Some(reason));
             }
             self.formulation.keep_for(layout);
         }
-        state.best.begin(&self.formulation, layout, &mut state.costs, watch)?;
+        state.best.begin(&self.formulation, layout, &mut state.costs, monitor)?;
         Ok(None)
     }
 
     /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
-    fn optimise(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
-        self.formulation.arrange(layout, &state.costs, watch)?;
+    fn optimise(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
+        self.formulation.arrange(layout, &state.costs, monitor)?;
         loop {
-            let fit = self.formulation.draw_curves(&mut state.costs, watch)?;
-            if self.formulation.build_terms(&state.costs, watch)?.is_infeasible()
-                || self.search(fit, state, watch)?.is_infeasible()
+            let fit = self.formulation.draw_curves(&mut state.costs, monitor)?;
+            if self.formulation.build_terms(&state.costs, monitor)?.is_infeasible()
+                || self.search(fit, state, monitor)?.is_infeasible()
             {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
             // A search that is not infeasible ends without a flow only because of the cutoff.
-            if watch.bound() >= state.options.cutoff.highest() || self.incumbent.cost == f64::INFINITY {
-                return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, watch.bound())));
+            if monitor.bound() >= state.options.cutoff.highest() || self.incumbent.cost == f64::INFINITY {
+                return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, monitor.bound())));
             }
 
             let samples_in_curves = state.costs.samples_taken;
-            state.best.offer(&self.incumbent.values, &self.formulation, &mut state.costs, watch)?;
-            if let Some(status) = self.proved_status(watch.bound(), state) {
-                return Ok(Ending::Solved(Solution::new(status, Some(state.best.cost()), watch.bound())));
+            state.best.offer(&self.incumbent.values, &self.formulation, &mut state.costs, monitor)?;
+            if let Some(status) = self.proved_status(monitor.bound(), state) {
+                return Ok(Ending::Solved(Solution::new(status, Some(state.best.cost()), monitor.bound())));
             }
 
-            state.best.sample_last_offer(&self.formulation.network, &mut state.costs, watch)?;
+            state.best.sample_last_offer(&self.formulation.graph, &mut state.costs, monitor)?;
             if state.costs.samples_taken == samples_in_curves {
                 // The curves were right at the answer, so what is left of the gap is rounding.
-                if self.is_negligible(state.best.cost() - watch.bound(), state) {
-                    return Ok(Ending::Solved(Solution::new(Status::Optimal, Some(state.best.cost()), watch.bound())));
+                if self.is_negligible(state.best.cost() - monitor.bound(), state) {
+                    return Ok(Ending::Solved(Solution::new(
+                        Status::Optimal,
+                        Some(state.best.cost()),
+                        monitor.bound(),
+                    )));
                 }
                 if state.is_best_ruled_out() {
                     state.options.gap = 0.0;
                 }
                 let Self { formulation, search, incumbent, exact_proof } = self;
-                return exact_proof.run(formulation, search, incumbent, state, watch).map(Ending::Solved);
+                return exact_proof.run(formulation, search, incumbent, state, monitor).map(Ending::Solved);
             }
         }
     }
 
     /// Finds the windows for flows in which nothing circles, or else the reason why the bounds allow no flow.
-    fn why_infeasible(&mut self, grid: &Grid, layout: &Layout, watch: &Watch) -> Result<Option<NoOptimum>, Halt> {
-        if let Some(arc) = self.formulation.network.arc_without_flow() {
+    fn why_infeasible(&mut self, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Result<Option<NoOptimum>, Halt> {
+        if let Some(arc) = self.formulation.graph.arc_without_flow() {
             return Ok(Some(NoOptimum::ArcRules(arc)));
         }
 
-        self.formulation.network.set_ceiling(layout.total_supply, 0)?;
-        if self.formulation.find_windows(watch)?.is_infeasible() {
-            let Formulation { network, windows, .. } = &self.formulation;
-            return Ok(Some(NoOptimum::Cut(Cut::across(windows.cut_edges(), network, grid, layout, watch)?)));
+        self.formulation.graph.set_ceiling(layout.total_supply, 0)?;
+        if self.formulation.find_windows(monitor)?.is_infeasible() {
+            let Formulation { graph, windows, .. } = &self.formulation;
+            return Ok(Some(NoOptimum::Cut(Cut::across(windows.cut_edges(), graph, grid, layout, monitor)?)));
         }
         Ok(None)
     }
 
     /// Finds the windows again, for flows that have up to `circling` on cycles.
-    fn widen_windows(&mut self, layout: &Layout, circling: i64, watch: &Watch) -> Result<(), Halt> {
-        self.formulation.network.set_ceiling(layout.total_supply, circling)?;
+    fn widen_windows(&mut self, layout: &Layout, circling: i64, monitor: &Monitor) -> Result<(), Halt> {
+        self.formulation.graph.set_ceiling(layout.total_supply, circling)?;
         // A higher ceiling loses no flow.
-        let _ = self.formulation.find_windows(watch)?;
+        let _ = self.formulation.find_windows(monitor)?;
         Ok(())
     }
 
     /// Searches with every arc free. Its flow and bounds say nothing of the true costs, so they are dropped.
-    fn has_any_flow(&mut self, layout: &Layout, state: &mut SolveState, watch: &Watch) -> Result<bool, Halt> {
+    fn has_any_flow(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<bool, Halt> {
         state.costs.are_ignored = true;
         state.options.cutoff = Cutoff::NONE;
         state.best.forget();
-        let ending = watch.without_reports(|watch| self.optimise(layout, state, watch));
+        let ending = monitor.without_reports(|monitor| self.optimise(layout, state, monitor));
         state.best.forget();
         Ok(matches!(ending?, Ending::Solved(_)))
     }
 
-    /// Searches from the best flow. That leaves a bound with the watch, and in the incumbent an answer, unless the
+    /// Searches from the best flow. That leaves a bound with the monitor, and in the incumbent an answer, unless the
     /// caller's cutoff rules all out.
-    fn search(&mut self, fit: Fit, state: &mut SolveState, watch: &Watch) -> Result<Feasibility, Halt> {
+    fn search(&mut self, fit: Fit, state: &mut SolveState, monitor: &Monitor) -> Result<Feasibility, Halt> {
         let problem = &self.formulation.problem;
-        problem.gather(state.best.faces(), &mut self.incumbent.values, watch)?;
+        problem.gather(state.best.faces(), &mut self.incumbent.values, monitor)?;
         self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
         self.incumbent.allow_absolute_gap(ABSOLUTE_GAP_SHARE * state.options.absolute_gap);
         self.incumbent.rule_out(state.options.cutoff, problem);
@@ -150,27 +154,27 @@ impl GeneralMethod {
             Fit::LowerBound => CostKind::Surrogate,
         };
         if let Err(stop) =
-            self.search.run(problem, &mut self.incumbent, state.options, kind, &mut state.statistics, watch)
+            self.search.run(problem, &mut self.incumbent, state.options, kind, &mut state.statistics, monitor)
         {
-            self.save_answer_after_stop(state, watch)?;
+            self.save_answer_after_stop(state, monitor)?;
             return Err(stop.into());
         }
 
         if self.incumbent.cutoff() == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
-        watch.note_bound(problem.bound_from(self.incumbent.cutoff()));
+        monitor.note_bound(problem.bound_from(self.incumbent.cutoff()));
         Ok(Feasibility::Feasible)
     }
 
     /// What a stopped search has found is still worth a moment. If that runs out, the flow before it stands.
-    fn save_answer_after_stop(&self, state: &mut SolveState, watch: &Watch) -> Result<(), Error> {
+    fn save_answer_after_stop(&self, state: &mut SolveState, monitor: &Monitor) -> Result<(), Error> {
         if self.incumbent.cost == f64::INFINITY {
             return Ok(());
         }
 
-        let offered = watch.with_grace(GRACE_AFTER_STOP, |watch| {
-            state.best.offer_after_stop(&self.incumbent.values, &self.formulation, &mut state.costs, watch)
+        let offered = monitor.with_grace(GRACE_AFTER_STOP, |monitor| {
+            state.best.offer_after_stop(&self.incumbent.values, &self.formulation, &mut state.costs, monitor)
         });
         match offered {
             Ok(_) | Err(Halt::Stopped(_)) => Ok(()),

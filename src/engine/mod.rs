@@ -22,7 +22,7 @@ pub(crate) use solution::{NoOptimum, Solution};
 use crate::Error;
 use crate::faces::{ArcCosts, CostMemory, Oracle, Unsampled};
 use crate::model::Grid;
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 use crate::search::Method;
 use crate::tuning::engine::GRACE_AFTER_STOP;
 use ascent::Ascent;
@@ -61,7 +61,7 @@ impl Engine {
         oracle: Option<Oracle>,
         start: Option<&[i64]>,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Solution, Error> {
         self.no_optimum = None;
         let costs = ArcCosts::new(grid, oracle, &mut self.cost_memory);
@@ -70,14 +70,14 @@ impl Engine {
         state.start = start.and_then(|flow| Start::checked(flow, grid));
         state.statistics.start_ignored = start.is_some() && state.start.is_none();
 
-        let mut solution = match run_steps(&mut self.methods, &mut state, watch) {
+        let mut solution = match run_steps(&mut self.methods, &mut state, monitor) {
             Ok(Ending::Solved(solution)) => solution,
             Ok(Ending::NoOptimum(reason)) => Solution::without_optimum(self.no_optimum.insert(reason)),
             Err(Halt::Stopped(stop)) => {
                 if let Some(start) = &mut state.start {
-                    start.price_after_stop(&mut state.costs, watch)?;
+                    start.price_after_stop(&mut state.costs, monitor)?;
                 }
-                Solution::new(stop.into(), state.best.priced().map(|best| best.cost), watch.bound())
+                Solution::new(stop.into(), state.best.priced().map(|best| best.cost), monitor.bound())
             }
             Err(Halt::Failed(error)) => return Err(error),
         };
@@ -106,43 +106,43 @@ impl Engine {
     }
 
     /// The true cost of a flow that has been checked.
-    pub fn price(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64], watch: &Watch) -> Result<f64, Halt> {
+    pub fn price(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64], monitor: &Monitor) -> Result<f64, Halt> {
         ArcCosts::new(grid, oracle, &mut self.cost_memory)
-            .price_flow(flow, Unsampled::Ask, watch)
+            .price_flow(flow, Unsampled::Ask, monitor)
             .map(|priced| priced.cost)
     }
 }
 
 /// Orients the grid, and solves it as a special case or else by the general method.
 #[inline]
-fn run_steps(methods: &mut Methods, state: &mut SolveState, watch: &Watch) -> Result<Ending, Halt> {
+fn run_steps(methods: &mut Methods, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
     let Methods { ascent, special_cases, general } = methods;
     let grid = state.costs.grid;
-    let layout = grid.layout(watch)?;
+    let layout = grid.layout(monitor)?;
     verify::check_totals(layout)?;
-    watch.check_token()?;
-    state.best.flow.reset(grid.flow_length(), 0, watch)?;
+    monitor.check_token()?;
+    state.best.flow.reset(grid.flow_length(), 0, monitor)?;
 
     if state.options.method != Method::Automatic {
-        return general.solve(layout, state, watch);
+        return general.solve(layout, state, monitor);
     }
     let cutoff = state.options.cutoff.highest();
     if cutoff.is_finite() {
-        watch.note_bound(ascent.bound(layout, &state.costs, watch)?);
-        if watch.bound() >= cutoff {
-            return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, watch.bound())));
+        monitor.note_bound(ascent.bound(layout, &state.costs, monitor)?);
+        if monitor.bound() >= cutoff {
+            return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, monitor.bound())));
         }
     }
-    match special_cases.solve(layout, &mut state.costs, state.best.flow, watch) {
+    match special_cases.solve(layout, &mut state.costs, state.best.flow, monitor) {
         Ok(Attempt::Answered(answer)) => {
             state.statistics.labels = layout.columns as u64;
             Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
         }
-        Ok(Attempt::Declined) => general.solve(layout, state, watch),
+        Ok(Attempt::Declined) => general.solve(layout, state, monitor),
         // The serial recursion can take long enough for the caller to expect some flow.
         Err(Halt::Stopped(stop)) if layout.rows > 2 && !state.costs.has_oracle() && state.start.is_none() => {
             state.best.flow.fill(0);
-            match watch.with_grace(GRACE_AFTER_STOP, |watch| general.find_first_flow(layout, state, watch)) {
+            match monitor.with_grace(GRACE_AFTER_STOP, |monitor| general.find_first_flow(layout, state, monitor)) {
                 Ok(_) | Err(Halt::Stopped(_)) => Err(stop.into()),
                 Err(failure) => Err(failure),
             }

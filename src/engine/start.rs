@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::faces::{ArcCosts, Priced, Unsampled};
 use crate::model::Grid;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 
 #[derive(Clone, Copy)]
 pub(super) struct Start<'a> {
@@ -19,15 +19,15 @@ impl<'a> Start<'a> {
         grid.check_flow(flow).is_ok().then_some(Self { flow, priced: None })
     }
 
-    pub fn price(&mut self, costs: &mut ArcCosts, watch: &Watch) -> Result<Priced, Halt> {
-        Ok(*self.priced.insert(costs.price_flow(self.flow, Unsampled::Ask, watch)?))
+    pub fn price(&mut self, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Priced, Halt> {
+        Ok(*self.priced.insert(costs.price_flow(self.flow, Unsampled::Ask, monitor)?))
     }
 
     /// The answer must be no dearer whatever has stopped the solve, so this heeds no limit, and takes no memory.
-    pub fn price_after_stop(&mut self, costs: &mut ArcCosts, watch: &Watch) -> Result<(), Error> {
+    pub fn price_after_stop(&mut self, costs: &mut ArcCosts, monitor: &Monitor) -> Result<(), Error> {
         if self.priced.is_none() {
-            let price = |watch: &Watch| costs.price_flow(self.flow, Unsampled::AskAndForget, watch);
-            self.priced = Some(Watch::untimed(watch.ledger(), price).map_err(Halt::into_error)?);
+            let price = |monitor: &Monitor| costs.price_flow(self.flow, Unsampled::AskAndForget, monitor);
+            self.priced = Some(Monitor::untimed(monitor.memory_budget(), price).map_err(Halt::into_error)?);
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Convex piecewise linear functions, as lists of corners from left to right.
 
 use super::{Interval, Piece};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Corner {
@@ -28,10 +28,14 @@ pub(crate) fn put(corners: &mut Buffer<Corner>, next: Corner) {
 }
 
 /// Sets `corners` to the greatest convex function under a curve.
-pub(crate) fn hull(curve: impl ExactSizeIterator<Item = Piece>, corners: &mut Buffer<Corner>, watch: &Watch) -> Step {
+pub(crate) fn hull(
+    curve: impl ExactSizeIterator<Item = Piece>,
+    corners: &mut Buffer<Corner>,
+    monitor: &Monitor,
+) -> Step {
     corners.clear();
-    corners.reserve(2 * curve.len(), watch)?;
-    watch.spend(10 * curve.len())?;
+    corners.reserve(2 * curve.len(), monitor)?;
+    monitor.spend(10 * curve.len())?;
 
     for piece in curve {
         put(corners, Corner { x: piece.lo, y: piece.at(piece.lo) });
@@ -43,16 +47,16 @@ pub(crate) fn hull(curve: impl ExactSizeIterator<Item = Piece>, corners: &mut Bu
 }
 
 /// Sets `out` to `x ↦ min over y of a(y) + b(x - y)`: the segments of both, in order of slope.
-pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corner>, watch: &Watch) -> Step {
+pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corner>, monitor: &Monitor) -> Step {
     out.clear();
-    out.reserve(a.len() + b.len(), watch)?;
+    out.reserve(a.len() + b.len(), monitor)?;
 
     let slope = |corners: &[Corner]| corners.get(1).map_or(f64::INFINITY, |&next| corners[0].slope_to(next));
     while let (Some(p), Some(q)) = (a.first(), b.first()) {
         out.put(Corner { x: p.x + q.x, y: p.y + q.y });
         if slope(a) < slope(b) { a = &a[1..] } else { b = &b[1..] }
     }
-    watch.spend(10 * out.len())
+    monitor.spend(10 * out.len())
 }
 
 /// The function as a curve. Each piece ends at a corner, and only the first also holds the corner that it starts at.

@@ -4,7 +4,7 @@
 //! value is not allowed, and counts as infinitely dear. Every cost in the solver is such a curve.
 
 use super::{Interval, Lattice, lesser};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::CURVE_ROUNDING;
 use std::hint::select_unpredictable;
 
@@ -166,10 +166,10 @@ pub(crate) fn concave_stretches(curve: &[Piece]) -> impl Iterator<Item = &[Piece
 
 /// Sets `lines` to pieces, which may overlap, whose least is the curve on `range`.
 /// A concave stretch is the least of its lines, so each of those spans the stretch.
-pub(crate) fn list_lines(curve: &[Piece], range: Interval, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+pub(crate) fn list_lines(curve: &[Piece], range: Interval, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     let pieces = touching(curve, range);
     lines.clear();
-    lines.reserve(pieces.len(), watch)?;
+    lines.reserve(pieces.len(), monitor)?;
     for stretch in concave_stretches(pieces) {
         let shared = hull(stretch).meet(range);
         stretch.iter().for_each(|piece| lines.put(if piece.lo < piece.hi { piece.on(shared) } else { *piece }));
@@ -256,11 +256,11 @@ pub(crate) fn least_sum(a: &[Piece], b: &[Piece]) -> f64 {
 }
 
 /// Sets `out` to `a + b`.
-pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, watch: &Watch) -> Step {
+pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     out.clear();
-    out.reserve(a.len() + b.len(), watch)?;
+    out.reserve(a.len() + b.len(), monitor)?;
     overlaps(a, b, |both, p, q| out.put(p.plus(q, both)));
-    watch.spend(4 * (a.len() + b.len()))
+    monitor.spend(4 * (a.len() + b.len()))
 }
 
 /// Sets `out` to the lower of `a` and `b` at each value.
@@ -268,11 +268,11 @@ pub(crate) fn lower(
     a: &[Piece],
     mut b: impl ExactSizeIterator<Item = Piece>,
     out: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     let count = a.len() + b.len();
     out.clear();
-    out.reserve(3 * count, watch)?;
+    out.reserve(3 * count, monitor)?;
 
     let mut a = a.iter().copied();
     let mut first = a.next();
@@ -312,7 +312,7 @@ pub(crate) fn lower(
         put(out, piece.on(Interval::new(piece.lo.max(done), piece.hi)));
     }
     a.chain(b).for_each(|piece| out.put(piece));
-    watch.spend(8 * count)
+    monitor.spend(8 * count)
 }
 
 /// Adds the lower of two lines on `both` to `out`: one piece, or two if they cross.
@@ -341,13 +341,13 @@ fn put_lower(p: &Piece, q: &Piece, both: Interval, out: &mut Buffer<Piece>) {
 }
 
 /// Adds the curve's values on `lattice` to `out`, as single points.
-pub(crate) fn add_points(curve: &[Piece], lattice: Lattice, out: &mut Buffer<Piece>, watch: &Watch) -> Step {
+pub(crate) fn add_points(curve: &[Piece], lattice: Lattice, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     for piece in curve {
         let values = lattice.values(piece.range());
-        out.reserve(values.len(), watch)?;
+        out.reserve(values.len(), monitor)?;
         for x in values {
             out.put(Piece::point(x, piece.at(x)));
-            watch.spend(8)?;
+            monitor.spend(8)?;
         }
     }
     Ok(())

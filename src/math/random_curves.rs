@@ -1,7 +1,7 @@
 //! Random curves for unit tests, and their values at every whole number.
 
 use super::{Interval, Piece};
-use crate::runtime::{Buffer, Ledger, Step, Watch};
+use crate::runtime::{Buffer, MemoryBudget, Monitor, Step};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::collections::BTreeMap;
@@ -100,8 +100,8 @@ pub(crate) fn assert_close(found: &Table, expected: &Table) {
 }
 
 /// What `write` leaves in a new buffer, under no limit that a test could reach.
-pub(crate) fn written<T: Clone>(write: impl FnOnce(&mut Buffer<T>, &Watch) -> Step) -> Vec<T> {
+pub(crate) fn written<T: Clone>(write: impl FnOnce(&mut Buffer<T>, &Monitor) -> Step) -> Vec<T> {
     let mut out = Buffer::default();
-    Watch::untimed(&Ledger::try_shared().unwrap(), |watch| write(&mut out, watch)).unwrap();
+    Monitor::untimed(&MemoryBudget::try_shared().unwrap(), |monitor| write(&mut out, monitor)).unwrap();
     out.to_vec()
 }

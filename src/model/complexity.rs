@@ -4,7 +4,7 @@ use super::layout::CONSTANT_ROWS;
 use super::{ArcId, Grid, Layout, UNLIMITED};
 use crate::Error;
 use crate::error::error;
-use crate::runtime::{Ledger, Watch};
+use crate::runtime::{MemoryBudget, Monitor};
 use std::ffi::CStr;
 
 /// The most distinct capacities that count as a constant.
@@ -66,7 +66,7 @@ impl Complexity {
 impl Grid {
     /// Classifies the grid without solving it.
     pub fn complexity(&self) -> Result<Complexity, Error> {
-        let layout = Watch::untimed(&Ledger::try_shared()?, |watch| self.layout(watch));
+        let layout = Monitor::untimed(&MemoryBudget::try_shared()?, |monitor| self.layout(monitor));
         let layout = layout.map_err(|_| error!(Memory, "out of memory"))?;
         let kept_arcs = self.open_arcs().filter(|&arc| layout.keeps_arc(arc));
 

@@ -6,7 +6,7 @@
 use super::arc::Vertex;
 use super::layout::{COLUMNS, CONSTANT_ROWS, ROWS};
 use super::{ArcId, ArcKind, Grid, Layout, UNLIMITED};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use std::ops::Range;
 
 const AXES: [usize; 2] = [ROWS, COLUMNS];
@@ -17,11 +17,11 @@ type Rectangle = [Range<usize>; 2];
 impl Grid {
     /// It is worked out once, and kept until a supply, bound or rule changes.
     #[inline]
-    pub(crate) fn layout(&self, watch: &Watch) -> Step<&Layout> {
+    pub(crate) fn layout(&self, monitor: &Monitor) -> Step<&Layout> {
         if let Some(layout) = self.layout.get() {
             return Ok(layout);
         }
-        let layout = find_layout(self, watch)?;
+        let layout = find_layout(self, monitor)?;
         Ok(self.layout.get_or_init(|| layout))
     }
 }
@@ -46,13 +46,13 @@ impl Layout {
     }
 }
 
-fn find_layout(grid: &Grid, watch: &Watch) -> Step<Layout> {
-    let (sources, sinks) = find_sources_and_sinks(grid, watch)?;
-    let kept = trim(grid, watch)?;
+fn find_layout(grid: &Grid, monitor: &Monitor) -> Step<Layout> {
+    let (sources, sinks) = find_sources_and_sinks(grid, monitor)?;
+    let kept = trim(grid, monitor)?;
     let mut layout = Layout { kept, total_supply: sources.total, total_demand: sinks.total, ..Layout::default() };
 
-    let directions = survey_arcs(&mut layout, grid, watch)?;
-    layout.terminals_on_boundary = is_interior_empty(grid, &layout.kept, watch)?;
+    let directions = survey_arcs(&mut layout, grid, monitor)?;
+    layout.terminals_on_boundary = is_interior_empty(grid, &layout.kept, monitor)?;
     orient(&mut layout, directions, sources, sinks);
     Ok(layout)
 }
@@ -121,7 +121,7 @@ impl Directions {
     }
 }
 
-fn find_sources_and_sinks(grid: &Grid, watch: &Watch) -> Step<(Spread, Spread)> {
+fn find_sources_and_sinks(grid: &Grid, monitor: &Monitor) -> Step<(Spread, Spread)> {
     let mut sources = Spread::EMPTY;
     let mut sinks = Spread::EMPTY;
     for (row, supplies) in grid.supplies.stored().chunks(grid.columns()).enumerate() {
@@ -129,19 +129,19 @@ fn find_sources_and_sinks(grid: &Grid, watch: &Watch) -> Step<(Spread, Spread)> 
             let spread = if supply > 0 { &mut sources } else { &mut sinks };
             spread.add([row, column], supply.abs());
         }
-        watch.spend(supplies.len())?;
+        monitor.spend(supplies.len())?;
     }
     Ok((sources, sinks))
 }
 
 /// Drops outer rows, then columns, through which no flow can pass.
-fn trim(grid: &Grid, watch: &Watch) -> Step<Rectangle> {
+fn trim(grid: &Grid, monitor: &Monitor) -> Step<Rectangle> {
     let mut kept = [0..grid.rows(), 0..grid.columns()];
     for axis in AXES {
-        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].start, watch)? {
+        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].start, monitor)? {
             kept[axis].start += 1;
         }
-        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].end - 1, watch)? {
+        while kept[axis].len() > 1 && is_idle(grid, &kept, axis, kept[axis].end - 1, monitor)? {
             kept[axis].end -= 1;
         }
     }
@@ -149,14 +149,14 @@ fn trim(grid: &Grid, watch: &Watch) -> Step<Rectangle> {
 }
 
 /// Whether an outer line has no supply or lower bound, and flow can only enter it or only leave it.
-fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, watch: &Watch) -> Step<bool> {
+fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, monitor: &Monitor) -> Step<bool> {
     let across = kept[other(axis)].clone();
     let vertex = |line: usize, place: usize| if axis == ROWS { (line, place) } else { (place, line) };
     if across.clone().any(|place| grid.supply(vertex(line, place)) != 0) {
         return Ok(false);
     }
 
-    watch.spend(4 * across.len())?;
+    monitor.spend(4 * across.len())?;
     let mut crossings = Directions::default();
     for kind in grid.open_kinds() {
         let direction = Directions::of(kind, axis);
@@ -182,7 +182,7 @@ fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, watch: &Watc
 }
 
 /// Notes the limits, rules and diagonals in `layout`, and returns which ways arcs run along each axis.
-fn survey_arcs(layout: &mut Layout, grid: &Grid, watch: &Watch) -> Step<[Directions; 2]> {
+fn survey_arcs(layout: &mut Layout, grid: &Grid, monitor: &Monitor) -> Step<[Directions; 2]> {
     let [rows, columns] = layout.kept.clone();
     let mut directions = [Directions::default(); 2];
     let mut least_capacity = UNLIMITED;
@@ -195,7 +195,7 @@ fn survey_arcs(layout: &mut Layout, grid: &Grid, watch: &Watch) -> Step<[Directi
         let mut is_any_open = false;
         for row in rows.start..rows.end - down {
             let span = grid.vertex_index((row, columns.start))..grid.vertex_index((row, columns.end - right));
-            watch.spend(1 + span.len())?;
+            monitor.spend(1 + span.len())?;
             is_any_open |= plane.capacity.stored().is_empty() && !span.is_empty();
             for &capacity in plane.capacity.stored().get(span.clone()).unwrap_or_default() {
                 is_any_open |= capacity > 0;
@@ -221,10 +221,10 @@ fn survey_arcs(layout: &mut Layout, grid: &Grid, watch: &Watch) -> Step<[Directi
     Ok(directions)
 }
 
-fn is_interior_empty(grid: &Grid, kept: &Rectangle, watch: &Watch) -> Step<bool> {
+fn is_interior_empty(grid: &Grid, kept: &Rectangle, monitor: &Monitor) -> Step<bool> {
     let [rows, columns] = kept.clone().map(|kept| kept.start + 1..kept.end - 1);
     for row in rows {
-        watch.spend(1 + columns.len())?;
+        monitor.spend(1 + columns.len())?;
         if columns.clone().any(|column| grid.supply((row, column)) != 0) {
             return Ok(false);
         }

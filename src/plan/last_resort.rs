@@ -8,7 +8,7 @@ use super::orders::Schedule;
 use super::rule_of_thumb::RuleOfThumb;
 use super::simulation::Simulation;
 use super::solution::PlanSolution;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tuning::plan::GRACE_FOR_RULE_OF_THUMB;
 
 #[derive(Debug, Default)]
@@ -25,10 +25,11 @@ impl LastResort {
         searched: PlanSolution,
         schedule: &mut Schedule,
         answer: &mut Simulation,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> PlanSolution {
         // Without best effort, the rule's orders are of use only if they happen to keep to every limit.
-        let Ok(costs) = watch.with_grace(GRACE_FOR_RULE_OF_THUMB, |watch| self.order(counted, schedule, watch)) else {
+        let Ok(costs) = monitor.with_grace(GRACE_FOR_RULE_OF_THUMB, |monitor| self.order(counted, schedule, monitor))
+        else {
             return searched;
         };
         let is_better = |than: PlanCosts| {
@@ -43,9 +44,9 @@ impl LastResort {
         searched.with_other_orders(costs)
     }
 
-    fn order(&mut self, counted: CountedPlan, schedule: &mut Schedule, watch: &Watch) -> Result<PlanCosts, Halt> {
-        self.simulation.make_room(counted.plan, watch)?;
-        self.rule.order(&ScopedPlan::new(counted, Scope::WHOLE), &mut schedule.orders, watch)?;
+    fn order(&mut self, counted: CountedPlan, schedule: &mut Schedule, monitor: &Monitor) -> Result<PlanCosts, Halt> {
+        self.simulation.make_room(counted.plan, monitor)?;
+        self.rule.order(&ScopedPlan::new(counted, Scope::WHOLE), &mut schedule.orders, monitor)?;
         Ok(schedule.simulate(&counted, &mut self.simulation)?.legal_costs()?)
     }
 }

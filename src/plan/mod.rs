@@ -43,7 +43,7 @@ pub(crate) use solution::PlanSolution;
 use crate::Error;
 use crate::engine::{Engine, Options, Status};
 use crate::error::require;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use best_effort::Loosening;
 use counting::{Cells, in_best_unit, is_too_large};
 use diagnosis::Diagnosis;
@@ -78,10 +78,10 @@ impl PlanWorkspace {
         plan: &Plan,
         start: Option<&[f64]>,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
         let accepted = start.and_then(|orders| self.start.accept(plan, orders));
-        let mut solution = self.search(engine, plan, accepted.as_ref(), options, watch)?;
+        let mut solution = self.search(engine, plan, accepted.as_ref(), options, monitor)?;
 
         let standing = accepted.as_ref().map(|start| self.start.standing(plan, start, &solution, &self.simulation));
         solution.statistics.start_ignored =
@@ -99,20 +99,20 @@ impl PlanWorkspace {
         plan: &Plan,
         accepted_start: Option<&Simulated>,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
         let solved = in_best_unit(plan, |counting| {
             let Self { cells, builder, schedule, simulation, loosening, last_resort, start, .. } = self;
-            cells.make_room(plan, watch)?;
-            schedule.make_room(plan, counting, watch)?;
-            simulation.make_room(plan, watch)?;
+            cells.make_room(plan, monitor)?;
+            schedule.make_room(plan, counting, monitor)?;
+            simulation.make_room(plan, monitor)?;
             cells.count(plan, counting)?;
 
-            let start = accepted_start.map(|_| start.counted(plan, counting, watch)).transpose()?;
+            let start = accepted_start.map(|_| start.counted(plan, counting, monitor)).transpose()?;
             let search = CheckedSearch { plan, cells, engine, builder, schedule, simulation, loosening, start };
-            let solution = search.run(options, watch).or_else(PlanSolution::after_halt)?;
+            let solution = search.run(options, monitor).or_else(PlanSolution::after_halt)?;
             Ok(match solution.status {
-                Status::TimeLimit => last_resort.improve(cells.of(plan), solution, schedule, simulation, watch),
+                Status::TimeLimit => last_resort.improve(cells.of(plan), solution, schedule, simulation, monitor),
                 _ => solution,
             })
         });
@@ -139,8 +139,8 @@ impl PlanWorkspace {
     }
 
     /// Explains the plan that `solve` has just found infeasible.
-    pub fn find_conflict(&mut self, engine: &mut Engine, plan: &Plan, watch: &Watch) -> Result<Conflict, Halt> {
-        let in_solves_unit = self.diagnosis(engine, plan, watch).find_conflict();
+    pub fn find_conflict(&mut self, engine: &mut Engine, plan: &Plan, monitor: &Monitor) -> Result<Conflict, Halt> {
+        let in_solves_unit = self.diagnosis(engine, plan, monitor).find_conflict();
         if !is_too_large(&in_solves_unit) {
             return in_solves_unit;
         }
@@ -148,7 +148,7 @@ impl PlanWorkspace {
         // A part of the plan can need a larger surplus than the whole did, and so a coarser unit.
         in_best_unit(plan, |counting| {
             self.cells.count(plan, counting)?;
-            let mut diagnosis = self.diagnosis(engine, plan, watch);
+            let mut diagnosis = self.diagnosis(engine, plan, monitor);
             require!(!diagnosis.is_whole_plan_met()?, TooLarge, "this unit is too coarse to show the conflict");
             diagnosis.find_conflict()
         })
@@ -159,17 +159,17 @@ impl PlanWorkspace {
         &'a mut self,
         engine: &'a mut Engine,
         plan: &'a Plan,
-        watch: &'a Watch<'w>,
+        monitor: &'a Monitor<'w>,
     ) -> Diagnosis<'a, 'w> {
         let search = OrderSearch { engine, builder: &mut self.builder, orders: &mut self.schedule.orders, start: None };
-        Diagnosis { counted: self.cells.of(plan), search, watch }
+        Diagnosis { counted: self.cells.of(plan), search, monitor }
     }
 
     /// Checks the caller's orders against a plan's rules, and returns their costs.
-    pub fn price(&mut self, plan: &Plan, orders: &[f64], watch: &Watch) -> Result<PlanCosts, Halt> {
+    pub fn price(&mut self, plan: &Plan, orders: &[f64], monitor: &Monitor) -> Result<PlanCosts, Halt> {
         let orders = &orders[..plan.buffer_length()];
         self.has_kept_start = false;
-        self.simulation.make_room(plan, watch)?;
+        self.simulation.make_room(plan, monitor)?;
         self.simulation.set_given_orders(plan, orders)?;
         Ok(self.simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
     }

@@ -11,7 +11,7 @@ use super::simulation::{Simulated, Simulation};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Engine, Options, Solution, Status};
 use crate::error::error;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tolerance::{
     PENALTY_ROUNDING, PLAN_COST_MISMATCH, PLAN_COST_UNDERFLOW, SLACK_COST_SHARE, SLACK_COST_TARGET, WIDEST_OPTIMAL_GAP,
 };
@@ -34,23 +34,23 @@ pub(super) struct Optimiser<'a> {
 impl Optimiser<'_> {
     /// Any `limits` take the place of the plan's own on its stock.
     #[inline]
-    pub fn run(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
+    pub fn run(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         if self.counted.counting.is_exact() {
-            self.run_exactly(limits, watch)
+            self.run_exactly(limits, monitor)
         } else {
-            self.run_with_slack(limits, watch)
+            self.run_with_slack(limits, monitor)
         }
     }
 
     /// Asks only whether some orders keep to the limits.
-    pub fn find_any_orders(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<Solution, Halt> {
+    pub fn find_any_orders(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<Solution, Halt> {
         let options = Options { ignore_costs: true, cutoff: Cutoff::NONE, ..self.options };
-        self.search(Scope { has_costs: false, ..Scope::WHOLE }, limits, options, watch)
+        self.search(Scope { has_costs: false, ..Scope::WHOLE }, limits, options, monitor)
     }
 
     /// With exact counts, the orders must cost just what their flow does.
-    fn run_exactly(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let on_grid = self.search(Scope::WHOLE, limits, self.options, watch)?;
+    fn run_exactly(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+        let on_grid = self.search(Scope::WHOLE, limits, self.options, monitor)?;
         let Some(objective) = on_grid.objective else { return Ok(PlanSolution::without_orders(on_grid)) };
 
         let Simulated { costs, marginal_prices, violation } = self.simulate(self.counted)?;
@@ -78,7 +78,7 @@ impl Optimiser<'_> {
     }
 
     /// The grid holds the slack as stock. Where that costs enough to matter, it is solved again with that free.
-    fn run_with_slack(&mut self, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
+    fn run_with_slack(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let CountedPlan { plan, counting, .. } = self.counted;
         let may_mislead = self.may_slack_mislead();
         let band = counting.unit.quantity(counting.slack_band());
@@ -94,7 +94,7 @@ impl Optimiser<'_> {
             let without_slack = |found: Solution| Solution { bound: (found.bound - slack_cost).max(0.0), ..found };
 
             // If a later round finds no orders, those of the round before it stand.
-            let mut on_grid = match (self.search(scope, limits, options, watch).map(without_slack), earlier) {
+            let mut on_grid = match (self.search(scope, limits, options, monitor).map(without_slack), earlier) {
                 (Ok(found), _) if found.objective.is_some() => found,
                 (Ok(found), Some(earlier)) => return Ok(PlanSolution { status: found.status, ..earlier }),
                 (Ok(found), None) => return Ok(PlanSolution::without_orders(found)),
@@ -150,7 +150,7 @@ impl Optimiser<'_> {
         scope: Scope,
         limits: Option<LooseLimits>,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Solution, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope).with_limits(limits);
         let mut search = OrderSearch {
@@ -159,7 +159,7 @@ impl Optimiser<'_> {
             orders: &mut self.schedule.orders,
             start: self.start,
         };
-        Ok(search.run(&scoped, options, watch)?.solution)
+        Ok(search.run(&scoped, options, monitor)?.solution)
     }
 
     /// The error in each order and stock whose cost a proof may leave open, in the finest unit of any stage. It covers

@@ -8,7 +8,7 @@ use super::counting::{Cell, OrderCost, OrderRules};
 use super::grid::ScopedPlan;
 use super::model::{Field, PlanCosts};
 use crate::model::MAX_QUANTITY;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use std::cmp::Ordering;
 
 #[derive(Debug, Default)]
@@ -32,22 +32,22 @@ struct Offer {
 
 impl RuleOfThumb {
     /// Sets `orders`, by row and period.
-    pub fn order(&mut self, scoped: &ScopedPlan, orders: &mut [i64], watch: &Watch) -> Step {
+    pub fn order(&mut self, scoped: &ScopedPlan, orders: &mut [i64], monitor: &Monitor) -> Step {
         orders.fill(0);
-        self.first_with_room.reset(scoped.plan.rows(), 0, watch)?;
+        self.first_with_room.reset(scoped.plan.rows(), 0, monitor)?;
         for stage in (0..scoped.plan.stages()).rev() {
-            self.cover_needs(scoped, stage, orders, watch)?;
+            self.cover_needs(scoped, stage, orders, monitor)?;
         }
         for stage in 1..scoped.plan.stages() {
-            self.wait_for_stock(scoped, stage, orders, watch)?;
+            self.wait_for_stock(scoped, stage, orders, monitor)?;
         }
         Ok(())
     }
 
-    fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], watch: &Watch) -> Step {
+    fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], monitor: &Monitor) -> Step {
         let periods = scoped.plan.periods();
         self.cells.clear();
-        self.cells.extend(scoped.cells_of(stage), watch)?;
+        self.cells.extend(scoped.cells_of(stage), monitor)?;
         if stage + 1 < scoped.plan.stages() {
             self.add_to_stock(orders[(stage + 1) * periods..][..periods].iter().map(|drawn| -drawn).enumerate());
         }
@@ -65,7 +65,7 @@ impl RuleOfThumb {
                 let offers =
                     scoped.plan.feeders(stage).filter_map(|row| self.offer(scoped, row, period, wanted, orders));
                 let cheapest = offers.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
-                watch.spend(100 * scoped.plan.rows() + cycle)?;
+                monitor.spend(100 * scoped.plan.rows() + cycle)?;
                 let Some(Offer { place, more, .. }) = cheapest else { break };
                 orders[place] += more;
                 arrived += more;
@@ -107,11 +107,11 @@ impl RuleOfThumb {
     }
 
     /// Cuts a stage's orders to what the stage before can spare, and adds the rest to later ones.
-    fn wait_for_stock(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], watch: &Watch) -> Step {
+    fn wait_for_stock(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         let periods = plan.periods();
         self.cells.clear();
-        self.cells.extend(scoped.cells_of(stage - 1), watch)?;
+        self.cells.extend(scoped.cells_of(stage - 1), monitor)?;
         for feeder in plan.feeders(stage - 1) {
             let placed = orders[feeder * periods..][..periods].iter().enumerate();
             self.add_to_stock(placed.map(|(release, &order)| (plan.rows[feeder].arrival(release), order)));
@@ -130,7 +130,7 @@ impl RuleOfThumb {
             let size = if wanted > drawn { rules.rounded_up(wanted - drawn) } else { 0 };
             *order = OrderRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
             drawn += *order;
-            watch.spend(50)?;
+            monitor.spend(50)?;
         }
         Ok(())
     }

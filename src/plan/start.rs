@@ -11,7 +11,7 @@ use super::solution::PlanSolution;
 use crate::Error;
 use crate::engine::Status;
 use crate::error::require;
-use crate::runtime::{Buffer, Halt, Ledger, Step, Watch};
+use crate::runtime::{Buffer, Halt, MemoryBudget, Monitor, Step};
 use crate::tolerance::START_TIE;
 use std::cmp::Ordering;
 use triomphe::Arc;
@@ -23,7 +23,7 @@ pub(super) struct StartingOrders {
     pub simulation: Simulation,
     refinement: Refinement,
     /// The start is handed back whatever stops the solve, so its memory is counted apart from the solver's limit.
-    ledger: Option<Arc<Ledger>>,
+    memory_budget: Option<Arc<MemoryBudget>>,
     /// The nearest orders in the unit of the search.
     counted: Buffer<i64>,
 }
@@ -44,16 +44,16 @@ impl StartingOrders {
     /// break the plan's rules, or if the system refuses the memory.
     pub fn accept(&mut self, plan: &Plan, orders: &[f64]) -> Option<Simulated> {
         let orders = orders.get(..plan.buffer_length())?;
-        let ledger = self.ledger.take().or_else(|| Ledger::try_shared().ok())?;
-        ledger.set_limit(Some(usize::MAX));
-        let simulated = Watch::untimed(&ledger, |watch| self.simulate(plan, orders, watch));
-        self.ledger = Some(ledger);
+        let memory_budget = self.memory_budget.take().or_else(|| MemoryBudget::try_shared().ok())?;
+        memory_budget.set_limit(Some(usize::MAX));
+        let simulated = Monitor::untimed(&memory_budget, |monitor| self.simulate(plan, orders, monitor));
+        self.memory_budget = Some(memory_budget);
         simulated.ok().filter(|simulated| simulated.violation.is_none())
     }
 
-    fn simulate(&mut self, plan: &Plan, given: &[f64], watch: &Watch) -> Result<Simulated, Halt> {
+    fn simulate(&mut self, plan: &Plan, given: &[f64], monitor: &Monitor) -> Result<Simulated, Halt> {
         let simulation = &mut self.simulation;
-        simulation.make_room(plan, watch)?;
+        simulation.make_room(plan, monitor)?;
         simulation.set_given_orders(plan, given)?;
         if let Some(places) = plan.decimal_places()
             && let Some(reading) = Reading::of_decimals(plan, given, places)
@@ -64,14 +64,14 @@ impl StartingOrders {
 
         // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
         simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
-        self.refinement.make_room(plan, watch)?;
+        self.refinement.make_room(plan, monitor)?;
         self.refinement.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
     /// The accepted orders, for a search that counts like this. Its grid checks them again.
-    pub fn counted(&mut self, plan: &Plan, counting: Counting, watch: &Watch) -> Step<&[i64]> {
-        self.counted.resize(plan.buffer_length(), 0, watch)?;
+    pub fn counted(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step<&[i64]> {
+        self.counted.resize(plan.buffer_length(), 0, monitor)?;
         count_orders(plan, counting, &self.simulation.orders, &mut self.counted);
         Ok(&self.counted)
     }

@@ -15,7 +15,7 @@ use super::simulation::{ExceptionKind, Level, Simulation};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Engine, Options, Status};
 use crate::error::error;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tolerance::{BOUND_MARGIN, WIDEST_OPTIMAL_GAP};
 use crate::tuning::plan::{TIGHTENING_GROWTH, TIGHTENING_ROUNDS};
 
@@ -35,26 +35,26 @@ pub(super) struct CheckedSearch<'a> {
 
 impl CheckedSearch<'_> {
     #[inline]
-    pub fn run(mut self, options: Options, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let first = self.search(options, watch)?;
+    pub fn run(mut self, options: Options, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+        let first = self.search(options, monitor)?;
         if !first.has_orders() || self.simulation.is_exact() || !self.has_misses() {
             return Ok(first);
         }
         match self.tighten(0) {
             None => Ok(first),
-            Some(cell) => self.search_within_tighter_limits(first, cell, options, watch),
+            Some(cell) => self.search_within_tighter_limits(first, cell, options, monitor),
         }
     }
 
     #[inline]
-    fn search(&mut self, options: Options, watch: &Watch) -> Result<PlanSolution, Halt> {
+    fn search(&mut self, options: Options, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let Self { plan, cells, engine, builder, schedule, simulation, loosening, start } = self;
         let counted = cells.of(plan);
         let mut optimiser = Optimiser { counted, engine, builder, schedule, simulation, start: *start, options };
         if plan.is_best_effort() {
-            BestEffort::new(optimiser, loosening).run(watch)
+            BestEffort::new(optimiser, loosening).run(monitor)
         } else {
-            optimiser.run(None, watch)
+            optimiser.run(None, monitor)
         }
     }
 
@@ -65,13 +65,14 @@ impl CheckedSearch<'_> {
         first: PlanSolution,
         cell: usize,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<PlanSolution, Halt> {
         // An exact unit that hides a miss is the wrong unit, and the error below asks for a fine one.
         let rounds = if self.cells.of(self.plan).counting.is_exact() { 0 } else { TIGHTENING_ROUNDS };
         let options = Options { cutoff: Cutoff::NONE, ..options };
         for round in 1..=rounds {
-            let found = watch.without_reports(|watch| self.search(options, watch)).or_else(PlanSolution::after_halt)?;
+            let found =
+                monitor.without_reports(|monitor| self.search(options, monitor)).or_else(PlanSolution::after_halt)?;
             if found.status == Status::Infeasible {
                 break;
             }

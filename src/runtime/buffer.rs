@@ -1,33 +1,33 @@
 //! A vector whose growth is counted against the memory limit, and fails instead of aborting.
 
-use super::{Ledger, Step, Stop, Watch};
+use super::{MemoryBudget, Monitor, Step, Stop};
 use crate::tuning::runtime::{FIRST_BUFFER_BYTES, ITEMS_PER_WRITE, SLOW_GROWTH_DIVISOR};
 use std::ops::{Deref, DerefMut};
 use triomphe::Arc;
 
-/// Once it has held memory, it belongs to that ledger, and gives the bytes back when it is dropped.
+/// Once it has held memory, it belongs to that memory budget, and gives the bytes back when it is dropped.
 #[derive(Debug)]
 pub(crate) struct Buffer<T> {
     items: Vec<T>,
-    ledger: Option<Arc<Ledger>>,
+    memory_budget: Option<Arc<MemoryBudget>>,
 }
 
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), ledger: None }
+        Self { items: Vec::new(), memory_budget: None }
     }
 }
 
 impl<T> Buffer<T> {
     /// Makes room for `more` items after the present ones.
     #[inline]
-    pub fn reserve(&mut self, more: usize, watch: &Watch) -> Step {
-        if more <= self.items.capacity() - self.items.len() { Ok(()) } else { self.grow(more, watch) }
+    pub fn reserve(&mut self, more: usize, monitor: &Monitor) -> Step {
+        if more <= self.items.capacity() - self.items.len() { Ok(()) } else { self.grow(more, monitor) }
     }
 
     #[cold]
-    fn grow(&mut self, more: usize, watch: &Watch) -> Step {
-        let ledger = self.ledger.get_or_insert_with(|| Arc::clone(watch.ledger()));
+    fn grow(&mut self, more: usize, monitor: &Monitor) -> Step {
+        let memory_budget = self.memory_budget.get_or_insert_with(|| Arc::clone(monitor.memory_budget()));
         let length = self.items.len();
         let held = self.items.capacity();
         let needed = length.saturating_add(more);
@@ -37,9 +37,9 @@ impl<T> Buffer<T> {
         let slightly_larger = needed.max(held + held / SLOW_GROWTH_DIVISOR);
         for wanted in [doubled, slightly_larger] {
             let bytes = (wanted - held).saturating_mul(size_of::<T>());
-            if ledger.claim(bytes).is_ok() {
+            if memory_budget.claim(bytes).is_ok() {
                 return self.items.try_reserve_exact(wanted - length).map_err(|_| {
-                    ledger.give_back(bytes);
+                    memory_budget.give_back(bytes);
                     Stop::Memory
                 });
             }
@@ -48,8 +48,8 @@ impl<T> Buffer<T> {
     }
 
     #[inline]
-    pub fn push(&mut self, item: T, watch: &Watch) -> Step {
-        self.reserve(1, watch)?;
+    pub fn push(&mut self, item: T, monitor: &Monitor) -> Step {
+        self.reserve(1, monitor)?;
         self.items.push(item);
         Ok(())
     }
@@ -62,19 +62,19 @@ impl<T> Buffer<T> {
     }
 
     #[inline]
-    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>, watch: &Watch) -> Step {
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = T>, monitor: &Monitor) -> Step {
         let count = items.len();
-        self.reserve(count, watch)?;
+        self.reserve(count, monitor)?;
         self.items.extend(items);
-        watch.spend(count / 2)
+        monitor.spend(count / 2)
     }
 
     /// Lengthens the buffer with default items, and never shortens it.
-    pub fn grow_to(&mut self, length: usize, watch: &Watch) -> Step
+    pub fn grow_to(&mut self, length: usize, monitor: &Monitor) -> Step
     where
         T: Default,
     {
-        self.extend((self.len()..length.max(self.len())).map(|_| T::default()), watch)
+        self.extend((self.len()..length.max(self.len())).map(|_| T::default()), monitor)
     }
 
     pub fn pop(&mut self) -> Option<T> {
@@ -96,37 +96,37 @@ impl<T> Buffer<T> {
 
 impl<T: Copy> Buffer<T> {
     #[inline]
-    pub fn resize(&mut self, length: usize, value: T, watch: &Watch) -> Step {
+    pub fn resize(&mut self, length: usize, value: T, monitor: &Monitor) -> Step {
         self.items.truncate(length);
-        self.reserve(length - self.len(), watch)?;
+        self.reserve(length - self.len(), monitor)?;
         while self.len() < length {
             let part = ITEMS_PER_WRITE.min(length - self.len());
             self.items.resize(self.len() + part, value);
-            watch.spend(part / 2)?;
+            monitor.spend(part / 2)?;
         }
         Ok(())
     }
 
     /// Replaces the contents with `length` copies of `value`.
     #[inline]
-    pub fn reset(&mut self, length: usize, value: T, watch: &Watch) -> Step {
+    pub fn reset(&mut self, length: usize, value: T, monitor: &Monitor) -> Step {
         self.clear();
-        self.resize(length, value, watch)
+        self.resize(length, value, monitor)
     }
 
-    pub fn append(&mut self, items: &[T], watch: &Watch) -> Step {
-        self.reserve(items.len(), watch)?;
+    pub fn append(&mut self, items: &[T], monitor: &Monitor) -> Step {
+        self.reserve(items.len(), monitor)?;
         for part in items.chunks(ITEMS_PER_WRITE) {
             self.items.extend_from_slice(part);
-            watch.spend(part.len() / 2)?;
+            monitor.spend(part.len() / 2)?;
         }
         Ok(())
     }
 
     /// Replaces the contents with a copy of `items`.
-    pub fn assign(&mut self, items: &[T], watch: &Watch) -> Step {
+    pub fn assign(&mut self, items: &[T], monitor: &Monitor) -> Step {
         self.clear();
-        self.append(items, watch)
+        self.append(items, monitor)
     }
 
     pub fn sort_and_dedup(&mut self)
@@ -140,8 +140,8 @@ impl<T: Copy> Buffer<T> {
 
 impl<T> Drop for Buffer<T> {
     fn drop(&mut self) {
-        if let Some(ledger) = &self.ledger {
-            ledger.give_back(self.items.capacity() * size_of::<T>());
+        if let Some(memory_budget) = &self.memory_budget {
+            memory_budget.give_back(self.items.capacity() * size_of::<T>());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Many lists in one flat array.
 
-use super::{Buffer, Step, Watch};
+use super::{Buffer, Monitor, Step};
 use std::ops::{Index, IndexMut, Range};
 
 /// Lists are built one after another: add to `items`, then `close` the list.
@@ -41,30 +41,30 @@ impl<T: Copy> Jagged<T> {
     }
 
     #[inline]
-    pub fn close(&mut self, watch: &Watch) -> Step {
-        self.ends.push(self.items.len(), watch)
+    pub fn close(&mut self, monitor: &Monitor) -> Step {
+        self.ends.push(self.items.len(), monitor)
     }
 
-    pub fn push(&mut self, list: &[T], watch: &Watch) -> Step {
-        self.items.append(list, watch)?;
-        self.close(watch)
+    pub fn push(&mut self, list: &[T], monitor: &Monitor) -> Step {
+        self.items.append(list, monitor)?;
+        self.close(monitor)
     }
 
-    pub fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
-        self.items.assign(&other.items, watch)?;
-        self.ends.assign(&other.ends, watch)
+    pub fn assign(&mut self, other: &Self, monitor: &Monitor) -> Step {
+        self.items.assign(&other.items, monitor)?;
+        self.ends.assign(&other.ends, monitor)
     }
 
     /// Replaces the contents with `lists` lists, from pairs of a list and an item. Order is kept.
-    pub fn group(&mut self, lists: usize, pairs: impl Iterator<Item = (usize, T)> + Clone, watch: &Watch) -> Step
+    pub fn group(&mut self, lists: usize, pairs: impl Iterator<Item = (usize, T)> + Clone, monitor: &Monitor) -> Step
     where
         T: Default,
     {
         // A counting sort. Each list's end starts at the list's beginning, and moves on with each item.
-        self.ends.reset(lists, 0, watch)?;
+        self.ends.reset(lists, 0, monitor)?;
         for (list, _) in pairs.clone() {
             self.ends[list] += 1;
-            watch.spend(2)?;
+            monitor.spend(2)?;
         }
 
         let mut total = 0;
@@ -74,11 +74,11 @@ impl<T: Copy> Jagged<T> {
             total += length;
         }
 
-        self.items.reset(total, T::default(), watch)?;
+        self.items.reset(total, T::default(), monitor)?;
         for (list, item) in pairs {
             self.items[self.ends[list]] = item;
             self.ends[list] += 1;
-            watch.spend(2)?;
+            monitor.spend(2)?;
         }
         Ok(())
     }

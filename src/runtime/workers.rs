@@ -1,7 +1,7 @@
 //! Threads that start and end within one call.
 
 use super::threads::with_threads;
-use super::{Watch, with_standard_floats};
+use super::{Monitor, with_standard_floats};
 use crate::tuning::runtime::WORKER_POLL_INTERVAL;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -10,26 +10,26 @@ use std::thread;
 
 /// Runs `work` on every task, on one thread for each of `workspaces`; the calling thread has the first.
 ///
-/// Only the calling thread's watch reports progress. A thread that cannot be started leaves its
+/// Only the calling thread's monitor reports progress. A thread that cannot be started leaves its
 /// share to the others.
 pub(crate) fn share_work<Workspace: Send, Task>(
     workspaces: &mut [Workspace],
     tasks: impl Iterator<Item = Task> + Send,
-    watch: &Watch,
-    work: impl Fn(&mut Workspace, Task, &Watch) + Sync,
+    monitor: &Monitor,
+    work: impl Fn(&mut Workspace, Task, &Monitor) + Sync,
 ) {
     let tasks = Mutex::new(tasks);
     let next = || lock(&tasks).next();
-    let drain = |workspace: &mut Workspace, watch: &Watch| {
+    let drain = |workspace: &mut Workspace, monitor: &Monitor| {
         while let Some(task) = next() {
-            work(workspace, task, watch);
+            work(workspace, task, monitor);
         }
     };
 
     match workspaces {
         [] => {}
-        [own] => drain(own, watch),
-        [own, others @ ..] => run_together(own, others, watch, drain),
+        [own] => drain(own, monitor),
+        [own, others @ ..] => run_together(own, others, monitor, drain),
     }
 }
 
@@ -37,10 +37,10 @@ pub(crate) fn share_work<Workspace: Send, Task>(
 fn run_together<Workspace: Send>(
     own: &mut Workspace,
     others: &mut [Workspace],
-    watch: &Watch,
-    job: impl Fn(&mut Workspace, &Watch) + Sync,
+    monitor: &Monitor,
+    job: impl Fn(&mut Workspace, &Monitor) + Sync,
 ) {
-    let limits = watch.limits();
+    let limits = monitor.limits();
     let count = others.len();
     let unclaimed = Mutex::new(others.iter_mut());
     let finished = AtomicUsize::new(0);
@@ -58,15 +58,15 @@ fn run_together<Workspace: Send>(
         let workspace = lock(&unclaimed).next();
         if let Some(workspace) = workspace {
             // Not every system hands a new thread the modes of the one that started it.
-            contain(&mut || with_standard_floats(|_| job(workspace, &Watch::new(limits, None))));
+            contain(&mut || with_standard_floats(|_| job(workspace, &Monitor::new(limits, None))));
         }
         finished.fetch_add(1, Relaxed);
     };
 
     with_threads(count, &worker, |started| {
         contain(&mut || {
-            job(own, watch);
-            while finished.load(Relaxed) < started && watch.check_limits().is_ok() {
+            job(own, monitor);
+            while finished.load(Relaxed) < started && monitor.check_limits().is_ok() {
                 thread::sleep(WORKER_POLL_INTERVAL);
             }
         });

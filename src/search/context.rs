@@ -5,7 +5,7 @@ use super::messages::Kernel;
 use super::options::Options;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
-use crate::runtime::{Jagged, Watch};
+use crate::runtime::{Jagged, Monitor};
 use crate::tolerance::REPORTED_BOUND_ROUNDING;
 
 /// What a problem's costs stand for.
@@ -49,13 +49,13 @@ impl Context<'_> {
         best.has_outgrown(self.scale)
     }
 
-    /// Tells the watch of a bound on the whole search, and of the incumbent.
-    pub fn report(&self, best: &Incumbent, bound: f64, watch: &Watch) {
+    /// Tells the monitor of a bound on the whole search, and of the incumbent.
+    pub fn report(&self, best: &Incumbent, bound: f64, monitor: &Monitor) {
         let rounding = if self.scale < f64::INFINITY { REPORTED_BOUND_ROUNDING * self.scale } else { 0.0 };
         let bound = (bound - rounding).min(best.cutoff());
-        watch.note_bound(self.problem.bound_from(bound));
+        monitor.note_bound(self.problem.bound_from(bound));
         if self.kind == CostKind::True && !best.is_ruled_out() {
-            watch.note_cost(self.problem.constant + best.cost + self.problem.rounding);
+            monitor.note_cost(self.problem.constant + best.cost + self.problem.rounding);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::node::Node;
 use crate::faces::Problem;
 use crate::math::Interval;
 use crate::model::{Cost, DeadFreight, Vehicles};
-use crate::runtime::Watch;
+use crate::runtime::Monitor;
 use crate::{ArcId, ArcKind, Grid};
 use proptest::prelude::*;
 
@@ -102,14 +102,14 @@ impl RandomGrid {
     }
 
     /// Runs a test on the grid's problem and all of its flows. A grid with none does not count as a case.
-    pub fn check(&self, test: impl FnOnce(&Problem, &[Flow], &Watch)) -> Result<(), TestCaseError> {
-        Watch::untimed(&Default::default(), |watch| {
-            let Some((problem, _)) = Problem::of_grid(&self.grid(), watch) else {
+    pub fn check(&self, test: impl FnOnce(&Problem, &[Flow], &Monitor)) -> Result<(), TestCaseError> {
+        Monitor::untimed(&Default::default(), |monitor| {
+            let Some((problem, _)) = Problem::of_grid(&self.grid(), monitor) else {
                 return Err(TestCaseError::reject("the bounds allow no flow"));
             };
             let flows = all_flows(&problem);
             prop_assume!(!flows.is_empty());
-            test(&problem, &flows, watch);
+            test(&problem, &flows, monitor);
             Ok(())
         })
     }
@@ -143,37 +143,43 @@ fn all_flows(problem: &Problem) -> Vec<Flow> {
 }
 
 /// A node with these labels for each face, and messages of 0.
-pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(usize) -> Vec<Interval>, watch: &Watch) -> Node {
+pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(usize) -> Vec<Interval>, monitor: &Monitor) -> Node {
     let mut node = Node::default();
-    node.reset(&problem.ranges, 0.0, watch).unwrap();
-    node.face_bounds.reset(problem.faces(), 0.0, watch).unwrap();
+    node.reset(&problem.ranges, 0.0, monitor).unwrap();
+    node.face_bounds.reset(problem.faces(), 0.0, monitor).unwrap();
     for face in 0..problem.faces() {
         let labels = labels(face);
-        node.labels.push(&labels, watch).unwrap();
-        node.messages.push(&vec![0.0; labels.len() * problem.neighbours[face].len()], watch).unwrap();
+        node.labels.push(&labels, monitor).unwrap();
+        node.messages.push(&vec![0.0; labels.len() * problem.neighbours[face].len()], monitor).unwrap();
     }
     node.is_exact = node.labels.items.iter().all(|label| label.is_point());
     node
 }
 
 /// A node in which every value of every face is a label.
-pub(super) fn node_with_all_values(problem: &Problem, watch: &Watch) -> Node {
+pub(super) fn node_with_all_values(problem: &Problem, monitor: &Monitor) -> Node {
     let all_values = |face: usize| {
         let term = problem.own_term(face);
         problem.terms[term].lattice.values(problem.ranges[term]).map(Interval::point).collect()
     };
-    node_with_labels(problem, all_values, watch)
+    node_with_labels(problem, all_values, monitor)
 }
 
 /// Passes so many rounds of messages, drops the labels that they delete, and returns each round's bound.
 /// Some flow must cost less than `cutoff`.
-pub(super) fn pass_messages(problem: &Problem, node: &mut Node, rounds: usize, cutoff: f64, watch: &Watch) -> Vec<f64> {
+pub(super) fn pass_messages(
+    problem: &Problem,
+    node: &mut Node,
+    rounds: usize,
+    cutoff: f64,
+    monitor: &Monitor,
+) -> Vec<f64> {
     let kernel = Kernel::detect(Instructions::Avx512);
     let mut messages = MessagePassing::default();
-    messages.prepare(problem, &problem.costs, node, cutoff, watch).unwrap();
-    let bounds = (0..rounds).map(|_| messages.round(problem, node, kernel, cutoff, watch).unwrap()).collect();
+    messages.prepare(problem, &problem.costs, node, cutoff, monitor).unwrap();
+    let bounds = (0..rounds).map(|_| messages.round(problem, node, kernel, cutoff, monitor).unwrap()).collect();
 
     let is_alive = |label: usize| messages.own_costs()[label] < f64::INFINITY;
-    assert!(!Labeller::default().retain(problem, node, is_alive, |_, _| {}, watch).unwrap().is_infeasible());
+    assert!(!Labeller::default().retain(problem, node, is_alive, |_, _| {}, monitor).unwrap().is_infeasible());
     bounds
 }

@@ -2,7 +2,7 @@
 
 use super::cutoff::Cutoff;
 use crate::faces::Problem;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
 use crate::tuning::search::TRUSTED_GAIN;
 
@@ -95,8 +95,8 @@ impl Incumbent {
         self.cost < f64::INFINITY
     }
 
-    pub(super) fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
-        self.values.assign(&other.values, watch)?;
+    pub(super) fn assign(&mut self, other: &Self, monitor: &Monitor) -> Step {
+        self.values.assign(&other.values, monitor)?;
         self.cost = other.cost;
         self.aim = other.aim;
         Ok(())

@@ -46,7 +46,7 @@ pub use statistics::Statistics;
 
 use crate::faces::{Feasibility, Problem};
 use crate::math::Sum;
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Monitor, Step, Stop};
 use chain::SeparateChains;
 use context::Task;
 use node::NodeState;
@@ -64,7 +64,7 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Lowers `best` until nothing beats it. After a stop, `best` holds what was found, and the watch a bound.
+    /// Lowers `best` until nothing beats it. After a stop, `best` holds what was found, and the monitor a bound.
     pub fn run(
         &mut self,
         problem: &Problem,
@@ -72,19 +72,19 @@ impl Search {
         options: Options,
         kind: CostKind,
         statistics: &mut Statistics,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         // No term is negative.
-        watch.note_bound(problem.bound_from(0.0));
+        monitor.note_bound(problem.bound_from(0.0));
         if options.method == Method::Automatic && best.cutoff() <= 0.0 {
             return Ok(());
         }
 
-        self.start.assign(best, watch)?;
+        self.start.assign(best, monitor)?;
         self.branch_and_bound.limit_workers(options.threads);
         let task = Task { problem, options, kind };
-        match self.solve(task, best, statistics, watch) {
-            Err(Stop::Memory) if options.threads > 1 => self.solve_alone(task, best, statistics, watch),
+        match self.solve(task, best, statistics, monitor) {
+            Err(Stop::Memory) if options.threads > 1 => self.solve_alone(task, best, statistics, monitor),
             outcome => outcome,
         }
     }
@@ -96,9 +96,9 @@ impl Search {
         problem: &mut Problem,
         ceiling: f64,
         tilts: &mut [Sum],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.relaxation.solve(problem, ceiling, watch)? == f64::INFINITY {
+        if self.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
         for (tilt, &more) in tilts.iter_mut().zip(self.relaxation.tilts()) {
@@ -108,25 +108,31 @@ impl Search {
         Ok(Feasibility::Feasible)
     }
 
-    fn solve(&mut self, task: Task, best: &mut Incumbent, statistics: &mut Statistics, watch: &Watch) -> Step {
+    fn solve(&mut self, task: Task, best: &mut Incumbent, statistics: &mut Statistics, monitor: &Monitor) -> Step {
         let problem = task.problem;
         if task.options.method == Method::Paper {
-            return sweep::solve_unpruned(problem, best, statistics, watch);
+            return sweep::solve_unpruned(problem, best, statistics, monitor);
         }
-        if problem.is_chains_alone() && self.chains.solve(problem, best, statistics, watch)? == NodeState::Closed {
+        if problem.is_chains_alone() && self.chains.solve(problem, best, statistics, monitor)? == NodeState::Closed {
             return Ok(());
         }
-        self.branch_and_bound.run(task, &mut self.relaxation, best, statistics, watch)
+        self.branch_and_bound.run(task, &mut self.relaxation, best, statistics, monitor)
     }
 
     /// Each thread has its own workspace. Where those did not fit, this starts again just as one thread would have.
-    fn solve_alone(&mut self, task: Task, best: &mut Incumbent, statistics: &mut Statistics, watch: &Watch) -> Step {
+    fn solve_alone(
+        &mut self,
+        task: Task,
+        best: &mut Incumbent,
+        statistics: &mut Statistics,
+        monitor: &Monitor,
+    ) -> Step {
         let start = std::mem::take(&mut self.start);
         let found_together = std::mem::replace(best, start);
         *self = Self::default();
 
         let options = Options { threads: 1, ..task.options };
-        let outcome = self.solve(Task { options, ..task }, best, statistics, watch);
+        let outcome = self.solve(Task { options, ..task }, best, statistics, monitor);
         if outcome.is_err() {
             best.offer(task.problem, &found_together.values);
         }

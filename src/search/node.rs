@@ -2,7 +2,7 @@
 
 use crate::faces::{Feasibility, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
 /// What is known of a node after some work on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,11 +94,11 @@ impl Node {
             + BYTES_PER_FACE * self.face_bounds.len()
     }
 
-    pub fn assign(&mut self, other: &Self, watch: &Watch) -> Step {
-        self.ranges.assign(&other.ranges, watch)?;
-        self.labels.assign(&other.labels, watch)?;
-        self.messages.assign(&other.messages, watch)?;
-        self.face_bounds.assign(&other.face_bounds, watch)?;
+    pub fn assign(&mut self, other: &Self, monitor: &Monitor) -> Step {
+        self.ranges.assign(&other.ranges, monitor)?;
+        self.labels.assign(&other.labels, monitor)?;
+        self.messages.assign(&other.messages, monitor)?;
+        self.face_bounds.assign(&other.face_bounds, monitor)?;
         self.is_exact = other.is_exact;
         self.bucket_error = other.bucket_error;
         self.bound = other.bound;
@@ -106,10 +106,10 @@ impl Node {
     }
 
     /// Makes this a new node, with no labels yet.
-    pub fn reset(&mut self, ranges: &[Interval], bound: f64, watch: &Watch) -> Step {
+    pub fn reset(&mut self, ranges: &[Interval], bound: f64, monitor: &Monitor) -> Step {
         self.labels.clear();
         self.bound = bound;
-        self.ranges.assign(ranges, watch)
+        self.ranges.assign(ranges, monitor)
     }
 
     /// Frees the labels and messages. They can be worked out again from the ranges.
@@ -120,14 +120,14 @@ impl Node {
     }
 
     /// Gives each face one bucket, its window, and messages of 0.
-    pub fn label_with_windows(&mut self, problem: &Problem, watch: &Watch) -> Step {
+    pub fn label_with_windows(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.labels.clear();
         self.messages.clear();
-        self.face_bounds.reset(problem.faces(), 0.0, watch)?;
+        self.face_bounds.reset(problem.faces(), 0.0, monitor)?;
         for face in 0..problem.faces() {
-            self.labels.push(&[self.window(problem, face)], watch)?;
-            self.messages.items.extend(problem.neighbours[face].iter().map(|_| 0.0), watch)?;
-            self.messages.close(watch)?;
+            self.labels.push(&[self.window(problem, face)], monitor)?;
+            self.messages.items.extend(problem.neighbours[face].iter().map(|_| 0.0), monitor)?;
+            self.messages.close(monitor)?;
         }
         self.is_exact = false;
         self.bucket_error = f64::INFINITY;

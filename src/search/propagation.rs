@@ -2,7 +2,7 @@
 
 use crate::faces::{Feasibility, OUTER, Problem};
 use crate::math::{Interval, Piece, alternating, curve};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::tuning::search::CAREFUL_PASSES;
 
 /// Narrows the windows until their lowest values satisfy every edge's range.
@@ -10,7 +10,7 @@ pub(super) fn propagate(
     problem: &Problem,
     costs: &Jagged<Piece>,
     ranges: &mut [Interval],
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step<Feasibility> {
     for pass in 0..CAREFUL_PASSES + problem.faces() + 1 {
         let mut has_changed = false;
@@ -39,7 +39,7 @@ pub(super) fn propagate(
                 ranges[from] = from_window;
                 ranges[to] = to_window;
             }
-            watch.spend(12)?;
+            monitor.spend(12)?;
         }
         if !has_changed {
             return Ok(Feasibility::Feasible);
@@ -55,25 +55,25 @@ pub(super) fn keep_affordable(
     ranges: &[Interval],
     ceiling: f64,
     out: &mut Jagged<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     out.clear();
-    out.items.reserve(costs.items.len(), watch)?;
+    out.items.reserve(costs.items.len(), monitor)?;
     for (term, &range) in ranges.iter().enumerate() {
         for piece in curve::within(&costs[term], range) {
             let kept = piece.range_under(ceiling);
             if !kept.is_empty() {
-                out.items.push(piece.on(kept), watch)?;
+                out.items.push(piece.on(kept), monitor)?;
             }
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
-        out.close(watch)?;
+        out.close(monitor)?;
     }
     Ok(())
 }
 
 /// Lowers `values` as little as it takes to satisfy `ranges`, which must have been propagated.
-pub(super) fn project(problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
+pub(super) fn project(problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
     for (face, value) in values.iter_mut().enumerate() {
         let window = ranges[problem.own_term(face)];
         *value = window.lo.max(window.hi.min(*value));
@@ -88,7 +88,7 @@ pub(super) fn project(problem: &Problem, ranges: &[Interval], values: &mut [i64]
             values[term.from as usize] -= (range.lo - value).max(0);
             has_changed |= !range.contains(value);
         }
-        watch.spend(4 * ranges.len())?;
+        monitor.spend(4 * ranges.len())?;
         if !has_changed {
             break;
         }

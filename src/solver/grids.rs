@@ -58,14 +58,15 @@ impl Solver {
         let engine = &mut self.workspace.engine;
         let callback = callback_or_own(callback, &mut self.progress);
         let start = self.start.get();
-        let solution = self.limits.watch(callback, |watch| engine.solve(grid, oracle, start, self.options, watch))?;
+        let solution =
+            self.limits.monitor(callback, |monitor| engine.solve(grid, oracle, start, self.options, monitor))?;
 
         self.explanation = engine.no_optimum.take().map(Explanation::from);
         if solution.objective.is_some() {
             flow[..grid.flow_length()].copy_from_slice(engine.answer(grid, start));
         }
         self.start.clear();
-        Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.ledger))
+        Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.memory_budget))
     }
 
     pub(crate) fn price_flow(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64]) -> Result<f64, Error> {
@@ -74,7 +75,7 @@ impl Solver {
         grid.check_flow(flow)?;
 
         let engine = &mut self.workspace.engine;
-        self.limits.watch_memory(|watch| engine.price(grid, oracle, flow, watch)).map_err(Halt::into_error)
+        self.limits.monitor_memory(|monitor| engine.price(grid, oracle, flow, monitor)).map_err(Halt::into_error)
     }
 }
 

@@ -1,7 +1,7 @@
-//! The limits that a caller sets on a solver, and the watches that keep to them.
+//! The limits that a caller sets on a solver, and the monitors that keep to them.
 
 use crate::Error;
-use crate::runtime::{Callback, CancelToken, Ledger, Limits, Watch};
+use crate::runtime::{Callback, CancelToken, Limits, MemoryBudget, Monitor};
 use crate::tuning::plan::KEPT_WORKSPACE_HEADROOM;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -12,13 +12,13 @@ pub(super) struct SolverLimits {
     pub time_limit: Option<Duration>,
     pub token: Option<CancelToken>,
     /// The memory limit, and what is in use.
-    pub ledger: Arc<Ledger>,
+    pub memory_budget: Arc<MemoryBudget>,
 }
 
 impl SolverLimits {
     /// Like `default`, but a lack of memory is an error.
     pub fn try_new() -> Result<Self, Error> {
-        Ok(Self { time_limit: None, token: None, ledger: Ledger::try_shared()? })
+        Ok(Self { time_limit: None, token: None, memory_budget: MemoryBudget::try_shared()? })
     }
 
     /// When a solve that starts now must end.
@@ -29,18 +29,18 @@ impl SolverLimits {
 
     /// Runs `job` under the token, the memory limit and the time limit.
     #[inline]
-    pub fn watch<R>(&self, callback: Option<Callback>, job: impl FnOnce(&Watch) -> R) -> R {
-        self.watch_until(self.deadline(), callback, job)
+    pub fn monitor<R>(&self, callback: Option<Callback>, job: impl FnOnce(&Monitor) -> R) -> R {
+        self.monitor_until(self.deadline(), callback, job)
     }
 
     /// Runs `job` under the token and the memory limit.
-    pub fn watch_without_deadline<R>(&self, callback: Callback, job: impl FnOnce(&Watch) -> R) -> R {
-        self.watch_until(None, Some(callback), job)
+    pub fn monitor_without_deadline<R>(&self, callback: Callback, job: impl FnOnce(&Monitor) -> R) -> R {
+        self.monitor_until(None, Some(callback), job)
     }
 
     /// Runs `job` under the memory limit alone.
-    pub fn watch_memory<R>(&self, job: impl FnOnce(&Watch) -> R) -> R {
-        Watch::untimed(&self.ledger, job)
+    pub fn monitor_memory<R>(&self, job: impl FnOnce(&Monitor) -> R) -> R {
+        Monitor::untimed(&self.memory_budget, job)
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -50,19 +50,20 @@ impl SolverLimits {
     /// Whether the memory that earlier solves have left would crowd the next one.
     #[inline]
     pub fn is_memory_crowded(&self) -> bool {
-        !self.ledger.affords(self.ledger.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
+        !self.memory_budget.affords(self.memory_budget.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
     }
 
     #[inline]
-    fn watch_until<R>(
+    fn monitor_until<R>(
         &self,
         deadline: Option<Instant>,
         callback: Option<Callback>,
-        job: impl FnOnce(&Watch) -> R,
+        job: impl FnOnce(&Monitor) -> R,
     ) -> R {
         let abandoned = AtomicBool::new(false);
-        let limits = Limits { ledger: &self.ledger, deadline, token: self.token.as_ref(), abandoned: &abandoned };
+        let limits =
+            Limits { memory_budget: &self.memory_budget, deadline, token: self.token.as_ref(), abandoned: &abandoned };
         // The cast shortens the callback's lifetime to that of the limits.
-        job(&Watch::new(limits, callback.map(|callback| callback as Callback)))
+        job(&Monitor::new(limits, callback.map(|callback| callback as Callback)))
     }
 }

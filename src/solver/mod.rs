@@ -1,7 +1,7 @@
 //! The public solver: the caller's options and limits, and the memory that it keeps between solves.
 //!
 //! Each kind of problem comes in through a module of its own: `grids`, `plans` and `catalogue`. They run the layers
-//! below under a watch on the limits, and turn the answers into an [`Outcome`] and an [`Explanation`].
+//! below under a monitor on the limits, and turn the answers into an [`Outcome`] and an [`Explanation`].
 
 mod catalogue;
 mod grids;
@@ -88,7 +88,7 @@ impl Solver {
     /// Keeps the solver's memory within so many bytes. `None` is the default: half of what the machine,
     /// its control group and the address space allow, and at most 2 GiB.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
-        self.limits.ledger.set_limit(bytes);
+        self.limits.memory_budget.set_limit(bytes);
     }
 
     /// Lets a solve end once `objective - bound <= gap * |objective|`. The gap is from 0 to 1.
@@ -173,7 +173,7 @@ impl Solver {
             self.drop_workspaces();
             self.exceptions = Vec::new();
         }
-        self.limits.ledger.restart_peak();
+        self.limits.memory_budget.restart_peak();
     }
 }
 

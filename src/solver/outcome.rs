@@ -4,7 +4,7 @@ use crate::engine::{NoOptimum, Solution, Status};
 use crate::faces::Cut;
 use crate::model::ArcId;
 use crate::plan::{Conflict, PlanCosts, PlanSolution};
-use crate::runtime::Ledger;
+use crate::runtime::MemoryBudget;
 use crate::search::Statistics;
 use std::fmt;
 
@@ -36,8 +36,8 @@ impl Outcome {
     }
 
     #[inline]
-    pub(super) fn with_peak_bytes(mut self, ledger: &Ledger) -> Self {
-        self.statistics.peak_bytes = ledger.peak() as u64;
+    pub(super) fn with_peak_bytes(mut self, memory_budget: &MemoryBudget) -> Self {
+        self.statistics.peak_bytes = memory_budget.peak() as u64;
         self
     }
 }

@@ -23,8 +23,8 @@ impl Solver {
         plan.check_buffers(orders, stock)?;
 
         let plans = &mut self.workspace.plans;
-        let priced = self.limits.watch_memory(|watch| {
-            let costs = plans.price(plan, orders, watch)?;
+        let priced = self.limits.monitor_memory(|monitor| {
+            let costs = plans.price(plan, orders, monitor)?;
             plans.list_exceptions(plan, &mut self.priced_exceptions)?;
             Ok(costs)
         });
@@ -54,8 +54,8 @@ impl Solver {
 
         let Workspace { engine, plans } = &mut self.workspace;
         let callback = callback_or_own(callback, &mut self.progress);
-        let outcome = self.limits.watch(callback, |watch| {
-            let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, watch)?;
+        let outcome = self.limits.monitor(callback, |monitor| {
+            let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, monitor)?;
             if solution.has_orders() {
                 match plans.list_exceptions(plan, &mut self.exceptions) {
                     Ok(()) => plans.write(plan, orders, stock),
@@ -63,9 +63,9 @@ impl Solver {
                 }
             } else if solution.status == Status::Infeasible {
                 // A limit that cuts the explanation short does not make the plan any less infeasible.
-                self.explanation = plans.find_conflict(engine, plan, watch).ok().map(Explanation::Plan);
+                self.explanation = plans.find_conflict(engine, plan, monitor).ok().map(Explanation::Plan);
             }
-            Ok(Outcome::of_plan(solution).with_peak_bytes(watch.ledger()))
+            Ok(Outcome::of_plan(solution).with_peak_bytes(monitor.memory_budget()))
         });
         outcome.inspect(|_| self.start_orders.clear())
     }

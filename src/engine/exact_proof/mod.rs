@@ -14,7 +14,7 @@ use super::gap;
 use super::solution::{Solution, Status};
 use super::state::SolveState;
 use crate::faces::{ArcCosts, Feasibility, Formulation, Priced};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::search::{CostKind, Incumbent, Method, Options, Search};
 use crate::tolerance::{FULL_PROOF_TERMS, OPTIMAL_GAP, PART_BOUND_ROUNDING, PART_GAP_SHARE, PART_SEARCH_GAP_SHARE};
 use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
@@ -44,19 +44,19 @@ impl ExactProof {
         search: &mut Search,
         incumbent: &mut Incumbent,
         state: &mut SolveState,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Solution, Halt> {
-        self.recentring.begin(&formulation.problem, watch)?;
-        self.parts.begin(&formulation.problem, watch)?;
+        self.recentring.begin(&formulation.problem, monitor)?;
+        self.parts.begin(&formulation.problem, monitor)?;
 
         let mut least_bound = f64::INFINITY;
         while !self.parts.is_empty() {
-            self.parts.take_next(&mut formulation.problem, watch)?;
-            if let Verdict::Closed { bound } = self.solve_part(formulation, search, incumbent, state, watch)? {
+            self.parts.take_next(&mut formulation.problem, monitor)?;
+            if let Verdict::Closed { bound } = self.solve_part(formulation, search, incumbent, state, monitor)? {
                 least_bound = least_bound.min(bound);
             }
         }
-        Ok(conclude(least_bound, state, watch))
+        Ok(conclude(least_bound, state, monitor))
     }
 
     /// Recentres and searches the part that the problem's ranges hold, and then closes it or puts it back.
@@ -66,11 +66,12 @@ impl ExactProof {
         search: &mut Search,
         incumbent: &mut Incumbent,
         state: &mut SolveState,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Verdict, Halt> {
         let old_cost = state.best.cost();
         let allowed = allowed_gap(state);
-        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, watch)?.is_infeasible() {
+        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?.is_infeasible()
+        {
             return Ok(Verdict::Closed { bound: old_cost });
         }
         let old_room = self.recentring.room_under(old_cost);
@@ -78,12 +79,12 @@ impl ExactProof {
             return Ok(Verdict::Closed { bound: old_cost - old_room.max(0.0) });
         }
 
-        if search_part(formulation, search, incumbent, state, watch)?.is_infeasible() {
+        if search_part(formulation, search, incumbent, state, monitor)?.is_infeasible() {
             return Ok(Verdict::Closed { bound: old_cost });
         }
         // Rounding can steer the move to an extreme point the dearer way, so the flow counts before it too.
-        let answer = state.best.offer_with_exact_splits(&incumbent.values, formulation, &mut state.costs, watch)?;
-        state.best.offer(&incumbent.values, formulation, &mut state.costs, watch)?;
+        let answer = state.best.offer_with_exact_splits(&incumbent.values, formulation, &mut state.costs, monitor)?;
+        state.best.offer(&incumbent.values, formulation, &mut state.costs, monitor)?;
 
         let cost = state.best.cost();
         let room = self.recentring.room_under(cost);
@@ -92,10 +93,10 @@ impl ExactProof {
         if self.is_small_enough(gap, answer, state) {
             Ok(Verdict::Closed { bound: cost - gap.max(0.0) })
         } else if room <= WORTHWHILE_ROOM_SHARE * old_room {
-            self.parts.put_back(&formulation.problem, watch)?;
+            self.parts.put_back(&formulation.problem, monitor)?;
             Ok(Verdict::Open)
-        } else if let Some(term) = self.dearest_term(formulation, &incumbent.values, &mut state.costs, watch)? {
-            self.parts.put_back_halves(&mut formulation.problem, term, &incumbent.values, watch)?;
+        } else if let Some(term) = self.dearest_term(formulation, &incumbent.values, &mut state.costs, monitor)? {
+            self.parts.put_back_halves(&mut formulation.problem, term, &incumbent.values, monitor)?;
             Ok(Verdict::Open)
         } else {
             Ok(Verdict::Closed { bound: cost - gap })
@@ -116,12 +117,12 @@ impl ExactProof {
         formulation: &Formulation,
         faces: &[i64],
         costs: &mut ArcCosts,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Option<usize>, Halt> {
         let mut dearest = None;
         let mut greatest_excess = 0.0;
         for (index, term) in formulation.problem.terms.iter().enumerate() {
-            let excess = self.recentring.excess(formulation, costs, index, term.value(faces), watch)?;
+            let excess = self.recentring.excess(formulation, costs, index, term.value(faces), monitor)?;
             if excess > greatest_excess {
                 greatest_excess = excess;
                 dearest = Some(index);
@@ -137,16 +138,16 @@ fn search_part(
     search: &mut Search,
     incumbent: &mut Incumbent,
     state: &mut SolveState,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<Feasibility, Halt> {
     let problem = &formulation.problem;
-    problem.gather(state.best.faces(), &mut incumbent.values, watch)?;
+    problem.gather(state.best.faces(), &mut incumbent.values, monitor)?;
     incumbent.begin(problem, PART_SEARCH_GAP_SHARE * state.options.gap);
 
     // A part's bounds do not hold for the whole problem, so they are not reported.
     let options = Options { method: Method::Automatic, ..state.options };
-    watch.without_reports(|watch| {
-        search.run(problem, incumbent, options, CostKind::Surrogate, &mut state.statistics, watch)
+    monitor.without_reports(|monitor| {
+        search.run(problem, incumbent, options, CostKind::Surrogate, &mut state.statistics, monitor)
     })?;
     Ok(if incumbent.cost == f64::INFINITY { Feasibility::Infeasible } else { Feasibility::Feasible })
 }
@@ -157,10 +158,10 @@ fn allowed_gap(state: &SolveState) -> f64 {
 }
 
 /// The solution, from the least bound of any part.
-fn conclude(bound: f64, state: &SolveState, watch: &Watch) -> Solution {
+fn conclude(bound: f64, state: &SolveState, monitor: &Monitor) -> Solution {
     let cost = state.best.cost();
     let is_optimal = state.options.gap <= OPTIMAL_GAP || gap::is_closed(cost - bound, cost);
     let status = if is_optimal { Status::Optimal } else { Status::WithinGap };
     let rounded_down = bound - PART_BOUND_ROUNDING * (bound.abs() + cost.abs());
-    Solution::new(status, Some(cost), rounded_down.max(watch.bound()))
+    Solution::new(status, Some(cost), rounded_down.max(monitor.bound()))
 }

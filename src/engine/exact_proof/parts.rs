@@ -2,7 +2,7 @@
 
 use crate::faces::Problem;
 use crate::math::{Interval, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// A stack of parts.
 #[derive(Debug, Default)]
@@ -14,9 +14,9 @@ pub(super) struct Parts {
 
 impl Parts {
     /// Starts with the whole problem as the only part.
-    pub fn begin(&mut self, problem: &Problem, watch: &Watch) -> Step {
+    pub fn begin(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.terms_taken = 0;
-        self.ranges.assign(&problem.ranges, watch)
+        self.ranges.assign(&problem.ranges, monitor)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -29,20 +29,20 @@ impl Parts {
     }
 
     /// Moves the top part into the problem's ranges.
-    pub fn take_next(&mut self, problem: &mut Problem, watch: &Watch) -> Step {
+    pub fn take_next(&mut self, problem: &mut Problem, monitor: &Monitor) -> Step {
         let start = self.ranges.len() - problem.terms.len();
-        problem.ranges.assign(&self.ranges[start..], watch)?;
+        problem.ranges.assign(&self.ranges[start..], monitor)?;
         self.ranges.truncate(start);
         self.terms_taken += problem.terms.len();
         Ok(())
     }
 
-    pub fn put_back(&mut self, problem: &Problem, watch: &Watch) -> Step {
-        self.ranges.append(&problem.ranges, watch)
+    pub fn put_back(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.ranges.append(&problem.ranges, monitor)
     }
 
     /// Splits a term's range between its value at `faces` and its cheapest value, and puts back both halves.
-    pub fn put_back_halves(&mut self, problem: &mut Problem, term: usize, faces: &[i64], watch: &Watch) -> Step {
+    pub fn put_back_halves(&mut self, problem: &mut Problem, term: usize, faces: &[i64], monitor: &Monitor) -> Step {
         let value = problem.terms[term].value(faces);
         let cheapest = curve::cheapest(&problem.costs[term]);
         // The value keeps its whole piece of the curve, unless that holds the cheapest value too.
@@ -53,7 +53,7 @@ impl Parts {
         let range = problem.ranges[term];
         for half in [Interval::new(range.lo, last_of_lower), Interval::new(last_of_lower + 1, range.hi)] {
             problem.ranges[term] = half;
-            self.put_back(problem, watch)?;
+            self.put_back(problem, monitor)?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@
 
 use crate::faces::{ArcCosts, Feasibility, Formulation, Problem};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
-use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Halt, Jagged, Monitor, Step};
 use crate::search::Search;
 use crate::tolerance::ROOM_MARGIN;
 use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
@@ -23,8 +23,8 @@ pub(super) struct Recentring {
 }
 
 impl Recentring {
-    pub fn begin(&mut self, problem: &Problem, watch: &Watch) -> Step {
-        self.first_curves.assign(&problem.costs, watch)
+    pub fn begin(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.first_curves.assign(&problem.costs, monitor)
     }
 
     /// Narrows the problem's ranges to what a flow under `best_cost` could afford, and tilts its terms.
@@ -36,12 +36,12 @@ impl Recentring {
         costs: &mut ArcCosts,
         best_cost: f64,
         allowed_gap: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Feasibility, Halt> {
-        self.tilts.reset(formulation.problem.terms.len(), Sum::default(), watch)?;
+        self.tilts.reset(formulation.problem.terms.len(), Sum::default(), monitor)?;
         let mut last_room = f64::INFINITY;
         loop {
-            if self.draw_terms(formulation, costs, watch)?.is_infeasible() {
+            if self.draw_terms(formulation, costs, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
 
@@ -52,7 +52,7 @@ impl Recentring {
             last_room = room;
 
             let affordable = room * (1.0 + ROOM_MARGIN);
-            if search.relax(&mut formulation.problem, affordable, &mut self.tilts, watch)?.is_infeasible() {
+            if search.relax(&mut formulation.problem, affordable, &mut self.tilts, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
@@ -72,11 +72,11 @@ impl Recentring {
         costs: &mut ArcCosts,
         term: usize,
         value: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<f64, Halt> {
         let cheapest = curve::cheapest(&formulation.problem.costs[term]);
-        let least = self.tilted_cost(formulation, costs, term, cheapest, watch)?;
-        Ok(self.tilted_cost(formulation, costs, term, value, watch)?.above(&least))
+        let least = self.tilted_cost(formulation, costs, term, cheapest, monitor)?;
+        Ok(self.tilted_cost(formulation, costs, term, value, monitor)?.above(&least))
     }
 
     /// Draws every term on its range, as chords between exact values.
@@ -84,24 +84,28 @@ impl Recentring {
         &mut self,
         formulation: &mut Formulation,
         costs: &mut ArcCosts,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Feasibility, Halt> {
         self.constant = Exact::default();
         formulation.problem.costs.clear();
         for term in 0..formulation.problem.terms.len() {
-            self.list_stretches(&formulation.problem, term, watch)?;
-            let Some(least) = self.least_cost(formulation, costs, term, watch)? else {
+            self.list_stretches(&formulation.problem, term, monitor)?;
+            let Some(least) = self.least_cost(formulation, costs, term, monitor)? else {
                 return Ok(Feasibility::Infeasible);
             };
 
             for &stretch in self.stretches.iter() {
-                let left = self.tilted_cost(formulation, costs, term, stretch.lo, watch)?;
-                let right = self.tilted_cost(formulation, costs, term, stretch.hi, watch)?;
+                let left = self.tilted_cost(formulation, costs, term, stretch.lo, monitor)?;
+                let right = self.tilted_cost(formulation, costs, term, stretch.hi, monitor)?;
                 let slope = right.above(&left) / stretch.width().max(1) as f64;
                 let cheaper = if slope < 0.0 { right } else { left };
-                formulation.problem.costs.items.push(Piece::line(stretch, slope, |_| cheaper.above(&least)), watch)?;
+                formulation
+                    .problem
+                    .costs
+                    .items
+                    .push(Piece::line(stretch, slope, |_| cheaper.above(&least)), monitor)?;
             }
-            formulation.problem.costs.close(watch)?;
+            formulation.problem.costs.close(monitor)?;
             formulation.problem.ranges[term] = curve::hull(&formulation.problem.costs[term]);
             self.constant.add_all(&least);
         }
@@ -112,18 +116,18 @@ impl Recentring {
     }
 
     /// Cuts a term's range at the ends of its first curve's pieces, and after each restricted value.
-    fn list_stretches(&mut self, problem: &Problem, term: usize, watch: &Watch) -> Step {
+    fn list_stretches(&mut self, problem: &Problem, term: usize, monitor: &Monitor) -> Step {
         self.stretches.clear();
         let mut restricted = problem.restricted[term].iter().copied().peekable();
         for piece in curve::within(&self.first_curves[term], problem.ranges[term]) {
             let mut start = piece.lo;
             while let Some(end) = restricted.next_if(|&value| value < piece.hi) {
                 if end >= start {
-                    self.stretches.push(Interval::new(start, end), watch)?;
+                    self.stretches.push(Interval::new(start, end), monitor)?;
                     start = end + 1;
                 }
             }
-            self.stretches.push(Interval::new(start, piece.hi), watch)?;
+            self.stretches.push(Interval::new(start, piece.hi), monitor)?;
         }
         Ok(())
     }
@@ -134,11 +138,11 @@ impl Recentring {
         formulation: &Formulation,
         costs: &mut ArcCosts,
         term: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Option<Exact>, Halt> {
         let mut least: Option<Exact> = None;
         for value in self.stretches.iter().flat_map(|stretch| [stretch.lo, stretch.hi]) {
-            let cost = self.tilted_cost(formulation, costs, term, value, watch)?;
+            let cost = self.tilted_cost(formulation, costs, term, value, monitor)?;
             if least.as_ref().is_none_or(|least| cost.above(least) < 0.0) {
                 least = Some(cost);
             }
@@ -153,10 +157,10 @@ impl Recentring {
         costs: &mut ArcCosts,
         term: usize,
         value: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Exact, Halt> {
         let mut cost = Exact::default();
-        formulation.add_exact_cost(term, value, costs, &mut cost, watch)?;
+        formulation.add_exact_cost(term, value, costs, &mut cost, monitor)?;
 
         let problem = &formulation.problem;
         let mut add_tilt = |edge: usize, times: i64| {
@@ -171,7 +175,7 @@ impl Recentring {
                 add_tilt(neighbour.term as usize, if neighbour.face < face { -value } else { value });
             }
         }
-        watch.spend(400)?;
+        monitor.spend(400)?;
         Ok(cost)
     }
 }

@@ -13,7 +13,7 @@ pub(super) use answer::Attempt;
 use super::gap;
 use crate::faces::ArcCosts;
 use crate::model::{Grid, Layout};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use answer::Answer;
 use one_stage::OneStage;
 use probe::Probe;
@@ -34,7 +34,7 @@ impl SpecialCases {
         layout: &Layout,
         costs: &mut ArcCosts,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Attempt, Halt> {
         if !has_special_shape(costs.grid, layout) {
             return Ok(Attempt::Declined);
@@ -42,13 +42,13 @@ impl SpecialCases {
 
         self.probe.begin();
         let attempt = if layout.rows == 2 {
-            self.one_stage.solve(layout, costs, &mut self.probe, flow, watch)?
+            self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?
         } else {
-            self.serial.solve(layout, costs, &mut self.probe, flow, watch)?
+            self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?
         };
         match attempt {
             Attempt::Answered(answer) if costs.has_oracle() || !answer.proves_optimum() => {
-                self.check_at_true_cost(answer, costs, flow, watch)
+                self.check_at_true_cost(answer, costs, flow, monitor)
             }
             _ => Ok(attempt),
         }
@@ -60,9 +60,9 @@ impl SpecialCases {
         answer: Answer,
         costs: &mut ArcCosts,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Attempt, Halt> {
-        let priced = costs.price_surveyed_flow(flow, watch)?;
+        let priced = costs.price_surveyed_flow(flow, monitor)?;
         let answer = if costs.has_oracle() {
             answer.with_oracle_cost(priced.cost, self.probe.cost_of_no_flow())
         } else {

@@ -3,7 +3,7 @@
 use crate::faces::{ArcCosts, Fit, Priced, add_arc_curve};
 use crate::math::{Interval, Piece, curve};
 use crate::model::{ArcId, Cost};
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 
 #[derive(Debug, Default)]
 pub(super) struct Probe {
@@ -29,7 +29,7 @@ impl Probe {
         costs: &mut ArcCosts<'a, '_>,
         arc: ArcId,
         most: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Option<Cost<'a>>, Halt> {
         let cost = costs.of(arc);
         if !costs.is_concave(arc) {
@@ -45,7 +45,7 @@ impl Probe {
 
         costs.probed_up_to = Some(most);
         self.curve.clear();
-        let fit = add_arc_curve(costs, arc, Interval::new(0, most.min(bounds.hi)), &mut self.curve, watch)?;
+        let fit = add_arc_curve(costs, arc, Interval::new(0, most.min(bounds.hi)), &mut self.curve, monitor)?;
 
         self.count_at_zero(curve::value(&self.curve, 0));
 

@@ -4,12 +4,12 @@
 
 use super::samples::{Height, Sample};
 use crate::math::{Interval, Piece};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::{CHORD_EXTENSION_ROUNDING, DEDUCED_COST_ERROR, ON_CHORD};
 
 /// Adds the chords through the samples to a curve.
-pub(crate) fn add_chords(samples: &[Sample], curve: &mut Buffer<Piece>, watch: &Watch) -> Step {
-    curve.reserve(samples.len(), watch)?;
+pub(crate) fn add_chords(samples: &[Sample], curve: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
+    curve.reserve(samples.len(), monitor)?;
     let mut left = samples[0];
     // The first flow that no piece covers yet.
     let mut uncovered = left.flow;

@@ -16,7 +16,7 @@ pub(crate) use total::Priced;
 
 use crate::math::{Exact, Interval};
 use crate::model::{ArcId, Cost, DeadFreight, Grid, MAX_QUANTITY};
-use crate::runtime::{Halt, Step, Watch};
+use crate::runtime::{Halt, Monitor, Step};
 use crate::tolerance::FAR_PRICE_STRIDES;
 use oracle::CountedOracle;
 use samples::{Sample, Samples};
@@ -92,20 +92,20 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
 
     /// The true cost of a flow on an arc.
     #[inline]
-    pub fn at(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
+    pub fn at(&mut self, arc: ArcId, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
         match cost.at(flow) {
             Some(value) if !cost.is_sampled() => Ok(value),
-            _ => self.sample(arc, cost, flow, watch),
+            _ => self.sample(arc, cost, flow, monitor),
         }
     }
 
     /// Adds the true cost of a flow on an arc, with no rounding of ours.
     #[inline]
-    pub fn add_exactly(&mut self, arc: ArcId, flow: i64, total: &mut Exact, watch: &Watch) -> Result<(), Halt> {
+    pub fn add_exactly(&mut self, arc: ArcId, flow: i64, total: &mut Exact, monitor: &Monitor) -> Result<(), Halt> {
         let cost = self.of(arc);
         if cost.is_oracle() {
-            total.add(self.sample(arc, cost, flow, watch)?);
+            total.add(self.sample(arc, cost, flow, monitor)?);
         } else {
             cost.add_exactly(flow, total);
         }
@@ -113,10 +113,10 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The true cost of a whole flow, in the grid's order.
-    pub fn price_flow(&mut self, flow: &[i64], unsampled: Unsampled, watch: &Watch) -> Result<Priced, Halt> {
+    pub fn price_flow(&mut self, flow: &[i64], unsampled: Unsampled, monitor: &Monitor) -> Result<Priced, Halt> {
         let grid = self.grid;
         let arcs = grid.open_arcs().map(|arc| (arc, flow[grid.flow_index(arc)]));
-        self.price_arcs(arcs, unsampled, watch)
+        self.price_arcs(arcs, unsampled, monitor)
     }
 
     /// The true cost of these arcs, each with its flow.
@@ -124,11 +124,11 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         &mut self,
         arcs: impl Iterator<Item = (ArcId, i64)>,
         unsampled: Unsampled,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Priced, Halt> {
         let mut total = Total::default();
         for (arc, flow) in arcs {
-            self.add_to(&mut total, arc, flow, unsampled, watch)?;
+            self.add_to(&mut total, arc, flow, unsampled, monitor)?;
         }
         Ok(total.priced())
     }
@@ -140,15 +140,15 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         arc: ArcId,
         flow: i64,
         unsampled: Unsampled,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<(), Halt> {
         let cost = self.of(arc);
         if cost.is_oracle() {
-            total.add_answer(self.oracle_cost(arc, cost, flow, unsampled, watch)?);
+            total.add_answer(self.oracle_cost(arc, cost, flow, unsampled, monitor)?);
         } else {
             total.add_built_in(cost, self.dead_freight(arc), flow);
         }
-        Ok(watch.spend(12)?)
+        Ok(monitor.spend(12)?)
     }
 
     /// The least gross cost of an arc's first unit, among the arcs where that is known and not 0.
@@ -171,7 +171,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The price of one more unit at the far end of `bounds`, or one that is no higher.
-    pub(super) fn far_price(&mut self, arc: ArcId, bounds: Interval, watch: &Watch) -> Result<f64, Halt> {
+    pub(super) fn far_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
         match cost {
             Cost::Linear { unit, .. } | Cost::Power { unit, .. } => Ok(unit),
@@ -186,8 +186,8 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
                     return Ok(0.0);
                 }
 
-                let at_near = self.at(arc, near, watch)?;
-                let at_far = self.at(arc, far, watch)?;
+                let at_near = self.at(arc, near, monitor)?;
+                let at_far = self.at(arc, far, monitor)?;
                 Ok((at_far - at_near) / (far - near) as f64)
             }
         }
@@ -210,8 +210,8 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// Makes room for `more` samples of an arc at once.
-    pub(super) fn reserve_samples(&mut self, arc: ArcId, more: usize, watch: &Watch) -> Step {
-        self.samples.reserve(self.grid.flow_index(arc), more, watch)
+    pub(super) fn reserve_samples(&mut self, arc: ArcId, more: usize, monitor: &Monitor) -> Step {
+        self.samples.reserve(self.grid.flow_index(arc), more, monitor)
     }
 
     fn oracle_cost(
@@ -220,25 +220,25 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         cost: Cost,
         flow: i64,
         unsampled: Unsampled,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<f64, Halt> {
         match unsampled {
-            Unsampled::Ask => self.sample(arc, cost, flow, watch),
+            Unsampled::Ask => self.sample(arc, cost, flow, monitor),
             Unsampled::DeduceOrAsk => {
                 match chords::implied_cost(self.samples_within(arc, stretch_around(cost, flow)), flow) {
                     Some(value) => Ok(value),
-                    None => self.sample(arc, cost, flow, watch),
+                    None => self.sample(arc, cost, flow, monitor),
                 }
             }
             Unsampled::AskAndForget => match self.samples_within(arc, Interval::point(flow)) {
                 [known] => Ok(known.cost),
-                _ => self.ask_oracle(arc, flow, watch),
+                _ => self.ask_oracle(arc, flow, monitor),
             },
         }
     }
 
     /// Looks a sample up, or else takes it and keeps it.
-    fn sample(&mut self, arc: ArcId, cost: Cost, flow: i64, watch: &Watch) -> Result<f64, Halt> {
+    fn sample(&mut self, arc: ArcId, cost: Cost, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let flow_index = self.grid.flow_index(arc);
         let samples = self.samples.of(flow_index);
         let place = match samples.binary_search_by_key(&flow, |sample| sample.flow) {
@@ -247,10 +247,10 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         };
 
         // The room comes first, so that no answer of the oracle is ever lost.
-        self.samples.reserve(flow_index, 1, watch)?;
+        self.samples.reserve(flow_index, 1, monitor)?;
         let value = match cost.at(flow) {
             Some(value) => value,
-            None => self.ask_oracle(arc, flow, watch)?,
+            None => self.ask_oracle(arc, flow, monitor)?,
         };
         self.samples.insert(flow_index, place, Sample { flow, cost: value });
         self.samples_taken += 1;
@@ -258,19 +258,19 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         if let Cost::Oracle { .. } = cost {
             concavity::check_around(arc, self.samples.of(flow_index), place, stretch_around(cost, flow))?;
         }
-        watch.spend(40)?;
+        monitor.spend(40)?;
         Ok(value)
     }
 
     /// The survey may have asked already.
     #[inline]
-    fn ask_oracle(&mut self, arc: ArcId, flow: i64, watch: &Watch) -> Result<f64, Halt> {
+    fn ask_oracle(&mut self, arc: ArcId, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let Some(oracle) = &mut self.oracle else { return Ok(0.0) };
         if let Some(cost) = self.survey.cost(self.grid.flow_index(arc), flow) {
             return Ok(cost);
         }
         let mut cost = [f64::NAN];
-        oracle.ask(Questions::new(&[arc], &[flow], &mut cost), watch)?;
+        oracle.ask(Questions::new(&[arc], &[flow], &mut cost), monitor)?;
         Ok(cost[0])
     }
 }

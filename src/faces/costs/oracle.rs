@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::error::{error, require};
 use crate::model::ArcId;
-use crate::runtime::{Alarm, Halt, Watch};
+use crate::runtime::{Alarm, Halt, Monitor};
 
 const MAX_ORACLE_COST: f64 = 1e120;
 
@@ -79,13 +79,13 @@ pub(super) struct CountedOracle<'a> {
 impl CountedOracle<'_> {
     /// Gets a finite cost for every question. The answers before a stop stay.
     #[inline]
-    pub fn ask(&mut self, mut questions: Questions, watch: &Watch) -> Result<(), Halt> {
+    pub fn ask(&mut self, mut questions: Questions, monitor: &Monitor) -> Result<(), Halt> {
         let count = questions.costs.len();
         while questions.asked < count {
             // An oracle may be slow, so no call begins long after a limit has been reached.
-            watch.check_limits()?;
+            monitor.check_limits()?;
             let first = questions.asked;
-            let alarm = if first + 1 < count { watch.alarm() } else { Alarm::SILENT };
+            let alarm = if first + 1 < count { monitor.alarm() } else { Alarm::SILENT };
             let code = (self.oracle)(&mut questions, &alarm);
             self.calls += (questions.asked - first) as u64;
 

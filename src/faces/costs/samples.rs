@@ -1,7 +1,7 @@
 //! The samples that have been taken of each arc's cost.
 
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::engine::FIRST_SAMPLE_CAPACITY;
 
 /// A flow and its cost.
@@ -77,16 +77,16 @@ impl Samples {
     }
 
     /// Makes room for `more` samples of an arc. A block that is too small moves to the end.
-    pub(super) fn reserve(&mut self, flow_index: usize, more: usize, watch: &Watch) -> Step {
+    pub(super) fn reserve(&mut self, flow_index: usize, more: usize, monitor: &Monitor) -> Step {
         if flow_index >= self.blocks.len() {
-            self.blocks.resize(flow_index + 1, Block::default(), watch)?;
+            self.blocks.resize(flow_index + 1, Block::default(), monitor)?;
         }
 
         let block = self.blocks[flow_index];
         if block.capacity - block.length < more {
             let start = self.items.len();
             let capacity = block.length.saturating_add(more).max(2 * block.capacity).max(FIRST_SAMPLE_CAPACITY);
-            self.items.resize(start.saturating_add(capacity), Sample::default(), watch)?;
+            self.items.resize(start.saturating_add(capacity), Sample::default(), monitor)?;
             self.items.copy_within(block.start..block.start + block.length, start);
             self.blocks[flow_index] = Block { start, capacity, ..block };
         }

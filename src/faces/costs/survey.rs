@@ -9,7 +9,7 @@ use super::samples::Sample;
 use super::{ArcCosts, Priced, Total, Unsampled};
 use crate::math::Interval;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Plane};
-use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
 /// The place of an arc that has not been surveyed.
@@ -52,10 +52,10 @@ impl Survey {
         Some(self.costs[place][self.four.flows.iter().position(|&surveyed| surveyed == flow)?])
     }
 
-    fn begin(&mut self, grid: &Grid, four: FourFlows, watch: &Watch) -> Step {
+    fn begin(&mut self, grid: &Grid, four: FourFlows, monitor: &Monitor) -> Step {
         self.four = four;
-        self.costs.reserve(grid.open_arc_count(), watch)?;
-        self.places.reset(grid.flow_length(), NOWHERE, watch)
+        self.costs.reserve(grid.open_arc_count(), monitor)?;
+        self.places.reset(grid.flow_length(), NOWHERE, monitor)
     }
 }
 
@@ -100,26 +100,26 @@ impl ArcCosts<'_, '_> {
         kind: ArcKind,
         arcs: impl Iterator<Item = ArcId>,
         most: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<(), Halt> {
         let Self { grid, oracle: Some(oracle), survey, are_ignored: false, .. } = self else { return Ok(()) };
         if survey.places.is_empty() {
             let Some(four) = FourFlows::up_to(most) else { return Ok(()) };
-            survey.begin(grid, four, watch)?;
+            survey.begin(grid, four, monitor)?;
             self.probed_up_to = Some(most);
         }
 
         let mut batch = Batch::EMPTY;
         let first = survey.costs.len();
         batch.gather(arcs, grid.plane(kind), grid, most);
-        survey.costs.resize(first + batch.count, [f64::NAN; 4], watch)?;
+        survey.costs.resize(first + batch.count, [f64::NAN; 4], monitor)?;
         let places = &mut survey.places[..];
         (first as u32..).zip(batch.arcs()).for_each(|(place, &arc)| places[grid.flow_index(arc)] = place);
 
         let flows = [survey.four.flows; ARCS_PER_SURVEY];
         let costs = survey.costs[first..].as_flattened_mut();
         self.samples_taken += costs.len() as u64;
-        oracle.ask(Questions::new(batch.arcs(), flows.as_flattened(), costs), watch)
+        oracle.ask(Questions::new(batch.arcs(), flows.as_flattened(), costs), monitor)
     }
 
     /// A surveyed arc's cost at flow 0, and its setup and unit price, if any other flow adds just those.
@@ -131,9 +131,9 @@ impl ArcCosts<'_, '_> {
 
     /// Like `price_flow`, with the surveyed arcs asked for in batches. It serves one flow in a solve.
     #[inline(never)]
-    pub fn price_surveyed_flow(&mut self, flow: &[i64], watch: &Watch) -> Result<Priced, Halt> {
+    pub fn price_surveyed_flow(&mut self, flow: &[i64], monitor: &Monitor) -> Result<Priced, Halt> {
         let grid = self.grid;
-        self.survey.priced.reset(self.survey.costs.len(), NOT_PRICED, watch)?;
+        self.survey.priced.reset(self.survey.costs.len(), NOT_PRICED, monitor)?;
 
         // Plain loops are quicker here than the grid's list of open arcs.
         let mut total = Total::default();
@@ -142,11 +142,11 @@ impl ArcCosts<'_, '_> {
             let (high, wide) = grid.extent(kind);
             for row in 0..high {
                 for arc in (0..wide).map(|column| ArcId::new(kind, row, column)) {
-                    self.add_or_put_off(&mut total, arc, flow, &mut batch, watch)?;
+                    self.add_or_put_off(&mut total, arc, flow, &mut batch, monitor)?;
                 }
             }
         }
-        self.add_batch(&mut total, flow, &mut batch, watch)?;
+        self.add_batch(&mut total, flow, &mut batch, monitor)?;
         Ok(total.priced())
     }
 
@@ -157,7 +157,7 @@ impl ArcCosts<'_, '_> {
         arc: ArcId,
         flow: &[i64],
         batch: &mut Batch,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<(), Halt> {
         let index = self.grid.flow_index(arc);
         match self.survey.place(index).filter(|_| self.samples.of(index).is_empty()) {
@@ -165,14 +165,14 @@ impl ArcCosts<'_, '_> {
                 Some(cost) => total.add_answer(cost),
                 None => batch.add(arc),
             },
-            None if self.grid.is_open(arc) => self.add_to(total, arc, flow[index], Unsampled::Ask, watch)?,
+            None if self.grid.is_open(arc) => self.add_to(total, arc, flow[index], Unsampled::Ask, monitor)?,
             None => {}
         }
-        if batch.count < ARCS_PER_SURVEY { Ok(()) } else { self.add_batch(total, flow, batch, watch) }
+        if batch.count < ARCS_PER_SURVEY { Ok(()) } else { self.add_batch(total, flow, batch, monitor) }
     }
 
     /// Asks for the costs of a batch of surveyed arcs, and empties it.
-    fn add_batch(&mut self, total: &mut Total, flow: &[i64], batch: &mut Batch, watch: &Watch) -> Result<(), Halt> {
+    fn add_batch(&mut self, total: &mut Total, flow: &[i64], batch: &mut Batch, monitor: &Monitor) -> Result<(), Halt> {
         let Self { grid, oracle: Some(oracle), survey, .. } = self else { return Ok(()) };
         let mut flows = [0; ARCS_PER_SURVEY];
         let mut places = [0; ARCS_PER_SURVEY];
@@ -182,7 +182,7 @@ impl ArcCosts<'_, '_> {
         }
 
         let mut costs = [f64::NAN; ARCS_PER_SURVEY];
-        let asked = oracle.ask(Questions::new(batch.arcs(), &flows, &mut costs[..batch.count]), watch);
+        let asked = oracle.ask(Questions::new(batch.arcs(), &flows, &mut costs[..batch.count]), monitor);
         let mut are_on_chords = true;
         let priced = &mut survey.priced[..];
         for ((&place, &flow), &cost) in places[..batch.count].iter().zip(&flows).zip(&costs) {
@@ -194,7 +194,7 @@ impl ArcCosts<'_, '_> {
 
         costs[..batch.count].iter().for_each(|&cost| total.add_answer(cost));
         if !are_on_chords {
-            self.sample_surveyed(batch.arcs(), &flows, watch)?;
+            self.sample_surveyed(batch.arcs(), &flows, monitor)?;
         }
         batch.count = 0;
         Ok(())
@@ -202,10 +202,10 @@ impl ArcCosts<'_, '_> {
 
     /// Makes samples of these arcs' answers, which tells a bend from a cost that is not concave.
     #[cold]
-    fn sample_surveyed(&mut self, arcs: &[ArcId], priced_flows: &[i64], watch: &Watch) -> Result<(), Halt> {
+    fn sample_surveyed(&mut self, arcs: &[ArcId], priced_flows: &[i64], monitor: &Monitor) -> Result<(), Halt> {
         for (&arc, &priced_flow) in arcs.iter().zip(priced_flows) {
             for flow in self.survey.four.flows.into_iter().chain([priced_flow]) {
-                self.at(arc, flow, watch)?;
+                self.at(arc, flow, monitor)?;
             }
         }
         Ok(())

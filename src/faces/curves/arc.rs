@@ -7,7 +7,7 @@ use crate::faces::costs::chords::{add_chords, most_uncertain_flow};
 use crate::faces::costs::{ArcCosts, stretch_around};
 use crate::math::{Interval, Lattice, Piece};
 use crate::model::{ArcId, Cost, Tariff};
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tuning::engine::FIRST_SAMPLES;
 
 /// How near a curve is to its cost.
@@ -34,7 +34,7 @@ pub(crate) fn add_arc_curve(
     arc: ArcId,
     range: Interval,
     curve: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<Fit, Halt> {
     let cost = costs.of(arc);
     let rules = costs.grid.arc_rules(arc);
@@ -46,35 +46,35 @@ pub(crate) fn add_arc_curve(
     if let Cost::Linear { setup: 0.0, unit } = cost
         && allows_zero_and_one
     {
-        curve.push(Piece::line(range, unit, |flow| unit * flow as f64), watch)?;
+        curve.push(Piece::line(range, unit, |flow| unit * flow as f64), monitor)?;
         return Ok(Fit::Exact);
     }
 
     // A flow of 0 is a piece of its own, unless the samples can show whether the cost jumps there.
     let is_sampled_from_zero = allows_zero_and_one && cost.is_sampled();
     if range.contains(0) && !is_sampled_from_zero {
-        curve.push(Piece::point(0, costs.at(arc, 0, watch)?), watch)?;
+        curve.push(Piece::point(0, costs.at(arc, 0, monitor)?), monitor)?;
     }
 
     let rest = if is_sampled_from_zero { range } else { positive };
     match cost {
         _ if rest.is_empty() => {}
         Cost::Linear { setup, unit } => {
-            curve.push(Piece::line(rest, unit, |flow| setup + unit * flow as f64), watch)?
+            curve.push(Piece::line(rest, unit, |flow| setup + unit * flow as f64), monitor)?
         }
         Cost::Tariffs(table) => {
-            watch.spend(4 * table.len())?;
-            Tariff::pieces(table, rest).try_for_each(|piece| curve.push(piece, watch))?;
+            monitor.spend(4 * table.len())?;
+            Tariff::pieces(table, rest).try_for_each(|piece| curve.push(piece, monitor))?;
         }
         Cost::ShapelessOracle => {
             let flows = Lattice::through(0, rules.multiple).values(rest);
-            curve.reserve(flows.len(), watch)?;
-            costs.reserve_samples(arc, flows.len(), watch)?;
+            curve.reserve(flows.len(), monitor)?;
+            costs.reserve_samples(arc, flows.len(), monitor)?;
             for flow in flows {
-                curve.put(Piece::point(flow, costs.at(arc, flow, watch)?));
+                curve.put(Piece::point(flow, costs.at(arc, flow, monitor)?));
             }
         }
-        Cost::Power { .. } | Cost::Oracle { .. } => return add_stretches(costs, arc, cost, rest, curve, watch),
+        Cost::Power { .. } | Cost::Oracle { .. } => return add_stretches(costs, arc, cost, rest, curve, monitor),
     }
     Ok(Fit::Exact)
 }
@@ -87,14 +87,14 @@ fn add_stretches(
     cost: Cost,
     range: Interval,
     curve: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<Fit, Halt> {
     let mut fit = Fit::Exact;
     let mut start = range.lo;
     while start <= range.hi {
         let stretch = Interval::new(start, stretch_around(cost, start).hi.min(range.hi));
-        fit = fit.and(sample_stretch(costs, arc, stretch, watch)?);
-        add_chords(costs.samples_within(arc, stretch), curve, watch)?;
+        fit = fit.and(sample_stretch(costs, arc, stretch, monitor)?);
+        add_chords(costs.samples_within(arc, stretch), curve, monitor)?;
         start = stretch.hi + 1;
     }
     Ok(fit)
@@ -102,10 +102,10 @@ fn add_stretches(
 
 /// Samples a concave stretch until its chords are exact, or it has its first samples.
 /// A setup and a price take four calls.
-fn sample_stretch(costs: &mut ArcCosts, arc: ArcId, stretch: Interval, watch: &Watch) -> Result<Fit, Halt> {
+fn sample_stretch(costs: &mut ArcCosts, arc: ArcId, stretch: Interval, monitor: &Monitor) -> Result<Fit, Halt> {
     let first_flows = [stretch.lo, (stretch.lo + 1).min(stretch.hi), stretch.hi];
     for flow in first_flows {
-        costs.at(arc, flow, watch)?;
+        costs.at(arc, flow, monitor)?;
     }
 
     loop {
@@ -118,6 +118,6 @@ fn sample_stretch(costs: &mut ArcCosts, arc: ArcId, stretch: Interval, watch: &W
             Some(_) => return Ok(Fit::LowerBound),
             None => return Ok(Fit::Exact),
         };
-        costs.at(arc, flow, watch)?;
+        costs.at(arc, flow, monitor)?;
     }
 }

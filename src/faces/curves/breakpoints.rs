@@ -4,25 +4,25 @@
 //! cheapest way has one of the two at a breakpoint.
 
 use crate::faces::costs::ArcCosts;
-use crate::faces::network::{ArcIndex, Edge, Network};
+use crate::faces::dual_graph::{ArcIndex, DualGraph, Edge};
 use crate::math::Interval;
 use crate::model::Cost;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 
 /// An arc's breakpoints, in no order. A closed arc has only 0. The ceiling is none, unless it binds.
 pub(crate) fn breakpoints<'a>(
-    network: &Network,
+    graph: &DualGraph,
     costs: &ArcCosts<'a, '_>,
     arc: Option<ArcIndex>,
 ) -> impl Iterator<Item = i64> + Clone + use<'a> {
-    let bounds = network.bounds(arc);
+    let bounds = graph.bounds(arc);
     let mut capacity = None;
     let mut least_order = None;
     let mut cost = Cost::FREE;
     let mut shapeless = Interval::EMPTY;
-    if let Some(arc) = arc.map(|arc| network.arc(arc)) {
+    if let Some(arc) = arc.map(|arc| graph.arc(arc)) {
         let rules = costs.grid.arc_rules(arc.id);
-        capacity = (bounds.hi < network.ceiling || network.ceiling_binds).then_some(bounds.hi);
+        capacity = (bounds.hi < graph.ceiling || graph.ceiling_binds).then_some(bounds.hi);
         least_order = rules.bind().then(|| rules.positive(bounds).lo);
         cost = costs.of(arc.id);
         if let Cost::ShapelessOracle = cost {
@@ -38,50 +38,50 @@ pub(crate) fn breakpoints<'a>(
 /// Visits an edge's restricted values: the net flows at which both of its arcs are at a breakpoint.
 #[inline]
 pub(crate) fn visit_restricted_values(
-    network: &Network,
+    graph: &DualGraph,
     costs: &ArcCosts,
     edge: &Edge,
     mut visit: impl FnMut(i64) -> Step,
 ) -> Step {
     let mut visit_in_range = |net: i64| if edge.range.contains(net) { visit(net) } else { Ok(()) };
-    let mut along = breakpoints(network, costs, edge.along);
+    let mut along = breakpoints(graph, costs, edge.along);
     // Most edges have one arc, and pairing its breakpoints with those of a closed one is slow.
     if edge.against.is_none() {
         return along.try_for_each(visit_in_range);
     }
-    let against = breakpoints(network, costs, edge.against);
+    let against = breakpoints(graph, costs, edge.against);
     along.try_for_each(|along| against.clone().try_for_each(|against| visit_in_range(along - against)))
 }
 
 /// Sets each arc's range, the flows that an optimum may need, from its edge's.
-pub(crate) fn set_arc_ranges(network: &mut Network, costs: &ArcCosts, watch: &Watch) -> Step {
-    for index in 0..network.edges.len() {
-        let Edge { along, against, range, .. } = network.edges[index];
+pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &Monitor) -> Step {
+    for index in 0..graph.edges.len() {
+        let Edge { along, against, range, .. } = graph.edges[index];
         match (along, against) {
             (None, None) => {}
-            (Some(along), None) => set_range(network, along, range),
-            (None, Some(against)) => set_range(network, against, range.negated()),
+            (Some(along), None) => set_range(graph, along, range),
+            (None, Some(against)) => set_range(graph, against, range.negated()),
             (Some(along), Some(against)) => {
                 // An arc is at a breakpoint of its own, or carries the net flow on top of one of the other's.
-                let last_along = last_breakpoint(network, costs, along);
-                let last_against = last_breakpoint(network, costs, against);
-                set_range(network, along, Interval::new(0, last_along.max(last_against + range.hi)));
-                set_range(network, against, Interval::new(0, last_against.max(last_along - range.lo)));
+                let last_along = last_breakpoint(graph, costs, along);
+                let last_against = last_breakpoint(graph, costs, against);
+                set_range(graph, along, Interval::new(0, last_along.max(last_against + range.hi)));
+                set_range(graph, against, Interval::new(0, last_against.max(last_along - range.lo)));
             }
         }
-        watch.spend(20)?;
+        monitor.spend(20)?;
     }
     Ok(())
 }
 
 #[inline]
-fn set_range(network: &mut Network, arc: ArcIndex, needed: Interval) {
-    network.arcs[arc.get()].range = network.bounds(Some(arc)).meet(needed);
+fn set_range(graph: &mut DualGraph, arc: ArcIndex, needed: Interval) {
+    graph.arcs[arc.get()].range = graph.bounds(Some(arc)).meet(needed);
 }
 
-fn last_breakpoint(network: &Network, costs: &ArcCosts, arc: ArcIndex) -> i64 {
-    match costs.of(network.arc(arc).id) {
-        Cost::ShapelessOracle => network.bounds(Some(arc)).hi,
-        _ => breakpoints(network, costs, Some(arc)).max().unwrap_or(0),
+fn last_breakpoint(graph: &DualGraph, costs: &ArcCosts, arc: ArcIndex) -> i64 {
+    match costs.of(graph.arc(arc).id) {
+        Cost::ShapelessOracle => graph.bounds(Some(arc)).hi,
+        _ => breakpoints(graph, costs, Some(arc)).max().unwrap_or(0),
     }
 }

@@ -3,9 +3,9 @@
 use super::Curves;
 use super::breakpoints::breakpoints;
 use crate::faces::costs::ArcCosts;
-use crate::faces::network::{Edge, Network};
+use crate::faces::dual_graph::{DualGraph, Edge};
 use crate::math::{Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// The curve of one edge at a time.
 #[derive(Debug, Default)]
@@ -18,33 +18,33 @@ impl EdgeCurve {
     pub fn draw(
         &mut self,
         edge: &Edge,
-        network: &Network,
+        graph: &DualGraph,
         curves: &Curves,
         costs: &ArcCosts,
         spare: &mut Buffer<Piece>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<&mut [Piece]> {
         let pieces = &mut self.pieces;
         match (edge.along, edge.against) {
-            (None, None) => pieces.assign(&[Piece::point(0, 0.0)], watch)?,
-            (Some(along), None) => pieces.assign(curves.of(along), watch)?,
+            (None, None) => pieces.assign(&[Piece::point(0, 0.0)], monitor)?,
+            (Some(along), None) => pieces.assign(curves.of(along), monitor)?,
             (None, Some(against)) => {
-                pieces.assign(curves.of(against), watch)?;
+                pieces.assign(curves.of(against), monitor)?;
                 curve::mirror(pieces);
             }
             (Some(along), Some(against)) => {
                 // Hold each arc at each of its breakpoints, let the other one vary, and keep the lowest.
                 pieces.clear();
-                for held in breakpoints(network, costs, edge.against) {
+                for held in breakpoints(graph, costs, edge.against) {
                     let held_cost = curves.at(against, held);
                     let varied = curve::within(curves.of(along), edge.range.shifted(held));
-                    curve::lower(pieces, varied.map(|piece| piece.moved(-held, held_cost)), spare, watch)?;
+                    curve::lower(pieces, varied.map(|piece| piece.moved(-held, held_cost)), spare, monitor)?;
                     std::mem::swap(pieces, spare);
                 }
-                for held in breakpoints(network, costs, edge.along) {
+                for held in breakpoints(graph, costs, edge.along) {
                     let held_cost = curves.at(along, held);
                     let varied = curve::within(curves.of(against), edge.range.negated().shifted(held)).rev();
-                    curve::lower(pieces, varied.map(|piece| piece.mirrored().moved(held, held_cost)), spare, watch)?;
+                    curve::lower(pieces, varied.map(|piece| piece.mirrored().moved(held, held_cost)), spare, monitor)?;
                     std::mem::swap(pieces, spare);
                 }
             }

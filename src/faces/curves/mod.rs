@@ -12,11 +12,11 @@ pub(super) use breakpoints::{breakpoints, set_arc_ranges, visit_restricted_value
 pub(super) use edge::EdgeCurve;
 
 use crate::faces::costs::ArcCosts;
-use crate::faces::network::{ArcIndex, Network, OpenArc};
+use crate::faces::dual_graph::{ArcIndex, DualGraph, OpenArc};
 use crate::math::{Piece, curve};
-use crate::runtime::{Halt, Jagged, Watch};
+use crate::runtime::{Halt, Jagged, Monitor};
 
-/// A curve for each arc of a network.
+/// A curve for each arc of a dual graph.
 #[derive(Debug, Default)]
 pub(crate) struct Curves {
     by_arc: Jagged<Piece>,
@@ -24,13 +24,13 @@ pub(crate) struct Curves {
 
 impl Curves {
     /// Draws every arc's curve on its range, from what is known now.
-    pub(super) fn draw(&mut self, network: &Network, costs: &mut ArcCosts, watch: &Watch) -> Result<Fit, Halt> {
+    pub(super) fn draw(&mut self, graph: &DualGraph, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Fit, Halt> {
         self.by_arc.clear();
         let mut fit = Fit::Exact;
-        for arc in network.arcs.iter() {
-            fit = fit.and(add_arc_curve(costs, arc.id, arc.range, &mut self.by_arc.items, watch)?);
-            self.by_arc.close(watch)?;
-            watch.spend(20)?;
+        for arc in graph.arcs.iter() {
+            fit = fit.and(add_arc_curve(costs, arc.id, arc.range, &mut self.by_arc.items, monitor)?);
+            self.by_arc.close(monitor)?;
+            monitor.spend(20)?;
         }
         Ok(fit)
     }
@@ -52,12 +52,12 @@ impl Curves {
     }
 
     /// The most that the negative parts of all costs can come to.
-    pub(super) fn revenue(&self, network: &Network, costs: &ArcCosts) -> f64 {
+    pub(super) fn revenue(&self, graph: &DualGraph, costs: &ArcCosts) -> f64 {
         let of_arc = |(index, arc): (usize, &OpenArc)| {
             let built_in = costs.of(arc.id).revenue(arc.range.hi);
             let drawn = -curve::least(self.by_arc[index].iter().copied());
             built_in.max(drawn)
         };
-        network.arcs.iter().enumerate().map(of_arc).sum()
+        graph.arcs.iter().enumerate().map(of_arc).sum()
     }
 }

@@ -4,42 +4,42 @@
 //! a cycle the cost is concave, so one of the two directions is no dearer, all the way to a bound.
 
 use crate::faces::curves::Curves;
-use crate::faces::network::{ArcIndex, Network, OpenArc};
+use crate::faces::dual_graph::{ArcIndex, DualGraph, OpenArc};
 use crate::math::sets::{Union, unite};
 use crate::model::Grid;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// Every cost must be concave. `spare` is overwritten.
 pub(crate) fn move_to_extreme_point(
-    network: &Network,
+    graph: &DualGraph,
     curves: &Curves,
     grid: &Grid,
     flows: &mut [i64],
     spare: &mut Buffer<u32>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
-    if !has_free_cycle(network, grid, flows, spare, watch)? {
+    if !has_free_cycle(graph, grid, flows, spare, monitor)? {
         return Ok(());
     }
 
-    let mut forest = Forest { network, curves, grid, flows, parent_arcs: Buffer::default(), cycle: Buffer::default() };
-    forest.parent_arcs.reset(grid.vertices(), None, watch)?;
-    network.arc_indices().try_for_each(|arc| forest.add(arc, watch))
+    let mut forest = Forest { graph, curves, grid, flows, parent_arcs: Buffer::default(), cycle: Buffer::default() };
+    forest.parent_arcs.reset(grid.vertices(), None, monitor)?;
+    graph.arc_indices().try_for_each(|arc| forest.add(arc, monitor))
 }
 
 fn has_free_cycle(
-    network: &Network,
+    graph: &DualGraph,
     grid: &Grid,
     flows: &[i64],
     leaders: &mut Buffer<u32>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step<bool> {
     leaders.clear();
-    leaders.extend(0..grid.vertices() as u32, watch)?;
+    leaders.extend(0..grid.vertices() as u32, monitor)?;
     let mut has_cycle = false;
-    for (arc, &flow) in network.arcs.iter().zip(flows) {
+    for (arc, &flow) in graph.arcs.iter().zip(flows) {
         has_cycle |= is_free(arc, flow) && unite(leaders, ends(grid, arc)) == Union::WithinOneSet;
-        watch.spend(10)?;
+        monitor.spend(10)?;
     }
     Ok(has_cycle)
 }
@@ -77,7 +77,7 @@ impl Push {
 
 /// The free arcs that have been added so far, as rooted trees.
 struct Forest<'a> {
-    network: &'a Network,
+    graph: &'a DualGraph,
     curves: &'a Curves,
     grid: &'a Grid,
     flows: &'a mut [i64],
@@ -89,20 +89,20 @@ struct Forest<'a> {
 
 impl Forest<'_> {
     /// Adds an arc if it is free. Where it would close a cycle, flow goes around that until an arc is at a bound.
-    fn add(&mut self, arc: ArcIndex, watch: &Watch) -> Step {
+    fn add(&mut self, arc: ArcIndex, monitor: &Monitor) -> Step {
         if !self.is_free(arc) {
             return Ok(());
         }
 
         // With the tail as its tree's root, the head climbs to it if, and only if, there is a cycle.
-        let [tail, head] = ends(self.grid, self.network.arc(arc));
-        self.make_root(tail, watch)?;
-        self.cycle.assign(&[PathArc { arc, sign: 1, end: head }], watch)?;
+        let [tail, head] = ends(self.grid, self.graph.arc(arc));
+        self.make_root(tail, monitor)?;
+        self.cycle.assign(&[PathArc { arc, sign: 1, end: head }], monitor)?;
         let mut root = head;
         while let Some(step) = self.step_up(root) {
-            self.cycle.push(step, watch)?;
+            self.cycle.push(step, monitor)?;
             root = step.end;
-            watch.spend(40)?;
+            monitor.spend(40)?;
         }
 
         if root == tail {
@@ -116,24 +116,24 @@ impl Forest<'_> {
     }
 
     fn is_free(&self, arc: ArcIndex) -> bool {
-        is_free(self.network.arc(arc), self.flows[arc.get()])
+        is_free(self.graph.arc(arc), self.flows[arc.get()])
     }
 
     /// The step from a vertex to its parent, unless it is a root.
     fn step_up(&self, vertex: u32) -> Option<PathArc> {
         let arc = self.parent_arcs[vertex as usize]?;
-        let [tail, head] = ends(self.grid, self.network.arc(arc));
+        let [tail, head] = ends(self.grid, self.graph.arc(arc));
         Some(if tail == vertex { PathArc { arc, sign: 1, end: head } } else { PathArc { arc, sign: -1, end: tail } })
     }
 
     /// Turns the path from a vertex to its root around.
-    fn make_root(&mut self, vertex: u32, watch: &Watch) -> Step {
+    fn make_root(&mut self, vertex: u32, monitor: &Monitor) -> Step {
         let mut next = Some(vertex);
         let mut arc_below = None;
         while let Some(vertex) = next {
             next = self.step_up(vertex).map(|step| step.end);
             arc_below = std::mem::replace(&mut self.parent_arcs[vertex as usize], arc_below);
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
         Ok(())
     }
@@ -161,11 +161,11 @@ impl Forest<'_> {
     /// The push with this sign that takes an arc of the cycle to a bound.
     fn farthest_push(&self, sign: i64) -> Push {
         let room = |step: &PathArc| {
-            let bounds = self.network.arc(step.arc).bounds;
+            let bounds = self.graph.arc(step.arc).bounds;
             let flow = self.flows[step.arc.get()];
             if step.sign * sign > 0 { bounds.hi - flow } else { flow - bounds.lo }
         };
-        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.network.ceiling);
+        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.graph.ceiling);
 
         let cost = |step: &PathArc| self.curves.at(step.arc, self.flows[step.arc.get()] + step.sign * amount);
         Push { amount, cost: self.cycle.iter().map(cost).sum() }

@@ -2,9 +2,9 @@
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, breakpoints};
-use crate::faces::network::{Edge, Network};
+use crate::faces::dual_graph::{DualGraph, Edge};
 use crate::math::Exact;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 
 /// The flows on an edge's two arcs. A closed arc carries 0.
 #[derive(Clone, Copy)]
@@ -21,41 +21,41 @@ impl Split {
 
     /// The split in which nothing circles that need not.
     #[inline]
-    pub fn least(network: &Network, edge: &Edge, net: i64) -> Self {
-        let along = network.bounds(edge.along).lo.max(net + network.bounds(edge.against).lo);
+    pub fn least(graph: &DualGraph, edge: &Edge, net: i64) -> Self {
+        let along = graph.bounds(edge.along).lo.max(net + graph.bounds(edge.against).lo);
         Self::new(along, net)
     }
 
     /// The cheapest split by the curves.
     #[inline]
-    pub fn cheapest(network: &Network, curves: &Curves, costs: &ArcCosts, edge: &Edge, net: i64) -> Self {
-        let least = Self::least(network, edge, net);
+    pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &Edge, net: i64) -> Self {
+        let least = Self::least(graph, edge, net);
         let (Some(along), Some(against)) = (edge.along, edge.against) else { return least };
 
         let rank = |split: Self| (curves.at(along, split.along) + curves.at(against, split.against), split.along);
         let better = |best: Self, split: Self| if rank(split) < rank(best) { split } else { best };
-        Self::at_breakpoints(network, costs, edge, net).fold(least, better)
+        Self::at_breakpoints(graph, costs, edge, net).fold(least, better)
     }
 
     /// The cheapest split by exact costs, among those that the curves allow.
     pub fn exactly_cheapest(
-        network: &Network,
+        graph: &DualGraph,
         curves: &Curves,
         costs: &mut ArcCosts,
         edge: &Edge,
         net: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Self, Halt> {
-        let mut best = Self::least(network, edge, net);
+        let mut best = Self::least(graph, edge, net);
         let (Some(along), Some(against)) = (edge.along, edge.against) else { return Ok(best) };
 
         let is_allowed = |split: &Self| {
             curves.at(along, split.along) < f64::INFINITY && curves.at(against, split.against) < f64::INFINITY
         };
         let mut best_cost: Option<Exact> = None;
-        for split in Self::at_breakpoints(network, costs, edge, net).filter(is_allowed) {
+        for split in Self::at_breakpoints(graph, costs, edge, net).filter(is_allowed) {
             let mut cost = Exact::default();
-            split.add_exact_cost(network, edge, costs, &mut cost, watch)?;
+            split.add_exact_cost(graph, edge, costs, &mut cost, monitor)?;
 
             let beats = |best_cost: &Exact| {
                 let excess = cost.above(best_cost);
@@ -65,37 +65,37 @@ impl Split {
                 best = split;
                 best_cost = Some(cost);
             }
-            watch.spend(200)?;
+            monitor.spend(200)?;
         }
         Ok(best)
     }
 
     /// The splits that have one of the two arcs at a breakpoint.
     fn at_breakpoints<'a>(
-        network: &Network,
+        graph: &DualGraph,
         costs: &ArcCosts<'a, '_>,
         edge: &Edge,
         net: i64,
     ) -> impl Iterator<Item = Self> + use<'a> {
-        let own = breakpoints(network, costs, edge.along);
-        let from_opposite = breakpoints(network, costs, edge.against).map(move |against| net + against);
+        let own = breakpoints(graph, costs, edge.along);
+        let from_opposite = breakpoints(graph, costs, edge.against).map(move |against| net + against);
         own.chain(from_opposite).map(move |along| Self::new(along, net))
     }
 
     /// Adds the true cost of both flows, with no rounding of ours.
     pub fn add_exact_cost(
         self,
-        network: &Network,
+        graph: &DualGraph,
         edge: &Edge,
         costs: &mut ArcCosts,
         total: &mut Exact,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<(), Halt> {
         if let Some(arc) = edge.along {
-            costs.add_exactly(network.arc(arc).id, self.along, total, watch)?;
+            costs.add_exactly(graph.arc(arc).id, self.along, total, monitor)?;
         }
         if let Some(arc) = edge.against {
-            costs.add_exactly(network.arc(arc).id, self.against, total, watch)?;
+            costs.add_exactly(graph.arc(arc).id, self.against, total, monitor)?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The steps that make a problem from a network.
+//! The steps that make a problem from a dual graph.
 
 use super::Problem;
 use super::chains::list_chains;
@@ -10,10 +10,10 @@ use super::neighbours::list_neighbours;
 use super::terms::{Sources, TermBuilder};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
+use crate::faces::dual_graph::{DualGraph, Edge, Windows};
 use crate::faces::feasibility::Feasibility;
-use crate::faces::network::{Edge, Network, Windows};
 use crate::model::Layout;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(crate) struct ProblemBuilder {
@@ -28,49 +28,49 @@ impl ProblemBuilder {
     pub fn arrange(
         &mut self,
         problem: &mut Problem,
-        network: &Network,
+        graph: &DualGraph,
         windows: &Windows,
         layout: &Layout,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         self.are_faces_linked = false;
-        self.merger.merge(problem, network, windows, watch)?;
-        self.terms.group_edges(problem, network, watch)?;
-        list_moves(network, layout, &mut problem.moves, watch)
+        self.merger.merge(problem, graph, windows, monitor)?;
+        self.terms.group_edges(problem, graph, monitor)?;
+        list_moves(graph, layout, &mut problem.moves, monitor)
     }
 
     /// Builds the terms from the curves, and all that follows from the terms.
     pub fn build_terms(
         &mut self,
         problem: &mut Problem,
-        network: &Network,
+        graph: &DualGraph,
         windows: &Windows,
         curves: &Curves,
         costs: &ArcCosts,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.terms.build(problem, &Sources { network, windows, curves, costs }, watch)?.is_infeasible() {
+        if self.terms.build(problem, &Sources { graph, windows, curves, costs }, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
-        problem.rounding = problem.rounding_share() * curves.revenue(network, costs);
-        problem.least_freight = unavoidable_freight(problem, watch)?;
+        problem.rounding = problem.rounding_share() * curves.revenue(graph, costs);
+        problem.least_freight = unavoidable_freight(problem, monitor)?;
         if !self.are_faces_linked {
-            list_neighbours(problem, watch)?;
-            list_chains(problem, network, watch)?;
+            list_neighbours(problem, monitor)?;
+            list_chains(problem, graph, monitor)?;
             self.are_faces_linked = true;
         }
-        spread_lattices(problem, watch)
+        spread_lattices(problem, monitor)
     }
 
-    /// The network's edges that make up a term, each with its net flow at this value of the term.
+    /// The dual graph's edges that make up a term, each with its net flow at this value of the term.
     pub fn net_flows<'a>(
         &'a self,
         problem: &'a Problem,
-        network: &'a Network,
+        graph: &'a DualGraph,
         term: usize,
         value: i64,
     ) -> impl Iterator<Item = (&'a Edge, i64)> {
-        let edges = self.terms.edges_of(term).iter().map(|&edge| &network.edges[edge as usize]);
+        let edges = self.terms.edges_of(term).iter().map(|&edge| &graph.edges[edge as usize]);
         edges.map(move |edge| (edge, MergedEdge::of(edge, &problem.members).net_flow(value)))
     }
 }

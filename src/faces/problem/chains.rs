@@ -1,8 +1,8 @@
 //! Divides the inner faces into chains: lists in which only consecutive faces share an edge.
 
 use super::Problem;
-use crate::faces::network::{NONE, Network};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::faces::dual_graph::{DualGraph, NONE};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy)]
 struct Chain {
@@ -14,9 +14,9 @@ struct Chain {
 }
 
 /// Sets the problem's chains, and marks the neighbours that lie along them.
-pub(super) fn list_chains(problem: &mut Problem, network: &Network, watch: &Watch) -> Step {
+pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
     let mut partition = Partition::default();
-    partition.fill(problem, network, watch)?;
+    partition.fill(problem, graph, monitor)?;
     partition.rank_by_row();
     let Partition { chains, chain_of } = &partition;
 
@@ -27,9 +27,9 @@ pub(super) fn list_chains(problem: &mut Problem, network: &Network, watch: &Watc
     }
 
     problem.rows.clear();
-    problem.rows.extend(problem.representatives.iter().map(|&face| network.face_rows[face as usize]), watch)?;
+    problem.rows.extend(problem.representatives.iter().map(|&face| graph.face_rows[face as usize]), monitor)?;
     let by_rank = (1..problem.faces()).map(|face| (chains[chain_of[face] as usize].rank as usize, face as u32));
-    problem.chains.group(chains.len(), by_rank, watch)
+    problem.chains.group(chains.len(), by_rank, monitor)
 }
 
 #[derive(Default)]
@@ -42,20 +42,20 @@ struct Partition {
 
 impl Partition {
     /// Puts each face in turn at the end of a chain of its row, or starts a new one.
-    fn fill(&mut self, problem: &Problem, network: &Network, watch: &Watch) -> Step {
-        self.chain_of.reset(problem.faces(), NONE, watch)?;
+    fn fill(&mut self, problem: &Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
+        self.chain_of.reset(problem.faces(), NONE, monitor)?;
         // Where the edges form nothing but paths, each path is a chain, whatever rows it crosses.
         let ignores_rows = has_only_paths(problem);
         for face in 1..problem.faces() {
-            let row = if ignores_rows { 0 } else { network.face_rows[problem.representative(face)] };
+            let row = if ignores_rows { 0 } else { graph.face_rows[problem.representative(face)] };
             if let Some(chain) = self.chain_to_extend(problem, face, row) {
                 self.chain_of[face] = chain;
                 self.chains[chain as usize].last_face = face as u32;
             } else {
                 self.chain_of[face] = self.chains.len() as u32;
-                self.chains.push(Chain { row, first_face: face as u32, last_face: face as u32, rank: 0 }, watch)?;
+                self.chains.push(Chain { row, first_face: face as u32, last_face: face as u32, rank: 0 }, monitor)?;
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
         Ok(())
     }

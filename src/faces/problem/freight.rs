@@ -1,10 +1,10 @@
 //! The dead freight of a term's arcs, which its curve leaves out.
 
 use super::Problem;
-use crate::faces::network::OUTER;
+use crate::faces::dual_graph::OUTER;
 use crate::math::{Interval, Piece};
 use crate::model::DeadFreight;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// One arc's, by the value of its term.
 #[derive(Clone, Copy, Debug)]
@@ -51,13 +51,13 @@ impl FreightCharge {
 ///
 /// Where some arcs have the same vehicles, and their flows always add up to the same total, they leave at least the room
 /// that one order of that total would. Where stock is free, nothing else shows that: every way to fill them ties.
-pub(super) fn unavoidable_freight(problem: &Problem, watch: &Watch) -> Step<f64> {
+pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<f64> {
     let key = |charge: &FreightCharge| [charge.freight.vehicles.size, charge.freight.price].map(f64::to_bits);
     let is_plain = |FreightCharge { freight, .. }: &FreightCharge| {
         freight.listed == 0 && freight.last.is_none() && freight.vehicles.size.fract() == 0.0
     };
     let mut charges = Buffer::default();
-    charges.assign(&problem.freight, watch)?;
+    charges.assign(&problem.freight, monitor)?;
     charges.retain(is_plain);
     charges.sort_unstable_by_key(|charge| (key(charge), charge.term));
 
@@ -71,9 +71,9 @@ pub(super) fn unavoidable_freight(problem: &Problem, watch: &Watch) -> Step<f64>
         for charge in fleet {
             let term = problem.terms[charge.term];
             let [up, down] = if charge.is_reversed { [term.from, term.to] } else { [term.to, term.from] };
-            rising.push(up, watch)?;
-            falling.push(down, watch)?;
-            watch.spend(100)?;
+            rising.push(up, monitor)?;
+            falling.push(down, monitor)?;
+            monitor.spend(100)?;
         }
         for faces in [&mut rising, &mut falling] {
             faces.retain(|&face| face != OUTER);

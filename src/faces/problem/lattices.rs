@@ -6,10 +6,10 @@
 use super::Problem;
 use crate::faces::feasibility::Feasibility;
 use crate::math::Lattice;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 
 /// The problem is infeasible if the multiples contradict each other.
-pub(super) fn spread_lattices(problem: &mut Problem, watch: &Watch) -> Step<Feasibility> {
+pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
     if problem.terms.iter().all(|term| term.lattice == Lattice::ALL) {
         return Ok(Feasibility::Feasible);
     }
@@ -26,10 +26,10 @@ pub(super) fn spread_lattices(problem: &mut Problem, watch: &Watch) -> Step<Feas
         {
             return Ok(Feasibility::Infeasible);
         }
-        watch.spend(100)?;
+        monitor.spend(100)?;
     }
 
-    drop_implied_lattices(problem, watch)?;
+    drop_implied_lattices(problem, monitor)?;
     Ok(Feasibility::Feasible)
 }
 
@@ -45,14 +45,14 @@ fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice)
 }
 
 /// Takes the lattice from each edge whose two faces imply it.
-fn drop_implied_lattices(problem: &mut Problem, watch: &Watch) -> Step {
+fn drop_implied_lattices(problem: &mut Problem, monitor: &Monitor) -> Step {
     for index in 0..problem.terms.len() {
         let term = problem.terms[index];
         let implied = problem.lattice_of(term.to).plus(problem.lattice_of(term.from).negated());
         if term.is_edge() && implied.meet(term.lattice) == Some(implied) {
             problem.terms[index].lattice = Lattice::ALL;
         }
-        watch.spend(30)?;
+        monitor.spend(30)?;
     }
     Ok(())
 }

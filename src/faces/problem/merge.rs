@@ -3,28 +3,28 @@
 //! A face that is fixed outright merges with the outer one.
 
 use super::{Member, Problem};
-use crate::faces::network::{Edge, Network, OUTER, Windows};
+use crate::faces::dual_graph::{DualGraph, Edge, OUTER, Windows};
 use crate::math::sets::unite;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct FaceMerger {
-    /// Disjoint sets of the network's faces. Each face points to an earlier one of its set, or is the first.
+    /// Disjoint sets of the dual graph's faces. Each face points to an earlier one of its set, or is the first.
     leaders: Buffer<u32>,
 }
 
 impl FaceMerger {
     /// Sets the problem's members and representatives.
-    pub fn merge(&mut self, problem: &mut Problem, network: &Network, windows: &Windows, watch: &Watch) -> Step {
-        self.find_sets(network, windows, watch)?;
+    pub fn merge(&mut self, problem: &mut Problem, graph: &DualGraph, windows: &Windows, monitor: &Monitor) -> Step {
+        self.find_sets(graph, windows, monitor)?;
 
         let Problem { members, representatives, .. } = problem;
         members.clear();
-        members.reserve(network.faces(), watch)?;
+        members.reserve(graph.faces(), monitor)?;
         representatives.clear();
         for (member, &earlier) in self.leaders.iter().enumerate() {
             let face = if earlier as usize == member {
-                representatives.push(member as u32, watch)?;
+                representatives.push(member as u32, monitor)?;
                 representatives.len() as u32 - 1
             } else {
                 members[earlier as usize].face
@@ -32,25 +32,25 @@ impl FaceMerger {
             // The lowest values are a flow, so they show each fixed difference.
             let offset = windows.lowest[member] - windows.lowest[representatives[face as usize] as usize];
             members.put(Member { face, offset });
-            watch.spend(4)?;
+            monitor.spend(4)?;
         }
         Ok(())
     }
 
-    fn find_sets(&mut self, network: &Network, windows: &Windows, watch: &Watch) -> Step {
+    fn find_sets(&mut self, graph: &DualGraph, windows: &Windows, monitor: &Monitor) -> Step {
         let first_leader = |face: u32| if windows.of(face).is_point() { OUTER } else { face };
         self.leaders.clear();
-        self.leaders.extend((0..network.faces() as u32).map(first_leader), watch)?;
+        self.leaders.extend((0..graph.faces() as u32).map(first_leader), monitor)?;
 
-        for edge in network.edges.iter().filter(|edge| edge.range.is_point()) {
+        for edge in graph.edges.iter().filter(|edge| edge.range.is_point()) {
             unite(&mut self.leaders, [edge.from, edge.to]);
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
         Ok(())
     }
 }
 
-/// An edge of the network, between the faces that its own were merged into.
+/// An edge of the dual graph, between the faces that its own were merged into.
 #[derive(Clone, Copy)]
 pub(super) struct MergedEdge {
     from: u32,

@@ -1,6 +1,6 @@
 //! What the search solves: one whole number for each face, at the least sum of terms.
 //!
-//! This file is the finished problem. `builder` makes it from a network: faces whose difference is fixed are
+//! This file is the finished problem. `builder` makes it from a dual graph: faces whose difference is fixed are
 //! merged, and the edges between the same two faces then add up to one term.
 
 mod builder;
@@ -15,9 +15,9 @@ mod terms;
 pub(super) use builder::ProblemBuilder;
 pub(crate) use freight::FreightCharge;
 
-use crate::faces::network::OUTER;
+use crate::faces::dual_graph::OUTER;
 use crate::math::{Interval, Lattice, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tolerance::{LONG_SUM_ROUNDING, ROUNDING_PER_TERM, TERM_SUM_BLOCK, TERM_SUM_ROUNDING};
 
 /// A cost on `X[to] - X[from]`, where `from < to`. A face's own term runs from the outer face; the others are edges.
@@ -54,16 +54,16 @@ pub(crate) struct Neighbour {
     pub is_along: bool,
 }
 
-/// What a face of the network was merged into.
+/// What a face of the dual graph was merged into.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     /// The face of the problem.
     pub face: u32,
-    /// By how much the network's face exceeds it.
+    /// By how much the dual graph's face exceeds it.
     pub offset: i64,
 }
 
-/// Each label of the network's face `source`, plus `shift`, is a label of `target`.
+/// Each label of the dual graph's face `source`, plus `shift`, is a label of `target`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Move {
     pub source: u32,
@@ -95,9 +95,9 @@ pub(crate) struct Problem {
     pub chains: Jagged<u32>,
     /// By face: its place from the top row down.
     pub rows: Buffer<u32>,
-    /// By face of the network.
+    /// By face of the dual graph.
     pub members: Buffer<Member>,
-    /// How labels pass between the network's faces, or nothing where they may take any path.
+    /// How labels pass between the dual graph's faces, or nothing where they may take any path.
     pub moves: Buffer<Move>,
     /// Each face's own term, and then the number of terms.
     own_terms: Buffer<u32>,
@@ -133,7 +133,7 @@ impl Problem {
         &self.neighbours[face][..self.earlier_count(face)]
     }
 
-    /// The network's first face among those that were merged into this one.
+    /// The dual graph's first face among those that were merged into this one.
     pub fn representative(&self, face: usize) -> usize {
         self.representatives[face] as usize
     }
@@ -196,15 +196,15 @@ impl Problem {
         bound - self.rounding - self.rounding_share() * bound.abs().min(f64::MAX)
     }
 
-    /// From values of the network's faces to those of the problem's.
-    pub fn gather(&self, network_faces: &[i64], faces: &mut Buffer<i64>, watch: &Watch) -> Step {
+    /// From values of the dual graph's faces to those of the problem's.
+    pub fn gather(&self, graph_faces: &[i64], faces: &mut Buffer<i64>, monitor: &Monitor) -> Step {
         faces.clear();
-        faces.extend(self.representatives.iter().map(|&member| network_faces[member as usize]), watch)
+        faces.extend(self.representatives.iter().map(|&member| graph_faces[member as usize]), monitor)
     }
 
     /// The reverse of `gather`.
-    pub fn scatter(&self, faces: &[i64], network_faces: &mut Buffer<i64>, watch: &Watch) -> Step {
-        network_faces.clear();
-        network_faces.extend(self.members.iter().map(|member| faces[member.face as usize] + member.offset), watch)
+    pub fn scatter(&self, faces: &[i64], graph_faces: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+        graph_faces.clear();
+        graph_faces.extend(self.members.iter().map(|member| faces[member.face as usize] + member.offset), monitor)
     }
 }

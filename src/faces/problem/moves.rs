@@ -3,9 +3,9 @@
 //! There are two such cases, both without capacities. `docs/method.md` gives their proofs.
 
 use super::Move;
-use crate::faces::network::{Edge, Network, OUTER};
+use crate::faces::dual_graph::{DualGraph, Edge, OUTER};
 use crate::model::Layout;
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
 /// The paths of faces that suffice.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ enum Direction {
 }
 
 /// Lists, in order, the moves of the fewest paths that suffice under concave costs, or none if any path may be needed.
-pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<Move>, watch: &Watch) -> Step {
+pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     moves.clear();
     let paths = Paths::of(layout);
     if paths == Paths::Any {
@@ -49,20 +49,20 @@ pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<
     }
 
     let levels = 2 * layout.rows - 1;
-    let by_level = network.edges.iter().enumerate().map(|(index, edge)| (edge.level as usize, index));
+    let by_level = graph.edges.iter().enumerate().map(|(index, edge)| (edge.level as usize, index));
     let mut edges_by_level = Jagged::default();
-    edges_by_level.group(levels, by_level, watch)?;
+    edges_by_level.group(levels, by_level, monitor)?;
 
     // An even level lies along a row of vertices, and is crossed vertically. An odd one is crossed sideways.
     let mut cross_level = |level: usize, vertically: Direction| {
-        let mut edges = edges_by_level[level].iter().map(|&index| &network.edges[index]);
+        let mut edges = edges_by_level[level].iter().map(|&index| &graph.edges[index]);
         if level.is_multiple_of(2) {
-            return edges.try_for_each(|edge| add_move(edge, vertically, moves, watch));
+            return edges.try_for_each(|edge| add_move(edge, vertically, moves, monitor));
         }
         if paths == Paths::DownThenUp {
-            edges.clone().try_for_each(|edge| add_move(edge, Direction::Right, moves, watch))?;
+            edges.clone().try_for_each(|edge| add_move(edge, Direction::Right, moves, monitor))?;
         }
-        edges.rev().try_for_each(|edge| add_move(edge, Direction::Left, moves, watch))
+        edges.rev().try_for_each(|edge| add_move(edge, Direction::Left, moves, monitor))
     };
     if paths == Paths::DownThenUp {
         (0..levels).try_for_each(|level| cross_level(level, Direction::Down))?;
@@ -71,11 +71,11 @@ pub(super) fn list_moves(network: &Network, layout: &Layout, moves: &mut Buffer<
 }
 
 /// Adds the move across an edge that has no net flow.
-fn add_move(edge: &Edge, direction: Direction, moves: &mut Buffer<Move>, watch: &Watch) -> Step {
+fn add_move(edge: &Edge, direction: Direction, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     let crossing = match direction {
         Direction::Up | Direction::Right => Move { source: edge.from, target: edge.to, shift: -edge.offset },
         Direction::Down | Direction::Left => Move { source: edge.to, target: edge.from, shift: edge.offset },
     };
-    watch.spend(4)?;
-    if crossing.target == OUTER { Ok(()) } else { moves.push(crossing, watch) }
+    monitor.spend(4)?;
+    if crossing.target == OUTER { Ok(()) } else { moves.push(crossing, monitor) }
 }

@@ -1,17 +1,17 @@
-//! Adds up the network's edges between the same two merged faces, each group to one term.
+//! Adds up the dual graph's edges between the same two merged faces, each group to one term.
 
 use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, EdgeCurve, visit_restricted_values};
+use crate::faces::dual_graph::{DualGraph, Edge, OUTER, Windows};
 use crate::faces::feasibility::Feasibility;
-use crate::faces::network::{Edge, Network, OUTER, Windows};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
 /// What the terms are made from.
 pub(super) struct Sources<'s, 'a, 'o> {
-    pub network: &'s Network,
+    pub graph: &'s DualGraph,
     pub windows: &'s Windows,
     pub curves: &'s Curves,
     pub costs: &'s ArcCosts<'a, 'o>,
@@ -19,7 +19,7 @@ pub(super) struct Sources<'s, 'a, 'o> {
 
 #[derive(Debug, Default)]
 pub(super) struct TermBuilder {
-    /// The network's edges by their later face, and within that by their earlier one: so in the order of the terms.
+    /// The dual graph's edges by their later face, and within that by their earlier one: so in the order of the terms.
     edges_by_face: Jagged<u32>,
     /// Where each term's edges start among the items of `edges_by_face`, and then their number.
     first_edges: Buffer<u32>,
@@ -30,40 +30,40 @@ pub(super) struct TermBuilder {
 
 impl TermBuilder {
     /// Puts the edges in the order of their terms. The faces must have been merged.
-    pub fn group_edges(&mut self, problem: &Problem, network: &Network, watch: &Watch) -> Step {
-        let merged = |edge: u32| MergedEdge::of(&network.edges[edge as usize], &problem.members);
-        let by_later_face = (0..network.edges.len() as u32).map(|edge| (merged(edge).later_face() as usize, edge));
-        self.edges_by_face.group(problem.faces(), by_later_face, watch)?;
+    pub fn group_edges(&mut self, problem: &Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
+        let merged = |edge: u32| MergedEdge::of(&graph.edges[edge as usize], &problem.members);
+        let by_later_face = (0..graph.edges.len() as u32).map(|edge| (merged(edge).later_face() as usize, edge));
+        self.edges_by_face.group(problem.faces(), by_later_face, monitor)?;
 
         for face in 1..problem.faces() {
             self.edges_by_face[face].sort_unstable_by_key(|&edge| (merged(edge).earlier_face(), edge));
-            watch.spend(30)?;
+            monitor.spend(30)?;
         }
         Ok(())
     }
 
-    /// The network's edges that make up a term.
+    /// The dual graph's edges that make up a term.
     pub fn edges_of(&self, term: usize) -> &[u32] {
         &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term + 1] as usize]
     }
 
     /// Sets the problem's terms with their costs, restricted values and ranges, and its constant.
-    pub fn build(&mut self, problem: &mut Problem, sources: &Sources, watch: &Watch) -> Step<Feasibility> {
-        self.start(problem, sources, watch)?;
+    pub fn build(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
+        self.start(problem, sources, monitor)?;
         for face in 0..problem.faces() as u32 {
-            problem.own_terms.push(problem.terms.len() as u32, watch)?;
-            if self.add_terms_of(face, problem, sources, watch)?.is_infeasible() {
+            problem.own_terms.push(problem.terms.len() as u32, monitor)?;
+            if self.add_terms_of(face, problem, sources, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
 
-        problem.own_terms.push(problem.terms.len() as u32, watch)?;
-        self.first_edges.push(self.edges_by_face.items.len() as u32, watch)?;
+        problem.own_terms.push(problem.terms.len() as u32, monitor)?;
+        self.first_edges.push(self.edges_by_face.items.len() as u32, monitor)?;
         problem.constant = self.constant.value();
         Ok(Feasibility::Feasible)
     }
 
-    fn start(&mut self, problem: &mut Problem, sources: &Sources, watch: &Watch) -> Step {
+    fn start(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
         self.first_edges.clear();
         self.constant = Sum::default();
         problem.terms.clear();
@@ -75,9 +75,9 @@ impl TermBuilder {
 
         // Most faces have a term of their own, one to the left and one above.
         let faces = problem.faces();
-        problem.terms.reserve(3 * faces, watch)?;
-        problem.ranges.reserve(3 * faces, watch)?;
-        problem.costs.items.reserve(sources.curves.pieces() + faces, watch)
+        problem.terms.reserve(3 * faces, monitor)?;
+        problem.ranges.reserve(3 * faces, monitor)?;
+        problem.costs.items.reserve(sources.curves.pieces() + faces, monitor)
     }
 
     /// Adds a face's own term, which may have no edges, and then one for each earlier neighbour.
@@ -86,31 +86,31 @@ impl TermBuilder {
         face: u32,
         problem: &mut Problem,
         sources: &Sources,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         let mut places = self.edges_by_face.span(face as usize);
         let mut from = OUTER;
         loop {
             let window = |face: u32| sources.windows.of(problem.representatives[face as usize]);
-            self.first_edges.push(places.start as u32, watch)?;
-            self.sum.start(window(face).minus(window(from)), watch)?;
+            self.first_edges.push(places.start as u32, monitor)?;
+            self.sum.start(window(face).minus(window(from)), monitor)?;
 
             let mut next_from = None;
             while !places.is_empty() {
-                let edge = &sources.network.edges[self.edges_by_face.items[places.start] as usize];
+                let edge = &sources.graph.edges[self.edges_by_face.items[places.start] as usize];
                 let merged = MergedEdge::of(edge, &problem.members);
                 if merged.earlier_face() != from {
                     next_from = Some(merged.earlier_face());
                     break;
                 }
-                if self.sum.add(edge, merged, sources, watch)?.is_infeasible() {
+                if self.sum.add(edge, merged, sources, monitor)?.is_infeasible() {
                     return Ok(Feasibility::Infeasible);
                 }
-                add_freight(edge, merged, problem, sources, watch)?;
+                add_freight(edge, merged, problem, sources, monitor)?;
                 places.start += 1;
             }
 
-            if self.push_term(from, face, problem, watch)?.is_infeasible() {
+            if self.push_term(from, face, problem, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
             match next_from {
@@ -121,33 +121,33 @@ impl TermBuilder {
     }
 
     /// Makes the sum a term of the problem. Its least value goes to the constant.
-    fn push_term(&mut self, from: u32, to: u32, problem: &mut Problem, watch: &Watch) -> Step<Feasibility> {
+    fn push_term(&mut self, from: u32, to: u32, problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
         let EdgeSum { cost, restricted, lattice, .. } = &mut self.sum;
         let least = curve::least(cost.iter().copied());
         self.constant.add(least);
-        problem.costs.items.extend(cost.iter().map(|piece| piece.moved(0, -least)), watch)?;
-        problem.costs.close(watch)?;
+        problem.costs.items.extend(cost.iter().map(|piece| piece.moved(0, -least)), monitor)?;
+        problem.costs.close(monitor)?;
 
         let range = lattice.narrow(curve::hull(cost));
         restricted.retain(|&value| range.contains(value));
         restricted.sort_and_dedup();
-        problem.restricted.push(restricted, watch)?;
-        problem.ranges.push(range, watch)?;
-        problem.terms.push(Term { from, to, lattice: *lattice }, watch)?;
+        problem.restricted.push(restricted, monitor)?;
+        problem.ranges.push(range, monitor)?;
+        problem.terms.push(Term { from, to, lattice: *lattice }, monitor)?;
         Ok(if range.is_empty() { Feasibility::Infeasible } else { Feasibility::Feasible })
     }
 }
 
 /// Gives the dead freight of an edge's arcs to the term that is being built.
 #[inline]
-fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: &Sources, watch: &Watch) -> Step {
+fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
     for (arc, sign) in [(edge.along, 1), (edge.against, -1)] {
-        if let Some(freight) = arc.and_then(|arc| sources.costs.dead_freight(sources.network.arc(arc).id)) {
+        if let Some(freight) = arc.and_then(|arc| sources.costs.dead_freight(sources.graph.arc(arc).id)) {
             let flow_at_zero = sign * merged.net_at_zero;
             let is_reversed = merged.is_reversed() != (sign < 0);
             problem
                 .freight
-                .push(FreightCharge { term: problem.terms.len(), freight, flow_at_zero, is_reversed }, watch)?;
+                .push(FreightCharge { term: problem.terms.len(), freight, flow_at_zero, is_reversed }, monitor)?;
         }
     }
     Ok(())
@@ -177,39 +177,39 @@ impl Default for EdgeSum {
 
 impl EdgeSum {
     /// Starts again with no edge, and so no cost on `range`.
-    fn start(&mut self, range: Interval, watch: &Watch) -> Step {
+    fn start(&mut self, range: Interval, monitor: &Monitor) -> Step {
         self.restricted.clear();
         self.lattice = Lattice::ALL;
-        self.cost.assign(&[Piece::line(range, 0.0, |_| 0.0)], watch)
+        self.cost.assign(&[Piece::line(range, 0.0, |_| 0.0)], monitor)
     }
 
     /// Adds an edge. Its order multiples may contradict those of the others.
-    fn add(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, watch: &Watch) -> Step<Feasibility> {
-        let Sources { network, costs, .. } = *sources;
-        self.add_cost(edge, merged, sources, watch)?;
+    fn add(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
+        let Sources { graph, costs, .. } = *sources;
+        self.add_cost(edge, merged, sources, monitor)?;
 
         if !merged.is_fixed() {
-            visit_restricted_values(network, costs, edge, |net| {
-                self.restricted.push(merged.term_value(net), watch)?;
-                watch.spend(8)
+            visit_restricted_values(graph, costs, edge, |net| {
+                self.restricted.push(merged.term_value(net), monitor)?;
+                monitor.spend(8)
             })?;
         }
 
         for arc in [edge.along, edge.against].into_iter().flatten() {
             // Any multiple past the ceiling allows only 0, and a smaller one cannot overflow.
-            let multiple = costs.grid.arc_rules(network.arc(arc).id).multiple.min(2 * network.ceiling);
+            let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.ceiling);
             match self.lattice.meet(Lattice::through(merged.term_value(0), multiple)) {
                 Some(lattice) => self.lattice = lattice,
                 None => return Ok(Feasibility::Infeasible),
             }
         }
-        watch.spend(30)?;
+        monitor.spend(30)?;
         Ok(Feasibility::Feasible)
     }
 
-    fn add_cost(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, watch: &Watch) -> Step {
-        let Sources { network, curves, costs, .. } = *sources;
-        let pieces = self.edge_curve.draw(edge, network, curves, costs, &mut self.spare, watch)?;
+    fn add_cost(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step {
+        let Sources { graph, curves, costs, .. } = *sources;
+        let pieces = self.edge_curve.draw(edge, graph, curves, costs, &mut self.spare, monitor)?;
 
         // From net flows to values of the term.
         pieces.iter_mut().for_each(|piece| *piece = piece.moved(-merged.net_at_zero, 0.0));
@@ -217,7 +217,7 @@ impl EdgeSum {
             curve::mirror(pieces);
         }
 
-        curve::sum(&self.cost, pieces, &mut self.spare, watch)?;
+        curve::sum(&self.cost, pieces, &mut self.spare, monitor)?;
         std::mem::swap(&mut self.cost, &mut self.spare);
         Ok(())
     }

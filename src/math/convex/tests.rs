@@ -59,10 +59,10 @@ fn naive_convolution(a: &Table, b: &Table) -> Table {
 }
 
 /// The result of an operation whose output held a corner before, which it must drop.
-fn overwritten(write: impl FnOnce(&mut Buffer<Corner>, &Watch) -> Step) -> Vec<Corner> {
-    written(|out, watch| {
-        out.push(Corner { x: DOMAIN.lo, y: 0.0 }, watch)?;
-        write(out, watch)
+fn overwritten(write: impl FnOnce(&mut Buffer<Corner>, &Monitor) -> Step) -> Vec<Corner> {
+    written(|out, monitor| {
+        out.push(Corner { x: DOMAIN.lo, y: 0.0 }, monitor)?;
+        write(out, monitor)
     })
 }
 
@@ -71,7 +71,7 @@ proptest! {
 
     #[test]
     fn the_hull_is_the_lowest_chord_and_bends_at_every_corner(curve in curve()) {
-        let corners = overwritten(|out, watch| hull(curve.iter().copied(), out, watch));
+        let corners = overwritten(|out, monitor| hull(curve.iter().copied(), out, monitor));
         assert_close(&interpolated(&corners), &naive_hull(&table(&curve)));
         for three in corners.windows(3) {
             assert!(three[1].y < on_chord(three[0], three[2], three[1].x), "{corners:?}");
@@ -80,7 +80,7 @@ proptest! {
 
     #[test]
     fn a_convolution_is_the_cheapest_split_of_each_number(a in convex_function(), b in convex_function()) {
-        let corners = overwritten(|out, watch| convolve(&a, &b, out, watch));
+        let corners = overwritten(|out, monitor| convolve(&a, &b, out, monitor));
         assert_eq!(interpolated(&corners), naive_convolution(&interpolated(&a), &interpolated(&b)));
     }
 
@@ -94,8 +94,8 @@ proptest! {
 fn a_function_without_corners_allows_nothing() {
     let point = [Corner { x: 1, y: 2.0 }];
     assert_eq!(pieces(&[]).len(), 0);
-    assert!(overwritten(|out, watch| convolve(&point, &[], out, watch)).is_empty());
-    assert!(overwritten(|out, watch| convolve(&[], &point, out, watch)).is_empty());
+    assert!(overwritten(|out, monitor| convolve(&point, &[], out, monitor)).is_empty());
+    assert!(overwritten(|out, monitor| convolve(&[], &point, out, monitor)).is_empty());
 }
 
 #[test]

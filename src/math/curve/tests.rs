@@ -31,20 +31,20 @@ fn continues(before: Piece, after: Piece) -> bool {
 }
 
 /// The result of an operation whose output held a piece before, which it must drop.
-fn overwritten(write: impl FnOnce(&mut Buffer<Piece>, &Watch) -> Step) -> Vec<Piece> {
-    written(|out, watch| {
-        out.push(Piece::point(DOMAIN.lo, 0.0), watch)?;
-        write(out, watch)
+fn overwritten(write: impl FnOnce(&mut Buffer<Piece>, &Monitor) -> Step) -> Vec<Piece> {
+    written(|out, monitor| {
+        out.push(Piece::point(DOMAIN.lo, 0.0), monitor)?;
+        write(out, monitor)
     })
 }
 
 fn lower_of(a: &[Piece], b: &[Piece]) -> Vec<Piece> {
-    overwritten(|out, watch| lower(a, b.iter().copied(), out, watch))
+    overwritten(|out, monitor| lower(a, b.iter().copied(), out, monitor))
 }
 
 fn put_in_turn(pieces: &[Piece]) -> Vec<Piece> {
-    written(|out, watch| {
-        out.reserve(pieces.len(), watch)?;
+    written(|out, monitor| {
+        out.reserve(pieces.len(), monitor)?;
         pieces.iter().for_each(|&piece| put(out, piece));
         Ok(())
     })
@@ -99,7 +99,7 @@ proptest! {
 
     #[test]
     fn a_sum_is_allowed_where_both_curves_are(a in curve(), b in curve()) {
-        let found = overwritten(|out, watch| sum(&a, &b, out, watch));
+        let found = overwritten(|out, monitor| sum(&a, &b, out, monitor));
         assert_eq!(table(&found), naive_sum(&table(&a), &table(&b)));
     }
 
@@ -151,9 +151,9 @@ proptest! {
     #[test]
     fn points_are_added_for_the_values_on_a_lattice(pieces in curve(), step in 1..=5_i64, through in -5..=5_i64) {
         let earlier = Piece::point(DOMAIN.lo, 0.0);
-        let found = written(|out, watch| {
-            out.push(earlier, watch)?;
-            add_points(&pieces, Lattice::through(through, step), out, watch)
+        let found = written(|out, monitor| {
+            out.push(earlier, monitor)?;
+            add_points(&pieces, Lattice::through(through, step), out, monitor)
         });
 
         let on_lattice = table(&pieces).into_iter().filter(|(x, _)| (x - through) % step == 0);

@@ -9,7 +9,7 @@ use super::reach::Reach;
 use crate::plan::grid::{ByKind, LooseCell, LooseLimits, ScopedPlan};
 use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE, TRADED_MISS_SLACKS};
 use crate::plan::simulation::ExceptionKind;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::plan::{HIGHEST_PENALTY, PENALTY_GROWTH, PENALTY_RATIO};
 
 /// A goal whose periods cannot all be at their thresholds.
@@ -36,14 +36,14 @@ pub(crate) struct Loosening {
 
 impl Loosening {
     /// Starts with no limits at all.
-    pub(super) fn begin(&mut self, scoped: &ScopedPlan, watch: &Watch) -> Step {
+    pub(super) fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
-        self.cells.reset(plan.cells(), LooseCell::FREE, watch)?;
-        self.penalties.reset(plan.stages(), ByKind::default(), watch)?;
+        self.cells.reset(plan.cells(), LooseCell::FREE, monitor)?;
+        self.penalties.reset(plan.stages(), ByKind::default(), monitor)?;
         self.trades.clear();
         self.has_moved = false;
         self.margin = scoped.counting.order_slack(plan.stages());
-        self.reach.begin(scoped, watch)
+        self.reach.begin(scoped, monitor)
     }
 
     /// The limits for a grid whose objective includes the penalties.
@@ -66,14 +66,14 @@ impl Loosening {
     }
 
     /// Whether propagation shows that no orders keep to the hard limits.
-    pub(super) fn is_contradictory(&mut self, watch: &Watch) -> Step<bool> {
-        self.reach.propagate(&self.cells, watch)?;
+    pub(super) fn is_contradictory(&mut self, monitor: &Monitor) -> Step<bool> {
+        self.reach.propagate(&self.cells, monitor)?;
         Ok(self.reach.is_empty())
     }
 
     /// Sets a goal's thresholds, from the hard limits so far.
-    pub(super) fn open(&mut self, scoped: &ScopedPlan, goal: Goal, watch: &Watch) -> Step {
-        self.reach.propagate(&self.cells, watch)?;
+    pub(super) fn open(&mut self, scoped: &ScopedPlan, goal: Goal, monitor: &Monitor) -> Step {
+        self.reach.propagate(&self.cells, monitor)?;
         let Goal { stage, kind } = goal;
         let cells = &mut self.cells[stage * scoped.plan.periods()..];
 
@@ -122,7 +122,7 @@ impl Loosening {
     }
 
     /// Holds an open goal to the least sum of its misses.
-    pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, watch: &Watch) -> Step {
+    pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, monitor: &Monitor) -> Step {
         self.confine(scoped, goal, miss);
         if miss == 0 {
             *self.penalty(goal) = 0.0;
@@ -130,13 +130,13 @@ impl Loosening {
         }
 
         self.widen_margin(scoped);
-        self.trades.push(Trade { goal, miss }, watch)
+        self.trades.push(Trade { goal, miss }, monitor)
     }
 
     /// Gives an open goal a penalty and no limit, where there is no time to find its least miss.
-    pub(super) fn leave_open(&mut self, goal: Goal, watch: &Watch) -> Step {
+    pub(super) fn leave_open(&mut self, goal: Goal, monitor: &Monitor) -> Step {
         self.aim_at(goal);
-        self.trades.push(Trade { goal, miss: 0 }, watch)
+        self.trades.push(Trade { goal, miss: 0 }, monitor)
     }
 
     /// Makes an open goal the objective, and gives the trades, which come before it, higher penalties.

@@ -23,7 +23,7 @@ use super::search::{OrderSearch, is_finished};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Options, Status};
 use crate::error::{error, require};
-use crate::runtime::{Halt, Stop, Watch};
+use crate::runtime::{Halt, Monitor, Stop};
 use crate::tolerance::WHOLE_MISS_GAP;
 use crate::tuning::plan::{LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
 use goal::Goal;
@@ -43,52 +43,52 @@ impl<'a> BestEffort<'a> {
     }
 
     /// Each step is dearer than the one before, and needed by far fewer plans.
-    pub fn run(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
-        let as_given = run_within(&mut self.optimiser, None, watch)?;
+    pub fn run(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+        let as_given = run_within(&mut self.optimiser, None, monitor)?;
         if as_given.status != Status::Infeasible {
             return Ok(as_given);
         }
-        match self.solve_at_thresholds(watch)? {
+        match self.solve_at_thresholds(monitor)? {
             Some(solution) => Ok(solution),
-            None => self.solve_goal_by_goal(watch),
+            None => self.solve_goal_by_goal(monitor),
         }
     }
 
     /// Takes every threshold for a hard limit. No orders can do better than those, so any that keep to them will do.
-    fn solve_at_thresholds(&mut self, watch: &Watch) -> Result<Option<PlanSolution>, Halt> {
-        self.loosening.begin(&self.scoped, watch)?;
+    fn solve_at_thresholds(&mut self, monitor: &Monitor) -> Result<Option<PlanSolution>, Halt> {
+        self.loosening.begin(&self.scoped, monitor)?;
         for goal in Goal::all_of(self.scoped.plan) {
-            self.loosening.open(&self.scoped, goal, watch)?;
-            self.loosening.settle(&self.scoped, goal, 0, watch)?;
+            self.loosening.open(&self.scoped, goal, monitor)?;
+            self.loosening.settle(&self.scoped, goal, 0, monitor)?;
         }
-        if !self.loosening.has_moved() || self.loosening.is_contradictory(watch)? {
+        if !self.loosening.has_moved() || self.loosening.is_contradictory(monitor)? {
             return Ok(None);
         }
 
-        let solution = run_within(&mut self.optimiser, Some(self.loosening.limits()), watch)?;
+        let solution = run_within(&mut self.optimiser, Some(self.loosening.limits()), monitor)?;
         Ok((solution.status != Status::Infeasible).then_some(solution))
     }
 
-    fn solve_goal_by_goal(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
-        self.loosening.begin(&self.scoped, watch)?;
+    fn solve_goal_by_goal(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+        self.loosening.begin(&self.scoped, monitor)?;
         self.optimiser.schedule.orders.fill(0);
         self.optimiser.schedule.work_out_stock(&self.optimiser.counted);
 
         let mut goals = Goal::all_of(self.scoped.plan).peekable();
         while let Some(&goal) = goals.peek() {
-            self.loosening.open(&self.scoped, goal, watch)?;
-            match watch.nested(share_of_time_left(watch), |watch| self.least_miss(goal, watch)) {
-                Ok(miss) => self.loosening.settle(&self.scoped, goal, miss, watch)?,
-                Err(Halt::Stopped(Stop::Time)) => return self.solve_in_haste(goals, watch),
+            self.loosening.open(&self.scoped, goal, monitor)?;
+            match monitor.nested(share_of_time_left(monitor), |monitor| self.least_miss(goal, monitor)) {
+                Ok(miss) => self.loosening.settle(&self.scoped, goal, miss, monitor)?,
+                Err(Halt::Stopped(Stop::Time)) => return self.solve_in_haste(goals, monitor),
                 Err(halt) => return Err(halt),
             }
             goals.next();
         }
-        self.solve_with_trades(watch)
+        self.solve_with_trades(monitor)
     }
 
     /// The least sum of an open goal's misses, among the orders that meet the goals before it.
-    fn least_miss(&mut self, goal: Goal, watch: &Watch) -> Result<i128, Halt> {
+    fn least_miss(&mut self, goal: Goal, monitor: &Monitor) -> Result<i128, Halt> {
         let Self { scoped, .. } = *self;
         if goal.is_met_by_period(scoped.plan) {
             return Ok(0);
@@ -105,7 +105,7 @@ impl<'a> BestEffort<'a> {
 
         self.loosening.aim_at(goal);
         loop {
-            self.minimise_penalties(watch)?;
+            self.minimise_penalties(monitor)?;
             let stock = self.optimiser.schedule.stock();
             match self.loosening.first_broken_trade(&scoped, stock) {
                 Some(broken) => self.raise_penalty(broken)?,
@@ -115,14 +115,14 @@ impl<'a> BestEffort<'a> {
     }
 
     /// Finds the orders with the least penalties, whatever they cost, and works out their stock.
-    fn minimise_penalties(&mut self, watch: &Watch) -> Result<(), Halt> {
+    fn minimise_penalties(&mut self, monitor: &Monitor) -> Result<(), Halt> {
         let Optimiser { counted, engine, builder, schedule, start, options, .. } = &mut self.optimiser;
         let scope = Scope { has_costs: false, ..Scope::WHOLE };
         let scoped = ScopedPlan::new(*counted, scope).with_limits(Some(self.loosening.limits()));
         let mut search = OrderSearch { engine, builder, orders: &mut schedule.orders, start: *start };
 
         let options = Options { gap: 0.0, absolute_gap: WHOLE_MISS_GAP, cutoff: Cutoff::NONE, ..*options };
-        match search.run(&scoped, options, watch)?.solution.status {
+        match search.run(&scoped, options, monitor)?.solution.status {
             Status::Optimal | Status::WithinGap => {
                 schedule.work_out_stock(counted);
                 Ok(())
@@ -135,14 +135,14 @@ impl<'a> BestEffort<'a> {
     }
 
     /// Orders that are cheapest with the penalties, and meet every trade, are the cheapest that meet every trade.
-    fn solve_with_trades(&mut self, watch: &Watch) -> Result<PlanSolution, Halt> {
+    fn solve_with_trades(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         if self.loosening.has_trades() {
             self.optimiser.options.gap = self.optimiser.options.gap.min(WIDEST_TRADED_GAP);
             self.loosening.set_penalties(first_penalty(&self.scoped));
         }
 
         loop {
-            let solution = self.optimiser.run(Some(self.loosening.limits_with_credit()), watch)?;
+            let solution = self.optimiser.run(Some(self.loosening.limits_with_credit()), monitor)?;
             if solution.status == Status::Infeasible {
                 return Err(lost_orders());
             }
@@ -154,13 +154,13 @@ impl<'a> BestEffort<'a> {
     }
 
     /// Weighs the goals that remain against the costs in one solve. That proves nothing, so its bound is 0.
-    fn solve_in_haste(&mut self, goals: impl Iterator<Item = Goal>, watch: &Watch) -> Result<PlanSolution, Halt> {
+    fn solve_in_haste(&mut self, goals: impl Iterator<Item = Goal>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         for goal in goals {
-            self.loosening.open(&self.scoped, goal, watch)?;
+            self.loosening.open(&self.scoped, goal, monitor)?;
             if goal.is_met_by_period(self.scoped.plan) {
-                self.loosening.settle(&self.scoped, goal, 0, watch)?;
+                self.loosening.settle(&self.scoped, goal, 0, monitor)?;
             } else {
-                self.loosening.leave_open(goal, watch)?;
+                self.loosening.leave_open(goal, monitor)?;
             }
         }
         self.loosening.set_penalties(first_penalty(&self.scoped));
@@ -168,7 +168,7 @@ impl<'a> BestEffort<'a> {
         // These penalties have no credit, so the cutoff says nothing of their sum with the costs.
         self.optimiser.options.cutoff = Cutoff::NONE;
         let limits = self.loosening.limits();
-        let solution = watch.without_reports(|watch| self.optimiser.run(Some(limits), watch))?;
+        let solution = monitor.without_reports(|monitor| self.optimiser.run(Some(limits), monitor))?;
         let status = if is_finished(solution.status) { Status::TimeLimit } else { solution.status };
         Ok(PlanSolution { status, bound: 0.0, ..solution })
     }
@@ -187,8 +187,8 @@ impl<'a> BestEffort<'a> {
 /// Solves within limits that may leave no orders at all. Looser ones could then be cheaper, so a bound or a cutoff
 /// counts only once some orders are known to keep to these.
 #[inline]
-fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, watch: &Watch) -> Result<PlanSolution, Halt> {
-    let solution = optimiser.run(limits, watch)?;
+fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+    let solution = optimiser.run(limits, monitor)?;
     if solution.has_orders() || solution.status == Status::Infeasible {
         return Ok(solution);
     }
@@ -196,7 +196,7 @@ fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, watch: &Wa
         return Ok(PlanSolution { bound: 0.0, ..solution });
     }
 
-    let any_orders = watch.without_reports(|watch| optimiser.find_any_orders(limits, watch))?;
+    let any_orders = monitor.without_reports(|monitor| optimiser.find_any_orders(limits, monitor))?;
     Ok(match any_orders.status {
         _ if any_orders.objective.is_some() => solution,
         Status::Infeasible => PlanSolution::without_orders(any_orders),
@@ -205,8 +205,8 @@ fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, watch: &Wa
 }
 
 /// When the search for one goal's least miss must end, so that there is time left to find good orders without it.
-fn share_of_time_left(watch: &Watch) -> Option<Instant> {
-    let deadline = watch.limits().deadline?;
+fn share_of_time_left(monitor: &Monitor) -> Option<Instant> {
+    let deadline = monitor.limits().deadline?;
     let now = Instant::now();
     Some(now + deadline.saturating_duration_since(now).mul_f64(LOOSENING_TIME_SHARE))
 }

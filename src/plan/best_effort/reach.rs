@@ -7,7 +7,7 @@ use crate::math::{Interval, Lattice, gcd};
 use crate::model::MAX_QUANTITY;
 use crate::plan::counting::OrderRules;
 use crate::plan::grid::{LooseCell, ScopedPlan};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::plan::REACH_ROUNDS;
 
 /// Far above any total that matters, and small enough for sums of a few.
@@ -48,34 +48,34 @@ pub(super) struct Reach {
 
 impl Reach {
     /// Starts from the rules on orders alone.
-    pub fn begin(&mut self, scoped: &ScopedPlan, watch: &Watch) -> Step {
+    pub fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         self.stages = plan.stages();
         self.periods = plan.periods();
-        self.totals.reset(plan.cells() + plan.stages(), Total::OF_NO_ORDERS, watch)?;
+        self.totals.reset(plan.cells() + plan.stages(), Total::OF_NO_ORDERS, monitor)?;
         self.cells.clear();
 
         for stage in 0..plan.stages() {
-            self.add_orders(scoped, stage, watch)?;
+            self.add_orders(scoped, stage, monitor)?;
             let arrived = |period| if stage == 0 { period + 1 } else { plan.rows[stage].releases_before(period + 1) };
             let cells = scoped.cells_of(stage).enumerate();
-            self.cells.extend(cells.map(|(period, cell)| (cell.projected, arrived(period))), watch)?;
+            self.cells.extend(cells.map(|(period, cell)| (cell.projected, arrived(period))), monitor)?;
         }
         Ok(())
     }
 
     /// Narrows every total to what the cells' limits allow.
-    pub fn propagate(&mut self, limits: &[LooseCell], watch: &Watch) -> Step {
+    pub fn propagate(&mut self, limits: &[LooseCell], monitor: &Monitor) -> Step {
         for _ in 0..REACH_ROUNDS {
             for stage in 0..self.stages {
                 self.narrow_along(stage);
                 self.narrow_across(stage, limits);
-                watch.spend(100 * self.periods)?;
+                monitor.spend(100 * self.periods)?;
             }
             for stage in (0..self.stages).rev() {
                 self.narrow_across(stage, limits);
                 self.narrow_along(stage);
-                watch.spend(100 * self.periods)?;
+                monitor.spend(100 * self.periods)?;
             }
         }
         Ok(())
@@ -102,7 +102,7 @@ impl Reach {
         (stage + 1 < self.stages).then(|| self.total(stage + 1, period + 1))
     }
 
-    fn add_orders(&mut self, scoped: &ScopedPlan, stage: usize, watch: &Watch) -> Step {
+    fn add_orders(&mut self, scoped: &ScopedPlan, stage: usize, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         let first = self.total(stage, 0);
         let totals = &mut self.totals[first..=first + self.periods];
@@ -119,7 +119,7 @@ impl Reach {
                     total.smallest = total.smallest.min(rules.smallest());
                     total.multiple = gcd(total.multiple, rules.multiple.min(ENDLESS));
                 }
-                watch.spend(40)?;
+                monitor.spend(40)?;
             }
         }
         for count in 1..totals.len() {

@@ -7,7 +7,7 @@ use crate::model::MAX_QUANTITY;
 use crate::plan::model::{Field, Plan, Stage};
 use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::cleaned;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// One stage's stock in one period, in units.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,8 +55,8 @@ pub(crate) struct Cells {
 
 impl Cells {
     #[inline]
-    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
-        self.cells.resize(plan.cells(), Cell::default(), watch)
+    pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
+        self.cells.resize(plan.cells(), Cell::default(), monitor)
     }
 
     /// Works out every cell of a plan that there is room for.

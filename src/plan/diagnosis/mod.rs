@@ -14,14 +14,14 @@ use super::search::OrderSearch;
 use crate::engine::{Options, Status};
 use crate::math::try_count_leading;
 use crate::model::UNLIMITED;
-use crate::runtime::{Halt, Stop, Watch};
+use crate::runtime::{Halt, Monitor, Stop};
 use conflict::Cause;
 
 /// The diagnosis of a plan that is infeasible.
 pub(super) struct Diagnosis<'a, 'w> {
     pub counted: CountedPlan<'a>,
     pub search: OrderSearch<'a>,
-    pub watch: &'a Watch<'w>,
+    pub monitor: &'a Monitor<'w>,
 }
 
 struct Finding {
@@ -193,7 +193,7 @@ impl Diagnosis<'_, '_> {
     fn verdict(&mut self, scope: Scope) -> Result<Verdict, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
-        let searched = self.watch.without_reports(|watch| self.search.run(&scoped, options, watch))?;
+        let searched = self.monitor.without_reports(|monitor| self.search.run(&scoped, options, monitor))?;
         match searched.solution.status {
             _ if searched.solution.objective.is_some() => Ok(Verdict::Met),
             Status::Infeasible => Ok(Verdict::MissedBy(searched.missed_by)),

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::model::{ArcKind, Grid};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// Bounds and linear costs, by column.
 #[derive(Debug, Default)]
@@ -15,11 +15,11 @@ pub(super) struct ArcRow {
 
 impl ArcRow {
     /// Starts a row of free arcs with this capacity.
-    pub fn reset(&mut self, arcs: usize, capacity: i64, watch: &Watch) -> Step {
-        self.lowers.reset(arcs, 0, watch)?;
-        self.capacities.reset(arcs, capacity, watch)?;
-        self.setups.reset(arcs, 0.0, watch)?;
-        self.prices.reset(arcs, 0.0, watch)
+    pub fn reset(&mut self, arcs: usize, capacity: i64, monitor: &Monitor) -> Step {
+        self.lowers.reset(arcs, 0, monitor)?;
+        self.capacities.reset(arcs, capacity, monitor)?;
+        self.setups.reset(arcs, 0.0, monitor)?;
+        self.prices.reset(arcs, 0.0, monitor)
     }
 
     pub fn write(&self, grid: &mut Grid, kind: ArcKind, row: usize) -> Result<(), Error> {

@@ -10,7 +10,7 @@
 
 use crate::model::{ArcId, ArcKind, Grid};
 use crate::plan::model::{Plan, Stage};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use std::ops::Range;
 
 #[derive(Debug, Default)]
@@ -29,16 +29,16 @@ pub(super) struct PlanLayout {
 
 impl PlanLayout {
     #[inline]
-    pub fn arrange(&mut self, plan: &Plan, watch: &Watch) -> Step {
+    pub fn arrange(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.periods = plan.periods();
-        self.first_columns.reset(plan.stages(), 0, watch)?;
+        self.first_columns.reset(plan.stages(), 0, monitor)?;
         self.cell_columns.clear();
         self.order_columns.clear();
         if plan.rows() == plan.stages() && plan.rows.iter().all(Stage::has_one_lead_time) {
             self.shift_rows(plan);
             Ok(())
         } else {
-            self.stretch_cells(plan, watch)
+            self.stretch_cells(plan, monitor)
         }
     }
 
@@ -91,10 +91,10 @@ impl PlanLayout {
     }
 
     /// Gives each cell the first column that it can have, once the cells that it waits for have theirs.
-    fn stretch_cells(&mut self, plan: &Plan, watch: &Watch) -> Step {
-        self.cell_columns.reset(plan.cells(), 0, watch)?;
-        self.order_columns.reset(plan.buffer_length(), 0, watch)?;
-        self.placed.reset(plan.stages(), 0, watch)?;
+    fn stretch_cells(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
+        self.cell_columns.reset(plan.cells(), 0, monitor)?;
+        self.order_columns.reset(plan.buffer_length(), 0, monitor)?;
+        self.placed.reset(plan.stages(), 0, monitor)?;
         self.columns = 0;
 
         for unfinished in 0..plan.stages() {
@@ -105,7 +105,7 @@ impl PlanLayout {
                     None if self.placed[stage] == plan.periods() => stage = unfinished,
                     None => self.place_next_cell(plan, stage),
                 }
-                watch.spend(30 * (1 + plan.further_suppliers(stage).len()))?;
+                monitor.spend(30 * (1 + plan.further_suppliers(stage).len()))?;
             }
         }
         Ok(())

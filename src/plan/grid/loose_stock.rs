@@ -12,7 +12,7 @@ use super::stock_cost::StockCost;
 use crate::Error;
 use crate::math::Interval;
 use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 
 /// Holding, backlog, and a penalty of each kind.
 const HINGES: usize = 5;
@@ -127,9 +127,9 @@ pub(super) fn set_loose_stock_arcs(
     row: StockRow,
     costs: impl Iterator<Item = LooseCost>,
     levels: &[i64],
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<StockArcs, Halt> {
-    arcs.reset(grid.columns() - 1, UNLIMITED, watch)?;
+    arcs.reset(grid.columns() - 1, UNLIMITED, monitor)?;
     arcs.write(grid, ArcKind::Forward, row.row)?;
 
     let mut constant = 0.0;
@@ -153,7 +153,7 @@ pub(super) fn set_loose_stock_arcs(
             cost.set_arc(grid, backward, level, -1, depth)?;
             open_way_back(grid, row.row, row.columns_after(period))?;
         }
-        watch.spend(150)?;
+        monitor.spend(150)?;
     }
     Ok(StockArcs::Set { constant })
 }

@@ -1,6 +1,6 @@
-//! The memory of a plan's grid, which the solver's ledger does not see.
+//! The memory of a plan's grid, which the solver's memory budget does not see.
 
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Monitor, Step, Stop};
 
 /// What a grid takes for each vertex, at most.
 const BYTES_PER_VERTEX: usize = 96;
@@ -14,15 +14,15 @@ pub(super) struct GridMemory {
 
 impl GridMemory {
     #[inline]
-    pub fn for_vertices(vertices: usize, watch: &Watch) -> Step<Self> {
+    pub fn for_vertices(vertices: usize, monitor: &Monitor) -> Step<Self> {
         let mut memory = Self { bytes: 0 };
-        memory.claim(vertices.saturating_mul(BYTES_PER_VERTEX), watch)?;
+        memory.claim(vertices.saturating_mul(BYTES_PER_VERTEX), monitor)?;
         Ok(memory)
     }
 
     #[inline]
-    pub fn claim(&mut self, bytes: usize, watch: &Watch) -> Step {
+    pub fn claim(&mut self, bytes: usize, monitor: &Monitor) -> Step {
         self.bytes = self.bytes.saturating_add(bytes);
-        if watch.ledger().affords(self.bytes.saturating_mul(HEADROOM)) { Ok(()) } else { Err(Stop::Memory) }
+        if monitor.memory_budget().affords(self.bytes.saturating_mul(HEADROOM)) { Ok(()) } else { Err(Stop::Memory) }
     }
 }

@@ -22,7 +22,7 @@ pub(super) use scope::{CellId, Scope, ScopedPlan, Sizes};
 use super::model::Plan;
 use crate::Error;
 use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tolerance::ROUNDING_PER_CELL;
 use arc_row::ArcRow;
 use layout::PlanLayout;
@@ -61,17 +61,17 @@ impl GridBuilder {
         scoped: &ScopedPlan,
         source: i64,
         start: Option<&[i64]>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Built<'_>, Halt> {
         let Self { grid, layout, supplies, row, tariffs, start_flow } = self;
         let plan = scoped.plan;
 
-        layout.arrange(plan, watch)?;
-        let mut memory = GridMemory::for_vertices(layout.rows().saturating_mul(layout.columns()), watch)?;
+        layout.arrange(plan, monitor)?;
+        let mut memory = GridMemory::for_vertices(layout.rows().saturating_mul(layout.columns()), monitor)?;
         let grid = empty_grid(grid, layout.rows(), layout.columns())?;
         let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
         let credit_carrier = i64::from(credit > 0.0);
-        let largest = supplies.set(grid, layout, scoped, source.saturating_add(credit_carrier), watch)?;
+        let largest = supplies.set(grid, layout, scoped, source.saturating_add(credit_carrier), monitor)?;
 
         let usual = supplies.taken / plan.periods() as i64;
         let mut constant = 0.0;
@@ -79,10 +79,10 @@ impl GridBuilder {
             let levels = supplies.levels(stage, plan.periods());
             let stock_row = layout.stock_row(stage);
             let stock_arcs = match scoped.loose_limits {
-                None => set_stock_arcs(grid, row, stock_row, scoped, stage, levels, watch)?,
+                None => set_stock_arcs(grid, row, stock_row, scoped, stage, levels, monitor)?,
                 Some(limits) => {
                     let costs = LooseCost::of_stage(scoped, limits, stage);
-                    set_loose_stock_arcs(grid, row, stock_row, costs, levels, watch)?
+                    set_loose_stock_arcs(grid, row, stock_row, costs, levels, monitor)?
                 }
             };
             match stock_arcs {
@@ -91,15 +91,15 @@ impl GridBuilder {
             }
 
             // The last column takes the leftovers, for nothing.
-            row.reset(grid.columns(), 0, watch)?;
+            row.reset(grid.columns(), 0, monitor)?;
             row.capacities[grid.columns() - 1] = UNLIMITED;
             let orders_of = |index| RowOrders { scoped, index, arcs: layout.order_arcs(plan, index), largest, usual };
             for feeder in plan.feeders(stage) {
-                orders_of(feeder).add_linear_arcs(row, watch)?;
+                orders_of(feeder).add_linear_arcs(row, monitor)?;
             }
             row.write(grid, ArcKind::Down, stage)?;
             for feeder in plan.feeders(stage) {
-                orders_of(feeder).set_rules_and_tariffs(grid, row, tariffs, &mut memory, watch)?;
+                orders_of(feeder).set_rules_and_tariffs(grid, row, tariffs, &mut memory, monitor)?;
             }
         }
 
@@ -109,7 +109,7 @@ impl GridBuilder {
             constant = 0.0;
         }
         if let Some(orders) = start {
-            write_flow(grid, layout, plan, orders, start_flow, watch)?;
+            write_flow(grid, layout, plan, orders, start_flow, monitor)?;
         }
         let start = start.map(|_| &start_flow[..]);
         Ok(Built::Grid(PlanGrid { grid, start, constant, constant_rounding, layout }))

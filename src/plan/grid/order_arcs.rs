@@ -8,7 +8,7 @@ use super::scope::{ScopedPlan, Sizes};
 use crate::model::{Grid, UNLIMITED};
 use crate::plan::counting::OrderRules;
 use crate::plan::model::Field;
-use crate::runtime::{Halt, Step, Watch};
+use crate::runtime::{Halt, Monitor, Step};
 
 /// The orders of a stage or a further supplier, as the grid is to see them.
 pub(super) struct RowOrders<'a> {
@@ -25,7 +25,7 @@ pub(super) struct RowOrders<'a> {
 impl RowOrders<'_> {
     /// Opens the arcs in `row`, with their capacities, and with the cost of an order that has one price and one vehicle.
     #[inline]
-    pub fn add_linear_arcs(&self, row: &mut ArcRow, watch: &Watch) -> Step {
+    pub fn add_linear_arcs(&self, row: &mut ArcRow, monitor: &Monitor) -> Step {
         let stage = &self.scoped.plan.rows[self.index];
         if stage.series(Field::Capacity).is_always(f64::INFINITY) {
             self.arcs.fill(&mut row.capacities, UNLIMITED);
@@ -50,7 +50,7 @@ impl RowOrders<'_> {
                 prices => self.arcs.set(&mut row.prices, |period| prices[period] * one_unit),
             }
         }
-        watch.spend(8 * self.arcs.releases)
+        monitor.spend(8 * self.arcs.releases)
     }
 
     /// Adds any minimums and multiples, and any costs that are not linear. `row` holds the arcs as they were opened.
@@ -60,7 +60,7 @@ impl RowOrders<'_> {
         row: &ArcRow,
         tariffs: &mut OrderTariffs,
         memory: &mut GridMemory,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<(), Halt> {
         let ScopedPlan { plan, scope, .. } = *self.scoped;
         let stage = &plan.rows[self.index];
@@ -84,13 +84,13 @@ impl RowOrders<'_> {
                 let largest = self.largest.min(row.capacities[arc.column]);
                 let order = Order { index: self.index, period, largest };
                 let freight = Freight::of(self.scoped, order, traits);
-                let table = tariffs.table(self.scoped, order, freight, memory, watch)?;
+                let table = tariffs.table(self.scoped, order, freight, memory, monitor)?;
                 match freight.dead_freight() {
                     Some(dead_freight) => grid.set_freight(arc, table, dead_freight)?,
                     None => grid.set_tariffs(arc, table)?,
                 }
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
         Ok(())
     }

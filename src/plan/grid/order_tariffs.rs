@@ -6,7 +6,7 @@ use crate::math::Sum;
 use crate::model::{DeadFreight, Tariff, Vehicles};
 use crate::plan::counting::{OrderCost, OrderRules};
 use crate::plan::model::{Field, PlanCosts, PriceBreaks};
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
 /// The order of the plan's row with this index in one period, which can be of up to `largest`.
@@ -111,26 +111,26 @@ impl OrderTariffs {
         Order { index, period, largest }: Order,
         freight: Freight,
         memory: &mut GridMemory,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Vec<Tariff>, Halt> {
         let plan = scoped.plan;
         let stage = &plan.rows[index];
         let cost = OrderCost::of(plan, index, period, scoped.counting);
 
         self.starts.clear();
-        self.starts.push(1, watch)?;
+        self.starts.push(1, monitor)?;
         let first_unlisted = (freight.price > 0.0).then_some(freight.listed + 1);
         for vehicle in (2..=freight.listed).chain(first_unlisted).chain(freight.last) {
-            self.starts.push(freight.start_of(vehicle), watch)?;
+            self.starts.push(freight.start_of(vehicle), monitor)?;
         }
         for kind in PriceBreaks::ALL {
             let tiers = 0..stage.price_list(kind).len();
-            self.starts.extend(tiers.map(|tier| cost.tier_start(kind, tier).clamp(1, largest + 1)), watch)?;
+            self.starts.extend(tiers.map(|tier| cost.tier_start(kind, tier).clamp(1, largest + 1)), monitor)?;
         }
         self.starts.sort_and_dedup();
 
-        memory.claim(self.starts.len() * size_of::<Tariff>(), watch)?;
-        watch.spend((60 + 4 * stage.price_list(PriceBreaks::Incremental).len()) * self.starts.len())?;
+        memory.claim(self.starts.len() * size_of::<Tariff>(), monitor)?;
+        monitor.spend((60 + 4 * stage.price_list(PriceBreaks::Incremental).len()) * self.starts.len())?;
         let tariffs = self.starts.iter().map(|&start| {
             let mut costs = PlanCosts::default();
             let mut price = cost.add(start, &mut costs);

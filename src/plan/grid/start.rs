@@ -3,7 +3,7 @@
 use super::layout::PlanLayout;
 use crate::model::{ArcId, ArcKind, Grid};
 use crate::plan::model::Plan;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// The orders fix all else: what a row does not send down moves along it, and leaves by the last column.
 pub(super) fn write_flow(
@@ -12,10 +12,10 @@ pub(super) fn write_flow(
     plan: &Plan,
     orders: &[i64],
     flow: &mut Buffer<i64>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     // There is room for backward arcs even if none is open. The grid then finds the flow out of balance.
-    flow.reset((ArcKind::Backward as usize + 1) * grid.vertices(), 0, watch)?;
+    flow.reset((ArcKind::Backward as usize + 1) * grid.vertices(), 0, monitor)?;
     for (row, orders) in orders.chunks(plan.periods()).enumerate() {
         let arcs = layout.order_arcs(plan, row);
         (0..arcs.releases).for_each(|release| flow[grid.flow_index(arcs.arc(release))] = orders[release]);
@@ -36,7 +36,7 @@ pub(super) fn write_flow(
                 flow[index(ArcKind::Backward, row, column)] = carried.saturating_neg();
             }
         }
-        watch.spend(10 * grid.columns())?;
+        monitor.spend(10 * grid.columns())?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
 use crate::Error;
 use crate::model::{ArcId, ArcKind, Grid, UNLIMITED};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use std::ops::Range;
 
 pub(super) enum StockArcs {
@@ -24,10 +24,10 @@ pub(super) fn set_stock_arcs(
     scoped: &ScopedPlan,
     stage: usize,
     levels: &[i64],
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<StockArcs, Halt> {
     let stock_cost = StockCost::of_stage(scoped, stage);
-    arcs.reset(grid.columns() - 1, UNLIMITED, watch)?;
+    arcs.reset(grid.columns() - 1, UNLIMITED, monitor)?;
 
     let mut constant = 0.0;
     let mut is_linear = true;
@@ -48,7 +48,7 @@ pub(super) fn set_stock_arcs(
         } else if room < 0 {
             return Ok(StockArcs::OverCeiling { excess: -room });
         }
-        watch.spend(8)?;
+        monitor.spend(8)?;
     }
 
     // A backlog from within the scope may stay open, to be paid from the leftovers.
@@ -65,7 +65,7 @@ pub(super) fn set_stock_arcs(
             if !cost.is_linear_above(level) {
                 cost.set_forward(grid, row.arc(ArcKind::Forward, period), level)?;
             }
-            watch.spend(40)?;
+            monitor.spend(40)?;
         }
     }
     Ok(StockArcs::Set { constant })

@@ -10,7 +10,7 @@ use super::stock_cost::StockCost;
 use crate::error::require;
 use crate::model::Grid;
 use crate::plan::counting::Cell;
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 
 #[derive(Debug, Default)]
 pub(super) struct Supplies {
@@ -45,11 +45,11 @@ impl Supplies {
         layout: &PlanLayout,
         scoped: &ScopedPlan,
         source: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<i64, Halt> {
         let plan = scoped.plan;
-        self.by_vertex.reset(grid.vertices(), 0, watch)?;
-        self.levels.reset(plan.cells(), 0, watch)?;
+        self.by_vertex.reset(grid.vertices(), 0, monitor)?;
+        self.levels.reset(plan.cells(), 0, monitor)?;
         self.taken = 0;
         self.given = 0;
 
@@ -61,14 +61,14 @@ impl Supplies {
                 let has_hard_floors = || costs().all(|cost| cost.cheapest() == cost.allowed.lo);
                 let wanted = scoped.cells_of(stage).zip(costs()).map(|(cell, cost)| (cell, cost.cheapest()));
                 self.add_stage(layout, stage, wanted, Netting::only_if(is_last && has_hard_floors()));
-                watch.spend(100 * plan.periods())?;
+                monitor.spend(100 * plan.periods())?;
             } else {
                 let stock_cost = StockCost::of_stage(scoped, stage);
                 let wanted = scoped.cells_of(stage).enumerate().map(|(period, cell)| {
                     (cell, if cell.allows_backlog { stock_cost(period, cell).cheapest() } else { cell.floor })
                 });
                 self.add_stage(layout, stage, wanted, Netting::only_if(is_last && !plan.rows[stage].allows_backlog()));
-                watch.spend(4 * plan.periods())?;
+                monitor.spend(4 * plan.periods())?;
             }
         }
 

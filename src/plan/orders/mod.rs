@@ -14,7 +14,7 @@ use super::quantity::Counting;
 use super::quantity::decimal::power_of_ten;
 use super::simulation::{Reading, Simulated, Simulation};
 use crate::Error;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// A plan's orders, and the stock that they lead to. Both are in units: orders by row and period, and stock by cell.
 #[derive(Debug, Default)]
@@ -27,10 +27,10 @@ pub(super) struct Schedule {
 impl Schedule {
     /// Takes all the memory that the other calls need, so that no limit can stop them.
     #[inline]
-    pub fn make_room(&mut self, plan: &Plan, counting: Counting, watch: &Watch) -> Step {
-        self.orders.resize(plan.buffer_length(), 0, watch)?;
-        self.stock.resize(plan.cells(), 0, watch)?;
-        if counting.is_exact() { Ok(()) } else { self.refinement.make_room(plan, watch) }
+    pub fn make_room(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step {
+        self.orders.resize(plan.buffer_length(), 0, monitor)?;
+        self.stock.resize(plan.cells(), 0, monitor)?;
+        if counting.is_exact() { Ok(()) } else { self.refinement.make_room(plan, monitor) }
     }
 
     /// Works out the stock as the grid counts it, less the slack.

@@ -10,7 +10,7 @@ use crate::math::sets::{Union, unite};
 use crate::plan::model::{Field, Plan};
 use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE, STOCK_ROUNDING};
 use crate::plan::simulation::{Level, Precision, Reading, StagePrecision, fill_levels};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// The stock of a cell, or a positive order that need not be in packs.
 #[derive(Clone, Copy, Debug)]
@@ -46,12 +46,12 @@ pub(crate) struct Refinement {
 }
 
 impl Refinement {
-    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
-        self.levels.resize(plan.periods(), Level::default(), watch)?;
+    pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
+        self.levels.resize(plan.periods(), Level::default(), monitor)?;
         self.arcs.clear();
-        self.arcs.reserve(plan.cells() + plan.buffer_length(), watch)?;
-        self.vertices.resize(plan.cells() + 1, Vertex::default(), watch)?;
-        self.leaders.resize(plan.cells() + 1, 0, watch)
+        self.arcs.reserve(plan.cells() + plan.buffer_length(), monitor)?;
+        self.vertices.resize(plan.cells() + 1, Vertex::default(), monitor)?;
+        self.leaders.resize(plan.cells() + 1, 0, monitor)
     }
 
     /// Refines orders by row and period. `reach` says how far a stage's orders and stock may be off, in its own unit.

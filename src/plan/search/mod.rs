@@ -5,7 +5,7 @@ mod surplus;
 use super::grid::{Built, GridBuilder, ScopedPlan};
 use crate::engine::{Cutoff, Engine, NoOptimum, Options, Solution, Status};
 use crate::error::error;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tolerance::PENALTY_ROUNDING;
 use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
@@ -42,13 +42,13 @@ struct Trial {
 
 impl OrderSearch<'_> {
     #[inline]
-    pub fn run(&mut self, scoped: &ScopedPlan, options: Options, watch: &Watch) -> Result<Searched, Halt> {
-        let need = net_need(scoped, watch)?;
-        let surplus = Surplus::of(scoped, watch)?;
+    pub fn run(&mut self, scoped: &ScopedPlan, options: Options, monitor: &Monitor) -> Result<Searched, Halt> {
+        let need = net_need(scoped, monitor)?;
+        let surplus = Surplus::of(scoped, monitor)?;
         if surplus.is_loose(need, scoped.counting.largest_supply) {
-            self.run_after_trial(scoped, need, surplus, options, watch)
+            self.run_after_trial(scoped, need, surplus, options, monitor)
         } else {
-            self.solve_grid(scoped, need.saturating_add(surplus.most), f64::INFINITY, options, watch)
+            self.solve_grid(scoped, need.saturating_add(surplus.most), f64::INFINITY, options, monitor)
         }
     }
 
@@ -59,9 +59,9 @@ impl OrderSearch<'_> {
         need: i64,
         surplus: Surplus,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Searched, Halt> {
-        let Trial { surplus: tried, searched: mut trial } = self.run_trials(scoped, need, surplus, options, watch)?;
+        let Trial { surplus: tried, searched: mut trial } = self.run_trials(scoped, need, surplus, options, monitor)?;
         if trial.solution.status == Status::Infeasible || options.ignore_costs {
             return Ok(trial);
         }
@@ -76,7 +76,7 @@ impl OrderSearch<'_> {
 
         let cost_to_beat = trial_cost.min(options.cutoff.highest().max(0.0));
         let source = need.saturating_add(surplus_cost.affordable_surplus(cost_to_beat).clamp(tried, surplus.most));
-        let mut solution = match self.solve_grid(scoped, source, trial_cost, options, watch) {
+        let mut solution = match self.solve_grid(scoped, source, trial_cost, options, monitor) {
             Ok(searched) => searched.solution,
             Err(Halt::Stopped(stop)) => Solution::new(stop.into(), None, 0.0),
             Err(Halt::Failed(error)) => return Err(blame(error, CHEAP_HOLDING).into()),
@@ -95,13 +95,14 @@ impl OrderSearch<'_> {
         need: i64,
         surplus: Surplus,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Trial, Halt> {
         let options = Options { gap: TRIAL_GAP, cutoff: Cutoff::NONE, ..options };
         let mut tried = surplus.usual;
         loop {
             let source = need.saturating_add(tried);
-            let solved = watch.without_reports(|watch| self.solve_grid(scoped, source, f64::INFINITY, options, watch));
+            let solved =
+                monitor.without_reports(|monitor| self.solve_grid(scoped, source, f64::INFINITY, options, monitor));
             let searched = match solved {
                 Err(Halt::Failed(error)) if tried > surplus.usual => return Err(blame(error, MAKING_ROOM).into()),
                 other => other?,
@@ -122,20 +123,20 @@ impl OrderSearch<'_> {
         source: i64,
         dearest: f64,
         options: Options,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Searched, Halt> {
         self.engine.no_optimum = None;
-        let built = match self.builder.build(scoped, source, self.start, watch)? {
+        let built = match self.builder.build(scoped, source, self.start, monitor)? {
             Built::Grid(built) => built,
             Built::OverCeiling { excess } => {
                 return Ok(Searched { solution: Solution::infeasible(), missed_by: excess });
             }
         };
 
-        watch.restart_reports(built.constant);
+        monitor.restart_reports(built.constant);
         let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
         let cutoff = options.cutoff.less(built.constant).widened(built.constant_rounding + PENALTY_ROUNDING * credit);
-        let mut solution = self.engine.solve(built.grid, None, built.start, Options { cutoff, ..options }, watch)?;
+        let mut solution = self.engine.solve(built.grid, None, built.start, Options { cutoff, ..options }, monitor)?;
 
         // No plan costs less than nothing, or than its constant.
         solution.bound = (solution.bound.max(0.0) + built.constant - built.constant_rounding).max(0.0);

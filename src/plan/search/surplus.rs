@@ -7,12 +7,12 @@ use crate::math::gcd;
 use crate::plan::counting::OrderRules;
 use crate::plan::grid::ScopedPlan;
 use crate::plan::model::{Field, Stage};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::tolerance::SURPLUS_COST_ROUNDING;
 use crate::tuning::plan::LOOSE_SURPLUS_RATIO;
 
 /// What a plan may have to buy, before any surplus.
-pub(super) fn net_need(scoped: &ScopedPlan, watch: &Watch) -> Step<i64> {
+pub(super) fn net_need(scoped: &ScopedPlan, monitor: &Monitor) -> Step<i64> {
     let mut total = 0_i64;
     for stage in 0..scoped.plan.stages() {
         let is_last = stage + 1 == scoped.plan.stages();
@@ -23,7 +23,7 @@ pub(super) fn net_need(scoped: &ScopedPlan, watch: &Watch) -> Step<i64> {
             need = (cell.floor - cell.projected).max(if is_last { before } else { i64::MIN });
             total = total.saturating_add((need - before).max(0));
         }
-        watch.spend(4 * scoped.plan.periods())?;
+        monitor.spend(4 * scoped.plan.periods())?;
     }
     Ok(total)
 }
@@ -41,11 +41,11 @@ pub(super) struct Surplus {
 
 impl Surplus {
     #[inline]
-    pub fn of(scoped: &ScopedPlan, watch: &Watch) -> Step<Self> {
+    pub fn of(scoped: &ScopedPlan, monitor: &Monitor) -> Step<Self> {
         let plan = scoped.plan;
         let mut sizes = OrderSizes::NONE;
         for row in plan.rows.iter().filter(|row| row.may_force_surplus()) {
-            sizes.add_row(scoped, row, watch)?;
+            sizes.add_row(scoped, row, monitor)?;
         }
         if sizes.last_orders == 0 || plan.stages() == 1 {
             return Ok(Self { usual: sizes.last_orders, most: sizes.last_orders, is_usual_decisive: true });
@@ -86,7 +86,7 @@ impl OrderSizes {
     const NONE: Self = Self { last_orders: 0, thresholds: 0, common_multiple: 1, product_of_multiples: 1 };
 
     #[inline]
-    fn add_row(&mut self, scoped: &ScopedPlan, stage: &Stage, watch: &Watch) -> Step {
+    fn add_row(&mut self, scoped: &ScopedPlan, stage: &Stage, monitor: &Monitor) -> Step {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
         let counting = stage.counting(counting);
         let last_break = counting.count_up(stage.last_all_units_break());
@@ -104,7 +104,7 @@ impl OrderSizes {
                 largest_order = largest_order.max(threshold.saturating_add(rules.multiple));
                 largest_multiple = largest_multiple.max(rules.multiple);
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
 
         self.last_orders = self.last_orders.saturating_add(largest_order);

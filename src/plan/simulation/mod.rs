@@ -27,7 +27,7 @@ use super::quantity::tolerance::{HALF_LAST_PLACE, RESIDUE};
 use crate::Error;
 use crate::error::require;
 use crate::model::MAX_QUANTITY;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use rules::RowRules;
 
 /// A plan's orders as quantities, and the stock that they lead to.
@@ -61,10 +61,10 @@ impl Simulated {
 
 impl Simulation {
     #[inline]
-    pub fn make_room(&mut self, plan: &Plan, watch: &Watch) -> Step {
-        self.orders.resize(plan.buffer_length(), 0.0, watch)?;
-        self.levels.resize(plan.cells(), Level::default(), watch)?;
-        self.precisions.resize(plan.stages(), StagePrecision::UNROUNDED, watch)
+    pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
+        self.orders.resize(plan.buffer_length(), 0.0, monitor)?;
+        self.levels.resize(plan.cells(), Level::default(), monitor)?;
+        self.precisions.resize(plan.stages(), StagePrecision::UNROUNDED, monitor)
     }
 
     /// Copies the caller's orders, and refuses any that is negative, too large or not a number. An order that is only

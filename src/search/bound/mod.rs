@@ -11,7 +11,7 @@ use super::labels::{ExactLabels, Labeller, affordable};
 use super::node::{Node, NodeState, Origin};
 use super::propagation::propagate;
 use crate::faces::{Feasibility, Problem};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
     GLANCE_BUCKETS_PER_FACE, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
@@ -69,14 +69,14 @@ pub(super) struct Bounder {
 
 impl Bounder {
     /// Propagates the node's ranges, and cuts its labels to them. A node without labels gets its first.
-    pub fn begin(&mut self, context: &Context, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+    pub fn begin(&mut self, context: &Context, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
         let problem = context.problem;
         let is_new = !node.has_labels();
         self.last_stall = None;
         if is_new {
-            node.label_with_windows(problem, watch)?;
+            node.label_with_windows(problem, monitor)?;
         }
-        if fit_labels(context, node, &mut self.labeller, watch)?.is_infeasible() {
+        if fit_labels(context, node, &mut self.labeller, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         if !is_new {
@@ -87,28 +87,28 @@ impl Bounder {
         // A chain comes here only if its curves were long, and a vehicle's loads make many labels too.
         let has_many = problem.is_chains_alone() || !problem.freight.is_empty();
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
-        match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, watch)? } {
+        match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, monitor)? } {
             ExactLabels::Found => Ok(Feasibility::Feasible),
             ExactLabels::Infeasible => Ok(Feasibility::Infeasible),
             ExactLabels::TooMany => {
-                self.labeller.make_buckets(problem, node, context.centre, FIRST_BUCKETS_PER_FACE * faces, watch)
+                self.labeller.make_buckets(problem, node, context.centre, FIRST_BUCKETS_PER_FACE * faces, monitor)
             }
         }
     }
 
     /// Tries to close the root by a few rounds on coarse buckets, which are then dropped.
-    pub fn glance(&mut self, context: &Context, best: &Incumbent, watch: &Watch) -> Step<NodeState> {
+    pub fn glance(&mut self, context: &Context, best: &Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let Self { labeller, rounds, coarse_root: node, .. } = self;
         let count = GLANCE_BUCKETS_PER_FACE * problem.faces();
-        node.reset(context.ranges, context.base, watch)?;
-        node.label_with_windows(problem, watch)?;
-        if fit_labels(context, node, labeller, watch)?.is_infeasible()
-            || labeller.make_buckets(problem, node, context.centre, count, watch)?.is_infeasible()
+        node.reset(context.ranges, context.base, monitor)?;
+        node.label_with_windows(problem, monitor)?;
+        if fit_labels(context, node, labeller, monitor)?.is_infeasible()
+            || labeller.make_buckets(problem, node, context.centre, count, monitor)?.is_infeasible()
         {
             return Ok(NodeState::Closed);
         }
-        rounds.glance(context, node, best, watch)
+        rounds.glance(context, node, best, monitor)
     }
 
     /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
@@ -118,10 +118,10 @@ impl Bounder {
         node: &mut Node,
         origin: Origin,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         let problem = context.problem;
-        while self.rounds.run(context, node, origin, &mut self.labeller, best, watch)? == NodeState::Open {
+        while self.rounds.run(context, node, origin, &mut self.labeller, best, monitor)? == NodeState::Open {
             if node.is_exact || context.is_stale(best) {
                 return Ok(NodeState::Open);
             }
@@ -130,10 +130,10 @@ impl Bounder {
             let has_few = node.label_count() < FIRST_BUCKETS_PER_FACE * problem.faces();
             let mut refinement = Refinement::Declined;
             if error.is_too_large() || origin.is_root() || has_few {
-                refinement = self.make_exact(problem, node, watch)?;
+                refinement = self.make_exact(problem, node, monitor)?;
             }
             if refinement == Refinement::Declined {
-                refinement = self.split_buckets(problem, node, error, watch)?;
+                refinement = self.split_buckets(problem, node, error, monitor)?;
             }
             match refinement {
                 Refinement::Finer => {}
@@ -153,9 +153,9 @@ impl Bounder {
     }
 
     /// Puts exact labels in the place of the buckets, unless they are far more.
-    fn make_exact(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Refinement> {
+    fn make_exact(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Refinement> {
         let buckets = node.label_count() + FIRST_BUCKETS_PER_FACE * problem.faces();
-        Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, watch)? {
+        Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, monitor)? {
             ExactLabels::Found => Refinement::Finer,
             ExactLabels::Infeasible => Refinement::Infeasible,
             ExactLabels::TooMany => Refinement::Declined,
@@ -168,25 +168,25 @@ impl Bounder {
         problem: &Problem,
         node: &mut Node,
         error: BucketError,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Refinement> {
         let count = node.label_count();
         let few = FIRST_BUCKETS_PER_FACE * problem.faces();
-        let more = affordable(count + count.max(few), watch).saturating_sub(count);
+        let more = affordable(count + count.max(few), monitor).saturating_sub(count);
         if !error.is_too_large() || (more as f64) < LEAST_LABEL_GROWTH * count as f64 {
             return Ok(Refinement::Declined);
         }
         let face_error = error.hidden.min(error.gap) / problem.faces() as f64;
         let splits = more / LABELS_PER_SPLIT;
-        Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, watch)? {
+        Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, monitor)? {
             Feasibility::Feasible => Refinement::Finer,
             Feasibility::Infeasible => Refinement::Infeasible,
         })
     }
 
     /// Sets `out` to the root that has just stalled, with messages that look back instead of ahead.
-    pub fn turn_around(&mut self, context: &Context, out: &mut Node, watch: &Watch) -> Step<Feasibility> {
-        self.rounds.turn_around(context, &mut self.labeller, out, watch)
+    pub fn turn_around(&mut self, context: &Context, out: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
+        self.rounds.turn_around(context, &mut self.labeller, out, monitor)
     }
 
     /// The sum over the faces of the widest label whose belief is the least.
@@ -201,11 +201,11 @@ impl Bounder {
 }
 
 /// Propagates a node's ranges, and cuts its labels to them.
-fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, watch: &Watch) -> Step<Feasibility> {
-    if propagate(context.problem, context.costs, &mut node.ranges, watch)?.is_infeasible() {
+fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, monitor: &Monitor) -> Step<Feasibility> {
+    if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_infeasible() {
         return Ok(Feasibility::Infeasible);
     }
-    labeller.trim(context.problem, node, watch)
+    labeller.trim(context.problem, node, monitor)
 }
 
 /// What the bound loses for each unit of the best buckets' width.

@@ -1,7 +1,7 @@
 //! Passes messages on one set of labels until the bound stalls, with looks for better flows in between.
 
 use crate::faces::Feasibility;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::heuristics::Heuristics;
 use crate::search::incumbent::Incumbent;
@@ -35,36 +35,36 @@ impl Rounds {
         origin: Origin,
         labeller: &mut Labeller,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         let mut pace = Pace::new(context, node, origin);
-        self.prepare(context, node, watch)?;
+        self.prepare(context, node, monitor)?;
         loop {
-            pace.record(self.pass_messages(context, node, best, watch)?);
+            pace.record(self.pass_messages(context, node, best, monitor)?);
             let is_look_due = pace.is_look_due() && !best.is_trusted();
             if node.bound < best.cutoff() && (is_look_due || pace.has_stalled(best.gap_above(node.bound))) {
-                self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, watch)?;
+                self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, monitor)?;
                 pace.put_off_next_look();
             }
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
             }
             if origin.is_root() {
-                context.report(best, node.bound, watch);
+                context.report(best, node.bound, monitor);
             }
 
             let is_done = pace.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
             if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
                 if is_done && origin.is_root() {
-                    self.stalled_root.assign(node, watch)?;
+                    self.stalled_root.assign(node, monitor)?;
                 }
-                if self.drop_deleted_labels(context, node, labeller, watch)?.is_infeasible() {
+                if self.drop_deleted_labels(context, node, labeller, monitor)?.is_infeasible() {
                     return Ok(NodeState::Closed);
                 }
                 if is_done {
                     return Ok(NodeState::Open);
                 }
-                self.prepare(context, node, watch)?;
+                self.prepare(context, node, monitor)?;
             }
         }
     }
@@ -75,12 +75,12 @@ impl Rounds {
         context: &Context,
         node: &mut Node,
         best: &Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
-        self.prepare(context, node, watch)?;
+        self.prepare(context, node, monitor)?;
         loop {
             let before = node.bound;
-            self.pass_messages(context, node, best, watch)?;
+            self.pass_messages(context, node, best, monitor)?;
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
             }
@@ -96,14 +96,14 @@ impl Rounds {
         context: &Context,
         labeller: &mut Labeller,
         out: &mut Node,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         std::mem::swap(out, &mut self.stalled_root);
-        if self.messages.turn_around(context.problem, out, context.kernel, watch)? == f64::INFINITY {
+        if self.messages.turn_around(context.problem, out, context.kernel, monitor)? == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
         let own_costs = self.messages.own_costs();
-        labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, watch)
+        labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, monitor)
     }
 
     /// By label of the node that was last left open: how far its belief lies above the least of its face.
@@ -111,17 +111,17 @@ impl Rounds {
         &self.excesses
     }
 
-    fn prepare(&mut self, context: &Context, node: &Node, watch: &Watch) -> Step {
+    fn prepare(&mut self, context: &Context, node: &Node, monitor: &Monitor) -> Step {
         self.most_labels = self.most_labels.max(node.label_count());
         self.effort += EFFORT_TO_PREPARE_A_LABEL * node.label_count() as u64;
         let scale = if context.scale < f64::INFINITY { context.scale } else { context.base };
-        self.messages.prepare(context.problem, context.costs, node, scale, watch)
+        self.messages.prepare(context.problem, context.costs, node, scale, monitor)
     }
 
     /// Returns the bound of one round, which momentum may have left under the node's.
-    fn pass_messages(&mut self, context: &Context, node: &mut Node, best: &Incumbent, watch: &Watch) -> Step<f64> {
+    fn pass_messages(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
         let cutoff = best.cutoff() - context.base;
-        let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, watch)?;
+        let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
         self.effort += node.label_count() as u64 + EFFORT_PER_FACE * context.problem.faces() as u64;
         node.bound = node.bound.max(bound);
         Ok(bound)
@@ -132,15 +132,15 @@ impl Rounds {
         context: &Context,
         node: &mut Node,
         labeller: &mut Labeller,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         self.excesses.clear();
-        self.excesses.reserve(node.label_count(), watch)?;
+        self.excesses.reserve(node.label_count(), monitor)?;
         let own_costs = self.messages.own_costs();
         let beliefs = self.messages.beliefs();
         let is_alive = |label: usize| own_costs[label] < f64::INFINITY;
         let note_excess = |face_bound: f64, label: usize| self.excesses.put(beliefs[label] - face_bound);
-        labeller.retain(context.problem, node, is_alive, note_excess, watch)
+        labeller.retain(context.problem, node, is_alive, note_excess, monitor)
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::Chain;
 use crate::math::{Interval, Lattice, Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use std::mem::swap;
 
@@ -29,7 +29,7 @@ impl Convolution {
         face: usize,
         before: &[Piece],
         most_pieces: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
         let window = curve::hull(&chain.own[face]);
         let lattice = chain.lattices[face];
@@ -38,13 +38,13 @@ impl Convolution {
         self.arrivals.curve.clear();
         for stretch in curve::concave_stretches(edge) {
             if lattice == Lattice::ALL {
-                self.cross_stretch(before, stretch, window, watch)?;
+                self.cross_stretch(before, stretch, window, monitor)?;
             } else {
                 for line in stretch {
-                    if self.offers.in_multiples(before, line, lattice, window, most_pieces, watch)?.is_exceeded() {
+                    if self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?.is_exceeded() {
                         return Ok(Budget::Exceeded);
                     }
-                    self.arrivals.lower_to(self.offers.curve.iter().copied(), watch)?;
+                    self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
                 }
             }
             if self.arrivals.curve.len() > most_pieces {
@@ -55,15 +55,15 @@ impl Convolution {
     }
 
     /// Crosses one line of an edge, at any of its values.
-    pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, watch: &Watch) -> Step {
+    pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
         // From single values, the line's own ends add nothing.
         if line.lo < line.hi && before.iter().all(|piece| piece.lo == piece.hi) {
-            self.offers.at_ends_of_pieces(before, line, window, watch)?;
+            self.offers.at_ends_of_pieces(before, line, window, monitor)?;
             swap(&mut self.arrivals.curve, &mut self.offers.curve);
             return Ok(());
         }
         self.arrivals.curve.clear();
-        self.cross_stretch(before, std::slice::from_ref(line), window, watch)
+        self.cross_stretch(before, std::slice::from_ref(line), window, monitor)
     }
 
     /// Crosses one line of an edge, at its values on a lattice.
@@ -74,28 +74,28 @@ impl Convolution {
         lattice: Lattice,
         window: Interval,
         most_pieces: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
-        let budget = self.offers.in_multiples(before, line, lattice, window, most_pieces, watch)?;
+        let budget = self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
         swap(&mut self.arrivals.curve, &mut self.offers.curve);
         Ok(budget)
     }
 
     #[inline]
-    fn cross_stretch(&mut self, before: &[Piece], stretch: &[Piece], window: Interval, watch: &Watch) -> Step {
+    fn cross_stretch(&mut self, before: &[Piece], stretch: &[Piece], window: Interval, monitor: &Monitor) -> Step {
         let ends = curve::hull(stretch);
         for line in stretch {
             let is_point = line.lo == line.hi;
             if !is_point {
-                self.offers.at_ends_of_pieces(before, line, window, watch)?;
-                self.arrivals.lower_to(self.offers.curve.iter().copied(), watch)?;
+                self.offers.at_ends_of_pieces(before, line, window, monitor)?;
+                self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
             }
 
             let corners = if is_point { &[line.lo][..] } else { &[line.lo, line.hi] };
             for &x in corners.iter().filter(|&&x| is_point || x == ends.lo || x == ends.hi) {
                 let useful = curve::touching(before, window.shifted(-x));
                 let edge_cost = line.at(x);
-                self.arrivals.lower_to(useful.iter().map(|earlier| earlier.moved(x, edge_cost)), watch)?;
+                self.arrivals.lower_to(useful.iter().map(|earlier| earlier.moved(x, edge_cost)), monitor)?;
             }
         }
         Ok(())
@@ -111,22 +111,22 @@ pub(super) struct LowerEnvelope {
 
 impl LowerEnvelope {
     #[inline]
-    pub fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, watch: &Watch) -> Step {
+    pub fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
         let mut offer = offer.peekable();
         let Some(start) = offer.peek().map(|first| first.lo) else { return Ok(()) };
         // An edge with many pieces makes offers further and further right, so most of the curve can stay.
         let untouched = self.curve.partition_point(|piece| piece.hi < start);
         if untouched == self.curve.len() {
-            return self.curve.extend(offer, watch);
+            return self.curve.extend(offer, monitor);
         }
 
-        curve::lower(&self.curve[untouched..], offer, &mut self.spare, watch)?;
+        curve::lower(&self.curve[untouched..], offer, &mut self.spare, monitor)?;
         if untouched == 0 {
             swap(&mut self.curve, &mut self.spare);
             return Ok(());
         }
         self.curve.truncate(untouched);
-        self.curve.append(&self.spare, watch)
+        self.curve.append(&self.spare, monitor)
     }
 }
 
@@ -141,13 +141,13 @@ struct Offers {
 impl Offers {
     /// Takes `line` from the best end of each piece of `before`.
     /// Those offers all have the same slope and length, so a queue of the ones that still matter finds the lowest.
-    fn at_ends_of_pieces(&mut self, before: &[Piece], line: &Piece, window: Interval, watch: &Watch) -> Step {
+    fn at_ends_of_pieces(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
         let Self { curve: out, queue, .. } = self;
         let before = curve::touching(before, window.minus(line.range()));
         out.clear();
         queue.clear();
-        out.reserve(2 * before.len(), watch)?;
-        queue.reserve(before.len(), watch)?;
+        out.reserve(2 * before.len(), monitor)?;
+        queue.reserve(before.len(), monitor)?;
 
         let mut first_unwritten = window.lo;
         let mut write_up_to = |offer: &Piece, end: i64| {
@@ -176,7 +176,7 @@ impl Offers {
             queue.put(offer);
         }
         queue[head..].iter().for_each(|offer| write_up_to(offer, offer.hi));
-        watch.spend(10 * before.len())
+        monitor.spend(10 * before.len())
     }
 
     /// Takes `line` at each of its values on `lattice`. Each round doubles the number of those that are covered.
@@ -187,7 +187,7 @@ impl Offers {
         lattice: Lattice,
         window: Interval,
         most_pieces: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
         let range = lattice.narrow(line.range().meet(window.minus(curve::hull(before))));
         self.curve.clear();
@@ -195,7 +195,7 @@ impl Offers {
             return Ok(Budget::Kept);
         }
         let line = line.on(range);
-        self.curve.extend(before.iter().map(|piece| piece.moved(line.cheaper_end(), line.least)), watch)?;
+        self.curve.extend(before.iter().map(|piece| piece.moved(line.cheaper_end(), line.least)), monitor)?;
 
         // A later shift can still bring these values into the window.
         let useful = Interval::new(window.lo - range.width(), window.hi + range.width());
@@ -205,7 +205,7 @@ impl Offers {
             let shift = if line.slope < 0.0 { -length } else { length };
             let to_shift = curve::touching(&self.curve, useful.shifted(-shift));
             let shifted = to_shift.iter().map(|piece| piece.moved(shift, line.slope * shift as f64));
-            curve::lower(&self.curve, shifted, &mut self.doubled, watch)?;
+            curve::lower(&self.curve, shifted, &mut self.doubled, monitor)?;
             swap(&mut self.curve, &mut self.doubled);
             covered += length;
         }

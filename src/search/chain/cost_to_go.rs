@@ -6,7 +6,7 @@ use super::Chain;
 use super::thinning::thin;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::search::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
 
@@ -18,20 +18,20 @@ pub(super) struct CostToGo {
 }
 
 impl CostToGo {
-    pub fn build(&mut self, chain: &Chain, watch: &Watch) -> Step {
+    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step {
         let corners = (chain.faces() / FACES_PER_CORNER).clamp(COST_TO_GO_CORNERS, MOST_COST_TO_GO_CORNERS);
         self.bounds.clear();
         for face in (0..chain.faces()).rev() {
             let window = curve::hull(&chain.own[face]);
             if face + 1 == chain.faces() {
-                self.bounds.items.push(Piece::line(window, 0.0, |_| 0.0), watch)?;
+                self.bounds.items.push(Piece::line(window, 0.0, |_| 0.0), monitor)?;
             } else {
-                self.bounds.items.extend(curve::within(&self.backward.result, window), watch)?;
+                self.bounds.items.extend(curve::within(&self.backward.result, window), monitor)?;
             }
-            self.bounds.close(watch)?;
+            self.bounds.close(monitor)?;
 
             let ahead = &self.bounds[self.bounds.len() - 1];
-            self.backward.take(&chain.own[face], &chain.edges[face], ahead, corners, watch)?;
+            self.backward.take(&chain.own[face], &chain.edges[face], ahead, corners, monitor)?;
         }
         Ok(())
     }
@@ -62,10 +62,10 @@ impl CostToGo {
         so_far: &[Piece],
         ceiling: f64,
         out: &mut Buffer<Piece>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let ceiling = ceiling * (1.0 + self.rounding_share());
-        keep_under(so_far, self.after(face), ceiling, out, watch)
+        keep_under(so_far, self.after(face), ceiling, out, monitor)
     }
 }
 
@@ -81,11 +81,11 @@ pub(super) fn keep_under(
     ahead: &[Piece],
     ceiling: f64,
     out: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     let ahead = curve::touching(ahead, curve::hull(so_far));
     out.clear();
-    out.reserve(so_far.len(), watch)?;
+    out.reserve(so_far.len(), monitor)?;
 
     // A piece stays one piece, however many of the bound's it overlaps.
     let mut start_of_last_kept = None;
@@ -100,7 +100,7 @@ pub(super) fn keep_under(
             }
         }
     });
-    watch.spend(6 * so_far.len())
+    monitor.spend(6 * so_far.len())
 }
 
 /// Takes the bound back over one face and the edge before it.
@@ -120,33 +120,33 @@ struct BackwardStep {
 }
 
 impl BackwardStep {
-    fn take(&mut self, own: &[Piece], edge: &[Piece], ahead: &[Piece], corners: usize, watch: &Watch) -> Step {
-        convex::hull(own.iter().copied(), &mut self.own_hull, watch)?;
+    fn take(&mut self, own: &[Piece], edge: &[Piece], ahead: &[Piece], corners: usize, monitor: &Monitor) -> Step {
+        convex::hull(own.iter().copied(), &mut self.own_hull, monitor)?;
         self.own_pieces.clear();
-        self.own_pieces.extend(convex::pieces(&self.own_hull), watch)?;
-        curve::sum(&self.own_pieces, ahead, &mut self.total_pieces, watch)?;
-        list_corners(&self.total_pieces, &mut self.total, watch)?;
+        self.own_pieces.extend(convex::pieces(&self.own_hull), monitor)?;
+        curve::sum(&self.own_pieces, ahead, &mut self.total_pieces, monitor)?;
+        list_corners(&self.total_pieces, &mut self.total, monitor)?;
         if self.total.len() > corners {
-            self.thin_total(corners, watch)?;
+            self.thin_total(corners, monitor)?;
         }
 
-        convex::hull(edge.iter().rev().map(Piece::mirrored), &mut self.edge_hull, watch)?;
-        convex::convolve(&self.total, &self.edge_hull, &mut self.spare, watch)?;
+        convex::hull(edge.iter().rev().map(Piece::mirrored), &mut self.edge_hull, monitor)?;
+        convex::convolve(&self.total, &self.edge_hull, &mut self.spare, monitor)?;
         self.result.clear();
-        self.result.extend(convex::pieces(&self.spare), watch)
+        self.result.extend(convex::pieces(&self.spare), monitor)
     }
 
     /// Drops corners, and keeps the function exact near the value that is cheapest for the face itself.
-    fn thin_total(&mut self, corners: usize, watch: &Watch) -> Step {
+    fn thin_total(&mut self, corners: usize, monitor: &Monitor) -> Step {
         let focus = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
-        thin(&mut self.total, corners, focus, &mut self.spare, watch)
+        thin(&mut self.total, corners, focus, &mut self.spare, monitor)
     }
 }
 
 /// The corners of a convex curve. Each piece after the first continues from the end of the one before.
-fn list_corners(curve: &[Piece], corners: &mut Buffer<Corner>, watch: &Watch) -> Step {
+fn list_corners(curve: &[Piece], corners: &mut Buffer<Corner>, monitor: &Monitor) -> Step {
     corners.clear();
-    corners.reserve(curve.len() + 1, watch)?;
+    corners.reserve(curve.len() + 1, monitor)?;
     if let Some(first) = curve.first().filter(|first| first.lo < first.hi) {
         convex::put(corners, Corner { x: first.lo, y: first.at(first.lo) });
     }

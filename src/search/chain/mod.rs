@@ -25,7 +25,7 @@ pub(super) use separate::SeparateChains;
 pub(super) use solver::ChainSolver;
 
 use crate::math::{Lattice, Piece};
-use crate::runtime::{Buffer, Jagged, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor};
 use crate::tuning::search::{CHAIN_MEMORY_PARTS, QUICK_PIECES_PER_CHAIN, QUICK_PIECES_PER_FACE};
 
 /// Face `k` pays `own[k]` on its value, and `edges[k]` on its value less that of face `k - 1`.
@@ -55,6 +55,6 @@ fn quick_pieces(faces: usize) -> usize {
 }
 
 /// The most pieces that a proof's curves may take in all.
-fn most_pieces(watch: &Watch) -> usize {
-    watch.ledger().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>()
+fn most_pieces(monitor: &Monitor) -> usize {
+    monitor.memory_budget().limit() / CHAIN_MEMORY_PARTS / size_of::<Piece>()
 }

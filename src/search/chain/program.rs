@@ -8,7 +8,7 @@ use super::cost_to_go::CostToGo;
 use super::ranking::{Credit, Prospects, Ranking};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::search::BEAM_WIDTH;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,11 +70,11 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub fn solve(&mut self, chain: &Chain, pruning: Pruning, most_pieces: usize, watch: &Watch) -> Step<Verdict> {
+    pub fn solve(&mut self, chain: &Chain, pruning: Pruning, most_pieces: usize, monitor: &Monitor) -> Step<Verdict> {
         self.unpruned_faces = 0;
         self.cost_so_far.clear();
-        self.cost_so_far.push(&[Piece::point(0, 0.0)], watch)?;
-        self.solve_again(chain, pruning, most_pieces, watch)
+        self.cost_so_far.push(&[Piece::point(0, 0.0)], monitor)?;
+        self.solve_again(chain, pruning, most_pieces, monitor)
     }
 
     /// Solves the last chain. If an unpruned solve met too long a curve, this starts from the exact ones before it.
@@ -83,15 +83,15 @@ impl Program {
         chain: &Chain,
         mut pruning: Pruning,
         most_pieces: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Verdict> {
         self.tails.clear();
         self.cost_so_far.truncate(self.unpruned_faces + 1);
         for face in self.unpruned_faces..chain.faces() {
-            if self.convolution.cross_edge(chain, face, &self.cost_so_far[face], most_pieces, watch)?.is_exceeded() {
+            if self.convolution.cross_edge(chain, face, &self.cost_so_far[face], most_pieces, monitor)?.is_exceeded() {
                 return Ok(Verdict::TooBig);
             }
-            curve::sum(self.convolution.arrivals(), &chain.own[face], &mut self.unpruned, watch)?;
+            curve::sum(self.convolution.arrivals(), &chain.own[face], &mut self.unpruned, monitor)?;
 
             let kept = match &mut pruning {
                 Pruning::None { longest_curve } if self.unpruned.len() > *longest_curve => {
@@ -102,15 +102,15 @@ impl Program {
                 Pruning::Beam(..) if self.unpruned.len() <= BEAM_WIDTH => &self.unpruned,
                 Pruning::Beam(cost_to_go, credit) => {
                     let prospects = Prospects { so_far: &self.unpruned, ahead: cost_to_go.after(face) };
-                    self.ranking.keep_best(prospects, credit, &mut self.pruned, watch)?;
+                    self.ranking.keep_best(prospects, credit, &mut self.pruned, monitor)?;
                     &self.pruned
                 }
                 Pruning::Focus(cost_to_go, focus) => {
-                    cost_to_go.keep_under(face, &self.unpruned, focus.ceiling, &mut self.pruned, watch)?;
+                    cost_to_go.keep_under(face, &self.unpruned, focus.ceiling, &mut self.pruned, monitor)?;
                     if self.pruned.len() > 2 * focus.core {
                         let prospects = Prospects { so_far: &self.pruned, ahead: cost_to_go.after(face) };
-                        let core = self.ranking.span_of_best(prospects, focus.core, watch)?;
-                        self.tails.smooth(face, &self.pruned, core, &mut self.unpruned, watch)?;
+                        let core = self.ranking.span_of_best(prospects, focus.core, monitor)?;
+                        self.tails.smooth(face, &self.pruned, core, &mut self.unpruned, monitor)?;
                         std::mem::swap(&mut self.pruned, &mut self.unpruned);
                     }
                     if self.pruned.len() > focus.longest_curve {
@@ -127,9 +127,9 @@ impl Program {
             if self.cost_so_far.items.len() + kept.len() > most_pieces {
                 return Ok(Verdict::TooBig);
             }
-            self.cost_so_far.push(kept, watch)?;
+            self.cost_so_far.push(kept, monitor)?;
         }
-        self.trace_back(chain, watch).map(Verdict::Solved)
+        self.trace_back(chain, monitor).map(Verdict::Solved)
     }
 
     /// The least cost up to a face that the last solve reached, by its value.
@@ -144,22 +144,22 @@ impl Program {
     }
 
     /// Fills `values`, and returns their cost.
-    fn trace_back(&mut self, chain: &Chain, watch: &Watch) -> Step<f64> {
+    fn trace_back(&mut self, chain: &Chain, monitor: &Monitor) -> Step<f64> {
         let at_end = &self.cost_so_far[chain.faces()];
         let cheapest = at_end.iter().min_by(|a, b| a.least.total_cmp(&b.least)).copied().unwrap_or_default();
-        self.values.reset(chain.faces(), cheapest.cheaper_end(), watch)?;
+        self.values.reset(chain.faces(), cheapest.cheaper_end(), monitor)?;
         for face in (1..chain.faces()).rev() {
-            self.values[face - 1] = self.best_value_before(chain, face, watch)?;
+            self.values[face - 1] = self.best_value_before(chain, face, monitor)?;
         }
         Ok(cheapest.least)
     }
 
     /// The value of the face before this one from which this one's is reached most cheaply.
-    fn best_value_before(&mut self, chain: &Chain, face: usize, watch: &Watch) -> Step<i64> {
+    fn best_value_before(&mut self, chain: &Chain, face: usize, monitor: &Monitor) -> Step<i64> {
         let value = self.values[face];
         let mirrored = chain.edges[face].iter().rev().map(|piece| piece.mirrored().moved(value, 0.0));
         self.edge_behind.clear();
-        self.edge_behind.extend(mirrored, watch)?;
+        self.edge_behind.extend(mirrored, monitor)?;
         let lattice = chain.lattices[face].negated().shifted(value);
         let before = curve::touching(&self.cost_so_far[face], curve::hull(&self.edge_behind));
 
@@ -173,7 +173,7 @@ impl Program {
                 best_value = x;
             }
         });
-        watch.spend(4 * before.len())?;
+        monitor.spend(4 * before.len())?;
         Ok(best_value)
     }
 }

@@ -1,7 +1,7 @@
 //! Ranks the pieces of a face's cost so far, by what the whole chain could cost through each.
 
 use crate::math::{Piece, curve, greater, lesser};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::{BEAM_CREDIT, BEAM_WIDTH, FACES_TO_HALF_CREDIT};
 use std::ops::Range;
 
@@ -63,7 +63,7 @@ impl Ranking {
         prospects: Prospects,
         credit: &mut Credit,
         out: &mut Buffer<Piece>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let mut leader = None;
         let mut best_score = f64::INFINITY;
@@ -75,14 +75,14 @@ impl Ranking {
             }
             score
         };
-        let worst_kept = self.score_of_rank(prospects, BEAM_WIDTH, score_of, watch)?;
+        let worst_kept = self.score_of_rank(prospects, BEAM_WIDTH, score_of, monitor)?;
         if let Some(leader) = leader {
             credit.learn_from(leader);
         }
 
         let promising = prospects.so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
         out.clear();
-        out.reserve(2 * BEAM_WIDTH + 1, watch)?;
+        out.reserve(2 * BEAM_WIDTH + 1, monitor)?;
         promising.take(2 * BEAM_WIDTH).for_each(|(&piece, _)| out.put(piece));
 
         // The others may all stop less than a minimum order short of the end. The highest is the first to get there.
@@ -95,8 +95,8 @@ impl Ranking {
     }
 
     /// The pieces from the first of the `count` most promising to the last of them.
-    pub fn span_of_best(&mut self, prospects: Prospects, count: usize, watch: &Watch) -> Step<Range<usize>> {
-        let worst_kept = self.score_of_rank(prospects, count, |total| total.least, watch)?;
+    pub fn span_of_best(&mut self, prospects: Prospects, count: usize, monitor: &Monitor) -> Step<Range<usize>> {
+        let worst_kept = self.score_of_rank(prospects, count, |total| total.least, monitor)?;
         let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);
         let last = self.scores.iter().rposition(|&score| score <= worst_kept).unwrap_or(0);
         Ok(first..last + 1)
@@ -109,9 +109,9 @@ impl Ranking {
         Prospects { so_far, ahead }: Prospects,
         count: usize,
         mut score_of: impl FnMut(Piece) -> f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<f64> {
-        self.scores.reset(so_far.len(), f64::INFINITY, watch)?;
+        self.scores.reset(so_far.len(), f64::INFINITY, monitor)?;
         let scores = &mut self.scores[..];
         let mut index = 0;
         curve::overlaps(so_far, ahead, |both, piece, bound| {
@@ -119,8 +119,8 @@ impl Ranking {
             scores[index] = lesser(scores[index], score_of(piece.plus(bound, both)));
         });
 
-        self.ranked_scores.assign(scores, watch)?;
-        watch.spend(10 * so_far.len())?;
+        self.ranked_scores.assign(scores, monitor)?;
+        monitor.spend(10 * so_far.len())?;
         Ok(*self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp).1)
     }
 }

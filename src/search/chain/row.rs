@@ -3,7 +3,7 @@
 use super::{Chain, quick_pieces};
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve, gcd};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use std::mem::swap;
 
@@ -29,35 +29,35 @@ impl Row {
         ranges: &[Interval],
         faces: &[u32],
         fixed_value: impl Fn(u32) -> Option<i64>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
         self.step = shared_step(problem, faces);
         self.origins.clear();
-        self.origins.extend(faces.iter().map(|&face| problem.lattice_of(face).residue), watch)?;
+        self.origins.extend(faces.iter().map(|&face| problem.lattice_of(face).residue), monitor)?;
         self.chain.own.clear();
         self.chain.edges.clear();
         self.chain.lattices.clear();
 
         for (place, &face) in faces.iter().enumerate() {
             let mut edge_before = None;
-            self.own_cost.begin(problem, ranges, face, watch)?;
+            self.own_cost.begin(problem, ranges, face, monitor)?;
             for neighbour in &problem.neighbours[face as usize] {
                 let term = neighbour.term as usize;
                 if place > 0 && neighbour.face == faces[place - 1] {
                     edge_before = Some(term);
                 } else if let Some(value) = fixed_value(neighbour.face) {
-                    self.own_cost.add_edge(problem, ranges, face, term, value, watch)?;
+                    self.own_cost.add_edge(problem, ranges, face, term, value, monitor)?;
                 }
             }
 
-            if self.add_own_cost(place, quick_pieces(faces.len()), watch)?.is_exceeded() {
+            if self.add_own_cost(place, quick_pieces(faces.len()), monitor)?.is_exceeded() {
                 return Ok(Budget::Exceeded);
             }
             match edge_before {
-                Some(term) => self.add_edge(problem, ranges, place, term, watch)?,
-                None => self.add_free_edge(place, watch)?,
+                Some(term) => self.add_edge(problem, ranges, place, term, monitor)?,
+                None => self.add_free_edge(place, monitor)?,
             }
-            watch.spend(40)?;
+            monitor.spend(40)?;
         }
         Ok(Budget::Kept)
     }
@@ -85,7 +85,7 @@ impl Row {
         }
     }
 
-    fn add_own_cost(&mut self, place: usize, most_pieces: usize, watch: &Watch) -> Step<Budget> {
+    fn add_own_cost(&mut self, place: usize, most_pieces: usize, monitor: &Monitor) -> Step<Budget> {
         let OwnCost { total, lattice, spare, .. } = &mut self.own_cost;
         match *lattice {
             None => total.clear(),
@@ -96,34 +96,41 @@ impl Row {
                     return Ok(Budget::Exceeded);
                 }
                 spare.clear();
-                curve::add_points(total, lattice, spare, watch)?;
+                curve::add_points(total, lattice, spare, monitor)?;
                 swap(total, spare);
             }
         }
 
         let scale = Lattice { step: self.step, residue: self.origins[place] };
-        add_in_steps(total.iter().copied(), scale, &mut self.chain.own.items, watch)?;
-        self.chain.own.close(watch)?;
+        add_in_steps(total.iter().copied(), scale, &mut self.chain.own.items, monitor)?;
+        self.chain.own.close(monitor)?;
         Ok(Budget::Kept)
     }
 
-    fn add_edge(&mut self, problem: &Problem, ranges: &[Interval], place: usize, term: usize, watch: &Watch) -> Step {
+    fn add_edge(
+        &mut self,
+        problem: &Problem,
+        ranges: &[Interval],
+        place: usize,
+        term: usize,
+        monitor: &Monitor,
+    ) -> Step {
         let scale = Lattice { step: self.step, residue: self.origins[place] - self.origins[place - 1] };
         let in_steps = problem.terms[term].lattice.in_steps_of(scale);
         // If the edge's lattice misses the faces', it gets no pieces, and the chain has no answer.
         if in_steps.is_some() {
             let cost = curve::within(&problem.costs[term], ranges[term]);
-            add_in_steps(cost, scale, &mut self.chain.edges.items, watch)?;
+            add_in_steps(cost, scale, &mut self.chain.edges.items, monitor)?;
         }
-        self.chain.edges.close(watch)?;
-        self.chain.lattices.push(in_steps.unwrap_or(Lattice::ALL), watch)
+        self.chain.edges.close(monitor)?;
+        self.chain.lattices.push(in_steps.unwrap_or(Lattice::ALL), monitor)
     }
 
     /// The first face is reached from 0 at no cost.
-    fn add_free_edge(&mut self, place: usize, watch: &Watch) -> Step {
+    fn add_free_edge(&mut self, place: usize, monitor: &Monitor) -> Step {
         let window = curve::hull(&self.chain.own[place]);
-        self.chain.edges.push(&[Piece::line(window, 0.0, |_| 0.0)], watch)?;
-        self.chain.lattices.push(Lattice::ALL, watch)
+        self.chain.edges.push(&[Piece::line(window, 0.0, |_| 0.0)], monitor)?;
+        self.chain.lattices.push(Lattice::ALL, monitor)
     }
 }
 
@@ -140,11 +147,11 @@ struct OwnCost {
 
 impl OwnCost {
     #[inline]
-    fn begin(&mut self, problem: &Problem, ranges: &[Interval], face: u32, watch: &Watch) -> Step {
+    fn begin(&mut self, problem: &Problem, ranges: &[Interval], face: u32, monitor: &Monitor) -> Step {
         let term = problem.own_term(face as usize);
         self.lattice = Some(problem.terms[term].lattice);
         self.total.clear();
-        self.total.extend(curve::within(&problem.costs[term], ranges[term]), watch)
+        self.total.extend(curve::within(&problem.costs[term], ranges[term]), monitor)
     }
 
     /// Adds an edge of `face` whose other face has this value.
@@ -155,17 +162,17 @@ impl OwnCost {
         face: u32,
         term: usize,
         other_value: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let mut allowed = problem.terms[term].lattice;
-        self.edge.assign(curve::touching(&problem.costs[term], ranges[term]), watch)?;
+        self.edge.assign(curve::touching(&problem.costs[term], ranges[term]), monitor)?;
         if problem.terms[term].from == face {
             curve::mirror(&mut self.edge);
             allowed = allowed.negated();
         }
         self.edge.iter_mut().for_each(|piece| *piece = piece.moved(other_value, 0.0));
 
-        curve::sum(&self.total, &self.edge, &mut self.spare, watch)?;
+        curve::sum(&self.total, &self.edge, &mut self.spare, monitor)?;
         swap(&mut self.total, &mut self.spare);
         self.lattice = self.lattice.and_then(|lattice| lattice.meet(allowed.shifted(other_value)));
         Ok(())
@@ -182,12 +189,12 @@ pub(super) fn add_in_steps(
     curve: impl ExactSizeIterator<Item = Piece>,
     scale: Lattice,
     out: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     if scale == Lattice::ALL {
-        return out.extend(curve, watch);
+        return out.extend(curve, monitor);
     }
-    out.reserve(curve.len(), watch)?;
+    out.reserve(curve.len(), monitor)?;
     for piece in curve {
         let rounded_up = -(scale.residue - piece.lo).div_euclid(scale.step);
         let rounded_down = (piece.hi - scale.residue).div_euclid(scale.step);

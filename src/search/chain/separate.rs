@@ -6,7 +6,7 @@ use super::row::Row;
 use super::solved::SolvedChains;
 use super::solver::{ChainSolver, Quick};
 use crate::faces::Problem;
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Monitor, Step, Stop};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
 use crate::search::statistics::Statistics;
@@ -29,9 +29,9 @@ impl SeparateChains {
         problem: &Problem,
         best: &mut Incumbent,
         statistics: &mut Statistics,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
-        let outcome = self.solve_each(problem, best, watch);
+        let outcome = self.solve_each(problem, best, monitor);
         match outcome {
             Ok(NodeState::Open) | Err(Stop::Memory) => {
                 *self = Self::default();
@@ -44,14 +44,14 @@ impl SeparateChains {
         outcome
     }
 
-    fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        if PackedChains::suit(problem) && self.packed.solve(problem, best, watch)? == NodeState::Closed {
+    fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
+        if PackedChains::suit(problem) && self.packed.solve(problem, best, monitor)? == NodeState::Closed {
             return Ok(NodeState::Closed);
         }
 
-        self.solved.begin(best, watch)?;
+        self.solved.begin(best, monitor)?;
         for chain in 0..problem.chains.len() {
-            match self.solve_one(problem, chain, best, watch)? {
+            match self.solve_one(problem, chain, best, monitor)? {
                 Verdict::Solved(cost) => self.solved.cost += cost,
                 Verdict::Infeasible => return Ok(NodeState::Closed),
                 Verdict::TooBig => return Ok(NodeState::Open),
@@ -63,39 +63,39 @@ impl SeparateChains {
         if !self.has_dead_freight(problem) {
             return Ok(NodeState::Closed);
         }
-        self.solved.note_bound(problem, 0.0, watch);
+        self.solved.note_bound(problem, 0.0, monitor);
         Ok(NodeState::Open)
     }
 
-    fn solve_one(&mut self, problem: &Problem, chain: usize, best: &mut Incumbent, watch: &Watch) -> Step<Verdict> {
+    fn solve_one(&mut self, problem: &Problem, chain: usize, best: &mut Incumbent, monitor: &Monitor) -> Step<Verdict> {
         let faces = &problem.chains[chain];
-        if self.row.load(problem, &problem.ranges, faces, |_| None, watch)?.is_exceeded() {
+        if self.row.load(problem, &problem.ranges, faces, |_| None, monitor)?.is_exceeded() {
             return Ok(Verdict::TooBig);
         }
 
         let ceiling = self.solved.ceiling(best);
-        match self.solver.solve_quickly_under(self.row.chain(), ceiling, watch)? {
+        match self.solver.solve_quickly_under(self.row.chain(), ceiling, monitor)? {
             Quick::Exact(verdict) => Ok(verdict),
             // The cost-to-go is then a poor guide, and the zones have a better one.
             Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => Ok(Verdict::TooBig),
             Quick::Beam(Verdict::Solved(cost)) => {
                 self.row.store(faces, self.solver.values(), &mut self.solved.values);
                 self.solved.offer_if_whole(problem, chain, best);
-                self.solved.note_bound(problem, self.solver.first_bound(), watch);
+                self.solved.note_bound(problem, self.solver.first_bound(), monitor);
                 // The best answer would then most likely have some too, and prove nothing.
                 if self.has_dead_freight(problem) {
                     Ok(Verdict::TooBig)
                 } else {
-                    self.improve_on(problem, cost, ceiling, watch)
+                    self.improve_on(problem, cost, ceiling, monitor)
                 }
             }
         }
     }
 
     /// Finds the best answer of a chain in which a beam has found one of this cost, unless it lies above the ceiling.
-    fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, watch: &Watch) -> Step<Verdict> {
-        let note_bound = |bound| self.solved.note_bound(problem, bound, watch);
-        let verdict = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, watch)?;
+    fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, monitor: &Monitor) -> Step<Verdict> {
+        let note_bound = |bound| self.solved.note_bound(problem, bound, monitor);
+        let verdict = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, monitor)?;
         Ok(if cost <= ceiling { verdict.given_answer_under(cost) } else { verdict })
     }
 

@@ -1,7 +1,7 @@
 //! What is known while a problem's chains are solved one after another.
 
 use crate::faces::Problem;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::tolerance::{CEILING_ROUNDING, REPORTED_BOUND_ROUNDING};
 
@@ -14,9 +14,9 @@ pub(super) struct SolvedChains {
 }
 
 impl SolvedChains {
-    pub fn begin(&mut self, best: &Incumbent, watch: &Watch) -> Step {
+    pub fn begin(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
         self.cost = 0.0;
-        self.values.assign(&best.values, watch)
+        self.values.assign(&best.values, monitor)
     }
 
     /// The most that the next chain may cost, where the caller has given a cutoff or a flow.
@@ -31,8 +31,8 @@ impl SolvedChains {
         }
     }
 
-    /// Tells the watch of the chains that are solved, and of a bound on the others.
-    pub fn note_bound(&self, problem: &Problem, on_others: f64, watch: &Watch) {
-        watch.note_bound(problem.bound_from((self.cost + on_others) * (1.0 - REPORTED_BOUND_ROUNDING)));
+    /// Tells the monitor of the chains that are solved, and of a bound on the others.
+    pub fn note_bound(&self, problem: &Problem, on_others: f64, monitor: &Monitor) {
+        monitor.note_bound(problem.bound_from((self.cost + on_others) * (1.0 - REPORTED_BOUND_ROUNDING)));
     }
 }

@@ -5,7 +5,7 @@ use super::program::{Focus, Program, Pruning, Verdict};
 use super::ranking::Credit;
 use super::{Chain, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
     UNPRUNED_PIECES,
@@ -55,25 +55,25 @@ impl ChainSolver {
     }
 
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
-    pub fn solve_quickly(&mut self, chain: &Chain, watch: &Watch) -> Step<Quick> {
-        self.solve_quickly_under(chain, f64::INFINITY, watch)
+    pub fn solve_quickly(&mut self, chain: &Chain, monitor: &Monitor) -> Step<Quick> {
+        self.solve_quickly_under(chain, f64::INFINITY, monitor)
     }
 
     /// The same, where a finite ceiling is likely to be near the optimum. An exact verdict is then one on the answers
     /// under it.
-    pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, watch: &Watch) -> Step<Quick> {
+    pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, monitor: &Monitor) -> Step<Quick> {
         let most_pieces = quick_pieces(chain.faces());
         let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
-        let verdict = self.program.solve(chain, unpruned, most_pieces, watch)?;
+        let verdict = self.program.solve(chain, unpruned, most_pieces, monitor)?;
         if verdict != Verdict::TooBig {
             return Ok(Quick::Exact(verdict));
         }
 
-        self.cost_to_go.build(chain, watch)?;
+        self.cost_to_go.build(chain, monitor)?;
         if ceiling < f64::INFINITY {
             let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
             let verdict =
-                self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, watch)?;
+                self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, monitor)?;
             if verdict != Verdict::TooBig {
                 return Ok(Quick::Exact(verdict));
             }
@@ -81,7 +81,7 @@ impl ChainSolver {
 
         let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
         let beam = Pruning::Beam(&self.cost_to_go, credit);
-        self.program.solve_again(chain, beam, most_pieces, watch).map(Quick::Beam)
+        self.program.solve_again(chain, beam, most_pieces, monitor).map(Quick::Beam)
     }
 
     /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
@@ -91,7 +91,7 @@ impl ChainSolver {
         chain: &Chain,
         ceiling: f64,
         note_bound: impl Fn(f64),
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Verdict> {
         let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
         let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
@@ -100,7 +100,7 @@ impl ChainSolver {
         let mut focus = Focus { ceiling, core, longest_curve };
         loop {
             let pruning = Pruning::Focus(&self.cost_to_go, focus);
-            let verdict = self.program.solve_again(chain, pruning, most_pieces(watch), watch);
+            let verdict = self.program.solve_again(chain, pruning, most_pieces(monitor), monitor);
             note_bound(self.bound_so_far());
             match verdict? {
                 Verdict::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,

@@ -7,7 +7,7 @@
 use super::thinning::{FEWEST_CORNERS, thin};
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::CORE_PIECES_PER_TAIL_CORNER;
 use std::ops::Range;
 
@@ -36,16 +36,16 @@ impl Tails {
         curve: &[Piece],
         core: Range<usize>,
         out: &mut Buffer<Piece>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let kept = curve::hull(&curve[core.clone()]);
-        self.cores.push((face, kept), watch)?;
+        self.cores.push((face, kept), monitor)?;
         // Thinning a tail again and again lowers it far, so a wider core also gets finer tails.
         let corners = (core.len() / CORE_PIECES_PER_TAIL_CORNER).max(FEWEST_CORNERS);
         out.clear();
-        self.add_tail(&curve[..core.start], kept.lo, corners, out, watch)?;
-        out.append(&curve[core.clone()], watch)?;
-        self.add_tail(&curve[core.end..], kept.hi, corners, out, watch)
+        self.add_tail(&curve[..core.start], kept.lo, corners, out, monitor)?;
+        out.append(&curve[core.clone()], monitor)?;
+        self.add_tail(&curve[core.end..], kept.hi, corners, out, monitor)
     }
 
     /// Adds a convex function under the pieces, which follows them most closely near `focus`.
@@ -55,10 +55,10 @@ impl Tails {
         focus: i64,
         corners: usize,
         out: &mut Buffer<Piece>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
-        convex::hull(pieces.iter().copied(), &mut self.hull, watch)?;
-        thin(&mut self.hull, corners, focus, &mut self.spare, watch)?;
-        out.extend(convex::pieces(&self.hull), watch)
+        convex::hull(pieces.iter().copied(), &mut self.hull, monitor)?;
+        thin(&mut self.hull, corners, focus, &mut self.spare, monitor)?;
+        out.extend(convex::pieces(&self.hull), monitor)
     }
 }

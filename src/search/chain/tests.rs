@@ -7,7 +7,7 @@ use super::ranking::Credit;
 use super::solver::{ChainSolver, Quick};
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
-use crate::runtime::Watch;
+use crate::runtime::Monitor;
 use crate::search::fixtures::ROUNDING_ERROR;
 use proptest::prelude::*;
 
@@ -65,24 +65,24 @@ fn cost_of(faces: &[Face], values: &[i64]) -> f64 {
     steps.map(|((face, value), earlier)| table(&face.own)[value] + face.steps()[&(value - earlier)]).sum()
 }
 
-fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &CostToGo, &Watch) -> R) -> R {
-    Watch::untimed(&Default::default(), |watch| {
+fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &CostToGo, &Monitor) -> R) -> R {
+    Monitor::untimed(&Default::default(), |monitor| {
         let mut chain = Chain::default();
         for face in faces {
-            chain.own.push(&face.own, watch).unwrap();
-            chain.edges.push(&face.edge, watch).unwrap();
-            chain.lattices.push(face.lattice, watch).unwrap();
+            chain.own.push(&face.own, monitor).unwrap();
+            chain.edges.push(&face.edge, monitor).unwrap();
+            chain.lattices.push(face.lattice, monitor).unwrap();
         }
         let mut cost_to_go = CostToGo::default();
-        cost_to_go.build(&chain, watch).unwrap();
-        test(&chain, &cost_to_go, watch)
+        cost_to_go.build(&chain, monitor).unwrap();
+        test(&chain, &cost_to_go, monitor)
     })
 }
 
 /// The cost that the program finds, after a check that its values cost just that.
-fn solve(faces: &[Face], chain: &Chain, pruning: Pruning, watch: &Watch) -> Option<f64> {
+fn solve(faces: &[Face], chain: &Chain, pruning: Pruning, monitor: &Monitor) -> Option<f64> {
     let mut program = Program::default();
-    match program.solve(chain, pruning, usize::MAX, watch).unwrap() {
+    match program.solve(chain, pruning, usize::MAX, monitor).unwrap() {
         Verdict::Solved(cost) => {
             assert_eq!(cost, cost_of(faces, &program.values));
             Some(cost)
@@ -97,7 +97,7 @@ proptest! {
 
     #[test]
     fn the_program_finds_the_optimum(faces in faces()) {
-        let found = with_chain(&faces, |chain, _, watch| solve(&faces, chain, UNPRUNED, watch));
+        let found = with_chain(&faces, |chain, _, monitor| solve(&faces, chain, UNPRUNED, monitor));
         prop_assert_eq!(found, optimum(&faces, 0));
     }
 
@@ -106,7 +106,7 @@ proptest! {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         let under = |ceiling: f64| {
             let focus = Focus { ceiling, core: 1000, longest_curve: usize::MAX };
-            with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Focus(bound, focus), watch))
+            with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Focus(bound, focus), monitor))
         };
         prop_assert_eq!(under(least + 0.25), Some(least));
         prop_assert_eq!(under(least - 0.25), None);
@@ -114,12 +114,12 @@ proptest! {
 
     #[test]
     fn a_solve_may_start_where_an_unpruned_one_gave_up(faces in faces(), longest_curve in 1..5_usize) {
-        let verdict = with_chain(&faces, |chain, cost_to_go, watch| {
+        let verdict = with_chain(&faces, |chain, cost_to_go, monitor| {
             let mut program = Program::default();
             let focus = Focus { ceiling: f64::INFINITY, core: 1000, longest_curve: usize::MAX };
-            program.solve(chain, Pruning::None { longest_curve }, usize::MAX, watch).unwrap();
-            program.solve_again(chain, Pruning::Beam(cost_to_go, Credit::default()), usize::MAX, watch).unwrap();
-            program.solve_again(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, watch).unwrap()
+            program.solve(chain, Pruning::None { longest_curve }, usize::MAX, monitor).unwrap();
+            program.solve_again(chain, Pruning::Beam(cost_to_go, Credit::default()), usize::MAX, monitor).unwrap();
+            program.solve_again(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor).unwrap()
         });
         prop_assert_eq!(verdict, optimum(&faces, 0).map_or(Verdict::Infeasible, Verdict::Solved));
     }
@@ -127,10 +127,10 @@ proptest! {
     #[test]
     fn tails_give_a_bound_that_is_the_optimum_if_the_answer_avoids_them(faces in faces(), core in 1..3_usize) {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
-        with_chain(&faces, |chain, cost_to_go, watch| {
+        with_chain(&faces, |chain, cost_to_go, monitor| {
             let mut program = Program::default();
             let focus = Focus { ceiling: f64::INFINITY, core, longest_curve: usize::MAX };
-            let verdict = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, watch);
+            let verdict = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor);
             let Ok(Verdict::Solved(bound)) = verdict else { panic!("{verdict:?}") };
 
             assert!(bound <= least + ROUNDING_ERROR);
@@ -142,7 +142,7 @@ proptest! {
 
     #[test]
     fn a_beam_finds_an_answer_that_is_allowed(faces in faces()) {
-        let found = with_chain(&faces, |chain, bound, watch| solve(&faces, chain, Pruning::Beam(bound, Credit::default()), watch));
+        let found = with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Beam(bound, Credit::default()), monitor));
         if let Some(found) = found {
             prop_assert!(found >= optimum(&faces, 0).unwrap());
         }
@@ -182,8 +182,8 @@ fn periods_with_vehicles() -> Vec<Face> {
 #[test]
 fn a_beam_sees_what_stock_saves() {
     let faces = periods_with_vehicles();
-    let least = with_chain(&faces, |chain, _, watch| solve(&faces, chain, UNPRUNED, watch)).unwrap();
-    let quick = with_chain(&faces, |chain, _, watch| ChainSolver::default().solve_quickly(chain, watch)).unwrap();
+    let least = with_chain(&faces, |chain, _, monitor| solve(&faces, chain, UNPRUNED, monitor)).unwrap();
+    let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
     assert!(matches!(quick, Quick::Beam(Verdict::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
 }
 
@@ -194,7 +194,7 @@ fn a_beam_keeps_a_way_to_the_end() {
     let step = |own: Vec<Piece>| Face { own, edge: order.clone(), lattice: Lattice::ALL };
     let near_the_end = (0..50).map(|place| Piece::point(901 + place, 0.0));
     let faces = [step(near_the_end.chain([Piece::point(1000, 9.0)]).collect()), step(vec![Piece::point(1000, 0.0)])];
-    let quick = with_chain(&faces, |chain, _, watch| ChainSolver::default().solve_quickly(chain, watch)).unwrap();
+    let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
     assert!(matches!(quick, Quick::Beam(Verdict::Solved(10.0))), "{quick:?}");
 }
 
@@ -202,8 +202,8 @@ fn a_beam_keeps_a_way_to_the_end() {
 fn the_program_gives_up_at_its_limits() {
     let points: Vec<Piece> = (0..5).map(|x| Piece::point(2 * x, 0.0)).collect();
     let face = Face { own: points.clone(), edge: points, lattice: Lattice::ALL };
-    with_chain(&[face], |chain, _, watch| {
-        let verdict = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, watch).unwrap();
+    with_chain(&[face], |chain, _, monitor| {
+        let verdict = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, monitor).unwrap();
         assert_eq!(verdict(Pruning::None { longest_curve: 5 }, 6), Verdict::Solved(0.0));
         assert_eq!(verdict(Pruning::None { longest_curve: 4 }, 6), Verdict::TooBig);
         assert_eq!(verdict(UNPRUNED, 5), Verdict::TooBig);

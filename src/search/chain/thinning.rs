@@ -1,7 +1,7 @@
 //! Lowers a convex function to one with few corners.
 
 use crate::math::convex::{self, Corner};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::COST_TO_GO_ROUNDING;
 
 /// The first and the last line stay, and they meet in a third corner.
@@ -13,16 +13,16 @@ pub(super) fn thin(
     most: usize,
     focus: i64,
     spare: &mut Buffer<Corner>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     while corners.len() > most {
-        watch.spend(10 * corners.len())?;
+        monitor.spend(10 * corners.len())?;
         drop_a_segment(corners, focus);
     }
 
     // Rounding a corner to a whole number may have left a dent.
     spare.clear();
-    spare.reserve(corners.len(), watch)?;
+    spare.reserve(corners.len(), monitor)?;
     corners.iter().for_each(|&corner| convex::put(spare, corner));
     std::mem::swap(corners, spare);
     Ok(())

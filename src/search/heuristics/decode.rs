@@ -2,7 +2,7 @@
 
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::node::Node;
 
 #[derive(Debug, Default)]
@@ -21,16 +21,16 @@ impl Decoder {
         costs: &Jagged<Piece>,
         node: &Node,
         own_costs: &[f64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<&[Interval]> {
         self.chosen.clear();
-        self.chosen.reserve(problem.faces(), watch)?;
+        self.chosen.reserve(problem.faces(), monitor)?;
         for face in 0..problem.faces() {
-            self.costs_ahead.assign(&own_costs[node.labels.span(face)], watch)?;
+            self.costs_ahead.assign(&own_costs[node.labels.span(face)], monitor)?;
             node.add_later_messages(problem, face, &mut self.costs_ahead);
             let label = self.best_label(problem, costs, node, face);
             self.chosen.put(label);
-            watch.spend(30 + 4 * self.costs_ahead.len())?;
+            monitor.spend(30 + 4 * self.costs_ahead.len())?;
         }
         Ok(&self.chosen)
     }

@@ -4,7 +4,7 @@
 
 use crate::faces::Problem;
 use crate::math::sets::{find, unite};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::incumbent::Incumbent;
 
 /// What each of the two answers pays in a region.
@@ -31,8 +31,14 @@ pub(crate) struct Fusion {
 
 impl Fusion {
     /// Gives the incumbent what is better in `candidate`, and returns about what the candidate costs.
-    pub fn offer(&mut self, problem: &Problem, candidate: &[i64], best: &mut Incumbent, watch: &Watch) -> Step<f64> {
-        self.price_regions(problem, &best.values, candidate, watch)?;
+    pub fn offer(
+        &mut self,
+        problem: &Problem,
+        candidate: &[i64],
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<f64> {
+        self.price_regions(problem, &best.values, candidate, monitor)?;
         let cost = if best.is_feasible() {
             best.cost + self.costs.iter().map(|region| region.candidate - region.incumbent).sum::<f64>()
         } else {
@@ -45,28 +51,28 @@ impl Fusion {
                 if region.favours_candidate() { candidate[face] } else { best.values[face] }
             };
             self.fused.clear();
-            self.fused.extend((0..problem.faces()).map(cheaper), watch)?;
+            self.fused.extend((0..problem.faces()).map(cheaper), monitor)?;
             best.offer(problem, &self.fused);
         }
         Ok(cost)
     }
 
-    fn price_regions(&mut self, problem: &Problem, incumbent: &[i64], candidate: &[i64], watch: &Watch) -> Step {
+    fn price_regions(&mut self, problem: &Problem, incumbent: &[i64], candidate: &[i64], monitor: &Monitor) -> Step {
         let differs = |face: u32| incumbent[face as usize] != candidate[face as usize];
         self.regions.clear();
-        self.regions.extend(0..problem.faces() as u32, watch)?;
+        self.regions.extend(0..problem.faces() as u32, monitor)?;
         for term in problem.terms.iter().filter(|term| differs(term.from) && differs(term.to)) {
             unite(&mut self.regions, [term.from, term.to]);
         }
 
-        self.costs.reset(problem.faces(), RegionCosts::default(), watch)?;
+        self.costs.reset(problem.faces(), RegionCosts::default(), monitor)?;
         for (index, term) in problem.terms.iter().enumerate() {
             if let Some(face) = [term.to, term.from].into_iter().find(|&face| differs(face)) {
                 let region = &mut self.costs[find(&mut self.regions, face) as usize];
                 region.incumbent += problem.term_cost(index, incumbent);
                 region.candidate += problem.term_cost(index, candidate);
             }
-            watch.spend(12)?;
+            monitor.spend(12)?;
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ use super::incumbent::Incumbent;
 use super::node::Node;
 use crate::faces::Problem;
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::PROMISING_GAP_RATIO;
 use decode::Decoder;
 use repair::Repair;
@@ -41,36 +41,36 @@ impl Heuristics {
         node: &Node,
         own_costs: &[f64],
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let problem = context.problem;
         let cost_before = best.cost;
 
-        let labels = self.decoder.decode(problem, context.costs, node, own_costs, watch)?;
+        let labels = self.decoder.decode(problem, context.costs, node, own_costs, monitor)?;
         self.candidate.clear();
-        self.candidate.extend(labels.iter().map(|label| label.hi), watch)?;
-        let mut cost = self.fusion.offer(problem, &self.candidate, best, watch)?;
+        self.candidate.extend(labels.iter().map(|label| label.hi), monitor)?;
+        let mut cost = self.fusion.offer(problem, &self.candidate, best, monitor)?;
 
         if !node.is_exact || cost == f64::INFINITY {
-            self.repair.run(context, labels, &mut self.candidate, watch)?;
-            cost = self.fusion.offer(problem, &self.candidate, best, watch)?;
+            self.repair.run(context, labels, &mut self.candidate, monitor)?;
+            cost = self.fusion.offer(problem, &self.candidate, best, monitor)?;
         }
 
         let is_promising = cost - node.bound < PROMISING_GAP_RATIO * (cost_before - node.bound) && cost != cost_before;
         if cost == f64::INFINITY {
             // The node may hold no flow at all, so look beyond it.
-            self.improve_candidate(problem, context.ranges, best, watch)
+            self.improve_candidate(problem, context.ranges, best, monitor)
         } else if is_promising && !problem.is_chains_alone() {
-            self.improve_candidate(problem, &node.ranges, best, watch)
+            self.improve_candidate(problem, &node.ranges, best, monitor)
         } else {
             Ok(())
         }
     }
 
     /// Offers what re-solving the rows makes of these values.
-    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, watch: &Watch) -> Step {
-        self.candidate.assign(values, watch)?;
-        self.improve_candidate(context.problem, context.ranges, best, watch)
+    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, monitor: &Monitor) -> Step {
+        self.candidate.assign(values, monitor)?;
+        self.improve_candidate(context.problem, context.ranges, best, monitor)
     }
 
     /// The pieces that the rows' dynamic programs have kept since this was last called.
@@ -83,10 +83,10 @@ impl Heuristics {
         problem: &Problem,
         ranges: &[Interval],
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
-        self.rows.improve(problem, ranges, &mut self.candidate, watch)?;
-        self.fusion.offer(problem, &self.candidate, best, watch)?;
+        self.rows.improve(problem, ranges, &mut self.candidate, monitor)?;
+        self.fusion.offer(problem, &self.candidate, best, monitor)?;
         Ok(())
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::faces::{OUTER, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::propagation::project;
 use crate::search::relaxation::Simplex;
@@ -20,18 +20,24 @@ pub(super) struct Repair {
 
 impl Repair {
     /// `values` lie within the `labels`, and are moved to where they meet every bound.
-    pub fn run(&mut self, context: &Context, labels: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
-        self.choose_lines(context.problem, context.costs, labels, watch)?;
-        self.load_lines(context.ranges, watch)?;
+    pub fn run(&mut self, context: &Context, labels: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
+        self.choose_lines(context.problem, context.costs, labels, monitor)?;
+        self.load_lines(context.ranges, monitor)?;
 
-        project(context.problem, context.ranges, values, watch)?;
-        self.simplex.values.assign(values, watch)?;
-        self.simplex.solve(context.problem, watch)?;
+        project(context.problem, context.ranges, values, monitor)?;
+        self.simplex.values.assign(values, monitor)?;
+        self.simplex.solve(context.problem, monitor)?;
         values.copy_from_slice(&self.simplex.values);
         Ok(())
     }
 
-    fn choose_lines(&mut self, problem: &Problem, reduced: &Jagged<Piece>, labels: &[Interval], watch: &Watch) -> Step {
+    fn choose_lines(
+        &mut self,
+        problem: &Problem,
+        reduced: &Jagged<Piece>,
+        labels: &[Interval],
+        monitor: &Monitor,
+    ) -> Step {
         self.lines.clear();
         for (index, term) in problem.terms.iter().enumerate() {
             let to = labels[term.to as usize];
@@ -40,14 +46,14 @@ impl Repair {
             let value = cheapest.map_or(range.lo, |piece| piece.cheaper_end());
 
             let cost = &problem.costs[index];
-            self.lines.push(line_near(cost, value), watch)?;
-            watch.spend(30 + 4 * cost.len())?;
+            self.lines.push(line_near(cost, value), monitor)?;
+            monitor.spend(30 + 4 * cost.len())?;
         }
         Ok(())
     }
 
     /// Gives the simplex each line, with the penalty's slope on either side as far as the term's range goes.
-    fn load_lines(&mut self, ranges: &[Interval], watch: &Watch) -> Step {
+    fn load_lines(&mut self, ranges: &[Interval], monitor: &Monitor) -> Step {
         let steepest = self.lines.iter().fold(0.0, |steepest, line| line.slope.abs().max(steepest));
         let penalty = if steepest > 0.0 { REPAIR_PENALTY * steepest } else { 1.0 };
         self.simplex.clear();
@@ -56,8 +62,8 @@ impl Repair {
             let segments = [(range.lo..lo, -penalty), (lo..hi, line.slope), (hi..range.hi, penalty)];
             let segments = segments.into_iter().filter(|(span, _)| !span.is_empty());
             let corners = segments.map(|(span, slope)| (span.start, slope));
-            self.simplex.add_slopes(corners.chain([(range.hi, f64::INFINITY)]), watch)?;
-            watch.spend(10)?;
+            self.simplex.add_slopes(corners.chain([(range.hi, f64::INFINITY)]), monitor)?;
+            monitor.spend(10)?;
         }
         Ok(())
     }

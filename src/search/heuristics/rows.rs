@@ -2,7 +2,7 @@
 
 use crate::faces::Problem;
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::chain::{ChainSolver, Row, Verdict};
 use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
 
@@ -18,17 +18,17 @@ pub(super) struct RowImprovement {
 
 impl RowImprovement {
     /// Re-solves row after row while that lowers the cost.
-    pub fn improve(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
-        self.is_fixed.reset(problem.faces(), true, watch)?;
+    pub fn improve(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
+        self.is_fixed.reset(problem.faces(), true, monitor)?;
         self.settled_rows = 0;
-        self.round(problem, ranges, values, watch)?;
+        self.round(problem, ranges, values, monitor)?;
         let mut rounds = 1;
 
         if problem.cost(values) == f64::INFINITY {
             // The values still break an order rule, so lay each row without regard to those above it.
             self.is_fixed.fill(false);
             self.settled_rows = 0;
-            self.round(problem, ranges, values, watch)?;
+            self.round(problem, ranges, values, monitor)?;
             rounds += 1;
             if problem.cost(values) == f64::INFINITY {
                 return Ok(());
@@ -36,7 +36,7 @@ impl RowImprovement {
         }
 
         for _ in rounds..MOST_ROW_ROUNDS {
-            self.round(problem, ranges, values, watch)?;
+            self.round(problem, ranges, values, monitor)?;
         }
         Ok(())
     }
@@ -46,14 +46,14 @@ impl RowImprovement {
     }
 
     /// Goes from the last stage up, and ends early once every row is settled.
-    fn round(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], watch: &Watch) -> Step {
+    fn round(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
         for chain in (0..problem.chains.len()).rev() {
             if self.settled_rows == problem.chains.len() {
                 break;
             }
             let faces = &problem.chains[chain];
             faces.iter().for_each(|&face| self.is_fixed[face as usize] = false);
-            if let Some(cost) = self.solve_row(problem, ranges, faces, values, watch)?
+            if let Some(cost) = self.solve_row(problem, ranges, faces, values, monitor)?
                 && cost < self.row.cost_of(faces, values) * (1.0 - LEAST_ROW_GAIN)
             {
                 self.row.store(faces, self.solver.values(), values);
@@ -72,13 +72,13 @@ impl RowImprovement {
         ranges: &[Interval],
         faces: &[u32],
         values: &[i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<f64>> {
         let fixed_value = |face: u32| self.is_fixed[face as usize].then(|| values[face as usize]);
-        if self.row.load(problem, ranges, faces, fixed_value, watch)?.is_exceeded() {
+        if self.row.load(problem, ranges, faces, fixed_value, monitor)?.is_exceeded() {
             return Ok(None);
         }
-        Ok(match self.solver.solve_quickly(self.row.chain(), watch)?.verdict() {
+        Ok(match self.solver.solve_quickly(self.row.chain(), monitor)?.verdict() {
             Verdict::Solved(cost) => Some(cost),
             Verdict::Infeasible | Verdict::TooBig => None,
         })

@@ -2,7 +2,7 @@
 
 use super::rows::RowImprovement;
 use crate::faces::Problem;
-use crate::runtime::Watch;
+use crate::runtime::Monitor;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 
 const PERIODS: usize = 30;
@@ -36,13 +36,13 @@ fn tight_chain(receipt: i64) -> Grid {
 #[test]
 fn rows_are_laid_from_the_demand_whatever_the_sources() {
     for receipt in [0, 266] {
-        Watch::untimed(&Default::default(), |watch| {
-            let (problem, _) = Problem::of_grid(&tight_chain(receipt), watch).unwrap();
+        Monitor::untimed(&Default::default(), |monitor| {
+            let (problem, _) = Problem::of_grid(&tight_chain(receipt), monitor).unwrap();
             let mut values: Vec<i64> =
                 (0..problem.faces()).map(|face| problem.ranges[problem.own_term(face)].lo).collect();
             assert_eq!(problem.cost(&values), f64::INFINITY);
 
-            RowImprovement::default().improve(&problem, &problem.ranges, &mut values, watch).unwrap();
+            RowImprovement::default().improve(&problem, &problem.ranges, &mut values, monitor).unwrap();
             assert!(problem.cost(&values) < f64::INFINITY, "with a receipt of {receipt}");
         });
     }

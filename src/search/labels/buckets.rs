@@ -6,7 +6,7 @@
 use super::affordable;
 use crate::faces::Problem;
 use crate::math::{Interval, count_leading};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::node::Node;
 use crate::tuning::search::BUCKET_SHARE_PER_ORDER;
 
@@ -39,14 +39,14 @@ pub(super) enum FirstSizes<'a> {
 
 impl<'a> FirstSizes<'a> {
     /// For about `count` buckets. `centre` has a value for each face.
-    pub fn new(problem: &Problem, node: &Node, centre: &'a [i64], count: usize, watch: &Watch) -> Self {
+    pub fn new(problem: &Problem, node: &Node, centre: &'a [i64], count: usize, monitor: &Monitor) -> Self {
         let per_order = (count / problem.faces() / BUCKET_SHARE_PER_ORDER).max(1) as i64;
-        let bits = even_bits(problem, node, affordable(count, watch));
+        let bits = even_bits(problem, node, affordable(count, monitor));
         let least_bits = ((mean_order(problem, centre) / per_order as f64) as i64 | 1).ilog2();
         // The relaxation may have next to no orders, which says nothing of their size.
         let least_bits = least_bits.max(bits.saturating_sub(problem.faces().ilog2()));
         // Widening buckets can be a few times more than even ones.
-        let fits = affordable(4 * count, watch) == 4 * count;
+        let fits = affordable(4 * count, monitor) == 4 * count;
         if fits && bits > least_bits + 1 {
             Self::Widening { centre, least_bits, per_order }
         } else {
@@ -94,7 +94,7 @@ pub(super) fn split(
     node: &Node,
     bits_of: impl Fn(Part) -> u32,
     out: &mut Jagged<Interval>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     out.clear();
     for face in 0..problem.faces() {
@@ -104,12 +104,12 @@ pub(super) fn split(
             while !rest.is_empty() {
                 let bits = bits_of(Part { face, label, start: rest.lo });
                 let end = if bits < WHOLE { rest.hi.min(rest.lo | ((1 << bits) - 1)) } else { rest.hi };
-                out.items.push(lattice.narrow(Interval::new(rest.lo, end)), watch)?;
+                out.items.push(lattice.narrow(Interval::new(rest.lo, end)), monitor)?;
                 rest = lattice.narrow(Interval::new(end + 1, rest.hi));
-                watch.spend(4)?;
+                monitor.spend(4)?;
             }
         }
-        out.close(watch)?;
+        out.close(monitor)?;
     }
     Ok(())
 }

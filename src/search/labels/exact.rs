@@ -7,7 +7,7 @@
 use super::lists::Lists;
 use crate::faces::{Neighbour, OUTER, Problem};
 use crate::math::{Interval, Lattice, alternating};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::node::{Node, hull_of};
 use crate::tuning::search::{OFFERS_PER_LABEL, SHORT_PATH_FACES};
@@ -19,11 +19,11 @@ pub(super) fn list(
     budget: usize,
     lists: &mut Lists,
     out: &mut Jagged<Interval>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step<Budget> {
     let is_directed = !problem.moves.is_empty();
     let mut paths = Paths { problem, node, budget, lists, label_count: 0 };
-    let followed = if is_directed { paths.follow_moves(watch)? } else { paths.follow_all(watch)? };
+    let followed = if is_directed { paths.follow_moves(monitor)? } else { paths.follow_all(monitor)? };
     if followed.is_exceeded() {
         return Ok(Budget::Exceeded);
     }
@@ -31,8 +31,8 @@ pub(super) fn list(
     out.clear();
     for face in 0..problem.faces() {
         let labels = lists.labels(if is_directed { problem.representative(face) } else { face });
-        out.items.extend(labels.iter().map(|&label| Interval::point(label)), watch)?;
-        out.close(watch)?;
+        out.items.extend(labels.iter().map(|&label| Interval::point(label)), monitor)?;
+        out.close(monitor)?;
     }
     Ok(Budget::Kept)
 }
@@ -48,13 +48,13 @@ struct Paths<'a> {
 
 impl Paths<'_> {
     /// Follows the problem's directed moves, in their order.
-    /// The lists are by the network's faces, but hold the values of the faces that those became.
-    fn follow_moves(&mut self, watch: &Watch) -> Step<Budget> {
+    /// The lists are by the dual graph's faces, but hold the values of the faces that those became.
+    fn follow_moves(&mut self, monitor: &Monitor) -> Step<Budget> {
         let members = &self.problem.members;
         let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
-        self.lists.reset(members.len(), watch)?;
+        self.lists.reset(members.len(), monitor)?;
         for list in (0..members.len()).filter(|&list| members[list].face == OUTER) {
-            self.lists.start_at_zero(list, watch)?;
+            self.lists.start_at_zero(list, monitor)?;
         }
 
         for step in self.problem.moves.iter() {
@@ -62,8 +62,8 @@ impl Paths<'_> {
             let target = members[step.target as usize];
             let alive = &self.node.labels[target.face as usize];
             let shift = source.offset + step.shift - target.offset;
-            self.lists.offer_labels_of(step.source as usize, shift, hull_of(alive), watch)?;
-            self.label_count += self.lists.accept(step.target as usize, 0, alive, Lattice::ALL, watch)?;
+            self.lists.offer_labels_of(step.source as usize, shift, hull_of(alive), monitor)?;
+            self.label_count += self.lists.accept(step.target as usize, 0, alive, Lattice::ALL, monitor)?;
             if self.label_count > budget {
                 return Ok(Budget::Exceeded);
             }
@@ -72,14 +72,14 @@ impl Paths<'_> {
     }
 
     /// Passes labels across every edge, round after round, until no new ones come.
-    fn follow_all(&mut self, watch: &Watch) -> Step<Budget> {
+    fn follow_all(&mut self, monitor: &Monitor) -> Step<Budget> {
         let faces = self.problem.faces();
-        self.lists.reset(faces, watch)?;
+        self.lists.reset(faces, monitor)?;
         // A path has fewer edges than there are faces.
         for round in 0..faces {
             let count_before = self.label_count;
             for face in alternating(round, faces) {
-                if self.visit(face, round, watch)?.is_exceeded() {
+                if self.visit(face, round, monitor)?.is_exceeded() {
                     return Ok(Budget::Exceeded);
                 }
             }
@@ -91,29 +91,29 @@ impl Paths<'_> {
     }
 
     #[inline]
-    fn visit(&mut self, face: usize, round: usize, watch: &Watch) -> Step<Budget> {
+    fn visit(&mut self, face: usize, round: usize, monitor: &Monitor) -> Step<Budget> {
         let problem = self.problem;
         let lattice = problem.terms[problem.own_term(face)].lattice;
-        if round == 0 && self.offer_own_values(face, lattice, watch)?.is_exceeded() {
+        if round == 0 && self.offer_own_values(face, lattice, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
         if lattice == Lattice::ALL {
             for neighbour in &problem.neighbours[face] {
-                if self.offer_from(neighbour, face, round, watch)?.is_exceeded() {
+                if self.offer_from(neighbour, face, round, monitor)?.is_exceeded() {
                     return Ok(Budget::Exceeded);
                 }
             }
         }
-        self.label_count += self.lists.accept(face, round, &self.node.labels[face], lattice, watch)?;
+        self.label_count += self.lists.accept(face, round, &self.node.labels[face], lattice, monitor)?;
         Ok(Budget::for_size(self.label_count, self.budget))
     }
 
     /// The labels with which paths start at this face.
-    fn offer_own_values(&mut self, face: usize, lattice: Lattice, watch: &Watch) -> Step<Budget> {
+    fn offer_own_values(&mut self, face: usize, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
         if face != OUTER as usize && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
-            self.lists.offer_rising(restricted.iter().copied(), watch)?;
-            return self.offer_full_loads(face, watch);
+            self.lists.offer_rising(restricted.iter().copied(), monitor)?;
+            return self.offer_full_loads(face, monitor);
         }
         // Multiples pin no face to a bound, so every value of a lattice is a label.
         for &bucket in &self.node.labels[face] {
@@ -121,26 +121,26 @@ impl Paths<'_> {
             if self.label_count + self.lists.offer_count() + values.len() > self.budget {
                 return Ok(Budget::Exceeded);
             }
-            self.lists.offer_rising(values, watch)?;
+            self.lists.offer_rising(values, monitor)?;
         }
         Ok(Budget::Kept)
     }
 
     /// The values at which the vehicles of a face's own term are full.
-    fn offer_full_loads(&mut self, face: usize, watch: &Watch) -> Step<Budget> {
+    fn offer_full_loads(&mut self, face: usize, monitor: &Monitor) -> Step<Budget> {
         let window = hull_of(&self.node.labels[face]);
         for charge in self.problem.freight_of(self.problem.own_term(face)) {
             if charge.full_loads(window).len() > self.budget {
                 return Ok(Budget::Exceeded);
             }
-            self.lists.offer_any(charge.full_loads(window), watch)?;
+            self.lists.offer_any(charge.full_loads(window), monitor)?;
         }
         Ok(Budget::Kept)
     }
 
     /// A neighbour's new labels, each moved by every restricted value, multiple and full load of the edge between.
     #[inline]
-    fn offer_from(&mut self, neighbour: &Neighbour, face: usize, round: usize, watch: &Watch) -> Step<Budget> {
+    fn offer_from(&mut self, neighbour: &Neighbour, face: usize, round: usize, monitor: &Monitor) -> Step<Budget> {
         let term = neighbour.term as usize;
         let range = self.node.ranges[term];
         let lattice = self.problem.terms[term].lattice;
@@ -166,9 +166,9 @@ impl Paths<'_> {
         let restricted = self.problem.restricted[term].iter().copied().chain(full_loads);
         for value in restricted.filter(|&value| range.contains(value)).chain(multiples) {
             let shift = if is_earlier { value } else { -value };
-            self.lists.offer_news_of(source, last_round, shift, window, watch)?;
+            self.lists.offer_news_of(source, last_round, shift, window, monitor)?;
             if passes_at_once {
-                self.lists.offer_news_of(source, round, shift, window, watch)?;
+                self.lists.offer_news_of(source, round, shift, window, monitor)?;
             }
             if self.lists.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
                 return Ok(Budget::Exceeded);

@@ -5,7 +5,7 @@
 
 use crate::faces::{OUTER, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::node::Node;
 use crate::tuning::search::MOST_RUNS_PER_FACE;
 
@@ -19,10 +19,10 @@ pub(super) fn list_reachable(
     node: &Node,
     reached: &mut Buffer<Interval>,
     out: &mut Jagged<Interval>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     out.clear();
-    out.push(&[Interval::point(0)], watch)?;
+    out.push(&[Interval::point(0)], monitor)?;
     for face in 1..problem.faces() {
         let window = node.window(problem, face);
         let lattice = problem.terms[problem.own_term(face)].lattice;
@@ -33,14 +33,14 @@ pub(super) fn list_reachable(
         reached.clear();
         let steps = runs_of(curve::touching(&problem.costs[term], node.ranges[term]));
         for step in steps.take(MOST_RUNS_PER_FACE + 1) {
-            reached.extend(starts.iter().map(|start| lattice.narrow(start.plus(step).meet(window))), watch)?;
+            reached.extend(starts.iter().map(|start| lattice.narrow(start.plus(step).meet(window))), monitor)?;
         }
         let is_complete = reached.len() <= MOST_RUNS_PER_FACE * starts.len();
-        watch.spend(20 * reached.len())?;
+        monitor.spend(20 * reached.len())?;
         join(reached, lattice.step);
         out.push(
             if is_complete && reached.len() <= MOST_RUNS_PER_FACE { reached } else { std::slice::from_ref(&window) },
-            watch,
+            monitor,
         )?;
     }
     Ok(())

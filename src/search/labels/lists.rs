@@ -1,7 +1,7 @@
 //! Sorted sets of exact labels, one for each face. Values are first *offered*, and then one face accepts them.
 
 use crate::math::{Interval, Lattice};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use std::mem::swap;
 
 /// Wider than any window, with room to spare for a shift.
@@ -23,8 +23,8 @@ pub(super) struct Lists {
 
 impl Lists {
     /// Makes so many empty lists.
-    pub fn reset(&mut self, count: usize, watch: &Watch) -> Step {
-        self.lists.grow_to(count, watch)?;
+    pub fn reset(&mut self, count: usize, monitor: &Monitor) -> Step {
+        self.lists.grow_to(count, monitor)?;
         for list in &mut self.lists[..count] {
             list.labels.clear();
             list.news.iter_mut().for_each(Buffer::clear);
@@ -33,8 +33,8 @@ impl Lists {
         Ok(())
     }
 
-    pub fn start_at_zero(&mut self, list: usize, watch: &Watch) -> Step {
-        self.lists[list].labels.push(0, watch)
+    pub fn start_at_zero(&mut self, list: usize, monitor: &Monitor) -> Step {
+        self.lists[list].labels.push(0, monitor)
     }
 
     pub fn labels(&self, list: usize) -> &[i64] {
@@ -51,26 +51,33 @@ impl Lists {
     }
 
     /// Offers values that rise from above the present offers.
-    pub fn offer_rising(&mut self, values: impl ExactSizeIterator<Item = i64>, watch: &Watch) -> Step {
-        self.offers.extend(values, watch)
+    pub fn offer_rising(&mut self, values: impl ExactSizeIterator<Item = i64>, monitor: &Monitor) -> Step {
+        self.offers.extend(values, monitor)
     }
 
     /// Offers values in any order.
-    pub fn offer_any(&mut self, values: impl ExactSizeIterator<Item = i64>, watch: &Watch) -> Step {
-        self.offers.extend(values, watch)?;
+    pub fn offer_any(&mut self, values: impl ExactSizeIterator<Item = i64>, monitor: &Monitor) -> Step {
+        self.offers.extend(values, monitor)?;
         self.offers.sort_and_dedup();
-        watch.spend(20 * self.offers.len())
+        monitor.spend(20 * self.offers.len())
     }
 
     /// Offers each label of a list, plus `shift`, that lands in `window`.
-    pub fn offer_labels_of(&mut self, list: usize, shift: i64, window: Interval, watch: &Watch) -> Step {
-        merge(&mut self.offers, &self.lists[list].labels, shift, window, &mut self.spare, watch)
+    pub fn offer_labels_of(&mut self, list: usize, shift: i64, window: Interval, monitor: &Monitor) -> Step {
+        merge(&mut self.offers, &self.lists[list].labels, shift, window, &mut self.spare, monitor)
     }
 
     /// The same for the labels that were new in a round.
     #[inline]
-    pub fn offer_news_of(&mut self, list: usize, round: usize, shift: i64, window: Interval, watch: &Watch) -> Step {
-        merge(&mut self.offers, &self.lists[list].news[round % 2], shift, window, &mut self.spare, watch)
+    pub fn offer_news_of(
+        &mut self,
+        list: usize,
+        round: usize,
+        shift: i64,
+        window: Interval,
+        monitor: &Monitor,
+    ) -> Step {
+        merge(&mut self.offers, &self.lists[list].news[round % 2], shift, window, &mut self.spare, monitor)
     }
 
     /// Adds the offers that are new to a list, alive and on its lattice. Returns their number, and drops the rest.
@@ -80,12 +87,12 @@ impl Lists {
         round: usize,
         mut alive: &[Interval],
         lattice: Lattice,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<usize> {
         let List { labels, news } = &mut self.lists[list];
         let news = &mut news[round % 2];
         news.clear();
-        news.reserve(self.offers.len(), watch)?;
+        news.reserve(self.offers.len(), monitor)?;
 
         let mut old = &labels[..];
         for &offer in self.offers.iter() {
@@ -96,10 +103,10 @@ impl Lists {
                 news.put(offer);
             }
         }
-        watch.spend(10 + 4 * self.offers.len())?;
+        monitor.spend(10 + 4 * self.offers.len())?;
         self.offers.clear();
 
-        merge(labels, news, 0, ANY_VALUE, &mut self.spare, watch)?;
+        merge(labels, news, 0, ANY_VALUE, &mut self.spare, monitor)?;
         Ok(news.len())
     }
 }
@@ -111,16 +118,16 @@ fn merge(
     shift: i64,
     window: Interval,
     spare: &mut Buffer<i64>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     let source = &source[source.partition_point(|&value| value + shift < window.lo)..];
     let source = &source[..source.partition_point(|&value| value + shift <= window.hi)];
     if source.first().is_none_or(|first| into.last().is_none_or(|&last| last < first + shift)) {
-        return into.extend(source.iter().map(|value| value + shift), watch);
+        return into.extend(source.iter().map(|value| value + shift), monitor);
     }
 
     // Which list comes next is hard to predict, so the loop has no branch on it.
-    spare.reset(into.len() + source.len(), 0, watch)?;
+    spare.reset(into.len() + source.len(), 0, monitor)?;
     let mut taken_old = 0;
     let mut taken_new = 0;
     let mut count = 0;
@@ -134,8 +141,8 @@ fn merge(
     }
 
     spare.truncate(count);
-    spare.append(&into[taken_old..], watch)?;
-    spare.extend(source[taken_new..].iter().map(|value| value + shift), watch)?;
+    spare.append(&into[taken_old..], monitor)?;
+    spare.extend(source[taken_new..].iter().map(|value| value + shift), monitor)?;
     swap(into, spare);
-    watch.spend(3 * count)
+    monitor.spend(3 * count)
 }

@@ -15,7 +15,7 @@ use super::budget::Budget;
 use super::node::Node;
 use crate::faces::{Feasibility, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
 use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
 use buckets::{FirstSizes, Part};
 use lists::Lists;
@@ -55,11 +55,11 @@ impl Labeller {
         problem: &Problem,
         node: &mut Node,
         budget: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<ExactLabels> {
-        let budget = affordable(budget, watch);
-        match exact::list(problem, node, budget, &mut self.lists, &mut self.labels, watch) {
-            Ok(Budget::Kept) => Ok(match self.hand_over(problem, node, watch)? {
+        let budget = affordable(budget, monitor);
+        match exact::list(problem, node, budget, &mut self.lists, &mut self.labels, monitor) {
+            Ok(Budget::Kept) => Ok(match self.hand_over(problem, node, monitor)? {
                 Feasibility::Feasible => ExactLabels::Found,
                 Feasibility::Infeasible => ExactLabels::Infeasible,
             }),
@@ -80,18 +80,18 @@ impl Labeller {
         node: &mut Node,
         centre: &[i64],
         count: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         if gaps::has_gaps(problem) {
-            gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, watch)?;
-            if self.hand_over(problem, node, watch)?.is_infeasible() {
+            gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, monitor)?;
+            if self.hand_over(problem, node, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
 
-        let sizes = FirstSizes::new(problem, node, centre, count, watch);
-        buckets::split(problem, node, |part| sizes.bits(part), &mut self.labels, watch)?;
-        self.hand_over(problem, node, watch)
+        let sizes = FirstSizes::new(problem, node, centre, count, monitor);
+        buckets::split(problem, node, |part| sizes.bits(part), &mut self.labels, monitor)?;
+        self.hand_over(problem, node, monitor)
     }
 
     /// Splits in four the `count` buckets whose beliefs are best for their width.
@@ -103,24 +103,24 @@ impl Labeller {
         excesses: &[f64],
         count: usize,
         face_error: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         let labels = &node.labels.items;
         let score = |label: usize| (excesses[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
         self.scores.clear();
-        self.scores.extend((0..labels.len()).map(score), watch)?;
+        self.scores.extend((0..labels.len()).map(score), monitor)?;
         let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp);
 
         let bits = |Part { label, .. }| {
             if score(label) <= worst_split { buckets::quarter_bits(labels[label]) } else { buckets::WHOLE }
         };
-        buckets::split(problem, node, bits, &mut self.labels, watch)?;
-        self.hand_over(problem, node, watch)
+        buckets::split(problem, node, bits, &mut self.labels, monitor)?;
+        self.hand_over(problem, node, monitor)
     }
 
     /// Cuts the labels to their windows.
-    pub fn trim(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
-        self.retain(problem, node, |_| true, |_, _| {}, watch)
+    pub fn trim(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
+        self.retain(problem, node, |_| true, |_, _| {}, monitor)
     }
 
     /// Cuts the labels to their windows, and drops those that are not alive.
@@ -131,10 +131,10 @@ impl Labeller {
         node: &mut Node,
         is_alive: impl Fn(usize) -> bool,
         mut on_kept: impl FnMut(f64, usize),
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
         self.labels.clear();
-        self.labels.items.reserve(node.label_count(), watch)?;
+        self.labels.items.reserve(node.label_count(), monitor)?;
         for face in 0..problem.faces() {
             let window = node.window(problem, face);
             let lattice = problem.terms[problem.own_term(face)].lattice;
@@ -146,17 +146,17 @@ impl Labeller {
                     on_kept(node.face_bounds[face], label);
                 }
             }
-            self.labels.close(watch)?;
-            watch.spend(3 * span.len())?;
+            self.labels.close(monitor)?;
+            monitor.spend(3 * span.len())?;
         }
-        self.hand_over(problem, node, watch)
+        self.hand_over(problem, node, monitor)
     }
 
     /// Gives the node the new labels, each with the messages of the old one that it lies in.
-    fn hand_over(&mut self, problem: &Problem, node: &mut Node, watch: &Watch) -> Step<Feasibility> {
+    fn hand_over(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
         const USUAL_NEIGHBOURS: usize = 4;
         self.messages.clear();
-        self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), watch)?;
+        self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), monitor)?;
         for face in 0..problem.faces() {
             let old_labels = &node.labels[face];
             let mut parent = 0;
@@ -165,13 +165,15 @@ impl Labeller {
                 parent as u32
             };
             self.parents.clear();
-            self.parents.extend(self.labels[face].iter().map(find_parent), watch)?;
+            self.parents.extend(self.labels[face].iter().map(find_parent), monitor)?;
 
             for old_messages in node.messages[face].chunks(old_labels.len().max(1)) {
-                self.messages.items.extend(self.parents.iter().map(|&parent| old_messages[parent as usize]), watch)?;
+                self.messages
+                    .items
+                    .extend(self.parents.iter().map(|&parent| old_messages[parent as usize]), monitor)?;
             }
-            self.messages.close(watch)?;
-            watch.spend(6 * self.parents.len())?;
+            self.messages.close(monitor)?;
+            monitor.spend(6 * self.parents.len())?;
         }
 
         std::mem::swap(&mut node.labels, &mut self.labels);
@@ -182,11 +184,11 @@ impl Labeller {
 }
 
 /// So many labels, or as many as their part of the memory limit holds.
-pub(super) fn affordable(wanted: usize, watch: &Watch) -> usize {
+pub(super) fn affordable(wanted: usize, monitor: &Monitor) -> usize {
     let limit_per_label = LABEL_MEMORY_PARTS * BYTES_PER_LABEL;
-    if watch.ledger().affords(wanted.saturating_mul(limit_per_label)) {
+    if monitor.memory_budget().affords(wanted.saturating_mul(limit_per_label)) {
         wanted
     } else {
-        watch.ledger().limit() / limit_per_label
+        monitor.memory_budget().limit() / limit_per_label
     }
 }

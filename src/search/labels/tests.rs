@@ -1,11 +1,11 @@
 //! Each label rule contains every extreme point, as listed by trying every forest of free arcs.
 
 use super::{ExactLabels, Labeller};
-use crate::faces::{Network, Problem};
+use crate::faces::{DualGraph, Problem};
 use crate::math::Interval;
 use crate::math::random_curves::seeded;
 use crate::math::sets::{Union, unite};
-use crate::runtime::Watch;
+use crate::runtime::Monitor;
 use crate::search::fixtures::{OrderRules, least_cost, random_grid};
 use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
@@ -155,12 +155,12 @@ fn solve_forest(grid: &Grid, arcs: &[ArcId], mut flows: Vec<Option<i64>>) -> Opt
     surplus.iter().all(|&left| left == 0).then(|| flows.into_iter().flatten().collect())
 }
 
-/// The value of each of the network's faces under a flow.
-fn faces_of(network: &Network, flows: &[i64]) -> Vec<i64> {
-    let mut faces = vec![None; network.faces()];
+/// The value of each of the dual graph's faces under a flow.
+fn faces_of(graph: &DualGraph, flows: &[i64]) -> Vec<i64> {
+    let mut faces = vec![None; graph.faces()];
     faces[0] = Some(0);
     while faces.contains(&None) {
-        for edge in network.edges.iter() {
+        for edge in graph.edges.iter() {
             let along = edge.along.map_or(0, |arc| flows[arc.get()]);
             let against = edge.against.map_or(0, |arc| flows[arc.get()]);
             if let Some(from) = faces[edge.from as usize] {
@@ -171,10 +171,10 @@ fn faces_of(network: &Network, flows: &[i64]) -> Vec<i64> {
     faces.into_iter().flatten().collect()
 }
 
-fn check(rule: Rule, dice: &[u32], watch: &Watch) {
+fn check(rule: Rule, dice: &[u32], monitor: &Monitor) {
     let grid = grid_for(rule, dice);
-    let layout = grid.layout(watch).unwrap();
-    let (problem, network) = Problem::of_grid(&grid, watch).unwrap();
+    let layout = grid.layout(monitor).unwrap();
+    let (problem, graph) = Problem::of_grid(&grid, monitor).unwrap();
     let is_directed =
         layout.rows > 2 && (rule == Rule::OneSource || (rule == Rule::TopRowSources && !layout.terminals_on_boundary));
     assert!(
@@ -183,15 +183,15 @@ fn check(rule: Rule, dice: &[u32], watch: &Watch) {
     );
 
     let mut node = Node::default();
-    node.reset(&problem.ranges, 0.0, watch).unwrap();
-    node.label_with_windows(&problem, watch).unwrap();
-    assert_eq!(Labeller::default().make_exact(&problem, &mut node, usize::MAX, watch), Ok(ExactLabels::Found));
+    node.reset(&problem.ranges, 0.0, monitor).unwrap();
+    node.label_with_windows(&problem, monitor).unwrap();
+    assert_eq!(Labeller::default().make_exact(&problem, &mut node, usize::MAX, monitor), Ok(ExactLabels::Found));
 
-    let arcs: Vec<ArcId> = network.arcs.iter().map(|arc| arc.id).collect();
+    let arcs: Vec<ArcId> = graph.arcs.iter().map(|arc| arc.id).collect();
     let trees: Vec<u32> = (0..grid.vertices() as u32).collect();
     let mut points = 0;
     each_extreme_point(&grid, &arcs, &mut Vec::new(), &trees, &mut |flows| {
-        let values = faces_of(&network, flows);
+        let values = faces_of(&graph, flows);
         for face in 0..problem.faces() {
             let label = Interval::point(values[problem.representative(face)]);
             assert!(node.labels[face].contains(&label), "face {face} under {flows:?}");
@@ -207,7 +207,7 @@ macro_rules! rule_tests {
             #![proptest_config(seeded(40))]
             $(#[test]
             fn $name(dice in prop::collection::vec(any::<u32>(), 151)) {
-                Watch::untimed(&Default::default(), |watch| check(Rule::$rule, &dice, watch));
+                Monitor::untimed(&Default::default(), |monitor| check(Rule::$rule, &dice, monitor));
             })*
         }
     };
@@ -227,27 +227,27 @@ proptest! {
 
     #[test]
     fn first_buckets_hold_every_flow_between_the_gaps(grid in random_grid(3, 5, OrderRules::Some)) {
-        grid.check(|problem, flows, watch| {
-            let mut node = new_node(problem, watch);
-            assert!(!Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, watch).unwrap().is_infeasible());
+        grid.check(|problem, flows, monitor| {
+            let mut node = new_node(problem, monitor);
+            assert!(!Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, monitor).unwrap().is_infeasible());
             assert!(flows.iter().all(|flow| has_labels_for(&node, &flow.values)));
         })?;
     }
 
     #[test]
     fn exact_labels_hold_an_optimum_with_dead_freight(grid in random_grid(3, 5, OrderRules::SomeAndFreight)) {
-        grid.check(|problem, flows, watch| {
-            let mut node = new_node(problem, watch);
-            assert_eq!(Labeller::default().make_exact(problem, &mut node, usize::MAX, watch), Ok(ExactLabels::Found));
+        grid.check(|problem, flows, monitor| {
+            let mut node = new_node(problem, monitor);
+            assert_eq!(Labeller::default().make_exact(problem, &mut node, usize::MAX, monitor), Ok(ExactLabels::Found));
             assert!(flows.iter().any(|flow| flow.cost == least_cost(flows) && has_labels_for(&node, &flow.values)));
         })?;
     }
 }
 
-fn new_node(problem: &Problem, watch: &Watch) -> Node {
+fn new_node(problem: &Problem, monitor: &Monitor) -> Node {
     let mut node = Node::default();
-    node.reset(&problem.ranges, 0.0, watch).unwrap();
-    node.label_with_windows(problem, watch).unwrap();
+    node.reset(&problem.ranges, 0.0, monitor).unwrap();
+    node.label_with_windows(problem, monitor).unwrap();
     node
 }
 

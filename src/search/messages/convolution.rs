@@ -8,7 +8,7 @@ use super::lines;
 use super::ranks::{Ends, RankList, Ranks, Reach};
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::node::Node;
 use crate::tolerance::STEEP_LINE;
 
@@ -68,32 +68,32 @@ impl Convolutions {
         costs: &Jagged<Piece>,
         node: &Node,
         scale: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         const USUAL_PARTS_PER_ROUTE: usize = 3;
         let longest = node.most_labels_of_a_face();
-        self.minima.grow_to(longest + TABLE_PADDING, watch)?;
-        self.queue.grow_to(longest, watch)?;
-        self.positions.measure(node, watch)?;
-        self.ranks.reset(node.label_count(), longest, watch)?;
+        self.minima.grow_to(longest + TABLE_PADDING, monitor)?;
+        self.queue.grow_to(longest, monitor)?;
+        self.positions.measure(node, monitor)?;
+        self.ranks.reset(node.label_count(), longest, monitor)?;
         self.parts.clear();
-        self.parts.items.reserve(USUAL_PARTS_PER_ROUTE * problem.neighbours.items.len(), watch)?;
+        self.parts.items.reserve(USUAL_PARTS_PER_ROUTE * problem.neighbours.items.len(), monitor)?;
 
         for source in 0..problem.faces() {
             let sources = &node.labels[source];
-            self.ranks.begin_source(sources, watch)?;
+            self.ranks.begin_source(sources, monitor)?;
             for neighbour in &problem.neighbours[source] {
                 let term = neighbour.term as usize;
                 let target = neighbour.face as usize;
                 let ends = Ends { sources, targets: &node.labels[target], are_exact: node.is_exact };
-                lines::list(problem, term, &costs[term], node.ranges[term], &mut self.lines, watch)?;
+                lines::list(problem, term, &costs[term], node.ranges[term], &mut self.lines, monitor)?;
 
                 self.ranks.begin_target();
                 for index in 0..self.lines.len() {
                     let line = if target > source { self.lines[index] } else { self.lines[index].mirrored() };
-                    self.add_line(line, ends, scale, watch)?;
+                    self.add_line(line, ends, scale, monitor)?;
                 }
-                self.parts.close(watch)?;
+                self.parts.close(monitor)?;
             }
         }
         Ok(())
@@ -137,35 +137,35 @@ impl Convolutions {
         }
     }
 
-    fn add_line(&mut self, line: Piece, ends: Ends, scale: f64, watch: &Watch) -> Step {
+    fn add_line(&mut self, line: Piece, ends: Ends, scale: f64, monitor: &Monitor) -> Step {
         let possibly = |least| if ends.are_exact { Reach::Surely(least) } else { Reach::Possibly(least) };
         let too_far = Reach::Surely(line.hi + 1);
         let far_enough = possibly(line.lo);
         if line.lo == line.hi {
-            return self.add_part(Piece::point(line.lo, line.least), [too_far, far_enough], ends, scale, watch);
+            return self.add_part(Piece::point(line.lo, line.least), [too_far, far_enough], ends, scale, monitor);
         }
         if ends.are_exact || line.slope == 0.0 {
-            return self.add_part(line, [too_far, far_enough], ends, scale, watch);
+            return self.add_part(line, [too_far, far_enough], ends, scale, monitor);
         }
 
         // Two buckets that can be at the line's cheaper end pay its least. Others pay for their nearest ends.
         let cheapest = Piece::point(line.cheaper_end(), line.least);
         if line.slope < 0.0 {
             let at_cheaper_end = possibly(line.hi);
-            self.add_part(cheapest, [too_far, at_cheaper_end], ends, scale, watch)?;
-            self.add_part(line, [at_cheaper_end, far_enough], ends, scale, watch)
+            self.add_part(cheapest, [too_far, at_cheaper_end], ends, scale, monitor)?;
+            self.add_part(line, [at_cheaper_end, far_enough], ends, scale, monitor)
         } else {
             let past_cheaper_end = Reach::Surely(line.lo + 1);
-            self.add_part(cheapest, [past_cheaper_end, far_enough], ends, scale, watch)?;
-            self.add_part(line, [too_far, past_cheaper_end], ends, scale, watch)
+            self.add_part(cheapest, [past_cheaper_end, far_enough], ends, scale, monitor)?;
+            self.add_part(line, [too_far, past_cheaper_end], ends, scale, monitor)
         }
     }
 
     /// Adds a line for the sources that the second reach counts and the first does not.
-    fn add_part(&mut self, line: Piece, reaches: [Reach; 2], ends: Ends, scale: f64, watch: &Watch) -> Step {
+    fn add_part(&mut self, line: Piece, reaches: [Reach; 2], ends: Ends, scale: f64, monitor: &Monitor) -> Step {
         // The second reach is the shorter, and the first's ranks can often be derived from its own.
-        let second = self.ranks.find(reaches[1], ends, watch)?;
-        let ranks = [self.ranks.find(reaches[0], ends, watch)?, second];
+        let second = self.ranks.find(reaches[1], ends, monitor)?;
+        let ranks = [self.ranks.find(reaches[0], ends, monitor)?, second];
         let [from, to] = ranks.map(|list| self.ranks.get(list, ends.targets.len()));
 
         let is_flat = line.slope == 0.0;
@@ -185,7 +185,7 @@ impl Convolutions {
             _ => Minimum::Sliding,
         };
         let base = line.at(ends.targets[0].lo - ends.sources[0].lo);
-        self.parts.items.push(Part { minimum, ranks, line, base }, watch)
+        self.parts.items.push(Part { minimum, ranks, line, base }, monitor)
     }
 }
 
@@ -198,19 +198,19 @@ struct Positions {
 }
 
 impl Positions {
-    fn measure(&mut self, node: &Node, watch: &Watch) -> Step {
+    fn measure(&mut self, node: &Node, monitor: &Monitor) -> Step {
         self.low.clear();
         self.high.clear();
-        self.low.reserve(node.label_count(), watch)?;
+        self.low.reserve(node.label_count(), monitor)?;
         if !node.is_exact {
-            self.high.reserve(node.label_count(), watch)?;
+            self.high.reserve(node.label_count(), monitor)?;
         }
         for face in 0..node.labels.len() {
             let labels = &node.labels[face];
             let origin = labels[0].lo;
-            self.low.extend(labels.iter().map(|label| (label.lo - origin) as f64), watch)?;
+            self.low.extend(labels.iter().map(|label| (label.lo - origin) as f64), monitor)?;
             if !node.is_exact {
-                self.high.extend(labels.iter().map(|label| (label.hi - origin) as f64), watch)?;
+                self.high.extend(labels.iter().map(|label| (label.hi - origin) as f64), monitor)?;
             }
         }
         Ok(())

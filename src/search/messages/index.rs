@@ -3,7 +3,7 @@
 //! Merging two lists would do, but each of its steps waits for the last. These look-ups are independent.
 
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::INDEX_CELLS_PER_LABEL;
 
 #[derive(Debug, Default)]
@@ -20,13 +20,13 @@ pub(super) struct LabelIndex {
 
 impl LabelIndex {
     /// `labels` must not be empty.
-    pub fn build(&mut self, labels: &[Interval], watch: &Watch) -> Step {
+    pub fn build(&mut self, labels: &[Interval], monitor: &Monitor) -> Step {
         self.origin = labels[0].lo - 1;
         self.span = labels[labels.len() - 1].lo - self.origin;
         let least_width = self.span as u64 / (INDEX_CELLS_PER_LABEL * labels.len()) as u64;
         self.cell_bits = (2 * least_width).checked_ilog2().unwrap_or(0);
 
-        self.before.reset((self.span >> self.cell_bits) as usize + 2, 0, watch)?;
+        self.before.reset((self.span >> self.cell_bits) as usize + 2, 0, monitor)?;
         for (count, label) in (1..).zip(labels) {
             self.before[((label.lo - self.origin) >> self.cell_bits) as usize + 1] = count;
         }
@@ -36,7 +36,7 @@ impl LabelIndex {
             most = most.max(*count);
             *count = most;
         }
-        watch.spend(4 * labels.len())
+        monitor.spend(4 * labels.len())
     }
 
     /// The number of labels whose lowest value is at most `value`.

@@ -2,7 +2,7 @@
 
 use crate::faces::{FreightCharge, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::{FEW_MULTIPLES, FEW_VEHICLES};
 
 /// Sets `lines` to pieces, which may overlap, whose least is a term's cost on `range`. `cost` is its curve.
@@ -13,23 +13,23 @@ pub(super) fn list(
     cost: &[Piece],
     range: Interval,
     lines: &mut Buffer<Piece>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     let lattice = problem.terms[term].lattice;
     if lattice.step > 1 && lattice.values(range).len() <= FEW_MULTIPLES {
         lines.clear();
-        lines.extend(lattice.values(range).map(|x| Piece::point(x, curve::value(cost, x))), watch)?;
+        lines.extend(lattice.values(range).map(|x| Piece::point(x, curve::value(cost, x))), monitor)?;
         lines.retain(|point| point.least < f64::INFINITY);
     } else {
-        list_stretches(curve::touching(cost, range), range, lines, watch)?;
+        list_stretches(curve::touching(cost, range), range, lines, monitor)?;
     }
-    problem.freight_of(term).iter().try_for_each(|charge| add_freight(charge, lines, watch))
+    problem.freight_of(term).iter().try_for_each(|charge| add_freight(charge, lines, monitor))
 }
 
 /// A concave stretch is the least of its lines, so they can all have its range, and share their ranks.
-fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     lines.clear();
-    lines.reserve(pieces.len(), watch)?;
+    lines.reserve(pieces.len(), monitor)?;
     let is_line = |piece: &Piece| piece.lo < piece.hi;
     for stretch in curve::concave_stretches(pieces) {
         let first = stretch.iter().position(is_line).unwrap_or(0);
@@ -43,7 +43,7 @@ fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, 
 }
 
 /// Cuts each line that spans few stairs into one for each, with its dead freight.
-fn add_freight(charge: &FreightCharge, lines: &mut Buffer<Piece>, watch: &Watch) -> Step {
+fn add_freight(charge: &FreightCharge, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     for index in 0..lines.len() {
         let line = lines[index];
         let stairs = charge.stairs(line.range());
@@ -52,7 +52,7 @@ fn add_freight(charge: &FreightCharge, lines: &mut Buffer<Piece>, watch: &Watch)
         }
         let mut parts = stairs.map(|stair| line.plus(&stair, line.range().meet(stair.range())));
         lines[index] = parts.next().unwrap_or(line);
-        lines.extend(parts, watch)?;
+        lines.extend(parts, monitor)?;
     }
     Ok(())
 }

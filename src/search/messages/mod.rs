@@ -26,7 +26,7 @@ pub(super) use kernel::Kernel;
 use super::node::Node;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, alternating};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
 use convolution::{Convolutions, Route};
 use std::ops::Range;
@@ -75,16 +75,16 @@ impl MessagePassing {
         costs: &Jagged<Piece>,
         node: &Node,
         scale: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
-        self.price_labels(problem, costs, node, watch)?;
-        self.convolutions.prepare(problem, costs, node, scale, watch)?;
-        self.weigh_edges(problem, watch)?;
+        self.price_labels(problem, costs, node, monitor)?;
+        self.convolutions.prepare(problem, costs, node, scale, monitor)?;
+        self.weigh_edges(problem, monitor)?;
 
         let later_neighbours = |face: usize| problem.neighbours[face].len() - problem.earlier_count(face);
         let later_messages = (0..problem.faces()).map(|face| later_neighbours(face) * node.labels[face].len()).sum();
-        self.previous.grow_to(later_messages, watch)?;
-        self.beliefs.grow_to(node.label_count(), watch)?;
+        self.previous.grow_to(later_messages, monitor)?;
+        self.beliefs.grow_to(node.label_count(), monitor)?;
         self.alive_count = node.label_count();
         self.streak = 0;
         Ok(())
@@ -97,7 +97,7 @@ impl MessagePassing {
         node: &mut Node,
         kernel: Kernel,
         cutoff: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<f64> {
         let momentum = MOST_MOMENTUM.min(self.streak as f64 / (self.streak as f64 + 2.0));
         let backward = Pass { problem, kernel, direction: Direction::Backward, momentum, cutoff };
@@ -107,7 +107,7 @@ impl MessagePassing {
         let before = node.message_bound();
         let mut bound = before;
         for pass in [forward, backward] {
-            bound = self.pass(pass, node, bound, watch)?;
+            bound = self.pass(pass, node, bound, monitor)?;
             if bound == f64::INFINITY {
                 return Ok(bound);
             }
@@ -118,9 +118,9 @@ impl MessagePassing {
 
     /// Passes forward, and deletes nothing. Each face then has messages from its earlier neighbours, and deposits for
     /// the later ones, so the node is of no use for further rounds.
-    pub fn turn_around(&mut self, problem: &Problem, node: &mut Node, kernel: Kernel, watch: &Watch) -> Step<f64> {
+    pub fn turn_around(&mut self, problem: &Problem, node: &mut Node, kernel: Kernel, monitor: &Monitor) -> Step<f64> {
         let pass = Pass { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
-        self.pass(pass, node, node.message_bound(), watch)
+        self.pass(pass, node, node.message_bound(), monitor)
     }
 
     /// By label: its face's own cost, which is infinite if it was deleted.
@@ -139,7 +139,7 @@ impl MessagePassing {
 
     /// Takes the bound before the pass, and returns the one after.
     #[inline]
-    fn pass(&mut self, pass: Pass, node: &mut Node, mut bound: f64, watch: &Watch) -> Step<f64> {
+    fn pass(&mut self, pass: Pass, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
         let mut previous_start = 0;
         self.alive_count = 0;
         for face in alternating(pass.direction as usize, pass.problem.faces()) {
@@ -163,7 +163,7 @@ impl MessagePassing {
             let deposits = &mut messages[layout.ahead.start * beliefs.len()..];
             let weights = &self.weights[layout.first_neighbour..][layout.ahead];
             self.alive_count += pass.kernel.deposit(deposits, weights, own_costs, beliefs, least, ceiling);
-            watch.spend(60 + 4 * beliefs.len())?;
+            monitor.spend(60 + 4 * beliefs.len())?;
         }
         // The running sum has gathered rounding.
         Ok(node.message_bound())
@@ -203,9 +203,9 @@ impl MessagePassing {
         end
     }
 
-    fn price_labels(&mut self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, watch: &Watch) -> Step {
+    fn price_labels(&mut self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, monitor: &Monitor) -> Step {
         self.own_costs.clear();
-        self.own_costs.reserve(node.label_count(), watch)?;
+        self.own_costs.reserve(node.label_count(), monitor)?;
         for face in 0..problem.faces() {
             let mut rest = &costs[problem.own_term(face)];
             let least_within = |label: &Interval| {
@@ -213,7 +213,7 @@ impl MessagePassing {
                 let pieces = rest.iter().take_while(|piece| piece.lo <= label.hi);
                 pieces.fold(f64::INFINITY, |least, piece| least.min(piece.on(piece.range().meet(*label)).least))
             };
-            self.own_costs.extend(node.labels[face].iter().map(least_within), watch)?;
+            self.own_costs.extend(node.labels[face].iter().map(least_within), monitor)?;
 
             for charge in problem.freight_of(problem.own_term(face)) {
                 let labels = node.labels[face].iter().zip(&mut self.own_costs[node.labels.span(face)]);
@@ -224,7 +224,7 @@ impl MessagePassing {
     }
 
     /// The shares on either side of a face must not sum to more than 1.
-    fn weigh_edges(&mut self, problem: &Problem, watch: &Watch) -> Step {
+    fn weigh_edges(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.weights.clear();
         for face in 0..problem.faces() {
             let neighbours = problem.neighbours[face].iter();
@@ -232,7 +232,7 @@ impl MessagePassing {
             let earlier: f64 = weights.clone().take(problem.earlier_count(face)).sum();
             let later: f64 = weights.clone().skip(problem.earlier_count(face)).sum();
             let total = earlier.max(later);
-            self.weights.extend(weights.map(|weight| weight / total), watch)?;
+            self.weights.extend(weights.map(|weight| weight / total), monitor)?;
         }
         Ok(())
     }

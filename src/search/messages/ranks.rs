@@ -4,7 +4,7 @@
 
 use super::index::LabelIndex;
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::RECENT_RANK_LISTS;
 
 /// Which source labels a rank counts, by the target's value less the source's.
@@ -50,15 +50,15 @@ pub(super) struct Ranks {
 
 impl Ranks {
     /// Forgets all lists. No face has more than `longest` labels.
-    pub fn reset(&mut self, label_count: usize, longest: usize, watch: &Watch) -> Step {
+    pub fn reset(&mut self, label_count: usize, longest: usize, monitor: &Monitor) -> Step {
         const USUAL_LISTS_PER_FACE: usize = 8;
         self.ranks.clear();
-        self.ranks.reserve(USUAL_LISTS_PER_FACE * label_count, watch)?;
-        self.ranks.resize(longest, 0, watch)
+        self.ranks.reserve(USUAL_LISTS_PER_FACE * label_count, monitor)?;
+        self.ranks.resize(longest, 0, monitor)
     }
 
-    pub fn begin_source(&mut self, sources: &[Interval], watch: &Watch) -> Step {
-        self.index.build(sources, watch)
+    pub fn begin_source(&mut self, sources: &[Interval], monitor: &Monitor) -> Step {
+        self.index.build(sources, monitor)
     }
 
     pub fn begin_target(&mut self) {
@@ -71,7 +71,7 @@ impl Ranks {
     }
 
     /// The list with this reach's rank for each target.
-    pub fn find(&mut self, reach: Reach, ends: Ends, watch: &Watch) -> Step<RankList> {
+    pub fn find(&mut self, reach: Reach, ends: Ends, monitor: &Monitor) -> Step<RankList> {
         if let Some(list) = self.find_recent(reach) {
             return Ok(list);
         }
@@ -83,7 +83,7 @@ impl Ranks {
 
         let start = self.ranks.len();
         let one_less = self.find_recent(Reach::Surely(least - 1)).filter(|_| are_exact);
-        self.ranks.resize(start + targets.len(), sources.len() as u32, watch)?;
+        self.ranks.resize(start + targets.len(), sources.len() as u32, monitor)?;
         let (earlier_lists, ranks) = self.ranks.split_at_mut(start);
         let pairs = ranks.iter_mut().zip(targets);
         if targets[0].lo - least >= sources[sources.len() - 1].hi {
@@ -100,8 +100,8 @@ impl Ranks {
             pairs.for_each(|(rank, target)| *rank = self.index.ending_by(sources, target.lo - least));
         }
 
-        self.listed.push((reach, RankList(start)), watch)?;
-        watch.spend(20 + 2 * targets.len())?;
+        self.listed.push((reach, RankList(start)), monitor)?;
+        monitor.spend(20 + 2 * targets.len())?;
         Ok(RankList(start))
     }
 

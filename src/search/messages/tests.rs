@@ -6,7 +6,7 @@ use crate::Grid;
 use crate::faces::Problem;
 use crate::math::random_curves::{curve, halves, range, seeded, table};
 use crate::math::{Interval, Lattice, Piece};
-use crate::runtime::{Jagged, Watch};
+use crate::runtime::{Jagged, Monitor};
 use crate::search::fixtures::{
     OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, node_with_labels, pass_messages, random_grid,
 };
@@ -62,20 +62,20 @@ impl Edge {
         self.labels_of(target).iter().map(at).collect()
     }
 
-    fn message(&self, source: usize, target: usize, kernel: Kernel, scale: f64, watch: &Watch) -> Vec<f64> {
+    fn message(&self, source: usize, target: usize, kernel: Kernel, scale: f64, monitor: &Monitor) -> Vec<f64> {
         // Two rows of three columns have two faces inside, and one edge between those.
         let mut grid = Grid::new(2, 3).unwrap();
         grid.set_supplies(&[3, 0, 0, -1, -1, -1]).unwrap();
-        let (mut problem, _) = Problem::of_grid(&grid, watch).unwrap();
+        let (mut problem, _) = Problem::of_grid(&grid, monitor).unwrap();
         let term = problem.neighbours[source][0].term as usize;
         problem.terms[term].lattice = self.lattice;
         problem.ranges[term] = self.range;
         let mut costs = Jagged::default();
-        (0..problem.terms.len()).for_each(|_| costs.push(&self.cost, watch).unwrap());
-        let node = node_with_labels(&problem, |face| self.labels_of(face), watch);
+        (0..problem.terms.len()).for_each(|_| costs.push(&self.cost, monitor).unwrap());
+        let node = node_with_labels(&problem, |face| self.labels_of(face), monitor);
 
         let mut convolutions = Convolutions::default();
-        convolutions.prepare(&problem, &costs, &node, scale, watch).unwrap();
+        convolutions.prepare(&problem, &costs, &node, scale, monitor).unwrap();
         let route = Route { source, target, index: problem.neighbours.span(source).start };
         let deposits: Vec<f64> = self.ends[source - 1].iter().map(|end| end.1).collect();
         let mut message = vec![0.0; node.labels[target].len()];
@@ -85,12 +85,12 @@ impl Edge {
 
     /// Both ways, with each instruction set that the processor has. At a scale of 0 every line counts as steep.
     fn check(&self) {
-        Watch::untimed(&Default::default(), |watch| {
+        Monitor::untimed(&Default::default(), |monitor| {
             for [source, target] in [[1, 2], [2, 1]] {
                 let expected = self.message_by_all_pairs(source, target);
                 for instructions in [Instructions::Portable, Instructions::Avx2, Instructions::Avx512] {
                     for scale in [0.0, 1000.0] {
-                        let message = self.message(source, target, Kernel::detect(instructions), scale, watch);
+                        let message = self.message(source, target, Kernel::detect(instructions), scale, monitor);
                         assert_eq!(message, expected, "from {source}, with {instructions:?} at scale {scale}");
                     }
                 }
@@ -118,9 +118,9 @@ proptest! {
 
     #[test]
     fn one_round_solves_a_chain(grid in random_grid(2, 6, OrderRules::Some)) {
-        grid.check(|problem, flows, watch| {
-            let mut node = node_with_all_values(problem, watch);
-            let bounds = pass_messages(problem, &mut node, 1, f64::INFINITY, watch);
+        grid.check(|problem, flows, monitor| {
+            let mut node = node_with_all_values(problem, monitor);
+            let bounds = pass_messages(problem, &mut node, 1, f64::INFINITY, monitor);
             assert!((bounds[0] - least_cost(flows)).abs() <= ROUNDING_ERROR);
         })?;
     }
@@ -130,10 +130,10 @@ proptest! {
         grid in random_grid(3, 4, OrderRules::Some),
         room in 0.25..8.0,
     ) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let cutoff = least_cost(flows) + room;
-            let mut node = node_with_all_values(problem, watch);
-            let bounds = pass_messages(problem, &mut node, 8, cutoff, watch);
+            let mut node = node_with_all_values(problem, monitor);
+            let bounds = pass_messages(problem, &mut node, 8, cutoff, monitor);
 
             assert!(bounds.iter().all(|&bound| bound <= least_cost(flows) + ROUNDING_ERROR), "{bounds:?}");
             for flow in flows.iter().filter(|flow| flow.cost < cutoff) {

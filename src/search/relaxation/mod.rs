@@ -14,7 +14,7 @@ pub(super) use simplex::Simplex;
 use crate::faces::Problem;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, Sum, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct Relaxation {
@@ -29,23 +29,29 @@ pub(super) struct Relaxation {
 impl Relaxation {
     /// Returns a lower bound on the sum of `costs` within `ranges`, which must have been propagated.
     /// If it is infinite there is no flow, and nothing else to read.
-    pub fn solve(&mut self, problem: &Problem, costs: &Jagged<Piece>, ranges: &[Interval], watch: &Watch) -> Step<f64> {
+    pub fn solve(
+        &mut self,
+        problem: &Problem,
+        costs: &Jagged<Piece>,
+        ranges: &[Interval],
+        monitor: &Monitor,
+    ) -> Step<f64> {
         self.simplex.clear();
         for (term, &range) in ranges.iter().enumerate() {
-            self.find_hull(&costs[term], range, watch)?;
+            self.find_hull(&costs[term], range, monitor)?;
             if self.hull.is_empty() {
                 return Ok(f64::INFINITY);
             }
-            self.simplex.add_function(&self.hull, watch)?;
+            self.simplex.add_function(&self.hull, monitor)?;
         }
 
         let lowest_values = (0..problem.faces()).map(|face| ranges[problem.own_term(face)].lo);
         self.simplex.values.clear();
-        self.simplex.values.extend(lowest_values, watch)?;
-        self.simplex.solve(problem, watch)?;
+        self.simplex.values.extend(lowest_values, monitor)?;
+        self.simplex.solve(problem, monitor)?;
 
-        self.find_tilts(problem, watch)?;
-        self.reduce(problem, costs, ranges, watch)
+        self.find_tilts(problem, monitor)?;
+        self.reduce(problem, costs, ranges, monitor)
     }
 
     /// The relaxation's answer. It satisfies the ranges, but perhaps not the order rules.
@@ -58,21 +64,21 @@ impl Relaxation {
         &self.reduced_costs
     }
 
-    fn find_hull(&mut self, cost: &[Piece], range: Interval, watch: &Watch) -> Step {
-        convex::hull(curve::within(cost, range), &mut self.hull, watch)?;
+    fn find_hull(&mut self, cost: &[Piece], range: Interval, monitor: &Monitor) -> Step {
+        convex::hull(curve::within(cost, range), &mut self.hull, monitor)?;
         let (Some(first), Some(last)) = (self.hull.first(), self.hull.last()) else { return Ok(()) };
         // A range can end in a gap of its cost. The function has to cover it all the same.
         if Interval::new(first.x, last.x) != range {
             let least = curve::least(curve::within(cost, range));
-            self.hull.assign(&[Corner { x: range.lo, y: least }, Corner { x: range.hi, y: least }], watch)?;
+            self.hull.assign(&[Corner { x: range.lo, y: least }, Corner { x: range.hi, y: least }], monitor)?;
         }
         Ok(())
     }
 
     /// What a tilt takes from an edge, it gives to the edge's two faces. Steep ones must cancel there without a
     /// trace, because a face's window can be far wider than the edges' ranges.
-    fn find_tilts(&mut self, problem: &Problem, watch: &Watch) -> Step {
-        self.tilts.reset(problem.terms.len(), 0.0, watch)?;
+    fn find_tilts(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.tilts.reset(problem.terms.len(), 0.0, monitor)?;
         for face in 1..problem.faces() {
             let mut given = Sum::default();
             for neighbour in &problem.neighbours[face] {
@@ -86,23 +92,29 @@ impl Relaxation {
     }
 
     /// Draws the reduced costs, and returns the sum of what they lost to start from 0.
-    fn reduce(&mut self, problem: &Problem, costs: &Jagged<Piece>, ranges: &[Interval], watch: &Watch) -> Step<f64> {
+    fn reduce(
+        &mut self,
+        problem: &Problem,
+        costs: &Jagged<Piece>,
+        ranges: &[Interval],
+        monitor: &Monitor,
+    ) -> Step<f64> {
         let reduced = &mut self.reduced_costs;
         reduced.clear();
-        reduced.items.reserve(costs.items.len(), watch)?;
+        reduced.items.reserve(costs.items.len(), monitor)?;
 
         let mut bound = 0.0;
         for (index, term) in problem.terms.iter().enumerate() {
             let tilt = self.tilts[index];
             let pivot = term.value(&self.simplex.values);
             let tilted = curve::within(&costs[index], ranges[index]).map(|piece| piece.tilted(tilt, pivot));
-            reduced.items.extend(tilted, watch)?;
-            reduced.close(watch)?;
+            reduced.items.extend(tilted, monitor)?;
+            reduced.close(monitor)?;
 
             let least = curve::least(reduced[index].iter().copied());
             reduced[index].iter_mut().for_each(|piece| piece.least -= least);
             bound += least;
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
         Ok(bound)
     }

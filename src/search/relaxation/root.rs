@@ -3,7 +3,7 @@
 use super::Relaxation;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::propagation::{keep_affordable, propagate};
 
 #[derive(Debug, Default)]
@@ -16,13 +16,13 @@ pub(crate) struct RootRelaxation {
 impl RootRelaxation {
     /// Returns a lower bound on the flows in which no term costs more than `ceiling`.
     /// If it is infinite there are none, and nothing else to read.
-    pub fn solve(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<f64> {
-        self.ranges.assign(&problem.ranges, watch)?;
-        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.affordable_costs, watch)?;
-        if propagate(problem, &self.affordable_costs, &mut self.ranges, watch)?.is_infeasible() {
+    pub fn solve(&mut self, problem: &Problem, ceiling: f64, monitor: &Monitor) -> Step<f64> {
+        self.ranges.assign(&problem.ranges, monitor)?;
+        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.affordable_costs, monitor)?;
+        if propagate(problem, &self.affordable_costs, &mut self.ranges, monitor)?.is_infeasible() {
             return Ok(f64::INFINITY);
         }
-        self.relaxation.solve(problem, &self.affordable_costs, &self.ranges, watch)
+        self.relaxation.solve(problem, &self.affordable_costs, &self.ranges, monitor)
     }
 
     /// By term: propagated ranges that hold all of those flows.

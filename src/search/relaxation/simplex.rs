@@ -9,7 +9,7 @@
 
 use crate::faces::{OUTER, Problem};
 use crate::math::convex::Corner;
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tolerance::SIMPLEX_FIT;
 use crate::tuning::search::MOST_PIVOTS_PER_FACE;
 
@@ -98,15 +98,15 @@ impl Simplex {
     }
 
     /// Adds the function of the next term.
-    pub fn add_function(&mut self, corners: &[Corner], watch: &Watch) -> Step {
+    pub fn add_function(&mut self, corners: &[Corner], monitor: &Monitor) -> Step {
         let slope_after = |k: usize| corners.get(k + 1).map_or(f64::INFINITY, |&next| corners[k].slope_to(next));
-        self.add_slopes((0..corners.len()).map(|k| (corners[k].x, slope_after(k))), watch)
+        self.add_slopes((0..corners.len()).map(|k| (corners[k].x, slope_after(k))), monitor)
     }
 
     /// The same, from each corner's place and the slope after it.
-    pub fn add_slopes(&mut self, mut corners: impl Iterator<Item = (i64, f64)>, watch: &Watch) -> Step {
-        corners.try_for_each(|(x, slope_after)| self.functions.items.push(Breakpoint { x, slope_after }, watch))?;
-        self.functions.close(watch)
+    pub fn add_slopes(&mut self, mut corners: impl Iterator<Item = (i64, f64)>, monitor: &Monitor) -> Step {
+        corners.try_for_each(|(x, slope_after)| self.functions.items.push(Breakpoint { x, slope_after }, monitor))?;
+        self.functions.close(monitor)
     }
 
     /// A term's slope at the answer, which is its dual value.
@@ -115,8 +115,8 @@ impl Simplex {
     }
 
     /// Descends from `values`, which must lie within every function's range.
-    pub fn solve(&mut self, problem: &Problem, watch: &Watch) -> Step {
-        let typical_slope = self.start(problem, watch)?;
+    pub fn solve(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        let typical_slope = self.start(problem, monitor)?;
         let mut pivots = 0;
         let mut faces_since_pivot = 0;
         for face in (1..problem.faces()).cycle() {
@@ -128,23 +128,23 @@ impl Simplex {
                 self.pivot(problem, leaving);
                 pivots += 1;
                 faces_since_pivot = 0;
-                watch.spend(30 * self.subtree.len())?;
+                monitor.spend(30 * self.subtree.len())?;
             }
-            watch.spend(4)?;
+            monitor.spend(4)?;
         }
         Ok(())
     }
 
     /// Makes the tree of artificial terms, and returns the mean size of the slopes.
-    fn start(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
+    fn start(&mut self, problem: &Problem, monitor: &Monitor) -> Step<f64> {
         let terms = problem.terms.len();
         let faces = problem.faces();
         let artificial = |face: usize| Branch { term: (terms + face) as u32, parent: OUTER, rises: true, mark: 0 };
-        self.states.reset(terms + faces, TermState::default(), watch)?;
+        self.states.reset(terms + faces, TermState::default(), monitor)?;
         self.tree.clear();
-        self.tree.extend((0..faces).map(artificial), watch)?;
+        self.tree.extend((0..faces).map(artificial), monitor)?;
         self.subtree.clear();
-        self.subtree.reserve(faces, watch)?;
+        self.subtree.reserve(faces, monitor)?;
         self.mark = 0;
 
         let mut typical_slope = 0.0;
@@ -159,7 +159,7 @@ impl Simplex {
             self.states[terms + term.to as usize].slope -= slope;
             self.states[terms + term.from as usize].slope += slope;
             typical_slope += slope.abs() / terms as f64;
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
         Ok(typical_slope)
     }

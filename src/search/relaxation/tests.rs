@@ -30,9 +30,9 @@ proptest! {
     /// A linear program on a network has a whole optimum, so without order rules some flow attains it.
     #[test]
     fn the_bound_is_the_least_cost_on_the_convex_hulls(grid in random_grid(3, 4, OrderRules::None)) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let mut relaxation = RootRelaxation::default();
-            let bound = relaxation.solve(problem, f64::INFINITY, watch).unwrap();
+            let bound = relaxation.solve(problem, f64::INFINITY, monitor).unwrap();
 
             let on_hulls = |values: &[i64]| relaxed_cost(problem, relaxation.ranges(), values);
             let least = flows.iter().map(|flow| on_hulls(&flow.values)).fold(f64::INFINITY, f64::min);
@@ -46,10 +46,10 @@ proptest! {
         grid in random_grid(3, 4, OrderRules::Some),
         room in 0.5..30.0,
     ) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let ceiling = least_cost(flows) + room;
             let mut relaxation = RootRelaxation::default();
-            let bound = relaxation.solve(problem, ceiling, watch).unwrap();
+            let bound = relaxation.solve(problem, ceiling, monitor).unwrap();
 
             let reduced = relaxation.reduced_costs();
             assert!(reduced.items.iter().all(|piece| piece.least >= 0.0));

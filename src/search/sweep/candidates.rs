@@ -4,7 +4,7 @@
 
 use super::remainders::Remainders;
 use crate::math::Interval;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
@@ -29,24 +29,34 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub fn begin_face(&mut self, remainders: Remainders, face: usize, watch: &Watch) -> Step {
+    pub fn begin_face(&mut self, remainders: Remainders, face: usize, monitor: &Monitor) -> Step {
         let Remainders { problem, node, .. } = remainders;
         let above_bound = |label: &Interval| remainders.cost(problem.own_term(face), label.lo) - node.face_bounds[face];
         self.own_excess.clear();
-        self.own_excess.extend(node.labels[face].iter().map(above_bound), watch)?;
+        self.own_excess.extend(node.labels[face].iter().map(above_bound), monitor)?;
         node.add_later_messages(problem, face, &mut self.own_excess);
 
         // A face with no earlier neighbour has one list.
         let first = problem.earlier_neighbours(face).first();
         self.items.clear();
-        self.lists.reset(first.map_or(1, |first| node.labels[first.face as usize].len()), None, watch)
+        self.lists.reset(first.map_or(1, |first| node.labels[first.face as usize].len()), None, monitor)
     }
 
     /// Lists the candidates after this label of the first neighbour, unless that is done.
     /// Returns the number of labels that it looked at.
     #[inline]
-    pub fn list_after(&mut self, remainders: Remainders, face: usize, first_label: u32, watch: &Watch) -> Step<usize> {
-        if self.lists[first_label as usize].is_some() { Ok(0) } else { self.list(remainders, face, first_label, watch) }
+    pub fn list_after(
+        &mut self,
+        remainders: Remainders,
+        face: usize,
+        first_label: u32,
+        monitor: &Monitor,
+    ) -> Step<usize> {
+        if self.lists[first_label as usize].is_some() {
+            Ok(0)
+        } else {
+            self.list(remainders, face, first_label, monitor)
+        }
     }
 
     /// They must have been listed.
@@ -55,7 +65,7 @@ impl Candidates {
         self.lists[first_label as usize].map_or(&[], |list| &self.items[list.start..list.end])
     }
 
-    fn list(&mut self, remainders: Remainders, face: usize, first_label: u32, watch: &Watch) -> Step<usize> {
+    fn list(&mut self, remainders: Remainders, face: usize, first_label: u32, monitor: &Monitor) -> Step<usize> {
         let node = remainders.node;
         let labels = &node.labels[face];
         let earlier = remainders.problem.earlier_neighbours(face);
@@ -72,9 +82,9 @@ impl Candidates {
             let first_edge = if earlier.is_empty() { 0.0 } else { remainders.edge(face, 0, first_label, label) };
             let least_excess = self.own_excess[label as usize] + first_edge - deposits;
             if least_excess < remainders.gap && deposits < f64::INFINITY {
-                self.items.push(Candidate { label, least_excess }, watch)?;
+                self.items.push(Candidate { label, least_excess }, monitor)?;
             }
-            watch.spend(15)?;
+            monitor.spend(15)?;
         }
 
         self.items[start..]

@@ -17,7 +17,7 @@ use super::labels::{ExactLabels, Labeller};
 use super::node::{Node, NodeState};
 use super::statistics::Statistics;
 use crate::faces::Problem;
-use crate::runtime::{Buffer, Step, Stop, Watch};
+use crate::runtime::{Buffer, Monitor, Step, Stop};
 use candidates::Candidates;
 use remainders::Remainders;
 use states::{Predecessor, States};
@@ -27,13 +27,13 @@ pub(super) fn solve_unpruned(
     problem: &Problem,
     best: &mut Incumbent,
     statistics: &mut Statistics,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     best.allow_no_gap();
     let mut node = Node::default();
-    node.reset(&problem.ranges, 0.0, watch)?;
-    node.label_with_windows(problem, watch)?;
-    match Labeller::default().make_exact(problem, &mut node, usize::MAX, watch)? {
+    node.reset(&problem.ranges, 0.0, monitor)?;
+    node.label_with_windows(problem, monitor)?;
+    match Labeller::default().make_exact(problem, &mut node, usize::MAX, monitor)? {
         ExactLabels::Found => statistics.note_labels(node.label_count()),
         ExactLabels::Infeasible => return Ok(()),
         ExactLabels::TooMany => return Err(Stop::Memory),
@@ -41,7 +41,7 @@ pub(super) fn solve_unpruned(
 
     let mut sweep = Sweep::default();
     let remainders = Remainders { problem, costs: &problem.costs, node: &node, gap: f64::INFINITY };
-    if sweep.run(remainders, usize::MAX, watch)? == Swept::Found {
+    if sweep.run(remainders, usize::MAX, monitor)? == Swept::Found {
         best.offer(problem, &sweep.values);
     }
     Ok(())
@@ -74,11 +74,11 @@ impl Sweep {
         node: &Node,
         budget: usize,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         let gap = best.cutoff() - context.base - node.message_bound();
         let remainders = Remainders { problem: context.problem, costs: context.costs, node, gap };
-        match self.run(remainders, budget, watch) {
+        match self.run(remainders, budget, monitor) {
             Ok(Swept::Found) => {
                 best.offer(context.problem, &self.values);
                 Ok(NodeState::Closed)
@@ -93,20 +93,20 @@ impl Sweep {
         }
     }
 
-    fn run(&mut self, remainders: Remainders, mut budget: usize, watch: &Watch) -> Step<Swept> {
-        self.states.start(watch)?;
+    fn run(&mut self, remainders: Remainders, mut budget: usize, monitor: &Monitor) -> Step<Swept> {
+        self.states.start(monitor)?;
         for face in 0..remainders.problem.faces() {
-            self.states.begin_face(remainders.problem, face, watch)?;
-            self.candidates.begin_face(remainders, face, watch)?;
-            if self.extend_states(remainders, face, &mut budget, watch)?.is_exceeded() {
+            self.states.begin_face(remainders.problem, face, monitor)?;
+            self.candidates.begin_face(remainders, face, monitor)?;
+            if self.extend_states(remainders, face, &mut budget, monitor)?.is_exceeded() {
                 return Ok(Swept::OutOfBudget);
             }
-            self.states.end_face(watch)?;
+            self.states.end_face(monitor)?;
             if self.states.count() == 0 {
                 return Ok(Swept::Nothing);
             }
         }
-        self.states.trace_back(remainders.node, &mut self.values, watch)?;
+        self.states.trace_back(remainders.node, &mut self.values, monitor)?;
         Ok(Swept::Found)
     }
 
@@ -116,14 +116,14 @@ impl Sweep {
         remainders: Remainders,
         face: usize,
         budget: &mut usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
         let earlier_count = remainders.problem.earlier_count(face);
         let frontier_size = self.states.frontier_size();
         for state in 0..self.states.count() {
             let first_label = if earlier_count > 0 { self.states.neighbour_label(state, 0) } else { 0 };
             let mut steps = 1 + frontier_size / 4;
-            steps += self.candidates.list_after(remainders, face, first_label, watch)?;
+            steps += self.candidates.list_after(remainders, face, first_label, monitor)?;
 
             let excess_so_far = self.states.excess(state);
             for candidate in self.candidates.after(first_label) {
@@ -136,15 +136,15 @@ impl Sweep {
                     excess += edge + remainders.deposit(face, place, candidate.label);
                 }
                 if excess < remainders.gap {
-                    self.states.reach(Predecessor { state: state as u32, label: candidate.label }, excess, watch)?;
+                    self.states.reach(Predecessor { state: state as u32, label: candidate.label }, excess, monitor)?;
                 }
                 steps += 1;
-                watch.spend(30 + frontier_size)?;
+                monitor.spend(30 + frontier_size)?;
             }
 
             let Some(left) = budget.checked_sub(steps) else { return Ok(Budget::Exceeded) };
             *budget = left;
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
         Ok(Budget::Kept)
     }

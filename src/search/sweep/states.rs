@@ -1,7 +1,7 @@
 //! The sweep's states: those after the last face, those after the present one, and the way back through all.
 
 use crate::faces::Problem;
-use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
 use crate::search::node::Node;
 
 /// Marks a free slot of the hash table.
@@ -57,10 +57,10 @@ pub(super) struct States {
 
 impl States {
     /// Before the first face there is one state, with nothing spent.
-    pub fn start(&mut self, watch: &Watch) -> Step {
+    pub fn start(&mut self, monitor: &Monitor) -> Step {
         self.predecessors.clear();
         self.old.clear();
-        self.old.excess.push(0.0, watch)
+        self.old.excess.push(0.0, monitor)
     }
 
     /// The number of old states.
@@ -84,48 +84,48 @@ impl States {
     }
 
     /// Works out the frontier after this face.
-    pub fn begin_face(&mut self, problem: &Problem, face: usize, watch: &Watch) -> Step {
+    pub fn begin_face(&mut self, problem: &Problem, face: usize, monitor: &Monitor) -> Step {
         let stays = |other: usize| problem.neighbours[other].last().is_some_and(|last| last.face as usize > face);
         self.new.clear();
         self.staying.clear();
         for (place, &other) in self.old.frontier.iter().enumerate() {
             if stays(other as usize) {
-                self.staying.push(place, watch)?;
-                self.new.frontier.push(other, watch)?;
+                self.staying.push(place, monitor)?;
+                self.new.frontier.push(other, monitor)?;
             }
         }
         if stays(face) {
-            self.new.frontier.push(face as u32, watch)?;
+            self.new.frontier.push(face as u32, monitor)?;
         }
 
         let earlier = problem.earlier_neighbours(face).iter();
         let places = earlier.map(|neighbour| self.old.frontier.partition_point(|&other| other < neighbour.face));
         self.neighbours.clear();
-        self.neighbours.extend(places, watch)?;
-        self.slots.reset((2 * self.count()).next_power_of_two().max(FEWEST_SLOTS), EMPTY, watch)
+        self.neighbours.extend(places, monitor)?;
+        self.slots.reset((2 * self.count()).next_power_of_two().max(FEWEST_SLOTS), EMPTY, monitor)
     }
 
     /// Records a way to a new state, unless that state has one that is as good.
-    pub fn reach(&mut self, from: Predecessor, excess: f64, watch: &Watch) -> Step {
+    pub fn reach(&mut self, from: Predecessor, excess: f64, monitor: &Monitor) -> Step {
         let count = self.new.excess.len();
         if count >= MOST_STATES {
             return Err(Stop::Memory);
         }
         if 2 * count >= self.slots.len() {
-            self.grow_table(watch)?;
+            self.grow_table(monitor)?;
         }
 
         // The key is written as that of one more state, and taken back if it is known.
         let old_key = self.old.key(from.state as usize);
-        self.new.keys.extend(self.staying.iter().map(|&place| old_key[place]), watch)?;
+        self.new.keys.extend(self.staying.iter().map(|&place| old_key[place]), monitor)?;
         if self.new.frontier.len() > self.staying.len() {
-            self.new.keys.push(from.label, watch)?;
+            self.new.keys.push(from.label, monitor)?;
         }
         let slot = slot_of(&mut self.slots, &self.new, count);
         if *slot == EMPTY {
             *slot = count as u32;
-            self.new.excess.push(excess, watch)?;
-            return self.predecessors.items.push(from, watch);
+            self.new.excess.push(excess, monitor)?;
+            return self.predecessors.items.push(from, monitor);
         }
 
         let known = *slot as usize;
@@ -139,14 +139,14 @@ impl States {
     }
 
     /// The new states become the old ones.
-    pub fn end_face(&mut self, watch: &Watch) -> Step {
+    pub fn end_face(&mut self, monitor: &Monitor) -> Step {
         std::mem::swap(&mut self.old, &mut self.new);
-        self.predecessors.close(watch)
+        self.predecessors.close(monitor)
     }
 
     /// Sets `values` to the best way to the one state that is left after the last face.
-    pub fn trace_back(&self, node: &Node, values: &mut Buffer<i64>, watch: &Watch) -> Step {
-        values.reset(self.predecessors.len(), 0, watch)?;
+    pub fn trace_back(&self, node: &Node, values: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+        values.reset(self.predecessors.len(), 0, monitor)?;
         let mut state = 0;
         for face in (0..values.len()).rev() {
             let from = self.predecessors[face][state];
@@ -156,11 +156,11 @@ impl States {
         Ok(())
     }
 
-    fn grow_table(&mut self, watch: &Watch) -> Step {
-        self.slots.reset(4 * self.slots.len(), EMPTY, watch)?;
+    fn grow_table(&mut self, monitor: &Monitor) -> Step {
+        self.slots.reset(4 * self.slots.len(), EMPTY, monitor)?;
         for state in 0..self.new.excess.len() {
             *slot_of(&mut self.slots, &self.new, state) = state as u32;
-            watch.spend(30)?;
+            monitor.spend(30)?;
         }
         Ok(())
     }

@@ -11,13 +11,13 @@ proptest! {
 
     #[test]
     fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(grid in random_grid(4, 3, OrderRules::SomeAndFreight)) {
-        grid.check(|problem, flows, watch| {
-            let node = &node_with_all_values(problem, watch);
+        grid.check(|problem, flows, monitor| {
+            let node = &node_with_all_values(problem, monitor);
             let remainders = Remainders { problem, costs: &problem.costs, node, gap: f64::INFINITY };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(remainders, problem.faces(), watch), Ok(Swept::OutOfBudget));
-            assert_eq!(sweep.run(remainders, usize::MAX, watch), Ok(Swept::Found));
+            assert_eq!(sweep.run(remainders, problem.faces(), monitor), Ok(Swept::OutOfBudget));
+            assert_eq!(sweep.run(remainders, usize::MAX, monitor), Ok(Swept::Found));
             assert_eq!(problem.cost(&sweep.values), least_cost(flows));
         })?;
     }
@@ -27,18 +27,18 @@ proptest! {
         grid in random_grid(4, 4, OrderRules::SomeAndFreight),
         rounds in 1..5_usize,
     ) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let optimum = least_cost(flows);
-            let mut node = node_with_all_values(problem, watch);
-            pass_messages(problem, &mut node, rounds, optimum + 20.0, watch);
+            let mut node = node_with_all_values(problem, monitor);
+            pass_messages(problem, &mut node, rounds, optimum + 20.0, monitor);
             let under = |cutoff: f64| {
                 Remainders { problem, costs: &problem.costs, node: &node, gap: cutoff - node.message_bound() }
             };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, watch), Ok(Swept::Nothing));
+            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, monitor), Ok(Swept::Nothing));
             for room in [0.25, 20.0] {
-                assert_eq!(sweep.run(under(optimum + room), usize::MAX, watch), Ok(Swept::Found));
+                assert_eq!(sweep.run(under(optimum + room), usize::MAX, monitor), Ok(Swept::Found));
                 assert_eq!(problem.cost(&sweep.values), optimum);
             }
         })?;

@@ -5,7 +5,7 @@
 use super::best_first::{Tree, Worker};
 use super::node_solver::Verdict;
 use crate::math::Interval;
-use crate::runtime::{Step, Stop, Watch, share_work};
+use crate::runtime::{Monitor, Step, Stop, share_work};
 use crate::search::context::Context;
 use crate::search::heuristics::Fusion;
 use crate::search::incumbent::Incumbent;
@@ -64,24 +64,24 @@ impl Bands {
         context: &Context,
         workers: &mut [Worker],
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let numbers = [self.pairs_searched, self.pairs_searched + self.count / 2];
         let mut bands = numbers.map(|number| Band::new(number % self.count, context.problem.faces()));
         for band in &mut bands {
-            band.best.assign(best, watch)?;
+            band.best.assign(best, monitor)?;
         }
 
         let threads = workers.len().min(bands.len());
-        share_work(&mut workers[..threads], bands.iter_mut(), watch, |worker, band, watch| {
-            band.stop = band.search(context, worker, watch).err();
+        share_work(&mut workers[..threads], bands.iter_mut(), monitor, |worker, band, monitor| {
+            band.stop = band.search(context, worker, monitor).err();
         });
 
         for band in &bands {
             if let Some(stop) = band.stop {
                 return Err(stop);
             }
-            self.fusion.offer(context.problem, &band.best.values, best, watch)?;
+            self.fusion.offer(context.problem, &band.best.values, best, monitor)?;
             self.solved_count += band.solved_count;
             self.effort += band.effort;
         }
@@ -111,26 +111,26 @@ impl Band {
     }
 
     /// Looks for a better flow that differs from the incumbent only in these faces.
-    fn search(&mut self, context: &Context, worker: &mut Worker, watch: &Watch) -> Step {
-        let mut node = self.fix_other_faces(context, watch)?;
+    fn search(&mut self, context: &Context, worker: &mut Worker, monitor: &Monitor) -> Step {
+        let mut node = self.fix_other_faces(context, monitor)?;
         let origin = Origin::Child { parent_bound: context.base };
         let effort_before = worker.solver.effort();
-        let verdict = worker.solver.solve(context, &mut node, origin, &mut self.best, watch)?;
+        let verdict = worker.solver.solve(context, &mut node, origin, &mut self.best, monitor)?;
         self.effort = EFFORT_PER_FACE * context.problem.faces() as u64 + worker.solver.effort() - effort_before;
         let Verdict::Branch(split) = verdict else { return Ok(()) };
 
-        let mut tree = Tree::new(&node, split, watch)?;
+        let mut tree = Tree::new(&node, split, monitor)?;
         while !tree.is_done() && tree.solved_count() < NODES_PER_BAND && !context.is_stale(&self.best) {
-            tree.grow(context, std::slice::from_mut(worker), &mut self.best, watch)?;
+            tree.grow(context, std::slice::from_mut(worker), &mut self.best, monitor)?;
         }
         self.effort += tree.effort();
         self.solved_count = tree.solved_count();
         Ok(())
     }
 
-    fn fix_other_faces(&self, context: &Context, watch: &Watch) -> Step<Node> {
+    fn fix_other_faces(&self, context: &Context, monitor: &Monitor) -> Step<Node> {
         let mut node = Node::default();
-        node.reset(context.ranges, context.base, watch)?;
+        node.reset(context.ranges, context.base, monitor)?;
         for face in (0..context.problem.faces()).filter(|face| !self.faces.contains(face)) {
             let window = &mut node.ranges[context.problem.own_term(face)];
             *window = window.meet(Interval::point(self.best.values[face]));

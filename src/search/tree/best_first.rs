@@ -5,7 +5,7 @@
 
 use super::node_solver::{NodeSolver, Verdict};
 use super::split::{Half, Split};
-use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
+use crate::runtime::{Buffer, Monitor, Step, Stop, share_work};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, Origin};
@@ -40,11 +40,11 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new(root: &Node, split: Split, watch: &Watch) -> Step<Self> {
+    pub fn new(root: &Node, split: Split, monitor: &Monitor) -> Step<Self> {
         let mut node = Node::default();
-        node.assign(root, watch)?;
+        node.assign(root, monitor)?;
         let mut tree = Self::default();
-        tree.open.push(OpenNode { node, split, number: 0 }, watch)?;
+        tree.open.push(OpenNode { node, split, number: 0 }, monitor)?;
         Ok(tree)
     }
 
@@ -67,39 +67,39 @@ impl Tree {
     }
 
     /// Replaces a batch of nodes with their children.
-    pub fn grow(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, watch: &Watch) -> Step {
-        self.take_batch(watch)?;
-        self.solve_children(context, workers, best, watch);
-        self.merge_children(context, best, watch)?;
+    pub fn grow(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, monitor: &Monitor) -> Step {
+        self.take_batch(monitor)?;
+        self.solve_children(context, workers, best, monitor);
+        self.merge_children(context, best, monitor)?;
         self.open.retain(|open| open.node.bound < best.cutoff());
-        self.order_and_strip(best, watch)
+        self.order_and_strip(best, monitor)
     }
 
-    fn take_batch(&mut self, watch: &Watch) -> Step {
+    fn take_batch(&mut self, monitor: &Monitor) -> Step {
         let wanted =
             (1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize).min(LARGEST_BATCH).min(self.open.len());
         // Each node stays until its two children are solved. The batch may take half of the open nodes' memory.
         let family_bytes = self.open.last().map_or(0, |next| 3 * next.node.bytes());
-        let affordable = allowed_bytes(wanted * family_bytes, watch) / 2 / family_bytes.max(1);
+        let affordable = allowed_bytes(wanted * family_bytes, monitor) / 2 / family_bytes.max(1);
         let size = wanted.min(affordable).max(1);
 
         self.batch.clear();
-        self.batch.extend((0..size).map(|_| self.open.pop().unwrap_or_default()), watch)?;
+        self.batch.extend((0..size).map(|_| self.open.pop().unwrap_or_default()), monitor)?;
         self.children.truncate(2 * size);
-        self.children.grow_to(2 * size, watch)
+        self.children.grow_to(2 * size, monitor)
     }
 
-    fn solve_children(&mut self, context: &Context, workers: &mut [Worker], best: &Incumbent, watch: &Watch) {
+    fn solve_children(&mut self, context: &Context, workers: &mut [Worker], best: &Incumbent, monitor: &Monitor) {
         let threads = workers.len().min(self.children.len());
         let halves = self.batch.iter().flat_map(|parent| [(parent, Half::Lower), (parent, Half::Upper)]);
         let jobs = self.children.iter_mut().zip(halves);
-        share_work(&mut workers[..threads], jobs, watch, |worker, (child, (parent, half)), watch| {
-            child.stop = child.solve(context, worker, parent, half, best, watch).err();
+        share_work(&mut workers[..threads], jobs, monitor, |worker, (child, (parent, half)), monitor| {
+            child.stop = child.solve(context, worker, parent, half, best, monitor).err();
         });
     }
 
     /// Takes every child's flow, even after a stop, and then the children that are still open.
-    fn merge_children(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step {
+    fn merge_children(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step {
         let has_values = |child: &&Child| child.best.values.len() == context.problem.faces();
         for child in self.children.iter().filter(has_values) {
             best.offer(context.problem, &child.best.values);
@@ -113,7 +113,7 @@ impl Tree {
             self.effort += child.effort;
             if let Some(split) = child.split {
                 let node = std::mem::take(&mut child.node);
-                self.open.push(OpenNode { node, split, number: self.solved_count }, watch)?;
+                self.open.push(OpenNode { node, split, number: self.solved_count }, monitor)?;
             }
         }
         self.batch.clear();
@@ -121,10 +121,10 @@ impl Tree {
     }
 
     /// Orders the open nodes, and strips those that would be taken last until all fit in their memory.
-    fn order_and_strip(&mut self, best: &Incumbent, watch: &Watch) -> Step {
+    fn order_and_strip(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
         let mut bytes: usize = self.open.iter().map(|open| open.node.bytes()).sum();
         let stripped_bytes: usize = self.open.iter().map(|open| size_of_val(&*open.node.ranges)).sum();
-        let allowed = allowed_bytes(bytes, watch);
+        let allowed = allowed_bytes(bytes, monitor);
 
         // Depth first, the tree stops growing. It is also the quickest way to a first flow.
         if 2 * stripped_bytes > allowed || !best.is_feasible() {
@@ -141,16 +141,16 @@ impl Tree {
                 bytes += open.node.bytes();
             }
         }
-        watch.spend(50 * count)
+        monitor.spend(50 * count)
     }
 }
 
 /// The memory for open nodes. It asks for the limit only when `wanted` comes to half of their part of it.
-fn allowed_bytes(wanted: usize, watch: &Watch) -> usize {
-    if watch.ledger().affords(2 * OPEN_NODE_MEMORY_PARTS * wanted) {
+fn allowed_bytes(wanted: usize, monitor: &Monitor) -> usize {
+    if monitor.memory_budget().affords(2 * OPEN_NODE_MEMORY_PARTS * wanted) {
         OPEN_NODE_BYTES
     } else {
-        OPEN_NODE_BYTES.min(watch.ledger().limit() / OPEN_NODE_MEMORY_PARTS)
+        OPEN_NODE_BYTES.min(monitor.memory_budget().limit() / OPEN_NODE_MEMORY_PARTS)
     }
 }
 
@@ -173,15 +173,15 @@ impl Child {
         parent: &OpenNode,
         half: Half,
         best: &Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
-        self.best.assign(best, watch)?;
-        worker.node.assign(&parent.node, watch)?;
+        self.best.assign(best, monitor)?;
+        worker.node.assign(&parent.node, monitor)?;
         parent.split.narrow(&mut worker.node, half);
 
         let origin = Origin::Child { parent_bound: parent.node.bound };
         let effort_before = worker.solver.effort();
-        self.split = match worker.solver.solve(context, &mut worker.node, origin, &mut self.best, watch)? {
+        self.split = match worker.solver.solve(context, &mut worker.node, origin, &mut self.best, monitor)? {
             Verdict::Closed => None,
             // It stays open so that the tree's bound stays true, but is never split.
             Verdict::Stale => Some(parent.split),
@@ -191,7 +191,7 @@ impl Child {
 
         // A copy takes only the memory that it needs, while the worker's has grown to its largest node.
         if self.split.is_some() {
-            self.node.assign(&worker.node, watch)?;
+            self.node.assign(&worker.node, monitor)?;
         }
         Ok(())
     }

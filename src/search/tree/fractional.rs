@@ -1,7 +1,7 @@
 //! An estimate of the fractional answer behind the messages' bound: a mix of each face's best labels.
 
 use crate::faces::Term;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 
 /// Of one face's value.
@@ -18,15 +18,15 @@ pub(super) struct FractionalAnswer {
 
 impl FractionalAnswer {
     /// A label's share falls from the best of its face to nothing at an excess of `margin`.
-    pub fn estimate(&mut self, node: &Node, excesses: &[f64], margin: f64, watch: &Watch) -> Step {
+    pub fn estimate(&mut self, node: &Node, excesses: &[f64], margin: f64, monitor: &Monitor) -> Step {
         let margin = margin.max(f64::MIN_POSITIVE);
         self.shares.clear();
-        self.shares.extend(excesses.iter().map(|excess| (margin - excess).max(0.0)), watch)?;
+        self.shares.extend(excesses.iter().map(|excess| (margin - excess).max(0.0)), monitor)?;
         for face in 0..node.labels.len() {
             let shares = &mut self.shares[node.labels.span(face)];
             let total = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             shares.iter_mut().for_each(|share| *share /= total);
-            watch.spend(4 * shares.len())?;
+            monitor.spend(4 * shares.len())?;
         }
         Ok(())
     }

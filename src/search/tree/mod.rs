@@ -20,7 +20,7 @@ use super::relaxation::RootRelaxation;
 use super::statistics::Statistics;
 use super::zones::ZoneSearch;
 use crate::math::Piece;
-use crate::runtime::{Buffer, Jagged, Step, Stop, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
 use best_first::Worker;
 use node_solver::Verdict;
 use root::Root;
@@ -48,13 +48,13 @@ impl BranchAndBound {
         relaxation: &mut RootRelaxation,
         best: &mut Incumbent,
         statistics: &mut Statistics,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
-        self.workers.grow_to(1, watch)?;
+        self.workers.grow_to(1, monitor)?;
         self.workers.iter_mut().for_each(|worker| worker.solver.forget_last_search());
         let outcome = loop {
             let scale = best.cost_to_beat();
-            let outcome = self.attempt(task, relaxation, best, statistics, watch);
+            let outcome = self.attempt(task, relaxation, best, statistics, monitor);
             if outcome.is_err() || !best.has_outgrown(scale) {
                 break outcome;
             }
@@ -74,11 +74,11 @@ impl BranchAndBound {
         relaxation: &mut RootRelaxation,
         best: &mut Incumbent,
         statistics: &mut Statistics,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let Task { problem, options, kind } = task;
         let scale = best.cost_to_beat();
-        let base = relaxation.solve(problem, best.cutoff(), watch)?;
+        let base = relaxation.solve(problem, best.cutoff(), monitor)?;
         if base == f64::INFINITY {
             return Ok(());
         }
@@ -98,27 +98,27 @@ impl BranchAndBound {
 
         let solver = &mut self.workers[0].solver;
         best.offer(problem, relaxation.values());
-        context.report(best, base, watch);
+        context.report(best, base, monitor);
         if !best.is_feasible() {
-            solver.improve(&context, relaxation.values(), best, watch)?;
+            solver.improve(&context, relaxation.values(), best, monitor)?;
         }
         if context.is_stale(best) || base >= best.cutoff() {
             return Ok(());
         }
 
-        keep_affordable(context.costs, context.ranges, best.cutoff() - base, &mut self.costs, watch)?;
+        keep_affordable(context.costs, context.ranges, best.cutoff() - base, &mut self.costs, monitor)?;
         let context = Context { costs: &self.costs, ..context };
-        self.root.reset(context.ranges, base, watch)?;
+        self.root.reset(context.ranges, base, monitor)?;
         let mut root = Root { node: &mut self.root, zones: &mut self.zones };
-        let Verdict::Branch(split) = root.solve(&context, solver, best, watch)? else {
+        let Verdict::Branch(split) = root.solve(&context, solver, best, monitor)? else {
             return Ok(());
         };
 
         // Where there is no room for more workspaces, the first one does all the work.
-        match self.workers.grow_to(options.threads, watch) {
+        match self.workers.grow_to(options.threads, monitor) {
             Ok(()) | Err(Stop::Memory) => {}
             Err(stop) => return Err(stop),
         }
-        schedule::run(&context, root, split, &mut self.workers, best, statistics, watch)
+        schedule::run(&context, root, split, &mut self.workers, best, statistics, monitor)
     }
 }

@@ -1,7 +1,7 @@
 //! All the work on one node: bound it, try to sweep it, and choose where to split it.
 
 use super::split::{Split, Splitter};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::search::bound::Bounder;
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
@@ -34,14 +34,14 @@ impl NodeSolver {
         node: &mut Node,
         origin: Origin,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Verdict> {
-        if self.bounder.begin(context, node, watch)?.is_infeasible()
-            || self.bounder.tighten(context, node, origin, best, watch)? == NodeState::Closed
+        if self.bounder.begin(context, node, monitor)?.is_infeasible()
+            || self.bounder.tighten(context, node, origin, best, monitor)? == NodeState::Closed
         {
             return Ok(Verdict::Closed);
         }
-        self.finish(context, node, origin, best, watch)
+        self.finish(context, node, origin, best, monitor)
     }
 
     /// What follows the bound.
@@ -51,18 +51,18 @@ impl NodeSolver {
         node: &mut Node,
         origin: Origin,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Verdict> {
         if context.is_stale(best) {
             return Ok(Verdict::Stale);
         }
 
         let budget = node.label_count() / LABELS_PER_SWEEP_STEP + SWEEP_STEPS_PER_FACE * context.problem.faces();
-        if node.is_exact && self.sweep.try_to_close(context, node, budget, best, watch)? == NodeState::Closed {
+        if node.is_exact && self.sweep.try_to_close(context, node, budget, best, monitor)? == NodeState::Closed {
             return Ok(Verdict::Closed);
         }
 
-        let split = self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, watch)?;
+        let split = self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, monitor)?;
         Ok(split.map_or(Verdict::Closed, Verdict::Branch))
     }
 
@@ -73,27 +73,27 @@ impl NodeSolver {
         root: &mut Node,
         budget: usize,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         if !root.is_exact {
             let most_labels = budget / SWEEP_STEPS_PER_EXACT_LABEL;
-            match self.bounder.labeller.make_exact(context.problem, root, most_labels, watch)? {
+            match self.bounder.labeller.make_exact(context.problem, root, most_labels, monitor)? {
                 ExactLabels::Found => {}
                 ExactLabels::Infeasible => return Ok(NodeState::Closed),
                 ExactLabels::TooMany => return Ok(NodeState::Open),
             }
-            if self.bounder.begin(context, root, watch)?.is_infeasible()
-                || self.bounder.tighten(context, root, Origin::Root, best, watch)? == NodeState::Closed
+            if self.bounder.begin(context, root, monitor)?.is_infeasible()
+                || self.bounder.tighten(context, root, Origin::Root, best, monitor)? == NodeState::Closed
             {
                 return Ok(NodeState::Closed);
             }
         }
-        self.sweep.try_to_close(context, root, budget, best, watch)
+        self.sweep.try_to_close(context, root, budget, best, monitor)
     }
 
     /// Offers what the heuristics make of these values.
-    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, watch: &Watch) -> Step {
-        self.bounder.rounds.heuristics.improve(context, values, best, watch)
+    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, monitor: &Monitor) -> Step {
+        self.bounder.rounds.heuristics.improve(context, values, best, monitor)
     }
 
     /// The work on all nodes so far, in labels visited.

@@ -1,7 +1,7 @@
 //! The work on the root. It is that on any node, but the zones get a try on each set of buckets.
 
 use super::node_solver::{NodeSolver, Verdict};
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::search::bound::{Bounder, Refinement};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
@@ -20,22 +20,23 @@ impl Root<'_> {
         context: &Context,
         solver: &mut NodeSolver,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Verdict> {
         self.zones.begin();
-        if is_worth_a_glance(context, best, watch) && solver.bounder.glance(context, best, watch)? == NodeState::Closed
+        if is_worth_a_glance(context, best, monitor)
+            && solver.bounder.glance(context, best, monitor)? == NodeState::Closed
         {
             return Ok(Verdict::Closed);
         }
-        if solver.bounder.begin(context, self.node, watch)?.is_infeasible()
-            || self.tighten(context, &mut solver.bounder, best, watch)? == NodeState::Closed
+        if solver.bounder.begin(context, self.node, monitor)?.is_infeasible()
+            || self.tighten(context, &mut solver.bounder, best, monitor)? == NodeState::Closed
         {
             return Ok(Verdict::Closed);
         }
 
-        let verdict = solver.finish(context, self.node, Origin::Root, best, watch)?;
-        if matches!(verdict, Verdict::Branch(_)) && self.zones.is_usable(context, watch)? {
-            self.zones.look_from(context, self.node, &mut solver.bounder, watch)?;
+        let verdict = solver.finish(context, self.node, Origin::Root, best, monitor)?;
+        if matches!(verdict, Verdict::Branch(_)) && self.zones.is_usable(context, monitor)? {
+            self.zones.look_from(context, self.node, &mut solver.bounder, monitor)?;
         }
         Ok(verdict)
     }
@@ -45,21 +46,21 @@ impl Root<'_> {
         context: &Context,
         bounder: &mut Bounder,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         // Where paths in a few directions reach all exact labels, those are few, and nearly always close the root.
-        while !self.node.is_exact && context.problem.moves.is_empty() && self.zones.is_usable(context, watch)? {
-            let state = bounder.rounds.run(context, self.node, Origin::Root, &mut bounder.labeller, best, watch)?;
+        while !self.node.is_exact && context.problem.moves.is_empty() && self.zones.is_usable(context, monitor)? {
+            let state = bounder.rounds.run(context, self.node, Origin::Root, &mut bounder.labeller, best, monitor)?;
             if state == NodeState::Closed || context.is_stale(best) {
                 return Ok(state);
             }
-            match self.refine(context, bounder, best, watch)? {
+            match self.refine(context, bounder, best, monitor)? {
                 Refinement::Finer => {}
                 Refinement::Declined => return Ok(NodeState::Open),
                 Refinement::Infeasible => return Ok(NodeState::Closed),
             }
         }
-        bounder.tighten(context, self.node, Origin::Root, best, watch)
+        bounder.tighten(context, self.node, Origin::Root, best, monitor)
     }
 
     /// It also counts as infeasible if the zones show that it holds no better flow.
@@ -68,10 +69,10 @@ impl Root<'_> {
         context: &Context,
         bounder: &mut Bounder,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Refinement> {
-        self.zones.look_from(context, self.node, bounder, watch)?;
-        if self.zones.try_early(context, best, watch)? == NodeState::Closed {
+        self.zones.look_from(context, self.node, bounder, monitor)?;
+        if self.zones.try_early(context, best, monitor)? == NodeState::Closed {
             return Ok(Refinement::Infeasible);
         }
         if context.is_stale(best) {
@@ -79,11 +80,11 @@ impl Root<'_> {
         }
         let error = bounder.note_stall(self.node, best);
         let error = if self.zones.wants_finer_outlook() { error.intolerable() } else { error };
-        bounder.split_buckets(context.problem, self.node, error, watch)
+        bounder.split_buckets(context.problem, self.node, error, monitor)
     }
 }
 
 /// The caller's cutoff may lie far under the optimum, unless a better bound than the relaxation's has fallen short of it.
-fn is_worth_a_glance(context: &Context, best: &Incumbent, watch: &Watch) -> bool {
-    best.is_over_cutoff() && watch.bound() <= context.problem.bound_from(context.base)
+fn is_worth_a_glance(context: &Context, best: &Incumbent, monitor: &Monitor) -> bool {
+    best.is_over_cutoff() && monitor.bound() <= context.problem.bound_from(context.base)
 }

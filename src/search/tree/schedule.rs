@@ -9,7 +9,7 @@ use super::bands::Bands;
 use super::best_first::{Tree, Worker};
 use super::root::Root;
 use super::split::Split;
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Monitor, Step, Stop};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
@@ -24,15 +24,15 @@ pub(super) fn run(
     workers: &mut [Worker],
     best: &mut Incumbent,
     statistics: &mut Statistics,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step {
     let mut schedule = Schedule {
-        tree: Tree::new(root.node, split, watch)?,
+        tree: Tree::new(root.node, split, monitor)?,
         bands: Bands::new(context.problem.faces()),
         effort_at_next_sweep: FIRST_SWEEP_EFFORT_PER_LABEL * root.node.label_count() as u64,
         root,
     };
-    let outcome = schedule.run(context, workers, best, watch);
+    let outcome = schedule.run(context, workers, best, monitor);
     statistics.nodes += schedule.tree.solved_count() + schedule.bands.solved_count();
     outcome
 }
@@ -45,7 +45,7 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    fn run(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, watch: &Watch) -> Step {
+    fn run(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, monitor: &Monitor) -> Step {
         while !self.tree.is_done() && !context.is_stale(best) {
             check_memory(workers)?;
             if best.is_proved_by(self.tree.bound()) {
@@ -54,7 +54,7 @@ impl Schedule<'_> {
             }
 
             if self.root.zones.is_due(self.tree.effort(), best) {
-                if self.root.zones.try_again(context, best, watch)? == NodeState::Closed {
+                if self.root.zones.try_again(context, best, monitor)? == NodeState::Closed {
                     break;
                 }
                 continue;
@@ -62,13 +62,13 @@ impl Schedule<'_> {
 
             self.bands.follow(best);
             if self.bands.are_due(self.tree.effort()) {
-                self.bands.search_next(context, workers, best, watch)?;
+                self.bands.search_next(context, workers, best, monitor)?;
             } else {
-                self.tree.grow(context, workers, best, watch)?;
+                self.tree.grow(context, workers, best, monitor)?;
             }
-            context.report(best, self.tree.bound(), watch);
+            context.report(best, self.tree.bound(), monitor);
 
-            if self.is_sweep_due() && self.sweep_root(context, &mut workers[0], best, watch)? == NodeState::Closed {
+            if self.is_sweep_due() && self.sweep_root(context, &mut workers[0], best, monitor)? == NodeState::Closed {
                 break;
             }
         }
@@ -84,11 +84,11 @@ impl Schedule<'_> {
         context: &Context,
         worker: &mut Worker,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         self.effort_at_next_sweep = SWEEP_EFFORT_GROWTH * self.tree.effort();
         let budget = (self.tree.effort() / EFFORT_PER_SWEEP_STEP) as usize;
-        worker.solver.sweep_root(context, self.root.node, budget, best, watch)
+        worker.solver.sweep_root(context, self.root.node, budget, best, monitor)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::fractional::FractionalAnswer;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, Origin};
@@ -50,38 +50,38 @@ impl Splitter {
         origin: Origin,
         excesses: &[f64],
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<Split>> {
         // Buckets hide some of what the relaxation sees. And after a split that gained little, try the other kind.
         let is_stagnant = node.bound - origin.parent_bound() < STAGNANT_SHARE * best.gap_above(node.bound);
         if !node.is_exact || is_stagnant {
-            let relaxed_bound = self.relax(context, node, best, watch)?;
+            let relaxed_bound = self.relax(context, node, best, monitor)?;
             node.bound = node.bound.max(relaxed_bound);
             if node.bound >= best.cutoff() {
                 return Ok(None);
             }
             let is_stronger = relaxed_bound >= context.base + node.message_bound();
             if (is_stronger || is_stagnant)
-                && let Some(split) = self.most_underpriced_term(context.problem, node, watch)?
+                && let Some(split) = self.most_underpriced_term(context.problem, node, monitor)?
             {
                 return Ok(Some(split));
             }
         }
 
         let margin = NEAR_BEST_SHARE * best.gap_above(node.bound);
-        self.fractional.estimate(node, excesses, margin, watch)?;
-        match self.dearest_undecided_setup(context.problem, context.costs, node, watch)? {
+        self.fractional.estimate(node, excesses, margin, monitor)?;
+        match self.dearest_undecided_setup(context.problem, context.costs, node, monitor)? {
             Some(split) => Ok(Some(split)),
             None => Ok(Some(self.most_spread_face(context.problem, node))),
         }
     }
 
     /// Solves the node's linear relaxation, offers its answer, and returns its bound.
-    fn relax(&mut self, context: &Context, node: &mut Node, best: &mut Incumbent, watch: &Watch) -> Step<f64> {
-        if propagate(context.problem, context.costs, &mut node.ranges, watch)?.is_infeasible() {
+    fn relax(&mut self, context: &Context, node: &mut Node, best: &mut Incumbent, monitor: &Monitor) -> Step<f64> {
+        if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_infeasible() {
             return Ok(f64::INFINITY);
         }
-        let bound = context.base + self.relaxation.solve(context.problem, context.costs, &node.ranges, watch)?;
+        let bound = context.base + self.relaxation.solve(context.problem, context.costs, &node.ranges, monitor)?;
         if bound < f64::INFINITY {
             best.offer(context.problem, self.relaxation.values());
         }
@@ -89,7 +89,7 @@ impl Splitter {
     }
 
     /// Splits the term whose cost lies furthest above its convex hull at the relaxation's answer.
-    fn most_underpriced_term(&self, problem: &Problem, node: &Node, watch: &Watch) -> Step<Option<Split>> {
+    fn most_underpriced_term(&self, problem: &Problem, node: &Node, monitor: &Monitor) -> Step<Option<Split>> {
         let mut split = None;
         let mut largest_excess = 0.0;
         for (index, term) in problem.terms.iter().enumerate() {
@@ -118,7 +118,7 @@ impl Splitter {
                     split = Some(Split { term: index, last });
                 }
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
         Ok(split)
     }
@@ -129,7 +129,7 @@ impl Splitter {
         problem: &Problem,
         costs: &Jagged<Piece>,
         node: &Node,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<Split>> {
         let mut split = None;
         let mut best_score = 0.0;
@@ -143,7 +143,7 @@ impl Splitter {
                     best_score = fractionality * setup;
                     split = Some(Split { term: index, last: off.hi });
                 }
-                watch.spend(4 * node.labels[term.to as usize].len())?;
+                monitor.spend(4 * node.labels[term.to as usize].len())?;
             }
         }
         Ok(split)

@@ -3,7 +3,7 @@
 use super::region::Region;
 use super::zone::Candidate;
 use crate::math::lesser;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct Beam<const N: usize> {
@@ -37,12 +37,12 @@ impl<const N: usize> Beam<N> {
     }
 
     #[inline]
-    pub fn offer(&mut self, candidate: Candidate<N>, watch: &Watch) -> Step {
+    pub fn offer(&mut self, candidate: Candidate<N>, monitor: &Monitor) -> Step {
         if candidate.score >= self.threshold {
             return Ok(());
         }
-        self.ranking.push((candidate.score, self.candidates.len() as u32), watch)?;
-        self.candidates.push(candidate, watch)?;
+        self.ranking.push((candidate.score, self.candidates.len() as u32), monitor)?;
+        self.candidates.push(candidate, monitor)?;
         if self.ranking.len() > self.room + self.room / 2 {
             let (_, &mut (first_dropped, _), _) = self.ranking.select_nth_unstable_by(self.room, by_rank);
             self.threshold = lesser(self.threshold, first_dropped);

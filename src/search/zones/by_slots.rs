@@ -2,7 +2,7 @@
 
 use super::Way;
 use super::passes::{Allowance, Findings, Passes};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 
@@ -23,24 +23,24 @@ impl PassesBySlots {
         way: &Way,
         allowance: Allowance,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Findings> {
         // The outer face's own term has one value, and is on no route.
         let base = context.base + context.problem.fixed_freight();
         let context = &Context { base, ..*context };
         let Way { route, node } = way;
         match route.slots {
-            ..=2 => on_heap(&mut self.two, watch)?.run(context, node, route, allowance, best, watch),
-            3 => on_heap(&mut self.three, watch)?.run(context, node, route, allowance, best, watch),
-            4 => on_heap(&mut self.four, watch)?.run(context, node, route, allowance, best, watch),
-            5 => on_heap(&mut self.five, watch)?.run(context, node, route, allowance, best, watch),
-            _ => on_heap(&mut self.seven, watch)?.run(context, node, route, allowance, best, watch),
+            ..=2 => on_heap(&mut self.two, monitor)?.run(context, node, route, allowance, best, monitor),
+            3 => on_heap(&mut self.three, monitor)?.run(context, node, route, allowance, best, monitor),
+            4 => on_heap(&mut self.four, monitor)?.run(context, node, route, allowance, best, monitor),
+            5 => on_heap(&mut self.five, monitor)?.run(context, node, route, allowance, best, monitor),
+            _ => on_heap(&mut self.seven, monitor)?.run(context, node, route, allowance, best, monitor),
         }
     }
 }
 
 /// The one item of a buffer, which is made when it is first needed. All of them in place would strain a small stack.
-fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, watch: &Watch) -> Step<&'a mut T> {
-    buffer.grow_to(1, watch)?;
+fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, monitor: &Monitor) -> Step<&'a mut T> {
+    buffer.grow_to(1, monitor)?;
     Ok(&mut buffer[0])
 }

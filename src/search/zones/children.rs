@@ -12,7 +12,7 @@ use super::region::{Difference, Region, ZERO};
 use super::stairs::{Kind, Stairs};
 use super::zone::{Candidate, Link, Zone};
 use crate::math::{Interval, Lattice, greater, lesser};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_CHILD};
 
 /// Whether stairs count.
@@ -49,7 +49,7 @@ pub(super) struct Children<'a, 'w, O, const N: usize, const WIDE: usize> {
     /// Whether some child has left out a stair.
     pub has_relaxed: bool,
     pub work: usize,
-    pub watch: &'a Watch<'w>,
+    pub monitor: &'a Monitor<'w>,
 }
 
 impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WIDE> {
@@ -62,7 +62,7 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
                     self.pay(child, term + 1)?;
                 }
             }
-            self.watch.spend(5 * others.len())?;
+            self.monitor.spend(5 * others.len())?;
             if last.charge(&mut zone).is_none() {
                 return Ok(());
             }
@@ -83,7 +83,7 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
     /// Divides a zone by all of its stairs.
     fn climb(&mut self, zone: Zone<WIDE>) -> Step {
         self.parts.clear();
-        self.parts.push(Part { zone, paid: 0, score: None }, self.watch)?;
+        self.parts.push(Part { zone, paid: 0, score: None }, self.monitor)?;
         // Where stairs tie, no score tells the halves apart.
         let mut parts_left = self.beam.room.saturating_mul(PARTS_PER_CANDIDATE);
         while let Some(part) = self.parts.pop() {
@@ -104,7 +104,7 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
                     self.divide(part, Stairs { difference: Difference::own(self.leaving.slot), shift: 0, kind })?;
                 }
             }
-            self.watch.spend(WORK_PER_CHILD)?;
+            self.monitor.spend(WORK_PER_CHILD)?;
         }
         Ok(())
     }
@@ -117,7 +117,7 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
             let paid = (part.paid + 1).min(self.dues.stairs.len());
             for mut zone in (numbers.lo..=numbers.hi).filter_map(|number| stairs.stair(number, part.zone)) {
                 if self.leaving.frontier.round(&mut zone.region).is_some() {
-                    self.parts.push(Part { zone, paid, score: None }, self.watch)?;
+                    self.parts.push(Part { zone, paid, score: None }, self.monitor)?;
                 }
             }
             return Ok(());
@@ -138,7 +138,7 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
         {
             halves.reverse();
         }
-        halves.into_iter().flatten().try_for_each(|half| self.parts.push(half, self.watch))
+        halves.into_iter().flatten().try_for_each(|half| self.parts.push(half, self.monitor))
     }
 
     /// The least score of a zone's children with no more stairs. It narrows the zone around those that are wanted.
@@ -164,14 +164,14 @@ impl<O: Outlook<N>, const N: usize, const WIDE: usize> Children<'_, '_, O, N, WI
             if is_exact || self.detail == Detail::Relaxed {
                 if let Some(child) = self.child(&leaving, zone, anchoring, self.cutoff) {
                     self.has_relaxed |= !is_exact;
-                    self.beam.offer(child, self.watch)?;
+                    self.beam.offer(child, self.monitor)?;
                 }
             } else if let Some(region) = leaving.near(&zone.region, anchoring) {
                 let part = Part { zone: Zone { region, ..*zone }, paid: self.dues.stairs.len() + 1, score: None };
-                self.parts.push(part, self.watch)?;
+                self.parts.push(part, self.monitor)?;
             }
         }
-        self.watch.spend(self.work - work_before)
+        self.monitor.spend(self.work - work_before)
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::stairs::{Kind, Stairs};
 use super::zone::Zone;
 use crate::faces::OUTER;
 use crate::math::{Interval, Lattice, Piece, curve, greater};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::node::Node;
 
@@ -40,7 +40,7 @@ impl Dues {
         node: &Node,
         turn: Turn,
         frontier: &Frontier<WIDE>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let problem = context.problem;
         self.lines.clear();
@@ -59,13 +59,13 @@ impl Dues {
             let shift = to_window.lo - from_window.lo;
 
             if paid.contains(&(term as u32)) {
-                curve::list_lines(&context.costs[term], node.ranges[term], &mut self.pieces, watch)?;
-                self.add_stairs(context, term, difference, shift, watch)?;
+                curve::list_lines(&context.costs[term], node.ranges[term], &mut self.pieces, monitor)?;
+                self.add_stairs(context, term, difference, shift, monitor)?;
             } else {
-                self.pieces.assign(&[Piece::line(node.ranges[term], 0.0, |_| 0.0)], watch)?;
+                self.pieces.assign(&[Piece::line(node.ranges[term], 0.0, |_| 0.0)], monitor)?;
             }
             let reach = to_window.minus(from_window);
-            self.add_lines(difference, shift, Lattice::through(shift, frontier.step(difference)), reach, watch)?;
+            self.add_lines(difference, shift, Lattice::through(shift, frontier.step(difference)), reach, monitor)?;
         }
         Ok(())
     }
@@ -77,7 +77,7 @@ impl Dues {
         shift: i64,
         lattice: Lattice,
         reach: Interval,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let mut gross = 0.0;
         for piece in self.pieces.iter() {
@@ -86,13 +86,13 @@ impl Dues {
                 let slope = if range.is_point() { 0.0 } else { piece.slope };
                 let base = piece.at(if range.is_point() { range.lo } else { shift });
                 let [least, most] = [range.lo, range.hi].map(|value| (value - shift) as f64);
-                self.lines.items.push(Line { difference, least, most, base, slope }, watch)?;
+                self.lines.items.push(Line { difference, least, most, base, slope }, monitor)?;
                 gross = greater(gross, base.abs() + slope.abs() * reach.width() as f64);
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
         self.gross += gross;
-        self.lines.close(watch)
+        self.lines.close(monitor)
     }
 
     fn add_stairs(
@@ -101,17 +101,17 @@ impl Dues {
         term: usize,
         difference: Difference,
         shift: i64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let stated = context.problem.terms[term];
         if stated.from != OUTER && stated.lattice != Lattice::ALL {
-            self.stairs.push(Stairs { difference, shift, kind: Kind::Multiples(stated.lattice) }, watch)?;
+            self.stairs.push(Stairs { difference, shift, kind: Kind::Multiples(stated.lattice) }, monitor)?;
         }
         for charge in context.problem.freight_of(term) {
             let difference = if charge.is_reversed { difference.reversed() } else { difference };
             self.stairs.push(
                 Stairs { difference, shift: charge.flow_at(shift), kind: Kind::Vehicles(charge.freight) },
-                watch,
+                monitor,
             )?;
         }
         Ok(())

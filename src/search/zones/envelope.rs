@@ -7,7 +7,7 @@ use super::frontier::Frontier;
 use super::overlaps::Overlaps;
 use super::region::Region;
 use super::zone::{Candidate, Zone};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::zones::{MOST_CUTS, WORK_PER_BLOCK, WORK_PER_COMPARISON};
 
 /// A part of a candidate that no zone before `next_rival` has taken.
@@ -60,9 +60,9 @@ impl<const N: usize> Envelope<N> {
         self.overlaps.begin(regions, expected);
     }
 
-    pub fn push(&mut self, candidate: Candidate<N>, watch: &Watch) -> Step {
-        self.overlaps.push(&candidate.zone.region, watch)?;
-        self.kept.push(candidate, watch)
+    pub fn push(&mut self, candidate: Candidate<N>, monitor: &Monitor) -> Step {
+        self.overlaps.push(&candidate.zone.region, monitor)?;
+        self.kept.push(candidate, monitor)
     }
 }
 
@@ -73,25 +73,25 @@ impl<const N: usize> Cutter<N> {
         zone: &Zone<N>,
         envelope: &Envelope<N>,
         Trial { frontier, tie, first_rival }: Trial<N>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<Region<N>>> {
         let work_before = self.work;
         let mut useful: Option<Region<N>> = None;
         let mut cuts = 0;
         self.scraps.clear();
-        self.scraps.push(Scrap { region: zone.region, next_rival: first_rival }, watch)?;
+        self.scraps.push(Scrap { region: zone.region, next_rival: first_rival }, monitor)?;
         while let Some(scrap) = self.scraps.pop() {
             let with_scrap = useful.map_or(scrap.region, |useful| useful.hull(&scrap.region));
             if useful == Some(with_scrap) {
                 continue;
             }
             match if cuts < MOST_CUTS { self.first_loss(zone, &scrap, envelope, tie) } else { None } {
-                Some(loss) => self.cut(scrap.region, &loss, frontier, watch)?,
+                Some(loss) => self.cut(scrap.region, &loss, frontier, monitor)?,
                 None => useful = Some(with_scrap),
             }
             cuts += 1;
         }
-        watch.spend(self.work - work_before)?;
+        monitor.spend(self.work - work_before)?;
         Ok(useful)
     }
 
@@ -119,10 +119,10 @@ impl<const N: usize> Cutter<N> {
     }
 
     /// Puts back what a loss leaves of a scrap.
-    fn cut(&mut self, mut rest: Region<N>, loss: &Loss<N>, frontier: &Frontier<N>, watch: &Watch) -> Step {
+    fn cut(&mut self, mut rest: Region<N>, loss: &Loss<N>, frontier: &Frontier<N>, monitor: &Monitor) -> Step {
         let first = self.scraps.len();
         let mut put_back = |mut region: Region<N>| match frontier.round(&mut region) {
-            Some(()) => self.scraps.push(Scrap { region, next_rival: loss.rival + 1 }, watch),
+            Some(()) => self.scraps.push(Scrap { region, next_rival: loss.rival + 1 }, monitor),
             None => Ok(()),
         };
         loss.held.map_or(Ok(()), &mut put_back)?;

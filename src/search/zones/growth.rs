@@ -10,7 +10,7 @@ use super::overlaps::Overlaps;
 use super::route::Turn;
 use super::trail::{Task, Trail};
 use super::zone::{Candidate, Zone};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TURN};
 use std::array::from_fn;
 
@@ -59,28 +59,28 @@ impl<const N: usize, const WIDE: usize> Growth<N, WIDE> {
     }
 
     /// Begins the next turn, with an empty brood.
-    pub fn begin_turn(&mut self, task: Task<N>, brood: &mut Brood<N>, watch: &Watch) -> Step {
-        let turn = self.family.begin_turn(task, brood, watch)?;
+    pub fn begin_turn(&mut self, task: Task<N>, brood: &mut Brood<N>, monitor: &Monitor) -> Step {
+        let turn = self.family.begin_turn(task, brood, monitor)?;
         match task.guide {
-            Some(guide) => ZoneOutlook::index(self.family.ahead_in(guide), &mut self.overlaps, watch),
-            None => self.messages.advance(task.context.problem, task.node, task.route, turn, &brood.frontier, watch),
+            Some(guide) => ZoneOutlook::index(self.family.ahead_in(guide), &mut self.overlaps, monitor),
+            None => self.messages.advance(task.context.problem, task.node, task.route, turn, &brood.frontier, monitor),
         }
     }
 
     /// Plays the turn on the zones that a layer has gained since the last call.
-    pub fn catch_up(&mut self, task: Task<N>, layer: &[Candidate<N>], brood: &mut Brood<N>, watch: &Watch) -> Step {
+    pub fn catch_up(&mut self, task: Task<N>, layer: &[Candidate<N>], brood: &mut Brood<N>, monitor: &Monitor) -> Step {
         match task.guide {
             Some(guide) => {
                 let mut outlook = ZoneOutlook::new(self.family.ahead_in(guide), &self.overlaps);
-                self.family.play(task, layer, &mut outlook, brood, watch)
+                self.family.play(task, layer, &mut outlook, brood, monitor)
             }
-            None => self.family.play(task, layer, &mut self.messages, brood, watch),
+            None => self.family.play(task, layer, &mut self.messages, brood, monitor),
         }
     }
 }
 
 impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
-    fn begin_turn<'a>(&mut self, task: Task<'a, N>, brood: &mut Brood<N>, watch: &Watch) -> Step<Turn<'a>> {
+    fn begin_turn<'a>(&mut self, task: Task<'a, N>, brood: &mut Brood<N>, monitor: &Monitor) -> Step<Turn<'a>> {
         let problem = task.context.problem;
         let turn = task.route.turn(task.play, self.begun);
         self.begun += 1;
@@ -92,14 +92,14 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
             faces[slot] = turn.entering;
         }
         self.frontier = Frontier::new(problem, faces);
-        self.dues.load(task.context, task.node, turn, &self.wide, watch)?;
+        self.dues.load(task.context, task.node, turn, &self.wide, monitor)?;
 
         brood.beam.begin(task.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
         brood.frontier = self.frontier;
         brood.gross = self.dues.gross;
         brood.has_relaxed = false;
         brood.work = WORK_PER_TURN;
-        watch.spend(WORK_PER_TURN)?;
+        monitor.spend(WORK_PER_TURN)?;
         Ok(turn)
     }
 
@@ -114,7 +114,7 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
         layer: &[Candidate<N>],
         outlook: &mut impl Outlook<N>,
         brood: &mut Brood<N>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         let turn = task.route.turn(task.play, self.begun - 1);
         let mut children = Children {
@@ -131,7 +131,7 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
             parent_score: 0.0,
             has_relaxed: false,
             work: 0,
-            watch,
+            monitor,
         };
         let width = task.node.window(task.context.problem, turn.entering as usize).width();
         for parent in &layer[self.parents..] {

@@ -45,7 +45,7 @@ use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
-use crate::runtime::{Step, Stop, Watch};
+use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::{
     CHEAP_TRIES, CLIMB_WORK_RATIO, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS, HEAD_START, LEADING_WORK_RATIO,
     MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD, SHORT_PROOF_WORK_PER_FACE, STAIRS_WORK_RATIO, TRIES_ON_FINER_BUCKETS,
@@ -105,13 +105,13 @@ impl ZoneSearch {
         self.record = Record::default();
     }
 
-    pub fn is_usable(&mut self, context: &Context, watch: &Watch) -> Step<bool> {
+    pub fn is_usable(&mut self, context: &Context, monitor: &Monitor) -> Step<bool> {
         if self.record.readiness == Readiness::Unplanned {
             let problem = context.problem;
             let mut fits =
                 (0..problem.faces()).all(|face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW);
             for (way, direction) in self.ways.iter_mut().zip([Direction::Forward, Direction::Backward]) {
-                fits = fits && !way.route.plan(problem, direction, watch)?.is_exceeded();
+                fits = fits && !way.route.plan(problem, direction, monitor)?.is_exceeded();
             }
             self.record.readiness = if fits { Readiness::Ready } else { Readiness::Unusable };
         }
@@ -119,26 +119,26 @@ impl ZoneSearch {
     }
 
     /// Takes the outlook from a root on which the rounds have stalled, unless it has done so since.
-    pub fn look_from(&mut self, context: &Context, root: &Node, bounder: &mut Bounder, watch: &Watch) -> Step {
+    pub fn look_from(&mut self, context: &Context, root: &Node, bounder: &mut Bounder, monitor: &Monitor) -> Step {
         if std::mem::replace(&mut self.record.root_effort, bounder.rounds.effort) == bounder.rounds.effort {
             return Ok(());
         }
         let [forward, backward] = &mut self.ways;
-        forward.node.assign(root, watch)?;
+        forward.node.assign(root, monitor)?;
         // If that finds the root empty, so will the next round.
-        if bounder.turn_around(context, &mut backward.node, watch)?.is_infeasible() {
+        if bounder.turn_around(context, &mut backward.node, monitor)?.is_infeasible() {
             self.record.readiness = Readiness::Unusable;
         }
         Ok(())
     }
 
     /// A try while the outlook is still getting better. The first only looks for a flow.
-    pub fn try_early(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        let state = self.run_beams(context, best, watch)?;
+    pub fn try_early(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
+        let state = self.run_beams(context, best, monitor)?;
         if state == NodeState::Closed || self.record.tries == 1 || !best.is_feasible() {
             return Ok(state);
         }
-        self.run_proofs(context, best, watch)
+        self.run_proofs(context, best, monitor)
     }
 
     /// A proof's work grows as a power of the gap, so even a slightly better outlook pays for itself.
@@ -163,50 +163,50 @@ impl ZoneSearch {
     }
 
     /// A try on the last outlook.
-    pub fn try_again(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+    pub fn try_again(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
         // A root that had exact labels from the start has little gap left, and a good flow.
         let short_proof = Width::proof(SHORT_PROOF_WORK_PER_FACE.saturating_mul(context.problem.faces()));
         let is_closed = (self.record.tries == 0
-            && self.run(context, Direction::Backward, short_proof, best, watch)? == NodeState::Closed)
-            || self.run_beams(context, best, watch)? == NodeState::Closed
-            || self.run_proofs(context, best, watch)? == NodeState::Closed;
+            && self.run(context, Direction::Backward, short_proof, best, monitor)? == NodeState::Closed)
+            || self.run_beams(context, best, monitor)? == NodeState::Closed
+            || self.run_proofs(context, best, monitor)? == NodeState::Closed;
         self.record.work_to_share = self.record.work;
         Ok(if is_closed { NodeState::Closed } else { NodeState::Open })
     }
 
     /// Each try's beams are twice as wide as the last. Going backward, a beam knows the demand that is to come, and
     /// seldom meets a dead end. So the first tries go only that way, if it finds a flow.
-    fn run_beams(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+    fn run_beams(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.record.tries.min(MOST_BEAM_DOUBLINGS) };
         self.record.tries += 1;
         if self.record.tries <= CHEAP_TRIES && best.is_trusted() {
             return Ok(NodeState::Open);
         }
-        let state = self.run(context, Direction::Backward, beam, best, watch)?;
+        let state = self.run(context, Direction::Backward, beam, best, monitor)?;
         if state == NodeState::Closed || (self.record.tries <= CHEAP_TRIES && best.is_feasible()) {
             return Ok(state);
         }
-        self.run(context, Direction::Forward, beam, best, watch)
+        self.run(context, Direction::Forward, beam, best, monitor)
     }
 
     /// The first tries aim straight at the cutoff, which nearly always succeeds. One that gives up does so early.
-    fn run_proofs(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+    fn run_proofs(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let Some(&times) = FIRST_PROOF_WORK_RATIOS.get(self.record.tries - 1) else {
-            return self.climb(context, best, watch);
+            return self.climb(context, best, monitor);
         };
         let proof = Width::proof(self.work_so_far().saturating_mul(times));
-        self.run(context, Direction::Backward, proof, best, watch)
+        self.run(context, Direction::Backward, proof, best, monitor)
     }
 
     /// Proves ever higher ceilings, until the work has grown enough for the next beams to be cheap beside it.
-    fn climb(&mut self, context: &Context, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
+    fn climb(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let most_work = self.work_so_far().saturating_mul(CLIMB_WORK_RATIO);
         let floor = self.ways[Direction::Forward as usize].node.bound;
         while self.work_so_far() < most_work && self.can_run(context, best) {
             let gap = best.gap_above(floor);
             let rung = self.record.ladder.next(gap, self.work_so_far());
             let proof = Width::Proof { work: rung.most_work, ceiling: floor + rung.height };
-            if self.run(context, rung.direction, proof, best, watch)? == NodeState::Closed {
+            if self.run(context, rung.direction, proof, best, monitor)? == NodeState::Closed {
                 return Ok(NodeState::Closed);
             }
             self.record.ladder.note(rung, gap, self.record.work_needed);
@@ -229,14 +229,14 @@ impl ZoneSearch {
         direction: Direction,
         width: Width,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<NodeState> {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
         let allowance = Allowance { width, work_on_stairs: self.work_so_far().saturating_mul(STAIRS_WORK_RATIO) };
         let way = &mut self.ways[direction as usize];
-        let findings = match self.passes.run(context, way, allowance, best, watch) {
+        let findings = match self.passes.run(context, way, allowance, best, monitor) {
             // With more threads, the search starts again on one, for which the memory may do.
             Err(Stop::Memory) if context.threads == 1 => {
                 *self = Self { record: Record { readiness: Readiness::Unusable, ..self.record }, ..Self::default() };
@@ -246,7 +246,7 @@ impl ZoneSearch {
         };
         self.record.work_needed = findings.work_needed;
         self.record.work = self.record.work.saturating_add(findings.work);
-        context.report(best, findings.bound, watch);
+        context.report(best, findings.bound, monitor);
 
         if findings.bound >= best.cutoff() {
             return Ok(NodeState::Closed);

@@ -4,7 +4,7 @@
 //! reaches up to it. A region can overlap only those that reach its own least, on every difference.
 
 use super::region::{Difference, Region};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::zones::SHORT_LIST;
 use std::array::from_fn;
 
@@ -48,14 +48,14 @@ impl<const N: usize> Overlaps<N> {
     }
 
     #[inline]
-    pub fn push(&mut self, region: &Region<N>, watch: &Watch) -> Step {
+    pub fn push(&mut self, region: &Region<N>, monitor: &Monitor) -> Step {
         if self.is_short {
             self.count += 1;
             return Ok(());
         }
         let block = self.count / REGIONS_PER_BLOCK;
         let bit = 1 << (self.count % REGIONS_PER_BLOCK);
-        self.words.resize((block + 1) * N * N, [0; LEVELS], watch)?;
+        self.words.resize((block + 1) * N * N, [0; LEVELS], monitor)?;
 
         for to in 0..N {
             for from in (0..N).filter(|&from| from != to) {
@@ -65,7 +65,7 @@ impl<const N: usize> Overlaps<N> {
             }
         }
         self.count += 1;
-        watch.spend(10 * N * N)
+        monitor.spend(10 * N * N)
     }
 
     /// How many blocks a search from this place looks at.

@@ -8,7 +8,7 @@ use super::growth::{Brood, Growth};
 use super::selection::Selection;
 use super::trail::{Outcome, Task, Trail};
 use crate::math::lesser;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
 
@@ -26,51 +26,58 @@ pub(super) struct Pass<const N: usize, const WIDE: usize> {
 
 impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
     /// Offers the values that it finds to `best`.
-    pub fn run(&mut self, task: Task<N>, trail: &mut Trail<N>, best: &mut Incumbent, watch: &Watch) -> Step<Outcome> {
+    pub fn run(
+        &mut self,
+        task: Task<N>,
+        trail: &mut Trail<N>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<Outcome> {
         let context = task.context;
         let may_guide = task.detail == Detail::Relaxed && context.problem.has_stairs();
         let cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
         let cutoff = lesser(cutoff, task.width.ceiling()) - context.base;
         let gap = best.gap_above(task.node.bound);
         self.growth.begin(task, cutoff);
-        self.selection.begin(task, cutoff, gap, watch)?;
+        self.selection.begin(task, cutoff, gap, monitor)?;
         trail.layers.clear();
 
-        self.growth.begin_turn(task, &mut self.next_brood, watch)?;
+        self.growth.begin_turn(task, &mut self.next_brood, monitor)?;
         for turns_ahead in (0..task.route.len()).rev() {
             let layer = self.selection.layer();
             if may_guide {
-                trail.layers.items.extend(layer.iter().map(|candidate| candidate.zone), watch)?;
-                trail.layers.close(watch)?;
+                trail.layers.items.extend(layer.iter().map(|candidate| candidate.zone), monitor)?;
+                trail.layers.close(monitor)?;
             }
-            self.growth.catch_up(task, layer, &mut self.next_brood, watch)?;
+            self.growth.catch_up(task, layer, &mut self.next_brood, monitor)?;
             std::mem::swap(&mut self.brood, &mut self.next_brood);
 
             if turns_ahead > 0 {
-                self.growth.begin_turn(task, &mut self.next_brood, watch)?;
-                let grow = |layer: &[_], watch: &Watch| self.growth.catch_up(task, layer, &mut self.next_brood, watch);
-                self.selection.select(task, &mut self.brood, grow, watch)?;
+                self.growth.begin_turn(task, &mut self.next_brood, monitor)?;
+                let grow =
+                    |layer: &[_], monitor: &Monitor| self.growth.catch_up(task, layer, &mut self.next_brood, monitor);
+                self.selection.select(task, &mut self.brood, grow, monitor)?;
             } else {
-                self.selection.select(task, &mut self.brood, |_, _| Ok(()), watch)?;
+                self.selection.select(task, &mut self.brood, |_, _| Ok(()), monitor)?;
             }
 
             let Some(first) = self.selection.layer().first() else { break };
             let so_far = Outcome { cost: first.score, ..self.selection.outcome };
-            context.report(best, context.base + so_far.bound(), watch);
+            context.report(best, context.base + so_far.bound(), monitor);
         }
 
         trail.outcome = self.selection.outcome;
         if let Some(last) = self.selection.layer().first() {
             trail.outcome.cost = last.zone.cost.base;
-            self.trace_back(task, watch)?;
+            self.trace_back(task, monitor)?;
             best.offer(context.problem, &self.values);
         }
         Ok(trail.outcome)
     }
 
-    fn trace_back(&mut self, task: Task<N>, watch: &Watch) -> Step {
+    fn trace_back(&mut self, task: Task<N>, monitor: &Monitor) -> Step {
         let problem = task.context.problem;
-        self.values.reset(problem.faces(), 0, watch)?;
+        self.values.reset(problem.faces(), 0, monitor)?;
         let mut place = 0;
         for played in (0..task.route.len()).rev() {
             let link = self.selection.links[played][place];

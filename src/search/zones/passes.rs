@@ -8,7 +8,7 @@ use super::pass::Pass;
 use super::route::{Play, Route};
 use super::trail::{Outcome, Task, Trail, Width};
 use crate::math::greater;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
@@ -50,10 +50,10 @@ impl<const N: usize, const WIDE: usize> Passes<N, WIDE> {
         route: &Route,
         Allowance { width, work_on_stairs }: Allowance,
         best: &mut Incumbent,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Findings> {
         let mut tally =
-            Tally { pass: &mut self.pass, best, findings: Findings::default(), least_cost: f64::NEG_INFINITY, watch };
+            Tally { pass: &mut self.pass, best, findings: Findings::default(), least_cost: f64::NEG_INFINITY, monitor };
         let first = Task { context, node, route, play: Play::AsPlanned, guide: None, detail: Detail::Relaxed, width };
         let relaxed = tally.run(first, &mut self.first_trail)?;
         tally.findings.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
@@ -84,12 +84,12 @@ struct Tally<'a, 'w, const N: usize, const WIDE: usize> {
     findings: Findings,
     /// The best bound of a relaxed pass, with the dead freight that it left out and no flow can avoid.
     least_cost: f64,
-    watch: &'a Watch<'w>,
+    monitor: &'a Monitor<'w>,
 }
 
 impl<const N: usize, const WIDE: usize> Tally<'_, '_, N, WIDE> {
     fn run(&mut self, task: Task<N>, trail: &mut Trail<N>) -> Step<Outcome> {
-        let outcome = self.pass.run(task, trail, self.best, self.watch)?;
+        let outcome = self.pass.run(task, trail, self.best, self.monitor)?;
         let base = task.context.base;
         if task.detail == Detail::Relaxed {
             let problem = task.context.problem;

@@ -4,7 +4,7 @@
 //! stands for none. Played in reverse, with the two exchanged, the turns have the same frontiers between them.
 
 use crate::faces::{OUTER, Problem};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::messages::Direction;
 
@@ -49,8 +49,8 @@ pub(super) struct Route {
 
 impl Route {
     /// Takes the faces column by column. Each pays its terms as soon as it can, and leaves once all are paid.
-    pub fn plan(&mut self, problem: &Problem, direction: Direction, watch: &Watch) -> Step<Budget> {
-        self.rank_faces(problem, direction, watch)?;
+    pub fn plan(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step<Budget> {
+        self.rank_faces(problem, direction, monitor)?;
         self.direction = direction;
         let Self { exchanges, terms, ranks, order, slots, .. } = self;
         exchanges.clear();
@@ -64,30 +64,30 @@ impl Route {
                 other != OUTER && problem.neighbours[other as usize].iter().all(|next| has_entered(next.face))
             };
 
-            terms.items.push(problem.own_term(face as usize) as u32, watch)?;
+            terms.items.push(problem.own_term(face as usize) as u32, monitor)?;
             for neighbour in problem.neighbours[face as usize].iter().filter(|neighbour| has_entered(neighbour.face)) {
-                terms.items.push(neighbour.term, watch)?;
+                terms.items.push(neighbour.term, monitor)?;
             }
-            terms.close(watch)?;
+            terms.close(monitor)?;
 
             if is_finished(face) {
-                exchanges.push(Exchange { entering: face, leaving: face, slot: None }, watch)?;
+                exchanges.push(Exchange { entering: face, leaving: face, slot: None }, monitor)?;
             } else {
                 let free_slot = || (1..MOST_SLOTS).find(|&slot| frontier[slot] == OUTER);
                 let Some(slot) = frontier.into_iter().position(is_finished).or_else(free_slot) else {
                     return Ok(Budget::Exceeded);
                 };
                 let leaving = std::mem::replace(&mut frontier[slot], face);
-                exchanges.push(Exchange { entering: face, leaving, slot: Some(slot) }, watch)?;
+                exchanges.push(Exchange { entering: face, leaving, slot: Some(slot) }, monitor)?;
                 *slots = (*slots).max(slot + 1);
             }
 
             while let Some(slot) = frontier.into_iter().position(is_finished) {
                 let leaving = std::mem::replace(&mut frontier[slot], OUTER);
-                exchanges.push(Exchange { entering: OUTER, leaving, slot: Some(slot) }, watch)?;
-                terms.close(watch)?;
+                exchanges.push(Exchange { entering: OUTER, leaving, slot: Some(slot) }, monitor)?;
+                terms.close(monitor)?;
             }
-            watch.spend(60)?;
+            monitor.spend(60)?;
         }
         Ok(Budget::Kept)
     }
@@ -114,17 +114,17 @@ impl Route {
     }
 
     /// A merged face enters with the first of its members that the route comes to.
-    fn rank_faces(&mut self, problem: &Problem, direction: Direction, watch: &Watch) -> Step {
+    fn rank_faces(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step {
         const UNRANKED: u32 = u32::MAX;
-        self.ranks.reset(problem.faces(), UNRANKED, watch)?;
+        self.ranks.reset(problem.faces(), UNRANKED, monitor)?;
         self.order.clear();
         let members = crate::math::alternating(direction as usize, problem.members.len());
         for face in std::iter::once(OUTER).chain(members.map(|member| problem.members[member].face)) {
             if self.ranks[face as usize] == UNRANKED {
                 self.ranks[face as usize] = self.order.len() as u32;
-                self.order.push(face, watch)?;
+                self.order.push(face, monitor)?;
             }
         }
-        watch.spend(4 * problem.members.len())
+        monitor.spend(4 * problem.members.len())
     }
 }

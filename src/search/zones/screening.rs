@@ -5,12 +5,12 @@
 use super::envelope::{Cutter, Envelope, Trial};
 use super::growth::Brood;
 use super::region::Region;
-use crate::runtime::{Buffer, Step, Stop, Watch, share_work};
+use crate::runtime::{Buffer, Monitor, Step, Stop, share_work};
 use crate::tuning::zones::{CANDIDATES_PER_JOB, LEAST_WORK_PER_THREAD};
 use std::ops::Range;
 
 /// Other work, which one of the threads does first. It is left undone if there is only one.
-pub(super) type SideJob<'a> = &'a mut (dyn FnMut(&Watch) -> Step + Send);
+pub(super) type SideJob<'a> = &'a mut (dyn FnMut(&Monitor) -> Step + Send);
 
 pub(super) struct Batch<'a, const N: usize> {
     pub brood: &'a Brood<N>,
@@ -43,11 +43,11 @@ pub(super) struct Screening<const N: usize> {
 
 impl<const N: usize> Screening<N> {
     /// Returns its work.
-    pub fn run(&mut self, batch: Batch<N>, side_job: SideJob, watch: &Watch) -> Step<usize> {
+    pub fn run(&mut self, batch: Batch<N>, side_job: SideJob, monitor: &Monitor) -> Step<usize> {
         let count = batch.ranks.len();
         let threads = (self.work_per_candidate * count / LEAST_WORK_PER_THREAD).clamp(1, batch.most_threads);
-        self.workers.grow_to(threads, watch)?;
-        self.parts.reset(count, None, watch)?;
+        self.workers.grow_to(threads, monitor)?;
+        self.parts.reset(count, None, monitor)?;
 
         let first_ranks = batch.ranks.clone().step_by(CANDIDATES_PER_JOB);
         let screens = first_ranks.zip(self.parts.chunks_mut(CANDIDATES_PER_JOB));
@@ -55,8 +55,8 @@ impl<const N: usize> Screening<N> {
         let side_job = (threads > 1).then_some(Job::Side(side_job));
         let workers = &mut self.workers[..threads];
         workers.iter_mut().for_each(Worker::begin);
-        share_work(workers, side_job.into_iter().chain(screens), watch, |worker, job, watch| {
-            worker.stop = worker.stop.or_else(|| job.run(&batch, &mut worker.cutter, watch).err());
+        share_work(workers, side_job.into_iter().chain(screens), monitor, |worker, job, monitor| {
+            worker.stop = worker.stop.or_else(|| job.run(&batch, &mut worker.cutter, monitor).err());
         });
 
         if let Some(stop) = workers.iter().find_map(|worker| worker.stop) {
@@ -76,13 +76,13 @@ impl<const N: usize> Worker<N> {
 }
 
 impl<const N: usize> Job<'_, N> {
-    fn run(self, batch: &Batch<N>, cutter: &mut Cutter<N>, watch: &Watch) -> Step {
+    fn run(self, batch: &Batch<N>, cutter: &mut Cutter<N>, monitor: &Monitor) -> Step {
         match self {
-            Self::Side(job) => job(watch),
+            Self::Side(job) => job(monitor),
             Self::Screen { first_rank, parts } => {
                 let trial = Trial { frontier: &batch.brood.frontier, tie: batch.tie, first_rival: 0 };
                 for (rank, part) in (first_rank..).zip(parts) {
-                    *part = cutter.useful_part(&batch.brood.beam.at_rank(rank).zone, batch.envelope, trial, watch)?;
+                    *part = cutter.useful_part(&batch.brood.beam.at_rank(rank).zone, batch.envelope, trial, monitor)?;
                 }
                 Ok(())
             }

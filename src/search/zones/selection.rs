@@ -9,7 +9,7 @@ use super::screening::{Batch, Screening};
 use super::trail::{Outcome, Task, Width};
 use super::zone::{Candidate, Link};
 use crate::math::{greater, lesser};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::tolerance::{ZONE_ROUNDING, ZONE_TIE};
 use crate::tuning::zones::{BEAM_LENIENCY, LEAST_ZONES_TO_SCREEN, RECENT_TURNS, ZONES_PER_SCREENED_CANDIDATE};
 use std::ops::Range;
@@ -33,7 +33,7 @@ pub(super) struct Selection<const N: usize> {
 }
 
 impl<const N: usize> Selection<N> {
-    pub fn begin(&mut self, task: Task<N>, cutoff: f64, gap: f64, watch: &Watch) -> Step {
+    pub fn begin(&mut self, task: Task<N>, cutoff: f64, gap: f64, monitor: &Monitor) -> Step {
         let guide = task.guide.map_or(Outcome { dropped: cutoff, ..Outcome::default() }, |guide| guide.outcome);
         self.outcome = Outcome {
             cost: f64::INFINITY,
@@ -51,7 +51,7 @@ impl<const N: usize> Selection<N> {
         self.lifetime = lesser(1.0, (task.width.ceiling() - task.node.bound) / gap);
         self.recent_work = 0.0;
         self.links.clear();
-        self.envelope.kept.assign(&[Candidate::START], watch)
+        self.envelope.kept.assign(&[Candidate::START], monitor)
     }
 
     /// Best first. The pass is over once it is empty.
@@ -64,23 +64,23 @@ impl<const N: usize> Selection<N> {
         &mut self,
         task: Task<N>,
         brood: &mut Brood<N>,
-        meanwhile: impl FnMut(&[Candidate<N>], &Watch) -> Step + Send,
-        watch: &Watch,
+        meanwhile: impl FnMut(&[Candidate<N>], &Monitor) -> Step + Send,
+        monitor: &Monitor,
     ) -> Step {
         let count = brood.beam.sort();
         let leniency = if self.outcome.is_complete { 0.0 } else { self.leniency };
         self.envelope.begin(brood.beam.regions(), task.width.most_zones());
         self.cutter.work = 0;
         let mut sifting = Sifting { task, brood, count, leniency, gross: brood.gross, work: brood.work };
-        let left_out = self.keep_useful(&mut sifting, meanwhile, watch)?;
+        let left_out = self.keep_useful(&mut sifting, meanwhile, monitor)?;
 
         let mut dropped = lesser(brood.beam.dropped(), left_out);
         if let Some(first) = self.layer().first().filter(|_| leniency > 0.0) {
             // Any candidate may have lost values at which it was the cheapest.
             dropped = lesser(dropped, first.score);
         }
-        self.links.items.extend(self.envelope.kept.iter().map(|candidate| candidate.link), watch)?;
-        self.links.close(watch)?;
+        self.links.items.extend(self.envelope.kept.iter().map(|candidate| candidate.link), monitor)?;
+        self.links.close(monitor)?;
         self.outcome.rounding += ZONE_ROUNDING * sifting.gross;
         self.outcome.has_relaxed |= brood.has_relaxed;
         self.note_turn(dropped, sifting.work + self.cutter.work);
@@ -92,8 +92,8 @@ impl<const N: usize> Selection<N> {
     fn keep_useful(
         &mut self,
         sifting: &mut Sifting<N>,
-        mut meanwhile: impl FnMut(&[Candidate<N>], &Watch) -> Step + Send,
-        watch: &Watch,
+        mut meanwhile: impl FnMut(&[Candidate<N>], &Monitor) -> Step + Send,
+        monitor: &Monitor,
     ) -> Step<f64> {
         let Sifting { task, brood, count, .. } = *sifting;
         let mut next = 0;
@@ -107,7 +107,8 @@ impl<const N: usize> Selection<N> {
             if is_screened {
                 let envelope = &self.envelope;
                 let batch = Batch { brood, ranks: ranks.clone(), envelope, tie, most_threads: task.context.threads };
-                sifting.work += self.screening.run(batch, &mut |watch| meanwhile(&envelope.kept, watch), watch)?;
+                sifting.work +=
+                    self.screening.run(batch, &mut |monitor| meanwhile(&envelope.kept, monitor), monitor)?;
             }
 
             let trial = Trial { frontier: &brood.frontier, tie, first_rival: if is_screened { kept } else { 0 } };
@@ -117,14 +118,14 @@ impl<const N: usize> Selection<N> {
                     let Some(part) = self.screening.parts[place] else { continue };
                     candidate.zone.region = part;
                 }
-                let Some(part) = self.cutter.useful_part(&candidate.zone, &self.envelope, trial, watch)? else {
+                let Some(part) = self.cutter.useful_part(&candidate.zone, &self.envelope, trial, monitor)? else {
                     continue;
                 };
                 if self.layer().len() == task.width.most_zones() {
                     return Ok(candidate.score);
                 }
                 candidate.zone.region = part;
-                self.envelope.push(candidate, watch)?;
+                self.envelope.push(candidate, monitor)?;
             }
         }
         Ok(f64::INFINITY)

@@ -12,7 +12,7 @@ use super::trail::Width;
 use super::zone::{Candidate, Zone};
 use crate::faces::Problem;
 use crate::math::random_curves::seeded;
-use crate::runtime::Watch;
+use crate::runtime::Monitor;
 use crate::search::context::{Context, CostKind};
 use crate::search::fixtures::{
     Flow, OrderRules, ROUNDING_ERROR, RandomGrid, least_cost, node_with_all_values, pass_messages, random_grid,
@@ -109,10 +109,10 @@ proptest! {
 
     #[test]
     fn an_index_hides_no_overlap(zones in prop::collection::vec(zone(), 1..150), probe in zone(), first in 0..100_usize) {
-        Watch::untimed(&Default::default(), |watch| {
+        Monitor::untimed(&Default::default(), |monitor| {
             let mut overlaps = Overlaps::default();
             overlaps.begin(zones.iter().map(|zone| &zone.region), zones.len());
-            zones.iter().for_each(|zone| overlaps.push(&zone.region, watch).unwrap());
+            zones.iter().for_each(|zone| overlaps.push(&zone.region, monitor).unwrap());
 
             let meets = |place: &usize| zones[*place].region.meet(&probe.region).is_some();
             assert!(overlaps.near(&probe.region, first).filter(meets).eq((first..zones.len()).filter(meets)));
@@ -121,14 +121,14 @@ proptest! {
 
     #[test]
     fn an_envelope_keeps_the_least_cost_of_every_value_and_no_copy(zones in prop::collection::vec(zone(), 1..60)) {
-        Watch::untimed(&Default::default(), |watch| {
+        Monitor::untimed(&Default::default(), |monitor| {
             let mut envelope = Envelope::default();
             let mut cutter = Cutter::default();
             let trial = Trial { frontier: &Frontier::default(), tie: 0.0, first_rival: 0 };
             envelope.begin(zones.iter().map(|zone| &zone.region), zones.len());
             for zone in &zones {
-                if let Some(region) = cutter.useful_part(zone, &envelope, trial, watch).unwrap() {
-                    envelope.push(Candidate { zone: Zone { region, ..*zone }, ..Candidate::START }, watch).unwrap();
+                if let Some(region) = cutter.useful_part(zone, &envelope, trial, monitor).unwrap() {
+                    envelope.push(Candidate { zone: Zone { region, ..*zone }, ..Candidate::START }, monitor).unwrap();
                 }
             }
 
@@ -138,7 +138,7 @@ proptest! {
                 holding.map(|zone| cost_at(&zone.cost, point)).reduce(f64::min)
             };
             all_points().for_each(|point| assert_eq!(least_at(&kept, &point), least_at(&zones, &point)));
-            kept.iter().for_each(|zone| assert_eq!(cutter.useful_part(zone, &envelope, trial, watch), Ok(None)));
+            kept.iter().for_each(|zone| assert_eq!(cutter.useful_part(zone, &envelope, trial, monitor), Ok(None)));
         });
     }
 }
@@ -153,23 +153,23 @@ struct Manner {
 }
 
 /// Tries to improve on the dearest flow. Returns what that finds, and the best flow then.
-fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, watch: &Watch) -> (Findings, Incumbent) {
+fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monitor: &Monitor) -> (Findings, Incumbent) {
     let Manner { rounds, direction, threads } = manner;
     let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
     let kernel = Kernel::detect(Instructions::Portable);
     let scale = start.cost + 1.0;
-    let mut node = node_with_all_values(problem, watch);
-    pass_messages(problem, &mut node, rounds, scale, watch);
+    let mut node = node_with_all_values(problem, monitor);
+    pass_messages(problem, &mut node, rounds, scale, monitor);
     if direction == Direction::Backward {
         let mut messages = MessagePassing::default();
-        messages.prepare(problem, &problem.costs, &node, scale, watch).unwrap();
-        messages.turn_around(problem, &mut node, kernel, watch).unwrap();
+        messages.prepare(problem, &problem.costs, &node, scale, monitor).unwrap();
+        messages.turn_around(problem, &mut node, kernel, monitor).unwrap();
     }
 
     let mut route = Route::default();
-    assert!(!route.plan(problem, direction, watch).unwrap().is_exceeded());
+    assert!(!route.plan(problem, direction, monitor).unwrap().is_exceeded());
     let mut best = Incumbent::default();
-    best.values.assign(&start.values, watch).unwrap();
+    best.values.assign(&start.values, monitor).unwrap();
     best.begin(problem, 0.0);
     let context = Context {
         problem,
@@ -183,7 +183,7 @@ fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, watch
         threads,
     };
     let findings = Passes::<5, 6>::default()
-        .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, watch)
+        .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, monitor)
         .unwrap();
     (findings, best)
 }
@@ -206,8 +206,8 @@ proptest! {
 
     #[test]
     fn a_proof_finds_the_optimum(grid in grid(), manner in manner()) {
-        grid.check(|problem, flows, watch| {
-            let (findings, best) = try_on(problem, flows, manner, Width::proof(usize::MAX), watch);
+        grid.check(|problem, flows, monitor| {
+            let (findings, best) = try_on(problem, flows, manner, Width::proof(usize::MAX), monitor);
             assert_eq!(best.cost, least_cost(flows));
             assert!(findings.is_final && (findings.bound - best.cost).abs() <= ROUNDING_ERROR, "{findings:?}");
         })?;
@@ -215,10 +215,10 @@ proptest! {
 
     #[test]
     fn a_rung_proves_its_ceiling_or_the_optimum(grid in grid(), manner in manner(), above_optimum in -8..8) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let optimum = least_cost(flows);
             let ceiling = optimum + f64::from(above_optimum) + 0.5;
-            let (findings, best) = try_on(problem, flows, manner, Width::Proof { work: usize::MAX, ceiling }, watch);
+            let (findings, best) = try_on(problem, flows, manner, Width::Proof { work: usize::MAX, ceiling }, monitor);
             assert!((ceiling.min(optimum) - ROUNDING_ERROR..=optimum).contains(&findings.bound), "{findings:?}");
             assert!(best.cost == optimum || (ceiling < optimum && !findings.is_final));
         })?;
@@ -226,8 +226,8 @@ proptest! {
 
     #[test]
     fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), manner in manner(), width in narrow_width()) {
-        grid.check(|problem, flows, watch| {
-            let (findings, best) = try_on(problem, flows, manner, width, watch);
+        grid.check(|problem, flows, monitor| {
+            let (findings, best) = try_on(problem, flows, manner, width, monitor);
             assert!(findings.bound <= least_cost(flows), "{findings:?}");
             assert!(!findings.is_final || best.cost == least_cost(flows));
         })?;
@@ -235,9 +235,9 @@ proptest! {
 
     #[test]
     fn threads_change_neither_the_flow_nor_the_work(grid in grid(), manner in manner()) {
-        grid.check(|problem, flows, watch| {
+        grid.check(|problem, flows, monitor| {
             let [alone, shared] = [1, 3].map(|threads| {
-                let (findings, best) = try_on(problem, flows, Manner { threads, ..manner }, Width::proof(usize::MAX), watch);
+                let (findings, best) = try_on(problem, flows, Manner { threads, ..manner }, Width::proof(usize::MAX), monitor);
                 (findings.bound, findings.work, best.values.to_vec())
             });
             assert_eq!(alone, shared);

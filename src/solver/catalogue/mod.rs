@@ -67,9 +67,9 @@ impl Solver {
 
         // Where the memory limit leaves no room for the workspaces, one thread has one on its stack.
         let mut thread_numbers = Buffer::default();
-        let made_room = limits.watch_memory(|watch| {
-            catalogue_workspaces.grow_to(threads, watch)?;
-            thread_numbers.extend(0..threads, watch)
+        let made_room = limits.monitor_memory(|monitor| {
+            catalogue_workspaces.grow_to(threads, monitor)?;
+            thread_numbers.extend(0..threads, monitor)
         });
         let only_workspace = [Mutex::default()];
         let mut only_thread = [0];
@@ -86,9 +86,9 @@ impl Solver {
         };
 
         // Each plan watches its own time.
-        limits.watch_without_deadline(&mut report, |watch| {
-            share_work(thread_numbers, batches(items, threads), watch, |&mut thread, batch, watch| {
-                let mut planner = Planner::new(&shared, thread, watch);
+        limits.monitor_without_deadline(&mut report, |monitor| {
+            share_work(thread_numbers, batches(items, threads), monitor, |&mut thread, batch, monitor| {
+                let mut planner = Planner::new(&shared, thread, monitor);
                 let count = batch.iter().flatten().count();
                 batch.into_iter().flatten().for_each(|item| work(item, &mut planner));
                 done.fetch_add(count, Relaxed);

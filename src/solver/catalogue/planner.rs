@@ -4,7 +4,7 @@ use super::PlanReport;
 use crate::Error;
 use crate::engine::{Options, Status};
 use crate::plan::{Plan, PlanSolution};
-use crate::runtime::{Halt, Step, Stop, Watch};
+use crate::runtime::{Halt, Monitor, Step, Stop};
 use crate::solver::limits::SolverLimits;
 use crate::solver::outcome::Outcome;
 use crate::solver::workspace::Workspace;
@@ -14,9 +14,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
 /// A solve of one plan, which keeps its own results.
-trait Solve: FnMut(&mut Workspace, &Watch) -> Result<Status, Error> {}
+trait Solve: FnMut(&mut Workspace, &Monitor) -> Result<Status, Error> {}
 
-impl<F: FnMut(&mut Workspace, &Watch) -> Result<Status, Error>> Solve for F {}
+impl<F: FnMut(&mut Workspace, &Monitor) -> Result<Status, Error>> Solve for F {}
 
 /// What the threads of one catalogue share.
 pub(super) struct Shared<'a> {
@@ -48,12 +48,12 @@ pub struct Planner<'a, 'w> {
     shared: &'a Shared<'a>,
     /// The number of this thread, and so of its workspace.
     thread: usize,
-    watch: &'a Watch<'w>,
+    monitor: &'a Monitor<'w>,
 }
 
 impl<'a, 'w> Planner<'a, 'w> {
-    pub(super) fn new(shared: &'a Shared<'a>, thread: usize, watch: &'a Watch<'w>) -> Self {
-        Self { shared, thread, watch }
+    pub(super) fn new(shared: &'a Shared<'a>, thread: usize, monitor: &'a Monitor<'w>) -> Self {
+        Self { shared, thread, monitor }
     }
 
     /// Like [`Solver::solve_plan`](crate::Solver::solve_plan), with the solver's time limit for this plan alone, and
@@ -72,15 +72,15 @@ impl<'a, 'w> Planner<'a, 'w> {
     ) -> Result<Outcome, Error> {
         let options = self.shared.options;
         let mut outcome = Outcome::of_plan(PlanSolution::stopped(Status::Cancelled));
-        self.run(Duration::MAX, start, |Workspace { engine, plans }, watch| {
+        self.run(Duration::MAX, start, |Workspace { engine, plans }, monitor| {
             plan.check_buffers(orders, stock)?;
-            let solution = plans.solve(engine, plan, start, options, watch)?;
+            let solution = plans.solve(engine, plan, start, options, monitor)?;
             if solution.has_orders() {
                 plans.write(plan, orders, stock);
             }
             // The outcome has to be that of the orders that were written last.
             if solution.has_orders() || outcome.objective.is_none() {
-                outcome = Outcome::of_plan(solution).with_peak_bytes(watch.ledger());
+                outcome = Outcome::of_plan(solution).with_peak_bytes(monitor.memory_budget());
             }
             Ok(solution.status)
         })?;
@@ -100,16 +100,17 @@ impl<'a, 'w> Planner<'a, 'w> {
     ) -> Result<(), Error> {
         let options = self.shared.options;
         let unserved_start = start.filter(|_| report.outcome.objective.is_none());
-        self.run(time, unserved_start, |Workspace { engine, plans }, watch| {
+        self.run(time, unserved_start, |Workspace { engine, plans }, monitor| {
             plan.check_buffers(orders, stock)?;
             let has_orders = report.outcome.objective.is_some();
-            let solution = plans.solve(engine, plan, if has_orders { Some(orders) } else { start }, options, watch)?;
-            let mut outcome = Outcome::of_plan(solution).with_peak_bytes(watch.ledger());
+            let solution =
+                plans.solve(engine, plan, if has_orders { Some(orders) } else { start }, options, monitor)?;
+            let mut outcome = Outcome::of_plan(solution).with_peak_bytes(monitor.memory_budget());
             if has_orders {
                 outcome.statistics.start_ignored = report.outcome.statistics.start_ignored;
             }
             if outcome.status == Status::Infeasible {
-                report.conflict = plans.find_conflict(engine, plan, watch).ok();
+                report.conflict = plans.find_conflict(engine, plan, monitor).ok();
             }
 
             let mut exceptions = Vec::new();
@@ -166,7 +167,7 @@ impl<'a, 'w> Planner<'a, 'w> {
         let time = Some(time.min(self.time_limit())).filter(|&time| time < Duration::MAX);
         let own_deadline = time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own_deadline.into_iter().chain(self.shared.deadline).min();
-        let status = self.watch.nested(deadline, |watch| solve(workspace, watch));
+        let status = self.monitor.nested(deadline, |monitor| solve(workspace, monitor));
 
         // One large item must not starve those that follow.
         if self.shared.limits.is_memory_crowded() {
@@ -184,7 +185,7 @@ impl<'a, 'w> Planner<'a, 'w> {
     /// Tries until it succeeds, or the catalogue is stopped. It does not block, so that progress is still reported.
     fn wait_for<T>(&self, attempt: impl Fn() -> Option<T>) -> Step<T> {
         loop {
-            self.watch.check_limits()?;
+            self.monitor.check_limits()?;
             match attempt() {
                 Some(success) => return Ok(success),
                 None => std::thread::sleep(WORKSPACE_RETRY_INTERVAL),

@@ -10,7 +10,7 @@ use super::sweep::{Offer, Order, Piece, most_pieces_after, sweep};
 use crate::engine::special_cases::answer::Answer;
 use crate::math::Interval;
 use crate::model::MAX_QUANTITY;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SWEEP_STEP_ROUNDINGS;
 use crate::tuning::engine::{CAPACITATED_PIECES_PER_PERIOD, LONGEST_CAPACITATED_HORIZON, LONGEST_CAPACITATED_LIST};
 use crate::tuning::search::CHAIN_MEMORY_PARTS;
@@ -29,19 +29,19 @@ pub(super) struct Capacitated {
 impl Capacitated {
     /// The least cost of meeting all demand. `None` if that cannot be done, or the general method is quicker.
     /// Room must have been made.
-    pub fn least_cost(&mut self, horizon: &Horizon, limits: &Limits, watch: &Watch) -> Step<Option<Answer>> {
+    pub fn least_cost(&mut self, horizon: &Horizon, limits: &Limits, monitor: &Monitor) -> Step<Option<Answer>> {
         let count = horizon.periods.len();
-        self.find_windows(limits, watch)?;
+        self.find_windows(limits, monitor)?;
         let first = Piece::NOTHING_ORDERED;
-        self.pieces.grow_to(first.len(), watch)?;
+        self.pieces.grow_to(first.len(), monitor)?;
         self.pieces[..first.len()].copy_from_slice(&first);
-        self.starts.assign(&[0, first.len()], watch)?;
+        self.starts.assign(&[0, first.len()], monitor)?;
 
         let mut sums = Sums::default();
         for (period, data) in horizon.periods.iter().enumerate() {
             let capacity = limits.periods[period].capacity as f64;
             let order = Order { setup: data.setup, price: sums.add(period, data).slope, capacity };
-            if !self.add_period(order, self.windows[period], watch)? {
+            if !self.add_period(order, self.windows[period], monitor)? {
                 return Ok(None);
             }
         }
@@ -69,26 +69,26 @@ impl Capacitated {
 
     /// Takes all the memory that any costs could need, so that a solve with other costs takes none.
     /// Returns whether the program is for such a horizon and total, and fits.
-    pub fn make_room(&mut self, periods: usize, total: i64, watch: &Watch) -> Step<bool> {
+    pub fn make_room(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<bool> {
         if periods > LONGEST_CAPACITATED_HORIZON || total > MAX_QUANTITY / 2 {
             return Ok(false);
         }
         let most = CAPACITATED_PIECES_PER_PERIOD * periods + most_pieces_after(LONGEST_CAPACITATED_LIST);
-        if !watch.ledger().affords(most * size_of::<Piece>() * CHAIN_MEMORY_PARTS) {
+        if !monitor.memory_budget().affords(most * size_of::<Piece>() * CHAIN_MEMORY_PARTS) {
             return Ok(false);
         }
-        self.pieces.reserve(most.saturating_sub(self.pieces.len()), watch)?;
-        self.offers.reserve(LONGEST_CAPACITATED_LIST - self.offers.len(), watch)?;
+        self.pieces.reserve(most.saturating_sub(self.pieces.len()), monitor)?;
+        self.offers.reserve(LONGEST_CAPACITATED_LIST - self.offers.len(), monitor)?;
         self.starts.clear();
-        self.starts.reserve(periods + 2, watch)?;
+        self.starts.reserve(periods + 2, monitor)?;
         self.windows.clear();
-        self.windows.reserve(periods, watch)?;
+        self.windows.reserve(periods, monitor)?;
         Ok(true)
     }
 
-    fn find_windows(&mut self, limits: &Limits, watch: &Watch) -> Step {
+    fn find_windows(&mut self, limits: &Limits, monitor: &Monitor) -> Step {
         self.windows.clear();
-        self.windows.extend(limits.periods.iter().map(|limits| limits.totals), watch)?;
+        self.windows.extend(limits.periods.iter().map(|limits| limits.totals), monitor)?;
         for period in (1..self.windows.len()).rev() {
             let before_order = self.windows[period].minus(Interval::new(0, limits.periods[period].capacity));
             self.windows[period - 1] = self.windows[period - 1].meet(before_order);
@@ -97,7 +97,7 @@ impl Capacitated {
     }
 
     /// Adds the next list, unless it is empty or too long.
-    fn add_period(&mut self, order: Order, window: Interval, watch: &Watch) -> Step<bool> {
+    fn add_period(&mut self, order: Order, window: Interval, monitor: &Monitor) -> Step<bool> {
         let [start, end] = [2, 1].map(|back| self.starts[self.starts.len() - back]);
         let count = end - start;
         let reach =
@@ -110,12 +110,12 @@ impl Capacitated {
             return Ok(false);
         }
 
-        self.offers.grow_to(count, watch)?;
-        self.pieces.grow_to(end + most_pieces_after(count), watch)?;
+        self.offers.grow_to(count, monitor)?;
+        self.pieces.grow_to(end + most_pieces_after(count), monitor)?;
         let (earlier, out) = self.pieces.split_at_mut(end);
         let added = sweep(&earlier[start..], order, [window.lo as f64, window.hi as f64], &mut self.offers, out);
-        self.starts.push(end + added, watch)?;
-        watch.spend(30 * count)?;
+        self.starts.push(end + added, monitor)?;
+        monitor.spend(30 * count)?;
         Ok(true)
     }
 }

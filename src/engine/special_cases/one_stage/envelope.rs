@@ -1,7 +1,7 @@
 //! The lower envelope of lines that come in any order, for demands that only rise.
 
 use super::lines::Line;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// The envelope is `lines[first..end]`, from steep to flat. There is room on both sides.
 pub(super) struct Envelope<'a> {
@@ -24,9 +24,9 @@ impl<'a> Envelope<'a> {
 
     /// Centres the envelope, with room for `more` lines on either side.
     #[inline]
-    pub fn make_room(&mut self, more: usize, watch: &Watch) -> Step {
+    pub fn make_room(&mut self, more: usize, monitor: &Monitor) -> Step {
         let count = self.end - self.first;
-        self.lines.grow_to(count + 2 * more, watch)?;
+        self.lines.grow_to(count + 2 * more, monitor)?;
         self.lines.copy_within(self.first..self.end, more);
         self.first = more;
         self.end = more + count;

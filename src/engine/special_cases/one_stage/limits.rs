@@ -5,7 +5,7 @@ use super::read::ArcRows;
 use crate::engine::special_cases::answer::Suitability;
 use crate::math::Interval;
 use crate::model::Grid;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PeriodLimits {
@@ -22,11 +22,11 @@ pub(super) struct Limits {
 
 impl Limits {
     /// A grid suits unless an order has a lower bound.
-    pub fn read(&mut self, grid: &Grid, arcs: &ArcRows, periods: &[Period], watch: &Watch) -> Step<Suitability> {
+    pub fn read(&mut self, grid: &Grid, arcs: &ArcRows, periods: &[Period], monitor: &Monitor) -> Step<Suitability> {
         let all: i64 = periods.iter().map(|data| data.demand).sum();
         let up_to_all = |bounds: Interval| Interval::new(bounds.lo, bounds.hi.min(all));
         self.periods.clear();
-        self.periods.reserve(periods.len(), watch)?;
+        self.periods.reserve(periods.len(), monitor)?;
 
         let mut demand = 0;
         for (period, data) in periods.iter().enumerate() {
@@ -44,7 +44,7 @@ impl Limits {
             }
             self.periods.put(PeriodLimits { capacity: order.hi.min(all), totals });
         }
-        watch.spend(10 * periods.len())?;
+        monitor.spend(10 * periods.len())?;
         Ok(Suitability::Suitable)
     }
 

@@ -20,7 +20,7 @@ use super::answer::{Answer, Attempt, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::{Grid, Layout};
-use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::runtime::{Buffer, Halt, Monitor, Step};
 use capacitated::Capacitated;
 use horizon::Horizon;
 use limits::Limits;
@@ -46,17 +46,17 @@ impl OneStage {
         costs: &mut ArcCosts,
         probe: &mut Probe,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Attempt, Halt> {
         let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(Attempt::Declined) };
-        if read_horizon(&mut self.horizon, layout, &arcs, costs, probe, watch)? == Suitability::Unsuitable {
+        if read_horizon(&mut self.horizon, layout, &arcs, costs, probe, monitor)? == Suitability::Unsuitable {
             return Ok(Attempt::Declined);
         }
 
         let answer = if layout.has_limits {
-            self.solve_within_limits(costs.grid, &arcs, layout.total_supply, flow, watch)?
+            self.solve_within_limits(costs.grid, &arcs, layout.total_supply, flow, monitor)?
         } else {
-            self.solve_unlimited(costs.grid, &arcs, flow, watch)?
+            self.solve_unlimited(costs.grid, &arcs, flow, monitor)?
         };
         let Some(answer) = answer else { return Ok(Attempt::Declined) };
         Ok(Attempt::Answered(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
@@ -69,12 +69,12 @@ impl OneStage {
         grid: &Grid,
         arcs: &ArcRows,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<Answer>> {
-        let Some(mut least) = self.recursion.least_cost(&self.horizon, watch)? else { return Ok(None) };
+        let Some(mut least) = self.recursion.least_cost(&self.horizon, monitor)? else { return Ok(None) };
         if !least.proves_optimum() {
             self.horizon.close_dear_periods();
-            least = self.recursion.least_cost(&self.horizon, watch)?.unwrap_or(least);
+            least = self.recursion.least_cost(&self.horizon, monitor)?.unwrap_or(least);
         }
         let write = |period, quantity| flow[arcs.orders.flow_index(grid, period)] = quantity;
         self.recursion.for_each_order(&self.horizon.periods, write);
@@ -89,24 +89,24 @@ impl OneStage {
         arcs: &ArcRows,
         total: i64,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<Answer>> {
         let Self { horizon, recursion, limits, capacitated, orders } = self;
         let count = horizon.periods.len();
-        if limits.read(grid, arcs, &horizon.periods, watch)? == Suitability::Unsuitable {
+        if limits.read(grid, arcs, &horizon.periods, monitor)? == Suitability::Unsuitable {
             return Ok(None);
         }
         // The room comes first, so that costs at which the limits start to bind need no more.
-        let has_room = capacitated.make_room(count, total, watch)?;
-        orders.reset(count, 0, watch)?;
+        let has_room = capacitated.make_room(count, total, monitor)?;
+        orders.reset(count, 0, monitor)?;
 
-        let Some(mut least) = recursion.least_cost(horizon, watch)? else { return Ok(None) };
+        let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
             if !has_room {
                 return Ok(None);
             }
-            let Some(within) = capacitated.least_cost(horizon, limits, watch)? else { return Ok(None) };
+            let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };
             capacitated.write_orders(limits, orders);
             limits.move_to_extreme_point(orders);
             least = within;

@@ -1,11 +1,11 @@
-//! Reads a grid of two rows as a horizon of periods, without building a network.
+//! Reads a grid of two rows as a horizon of periods, without building a dual graph.
 
 use super::horizon::{Horizon, Period};
 use crate::engine::special_cases::answer::Suitability;
 use crate::engine::special_cases::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
 /// The indices of one vertex a period. They are evenly spaced, however the grid was turned.
@@ -82,21 +82,21 @@ pub(super) fn read_horizon(
     arcs: &ArcRows,
     costs: &mut ArcCosts,
     probe: &mut Probe,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<Suitability, Halt> {
-    horizon.periods.resize(layout.columns, Period::default(), watch)?;
+    horizon.periods.resize(layout.columns, Period::default(), monitor)?;
     let periods = &mut horizon.periods[..];
     if read_demands(periods, costs.grid, layout, arcs) != layout.total_supply {
         return Ok(Suitability::Unsuitable);
     }
 
     let mut reader = CostReader { costs, probe, most: layout.total_supply };
-    if reader.read_orders(arcs.orders, periods, watch)? == Suitability::Unsuitable
-        || reader.read_stock(arcs.stock, periods, watch)? == Suitability::Unsuitable
+    if reader.read_orders(arcs.orders, periods, monitor)? == Suitability::Unsuitable
+        || reader.read_stock(arcs.stock, periods, monitor)? == Suitability::Unsuitable
     {
         return Ok(Suitability::Unsuitable);
     }
-    reader.read_supplier_stock(arcs.supplier_stock, horizon, watch)
+    reader.read_supplier_stock(arcs.supplier_stock, horizon, monitor)
 }
 
 /// Sets each period's demand, and returns their sum.
@@ -134,20 +134,20 @@ struct CostReader<'r, 'a, 'o> {
 
 impl CostReader<'_, '_, '_> {
     #[inline]
-    fn read_orders(&mut self, arcs: ArcRow, periods: &mut [Period], watch: &Watch) -> Result<Suitability, Halt> {
-        self.read_each(arcs, periods, watch, |data, cost| {
+    fn read_orders(&mut self, arcs: ArcRow, periods: &mut [Period], monitor: &Monitor) -> Result<Suitability, Halt> {
+        self.read_each(arcs, periods, monitor, |data, cost| {
             data.setup = cost.setup;
             data.price = cost.unit;
         })
     }
 
     #[inline]
-    fn read_stock(&mut self, arcs: ArcRow, periods: &mut [Period], watch: &Watch) -> Result<Suitability, Halt> {
+    fn read_stock(&mut self, arcs: ArcRow, periods: &mut [Period], monitor: &Monitor) -> Result<Suitability, Halt> {
         let last = periods.len() - 1;
         periods[last].holding = 0.0;
 
         let mut has_setup = false;
-        let suitability = self.read_each(arcs, &mut periods[..last], watch, |data, cost| {
+        let suitability = self.read_each(arcs, &mut periods[..last], monitor, |data, cost| {
             has_setup |= cost.setup != 0.0;
             data.holding = cost.unit;
         })?;
@@ -156,11 +156,16 @@ impl CostReader<'_, '_, '_> {
 
     /// Adds the supplier's own holding cost to each later price.
     #[inline]
-    fn read_supplier_stock(&mut self, arcs: ArcRow, horizon: &mut Horizon, watch: &Watch) -> Result<Suitability, Halt> {
+    fn read_supplier_stock(
+        &mut self,
+        arcs: ArcRow,
+        horizon: &mut Horizon,
+        monitor: &Monitor,
+    ) -> Result<Suitability, Halt> {
         let mut has_setup = false;
         let mut holding = 0.0;
         let mut holding_size = 0.0;
-        let suitability = self.read_each(arcs, &mut horizon.periods[1..], watch, |data, cost| {
+        let suitability = self.read_each(arcs, &mut horizon.periods[1..], monitor, |data, cost| {
             has_setup |= cost.setup != 0.0;
             holding += cost.unit;
             holding_size += cost.unit.abs();
@@ -176,7 +181,7 @@ impl CostReader<'_, '_, '_> {
         &mut self,
         arcs: ArcRow,
         periods: &mut [Period],
-        watch: &Watch,
+        monitor: &Monitor,
         mut take: impl FnMut(&mut Period, LinearCost),
     ) -> Result<Suitability, Halt> {
         let grid = self.costs.grid;
@@ -192,7 +197,7 @@ impl CostReader<'_, '_, '_> {
             periods.iter_mut().enumerate().for_each(|(period, data)| {
                 take(data, LinearCost { setup: read(setups, period), unit: read(units, period) });
             });
-            watch.spend(2 * periods.len())?;
+            monitor.spend(2 * periods.len())?;
             return Ok(Suitability::Suitable);
         }
 
@@ -200,7 +205,7 @@ impl CostReader<'_, '_, '_> {
         for (period, data) in periods.iter_mut().enumerate() {
             if !are_stored && period % ARCS_PER_SURVEY == 0 {
                 let batch = period..count.min(period + ARCS_PER_SURVEY);
-                self.costs.survey(arcs.kind, batch.map(move |period| arcs.arc(period)), self.most, watch)?;
+                self.costs.survey(arcs.kind, batch.map(move |period| arcs.arc(period)), self.most, monitor)?;
             }
 
             let vertex = arcs.vertices.at(period);
@@ -210,21 +215,21 @@ impl CostReader<'_, '_, '_> {
                 LinearCost { setup: *plane.setup.get(vertex), unit: *plane.unit.get(vertex) }
             } else if let Some((setup, unit)) = self.probe.surveyed_formula(self.costs, arcs.flow_index(grid, period)) {
                 LinearCost { setup, unit }
-            } else if let Some(cost) = self.linear_cost(arcs.arc(period), watch)? {
+            } else if let Some(cost) = self.linear_cost(arcs.arc(period), monitor)? {
                 cost
             } else {
                 return Ok(Suitability::Unsuitable);
             };
             take(data, cost);
         }
-        watch.spend(4 * periods.len())?;
+        monitor.spend(4 * periods.len())?;
         Ok(Suitability::Suitable)
     }
 
     /// An arc's cost, if it is linear. This may ask the oracle.
     #[inline(never)]
-    fn linear_cost(&mut self, arc: ArcId, watch: &Watch) -> Result<Option<LinearCost>, Halt> {
-        Ok(match self.probe.concave_formula(self.costs, arc, self.most, watch)? {
+    fn linear_cost(&mut self, arc: ArcId, monitor: &Monitor) -> Result<Option<LinearCost>, Halt> {
+        Ok(match self.probe.concave_formula(self.costs, arc, self.most, monitor)? {
             Some(Cost::Linear { setup, unit }) => Some(LinearCost { setup, unit }),
             _ => None,
         })

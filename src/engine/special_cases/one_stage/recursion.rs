@@ -5,7 +5,7 @@ use super::horizon::{Horizon, Period};
 use super::lines::{Line, Sums};
 use crate::engine::special_cases::answer::Answer;
 use crate::math::{greater, lesser};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::engine::{ENVELOPE_BLOCK, LINES_PER_PASS, SHORT_HORIZON};
 use std::hint::select_unpredictable;
 
@@ -22,11 +22,11 @@ pub(super) struct Recursion {
 impl Recursion {
     /// The least cost of meeting all demand, if that can be done.
     #[inline]
-    pub fn least_cost(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Option<Answer>> {
+    pub fn least_cost(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Option<Answer>> {
         let least = if is_short(&horizon.periods) {
-            self.try_every_line(horizon, watch)?
+            self.try_every_line(horizon, monitor)?
         } else {
-            self.follow_envelope(horizon, watch)?
+            self.follow_envelope(horizon, monitor)?
         };
         Ok((least.cost < f64::INFINITY).then_some(least))
     }
@@ -47,11 +47,11 @@ impl Recursion {
     }
 
     /// Keeps every line, and lets each lower the cost of all later periods.
-    fn try_every_line(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Answer> {
+    fn try_every_line(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         let count = periods.len();
-        self.lines.resize(count.next_multiple_of(LINES_PER_PASS), Line::default(), watch)?;
-        self.total_demands.resize(count, 0.0, watch)?;
+        self.lines.resize(count.next_multiple_of(LINES_PER_PASS), Line::default(), monitor)?;
+        self.total_demands.resize(count, 0.0, monitor)?;
         let total_demands = &mut self.total_demands[..];
 
         let mut sums = Sums::default();
@@ -85,9 +85,9 @@ impl Recursion {
     }
 
     /// Keeps only the lines of the lower envelope. The sums restart with each block of periods.
-    fn follow_envelope(&mut self, horizon: &Horizon, watch: &Watch) -> Step<Answer> {
+    fn follow_envelope(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
-        self.served_by.resize(periods.len(), 0, watch)?;
+        self.served_by.resize(periods.len(), 0, monitor)?;
         let mut envelope = Envelope::new(&mut self.lines);
         let mut total = Answer::default();
         let mut carried_size = 0.0;
@@ -95,7 +95,7 @@ impl Recursion {
         while start < periods.len() {
             // A block is never shorter than the envelope, so that redrawing that costs little for each period.
             let end = periods.len().min(start + ENVELOPE_BLOCK.max(envelope.lines().len()));
-            envelope.make_room(end - start, watch)?;
+            envelope.make_room(end - start, monitor)?;
 
             let mut sums = Sums { price_size: carried_size, ..Sums::default() };
             let mut cost_so_far = 0.0;
@@ -122,7 +122,7 @@ impl Recursion {
                 ..line
             });
             carried_size = envelope.lines().iter().map(|line| line.slope.abs()).fold(sums.holding_size, greater);
-            watch.spend(20 * (end - start))?;
+            monitor.spend(20 * (end - start))?;
             start = end;
         }
         Ok(total)

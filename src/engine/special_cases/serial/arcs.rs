@@ -4,7 +4,7 @@ use crate::engine::special_cases::answer::Suitability;
 use crate::engine::special_cases::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::{ArcId, Cost, Grid, Layout, Vertex};
-use crate::runtime::{Buffer, Halt, Watch};
+use crate::runtime::{Buffer, Halt, Monitor};
 
 /// What has been learnt of the costs.
 #[derive(Debug, Default)]
@@ -21,15 +21,15 @@ impl Formulas {
         layout: &Layout,
         costs: &mut ArcCosts,
         probe: &mut Probe,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Suitability, Halt> {
-        self.linear.reset(layout.rows * layout.columns, [None; 2], watch)?;
+        self.linear.reset(layout.rows * layout.columns, [None; 2], monitor)?;
         self.revenue = 0.0;
         for (index, linear) in self.linear.iter_mut().enumerate() {
             let vertex = (index / layout.columns, index % layout.columns);
             for (linear, head) in linear.iter_mut().zip(heads(vertex)) {
                 let Some(arc) = open_arc(costs.grid, layout, vertex, head) else { continue };
-                let Some(cost) = probe.concave_formula(costs, arc, layout.total_supply, watch)? else {
+                let Some(cost) = probe.concave_formula(costs, arc, layout.total_supply, monitor)? else {
                     return Ok(Suitability::Unsuitable);
                 };
 

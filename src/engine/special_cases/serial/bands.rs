@@ -8,7 +8,7 @@ use super::arcs::{Arcs, Outgoing};
 use super::runs::{Band, Run, Sinks, runs_among};
 use crate::math::{greater, lesser};
 use crate::model::Cost;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::{LONGEST_UNBANDED_HORIZON, MEAN_BAND_LIMIT, MOST_SERIAL_TABLE_BYTES, WIDEST_BAND};
 
@@ -63,30 +63,30 @@ pub(super) struct Bands {
 
 impl Bands {
     /// A band for each column, unless they are so wide that the general method is quicker.
-    pub fn find(&mut self, arcs: &Arcs, sinks: &Sinks, watch: &Watch) -> Step<Option<&[Band]>> {
+    pub fn find(&mut self, arcs: &Arcs, sinks: &Sinks, monitor: &Monitor) -> Step<Option<&[Band]>> {
         let columns = arcs.layout.columns;
         self.bands.clear();
         let mut first = 0;
         for column in 0..columns {
             first += usize::from(sinks.columns.get(first).is_some_and(|&sink| sink < column));
-            self.bands.push(Band { first, end: sinks.count() }, watch)?;
+            self.bands.push(Band { first, end: sinks.count() }, monitor)?;
         }
-        if sinks.count() > LONGEST_UNBANDED_HORIZON && !self.narrow(arcs, sinks, watch)? {
+        if sinks.count() > LONGEST_UNBANDED_HORIZON && !self.narrow(arcs, sinks, monitor)? {
             return Ok(None);
         }
 
         let steps: f64 = self.bands.iter().map(|band| (band.len() as f64).powi(3)).sum();
         let runs = self.bands.iter().fold(0, |runs: usize, band| runs.saturating_add(runs_among(band.len())));
         let bytes = runs.saturating_mul(arcs.layout.rows * size_of::<f64>());
-        let is_small = bytes <= MOST_SERIAL_TABLE_BYTES && watch.ledger().affords(2 * bytes);
+        let is_small = bytes <= MOST_SERIAL_TABLE_BYTES && monitor.memory_budget().affords(2 * bytes);
         Ok((is_small && steps <= columns as f64 * MEAN_BAND_LIMIT.powi(3)).then_some(&self.bands[..]))
     }
 
     /// Moves in the end of each band. Returns whether all are then within the limit.
-    fn narrow(&mut self, arcs: &Arcs, sinks: &Sinks, watch: &Watch) -> Step<bool> {
+    fn narrow(&mut self, arcs: &Arcs, sinks: &Sinks, monitor: &Monitor) -> Step<bool> {
         let rows = arcs.layout.rows;
-        let rounding = self.read_rates(arcs, watch)?;
-        self.savings.reset(rows, f64::INFINITY, watch)?;
+        let rounding = self.read_rates(arcs, monitor)?;
+        self.savings.reset(rows, f64::INFINITY, monitor)?;
 
         let mut end = 0;
         for column in 0..self.bands.len() {
@@ -97,7 +97,7 @@ impl Bands {
             step_down(&mut self.savings, &self.rates[column * rows..][..rows]);
 
             let first = self.bands[column].first;
-            end = end.max(self.first_barred_sink(column, first, sinks, rounding, watch)?);
+            end = end.max(self.first_barred_sink(column, first, sinks, rounding, monitor)?);
             if end - first > WIDEST_BAND {
                 return Ok(false);
             }
@@ -107,12 +107,12 @@ impl Bands {
     }
 
     /// Returns what rounding can do to a unit's saving.
-    fn read_rates(&mut self, arcs: &Arcs, watch: &Watch) -> Step<f64> {
+    fn read_rates(&mut self, arcs: &Arcs, monitor: &Monitor) -> Step<f64> {
         let rows = arcs.layout.rows;
         self.rates.clear();
         for column in 0..self.bands.len() {
-            self.rates.extend((0..rows).map(|row| arcs.leaving((row, column)).map(Rates::of)), watch)?;
-            watch.spend(30 * rows)?;
+            self.rates.extend((0..rows).map(|row| arcs.leaving((row, column)).map(Rates::of)), monitor)?;
+            monitor.spend(30 * rows)?;
         }
         let open = self.rates.as_flattened().iter().filter(|rates| rates.price < f64::INFINITY);
         let largest =
@@ -129,11 +129,11 @@ impl Bands {
         first: usize,
         sinks: &Sinks,
         rounding: f64,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<usize> {
         let rows = self.savings.len();
         let end = sinks.count().min(first + WIDEST_BAND + 1);
-        self.later_savings.assign(&self.savings, watch)?;
+        self.later_savings.assign(&self.savings, monitor)?;
         self.later_savings[0] = f64::INFINITY;
 
         let mut detours = Detours::default();
@@ -145,7 +145,7 @@ impl Bands {
                 step_forward(&mut self.later_savings, rates);
                 reached += 1;
                 step_down(&mut self.later_savings, &self.rates[reached * rows..][..rows]);
-                watch.spend(10 * rows)?;
+                monitor.spend(10 * rows)?;
             }
             let demand = sinks.demand(Run { first: sink, last: sink }) as f64;
             let saving = self.later_savings[rows - 1] - rounding;

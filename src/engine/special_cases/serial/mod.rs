@@ -17,7 +17,7 @@ use super::answer::{Answer, Attempt, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::Layout;
-use crate::runtime::{Halt, Watch};
+use crate::runtime::{Halt, Monitor};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
 use arcs::{Arcs, Formulas};
 use bands::Bands;
@@ -42,25 +42,25 @@ impl Serial {
         costs: &mut ArcCosts,
         probe: &mut Probe,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Result<Attempt, Halt> {
         let grid = costs.grid;
         let demand = |column: usize| -layout.supply(grid, (layout.rows - 1, column));
         if (0..layout.columns).map(demand).sum::<i64>() != layout.total_supply
-            || self.formulas.read(layout, costs, probe, watch)? == Suitability::Unsuitable
+            || self.formulas.read(layout, costs, probe, monitor)? == Suitability::Unsuitable
         {
             return Ok(Attempt::Declined);
         }
 
         let arcs = Arcs { layout, costs, formulas: &self.formulas };
-        self.sinks.list(layout.columns, demand, watch)?;
-        let Some(bands) = self.bands.find(&arcs, &self.sinks, watch)? else { return Ok(Attempt::Declined) };
+        self.sinks.list(layout.columns, demand, monitor)?;
+        let Some(bands) = self.bands.find(&arcs, &self.sinks, monitor)? else { return Ok(Attempt::Declined) };
         let chain = Chain { arcs: &arcs, sinks: &self.sinks, bands };
-        self.recursion.fill(chain, watch)?;
+        self.recursion.fill(chain, monitor)?;
         let cost = self.sinks.from(0).map_or(0.0, |all| self.recursion.least_cost(chain, (0, 0), all));
 
         let has_flow = cost < f64::INFINITY;
-        if !has_flow || self.tree.write_flow(chain, &self.recursion, flow, watch)? == Branches::Meet {
+        if !has_flow || self.tree.write_flow(chain, &self.recursion, flow, monitor)? == Branches::Meet {
             flow.fill(0);
             return Ok(Attempt::Declined);
         }

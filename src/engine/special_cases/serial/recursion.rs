@@ -4,7 +4,7 @@ use super::arcs::{Arcs, Outgoing};
 use super::runs::{Band, Run, Sinks, runs_among, starting_from_end};
 use crate::math::{greater, lesser};
 use crate::model::{Cost, Tariff, Vertex};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::engine::MOST_TARIFFS_AS_LINES;
 use std::ops::Range;
 
@@ -35,19 +35,19 @@ pub(super) struct Chain<'c, 'a, 'o> {
 }
 
 impl Recursion {
-    pub fn fill(&mut self, chain: Chain, watch: &Watch) -> Step {
+    pub fn fill(&mut self, chain: Chain, monitor: &Monitor) -> Step {
         let rows = chain.arcs.layout.rows;
-        self.tables.lay_out(rows, chain.bands, watch)?;
+        self.tables.lay_out(rows, chain.bands, monitor)?;
         self.top_row.clear();
         for (column, &band) in chain.bands.iter().enumerate().rev() {
             if chain.bands.get(column + 1).is_none_or(|next| next.end != band.end) {
                 self.demands.clear();
             }
-            chain.sinks.extend_demands(band, &mut self.demands, watch)?;
+            chain.sinks.extend_demands(band, &mut self.demands, monitor)?;
             for row in (1..rows).rev() {
-                self.fill_vertex((row, column), chain, watch)?;
+                self.fill_vertex((row, column), chain, monitor)?;
             }
-            self.fill_top_vertex(column, chain, watch)?;
+            self.fill_top_vertex(column, chain, monitor)?;
         }
         Ok(())
     }
@@ -73,12 +73,12 @@ impl Recursion {
         self.least_cost(chain, arc.head, run) + arc.cost.at(chain.sinks.demand(run)).unwrap_or(f64::INFINITY)
     }
 
-    fn fill_vertex(&mut self, vertex: Vertex, chain: Chain, watch: &Watch) -> Step {
+    fn fill_vertex(&mut self, vertex: Vertex, chain: Chain, monitor: &Monitor) -> Step {
         let (row, column) = vertex;
         let band = chain.bands[column];
         let [down, forward] = chain.arcs.leaving(vertex);
-        self.send_down(band, down, watch)?;
-        self.send_forward(band, forward, chain.bands, watch)?;
+        self.send_down(band, down, monitor)?;
+        self.send_forward(band, forward, chain.bands, monitor)?;
 
         // A sink serves itself for nothing, as if that went down.
         if row + 1 == chain.arcs.layout.rows && chain.sinks.columns.get(band.first) == Some(&column) {
@@ -91,37 +91,37 @@ impl Recursion {
             *least = lesser(down, forward);
         }
         try_splits(least, &self.down, &self.forward, band.len());
-        watch.spend(least.len() * band.len() / 2 + 100)
+        monitor.spend(least.len() * band.len() / 2 + 100)
     }
 
-    fn fill_top_vertex(&mut self, column: usize, chain: Chain, watch: &Watch) -> Step {
+    fn fill_top_vertex(&mut self, column: usize, chain: Chain, monitor: &Monitor) -> Step {
         let band = chain.bands[column];
         let [down, forward] = chain.arcs.leaving((0, column));
-        self.send_down(band, down, watch)?;
+        self.send_down(band, down, monitor)?;
         self.forward.clear();
         for first in band.first..=band.end {
-            self.forward.push(self.cost_of_sending(chain, chain.sinks.from(first), &forward), watch)?;
+            self.forward.push(self.cost_of_sending(chain, chain.sinks.from(first), &forward), monitor)?;
         }
 
         for (place, &all_forward) in self.forward.iter().enumerate() {
             let later = &self.forward[place + 1..];
             let down_parts = if later.is_empty() { &[] } else { &self.down[starting_from_end(later.len())] };
             let splits = down_parts.iter().zip(later).map(|(down, forward)| down + forward);
-            self.top_row.items.push(splits.fold(all_forward, lesser), watch)?;
+            self.top_row.items.push(splits.fold(all_forward, lesser), monitor)?;
         }
-        self.top_row.close(watch)
+        self.top_row.close(monitor)
     }
 
-    fn send_down(&mut self, band: Band, arc: Option<Outgoing>, watch: &Watch) -> Step {
-        self.down.reset(runs_among(band.len()), f64::INFINITY, watch)?;
+    fn send_down(&mut self, band: Band, arc: Option<Outgoing>, monitor: &Monitor) -> Step {
+        self.down.reset(runs_among(band.len()), f64::INFINITY, monitor)?;
         if let Some(Outgoing { head, cost, .. }) = arc {
             add_costs(cost, &self.demands, self.tables.of(head), &mut self.down);
         }
         Ok(())
     }
 
-    fn send_forward(&mut self, band: Band, arc: Option<Outgoing>, bands: &[Band], watch: &Watch) -> Step {
-        self.forward.reset(runs_among(band.len()), f64::INFINITY, watch)?;
+    fn send_forward(&mut self, band: Band, arc: Option<Outgoing>, bands: &[Band], monitor: &Monitor) -> Step {
+        self.forward.reset(runs_among(band.len()), f64::INFINITY, monitor)?;
         let Some(Outgoing { head, cost, .. }) = arc else { return Ok(()) };
         let (_, next_column) = head;
         let next = bands[next_column];
@@ -129,7 +129,7 @@ impl Recursion {
         if next.end != band.end {
             self.onward.clear();
             for first in (next.first..band.end).rev() {
-                self.onward.append(&onward[starting_from_end(next.end - first)][..band.end - first], watch)?;
+                self.onward.append(&onward[starting_from_end(next.end - first)][..band.end - first], monitor)?;
             }
             onward = &self.onward;
         }
@@ -196,14 +196,14 @@ struct Tables {
 }
 
 impl Tables {
-    fn lay_out(&mut self, rows: usize, bands: &[Band], watch: &Watch) -> Step {
+    fn lay_out(&mut self, rows: usize, bands: &[Band], monitor: &Monitor) -> Step {
         self.firsts.clear();
         let mut start = 0;
         for band in bands {
-            self.firsts.push(start..start + runs_among(band.len()), watch)?;
+            self.firsts.push(start..start + runs_among(band.len()), monitor)?;
             start += (rows - 1) * runs_among(band.len());
         }
-        self.least.resize(start, f64::INFINITY, watch)
+        self.least.resize(start, f64::INFINITY, monitor)
     }
 
     #[inline]

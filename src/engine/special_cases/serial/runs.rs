@@ -3,7 +3,7 @@
 //! A table has a value for each run within a column's *band* of sinks: first the run that starts at the band's last
 //! sink, then those that start at the one before, and so on, each group from short to long.
 
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use std::ops::Range;
 
 /// The sinks from `first` to `last`, numbered from the left.
@@ -55,16 +55,16 @@ pub(super) struct Sinks {
 }
 
 impl Sinks {
-    pub fn list(&mut self, columns: usize, demand: impl Fn(usize) -> i64, watch: &Watch) -> Step {
+    pub fn list(&mut self, columns: usize, demand: impl Fn(usize) -> i64, monitor: &Monitor) -> Step {
         self.columns.clear();
-        self.demand_before.assign(&[0], watch)?;
+        self.demand_before.assign(&[0], monitor)?;
         let mut total = 0;
         for column in (0..columns).filter(|&column| demand(column) > 0) {
             total += demand(column);
-            self.columns.push(column, watch)?;
-            self.demand_before.push(total, watch)?;
+            self.columns.push(column, monitor)?;
+            self.demand_before.push(total, monitor)?;
         }
-        watch.spend(4 * columns)
+        monitor.spend(4 * columns)
     }
 
     #[inline]
@@ -84,13 +84,13 @@ impl Sinks {
     }
 
     /// Extends a table of each run's demand to a band. The table must be empty, or that of a band with the same end.
-    pub fn extend_demands(&self, band: Band, table: &mut Buffer<f64>, watch: &Watch) -> Step {
+    pub fn extend_demands(&self, band: Band, table: &mut Buffer<f64>, monitor: &Monitor) -> Step {
         for first in (band.first..band.end).rev() {
             if table.len() < runs_among(band.end - first) {
                 let before = self.demand_before[first];
                 table.extend(
                     self.demand_before[first + 1..=band.end].iter().map(|after| (after - before) as f64),
-                    watch,
+                    monitor,
                 )?;
             }
         }

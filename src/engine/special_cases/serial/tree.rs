@@ -4,7 +4,7 @@ use super::arcs::Outgoing;
 use super::recursion::{Chain, Recursion};
 use super::runs::{Band, Run};
 use crate::model::Vertex;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Branches {
@@ -27,12 +27,12 @@ impl Tree {
         chain: Chain,
         recursion: &Recursion,
         flow: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Branches> {
         let Chain { arcs, sinks, bands } = chain;
-        self.is_reached.reset(arcs.layout.rows * arcs.layout.columns, false, watch)?;
+        self.is_reached.reset(arcs.layout.rows * arcs.layout.columns, false, monitor)?;
         self.pending.clear();
-        self.pending.extend(sinks.from(0).into_iter().map(|all| ((0, 0), all)), watch)?;
+        self.pending.extend(sinks.from(0).into_iter().map(|all| ((0, 0), all)), monitor)?;
         while let Some((vertex, run)) = self.pending.pop() {
             if self.is_reached[arcs.index(vertex)] {
                 return Ok(Branches::Meet);
@@ -48,12 +48,12 @@ impl Tree {
                 cheapest_split(run, bands[column], &leaving, chain, recursion)
             };
 
-            watch.spend(20 * bands[column].len())?;
+            monitor.spend(20 * bands[column].len())?;
 
             for (part, arc) in run.split_at(split).into_iter().zip(&leaving) {
                 if let (Some(part), Some(arc)) = (part, arc) {
                     flow[arcs.costs.grid.flow_index(arc.id)] = sinks.demand(part);
-                    self.pending.push((arc.head, part), watch)?;
+                    self.pending.push((arc.head, part), monitor)?;
                 }
             }
         }

@@ -7,7 +7,7 @@
 use super::terms::{Rules, Stairs};
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::chain::convolution::{Convolution, LowerEnvelope};
 use crate::search::chain::cost_to_go::keep_under;
@@ -40,27 +40,27 @@ pub(super) struct Crossing {
 
 impl Crossing {
     /// Sets `out` to the least cost of reaching each value from which the whole chain could stay under the ceiling.
-    pub fn cross(&mut self, edge: &Edge, out: &mut Buffer<Piece>, watch: &Watch) -> Step<Budget> {
+    pub fn cross(&mut self, edge: &Edge, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<Budget> {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
         for line in curve::touching(edge.lines, window.minus(curve::hull(edge.before))) {
             let reach = window.meet(curve::hull(edge.before).plus(line.range()));
-            list_sources(edge, line, reach, &mut self.sources, watch)?;
-            self.convolution.cross_line(&self.sources, line, window, watch)?;
+            list_sources(edge, line, reach, &mut self.sources, monitor)?;
+            self.convolution.cross_line(&self.sources, line, window, monitor)?;
             let mut targets = std::mem::take(&mut self.targets);
-            keep_under(self.convolution.arrivals(), edge.ahead, edge.ceiling, &mut targets, watch)?;
-            let budget = self.reach(edge, line, &targets, watch)?;
+            keep_under(self.convolution.arrivals(), edge.ahead, edge.ceiling, &mut targets, monitor)?;
+            let budget = self.reach(edge, line, &targets, monitor)?;
             self.targets = targets;
             if budget.is_exceeded() {
                 return Ok(Budget::Exceeded);
             }
         }
-        keep_under(&self.arrivals.curve, edge.ahead, edge.ceiling, out, watch)?;
+        keep_under(&self.arrivals.curve, edge.ahead, edge.ceiling, out, monitor)?;
         Ok(Budget::Kept)
     }
 
     /// The value of the earlier face from which this value of the later is reached most cheaply.
-    pub fn best_source(&mut self, edge: &Edge, value: i64, watch: &Watch) -> Step<i64> {
+    pub fn best_source(&mut self, edge: &Edge, value: i64, monitor: &Monitor) -> Step<i64> {
         let reached = Interval::point(value);
         let mut least_cost = f64::INFINITY;
         let mut best = 0;
@@ -72,8 +72,9 @@ impl Crossing {
             }
 
             self.true_lines.clear();
-            self.true_lines.extend(curve::within(edge.lines, range), watch)?;
-            let _always_kept = self.stairs.add_to(&mut self.true_lines, edge.problem, edge.rules, usize::MAX, watch)?;
+            self.true_lines.extend(curve::within(edge.lines, range), monitor)?;
+            let _always_kept =
+                self.stairs.add_to(&mut self.true_lines, edge.problem, edge.rules, usize::MAX, monitor)?;
             for line in self.true_lines.iter() {
                 let range = edge.rules.lattice.narrow(line.range());
                 let step = if line.slope < source.slope { range.hi } else { range.lo };
@@ -83,23 +84,23 @@ impl Crossing {
                 }
             }
         }
-        watch.spend(10 * edge.before.len())?;
+        monitor.spend(10 * edge.before.len())?;
         Ok(best)
     }
 
     /// Lowers the arrivals to what a line truly costs at its targets. Those hold what it would cost with no rules.
-    fn reach(&mut self, edge: &Edge, line: &Piece, targets: &[Piece], watch: &Watch) -> Step<Budget> {
+    fn reach(&mut self, edge: &Edge, line: &Piece, targets: &[Piece], monitor: &Monitor) -> Step<Budget> {
         let is_exact_point = line.range().is_point() && edge.rules.is_free_at(edge.problem, line.lo);
         if edge.rules.is_plain() || is_exact_point {
-            self.arrivals.lower_to(targets.iter().copied(), watch)?;
+            self.arrivals.lower_to(targets.iter().copied(), monitor)?;
             return Ok(Budget::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES));
         }
 
         let mut sources = std::mem::take(&mut self.sources);
         for target in runs(targets, edge.rules.lattice).map(curve::hull) {
-            list_sources(edge, line, target, &mut sources, watch)?;
+            list_sources(edge, line, target, &mut sources, monitor)?;
             for run in runs(&sources, edge.rules.lattice) {
-                if self.connect(edge, line, run, target, watch)?.is_exceeded() {
+                if self.connect(edge, line, run, target, monitor)?.is_exceeded() {
                     return Ok(Budget::Exceeded);
                 }
             }
@@ -109,28 +110,39 @@ impl Crossing {
     }
 
     /// Lowers the arrivals in a target to their true cost from one run of sources.
-    fn connect(&mut self, edge: &Edge, line: &Piece, run: &[Piece], target: Interval, watch: &Watch) -> Step<Budget> {
+    fn connect(
+        &mut self,
+        edge: &Edge,
+        line: &Piece,
+        run: &[Piece],
+        target: Interval,
+        monitor: &Monitor,
+    ) -> Step<Budget> {
         let lattice = edge.rules.lattice;
         let range = lattice.narrow(line.range().meet(target.minus(curve::hull(run))));
         if range.is_empty() {
             return Ok(Budget::Kept);
         }
 
-        self.true_lines.assign(&[line.on(range)], watch)?;
-        if self.stairs.add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, watch)?.is_exceeded()
+        self.true_lines.assign(&[line.on(range)], monitor)?;
+        if self
+            .stairs
+            .add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?
+            .is_exceeded()
         {
             return Ok(Budget::Exceeded);
         }
         for line in self.true_lines.iter() {
             if lattice == Lattice::ALL {
-                self.convolution.cross_line(run, line, target, watch)?;
+                self.convolution.cross_line(run, line, target, monitor)?;
             } else {
-                let budget = self.convolution.cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, watch)?;
+                let budget =
+                    self.convolution.cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, monitor)?;
                 if budget.is_exceeded() {
                     return Ok(budget);
                 }
             }
-            self.arrivals.lower_to(curve::within(self.convolution.arrivals(), target), watch)?;
+            self.arrivals.lower_to(curve::within(self.convolution.arrivals(), target), monitor)?;
         }
         Ok(Budget::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES))
     }
@@ -142,7 +154,7 @@ fn runs(pieces: &[Piece], lattice: Lattice) -> impl Iterator<Item = &[Piece]> {
 }
 
 /// Sets `out` to the parts of the cost so far from which a line might reach a target under the ceiling.
-fn list_sources(edge: &Edge, line: &Piece, target: Interval, out: &mut Buffer<Piece>, watch: &Watch) -> Step {
+fn list_sources(edge: &Edge, line: &Piece, target: Interval, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     // The line's cost is split into what depends on the target's value, and what depends on the source's.
     let at_target = curve::least(curve::within(edge.ahead, target).map(|ahead| ahead.tilted(line.slope, target.lo)));
     let pivot = target.lo - line.lo;
@@ -154,8 +166,8 @@ fn list_sources(edge: &Edge, line: &Piece, target: Interval, out: &mut Buffer<Pi
 
     let candidates = curve::within(edge.before, reach);
     out.clear();
-    out.reserve(candidates.len(), watch)?;
-    watch.spend(5 * candidates.len())?;
+    out.reserve(candidates.len(), monitor)?;
+    monitor.spend(5 * candidates.len())?;
     for piece in candidates {
         let range = piece.tilted(-line.slope, pivot).range_under(room);
         if !range.is_empty() {

@@ -13,7 +13,7 @@ use super::program::Verdict;
 use super::solved::SolvedChains;
 use crate::faces::Problem;
 use crate::math::Lattice;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
 use crate::tuning::search::{FIRST_LEEWAY_SHARE, SECOND_LEEWAY_SHARE};
@@ -46,10 +46,10 @@ impl PackedChains {
     }
 
     /// Makes `best` the optimum of chains that share no edge. The problem stays open if its curves grow too long.
-    pub fn solve(&mut self, problem: &Problem, best: &mut Incumbent, watch: &Watch) -> Step<NodeState> {
-        self.solved.begin(best, watch)?;
+    pub fn solve(&mut self, problem: &Problem, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
+        self.solved.begin(best, monitor)?;
         for chain in 0..problem.chains.len() {
-            match self.solve_one(&mut Attempt { problem, chain, best, cost: f64::INFINITY }, watch)? {
+            match self.solve_one(&mut Attempt { problem, chain, best, cost: f64::INFINITY }, monitor)? {
                 Verdict::Solved(cost) => self.solved.cost += cost,
                 Verdict::Infeasible => return Ok(NodeState::Closed),
                 Verdict::TooBig => return Ok(NodeState::Open),
@@ -60,36 +60,36 @@ impl PackedChains {
     }
 
     /// Leaves the chain's best answer among the solved values.
-    fn solve_one(&mut self, attempt: &mut Attempt, watch: &Watch) -> Step<Verdict> {
+    fn solve_one(&mut self, attempt: &mut Attempt, monitor: &Monitor) -> Step<Verdict> {
         let problem = attempt.problem;
         let faces = &problem.chains[attempt.chain];
-        self.passes.terms.load(problem, faces, watch)?;
+        self.passes.terms.load(problem, faces, monitor)?;
 
         let ceiling = self.solved.ceiling(attempt.best);
-        let mut relaxed = self.passes.outlook.build(&self.passes.terms.relaxed, watch)?;
+        let mut relaxed = self.passes.outlook.build(&self.passes.terms.relaxed, monitor)?;
         loop {
             let Verdict::Solved(bound) = relaxed else { return Ok(relaxed) };
-            self.solved.note_bound(problem, bound, watch);
+            self.solved.note_bound(problem, bound, monitor);
             if bound > ceiling {
                 return Ok(Verdict::Infeasible);
             }
-            self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), watch)?;
+            self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), monitor)?;
             if attempt.cost < f64::INFINITY && attempt.cost > 0.0 {
-                self.improve(attempt, bound, SECOND_LEEWAY_SHARE * (attempt.cost - bound).max(0.0), watch)?;
+                self.improve(attempt, bound, SECOND_LEEWAY_SHARE * (attempt.cost - bound).max(0.0), monitor)?;
             }
 
             // The proof needs an outlook on all values that could beat the best answer.
             if attempt.cost.min(ceiling) <= self.passes.outlook.ceiling {
                 break;
             }
-            relaxed = self.passes.outlook.rebuild(attempt.cost.min(ceiling), watch)?;
+            relaxed = self.passes.outlook.rebuild(attempt.cost.min(ceiling), monitor)?;
         }
         if attempt.cost == 0.0 {
             return Ok(Verdict::Solved(0.0));
         }
 
         // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
-        let verdict = self.passes.solve_under(problem, attempt.cost.min(ceiling), watch)?;
+        let verdict = self.passes.solve_under(problem, attempt.cost.min(ceiling), monitor)?;
         if let Verdict::Solved(_) = verdict {
             self.passes.store(faces, &mut self.solved.values);
         }
@@ -97,9 +97,9 @@ impl PackedChains {
     }
 
     /// Runs a narrow pass, and keeps its answer if that is the best so far.
-    fn improve(&mut self, attempt: &mut Attempt, bound: f64, leeway: f64, watch: &Watch) -> Step {
+    fn improve(&mut self, attempt: &mut Attempt, bound: f64, leeway: f64, monitor: &Monitor) -> Step {
         let problem = attempt.problem;
-        if let Verdict::Solved(cost) = self.passes.solve_narrowly(problem, bound, leeway, watch)?
+        if let Verdict::Solved(cost) = self.passes.solve_narrowly(problem, bound, leeway, monitor)?
             && cost < attempt.cost
         {
             attempt.cost = cost;

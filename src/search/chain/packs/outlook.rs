@@ -2,7 +2,7 @@
 //! freight. It is the plain program, run backward on the curves alone.
 
 use crate::math::{Piece, curve};
-use crate::runtime::{Jagged, Step, Watch};
+use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::chain::Chain;
 use crate::search::chain::cost_to_go::rounding_share;
 use crate::search::chain::program::Verdict;
@@ -22,23 +22,23 @@ pub(super) struct Outlook {
 
 impl Outlook {
     /// Guesses a ceiling, and returns the verdict on the curves alone. Its cost is a bound on the chain.
-    pub fn build(&mut self, chain: &Chain, watch: &Watch) -> Step<Verdict> {
-        self.reverse(chain, watch)?;
+    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step<Verdict> {
+        self.reverse(chain, monitor)?;
         self.ceiling = f64::INFINITY;
-        match self.solver.solve_quickly(&self.reversed, watch)? {
-            Quick::Exact(verdict) => self.take_bounds(verdict, watch),
+        match self.solver.solve_quickly(&self.reversed, monitor)? {
+            Quick::Exact(verdict) => self.take_bounds(verdict, monitor),
             Quick::Beam(Verdict::Solved(cost)) => {
-                self.rebuild(cost + OUTLOOK_HEADROOM * (cost - self.solver.first_bound()).max(0.0), watch)
+                self.rebuild(cost + OUTLOOK_HEADROOM * (cost - self.solver.first_bound()).max(0.0), monitor)
             }
-            Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => self.rebuild(f64::INFINITY, watch),
+            Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => self.rebuild(f64::INFINITY, monitor),
         }
     }
 
     /// Builds it under another ceiling. The first one must have been finite.
-    pub fn rebuild(&mut self, ceiling: f64, watch: &Watch) -> Step<Verdict> {
+    pub fn rebuild(&mut self, ceiling: f64, monitor: &Monitor) -> Step<Verdict> {
         self.ceiling = ceiling;
-        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, watch)?.given_answer_under(ceiling);
-        self.take_bounds(verdict, watch)
+        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?.given_answer_under(ceiling);
+        self.take_bounds(verdict, monitor)
     }
 
     /// By the face's value.
@@ -46,29 +46,29 @@ impl Outlook {
         &self.bounds[face]
     }
 
-    fn take_bounds(&mut self, verdict: Verdict, watch: &Watch) -> Step<Verdict> {
+    fn take_bounds(&mut self, verdict: Verdict, monitor: &Monitor) -> Step<Verdict> {
         let Verdict::Solved(cost) = verdict else { return Ok(verdict) };
         let faces = self.reversed.faces();
         self.bounds.clear();
         for face in (0..faces).rev() {
-            self.bounds.items.extend(self.solver.cost_up_to(face).iter().rev().map(Piece::mirrored), watch)?;
-            self.bounds.close(watch)?;
+            self.bounds.items.extend(self.solver.cost_up_to(face).iter().rev().map(Piece::mirrored), monitor)?;
+            self.bounds.close(monitor)?;
         }
         Ok(Verdict::Solved(cost * (1.0 - rounding_share(faces))))
     }
 
-    fn reverse(&mut self, chain: &Chain, watch: &Watch) -> Step {
+    fn reverse(&mut self, chain: &Chain, monitor: &Monitor) -> Step {
         let Chain { own, edges, lattices } = &mut self.reversed;
         own.clear();
         edges.clear();
-        lattices.assign(&chain.lattices, watch)?;
+        lattices.assign(&chain.lattices, monitor)?;
         for face in (0..chain.faces()).rev() {
-            own.items.extend(chain.own[face].iter().rev().map(Piece::mirrored), watch)?;
-            own.close(watch)?;
+            own.items.extend(chain.own[face].iter().rev().map(Piece::mirrored), monitor)?;
+            own.close(monitor)?;
             if face + 1 < chain.faces() {
-                edges.push(&chain.edges[face + 1], watch)?;
+                edges.push(&chain.edges[face + 1], monitor)?;
             } else {
-                edges.push(&[Piece::line(curve::hull(&own[0]), 0.0, |_| 0.0)], watch)?;
+                edges.push(&[Piece::line(curve::hull(&own[0]), 0.0, |_| 0.0)], monitor)?;
             }
         }
         Ok(())

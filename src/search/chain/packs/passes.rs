@@ -5,7 +5,7 @@ use super::outlook::Outlook;
 use super::terms::{Stairs, Terms};
 use crate::faces::Problem;
 use crate::math::{Lattice, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::chain::cost_to_go::rounding_share;
 use crate::search::chain::most_pieces;
@@ -31,14 +31,20 @@ pub(super) struct Passes {
 
 impl Passes {
     /// Keeps the values within a leeway of the best at each face. That may miss the best answer, or the only one.
-    pub fn solve_narrowly(&mut self, problem: &Problem, bound: f64, least_leeway: f64, watch: &Watch) -> Step<Verdict> {
+    pub fn solve_narrowly(
+        &mut self,
+        problem: &Problem,
+        bound: f64,
+        least_leeway: f64,
+        monitor: &Monitor,
+    ) -> Step<Verdict> {
         let mut leeway = least_leeway;
         let mut best = bound;
 
-        self.begin_pass(watch)?;
+        self.begin_pass(monitor)?;
         for face in 0..self.faces() {
             for _ in 0..MOST_LEEWAY_GROWTHS {
-                if self.advance(problem, face, best + leeway, watch)?.is_exceeded() {
+                if self.advance(problem, face, best + leeway, monitor)?.is_exceeded() {
                     return Ok(Verdict::TooBig);
                 }
                 if !self.next.is_empty() {
@@ -46,28 +52,28 @@ impl Passes {
                 }
                 leeway *= LEEWAY_GROWTH;
             }
-            if let Some(verdict) = self.keep_next(watch)? {
+            if let Some(verdict) = self.keep_next(monitor)? {
                 return Ok(verdict);
             }
             best = curve::least_sum(&self.arrivals, self.outlook.from(face));
             leeway = least_leeway.max(leeway * LEEWAY_DECAY);
         }
-        self.trace_back(problem, watch).map(Verdict::Solved)
+        self.trace_back(problem, monitor).map(Verdict::Solved)
     }
 
     /// Finds the best answer that costs at most `ceiling`.
-    pub fn solve_under(&mut self, problem: &Problem, ceiling: f64, watch: &Watch) -> Step<Verdict> {
+    pub fn solve_under(&mut self, problem: &Problem, ceiling: f64, monitor: &Monitor) -> Step<Verdict> {
         let ceiling = ceiling * (1.0 + rounding_share(self.faces()));
-        self.begin_pass(watch)?;
+        self.begin_pass(monitor)?;
         for face in 0..self.faces() {
-            if self.advance(problem, face, ceiling, watch)?.is_exceeded() {
+            if self.advance(problem, face, ceiling, monitor)?.is_exceeded() {
                 return Ok(Verdict::TooBig);
             }
-            if let Some(verdict) = self.keep_next(watch)? {
+            if let Some(verdict) = self.keep_next(monitor)? {
                 return Ok(verdict);
             }
         }
-        self.trace_back(problem, watch).map(Verdict::Solved)
+        self.trace_back(problem, monitor).map(Verdict::Solved)
     }
 
     /// Writes the last answer into the values of the problem's faces.
@@ -79,16 +85,16 @@ impl Passes {
         self.terms.relaxed.faces()
     }
 
-    fn begin_pass(&mut self, watch: &Watch) -> Step {
+    fn begin_pass(&mut self, monitor: &Monitor) -> Step {
         self.cost_so_far.clear();
-        self.cost_so_far.push(&[Piece::point(0, 0.0)], watch)
+        self.cost_so_far.push(&[Piece::point(0, 0.0)], monitor)
     }
 
     /// Sets `next` to the least cost up to a face, wherever the whole chain could then stay under the ceiling.
-    fn advance(&mut self, problem: &Problem, face: usize, ceiling: f64, watch: &Watch) -> Step<Budget> {
+    fn advance(&mut self, problem: &Problem, face: usize, ceiling: f64, monitor: &Monitor) -> Step<Budget> {
         let Self { terms, outlook, crossing, stairs, cost_so_far, arrivals, next, .. } = self;
         let edge = edge_before(face, problem, terms, outlook, cost_so_far, ceiling);
-        if crossing.cross(&edge, arrivals, watch)?.is_exceeded() {
+        if crossing.cross(&edge, arrivals, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
 
@@ -99,37 +105,37 @@ impl Passes {
                 return Ok(Budget::Exceeded);
             }
             next.clear();
-            curve::add_points(arrivals, rules.lattice, next, watch)?;
+            curve::add_points(arrivals, rules.lattice, next, monitor)?;
             std::mem::swap(arrivals, next);
         }
-        if stairs.add_to(arrivals, problem, rules, MOST_PACKED_PIECES, watch)?.is_exceeded() {
+        if stairs.add_to(arrivals, problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
-        curve::sum(arrivals, &terms.relaxed.own[face], next, watch)?;
+        curve::sum(arrivals, &terms.relaxed.own[face], next, monitor)?;
         Ok(Budget::Kept)
     }
 
     /// Adds `next` to the costs so far, or else returns why the pass ends.
-    fn keep_next(&mut self, watch: &Watch) -> Step<Option<Verdict>> {
+    fn keep_next(&mut self, monitor: &Monitor) -> Step<Option<Verdict>> {
         self.piece_count += self.next.len();
         if self.next.is_empty() {
             return Ok(Some(Verdict::Infeasible));
         }
-        if self.cost_so_far.items.len() + self.next.len() > most_pieces(watch) {
+        if self.cost_so_far.items.len() + self.next.len() > most_pieces(monitor) {
             return Ok(Some(Verdict::TooBig));
         }
-        self.cost_so_far.push(&self.next, watch)?;
+        self.cost_so_far.push(&self.next, monitor)?;
         Ok(None)
     }
 
     /// Fills `values`, and returns their cost.
-    fn trace_back(&mut self, problem: &Problem, watch: &Watch) -> Step<f64> {
+    fn trace_back(&mut self, problem: &Problem, monitor: &Monitor) -> Step<f64> {
         let faces = self.faces();
         let Self { terms, outlook, crossing, cost_so_far, values, .. } = self;
-        values.reset(faces, curve::cheapest(&cost_so_far[faces]), watch)?;
+        values.reset(faces, curve::cheapest(&cost_so_far[faces]), monitor)?;
         for face in (1..faces).rev() {
             let edge = edge_before(face, problem, terms, outlook, cost_so_far, f64::INFINITY);
-            values[face - 1] = crossing.best_source(&edge, values[face], watch)?;
+            values[face - 1] = crossing.best_source(&edge, values[face], monitor)?;
         }
         Ok(curve::least(cost_so_far[faces].iter().copied()))
     }

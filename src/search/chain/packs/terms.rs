@@ -2,7 +2,7 @@
 
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::chain::Chain;
 use crate::search::chain::row::{add_in_steps, shared_step};
@@ -57,18 +57,18 @@ pub(super) struct Terms {
 
 impl Terms {
     /// Loads a chain that shares no edge with any other.
-    pub fn load(&mut self, problem: &Problem, faces: &[u32], watch: &Watch) -> Step {
+    pub fn load(&mut self, problem: &Problem, faces: &[u32], monitor: &Monitor) -> Step {
         let Self { relaxed, own, edges, in_steps } = self;
         let origin = |face: u32| problem.lattice_of(face).residue;
         let step = shared_step(problem, faces);
         let mut add = |term: usize, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
             let Some(rules) = Rules::of(problem, term, Lattice { step, residue }) else { return Ok(Rules::NONE) };
             in_steps.clear();
-            add_in_steps(curve::within(&problem.costs[term], problem.ranges[term]), rules.scale, in_steps, watch)?;
+            add_in_steps(curve::within(&problem.costs[term], problem.ranges[term]), rules.scale, in_steps, monitor)?;
             for piece in in_steps.iter() {
                 let range = rules.lattice.narrow(piece.range());
                 if !range.is_empty() {
-                    pieces.push(piece.on(range), watch)?;
+                    pieces.push(piece.on(range), monitor)?;
                 }
             }
             Ok(rules)
@@ -76,23 +76,23 @@ impl Terms {
 
         relaxed.own.clear();
         relaxed.edges.clear();
-        relaxed.lattices.reset(faces.len(), Lattice::ALL, watch)?;
+        relaxed.lattices.reset(faces.len(), Lattice::ALL, monitor)?;
         own.clear();
         edges.clear();
         for (place, &face) in faces.iter().enumerate() {
-            own.push(add(problem.own_term(face as usize), origin(face), &mut relaxed.own.items)?, watch)?;
-            relaxed.own.close(watch)?;
+            own.push(add(problem.own_term(face as usize), origin(face), &mut relaxed.own.items)?, monitor)?;
+            relaxed.own.close(monitor)?;
 
             if let Some(before) = problem.earlier_neighbours(face as usize).first() {
                 let residue = origin(face) - origin(before.face);
-                edges.push(add(before.term as usize, residue, &mut relaxed.edges.items)?, watch)?;
-                relaxed.edges.close(watch)?;
+                edges.push(add(before.term as usize, residue, &mut relaxed.edges.items)?, monitor)?;
+                relaxed.edges.close(monitor)?;
             } else {
                 // The first face is reached from 0 at no cost.
-                edges.push(Rules::NONE, watch)?;
-                relaxed.edges.push(&[Piece::line(curve::hull(&relaxed.own[place]), 0.0, |_| 0.0)], watch)?;
+                edges.push(Rules::NONE, monitor)?;
+                relaxed.edges.push(&[Piece::line(curve::hull(&relaxed.own[place]), 0.0, |_| 0.0)], monitor)?;
             }
-            watch.spend(100)?;
+            monitor.spend(100)?;
         }
         Ok(())
     }
@@ -126,7 +126,7 @@ impl Stairs {
         problem: &Problem,
         rules: Rules,
         most: usize,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Budget> {
         let Some(term) = rules.freight_term else { return Ok(Budget::Kept) };
         for charge in problem.freight_of(term) {
@@ -138,13 +138,13 @@ impl Stairs {
                 }
 
                 self.in_steps.clear();
-                add_in_steps(stairs, rules.scale, &mut self.in_steps, watch)?;
+                add_in_steps(stairs, rules.scale, &mut self.in_steps, monitor)?;
                 if charge.is_reversed {
                     self.in_steps.reverse();
                 }
-                self.sum.reserve(self.in_steps.len(), watch)?;
+                self.sum.reserve(self.in_steps.len(), monitor)?;
                 curve::overlaps(&[*piece], &self.in_steps, |both, piece, stair| self.sum.put(piece.plus(stair, both)));
-                watch.spend(40 + 20 * self.in_steps.len())?;
+                monitor.spend(40 + 20 * self.in_steps.len())?;
             }
             std::mem::swap(pieces, &mut self.sum);
         }

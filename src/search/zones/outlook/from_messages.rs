@@ -6,7 +6,7 @@
 use super::Outlook;
 use crate::faces::{OUTER, Problem};
 use crate::math::{greater, lesser};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::messages::Direction;
 use crate::search::node::Node;
 use crate::search::zones::frontier::Frontier;
@@ -76,21 +76,21 @@ impl MessageOutlook {
         route: &Route,
         turn: Turn,
         frontier: &Frontier<N>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step {
         if turn.entering != OUTER {
             self.rest -= node.face_bounds[turn.entering as usize];
             self.last_face = turn.entering;
         }
-        self.tables.grow_to(N - 1, watch)?;
-        self.tails.grow_to(CELLS, watch)?;
+        self.tables.grow_to(N - 1, monitor)?;
+        self.tails.grow_to(CELLS, monitor)?;
         self.in_use = 0;
 
         let mut slots: [usize; N] = std::array::from_fn(|slot| slot);
         slots.sort_unstable_by_key(|&slot| (problem.rows[frontier.faces[slot] as usize], slot));
         for slot in slots.into_iter().filter(|&slot| frontier.faces[slot] != OUTER) {
             let face = frontier.faces[slot];
-            self.sum_messages(problem, node, route, face, watch)?;
+            self.sum_messages(problem, node, route, face, monitor)?;
             self.tables[self.in_use].fill(slot, problem, node, face as usize, &self.sums);
             self.in_use += 1;
         }
@@ -98,9 +98,9 @@ impl MessageOutlook {
     }
 
     /// Adds up what a face has from its neighbours ahead.
-    fn sum_messages(&mut self, problem: &Problem, node: &Node, route: &Route, face: u32, watch: &Watch) -> Step {
+    fn sum_messages(&mut self, problem: &Problem, node: &Node, route: &Route, face: u32, monitor: &Monitor) -> Step {
         let count = node.labels[face as usize].len();
-        self.sums.reset(count, 0.0, watch)?;
+        self.sums.reset(count, 0.0, monitor)?;
         let lists = problem.neighbours[face as usize].iter().zip(node.messages[face as usize].chunks(count));
         for (neighbour, list) in lists.filter(|(neighbour, _)| route.is_after(neighbour.face, self.last_face)) {
             // A merged face can come before a neighbour on the route, and yet after it for the messages.
@@ -111,7 +111,7 @@ impl MessageOutlook {
                 *sum += if number < f64::INFINITY { sign * number } else { number };
             }
         }
-        watch.spend(4 * count)
+        monitor.spend(4 * count)
     }
 
     /// Goes back up the rows, and keeps the cells that some path runs through for less than `room`.

@@ -2,7 +2,7 @@
 
 use super::Outlook;
 use crate::math::lesser;
-use crate::runtime::{Step, Watch};
+use crate::runtime::{Monitor, Step};
 use crate::search::zones::overlaps::Overlaps;
 use crate::search::zones::region::Region;
 use crate::search::zones::zone::Zone;
@@ -15,9 +15,9 @@ pub(crate) struct ZoneOutlook<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> ZoneOutlook<'a, N> {
-    pub(in crate::search::zones) fn index(ahead: &[Zone<N>], overlaps: &mut Overlaps<N>, watch: &Watch) -> Step {
+    pub(in crate::search::zones) fn index(ahead: &[Zone<N>], overlaps: &mut Overlaps<N>, monitor: &Monitor) -> Step {
         overlaps.begin(ahead.iter().map(|zone| &zone.region), ahead.len());
-        ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, watch))
+        ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, monitor))
     }
 
     /// The zones must be in the index.

@@ -1,28 +1,28 @@
 //! Directed cycles: which arcs lie on one, whether one pays without end, and how much can circle.
 
 use super::predecessors::CycleFinder;
-use super::{NONE, Network, OpenArc};
+use super::{DualGraph, NONE, OpenArc};
 use crate::error::require;
 use crate::faces::costs::ArcCosts;
 use crate::math::alternating;
 use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY, UNLIMITED};
-use crate::runtime::{Buffer, Halt, Jagged, Step, Watch};
+use crate::runtime::{Buffer, Halt, Jagged, Monitor, Step};
 use crate::tolerance::{CYCLE_PRICE_ROUNDING, PATH_PRICE_ROUNDING};
 
 /// Sets `on_cycle` on the arcs that lie on a directed cycle, and refuses what is not supported there.
-pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> Result<(), Halt> {
+pub(crate) fn mark_cycles(graph: &mut DualGraph, grid: &Grid, monitor: &Monitor) -> Result<(), Halt> {
     if !grid.may_circle() {
         return Ok(());
     }
 
     let components =
-        strong_components(grid.vertices(), network.arcs.iter().map(|arc| grid.end_indices(arc.id)), watch)?;
-    for arc in network.arcs.iter_mut() {
+        strong_components(grid.vertices(), graph.arcs.iter().map(|arc| grid.end_indices(arc.id)), monitor)?;
+    for arc in graph.arcs.iter_mut() {
         let [tail, head] = grid.end_indices(arc.id);
         arc.on_cycle = components[tail] == components[head];
         let has_rules = grid.arc_rules(arc.id).bind();
         require!(!(arc.on_cycle && has_rules), Value, "{} has order rules, but lies on a directed cycle", arc.id);
-        watch.spend(8)?;
+        monitor.spend(8)?;
     }
     Ok(())
 }
@@ -31,18 +31,18 @@ pub(crate) fn mark_cycles(network: &mut Network, grid: &Grid, watch: &Watch) -> 
 fn strong_components(
     vertices: usize,
     arcs: impl Iterator<Item = [usize; 2]> + Clone,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Step<Buffer<u32>> {
     let mut search = DepthFirst::default();
     let mut finished = Buffer::default();
-    search.start(vertices, arcs.clone(), watch)?;
+    search.start(vertices, arcs.clone(), monitor)?;
     for root in 0..vertices as u32 {
-        search.explore(root, |vertex| finished.push(vertex, watch), watch)?;
+        search.explore(root, |vertex| finished.push(vertex, monitor), monitor)?;
     }
 
-    search.start(vertices, arcs.map(|[tail, head]| [head, tail]), watch)?;
+    search.start(vertices, arcs.map(|[tail, head]| [head, tail]), monitor)?;
     for &root in finished.iter().rev() {
-        search.explore(root, |_| Ok(()), watch)?;
+        search.explore(root, |_| Ok(()), monitor)?;
     }
     Ok(search.roots)
 }
@@ -58,31 +58,31 @@ struct DepthFirst {
 }
 
 impl DepthFirst {
-    fn start(&mut self, vertices: usize, arcs: impl Iterator<Item = [usize; 2]> + Clone, watch: &Watch) -> Step {
-        self.successors.group(vertices, arcs.map(|[tail, head]| (tail, head as u32)), watch)?;
-        self.roots.reset(vertices, NONE, watch)
+    fn start(&mut self, vertices: usize, arcs: impl Iterator<Item = [usize; 2]> + Clone, monitor: &Monitor) -> Step {
+        self.successors.group(vertices, arcs.map(|[tail, head]| (tail, head as u32)), monitor)?;
+        self.roots.reset(vertices, NONE, monitor)
     }
 
     /// Visits the new vertices that `root` reaches, and calls `finish` on leaving each for good.
-    fn explore(&mut self, root: u32, mut finish: impl FnMut(u32) -> Step, watch: &Watch) -> Step {
-        self.enter_if_new(root, root, watch)?;
+    fn explore(&mut self, root: u32, mut finish: impl FnMut(u32) -> Step, monitor: &Monitor) -> Step {
+        self.enter_if_new(root, root, monitor)?;
         while let Some((vertex, tried)) = self.path.pop() {
             if let Some(&successor) = self.successors[vertex as usize].get(tried) {
                 self.path.put((vertex, tried + 1));
-                self.enter_if_new(successor, root, watch)?;
+                self.enter_if_new(successor, root, monitor)?;
             } else {
                 finish(vertex)?;
             }
-            watch.spend(6)?;
+            monitor.spend(6)?;
         }
         Ok(())
     }
 
     #[inline]
-    fn enter_if_new(&mut self, vertex: u32, root: u32, watch: &Watch) -> Step {
+    fn enter_if_new(&mut self, vertex: u32, root: u32, monitor: &Monitor) -> Step {
         if self.roots[vertex as usize] == NONE {
             self.roots[vertex as usize] = root;
-            self.path.push((vertex, 0), watch)?;
+            self.path.push((vertex, 0), monitor)?;
         }
         Ok(())
     }
@@ -99,13 +99,13 @@ pub(crate) enum Circulation {
 impl Circulation {
     /// Take an optimum with the least total flow. Each of its cycles has an arc that is at its lower
     /// bound, is short of its last break, or would cost more with less flow; or else the cycle could go.
-    pub fn of(network: &Network, costs: &mut ArcCosts, watch: &Watch) -> Result<Self, Halt> {
+    pub fn of(graph: &DualGraph, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Self, Halt> {
         let mut circling = 0_i64;
         let mut capacities = 0_i64;
         let mut may_fall_without_end = false;
-        for arc in network.arcs.iter().filter(|arc| arc.on_cycle) {
+        for arc in graph.arcs.iter().filter(|arc| arc.on_cycle) {
             let capacity = arc.bounds.hi;
-            let last = LastStretch::of(arc, costs, watch)?;
+            let last = LastStretch::of(arc, costs, monitor)?;
             let falls = last.price < 0.0;
 
             circling = circling.saturating_add(if falls && is_limited(arc) { capacity } else { last.start });
@@ -113,7 +113,7 @@ impl Circulation {
             if capacity != UNLIMITED {
                 capacities = capacities.saturating_add(capacity);
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
         }
 
         if !may_fall_without_end {
@@ -121,12 +121,12 @@ impl Circulation {
         }
 
         let mut unlimited = Buffer::default();
-        for arc in network.arcs.iter().filter(|arc| arc.on_cycle && arc.bounds.hi == UNLIMITED) {
-            let price = LastStretch::of(arc, costs, watch)?.price;
-            unlimited.push(UnlimitedArc { id: arc.id, price }, watch)?;
-            watch.spend(20)?;
+        for arc in graph.arcs.iter().filter(|arc| arc.on_cycle && arc.bounds.hi == UNLIMITED) {
+            let price = LastStretch::of(arc, costs, monitor)?.price;
+            unlimited.push(UnlimitedArc { id: arc.id, price }, monitor)?;
+            monitor.spend(20)?;
         }
-        Ok(match arc_on_negative_cycle(&unlimited, costs.grid, watch)? {
+        Ok(match arc_on_negative_cycle(&unlimited, costs.grid, monitor)? {
             Some(arc) => Self::Unbounded(arc),
             None => Self::AtMost(circling.saturating_add(capacities)),
         })
@@ -145,7 +145,7 @@ struct LastStretch {
 }
 
 impl LastStretch {
-    fn of(arc: &OpenArc, costs: &mut ArcCosts, watch: &Watch) -> Result<Self, Halt> {
+    fn of(arc: &OpenArc, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Self, Halt> {
         let capacity = arc.bounds.hi;
         let cost = costs.of(arc.id);
         if let Cost::ShapelessOracle = cost {
@@ -155,7 +155,7 @@ impl LastStretch {
         }
 
         let start = cost.breaks().take_while(|&start| start <= capacity).last().unwrap_or(0);
-        Ok(Self { start, price: costs.far_price(arc.id, arc.bounds, watch)? })
+        Ok(Self { start, price: costs.far_price(arc.id, arc.bounds, monitor)? })
     }
 }
 
@@ -167,12 +167,12 @@ struct UnlimitedArc {
 }
 
 /// The cheapest arc of a cycle whose prices sum to less than 0, if there is one, by Bellman-Ford.
-fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> Step<Option<ArcId>> {
+fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, monitor: &Monitor) -> Step<Option<ArcId>> {
     let mut distances: Buffer<f64> = Buffer::default();
-    distances.reset(grid.vertices(), 0.0, watch)?;
+    distances.reset(grid.vertices(), 0.0, monitor)?;
     // The arc by which each vertex was last reached.
     let mut via = Buffer::default();
-    via.reset(grid.vertices(), NONE, watch)?;
+    via.reset(grid.vertices(), NONE, monitor)?;
     let mut cycle_finder = CycleFinder::default();
 
     for pass in 0.. {
@@ -186,14 +186,14 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, watch: &Watch) -> S
                 via[head] = index as u32;
                 has_changed = true;
             }
-            watch.spend(8)?;
+            monitor.spend(8)?;
         }
         if !has_changed {
             break;
         }
 
         let predecessor = |vertex: usize| arcs.get(via[vertex] as usize).map(|arc| grid.end_indices(arc.id)[0]);
-        if let Some(cycle) = cycle_finder.find(grid.vertices(), predecessor, watch)? {
+        if let Some(cycle) = cycle_finder.find(grid.vertices(), predecessor, monitor)? {
             let cheapest = cycle.map(|vertex| arcs[via[vertex] as usize]).min_by(|a, b| a.price.total_cmp(&b.price));
             return Ok(cheapest.map(|arc| arc.id));
         }

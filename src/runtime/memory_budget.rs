@@ -12,14 +12,14 @@ const UNSET: usize = 0;
 
 /// The bytes that one solver's buffers hold.
 #[derive(Debug, Default)]
-pub(crate) struct Ledger {
+pub(crate) struct MemoryBudget {
     used: AtomicUsize,
     peak: AtomicUsize,
     limit: AtomicUsize,
 }
 
-impl Ledger {
-    /// An empty ledger for buffers to share.
+impl MemoryBudget {
+    /// An empty memory budget for buffers to share.
     pub fn try_shared() -> Result<Arc<Self>, Error> {
         Arc::try_new(Self::default()).map_err(|_| error!(Memory, "out of memory"))
     }

@@ -1,6 +1,6 @@
 //! The faces of an upright grid, the edges between them, and the open arcs that those carry.
 //!
-//! `build` draws the network. `windows` finds the values that each face can take, or else an over-full `cut`.
+//! `build` draws the dual graph. `windows` finds the values that each face can take, or else an over-full `cut`.
 //! `cycles` says how much flow can circle. None of them but the last looks at a cost.
 
 mod build;
@@ -9,7 +9,7 @@ mod cycles;
 mod predecessors;
 mod windows;
 
-pub(super) use build::NetworkBuilder;
+pub(super) use build::DualGraphBuilder;
 pub use cut::Cut;
 pub(crate) use cycles::{Circulation, mark_cycles};
 pub(super) use windows::Windows;
@@ -26,7 +26,7 @@ pub(crate) const OUTER: u32 = 0;
 /// No face, edge, vertex or row.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// An arc's place among a network's open arcs. An [`ArcId`] is its place in the grid.
+/// An arc's place among a dual graph's open arcs. An [`ArcId`] is its place in the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ArcIndex {
     /// Counting from 1 keeps an optional index at four bytes.
@@ -84,7 +84,7 @@ impl Edge {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Network {
+pub(crate) struct DualGraph {
     pub arcs: Buffer<OpenArc>,
     /// Column by column, and so are the faces.
     pub edges: Buffer<Edge>,
@@ -96,7 +96,7 @@ pub(crate) struct Network {
     pub ceiling_binds: bool,
 }
 
-impl Network {
+impl DualGraph {
     /// The number of faces, the outer one included.
     pub fn faces(&self) -> usize {
         self.face_rows.len()

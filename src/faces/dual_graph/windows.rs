@@ -5,11 +5,11 @@
 //! no flow exists: the edges that it crosses are an over-full cut.
 
 use super::predecessors::CycleFinder;
-use super::{NONE, Network, OUTER};
+use super::{DualGraph, NONE, OUTER};
 use crate::error::require;
 use crate::faces::feasibility::Feasibility;
 use crate::math::{Interval, alternating};
-use crate::runtime::{Buffer, Halt, Step, Watch};
+use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 
 /// The distance of a face that no path has reached. Sums of a few such values cannot overflow.
@@ -34,38 +34,38 @@ impl Windows {
     }
 
     /// Finds the windows, and narrows each edge's range to them.
-    pub fn find(&mut self, network: &mut Network, watch: &Watch) -> Result<Feasibility, Halt> {
-        start_ranges_from_bounds(network, watch)?;
-        if self.paths.find(network, Direction::FromOuter, &mut self.highest, watch)?.is_infeasible() {
+    pub fn find(&mut self, graph: &mut DualGraph, monitor: &Monitor) -> Result<Feasibility, Halt> {
+        start_ranges_from_bounds(graph, monitor)?;
+        if self.paths.find(graph, Direction::FromOuter, &mut self.highest, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
 
         // The way back has the same cycles, so none of them is negative.
-        let _ = self.paths.find(network, Direction::ToOuter, &mut self.lowest, watch)?;
+        let _ = self.paths.find(graph, Direction::ToOuter, &mut self.lowest, monitor)?;
         self.lowest.iter_mut().for_each(|distance| *distance = -*distance);
         let are_in_range = self.lowest.iter().zip(&*self.highest).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
         require!(are_in_range, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
 
-        self.narrow_ranges(network, watch)?;
+        self.narrow_ranges(graph, monitor)?;
         Ok(Feasibility::Feasible)
     }
 
-    fn narrow_ranges(&self, network: &mut Network, watch: &Watch) -> Step {
-        for edge in network.edges.iter_mut() {
+    fn narrow_ranges(&self, graph: &mut DualGraph, monitor: &Monitor) -> Step {
+        for edge in graph.edges.iter_mut() {
             let differences = self.of(edge.to).minus(self.of(edge.from));
             edge.range = edge.range.meet(differences.shifted(edge.offset));
-            watch.spend(4)?;
+            monitor.spend(4)?;
         }
         Ok(())
     }
 }
 
 /// Sets each edge's range to the net flows that its arcs' bounds allow.
-fn start_ranges_from_bounds(network: &mut Network, watch: &Watch) -> Step {
-    for index in 0..network.edges.len() {
-        let edge = &network.edges[index];
-        network.edges[index].range = network.bounds(edge.along).minus(network.bounds(edge.against));
-        watch.spend(4)?;
+fn start_ranges_from_bounds(graph: &mut DualGraph, monitor: &Monitor) -> Step {
+    for index in 0..graph.edges.len() {
+        let edge = &graph.edges[index];
+        graph.edges[index].range = graph.bounds(edge.along).minus(graph.bounds(edge.against));
+        monitor.spend(4)?;
     }
     Ok(())
 }
@@ -90,22 +90,22 @@ impl ShortestPaths {
     /// Writes each face's distance, unless there is a negative cycle.
     fn find(
         &mut self,
-        network: &Network,
+        graph: &DualGraph,
         direction: Direction,
         distances: &mut Buffer<i64>,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Feasibility> {
-        distances.reset(network.faces(), FAR, watch)?;
-        self.via.reset(network.faces(), NONE, watch)?;
+        distances.reset(graph.faces(), FAR, monitor)?;
+        self.via.reset(graph.faces(), NONE, monitor)?;
         distances[OUTER as usize] = 0;
 
         for pass in 0.. {
-            if self.shorten(network, direction, pass, distances, watch)? == 0 {
+            if self.shorten(graph, direction, pass, distances, monitor)? == 0 {
                 break;
             }
             // A negative cycle that misses the outer face shows only as a cycle of `via`.
             let is_check_due = (pass + 1) % PASSES_PER_CYCLE_CHECK == 0;
-            if (is_check_due || self.has_reached_outer()) && self.check_cycles(network, watch)?.is_infeasible() {
+            if (is_check_due || self.has_reached_outer()) && self.check_cycles(graph, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
             self.via[OUTER as usize] = NONE;
@@ -117,15 +117,15 @@ impl ShortestPaths {
     #[inline]
     fn shorten(
         &mut self,
-        network: &Network,
+        graph: &DualGraph,
         direction: Direction,
         pass: usize,
         distances: &mut [i64],
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<usize> {
         let mut shortened = 0;
-        for index in alternating(pass, network.edges.len()) {
-            let edge = &network.edges[index];
+        for index in alternating(pass, graph.edges.len()) {
+            let edge = &graph.edges[index];
             let differences = match direction {
                 Direction::FromOuter => edge.range.shifted(-edge.offset),
                 Direction::ToOuter => edge.range.shifted(-edge.offset).negated(),
@@ -145,7 +145,7 @@ impl ShortestPaths {
             if self.has_reached_outer() {
                 break;
             }
-            watch.spend(4)?;
+            monitor.spend(4)?;
         }
         Ok(shortened)
     }
@@ -157,19 +157,19 @@ impl ShortestPaths {
     }
 
     /// Looks for a negative cycle, and keeps its edges.
-    fn check_cycles(&mut self, network: &Network, watch: &Watch) -> Step<Feasibility> {
+    fn check_cycles(&mut self, graph: &DualGraph, monitor: &Monitor) -> Step<Feasibility> {
         let predecessor = |face: usize| {
-            let edge = network.edges.get(self.via[face] as usize)?;
+            let edge = graph.edges.get(self.via[face] as usize)?;
             let other_face = if edge.to as usize == face { edge.from } else { edge.to };
             Some(other_face as usize)
         };
-        let Some(cycle) = self.cycle_finder.find(network.faces(), predecessor, watch)? else {
+        let Some(cycle) = self.cycle_finder.find(graph.faces(), predecessor, monitor)? else {
             return Ok(Feasibility::Feasible);
         };
 
         self.negative_cycle.clear();
         for face in cycle {
-            self.negative_cycle.push(self.via[face], watch)?;
+            self.negative_cycle.push(self.via[face], monitor)?;
         }
         Ok(Feasibility::Infeasible)
     }

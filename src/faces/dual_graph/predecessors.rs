@@ -1,7 +1,7 @@
 //! Finds a cycle among the predecessors that Bellman-Ford keeps. Any such cycle is a negative one.
 
 use super::NONE;
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct CycleFinder {
@@ -15,16 +15,16 @@ impl CycleFinder {
         &mut self,
         nodes: usize,
         predecessor: Predecessor,
-        watch: &Watch,
+        monitor: &Monitor,
     ) -> Step<Option<impl Iterator<Item = usize> + use<Predecessor>>> {
         let reached_from = &mut self.reached_from;
-        reached_from.reset(nodes, NONE, watch)?;
+        reached_from.reset(nodes, NONE, monitor)?;
         for start in 0..nodes {
             let mut next = Some(start);
             while let Some(node) = next.filter(|&node| reached_from[node] == NONE) {
                 reached_from[node] = start as u32;
                 next = predecessor(node);
-                watch.spend(4)?;
+                monitor.spend(4)?;
             }
 
             // A walk that ends on a node of its own has closed a cycle.

@@ -1,6 +1,6 @@
-//! The watch that every loop of a solve reports its work to, and that stops the solve at a limit.
+//! The monitor that every loop of a solve reports its work to, and that stops the solve at a limit.
 
-use super::{Alarm, CancelToken, Ledger, Step, Stop};
+use super::{Alarm, CancelToken, MemoryBudget, Step, Stop};
 use crate::tuning::runtime::{REPORT_INTERVAL, WORK_BETWEEN_CHECKS};
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
@@ -23,7 +23,7 @@ pub struct Progress {
 /// What all threads of one solve obey.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
-    pub ledger: &'a Arc<Ledger>,
+    pub memory_budget: &'a Arc<MemoryBudget>,
     pub deadline: Option<Instant>,
     pub token: Option<&'a CancelToken>,
     /// Set when the progress callback, which workers never run, asks to stop.
@@ -41,7 +41,7 @@ struct Reporter<'a> {
 }
 
 /// One thread's view of the limits.
-pub(crate) struct Watch<'a> {
+pub(crate) struct Monitor<'a> {
     limits: Limits<'a>,
     /// The work left before the next check of the limits.
     work_left: Cell<isize>,
@@ -50,7 +50,7 @@ pub(crate) struct Watch<'a> {
     reporter: Option<RefCell<Reporter<'a>>>,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Monitor<'a> {
     pub fn new(limits: Limits<'a>, callback: Option<Callback<'a>>) -> Self {
         let reporter = callback.map(|callback| {
             let started = Instant::now();
@@ -66,38 +66,38 @@ impl<'a> Watch<'a> {
     }
 
     /// Runs `job` under the memory limit alone.
-    pub fn untimed<R>(ledger: &Arc<Ledger>, job: impl FnOnce(&Watch) -> R) -> R {
+    pub fn untimed<R>(memory_budget: &Arc<MemoryBudget>, job: impl FnOnce(&Monitor) -> R) -> R {
         let abandoned = AtomicBool::new(false);
-        job(&Watch::new(Limits { ledger, deadline: None, token: None, abandoned: &abandoned }, None))
+        job(&Monitor::new(Limits { memory_budget, deadline: None, token: None, abandoned: &abandoned }, None))
     }
 
     /// Runs `job` after a stop, for at most `grace` more.
-    pub fn with_grace<R>(&self, grace: Duration, job: impl FnOnce(&Watch) -> R) -> R {
+    pub fn with_grace<R>(&self, grace: Duration, job: impl FnOnce(&Monitor) -> R) -> R {
         let abandoned = AtomicBool::new(false);
         let deadline = Instant::now().checked_add(grace);
-        job(&Watch::new(Limits { deadline, token: None, abandoned: &abandoned, ..self.limits }, None))
+        job(&Monitor::new(Limits { deadline, token: None, abandoned: &abandoned, ..self.limits }, None))
     }
 
-    /// Runs `job` under the same limits, but keeps its costs and bounds out of this watch's reports.
-    pub fn without_reports<R>(&self, job: impl FnOnce(&Watch) -> R) -> R {
+    /// Runs `job` under the same limits, but keeps its costs and bounds out of this monitor's reports.
+    pub fn without_reports<R>(&self, job: impl FnOnce(&Monitor) -> R) -> R {
         self.nested(self.limits.deadline, job)
     }
 
     /// The same, with a deadline of its own.
-    pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Watch) -> R) -> R {
+    pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Monitor) -> R) -> R {
         let mut relay = |_| {
             self.report_if_due();
             ControlFlow::Continue(())
         };
-        job(&Watch::new(Limits { deadline, ..self.limits }, self.reporter.is_some().then_some(&mut relay)))
+        job(&Monitor::new(Limits { deadline, ..self.limits }, self.reporter.is_some().then_some(&mut relay)))
     }
 
     pub fn limits(&self) -> Limits<'a> {
         self.limits
     }
 
-    pub fn ledger(&self) -> &'a Arc<Ledger> {
-        self.limits.ledger
+    pub fn memory_budget(&self) -> &'a Arc<MemoryBudget> {
+        self.limits.memory_budget
     }
 
     /// Counts work, in units of about a nanosecond, and checks the limits once enough has been done.

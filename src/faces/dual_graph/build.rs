@@ -1,9 +1,9 @@
-//! Draws the network of an upright grid, column by column.
+//! Draws the dual graph of an upright grid, column by column.
 
-use super::{ArcIndex, Edge, NONE, Network, OUTER, OpenArc};
+use super::{ArcIndex, DualGraph, Edge, NONE, OUTER, OpenArc};
 use crate::math::Interval;
 use crate::model::{ArcId, Grid, Layout, Vertex};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 
 /// What one column hands to the next, in one row.
 #[derive(Clone, Copy, Debug)]
@@ -29,42 +29,42 @@ impl Cell {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct NetworkBuilder {
+pub(crate) struct DualGraphBuilder {
     rows: Buffer<Row>,
 }
 
-impl NetworkBuilder {
-    pub fn build(&mut self, network: &mut Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+impl DualGraphBuilder {
+    pub fn build(&mut self, graph: &mut DualGraph, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         let vertices = layout.rows * layout.columns;
-        network.arcs.clear();
-        network.edges.clear();
-        network.arcs.reserve(2 * vertices, watch)?;
-        network.edges.reserve(2 * vertices, watch)?;
+        graph.arcs.clear();
+        graph.edges.clear();
+        graph.arcs.reserve(2 * vertices, monitor)?;
+        graph.edges.reserve(2 * vertices, monitor)?;
         // The outer face is in no row.
-        network.face_rows.reset(1, NONE, watch)?;
-        self.rows.reset(layout.rows, Row { supplied: 0, left_face: OUTER }, watch)?;
+        graph.face_rows.reset(1, NONE, monitor)?;
+        self.rows.reset(layout.rows, Row { supplied: 0, left_face: OUTER }, monitor)?;
 
-        let mut drawing = Drawing { network, grid, layout };
+        let mut drawing = Drawing { graph, grid, layout };
         for column in 0..layout.columns {
-            drawing.add_column(column, &mut self.rows, watch)?;
+            drawing.add_column(column, &mut self.rows, monitor)?;
         }
         if layout.is_trimmed(grid) {
-            drawing.add_trimmed_arcs(watch)?;
+            drawing.add_trimmed_arcs(monitor)?;
         }
         Ok(())
     }
 }
 
-/// A network that is being drawn, and the grid that it is drawn from.
+/// A dual graph that is being drawn, and the grid that it is drawn from.
 struct Drawing<'a> {
-    network: &'a mut Network,
+    graph: &'a mut DualGraph,
     grid: &'a Grid,
     layout: &'a Layout,
 }
 
 impl Drawing<'_> {
     /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
-    fn add_column(&mut self, column: usize, rows: &mut [Row], watch: &Watch) -> Step {
+    fn add_column(&mut self, column: usize, rows: &mut [Row], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
         let mut face_above = OUTER;
         let mut supplied_above = 0;
@@ -77,14 +77,14 @@ impl Drawing<'_> {
             if row + 1 < self.layout.rows {
                 if is_last_column {
                     // All that the rows above have been supplied must have gone down by now.
-                    self.add_edge([here, (row + 1, column)], [state.left_face, OUTER], supplied_above, watch)?;
+                    self.add_edge([here, (row + 1, column)], [state.left_face, OUTER], supplied_above, monitor)?;
                 } else {
-                    cell = self.add_cell(here, state.left_face, watch)?;
+                    cell = self.add_cell(here, state.left_face, monitor)?;
                     state.left_face = cell.right;
                 }
             }
             if !is_last_column {
-                self.add_edge([here, (row, column + 1)], [cell.top, face_above], state.supplied, watch)?;
+                self.add_edge([here, (row, column + 1)], [cell.top, face_above], state.supplied, monitor)?;
             }
             face_above = cell.bottom;
         }
@@ -93,20 +93,20 @@ impl Drawing<'_> {
 
     /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
     #[inline]
-    fn add_cell(&mut self, (row, column): Vertex, left_face: u32, watch: &Watch) -> Step<Cell> {
-        let face = self.add_face(row, watch)?;
-        self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, watch)?;
+    fn add_cell(&mut self, (row, column): Vertex, left_face: u32, monitor: &Monitor) -> Step<Cell> {
+        let face = self.add_face(row, monitor)?;
+        self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, monitor)?;
 
         let mut cell = Cell::whole(face);
         if self.layout.has_diagonal {
             let falling = [(row, column), (row + 1, column + 1)];
             if self.has_open_arc(falling) {
-                cell.right = self.split_face(face, falling, watch)?;
+                cell.right = self.split_face(face, falling, monitor)?;
                 cell.top = cell.right;
             }
             let rising = [(row, column + 1), (row + 1, column)];
             if self.has_open_arc(rising) {
-                cell.right = self.split_face(face, rising, watch)?;
+                cell.right = self.split_face(face, rising, monitor)?;
                 cell.bottom = cell.right;
             }
         }
@@ -114,18 +114,18 @@ impl Drawing<'_> {
     }
 
     /// Adds a diagonal, and returns the new face on its right. The diagonal carries the difference of the two.
-    fn split_face(&mut self, face: u32, diagonal: [Vertex; 2], watch: &Watch) -> Step<u32> {
+    fn split_face(&mut self, face: u32, diagonal: [Vertex; 2], monitor: &Monitor) -> Step<u32> {
         let (row, _) = diagonal[0];
-        let right_face = self.add_face(row, watch)?;
-        self.add_edge(diagonal, [face, right_face], 0, watch)?;
+        let right_face = self.add_face(row, monitor)?;
+        self.add_edge(diagonal, [face, right_face], 0, monitor)?;
         Ok(right_face)
     }
 
     /// A trimmed arc has no net flow, but the oracle may charge for 0, and flow may circle on a pair.
-    fn add_trimmed_arcs(&mut self, watch: &Watch) -> Step {
+    fn add_trimmed_arcs(&mut self, monitor: &Monitor) -> Step {
         let grid = self.grid;
         for arc in grid.open_arcs() {
-            watch.spend(10)?;
+            monitor.spend(10)?;
             if self.layout.keeps_arc(arc) {
                 continue;
             }
@@ -142,44 +142,44 @@ impl Drawing<'_> {
                     from: OUTER,
                     to: OUTER,
                     offset: 0,
-                    along: self.add_arc(Some(arc), watch)?,
-                    against: self.add_arc(opposite, watch)?,
+                    along: self.add_arc(Some(arc), monitor)?,
+                    against: self.add_arc(opposite, monitor)?,
                     ends: [NONE; 2],
                     level: 0,
                     range: Interval::point(0),
                 };
-                self.network.edges.push(edge, watch)?;
+                self.graph.edges.push(edge, monitor)?;
             }
         }
         Ok(())
     }
 
-    fn add_face(&mut self, row: usize, watch: &Watch) -> Step<u32> {
-        let face = self.network.faces() as u32;
-        self.network.face_rows.push(row as u32, watch)?;
+    fn add_face(&mut self, row: usize, monitor: &Monitor) -> Step<u32> {
+        let face = self.graph.faces() as u32;
+        self.graph.face_rows.push(row as u32, monitor)?;
         Ok(face)
     }
 
     /// Adds the edge whose net flow from `tail` to `head` is `X[to] - X[from] + offset`.
     #[inline]
-    fn add_edge(&mut self, [tail, head]: [Vertex; 2], [from, to]: [u32; 2], offset: i64, watch: &Watch) -> Step {
+    fn add_edge(&mut self, [tail, head]: [Vertex; 2], [from, to]: [u32; 2], offset: i64, monitor: &Monitor) -> Step {
         let edge = Edge {
             from,
             to,
             offset,
-            along: self.add_arc(self.layout.open_arc(self.grid, tail, head), watch)?,
-            against: self.add_arc(self.layout.open_arc(self.grid, head, tail), watch)?,
+            along: self.add_arc(self.layout.open_arc(self.grid, tail, head), monitor)?,
+            against: self.add_arc(self.layout.open_arc(self.grid, head, tail), monitor)?,
             ends: [tail, head].map(|vertex| self.grid.vertex_index(self.layout.vertex(vertex)) as u32),
             level: (tail.0 + head.0) as u32,
             range: Interval::point(0),
         };
-        self.network.edges.push(edge, watch)?;
-        watch.spend(40)
+        self.graph.edges.push(edge, monitor)?;
+        monitor.spend(40)
     }
 
     /// Adds an arc, if there is one.
     #[inline]
-    fn add_arc(&mut self, id: Option<ArcId>, watch: &Watch) -> Step<Option<ArcIndex>> {
+    fn add_arc(&mut self, id: Option<ArcId>, monitor: &Monitor) -> Step<Option<ArcIndex>> {
         let Some(id) = id else { return Ok(None) };
         let mut bounds = self.grid.arc_bounds(id);
         let rules = self.grid.arc_rules(id);
@@ -188,8 +188,8 @@ impl Drawing<'_> {
             bounds = if bounds.lo > 0 { positive } else { Interval::new(0, positive.hi) };
         }
 
-        let index = ArcIndex::new(self.network.arcs.len());
-        self.network.arcs.push(OpenArc { id, bounds, range: bounds, on_cycle: false }, watch)?;
+        let index = ArcIndex::new(self.graph.arcs.len());
+        self.graph.arcs.push(OpenArc { id, bounds, range: bounds, on_cycle: false }, monitor)?;
         Ok(Some(index))
     }
 

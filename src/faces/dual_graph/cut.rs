@@ -1,10 +1,10 @@
 //! Turns a negative cycle of faces into the reason why no flow exists.
 
-use super::{NONE, Network};
+use super::{DualGraph, NONE};
 use crate::error::Grouped;
 use crate::math::sets::{find, unite};
 use crate::model::{ArcId, Grid, Layout};
-use crate::runtime::{Buffer, Step, Watch};
+use crate::runtime::{Buffer, Monitor, Step};
 use std::fmt;
 
 /// A set of vertices that needs more than can reach it.
@@ -38,12 +38,18 @@ impl Cut {
     }
 
     /// Of the two sides that `edges` divide the grid into, the one that falls short.
-    pub(crate) fn across(edges: &[u32], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step<Self> {
-        let mut is_inside = mark_one_side(edges, network, grid, watch)?;
+    pub(crate) fn across(
+        edges: &[u32],
+        graph: &DualGraph,
+        grid: &Grid,
+        layout: &Layout,
+        monitor: &Monitor,
+    ) -> Step<Self> {
+        let mut is_inside = mark_one_side(edges, graph, grid, monitor)?;
         let mut cut = Self::default();
         for _side in 0..2 {
-            cut.list_vertices(&is_inside, grid, layout, watch)?;
-            cut.measure(&is_inside, network, grid, layout, watch)?;
+            cut.list_vertices(&is_inside, grid, layout, monitor)?;
+            cut.measure(&is_inside, graph, grid, layout, monitor)?;
             if cut.shortfall() > 0 {
                 break;
             }
@@ -52,37 +58,44 @@ impl Cut {
             }
         }
 
-        cut.add_trimmed_vertices(&mut is_inside, grid, layout, watch)?;
+        cut.add_trimmed_vertices(&mut is_inside, grid, layout, monitor)?;
         cut.vertices.sort_unstable();
         Ok(cut)
     }
 
-    fn list_vertices(&mut self, is_inside: &[bool], grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+    fn list_vertices(&mut self, is_inside: &[bool], grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         self.vertices.clear();
         for vertex in all_vertices(grid) {
             if is_inside[grid.vertex_index(vertex)] && layout.keeps(vertex) {
-                self.vertices.push(vertex, watch)?;
+                self.vertices.push(vertex, monitor)?;
             }
-            watch.spend(4)?;
+            monitor.spend(4)?;
         }
         Ok(())
     }
 
     /// Sums what the set needs, and what can enter it.
-    fn measure(&mut self, is_inside: &[bool], network: &Network, grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+    fn measure(
+        &mut self,
+        is_inside: &[bool],
+        graph: &DualGraph,
+        grid: &Grid,
+        layout: &Layout,
+        monitor: &Monitor,
+    ) -> Step {
         self.full_arcs.clear();
         self.capacity = 0;
         self.forced_out = 0;
-        for arc in network.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
+        for arc in graph.arcs.iter().filter(|arc| layout.keeps_arc(arc.id)) {
             let [starts_inside, ends_inside] = grid.end_indices(arc.id).map(|vertex| is_inside[vertex]);
             if starts_inside && !ends_inside {
                 self.forced_out += arc.bounds.lo;
             } else if ends_inside && !starts_inside {
                 // The limit leaves room to subtract the sum.
                 self.capacity = self.capacity.saturating_add(arc.bounds.hi).min(i64::MAX / 2);
-                self.full_arcs.push(arc.id, watch)?;
+                self.full_arcs.push(arc.id, monitor)?;
             }
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
 
         let supply: i64 = self.vertices.iter().map(|&vertex| grid.supply(vertex)).sum();
@@ -91,17 +104,23 @@ impl Cut {
     }
 
     /// Trimmed vertices with arcs into the set have nothing to send, so they belong to it.
-    fn add_trimmed_vertices(&mut self, is_inside: &mut [bool], grid: &Grid, layout: &Layout, watch: &Watch) -> Step {
+    fn add_trimmed_vertices(
+        &mut self,
+        is_inside: &mut [bool],
+        grid: &Grid,
+        layout: &Layout,
+        monitor: &Monitor,
+    ) -> Step {
         let mut next = 0;
         while let Some(&vertex) = self.vertices.get(next) {
             let tails = grid.open_arcs_into(vertex).map(|arc| arc.ends()[0]);
             for tail in tails.filter(|&tail| !layout.keeps(tail)) {
                 if !is_inside[grid.vertex_index(tail)] {
                     is_inside[grid.vertex_index(tail)] = true;
-                    self.vertices.push(tail, watch)?;
+                    self.vertices.push(tail, monitor)?;
                 }
             }
-            watch.spend(20)?;
+            monitor.spend(20)?;
             next += 1;
         }
         Ok(())
@@ -113,25 +132,25 @@ fn all_vertices(grid: &Grid) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Marks the vertices that can be reached from one end of the cut without crossing it.
-fn mark_one_side(cut_edges: &[u32], network: &Network, grid: &Grid, watch: &Watch) -> Step<Buffer<bool>> {
+fn mark_one_side(cut_edges: &[u32], graph: &DualGraph, grid: &Grid, monitor: &Monitor) -> Step<Buffer<bool>> {
     let mut is_cut = Buffer::default();
-    is_cut.reset(network.edges.len(), false, watch)?;
+    is_cut.reset(graph.edges.len(), false, monitor)?;
     for &edge in cut_edges {
         is_cut[edge as usize] = true;
     }
 
     let mut leaders = Buffer::default();
-    leaders.extend(0..grid.vertices() as u32, watch)?;
-    for (edge, &is_cut) in network.edges.iter().zip(&*is_cut) {
+    leaders.extend(0..grid.vertices() as u32, monitor)?;
+    for (edge, &is_cut) in graph.edges.iter().zip(&*is_cut) {
         if !is_cut && edge.ends[0] != NONE {
             unite(&mut leaders, edge.ends);
-            watch.spend(10)?;
+            monitor.spend(10)?;
         }
     }
 
-    let side = find(&mut leaders, network.edges[cut_edges[0] as usize].ends[0]);
+    let side = find(&mut leaders, graph.edges[cut_edges[0] as usize].ends[0]);
     let mut is_inside = Buffer::default();
-    is_inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side), watch)?;
+    is_inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side), monitor)?;
     Ok(is_inside)
 }
 
