@@ -24,13 +24,14 @@
 //! ```
 
 // The layers, each of which uses only those after it: `ffi`, `solver`, `plan`, `engine`, `search`, `faces`, `model`,
-// `math` and `runtime`. Any of them may use `error`, `tolerance` and `tuning`.
+// `math` and `runtime`. Any of them may use `error`, `mechanism`, `tolerance` and `tuning`.
 mod engine;
 mod error;
 mod faces;
 #[allow(unsafe_code)]
 mod ffi;
 mod math;
+mod mechanism;
 mod model;
 mod plan;
 mod runtime;
@@ -42,9 +43,11 @@ mod tuning;
 pub use engine::Status;
 pub use error::{Error, ErrorKind};
 pub use faces::Cut;
+#[doc(hidden)]
+pub use mechanism::Mechanism;
 pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
 pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
 pub use plan::{Conflict, Exception, ExceptionKind, Field, Plan, PlanCosts, PriceBreaks, Rule};
 pub use runtime::{CancelToken, Progress};
-pub use search::{Instructions, Method, Statistics};
+pub use search::{EndedBy, Instructions, Method, Statistics};
 pub use solver::{Explanation, Outcome, PlanReport, Planner, Solver};

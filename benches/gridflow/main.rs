@@ -2,6 +2,7 @@
 //!
 //! Each prints a Markdown table. Things that are compared are timed in turn within one run, and the medians reported.
 
+mod ablation;
 mod catalogue;
 mod chains;
 mod grids;
@@ -14,7 +15,7 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 22] = [
+const BENCHMARKS: [(&str, fn()); 26] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
@@ -37,6 +38,10 @@ const BENCHMARKS: [(&str, fn()); 22] = [
     ("plans/clashing-limits", plans::clashing_limits),
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),
+    ("ablation/families", ablation::families),
+    ("ablation/subproblems", ablation::subproblems),
+    ("ablation/tail", ablation::tail),
+    ("ablation/hard-grids", ablation::hard_grids),
 ];
 
 fn main() {

@@ -65,9 +65,14 @@ fn up_arcs() -> Grid {
     build(3, COUNT + 1, &terminals, &open_arcs)
 }
 
+/// The three grids, each with its name.
+pub fn constructions() -> [(&'static str, Grid); 3] {
+    [("varying L", many_rows()), ("two rows of each", two_rows_of_each()), ("up arcs", up_arcs())]
+}
+
 pub fn run() {
     heading(&["construction", "time (ms)"]);
-    for (name, grid) in [("varying L", many_rows()), ("two rows of each", two_rows_of_each()), ("up arcs", up_arcs())] {
+    for (name, grid) in constructions() {
         let mut flow = vec![0; grid.flow_length()];
         let [time] =
             race(|_| assert_eq!(Solver::new().solve(&grid, &mut flow).unwrap().objective, Some(COUNT as f64 + 1.0)));

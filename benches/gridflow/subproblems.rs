@@ -13,7 +13,7 @@ const PLAN_SEEDS: u64 = 40;
 const COST_SETS: usize = 64;
 
 /// Gives the orders new setups and prices, each up to so many percent from its own.
-fn reprice(chain: &Chain, percent: i64, dice: &mut Dice) -> Chain {
+pub fn reprice(chain: &Chain, percent: i64, dice: &mut Dice) -> Chain {
     let mut chain = chain.clone();
     for route in chain.routes.iter_mut().filter(|route| route.arc.kind == ArcKind::Down) {
         route.setup *= dice.cents(100 - percent, 100 + percent);
@@ -90,7 +90,7 @@ pub fn replanning() {
 }
 
 /// Sets the orders' costs row by row, as a caller's inner loop would.
-fn set_costs(grid: &mut Grid, [setups, prices]: &[Vec<f64>; 2]) {
+pub fn set_costs(grid: &mut Grid, [setups, prices]: &[Vec<f64>; 2]) {
     grid.set_row_linear_costs(ArcKind::Down, 0..grid.rows() - 1, setups, prices).unwrap();
 }
 

@@ -6,9 +6,10 @@ use super::solution::{Ending, NoOptimum, Solution, Status};
 use super::state::SolveState;
 use crate::Error;
 use crate::faces::{Circulation, Cut, Feasibility, Fit, Formulation, mark_cycles};
+use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Halt, Monitor};
-use crate::search::{CostKind, Cutoff, Incumbent, Search};
+use crate::search::{CostKind, Cutoff, EndedBy, Incumbent, Search};
 use crate::tolerance::{ABSOLUTE_GAP_SHARE, GAP_RESERVE};
 use crate::tuning::engine::GRACE_AFTER_STOP;
 
@@ -22,6 +23,7 @@ pub(super) struct GeneralMethod {
 
 impl GeneralMethod {
     pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
+        state.statistics.ended_by = EndedBy::NoSearch;
         if let Some(start) = &mut state.start {
             let priced = start.price(&mut state.costs, monitor)?;
             state.best.report(priced.cost, monitor);
@@ -53,7 +55,7 @@ impl GeneralMethod {
         monitor: &Monitor,
     ) -> Result<Option<NoOptimum>, Halt> {
         let grid = state.costs.grid;
-        if !self.formulation.is_kept_for(layout, &state.costs) {
+        if !(self.formulation.is_kept_for(layout, &state.costs) && monitor.may_use(Mechanism::GraphReuse)) {
             self.formulation.build_graph(grid, layout, monitor)?;
             mark_cycles(&mut self.formulation.graph, grid, monitor)?;
             if let Some(reason) = self.why_infeasible(grid, layout, monitor)? {
@@ -100,7 +102,9 @@ impl GeneralMethod {
                     state.options.gap = 0.0;
                 }
                 let Self { formulation, search, incumbent, exact_proof } = self;
-                return exact_proof.run(formulation, search, incumbent, state, monitor).map(Ending::Solved);
+                let solution = exact_proof.run(formulation, search, incumbent, state, monitor);
+                state.statistics.ended_by = EndedBy::ExactProof;
+                return solution.map(Ending::Solved);
             }
         }
     }

@@ -21,15 +21,16 @@ pub(crate) use solution::{NoOptimum, Solution};
 
 use crate::Error;
 use crate::faces::{ArcCosts, CostMemory, Oracle, Unsampled};
+use crate::mechanism::Mechanism;
 use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Monitor};
-use crate::search::Method;
+use crate::search::{EndedBy, Method};
 use crate::tuning::engine::GRACE_AFTER_STOP;
 use ascent::Ascent;
 use best_flow::{BestFlow, FlowBuffers};
 use general::GeneralMethod;
 use solution::Ending;
-use special_cases::{Attempt, SpecialCases};
+use special_cases::{Attempt, SpecialCase, SpecialCases};
 use start::Start;
 use state::SolveState;
 
@@ -127,20 +128,27 @@ fn run_steps(methods: &mut Methods, state: &mut SolveState, monitor: &Monitor) -
         return general.solve(layout, state, monitor);
     }
     let cutoff = state.options.cutoff.highest();
-    if cutoff.is_finite() {
+    if cutoff.is_finite() && monitor.may_use(Mechanism::DualAscent) {
         monitor.note_bound(ascent.bound(layout, &state.costs, monitor)?);
         if monitor.bound() >= cutoff {
+            state.statistics.ended_by = EndedBy::DualAscent;
             return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, monitor.bound())));
         }
     }
-    match special_cases.solve(layout, &mut state.costs, state.best.flow, monitor) {
+    let Some(case) = SpecialCase::of(grid, layout).filter(|case| monitor.may_use(case.mechanism())) else {
+        return general.solve(layout, state, monitor);
+    };
+    state.statistics.ended_by = case.ended_by();
+    match special_cases.solve(case, layout, &mut state.costs, state.best.flow, monitor) {
         Ok(Attempt::Answered(answer)) => {
             state.statistics.labels = layout.columns as u64;
             Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
         }
         Ok(Attempt::Declined) => general.solve(layout, state, monitor),
         // The serial recursion can take long enough for the caller to expect some flow.
-        Err(Halt::Stopped(stop)) if layout.rows > 2 && !state.costs.has_oracle() && state.start.is_none() => {
+        Err(Halt::Stopped(stop))
+            if case == SpecialCase::Serial && !state.costs.has_oracle() && state.start.is_none() =>
+        {
             state.best.flow.fill(0);
             match monitor.with_grace(GRACE_AFTER_STOP, |monitor| general.find_first_flow(layout, state, monitor)) {
                 Ok(_) | Err(Halt::Stopped(_)) => Err(stop.into()),

@@ -1,6 +1,7 @@
 //! The monitor that every loop of a solve reports its work to, and that stops the solve at a limit.
 
 use super::{Alarm, CancelToken, MemoryBudget, Step, Stop};
+use crate::mechanism::{Mechanism, Switches};
 use crate::tuning::runtime::{REPORT_INTERVAL, WORK_BETWEEN_CHECKS};
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
@@ -28,6 +29,8 @@ pub(crate) struct Limits<'a> {
     pub token: Option<&'a CancelToken>,
     /// Set when the progress callback, which workers never run, asks to stop.
     pub abandoned: &'a AtomicBool,
+    /// The solver's switches for its optional mechanisms. With none, every mechanism is on.
+    pub switches: Option<&'a Switches>,
 }
 
 pub(crate) type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
@@ -68,7 +71,10 @@ impl<'a> Monitor<'a> {
     /// Runs `job` under the memory limit alone.
     pub fn untimed<R>(memory_budget: &Arc<MemoryBudget>, job: impl FnOnce(&Monitor) -> R) -> R {
         let abandoned = AtomicBool::new(false);
-        job(&Monitor::new(Limits { memory_budget, deadline: None, token: None, abandoned: &abandoned }, None))
+        job(&Monitor::new(
+            Limits { memory_budget, deadline: None, token: None, abandoned: &abandoned, switches: None },
+            None,
+        ))
     }
 
     /// Runs `job` after a stop, for at most `grace` more.
@@ -98,6 +104,12 @@ impl<'a> Monitor<'a> {
 
     pub fn memory_budget(&self) -> &'a Arc<MemoryBudget> {
         self.limits.memory_budget
+    }
+
+    /// Whether an optional mechanism is switched on. Ask just before it would run, because it then counts as used.
+    #[inline]
+    pub fn may_use(&self, mechanism: Mechanism) -> bool {
+        self.limits.switches.is_none_or(|switches| switches.may_use(mechanism))
     }
 
     /// Counts work, in units of about a nanosecond, and checks the limits once enough has been done.

@@ -3,6 +3,7 @@
 use super::incumbent::Incumbent;
 use super::messages::Kernel;
 use super::options::Options;
+use super::relaxation::RootRelaxation;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece};
 use crate::runtime::{Jagged, Monitor};
@@ -19,7 +20,7 @@ pub(crate) enum CostKind {
 
 /// What the engine asks of a search.
 #[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
+pub(super) struct Request<'a> {
     pub problem: &'a Problem,
     pub options: Options,
     pub kind: CostKind,
@@ -43,7 +44,22 @@ pub(super) struct Context<'a> {
     pub threads: usize,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// The context for a root whose relaxation has been solved, with the bound `base`, while `scale` was to be beaten.
+    pub fn new(request: Request<'a>, relaxation: &'a RootRelaxation, base: f64, scale: f64) -> Self {
+        Self {
+            problem: request.problem,
+            kind: request.kind,
+            costs: relaxation.reduced_costs(),
+            base,
+            ranges: relaxation.ranges(),
+            centre: relaxation.values(),
+            scale,
+            kernel: Kernel::detect(request.options.instructions),
+            threads: request.options.threads,
+        }
+    }
+
     /// Whether rounding at the scale of this search could now hide a better flow.
     pub fn is_stale(&self, best: &Incumbent) -> bool {
         best.has_outgrown(self.scale)

@@ -1,11 +1,11 @@
 //! Finds the best values for a problem's faces, and proves it.
 //!
-//! Two rows are solved outright by a dynamic program. Anything else goes to branch and bound. Each part uses only
-//! those below it:
+//! Start reading at [`schedule`]. Each part uses only those below it in this table:
 //!
 //! | part | what it does |
 //! |---|---|
-//! | [`tree`] | branch and bound, with shares of the work for the zones, the sweep and the bands |
+//! | [`schedule`] | decides which of the methods below runs when |
+//! | [`tree`] | branch and bound |
 //! | [`zones`] | the dynamic program for a few rows, which closes most roots |
 //! | [`bound`] | raises one node's bound, by messages on ever finer labels |
 //! | [`heuristics`] | turns messages into good flows |
@@ -31,6 +31,7 @@ mod node;
 mod options;
 mod propagation;
 mod relaxation;
+mod schedule;
 mod statistics;
 mod sweep;
 mod tree;
@@ -42,23 +43,18 @@ pub(crate) use incumbent::Incumbent;
 pub use messages::Instructions;
 pub use options::Method;
 pub(crate) use options::Options;
-pub use statistics::Statistics;
+pub use statistics::{EndedBy, Statistics};
 
 use crate::faces::{Feasibility, Problem};
 use crate::math::Sum;
 use crate::runtime::{Monitor, Step, Stop};
-use chain::SeparateChains;
-use context::Task;
-use node::NodeState;
-use relaxation::RootRelaxation;
-use tree::BranchAndBound;
+use context::Request;
+use schedule::Methods;
 
 /// The memory that searches keep from one to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Search {
-    chains: SeparateChains,
-    relaxation: RootRelaxation,
-    branch_and_bound: BranchAndBound,
+    methods: Methods,
     /// The incumbent that the latest run began with.
     start: Incumbent,
 }
@@ -81,10 +77,9 @@ impl Search {
         }
 
         self.start.assign(best, monitor)?;
-        self.branch_and_bound.limit_workers(options.threads);
-        let task = Task { problem, options, kind };
-        match self.solve(task, best, statistics, monitor) {
-            Err(Stop::Memory) if options.threads > 1 => self.solve_alone(task, best, statistics, monitor),
+        let request = Request { problem, options, kind };
+        match self.methods.run(request, best, statistics, monitor) {
+            Err(Stop::Memory) if options.threads > 1 => self.solve_alone(request, best, statistics, monitor),
             outcome => outcome,
         }
     }
@@ -98,31 +93,20 @@ impl Search {
         tilts: &mut [Sum],
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
+        if self.methods.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
-        for (tilt, &more) in tilts.iter_mut().zip(self.relaxation.tilts()) {
+        for (tilt, &more) in tilts.iter_mut().zip(self.methods.relaxation.tilts()) {
             tilt.add(more);
         }
-        problem.ranges.copy_from_slice(self.relaxation.ranges());
+        problem.ranges.copy_from_slice(self.methods.relaxation.ranges());
         Ok(Feasibility::Feasible)
-    }
-
-    fn solve(&mut self, task: Task, best: &mut Incumbent, statistics: &mut Statistics, monitor: &Monitor) -> Step {
-        let problem = task.problem;
-        if task.options.method == Method::Paper {
-            return sweep::solve_unpruned(problem, best, statistics, monitor);
-        }
-        if problem.is_chains_alone() && self.chains.solve(problem, best, statistics, monitor)? == NodeState::Closed {
-            return Ok(());
-        }
-        self.branch_and_bound.run(task, &mut self.relaxation, best, statistics, monitor)
     }
 
     /// Each thread has its own workspace. Where those did not fit, this starts again just as one thread would have.
     fn solve_alone(
         &mut self,
-        task: Task,
+        request: Request,
         best: &mut Incumbent,
         statistics: &mut Statistics,
         monitor: &Monitor,
@@ -131,10 +115,10 @@ impl Search {
         let found_together = std::mem::replace(best, start);
         *self = Self::default();
 
-        let options = Options { threads: 1, ..task.options };
-        let outcome = self.solve(Task { options, ..task }, best, statistics, monitor);
+        let options = Options { threads: 1, ..request.options };
+        let outcome = self.methods.run(Request { options, ..request }, best, statistics, monitor);
         if outcome.is_err() {
-            best.offer(task.problem, &found_together.values);
+            best.offer(request.problem, &found_together.values);
         }
         outcome
     }

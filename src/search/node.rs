@@ -14,6 +14,12 @@ pub(super) enum NodeState {
     Closed,
 }
 
+impl NodeState {
+    pub fn is_closed(self) -> bool {
+        self == Self::Closed
+    }
+}
+
 /// Where a node lies in its tree.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Origin {

@@ -1,4 +1,35 @@
-//! The counts of a solve's work.
+//! What a solve tells of its own work: the method that ended it, and a few counts.
+
+/// The method that ended a solve: the one that finished the proof, or that was running when a limit was reached.
+///
+/// `docs/method.md` describes each. Which one ends a given solve may change from version to version.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EndedBy {
+    /// No search was needed or had begun, as when the bounds alone allow no flow.
+    #[default]
+    NoSearch = 0,
+    /// The dual ascent, whose bound reached the cutoff.
+    DualAscent = 1,
+    /// The special case for one stage with setups and unit prices, with or without capacities.
+    OneStage = 2,
+    /// The special case for serial stages with no limits, which is Zangwill's recursion.
+    SerialRecursion = 3,
+    /// The dynamic program for any grid of two rows.
+    TwoRows = 4,
+    /// The linear relaxation.
+    Relaxation = 5,
+    /// The bound from message passing.
+    MessagePassing = 6,
+    /// The dynamic program on zones, for a few stages.
+    Zones = 7,
+    /// The sweep, which is the paper's Algorithm 1.
+    Sweep = 8,
+    /// Branch and bound.
+    Branching = 9,
+    /// The proof in exact arithmetic, for costs that cancel.
+    ExactProof = 10,
+}
 
 /// The work of the last solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,10 +41,12 @@ pub struct Statistics {
     pub nodes: u64,
     /// The calls of the oracle.
     pub oracle_calls: u64,
-    /// The most memory that the solver held at once.
+    /// The most memory that the solver held at once, in bytes.
     pub peak_bytes: u64,
     /// Whether the solve was given a start that it could not use.
     pub start_ignored: bool,
+    /// The method that ended the solve. For a plan, this is the method that ended the search for its orders.
+    pub ended_by: EndedBy,
 }
 
 impl Statistics {

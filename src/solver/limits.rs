@@ -1,6 +1,7 @@
 //! The limits that a caller sets on a solver, and the monitors that keep to them.
 
 use crate::Error;
+use crate::mechanism::Switches;
 use crate::runtime::{Callback, CancelToken, Limits, MemoryBudget, Monitor};
 use crate::tuning::plan::KEPT_WORKSPACE_HEADROOM;
 use std::sync::atomic::AtomicBool;
@@ -13,12 +14,18 @@ pub(super) struct SolverLimits {
     pub token: Option<CancelToken>,
     /// The memory limit, and what is in use.
     pub memory_budget: Arc<MemoryBudget>,
+    pub switches: Switches,
 }
 
 impl SolverLimits {
     /// Like `default`, but a lack of memory is an error.
     pub fn try_new() -> Result<Self, Error> {
-        Ok(Self { time_limit: None, token: None, memory_budget: MemoryBudget::try_shared()? })
+        Ok(Self {
+            time_limit: None,
+            token: None,
+            memory_budget: MemoryBudget::try_shared()?,
+            switches: Switches::default(),
+        })
     }
 
     /// When a solve that starts now must end.
@@ -61,8 +68,13 @@ impl SolverLimits {
         job: impl FnOnce(&Monitor) -> R,
     ) -> R {
         let abandoned = AtomicBool::new(false);
-        let limits =
-            Limits { memory_budget: &self.memory_budget, deadline, token: self.token.as_ref(), abandoned: &abandoned };
+        let limits = Limits {
+            memory_budget: &self.memory_budget,
+            deadline,
+            token: self.token.as_ref(),
+            abandoned: &abandoned,
+            switches: Some(&self.switches),
+        };
         // The cast shortens the callback's lifetime to that of the limits.
         job(&Monitor::new(limits, callback.map(|callback| callback as Callback)))
     }

@@ -18,6 +18,7 @@ pub use outcome::{Explanation, Outcome};
 use crate::Error;
 use crate::engine::{Cutoff, Options};
 use crate::error::require;
+use crate::mechanism::Mechanism;
 use crate::plan::Exception;
 use crate::runtime::{Buffer, Callback, CancelToken, Progress};
 use crate::search::{Instructions, Method};
@@ -156,6 +157,18 @@ impl Solver {
     /// Why the last solve was infeasible or unbounded.
     pub fn explanation(&self) -> Option<&Explanation> {
         self.explanation.as_ref()
+    }
+
+    /// Switches one mechanism off for all later solves. This is for the project's own tests and benchmarks.
+    #[doc(hidden)]
+    pub fn switch_off(&mut self, mechanism: Mechanism) {
+        self.limits.switches.switch_off(mechanism);
+    }
+
+    /// Whether any solve of this solver has used a mechanism. This is for the project's own tests and benchmarks.
+    #[doc(hidden)]
+    pub fn has_used(&self, mechanism: Mechanism) -> bool {
+        self.limits.switches.has_used(mechanism)
     }
 
     #[cold]

@@ -6,5 +6,6 @@
 pub(crate) mod engine;
 pub(crate) mod plan;
 pub(crate) mod runtime;
+pub(crate) mod schedule;
 pub(crate) mod search;
 pub(crate) mod zones;

@@ -173,11 +173,5 @@ pub const EFFORT_TO_PREPARE_A_LABEL: u64 = 4;
 pub const LABELS_PER_SWEEP_STEP: usize = 4;
 /// and so many for each face. That closes a node with little gap left, and costs less than its children.
 pub const SWEEP_STEPS_PER_FACE: usize = 50;
-/// The root is swept again once the tree has spent so much on each of the root's labels. Most trees end sooner.
-pub const FIRST_SWEEP_EFFORT_PER_LABEL: u64 = 500;
-/// It is then swept whenever the tree's effort has grown so many times, so failed sweeps add up to little.
-pub const SWEEP_EFFORT_GROWTH: u64 = 4;
-/// That sweep gets one step for so much of the tree's effort. It seldom wins, but any fixed share bounds the tree.
-pub const EFFORT_PER_SWEEP_STEP: u64 = 200;
 /// And it may first list one exact label for so many of its steps.
 pub const SWEEP_STEPS_PER_EXACT_LABEL: usize = 8;

@@ -1,31 +1,7 @@
 //! The dynamic program on zones.
 
-// Tries.
-
-/// The first beam keeps so many zones.
-pub const FIRST_BEAM_WIDTH: usize = 6;
-/// Each try doubles that, up to so many times.
-pub const MOST_BEAM_DOUBLINGS: usize = 10;
-/// So many first tries have a coarse outlook, so they get only one beam, and none beside a trusted start.
-pub const CHEAP_TRIES: usize = 2;
-/// Each of so many tries gets finer buckets than the last, even where those seem to hide little.
-pub const TRIES_ON_FINER_BUCKETS: usize = 4;
-/// The proofs of the first tries may take so many times all the work before them.
-pub const FIRST_PROOF_WORK_RATIOS: [usize; 3] = [6, 6, 16];
-/// A later try climbs until that work has grown so many times.
-pub const CLIMB_WORK_RATIO: usize = 2;
-/// The passes with stairs that follow a proof may take so many times that work.
+/// The passes with stairs that follow a proof may take this multiple of all the work on the root so far.
 pub const STAIRS_WORK_RATIO: usize = 128;
-/// A proof that comes before any beam may take so much work for each face.
-pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
-/// The zones get so many times the tree's work,
-pub const WORK_RATIO: usize = 2;
-/// or so many times where they nearly always end before it,
-pub const LEADING_WORK_RATIO: usize = 16;
-/// which is with up to so many slots.
-pub const MOST_SLOTS_TO_LEAD: usize = 5;
-/// They then get so much work first, because one batch of the tree can take as long as all that they need.
-pub const HEAD_START: usize = 2_000_000_000;
 
 // Rungs.
 

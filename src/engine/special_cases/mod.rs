@@ -12,12 +12,43 @@ pub(super) use answer::Attempt;
 
 use super::gap;
 use crate::faces::ArcCosts;
+use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Halt, Monitor};
+use crate::search::EndedBy;
 use answer::Answer;
 use one_stage::OneStage;
 use probe::Probe;
 use serial::Serial;
+
+/// A shape of grid that has a method of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SpecialCase {
+    OneStage,
+    Serial,
+}
+
+impl SpecialCase {
+    /// The special case whose shape a grid has. Its costs and supplies may still make that case decline.
+    #[inline]
+    pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
+        has_special_shape(grid, layout).then_some(if layout.rows == 2 { Self::OneStage } else { Self::Serial })
+    }
+
+    pub fn mechanism(self) -> Mechanism {
+        match self {
+            Self::OneStage => Mechanism::OneStage,
+            Self::Serial => Mechanism::SerialRecursion,
+        }
+    }
+
+    pub fn ended_by(self) -> EndedBy {
+        match self {
+            Self::OneStage => EndedBy::OneStage,
+            Self::Serial => EndedBy::SerialRecursion,
+        }
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct SpecialCases {
@@ -31,20 +62,16 @@ impl SpecialCases {
     #[inline]
     pub fn solve(
         &mut self,
+        case: SpecialCase,
         layout: &Layout,
         costs: &mut ArcCosts,
         flow: &mut [i64],
         monitor: &Monitor,
     ) -> Result<Attempt, Halt> {
-        if !has_special_shape(costs.grid, layout) {
-            return Ok(Attempt::Declined);
-        }
-
         self.probe.begin();
-        let attempt = if layout.rows == 2 {
-            self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?
-        } else {
-            self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?
+        let attempt = match case {
+            SpecialCase::OneStage => self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?,
+            SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
         match attempt {
             Attempt::Answered(answer) if costs.has_oracle() || !answer.proves_optimum() => {

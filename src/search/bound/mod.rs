@@ -11,6 +11,7 @@ use super::labels::{ExactLabels, Labeller, affordable};
 use super::node::{Node, NodeState, Origin};
 use super::propagation::propagate;
 use crate::faces::{Feasibility, Problem};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
@@ -27,7 +28,8 @@ pub(super) enum Refinement {
     Finer,
     /// They would not pay, or not fit.
     Declined,
-    Infeasible,
+    /// The finer labels show that the node holds no flow that beats the incumbent.
+    Closed,
 }
 
 /// Where the messages stalled on one set of buckets.
@@ -85,7 +87,8 @@ impl Bounder {
 
         let faces = problem.faces();
         // A chain comes here only if its curves were long, and a vehicle's loads make many labels too.
-        let has_many = problem.is_chains_alone() || !problem.freight.is_empty();
+        let has_many =
+            problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
         match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, monitor)? } {
             ExactLabels::Found => Ok(Feasibility::Feasible),
@@ -121,7 +124,7 @@ impl Bounder {
         monitor: &Monitor,
     ) -> Step<NodeState> {
         let problem = context.problem;
-        while self.rounds.run(context, node, origin, &mut self.labeller, best, monitor)? == NodeState::Open {
+        while self.pass_messages(context, node, origin, best, monitor)? == NodeState::Open {
             if node.is_exact || context.is_stale(best) {
                 return Ok(NodeState::Open);
             }
@@ -138,10 +141,22 @@ impl Bounder {
             match refinement {
                 Refinement::Finer => {}
                 Refinement::Declined => return Ok(NodeState::Open),
-                Refinement::Infeasible => break,
+                Refinement::Closed => break,
             }
         }
         Ok(NodeState::Closed)
+    }
+
+    /// Passes messages on the node's present labels until its bound stalls. Flows found on the way go to `best`.
+    pub fn pass_messages(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
+        self.rounds.run(context, node, origin, &mut self.labeller, best, monitor)
     }
 
     /// Follows rounds that have stalled on buckets.
@@ -157,7 +172,7 @@ impl Bounder {
         let buckets = node.label_count() + FIRST_BUCKETS_PER_FACE * problem.faces();
         Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, monitor)? {
             ExactLabels::Found => Refinement::Finer,
-            ExactLabels::Infeasible => Refinement::Infeasible,
+            ExactLabels::Infeasible => Refinement::Closed,
             ExactLabels::TooMany => Refinement::Declined,
         })
     }
@@ -180,7 +195,7 @@ impl Bounder {
         let splits = more / LABELS_PER_SPLIT;
         Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, monitor)? {
             Feasibility::Feasible => Refinement::Finer,
-            Feasibility::Infeasible => Refinement::Infeasible,
+            Feasibility::Infeasible => Refinement::Closed,
         })
     }
 

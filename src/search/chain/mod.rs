@@ -21,7 +21,7 @@ mod thinning;
 
 pub(super) use program::Verdict;
 pub(super) use row::Row;
-pub(super) use separate::SeparateChains;
+pub(super) use separate::{ChainProgram, SeparateChains};
 pub(super) use solver::ChainSolver;
 
 use crate::math::{Lattice, Piece};

@@ -11,6 +11,26 @@ use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
 use crate::search::statistics::Statistics;
 
+/// One of the two dynamic programs for chains.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ChainProgram {
+    /// The program on the terms' curves, which leaves out dead freight.
+    Plain,
+    /// The program for edges with different multiples.
+    Packs,
+}
+
+impl ChainProgram {
+    /// Whether this program is meant for a problem.
+    pub fn suits(self, problem: &Problem) -> bool {
+        problem.is_chains_alone()
+            && match self {
+                Self::Plain => true,
+                Self::Packs => PackedChains::suit(problem),
+            }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct SeparateChains {
     row: Row,
@@ -26,12 +46,16 @@ impl SeparateChains {
     /// The problem stays open if its curves grow too long, or its answer has dead freight.
     pub fn solve(
         &mut self,
+        program: ChainProgram,
         problem: &Problem,
         best: &mut Incumbent,
         statistics: &mut Statistics,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let outcome = self.solve_each(problem, best, monitor);
+        let outcome = match program {
+            ChainProgram::Plain => self.solve_each(problem, best, monitor),
+            ChainProgram::Packs => self.packed.solve(problem, best, monitor),
+        };
         match outcome {
             Ok(NodeState::Open) | Err(Stop::Memory) => {
                 *self = Self::default();
@@ -45,10 +69,6 @@ impl SeparateChains {
     }
 
     fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        if PackedChains::suit(problem) && self.packed.solve(problem, best, monitor)? == NodeState::Closed {
-            return Ok(NodeState::Closed);
-        }
-
         self.solved.begin(best, monitor)?;
         for chain in 0..problem.chains.len() {
             match self.solve_one(problem, chain, best, monitor)? {

@@ -5,6 +5,7 @@ use super::program::{Focus, Program, Pruning, Verdict};
 use super::ranking::Credit;
 use super::{Chain, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
@@ -70,7 +71,7 @@ impl ChainSolver {
         }
 
         self.cost_to_go.build(chain, monitor)?;
-        if ceiling < f64::INFINITY {
+        if ceiling < f64::INFINITY && monitor.may_use(Mechanism::ChainGuidance) {
             let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
             let verdict =
                 self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, monitor)?;
@@ -95,7 +96,8 @@ impl ChainSolver {
     ) -> Step<Verdict> {
         let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
         let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
-        let core = if chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS { first_core } else { longest_curve };
+        let has_tails = chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS && monitor.may_use(Mechanism::ChainTails);
+        let core = if has_tails { first_core } else { longest_curve };
 
         let mut focus = Focus { ceiling, core, longest_curve };
         loop {

@@ -4,6 +4,7 @@
 
 use crate::faces::Problem;
 use crate::math::sets::{find, unite};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::incumbent::Incumbent;
 
@@ -38,6 +39,10 @@ impl Fusion {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<f64> {
+        if !monitor.may_use(Mechanism::Fusion) {
+            best.offer(problem, candidate);
+            return Ok(problem.cost(candidate));
+        }
         self.price_regions(problem, &best.values, candidate, monitor)?;
         let cost = if best.is_feasible() {
             best.cost + self.costs.iter().map(|region| region.candidate - region.incumbent).sum::<f64>()

@@ -17,6 +17,7 @@ use super::incumbent::Incumbent;
 use super::node::Node;
 use crate::faces::Problem;
 use crate::math::Interval;
+use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::PROMISING_GAP_RATIO;
 use decode::Decoder;
@@ -43,6 +44,9 @@ impl Heuristics {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step {
+        if !monitor.may_use(Mechanism::Decoding) {
+            return Ok(());
+        }
         let problem = context.problem;
         let cost_before = best.cost;
 
@@ -51,7 +55,7 @@ impl Heuristics {
         self.candidate.extend(labels.iter().map(|label| label.hi), monitor)?;
         let mut cost = self.fusion.offer(problem, &self.candidate, best, monitor)?;
 
-        if !node.is_exact || cost == f64::INFINITY {
+        if (!node.is_exact || cost == f64::INFINITY) && monitor.may_use(Mechanism::Repair) {
             self.repair.run(context, labels, &mut self.candidate, monitor)?;
             cost = self.fusion.offer(problem, &self.candidate, best, monitor)?;
         }
@@ -85,6 +89,9 @@ impl Heuristics {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step {
+        if !monitor.may_use(Mechanism::RowImprovement) {
+            return Ok(());
+        }
         self.rows.improve(problem, ranges, &mut self.candidate, monitor)?;
         self.fusion.offer(problem, &self.candidate, best, monitor)?;
         Ok(())

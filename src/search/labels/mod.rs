@@ -15,6 +15,7 @@ use super::budget::Budget;
 use super::node::Node;
 use crate::faces::{Feasibility, Problem};
 use crate::math::Interval;
+use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
 use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
 use buckets::{FirstSizes, Part};
@@ -82,7 +83,7 @@ impl Labeller {
         count: usize,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if gaps::has_gaps(problem) {
+        if gaps::has_gaps(problem) && monitor.may_use(Mechanism::ReachableValues) {
             gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, monitor)?;
             if self.hand_over(problem, node, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);

@@ -26,6 +26,7 @@ pub(super) use kernel::Kernel;
 use super::node::Node;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, alternating};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
 use convolution::{Convolutions, Route};
@@ -99,7 +100,8 @@ impl MessagePassing {
         cutoff: f64,
         monitor: &Monitor,
     ) -> Step<f64> {
-        let momentum = MOST_MOMENTUM.min(self.streak as f64 / (self.streak as f64 + 2.0));
+        let most_momentum = if monitor.may_use(Mechanism::Momentum) { MOST_MOMENTUM } else { 0.0 };
+        let momentum = most_momentum.min(self.streak as f64 / (self.streak as f64 + 2.0));
         let backward = Pass { problem, kernel, direction: Direction::Backward, momentum, cutoff };
         let forward_cutoff = if momentum > 0.0 { f64::INFINITY } else { cutoff };
         let forward = Pass { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };

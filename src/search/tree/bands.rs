@@ -16,7 +16,7 @@ use std::ops::Range;
 const BAND_SPACING: usize = BAND_FACES / 2;
 
 /// Takes the bands in turn, two at a time, for as long as one of them may improve the incumbent.
-pub(super) struct Bands {
+pub(crate) struct Bands {
     count: usize,
     pairs_searched: usize,
     /// The incumbent's cost, and the number of bands that were searched since that last fell.

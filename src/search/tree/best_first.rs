@@ -13,7 +13,7 @@ use crate::tuning::search::{LARGEST_BATCH, NODES_PER_BATCH_GROWTH, OPEN_NODE_BYT
 
 /// One thread's workspace.
 #[derive(Debug, Default)]
-pub(super) struct Worker {
+pub(crate) struct Worker {
     pub solver: NodeSolver,
     /// The child that it is solving.
     node: Node,
@@ -29,7 +29,7 @@ struct OpenNode {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     /// The next to be taken is last.
     open: Buffer<OpenNode>,
     batch: Buffer<OpenNode>,

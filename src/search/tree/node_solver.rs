@@ -1,6 +1,7 @@
 //! All the work on one node: bound it, try to sweep it, and choose where to split it.
 
 use super::split::{Split, Splitter};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::bound::Bounder;
 use crate::search::context::Context;
@@ -12,7 +13,7 @@ use crate::tuning::search::{LABELS_PER_SWEEP_STEP, SWEEP_STEPS_PER_EXACT_LABEL, 
 
 /// What became of a node.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// It holds nothing that beats the incumbent.
     Closed,
     /// It gave a flow so much cheaper that the search has to start again.
@@ -21,7 +22,7 @@ pub(super) enum Verdict {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct NodeSolver {
+pub(crate) struct NodeSolver {
     pub bounder: Bounder,
     sweep: Sweep,
     splitter: Splitter,
@@ -41,29 +42,40 @@ impl NodeSolver {
         {
             return Ok(Verdict::Closed);
         }
-        self.finish(context, node, origin, best, monitor)
+        if context.is_stale(best) {
+            return Ok(Verdict::Stale);
+        }
+        if self.sweep_briefly(context, node, best, monitor)?.is_closed() {
+            return Ok(Verdict::Closed);
+        }
+        Ok(self.choose_split(context, node, origin, best, monitor)?.map_or(Verdict::Closed, Verdict::Branch))
     }
 
-    /// What follows the bound.
-    pub fn finish(
+    /// Tries to close a bounded node that has exact labels, by a sweep that costs less than its children would.
+    pub fn sweep_briefly(
+        &mut self,
+        context: &Context,
+        node: &Node,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
+        if !(node.is_exact && monitor.may_use(Mechanism::NodeSweep)) {
+            return Ok(NodeState::Open);
+        }
+        let budget = node.label_count() / LABELS_PER_SWEEP_STEP + SWEEP_STEPS_PER_FACE * context.problem.faces();
+        self.sweep.try_to_close(context, node, budget, best, monitor)
+    }
+
+    /// Chooses where to split the node that was bounded last. `None` means that its linear relaxation closes it.
+    pub fn choose_split(
         &mut self,
         context: &Context,
         node: &mut Node,
         origin: Origin,
         best: &mut Incumbent,
         monitor: &Monitor,
-    ) -> Step<Verdict> {
-        if context.is_stale(best) {
-            return Ok(Verdict::Stale);
-        }
-
-        let budget = node.label_count() / LABELS_PER_SWEEP_STEP + SWEEP_STEPS_PER_FACE * context.problem.faces();
-        if node.is_exact && self.sweep.try_to_close(context, node, budget, best, monitor)? == NodeState::Closed {
-            return Ok(Verdict::Closed);
-        }
-
-        let split = self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, monitor)?;
-        Ok(split.map_or(Verdict::Closed, Verdict::Branch))
+    ) -> Step<Option<Split>> {
+        self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, monitor)
     }
 
     /// Tries to close the solved root by exact labels and the sweep alone, in about `budget` steps.

@@ -3,6 +3,7 @@
 use super::fractional::FractionalAnswer;
 use crate::faces::Problem;
 use crate::math::{Interval, Piece, curve};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
@@ -13,13 +14,13 @@ use crate::tuning::search::{LEAST_FRACTIONALITY, NEAR_BEST_SHARE, STAGNANT_SHARE
 
 /// One child keeps this term's values up to `last`, and the other those above.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Split {
+pub(crate) struct Split {
     term: usize,
     last: i64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Half {
+pub(crate) enum Half {
     Lower,
     Upper,
 }
@@ -54,7 +55,7 @@ impl Splitter {
     ) -> Step<Option<Split>> {
         // Buckets hide some of what the relaxation sees. And after a split that gained little, try the other kind.
         let is_stagnant = node.bound - origin.parent_bound() < STAGNANT_SHARE * best.gap_above(node.bound);
-        if !node.is_exact || is_stagnant {
+        if (!node.is_exact || is_stagnant) && monitor.may_use(Mechanism::NodeRelaxation) {
             let relaxed_bound = self.relax(context, node, best, monitor)?;
             node.bound = node.bound.max(relaxed_bound);
             if node.bound >= best.cutoff() {
@@ -70,10 +71,12 @@ impl Splitter {
 
         let margin = NEAR_BEST_SHARE * best.gap_above(node.bound);
         self.fractional.estimate(node, excesses, margin, monitor)?;
-        match self.dearest_undecided_setup(context.problem, context.costs, node, monitor)? {
-            Some(split) => Ok(Some(split)),
-            None => Ok(Some(self.most_spread_face(context.problem, node))),
+        if monitor.may_use(Mechanism::SetupBranching)
+            && let Some(split) = self.dearest_undecided_setup(context.problem, context.costs, node, monitor)?
+        {
+            return Ok(Some(split));
         }
+        Ok(Some(self.most_spread_face(context.problem, node)))
     }
 
     /// Solves the node's linear relaxation, offers its answer, and returns its bound.

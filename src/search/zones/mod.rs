@@ -14,7 +14,7 @@
 //! | [`passes`] | follows a pass that leaves out the stairs with exact ones, which its [`trail`] guides |
 //! | [`ladder`] | chooses lower ceilings to prove, where the cutoff is too hard |
 //!
-//! A narrow pass finds good flows, and one that never drops a zone proves the best. This file chooses between them.
+//! A narrow pass finds good flows, and one that never drops a zone proves the best.
 
 mod beam;
 mod by_slots;
@@ -40,22 +40,19 @@ mod tests;
 mod trail;
 mod zone;
 
+pub(super) use trail::Width;
+
 use super::bound::Bounder;
 use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
-use crate::tuning::zones::{
-    CHEAP_TRIES, CLIMB_WORK_RATIO, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS, HEAD_START, LEADING_WORK_RATIO,
-    MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD, SHORT_PROOF_WORK_PER_FACE, STAIRS_WORK_RATIO, TRIES_ON_FINER_BUCKETS,
-    WORK_PER_EFFORT, WORK_RATIO,
-};
+use crate::tuning::zones::{STAIRS_WORK_RATIO, WORK_PER_EFFORT};
 use by_slots::PassesBySlots;
 use ladder::Ladder;
 use passes::Allowance;
 use route::Route;
-use trail::Width;
 
 /// The values of a zone are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
@@ -80,10 +77,7 @@ enum Readiness {
 #[derive(Clone, Copy, Debug, Default)]
 struct Record {
     readiness: Readiness,
-    tries: usize,
     work: usize,
-    /// The work when the tree last got its turn.
-    work_to_share: usize,
     /// The root's effort when the outlook was taken from it.
     root_effort: u64,
     ladder: Ladder,
@@ -105,7 +99,8 @@ impl ZoneSearch {
         self.record = Record::default();
     }
 
-    pub fn is_usable(&mut self, context: &Context, monitor: &Monitor) -> Step<bool> {
+    /// Plans the elimination orders for this root, unless that has been done. Returns whether the zones can run.
+    pub fn prepare(&mut self, context: &Context, monitor: &Monitor) -> Step<bool> {
         if self.record.readiness == Readiness::Unplanned {
             let problem = context.problem;
             let mut fits =
@@ -115,11 +110,17 @@ impl ZoneSearch {
             }
             self.record.readiness = if fits { Readiness::Ready } else { Readiness::Unusable };
         }
-        Ok(self.record.readiness == Readiness::Ready)
+        Ok(self.is_ready())
     }
 
     /// Takes the outlook from a root on which the rounds have stalled, unless it has done so since.
-    pub fn look_from(&mut self, context: &Context, root: &Node, bounder: &mut Bounder, monitor: &Monitor) -> Step {
+    pub fn take_cost_to_go(
+        &mut self,
+        context: &Context,
+        root: &Node,
+        bounder: &mut Bounder,
+        monitor: &Monitor,
+    ) -> Step {
         if std::mem::replace(&mut self.record.root_effort, bounder.rounds.effort) == bounder.rounds.effort {
             return Ok(());
         }
@@ -132,79 +133,33 @@ impl ZoneSearch {
         Ok(())
     }
 
-    /// A try while the outlook is still getting better. The first only looks for a flow.
-    pub fn try_early(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        let state = self.run_beams(context, best, monitor)?;
-        if state == NodeState::Closed || self.record.tries == 1 || !best.is_feasible() {
-            return Ok(state);
-        }
-        self.run_proofs(context, best, monitor)
+    /// Whether the zones have been prepared for this root, and can still run on it.
+    pub fn is_ready(&self) -> bool {
+        self.record.readiness == Readiness::Ready
     }
 
-    /// A proof's work grows as a power of the gap, so even a slightly better outlook pays for itself.
-    pub fn wants_finer_outlook(&self) -> bool {
-        self.is_leading() && self.record.tries < TRIES_ON_FINER_BUCKETS
+    /// The most slots that the frontier has at once, going forward.
+    pub fn slot_count(&self) -> usize {
+        self.ways[Direction::Forward as usize].route.slots
     }
 
-    /// Whether the zones nearly always end before the tree would.
-    fn is_leading(&self) -> bool {
-        self.record.readiness == Readiness::Ready && self.ways[0].route.slots <= MOST_SLOTS_TO_LEAD
+    /// The work of all passes on this root.
+    pub fn work(&self) -> usize {
+        self.record.work
     }
 
-    /// Whether the tree has had its share of the work.
-    pub fn is_due(&self, tree_effort: u64, best: &Incumbent) -> bool {
-        let tree_work = WORK_PER_EFFORT.saturating_mul(tree_effort as usize);
-        let allowed = if self.is_leading() && best.is_feasible() {
-            tree_work.saturating_mul(LEADING_WORK_RATIO).saturating_add(HEAD_START)
-        } else {
-            tree_work.saturating_mul(WORK_RATIO)
-        };
-        self.record.readiness == Readiness::Ready && self.record.work_to_share <= allowed
-    }
-
-    /// A try on the last outlook.
-    pub fn try_again(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        // A root that had exact labels from the start has little gap left, and a good flow.
-        let short_proof = Width::proof(SHORT_PROOF_WORK_PER_FACE.saturating_mul(context.problem.faces()));
-        let is_closed = (self.record.tries == 0
-            && self.run(context, Direction::Backward, short_proof, best, monitor)? == NodeState::Closed)
-            || self.run_beams(context, best, monitor)? == NodeState::Closed
-            || self.run_proofs(context, best, monitor)? == NodeState::Closed;
-        self.record.work_to_share = self.record.work;
-        Ok(if is_closed { NodeState::Closed } else { NodeState::Open })
-    }
-
-    /// Each try's beams are twice as wide as the last. Going backward, a beam knows the demand that is to come, and
-    /// seldom meets a dead end. So the first tries go only that way, if it finds a flow.
-    fn run_beams(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.record.tries.min(MOST_BEAM_DOUBLINGS) };
-        self.record.tries += 1;
-        if self.record.tries <= CHEAP_TRIES && best.is_trusted() {
-            return Ok(NodeState::Open);
-        }
-        let state = self.run(context, Direction::Backward, beam, best, monitor)?;
-        if state == NodeState::Closed || (self.record.tries <= CHEAP_TRIES && best.is_feasible()) {
-            return Ok(state);
-        }
-        self.run(context, Direction::Forward, beam, best, monitor)
-    }
-
-    /// The first tries aim straight at the cutoff, which nearly always succeeds. One that gives up does so early.
-    fn run_proofs(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        let Some(&times) = FIRST_PROOF_WORK_RATIOS.get(self.record.tries - 1) else {
-            return self.climb(context, best, monitor);
-        };
-        let proof = Width::proof(self.work_so_far().saturating_mul(times));
-        self.run(context, Direction::Backward, proof, best, monitor)
-    }
-
-    /// Proves ever higher ceilings, until the work has grown enough for the next beams to be cheap beside it.
-    fn climb(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        let most_work = self.work_so_far().saturating_mul(CLIMB_WORK_RATIO);
+    /// Proves ever higher thresholds by iterative deepening, until the work on this root has reached `most_work`.
+    pub fn deepen(
+        &mut self,
+        context: &Context,
+        most_work: usize,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
         let floor = self.ways[Direction::Forward as usize].node.bound;
-        while self.work_so_far() < most_work && self.can_run(context, best) {
+        while self.work_with_messages() < most_work && self.can_run(context, best) {
             let gap = best.gap_above(floor);
-            let rung = self.record.ladder.next(gap, self.work_so_far());
+            let rung = self.record.ladder.next(gap, self.work_with_messages());
             let proof = Width::Proof { work: rung.most_work, ceiling: floor + rung.height };
             if self.run(context, rung.direction, proof, best, monitor)? == NodeState::Closed {
                 return Ok(NodeState::Closed);
@@ -215,15 +170,16 @@ impl ZoneSearch {
     }
 
     fn can_run(&self, context: &Context, best: &Incumbent) -> bool {
-        self.record.readiness == Readiness::Ready && !context.is_stale(best)
+        self.is_ready() && !context.is_stale(best)
     }
 
-    /// That on the root's messages included.
-    fn work_so_far(&self) -> usize {
+    /// The work spent on this root so far, including its message passing.
+    pub fn work_with_messages(&self) -> usize {
         self.record.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.record.root_effort as usize))
     }
 
-    fn run(
+    /// Runs one beam search or proof, and offers the flows that it finds to `best`.
+    pub fn run(
         &mut self,
         context: &Context,
         direction: Direction,
@@ -234,7 +190,8 @@ impl ZoneSearch {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let allowance = Allowance { width, work_on_stairs: self.work_so_far().saturating_mul(STAIRS_WORK_RATIO) };
+        let allowance =
+            Allowance { width, work_on_stairs: self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO) };
         let way = &mut self.ways[direction as usize];
         let findings = match self.passes.run(context, way, allowance, best, monitor) {
             // With more threads, the search starts again on one, for which the memory may do.

@@ -24,7 +24,7 @@ pub(super) struct Task<'a, const N: usize> {
 
 /// How many zones a layer may have.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Width {
+pub(crate) enum Width {
     /// So many of the best go on.
     Beam { zones: usize },
     /// All go on that may cost less than `ceiling`. The pass gives up once the turns ahead look like more than `work`.

@@ -19,6 +19,7 @@ mod sweep;
 use super::answer::{Answer, Attempt, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
+use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use capacitated::Capacitated;
@@ -103,7 +104,7 @@ impl OneStage {
         let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
-            if !has_room {
+            if !(has_room && monitor.may_use(Mechanism::CapacitatedStage)) {
                 return Ok(None);
             }
             let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };

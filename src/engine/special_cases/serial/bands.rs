@@ -7,6 +7,7 @@
 use super::arcs::{Arcs, Outgoing};
 use super::runs::{Band, Run, Sinks, runs_among};
 use crate::math::{greater, lesser};
+use crate::mechanism::Mechanism;
 use crate::model::Cost;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
@@ -71,7 +72,10 @@ impl Bands {
             first += usize::from(sinks.columns.get(first).is_some_and(|&sink| sink < column));
             self.bands.push(Band { first, end: sinks.count() }, monitor)?;
         }
-        if sinks.count() > LONGEST_UNBANDED_HORIZON && !self.narrow(arcs, sinks, monitor)? {
+        if sinks.count() > LONGEST_UNBANDED_HORIZON
+            && monitor.may_use(Mechanism::SerialSinkLimits)
+            && !self.narrow(arcs, sinks, monitor)?
+        {
             return Ok(None);
         }
 

@@ -13,6 +13,7 @@ use super::program::Verdict;
 use super::solved::SolvedChains;
 use crate::faces::Problem;
 use crate::math::Lattice;
+use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::NodeState;
@@ -74,7 +75,7 @@ impl PackedChains {
                 return Ok(Verdict::Infeasible);
             }
             self.improve(attempt, bound, FIRST_LEEWAY_SHARE * bound.max(self.passes.terms.least_slope()), monitor)?;
-            if attempt.cost < f64::INFINITY && attempt.cost > 0.0 {
+            if attempt.cost < f64::INFINITY && attempt.cost > 0.0 && monitor.may_use(Mechanism::SecondPackBeam) {
                 self.improve(attempt, bound, SECOND_LEEWAY_SHARE * (attempt.cost - bound).max(0.0), monitor)?;
             }
 

@@ -1,0 +1,41 @@
+//! How `search/schedule.rs` shares the work among the zones, the tree and the sweep.
+//!
+//! *Work* is counted in about the nanoseconds that it takes. *Effort* is counted in labels that a round of messages
+//! has visited. A *try* of the zones is their beam searches, followed by their proofs.
+
+// The zones' tries.
+
+/// The beam searches of the zones' first try keep this many zones in each layer.
+pub const FIRST_BEAM_WIDTH: usize = 6;
+/// Each try doubles the width of the beams, up to this many times.
+pub const MOST_BEAM_DOUBLINGS: usize = 10;
+/// This many first tries have only a coarse cost-to-go, so they run one beam, or none beside a trusted start.
+pub const CHEAP_TRIES: usize = 2;
+/// Each of this many first tries gets finer buckets than the last, even where the buckets seem to hide little.
+pub const TRIES_ON_FINER_BUCKETS: usize = 4;
+/// The proofs of the first three tries may take these multiples of all the work before them.
+pub const FIRST_PROOF_WORK_RATIOS: [usize; 3] = [6, 6, 16];
+/// The iterative deepening of each later try goes on until the work on the root has grown by this factor.
+pub const DEEPENING_WORK_GROWTH: usize = 2;
+/// A proof that comes before any beam search may take this much work for each face.
+pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
+
+// The shares of the zones and the tree.
+
+/// The zones are *leading* if their frontier has at most this many slots. They then nearly always end before the tree.
+pub const MOST_SLOTS_TO_LEAD: usize = 5;
+/// Zones that are not leading may take this multiple of the tree's work.
+pub const ZONES_WORK_RATIO: usize = 2;
+/// Leading zones may take this multiple of the tree's work.
+pub const LEADING_ZONES_WORK_RATIO: usize = 16;
+/// Leading zones get this much work before the tree starts, because one batch of nodes can take as long as their proof.
+pub const LEADING_ZONES_HEAD_START: usize = 2_000_000_000;
+
+// The share of the root's sweep.
+
+/// The root is first swept once the tree's effort is this multiple of the root's labels. Most trees end sooner.
+pub const FIRST_SWEEP_EFFORT_PER_LABEL: u64 = 500;
+/// The root is swept again each time that the tree's effort has grown by this factor, so failed sweeps cost little.
+pub const SWEEP_EFFORT_GROWTH: u64 = 4;
+/// A sweep of the root gets one step for this much of the tree's effort. Any fixed share keeps the search polynomial.
+pub const EFFORT_PER_SWEEP_STEP: u64 = 200;
