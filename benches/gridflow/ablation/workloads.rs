@@ -88,7 +88,7 @@ pub fn hard_grids() -> Vec<Workload> {
         hard("8 stages × 10, every limit", shape(8, 10, Varying, &[Storage, InnerDemands])),
         hard("8 stages × 16, sources and sinks", shape(8, 16, None, &[Deliveries, InnerDemands])),
         hard("8 stages × 24, storage limits", shape(8, 24, None, &[Storage])),
-        Workload::new("plans 7 × 20", (1..=2 * HARD_SEEDS).map(|seed| of_plan(item(7, 20, seed)))),
+        Workload::new("plans 7 × 30", (1..=2 * HARD_SEEDS).map(|seed| of_plan(item(7, 30, seed)))),
         Workload::new("partitions", partitions::constructions().into_iter().map(|(_, grid)| of_grid(grid))),
     ]
 }
