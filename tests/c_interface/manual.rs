@@ -10,7 +10,7 @@ fn the_first_program_prints_what_the_page_says() {
     std::fs::write(&source, between("```c\n", "```")).unwrap();
     sharing_the_processors(|| {
         let program = Program::build(&[source], Link::Shared, &libraries());
-        assert_eq!(printed_by(&mut program.command()).trim_end(), between("It prints `", "`"));
+        assert_eq!(printed_by(&mut program.command()).trim_end(), between("This program prints `", "`"));
     });
 }
 
