@@ -1,8 +1,8 @@
 //! Many plans in one call.
 
 use super::boundary::{HandleRef, code, input, output};
-use super::plan::{Buffers, PlanHandle};
-use super::solver::{SolverHandle, duration, verdict};
+use super::plan::{PlanArrays, PlanHandle};
+use super::solver::{SolverHandle, control_flow_of, duration};
 use crate::runtime::HostFloats;
 use crate::solver::{Plans, check_room};
 use crate::{Error, Plan, Planner};
@@ -13,7 +13,7 @@ use std::ops::ControlFlow;
 /// It runs on the calling thread: about every 20 ms, and at the end.
 pub type CatalogueCallback = Option<unsafe extern "C" fn(user_data: *mut c_void, done: i64, count: i64) -> i32>;
 
-impl Buffers<'_> {
+impl PlanArrays<'_> {
     /// Takes so many values off the front of both, or none if they have fewer.
     fn split_off(&mut self, length: usize) -> Self {
         Self {
@@ -44,28 +44,28 @@ impl Catalogue<'_> {
     /// The caller's arrays for the orders and stock of all plans.
     ///
     /// # Safety
-    /// As for `Buffers::new`.
-    unsafe fn buffers<'a>(&self, orders: *mut f64, stock: *mut f64, length: i64) -> Result<Buffers<'a>, Error> {
+    /// As for `PlanArrays::new`.
+    unsafe fn arrays<'a>(&self, orders: *mut f64, stock: *mut f64, length: i64) -> Result<PlanArrays<'a>, Error> {
         let needed = self.total_length();
         // SAFETY: by this function's contract.
-        let buffers = unsafe { Buffers::new(orders, stock, length, needed) }?;
-        check_room(buffers.orders.len(), needed)?;
-        Ok(buffers)
+        let arrays = unsafe { PlanArrays::new(orders, stock, length, needed) }?;
+        check_room(arrays.orders.len(), needed)?;
+        Ok(arrays)
     }
 }
 
 /// One plan of a catalogue, and where its results go.
-struct Item<'a> {
+struct CatalogueEntry<'a> {
     number: usize,
     start: Option<&'a [f64]>,
-    buffers: Buffers<'a>,
+    arrays: PlanArrays<'a>,
     status: &'a mut i32,
     objective: &'a mut f64,
 }
 
-impl Item<'_> {
+impl CatalogueEntry<'_> {
     fn solve(self, catalogue: &Catalogue, planner: &mut Planner) {
-        let Buffers { orders, stock } = self.buffers;
+        let PlanArrays { orders, stock } = self.arrays;
         let result = catalogue.read(self.number, |plan| planner.solve_from(plan, self.start, orders, stock));
         *self.status = result.as_ref().map_or(-code(&result), |outcome| outcome.status as i32);
         *self.objective = result.ok().and_then(|outcome| outcome.objective).unwrap_or(f64::INFINITY);
@@ -84,7 +84,7 @@ unsafe fn reporter(
 ) -> impl FnMut(usize) -> ControlFlow<()> {
     move |done| match progress {
         // SAFETY: by this function's contract.
-        Some(progress) => verdict(host.call_back(|| unsafe { progress(user_data, done as i64, count) })),
+        Some(progress) => control_flow_of(host.call_back(|| unsafe { progress(user_data, done as i64, count) })),
         None => ControlFlow::Continue(()),
     }
 }
@@ -115,18 +115,18 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
             let catalogue = Catalogue(input(plans, count, "plans")?);
             let statuses = output(statuses, count, "statuses")?;
             let objectives = output(objectives, count, "objectives")?;
-            let mut buffers = catalogue.buffers(orders, stock, length)?;
+            let mut arrays = catalogue.arrays(orders, stock, length)?;
 
             let report = reporter(host, progress, user_data, count);
             state.solver.with_start_orders(|solver, start| {
                 let mut first = 0;
-                let items = statuses.iter_mut().zip(objectives).enumerate().map(|(number, (status, objective))| {
+                let entries = statuses.iter_mut().zip(objectives).enumerate().map(|(number, (status, objective))| {
                     let length = catalogue.buffer_length(number);
                     let start = start.starting_at(first);
                     first += length;
-                    Item { number, start, buffers: buffers.split_off(length), status, objective }
+                    CatalogueEntry { number, start, arrays: arrays.split_off(length), status, objective }
                 });
-                solver.solve_catalogue(items, |item, planner| item.solve(&catalogue, planner), report);
+                solver.solve_catalogue(entries, |entry, planner| entry.solve(&catalogue, planner), report);
                 Ok(())
             })
         })
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn gridflow_plan_run_catalogue(
             state.forget();
             let budget = duration(budget, "budget")?;
             let catalogue = Catalogue(input(plans, count, "plans")?);
-            let Buffers { orders, stock } = catalogue.buffers(orders, stock, length)?;
+            let PlanArrays { orders, stock } = catalogue.arrays(orders, stock, length)?;
 
             let report = reporter(host, progress, user_data, count);
             state.reports = state.solver.with_start_orders(|solver, start| {

@@ -37,12 +37,12 @@ fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(),
 }
 
 /// The caller's arrays for the orders and the stock. They have the same length.
-pub(super) struct Buffers<'a> {
+pub(super) struct PlanArrays<'a> {
     pub orders: &'a mut [f64],
     pub stock: &'a mut [f64],
 }
 
-impl Buffers<'_> {
+impl PlanArrays<'_> {
     /// The first `needed` values of both arrays, or as many as they have.
     ///
     /// # Safety
@@ -245,7 +245,7 @@ pub unsafe extern "C" fn gridflow_plan_solve(
         HandleRef::new(solver).change_with_callbacks(|state, host| {
             state.forget();
             HandleRef::new(plan).read("plan", |plan| {
-                let Buffers { orders, stock } = Buffers::new(orders, stock, length, plan.buffer_length())?;
+                let PlanArrays { orders, stock } = PlanArrays::new(orders, stock, length, plan.buffer_length())?;
                 state.record(host, |solver, callback| solver.solve_plan_reporting(plan, callback, orders, stock))
             })
         })

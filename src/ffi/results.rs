@@ -14,7 +14,7 @@ use libc::c_char;
 /// What `gridflow_solver_statistic` answers where it has none.
 const NO_STATISTIC: i64 = -1;
 
-fn nothing_to_tell() -> Error {
+fn no_such_result() -> Error {
     error!(Value, "the last solve did not end that way")
 }
 
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn gridflow_solver_cut(
                     write_all(cut.vertices().iter().map(vertex_index), indices, length)
                 }
                 (Some(cut), GRIDFLOW_CUT_ARCS) => write_all(cut.full_arcs().iter().map(flow_index), indices, length),
-                _ => Err(nothing_to_tell()),
+                _ => Err(no_such_result()),
             }
         })
     }
@@ -146,7 +146,7 @@ pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
             let row = output_value(row, "row")?;
             let column = output_value(column, "column")?;
 
-            let Some(Explanation::Cycle(arc)) = state.explanation() else { return Err(nothing_to_tell()) };
+            let Some(Explanation::Cycle(arc)) = state.explanation() else { return Err(no_such_result()) };
             *kind = arc.kind as i32;
             *row = arc.row as i64;
             *column = arc.column as i64;
@@ -174,7 +174,7 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
             let rule = output_value(rule, "rule")?;
             let shortfall = output_value(shortfall, "shortfall")?;
 
-            let conflict = state.conflict().ok_or_else(nothing_to_tell)?;
+            let conflict = state.conflict().ok_or_else(no_such_result)?;
             *stage = conflict.stage as i64;
             *period = conflict.period as i64;
             *rule = conflict.rule as i32;
@@ -192,7 +192,7 @@ pub unsafe extern "C" fn gridflow_solver_plan_costs(solver: *const SolverHandle,
     unsafe {
         HandleRef::new(solver).query(|state| {
             let found = state.outcome.and_then(|outcome| outcome.plan_costs);
-            write_all(cost_parts(found.ok_or_else(nothing_to_tell)?), costs, length)
+            write_all(cost_parts(found.ok_or_else(no_such_result)?), costs, length)
         })
     }
 }

@@ -80,7 +80,9 @@ impl SolverState {
             move |progress: Progress| {
                 let seconds = progress.elapsed.as_secs_f64();
                 // SAFETY: the caller gave this function, for this `user_data`.
-                verdict(host.call_back(|| unsafe { callback(user_data, seconds, progress.best, progress.bound) }))
+                control_flow_of(
+                    host.call_back(|| unsafe { callback(user_data, seconds, progress.best, progress.bound) }),
+                )
             }
         });
         let callback = callback.as_mut().map(|callback| callback as Callback);
@@ -148,7 +150,7 @@ impl SolverState {
 }
 
 /// What a callback's return value asks for.
-pub(super) fn verdict(code: i32) -> ControlFlow<()> {
+pub(super) fn control_flow_of(code: i32) -> ControlFlow<()> {
     if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 

@@ -19,7 +19,7 @@ pub(crate) fn seeded(cases: u32) -> Config {
 
 /// How a piece follows the one before it.
 #[derive(Clone, Copy, Debug)]
-struct Sequel {
+struct NextPiece {
     gap: i64,
     width: i64,
     slope_change: f64,
@@ -27,11 +27,11 @@ struct Sequel {
     jump: f64,
 }
 
-fn sequel() -> impl Strategy<Value = Sequel> {
+fn next_piece() -> impl Strategy<Value = NextPiece> {
     let gap = prop_oneof![3 => Just(0), 1 => 1..=3_i64];
     let width = prop_oneof![1 => Just(0), 2 => 1..=8_i64];
     let change = || prop_oneof![Just(0.0), halves(3)];
-    (gap, width, change(), change()).prop_map(|(gap, width, slope_change, jump)| Sequel {
+    (gap, width, change(), change()).prop_map(|(gap, width, slope_change, jump)| NextPiece {
         gap,
         width,
         slope_change,
@@ -47,17 +47,17 @@ pub(crate) fn halves(most: i32) -> impl Strategy<Value = f64> {
 /// Curves of up to six pieces, rich in gaps, single points, equal slopes and ties.
 /// All values are small multiples of a half, so sums of them are exact.
 pub(crate) fn curve() -> impl Strategy<Value = Vec<Piece>> {
-    (-12..=0_i64, halves(4), prop::collection::vec(sequel(), 0..=6)).prop_map(|(start, height, sequels)| {
+    (-12..=0_i64, halves(4), prop::collection::vec(next_piece(), 0..=6)).prop_map(|(start, height, next_pieces)| {
         let mut before = Piece::point(start, height);
-        let follow = |sequel: Sequel| {
-            let lo = before.hi + 1 + sequel.gap;
-            let first = height_at(&before, lo) + sequel.jump;
-            let slope = before.slope + sequel.slope_change;
-            let last = first + slope * sequel.width as f64;
-            before = Piece { lo, hi: lo + sequel.width, least: first.min(last), slope };
+        let follow = |next: NextPiece| {
+            let lo = before.hi + 1 + next.gap;
+            let first = height_at(&before, lo) + next.jump;
+            let slope = before.slope + next.slope_change;
+            let last = first + slope * next.width as f64;
+            before = Piece { lo, hi: lo + next.width, least: first.min(last), slope };
             before
         };
-        sequels.into_iter().map(follow).collect()
+        next_pieces.into_iter().map(follow).collect()
     })
 }
 

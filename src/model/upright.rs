@@ -51,7 +51,7 @@ fn find_layout(grid: &Grid, monitor: &Monitor) -> Step<Layout> {
     let kept = trim(grid, monitor)?;
     let mut layout = Layout { kept, total_supply: sources.total, total_demand: sinks.total, ..Layout::default() };
 
-    let directions = survey_arcs(&mut layout, grid, monitor)?;
+    let directions = scan_arcs(&mut layout, grid, monitor)?;
     layout.terminals_on_boundary = is_interior_empty(grid, &layout.kept, monitor)?;
     orient(&mut layout, directions, sources, sinks);
     Ok(layout)
@@ -63,14 +63,14 @@ fn other(axis: usize) -> usize {
 
 /// Where the sources, or the sinks, lie on each axis.
 #[derive(Clone, Copy, Debug)]
-struct Spread {
+struct TerminalSpan {
     count: usize,
     total: i64,
     first: [usize; 2],
     last: [usize; 2],
 }
 
-impl Spread {
+impl TerminalSpan {
     const EMPTY: Self = Self { count: 0, total: 0, first: [usize::MAX; 2], last: [0; 2] };
 
     #[inline]
@@ -121,13 +121,13 @@ impl Directions {
     }
 }
 
-fn find_sources_and_sinks(grid: &Grid, monitor: &Monitor) -> Step<(Spread, Spread)> {
-    let mut sources = Spread::EMPTY;
-    let mut sinks = Spread::EMPTY;
+fn find_sources_and_sinks(grid: &Grid, monitor: &Monitor) -> Step<(TerminalSpan, TerminalSpan)> {
+    let mut sources = TerminalSpan::EMPTY;
+    let mut sinks = TerminalSpan::EMPTY;
     for (row, supplies) in grid.supplies.stored().chunks(grid.columns()).enumerate() {
         for (column, &supply) in supplies.iter().enumerate().filter(|(_, supply)| **supply != 0) {
-            let spread = if supply > 0 { &mut sources } else { &mut sinks };
-            spread.add([row, column], supply.abs());
+            let terminals = if supply > 0 { &mut sources } else { &mut sinks };
+            terminals.add([row, column], supply.abs());
         }
         monitor.spend(supplies.len())?;
     }
@@ -182,7 +182,7 @@ fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, monitor: &Mo
 }
 
 /// Notes the limits, rules and diagonals in `layout`, and returns which ways arcs run along each axis.
-fn survey_arcs(layout: &mut Layout, grid: &Grid, monitor: &Monitor) -> Step<[Directions; 2]> {
+fn scan_arcs(layout: &mut Layout, grid: &Grid, monitor: &Monitor) -> Step<[Directions; 2]> {
     let [rows, columns] = layout.kept.clone();
     let mut directions = [Directions::default(); 2];
     let mut least_capacity = UNLIMITED;
@@ -233,7 +233,7 @@ fn is_interior_empty(grid: &Grid, kept: &Rectangle, monitor: &Monitor) -> Step<b
 }
 
 /// Chooses how to transpose, reverse and flip the grid, and notes in `layout` what the result looks like.
-fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Spread, mut sinks: Spread) {
+fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: TerminalSpan, mut sinks: TerminalSpan) {
     let down = choose_down_axis(layout, directions, &sources, &sinks);
     layout.transposed = down == COLUMNS;
     layout.rows = layout.kept[down].len();
@@ -242,7 +242,7 @@ fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Spr
     // The more compact terminals become the sources: a single one is best, and then a single row. But with limits
     // or rules, a row of sources is no help, and the heuristics need to start from the demand.
     let may_prefer_a_row = !layout.has_limits && !layout.has_rules;
-    let rank = |spread: &Spread| (spread.count > 1, may_prefer_a_row && !spread.is_in_one_line(down));
+    let rank = |terminals: &TerminalSpan| (terminals.count > 1, may_prefer_a_row && !terminals.is_in_one_line(down));
     layout.reversed = rank(&sinks) < rank(&sources);
     if layout.reversed {
         std::mem::swap(&mut sources, &mut sinks);
@@ -270,7 +270,12 @@ fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Spr
 
 /// The shorter axis, unless only the longer puts the grid in a polynomial case: one in which there are no limits,
 /// the rows are few, no arc runs up, and one row holds all sources or all sinks.
-fn choose_down_axis(layout: &Layout, directions: [Directions; 2], sources: &Spread, sinks: &Spread) -> usize {
+fn choose_down_axis(
+    layout: &Layout,
+    directions: [Directions; 2],
+    sources: &TerminalSpan,
+    sinks: &TerminalSpan,
+) -> usize {
     let size = |axis: usize| layout.kept[axis].len();
     let short = if size(COLUMNS) < size(ROWS) { COLUMNS } else { ROWS };
     let long = other(short);

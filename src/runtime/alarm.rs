@@ -18,7 +18,7 @@ impl<'a> Alarm<'a> {
     }
 
     /// It also rings within a few milliseconds.
-    pub(super) fn and_soon(self) -> Self {
+    pub(super) fn or_at_next_tick(self) -> Self {
         Self { set_at: Some(tick()), ..self }
     }
 

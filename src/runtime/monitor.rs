@@ -124,7 +124,7 @@ impl<'a> Monitor<'a> {
     /// An alarm for the time at which the limits should next be checked.
     pub fn alarm(&self) -> Alarm<'a> {
         let alarm = Alarm::on(self.limits.token);
-        if self.limits.deadline.is_some() || self.reporter.is_some() { alarm.and_soon() } else { alarm }
+        if self.limits.deadline.is_some() || self.reporter.is_some() { alarm.or_at_next_tick() } else { alarm }
     }
 
     /// Checks for cancellation alone, which needs no clock.
