@@ -1,4 +1,4 @@
-//! Why a call was refused.
+//! The error that a refused call returns, and the macros and helpers that word its message.
 
 use std::fmt::{self, Write};
 
@@ -22,17 +22,17 @@ pub enum ErrorKind {
     NotConcave = 7,
     /// The oracle failed, or gave a cost that is not finite.
     Oracle = 8,
-    /// Memory ran out outside a solve. In a solve that is a status.
+    /// Memory ran out outside a solve. A solve reports a lack of memory by its status instead.
     Memory = 9,
     /// The handle is in use by a call that has not returned (C interface only).
     Busy = 10,
     /// The flow or orders to be priced break a rule.
     Violation = 11,
-    /// A fault in the library. Nothing was written.
+    /// The library has a fault. Nothing was written.
     Internal = 12,
 }
 
-/// A refused call. Its message names the place, the value and the rule.
+/// The reason why a call was refused. The message names the place, the value and the rule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -41,11 +41,12 @@ pub struct Error {
 }
 
 impl Error {
-    /// The broad cause.
+    /// The broad cause of the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
+    /// Makes an error. A message without arguments needs no allocation, and so can report a lack of memory.
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments) -> Self {
         let message = match message.as_str() {
@@ -62,14 +63,14 @@ impl From<std::collections::TryReserveError> for Error {
     }
 }
 
-/// An error of the given kind, with a message as for `format!`.
+/// Makes an [`Error`] of the given [`ErrorKind`], with a message as for `format!`.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
         $crate::error::Error::new($crate::error::ErrorKind::$kind, format_args!($($message)+))
     };
 }
 
-/// Returns an error of the given kind unless the condition holds.
+/// Returns an [`Error`] of the given kind from the enclosing function, unless the condition holds.
 macro_rules! require {
     ($condition:expr, $kind:ident, $($message:tt)+) => {
         let holds: bool = $condition;
@@ -81,7 +82,7 @@ macro_rules! require {
 
 pub(crate) use {error, require};
 
-/// Like `format!`, but cuts the text short where that would abort for lack of memory.
+/// Formats a message as `format!` does, but cuts the text short where `format!` would abort for lack of memory.
 pub(crate) fn text(message: fmt::Arguments) -> String {
     struct Fallible(String);
     impl Write for Fallible {
@@ -96,7 +97,7 @@ pub(crate) fn text(message: fmt::Arguments) -> String {
     writer.0
 }
 
-/// Shows a whole number with commas between its thousands.
+/// A whole number that is displayed with commas between its thousands.
 pub(crate) struct Grouped(pub i128);
 
 impl fmt::Display for Grouped {

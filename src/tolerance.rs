@@ -1,178 +1,238 @@
-//! Every allowance for rounding in costs. Those for a plan's quantities are in `plan/quantity/tolerance.rs`.
+//! Every allowance for rounding in costs. The allowances for a plan's quantities are in `plan/quantity/tolerance.rs`.
 //!
-//! # How they add up to 1e-9
+//! Unlike the numbers in [`tuning`](crate::tuning), these can make an answer wrong. A *share* is a relative amount: a
+//! share of 1e-9 of a cost is 1e-9 times that cost. A flow's *gross cost* is its cost with every part taken as
+//! positive, and so exceeds the size of the objective where costs cancel. `docs/method.md` defines the other words.
 //!
-//! The promise is that no flow beats an optimal one by more than 1e-9 of its cost. A flow's cost is summed exactly, so
-//! all of that can go to the gap between the cost and a true bound. Each step lowers its own bound by what its rounding
-//! may have hidden, and the engine then makes one test: the gap that is left must be within [`OPTIMAL_GAP`].
+//! # How the allowances add up to 1e-9
+//!
+//! The library promises that no flow beats an optimal one by more than 1e-9 of its cost. A flow's cost is summed
+//! exactly, so the whole 1e-9 can go to the gap between the cost and a true lower bound. Each step lowers its own bound
+//! by what its rounding may have hidden, and the engine then makes one test: the gap that is left must be within
+//! [`OPTIMAL_GAP`].
 //!
 //! | what widens the gap | share of the objective | constants |
 //! |---|--:|---|
-//! | a search ignores smaller gains, and a tree stops branching | 1e-10 | [`CUTOFF_MARGIN`], [`BRANCHING_GAP`] |
-//! | its bound is a rounded sum of terms | 1.1e-12 | [`TERM_SUM_ROUNDING`], [`LONG_SUM_ROUNDING`] |
-//! | a special case's sums, a pass of zones, chords under a cost, and costs that cancel | as measured | [`ZONE_ROUNDING`] |
+//! | the search ignores tiny gains, and stops branching | 1e-10 | [`CUTOFF_MARGIN`], [`BRANCHING_GAP`] |
+//! | the search's bound is a rounded sum of terms | 1.1e-12 | [`TERM_SUM_ROUNDING`], [`LONG_SUM_ROUNDING`] |
+//! | a special case's sums, a pass of zones, chords, and costs that cancel | as measured | [`ZONE_ROUNDING`] |
 //! | **the engine accepts, for all of the above** | **5e-10** | [`OPTIMAL_GAP`] |
 //! | a plan's grid also charges for its slack | 1e-10 | [`SLACK_COST_SHARE`] |
 //! | **in all** | **6e-10** | |
 //!
 //! The other 4e-10 is spare. Ties between lines ([`CURVE_ROUNDING`], [`ON_CHORD`]) and the arithmetic of messages are
-//! not measured: they are a few last bits of costs that [`RESTART_RATIO`] keeps near the incumbent's. [`BOUND_MARGIN`]
-//! allows for them in the bound that the caller gets.
+//! not measured: their errors are a few last bits of costs that [`RESTART_RATIO`] keeps near the incumbent's.
+//! [`BOUND_MARGIN`] allows for those errors in the bound that the caller gets.
 //!
-//! A gap that fails the test is not let through. A special case hands over to the general method, chords get another
-//! sample, and costs that cancel go to the exact proof. There is one exception, which `docs/embedding.md` states: where
-//! costs cancel, a gap within [`CANCELLED_SHARE`] of the gross cost may stand.
+//! A gap that fails the engine's test is not let through. A special case hands over to the general method, chords get
+//! another sample, and costs that cancel go to the exact proof. There is one exception, which `docs/embedding.md`
+//! states: where costs cancel, a gap within [`CANCELLED_SHARE`] of the gross cost may stand.
 //!
-//! [`concavity`], [`PLAN_COST_RESIDUE`] and the cycle prices are no part of the sum. They decide how input is read.
+//! [`concavity`], [`PLAN_COST_RESIDUE`] and [`CYCLE_PRICE_ROUNDING`] are no part of the sum, because they only decide
+//! how the input is read.
 
 // What "optimal" means.
 
-/// A flow whose bound is within this share of its cost is optimal.
+/// A flow counts as optimal once the lower bound is within this share of the flow's cost.
 pub(crate) const OPTIMAL_GAP: f64 = 5e-10;
-/// A bound lies at least this share below the cost, so that rounding cannot put it above the optimum.
+/// The bound that the caller gets lies at least this share of the objective below the objective, so that rounding
+/// cannot put the bound above the true optimum.
 pub(crate) const BOUND_MARGIN: f64 = 2e-12;
 
 // The engine, and costs that cancel.
 
-/// The search stops right at its gap, so it gets this much less than the caller's, which leaves room for the margin.
+/// The search is given the caller's relative gap less this amount. The search stops right at its gap, and the bound
+/// must still be within the caller's gap once [`BOUND_MARGIN`] has lowered it.
 pub(crate) const GAP_RESERVE: f64 = 2.0 * BOUND_MARGIN;
-/// Likewise it gets this share of an absolute gap.
+/// The search is given this share of an absolute gap, which leaves the rest for the margins that later lower its bound.
 pub(crate) const ABSOLUTE_GAP_SHARE: f64 = 0.9;
-/// A power, or an oracle's cost, is taken to be right to this share. A bound lies that much of the gross cost lower.
+/// A sampled cost, which is a power cost or the oracle's, is taken to be accurate to this share. Once any cost has been
+/// sampled, the caller's bound lies a further such share of the gross cost below the objective.
 pub(crate) const SAMPLE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
-/// Where costs cancel, the objective can be less than their own rounding: this share of the flow's gross cost.
+/// A gap within this share of the flow's gross cost counts as mere rounding. Where costs cancel, that rounding can be
+/// larger than the objective itself.
 pub(crate) const CANCELLED_SHARE: f64 = 1e-12;
-/// Such a gap needs no exact proof if it is also under this share of the least that any arc charges for its first unit.
+/// A gap within [`CANCELLED_SHARE`] is negligible, and needs no exact proof, if it is also within this share of the
+/// least that any arc charges for its first unit. No arc's cost can hide in so small a gap.
 pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-6;
-/// Up to so many vertices the full proof takes a millisecond or two, so without an oracle no gap is negligible.
+/// On a grid of up to this many vertices, no gap counts as negligible unless the oracle has been called, because the
+/// whole exact proof takes only a millisecond or two there.
 pub(crate) const FULL_PROOF_VERTICES: usize = 24;
-/// Ties can make the exact proof's parts very many. Once they have had so many terms in all, the cancelled share will do.
+/// Once the subproblems of the exact proof have had more than this many terms in all, the proof accepts a gap within
+/// [`CANCELLED_SHARE`]. The limit is needed because ties can make the subproblems very many.
 pub(crate) const FULL_PROOF_TERMS: usize = 50_000;
 
-/// The exact proof closes a part at this share of the allowed gap. The rest is for rounding its bound down.
+/// The exact proof closes a part, which is one of its subproblems, once the part's gap is within this share of the
+/// allowed gap. The rest of the allowed gap is kept for rounding the bound down.
 pub(crate) const PART_GAP_SHARE: f64 = 1.0 - 1e-3;
-/// A part's search may give up this share of the caller's gap. The rest is for that search's rounding.
+/// The search within one part of the exact proof is given this share of the caller's gap. The rest of the gap is kept
+/// for that search's rounding.
 pub(crate) const PART_SEARCH_GAP_SHARE: f64 = 0.5;
-/// A part's bound takes a few roundings, of numbers the size of itself and of the best cost.
+/// The exact proof lowers its final bound by this share of `|bound| + |best cost|`, because a part's bound takes a few
+/// roundings of numbers of those sizes.
 pub(crate) const PART_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// A part keeps the values that cost up to this share more than its room, so that rounding drops none that fits.
+/// The exact proof removes the values that cost more than the *room*, which is the best cost less the sum of the terms'
+/// least values. The room is first widened by this share, so that rounding removes no value that fits.
 pub(crate) const ROOM_MARGIN: f64 = OPTIMAL_GAP;
 
-/// Each period rounds the one-stage recursion's sums by this share of their size.
+/// In the one-stage special case, which keeps a lower envelope of lines, each period adds a rounding error of at most
+/// this share of the size of the running sums.
 pub(crate) const ENVELOPE_STEP_ROUNDING: f64 = f64::EPSILON;
-/// Making, evaluating and comparing its lines rounds as much as so many more periods.
+/// The one-stage error bound counts this many more periods than there are, to cover the rounding in making, evaluating
+/// and comparing the envelope's lines.
 pub(crate) const ENVELOPE_EXTRA_STEPS: usize = 4;
-/// Comparing three lines multiplies two costs, which underflows where they differ by less than this.
+/// The one-stage error bound includes up to this absolute cost. Comparing three lines multiplies two differences, and
+/// the product can underflow where costs differ by less than this.
 pub(crate) const ENVELOPE_UNDERFLOW: f64 = 1e-130;
-/// With capacities, a period draws and compares lines of up to twice that size, and so rounds so many times as much.
+/// The error bound of one stage with capacities is this many times that of one stage without, because each period then
+/// draws and compares lines of up to twice the size of the running sums.
 pub(crate) const SWEEP_STEP_ROUNDINGS: f64 = 16.0;
-/// Each arc of a path rounds the serial recursion's cost a few times, by this share of the gross cost in all.
+/// In a sum of costs along a path, each arc adds a rounding error of at most this share of the path's gross cost. The
+/// serial special case and the ascent build their error bounds from this share.
 pub(crate) const SERIAL_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 // Sampled costs and terms.
 
-/// What rounding may add to any sum of terms, as a share of their sizes.
+/// Any sum of terms, however short, is taken to have a rounding error of this share of the terms' sizes.
 pub(crate) const TERM_SUM_ROUNDING: f64 = 1e-13;
-/// Each term of the sum adds a last bit to that share.
+/// Each term of a sum adds this share, one last bit, to the error of [`TERM_SUM_ROUNDING`].
 pub(crate) const ROUNDING_PER_TERM: f64 = f64::EPSILON;
-/// The last bits of a long sum do not all go the same way, so together they count for at most this share.
+/// The shares of [`ROUNDING_PER_TERM`] in one sum count for at most this much together, because the roundings of a long
+/// sum do not all go the same way.
 pub(crate) const LONG_SUM_ROUNDING: f64 = 1e-12;
-/// Terms are summed in blocks of this many, which keeps the rounding of a long horizon within that share.
+/// Terms are summed in blocks of this many, which keeps the error of a long horizon within [`LONG_SUM_ROUNDING`].
 pub(crate) const TERM_SUM_BLOCK: usize = 4096;
 
-/// A sample this close to a chord, as a share of the costs around it, lies on it.
+/// A sample of a cost counts as lying on a chord if it misses the chord by at most this share of the costs at the
+/// sample and at the chord's ends.
 pub(crate) const ON_CHORD: f64 = 2e-14;
-/// After a stop, a cost is deduced from other samples only if they fix it to within this share.
+/// After a limit has stopped the solve, an arc's cost at a new flow is deduced from the samples around that flow, but
+/// only if concavity then fixes the cost to within this share.
 pub(crate) const DEDUCED_COST_ERROR: f64 = 1e-11;
-/// For that, each end of a chord is uncertain by this share, which grows as the chord is extended.
+/// When a chord is extended beyond its ends to bound a cost from above, the cost at each end is taken to be uncertain
+/// by this share. The uncertainty grows with the length of the extension.
 pub(crate) const CHORD_EXTENSION_ROUNDING: f64 = f64::EPSILON;
 
-/// Next to a huge flow one unit's cost is lost in rounding, so an oracle's last price is taken over one part in so many.
+/// The oracle's *last price* on an arc, which is the slope of its cost at the capacity, is measured over the capacity
+/// divided by this number. Next to a huge flow, the cost of a single unit would be lost in rounding.
 pub(crate) const FAR_PRICE_STRIDES: i64 = 1 << 30;
-/// Last prices around a cycle that cancel to within this share of their size count as summing to 0.
+/// The last prices around a cycle of unlimited arcs count as summing to 0 if they cancel to within this share of their
+/// sizes. Such a cycle does not make the grid unbounded.
 pub(crate) const CYCLE_PRICE_ROUNDING: f64 = 1e-12;
-/// In the search for such a cycle, a path is cheaper than another only by more than this share.
+/// In the search for a cycle of negative price, one path counts as cheaper than another only if it is cheaper by more
+/// than this share of its price.
 pub(crate) const PATH_PRICE_ROUNDING: f64 = f64::EPSILON;
 
-/// How far an oracle's cost may lie under a chord, and still count as concave. Any one of three allowances will do.
+/// How far the oracle's cost may lie under a chord, and still count as concave.
+///
+/// A sample passes if it is within any one of three allowances: for plain rounding, for reduced costs, and for costs
+/// that have few significant bits.
 pub(crate) mod concavity {
-    /// The first is this share of the costs around it, plus `PER_UNIT` for each unit of flow.
+    /// The allowance for plain rounding includes this share of the costs at the sample and at the chord's ends.
     pub(crate) const SHARE: f64 = 1e-9;
+    /// The allowance for plain rounding also includes this absolute cost for each unit of the sample's flow.
     pub(crate) const PER_UNIT: f64 = 1e-14;
 
-    /// A reduced cost carries the rounding of the larger prices that cancelled in it. So the second is the lesser of
-    /// this share and `REDUCED_COST_PER_UNIT` for each unit of flow.
+    /// The allowance for reduced costs is at most this share of the costs at the sample and at the chord's ends. A
+    /// reduced cost needs a wide allowance, because it carries the rounding of the larger prices that cancelled in it.
     pub(crate) const REDUCED_COST_SHARE: f64 = 1e-4;
+    /// The allowance for reduced costs is also at most this absolute cost for each unit of the sample's flow.
     pub(crate) const REDUCED_COST_PER_UNIT: f64 = 1e-9;
 
-    /// Prices that cancel leave costs with few bits. The third is so many of their last bits.
+    /// The allowance for costs with few significant bits, which are what cancelling prices leave, is this many times
+    /// the value of the lowest set bit. Of the three costs that are compared, the coarsest such bit counts.
     pub(crate) const LAST_BITS: f64 = 4.0;
-    /// A last bit counts for at most this much for each unit of flow, since costs in whole numbers have few bits too.
+    /// For [`LAST_BITS`], the lowest set bit counts as at most this absolute cost for each unit of flow, because exact
+    /// costs in whole numbers have few significant bits too.
     pub(crate) const COARSEST_BIT_PER_UNIT: f64 = 1e-7;
 }
 
 // The search.
 
-/// The search looks only for flows that are cheaper by this share of the objective.
+/// The search looks only for flows that beat the incumbent by at least this share of the objective.
 pub(crate) const CUTOFF_MARGIN: f64 = 1e-12;
-/// A search keeps the flows up to this share above the caller's cutoff, so that its rounding cannot leave the bound
-/// under that. It is well above all that widens a gap.
+/// The search keeps the flows that cost up to this share more than the caller's cutoff, so that rounding cannot leave
+/// the final bound under the cutoff. The share is well above the sum of all that widens a gap.
 pub(crate) const CUTOFF_LEEWAY: f64 = 2.0 * OPTIMAL_GAP;
-/// Where the terms are larger than the objective, this share of their sum is the least that rounding can tell apart.
+/// The search also ignores gains under this share of the sum of the terms, which rounding cannot tell apart. This share
+/// matters only where that sum is much larger than the objective.
 pub(crate) const TERM_RESOLUTION: f64 = 1e-13;
-/// A tree ends once its bound is within this share of the objective, because rounding may keep it from the cutoff.
+/// Branch and bound ends once its bound is within this share of the objective, because rounding may keep the bound from
+/// ever reaching the cutoff.
 pub(crate) const BRANCHING_GAP: f64 = 1e-10;
-/// A bound that is reported during a search is lowered by this share of the costs that the search began with.
+/// A bound that is reported while a search runs is lowered, to allow for rounding, by this share of the cost that the
+/// search set out to beat. The search of a chain takes the share of the bound itself.
 pub(crate) const REPORTED_BOUND_ROUNDING: f64 = 1e-13;
-/// A search starts again once the incumbent is so many times cheaper than those costs, which set its rounding.
+/// A search starts again once the incumbent is cheaper, by this factor, than the cost that the search set out to beat.
+/// That first cost sets the size of the search's rounding errors.
 pub(crate) const RESTART_RATIO: f64 = 1e3;
-/// A line that spans more than so many times those costs would lose their digits in the vector kernel.
+/// In a message, a line of a cost is too steep for the vector kernel if its rise across the labels exceeds this many
+/// times the size of the costs that the search must tell apart. The kernel would lose the digits of those costs.
 pub(crate) const STEEP_LINE: f64 = 1e3;
-/// The rounding error that one step of the cost-to-go may add, as a share of the values.
+/// Each face of a chain adds a rounding error of at most this share of the values to the cost-to-go.
 pub(crate) const COST_TO_GO_ROUNDING: f64 = 16.0 * f64::EPSILON;
-/// Pruning allows for so many steps more than the chain has, which covers the rounding of the ceiling itself.
+/// Pruning by the cost-to-go allows for the rounding of this many more faces than the chain has. The spare faces cover
+/// the rounding of the ceiling that the costs are compared with.
 pub(crate) const COST_TO_GO_SPARE_STEPS: usize = 1000;
-/// What is left of the cost to beat for one chain errs upward by this share of that cost.
+/// A chain's ceiling is the cost to beat, less the cost of the chains that are already solved. The cost to beat is
+/// first raised by this share, so that the subtraction errs upward.
 pub(crate) const CEILING_ROUNDING: f64 = 1e-12;
-/// Two zones whose costs differ by less than this share of the numbers in them are tied.
+/// In the test for dominance, two zones are tied where their costs differ by less than this share of the largest
+/// numbers in those costs.
 pub(crate) const ZONE_TIE: f64 = 4.0 * f64::EPSILON;
-/// A turn moves the cost of a zone by at most this share of those numbers: a tie, and a few roundings.
+/// One transition moves the cost of a zone by at most this share of the largest numbers in the zones' costs. The share
+/// covers one tie of [`ZONE_TIE`] and a few roundings.
 pub(crate) const ZONE_ROUNDING: f64 = 2.0 * ZONE_TIE;
-/// Zones are kept up to this share above the cutoff, so that their bound less its rounding still reaches it.
+/// A pass keeps the zones up to this share of the cost to beat above the cutoff, so that the pass's bound still reaches
+/// the cutoff once its rounding has been taken off.
 pub(crate) const ZONE_CUTOFF_MARGIN: f64 = BRANCHING_GAP;
-/// In the simplex method, a slope fits its corner if it misses by less than this share of the slopes involved.
+/// The simplex method tests that each tree term's slope lies between the slopes on the two sides of the term's corner.
+/// A slope still passes if it misses that range by less than this share of the slopes involved.
 pub(crate) const SIMPLEX_FIT: f64 = 1e-13;
 
 // Curves and tariffs.
 
-/// Two values of a curve that differ by less than this share are the same: each is a few roundings from its line.
+/// Two values of a curve count as equal if they differ by less than this share of their size, because each value is a
+/// few roundings away from its true line.
 pub(crate) const CURVE_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// A piecewise cost counts as concave where a step exceeds the one before by less than this share of its two ends.
-/// The caller has rounded the coefficients, so lines that are meant to meet may miss by as much.
+/// A piecewise cost still counts as concave where the cost of one more unit exceeds that of the unit before by less
+/// than this share of the costs at the two flows. The caller has rounded the coefficients, so lines that are meant to
+/// meet may miss each other by that much.
 pub(crate) const TARIFF_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 // A plan's cost.
 
-/// A plan's cost field that is negative by at most this is what a sum left of 0, and is read as 0.
+/// A value of a plan's cost field that is negative by at most this absolute amount is read as 0. Such a value is taken
+/// for the rounding error of a sum that should have been 0.
 pub(crate) const PLAN_COST_RESIDUE: f64 = 1e-12;
-/// The constant of a plan's grid is a sum over its cells, each of which rounds it by this share.
+/// The constant cost of a plan's grid is a sum over the plan's cells, and each cell adds a rounding error of at most
+/// this share of the constant.
 pub(crate) const ROUNDING_PER_CELL: f64 = f64::EPSILON;
-/// Adding best effort's penalties to the prices of stock rounds a flow's cost by this share of those penalties.
+/// Best effort adds its penalties to the prices of stock, which rounds a flow's cost by at most this share of those
+/// penalties.
 pub(crate) const PENALTY_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// Misses and their penalties are whole numbers, so a search for the least may leave this much open.
+/// Best effort's search for the least miss of a limit may stop at this absolute gap. Misses and their penalties are
+/// whole numbers, so a gap under 1 is a proof.
 pub(crate) const WHOLE_MISS_GAP: f64 = 0.99;
-/// Where penalties or a slack lower the grid's bound, orders are optimal only if what is left is within this share.
+/// Where penalties or a slack have lowered the bound of a plan's grid, the orders count as optimal only if the gap that
+/// is left is within this share of their cost.
 pub(crate) const WIDEST_OPTIMAL_GAP: f64 = 9e-10;
-/// Holding the slack of a plan's grid may cost this share of the plan's cost. It adds to `OPTIMAL_GAP`.
+/// The cost of holding the slack in a plan's grid is ignored if it is within this share of the plan's cost. This share
+/// widens the gap on top of [`OPTIMAL_GAP`].
 pub(crate) const SLACK_COST_SHARE: f64 = 1e-10;
-/// Where it costs more, the next grid aims at this share, which still passes if the plan's cost then falls by half.
+/// Where holding the slack costs more than [`SLACK_COST_SHARE`], the next grid charges at most this share of the plan's
+/// cost for it. That grid then passes the test even if the plan's cost falls by half.
 pub(crate) const SLACK_COST_TARGET: f64 = 0.5 * SLACK_COST_SHARE;
-/// Bounds on a plan's surplus that come from its costs err on the safe side by this share.
+/// The bounds that link a plan's surplus to its cost are loosened by this share of the cost, so that rounding cannot
+/// make them too tight.
 pub(crate) const SURPLUS_COST_ROUNDING: f64 = 1e-9;
-/// Starting orders tie with those of the search if they cost no more than this share more, which is the sums' rounding.
+/// The caller's starting orders tie with the search's orders if they are dearer by at most this share, which is the
+/// rounding of the two sums.
 pub(crate) const START_TIE: f64 = 1e-13;
-/// The costs of a plan's orders and of their flow may differ by this share of their sum. More is a fault.
+/// The simulated cost of a plan's orders and the cost of their flow on the grid may differ by this share of the sum of
+/// the two. A larger difference is a fault in the library.
 pub(crate) const PLAN_COST_MISMATCH: f64 = 1e-9;
-/// They may also differ by this amount, because a price this small can vanish when it is divided among the units.
+/// The two costs that [`PLAN_COST_MISMATCH`] compares may also differ by this absolute amount, because so small a price
+/// can underflow when it is divided among the grid's units.
 pub(crate) const PLAN_COST_UNDERFLOW: f64 = 1e-280;

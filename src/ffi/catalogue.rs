@@ -1,4 +1,4 @@
-//! Many plans in one call.
+//! The exports that solve a *catalogue*: many independent plans in one call.
 
 use super::boundary::{HandleRef, code, input, output};
 use super::plan::{PlanArrays, PlanHandle};
@@ -9,12 +9,13 @@ use crate::{Error, Plan, Planner};
 use libc::c_void;
 use std::ops::ControlFlow;
 
-/// Hears how many plans of a catalogue are done, and returns 0 to go on. Any other value cancels the rest.
-/// It runs on the calling thread: about every 20 ms, and at the end.
+/// The caller's function that is told that `done` of a catalogue's `count` plans are done, and returns 0 to go on. Any
+/// other return value cancels the remaining plans. The callback runs on the calling thread: about every 20 ms, and at
+/// the end.
 pub type CatalogueCallback = Option<unsafe extern "C" fn(user_data: *mut c_void, done: i64, count: i64) -> i32>;
 
 impl PlanArrays<'_> {
-    /// Takes so many values off the front of both, or none if they have fewer.
+    /// Splits the first `length` values off both arrays, or returns empty arrays if fewer values are left.
     fn split_off(&mut self, length: usize) -> Self {
         Self {
             orders: self.orders.split_off_mut(..length).unwrap_or_default(),
@@ -23,7 +24,7 @@ impl PlanArrays<'_> {
     }
 }
 
-/// A catalogue's array of plans, each of which is null or valid.
+/// The caller's array of handles to a catalogue's plans. Each pointer is null or valid.
 struct Catalogue<'a>(&'a [*const PlanHandle]);
 
 // SAFETY: a plan is only read, which any number of threads may do at once.
@@ -41,10 +42,10 @@ impl Plans for Catalogue<'_> {
 }
 
 impl Catalogue<'_> {
-    /// The caller's arrays for the orders and stock of all plans.
+    /// Borrows the caller's arrays for the orders and stock of all plans, and refuses arrays that are too short.
     ///
     /// # Safety
-    /// As for `PlanArrays::new`.
+    /// Each pointer is null, or has room for `length` values that nothing else uses during the call.
     unsafe fn arrays<'a>(&self, orders: *mut f64, stock: *mut f64, length: i64) -> Result<PlanArrays<'a>, Error> {
         let needed = self.total_length();
         // SAFETY: by this function's contract.
@@ -54,7 +55,7 @@ impl Catalogue<'_> {
     }
 }
 
-/// One plan of a catalogue, and where its results go.
+/// One plan of a catalogue, with its starting orders and the places where its results go.
 struct CatalogueEntry<'a> {
     number: usize,
     start: Option<&'a [f64]>,
@@ -72,7 +73,7 @@ impl CatalogueEntry<'_> {
     }
 }
 
-/// A C callback as the core's.
+/// Wraps a C catalogue callback as a closure for the core, which runs it in the host's floating-point state.
 ///
 /// # Safety
 /// The callback, if there is one, may be called with `user_data`.
@@ -89,12 +90,13 @@ unsafe fn reporter(
     }
 }
 
-/// Solves `count` plans on the solver's number of threads. Its time limit holds for each plan, and its memory
-/// limit and cancel token for the whole call. Afterwards the solver's own status is GRIDFLOW_UNSOLVED.
+/// Solves a catalogue of `count` plans, on the solver's number of threads. The solver's time limit holds for each plan,
+/// and its memory limit and cancel token hold for the whole call. Afterwards the solver's own status is
+/// GRIDFLOW_UNSOLVED.
 ///
-/// The plans' orders and stock lie end to end in the two buffers, rows * periods values for each plan, and none
-/// for a NULL one. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
-/// objectives[i] is its cost, or INFINITY where it wrote no orders. `progress` may be NULL.
+/// The plans' orders and stock lie end to end in the two buffers: rows * periods values for each plan, and none for a
+/// NULL plan. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
+/// objectives[i] is plan i's cost, or INFINITY where the plan wrote no orders. `progress` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
     solver: *mut SolverHandle,
@@ -133,11 +135,13 @@ pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
     }
 }
 
-/// Like gridflow_plan_solve_catalogue, but the solver keeps each plan's whole result until its next solve: see
-/// gridflow_solver_select_plan and gridflow_solver_catalogue_results.
+/// Solves a catalogue of `count` plans, and keeps each plan's whole result in the solver until its next solve.
+/// gridflow_solver_select_plan and gridflow_solver_catalogue_results read those results. The threads, the limits, the
+/// two buffers and `progress` are as for gridflow_plan_solve_catalogue.
 ///
-/// `budget` is the seconds for the whole call, or INFINITY. Each plan gets a short try, and the time left goes to
-/// those still open. After a stop, every plan keeps what it has, and those not yet begun are GRIDFLOW_CANCELLED.
+/// `budget` is the time in seconds for the whole call, or INFINITY. Each plan gets a short try, and the time that is
+/// left goes to the plans that are still unfinished. After a stop, every plan keeps what it has, and the plans that
+/// were not yet begun are GRIDFLOW_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_run_catalogue(
     solver: *mut SolverHandle,

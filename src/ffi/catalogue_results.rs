@@ -1,4 +1,4 @@
-//! What a solver can tell of each plan of its last catalogue run.
+//! The exports that read each plan's result after a catalogue run.
 
 use super::boundary::{HandleRef, code, index, output, write_all};
 use super::constants::GRIDFLOW_COST_COUNT;
@@ -9,6 +9,7 @@ use crate::{Error, PlanReport};
 
 type PlanResult = Result<PlanReport, Error>;
 
+/// A plan's status for C, or its error code negated if the plan was refused.
 fn status(result: &PlanResult) -> i32 {
     result.as_ref().map_or(-code(result), |report| report.outcome.status as i32)
 }
@@ -25,9 +26,10 @@ fn exception_count(result: &PlanResult) -> i64 {
     result.as_ref().map_or(0, |report| report.exceptions.len() as i64)
 }
 
-/// After gridflow_plan_run_catalogue, makes one plan's result the solver's own, as if it had just been solved alone.
-/// Its status, objective, bound, costs, statistics, conflict, explanation and exceptions can then be read as usual.
-/// If that plan was refused, this returns its error, with its message.
+/// After gridflow_plan_run_catalogue, makes the result of the plan at index `plan` the solver's own, as if that plan
+/// had just been solved alone. The plan's status, objective, bound, costs, statistics, conflict, explanation and
+/// exceptions can then be read as usual. If the plan was refused, this call returns the plan's error code, and sets the
+/// solver's message to the plan's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_select_plan(solver: *mut SolverHandle, plan: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -46,9 +48,10 @@ pub unsafe extern "C" fn gridflow_solver_select_plan(solver: *mut SolverHandle, 
     }
 }
 
-/// After gridflow_plan_run_catalogue, writes the figures of all plans at once. The first four arrays have room for
-/// `count` plans, and `costs` for the GRIDFLOW_COST_COUNT parts of each. A refused plan's status is its error code,
-/// negated. Where a plan has no orders, its objective is INFINITY and its costs are 0.
+/// After gridflow_plan_run_catalogue, writes every plan's status, objective, bound, number of exceptions and costs. The
+/// first four arrays have room for `count` plans, and `costs` has room for the GRIDFLOW_COST_COUNT parts of each. A
+/// refused plan's status is its error code, negated. Where a plan has no orders, its objective is INFINITY and its
+/// costs are 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_catalogue_results(
     solver: *const SolverHandle,
@@ -66,7 +69,7 @@ pub unsafe extern "C" fn gridflow_solver_catalogue_results(
             let reports = &state.reports;
             let parts = GRIDFLOW_COST_COUNT as usize;
 
-            // Nothing is written unless all can be.
+            // Every array is checked first, so that nothing is written unless all can be.
             output(statuses, count, "statuses")?;
             output(objectives, count, "objectives")?;
             output(bounds, count, "bounds")?;

@@ -1,4 +1,4 @@
-//! The interface's constants, and the calls that name them.
+//! The constants of the C interface, and the exports that give the version and the names of statuses and codes.
 
 #![allow(dead_code, reason = "most are here for the header; the core has enums with the same values")]
 
@@ -10,7 +10,7 @@ pub const GRIDFLOW_VERSION: i32 = 10100;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;
-/// In a bulk setter, in place of a row: every row that has arcs of the kind.
+/// A value for `row` in the gridflow_grid_set_row_ calls, which stands for every row that has arcs of the given kind.
 pub const GRIDFLOW_ALL_ROWS: i64 = -1;
 
 /// Code: the call succeeded.
@@ -31,177 +31,184 @@ pub const GRIDFLOW_ERROR_TOO_LARGE: i32 = 6;
 pub const GRIDFLOW_ERROR_NOT_CONCAVE: i32 = 7;
 /// Code: the oracle failed, or gave a cost that is not finite.
 pub const GRIDFLOW_ERROR_ORACLE: i32 = 8;
-/// Code: memory ran out outside a solve. In a solve that is a status.
+/// Code: memory ran out outside a solve. A solve ends with the status GRIDFLOW_MEMORY_LIMIT instead.
 pub const GRIDFLOW_ERROR_MEMORY: i32 = 9;
 /// Code: the handle is in use by a call that has not returned.
 pub const GRIDFLOW_ERROR_BUSY: i32 = 10;
 /// Code: the flow or orders to be priced break a rule.
 pub const GRIDFLOW_ERROR_VIOLATION: i32 = 11;
-/// Code: a fault in the library. Nothing was written.
+/// Code: the library has a fault. Nothing was written.
 pub const GRIDFLOW_ERROR_INTERNAL: i32 = 12;
 
-/// Arc kind: (r, c) -> (r, c+1). Open and unlimited at first.
+/// Arc kind: the arc at row r and column c runs (r, c) -> (r, c+1). In a new grid it is open and unlimited.
 pub const GRIDFLOW_FORWARD: i32 = 0;
-/// Arc kind: (r, c) -> (r+1, c). Open and unlimited at first.
+/// Arc kind: the arc at row r and column c runs (r, c) -> (r+1, c). In a new grid it is open and unlimited.
 pub const GRIDFLOW_DOWN: i32 = 1;
-/// Arc kind: (r, c+1) -> (r, c). Closed at first.
+/// Arc kind: the arc at row r and column c runs (r, c+1) -> (r, c). In a new grid it is closed.
 pub const GRIDFLOW_BACKWARD: i32 = 2;
-/// Arc kind: (r+1, c) -> (r, c). Closed at first.
+/// Arc kind: the arc at row r and column c runs (r+1, c) -> (r, c). In a new grid it is closed.
 pub const GRIDFLOW_UP: i32 = 3;
-/// Arc kind: (r, c) -> (r+1, c+1). Closed at first.
+/// Arc kind: the arc at row r and column c runs (r, c) -> (r+1, c+1). In a new grid it is closed.
 pub const GRIDFLOW_DOWN_FORWARD: i32 = 4;
-/// Arc kind: (r, c+1) -> (r+1, c). Closed at first.
+/// Arc kind: the arc at row r and column c runs (r, c+1) -> (r+1, c). In a new grid it is closed.
 pub const GRIDFLOW_DOWN_BACKWARD: i32 = 5;
 
-/// Status: no solve yet, or the last one returned an error.
+/// Status: there has been no solve yet, or the last solve returned an error.
 pub const GRIDFLOW_UNSOLVED: i32 = 0;
-/// Status: the bound meets the objective, within 1e-9 relative, or within the rounding of costs that cancel.
+/// Status: the answer is proved optimal. The bound meets the objective, within 1e-9 relative, or within the rounding of
+/// costs that cancel.
 pub const GRIDFLOW_OPTIMAL: i32 = 1;
 /// Status: no flow meets the supplies, bounds and rules.
 pub const GRIDFLOW_INFEASIBLE: i32 = 2;
-/// Status: stopped at the gap that the caller allowed.
+/// Status: the solve stopped at the gap that the caller allowed with gridflow_solver_set_gap.
 pub const GRIDFLOW_WITHIN_GAP: i32 = 3;
-/// Status: stopped at the time limit, with the best flow and bound so far.
+/// Status: the solve stopped at the time limit, with the best flow and bound so far.
 pub const GRIDFLOW_TIME_LIMIT: i32 = 4;
-/// Status: stopped at the memory limit, likewise.
+/// Status: the solve stopped at the memory limit, with the best flow and bound so far.
 pub const GRIDFLOW_MEMORY_LIMIT: i32 = 5;
-/// Status: stopped by the cancel token or the progress callback, likewise.
+/// Status: the cancel token or the progress callback stopped the solve, with the best flow and bound so far.
 pub const GRIDFLOW_CANCELLED: i32 = 6;
-/// Status: an unlimited cycle lowers the cost without end.
+/// Status: flow around a cycle of unlimited arcs lowers the cost without end.
 pub const GRIDFLOW_UNBOUNDED: i32 = 7;
-/// Status: no flow is cheaper than the caller's cutoff.
+/// Status: no flow is cheaper than the cutoff that was given to gridflow_solver_set_cutoff.
 pub const GRIDFLOW_CUTOFF: i32 = 8;
 
-/// Method: the fastest exact one for the grid. The default.
+/// Method: the solver chooses the fastest exact method for the grid. This is the default.
 pub const GRIDFLOW_METHOD_AUTOMATIC: i32 = 0;
-/// Method: the paper's Algorithm 1, unpruned. A reference, and slow beyond a few rows.
+/// Method: the solver runs Algorithm 1 of the paper by Ahmed, He, Li and Nemhauser, with no pruning. This method is a
+/// reference, and is slow beyond a few rows.
 pub const GRIDFLOW_METHOD_PAPER: i32 = 1;
 
-/// Statistic: the most labels in use at once. With two rows, the pieces of the dynamic program.
+/// Statistic: the most labels, which are the search's candidate values, in use at once. With two rows, the pieces of
+/// the dynamic program are counted instead.
 pub const GRIDFLOW_STATISTIC_LABELS: i32 = 0;
-/// Statistic: the nodes that branching solved, not counting the root.
+/// Statistic: the number of branch-and-bound nodes that were solved, not counting the root.
 pub const GRIDFLOW_STATISTIC_NODES: i32 = 1;
-/// Statistic: the calls of the oracle.
+/// Statistic: the number of calls of the oracle.
 pub const GRIDFLOW_STATISTIC_ORACLE_CALLS: i32 = 2;
-/// Statistic: the most memory that the solver held at once.
+/// Statistic: the most memory that the solver held at once, in bytes.
 pub const GRIDFLOW_STATISTIC_PEAK_BYTES: i32 = 3;
-/// Statistic: 1 if the solve was given a start that it could not use, else 0.
+/// Statistic: 1 if the solve was given a starting flow or starting orders that it could not use, else 0.
 pub const GRIDFLOW_STATISTIC_START_IGNORED: i32 = 4;
 
-/// Class: solvable in polynomial time, whatever the size of the quantities.
+/// Complexity class: such grids are solvable in polynomial time, whatever the size of the quantities.
 pub const GRIDFLOW_CLASS_POLYNOMIAL: i32 = 0;
-/// Class: NP-hard. Many such grids are still solved quickly.
+/// Complexity class: such grids are NP-hard. Many of them are still solved quickly.
 pub const GRIDFLOW_CLASS_NP_HARD: i32 = 1;
-/// Class: neither is known.
+/// Complexity class: such grids are not known to be polynomial, nor to be NP-hard.
 pub const GRIDFLOW_CLASS_OPEN: i32 = 2;
-/// Class: order rules, or costs that are not concave.
+/// Complexity class: the grid has order rules, or costs that are not concave, which the classification does not cover.
 pub const GRIDFLOW_CLASS_OUTSIDE_PAPER: i32 = 3;
 
-/// Complexity figure: a GRIDFLOW_CLASS_ value.
+/// Complexity figure: the grid's class, as a GRIDFLOW_CLASS_ value.
 pub const GRIDFLOW_FIGURE_CLASS: i32 = 0;
-/// Complexity figure: L, the rows after trimming and orienting.
+/// Complexity figure: L, the number of rows after the grid is trimmed and oriented.
 pub const GRIDFLOW_FIGURE_ROWS: i32 = 1;
-/// Complexity figure: T, the columns likewise.
+/// Complexity figure: T, the number of columns after the grid is trimmed and oriented.
 pub const GRIDFLOW_FIGURE_COLUMNS: i32 = 2;
-/// Complexity figure: K, the distinct finite capacities and positive lower bounds of the open arcs.
+/// Complexity figure: K, the number of distinct finite capacities and positive lower bounds of the open arcs.
 pub const GRIDFLOW_FIGURE_CAPACITIES: i32 = 3;
-/// Complexity figure: K1, the same of the arcs between rows.
+/// Complexity figure: K1, the number of distinct finite capacities and positive lower bounds of the open arcs that run
+/// between the oriented grid's rows.
 pub const GRIDFLOW_FIGURE_DOWN_CAPACITIES: i32 = 4;
 /// Complexity figure: 1 if the oriented grid's rows are the grid's own columns, else 0.
 pub const GRIDFLOW_FIGURE_TRANSPOSED: i32 = 5;
-/// The number of complexity figures.
+/// The number of complexity figures that gridflow_grid_complexity writes.
 pub const GRIDFLOW_FIGURE_COUNT: i32 = 6;
 
-/// Terminals bit: the row has a source.
+/// A bit that gridflow_grid_terminal_rows sets for a row that has a source.
 pub const GRIDFLOW_HAS_SOURCES: i32 = 1;
-/// Terminals bit: the row has a sink.
+/// A bit that gridflow_grid_terminal_rows sets for a row that has a sink.
 pub const GRIDFLOW_HAS_SINKS: i32 = 2;
 
-/// Part of a cut: its vertices, each as row * columns + column.
+/// Part of an infeasible grid's cut: the vertices in the cut, each as row * columns + column.
 pub const GRIDFLOW_CUT_VERTICES: i32 = 0;
-/// Part of a cut: the full arcs that enter it, each as its index in a flow.
+/// Part of an infeasible grid's cut: the full arcs that enter the cut, each as its index in a flow.
 pub const GRIDFLOW_CUT_ARCS: i32 = 1;
 
-/// Plan field: leaves this stage's stock. Default 0.
+/// Plan field: the demand, which leaves the stage's stock in the period. Default 0.
 pub const GRIDFLOW_FIELD_DEMAND: i32 = 0;
-/// Plan field: firm orders that arrive in this period, at no cost. Default 0.
+/// Plan field: the quantity of firm orders that arrives in the period, at no cost. Default 0.
 pub const GRIDFLOW_FIELD_RECEIPTS: i32 = 1;
-/// Plan field: one value, which may be negative. Default 0.
+/// Plan field: the stock before the first period. The field takes one value, which may be negative. Default 0.
 pub const GRIDFLOW_FIELD_OPENING_STOCK: i32 = 2;
-/// Plan field: whole periods, by release. A later release must not arrive sooner. Default 0.
+/// Plan field: the whole periods that an order takes to arrive, by the period of its release. An order that is released
+/// later must not arrive sooner. Default 0.
 pub const GRIDFLOW_FIELD_LEAD_TIME: i32 = 3;
-/// Plan field: a floor, from the first period that a purchase can reach the stage. Default 0.
+/// Plan field: a floor on the stock, which holds from the first period that a purchase can reach the stage. Default 0.
 pub const GRIDFLOW_FIELD_SAFETY_STOCK: i32 = 4;
-/// Plan field: a ceiling, except for stock that would be there with no orders. Default INFINITY.
+/// Plan field: a ceiling on the stock, except for stock that would be there with no orders. Default INFINITY.
 pub const GRIDFLOW_FIELD_MAXIMUM_STOCK: i32 = 5;
-/// Plan field: the largest order; 0 on a closed day. Default INFINITY.
+/// Plan field: the largest order in the period, which is 0 on a closed day. Default INFINITY.
 pub const GRIDFLOW_FIELD_CAPACITY: i32 = 6;
-/// Plan field: the smallest order, other than none. Default 0.
+/// Plan field: the smallest order that is allowed, other than no order. Default 0.
 pub const GRIDFLOW_FIELD_MINIMUM_ORDER: i32 = 7;
-/// Plan field: orders are a multiple of this. Default 0, which means none.
+/// Plan field: every order is a multiple of this quantity. Default 0, which means that there is no such rule.
 pub const GRIDFLOW_FIELD_ORDER_MULTIPLE: i32 = 8;
-/// Plan field: for each order. Default 0.
+/// Plan field: the fixed cost of each order. Default 0.
 pub const GRIDFLOW_FIELD_SETUP_COST: i32 = 9;
-/// Plan field: for each unit ordered, on top of any price breaks. Default 0.
+/// Plan field: the cost of each unit ordered, on top of any price breaks. Default 0.
 pub const GRIDFLOW_FIELD_UNIT_COST: i32 = 10;
-/// Plan field: for each unit in stock at a period's end. Default 1.
+/// Plan field: the cost of each unit in stock at a period's end. Default 1.
 pub const GRIDFLOW_FIELD_HOLDING_COST: i32 = 11;
-/// Plan field, last stage only: for each unit below the floor at a period's end. Default INFINITY.
+/// Plan field, last stage only: the cost of each unit by which the stock is below its floor at a period's end. Default
+/// INFINITY.
 pub const GRIDFLOW_FIELD_BACKLOG_COST: i32 = 12;
-/// Plan field: what one vehicle holds. Default INFINITY.
+/// Plan field: the quantity that one vehicle holds. Default INFINITY.
 pub const GRIDFLOW_FIELD_VEHICLE_SIZE: i32 = 13;
-/// Plan field: for each vehicle started. Default 0.
+/// Plan field: the cost of each vehicle that an order fills or partly fills. Default 0.
 pub const GRIDFLOW_FIELD_VEHICLE_COST: i32 = 14;
-/// Plan field, after the first stage: one value, what one unit ordered here takes from the stage before. Default 1.
+/// Plan field, after the first stage: the quantity that one unit ordered at this stage takes from the stage before. The
+/// field takes one value. Default 1.
 pub const GRIDFLOW_FIELD_USAGE: i32 = 15;
 
-/// Price breaks: each unit at its own tier's price.
+/// Kind of price breaks: each unit of an order costs the price of the tier that the unit falls in.
 pub const GRIDFLOW_BREAKS_INCREMENTAL: i32 = 0;
-/// Price breaks: all units at the price of the tier that the order reaches.
+/// Kind of price breaks: all units of an order cost the price of the tier that the order reaches.
 pub const GRIDFLOW_BREAKS_ALL_UNITS: i32 = 1;
 
-/// Part of a plan's cost: setups.
+/// Part of a plan's cost: the setup costs of the orders.
 pub const GRIDFLOW_COST_SETUPS: i32 = 0;
-/// Part of a plan's cost: unit costs and price breaks.
+/// Part of a plan's cost: the unit costs and price breaks of the units ordered.
 pub const GRIDFLOW_COST_PURCHASES: i32 = 1;
-/// Part of a plan's cost: vehicles.
+/// Part of a plan's cost: the cost of the vehicles.
 pub const GRIDFLOW_COST_VEHICLES: i32 = 2;
-/// Part of a plan's cost: holding.
+/// Part of a plan's cost: the cost of holding stock.
 pub const GRIDFLOW_COST_HOLDING: i32 = 3;
-/// Part of a plan's cost: backlog.
+/// Part of a plan's cost: the cost of backlog.
 pub const GRIDFLOW_COST_BACKLOG: i32 = 4;
 /// The number of parts of a plan's cost.
 pub const GRIDFLOW_COST_COUNT: i32 = 5;
 
-/// Rule in a plan's way: no purchase can arrive in time.
+/// Rule that makes a plan infeasible: no purchase can arrive in time.
 pub const GRIDFLOW_RULE_LEAD_TIME: i32 = 0;
-/// Rule in a plan's way: the capacities are too low, however early the orders.
+/// Rule that makes a plan infeasible: the capacities are too low, however early the orders are placed.
 pub const GRIDFLOW_RULE_CAPACITY: i32 = 1;
-/// Rule in a plan's way: it could be met with a higher maximum stock.
+/// Rule that makes a plan infeasible: the period in conflict could be met with a higher maximum stock.
 pub const GRIDFLOW_RULE_MAXIMUM_STOCK: i32 = 2;
-/// Rule in a plan's way: it could be met without minimum orders and multiples.
+/// Rule that makes a plan infeasible: the period in conflict could be met without minimum orders and multiples.
 pub const GRIDFLOW_RULE_ORDER_RULES: i32 = 3;
 
-/// Exception: the stock is below 0, by the demand that waits.
+/// Kind of exception: the stock is below 0. The amount is the demand that waits.
 pub const GRIDFLOW_EXCEPTION_LATE_DEMAND: i32 = 0;
-/// Exception: the stock on hand is below the safety stock. Late demand does not add to the amount.
+/// Kind of exception: the stock on hand is below the safety stock. Late demand does not add to the amount.
 pub const GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK: i32 = 1;
-/// Exception: the stock is above the maximum, and above what would be there with no orders.
+/// Kind of exception: the stock is above the maximum, and above what would be there with no orders.
 pub const GRIDFLOW_EXCEPTION_OVER_MAXIMUM: i32 = 2;
 
-/// Orders: those of the last solve, or of the plan that was selected from a catalogue run.
+/// Selects the exceptions of the last solve's orders, or of the plan that was selected from a catalogue run.
 pub const GRIDFLOW_ORDERS_SOLVED: i32 = 0;
-/// Orders: those that were last given to gridflow_plan_price.
+/// Selects the exceptions of the orders that were last given to gridflow_plan_price.
 pub const GRIDFLOW_ORDERS_PRICED: i32 = 1;
 
-/// The version of the library that is running, in the form of GRIDFLOW_VERSION.
-/// A program works with any later library than its header's.
+/// Returns the version of the library that is running, in the form of GRIDFLOW_VERSION. A program works with any later
+/// library than its header's.
 #[unsafe(no_mangle)]
 pub extern "C" fn gridflow_version() -> i32 {
     GRIDFLOW_VERSION
 }
 
-/// A status in words, such as "time limit". The text is static.
+/// Returns a status in words, such as "time limit". The text is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn gridflow_status_name(status: i32) -> *const c_char {
     let names = [
@@ -218,7 +225,7 @@ pub extern "C" fn gridflow_status_name(status: i32) -> *const c_char {
     name_of(&names, status)
 }
 
-/// An error code in words, such as "wrong length". The text is static.
+/// Returns an error code in words, such as "wrong length". The text is static.
 #[unsafe(no_mangle)]
 pub extern "C" fn gridflow_error_name(code: i32) -> *const c_char {
     let names = [
@@ -239,7 +246,7 @@ pub extern "C" fn gridflow_error_name(code: i32) -> *const c_char {
     name_of(&names, code)
 }
 
-/// The name at `code`, or "unknown".
+/// The name at index `code` of `names`, or "unknown" if there is none.
 fn name_of(names: &[&'static CStr], code: i32) -> *const c_char {
     usize::try_from(code).ok().and_then(|code| names.get(code)).unwrap_or(&c"unknown").as_ptr()
 }

@@ -1,4 +1,4 @@
-//! The limits on stock that a best-effort plan's orders miss.
+//! The exports that read *exceptions*: the limits on stock that the orders of a plan with best effort miss.
 
 use super::boundary::{HandleRef, Message, output_value};
 use super::constants::{GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED};
@@ -8,6 +8,7 @@ use crate::{Error, Exception};
 use libc::c_char;
 
 impl SolverState {
+    /// The list of exceptions that a GRIDFLOW_ORDERS_ constant selects.
     fn exceptions_of(&self, orders: i32) -> Result<&[Exception], Error> {
         match orders {
             GRIDFLOW_ORDERS_SOLVED => Ok(self.exceptions()),
@@ -22,7 +23,8 @@ impl SolverState {
         found.copied().ok_or_else(|| error!(Outside, "there is no exception {index} among {}", exceptions.len()))
     }
 
-    /// Each sentence has a place of its own, so that the caller can hold several at once.
+    /// The sentence for one exception, which is written on first use. Each sentence has its own memory, so that the
+    /// caller can hold several at once.
     fn sentence(&mut self, orders: i32, index: i64) -> Result<&Message, Error> {
         let exception = self.exception(orders, index)?;
         let count = self.exceptions_of(orders)?.len();
@@ -37,23 +39,25 @@ impl SolverState {
         Ok(sentence)
     }
 
-    /// For when the exceptions of these orders are replaced.
+    /// Drops the sentences of the list that a GRIDFLOW_ORDERS_ constant selects, when its exceptions are replaced.
     #[inline]
     pub(super) fn forget_sentences(&mut self, orders: i32) {
         self.exception_sentences[orders as usize].clear();
     }
 }
 
-/// The number of exceptions of some GRIDFLOW_ORDERS_. An exception is a run of periods in which a stage misses one
-/// kind of limit on its stock. Only a plan with best effort has any. They are ordered by stage, kind and period.
+/// Returns the number of exceptions in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects. An exception is a
+/// run of periods in which a stage misses one kind of limit on its stock. Only a plan with best effort has any. The
+/// exceptions are ordered by stage, kind and period.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception_count(solver: *const SolverHandle, orders: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).get_or(0, |state| state.exceptions_of(orders).map_or(0, <[_]>::len) as i64) }
 }
 
-/// Writes an exception's stage, its first and last period, its GRIDFLOW_EXCEPTION_ kind, and the largest miss in
-/// those periods, in the stage's own unit. An index with no exception gives GRIDFLOW_ERROR_OUTSIDE.
+/// Reads the exception at `index` in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects. Writes its stage,
+/// its first and last period, its kind as a GRIDFLOW_EXCEPTION_ constant, and the largest miss in those periods, in the
+/// stage's own unit. An index with no exception gives GRIDFLOW_ERROR_OUTSIDE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception(
     solver: *const SolverHandle,
@@ -85,8 +89,9 @@ pub unsafe extern "C" fn gridflow_solver_exception(
     }
 }
 
-/// An exception as a sentence, or an empty one if there is no such exception. It lasts as long as the exception:
-/// until the next solve or selection, or for priced orders the next pricing.
+/// Returns a sentence for the exception at `index` in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects, or
+/// an empty string if there is no such exception. The text lasts as long as the exception: until the next solve or
+/// gridflow_solver_select_plan, or for priced orders until the next gridflow_plan_price.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception_sentence(
     solver: *mut SolverHandle,

@@ -1,4 +1,4 @@
-//! Making and changing a grid.
+//! The exports that make, change and free a grid.
 
 use super::boundary::{Handle, HandleRef, create, index, input, opaque, size};
 use super::constants::GRIDFLOW_ALL_ROWS;
@@ -17,6 +17,7 @@ fn arc_kind(kind: i32) -> Result<ArcKind, Error> {
     known.copied().ok_or_else(|| error!(Value, "the arc kind is {kind}, but must be from 0 to 5"))
 }
 
+/// The arc that C names by a kind, a row and a column. Whether the arc fits in a grid is left for the grid to check.
 pub(super) fn arc(kind: i32, row: i64, column: i64) -> Result<ArcId, Error> {
     let kind = arc_kind(kind)?;
     require!(
@@ -27,7 +28,7 @@ pub(super) fn arc(kind: i32, row: i64, column: i64) -> Result<ArcId, Error> {
     Ok(ArcId::new(kind, index(row, "row")?, index(column, "column")?))
 }
 
-/// The rows that a bulk setter is to set.
+/// The rows that a bulk setter's `row` argument stands for: one row, or all that have arcs of the kind.
 fn rows_of(grid: &Grid, kind: ArcKind, row: i64) -> Result<Range<usize>, Error> {
     if row == GRIDFLOW_ALL_ROWS {
         let (rows, _) = grid.extent(kind);
@@ -37,15 +38,15 @@ fn rows_of(grid: &Grid, kind: ArcKind, row: i64) -> Result<Range<usize>, Error> 
     Ok(row..row.saturating_add(1))
 }
 
-/// Makes a grid of 1 x 1 up to 100,000,000 vertices. It has no supplies, its forward and down arcs are
-/// open and unlimited, and the oracle prices them. After a failure, *out is NULL.
+/// Makes a grid of 1 x 1 up to 100,000,000 vertices, and writes its handle to *out. The grid has no supplies, its
+/// forward and down arcs are open and unlimited, and the oracle prices them. After a failure, *out is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_new(rows: i64, columns: i64, out: *mut *mut GridHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { create(out, || Grid::new(size(rows, "rows")?, size(columns, "columns")?)) }
 }
 
-/// Makes an independent copy of a grid. After a failure, *out is NULL.
+/// Makes an independent copy of a grid, and writes the copy's handle to *out. After a failure, *out is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_copy(grid: *const GridHandle, out: *mut *mut GridHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -59,16 +60,16 @@ pub unsafe extern "C" fn gridflow_grid_free(grid: *mut GridHandle) {
     unsafe { HandleRef::new(grid).free() }
 }
 
-/// The message of the last call that changed the grid, or tried to; empty if it succeeded.
-/// It lasts until the next such call.
+/// Returns the error message of the last call that changed the grid, or tried to. The text is empty if that call
+/// succeeded, and lasts until the next such call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_error(grid: *const GridHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).message() }
 }
 
-/// Sets all rows * columns supplies, row by row. Positive is a source and negative a sink.
-/// They must sum to 0 by the time of a solve, and the sources to at most 2^53.
+/// Sets the supplies of all rows * columns vertices, row by row. A positive supply makes a source, and a negative one a
+/// sink. The supplies must sum to 0 by the time of a solve, and the positive ones to at most 2^53.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_supplies(grid: *mut GridHandle, supplies: *const i64, count: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -90,8 +91,8 @@ pub unsafe extern "C" fn gridflow_grid_set_bounds(
     unsafe { HandleRef::new(grid).change(|grid| grid.set_bounds(arc(kind, row, column)?, lower, capacity)) }
 }
 
-/// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple` (1 or more).
-/// A solve refuses such rules on an arc that lies on a directed cycle.
+/// Allows only flows on an arc that are 0 or at least `minimum`, and are a multiple of `multiple` (1 or more). A solve
+/// refuses such rules on an arc that lies on a directed cycle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_order_rules(
     grid: *mut GridHandle,
@@ -105,8 +106,8 @@ pub unsafe extern "C" fn gridflow_grid_set_order_rules(
     unsafe { HandleRef::new(grid).change(|grid| grid.set_order_rules(arc(kind, row, column)?, minimum, multiple)) }
 }
 
-/// A flow x > 0 costs setup + unit * x. Like every built-in cost, it is 0 at flow 0.
-/// The setup must not be negative; prices may be.
+/// Gives an arc a setup and a unit price: a flow x > 0 costs setup + unit * x. Like every built-in cost, the cost is 0
+/// at flow 0. The setup must not be negative, but prices may be.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_linear_cost(
     grid: *mut GridHandle,
@@ -120,8 +121,8 @@ pub unsafe extern "C" fn gridflow_grid_set_linear_cost(
     unsafe { HandleRef::new(grid).change(|grid| grid.set_linear_cost(arc(kind, row, column)?, setup, unit)) }
 }
 
-/// A flow x > 0 costs setup, plus each unit at the price of the tier that it falls in.
-/// Tier k begins after starts[k] units; starts[0] is 0, and prices must not rise.
+/// Gives an arc incremental discounts in `count` tiers: a flow x > 0 costs setup, plus each unit at the price of the
+/// tier that it falls in. Tier k begins after starts[k] units; starts[0] is 0, and prices must not rise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_tiered_cost(
     grid: *mut GridHandle,
@@ -144,7 +145,8 @@ pub unsafe extern "C" fn gridflow_grid_set_tiered_cost(
     }
 }
 
-/// A flow x > 0 costs setup + unit * x + scale * x^power, with scale >= 0 and 0 < power <= 1.
+/// Gives an arc a power cost, with scale >= 0 and 0 < power <= 1.
+/// A flow x > 0 costs setup + unit * x + scale * x^power.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_power_cost(
     grid: *mut GridHandle,
@@ -162,8 +164,9 @@ pub unsafe extern "C" fn gridflow_grid_set_power_cost(
     }
 }
 
-/// A flow x > 0 costs fixed[k] + prices[k] * x, for the last k with starts[k] <= x; starts[0] is 0.
-/// The cost may jump and need not be concave: all-units discounts, overtime, a cost for each vehicle.
+/// Gives an arc a piecewise linear cost of `count` pieces.
+/// A flow x > 0 costs fixed[k] + prices[k] * x, for the last k with starts[k] <= x; starts[0] is 0. The cost may jump
+/// and need not be concave, so it can state all-units discounts, overtime, or a cost for each vehicle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
     grid: *mut GridHandle,
@@ -187,15 +190,15 @@ pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
     }
 }
 
-/// Hands an arc back to the oracle, whose cost on it is concave.
+/// Has the oracle price an arc, in place of any built-in cost. The oracle's cost on the arc must be concave.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_oracle_cost(grid: *mut GridHandle, kind: i32, row: i64, column: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).change(|grid| grid.set_oracle_cost(arc(kind, row, column)?, &[])) }
 }
 
-/// Hands an arc to the oracle, whose cost on it is concave except at `breaks`.
-/// Each break is the first flow of a new concave stretch. They are positive, and rise.
+/// Has the oracle price an arc, with a cost that is concave except at `breaks`. Each break is the first flow of a new
+/// concave stretch. The breaks must be positive, and in rising order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_oracle_breaks(
     grid: *mut GridHandle,
@@ -212,7 +215,8 @@ pub unsafe extern "C" fn gridflow_grid_set_oracle_breaks(
     }
 }
 
-/// Hands an arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.
+/// Has the oracle price an arc, with no promise about the shape of the cost. The oracle is then asked for every
+/// feasible flow on the arc.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_oracle_shapeless(
     grid: *mut GridHandle,
@@ -224,8 +228,8 @@ pub unsafe extern "C" fn gridflow_grid_set_oracle_shapeless(
     unsafe { HandleRef::new(grid).change(|grid| grid.set_shapeless_oracle_cost(arc(kind, row, column)?)) }
 }
 
-/// Sets the bounds of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row.
-/// There is one value for each arc: `columns` to a row for down and up arcs, and one fewer for the others.
+/// Sets the bounds of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row. Each array has one value for
+/// each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_row_bounds(
     grid: *mut GridHandle,
@@ -245,7 +249,9 @@ pub unsafe extern "C" fn gridflow_grid_set_row_bounds(
     }
 }
 
-/// Sets linear costs in the same way. Once a kind has costs, this allocates nothing.
+/// Sets the setups and unit prices of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row. Each array
+/// has one value for each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds. Once a kind
+/// has costs, this call allocates nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_row_linear_costs(
     grid: *mut GridHandle,

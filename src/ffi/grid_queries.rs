@@ -1,4 +1,4 @@
-//! Reading a grid.
+//! The exports that read a grid.
 
 use super::boundary::{HandleRef, code, output_value, write_all};
 use super::constants::{GRIDFLOW_HAS_SINKS, GRIDFLOW_HAS_SOURCES};
@@ -11,36 +11,37 @@ fn terminal_bits(row: Terminals) -> i32 {
     i32::from(row.sources) * GRIDFLOW_HAS_SOURCES + i32::from(row.sinks) * GRIDFLOW_HAS_SINKS
 }
 
-/// The number of rows, or 0 for NULL.
+/// Returns the number of rows of a grid, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_rows(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).get_or(0, |grid| grid.rows() as i64) }
 }
 
-/// The number of columns, or 0 for NULL.
+/// Returns the number of columns of a grid, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_columns(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).get_or(0, |grid| grid.columns() as i64) }
 }
 
-/// The length of a flow, or 0 for NULL. The flow on an arc is flow[(kind * rows + row) * columns + column].
-/// The length covers every kind up to the last that is open, and at least the first two.
+/// Returns the number of values in a flow of this grid, or 0 for NULL.
+/// The flow on an arc is flow[(kind * rows + row) * columns + column]. The length covers every kind up to the last that
+/// has an open arc, and at least the first two kinds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_flow_length(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).get_or(0, |grid| grid.flow_length() as i64) }
 }
 
-/// Writes the rows * columns supplies.
+/// Writes the supplies of all rows * columns vertices, row by row.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_supplies(grid: *const GridHandle, supplies: *mut i64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).query(|grid| write_all(grid.supplies(), supplies, length)) }
 }
 
-/// Writes an arc's bounds.
+/// Writes an arc's lower bound and capacity.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_bounds(
     grid: *const GridHandle,
@@ -61,7 +62,7 @@ pub unsafe extern "C" fn gridflow_grid_get_bounds(
     }
 }
 
-/// Writes an arc's order rules.
+/// Writes an arc's order rules: its minimum order and its multiple.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_order_rules(
     grid: *const GridHandle,
@@ -82,7 +83,7 @@ pub unsafe extern "C" fn gridflow_grid_get_order_rules(
     }
 }
 
-/// Writes the built-in cost of `flow` units on an arc. Returns GRIDFLOW_ERROR_ORACLE if the oracle prices it.
+/// Writes the built-in cost of `flow` units on an arc. Returns GRIDFLOW_ERROR_ORACLE if the oracle prices the arc.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_cost(
     grid: *const GridHandle,
@@ -102,15 +103,16 @@ pub unsafe extern "C" fn gridflow_grid_get_cost(
     }
 }
 
-/// Classifies a grid without solving it, and writes GRIDFLOW_FIGURE_COUNT figures, indexed by GRIDFLOW_FIGURE_.
-/// They describe the grid after it is trimmed and oriented. Up to 8 rows and 4 capacities count as constant.
+/// Classifies a grid's computational complexity without solving it, and writes GRIDFLOW_FIGURE_COUNT figures, indexed
+/// by the GRIDFLOW_FIGURE_ constants. The figures describe the grid after it is trimmed and oriented. Up to 8 rows and
+/// 4 capacities count as constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_complexity(grid: *const GridHandle, figures: *mut i64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe {
         code(&HandleRef::new(grid).compute(|grid| {
             let found = grid.complexity()?;
-            // In the order of the GRIDFLOW_FIGURE_ constants.
+            // The values are in the order of the GRIDFLOW_FIGURE_ constants.
             let values = [
                 found.class as usize,
                 found.rows,
@@ -124,7 +126,8 @@ pub unsafe extern "C" fn gridflow_grid_complexity(grid: *const GridHandle, figur
     }
 }
 
-/// For each of the L oriented rows, from the top, writes GRIDFLOW_HAS_SOURCES, GRIDFLOW_HAS_SINKS, their sum, or 0.
+/// Writes GRIDFLOW_HAS_SOURCES, GRIDFLOW_HAS_SINKS, their sum, or 0 for each row of the trimmed and oriented grid, from
+/// the top. The number of those rows is the GRIDFLOW_FIGURE_ROWS figure of gridflow_grid_complexity.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_terminal_rows(grid: *const GridHandle, terminals: *mut i32, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -136,7 +139,8 @@ pub unsafe extern "C" fn gridflow_grid_terminal_rows(grid: *const GridHandle, te
     }
 }
 
-/// A sentence that says which condition decides the grid's class, or an empty one after a failure. The text is static.
+/// Returns a sentence that says which condition decides the grid's complexity class, or an empty string after a
+/// failure. The text is static.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_complexity_reason(grid: *const GridHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.

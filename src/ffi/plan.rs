@@ -1,4 +1,4 @@
-//! Making, changing, solving and pricing one plan.
+//! The exports that make, change, read, solve and price one plan.
 
 use super::boundary::{Handle, HandleRef, code, create, index, input, opaque, output, output_value, size, write_all};
 use super::constants::{
@@ -28,7 +28,7 @@ fn breaks_of(stage: i64, kind: i32) -> Result<PriceBreaks, Error> {
     }
 }
 
-/// Refuses arrays of orders and stock that overlap.
+/// Refuses an array of orders and an array of stock, of `length` values each, that overlap in memory.
 fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(), Error> {
     let distance = orders.addr().abs_diff(stock.addr()) / size_of::<f64>();
     let is_apart = orders.is_null() || stock.is_null() || i64::try_from(distance).unwrap_or(i64::MAX) >= length;
@@ -36,34 +36,34 @@ fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(),
     Ok(())
 }
 
-/// The caller's arrays for the orders and the stock. They have the same length.
+/// The caller's output arrays for the orders and the stock. The two arrays have the same length.
 pub(super) struct PlanArrays<'a> {
     pub orders: &'a mut [f64],
     pub stock: &'a mut [f64],
 }
 
 impl PlanArrays<'_> {
-    /// The first `needed` values of both arrays, or as many as they have.
+    /// Borrows the first `needed` values of both arrays, or all `length` values if those are fewer.
     ///
     /// # Safety
-    /// As for `output`.
+    /// Each pointer is null, or has room for `length` values that nothing else uses during the call.
     pub unsafe fn new(orders: *mut f64, stock: *mut f64, length: i64, needed: usize) -> Result<Self, Error> {
         let length = length.min(needed as i64);
         check_apart(orders, stock, length)?;
-        // SAFETY: by this function's contract, and the two do not overlap.
+        // SAFETY: this function's contract covers each array, and `check_apart` has shown that they do not overlap.
         unsafe { Ok(Self { orders: output(orders, length, "orders")?, stock: output(stock, length, "stock")? }) }
     }
 }
 
-/// Makes a plan of up to 1,000 stages, and up to 10,000,000 stages * periods, with every field at its
-/// default. After a failure, *out is NULL.
+/// Makes a plan of up to 1,000 stages, and up to 10,000,000 stages * periods, and writes its handle to *out. Every
+/// field starts at its default. After a failure, *out is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_new(stages: i64, periods: i64, out: *mut *mut PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { create(out, || Plan::new(size(stages, "stages")?, size(periods, "periods")?)) }
 }
 
-/// Makes an independent copy of a plan. After a failure, *out is NULL.
+/// Makes an independent copy of a plan, and writes the copy's handle to *out. After a failure, *out is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_copy(plan: *const PlanHandle, out: *mut *mut PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -77,38 +77,41 @@ pub unsafe extern "C" fn gridflow_plan_free(plan: *mut PlanHandle) {
     unsafe { HandleRef::new(plan).free() }
 }
 
-/// The message of the last call that changed the plan, or tried to; empty if it succeeded.
-/// It lasts until the next such call.
+/// Returns the error message of the last call that changed the plan, or tried to. The text is empty if that call
+/// succeeded, and lasts until the next such call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_error(plan: *const PlanHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).message() }
 }
 
-/// The number of stages, or 0 for NULL.
+/// Returns the number of stages of a plan, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_stages(plan: *const PlanHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).get_or(0, |plan| plan.stages() as i64) }
 }
 
-/// The number of stages and further suppliers, or 0 for NULL. Each has a row in the buffers of orders and stock.
+/// Returns the number of rows in a plan's buffers of orders and stock, or 0 for NULL. There is a row for each stage,
+/// and one for each supplier that gridflow_plan_add_supplier has added.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_rows(plan: *const PlanHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).get_or(0, |plan| plan.rows() as i64) }
 }
 
-/// The number of periods, or 0 for NULL.
+/// Returns the number of periods of a plan, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_periods(plan: *const PlanHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).get_or(0, |plan| plan.periods() as i64) }
 }
 
-/// Adds a supplier that delivers to stage 0, beside that stage's own, and writes its row: the number of stages for
-/// the first, and one more for each after it. The row stands in place of a stage, for price breaks and for the fields
-/// of an order: lead time, capacity, minimum, multiple, vehicle size, and setup, unit and vehicle costs.
+/// Adds a supplier that delivers to stage 0, beside that stage's own supplier, and writes the new supplier's row. The
+/// first added supplier's row equals the number of stages, and each later one's is one more.
+///
+/// Pass the row in place of a stage to set the supplier's price breaks and the fields of its orders: lead time,
+/// capacity, minimum, multiple, vehicle size, and setup, unit and vehicle costs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_add_supplier(plan: *mut PlanHandle, row: *mut i64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -121,9 +124,11 @@ pub unsafe extern "C" fn gridflow_plan_add_supplier(plan: *mut PlanHandle, row: 
     }
 }
 
-/// Turns best effort on, with any value but 0. The plan is then never infeasible, and safety stocks count from period
-/// 0. Limits on stock that cannot be kept are missed by the least: demand first, then safety stocks, then maximums.
-/// The misses come back as exceptions.
+/// Turns best effort off if `on` is 0, and on otherwise. With best effort, the plan is never infeasible, and safety
+/// stocks count from period 0.
+///
+/// Limits on stock that cannot be kept are missed by as little as possible: demand comes first, then safety stocks,
+/// then maximums. The misses come back as exceptions, which gridflow_solver_exception reads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set_best_effort(plan: *mut PlanHandle, on: i32) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -135,15 +140,17 @@ pub unsafe extern "C" fn gridflow_plan_set_best_effort(plan: *mut PlanHandle, on
     }
 }
 
-/// 1 if best effort is on, else 0.
+/// Returns 1 if best effort is on for a plan, else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_best_effort(plan: *const PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).get_or(0, |plan| i32::from(plan.is_best_effort())) }
 }
 
-/// Sets a GRIDFLOW_FIELD_ of a stage or a supplier's row: to one value for all periods (count 1), or to one for each.
-/// Only the opening stock may be negative. Quantities are planned as they were meant: three thirds make one.
+/// Sets the field that a GRIDFLOW_FIELD_ constant names, for a stage or a supplier's row. Give one value for all
+/// periods (count 1), or one value for each period. Only the opening stock may be negative.
+///
+/// Quantities are planned as they were meant, not as doubles round them: three thirds make one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set(
     plan: *mut PlanHandle,
@@ -159,7 +166,8 @@ pub unsafe extern "C" fn gridflow_plan_set(
     }
 }
 
-/// Writes a field's value in each period, as it was read: a decimal comes without its rounding.
+/// Writes the value in each period of the field that a GRIDFLOW_FIELD_ constant names. The values are as the plan read
+/// them, so a decimal comes back without the rounding error that it was given with.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_get(
     plan: *const PlanHandle,
@@ -177,8 +185,9 @@ pub unsafe extern "C" fn gridflow_plan_get(
     }
 }
 
-/// Sets a stage's price list of one GRIDFLOW_BREAKS_ kind. Tier k begins at starts[k], but the first price
-/// holds from 0. A count of 0 removes the list. If a stage has both kinds, their prices add up.
+/// Sets a stage's price list of one kind, which is a GRIDFLOW_BREAKS_ constant. Tier k begins at the quantity starts[k]
+/// and has the price prices[k], but the first price holds from 0. A count of 0 removes the list. If a stage has lists
+/// of both kinds, their prices add up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
     plan: *mut PlanHandle,
@@ -200,7 +209,8 @@ pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
     }
 }
 
-/// The number of tiers in a stage's price list of one GRIDFLOW_BREAKS_ kind, or 0 if there is no such list.
+/// Returns the number of tiers in a stage's price list of one kind, which is a GRIDFLOW_BREAKS_ constant, or 0 if there
+/// is no such list.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_price_break_count(plan: *const PlanHandle, stage: i64, kind: i32) -> i64 {
     let count = |plan: &Plan| Ok(plan.price_breaks(index(stage, "stage")?, breaks_of(stage, kind)?)?.len());
@@ -208,7 +218,8 @@ pub unsafe extern "C" fn gridflow_plan_price_break_count(plan: *const PlanHandle
     unsafe { HandleRef::new(plan).read("plan", count).unwrap_or(0) as i64 }
 }
 
-/// Writes the starts and the prices of that list. The first start is 0.
+/// Writes the start and the price of each tier in a stage's price list of one kind, which is a GRIDFLOW_BREAKS_
+/// constant. The first start is 0. gridflow_plan_price_break_count gives the number of tiers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_get_price_breaks(
     plan: *const PlanHandle,
@@ -222,7 +233,7 @@ pub unsafe extern "C" fn gridflow_plan_get_price_breaks(
     unsafe {
         code(&HandleRef::new(plan).compute(|plan| {
             let tiers = || plan.price_breaks(index(stage, "stage")?, breaks_of(stage, kind)?);
-            // Nothing is written unless both can be.
+            // The prices are checked first, so that nothing is written unless both arrays can be.
             output(prices, length, "prices")?;
             write_all(tiers()?.map(|(start, _)| start), starts, length)?;
             write_all(tiers()?.map(|(_, price)| price), prices, length)
@@ -230,8 +241,9 @@ pub unsafe extern "C" fn gridflow_plan_get_price_breaks(
     }
 }
 
-/// Finds a plan's cheapest orders. Both buffers are indexed row * periods + period: orders by release, and stock at
-/// the period's end, which is 0 for a further supplier. They are written only if the solve has a flow.
+/// Finds a plan's cheapest orders, and the stock that they lead to. Both buffers are indexed row * periods + period. An
+/// order stands in the period of its release. The stock is that at the period's end, and is 0 in the row of an added
+/// supplier. The buffers are written only if the solve finds orders, as gridflow_solver_has_flow tells.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_solve(
     solver: *mut SolverHandle,
@@ -252,9 +264,11 @@ pub unsafe extern "C" fn gridflow_plan_solve(
     }
 }
 
-/// Checks the caller's own orders against a plan, and writes the stock that they lead to and the
-/// GRIDFLOW_COST_COUNT parts of their cost. Orders that break a rule give GRIDFLOW_ERROR_VIOLATION.
-/// With best effort, stock that misses a limit is an exception instead. The result of the last solve stays as it is.
+/// Checks the caller's own orders against a plan, and writes the stock that they lead to and the GRIDFLOW_COST_COUNT
+/// parts of their cost. The orders and the stock are laid out as for gridflow_plan_solve.
+///
+/// Orders that break a rule give GRIDFLOW_ERROR_VIOLATION. With best effort, stock that misses a limit gives an
+/// exception of GRIDFLOW_ORDERS_PRICED instead. The result of the last solve stays as it is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_price(
     solver: *mut SolverHandle,

@@ -1,4 +1,4 @@
-//! What a solver can tell of its last solve.
+//! The exports that read the result of a solver's last solve.
 
 use super::boundary::{HandleRef, output_value, write_all};
 use super::constants::{
@@ -11,19 +11,20 @@ use crate::error::error;
 use crate::{ArcId, Cut, Error, Explanation, PlanCosts};
 use libc::c_char;
 
-/// What `gridflow_solver_statistic` answers where it has none.
+/// The value that `gridflow_solver_statistic` returns for an unknown statistic, or for a null or busy handle.
 const NO_STATISTIC: i64 = -1;
 
+/// The error for a request for a result, such as a cut, that the last solve did not produce.
 fn no_such_result() -> Error {
     error!(Value, "the last solve did not end that way")
 }
 
-/// In the order of the GRIDFLOW_COST_ constants.
+/// The parts of a plan's cost, in the order of the GRIDFLOW_COST_ constants.
 pub(super) fn cost_parts(costs: PlanCosts) -> impl ExactSizeIterator<Item = f64> {
     [costs.setups, costs.purchases, costs.vehicles, costs.holding, costs.backlog].into_iter()
 }
 
-/// How the last solve ended.
+/// Returns the status with which the last solve ended, such as GRIDFLOW_OPTIMAL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -34,22 +35,22 @@ pub unsafe extern "C" fn gridflow_solver_status(solver: *const SolverHandle) -> 
     }
 }
 
-/// 1 if the last solve wrote a flow or orders, else 0.
+/// Returns 1 if the last solve wrote a flow or orders, else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_has_flow(solver: *const SolverHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).get_or(None, |state| state.outcome?.objective).is_some().into() }
 }
 
-/// The true cost of what the last solve wrote, or INFINITY if it wrote nothing.
+/// Returns the true cost of the flow or orders that the last solve wrote, or INFINITY if it wrote nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_objective(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).get_or(None, |state| state.outcome?.objective).unwrap_or(f64::INFINITY) }
 }
 
-/// A bound that the optimum is not below, whatever the status. It is INFINITY after GRIDFLOW_INFEASIBLE,
-/// and -INFINITY where nothing is known.
+/// Returns the last solve's lower bound on the optimum, which holds whatever the status. The bound is INFINITY after
+/// GRIDFLOW_INFEASIBLE, and -INFINITY where nothing is known.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f64 {
     // SAFETY: each pointer is null or valid.
@@ -58,7 +59,8 @@ pub unsafe extern "C" fn gridflow_solver_bound(solver: *const SolverHandle) -> f
     }
 }
 
-/// A GRIDFLOW_STATISTIC_ of the last solve, or -1 if there is no such statistic.
+/// Returns the statistic of the last solve that a GRIDFLOW_STATISTIC_ constant names, or -1 if there is no such
+/// statistic.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, statistic: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
@@ -77,23 +79,24 @@ pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, 
     }
 }
 
-/// A sentence on why the last solve was infeasible or unbounded, or else an empty one.
-/// It lasts until the next solve, or the next plan that is selected.
+/// Returns a sentence on why the last solve was infeasible or unbounded, or else an empty string. The text lasts until
+/// the next solve, or until gridflow_solver_select_plan selects a plan.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_explanation(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).get_or(c"".as_ptr(), |state| state.sentence.as_ptr()) }
 }
 
-/// After an infeasible grid: by how much some set of vertices, the cut, needs more than can reach it.
-/// It is 0 if there is no cut, as when order rules are the cause.
+/// After a solve of an infeasible grid, returns the amount by which some set of vertices, the cut, needs more flow than
+/// can reach it. Returns 0 if there is no cut, as when order rules are the cause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_cut_shortfall(solver: *const SolverHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).get_or(0, |state| state.cut().map_or(0, Cut::shortfall)) }
 }
 
-/// The number of values in a GRIDFLOW_CUT_ part of the cut, or 0 if there is none.
+/// Returns the number of values that gridflow_solver_cut writes for `part`, which is a GRIDFLOW_CUT_ constant, or 0 if
+/// there is no such part or no cut.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_cut_length(solver: *const SolverHandle, part: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
@@ -106,7 +109,8 @@ pub unsafe extern "C" fn gridflow_solver_cut_length(solver: *const SolverHandle,
     }
 }
 
-/// Writes a GRIDFLOW_CUT_ part of the cut. Returns GRIDFLOW_ERROR_VALUE if there is no cut.
+/// After a solve of an infeasible grid, writes one part of the cut, which is a set of vertices that needs more flow
+/// than can reach it. `part` is a GRIDFLOW_CUT_ constant. Returns GRIDFLOW_ERROR_VALUE if there is no cut.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_cut(
     solver: *const SolverHandle,
@@ -131,7 +135,8 @@ pub unsafe extern "C" fn gridflow_solver_cut(
     }
 }
 
-/// After GRIDFLOW_UNBOUNDED, writes an arc of the cycle. Otherwise it returns GRIDFLOW_ERROR_VALUE.
+/// After GRIDFLOW_UNBOUNDED, writes one arc of the cycle that lowers the cost without end. After any other status,
+/// returns GRIDFLOW_ERROR_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
     solver: *const SolverHandle,
@@ -155,9 +160,11 @@ pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
     }
 }
 
-/// After an infeasible plan, writes the first period that cannot be met, its stage, the GRIDFLOW_RULE_ in
-/// the way, and the least by which the stock must miss its floor or pass its maximum (0 for order rules).
-/// Otherwise, or if a limit cut the diagnosis short, it returns GRIDFLOW_ERROR_VALUE.
+/// After a solve of an infeasible plan, writes the conflict: the first period that cannot be met, its stage, the
+/// GRIDFLOW_RULE_ constant of the rule in the way, and the shortfall. The shortfall is the least by which the stock
+/// must miss its floor or pass its maximum, and is 0 for order rules.
+///
+/// Returns GRIDFLOW_ERROR_VALUE after any other solve, or if a limit cut the diagnosis short.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_conflict(
     solver: *const SolverHandle,
@@ -184,8 +191,8 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
     }
 }
 
-/// After a plan solve that wrote orders, writes the GRIDFLOW_COST_COUNT parts of the objective, indexed by
-/// GRIDFLOW_COST_. Otherwise it returns GRIDFLOW_ERROR_VALUE.
+/// After a solve of a plan that wrote orders, writes the GRIDFLOW_COST_COUNT parts of the objective, indexed by the
+/// GRIDFLOW_COST_ constants. After any other solve, returns GRIDFLOW_ERROR_VALUE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_plan_costs(solver: *const SolverHandle, costs: *mut f64, length: i64) -> i32 {
     // SAFETY: each pointer is null or valid.

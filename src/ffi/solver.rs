@@ -1,4 +1,4 @@
-//! Making a solver, its settings, and the calls that solve or price a grid.
+//! The exports that make a solver, change its settings, and solve or price a grid.
 
 use super::boundary::{Handle, HandleRef, Message, create, guard, input, opaque, output, output_value, size};
 use super::constants::{GRIDFLOW_METHOD_AUTOMATIC, GRIDFLOW_METHOD_PAPER, GRIDFLOW_ORDERS_SOLVED};
@@ -14,38 +14,45 @@ use libc::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-/// Solves grids and plans, and holds the result of the last solve. It keeps its workspace, so reuse it.
+/// A solver of grids and plans, which holds the result of its last solve. A solver keeps its workspace from one solve
+/// to the next, so reuse it.
 pub struct SolverHandle(Handle<SolverState>);
 opaque!(SolverHandle, SolverState);
 
-/// Writes the cost of `flow` units on an arc, and returns 0. Any other value stops the solve with an error.
+/// The oracle: the caller's function that prices the open arcs that have no built-in cost. The oracle writes the cost
+/// of `flow` units on an arc to *cost, and returns 0. Any other return value stops the solve with an error.
 ///
-/// It prices the open arcs that have no built-in cost. It is called only on the solving thread, only with
-/// lower <= flow <= capacity, and never twice with the same arguments. Its cost at flow 0 need not be 0.
-/// On an unlimited arc that lies on a directed cycle, it is asked for flows of 2^52 and 2^53.
+/// The oracle is called only on the solving thread, only with lower <= flow <= capacity, and never twice with the same
+/// arguments. Its cost at flow 0 need not be 0. On an unlimited arc that lies on a directed cycle, the oracle is asked
+/// for flows of 2^52 and 2^53.
 pub type CostOracle = Option<
     unsafe extern "C" fn(user_data: *mut c_void, kind: i32, row: i64, column: i64, flow: i64, cost: *mut f64) -> i32,
 >;
 
-/// Hears how far a solve has come, and returns 0 to go on. Any other value ends it as GRIDFLOW_CANCELLED.
-/// `best` is INFINITY until there is a flow. It runs on the solving thread: at the first flow that is not
-/// yet proved optimal, and about every 20 ms.
+/// The caller's function that is told how far a solve has come, and returns 0 to go on. Any other return value ends the
+/// solve as GRIDFLOW_CANCELLED.
+///
+/// `seconds` is the time so far, `bound` is a lower bound on the optimum, and `best` is the cost of the best flow, or
+/// INFINITY until there is one. The callback runs on the solving thread: at the first flow that is not yet proved
+/// optimal, and about every 20 ms.
 pub type ProgressCallback =
     Option<unsafe extern "C" fn(user_data: *mut c_void, seconds: f64, best: f64, bound: f64) -> i32>;
 
-/// A solver, and what C may ask about its last solve.
+/// The value behind a solver's handle: the core's solver, and the results that C may ask for after a solve.
 pub(super) struct SolverState {
     pub solver: Solver,
+    /// The outcome of the last solve or of the selected plan, or `None` if there is no result to read.
     pub outcome: Option<Outcome>,
-    /// The solver's explanation as a sentence.
+    /// The sentence that says why the last solve, or the selected plan, was infeasible or unbounded.
     pub sentence: Message,
-    /// By GRIDFLOW_ORDERS_: their exceptions as sentences, once any has been asked for.
+    /// The sentences for the exceptions of the solved and of the priced orders, indexed by the GRIDFLOW_ORDERS_
+    /// constants. Each sentence is written when C first asks for it.
     pub exception_sentences: [Vec<Message>; 2],
     /// Each plan's result, if the last solve was a catalogue run.
     pub reports: Vec<Result<PlanReport, Error>>,
-    /// The plan whose result stands in for the solver's own.
+    /// The index in `reports` of the plan whose result stands in for the solver's own.
     selected: Option<usize>,
-    /// The rows and columns of the last grid.
+    /// The rows and columns of the last grid that was solved, which turn a cut's vertices and arcs into indices.
     pub shape: (usize, usize),
     progress: ProgressCallback,
     progress_user_data: *mut c_void,
@@ -100,6 +107,7 @@ impl SolverState {
         Ok(())
     }
 
+    /// Drops the result of the last solve or catalogue run, so that the status is GRIDFLOW_UNSOLVED.
     pub fn forget(&mut self) {
         self.outcome = None;
         self.sentence.clear();
@@ -119,6 +127,7 @@ impl SolverState {
         }
     }
 
+    /// The conflict that made the last plan, or the selected plan, infeasible.
     pub fn conflict(&self) -> Option<Conflict> {
         match self.explanation() {
             Some(&Explanation::Plan(conflict)) => Some(conflict),
@@ -126,7 +135,7 @@ impl SolverState {
         }
     }
 
-    /// Those of the last solve, unless that has been forgotten.
+    /// The exceptions of the selected plan or else of the last solve, or none if that result has been forgotten.
     pub fn exceptions(&self) -> &[Exception] {
         match self.selected_report() {
             Some(report) => &report.exceptions,
@@ -139,7 +148,7 @@ impl SolverState {
         self.reports[self.selected?].as_ref().ok()
     }
 
-    /// Why the last solve had no optimum, unless that solve has been forgotten.
+    /// The reason why the last solve had no optimum, unless that solve has been forgotten.
     pub fn explanation(&self) -> Option<&Explanation> {
         self.outcome.and(self.solver.explanation())
     }
@@ -149,18 +158,19 @@ impl SolverState {
     }
 }
 
-/// What a callback's return value asks for.
+/// Turns a C callback's return value into the core's: 0 goes on, and any other value stops.
 pub(super) fn control_flow_of(code: i32) -> ControlFlow<()> {
     if code == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 
-/// A number of seconds. Infinity is none.
+/// Checks a number of seconds from C. Infinity, or a time too long for a `Duration`, gives `None`: no limit.
 pub(super) fn duration(seconds: f64, name: &str) -> Result<Option<Duration>, Error> {
     require!(seconds >= 0.0, Value, "the {name} is {seconds} seconds, but must be 0 or more");
     Ok(Duration::try_from_secs_f64(seconds).ok())
 }
 
-/// Runs `call` with a C oracle as the core's.
+/// Wraps a C oracle as the core's [`Oracle`], which runs it in the host's floating-point state, and passes that to
+/// `call`.
 #[inline]
 fn with_oracle<R>(
     host: &HostFloats,
@@ -178,7 +188,7 @@ fn with_oracle<R>(
     call(oracle.as_mut().map(|oracle| oracle as Oracle))
 }
 
-/// Makes a solver with one thread, no gap, no time limit, and the default memory limit.
+/// Makes a solver with one thread, no gap, no time limit, and the default memory limit, and writes its handle to *out.
 /// After a failure, *out is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_new(out: *mut *mut SolverHandle) -> i32 {
@@ -193,15 +203,15 @@ pub unsafe extern "C" fn gridflow_solver_free(solver: *mut SolverHandle) {
     unsafe { HandleRef::new(solver).free() }
 }
 
-/// The message of the last call that changed the solver, or tried to; empty if it succeeded.
-/// It lasts until the next such call.
+/// Returns the error message of the last call that changed the solver, or tried to. The text is empty if that call
+/// succeeded, and lasts until the next such call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_error(solver: *const SolverHandle) -> *const c_char {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).message() }
 }
 
-/// Stops each solve after so many seconds. INFINITY lifts the limit.
+/// Stops each solve once it has run for `seconds`. INFINITY lifts the limit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandle, seconds: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -213,8 +223,8 @@ pub unsafe extern "C" fn gridflow_solver_set_time_limit(solver: *mut SolverHandl
     }
 }
 
-/// Keeps the solver's memory within so many bytes. 0 restores the default: half of what the machine,
-/// its control groups and the process's limits allow, and at most 2 GiB.
+/// Keeps the solver's memory within `bytes`. A value of 0 restores the default: half of what the machine, its control
+/// groups and the process's limits allow, and at most 2 GiB.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_memory_limit(solver: *mut SolverHandle, bytes: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -235,19 +245,21 @@ pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap:
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_gap(gap)) }
 }
 
-/// Asks only for flows and orders that cost less than `cost`, until it is set again. INFINITY lifts it.
-/// Where there are none, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved: it writes nothing, and its
-/// bound is at least the cutoff. It holds for grids, plans, and each plan of a catalogue.
+/// Sets the cutoff: solves look only for flows and orders that cost less than `cost`. The cutoff holds for grids,
+/// plans, and each plan of a catalogue, until it is set again. INFINITY lifts the cutoff.
+///
+/// Where nothing costs less, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved. Such a solve writes nothing,
+/// and its bound is at least the cutoff.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_cutoff(solver: *mut SolverHandle, cost: f64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_cutoff(cost)) }
 }
 
-/// Copies a flow for the next gridflow_solve that returns 0 to begin from. That solve returns nothing dearer,
-/// whatever stops it, unless the cutoff rules the start out. Length 0 withdraws the start.
+/// Copies a starting flow for the next gridflow_solve that returns 0. Whatever stops that solve, it returns nothing
+/// dearer than the start, unless the cutoff rules the start out. Length 0 withdraws the start.
 ///
-/// One that is too short, or breaks the grid's rules, is ignored: GRIDFLOW_STATISTIC_START_IGNORED says so, and
+/// A start that is too short, or breaks the grid's rules, is ignored: GRIDFLOW_STATISTIC_START_IGNORED says so, and
 /// gridflow_price_flow says why.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_start(solver: *mut SolverHandle, flow: *const i64, length: i64) -> i32 {
@@ -255,10 +267,15 @@ pub unsafe extern "C" fn gridflow_solver_set_start(solver: *mut SolverHandle, fl
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_start(input(flow, length, "start")?)) }
 }
 
-/// The same for the next solve of a plan or of a catalogue. The orders lie as they do in that call's buffer, and
-/// each plan takes or ignores its own. gridflow_plan_price says why it would ignore them.
+/// Copies starting orders for the next solve of a plan or of a catalogue that returns 0. The orders are laid out as in
+/// that call's buffer. Whatever stops that solve, it returns nothing dearer than the start, unless the cutoff rules the
+/// start out. Length 0 withdraws the start.
 ///
-/// With best effort, the answer misses the limits by no more than the start, and is no dearer if by as much.
+/// Each plan takes or ignores its own orders. Orders that are too few, or break the plan's rules, are ignored:
+/// GRIDFLOW_STATISTIC_START_IGNORED says so, and gridflow_plan_price says why.
+///
+/// With best effort, the answer misses the limits on stock by no more than the start does. The answer is no dearer than
+/// the start if it misses them by as much.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_start_orders(
     solver: *mut SolverHandle,
@@ -269,15 +286,15 @@ pub unsafe extern "C" fn gridflow_solver_set_start_orders(
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_start_orders(input(orders, length, "start")?)) }
 }
 
-/// Lets a call use 1 to 1024 threads, the caller's included. They end with the call, and never run a
-/// callback. The flow does not depend on their number.
+/// Lets a call use 1 to 1024 threads, the caller's included. The further threads end with the call, and never run a
+/// callback. The flow does not depend on the number of threads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_threads(solver: *mut SolverHandle, threads: i64) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_threads(size(threads, "threads")?)) }
 }
 
-/// Chooses a GRIDFLOW_METHOD_.
+/// Chooses the solver's method, as one of the GRIDFLOW_METHOD_ constants.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_method(solver: *mut SolverHandle, method: i32) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -294,7 +311,7 @@ pub unsafe extern "C" fn gridflow_solver_set_method(solver: *mut SolverHandle, m
     }
 }
 
-/// Sets the progress callback. NULL removes it.
+/// Sets the progress callback, and the `user_data` that is passed to it. A NULL callback removes the present one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_progress(
     solver: *mut SolverHandle,
@@ -311,7 +328,8 @@ pub unsafe extern "C" fn gridflow_solver_set_progress(
     }
 }
 
-/// Stops each solve when this token is cancelled. NULL stops watching one.
+/// Makes the solver watch a token, so that each solve stops when the token is cancelled. With NULL, the solver watches
+/// no token.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_cancel_token(solver: *mut SolverHandle, token: *const TokenHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
@@ -323,10 +341,11 @@ pub unsafe extern "C" fn gridflow_solver_set_cancel_token(solver: *mut SolverHan
     }
 }
 
-/// Finds the cheapest flow. With a NULL oracle, the arcs without a built-in cost are free.
+/// Finds a grid's cheapest flow. The oracle prices the arcs without a built-in cost; with a NULL oracle they are free.
 ///
-/// Infeasible, unbounded and a limit reached are statuses of a solve that returns 0. `length` is at least
-/// gridflow_grid_flow_length. That many values are written, and only if the solve has a flow.
+/// A solve that finds the grid infeasible or unbounded, or reaches a limit, still returns 0: gridflow_solver_status
+/// tells how it ended. `length` must be at least gridflow_grid_flow_length. Just gridflow_grid_flow_length values are
+/// written to `flow`, and only if the solve has a flow.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solve(
     solver: *mut SolverHandle,

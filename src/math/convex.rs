@@ -3,6 +3,7 @@
 use super::{Interval, Piece};
 use crate::runtime::{Buffer, Monitor, Step};
 
+/// A breakpoint of a convex function, whose value at `x` is `y`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Corner {
     pub x: i64,
@@ -16,7 +17,8 @@ impl Corner {
     }
 }
 
-/// Adds a point on the right of a function that has room for it, and drops the corners that it undercuts.
+/// Adds a point at the right end of a convex function whose buffer has room for it, and drops the corners that are then
+/// no longer on the lower convex hull.
 #[inline]
 pub(crate) fn put(corners: &mut Buffer<Corner>, next: Corner) {
     while let [.., a, b] = corners[..]
@@ -46,7 +48,8 @@ pub(crate) fn hull(
     Ok(())
 }
 
-/// Sets `out` to `x ↦ min over y of a(y) + b(x - y)`: the segments of both, in order of slope.
+/// Sets `out` to the infimal convolution `x ↦ min over y of a(y) + b(x - y)`, which consists of the segments of both
+/// functions in order of slope.
 pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corner>, monitor: &Monitor) -> Step {
     out.clear();
     out.reserve(a.len() + b.len(), monitor)?;
@@ -59,9 +62,10 @@ pub(crate) fn convolve(mut a: &[Corner], mut b: &[Corner], out: &mut Buffer<Corn
     monitor.spend(10 * out.len())
 }
 
-/// The function as a curve. Each piece ends at a corner, and only the first also holds the corner that it starts at.
+/// The pieces of a convex function as a curve. Each piece ends at a corner, and only the first piece also holds the
+/// corner that it starts at.
 pub(crate) fn pieces(corners: &[Corner]) -> impl ExactSizeIterator<Item = Piece> {
-    // The first corner ends a piece only if it is alone.
+    // The first corner ends a piece only if it is the only corner.
     let first_end = corners.len().min(2).saturating_sub(1);
     (first_end..corners.len()).map(|k| {
         let left = corners[k.saturating_sub(1)];

@@ -1,32 +1,35 @@
-//! Piecewise linear functions of a whole number.
+//! Piecewise linear functions of a whole number. Every cost in the search is such a function.
 //!
-//! A curve is a slice of [`Piece`]s in rising order that do not overlap. Where no piece lies, the
-//! value is not allowed, and counts as infinitely dear. Every cost in the solver is such a curve.
+//! A *curve* is a slice of [`Piece`]s in rising order that do not overlap. A number that no piece covers is not
+//! allowed, and its cost counts as infinite. A *stretch* is a run of pieces with no gap, over which the curve is
+//! concave.
 
 use super::{Interval, Lattice, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::CURVE_ROUNDING;
 use std::hint::select_unpredictable;
 
-/// A line on `lo..=hi`.
+/// A linear function on the whole numbers `lo..=hi`.
 ///
-/// It is stored by its value at the cheaper end. Any value is then `least` plus something positive, so a
-/// steep line cannot swamp its own small values.
+/// A piece is stored by its value at the cheaper end. Any other value is then `least` plus something positive, so the
+/// large values of a steep piece cannot round away its small ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Piece {
     pub lo: i64,
     pub hi: i64,
+    /// The value at the cheaper end, which is `hi` if the slope is negative and `lo` otherwise.
     pub least: f64,
     pub slope: f64,
 }
 
 impl Piece {
+    /// The piece that allows only `x`, at this value.
     #[inline]
     pub fn point(x: i64, value: f64) -> Self {
         Self { lo: x, hi: x, least: value, slope: 0.0 }
     }
 
-    /// The line with this slope on `range`, where `value` gives its height at either end.
+    /// The piece with this slope on `range`. `value` is called once, for the piece's value at its cheaper end.
     #[inline]
     pub fn line(range: Interval, slope: f64, value: impl FnOnce(i64) -> f64) -> Self {
         let cheaper_end = select_unpredictable(slope < 0.0, range.hi, range.lo);
@@ -43,18 +46,19 @@ impl Piece {
         select_unpredictable(self.slope < 0.0, self.hi, self.lo)
     }
 
+    /// The value of the piece's line at `x`, which may lie outside the piece.
     #[inline]
     pub fn at(&self, x: i64) -> f64 {
         self.least + self.slope * (x - self.cheaper_end()) as f64
     }
 
-    /// The same line on another range.
+    /// This piece's line, cut or extended to `range`.
     #[inline]
     pub fn on(&self, range: Interval) -> Self {
         Self::line(range, self.slope, |x| self.at(x))
     }
 
-    /// The sum of two lines on a range.
+    /// The sum of two pieces' lines on `range`.
     #[inline]
     pub fn plus(&self, other: &Self, range: Interval) -> Self {
         Self::line(range, self.slope + other.slope, |x| self.at(x) + other.at(x))
@@ -78,7 +82,7 @@ impl Piece {
         Self::line(self.range(), self.slope + slope, |x| self.at(x) + slope * (x - pivot) as f64)
     }
 
-    /// The part of the range where the value is at most `ceiling`, erring on the wide side.
+    /// The part of the piece's range where its value is at most `ceiling`. Rounding errs toward a wider part.
     #[inline]
     pub fn range_under(&self, ceiling: f64) -> Interval {
         if self.least > ceiling {
@@ -91,7 +95,7 @@ impl Piece {
     }
 }
 
-/// From the first allowed value to the last.
+/// The interval from the first number that a curve allows to the last.
 pub(crate) fn hull(curve: &[Piece]) -> Interval {
     match (curve.first(), curve.last()) {
         (Some(first), Some(last)) => Interval::new(first.lo, last.hi),
@@ -99,7 +103,7 @@ pub(crate) fn hull(curve: &[Piece]) -> Interval {
     }
 }
 
-/// The pieces that reach into `range`, uncut.
+/// The pieces of a curve that reach into `range`, uncut.
 #[inline]
 pub(crate) fn touching(curve: &[Piece], range: Interval) -> &[Piece] {
     let rest = &curve[leading(curve, |piece| piece.hi < range.lo)..];
@@ -107,7 +111,8 @@ pub(crate) fn touching(curve: &[Piece], range: Interval) -> &[Piece] {
     &rest[..count]
 }
 
-/// The number of pieces at the start for which `holds`. Most curves are so short that a search would be slower.
+/// The number of pieces at the start of a curve for which `holds` is true. Most curves have one or two pieces, where a
+/// binary search would be slower than testing each.
 #[inline(always)]
 fn leading(curve: &[Piece], holds: impl Fn(&Piece) -> bool) -> usize {
     match curve {
@@ -117,13 +122,13 @@ fn leading(curve: &[Piece], holds: impl Fn(&Piece) -> bool) -> usize {
     }
 }
 
-/// The curve, cut to `range`.
+/// The pieces of a curve, cut to `range`.
 #[inline]
 pub(crate) fn within(curve: &[Piece], range: Interval) -> impl DoubleEndedIterator<Item = Piece> + ExactSizeIterator {
     touching(curve, range).iter().map(move |piece| piece.on(piece.range().meet(range)))
 }
 
-/// The value at `x`, which is infinite where no piece lies.
+/// A curve's value at `x`, which is infinite where no piece lies.
 #[inline]
 pub(crate) fn value(curve: &[Piece], x: i64) -> f64 {
     match curve.get(leading(curve, |piece| piece.hi < x)) {
@@ -132,16 +137,17 @@ pub(crate) fn value(curve: &[Piece], x: i64) -> f64 {
     }
 }
 
+/// The least value of any of the pieces, or infinity if there are none.
 pub(crate) fn least(pieces: impl IntoIterator<Item = Piece>) -> f64 {
     pieces.into_iter().fold(f64::INFINITY, |least, piece| least.min(piece.least))
 }
 
-/// The first `x` at which a curve is least.
+/// An `x` at which a curve is least: the cheaper end of the first cheapest piece, or 0 for an empty curve.
 pub(crate) fn cheapest(curve: &[Piece]) -> i64 {
     curve.iter().min_by(|a, b| a.least.total_cmp(&b.least)).map_or(0, Piece::cheaper_end)
 }
 
-/// The curve of `x ↦ curve(-x)`, in place.
+/// Turns a curve into that of `x ↦ curve(-x)`, in place.
 pub(crate) fn mirror(curve: &mut [Piece]) {
     curve.reverse();
     curve.iter_mut().for_each(|piece| *piece = piece.mirrored());
@@ -164,8 +170,10 @@ pub(crate) fn concave_stretches(curve: &[Piece]) -> impl Iterator<Item = &[Piece
     })
 }
 
-/// Sets `lines` to pieces, which may overlap, whose least is the curve on `range`.
-/// A concave stretch is the least of its lines, so each of those spans the stretch.
+/// Sets `lines` to pieces, which may overlap, whose pointwise minimum is the curve on `range`.
+///
+/// A concave stretch is the minimum of its lines, so each of its pieces is extended over the whole stretch. A piece
+/// that is a single point stays one.
 pub(crate) fn list_lines(curve: &[Piece], range: Interval, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     let pieces = touching(curve, range);
     lines.clear();
@@ -177,13 +185,14 @@ pub(crate) fn list_lines(curve: &[Piece], range: Interval, lines: &mut Buffer<Pi
     Ok(())
 }
 
-/// What decides whether a concave stretch can take another piece. A slope is infinite until there is one.
+/// The right end of a concave stretch, which decides whether the stretch can take another piece.
 #[derive(Clone, Copy)]
 struct StretchEnd {
+    /// The last piece of the stretch.
     piece: Piece,
-    /// The rise between the last two whole numbers.
+    /// The rise between the stretch's last two whole numbers, or infinity if the stretch is a single point.
     last_step: f64,
-    /// The slope of the last piece that is more than a point.
+    /// The slope of the stretch's last piece that is more than a point, or infinity if there is no such piece.
     last_slope: f64,
 }
 
@@ -194,10 +203,11 @@ impl StretchEnd {
         Self { piece, last_step: slope, last_slope: slope }
     }
 
-    /// The end of the stretch with `next` added, if that is still gapless and concave.
+    /// The end of the stretch with `next` added, or `None` if the stretch would then have a gap or not be concave.
     #[inline]
     fn extended(self, next: &Piece) -> Option<Self> {
-        // Far from 0, one step is lost in the rounding of the values, but a rising slope still adds up.
+        // Slopes are compared as well as steps. Far from 0, one step is lost in the rounding of the values, but a rise
+        // in the slope still adds up over a long piece.
         let is_line = next.lo < next.hi;
         if is_line && next.slope > self.last_slope {
             return None;
@@ -216,7 +226,8 @@ impl StretchEnd {
     }
 }
 
-/// Adds a piece to the right end of a curve that has room for it, joining it to a piece of the same line.
+/// Adds a piece at the right end of a curve whose buffer has room for it. A piece that continues the line of the last
+/// piece is merged with that piece.
 #[inline(always)]
 pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
     if let Some(last) = curve.last_mut()
@@ -233,7 +244,7 @@ pub(crate) fn put(curve: &mut Buffer<Piece>, piece: Piece) {
     curve.put(piece);
 }
 
-/// Calls `visit` on each range where a piece of `a` overlaps one of `b`.
+/// Calls `visit` with each range where a piece of `a` overlaps a piece of `b`, and with those two pieces.
 #[inline]
 pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval, &Piece, &Piece)) {
     let mut i = 0;
@@ -248,14 +259,14 @@ pub(crate) fn overlaps(a: &[Piece], b: &[Piece], mut visit: impl FnMut(Interval,
     }
 }
 
-/// The least value of `a + b`.
+/// The least value of the curve `a + b`, or infinity if no number is allowed by both.
 pub(crate) fn least_sum(a: &[Piece], b: &[Piece]) -> f64 {
     let mut least = f64::INFINITY;
     overlaps(a, b, |both, p, q| least = lesser(least, p.plus(q, both).least));
     least
 }
 
-/// Sets `out` to `a + b`.
+/// Sets `out` to the curve `a + b`, which allows the numbers that both curves allow.
 pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     out.clear();
     out.reserve(a.len() + b.len(), monitor)?;
@@ -263,7 +274,7 @@ pub(crate) fn sum(a: &[Piece], b: &[Piece], out: &mut Buffer<Piece>, monitor: &M
     monitor.spend(4 * (a.len() + b.len()))
 }
 
-/// Sets `out` to the lower of `a` and `b` at each value.
+/// Sets `out` to the pointwise minimum of the curves `a` and `b`.
 pub(crate) fn lower(
     a: &[Piece],
     mut b: impl ExactSizeIterator<Item = Piece>,
@@ -277,7 +288,7 @@ pub(crate) fn lower(
     let mut a = a.iter().copied();
     let mut first = a.next();
     let mut second = b.next();
-    // Everything left of `done` is written.
+    // The result has been written for every number below `done`.
     let mut done = i64::MIN;
     while let (Some(p), Some(q)) = (&first, &second) {
         let p_lo = p.lo.max(done);
@@ -315,14 +326,14 @@ pub(crate) fn lower(
     monitor.spend(8 * count)
 }
 
-/// Adds the lower of two lines on `both` to `out`: one piece, or two if they cross.
+/// Adds the pointwise minimum of two lines on the range `both` to `out`: one piece, or two if the lines cross.
 #[inline(always)]
 fn put_lower(p: &Piece, q: &Piece, both: Interval, out: &mut Buffer<Piece>) {
-    // How far `p` lies above `q` at either end.
+    // `left` and `right` say how far `p` lies above `q` at the two ends of the range.
     let left = p.at(both.lo) - q.at(both.lo);
     let right = p.at(both.hi) - q.at(both.hi);
 
-    // Ties within rounding go to `p`, so that equal lines do not splinter each other.
+    // Ties within rounding go to `p`, so that equal lines do not cut each other into many pieces.
     let rounding = CURVE_ROUNDING * q.least.abs();
     if left <= rounding && right <= rounding {
         put(out, p.on(both));

@@ -1,22 +1,27 @@
 //! Sums of doubles times whole numbers, with no rounding at all (Kulisch's accumulator).
 //!
-//! It lives on the stack, because a big-number library would abort where memory is refused.
+//! The accumulator has a fixed size and lives on the stack, because a big-number library would abort where memory is
+//! refused.
 
+/// The bits in one digit of the accumulator. Each digit is kept in an `i64`, whose other bits hold pending carries.
 const DIGIT_BITS: usize = 32;
 const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
-/// The largest double is under 2^2098 of the smallest. Times an `i64`, it still leaves a digit for carries.
+/// The number of digits in the accumulator. The largest double is under 2^2098 times the smallest, and its product with
+/// an `i64` still leaves a digit for carries.
 const DIGITS: usize = 71;
-/// The smallest double is 2 to this power.
+/// The smallest positive double is 2 to this power.
 const LEAST_EXPONENT: i32 = -1074;
 
-// The layout of a double.
+// These constants describe the bits of an IEEE 754 double.
 const FRACTION_BITS: u32 = 52;
 const EXPONENT_MASK: usize = 0x7ff;
 const EXPONENT_BIAS: i32 = 1023;
 
-/// A whole number of the smallest double. It takes 2^30 terms, whose carries wait until the value is read.
+/// An exact sum, held as a whole multiple of the smallest positive double. A sum can take 2^30 terms, because carries
+/// between its digits wait until the value is read.
 #[derive(Clone, Debug)]
 pub(crate) struct Exact {
+    /// The digits in base 2^32, least significant first. Pending carries can make a digit negative or too large.
     digits: [i64; DIGITS],
 }
 
@@ -33,7 +38,7 @@ impl Exact {
         self.add_product(term, 1);
     }
 
-    /// Adds a finite number, `times` over.
+    /// Adds `term * times`, where `term` is finite.
     #[inline]
     pub fn add_product(&mut self, term: f64, times: i64) {
         if term == 0.0 || times == 0 {
@@ -58,6 +63,7 @@ impl Exact {
         }
     }
 
+    /// Adds another exact sum to this one.
     pub fn add_all(&mut self, other: &Self) {
         self.digits.iter_mut().zip(&other.digits).for_each(|(digit, other)| *digit += other);
     }
@@ -67,11 +73,11 @@ impl Exact {
         Self { digits: std::array::from_fn(|digit| self.digits[digit] - other.digits[digit]) }.value()
     }
 
-    /// The nearest double.
+    /// The double that is nearest to the sum.
     pub fn value(&self) -> f64 {
         let Some(first) = self.digits.iter().position(|&digit| digit != 0) else { return 0.0 };
         let last = self.digits.iter().rposition(|&digit| digit != 0).unwrap_or(first);
-        // One more digit takes the carries.
+        // One digit beyond the last in use takes the carries.
         let end = DIGITS.min(last + 2);
 
         // The last carry tells the sign, and a second pass leaves the digits of the magnitude.
@@ -96,7 +102,7 @@ impl Exact {
         let has_more = below.iter().any(|&digit| digit != 0);
         let exponent = LEAST_EXPONENT + ((first + below.len()) * DIGIT_BITS) as i32;
 
-        // Each half of the exponent is that of a normal double.
+        // The power of two is applied in two halves, because each half is a normal double even where the whole is not.
         let power_of_two = |exponent: i32| f64::from_bits(((exponent + EXPONENT_BIAS) as u64) << FRACTION_BITS);
         let size = (leading | u128::from(has_more)) as f64;
         sign as f64 * size * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)

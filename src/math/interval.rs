@@ -1,6 +1,6 @@
-//! A range of whole numbers.
+//! Intervals of whole numbers, and arithmetic on them.
 
-/// `lo..=hi`. It is empty when `lo > hi`.
+/// The whole numbers `lo..=hi`. An interval is empty when `lo > hi`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Interval {
     pub lo: i64,
@@ -30,12 +30,12 @@ impl Interval {
         self.lo <= x && x <= self.hi
     }
 
-    /// `hi - lo`.
+    /// The distance `hi - lo`, which is one less than the number of values.
     pub fn width(self) -> i64 {
         self.hi - self.lo
     }
 
-    /// The values in both.
+    /// The intersection of two intervals.
     pub fn meet(self, other: Self) -> Self {
         Self::new(self.lo.max(other.lo), self.hi.min(other.hi))
     }
@@ -48,12 +48,12 @@ impl Interval {
         Self::new(-self.hi, -self.lo)
     }
 
-    /// Every sum of a value of `self` and one of `other`.
+    /// The interval of all sums of a value of `self` and a value of `other`.
     pub fn plus(self, other: Self) -> Self {
         Self::new(self.lo + other.lo, self.hi + other.hi)
     }
 
-    /// Every value of `self` less one of `other`.
+    /// The interval of all differences between a value of `self` and a value of `other`.
     pub fn minus(self, other: Self) -> Self {
         self.plus(other.negated())
     }

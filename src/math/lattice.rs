@@ -1,8 +1,9 @@
-//! Evenly spaced whole numbers, which order multiples give rise to.
+//! Lattices: sets of evenly spaced whole numbers, such as the flows that an order multiple allows.
 
 use super::Interval;
 
-/// Wider than any window, so a lattice with this step has at most one value that matters.
+/// The step that stands in for any larger one. The step is wider than any face's window, so a lattice with this step
+/// has at most one value that matters.
 const WIDEST_STEP: i64 = 1 << 61;
 
 pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
@@ -24,7 +25,7 @@ fn extended_gcd(mut a: i128, mut b: i128) -> (i128, i128) {
     (a, factor)
 }
 
-/// The numbers that leave `residue` when divided by `step`.
+/// The whole numbers that leave `residue` when divided by `step`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lattice {
     pub step: i64,
@@ -38,8 +39,10 @@ impl Default for Lattice {
 }
 
 impl Lattice {
+    /// The lattice of all whole numbers.
     pub const ALL: Self = Self { step: 1, residue: 0 };
 
+    /// The lattice with this step that contains `value`.
     #[inline]
     pub fn through(value: i64, step: i64) -> Self {
         if step == 1 { Self::ALL } else { Self { step, residue: value.rem_euclid(step) } }
@@ -58,18 +61,19 @@ impl Lattice {
         Self::through(-self.residue, self.step)
     }
 
-    /// Every sum of a value of `self` and one of `other`.
+    /// The lattice of all sums of a value of `self` and a value of `other`.
     pub fn plus(self, other: Self) -> Self {
         Self::through(self.residue + other.residue, gcd(self.step, other.step))
     }
 
-    /// The `z` for which `scale.residue + scale.step * z` is on this lattice, if there are any.
+    /// The lattice of the `z` for which `scale.residue + scale.step * z` is on this lattice, or `None` if there is no
+    /// such `z`.
     pub fn in_steps_of(self, scale: Self) -> Option<Self> {
         let common = self.meet(Self::through(scale.residue, scale.step))?;
         Some(Self::through((common.residue - scale.residue) / scale.step, common.step / scale.step))
     }
 
-    /// The range with its ends moved inward onto the lattice.
+    /// Moves the ends of `range` inward onto the lattice. The result is empty if the range holds no lattice value.
     #[inline]
     pub fn narrow(self, range: Interval) -> Interval {
         if self.step == 1 {
@@ -80,13 +84,15 @@ impl Lattice {
         Interval::new(range.lo + up, range.hi - down)
     }
 
+    /// The lattice's values within `range`, in rising order.
     pub fn values(self, range: Interval) -> impl ExactSizeIterator<Item = i64> {
         let range = self.narrow(range);
         let count = if range.is_empty() { 0 } else { range.width() / self.step + 1 };
         (0..usize::try_from(count).unwrap_or(usize::MAX)).map(move |k| range.lo + k as i64 * self.step)
     }
 
-    /// The values on both lattices, if there are any (the Chinese remainder theorem).
+    /// The intersection of two lattices, by the Chinese remainder theorem, or `None` if they share no value that could
+    /// lie in a window.
     pub fn meet(self, other: Self) -> Option<Self> {
         if other.step == 1 || self == other {
             return Some(self);
@@ -105,7 +111,7 @@ impl Lattice {
             return Some(Self::through(value as i64, step as i64));
         }
 
-        // Only the value nearest to 0 can lie in a window.
+        // The common values are so far apart that only the one nearest to 0 can lie in a face's window.
         let nearest = if 2 * value < step { value } else { value - step };
         (nearest.abs() < i128::from(WIDEST_STEP / 2)).then(|| Self::through(nearest as i64, WIDEST_STEP))
     }

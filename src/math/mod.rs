@@ -27,7 +27,7 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// The maximum, likewise.
+/// The maximum of two numbers that are not NaN. Unlike `f64::max`, it is one instruction.
 #[inline(always)]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }

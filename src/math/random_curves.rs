@@ -6,24 +6,24 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::collections::BTreeMap;
 
-/// Every random curve and range lies strictly inside this.
+/// Every random curve and range lies strictly inside this interval.
 pub(crate) const DOMAIN: Interval = Interval::new(-100, 100);
 
-/// A function by its value at each whole number where it is allowed.
+/// A function, given by its value at each whole number that it allows.
 pub(crate) type Table = BTreeMap<i64, f64>;
 
-/// Runs the same `cases` every time.
+/// A proptest configuration that runs `cases` cases, and the same ones every time.
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// How a piece follows the one before it.
+/// The shape of a random piece, relative to the piece before it.
 #[derive(Clone, Copy, Debug)]
 struct NextPiece {
     gap: i64,
     width: i64,
     slope_change: f64,
-    /// How far its first value lies above the line of the piece before.
+    /// How far the piece's first value lies above the line of the piece before.
     jump: f64,
 }
 
@@ -39,13 +39,13 @@ fn next_piece() -> impl Strategy<Value = NextPiece> {
     })
 }
 
-/// The multiples of a half from `-most` to `most`.
+/// Random multiples of a half, from `-most` to `most`.
 pub(crate) fn halves(most: i32) -> impl Strategy<Value = f64> {
     (-2 * most..=2 * most).prop_map(|count| f64::from(count) / 2.0)
 }
 
-/// Curves of up to six pieces, rich in gaps, single points, equal slopes and ties.
-/// All values are small multiples of a half, so sums of them are exact.
+/// Random curves of up to six pieces, rich in gaps, single points, equal slopes and ties. All values are small
+/// multiples of a half, so sums of them are exact.
 pub(crate) fn curve() -> impl Strategy<Value = Vec<Piece>> {
     (-12..=0_i64, halves(4), prop::collection::vec(next_piece(), 0..=6)).prop_map(|(start, height, next_pieces)| {
         let mut before = Piece::point(start, height);
@@ -61,18 +61,18 @@ pub(crate) fn curve() -> impl Strategy<Value = Vec<Piece>> {
     })
 }
 
-/// The same curves times `factor`, which rounds their values unless it is a power of two.
+/// The random curves of [`curve`] times `factor`, which rounds their values unless it is a power of two.
 pub(crate) fn scaled_curve(factor: f64) -> impl Strategy<Value = Vec<Piece>> {
     let scale = move |piece: Piece| Piece { least: piece.least * factor, slope: piece.slope * factor, ..piece };
     curve().prop_map(move |pieces| pieces.into_iter().map(scale).collect())
 }
 
-/// Ranges where the curves lie. Some are single points, and some are empty.
+/// Random ranges around where the random curves lie. Some ranges are single points, and some are empty.
 pub(crate) fn range() -> impl Strategy<Value = Interval> {
     (-15..=25_i64, -3..=20_i64).prop_map(|(lo, width)| Interval::new(lo, lo + width))
 }
 
-/// The height of a piece's line, without the code under test.
+/// The value of a piece's line at `x`, worked out without the code under test.
 fn height_at(piece: &Piece, x: i64) -> f64 {
     if piece.slope < 0.0 {
         piece.least - piece.slope * (piece.hi - x) as f64
@@ -81,7 +81,7 @@ fn height_at(piece: &Piece, x: i64) -> f64 {
     }
 }
 
-/// The values of pieces, which must form a curve: none empty, in rising order, and without overlap.
+/// Tabulates the values of pieces, and asserts that they form a curve: none empty, in rising order, and no overlap.
 #[track_caller]
 pub(crate) fn table(pieces: &[Piece]) -> Table {
     assert!(pieces.iter().all(|piece| piece.lo <= piece.hi), "a piece is empty: {pieces:?}");
@@ -89,7 +89,7 @@ pub(crate) fn table(pieces: &[Piece]) -> Table {
     pieces.iter().flat_map(|piece| (piece.lo..=piece.hi).map(move |x| (x, height_at(piece, x)))).collect()
 }
 
-/// Two tables allow the same numbers, and their values differ by no more than rounding does at this size.
+/// Asserts that two tables allow the same numbers, and that their values differ by no more than rounding.
 #[track_caller]
 pub(crate) fn assert_close(found: &Table, expected: &Table) {
     const ROUNDING_ERROR: f64 = 1e-12;
@@ -99,7 +99,7 @@ pub(crate) fn assert_close(found: &Table, expected: &Table) {
     }
 }
 
-/// What `write` leaves in a new buffer, under no limit that a test could reach.
+/// The items that `write` leaves in a new buffer, under no limit that a test could reach.
 pub(crate) fn written<T: Clone>(write: impl FnOnce(&mut Buffer<T>, &Monitor) -> Step) -> Vec<T> {
     let mut out = Buffer::default();
     Monitor::untimed(&MemoryBudget::try_shared().unwrap(), |monitor| write(&mut out, monitor)).unwrap();

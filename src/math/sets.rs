@@ -1,6 +1,7 @@
-//! Disjoint sets, as an array in which each member points toward its set's leader.
+//! Disjoint sets (union-find), as an array in which each member points toward its set's *leader*. A leader points to
+//! itself.
 
-/// The leader of a member's set. The path to it is halved on the way.
+/// Finds the leader of a member's set, and halves the path to the leader on the way.
 pub(crate) fn find(leaders: &mut [u32], mut member: u32) -> u32 {
     while leaders[member as usize] != member {
         leaders[member as usize] = leaders[leaders[member as usize] as usize];
@@ -9,14 +10,14 @@ pub(crate) fn find(leaders: &mut [u32], mut member: u32) -> u32 {
     member
 }
 
-/// What uniting two members found.
+/// Whether the two members given to [`unite`] were in different sets, or already in the same one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Union {
     OfTwoSets,
     WithinOneSet,
 }
 
-/// Joins the sets of two members.
+/// Joins the sets of two members. The lower of the two leaders leads the joined set.
 pub(crate) fn unite(leaders: &mut [u32], members: [u32; 2]) -> Union {
     let [a, b] = members.map(|member| find(leaders, member));
     leaders[a.max(b) as usize] = a.min(b);

@@ -1,9 +1,11 @@
 //! A sum in twice the precision of a double.
 
-/// It keeps what rounding would lose (Knuth's two-sum).
+/// A compensated sum, which keeps the error of each addition in a second double (Knuth's two-sum).
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Sum {
+    /// The sum as plain floating-point addition gives it.
     total: f64,
+    /// The sum of the rounding errors that `total` lacks.
     lost: f64,
 }
 
@@ -21,7 +23,7 @@ impl Sum {
         self.total = total;
     }
 
-    /// This sum plus `term`, `times` over.
+    /// This sum plus `term * times`. The rounding error of the product is kept too, if `times` is positive.
     #[inline]
     pub fn plus_product(mut self, term: f64, times: i64) -> Self {
         let product = term * times as f64;
@@ -32,12 +34,13 @@ impl Sum {
         self
     }
 
+    /// The sum, rounded to one double.
     #[inline]
     pub fn value(self) -> f64 {
         self.total + self.lost
     }
 
-    /// Two doubles that add up to it.
+    /// Two doubles whose exact sum is this sum.
     #[inline]
     pub fn parts(self) -> [f64; 2] {
         [self.total, self.lost]

@@ -1,25 +1,25 @@
-//! The six kinds of arc, and the name of one arc.
+//! The six kinds of arc, and the identifier of one arc.
 
 use std::fmt;
 
-/// A row and a column.
+/// A vertex of a grid, as its row and its column.
 pub(crate) type Vertex = (usize, usize);
 
-/// Which way the arc at (r, c) runs.
+/// The direction of an arc. Each variant gives the tail and the head of the arc at row r and column c.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ArcKind {
-    /// (r, c) → (r, c+1). Open at first.
+    /// The arc runs (r, c) → (r, c+1), and is open in a new grid.
     #[default]
     Forward = 0,
-    /// (r, c) → (r+1, c). Open at first.
+    /// The arc runs (r, c) → (r+1, c), and is open in a new grid.
     Down = 1,
-    /// (r, c+1) → (r, c). Closed at first.
+    /// The arc runs (r, c+1) → (r, c), and is closed in a new grid.
     Backward = 2,
-    /// (r+1, c) → (r, c). Closed at first.
+    /// The arc runs (r+1, c) → (r, c), and is closed in a new grid.
     Up = 3,
-    /// (r, c) → (r+1, c+1). Closed at first.
+    /// The arc runs (r, c) → (r+1, c+1), and is closed in a new grid.
     DownForward = 4,
-    /// (r, c+1) → (r+1, c). Closed at first.
+    /// The arc runs (r, c+1) → (r+1, c), and is closed in a new grid.
     DownBackward = 5,
 }
 
@@ -28,7 +28,7 @@ impl ArcKind {
     pub const ALL: [Self; 6] =
         [Self::Forward, Self::Down, Self::Backward, Self::Up, Self::DownForward, Self::DownBackward];
 
-    /// The tail and the head, as offsets from the arc's own row and column.
+    /// The tail and the head of an arc of this kind, as offsets from the arc's own row and column.
     #[inline]
     pub(crate) const fn ends(self) -> [Vertex; 2] {
         match self {
@@ -41,7 +41,7 @@ impl ArcKind {
         }
     }
 
-    /// The rows and columns that an arc reaches beyond its own.
+    /// The number of rows and of columns, each 0 or 1, that an arc of this kind reaches beyond its own.
     #[inline]
     pub(crate) const fn reach(self) -> (usize, usize) {
         let [tail, head] = self.ends();
@@ -58,11 +58,11 @@ impl fmt::Display for ArcKind {
 /// One arc of a grid. Rows and columns count from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ArcId {
-    /// Which way it runs.
+    /// The direction in which the arc runs.
     pub kind: ArcKind,
-    /// The upper of the rows that it touches.
+    /// The upper of the rows that the arc touches.
     pub row: usize,
-    /// The earlier of the columns that it touches.
+    /// The earlier of the columns that the arc touches.
     pub column: usize,
 }
 
@@ -72,13 +72,13 @@ impl ArcId {
         Self { kind, row, column }
     }
 
-    /// The (row, column) of the tail, and of the head.
+    /// The (row, column) of the arc's tail, and of its head.
     #[inline]
     pub fn ends(self) -> [(usize, usize); 2] {
         self.kind.ends().map(|(down, right)| (self.row + down, self.column + right))
     }
 
-    /// The arc from `tail` to its neighbour `head`, if a kind runs that way.
+    /// The arc from `tail` to `head`, or `None` if no kind of arc runs that way.
     #[inline]
     pub(crate) fn between(tail: Vertex, head: Vertex) -> Option<Self> {
         let down = head.0.wrapping_sub(tail.0) as isize;

@@ -1,4 +1,4 @@
-//! Where a grid falls in the classification of Ahmed, He, Li and Nemhauser.
+//! Classifies a grid as polynomial, NP-hard or open, by the results of Ahmed, He, Li and Nemhauser ("the paper").
 
 use super::layout::CONSTANT_ROWS;
 use super::{ArcId, Grid, Layout, UNLIMITED};
@@ -7,29 +7,29 @@ use crate::error::error;
 use crate::runtime::{MemoryBudget, Monitor};
 use std::ffi::CStr;
 
-/// The most distinct capacities that count as a constant.
+/// The paper's polynomial cases need a constant number of distinct capacities. Up to this many count as constant.
 const CONSTANT_CAPACITIES: usize = 4;
 
-/// How hard the family of grids is that a grid belongs to.
+/// The computational complexity of the family of grids that a grid belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ComplexityClass {
-    /// Solvable in polynomial time, whatever the size of the quantities.
+    /// The family is solvable in polynomial time, whatever the size of the quantities.
     Polynomial = 0,
-    /// NP-hard. Many such grids are still solved quickly.
+    /// The family is NP-hard. Many such grids are still solved quickly.
     NpHard = 1,
-    /// Neither is known.
+    /// The family is not known to be polynomial, nor to be NP-hard.
     Open = 2,
-    /// Order rules or costs that are not concave, which the paper does not treat.
+    /// The grid has order rules, or costs that are not concave, which the paper does not treat.
     OutsidePaper = 3,
 }
 
-/// What one row of the upright grid holds.
+/// The kinds of terminal, sources and sinks, that one row of the upright grid holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Terminals {
-    /// Whether it has a source.
+    /// Whether the row has a source.
     pub sources: bool,
-    /// Whether it has a sink.
+    /// Whether the row has a sink.
     pub sinks: bool,
 }
 
@@ -39,15 +39,16 @@ pub struct Terminals {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Complexity {
-    /// The class.
+    /// The class that the other figures put the grid in.
     pub class: ComplexityClass,
-    /// L.
+    /// The number of rows of the upright grid, which the paper calls L.
     pub rows: usize,
-    /// T.
+    /// The number of columns of the upright grid, which the paper calls T.
     pub columns: usize,
-    /// K: the distinct finite capacities and positive lower bounds of the open arcs.
+    /// The number of distinct finite capacities and positive lower bounds of the open arcs, which the paper calls K.
     pub capacities: usize,
-    /// K₁: the same, of the arcs that run between rows.
+    /// The number of distinct finite capacities and positive lower bounds of the open arcs that run between rows, which
+    /// the paper calls K₁.
     pub down_capacities: usize,
     /// Whether the upright grid's rows are the grid's own columns.
     pub transposed: bool,
@@ -101,11 +102,12 @@ impl Grid {
         Ok(values.len())
     }
 
+    /// The kinds of terminal in each row of the upright grid, from the top.
     fn terminals(&self, layout: &Layout) -> Result<Vec<Terminals>, Error> {
         let mut terminals = Vec::new();
         terminals.try_reserve_exact(layout.rows)?;
         for row in 0..layout.rows {
-            // Reversal is the solver's own device. The caller's sources stay sources, and stay on top.
+            // The report undoes the solver's reversal, so that the caller's sources stay sources, and stay on top.
             let row = if layout.reversed { layout.rows - 1 - row } else { row };
             let supplies = || (0..layout.columns).map(|column| self.supply(layout.vertex((row, column))));
             let sources = supplies().any(|supply| supply > 0);
@@ -122,6 +124,7 @@ fn joins_rows(layout: &Layout, arc: ArcId) -> bool {
     if layout.transposed { right == 1 } else { down == 1 }
 }
 
+/// The class of a grid with concave costs and no order rules, and a sentence that gives the reason.
 fn classify(layout: &Layout, capacities: usize, down_capacities: usize) -> (ComplexityClass, &'static CStr) {
     use ComplexityClass::{NpHard, Open, Polynomial};
     let few_rows = layout.rows <= CONSTANT_ROWS;

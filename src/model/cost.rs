@@ -1,4 +1,7 @@
-//! The built-in costs, and what a caller may declare about the oracle's.
+//! The costs of arcs: the built-in costs, and what a caller may declare about the shape of the oracle's.
+//!
+//! A *tariff* is one linear piece of a built-in piecewise cost, and a *table* is all the tariffs of one arc, in rising
+//! order. A *break* is a flow at which a new concave stretch of a cost starts.
 
 use super::{DeadFreight, MAX_COST};
 use crate::Error;
@@ -9,31 +12,34 @@ use crate::tolerance::TARIFF_ROUNDING;
 use std::collections::TryReserveError;
 use std::fmt::Display;
 
-/// One piece of a piecewise linear cost: `value + price * (x - start)`, from `start` to the next one.
+/// One piece of a piecewise linear cost. A flow x from `start` up to the next tariff's start costs
+/// `value + price * (x - start)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tariff {
     pub start: i64,
-    /// It is in twice the precision, so that a setup survives beside a price that other costs cancel.
+    /// The cost at `start`. The value has twice a double's precision, so that a setup survives beside a large price
+    /// that other costs cancel.
     pub value: Sum,
     pub price: f64,
     /// Whether the cost stops being concave between `start - 1` and `start`.
     pub breaks: bool,
 }
 
-/// What an arc's cost needs beyond a setup and a unit price.
+/// The part of an arc's cost that is stored beside its setup and unit price.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Shape {
+    /// The cost has no further part: it is a setup and a unit price, or else the oracle's concave cost.
     #[default]
     Plain,
+    /// The cost is piecewise linear, and the table holds all of it.
     Tariffs(Vec<Tariff>),
-    /// The dead freight comes on top of the tariffs. Only a plan's orders have it.
+    /// The cost is a table of tariffs with dead freight on top. Only a plan's orders have this shape.
     Freight(Vec<Tariff>, DeadFreight),
-    Power {
-        scale: f64,
-        power: f64,
-    },
+    /// The cost has the further part `scale * x^power`.
+    Power { scale: f64, power: f64 },
     /// The oracle's cost is concave between these flows, each of which starts a new stretch.
     OracleBreaks(Vec<i64>),
+    /// Nothing is known of the shape of the oracle's cost.
     OracleShapeless,
 }
 
@@ -50,7 +56,7 @@ impl TryClone for Shape {
     }
 }
 
-/// An arc's cost, as read from a grid. The built-in ones are 0 at flow 0.
+/// An arc's cost without its dead freight, as read from a grid. Every built-in cost is 0 at flow 0.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cost<'a> {
     Linear { setup: f64, unit: f64 },
@@ -72,7 +78,7 @@ impl<'a> Cost<'a> {
         !matches!(self, Self::Linear { .. } | Self::Tariffs(_))
     }
 
-    /// The cost of a flow, unless that is for the oracle to say.
+    /// The cost of a flow, or `None` if the oracle prices the arc.
     #[inline]
     pub fn at(self, flow: i64) -> Option<f64> {
         let x = flow as f64;
@@ -85,7 +91,8 @@ impl<'a> Cost<'a> {
         })
     }
 
-    /// Adds a built-in cost of a flow with no rounding, but for that of a power. The oracle's adds nothing.
+    /// Adds the built-in cost of a flow to `total`. Only the term `scale * x^power` of a power cost is rounded. A cost
+    /// that the oracle prices adds nothing.
     #[inline]
     pub fn add_exactly(self, flow: i64, total: &mut Exact) {
         match self {
@@ -108,7 +115,7 @@ impl<'a> Cost<'a> {
         }
     }
 
-    /// The most that the negative parts of a built-in cost come to, at any flow up to `most`.
+    /// The most that the negative parts of a built-in cost can come to at any flow up to `most`, as a positive number.
     #[inline]
     pub fn revenue(self, most: i64) -> f64 {
         let earned = |price: f64, flow: i64| (-price).max(0.0) * flow as f64;
@@ -124,7 +131,8 @@ impl<'a> Cost<'a> {
         }
     }
 
-    /// The flows at which a new concave stretch starts, in rising order. A shapeless cost has them everywhere.
+    /// The flows at which a new concave stretch starts, in rising order. A shapeless cost may break at any flow, but
+    /// lists none here.
     pub fn breaks(self) -> impl Iterator<Item = i64> + Clone + 'a {
         let tariffs = if let Self::Tariffs(tariffs) = self { tariffs } else { &[] };
         let declared = if let Self::Oracle { breaks } = self { breaks } else { &[] };
@@ -137,7 +145,7 @@ impl<'a> Cost<'a> {
 }
 
 impl Tariff {
-    /// Whether it breaks concavity is left for [`Tariff::table`] to find.
+    /// Makes a tariff that is not marked as a break. [`Tariff::table`] finds the breaks.
     pub fn new(start: i64, value: Sum, price: f64) -> Self {
         Self { start, value, price, breaks: false }
     }
@@ -146,11 +154,12 @@ impl Tariff {
         self.value.value() + self.price * (flow - self.start) as f64
     }
 
+    /// The tariff's cost at `flow`, in twice a double's precision.
     fn precisely_at(&self, flow: i64) -> Sum {
         self.value.plus_product(self.price, flow - self.start)
     }
 
-    /// The tariff of a table that holds a positive flow.
+    /// The tariff of `table` that applies to a positive flow.
     #[inline]
     fn covering(table: &[Self], flow: i64) -> &Self {
         &table[table.partition_point(|tariff| tariff.start <= flow) - 1]
@@ -164,8 +173,8 @@ impl Tariff {
         })
     }
 
-    /// Turns `count` tariffs, the first of which starts at 0, into a whole cost: one that is 0 at flow 0,
-    /// and knows where it stops being concave.
+    /// Collects `count` tariffs, the first of which starts at 0, into a table, and marks its breaks. The table starts
+    /// at flow 1, because flow 0 costs nothing.
     pub fn table(tariffs: impl Iterator<Item = Self>, count: usize) -> Result<Vec<Self>, Error> {
         let mut table = Vec::new();
         table.try_reserve_exact(count)?;
@@ -181,8 +190,10 @@ impl Tariff {
         Ok(table)
     }
 
+    /// Sets `breaks` on each tariff at whose start the cost stops being concave.
     fn mark_breaks(table: &mut [Self]) {
-        // The cost just before the current tariff, and the last rise within the concave stretch there.
+        // `last_value` is the cost just before the current tariff, and `last_step` is the last rise within the concave
+        // stretch there. `last_price` is the price of the last tariff that covers more than one flow.
         let mut last_value = 0.0;
         let mut last_step = f64::INFINITY;
         // The price of the last tariff that covers more than one flow.
@@ -195,7 +206,8 @@ impl Tariff {
 
             let rise = tariff.value.value() - last_value;
             let rounding = TARIFF_ROUNDING * (tariff.value.value().abs() + last_value.abs());
-            // Far from 0, one step is lost in the rounding of the values, but a rising price still adds up.
+            // Prices are compared as well as steps. Far from 0, one step is lost in the rounding of the values, but a
+            // rise in the price still adds up over a long tariff.
             let is_steeper = !is_point && (tariff.price > rise + rounding || tariff.price > last_price);
             let breaks = rise > last_step + rounding || is_steeper;
             table[k].breaks = breaks;
@@ -210,7 +222,7 @@ impl Tariff {
         }
     }
 
-    /// The pieces of a table on `range`, which starts at 1 or later.
+    /// The cost of a table on `range`, as the pieces of a curve. The range must start at 1 or later.
     pub fn pieces(table: &[Self], range: Interval) -> impl Iterator<Item = Piece> {
         let ends = table.iter().skip(1).map(|next| next.start - 1).chain([i64::MAX]);
         table.iter().zip(ends).filter_map(move |(tariff, end)| {
@@ -220,7 +232,8 @@ impl Tariff {
     }
 }
 
-/// Refuses a coefficient that is not a number, or could overflow a sum.
+/// Refuses a coefficient of a cost that is not finite, or is so large that a sum could overflow. `place` and `name` go
+/// into the error's message.
 pub(crate) fn check_cost(place: impl Display, name: &str, value: f64) -> Result<(), Error> {
     require!(value.is_finite(), Value, "{place}: the {name} is {value}, but must be a finite number");
     require!(value.abs() <= MAX_COST, TooLarge, "{place}: the {name} is {value:e}, past the limit of {MAX_COST:e}");

@@ -1,4 +1,7 @@
-//! The one check that a flow obeys a grid. It knows nothing of how the flow was found.
+//! The one check that a flow is feasible for a grid. The check knows nothing of how the flow was found.
+//!
+//! A flow has one *block* of `rows * columns` values for each kind of arc. A *slot* is one place in a block. Some slots
+//! in the last row or column have no arc, and must hold 0.
 
 use super::{ArcId, ArcKind, Grid, MAX_QUANTITY};
 use crate::Error;
@@ -15,6 +18,7 @@ impl Grid {
         self.check_balance(flow)
     }
 
+    /// Checks the bounds and order rules of all arcs of one kind, and that the slots without an arc hold 0.
     fn check_block(&self, kind: ArcKind, block: &[i64]) -> Result<(), Error> {
         if self.is_plainly_valid(kind, block) {
             return Ok(());
@@ -34,8 +38,8 @@ impl Grid {
         Ok(())
     }
 
-    /// Clears the usual block, whose arcs have no lower bounds or rules, in passes without branches.
-    /// A block that is not cleared may still be valid.
+    /// A quick test, in passes without branches, that accepts a valid block whose arcs have no lower bounds or order
+    /// rules. A block that fails the test may still be valid.
     fn is_plainly_valid(&self, kind: ArcKind, block: &[i64]) -> bool {
         let plane = self.plane(kind);
         let is_plain = plane.lower.stored().is_empty() && plane.rules.stored().is_empty();
@@ -73,7 +77,9 @@ impl Grid {
         Ok(())
     }
 
-    /// Relies on `check_block`: slots without an arc hold 0, so a block may be read as one long row.
+    /// Checks that each vertex sends out its supply, net of what it receives.
+    ///
+    /// `check_block` must have passed: slots without an arc then hold 0, so a block may be read as one long row.
     fn check_balance(&self, flow: &[i64]) -> Result<(), Error> {
         let vertices = self.vertices();
         for start in (0..vertices).step_by(VERTICES_PER_BALANCE_CHECK) {
@@ -107,6 +113,7 @@ impl Grid {
         Ok(())
     }
 
+    /// The error for a vertex whose supply exceeds its net outflow by `surplus`.
     #[cold]
     fn imbalance(&self, vertex: usize, surplus: i64) -> Error {
         let row = vertex / self.columns();
@@ -117,7 +124,8 @@ impl Grid {
     }
 }
 
-/// The bitwise or: 0 only if all are 0, negative if any is, and otherwise at least the greatest.
+/// The bitwise or of the values. The result is 0 only if all values are 0, is negative if any value is, and is
+/// otherwise at least the greatest value.
 #[inline]
 fn all_bits(values: &[i64]) -> i64 {
     values.iter().fold(0, |bits, &x| bits | x)

@@ -1,4 +1,4 @@
-//! The grid, and everything that reads it.
+//! The [`Grid`] type, and the methods that read it. The methods that change a grid are in `setters.rs`.
 
 use super::arc::Vertex;
 use super::plane::Property;
@@ -12,21 +12,22 @@ use std::sync::OnceLock;
 
 /// A flow problem: a supply at each vertex, and bounds and a cost on each arc.
 ///
-/// A new grid has no supplies. Its forward and down arcs are open and unlimited, and the others are
-/// closed. The oracle prices every arc that has no built-in cost; without an oracle those are free.
-/// A setter that fails changes nothing.
+/// A new grid has no supplies. Its forward and down arcs are open and unlimited, and the others are closed. The
+/// *oracle*, a cost function that the caller passes to a solve, prices every arc that has no built-in cost. Without an
+/// oracle, those arcs are free. A setter that fails changes nothing.
 #[derive(Clone, Debug)]
 pub struct Grid {
     rows: usize,
     columns: usize,
     pub(super) supplies: Property<i64>,
+    /// The arcs of each kind, indexed by [`ArcKind`].
     pub(super) planes: [Plane; 6],
-    /// Depends on the supplies, bounds and rules alone, so it outlasts a change of costs.
+    /// The cached layout. The layout depends only on the supplies, bounds and rules, so it outlasts a change of costs.
     pub(super) layout: OnceLock<Layout>,
 }
 
 impl Grid {
-    /// A grid of 1 × 1 up to [`MAX_VERTICES`] vertices.
+    /// Makes a grid of 1 × 1 up to [`MAX_VERTICES`] vertices.
     pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
         let first_capacity = |kind| if matches!(kind, ArcKind::Forward | ArcKind::Down) { UNLIMITED } else { 0 };
         let planes = ArcKind::ALL.map(|kind| Plane::new(first_capacity(kind)));
@@ -35,7 +36,7 @@ impl Grid {
         Ok(grid)
     }
 
-    /// Makes this a new grid of another size, and keeps its memory.
+    /// Resets the grid to the state of a new one of the given size, and keeps its memory for reuse.
     pub(crate) fn restart(&mut self, rows: usize, columns: usize) -> Result<(), Error> {
         require!(rows > 0 && columns > 0, Value, "a grid of {rows} x {columns} has no vertex");
         require!(
@@ -67,14 +68,14 @@ impl Grid {
         self.columns
     }
 
-    /// The length of a flow: a block of `rows * columns` for every kind up to the last that is open,
-    /// and for at least the first two.
+    /// The number of values in a flow. A flow has a block of `rows * columns` values for every [`ArcKind`] up to the
+    /// last that has an open arc, and for at least the first two kinds.
     pub fn flow_length(&self) -> usize {
         let kinds = self.planes.iter().rposition(|plane| plane.open > 0).map_or(0, |last| last + 1);
         kinds.max(2) * self.vertices()
     }
 
-    /// Where a flow holds this arc's value.
+    /// The index of an arc's value in a flow.
     #[inline]
     pub fn flow_index(&self, arc: ArcId) -> usize {
         (arc.kind as usize * self.rows + arc.row) * self.columns + arc.column
@@ -104,6 +105,7 @@ impl Grid {
         Ok(self.plane(arc.kind).cost(index).at(flow))
     }
 
+    /// The number of vertices.
     #[inline]
     pub(crate) fn vertices(&self) -> usize {
         self.rows * self.columns
@@ -114,7 +116,7 @@ impl Grid {
         row * self.columns + column
     }
 
-    /// The indices of an arc's tail and head.
+    /// The vertex indices of an arc's tail and head.
     #[inline]
     pub(crate) fn end_indices(&self, arc: ArcId) -> [usize; 2] {
         arc.ends().map(|vertex| self.vertex_index(vertex))
@@ -125,7 +127,7 @@ impl Grid {
         *self.supplies.get(self.vertex_index(vertex))
     }
 
-    /// Every supply, or none if they were never set.
+    /// The supplies row by row, or an empty slice if they were never set.
     #[inline]
     pub(crate) fn stored_supplies(&self) -> &[i64] {
         self.supplies.stored()
@@ -136,14 +138,14 @@ impl Grid {
         &self.planes[kind as usize]
     }
 
-    /// The rows and columns in which arcs of this kind fit.
+    /// The number of rows and the number of columns that have an arc of this kind.
     #[inline]
     pub(crate) fn extent(&self, kind: ArcKind) -> (usize, usize) {
         let (down, right) = kind.reach();
         (self.rows - down, self.columns - right)
     }
 
-    /// The arc's index in its plane.
+    /// An arc's index in its plane, or an error if the arc lies outside the grid.
     #[inline]
     pub(super) fn locate(&self, arc: ArcId) -> Result<usize, Error> {
         let (high, wide) = self.extent(arc.kind);
@@ -168,7 +170,7 @@ impl Grid {
         self.plane(arc.kind).cost(self.vertex_index((arc.row, arc.column)))
     }
 
-    /// What an arc costs on top of [`arc_cost`](Self::arc_cost).
+    /// The dead freight that an arc costs on top of [`arc_cost`](Self::arc_cost), if it has any.
     #[inline]
     pub(crate) fn dead_freight(&self, arc: ArcId) -> Option<DeadFreight> {
         match *self.plane(arc.kind).shape.get(self.vertex_index((arc.row, arc.column))) {
@@ -177,17 +179,18 @@ impl Grid {
         }
     }
 
+    /// Whether an arc is *open*, which means that its capacity is positive.
     #[inline]
     pub(crate) fn is_open(&self, arc: ArcId) -> bool {
         *self.plane(arc.kind).capacity.get(self.vertex_index((arc.row, arc.column))) > 0
     }
 
-    /// The kinds of which some arc is open.
+    /// The kinds that have at least one open arc.
     pub(crate) fn open_kinds(&self) -> impl Iterator<Item = ArcKind> + Clone {
         ArcKind::ALL.into_iter().filter(|&kind| self.plane(kind).open > 0)
     }
 
-    /// Every directed cycle needs an arc that leads back or up.
+    /// Whether the open arcs might form a directed cycle. Every such cycle needs a backward arc or an up arc.
     pub(crate) fn may_circle(&self) -> bool {
         self.open_kinds().any(|kind| matches!(kind, ArcKind::Backward | ArcKind::Up))
     }

@@ -1,7 +1,8 @@
-//! The problem as the caller states it: a grid with supplies, and arcs with bounds, costs and rules.
+//! The problem as the caller states it: a grid with supplies, and arcs with bounds, costs and order rules.
 //!
-//! A [`Grid`] keeps one [`Plane`] of arcs for each kind. Before a solve it is trimmed and turned upright, and its
-//! [`Layout`] leads from the upright grid back to the caller's.
+//! A [`Grid`] keeps one [`Plane`] of arcs for each [`ArcKind`]. The solver works on the *upright* grid, which is the
+//! caller's grid with idle outer rows and columns trimmed off, turned so that it has few rows. The upright grid is not
+//! a copy: a [`Layout`] maps its vertices and arcs to the caller's.
 
 mod arc;
 mod complexity;

@@ -1,11 +1,15 @@
-//! The storage for all arcs of one kind. A property takes no memory until some arc departs from its default.
+//! The storage for a grid's arcs. A *plane* holds all arcs of one kind, and a *property* holds one attribute of each,
+//! such as its capacity. A property takes no memory until some arc departs from the default.
 
 use super::{Cost, MAX_QUANTITY, Shape};
 use crate::math::{Interval, Lattice};
 use crate::runtime::{TryClone, try_copy};
 use std::collections::TryReserveError;
 
-/// One value for each vertex.
+/// One value for each vertex, or for the arc at each vertex. Nothing is stored while all values are the default.
+///
+/// A write has two steps, so that a setter can fail before it has changed anything: `prepare` or `store` allocates, and
+/// then `set` or `set_all` writes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Property<T> {
     default: T,
@@ -22,20 +26,21 @@ impl<T: Clone> Property<T> {
         self.values.get(index).unwrap_or(&self.default)
     }
 
-    /// Every value, or none while all are the default.
+    /// All the values, or an empty slice if none is stored, in which case all are the default.
     #[inline]
     pub fn stored(&self) -> &[T] {
         &self.values
     }
 
-    /// Gives every value a place of its own. No value changes.
+    /// Stores all `length` values, unless they are stored already, and returns them for writing. No value changes.
     #[inline]
     pub fn store(&mut self, length: usize) -> Result<&mut [T], TryReserveError> {
         let default = self.default.clone();
         self.store_with(length, || default.clone())
     }
 
-    /// The same, for a default that is better made than cloned: cloning an enum can read its unset bytes.
+    /// Stores all values as [`store`](Self::store) does, but makes each one by calling `default`. Making an enum is
+    /// better than cloning it, which can read its unset bytes.
     #[inline]
     pub fn store_with(&mut self, length: usize, default: impl FnMut() -> T) -> Result<&mut [T], TryReserveError> {
         if self.values.is_empty() {
@@ -45,7 +50,7 @@ impl<T: Clone> Property<T> {
         Ok(&mut self.values)
     }
 
-    /// Makes sure that `set` can write these values.
+    /// Stores all `length` values if any of `values` differs from the default, so that those can then be written.
     pub fn prepare(&mut self, values: &[T], length: usize) -> Result<(), TryReserveError>
     where
         T: PartialEq,
@@ -56,7 +61,7 @@ impl<T: Clone> Property<T> {
         Ok(())
     }
 
-    /// Writes a value that was prepared for, or is the default.
+    /// Writes one value, which must have been prepared for or be the default.
     #[inline]
     pub fn set(&mut self, index: usize, value: T) {
         if let Some(place) = self.values.get_mut(index) {
@@ -64,7 +69,7 @@ impl<T: Clone> Property<T> {
         }
     }
 
-    /// Writes values that were prepared for.
+    /// Writes consecutive values from index `start`. The values must have been prepared for.
     #[inline]
     pub fn set_all(&mut self, start: usize, values: &[T]) {
         if !self.values.is_empty() {
@@ -85,7 +90,7 @@ impl<T: Clone> Property<T> {
     }
 }
 
-/// A flow is 0 or at least `minimum`, and is a multiple of `multiple`.
+/// An arc's order rules: its flow must be 0 or at least `minimum`, and must be a multiple of `multiple`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct OrderRules {
     pub minimum: i64,
@@ -99,6 +104,7 @@ impl Default for OrderRules {
 }
 
 impl OrderRules {
+    /// The rules that allow every flow.
     pub const NONE: Self = Self { minimum: 0, multiple: 1 };
 
     /// Whether there is a flow that the rules forbid.
@@ -110,7 +116,7 @@ impl OrderRules {
         flow == 0 || (flow >= self.minimum && flow % self.multiple == 0)
     }
 
-    /// From the least positive flow within `bounds` that the rules allow, to the greatest.
+    /// The interval from the least positive flow within `bounds` that the rules allow to the greatest such flow.
     pub fn positive(self, bounds: Interval) -> Interval {
         let range = bounds.meet(Interval::new(self.minimum.max(1), i64::MAX));
         if range.lo > MAX_QUANTITY {
@@ -122,15 +128,16 @@ impl OrderRules {
     }
 }
 
-/// The arcs of one kind, each at the index of its own row and column.
+/// All arcs of one kind. Each arc is stored at the index of the vertex with the same row and column.
 #[derive(Clone, Debug)]
 pub(crate) struct Plane {
     pub lower: Property<i64>,
     pub capacity: Property<i64>,
     pub rules: Property<OrderRules>,
-    /// False where the oracle prices the arc. Its setup and unit price are then 0.
+    /// Whether the arc has a built-in cost. If not, the oracle prices the arc, and its `setup` and `unit` are 0.
     pub built_in: Property<bool>,
     pub setup: Property<f64>,
+    /// The price of each unit of flow.
     pub unit: Property<f64>,
     pub shape: Property<Shape>,
     /// The number of arcs whose capacity is not 0.
@@ -138,6 +145,7 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
+    /// Makes a plane whose arcs have this capacity by default. The caller must set `open`.
     pub fn new(capacity: i64) -> Self {
         Self {
             lower: Property::default(),
@@ -151,7 +159,7 @@ impl Plane {
         }
     }
 
-    /// Returns every arc to its first state.
+    /// Returns every property to its default, and keeps the memory. The caller must set `open`.
     pub fn clear(&mut self) {
         self.lower.clear();
         self.capacity.clear();
@@ -162,7 +170,8 @@ impl Plane {
         self.shape.clear();
     }
 
-    /// Whether every arc is still open and unlimited, and left to the oracle with no breaks.
+    /// Whether the plane is as in a new grid, apart from order rules: every arc is open, unlimited, and priced by the
+    /// oracle with no breaks.
     #[inline]
     pub fn is_all_unlimited_oracle(&self) -> bool {
         let has_bounds = !self.lower.stored().is_empty() || !self.capacity.stored().is_empty();

@@ -1,4 +1,5 @@
-//! Everything that changes a grid. Each setter checks and allocates before it writes.
+//! The methods that change a grid. Each setter checks its input and allocates before it writes, so that a failure
+//! changes nothing.
 
 use super::{ArcId, ArcKind, DeadFreight, Grid, MAX_COST, MAX_QUANTITY, OrderRules, Shape, Tariff, check_cost};
 use crate::Error;
@@ -7,7 +8,7 @@ use crate::math::Sum;
 use crate::runtime::try_copy;
 use std::ops::Range;
 
-/// Who prices an arc. The arc's `Shape` holds the rest of its cost.
+/// Whether an arc has a built-in cost or is priced by the oracle. The arc's [`Shape`] holds the rest of its cost.
 #[derive(Clone, Copy)]
 enum Pricing {
     BuiltIn { setup: f64, unit: f64 },
@@ -15,8 +16,8 @@ enum Pricing {
 }
 
 impl Grid {
-    /// Sets every supply, row by row. Positive is a source and negative a sink.
-    /// They must sum to 0 by the time of a solve.
+    /// Sets every vertex's supply, row by row. A positive supply makes a source, and a negative one a sink. The
+    /// supplies must sum to 0 by the time of a solve.
     pub fn set_supplies(&mut self, supplies: &[i64]) -> Result<(), Error> {
         let count = supplies.len();
         let rows = self.rows();
@@ -42,8 +43,8 @@ impl Grid {
         Ok(())
     }
 
-    /// Sets `0 <= lower <= capacity`. Capacity 0 closes the arc, and [`UNLIMITED`](crate::UNLIMITED)
-    /// lifts its limit.
+    /// Sets an arc's bounds, with `0 <= lower <= capacity`. Capacity 0 closes the arc, and
+    /// [`UNLIMITED`](crate::UNLIMITED) lifts its limit.
     pub fn set_bounds(&mut self, arc: ArcId, lower: i64, capacity: i64) -> Result<(), Error> {
         let index = self.locate(arc)?;
         self.check_bounds(arc, lower, capacity)?;
@@ -62,7 +63,7 @@ impl Grid {
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [lowers.len(), capacities.len()])?;
 
-        // Only a fault, or a diagonal that may cross another, is worth a check of each arc.
+        // The arcs are checked one by one only to name an invalid one, or because a diagonal may cross another.
         let is_fine = |(&lower, &capacity): (&i64, &i64)| (0 <= lower) & (lower <= capacity.min(MAX_QUANTITY));
         if kind >= ArcKind::DownForward || !lowers.iter().zip(capacities).all(is_fine) {
             for (k, (&lower, &capacity)) in lowers.iter().zip(capacities).enumerate() {
@@ -78,8 +79,8 @@ impl Grid {
         Ok(())
     }
 
-    /// Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`.
-    /// A solve refuses such rules on an arc that lies on a directed cycle.
+    /// Allows only flows on an arc that are 0 or at least `minimum`, and are a multiple of `multiple`. A solve refuses
+    /// such rules on an arc that lies on a directed cycle.
     pub fn set_order_rules(&mut self, arc: ArcId, minimum: i64, multiple: i64) -> Result<(), Error> {
         let index = self.locate(arc)?;
         require!(minimum >= 0, Value, "{arc}: the minimum order is {minimum}, but must not be negative");
@@ -94,7 +95,7 @@ impl Grid {
         Ok(())
     }
 
-    /// A flow x > 0 costs `setup + unit * x`.
+    /// Gives an arc a setup and a unit price: a flow x > 0 costs `setup + unit * x`.
     pub fn set_linear_cost(&mut self, arc: ArcId, setup: f64, unit: f64) -> Result<(), Error> {
         let index = self.locate(arc)?;
         check_linear(arc, setup, unit)?;
@@ -111,7 +112,7 @@ impl Grid {
     ) -> Result<(), Error> {
         let wide = self.check_rows(kind, &rows, [setups.len(), units.len()])?;
 
-        // A pass without branches clears the usual case. Only a fault is worth a search for its arc.
+        // One pass without branches accepts valid input. The arcs are checked one by one only to name an invalid one.
         let is_fine = |setup: f64, unit: f64| (setup >= 0.0) & (setup.abs() <= MAX_COST) & (unit.abs() <= MAX_COST);
         if !setups.iter().zip(units).fold(true, |fine, (&setup, &unit)| fine & is_fine(setup, unit)) {
             for (k, (&setup, &unit)) in setups.iter().zip(units).enumerate() {
@@ -138,8 +139,8 @@ impl Grid {
         Ok(())
     }
 
-    /// A flow x > 0 costs `setup`, plus each unit at the price of the tier that it falls in.
-    /// Tier k begins after `starts[k]` units; `starts[0]` is 0, and prices do not rise.
+    /// Gives an arc incremental discounts: a flow x > 0 costs `setup`, plus each unit at the price of the tier that it
+    /// falls in. Tier k begins after `starts[k]` units; `starts[0]` is 0, and prices must not rise.
     pub fn set_tiered_cost(&mut self, arc: ArcId, setup: f64, starts: &[i64], prices: &[f64]) -> Result<(), Error> {
         self.locate(arc)?;
         check_linear(arc, setup, 0.0)?;
@@ -161,12 +162,13 @@ impl Grid {
 
         let tiers = Tariff::tiers(setup, starts.iter().copied().zip(prices.iter().copied()));
         let mut table = Tariff::table(tiers, starts.len())?;
-        // Prices that do not rise are concave, whatever rounding suggests.
+        // A cost whose prices do not rise is concave, even where rounding has suggested a break.
         table.iter_mut().for_each(|tariff| tariff.breaks = false);
         self.set_tariffs(arc, table)
     }
 
-    /// A flow x > 0 costs `setup + unit * x + scale * x^power`, with `scale >= 0` and `0 < power <= 1`.
+    /// Gives an arc a power cost: a flow x > 0 costs `setup + unit * x + scale * x^power`, with `scale >= 0` and
+    /// `0 < power <= 1`.
     pub fn set_power_cost(&mut self, arc: ArcId, setup: f64, unit: f64, scale: f64, power: f64) -> Result<(), Error> {
         let index = self.locate(arc)?;
         check_linear(arc, setup, unit)?;
@@ -181,8 +183,8 @@ impl Grid {
         self.write_cost(arc.kind, index, Pricing::BuiltIn { setup, unit }, Shape::Power { scale, power })
     }
 
-    /// A flow x > 0 costs `fixed[k] + prices[k] * x`, for the last k with `starts[k] <= x`.
-    /// `starts[0]` is 0. The cost may jump, and need not be concave.
+    /// Gives an arc a piecewise linear cost: a flow x > 0 costs `fixed[k] + prices[k] * x`, for the last k with
+    /// `starts[k] <= x`. `starts[0]` is 0. The cost may jump, and need not be concave.
     pub fn set_piecewise_cost(
         &mut self,
         arc: ArcId,
@@ -200,8 +202,8 @@ impl Grid {
         self.set_tariffs(arc, Tariff::table((0..count).map(tariff), count)?)
     }
 
-    /// Hands the arc to the oracle, whose cost is concave except at `breaks`: each is the first flow
-    /// of a new concave stretch. With no breaks, this undoes any built-in cost.
+    /// Has the oracle price an arc, in place of any built-in cost. The oracle's cost must be concave except at
+    /// `breaks`, which may be empty. Each break is the first flow of a new concave stretch.
     pub fn set_oracle_cost(&mut self, arc: ArcId, breaks: &[i64]) -> Result<(), Error> {
         let index = self.locate(arc)?;
         let Some(&first) = breaks.first() else {
@@ -213,21 +215,24 @@ impl Grid {
         self.write_cost(arc.kind, index, Pricing::Oracle, Shape::OracleBreaks(try_copy(breaks)?))
     }
 
-    /// Hands the arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow.
+    /// Has the oracle price an arc, with no promise about the shape of the cost. The oracle is then asked for every
+    /// feasible flow on the arc.
     pub fn set_shapeless_oracle_cost(&mut self, arc: ArcId) -> Result<(), Error> {
         self.write_cost(arc.kind, self.locate(arc)?, Pricing::Oracle, Shape::OracleShapeless)
     }
 
+    /// Gives an arc the piecewise linear cost of a table from [`Tariff::table`].
     pub(crate) fn set_tariffs(&mut self, arc: ArcId, table: Vec<Tariff>) -> Result<(), Error> {
         self.write_cost(arc.kind, self.locate(arc)?, Pricing::BuiltIn { setup: 0.0, unit: 0.0 }, Shape::Tariffs(table))
     }
 
-    /// Tariffs with dead freight on top. The arc opposite this one must be closed.
+    /// Gives an arc a table of tariffs with dead freight on top. The opposite arc must be closed.
     pub(crate) fn set_freight(&mut self, arc: ArcId, table: Vec<Tariff>, freight: DeadFreight) -> Result<(), Error> {
         let pricing = Pricing::BuiltIn { setup: 0.0, unit: 0.0 };
         self.write_cost(arc.kind, self.locate(arc)?, pricing, Shape::Freight(table, freight))
     }
 
+    /// Replaces the whole cost of the arc at `index` in its plane. A lack of memory changes nothing.
     fn write_cost(&mut self, kind: ArcKind, index: usize, pricing: Pricing, shape: Shape) -> Result<(), Error> {
         let is_built_in = matches!(pricing, Pricing::BuiltIn { .. });
         let (setup, unit) = match pricing {
@@ -265,6 +270,7 @@ impl Grid {
         Ok(wide)
     }
 
+    /// Refuses bounds that are out of order or too large, or that would open a diagonal across an open one.
     #[inline]
     fn check_bounds(&self, arc: ArcId, lower: i64, capacity: i64) -> Result<(), Error> {
         require!(
@@ -287,6 +293,7 @@ impl Grid {
         Ok(())
     }
 
+    /// Allocates what `write_bounds` needs to write these bounds, and drops the cached layout.
     fn prepare_bounds(&mut self, kind: ArcKind, lowers: &[i64], capacities: &[i64]) -> Result<(), Error> {
         let vertices = self.vertices();
         let plane = &mut self.planes[kind as usize];
@@ -296,10 +303,12 @@ impl Grid {
         Ok(())
     }
 
+    /// Writes the bounds of consecutive arcs from index `start`, and updates the count of open arcs. `prepare_bounds`
+    /// must have been given the same bounds.
     #[inline]
     fn write_bounds(&mut self, kind: ArcKind, start: usize, lowers: &[i64], capacities: &[i64]) {
         let plane = &mut self.planes[kind as usize];
-        // Capacities that are not stored all stay at their default.
+        // If no capacities are stored, the new ones all equal the default, and the count of open arcs stays the same.
         if let Some(old) = plane.capacity.stored().get(start..start + capacities.len()) {
             let open = |capacities: &[i64]| capacities.iter().filter(|&&capacity| capacity != 0).count();
             plane.open = plane.open + open(capacities) - open(old);

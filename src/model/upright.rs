@@ -1,7 +1,9 @@
-//! Trims a grid and turns it upright, so that its twins all look the same to the solver.
+//! Finds a grid's [`Layout`]: trims the grid and turns it upright, so that grids which differ only by a symmetry look
+//! the same to the solver.
 //!
-//! An upright grid has few rows, and its flow runs down and forward where it can. Reversing every arc
-//! and supply is a symmetry too: it turns a grid with one row of sinks into one with one row of sources.
+//! An *upright* grid has few rows, and its flow runs down and forward where it can. The symmetries are transposing,
+//! flipping either axis, and reversing every arc and supply. Reversal turns a grid with one row of sinks into a grid
+//! with one row of sources. In this file, a *line* is a row or a column, and a *terminal* is a source or a sink.
 
 use super::arc::Vertex;
 use super::layout::{COLUMNS, CONSTANT_ROWS, ROWS};
@@ -11,11 +13,11 @@ use std::ops::Range;
 
 const AXES: [usize; 2] = [ROWS, COLUMNS];
 
-/// Rows and columns of the caller's grid.
+/// A range of the caller's rows and a range of the caller's columns, indexed by axis.
 type Rectangle = [Range<usize>; 2];
 
 impl Grid {
-    /// It is worked out once, and kept until a supply, bound or rule changes.
+    /// The grid's layout, which is worked out once, and kept until a supply, bound or order rule changes.
     #[inline]
     pub(crate) fn layout(&self, monitor: &Monitor) -> Step<&Layout> {
         if let Some(layout) = self.layout.get() {
@@ -34,12 +36,12 @@ impl Layout {
         if self.reversed { -supply } else { supply }
     }
 
-    /// Whether some of the grid's own rows or columns are left out.
+    /// Whether the upright grid leaves out some of the caller's rows or columns.
     pub fn is_trimmed(&self, grid: &Grid) -> bool {
         self.rows * self.columns < grid.vertices()
     }
 
-    /// The grid's arc between two vertices of the upright grid, if it is open.
+    /// The caller's arc that runs from `tail` to `head` in the upright grid, if there is one and it is open.
     #[inline]
     pub fn open_arc(&self, grid: &Grid, tail: Vertex, head: Vertex) -> Option<ArcId> {
         self.arc(tail, head).filter(|&arc| grid.is_open(arc))
@@ -61,12 +63,15 @@ fn other(axis: usize) -> usize {
     1 - axis
 }
 
-/// Where the sources, or the sinks, lie on each axis.
+/// A summary of the sources, or of the sinks: their number, their total, and the rectangle that they span.
 #[derive(Clone, Copy, Debug)]
 struct TerminalSpan {
     count: usize,
+    /// The sum of the terminals' supplies or demands, as a positive number.
     total: i64,
+    /// The least row and the least column that hold a terminal.
     first: [usize; 2],
+    /// The greatest row and the greatest column that hold a terminal.
     last: [usize; 2],
 }
 
@@ -85,12 +90,13 @@ impl TerminalSpan {
         self.count == 0 || self.first[axis] == self.last[axis]
     }
 
+    /// Twice the midpoint of the span on one axis. Doubling keeps the midpoint a whole number.
     fn twice_the_middle(&self, axis: usize) -> usize {
         self.first[axis].saturating_add(self.last[axis])
     }
 }
 
-/// Which ways open arcs run along one axis.
+/// The directions in which open arcs run along one axis: toward its higher indices, its lower ones, both or neither.
 #[derive(Clone, Copy, Debug, Default)]
 struct Directions {
     toward_end: bool,
@@ -134,7 +140,7 @@ fn find_sources_and_sinks(grid: &Grid, monitor: &Monitor) -> Step<(TerminalSpan,
     Ok((sources, sinks))
 }
 
-/// Drops outer rows, then columns, through which no flow can pass.
+/// The rectangle that is left after dropping the outer rows, and then the outer columns, that no flow can pass through.
 fn trim(grid: &Grid, monitor: &Monitor) -> Step<Rectangle> {
     let mut kept = [0..grid.rows(), 0..grid.columns()];
     for axis in AXES {
@@ -148,7 +154,8 @@ fn trim(grid: &Grid, monitor: &Monitor) -> Step<Rectangle> {
     Ok(kept)
 }
 
-/// Whether an outer line has no supply or lower bound, and flow can only enter it or only leave it.
+/// Whether no flow can pass through an outer line of `kept`: the line has no supply or lower bound, and its open arcs
+/// do not let flow both enter and leave it.
 fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, monitor: &Monitor) -> Step<bool> {
     let across = kept[other(axis)].clone();
     let vertex = |line: usize, place: usize| if axis == ROWS { (line, place) } else { (place, line) };
@@ -162,7 +169,7 @@ fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, monitor: &Mo
         let direction = Directions::of(kind, axis);
         let crosses = direction.is_one_way();
 
-        // An arc between two lines is named after the earlier one.
+        // An arc between two lines has the index of the earlier line.
         let arc_line = if crosses && line > kept[axis].start { line - 1 } else { line };
         let (down, right) = kind.reach();
         let places = across.start..across.end - [down, right][other(axis)];
@@ -181,7 +188,8 @@ fn is_idle(grid: &Grid, kept: &Rectangle, axis: usize, line: usize, monitor: &Mo
     Ok(!crossings.is_two_way())
 }
 
-/// Notes the limits, rules and diagonals in `layout`, and returns which ways arcs run along each axis.
+/// Notes in `layout` whether the arcs have limits, order rules or diagonals, and sums their lower bounds. Returns the
+/// directions in which open arcs run along each axis.
 fn scan_arcs(layout: &mut Layout, grid: &Grid, monitor: &Monitor) -> Step<[Directions; 2]> {
     let [rows, columns] = layout.kept.clone();
     let mut directions = [Directions::default(); 2];
@@ -221,6 +229,7 @@ fn scan_arcs(layout: &mut Layout, grid: &Grid, monitor: &Monitor) -> Step<[Direc
     Ok(directions)
 }
 
+/// Whether every source and sink in `kept` lies on the boundary of that rectangle.
 fn is_interior_empty(grid: &Grid, kept: &Rectangle, monitor: &Monitor) -> Step<bool> {
     let [rows, columns] = kept.clone().map(|kept| kept.start + 1..kept.end - 1);
     for row in rows {
@@ -232,15 +241,15 @@ fn is_interior_empty(grid: &Grid, kept: &Rectangle, monitor: &Monitor) -> Step<b
     Ok(true)
 }
 
-/// Chooses how to transpose, reverse and flip the grid, and notes in `layout` what the result looks like.
+/// Chooses how to transpose, reverse and flip the grid, and notes in `layout` what the upright grid looks like.
 fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: TerminalSpan, mut sinks: TerminalSpan) {
     let down = choose_down_axis(layout, directions, &sources, &sinks);
     layout.transposed = down == COLUMNS;
     layout.rows = layout.kept[down].len();
     layout.columns = layout.kept[other(down)].len();
 
-    // The more compact terminals become the sources: a single one is best, and then a single row. But with limits
-    // or rules, a row of sources is no help, and the heuristics need to start from the demand.
+    // The more compact terminals become the sources: a single terminal is best, and a single row is next best. With
+    // limits or order rules, though, a row of sources is no help, and the heuristics need to start from the demand.
     let may_prefer_a_row = !layout.has_limits && !layout.has_rules;
     let rank = |terminals: &TerminalSpan| (terminals.count > 1, may_prefer_a_row && !terminals.is_in_one_line(down));
     layout.reversed = rank(&sinks) < rank(&sources);
@@ -268,7 +277,9 @@ fn orient(layout: &mut Layout, mut directions: [Directions; 2], mut sources: Ter
     layout.sources_in_top_row = sources.is_in_one_line(down) && (sources.count == 0 || sources.first[down] == top);
 }
 
-/// The shorter axis, unless only the longer puts the grid in a polynomial case: one in which there are no limits,
+/// Chooses the axis whose lines become the upright rows.
+///
+/// The shorter axis is chosen, unless only the longer one puts the grid in this polynomial case: there are no limits,
 /// the rows are few, no arc runs up, and one row holds all sources or all sinks.
 fn choose_down_axis(
     layout: &Layout,

@@ -5,10 +5,14 @@ use crate::tuning::runtime::{FIRST_BUFFER_BYTES, ITEMS_PER_WRITE, SLOW_GROWTH_DI
 use std::ops::{Deref, DerefMut};
 use triomphe::Arc;
 
-/// Once it has held memory, it belongs to that memory budget, and gives the bytes back when it is dropped.
+/// A vector that counts its capacity against a memory budget, and returns [`Stop::Memory`] where it cannot grow.
+///
+/// A buffer stays with the budget of the first monitor that it grew under, and gives its bytes back when it is dropped.
+/// Clearing or shortening a buffer keeps its memory.
 #[derive(Debug)]
 pub(crate) struct Buffer<T> {
     items: Vec<T>,
+    /// The budget that the capacity is counted against, or `None` until the buffer first grows.
     memory_budget: Option<Arc<MemoryBudget>>,
 }
 
@@ -25,6 +29,7 @@ impl<T> Buffer<T> {
         if more <= self.items.capacity() - self.items.len() { Ok(()) } else { self.grow(more, monitor) }
     }
 
+    /// Enlarges the capacity to hold `more` further items, after claiming the bytes from the memory budget.
     #[cold]
     fn grow(&mut self, more: usize, monitor: &Monitor) -> Step {
         let memory_budget = self.memory_budget.get_or_insert_with(|| Arc::clone(monitor.memory_budget()));
@@ -32,7 +37,7 @@ impl<T> Buffer<T> {
         let held = self.items.capacity();
         let needed = length.saturating_add(more);
 
-        // Near the limit a smaller step may still fit.
+        // Near the memory limit, a small step may still fit where doubling does not.
         let doubled = needed.max(held * 2).max(FIRST_BUFFER_BYTES / size_of::<T>());
         let slightly_larger = needed.max(held + held / SLOW_GROWTH_DIVISOR);
         for wanted in [doubled, slightly_larger] {
@@ -54,7 +59,7 @@ impl<T> Buffer<T> {
         Ok(())
     }
 
-    /// Adds an item for which room was reserved.
+    /// Adds an item for which room has already been reserved, and so cannot fail.
     #[inline]
     pub fn put(&mut self, item: T) {
         debug_assert!(self.items.len() < self.items.capacity());
@@ -69,7 +74,7 @@ impl<T> Buffer<T> {
         monitor.spend(count / 2)
     }
 
-    /// Lengthens the buffer with default items, and never shortens it.
+    /// Lengthens the buffer to `length` with default items. A buffer that is already longer stays as it is.
     pub fn grow_to(&mut self, length: usize, monitor: &Monitor) -> Step
     where
         T: Default,

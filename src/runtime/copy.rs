@@ -1,12 +1,13 @@
-//! Copies that fail, where `Clone` would abort the host.
+//! Copies that return an error for lack of memory, where `Clone` would abort the host program.
 
 use std::collections::TryReserveError;
 
+/// A value that can be cloned without aborting when memory is short.
 pub(crate) trait TryClone: Sized {
     fn try_clone(&self) -> Result<Self, TryReserveError>;
 }
 
-/// A copy of values that own no memory.
+/// Copies a slice of plain values into a new vector, or fails for lack of memory.
 pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>, TryReserveError> {
     let mut copy = Vec::new();
     copy.try_reserve_exact(values.len())?;

@@ -1,12 +1,15 @@
-//! Many lists in one flat array.
+//! A jagged array: many lists of different lengths, stored end to end in one buffer.
 
 use super::{Buffer, Monitor, Step};
 use std::ops::{Index, IndexMut, Range};
 
-/// Lists are built one after another: add to `items`, then `close` the list.
+/// A sequence of lists, which is indexed by a list's number. The lists are built one after another: add a list's items
+/// to `items`, and then `close` the list.
 #[derive(Debug)]
 pub(crate) struct Jagged<T> {
+    /// The items of all closed lists end to end, followed by those of the list that is being built.
     pub items: Buffer<T>,
+    /// For each closed list, the index in `items` just past its last item.
     ends: Buffer<usize>,
 }
 
@@ -22,7 +25,7 @@ impl<T: Copy> Jagged<T> {
         self.ends.clear();
     }
 
-    /// Keeps so many of the closed lists.
+    /// Keeps the first `lists` closed lists, and drops all items after them.
     pub fn truncate(&mut self, lists: usize) {
         self.ends.truncate(lists);
         self.items.truncate(self.ends.last().copied().unwrap_or(0));
@@ -33,34 +36,38 @@ impl<T: Copy> Jagged<T> {
         self.ends.len()
     }
 
-    /// Where a list lies in `items`.
+    /// The range of indices in `items` that a list takes up.
     #[inline]
     pub fn span(&self, list: usize) -> Range<usize> {
         let start = if list == 0 { 0 } else { self.ends[list - 1] };
         start..self.ends[list]
     }
 
+    /// Ends the list that is being built, which holds every item added since the last list was closed.
     #[inline]
     pub fn close(&mut self, monitor: &Monitor) -> Step {
         self.ends.push(self.items.len(), monitor)
     }
 
+    /// Appends a copy of `list`, and closes it.
     pub fn push(&mut self, list: &[T], monitor: &Monitor) -> Step {
         self.items.append(list, monitor)?;
         self.close(monitor)
     }
 
+    /// Replaces the contents with a copy of `other`.
     pub fn assign(&mut self, other: &Self, monitor: &Monitor) -> Step {
         self.items.assign(&other.items, monitor)?;
         self.ends.assign(&other.ends, monitor)
     }
 
-    /// Replaces the contents with `lists` lists, from pairs of a list and an item. Order is kept.
+    /// Replaces the contents with `lists` lists, filled from pairs of a list's number and an item. Within each list,
+    /// the items keep the order of `pairs`.
     pub fn group(&mut self, lists: usize, pairs: impl Iterator<Item = (usize, T)> + Clone, monitor: &Monitor) -> Step
     where
         T: Default,
     {
-        // A counting sort. Each list's end starts at the list's beginning, and moves on with each item.
+        // This is a counting sort. Each list's end starts at the list's beginning, and moves on with each item.
         self.ends.reset(lists, 0, monitor)?;
         for (list, _) in pairs.clone() {
             self.ends[list] += 1;

@@ -1,22 +1,27 @@
-//! A memory limit that suits the machine, for callers who set none.
+//! The default memory limit, for callers who set none. The default follows from what Linux tells of the machine.
 
 use std::fmt::Arguments;
 use std::fs::File;
 use std::io::{Cursor, Read, Write};
 
-/// The default never passes this. It is also the default where the system tells nothing.
+/// The default memory limit is at most this many bytes, and is just this where the system tells nothing.
 const MAX_DEFAULT_LIMIT: u64 = 2 << 30;
 
-/// How much is read of a file under /proc, of a control group's path, and of a file that holds one number.
+/// At most this many bytes are read of a file under /proc.
 const MAX_TEXT_BYTES: usize = 4096;
+/// A control group's file is skipped if its path is longer than this many bytes.
 const MAX_PATH_BYTES: usize = 320;
+/// At most this many bytes are read of a file that holds one number.
 const MAX_NUMBER_BYTES: usize = 32;
 
-/// The files that limit a control group. Past `memory.high` nothing fails, but the group is slowed to a crawl.
+/// The files that limit the memory of a control group (cgroup) of version 2. Past `memory.high` no allocation fails,
+/// but the group is slowed to a crawl.
 const GROUP_LIMITS: &[&str] = &["memory.max", "memory.high"];
+/// The files that limit the memory of a control group of version 1.
 const VERSION_1_GROUP_LIMITS: &[&str] = &["memory.limit_in_bytes"];
 
-/// Half of the least that the machine, the process's control groups and its own resource limits allow.
+/// The default memory limit in bytes: half of the least that the machine, the process's control groups and its resource
+/// limits allow, and at most [`MAX_DEFAULT_LIMIT`].
 pub(super) fn default_memory_limit() -> usize {
     let mut text = [0; MAX_TEXT_BYTES];
     let machine = number_after(read("/proc/meminfo", &mut text), "MemTotal:").map(|kib| kib << 10);
@@ -29,12 +34,14 @@ pub(super) fn default_memory_limit() -> usize {
     limit.min(addressable / 2) as usize
 }
 
-/// The lesser of RLIMIT_AS and RLIMIT_DATA. Linux counts every allocation against both.
+/// The lesser of RLIMIT_AS and RLIMIT_DATA in bytes, from the text of /proc/self/limits. Linux counts every allocation
+/// against both.
 fn process_limit(limits: &str) -> Option<u64> {
     ["Max address space", "Max data size"].into_iter().filter_map(|heading| number_after(limits, heading)).min()
 }
 
-/// The least memory limit of the groups in `membership` and of their ancestors, in either version.
+/// The least memory limit, in bytes, of the process's control groups and their ancestors, in either version.
+/// `membership` is the text of /proc/self/cgroup, and `mount` is the folder that holds the groups.
 fn group_limit(membership: &str, mount: &str) -> Option<u64> {
     // A line is "number:controllers:group". Version 2 names no controllers.
     let groups = membership.lines().filter_map(|line| match line.split_once(':')?.1.split_once(':')? {
@@ -52,7 +59,7 @@ fn group_limit(membership: &str, mount: &str) -> Option<u64> {
     limits.min()
 }
 
-/// The number that a file holds, unless it holds a word such as "max".
+/// The number in the file at this path, or `None` if the file is missing or holds a word such as "max".
 fn number_in(file: Arguments) -> Option<u64> {
     let mut path = Cursor::new([0; MAX_PATH_BYTES]);
     path.write_fmt(file).ok()?;
@@ -60,12 +67,14 @@ fn number_in(file: Arguments) -> Option<u64> {
     number_after(read(path, &mut [0; MAX_NUMBER_BYTES]), "")
 }
 
-/// The start of a file, or nothing. It allocates nothing, because memory may be short.
+/// Reads the start of a file into `text`, and returns an empty string on failure. The caller provides the room because
+/// memory may be short.
 fn read<'a>(path: &str, text: &'a mut [u8]) -> &'a str {
     let length = File::open(path).and_then(|mut file| file.read(text)).unwrap_or(0);
     str::from_utf8(&text[..length]).unwrap_or("")
 }
 
+/// The first word after `heading` in `text`, if that word is a number.
 fn number_after(text: &str, heading: &str) -> Option<u64> {
     text.split_once(heading)?.1.split_whitespace().next()?.parse().ok()
 }

@@ -1,4 +1,4 @@
-//! The count of a solver's memory, and its limit.
+//! The memory budget, which counts the bytes that a solver holds and keeps them within the memory limit.
 
 use super::{Step, Stop, machine};
 use crate::Error;
@@ -7,27 +7,32 @@ use crate::tuning::runtime::ALWAYS_AFFORDABLE_BYTES;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use triomphe::Arc;
 
-/// Stands for the machine's default limit, until that is needed.
+/// The value of `limit` that stands for the machine's default, which is looked up only once it is needed.
 const UNSET: usize = 0;
 
-/// The bytes that one solver's buffers hold.
+/// The count of the bytes that one solver's buffers hold, and the limit on that count. All threads of a solve share it.
 #[derive(Debug, Default)]
 pub(crate) struct MemoryBudget {
+    /// The bytes that the buffers hold now.
     used: AtomicUsize,
+    /// The most bytes that the buffers have held at once since `restart_peak`.
     peak: AtomicUsize,
+    /// The most bytes that the buffers may hold, or [`UNSET`].
     limit: AtomicUsize,
 }
 
 impl MemoryBudget {
-    /// An empty memory budget for buffers to share.
+    /// Makes a budget for buffers to share, with nothing in use and the default limit.
     pub fn try_shared() -> Result<Arc<Self>, Error> {
         Arc::try_new(Self::default()).map_err(|_| error!(Memory, "out of memory"))
     }
 
+    /// Sets the limit in bytes. `None` stands for the machine's default.
     pub fn set_limit(&self, bytes: Option<usize>) {
         self.limit.store(bytes.map_or(UNSET, |bytes| bytes.max(1)), Relaxed);
     }
 
+    /// The limit in bytes. If none is set, this call looks up the machine's default and keeps it.
     pub fn limit(&self) -> usize {
         if self.limit.load(Relaxed) == UNSET {
             self.limit.store(machine::default_memory_limit().max(ALWAYS_AFFORDABLE_BYTES), Relaxed);
@@ -35,7 +40,7 @@ impl MemoryBudget {
         self.limit.load(Relaxed)
     }
 
-    /// Whether `bytes` are within the limit, whatever is in use now.
+    /// Whether a total of `bytes` is within the limit. The bytes that are in use now are not added.
     pub fn affords(&self, bytes: usize) -> bool {
         (bytes <= ALWAYS_AFFORDABLE_BYTES && self.limit.load(Relaxed) == UNSET) || bytes <= self.limit()
     }
@@ -48,11 +53,12 @@ impl MemoryBudget {
         self.peak.load(Relaxed)
     }
 
+    /// Lowers the peak to the bytes in use now, so that the next solve measures its own peak.
     pub fn restart_peak(&self) {
         self.peak.store(self.used(), Relaxed);
     }
 
-    /// Counts `bytes` as used, unless that would pass the limit.
+    /// Counts a further `bytes` as used, or returns [`Stop::Memory`] if the total would pass the limit.
     pub(super) fn claim(&self, bytes: usize) -> Step {
         if !self.affords(bytes) {
             return Err(Stop::Memory);
@@ -70,6 +76,7 @@ impl MemoryBudget {
         Ok(())
     }
 
+    /// Stops counting `bytes` that were claimed earlier.
     pub(super) fn give_back(&self, bytes: usize) {
         self.used.fetch_sub(bytes, Relaxed);
     }

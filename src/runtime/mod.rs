@@ -1,5 +1,9 @@
-//! What keeps a solve from harming its host: counted and fallible memory, a monitor on the limits, workers
-//! that end with the call, and a floating-point state of its own.
+//! The runtime keeps a solve from harming its *host*, the program that calls the library.
+//!
+//! - A [`Buffer`] or a [`Jagged`] counts its memory against a [`MemoryBudget`], and fails instead of aborting.
+//! - A [`Monitor`] is told of all work, and ends the solve with a [`Stop`] at the deadline or on cancellation.
+//! - [`share_work`] runs tasks on threads that end with the call.
+//! - [`with_standard_floats`] keeps the library's floating-point state apart from the host's.
 
 #[allow(unsafe_code)]
 mod alarm;

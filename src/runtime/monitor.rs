@@ -1,4 +1,5 @@
-//! The monitor that every loop of a solve reports its work to, and that stops the solve at a limit.
+//! The monitor, which every long loop of a solve tells of its work. The monitor stops the solve at the deadline or on
+//! cancellation, and reports progress to the caller.
 
 use super::{Alarm, CancelToken, MemoryBudget, Step, Stop};
 use crate::tuning::runtime::{REPORT_INTERVAL, WORK_BETWEEN_CHECKS};
@@ -16,37 +17,43 @@ pub struct Progress {
     pub elapsed: Duration,
     /// The cost of the best flow so far, or infinity.
     pub best: f64,
-    /// No flow costs less than this.
+    /// A lower bound: no flow costs less than this.
     pub bound: f64,
 }
 
-/// What all threads of one solve obey.
+/// The limits that all threads of one solve obey.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
     pub memory_budget: &'a Arc<MemoryBudget>,
     pub deadline: Option<Instant>,
     pub token: Option<&'a CancelToken>,
-    /// Set when the progress callback, which workers never run, asks to stop.
+    /// A flag that stops every thread of the solve. The flag is set when the progress callback, which workers never
+    /// run, asks to stop, and when a thread panics.
     pub abandoned: &'a AtomicBool,
 }
 
+/// A progress callback, which returns `Break` to cancel the solve.
 pub(crate) type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
+/// A progress callback, with the times that decide when it is next called and what it is told.
 struct Reporter<'a> {
     callback: Callback<'a>,
     started: Instant,
     last_report: Instant,
-    /// Added to the costs and bounds that are reported.
+    /// A constant that is added to every cost and bound that the callback is given.
     offset: f64,
 }
 
-/// One thread's view of the limits.
+/// One thread's means to check the limits of a solve, and to record the best cost and bound for progress reports.
 pub(crate) struct Monitor<'a> {
     limits: Limits<'a>,
-    /// The work left before the next check of the limits.
+    /// The units of work that may still be spent before the next check of the limits.
     work_left: Cell<isize>,
+    /// The least cost that has been noted, or infinity.
     best: Cell<f64>,
+    /// The greatest lower bound that has been noted, or minus infinity.
     bound: Cell<f64>,
+    /// The progress callback, if there is one. A worker's monitor has none.
     reporter: Option<RefCell<Reporter<'a>>>,
 }
 
@@ -65,13 +72,14 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Runs `job` under the memory limit alone.
+    /// Runs `job` with a monitor that has no deadline, cancel token or callback, so that only memory can stop the job.
     pub fn untimed<R>(memory_budget: &Arc<MemoryBudget>, job: impl FnOnce(&Monitor) -> R) -> R {
         let abandoned = AtomicBool::new(false);
         job(&Monitor::new(Limits { memory_budget, deadline: None, token: None, abandoned: &abandoned }, None))
     }
 
-    /// Runs `job` after a stop, for at most `grace` more.
+    /// Runs `job` after the solve has been stopped, with a monitor that ignores the stop and allows a further `grace`
+    /// of time. The memory limit still holds.
     pub fn with_grace<R>(&self, grace: Duration, job: impl FnOnce(&Monitor) -> R) -> R {
         let abandoned = AtomicBool::new(false);
         let deadline = Instant::now().checked_add(grace);
@@ -83,7 +91,8 @@ impl<'a> Monitor<'a> {
         self.nested(self.limits.deadline, job)
     }
 
-    /// The same, with a deadline of its own.
+    /// Runs `job` with a monitor that has `deadline` in place of this monitor's. Progress is still reported while the
+    /// job runs, but the job's own costs and bounds are kept out of the reports.
     pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Monitor) -> R) -> R {
         let mut relay = |_| {
             self.report_if_due();
@@ -100,14 +109,15 @@ impl<'a> Monitor<'a> {
         self.limits.memory_budget
     }
 
-    /// Counts work, in units of about a nanosecond, and checks the limits once enough has been done.
+    /// Counts work that has been done, in units of about a nanosecond, and checks the limits once
+    /// [`WORK_BETWEEN_CHECKS`] units have added up.
     #[inline]
     pub fn spend(&self, work: usize) -> Step {
         self.work_left.set(self.work_left.get().saturating_sub_unsigned(work));
         if self.work_left.get() > 0 { Ok(()) } else { self.check_limits() }
     }
 
-    /// Checks the limits now, and reports progress when that is due.
+    /// Checks the deadline and cancellation now, and reports progress if a report is due.
     #[inline(never)]
     pub fn check_limits(&self) -> Step {
         self.report_if_due();
@@ -121,7 +131,7 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
-    /// An alarm for the time at which the limits should next be checked.
+    /// An alarm that rings when the limits should next be checked, for code that cannot afford to check them often.
     pub fn alarm(&self) -> Alarm<'a> {
         let alarm = Alarm::on(self.limits.token);
         if self.limits.deadline.is_some() || self.reporter.is_some() { alarm.or_at_next_tick() } else { alarm }
@@ -134,7 +144,7 @@ impl<'a> Monitor<'a> {
         if is_cancelled { Err(Stop::Cancelled) } else { Ok(()) }
     }
 
-    /// Records the true cost of a flow. The first one is reported at once.
+    /// Records the true cost of a flow that has been found. The first finite cost is reported at once.
     pub fn note_cost(&self, cost: f64) {
         let before = self.best.get();
         self.best.set(cost.min(before));
@@ -143,7 +153,7 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Forgets the costs and bounds so far, and adds a constant to those that are reported from now on.
+    /// Forgets the costs and bounds so far, and adds `offset` to every cost and bound that is reported from now on.
     pub fn restart_reports(&self, offset: f64) {
         self.best.set(f64::INFINITY);
         self.bound.set(f64::NEG_INFINITY);
@@ -152,11 +162,12 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Records a true lower bound.
+    /// Records a proved lower bound on the optimum.
     pub fn note_bound(&self, bound: f64) {
         self.bound.set(bound.max(self.bound.get()));
     }
 
+    /// The greatest lower bound that has been noted, or minus infinity.
     pub fn bound(&self) -> f64 {
         self.bound.get()
     }
@@ -168,7 +179,7 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// Calls the progress callback, unless there is none or it has asked to stop.
+    /// Calls the progress callback, unless there is none or the solve has been abandoned.
     fn report(&self) {
         let Some(reporter) = &self.reporter else { return };
         if self.limits.abandoned.load(Relaxed) {

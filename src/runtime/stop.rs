@@ -1,9 +1,9 @@
-//! Why work ends early.
+//! The reasons why work ends early: a limit was reached, or the work failed with an error.
 
 use crate::Error;
 use crate::error::error;
 
-/// The limit that was reached.
+/// The limit that stopped a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
     Time,
@@ -14,7 +14,7 @@ pub(crate) enum Stop {
 /// The result of work that a limit may stop.
 pub(crate) type Step<T = ()> = Result<T, Stop>;
 
-/// The end of work that can also meet bad input.
+/// The reason why work ended early, for work that can meet an error such as bad input, as well as a limit.
 #[derive(Debug)]
 pub(crate) enum Halt {
     Stopped(Stop),
@@ -22,7 +22,7 @@ pub(crate) enum Halt {
 }
 
 impl Halt {
-    /// For work under the memory limit alone, outside a solve.
+    /// Turns a halt into an error, for work outside a solve, where the only limit is the memory limit.
     pub fn into_error(self) -> Error {
         match self {
             Self::Failed(error) => error,

@@ -1,4 +1,4 @@
-//! Threads that start and end within one call.
+//! Shares tasks among *workers*, which are threads that start and end within one call.
 
 use super::threads::with_threads;
 use super::{Monitor, with_standard_floats};
@@ -8,10 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-/// Runs `work` on every task, on one thread for each of `workspaces`; the calling thread has the first.
+/// Runs `work` on every task, with one thread for each of `workspaces`. The calling thread uses the first workspace.
 ///
-/// Only the calling thread's monitor reports progress. A thread that cannot be started leaves its
-/// share to the others.
+/// Only the calling thread's monitor reports progress. If a thread cannot be started, the other threads do its tasks.
 pub(crate) fn share_work<Workspace: Send, Task>(
     workspaces: &mut [Workspace],
     tasks: impl Iterator<Item = Task> + Send,
@@ -33,7 +32,7 @@ pub(crate) fn share_work<Workspace: Send, Task>(
     }
 }
 
-/// Runs `job` in each workspace, and returns once every worker's thread is gone.
+/// Runs `job` in `own` on the calling thread, and in each of `others` on a worker. Returns once every worker is gone.
 fn run_together<Workspace: Send>(
     own: &mut Workspace,
     others: &mut [Workspace],

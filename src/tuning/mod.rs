@@ -1,7 +1,7 @@
-//! The numbers that steer the solver. Each was chosen by measuring.
+//! The numbers that steer the solver, with a file for each layer. Each number was chosen by measuring.
 //!
-//! They change how long a solve takes, and which of several equally cheap flows it finds. None can make an answer
-//! wrong: the numbers that could are in [`tolerance`](crate::tolerance).
+//! These numbers change how long a solve takes, and which of several equally cheap flows it finds. None of them can
+//! make an answer wrong: the numbers that can are in [`tolerance`](crate::tolerance).
 
 pub(crate) mod engine;
 pub(crate) mod plan;

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::error::{error, require};
 
-/// The length of an array, if the pointer and the length could be those of one.
+/// Checks that a pointer and a length could be those of an array, and returns the length. `name` goes into the error.
 #[inline]
 fn checked_length<T>(pointer: *const T, length: i64, name: &str) -> Result<usize, Error> {
     require!(!pointer.is_null(), Null, "the {name} pointer is null");
@@ -12,7 +12,7 @@ fn checked_length<T>(pointer: *const T, length: i64, name: &str) -> Result<usize
     fits.ok_or_else(|| error!(Length, "the length of the {name} array is {length}"))
 }
 
-/// An array that the call reads.
+/// Borrows a C array that the call reads.
 ///
 /// # Safety
 /// The pointer is null, or has `length` values that nothing writes during the call.
@@ -23,7 +23,7 @@ pub(in crate::ffi) unsafe fn input<'a, T>(pointer: *const T, length: i64, name: 
     Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
 }
 
-/// An array that the call writes.
+/// Borrows a C array that the call writes.
 ///
 /// # Safety
 /// The pointer is null, or has room for `length` values that nothing else uses during the call.
@@ -34,19 +34,19 @@ pub(in crate::ffi) unsafe fn output<'a, T>(pointer: *mut T, length: i64, name: &
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
 }
 
-/// One value that the call writes.
+/// Borrows a single C value that the call writes.
 ///
 /// # Safety
-/// As for `output`, with one value.
+/// The pointer is null, or has room for one value that nothing else uses during the call.
 pub(in crate::ffi) unsafe fn output_value<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Error> {
     // SAFETY: by this function's contract.
     Ok(&mut unsafe { output(pointer, 1, name) }?[0])
 }
 
-/// Copies values to the start of a caller's array, if it has room for all of them.
+/// Copies values to the start of a C array. If the array has no room for all of them, nothing is written.
 ///
 /// # Safety
-/// As for `output`.
+/// The pointer is null, or has room for `length` values that nothing else uses during the call.
 pub(in crate::ffi) unsafe fn write_all<T>(
     values: impl ExactSizeIterator<Item = T>,
     pointer: *mut T,
@@ -59,13 +59,13 @@ pub(in crate::ffi) unsafe fn write_all<T>(
     Ok(())
 }
 
-/// A row, stage or other count, which C may give as a negative number.
+/// Converts the index of a row, a stage or the like from C, and refuses a negative one.
 #[inline]
 pub(in crate::ffi) fn index(value: i64, name: &str) -> Result<usize, Error> {
     usize::try_from(value).map_err(|_| error!(Outside, "the {name} is {value}, but they count from 0"))
 }
 
-/// A number of rows, stages or the like.
+/// Converts a number of rows, stages or the like from C, and refuses one that is not positive.
 pub(in crate::ffi) fn size(value: i64, name: &str) -> Result<usize, Error> {
     require!(value > 0, Value, "the number of {name} is {value}, but must be positive");
     Ok(usize::try_from(value).unwrap_or(usize::MAX))

@@ -1,17 +1,17 @@
-//! Errors and panics as codes.
+//! Turns errors and panics into the codes that C gets.
 
 use crate::Error;
 use crate::error::error;
 use crate::ffi::constants::GRIDFLOW_OK;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// What a call returns to C.
+/// The code that C gets for a result: GRIDFLOW_OK, or the GRIDFLOW_ERROR_ constant of the error's kind.
 #[inline]
 pub(in crate::ffi) fn code<R>(result: &Result<R, Error>) -> i32 {
     result.as_ref().map_or_else(|error| error.kind() as i32, |_| GRIDFLOW_OK)
 }
 
-/// Turns a panic into an error, so that none crosses into C.
+/// Runs `call`, and turns a panic into an error, so that no panic unwinds into C.
 #[inline]
 pub(in crate::ffi) fn guard<R>(call: impl FnOnce() -> Result<R, Error>) -> Result<R, Error> {
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {

@@ -1,4 +1,7 @@
-//! The values that C holds, and the calls that share or change them.
+//! Handles, which are the values that C holds pointers to.
+//!
+//! A handle works like a reader-writer lock that never waits. Each call takes a *claim* on the handle, either to read
+//! its value or to change it, and a call that conflicts with another claim fails as busy.
 
 use super::arguments::output_value;
 use super::codes::{code, guard};
@@ -12,20 +15,23 @@ use std::ptr::NonNull;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
-/// The state of a handle that one call has to itself.
+/// The bit of a handle's state that is set while one call has the handle to itself, to change its value.
 const CHANGING: u32 = 1 << 31;
-/// Freed by a callback while in use, so the last call to leave it frees it.
+/// The bit of a handle's state that is set once C has freed the handle. A callback may do so while a call is using the
+/// handle, so the memory is released only when the last claim ends.
 const FREED_IN_USE: u32 = 1 << 30;
-/// What each call that is reading adds to the state.
+/// The amount that each reading call adds to a handle's state.
 const READER: u32 = 1;
 
-/// A value that C holds. It turns away a call that would change it while another is using it, which
-/// is what a callback that calls back into the library would otherwise do.
+/// A value that C holds a pointer to, with its last error message. A handle refuses a call that would change the value
+/// while another call is using it, as a callback that calls back into the library could otherwise do.
 pub(in crate::ffi) struct Handle<T> {
-    /// The flags above, and the number of calls that are reading.
+    /// The bits [`CHANGING`] and [`FREED_IN_USE`], plus the number of calls that are reading.
     state: AtomicU32,
-    /// Whether the last call to change the value was turned away, which it could not put in the message.
+    /// Whether the last call that tried to change the value was refused as busy. Such a call has no claim, and so
+    /// cannot write `message`.
     was_busy: AtomicBool,
+    /// The error message of the last call that changed the value, which is empty if that call succeeded.
     message: UnsafeCell<Message>,
     value: UnsafeCell<T>,
 }
@@ -33,10 +39,10 @@ pub(in crate::ffi) struct Handle<T> {
 /// A pointer from C that is null, or came from `create` and has not been freed.
 pub(in crate::ffi) struct HandleRef<T>(Option<NonNull<Handle<T>>>);
 
-/// One call's claim on a handle.
+/// One call's claim on a handle. Dropping the claim releases the handle, and frees it if C has already done so.
 struct Claim<T> {
     handle: NonNull<Handle<T>>,
-    /// What the claim has added to the handle's state.
+    /// The amount that the claim has added to the handle's state.
     share: u32,
 }
 
@@ -53,8 +59,11 @@ impl<T> Drop for Claim<T> {
 }
 
 impl<T> HandleRef<T> {
+    /// Wraps a pointer from C.
+    ///
     /// # Safety
-    /// `Opaque` is a wrapper, with nothing else in it, of `Handle<T>`, and the pointer is as the type describes.
+    /// `Opaque` wraps a `Handle<T>` and nothing else. The pointer is null, or came from `create` and has not been
+    /// freed.
     #[inline]
     pub unsafe fn new<Opaque: AsRef<Handle<T>>>(pointer: *const Opaque) -> Self {
         Self(NonNull::new(pointer.cast_mut().cast()))
@@ -66,14 +75,18 @@ impl<T> HandleRef<T> {
         self.0.map(|handle| unsafe { handle.as_ref() })
     }
 
-    /// The claim that takes `share` off the handle's state again. It keeps C's own pointer, which may free the handle.
+    /// Makes the claim for a `share` that has just been added to the handle's state, and that dropping the claim takes
+    /// off again. The claim keeps C's own pointer and not a reference, because it may have to free the handle.
     #[inline]
     fn claim(&self, share: u32) -> Option<Claim<T>> {
         self.0.map(|handle| Claim { handle, share })
     }
 
-    /// Runs a call that may share the value with others. `name` is what the caller knows it as.
-    /// It leaves the floating-point state alone, so a call that computes is inside `change` or `compute`.
+    /// Runs a call that only reads the value, and so may share it with other calls. `name` is the handle's name in
+    /// error messages.
+    ///
+    /// The floating-point state stays the host's, so a call that computes with doubles must run inside `change`, or use
+    /// `compute` instead.
     #[inline]
     pub fn read<R>(&self, name: &str, call: impl FnOnce(&T) -> Result<R, Error>) -> Result<R, Error> {
         let Some(handle) = self.handle() else { return Err(error!(Null, "the {name} is null")) };
@@ -85,17 +98,20 @@ impl<T> HandleRef<T> {
         guard(|| call(unsafe { &*handle.value.get() }))
     }
 
-    /// Runs a call that only reads, and may compute with doubles.
+    /// Runs a call that only reads the value, in the standard floating-point modes, so that it may compute with
+    /// doubles.
     pub fn compute<R>(&self, call: impl FnOnce(&T) -> Result<R, Error>) -> Result<R, Error> {
         with_standard_floats(|_| self.read("handle", call))
     }
 
-    /// The code of a call that only reads. It may copy doubles, but not even compare them.
+    /// Runs a call that only reads the value, and returns its code. The call runs in the host's floating-point state,
+    /// so it may copy doubles, but must not even compare them.
     pub fn query(&self, call: impl FnOnce(&T) -> Result<(), Error>) -> i32 {
         code(&self.read("handle", call))
     }
 
-    /// The code of a call that changes a value which is safe to share. It allocates nothing, even for a null handle.
+    /// Runs a call that changes a value which is safe to share between threads, and returns its code. Nothing is
+    /// allocated, even for a null handle, so that a signal handler can cancel a token.
     pub fn change_shared(&self, call: impl FnOnce(&T)) -> i32 {
         if self.0.is_none() {
             return ErrorKind::Null as i32;
@@ -106,19 +122,22 @@ impl<T> HandleRef<T> {
         })
     }
 
-    /// A figure that cannot fail, or `otherwise` if the handle is null or busy. Doubles are as for `query`.
+    /// Returns what `call` reads from the value, or `otherwise` if the handle is null or busy. The call runs in the
+    /// host's floating-point state, so it may copy doubles, but must not even compare them.
     #[inline]
     pub fn get_or<R>(&self, otherwise: R, call: impl FnOnce(&T) -> R) -> R {
         self.read("handle", |value| Ok(call(value))).unwrap_or(otherwise)
     }
 
-    /// Runs a call that needs the value alone, and keeps its message.
+    /// Runs a call that needs the value to itself, in the standard floating-point modes. Keeps the call's error message
+    /// on the handle, and returns its code.
     #[inline]
     pub fn change(&self, call: impl FnOnce(&mut T) -> Result<(), Error>) -> i32 {
         self.change_with_callbacks(|value, _| call(value))
     }
 
-    /// The same, for a call that runs the host's code.
+    /// Runs a call as [`change`](Self::change) does, and also gives it the host's floating-point state, in which to run
+    /// the host's callbacks.
     #[inline]
     pub fn change_with_callbacks(&self, call: impl FnOnce(&mut T, &HostFloats) -> Result<(), Error>) -> i32 {
         let Some(handle) = self.handle() else { return ErrorKind::Null as i32 };
@@ -132,7 +151,8 @@ impl<T> HandleRef<T> {
         let value = unsafe { &mut *handle.value.get() };
         let result = with_standard_floats(|host| guard(|| call(value, host)));
 
-        // SAFETY: likewise the message, which `message` reads only between calls or on this thread.
+        // SAFETY: only the holder of this claim writes the message, and `message` reads it only between calls or on
+        // this thread.
         let message = unsafe { &mut *handle.message.get() };
         match &result {
             Ok(()) => message.clear(),
@@ -142,7 +162,7 @@ impl<T> HandleRef<T> {
         code(&result)
     }
 
-    /// The message of the last call that changed the value, or tried to.
+    /// The error message of the last call that changed the value, or tried to.
     pub fn message(&self) -> *const libc::c_char {
         match self.handle() {
             None => c"the handle is null".as_ptr(),
@@ -166,10 +186,10 @@ impl<T> HandleRef<T> {
     }
 }
 
-/// Makes a handle, and writes it to `out`. After a failure, `*out` is null.
+/// Makes a handle for the value that `make` returns, and writes it to `out`. After a failure, `*out` is null.
 ///
 /// # Safety
-/// `out` is null or writable, and `Opaque` is a wrapper, with nothing else in it, of `Handle<T>`.
+/// `out` is null or writable, and `Opaque` wraps a `Handle<T>` and nothing else.
 pub(in crate::ffi) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
     out: *mut *mut Opaque,
     make: impl FnOnce() -> Result<T, Error>,
@@ -196,7 +216,7 @@ pub(in crate::ffi) unsafe fn create<T, Opaque: AsRef<Handle<T>>>(
     }))
 }
 
-/// Lets `HandleRef` and `create` accept an opaque type.
+/// Lets `HandleRef` and `create` accept an *opaque* type: a wrapper of one `Handle`, whose contents C cannot see.
 macro_rules! opaque {
     ($opaque:ty, $value:ty) => {
         impl AsRef<$crate::ffi::boundary::Handle<$value>> for $opaque {

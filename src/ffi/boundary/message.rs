@@ -1,16 +1,16 @@
-//! Messages that C reads.
+//! The text of error messages and explanations, kept in the form that C reads.
 
 use crate::error::text;
 use std::fmt::Display;
 
-/// Text for C, which ends in a NUL.
+/// A string for C, which is either empty or ends in a NUL.
 #[derive(Default)]
 pub(in crate::ffi) struct Message(String);
 
 impl Message {
     pub fn set(&mut self, message: impl Display) {
         self.0 = text(format_args!("{message}\0"));
-        // Where memory ran out on the way, the text was cut short.
+        // If memory ran out while formatting, the text was cut short, so its last character gives way to the NUL.
         if !self.0.ends_with('\0') && self.0.pop().is_some() {
             self.0.push('\0');
         }

@@ -1,5 +1,5 @@
-//! Where pointers become references, errors and panics become codes, and the host's floating-point
-//! state is set aside.
+//! The code that all exports share. Here pointers become references, errors and panics become codes, and the host's
+//! floating-point state is set aside.
 
 mod arguments;
 mod codes;

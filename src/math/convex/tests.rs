@@ -1,10 +1,10 @@
-//! Each operation on convex functions, against the same on their values at every whole number.
+//! Tests each operation on convex functions against a naive version that works on their values at every whole number.
 
 use super::*;
 use crate::math::random_curves::{DOMAIN, Table, assert_close, curve, halves, seeded, table, written};
 use proptest::prelude::*;
 
-/// Convex functions of up to six corners, with exact values. Neighbouring segments may share a slope.
+/// Random convex functions of up to six corners, with exact values. Neighbouring segments may share a slope.
 fn convex_function() -> impl Strategy<Value = Vec<Corner>> {
     let segments = prop::collection::vec((1..=5_i64, halves(2)), 0..=5);
     (-10..=10_i64, halves(4), segments).prop_map(|(x, y, mut segments)| {
@@ -45,7 +45,7 @@ fn least_at_each_number(values: impl IntoIterator<Item = (i64, f64)>) -> Table {
     least
 }
 
-/// At each number, the lowest chord between any two values.
+/// The lower convex hull of a table, found at each number as the lowest chord between any two of the table's values.
 fn naive_hull(values: &Table) -> Table {
     let points = || values.iter().map(|(&x, &y)| Corner { x, y });
     let chords = points().flat_map(|left| points().map(move |right| (left, right)));
@@ -58,7 +58,7 @@ fn naive_convolution(a: &Table, b: &Table) -> Table {
     least_at_each_number(a.iter().flat_map(|(x, first)| b.iter().map(move |(y, second)| (x + y, first + second))))
 }
 
-/// The result of an operation whose output held a corner before, which it must drop.
+/// Runs an operation on an output buffer that already holds a corner, which the operation must drop.
 fn overwritten(write: impl FnOnce(&mut Buffer<Corner>, &Monitor) -> Step) -> Vec<Corner> {
     written(|out, monitor| {
         out.push(Corner { x: DOMAIN.lo, y: 0.0 }, monitor)?;

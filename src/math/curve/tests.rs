@@ -1,4 +1,4 @@
-//! Each operation on curves, against the same on their values at every whole number.
+//! Tests each operation on curves against a naive version that works on their values at every whole number.
 
 use super::*;
 use crate::math::random_curves::{
@@ -30,7 +30,7 @@ fn continues(before: Piece, after: Piece) -> bool {
     before.hi + 1 == after.lo && before.slope == after.slope && values[&before.hi] + before.slope == values[&after.lo]
 }
 
-/// The result of an operation whose output held a piece before, which it must drop.
+/// Runs an operation on an output buffer that already holds a piece, which the operation must drop.
 fn overwritten(write: impl FnOnce(&mut Buffer<Piece>, &Monitor) -> Step) -> Vec<Piece> {
     written(|out, monitor| {
         out.push(Piece::point(DOMAIN.lo, 0.0), monitor)?;

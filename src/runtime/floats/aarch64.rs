@@ -1,9 +1,11 @@
-//! On 64-bit ARM, the modes are in the register FPCR, and the sticky flags in FPSR.
+//! The floating-point state on 64-bit ARM, where the modes are in the register FPCR and the sticky flags in FPSR.
 
 use std::arch::asm;
 
+/// The value of FPCR for no traps, rounding to nearest, and no flush-to-zero.
 const STANDARD_MODES: u64 = 0;
 
+/// A thread's floating-point modes and sticky flags.
 #[derive(Clone, Copy)]
 pub struct State {
     modes: u64,
@@ -21,6 +23,7 @@ impl State {
         state
     }
 
+    /// Makes this saved state the thread's state again.
     #[inline]
     pub fn restore(self) {
         let present = Self::read();
@@ -37,7 +40,7 @@ impl State {
     fn read() -> Self {
         let modes;
         let flags;
-        // SAFETY: it only reads the two registers.
+        // SAFETY: the instructions only read the two registers.
         unsafe {
             asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) modes, out(reg) flags, options(nostack, preserves_flags))
         };

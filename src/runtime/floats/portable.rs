@@ -1,11 +1,12 @@
-//! On other processors, C's `fenv.h` serves. It is slower, and has no word for flush-to-zero, which stays as it is.
+//! The floating-point state on processors other than x86-64 and 64-bit ARM, through C's `fenv.h`. That interface is
+//! slower than the registers, and has no control of flush-to-zero, which therefore stays as the host set it.
 
 use libc::c_int;
 
-/// `FE_TONEAREST`, in the C libraries of Rust's targets.
+/// The value of `FE_TONEAREST` in the C libraries of Rust's targets.
 const TO_NEAREST: c_int = 0;
 
-/// Room for any C library's `fenv_t`.
+/// A thread's floating-point state, with room for any C library's `fenv_t`.
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
 pub struct State([u8; 128]);
@@ -20,12 +21,13 @@ impl State {
     /// Returns the thread's state, and switches to the standard modes.
     pub fn set_aside() -> Self {
         let mut state = Self([0; _]);
-        // SAFETY: the state has room for what is written.
+        // SAFETY: `state` has room for the `fenv_t` that is written.
         unsafe { feholdexcept(&raw mut state) };
         fesetround(TO_NEAREST);
         state
     }
 
+    /// Makes this saved state the thread's state again.
     pub fn restore(self) {
         // SAFETY: `feholdexcept` filled the state.
         unsafe { fesetenv(&raw const self) };

@@ -1,11 +1,14 @@
-//! On x86-64, doubles obey one register, MXCSR. Only MinGW's math library uses the x87 unit for them as well.
+//! The floating-point state on x86-64, where doubles obey one register, MXCSR. Only MinGW's math library also uses the
+//! x87 unit for doubles.
 
 use std::arch::asm;
 
-/// The six sticky flags. Every other bit is a mode.
+/// The bits of MXCSR that hold the six sticky flags. Every other bit is a mode.
 const FLAGS: u32 = 0x3f;
+/// The mode bits of MXCSR for no traps, rounding to nearest, and no flush-to-zero.
 const STANDARD_MODES: u32 = 0x1f80;
 
+/// A thread's floating-point modes and sticky flags.
 #[derive(Clone, Copy)]
 pub struct State {
     mxcsr: u32,
@@ -19,7 +22,7 @@ impl State {
     pub fn set_aside() -> Self {
         let mxcsr = read();
         if mxcsr & !FLAGS != STANDARD_MODES {
-            // Changing a flag is slow, and a flag that is set does no harm.
+            // The sticky flags are kept, because changing one is slow, and one that is set does no harm.
             write(STANDARD_MODES | (mxcsr & FLAGS));
         }
         Self {
@@ -29,6 +32,7 @@ impl State {
         }
     }
 
+    /// Makes this saved state the thread's state again.
     #[inline]
     pub fn restore(self) {
         if read() != self.mxcsr {
@@ -42,7 +46,7 @@ impl State {
 #[inline]
 fn read() -> u32 {
     let mut mxcsr = 0;
-    // SAFETY: it writes four bytes to `mxcsr`.
+    // SAFETY: the instruction writes four bytes to `mxcsr`.
     unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut mxcsr, options(nostack, preserves_flags)) };
     mxcsr
 }

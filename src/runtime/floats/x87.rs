@@ -1,12 +1,14 @@
-//! The x87 unit, on which MinGW's `pow` runs. It has modes and flags of its own.
+//! The floating-point state of the x87 unit, on which MinGW's `pow` runs. The unit has modes and flags of its own.
 
 use std::arch::asm;
 
-/// No traps, round to nearest, and the full precision that `pow` counts on. Windows starts a thread with less.
+/// The control word for no traps, rounding to nearest, and the full precision that `pow` counts on. Windows starts a
+/// thread with less precision.
 const STANDARD_MODES: u16 = 0x037f;
-/// The sticky flags of the status word, with the bits that tell of a pending trap.
+/// The bits of the status word that hold the sticky flags, or tell of a pending trap.
 const FLAGS: u16 = 0x80ff;
 
+/// The x87 unit's modes and sticky flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct State {
     modes: u16,
@@ -24,6 +26,7 @@ impl State {
         state
     }
 
+    /// Makes this saved state the thread's state again.
     #[inline]
     pub fn restore(self) {
         if Self::read() != self {
@@ -35,7 +38,7 @@ impl State {
     fn read() -> Self {
         let mut modes = 0;
         let status: u16;
-        // SAFETY: it writes two bytes to `modes`.
+        // SAFETY: the instructions only read the unit, and write two bytes to `modes`.
         unsafe {
             asm!("fnstcw [{}]", in(reg) &raw mut modes, options(nostack, preserves_flags));
             asm!("fnstsw ax", out("ax") status, options(nostack, preserves_flags));
@@ -43,10 +46,11 @@ impl State {
         Self { modes, flags: status & FLAGS }
     }
 
-    /// Only a whole environment can set a flag. Storing one also masks the traps, so a pending one does not go off.
+    /// Loads these modes and flags into the unit. A flag can be set only by loading a whole environment. Storing the
+    /// present environment first also masks the traps, so that a pending trap does not go off.
     fn write(self) {
         let mut environment = [0_u32; 7];
-        // SAFETY: it writes 28 bytes to `environment`.
+        // SAFETY: the instruction writes 28 bytes to `environment`.
         unsafe { asm!("fnstenv [{}]", in(reg) &raw mut environment, options(nostack)) };
 
         let [control, status, ..] = &mut environment;

@@ -1,22 +1,24 @@
-//! A POSIX thread.
+//! A worker's thread on POSIX systems.
 
 use libc::c_void;
 use std::mem::MaybeUninit;
 use std::ptr;
 
-/// A thread that is joined when this is dropped.
+/// A running thread, which is joined when the value is dropped.
 pub struct Thread(libc::pthread_t);
 
 impl Thread {
+    /// Starts a thread that runs `job`, or returns `None` if the system refuses.
+    ///
     /// # Safety
-    /// The thread is dropped, not leaked, while `job` lives.
+    /// The `Thread` must be dropped, not leaked, while `job` still lives.
     pub unsafe fn start<Job: Fn() + Sync>(job: &Job, stack_bytes: usize) -> Option<Self> {
         let mut attributes = MaybeUninit::uninit();
         let mut id = MaybeUninit::uninit();
         let argument = ptr::from_ref(job).cast_mut().cast();
 
-        // SAFETY: the attributes and the id are read only after the calls that fill them have succeeded,
-        // and the argument is what `run` takes it for.
+        // SAFETY: the attributes and the id are read only after the calls that fill them have succeeded, and the
+        // argument points to a `Job`, as `run` expects.
         unsafe {
             if libc::pthread_attr_init(attributes.as_mut_ptr()) != 0 {
                 return None;

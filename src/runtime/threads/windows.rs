@@ -1,4 +1,4 @@
-//! A Windows thread.
+//! A worker's thread on Windows.
 
 use libc::c_void;
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle, RawHandle};
@@ -20,16 +20,18 @@ unsafe extern "system" {
     fn WaitForSingleObject(handle: RawHandle, milliseconds: u32) -> u32;
 }
 
-/// A thread that is joined when this is dropped.
+/// A running thread, which is joined when the value is dropped.
 pub struct Thread(OwnedHandle);
 
 impl Thread {
+    /// Starts a thread that runs `job`, or returns `None` if the system refuses.
+    ///
     /// # Safety
-    /// The thread is dropped, not leaked, while `job` lives.
+    /// The `Thread` must be dropped, not leaked, while `job` still lives.
     pub unsafe fn start<Job: Fn() + Sync>(job: &Job, stack_bytes: usize) -> Option<Self> {
         let argument = ptr::from_ref(job).cast_mut().cast();
         let flags = STACK_SIZE_PARAM_IS_A_RESERVATION;
-        // SAFETY: the argument is what `run` takes it for, and a handle that is not null is ours to close.
+        // SAFETY: the argument points to a `Job`, as `run` expects, and a handle that is not null is ours to close.
         unsafe {
             let handle = CreateThread(ptr::null(), stack_bytes, run::<Job>, argument, flags, ptr::null_mut());
             (!handle.is_null()).then(|| Self(OwnedHandle::from_raw_handle(handle)))
@@ -39,7 +41,7 @@ impl Thread {
 
 impl Drop for Thread {
     fn drop(&mut self) {
-        // SAFETY: the handle is open until after this.
+        // SAFETY: the handle is closed only after this function has returned.
         unsafe { WaitForSingleObject(self.0.as_raw_handle(), INFINITE) };
     }
 }
