@@ -28,8 +28,8 @@
 //! another sample, and costs that cancel go to the exact proof. There is one exception, which `docs/embedding.md`
 //! states: where costs cancel, a gap within [`CANCELLED_SHARE`] of the gross cost may stand.
 //!
-//! [`concavity`], [`PLAN_COST_RESIDUE`] and [`CYCLE_PRICE_ROUNDING`] are no part of the sum, because they only decide
-//! how the input is read.
+//! [`concavity`], [`PLAN_COST_RESIDUE`], [`CYCLE_PRICE_ROUNDING`] and [`PATH_PRICE_ROUNDING`] are no part of the sum,
+//! because they only decide how the input is read.
 
 // What "optimal" means.
 

@@ -95,8 +95,8 @@ unsafe fn reporter(
 /// GRIDFLOW_UNSOLVED.
 ///
 /// The plans' orders and stock lie end to end in the two buffers: rows * periods values for each plan, and none for a
-/// NULL plan. statuses[i] is plan i's status, or its error code negated; one bad plan does not stop the rest.
-/// objectives[i] is plan i's cost, or INFINITY where the plan wrote no orders. `progress` may be NULL.
+/// NULL plan. `statuses[i]` is plan i's status, or its error code negated; one bad plan does not stop the rest.
+/// `objectives[i]` is plan i's cost, or INFINITY where the plan wrote no orders. `progress` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_solve_catalogue(
     solver: *mut SolverHandle,

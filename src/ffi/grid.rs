@@ -122,7 +122,7 @@ pub unsafe extern "C" fn gridflow_grid_set_linear_cost(
 }
 
 /// Gives an arc incremental discounts in `count` tiers: a flow x > 0 costs setup, plus each unit at the price of the
-/// tier that it falls in. Tier k begins after starts[k] units; starts[0] is 0, and prices must not rise.
+/// tier that it falls in. Tier k begins after `starts[k]` units; `starts[0]` is 0, and prices must not rise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_tiered_cost(
     grid: *mut GridHandle,
@@ -164,9 +164,9 @@ pub unsafe extern "C" fn gridflow_grid_set_power_cost(
     }
 }
 
-/// Gives an arc a piecewise linear cost of `count` pieces.
-/// A flow x > 0 costs fixed[k] + prices[k] * x, for the last k with starts[k] <= x; starts[0] is 0. The cost may jump
-/// and need not be concave, so it can state all-units discounts, overtime, or a cost for each vehicle.
+/// Gives an arc a piecewise linear cost of `count` pieces: a flow x > 0 costs `fixed[k] + prices[k] * x`, for the last
+/// k with `starts[k] <= x`; `starts[0]` is 0. The cost may jump and need not be concave, so it can state all-units
+/// discounts, overtime, or a cost for each vehicle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_piecewise_cost(
     grid: *mut GridHandle,

@@ -185,9 +185,9 @@ pub unsafe extern "C" fn gridflow_plan_get(
     }
 }
 
-/// Sets a stage's price list of one kind, which is a GRIDFLOW_BREAKS_ constant. Tier k begins at the quantity starts[k]
-/// and has the price prices[k], but the first price holds from 0. A count of 0 removes the list. If a stage has lists
-/// of both kinds, their prices add up.
+/// Sets a stage's price list of one kind, which is a GRIDFLOW_BREAKS_ constant. Tier k begins at the quantity
+/// `starts[k]` and has the price `prices[k]`, but the first price holds from 0. A count of 0 removes the list. If a
+/// stage has lists of both kinds, their prices add up.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set_price_breaks(
     plan: *mut PlanHandle,
