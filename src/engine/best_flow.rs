@@ -1,6 +1,6 @@
 //! Turns values of the faces into flows, prices those at their true costs, and keeps the best.
 
-use crate::faces::{ArcCosts, DualGraph, Formulation, Priced, Unsampled};
+use crate::faces::{ArcCosts, ByFace, ByGraphFace, DualGraph, Formulation, Priced, Unsampled};
 use crate::faces::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
 use crate::model::Layout;
 use crate::runtime::{Buffer, Halt, Monitor, Step};
@@ -11,9 +11,9 @@ use crate::tolerance::BOUND_MARGIN;
 #[derive(Debug, Default)]
 pub(super) struct FlowBuffers {
     /// The best flow, as values of the dual graph's faces.
-    best_faces: Buffer<i64>,
+    best_faces: ByGraphFace<i64>,
     /// The flow that is on offer, likewise.
-    offered_faces: Buffer<i64>,
+    offered_faces: ByGraphFace<i64>,
     /// The flow that was offered last, by arc of the dual graph.
     offered_flows: Buffer<i64>,
     spare: Buffer<u32>,
@@ -50,7 +50,7 @@ impl<'a> BestFlow<'a> {
     }
 
     /// Values of the dual graph's faces for a search to start from. They meet every bound, even while there is no flow.
-    pub fn faces(&self) -> &[i64] {
+    pub fn faces(&self) -> &ByGraphFace<i64> {
         &self.buffers.best_faces
     }
 
@@ -95,7 +95,7 @@ impl<'a> BestFlow<'a> {
     /// Offers a search's answer. Under concave costs it is moved to an extreme point first.
     pub fn offer(
         &mut self,
-        values: &[i64],
+        values: &ByFace<i64>,
         formulation: &Formulation,
         costs: &mut ArcCosts,
         monitor: &Monitor,
@@ -112,7 +112,7 @@ impl<'a> BestFlow<'a> {
     /// Offers a search's answer, with the flow on opposite arcs chosen by exact costs.
     pub fn offer_with_exact_splits(
         &mut self,
-        values: &[i64],
+        values: &ByFace<i64>,
         formulation: &Formulation,
         costs: &mut ArcCosts,
         monitor: &Monitor,
@@ -126,7 +126,7 @@ impl<'a> BestFlow<'a> {
     /// Offers a stopped search's answer as it is, with as few calls of the oracle as can be.
     pub fn offer_after_stop(
         &mut self,
-        values: &[i64],
+        values: &ByFace<i64>,
         formulation: &Formulation,
         costs: &mut ArcCosts,
         monitor: &Monitor,
@@ -162,7 +162,13 @@ impl<'a> BestFlow<'a> {
     }
 
     /// From values of the problem's faces to the flow on offer.
-    fn read_answer(&mut self, values: &[i64], formulation: &Formulation, costs: &ArcCosts, monitor: &Monitor) -> Step {
+    fn read_answer(
+        &mut self,
+        values: &ByFace<i64>,
+        formulation: &Formulation,
+        costs: &ArcCosts,
+        monitor: &Monitor,
+    ) -> Step {
         let Formulation { graph, curves, problem, .. } = formulation;
         let FlowBuffers { offered_faces, offered_flows, .. } = self.buffers;
         problem.scatter(values, offered_faces, monitor)?;

@@ -7,6 +7,7 @@
 //!
 //! Each part uses only those before it:
 //!
+//! - `ids`: the typed indices of faces, edges and terms.
 //! - `costs`: the true cost of each arc, and the only caller of the oracle.
 //! - `dual_graph`: the faces and edges, each face's window, over-full cuts and directed cycles.
 //! - `curves`: piecewise linear costs that nowhere exceed the true ones.
@@ -18,14 +19,16 @@ mod curves;
 mod dual_graph;
 mod feasibility;
 mod flows;
+mod ids;
 mod problem;
 
 pub(crate) use costs::{ArcCosts, CostMemory, Oracle, Priced, Questions, Unsampled};
 pub(crate) use curves::{Fit, add_arc_curve};
 pub use dual_graph::Cut;
-pub(crate) use dual_graph::{Circulation, DualGraph, OUTER, mark_cycles};
+pub(crate) use dual_graph::{Circulation, DualGraph, mark_cycles};
 pub(crate) use feasibility::Feasibility;
 pub(crate) use flows::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
+pub(crate) use ids::{ByFace, ByGraphFace, ByTerm, FaceId, GraphFaceId, ListsByFace, ListsByTerm, TermId};
 pub(crate) use problem::{FreightCharge, Neighbour, Problem, Term};
 
 use crate::math::Exact;
@@ -109,7 +112,7 @@ impl Formulation {
     /// Adds the true cost of a term's edges at one of its values, with no rounding of ours.
     pub fn add_exact_cost(
         &self,
-        term: usize,
+        term: TermId,
         value: i64,
         costs: &mut ArcCosts,
         total: &mut Exact,

@@ -7,6 +7,7 @@ mod buffer;
 mod copy;
 #[allow(unsafe_code)]
 mod floats;
+mod indexed;
 mod jagged;
 mod machine;
 mod memory_budget;
@@ -21,6 +22,7 @@ pub(crate) use alarm::Alarm;
 pub(crate) use buffer::Buffer;
 pub(crate) use copy::{TryClone, try_copy};
 pub(crate) use floats::{HostFloats, with_standard_floats};
+pub(crate) use indexed::{Id, IdBuffer, IdJagged, define_id};
 pub(crate) use jagged::Jagged;
 pub(crate) use memory_budget::MemoryBudget;
 pub use monitor::Progress;

@@ -3,9 +3,9 @@
 use super::incumbent::Incumbent;
 use super::messages::Kernel;
 use super::options::Options;
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, ListsByTerm, Problem};
 use crate::math::{Interval, Piece};
-use crate::runtime::{Jagged, Monitor};
+use crate::runtime::Monitor;
 use crate::tolerance::REPORTED_BOUND_ROUNDING;
 
 /// What a problem's costs stand for.
@@ -31,12 +31,12 @@ pub(super) struct Context<'a> {
     pub problem: &'a Problem,
     pub kind: CostKind,
     /// The reduced costs. A flow costs `base` plus their sum.
-    pub costs: &'a Jagged<Piece>,
+    pub costs: &'a ListsByTerm<Piece>,
     pub base: f64,
     /// Propagated ranges that hold every flow worth finding.
-    pub ranges: &'a [Interval],
+    pub ranges: &'a ByTerm<Interval>,
     /// By face: its value in the root's relaxation. Good flows tend to lie near it.
-    pub centre: &'a [i64],
+    pub centre: &'a ByFace<i64>,
     /// The cost to beat when the search began, which bounds every cost in it.
     pub scale: f64,
     pub kernel: Kernel,

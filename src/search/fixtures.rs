@@ -3,10 +3,10 @@
 use super::labels::Labeller;
 use super::messages::{Instructions, Kernel, MessagePassing};
 use super::node::Node;
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::Interval;
 use crate::model::{Cost, DeadFreight, Vehicles};
-use crate::runtime::Monitor;
+use crate::runtime::{Id, Monitor};
 use crate::{ArcId, ArcKind, Grid};
 use proptest::prelude::*;
 
@@ -107,7 +107,7 @@ impl RandomGrid {
             let Some((problem, _)) = Problem::of_grid(&self.grid(), monitor) else {
                 return Err(TestCaseError::reject("the bounds allow no flow"));
             };
-            let flows = all_flows(&problem);
+            let flows = all_flows(&problem, monitor);
             prop_assume!(!flows.is_empty());
             test(&problem, &flows, monitor);
             Ok(())
@@ -118,7 +118,7 @@ impl RandomGrid {
 #[derive(Debug)]
 pub(super) struct Flow {
     /// By face.
-    pub values: Vec<i64>,
+    pub values: ByFace<i64>,
     pub cost: f64,
 }
 
@@ -127,13 +127,15 @@ pub(super) fn least_cost(flows: &[Flow]) -> f64 {
 }
 
 /// Tries every value of every face.
-fn all_flows(problem: &Problem) -> Vec<Flow> {
-    let mut flows = vec![Flow { values: Vec::new(), cost: 0.0 }];
-    for face in 0..problem.faces() {
+fn all_flows(problem: &Problem, monitor: &Monitor) -> Vec<Flow> {
+    let mut flows = vec![Flow { values: ByFace::default(), cost: 0.0 }];
+    for face in problem.face_ids() {
         let window = problem.ranges[problem.own_term(face)];
-        let terms = problem.own_term(face)..problem.own_term(face + 1);
+        let terms = TermId::range(problem.own_term(face).index()..problem.own_term(face.next()).index());
         let extend = |flow: &Flow, value: i64| {
-            let values = [&flow.values[..], &[value]].concat();
+            let mut values = ByFace::default();
+            values.assign(&flow.values, monitor).unwrap();
+            values.push(value, monitor).unwrap();
             let cost = flow.cost + terms.clone().map(|term| problem.term_cost(term, &values)).sum::<f64>();
             (cost < f64::INFINITY).then_some(Flow { values, cost })
         };
@@ -143,11 +145,11 @@ fn all_flows(problem: &Problem) -> Vec<Flow> {
 }
 
 /// A node with these labels for each face, and messages of 0.
-pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(usize) -> Vec<Interval>, monitor: &Monitor) -> Node {
+pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(FaceId) -> Vec<Interval>, monitor: &Monitor) -> Node {
     let mut node = Node::default();
     node.reset(&problem.ranges, 0.0, monitor).unwrap();
     node.face_bounds.reset(problem.faces(), 0.0, monitor).unwrap();
-    for face in 0..problem.faces() {
+    for face in problem.face_ids() {
         let labels = labels(face);
         node.labels.push(&labels, monitor).unwrap();
         node.messages.push(&vec![0.0; labels.len() * problem.neighbours[face].len()], monitor).unwrap();
@@ -158,7 +160,7 @@ pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(usize) -> Vec<
 
 /// A node in which every value of every face is a label.
 pub(super) fn node_with_all_values(problem: &Problem, monitor: &Monitor) -> Node {
-    let all_values = |face: usize| {
+    let all_values = |face: FaceId| {
         let term = problem.own_term(face);
         problem.terms[term].lattice.values(problem.ranges[term]).map(Interval::point).collect()
     };

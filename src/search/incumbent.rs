@@ -1,8 +1,8 @@
 //! The best values found so far, and how much better a flow must be to matter: by rounding, a gap or the caller's cutoff.
 
 use super::cutoff::Cutoff;
-use crate::faces::Problem;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::faces::{ByFace, Problem};
+use crate::runtime::{Monitor, Step};
 use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
 use crate::tuning::search::TRUSTED_GAIN;
 
@@ -10,7 +10,7 @@ use crate::tuning::search::TRUSTED_GAIN;
 #[derive(Debug, Default)]
 pub(crate) struct Incumbent {
     /// A value for each face. They meet every bound, but while `cost` is infinite they break an order rule.
-    pub values: Buffer<i64>,
+    pub values: ByFace<i64>,
     pub cost: f64,
     aim: Aim,
 }
@@ -103,7 +103,7 @@ impl Incumbent {
     }
 
     /// Keeps the values if they are better.
-    pub(super) fn offer(&mut self, problem: &Problem, values: &[i64]) {
+    pub(super) fn offer(&mut self, problem: &Problem, values: &ByFace<i64>) {
         let cost = problem.cost(values);
         if cost < self.cost {
             self.aim.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();

@@ -24,6 +24,7 @@ mod cutoff;
 #[cfg(test)]
 mod fixtures;
 mod heuristics;
+mod ids;
 mod incumbent;
 mod labels;
 mod messages;
@@ -44,7 +45,7 @@ pub use options::Method;
 pub(crate) use options::Options;
 pub use statistics::Statistics;
 
-use crate::faces::{Feasibility, Problem};
+use crate::faces::{ByTerm, Feasibility, Problem};
 use crate::math::Sum;
 use crate::runtime::{Monitor, Step, Stop};
 use chain::SeparateChains;
@@ -95,13 +96,13 @@ impl Search {
         &mut self,
         problem: &mut Problem,
         ceiling: f64,
-        tilts: &mut [Sum],
+        tilts: &mut ByTerm<Sum>,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
         if self.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
-        for (tilt, &more) in tilts.iter_mut().zip(self.relaxation.tilts()) {
+        for (tilt, &more) in tilts.iter_mut().zip(self.relaxation.tilts().iter()) {
             tilt.add(more);
         }
         problem.ranges.copy_from_slice(self.relaxation.ranges());

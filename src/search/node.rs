@@ -1,8 +1,8 @@
 //! A part of the search space, with the labels and messages that bound it.
 
-use crate::faces::{Feasibility, Problem};
+use crate::faces::{ByFace, ByTerm, FaceId, Feasibility, ListsByFace, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 
 /// What is known of a node after some work on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,13 +39,13 @@ impl Origin {
 #[derive(Debug, Default)]
 pub(super) struct Node {
     /// By term.
-    pub ranges: Buffer<Interval>,
+    pub ranges: ByTerm<Interval>,
     /// By face, in rising order. A new node has none, nor has one that was stripped to save memory.
-    pub labels: Jagged<Interval>,
+    pub labels: ListsByFace<Interval>,
     /// By face: for each of its neighbours in turn, a number for each label. See [`messages`](super::messages).
-    pub messages: Jagged<f64>,
+    pub messages: ListsByFace<f64>,
     /// By face: its part of the bound that the messages give, which is its least belief.
-    pub face_bounds: Buffer<f64>,
+    pub face_bounds: ByFace<f64>,
     /// Whether every label is one value.
     pub is_exact: bool,
     /// An estimate of what the bound loses for each unit of width in the faces' best buckets.
@@ -56,7 +56,7 @@ pub(super) struct Node {
 
 impl Node {
     #[inline]
-    pub fn window(&self, problem: &Problem, face: usize) -> Interval {
+    pub fn window(&self, problem: &Problem, face: FaceId) -> Interval {
         self.ranges[problem.own_term(face)]
     }
 
@@ -69,7 +69,7 @@ impl Node {
     }
 
     pub fn most_labels_of_a_face(&self) -> usize {
-        (0..self.labels.len()).map(|face| self.labels.span(face).len()).max().unwrap_or(0)
+        self.labels.ids().map(|face| self.labels.span(face).len()).max().unwrap_or(0)
     }
 
     /// The bound that the messages give on the sum of the reduced costs.
@@ -79,7 +79,7 @@ impl Node {
 
     /// Adds the messages from a face's later neighbours to `totals`, which is by the face's label.
     #[inline]
-    pub fn add_later_messages(&self, problem: &Problem, face: usize, totals: &mut [f64]) {
+    pub fn add_later_messages(&self, problem: &Problem, face: FaceId, totals: &mut [f64]) {
         for messages in self.messages[face].chunks(totals.len()).skip(problem.earlier_count(face)) {
             totals.iter_mut().zip(messages).for_each(|(total, message)| *total += message);
         }
@@ -88,7 +88,7 @@ impl Node {
     pub fn bytes(&self) -> usize {
         // A face has its bound, and the ends of its two lists.
         const BYTES_PER_FACE: usize = 3 * size_of::<u64>();
-        size_of_val(&*self.ranges)
+        size_of_val(self.ranges.as_slice())
             + size_of_val(&*self.labels.items)
             + size_of_val(&*self.messages.items)
             + BYTES_PER_FACE * self.face_bounds.len()
@@ -106,7 +106,7 @@ impl Node {
     }
 
     /// Makes this a new node, with no labels yet.
-    pub fn reset(&mut self, ranges: &[Interval], bound: f64, monitor: &Monitor) -> Step {
+    pub fn reset(&mut self, ranges: &ByTerm<Interval>, bound: f64, monitor: &Monitor) -> Step {
         self.labels.clear();
         self.bound = bound;
         self.ranges.assign(ranges, monitor)
@@ -114,9 +114,9 @@ impl Node {
 
     /// Frees the labels and messages. They can be worked out again from the ranges.
     pub fn strip(&mut self) {
-        self.labels = Jagged::default();
-        self.messages = Jagged::default();
-        self.face_bounds = Buffer::default();
+        self.labels = ListsByFace::default();
+        self.messages = ListsByFace::default();
+        self.face_bounds = ByFace::default();
     }
 
     /// Gives each face one bucket, its window, and messages of 0.
@@ -124,8 +124,9 @@ impl Node {
         self.labels.clear();
         self.messages.clear();
         self.face_bounds.reset(problem.faces(), 0.0, monitor)?;
-        for face in 0..problem.faces() {
-            self.labels.push(&[self.window(problem, face)], monitor)?;
+        for face in problem.face_ids() {
+            let window = self.window(problem, face);
+            self.labels.push(&[window], monitor)?;
             self.messages.items.extend(problem.neighbours[face].iter().map(|_| 0.0), monitor)?;
             self.messages.close(monitor)?;
         }
@@ -136,7 +137,7 @@ impl Node {
 
     /// Narrows each window to its labels.
     pub fn fit_windows(&mut self, problem: &Problem) -> Feasibility {
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let window = &mut self.ranges[problem.own_term(face)];
             *window = window.meet(hull_of(&self.labels[face]));
             if window.is_empty() {

@@ -1,23 +1,23 @@
 //! Narrows the range of each term, by the ranges around it and by what it may cost.
 
-use crate::faces::{Feasibility, OUTER, Problem};
+use crate::faces::{ByFace, ByTerm, FaceId, Feasibility, ListsByTerm, Problem, TermId};
 use crate::math::{Interval, Piece, alternating, curve};
-use crate::runtime::{Jagged, Monitor, Step};
+use crate::runtime::{Id, Monitor, Step};
 use crate::tuning::search::CAREFUL_PASSES;
 
 /// Narrows the windows until their lowest values satisfy every edge's range.
 pub(super) fn propagate(
     problem: &Problem,
-    costs: &Jagged<Piece>,
-    ranges: &mut [Interval],
+    costs: &ListsByTerm<Piece>,
+    ranges: &mut ByTerm<Interval>,
     monitor: &Monitor,
 ) -> Step<Feasibility> {
     for pass in 0..CAREFUL_PASSES + problem.faces() + 1 {
         let mut has_changed = false;
-        for index in alternating(pass, ranges.len()) {
+        for index in alternating(pass, ranges.len()).map(TermId::new) {
             let term = problem.terms[index];
-            let from = problem.own_term(term.from as usize);
-            let to = problem.own_term(term.to as usize);
+            let from = problem.own_term(term.from);
+            let to = problem.own_term(term.to);
 
             let before = ranges[index];
             let mut range = before.meet(ranges[to].minus(ranges[from]));
@@ -30,7 +30,7 @@ pub(super) fn propagate(
             }
             ranges[index] = range;
 
-            if term.from == OUTER {
+            if term.from == FaceId::OUTER {
                 has_changed |= range != before;
             } else {
                 let from_window = ranges[from].meet(ranges[to].minus(range));
@@ -51,15 +51,15 @@ pub(super) fn propagate(
 
 /// Sets `out` to the costs within their ranges, without the values that cost more than `ceiling`.
 pub(super) fn keep_affordable(
-    costs: &Jagged<Piece>,
-    ranges: &[Interval],
+    costs: &ListsByTerm<Piece>,
+    ranges: &ByTerm<Interval>,
     ceiling: f64,
-    out: &mut Jagged<Piece>,
+    out: &mut ListsByTerm<Piece>,
     monitor: &Monitor,
 ) -> Step {
     out.clear();
     out.items.reserve(costs.items.len(), monitor)?;
-    for (term, &range) in ranges.iter().enumerate() {
+    for (term, &range) in ranges.enumerated() {
         for piece in curve::within(&costs[term], range) {
             let kept = piece.range_under(ceiling);
             if !kept.is_empty() {
@@ -73,19 +73,24 @@ pub(super) fn keep_affordable(
 }
 
 /// Lowers `values` as little as it takes to satisfy `ranges`, which must have been propagated.
-pub(super) fn project(problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
-    for (face, value) in values.iter_mut().enumerate() {
+pub(super) fn project(
+    problem: &Problem,
+    ranges: &ByTerm<Interval>,
+    values: &mut ByFace<i64>,
+    monitor: &Monitor,
+) -> Step {
+    for (face, value) in values.enumerated_mut() {
         let window = ranges[problem.own_term(face)];
         *value = window.lo.max(window.hi.min(*value));
     }
     for pass in 0.. {
         let mut has_changed = false;
-        for index in alternating(pass, ranges.len()) {
+        for index in alternating(pass, ranges.len()).map(TermId::new) {
             let term = problem.terms[index];
             let range = ranges[index];
             let value = term.value(values);
-            values[term.to as usize] -= (value - range.hi).max(0);
-            values[term.from as usize] -= (range.lo - value).max(0);
+            values[term.to] -= (value - range.hi).max(0);
+            values[term.from] -= (range.lo - value).max(0);
             has_changed |= !range.contains(value);
         }
         monitor.spend(4 * ranges.len())?;

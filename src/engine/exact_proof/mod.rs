@@ -13,7 +13,7 @@ mod recentre;
 use super::gap;
 use super::solution::{Solution, Status};
 use super::state::SolveState;
-use crate::faces::{ArcCosts, Feasibility, Formulation, Priced};
+use crate::faces::{ArcCosts, ByFace, Feasibility, Formulation, Priced, TermId};
 use crate::runtime::{Halt, Monitor};
 use crate::search::{CostKind, Incumbent, Method, Options, Search};
 use crate::tolerance::{FULL_PROOF_TERMS, OPTIMAL_GAP, PART_BOUND_ROUNDING, PART_GAP_SHARE, PART_SEARCH_GAP_SHARE};
@@ -115,13 +115,13 @@ impl ExactProof {
     fn dearest_term(
         &self,
         formulation: &Formulation,
-        faces: &[i64],
+        faces: &ByFace<i64>,
         costs: &mut ArcCosts,
         monitor: &Monitor,
-    ) -> Result<Option<usize>, Halt> {
+    ) -> Result<Option<TermId>, Halt> {
         let mut dearest = None;
         let mut greatest_excess = 0.0;
-        for (index, term) in formulation.problem.terms.iter().enumerate() {
+        for (index, term) in formulation.problem.terms.enumerated() {
             let excess = self.recentring.excess(formulation, costs, index, term.value(faces), monitor)?;
             if excess > greatest_excess {
                 greatest_excess = excess;

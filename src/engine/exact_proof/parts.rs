@@ -1,6 +1,6 @@
 //! The parts of a problem that are still to be searched. The one in hand is in the problem's own ranges.
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, Problem, TermId};
 use crate::math::{Interval, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 
@@ -42,7 +42,13 @@ impl Parts {
     }
 
     /// Splits a term's range between its value at `faces` and its cheapest value, and puts back both halves.
-    pub fn put_back_halves(&mut self, problem: &mut Problem, term: usize, faces: &[i64], monitor: &Monitor) -> Step {
+    pub fn put_back_halves(
+        &mut self,
+        problem: &mut Problem,
+        term: TermId,
+        faces: &ByFace<i64>,
+        monitor: &Monitor,
+    ) -> Step {
         let value = problem.terms[term].value(faces);
         let cheapest = curve::cheapest(&problem.costs[term]);
         // The value keeps its whole piece of the curve, unless that holds the cheapest value too.

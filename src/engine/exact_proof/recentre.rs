@@ -3,9 +3,9 @@
 //! Each edge's cost is *tilted* by some slope, and its two faces' own costs by the opposite, which leaves every
 //! flow's total as it is. Each term then loses its least value. With good tilts, what remains is small.
 
-use crate::faces::{ArcCosts, Feasibility, Formulation, Problem};
+use crate::faces::{ArcCosts, ByTerm, Feasibility, Formulation, ListsByTerm, Problem, TermId};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
-use crate::runtime::{Buffer, Halt, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::search::Search;
 use crate::tolerance::ROOM_MARGIN;
 use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
@@ -13,11 +13,11 @@ use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
 #[derive(Debug, Default)]
 pub(super) struct Recentring {
     /// By term. Only those of edges count.
-    tilts: Buffer<Sum>,
+    tilts: ByTerm<Sum>,
     /// The sum of the least values that the terms have lost: what every flow costs on top of them.
     constant: Exact,
     /// The terms' curves as they first were. Their values are rough, but they show where each cost bends.
-    first_curves: Jagged<Piece>,
+    first_curves: ListsByTerm<Piece>,
     /// The stretches of one term, over each of which its cost is concave.
     stretches: Buffer<Interval>,
 }
@@ -70,7 +70,7 @@ impl Recentring {
         &self,
         formulation: &Formulation,
         costs: &mut ArcCosts,
-        term: usize,
+        term: TermId,
         value: i64,
         monitor: &Monitor,
     ) -> Result<f64, Halt> {
@@ -88,7 +88,7 @@ impl Recentring {
     ) -> Result<Feasibility, Halt> {
         self.constant = Exact::default();
         formulation.problem.costs.clear();
-        for term in 0..formulation.problem.terms.len() {
+        for term in formulation.problem.terms.ids() {
             self.list_stretches(&formulation.problem, term, monitor)?;
             let Some(least) = self.least_cost(formulation, costs, term, monitor)? else {
                 return Ok(Feasibility::Infeasible);
@@ -116,7 +116,7 @@ impl Recentring {
     }
 
     /// Cuts a term's range at the ends of its first curve's pieces, and after each restricted value.
-    fn list_stretches(&mut self, problem: &Problem, term: usize, monitor: &Monitor) -> Step {
+    fn list_stretches(&mut self, problem: &Problem, term: TermId, monitor: &Monitor) -> Step {
         self.stretches.clear();
         let mut restricted = problem.restricted[term].iter().copied().peekable();
         for piece in curve::within(&self.first_curves[term], problem.ranges[term]) {
@@ -137,7 +137,7 @@ impl Recentring {
         &self,
         formulation: &Formulation,
         costs: &mut ArcCosts,
-        term: usize,
+        term: TermId,
         monitor: &Monitor,
     ) -> Result<Option<Exact>, Halt> {
         let mut least: Option<Exact> = None;
@@ -155,7 +155,7 @@ impl Recentring {
         &self,
         formulation: &Formulation,
         costs: &mut ArcCosts,
-        term: usize,
+        term: TermId,
         value: i64,
         monitor: &Monitor,
     ) -> Result<Exact, Halt> {
@@ -163,7 +163,7 @@ impl Recentring {
         formulation.add_exact_cost(term, value, costs, &mut cost, monitor)?;
 
         let problem = &formulation.problem;
-        let mut add_tilt = |edge: usize, times: i64| {
+        let mut add_tilt = |edge: TermId, times: i64| {
             self.tilts[edge].parts().into_iter().for_each(|part| cost.add_product(part, times));
         };
         if problem.terms[term].is_edge() {
@@ -171,8 +171,8 @@ impl Recentring {
         } else {
             // An edge's value is its later face's less its earlier one's, so each face takes back its share.
             let face = problem.terms[term].to;
-            for neighbour in &problem.neighbours[face as usize] {
-                add_tilt(neighbour.term as usize, if neighbour.face < face { -value } else { value });
+            for neighbour in &problem.neighbours[face] {
+                add_tilt(neighbour.term, if neighbour.face < face { -value } else { value });
             }
         }
         monitor.spend(400)?;

@@ -55,7 +55,7 @@ pub(crate) fn visit_restricted_values(
 
 /// Sets each arc's range, the flows that an optimum may need, from its edge's.
 pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &Monitor) -> Step {
-    for index in 0..graph.edges.len() {
+    for index in graph.edges.ids() {
         let Edge { along, against, range, .. } = graph.edges[index];
         match (along, against) {
             (None, None) => {}

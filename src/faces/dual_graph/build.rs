@@ -1,6 +1,7 @@
 //! Draws the dual graph of an upright grid, column by column.
 
-use super::{ArcIndex, DualGraph, Edge, NONE, OUTER, OpenArc};
+use super::{ArcIndex, DualGraph, Edge, NONE, OpenArc};
+use crate::faces::ids::GraphFaceId;
 use crate::math::Interval;
 use crate::model::{ArcId, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -11,19 +12,19 @@ struct Row {
     /// The row's supply up to the current column.
     supplied: i64,
     /// The face on the left of the next edge down from this row.
-    left_face: u32,
+    left_face: GraphFaceId,
 }
 
 /// The faces along the sides of a cell. They differ only where a diagonal splits it.
 #[derive(Clone, Copy)]
 struct Cell {
-    top: u32,
-    bottom: u32,
-    right: u32,
+    top: GraphFaceId,
+    bottom: GraphFaceId,
+    right: GraphFaceId,
 }
 
 impl Cell {
-    fn whole(face: u32) -> Self {
+    fn whole(face: GraphFaceId) -> Self {
         Self { top: face, bottom: face, right: face }
     }
 }
@@ -42,7 +43,7 @@ impl DualGraphBuilder {
         graph.edges.reserve(2 * vertices, monitor)?;
         // The outer face is in no row.
         graph.face_rows.reset(1, NONE, monitor)?;
-        self.rows.reset(layout.rows, Row { supplied: 0, left_face: OUTER }, monitor)?;
+        self.rows.reset(layout.rows, Row { supplied: 0, left_face: GraphFaceId::OUTER }, monitor)?;
 
         let mut drawing = Drawing { graph, grid, layout };
         for column in 0..layout.columns {
@@ -66,18 +67,19 @@ impl Drawing<'_> {
     /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
     fn add_column(&mut self, column: usize, rows: &mut [Row], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
-        let mut face_above = OUTER;
+        let mut face_above = GraphFaceId::OUTER;
         let mut supplied_above = 0;
         for (row, state) in rows.iter_mut().enumerate() {
             let here = (row, column);
             state.supplied += self.layout.supply(self.grid, here);
             supplied_above += state.supplied;
 
-            let mut cell = Cell::whole(OUTER);
+            let mut cell = Cell::whole(GraphFaceId::OUTER);
             if row + 1 < self.layout.rows {
                 if is_last_column {
                     // All that the rows above have been supplied must have gone down by now.
-                    self.add_edge([here, (row + 1, column)], [state.left_face, OUTER], supplied_above, monitor)?;
+                    let faces = [state.left_face, GraphFaceId::OUTER];
+                    self.add_edge([here, (row + 1, column)], faces, supplied_above, monitor)?;
                 } else {
                     cell = self.add_cell(here, state.left_face, monitor)?;
                     state.left_face = cell.right;
@@ -93,7 +95,7 @@ impl Drawing<'_> {
 
     /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
     #[inline]
-    fn add_cell(&mut self, (row, column): Vertex, left_face: u32, monitor: &Monitor) -> Step<Cell> {
+    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<Cell> {
         let face = self.add_face(row, monitor)?;
         self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, monitor)?;
 
@@ -114,7 +116,7 @@ impl Drawing<'_> {
     }
 
     /// Adds a diagonal, and returns the new face on its right. The diagonal carries the difference of the two.
-    fn split_face(&mut self, face: u32, diagonal: [Vertex; 2], monitor: &Monitor) -> Step<u32> {
+    fn split_face(&mut self, face: GraphFaceId, diagonal: [Vertex; 2], monitor: &Monitor) -> Step<GraphFaceId> {
         let (row, _) = diagonal[0];
         let right_face = self.add_face(row, monitor)?;
         self.add_edge(diagonal, [face, right_face], 0, monitor)?;
@@ -139,8 +141,8 @@ impl Drawing<'_> {
             };
             if needs_edge {
                 let edge = Edge {
-                    from: OUTER,
-                    to: OUTER,
+                    from: GraphFaceId::OUTER,
+                    to: GraphFaceId::OUTER,
                     offset: 0,
                     along: self.add_arc(Some(arc), monitor)?,
                     against: self.add_arc(opposite, monitor)?,
@@ -154,15 +156,21 @@ impl Drawing<'_> {
         Ok(())
     }
 
-    fn add_face(&mut self, row: usize, monitor: &Monitor) -> Step<u32> {
-        let face = self.graph.faces() as u32;
+    fn add_face(&mut self, row: usize, monitor: &Monitor) -> Step<GraphFaceId> {
+        let face = self.graph.face_rows.next_id();
         self.graph.face_rows.push(row as u32, monitor)?;
         Ok(face)
     }
 
     /// Adds the edge whose net flow from `tail` to `head` is `X[to] - X[from] + offset`.
     #[inline]
-    fn add_edge(&mut self, [tail, head]: [Vertex; 2], [from, to]: [u32; 2], offset: i64, monitor: &Monitor) -> Step {
+    fn add_edge(
+        &mut self,
+        [tail, head]: [Vertex; 2],
+        [from, to]: [GraphFaceId; 2],
+        offset: i64,
+        monitor: &Monitor,
+    ) -> Step {
         let edge = Edge {
             from,
             to,

@@ -2,6 +2,7 @@
 
 use super::{DualGraph, NONE};
 use crate::error::Grouped;
+use crate::faces::ids::{ByEdge, EdgeId};
 use crate::math::sets::{find, unite};
 use crate::model::{ArcId, Grid, Layout};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -39,7 +40,7 @@ impl Cut {
 
     /// Of the two sides that `edges` divide the grid into, the one that falls short.
     pub(crate) fn across(
-        edges: &[u32],
+        edges: &[EdgeId],
         graph: &DualGraph,
         grid: &Grid,
         layout: &Layout,
@@ -132,23 +133,23 @@ fn all_vertices(grid: &Grid) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Marks the vertices that can be reached from one end of the cut without crossing it.
-fn mark_one_side(cut_edges: &[u32], graph: &DualGraph, grid: &Grid, monitor: &Monitor) -> Step<Buffer<bool>> {
-    let mut is_cut = Buffer::default();
+fn mark_one_side(cut_edges: &[EdgeId], graph: &DualGraph, grid: &Grid, monitor: &Monitor) -> Step<Buffer<bool>> {
+    let mut is_cut = ByEdge::default();
     is_cut.reset(graph.edges.len(), false, monitor)?;
     for &edge in cut_edges {
-        is_cut[edge as usize] = true;
+        is_cut[edge] = true;
     }
 
     let mut leaders = Buffer::default();
     leaders.extend(0..grid.vertices() as u32, monitor)?;
-    for (edge, &is_cut) in graph.edges.iter().zip(&*is_cut) {
+    for (edge, &is_cut) in graph.edges.iter().zip(is_cut.iter()) {
         if !is_cut && edge.ends[0] != NONE {
             unite(&mut leaders, edge.ends);
             monitor.spend(10)?;
         }
     }
 
-    let side = find(&mut leaders, graph.edges[cut_edges[0] as usize].ends[0]);
+    let side = find(&mut leaders, graph.edges[cut_edges[0]].ends[0]);
     let mut is_inside = Buffer::default();
     is_inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side), monitor)?;
     Ok(is_inside)

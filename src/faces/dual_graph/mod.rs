@@ -16,14 +16,13 @@ pub(super) use windows::Windows;
 
 use crate::Error;
 use crate::error::require;
+use crate::faces::ids::{ByEdge, ByGraphFace, GraphFaceId};
 use crate::math::Interval;
 use crate::model::{ArcId, MAX_QUANTITY};
 use crate::runtime::Buffer;
 use std::num::NonZeroU32;
 
-/// The face around the grid. Its value is always 0.
-pub(crate) const OUTER: u32 = 0;
-/// No face, edge, vertex or row.
+/// No vertex, row or other plain index.
 pub(super) const NONE: u32 = u32::MAX;
 
 /// An arc's place among a dual graph's open arcs. An [`ArcId`] is its place in the grid.
@@ -60,8 +59,8 @@ pub(crate) struct OpenArc {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     /// The net flow is `X[to] - X[from] + offset`.
-    pub from: u32,
-    pub to: u32,
+    pub from: GraphFaceId,
+    pub to: GraphFaceId,
     pub offset: i64,
     /// The arc that runs with the net flow, if it is open.
     pub along: Option<ArcIndex>,
@@ -78,8 +77,8 @@ pub(crate) struct Edge {
 impl Edge {
     /// The net flow at these values of the faces.
     #[inline]
-    pub fn net_flow(&self, faces: &[i64]) -> i64 {
-        faces[self.to as usize] - faces[self.from as usize] + self.offset
+    pub fn net_flow(&self, faces: &ByGraphFace<i64>) -> i64 {
+        faces[self.to] - faces[self.from] + self.offset
     }
 }
 
@@ -87,9 +86,9 @@ impl Edge {
 pub(crate) struct DualGraph {
     pub arcs: Buffer<OpenArc>,
     /// Column by column, and so are the faces.
-    pub edges: Buffer<Edge>,
+    pub edges: ByEdge<Edge>,
     /// The row of each face.
-    pub face_rows: Buffer<u32>,
+    pub face_rows: ByGraphFace<u32>,
     /// No arc needs this much flow.
     pub ceiling: i64,
     /// Whether an optimum might reach the ceiling after all, because that is the limit on quantities.

@@ -4,12 +4,13 @@
 //! the faces' greatest values, and the shortest paths back are their least. A negative cycle means that
 //! no flow exists: the edges that it crosses are an over-full cut.
 
+use super::DualGraph;
 use super::predecessors::CycleFinder;
-use super::{DualGraph, NONE, OUTER};
 use crate::error::require;
 use crate::faces::feasibility::Feasibility;
+use crate::faces::ids::{ByGraphFace, EdgeId, GraphFaceId};
 use crate::math::{Interval, alternating};
-use crate::runtime::{Buffer, Halt, Monitor, Step};
+use crate::runtime::{Buffer, Halt, Id, Monitor, Step};
 use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 
 /// The distance of a face that no path has reached. Sums of a few such values cannot overflow.
@@ -18,18 +19,18 @@ const FAR: i64 = 1 << 60;
 #[derive(Debug, Default)]
 pub(crate) struct Windows {
     /// Taken together, these values are a flow that meets every bound.
-    pub lowest: Buffer<i64>,
-    highest: Buffer<i64>,
+    pub lowest: ByGraphFace<i64>,
+    highest: ByGraphFace<i64>,
     paths: ShortestPaths,
 }
 
 impl Windows {
-    pub fn of(&self, face: u32) -> Interval {
-        Interval::new(self.lowest[face as usize], self.highest[face as usize])
+    pub fn of(&self, face: GraphFaceId) -> Interval {
+        Interval::new(self.lowest[face], self.highest[face])
     }
 
     /// The edges of an over-full cut, once `find` has shown that there is no flow.
-    pub fn cut_edges(&self) -> &[u32] {
+    pub fn cut_edges(&self) -> &[EdgeId] {
         &self.paths.negative_cycle
     }
 
@@ -43,7 +44,7 @@ impl Windows {
         // The way back has the same cycles, so none of them is negative.
         let _ = self.paths.find(graph, Direction::ToOuter, &mut self.lowest, monitor)?;
         self.lowest.iter_mut().for_each(|distance| *distance = -*distance);
-        let are_in_range = self.lowest.iter().zip(&*self.highest).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
+        let are_in_range = self.lowest.iter().zip(self.highest.iter()).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
         require!(are_in_range, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
 
         self.narrow_ranges(graph, monitor)?;
@@ -62,7 +63,7 @@ impl Windows {
 
 /// Sets each edge's range to the net flows that its arcs' bounds allow.
 fn start_ranges_from_bounds(graph: &mut DualGraph, monitor: &Monitor) -> Step {
-    for index in 0..graph.edges.len() {
+    for index in graph.edges.ids() {
         let edge = &graph.edges[index];
         graph.edges[index].range = graph.bounds(edge.along).minus(graph.bounds(edge.against));
         monitor.spend(4)?;
@@ -80,10 +81,10 @@ enum Direction {
 #[derive(Debug, Default)]
 struct ShortestPaths {
     /// The edge by which each face was last reached.
-    via: Buffer<u32>,
+    via: ByGraphFace<EdgeId>,
     cycle_finder: CycleFinder,
     /// The edges of the negative cycle that was found last.
-    negative_cycle: Buffer<u32>,
+    negative_cycle: Buffer<EdgeId>,
 }
 
 impl ShortestPaths {
@@ -92,12 +93,12 @@ impl ShortestPaths {
         &mut self,
         graph: &DualGraph,
         direction: Direction,
-        distances: &mut Buffer<i64>,
+        distances: &mut ByGraphFace<i64>,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
         distances.reset(graph.faces(), FAR, monitor)?;
-        self.via.reset(graph.faces(), NONE, monitor)?;
-        distances[OUTER as usize] = 0;
+        self.via.reset(graph.faces(), EdgeId::NONE, monitor)?;
+        distances[GraphFaceId::OUTER] = 0;
 
         for pass in 0.. {
             if self.shorten(graph, direction, pass, distances, monitor)? == 0 {
@@ -108,7 +109,7 @@ impl ShortestPaths {
             if (is_check_due || self.has_reached_outer()) && self.check_cycles(graph, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
-            self.via[OUTER as usize] = NONE;
+            self.via[GraphFaceId::OUTER] = EdgeId::NONE;
         }
         Ok(Feasibility::Feasible)
     }
@@ -120,22 +121,22 @@ impl ShortestPaths {
         graph: &DualGraph,
         direction: Direction,
         pass: usize,
-        distances: &mut [i64],
+        distances: &mut ByGraphFace<i64>,
         monitor: &Monitor,
     ) -> Step<usize> {
         let mut shortened = 0;
-        for index in alternating(pass, graph.edges.len()) {
+        for index in alternating(pass, graph.edges.len()).map(EdgeId::new) {
             let edge = &graph.edges[index];
             let differences = match direction {
                 Direction::FromOuter => edge.range.shifted(-edge.offset),
                 Direction::ToOuter => edge.range.shifted(-edge.offset).negated(),
             };
 
-            let mut relax = |tail: u32, head: u32, length: i64| {
-                let distance = (distances[tail as usize] + length).max(-2 * FAR);
-                if distance < distances[head as usize] {
-                    distances[head as usize] = distance;
-                    self.via[head as usize] = index as u32;
+            let mut relax = |tail: GraphFaceId, head: GraphFaceId, length: i64| {
+                let distance = (distances[tail] + length).max(-2 * FAR);
+                if distance < distances[head] {
+                    distances[head] = distance;
+                    self.via[head] = index;
                     shortened += 1;
                 }
             };
@@ -153,22 +154,23 @@ impl ShortestPaths {
     /// Whether a path has come back to the outer face with a negative length.
     #[inline]
     fn has_reached_outer(&self) -> bool {
-        self.via[OUTER as usize] != NONE
+        self.via[GraphFaceId::OUTER] != EdgeId::NONE
     }
 
     /// Looks for a negative cycle, and keeps its edges.
     fn check_cycles(&mut self, graph: &DualGraph, monitor: &Monitor) -> Step<Feasibility> {
-        let predecessor = |face: usize| {
-            let edge = graph.edges.get(self.via[face] as usize)?;
-            let other_face = if edge.to as usize == face { edge.from } else { edge.to };
-            Some(other_face as usize)
+        let predecessor = |node: usize| {
+            let face = GraphFaceId::new(node);
+            let edge = graph.edges.get(self.via[face])?;
+            let other_face = if edge.to == face { edge.from } else { edge.to };
+            Some(other_face.index())
         };
         let Some(cycle) = self.cycle_finder.find(graph.faces(), predecessor, monitor)? else {
             return Ok(Feasibility::Feasible);
         };
 
         self.negative_cycle.clear();
-        for face in cycle {
+        for face in cycle.map(GraphFaceId::new) {
             self.negative_cycle.push(self.via[face], monitor)?;
         }
         Ok(Feasibility::Infeasible)

@@ -11,13 +11,19 @@ pub(crate) use extreme::move_to_extreme_point;
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
 use crate::faces::dual_graph::{ArcIndex, DualGraph, Edge};
+use crate::faces::ids::ByGraphFace;
 use crate::math::Exact;
 use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use split::Split;
 
 /// Writes the flow of these faces in which nothing circles that need not. It needs no curves.
-pub(crate) fn least_flows(graph: &DualGraph, faces: &[i64], flows: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+pub(crate) fn least_flows(
+    graph: &DualGraph,
+    faces: &ByGraphFace<i64>,
+    flows: &mut Buffer<i64>,
+    monitor: &Monitor,
+) -> Step {
     write_flows(graph, faces, |edge, net| Split::least(graph, edge, net), flows, monitor)
 }
 
@@ -26,7 +32,7 @@ pub(crate) fn cheapest_flows(
     graph: &DualGraph,
     curves: &Curves,
     costs: &ArcCosts,
-    faces: &[i64],
+    faces: &ByGraphFace<i64>,
     flows: &mut Buffer<i64>,
     monitor: &Monitor,
 ) -> Step {
@@ -38,7 +44,7 @@ pub(crate) fn exact_flows(
     graph: &DualGraph,
     curves: &Curves,
     costs: &mut ArcCosts,
-    faces: &[i64],
+    faces: &ByGraphFace<i64>,
     flows: &mut [i64],
     monitor: &Monitor,
 ) -> Result<(), Halt> {
@@ -53,16 +59,17 @@ pub(crate) fn faces_of_flow(
     graph: &DualGraph,
     grid: &Grid,
     flow: &[i64],
-    faces: &mut Buffer<i64>,
+    faces: &mut ByGraphFace<i64>,
     monitor: &Monitor,
 ) -> Step {
     let flow_on = |arc: Option<ArcIndex>| arc.map_or(0, |arc| flow[grid.flow_index(graph.arc(arc).id)]);
     faces.reset(1, 0, monitor)?;
     for edge in graph.edges.iter() {
         // A face's first edge leads to it from an earlier one.
-        if edge.to as usize == faces.len() {
+        if edge.to == faces.next_id() {
             let net = flow_on(edge.along) - flow_on(edge.against);
-            faces.push(faces[edge.from as usize].wrapping_add(net - edge.offset), monitor)?;
+            let value = faces[edge.from].wrapping_add(net - edge.offset);
+            faces.push(value, monitor)?;
         }
         monitor.spend(10)?;
     }
@@ -86,7 +93,7 @@ pub(super) fn add_exact_cost(
 #[inline]
 fn write_flows(
     graph: &DualGraph,
-    faces: &[i64],
+    faces: &ByGraphFace<i64>,
     split: impl Fn(&Edge, i64) -> Split,
     flows: &mut Buffer<i64>,
     monitor: &Monitor,

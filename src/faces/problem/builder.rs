@@ -12,6 +12,7 @@ use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
 use crate::faces::dual_graph::{DualGraph, Edge, Windows};
 use crate::faces::feasibility::Feasibility;
+use crate::faces::ids::TermId;
 use crate::model::Layout;
 use crate::runtime::{Monitor, Step};
 
@@ -67,10 +68,10 @@ impl ProblemBuilder {
         &'a self,
         problem: &'a Problem,
         graph: &'a DualGraph,
-        term: usize,
+        term: TermId,
         value: i64,
     ) -> impl Iterator<Item = (&'a Edge, i64)> {
-        let edges = self.terms.edges_of(term).iter().map(|&edge| &graph.edges[edge as usize]);
+        let edges = self.terms.edges_of(term).iter().map(|&edge| &graph.edges[edge]);
         edges.map(move |edge| (edge, MergedEdge::of(edge, &problem.members).net_flow(value)))
     }
 }

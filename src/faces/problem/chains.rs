@@ -2,13 +2,14 @@
 
 use super::Problem;
 use crate::faces::dual_graph::{DualGraph, NONE};
+use crate::faces::ids::{ByFace, FaceId};
 use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy)]
 struct Chain {
     row: u32,
-    first_face: u32,
-    last_face: u32,
+    first_face: FaceId,
+    last_face: FaceId,
     /// Its place when the chains are listed from the top row down.
     rank: u32,
 }
@@ -20,15 +21,15 @@ pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Mo
     partition.rank_by_row();
     let Partition { chains, chain_of } = &partition;
 
-    for face in 1..problem.faces() {
+    for face in problem.inner_faces() {
         for neighbour in &mut problem.neighbours[face] {
-            neighbour.is_along = chain_of[neighbour.face as usize] == chain_of[face];
+            neighbour.is_along = chain_of[neighbour.face] == chain_of[face];
         }
     }
 
     problem.rows.clear();
-    problem.rows.extend(problem.representatives.iter().map(|&face| graph.face_rows[face as usize]), monitor)?;
-    let by_rank = (1..problem.faces()).map(|face| (chains[chain_of[face] as usize].rank as usize, face as u32));
+    problem.rows.extend(problem.representatives.iter().map(|&face| graph.face_rows[face]), monitor)?;
+    let by_rank = problem.inner_faces().map(|face| (chains[chain_of[face] as usize].rank as usize, face));
     problem.chains.group(chains.len(), by_rank, monitor)
 }
 
@@ -37,7 +38,7 @@ struct Partition {
     /// In the order of their first faces.
     chains: Buffer<Chain>,
     /// By face.
-    chain_of: Buffer<u32>,
+    chain_of: ByFace<u32>,
 }
 
 impl Partition {
@@ -46,14 +47,14 @@ impl Partition {
         self.chain_of.reset(problem.faces(), NONE, monitor)?;
         // Where the edges form nothing but paths, each path is a chain, whatever rows it crosses.
         let ignores_rows = has_only_paths(problem);
-        for face in 1..problem.faces() {
+        for face in problem.inner_faces() {
             let row = if ignores_rows { 0 } else { graph.face_rows[problem.representative(face)] };
             if let Some(chain) = self.chain_to_extend(problem, face, row) {
                 self.chain_of[face] = chain;
-                self.chains[chain as usize].last_face = face as u32;
+                self.chains[chain as usize].last_face = face;
             } else {
                 self.chain_of[face] = self.chains.len() as u32;
-                self.chains.push(Chain { row, first_face: face as u32, last_face: face as u32, rank: 0 }, monitor)?;
+                self.chains.push(Chain { row, first_face: face, last_face: face, rank: 0 }, monitor)?;
             }
             monitor.spend(20)?;
         }
@@ -61,12 +62,12 @@ impl Partition {
     }
 
     /// The first chain of this row that the face touches at its last face, and nowhere else.
-    fn chain_to_extend(&self, problem: &Problem, face: usize, row: u32) -> Option<u32> {
+    fn chain_to_extend(&self, problem: &Problem, face: FaceId, row: u32) -> Option<u32> {
         let earlier = problem.earlier_neighbours(face);
         earlier.iter().find_map(|neighbour| {
-            let index = self.chain_of[neighbour.face as usize];
+            let index = self.chain_of[neighbour.face];
             let chain = self.chains[index as usize];
-            let contacts = earlier.iter().filter(|other| self.chain_of[other.face as usize] == index);
+            let contacts = earlier.iter().filter(|other| self.chain_of[other.face] == index);
             (chain.row == row && chain.last_face == neighbour.face && contacts.count() == 1).then_some(index)
         })
     }
@@ -83,7 +84,7 @@ impl Partition {
 
 /// Whether no face has more than one earlier neighbour, or more than one later.
 fn has_only_paths(problem: &Problem) -> bool {
-    (1..problem.faces()).all(|face| {
+    problem.inner_faces().all(|face| {
         let earlier = problem.earlier_count(face);
         earlier <= 1 && problem.neighbours[face].len() - earlier <= 1
     })

@@ -1,7 +1,7 @@
 //! The dead freight of a term's arcs, which its curve leaves out.
 
 use super::Problem;
-use crate::faces::dual_graph::OUTER;
+use crate::faces::ids::{FaceId, TermId};
 use crate::math::{Interval, Piece};
 use crate::model::DeadFreight;
 use crate::runtime::{Buffer, Monitor, Step};
@@ -9,7 +9,7 @@ use crate::runtime::{Buffer, Monitor, Step};
 /// One arc's, by the value of its term.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FreightCharge {
-    pub term: usize,
+    pub term: TermId,
     pub freight: DeadFreight,
     /// The arc's flow where the term's value is 0.
     pub flow_at_zero: i64,
@@ -76,7 +76,7 @@ pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<
             monitor.spend(100)?;
         }
         for faces in [&mut rising, &mut falling] {
-            faces.retain(|&face| face != OUTER);
+            faces.retain(|&face| face != FaceId::OUTER);
             faces.sort_unstable();
         }
 

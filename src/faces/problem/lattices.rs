@@ -5,6 +5,7 @@
 
 use super::Problem;
 use crate::faces::feasibility::Feasibility;
+use crate::faces::ids::FaceId;
 use crate::math::Lattice;
 use crate::runtime::{Monitor, Step};
 
@@ -15,7 +16,7 @@ pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<
     }
 
     // Three passes: forward, back, and forward again.
-    let forward = 0..problem.terms.len();
+    let forward = problem.terms.ids();
     for index in forward.clone().chain(forward.clone().rev()).chain(forward) {
         let term = problem.terms[index];
         if !term.is_edge() || term.lattice == Lattice::ALL {
@@ -34,11 +35,11 @@ pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<
 }
 
 /// Narrows the face `target` to the values of `source` plus one of `differences`.
-fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice) -> Feasibility {
+fn spread(problem: &mut Problem, source: FaceId, target: FaceId, differences: Lattice) -> Feasibility {
     let reachable = problem.lattice_of(source).plus(differences);
     let Some(lattice) = problem.lattice_of(target).meet(reachable) else { return Feasibility::Infeasible };
 
-    let own_term = problem.own_term(target as usize);
+    let own_term = problem.own_term(target);
     problem.terms[own_term].lattice = lattice;
     problem.ranges[own_term] = lattice.narrow(problem.ranges[own_term]);
     if problem.ranges[own_term].is_empty() { Feasibility::Infeasible } else { Feasibility::Feasible }
@@ -46,7 +47,7 @@ fn spread(problem: &mut Problem, source: u32, target: u32, differences: Lattice)
 
 /// Takes the lattice from each edge whose two faces imply it.
 fn drop_implied_lattices(problem: &mut Problem, monitor: &Monitor) -> Step {
-    for index in 0..problem.terms.len() {
+    for index in problem.terms.ids() {
         let term = problem.terms[index];
         let implied = problem.lattice_of(term.to).plus(problem.lattice_of(term.from).negated());
         if term.is_edge() && implied.meet(term.lattice) == Some(implied) {

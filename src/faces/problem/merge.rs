@@ -3,14 +3,15 @@
 //! A face that is fixed outright merges with the outer one.
 
 use super::{Member, Problem};
-use crate::faces::dual_graph::{DualGraph, Edge, OUTER, Windows};
+use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::ids::{ByGraphFace, FaceId, GraphFaceId};
 use crate::math::sets::unite;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct FaceMerger {
     /// Disjoint sets of the dual graph's faces. Each face points to an earlier one of its set, or is the first.
-    leaders: Buffer<u32>,
+    leaders: ByGraphFace<u32>,
 }
 
 impl FaceMerger {
@@ -22,15 +23,17 @@ impl FaceMerger {
         members.clear();
         members.reserve(graph.faces(), monitor)?;
         representatives.clear();
-        for (member, &earlier) in self.leaders.iter().enumerate() {
-            let face = if earlier as usize == member {
-                representatives.push(member as u32, monitor)?;
-                representatives.len() as u32 - 1
+        for (member, &earlier) in self.leaders.enumerated() {
+            let earlier = GraphFaceId::from(earlier);
+            let face = if earlier == member {
+                let face = representatives.next_id();
+                representatives.push(member, monitor)?;
+                face
             } else {
-                members[earlier as usize].face
+                members[earlier].face
             };
             // The lowest values are a flow, so they show each fixed difference.
-            let offset = windows.lowest[member] - windows.lowest[representatives[face as usize] as usize];
+            let offset = windows.lowest[member] - windows.lowest[representatives[face]];
             members.put(Member { face, offset });
             monitor.spend(4)?;
         }
@@ -38,12 +41,12 @@ impl FaceMerger {
     }
 
     fn find_sets(&mut self, graph: &DualGraph, windows: &Windows, monitor: &Monitor) -> Step {
-        let first_leader = |face: u32| if windows.of(face).is_point() { OUTER } else { face };
+        let first_leader = |face: GraphFaceId| if windows.of(face).is_point() { GraphFaceId::OUTER } else { face };
         self.leaders.clear();
-        self.leaders.extend((0..graph.faces() as u32).map(first_leader), monitor)?;
+        self.leaders.extend(graph.face_rows.ids().map(first_leader).map(u32::from), monitor)?;
 
         for edge in graph.edges.iter().filter(|edge| edge.range.is_point()) {
-            unite(&mut self.leaders, [edge.from, edge.to]);
+            unite(&mut self.leaders, [edge.from, edge.to].map(u32::from));
             monitor.spend(10)?;
         }
         Ok(())
@@ -53,17 +56,17 @@ impl FaceMerger {
 /// An edge of the dual graph, between the faces that its own were merged into.
 #[derive(Clone, Copy)]
 pub(super) struct MergedEdge {
-    from: u32,
-    to: u32,
+    from: FaceId,
+    to: FaceId,
     /// Its net flow where its term's value is 0.
     pub net_at_zero: i64,
 }
 
 impl MergedEdge {
     #[inline]
-    pub fn of(edge: &Edge, members: &[Member]) -> Self {
-        let from = members[edge.from as usize];
-        let to = members[edge.to as usize];
+    pub fn of(edge: &Edge, members: &ByGraphFace<Member>) -> Self {
+        let from = members[edge.from];
+        let to = members[edge.to];
         Self { from: from.face, to: to.face, net_at_zero: to.offset - from.offset + edge.offset }
     }
 
@@ -81,14 +84,14 @@ impl MergedEdge {
 
     /// The face that its term runs from. A fixed edge belongs to the outer face's own term.
     #[inline]
-    pub fn earlier_face(self) -> u32 {
-        if self.is_fixed() { OUTER } else { self.from.min(self.to) }
+    pub fn earlier_face(self) -> FaceId {
+        if self.is_fixed() { FaceId::OUTER } else { self.from.min(self.to) }
     }
 
     /// The face that its term runs to.
     #[inline]
-    pub fn later_face(self) -> u32 {
-        if self.is_fixed() { OUTER } else { self.from.max(self.to) }
+    pub fn later_face(self) -> FaceId {
+        if self.is_fixed() { FaceId::OUTER } else { self.from.max(self.to) }
     }
 
     /// Its net flow at a value of its term.

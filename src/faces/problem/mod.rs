@@ -15,30 +15,30 @@ mod terms;
 pub(super) use builder::ProblemBuilder;
 pub(crate) use freight::FreightCharge;
 
-use crate::faces::dual_graph::OUTER;
+use crate::faces::ids::{ByFace, ByGraphFace, ByTerm, FaceId, GraphFaceId, ListsByFace, ListsByTerm, TermId};
 use crate::math::{Interval, Lattice, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};
 use crate::tolerance::{LONG_SUM_ROUNDING, ROUNDING_PER_TERM, TERM_SUM_BLOCK, TERM_SUM_ROUNDING};
 
 /// A cost on `X[to] - X[from]`, where `from < to`. A face's own term runs from the outer face; the others are edges.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
-    pub from: u32,
-    pub to: u32,
+    pub from: FaceId,
+    pub to: FaceId,
     /// The values that order multiples leave. An edge has none of its own where its faces' imply it.
     pub lattice: Lattice,
 }
 
 impl Term {
     #[inline]
-    pub fn value(&self, faces: &[i64]) -> i64 {
-        faces[self.to as usize] - faces[self.from as usize]
+    pub fn value(&self, faces: &ByFace<i64>) -> i64 {
+        faces[self.to] - faces[self.from]
     }
 
     /// Whether it joins two inner faces, rather than being a face's own.
     #[inline]
     pub fn is_edge(&self) -> bool {
-        self.from != OUTER
+        self.from != FaceId::OUTER
     }
 }
 
@@ -46,8 +46,8 @@ impl Term {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Neighbour {
     /// The edge's term.
-    pub term: u32,
-    pub face: u32,
+    pub term: TermId,
+    pub face: FaceId,
     /// The place of the same edge among the neighbour's own neighbours.
     pub twin: u32,
     /// Whether the neighbour is in the same chain.
@@ -58,7 +58,7 @@ pub(crate) struct Neighbour {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     /// The face of the problem.
-    pub face: u32,
+    pub face: FaceId,
     /// By how much the dual graph's face exceeds it.
     pub offset: i64,
 }
@@ -66,43 +66,43 @@ pub(crate) struct Member {
 /// Each label of the dual graph's face `source`, plus `shift`, is a label of `target`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Move {
-    pub source: u32,
-    pub target: u32,
+    pub source: GraphFaceId,
+    pub target: GraphFaceId,
     pub shift: i64,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Problem {
     /// For each face in turn: its own term, then its edges to earlier faces.
-    pub terms: Buffer<Term>,
+    pub terms: ByTerm<Term>,
     /// By term. The least value of each is 0.
-    pub costs: Jagged<Piece>,
+    pub costs: ListsByTerm<Piece>,
     /// What those curves leave out, in the order of the terms. It is never negative.
     pub freight: Buffer<FreightCharge>,
     /// No flow pays less of that in all.
     pub least_freight: f64,
     /// By term: the values at which some arc is at a bound or a break.
-    pub restricted: Jagged<i64>,
+    pub restricted: ListsByTerm<i64>,
     /// By term: the values that are possible. For a face's own term, that is its window.
-    pub ranges: Buffer<Interval>,
+    pub ranges: ByTerm<Interval>,
     /// The cost that every flow has on top of the terms.
     pub constant: f64,
     /// How far rounding may have moved the cost of a flow, where negative costs cancel against others.
     pub rounding: f64,
     /// By face: the earlier faces first.
-    pub neighbours: Jagged<Neighbour>,
+    pub neighbours: ListsByFace<Neighbour>,
     /// Lists of faces, from the top row down, in which only consecutive ones share an edge.
-    pub chains: Jagged<u32>,
+    pub chains: Jagged<FaceId>,
     /// By face: its place from the top row down.
-    pub rows: Buffer<u32>,
+    pub rows: ByFace<u32>,
     /// By face of the dual graph.
-    pub members: Buffer<Member>,
+    pub members: ByGraphFace<Member>,
     /// How labels pass between the dual graph's faces, or nothing where they may take any path.
     pub moves: Buffer<Move>,
     /// Each face's own term, and then the number of terms.
-    own_terms: Buffer<u32>,
+    own_terms: ByFace<TermId>,
     /// The first member of each face.
-    representatives: Buffer<u32>,
+    representatives: ByFace<GraphFaceId>,
 }
 
 impl Problem {
@@ -111,31 +111,43 @@ impl Problem {
         self.representatives.len()
     }
 
+    /// Every face in order, starting with the outer one.
     #[inline]
-    pub fn own_term(&self, face: usize) -> usize {
-        self.own_terms[face] as usize
+    pub fn face_ids(&self) -> impl DoubleEndedIterator<Item = FaceId> + ExactSizeIterator + Clone + use<> {
+        self.representatives.ids()
+    }
+
+    /// Every face in order, except the outer one.
+    #[inline]
+    pub fn inner_faces(&self) -> impl Iterator<Item = FaceId> + Clone + use<> {
+        FaceId::range(1..self.faces())
+    }
+
+    #[inline]
+    pub fn own_term(&self, face: FaceId) -> TermId {
+        self.own_terms[face]
     }
 
     /// The values that order multiples leave a face.
     #[inline]
-    pub fn lattice_of(&self, face: u32) -> Lattice {
-        self.terms[self.own_term(face as usize)].lattice
+    pub fn lattice_of(&self, face: FaceId) -> Lattice {
+        self.terms[self.own_term(face)].lattice
     }
 
     /// The number of a face's neighbours that come before it.
     #[inline]
-    pub fn earlier_count(&self, face: usize) -> usize {
-        self.own_term(face + 1) - self.own_term(face) - 1
+    pub fn earlier_count(&self, face: FaceId) -> usize {
+        self.own_term(face.next()).index() - self.own_term(face).index() - 1
     }
 
     #[inline]
-    pub fn earlier_neighbours(&self, face: usize) -> &[Neighbour] {
+    pub fn earlier_neighbours(&self, face: FaceId) -> &[Neighbour] {
         &self.neighbours[face][..self.earlier_count(face)]
     }
 
     /// The dual graph's first face among those that were merged into this one.
-    pub fn representative(&self, face: usize) -> usize {
-        self.representatives[face] as usize
+    pub fn representative(&self, face: FaceId) -> GraphFaceId {
+        self.representatives[face]
     }
 
     /// Whether there is dead freight or a multiple.
@@ -152,7 +164,7 @@ impl Problem {
 
     /// What a term costs at these values of the faces. It is infinite where they are not allowed.
     #[inline]
-    pub fn term_cost(&self, term: usize, faces: &[i64]) -> f64 {
+    pub fn term_cost(&self, term: TermId, faces: &ByFace<i64>) -> f64 {
         let value = self.terms[term].value(faces);
         if !self.terms[term].lattice.contains(value) {
             return f64::INFINITY;
@@ -162,25 +174,25 @@ impl Problem {
     }
 
     #[inline]
-    pub fn freight_of(&self, term: usize) -> &[FreightCharge] {
+    pub fn freight_of(&self, term: TermId) -> &[FreightCharge] {
         let rest = &self.freight[self.freight.partition_point(|charge| charge.term < term)..];
         &rest[..rest.iter().take_while(|charge| charge.term == term).count()]
     }
 
     /// That of the arcs whose flow is fixed. They make up the outer face's own term.
     pub fn fixed_freight(&self) -> f64 {
-        self.dead_freight(self.own_term(OUTER as usize), 0)
+        self.dead_freight(self.own_term(FaceId::OUTER), 0)
     }
 
     /// What a term costs at a value, on top of its curve.
     #[inline]
-    pub fn dead_freight(&self, term: usize, value: i64) -> f64 {
+    pub fn dead_freight(&self, term: TermId, value: i64) -> f64 {
         self.freight_of(term).iter().fold(0.0, |sum, charge| sum + charge.at(value))
     }
 
     /// The sum of the terms.
-    pub fn cost(&self, faces: &[i64]) -> f64 {
-        let block = |first: usize| first..self.terms.len().min(first + TERM_SUM_BLOCK);
+    pub fn cost(&self, faces: &ByFace<i64>) -> f64 {
+        let block = |first: usize| TermId::range(first..self.terms.len().min(first + TERM_SUM_BLOCK));
         let block_cost = |first: usize| block(first).map(|term| self.term_cost(term, faces)).sum::<f64>();
         (0..self.terms.len()).step_by(TERM_SUM_BLOCK).map(block_cost).sum()
     }
@@ -197,14 +209,14 @@ impl Problem {
     }
 
     /// From values of the dual graph's faces to those of the problem's.
-    pub fn gather(&self, graph_faces: &[i64], faces: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+    pub fn gather(&self, graph_faces: &ByGraphFace<i64>, faces: &mut ByFace<i64>, monitor: &Monitor) -> Step {
         faces.clear();
-        faces.extend(self.representatives.iter().map(|&member| graph_faces[member as usize]), monitor)
+        faces.extend(self.representatives.iter().map(|&member| graph_faces[member]), monitor)
     }
 
     /// The reverse of `gather`.
-    pub fn scatter(&self, faces: &[i64], graph_faces: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+    pub fn scatter(&self, faces: &ByFace<i64>, graph_faces: &mut ByGraphFace<i64>, monitor: &Monitor) -> Step {
         graph_faces.clear();
-        graph_faces.extend(self.members.iter().map(|member| faces[member.face as usize] + member.offset), monitor)
+        graph_faces.extend(self.members.iter().map(|member| faces[member.face] + member.offset), monitor)
     }
 }

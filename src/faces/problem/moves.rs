@@ -3,7 +3,8 @@
 //! There are two such cases, both without capacities. `docs/method.md` gives their proofs.
 
 use super::Move;
-use crate::faces::dual_graph::{DualGraph, Edge, OUTER};
+use crate::faces::dual_graph::{DualGraph, Edge};
+use crate::faces::ids::GraphFaceId;
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
@@ -49,7 +50,7 @@ pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<
     }
 
     let levels = 2 * layout.rows - 1;
-    let by_level = graph.edges.iter().enumerate().map(|(index, edge)| (edge.level as usize, index));
+    let by_level = graph.edges.enumerated().map(|(index, edge)| (edge.level as usize, index));
     let mut edges_by_level = Jagged::default();
     edges_by_level.group(levels, by_level, monitor)?;
 
@@ -77,5 +78,5 @@ fn add_move(edge: &Edge, direction: Direction, moves: &mut Buffer<Move>, monitor
         Direction::Down | Direction::Left => Move { source: edge.to, target: edge.from, shift: edge.offset },
     };
     monitor.spend(4)?;
-    if crossing.target == OUTER { Ok(()) } else { moves.push(crossing, monitor) }
+    if crossing.target == GraphFaceId::OUTER { Ok(()) } else { moves.push(crossing, monitor) }
 }

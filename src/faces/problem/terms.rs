@@ -4,10 +4,11 @@ use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, EdgeCurve, visit_restricted_values};
-use crate::faces::dual_graph::{DualGraph, Edge, OUTER, Windows};
+use crate::faces::dual_graph::{DualGraph, Edge, Windows};
 use crate::faces::feasibility::Feasibility;
+use crate::faces::ids::{ByTerm, EdgeId, FaceId, ListsByFace, TermId};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
 
 /// What the terms are made from.
 pub(super) struct Sources<'s, 'a, 'o> {
@@ -20,9 +21,9 @@ pub(super) struct Sources<'s, 'a, 'o> {
 #[derive(Debug, Default)]
 pub(super) struct TermBuilder {
     /// The dual graph's edges by their later face, and within that by their earlier one: so in the order of the terms.
-    edges_by_face: Jagged<u32>,
+    edges_by_face: ListsByFace<EdgeId>,
     /// Where each term's edges start among the items of `edges_by_face`, and then their number.
-    first_edges: Buffer<u32>,
+    first_edges: ByTerm<u32>,
     /// The sum of the least values that were taken out of the terms so far.
     constant: Sum,
     sum: EdgeSum,
@@ -31,11 +32,11 @@ pub(super) struct TermBuilder {
 impl TermBuilder {
     /// Puts the edges in the order of their terms. The faces must have been merged.
     pub fn group_edges(&mut self, problem: &Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
-        let merged = |edge: u32| MergedEdge::of(&graph.edges[edge as usize], &problem.members);
-        let by_later_face = (0..graph.edges.len() as u32).map(|edge| (merged(edge).later_face() as usize, edge));
+        let merged = |edge: EdgeId| MergedEdge::of(&graph.edges[edge], &problem.members);
+        let by_later_face = graph.edges.ids().map(|edge| (merged(edge).later_face(), edge));
         self.edges_by_face.group(problem.faces(), by_later_face, monitor)?;
 
-        for face in 1..problem.faces() {
+        for face in problem.inner_faces() {
             self.edges_by_face[face].sort_unstable_by_key(|&edge| (merged(edge).earlier_face(), edge));
             monitor.spend(30)?;
         }
@@ -43,21 +44,21 @@ impl TermBuilder {
     }
 
     /// The dual graph's edges that make up a term.
-    pub fn edges_of(&self, term: usize) -> &[u32] {
-        &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term + 1] as usize]
+    pub fn edges_of(&self, term: TermId) -> &[EdgeId] {
+        &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term.next()] as usize]
     }
 
     /// Sets the problem's terms with their costs, restricted values and ranges, and its constant.
     pub fn build(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
         self.start(problem, sources, monitor)?;
-        for face in 0..problem.faces() as u32 {
-            problem.own_terms.push(problem.terms.len() as u32, monitor)?;
+        for face in problem.face_ids() {
+            problem.own_terms.push(problem.terms.next_id(), monitor)?;
             if self.add_terms_of(face, problem, sources, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
 
-        problem.own_terms.push(problem.terms.len() as u32, monitor)?;
+        problem.own_terms.push(problem.terms.next_id(), monitor)?;
         self.first_edges.push(self.edges_by_face.items.len() as u32, monitor)?;
         problem.constant = self.constant.value();
         Ok(Feasibility::Feasible)
@@ -83,21 +84,21 @@ impl TermBuilder {
     /// Adds a face's own term, which may have no edges, and then one for each earlier neighbour.
     fn add_terms_of(
         &mut self,
-        face: u32,
+        face: FaceId,
         problem: &mut Problem,
         sources: &Sources,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        let mut places = self.edges_by_face.span(face as usize);
-        let mut from = OUTER;
+        let mut places = self.edges_by_face.span(face);
+        let mut from = FaceId::OUTER;
         loop {
-            let window = |face: u32| sources.windows.of(problem.representatives[face as usize]);
+            let window = |face: FaceId| sources.windows.of(problem.representatives[face]);
             self.first_edges.push(places.start as u32, monitor)?;
             self.sum.start(window(face).minus(window(from)), monitor)?;
 
             let mut next_from = None;
             while !places.is_empty() {
-                let edge = &sources.graph.edges[self.edges_by_face.items[places.start] as usize];
+                let edge = &sources.graph.edges[self.edges_by_face.items[places.start]];
                 let merged = MergedEdge::of(edge, &problem.members);
                 if merged.earlier_face() != from {
                     next_from = Some(merged.earlier_face());
@@ -121,7 +122,7 @@ impl TermBuilder {
     }
 
     /// Makes the sum a term of the problem. Its least value goes to the constant.
-    fn push_term(&mut self, from: u32, to: u32, problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
+    fn push_term(&mut self, from: FaceId, to: FaceId, problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
         let EdgeSum { cost, restricted, lattice, .. } = &mut self.sum;
         let least = curve::least(cost.iter().copied());
         self.constant.add(least);
@@ -147,7 +148,7 @@ fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: 
             let is_reversed = merged.is_reversed() != (sign < 0);
             problem
                 .freight
-                .push(FreightCharge { term: problem.terms.len(), freight, flow_at_zero, is_reversed }, monitor)?;
+                .push(FreightCharge { term: problem.terms.next_id(), freight, flow_at_zero, is_reversed }, monitor)?;
         }
     }
     Ok(())

@@ -10,7 +10,7 @@ use super::incumbent::Incumbent;
 use super::labels::{ExactLabels, Labeller, affordable};
 use super::node::{Node, NodeState, Origin};
 use super::propagation::propagate;
-use crate::faces::{Feasibility, Problem};
+use crate::faces::{FaceId, Feasibility, Problem};
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
@@ -191,12 +191,12 @@ impl Bounder {
 
     /// The sum over the faces of the widest label whose belief is the least.
     fn width_of_best_labels(&self, node: &Node) -> f64 {
-        let widest = |face: usize| {
+        let widest = |face: FaceId| {
             let labels = node.labels[face].iter().zip(&self.rounds.excesses()[node.labels.span(face)]);
             let best_labels = labels.filter(|(_, excess)| **excess <= 0.0);
             best_labels.map(|(label, _)| label.width()).max().unwrap_or(0) as f64
         };
-        (0..node.labels.len()).map(widest).sum()
+        node.labels.ids().map(widest).sum()
     }
 }
 

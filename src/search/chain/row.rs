@@ -1,7 +1,7 @@
 //! One row of a problem's faces as a chain, with the faces around it held fixed.
 
 use super::{Chain, quick_pieces};
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, gcd};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
@@ -26,9 +26,9 @@ impl Row {
     pub fn load(
         &mut self,
         problem: &Problem,
-        ranges: &[Interval],
-        faces: &[u32],
-        fixed_value: impl Fn(u32) -> Option<i64>,
+        ranges: &ByTerm<Interval>,
+        faces: &[FaceId],
+        fixed_value: impl Fn(FaceId) -> Option<i64>,
         monitor: &Monitor,
     ) -> Step<Budget> {
         self.step = shared_step(problem, faces);
@@ -41,8 +41,8 @@ impl Row {
         for (place, &face) in faces.iter().enumerate() {
             let mut edge_before = None;
             self.own_cost.begin(problem, ranges, face, monitor)?;
-            for neighbour in &problem.neighbours[face as usize] {
-                let term = neighbour.term as usize;
+            for neighbour in &problem.neighbours[face] {
+                let term = neighbour.term;
                 if place > 0 && neighbour.face == faces[place - 1] {
                     edge_before = Some(term);
                 } else if let Some(value) = fixed_value(neighbour.face) {
@@ -63,11 +63,11 @@ impl Row {
     }
 
     /// What the chain charges for these values of the problem's faces.
-    pub fn cost_of(&self, faces: &[u32], values: &[i64]) -> f64 {
+    pub fn cost_of(&self, faces: &[FaceId], values: &ByFace<i64>) -> f64 {
         let mut cost = 0.0;
         let mut before = 0;
         for (place, &face) in faces.iter().enumerate() {
-            let above_origin = values[face as usize] - self.origins[place];
+            let above_origin = values[face] - self.origins[place];
             let here = above_origin / self.step;
             if here * self.step != above_origin || !self.chain.lattices[place].contains(here - before) {
                 return f64::INFINITY;
@@ -79,9 +79,9 @@ impl Row {
     }
 
     /// Writes an answer of the chain into the values of the problem's faces.
-    pub fn store(&self, faces: &[u32], answer: &[i64], values: &mut [i64]) {
+    pub fn store(&self, faces: &[FaceId], answer: &[i64], values: &mut ByFace<i64>) {
         for ((&face, origin), steps) in faces.iter().zip(&*self.origins).zip(answer) {
-            values[face as usize] = origin + self.step * steps;
+            values[face] = origin + self.step * steps;
         }
     }
 
@@ -110,9 +110,9 @@ impl Row {
     fn add_edge(
         &mut self,
         problem: &Problem,
-        ranges: &[Interval],
+        ranges: &ByTerm<Interval>,
         place: usize,
-        term: usize,
+        term: TermId,
         monitor: &Monitor,
     ) -> Step {
         let scale = Lattice { step: self.step, residue: self.origins[place] - self.origins[place - 1] };
@@ -147,8 +147,8 @@ struct OwnCost {
 
 impl OwnCost {
     #[inline]
-    fn begin(&mut self, problem: &Problem, ranges: &[Interval], face: u32, monitor: &Monitor) -> Step {
-        let term = problem.own_term(face as usize);
+    fn begin(&mut self, problem: &Problem, ranges: &ByTerm<Interval>, face: FaceId, monitor: &Monitor) -> Step {
+        let term = problem.own_term(face);
         self.lattice = Some(problem.terms[term].lattice);
         self.total.clear();
         self.total.extend(curve::within(&problem.costs[term], ranges[term]), monitor)
@@ -158,9 +158,9 @@ impl OwnCost {
     fn add_edge(
         &mut self,
         problem: &Problem,
-        ranges: &[Interval],
-        face: u32,
-        term: usize,
+        ranges: &ByTerm<Interval>,
+        face: FaceId,
+        term: TermId,
         other_value: i64,
         monitor: &Monitor,
     ) -> Step {
@@ -180,7 +180,7 @@ impl OwnCost {
 }
 
 /// The largest step that the lattices of all these faces are multiples of.
-pub(super) fn shared_step(problem: &Problem, faces: &[u32]) -> i64 {
+pub(super) fn shared_step(problem: &Problem, faces: &[FaceId]) -> i64 {
     faces.iter().fold(0, |step, &face| if step == 1 { 1 } else { gcd(step, problem.lattice_of(face).step) })
 }
 

@@ -1,14 +1,14 @@
 //! What is known while a problem's chains are solved one after another.
 
-use crate::faces::Problem;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::faces::{ByFace, Problem};
+use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::tolerance::{CEILING_ROUNDING, REPORTED_BOUND_ROUNDING};
 
 #[derive(Debug, Default)]
 pub(super) struct SolvedChains {
     /// By face of the problem: the incumbent's values, with those of each solved chain put in.
-    pub values: Buffer<i64>,
+    pub values: ByFace<i64>,
     /// What those chains cost.
     pub cost: f64,
 }

@@ -1,14 +1,14 @@
 //! Reads an answer out of the messages: face by face, the label that is best beside those already chosen.
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, ListsByTerm, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoder {
     /// A label for each face so far.
-    chosen: Buffer<Interval>,
+    chosen: ByFace<Interval>,
     /// By label of the next face: its own cost and the messages from later faces.
     costs_ahead: Buffer<f64>,
 }
@@ -18,14 +18,14 @@ impl Decoder {
     pub fn decode(
         &mut self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
+        costs: &ListsByTerm<Piece>,
         node: &Node,
         own_costs: &[f64],
         monitor: &Monitor,
-    ) -> Step<&[Interval]> {
+    ) -> Step<&ByFace<Interval>> {
         self.chosen.clear();
         self.chosen.reserve(problem.faces(), monitor)?;
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             self.costs_ahead.assign(&own_costs[node.labels.span(face)], monitor)?;
             node.add_later_messages(problem, face, &mut self.costs_ahead);
             let label = self.best_label(problem, costs, node, face);
@@ -36,11 +36,11 @@ impl Decoder {
     }
 
     #[inline]
-    fn best_label(&self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, face: usize) -> Interval {
+    fn best_label(&self, problem: &Problem, costs: &ListsByTerm<Piece>, node: &Node, face: FaceId) -> Interval {
         let labels = &node.labels[face];
         let earlier = problem.earlier_neighbours(face);
         let reach = earlier.iter().fold(Interval::new(i64::MIN, i64::MAX), |reach, neighbour| {
-            reach.meet(self.chosen[neighbour.face as usize].plus(node.ranges[neighbour.term as usize]))
+            reach.meet(self.chosen[neighbour.face].plus(node.ranges[neighbour.term]))
         });
         let first = labels.partition_point(|label| label.hi < reach.lo);
 
@@ -51,8 +51,8 @@ impl Decoder {
             let mut cost = self.costs_ahead[label];
             for neighbour in earlier {
                 if cost < least_cost {
-                    let term = neighbour.term as usize;
-                    let differences = labels[label].minus(self.chosen[neighbour.face as usize]);
+                    let term = neighbour.term;
+                    let differences = labels[label].minus(self.chosen[neighbour.face]);
                     cost += least_within(&costs[term], problem.terms[term].lattice.narrow(differences));
                 }
             }

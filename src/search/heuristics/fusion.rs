@@ -2,9 +2,9 @@
 //!
 //! Over a long horizon, a decoding is seldom right everywhere at once, but often right somewhere.
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, Problem};
 use crate::math::sets::{find, unite};
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 
 /// What each of the two answers pays in a region.
@@ -23,10 +23,10 @@ impl RegionCosts {
 #[derive(Debug, Default)]
 pub(crate) struct Fusion {
     /// By face: toward the leader of its region.
-    regions: Buffer<u32>,
+    regions: ByFace<u32>,
     /// By leader.
-    costs: Buffer<RegionCosts>,
-    fused: Buffer<i64>,
+    costs: ByFace<RegionCosts>,
+    fused: ByFace<i64>,
 }
 
 impl Fusion {
@@ -34,7 +34,7 @@ impl Fusion {
     pub fn offer(
         &mut self,
         problem: &Problem,
-        candidate: &[i64],
+        candidate: &ByFace<i64>,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<f64> {
@@ -46,29 +46,35 @@ impl Fusion {
         };
 
         if self.costs.iter().any(RegionCosts::favours_candidate) {
-            let cheaper = |face: usize| {
-                let region = self.costs[find(&mut self.regions, face as u32) as usize];
+            let cheaper = |face: FaceId| {
+                let region = self.costs[leader_of(face, &mut self.regions)];
                 if region.favours_candidate() { candidate[face] } else { best.values[face] }
             };
             self.fused.clear();
-            self.fused.extend((0..problem.faces()).map(cheaper), monitor)?;
+            self.fused.extend(problem.face_ids().map(cheaper), monitor)?;
             best.offer(problem, &self.fused);
         }
         Ok(cost)
     }
 
-    fn price_regions(&mut self, problem: &Problem, incumbent: &[i64], candidate: &[i64], monitor: &Monitor) -> Step {
-        let differs = |face: u32| incumbent[face as usize] != candidate[face as usize];
+    fn price_regions(
+        &mut self,
+        problem: &Problem,
+        incumbent: &ByFace<i64>,
+        candidate: &ByFace<i64>,
+        monitor: &Monitor,
+    ) -> Step {
+        let differs = |face: FaceId| incumbent[face] != candidate[face];
         self.regions.clear();
-        self.regions.extend(0..problem.faces() as u32, monitor)?;
+        self.regions.extend(problem.face_ids().map(u32::from), monitor)?;
         for term in problem.terms.iter().filter(|term| differs(term.from) && differs(term.to)) {
-            unite(&mut self.regions, [term.from, term.to]);
+            unite(&mut self.regions, [term.from, term.to].map(u32::from));
         }
 
         self.costs.reset(problem.faces(), RegionCosts::default(), monitor)?;
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem.terms.enumerated() {
             if let Some(face) = [term.to, term.from].into_iter().find(|&face| differs(face)) {
-                let region = &mut self.costs[find(&mut self.regions, face) as usize];
+                let region = &mut self.costs[leader_of(face, &mut self.regions)];
                 region.incumbent += problem.term_cost(index, incumbent);
                 region.candidate += problem.term_cost(index, candidate);
             }
@@ -76,4 +82,10 @@ impl Fusion {
         }
         Ok(())
     }
+}
+
+/// The face that stands for the whole region of `face`.
+#[inline]
+fn leader_of(face: FaceId, regions: &mut ByFace<u32>) -> FaceId {
+    find(regions, face.into()).into()
 }

@@ -15,9 +15,9 @@ pub(super) use fusion::Fusion;
 use super::context::Context;
 use super::incumbent::Incumbent;
 use super::node::Node;
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::tuning::search::PROMISING_GAP_RATIO;
 use decode::Decoder;
 use repair::Repair;
@@ -26,7 +26,7 @@ use rows::RowImprovement;
 #[derive(Debug, Default)]
 pub(super) struct Heuristics {
     /// A value for each face. Together they need not be a flow.
-    candidate: Buffer<i64>,
+    candidate: ByFace<i64>,
     decoder: Decoder,
     repair: Repair,
     rows: RowImprovement,
@@ -68,7 +68,13 @@ impl Heuristics {
     }
 
     /// Offers what re-solving the rows makes of these values.
-    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, monitor: &Monitor) -> Step {
+    pub fn improve(
+        &mut self,
+        context: &Context,
+        values: &ByFace<i64>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step {
         self.candidate.assign(values, monitor)?;
         self.improve_candidate(context.problem, context.ranges, best, monitor)
     }
@@ -81,7 +87,7 @@ impl Heuristics {
     fn improve_candidate(
         &mut self,
         problem: &Problem,
-        ranges: &[Interval],
+        ranges: &ByTerm<Interval>,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step {

@@ -3,9 +3,9 @@
 //! The labels say which line of its cost each term would pay, such as a setup or none. With those lines the problem
 //! is linear, and the simplex method solves it. Leaving a line is allowed, at a penalty.
 
-use crate::faces::{OUTER, Problem};
+use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::context::Context;
 use crate::search::propagation::project;
 use crate::search::relaxation::Simplex;
@@ -14,13 +14,19 @@ use crate::tuning::search::REPAIR_PENALTY;
 #[derive(Debug, Default)]
 pub(super) struct Repair {
     /// By term: the line of its true cost that the labels would pay.
-    lines: Buffer<Piece>,
+    lines: ByTerm<Piece>,
     simplex: Simplex,
 }
 
 impl Repair {
     /// `values` lie within the `labels`, and are moved to where they meet every bound.
-    pub fn run(&mut self, context: &Context, labels: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
+    pub fn run(
+        &mut self,
+        context: &Context,
+        labels: &ByFace<Interval>,
+        values: &mut ByFace<i64>,
+        monitor: &Monitor,
+    ) -> Step {
         self.choose_lines(context.problem, context.costs, labels, monitor)?;
         self.load_lines(context.ranges, monitor)?;
 
@@ -34,14 +40,14 @@ impl Repair {
     fn choose_lines(
         &mut self,
         problem: &Problem,
-        reduced: &Jagged<Piece>,
-        labels: &[Interval],
+        reduced: &ListsByTerm<Piece>,
+        labels: &ByFace<Interval>,
         monitor: &Monitor,
     ) -> Step {
         self.lines.clear();
-        for (index, term) in problem.terms.iter().enumerate() {
-            let to = labels[term.to as usize];
-            let range = if term.from == OUTER { to } else { to.minus(labels[term.from as usize]) };
+        for (index, term) in problem.terms.enumerated() {
+            let to = labels[term.to];
+            let range = if term.from == FaceId::OUTER { to } else { to.minus(labels[term.from]) };
             let cheapest = curve::within(&reduced[index], range).min_by(|a, b| a.least.total_cmp(&b.least));
             let value = cheapest.map_or(range.lo, |piece| piece.cheaper_end());
 
@@ -53,11 +59,11 @@ impl Repair {
     }
 
     /// Gives the simplex each line, with the penalty's slope on either side as far as the term's range goes.
-    fn load_lines(&mut self, ranges: &[Interval], monitor: &Monitor) -> Step {
+    fn load_lines(&mut self, ranges: &ByTerm<Interval>, monitor: &Monitor) -> Step {
         let steepest = self.lines.iter().fold(0.0, |steepest, line| line.slope.abs().max(steepest));
         let penalty = if steepest > 0.0 { REPAIR_PENALTY * steepest } else { 1.0 };
         self.simplex.clear();
-        for (line, range) in self.lines.iter().zip(ranges) {
+        for (line, range) in self.lines.iter().zip(ranges.iter()) {
             let [lo, hi] = [line.lo, line.hi].map(|x| x.clamp(range.lo, range.hi));
             let segments = [(range.lo..lo, -penalty), (lo..hi, line.slope), (hi..range.hi, penalty)];
             let segments = segments.into_iter().filter(|(span, _)| !span.is_empty());

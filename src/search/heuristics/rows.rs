@@ -1,8 +1,8 @@
 //! Improves a flow by re-solving one row at a time, with the rows around it held fixed.
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, FaceId, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::chain::{ChainSolver, Row, Verdict};
 use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
 
@@ -11,14 +11,20 @@ pub(super) struct RowImprovement {
     row: Row,
     solver: ChainSolver,
     /// By face: whether it has a value that its neighbours must respect.
-    is_fixed: Buffer<bool>,
+    is_fixed: ByFace<bool>,
     /// The number of rows that were solved since one last changed, that one included.
     settled_rows: usize,
 }
 
 impl RowImprovement {
     /// Re-solves row after row while that lowers the cost.
-    pub fn improve(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
+    pub fn improve(
+        &mut self,
+        problem: &Problem,
+        ranges: &ByTerm<Interval>,
+        values: &mut ByFace<i64>,
+        monitor: &Monitor,
+    ) -> Step {
         self.is_fixed.reset(problem.faces(), true, monitor)?;
         self.settled_rows = 0;
         self.round(problem, ranges, values, monitor)?;
@@ -46,13 +52,19 @@ impl RowImprovement {
     }
 
     /// Goes from the last stage up, and ends early once every row is settled.
-    fn round(&mut self, problem: &Problem, ranges: &[Interval], values: &mut [i64], monitor: &Monitor) -> Step {
+    fn round(
+        &mut self,
+        problem: &Problem,
+        ranges: &ByTerm<Interval>,
+        values: &mut ByFace<i64>,
+        monitor: &Monitor,
+    ) -> Step {
         for chain in (0..problem.chains.len()).rev() {
             if self.settled_rows == problem.chains.len() {
                 break;
             }
             let faces = &problem.chains[chain];
-            faces.iter().for_each(|&face| self.is_fixed[face as usize] = false);
+            faces.iter().for_each(|&face| self.is_fixed[face] = false);
             if let Some(cost) = self.solve_row(problem, ranges, faces, values, monitor)?
                 && cost < self.row.cost_of(faces, values) * (1.0 - LEAST_ROW_GAIN)
             {
@@ -60,7 +72,7 @@ impl RowImprovement {
                 self.settled_rows = 0;
             }
             self.settled_rows += 1;
-            faces.iter().for_each(|&face| self.is_fixed[face as usize] = true);
+            faces.iter().for_each(|&face| self.is_fixed[face] = true);
         }
         Ok(())
     }
@@ -69,12 +81,12 @@ impl RowImprovement {
     fn solve_row(
         &mut self,
         problem: &Problem,
-        ranges: &[Interval],
-        faces: &[u32],
-        values: &[i64],
+        ranges: &ByTerm<Interval>,
+        faces: &[FaceId],
+        values: &ByFace<i64>,
         monitor: &Monitor,
     ) -> Step<Option<f64>> {
-        let fixed_value = |face: u32| self.is_fixed[face as usize].then(|| values[face as usize]);
+        let fixed_value = |face: FaceId| self.is_fixed[face].then(|| values[face]);
         if self.row.load(problem, ranges, faces, fixed_value, monitor)?.is_exceeded() {
             return Ok(None);
         }

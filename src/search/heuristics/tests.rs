@@ -1,7 +1,7 @@
 //! The first flow of a grid whose orders can have few sizes.
 
 use super::rows::RowImprovement;
-use crate::faces::Problem;
+use crate::faces::{ByFace, Problem};
 use crate::runtime::Monitor;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 
@@ -38,8 +38,8 @@ fn rows_are_laid_from_the_demand_whatever_the_sources() {
     for receipt in [0, 266] {
         Monitor::untimed(&Default::default(), |monitor| {
             let (problem, _) = Problem::of_grid(&tight_chain(receipt), monitor).unwrap();
-            let mut values: Vec<i64> =
-                (0..problem.faces()).map(|face| problem.ranges[problem.own_term(face)].lo).collect();
+            let mut values = ByFace::default();
+            values.extend(problem.face_ids().map(|face| problem.ranges[problem.own_term(face)].lo), monitor).unwrap();
             assert_eq!(problem.cost(&values), f64::INFINITY);
 
             RowImprovement::default().improve(&problem, &problem.ranges, &mut values, monitor).unwrap();

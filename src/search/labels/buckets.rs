@@ -4,9 +4,9 @@
 //! as that power, in *bits*.
 
 use super::affordable;
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, ListsByFace, Problem};
 use crate::math::{Interval, count_leading};
-use crate::runtime::{Jagged, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::node::Node;
 use crate::tuning::search::BUCKET_SHARE_PER_ORDER;
 
@@ -16,7 +16,7 @@ pub(super) const WHOLE: u32 = 62;
 /// A bucket that is about to be cut from a label.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
-    pub face: usize,
+    pub face: FaceId,
     /// Counted over all faces.
     pub label: usize,
     /// Its lowest value.
@@ -31,7 +31,7 @@ pub(super) enum FirstSizes<'a> {
     /// Windows grow with the horizon, while good flows stay within a few orders of the centre. So the buckets are
     /// small there, and grow with their distance from it.
     Widening {
-        centre: &'a [i64],
+        centre: &'a ByFace<i64>,
         least_bits: u32,
         per_order: i64,
     },
@@ -39,7 +39,7 @@ pub(super) enum FirstSizes<'a> {
 
 impl<'a> FirstSizes<'a> {
     /// For about `count` buckets. `centre` has a value for each face.
-    pub fn new(problem: &Problem, node: &Node, centre: &'a [i64], count: usize, monitor: &Monitor) -> Self {
+    pub fn new(problem: &Problem, node: &Node, centre: &'a ByFace<i64>, count: usize, monitor: &Monitor) -> Self {
         let per_order = (count / problem.faces() / BUCKET_SHARE_PER_ORDER).max(1) as i64;
         let bits = even_bits(problem, node, affordable(count, monitor));
         let least_bits = ((mean_order(problem, centre) / per_order as f64) as i64 | 1).ilog2();
@@ -67,19 +67,19 @@ impl<'a> FirstSizes<'a> {
 }
 
 /// The mean flow between two faces that follow each other in a row.
-fn mean_order(problem: &Problem, values: &[i64]) -> f64 {
+fn mean_order(problem: &Problem, values: &ByFace<i64>) -> f64 {
     let pairs = (0..problem.chains.len()).flat_map(|chain| problem.chains[chain].windows(2));
-    let total: f64 = pairs.map(|pair| values[pair[1] as usize].abs_diff(values[pair[0] as usize]) as f64).sum();
+    let total: f64 = pairs.map(|pair| values[pair[1]].abs_diff(values[pair[0]]) as f64).sum();
     total / problem.faces() as f64
 }
 
 /// The least size at which the windows split into at most about `count` buckets.
 fn even_bits(problem: &Problem, node: &Node, count: usize) -> u32 {
-    let buckets_of = |face: usize, bits: u32| {
-        let step = problem.terms[problem.own_term(face)].lattice.step;
+    let buckets_of = |face: FaceId, bits: u32| {
+        let step = problem.lattice_of(face).step;
         (node.window(problem, face).width() >> bits.max(step.ilog2())) as usize + 1
     };
-    let buckets = |bits: u32| (0..problem.faces()).map(|face| buckets_of(face, bits)).fold(0, usize::saturating_add);
+    let buckets = |bits: u32| problem.face_ids().map(|face| buckets_of(face, bits)).fold(0, usize::saturating_add);
     count_leading(WHOLE as usize, |bits| buckets(bits as u32) > count) as u32
 }
 
@@ -93,12 +93,12 @@ pub(super) fn split(
     problem: &Problem,
     node: &Node,
     bits_of: impl Fn(Part) -> u32,
-    out: &mut Jagged<Interval>,
+    out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
 ) -> Step {
     out.clear();
-    for face in 0..problem.faces() {
-        let lattice = problem.terms[problem.own_term(face)].lattice;
+    for face in problem.face_ids() {
+        let lattice = problem.lattice_of(face);
         for label in node.labels.span(face) {
             let mut rest = lattice.narrow(node.labels.items[label]);
             while !rest.is_empty() {

@@ -5,9 +5,9 @@
 //! suffice on which grids.
 
 use super::lists::Lists;
-use crate::faces::{Neighbour, OUTER, Problem};
+use crate::faces::{FaceId, ListsByFace, Neighbour, Problem};
 use crate::math::{Interval, Lattice, alternating};
-use crate::runtime::{Jagged, Monitor, Step};
+use crate::runtime::{Id, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::node::{Node, hull_of};
 use crate::tuning::search::{OFFERS_PER_LABEL, SHORT_PATH_FACES};
@@ -18,7 +18,7 @@ pub(super) fn list(
     node: &Node,
     budget: usize,
     lists: &mut Lists,
-    out: &mut Jagged<Interval>,
+    out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
 ) -> Step<Budget> {
     let is_directed = !problem.moves.is_empty();
@@ -29,8 +29,8 @@ pub(super) fn list(
     }
 
     out.clear();
-    for face in 0..problem.faces() {
-        let labels = lists.labels(if is_directed { problem.representative(face) } else { face });
+    for face in problem.face_ids() {
+        let labels = if is_directed { lists.labels(problem.representative(face)) } else { lists.labels(face) };
         out.items.extend(labels.iter().map(|&label| Interval::point(label)), monitor)?;
         out.close(monitor)?;
     }
@@ -53,17 +53,17 @@ impl Paths<'_> {
         let members = &self.problem.members;
         let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
         self.lists.reset(members.len(), monitor)?;
-        for list in (0..members.len()).filter(|&list| members[list].face == OUTER) {
+        for list in members.ids().filter(|&list| members[list].face == FaceId::OUTER) {
             self.lists.start_at_zero(list, monitor)?;
         }
 
         for step in self.problem.moves.iter() {
-            let source = members[step.source as usize];
-            let target = members[step.target as usize];
-            let alive = &self.node.labels[target.face as usize];
+            let source = members[step.source];
+            let target = members[step.target];
+            let alive = &self.node.labels[target.face];
             let shift = source.offset + step.shift - target.offset;
-            self.lists.offer_labels_of(step.source as usize, shift, hull_of(alive), monitor)?;
-            self.label_count += self.lists.accept(step.target as usize, 0, alive, Lattice::ALL, monitor)?;
+            self.lists.offer_labels_of(step.source, shift, hull_of(alive), monitor)?;
+            self.label_count += self.lists.accept(step.target, 0, alive, Lattice::ALL, monitor)?;
             if self.label_count > budget {
                 return Ok(Budget::Exceeded);
             }
@@ -78,7 +78,7 @@ impl Paths<'_> {
         // A path has fewer edges than there are faces.
         for round in 0..faces {
             let count_before = self.label_count;
-            for face in alternating(round, faces) {
+            for face in alternating(round, faces).map(FaceId::new) {
                 if self.visit(face, round, monitor)?.is_exceeded() {
                     return Ok(Budget::Exceeded);
                 }
@@ -91,9 +91,9 @@ impl Paths<'_> {
     }
 
     #[inline]
-    fn visit(&mut self, face: usize, round: usize, monitor: &Monitor) -> Step<Budget> {
+    fn visit(&mut self, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
         let problem = self.problem;
-        let lattice = problem.terms[problem.own_term(face)].lattice;
+        let lattice = problem.lattice_of(face);
         if round == 0 && self.offer_own_values(face, lattice, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
@@ -109,8 +109,8 @@ impl Paths<'_> {
     }
 
     /// The labels with which paths start at this face.
-    fn offer_own_values(&mut self, face: usize, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
-        if face != OUTER as usize && lattice == Lattice::ALL {
+    fn offer_own_values(&mut self, face: FaceId, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
+        if face != FaceId::OUTER && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
             self.lists.offer_rising(restricted.iter().copied(), monitor)?;
             return self.offer_full_loads(face, monitor);
@@ -127,7 +127,7 @@ impl Paths<'_> {
     }
 
     /// The values at which the vehicles of a face's own term are full.
-    fn offer_full_loads(&mut self, face: usize, monitor: &Monitor) -> Step<Budget> {
+    fn offer_full_loads(&mut self, face: FaceId, monitor: &Monitor) -> Step<Budget> {
         let window = hull_of(&self.node.labels[face]);
         for charge in self.problem.freight_of(self.problem.own_term(face)) {
             if charge.full_loads(window).len() > self.budget {
@@ -140,8 +140,8 @@ impl Paths<'_> {
 
     /// A neighbour's new labels, each moved by every restricted value, multiple and full load of the edge between.
     #[inline]
-    fn offer_from(&mut self, neighbour: &Neighbour, face: usize, round: usize, monitor: &Monitor) -> Step<Budget> {
-        let term = neighbour.term as usize;
+    fn offer_from(&mut self, neighbour: &Neighbour, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
+        let term = neighbour.term;
         let range = self.node.ranges[term];
         let lattice = self.problem.terms[term].lattice;
         let multiples = lattice.values(if lattice == Lattice::ALL { Interval::EMPTY } else { range });
@@ -151,7 +151,7 @@ impl Paths<'_> {
         }
 
         // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
-        let source = neighbour.face as usize;
+        let source = neighbour.face;
         let is_earlier = source < face;
         let had_its_turn = is_earlier == round.is_multiple_of(2);
         let passes_at_once = had_its_turn && self.problem.faces() > SHORT_PATH_FACES;

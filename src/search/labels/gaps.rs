@@ -3,14 +3,14 @@
 //! Orders of 9,950 to 9,962 make a few narrow *runs* of values. Buckets that span the gaps would let such orders
 //! stretch, and the bound would miss what their rigid size costs.
 
-use crate::faces::{OUTER, Problem};
+use crate::faces::{FaceId, ListsByFace, Problem};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 use crate::tuning::search::MOST_RUNS_PER_FACE;
 
 pub(super) fn has_gaps(problem: &Problem) -> bool {
-    (0..problem.terms.len()).any(|term| runs_of(&problem.costs[term]).nth(1).is_some())
+    problem.terms.ids().any(|term| runs_of(&problem.costs[term]).nth(1).is_some())
 }
 
 /// Sets `out` to the runs of each face's window that the face before it in its row can reach.
@@ -18,17 +18,17 @@ pub(super) fn list_reachable(
     problem: &Problem,
     node: &Node,
     reached: &mut Buffer<Interval>,
-    out: &mut Jagged<Interval>,
+    out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
 ) -> Step {
     out.clear();
     out.push(&[Interval::point(0)], monitor)?;
-    for face in 1..problem.faces() {
+    for face in problem.inner_faces() {
         let window = node.window(problem, face);
-        let lattice = problem.terms[problem.own_term(face)].lattice;
+        let lattice = problem.lattice_of(face);
         let before = problem.earlier_neighbours(face).iter().find(|neighbour| neighbour.is_along);
-        let term = before.map_or(problem.own_term(face), |before| before.term as usize);
-        let starts = before.map_or(&out[OUTER as usize], |before| &out[before.face as usize]);
+        let term = before.map_or(problem.own_term(face), |before| before.term);
+        let starts = before.map_or(&out[FaceId::OUTER], |before| &out[before.face]);
 
         reached.clear();
         let steps = runs_of(curve::touching(&problem.costs[term], node.ranges[term]));

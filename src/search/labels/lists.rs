@@ -1,7 +1,7 @@
 //! Sorted sets of exact labels, one for each face. Values are first *offered*, and then one face accepts them.
 
 use crate::math::{Interval, Lattice};
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
 use std::mem::swap;
 
 /// Wider than any window, with room to spare for a shift.
@@ -33,17 +33,17 @@ impl Lists {
         Ok(())
     }
 
-    pub fn start_at_zero(&mut self, list: usize, monitor: &Monitor) -> Step {
-        self.lists[list].labels.push(0, monitor)
+    pub fn start_at_zero(&mut self, list: impl Id, monitor: &Monitor) -> Step {
+        self.lists[list.index()].labels.push(0, monitor)
     }
 
-    pub fn labels(&self, list: usize) -> &[i64] {
-        &self.lists[list].labels
+    pub fn labels(&self, list: impl Id) -> &[i64] {
+        &self.lists[list.index()].labels
     }
 
     #[inline]
-    pub fn has_news(&self, list: usize, round: usize) -> bool {
-        !self.lists[list].news[round % 2].is_empty()
+    pub fn has_news(&self, list: impl Id, round: usize) -> bool {
+        !self.lists[list.index()].news[round % 2].is_empty()
     }
 
     pub fn offer_count(&self) -> usize {
@@ -63,33 +63,33 @@ impl Lists {
     }
 
     /// Offers each label of a list, plus `shift`, that lands in `window`.
-    pub fn offer_labels_of(&mut self, list: usize, shift: i64, window: Interval, monitor: &Monitor) -> Step {
-        merge(&mut self.offers, &self.lists[list].labels, shift, window, &mut self.spare, monitor)
+    pub fn offer_labels_of(&mut self, list: impl Id, shift: i64, window: Interval, monitor: &Monitor) -> Step {
+        merge(&mut self.offers, &self.lists[list.index()].labels, shift, window, &mut self.spare, monitor)
     }
 
     /// The same for the labels that were new in a round.
     #[inline]
     pub fn offer_news_of(
         &mut self,
-        list: usize,
+        list: impl Id,
         round: usize,
         shift: i64,
         window: Interval,
         monitor: &Monitor,
     ) -> Step {
-        merge(&mut self.offers, &self.lists[list].news[round % 2], shift, window, &mut self.spare, monitor)
+        merge(&mut self.offers, &self.lists[list.index()].news[round % 2], shift, window, &mut self.spare, monitor)
     }
 
     /// Adds the offers that are new to a list, alive and on its lattice. Returns their number, and drops the rest.
     pub fn accept(
         &mut self,
-        list: usize,
+        list: impl Id,
         round: usize,
         mut alive: &[Interval],
         lattice: Lattice,
         monitor: &Monitor,
     ) -> Step<usize> {
-        let List { labels, news } = &mut self.lists[list];
+        let List { labels, news } = &mut self.lists[list.index()];
         let news = &mut news[round % 2];
         news.clear();
         news.reserve(self.offers.len(), monitor)?;

@@ -13,9 +13,10 @@ mod tests;
 
 use super::budget::Budget;
 use super::node::Node;
-use crate::faces::{Feasibility, Problem};
+use crate::faces::{ByFace, Feasibility, ListsByFace, Problem};
 use crate::math::Interval;
-use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
+use crate::runtime::{Buffer, Id, Monitor, Step, Stop};
+use crate::search::ids::LabelId;
 use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
 use buckets::{FirstSizes, Part};
 use lists::Lists;
@@ -39,10 +40,10 @@ pub(super) struct Labeller {
     /// Whether exact labels were given up for lack of memory.
     pub ran_out_of_memory: bool,
     /// The labels and messages that a node is about to get. It leaves its old ones here, as spare memory.
-    labels: Jagged<Interval>,
-    messages: Jagged<f64>,
+    labels: ListsByFace<Interval>,
+    messages: ListsByFace<f64>,
     /// By new label of one face: the old one that it lies in.
-    parents: Buffer<u32>,
+    parents: Buffer<LabelId>,
     scores: Buffer<f64>,
     /// The runs of values that one face can have.
     reached: Buffer<Interval>,
@@ -78,7 +79,7 @@ impl Labeller {
         &mut self,
         problem: &Problem,
         node: &mut Node,
-        centre: &[i64],
+        centre: &ByFace<i64>,
         count: usize,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
@@ -135,9 +136,9 @@ impl Labeller {
     ) -> Step<Feasibility> {
         self.labels.clear();
         self.labels.items.reserve(node.label_count(), monitor)?;
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let window = node.window(problem, face);
-            let lattice = problem.terms[problem.own_term(face)].lattice;
+            let lattice = problem.lattice_of(face);
             let span = node.labels.span(face);
             for label in span.clone().filter(|&label| is_alive(label)) {
                 let trimmed = lattice.narrow(node.labels.items[label].meet(window));
@@ -157,20 +158,18 @@ impl Labeller {
         const USUAL_NEIGHBOURS: usize = 4;
         self.messages.clear();
         self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), monitor)?;
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let old_labels = &node.labels[face];
             let mut parent = 0;
             let find_parent = |label: &Interval| {
                 parent += old_labels[parent..].iter().take_while(|old| old.hi < label.lo).count();
-                parent as u32
+                LabelId::new(parent)
             };
             self.parents.clear();
             self.parents.extend(self.labels[face].iter().map(find_parent), monitor)?;
 
             for old_messages in node.messages[face].chunks(old_labels.len().max(1)) {
-                self.messages
-                    .items
-                    .extend(self.parents.iter().map(|&parent| old_messages[parent as usize]), monitor)?;
+                self.messages.items.extend(self.parents.iter().map(|&parent| old_messages[parent]), monitor)?;
             }
             self.messages.close(monitor)?;
             monitor.spend(6 * self.parents.len())?;

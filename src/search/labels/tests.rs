@@ -1,11 +1,11 @@
 //! Each label rule contains every extreme point, as listed by trying every forest of free arcs.
 
 use super::{ExactLabels, Labeller};
-use crate::faces::{DualGraph, Problem};
+use crate::faces::{ByFace, DualGraph, Problem};
 use crate::math::Interval;
 use crate::math::random_curves::seeded;
 use crate::math::sets::{Union, unite};
-use crate::runtime::Monitor;
+use crate::runtime::{Id, Monitor};
 use crate::search::fixtures::{OrderRules, least_cost, random_grid};
 use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
@@ -163,8 +163,8 @@ fn faces_of(graph: &DualGraph, flows: &[i64]) -> Vec<i64> {
         for edge in graph.edges.iter() {
             let along = edge.along.map_or(0, |arc| flows[arc.get()]);
             let against = edge.against.map_or(0, |arc| flows[arc.get()]);
-            if let Some(from) = faces[edge.from as usize] {
-                faces[edge.to as usize].get_or_insert(from + along - against - edge.offset);
+            if let Some(from) = faces[edge.from.index()] {
+                faces[edge.to.index()].get_or_insert(from + along - against - edge.offset);
             }
         }
     }
@@ -192,9 +192,9 @@ fn check(rule: Rule, dice: &[u32], monitor: &Monitor) {
     let mut points = 0;
     each_extreme_point(&grid, &arcs, &mut Vec::new(), &trees, &mut |flows| {
         let values = faces_of(&graph, flows);
-        for face in 0..problem.faces() {
-            let label = Interval::point(values[problem.representative(face)]);
-            assert!(node.labels[face].contains(&label), "face {face} under {flows:?}");
+        for face in problem.face_ids() {
+            let label = Interval::point(values[problem.representative(face).index()]);
+            assert!(node.labels[face].contains(&label), "face {face:?} under {flows:?}");
         }
         points += 1;
     });
@@ -251,6 +251,6 @@ fn new_node(problem: &Problem, monitor: &Monitor) -> Node {
     node
 }
 
-fn has_labels_for(node: &Node, values: &[i64]) -> bool {
-    values.iter().enumerate().all(|(face, &value)| node.labels[face].iter().any(|label| label.contains(value)))
+fn has_labels_for(node: &Node, values: &ByFace<i64>) -> bool {
+    values.enumerated().all(|(face, &value)| node.labels[face].iter().any(|label| label.contains(value)))
 }

@@ -6,7 +6,7 @@
 use super::kernel::{Kernel, Line, TABLE_PADDING};
 use super::lines;
 use super::ranks::{Ends, RankList, Ranks, Reach};
-use crate::faces::Problem;
+use crate::faces::{FaceId, ListsByFace, ListsByTerm, Problem};
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::node::Node;
@@ -15,8 +15,8 @@ use crate::tolerance::STEEP_LINE;
 /// The way that a message takes.
 #[derive(Clone, Copy)]
 pub(super) struct Route {
-    pub source: usize,
-    pub target: usize,
+    pub source: FaceId,
+    pub target: FaceId,
     /// The target's index, as a neighbour of the source, among all of the problem's neighbours.
     pub index: usize,
 }
@@ -65,7 +65,7 @@ impl Convolutions {
     pub fn prepare(
         &mut self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
+        costs: &ListsByTerm<Piece>,
         node: &Node,
         scale: f64,
         monitor: &Monitor,
@@ -79,12 +79,12 @@ impl Convolutions {
         self.parts.clear();
         self.parts.items.reserve(USUAL_PARTS_PER_ROUTE * problem.neighbours.items.len(), monitor)?;
 
-        for source in 0..problem.faces() {
+        for source in problem.face_ids() {
             let sources = &node.labels[source];
             self.ranks.begin_source(sources, monitor)?;
             for neighbour in &problem.neighbours[source] {
-                let term = neighbour.term as usize;
-                let target = neighbour.face as usize;
+                let term = neighbour.term;
+                let target = neighbour.face;
                 let ends = Ends { sources, targets: &node.labels[target], are_exact: node.is_exact };
                 lines::list(problem, term, &costs[term], node.ranges[term], &mut self.lines, monitor)?;
 
@@ -105,7 +105,7 @@ impl Convolutions {
         &mut self,
         kernel: Kernel,
         route: Route,
-        labels: &Jagged<Interval>,
+        labels: &ListsByFace<Interval>,
         deposits: &[f64],
         message: &mut [f64],
     ) {
@@ -205,7 +205,7 @@ impl Positions {
         if !node.is_exact {
             self.high.reserve(node.label_count(), monitor)?;
         }
-        for face in 0..node.labels.len() {
+        for face in node.labels.ids() {
             let labels = &node.labels[face];
             let origin = labels[0].lo;
             self.low.extend(labels.iter().map(|label| (label.lo - origin) as f64), monitor)?;

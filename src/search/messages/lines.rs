@@ -1,6 +1,6 @@
 //! An edge's cost as the least of a few lines, each of which a message takes in one sliding minimum.
 
-use crate::faces::{FreightCharge, Problem};
+use crate::faces::{FreightCharge, Problem, TermId};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::{FEW_MULTIPLES, FEW_VEHICLES};
@@ -9,7 +9,7 @@ use crate::tuning::search::{FEW_MULTIPLES, FEW_VEHICLES};
 /// Where there are many multiples or vehicles, they are ignored, which can only lower a message.
 pub(super) fn list(
     problem: &Problem,
-    term: usize,
+    term: TermId,
     cost: &[Piece],
     range: Interval,
     lines: &mut Buffer<Piece>,

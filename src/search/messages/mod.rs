@@ -24,9 +24,9 @@ pub use kernel::Instructions;
 pub(super) use kernel::Kernel;
 
 use super::node::Node;
-use crate::faces::Problem;
+use crate::faces::{FaceId, ListsByTerm, Problem};
 use crate::math::{Interval, Piece, alternating};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
 use convolution::{Convolutions, Route};
 use std::ops::Range;
@@ -72,7 +72,7 @@ impl MessagePassing {
     pub fn prepare(
         &mut self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
+        costs: &ListsByTerm<Piece>,
         node: &Node,
         scale: f64,
         monitor: &Monitor,
@@ -81,8 +81,8 @@ impl MessagePassing {
         self.convolutions.prepare(problem, costs, node, scale, monitor)?;
         self.weigh_edges(problem, monitor)?;
 
-        let later_neighbours = |face: usize| problem.neighbours[face].len() - problem.earlier_count(face);
-        let later_messages = (0..problem.faces()).map(|face| later_neighbours(face) * node.labels[face].len()).sum();
+        let later_neighbours = |face: FaceId| problem.neighbours[face].len() - problem.earlier_count(face);
+        let later_messages = problem.face_ids().map(|face| later_neighbours(face) * node.labels[face].len()).sum();
         self.previous.grow_to(later_messages, monitor)?;
         self.beliefs.grow_to(node.label_count(), monitor)?;
         self.alive_count = node.label_count();
@@ -142,7 +142,7 @@ impl MessagePassing {
     fn pass(&mut self, pass: Pass, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
         let mut previous_start = 0;
         self.alive_count = 0;
-        for face in alternating(pass.direction as usize, pass.problem.faces()) {
+        for face in alternating(pass.direction as usize, pass.problem.faces()).map(FaceId::new) {
             let layout = FaceLayout::of(pass, node, face);
             self.receive(pass, node, &layout);
             if pass.direction == Direction::Forward {
@@ -175,7 +175,7 @@ impl MessagePassing {
         let neighbours = &pass.problem.neighbours;
         for place in layout.behind.clone() {
             let neighbour = neighbours.items[layout.first_neighbour + place];
-            let source = neighbour.face as usize;
+            let source = neighbour.face;
             let twin = neighbour.twin as usize;
             let lists = [
                 nth_list(node.messages.span(source).start, twin, node.labels.span(source).len()),
@@ -203,10 +203,10 @@ impl MessagePassing {
         end
     }
 
-    fn price_labels(&mut self, problem: &Problem, costs: &Jagged<Piece>, node: &Node, monitor: &Monitor) -> Step {
+    fn price_labels(&mut self, problem: &Problem, costs: &ListsByTerm<Piece>, node: &Node, monitor: &Monitor) -> Step {
         self.own_costs.clear();
         self.own_costs.reserve(node.label_count(), monitor)?;
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let mut rest = &costs[problem.own_term(face)];
             let least_within = |label: &Interval| {
                 rest = &rest[rest.iter().take_while(|piece| piece.hi < label.lo).count()..];
@@ -226,7 +226,7 @@ impl MessagePassing {
     /// The shares on either side of a face must not sum to more than 1.
     fn weigh_edges(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.weights.clear();
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let neighbours = problem.neighbours[face].iter();
             let weights = neighbours.map(|neighbour| if neighbour.is_along { 1.0 } else { WEIGHT_ACROSS_ROWS });
             let earlier: f64 = weights.clone().take(problem.earlier_count(face)).sum();
@@ -240,7 +240,7 @@ impl MessagePassing {
 
 /// Where one face's numbers lie in the flat lists.
 struct FaceLayout {
-    face: usize,
+    face: FaceId,
     labels: Range<usize>,
     messages: Range<usize>,
     first_neighbour: usize,
@@ -251,7 +251,7 @@ struct FaceLayout {
 
 impl FaceLayout {
     #[inline]
-    fn of(pass: Pass, node: &Node, face: usize) -> Self {
+    fn of(pass: Pass, node: &Node, face: FaceId) -> Self {
         let neighbours = pass.problem.neighbours.span(face);
         let earlier = 0..pass.problem.earlier_count(face);
         let later = earlier.end..neighbours.len();

@@ -3,10 +3,10 @@
 use super::convolution::{Convolutions, Route};
 use super::{Instructions, Kernel};
 use crate::Grid;
-use crate::faces::Problem;
+use crate::faces::{FaceId, ListsByTerm, Problem};
 use crate::math::random_curves::{curve, halves, range, seeded, table};
 use crate::math::{Interval, Lattice, Piece};
-use crate::runtime::{Jagged, Monitor};
+use crate::runtime::{Id, Monitor};
 use crate::search::fixtures::{
     OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, node_with_labels, pass_messages, random_grid,
 };
@@ -67,17 +67,18 @@ impl Edge {
         let mut grid = Grid::new(2, 3).unwrap();
         grid.set_supplies(&[3, 0, 0, -1, -1, -1]).unwrap();
         let (mut problem, _) = Problem::of_grid(&grid, monitor).unwrap();
-        let term = problem.neighbours[source][0].term as usize;
+        let deposits: Vec<f64> = self.ends[source - 1].iter().map(|end| end.1).collect();
+        let [source, target] = [source, target].map(FaceId::new);
+        let term = problem.neighbours[source][0].term;
         problem.terms[term].lattice = self.lattice;
         problem.ranges[term] = self.range;
-        let mut costs = Jagged::default();
-        (0..problem.terms.len()).for_each(|_| costs.push(&self.cost, monitor).unwrap());
-        let node = node_with_labels(&problem, |face| self.labels_of(face), monitor);
+        let mut costs = ListsByTerm::default();
+        problem.terms.ids().for_each(|_| costs.push(&self.cost, monitor).unwrap());
+        let node = node_with_labels(&problem, |face| self.labels_of(face.index()), monitor);
 
         let mut convolutions = Convolutions::default();
         convolutions.prepare(&problem, &costs, &node, scale, monitor).unwrap();
         let route = Route { source, target, index: problem.neighbours.span(source).start };
-        let deposits: Vec<f64> = self.ends[source - 1].iter().map(|end| end.1).collect();
         let mut message = vec![0.0; node.labels[target].len()];
         convolutions.send(kernel, route, &node.labels, &deposits, &mut message);
         message
@@ -137,8 +138,8 @@ proptest! {
 
             assert!(bounds.iter().all(|&bound| bound <= least_cost(flows) + ROUNDING_ERROR), "{bounds:?}");
             for flow in flows.iter().filter(|flow| flow.cost < cutoff) {
-                for (face, &value) in flow.values.iter().enumerate() {
-                    assert!(node.labels[face].contains(&Interval::point(value)), "face {face} of {flow:?}");
+                for (face, &value) in flow.values.enumerated() {
+                    assert!(node.labels[face].contains(&Interval::point(value)), "face {face:?} of {flow:?}");
                 }
             }
         })?;

@@ -11,10 +11,10 @@ mod tests;
 pub(super) use root::RootRelaxation;
 pub(super) use simplex::Simplex;
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, ListsByTerm, Problem};
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, Sum, curve};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Debug, Default)]
 pub(super) struct Relaxation {
@@ -22,8 +22,8 @@ pub(super) struct Relaxation {
     /// The convex hull of one term.
     hull: Buffer<Corner>,
     /// By term: the slope that was added to its cost.
-    tilts: Buffer<f64>,
-    reduced_costs: Jagged<Piece>,
+    tilts: ByTerm<f64>,
+    reduced_costs: ListsByTerm<Piece>,
 }
 
 impl Relaxation {
@@ -32,12 +32,12 @@ impl Relaxation {
     pub fn solve(
         &mut self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
-        ranges: &[Interval],
+        costs: &ListsByTerm<Piece>,
+        ranges: &ByTerm<Interval>,
         monitor: &Monitor,
     ) -> Step<f64> {
         self.simplex.clear();
-        for (term, &range) in ranges.iter().enumerate() {
+        for (term, &range) in ranges.enumerated() {
             self.find_hull(&costs[term], range, monitor)?;
             if self.hull.is_empty() {
                 return Ok(f64::INFINITY);
@@ -45,7 +45,7 @@ impl Relaxation {
             self.simplex.add_function(&self.hull, monitor)?;
         }
 
-        let lowest_values = (0..problem.faces()).map(|face| ranges[problem.own_term(face)].lo);
+        let lowest_values = problem.face_ids().map(|face| ranges[problem.own_term(face)].lo);
         self.simplex.values.clear();
         self.simplex.values.extend(lowest_values, monitor)?;
         self.simplex.solve(problem, monitor)?;
@@ -55,12 +55,12 @@ impl Relaxation {
     }
 
     /// The relaxation's answer. It satisfies the ranges, but perhaps not the order rules.
-    pub fn values(&self) -> &[i64] {
+    pub fn values(&self) -> &ByFace<i64> {
         &self.simplex.values
     }
 
     /// By term. None is negative, and with the bound they sum to any flow's cost.
-    pub fn reduced_costs(&self) -> &Jagged<Piece> {
+    pub fn reduced_costs(&self) -> &ListsByTerm<Piece> {
         &self.reduced_costs
     }
 
@@ -79,12 +79,12 @@ impl Relaxation {
     /// trace, because a face's window can be far wider than the edges' ranges.
     fn find_tilts(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.tilts.reset(problem.terms.len(), 0.0, monitor)?;
-        for face in 1..problem.faces() {
+        for face in problem.inner_faces() {
             let mut given = Sum::default();
             for neighbour in &problem.neighbours[face] {
-                let slope = self.simplex.slope(neighbour.term as usize);
-                self.tilts[neighbour.term as usize] = -slope;
-                given.add(if (neighbour.face as usize) < face { slope } else { -slope });
+                let slope = self.simplex.slope(neighbour.term);
+                self.tilts[neighbour.term] = -slope;
+                given.add(if neighbour.face < face { slope } else { -slope });
             }
             self.tilts[problem.own_term(face)] = given.value();
         }
@@ -95,8 +95,8 @@ impl Relaxation {
     fn reduce(
         &mut self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
-        ranges: &[Interval],
+        costs: &ListsByTerm<Piece>,
+        ranges: &ByTerm<Interval>,
         monitor: &Monitor,
     ) -> Step<f64> {
         let reduced = &mut self.reduced_costs;
@@ -104,7 +104,7 @@ impl Relaxation {
         reduced.items.reserve(costs.items.len(), monitor)?;
 
         let mut bound = 0.0;
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem.terms.enumerated() {
             let tilt = self.tilts[index];
             let pivot = term.value(&self.simplex.values);
             let tilted = curve::within(&costs[index], ranges[index]).map(|piece| piece.tilted(tilt, pivot));

@@ -1,15 +1,15 @@
 //! The relaxation of a whole problem, without the values that a better flow cannot afford.
 
 use super::Relaxation;
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, ListsByTerm, Problem};
 use crate::math::{Interval, Piece};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::propagation::{keep_affordable, propagate};
 
 #[derive(Debug, Default)]
 pub(crate) struct RootRelaxation {
-    ranges: Buffer<Interval>,
-    affordable_costs: Jagged<Piece>,
+    ranges: ByTerm<Interval>,
+    affordable_costs: ListsByTerm<Piece>,
     relaxation: Relaxation,
 }
 
@@ -26,20 +26,20 @@ impl RootRelaxation {
     }
 
     /// By term: propagated ranges that hold all of those flows.
-    pub fn ranges(&self) -> &[Interval] {
+    pub fn ranges(&self) -> &ByTerm<Interval> {
         &self.ranges
     }
 
-    pub fn values(&self) -> &[i64] {
+    pub fn values(&self) -> &ByFace<i64> {
         self.relaxation.values()
     }
 
-    pub fn reduced_costs(&self) -> &Jagged<Piece> {
+    pub fn reduced_costs(&self) -> &ListsByTerm<Piece> {
         self.relaxation.reduced_costs()
     }
 
     /// By term: the slope that its reduced cost has gained.
-    pub fn tilts(&self) -> &[f64] {
+    pub fn tilts(&self) -> &ByTerm<f64> {
         &self.relaxation.tilts
     }
 }

@@ -7,9 +7,9 @@
 //!
 //! Any slopes give a true bound, so nothing depends on this reaching its optimum.
 
-use crate::faces::{OUTER, Problem};
+use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem, TermId};
 use crate::math::convex::Corner;
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::tolerance::SIMPLEX_FIT;
 use crate::tuning::search::MOST_PIVOTS_PER_FACE;
 
@@ -34,8 +34,8 @@ struct TermState {
 #[derive(Clone, Copy, Debug, Default)]
 struct Branch {
     /// The term above this face. Each face starts under an artificial term that allows only slope 0.
-    term: u32,
-    parent: u32,
+    term: TermId,
+    parent: FaceId,
     /// Whether the term's value rises with this face's.
     rises: bool,
     /// The face is marked while this equals the simplex's own mark.
@@ -46,7 +46,7 @@ struct Branch {
 #[derive(Clone, Copy)]
 struct Leaving {
     /// The face below it.
-    top: usize,
+    top: FaceId,
     /// Whether its value has to rise to the next segment, rather than fall to the one before.
     must_rise: bool,
     /// The slope of that segment.
@@ -59,7 +59,7 @@ struct Entering {
     /// How far they can move.
     distance: i64,
     /// The one of them that it joins.
-    face: usize,
+    face: FaceId,
     branch: Branch,
 }
 
@@ -80,15 +80,15 @@ impl Shift {
 #[derive(Debug, Default)]
 pub(crate) struct Simplex {
     /// By face: where to start from, and then the answer.
-    pub values: Buffer<i64>,
+    pub values: ByFace<i64>,
     /// By term.
-    functions: Jagged<Breakpoint>,
+    functions: ListsByTerm<Breakpoint>,
     /// By term, and then for each face's artificial term.
-    states: Buffer<TermState>,
+    states: ByTerm<TermState>,
     /// By face.
-    tree: Buffer<Branch>,
+    tree: ByFace<Branch>,
     /// The faces that the present pivot moves.
-    subtree: Buffer<u32>,
+    subtree: Buffer<FaceId>,
     mark: u32,
 }
 
@@ -110,7 +110,7 @@ impl Simplex {
     }
 
     /// A term's slope at the answer, which is its dual value.
-    pub fn slope(&self, term: usize) -> f64 {
+    pub fn slope(&self, term: TermId) -> f64 {
         self.states[term].slope
     }
 
@@ -119,7 +119,7 @@ impl Simplex {
         let typical_slope = self.start(problem, monitor)?;
         let mut pivots = 0;
         let mut faces_since_pivot = 0;
-        for face in (1..problem.faces()).cycle() {
+        for face in problem.inner_faces().cycle() {
             if faces_since_pivot == problem.faces() || pivots == MOST_PIVOTS_PER_FACE * problem.faces() {
                 break;
             }
@@ -139,16 +139,18 @@ impl Simplex {
     fn start(&mut self, problem: &Problem, monitor: &Monitor) -> Step<f64> {
         let terms = problem.terms.len();
         let faces = problem.faces();
-        let artificial = |face: usize| Branch { term: (terms + face) as u32, parent: OUTER, rises: true, mark: 0 };
+        let artificial_term = |face: FaceId| TermId::new(terms + face.index());
+        let artificial =
+            |face: FaceId| Branch { term: artificial_term(face), parent: FaceId::OUTER, rises: true, mark: 0 };
         self.states.reset(terms + faces, TermState::default(), monitor)?;
         self.tree.clear();
-        self.tree.extend((0..faces).map(artificial), monitor)?;
+        self.tree.extend(problem.face_ids().map(artificial), monitor)?;
         self.subtree.clear();
         self.subtree.reserve(faces, monitor)?;
         self.mark = 0;
 
         let mut typical_slope = 0.0;
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem.terms.enumerated() {
             let function = &self.functions[index];
             let value = term.value(&self.values);
             let corner = function.partition_point(|point| point.x <= value).min(function.len() - 1).max(1) - 1;
@@ -156,8 +158,8 @@ impl Simplex {
 
             self.put_on_segment(index, corner);
             self.states[index].slope = slope;
-            self.states[terms + term.to as usize].slope -= slope;
-            self.states[terms + term.from as usize].slope += slope;
+            self.states[artificial_term(term.to)].slope -= slope;
+            self.states[artificial_term(term.from)].slope += slope;
             typical_slope += slope.abs() / terms as f64;
             monitor.spend(10)?;
         }
@@ -166,10 +168,10 @@ impl Simplex {
 
     /// The term above a face, if its slope lies outside those on the two sides of its corner.
     #[inline]
-    fn find_misfit(&self, face: usize, typical_slope: f64) -> Option<Leaving> {
-        let term = self.tree[face].term as usize;
+    fn find_misfit(&self, face: FaceId, typical_slope: f64) -> Option<Leaving> {
+        let term = self.tree[face].term;
         let TermState { corner, slope, .. } = self.states[term];
-        let is_artificial = term >= self.functions.len();
+        let is_artificial = term.index() >= self.functions.len();
         let [before, after] = match (!is_artificial).then(|| &self.functions[term][..=corner as usize]) {
             Some([.., previous, here]) => [previous.slope_after, here.slope_after],
             Some(first) => [f64::NEG_INFINITY, first[0].slope_after],
@@ -188,8 +190,8 @@ impl Simplex {
 
     fn pivot(&mut self, problem: &Problem, leaving: Leaving) {
         let branch = self.tree[leaving.top];
-        let term = branch.term as usize;
-        if term < problem.terms.len() {
+        let term = branch.term;
+        if term.index() < problem.terms.len() {
             let corner = self.states[term].corner as usize;
             self.put_on_segment(term, if leaving.must_rise { corner } else { corner - 1 });
         }
@@ -202,11 +204,11 @@ impl Simplex {
 
         let change = leaving.slope - self.states[term].slope;
         self.states[term].slope = leaving.slope;
-        self.rebalance(leaving.top, branch.parent as usize, if branch.rises { change } else { -change });
+        self.rebalance(leaving.top, branch.parent, if branch.rises { change } else { -change });
     }
 
     /// Lets a term move on the segment after `corner`.
-    fn put_on_segment(&mut self, term: usize, corner: usize) {
+    fn put_on_segment(&mut self, term: TermId, corner: usize) {
         let function = &self.functions[term];
         let state = &mut self.states[term];
         state.corner = corner as u32;
@@ -215,15 +217,15 @@ impl Simplex {
     }
 
     /// Lists and marks the faces from `top` down.
-    fn collect_subtree(&mut self, problem: &Problem, top: usize) {
+    fn collect_subtree(&mut self, problem: &Problem, top: FaceId) {
         self.mark += 1;
         self.subtree.clear();
-        self.subtree.put(top as u32);
+        self.subtree.put(top);
         let mut next = 0;
         while let Some(&face) = self.subtree.get(next) {
-            self.tree[face as usize].mark = self.mark;
-            for neighbour in &problem.neighbours[face as usize] {
-                if self.tree[neighbour.face as usize].term == neighbour.term {
+            self.tree[face].mark = self.mark;
+            for neighbour in &problem.neighbours[face] {
+                if self.tree[neighbour.face].term == neighbour.term {
                     self.subtree.put(neighbour.face);
                 }
             }
@@ -233,23 +235,23 @@ impl Simplex {
 
     /// The ratio test, over the terms that lead out of the subtree.
     fn find_entering(&self, problem: &Problem, shift: Shift) -> Entering {
-        let mut first = Entering { distance: i64::MAX, face: 0, branch: Branch::default() };
+        let mut first = Entering { distance: i64::MAX, face: FaceId::OUTER, branch: Branch::default() };
         for &face in self.subtree.iter() {
-            let mut consider = |term: u32, other: u32| {
-                if self.tree[other as usize].mark == self.mark {
+            let mut consider = |term: TermId, other: FaceId| {
+                if self.tree[other].mark == self.mark {
                     return;
                 }
                 let branch = Branch { term, parent: other, rises: other < face, mark: 0 };
-                let state = &self.states[term as usize];
-                let apart = self.values[face as usize] - self.values[other as usize];
+                let state = &self.states[term];
+                let apart = self.values[face] - self.values[other];
                 let value = if branch.rises { apart } else { -apart };
                 let distance = if shift.raises(branch) { state.hi - value } else { value - state.lo };
                 if distance < first.distance {
-                    first = Entering { distance, face: face as usize, branch };
+                    first = Entering { distance, face, branch };
                 }
             };
-            consider(problem.own_term(face as usize) as u32, OUTER);
-            for neighbour in &problem.neighbours[face as usize] {
+            consider(problem.own_term(face), FaceId::OUTER);
+            for neighbour in &problem.neighbours[face] {
                 consider(neighbour.term, neighbour.face);
             }
             if first.distance == 0 {
@@ -263,14 +265,14 @@ impl Simplex {
     fn move_subtree(&mut self, entering: Entering, shift: Shift) {
         if entering.distance > 0 {
             let change = if shift == Shift::Up { entering.distance } else { -entering.distance };
-            self.subtree.iter().for_each(|&face| self.values[face as usize] += change);
+            self.subtree.iter().for_each(|&face| self.values[face] += change);
         }
-        let state = &mut self.states[entering.branch.term as usize];
+        let state = &mut self.states[entering.branch.term];
         state.corner += u32::from(shift.raises(entering.branch) && state.lo < state.hi);
     }
 
     /// Hangs the subtree from the entering term, by turning over the path from there to its old top.
-    fn hang_subtree(&mut self, entering: Entering, top: usize) {
+    fn hang_subtree(&mut self, entering: Entering, top: FaceId) {
         let mut face = entering.face;
         let mut branch = entering.branch;
         loop {
@@ -279,22 +281,22 @@ impl Simplex {
             if face == top {
                 break;
             }
-            branch = Branch { parent: face as u32, rises: !old.rises, ..old };
-            face = old.parent as usize;
+            branch = Branch { parent: face, rises: !old.rises, ..old };
+            face = old.parent;
         }
     }
 
     /// Carries an excess of slope from face `from` to face `to`, through their nearest common ancestor.
-    fn rebalance(&mut self, from: usize, to: usize, excess: f64) {
+    fn rebalance(&mut self, from: FaceId, to: FaceId, excess: f64) {
         self.mark += 1;
         let mut face = to;
-        while face != OUTER as usize {
+        while face != FaceId::OUTER {
             self.tree[face].mark = self.mark;
-            face = self.tree[face].parent as usize;
+            face = self.tree[face].parent;
         }
 
         let mut ancestor = from;
-        while ancestor != OUTER as usize && self.tree[ancestor].mark != self.mark {
+        while ancestor != FaceId::OUTER && self.tree[ancestor].mark != self.mark {
             ancestor = self.carry_up(ancestor, excess);
         }
         let mut face = to;
@@ -305,9 +307,9 @@ impl Simplex {
 
     /// Passes an excess of slope over the term above a face, and returns the face's parent.
     #[inline]
-    fn carry_up(&mut self, face: usize, excess: f64) -> usize {
+    fn carry_up(&mut self, face: FaceId, excess: f64) -> FaceId {
         let branch = self.tree[face];
-        self.states[branch.term as usize].slope -= if branch.rises { excess } else { -excess };
-        branch.parent as usize
+        self.states[branch.term].slope -= if branch.rises { excess } else { -excess };
+        branch.parent
     }
 }

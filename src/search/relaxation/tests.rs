@@ -1,7 +1,7 @@
 //! The relaxation, against a listing of all flows.
 
 use super::RootRelaxation;
-use crate::faces::Problem;
+use crate::faces::{ByFace, ByTerm, Problem, TermId};
 use crate::math::random_curves::{Table, seeded, table};
 use crate::math::{Interval, curve};
 use crate::search::fixtures::{Flow, OrderRules, ROUNDING_ERROR, least_cost, random_grid};
@@ -18,10 +18,10 @@ fn convex_hull_at(cost: &Table, range: Interval, x: i64) -> f64 {
 }
 
 /// What the convex hulls charge for these values of the faces.
-fn relaxed_cost(problem: &Problem, ranges: &[Interval], values: &[i64]) -> f64 {
+fn relaxed_cost(problem: &Problem, ranges: &ByTerm<Interval>, values: &ByFace<i64>) -> f64 {
     let hull =
-        |term: usize| convex_hull_at(&table(&problem.costs[term]), ranges[term], problem.terms[term].value(values));
-    (0..problem.terms.len()).map(hull).sum()
+        |term: TermId| convex_hull_at(&table(&problem.costs[term]), ranges[term], problem.terms[term].value(values));
+    problem.terms.ids().map(hull).sum()
 }
 
 proptest! {
@@ -34,7 +34,7 @@ proptest! {
             let mut relaxation = RootRelaxation::default();
             let bound = relaxation.solve(problem, f64::INFINITY, monitor).unwrap();
 
-            let on_hulls = |values: &[i64]| relaxed_cost(problem, relaxation.ranges(), values);
+            let on_hulls = |values: &ByFace<i64>| relaxed_cost(problem, relaxation.ranges(), values);
             let least = flows.iter().map(|flow| on_hulls(&flow.values)).fold(f64::INFINITY, f64::min);
             assert!((bound - least).abs() <= ROUNDING_ERROR, "the bound is {bound}, not {least}");
             assert!((on_hulls(relaxation.values()) - least).abs() <= ROUNDING_ERROR);
@@ -54,7 +54,7 @@ proptest! {
             let reduced = relaxation.reduced_costs();
             assert!(reduced.items.iter().all(|piece| piece.least >= 0.0));
             for Flow { values, cost } in flows.iter().filter(|flow| flow.cost <= ceiling) {
-                let terms = problem.terms.iter().enumerate();
+                let terms = problem.terms.enumerated();
                 let above: f64 = terms.map(|(index, term)| curve::value(&reduced[index], term.value(values))).sum();
                 assert!((bound + above - cost).abs() <= ROUNDING_ERROR, "{values:?} costs {cost}, not {bound} + {above}");
             }

@@ -3,12 +3,14 @@
 //! They depend only on the label of the face's first earlier neighbour, so many states share one list.
 
 use super::remainders::Remainders;
+use crate::faces::FaceId;
 use crate::math::Interval;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
+use crate::search::ids::LabelId;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
-    pub label: u32,
+    pub label: LabelId,
     /// What it adds to a state, but for the remainders of the edges to the face's other earlier neighbours.
     pub least_excess: f64,
 }
@@ -29,7 +31,7 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub fn begin_face(&mut self, remainders: Remainders, face: usize, monitor: &Monitor) -> Step {
+    pub fn begin_face(&mut self, remainders: Remainders, face: FaceId, monitor: &Monitor) -> Step {
         let Remainders { problem, node, .. } = remainders;
         let above_bound = |label: &Interval| remainders.cost(problem.own_term(face), label.lo) - node.face_bounds[face];
         self.own_excess.clear();
@@ -39,7 +41,7 @@ impl Candidates {
         // A face with no earlier neighbour has one list.
         let first = problem.earlier_neighbours(face).first();
         self.items.clear();
-        self.lists.reset(first.map_or(1, |first| node.labels[first.face as usize].len()), None, monitor)
+        self.lists.reset(first.map_or(1, |first| node.labels[first.face].len()), None, monitor)
     }
 
     /// Lists the candidates after this label of the first neighbour, unless that is done.
@@ -48,39 +50,35 @@ impl Candidates {
     pub fn list_after(
         &mut self,
         remainders: Remainders,
-        face: usize,
-        first_label: u32,
+        face: FaceId,
+        first_label: LabelId,
         monitor: &Monitor,
     ) -> Step<usize> {
-        if self.lists[first_label as usize].is_some() {
-            Ok(0)
-        } else {
-            self.list(remainders, face, first_label, monitor)
-        }
+        if self.lists[first_label].is_some() { Ok(0) } else { self.list(remainders, face, first_label, monitor) }
     }
 
     /// They must have been listed.
     #[inline]
-    pub fn after(&self, first_label: u32) -> &[Candidate] {
-        self.lists[first_label as usize].map_or(&[], |list| &self.items[list.start..list.end])
+    pub fn after(&self, first_label: LabelId) -> &[Candidate] {
+        self.lists[first_label].map_or(&[], |list| &self.items[list.start..list.end])
     }
 
-    fn list(&mut self, remainders: Remainders, face: usize, first_label: u32, monitor: &Monitor) -> Step<usize> {
+    fn list(&mut self, remainders: Remainders, face: FaceId, first_label: LabelId, monitor: &Monitor) -> Step<usize> {
         let node = remainders.node;
         let labels = &node.labels[face];
         let earlier = remainders.problem.earlier_neighbours(face);
         let reach = earlier.first().map_or(Interval::new(i64::MIN, i64::MAX), |first| {
-            node.labels[first.face as usize][first_label as usize].plus(node.ranges[first.term as usize])
+            node.labels[first.face][first_label].plus(node.ranges[first.term])
         });
         let first_within = labels.partition_point(|label| label.lo < reach.lo);
-        let within_reach = first_within as u32..labels.partition_point(|label| label.lo <= reach.hi) as u32;
+        let within_reach = LabelId::range(first_within..labels.partition_point(|label| label.lo <= reach.hi));
 
         let start = self.items.len();
-        for label in within_reach.clone().filter(|&label| self.own_excess[label as usize] < f64::INFINITY) {
+        for label in within_reach.clone().filter(|&label| self.own_excess[label] < f64::INFINITY) {
             // Each other edge costs at least minus its deposit.
             let deposits: f64 = (1..earlier.len()).map(|place| remainders.deposit(face, place, label)).sum();
             let first_edge = if earlier.is_empty() { 0.0 } else { remainders.edge(face, 0, first_label, label) };
-            let least_excess = self.own_excess[label as usize] + first_edge - deposits;
+            let least_excess = self.own_excess[label] + first_edge - deposits;
             if least_excess < remainders.gap && deposits < f64::INFINITY {
                 self.items.push(Candidate { label, least_excess }, monitor)?;
             }
@@ -89,7 +87,7 @@ impl Candidates {
 
         self.items[start..]
             .sort_unstable_by(|a, b| a.least_excess.total_cmp(&b.least_excess).then(a.label.cmp(&b.label)));
-        self.lists[first_label as usize] = Some(List { start, end: self.items.len() });
+        self.lists[first_label] = Some(List { start, end: self.items.len() });
         Ok(within_reach.len())
     }
 }

@@ -16,8 +16,9 @@ use super::incumbent::Incumbent;
 use super::labels::{ExactLabels, Labeller};
 use super::node::{Node, NodeState};
 use super::statistics::Statistics;
-use crate::faces::Problem;
-use crate::runtime::{Buffer, Monitor, Step, Stop};
+use crate::faces::{ByFace, FaceId, Problem};
+use crate::runtime::{Id, Monitor, Step, Stop};
+use crate::search::ids::LabelId;
 use candidates::Candidates;
 use remainders::Remainders;
 use states::{Predecessor, States};
@@ -62,7 +63,7 @@ pub(super) struct Sweep {
     pub ran_out_of_memory: bool,
     states: States,
     candidates: Candidates,
-    values: Buffer<i64>,
+    values: ByFace<i64>,
 }
 
 impl Sweep {
@@ -95,7 +96,7 @@ impl Sweep {
 
     fn run(&mut self, remainders: Remainders, mut budget: usize, monitor: &Monitor) -> Step<Swept> {
         self.states.start(monitor)?;
-        for face in 0..remainders.problem.faces() {
+        for face in remainders.problem.face_ids() {
             self.states.begin_face(remainders.problem, face, monitor)?;
             self.candidates.begin_face(remainders, face, monitor)?;
             if self.extend_states(remainders, face, &mut budget, monitor)?.is_exceeded() {
@@ -114,14 +115,14 @@ impl Sweep {
     fn extend_states(
         &mut self,
         remainders: Remainders,
-        face: usize,
+        face: FaceId,
         budget: &mut usize,
         monitor: &Monitor,
     ) -> Step<Budget> {
         let earlier_count = remainders.problem.earlier_count(face);
         let frontier_size = self.states.frontier_size();
         for state in 0..self.states.count() {
-            let first_label = if earlier_count > 0 { self.states.neighbour_label(state, 0) } else { 0 };
+            let first_label = if earlier_count > 0 { self.states.neighbour_label(state, 0) } else { LabelId::new(0) };
             let mut steps = 1 + frontier_size / 4;
             steps += self.candidates.list_after(remainders, face, first_label, monitor)?;
 

@@ -1,29 +1,30 @@
 //! The sweep's states: those after the last face, those after the present one, and the way back through all.
 
-use crate::faces::Problem;
-use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
+use crate::faces::{ByFace, FaceId, ListsByFace, Problem};
+use crate::runtime::{Buffer, Id, Monitor, Step, Stop};
+use crate::search::ids::{LabelId, Slot};
 use crate::search::node::Node;
 
-/// Marks a free slot of the hash table.
+/// Marks a free entry of the hash table.
 const EMPTY: u32 = u32::MAX;
-/// The table's slots are numbered in 32 bits, and it is never half full.
+/// The table's entries are numbered in 32 bits, and it is never half full.
 const MOST_STATES: usize = EMPTY as usize / 4;
-const FEWEST_SLOTS: usize = 16;
+const FEWEST_ENTRIES: usize = 16;
 
 /// The best way to a state: from this state of the layer before, with this label of the face between.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Predecessor {
     pub state: u32,
-    pub label: u32,
+    pub label: LabelId,
 }
 
 /// The states after some face.
 #[derive(Debug, Default)]
 struct Layer {
     /// Faces, in rising order.
-    frontier: Buffer<u32>,
+    frontier: Buffer<FaceId>,
     /// For each state in turn, a label of each of those.
-    keys: Buffer<u32>,
+    keys: Buffer<LabelId>,
     /// By state: the least sum of remainders that reaches it.
     excess: Buffer<f64>,
 }
@@ -36,7 +37,7 @@ impl Layer {
     }
 
     #[inline]
-    fn key(&self, state: usize) -> &[u32] {
+    fn key(&self, state: usize) -> &[LabelId] {
         &self.keys[state * self.frontier.len()..][..self.frontier.len()]
     }
 }
@@ -46,13 +47,13 @@ pub(super) struct States {
     old: Layer,
     new: Layer,
     /// By face and state.
-    predecessors: Jagged<Predecessor>,
+    predecessors: ListsByFace<Predecessor>,
     /// The new states, by the hash of their keys.
-    slots: Buffer<u32>,
-    /// The places in the old frontier of the faces that stay in it.
-    staying: Buffer<usize>,
-    /// The places in the old frontier of the present face's earlier neighbours.
-    neighbours: Buffer<usize>,
+    table: Buffer<u32>,
+    /// The slots in the old frontier of the faces that stay in it.
+    staying: Buffer<Slot>,
+    /// The slots in the old frontier of the present face's earlier neighbours.
+    neighbours: Buffer<Slot>,
 }
 
 impl States {
@@ -79,30 +80,30 @@ impl States {
 
     /// The label that an old state gives the present face's earlier neighbour at `place`.
     #[inline]
-    pub fn neighbour_label(&self, state: usize, place: usize) -> u32 {
-        self.old.keys[state * self.old.frontier.len() + self.neighbours[place]]
+    pub fn neighbour_label(&self, state: usize, place: usize) -> LabelId {
+        self.old.keys[state * self.old.frontier.len() + self.neighbours[place].index()]
     }
 
     /// Works out the frontier after this face.
-    pub fn begin_face(&mut self, problem: &Problem, face: usize, monitor: &Monitor) -> Step {
-        let stays = |other: usize| problem.neighbours[other].last().is_some_and(|last| last.face as usize > face);
+    pub fn begin_face(&mut self, problem: &Problem, face: FaceId, monitor: &Monitor) -> Step {
+        let stays = |other: FaceId| problem.neighbours[other].last().is_some_and(|last| last.face > face);
         self.new.clear();
         self.staying.clear();
-        for (place, &other) in self.old.frontier.iter().enumerate() {
-            if stays(other as usize) {
-                self.staying.push(place, monitor)?;
+        for (slot, &other) in self.old.frontier.iter().enumerate() {
+            if stays(other) {
+                self.staying.push(Slot::new(slot), monitor)?;
                 self.new.frontier.push(other, monitor)?;
             }
         }
         if stays(face) {
-            self.new.frontier.push(face as u32, monitor)?;
+            self.new.frontier.push(face, monitor)?;
         }
 
         let earlier = problem.earlier_neighbours(face).iter();
-        let places = earlier.map(|neighbour| self.old.frontier.partition_point(|&other| other < neighbour.face));
+        let slots = earlier.map(|neighbour| self.old.frontier.partition_point(|&other| other < neighbour.face));
         self.neighbours.clear();
-        self.neighbours.extend(places, monitor)?;
-        self.slots.reset((2 * self.count()).next_power_of_two().max(FEWEST_SLOTS), EMPTY, monitor)
+        self.neighbours.extend(slots.map(Slot::new), monitor)?;
+        self.table.reset((2 * self.count()).next_power_of_two().max(FEWEST_ENTRIES), EMPTY, monitor)
     }
 
     /// Records a way to a new state, unless that state has one that is as good.
@@ -111,24 +112,24 @@ impl States {
         if count >= MOST_STATES {
             return Err(Stop::Memory);
         }
-        if 2 * count >= self.slots.len() {
+        if 2 * count >= self.table.len() {
             self.grow_table(monitor)?;
         }
 
         // The key is written as that of one more state, and taken back if it is known.
         let old_key = self.old.key(from.state as usize);
-        self.new.keys.extend(self.staying.iter().map(|&place| old_key[place]), monitor)?;
+        self.new.keys.extend(self.staying.iter().map(|&slot| old_key[slot]), monitor)?;
         if self.new.frontier.len() > self.staying.len() {
             self.new.keys.push(from.label, monitor)?;
         }
-        let slot = slot_of(&mut self.slots, &self.new, count);
-        if *slot == EMPTY {
-            *slot = count as u32;
+        let entry = entry_of(&mut self.table, &self.new, count);
+        if *entry == EMPTY {
+            *entry = count as u32;
             self.new.excess.push(excess, monitor)?;
             return self.predecessors.items.push(from, monitor);
         }
 
-        let known = *slot as usize;
+        let known = *entry as usize;
         self.new.keys.truncate(count * self.new.frontier.len());
         if excess < self.new.excess[known] {
             let first_of_face = self.predecessors.items.len() - count;
@@ -145,38 +146,38 @@ impl States {
     }
 
     /// Sets `values` to the best way to the one state that is left after the last face.
-    pub fn trace_back(&self, node: &Node, values: &mut Buffer<i64>, monitor: &Monitor) -> Step {
+    pub fn trace_back(&self, node: &Node, values: &mut ByFace<i64>, monitor: &Monitor) -> Step {
         values.reset(self.predecessors.len(), 0, monitor)?;
         let mut state = 0;
-        for face in (0..values.len()).rev() {
+        for face in values.ids().rev() {
             let from = self.predecessors[face][state];
-            values[face] = node.labels[face][from.label as usize].lo;
+            values[face] = node.labels[face][from.label].lo;
             state = from.state as usize;
         }
         Ok(())
     }
 
     fn grow_table(&mut self, monitor: &Monitor) -> Step {
-        self.slots.reset(4 * self.slots.len(), EMPTY, monitor)?;
+        self.table.reset(4 * self.table.len(), EMPTY, monitor)?;
         for state in 0..self.new.excess.len() {
-            *slot_of(&mut self.slots, &self.new, state) = state as u32;
+            *entry_of(&mut self.table, &self.new, state) = state as u32;
             monitor.spend(30)?;
         }
         Ok(())
     }
 }
 
-/// The slot of the hash table that holds a state with this state's key, or the empty one where it belongs.
-fn slot_of<'a>(slots: &'a mut [u32], layer: &Layer, state: usize) -> &'a mut u32 {
+/// The entry of the hash table that holds a state with this state's key, or the empty one where it belongs.
+fn entry_of<'a>(table: &'a mut [u32], layer: &Layer, state: usize) -> &'a mut u32 {
     // Multiplying by 2^64 over the golden ratio mixes every bit into the high half.
     const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
     let key = layer.key(state);
-    let hash = key.iter().fold(0_u64, |hash, &label| (hash.rotate_left(26) ^ u64::from(label)).wrapping_mul(MIXER));
+    let hash = key.iter().fold(0_u64, |hash, &label| (hash.rotate_left(26) ^ label.index() as u64).wrapping_mul(MIXER));
 
-    let mask = slots.len() - 1;
-    let mut slot = (hash >> 32) as usize & mask;
-    while slots[slot] != EMPTY && layer.key(slots[slot] as usize) != key {
-        slot = (slot + 1) & mask;
+    let mask = table.len() - 1;
+    let mut entry = (hash >> 32) as usize & mask;
+    while table[entry] != EMPTY && layer.key(table[entry] as usize) != key {
+        entry = (entry + 1) & mask;
     }
-    &mut slots[slot]
+    &mut table[entry]
 }

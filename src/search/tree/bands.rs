@@ -5,7 +5,7 @@
 use super::best_first::{Tree, Worker};
 use super::node_solver::Verdict;
 use crate::math::Interval;
-use crate::runtime::{Monitor, Step, Stop, share_work};
+use crate::runtime::{Id, Monitor, Step, Stop, share_work};
 use crate::search::context::Context;
 use crate::search::heuristics::Fusion;
 use crate::search::incumbent::Incumbent;
@@ -131,7 +131,7 @@ impl Band {
     fn fix_other_faces(&self, context: &Context, monitor: &Monitor) -> Step<Node> {
         let mut node = Node::default();
         node.reset(context.ranges, context.base, monitor)?;
-        for face in (0..context.problem.faces()).filter(|face| !self.faces.contains(face)) {
+        for face in context.problem.face_ids().filter(|face| !self.faces.contains(&face.index())) {
             let window = &mut node.ranges[context.problem.own_term(face)];
             *window = window.meet(Interval::point(self.best.values[face]));
         }

@@ -123,7 +123,7 @@ impl Tree {
     /// Orders the open nodes, and strips those that would be taken last until all fit in their memory.
     fn order_and_strip(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
         let mut bytes: usize = self.open.iter().map(|open| open.node.bytes()).sum();
-        let stripped_bytes: usize = self.open.iter().map(|open| size_of_val(&*open.node.ranges)).sum();
+        let stripped_bytes: usize = self.open.iter().map(|open| size_of_val(open.node.ranges.as_slice())).sum();
         let allowed = allowed_bytes(bytes, monitor);
 
         // Depth first, the tree stops growing. It is also the quickest way to a first flow.

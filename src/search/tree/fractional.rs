@@ -1,6 +1,6 @@
 //! An estimate of the fractional answer behind the messages' bound: a mix of each face's best labels.
 
-use crate::faces::Term;
+use crate::faces::{FaceId, Term};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 
@@ -22,7 +22,7 @@ impl FractionalAnswer {
         let margin = margin.max(f64::MIN_POSITIVE);
         self.shares.clear();
         self.shares.extend(excesses.iter().map(|excess| (margin - excess).max(0.0)), monitor)?;
-        for face in 0..node.labels.len() {
+        for face in node.labels.ids() {
             let shares = &mut self.shares[node.labels.span(face)];
             let total = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             shares.iter_mut().for_each(|share| *share /= total);
@@ -32,7 +32,7 @@ impl FractionalAnswer {
     }
 
     /// Values are measured from `origin`, so that large ones lose no digits.
-    pub fn spread(&self, node: &Node, face: usize, origin: i64) -> Spread {
+    pub fn spread(&self, node: &Node, face: FaceId, origin: i64) -> Spread {
         let mut mean = 0.0;
         let mut mean_square = 0.0;
         for (label, share) in node.labels[face].iter().zip(&self.shares[node.labels.span(face)]) {
@@ -45,8 +45,8 @@ impl FractionalAnswer {
 
     /// The share of the answer in which a term can have this value.
     pub fn share_at(&self, node: &Node, term: &Term, value: i64) -> f64 {
-        let mut from = node.labels.span(term.from as usize);
-        let mut to = node.labels.span(term.to as usize);
+        let mut from = node.labels.span(term.from);
+        let mut to = node.labels.span(term.to);
         let mut share = 0.0;
         while !from.is_empty() && !to.is_empty() {
             let reached = node.labels.items[from.start].shifted(value);

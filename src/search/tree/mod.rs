@@ -19,8 +19,9 @@ use super::propagation::keep_affordable;
 use super::relaxation::RootRelaxation;
 use super::statistics::Statistics;
 use super::zones::ZoneSearch;
+use crate::faces::ListsByTerm;
 use crate::math::Piece;
-use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
+use crate::runtime::{Buffer, Monitor, Step, Stop};
 use best_first::Worker;
 use node_solver::Verdict;
 use root::Root;
@@ -32,7 +33,7 @@ pub(super) struct BranchAndBound {
     root: Node,
     zones: ZoneSearch,
     /// The root's reduced costs, without the values that a better flow cannot afford.
-    costs: Jagged<Piece>,
+    costs: ListsByTerm<Piece>,
 }
 
 impl BranchAndBound {

@@ -1,6 +1,7 @@
 //! All the work on one node: bound it, try to sweep it, and choose where to split it.
 
 use super::split::{Split, Splitter};
+use crate::faces::ByFace;
 use crate::runtime::{Monitor, Step};
 use crate::search::bound::Bounder;
 use crate::search::context::Context;
@@ -92,7 +93,13 @@ impl NodeSolver {
     }
 
     /// Offers what the heuristics make of these values.
-    pub fn improve(&mut self, context: &Context, values: &[i64], best: &mut Incumbent, monitor: &Monitor) -> Step {
+    pub fn improve(
+        &mut self,
+        context: &Context,
+        values: &ByFace<i64>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step {
         self.bounder.rounds.heuristics.improve(context, values, best, monitor)
     }
 

@@ -1,9 +1,9 @@
 //! Chooses where to divide a node: by its linear relaxation, or by the beliefs of its messages.
 
 use super::fractional::FractionalAnswer;
-use crate::faces::Problem;
+use crate::faces::{ListsByTerm, Problem, TermId};
 use crate::math::{Interval, Piece, curve};
-use crate::runtime::{Jagged, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, Origin};
@@ -14,7 +14,7 @@ use crate::tuning::search::{LEAST_FRACTIONALITY, NEAR_BEST_SHARE, STAGNANT_SHARE
 /// One child keeps this term's values up to `last`, and the other those above.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Split {
-    term: usize,
+    term: TermId,
     last: i64,
 }
 
@@ -92,7 +92,7 @@ impl Splitter {
     fn most_underpriced_term(&self, problem: &Problem, node: &Node, monitor: &Monitor) -> Step<Option<Split>> {
         let mut split = None;
         let mut largest_excess = 0.0;
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem.terms.enumerated() {
             let reduced_cost = &self.relaxation.reduced_costs()[index];
             let value = term.value(self.relaxation.values());
             let highest = node.ranges[index].hi;
@@ -127,13 +127,13 @@ impl Splitter {
     fn dearest_undecided_setup(
         &self,
         problem: &Problem,
-        costs: &Jagged<Piece>,
+        costs: &ListsByTerm<Piece>,
         node: &Node,
         monitor: &Monitor,
     ) -> Step<Option<Split>> {
         let mut split = None;
         let mut best_score = 0.0;
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem.terms.enumerated() {
             let [off, on, ..] = curve::touching(&costs[index], node.ranges[index]) else { continue };
             let setup = on.at(off.hi) - off.least;
             if off.range().is_point() && setup > best_score {
@@ -143,7 +143,7 @@ impl Splitter {
                     best_score = fractionality * setup;
                     split = Some(Split { term: index, last: off.hi });
                 }
-                monitor.spend(4 * node.labels[term.to as usize].len())?;
+                monitor.spend(4 * node.labels[term.to].len())?;
             }
         }
         Ok(split)
@@ -153,7 +153,7 @@ impl Splitter {
     fn most_spread_face(&self, problem: &Problem, node: &Node) -> Split {
         let mut split = Split::default();
         let mut largest_variance = f64::NEG_INFINITY;
-        for face in 0..problem.faces() {
+        for face in problem.face_ids() {
             let window = node.window(problem, face);
             let spread = self.fractional.spread(node, face, window.lo);
             if spread.variance > largest_variance && !window.is_point() {

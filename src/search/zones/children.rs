@@ -13,6 +13,7 @@ use super::stairs::{Kind, Stairs};
 use super::zone::{Candidate, Link, Zone};
 use crate::math::{Interval, Lattice, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::ids::Slot;
 use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_CHILD};
 
 /// Whether stairs count.
@@ -38,7 +39,7 @@ pub(super) struct Children<'a, 'w, O, const N: usize, const WIDE: usize> {
     pub leaving: Leaving<'a, WIDE>,
     /// The frontier after the turn, and the slots that its faces have during it.
     pub next: &'a Frontier<N>,
-    pub staying: [usize; N],
+    pub staying: [Slot; N],
     pub detail: Detail,
     pub outlook: &'a mut O,
     pub cutoff: f64,

@@ -5,7 +5,7 @@ use super::region::Difference;
 use super::route::Turn;
 use super::stairs::{Kind, Stairs};
 use super::zone::Zone;
-use crate::faces::OUTER;
+use crate::faces::{FaceId, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, greater};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::context::Context;
@@ -48,17 +48,17 @@ impl Dues {
         self.gross = 0.0;
 
         let paid = turn.terms;
-        let neighbours = problem.neighbours[turn.entering as usize].iter();
+        let neighbours = problem.neighbours[turn.entering].iter();
         // Going backward, two faces can meet before their edge is paid. Its range holds all the same.
         let edges = neighbours.map(|neighbour| neighbour.term).filter(|term| !paid.contains(term));
-        for term in edges.chain(paid.iter().copied()).map(|term| term as usize) {
+        for term in edges.chain(paid.iter().copied()) {
             let [from, to] = [problem.terms[term].from, problem.terms[term].to];
             let [Some(from_slot), Some(to_slot)] = [from, to].map(|face| frontier.slot_of(face)) else { continue };
             let difference = Difference { from: from_slot, to: to_slot };
-            let [from_window, to_window] = [from, to].map(|face| node.window(problem, face as usize));
+            let [from_window, to_window] = [from, to].map(|face| node.window(problem, face));
             let shift = to_window.lo - from_window.lo;
 
-            if paid.contains(&(term as u32)) {
+            if paid.contains(&term) {
                 curve::list_lines(&context.costs[term], node.ranges[term], &mut self.pieces, monitor)?;
                 self.add_stairs(context, term, difference, shift, monitor)?;
             } else {
@@ -98,13 +98,13 @@ impl Dues {
     fn add_stairs(
         &mut self,
         context: &Context,
-        term: usize,
+        term: TermId,
         difference: Difference,
         shift: i64,
         monitor: &Monitor,
     ) -> Step {
         let stated = context.problem.terms[term];
-        if stated.from != OUTER && stated.lattice != Lattice::ALL {
+        if stated.from != FaceId::OUTER && stated.lattice != Lattice::ALL {
             self.stairs.push(Stairs { difference, shift, kind: Kind::Multiples(stated.lattice) }, monitor)?;
         }
         for charge in context.problem.freight_of(term) {

@@ -5,14 +5,16 @@
 
 use super::region::{Difference, Region, ZERO};
 use super::route::MOST_SLOTS;
-use crate::faces::{OUTER, Problem};
+use crate::faces::{FaceId, Problem};
 use crate::math::gcd;
+use crate::runtime::Id;
+use crate::search::ids::Slot;
 use crate::tuning::zones::ROUNDING_PASSES;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frontier<const N: usize> {
     /// By slot. A free one holds the outer face.
-    pub faces: [u32; N],
+    pub faces: [FaceId; N],
     /// By slot. The outer face's is 0, which is a multiple of every step.
     steps: [i64; N],
     /// The differences that the steps confine to multiples, each with its step.
@@ -49,18 +51,17 @@ const MOST_COARSE: usize = MOST_SLOTS * (MOST_SLOTS + 1) / 2;
 
 impl<const N: usize> Default for Frontier<N> {
     fn default() -> Self {
-        Self { faces: [OUTER; N], steps: [0; N], coarse: [Coarse::default(); MOST_COARSE], coarse_count: 0 }
+        Self { faces: [FaceId::OUTER; N], steps: [0; N], coarse: [Coarse::default(); MOST_COARSE], coarse_count: 0 }
     }
 }
 
 impl<const N: usize> Frontier<N> {
-    pub fn new(problem: &Problem, faces: [u32; N]) -> Self {
-        let step_of = |face: u32| problem.terms[problem.own_term(face as usize)].lattice.step;
-        let steps = faces.map(|face| if face == OUTER { 0 } else { step_of(face) });
+    pub fn new(problem: &Problem, faces: [FaceId; N]) -> Self {
+        let steps = faces.map(|face| if face == FaceId::OUTER { 0 } else { problem.lattice_of(face).step });
         let mut frontier = Self { faces, steps, ..Self::default() };
 
-        for to in (1..N).filter(|&to| steps[to] > 1) {
-            for from in (0..to).filter(|&from| from == ZERO || steps[from] > 1) {
+        for to in Slot::range(1..N).filter(|&to| steps[to] > 1) {
+            for from in Slot::range(0..to.index()).filter(|&from| from == ZERO || steps[from] > 1) {
                 let difference = Difference { from, to };
                 if frontier.step(difference) > 1 {
                     frontier.coarse[frontier.coarse_count] = Coarse::new(difference, frontier.step(difference));
@@ -71,14 +72,14 @@ impl<const N: usize> Frontier<N> {
         frontier
     }
 
-    pub fn slot_of(&self, face: u32) -> Option<usize> {
-        self.faces.iter().position(|&other| other == face)
+    pub fn slot_of(&self, face: FaceId) -> Option<Slot> {
+        self.faces.iter().position(|&other| other == face).map(Slot::new)
     }
 
     /// Whether a slot holds a face, or is the outer face's own.
     #[inline]
-    pub fn is_in_use(&self, slot: usize) -> bool {
-        slot == ZERO || self.faces[slot] != OUTER
+    pub fn is_in_use(&self, slot: Slot) -> bool {
+        slot == ZERO || self.faces[slot] != FaceId::OUTER
     }
 
     /// The difference is a multiple of this.

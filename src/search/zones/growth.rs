@@ -10,7 +10,8 @@ use super::overlaps::Overlaps;
 use super::route::Turn;
 use super::trail::{Task, Trail};
 use super::zone::{Candidate, Zone};
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
+use crate::search::ids::Slot;
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TURN};
 use std::array::from_fn;
 
@@ -117,11 +118,12 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
         monitor: &Monitor,
     ) -> Step {
         let turn = task.route.turn(task.play, self.begun - 1);
+        let entering_slot = Slot::new(N);
         let mut children = Children {
             dues: &self.dues,
-            leaving: Leaving::new(&self.wide, turn.slot.unwrap_or(N)),
+            leaving: Leaving::new(&self.wide, turn.slot.unwrap_or(entering_slot)),
             next: &self.frontier,
-            staying: from_fn(|slot| if turn.slot == Some(slot) { N } else { slot }),
+            staying: Slot::array(|slot| if turn.slot == Some(slot) { entering_slot } else { slot }),
             detail: task.detail,
             outlook,
             cutoff: self.cutoff,
@@ -133,7 +135,7 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
             work: 0,
             monitor,
         };
-        let width = task.node.window(task.context.problem, turn.entering as usize).width();
+        let width = task.node.window(task.context.problem, turn.entering).width();
         for parent in &layer[self.parents..] {
             // The best come first, and no child is better than its parent.
             if parent.score >= children.beam.threshold {

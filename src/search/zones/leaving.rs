@@ -6,14 +6,16 @@
 use super::frontier::Frontier;
 use super::region::{Difference, Region, ZERO};
 use super::zone::Zone;
+use crate::runtime::Id;
+use crate::search::ids::Slot;
 
 /// The face in this slot is leaving.
 #[derive(Clone, Copy)]
 pub(super) struct Leaving<'a, const WIDE: usize> {
     pub frontier: &'a Frontier<WIDE>,
-    pub slot: usize,
+    pub slot: Slot,
     /// The other slots in use. Of two that are tied together, the earlier makes the better anchor.
-    anchors: [usize; WIDE],
+    anchors: [Slot; WIDE],
     anchor_count: usize,
     /// By slot: whether its values lie on this face's lattice.
     shares_lattice: [bool; WIDE],
@@ -23,15 +25,15 @@ pub(super) struct Leaving<'a, const WIDE: usize> {
 /// The leaving face's value exceeds that in the slot `anchor` by `offset`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Anchoring {
-    pub anchor: usize,
+    pub anchor: Slot,
     pub offset: f64,
 }
 
 impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
-    pub fn new(frontier: &'a Frontier<WIDE>, slot: usize) -> Self {
+    pub fn new(frontier: &'a Frontier<WIDE>, slot: Slot) -> Self {
         let step = frontier.step(Difference::own(slot)).max(1);
-        let shares_lattice = std::array::from_fn(|from| frontier.step(Difference { from, to: slot }) % step == 0);
-        let others = (0..WIDE).filter(|&other| other != slot && frontier.is_in_use(other));
+        let shares_lattice = Slot::array(|from| frontier.step(Difference { from, to: slot }) % step == 0);
+        let others = Slot::range(0..WIDE).filter(|&other| other != slot && frontier.is_in_use(other));
         let sharing = others.clone().filter(|&other| shares_lattice[other]);
 
         let mut leaving = Self { frontier, slot, anchors: [ZERO; WIDE], anchor_count: 0, shares_lattice, step };
@@ -49,12 +51,12 @@ impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
         let region = &zone.region;
         let falls = zone.cost.slopes[self.slot] >= 0.0;
         // How far the value in one slot can go past that in another, the way that the face goes.
-        let reach = move |slot: usize, other: usize| {
+        let reach = move |slot: Slot, other: Slot| {
             region.most(if falls { Difference { from: slot, to: other } } else { Difference { from: other, to: slot } })
         };
 
         anchors.iter().enumerate().filter_map(move |(rank, &anchor)| {
-            let is_stopped_by = |(other_rank, &other): (usize, &usize)| {
+            let is_stopped_by = |(other_rank, &other): (usize, &Slot)| {
                 let is_better = other_rank < rank || !region.is_fixed(Difference { from: anchor, to: other });
                 is_better && reach(self.slot, other) + reach(other, anchor) <= reach(self.slot, anchor)
             };

@@ -6,6 +6,8 @@
 
 use super::region::{Difference, Region, ZERO};
 use crate::math::lesser;
+use crate::runtime::Id;
+use crate::search::ids::Slot;
 use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,8 +41,9 @@ impl<const N: usize> Linear<N> {
     /// The same cost in a region, with the slopes of slots that are tied together moved to the first of them.
     #[inline]
     pub fn gathered_in(mut self, region: &Region<N>) -> Self {
-        for to in 1..N {
-            if let Some(tie) = (0..to).map(|from| Difference { from, to }).find(|&tie| region.is_fixed(tie)) {
+        for to in Slot::range(1..N) {
+            let mut from_earlier = Slot::range(0..to.index()).map(|from| Difference { from, to });
+            if let Some(tie) = from_earlier.find(|&tie| region.is_fixed(tie)) {
                 self.add_line(tie, self.slopes[to] * region.most(tie), -self.slopes[to]);
             }
         }
@@ -50,7 +53,8 @@ impl<const N: usize> Linear<N> {
     /// What the parts of the cost can come to in a region, with each taken as positive. It sets the rounding.
     #[inline]
     pub fn gross(&self, region: &Region<N>) -> f64 {
-        (1..N).fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * region.most(Difference::own(slot)))
+        Slot::range(1..N)
+            .fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * region.most(Difference::own(slot)))
     }
 
     /// A lower bound on the cost in a region. It is the least, unless three slopes rise and three fall.
@@ -61,8 +65,8 @@ impl<const N: usize> Linear<N> {
         let mut slopes = self.slopes;
         slopes[ZERO] = -slopes[1..].iter().sum::<f64>();
         for (slot, slope) in slopes.into_iter().enumerate() {
-            rising.add_if_positive(slot, slope);
-            falling.add_if_positive(slot, -slope);
+            rising.add_if_positive(Slot::new(slot), slope);
+            falling.add_if_positive(Slot::new(slot), -slope);
         }
 
         let mut least = Least { cost: self.base, rates: [(Difference::default(), 0.0); N], count: 0 };
@@ -77,7 +81,7 @@ impl<const N: usize> Linear<N> {
 
 /// The slots whose slopes have one sign, each with the size of its slope.
 struct Side<const N: usize> {
-    slopes: [(usize, f64); N],
+    slopes: [(Slot, f64); N],
     count: usize,
 }
 
@@ -85,13 +89,13 @@ impl<const N: usize> Side<N> {
     const EMPTY: Self = Self { slopes: [(ZERO, 0.0); N], count: 0 };
 
     #[inline]
-    fn add_if_positive(&mut self, slot: usize, size: f64) {
+    fn add_if_positive(&mut self, slot: Slot, size: f64) {
         self.slopes[self.count] = (slot, size);
         self.count += usize::from(size > 0.0);
     }
 
     #[inline]
-    fn slopes(&mut self) -> &mut [(usize, f64)] {
+    fn slopes(&mut self) -> &mut [(Slot, f64)] {
         &mut self.slopes[..self.count]
     }
 }
@@ -127,13 +131,13 @@ impl<const N: usize> Least<N> {
     fn pair(
         &mut self,
         region: &Region<N>,
-        few: &[(usize, f64)],
-        mut many: &mut [(usize, f64)],
-        between: impl Fn(usize, usize) -> Difference,
+        few: &[(Slot, f64)],
+        mut many: &mut [(Slot, f64)],
+        between: impl Fn(Slot, Slot) -> Difference,
     ) {
         let Some((&(last, _), others)) = few.split_last() else { return };
         for &(slot, size) in others {
-            let gain = |other: usize| region.least(between(slot, other)) - region.least(between(last, other));
+            let gain = |other: Slot| region.least(between(slot, other)) - region.least(between(last, other));
             let mut unpaired = size;
             while unpaired > 0.0 && !many.is_empty() {
                 let better =

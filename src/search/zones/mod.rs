@@ -109,7 +109,7 @@ impl ZoneSearch {
         if self.record.readiness == Readiness::Unplanned {
             let problem = context.problem;
             let mut fits =
-                (0..problem.faces()).all(|face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW);
+                problem.face_ids().all(|face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW);
             for (way, direction) in self.ways.iter_mut().zip([Direction::Forward, Direction::Backward]) {
                 fits = fits && !way.route.plan(problem, direction, monitor)?.is_exceeded();
             }

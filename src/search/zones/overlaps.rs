@@ -4,7 +4,8 @@
 //! reaches up to it. A region can overlap only those that reach its own least, on every difference.
 
 use super::region::{Difference, Region};
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Buffer, Id, Monitor, Step};
+use crate::search::ids::Slot;
 use crate::tuning::zones::SHORT_LIST;
 use std::array::from_fn;
 
@@ -59,7 +60,7 @@ impl<const N: usize> Overlaps<N> {
 
         for to in 0..N {
             for from in (0..N).filter(|&from| from != to) {
-                let difference = Difference { from, to };
+                let difference = Difference { from: Slot::new(from), to: Slot::new(to) };
                 let level = self.level(difference, region.most(difference));
                 self.words[(block * N + to) * N + from][..=usize::from(level)].iter_mut().for_each(|word| *word |= bit);
             }
@@ -80,7 +81,7 @@ impl<const N: usize> Overlaps<N> {
             return Near { unsorted: first..self.count, words: &[], levels: [[0; N]; N], block: 0, bits: 0 };
         }
         let level_of_least = |difference: Difference| self.level(difference, region.least(difference));
-        let levels = from_fn(|to| from_fn(|from| level_of_least(Difference { from, to })));
+        let levels = Slot::array(|to| Slot::array(|from| level_of_least(Difference { from, to })));
         let mut near = Near { unsorted: 0..0, words: &self.words, levels, block: first / REGIONS_PER_BLOCK, bits: 0 };
         near.bits = near.of_block().unwrap_or(0) & u64::MAX << (first % REGIONS_PER_BLOCK);
         near

@@ -7,8 +7,9 @@ use super::children::Detail;
 use super::growth::{Brood, Growth};
 use super::selection::Selection;
 use super::trail::{Outcome, Task, Trail};
+use crate::faces::ByFace;
 use crate::math::lesser;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
 
@@ -21,7 +22,7 @@ pub(super) struct Pass<const N: usize, const WIDE: usize> {
     /// The children of those that have been selected.
     next_brood: Brood<N>,
     /// By face.
-    values: Buffer<i64>,
+    values: ByFace<i64>,
 }
 
 impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
@@ -82,10 +83,10 @@ impl<const N: usize, const WIDE: usize> Pass<N, WIDE> {
         for played in (0..task.route.len()).rev() {
             let link = self.selection.links[played][place];
             let leaving = task.route.turn(task.play, played).leaving;
-            self.values[leaving as usize] = self.values[link.anchor as usize] + link.offset;
+            self.values[leaving] = self.values[link.anchor] + link.offset;
             place = link.parent as usize;
         }
-        for (face, value) in self.values.iter_mut().enumerate() {
+        for (face, value) in self.values.enumerated_mut() {
             *value += task.node.window(problem, face).lo;
         }
         Ok(())

@@ -4,23 +4,25 @@
 //! whole numbers, held as doubles because every processor takes their minima in vectors.
 
 use crate::math::{greater, lesser};
+use crate::runtime::Id;
+use crate::search::ids::Slot;
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 /// The slot of the outer face.
-pub(super) const ZERO: usize = 0;
+pub(super) const ZERO: Slot = Slot::FIRST;
 
 /// The value in slot `to` less that in slot `from`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Difference {
-    pub from: usize,
-    pub to: usize,
+    pub from: Slot,
+    pub to: Slot,
 }
 
 impl Difference {
     /// The value in one slot.
     #[inline]
-    pub fn own(slot: usize) -> Self {
+    pub fn own(slot: Slot) -> Self {
         Self { from: ZERO, to: slot }
     }
 
@@ -133,7 +135,7 @@ impl<const N: usize> Region<N> {
             place = select_unpredictable(most - limit > greatest, index, place);
             greatest = greater(most - limit, greatest);
         }
-        (greatest > 0.0).then_some(Difference { from: place % N, to: place / N })
+        (greatest > 0.0).then_some(Difference { from: Slot::new(place % N), to: Slot::new(place / N) })
     }
 
     /// Adds a last slot, whose value runs from 0 to `width` whatever the others are.
@@ -150,13 +152,13 @@ impl<const N: usize> Region<N> {
 
     /// The values in some of the slots, which are listed in their new order.
     #[inline]
-    pub fn of_slots<const FEW: usize>(&self, slots: &[usize; FEW]) -> Region<FEW> {
+    pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> Region<FEW> {
         Region { most: from_fn(|to| from_fn(|from| self.most[slots[to]][slots[from]])) }
     }
 
     /// Keeps the values that lie within `part` in those slots.
     #[must_use]
-    pub fn keep_within<const FEW: usize>(&mut self, part: &Region<FEW>, slots: &[usize; FEW]) -> Option<()> {
+    pub fn keep_within<const FEW: usize>(&mut self, part: &Region<FEW>, slots: &[Slot; FEW]) -> Option<()> {
         for (limits, &to) in part.most.iter().zip(slots) {
             for (&most, &from) in limits.iter().zip(slots) {
                 self.keep_at_most(Difference { from, to }, most)?;

@@ -3,9 +3,10 @@
 //! In each *turn* one face enters, some terms are paid, and one face leaves. Either face may be the outer one, which
 //! stands for none. Played in reverse, with the two exchanged, the turns have the same frontiers between them.
 
-use crate::faces::{OUTER, Problem};
-use crate::runtime::{Buffer, Jagged, Monitor, Step};
+use crate::faces::{ByFace, FaceId, GraphFaceId, Problem, TermId};
+use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};
 use crate::search::budget::Budget;
+use crate::search::ids::Slot;
 use crate::search::messages::Direction;
 
 /// The most faces in a frontier, the outer one included.
@@ -20,28 +21,28 @@ pub(super) enum Play {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Turn<'a> {
-    pub entering: u32,
-    pub leaving: u32,
+    pub entering: FaceId,
+    pub leaving: FaceId,
     /// The one takes the other's slot, unless they are the same face.
-    pub slot: Option<usize>,
-    pub terms: &'a [u32],
+    pub slot: Option<Slot>,
+    pub terms: &'a [TermId],
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Exchange {
-    entering: u32,
-    leaving: u32,
-    slot: Option<usize>,
+    entering: FaceId,
+    leaving: FaceId,
+    slot: Option<Slot>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Route {
     /// By turn.
     exchanges: Buffer<Exchange>,
-    terms: Jagged<u32>,
+    terms: Jagged<TermId>,
     /// By face: its place in the order of entering. The outer face is first.
-    ranks: Buffer<u32>,
-    order: Buffer<u32>,
+    ranks: ByFace<u32>,
+    order: Buffer<FaceId>,
     pub direction: Direction,
     /// The most that are in use at once.
     pub slots: usize,
@@ -57,15 +58,15 @@ impl Route {
         terms.clear();
         *slots = 1;
 
-        let mut frontier = [OUTER; MOST_SLOTS];
+        let mut frontier = [FaceId::OUTER; MOST_SLOTS];
         for &face in &order[1..] {
-            let has_entered = |other: u32| ranks[other as usize] <= ranks[face as usize];
-            let is_finished = |other: u32| {
-                other != OUTER && problem.neighbours[other as usize].iter().all(|next| has_entered(next.face))
+            let has_entered = |other: FaceId| ranks[other] <= ranks[face];
+            let is_finished = |other: FaceId| {
+                other != FaceId::OUTER && problem.neighbours[other].iter().all(|next| has_entered(next.face))
             };
 
-            terms.items.push(problem.own_term(face as usize) as u32, monitor)?;
-            for neighbour in problem.neighbours[face as usize].iter().filter(|neighbour| has_entered(neighbour.face)) {
+            terms.items.push(problem.own_term(face), monitor)?;
+            for neighbour in problem.neighbours[face].iter().filter(|neighbour| has_entered(neighbour.face)) {
                 terms.items.push(neighbour.term, monitor)?;
             }
             terms.close(monitor)?;
@@ -73,18 +74,18 @@ impl Route {
             if is_finished(face) {
                 exchanges.push(Exchange { entering: face, leaving: face, slot: None }, monitor)?;
             } else {
-                let free_slot = || (1..MOST_SLOTS).find(|&slot| frontier[slot] == OUTER);
-                let Some(slot) = frontier.into_iter().position(is_finished).or_else(free_slot) else {
+                let free_slot = || Slot::range(1..MOST_SLOTS).find(|&slot| frontier[slot] == FaceId::OUTER);
+                let Some(slot) = frontier.into_iter().position(is_finished).map(Slot::new).or_else(free_slot) else {
                     return Ok(Budget::Exceeded);
                 };
                 let leaving = std::mem::replace(&mut frontier[slot], face);
                 exchanges.push(Exchange { entering: face, leaving, slot: Some(slot) }, monitor)?;
-                *slots = (*slots).max(slot + 1);
+                *slots = (*slots).max(slot.index() + 1);
             }
 
-            while let Some(slot) = frontier.into_iter().position(is_finished) {
-                let leaving = std::mem::replace(&mut frontier[slot], OUTER);
-                exchanges.push(Exchange { entering: OUTER, leaving, slot: Some(slot) }, monitor)?;
+            while let Some(slot) = frontier.into_iter().position(is_finished).map(Slot::new) {
+                let leaving = std::mem::replace(&mut frontier[slot], FaceId::OUTER);
+                exchanges.push(Exchange { entering: FaceId::OUTER, leaving, slot: Some(slot) }, monitor)?;
                 terms.close(monitor)?;
             }
             monitor.spend(60)?;
@@ -98,8 +99,8 @@ impl Route {
 
     /// Whether a face enters after another.
     #[inline]
-    pub fn is_after(&self, face: u32, other: u32) -> bool {
-        self.ranks[face as usize] > self.ranks[other as usize]
+    pub fn is_after(&self, face: FaceId, other: FaceId) -> bool {
+        self.ranks[face] > self.ranks[other]
     }
 
     /// The turn that comes after so many others.
@@ -118,10 +119,10 @@ impl Route {
         const UNRANKED: u32 = u32::MAX;
         self.ranks.reset(problem.faces(), UNRANKED, monitor)?;
         self.order.clear();
-        let members = crate::math::alternating(direction as usize, problem.members.len());
-        for face in std::iter::once(OUTER).chain(members.map(|member| problem.members[member].face)) {
-            if self.ranks[face as usize] == UNRANKED {
-                self.ranks[face as usize] = self.order.len() as u32;
+        let members = crate::math::alternating(direction as usize, problem.members.len()).map(GraphFaceId::new);
+        for face in std::iter::once(FaceId::OUTER).chain(members.map(|member| problem.members[member].face)) {
+            if self.ranks[face] == UNRANKED {
+                self.ranks[face] = self.order.len() as u32;
                 self.order.push(face, monitor)?;
             }
         }

@@ -10,13 +10,14 @@ use super::region::{Difference, Region};
 use super::route::Route;
 use super::trail::Width;
 use super::zone::{Candidate, Zone};
-use crate::faces::Problem;
+use crate::faces::{FaceId, Problem};
 use crate::math::random_curves::seeded;
-use crate::runtime::Monitor;
+use crate::runtime::{Id, Monitor};
 use crate::search::context::{Context, CostKind};
 use crate::search::fixtures::{
     Flow, OrderRules, ROUNDING_ERROR, RandomGrid, least_cost, node_with_all_values, pass_messages, random_grid,
 };
+use crate::search::ids::Slot;
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
 use proptest::prelude::*;
@@ -33,8 +34,12 @@ fn all_points() -> impl Iterator<Item = Point> {
     values().flat_map(move |a| values().flat_map(move |b| values().map(move |c| [0.0, a, b, c])))
 }
 
+fn difference(from: usize, to: usize) -> Difference {
+    Difference { from: Slot::new(from), to: Slot::new(to) }
+}
+
 fn holds(region: &Region<SLOTS>, point: &Point) -> bool {
-    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= region.most(Difference { from, to })))
+    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= region.most(difference(from, to))))
 }
 
 fn points_of(region: &Region<SLOTS>) -> Vec<Point> {
@@ -52,7 +57,7 @@ fn limits() -> impl Strategy<Value = Vec<Limit>> {
 fn region_within(limits: &[Limit]) -> Option<Region<SLOTS>> {
     let width = f64::from(WIDTH);
     let mut region = Region::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);
-    limits.iter().try_for_each(|&(from, to, most)| region.keep_at_most(Difference { from, to }, most.into()))?;
+    limits.iter().try_for_each(|&(from, to, most)| region.keep_at_most(difference(from, to), most.into()))?;
     Some(region)
 }
 
@@ -76,7 +81,7 @@ proptest! {
         for (region, index) in region.iter().flat_map(|region| (0..SLOTS * SLOTS).map(move |index| (region, index))) {
             let [from, to] = [index % SLOTS, index / SLOTS];
             let greatest = expected.iter().map(|point| point[to] - point[from]).reduce(f64::max);
-            prop_assert_eq!(Some(region.most(Difference { from, to })), greatest);
+            prop_assert_eq!(Some(region.most(difference(from, to))), greatest);
         }
     }
 
@@ -175,7 +180,7 @@ fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monit
         problem,
         kind: CostKind::True,
         costs: &problem.costs,
-        base: problem.term_cost(0, &start.values),
+        base: problem.term_cost(problem.own_term(FaceId::OUTER), &start.values),
         ranges: &problem.ranges,
         centre: &start.values,
         scale,

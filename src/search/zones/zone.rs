@@ -2,6 +2,8 @@
 
 use super::linear::Linear;
 use super::region::Region;
+use crate::faces::FaceId;
+use crate::search::ids::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Zone<const N: usize> {
@@ -20,7 +22,7 @@ impl<const N: usize> Zone<N> {
 
     /// The zone on some of its slots. The cost must not depend on the others.
     #[inline]
-    pub fn of_slots<const FEW: usize>(&self, slots: &[usize; FEW]) -> Zone<FEW> {
+    pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> Zone<FEW> {
         let slopes = slots.map(|slot| self.cost.slopes[slot]);
         Zone { region: self.region.of_slots(slots), cost: Linear { base: self.cost.base, slopes } }
     }
@@ -31,7 +33,7 @@ impl<const N: usize> Zone<N> {
 pub(super) struct Link {
     pub parent: u32,
     /// The face that left has the value of this one, plus `offset`.
-    pub anchor: u32,
+    pub anchor: FaceId,
     pub offset: i64,
 }
 
@@ -49,6 +51,6 @@ impl<const N: usize> Candidate<N> {
     pub const START: Self = Self {
         zone: Zone { region: Region::ORIGIN, cost: Linear::FREE },
         score: f64::NEG_INFINITY,
-        link: Link { parent: 0, anchor: 0, offset: 0 },
+        link: Link { parent: 0, anchor: FaceId::OUTER, offset: 0 },
     };
 }

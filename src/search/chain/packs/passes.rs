@@ -3,7 +3,7 @@
 use super::crossing::{Crossing, Edge};
 use super::outlook::Outlook;
 use super::terms::{Stairs, Terms};
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, Problem};
 use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::budget::Budget;
@@ -77,7 +77,7 @@ impl Passes {
     }
 
     /// Writes the last answer into the values of the problem's faces.
-    pub fn store(&self, faces: &[u32], values: &mut [i64]) {
+    pub fn store(&self, faces: &[FaceId], values: &mut ByFace<i64>) {
         self.terms.store(faces, &self.values, values);
     }
 

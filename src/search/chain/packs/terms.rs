@@ -1,6 +1,6 @@
 //! A chain's terms, with their multiples and dead freight kept apart from their curves.
 
-use crate::faces::Problem;
+use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
@@ -13,7 +13,7 @@ pub(super) struct Rules {
     /// In the chain's steps.
     pub lattice: Lattice,
     /// The problem's term, if that has dead freight.
-    freight_term: Option<usize>,
+    freight_term: Option<TermId>,
     /// The term's value is `residue + step * z`, where `z` is its value in the chain.
     scale: Lattice,
 }
@@ -22,7 +22,7 @@ impl Rules {
     const NONE: Self = Self { lattice: Lattice::ALL, freight_term: None, scale: Lattice::ALL };
 
     /// `None` if the term's multiples miss the faces'.
-    fn of(problem: &Problem, term: usize, scale: Lattice) -> Option<Self> {
+    fn of(problem: &Problem, term: TermId, scale: Lattice) -> Option<Self> {
         let lattice = problem.terms[term].lattice.in_steps_of(scale)?;
         let freight_term = (!problem.freight_of(term).is_empty()).then_some(term);
         Some(Self { lattice, freight_term, scale })
@@ -57,11 +57,11 @@ pub(super) struct Terms {
 
 impl Terms {
     /// Loads a chain that shares no edge with any other.
-    pub fn load(&mut self, problem: &Problem, faces: &[u32], monitor: &Monitor) -> Step {
+    pub fn load(&mut self, problem: &Problem, faces: &[FaceId], monitor: &Monitor) -> Step {
         let Self { relaxed, own, edges, in_steps } = self;
-        let origin = |face: u32| problem.lattice_of(face).residue;
+        let origin = |face: FaceId| problem.lattice_of(face).residue;
         let step = shared_step(problem, faces);
-        let mut add = |term: usize, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
+        let mut add = |term: TermId, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
             let Some(rules) = Rules::of(problem, term, Lattice { step, residue }) else { return Ok(Rules::NONE) };
             in_steps.clear();
             add_in_steps(curve::within(&problem.costs[term], problem.ranges[term]), rules.scale, in_steps, monitor)?;
@@ -80,12 +80,12 @@ impl Terms {
         own.clear();
         edges.clear();
         for (place, &face) in faces.iter().enumerate() {
-            own.push(add(problem.own_term(face as usize), origin(face), &mut relaxed.own.items)?, monitor)?;
+            own.push(add(problem.own_term(face), origin(face), &mut relaxed.own.items)?, monitor)?;
             relaxed.own.close(monitor)?;
 
-            if let Some(before) = problem.earlier_neighbours(face as usize).first() {
+            if let Some(before) = problem.earlier_neighbours(face).first() {
                 let residue = origin(face) - origin(before.face);
-                edges.push(add(before.term as usize, residue, &mut relaxed.edges.items)?, monitor)?;
+                edges.push(add(before.term, residue, &mut relaxed.edges.items)?, monitor)?;
                 relaxed.edges.close(monitor)?;
             } else {
                 // The first face is reached from 0 at no cost.
@@ -104,9 +104,9 @@ impl Terms {
     }
 
     /// Writes an answer of the chain into the values of the problem's faces.
-    pub fn store(&self, faces: &[u32], answer: &[i64], values: &mut [i64]) {
+    pub fn store(&self, faces: &[FaceId], answer: &[i64], values: &mut ByFace<i64>) {
         for ((&face, rules), &steps) in faces.iter().zip(&*self.own).zip(answer) {
-            values[face as usize] = rules.term_values(Interval::point(steps)).lo;
+            values[face] = rules.term_values(Interval::point(steps)).lo;
         }
     }
 }

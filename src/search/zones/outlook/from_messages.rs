@@ -4,9 +4,10 @@
 //! those in neighbouring rows have to fit together. That is a shortest path.
 
 use super::Outlook;
-use crate::faces::{OUTER, Problem};
+use crate::faces::{FaceId, Problem};
 use crate::math::{greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::ids::Slot;
 use crate::search::messages::Direction;
 use crate::search::node::Node;
 use crate::search::zones::frontier::Frontier;
@@ -18,7 +19,7 @@ use crate::tuning::zones::{CELLS, WORK_PER_CELL};
 /// One face of the frontier. Each array is by cell.
 #[derive(Clone, Debug)]
 struct Table {
-    slot: usize,
+    slot: Slot,
     count: usize,
     /// The values in the slot from a cell's first label to its last, and their least message.
     lows: [f64; CELLS],
@@ -44,7 +45,7 @@ impl Default for Table {
     fn default() -> Self {
         let blank = [0.0; CELLS];
         let reached = Reached { count: 0, lows: blank, highs: blank, costs: blank, above: blank, below: blank };
-        Self { slot: 0, count: 0, lows: blank, highs: blank, messages: blank, reached }
+        Self { slot: Slot::FIRST, count: 0, lows: blank, highs: blank, messages: blank, reached }
     }
 }
 
@@ -54,7 +55,7 @@ pub(crate) struct MessageOutlook {
     tables: Buffer<Table>,
     in_use: usize,
     /// The last face that has entered, and the sum of the bounds of those that have not.
-    last_face: u32,
+    last_face: FaceId,
     rest: f64,
     /// By label of one face.
     sums: Buffer<f64>,
@@ -64,8 +65,8 @@ pub(crate) struct MessageOutlook {
 
 impl MessageOutlook {
     pub(in crate::search::zones) fn begin(&mut self, node: &Node) {
-        self.last_face = OUTER;
-        self.rest = node.face_bounds[1..].iter().sum();
+        self.last_face = FaceId::OUTER;
+        self.rest = node.face_bounds.as_slice()[1..].iter().sum();
     }
 
     /// Looks ahead from the frontier that follows a turn.
@@ -78,30 +79,30 @@ impl MessageOutlook {
         frontier: &Frontier<N>,
         monitor: &Monitor,
     ) -> Step {
-        if turn.entering != OUTER {
-            self.rest -= node.face_bounds[turn.entering as usize];
+        if turn.entering != FaceId::OUTER {
+            self.rest -= node.face_bounds[turn.entering];
             self.last_face = turn.entering;
         }
         self.tables.grow_to(N - 1, monitor)?;
         self.tails.grow_to(CELLS, monitor)?;
         self.in_use = 0;
 
-        let mut slots: [usize; N] = std::array::from_fn(|slot| slot);
-        slots.sort_unstable_by_key(|&slot| (problem.rows[frontier.faces[slot] as usize], slot));
-        for slot in slots.into_iter().filter(|&slot| frontier.faces[slot] != OUTER) {
+        let mut slots: [Slot; N] = Slot::array(|slot| slot);
+        slots.sort_unstable_by_key(|&slot| (problem.rows[frontier.faces[slot]], slot));
+        for slot in slots.into_iter().filter(|&slot| frontier.faces[slot] != FaceId::OUTER) {
             let face = frontier.faces[slot];
             self.sum_messages(problem, node, route, face, monitor)?;
-            self.tables[self.in_use].fill(slot, problem, node, face as usize, &self.sums);
+            self.tables[self.in_use].fill(slot, problem, node, face, &self.sums);
             self.in_use += 1;
         }
         Ok(())
     }
 
     /// Adds up what a face has from its neighbours ahead.
-    fn sum_messages(&mut self, problem: &Problem, node: &Node, route: &Route, face: u32, monitor: &Monitor) -> Step {
-        let count = node.labels[face as usize].len();
+    fn sum_messages(&mut self, problem: &Problem, node: &Node, route: &Route, face: FaceId, monitor: &Monitor) -> Step {
+        let count = node.labels[face].len();
         self.sums.reset(count, 0.0, monitor)?;
-        let lists = problem.neighbours[face as usize].iter().zip(node.messages[face as usize].chunks(count));
+        let lists = problem.neighbours[face].iter().zip(node.messages[face].chunks(count));
         for (neighbour, list) in lists.filter(|(neighbour, _)| route.is_after(neighbour.face, self.last_face)) {
             // A merged face can come before a neighbour on the route, and yet after it for the messages.
             // Its list then holds a deposit, which the edge may give back.
@@ -173,7 +174,7 @@ impl<const N: usize> Outlook<N> for MessageOutlook {
 
 impl Table {
     /// Makes cells of equally many labels. `sums` is by label.
-    fn fill(&mut self, slot: usize, problem: &Problem, node: &Node, face: usize, sums: &[f64]) {
+    fn fill(&mut self, slot: Slot, problem: &Problem, node: &Node, face: FaceId, sums: &[f64]) {
         let origin = node.window(problem, face).lo;
         let size = sums.len().div_ceil(CELLS);
         self.slot = slot;
