@@ -128,20 +128,31 @@ pub(super) fn least_cost(flows: &[Flow]) -> f64 {
 
 /// Tries every value of every face.
 fn all_flows(problem: &Problem, monitor: &Monitor) -> Vec<Flow> {
-    let mut flows = vec![Flow { values: ByFace::default(), cost: 0.0 }];
-    for face in problem.face_ids() {
-        let window = problem.ranges[problem.own_term(face)];
-        let terms = TermId::range(problem.own_term(face).index()..problem.own_term(face.next()).index());
-        let extend = |flow: &Flow, value: i64| {
-            let mut values = ByFace::default();
-            values.assign(&flow.values, monitor).unwrap();
-            values.push(value, monitor).unwrap();
-            let cost = flow.cost + terms.clone().map(|term| problem.term_cost(term, &values)).sum::<f64>();
-            (cost < f64::INFINITY).then_some(Flow { values, cost })
-        };
-        flows = flows.iter().flat_map(|flow| (window.lo..=window.hi).filter_map(|value| extend(flow, value))).collect();
-    }
+    let mut flows = Vec::new();
+    add_completions(problem, &mut ByFace::default(), 0.0, &mut flows, monitor);
     flows
+}
+
+/// Adds every flow whose first faces have these values. `cost` is the sum of the terms among those faces.
+fn add_completions(problem: &Problem, values: &mut ByFace<i64>, cost: f64, flows: &mut Vec<Flow>, monitor: &Monitor) {
+    if values.len() == problem.faces() {
+        let mut flow = Flow { values: ByFace::default(), cost };
+        flow.values.assign(values, monitor).unwrap();
+        flows.push(flow);
+        return;
+    }
+
+    let face = values.next_id();
+    let window = problem.ranges[problem.own_term(face)];
+    let terms = TermId::range(problem.own_term(face).index()..problem.own_term(face.next()).index());
+    for value in window.lo..=window.hi {
+        values.push(value, monitor).unwrap();
+        let cost = cost + terms.clone().map(|term| problem.term_cost(term, values)).sum::<f64>();
+        if cost < f64::INFINITY {
+            add_completions(problem, values, cost, flows, monitor);
+        }
+        values.pop();
+    }
 }
 
 /// A node with these labels for each face, and messages of 0.
