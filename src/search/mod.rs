@@ -24,6 +24,7 @@ mod cutoff;
 #[cfg(test)]
 mod fixtures;
 mod heuristics;
+mod ids;
 mod incumbent;
 mod labels;
 mod messages;
@@ -45,7 +46,7 @@ pub use options::Method;
 pub(crate) use options::Options;
 pub use statistics::{EndedBy, Statistics};
 
-use crate::faces::{Feasibility, Problem};
+use crate::faces::{ByTerm, Feasibility, Problem};
 use crate::math::Sum;
 use crate::runtime::{Monitor, Step, Stop};
 use context::Request;
@@ -90,13 +91,13 @@ impl Search {
         &mut self,
         problem: &mut Problem,
         ceiling: f64,
-        tilts: &mut [Sum],
+        tilts: &mut ByTerm<Sum>,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
         if self.methods.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
             return Ok(Feasibility::Infeasible);
         }
-        for (tilt, &more) in tilts.iter_mut().zip(self.methods.relaxation.tilts()) {
+        for (tilt, &more) in tilts.iter_mut().zip(self.methods.relaxation.tilts().iter()) {
             tilt.add(more);
         }
         problem.ranges.copy_from_slice(self.methods.relaxation.ranges());

@@ -24,9 +24,10 @@ use super::statistics::{EndedBy, Statistics};
 use super::sweep;
 use super::tree::{Bands, Split, Tree, Worker};
 use super::zones::{Width, ZoneSearch};
+use crate::faces::ListsByTerm;
 use crate::math::Piece;
 use crate::mechanism::Mechanism;
-use crate::runtime::{Buffer, Jagged, Monitor, Step, Stop};
+use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::schedule::{
     CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS,
     FIRST_SWEEP_EFFORT_PER_LABEL, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
@@ -40,7 +41,7 @@ pub(super) struct Methods {
     chains: SeparateChains,
     pub relaxation: RootRelaxation,
     /// The root's reduced costs, without the values that a better flow cannot afford.
-    affordable_costs: Jagged<Piece>,
+    affordable_costs: ListsByTerm<Piece>,
     root: Node,
     zones: ZoneSearch,
     /// The workspace of each thread. The first is the calling thread's, and solves the root.
