@@ -1,6 +1,7 @@
 //! The calls that solve or price a grid.
 
-use super::{Explanation, Outcome, Solver, callback_or_own};
+use super::outcome::{Explanation, Outcome};
+use super::{Solver, callback_or_own};
 use crate::Error;
 use crate::error::require;
 use crate::faces::{Oracle, Questions};

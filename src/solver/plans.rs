@@ -1,7 +1,8 @@
 //! The calls that solve or price one plan.
 
+use super::outcome::{Explanation, Outcome};
 use super::workspace::Workspace;
-use super::{Explanation, Outcome, Solver, callback_or_own};
+use super::{Solver, callback_or_own};
 use crate::Error;
 use crate::engine::Status;
 use crate::plan::{Exception, Plan, PlanCosts, PlanSolution};

@@ -1,6 +1,8 @@
 //! One row's order in one period, for the sentence that says why none of its sizes is legal.
 
-use super::{Field, Plan, RowName};
+use super::checks::RowName;
+use super::field::Field;
+use super::plan::Plan;
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 

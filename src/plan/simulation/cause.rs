@@ -3,11 +3,13 @@
 //! A shortage is followed up the chain, to the first stage whose orders could not have been larger. No search is needed,
 //! so a catalogue can afford a cause for every exception.
 
+use super::exception_kind::ExceptionKind;
 use super::precision::StagePrecision;
-use super::{Exception, ExceptionKind, Simulation};
+use super::run::Simulation;
 use crate::Error;
 use crate::plan::model::{Field, OrderSlot, Plan, Stage};
 use std::fmt;
+use std::ops::RangeInclusive;
 
 /// What keeps the orders from missing a limit by less. It prints as the end of an exception's sentence.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,11 +60,11 @@ impl<'a> Causes<'a> {
         Ok(Self { plan, simulation, by_row })
     }
 
-    pub fn of(&self, exception: &Exception) -> Option<Cause> {
-        match exception.kind {
-            ExceptionKind::OverMaximum => self.of_excess(exception.stage, exception.first_period),
+    pub fn of(&self, kind: ExceptionKind, stage: usize, periods: RangeInclusive<usize>) -> Option<Cause> {
+        match kind {
+            ExceptionKind::OverMaximum => self.of_excess(stage, *periods.start()),
             // The last period tells why the shortage lasts so long.
-            _ => self.of_shortage(exception.stage, exception.last_period),
+            _ => self.of_shortage(stage, *periods.end()),
         }
     }
 

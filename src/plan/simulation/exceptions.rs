@@ -1,23 +1,12 @@
 //! The limits on stock that a best-effort plan's orders miss, as values and as sentences.
 
 use super::cause::{Cause, Causes};
-use super::{Level, Simulation};
+use super::exception_kind::ExceptionKind;
+use super::run::Simulation;
 use crate::Error;
 use crate::plan::model::Plan;
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
-
-/// A kind of limit on stock, in the order in which best effort keeps them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ExceptionKind {
-    /// The stock is below 0, by the demand that waits.
-    LateDemand = 0,
-    /// The stock on hand is below the safety stock. Late demand does not add to the amount.
-    UnderSafetyStock = 1,
-    /// The stock is above the maximum, and above what would be there with no orders at all.
-    OverMaximum = 2,
-}
 
 /// Periods in a row in which a stage misses one kind of limit. It prints as a sentence.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,21 +24,6 @@ pub struct Exception {
     pub amount: f64,
     /// What keeps the orders from doing better, where that is known. It ends the sentence.
     cause: Option<Cause>,
-}
-
-impl ExceptionKind {
-    pub(crate) const ALL: [Self; 3] = [Self::LateDemand, Self::UnderSafetyStock, Self::OverMaximum];
-
-    /// By how much a level's stock misses this limit. A shortage that has a backlog cost is no exception.
-    pub(crate) fn miss(self, level: &Level) -> f64 {
-        let miss = match self {
-            Self::OverMaximum => level.stock - level.ceiling,
-            _ if level.allows_backlog => 0.0,
-            Self::LateDemand => -level.stock,
-            Self::UnderSafetyStock => level.floor - level.stock.max(0.0),
-        };
-        miss.max(0.0)
-    }
 }
 
 impl Simulation {
@@ -75,7 +49,9 @@ impl Simulation {
 
         if !list.is_empty() {
             let causes = Causes::new(plan, self)?;
-            list.iter_mut().for_each(|exception| exception.cause = causes.of(exception));
+            for Exception { stage, first_period, last_period, kind, cause, .. } in list {
+                *cause = causes.of(*kind, *stage, *first_period..=*last_period);
+            }
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! Checks and prices one row's orders and stock, and words what is wrong with them.
 
-use super::Simulated;
 use super::levels::Level;
 use super::precision::StagePrecision;
+use super::simulated::Simulated;
 use crate::Error;
 use crate::error::error;
 use crate::math::{count_leading, greater};

@@ -1,6 +1,6 @@
 //! One thread of a catalogue, and how the threads share the memory limit.
 
-use super::PlanReport;
+use super::report::PlanReport;
 use crate::Error;
 use crate::engine::{Options, Status};
 use crate::plan::{Plan, PlanSolution};

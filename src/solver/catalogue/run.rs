@@ -1,7 +1,8 @@
 //! A planning run: a catalogue with every plan's whole result, under a budget of time.
 
 use super::budget::Round;
-use super::{PlanReport, Planner};
+use super::planner::Planner;
+use super::report::PlanReport;
 use crate::Error;
 use crate::engine::Status;
 use crate::error::require;

@@ -1,0 +1,142 @@
+//! Puts a plan's grid together, and reads the orders from a flow on it.
+
+use super::arc_row::ArcRow;
+use super::layout::PlanLayout;
+use super::loose_stock::{LooseCost, set_loose_stock_arcs};
+use super::memory::GridMemory;
+use super::order_arcs::RowOrders;
+use super::order_tariffs::OrderTariffs;
+use super::scope::ScopedPlan;
+use super::start::write_flow;
+use super::stock_arcs::{StockArcs, set_stock_arcs};
+use super::supplies::Supplies;
+use crate::Error;
+use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
+use crate::plan::model::Plan;
+use crate::runtime::{Buffer, Halt, Monitor};
+use crate::tolerance::ROUNDING_PER_CELL;
+
+pub(crate) enum Built<'a> {
+    Grid(PlanGrid<'a>),
+    /// There is no grid, because some cell's least stock is this far above its ceiling.
+    OverCeiling {
+        excess: i64,
+    },
+}
+
+/// Builds one grid after another in the same memory.
+#[derive(Debug, Default)]
+pub(crate) struct GridBuilder {
+    grid: Option<Grid>,
+    layout: PlanLayout,
+    supplies: Supplies,
+    row: ArcRow,
+    tariffs: OrderTariffs,
+    start_flow: Buffer<i64>,
+}
+
+impl GridBuilder {
+    /// Builds a grid whose source holds `source` units, which is the most that the plan can then buy.
+    /// Any `start` is orders, which become a flow on it.
+    pub fn build(
+        &mut self,
+        scoped: &ScopedPlan,
+        source: i64,
+        start: Option<&[i64]>,
+        monitor: &Monitor,
+    ) -> Result<Built<'_>, Halt> {
+        let Self { grid, layout, supplies, row, tariffs, start_flow } = self;
+        let plan = scoped.plan;
+
+        layout.arrange(plan, monitor)?;
+        let mut memory = GridMemory::for_vertices(layout.rows().saturating_mul(layout.columns()), monitor)?;
+        let grid = empty_grid(grid, layout.rows(), layout.columns())?;
+        let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
+        let credit_carrier = i64::from(credit > 0.0);
+        let largest = supplies.set(grid, layout, scoped, source.saturating_add(credit_carrier), monitor)?;
+
+        let usual = supplies.taken / plan.periods() as i64;
+        let mut constant = 0.0;
+        for stage in 0..plan.stages() {
+            let levels = supplies.levels(stage, plan.periods());
+            let stock_row = layout.stock_row(stage);
+            let stock_arcs = match scoped.loose_limits {
+                None => set_stock_arcs(grid, row, stock_row, scoped, stage, levels, monitor)?,
+                Some(limits) => {
+                    let costs = LooseCost::of_stage(scoped, limits, stage);
+                    set_loose_stock_arcs(grid, row, stock_row, costs, levels, monitor)?
+                }
+            };
+            match stock_arcs {
+                StockArcs::Set { constant: of_stage } => constant += of_stage,
+                StockArcs::OverCeiling { excess } => return Ok(Built::OverCeiling { excess }),
+            }
+
+            // The last column takes the leftovers, for nothing.
+            row.reset(grid.columns(), 0, monitor)?;
+            row.capacities[grid.columns() - 1] = UNLIMITED;
+            let orders_of = |index| RowOrders { scoped, index, arcs: layout.order_arcs(plan, index), largest, usual };
+            for feeder in plan.feeders(stage) {
+                orders_of(feeder).add_linear_arcs(row, monitor)?;
+            }
+            row.write(grid, ArcKind::Down, stage)?;
+            for feeder in plan.feeders(stage) {
+                orders_of(feeder).set_rules_and_tariffs(grid, row, tariffs, &mut memory, monitor)?;
+            }
+        }
+
+        let constant_rounding = plan.cells() as f64 * ROUNDING_PER_CELL * constant;
+        if credit > 0.0 {
+            charge_every_flow(grid, constant - credit)?;
+            constant = 0.0;
+        }
+        if let Some(orders) = start {
+            write_flow(grid, layout, plan, orders, start_flow, monitor)?;
+        }
+        let start = start.map(|_| &start_flow[..]);
+        Ok(Built::Grid(PlanGrid { grid, start, constant, constant_rounding, layout }))
+    }
+}
+
+/// Puts an amount on the arc that takes the source's rest to the leftovers, and makes that carry a unit more.
+///
+/// The engine measures its gap on the grid's own objective, so penalties have to cancel there and not afterwards.
+fn charge_every_flow(grid: &mut Grid, amount: f64) -> Result<(), Error> {
+    let arc = ArcId::new(ArcKind::Forward, 0, grid.columns() - 2);
+    grid.set_bounds(arc, 1, UNLIMITED)?;
+    grid.set_tariffs(arc, Tariff::table(Tariff::tiers(amount, [(0, 0.0)].into_iter()), 1)?)
+}
+
+/// A grid with nothing set, in the memory of the last one if there is one.
+#[inline]
+fn empty_grid(last: &mut Option<Grid>, rows: usize, columns: usize) -> Result<&mut Grid, Error> {
+    // A grid that fails to restart is half made, so it is not put back.
+    let grid = match last.take() {
+        Some(mut grid) => {
+            grid.restart(rows, columns)?;
+            grid
+        }
+        None => Grid::new(rows, columns)?,
+    };
+    Ok(last.insert(grid))
+}
+
+pub(crate) struct PlanGrid<'a> {
+    pub grid: &'a Grid,
+    /// The flow of the starting orders. It may break the grid's rules.
+    pub start: Option<&'a [i64]>,
+    /// The plan costs this much more than the grid's flow.
+    pub constant: f64,
+    /// By so much that, and any credit, may be too high.
+    pub constant_rounding: f64,
+    layout: &'a PlanLayout,
+}
+
+impl PlanGrid<'_> {
+    /// Reads each order, by release, from a flow.
+    pub fn read_orders(&self, plan: &Plan, flow: &[i64], orders: &mut [i64]) {
+        for (row, orders) in orders.chunks_mut(plan.periods()).enumerate() {
+            self.layout.order_arcs(plan, row).read(self.grid, flow, orders);
+        }
+    }
+}
