@@ -15,15 +15,15 @@
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
 //! | `tighten` | solves again where the simulation finds a miss that the slack hid from the search |
 //! | `rule_of_thumb` | makes orders as a planner would, at once |
-//! | `last_resort` | takes those at a time limit, if the search has none as good |
+//! | `fallback` | takes those at a time limit, if the search has none as good |
 //! | `start` | checks the caller's starting orders, and keeps them unless the search beats them |
 //! | `diagnosis` | finds why a plan cannot be met |
 
 mod best_effort;
 mod counting;
 mod diagnosis;
+mod fallback;
 mod grid;
-mod last_resort;
 mod model;
 mod optimise;
 mod orders;
@@ -45,26 +45,26 @@ use crate::engine::{Engine, Options, Status};
 use crate::error::require;
 use crate::runtime::{Halt, Monitor};
 use best_effort::Loosening;
-use counting::{Cells, in_best_unit, is_too_large};
+use counting::{StockCells, in_best_unit, is_too_large};
 use diagnosis::Diagnosis;
+use fallback::Fallback;
 use grid::GridBuilder;
-use last_resort::LastResort;
-use orders::Schedule;
+use orders::OrderSchedule;
 use search::OrderSearch;
 use simulation::{Reading, Simulated, Simulation};
-use start::{Standing, StartingOrders};
+use start::{StartComparison, StartingOrders};
 use tighten::CheckedSearch;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.
 #[derive(Debug, Default)]
 pub(crate) struct PlanWorkspace {
-    cells: Cells,
+    cells: StockCells,
     builder: GridBuilder,
-    schedule: Schedule,
+    schedule: OrderSchedule,
     /// The orders that were last found or priced.
     simulation: Simulation,
     loosening: Loosening,
-    last_resort: LastResort,
+    fallback: Fallback,
     start: StartingOrders,
     /// Whether the last call's answer is its start instead.
     has_kept_start: bool,
@@ -83,10 +83,10 @@ impl PlanWorkspace {
         let accepted = start.and_then(|orders| self.start.accept(plan, orders));
         let mut solution = self.search(engine, plan, accepted.as_ref(), options, monitor)?;
 
-        let standing = accepted.as_ref().map(|start| self.start.standing(plan, start, &solution, &self.simulation));
+        let comparison = accepted.as_ref().map(|start| self.start.compare(plan, start, &solution, &self.simulation));
         solution.statistics.start_ignored =
-            start.is_some() && standing.is_none_or(|standing| standing == Standing::Illegal);
-        self.has_kept_start = standing == Some(Standing::NoWorse);
+            start.is_some() && comparison.is_none_or(|comparison| comparison == StartComparison::Illegal);
+        self.has_kept_start = comparison == Some(StartComparison::NoWorse);
         if let Some(start) = accepted.filter(|_| self.has_kept_start) {
             solution = solution.with_other_orders(start.costs);
         }
@@ -102,7 +102,7 @@ impl PlanWorkspace {
         monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
         let solved = in_best_unit(plan, |counting| {
-            let Self { cells, builder, schedule, simulation, loosening, last_resort, start, .. } = self;
+            let Self { cells, builder, schedule, simulation, loosening, fallback, start, .. } = self;
             cells.make_room(plan, monitor)?;
             schedule.make_room(plan, counting, monitor)?;
             simulation.make_room(plan, monitor)?;
@@ -112,7 +112,7 @@ impl PlanWorkspace {
             let search = CheckedSearch { plan, cells, engine, builder, schedule, simulation, loosening, start };
             let solution = search.run(options, monitor).or_else(PlanSolution::after_halt)?;
             Ok(match solution.status {
-                Status::TimeLimit => last_resort.improve(cells.of(plan), solution, schedule, simulation, monitor),
+                Status::TimeLimit => fallback.improve(cells.of(plan), solution, schedule, simulation, monitor),
                 _ => solution,
             })
         });

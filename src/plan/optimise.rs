@@ -3,7 +3,7 @@
 use super::counting::CountedPlan;
 use super::grid::{GridBuilder, LooseLimits, Scope, ScopedPlan};
 use super::model::{Field, PlanCosts, Stage};
-use super::orders::Schedule;
+use super::orders::OrderSchedule;
 use super::quantity::Counting;
 use super::quantity::tolerance::PROMISED_PRECISION;
 use super::search::{OrderSearch, is_finished};
@@ -23,7 +23,7 @@ pub(super) struct Optimiser<'a> {
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
     /// Takes the orders in units.
-    pub schedule: &'a mut Schedule,
+    pub schedule: &'a mut OrderSchedule,
     /// Takes the orders as quantities, and their stock.
     pub simulation: &'a mut Simulation,
     /// Orders to begin from, in units. They may break any rule.

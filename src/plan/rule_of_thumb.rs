@@ -4,7 +4,7 @@
 //! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep to
 //! their own rules, but the stock may miss its limits.
 
-use super::counting::{Cell, OrderCost, OrderRules};
+use super::counting::{CountedRules, OrderCost, StockCell};
 use super::grid::ScopedPlan;
 use super::model::{Field, PlanCosts};
 use crate::model::MAX_QUANTITY;
@@ -14,14 +14,14 @@ use std::cmp::Ordering;
 #[derive(Debug, Default)]
 pub(super) struct RuleOfThumb {
     /// One stage's cells. Their projected stock counts the orders that draw on it, or else those that arrive.
-    cells: Buffer<Cell>,
+    cells: Buffer<StockCell>,
     /// By row: its orders before this period are as large as they can be.
     first_with_room: Buffer<usize>,
 }
 
 /// A way to order more.
 #[derive(Clone, Copy)]
-struct Offer {
+struct OrderIncrease {
     /// The order's place among those of all rows and periods.
     place: usize,
     /// By how much it would grow.
@@ -53,7 +53,7 @@ impl RuleOfThumb {
         }
 
         let cycle = self.economic_cycle(scoped, stage);
-        let need = |cell: &Cell| (cell.floor - cell.projected).min(MAX_QUANTITY);
+        let need = |cell: &StockCell| (cell.floor - cell.projected).min(MAX_QUANTITY);
         let mut arrived = 0;
         for period in 0..periods {
             let cell = self.cells[period];
@@ -62,11 +62,11 @@ impl RuleOfThumb {
                 let room = cell.ceiling.saturating_sub(cell.projected);
                 let wanted = covered.min(room).max(need(&cell)) - arrived;
 
-                let offers =
-                    scoped.plan.feeders(stage).filter_map(|row| self.offer(scoped, row, period, wanted, orders));
-                let cheapest = offers.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
+                let increases =
+                    scoped.plan.feeders(stage).filter_map(|row| self.increase(scoped, row, period, wanted, orders));
+                let cheapest = increases.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
                 monitor.spend(100 * scoped.plan.rows() + cycle)?;
-                let Some(Offer { place, more, .. }) = cheapest else { break };
+                let Some(OrderIncrease { place, more, .. }) = cheapest else { break };
                 orders[place] += more;
                 arrived += more;
             }
@@ -75,11 +75,18 @@ impl RuleOfThumb {
     }
 
     /// Enlarges a row's latest order that has room and arrives by the period `due`.
-    fn offer(&mut self, scoped: &ScopedPlan, index: usize, due: usize, wanted: i64, orders: &[i64]) -> Option<Offer> {
+    fn increase(
+        &mut self,
+        scoped: &ScopedPlan,
+        index: usize,
+        due: usize,
+        wanted: i64,
+        orders: &[i64],
+    ) -> Option<OrderIncrease> {
         let row = &scoped.plan.rows[index];
         let counting = scoped.counting_of(index);
         let first = index * scoped.plan.periods();
-        let rules = |release| OrderRules::of(row, release, counting);
+        let rules = |release| CountedRules::of(row, release, counting);
 
         let in_time = row.releases_before(due + 1);
         let has_room = |&release: &usize| orders[first + release] < rules(release).largest().min(MAX_QUANTITY);
@@ -93,7 +100,7 @@ impl RuleOfThumb {
         let mut costs = PlanCosts::default();
         OrderCost::of(scoped.plan, index, release, scoped.counting).add(order, &mut costs);
         let price = costs.total() / order.min(before + wanted) as f64;
-        (order <= MAX_QUANTITY).then_some(Offer { place: first + release, more: order - before, price })
+        (order <= MAX_QUANTITY).then_some(OrderIncrease { place: first + release, more: order - before, price })
     }
 
     /// The number of periods that one order should cover, where setups and holding cost the least together.
@@ -125,10 +132,11 @@ impl RuleOfThumb {
         let mut wanted = 0_i64;
         let mut drawn = 0;
         for (release, order) in orders[stage * periods..][..row.releases_before(periods)].iter_mut().enumerate() {
-            let rules = OrderRules::of(row, release, scoped.counting_of(stage));
+            let rules = CountedRules::of(row, release, scoped.counting_of(stage));
             wanted = wanted.saturating_add(*order);
             let size = if wanted > drawn { rules.rounded_up(wanted - drawn) } else { 0 };
-            *order = OrderRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
+            *order =
+                CountedRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
             drawn += *order;
             monitor.spend(50)?;
         }

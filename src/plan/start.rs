@@ -2,7 +2,7 @@
 
 use super::best_effort::compare_misses;
 use super::model::{Plan, PlanCosts};
-use super::orders::{Refinement, count_orders};
+use super::orders::{OrderRefiner, count_orders};
 use super::quantity::Counting;
 use super::quantity::decimal::rounded;
 use super::quantity::tolerance::{CALLER_ALLOWANCE, PROMISED_PRECISION};
@@ -21,7 +21,7 @@ use triomphe::Arc;
 #[derive(Debug, Default)]
 pub(super) struct StartingOrders {
     pub simulation: Simulation,
-    refinement: Refinement,
+    refiner: OrderRefiner,
     /// The start is handed back whatever stops the solve, so its memory is counted apart from the solver's limit.
     memory_budget: Option<Arc<MemoryBudget>>,
     /// The nearest orders in the unit of the search.
@@ -30,7 +30,7 @@ pub(super) struct StartingOrders {
 
 /// What a start is, beside the outcome of the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum StartComparison {
     /// The start is the answer. A start wins a tie, so that replanning changes nothing without a gain.
     NoWorse,
     /// The start is legal, but the search's orders are better, or the cutoff rules it out.
@@ -64,8 +64,8 @@ impl StartingOrders {
 
         // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
         simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
-        self.refinement.make_room(plan, monitor)?;
-        self.refinement.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
+        self.refiner.make_room(plan, monitor)?;
+        self.refiner.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
@@ -77,23 +77,29 @@ impl StartingOrders {
     }
 
     /// Compares the accepted orders, for which the simulation gave `start`, with those that the search has `found`.
-    pub fn standing(&self, plan: &Plan, start: &Simulated, searched: &PlanSolution, found: &Simulation) -> Standing {
+    pub fn compare(
+        &self,
+        plan: &Plan,
+        start: &Simulated,
+        searched: &PlanSolution,
+        found: &Simulation,
+    ) -> StartComparison {
         let found_costs = match searched.status {
-            Status::Infeasible => return Standing::Illegal,
-            Status::Cutoff => return Standing::Worse,
+            Status::Infeasible => return StartComparison::Illegal,
+            Status::Cutoff => return StartComparison::Worse,
             _ => searched.costs,
         };
-        let Some(found_cost) = found_costs.as_ref().map(PlanCosts::total) else { return Standing::NoWorse };
+        let Some(found_cost) = found_costs.as_ref().map(PlanCosts::total) else { return StartComparison::NoWorse };
 
         let cost = start.costs.total();
         let is_proved = searched.status == Status::Optimal;
         match compare_misses(plan, [&self.simulation, found]) {
             // A start can only seem to miss less than the optimum, by relying on a backlog.
-            Ordering::Less if is_proved => Standing::Worse,
-            Ordering::Less => Standing::NoWorse,
-            Ordering::Equal if self.is_below(searched.bound, start) && is_proved => Standing::Illegal,
-            Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => Standing::NoWorse,
-            _ => Standing::Worse,
+            Ordering::Less if is_proved => StartComparison::Worse,
+            Ordering::Less => StartComparison::NoWorse,
+            Ordering::Equal if self.is_below(searched.bound, start) && is_proved => StartComparison::Illegal,
+            Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => StartComparison::NoWorse,
+            _ => StartComparison::Worse,
         }
     }
 

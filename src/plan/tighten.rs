@@ -5,11 +5,11 @@
 //! moved just far enough to rule those orders out. Only the first grid holds all legal orders, so only its bound counts.
 
 use super::best_effort::{BestEffort, Loosening};
-use super::counting::{Cell, Cells};
+use super::counting::{StockCell, StockCells};
 use super::grid::GridBuilder;
 use super::model::Plan;
 use super::optimise::Optimiser;
-use super::orders::Schedule;
+use super::orders::OrderSchedule;
 use super::search::is_finished;
 use super::simulation::{ExceptionKind, Level, Simulation};
 use super::solution::PlanSolution;
@@ -22,10 +22,10 @@ use crate::tuning::plan::{TIGHTENING_GROWTH, TIGHTENING_ROUNDS};
 /// The search for the orders of a plan whose cells have been counted.
 pub(super) struct CheckedSearch<'a> {
     pub plan: &'a Plan,
-    pub cells: &'a mut Cells,
+    pub cells: &'a mut StockCells,
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
-    pub schedule: &'a mut Schedule,
+    pub schedule: &'a mut OrderSchedule,
     /// Takes the orders that are found.
     pub simulation: &'a mut Simulation,
     pub loosening: &'a mut Loosening,
@@ -141,7 +141,13 @@ impl CheckedSearch<'_> {
 
 /// The shift that takes a cell's `stock` on the grid past a limit that its `level` misses, unless it is past it already.
 /// `units_beyond` says how far past, for a miss of a quantity.
-fn needed_shift(level: &Level, cell: &Cell, stock: i64, slack: i64, units_beyond: impl Fn(f64) -> i64) -> Option<i64> {
+fn needed_shift(
+    level: &Level,
+    cell: &StockCell,
+    stock: i64,
+    slack: i64,
+    units_beyond: impl Fn(f64) -> i64,
+) -> Option<i64> {
     ExceptionKind::ALL.into_iter().find_map(|kind| {
         let miss = Some(kind.miss(level)).filter(|&miss| miss > 0.0)?;
         let room = match kind {

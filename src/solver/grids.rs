@@ -59,8 +59,9 @@ impl Solver {
         let engine = &mut self.workspace.engine;
         let callback = callback_or_own(callback, &mut self.progress);
         let start = self.start.get();
-        let solution =
-            self.limits.monitor(callback, |monitor| engine.solve(grid, oracle, start, self.options, monitor))?;
+        let solution = self
+            .limits
+            .run_within_limits(callback, |monitor| engine.solve(grid, oracle, start, self.options, monitor))?;
 
         self.explanation = engine.no_optimum.take().map(Explanation::from);
         if solution.objective.is_some() {
@@ -76,7 +77,9 @@ impl Solver {
         grid.check_flow(flow)?;
 
         let engine = &mut self.workspace.engine;
-        self.limits.monitor_memory(|monitor| engine.price(grid, oracle, flow, monitor)).map_err(Halt::into_error)
+        self.limits
+            .run_within_memory_limit(|monitor| engine.price(grid, oracle, flow, monitor))
+            .map_err(Halt::into_error)
     }
 }
 

@@ -29,17 +29,17 @@ impl SolverLimits {
 
     /// Runs `job` under the token, the memory limit and the time limit.
     #[inline]
-    pub fn monitor<R>(&self, callback: Option<Callback>, job: impl FnOnce(&Monitor) -> R) -> R {
-        self.monitor_until(self.deadline(), callback, job)
+    pub fn run_within_limits<R>(&self, callback: Option<Callback>, job: impl FnOnce(&Monitor) -> R) -> R {
+        self.run_until(self.deadline(), callback, job)
     }
 
     /// Runs `job` under the token and the memory limit.
-    pub fn monitor_without_deadline<R>(&self, callback: Callback, job: impl FnOnce(&Monitor) -> R) -> R {
-        self.monitor_until(None, Some(callback), job)
+    pub fn run_without_deadline<R>(&self, callback: Callback, job: impl FnOnce(&Monitor) -> R) -> R {
+        self.run_until(None, Some(callback), job)
     }
 
     /// Runs `job` under the memory limit alone.
-    pub fn monitor_memory<R>(&self, job: impl FnOnce(&Monitor) -> R) -> R {
+    pub fn run_within_memory_limit<R>(&self, job: impl FnOnce(&Monitor) -> R) -> R {
         Monitor::untimed(&self.memory_budget, job)
     }
 
@@ -49,12 +49,12 @@ impl SolverLimits {
 
     /// Whether the memory that earlier solves have left would crowd the next one.
     #[inline]
-    pub fn is_memory_crowded(&self) -> bool {
+    pub fn is_memory_tight(&self) -> bool {
         !self.memory_budget.affords(self.memory_budget.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
     }
 
     #[inline]
-    fn monitor_until<R>(
+    fn run_until<R>(
         &self,
         deadline: Option<Instant>,
         callback: Option<Callback>,

@@ -32,14 +32,14 @@ use workspace::Workspace;
 /// The most threads that a solver may be allowed.
 const MAX_THREADS: usize = 1024;
 
-type ProgressCallback = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
+type OwnedCallback = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
 
 /// Solves grids and plans. It keeps its workspace between solves, so reuse it.
 #[derive(Default)]
 pub struct Solver {
     options: Options,
     limits: SolverLimits,
-    progress: Option<ProgressCallback>,
+    progress: Option<OwnedCallback>,
     start: PendingStart<i64>,
     start_orders: PendingStart<f64>,
     explanation: Option<Explanation>,
@@ -169,7 +169,7 @@ impl Solver {
     fn begin_solve(&mut self) {
         self.explanation = None;
         self.exceptions.clear();
-        if self.limits.is_memory_crowded() {
+        if self.limits.is_memory_tight() {
             self.drop_workspaces();
             self.exceptions = Vec::new();
         }
@@ -181,7 +181,7 @@ impl Solver {
 #[inline]
 fn callback_or_own<'a, 'g: 'a>(
     given: Option<Callback<'g>>,
-    own: &'a mut Option<ProgressCallback>,
+    own: &'a mut Option<OwnedCallback>,
 ) -> Option<Callback<'a>> {
     // The casts give both the same lifetime.
     given.map(|given| given as Callback).or(own.as_mut().map(|own| own as Callback))

@@ -24,7 +24,7 @@ impl Solver {
         plan.check_buffers(orders, stock)?;
 
         let plans = &mut self.workspace.plans;
-        let priced = self.limits.monitor_memory(|monitor| {
+        let priced = self.limits.run_within_memory_limit(|monitor| {
             let costs = plans.price(plan, orders, monitor)?;
             plans.list_exceptions(plan, &mut self.priced_exceptions)?;
             Ok(costs)
@@ -55,7 +55,7 @@ impl Solver {
 
         let Workspace { engine, plans } = &mut self.workspace;
         let callback = callback_or_own(callback, &mut self.progress);
-        let outcome = self.limits.monitor(callback, |monitor| {
+        let outcome = self.limits.run_within_limits(callback, |monitor| {
             let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, monitor)?;
             if solution.has_orders() {
                 match plans.list_exceptions(plan, &mut self.exceptions) {

@@ -29,7 +29,7 @@ pub const TIGHTENING_ROUNDS: u32 = 16;
 pub const TIGHTENING_GROWTH: f64 = 2.0;
 
 /// Best effort bounds each period's stock by so many sweeps down the stages and up again.
-pub const REACH_ROUNDS: usize = 2;
+pub const PROPAGATION_ROUNDS: usize = 2;
 /// A goal's penalty starts at so many times that of the next goal. These three are powers of two.
 pub const PENALTY_RATIO: f64 = 2.0;
 /// The last one's starts at this share of a unit's price, its holding for the whole horizon, and its setups.

@@ -1,18 +1,18 @@
 //! The limits on a plan's stock, as they are loosened goal by goal.
 //!
-//! A goal is first *opened*: each period's limit moves to what that period could reach alone, its threshold. Any *miss*
-//! is counted from there. Where some orders miss nothing, the thresholds become hard limits. Otherwise the periods have
+//! A goal is first *opened*: each period's limit moves to what that period could reach alone, its target. Any *miss*
+//! is counted from there. Where some orders miss nothing, the targets become hard limits. Otherwise the periods have
 //! to be *traded* against each other, and a penalty holds the sum of their misses to the least that is possible.
 
 use super::goal::Goal;
-use super::reach::Reach;
+use super::stock_bounds::StockBounds;
 use crate::plan::grid::{ByKind, LooseCell, LooseLimits, ScopedPlan};
 use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE, TRADED_MISS_SLACKS};
 use crate::plan::simulation::ExceptionKind;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::plan::{HIGHEST_PENALTY, PENALTY_GROWTH, PENALTY_RATIO};
 
-/// A goal whose periods cannot all be at their thresholds.
+/// A goal whose periods cannot all be at their targets.
 #[derive(Clone, Copy, Debug)]
 struct Trade {
     goal: Goal,
@@ -27,10 +27,10 @@ pub(crate) struct Loosening {
     penalties: Buffer<ByKind<f64>>,
     /// From the most important down.
     trades: Buffer<Trade>,
-    reach: Reach,
-    /// Whether any threshold differs from the plan's own limit.
+    stock_bounds: StockBounds,
+    /// Whether any target differs from the plan's own limit.
     has_moved: bool,
-    /// Where counts are not exact, a threshold that moves goes this much further, so that no order has to use the slack.
+    /// Where counts are not exact, a target that moves goes this much further, so that no order has to use the slack.
     margin: i64,
 }
 
@@ -43,7 +43,7 @@ impl Loosening {
         self.trades.clear();
         self.has_moved = false;
         self.margin = scoped.counting.order_slack(plan.stages());
-        self.reach.begin(scoped, monitor)
+        self.stock_bounds.begin(scoped, monitor)
     }
 
     /// The limits for a grid whose objective includes the penalties.
@@ -67,19 +67,19 @@ impl Loosening {
 
     /// Whether propagation shows that no orders keep to the hard limits.
     pub(super) fn is_contradictory(&mut self, monitor: &Monitor) -> Step<bool> {
-        self.reach.propagate(&self.cells, monitor)?;
-        Ok(self.reach.is_empty())
+        self.stock_bounds.propagate(&self.cells, monitor)?;
+        Ok(self.stock_bounds.is_empty())
     }
 
-    /// Sets a goal's thresholds, from the hard limits so far.
-    pub(super) fn open(&mut self, scoped: &ScopedPlan, goal: Goal, monitor: &Monitor) -> Step {
-        self.reach.propagate(&self.cells, monitor)?;
+    /// Sets a goal's targets, from the hard limits so far.
+    pub(super) fn set_targets(&mut self, scoped: &ScopedPlan, goal: Goal, monitor: &Monitor) -> Step {
+        self.stock_bounds.propagate(&self.cells, monitor)?;
         let Goal { stage, kind } = goal;
         let cells = &mut self.cells[stage * scoped.plan.periods()..];
 
         let mut has_moved = false;
         for ((period, cell), loose) in scoped.cells_of(stage).enumerate().zip(cells) {
-            let reach = self.reach.stock(stage, period).meet(loose.allowed);
+            let possible = self.stock_bounds.stock(stage, period).meet(loose.allowed);
             let limit = match kind {
                 ExceptionKind::OverMaximum => cell.ceiling,
                 _ if cell.allows_backlog => continue,
@@ -87,16 +87,16 @@ impl Loosening {
                 ExceptionKind::UnderSafetyStock => cell.floor,
             };
 
-            let threshold = if goal.is_floor() && reach.hi < limit {
-                loose.allowed.hi = reach.hi;
-                reach.hi - self.margin
-            } else if !goal.is_floor() && reach.lo > limit {
-                reach.lo + self.margin
+            let target = if goal.is_floor() && possible.hi < limit {
+                loose.allowed.hi = possible.hi;
+                possible.hi - self.margin
+            } else if !goal.is_floor() && possible.lo > limit {
+                possible.lo + self.margin
             } else {
                 limit
             };
-            loose.thresholds[kind as usize] = threshold;
-            has_moved |= threshold != limit;
+            loose.targets[kind as usize] = target;
+            has_moved |= target != limit;
         }
 
         if has_moved {
@@ -106,24 +106,30 @@ impl Loosening {
         Ok(())
     }
 
-    /// Lets no period of an open goal miss its threshold by more than some orders do in all.
-    pub(super) fn confine(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128) {
+    /// Lets no period of an open goal miss its target by more than some orders do in all.
+    pub(super) fn limit_misses(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128) {
         let room = if miss == 0 { 0 } else { miss + self.tolerance(scoped, miss) };
         let Ok(room) = i64::try_from(room) else { return };
         let periods = scoped.plan.periods();
-        for LooseCell { allowed, thresholds } in &mut self.cells[goal.stage * periods..][..periods] {
-            let threshold = thresholds[goal.kind as usize];
+        for LooseCell { allowed, targets } in &mut self.cells[goal.stage * periods..][..periods] {
+            let target = targets[goal.kind as usize];
             if goal.is_floor() {
-                allowed.lo = allowed.lo.max(threshold.saturating_sub(room));
+                allowed.lo = allowed.lo.max(target.saturating_sub(room));
             } else {
-                allowed.hi = allowed.hi.min(threshold.saturating_add(room));
+                allowed.hi = allowed.hi.min(target.saturating_add(room));
             }
         }
     }
 
     /// Holds an open goal to the least sum of its misses.
-    pub(super) fn settle(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128, monitor: &Monitor) -> Step {
-        self.confine(scoped, goal, miss);
+    pub(super) fn hold_to_least_miss(
+        &mut self,
+        scoped: &ScopedPlan,
+        goal: Goal,
+        miss: i128,
+        monitor: &Monitor,
+    ) -> Step {
+        self.limit_misses(scoped, goal, miss);
         if miss == 0 {
             *self.penalty(goal) = 0.0;
             return Ok(());
@@ -134,13 +140,13 @@ impl Loosening {
     }
 
     /// Gives an open goal a penalty and no limit, where there is no time to find its least miss.
-    pub(super) fn leave_open(&mut self, goal: Goal, monitor: &Monitor) -> Step {
-        self.aim_at(goal);
+    pub(super) fn penalise_without_limit(&mut self, goal: Goal, monitor: &Monitor) -> Step {
+        self.make_objective(goal);
         self.trades.push(Trade { goal, miss: 0 }, monitor)
     }
 
     /// Makes an open goal the objective, and gives the trades, which come before it, higher penalties.
-    pub(super) fn aim_at(&mut self, goal: Goal) {
+    pub(super) fn make_objective(&mut self, goal: Goal) {
         self.set_penalties(PENALTY_RATIO);
         *self.penalty(goal) = 1.0;
     }

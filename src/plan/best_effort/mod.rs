@@ -3,7 +3,7 @@
 //! | part | its job |
 //! |---|---|
 //! | `goal` | lists what is to be kept, in order |
-//! | `reach` | bounds the stock that each period can have |
+//! | `stock_bounds` | bounds the stock that each period can have |
 //! | `loosening` | holds the limits as they are loosened |
 //! | `penalty` | prices a miss against the plan's costs |
 //!
@@ -12,7 +12,7 @@
 mod goal;
 mod loosening;
 mod penalty;
-mod reach;
+mod stock_bounds;
 
 pub(super) use goal::compare_misses;
 pub(super) use loosening::Loosening;
@@ -48,18 +48,18 @@ impl<'a> BestEffort<'a> {
         if as_given.status != Status::Infeasible {
             return Ok(as_given);
         }
-        match self.solve_at_thresholds(monitor)? {
+        match self.solve_at_targets(monitor)? {
             Some(solution) => Ok(solution),
             None => self.solve_goal_by_goal(monitor),
         }
     }
 
-    /// Takes every threshold for a hard limit. No orders can do better than those, so any that keep to them will do.
-    fn solve_at_thresholds(&mut self, monitor: &Monitor) -> Result<Option<PlanSolution>, Halt> {
+    /// Takes every target for a hard limit. No orders can do better than those, so any that keep to them will do.
+    fn solve_at_targets(&mut self, monitor: &Monitor) -> Result<Option<PlanSolution>, Halt> {
         self.loosening.begin(&self.scoped, monitor)?;
         for goal in Goal::all_of(self.scoped.plan) {
-            self.loosening.open(&self.scoped, goal, monitor)?;
-            self.loosening.settle(&self.scoped, goal, 0, monitor)?;
+            self.loosening.set_targets(&self.scoped, goal, monitor)?;
+            self.loosening.hold_to_least_miss(&self.scoped, goal, 0, monitor)?;
         }
         if !self.loosening.has_moved() || self.loosening.is_contradictory(monitor)? {
             return Ok(None);
@@ -76,10 +76,10 @@ impl<'a> BestEffort<'a> {
 
         let mut goals = Goal::all_of(self.scoped.plan).peekable();
         while let Some(&goal) = goals.peek() {
-            self.loosening.open(&self.scoped, goal, monitor)?;
+            self.loosening.set_targets(&self.scoped, goal, monitor)?;
             match monitor.nested(share_of_time_left(monitor), |monitor| self.least_miss(goal, monitor)) {
-                Ok(miss) => self.loosening.settle(&self.scoped, goal, miss, monitor)?,
-                Err(Halt::Stopped(Stop::Time)) => return self.solve_in_haste(goals, monitor),
+                Ok(miss) => self.loosening.hold_to_least_miss(&self.scoped, goal, miss, monitor)?,
+                Err(Halt::Stopped(Stop::Time)) => return self.solve_weighted(goals, monitor),
                 Err(halt) => return Err(halt),
             }
             goals.next();
@@ -100,10 +100,10 @@ impl<'a> BestEffort<'a> {
             if miss == 0 {
                 return Ok(0);
             }
-            self.loosening.confine(&scoped, goal, miss);
+            self.loosening.limit_misses(&scoped, goal, miss);
         }
 
-        self.loosening.aim_at(goal);
+        self.loosening.make_objective(goal);
         loop {
             self.minimise_penalties(monitor)?;
             let stock = self.optimiser.schedule.stock();
@@ -154,13 +154,13 @@ impl<'a> BestEffort<'a> {
     }
 
     /// Weighs the goals that remain against the costs in one solve. That proves nothing, so its bound is 0.
-    fn solve_in_haste(&mut self, goals: impl Iterator<Item = Goal>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
+    fn solve_weighted(&mut self, goals: impl Iterator<Item = Goal>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         for goal in goals {
-            self.loosening.open(&self.scoped, goal, monitor)?;
+            self.loosening.set_targets(&self.scoped, goal, monitor)?;
             if goal.is_met_by_period(self.scoped.plan) {
-                self.loosening.settle(&self.scoped, goal, 0, monitor)?;
+                self.loosening.hold_to_least_miss(&self.scoped, goal, 0, monitor)?;
             } else {
-                self.loosening.leave_open(goal, monitor)?;
+                self.loosening.penalise_without_limit(goal, monitor)?;
             }
         }
         self.loosening.set_penalties(first_penalty(&self.scoped));

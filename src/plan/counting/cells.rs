@@ -11,7 +11,7 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// One stage's stock in one period, in units.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cell {
+pub(crate) struct StockCell {
     /// The stock if nothing were ever ordered.
     pub projected: i64,
     pub floor: i64,
@@ -22,7 +22,7 @@ pub(crate) struct Cell {
     pub has_slack: bool,
 }
 
-impl Cell {
+impl StockCell {
     /// The same, as if its floor could be missed at the backlog cost.
     pub fn with_backlog(self) -> Self {
         Self { allows_backlog: true, ..self }
@@ -35,28 +35,28 @@ pub(crate) struct CountedPlan<'a> {
     pub plan: &'a Plan,
     /// For the finest unit of any stage.
     pub counting: Counting,
-    pub cells: &'a [Cell],
+    pub cells: &'a [StockCell],
 }
 
 impl<'a> CountedPlan<'a> {
     /// One stage's cells, by period.
     #[inline]
-    pub fn stage_cells(&self, stage: usize) -> &'a [Cell] {
+    pub fn stage_cells(&self, stage: usize) -> &'a [StockCell] {
         self.plan.row_of(self.cells, stage)
     }
 }
 
 /// The cells of the plan that was counted last.
 #[derive(Debug, Default)]
-pub(crate) struct Cells {
-    cells: Buffer<Cell>,
+pub(crate) struct StockCells {
+    cells: Buffer<StockCell>,
     counting: Counting,
 }
 
-impl Cells {
+impl StockCells {
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
-        self.cells.resize(plan.cells(), Cell::default(), monitor)
+        self.cells.resize(plan.cells(), StockCell::default(), monitor)
     }
 
     /// Works out every cell of a plan that there is room for.
@@ -96,7 +96,7 @@ fn count_stage(
     stage: &Stage,
     safety_from: usize,
     counting: Counting,
-    cells: &mut [Cell],
+    cells: &mut [StockCell],
 ) -> Result<(), Error> {
     let unit = counting.unit;
     let counts = |field| stage.series(field).counts(move |value| unit.count(value));
@@ -122,13 +122,13 @@ fn count_stage(
 
         let allows_backlog = backlog_cost.at(period) < f64::INFINITY && period + 1 < periods;
         let ceiling = maximum_stock(period).max(projected);
-        *cell = Cell { projected, floor, ceiling, allows_backlog, has_slack: false };
+        *cell = StockCell { projected, floor, ceiling, allows_backlog, has_slack: false };
     }
     Ok(())
 }
 
 /// Counts the projected stock from its sum, because the roundings of its parts would add up, and marks the slack.
-fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [Cell]) {
+fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [StockCell]) {
     let unit = counting.unit;
     let mut projected = Sum::default();
     projected.add(cleaned(stage.opening_stock()));

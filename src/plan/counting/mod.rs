@@ -9,7 +9,7 @@ mod order_cost;
 mod order_rules;
 mod quantities;
 
-pub(super) use cells::{Cell, Cells, CountedPlan};
+pub(super) use cells::{CountedPlan, StockCell, StockCells};
 pub(super) use choose_unit::{in_best_unit, is_too_large};
 pub(super) use order_cost::OrderCost;
-pub(super) use order_rules::OrderRules;
+pub(super) use order_rules::CountedRules;

@@ -5,14 +5,14 @@ use crate::plan::quantity::Counting;
 
 /// The rules on one order, in units.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct OrderRules {
+pub(crate) struct CountedRules {
     pub minimum: i64,
     /// At least 1.
     pub multiple: i64,
     pub capacity: i64,
 }
 
-impl OrderRules {
+impl CountedRules {
     /// The counting is the row's own.
     #[inline(always)]
     pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {

@@ -37,8 +37,8 @@ impl<'a> Quantities<'a> {
         let of_stage = |stage: &Stage| {
             let last_break = stage.last_all_units_break();
             let of_period = |period| {
-                let threshold = last_break.max(stage.at(Field::MinimumOrder, period));
-                (threshold + stage.at(Field::OrderMultiple, period)).min(stage.at(Field::Capacity, period))
+                let critical_size = last_break.max(stage.at(Field::MinimumOrder, period));
+                (critical_size + stage.at(Field::OrderMultiple, period)).min(stage.at(Field::Capacity, period))
             };
             stage.scale * (0..self.plan.periods()).map(of_period).fold(0.0, greater)
         };

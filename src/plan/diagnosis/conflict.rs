@@ -30,14 +30,14 @@ pub struct Conflict {
     pub shortfall: f64,
     /// What is in the way.
     pub rule: Rule,
-    pub(super) cause: Cause,
+    pub(super) cause: ConflictCause,
     /// Whether the cell has a backlog cost, which does not apply because its period is the last.
     pub(super) is_backlog_overruled: bool,
 }
 
 /// The particulars of a conflict.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
+pub(super) enum ConflictCause {
     /// The least lead time of the stage's own first orders.
     OwnLeadTime(usize),
     /// The sum of the lead times up to the stage.
@@ -61,7 +61,7 @@ pub(super) enum Cause {
     SizesAgainstMaximum,
 }
 
-impl Cause {
+impl ConflictCause {
     pub fn rule(self) -> Rule {
         match self {
             Self::OwnLeadTime(_) | Self::LeadTimes(_) => Rule::LeadTime,
@@ -84,32 +84,32 @@ impl fmt::Display for Conflict {
         write!(f, "stage {}, period {}: ", self.stage, self.period)?;
         let amount = shortened(self.shortfall);
         match self.cause {
-            Cause::OwnLeadTime(lead) => {
+            ConflictCause::OwnLeadTime(lead) => {
                 write!(f, "{amount} short; with a lead time of {lead}, the first order arrives in period {lead}")
             }
-            Cause::LeadTimes(total) => write!(
+            ConflictCause::LeadTimes(total) => write!(
                 f,
                 "{amount} short; with lead times that add up to {total}, the first purchase arrives in period {total}"
             ),
-            Cause::Capacity => write!(f, "{amount} short; the capacity up to this period is too low"),
-            Cause::NoRoom => write!(f, "{amount} short; the maximum stock leaves no room to cover it"),
-            Cause::OwnSafetyStock => {
+            ConflictCause::Capacity => write!(f, "{amount} short; the capacity up to this period is too low"),
+            ConflictCause::NoRoom => write!(f, "{amount} short; the maximum stock leaves no room to cover it"),
+            ConflictCause::OwnSafetyStock => {
                 write!(f, "{amount} over the maximum stock; this period's safety stock is that much above it")
             }
-            Cause::EarlierSafetyStock => {
+            ConflictCause::EarlierSafetyStock => {
                 write!(f, "{amount} over the maximum stock; an earlier safety stock leaves that much")
             }
-            Cause::LateReceipts => {
+            ConflictCause::LateReceipts => {
                 write!(f, "{amount} over the maximum stock; receipts come on top of what earlier demand had to order")
             }
-            Cause::NoLegalSize(slot) => write!(f, "an order is needed, but {slot}"),
-            Cause::UnusableCapacity => {
+            ConflictCause::NoLegalSize(slot) => write!(f, "an order is needed, but {slot}"),
+            ConflictCause::UnusableCapacity => {
                 f.write_str("the largest orders of the allowed minimum and multiple within the capacity are too small")
             }
-            Cause::TooLittleUpstream => f.write_str(
+            ConflictCause::TooLittleUpstream => f.write_str(
                 "the stage before cannot supply enough in time for orders of the allowed minimum and multiple",
             ),
-            Cause::SizesAgainstMaximum => f.write_str(
+            ConflictCause::SizesAgainstMaximum => f.write_str(
                 "by this period, no orders of the allowed minimum and multiple keep the stock within its limits",
             ),
         }?;

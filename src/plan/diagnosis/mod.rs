@@ -6,7 +6,7 @@ mod conflict;
 
 pub use conflict::{Conflict, Rule};
 
-use super::counting::{Cell, CountedPlan, OrderRules};
+use super::counting::{CountedPlan, CountedRules, StockCell};
 use super::grid::{CellId, Scope, ScopedPlan, Sizes};
 use super::model::OrderSlot;
 use super::quantity::decimal::cleaned;
@@ -15,7 +15,7 @@ use crate::engine::{Options, Status};
 use crate::math::try_count_leading;
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Monitor, Stop};
-use conflict::Cause;
+use conflict::ConflictCause;
 
 /// The diagnosis of a plan that is infeasible.
 pub(super) struct Diagnosis<'a, 'w> {
@@ -25,13 +25,13 @@ pub(super) struct Diagnosis<'a, 'w> {
 }
 
 struct Finding {
-    cause: Cause,
+    cause: ConflictCause,
     /// In units.
     shortfall: i64,
 }
 
 /// Whether a scope can be met.
-enum Verdict {
+enum Feasibility {
     Met,
     /// By at least so many units, which is 1 or more.
     MissedBy(i64),
@@ -65,20 +65,20 @@ impl Diagnosis<'_, '_> {
     }
 
     /// The cause, where orders of any size would do.
-    fn blame_sizes(&mut self, scope: Scope) -> Result<Cause, Halt> {
+    fn blame_sizes(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         if let Some(slot) = self.latest_illegal_slot(scope.last)
             && !self.is_met(Scope { sizes: Sizes::AnyIfSomeIsLegal, ..scope })?
         {
-            return Ok(Cause::NoLegalSize(slot));
+            return Ok(ConflictCause::NoLegalSize(slot));
         }
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {
-            Cause::SizesAgainstMaximum
+            ConflictCause::SizesAgainstMaximum
         } else if self.is_met(Scope { sizes: Sizes::UpToLargestLegal, ..no_ceilings })? {
-            Cause::TooLittleUpstream
+            ConflictCause::TooLittleUpstream
         } else {
-            Cause::UnusableCapacity
+            ConflictCause::UnusableCapacity
         })
     }
 
@@ -101,7 +101,7 @@ impl Diagnosis<'_, '_> {
         let CountedPlan { plan, counting, .. } = self.counted;
         let row = &plan.rows[index];
         let is_illegal = |&period: &usize| {
-            let rules = OrderRules::of(row, period, row.counting(counting));
+            let rules = CountedRules::of(row, period, row.counting(counting));
             rules.capacity > 0 && !rules.has_legal_size()
         };
         let period = (0..row.releases_before(due + 1)).rev().find(is_illegal)?;
@@ -127,18 +127,18 @@ impl Diagnosis<'_, '_> {
         Ok(Finding { cause: self.blame_shortage(scope)?, shortfall })
     }
 
-    fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<Cause, Halt> {
+    fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<ConflictCause, Halt> {
         let cell = self.cell(scope.last);
         Ok(if !cell.allows_backlog && cell.floor - cell.ceiling >= excess {
-            Cause::OwnSafetyStock
+            ConflictCause::OwnSafetyStock
         } else if self.is_met(Scope { has_earlier_safety_stock: false, ceiling_relief: excess - 1, ..scope })? {
-            Cause::EarlierSafetyStock
+            ConflictCause::EarlierSafetyStock
         } else {
-            Cause::LateReceipts
+            ConflictCause::LateReceipts
         })
     }
 
-    fn blame_shortage(&mut self, scope: Scope) -> Result<Cause, Halt> {
+    fn blame_shortage(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         let CellId { period, stage } = scope.last;
         let plan = self.counted.plan;
         let own_lead_time = plan.first_arrival(stage, 0);
@@ -146,13 +146,13 @@ impl Diagnosis<'_, '_> {
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {
-            Cause::NoRoom
+            ConflictCause::NoRoom
         } else if period >= total_lead_time || self.is_met(Scope { has_capacities: false, ..no_ceilings })? {
-            Cause::Capacity
+            ConflictCause::Capacity
         } else if period < own_lead_time {
-            Cause::OwnLeadTime(own_lead_time)
+            ConflictCause::OwnLeadTime(own_lead_time)
         } else {
-            Cause::LeadTimes(total_lead_time)
+            ConflictCause::LeadTimes(total_lead_time)
         })
     }
 
@@ -164,7 +164,7 @@ impl Diagnosis<'_, '_> {
         Conflict { stage, period, shortfall, rule: cause.rule(), cause, is_backlog_overruled }
     }
 
-    fn cell(&self, id: CellId) -> Cell {
+    fn cell(&self, id: CellId) -> StockCell {
         self.counted.stage_cells(id.stage)[id.period]
     }
 
@@ -180,23 +180,23 @@ impl Diagnosis<'_, '_> {
     /// The least relief with which a scope can be met. Each cut shows a part of it, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
-        while let Verdict::MissedBy(part) = self.verdict(relieved(relief))? {
+        while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
             relief += part;
         }
         Ok(relief)
     }
 
     fn is_met(&mut self, scope: Scope) -> Result<bool, Halt> {
-        Ok(matches!(self.verdict(scope)?, Verdict::Met))
+        Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
     }
 
-    fn verdict(&mut self, scope: Scope) -> Result<Verdict, Halt> {
+    fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
         let searched = self.monitor.without_reports(|monitor| self.search.run(&scoped, options, monitor))?;
         match searched.solution.status {
-            _ if searched.solution.objective.is_some() => Ok(Verdict::Met),
-            Status::Infeasible => Ok(Verdict::MissedBy(searched.missed_by)),
+            _ if searched.solution.objective.is_some() => Ok(Feasibility::Met),
+            Status::Infeasible => Ok(Feasibility::MissedBy(searched.missed_by)),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             _ => Err(Stop::Time.into()),
         }

@@ -6,14 +6,14 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// Bounds and linear costs, by column.
 #[derive(Debug, Default)]
-pub(super) struct ArcRow {
+pub(super) struct ArcRowBuffer {
     lowers: Buffer<i64>,
     pub capacities: Buffer<i64>,
     pub setups: Buffer<f64>,
     pub prices: Buffer<f64>,
 }
 
-impl ArcRow {
+impl ArcRowBuffer {
     /// Starts a row of free arcs with this capacity.
     pub fn reset(&mut self, arcs: usize, capacity: i64, monitor: &Monitor) -> Step {
         self.lowers.reset(arcs, 0, monitor)?;

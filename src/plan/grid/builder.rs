@@ -1,6 +1,6 @@
 //! Puts a plan's grid together, and reads the orders from a flow on it.
 
-use super::arc_row::ArcRow;
+use super::arc_row::ArcRowBuffer;
 use super::layout::PlanLayout;
 use super::loose_stock::{LooseCost, set_loose_stock_arcs};
 use super::memory::GridMemory;
@@ -30,7 +30,7 @@ pub(crate) struct GridBuilder {
     grid: Option<Grid>,
     layout: PlanLayout,
     supplies: Supplies,
-    row: ArcRow,
+    row: ArcRowBuffer,
     tariffs: OrderTariffs,
     start_flow: Buffer<i64>,
 }
@@ -58,13 +58,13 @@ impl GridBuilder {
         let usual = supplies.taken / plan.periods() as i64;
         let mut constant = 0.0;
         for stage in 0..plan.stages() {
-            let levels = supplies.levels(stage, plan.periods());
+            let baselines = supplies.baselines(stage, plan.periods());
             let stock_row = layout.stock_row(stage);
             let stock_arcs = match scoped.loose_limits {
-                None => set_stock_arcs(grid, row, stock_row, scoped, stage, levels, monitor)?,
+                None => set_stock_arcs(grid, row, stock_row, scoped, stage, baselines, monitor)?,
                 Some(limits) => {
                     let costs = LooseCost::of_stage(scoped, limits, stage);
-                    set_loose_stock_arcs(grid, row, stock_row, costs, levels, monitor)?
+                    set_loose_stock_arcs(grid, row, stock_row, costs, baselines, monitor)?
                 }
             };
             match stock_arcs {

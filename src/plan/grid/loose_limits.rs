@@ -12,15 +12,15 @@ pub(crate) struct LooseCell {
     /// The stock that is possible at all.
     pub allowed: Interval,
     /// Stock pays a penalty for each unit under either of the first two, and over the third.
-    pub thresholds: ByKind<i64>,
+    pub targets: ByKind<i64>,
 }
 
 impl LooseCell {
-    /// A threshold that no stock is under.
+    /// A target that no stock is under.
     pub const NO_FLOOR: i64 = -UNLIMITED;
     pub const FREE: Self = Self {
         allowed: Interval::new(Self::NO_FLOOR, UNLIMITED),
-        thresholds: [Self::NO_FLOOR, Self::NO_FLOOR, UNLIMITED],
+        targets: [Self::NO_FLOOR, Self::NO_FLOOR, UNLIMITED],
     };
 }
 

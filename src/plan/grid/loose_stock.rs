@@ -1,13 +1,13 @@
 //! The arcs along a stage's row, where its limits have been loosened.
 //!
-//! A cell's cost is then a sum of *hinges*, each of which charges for the stock on one side of a point. Its level is
+//! A cell's cost is then a sum of *hinges*, each of which charges for the stock on one side of a point. Its baseline is
 //! where that sum is least, so neither arc has a negative price.
 
-use super::arc_row::ArcRow;
+use super::arc_row::ArcRowBuffer;
 use super::layout::StockRow;
 use super::loose_limits::{LooseCell, LooseLimits};
 use super::scope::ScopedPlan;
-use super::stock_arcs::{StockArcs, open_way_back};
+use super::stock_arcs::{StockArcs, open_backward_arcs};
 use super::stock_cost::StockCost;
 use crate::Error;
 use crate::math::Interval;
@@ -64,16 +64,16 @@ impl LooseCost {
         let [late, short, over] = limits.penalties[stage];
         let cells = scoped.cells_of(stage).zip(&limits.cells[stage * scoped.plan.periods()..]);
 
-        cells.enumerate().map(move |(period, (cell, &LooseCell { allowed, thresholds }))| {
+        cells.enumerate().map(move |(period, (cell, &LooseCell { allowed, targets }))| {
             // The backlog cost also holds in the last period, now that its floor can be missed.
             let StockCost { holding, free, backlog, floor } = stock_cost(period, cell.with_backlog());
             let price = |price: f64| if scoped.scope.has_costs && price < f64::INFINITY { price } else { 0.0 };
             let mut hinges = [
                 Hinge::above(free, price(holding)),
                 Hinge::below(floor, price(backlog)),
-                Hinge::below(thresholds[0], late),
-                Hinge::below(thresholds[1], short),
-                Hinge::above(thresholds[2], over),
+                Hinge::below(targets[0], late),
+                Hinge::below(targets[1], short),
+                Hinge::above(targets[2], over),
             ];
             hinges.sort_unstable_by_key(|hinge| hinge.at);
             Self { allowed, hinges }
@@ -103,19 +103,19 @@ impl LooseCost {
         self.hinges.iter().map(|hinge| hinge.cost(stock)).sum()
     }
 
-    /// Sets the cost of the arc that takes the stock from `level` in the direction of `step`, by up to `room`.
-    fn set_arc(&self, grid: &mut Grid, arc: ArcId, level: i64, step: i64, room: i64) -> Result<(), Error> {
+    /// Sets the cost of the arc that takes the stock from `baseline` in the direction of `step`, by up to `room`.
+    fn set_arc(&self, grid: &mut Grid, arc: ArcId, baseline: i64, step: i64, room: i64) -> Result<(), Error> {
         let mut starts = [0; 1 + HINGES];
         let mut count = 1;
-        for start in self.points().map(|point| step * (point - level)).filter(|&start| 0 < start && start < room) {
+        for start in self.points().map(|point| step * (point - baseline)).filter(|&start| 0 < start && start < room) {
             starts[count] = start;
             count += 1;
         }
         starts[..count].sort_unstable();
 
-        let tiers = starts[..count].iter().map(|&start| (start, self.slope(level + step * start, step)));
+        let tiers = starts[..count].iter().map(|&start| (start, self.slope(baseline + step * start, step)));
         if count == 1 {
-            return grid.set_linear_cost(arc, 0.0, self.slope(level, step));
+            return grid.set_linear_cost(arc, 0.0, self.slope(baseline, step));
         }
         grid.set_tariffs(arc, Tariff::table(Tariff::tiers(0.0, tiers), count)?)
     }
@@ -123,35 +123,35 @@ impl LooseCost {
 
 pub(super) fn set_loose_stock_arcs(
     grid: &mut Grid,
-    arcs: &mut ArcRow,
+    arcs: &mut ArcRowBuffer,
     row: StockRow,
     costs: impl Iterator<Item = LooseCost>,
-    levels: &[i64],
+    baselines: &[i64],
     monitor: &Monitor,
 ) -> Result<StockArcs, Halt> {
     arcs.reset(grid.columns() - 1, UNLIMITED, monitor)?;
     arcs.write(grid, ArcKind::Forward, row.row)?;
 
     let mut constant = 0.0;
-    for ((period, cost), &level) in costs.enumerate().zip(levels) {
+    for ((period, cost), &baseline) in costs.enumerate().zip(baselines) {
         let Interval { lo, hi } = cost.allowed;
-        if level > hi {
-            return Ok(StockArcs::OverCeiling { excess: level - hi });
+        if baseline > hi {
+            return Ok(StockArcs::OverCeiling { excess: baseline - hi });
         }
-        constant += cost.at(level);
+        constant += cost.at(baseline);
 
         let forward = row.arc(ArcKind::Forward, period);
-        let room = if hi == UNLIMITED { UNLIMITED } else { hi.saturating_sub(level) };
+        let room = if hi == UNLIMITED { UNLIMITED } else { hi.saturating_sub(baseline) };
         grid.set_bounds(forward, 0, room)?;
-        cost.set_arc(grid, forward, level, 1, room)?;
+        cost.set_arc(grid, forward, baseline, 1, room)?;
 
-        // A level above the cheapest stock is there even with no orders, so nothing need fall below it.
-        if level > lo && level == cost.cheapest() {
+        // A baseline above the cheapest stock is there even with no orders, so nothing need fall below it.
+        if baseline > lo && baseline == cost.cheapest() {
             let backward = row.arc(ArcKind::Backward, period);
-            let depth = if lo == LooseCell::NO_FLOOR { UNLIMITED } else { level - lo };
+            let depth = if lo == LooseCell::NO_FLOOR { UNLIMITED } else { baseline - lo };
             grid.set_bounds(backward, 0, depth)?;
-            cost.set_arc(grid, backward, level, -1, depth)?;
-            open_way_back(grid, row.row, row.columns_after(period))?;
+            cost.set_arc(grid, backward, baseline, -1, depth)?;
+            open_backward_arcs(grid, row.row, row.columns_after(period))?;
         }
         monitor.spend(150)?;
     }

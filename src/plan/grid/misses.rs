@@ -4,12 +4,12 @@ use super::loose_limits::{ByKind, LooseLimits};
 use super::scope::ScopedPlan;
 
 impl LooseLimits<'_> {
-    /// The sums by which a stage's stock misses its thresholds. `stock` is by cell, as a simulation gives it.
+    /// The sums by which a stage's stock misses its targets. `stock` is by cell, as a simulation gives it.
     pub fn misses(&self, scoped: &ScopedPlan, stage: usize, stock: &[i64]) -> ByKind<i128> {
         let cells = &self.cells[stage * scoped.plan.periods()..];
         let mut sums = ByKind::default();
         for (stock, cell) in scoped.stock_on_grid(stage, stock).map(i128::from).zip(cells) {
-            let [late, short, over] = cell.thresholds.map(i128::from);
+            let [late, short, over] = cell.targets.map(i128::from);
             for (sum, miss) in sums.iter_mut().zip([late - stock, short - stock, stock - over]) {
                 *sum += miss.max(0);
             }

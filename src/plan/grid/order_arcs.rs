@@ -1,12 +1,12 @@
 //! The down arcs into a stage's row, which carry its orders.
 
-use super::arc_row::ArcRow;
+use super::arc_row::ArcRowBuffer;
 use super::layout::OrderArcs;
 use super::memory::GridMemory;
-use super::order_tariffs::{Freight, Order, OrderTariffs, StageTraits};
+use super::order_tariffs::{Freight, FreightContext, OrderTariffs, PossibleOrder};
 use super::scope::{ScopedPlan, Sizes};
 use crate::model::{Grid, UNLIMITED};
-use crate::plan::counting::OrderRules;
+use crate::plan::counting::CountedRules;
 use crate::plan::model::Field;
 use crate::runtime::{Halt, Monitor, Step};
 
@@ -25,7 +25,7 @@ pub(super) struct RowOrders<'a> {
 impl RowOrders<'_> {
     /// Opens the arcs in `row`, with their capacities, and with the cost of an order that has one price and one vehicle.
     #[inline]
-    pub fn add_linear_arcs(&self, row: &mut ArcRow, monitor: &Monitor) -> Step {
+    pub fn add_linear_arcs(&self, row: &mut ArcRowBuffer, monitor: &Monitor) -> Step {
         let stage = &self.scoped.plan.rows[self.index];
         if stage.series(Field::Capacity).is_always(f64::INFINITY) {
             self.arcs.fill(&mut row.capacities, UNLIMITED);
@@ -57,7 +57,7 @@ impl RowOrders<'_> {
     pub fn set_rules_and_tariffs(
         &self,
         grid: &mut Grid,
-        row: &ArcRow,
+        row: &ArcRowBuffer,
         tariffs: &mut OrderTariffs,
         memory: &mut GridMemory,
         monitor: &Monitor,
@@ -73,17 +73,17 @@ impl RowOrders<'_> {
         }
 
         let counting = self.scoped.counting_of(self.index);
-        let traits = StageTraits::of(self.scoped, self.index, self.usual);
+        let context = FreightContext::of(self.scoped, self.index, self.usual);
         for period in 0..self.arcs.releases {
             let arc = self.arcs.arc(period);
             if has_rules {
-                let rules = OrderRules::of(stage, period, counting);
+                let rules = CountedRules::of(stage, period, counting);
                 grid.set_order_rules(arc, rules.minimum, rules.multiple)?;
             }
             if has_tariffs {
                 let largest = self.largest.min(row.capacities[arc.column]);
-                let order = Order { index: self.index, period, largest };
-                let freight = Freight::of(self.scoped, order, traits);
+                let order = PossibleOrder { index: self.index, period, largest };
+                let freight = Freight::of(self.scoped, order, context);
                 let table = tariffs.table(self.scoped, order, freight, memory, monitor)?;
                 match freight.dead_freight() {
                     Some(dead_freight) => grid.set_freight(arc, table, dead_freight)?,

@@ -4,14 +4,14 @@ use super::memory::GridMemory;
 use super::scope::ScopedPlan;
 use crate::math::Sum;
 use crate::model::{DeadFreight, Tariff, Vehicles};
-use crate::plan::counting::{OrderCost, OrderRules};
+use crate::plan::counting::{CountedRules, OrderCost};
 use crate::plan::model::{Field, PlanCosts, PriceBreaks};
 use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
 /// The order of the plan's row with this index in one period, which can be of up to `largest`.
 #[derive(Clone, Copy)]
-pub(super) struct Order {
+pub(super) struct PossibleOrder {
     pub index: usize,
     pub period: usize,
     pub largest: i64,
@@ -19,7 +19,7 @@ pub(super) struct Order {
 
 /// What a stage's orders have in common, for their freight.
 #[derive(Clone, Copy)]
-pub(super) struct StageTraits {
+pub(super) struct FreightContext {
     /// About what it moves in a period.
     usual: i64,
     /// The start of its last price tier, or 0.
@@ -27,7 +27,7 @@ pub(super) struct StageTraits {
     is_stock_free: bool,
 }
 
-impl StageTraits {
+impl FreightContext {
     pub fn of(scoped: &ScopedPlan, row: usize, usual: i64) -> Self {
         let stage = &scoped.plan.rows[row];
         let receiver = &scoped.plan.rows[scoped.plan.receiver(row)];
@@ -53,14 +53,18 @@ pub(super) struct Freight {
 }
 
 impl Freight {
-    pub fn of(scoped: &ScopedPlan, Order { index, period, largest }: Order, traits: StageTraits) -> Self {
-        let StageTraits { usual, last_break, is_stock_free } = traits;
+    pub fn of(
+        scoped: &ScopedPlan,
+        PossibleOrder { index, period, largest }: PossibleOrder,
+        context: FreightContext,
+    ) -> Self {
+        let FreightContext { usual, last_break, is_stock_free } = context;
         let stage = &scoped.plan.rows[index];
         let cost = stage.at(Field::VehicleCost, period);
         let vehicles = scoped.order_counting(index, period).vehicles(stage.at(Field::VehicleSize, period));
         let needed = if cost > 0.0 { vehicles.needed_for(largest.max(1)) } else { 1 };
 
-        let OrderRules { multiple, capacity, .. } = OrderRules::of(stage, period, scoped.counting_of(index));
+        let CountedRules { multiple, capacity, .. } = CountedRules::of(stage, period, scoped.counting_of(index));
         let has_part_loads = vehicles.size > 1.0 && multiple as f64 % vehicles.size != 0.0;
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
@@ -108,7 +112,7 @@ impl OrderTariffs {
     pub fn table(
         &mut self,
         scoped: &ScopedPlan,
-        Order { index, period, largest }: Order,
+        PossibleOrder { index, period, largest }: PossibleOrder,
         freight: Freight,
         memory: &mut GridMemory,
         monitor: &Monitor,

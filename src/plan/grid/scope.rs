@@ -2,7 +2,7 @@
 
 use super::loose_limits::LooseLimits;
 use crate::model::UNLIMITED;
-use crate::plan::counting::{Cell, CountedPlan, OrderRules};
+use crate::plan::counting::{CountedPlan, CountedRules, StockCell};
 use crate::plan::model::Plan;
 use crate::plan::quantity::Counting;
 
@@ -63,7 +63,7 @@ impl Scope {
     };
 
     /// A cell without the limits that are left out.
-    fn relieved(&self, mut cell: Cell, id: CellId) -> Cell {
+    fn relieved(&self, mut cell: StockCell, id: CellId) -> StockCell {
         if !self.has_ceilings {
             cell.ceiling = UNLIMITED;
         }
@@ -86,7 +86,7 @@ pub(crate) struct ScopedPlan<'a> {
     pub scope: Scope,
     /// With these, the scope reaches to the horizon.
     pub loose_limits: Option<LooseLimits<'a>>,
-    cells: &'a [Cell],
+    cells: &'a [StockCell],
 }
 
 impl<'a> ScopedPlan<'a> {
@@ -121,7 +121,7 @@ impl<'a> ScopedPlan<'a> {
 
     /// A stage's cells in those periods, with the limits that the grid is to have.
     #[inline(always)]
-    pub fn cells_of(&self, stage: usize) -> impl ExactSizeIterator<Item = Cell> {
+    pub fn cells_of(&self, stage: usize) -> impl ExactSizeIterator<Item = StockCell> {
         let Self { plan, counting, scope, .. } = *self;
         let is_partial = scope.last.period != CellId::PAST_HORIZON.period;
         let cells = &self.cells[stage * plan.periods()..][..self.periods_of(stage)];
@@ -146,7 +146,7 @@ impl<'a> ScopedPlan<'a> {
     /// The capacity that the grid is to give an order.
     #[inline]
     pub fn capacity(&self, row: usize, period: usize) -> i64 {
-        let rules = OrderRules::of(&self.plan.rows[row], period, self.counting_of(row));
+        let rules = CountedRules::of(&self.plan.rows[row], period, self.counting_of(row));
         match self.scope.sizes {
             _ if !self.scope.has_capacities => UNLIMITED,
             Sizes::AnyIfSomeIsLegal if !rules.has_legal_size() => 0,

@@ -1,7 +1,7 @@
-//! The arcs along a stage's row. A forward arc carries the stock above its cell's level, and a backward arc the
+//! The arcs along a stage's row. A forward arc carries the stock above its cell's baseline, and a backward arc the
 //! backlog below it.
 
-use super::arc_row::ArcRow;
+use super::arc_row::ArcRowBuffer;
 use super::layout::StockRow;
 use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
@@ -11,7 +11,7 @@ use crate::runtime::{Halt, Monitor};
 use std::ops::Range;
 
 pub(super) enum StockArcs {
-    /// The stock costs this much at its levels, which the arcs do not charge.
+    /// The stock costs this much at its baselines, which the arcs do not charge.
     Set { constant: f64 },
     /// Some cell's least stock is this far above its ceiling.
     OverCeiling { excess: i64 },
@@ -19,11 +19,11 @@ pub(super) enum StockArcs {
 
 pub(super) fn set_stock_arcs(
     grid: &mut Grid,
-    arcs: &mut ArcRow,
+    arcs: &mut ArcRowBuffer,
     row: StockRow,
     scoped: &ScopedPlan,
     stage: usize,
-    levels: &[i64],
+    baselines: &[i64],
     monitor: &Monitor,
 ) -> Result<StockArcs, Halt> {
     let stock_cost = StockCost::of_stage(scoped, stage);
@@ -31,20 +31,20 @@ pub(super) fn set_stock_arcs(
 
     let mut constant = 0.0;
     let mut is_linear = true;
-    for ((period, cell), &level) in scoped.cells_of(stage).enumerate().zip(levels) {
+    for ((period, cell), &baseline) in scoped.cells_of(stage).enumerate().zip(baselines) {
         let column = row.column(period);
         let cost = stock_cost(period, cell);
-        let room = if cell.ceiling == UNLIMITED { UNLIMITED } else { cell.ceiling.saturating_sub(level) };
+        let room = if cell.ceiling == UNLIMITED { UNLIMITED } else { cell.ceiling.saturating_sub(baseline) };
         arcs.capacities[column] = room.max(0);
         arcs.prices[column] = cost.holding;
-        constant += cost.at(level);
-        is_linear &= cost.is_linear_above(level);
+        constant += cost.at(baseline);
+        is_linear &= cost.is_linear_above(baseline);
 
         if cell.allows_backlog {
             let backward = row.arc(ArcKind::Backward, period);
             grid.set_bounds(backward, (-room).max(0), UNLIMITED)?;
-            cost.set_backward(grid, backward, level)?;
-            open_way_back(grid, row.row, row.columns_after(period))?;
+            cost.set_backward(grid, backward, baseline)?;
+            open_backward_arcs(grid, row.row, row.columns_after(period))?;
         } else if room < 0 {
             return Ok(StockArcs::OverCeiling { excess: -room });
         }
@@ -54,16 +54,16 @@ pub(super) fn set_stock_arcs(
     // A backlog from within the scope may stay open, to be paid from the leftovers.
     let periods_in_scope = scoped.periods_of(stage);
     if stage + 1 == scoped.plan.stages() && periods_in_scope < scoped.plan.periods() {
-        open_way_back(grid, row.row, row.column(periods_in_scope)..grid.columns() - 1)?;
+        open_backward_arcs(grid, row.row, row.column(periods_in_scope)..grid.columns() - 1)?;
     }
 
     // The row gives every forward arc a linear cost, so the others are set after it.
     arcs.write(grid, ArcKind::Forward, row.row)?;
     if !is_linear {
-        for ((period, cell), &level) in scoped.cells_of(stage).enumerate().zip(levels) {
+        for ((period, cell), &baseline) in scoped.cells_of(stage).enumerate().zip(baselines) {
             let cost = stock_cost(period, cell);
-            if !cost.is_linear_above(level) {
-                cost.set_forward(grid, row.arc(ArcKind::Forward, period), level)?;
+            if !cost.is_linear_above(baseline) {
+                cost.set_forward(grid, row.arc(ArcKind::Forward, period), baseline)?;
             }
             monitor.spend(40)?;
         }
@@ -72,6 +72,6 @@ pub(super) fn set_stock_arcs(
 }
 
 /// Opens the backward arcs in these columns, for nothing.
-pub(super) fn open_way_back(grid: &mut Grid, row: usize, mut columns: Range<usize>) -> Result<(), Error> {
+pub(super) fn open_backward_arcs(grid: &mut Grid, row: usize, mut columns: Range<usize>) -> Result<(), Error> {
     columns.try_for_each(|column| grid.set_bounds(ArcId::new(ArcKind::Backward, row, column), 0, UNLIMITED))
 }

@@ -5,7 +5,7 @@
 use super::scope::ScopedPlan;
 use crate::Error;
 use crate::model::{ArcId, Grid, Tariff};
-use crate::plan::counting::Cell;
+use crate::plan::counting::StockCell;
 use crate::plan::model::Field;
 
 /// Holding is paid on the stock above `free`, and backlog on what is missing to `floor`. All is in units.
@@ -21,7 +21,7 @@ pub(super) struct StockCost {
 impl StockCost {
     /// A function from one of a stage's periods, and its cell, to the cost of its stock.
     #[inline(always)]
-    pub fn of_stage(scoped: &ScopedPlan, stage: usize) -> impl Fn(usize, Cell) -> Self {
+    pub fn of_stage(scoped: &ScopedPlan, stage: usize) -> impl Fn(usize, StockCell) -> Self {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
         let holding = plan.rows[stage].series(Field::HoldingCost);
         let backlog = plan.rows[stage].series(Field::BacklogCost);
@@ -52,27 +52,27 @@ impl StockCost {
         self.holding * (stock - self.free).max(0) as f64 + backlog
     }
 
-    /// Whether each unit above `level` costs just the holding.
+    /// Whether each unit above `baseline` costs just the holding.
     #[inline]
-    pub fn is_linear_above(self, level: i64) -> bool {
-        level >= self.free.max(self.floor)
+    pub fn is_linear_above(self, baseline: i64) -> bool {
+        baseline >= self.free.max(self.floor)
     }
 
-    /// Prices the stock above `level`, where that is not linear.
-    pub fn set_forward(self, grid: &mut Grid, arc: ArcId, level: i64) -> Result<(), Error> {
-        if level < self.floor {
-            set_two_tiers(grid, arc, self.holding - self.backlog, self.floor - level, self.holding)
+    /// Prices the stock above `baseline`, where that is not linear.
+    pub fn set_forward(self, grid: &mut Grid, arc: ArcId, baseline: i64) -> Result<(), Error> {
+        if baseline < self.floor {
+            set_two_tiers(grid, arc, self.holding - self.backlog, self.floor - baseline, self.holding)
         } else {
-            set_two_tiers(grid, arc, 0.0, self.free - level, self.holding)
+            set_two_tiers(grid, arc, 0.0, self.free - baseline, self.holding)
         }
     }
 
-    /// Prices the stock below `level`. Falling short first saves the holding of what stock there was.
-    pub fn set_backward(self, grid: &mut Grid, arc: ArcId, level: i64) -> Result<(), Error> {
-        if level <= self.free || self.holding == 0.0 {
+    /// Prices the stock below `baseline`. Falling short first saves the holding of what stock there was.
+    pub fn set_backward(self, grid: &mut Grid, arc: ArcId, baseline: i64) -> Result<(), Error> {
+        if baseline <= self.free || self.holding == 0.0 {
             return grid.set_linear_cost(arc, 0.0, self.backlog);
         }
-        set_two_tiers(grid, arc, self.backlog - self.holding, level - self.free, self.backlog)
+        set_two_tiers(grid, arc, self.backlog - self.holding, baseline - self.free, self.backlog)
     }
 }
 

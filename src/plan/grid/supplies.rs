@@ -1,7 +1,7 @@
 //! The supplies of a plan's grid.
 //!
-//! Each cell has a *level*: the stock at which nothing flows forward or backward from it. Its vertex takes what must
-//! arrive for the stock to get from the last level to this one.
+//! Each cell has a *baseline*: the stock at which nothing flows forward or backward from it. Its vertex takes what must
+//! arrive for the stock to get from the last baseline to this one.
 
 use super::layout::PlanLayout;
 use super::loose_stock::LooseCost;
@@ -9,21 +9,21 @@ use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
 use crate::error::require;
 use crate::model::Grid;
-use crate::plan::counting::Cell;
+use crate::plan::counting::StockCell;
 use crate::runtime::{Buffer, Halt, Monitor};
 
 #[derive(Debug, Default)]
 pub(super) struct Supplies {
     by_vertex: Buffer<i64>,
     /// By cell.
-    levels: Buffer<i64>,
+    baselines: Buffer<i64>,
     /// What all cells together take.
     pub taken: i64,
-    /// What they give, where a level lies under the stock that is there already.
+    /// What they give, where a baseline lies under the stock that is there already.
     given: i64,
 }
 
-/// Whether a level rises to the stock that is there already, so that no cell gives anything.
+/// Whether a baseline rises to the stock that is there already, so that no cell gives anything.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Netting {
     On,
@@ -49,7 +49,7 @@ impl Supplies {
     ) -> Result<i64, Halt> {
         let plan = scoped.plan;
         self.by_vertex.reset(grid.vertices(), 0, monitor)?;
-        self.levels.reset(plan.cells(), 0, monitor)?;
+        self.baselines.reset(plan.cells(), 0, monitor)?;
         self.taken = 0;
         self.given = 0;
 
@@ -85,28 +85,28 @@ impl Supplies {
         Ok(if plan.stages() == 1 { source } else { total_supply })
     }
 
-    /// Sets a stage's levels and supplies, from each cell and the stock that is wanted there.
+    /// Sets a stage's baselines and supplies, from each cell and the stock that is wanted there.
     #[inline(always)]
     fn add_stage(
         &mut self,
         layout: &PlanLayout,
         stage: usize,
-        wanted: impl Iterator<Item = (Cell, i64)>,
+        wanted: impl Iterator<Item = (StockCell, i64)>,
         netting: Netting,
     ) {
         let row = layout.stock_row(stage);
         let supplies = &mut self.by_vertex[row.row * layout.columns()..];
-        let levels = &mut self.levels[stage * layout.periods()..];
+        let baselines = &mut self.baselines[stage * layout.periods()..];
 
-        // What must have arrived so far, for the stock to be at its level.
+        // What must have arrived so far, for the stock to be at its baseline.
         let mut need = 0;
         let mut taken = self.taken;
         let mut given = self.given;
-        for (period, ((cell, wanted), level)) in wanted.zip(levels).enumerate() {
+        for (period, ((cell, wanted), baseline)) in wanted.zip(baselines).enumerate() {
             let before = need;
             need = (wanted - cell.projected).max(if netting == Netting::On { before } else { i64::MIN });
             supplies[row.column(period)] = before - need;
-            *level = cell.projected + need;
+            *baseline = cell.projected + need;
             taken = taken.saturating_add((need - before).max(0));
             given = given.saturating_add((before - need).max(0));
         }
@@ -114,9 +114,9 @@ impl Supplies {
         self.given = given;
     }
 
-    /// A stage's levels, by period.
+    /// A stage's baselines, by period.
     #[inline]
-    pub fn levels(&self, stage: usize, periods: usize) -> &[i64] {
-        &self.levels[stage * periods..][..periods]
+    pub fn baselines(&self, stage: usize, periods: usize) -> &[i64] {
+        &self.baselines[stage * periods..][..periods]
     }
 }

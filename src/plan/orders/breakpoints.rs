@@ -7,14 +7,14 @@ use crate::plan::simulation::Level;
 
 /// A breakpoint that an order or a stock is near.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Breakpoint {
+pub(super) struct NearBreakpoint {
     /// The quantity that puts the order or the stock on the breakpoint.
     pub quantity: f64,
     /// How far the order or the stock is from it, on the legal or cheaper side. On the other side it is negative.
     pub room: f64,
 }
 
-impl Breakpoint {
+impl NearBreakpoint {
     fn at_least(limit: f64, quantity: f64) -> Self {
         Self { quantity: limit, room: quantity - limit }
     }
@@ -52,7 +52,7 @@ impl Breakpoint {
 }
 
 /// The first of the breakpoints within reach that leaves the least room.
-fn tightest(breakpoints: impl Iterator<Item = Breakpoint>, reach: f64) -> Option<Breakpoint> {
+fn tightest(breakpoints: impl Iterator<Item = NearBreakpoint>, reach: f64) -> Option<NearBreakpoint> {
     breakpoints.filter(|breakpoint| breakpoint.room.abs() <= reach).min_by(|a, b| a.room.total_cmp(&b.room))
 }
 
@@ -80,7 +80,7 @@ pub(super) fn tidied(row: &Stage, period: usize, order: f64, allowance: f64) -> 
     }
 
     let reach = noise + allowance + 2.0 * (decimal - order).abs();
-    match Breakpoint::of_order(row, period, order, reach) {
+    match NearBreakpoint::of_order(row, period, order, reach) {
         Some(breakpoint) if breakpoint.room <= noise => breakpoint.quantity,
         _ => decimal,
     }

@@ -6,7 +6,7 @@
 mod breakpoints;
 mod refine;
 
-pub(super) use refine::Refinement;
+pub(super) use refine::OrderRefiner;
 
 use super::counting::CountedPlan;
 use super::model::Plan;
@@ -18,19 +18,19 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// A plan's orders, and the stock that they lead to. Both are in units: orders by row and period, and stock by cell.
 #[derive(Debug, Default)]
-pub(super) struct Schedule {
+pub(super) struct OrderSchedule {
     pub orders: Buffer<i64>,
     stock: Buffer<i64>,
-    refinement: Refinement,
+    refiner: OrderRefiner,
 }
 
-impl Schedule {
+impl OrderSchedule {
     /// Takes all the memory that the other calls need, so that no limit can stop them.
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step {
         self.orders.resize(plan.buffer_length(), 0, monitor)?;
         self.stock.resize(plan.cells(), 0, monitor)?;
-        if counting.is_exact() { Ok(()) } else { self.refinement.make_room(plan, monitor) }
+        if counting.is_exact() { Ok(()) } else { self.refiner.make_room(plan, monitor) }
     }
 
     /// Works out the stock as the grid counts it, less the slack.
@@ -75,7 +75,7 @@ impl Schedule {
         self.write_quantities(counted, &mut simulation.orders);
         if !counting.is_exact() {
             let order_slack = counting.unit.quantity(counting.order_slack(plan.stages()));
-            self.refinement.refine(plan, &mut simulation.orders, |stage| order_slack / plan.rows[stage].scale);
+            self.refiner.refine(plan, &mut simulation.orders, |stage| order_slack / plan.rows[stage].scale);
         }
         simulation.run(plan, Reading::FullPrecision)
     }

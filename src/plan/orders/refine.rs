@@ -5,7 +5,7 @@
 //! the balance of each cell. So this step guesses that tree, from the arcs that are furthest from a breakpoint. It puts
 //! every other arc on its breakpoint, and passes the differences along the tree, from the leaves to the root.
 
-use super::breakpoints::{Breakpoint, nearest_multiple, tidied};
+use super::breakpoints::{NearBreakpoint, nearest_multiple, tidied};
 use crate::math::sets::{Union, unite};
 use crate::plan::model::{Field, Plan};
 use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE, STOCK_ROUNDING};
@@ -14,7 +14,7 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// The stock of a cell, or a positive order that need not be in packs.
 #[derive(Clone, Copy, Debug)]
-struct Arc {
+struct BalanceArc {
     /// The vertex that it leaves, and the one that it reaches. A vertex is a cell, or the root that follows all cells.
     ends: [u32; 2],
     /// For an order, its place among the orders of all rows and periods.
@@ -26,7 +26,7 @@ struct Arc {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Vertex {
+struct BalanceVertex {
     /// What the shifts so far bring to it, less what they take from it.
     excess: f64,
     /// The number of its tree arcs that have not yet been shifted.
@@ -36,21 +36,21 @@ struct Vertex {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Refinement {
+pub(crate) struct OrderRefiner {
     /// One stage's stock before the orders are refined.
     levels: Buffer<Level>,
-    arcs: Buffer<Arc>,
-    vertices: Buffer<Vertex>,
+    arcs: Buffer<BalanceArc>,
+    vertices: Buffer<BalanceVertex>,
     /// The vertices that the tree has connected so far, as disjoint sets.
     leaders: Buffer<u32>,
 }
 
-impl Refinement {
+impl OrderRefiner {
     pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.levels.resize(plan.periods(), Level::default(), monitor)?;
         self.arcs.clear();
         self.arcs.reserve(plan.cells() + plan.buffer_length(), monitor)?;
-        self.vertices.resize(plan.cells() + 1, Vertex::default(), monitor)?;
+        self.vertices.resize(plan.cells() + 1, BalanceVertex::default(), monitor)?;
         self.leaders.resize(plan.cells() + 1, 0, monitor)
     }
 
@@ -78,11 +78,11 @@ impl Refinement {
         for (period, level) in self.levels.iter().enumerate() {
             let cell = stage * plan.periods() + period;
             let next = if period + 1 < plan.periods() { cell + 1 } else { plan.cells() };
-            let breakpoint = Breakpoint::of_stock(level, reach).map(|breakpoint| {
+            let breakpoint = NearBreakpoint::of_stock(level, reach).map(|breakpoint| {
                 let is_on_it = breakpoint.room.abs() <= negligible;
-                if is_on_it { Breakpoint { quantity: level.stock, room: 0.0 } } else { breakpoint }
+                if is_on_it { NearBreakpoint { quantity: level.stock, room: 0.0 } } else { breakpoint }
             });
-            self.arcs.put(Arc::new([cell, next], level.stock, breakpoint, plan.rows[stage].scale));
+            self.arcs.put(BalanceArc::new([cell, next], level.stock, breakpoint, plan.rows[stage].scale));
         }
     }
 
@@ -94,9 +94,12 @@ impl Refinement {
             if order > 0.0 && row.at(Field::OrderMultiple, period) == 0.0 {
                 let from = stage.checked_sub(1).map_or(plan.cells(), |before| before * plan.periods() + period);
                 let to = stage * plan.periods() + row.arrival(period);
-                let breakpoint = Breakpoint::of_order(row, period, order, reach + RULE_NOISE * order);
+                let breakpoint = NearBreakpoint::of_order(row, period, order, reach + RULE_NOISE * order);
                 let place = (index * plan.periods() + period) as u32;
-                self.arcs.put(Arc { order: Some(place), ..Arc::new([from, to], order, breakpoint, row.scale) });
+                self.arcs.put(BalanceArc {
+                    order: Some(place),
+                    ..BalanceArc::new([from, to], order, breakpoint, row.scale)
+                });
             }
         }
     }
@@ -105,7 +108,7 @@ impl Refinement {
     fn choose_tree(&mut self, plan: &Plan, orders: &mut [f64]) {
         // Among equals, a stock comes before an order, since the stock of each stage leads to the root without a cycle.
         self.arcs.sort_unstable_by(|a, b| b.room.total_cmp(&a.room).then((a.order, a.ends).cmp(&(b.order, b.ends))));
-        self.vertices.fill(Vertex::default());
+        self.vertices.fill(BalanceVertex::default());
         self.leaders.iter_mut().zip(0..).for_each(|(leader, vertex)| *leader = vertex);
 
         for index in 0..self.arcs.len() {
@@ -127,7 +130,7 @@ impl Refinement {
         for first in 0..root {
             let mut leaf = first;
             while leaf != root && self.vertices[leaf].degree == 1 {
-                let Vertex { excess, arcs: index, .. } = self.vertices[leaf];
+                let BalanceVertex { excess, arcs: index, .. } = self.vertices[leaf];
                 let arc = self.arcs[index as usize];
                 let [from, to] = arc.ends.map(|end| end as usize);
                 self.shift(plan, orders, arc, if leaf == from { excess } else { -excess });
@@ -142,7 +145,7 @@ impl Refinement {
     }
 
     /// Adds an amount, in the finest unit of any stage, to the flow on an arc.
-    fn shift(&mut self, plan: &Plan, orders: &mut [f64], arc: Arc, amount: f64) {
+    fn shift(&mut self, plan: &Plan, orders: &mut [f64], arc: BalanceArc, amount: f64) {
         let [from, to] = arc.ends;
         self.vertices[from as usize].excess -= amount;
         self.vertices[to as usize].excess += amount;
@@ -152,9 +155,9 @@ impl Refinement {
     }
 }
 
-impl Arc {
+impl BalanceArc {
     /// An arc that is no order. It carries `quantity` of a unit that is `scale` of the finest.
-    fn new(ends: [usize; 2], quantity: f64, breakpoint: Option<Breakpoint>, scale: f64) -> Self {
+    fn new(ends: [usize; 2], quantity: f64, breakpoint: Option<NearBreakpoint>, scale: f64) -> Self {
         let room = breakpoint.map_or(f64::INFINITY, |breakpoint| breakpoint.room * scale);
         let shift = breakpoint.map_or(0.0, |breakpoint| (breakpoint.quantity - quantity) * scale);
         Self { ends: ends.map(|end| end as u32), order: None, room, shift }

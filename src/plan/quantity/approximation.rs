@@ -12,12 +12,12 @@ use crate::tuning::plan::{APPROXIMATED_PACKS, APPROXIMATION_WEIGHT_RATIO, LOVASZ
 const MOST_DIMENSIONS: usize = APPROXIMATED_PACKS + 1;
 
 /// A lattice point has the denominator first, and then each numerator. All are whole numbers.
-type Vector = [f64; MOST_DIMENSIONS];
+type LatticeVector = [f64; MOST_DIMENSIONS];
 
 /// A denominator of at most `most` for which these numbers, each 1 or more, are nearly fractions. The errors are weighed
 /// as shares of the numbers. Where there are many different numbers, it serves the first few.
 pub(crate) fn common_denominator(numbers: impl Iterator<Item = f64>, most: f64) -> f64 {
-    let mut lattice = Lattice::of(numbers);
+    let mut lattice = ApproximationLattice::of(numbers);
     let mut best = most;
     // The last weight asks for less error than a double can hold.
     while lattice.weight > f64::EPSILON * f64::EPSILON && lattice.largest_error(best) > f64::EPSILON {
@@ -36,15 +36,15 @@ pub(crate) fn common_denominator(numbers: impl Iterator<Item = f64>, most: f64) 
     best
 }
 
-struct Lattice {
+struct ApproximationLattice {
     /// The numbers, after a 1 that stands for the denominator.
-    numbers: Vector,
+    numbers: LatticeVector,
     dimensions: usize,
-    basis: [Vector; MOST_DIMENSIONS],
+    basis: [LatticeVector; MOST_DIMENSIONS],
     weight: f64,
 }
 
-impl Lattice {
+impl ApproximationLattice {
     fn of(numbers: impl Iterator<Item = f64>) -> Self {
         let mut lattice = Self { numbers: [1.0; _], dimensions: 1, basis: [[0.0; _]; _], weight: 1.0 };
         for number in numbers {
@@ -72,7 +72,7 @@ impl Lattice {
         self.numbers[..self.dimensions].iter().map(error).fold(0.0, f64::max)
     }
 
-    fn coordinates(&self, point: &Vector) -> Vector {
+    fn coordinates(&self, point: &LatticeVector) -> LatticeVector {
         std::array::from_fn(|index| match index {
             0 => self.weight * point[0],
             _ if index < self.dimensions => point[0].mul_add(self.numbers[index], -point[index]) / self.numbers[index],
@@ -108,7 +108,7 @@ impl Lattice {
     }
 
     /// Takes the nearest whole multiple of each earlier basis vector from this one.
-    fn shorten(&mut self, index: usize, orthogonal: &[Vector]) {
+    fn shorten(&mut self, index: usize, orthogonal: &[LatticeVector]) {
         for earlier in (0..index).rev() {
             let times = to_whole(share(&self.coordinates(&self.basis[index]), &orthogonal[earlier]));
             self.basis[index] = minus(self.basis[index], times, &self.basis[earlier]);
@@ -116,16 +116,16 @@ impl Lattice {
     }
 }
 
-fn dot(a: &Vector, b: &Vector) -> f64 {
+fn dot(a: &LatticeVector, b: &LatticeVector) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// How many times `direction` goes into the projection of `vector` onto it.
-fn share(vector: &Vector, direction: &Vector) -> f64 {
+fn share(vector: &LatticeVector, direction: &LatticeVector) -> f64 {
     dot(vector, direction) / dot(direction, direction)
 }
 
-fn minus(vector: Vector, times: f64, other: &Vector) -> Vector {
+fn minus(vector: LatticeVector, times: f64, other: &LatticeVector) -> LatticeVector {
     std::array::from_fn(|index| vector[index] - times * other[index])
 }
 

@@ -35,7 +35,7 @@ pub(super) struct Searched {
 }
 
 /// A search with a surplus that may be too small for the cheapest orders.
-struct Trial {
+struct SurplusTrial {
     surplus: i64,
     searched: Searched,
 }
@@ -61,7 +61,8 @@ impl OrderSearch<'_> {
         options: Options,
         monitor: &Monitor,
     ) -> Result<Searched, Halt> {
-        let Trial { surplus: tried, searched: mut trial } = self.run_trials(scoped, need, surplus, options, monitor)?;
+        let SurplusTrial { surplus: tried, searched: mut trial } =
+            self.run_trials(scoped, need, surplus, options, monitor)?;
         if trial.solution.status == Status::Infeasible || options.ignore_costs {
             return Ok(trial);
         }
@@ -96,7 +97,7 @@ impl OrderSearch<'_> {
         surplus: Surplus,
         options: Options,
         monitor: &Monitor,
-    ) -> Result<Trial, Halt> {
+    ) -> Result<SurplusTrial, Halt> {
         let options = Options { gap: TRIAL_GAP, cutoff: Cutoff::NONE, ..options };
         let mut tried = surplus.usual;
         loop {
@@ -110,7 +111,7 @@ impl OrderSearch<'_> {
 
             let may_lack_surplus = matches!(self.engine.no_optimum, Some(NoOptimum::OrderRules));
             if !may_lack_surplus || surplus.is_usual_decisive || tried == surplus.most {
-                return Ok(Trial { surplus: tried, searched });
+                return Ok(SurplusTrial { surplus: tried, searched });
             }
             tried = tried.saturating_mul(TRIAL_GROWTH).min(surplus.most);
         }

@@ -1,10 +1,10 @@
 //! What a plan needs to buy, and how much more its cheapest orders may. The grid's source has to hold both.
 //!
-//! An order's *threshold* is the larger of its minimum and its last all-units break. Above that, it can shrink by a
+//! An order's *critical size* is the larger of its minimum and its last all-units break. Above that, it can shrink by a
 //! multiple at no extra cost. `docs/method.md` has the arguments. All amounts are in units.
 
 use crate::math::gcd;
-use crate::plan::counting::OrderRules;
+use crate::plan::counting::CountedRules;
 use crate::plan::grid::ScopedPlan;
 use crate::plan::model::{Field, Stage};
 use crate::runtime::{Monitor, Step};
@@ -53,8 +53,9 @@ impl Surplus {
 
         // The surplus crosses a cut of arcs, of orders and of stock, that cannot shrink by a step.
         let step = sizes.common_multiple.min(sizes.product_of_multiples);
-        let across_cut =
-            sizes.thresholds.saturating_add((step - 1).saturating_mul((plan.buffer_length() + plan.cells()) as i64));
+        let across_cut = sizes
+            .critical_sizes
+            .saturating_add((step - 1).saturating_mul((plan.buffer_length() + plan.cells()) as i64));
         let usual = sizes.last_orders.min(across_cut);
 
         let may_need_room = (1..plan.stages()).any(|stage| may_make_room(scoped, stage));
@@ -71,10 +72,10 @@ impl Surplus {
 
 /// Totals over the orders that can be placed. They saturate.
 struct OrderSizes {
-    /// The most that the last order of each row can leave over: a threshold and a multiple.
+    /// The most that the last order of each row can leave over: a critical size and a multiple.
     last_orders: i64,
-    /// The sum of all thresholds.
-    thresholds: i64,
+    /// The sum of all critical sizes.
+    critical_sizes: i64,
     /// The least common multiple of all multiples.
     common_multiple: i64,
     /// The product of each stage's largest multiple. The orders that one unit passes through, one at each stage,
@@ -83,7 +84,7 @@ struct OrderSizes {
 }
 
 impl OrderSizes {
-    const NONE: Self = Self { last_orders: 0, thresholds: 0, common_multiple: 1, product_of_multiples: 1 };
+    const NONE: Self = Self { last_orders: 0, critical_sizes: 0, common_multiple: 1, product_of_multiples: 1 };
 
     #[inline]
     fn add_row(&mut self, scoped: &ScopedPlan, stage: &Stage, monitor: &Monitor) -> Step {
@@ -95,13 +96,13 @@ impl OrderSizes {
         let mut largest_order = 0;
         let mut largest_multiple = 1;
         for period in 0..plan.periods() {
-            let rules = OrderRules::of(stage, period, counting);
+            let rules = CountedRules::of(stage, period, counting);
             let capacity = if scope.has_capacities { rules.capacity } else { i64::MAX };
             if rules.minimum.max(rules.multiple) <= capacity {
-                let threshold = last_break.min(capacity).max(rules.minimum);
-                self.thresholds = self.thresholds.saturating_add(threshold);
+                let critical_size = last_break.min(capacity).max(rules.minimum);
+                self.critical_sizes = self.critical_sizes.saturating_add(critical_size);
                 self.common_multiple = least_common_multiple(self.common_multiple, rules.multiple);
-                largest_order = largest_order.max(threshold.saturating_add(rules.multiple));
+                largest_order = largest_order.max(critical_size.saturating_add(rules.multiple));
                 largest_multiple = largest_multiple.max(rules.multiple);
             }
             monitor.spend(20)?;

@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 
 /// What keeps the orders from missing a limit by less. It prints as the end of an exception's sentence.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
+pub(super) enum ExceptionCause {
     /// No order of this stage that can arrive in time could be larger.
     Capacity { stage: usize },
     /// Every period from which an order could reach this stage in time has a capacity of 0.
@@ -44,13 +44,13 @@ struct FirstReleases {
 const NEVER: usize = usize::MAX;
 
 /// Finds the causes of one simulation's exceptions.
-pub(super) struct Causes<'a> {
+pub(super) struct CauseFinder<'a> {
     plan: &'a Plan,
     simulation: &'a Simulation,
     by_row: Vec<FirstReleases>,
 }
 
-impl<'a> Causes<'a> {
+impl<'a> CauseFinder<'a> {
     pub fn new(plan: &'a Plan, simulation: &'a Simulation) -> Result<Self, Error> {
         let mut by_row = Vec::new();
         by_row.try_reserve_exact(plan.rows())?;
@@ -60,7 +60,7 @@ impl<'a> Causes<'a> {
         Ok(Self { plan, simulation, by_row })
     }
 
-    pub fn of(&self, kind: ExceptionKind, stage: usize, periods: RangeInclusive<usize>) -> Option<Cause> {
+    pub fn of(&self, kind: ExceptionKind, stage: usize, periods: RangeInclusive<usize>) -> Option<ExceptionCause> {
         match kind {
             ExceptionKind::OverMaximum => self.of_excess(stage, *periods.start()),
             // The last period tells why the shortage lasts so long.
@@ -69,7 +69,7 @@ impl<'a> Causes<'a> {
     }
 
     /// A shortage that only waits for the first order to arrive has no cause to name.
-    fn of_shortage(&self, mut stage: usize, mut period: usize) -> Option<Cause> {
+    fn of_shortage(&self, mut stage: usize, mut period: usize) -> Option<ExceptionCause> {
         let plan = self.plan;
         let mut if_unreachable = None;
         loop {
@@ -85,10 +85,10 @@ impl<'a> Causes<'a> {
                 let illegal = first_row_with(|first| first.has_no_legal_size);
                 let slot = illegal.map(|row| OrderSlot::of(plan, row, self.by_row[row].has_no_legal_size));
                 return Some(match (slot, first_row_with(|first| first.ordered)) {
-                    (None, None) => Cause::Closed { stage },
-                    (None, Some(_)) => Cause::Capacity { stage },
-                    (Some(slot), None) => Cause::NoLegalSize(slot),
-                    (Some(slot), Some(_)) => Cause::CapacityAndNoLegalSize(slot),
+                    (None, None) => ExceptionCause::Closed { stage },
+                    (None, Some(_)) => ExceptionCause::Capacity { stage },
+                    (Some(slot), None) => ExceptionCause::NoLegalSize(slot),
+                    (Some(slot), Some(_)) => ExceptionCause::CapacityAndNoLegalSize(slot),
                 });
             }
 
@@ -100,18 +100,18 @@ impl<'a> Causes<'a> {
                 if available >= plan.rows[stage].usage() * self.least_increase(stage, release) {
                     return None;
                 }
-                if_unreachable = Some(Cause::TooLittleUpstream { stage: before });
+                if_unreachable = Some(ExceptionCause::TooLittleUpstream { stage: before });
             }
             stage = before;
             period = release;
         }
     }
 
-    fn of_excess(&self, stage: usize, period: usize) -> Option<Cause> {
+    fn of_excess(&self, stage: usize, period: usize) -> Option<ExceptionCause> {
         let levels = self.simulation.stage_levels(self.plan, stage);
         let level = levels[period];
         if !level.allows_backlog && level.floor > level.ceiling {
-            return Some(Cause::OwnSafetyStock);
+            return Some(ExceptionCause::OwnSafetyStock);
         }
         if self.has_arrival(stage, period) {
             return None;
@@ -119,9 +119,9 @@ impl<'a> Causes<'a> {
 
         let before = levels[period.checked_sub(1)?];
         if self.plan.rows[stage].at(Field::Receipts, period) > 0.0 {
-            Some(Cause::LateReceipts)
+            Some(ExceptionCause::LateReceipts)
         } else {
-            (!before.allows_backlog && before.stock <= before.floor).then_some(Cause::EarlierSafetyStock)
+            (!before.allows_backlog && before.stock <= before.floor).then_some(ExceptionCause::EarlierSafetyStock)
         }
     }
 
@@ -171,7 +171,7 @@ fn largest_legal_order(row: &Stage, release: usize, precision: StagePrecision) -
     if largest + allowance >= precision.read(row.at(Field::MinimumOrder, release)) { largest } else { 0.0 }
 }
 
-impl fmt::Display for Cause {
+impl fmt::Display for ExceptionCause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Capacity { stage } => {

@@ -1,6 +1,6 @@
 //! The limits on stock that a best-effort plan's orders miss, as values and as sentences.
 
-use super::cause::{Cause, Causes};
+use super::cause::{CauseFinder, ExceptionCause};
 use super::exception_kind::ExceptionKind;
 use super::run::Simulation;
 use crate::Error;
@@ -23,7 +23,7 @@ pub struct Exception {
     /// The largest miss in those periods, in the stage's own unit.
     pub amount: f64,
     /// What keeps the orders from doing better, where that is known. It ends the sentence.
-    cause: Option<Cause>,
+    cause: Option<ExceptionCause>,
 }
 
 impl Simulation {
@@ -48,7 +48,7 @@ impl Simulation {
         }
 
         if !list.is_empty() {
-            let causes = Causes::new(plan, self)?;
+            let causes = CauseFinder::new(plan, self)?;
             for Exception { stage, first_period, last_period, kind, cause, .. } in list {
                 *cause = causes.of(*kind, *stage, *first_period..=*last_period);
             }

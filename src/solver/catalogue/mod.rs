@@ -1,10 +1,10 @@
 //! Many plans at once, each on one thread.
 
-mod budget;
 mod planner;
 mod report;
 mod run;
 mod threads;
+mod time_budget;
 
 pub use planner::Planner;
 pub use report::PlanReport;

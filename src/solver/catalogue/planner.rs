@@ -170,7 +170,7 @@ impl<'a, 'w> Planner<'a, 'w> {
         let status = self.monitor.nested(deadline, |monitor| solve(workspace, monitor));
 
         // One large item must not starve those that follow.
-        if self.shared.limits.is_memory_crowded() {
+        if self.shared.limits.is_memory_tight() {
             *workspace = Workspace::default();
         }
         status

@@ -1,8 +1,8 @@
 //! A planning run: a catalogue with every plan's whole result, under a budget of time.
 
-use super::budget::Round;
 use super::planner::Planner;
 use super::report::PlanReport;
+use super::time_budget::Round;
 use crate::Error;
 use crate::engine::Status;
 use crate::error::require;
@@ -42,7 +42,7 @@ impl<P: Borrow<Plan> + Sync> Plans for [P] {
 }
 
 /// A plan that may get another try, and where its results go.
-struct Task<'a> {
+struct OpenPlan<'a> {
     number: usize,
     start: Option<&'a [f64]>,
     orders: &'a mut [f64],
@@ -53,8 +53,8 @@ struct Task<'a> {
     is_done: bool,
 }
 
-impl Task<'_> {
-    fn take_turn(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
+impl OpenPlan<'_> {
+    fn try_once(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
         self.is_done = true;
         let Ok(report) = self.result else { return };
         // A start is handed back even with no time left.
@@ -141,31 +141,34 @@ impl Solver {
         let mut results = Vec::new();
         results.try_reserve_exact(plans.count())?;
         results.resize_with(plans.count(), || Ok(PlanReport::not_begun()));
-        let mut tasks = list_tasks(plans, start, orders, stock, &mut results)?;
+        let mut open_plans = list_open_plans(plans, start, orders, stock, &mut results)?;
 
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
         loop {
-            let round = Round::new(deadline, self.options.threads, tasks.len());
-            let work = |task: &mut Task, planner: &mut Planner| {
-                task.take_turn(plans, &round, planner);
-                done.fetch_add(usize::from(task.is_done), Relaxed);
+            let round = Round::new(deadline, self.options.threads, open_plans.len());
+            let work = |open_plan: &mut OpenPlan, planner: &mut Planner| {
+                open_plan.try_once(plans, &round, planner);
+                done.fetch_add(usize::from(open_plan.is_done), Relaxed);
             };
-            self.share_out(tasks.iter_mut(), deadline, work, |_| {
-                let verdict = progress(done.load(Relaxed));
-                has_stopped = verdict.is_break();
-                verdict
+            self.share_out(open_plans.iter_mut(), deadline, work, |_| {
+                let control = progress(done.load(Relaxed));
+                has_stopped = control.is_break();
+                control
             });
 
-            tasks.retain(|task| !task.is_done);
+            open_plans.retain(|open_plan| !open_plan.is_done);
             if has_stopped || self.limits.is_cancelled() {
-                tasks.iter_mut().filter_map(|task| task.result.as_mut().ok()).for_each(PlanReport::cancel);
+                open_plans
+                    .iter_mut()
+                    .filter_map(|open_plan| open_plan.result.as_mut().ok())
+                    .for_each(PlanReport::cancel);
                 return Ok(results);
             }
-            if tasks.is_empty() {
+            if open_plans.is_empty() {
                 return Ok(results);
             }
-            tasks.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));
+            open_plans.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));
         }
     }
 }
@@ -177,17 +180,17 @@ pub(crate) fn check_room(length: usize, needed: usize) -> Result<(), Error> {
 }
 
 /// Gives each plan its part of the buffers.
-fn list_tasks<'a>(
+fn list_open_plans<'a>(
     plans: &(impl Plans + ?Sized),
     start: &'a PendingStart<f64>,
     mut orders: &'a mut [f64],
     mut stock: &'a mut [f64],
     results: &'a mut [Result<PlanReport, Error>],
-) -> Result<Vec<Task<'a>>, Error> {
+) -> Result<Vec<OpenPlan<'a>>, Error> {
     check_room(orders.len().min(stock.len()), plans.total_length())?;
 
-    let mut tasks = Vec::new();
-    tasks.try_reserve_exact(results.len())?;
+    let mut open_plans = Vec::new();
+    open_plans.try_reserve_exact(results.len())?;
     let mut first = 0;
     for (number, result) in results.iter_mut().enumerate() {
         let part = ..plans.buffer_length(number);
@@ -195,7 +198,7 @@ fn list_tasks<'a>(
         first += part.end;
         let orders = orders.split_off_mut(part).unwrap_or_default();
         let stock = stock.split_off_mut(part).unwrap_or_default();
-        tasks.push(Task { number, start, orders, stock, result, tried: None, is_done: false });
+        open_plans.push(OpenPlan { number, start, orders, stock, result, tried: None, is_done: false });
     }
-    Ok(tasks)
+    Ok(open_plans)
 }

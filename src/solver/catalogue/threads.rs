@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 /// Items that a thread takes at once. They come first, and `None` fills the rest.
-type Batch<Item> = [Option<Item>; LARGEST_BATCH];
+type ItemBatch<Item> = [Option<Item>; LARGEST_BATCH];
 
 impl Solver {
     /// Calls `work` once for each item, on up to the solver's number of threads.
@@ -58,7 +58,7 @@ impl Solver {
 
         // Where the memory limit leaves no room for the workspaces, one thread has one on its stack.
         let mut thread_numbers = Buffer::default();
-        let made_room = limits.monitor_memory(|monitor| {
+        let made_room = limits.run_within_memory_limit(|monitor| {
             catalogue_workspaces.grow_to(threads, monitor)?;
             thread_numbers.extend(0..threads, monitor)
         });
@@ -71,13 +71,13 @@ impl Solver {
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
         let mut report = |_: Progress| {
-            let verdict = progress(done.load(Relaxed));
-            has_stopped = verdict.is_break();
-            verdict
+            let control = progress(done.load(Relaxed));
+            has_stopped = control.is_break();
+            control
         };
 
         // Each plan watches its own time.
-        limits.monitor_without_deadline(&mut report, |monitor| {
+        limits.run_without_deadline(&mut report, |monitor| {
             share_work(thread_numbers, batches(items, threads), monitor, |&mut thread, batch, monitor| {
                 let mut planner = Planner::new(&shared, thread, monitor);
                 let count = batch.iter().flatten().count();
@@ -94,11 +94,11 @@ impl Solver {
 }
 
 /// Groups items into batches, which shrink toward the end so that the threads finish together.
-fn batches<Item>(mut items: impl Iterator<Item = Item>, threads: usize) -> impl Iterator<Item = Batch<Item>> {
+fn batches<Item>(mut items: impl Iterator<Item = Item>, threads: usize) -> impl Iterator<Item = ItemBatch<Item>> {
     std::iter::from_fn(move || {
         let size = (items.size_hint().0 / (BATCHES_PER_THREAD * threads)).clamp(1, LARGEST_BATCH);
         let mut taken = items.by_ref().take(size).fuse();
-        let batch: Batch<Item> = std::array::from_fn(|_| taken.next());
+        let batch: ItemBatch<Item> = std::array::from_fn(|_| taken.next());
         batch[0].is_some().then_some(batch)
     })
 }

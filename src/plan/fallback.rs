@@ -4,7 +4,7 @@ use super::best_effort::compare_misses;
 use super::counting::CountedPlan;
 use super::grid::{Scope, ScopedPlan};
 use super::model::PlanCosts;
-use super::orders::Schedule;
+use super::orders::OrderSchedule;
 use super::rule_of_thumb::RuleOfThumb;
 use super::simulation::Simulation;
 use super::solution::PlanSolution;
@@ -12,18 +12,18 @@ use crate::runtime::{Halt, Monitor};
 use crate::tuning::plan::GRACE_FOR_RULE_OF_THUMB;
 
 #[derive(Debug, Default)]
-pub(super) struct LastResort {
+pub(super) struct Fallback {
     rule: RuleOfThumb,
     simulation: Simulation,
 }
 
-impl LastResort {
+impl Fallback {
     /// `answer` holds the search's orders, if it has any, and is left with the better ones. `schedule` is overwritten.
     pub fn improve(
         &mut self,
         counted: CountedPlan,
         searched: PlanSolution,
-        schedule: &mut Schedule,
+        schedule: &mut OrderSchedule,
         answer: &mut Simulation,
         monitor: &Monitor,
     ) -> PlanSolution {
@@ -44,7 +44,12 @@ impl LastResort {
         searched.with_other_orders(costs)
     }
 
-    fn order(&mut self, counted: CountedPlan, schedule: &mut Schedule, monitor: &Monitor) -> Result<PlanCosts, Halt> {
+    fn order(
+        &mut self,
+        counted: CountedPlan,
+        schedule: &mut OrderSchedule,
+        monitor: &Monitor,
+    ) -> Result<PlanCosts, Halt> {
         self.simulation.make_room(counted.plan, monitor)?;
         self.rule.order(&ScopedPlan::new(counted, Scope::WHOLE), &mut schedule.orders, monitor)?;
         Ok(schedule.simulate(&counted, &mut self.simulation)?.legal_costs()?)

@@ -5,16 +5,16 @@
 
 use crate::math::{Interval, Lattice, gcd};
 use crate::model::MAX_QUANTITY;
-use crate::plan::counting::OrderRules;
+use crate::plan::counting::CountedRules;
 use crate::plan::grid::{LooseCell, ScopedPlan};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::plan::REACH_ROUNDS;
+use crate::tuning::plan::PROPAGATION_ROUNDS;
 
 /// Far above any total that matters, and small enough for sums of a few.
 const ENDLESS: i64 = 16 * MAX_QUANTITY;
 
 #[derive(Clone, Copy, Debug)]
-struct Total {
+struct CumulativeOrders {
     range: Interval,
     /// The most by which it exceeds the total before.
     largest_step: i64,
@@ -24,7 +24,7 @@ struct Total {
     multiple: i64,
 }
 
-impl Total {
+impl CumulativeOrders {
     const OF_NO_ORDERS: Self = Self { range: Interval::point(0), largest_step: 0, smallest: ENDLESS, multiple: 0 };
 
     /// Narrows the range, and moves its ends to values that orders can add up to.
@@ -37,22 +37,22 @@ impl Total {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Reach {
+pub(super) struct StockBounds {
     /// For each stage, its totals of 0 to all periods.
-    totals: Buffer<Total>,
+    totals: Buffer<CumulativeOrders>,
     /// By cell: the stock with no orders, and which of its stage's totals has arrived.
     cells: Buffer<(i64, usize)>,
     stages: usize,
     periods: usize,
 }
 
-impl Reach {
+impl StockBounds {
     /// Starts from the rules on orders alone.
     pub fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         self.stages = plan.stages();
         self.periods = plan.periods();
-        self.totals.reset(plan.cells() + plan.stages(), Total::OF_NO_ORDERS, monitor)?;
+        self.totals.reset(plan.cells() + plan.stages(), CumulativeOrders::OF_NO_ORDERS, monitor)?;
         self.cells.clear();
 
         for stage in 0..plan.stages() {
@@ -66,7 +66,7 @@ impl Reach {
 
     /// Narrows every total to what the cells' limits allow.
     pub fn propagate(&mut self, limits: &[LooseCell], monitor: &Monitor) -> Step {
-        for _ in 0..REACH_ROUNDS {
+        for _ in 0..PROPAGATION_ROUNDS {
             for stage in 0..self.stages {
                 self.narrow_along(stage);
                 self.narrow_across(stage, limits);
@@ -112,7 +112,7 @@ impl Reach {
             let row = &plan.rows[index];
             let counting = scoped.counting_of(index);
             for release in 0..row.releases_before(plan.periods()) {
-                let rules = OrderRules::of(row, release, counting);
+                let rules = CountedRules::of(row, release, counting);
                 if rules.has_legal_size() {
                     let total = &mut totals[1 + if stage == 0 { row.arrival(release) } else { release }];
                     total.largest_step = total.largest_step.saturating_add(rules.largest()).min(ENDLESS);
@@ -136,9 +136,9 @@ impl Reach {
     fn narrow_along(&mut self, stage: usize) {
         let first = self.total(stage, 0);
         let totals = &mut self.totals[first..=first + self.periods];
-        let pass_back = |totals: &mut [Total]| {
+        let pass_back = |totals: &mut [CumulativeOrders]| {
             for count in (1..totals.len()).rev() {
-                let Total { range, largest_step, .. } = totals[count];
+                let CumulativeOrders { range, largest_step, .. } = totals[count];
                 totals[count - 1].narrow(range.minus(Interval::new(0, largest_step)));
             }
         };
