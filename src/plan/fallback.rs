@@ -11,6 +11,7 @@ use super::solution::PlanSolution;
 use crate::runtime::{Halt, Monitor};
 use crate::tuning::plan::GRACE_FOR_RULE_OF_THUMB;
 
+/// The rule of thumb, with a simulation of its own for its orders.
 #[derive(Debug, Default)]
 pub(super) struct Fallback {
     rule: RuleOfThumb,
@@ -18,7 +19,8 @@ pub(super) struct Fallback {
 }
 
 impl Fallback {
-    /// `answer` holds the search's orders, if it has any, and is left with the better ones. `schedule` is overwritten.
+    /// Runs the rule of thumb, and returns the better of its solution and `searched`. `answer` holds the search's
+    /// orders, if it has any, and is left with the better ones. `schedule` is overwritten.
     pub fn improve(
         &mut self,
         counted: CountedPlan,
@@ -44,6 +46,7 @@ impl Fallback {
         searched.with_other_orders(costs)
     }
 
+    /// Makes the rule of thumb's orders and prices them. Orders that the plan does not allow are an error.
     fn order(
         &mut self,
         counted: CountedPlan,

@@ -1,11 +1,17 @@
-//! One item's supply chain in a planner's terms. This layer turns it into a grid, and the grid's flow into orders.
+//! One item's supply chain in a planner's terms. This layer turns a plan into a grid, and the grid's flow into orders.
 //!
-//! Each part uses only those above it:
+//! A *cell* is one stage in one period, and its *floor* and *ceiling* are the limits on its stock. A plan's *rows* are
+//! its stages and then its further suppliers. The search counts every quantity in whole *units* of one size. Where no
+//! size measures all quantities, it uses a *fine unit*, and lets stock miss a limit by a *slack* that covers the
+//! rounding. `docs/method/plans.md` and `docs/method/best-effort.md` have the arguments.
+//!
+//! Each part uses only those above it in this table, and [`PlanWorkspace`] runs them:
 //!
 //! | part | its job |
 //! |---|---|
 //! | `quantity` | reads doubles as decimals and fractions, and holds every tolerance on them |
-//! | `model` | the plan as the caller states it |
+//! | `model` | holds the plan as the caller states it |
+//! | `solution` | holds the status, the costs and the bound that a solve ends with |
 //! | `simulation` | checks and prices any orders in the caller's own numbers, and lists their exceptions |
 //! | `counting` | chooses a unit, and counts the plan's stock, rules and prices in it |
 //! | `grid` | builds the grid of a counted plan, or of a part of it |
@@ -14,8 +20,8 @@
 //! | `optimise` | searches, and verifies the orders by simulation |
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
 //! | `tighten` | solves again where the simulation finds a miss that the slack hid from the search |
-//! | `rule_of_thumb` | makes orders as a planner would, at once |
-//! | `fallback` | takes those at a time limit, if the search has none as good |
+//! | `rule_of_thumb` | makes orders by a simple lot-sizing rule, with no search |
+//! | `fallback` | answers with the rule of thumb's orders at a time limit, if the search has none as good |
 //! | `start` | checks the caller's starting orders, and keeps them unless the search beats them |
 //! | `diagnosis` | finds why a plan cannot be met |
 
@@ -66,12 +72,12 @@ pub(crate) struct PlanWorkspace {
     loosening: Loosening,
     fallback: Fallback,
     start: StartingOrders,
-    /// Whether the last call's answer is its start instead.
+    /// Whether the answer of the last call is the caller's starting orders, and not those in `simulation`.
     has_kept_start: bool,
 }
 
 impl PlanWorkspace {
-    /// Finds a plan's cheapest orders. If the solution has any, they stay here until the next call.
+    /// Finds a plan's cheapest orders, beginning from any `start`. The workspace keeps them until the next call.
     pub fn solve(
         &mut self,
         engine: &mut Engine,
@@ -93,6 +99,8 @@ impl PlanWorkspace {
         Ok(solution.cut_off_at(options.cutoff.highest()))
     }
 
+    /// Counts the plan in the best unit that can hold it, and searches for orders. At a time limit, the rule of thumb's
+    /// orders are the answer if they are better.
     fn search(
         &mut self,
         engine: &mut Engine,
@@ -119,7 +127,8 @@ impl PlanWorkspace {
         solved.or_else(PlanSolution::after_halt)
     }
 
-    /// Writes the orders that `solve` has just found, and their stock. The buffers are long enough.
+    /// Writes the orders that `solve` has just found, and their stock. The caller has checked that the buffers are long
+    /// enough.
     #[inline]
     pub fn write(&self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) {
         orders[..plan.buffer_length()].copy_from_slice(&self.answer().orders);
@@ -154,7 +163,7 @@ impl PlanWorkspace {
         })
     }
 
-    /// The diagnosis of the plan as it was last counted.
+    /// Prepares the diagnosis of the plan, in the unit in which it was last counted.
     fn diagnosis<'a, 'w>(
         &'a mut self,
         engine: &'a mut Engine,
@@ -174,6 +183,7 @@ impl PlanWorkspace {
         Ok(self.simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
     }
 
+    /// The simulation that holds the orders which the last call answered with.
     #[inline]
     fn answer(&self) -> &Simulation {
         if self.has_kept_start { &self.start.simulation } else { &self.simulation }

@@ -18,21 +18,22 @@ use crate::tolerance::{
 use crate::{Error, ErrorKind};
 use std::fmt::Display;
 
+/// A counted plan, with the memory and the options for solving it.
 pub(super) struct Optimiser<'a> {
     pub counted: CountedPlan<'a>,
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
-    /// Takes the orders in units.
+    /// Receives the orders that are found, in units.
     pub schedule: &'a mut OrderSchedule,
-    /// Takes the orders as quantities, and their stock.
+    /// Receives the orders that are found as quantities, with their stock.
     pub simulation: &'a mut Simulation,
-    /// Orders to begin from, in units. They may break any rule.
+    /// Orders to begin from, in units. These orders may break any rule.
     pub start: Option<&'a [i64]>,
     pub options: Options,
 }
 
 impl Optimiser<'_> {
-    /// Any `limits` take the place of the plan's own on its stock.
+    /// Finds the cheapest orders, and simulates them. Any `limits` take the place of the plan's own limits on stock.
     #[inline]
     pub fn run(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         if self.counted.counting.is_exact() {
@@ -48,7 +49,7 @@ impl Optimiser<'_> {
         self.search(Scope { has_costs: false, ..Scope::WHOLE }, limits, options, monitor)
     }
 
-    /// With exact counts, the orders must cost just what their flow does.
+    /// Solves a plan that is counted exactly, and verifies that the orders cost just what their flow does.
     fn run_exactly(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let on_grid = self.search(Scope::WHOLE, limits, self.options, monitor)?;
         let Some(objective) = on_grid.objective else { return Ok(PlanSolution::without_orders(on_grid)) };
@@ -77,7 +78,8 @@ impl Optimiser<'_> {
         Ok(PlanSolution::with_costs(allowing_for_credit(on_grid, limits, costs), costs))
     }
 
-    /// The grid holds the slack as stock. Where that costs enough to matter, it is solved again with that free.
+    /// Solves a plan that is counted in a fine unit. The grid holds the slack as stock, and pays holding on it. Where
+    /// that costs enough to matter, the grid is solved again with the dearest of that holding left out.
     fn run_with_slack(&mut self, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let CountedPlan { plan, counting, .. } = self.counted;
         let may_mislead = self.may_slack_mislead();
@@ -126,8 +128,8 @@ impl Optimiser<'_> {
         }
     }
 
-    /// Whether the holding of the slack can change which orders are cheapest. Otherwise the first order sheds the
-    /// slack, and until then all orders pay for it alike.
+    /// Whether the holding of the slack can change which orders are cheapest. Where it cannot, the first order sheds
+    /// the slack, and until then all orders pay for it alike.
     fn may_slack_mislead(&self) -> bool {
         let CountedPlan { plan, cells, .. } = self.counted;
         let before_last_stage = &cells[..plan.cells() - plan.periods()];
@@ -144,6 +146,7 @@ impl Optimiser<'_> {
         with_slack.map(|(holding, _)| holding).filter(|&holding| holding <= scope.dearest_slack_holding).sum()
     }
 
+    /// Searches the grid of one scope, and leaves any orders that it finds in the schedule.
     #[inline]
     fn search(
         &mut self,
@@ -177,8 +180,9 @@ impl Optimiser<'_> {
         })
     }
 
-    /// Decimals are counted exactly, so wrong orders are then our own fault. Other quantities may only have seemed to be
-    /// whole numbers of the unit, and the error asks for the next unit.
+    /// The error for orders of the search that the simulation rejects. Decimals are counted exactly, so wrong orders
+    /// are then a fault in gridflow. Other quantities may only have seemed to be whole numbers of the unit, and the
+    /// error asks for the next unit.
     #[cold]
     fn wrong_orders(&self, fault: impl Display) -> Error {
         if self.counted.plan.is_decimal() {
@@ -189,7 +193,8 @@ impl Optimiser<'_> {
     }
 }
 
-/// Penalties that cancel against their credit can hide a part of the cost, and the proof with it.
+/// Lowers a bound by the rounding of best effort's penalties, and withdraws a proof that the bound no longer gives.
+/// Penalties that cancel against their credit can hide a part of the cost.
 #[inline]
 fn allowing_for_credit(on_grid: Solution, limits: Option<LooseLimits>, costs: PlanCosts) -> Solution {
     let Some(credit) = limits.map(|limits| limits.credit).filter(|&credit| credit > 0.0) else { return on_grid };

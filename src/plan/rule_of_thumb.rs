@@ -1,8 +1,8 @@
 //! Orders by a planner's rule, for a solve whose time runs out before it has any, or any good ones.
 //!
 //! From the last stage up, each shortage gets a lot that covers an economic cycle, from the supplier that is cheapest
-//! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep to
-//! their own rules, but the stock may miss its limits.
+//! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep
+//! to their own rules, but the stock may miss its limits.
 
 use super::counting::{CountedRules, OrderCost, StockCell};
 use super::grid::ScopedPlan;
@@ -11,27 +11,29 @@ use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Monitor, Step};
 use std::cmp::Ordering;
 
+/// Makes the orders of one plan after another in the same memory.
 #[derive(Debug, Default)]
 pub(super) struct RuleOfThumb {
-    /// One stage's cells. Their projected stock counts the orders that draw on it, or else those that arrive.
+    /// The cells of the stage at hand. Their projected stock includes the orders that draw on the stage while its needs
+    /// are covered, and the orders that arrive there while the next stage waits for stock.
     cells: Buffer<StockCell>,
-    /// By row: its orders before this period are as large as they can be.
+    /// For each row, the period before which all its orders are known to be as large as they can be.
     first_with_room: Buffer<usize>,
 }
 
-/// A way to order more.
+/// A way to cover a shortage by enlarging one order.
 #[derive(Clone, Copy)]
 struct OrderIncrease {
     /// The order's place among those of all rows and periods.
     place: usize,
-    /// By how much it would grow.
+    /// The number of units by which the order would grow.
     more: i64,
-    /// For each unit of that which is wanted.
+    /// The cost of the enlarged order, divided by the number of its units that are wanted.
     price: f64,
 }
 
 impl RuleOfThumb {
-    /// Sets `orders`, by row and period.
+    /// Writes the rule's orders, in units, by row and period.
     pub fn order(&mut self, scoped: &ScopedPlan, orders: &mut [i64], monitor: &Monitor) -> Step {
         orders.fill(0);
         self.first_with_room.reset(scoped.plan.rows(), 0, monitor)?;
@@ -44,6 +46,7 @@ impl RuleOfThumb {
         Ok(())
     }
 
+    /// Orders a lot for each shortage of a stage, given what the next stage's orders draw from it.
     fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], monitor: &Monitor) -> Step {
         let periods = scoped.plan.periods();
         self.cells.clear();
@@ -74,7 +77,7 @@ impl RuleOfThumb {
         Ok(())
     }
 
-    /// Enlarges a row's latest order that has room and arrives by the period `due`.
+    /// Proposes to add `wanted` units to a row's latest order that has room and arrives by the period `due`.
     fn increase(
         &mut self,
         scoped: &ScopedPlan,
@@ -143,7 +146,7 @@ impl RuleOfThumb {
         Ok(())
     }
 
-    /// Adds amounts to the projected stock, each from its period on. They come in the order of their periods.
+    /// Adds amounts to the projected stock, each from its period on. The amounts come in the order of their periods.
     fn add_to_stock(&mut self, amounts: impl Iterator<Item = (usize, i64)>) {
         let mut amounts = amounts.peekable();
         let mut total = 0_i64;

@@ -7,23 +7,25 @@ use crate::search::Statistics;
 use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 use crate::{Error, ErrorKind};
 
+/// How the solve of a plan ended. The orders themselves stay in the workspace.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlanSolution {
     pub status: Status,
     /// What the orders cost in their simulation, if there are any.
     pub costs: Option<PlanCosts>,
-    /// No orders cost less.
+    /// A lower bound on the cost of all orders.
     pub bound: f64,
     pub statistics: Statistics,
 }
 
 impl PlanSolution {
-    /// A solve that a limit ended before it had orders. No plan costs less than nothing.
+    /// The solution of a solve that a limit ended before it had orders. Its bound is 0, since no cost is negative.
     pub fn stopped(status: Status) -> Self {
         Self { status, costs: None, bound: 0.0, statistics: Statistics::default() }
     }
 
-    /// A limit is a status, and so is memory that the system refuses. Any other failure stays an error.
+    /// Turns a halt into a solution with no orders, if a limit was reached or the system refused memory. Any other
+    /// failure stays an error.
     pub(super) fn after_halt(halt: Halt) -> Result<Self, Error> {
         match halt {
             Halt::Stopped(stop) => Ok(Self::stopped(stop.into())),
@@ -32,6 +34,7 @@ impl PlanSolution {
         }
     }
 
+    /// The solution for a grid on which the engine found no flow.
     pub(super) fn without_orders(on_grid: Solution) -> Self {
         Self { status: on_grid.status, costs: None, bound: on_grid.bound, statistics: on_grid.statistics }
     }
@@ -44,7 +47,7 @@ impl PlanSolution {
         Self { status: on_grid.status, costs: Some(costs), bound, statistics: on_grid.statistics }
     }
 
-    /// Puts other orders in the place of those of the search.
+    /// Replaces the costs of the search's orders with those of other orders, and keeps the bound under them.
     pub(super) fn with_other_orders(self, costs: PlanCosts) -> Self {
         Self { costs: Some(costs), bound: self.bound.min(costs.total() * (1.0 - BOUND_MARGIN)), ..self }
     }

@@ -20,15 +20,17 @@ use triomphe::Arc;
 /// what is legal.
 #[derive(Debug, Default)]
 pub(super) struct StartingOrders {
+    /// The accepted orders, without their noise, and the stock that they lead to.
     pub simulation: Simulation,
     refiner: OrderRefiner,
-    /// The start is handed back whatever stops the solve, so its memory is counted apart from the solver's limit.
+    /// The memory budget of the start alone. A start is handed back whatever stops the solve, so its memory is counted
+    /// apart from the solver's limit.
     memory_budget: Option<Arc<MemoryBudget>>,
-    /// The nearest orders in the unit of the search.
+    /// The accepted orders, as the nearest numbers of the search's unit.
     counted: Buffer<i64>,
 }
 
-/// What a start is, beside the outcome of the search.
+/// How a start compares with the outcome of the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum StartComparison {
     /// The start is the answer. A start wins a tie, so that replanning changes nothing without a gain.
@@ -51,6 +53,7 @@ impl StartingOrders {
         simulated.ok().filter(|simulated| simulated.violation.is_none())
     }
 
+    /// Simulates the legal orders that the `given` ones stand for: rounded to the plan's places, or else refined.
     fn simulate(&mut self, plan: &Plan, given: &[f64], monitor: &Monitor) -> Result<Simulated, Halt> {
         let simulation = &mut self.simulation;
         simulation.make_room(plan, monitor)?;
@@ -69,7 +72,7 @@ impl StartingOrders {
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
-    /// The accepted orders, for a search that counts like this. Its grid checks them again.
+    /// The accepted orders in the unit of `counting`, for the search to begin from. The grid checks them again.
     pub fn counted(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step<&[i64]> {
         self.counted.resize(plan.buffer_length(), 0, monitor)?;
         count_orders(plan, counting, &self.simulation.orders, &mut self.counted);
@@ -109,7 +112,8 @@ impl StartingOrders {
     }
 }
 
-/// The orders of a plan of decimals are whole numbers of its last place. Noise is rounded away, and more is refused.
+/// Rounds away the noise of orders for a plan of decimals, which must be whole numbers of its last place. An order that
+/// is further off is refused.
 fn round_to_places(orders: &mut [f64], places: u8) -> Result<(), Error> {
     for order in orders {
         let legal = rounded(*order, places);

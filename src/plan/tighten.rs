@@ -1,8 +1,9 @@
 //! Searches for orders until the simulation agrees with the search on which limits they keep.
 //!
-//! In a fine unit the grid lets stock miss a limit by the slack, so its cheapest orders can be a pack short. That is rare,
-//! since the need has to lie within the slack of a whole number of packs. The search then runs again, with those limits
-//! moved just far enough to rule those orders out. Only the first grid holds all legal orders, so only its bound counts.
+//! In a fine unit the grid lets stock miss a limit by the slack, so its cheapest orders can be a pack short. Such a
+//! miss is rare, since the need has to lie within the slack of a whole number of packs. The search then runs again,
+//! with those limits moved just far enough to rule those orders out. Only the first grid holds all legal orders, so
+//! only its bound counts.
 
 use super::best_effort::{BestEffort, Loosening};
 use super::counting::{StockCell, StockCells};
@@ -26,7 +27,7 @@ pub(super) struct CheckedSearch<'a> {
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
     pub schedule: &'a mut OrderSchedule,
-    /// Takes the orders that are found.
+    /// Receives the orders that are found, as quantities.
     pub simulation: &'a mut Simulation,
     pub loosening: &'a mut Loosening,
     /// Orders to begin from, in units.
@@ -34,6 +35,7 @@ pub(super) struct CheckedSearch<'a> {
 }
 
 impl CheckedSearch<'_> {
+    /// Searches, and searches again with tighter limits if the simulation finds a miss that the grid did not see.
     #[inline]
     pub fn run(mut self, options: Options, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let first = self.search(options, monitor)?;
@@ -46,6 +48,7 @@ impl CheckedSearch<'_> {
         }
     }
 
+    /// Searches once, within the cells' present limits, and with best effort if the plan has it on.
     #[inline]
     fn search(&mut self, options: Options, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let Self { plan, cells, engine, builder, schedule, simulation, loosening, start } = self;
@@ -58,7 +61,8 @@ impl CheckedSearch<'_> {
         }
     }
 
-    /// `first` is the solution whose stock missed a limit in `cell`.
+    /// Searches and tightens in turn, until the simulation agrees with the grid. `first` is the solution whose stock
+    /// missed a limit in `cell`, and its limits have been tightened once.
     #[cold]
     fn search_within_tighter_limits(
         &mut self,
@@ -85,8 +89,8 @@ impl CheckedSearch<'_> {
         let period = cell % self.plan.periods();
         Err(error!(
             TooLarge,
-            "stage {stage}, period {period}: the plan's quantities are too large to tell whether the stock can keep to its \
-             limit, which it misses by very little; round the quantities, or give that limit some room"
+            "stage {stage}, period {period}: the plan's quantities are too large to tell whether the stock can keep to \
+             its limit, which it misses by very little; round the quantities, or give that limit some room"
         )
         .into())
     }
@@ -108,6 +112,7 @@ impl CheckedSearch<'_> {
         PlanSolution { status, bound: bound.min(total * (1.0 - BOUND_MARGIN)), ..found }
     }
 
+    /// Whether the simulated stock misses any limit.
     fn has_misses(&self) -> bool {
         let is_missed = |level: &Level| ExceptionKind::ALL.iter().any(|kind| kind.miss(level) > 0.0);
         (0..self.plan.stages()).any(|stage| self.simulation.stage_levels(self.plan, stage).iter().any(is_missed))
@@ -139,8 +144,8 @@ impl CheckedSearch<'_> {
     }
 }
 
-/// The shift that takes a cell's `stock` on the grid past a limit that its `level` misses, unless it is past it already.
-/// `units_beyond` says how far past, for a miss of a quantity.
+/// The shift that takes a cell's `stock` on the grid past a limit that its `level` misses, or `None` if the stock is
+/// past every such limit already. `units_beyond` says how far past, for a miss of a quantity.
 fn needed_shift(
     level: &Level,
     cell: &StockCell,

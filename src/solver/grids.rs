@@ -18,8 +18,8 @@ impl Solver {
 
     /// Solves a grid in which `oracle` prices the arcs without a built-in cost.
     ///
-    /// It is called on this thread, only for flows within an arc's bounds, and never twice for the same flow.
-    /// A cost that is not finite ends the solve with an error.
+    /// The oracle is called on this thread, only for flows within an arc's bounds, and never twice for the same flow. A
+    /// cost that is not finite ends the solve with an error.
     pub fn solve_with(
         &mut self,
         grid: &Grid,
@@ -71,6 +71,7 @@ impl Solver {
         Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.memory_budget))
     }
 
+    /// Checks a flow against a grid's rules, and returns its cost.
     pub(crate) fn price_flow(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64]) -> Result<f64, Error> {
         check_length(grid, flow)?;
         let flow = &flow[..grid.flow_length()];
@@ -83,6 +84,7 @@ impl Solver {
     }
 }
 
+/// Wraps an oracle that prices one flow as one that answers a batch of questions, which the engine asks for.
 fn in_batches(mut oracle: impl FnMut(ArcId, i64) -> f64) -> impl FnMut(&mut Questions, &Alarm) -> i32 {
     move |questions, alarm| {
         questions.put_to(alarm, |arc, flow, cost| {

@@ -1,4 +1,4 @@
-//! The limits that a caller sets on a solver, and the monitors that keep to them.
+//! The limits that a caller sets on a solver. A job runs within them by reporting its work to a monitor.
 
 use crate::Error;
 use crate::runtime::{Callback, CancelToken, Limits, MemoryBudget, Monitor};
@@ -7,16 +7,17 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 use triomphe::Arc;
 
+/// A solver's limits on time and memory, and the token that cancels its solves.
 #[derive(Debug, Default)]
 pub(super) struct SolverLimits {
     pub time_limit: Option<Duration>,
     pub token: Option<CancelToken>,
-    /// The memory limit, and what is in use.
+    /// The memory limit, and the count of the bytes in use.
     pub memory_budget: Arc<MemoryBudget>,
 }
 
 impl SolverLimits {
-    /// Like `default`, but a lack of memory is an error.
+    /// Makes the default limits, and returns an error if memory is refused.
     pub fn try_new() -> Result<Self, Error> {
         Ok(Self { time_limit: None, token: None, memory_budget: MemoryBudget::try_shared()? })
     }
@@ -27,18 +28,18 @@ impl SolverLimits {
         self.time_limit.and_then(|limit| Instant::now().checked_add(limit))
     }
 
-    /// Runs `job` under the token, the memory limit and the time limit.
+    /// Runs `job` with a monitor that enforces the cancel token, the memory limit and the time limit.
     #[inline]
     pub fn run_within_limits<R>(&self, callback: Option<Callback>, job: impl FnOnce(&Monitor) -> R) -> R {
         self.run_until(self.deadline(), callback, job)
     }
 
-    /// Runs `job` under the token and the memory limit.
+    /// Runs `job` with a monitor that enforces the cancel token and the memory limit, but no time limit.
     pub fn run_without_deadline<R>(&self, callback: Callback, job: impl FnOnce(&Monitor) -> R) -> R {
         self.run_until(None, Some(callback), job)
     }
 
-    /// Runs `job` under the memory limit alone.
+    /// Runs `job` with a monitor that enforces only the memory limit.
     pub fn run_within_memory_limit<R>(&self, job: impl FnOnce(&Monitor) -> R) -> R {
         Monitor::untimed(&self.memory_budget, job)
     }
@@ -47,12 +48,13 @@ impl SolverLimits {
         self.token.as_ref().is_some_and(CancelToken::is_cancelled)
     }
 
-    /// Whether the memory that earlier solves have left would crowd the next one.
+    /// Whether the memory that earlier solves still hold is so much of the limit that the next solve may run short.
     #[inline]
     pub fn is_memory_tight(&self) -> bool {
         !self.memory_budget.affords(self.memory_budget.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
     }
 
+    /// Runs `job` with a monitor that enforces the cancel token, the memory limit and any `deadline`.
     #[inline]
     fn run_until<R>(
         &self,

@@ -1,7 +1,9 @@
 //! The public solver: the caller's options and limits, and the memory that it keeps between solves.
 //!
-//! Each kind of problem comes in through a module of its own: `grids`, `plans` and `catalogue`. They run the layers
-//! below under a monitor on the limits, and turn the answers into an [`Outcome`] and an [`Explanation`].
+//! Each kind of problem comes in through a module of its own: `grids`, `plans` and `catalogue`. They add their methods
+//! to [`Solver`], run the layers below with a monitor that enforces the limits, and turn the answers into an
+//! [`Outcome`] and an [`Explanation`]. The other modules hold the solver's state and results: `limits`, `start`,
+//! `workspace` and `outcome`.
 
 mod catalogue;
 mod grids;
@@ -32,6 +34,7 @@ use workspace::Workspace;
 /// The most threads that a solver may be allowed.
 const MAX_THREADS: usize = 1024;
 
+/// A progress callback that the solver keeps from one solve to the next.
 type OwnedCallback = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
 
 /// Solves grids and plans. It keeps its workspace between solves, so reuse it.
@@ -40,15 +43,18 @@ pub struct Solver {
     options: Options,
     limits: SolverLimits,
     progress: Option<OwnedCallback>,
+    /// The flow from which the next solve of a grid begins.
     start: PendingStart<i64>,
+    /// The orders from which the next solve of a plan or a catalogue begins.
     start_orders: PendingStart<f64>,
+    /// Why the last solve had no optimum.
     explanation: Option<Explanation>,
     /// The exceptions of the last solve. Like all results, they do not count against the memory limit.
     exceptions: Vec<Exception>,
     /// The exceptions of the last orders that were priced.
     priced_exceptions: Vec<Exception>,
     workspace: Workspace,
-    /// One for each thread of a catalogue.
+    /// The workspace of each thread of a catalogue.
     catalogue_workspaces: Buffer<Mutex<Workspace>>,
 }
 
@@ -64,7 +70,7 @@ impl Solver {
         Self::default()
     }
 
-    /// Like `new`, but a lack of memory is an error.
+    /// Makes a solver as `new` does, but returns an error if memory is refused.
     pub(crate) fn try_new() -> Result<Self, Error> {
         Ok(Self {
             options: Options::default(),
@@ -85,8 +91,8 @@ impl Solver {
         self.limits.time_limit = limit;
     }
 
-    /// Keeps the solver's memory within so many bytes. `None` is the default: half of what the machine,
-    /// its control group and the address space allow, and at most 2 GiB.
+    /// Keeps the solver's memory within this many bytes. `None` is the default: half of what the machine, its control
+    /// group and the address space allow, and at most 2 GiB.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
         self.limits.memory_budget.set_limit(bytes);
     }
@@ -107,16 +113,16 @@ impl Solver {
         Ok(())
     }
 
-    /// Gives the next solve of a grid a flow to begin from. It returns nothing dearer, whatever stops it, unless the
-    /// cutoff rules the start out. An empty flow withdraws the start.
+    /// Gives the next solve of a grid a flow to begin from. That solve returns nothing dearer, whatever stops it,
+    /// unless the cutoff rules the start out. An empty flow withdraws the start.
     ///
-    /// One that is too short, or breaks the grid's rules, is [ignored](crate::Statistics::start_ignored).
+    /// A start that is too short, or breaks the grid's rules, is [ignored](crate::Statistics::start_ignored).
     pub fn set_start(&mut self, flow: &[i64]) -> Result<(), Error> {
         self.start.set(flow)
     }
 
-    /// The same for the next [`solve_plan`](Self::solve_plan) or [`run_catalogue`](Self::run_catalogue). The orders lie
-    /// as they do in that call's buffer.
+    /// Gives the next [`solve_plan`](Self::solve_plan) or [`run_catalogue`](Self::run_catalogue) orders to begin from,
+    /// as [`set_start`](Self::set_start) does for a grid. The orders lie as they do in that call's buffer.
     pub fn set_start_orders(&mut self, orders: &[f64]) -> Result<(), Error> {
         self.start_orders.set(orders)
     }
@@ -158,13 +164,15 @@ impl Solver {
         self.explanation.as_ref()
     }
 
+    /// Frees all the memory that earlier solves have left for reuse.
     #[cold]
     pub(crate) fn drop_workspaces(&mut self) {
         self.workspace = Workspace::default();
         self.catalogue_workspaces = Buffer::default();
     }
 
-    /// Forgets the last solve, and its workspace too if that would crowd this one.
+    /// Forgets the results of the last solve, and frees its workspace if that would leave the next one too little
+    /// memory.
     #[inline]
     fn begin_solve(&mut self) {
         self.explanation = None;
@@ -183,6 +191,6 @@ fn callback_or_own<'a, 'g: 'a>(
     given: Option<Callback<'g>>,
     own: &'a mut Option<OwnedCallback>,
 ) -> Option<Callback<'a>> {
-    // The casts give both the same lifetime.
+    // The casts give both callbacks the same lifetime.
     given.map(|given| given as Callback).or(own.as_mut().map(|own| own as Callback))
 }

@@ -12,15 +12,15 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// How it ended.
+    /// How the solve ended.
     pub status: Status,
     /// The true cost of the flow that was written, or `None` if none was.
     pub objective: Option<f64>,
-    /// No flow costs less. It is infinity if there is none, and minus infinity if nothing is known.
+    /// A lower bound on the cost of every flow: infinity if there is no flow, and minus infinity if nothing is known.
     pub bound: f64,
     /// For a plan, the parts of the objective.
     pub plan_costs: Option<PlanCosts>,
-    /// The work that it took.
+    /// The work that the solve took.
     pub statistics: Statistics,
 }
 
@@ -35,6 +35,7 @@ impl Outcome {
         Self { status, objective: costs.map(|costs| costs.total()), bound, plan_costs: costs, statistics }
     }
 
+    /// Records the most memory that was in use since the solve began.
     #[inline]
     pub(super) fn with_peak_bytes(mut self, memory_budget: &MemoryBudget) -> Self {
         self.statistics.peak_bytes = memory_budget.peak() as u64;
@@ -46,7 +47,7 @@ impl Outcome {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Explanation {
-    /// These vertices need more than can reach them.
+    /// The vertices of the cut need more than can reach them.
     Cut(Cut),
     /// This arc's order rules allow no flow within its bounds.
     ArcRules(ArcId),

@@ -11,8 +11,8 @@ use crate::runtime::{Callback, Halt};
 impl Solver {
     /// Finds a plan's cheapest orders.
     ///
-    /// Both buffers are indexed `row * periods + period`, with a row for each stage and then for each further
-    /// supplier: orders by release, and stock at the period's end. They are written only if the outcome has an objective.
+    /// Both buffers are indexed `row * periods + period`, with a row for each stage and then for each further supplier:
+    /// orders by release, and stock at the period's end. They are written only if the outcome has an objective.
     pub fn solve_plan(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
         self.solve_plan_reporting(plan, None, orders, stock)
     }
@@ -37,7 +37,7 @@ impl Solver {
         &self.exceptions
     }
 
-    /// The same for the orders that were last priced.
+    /// The limits on stock that the last priced orders miss, by stage, kind and period. Only best effort has any.
     pub fn priced_exceptions(&self) -> &[Exception] {
         &self.priced_exceptions
     }

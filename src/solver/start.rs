@@ -1,13 +1,13 @@
-//! A start that waits for its solve.
+//! A starting flow, or starting orders, that the caller has set for the next solve.
 
 use crate::Error;
 
-/// A copy of the caller's flow or orders. It keeps its memory for the next.
+/// A copy of the caller's flow or orders. The copy's memory is kept for the next start.
 #[derive(Debug, Default)]
 pub(crate) struct PendingStart<T>(Vec<T>);
 
 impl<T: Copy> PendingStart<T> {
-    /// If that fails, the start before it stays.
+    /// Copies the values as the new start. If memory is refused, the earlier start stays.
     pub fn set(&mut self, values: &[T]) -> Result<(), Error> {
         self.0.try_reserve_exact(values.len().saturating_sub(self.0.len()))?;
         self.0.clear();
@@ -15,12 +15,13 @@ impl<T: Copy> PendingStart<T> {
         Ok(())
     }
 
+    /// The start, if one is set.
     #[inline]
     pub fn get(&self) -> Option<&[T]> {
         self.starting_at(0)
     }
 
-    /// The start of a catalogue's plan whose values begin at this place. It may be too short.
+    /// The start of the plan in a catalogue whose values begin at the index `first`. The slice may be too short for it.
     #[inline]
     pub fn starting_at(&self, first: usize) -> Option<&[T]> {
         (!self.0.is_empty()).then(|| self.0.get(first..).unwrap_or_default())

@@ -1,11 +1,11 @@
-//! What best effort tries to keep, and in which order.
+//! Best effort's goals: which limits on stock it tries to keep, and in which order.
 
 use crate::plan::model::Plan;
 use crate::plan::quantity::tolerance::CLEARLY_LESS_MISS;
 use crate::plan::simulation::{ExceptionKind, Simulation};
 use std::cmp::Ordering;
 
-/// To miss one kind of limit at one stage by the least sum over the periods.
+/// The goal of missing one kind of limit at one stage by the least sum over the periods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Goal {
     pub stage: usize,
@@ -26,14 +26,16 @@ impl Goal {
             .chain(maximum.map(of_kind(ExceptionKind::OverMaximum)))
     }
 
+    /// Whether the goal's limit is a lower one: that demand is met, or that the safety stock is kept.
     pub fn is_floor(self) -> bool {
         self.kind != ExceptionKind::OverMaximum
     }
 
-    /// Whether some orders are sure to give every period the most stock that it can have alone.
+    /// Whether a single set of orders is sure to give every period the most stock that the period could have alone. The
+    /// goal then meets all its targets, and needs no search.
     ///
-    /// That holds for a floor where the orders that draw on a stock can be of any size: the stages up to this one then
-    /// order all that they can, and the later ones only what they must.
+    /// Such orders exist for a floor where the orders that draw on a stock can be of any size: the stages up to the
+    /// goal's own then order all that they can, and the later ones only what they must.
     pub fn is_met_by_period(self, plan: &Plan) -> bool {
         let involved = match self.kind {
             ExceptionKind::LateDemand => &plan.stage_rows()[1..=self.stage],
@@ -43,7 +45,7 @@ impl Goal {
     }
 }
 
-/// Orders two simulations of one plan by the first goal that one of them clearly misses by less.
+/// Compares two simulations of one plan by the first goal that one of them clearly misses by less.
 pub(crate) fn compare_misses(plan: &Plan, simulations: [&Simulation; 2]) -> Ordering {
     let first_difference = Goal::all_of(plan).find_map(|goal| {
         let [first, second] = simulations.map(|simulation| simulation.miss(plan, goal.stage, goal.kind));

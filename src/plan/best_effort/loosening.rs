@@ -1,7 +1,7 @@
 //! The limits on a plan's stock, as they are loosened goal by goal.
 //!
-//! A goal is first *opened*: each period's limit moves to what that period could reach alone, its target. Any *miss*
-//! is counted from there. Where some orders miss nothing, the targets become hard limits. Otherwise the periods have
+//! A goal first gets its *targets*: each period's limit moves as far as that period alone is shown to need. A *miss* is
+//! counted from the target. Where some orders miss nothing, the targets become hard limits. Otherwise the periods have
 //! to be *traded* against each other, and a penalty holds the sum of their misses to the least that is possible.
 
 use super::goal::Goal;
@@ -12,30 +12,32 @@ use crate::plan::simulation::ExceptionKind;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::plan::{HIGHEST_PENALTY, PENALTY_GROWTH, PENALTY_RATIO};
 
-/// A goal whose periods cannot all be at their targets.
+/// A traded goal: one whose periods cannot all meet their targets at once.
 #[derive(Clone, Copy, Debug)]
 struct Trade {
     goal: Goal,
-    /// The least sum of its misses.
+    /// The least possible sum of the goal's misses, in units.
     miss: i128,
 }
 
+/// The hard limits, the targets and the penalties that best effort has set so far.
 #[derive(Debug, Default)]
 pub(crate) struct Loosening {
+    /// The hard limits and the targets of each cell.
     cells: Buffer<LooseCell>,
-    /// By stage.
+    /// For each stage, the penalty on one unit of miss in one period.
     penalties: Buffer<ByKind<f64>>,
-    /// From the most important down.
+    /// The traded goals, from the most important down.
     trades: Buffer<Trade>,
     stock_bounds: StockBounds,
     /// Whether any target differs from the plan's own limit.
     has_moved: bool,
-    /// Where counts are not exact, a target that moves goes this much further, so that no order has to use the slack.
+    /// In a fine unit, a target that moves goes this many units further, so that no order has to use the slack.
     margin: i64,
 }
 
 impl Loosening {
-    /// Starts with no limits at all.
+    /// Starts on a plan, with no limits on its stock at all.
     pub(super) fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         self.cells.reset(plan.cells(), LooseCell::FREE, monitor)?;
@@ -51,7 +53,8 @@ impl Loosening {
         LooseLimits { cells: &self.cells, penalties: &self.penalties, credit: 0.0, margin: self.margin }
     }
 
-    /// The limits for a grid in which orders that meet every trade cost just what they do in the plan.
+    /// The limits for a grid in which orders that miss each traded goal by its least cost just what they do in the
+    /// plan.
     pub(super) fn limits_with_credit(&self) -> LooseLimits<'_> {
         let penalty = |trade: &Trade| self.penalties[trade.goal.stage][trade.goal.kind as usize] * trade.miss as f64;
         LooseLimits { credit: self.trades.iter().map(penalty).sum(), ..self.limits() }
@@ -71,7 +74,8 @@ impl Loosening {
         Ok(self.stock_bounds.is_empty())
     }
 
-    /// Sets a goal's targets, from the hard limits so far.
+    /// Sets a goal's target in each period: the plan's own limit, or the nearest stock that the hard limits so far
+    /// leave possible.
     pub(super) fn set_targets(&mut self, scoped: &ScopedPlan, goal: Goal, monitor: &Monitor) -> Step {
         self.stock_bounds.propagate(&self.cells, monitor)?;
         let Goal { stage, kind } = goal;
@@ -106,7 +110,8 @@ impl Loosening {
         Ok(())
     }
 
-    /// Lets no period of an open goal miss its target by more than some orders do in all.
+    /// Sets hard limits that let no single period miss a goal's target by more than `miss`, which is the sum by which
+    /// some known orders miss all of them.
     pub(super) fn limit_misses(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128) {
         let room = if miss == 0 { 0 } else { miss + self.tolerance(scoped, miss) };
         let Ok(room) = i64::try_from(room) else { return };
@@ -121,7 +126,7 @@ impl Loosening {
         }
     }
 
-    /// Holds an open goal to the least sum of its misses.
+    /// Holds a goal to `miss`, the least sum of its misses: by hard limits if that is 0, and else as a traded goal.
     pub(super) fn hold_to_least_miss(
         &mut self,
         scoped: &ScopedPlan,
@@ -139,19 +144,20 @@ impl Loosening {
         self.trades.push(Trade { goal, miss }, monitor)
     }
 
-    /// Gives an open goal a penalty and no limit, where there is no time to find its least miss.
+    /// Gives a goal a penalty and no hard limit, where there is no time to find its least miss.
     pub(super) fn penalise_without_limit(&mut self, goal: Goal, monitor: &Monitor) -> Step {
         self.make_objective(goal);
         self.trades.push(Trade { goal, miss: 0 }, monitor)
     }
 
-    /// Makes an open goal the objective, and gives the trades, which come before it, higher penalties.
+    /// Makes a goal's miss the objective, and gives the traded goals, which are more important, higher penalties.
     pub(super) fn make_objective(&mut self, goal: Goal) {
         self.set_penalties(PENALTY_RATIO);
         *self.penalty(goal) = 1.0;
     }
 
-    /// Gives the last trade this penalty. The others keep the ratios to it that have proved high enough so far.
+    /// Gives the last traded goal the penalty `of_last`. The other traded goals keep the ratios to it that have proved
+    /// high enough so far.
     pub(super) fn set_penalties(&mut self, of_last: f64) {
         let Some(&Trade { goal: last, .. }) = self.trades.last() else { return };
         let factor = of_last / *self.penalty(last);
@@ -161,14 +167,14 @@ impl Loosening {
         }
     }
 
-    /// The first trade that this stock misses by more than its least.
+    /// The first traded goal that `stock`, which is by cell, misses by more than the least possible.
     pub(super) fn first_broken_trade(&self, scoped: &ScopedPlan, stock: &[i64]) -> Option<Goal> {
         let is_broken =
             |&&Trade { goal, miss }: &&Trade| self.miss(scoped, goal, stock) > miss + self.tolerance(scoped, miss);
         self.trades.iter().find(is_broken).map(|trade| trade.goal)
     }
 
-    /// Raises a trade's penalty, unless it is at the highest. Returns whether it has risen.
+    /// Raises a traded goal's penalty, unless it is at the highest. Returns whether the penalty has risen.
     pub(super) fn raise_penalty(&mut self, goal: Goal) -> bool {
         let penalty = self.penalty(goal);
         let before = *penalty;
@@ -176,14 +182,14 @@ impl Loosening {
         *penalty > before
     }
 
-    /// Whether a stock keeps to the hard limits, and meets every trade.
+    /// Whether a stock keeps to the hard limits, and misses no traded goal by more than the least possible.
     pub(super) fn is_kept_by(&self, scoped: &ScopedPlan, stock: &[i64]) -> bool {
         let on_grid = (0..scoped.plan.stages()).flat_map(|stage| scoped.stock_on_grid(stage, stock));
         let is_allowed = on_grid.zip(self.cells.iter()).all(|(stock, cell)| cell.allowed.contains(stock));
         is_allowed && self.first_broken_trade(scoped, stock).is_none()
     }
 
-    /// The sum of an open goal's misses.
+    /// The sum over the periods by which `stock` misses a goal's targets, in units.
     pub(super) fn miss(&self, scoped: &ScopedPlan, goal: Goal, stock: &[i64]) -> i128 {
         self.limits().misses(scoped, goal.stage, stock)[goal.kind as usize]
     }
@@ -202,7 +208,8 @@ impl Loosening {
             + (TRADED_MISS_SHARE * miss as f64) as i128
     }
 
-    /// Later goals can draw on the margins of earlier ones, so their own must cover those too.
+    /// Doubles the margin, up to a limit. Later goals can draw on the margins of earlier ones, so their own margin must
+    /// cover those too.
     fn widen_margin(&mut self, scoped: &ScopedPlan) {
         let widest = LOOSENING_MARGINS * scoped.counting.order_slack(scoped.plan.stages());
         self.margin = (2 * self.margin).min(widest);

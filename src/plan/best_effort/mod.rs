@@ -1,13 +1,16 @@
-//! Orders for a plan that cannot be met: it misses its limits by the least, goal by goal, and then costs the least.
+//! Finds orders for a plan that cannot be met. They miss its limits by the least, goal by goal, and then cost the
+//! least, as in lexicographic goal programming.
+//!
+//! Each part uses only those above it, and [`BestEffort`] runs the solves:
 //!
 //! | part | its job |
 //! |---|---|
-//! | `goal` | lists what is to be kept, in order |
+//! | `goal` | lists the *goals*, each one kind of limit at one stage, from the most important down |
 //! | `stock_bounds` | bounds the stock that each period can have |
-//! | `loosening` | holds the limits as they are loosened |
+//! | `loosening` | holds the limits as they are loosened, and defines *target*, *miss* and *traded* |
 //! | `penalty` | prices a miss against the plan's costs |
 //!
-//! `docs/method.md` has the arguments.
+//! `docs/method/best-effort.md` has the arguments.
 
 mod goal;
 mod loosening;
@@ -30,6 +33,7 @@ use goal::Goal;
 use penalty::first_penalty;
 use std::time::Instant;
 
+/// One solve of a plan that has best effort on.
 pub(super) struct BestEffort<'a> {
     optimiser: Optimiser<'a>,
     loosening: &'a mut Loosening,
@@ -42,7 +46,8 @@ impl<'a> BestEffort<'a> {
         Self { optimiser, loosening, scoped }
     }
 
-    /// Each step is dearer than the one before, and needed by far fewer plans.
+    /// Solves the plan as given, or else at its targets, or else goal by goal. Each of these steps takes longer than
+    /// the one before, and far fewer plans need it.
     pub fn run(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let as_given = run_within(&mut self.optimiser, None, monitor)?;
         if as_given.status != Status::Infeasible {
@@ -54,7 +59,8 @@ impl<'a> BestEffort<'a> {
         }
     }
 
-    /// Takes every target for a hard limit. No orders can do better than those, so any that keep to them will do.
+    /// Solves with every target as a hard limit. No orders miss the plan's limits by less than the targets do, so any
+    /// that keep to them meet every goal. Returns `None` if no orders do.
     fn solve_at_targets(&mut self, monitor: &Monitor) -> Result<Option<PlanSolution>, Halt> {
         self.loosening.begin(&self.scoped, monitor)?;
         for goal in Goal::all_of(self.scoped.plan) {
@@ -69,6 +75,7 @@ impl<'a> BestEffort<'a> {
         Ok((solution.status != Status::Infeasible).then_some(solution))
     }
 
+    /// Finds the least miss of each goal in turn, and then the cheapest orders that miss no goal by more.
     fn solve_goal_by_goal(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         self.loosening.begin(&self.scoped, monitor)?;
         self.optimiser.schedule.orders.fill(0);
@@ -87,14 +94,14 @@ impl<'a> BestEffort<'a> {
         self.solve_with_trades(monitor)
     }
 
-    /// The least sum of an open goal's misses, among the orders that meet the goals before it.
+    /// The least sum of a goal's misses of its targets, among the orders that meet the goals before it.
     fn least_miss(&mut self, goal: Goal, monitor: &Monitor) -> Result<i128, Halt> {
         let Self { scoped, .. } = *self;
         if goal.is_met_by_period(scoped.plan) {
             return Ok(0);
         }
 
-        // The orders that met the last goal often meet this one, and otherwise they limit its misses.
+        // The orders that met the goal before often meet this one too. Otherwise their miss is an upper bound on it.
         if self.loosening.is_kept_by(&scoped, self.optimiser.schedule.stock()) {
             let miss = self.loosening.miss(&scoped, goal, self.optimiser.schedule.stock());
             if miss == 0 {
@@ -134,7 +141,8 @@ impl<'a> BestEffort<'a> {
         }
     }
 
-    /// Orders that are cheapest with the penalties, and meet every trade, are the cheapest that meet every trade.
+    /// Finds the cheapest orders that miss each traded goal by just its least. Penalties rise until the optimum with
+    /// them does so. All such orders pay the same penalties, so that optimum is the cheapest of them.
     fn solve_with_trades(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         if self.loosening.has_trades() {
             self.optimiser.options.gap = self.optimiser.options.gap.min(WIDEST_TRADED_GAP);
@@ -153,7 +161,8 @@ impl<'a> BestEffort<'a> {
         }
     }
 
-    /// Weighs the goals that remain against the costs in one solve. That proves nothing, so its bound is 0.
+    /// Weighs the remaining goals against the costs in one solve, when time is short. Such a solve proves nothing, so
+    /// its bound is 0.
     fn solve_weighted(&mut self, goals: impl Iterator<Item = Goal>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         for goal in goals {
             self.loosening.set_targets(&self.scoped, goal, monitor)?;
@@ -165,7 +174,7 @@ impl<'a> BestEffort<'a> {
         }
         self.loosening.set_penalties(first_penalty(&self.scoped));
 
-        // These penalties have no credit, so the cutoff says nothing of their sum with the costs.
+        // The penalties of this solve have no credit, so the cutoff says nothing of their sum with the costs.
         self.optimiser.options.cutoff = Cutoff::NONE;
         let limits = self.loosening.limits();
         let solution = monitor.without_reports(|monitor| self.optimiser.run(Some(limits), monitor))?;
@@ -173,6 +182,7 @@ impl<'a> BestEffort<'a> {
         Ok(PlanSolution { status, bound: 0.0, ..solution })
     }
 
+    /// Raises a traded goal's penalty, and refuses the plan if the penalty is at the highest already.
     fn raise_penalty(&mut self, goal: Goal) -> Result<(), Halt> {
         require!(
             self.loosening.raise_penalty(goal),
@@ -184,8 +194,8 @@ impl<'a> BestEffort<'a> {
     }
 }
 
-/// Solves within limits that may leave no orders at all. Looser ones could then be cheaper, so a bound or a cutoff
-/// counts only once some orders are known to keep to these.
+/// Solves within limits that may leave no orders at all. Looser limits could then allow cheaper orders, so a bound or a
+/// cutoff counts only once some orders are known to keep to `limits`.
 #[inline]
 fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, monitor: &Monitor) -> Result<PlanSolution, Halt> {
     let solution = optimiser.run(limits, monitor)?;
@@ -211,6 +221,7 @@ fn share_of_time_left(monitor: &Monitor) -> Option<Instant> {
     Some(now + deadline.saturating_duration_since(now).mul_f64(LOOSENING_TIME_SHARE))
 }
 
+/// The error for a grid that has no orders, although earlier steps showed that some keep to its limits.
 fn lost_orders() -> Halt {
     error!(Internal, "best effort found no orders within its own limits, which is a fault in gridflow").into()
 }

@@ -5,9 +5,9 @@ use crate::plan::grid::ScopedPlan;
 use crate::plan::model::Field;
 use crate::tuning::plan::FIRST_PENALTY_SHARE;
 
-/// About what one unit of miss could usually save. A much higher penalty would swamp the costs' digits, so
-/// it goes by the least of each cost: the others may be prohibitive ones that no orders pay.
-/// It is a power of two, so that penalties add up with no rounding.
+/// Estimates what one unit of miss could usually save, as a first penalty. A much higher penalty would swamp the costs'
+/// digits, so the estimate takes the least value of each cost: the others may be prohibitive ones that no orders pay.
+/// The result is a power of two, so that penalties add up with no rounding.
 pub(super) fn first_penalty(scoped: &ScopedPlan) -> f64 {
     let plan = scoped.plan;
     let periods = plan.periods() as f64;

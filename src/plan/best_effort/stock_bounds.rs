@@ -1,7 +1,8 @@
 //! Bounds on the stock that any orders can bring about, found by propagation.
 //!
-//! A stage's *total* is the sum of its first so many orders: at stage 0 by their arrival, which merges the suppliers,
-//! and elsewhere by their release. A stock is the difference of two totals, so limits on it narrow both.
+//! A stage's *total* is the sum of its orders up to some period: at stage 0 by their arrival, which merges the
+//! suppliers, and elsewhere by their release. A stock is the difference of two totals, plus the stock with no orders,
+//! so limits on a stock narrow both totals.
 
 use crate::math::{Interval, Lattice, gcd};
 use crate::model::MAX_QUANTITY;
@@ -10,17 +11,19 @@ use crate::plan::grid::{LooseCell, ScopedPlan};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::plan::PROPAGATION_ROUNDS;
 
-/// Far above any total that matters, and small enough for sums of a few.
+/// The stand-in for an unlimited total: far above any that matters, and small enough for sums of a few not to overflow.
 const ENDLESS: i64 = 16 * MAX_QUANTITY;
 
+/// What is known of one total, in units.
 #[derive(Clone, Copy, Debug)]
 struct CumulativeOrders {
+    /// The values that the total may still have.
     range: Interval,
-    /// The most by which it exceeds the total before.
+    /// The most by which the total can exceed that of the period before.
     largest_step: i64,
-    /// The least that it can be, other than 0.
+    /// The least that the total can be, other than 0.
     smallest: i64,
-    /// It is a multiple of this.
+    /// Every possible value of the total is a multiple of this number. It is 0 if no order can be placed yet.
     multiple: i64,
 }
 
@@ -36,18 +39,19 @@ impl CumulativeOrders {
     }
 }
 
+/// The range of every total of a plan, from which bounds on its stock follow.
 #[derive(Debug, Default)]
 pub(super) struct StockBounds {
-    /// For each stage, its totals of 0 to all periods.
+    /// For each stage, the totals of its first 0, 1, and so on up to all periods.
     totals: Buffer<CumulativeOrders>,
-    /// By cell: the stock with no orders, and which of its stage's totals has arrived.
+    /// For each cell, the stock with no orders, and the number of periods in the total that has arrived by then.
     cells: Buffer<(i64, usize)>,
     stages: usize,
     periods: usize,
 }
 
 impl StockBounds {
-    /// Starts from the rules on orders alone.
+    /// Starts on a plan, with totals that only the rules on orders limit.
     pub fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         self.stages = plan.stages();
@@ -81,27 +85,29 @@ impl StockBounds {
         Ok(())
     }
 
-    /// Whether it has shown that no orders keep to the limits.
+    /// Whether propagation has shown that no orders keep to the limits.
     pub fn is_empty(&self) -> bool {
         self.totals.iter().any(|total| total.range.is_empty())
     }
 
-    /// A range that holds a cell's stock.
+    /// A range that holds a cell's stock under all orders that keep to the limits.
     pub fn stock(&self, stage: usize, period: usize) -> Interval {
         let (projected, arrived) = self.cells[stage * self.periods + period];
         let drawn = self.drawn(stage, period).map_or(Interval::point(0), |drawn| self.totals[drawn].range);
         self.totals[self.total(stage, arrived)].range.minus(drawn).shifted(projected)
     }
 
+    /// The index of the total of a stage's first `count` periods.
     fn total(&self, stage: usize, count: usize) -> usize {
         stage * (self.periods + 1) + count
     }
 
-    /// The total that has left a cell's stage, unless that is the last.
+    /// The index of the total that the next stage has drawn from a cell's stage. Nothing draws on the last stage.
     fn drawn(&self, stage: usize, period: usize) -> Option<usize> {
         (stage + 1 < self.stages).then(|| self.total(stage + 1, period + 1))
     }
 
+    /// Sets the largest step, the smallest value and the multiple of each of a stage's totals, from its order rules.
     fn add_orders(&mut self, scoped: &ScopedPlan, stage: usize, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         let first = self.total(stage, 0);
@@ -132,7 +138,7 @@ impl StockBounds {
         Ok(())
     }
 
-    /// A total is at least the one before it, and at most a step more.
+    /// Narrows a stage's totals along the periods: each is at least the one before it, and at most a step more.
     fn narrow_along(&mut self, stage: usize) {
         let first = self.total(stage, 0);
         let totals = &mut self.totals[first..=first + self.periods];
@@ -151,7 +157,7 @@ impl StockBounds {
         pass_back(totals);
     }
 
-    /// What has arrived at a stage, less what has left it, keeps each stock within its limits.
+    /// Narrows the totals into and out of a stage, so that their difference keeps each stock within its limits.
     fn narrow_across(&mut self, stage: usize, limits: &[LooseCell]) {
         for period in 0..self.periods {
             let cell = stage * self.periods + period;

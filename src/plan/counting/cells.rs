@@ -14,26 +14,28 @@ use crate::runtime::{Buffer, Monitor, Step};
 pub(crate) struct StockCell {
     /// The stock if nothing were ever ordered.
     pub projected: i64,
+    /// The least stock that is allowed: the safety stock, or 0 before that applies.
     pub floor: i64,
+    /// The most stock that is allowed: the maximum stock, or the projected stock if that is more.
     pub ceiling: i64,
     /// Whether stock may fall below the floor, at the backlog cost.
     pub allows_backlog: bool,
-    /// Whether the counts may be off, by the slack.
+    /// Whether rounding may have put this cell's counts off, so that the grid gives its stock the slack.
     pub has_slack: bool,
 }
 
 impl StockCell {
-    /// The same, as if its floor could be missed at the backlog cost.
+    /// This cell, as if its floor could be missed at the backlog cost.
     pub fn with_backlog(self) -> Self {
         Self { allows_backlog: true, ..self }
     }
 }
 
-/// A plan with its cells.
+/// A plan together with its cells, which are counted in units.
 #[derive(Clone, Copy)]
 pub(crate) struct CountedPlan<'a> {
     pub plan: &'a Plan,
-    /// For the finest unit of any stage.
+    /// How quantities are counted, once they are scaled to the finest unit of any stage.
     pub counting: Counting,
     pub cells: &'a [StockCell],
 }
@@ -54,19 +56,21 @@ pub(crate) struct StockCells {
 }
 
 impl StockCells {
+    /// Takes the memory for a plan's cells.
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.cells.resize(plan.cells(), StockCell::default(), monitor)
     }
 
-    /// Works out every cell of a plan that there is room for.
+    /// Works out every cell of a plan. `make_room` must have been called for that plan.
     pub fn count(&mut self, plan: &Plan, counting: Counting) -> Result<(), Error> {
         self.counting = counting;
         let mut first_arrival = 0;
         for (index, (stage, cells)) in plan.rows.iter().zip(self.cells.chunks_mut(plan.periods())).enumerate() {
             let counting = stage.counting(counting);
             first_arrival = plan.first_arrival(index, first_arrival);
-            // No purchase can reach the stage sooner, so only best effort asks for safety stock before then.
+            // No purchase can reach the stage before its first arrival, so only best effort asks for safety stock
+            // sooner.
             let safety_from = if plan.is_best_effort() { 0 } else { first_arrival };
             count_stage(index, stage, safety_from, counting, cells)?;
             if !counting.is_exact() {
@@ -76,7 +80,7 @@ impl StockCells {
         Ok(())
     }
 
-    /// Adds so many units to the stock that the search sees in one cell, and in no other.
+    /// Adds `units` to the stock that the search sees in one cell, and in no other.
     pub fn shift_stock(&mut self, cell: usize, units: i64) {
         self.cells[cell].projected += units;
     }
@@ -88,7 +92,7 @@ impl StockCells {
     }
 }
 
-/// Counts one stage's cells, and checks that the counts are within the limit. Its safety stock holds from the
+/// Counts one stage's cells, and checks that the counts are within the limit. The stage's safety stock holds from the
 /// period `safety_from` on.
 #[inline]
 fn count_stage(
@@ -127,7 +131,8 @@ fn count_stage(
     Ok(())
 }
 
-/// Counts the projected stock from its sum, because the roundings of its parts would add up, and marks the slack.
+/// Counts a stage's cells again for a fine unit, and marks those that need the slack. The projected stock is summed
+/// first and counted afterwards, because the roundings of its parts would add up.
 fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [StockCell]) {
     let unit = counting.unit;
     let mut projected = Sum::default();

@@ -33,6 +33,7 @@ pub(crate) fn in_best_unit<T>(plan: &Plan, mut job: impl FnMut(Counting) -> Resu
     }
 }
 
+/// Runs `job` for a plan whose quantities are all decimals of at most `places` places.
 fn in_decimal_unit<T>(
     quantities: Quantities,
     places: u8,
@@ -49,6 +50,7 @@ fn in_decimal_unit<T>(
     result
 }
 
+/// Runs `job` in the finest fine unit, and in ever coarser ones while its counts are too large.
 fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Result<T, Halt>) -> Result<T, Halt> {
     let mut units = FineUnits::finest(quantities);
     let in_finest = units.counting().and_then(&mut job);
@@ -65,19 +67,21 @@ fn in_fine_unit<T>(quantities: Quantities, mut job: impl FnMut(Counting) -> Resu
     in_finest
 }
 
+/// Whether a job failed because its counts were too large, which another unit may mend.
 pub(crate) fn is_too_large<T>(result: &Result<T, Halt>) -> bool {
     matches!(result, Err(Halt::Failed(error)) if error.kind() == ErrorKind::TooLarge)
 }
 
-/// The greatest common divisor of decimals.
+/// The unit for a plan of decimals: the greatest common divisor of its quantities, or the last place if a price rises.
 fn decimal_unit(quantities: Quantities, places: u8) -> Unit {
     let last_place = Unit::last_place(places);
     // To stay under a dearer price, an order stops one last place short of it.
     if quantities.plan.has_rising_price() { last_place } else { largest_multiple(last_place, quantities.all()) }
 }
 
-/// The greatest common divisor of fractions, if there is one that the best orders are whole numbers of.
+/// The greatest common divisor of a plan's quantities as fractions, if they have one that also measures the best
+/// orders.
 fn exact_measure(quantities: Quantities) -> Option<Unit> {
-    // An order that stops just short of a dearer price is no such number.
+    // An order that stops just short of a dearer price is no whole number of any common measure.
     if quantities.plan.has_rising_price() { None } else { common_measure(quantities.all()) }
 }

@@ -22,15 +22,18 @@ use crate::runtime::Halt;
 #[derive(Clone, Copy)]
 pub(super) struct FineUnits<'a> {
     quantities: Quantities<'a>,
+    /// The sum of all that goes into and out of stock, whatever is ordered.
     turnover: f64,
-    /// The turnover with the likely surplus.
+    /// The turnover plus the likely surplus, which is about the most that the grid has to count.
     volume: f64,
-    /// A unit is from one to two times this.
+    /// The least size of these units. Each is from one to two times as large.
     step: f64,
+    /// The largest step that is precise enough. A plan whose counts are too large even then is refused.
     coarsest_step: f64,
 }
 
 impl<'a> FineUnits<'a> {
+    /// The finest units in which the plan's volume stays under 2^53.
     pub fn finest(quantities: Quantities<'a>) -> Self {
         let turnover = quantities.turnover();
         let volume = turnover + quantities.likely_surplus();
@@ -39,13 +42,14 @@ impl<'a> FineUnits<'a> {
         Self { quantities, turnover, volume, step, coarsest_step }
     }
 
-    /// The units to try where the counts in these pass their limit.
+    /// The next coarser units, if there are any, for a plan whose counts in the present ones are too large.
     pub fn coarser(self) -> Option<Self> {
         let step = (COARSENING * self.step).min(self.coarsest_step);
         (step > self.step).then_some(Self { step, ..self })
     }
 
-    /// Counts in a unit that divides all rules on orders if there is one, and else in the best for the packs.
+    /// Counts in a unit that divides all rules on orders if there is one, and else in the unit that divides the packs
+    /// most nearly.
     pub fn counting(self) -> Result<Counting, Halt> {
         let of_rules = self.dividing(self.quantities.rules()).map(|unit| self.counting_in(unit, RuleCounts::Exact));
         if let Some(counting) = of_rules.filter(|counting| counting.pack_error <= EXACT_PACK_ERROR) {
@@ -75,7 +79,8 @@ impl<'a> FineUnits<'a> {
         Counting { pack_error: self.pack_error(counting), ..counting }
     }
 
-    /// Measures the error of each pack's count, as the grid will have it.
+    /// Measures the relative error of each pack's count, as the grid will have it, and returns the width of their
+    /// range.
     fn pack_error(self, counting: Counting) -> f64 {
         let mut most_under = 0.0_f64;
         let mut most_over = 0.0_f64;

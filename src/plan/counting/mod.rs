@@ -1,6 +1,14 @@
 //! A plan in whole numbers: the choice of its unit, and then its stock, its rules and its prices in that unit.
 //!
 //! Everything that searches for orders reads a plan through this part. The simulation, which checks them, does not.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `quantities` | lists the quantities that a unit has to measure |
+//! | `fine_unit` | chooses a unit and a slack for quantities that have no common measure |
+//! | `choose_unit` | tries the common measure of the quantities, and else ever coarser fine units |
+//! | `cells` | counts each cell's stock and limits in the chosen unit |
+//! | `order_rules`, `order_cost` | count the sizes that an order may have, and what each costs |
 
 mod cells;
 mod choose_unit;

@@ -9,9 +9,10 @@ use crate::plan::quantity::Counting;
 pub(crate) struct OrderCost<'a> {
     stage: &'a Stage,
     period: usize,
-    /// The order's own counting.
+    /// How this order and its rules are counted, which in a fine unit depends on its pack.
     counting: Counting,
-    /// An order pays a dearer all-units price from so many units under its break, so that no slack lets it avoid that.
+    /// An order pays a dearer all-units price from this many units under its break, so that the slack cannot help it to
+    /// avoid that price.
     margin: i64,
 }
 
@@ -60,6 +61,7 @@ impl<'a> OrderCost<'a> {
         }
     }
 
+    /// The tiers of one price list whose start an order of this size reaches.
     #[inline(always)]
     fn tiers_reached(&self, kind: PriceBreaks, order: i64) -> &'a [Tier] {
         let list = self.stage.price_list(kind);

@@ -7,13 +7,13 @@ use crate::plan::quantity::Counting;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CountedRules {
     pub minimum: i64,
-    /// At least 1.
+    /// Every order is a multiple of this number, which is at least 1.
     pub multiple: i64,
     pub capacity: i64,
 }
 
 impl CountedRules {
-    /// The counting is the row's own.
+    /// Counts the rules of a row's order in one period. `counting` must be scaled to that row.
     #[inline(always)]
     pub fn of(stage: &Stage, period: usize, counting: Counting) -> Self {
         let multiple = stage.at(Field::OrderMultiple, period);
@@ -42,6 +42,7 @@ impl CountedRules {
         (below - below % self.multiple).saturating_add(self.multiple).min(self.largest())
     }
 
+    /// Whether the rules allow any order other than none.
     pub fn has_legal_size(self) -> bool {
         self.largest() != 0
     }

@@ -12,9 +12,9 @@ pub enum Rule {
     LeadTime = 0,
     /// The capacities are too low, however early the orders.
     Capacity = 1,
-    /// It could be met with a higher maximum stock.
+    /// The plan could be met with a higher maximum stock.
     MaximumStock = 2,
-    /// It could be met without minimum orders and multiples.
+    /// The plan could be met without minimum orders and multiples.
     OrderRules = 3,
 }
 
@@ -24,12 +24,13 @@ pub enum Rule {
 pub struct Conflict {
     /// The first stage that cannot be met in that period.
     pub stage: usize,
-    /// Every earlier period can be met.
+    /// The first period that cannot be met. Every earlier period can.
     pub period: usize,
     /// The least by which the stock there must miss its floor, or pass its maximum. It is 0 for order rules.
     pub shortfall: f64,
-    /// What is in the way.
+    /// The rule that is in the way.
     pub rule: Rule,
+    /// The particulars, from which the sentence is made.
     pub(super) cause: ConflictCause,
     /// Whether the cell has a backlog cost, which does not apply because its period is the last.
     pub(super) is_backlog_overruled: bool,
@@ -38,10 +39,11 @@ pub struct Conflict {
 /// The particulars of a conflict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum ConflictCause {
-    /// The least lead time of the stage's own first orders.
+    /// Short, because the stage's own first order arrives only in the given period.
     OwnLeadTime(usize),
-    /// The sum of the lead times up to the stage.
+    /// Short, because the lead times up to the stage let the first purchase arrive only in the given period.
     LeadTimes(usize),
+    /// Short, because the capacities up to the period are too low.
     Capacity,
     /// Short, because of a maximum stock.
     NoRoom,
@@ -73,7 +75,7 @@ impl ConflictCause {
         }
     }
 
-    /// Whether a backlog might have got round it.
+    /// Whether allowing a backlog might have removed the conflict.
     pub fn may_yield_to_backlog(self) -> bool {
         !matches!(self, Self::EarlierSafetyStock | Self::LateReceipts)
     }

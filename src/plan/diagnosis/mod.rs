@@ -1,6 +1,7 @@
 //! Finds why a plan cannot be met, by solving it with parts left out.
 //!
-//! Bisection finds the first cell that cannot be met. Then one kind of rule after another is left out, until it can.
+//! Bisection finds the first cell that cannot be met. Then one kind of rule after another is left out, until that cell
+//! can be met. The part `conflict` holds the result, and words it.
 
 mod conflict;
 
@@ -24,20 +25,22 @@ pub(super) struct Diagnosis<'a, 'w> {
     pub monitor: &'a Monitor<'w>,
 }
 
+/// What is wrong with the first cell that cannot be met.
 struct Finding {
     cause: ConflictCause,
-    /// In units.
+    /// The least by which the cell's stock must miss its limit, in units.
     shortfall: i64,
 }
 
 /// Whether a scope can be met.
 enum Feasibility {
     Met,
-    /// By at least so many units, which is 1 or more.
+    /// The scope is missed by at least this many units, which is 1 or more.
     MissedBy(i64),
 }
 
 impl Diagnosis<'_, '_> {
+    /// Finds the first cell that cannot be met, the rule in its way, and the shortfall.
     pub fn find_conflict(mut self) -> Result<Conflict, Halt> {
         let scope = self.shortest_unmet_scope()?;
         let any_sizes = Scope { sizes: Sizes::Any, ..scope };
@@ -49,10 +52,12 @@ impl Diagnosis<'_, '_> {
         Ok(self.conflict_at(scope.last, finding))
     }
 
+    /// Whether some orders keep to all the plan's limits, as they are counted in the present unit.
     pub fn is_whole_plan_met(&mut self) -> Result<bool, Halt> {
         self.is_met(Scope { has_costs: false, ..Scope::WHOLE })
     }
 
+    /// Finds, by bisection, the scope that ends at the first cell that cannot be met.
     fn shortest_unmet_scope(&mut self) -> Result<Scope, Halt> {
         let plan = self.counted.plan;
         let up_to = |position: usize| {
@@ -64,7 +69,7 @@ impl Diagnosis<'_, '_> {
         Ok(up_to(cells_met))
     }
 
-    /// The cause, where orders of any size would do.
+    /// Finds the cause for a scope that could be met if orders could have any size.
     fn blame_sizes(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         if let Some(slot) = self.latest_illegal_slot(scope.last)
             && !self.is_met(Scope { sizes: Sizes::AnyIfSomeIsLegal, ..scope })?
@@ -82,7 +87,7 @@ impl Diagnosis<'_, '_> {
         })
     }
 
-    /// The open order with no legal size that is nearest to a cell, and can arrive by then.
+    /// The order nearest to a cell that can reach it in time, and has some capacity but no legal size.
     fn latest_illegal_slot(&self, cell: CellId) -> Option<OrderSlot> {
         let plan = self.counted.plan;
         let mut due = cell.period;
@@ -96,7 +101,7 @@ impl Diagnosis<'_, '_> {
         None
     }
 
-    /// The same among one row's orders that arrive by the period `due`.
+    /// The last order of one row that arrives by the period `due`, and has some capacity but no legal size.
     fn latest_illegal_slot_of(&self, index: usize, due: usize) -> Option<OrderSlot> {
         let CountedPlan { plan, counting, .. } = self.counted;
         let row = &plan.rows[index];
@@ -108,7 +113,7 @@ impl Diagnosis<'_, '_> {
         Some(OrderSlot::of(plan, index, period))
     }
 
-    /// The cause and the amount, where no sizes of orders would do.
+    /// Finds the cause and the shortfall for a scope that cannot be met even by orders of any size.
     fn blame_limits(&mut self, scope: Scope) -> Result<Finding, Halt> {
         // With its floor at the stock that needs no order, only the cell's ceiling can be in the way.
         let cell = self.cell(scope.last);
@@ -127,6 +132,7 @@ impl Diagnosis<'_, '_> {
         Ok(Finding { cause: self.blame_shortage(scope)?, shortfall })
     }
 
+    /// Finds why the stock of a scope's last cell must be `excess` units over its ceiling.
     fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<ConflictCause, Halt> {
         let cell = self.cell(scope.last);
         Ok(if !cell.allows_backlog && cell.floor - cell.ceiling >= excess {
@@ -138,6 +144,7 @@ impl Diagnosis<'_, '_> {
         })
     }
 
+    /// Finds why the stock of a scope's last cell must be under its floor.
     fn blame_shortage(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         let CellId { period, stage } = scope.last;
         let plan = self.counted.plan;
@@ -156,6 +163,7 @@ impl Diagnosis<'_, '_> {
         })
     }
 
+    /// Turns a finding into the conflict that the caller gets, in the stage's own unit.
     fn conflict_at(&self, CellId { period, stage }: CellId, Finding { cause, shortfall }: Finding) -> Conflict {
         let CountedPlan { plan, counting, .. } = self.counted;
         let is_backlog_overruled =
@@ -177,7 +185,8 @@ impl Diagnosis<'_, '_> {
         earlier.iter().map(|cell| cell.projected).fold(0, i64::max)
     }
 
-    /// The least relief with which a scope can be met. Each cut shows a part of it, and the parts add up.
+    /// The least relief, in units, with which the scope that `relieved` makes of it can be met. Each infeasible solve
+    /// shows an over-full cut, whose shortfall is a part of that relief, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
         while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
@@ -190,6 +199,7 @@ impl Diagnosis<'_, '_> {
         Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
     }
 
+    /// Solves a scope with no regard to costs, to learn whether it can be met.
     fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };

@@ -4,9 +4,10 @@ use crate::Error;
 use crate::model::{ArcKind, Grid};
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// Bounds and linear costs, by column.
+/// The bounds and the linear costs of one row of arcs, by column.
 #[derive(Debug, Default)]
 pub(super) struct ArcRowBuffer {
+    /// The lower bounds, which are all 0.
     lowers: Buffer<i64>,
     pub capacities: Buffer<i64>,
     pub setups: Buffer<f64>,
@@ -22,6 +23,7 @@ impl ArcRowBuffer {
         self.prices.reset(arcs, 0.0, monitor)
     }
 
+    /// Gives the gathered bounds and costs to the grid's arcs of one kind in one row.
     pub fn write(&self, grid: &mut Grid, kind: ArcKind, row: usize) -> Result<(), Error> {
         grid.set_row_bounds(kind, row..row + 1, &self.lowers, &self.capacities)?;
         grid.set_row_linear_costs(kind, row..row + 1, &self.setups, &self.prices)

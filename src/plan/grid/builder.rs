@@ -16,9 +16,10 @@ use crate::plan::model::Plan;
 use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tolerance::ROUNDING_PER_CELL;
 
+/// What came of building a plan's grid.
 pub(crate) enum Built<'a> {
     Grid(PlanGrid<'a>),
-    /// There is no grid, because some cell's least stock is this far above its ceiling.
+    /// There is no grid, because some cell's least stock is `excess` units above its ceiling.
     OverCeiling {
         excess: i64,
     },
@@ -30,14 +31,16 @@ pub(crate) struct GridBuilder {
     grid: Option<Grid>,
     layout: PlanLayout,
     supplies: Supplies,
+    /// The row of arcs that is being gathered.
     row: ArcRowBuffer,
     tariffs: OrderTariffs,
+    /// The flow of the starting orders on the last grid.
     start_flow: Buffer<i64>,
 }
 
 impl GridBuilder {
-    /// Builds a grid whose source holds `source` units, which is the most that the plan can then buy.
-    /// Any `start` is orders, which become a flow on it.
+    /// Builds a grid whose source holds `source` units, which is the most that the plan can then buy. A `start` holds
+    /// orders in units, which become a flow on the grid.
     pub fn build(
         &mut self,
         scoped: &ScopedPlan,
@@ -98,7 +101,8 @@ impl GridBuilder {
     }
 }
 
-/// Puts an amount on the arc that takes the source's rest to the leftovers, and makes that carry a unit more.
+/// Adds `amount` to the cost of every flow. The amount goes on the arc that takes what the source has left to the last
+/// column, and that arc must carry at least one unit, which the source holds in addition.
 ///
 /// The engine measures its gap on the grid's own objective, so penalties have to cancel there and not afterwards.
 fn charge_every_flow(grid: &mut Grid, amount: f64) -> Result<(), Error> {
@@ -121,13 +125,14 @@ fn empty_grid(last: &mut Option<Grid>, rows: usize, columns: usize) -> Result<&m
     Ok(last.insert(grid))
 }
 
+/// A plan's grid, with what is needed to turn its flows and costs into the plan's.
 pub(crate) struct PlanGrid<'a> {
     pub grid: &'a Grid,
     /// The flow of the starting orders. It may break the grid's rules.
     pub start: Option<&'a [i64]>,
     /// The plan costs this much more than the grid's flow.
     pub constant: f64,
-    /// By so much that, and any credit, may be too high.
+    /// The most by which rounding may have made the constant too high, also where it was charged with a credit.
     pub constant_rounding: f64,
     layout: &'a PlanLayout,
 }

@@ -13,21 +13,24 @@ use crate::plan::model::{Plan, Stage};
 use crate::runtime::{Buffer, Monitor, Step};
 use std::ops::Range;
 
+/// The column of each cell and each order of a plan.
 #[derive(Debug, Default)]
 pub(super) struct PlanLayout {
     columns: usize,
     periods: usize,
-    /// By stage: the column of its period 0. It serves where the two lists below are empty.
+    /// For each stage, the column of its period 0, where the rows are only shifted.
     first_columns: Buffer<usize>,
-    /// By cell.
+    /// The column of each cell, where cells are stretched. The list is empty otherwise.
     cell_columns: Buffer<usize>,
-    /// By row of the plan, and period of release.
+    /// The column of each order, by row of the plan and period of release. The list is empty unless cells are
+    /// stretched.
     order_columns: Buffer<usize>,
-    /// By stage: how many of its cells have a column so far.
+    /// For each stage, the number of its cells that have a column so far.
     placed: Buffer<usize>,
 }
 
 impl PlanLayout {
+    /// Gives every cell and order of a plan its column.
     #[inline]
     pub fn arrange(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.periods = plan.periods();
@@ -79,6 +82,7 @@ impl PlanLayout {
         list.get(row * self.periods..(row + 1) * self.periods).unwrap_or_default()
     }
 
+    /// Lays out a plan with one supplier and constant lead times: each row is shifted by the lead times after it.
     #[inline]
     fn shift_rows(&mut self, plan: &Plan) {
         for stage in (1..plan.stages()).rev() {
@@ -121,6 +125,7 @@ impl PlanLayout {
         (self.placed[stage + 1] < arrival).then_some(stage + 1)
     }
 
+    /// Gives columns to the orders that arrive in a stage's next cell, and then to that cell.
     fn place_next_cell(&mut self, plan: &Plan, stage: usize) {
         let period = self.placed[stage];
         let start = self.start_of_cell(stage, period);
@@ -159,7 +164,7 @@ fn arrival_at_next_stage(plan: &Plan, stage: usize, period: usize) -> Option<usi
 #[derive(Clone, Copy)]
 struct Columns<'a> {
     first: usize,
-    /// Empty where they lie side by side.
+    /// The column of each period, or nothing where the columns lie side by side from `first` on.
     listed: &'a [usize],
 }
 
@@ -191,7 +196,8 @@ impl StockRow<'_> {
         ArcId::new(kind, self.row, self.column(period))
     }
 
-    /// The columns of the free arcs that lead on from those, to the next cell's column or the leftovers.
+    /// The columns of the free arcs that carry a cell's stock on, after the arc that charges for it. They lead to the
+    /// next cell's column, or to the last column of the grid.
     #[inline]
     pub fn columns_after(self, period: usize) -> Range<usize> {
         let end = if period + 1 < self.periods { self.column(period + 1) } else { self.last_column };
@@ -199,7 +205,7 @@ impl StockRow<'_> {
     }
 }
 
-/// A down arc for each period of release.
+/// The down arcs of one of the plan's rows, one for each period of release.
 #[derive(Clone, Copy)]
 pub(super) struct OrderArcs<'a> {
     row: usize,
@@ -220,7 +226,7 @@ impl OrderArcs<'_> {
         (0..self.releases).for_each(|release| by_column[self.columns.at(release)] = value(release));
     }
 
-    /// Gives all the same value.
+    /// Gives every arc the same value, in a list that has one for each column.
     #[inline]
     pub fn fill<T: Copy>(self, by_column: &mut [T], value: T) {
         match self.columns.listed {
@@ -229,7 +235,7 @@ impl OrderArcs<'_> {
         }
     }
 
-    /// Copies each arc's flow to its period of release. Later periods get 0.
+    /// Copies each arc's flow to its period of release. Periods that are too late for an order get 0.
     #[inline]
     pub fn read(self, grid: &Grid, flow: &[i64], orders: &mut [i64]) {
         let by_column = &flow[grid.flow_index(ArcId::new(ArcKind::Down, self.row, 0))..];

@@ -9,30 +9,32 @@ pub(crate) type ByKind<T> = [T; 3];
 /// One cell's limits, in units of the grid's stock, which includes any slack.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LooseCell {
-    /// The stock that is possible at all.
+    /// The hard limits on the stock.
     pub allowed: Interval,
-    /// Stock pays a penalty for each unit under either of the first two, and over the third.
+    /// The targets. Stock pays a penalty for each unit under either of the first two, and for each over the third.
     pub targets: ByKind<i64>,
 }
 
 impl LooseCell {
     /// A target that no stock is under.
     pub const NO_FLOOR: i64 = -UNLIMITED;
+    /// A cell with no hard limits and no targets.
     pub const FREE: Self = Self {
         allowed: Interval::new(Self::NO_FLOOR, UNLIMITED),
         targets: [Self::NO_FLOOR, Self::NO_FLOOR, UNLIMITED],
     };
 }
 
-/// They take the place of every floor and ceiling of a plan.
+/// Limits and penalties that take the place of every floor and ceiling of a plan.
 #[derive(Clone, Copy)]
 pub(crate) struct LooseLimits<'a> {
-    /// By cell.
+    /// The hard limits and the targets of each cell.
     pub cells: &'a [LooseCell],
-    /// By stage: the penalty for one unit in one period.
+    /// For each stage, the penalty for missing a target by one unit in one period.
     pub penalties: &'a [ByKind<f64>],
-    /// The penalties that the wanted orders pay. It is taken off the objective, which is then their cost.
+    /// The penalties that orders pay if they miss each traded goal by just its least. The grid takes this sum off its
+    /// objective, which is then the cost of such orders.
     pub credit: f64,
-    /// The most by which a limit was loosened for rounding alone, on top of the slack.
+    /// The most units by which a limit was loosened for rounding alone, on top of the slack.
     pub margin: i64,
 }

@@ -1,7 +1,7 @@
 //! The arcs along a stage's row, where its limits have been loosened.
 //!
-//! A cell's cost is then a sum of *hinges*, each of which charges for the stock on one side of a point. Its baseline is
-//! where that sum is least, so neither arc has a negative price.
+//! A cell's cost is then a sum of *hinges*, each of which charges for the stock on one side of a point. The cell's
+//! baseline is where that sum is least, so neither arc has a negative price.
 
 use super::arc_row::ArcRowBuffer;
 use super::layout::StockRow;
@@ -14,13 +14,14 @@ use crate::math::Interval;
 use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
 use crate::runtime::{Halt, Monitor};
 
-/// Holding, backlog, and a penalty of each kind.
+/// The number of hinges in a cell's cost: holding, backlog, and a penalty for each kind of limit.
 const HINGES: usize = 5;
 
+/// A cost of `price` for each unit of stock on one side of the point `at`.
 #[derive(Clone, Copy)]
 struct Hinge {
     at: i64,
-    /// 1 where it charges for each unit above that, and -1 for each below.
+    /// The side is 1 where each unit above the point is charged, and -1 where each unit below it is.
     side: i64,
     price: f64,
 }
@@ -48,8 +49,9 @@ impl Hinge {
 /// The cost of one cell's stock.
 #[derive(Clone, Copy)]
 pub(super) struct LooseCost {
+    /// The hard limits on the stock.
     pub allowed: Interval,
-    /// From the lowest up.
+    /// The hinges, sorted by their points from the lowest up.
     hinges: [Hinge; HINGES],
 }
 
@@ -80,7 +82,7 @@ impl LooseCost {
         })
     }
 
-    /// A stock that costs least. Of those it is the lowest, unless they go down without end.
+    /// The lowest allowed stock that costs least. If such stocks go down without end, one of them is taken.
     pub fn cheapest(&self) -> i64 {
         let Interval { lo, hi } = self.allowed;
         let lowest = Some(lo).filter(|&lo| lo != LooseCell::NO_FLOOR);
@@ -95,6 +97,7 @@ impl LooseCost {
         self.hinges.iter().filter(|hinge| hinge.price > 0.0).map(|hinge| hinge.at)
     }
 
+    /// What a step of 1 or -1 from this stock adds to the cell's cost.
     fn slope(&self, stock: i64, step: i64) -> f64 {
         self.hinges.iter().map(|hinge| hinge.slope(stock, step)).sum()
     }
@@ -121,6 +124,7 @@ impl LooseCost {
     }
 }
 
+/// Sets the bounds and the costs of the arcs along a stage's row, from each cell's cost and baseline.
 pub(super) fn set_loose_stock_arcs(
     grid: &mut Grid,
     arcs: &mut ArcRowBuffer,

@@ -2,9 +2,9 @@
 
 use crate::runtime::{Monitor, Step, Stop};
 
-/// What a grid takes for each vertex, at most.
+/// The most bytes that a grid takes for each vertex.
 const BYTES_PER_VERTEX: usize = 96;
-/// The memory limit must hold a grid so many times, which leaves room to solve it.
+/// The memory limit must be this many times a grid's bytes, which leaves room to solve the grid.
 const HEADROOM: usize = 2;
 
 /// The bytes that one grid takes so far.
@@ -20,6 +20,7 @@ impl GridMemory {
         Ok(memory)
     }
 
+    /// Counts further bytes of the grid, and stops the solve if the memory limit is then too low.
     #[inline]
     pub fn claim(&mut self, bytes: usize, monitor: &Monitor) -> Step {
         self.bytes = self.bytes.saturating_add(bytes);

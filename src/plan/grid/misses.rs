@@ -4,7 +4,7 @@ use super::loose_limits::{ByKind, LooseLimits};
 use super::scope::ScopedPlan;
 
 impl LooseLimits<'_> {
-    /// The sums by which a stage's stock misses its targets. `stock` is by cell, as a simulation gives it.
+    /// The sums by which a stage's stock misses its targets. `stock` is in units and by cell, without the slack.
     pub fn misses(&self, scoped: &ScopedPlan, stage: usize, stock: &[i64]) -> ByKind<i128> {
         let cells = &self.cells[stage * scoped.plan.periods()..];
         let mut sums = ByKind::default();

@@ -13,17 +13,17 @@ use crate::runtime::{Halt, Monitor, Step};
 /// The orders of a stage or a further supplier, as the grid is to see them.
 pub(super) struct RowOrders<'a> {
     pub scoped: &'a ScopedPlan<'a>,
-    /// The row of the plan.
+    /// The index of the plan's row that places these orders.
     pub index: usize,
     pub arcs: OrderArcs<'a>,
-    /// No order can be larger, whatever its capacity.
+    /// The most units that any order can hold on this grid, whatever its capacity.
     pub largest: i64,
-    /// About what the plan needs in a period.
+    /// About how many units the plan needs in a period.
     pub usual: i64,
 }
 
 impl RowOrders<'_> {
-    /// Opens the arcs in `row`, with their capacities, and with the cost of an order that has one price and one vehicle.
+    /// Opens the arcs in `row`, with their capacities and the cost of an order that has one price and one vehicle.
     #[inline]
     pub fn add_linear_arcs(&self, row: &mut ArcRowBuffer, monitor: &Monitor) -> Step {
         let stage = &self.scoped.plan.rows[self.index];

@@ -1,4 +1,7 @@
 //! Turns the cost of an order into a grid's tariffs.
+//!
+//! An order's first vehicles may be *listed*: each gets a tariff of its own. Further vehicles are charged by the unit,
+//! as if they were full, and the cost of their empty room is *dead freight*, which the grid adds to the tariffs.
 
 use super::memory::GridMemory;
 use super::scope::ScopedPlan;
@@ -9,7 +12,7 @@ use crate::plan::model::{Field, PlanCosts, PriceBreaks};
 use crate::runtime::{Buffer, Halt, Monitor};
 use crate::tuning::plan::{LARGE_VEHICLES_PER_PERIOD, LARGE_VEHICLES_PER_SETUP, LISTED_VEHICLES};
 
-/// The order of the plan's row with this index in one period, which can be of up to `largest`.
+/// The order that the plan's row `index` can release in one period, of up to `largest` units.
 #[derive(Clone, Copy)]
 pub(super) struct PossibleOrder {
     pub index: usize,
@@ -17,13 +20,14 @@ pub(super) struct PossibleOrder {
     pub largest: i64,
 }
 
-/// What a stage's orders have in common, for their freight.
+/// What the orders of one row have in common, for choosing how to charge for their vehicles.
 #[derive(Clone, Copy)]
 pub(super) struct FreightContext {
-    /// About what it moves in a period.
+    /// About how many units the plan needs in a period.
     usual: i64,
-    /// The start of its last price tier, or 0.
+    /// The start of the row's last price tier, in the row's own unit, or 0 if it has none.
     last_break: f64,
+    /// Whether the stage that receives the orders holds stock at no cost.
     is_stock_free: bool,
 }
 
@@ -41,18 +45,20 @@ impl FreightContext {
 #[derive(Clone, Copy)]
 pub(super) struct Freight {
     vehicles: Vehicles,
-    /// So many get a tariff each.
+    /// The number of vehicles, from the first on, that get a tariff each.
     listed: i64,
-    /// So does the vehicle with this number, which the capacity leaves partly empty. Many orders are at the capacity, and
-    /// their dead freight would add up to a wide gap.
+    /// The number of a last vehicle that also gets a tariff, because the capacity leaves it partly empty. Many orders
+    /// are at the capacity, and their dead freight would add up to a wide gap.
     last: Option<i64>,
-    /// The price of a unit in a full vehicle, which larger orders pay. It is 0 if there are none.
+    /// The price of a unit in a full vehicle, which orders beyond the listed vehicles pay. It is 0 if no order is so
+    /// large.
     price: f64,
-    /// Whether some of those orders leave room in their last vehicle.
+    /// Whether some orders beyond the listed vehicles leave room in their last vehicle.
     has_part_loads: bool,
 }
 
 impl Freight {
+    /// Chooses which of an order's vehicles get a tariff of their own.
     pub fn of(
         scoped: &ScopedPlan,
         PossibleOrder { index, period, largest }: PossibleOrder,
@@ -69,7 +75,7 @@ impl Freight {
         let is_large = has_part_loads
             && cost * LARGE_VEHICLES_PER_SETUP >= stage.at(Field::SetupCost, period)
             && vehicles.size * LARGE_VEHICLES_PER_PERIOD >= usual as f64;
-        // A discount beyond the list draws the orders there, and the list would only slow the search.
+        // A discount beyond the listed vehicles draws the orders there, and listing them would only slow the search.
         let loads_before_break = (last_break / stage.at(Field::VehicleSize, period)).min(needed as f64 - 1.0);
         let is_list_enough = loads_before_break <= (LISTED_VEHICLES - 1) as f64;
         let listed = if is_large && is_list_enough { LISTED_VEHICLES } else { 0 };
@@ -83,7 +89,7 @@ impl Freight {
         Self { vehicles, listed, last, price: cost / vehicles.size, has_part_loads }
     }
 
-    /// What the tariffs leave out.
+    /// The cost of the empty room in vehicles that are not listed, which the tariffs leave out.
     pub fn dead_freight(self) -> Option<DeadFreight> {
         let Self { vehicles, listed, last, price, has_part_loads } = self;
         has_part_loads.then_some(DeadFreight { vehicles, price, listed, last })
@@ -101,9 +107,10 @@ impl Freight {
     }
 }
 
+/// Makes the tariffs of one order after another in the same memory.
 #[derive(Debug, Default)]
 pub(super) struct OrderTariffs {
-    /// The orders at which a tariff starts.
+    /// The sizes of order at which a tariff starts, in units.
     starts: Buffer<i64>,
 }
 

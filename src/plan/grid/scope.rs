@@ -14,6 +14,7 @@ pub(crate) struct CellId {
 }
 
 impl CellId {
+    /// The last cell of a scope that takes in the whole horizon.
     const PAST_HORIZON: Self = Self { period: usize::MAX, stage: 0 };
 }
 
@@ -24,9 +25,9 @@ impl CellId {
 pub(crate) struct Scope {
     /// The last cell whose floor and ceiling count.
     pub last: CellId,
-    /// By how much that cell's floor is lowered.
+    /// The number of units by which the last cell's floor is lowered.
     pub floor_relief: i64,
-    /// By how much its ceiling is raised.
+    /// The number of units by which the last cell's ceiling is raised.
     pub ceiling_relief: i64,
     pub sizes: Sizes,
     pub has_costs: bool,
@@ -34,22 +35,25 @@ pub(crate) struct Scope {
     pub has_ceilings: bool,
     /// Whether the safety stocks before the last cell count.
     pub has_earlier_safety_stock: bool,
-    /// Where holding costs more than this, it is not charged on the slack.
+    /// A cell whose holding cost is above this, for the finest unit of any stage, holds its slack for nothing.
     pub dearest_slack_holding: f64,
 }
 
 /// How far minimum orders and multiples count, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sizes {
+    /// Minimums and multiples are left out.
     Any,
-    /// They close the periods in which they leave no size under the capacity.
+    /// Minimums and multiples only close the periods in which they leave no size under the capacity.
     AnyIfSomeIsLegal,
-    /// They lower each capacity to the largest size that they leave.
+    /// Minimums and multiples only lower each capacity to the largest size that they leave.
     UpToLargestLegal,
+    /// Minimums and multiples hold in full.
     Legal,
 }
 
 impl Scope {
+    /// The plan as it is, with nothing left out.
     pub const WHOLE: Self = Self {
         last: CellId::PAST_HORIZON,
         floor_relief: 0,
@@ -81,10 +85,10 @@ impl Scope {
 #[derive(Clone, Copy)]
 pub(crate) struct ScopedPlan<'a> {
     pub plan: &'a Plan,
-    /// For the finest unit of any stage.
+    /// How quantities are counted, once they are scaled to the finest unit of any stage.
     pub counting: Counting,
     pub scope: Scope,
-    /// With these, the scope reaches to the horizon.
+    /// Best effort's limits, which replace the cells' own. They go only with a scope that reaches to the horizon.
     pub loose_limits: Option<LooseLimits<'a>>,
     cells: &'a [StockCell],
 }
@@ -119,7 +123,7 @@ impl<'a> ScopedPlan<'a> {
         self.plan.periods().min(last.period.saturating_add(usize::from(stage <= last.stage)))
     }
 
-    /// A stage's cells in those periods, with the limits that the grid is to have.
+    /// A stage's cells within the scope, with the limits that the grid is to have.
     #[inline(always)]
     pub fn cells_of(&self, stage: usize) -> impl ExactSizeIterator<Item = StockCell> {
         let Self { plan, counting, scope, .. } = *self;
@@ -136,7 +140,7 @@ impl<'a> ScopedPlan<'a> {
         })
     }
 
-    /// A stage's stock with its slack, as the grid counts it. `stock` is by cell, as a simulation gives it.
+    /// A stage's stock with its slack, as the grid counts it. `stock` is in units and by cell, without the slack.
     pub fn stock_on_grid(&self, stage: usize, stock: &[i64]) -> impl Iterator<Item = i64> {
         let first = stage * self.plan.periods();
         let cells = self.cells[first..][..self.plan.periods()].iter().zip(&stock[first..]);

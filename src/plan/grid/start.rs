@@ -5,7 +5,8 @@ use crate::model::{ArcId, ArcKind, Grid};
 use crate::plan::model::Plan;
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// The orders fix all else: what a row does not send down moves along it, and leaves by the last column.
+/// Writes the flow of these orders. The orders fix every other arc: what a row does not send down moves along the row,
+/// and leaves by the last column.
 pub(super) fn write_flow(
     grid: &Grid,
     layout: &PlanLayout,
@@ -14,7 +15,7 @@ pub(super) fn write_flow(
     flow: &mut Buffer<i64>,
     monitor: &Monitor,
 ) -> Step {
-    // There is room for backward arcs even if none is open. The grid then finds the flow out of balance.
+    // The flow has room for backward arcs even if none is open. If it uses one, the grid finds it out of balance.
     flow.reset((ArcKind::Backward as usize + 1) * grid.vertices(), 0, monitor)?;
     for (row, orders) in orders.chunks(plan.periods()).enumerate() {
         let arcs = layout.order_arcs(plan, row);

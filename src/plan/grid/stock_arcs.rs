@@ -10,13 +10,15 @@ use crate::model::{ArcId, ArcKind, Grid, UNLIMITED};
 use crate::runtime::{Halt, Monitor};
 use std::ops::Range;
 
+/// What came of setting the arcs along a stage's row.
 pub(super) enum StockArcs {
-    /// The stock costs this much at its baselines, which the arcs do not charge.
+    /// The arcs are set. The stock costs `constant` at its baselines, which the arcs do not charge.
     Set { constant: f64 },
-    /// Some cell's least stock is this far above its ceiling.
+    /// Some cell's least stock is `excess` units above its ceiling.
     OverCeiling { excess: i64 },
 }
 
+/// Sets the bounds and the costs of the arcs along a stage's row, from each cell's limits and baseline.
 pub(super) fn set_stock_arcs(
     grid: &mut Grid,
     arcs: &mut ArcRowBuffer,
@@ -57,7 +59,7 @@ pub(super) fn set_stock_arcs(
         open_backward_arcs(grid, row.row, row.column(periods_in_scope)..grid.columns() - 1)?;
     }
 
-    // The row gives every forward arc a linear cost, so the others are set after it.
+    // Writing the row gives every forward arc a linear cost, so costs that are not linear are set afterwards.
     arcs.write(grid, ArcKind::Forward, row.row)?;
     if !is_linear {
         for ((period, cell), &baseline) in scoped.cells_of(stage).enumerate().zip(baselines) {
@@ -71,7 +73,7 @@ pub(super) fn set_stock_arcs(
     Ok(StockArcs::Set { constant })
 }
 
-/// Opens the backward arcs in these columns, for nothing.
+/// Opens the backward arcs in these columns, with no limit and at no cost.
 pub(super) fn open_backward_arcs(grid: &mut Grid, row: usize, mut columns: Range<usize>) -> Result<(), Error> {
     columns.try_for_each(|column| grid.set_bounds(ArcId::new(ArcKind::Backward, row, column), 0, UNLIMITED))
 }

@@ -8,12 +8,14 @@ use crate::model::{ArcId, Grid, Tariff};
 use crate::plan::counting::StockCell;
 use crate::plan::model::Field;
 
-/// Holding is paid on the stock above `free`, and backlog on what is missing to `floor`. All is in units.
+/// The cost of one cell's stock: holding on what is above `free`, and backlog on what is missing to `floor`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StockCost {
+    /// The cost of holding one unit.
     pub holding: f64,
+    /// The number of units that pay no holding: 0, or the slack where holding that is free.
     pub free: i64,
-    /// Infinite where the floor is hard.
+    /// The cost of being one unit under the floor. It is infinite where the floor is hard.
     pub backlog: f64,
     pub floor: i64,
 }
@@ -46,6 +48,7 @@ impl StockCost {
         if self.backlog < self.holding { self.free.min(self.floor) } else { self.floor }
     }
 
+    /// The cost of a stock of this many units.
     #[inline]
     pub fn at(self, stock: i64) -> f64 {
         let backlog = if stock < self.floor { self.backlog * (self.floor - stock) as f64 } else { 0.0 };

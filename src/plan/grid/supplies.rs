@@ -1,7 +1,7 @@
 //! The supplies of a plan's grid.
 //!
-//! Each cell has a *baseline*: the stock at which nothing flows forward or backward from it. Its vertex takes what must
-//! arrive for the stock to get from the last baseline to this one.
+//! Each cell has a *baseline*: the stock at which nothing flows forward or backward from it. The cell's vertex takes
+//! what must arrive for the stock to get from the baseline of the period before to its own.
 
 use super::layout::PlanLayout;
 use super::loose_stock::LooseCost;
@@ -12,14 +12,15 @@ use crate::model::Grid;
 use crate::plan::counting::StockCell;
 use crate::runtime::{Buffer, Halt, Monitor};
 
+/// The supplies and the baselines of the grid that was built last, in units.
 #[derive(Debug, Default)]
 pub(super) struct Supplies {
     by_vertex: Buffer<i64>,
-    /// By cell.
+    /// The baseline of each cell.
     baselines: Buffer<i64>,
-    /// What all cells together take.
+    /// The sum of what the cells take from the grid, as demands.
     pub taken: i64,
-    /// What they give, where a baseline lies under the stock that is there already.
+    /// The sum of what the cells give to the grid, where a baseline lies under the stock that is there already.
     given: i64,
 }
 
@@ -98,7 +99,7 @@ impl Supplies {
         let supplies = &mut self.by_vertex[row.row * layout.columns()..];
         let baselines = &mut self.baselines[stage * layout.periods()..];
 
-        // What must have arrived so far, for the stock to be at its baseline.
+        // `need` is what must have arrived so far, for the stock to be at its baseline.
         let mut need = 0;
         let mut taken = self.taken;
         let mut given = self.given;

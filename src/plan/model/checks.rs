@@ -9,10 +9,10 @@ use crate::plan::quantity::decimal::cleaned;
 use crate::plan::quantity::tolerance::RESIDUE;
 use std::fmt;
 
-/// A vehicle holds more than this, so that its size to six places is at least a millionth.
+/// A vehicle must hold more than this quantity, so that its size to six places is at least a millionth.
 const SMALLEST_VEHICLE: f64 = 5e-7;
 
-/// A stage or a further supplier, in a message.
+/// The name of a stage or a further supplier, as a message prints it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RowName {
     Stage(usize),
@@ -33,7 +33,7 @@ impl fmt::Display for RowName {
 pub(super) struct Place {
     pub row: RowName,
     pub field: Field,
-    /// `None` stands for every period.
+    /// The period, or `None` for a value that serves every period.
     pub period: Option<usize>,
 }
 
@@ -70,7 +70,7 @@ pub(super) fn check_count(row: RowName, field: Field, count: usize, periods: usi
     Ok(())
 }
 
-/// Checks one value, in a plan of so many stages.
+/// Checks one value, in a plan of `stages` stages.
 #[inline]
 pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(), Error> {
     let field = place.field;
@@ -105,7 +105,7 @@ pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(),
     Err(error!(Value, "{place}: the value is {value}, but {broken_rule}"))
 }
 
-/// Checks that no order overtakes the one before it. The lead times are valid, and by period.
+/// Checks that no order overtakes the one before it. `lead_times` is by period, and each has been checked.
 pub(super) fn check_arrivals(row: RowName, lead_times: &[f64]) -> Result<(), Error> {
     for (earlier, pair) in lead_times.windows(2).enumerate() {
         let period = earlier + 1;
@@ -120,7 +120,7 @@ pub(super) fn check_arrivals(row: RowName, lead_times: &[f64]) -> Result<(), Err
     Ok(())
 }
 
-/// Checks a row's price list, and returns its tiers. The first starts at 0.
+/// Checks a row's price list, and returns its tiers. The first tier starts at 0.
 pub(super) fn checked_price_list(row: RowName, starts: &[f64], prices: &[f64]) -> Result<Vec<Tier>, Error> {
     require!(
         starts.len() == prices.len(),

@@ -4,15 +4,15 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PlanCosts {
-    /// The setup cost of each order.
+    /// The setup costs of all orders.
     pub setups: f64,
-    /// Unit costs and price breaks.
+    /// What the units ordered cost, at their unit costs and price breaks.
     pub purchases: f64,
-    /// The vehicles started.
+    /// The cost of all vehicles that are started.
     pub vehicles: f64,
-    /// Stock at the periods' ends.
+    /// The cost of holding the stock at the periods' ends.
     pub holding: f64,
-    /// Stock below the floor at the periods' ends.
+    /// The cost of what the stock lacks to its floor at the periods' ends.
     pub backlog: f64,
 }
 

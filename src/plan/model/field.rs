@@ -5,18 +5,19 @@ use crate::plan::quantity::tolerance::{NOISE, RESIDUE};
 use crate::tolerance::PLAN_COST_RESIDUE;
 use std::fmt;
 
-/// What can be set for each stage of a plan, in that stage's own unit. Quantities are planned as they were meant: three thirds make one.
+/// What can be set for each stage of a plan, in that stage's own unit. Quantities are planned as they were meant: three
+/// thirds make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Field {
-    /// Leaves this stage's stock. Default 0.
+    /// The quantity that leaves this stage's stock. Default 0.
     Demand = 0,
     /// Firm orders that arrive in this period, at no cost. Default 0.
     Receipts = 1,
-    /// One value, which may be negative. Default 0.
+    /// The stock before period 0. It takes one value, which may be negative. Default 0.
     OpeningStock = 2,
-    /// Whole periods, by release. A later release must not arrive sooner, and an order that would arrive after the
-    /// horizon is not placed. Default 0.
+    /// The whole periods from an order's release to its arrival, by release. A later release must not arrive sooner,
+    /// and an order that would arrive after the horizon is not placed. Default 0.
     LeadTime = 3,
     /// A floor on stock, from the first period that a purchase can reach this stage. Default 0.
     SafetyStock = 4,
@@ -28,23 +29,25 @@ pub enum Field {
     MinimumOrder = 7,
     /// Orders are a multiple of this. Default 0, which means none.
     OrderMultiple = 8,
-    /// For each order. Default 0.
+    /// The cost of placing an order. Default 0.
     SetupCost = 9,
-    /// For each unit ordered, on top of any price breaks. Default 0.
+    /// The cost of each unit ordered, on top of any price breaks. Default 0.
     UnitCost = 10,
-    /// For each unit in stock at a period's end. Default 1.
+    /// The cost of each unit in stock at a period's end. Default 1.
     HoldingCost = 11,
-    /// Last stage only: for each unit below the floor at a period's end. The last period's floor is hard.
-    /// Default infinity, which allows no backlog.
+    /// The cost of each unit below the floor at a period's end, at the last stage only. The last period's floor is
+    /// hard. Default infinity, which allows no backlog.
     BacklogCost = 12,
     /// What one vehicle holds. Default infinity.
     VehicleSize = 13,
-    /// For each vehicle started. Default 0.
+    /// The cost of each vehicle started. Default 0.
     VehicleCost = 14,
-    /// One value, for a stage after the first: what one unit ordered here takes from the stage before. Default 1.
+    /// What one unit ordered here takes from the stage before. It takes one value, at a stage after the first. Default
+    /// 1.
     Usage = 15,
 }
 
+/// A field's name in messages, and its default value.
 pub(super) struct Description {
     field: Field,
     name: &'static str,
@@ -80,12 +83,12 @@ impl Field {
         matches!(self, Self::SetupCost | Self::UnitCost | Self::HoldingCost | Self::BacklogCost | Self::VehicleCost)
     }
 
-    /// Whether it takes one value, and never one for each period.
+    /// Whether the field takes one value, and never one for each period.
     pub(super) fn is_scalar(self) -> bool {
         matches!(self, Self::OpeningStock | Self::Usage)
     }
 
-    /// Whether it describes an order, and so belongs to a further supplier as well as to a stage.
+    /// Whether the field describes an order, and so belongs to a further supplier as well as to a stage.
     pub(super) fn is_of_orders(self) -> bool {
         matches!(
             self,
@@ -104,7 +107,8 @@ impl Field {
         FIELDS[self as usize].default == f64::INFINITY
     }
 
-    /// The value to keep. A residue of 0 must not be refused for its sign, or cause an order.
+    /// The value to store for one that the caller gave. What rounding has left of 0 becomes 0, so that it is not
+    /// refused for its sign and causes no order. A lead time, or a usage of 1, loses its rounding too.
     #[inline]
     pub(super) fn without_residue(self, value: f64) -> f64 {
         match self {
@@ -126,9 +130,9 @@ impl fmt::Display for Field {
 /// How a price list applies to an order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PriceBreaks {
-    /// Each unit at its own tier's price.
+    /// Each unit costs the price of its own tier.
     Incremental = 0,
-    /// All units at the price of the tier that the order reaches.
+    /// All units cost the price of the tier that the order reaches.
     AllUnits = 1,
 }
 

@@ -1,4 +1,14 @@
 //! A plan as the caller states it: its fields, their values, and the checks on them.
+//!
+//! Each part uses only those above it:
+//!
+//! | part | its job |
+//! |---|---|
+//! | `field`, `costs` | name what can be set, and the parts of a plan's cost |
+//! | `stage` | holds the values of one stage or further supplier |
+//! | `checks` | refuses wrong values, with a message |
+//! | `plan` | holds the stages and suppliers, behind the public setters and getters |
+//! | `order_slot` | words why an order has no legal size |
 
 mod checks;
 mod costs;

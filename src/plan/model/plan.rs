@@ -14,6 +14,7 @@ use std::ops::Range;
 
 /// The most rows times periods in a plan.
 const MAX_CELLS: usize = 10_000_000;
+/// The most stages and further suppliers in a plan, together.
 const MAX_ROWS: usize = 1000;
 
 /// One item's serial supply chain. Stage 0 buys from one or more suppliers, and an order at a later stage
@@ -32,7 +33,7 @@ const MAX_ROWS: usize = 1000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// The stages, and then the further suppliers.
+    /// The plan's rows: the stages, and then the further suppliers.
     pub(in crate::plan) rows: Vec<Stage>,
     stages: usize,
     periods: usize,
@@ -52,7 +53,8 @@ impl Plan {
         require!(
             is_within_limits(stages, periods),
             TooLarge,
-            "a plan of {stages} stages and {periods} periods is past the limit of {MAX_ROWS} stages or {MAX_CELLS} cells"
+            "a plan of {stages} stages and {periods} periods is past the limit of {MAX_ROWS} stages or \
+             {MAX_CELLS} cells"
         );
 
         let mut plan = Self { rows: Vec::new(), stages, periods, is_best_effort: false };
@@ -83,7 +85,8 @@ impl Plan {
         require!(
             is_within_limits(row + 1, self.periods),
             TooLarge,
-            "a supplier in row {row} would take a plan of {} periods past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells",
+            "a supplier in row {row} would take a plan of {} periods past the limit of {MAX_ROWS} rows or \
+             {MAX_CELLS} cells",
             self.periods
         );
         self.rows.try_reserve(1)?;
@@ -208,13 +211,13 @@ impl Plan {
         if row < self.stages { row } else { 0 }
     }
 
-    /// The first period in which an order that is released in this one, or later, can arrive at a stage.
+    /// The first period in which an order that is released in the period `release`, or later, can arrive at a stage.
     #[inline]
     pub(in crate::plan) fn first_arrival(&self, stage: usize, release: usize) -> usize {
         self.feeders(stage).map(|row| self.rows[row].arrival(release)).fold(usize::MAX, usize::min)
     }
 
-    /// The first period in which a purchase can have passed through the stages before this one, and arrived.
+    /// The first period in which a purchase can have passed through the stages before `stage`, and arrived there.
     #[inline]
     pub(in crate::plan) fn first_purchase_arrival(&self, stage: usize) -> usize {
         (0..=stage).fold(0, |release, stage| self.first_arrival(stage, release))
@@ -231,23 +234,25 @@ impl Plan {
         if row < self.stages { RowName::Stage(row) } else { RowName::Supplier(row) }
     }
 
-    /// The most places of any quantity, if all are decimals and there is no usage.
+    /// The most decimal places of any quantity, if all are decimals and there is no usage.
     #[inline]
     pub(in crate::plan) fn decimal_places(&self) -> Option<u8> {
         self.rows.iter().flat_map(Stage::decimal_places).try_fold(0, |most, &places| Some(places?.max(most)))
     }
 
+    /// Whether all quantities are decimals of at most six places, and there is no usage.
     #[inline]
     pub(in crate::plan) fn is_decimal(&self) -> bool {
         self.decimal_places().is_some()
     }
 
-    /// The coarsest unit of any stage, in the finest.
+    /// The size of the coarsest unit of any stage, as a number of the finest.
     #[inline]
     pub(in crate::plan) fn largest_scale(&self) -> f64 {
         self.stage_rows().iter().map(|stage| stage.scale).fold(1.0, greater)
     }
 
+    /// Whether all units of some row's orders get dearer at a price break.
     pub(in crate::plan) fn has_rising_price(&self) -> bool {
         self.rows.iter().any(Stage::has_rising_price)
     }
@@ -280,6 +285,7 @@ impl Plan {
         suppliers.iter_mut().for_each(|supplier| supplier.scale = stages[0].scale);
     }
 
+    /// Refuses a row that the plan does not have, and otherwise returns its name for messages.
     fn checked_row(&self, row: usize) -> Result<RowName, Error> {
         let Self { stages, .. } = self;
         match self.rows() - stages {

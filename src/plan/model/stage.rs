@@ -8,14 +8,14 @@ use crate::plan::quantity::decimal::decimal_places;
 use crate::runtime::{TryClone, try_copy};
 use std::collections::TryReserveError;
 
-/// A lead time saturates here: far beyond any horizon, and small enough for sums of them.
+/// A longer lead time counts as this many periods: far beyond any horizon, and small enough for sums not to overflow.
 const LONGEST_LEAD_TIME: f64 = 1e9;
 
 /// A field's values: one for all periods, or one for each.
 #[derive(Clone, Copy)]
 pub(crate) struct Series<'a> {
     first: &'a f64,
-    /// Empty where the first value serves all periods.
+    /// The value of each period, or nothing where the first value serves all periods.
     by_period: &'a [f64],
 }
 
@@ -52,24 +52,24 @@ impl<'a> Series<'a> {
     }
 }
 
-/// One line of a price list.
+/// One line of a price list: the size of order from which a price holds, and that price.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tier {
     pub start: f64,
     pub price: f64,
 }
 
-/// A further supplier is one too, whose stock is never used.
+/// The values of one stage. A further supplier is stored as a stage too, whose fields of stock are never used.
 #[derive(Clone, Debug)]
 pub(crate) struct Stage {
-    /// What one of its units takes, or makes, of the finest unit of any stage. It follows from the usages.
+    /// The size of this row's unit, as a number of the finest unit of any stage. It follows from the usages.
     pub scale: f64,
-    /// By field: its value in period 0.
+    /// The value of each field in period 0.
     first: [f64; FIELDS.len()],
-    /// By field: its values, or nothing where the first serves all periods.
+    /// The values of each field by period, or nothing where the first serves all periods.
     by_period: [Vec<f64>; FIELDS.len()],
     price_lists: [Vec<Tier>; PriceBreaks::ALL.len()],
-    /// For each field, and then each price list: the most places of a quantity, if all are decimals.
+    /// For each field, and then each price list, the most decimal places of its quantities, if all are decimals.
     places: [Option<u8>; FIELDS.len() + PriceBreaks::ALL.len()],
 }
 
@@ -163,11 +163,12 @@ impl Stage {
         self.series(Field::UnitCost).least() + listed.sum::<f64>()
     }
 
+    /// Whether some period has a minimum order or an order multiple.
     pub fn has_order_rules(&self) -> bool {
         !self.series(Field::MinimumOrder).is_always(0.0) || !self.series(Field::OrderMultiple).is_always(0.0)
     }
 
-    /// Whether a smaller order can be illegal, or dearer.
+    /// Whether a smaller order can be illegal or dearer, so that the best orders may buy more than is needed.
     pub fn may_force_surplus(&self) -> bool {
         self.has_order_rules() || self.price_list(PriceBreaks::AllUnits).len() > 1
     }
@@ -207,7 +208,7 @@ impl Stage {
         &self.places
     }
 
-    /// Stores values that have been checked. If memory runs out, it changes nothing.
+    /// Stores values that have been checked. If memory runs out, the stage stays as it was.
     #[inline]
     pub(super) fn set(&mut self, field: Field, values: &[f64]) -> Result<(), Error> {
         let index = field as usize;

@@ -1,4 +1,6 @@
-//! The quantities at which the rules or the cost of an order, or of a stock, change.
+//! Breakpoints: the quantities at which the rules or the cost of an order, or of a stock, change.
+//!
+//! An argument named `reach` is the largest distance at which a quantity still counts as near a breakpoint.
 
 use crate::plan::model::{Field, PriceBreaks, Stage};
 use crate::plan::quantity::decimal::{cleaned, to_whole};
@@ -10,15 +12,18 @@ use crate::plan::simulation::Level;
 pub(super) struct NearBreakpoint {
     /// The quantity that puts the order or the stock on the breakpoint.
     pub quantity: f64,
-    /// How far the order or the stock is from it, on the legal or cheaper side. On the other side it is negative.
+    /// The distance of the order or the stock from the breakpoint. It is positive on the legal or cheaper side, and
+    /// negative on the other.
     pub room: f64,
 }
 
 impl NearBreakpoint {
+    /// The breakpoint of a lower limit on a quantity.
     fn at_least(limit: f64, quantity: f64) -> Self {
         Self { quantity: limit, room: quantity - limit }
     }
 
+    /// The breakpoint of an upper limit on a quantity.
     fn at_most(limit: f64, quantity: f64) -> Self {
         Self { quantity: limit, room: limit - quantity }
     }

@@ -1,7 +1,9 @@
 //! Orders in the units of the search, and their way into the caller's quantities.
 //!
 //! With exact counts, an order is just its number of units. In a fine unit it carries traces of the slack, which
-//! `refine` takes out. Either way the simulation has the last word.
+//! `refine` takes out. Either way, the simulation decides whether the orders are legal and what they cost. The part
+//! `breakpoints` finds the limit or price break that a quantity lies near, for `refine` and for writing an order
+//! without its rounding.
 
 mod breakpoints;
 mod refine;
@@ -25,7 +27,7 @@ pub(super) struct OrderSchedule {
 }
 
 impl OrderSchedule {
-    /// Takes all the memory that the other calls need, so that no limit can stop them.
+    /// Takes all the memory that the schedule's other methods need, so that no limit can stop them.
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step {
         self.orders.resize(plan.buffer_length(), 0, monitor)?;
@@ -80,6 +82,7 @@ impl OrderSchedule {
         simulation.run(plan, Reading::FullPrecision)
     }
 
+    /// Turns each order from units into a quantity in its row's own unit, without the traces of rounding.
     fn write_quantities(&self, &CountedPlan { plan, counting, .. }: &CountedPlan, quantities: &mut [f64]) {
         let by_row = self.orders.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
         for (row, (orders, quantities)) in plan.rows.iter().zip(by_row) {
@@ -92,7 +95,7 @@ impl OrderSchedule {
     }
 }
 
-/// Writes the nearest count of each order. It is at most one more than any grid can hold.
+/// Turns each order from a quantity into the nearest number of units, up to one more than any grid can hold.
 pub(super) fn count_orders(plan: &Plan, counting: Counting, quantities: &[f64], orders: &mut [i64]) {
     let by_row = quantities.chunks(plan.periods()).zip(orders.chunks_mut(plan.periods()));
     for (row, (quantities, orders)) in plan.rows.iter().zip(by_row) {

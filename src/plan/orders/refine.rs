@@ -12,29 +12,33 @@ use crate::plan::quantity::tolerance::{NEGLIGIBLE_ROUNDING_SHARE, RULE_NOISE, ST
 use crate::plan::simulation::{Level, Precision, Reading, StagePrecision, fill_levels};
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// The stock of a cell, or a positive order that need not be in packs.
+/// An arc in the balance of the cells: the stock of a cell, or a positive order that need not be in packs.
 #[derive(Clone, Copy, Debug)]
 struct BalanceArc {
-    /// The vertex that it leaves, and the one that it reaches. A vertex is a cell, or the root that follows all cells.
+    /// The vertex that the arc leaves, and the one that it reaches. A vertex is a cell, or the root that follows all
+    /// cells.
     ends: [u32; 2],
     /// For an order, its place among the orders of all rows and periods.
     order: Option<u32>,
     /// How far the arc is from its breakpoint, in the finest unit of any stage. It is infinite if none is near.
     room: f64,
-    /// What puts the arc on that breakpoint, in the same unit.
+    /// The change of flow that puts the arc on its breakpoint, in the finest unit of any stage.
     shift: f64,
 }
 
+/// A cell, or the root, as a vertex of the spanning tree.
 #[derive(Clone, Copy, Debug, Default)]
 struct BalanceVertex {
-    /// What the shifts so far bring to it, less what they take from it.
+    /// What the shifts so far bring to the vertex, less what they take from it.
     excess: f64,
-    /// The number of its tree arcs that have not yet been shifted.
+    /// The number of the vertex's tree arcs that have not yet been shifted.
     degree: u32,
-    /// The exclusive or of those arcs' indices, which is the index of the last one once only that is left.
+    /// The exclusive or of the indices of the unshifted tree arcs, which is the last one's index once only that is
+    /// left.
     arcs: u32,
 }
 
+/// Refines the orders of one plan after another in the same memory.
 #[derive(Debug, Default)]
 pub(crate) struct OrderRefiner {
     /// One stage's stock before the orders are refined.
@@ -46,6 +50,7 @@ pub(crate) struct OrderRefiner {
 }
 
 impl OrderRefiner {
+    /// Takes all the memory that `refine` needs for a plan.
     pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.levels.resize(plan.periods(), Level::default(), monitor)?;
         self.arcs.clear();
@@ -72,7 +77,8 @@ impl OrderRefiner {
         tidy_orders(plan, orders, &reach);
     }
 
-    /// A stock that is within `negligible` of its breakpoint stays as it is, so refined orders need no further change.
+    /// Adds an arc for each of a stage's stocks. A stock that is within `negligible` of its breakpoint stays as it is,
+    /// so that refining orders a second time changes nothing.
     fn add_stock_arcs(&mut self, plan: &Plan, orders: &[f64], stage: usize, reach: f64, negligible: f64) {
         fill_levels(plan, orders, stage, StagePrecision::UNROUNDED, &mut self.levels);
         for (period, level) in self.levels.iter().enumerate() {
@@ -86,6 +92,7 @@ impl OrderRefiner {
         }
     }
 
+    /// Adds an arc for each positive order of a row that has no multiple.
     fn add_order_arcs(&mut self, plan: &Plan, orders: &[f64], index: usize, reach: f64) {
         let row = &plan.rows[index];
         let stage = plan.receiver(index);
@@ -124,7 +131,7 @@ impl OrderRefiner {
         }
     }
 
-    /// Shifts the one tree arc of each leaf so that the leaf is in balance, and removes it, until only the root is left.
+    /// Shifts each leaf's one tree arc so that the leaf is in balance, and removes it, until only the root is left.
     fn balance_tree(&mut self, plan: &Plan, orders: &mut [f64]) {
         let root = plan.cells();
         for first in 0..root {

@@ -1,21 +1,22 @@
 //! Approximates several numbers at once by fractions with one denominator.
 //!
-//! A denominator `q` with numerators `p` is a point of a lattice, whose coordinates are `q` times a weight and the error
-//! `q - p / number` of each number. Short vectors of that lattice are good approximations, and the reduction of Lenstra,
-//! Lenstra and Lovász finds some. A lower weight admits larger denominators. No answer depends on how good the result
-//! is, because the caller measures the errors that are left.
+//! A denominator `q` with numerators `p` is a point of a lattice, whose coordinates are `q` times a weight and the
+//! error `q - p / number` of each number. Short vectors of that lattice are good approximations, and the reduction of
+//! Lenstra, Lenstra and Lovász finds some. A lower weight admits larger denominators. No answer depends on how good the
+//! result is, because the caller measures the errors that are left.
 
 use super::decimal::to_whole;
 use super::tolerance::NOISE;
 use crate::tuning::plan::{APPROXIMATED_PACKS, APPROXIMATION_WEIGHT_RATIO, LOVASZ_FACTOR, MOST_REDUCTION_STEPS};
 
+/// The most dimensions of the lattice: one for the denominator, and one for each number.
 const MOST_DIMENSIONS: usize = APPROXIMATED_PACKS + 1;
 
 /// A lattice point has the denominator first, and then each numerator. All are whole numbers.
 type LatticeVector = [f64; MOST_DIMENSIONS];
 
-/// A denominator of at most `most` for which these numbers, each 1 or more, are nearly fractions. The errors are weighed
-/// as shares of the numbers. Where there are many different numbers, it serves the first few.
+/// Finds a denominator of at most `most` for which these numbers, each 1 or more, are nearly fractions. The errors are
+/// weighed as shares of the numbers. Where there are many different numbers, only the first few count.
 pub(crate) fn common_denominator(numbers: impl Iterator<Item = f64>, most: f64) -> f64 {
     let mut lattice = ApproximationLattice::of(numbers);
     let mut best = most;
@@ -36,11 +37,14 @@ pub(crate) fn common_denominator(numbers: impl Iterator<Item = f64>, most: f64) 
     best
 }
 
+/// The lattice whose short vectors are good approximations of some numbers.
 struct ApproximationLattice {
     /// The numbers, after a 1 that stands for the denominator.
     numbers: LatticeVector,
     dimensions: usize,
     basis: [LatticeVector; MOST_DIMENSIONS],
+    /// The factor on a point's denominator in its coordinates. A lower weight favours small errors over a small
+    /// denominator.
     weight: f64,
 }
 
@@ -72,6 +76,7 @@ impl ApproximationLattice {
         self.numbers[..self.dimensions].iter().map(error).fold(0.0, f64::max)
     }
 
+    /// A point's coordinates: its weighted denominator, and then the error of each numerator as a share of its number.
     fn coordinates(&self, point: &LatticeVector) -> LatticeVector {
         std::array::from_fn(|index| match index {
             0 => self.weight * point[0],
@@ -82,7 +87,8 @@ impl ApproximationLattice {
 
     /// Makes the basis short and nearly orthogonal at the present weight.
     fn reduce(&mut self) {
-        // The basis vectors before `current` are reduced, and these are their parts orthogonal to those before them.
+        // The basis vectors before `current` are reduced. `orthogonal` holds the part of each that is orthogonal to the
+        // vectors before it.
         let mut orthogonal = [[0.0; MOST_DIMENSIONS]; MOST_DIMENSIONS];
         let mut current = 0;
         for _ in 0..MOST_REDUCTION_STEPS {
@@ -107,7 +113,7 @@ impl ApproximationLattice {
         }
     }
 
-    /// Takes the nearest whole multiple of each earlier basis vector from this one.
+    /// Takes the nearest whole multiple of each earlier basis vector from the one at `index`.
     fn shorten(&mut self, index: usize, orthogonal: &[LatticeVector]) {
         for earlier in (0..index).rev() {
             let times = to_whole(share(&self.coordinates(&self.basis[index]), &orthogonal[earlier]));

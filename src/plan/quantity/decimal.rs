@@ -3,14 +3,15 @@
 use super::tolerance::{NOISE, NOISE_SHARE, RESIDUE, RESIDUE_SHARE, ROUND_NUMBER_SPACING};
 use crate::model::MAX_QUANTITY;
 
-/// A decimal has at most so many places.
+/// The most places that a quantity may have and still count as a decimal.
 pub(crate) const MOST_PLACES: u8 = 6;
 const POWERS_OF_TEN: [f64; MOST_PLACES as usize + 1] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
-/// A round number is a whole number of millionths, thousandths or ones.
+/// The places that a round number may have: it is a whole number of millionths, thousandths or ones.
 const ROUND_PLACES: [u8; 3] = [MOST_PLACES, 3, 0];
-/// A larger quantity has hardly more digits than its six places, so a message shows it as it is.
+/// A message shows a quantity above this size as it is, since a double then has hardly more than six places.
 const LARGEST_SHORTENED: f64 = 1e9;
 
+/// A decimal that a double stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Decimal {
     /// The double that is nearest to the decimal.
@@ -66,14 +67,15 @@ pub(crate) fn shortened(quantity: f64) -> f64 {
     if short == 0.0 || quantity.abs() > LARGEST_SHORTENED { quantity } else { short }
 }
 
-/// The decimal within `reach` of a quantity, with so few places that this is hardly chance.
+/// The round number within `reach` of a quantity, if there is one with so few places that its nearness is hardly
+/// chance.
 pub(crate) fn round_number_near(quantity: f64, reach: f64) -> Option<f64> {
     let is_sparse = |&places: &u8| ROUND_NUMBER_SPACING * reach * power_of_ten(places) <= 1.0;
     let round = rounded(quantity, ROUND_PLACES.into_iter().find(is_sparse)?);
     ((round - quantity).abs() <= reach).then_some(round)
 }
 
-/// The nearest decimal of so many places.
+/// The nearest decimal with `places` places.
 #[inline]
 pub(crate) fn rounded(quantity: f64, places: u8) -> f64 {
     let per_one = power_of_ten(places);
@@ -88,7 +90,7 @@ pub(crate) fn power_of_ten(places: u8) -> f64 {
 /// The nearest whole number. It saturates, and unlike `f64::round` it is no library call.
 #[inline]
 pub(crate) fn nearest(number: f64) -> i64 {
-    // With a full half, the sum itself would round some numbers up.
+    // Adding a full half would itself round some numbers up that lie just under a half.
     (number + 0.5_f64.next_down().copysign(number)) as i64
 }
 

@@ -40,13 +40,13 @@ fn subdivide(unit: Unit, mut quantities: impl Iterator<Item = f64>) -> Option<Un
         Some(parts * denominator(quantity * parts * per_size, RESIDUE * parts * per_size)?)
     })?;
 
-    // The counts of the first quantities have grown since, and their errors with them.
+    // Later quantities have multiplied the counts of the first ones, and the errors of those counts with them.
     let error = NOISE * largest + RESIDUE.min(RESIDUE_SHARE * unit.size);
     (error * parts * per_size <= MEASURE_ERROR_SHARE).then_some(Unit::new(unit.size, parts))
 }
 
-/// The denominator of the simple fraction that `number` is but for rounding, found by its continued fraction.
-/// Any number is near some fraction, so the longer that is, the nearer it has to be.
+/// The denominator of the simple fraction that `number` is but for rounding, found by its continued fraction. Any
+/// number is near some fraction, so the larger the denominator, the nearer the number has to be.
 #[inline]
 fn denominator(number: f64, residue: f64) -> Option<f64> {
     let noise = NOISE * number;
@@ -70,7 +70,7 @@ fn denominator(number: f64, residue: f64) -> Option<f64> {
     None
 }
 
-/// It saturates, and unlike `f64::trunc` it is no library call.
+/// A number without its fractional part. The result saturates, and unlike `f64::trunc` this is no library call.
 #[inline]
 fn whole_part(number: f64) -> f64 {
     number as i64 as f64

@@ -3,18 +3,22 @@
 //! A double stands for a short decimal or a simple fraction if it is within *residue* (absolute) plus *noise*
 //! (relative) of one. Where all of a plan's quantities do, they are counted exactly, with no slack.
 //!
-//! Any other plan is counted in a fine unit, and its grid lets stock miss a limit by a *slack*, so that the grid holds all
-//! legal orders. The orders that it gives are then refined into exact quantities.
+//! A plan whose quantities have no such common measure is counted in a fine unit. Its grid lets stock miss a limit by a
+//! *slack*, so that the grid holds all legal orders. The grid's orders are then refined into exact quantities. An
+//! *order slack* is the most that the slack of all stages can add up to in one order.
 //!
-//! The simulation, which checks all orders at the end, has an *allowance* of its own. It does not depend on the slack.
+//! The simulation, which checks all orders at the end, has an *allowance* of its own. The allowance does not depend on
+//! the slack.
 
 // Reading a double as a decimal or a fraction.
 
-/// What sums and differences of everyday quantities can leave behind, as `0.3 - 0.1 - 0.2` does.
+/// The largest residue: the quantity that sums and differences of everyday numbers can leave behind, as `0.3 - 0.1 -
+/// 0.2` does.
 pub(crate) const RESIDUE: f64 = 5e-10;
-/// A residue is at most this share of the last place. So one number in a million is mistaken for a decimal.
+/// A residue is at most this share of the last place, so that only about one number in a million is mistaken for a
+/// decimal.
 pub(crate) const RESIDUE_SHARE: f64 = 1e-6;
-/// What a few products and quotients can add, as a share of the number.
+/// The largest noise: the error that a few products and quotients can add, as a share of the number.
 pub(crate) const NOISE: f64 = 16.0 * f64::EPSILON;
 /// Noise is at most this share of the last place, or a large third would pass for a decimal.
 pub(crate) const NOISE_SHARE: f64 = 1e-3;
@@ -27,7 +31,7 @@ pub(crate) const HALF_LAST_PLACE: f64 = 5e-7;
 
 /// The finest unit is this share of a plan's turnover and surplus, which leaves a little room under 2^53.
 pub(crate) const FINEST_UNIT_SHARE: f64 = 1.0 / (1_u64 << 51) as f64;
-/// Where that room is too little, the next unit is so many times larger.
+/// Where a plan's counts in one fine unit pass their limit, the next unit is larger by this factor.
 pub(crate) const COARSENING: f64 = 16.0;
 /// No fine unit is larger than this quantity of the coarsest stage's unit. A plan that needs a larger one is refused.
 pub(crate) const COARSEST_UNIT: f64 = 1e-6;
@@ -36,20 +40,21 @@ pub(crate) const RULE_NOISE: f64 = 2.0 * NOISE;
 
 // The slack.
 
-/// The caller's own sums may be off by this share of a plan's turnover.
+/// The slack allows for the caller's own sums to be off by this share of a plan's turnover.
 pub(crate) const SUM_NOISE: f64 = 64.0 * f64::EPSILON;
-/// Where that is more than this quantity, the slack covers only this quantity, or the turnover's last bits.
+/// The slack allows at most this quantity for the caller's own sums, or the turnover's last bits if those are more.
 pub(crate) const MOST_SUM_NOISE: f64 = 1e-7;
 /// The last bits of a number, as a share of it.
 pub(crate) const LAST_BITS: f64 = 2.0 * f64::EPSILON;
 /// A plan whose slack would be more units than this, nearly a hundredth of its turnover, is refused.
 pub(crate) const MOST_SLACK: i64 = 1 << 44;
-/// Counting rounds a stock, a floor, and the orders into and out of a stage. Together they are within so many units.
+/// Counting rounds a stock, a floor, and the orders into and out of a stage. Together they are off by at most this many
+/// units.
 pub(crate) const COUNTING_ERROR: i64 = 3;
 
 /// A common measure of the rules is used as if it were exact only if no pack is off by more than this share.
 pub(crate) const EXACT_PACK_ERROR: f64 = 0.5 * NOISE;
-/// An order of the grid stays so many order slacks under a dearer price, so that refining cannot take it there.
+/// An order of the grid stays this many order slacks under a dearer price, so that refining cannot take it there.
 pub(crate) const MARGIN_IN_ORDER_SLACKS: i64 = 4;
 /// Orders are proved optimal to within what an error of this quantity in each order and stock would cost.
 pub(crate) const PROMISED_PRECISION: f64 = 1e-6;
@@ -60,7 +65,7 @@ pub(crate) const PROMISED_PRECISION: f64 = 1e-6;
 pub(crate) const LARGEST_CLEAR_COUNT: f64 = (1_u64 << 51) as f64;
 /// Writing orders as doubles moves a stock by up to this share of all that passes through it.
 pub(crate) const STOCK_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// Refining leaves a stock where it is if it is within this share of that rounding from its breakpoint.
+/// Refining leaves a stock where it is if it is within this share of `STOCK_ROUNDING` from its breakpoint.
 pub(crate) const NEGLIGIBLE_ROUNDING_SHARE: f64 = 0.25;
 /// A stock may miss a limit by this share of the plan's turnover, for the rounding in the caller's own sums.
 pub(crate) const TURNOVER_NOISE: f64 = 256.0 * f64::EPSILON;
@@ -68,18 +73,18 @@ pub(crate) const TURNOVER_NOISE: f64 = 256.0 * f64::EPSILON;
 pub(crate) const MOST_ALLOWANCE: f64 = 5e-7;
 /// Where numbers are not all decimals, orders that the caller wants priced may miss a limit by this quantity.
 pub(crate) const CALLER_ALLOWANCE: f64 = 1e-6;
-/// That quantity is cut to this share of the plan's turnover, so that a tiny plan still has limits.
+/// `CALLER_ALLOWANCE` is cut to this share of the plan's turnover, so that a tiny plan still has limits.
 pub(crate) const CALLER_ALLOWANCE_SHARE: f64 = 1e-7;
-/// A stock is written as a round number only if those are this many times further apart than its rounding.
+/// A stock is written as a round number only if round numbers are this many times further apart than its rounding.
 pub(crate) const ROUND_NUMBER_SPACING: f64 = 1e4;
 
 // Best effort.
 
-/// A limit that is loosened goes further by up to so many order slacks, and refining then reaches that much further.
+/// A limit that is loosened goes further by up to this many order slacks, and refining then reaches that much further.
 pub(crate) const LOOSENING_MARGINS: i64 = 16;
-/// In a fine unit, two sums of misses are the same if they differ by so many order slacks in each period.
+/// In a fine unit, two sums of misses are the same if they differ by at most this many order slacks in each period.
 pub(crate) const TRADED_MISS_SLACKS: i64 = 4;
-/// Two such sums may also differ by this share.
+/// In a fine unit, two sums of misses that count as the same may differ by this share, on top of their order slacks.
 pub(crate) const TRADED_MISS_SHARE: f64 = 1e-10;
 /// After a stop, one sum of misses beats another only by more than this share, which no rounding reaches.
 pub(crate) const CLEARLY_LESS_MISS: f64 = 1e-6;

@@ -18,18 +18,18 @@ impl Unit {
         Self { size, parts }
     }
 
-    /// The last place of a decimal with so many.
+    /// The unit of the last place of a decimal with `places` places.
     pub fn last_place(places: u8) -> Self {
         Self::new(1.0, power_of_ten(places))
     }
 
-    /// The nearest number of units. It saturates, so infinity is `UNLIMITED`.
+    /// The number of units that is nearest to a quantity. The count saturates, so infinity becomes `UNLIMITED`.
     #[inline]
     pub fn count(self, quantity: f64) -> i64 {
         nearest(if self.is_one() { quantity } else { quantity * self.parts / self.size })
     }
 
-    /// The quantity that so many units make. For a decimal unit, it is the nearest double.
+    /// The quantity that `count` units make. For a decimal unit, it is the nearest double.
     #[inline]
     pub fn quantity(self, count: i64) -> f64 {
         if self.is_one() { count as f64 } else { count as f64 * self.size / self.parts }
@@ -53,8 +53,9 @@ pub(crate) struct Counting {
     pub unit: Unit,
     /// How many units a count of stock may be off. It is 0 where every quantity is a whole number of units.
     pub slack: i64,
+    /// How the rules on orders become whole numbers of the unit.
     pub rules: RuleCounts,
-    /// The widest difference between the shares by which the counts of any two packs are off, or of one and no pack.
+    /// The width of the range that holds 0 and the relative error of every pack's count. The drift grows with it.
     pub pack_error: f64,
     /// The most units that a grid may hold. The slack covers the errors of that many units in packs.
     pub largest_supply: i64,
@@ -78,18 +79,19 @@ impl Default for Counting {
 }
 
 impl Counting {
-    /// In a unit of which every quantity is a whole number.
+    /// The counting in a unit of which every quantity is a whole number.
     pub const fn exact(unit: Unit) -> Self {
         Self { unit, slack: 0, rules: RuleCounts::Exact, pack_error: 0.0, largest_supply: MAX_QUANTITY }
     }
 
-    /// The same counts, for quantities of which 1 is `scale` of those that this counts.
+    /// This counting for a row whose own unit is `scale` times the one that it counts now. Equal goods keep equal
+    /// counts.
     #[inline]
     pub fn for_scale(self, scale: f64) -> Self {
         Self { unit: Unit::new(self.unit.size / scale, self.unit.parts), ..self }
     }
 
-    /// The same counts for an order in packs of this size, in the slightly different unit that makes a pack's count
+    /// This counting for an order in packs of size `multiple`, in the slightly different unit that makes a pack's count
     /// exact. The order's rules and prices then suffer nothing from the rounding of that count.
     #[inline]
     pub fn in_packs_of(self, multiple: f64) -> Self {
@@ -100,7 +102,7 @@ impl Counting {
         Self { unit: Unit::new(cleaned(multiple), parts), rules: RuleCounts::InPacks, ..self }
     }
 
-    /// The same, for orders that a loosened limit has let stray by `margin` more.
+    /// This counting with a wider slack, for orders that a loosened limit has let stray by `margin` more units.
     pub fn with_margin(self, margin: i64) -> Self {
         Self { slack: self.slack + margin / 2, ..self }
     }
@@ -165,7 +167,7 @@ impl Counting {
         count.saturating_add(self.rounding_error(count))
     }
 
-    /// The count of a rule that orders must reach, likewise.
+    /// The count of a rule that orders must reach, rounded so that no order is refused in error.
     #[inline]
     pub fn count_down(self, quantity: f64) -> i64 {
         if self.rules == RuleCounts::InPacks {
@@ -175,7 +177,7 @@ impl Counting {
         count - self.rounding_error(count)
     }
 
-    /// Vehicles of a size, rounded so that no order starts one in error.
+    /// Counts the size of a vehicle, rounded so that no order starts one in error.
     #[inline]
     pub fn vehicles(self, size: f64) -> Vehicles {
         let size = if self.has_exact_rules() {

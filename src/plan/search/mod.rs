@@ -1,4 +1,8 @@
 //! Finds a plan's orders on its grid, with a source that is large enough for the cheapest and not absurdly larger.
+//!
+//! The *source* is the supply of the grid's first vertex, and so the most that the plan can buy. It holds the net need
+//! and a *surplus*, which the part `surplus` bounds. Where that bound is loose, a *trial* solve with a small surplus
+//! finds some orders first, and their cost gives a tighter bound.
 
 mod surplus;
 
@@ -11,26 +15,28 @@ use crate::tuning::plan::{TRIAL_GAP, TRIAL_GROWTH};
 use crate::{Error, ErrorKind};
 use surplus::{Surplus, SurplusCost, net_need};
 
-// These are the reasons why a surplus can be too large for a grid, each with its remedy.
+// Each of these texts ends an error message with a reason why a surplus is too large for a grid, and its remedy.
 const CHEAP_HOLDING: &str = "a later stage holds stock so cheaply that it may pay to buy a common multiple of all \
                              packs; give it a higher holding cost";
 const MAKING_ROOM: &str = "only a common multiple of all packs may keep an earlier stage under its maximum stock; \
                            raise that maximum";
 
+/// The engine and the memory with which a plan's grids are built and solved.
 pub(super) struct OrderSearch<'a> {
     pub engine: &'a mut Engine,
     pub builder: &'a mut GridBuilder,
     /// The best orders so far, in units.
     pub orders: &'a mut [i64],
-    /// Orders to begin from, likewise. A grid that they do not fit ignores them.
+    /// Orders to begin from, in units. A grid that they do not fit ignores them.
     pub start: Option<&'a [i64]>,
 }
 
+/// What a search for orders has found.
 #[derive(Clone, Copy)]
 pub(super) struct Searched {
-    /// Its objective and bound are the plan's, as its grid prices it.
+    /// The engine's solution. Its objective and bound are the plan's, as the grid prices it.
     pub solution: Solution,
-    /// For an infeasible plan, a number of units by which it is missed. It is at least 1.
+    /// For an infeasible plan, a lower bound on the units by which it is missed, which is at least 1.
     pub missed_by: i64,
 }
 
@@ -41,6 +47,7 @@ struct SurplusTrial {
 }
 
 impl OrderSearch<'_> {
+    /// Finds the cheapest orders of a scoped plan, and writes them to `self.orders` if there are any.
     #[inline]
     pub fn run(&mut self, scoped: &ScopedPlan, options: Options, monitor: &Monitor) -> Result<Searched, Halt> {
         let need = net_need(scoped, monitor)?;
@@ -82,7 +89,7 @@ impl OrderSearch<'_> {
             Err(Halt::Stopped(stop)) => Solution::new(stop.into(), None, 0.0),
             Err(Halt::Failed(error)) => return Err(blame(error, CHEAP_HOLDING).into()),
         };
-        // Orders with a larger surplus are only known to cost more than that.
+        // Orders with a larger surplus are only known to cost more than `cost_to_beat`.
         solution.bound = solution.bound.min(cost_to_beat);
         solution.objective = Some(solution.objective.map_or(trial_cost, |objective| objective.min(trial_cost)));
         solution.bound = solution.bound.max(trial.solution.bound);

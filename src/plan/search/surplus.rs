@@ -1,7 +1,8 @@
-//! What a plan needs to buy, and how much more its cheapest orders may. The grid's source has to hold both.
+//! What a plan needs to buy, and the *surplus*: how much more its cheapest orders may buy. The grid's source has to
+//! hold both.
 //!
-//! An order's *critical size* is the larger of its minimum and its last all-units break. Above that, it can shrink by a
-//! multiple at no extra cost. `docs/method.md` has the arguments. All amounts are in units.
+//! An order's *critical size* is the larger of its minimum and its last all-units break. Above that size, the order can
+//! shrink by its multiple at no extra cost. `docs/method/plans.md` has the arguments. All amounts are in units.
 
 use crate::math::gcd;
 use crate::plan::counting::CountedRules;
@@ -31,15 +32,16 @@ pub(super) fn net_need(scoped: &ScopedPlan, monitor: &Monitor) -> Step<i64> {
 /// Bounds on the surplus, from the rules alone.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Surplus {
-    /// Enough unless it helps to pass stock on just to be rid of it.
+    /// A surplus that is enough for the cheapest orders, unless it helps to pass stock on just to be rid of it.
     pub usual: i64,
-    /// Always enough.
+    /// A surplus that is always enough for the cheapest orders.
     pub most: i64,
     /// Whether `usual` is enough to find orders, if there are any.
     pub is_usual_decisive: bool,
 }
 
 impl Surplus {
+    /// Bounds the surplus of a scoped plan.
     #[inline]
     pub fn of(scoped: &ScopedPlan, monitor: &Monitor) -> Step<Self> {
         let plan = scoped.plan;
@@ -70,9 +72,9 @@ impl Surplus {
     }
 }
 
-/// Totals over the orders that can be placed. They saturate.
+/// Totals over all the orders that can be placed, from which the bounds on the surplus follow. Each total saturates.
 struct OrderSizes {
-    /// The most that the last order of each row can leave over: a critical size and a multiple.
+    /// The sum over the rows of the most that a row's last order can leave over: a critical size and a multiple.
     last_orders: i64,
     /// The sum of all critical sizes.
     critical_sizes: i64,
@@ -86,6 +88,7 @@ struct OrderSizes {
 impl OrderSizes {
     const NONE: Self = Self { last_orders: 0, critical_sizes: 0, common_multiple: 1, product_of_multiples: 1 };
 
+    /// Adds the orders of one stage or further supplier to the totals.
     #[inline]
     fn add_row(&mut self, scoped: &ScopedPlan, stage: &Stage, monitor: &Monitor) -> Step {
         let ScopedPlan { plan, counting, scope, .. } = *scoped;
@@ -114,14 +117,15 @@ impl OrderSizes {
     }
 }
 
-/// The least that orders cost for what they buy and leave over.
+/// A lower bound on the cost of any orders, as a linear function of their surplus.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SurplusCost {
     /// The cost of buying what is needed.
     base: f64,
-    /// This much may be left over at stages that gain nothing by it.
+    /// The surplus that may be left over at stages that gain nothing by it, and that the bound does not charge for.
     usual: i64,
-    /// The cost of each further unit: its way to a stage that does gain, and its holding in the last period.
+    /// The least cost of each unit beyond the usual surplus: its way to a stage that gains by holding it, and its
+    /// holding there in the last period.
     rate: f64,
 }
 
@@ -148,12 +152,12 @@ impl SurplusCost {
         Self { base: purchase * need as f64, usual, rate }
     }
 
-    /// If the cheapest orders need a larger surplus, they cost at least this.
+    /// The least that the cheapest orders cost, if they need more than this surplus.
     pub fn least_cost_beyond(self, surplus: i64) -> f64 {
         (self.base + self.rate * (surplus - self.usual) as f64) * (1.0 - SURPLUS_COST_ROUNDING)
     }
 
-    /// A surplus that is enough for the cheapest orders, if some cost `cost`.
+    /// A surplus that is enough for the cheapest orders, given that some orders cost `cost`.
     pub fn affordable_surplus(self, cost: f64) -> i64 {
         let further = if cost == 0.0 { 0.0 } else { (cost * (1.0 + SURPLUS_COST_ROUNDING) - self.base) / self.rate };
         self.usual.saturating_add(further as i64).saturating_add(1)
@@ -178,7 +182,7 @@ fn may_help_to_pass_on(scoped: &ScopedPlan, index: usize) -> bool {
     let holding_before = plan.rows[index - 1].series(Field::HoldingCost);
     let holding_here = stage.series(Field::HoldingCost);
 
-    // All is for one of this stage's units.
+    // Savings and prices are those of one unit of this stage.
     let saving = |period| (stage.usage() * holding_before.at(period) - holding_here.at(period)).max(0.0);
     let saved_in_stock: f64 = (0..plan.periods()).map(saving).sum();
     let saved_in_transit = stage.usage() * holding_before.most() * stage.series(Field::LeadTime).most();
@@ -186,7 +190,7 @@ fn may_help_to_pass_on(scoped: &ScopedPlan, index: usize) -> bool {
     may_make_room(scoped, index) || (scoped.scope.has_costs && may_save)
 }
 
-/// It saturates.
+/// The least common multiple of two positive numbers, or `i64::MAX` if that is less.
 fn least_common_multiple(a: i64, b: i64) -> i64 {
     if a == i64::MAX || a % b == 0 { a } else { (a / gcd(a, b)).saturating_mul(b) }
 }

@@ -1,7 +1,7 @@
 //! Says why a stock misses a limit, where the plan and its orders show that.
 //!
-//! A shortage is followed up the chain, to the first stage whose orders could not have been larger. No search is needed,
-//! so a catalogue can afford a cause for every exception.
+//! A shortage is followed up the chain, to the first stage whose orders could not have been larger. No search is
+//! needed, so a catalogue can afford a cause for every exception.
 
 use super::exception_kind::ExceptionKind;
 use super::precision::StagePrecision;
@@ -18,7 +18,7 @@ pub(super) enum ExceptionCause {
     Capacity { stage: usize },
     /// Every period from which an order could reach this stage in time has a capacity of 0.
     Closed { stage: usize },
-    /// Nothing can be ordered in time, and this is the first period whose rules leave no size.
+    /// Nothing can be ordered in time, and the slot is the first period whose rules leave no size.
     NoLegalSize(OrderSlot),
     /// Some periods leave no size, and the orders of the others could not be larger.
     CapacityAndNoLegalSize(OrderSlot),
@@ -35,12 +35,15 @@ pub(super) enum ExceptionCause {
 /// The first periods of release in which a row's orders have each property. Where none has it, the period is `NEVER`.
 #[derive(Clone, Copy)]
 struct FirstReleases {
+    /// The first period that has an order.
     ordered: usize,
+    /// The first period whose order is under the largest that its rules allow.
     could_be_larger: usize,
-    /// The period is open, but its minimum and multiple leave no size within its capacity.
+    /// The first period that has some capacity, but whose minimum and multiple leave no size within it.
     has_no_legal_size: usize,
 }
 
+/// The period that stands for none, and comes after every other.
 const NEVER: usize = usize::MAX;
 
 /// Finds the causes of one simulation's exceptions.
@@ -60,6 +63,7 @@ impl<'a> CauseFinder<'a> {
         Ok(Self { plan, simulation, by_row })
     }
 
+    /// The cause of a stage's miss of one kind of limit in these periods, if one can be named.
     pub fn of(&self, kind: ExceptionKind, stage: usize, periods: RangeInclusive<usize>) -> Option<ExceptionCause> {
         match kind {
             ExceptionKind::OverMaximum => self.of_excess(stage, *periods.start()),
@@ -68,7 +72,8 @@ impl<'a> CauseFinder<'a> {
         }
     }
 
-    /// A shortage that only waits for the first order to arrive has no cause to name.
+    /// The cause of a shortage in one cell. A shortage that only waits for the first order to arrive has no cause to
+    /// name.
     fn of_shortage(&self, mut stage: usize, mut period: usize) -> Option<ExceptionCause> {
         let plan = self.plan;
         let mut if_unreachable = None;
@@ -107,6 +112,7 @@ impl<'a> CauseFinder<'a> {
         }
     }
 
+    /// The cause of a stock over its maximum, in the first period of that excess.
     fn of_excess(&self, stage: usize, period: usize) -> Option<ExceptionCause> {
         let levels = self.simulation.stage_levels(self.plan, stage);
         let level = levels[period];

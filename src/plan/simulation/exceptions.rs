@@ -12,13 +12,13 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exception {
-    /// The stage whose stock it is.
+    /// The stage whose stock misses the limit.
     pub stage: usize,
     /// The first period at whose end the limit is missed.
     pub first_period: usize,
-    /// The last one.
+    /// The last period at whose end the limit is missed.
     pub last_period: usize,
-    /// The limit.
+    /// The kind of limit that is missed.
     pub kind: ExceptionKind,
     /// The largest miss in those periods, in the stage's own unit.
     pub amount: f64,
@@ -27,8 +27,8 @@ pub struct Exception {
 }
 
 impl Simulation {
-    /// Replaces a list with the exceptions of the last run, by stage, kind and period. If memory is refused, the list is
-    /// left empty.
+    /// Replaces a list with the exceptions of the last run, by stage, kind and period. If memory is refused, the list
+    /// is left empty.
     #[inline]
     pub fn list_exceptions(&self, plan: &Plan, list: &mut Vec<Exception>) -> Result<(), Error> {
         list.clear();
@@ -61,6 +61,7 @@ impl Simulation {
         self.precisions[stage].quantity(self.stage_levels(plan, stage).iter().map(|level| kind.miss(level)).sum())
     }
 
+    /// An exception, as yet without a cause, for each run of periods in which a stage misses one kind of limit.
     fn runs_that_miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind) -> impl Iterator<Item = Exception> {
         let precision = self.precisions[stage];
         let mut misses = self.stage_levels(plan, stage).iter().map(move |level| kind.miss(level)).enumerate();

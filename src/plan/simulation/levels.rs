@@ -8,6 +8,7 @@ use crate::plan::model::{Field, Plan};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Level {
     pub stock: f64,
+    /// The safety stock, or 0 before that applies.
     pub floor: f64,
     /// The maximum stock, or the stock that is there with no orders at all if that is more.
     pub ceiling: f64,

@@ -4,13 +4,18 @@
 //! the costs and the exceptions that leave the library are the ones worked out here. This part knows nothing of the
 //! search's unit or its slack, so a fault in those cannot hide a shortage.
 //!
+//! Each part uses only those above it:
+//!
 //! | part | its job |
 //! |---|---|
 //! | `precision` | says how numbers are read, and by how much rounding may miss a limit |
-//! | `levels` | works out each period's stock and its limits |
+//! | `levels` | works out each period's *level*: its stock, and the limits on that |
+//! | `simulated` | holds the costs and the first violation that a run finds |
 //! | `rules` | checks and prices one order, and one period's stock |
-//! | `exceptions` | lists the limits that a best-effort plan's stock misses |
+//! | `run` | takes the orders through every stage, and keeps the levels |
+//! | `exception_kind` | names the kinds of limit, and measures a level's miss of each |
 //! | `cause` | says why a limit is missed |
+//! | `exceptions` | lists the limits that a best-effort plan's stock misses |
 
 mod cause;
 mod exception_kind;

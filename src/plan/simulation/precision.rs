@@ -15,7 +15,7 @@ use crate::plan::quantity::tolerance::{
 /// What the numbers of a plan and its orders are taken to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
-    /// Decimals of at most so many places.
+    /// Decimals with at most `places` places.
     Decimals { places: u8 },
     /// Any numbers, which are as precise as doubles can be. The solver's own orders are held to this.
     FullPrecision,
@@ -44,7 +44,7 @@ pub(crate) struct Precision<'a> {
     reading: Reading,
     /// The sum of all flows into and out of stock, in the finest unit of any stage. Decimals do not need it.
     turnover: f64,
-    /// The coarsest unit of any stage, in the finest.
+    /// The size of the coarsest unit of any stage, as a number of the finest.
     largest_scale: f64,
 }
 
@@ -55,6 +55,7 @@ impl<'a> Precision<'a> {
         Self { plan, reading, turnover, largest_scale: plan.largest_scale() }
     }
 
+    /// How one stage's numbers are read, and their allowance.
     #[inline]
     pub fn of_stage(&self, orders: &[f64], stage: usize) -> StagePrecision {
         let throughput = || throughput(self.plan, orders, stage);
@@ -70,6 +71,7 @@ impl<'a> Precision<'a> {
         }
     }
 
+    /// The precision of a stage whose flows add up to `throughput`, for orders that are as precise as doubles can be.
     fn of_full_precision(&self, stage: usize, throughput: f64) -> StagePrecision {
         let scale = self.plan.rows[stage].scale;
         let rounding = STOCK_ROUNDING * throughput;
@@ -80,6 +82,7 @@ impl<'a> Precision<'a> {
         StagePrecision { last_places: None, allowance: of_caller.min(MOST_ALLOWANCE).max(rounding), rounding }
     }
 
+    /// The precision of a stage whose flows add up to `throughput`, for orders that may have been kept to six places.
     fn of_rounded_orders(&self, stage: usize, throughput: f64) -> StagePrecision {
         let turnover = self.turnover / self.plan.rows[stage].scale;
         let allowance = rounding_of_given_orders(self.plan, stage).min(CALLER_ALLOWANCE_SHARE * turnover);
@@ -101,10 +104,11 @@ pub(crate) struct StagePrecision {
 }
 
 impl StagePrecision {
-    /// Takes every quantity just as it is.
+    /// The precision that takes every quantity just as it is, with no allowance.
     pub const UNROUNDED: Self = Self { last_places: None, allowance: 0.0, rounding: 0.0 };
 
-    /// `unclear` is the sum of the stage's flows that have more digits than a double. Only those get an allowance.
+    /// The precision of a stage whose numbers are decimals. `unclear` is the sum of the stage's flows that have more
+    /// digits than a double holds, and only those flows get an allowance.
     #[inline]
     fn of_decimals(last_places: f64, unclear: f64) -> Self {
         Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear * last_places, rounding: 0.0 }

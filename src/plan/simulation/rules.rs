@@ -71,6 +71,7 @@ impl<'a> RowRules<'a> {
         Ok(())
     }
 
+    /// Refuses a positive order that would arrive after the horizon, or that breaks one of its rules.
     #[inline]
     fn check_order(&self, period: usize, order: f64) -> Result<(), Error> {
         let name = self.plan.row_name(self.index);
@@ -107,6 +108,7 @@ impl<'a> RowRules<'a> {
         }
     }
 
+    /// Adds the setup, the vehicles and the price of a positive order to the costs.
     #[inline]
     fn charge_order(&self, period: usize, order: f64, simulated: &mut Simulated) {
         let Self { row, precision, .. } = *self;
@@ -134,7 +136,8 @@ impl<'a> RowRules<'a> {
         simulated.marginal_prices += (flat_price + last_price(reached)) * self.finest_unit;
     }
 
-    /// An order gets a discount that it misses by no more than its allowance, but a dearer price needs to be reached.
+    /// The all-units tiers that an order reaches. The order gets a discount that it misses by no more than its
+    /// allowance, but pays a dearer price only if no more than rounding keeps it from that break.
     #[inline]
     fn all_units_tiers_reached(&self, order: f64) -> &'a [Tier] {
         let precision = self.precision;
@@ -147,12 +150,14 @@ impl<'a> RowRules<'a> {
         &list[..count_leading(list.len(), is_reached)]
     }
 
-    /// The limit that a stock is within the allowance of. Having none is a limit too, since holding starts there.
+    /// The limit that a stock is within the allowance of. A stock of 0 counts as a limit too, since holding starts
+    /// there.
     fn limit_near(&self, level: &Level) -> Option<f64> {
         let is_near = |limit: &f64| (limit - level.stock).abs() <= self.precision.allowance;
         [level.floor, level.ceiling, 0.0].into_iter().filter(is_near).find(|&limit| self.allows(level, limit))
     }
 
+    /// Whether the plan allows this stock under a level's limits. Best effort allows any stock.
     #[inline]
     fn allows(&self, level: &Level, stock: f64) -> bool {
         self.plan.is_best_effort() || (stock <= level.ceiling && (stock >= level.floor || level.allows_backlog))

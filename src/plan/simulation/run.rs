@@ -16,13 +16,14 @@ use crate::runtime::{Buffer, Monitor, Step};
 pub(crate) struct Simulation {
     /// The orders by row and period of release.
     pub orders: Buffer<f64>,
-    /// The stock by cell.
+    /// The stock of each cell in the last run, with its limits.
     levels: Buffer<Level>,
     /// The precision of the last run, by stage.
     pub(super) precisions: Buffer<StagePrecision>,
 }
 
 impl Simulation {
+    /// Takes all the memory that a run needs for a plan.
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, monitor: &Monitor) -> Step {
         self.orders.resize(plan.buffer_length(), 0.0, monitor)?;
@@ -63,6 +64,7 @@ impl Simulation {
         Ok(simulated)
     }
 
+    /// Checks and prices the orders that arrive at one stage, and the stock that they lead to.
     #[inline]
     fn run_stage(&mut self, plan: &Plan, stage: usize, simulated: &mut Simulated) -> Result<(), Error> {
         let precision = self.precisions[stage];

@@ -27,7 +27,7 @@ pub(super) struct Shared<'a> {
     /// The options for each plan.
     options: Options,
     limits: &'a SolverLimits,
-    /// The end of the catalogue's budget.
+    /// The end of the catalogue's time budget, if it has one.
     deadline: Option<Instant>,
 }
 
@@ -56,13 +56,13 @@ impl<'a, 'w> Planner<'a, 'w> {
         Self { shared, thread, monitor }
     }
 
-    /// Like [`Solver::solve_plan`](crate::Solver::solve_plan), with the solver's time limit for this plan alone, and
-    /// without an explanation.
+    /// Solves one plan as [`Solver::solve_plan`](crate::Solver::solve_plan) does, but without an explanation. The
+    /// solver's time limit holds for this plan alone.
     pub fn solve(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
         self.solve_from(plan, None, orders, stock)
     }
 
-    /// The same, with any starting orders.
+    /// Solves one plan as `solve` does, beginning from any starting orders.
     pub(crate) fn solve_from(
         &mut self,
         plan: &Plan,
@@ -87,8 +87,8 @@ impl<'a, 'w> Planner<'a, 'w> {
         Ok(outcome)
     }
 
-    /// Tries a plan for so long, and keeps the better of what that finds and what `report` and the buffers hold.
-    /// It begins from the orders of an earlier try, or else from `start`.
+    /// Tries a plan for at most `time`, and keeps the better of what the try finds and what `report` and the buffers
+    /// hold. The try begins from the orders of an earlier one, or else from `start`.
     pub(super) fn improve(
         &mut self,
         plan: &Plan,
@@ -132,7 +132,8 @@ impl<'a, 'w> Planner<'a, 'w> {
         self.shared.limits.time_limit.unwrap_or(Duration::MAX)
     }
 
-    /// Runs a solve in this thread's workspace, for at most so long. After a stop, it runs only to hand back a start.
+    /// Runs a solve in this thread's workspace, for at most `time`. Once the catalogue is stopped, the solve runs only
+    /// if it has a start to hand back.
     fn run(&self, time: Duration, start: Option<&[f64]>, mut solve: impl Solve) -> Result<(), Error> {
         let after_stop =
             || start.map(|_| self.shared.workspaces[self.thread].lock().unwrap_or_else(PoisonError::into_inner));
@@ -150,7 +151,8 @@ impl<'a, 'w> Planner<'a, 'w> {
         if let Err(Halt::Failed(error)) = second { Err(error) } else { Ok(()) }
     }
 
-    /// Waits for the other threads to finish their plans, and empties every workspace first.
+    /// Runs a solve with all the memory to itself: waits for the other threads to finish their plans, and empties every
+    /// workspace first.
     fn run_alone(&self, time: Duration, solve: &mut impl Solve) -> Result<Status, Halt> {
         let threads = self.shared.workspaces.len();
         let mut locked = Vec::new();
@@ -163,26 +165,28 @@ impl<'a, 'w> Planner<'a, 'w> {
         Ok(self.run_in(&mut locked[self.thread], time, solve)?)
     }
 
+    /// Runs a solve in a locked workspace, until `time`, the solver's time limit or the catalogue's time budget ends.
     fn run_in(&self, workspace: &mut Workspace, time: Duration, solve: &mut impl Solve) -> Result<Status, Error> {
         let time = Some(time.min(self.time_limit())).filter(|&time| time < Duration::MAX);
         let own_deadline = time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own_deadline.into_iter().chain(self.shared.deadline).min();
         let status = self.monitor.nested(deadline, |monitor| solve(workspace, monitor));
 
-        // One large item must not starve those that follow.
+        // The memory that one large plan has left in the workspace must not be denied to the plans that follow.
         if self.shared.limits.is_memory_tight() {
             *workspace = Workspace::default();
         }
         status
     }
 
-    /// It gives way to any thread that wants all the memory.
+    /// Locks this thread's workspace, after giving way to any thread that wants all the memory.
     fn lock_own_workspace(&self) -> Step<MutexGuard<'a, Workspace>> {
         let must_give_way = || self.shared.exclusive_requests.load(Relaxed) > 0;
         self.wait_for(|| if must_give_way() { None } else { self.try_lock(self.thread) })
     }
 
-    /// Tries until it succeeds, or the catalogue is stopped. It does not block, so that progress is still reported.
+    /// Repeats `attempt` until it succeeds, or the catalogue is stopped. The wait blocks on no lock, so that progress
+    /// is still reported.
     fn wait_for<T>(&self, attempt: impl Fn() -> Option<T>) -> Step<T> {
         loop {
             self.monitor.check_limits()?;

@@ -9,16 +9,16 @@ use crate::tolerance::BOUND_MARGIN;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PlanReport {
-    /// Its status, cost, bound and the parts of its cost.
+    /// The plan's status, cost and bound, and the parts of its cost.
     pub outcome: Outcome,
-    /// Why it is infeasible, unless a limit cut the diagnosis short.
+    /// Why the plan is infeasible, unless a limit cut the diagnosis short.
     pub conflict: Option<Conflict>,
-    /// The limits that its orders miss, if it has best effort.
+    /// The limits that the plan's orders miss, if the plan has best effort.
     pub exceptions: Vec<Exception>,
 }
 
 impl PlanReport {
-    /// That of a plan that a stop came before.
+    /// The report of a plan that has had no try yet. Such a plan counts as cancelled if the catalogue is stopped.
     pub(super) fn not_begun() -> Self {
         Self {
             outcome: Outcome::of_plan(PlanSolution::stopped(Status::Cancelled)),
@@ -27,7 +27,7 @@ impl PlanReport {
         }
     }
 
-    /// Whether more time could add anything.
+    /// Whether the plan is open, which means that a longer try could add to this report.
     pub(super) fn is_open(&self) -> bool {
         match self.outcome.status {
             Status::Infeasible => self.conflict.is_none(),
@@ -35,19 +35,19 @@ impl PlanReport {
         }
     }
 
-    /// Marks an open plan that a stop has kept from its next try.
+    /// Marks an open plan as cancelled, after a stop has kept it from its next try.
     pub(super) fn cancel(&mut self) {
         if self.outcome.status == Status::TimeLimit {
             self.outcome.status = Status::Cancelled;
         }
     }
 
-    /// The share of its cost that may yet be saved, if it has orders.
+    /// The share of the plan's cost that may yet be saved, if the plan has orders.
     pub(super) fn gap(&self) -> Option<f64> {
         self.outcome.objective.map(|cost| 1.0 - self.outcome.bound / cost)
     }
 
-    /// Whether a later and longer try has better orders than these.
+    /// Whether a later and longer try has better orders than the reported ones.
     pub(super) fn is_beaten_by(&self, later: &Outcome, plan: &Plan) -> bool {
         match (self.outcome.objective, later.objective) {
             (_, None) => false,
@@ -59,7 +59,7 @@ impl PlanReport {
         }
     }
 
-    /// Takes the outcome of a later try whose orders replace these.
+    /// Takes the outcome of a later try whose orders replace the reported ones.
     pub(super) fn adopt(&mut self, later: Outcome, exceptions: Vec<Exception>) {
         let earlier_bound = self.outcome.bound;
         self.outcome = later;
@@ -67,7 +67,7 @@ impl PlanReport {
         self.raise_bound(earlier_bound);
     }
 
-    /// Takes what a later try has shown without better orders.
+    /// Takes the status, the statistics and the bound of a later try that found no better orders.
     pub(super) fn learn(&mut self, later: Outcome) {
         if self.outcome.status != Status::Infeasible {
             self.outcome.status = later.status;
@@ -76,6 +76,7 @@ impl PlanReport {
         }
     }
 
+    /// Raises the reported bound to `bound`, but keeps it under the reported cost.
     fn raise_bound(&mut self, bound: f64) {
         let highest = self.outcome.objective.map_or(f64::INFINITY, |cost| cost * (1.0 - BOUND_MARGIN));
         self.outcome.bound = self.outcome.bound.max(bound.min(highest));

@@ -14,10 +14,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// A catalogue's plans, by number. One that cannot be read gets an error of its own.
+/// A catalogue's plans, by number. A plan that cannot be read gets an error of its own.
 pub(crate) trait Plans: Sync {
     fn count(&self) -> usize;
 
+    /// Lends the plan with this number to `call`, or returns why that plan cannot be read.
     fn read<R>(&self, number: usize, call: impl FnOnce(&Plan) -> Result<R, Error>) -> Result<R, Error>;
 
     /// The number of values that a plan takes in each buffer.
@@ -48,12 +49,13 @@ struct OpenPlan<'a> {
     orders: &'a mut [f64],
     stock: &'a mut [f64],
     result: &'a mut Result<PlanReport, Error>,
-    /// The time that its last try had.
+    /// The time that the plan's last try had, or `None` before its first.
     tried: Option<Duration>,
     is_done: bool,
 }
 
 impl OpenPlan<'_> {
+    /// Gives the plan its try in this round, if there is time for one, and notes whether the plan is done.
     fn try_once(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
         self.is_done = true;
         let Ok(report) = self.result else { return };
@@ -73,7 +75,8 @@ impl OpenPlan<'_> {
         }
     }
 
-    /// Plans with no orders go first. Then come those that are nearly proved, which leave their time to the rest.
+    /// The key by which plans are sorted for the next round. Plans with no orders go first. Then come those that are
+    /// nearly proved, which leave their time to the rest.
     fn rank(&self) -> f64 {
         self.result.as_ref().ok().and_then(PlanReport::gap).unwrap_or(-1.0)
     }
@@ -83,10 +86,10 @@ impl Solver {
     /// Solves many plans on the solver's threads, and returns each one's whole result, or why it was refused.
     /// Their orders and stock lie end to end in the two buffers.
     ///
-    /// A `budget` limits the whole call: each plan gets a short try, and the time left goes to those still open.
-    /// The solver's time limit still holds for each try. `progress` gets the number of plans that are done, on this
-    /// thread: about every 20 ms, and at the end. After it returns `Break`, or the token is cancelled, every plan
-    /// keeps what it has, and those not yet begun are cancelled.
+    /// A `budget` limits the whole call: each plan gets a short try, and the time left goes to those still open. The
+    /// solver's time limit still holds for each try. `progress` gets the number of plans that are done, on this thread:
+    /// about every 20 ms, and at the end. After `progress` returns `Break`, or the token is cancelled, every plan keeps
+    /// what it has, and those not yet begun are cancelled.
     ///
     /// ```
     /// use gridflow::{Field, Plan, Solver};
@@ -117,7 +120,7 @@ impl Solver {
         self.with_start_orders(|solver, start| solver.run_plans(plans, start, orders, stock, budget, progress))
     }
 
-    /// Lends the starting orders to a call on a catalogue. They have served unless it fails.
+    /// Lends the starting orders to a call on a catalogue. The orders are withdrawn afterwards, unless the call fails.
     pub(crate) fn with_start_orders<R>(
         &mut self,
         call: impl FnOnce(&mut Self, &PendingStart<f64>) -> Result<R, Error>,
@@ -128,6 +131,7 @@ impl Solver {
         result.inspect(|_| self.start_orders.clear())
     }
 
+    /// Runs a catalogue as `run_catalogue` describes, in rounds that each give every open plan one try.
     pub(crate) fn run_plans(
         &mut self,
         plans: &(impl Plans + ?Sized),
@@ -179,7 +183,7 @@ pub(crate) fn check_room(length: usize, needed: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// Gives each plan its part of the buffers.
+/// Lists every plan as open, with its part of the start and of the buffers.
 fn list_open_plans<'a>(
     plans: &(impl Plans + ?Sized),
     start: &'a PendingStart<f64>,

@@ -9,13 +9,13 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-/// Items that a thread takes at once. They come first, and `None` fills the rest.
+/// Items that a thread takes at once. The items come first in the array, and `None` fills the rest.
 type ItemBatch<Item> = [Option<Item>; LARGEST_BATCH];
 
 impl Solver {
     /// Calls `work` once for each item, on up to the solver's number of threads.
     ///
-    /// `progress` gets the number of items done, on this thread: about every 20 ms, and at the end. After it
+    /// `progress` gets the number of items done, on this thread: about every 20 ms, and at the end. After `progress`
     /// returns `Break`, or the token is cancelled, every remaining plan comes back at once as cancelled.
     ///
     /// ```
@@ -44,7 +44,7 @@ impl Solver {
         self.share_out(items, None, work, progress);
     }
 
-    /// The same, where no plan is to run past a deadline.
+    /// Calls `work` once for each item, as `solve_catalogue` does, and lets no plan run past `deadline`.
     pub(super) fn share_out<Item>(
         &mut self,
         items: impl Iterator<Item = Item> + Send,
@@ -76,7 +76,7 @@ impl Solver {
             control
         };
 
-        // Each plan watches its own time.
+        // The catalogue's monitor has no deadline, because each plan's own monitor enforces one.
         limits.run_without_deadline(&mut report, |monitor| {
             share_work(thread_numbers, batches(items, threads), monitor, |&mut thread, batch, monitor| {
                 let mut planner = Planner::new(&shared, thread, monitor);
@@ -87,7 +87,7 @@ impl Solver {
         });
 
         if !has_stopped {
-            // Nothing is left to stop.
+            // All items are done, so a request to stop no longer matters.
             let _ = progress(done.into_inner());
         }
     }

@@ -1,5 +1,6 @@
 //! How a catalogue's time is shared among its plans.
 //!
+//! A *try* is one solve of a plan, for a limited time, and a plan is *open* while a longer try could add anything.
 //! Every plan first gets a short try, which is enough for most. Each later round divides the time that is left among
 //! the plans that are still open, and what one of them does not use goes to those after it.
 
@@ -7,9 +8,9 @@ use crate::tuning::plan::{LONGEST_FIRST_TRY, RETRY_GROWTH, SHORTEST_TRY, TIME_FO
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// One try for each open plan.
+/// One round of a catalogue, which gives each open plan one try.
 pub(super) struct Round {
-    /// The end of the budget.
+    /// The end of the catalogue's time budget, if it has one.
     deadline: Option<Instant>,
     threads: usize,
     /// The number of plans that have yet to get their time.
@@ -21,7 +22,8 @@ impl Round {
         Self { deadline, threads, waiting: AtomicUsize::new(plans) }
     }
 
-    /// The time for the next plan, whose last try had `before`. `None` if too little is left to get any further.
+    /// The time for the next plan's try, given the time that its last try had `before`. Returns `None` if too little
+    /// time is left to get any further.
     pub fn allot(&self, before: Option<Duration>) -> Option<Duration> {
         let Some(deadline) = self.deadline else { return Some(Duration::MAX) };
         let waiting = self.waiting.fetch_sub(1, Relaxed);
@@ -29,7 +31,8 @@ impl Round {
         let fair = left.mul_f64((self.threads as f64 / waiting as f64).min(1.0));
 
         let wanted = match before {
-            // What is left is kept for the others' rule of thumb. A simple plan is solved before it looks at the clock.
+            // The time left is kept for the other plans' rule of thumb. A simple plan is solved before it looks at the
+            // clock.
             None if fair < TIME_FOR_RULE_OF_THUMB => Duration::ZERO,
             None => fair.clamp(SHORTEST_TRY, LONGEST_FIRST_TRY),
             Some(before) => fair.max(before.saturating_mul(RETRY_GROWTH)).max(SHORTEST_TRY),
