@@ -29,6 +29,8 @@ mod best_effort;
 mod counting;
 mod diagnosis;
 mod fallback;
+#[cfg(test)]
+mod fixtures;
 mod grid;
 mod model;
 mod optimise;

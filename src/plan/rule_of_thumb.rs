@@ -158,3 +158,6 @@ impl RuleOfThumb {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

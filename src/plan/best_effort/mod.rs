@@ -16,6 +16,8 @@ mod goal;
 mod loosening;
 mod penalty;
 mod stock_bounds;
+#[cfg(test)]
+mod tests;
 
 pub(super) use goal::compare_misses;
 pub(super) use loosening::Loosening;

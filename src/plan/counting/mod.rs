@@ -16,6 +16,8 @@ mod fine_unit;
 mod order_cost;
 mod order_rules;
 mod quantities;
+#[cfg(test)]
+mod tests;
 
 pub(super) use cells::{CountedPlan, StockCell, StockCells};
 pub(super) use choose_unit::{in_best_unit, is_too_large};

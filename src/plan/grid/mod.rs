@@ -34,6 +34,8 @@ mod start;
 mod stock_arcs;
 mod stock_cost;
 mod supplies;
+#[cfg(test)]
+mod tests;
 
 pub(super) use builder::{Built, GridBuilder};
 pub(super) use loose_limits::{ByKind, LooseCell, LooseLimits};

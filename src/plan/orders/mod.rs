@@ -7,6 +7,8 @@
 
 mod breakpoints;
 mod refine;
+#[cfg(test)]
+mod tests;
 
 pub(super) use refine::OrderRefiner;
 

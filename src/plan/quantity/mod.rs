@@ -13,6 +13,8 @@
 pub(super) mod approximation;
 pub(super) mod decimal;
 pub(super) mod fraction;
+#[cfg(test)]
+mod tests;
 pub(super) mod tolerance;
 mod unit;
 

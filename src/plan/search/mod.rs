@@ -5,6 +5,8 @@
 //! finds some orders first, and their cost gives a tighter bound.
 
 mod surplus;
+#[cfg(test)]
+mod tests;
 
 use super::grid::{Built, GridBuilder, ScopedPlan};
 use crate::engine::{Cutoff, Engine, NoOptimum, Options, Solution, Status};

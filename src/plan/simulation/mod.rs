@@ -25,6 +25,8 @@ mod precision;
 mod rules;
 mod run;
 mod simulated;
+#[cfg(test)]
+mod tests;
 
 pub use exception_kind::ExceptionKind;
 pub use exceptions::Exception;
