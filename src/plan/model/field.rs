@@ -42,8 +42,8 @@ pub enum Field {
     VehicleSize = 13,
     /// The cost of each vehicle started. Default 0.
     VehicleCost = 14,
-    /// What one unit ordered here takes from the stage before. It takes one value, at a stage after the first. Default
-    /// 1.
+    /// What one unit ordered here takes from the stage before. It takes one value, at a stage after the first.
+    /// Default 1.
     Usage = 15,
 }
 
