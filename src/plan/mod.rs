@@ -1,11 +1,17 @@
-//! One item's supply chain in a planner's terms. This layer turns it into a grid, and the grid's flow into orders.
+//! One item's supply chain in a planner's terms. This layer turns a plan into a grid, and the grid's flow into orders.
 //!
-//! Each part uses only those above it:
+//! A *cell* is one stage in one period, and its *floor* and *ceiling* are the limits on its stock. A plan's *rows* are
+//! its stages and then its further suppliers. The search counts every quantity in whole *units* of one size. Where no
+//! size measures all quantities, it uses a *fine unit*, and lets stock miss a limit by a *slack* that covers the
+//! rounding. `docs/method/plans.md` and `docs/method/best-effort.md` have the arguments.
+//!
+//! Each part uses only those above it in this table, and [`PlanWorkspace`] runs them:
 //!
 //! | part | its job |
 //! |---|---|
 //! | `quantity` | reads doubles as decimals and fractions, and holds every tolerance on them |
-//! | `model` | the plan as the caller states it |
+//! | `model` | holds the plan as the caller states it |
+//! | `solution` | holds the status, the costs and the bound that a solve ends with |
 //! | `simulation` | checks and prices any orders in the caller's own numbers, and lists their exceptions |
 //! | `counting` | chooses a unit, and counts the plan's stock, rules and prices in it |
 //! | `grid` | builds the grid of a counted plan, or of a part of it |
@@ -14,16 +20,18 @@
 //! | `optimise` | searches, and verifies the orders by simulation |
 //! | `best_effort` | loosens the limits of a plan that cannot be met |
 //! | `tighten` | solves again where the simulation finds a miss that the slack hid from the search |
-//! | `rule_of_thumb` | makes orders as a planner would, at once |
-//! | `last_resort` | takes those at a time limit, if the search has none as good |
+//! | `rule_of_thumb` | makes orders by a simple lot-sizing rule, with no search |
+//! | `fallback` | answers with the rule of thumb's orders at a time limit, if the search has none as good |
 //! | `start` | checks the caller's starting orders, and keeps them unless the search beats them |
 //! | `diagnosis` | finds why a plan cannot be met |
 
 mod best_effort;
 mod counting;
 mod diagnosis;
+mod fallback;
+#[cfg(test)]
+mod fixtures;
 mod grid;
-mod last_resort;
 mod model;
 mod optimise;
 mod orders;
@@ -45,33 +53,33 @@ use crate::engine::{Engine, Options, Status};
 use crate::error::require;
 use crate::runtime::{Halt, Monitor};
 use best_effort::Loosening;
-use counting::{Cells, in_best_unit, is_too_large};
+use counting::{StockCells, in_best_unit, is_too_large};
 use diagnosis::Diagnosis;
+use fallback::Fallback;
 use grid::GridBuilder;
-use last_resort::LastResort;
-use orders::Schedule;
+use orders::OrderSchedule;
 use search::OrderSearch;
 use simulation::{Reading, Simulated, Simulation};
-use start::{Standing, StartingOrders};
+use start::{StartComparison, StartingOrders};
 use tighten::CheckedSearch;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.
 #[derive(Debug, Default)]
 pub(crate) struct PlanWorkspace {
-    cells: Cells,
+    cells: StockCells,
     builder: GridBuilder,
-    schedule: Schedule,
+    schedule: OrderSchedule,
     /// The orders that were last found or priced.
     simulation: Simulation,
     loosening: Loosening,
-    last_resort: LastResort,
+    fallback: Fallback,
     start: StartingOrders,
-    /// Whether the last call's answer is its start instead.
+    /// Whether the answer of the last call is the caller's starting orders, and not those in `simulation`.
     has_kept_start: bool,
 }
 
 impl PlanWorkspace {
-    /// Finds a plan's cheapest orders. If the solution has any, they stay here until the next call.
+    /// Finds a plan's cheapest orders, beginning from any `start`. The workspace keeps them until the next call.
     pub fn solve(
         &mut self,
         engine: &mut Engine,
@@ -83,16 +91,18 @@ impl PlanWorkspace {
         let accepted = start.and_then(|orders| self.start.accept(plan, orders));
         let mut solution = self.search(engine, plan, accepted.as_ref(), options, monitor)?;
 
-        let standing = accepted.as_ref().map(|start| self.start.standing(plan, start, &solution, &self.simulation));
+        let comparison = accepted.as_ref().map(|start| self.start.compare(plan, start, &solution, &self.simulation));
         solution.statistics.start_ignored =
-            start.is_some() && standing.is_none_or(|standing| standing == Standing::Illegal);
-        self.has_kept_start = standing == Some(Standing::NoWorse);
+            start.is_some() && comparison.is_none_or(|comparison| comparison == StartComparison::Illegal);
+        self.has_kept_start = comparison == Some(StartComparison::NoWorse);
         if let Some(start) = accepted.filter(|_| self.has_kept_start) {
             solution = solution.with_other_orders(start.costs);
         }
         Ok(solution.cut_off_at(options.cutoff.highest()))
     }
 
+    /// Counts the plan in the best unit that can hold it, and searches for orders. At a time limit, the rule of thumb's
+    /// orders are the answer if they are better.
     fn search(
         &mut self,
         engine: &mut Engine,
@@ -102,7 +112,7 @@ impl PlanWorkspace {
         monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
         let solved = in_best_unit(plan, |counting| {
-            let Self { cells, builder, schedule, simulation, loosening, last_resort, start, .. } = self;
+            let Self { cells, builder, schedule, simulation, loosening, fallback, start, .. } = self;
             cells.make_room(plan, monitor)?;
             schedule.make_room(plan, counting, monitor)?;
             simulation.make_room(plan, monitor)?;
@@ -112,14 +122,15 @@ impl PlanWorkspace {
             let search = CheckedSearch { plan, cells, engine, builder, schedule, simulation, loosening, start };
             let solution = search.run(options, monitor).or_else(PlanSolution::after_halt)?;
             Ok(match solution.status {
-                Status::TimeLimit => last_resort.improve(cells.of(plan), solution, schedule, simulation, monitor),
+                Status::TimeLimit => fallback.improve(cells.of(plan), solution, schedule, simulation, monitor),
                 _ => solution,
             })
         });
         solved.or_else(PlanSolution::after_halt)
     }
 
-    /// Writes the orders that `solve` has just found, and their stock. The buffers are long enough.
+    /// Writes the orders that `solve` has just found, and their stock. The caller has checked that the buffers are long
+    /// enough.
     #[inline]
     pub fn write(&self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) {
         orders[..plan.buffer_length()].copy_from_slice(&self.answer().orders);
@@ -154,7 +165,7 @@ impl PlanWorkspace {
         })
     }
 
-    /// The diagnosis of the plan as it was last counted.
+    /// Prepares the diagnosis of the plan, in the unit in which it was last counted.
     fn diagnosis<'a, 'w>(
         &'a mut self,
         engine: &'a mut Engine,
@@ -174,6 +185,7 @@ impl PlanWorkspace {
         Ok(self.simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
     }
 
+    /// The simulation that holds the orders which the last call answered with.
     #[inline]
     fn answer(&self) -> &Simulation {
         if self.has_kept_start { &self.start.simulation } else { &self.simulation }

@@ -1,37 +1,39 @@
 //! Orders by a planner's rule, for a solve whose time runs out before it has any, or any good ones.
 //!
 //! From the last stage up, each shortage gets a lot that covers an economic cycle, from the supplier that is cheapest
-//! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep to
-//! their own rules, but the stock may miss its limits.
+//! for it. From the first stage down, an order that finds too little stock before it is then put off. The orders keep
+//! to their own rules, but the stock may miss its limits.
 
-use super::counting::{Cell, OrderCost, OrderRules};
+use super::counting::{CountedRules, OrderCost, StockCell};
 use super::grid::ScopedPlan;
 use super::model::{Field, PlanCosts};
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Monitor, Step};
 use std::cmp::Ordering;
 
+/// Makes the orders of one plan after another in the same memory.
 #[derive(Debug, Default)]
 pub(super) struct RuleOfThumb {
-    /// One stage's cells. Their projected stock counts the orders that draw on it, or else those that arrive.
-    cells: Buffer<Cell>,
-    /// By row: its orders before this period are as large as they can be.
+    /// The cells of the stage at hand. Their projected stock includes the orders that draw on the stage while its needs
+    /// are covered, and the orders that arrive there while the next stage waits for stock.
+    cells: Buffer<StockCell>,
+    /// For each row, the period before which all its orders are known to be as large as they can be.
     first_with_room: Buffer<usize>,
 }
 
-/// A way to order more.
+/// A way to cover a shortage by enlarging one order.
 #[derive(Clone, Copy)]
-struct Offer {
+struct OrderIncrease {
     /// The order's place among those of all rows and periods.
     place: usize,
-    /// By how much it would grow.
+    /// The number of units by which the order would grow.
     more: i64,
-    /// For each unit of that which is wanted.
+    /// The cost of the enlarged order, divided by the number of its units that are wanted.
     price: f64,
 }
 
 impl RuleOfThumb {
-    /// Sets `orders`, by row and period.
+    /// Writes the rule's orders, in units, by row and period.
     pub fn order(&mut self, scoped: &ScopedPlan, orders: &mut [i64], monitor: &Monitor) -> Step {
         orders.fill(0);
         self.first_with_room.reset(scoped.plan.rows(), 0, monitor)?;
@@ -44,6 +46,7 @@ impl RuleOfThumb {
         Ok(())
     }
 
+    /// Orders a lot for each shortage of a stage, given what the next stage's orders draw from it.
     fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], monitor: &Monitor) -> Step {
         let periods = scoped.plan.periods();
         self.cells.clear();
@@ -53,7 +56,7 @@ impl RuleOfThumb {
         }
 
         let cycle = self.economic_cycle(scoped, stage);
-        let need = |cell: &Cell| (cell.floor - cell.projected).min(MAX_QUANTITY);
+        let need = |cell: &StockCell| (cell.floor - cell.projected).min(MAX_QUANTITY);
         let mut arrived = 0;
         for period in 0..periods {
             let cell = self.cells[period];
@@ -62,11 +65,11 @@ impl RuleOfThumb {
                 let room = cell.ceiling.saturating_sub(cell.projected);
                 let wanted = covered.min(room).max(need(&cell)) - arrived;
 
-                let offers =
-                    scoped.plan.feeders(stage).filter_map(|row| self.offer(scoped, row, period, wanted, orders));
-                let cheapest = offers.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
+                let increases =
+                    scoped.plan.feeders(stage).filter_map(|row| self.increase(scoped, row, period, wanted, orders));
+                let cheapest = increases.min_by(|a, b| a.price.partial_cmp(&b.price).unwrap_or(Ordering::Equal));
                 monitor.spend(100 * scoped.plan.rows() + cycle)?;
-                let Some(Offer { place, more, .. }) = cheapest else { break };
+                let Some(OrderIncrease { place, more, .. }) = cheapest else { break };
                 orders[place] += more;
                 arrived += more;
             }
@@ -74,12 +77,19 @@ impl RuleOfThumb {
         Ok(())
     }
 
-    /// Enlarges a row's latest order that has room and arrives by the period `due`.
-    fn offer(&mut self, scoped: &ScopedPlan, index: usize, due: usize, wanted: i64, orders: &[i64]) -> Option<Offer> {
+    /// Proposes to add `wanted` units to a row's latest order that has room and arrives by the period `due`.
+    fn increase(
+        &mut self,
+        scoped: &ScopedPlan,
+        index: usize,
+        due: usize,
+        wanted: i64,
+        orders: &[i64],
+    ) -> Option<OrderIncrease> {
         let row = &scoped.plan.rows[index];
         let counting = scoped.counting_of(index);
         let first = index * scoped.plan.periods();
-        let rules = |release| OrderRules::of(row, release, counting);
+        let rules = |release| CountedRules::of(row, release, counting);
 
         let in_time = row.releases_before(due + 1);
         let has_room = |&release: &usize| orders[first + release] < rules(release).largest().min(MAX_QUANTITY);
@@ -93,7 +103,7 @@ impl RuleOfThumb {
         let mut costs = PlanCosts::default();
         OrderCost::of(scoped.plan, index, release, scoped.counting).add(order, &mut costs);
         let price = costs.total() / order.min(before + wanted) as f64;
-        (order <= MAX_QUANTITY).then_some(Offer { place: first + release, more: order - before, price })
+        (order <= MAX_QUANTITY).then_some(OrderIncrease { place: first + release, more: order - before, price })
     }
 
     /// The number of periods that one order should cover, where setups and holding cost the least together.
@@ -125,17 +135,18 @@ impl RuleOfThumb {
         let mut wanted = 0_i64;
         let mut drawn = 0;
         for (release, order) in orders[stage * periods..][..row.releases_before(periods)].iter_mut().enumerate() {
-            let rules = OrderRules::of(row, release, scoped.counting_of(stage));
+            let rules = CountedRules::of(row, release, scoped.counting_of(stage));
             wanted = wanted.saturating_add(*order);
             let size = if wanted > drawn { rules.rounded_up(wanted - drawn) } else { 0 };
-            *order = OrderRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
+            *order =
+                CountedRules { capacity: size.min(self.cells[release].projected - drawn).max(0), ..rules }.largest();
             drawn += *order;
             monitor.spend(50)?;
         }
         Ok(())
     }
 
-    /// Adds amounts to the projected stock, each from its period on. They come in the order of their periods.
+    /// Adds amounts to the projected stock, each from its period on. The amounts come in the order of their periods.
     fn add_to_stock(&mut self, amounts: impl Iterator<Item = (usize, i64)>) {
         let mut amounts = amounts.peekable();
         let mut total = 0_i64;
@@ -147,3 +158,6 @@ impl RuleOfThumb {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

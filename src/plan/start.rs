@@ -2,7 +2,7 @@
 
 use super::best_effort::compare_misses;
 use super::model::{Plan, PlanCosts};
-use super::orders::{Refinement, count_orders};
+use super::orders::{OrderRefiner, count_orders};
 use super::quantity::Counting;
 use super::quantity::decimal::rounded;
 use super::quantity::tolerance::{CALLER_ALLOWANCE, PROMISED_PRECISION};
@@ -20,17 +20,19 @@ use triomphe::Arc;
 /// what is legal.
 #[derive(Debug, Default)]
 pub(super) struct StartingOrders {
+    /// The accepted orders, without their noise, and the stock that they lead to.
     pub simulation: Simulation,
-    refinement: Refinement,
-    /// The start is handed back whatever stops the solve, so its memory is counted apart from the solver's limit.
+    refiner: OrderRefiner,
+    /// The memory budget of the start alone. A start is handed back whatever stops the solve, so its memory is counted
+    /// apart from the solver's limit.
     memory_budget: Option<Arc<MemoryBudget>>,
-    /// The nearest orders in the unit of the search.
+    /// The accepted orders, as the nearest numbers of the search's unit.
     counted: Buffer<i64>,
 }
 
-/// What a start is, beside the outcome of the search.
+/// How a start compares with the outcome of the search.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum StartComparison {
     /// The start is the answer. A start wins a tie, so that replanning changes nothing without a gain.
     NoWorse,
     /// The start is legal, but the search's orders are better, or the cutoff rules it out.
@@ -51,6 +53,7 @@ impl StartingOrders {
         simulated.ok().filter(|simulated| simulated.violation.is_none())
     }
 
+    /// Simulates the legal orders that the `given` ones stand for: rounded to the plan's places, or else refined.
     fn simulate(&mut self, plan: &Plan, given: &[f64], monitor: &Monitor) -> Result<Simulated, Halt> {
         let simulation = &mut self.simulation;
         simulation.make_room(plan, monitor)?;
@@ -64,12 +67,12 @@ impl StartingOrders {
 
         // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
         simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
-        self.refinement.make_room(plan, monitor)?;
-        self.refinement.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
+        self.refiner.make_room(plan, monitor)?;
+        self.refiner.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
-    /// The accepted orders, for a search that counts like this. Its grid checks them again.
+    /// The accepted orders in the unit of `counting`, for the search to begin from. The grid checks them again.
     pub fn counted(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step<&[i64]> {
         self.counted.resize(plan.buffer_length(), 0, monitor)?;
         count_orders(plan, counting, &self.simulation.orders, &mut self.counted);
@@ -77,23 +80,29 @@ impl StartingOrders {
     }
 
     /// Compares the accepted orders, for which the simulation gave `start`, with those that the search has `found`.
-    pub fn standing(&self, plan: &Plan, start: &Simulated, searched: &PlanSolution, found: &Simulation) -> Standing {
+    pub fn compare(
+        &self,
+        plan: &Plan,
+        start: &Simulated,
+        searched: &PlanSolution,
+        found: &Simulation,
+    ) -> StartComparison {
         let found_costs = match searched.status {
-            Status::Infeasible => return Standing::Illegal,
-            Status::Cutoff => return Standing::Worse,
+            Status::Infeasible => return StartComparison::Illegal,
+            Status::Cutoff => return StartComparison::Worse,
             _ => searched.costs,
         };
-        let Some(found_cost) = found_costs.as_ref().map(PlanCosts::total) else { return Standing::NoWorse };
+        let Some(found_cost) = found_costs.as_ref().map(PlanCosts::total) else { return StartComparison::NoWorse };
 
         let cost = start.costs.total();
         let is_proved = searched.status == Status::Optimal;
         match compare_misses(plan, [&self.simulation, found]) {
             // A start can only seem to miss less than the optimum, by relying on a backlog.
-            Ordering::Less if is_proved => Standing::Worse,
-            Ordering::Less => Standing::NoWorse,
-            Ordering::Equal if self.is_below(searched.bound, start) && is_proved => Standing::Illegal,
-            Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => Standing::NoWorse,
-            _ => Standing::Worse,
+            Ordering::Less if is_proved => StartComparison::Worse,
+            Ordering::Less => StartComparison::NoWorse,
+            Ordering::Equal if self.is_below(searched.bound, start) && is_proved => StartComparison::Illegal,
+            Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => StartComparison::NoWorse,
+            _ => StartComparison::Worse,
         }
     }
 
@@ -103,7 +112,8 @@ impl StartingOrders {
     }
 }
 
-/// The orders of a plan of decimals are whole numbers of its last place. Noise is rounded away, and more is refused.
+/// Rounds away the noise of orders for a plan of decimals, which must be whole numbers of its last place. An order that
+/// is further off is refused.
 fn round_to_places(orders: &mut [f64], places: u8) -> Result<(), Error> {
     for order in orders {
         let legal = rounded(*order, places);

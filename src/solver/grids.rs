@@ -1,6 +1,7 @@
 //! The calls that solve or price a grid.
 
-use super::{Explanation, Outcome, Solver, callback_or_own};
+use super::outcome::{Explanation, Outcome};
+use super::{Solver, callback_or_own};
 use crate::Error;
 use crate::error::require;
 use crate::faces::{Oracle, Questions};
@@ -17,8 +18,8 @@ impl Solver {
 
     /// Solves a grid in which `oracle` prices the arcs without a built-in cost.
     ///
-    /// It is called on this thread, only for flows within an arc's bounds, and never twice for the same flow.
-    /// A cost that is not finite ends the solve with an error.
+    /// The oracle is called on this thread, only for flows within an arc's bounds, and never twice for the same flow. A
+    /// cost that is not finite ends the solve with an error.
     pub fn solve_with(
         &mut self,
         grid: &Grid,
@@ -58,8 +59,9 @@ impl Solver {
         let engine = &mut self.workspace.engine;
         let callback = callback_or_own(callback, &mut self.progress);
         let start = self.start.get();
-        let solution =
-            self.limits.monitor(callback, |monitor| engine.solve(grid, oracle, start, self.options, monitor))?;
+        let solution = self
+            .limits
+            .run_within_limits(callback, |monitor| engine.solve(grid, oracle, start, self.options, monitor))?;
 
         self.explanation = engine.no_optimum.take().map(Explanation::from);
         if solution.objective.is_some() {
@@ -69,16 +71,20 @@ impl Solver {
         Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.memory_budget))
     }
 
+    /// Checks a flow against a grid's rules, and returns its cost.
     pub(crate) fn price_flow(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64]) -> Result<f64, Error> {
         check_length(grid, flow)?;
         let flow = &flow[..grid.flow_length()];
         grid.check_flow(flow)?;
 
         let engine = &mut self.workspace.engine;
-        self.limits.monitor_memory(|monitor| engine.price(grid, oracle, flow, monitor)).map_err(Halt::into_error)
+        self.limits
+            .run_within_memory_limit(|monitor| engine.price(grid, oracle, flow, monitor))
+            .map_err(Halt::into_error)
     }
 }
 
+/// Wraps an oracle that prices one flow as one that answers a batch of questions, which the engine asks for.
 fn in_batches(mut oracle: impl FnMut(ArcId, i64) -> f64) -> impl FnMut(&mut Questions, &Alarm) -> i32 {
     move |questions, alarm| {
         questions.put_to(alarm, |arc, flow, cost| {

@@ -1,7 +1,8 @@
 //! The calls that solve or price one plan.
 
+use super::outcome::{Explanation, Outcome};
 use super::workspace::Workspace;
-use super::{Explanation, Outcome, Solver, callback_or_own};
+use super::{Solver, callback_or_own};
 use crate::Error;
 use crate::engine::Status;
 use crate::plan::{Exception, Plan, PlanCosts, PlanSolution};
@@ -10,8 +11,8 @@ use crate::runtime::{Callback, Halt};
 impl Solver {
     /// Finds a plan's cheapest orders.
     ///
-    /// Both buffers are indexed `row * periods + period`, with a row for each stage and then for each further
-    /// supplier: orders by release, and stock at the period's end. They are written only if the outcome has an objective.
+    /// Both buffers are indexed `row * periods + period`, with a row for each stage and then for each further supplier:
+    /// orders by release, and stock at the period's end. They are written only if the outcome has an objective.
     pub fn solve_plan(&mut self, plan: &Plan, orders: &mut [f64], stock: &mut [f64]) -> Result<Outcome, Error> {
         self.solve_plan_reporting(plan, None, orders, stock)
     }
@@ -23,7 +24,7 @@ impl Solver {
         plan.check_buffers(orders, stock)?;
 
         let plans = &mut self.workspace.plans;
-        let priced = self.limits.monitor_memory(|monitor| {
+        let priced = self.limits.run_within_memory_limit(|monitor| {
             let costs = plans.price(plan, orders, monitor)?;
             plans.list_exceptions(plan, &mut self.priced_exceptions)?;
             Ok(costs)
@@ -36,7 +37,7 @@ impl Solver {
         &self.exceptions
     }
 
-    /// The same for the orders that were last priced.
+    /// The limits on stock that the last priced orders miss, by stage, kind and period. Only best effort has any.
     pub fn priced_exceptions(&self) -> &[Exception] {
         &self.priced_exceptions
     }
@@ -54,7 +55,7 @@ impl Solver {
 
         let Workspace { engine, plans } = &mut self.workspace;
         let callback = callback_or_own(callback, &mut self.progress);
-        let outcome = self.limits.monitor(callback, |monitor| {
+        let outcome = self.limits.run_within_limits(callback, |monitor| {
             let mut solution = plans.solve(engine, plan, self.start_orders.get(), self.options, monitor)?;
             if solution.has_orders() {
                 match plans.list_exceptions(plan, &mut self.exceptions) {

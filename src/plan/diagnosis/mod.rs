@@ -1,12 +1,13 @@
 //! Finds why a plan cannot be met, by solving it with parts left out.
 //!
-//! Bisection finds the first cell that cannot be met. Then one kind of rule after another is left out, until it can.
+//! Bisection finds the first cell that cannot be met. Then one kind of rule after another is left out, until that cell
+//! can be met. The part `conflict` holds the result, and words it.
 
 mod conflict;
 
 pub use conflict::{Conflict, Rule};
 
-use super::counting::{Cell, CountedPlan, OrderRules};
+use super::counting::{CountedPlan, CountedRules, StockCell};
 use super::grid::{CellId, Scope, ScopedPlan, Sizes};
 use super::model::OrderSlot;
 use super::quantity::decimal::cleaned;
@@ -15,7 +16,7 @@ use crate::engine::{Options, Status};
 use crate::math::try_count_leading;
 use crate::model::UNLIMITED;
 use crate::runtime::{Halt, Monitor, Stop};
-use conflict::Cause;
+use conflict::ConflictCause;
 
 /// The diagnosis of a plan that is infeasible.
 pub(super) struct Diagnosis<'a, 'w> {
@@ -24,20 +25,22 @@ pub(super) struct Diagnosis<'a, 'w> {
     pub monitor: &'a Monitor<'w>,
 }
 
+/// What is wrong with the first cell that cannot be met.
 struct Finding {
-    cause: Cause,
-    /// In units.
+    cause: ConflictCause,
+    /// The least by which the cell's stock must miss its limit, in units.
     shortfall: i64,
 }
 
 /// Whether a scope can be met.
-enum Verdict {
+enum Feasibility {
     Met,
-    /// By at least so many units, which is 1 or more.
+    /// The scope is missed by at least this many units, which is 1 or more.
     MissedBy(i64),
 }
 
 impl Diagnosis<'_, '_> {
+    /// Finds the first cell that cannot be met, the rule in its way, and the shortfall.
     pub fn find_conflict(mut self) -> Result<Conflict, Halt> {
         let scope = self.shortest_unmet_scope()?;
         let any_sizes = Scope { sizes: Sizes::Any, ..scope };
@@ -49,10 +52,12 @@ impl Diagnosis<'_, '_> {
         Ok(self.conflict_at(scope.last, finding))
     }
 
+    /// Whether some orders keep to all the plan's limits, as they are counted in the present unit.
     pub fn is_whole_plan_met(&mut self) -> Result<bool, Halt> {
         self.is_met(Scope { has_costs: false, ..Scope::WHOLE })
     }
 
+    /// Finds, by bisection, the scope that ends at the first cell that cannot be met.
     fn shortest_unmet_scope(&mut self) -> Result<Scope, Halt> {
         let plan = self.counted.plan;
         let up_to = |position: usize| {
@@ -64,25 +69,25 @@ impl Diagnosis<'_, '_> {
         Ok(up_to(cells_met))
     }
 
-    /// The cause, where orders of any size would do.
-    fn blame_sizes(&mut self, scope: Scope) -> Result<Cause, Halt> {
+    /// Finds the cause for a scope that could be met if orders could have any size.
+    fn blame_sizes(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         if let Some(slot) = self.latest_illegal_slot(scope.last)
             && !self.is_met(Scope { sizes: Sizes::AnyIfSomeIsLegal, ..scope })?
         {
-            return Ok(Cause::NoLegalSize(slot));
+            return Ok(ConflictCause::NoLegalSize(slot));
         }
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {
-            Cause::SizesAgainstMaximum
+            ConflictCause::SizesAgainstMaximum
         } else if self.is_met(Scope { sizes: Sizes::UpToLargestLegal, ..no_ceilings })? {
-            Cause::TooLittleUpstream
+            ConflictCause::TooLittleUpstream
         } else {
-            Cause::UnusableCapacity
+            ConflictCause::UnusableCapacity
         })
     }
 
-    /// The open order with no legal size that is nearest to a cell, and can arrive by then.
+    /// The order nearest to a cell that can reach it in time, and has some capacity but no legal size.
     fn latest_illegal_slot(&self, cell: CellId) -> Option<OrderSlot> {
         let plan = self.counted.plan;
         let mut due = cell.period;
@@ -96,19 +101,19 @@ impl Diagnosis<'_, '_> {
         None
     }
 
-    /// The same among one row's orders that arrive by the period `due`.
+    /// The last order of one row that arrives by the period `due`, and has some capacity but no legal size.
     fn latest_illegal_slot_of(&self, index: usize, due: usize) -> Option<OrderSlot> {
         let CountedPlan { plan, counting, .. } = self.counted;
         let row = &plan.rows[index];
         let is_illegal = |&period: &usize| {
-            let rules = OrderRules::of(row, period, row.counting(counting));
+            let rules = CountedRules::of(row, period, row.counting(counting));
             rules.capacity > 0 && !rules.has_legal_size()
         };
         let period = (0..row.releases_before(due + 1)).rev().find(is_illegal)?;
         Some(OrderSlot::of(plan, index, period))
     }
 
-    /// The cause and the amount, where no sizes of orders would do.
+    /// Finds the cause and the shortfall for a scope that cannot be met even by orders of any size.
     fn blame_limits(&mut self, scope: Scope) -> Result<Finding, Halt> {
         // With its floor at the stock that needs no order, only the cell's ceiling can be in the way.
         let cell = self.cell(scope.last);
@@ -127,18 +132,20 @@ impl Diagnosis<'_, '_> {
         Ok(Finding { cause: self.blame_shortage(scope)?, shortfall })
     }
 
-    fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<Cause, Halt> {
+    /// Finds why the stock of a scope's last cell must be `excess` units over its ceiling.
+    fn blame_excess(&mut self, scope: Scope, excess: i64) -> Result<ConflictCause, Halt> {
         let cell = self.cell(scope.last);
         Ok(if !cell.allows_backlog && cell.floor - cell.ceiling >= excess {
-            Cause::OwnSafetyStock
+            ConflictCause::OwnSafetyStock
         } else if self.is_met(Scope { has_earlier_safety_stock: false, ceiling_relief: excess - 1, ..scope })? {
-            Cause::EarlierSafetyStock
+            ConflictCause::EarlierSafetyStock
         } else {
-            Cause::LateReceipts
+            ConflictCause::LateReceipts
         })
     }
 
-    fn blame_shortage(&mut self, scope: Scope) -> Result<Cause, Halt> {
+    /// Finds why the stock of a scope's last cell must be under its floor.
+    fn blame_shortage(&mut self, scope: Scope) -> Result<ConflictCause, Halt> {
         let CellId { period, stage } = scope.last;
         let plan = self.counted.plan;
         let own_lead_time = plan.first_arrival(stage, 0);
@@ -146,16 +153,17 @@ impl Diagnosis<'_, '_> {
 
         let no_ceilings = Scope { has_ceilings: false, ..scope };
         Ok(if self.is_met(no_ceilings)? {
-            Cause::NoRoom
+            ConflictCause::NoRoom
         } else if period >= total_lead_time || self.is_met(Scope { has_capacities: false, ..no_ceilings })? {
-            Cause::Capacity
+            ConflictCause::Capacity
         } else if period < own_lead_time {
-            Cause::OwnLeadTime(own_lead_time)
+            ConflictCause::OwnLeadTime(own_lead_time)
         } else {
-            Cause::LeadTimes(total_lead_time)
+            ConflictCause::LeadTimes(total_lead_time)
         })
     }
 
+    /// Turns a finding into the conflict that the caller gets, in the stage's own unit.
     fn conflict_at(&self, CellId { period, stage }: CellId, Finding { cause, shortfall }: Finding) -> Conflict {
         let CountedPlan { plan, counting, .. } = self.counted;
         let is_backlog_overruled =
@@ -164,7 +172,7 @@ impl Diagnosis<'_, '_> {
         Conflict { stage, period, shortfall, rule: cause.rule(), cause, is_backlog_overruled }
     }
 
-    fn cell(&self, id: CellId) -> Cell {
+    fn cell(&self, id: CellId) -> StockCell {
         self.counted.stage_cells(id.stage)[id.period]
     }
 
@@ -177,26 +185,28 @@ impl Diagnosis<'_, '_> {
         earlier.iter().map(|cell| cell.projected).fold(0, i64::max)
     }
 
-    /// The least relief with which a scope can be met. Each cut shows a part of it, and the parts add up.
+    /// The least relief, in units, with which the scope that `relieved` makes of it can be met. Each infeasible solve
+    /// shows an over-full cut, whose shortfall is a part of that relief, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
-        while let Verdict::MissedBy(part) = self.verdict(relieved(relief))? {
+        while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
             relief += part;
         }
         Ok(relief)
     }
 
     fn is_met(&mut self, scope: Scope) -> Result<bool, Halt> {
-        Ok(matches!(self.verdict(scope)?, Verdict::Met))
+        Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
     }
 
-    fn verdict(&mut self, scope: Scope) -> Result<Verdict, Halt> {
+    /// Solves a scope with no regard to costs, to learn whether it can be met.
+    fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
         let searched = self.monitor.without_reports(|monitor| self.search.run(&scoped, options, monitor))?;
         match searched.solution.status {
-            _ if searched.solution.objective.is_some() => Ok(Verdict::Met),
-            Status::Infeasible => Ok(Verdict::MissedBy(searched.missed_by)),
+            _ if searched.solution.objective.is_some() => Ok(Feasibility::Met),
+            Status::Infeasible => Ok(Feasibility::MissedBy(searched.missed_by)),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             _ => Err(Stop::Time.into()),
         }

@@ -1,12 +1,16 @@
 //! Orders in the units of the search, and their way into the caller's quantities.
 //!
 //! With exact counts, an order is just its number of units. In a fine unit it carries traces of the slack, which
-//! `refine` takes out. Either way the simulation has the last word.
+//! `refine` takes out. Either way, the simulation decides whether the orders are legal and what they cost. The part
+//! `breakpoints` finds the limit or price break that a quantity lies near, for `refine` and for writing an order
+//! without its rounding.
 
 mod breakpoints;
 mod refine;
+#[cfg(test)]
+mod tests;
 
-pub(super) use refine::Refinement;
+pub(super) use refine::OrderRefiner;
 
 use super::counting::CountedPlan;
 use super::model::Plan;
@@ -18,19 +22,19 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// A plan's orders, and the stock that they lead to. Both are in units: orders by row and period, and stock by cell.
 #[derive(Debug, Default)]
-pub(super) struct Schedule {
+pub(super) struct OrderSchedule {
     pub orders: Buffer<i64>,
     stock: Buffer<i64>,
-    refinement: Refinement,
+    refiner: OrderRefiner,
 }
 
-impl Schedule {
-    /// Takes all the memory that the other calls need, so that no limit can stop them.
+impl OrderSchedule {
+    /// Takes all the memory that the schedule's other methods need, so that no limit can stop them.
     #[inline]
     pub fn make_room(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step {
         self.orders.resize(plan.buffer_length(), 0, monitor)?;
         self.stock.resize(plan.cells(), 0, monitor)?;
-        if counting.is_exact() { Ok(()) } else { self.refinement.make_room(plan, monitor) }
+        if counting.is_exact() { Ok(()) } else { self.refiner.make_room(plan, monitor) }
     }
 
     /// Works out the stock as the grid counts it, less the slack.
@@ -75,11 +79,12 @@ impl Schedule {
         self.write_quantities(counted, &mut simulation.orders);
         if !counting.is_exact() {
             let order_slack = counting.unit.quantity(counting.order_slack(plan.stages()));
-            self.refinement.refine(plan, &mut simulation.orders, |stage| order_slack / plan.rows[stage].scale);
+            self.refiner.refine(plan, &mut simulation.orders, |stage| order_slack / plan.rows[stage].scale);
         }
         simulation.run(plan, Reading::FullPrecision)
     }
 
+    /// Turns each order from units into a quantity in its row's own unit, without the traces of rounding.
     fn write_quantities(&self, &CountedPlan { plan, counting, .. }: &CountedPlan, quantities: &mut [f64]) {
         let by_row = self.orders.chunks(plan.periods()).zip(quantities.chunks_mut(plan.periods()));
         for (row, (orders, quantities)) in plan.rows.iter().zip(by_row) {
@@ -92,7 +97,7 @@ impl Schedule {
     }
 }
 
-/// Writes the nearest count of each order. It is at most one more than any grid can hold.
+/// Turns each order from a quantity into the nearest number of units, up to one more than any grid can hold.
 pub(super) fn count_orders(plan: &Plan, counting: Counting, quantities: &[f64], orders: &mut [i64]) {
     let by_row = quantities.chunks(plan.periods()).zip(orders.chunks_mut(plan.periods()));
     for (row, (quantities, orders)) in plan.rows.iter().zip(by_row) {

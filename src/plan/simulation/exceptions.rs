@@ -1,60 +1,34 @@
 //! The limits on stock that a best-effort plan's orders miss, as values and as sentences.
 
-use super::cause::{Cause, Causes};
-use super::{Level, Simulation};
+use super::cause::{CauseFinder, ExceptionCause};
+use super::exception_kind::ExceptionKind;
+use super::run::Simulation;
 use crate::Error;
 use crate::plan::model::Plan;
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
-/// A kind of limit on stock, in the order in which best effort keeps them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ExceptionKind {
-    /// The stock is below 0, by the demand that waits.
-    LateDemand = 0,
-    /// The stock on hand is below the safety stock. Late demand does not add to the amount.
-    UnderSafetyStock = 1,
-    /// The stock is above the maximum, and above what would be there with no orders at all.
-    OverMaximum = 2,
-}
-
 /// Periods in a row in which a stage misses one kind of limit. It prints as a sentence.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exception {
-    /// The stage whose stock it is.
+    /// The stage whose stock misses the limit.
     pub stage: usize,
     /// The first period at whose end the limit is missed.
     pub first_period: usize,
-    /// The last one.
+    /// The last period at whose end the limit is missed.
     pub last_period: usize,
-    /// The limit.
+    /// The kind of limit that is missed.
     pub kind: ExceptionKind,
     /// The largest miss in those periods, in the stage's own unit.
     pub amount: f64,
     /// What keeps the orders from doing better, where that is known. It ends the sentence.
-    cause: Option<Cause>,
-}
-
-impl ExceptionKind {
-    pub(crate) const ALL: [Self; 3] = [Self::LateDemand, Self::UnderSafetyStock, Self::OverMaximum];
-
-    /// By how much a level's stock misses this limit. A shortage that has a backlog cost is no exception.
-    pub(crate) fn miss(self, level: &Level) -> f64 {
-        let miss = match self {
-            Self::OverMaximum => level.stock - level.ceiling,
-            _ if level.allows_backlog => 0.0,
-            Self::LateDemand => -level.stock,
-            Self::UnderSafetyStock => level.floor - level.stock.max(0.0),
-        };
-        miss.max(0.0)
-    }
+    cause: Option<ExceptionCause>,
 }
 
 impl Simulation {
-    /// Replaces a list with the exceptions of the last run, by stage, kind and period. If memory is refused, the list is
-    /// left empty.
+    /// Replaces a list with the exceptions of the last run, by stage, kind and period. If memory is refused, the list
+    /// is left empty.
     #[inline]
     pub fn list_exceptions(&self, plan: &Plan, list: &mut Vec<Exception>) -> Result<(), Error> {
         list.clear();
@@ -74,8 +48,10 @@ impl Simulation {
         }
 
         if !list.is_empty() {
-            let causes = Causes::new(plan, self)?;
-            list.iter_mut().for_each(|exception| exception.cause = causes.of(exception));
+            let causes = CauseFinder::new(plan, self)?;
+            for Exception { stage, first_period, last_period, kind, cause, .. } in list {
+                *cause = causes.of(*kind, *stage, *first_period..=*last_period);
+            }
         }
         Ok(())
     }
@@ -85,6 +61,7 @@ impl Simulation {
         self.precisions[stage].quantity(self.stage_levels(plan, stage).iter().map(|level| kind.miss(level)).sum())
     }
 
+    /// An exception, as yet without a cause, for each run of periods in which a stage misses one kind of limit.
     fn runs_that_miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind) -> impl Iterator<Item = Exception> {
         let precision = self.precisions[stage];
         let mut misses = self.stage_levels(plan, stage).iter().map(move |level| kind.miss(level)).enumerate();

@@ -1,7 +1,8 @@
 //! A planning run: a catalogue with every plan's whole result, under a budget of time.
 
-use super::budget::Round;
-use super::{PlanReport, Planner};
+use super::planner::Planner;
+use super::report::PlanReport;
+use super::time_budget::Round;
 use crate::Error;
 use crate::engine::Status;
 use crate::error::require;
@@ -13,10 +14,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// A catalogue's plans, by number. One that cannot be read gets an error of its own.
+/// A catalogue's plans, by number. A plan that cannot be read gets an error of its own.
 pub(crate) trait Plans: Sync {
     fn count(&self) -> usize;
 
+    /// Lends the plan with this number to `call`, or returns why that plan cannot be read.
     fn read<R>(&self, number: usize, call: impl FnOnce(&Plan) -> Result<R, Error>) -> Result<R, Error>;
 
     /// The number of values that a plan takes in each buffer.
@@ -41,19 +43,20 @@ impl<P: Borrow<Plan> + Sync> Plans for [P] {
 }
 
 /// A plan that may get another try, and where its results go.
-struct Task<'a> {
+struct OpenPlan<'a> {
     number: usize,
     start: Option<&'a [f64]>,
     orders: &'a mut [f64],
     stock: &'a mut [f64],
     result: &'a mut Result<PlanReport, Error>,
-    /// The time that its last try had.
+    /// The time that the plan's last try had, or `None` before its first.
     tried: Option<Duration>,
     is_done: bool,
 }
 
-impl Task<'_> {
-    fn take_turn(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
+impl OpenPlan<'_> {
+    /// Gives the plan its try in this round, if there is time for one, and notes whether the plan is done.
+    fn try_once(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
         self.is_done = true;
         let Ok(report) = self.result else { return };
         // A start is handed back even with no time left.
@@ -72,7 +75,8 @@ impl Task<'_> {
         }
     }
 
-    /// Plans with no orders go first. Then come those that are nearly proved, which leave their time to the rest.
+    /// The key by which plans are sorted for the next round. Plans with no orders go first. Then come those that are
+    /// nearly proved, which leave their time to the rest.
     fn rank(&self) -> f64 {
         self.result.as_ref().ok().and_then(PlanReport::gap).unwrap_or(-1.0)
     }
@@ -82,10 +86,10 @@ impl Solver {
     /// Solves many plans on the solver's threads, and returns each one's whole result, or why it was refused.
     /// Their orders and stock lie end to end in the two buffers.
     ///
-    /// A `budget` limits the whole call: each plan gets a short try, and the time left goes to those still open.
-    /// The solver's time limit still holds for each try. `progress` gets the number of plans that are done, on this
-    /// thread: about every 20 ms, and at the end. After it returns `Break`, or the token is cancelled, every plan
-    /// keeps what it has, and those not yet begun are cancelled.
+    /// A `budget` limits the whole call: each plan gets a short try, and the time left goes to those still open. The
+    /// solver's time limit still holds for each try. `progress` gets the number of plans that are done, on this thread:
+    /// about every 20 ms, and at the end. After `progress` returns `Break`, or the token is cancelled, every plan keeps
+    /// what it has, and those not yet begun are cancelled.
     ///
     /// ```
     /// use gridflow::{Field, Plan, Solver};
@@ -116,7 +120,7 @@ impl Solver {
         self.with_start_orders(|solver, start| solver.run_plans(plans, start, orders, stock, budget, progress))
     }
 
-    /// Lends the starting orders to a call on a catalogue. They have served unless it fails.
+    /// Lends the starting orders to a call on a catalogue. The orders are withdrawn afterwards, unless the call fails.
     pub(crate) fn with_start_orders<R>(
         &mut self,
         call: impl FnOnce(&mut Self, &PendingStart<f64>) -> Result<R, Error>,
@@ -127,6 +131,7 @@ impl Solver {
         result.inspect(|_| self.start_orders.clear())
     }
 
+    /// Runs a catalogue as `run_catalogue` describes, in rounds that each give every open plan one try.
     pub(crate) fn run_plans(
         &mut self,
         plans: &(impl Plans + ?Sized),
@@ -140,31 +145,34 @@ impl Solver {
         let mut results = Vec::new();
         results.try_reserve_exact(plans.count())?;
         results.resize_with(plans.count(), || Ok(PlanReport::not_begun()));
-        let mut tasks = list_tasks(plans, start, orders, stock, &mut results)?;
+        let mut open_plans = list_open_plans(plans, start, orders, stock, &mut results)?;
 
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
         loop {
-            let round = Round::new(deadline, self.options.threads, tasks.len());
-            let work = |task: &mut Task, planner: &mut Planner| {
-                task.take_turn(plans, &round, planner);
-                done.fetch_add(usize::from(task.is_done), Relaxed);
+            let round = Round::new(deadline, self.options.threads, open_plans.len());
+            let work = |open_plan: &mut OpenPlan, planner: &mut Planner| {
+                open_plan.try_once(plans, &round, planner);
+                done.fetch_add(usize::from(open_plan.is_done), Relaxed);
             };
-            self.share_out(tasks.iter_mut(), deadline, work, |_| {
-                let verdict = progress(done.load(Relaxed));
-                has_stopped = verdict.is_break();
-                verdict
+            self.share_out(open_plans.iter_mut(), deadline, work, |_| {
+                let control = progress(done.load(Relaxed));
+                has_stopped = control.is_break();
+                control
             });
 
-            tasks.retain(|task| !task.is_done);
+            open_plans.retain(|open_plan| !open_plan.is_done);
             if has_stopped || self.limits.is_cancelled() {
-                tasks.iter_mut().filter_map(|task| task.result.as_mut().ok()).for_each(PlanReport::cancel);
+                open_plans
+                    .iter_mut()
+                    .filter_map(|open_plan| open_plan.result.as_mut().ok())
+                    .for_each(PlanReport::cancel);
                 return Ok(results);
             }
-            if tasks.is_empty() {
+            if open_plans.is_empty() {
                 return Ok(results);
             }
-            tasks.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));
+            open_plans.sort_unstable_by(|a, b| a.rank().total_cmp(&b.rank()).then(a.number.cmp(&b.number)));
         }
     }
 }
@@ -175,18 +183,18 @@ pub(crate) fn check_room(length: usize, needed: usize) -> Result<(), Error> {
     Ok(())
 }
 
-/// Gives each plan its part of the buffers.
-fn list_tasks<'a>(
+/// Lists every plan as open, with its part of the start and of the buffers.
+fn list_open_plans<'a>(
     plans: &(impl Plans + ?Sized),
     start: &'a PendingStart<f64>,
     mut orders: &'a mut [f64],
     mut stock: &'a mut [f64],
     results: &'a mut [Result<PlanReport, Error>],
-) -> Result<Vec<Task<'a>>, Error> {
+) -> Result<Vec<OpenPlan<'a>>, Error> {
     check_room(orders.len().min(stock.len()), plans.total_length())?;
 
-    let mut tasks = Vec::new();
-    tasks.try_reserve_exact(results.len())?;
+    let mut open_plans = Vec::new();
+    open_plans.try_reserve_exact(results.len())?;
     let mut first = 0;
     for (number, result) in results.iter_mut().enumerate() {
         let part = ..plans.buffer_length(number);
@@ -194,7 +202,7 @@ fn list_tasks<'a>(
         first += part.end;
         let orders = orders.split_off_mut(part).unwrap_or_default();
         let stock = stock.split_off_mut(part).unwrap_or_default();
-        tasks.push(Task { number, start, orders, stock, result, tried: None, is_done: false });
+        open_plans.push(OpenPlan { number, start, orders, stock, result, tried: None, is_done: false });
     }
-    Ok(tasks)
+    Ok(open_plans)
 }
