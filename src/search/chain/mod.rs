@@ -7,6 +7,7 @@
 
 mod convolution;
 mod cost_to_go;
+mod forward_pass;
 mod packs;
 mod program;
 mod ranking;
@@ -19,7 +20,7 @@ mod tails;
 mod tests;
 mod thinning;
 
-pub(super) use program::Verdict;
+pub(super) use forward_pass::ChainOutcome;
 pub(super) use row::Row;
 pub(super) use separate::{ChainProgram, SeparateChains};
 pub(super) use solver::ChainSolver;

@@ -1,7 +1,7 @@
 //! Solves a problem whose chains share no edge, as that of two rows is.
 
-use super::packs::PackedChains;
-use super::program::Verdict;
+use super::forward_pass::ChainOutcome;
+use super::packs::PackSolver;
 use super::row::Row;
 use super::solved::SolvedChains;
 use super::solver::{ChainSolver, Quick};
@@ -12,7 +12,7 @@ use crate::search::node::NodeState;
 use crate::search::statistics::Statistics;
 
 /// One of the two dynamic programs for chains.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ChainProgram {
     /// The program on the terms' curves, which leaves out dead freight.
     Plain,
@@ -26,7 +26,7 @@ impl ChainProgram {
         problem.is_chains_alone()
             && match self {
                 Self::Plain => true,
-                Self::Packs => PackedChains::suit(problem),
+                Self::Packs => PackSolver::suits(problem),
             }
     }
 }
@@ -37,7 +37,7 @@ pub(crate) struct SeparateChains {
     solver: ChainSolver,
     /// Their cost leaves out dead freight.
     solved: SolvedChains,
-    packed: PackedChains,
+    packs: PackSolver,
 }
 
 impl SeparateChains {
@@ -52,10 +52,7 @@ impl SeparateChains {
         statistics: &mut Statistics,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let outcome = match program {
-            ChainProgram::Plain => self.solve_each(problem, best, monitor),
-            ChainProgram::Packs => self.packed.solve(problem, best, monitor),
-        };
+        let outcome = self.solve_each(program, problem, best, monitor);
         match outcome {
             Ok(NodeState::Open) | Err(Stop::Memory) => {
                 *self = Self::default();
@@ -64,59 +61,79 @@ impl SeparateChains {
             Ok(NodeState::Closed) => best.allow_no_gap(),
             Err(Stop::Time | Stop::Cancelled) => {}
         }
-        statistics.note_labels(self.solver.take_piece_count() + self.packed.take_piece_count());
+        statistics.note_labels(self.solver.take_piece_count() + self.packs.take_piece_count());
         outcome
     }
 
-    fn solve_each(&mut self, problem: &Problem, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
+    fn solve_each(
+        &mut self,
+        program: ChainProgram,
+        problem: &Problem,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
         self.solved.begin(best, monitor)?;
         for chain in 0..problem.chains.len() {
-            match self.solve_one(problem, chain, best, monitor)? {
-                Verdict::Solved(cost) => self.solved.cost += cost,
-                Verdict::Infeasible => return Ok(NodeState::Closed),
-                Verdict::TooBig => return Ok(NodeState::Open),
+            let outcome = match program {
+                ChainProgram::Plain => self.solve_plain(problem, chain, best, monitor)?,
+                ChainProgram::Packs => self.packs.solve(problem, chain, &mut self.solved, best, monitor)?,
+            };
+            match outcome {
+                ChainOutcome::Solved(cost) => self.solved.cost += cost,
+                ChainOutcome::NoAnswer => return Ok(NodeState::Closed),
+                ChainOutcome::TooManyPieces => return Ok(NodeState::Open),
             }
-            self.row.store(&problem.chains[chain], self.solver.values(), &mut self.solved.values);
         }
         best.offer(problem, &self.solved.values);
 
-        if !self.has_dead_freight(problem) {
+        if program == ChainProgram::Packs || !self.has_dead_freight(problem) {
             return Ok(NodeState::Closed);
         }
         self.solved.note_bound(problem, 0.0, monitor);
         Ok(NodeState::Open)
     }
 
-    fn solve_one(&mut self, problem: &Problem, chain: usize, best: &mut Incumbent, monitor: &Monitor) -> Step<Verdict> {
+    /// Writes the best answer of one chain on its curves into the solved values.
+    fn solve_plain(
+        &mut self,
+        problem: &Problem,
+        chain: usize,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<ChainOutcome> {
         let faces = &problem.chains[chain];
         if self.row.load(problem, &problem.ranges, faces, |_| None, monitor)?.is_exceeded() {
-            return Ok(Verdict::TooBig);
+            return Ok(ChainOutcome::TooManyPieces);
         }
 
         let ceiling = self.solved.ceiling(best);
-        match self.solver.solve_quickly_under(self.row.chain(), ceiling, monitor)? {
-            Quick::Exact(verdict) => Ok(verdict),
+        let outcome = match self.solver.solve_quickly_under(self.row.chain(), ceiling, monitor)? {
+            Quick::Exact(outcome) => outcome,
             // The cost-to-go is then a poor guide, and the zones have a better one.
-            Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => Ok(Verdict::TooBig),
-            Quick::Beam(Verdict::Solved(cost)) => {
+            Quick::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => ChainOutcome::TooManyPieces,
+            Quick::Beam(ChainOutcome::Solved(cost)) => {
                 self.row.store(faces, self.solver.values(), &mut self.solved.values);
                 self.solved.offer_if_whole(problem, chain, best);
                 self.solved.note_bound(problem, self.solver.first_bound(), monitor);
                 // The best answer would then most likely have some too, and prove nothing.
                 if self.has_dead_freight(problem) {
-                    Ok(Verdict::TooBig)
+                    ChainOutcome::TooManyPieces
                 } else {
-                    self.improve_on(problem, cost, ceiling, monitor)
+                    self.improve_on(problem, cost, ceiling, monitor)?
                 }
             }
+        };
+        if let ChainOutcome::Solved(_) = outcome {
+            self.row.store(faces, self.solver.values(), &mut self.solved.values);
         }
+        Ok(outcome)
     }
 
     /// Finds the best answer of a chain in which a beam has found one of this cost, unless it lies above the ceiling.
-    fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, monitor: &Monitor) -> Step<Verdict> {
+    fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, monitor: &Monitor) -> Step<ChainOutcome> {
         let note_bound = |bound| self.solved.note_bound(problem, bound, monitor);
-        let verdict = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, monitor)?;
-        Ok(if cost <= ceiling { verdict.given_answer_under(cost) } else { verdict })
+        let outcome = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, monitor)?;
+        Ok(if cost <= ceiling { outcome.given_answer_under(cost) } else { outcome })
     }
 
     fn has_dead_freight(&self, problem: &Problem) -> bool {

@@ -1,7 +1,8 @@
 //! The three ways to run the dynamic program: unpruned, as a beam, and under a ceiling.
 
 use super::cost_to_go::CostToGo;
-use super::program::{Focus, Program, Pruning, Verdict};
+use super::forward_pass::ChainOutcome;
+use super::program::{Focus, Program, Pruning};
 use super::ranking::Credit;
 use super::{Chain, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
@@ -16,15 +17,15 @@ use crate::tuning::search::{
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Quick {
     /// The curves stayed short without a beam.
-    Exact(Verdict),
+    Exact(ChainOutcome),
     /// A beam's answer, which may have missed the best or the only one.
-    Beam(Verdict),
+    Beam(ChainOutcome),
 }
 
 impl Quick {
-    pub fn verdict(self) -> Verdict {
-        let (Self::Exact(verdict) | Self::Beam(verdict)) = self;
-        verdict
+    pub fn outcome(self) -> ChainOutcome {
+        let (Self::Exact(outcome) | Self::Beam(outcome)) = self;
+        outcome
     }
 }
 
@@ -37,12 +38,12 @@ pub(crate) struct ChainSolver {
 impl ChainSolver {
     /// The last answer: a value for each face.
     pub fn values(&self) -> &[i64] {
-        &self.program.values
+        &self.program.pass.values
     }
 
     /// The pieces that solves have kept since this was last called.
     pub fn take_piece_count(&mut self) -> usize {
-        std::mem::take(&mut self.program.piece_count)
+        std::mem::take(&mut self.program.pass.piece_count)
     }
 
     /// A bound on the chain that a beam has just solved.
@@ -52,7 +53,7 @@ impl ChainSolver {
 
     /// A bound on the cost up to a face, by its value. It may leave out the values that a ceiling has ruled out.
     pub(super) fn cost_up_to(&self, face: usize) -> &[Piece] {
-        self.program.cost_up_to(face)
+        self.program.pass.cost_up_to(face)
     }
 
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
@@ -60,23 +61,23 @@ impl ChainSolver {
         self.solve_quickly_under(chain, f64::INFINITY, monitor)
     }
 
-    /// The same, where a finite ceiling is likely to be near the optimum. An exact verdict is then one on the answers
+    /// The same, where a finite ceiling is likely to be near the optimum. An exact outcome is then one on the answers
     /// under it.
     pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, monitor: &Monitor) -> Step<Quick> {
         let most_pieces = quick_pieces(chain.faces());
         let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
-        let verdict = self.program.solve(chain, unpruned, most_pieces, monitor)?;
-        if verdict != Verdict::TooBig {
-            return Ok(Quick::Exact(verdict));
+        let outcome = self.program.solve(chain, unpruned, most_pieces, monitor)?;
+        if outcome != ChainOutcome::TooManyPieces {
+            return Ok(Quick::Exact(outcome));
         }
 
         self.cost_to_go.build(chain, monitor)?;
         if ceiling < f64::INFINITY && monitor.may_use(Mechanism::ChainGuidance) {
             let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
-            let verdict =
+            let outcome =
                 self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, monitor)?;
-            if verdict != Verdict::TooBig {
-                return Ok(Quick::Exact(verdict));
+            if outcome != ChainOutcome::TooManyPieces {
+                return Ok(Quick::Exact(outcome));
             }
         }
 
@@ -93,7 +94,7 @@ impl ChainSolver {
         ceiling: f64,
         note_bound: impl Fn(f64),
         monitor: &Monitor,
-    ) -> Step<Verdict> {
+    ) -> Step<ChainOutcome> {
         let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
         let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
         let has_tails = chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS && monitor.may_use(Mechanism::ChainTails);
@@ -102,22 +103,22 @@ impl ChainSolver {
         let mut focus = Focus { ceiling, core, longest_curve };
         loop {
             let pruning = Pruning::Focus(&self.cost_to_go, focus);
-            let verdict = self.program.solve_again(chain, pruning, most_pieces(monitor), monitor);
+            let outcome = self.program.solve_again(chain, pruning, most_pieces(monitor), monitor);
             note_bound(self.bound_so_far());
-            match verdict? {
-                Verdict::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
-                verdict => return Ok(verdict),
+            match outcome? {
+                ChainOutcome::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
+                outcome => return Ok(outcome),
             }
         }
     }
 
-    /// Whether the last answer runs through a tail, so that it may cost more than its verdict says.
+    /// Whether the last answer runs through a tail, so that it may cost more than its outcome says.
     fn has_used_a_tail(&self) -> bool {
-        !self.program.tails.are_avoided_by(&self.program.values)
+        !self.program.tails.are_avoided_by(&self.program.pass.values)
     }
 
     /// A bound on the chain, from as far as the last try has come.
     fn bound_so_far(&self) -> f64 {
-        self.program.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
+        self.program.pass.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::Chain;
 use super::cost_to_go::CostToGo;
-use super::program::{Focus, Program, Pruning, Verdict};
+use super::forward_pass::ChainOutcome;
+use super::program::{Focus, Program, Pruning};
 use super::ranking::Credit;
 use super::solver::{ChainSolver, Quick};
 use crate::math::random_curves::{Table, curve, seeded, table};
@@ -83,12 +84,12 @@ fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &CostToGo, &Monitor) 
 fn solve(faces: &[Face], chain: &Chain, pruning: Pruning, monitor: &Monitor) -> Option<f64> {
     let mut program = Program::default();
     match program.solve(chain, pruning, usize::MAX, monitor).unwrap() {
-        Verdict::Solved(cost) => {
-            assert_eq!(cost, cost_of(faces, &program.values));
+        ChainOutcome::Solved(cost) => {
+            assert_eq!(cost, cost_of(faces, &program.pass.values));
             Some(cost)
         }
-        Verdict::Infeasible => None,
-        Verdict::TooBig => panic!("there was no limit"),
+        ChainOutcome::NoAnswer => None,
+        ChainOutcome::TooManyPieces => panic!("there was no limit"),
     }
 }
 
@@ -114,14 +115,14 @@ proptest! {
 
     #[test]
     fn a_solve_may_start_where_an_unpruned_one_gave_up(faces in faces(), longest_curve in 1..5_usize) {
-        let verdict = with_chain(&faces, |chain, cost_to_go, monitor| {
+        let outcome = with_chain(&faces, |chain, cost_to_go, monitor| {
             let mut program = Program::default();
             let focus = Focus { ceiling: f64::INFINITY, core: 1000, longest_curve: usize::MAX };
             program.solve(chain, Pruning::None { longest_curve }, usize::MAX, monitor).unwrap();
             program.solve_again(chain, Pruning::Beam(cost_to_go, Credit::default()), usize::MAX, monitor).unwrap();
             program.solve_again(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor).unwrap()
         });
-        prop_assert_eq!(verdict, optimum(&faces, 0).map_or(Verdict::Infeasible, Verdict::Solved));
+        prop_assert_eq!(outcome, optimum(&faces, 0).map_or(ChainOutcome::NoAnswer, ChainOutcome::Solved));
     }
 
     #[test]
@@ -130,12 +131,12 @@ proptest! {
         with_chain(&faces, |chain, cost_to_go, monitor| {
             let mut program = Program::default();
             let focus = Focus { ceiling: f64::INFINITY, core, longest_curve: usize::MAX };
-            let verdict = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor);
-            let Ok(Verdict::Solved(bound)) = verdict else { panic!("{verdict:?}") };
+            let outcome = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor);
+            let Ok(ChainOutcome::Solved(bound)) = outcome else { panic!("{outcome:?}") };
 
             assert!(bound <= least + ROUNDING_ERROR);
-            if program.tails.are_avoided_by(&program.values) {
-                assert_eq!(cost_of(&faces, &program.values), least);
+            if program.tails.are_avoided_by(&program.pass.values) {
+                assert_eq!(cost_of(&faces, &program.pass.values), least);
             }
         });
     }
@@ -184,7 +185,7 @@ fn a_beam_sees_what_stock_saves() {
     let faces = periods_with_vehicles();
     let least = with_chain(&faces, |chain, _, monitor| solve(&faces, chain, UNPRUNED, monitor)).unwrap();
     let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
-    assert!(matches!(quick, Quick::Beam(Verdict::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
+    assert!(matches!(quick, Quick::Beam(ChainOutcome::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
 }
 
 /// Every cheap value lies too near the end for a last order.
@@ -195,7 +196,7 @@ fn a_beam_keeps_a_way_to_the_end() {
     let near_the_end = (0..50).map(|place| Piece::point(901 + place, 0.0));
     let faces = [step(near_the_end.chain([Piece::point(1000, 9.0)]).collect()), step(vec![Piece::point(1000, 0.0)])];
     let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
-    assert!(matches!(quick, Quick::Beam(Verdict::Solved(10.0))), "{quick:?}");
+    assert!(matches!(quick, Quick::Beam(ChainOutcome::Solved(10.0))), "{quick:?}");
 }
 
 #[test]
@@ -203,9 +204,9 @@ fn the_program_gives_up_at_its_limits() {
     let points: Vec<Piece> = (0..5).map(|x| Piece::point(2 * x, 0.0)).collect();
     let face = Face { own: points.clone(), edge: points, lattice: Lattice::ALL };
     with_chain(&[face], |chain, _, monitor| {
-        let verdict = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, monitor).unwrap();
-        assert_eq!(verdict(Pruning::None { longest_curve: 5 }, 6), Verdict::Solved(0.0));
-        assert_eq!(verdict(Pruning::None { longest_curve: 4 }, 6), Verdict::TooBig);
-        assert_eq!(verdict(UNPRUNED, 5), Verdict::TooBig);
+        let outcome = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, monitor).unwrap();
+        assert_eq!(outcome(Pruning::None { longest_curve: 5 }, 6), ChainOutcome::Solved(0.0));
+        assert_eq!(outcome(Pruning::None { longest_curve: 4 }, 6), ChainOutcome::TooManyPieces);
+        assert_eq!(outcome(UNPRUNED, 5), ChainOutcome::TooManyPieces);
     });
 }

@@ -3,7 +3,7 @@
 use crate::faces::{ByFace, ByTerm, FaceId, Problem};
 use crate::math::Interval;
 use crate::runtime::{Monitor, Step};
-use crate::search::chain::{ChainSolver, Row, Verdict};
+use crate::search::chain::{ChainOutcome, ChainSolver, Row};
 use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
 
 #[derive(Debug, Default)]
@@ -90,9 +90,9 @@ impl RowImprovement {
         if self.row.load(problem, ranges, faces, fixed_value, monitor)?.is_exceeded() {
             return Ok(None);
         }
-        Ok(match self.solver.solve_quickly(self.row.chain(), monitor)?.verdict() {
-            Verdict::Solved(cost) => Some(cost),
-            Verdict::Infeasible | Verdict::TooBig => None,
+        Ok(match self.solver.solve_quickly(self.row.chain(), monitor)?.outcome() {
+            ChainOutcome::Solved(cost) => Some(cost),
+            ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces => None,
         })
     }
 }

@@ -5,7 +5,7 @@ use crate::math::{Piece, curve};
 use crate::runtime::{Jagged, Monitor, Step};
 use crate::search::chain::Chain;
 use crate::search::chain::cost_to_go::rounding_share;
-use crate::search::chain::program::Verdict;
+use crate::search::chain::forward_pass::ChainOutcome;
 use crate::search::chain::solver::{ChainSolver, Quick};
 use crate::tuning::search::OUTLOOK_HEADROOM;
 
@@ -21,24 +21,24 @@ pub(super) struct Outlook {
 }
 
 impl Outlook {
-    /// Guesses a ceiling, and returns the verdict on the curves alone. Its cost is a bound on the chain.
-    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step<Verdict> {
+    /// Guesses a ceiling, and returns the outcome on the curves alone. Its cost is a bound on the chain.
+    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step<ChainOutcome> {
         self.reverse(chain, monitor)?;
         self.ceiling = f64::INFINITY;
         match self.solver.solve_quickly(&self.reversed, monitor)? {
-            Quick::Exact(verdict) => self.take_bounds(verdict, monitor),
-            Quick::Beam(Verdict::Solved(cost)) => {
+            Quick::Exact(outcome) => self.take_bounds(outcome, monitor),
+            Quick::Beam(ChainOutcome::Solved(cost)) => {
                 self.rebuild(cost + OUTLOOK_HEADROOM * (cost - self.solver.first_bound()).max(0.0), monitor)
             }
-            Quick::Beam(Verdict::Infeasible | Verdict::TooBig) => self.rebuild(f64::INFINITY, monitor),
+            Quick::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => self.rebuild(f64::INFINITY, monitor),
         }
     }
 
     /// Builds it under another ceiling. The first one must have been finite.
-    pub fn rebuild(&mut self, ceiling: f64, monitor: &Monitor) -> Step<Verdict> {
+    pub fn rebuild(&mut self, ceiling: f64, monitor: &Monitor) -> Step<ChainOutcome> {
         self.ceiling = ceiling;
-        let verdict = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?.given_answer_under(ceiling);
-        self.take_bounds(verdict, monitor)
+        let outcome = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?.given_answer_under(ceiling);
+        self.take_bounds(outcome, monitor)
     }
 
     /// By the face's value.
@@ -46,15 +46,15 @@ impl Outlook {
         &self.bounds[face]
     }
 
-    fn take_bounds(&mut self, verdict: Verdict, monitor: &Monitor) -> Step<Verdict> {
-        let Verdict::Solved(cost) = verdict else { return Ok(verdict) };
+    fn take_bounds(&mut self, outcome: ChainOutcome, monitor: &Monitor) -> Step<ChainOutcome> {
+        let ChainOutcome::Solved(cost) = outcome else { return Ok(outcome) };
         let faces = self.reversed.faces();
         self.bounds.clear();
         for face in (0..faces).rev() {
             self.bounds.items.extend(self.solver.cost_up_to(face).iter().rev().map(Piece::mirrored), monitor)?;
             self.bounds.close(monitor)?;
         }
-        Ok(Verdict::Solved(cost * (1.0 - rounding_share(faces))))
+        Ok(ChainOutcome::Solved(cost * (1.0 - rounding_share(faces))))
     }
 
     fn reverse(&mut self, chain: &Chain, monitor: &Monitor) -> Step {

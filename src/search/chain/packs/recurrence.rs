@@ -1,0 +1,116 @@
+//! The step of the program for different packs, under a fixed ceiling or under one that follows the best value.
+
+use super::crossing::{Crossing, Edge};
+use super::outlook::Outlook;
+use super::terms::{Stairs, Terms};
+use crate::faces::Problem;
+use crate::math::{Lattice, Piece, curve};
+use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::budget::Budget;
+use crate::search::chain::forward_pass::Recurrence;
+use crate::tuning::search::{LEEWAY_DECAY, LEEWAY_GROWTH, MOST_LEEWAY_GROWTHS, MOST_PACKED_PIECES};
+
+/// The cost above which a step drops a value, counting the cost-to-go.
+#[derive(Clone, Copy)]
+pub(super) enum Ceiling {
+    /// The same ceiling holds at every face, so the pass finds the best answer under it.
+    Fixed(f64),
+    /// The ceiling lies `leeway` above `best`, the least cost through the last face. That makes the pass a beam search,
+    /// which may miss the best answer or the only one. The leeway grows where it leaves no value, and then decays to
+    /// `least_leeway`.
+    Following { best: f64, leeway: f64, least_leeway: f64 },
+}
+
+/// The memory that the steps reuse.
+#[derive(Debug, Default)]
+pub(super) struct PackWorkspace {
+    crossing: Crossing,
+    stairs: Stairs,
+    /// The least cost of reaching each value of the present face, without the curve of the face's own term.
+    arrivals: Buffer<Piece>,
+    /// The least cost up to the present face, with that curve.
+    next: Buffer<Piece>,
+}
+
+/// The step that counts multiples and dead freight, for one pass.
+pub(super) struct PackRecurrence<'a> {
+    pub problem: &'a Problem,
+    pub terms: &'a Terms,
+    pub outlook: &'a Outlook,
+    pub ceiling: Ceiling,
+    pub workspace: &'a mut PackWorkspace,
+}
+
+impl Recurrence for PackRecurrence<'_> {
+    fn faces(&self) -> usize {
+        self.terms.relaxed.faces()
+    }
+
+    fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
+        let budget = match self.ceiling {
+            Ceiling::Fixed(ceiling) => self.advance_under(ceiling, face, before, monitor)?,
+            Ceiling::Following { best, mut leeway, least_leeway } => {
+                let mut budget = Budget::Kept;
+                for _ in 0..MOST_LEEWAY_GROWTHS {
+                    budget = self.advance_under(best + leeway, face, before, monitor)?;
+                    if budget.is_exceeded() || !self.workspace.next.is_empty() {
+                        break;
+                    }
+                    leeway *= LEEWAY_GROWTH;
+                }
+                let best = curve::least_sum(&self.workspace.arrivals, self.outlook.from(face));
+                self.ceiling =
+                    Ceiling::Following { best, leeway: least_leeway.max(leeway * LEEWAY_DECAY), least_leeway };
+                budget
+            }
+        };
+        Ok((!budget.is_exceeded()).then_some(&self.workspace.next))
+    }
+
+    fn best_value_before(&mut self, face: usize, before: &[Piece], value: i64, monitor: &Monitor) -> Step<i64> {
+        let edge = self.edge_before(face, before, f64::INFINITY);
+        self.workspace.crossing.best_source(&edge, value, monitor)
+    }
+}
+
+impl<'a> PackRecurrence<'a> {
+    /// Sets `next` to the least cost up to a face, wherever the whole chain could then stay under the ceiling.
+    fn advance_under(&mut self, ceiling: f64, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Budget> {
+        let edge = self.edge_before(face, before, ceiling);
+        let PackWorkspace { crossing, stairs, arrivals, next } = &mut *self.workspace;
+        if crossing.cross(&edge, arrivals, monitor)?.is_exceeded() {
+            return Ok(Budget::Exceeded);
+        }
+
+        let rules = self.terms.own[face];
+        if rules.lattice != Lattice::ALL {
+            let points = arrivals.iter().map(|piece| rules.lattice.values(piece.range()).len());
+            if points.fold(0, usize::saturating_add) > MOST_PACKED_PIECES {
+                return Ok(Budget::Exceeded);
+            }
+            next.clear();
+            curve::add_points(arrivals, rules.lattice, next, monitor)?;
+            std::mem::swap(arrivals, next);
+        }
+        if stairs.add_to(arrivals, self.problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
+            return Ok(Budget::Exceeded);
+        }
+        curve::sum(arrivals, &self.terms.relaxed.own[face], next, monitor)?;
+        Ok(Budget::Kept)
+    }
+
+    fn edge_before<'e>(&self, face: usize, before: &'e [Piece], ceiling: f64) -> Edge<'e>
+    where
+        'a: 'e,
+    {
+        let Self { problem, terms, outlook, .. } = *self;
+        Edge {
+            problem,
+            lines: &terms.relaxed.edges[face],
+            rules: terms.edges[face],
+            before,
+            ahead: outlook.from(face),
+            ceiling,
+        }
+    }
+}
