@@ -12,9 +12,16 @@ pub fn read(relative: &str) -> String {
     text.unwrap_or_else(|error| panic!("cannot read {relative}: {error}")).replace("\r\n", "\n")
 }
 
-/// The files that lie directly in a folder.
+/// The files in a folder and in its subfolders, apart from Python's cached bytecode.
 pub fn in_folder(folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(path(folder)).unwrap().map(Result::unwrap);
-    let files = entries.filter(|entry| entry.path().is_file());
-    files.map(|file| format!("{folder}/{}", file.file_name().display())).collect()
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(path(folder)).unwrap().map(Result::unwrap) {
+        let relative = format!("{folder}/{}", entry.file_name().display());
+        if entry.path().is_file() {
+            files.push(relative);
+        } else if entry.file_name() != "__pycache__" {
+            files.extend(in_folder(&relative));
+        }
+    }
+    files
 }

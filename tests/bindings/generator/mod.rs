@@ -16,8 +16,8 @@ pub const OUTPUTS: [Output; 5] = [
     Output { path: "bindings/fortran/gridflow.f90", generate: fortran::modules },
     Output { path: "bindings/julia/src/constants.jl", generate: julia::constants },
     Output { path: "bindings/julia/src/calls.jl", generate: julia::calls },
-    Output { path: "bindings/python/src/gridflow/_constants.py", generate: python::constants },
-    Output { path: "bindings/python/src/gridflow/_declarations.py", generate: python::declarations },
+    Output { path: "bindings/python/src/gridflow/_library/constants.py", generate: python::constants },
+    Output { path: "bindings/python/src/gridflow/_library/declarations.py", generate: python::declarations },
 ];
 
 const NOTICE: &str = "Generated from include/gridflow.h by `make header`. Do not edit.";

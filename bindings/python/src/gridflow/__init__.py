@@ -6,18 +6,28 @@
 [[30.0, 0.0, 60.0]]
 """
 
-from ._calendar import Calendar
-from ._catalogue import interrupted_result
-from ._enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
-from ._errors import Error
-from ._grid import Arc, Complexity, Grid
+from ._calendar.working_days import Calendar
 from ._library import library_version
-from ._plan import Plan
-from ._results import Conflict, Costs, Cut, GridResult, ItemResult, PlanResult, PricedOrders, Statistics, StockException
-from ._solver import Solver
-from ._stages import Stage, Supplier
+from ._library.enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
+from ._library.errors import Error
+from ._model.grid import Arc, Complexity, Grid
+from ._model.plan import Plan
+from ._model.stages import Stage, Supplier
+from ._results.classes import (
+    Conflict,
+    Costs,
+    Cut,
+    GridResult,
+    ItemResult,
+    PlanResult,
+    PricedOrders,
+    Statistics,
+    StockException,
+)
+from ._solving.cancel_token import CancelToken
+from ._solving.catalogue import interrupted_result
+from ._solving.solver import Solver
 from ._tables.result import TablesResult
-from ._token import CancelToken
 
 __all__ = [
     "Arc",

@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from ._instants import may_be_repeated
+from ._input.instants import may_be_repeated
 
 MOST_DECIMALS = 6
 # A cost is shown to the cent, or to this many digits where that takes more decimals.

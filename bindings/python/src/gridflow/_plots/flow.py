@@ -4,8 +4,8 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .._enums import Kind
-from .._grid import Arc
+from .._library.enums import Kind
+from .._model.grid import Arc
 from . import BLUE, GREY, ORANGE
 
 MOST_LABELLED_COLUMNS = 30

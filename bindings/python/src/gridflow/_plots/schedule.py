@@ -16,10 +16,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from .._enums import ExceptionKind
-from .._outline import Outline
-from .._results import StockException
-from .._schedule import Schedule
+from .._library.enums import ExceptionKind
+from .._model.snapshot import Outline
+from .._results.classes import StockException
+from .._results.schedule import Schedule
 from .._text import number
 from . import BLUE, GREY, ORANGE
 

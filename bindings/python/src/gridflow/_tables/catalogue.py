@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._calendar import Calendar, WorkingPeriods
-from .._enums import ErrorCode
-from .._errors import Error
-from .._plan import Plan
-from .._spans import Spans
+from .._calendar.spans import Spans
+from .._calendar.working_days import Calendar, WorkingPeriods
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+from .._model.plan import Plan
 from .._text import counted
 from . import Fault
 from .cells import Cell, shown

@@ -8,13 +8,13 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
-from .. import _arrow
-from .._arrays import columns
-from .._containers import is_container, opened
-from .._dates import held_date, is_pandas_period
-from .._errors import Error
-from .._narrow import unwidened
-from .._numbers import real
+from .._calendar.dates import held_date, is_pandas_period
+from .._input import arrow as _arrow
+from .._input.arrays import columns
+from .._input.containers import is_container, opened
+from .._input.low_precision import unwidened
+from .._input.numbers import real
+from .._library.errors import Error
 
 # None is a blank cell.
 Cell: TypeAlias = str | int | float | datetime.date | None

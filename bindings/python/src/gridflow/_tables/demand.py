@@ -4,13 +4,13 @@ import datetime
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .._enums import ErrorCode
-from .._errors import Error
-from .._fields import FIELDS, MOVEMENTS
-from .._numbers import whole
-from .._plan import default_of
-from .._spans import DatedBy, check_dated_by
-from .._stages import ORDER_FIELDS
+from .._calendar.spans import DatedBy, check_dated_by
+from .._input.numbers import whole
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+from .._model.fields import FIELDS, MOVEMENTS
+from .._model.plan import default_of
+from .._model.stages import ORDER_FIELDS
 from .._text import counted
 from . import Fault
 from .cells import Cell, cell, shown

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from .._fields import FIELDS, PRICE_LISTS
+from .._model.fields import FIELDS, PRICE_LISTS
 from . import Fault
 from .cells import Cell, UnclearPriceList, each, shown
 from .sheet import Sheet

@@ -7,10 +7,20 @@ from collections import Counter
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from .._dates import DAYS_IN, MONTH_END, MONTHS_IN, MOST_YEARS, WEEK, WEEKDAYS, day_of_month, month_count, plus_days
-from .._enums import ErrorCode
-from .._errors import Error
-from .._spans import DatedBy, Spans, are_business_month_ends, may_end_a_week
+from .._calendar.dates import (
+    DAYS_IN,
+    MONTH_END,
+    MONTHS_IN,
+    MOST_YEARS,
+    WEEK,
+    WEEKDAYS,
+    day_of_month,
+    month_count,
+    plus_days,
+)
+from .._calendar.spans import DatedBy, Spans, are_business_month_ends, may_end_a_week
+from .._library.enums import ErrorCode
+from .._library.errors import Error
 from .periods import Period
 from .scales import DaySteps, MonthSteps, NumberSteps, Scale, ordinal
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._fields import FIELDS, MOVEMENTS, PRICE_LISTS
-from .._stages import ORDER_FIELDS
+from .._model.fields import FIELDS, MOVEMENTS, PRICE_LISTS
+from .._model.stages import ORDER_FIELDS
 from . import Fault
 from .cells import Cell, shown
 from .codes import likeness, sort_key

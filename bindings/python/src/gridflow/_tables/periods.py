@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
-from .._dates import Written, written_date
-from .._enums import ErrorCode
-from .._errors import Error
+from .._calendar.dates import Written, written_date
+from .._library.enums import ErrorCode
+from .._library.errors import Error
 from . import Fault
 from .cells import Cell, PeriodStart, shown
 

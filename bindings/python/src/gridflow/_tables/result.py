@@ -8,10 +8,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .. import _frames, _text
-from .._enums import ErrorCode, Status
-from .._plan import Plan
-from .._results import Costs, Figure, ItemResult
+from .. import _text
+from .._input import frames as _frames
+from .._library.enums import ErrorCode, Status
+from .._model.plan import Plan
+from .._results.classes import Costs, Figure, ItemResult
 from .._text import counted
 from .catalogue import Catalogue
 from .cells import Cell, cell

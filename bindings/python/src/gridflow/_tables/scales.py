@@ -3,7 +3,7 @@
 import datetime
 from typing import NamedTuple, TypeAlias
 
-from .._dates import in_month, month_count, plus_days
+from .._calendar.dates import in_month, month_count, plus_days
 from .periods import Period
 
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from .._enums import ErrorCode
-from .._errors import Error
+from .._library.enums import ErrorCode
+from .._library.errors import Error
 from .cells import Cell, cell, shown
 from .periods import is_period
 from .sources import DELIMITERS, MOST_TITLE_ROWS, Source, source_of

@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from .. import _frames
-from .._containers import is_container, opened
-from .._enums import ErrorCode
-from .._errors import Error
-from .._narrow import narrow_type
+from .._input import frames as _frames
+from .._input.containers import is_container, opened
+from .._input.low_precision import narrow_type
+from .._library.enums import ErrorCode
+from .._library.errors import Error
 from .cells import Cell, cell, column_of
 
 # A DataFrame, the path of a CSV or Excel file, a list of rows as mappings, or a mapping from heading to column.

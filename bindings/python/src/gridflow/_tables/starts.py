@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Mapping
 from typing import Any
 
-from .._enums import ErrorCode
-from .._errors import Error
+from .._library.enums import ErrorCode
+from .._library.errors import Error
 from .._text import counted
 from . import Fault
 from .catalogue import Catalogue

@@ -1,0 +1,171 @@
+"""Reads dates as they are held and written, and counts in days and months."""
+
+import calendar
+import contextlib
+import datetime
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+
+MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()  # noqa: SIM905
+SHORTEST_NAME = 3
+WEEK = 7
+DAYS_IN = {"day": 1, "week": WEEK}
+MONTHS_IN = {"month": 1, "quarter": 3}
+# A horizon of more years than this is taken for a mistake, such as an end of 9999-12-31.
+MOST_YEARS = 500
+# As a day of the month, this stands for its last.
+MONTH_END = 31
+# A year of two digits is in the 1900s from here on, as in C's strptime.
+FIRST_SHORT_YEAR = 69
+
+WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+TIME_OF_DAY = re.compile(r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*([a-z]{1,4})?\s*([+-]\d\d?(:?\d\d)?)?$")
+MONTH_NAME = r"(?P<month>[a-z]{3,9})\.?"
+DAY = r"(?P<day>\d{1,2})(st|nd|rd|th|\.)?"
+YEAR = r"(?P<year>\d{4})"
+ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
+PLAIN_FORMS = [
+    re.compile(form)
+    for form in (
+        rf"{YEAR}[-/.](?P<month>\d{{1,2}})[-/.]{DAY}",
+        rf"{YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{DAY}[-/ ]?{MONTH_NAME},?[-/ ]?{ANY_YEAR}",
+        rf"{MONTH_NAME}[-/ ]{DAY},?[-/ ]{ANY_YEAR}",
+        rf"{YEAR}[-/ ]{MONTH_NAME}[-/ ]{DAY}",
+        rf"{YEAR}[-/m](?P<month>\d{{1,2}})",
+        rf"(?P<month>\d{{1,2}})[-/]{YEAR}",
+        rf"{MONTH_NAME}[-/ ]?{YEAR}",
+        rf"{YEAR}[-/ ]?w(?P<week>\d{{1,2}})",
+        rf"{YEAR}[-/ ]?q(?P<quarter>[1-4])",
+        rf"q(?P<quarter>[1-4])[-/ ]{YEAR}",
+    )
+]
+YEAR_LAST = re.compile(rf"(?P<first>\d{{1,2}})[-/.] ?(?P<second>\d{{1,2}})[-/.] ?{ANY_YEAR}")
+
+
+class Written(NamedTuple):
+    """The readings of a text. They differ for 01/02/2031, and 13/02/2031 has only one."""
+
+    day_first: datetime.date | None
+    month_first: datetime.date | None
+    step: str | None = None
+    """The length of the period, if the text names a week, a month or a quarter. The date is then its first day."""
+
+
+def held_date(value: Any) -> datetime.date | None:
+    """The day of a date, a time or a pandas period, on the clock of its own time zone. Anything else has none."""
+    if getattr(getattr(value, "dtype", None), "kind", None) == "M":
+        value = value.astype("datetime64[D]").item()
+    if is_pandas_period(value):
+        # Under pandas 2, a period's `start_time` cannot be later than the year 2262.
+        value = value.asfreq("D", "start")
+    # pandas' missing date is a date that is not equal to itself.
+    elif not isinstance(value, datetime.date) or value != value:
+        return None
+    is_in_range = datetime.MINYEAR <= value.year <= datetime.MAXYEAR
+    return datetime.date(value.year, value.month, value.day) if is_in_range else None
+
+
+def is_pandas_period(value: Any) -> bool:
+    return hasattr(type(value), "start_time") and hasattr(value, "ordinal")
+
+
+def date_of(value: Any, place: str) -> datetime.date:
+    """A date that is held, or that is written in a form with only one reading."""
+    if date := held_date(value):
+        return date
+    written = written_date(value) if isinstance(value, str) else None
+    readings = {written.day_first, written.month_first} - {None} if written else set()
+    if len(readings) == 1 and (date := readings.pop()):
+        return date
+    fault = "could have its day or its month first" if readings else "is not a date"
+    raise Error(ErrorCode.VALUE, f"{place}: {value!r} {fault}; give dates, or text such as '2031-12-25'")
+
+
+def written_date(text: str) -> Written | None:
+    """A weekday, a time of day and a time zone are passed over."""
+    text = TIME_OF_DAY.sub("", WEEKDAY.sub("", " ".join(text.lower().split())))
+    if found := YEAR_LAST.fullmatch(text):
+        year, first, second = found["year"], found["first"], found["second"]
+        readings = Written(_date(year, second, first), _date(year, first, second))
+        return readings if any(readings) else None
+    for form in PLAIN_FORMS:
+        if found := form.fullmatch(text):
+            return _plain_date(found.groupdict())
+    return None
+
+
+def _plain_date(parts: dict[str, str]) -> Written | None:
+    date = None
+    if "week" in parts:
+        step = "week"
+        with contextlib.suppress(ValueError):
+            date = datetime.date.fromisocalendar(int(parts["year"]), int(parts["week"]), 1)
+    elif "quarter" in parts:
+        step = "quarter"
+        date = _date(parts["year"], str(3 * int(parts["quarter"]) - 2), "1")
+    else:
+        step = "" if "day" in parts else "month"
+        date = _date(parts["year"], parts["month"], parts.get("day", "1"))
+    return Written(date, date, step or None) if date else None
+
+
+def _date(year: str, month: str, day: str) -> datetime.date | None:
+    century = 0 if len(year) > 2 else 1900 if int(year) >= FIRST_SHORT_YEAR else 2000
+    try:
+        return datetime.date(
+            century + int(year), int(month) if month.isdigit() else position(month, MONTHS) + 1, int(day)
+        )
+    except ValueError:
+        return None
+
+
+def position(name: str, names: list[str]) -> int:
+    """Where a name, or its first three letters or more, stands among the months or the weekdays."""
+    return [len(name) >= SHORTEST_NAME and whole.startswith(name.lower()) for whole in names].index(True)
+
+
+def month_count(date: datetime.date) -> int:
+    """The months since the year 0."""
+    return 12 * date.year + date.month - 1
+
+
+def in_month(count: int, day: int) -> datetime.date:
+    """That day of the month with this count, or its last day if it is shorter."""
+    year, month = divmod(count, 12)
+    if not datetime.MINYEAR <= year <= datetime.MAXYEAR:
+        raise _out_of_range(year)
+    return datetime.date(year, month + 1, min(day, calendar.monthrange(year, month + 1)[1]))
+
+
+def plus_days(date: datetime.date, days: int) -> datetime.date:
+    try:
+        return datetime.date.fromordinal(date.toordinal() + days)
+    except (OverflowError, ValueError):
+        raise _out_of_range(days) from None
+
+
+def _out_of_range(direction: int) -> Error:
+    edge = f"after {datetime.date.max}, the last" if direction > 0 else f"before {datetime.date.min}, the first"
+    remedy = "if a date near it stands for 'no date', give a real one"
+    return Error(ErrorCode.TOO_LARGE, f"a period would reach {edge} date that there is; {remedy}")
+
+
+def check_span(first: datetime.date, last: datetime.date) -> None:
+    if last.year - first.year > MOST_YEARS:
+        rule = f"it may span {MOST_YEARS} years at most"
+        raise Error(ErrorCode.TOO_LARGE, f"the horizon would run from {first} to {last}, but {rule}")
+
+
+def day_of_month(dates: Iterable[datetime.date]) -> int | None:
+    """The day of the month on which all these dates fall, if there is one."""
+    dates = list(dates)
+    for day in (MONTH_END, max(date.day for date in dates)):
+        if all(date == in_month(month_count(date), day) for date in dates):
+            return day
+    return None

@@ -1,0 +1,9 @@
+"""Reads the caller's numbers, series and matrices, whichever library holds them, and keeps their labels.
+
+`numbers` reads one value, `containers` opens a list, an array or a table, and `arrays` and `matrices` check shapes and
+pack values for C. `labels` aligns series by their indexes. `arrow`, `low_precision` and `instants` deal with Arrow's
+types, with floats of fewer than 64 bits, and with times in a time zone. `frames` turns labels back into a pandas index.
+
+Throughout the package, an argument called `place` or `name` holds the words with which an error message says where a
+value stands, such as "stage 0, demand".
+"""

@@ -1,0 +1,44 @@
+"""Turns Arrow's arrays and scalars into Python's values, and keeps the width of each float. It imports no pyarrow."""
+
+from typing import Any
+
+from .low_precision import NARROW_TYPES
+
+
+def is_array(values: Any) -> bool:
+    return hasattr(values, "to_pylist") and hasattr(values, "type")
+
+
+def is_scalar(value: Any) -> bool:
+    return hasattr(value, "as_py")
+
+
+def elements(array: Any) -> list[Any]:
+    arrow_type = array.type
+    return [_marked(value, arrow_type) for value in array.to_pylist()]
+
+
+def plain(value: Any) -> Any:
+    """The Python value of an Arrow scalar, which may be a list or a record. Any other value is returned as it is."""
+    return _marked(value.as_py(), value.type) if is_scalar(value) else value
+
+
+def _marked(value: Any, arrow_type: Any) -> Any:
+    """The value, in which each float that Arrow held in fewer bits than a double's is a `Narrow`."""
+    if not isinstance(value, float | list | dict):
+        return value
+    if hasattr(arrow_type, "storage_type"):
+        return _marked(value, arrow_type.storage_type)
+    is_encoded = hasattr(arrow_type, "index_type") or hasattr(arrow_type, "run_end_type")
+    if is_encoded:
+        return _marked(value, arrow_type.value_type)
+
+    if isinstance(value, float):
+        narrow = NARROW_TYPES.get(str(arrow_type))
+        return narrow(value) if narrow else value
+    if isinstance(value, dict):
+        return {field.name: _marked(value[field.name], field.type) for field in arrow_type}
+    is_map = hasattr(arrow_type, "key_type")
+    if is_map:
+        return [(_marked(key, arrow_type.key_type), _marked(item, arrow_type.item_type)) for key, item in value]
+    return [_marked(part, arrow_type.value_type) for part in value]

@@ -1,0 +1,74 @@
+"""Reads one number as the caller meant it. `place` says where it stands, for the message that refuses it."""
+
+import math
+import operator
+import sys
+from typing import Any
+
+from .._library.constants import GRIDFLOW_UNLIMITED
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+from . import arrow as _arrow
+from .low_precision import Narrow, narrow_type
+
+
+def is_temporal(values: Any) -> bool:
+    """Whether these are NumPy's dates or durations, which turn into counts of nanoseconds if they are let."""
+    return getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M")
+
+
+def _unwrapped(value: Any, place: str) -> Any:
+    """The number in a scalar of NumPy or Arrow, or in an array of no dimensions, or else the number itself."""
+    value = _arrow.plain(value)
+    if hasattr(value, "tolist") and getattr(value, "ndim", None) == 0 and not is_temporal(value):
+        narrow = narrow_type(value)
+        value = value.tolist()
+        if narrow and value is not None:
+            return narrow(value)
+    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
+        raise Error(ErrorCode.VALUE, f"{place}: the value is missing")
+    is_number = hasattr(value, "__float__") or hasattr(value, "__index__")
+    is_array = getattr(value, "ndim", 0) > 0
+    is_complex = getattr(getattr(value, "dtype", None), "kind", None) == "c"
+    if not is_number or is_array or is_complex or is_temporal(value):
+        raise TypeError(f"{place}: a number is needed, not {type(value).__name__}")
+    return value
+
+
+def real(value: Any, place: str) -> float:
+    """A double. Unlike `float`, this refuses text."""
+    if not isinstance(value, float | int):
+        value = _unwrapped(value, place)
+    if isinstance(value, Narrow):
+        return value.meant()
+    try:
+        return float(value)
+    except OverflowError:
+        raise Error(ErrorCode.TOO_LARGE, f"{place}: the value does not fit in a double") from None
+
+
+def whole(value: Any, place: str) -> int:
+    """An int64. ctypes alone would wrap a larger number round."""
+    if not isinstance(value, int | float):
+        value = _unwrapped(value, place)
+    try:
+        number = operator.index(value)
+    except TypeError:
+        if not math.isfinite(value) or value != int(value):
+            raise Error(ErrorCode.VALUE, f"{place}: {value} is not a whole number") from None
+        number = int(value)
+    if abs(number) > GRIDFLOW_UNLIMITED:
+        raise Error(ErrorCode.TOO_LARGE, f"{place}: {value} does not fit in 64 bits")
+    return number
+
+
+def limit(value: Any, place: str) -> int:
+    """A whole number that may be infinite, such as a capacity."""
+    if not isinstance(value, int | float):
+        value = _unwrapped(value, place)
+    return GRIDFLOW_UNLIMITED if value == math.inf else whole(value, place)
+
+
+def or_default(value: Any, default: object) -> Any:
+    """None means "not set"."""
+    return default if value is None else value

@@ -1,0 +1,97 @@
+"""The library's codes, as enumerations."""
+
+from enum import IntEnum, IntFlag
+
+from . import constants as c
+from .loading import lib
+
+
+class Kind(IntEnum):
+    """Where the arc at (row, column) runs. Forward and down arcs are open at first, and the others closed."""
+
+    FORWARD = c.GRIDFLOW_FORWARD
+    DOWN = c.GRIDFLOW_DOWN
+    BACKWARD = c.GRIDFLOW_BACKWARD
+    UP = c.GRIDFLOW_UP
+    DOWN_FORWARD = c.GRIDFLOW_DOWN_FORWARD
+    DOWN_BACKWARD = c.GRIDFLOW_DOWN_BACKWARD
+
+
+class Status(IntEnum):
+    """How a solve ended."""
+
+    UNSOLVED = c.GRIDFLOW_UNSOLVED
+    OPTIMAL = c.GRIDFLOW_OPTIMAL
+    INFEASIBLE = c.GRIDFLOW_INFEASIBLE
+    WITHIN_GAP = c.GRIDFLOW_WITHIN_GAP
+    TIME_LIMIT = c.GRIDFLOW_TIME_LIMIT
+    MEMORY_LIMIT = c.GRIDFLOW_MEMORY_LIMIT
+    CANCELLED = c.GRIDFLOW_CANCELLED
+    UNBOUNDED = c.GRIDFLOW_UNBOUNDED
+    CUTOFF = c.GRIDFLOW_CUTOFF
+
+    def __str__(self) -> str:
+        return str(lib.gridflow_status_name(self).decode())
+
+
+class ErrorCode(IntEnum):
+    """Why a call was refused."""
+
+    NULL = c.GRIDFLOW_ERROR_NULL
+    LENGTH = c.GRIDFLOW_ERROR_LENGTH
+    OUTSIDE = c.GRIDFLOW_ERROR_OUTSIDE
+    VALUE = c.GRIDFLOW_ERROR_VALUE
+    UNBALANCED = c.GRIDFLOW_ERROR_UNBALANCED
+    TOO_LARGE = c.GRIDFLOW_ERROR_TOO_LARGE
+    NOT_CONCAVE = c.GRIDFLOW_ERROR_NOT_CONCAVE
+    ORACLE = c.GRIDFLOW_ERROR_ORACLE
+    MEMORY = c.GRIDFLOW_ERROR_MEMORY
+    BUSY = c.GRIDFLOW_ERROR_BUSY
+    VIOLATION = c.GRIDFLOW_ERROR_VIOLATION
+    INTERNAL = c.GRIDFLOW_ERROR_INTERNAL
+
+    def __str__(self) -> str:
+        return str(lib.gridflow_error_name(self).decode())
+
+
+class Method(IntEnum):
+    """The fastest exact method for the grid, or the paper's unpruned algorithm as a slow reference."""
+
+    AUTOMATIC = c.GRIDFLOW_METHOD_AUTOMATIC
+    PAPER = c.GRIDFLOW_METHOD_PAPER
+
+
+class ComplexityClass(IntEnum):
+    """What is known of the worst case of grids like this one."""
+
+    POLYNOMIAL = c.GRIDFLOW_CLASS_POLYNOMIAL
+    NP_HARD = c.GRIDFLOW_CLASS_NP_HARD
+    OPEN = c.GRIDFLOW_CLASS_OPEN
+    OUTSIDE_PAPER = c.GRIDFLOW_CLASS_OUTSIDE_PAPER
+
+
+class Terminals(IntFlag):
+    """What a row has."""
+
+    SOURCES = c.GRIDFLOW_HAS_SOURCES
+    SINKS = c.GRIDFLOW_HAS_SINKS
+
+
+class Rule(IntEnum):
+    """What stands in the way of an infeasible plan."""
+
+    LEAD_TIME = c.GRIDFLOW_RULE_LEAD_TIME
+    CAPACITY = c.GRIDFLOW_RULE_CAPACITY
+    MAXIMUM_STOCK = c.GRIDFLOW_RULE_MAXIMUM_STOCK
+    ORDER_RULES = c.GRIDFLOW_RULE_ORDER_RULES
+
+
+class ExceptionKind(IntEnum):
+    """The limit on stock that a best-effort plan misses."""
+
+    LATE_DEMAND = c.GRIDFLOW_EXCEPTION_LATE_DEMAND
+    UNDER_SAFETY_STOCK = c.GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK
+    OVER_MAXIMUM = c.GRIDFLOW_EXCEPTION_OVER_MAXIMUM
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")

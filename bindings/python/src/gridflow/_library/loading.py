@@ -1,0 +1,37 @@
+"""Loads the shared library, and gives its functions their types. ctypes releases the GIL around each call."""
+
+import ctypes
+import os
+import sys
+from pathlib import Path
+
+from .constants import GRIDFLOW_VERSION
+from .declarations import SIGNATURES
+
+FILE_NAME = {"win32": "gridflow.dll", "darwin": "libgridflow.dylib"}.get(sys.platform, "libgridflow.so")
+
+
+def _load() -> ctypes.CDLL:
+    path = os.environ.get("GRIDFLOW_LIBRARY") or str(Path(__file__).parents[1] / FILE_NAME)
+    try:
+        library = ctypes.CDLL(path)
+        version = library.gridflow_version()
+    except (OSError, AttributeError) as error:
+        remedy = "install the package with pip, or set GRIDFLOW_LIBRARY to the shared library's path"
+        raise ImportError(f"gridflow cannot load its library ({error}); {remedy}") from error
+    if version < GRIDFLOW_VERSION or version // 10000 != GRIDFLOW_VERSION // 10000:
+        raise ImportError(f"{path} has version {version}, but this package was written for {GRIDFLOW_VERSION}")
+    for name, (result, arguments) in SIGNATURES.items():
+        function = getattr(library, name)
+        function.restype = result
+        function.argtypes = arguments
+    return library
+
+
+lib = _load()
+
+
+def library_version() -> tuple[int, int, int]:
+    """The major, minor and patch version of the shared library in use."""
+    version: int = lib.gridflow_version()
+    return version // 10000, version // 100 % 100, version % 100

@@ -1,0 +1,284 @@
+"""One item's supply chain, in a planner's terms."""
+
+import functools
+import sys
+from array import array
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from .._input.arrays import doubles
+from .._input.labels import Axis
+from .._input.numbers import whole
+from .._library import F64, I64, lib
+from .._library.copyable import Copyable
+from .._library.enums import ErrorCode
+from .._library.errors import Error, check
+from . import fields as _fields
+from . import messages as _wording
+from . import stages as _stages
+from .fields import FIELDS, INDEX, PRICE_LISTS, Key, Reading
+from .snapshot import Outline
+from .stages import Fields, Stage, Supplier
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack
+else:
+    # Python 3.10 has no name for typed keywords, so to a reader of the annotations they are `Any`.
+    Unpack = {Fields: Any, Supplier: Any}
+
+
+class Plan(Copyable):
+    """One stage, as `Plan(demand=...)`, or a serial chain, as `Plan(Stage(...), Stage(...))` or a list of stages.
+
+    Stage 0 buys from a supplier of its own, who may have a `supplier_name`, and from any further `suppliers`. Each
+    later stage draws on the one before it. The plan's rows are its stages, and then those further suppliers.
+
+    `periods` is the length of the longest field unless it is given. Their labels are `index`, or else the index of the
+    plan's series. A plan can be copied, and pickled for transport.
+    """
+
+    _free = lib.gridflow_plan_free
+    _copy = lib.gridflow_plan_copy
+    _message = lib.gridflow_plan_error
+    # "usage" is too common a word to be denied to the caller's own tags.
+    _settable = tuple(field for field in (*FIELDS, *PRICE_LISTS) if field != "usage")
+    _remedy = "change a field with plan.set(stage, field=...)"
+
+    name: Any = None
+    """The item's. Like any tag it can hold anything, but results and messages show only text or a whole number."""
+
+    def __init__(
+        self,
+        *stages: Stage | Iterable[Stage],
+        periods: int | None = None,
+        index: Iterable[Hashable] | None = None,
+        name: str | int | None = None,
+        supplier_name: str | None = None,
+        suppliers: Iterable[Supplier] | None = None,
+        best_effort: bool = False,
+        **fields: Unpack[Fields],
+    ) -> None:
+        if stages and fields:
+            raise TypeError("give a plan either stages or the fields of its only stage, not both")
+        chain = _stages.stages_of(stages) if stages else [_stages.Row(None, list(fields.items()))]
+        rows = [*chain, *_stages.suppliers_of(suppliers)]
+        outline = Outline(
+            stages=len(chain),
+            periods=0,
+            row_names=tuple(row.name for row in rows),
+            fields=({},) * len(rows),
+            item=_stages.name_of(name),
+            supplier_name=_stages.name_of(supplier_name),
+        )
+        _check_names(outline)
+
+        self._axes: dict[Key, Axis] = {}
+        if periods is not None:
+            periods = whole(periods, "periods")
+        if index is not None:
+            self._axes[INDEX] = _fields.stated_axis(index, periods)
+            periods = len(self._axes[INDEX].labels)
+        reading = _fields.read(outline, _fields.of_rows(outline, rows), periods, self._axes)
+        periods = reading.periods
+
+        subject = f"a plan of {len(chain)} x {periods} periods"
+        super().__init__(lib.gridflow_plan_new, len(chain), periods, subject=subject)
+        self._outline = outline
+        for _ in rows[len(chain) :]:
+            self._change(lib.gridflow_plan_add_supplier, I64())
+        if name is not None:
+            self.name = name
+        if best_effort is not False:
+            self._set_best_effort(best_effort)
+        self._store(reading)
+
+    def __repr__(self) -> str:
+        outline = self._described()
+        name = f" {outline.item!r}" if outline.item else ""
+        further = lib.gridflow_plan_rows(self._pointer) - self.stages
+        suppliers = f", further suppliers={further}" if further else ""
+        return f"<gridflow.Plan{name} with stages={self.stages}, periods={self.periods}{suppliers}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self._lock:
+            name = self.name if _stages.is_name(self.name) else None
+            is_best_effort = bool(lib.gridflow_plan_best_effort(self._pointer))
+            return _restore, (self._outline, name, is_best_effort), self._copied_state()
+
+    @property
+    def stages(self) -> int:
+        """The number of stages."""
+        return int(lib.gridflow_plan_stages(self._pointer))
+
+    @property
+    def periods(self) -> int:
+        """The number of periods."""
+        return int(lib.gridflow_plan_periods(self._pointer))
+
+    @property
+    def best_effort(self) -> bool:
+        """Whether limits on stock that cannot be kept give exceptions, where the plan would be infeasible."""
+        return bool(lib.gridflow_plan_best_effort(self._pointer))
+
+    @best_effort.setter
+    def best_effort(self, is_on: bool) -> None:
+        self._set_best_effort(is_on)
+
+    def add_supplier(self, **supplier: Unpack[Supplier]) -> int:
+        """Adds a further supplier of stage 0, and returns its row. If a field is refused, none is added."""
+        name, fields = _stages.row_of(supplier)
+        with self._lock:
+            outline = self._described()
+            row = outline.rows
+            outline = outline._replace(row_names=(*outline.row_names, name), fields=(*outline.fields, {}))
+            _check_names(outline)
+            reading = _fields.read(outline, _fields.of_row(outline, row, fields), outline.periods, self._axes)
+
+            # The library cannot take a supplier away again, so a copy finds out whether it accepts the fields.
+            trial = self._bare_copy(Plan)
+            trial.name = self.name
+            for plan in (trial, self):
+                plan._change(lib.gridflow_plan_add_supplier, I64())
+                plan._outline = outline
+                plan._store(reading)
+        return row
+
+    def set(self, stage: int | str = 0, **fields: Unpack[Fields]) -> None:
+        """Changes fields of a stage or a supplier, given by its row or its name. None restores the default.
+
+        They are changed in the order given, up to any that is refused.
+        """
+        with self._lock:
+            outline = self._described()
+            given = _fields.of_row(outline, self._row(stage), fields.items())
+            self._store(_fields.read(outline, given, outline.periods, self._axes))
+
+    @overload
+    def get(  # type: ignore[overload-overlap]
+        self, field: Literal["incremental_prices", "all_units_prices"], stage: int | str = 0
+    ) -> list[tuple[float, float]]: ...
+
+    @overload
+    def get(self, field: str, stage: int | str = 0) -> list[float]: ...
+
+    def get(self, field: str, stage: int | str = 0) -> list[float] | list[tuple[float, float]]:
+        """A field's value in each period, or a price list as (start, price) with a first start of 0."""
+        if field not in FIELDS and field not in PRICE_LISTS:
+            raise Error(ErrorCode.VALUE, f"{field!r} is not one of {', '.join([*FIELDS, *PRICE_LISTS])}")
+        row = self._row(stage)
+        if field in PRICE_LISTS:
+            return self._price_list(row, field)
+        _fields.check_field(self._described(), row, field)
+        values = (F64 * self.periods)()
+        check(lib.gridflow_plan_get(self._pointer, row, FIELDS[field], values, len(values)), f"stage {stage}")
+        return values[:]
+
+    def _copied_state(self) -> dict[str, Any]:
+        return {"_axes": dict(self._axes), "_outline": self._outline}
+
+    def _price_list(self, row: int, field: str) -> list[tuple[float, float]]:
+        kind = PRICE_LISTS[field]
+        with self._lock:
+            count = lib.gridflow_plan_price_break_count(self._pointer, row, kind)
+            starts = (F64 * count)()
+            prices = (F64 * count)()
+            check(lib.gridflow_plan_get_price_breaks(self._pointer, row, kind, starts, prices, count), f"stage {row}")
+        return list(zip(starts, prices, strict=True))
+
+    def _row(self, stage: int | str) -> int:
+        outline = self._outline
+        if not isinstance(stage, str):
+            return whole(stage, "the stage")
+        if stage == outline.supplier_name:
+            return 0
+        if stage not in outline.row_names:
+            names = ", ".join(map(repr, _names(outline))) or "none"
+            raise Error(ErrorCode.OUTSIDE, f"no stage or supplier is named {stage!r}; the plan's names are {names}")
+        return outline.row_names.index(stage)
+
+    def _set_best_effort(self, is_on: object) -> None:
+        if is_on not in (True, False, None):
+            raise TypeError(f"best_effort is True or False, not {is_on!r}")
+        self._change(lib.gridflow_plan_set_best_effort, bool(is_on))
+
+    def _described(self) -> Outline:
+        """The outline, with the name that the plan has now."""
+        outline = self._outline
+        name = self.name
+        if name is outline.item:
+            return outline
+        return outline._replace(item=str(name) if _stages.is_name(name) else None)
+
+    def _axis(self) -> Axis | None:
+        """The labels of the periods, if they were stated or any field came with labels."""
+        with self._lock:
+            return next(iter(self._axes.values()), None)
+
+    def _store(self, reading: Reading) -> None:
+        fields = tuple(map(dict, self._outline.fields))
+        try:
+            for key, values in reading.values.items():
+                row, field = key
+                self._send(key, values, reading)
+                if values is None:
+                    fields[row].pop(field, None)
+                else:
+                    fields[row][field] = values
+                self._axes.pop(key, None)
+                if key in reading.axes:
+                    self._axes[key] = reading.axes[key]
+        finally:
+            axis = self._axis()
+            self._outline = self._outline.refilled(reading.periods, fields, axis.labels if axis else None)
+
+    def _send(self, key: Key, values: Any, reading: Reading) -> None:
+        """Sets one field in the library."""
+        row, field = key
+        if values is None:
+            values = default_of(field)
+        try:
+            if field in FIELDS:
+                self._change(
+                    lib.gridflow_plan_set, row, FIELDS[field], (F64 * len(values)).from_buffer(values), len(values)
+                )
+            else:
+                starts = doubles(array("d", [start for start, _ in values]))
+                prices = doubles(array("d", [price for _, price in values]))
+                self._change(lib.gridflow_plan_set_price_breaks, row, PRICE_LISTS[field], starts, prices, len(values))
+        except Error as error:
+            axis = next(iter(reading.axes.values()), self._axis())
+            has_labels = axis is not None and len(axis.labels) == reading.periods
+            outline = self._described()._replace(
+                periods=reading.periods, labels=axis.labels if axis and has_labels else None
+            )
+            raise Error(error.code, _wording.refusal(outline, str(error), _fields.owner_name(field))) from None
+
+
+def _names(outline: Outline) -> list[str]:
+    return [name for name in (*outline.row_names, outline.supplier_name) if name]
+
+
+def _check_names(outline: Outline) -> None:
+    """A name must find one row."""
+    names = _names(outline)
+    for name in names:
+        if names.count(name) > 1:
+            raise Error(ErrorCode.VALUE, _wording.with_item(outline, f"two stages or suppliers are named {name!r}"))
+
+
+@functools.cache
+def default_of(field: str) -> Any:
+    return array("d", Plan(Stage(), Stage()).get(field, 1)) if field in FIELDS else []
+
+
+def _restore(outline: Outline, name: str | None, best_effort: bool) -> Plan:
+    rows: Any = outline.fields
+    return Plan(
+        rows[: outline.stages],
+        periods=outline.periods,
+        name=name,
+        suppliers=rows[outline.stages :],
+        best_effort=best_effort,
+    )

@@ -1,0 +1,75 @@
+"""What a plan's results need to know of it: its shape, names, labels and fields."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+from .. import _text
+from .._input.containers import IndexLabels, Labels
+
+
+class Outline(NamedTuple):
+    """A plan replaces its outline at each change, so a result can share the one that it was solved with."""
+
+    stages: int
+    periods: int
+    row_names: tuple[str | None, ...]
+    """The stages', and then the further suppliers'."""
+    fields: tuple[dict[str, Any], ...]
+    """For each row, those that were set: arrays of one value or one a period, and price lists."""
+    item: str | None = None
+    supplier_name: str | None = None
+    """That of stage 0's own supplier."""
+    labels: Labels | None = None
+
+    @classmethod
+    def unnamed(cls, stages: int, periods: int) -> "Outline":
+        return cls(stages, periods, (None,) * stages, ({},) * stages)
+
+    def refilled(self, periods: int, fields: tuple[dict[str, Any], ...], labels: Labels | None) -> "Outline":
+        """The same names, with other data."""
+        return Outline(self.stages, periods, self.row_names, fields, self.item, self.supplier_name, labels)
+
+    @property
+    def rows(self) -> int:
+        return len(self.row_names)
+
+    def feeders(self, stage: int) -> list[int]:
+        """The rows whose orders arrive at a stage."""
+        return [stage] if stage else [0, *range(self.stages, self.rows)]
+
+    def supplier(self, row: int) -> str | None:
+        """The name of the supplier who gets a row's orders. A later stage has none."""
+        if row == 0:
+            return self.supplier_name
+        return self.row_names[row] if row >= self.stages else None
+
+    def stage_suffix(self, stage: int) -> str:
+        """What ends the headings of a stage's columns in a table."""
+        return f" {self.row_names[stage] or stage}" if self.stages > 1 else ""
+
+    def order_heading(self, row: int) -> str:
+        """The heading of a row's orders in a table."""
+        stage = row if row < self.stages else 0
+        if len(self.feeders(stage)) == 1:
+            return f"order{self.stage_suffix(stage)}"
+        return f"order {self.supplier(row) or self.row_names[row] or row}"
+
+    def values(self, row: int, field: str, default: float = 0.0) -> list[float]:
+        """A field's value in each period."""
+        values = list(self.fields[row].get(field, [default]))
+        return values * self.periods if len(values) == 1 else values
+
+    def arrival_periods(self, row: int) -> list[int]:
+        """When the order of each period arrives, which may be after the horizon."""
+        return [period + round(lead_time) for period, lead_time in enumerate(self.values(row, "lead_time"))]
+
+    def period_labels(self) -> Sequence[Hashable]:
+        return self.labels or range(self.periods)
+
+    def period_text(self, period: int) -> str:
+        if isinstance(self.labels, IndexLabels) and self.labels.texts:
+            return self.labels.texts[period]
+        return _text.label(self.period_labels()[period])
+
+    def period_texts(self) -> list[str]:
+        return [self.period_text(period) for period in range(self.periods)]

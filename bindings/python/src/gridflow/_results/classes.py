@@ -1,0 +1,269 @@
+"""What a solve returns: plain data, which outlives its solver and can be pickled."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .. import _text
+from .._library.enums import ErrorCode, ExceptionKind, Kind, Rule, Status
+from .._model.grid import Arc
+from .._model.snapshot import Outline
+from .._text import Column
+from .schedule import Schedule
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Figure
+else:
+    # The annotations can be read without matplotlib.
+    Figure = Any
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """The work of one solve."""
+
+    labels: int
+    nodes: int
+    oracle_calls: int
+    peak_bytes: int
+    start_ignored: bool = False
+    """Whether the solve was given a start that it could not use."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Vertices, as (row, column), that need `shortfall` more than the full `arcs` can bring them."""
+
+    shortfall: int
+    vertices: list[tuple[int, int]]
+    arcs: list[Arc]
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """The first period that a plan cannot meet, and the least by which its stock misses (0 for order rules)."""
+
+    stage: int
+    period: int
+    rule: Rule
+    shortfall: float
+
+
+@dataclass(frozen=True)
+class StockException:
+    """A run of periods in which a stage of a best-effort plan misses one kind of limit. It is data, and not raised."""
+
+    stage: int
+    first_period: int
+    last_period: int
+    kind: ExceptionKind
+    amount: float
+    """The largest miss in the run, in the stage's own unit."""
+    sentence: str
+    """All that, with the plan's names and labels."""
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+@dataclass(frozen=True)
+class Costs:
+    """The parts of a plan's cost."""
+
+    setups: float
+    purchases: float
+    vehicles: float
+    holding: float
+    backlog: float
+
+    @property
+    def total(self) -> float:
+        """The sum of the parts."""
+        return self.setups + self.purchases + self.vehicles + self.holding + self.backlog
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} {_text.cost(cost)}" for name, cost in vars(self).items() if cost)
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    status: Status
+    objective: float
+    """The true cost of the flow or orders, or infinity if there are none."""
+
+    def _summary(self, bound: float, explanation: str) -> str:
+        summary = str(self.status) + (f", cost {_text.cost(self.objective)}" if self.objective < math.inf else "")
+        if self.status == Status.CUTOFF:
+            return f"{summary}, nothing costs less than {_text.lower_bound(bound)}"
+        if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.UNSOLVED):
+            return summary + (f": {explanation}" if explanation else "")
+        return f"{summary}, bound {_text.lower_bound(bound)}"
+
+
+@dataclass(frozen=True)
+class _Proof(_Outcome):
+    bound: float
+    """The optimum is not below this, whatever the status."""
+    explanation: str
+    """Why the problem is infeasible or unbounded, or else empty."""
+    statistics: Statistics
+
+
+@dataclass(frozen=True)
+class GridResult(_Proof):
+    """A solved grid. `flow[kind][row][column]` covers every kind up to the last that is open; it is empty if none."""
+
+    flow: list[list[list[int]]]
+    cut: Cut | None
+    unbounded_arc: Arc | None
+
+    def arcs(self) -> dict[Arc, int]:
+        """The flow on each arc that carries any."""
+        return {
+            Arc(Kind(kind), row, column): flow
+            for kind, rows in enumerate(self.flow)
+            for row, flows in enumerate(rows)
+            for column, flow in enumerate(flows)
+            if flow
+        }
+
+    def _headline(self) -> str:
+        return self._summary(self.bound, self.explanation)
+
+    def __str__(self) -> str:
+        used = [
+            Column(f"{Kind(kind).name.lower()} {row}", rows[row])
+            for row in range(len(self.flow[0]) if self.flow else 0)
+            for kind, rows in enumerate(self.flow)
+            if any(rows[row])
+        ]
+        columns = range(len(used[0].values) if used else 0)
+        return "\n".join([self._headline(), *_text.table("column", map(str, columns), used)])
+
+    def plot(self) -> Figure:
+        """Draws the grid, with each arc as wide as its flow. This needs matplotlib."""
+        if not self.flow:
+            raise ValueError(f"there is no flow to plot ({self._headline()})")
+        from .._plots.flow import plot_flow
+
+        return plot_flow(self._headline(), self.arcs(), len(self.flow[0]), len(self.flow[0][0]))
+
+
+@dataclass(frozen=True)
+class _Planned(_Outcome):
+    orders: list[list[float]]
+    """By row and period of release: the stages, and then the further suppliers. Empty if the solve found none."""
+    stock: list[list[float]]
+    """By row, at the end of each period. A supplier's is 0."""
+    exceptions: list[StockException] = field(default_factory=list, kw_only=True)
+    """The limits that a best-effort plan misses, by stage, kind and period."""
+
+    @property
+    def name(self) -> str | None:
+        """The item's."""
+        return self._schedule().outline.item
+
+    @property
+    def index(self) -> list[Hashable]:
+        """The label of each period, or else its number."""
+        return list(self._schedule().outline.period_labels())
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
+
+        Where there are several stages or suppliers, a column's heading ends in the name or the number of its own.
+        """
+        return self._schedule_to("tabulate").frame()
+
+    def plot(self) -> Figure:
+        """Draws each stage's demand, orders, stock, limits and exceptions. This needs matplotlib."""
+        schedule = self._schedule_to("plot")
+        from .._plots.schedule import plot_schedule
+
+        return plot_schedule(self._title(), schedule, self.exceptions)
+
+    def __str__(self) -> str:
+        return "\n".join([self._title(), *self._schedule().lines(), *map(str, self.exceptions)])
+
+    def _repr_html_(self) -> str:
+        title = _text.element("p", self._title())
+        return _text.html_block(title, _text.html_list(map(str, self.exceptions)), self._schedule().html())
+
+    def _headline(self) -> str:
+        raise NotImplementedError
+
+    def _title(self) -> str:
+        exceptions = f", {_text.counted(len(self.exceptions), 'exception')}" if self.exceptions else ""
+        # A reason names the item itself.
+        name = f"{self.name}: " if self.name and not getattr(self, "explanation", "") else ""
+        return name + self._headline() + exceptions
+
+    def _schedule(self) -> Schedule:
+        # A result that the caller made has no outline.
+        outline = vars(self).get("_outline") or Outline.unnamed(len(self.orders), max(map(len, self.orders), default=0))
+        return Schedule(outline, self.orders, self.stock)
+
+    def _schedule_to(self, purpose: str) -> Schedule:
+        if not self.orders:
+            raise ValueError(f"there are no orders to {purpose} ({self._title()})")
+        return self._schedule()
+
+
+@dataclass(frozen=True)
+class PlanResult(_Planned, _Proof):
+    """A solved plan."""
+
+    costs: Costs | None
+    conflict: Conflict | None
+
+    def _headline(self) -> str:
+        return self._summary(self.bound, self.explanation) + _parts(self.costs)
+
+
+@dataclass(frozen=True)
+class ItemResult(_Planned):
+    """One plan of a catalogue. After an `error` its status is `UNSOLVED`."""
+
+    error: ErrorCode | None
+    bound: float = -math.inf
+    """The optimum is not below this, whatever the status."""
+    explanation: str = ""
+    """Why the plan is infeasible, or the message of its error, or else empty."""
+    costs: Costs | None = None
+    conflict: Conflict | None = None
+    start_ignored: bool = False
+    """Whether the plan was given a start that it could not use."""
+
+    def _headline(self) -> str:
+        return self._summary(self.bound, self.explanation) + _parts(self.costs)
+
+
+@dataclass(frozen=True)
+class PricedOrders:
+    """What the caller's own orders cost, the stock that they lead to, and with best effort the limits they miss."""
+
+    costs: Costs
+    stock: list[list[float]]
+    exceptions: list[StockException] = field(default_factory=list)
+
+
+def _parts(costs: Costs | None) -> str:
+    return f" ({costs})" if costs and costs.total else ""
+
+
+def made(sort: type[T], fields: dict[str, Any]) -> T:
+    """A result that owns these fields. A frozen dataclass's `__init__` would take as long as a small plan's solve."""
+    result = object.__new__(sort)
+    object.__setattr__(result, "__dict__", fields)
+    return result
+
+
+def described(sort: type[T], fields: dict[str, Any], outline: Outline) -> T:
+    """A plan's result. Its outline is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
+    fields["_outline"] = outline
+    return made(sort, fields)

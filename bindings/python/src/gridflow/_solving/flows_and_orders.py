@@ -1,0 +1,38 @@
+"""Reads a flow or orders that the caller gives, to be priced or to start from, in the library's order."""
+
+from array import array
+from typing import Any
+
+from .._input.arrays import reals, wholes
+from .._input.containers import Entries, is_container, opened
+from .._input.labels import aligned, common_axis
+from .._input.matrices import matrix, matrix_or_row
+from .._model import messages as _wording
+from .._model.grid import Grid
+from .._model.plan import Plan
+from .._model.snapshot import Outline
+
+
+def flow_rows(grid: Grid, flow: Any, name: str) -> list["array[int]"]:
+    """Each row of each kind."""
+    if not is_container(flow):
+        raise TypeError(f"a flow is a matrix for each kind of arc, not {type(flow).__name__}")
+    kinds = {f"{name} of kind {kind}": rows for kind, rows in enumerate(opened(flow, name))}
+    given = {place: matrix(rows, grid.rows, grid.columns, place) for place, rows in kinds.items()}
+    parts = []
+    for place, rows in zip(given, grid._labels.aligned(given), strict=True):
+        parts += [wholes(row, f"{place}, row {index}, column") for index, row in enumerate(rows)]
+    return parts
+
+
+def order_matrix(outline: Outline, orders: Any, name: str) -> Entries:
+    """Orders of just the plan's shape. For a plan of one row, one series is enough."""
+    read = matrix_or_row if outline.rows == 1 and is_container(orders) else matrix
+    return read(orders, outline.rows, outline.periods, name)
+
+
+def order_rows(plan: Plan, outline: Outline, rows: list[Entries], name: str) -> list["array[float]"]:
+    """The rows of that matrix, aligned to the plan's periods."""
+    named = [(f"{name} of {_wording.orderer_name(outline, index)}", row) for index, row in enumerate(rows)]
+    axis = plan._axis() or common_axis(named)
+    return [reals(aligned(row, place, axis), f"{place}, period") for place, row in named]

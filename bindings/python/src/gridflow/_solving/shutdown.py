@@ -1,0 +1,127 @@
+"""Stops the calls that other threads are making when the interpreter exits.
+
+Python does not wait for a daemon thread, and a callback into an interpreter that has gone would crash the process. So
+each such call is stopped first. It raises SystemExit, which ends a thread in silence, after its `finally` blocks.
+The exit then waits for the thread to end, so that those blocks have time to run.
+"""
+
+import atexit
+import contextlib
+import os
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+from .thread_exit import parked_if_ended
+
+# In seconds: how long the exit waits for a callback to return or a thread to end, and how often it looks.
+PATIENCE = 1.0
+LOOK_INTERVAL = 0.002
+
+
+class Stoppable(Protocol):
+    """What the exit, and a fork, need of a solver."""
+
+    def _stop_for_exit(self) -> None: ...
+
+    def _is_in_callback(self) -> bool: ...
+
+    def _forget_lock_holder(self) -> None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class _Call:
+    solver: Stoppable
+    thread: int
+
+
+class Calls:
+    """The calls that may call back, on threads other than the main one.
+
+    It has no lock for a fork to leave held: each operation on the set is atomic.
+    """
+
+    def __init__(self) -> None:
+        self._running: set[_Call] = set()
+        self._exiting_thread: int | None = None
+        self._stopped_threads: set[int] = set()
+
+    @contextlib.contextmanager
+    def stopped_at_exit(self, solver: Stoppable) -> Iterator[None]:
+        """Surrounds one call."""
+        call = _Call(solver, threading.get_ident())
+        # The call is listed before it looks, so either it sees the exit or the exit sees it.
+        self._running.add(call)
+        try:
+            if self._exiting_thread not in (None, call.thread):
+                self._stopped_threads.add(call.thread)
+                raise SystemExit
+            with parked_if_ended():
+                yield
+        finally:
+            self._running.discard(call)
+
+    def stop(self) -> None:
+        """Returns when no other thread will enter a callback again, and the stopped ones have had time to end."""
+        self._exiting_thread = threading.get_ident()
+        for call in self._of_other_threads():
+            self._stopped_threads.add(call.thread)
+            call.solver._stop_for_exit()
+        self._wait_for_calls()
+        self._wait_for_threads()
+
+    def _wait_for_calls(self) -> None:
+        # The library always stops, but a callback may be blocked for good. If it does return, it is the call's last.
+        deadline = time.monotonic() + PATIENCE
+        while calls := self._of_other_threads():
+            if time.monotonic() > deadline and all(call.solver._is_in_callback() for call in calls):
+                return
+            time.sleep(LOOK_INTERVAL)
+
+    def _wait_for_threads(self) -> None:
+        """A thread has work left after its call: a catalogue's results to read, and the caller's `finally` blocks."""
+        blocked = {call.thread for call in self._of_other_threads() if call.solver._is_in_callback()}
+        # A thread may catch its SystemExit and live on, so this wait has a limit too.
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
+            alive = {thread.ident for thread in threading.enumerate()}
+            if alive.isdisjoint(self._stopped_threads.copy() - blocked):
+                return
+            time.sleep(LOOK_INTERVAL)
+
+    def after_fork(self) -> None:
+        """A child has only the thread that forked, so it must not wait for the others."""
+        for call in self._of_other_threads():
+            self._running.discard(call)
+            call.solver._forget_lock_holder()
+
+    def _of_other_threads(self) -> list[_Call]:
+        return [call for call in self._running.copy() if call.thread != threading.get_ident()]
+
+
+class _LastExitHandler:
+    """Stops the calls after every other `atexit` handler, since one of those may wait for a thread's solves.
+
+    Handlers run in reverse order of registration, so none can be sure to be the last. But `atexit` lets go of them
+    only when all have run, and other threads are still alive then.
+    """
+
+    def __init__(self, calls: Calls) -> None:
+        self._calls = calls
+        self._is_exiting = False
+
+    def __call__(self) -> None:
+        self._is_exiting = True
+
+    def __del__(self) -> None:
+        # `multiprocessing` may also drop the handlers, unrun, as it starts a child.
+        if self._is_exiting:
+            self._calls.stop()
+
+
+CALLS = Calls()
+atexit.register(_LastExitHandler(CALLS))
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=CALLS.after_fork)

@@ -1,0 +1,327 @@
+"""Solving and pricing."""
+
+import ctypes
+import functools
+import math
+import threading
+import warnings
+from array import array
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, SupportsFloat, TypeAlias, TypeVar
+
+from .._calendar.spans import DatedBy
+from .._calendar.working_days import Calendar
+from .._input.arrays import Matrix, Vector, doubles, int64s, split
+from .._input.numbers import or_default, real
+from .._library import F64, HANDLE, I32, I64, CatalogueCallback, CostOracle, ProgressCallback, lib
+from .._library.constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED
+from .._library.enums import ErrorCode, Kind, Method
+from .._library.errors import Error
+from .._library.handle import pointer_of
+from .._model import messages as _wording
+from .._model.grid import Grid
+from .._model.plan import Plan
+from .._model.snapshot import Outline
+from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, described
+from .._tables.catalogue import Reader
+from .._tables.demand import Timing
+from .._tables.result import TablesResult, listed
+from .._tables.sources import Table
+from .._tables.starts import StartingOrders
+from . import catalogue as _catalogue
+from . import flows_and_orders as _given
+from . import last_solve as _readout
+from . import progress as _progress
+from . import starts as _starts
+from .callbacks import Relay
+from .cancel_token import CancelToken
+from .progress import CatalogueProgress
+from .settings import Settings
+from .shutdown import CALLS
+from .starts import PlanStart
+
+Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
+Progress: TypeAlias = Callable[[float, float, float], object]
+T = TypeVar("T")
+
+KINDS = tuple(Kind)
+NO_START = int64s()
+NO_START_ORDERS = doubles()
+
+
+def _on_main_thread() -> bool:
+    return threading.get_ident() == threading.main_thread().ident
+
+
+class Solver(Settings):
+    """Solves grids and plans. It keeps its workspace, so reuse it, and give each thread its own.
+
+    `time_limit` is in seconds, and `memory_limit` in bytes, by default one that suits the machine. A solve may end
+    once objective - bound <= gap * |objective|. Where nothing costs less than `cutoff`, the status is `Status.CUTOFF`.
+    A limit reached is a status too, not an exception. Each keyword is also an attribute, which can be changed between
+    solves. None stands for the default.
+
+    Callbacks run on the calling thread, and what they return as progress is ignored. An exception from a callback or
+    from a signal handler, such as KeyboardInterrupt, stops the call and is raised from it.
+    """
+
+    _free = lib.gridflow_solver_free
+    _message = lib.gridflow_solver_error
+
+    def __init__(
+        self,
+        *,
+        time_limit: float | None = math.inf,
+        memory_limit: float | None = None,
+        gap: float | None = 0,
+        threads: int | None = 1,
+        method: Method | None = Method.AUTOMATIC,
+        cancel_token: CancelToken | None = None,
+        cutoff: float | None = math.inf,
+    ) -> None:
+        super().__init__(lib.gridflow_solver_new, subject="a new solver")
+        self._relay = Relay()
+        self._has_had_start = False
+        self.time_limit = time_limit
+        self.memory_limit = memory_limit
+        self.gap = gap
+        self.threads = threads
+        self.method = method
+        self.cancel_token = cancel_token
+        self.cutoff = cutoff
+
+    def solve(
+        self,
+        grid: Grid,
+        oracle: Oracle | None = None,
+        *,
+        progress: Progress | None = None,
+        start: GridResult | Iterable[Matrix] | None = None,
+    ) -> GridResult:
+        """Finds the cheapest flow.
+
+        `oracle(kind, row, column, flow)` prices the open arcs that have no built-in cost; without it they are free.
+        `progress(seconds, best, bound)` is called at the first flow that is not yet proved, and about every 20 ms.
+        `start` is an earlier result, or a flow like a result's. Nothing dearer is returned, unless it breaks a rule.
+        """
+        pointer = pointer_of(grid, Grid)
+        start_flow = NO_START if start is None else int64s(_starts.flow(grid, start))
+        rows, columns = grid.rows, grid.columns
+        flow = (I64 * lib.gridflow_grid_flow_length(pointer))()
+        with self._lock:
+            self._set_start(lib.gridflow_solver_set_start, start_flow)
+            self._watch(progress, lib.gridflow_solve, pointer, *self._asking(oracle), flow, len(flow))
+            return GridResult(
+                **_readout.outcome(self._pointer),
+                flow=split(self._written(flow, columns), rows),
+                cut=_readout.cut(self._pointer, rows, columns),
+                unbounded_arc=_readout.unbounded_arc(self._pointer),
+            )
+
+    def price_flow(self, grid: Grid, flow: Iterable[Matrix], oracle: Oracle | None = None) -> float:
+        """The cost of the caller's own `flow[kind][row][column]`. One that breaks a rule is an `Error`."""
+        pointer = pointer_of(grid, Grid)
+        values = int64s(*_given.flow_rows(grid, flow, "the flow"))
+        cost = F64()
+        self._call(lib.gridflow_price_flow, pointer, *self._asking(oracle), values, len(values), cost)
+        return cost.value
+
+    def solve_plan(self, plan: Plan, *, progress: Progress | None = None, start: PlanStart = None) -> PlanResult:
+        """Finds the cheapest orders.
+
+        `start` is an earlier result, its `to_frame()`, or orders as `price_orders` takes them. Nothing dearer is
+        returned, unless it breaks a rule.
+        """
+        pointer = pointer_of(plan, Plan)
+        start_orders = NO_START_ORDERS if start is None else doubles(_starts.orders(plan, start))
+        outline = plan._described()
+        orders = (F64 * (outline.rows * outline.periods))()
+        stock = (F64 * len(orders))()
+        with self._lock:
+            self._set_start(lib.gridflow_solver_set_start_orders, start_orders)
+            try:
+                self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
+            except Error as error:
+                self._reword(error, outline)
+                raise
+            fields = _readout.outcome(self._pointer)
+            fields |= {
+                "explanation": _wording.sentence(outline, fields["explanation"]),
+                "orders": self._written(orders, outline.periods),
+                "stock": self._written(stock, outline.periods),
+                "costs": _readout.plan_costs(self._pointer),
+                "conflict": _readout.conflict(self._pointer),
+                "exceptions": _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_SOLVED, outline),
+            }
+        return described(PlanResult, fields, outline)
+
+    def price_orders(self, plan: Plan, orders: Matrix | Vector) -> PricedOrders:
+        """The cost of the caller's own `orders[row][period]`. For a plan of one row, one series is enough.
+
+        Orders that break a rule are an `Error`. With best effort, the limits on stock give exceptions instead.
+        """
+        pointer = pointer_of(plan, Plan)
+        outline = plan._described()
+        rows = _given.order_matrix(outline, orders, "the orders")
+        values = doubles(*_given.order_rows(plan, outline, rows, "the orders"))
+        stock = (F64 * len(values))()
+        parts = (F64 * GRIDFLOW_COST_COUNT)()
+        with self._lock:
+            try:
+                self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
+            except Error as error:
+                self._reword(error, outline)
+                raise
+            exceptions = _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, outline)
+        return PricedOrders(_readout.costs(parts[:]), split(stock[:], outline.periods), exceptions)
+
+    def solve_catalogue(
+        self,
+        plans: Iterable[Plan],
+        *,
+        budget: float | None = None,
+        progress: CatalogueProgress | bool | None = None,
+        start: Iterable[PlanStart] | None = None,
+    ) -> list[ItemResult]:
+        """Solves many plans on the solver's threads. One bad plan does not stop the rest.
+
+        The time limit holds for each plan, and `budget`, in seconds, for them all: each gets a short try, and the time
+        left goes to those still open. `progress(done, count)` is called about every 20 ms, and at the end; True shows
+        a bar. After Ctrl-C or an exception in that callback, `gridflow.interrupted_result()` has the list.
+
+        `start` has an entry for each plan: what `solve_plan` takes, or None.
+        """
+        _catalogue.forget_interruption()
+        listed_plans = _catalogue.plans_of(plans)
+        return self._run_catalogue(listed_plans, _starts.of_catalogue(listed_plans, start), budget, progress, list)
+
+    def solve_tables(
+        self,
+        items: Table,
+        demand: Table,
+        *,
+        columns: Mapping[str, str | None] | None = None,
+        decimal: str | None = None,
+        day_first: bool | None = None,
+        start: object = None,
+        end: object = None,
+        step: str | int | None = None,
+        dated_by: DatedBy | None = None,
+        calendar: Calendar | None = None,
+        best_effort: bool = True,
+        budget: float | None = None,
+        progress: CatalogueProgress | bool | None = None,
+        start_orders: TablesResult | Table | None = None,
+    ) -> TablesResult:
+        """Plans a catalogue from two tables, each a DataFrame, a file's path or a list of rows.
+
+        `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
+        `demand` has item, period, demand and any field that changes by period. A blank cell is not set.
+
+        `columns` maps other headings to these, or to None to leave them out. The `decimal` mark, whether dates have
+        their `day_first`, and the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number)
+        are needed only where the tables leave them open. So is `dated_by`, which says whether a period's date is its
+        "first day" or its "last day". With a `calendar`, lead times and capacities count in working days.
+        `budget`, `progress` and an interruption are as for `solve_catalogue`.
+
+        `start_orders` is an earlier run, or a table like its `orders`. Those released outside the horizon are left out.
+
+        An item that cannot be planned does not stop the rest. A warning and the result's `problems` name it.
+        """
+        _catalogue.forget_interruption()
+        if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
+            raise TypeError("start is the horizon's first period; pass earlier orders as start_orders")
+        renamed = or_default(columns, {})
+        reader = Reader(items, demand, renamed, decimal, Timing(start, end, step, day_first, dated_by))
+        catalogue = reader.catalogue(calendar, best_effort=best_effort)
+        plans = list(catalogue.plans.values())
+        starts = []
+        if start_orders is not None:
+            starts = StartingOrders(start_orders, renamed, decimal, day_first).starts(catalogue)
+        result = self._run_catalogue(plans, starts, budget, progress, functools.partial(TablesResult, catalogue))
+        if result.problems:
+            warnings.warn("\n".join(["the tables have problems:", *listed(result.problems)]), stacklevel=2)
+        return result
+
+    def _run_catalogue(
+        self,
+        plans: list[Plan],
+        starts: list["array[float]"],
+        budget: float | None,
+        progress: CatalogueProgress | bool | None,
+        present: Callable[[list[ItemResult]], T],
+    ) -> T:
+        """Returns what `present` makes of the results, or keeps it if the run is interrupted."""
+        seconds = real(or_default(budget, math.inf), "budget")
+        if not seconds >= 0:
+            raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
+        run = _catalogue.Run(plans, starts)
+        with self._lock, _progress.callback(progress) as report:
+            self._drop_catalogue()
+            self._set_start(lib.gridflow_solver_set_start_orders, run.start())
+            try:
+                self._call(lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._relay.catalogue, report)
+                return present(run.results(self._pointer))
+            except BaseException as cause:
+                _catalogue.keep_interrupted(present(run.results(self._pointer)), cause)
+                raise
+
+    def _drop_catalogue(self) -> None:
+        """Solves an empty catalogue, so that the results of an earlier run cannot pass for those of the next."""
+        no_values = (F64 * 0)()
+        buffers = no_values, no_values, 0, (I32 * 0)(), no_values
+        self._change(lib.gridflow_plan_solve_catalogue, (HANDLE * 0)(), 0, *buffers, CatalogueCallback(), None)
+
+    def _set_start(self, setter: Callable[..., int], values: "ctypes.Array[Any]") -> None:
+        """A solve that fails leaves its start behind, so every later solve sets its own, even if that is none."""
+        if len(values):
+            self._has_had_start = True
+        if self._has_had_start:
+            self._change(setter, values, len(values))
+
+    def _reword(self, error: Error, outline: Outline) -> None:
+        """Puts a plan's names into the solver's own error. One that a callback raised is about something else."""
+        if str(error) == self._message(self._pointer).decode(errors="replace"):
+            error.args = error.code, _wording.refusal(outline, str(error))
+
+    def _call(self, function: Callable[..., int], *arguments: object) -> None:
+        """Makes a call that may call back."""
+        with self._lock:
+            self._relay.run(self._change if _on_main_thread() else self._change_until_exit, function, *arguments)
+
+    def _change_until_exit(self, function: Callable[..., int], *arguments: object) -> None:
+        with CALLS.stopped_at_exit(self):
+            self._change(function, *arguments)
+
+    def _stop_for_exit(self) -> None:
+        self._relay.interrupt(SystemExit())
+        # A solve may have no callback, and a catalogue's workers must stop even if its callback is blocked.
+        self._watched_token.cancel()
+
+    def _is_in_callback(self) -> bool:
+        return self._relay.is_in_callback
+
+    def _forget_lock_holder(self) -> None:
+        """After a fork. The library then answers that the solver is busy, where the lock would wait for ever."""
+        self._lock = threading.RLock()
+
+    def _watch(self, progress: Progress | None, function: Callable[..., int], *arguments: object) -> None:
+        """Runs a solve with a progress callback. Every solve sets its own, so C never calls an earlier one."""
+        # Signals are handled on the main thread alone, so no other need wait for the GIL to look for them.
+        is_heard = progress is not None or _on_main_thread()
+        report = _progress.ignore if progress is None else progress
+        self._change(lib.gridflow_solver_set_progress, self._relay.progress if is_heard else ProgressCallback(), report)
+        self._call(function, *arguments)
+
+    def _asking(self, oracle: Oracle | None) -> tuple[object, object]:
+        """An oracle as C takes it, with its `user_data`."""
+        if oracle is None:
+            return CostOracle(), None
+
+        def ask(kind: int, row: int, column: int, flow: int, cost: Any) -> None:
+            cost[0] = oracle(KINDS[kind], row, column, flow)
+
+        return self._relay.oracle, ask
+
+    def _written(self, buffer: "ctypes.Array[Any]", width: int) -> list[list[Any]]:
+        return split(buffer[:], width) if lib.gridflow_solver_has_flow(self._pointer) else []

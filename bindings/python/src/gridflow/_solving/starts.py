@@ -1,0 +1,143 @@
+"""Reads a start in any form that a solve returns. One with no values is no start."""
+
+import datetime
+import math
+from array import array
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from .._input.arrays import Matrix, Vector
+from .._input.containers import Entries, Labels, is_container, labelled, opened
+from .._library import lib
+from .._library.enums import ErrorCode, Kind
+from .._library.errors import Error
+from .._library.handle import pointer_of
+from .._model import messages as _wording
+from .._model.grid import Grid
+from .._model.plan import Plan
+from .._model.snapshot import Outline
+from .._results.classes import GridResult, ItemResult, PlanResult
+from .flows_and_orders import flow_rows, order_matrix, order_rows
+
+PlanStart: TypeAlias = PlanResult | ItemResult | Matrix | Vector | None
+
+NAME = "the start"
+FEWEST_KINDS = Kind.DOWN + 1
+
+
+def flow(grid: Grid, start: Any) -> "array[int]":
+    """A grid's start. The kinds that it leaves out are 0, as where a branch has since opened a backward arc."""
+    values = array("q")
+    start = start.flow if isinstance(start, GridResult) else start
+    if _is_absent(start):
+        return values
+
+    rows = flow_rows(grid, start, NAME)
+    kinds = len(rows) // grid.rows
+    if not FEWEST_KINDS <= kinds <= len(Kind):
+        needed = f"{FEWEST_KINDS} to {len(Kind)}"
+        raise Error(ErrorCode.LENGTH, f"{NAME}: a flow has a matrix for each of {needed} kinds of arc, not {kinds}")
+    for row in rows:
+        values += row
+    values.extend([0] * (lib.gridflow_grid_flow_length(grid._pointer) - len(values)))
+    return values
+
+
+def orders(plan: Plan, start: Any, name: str = NAME) -> "array[float]":
+    """A plan's start."""
+    values = array("d")
+    if _is_absent(start.orders if isinstance(start, PlanResult | ItemResult) else start):
+        return values
+
+    outline = plan._described()
+    rows = [_on_dates_of(outline, row) for row in order_matrix(outline, _by_row(outline, start, name), name)]
+    for row in order_rows(plan, outline, rows, name):
+        values += row
+    _check_finite(outline, values, name)
+    return values
+
+
+def of_catalogue(plans: list[Plan], starts: Any) -> list["array[float]"]:
+    """The start of each plan, or an empty list if there are none."""
+    if starts is None:
+        return []
+    if isinstance(starts, Mapping) or not is_container(starts):
+        raise TypeError(f"a catalogue's start is a list with an entry for each plan, not {type(starts).__name__}")
+    entries = opened(starts, NAME)
+    if len(entries) != len(plans):
+        raise Error(ErrorCode.LENGTH, f"{NAME}: there are {len(entries)} entries for {len(plans)} plans")
+
+    values = []
+    for index, (plan, start) in enumerate(zip(plans, entries, strict=True)):
+        name = f"plan {index}'s start"
+        pointer_of(plan, Plan)
+        item = plan._described().item
+        if isinstance(start, PlanResult | ItemResult) and item and start.name and start.name != item:
+            raise Error(ErrorCode.VALUE, f"{name} is the result of {start.name!r}, but the plan is {item!r}")
+        values.append(orders(plan, start, name))
+    return values
+
+
+def _is_absent(start: Any) -> bool:
+    """A solve that found nothing has an empty list, of which NumPy makes an empty array."""
+    return start is None or (isinstance(start, list) and not start) or getattr(start, "shape", None) == (0,)
+
+
+def _by_row(outline: Outline, start: Any, name: str) -> Any:
+    """The orders in a result, or in a table that `to_frame` made, row by row. Anything else is that already."""
+    if isinstance(start, PlanResult | ItemResult):
+        return _rows_of_result(outline, start, name)
+    if not is_container(start):
+        raise TypeError(f"{name} is a plan's result or its orders, not {type(start).__name__}")
+    table = opened(start, name)
+    headings = (table[0].labels or ()) if table and isinstance(table[0], Entries) else ()
+    given = [heading for heading in headings if isinstance(heading, str) and heading.split(" ")[0] == "order"]
+    if not given:
+        return table
+
+    needed = _headings(outline)
+    if sorted(given) != sorted(needed) or len(set(needed)) < len(needed):
+        raise Error(ErrorCode.VALUE, f"{name} has the columns {given}, but the plan's orders are {needed}")
+    return [labelled((row[column] for row in table), table.labels) for column in map(headings.index, needed)]
+
+
+def _rows_of_result(outline: Outline, result: PlanResult | ItemResult, name: str) -> list[Entries]:
+    """Rows go by name where the names differ only in their order, and by position where none disagree."""
+    solved = result._schedule().outline
+    rows = [labelled(row, solved.labels) for row in result.orders]
+    given = _row_names(solved)
+    needed = _row_names(outline)
+    if all(one == other or None in (one, other) for one, other in zip(given, needed, strict=False)):
+        return rows
+    if None in given or len(given) != len(needed) or set(given) != set(needed):
+        raise Error(ErrorCode.VALUE, f"{name} has orders for {given}, but the plan's rows are {needed}")
+    return [rows[given.index(row_name)] for row_name in needed]
+
+
+def _headings(outline: Outline) -> list[str]:
+    return [outline.order_heading(row) for row in range(outline.rows)]
+
+
+def _row_names(outline: Outline) -> list[str | None]:
+    return [outline.supplier(row) or outline.row_names[row] for row in range(outline.rows)]
+
+
+def _on_dates_of(outline: Outline, row: Entries) -> Entries:
+    """A DataFrame holds a plan's dates as times of midnight, which are not equal to them."""
+    if not row.labels or not outline.labels or type(outline.labels[0]) is not datetime.date:
+        return row
+    labels: Labels = tuple(map(_date_if_midnight, row.labels))
+    return labelled(row, labels)
+
+
+def _date_if_midnight(label: Hashable) -> Hashable:
+    return label.date() if isinstance(label, datetime.datetime) and label.time() == datetime.time() else label
+
+
+def _check_finite(outline: Outline, values: Sequence[float], name: str) -> None:
+    """The library would ignore such a start, and not say where a value is missing."""
+    for position, value in enumerate(values):
+        if not math.isfinite(value):
+            row, period = divmod(position, outline.periods)
+            place = f"{name} of {_wording.orderer_name(outline, row)}, period {outline.period_text(period)}"
+            raise Error(ErrorCode.VALUE, f"{place}: the value is {value}, but must be a finite number")
