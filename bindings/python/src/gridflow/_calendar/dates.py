@@ -119,13 +119,13 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
     century = 0 if len(year) > 2 else 1900 if int(year) >= FIRST_SHORT_YEAR else 2000
     try:
         return datetime.date(
-            century + int(year), int(month) if month.isdigit() else position(month, MONTHS) + 1, int(day)
+            century + int(year), int(month) if month.isdigit() else name_position(month, MONTHS) + 1, int(day)
         )
     except ValueError:
         return None
 
 
-def position(name: str, names: list[str]) -> int:
+def name_position(name: str, names: list[str]) -> int:
     """Where a name, or its first three letters or more, stands among the months or the weekdays."""
     return [len(name) >= SHORTEST_NAME and whole.startswith(name.lower()) for whole in names].index(True)
 

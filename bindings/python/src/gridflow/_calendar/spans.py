@@ -10,12 +10,25 @@ import itertools
 from collections.abc import Callable, Sequence, Sized
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
-from .._input import frames as _frames
+from .._input import frames
 from .._input.containers import IndexLabels, Labels, is_container, labels_of
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from . import dates as _dates
-from .dates import MONTH_END, WEEK, plus_days
+from .dates import (
+    MONTH_END,
+    MONTHS_IN,
+    MOST_YEARS,
+    WEEK,
+    check_span,
+    date_of,
+    day_of_month,
+    held_date,
+    in_month,
+    is_pandas_period,
+    month_count,
+    plus_days,
+    written_date,
+)
 
 DatedBy: TypeAlias = Literal["first day", "last day"]
 Dates: TypeAlias = Sequence[datetime.date]
@@ -23,7 +36,7 @@ Dates: TypeAlias = Sequence[datetime.date]
 MONDAY = 0
 FRIDAY = 4
 MID_MONTH = 15
-MOST_DATES = 366 * (_dates.MOST_YEARS + 1)
+MOST_DATES = 366 * (MOST_YEARS + 1)
 # The classes of pandas' frequencies whose dates are first days in some uses, and last days in others.
 DOUBTFUL_FREQUENCIES = ("Week", "SemiMonthEnd", "CustomBusinessMonthEnd", "LastWeekOfMonth", "FY5253", "FY5253Quarter")
 
@@ -57,7 +70,7 @@ def spans_of(index: Any, dated_by: DatedBy | None) -> Spans:
     """The spans of the periods in a pandas index, or in any other series of dates."""
     _check_count(index)
     labels = labels_of(index)
-    dates = [_dates.date_of(label, "the dates") for label in labels]
+    dates = [date_of(label, "the dates") for label in labels]
     _check_order(dates)
     count = len(dates)
     if end := _end_of_named_periods(index, labels):
@@ -74,7 +87,7 @@ def spans_of(index: Any, dated_by: DatedBy | None) -> Spans:
 def _check_count(index: Any) -> None:
     """Refuses more dates than the longest horizon has days, before any of them is read."""
     if is_container(index) and isinstance(index, Sized) and len(index) > MOST_DATES:
-        rule = f"a horizon may span {_dates.MOST_YEARS} years at most, with one date a day"
+        rule = f"a horizon may span {MOST_YEARS} years at most, with one date a day"
         raise Error(ErrorCode.TOO_LARGE, f"the dates: there are {len(index):,}, but {rule}")
 
 
@@ -84,23 +97,23 @@ def _check_order(dates: Dates) -> None:
     for earlier, later in itertools.pairwise(dates):
         if later <= earlier:
             raise Error(ErrorCode.VALUE, f"the dates must rise by a day or more, but {later} follows {earlier}")
-    _dates.check_span(dates[0], dates[-1])
+    check_span(dates[0], dates[-1])
 
 
 def _end_of_named_periods(index: Any, labels: Labels) -> datetime.date | None:
     """The day after the last period, if the labels name their own days, as pandas' periods and "2031-W02" do."""
     last: Any = labels[-1]
     if isinstance(labels, IndexLabels) and labels.frequency:
-        last = _frames.pandas().Index(index)[-1]
-    if _dates.is_pandas_period(last):
-        return plus_days(_dates.date_of(last.asfreq("D", "end"), "the dates"), 1)
+        last = frames.pandas().Index(index)[-1]
+    if is_pandas_period(last):
+        return plus_days(date_of(last.asfreq("D", "end"), "the dates"), 1)
 
-    written = _dates.written_date(last) if isinstance(last, str) else None
+    written = written_date(last) if isinstance(last, str) else None
     if not (written and written.step and written.day_first):
         return None
     if written.step == "week":
         return plus_days(written.day_first, WEEK)
-    return _dates.in_month(_dates.month_count(written.day_first) + _dates.MONTHS_IN[written.step], 1)
+    return in_month(month_count(written.day_first) + MONTHS_IN[written.step], 1)
 
 
 def _next_date(last: datetime.date, frequency: Any) -> list[datetime.date]:
@@ -108,7 +121,7 @@ def _next_date(last: datetime.date, frequency: Any) -> list[datetime.date]:
     if frequency is None or type(frequency).__name__.endswith("BusinessDay"):
         return []
     try:
-        following = _dates.held_date(datetime.datetime.combine(last, datetime.time()) + frequency)
+        following = held_date(datetime.datetime.combine(last, datetime.time()) + frequency)
     except (OverflowError, ValueError):
         return []
     return [following] if following and following > last else []
@@ -118,7 +131,7 @@ def _shown_side(dates: Dates, frequency: Any) -> DatedBy | None:
     """The day of its period that each date stands for. This is None if the dates leave it in doubt."""
     if len(dates) == 1:
         return "first day"
-    day = _dates.day_of_month(dates)
+    day = day_of_month(dates)
     if day == MONTH_END:
         return "last day"
     if frequency is not None:
@@ -140,7 +153,7 @@ def _shown_side(dates: Dates, frequency: Any) -> DatedBy | None:
 
 def _days_left(date: datetime.date) -> int:
     """The days of its month that follow a date."""
-    return (_dates.in_month(_dates.month_count(date), MONTH_END) - date).days
+    return (in_month(month_count(date), MONTH_END) - date).days
 
 
 def _is_last_business_day(date: datetime.date) -> bool:
@@ -160,7 +173,7 @@ def _have_a_step_in_days(dates: Dates) -> bool:
 
 
 def _are_in_different_months(dates: Dates) -> bool:
-    return len(set(map(_dates.month_count, dates))) == len(dates)
+    return len(set(map(month_count, dates))) == len(dates)
 
 
 def _share_a_weekday(dates: Dates) -> bool:
@@ -179,7 +192,7 @@ def _nearest_month_edge(dates: Dates) -> int | None:
 
 
 def _shared_day(dates: Dates) -> int | None:
-    return _dates.day_of_month(dates) if len(dates) > 1 else None
+    return day_of_month(dates) if len(dates) > 1 else None
 
 
 def _first_days(dates: Dates) -> Callable[[int], datetime.date]:
@@ -200,7 +213,7 @@ class _Series:
         """`shared_day` is the day of the month on which all the dates fall, if they do."""
         self._dates = dates
         self._day = shared_day or (None if _have_a_step_in_days(dates) else _nearest_month_edge(dates))
-        counts = map(_dates.month_count if self._day else datetime.date.toordinal, dates)
+        counts = map(month_count if self._day else datetime.date.toordinal, dates)
         gaps = [later - earlier for earlier, later in itertools.pairwise(counts)]
         # The step counts months if the dates keep to a day of the month, and days otherwise.
         self._step = min(gaps, default=1)
@@ -219,5 +232,5 @@ class _Series:
 
     def _shifted(self, date: datetime.date, steps: int) -> datetime.date:
         if self._day:
-            return _dates.in_month(_dates.month_count(date) + steps * self._step, self._day)
+            return in_month(month_count(date) + steps * self._step, self._day)
         return plus_days(date, steps * self._step)

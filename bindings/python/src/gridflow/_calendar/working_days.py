@@ -16,7 +16,7 @@ from .._input.numbers import or_default
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .._text import counted
-from . import dates as _dates
+from .dates import WEEKDAYS, check_span, date_of, name_position
 from .spans import DatedBy, Spans, check_dated_by, spans_of
 
 # In working days: some forty years.
@@ -40,7 +40,7 @@ class Calendar:
         if not is_container(holidays):
             raise TypeError(f"the holidays are a list of dates, not {type(holidays).__name__}")
         self._weekdays = _weekdays(working_days)
-        self._holidays = {_dates.date_of(holiday, "the holidays") for holiday in holidays}
+        self._holidays = {date_of(holiday, "the holidays") for holiday in holidays}
         # A mapping may work out a year's holidays only when it is asked about a day in it.
         self._further_holidays = holidays if isinstance(holidays, Mapping) else ()
 
@@ -80,7 +80,7 @@ class WorkingPeriods:
         self.count = spans.periods
         self._calendar = calendar
         self._spans = spans
-        _dates.check_span(spans.first_day(0), spans.first_day(self.count))
+        check_span(spans.first_day(0), spans.first_day(self.count))
         # The working days before each period. It grows past the horizon as arrivals need.
         self._days_before = [0]
         for _ in range(self.count):
@@ -140,11 +140,11 @@ def _weekdays(given: str | Iterable[str | int]) -> set[int]:
 
 def _weekdays_in(part: str | int) -> list[int]:
     """One day, or a range, which may run on past Sunday."""
-    week = len(_dates.WEEKDAYS)
+    week = len(WEEKDAYS)
     if isinstance(part, numbers.Integral) and part in range(week):
         return [int(part)]
     try:
-        ends = [_dates.position(name.strip(), _dates.WEEKDAYS) for name in str(part).split("-", 1)]
+        ends = [name_position(name.strip(), WEEKDAYS) for name in str(part).split("-", 1)]
     except ValueError:
         raise Error(ErrorCode.VALUE, f"the working days: {part!r} is not Mon to Sun, nor 0 to 6") from None
     return [(ends[0] + offset) % week for offset in range((ends[-1] - ends[0]) % week + 1)]

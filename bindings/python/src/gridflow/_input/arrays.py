@@ -8,7 +8,7 @@ from typing import Any, SupportsFloat, TypeAlias, TypeVar
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .._text import label as text
-from . import arrow as _arrow
+from . import arrow
 from .containers import Entries, is_container, labelled, opened
 from .low_precision import unwidened
 from .numbers import real, whole
@@ -78,7 +78,7 @@ def _shape(table: Entries) -> str:
 
 def columns(table: Any, name: str, *headings: str) -> list[list[Any]]:
     """The columns of a price list, which is its rows or a mapping: from start to price, or from heading to column."""
-    table = _arrow.plain(table)
+    table = arrow.plain(table)
     if isinstance(table, Mapping):
         table = _mapped_rows(table, name, headings)
     rows = opened(table, name) if is_container(table) else [table]
@@ -101,7 +101,7 @@ def _mapped_rows(table: Mapping[Any, Any], name: str, headings: tuple[str, ...])
 def _cells(row: Any, name: str, headings: tuple[str, ...]) -> list[Any]:
     """One row of a price list: by its labels if they are the headings, and otherwise by position."""
     wanted = f"each entry must be ({', '.join(headings)})"
-    row = _arrow.plain(row)
+    row = arrow.plain(row)
     if not is_container(row):
         raise Error(ErrorCode.LENGTH, f"{name}: {wanted}")
     cells = labelled(row.values(), tuple(row)) if isinstance(row, Mapping) else opened(row, name)

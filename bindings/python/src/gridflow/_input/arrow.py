@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .low_precision import NARROW_TYPES
+from .low_precision import LOW_PRECISION_TYPES
 
 
 def is_array(values: Any) -> bool:
@@ -24,7 +24,7 @@ def plain(value: Any) -> Any:
 
 
 def _marked(value: Any, arrow_type: Any) -> Any:
-    """The value, in which each float that Arrow held in fewer bits than a double's is a `Narrow`."""
+    """The value, in which each float that Arrow held in fewer bits than a double's is a `LowPrecision`."""
     if not isinstance(value, float | list | dict):
         return value
     if hasattr(arrow_type, "storage_type"):
@@ -34,8 +34,8 @@ def _marked(value: Any, arrow_type: Any) -> Any:
         return _marked(value, arrow_type.value_type)
 
     if isinstance(value, float):
-        narrow = NARROW_TYPES.get(str(arrow_type))
-        return narrow(value) if narrow else value
+        float_type = LOW_PRECISION_TYPES.get(str(arrow_type))
+        return float_type(value) if float_type else value
     if isinstance(value, dict):
         return {field.name: _marked(value[field.name], field.type) for field in arrow_type}
     is_map = hasattr(arrow_type, "key_type")

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Hashable, Iterable, Mapping, MappingView, Sequence, Set
 from typing import Any, TypeAlias
 
-from . import arrow as _arrow
-from .low_precision import Narrow, narrow_type
+from . import arrow
+from .low_precision import LowPrecision, low_precision_type
 from .numbers import is_temporal
 
 Labels: TypeAlias = tuple[Hashable, ...]
@@ -41,7 +41,7 @@ def is_container(values: Any) -> bool:
         return True
     if isinstance(values, SINGLE_VALUES):
         return False
-    if _arrow.is_scalar(values):
+    if arrow.is_scalar(values):
         return is_container(values.as_py())
     if hasattr(values, "ndim"):
         return bool(values.ndim or _column_names(values))
@@ -56,8 +56,8 @@ def opened(values: Any, name: str) -> Entries:
         return Entries(values)
     if _is_array_of_doubles_or_integers(values):
         return Entries(values.tolist())
-    if _arrow.is_scalar(values):
-        return opened(_arrow.plain(values), name)
+    if arrow.is_scalar(values):
+        return opened(arrow.plain(values), name)
     if hasattr(values, "coords") and hasattr(values, "to_pandas") and values.ndim <= 2:
         # An xarray, whose coordinates are labels.
         values = values.to_pandas()
@@ -99,17 +99,17 @@ def _is_array_of_doubles_or_integers(values: Any) -> bool:
 
 def _elements(values: Any) -> list[Any]:
     """The values of an array or any other iterable, in nested lists if it has more dimensions than one."""
-    if _arrow.is_array(values):
-        return _arrow.elements(values)
+    if arrow.is_array(values):
+        return arrow.elements(values)
     elements: list[Any] = values.tolist() if hasattr(values, "tolist") and not is_temporal(values) else list(values)
-    narrow = narrow_type(values)
-    return _marked(elements, narrow) if narrow else elements
+    float_type = low_precision_type(values)
+    return _marked(elements, float_type) if float_type else elements
 
 
-def _marked(values: Any, narrow: type[Narrow]) -> Any:
+def _marked(values: Any, float_type: type[LowPrecision]) -> Any:
     if isinstance(values, list):
-        return [_marked(value, narrow) for value in values]
-    return narrow(values) if isinstance(values, float) else values
+        return [_marked(value, float_type) for value in values]
+    return float_type(values) if isinstance(values, float) else values
 
 
 def _numbered(values: Mapping[Any, Any], name: str) -> Entries:
@@ -148,7 +148,7 @@ def _frame(frame: Any) -> Entries:
 def _column(column: Any) -> list[Any]:
     """The values of a pandas column, whichever of its types holds them."""
     if hasattr(column.dtype, "pyarrow_dtype"):
-        return _arrow.elements(getattr(column, "array", column).__arrow_array__())
+        return arrow.elements(getattr(column, "array", column).__arrow_array__())
     if hasattr(column.dtype, "categories"):
         # The code of a missing value is -1.
         categories = [*_column(column.dtype.categories), None]

@@ -9,7 +9,7 @@ MOST_TYPED_DIGITS = 7
 MOST_PLAIN_DIGITS = 11
 
 
-class Narrow(float):
+class LowPrecision(float):
     """The exact value of a float that has fewer bits than a double."""
 
     layout: ClassVar[struct.Struct]
@@ -28,25 +28,25 @@ class Narrow(float):
         return float(self)
 
 
-class Float32(Narrow):
+class Float32(LowPrecision):
     layout = struct.Struct("<f")
     # A decimal of six digits or fewer comes back unchanged from six, so there is no need to try fewer.
     digits = range(6, 10)
 
 
-class Float16(Narrow):
+class Float16(LowPrecision):
     layout = struct.Struct("<e")
     digits = range(1, 6)
 
 
 # By the names that NumPy, Polars, PyTorch, Arrow and the buffer protocol give them.
-NARROW_TYPES: dict[str, type[Narrow]] = {
+LOW_PRECISION_TYPES: dict[str, type[LowPrecision]] = {
     **dict.fromkeys(["float32", "torch.float32", "float", "f"], Float32),
     **dict.fromkeys(["float16", "torch.float16", "halffloat", "e"], Float16),
 }
 
 
-def narrow_type(values: Any) -> type[Narrow] | None:
+def low_precision_type(values: Any) -> type[LowPrecision] | None:
     """The type that an array's or a scalar's floats have, if it is narrower than a double."""
     element = getattr(values, "dtype", getattr(values, "type", None))
     if element is None:
@@ -54,7 +54,7 @@ def narrow_type(values: Any) -> type[Narrow] | None:
             element = memoryview(values).format
         except TypeError:
             return None
-    return NARROW_TYPES.get(str(getattr(element, "char", element)).lower().lstrip("@=<>"))
+    return LOW_PRECISION_TYPES.get(str(getattr(element, "char", element)).lower().lstrip("@=<>"))
 
 
 def unwidened(value: Any) -> Any:

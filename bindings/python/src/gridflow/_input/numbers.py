@@ -8,8 +8,8 @@ from typing import Any
 from .._library.constants import GRIDFLOW_UNLIMITED
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from . import arrow as _arrow
-from .low_precision import Narrow, narrow_type
+from . import arrow
+from .low_precision import LowPrecision, low_precision_type
 
 
 def is_temporal(values: Any) -> bool:
@@ -19,12 +19,12 @@ def is_temporal(values: Any) -> bool:
 
 def _unwrapped(value: Any, place: str) -> Any:
     """The number in a scalar of NumPy or Arrow, or in an array of no dimensions, or else the number itself."""
-    value = _arrow.plain(value)
+    value = arrow.plain(value)
     if hasattr(value, "tolist") and getattr(value, "ndim", None) == 0 and not is_temporal(value):
-        narrow = narrow_type(value)
+        float_type = low_precision_type(value)
         value = value.tolist()
-        if narrow and value is not None:
-            return narrow(value)
+        if float_type and value is not None:
+            return float_type(value)
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         raise Error(ErrorCode.VALUE, f"{place}: the value is missing")
     is_number = hasattr(value, "__float__") or hasattr(value, "__index__")
@@ -39,7 +39,7 @@ def real(value: Any, place: str) -> float:
     """A double. Unlike `float`, this refuses text."""
     if not isinstance(value, float | int):
         value = _unwrapped(value, place)
-    if isinstance(value, Narrow):
+    if isinstance(value, LowPrecision):
         return value.meant()
     try:
         return float(value)

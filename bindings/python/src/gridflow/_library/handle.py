@@ -12,7 +12,7 @@ from .enums import ErrorCode
 from .errors import Error, check
 
 # How alike a name must be to one of ours, from 0 to 1, to count as a misspelling of it.
-MISSPELLING = 0.85
+MISSPELLING_SIMILARITY = 0.85
 # The name of the whole package, which begins the module name of each of its classes.
 PACKAGE = __name__.rsplit(".", 2)[0]
 
@@ -20,7 +20,7 @@ PACKAGE = __name__.rsplit(".", 2)[0]
 @functools.lru_cache
 def _is_like(name: str, names: tuple[str, ...]) -> bool:
     """Each plan of a catalogue gets the same tags, and the comparison takes longer than making a plan."""
-    return bool(difflib.get_close_matches(name.lower(), names, cutoff=MISSPELLING))
+    return bool(difflib.get_close_matches(name.lower(), names, cutoff=MISSPELLING_SIMILARITY))
 
 
 class Handle:

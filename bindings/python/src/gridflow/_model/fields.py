@@ -13,8 +13,8 @@ from .._input.numbers import real
 from .._library import constants as c
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from . import messages as _wording
-from .snapshot import Outline
+from . import messages
+from .snapshot import PlanSnapshot
 from .stages import ORDER_FIELDS, Row
 
 FIELDS = {
@@ -58,45 +58,45 @@ class Reading(NamedTuple):
     """As they were given, or else the length of the longest field."""
 
 
-def of_rows(outline: Outline, rows: list[Row]) -> dict[Key, Any]:
+def fields_of_rows(snapshot: PlanSnapshot, rows: list[Row]) -> dict[Key, Any]:
     """The fields that are set in a new plan."""
     given: dict[Key, Any] = {}
     for index, row in enumerate(rows):
-        given |= of_row(outline, index, row.fields)
+        given |= fields_of_row(snapshot, index, row.fields)
     return {key: values for key, values in given.items() if values is not None}
 
 
-def of_row(outline: Outline, row: int, fields: Iterable[tuple[Any, Any]]) -> dict[Key, Any]:
-    is_supplier = _is_supplier(outline, row)
+def fields_of_row(snapshot: PlanSnapshot, row: int, fields: Iterable[tuple[Any, Any]]) -> dict[Key, Any]:
+    is_supplier = _is_supplier(snapshot, row)
     given: dict[Key, Any] = {}
     for field, values in fields:
         if field not in FIELDS and field not in PRICE_LISTS:
             owner, known = ("supplier", ORDER_FIELDS) if is_supplier else ("stage", FIELDS | PRICE_LISTS)
             raise TypeError(f"a {owner} has no field {field!r}; its fields are {', '.join(known)}")
         if (row, field) in given:
-            raise TypeError(f"{_wording.row_name(outline, row)} has the field {field!r} twice")
+            raise TypeError(f"{messages.row_name(snapshot, row)} has the field {field!r} twice")
         if values is None and (row, field) == (0, "usage"):
             # Stage 0 has no usage to restore.
             continue
         if is_supplier:
-            check_field(outline, row, field)
+            check_field(snapshot, row, field)
         given[row, str(field)] = values
     return given
 
 
-def check_field(outline: Outline, row: int, field: str) -> None:
-    if _is_supplier(outline, row) and field not in ORDER_FIELDS:
+def check_field(snapshot: PlanSnapshot, row: int, field: str) -> None:
+    if _is_supplier(snapshot, row) and field not in ORDER_FIELDS:
         rule = f"a supplier has no stock, so its fields are {', '.join(ORDER_FIELDS)}"
-        raise Error(ErrorCode.VALUE, f"{_place(outline, (row, field))}: {rule}")
+        raise Error(ErrorCode.VALUE, f"{_place(snapshot, (row, field))}: {rule}")
 
 
-def _is_supplier(outline: Outline, row: int) -> bool:
-    return outline.stages <= row < outline.rows
+def _is_supplier(snapshot: PlanSnapshot, row: int) -> bool:
+    return snapshot.stages <= row < snapshot.rows
 
 
-def owner_name(field: str) -> Callable[[Outline, int], str]:
+def owner_name(field: str) -> Callable[[PlanSnapshot, int], str]:
     """How a message about this field names its row."""
-    return _wording.orderer_name if field in ORDER_FIELDS else _wording.row_name
+    return messages.orderer_name if field in ORDER_FIELDS else messages.row_name
 
 
 def stated_axis(index: Any, periods: int | None) -> Axis:
@@ -106,7 +106,7 @@ def stated_axis(index: Any, periods: int | None) -> Axis:
     return Axis.of(labels, "the plan")
 
 
-def read(outline: Outline, given: dict[Key, Any], periods: int | None, held: dict[Key, Axis]) -> Reading:
+def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | None, held: dict[Key, Axis]) -> Reading:
     """Reads fields and aligns them, with each other and with those that a plan already holds."""
     read_values: dict[Key, Any] = dict.fromkeys(given)
     axes: dict[Key, Axis] = {}
@@ -120,7 +120,7 @@ def read(outline: Outline, given: dict[Key, Any], periods: int | None, held: dic
             read_values[key] = array("d", [values])
             continue
 
-        place = places[key] = _place(outline, key)
+        place = places[key] = _place(snapshot, key)
         if key[1] in PRICE_LISTS:
             read_values[key] = _price_list(values, place)
         elif is_container(values):
@@ -147,10 +147,10 @@ def read(outline: Outline, given: dict[Key, Any], periods: int | None, held: dic
     return Reading(read_values, axes, periods)
 
 
-def _place(outline: Outline, key: Key) -> str:
+def _place(snapshot: PlanSnapshot, key: Key) -> str:
     row, field = key
-    owner = owner_name(field)(outline, row) if 0 <= row < outline.rows else f"stage {row}"
-    return _wording.with_item(outline, f"{owner}, {field}")
+    owner = owner_name(field)(snapshot, row) if 0 <= row < snapshot.rows else f"stage {row}"
+    return messages.with_item(snapshot, f"{owner}, {field}")
 
 
 def _has_labels_to_match(key: Key, entries: Entries) -> bool:

@@ -4,67 +4,67 @@ import re
 from collections.abc import Callable
 
 from .._input.labels import sort_of
-from .snapshot import Outline
+from .snapshot import PlanSnapshot
 
 PLACES = re.compile(
     r"\b(?:stage|supplier in row) (?P<row>\d+)|\bperiod (?P<period>\d+)|\bperiods (?P<first>\d+) to (?P<last>\d+)"
 )
 
 
-def row_name(outline: Outline, row: int) -> str:
+def row_name(snapshot: PlanSnapshot, row: int) -> str:
     """A stage or a further supplier. A named item stands for its only stage."""
-    name = outline.row_names[row]
-    if row >= outline.stages:
+    name = snapshot.row_names[row]
+    if row >= snapshot.stages:
         return f"supplier {name}" if name else f"supplier in row {row}"
-    return name or (outline.stages == 1 and outline.item) or f"stage {row}"
+    return name or (snapshot.stages == 1 and snapshot.item) or f"stage {row}"
 
 
-def orderer_name(outline: Outline, row: int) -> str:
+def orderer_name(snapshot: PlanSnapshot, row: int) -> str:
     """The same where orders are meant, so that stage 0 stands for its own supplier."""
-    return f"supplier {outline.supplier_name}" if row == 0 and outline.supplier_name else row_name(outline, row)
+    return f"supplier {snapshot.supplier_name}" if row == 0 and snapshot.supplier_name else row_name(snapshot, row)
 
 
-def with_item(outline: Outline, text: str) -> str:
-    if not outline.item or text == outline.item or text.startswith((f"{outline.item},", f"{outline.item}:")):
+def with_item(snapshot: PlanSnapshot, text: str) -> str:
+    if not snapshot.item or text == snapshot.item or text.startswith((f"{snapshot.item},", f"{snapshot.item}:")):
         return text
-    return f"{outline.item}, {text}"
+    return f"{snapshot.item}, {text}"
 
 
-def sentence(outline: Outline, message: str) -> str:
+def sentence(snapshot: PlanSnapshot, message: str) -> str:
     """An explanation or an exception."""
-    return message and _reworded(outline, message, row_name, Outline.period_text)
+    return message and _reworded(snapshot, message, row_name, PlanSnapshot.period_text)
 
 
-def refusal(outline: Outline, message: str, name_row: Callable[[Outline, int], str] = row_name) -> str:
+def refusal(snapshot: PlanSnapshot, message: str, name_row: Callable[[PlanSnapshot, int], str] = row_name) -> str:
     """An error's message, which also keeps the position of a period in the caller's data."""
-    return _reworded(outline, message, name_row, _position_and_label)
+    return _reworded(snapshot, message, name_row, _position_and_label)
 
 
-def _position_and_label(outline: Outline, period: int) -> str:
-    text = outline.period_text(period)
+def _position_and_label(snapshot: PlanSnapshot, period: int) -> str:
+    text = snapshot.period_text(period)
     # Of two numbers, a reader could not tell which is the label.
-    return text if sort_of(outline.period_labels()[period]) == "number" else f"{period} ({text})"
+    return text if sort_of(snapshot.period_labels()[period]) == "number" else f"{period} ({text})"
 
 
 def _reworded(
-    outline: Outline,
+    snapshot: PlanSnapshot,
     message: str,
-    name_row: Callable[[Outline, int], str],
-    name_period: Callable[[Outline, int], str],
+    name_row: Callable[[PlanSnapshot, int], str],
+    name_period: Callable[[PlanSnapshot, int], str],
 ) -> str:
     def place(found: re.Match[str]) -> str:
         if found["row"]:
             row = int(found["row"])
-            return name_row(outline, row) if row < outline.rows else found[0]
-        if outline.labels is None or outline.labels == tuple(range(outline.periods)):
+            return name_row(snapshot, row) if row < snapshot.rows else found[0]
+        if snapshot.labels is None or snapshot.labels == tuple(range(snapshot.periods)):
             return found[0]
 
         last = int(found["period"] or found["last"])
-        if last >= outline.periods:
-            return f"a period after {outline.period_text(outline.periods - 1)}"
+        if last >= snapshot.periods:
+            return f"a period after {snapshot.period_text(snapshot.periods - 1)}"
         if found["period"]:
-            return f"period {name_period(outline, last)}"
-        return f"periods {name_period(outline, int(found['first']))} to {name_period(outline, last)}"
+            return f"period {name_period(snapshot, last)}"
+        return f"periods {name_period(snapshot, int(found['first']))} to {name_period(snapshot, last)}"
 
     # One pass, so that a name such as "stage 2" is never read as a place.
-    return with_item(outline, PLACES.sub(place, message))
+    return with_item(snapshot, PLACES.sub(place, message))

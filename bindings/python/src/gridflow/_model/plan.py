@@ -13,12 +13,22 @@ from .._library import F64, I64, lib
 from .._library.copyable import Copyable
 from .._library.enums import ErrorCode
 from .._library.errors import Error, check
-from . import fields as _fields
-from . import messages as _wording
-from . import stages as _stages
-from .fields import FIELDS, INDEX, PRICE_LISTS, Key, Reading
-from .snapshot import Outline
-from .stages import Fields, Stage, Supplier
+from . import messages
+from .fields import (
+    FIELDS,
+    INDEX,
+    PRICE_LISTS,
+    Key,
+    Reading,
+    check_field,
+    fields_of_row,
+    fields_of_rows,
+    owner_name,
+    read_fields,
+    stated_axis,
+)
+from .snapshot import PlanSnapshot
+from .stages import Fields, Row, Stage, Supplier, is_name, name_of, row_of, stages_of, suppliers_of
 
 if sys.version_info >= (3, 11):
     from typing import Unpack
@@ -62,30 +72,30 @@ class Plan(Copyable):
     ) -> None:
         if stages and fields:
             raise TypeError("give a plan either stages or the fields of its only stage, not both")
-        chain = _stages.stages_of(stages) if stages else [_stages.Row(None, list(fields.items()))]
-        rows = [*chain, *_stages.suppliers_of(suppliers)]
-        outline = Outline(
+        chain = stages_of(stages) if stages else [Row(None, list(fields.items()))]
+        rows = [*chain, *suppliers_of(suppliers)]
+        snapshot = PlanSnapshot(
             stages=len(chain),
             periods=0,
             row_names=tuple(row.name for row in rows),
             fields=({},) * len(rows),
-            item=_stages.name_of(name),
-            supplier_name=_stages.name_of(supplier_name),
+            item=name_of(name),
+            supplier_name=name_of(supplier_name),
         )
-        _check_names(outline)
+        _check_names(snapshot)
 
         self._axes: dict[Key, Axis] = {}
         if periods is not None:
             periods = whole(periods, "periods")
         if index is not None:
-            self._axes[INDEX] = _fields.stated_axis(index, periods)
+            self._axes[INDEX] = stated_axis(index, periods)
             periods = len(self._axes[INDEX].labels)
-        reading = _fields.read(outline, _fields.of_rows(outline, rows), periods, self._axes)
+        reading = read_fields(snapshot, fields_of_rows(snapshot, rows), periods, self._axes)
         periods = reading.periods
 
         subject = f"a plan of {len(chain)} x {periods} periods"
         super().__init__(lib.gridflow_plan_new, len(chain), periods, subject=subject)
-        self._outline = outline
+        self._snapshot = snapshot
         for _ in rows[len(chain) :]:
             self._change(lib.gridflow_plan_add_supplier, I64())
         if name is not None:
@@ -95,17 +105,17 @@ class Plan(Copyable):
         self._store(reading)
 
     def __repr__(self) -> str:
-        outline = self._described()
-        name = f" {outline.item!r}" if outline.item else ""
+        snapshot = self._current_snapshot()
+        name = f" {snapshot.item!r}" if snapshot.item else ""
         further = lib.gridflow_plan_rows(self._pointer) - self.stages
         suppliers = f", further suppliers={further}" if further else ""
         return f"<gridflow.Plan{name} with stages={self.stages}, periods={self.periods}{suppliers}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self._lock:
-            name = self.name if _stages.is_name(self.name) else None
+            name = self.name if is_name(self.name) else None
             is_best_effort = bool(lib.gridflow_plan_best_effort(self._pointer))
-            return _restore, (self._outline, name, is_best_effort), self._copied_state()
+            return _restore, (self._snapshot, name, is_best_effort), self._copied_state()
 
     @property
     def stages(self) -> int:
@@ -128,20 +138,20 @@ class Plan(Copyable):
 
     def add_supplier(self, **supplier: Unpack[Supplier]) -> int:
         """Adds a further supplier of stage 0, and returns its row. If a field is refused, none is added."""
-        name, fields = _stages.row_of(supplier)
+        name, fields = row_of(supplier)
         with self._lock:
-            outline = self._described()
-            row = outline.rows
-            outline = outline._replace(row_names=(*outline.row_names, name), fields=(*outline.fields, {}))
-            _check_names(outline)
-            reading = _fields.read(outline, _fields.of_row(outline, row, fields), outline.periods, self._axes)
+            snapshot = self._current_snapshot()
+            row = snapshot.rows
+            snapshot = snapshot._replace(row_names=(*snapshot.row_names, name), fields=(*snapshot.fields, {}))
+            _check_names(snapshot)
+            reading = read_fields(snapshot, fields_of_row(snapshot, row, fields), snapshot.periods, self._axes)
 
             # The library cannot take a supplier away again, so a copy finds out whether it accepts the fields.
             trial = self._bare_copy(Plan)
             trial.name = self.name
             for plan in (trial, self):
                 plan._change(lib.gridflow_plan_add_supplier, I64())
-                plan._outline = outline
+                plan._snapshot = snapshot
                 plan._store(reading)
         return row
 
@@ -151,9 +161,9 @@ class Plan(Copyable):
         They are changed in the order given, up to any that is refused.
         """
         with self._lock:
-            outline = self._described()
-            given = _fields.of_row(outline, self._row(stage), fields.items())
-            self._store(_fields.read(outline, given, outline.periods, self._axes))
+            snapshot = self._current_snapshot()
+            given = fields_of_row(snapshot, self._row(stage), fields.items())
+            self._store(read_fields(snapshot, given, snapshot.periods, self._axes))
 
     @overload
     def get(  # type: ignore[overload-overlap]
@@ -170,13 +180,13 @@ class Plan(Copyable):
         row = self._row(stage)
         if field in PRICE_LISTS:
             return self._price_list(row, field)
-        _fields.check_field(self._described(), row, field)
+        check_field(self._current_snapshot(), row, field)
         values = (F64 * self.periods)()
         check(lib.gridflow_plan_get(self._pointer, row, FIELDS[field], values, len(values)), f"stage {stage}")
         return values[:]
 
     def _copied_state(self) -> dict[str, Any]:
-        return {"_axes": dict(self._axes), "_outline": self._outline}
+        return {"_axes": dict(self._axes), "_snapshot": self._snapshot}
 
     def _price_list(self, row: int, field: str) -> list[tuple[float, float]]:
         kind = PRICE_LISTS[field]
@@ -188,28 +198,28 @@ class Plan(Copyable):
         return list(zip(starts, prices, strict=True))
 
     def _row(self, stage: int | str) -> int:
-        outline = self._outline
+        snapshot = self._snapshot
         if not isinstance(stage, str):
             return whole(stage, "the stage")
-        if stage == outline.supplier_name:
+        if stage == snapshot.supplier_name:
             return 0
-        if stage not in outline.row_names:
-            names = ", ".join(map(repr, _names(outline))) or "none"
+        if stage not in snapshot.row_names:
+            names = ", ".join(map(repr, _names(snapshot))) or "none"
             raise Error(ErrorCode.OUTSIDE, f"no stage or supplier is named {stage!r}; the plan's names are {names}")
-        return outline.row_names.index(stage)
+        return snapshot.row_names.index(stage)
 
     def _set_best_effort(self, is_on: object) -> None:
         if is_on not in (True, False, None):
             raise TypeError(f"best_effort is True or False, not {is_on!r}")
         self._change(lib.gridflow_plan_set_best_effort, bool(is_on))
 
-    def _described(self) -> Outline:
-        """The outline, with the name that the plan has now."""
-        outline = self._outline
+    def _current_snapshot(self) -> PlanSnapshot:
+        """The snapshot, with the name that the plan has now."""
+        snapshot = self._snapshot
         name = self.name
-        if name is outline.item:
-            return outline
-        return outline._replace(item=str(name) if _stages.is_name(name) else None)
+        if name is snapshot.item:
+            return snapshot
+        return snapshot._replace(item=str(name) if is_name(name) else None)
 
     def _axis(self) -> Axis | None:
         """The labels of the periods, if they were stated or any field came with labels."""
@@ -217,7 +227,7 @@ class Plan(Copyable):
             return next(iter(self._axes.values()), None)
 
     def _store(self, reading: Reading) -> None:
-        fields = tuple(map(dict, self._outline.fields))
+        fields = tuple(map(dict, self._snapshot.fields))
         try:
             for key, values in reading.values.items():
                 row, field = key
@@ -231,7 +241,7 @@ class Plan(Copyable):
                     self._axes[key] = reading.axes[key]
         finally:
             axis = self._axis()
-            self._outline = self._outline.refilled(reading.periods, fields, axis.labels if axis else None)
+            self._snapshot = self._snapshot.with_data(reading.periods, fields, axis.labels if axis else None)
 
     def _send(self, key: Key, values: Any, reading: Reading) -> None:
         """Sets one field in the library."""
@@ -250,22 +260,22 @@ class Plan(Copyable):
         except Error as error:
             axis = next(iter(reading.axes.values()), self._axis())
             has_labels = axis is not None and len(axis.labels) == reading.periods
-            outline = self._described()._replace(
+            snapshot = self._current_snapshot()._replace(
                 periods=reading.periods, labels=axis.labels if axis and has_labels else None
             )
-            raise Error(error.code, _wording.refusal(outline, str(error), _fields.owner_name(field))) from None
+            raise Error(error.code, messages.refusal(snapshot, str(error), owner_name(field))) from None
 
 
-def _names(outline: Outline) -> list[str]:
-    return [name for name in (*outline.row_names, outline.supplier_name) if name]
+def _names(snapshot: PlanSnapshot) -> list[str]:
+    return [name for name in (*snapshot.row_names, snapshot.supplier_name) if name]
 
 
-def _check_names(outline: Outline) -> None:
+def _check_names(snapshot: PlanSnapshot) -> None:
     """A name must find one row."""
-    names = _names(outline)
+    names = _names(snapshot)
     for name in names:
         if names.count(name) > 1:
-            raise Error(ErrorCode.VALUE, _wording.with_item(outline, f"two stages or suppliers are named {name!r}"))
+            raise Error(ErrorCode.VALUE, messages.with_item(snapshot, f"two stages or suppliers are named {name!r}"))
 
 
 @functools.cache
@@ -273,12 +283,12 @@ def default_of(field: str) -> Any:
     return array("d", Plan(Stage(), Stage()).get(field, 1)) if field in FIELDS else []
 
 
-def _restore(outline: Outline, name: str | None, best_effort: bool) -> Plan:
-    rows: Any = outline.fields
+def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool) -> Plan:
+    rows: Any = snapshot.fields
     return Plan(
-        rows[: outline.stages],
-        periods=outline.periods,
+        rows[: snapshot.stages],
+        periods=snapshot.periods,
         name=name,
-        suppliers=rows[outline.stages :],
+        suppliers=rows[snapshot.stages :],
         best_effort=best_effort,
     )

@@ -7,8 +7,8 @@ from .. import _text
 from .._input.containers import IndexLabels, Labels
 
 
-class Outline(NamedTuple):
-    """A plan replaces its outline at each change, so a result can share the one that it was solved with."""
+class PlanSnapshot(NamedTuple):
+    """A plan replaces its snapshot at each change, so a result can share the one that it was solved with."""
 
     stages: int
     periods: int
@@ -22,18 +22,18 @@ class Outline(NamedTuple):
     labels: Labels | None = None
 
     @classmethod
-    def unnamed(cls, stages: int, periods: int) -> "Outline":
+    def unnamed(cls, stages: int, periods: int) -> "PlanSnapshot":
         return cls(stages, periods, (None,) * stages, ({},) * stages)
 
-    def refilled(self, periods: int, fields: tuple[dict[str, Any], ...], labels: Labels | None) -> "Outline":
+    def with_data(self, periods: int, fields: tuple[dict[str, Any], ...], labels: Labels | None) -> "PlanSnapshot":
         """The same names, with other data."""
-        return Outline(self.stages, periods, self.row_names, fields, self.item, self.supplier_name, labels)
+        return PlanSnapshot(self.stages, periods, self.row_names, fields, self.item, self.supplier_name, labels)
 
     @property
     def rows(self) -> int:
         return len(self.row_names)
 
-    def feeders(self, stage: int) -> list[int]:
+    def supplying_rows(self, stage: int) -> list[int]:
         """The rows whose orders arrive at a stage."""
         return [stage] if stage else [0, *range(self.stages, self.rows)]
 
@@ -50,7 +50,7 @@ class Outline(NamedTuple):
     def order_heading(self, row: int) -> str:
         """The heading of a row's orders in a table."""
         stage = row if row < self.stages else 0
-        if len(self.feeders(stage)) == 1:
+        if len(self.supplying_rows(stage)) == 1:
             return f"order{self.stage_suffix(stage)}"
         return f"order {self.supplier(row) or self.row_names[row] or row}"
 

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._library.enums import ExceptionKind
-from .._model.snapshot import Outline
+from .._model.snapshot import PlanSnapshot
 from .._results.classes import StockException
 from .._results.schedule import Schedule
 from .._text import number
@@ -40,7 +40,7 @@ LEGEND_WIDTH = 110
 # In characters, up the side of a panel.
 STAGE_NAME_WIDTH = 22
 # Stands in for a space at which a line must not break.
-GLUE = "\0"
+UNBREAKABLE_SPACE = "\0"
 # A maximum stock that is further above all else than this would flatten the picture, so it is left out.
 HIGHEST_MAXIMUM = 3
 
@@ -49,18 +49,18 @@ Legend = dict[str, Artist]
 
 
 def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockException]) -> Figure:
-    outline = schedule.outline
-    size = (9 if outline.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * outline.stages
-    figure, panels = pyplot.subplots(outline.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
+    snapshot = schedule.snapshot
+    size = (9 if snapshot.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * snapshot.stages
+    figure, panels = pyplot.subplots(snapshot.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
     legend: Legend = {}
     for stage, axes in enumerate(panels[:, 0]):
         legend |= _draw_orders(axes, schedule, stage)
         legend |= _draw_stock(axes, schedule, stage)
-        legend |= _draw_demand(axes, outline, stage)
-        legend |= _draw_limits(axes, outline, stage)
+        legend |= _draw_demand(axes, snapshot, stage)
+        legend |= _draw_limits(axes, snapshot, stage)
         legend |= _draw_exceptions(axes, [exception for exception in exceptions if exception.stage == stage])
-        _label_stage(axes, outline, stage)
-    _label_periods(axes, outline)
+        _label_stage(axes, snapshot, stage)
+    _label_periods(axes, snapshot)
 
     labels = [_literal(label) for label in legend]
     columns = max(1, min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 3)))
@@ -71,8 +71,8 @@ def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockExce
 
 def _wrapped(title: str) -> str:
     """The title in lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
-    joined = re.sub(r"(?<=[a-z]) (?=-?\d)", GLUE, title)
-    return textwrap.fill(joined, TITLE_WIDTH).replace(GLUE, " ")
+    joined = re.sub(r"(?<=[a-z]) (?=-?\d)", UNBREAKABLE_SPACE, title)
+    return textwrap.fill(joined, TITLE_WIDTH).replace(UNBREAKABLE_SPACE, " ")
 
 
 def _literal(text: str) -> str:
@@ -82,17 +82,17 @@ def _literal(text: str) -> str:
 
 def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     """The orders of several suppliers are stacked."""
-    outline = schedule.outline
-    feeders = outline.feeders(stage)
+    snapshot = schedule.snapshot
+    supplying_rows = snapshot.supplying_rows(stage)
     legend: Legend = {}
-    bottoms = [0.0] * outline.periods
-    for row, colour in zip(feeders, itertools.cycle(SUPPLIER_COLOURS)):
-        supplier = outline.supplier(row) or (f"supplier in row {row}" if row >= outline.stages else None)
+    bottoms = [0.0] * snapshot.periods
+    for row, colour in zip(supplying_rows, itertools.cycle(SUPPLIER_COLOURS)):
+        supplier = snapshot.supplier(row) or (f"supplier in row {row}" if row >= snapshot.stages else None)
         label = f"order released to {supplier}" if supplier else "order released"
-        if stage and (outline.supplier_name or outline.rows > outline.stages):
+        if stage and (snapshot.supplier_name or snapshot.rows > snapshot.stages):
             label = "order released by a later stage"
             colour = SLATE
-        bars = axes.bar(range(outline.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
+        bars = axes.bar(range(snapshot.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
         for bar in bars:
             # Otherwise the foot of an empty bar on top of a stack would end the axis there.
             bar.sticky_edges.y[:] = [0]
@@ -125,22 +125,22 @@ def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     return legend
 
 
-def _draw_demand(axes: Axes, outline: Outline, stage: int) -> Legend:
+def _draw_demand(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
-    if any(demand := outline.values(stage, "demand")):
+    if any(demand := snapshot.values(stage, "demand")):
         legend |= _level(axes, "demand", demand, color=DARK_GREY)
-    if any(receipts := outline.values(stage, "receipts")):
+    if any(receipts := snapshot.values(stage, "receipts")):
         points = [quantity or math.nan for quantity in receipts]
         legend |= _line(axes, "receipt", points, color=DARK_GREY, marker="^", linestyle="")
     return legend
 
 
-def _draw_limits(axes: Axes, outline: Outline, stage: int) -> Legend:
+def _draw_limits(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
-    if any(floor := outline.values(stage, "safety_stock")):
+    if any(floor := snapshot.values(stage, "safety_stock")):
         legend |= _level(axes, "safety stock", floor, color="#b8860b", linestyle="--")
     highest = HIGHEST_MAXIMUM * axes.dataLim.ymax
-    ceiling = [value if value <= highest else math.inf for value in outline.values(stage, "maximum_stock", math.inf)]
+    ceiling = [value if value <= highest else math.inf for value in snapshot.values(stage, "maximum_stock", math.inf)]
     if min(ceiling) < math.inf:
         legend |= _level(axes, "maximum stock", ceiling, color="#7b3fa8", linestyle=":")
     return legend
@@ -164,23 +164,23 @@ def _draw_exceptions(axes: Axes, exceptions: list[StockException]) -> Legend:
     return legend
 
 
-def _label_stage(axes: Axes, outline: Outline, stage: int) -> None:
-    name = outline.row_names[stage] or (f"stage {stage}" if outline.stages > 1 else "quantity")
+def _label_stage(axes: Axes, snapshot: PlanSnapshot, stage: int) -> None:
+    name = snapshot.row_names[stage] or (f"stage {stage}" if snapshot.stages > 1 else "quantity")
     axes.set_ylabel(_literal(textwrap.fill(name, STAGE_NAME_WIDTH)))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 6) + 0.0)))
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _label_periods(axes: Axes, outline: Outline) -> None:
+def _label_periods(axes: Axes, snapshot: PlanSnapshot) -> None:
     """Periods stand at their positions whatever their labels, and as many are labelled as there is room for."""
     axes.set_xlabel("period")
-    axes.set_xlim(-0.6, outline.periods - 0.4)
-    if outline.labels is None:
+    axes.set_xlim(-0.6, snapshot.periods - 0.4)
+    if snapshot.labels is None:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         return
-    texts = outline.period_texts()
+    texts = snapshot.period_texts()
     room = max(1, AXIS_WIDTH // (max(map(len, texts)) + 2))
-    periods = range(0, outline.periods, math.ceil(outline.periods / room))
+    periods = range(0, snapshot.periods, math.ceil(snapshot.periods / room))
     axes.set_xticks(periods, [_literal(texts[period]) for period in periods])
-    if outline.periods <= MOST_MARKED_PERIODS:
-        axes.set_xticks(range(outline.periods), minor=True)
+    if snapshot.periods <= MOST_MARKED_PERIODS:
+        axes.set_xticks(range(snapshot.periods), minor=True)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from .. import _text
 from .._library.enums import ErrorCode, ExceptionKind, Kind, Rule, Status
 from .._model.grid import Arc
-from .._model.snapshot import Outline
+from .._model.snapshot import PlanSnapshot
 from .._text import Column
 from .schedule import Schedule
 
@@ -106,7 +106,7 @@ class _Outcome:
 
 
 @dataclass(frozen=True)
-class _Proof(_Outcome):
+class _BoundedOutcome(_Outcome):
     bound: float
     """The optimum is not below this, whatever the status."""
     explanation: str
@@ -115,7 +115,7 @@ class _Proof(_Outcome):
 
 
 @dataclass(frozen=True)
-class GridResult(_Proof):
+class GridResult(_BoundedOutcome):
     """A solved grid. `flow[kind][row][column]` covers every kind up to the last that is open; it is empty if none."""
 
     flow: list[list[list[int]]]
@@ -155,7 +155,7 @@ class GridResult(_Proof):
 
 
 @dataclass(frozen=True)
-class _Planned(_Outcome):
+class _PlanOutcome(_Outcome):
     orders: list[list[float]]
     """By row and period of release: the stages, and then the further suppliers. Empty if the solve found none."""
     stock: list[list[float]]
@@ -166,12 +166,12 @@ class _Planned(_Outcome):
     @property
     def name(self) -> str | None:
         """The item's."""
-        return self._schedule().outline.item
+        return self._schedule().snapshot.item
 
     @property
     def index(self) -> list[Hashable]:
         """The label of each period, or else its number."""
-        return list(self._schedule().outline.period_labels())
+        return list(self._schedule().snapshot.period_labels())
 
     def to_frame(self) -> Any:
         """A pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
@@ -204,9 +204,11 @@ class _Planned(_Outcome):
         return name + self._headline() + exceptions
 
     def _schedule(self) -> Schedule:
-        # A result that the caller made has no outline.
-        outline = vars(self).get("_outline") or Outline.unnamed(len(self.orders), max(map(len, self.orders), default=0))
-        return Schedule(outline, self.orders, self.stock)
+        # A result that the caller made has no snapshot.
+        snapshot = vars(self).get("_snapshot") or PlanSnapshot.unnamed(
+            len(self.orders), max(map(len, self.orders), default=0)
+        )
+        return Schedule(snapshot, self.orders, self.stock)
 
     def _schedule_to(self, purpose: str) -> Schedule:
         if not self.orders:
@@ -215,7 +217,7 @@ class _Planned(_Outcome):
 
 
 @dataclass(frozen=True)
-class PlanResult(_Planned, _Proof):
+class PlanResult(_PlanOutcome, _BoundedOutcome):
     """A solved plan."""
 
     costs: Costs | None
@@ -226,7 +228,7 @@ class PlanResult(_Planned, _Proof):
 
 
 @dataclass(frozen=True)
-class ItemResult(_Planned):
+class ItemResult(_PlanOutcome):
     """One plan of a catalogue. After an `error` its status is `UNSOLVED`."""
 
     error: ErrorCode | None
@@ -256,14 +258,14 @@ def _parts(costs: Costs | None) -> str:
     return f" ({costs})" if costs and costs.total else ""
 
 
-def made(sort: type[T], fields: dict[str, Any]) -> T:
+def from_fields(sort: type[T], fields: dict[str, Any]) -> T:
     """A result that owns these fields. A frozen dataclass's `__init__` would take as long as a small plan's solve."""
     result = object.__new__(sort)
     object.__setattr__(result, "__dict__", fields)
     return result
 
 
-def described(sort: type[T], fields: dict[str, Any], outline: Outline) -> T:
-    """A plan's result. Its outline is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
-    fields["_outline"] = outline
-    return made(sort, fields)
+def with_snapshot(sort: type[T], fields: dict[str, Any], snapshot: PlanSnapshot) -> T:
+    """A plan's result. Its snapshot is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
+    fields["_snapshot"] = snapshot
+    return from_fields(sort, fields)

@@ -13,17 +13,17 @@ from typing import Any
 
 from .._library import CatalogueCallback, CostOracle, ProgressCallback
 
-GO_ON = 0
+CONTINUE = 0
 STOP = 1
 
 
-def _serve(caught: list[BaseException]) -> Generator[int, BaseException, None]:
+def _dispatch(caught: list[BaseException]) -> Generator[int, BaseException, None]:
     """Is sent calls whose first argument, C's `user_data`, is the function to call with the others."""
     while True:
         try:
             arguments: tuple[Any, ...] = ()
             while True:
-                arguments = (yield STOP if caught else GO_ON).args
+                arguments = (yield STOP if caught else CONTINUE).args
                 if not caught:
                     arguments[0](*arguments[1:])
                 arguments = ()
@@ -35,17 +35,17 @@ def _serve(caught: list[BaseException]) -> Generator[int, BaseException, None]:
             caught += [error]
 
 
-class Relay:
+class Callbacks:
     """The C callbacks of one solver."""
 
     def __init__(self) -> None:
         self._caught: list[BaseException] = []
-        server = _serve(self._caught)
-        next(server)
-        self._server = server
+        dispatcher = _dispatch(self._caught)
+        next(dispatcher)
+        self._dispatcher = dispatcher
         # ctypes calls this class, whose built-in base keeps the arguments. It then asks the instance for the integer
         # to return to C, and that sends the instance to the generator.
-        call = type("Call", (BaseException,), {"__index__": property(partial(partial, server.send))})
+        call = type("Call", (BaseException,), {"__index__": property(partial(partial, dispatcher.send))})
         self.oracle = CostOracle(call)
         self.progress = ProgressCallback(call)
         self.catalogue = CatalogueCallback(call)
@@ -53,7 +53,7 @@ class Relay:
     @property
     def is_in_callback(self) -> bool:
         """Whether some thread is in one of these callbacks."""
-        return inspect.getgeneratorstate(self._server) == inspect.GEN_RUNNING
+        return inspect.getgeneratorstate(self._dispatcher) == inspect.GEN_RUNNING
 
     def interrupt(self, error: BaseException) -> None:
         """Ends the running call as if its callback had raised this. Any thread may do so."""

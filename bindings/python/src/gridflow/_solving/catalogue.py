@@ -15,11 +15,11 @@ from .._library import F64, HANDLE, I32, I64, lib
 from .._library.constants import GRIDFLOW_COST_COUNT, GRIDFLOW_OK, GRIDFLOW_ORDERS_SOLVED
 from .._library.enums import ErrorCode, Status
 from .._library.handle import pointer_of
-from .._model import messages as _wording
+from .._model import messages
 from .._model.plan import Plan
-from .._model.snapshot import Outline
-from .._results.classes import ItemResult, described
-from . import last_solve as _readout
+from .._model.snapshot import PlanSnapshot
+from .._results.classes import ItemResult, with_snapshot
+from . import last_solve
 
 STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
@@ -54,7 +54,7 @@ def plans_of(given: Any) -> list[Plan]:
     return series(plans, "the catalogue") if plans and isinstance(plans[0], list) else plans
 
 
-class Run:
+class CatalogueRun:
     """The arguments of `gridflow_plan_run_catalogue`, and the reading of what it leaves in them and in the solver."""
 
     def __init__(self, plans: list[Plan], starts: list["array[float]"]) -> None:
@@ -62,8 +62,8 @@ class Run:
         self._starts = starts
         self._pointers = (HANDLE * len(plans))()
         self._pointers[:] = [pointer_of(plan, Plan).value for plan in plans]
-        self._outlines = [plan._described() for plan in plans]
-        length = sum(len(outline.row_names) * outline.periods for outline in self._outlines)
+        self._snapshots = [plan._current_snapshot() for plan in plans]
+        length = sum(len(snapshot.row_names) * snapshot.periods for snapshot in self._snapshots)
         self._orders = (F64 * length)()
         self._stock = (F64 * length)()
 
@@ -74,8 +74,8 @@ class Run:
         """The plans' starts, end to end. A plan that has none gets orders below 0, which it ignores."""
         if not any(self._starts):
             return doubles()
-        pairs = zip(self._starts, self._outlines, strict=True)
-        return doubles(*(start or array("d", [-1]) * (outline.rows * outline.periods) for start, outline in pairs))
+        pairs = zip(self._starts, self._snapshots, strict=True)
+        return doubles(*(start or array("d", [-1]) * (snapshot.rows * snapshot.periods) for start, snapshot in pairs))
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
@@ -89,11 +89,11 @@ class Run:
             gc.enable()
 
     def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
-        orders = _matrices(self._orders, self._outlines)
-        stock = _matrices(self._stock, self._outlines)
-        items = zip(self._outlines, orders, stock, *self._figures(solver), strict=True)
+        orders = _matrices(self._orders, self._snapshots)
+        stock = _matrices(self._stock, self._snapshots)
+        items = zip(self._snapshots, orders, stock, *self._figures(solver), strict=True)
         results: list[ItemResult] = []
-        for outline, own_orders, own_stock, code, objective, bound, exception_count, parts in items:
+        for snapshot, own_orders, own_stock, code, objective, bound, exception_count, parts in items:
             fields = {
                 "status": STATUSES[code if code > 0 else 0],
                 "objective": objective,
@@ -101,17 +101,17 @@ class Run:
                 "stock": own_stock,
                 "error": None,
                 "bound": bound,
-                "costs": _readout.costs(parts),
+                "costs": last_solve.costs(parts),
                 "exceptions": [],
             }
             has_orders = objective < math.inf
             if not has_orders:
                 fields |= {"orders": [], "stock": [], "costs": None}
             if exception_count or (not has_orders and code != Status.CANCELLED):
-                fields |= _details(solver, len(results), outline)
+                fields |= _details(solver, len(results), snapshot)
             if self._starts and self._starts[len(results)]:
                 fields["start_ignored"] = _was_start_ignored(solver, len(results))
-            results.append(described(ItemResult, fields, outline))
+            results.append(with_snapshot(ItemResult, fields, snapshot))
         return results
 
     def _figures(self, solver: ctypes.c_void_p) -> tuple[Iterable[Any], ...]:
@@ -129,29 +129,29 @@ class Run:
         return codes[:], objectives[:], bounds[:], exception_counts[:], COST_PARTS.iter_unpack(bytes(parts))
 
 
-def _matrices(buffer: "ctypes.Array[ctypes.c_double]", outlines: list[Outline]) -> Iterator[Any]:
+def _matrices(buffer: "ctypes.Array[ctypes.c_double]", snapshots: list[PlanSnapshot]) -> Iterator[Any]:
     """Each plan's rows, which lie end to end. A view makes lists faster than ctypes does."""
     # An empty buffer cannot be cast.
-    view = memoryview(buffer).cast("B") if outlines else memoryview(b"")
+    view = memoryview(buffer).cast("B") if snapshots else memoryview(b"")
     end = 0
-    for outline in outlines:
-        rows = len(outline.row_names)
+    for snapshot in snapshots:
+        rows = len(snapshot.row_names)
         start = end
-        end += rows * outline.periods * DOUBLE_SIZE
-        yield view[start:end].cast("d", (rows, outline.periods)).tolist()
+        end += rows * snapshot.periods * DOUBLE_SIZE
+        yield view[start:end].cast("d", (rows, snapshot.periods)).tolist()
 
 
 def _was_start_ignored(solver: ctypes.c_void_p, item: int) -> bool:
-    return lib.gridflow_solver_select_plan(solver, item) == GRIDFLOW_OK and _readout.was_start_ignored(solver)
+    return lib.gridflow_solver_select_plan(solver, item) == GRIDFLOW_OK and last_solve.was_start_ignored(solver)
 
 
-def _details(solver: ctypes.c_void_p, item: int, outline: Outline) -> dict[str, Any]:
+def _details(solver: ctypes.c_void_p, item: int, snapshot: PlanSnapshot) -> dict[str, Any]:
     """A plan's exceptions, or the reason why it has no orders."""
     if code := lib.gridflow_solver_select_plan(solver, item):
         message = lib.gridflow_solver_error(solver).decode(errors="replace")
-        return {"error": ErrorCode(code), "explanation": _wording.refusal(outline, message)}
+        return {"error": ErrorCode(code), "explanation": messages.refusal(snapshot, message)}
     return {
-        "explanation": _wording.sentence(outline, _readout.explanation(solver)),
-        "conflict": _readout.conflict(solver),
-        "exceptions": _readout.exceptions(solver, GRIDFLOW_ORDERS_SOLVED, outline),
+        "explanation": messages.sentence(snapshot, last_solve.explanation(solver)),
+        "conflict": last_solve.conflict(solver),
+        "exceptions": last_solve.exceptions(solver, GRIDFLOW_ORDERS_SOLVED, snapshot),
     }

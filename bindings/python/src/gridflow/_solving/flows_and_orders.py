@@ -7,10 +7,10 @@ from .._input.arrays import reals, wholes
 from .._input.containers import Entries, is_container, opened
 from .._input.labels import aligned, common_axis
 from .._input.matrices import matrix, matrix_or_row
-from .._model import messages as _wording
+from .._model import messages
 from .._model.grid import Grid
 from .._model.plan import Plan
-from .._model.snapshot import Outline
+from .._model.snapshot import PlanSnapshot
 
 
 def flow_rows(grid: Grid, flow: Any, name: str) -> list["array[int]"]:
@@ -25,14 +25,14 @@ def flow_rows(grid: Grid, flow: Any, name: str) -> list["array[int]"]:
     return parts
 
 
-def order_matrix(outline: Outline, orders: Any, name: str) -> Entries:
+def order_matrix(snapshot: PlanSnapshot, orders: Any, name: str) -> Entries:
     """Orders of just the plan's shape. For a plan of one row, one series is enough."""
-    read = matrix_or_row if outline.rows == 1 and is_container(orders) else matrix
-    return read(orders, outline.rows, outline.periods, name)
+    read = matrix_or_row if snapshot.rows == 1 and is_container(orders) else matrix
+    return read(orders, snapshot.rows, snapshot.periods, name)
 
 
-def order_rows(plan: Plan, outline: Outline, rows: list[Entries], name: str) -> list["array[float]"]:
+def order_rows(plan: Plan, snapshot: PlanSnapshot, rows: list[Entries], name: str) -> list["array[float]"]:
     """The rows of that matrix, aligned to the plan's periods."""
-    named = [(f"{name} of {_wording.orderer_name(outline, index)}", row) for index, row in enumerate(rows)]
+    named = [(f"{name} of {messages.orderer_name(snapshot, index)}", row) for index, row in enumerate(rows)]
     axis = plan._axis() or common_axis(named)
     return [reals(aligned(row, place, axis), f"{place}, period") for place, row in named]

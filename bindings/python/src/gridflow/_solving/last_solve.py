@@ -8,10 +8,10 @@ from .._library import F64, I32, I64, lib
 from .._library import constants as c
 from .._library.enums import ExceptionKind, Kind, Rule, Status
 from .._library.errors import check
-from .._model import messages as _wording
+from .._model import messages
 from .._model.grid import Arc
-from .._model.snapshot import Outline
-from .._results.classes import Conflict, Costs, Cut, Statistics, StockException, made
+from .._model.snapshot import PlanSnapshot
+from .._results.classes import Conflict, Costs, Cut, Statistics, StockException, from_fields
 
 
 def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
@@ -73,13 +73,13 @@ def conflict(solver: ctypes.c_void_p) -> Conflict | None:
     return Conflict(stage.value, period.value, Rule(rule.value), shortfall.value)
 
 
-def exceptions(solver: ctypes.c_void_p, orders: int, outline: Outline) -> list[StockException]:
+def exceptions(solver: ctypes.c_void_p, orders: int, snapshot: PlanSnapshot) -> list[StockException]:
     """Those of the solved or of the priced orders."""
     count = lib.gridflow_solver_exception_count(solver, orders)
-    return [_exception(solver, orders, index, outline) for index in range(count)]
+    return [_exception(solver, orders, index, snapshot) for index in range(count)]
 
 
-def _exception(solver: ctypes.c_void_p, orders: int, index: int, outline: Outline) -> StockException:
+def _exception(solver: ctypes.c_void_p, orders: int, index: int, snapshot: PlanSnapshot) -> StockException:
     stage = I64()
     first = I64()
     last = I64()
@@ -87,7 +87,7 @@ def _exception(solver: ctypes.c_void_p, orders: int, index: int, outline: Outlin
     amount = F64()
     check(lib.gridflow_solver_exception(solver, orders, index, stage, first, last, kind, amount), "an exception")
     message = lib.gridflow_solver_exception_sentence(solver, orders, index).decode(errors="replace")
-    sentence = _wording.sentence(outline, message)
+    sentence = messages.sentence(snapshot, message)
     return StockException(stage.value, first.value, last.value, ExceptionKind(kind.value), amount.value, sentence)
 
 
@@ -104,4 +104,4 @@ def costs(parts: Sequence[float]) -> Costs:
         "holding": parts[c.GRIDFLOW_COST_HOLDING],
         "backlog": parts[c.GRIDFLOW_COST_BACKLOG],
     }
-    return made(Costs, fields)
+    return from_fields(Costs, fields)

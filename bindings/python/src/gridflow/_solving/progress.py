@@ -10,7 +10,7 @@ CatalogueProgress: TypeAlias = Callable[[int, int], object]
 BAR_WIDTH = 30
 
 
-def ignore(*_: object) -> None:
+def ignore_progress(*_: object) -> None:
     """Stands in for a progress callback, since Python can handle a signal only while it is running."""
 
 
@@ -33,9 +33,9 @@ class Bar:
 
 
 @contextlib.contextmanager
-def callback(progress: CatalogueProgress | bool | None) -> Iterator[CatalogueProgress]:
+def catalogue_callback(progress: CatalogueProgress | bool | None) -> Iterator[CatalogueProgress]:
     if progress is True:
         with contextlib.closing(Bar()) as bar:
             yield bar
     else:
-        yield ignore if progress is None or progress is False else progress
+        yield ignore_progress if progress is None or progress is False else progress

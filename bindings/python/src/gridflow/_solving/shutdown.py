@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from .thread_exit import parked_if_ended
+from .thread_exit import blocked_if_ended
 
 # In seconds: how long the exit waits for a callback to return or a thread to end, and how often it looks.
-PATIENCE = 1.0
-LOOK_INTERVAL = 0.002
+LONGEST_WAIT = 1.0
+POLL_INTERVAL = 0.002
 
 
 class Stoppable(Protocol):
@@ -58,7 +58,7 @@ class Calls:
             if self._exiting_thread not in (None, call.thread):
                 self._stopped_threads.add(call.thread)
                 raise SystemExit
-            with parked_if_ended():
+            with blocked_if_ended():
                 yield
         finally:
             self._running.discard(call)
@@ -74,22 +74,22 @@ class Calls:
 
     def _wait_for_calls(self) -> None:
         # The library always stops, but a callback may be blocked for good. If it does return, it is the call's last.
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + LONGEST_WAIT
         while calls := self._of_other_threads():
             if time.monotonic() > deadline and all(call.solver._is_in_callback() for call in calls):
                 return
-            time.sleep(LOOK_INTERVAL)
+            time.sleep(POLL_INTERVAL)
 
     def _wait_for_threads(self) -> None:
         """A thread has work left after its call: a catalogue's results to read, and the caller's `finally` blocks."""
         blocked = {call.thread for call in self._of_other_threads() if call.solver._is_in_callback()}
         # A thread may catch its SystemExit and live on, so this wait has a limit too.
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + LONGEST_WAIT
         while time.monotonic() < deadline:
             alive = {thread.ident for thread in threading.enumerate()}
             if alive.isdisjoint(self._stopped_threads.copy() - blocked):
                 return
-            time.sleep(LOOK_INTERVAL)
+            time.sleep(POLL_INTERVAL)
 
     def after_fork(self) -> None:
         """A child has only the thread that forked, so it must not wait for the others."""

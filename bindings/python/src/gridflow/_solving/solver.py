@@ -18,27 +18,24 @@ from .._library.constants import GRIDFLOW_COST_COUNT, GRIDFLOW_ORDERS_PRICED, GR
 from .._library.enums import ErrorCode, Kind, Method
 from .._library.errors import Error
 from .._library.handle import pointer_of
-from .._model import messages as _wording
+from .._model import messages
 from .._model.grid import Grid
 from .._model.plan import Plan
-from .._model.snapshot import Outline
-from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, described
+from .._model.snapshot import PlanSnapshot
+from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, with_snapshot
 from .._tables.catalogue import Reader
 from .._tables.demand import Timing
 from .._tables.result import TablesResult, listed
 from .._tables.sources import Table
 from .._tables.starts import StartingOrders
-from . import catalogue as _catalogue
-from . import flows_and_orders as _given
-from . import last_solve as _readout
-from . import progress as _progress
-from . import starts as _starts
-from .callbacks import Relay
+from . import flows_and_orders, last_solve
+from .callbacks import Callbacks
 from .cancel_token import CancelToken
-from .progress import CatalogueProgress
+from .catalogue import CatalogueRun, forget_interruption, keep_interrupted, plans_of
+from .progress import CatalogueProgress, catalogue_callback, ignore_progress
 from .settings import Settings
 from .shutdown import CALLS
-from .starts import PlanStart
+from .starts import PlanStart, read_catalogue_starts, read_start_flow, read_start_orders
 
 Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
 Progress: TypeAlias = Callable[[float, float, float], object]
@@ -80,7 +77,7 @@ class Solver(Settings):
         cutoff: float | None = math.inf,
     ) -> None:
         super().__init__(lib.gridflow_solver_new, subject="a new solver")
-        self._relay = Relay()
+        self._callbacks = Callbacks()
         self._has_had_start = False
         self.time_limit = time_limit
         self.memory_limit = memory_limit
@@ -105,25 +102,27 @@ class Solver(Settings):
         `start` is an earlier result, or a flow like a result's. Nothing dearer is returned, unless it breaks a rule.
         """
         pointer = pointer_of(grid, Grid)
-        start_flow = NO_START if start is None else int64s(_starts.flow(grid, start))
+        start_flow = NO_START if start is None else int64s(read_start_flow(grid, start))
         rows, columns = grid.rows, grid.columns
         flow = (I64 * lib.gridflow_grid_flow_length(pointer))()
         with self._lock:
             self._set_start(lib.gridflow_solver_set_start, start_flow)
-            self._watch(progress, lib.gridflow_solve, pointer, *self._asking(oracle), flow, len(flow))
+            self._solve_with_progress(
+                progress, lib.gridflow_solve, pointer, *self._oracle_arguments(oracle), flow, len(flow)
+            )
             return GridResult(
-                **_readout.outcome(self._pointer),
+                **last_solve.outcome(self._pointer),
                 flow=split(self._written(flow, columns), rows),
-                cut=_readout.cut(self._pointer, rows, columns),
-                unbounded_arc=_readout.unbounded_arc(self._pointer),
+                cut=last_solve.cut(self._pointer, rows, columns),
+                unbounded_arc=last_solve.unbounded_arc(self._pointer),
             )
 
     def price_flow(self, grid: Grid, flow: Iterable[Matrix], oracle: Oracle | None = None) -> float:
         """The cost of the caller's own `flow[kind][row][column]`. One that breaks a rule is an `Error`."""
         pointer = pointer_of(grid, Grid)
-        values = int64s(*_given.flow_rows(grid, flow, "the flow"))
+        values = int64s(*flows_and_orders.flow_rows(grid, flow, "the flow"))
         cost = F64()
-        self._call(lib.gridflow_price_flow, pointer, *self._asking(oracle), values, len(values), cost)
+        self._call(lib.gridflow_price_flow, pointer, *self._oracle_arguments(oracle), values, len(values), cost)
         return cost.value
 
     def solve_plan(self, plan: Plan, *, progress: Progress | None = None, start: PlanStart = None) -> PlanResult:
@@ -133,27 +132,27 @@ class Solver(Settings):
         returned, unless it breaks a rule.
         """
         pointer = pointer_of(plan, Plan)
-        start_orders = NO_START_ORDERS if start is None else doubles(_starts.orders(plan, start))
-        outline = plan._described()
-        orders = (F64 * (outline.rows * outline.periods))()
+        start_orders = NO_START_ORDERS if start is None else doubles(read_start_orders(plan, start))
+        snapshot = plan._current_snapshot()
+        orders = (F64 * (snapshot.rows * snapshot.periods))()
         stock = (F64 * len(orders))()
         with self._lock:
             self._set_start(lib.gridflow_solver_set_start_orders, start_orders)
             try:
-                self._watch(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
+                self._solve_with_progress(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
             except Error as error:
-                self._reword(error, outline)
+                self._reword(error, snapshot)
                 raise
-            fields = _readout.outcome(self._pointer)
+            fields = last_solve.outcome(self._pointer)
             fields |= {
-                "explanation": _wording.sentence(outline, fields["explanation"]),
-                "orders": self._written(orders, outline.periods),
-                "stock": self._written(stock, outline.periods),
-                "costs": _readout.plan_costs(self._pointer),
-                "conflict": _readout.conflict(self._pointer),
-                "exceptions": _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_SOLVED, outline),
+                "explanation": messages.sentence(snapshot, fields["explanation"]),
+                "orders": self._written(orders, snapshot.periods),
+                "stock": self._written(stock, snapshot.periods),
+                "costs": last_solve.plan_costs(self._pointer),
+                "conflict": last_solve.conflict(self._pointer),
+                "exceptions": last_solve.exceptions(self._pointer, GRIDFLOW_ORDERS_SOLVED, snapshot),
             }
-        return described(PlanResult, fields, outline)
+        return with_snapshot(PlanResult, fields, snapshot)
 
     def price_orders(self, plan: Plan, orders: Matrix | Vector) -> PricedOrders:
         """The cost of the caller's own `orders[row][period]`. For a plan of one row, one series is enough.
@@ -161,19 +160,19 @@ class Solver(Settings):
         Orders that break a rule are an `Error`. With best effort, the limits on stock give exceptions instead.
         """
         pointer = pointer_of(plan, Plan)
-        outline = plan._described()
-        rows = _given.order_matrix(outline, orders, "the orders")
-        values = doubles(*_given.order_rows(plan, outline, rows, "the orders"))
+        snapshot = plan._current_snapshot()
+        rows = flows_and_orders.order_matrix(snapshot, orders, "the orders")
+        values = doubles(*flows_and_orders.order_rows(plan, snapshot, rows, "the orders"))
         stock = (F64 * len(values))()
         parts = (F64 * GRIDFLOW_COST_COUNT)()
         with self._lock:
             try:
                 self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
             except Error as error:
-                self._reword(error, outline)
+                self._reword(error, snapshot)
                 raise
-            exceptions = _readout.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, outline)
-        return PricedOrders(_readout.costs(parts[:]), split(stock[:], outline.periods), exceptions)
+            exceptions = last_solve.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, snapshot)
+        return PricedOrders(last_solve.costs(parts[:]), split(stock[:], snapshot.periods), exceptions)
 
     def solve_catalogue(
         self,
@@ -191,9 +190,9 @@ class Solver(Settings):
 
         `start` has an entry for each plan: what `solve_plan` takes, or None.
         """
-        _catalogue.forget_interruption()
-        listed_plans = _catalogue.plans_of(plans)
-        return self._run_catalogue(listed_plans, _starts.of_catalogue(listed_plans, start), budget, progress, list)
+        forget_interruption()
+        listed_plans = plans_of(plans)
+        return self._run_catalogue(listed_plans, read_catalogue_starts(listed_plans, start), budget, progress, list)
 
     def solve_tables(
         self,
@@ -228,7 +227,7 @@ class Solver(Settings):
 
         An item that cannot be planned does not stop the rest. A warning and the result's `problems` name it.
         """
-        _catalogue.forget_interruption()
+        forget_interruption()
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
             raise TypeError("start is the horizon's first period; pass earlier orders as start_orders")
         renamed = or_default(columns, {})
@@ -255,15 +254,17 @@ class Solver(Settings):
         seconds = real(or_default(budget, math.inf), "budget")
         if not seconds >= 0:
             raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
-        run = _catalogue.Run(plans, starts)
-        with self._lock, _progress.callback(progress) as report:
+        run = CatalogueRun(plans, starts)
+        with self._lock, catalogue_callback(progress) as report:
             self._drop_catalogue()
             self._set_start(lib.gridflow_solver_set_start_orders, run.start())
             try:
-                self._call(lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._relay.catalogue, report)
+                self._call(
+                    lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._callbacks.catalogue, report
+                )
                 return present(run.results(self._pointer))
             except BaseException as cause:
-                _catalogue.keep_interrupted(present(run.results(self._pointer)), cause)
+                keep_interrupted(present(run.results(self._pointer)), cause)
                 raise
 
     def _drop_catalogue(self) -> None:
@@ -279,41 +280,43 @@ class Solver(Settings):
         if self._has_had_start:
             self._change(setter, values, len(values))
 
-    def _reword(self, error: Error, outline: Outline) -> None:
+    def _reword(self, error: Error, snapshot: PlanSnapshot) -> None:
         """Puts a plan's names into the solver's own error. One that a callback raised is about something else."""
         if str(error) == self._message(self._pointer).decode(errors="replace"):
-            error.args = error.code, _wording.refusal(outline, str(error))
+            error.args = error.code, messages.refusal(snapshot, str(error))
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
         """Makes a call that may call back."""
         with self._lock:
-            self._relay.run(self._change if _on_main_thread() else self._change_until_exit, function, *arguments)
+            self._callbacks.run(self._change if _on_main_thread() else self._change_until_exit, function, *arguments)
 
     def _change_until_exit(self, function: Callable[..., int], *arguments: object) -> None:
         with CALLS.stopped_at_exit(self):
             self._change(function, *arguments)
 
     def _stop_for_exit(self) -> None:
-        self._relay.interrupt(SystemExit())
+        self._callbacks.interrupt(SystemExit())
         # A solve may have no callback, and a catalogue's workers must stop even if its callback is blocked.
         self._watched_token.cancel()
 
     def _is_in_callback(self) -> bool:
-        return self._relay.is_in_callback
+        return self._callbacks.is_in_callback
 
     def _forget_lock_holder(self) -> None:
         """After a fork. The library then answers that the solver is busy, where the lock would wait for ever."""
         self._lock = threading.RLock()
 
-    def _watch(self, progress: Progress | None, function: Callable[..., int], *arguments: object) -> None:
+    def _solve_with_progress(self, progress: Progress | None, function: Callable[..., int], *arguments: object) -> None:
         """Runs a solve with a progress callback. Every solve sets its own, so C never calls an earlier one."""
         # Signals are handled on the main thread alone, so no other need wait for the GIL to look for them.
-        is_heard = progress is not None or _on_main_thread()
-        report = _progress.ignore if progress is None else progress
-        self._change(lib.gridflow_solver_set_progress, self._relay.progress if is_heard else ProgressCallback(), report)
+        needs_callback = progress is not None or _on_main_thread()
+        report = ignore_progress if progress is None else progress
+        self._change(
+            lib.gridflow_solver_set_progress, self._callbacks.progress if needs_callback else ProgressCallback(), report
+        )
         self._call(function, *arguments)
 
-    def _asking(self, oracle: Oracle | None) -> tuple[object, object]:
+    def _oracle_arguments(self, oracle: Oracle | None) -> tuple[object, object]:
         """An oracle as C takes it, with its `user_data`."""
         if oracle is None:
             return CostOracle(), None
@@ -321,7 +324,7 @@ class Solver(Settings):
         def ask(kind: int, row: int, column: int, flow: int, cost: Any) -> None:
             cost[0] = oracle(KINDS[kind], row, column, flow)
 
-        return self._relay.oracle, ask
+        return self._callbacks.oracle, ask
 
     def _written(self, buffer: "ctypes.Array[Any]", width: int) -> list[list[Any]]:
         return split(buffer[:], width) if lib.gridflow_solver_has_flow(self._pointer) else []

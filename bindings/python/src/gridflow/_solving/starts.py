@@ -12,10 +12,10 @@ from .._library import lib
 from .._library.enums import ErrorCode, Kind
 from .._library.errors import Error
 from .._library.handle import pointer_of
-from .._model import messages as _wording
+from .._model import messages
 from .._model.grid import Grid
 from .._model.plan import Plan
-from .._model.snapshot import Outline
+from .._model.snapshot import PlanSnapshot
 from .._results.classes import GridResult, ItemResult, PlanResult
 from .flows_and_orders import flow_rows, order_matrix, order_rows
 
@@ -25,7 +25,7 @@ NAME = "the start"
 FEWEST_KINDS = Kind.DOWN + 1
 
 
-def flow(grid: Grid, start: Any) -> "array[int]":
+def read_start_flow(grid: Grid, start: Any) -> "array[int]":
     """A grid's start. The kinds that it leaves out are 0, as where a branch has since opened a backward arc."""
     values = array("q")
     start = start.flow if isinstance(start, GridResult) else start
@@ -43,21 +43,21 @@ def flow(grid: Grid, start: Any) -> "array[int]":
     return values
 
 
-def orders(plan: Plan, start: Any, name: str = NAME) -> "array[float]":
+def read_start_orders(plan: Plan, start: Any, name: str = NAME) -> "array[float]":
     """A plan's start."""
     values = array("d")
     if _is_absent(start.orders if isinstance(start, PlanResult | ItemResult) else start):
         return values
 
-    outline = plan._described()
-    rows = [_on_dates_of(outline, row) for row in order_matrix(outline, _by_row(outline, start, name), name)]
-    for row in order_rows(plan, outline, rows, name):
+    snapshot = plan._current_snapshot()
+    rows = [_on_dates_of(snapshot, row) for row in order_matrix(snapshot, _by_row(snapshot, start, name), name)]
+    for row in order_rows(plan, snapshot, rows, name):
         values += row
-    _check_finite(outline, values, name)
+    _check_finite(snapshot, values, name)
     return values
 
 
-def of_catalogue(plans: list[Plan], starts: Any) -> list["array[float]"]:
+def read_catalogue_starts(plans: list[Plan], starts: Any) -> list["array[float]"]:
     """The start of each plan, or an empty list if there are none."""
     if starts is None:
         return []
@@ -71,10 +71,10 @@ def of_catalogue(plans: list[Plan], starts: Any) -> list["array[float]"]:
     for index, (plan, start) in enumerate(zip(plans, entries, strict=True)):
         name = f"plan {index}'s start"
         pointer_of(plan, Plan)
-        item = plan._described().item
+        item = plan._current_snapshot().item
         if isinstance(start, PlanResult | ItemResult) and item and start.name and start.name != item:
             raise Error(ErrorCode.VALUE, f"{name} is the result of {start.name!r}, but the plan is {item!r}")
-        values.append(orders(plan, start, name))
+        values.append(read_start_orders(plan, start, name))
     return values
 
 
@@ -83,10 +83,10 @@ def _is_absent(start: Any) -> bool:
     return start is None or (isinstance(start, list) and not start) or getattr(start, "shape", None) == (0,)
 
 
-def _by_row(outline: Outline, start: Any, name: str) -> Any:
+def _by_row(snapshot: PlanSnapshot, start: Any, name: str) -> Any:
     """The orders in a result, or in a table that `to_frame` made, row by row. Anything else is that already."""
     if isinstance(start, PlanResult | ItemResult):
-        return _rows_of_result(outline, start, name)
+        return _rows_of_result(snapshot, start, name)
     if not is_container(start):
         raise TypeError(f"{name} is a plan's result or its orders, not {type(start).__name__}")
     table = opened(start, name)
@@ -95,18 +95,18 @@ def _by_row(outline: Outline, start: Any, name: str) -> Any:
     if not given:
         return table
 
-    needed = _headings(outline)
+    needed = _headings(snapshot)
     if sorted(given) != sorted(needed) or len(set(needed)) < len(needed):
         raise Error(ErrorCode.VALUE, f"{name} has the columns {given}, but the plan's orders are {needed}")
     return [labelled((row[column] for row in table), table.labels) for column in map(headings.index, needed)]
 
 
-def _rows_of_result(outline: Outline, result: PlanResult | ItemResult, name: str) -> list[Entries]:
+def _rows_of_result(snapshot: PlanSnapshot, result: PlanResult | ItemResult, name: str) -> list[Entries]:
     """Rows go by name where the names differ only in their order, and by position where none disagree."""
-    solved = result._schedule().outline
+    solved = result._schedule().snapshot
     rows = [labelled(row, solved.labels) for row in result.orders]
     given = _row_names(solved)
-    needed = _row_names(outline)
+    needed = _row_names(snapshot)
     if all(one == other or None in (one, other) for one, other in zip(given, needed, strict=False)):
         return rows
     if None in given or len(given) != len(needed) or set(given) != set(needed):
@@ -114,17 +114,17 @@ def _rows_of_result(outline: Outline, result: PlanResult | ItemResult, name: str
     return [rows[given.index(row_name)] for row_name in needed]
 
 
-def _headings(outline: Outline) -> list[str]:
-    return [outline.order_heading(row) for row in range(outline.rows)]
+def _headings(snapshot: PlanSnapshot) -> list[str]:
+    return [snapshot.order_heading(row) for row in range(snapshot.rows)]
 
 
-def _row_names(outline: Outline) -> list[str | None]:
-    return [outline.supplier(row) or outline.row_names[row] for row in range(outline.rows)]
+def _row_names(snapshot: PlanSnapshot) -> list[str | None]:
+    return [snapshot.supplier(row) or snapshot.row_names[row] for row in range(snapshot.rows)]
 
 
-def _on_dates_of(outline: Outline, row: Entries) -> Entries:
+def _on_dates_of(snapshot: PlanSnapshot, row: Entries) -> Entries:
     """A DataFrame holds a plan's dates as times of midnight, which are not equal to them."""
-    if not row.labels or not outline.labels or type(outline.labels[0]) is not datetime.date:
+    if not row.labels or not snapshot.labels or type(snapshot.labels[0]) is not datetime.date:
         return row
     labels: Labels = tuple(map(_date_if_midnight, row.labels))
     return labelled(row, labels)
@@ -134,10 +134,10 @@ def _date_if_midnight(label: Hashable) -> Hashable:
     return label.date() if isinstance(label, datetime.datetime) and label.time() == datetime.time() else label
 
 
-def _check_finite(outline: Outline, values: Sequence[float], name: str) -> None:
+def _check_finite(snapshot: PlanSnapshot, values: Sequence[float], name: str) -> None:
     """The library would ignore such a start, and not say where a value is missing."""
     for position, value in enumerate(values):
         if not math.isfinite(value):
-            row, period = divmod(position, outline.periods)
-            place = f"{name} of {_wording.orderer_name(outline, row)}, period {outline.period_text(period)}"
+            row, period = divmod(position, snapshot.periods)
+            place = f"{name} of {messages.orderer_name(snapshot, row)}, period {snapshot.period_text(period)}"
             raise Error(ErrorCode.VALUE, f"{place}: the value is {value}, but must be a finite number")

@@ -42,7 +42,7 @@ _LOCKED = _locked_mutex(_LIBC) if _LIBC else None
 
 
 @contextlib.contextmanager
-def parked_if_ended() -> Iterator[None]:
+def blocked_if_ended() -> Iterator[None]:
     """If this thread is ended within the block, it waits for ever instead."""
     if _LIBC is None:
         yield

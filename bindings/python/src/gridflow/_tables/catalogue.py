@@ -115,19 +115,19 @@ class Reader:
             raise Fault(self._codes.faults[code])
         if code not in self._item_rows:
             place = self._demand_sheet.place(self._demand_rows[code][0])
-            raise Fault(f"it is in {place}, but not in {self._item_sheet.name}{self._namesake(code)}")
+            raise Fault(f"it is in {place}, but not in {self._item_sheet.name}{self._similar_code_hint(code)}")
         item = self._items.item(self._item_rows[code])
         self._demand.fill(item, self._demand_rows.get(code, []))
         return item
 
     def _note(self, code: Cell) -> str:
         if code not in self._demand_rows:
-            return f"it is not in {self._demand_sheet.name}, so it has no demand{self._namesake(code)}"
+            return f"it is not in {self._demand_sheet.name}, so it has no demand{self._similar_code_hint(code)}"
         repeats = list(self._demand.repeats(self._demand_rows[code]))
         further = f"; likewise {counted(len(repeats) - 1, 'more row')}" if len(repeats) > 1 else ""
         return repeats[0] + further if repeats else ""
 
-    def _namesake(self, code: Cell) -> str:
+    def _similar_code_hint(self, code: Cell) -> str:
         others = [other for other in self._alike[likeness(code)] if other != code]
         return f" (is it {shown(others[0])}?)" if others else ""
 

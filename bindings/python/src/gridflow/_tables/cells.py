@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
 from .._calendar.dates import held_date, is_pandas_period
-from .._input import arrow as _arrow
+from .._input import arrow
 from .._input.arrays import columns
 from .._input.containers import is_container, opened
 from .._input.low_precision import unwidened
@@ -46,8 +46,8 @@ def cell(value: Any) -> Cell:
         return _number(real(value, "a cell"))
     if type(value) is int:
         return value
-    if _arrow.is_scalar(value):
-        return cell(_arrow.plain(value))
+    if arrow.is_scalar(value):
+        return cell(arrow.plain(value))
     if is_container(value):
         return _price_list(value)
     if is_pandas_period(value):

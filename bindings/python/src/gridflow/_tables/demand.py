@@ -14,7 +14,7 @@ from .._model.stages import ORDER_FIELDS
 from .._text import counted
 from . import Fault
 from .cells import Cell, cell, shown
-from .figures import Figure
+from .figures import NumericCell
 from .horizon import STEPS, Horizon, horizon_of
 from .items import Item, disagreement
 from .periods import Period, Periods, periods_of
@@ -34,7 +34,7 @@ class Timing(NamedTuple):
 
 
 class DemandRows:
-    def __init__(self, sheet: Sheet, figures: dict[str, list[Figure]], timing: Timing) -> None:
+    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]], timing: Timing) -> None:
         for name in ("period", "demand"):
             if name not in sheet.columns:
                 remedy = f"name it, as in columns={{'Heading': {name!r}}}"

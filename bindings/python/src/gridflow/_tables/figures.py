@@ -12,7 +12,7 @@ from .cells import Cell, UnclearPriceList, each, shown
 from .sheet import Sheet
 
 # A number, a price list, None for a blank, or the fault of a cell that cannot be read.
-Figure: TypeAlias = float | tuple[tuple[float, float], ...] | Fault | None
+NumericCell: TypeAlias = float | tuple[tuple[float, float], ...] | Fault | None
 
 # What exports write for a blank. A spreadsheet's "#N/A" is a formula that failed, and is refused.
 BLANKS = frozenset(["na", "n/a", "nan", "null", "none", "<na>", "-"])
@@ -61,7 +61,7 @@ class Figures:
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None if marks else sheet.decimal)
         self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
 
-    def columns(self) -> dict[str, list[Figure]]:
+    def columns(self) -> dict[str, list[NumericCell]]:
         """Every column of numbers or price lists."""
         named = self._sheet.columns.items()
         numbers = {name: each(self._number, cells) for name, cells in named if name in NUMERIC_COLUMNS}
@@ -89,7 +89,7 @@ class Figures:
                 typed = (text for text in texts if text[0] not in "[({")
                 yield from (part for text in typed for tier in _tiers(text) for part in tier if "e" not in part)
 
-    def _number(self, value: Cell) -> Figure:
+    def _number(self, value: Cell) -> NumericCell:
         if value is None or (isinstance(value, str) and value.lower() in BLANKS):
             return None
         try:
@@ -97,7 +97,7 @@ class Figures:
         except Fault as fault:
             return fault
 
-    def _price_list(self, value: Cell) -> Figure:
+    def _price_list(self, value: Cell) -> NumericCell:
         if value is None or str(value).lower() in BLANKS:
             return None
         if isinstance(value, UnclearPriceList):

@@ -8,7 +8,7 @@ from .._model.stages import ORDER_FIELDS
 from . import Fault
 from .cells import Cell, shown
 from .codes import likeness, sort_key
-from .figures import Figure
+from .figures import NumericCell
 from .sheet import Sheet
 
 ITEM_FIELDS = [name for name in (*FIELDS, *PRICE_LISTS) if name not in (*MOVEMENTS, "usage")]
@@ -23,7 +23,7 @@ class Item:
 
 
 class ItemRows:
-    def __init__(self, sheet: Sheet, figures: dict[str, list[Figure]]) -> None:
+    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]]) -> None:
         self._sheet = sheet
         self._figures = figures
         self._suppliers = sheet.column("supplier")

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .. import _text
-from .._input import frames as _frames
+from .._input import frames
 from .._library.enums import ErrorCode, Status
 from .._model.plan import Plan
 from .._results.classes import Costs, Figure, ItemResult
@@ -81,7 +81,7 @@ class TablesResult:
     def summary(self) -> Any:
         """A row for each item: its status, cost, bound and cost parts, what it orders and misses, and any problem."""
         headings = ["item", "status", "cost", "bound", *COST_PARTS, "orders", "quantity", "exceptions", "problem"]
-        return _frames.pandas().DataFrame(list(map(self._summary, self.results)), columns=headings)
+        return frames.pandas().DataFrame(list(map(self._summary, self.results)), columns=headings)
 
     def plot(self, item: object) -> Figure:
         """Draws one item. This needs matplotlib."""
@@ -150,7 +150,7 @@ class TablesResult:
         orders = []
         for row, quantities in enumerate(schedule.orders):
             supplier = self._catalogue.suppliers[item][row]
-            arrivals = schedule.outline.arrival_periods(row)
+            arrivals = schedule.snapshot.arrival_periods(row)
             for release, quantity in enumerate(quantities):
                 if quantity:
                     orders.append((item, supplier, self.periods[release], self.periods[arrivals[release]], quantity))
@@ -171,7 +171,7 @@ class TablesResult:
         """Its columns have their types even if it has no rows."""
         is_dated = isinstance(self.periods[0], datetime.date)
         actual = {"period": "datetime64[s]" if is_dated else "int64", "number": "float64"}
-        frame = _frames.pandas().DataFrame(rows, columns=list(types))
+        frame = frames.pandas().DataFrame(rows, columns=list(types))
         return frame.astype({heading: actual[sort] for heading, sort in types.items() if sort})
 
 

@@ -84,7 +84,7 @@ def sheet_of(table: Any, name: str, headings: Headings) -> Sheet:
     unknown = [heading for heading, _ in others if not (may_be_wide and is_period(heading))]
     if unknown:
         raise Error(ErrorCode.VALUE, _unknown_columns(source.name, unknown, headings.known))
-    return _lengthened(sheet, periods) if periods else sheet
+    return _in_long_form(sheet, periods) if periods else sheet
 
 
 def _heading_row(source: Source, headings: Headings) -> int:
@@ -126,7 +126,7 @@ def _unknown_columns(table: str, unknown: list[Cell], known: list[str]) -> str:
     )
 
 
-def _lengthened(sheet: Sheet, periods: list[tuple[Cell, list[Cell]]]) -> Sheet:
+def _in_long_form(sheet: Sheet, periods: list[tuple[Cell, list[Cell]]]) -> Sheet:
     """A table with a column of demand for each period, as one with a row for each."""
     height = len(sheet.columns["item"])
     if further := [name for name in sheet.columns if name != "item"]:

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from .._input import frames as _frames
+from .._input import frames
 from .._input.containers import is_container, opened
-from .._input.low_precision import narrow_type
+from .._input.low_precision import low_precision_type
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .cells import Cell, cell, column_of
@@ -85,7 +85,7 @@ def _mapping(table: Mapping[Any, Any], name: str) -> Source:
 
 def _values(column: Any, name: str) -> Iterable[Any]:
     """The values of a column. Only an array is opened, since a plain loop over one would widen its floats."""
-    is_array = hasattr(column, "dtype") or narrow_type(column) is not None
+    is_array = hasattr(column, "dtype") or low_precision_type(column) is not None
     return opened(column, name) if is_array else column
 
 
@@ -110,7 +110,7 @@ def _numbered_row(position: int) -> str:
 
 def _workbook(path: Path) -> Source:
     """The first sheet."""
-    frame = _frames.pandas().read_excel(path, header=None, dtype=object, keep_default_na=False)
+    frame = frames.pandas().read_excel(path, header=None, dtype=object, keep_default_na=False)
     columns = [column_of(column.tolist()) for _, column in frame.items()]
     return Source(path.name, columns, lambda position: f"row {position + 1}")
 

@@ -11,7 +11,7 @@ from . import Fault
 from .catalogue import Catalogue
 from .cells import Cell, shown
 from .codes import Codes, likeness
-from .figures import Figure, Figures
+from .figures import Figures, NumericCell
 from .periods import periods_of
 from .result import ORDER_COLUMNS, TablesResult
 from .sheet import Headings, Sheet, sheet_of
@@ -111,7 +111,7 @@ def _sheet(table: Any, renamed: Mapping[str, str | None]) -> Sheet:
     return sheet
 
 
-def _quantities(sheet: Sheet, decimal: str | None) -> list[Figure]:
+def _quantities(sheet: Sheet, decimal: str | None) -> list[NumericCell]:
     """`to_csv` writes dots, whichever mark the other tables have. So `decimal` settles only what is left open."""
     as_demand = sheet._replace(columns={"demand": sheet.columns["quantity"]})
     quantities = Figures(as_demand, None).columns()["demand"]
