@@ -12,6 +12,7 @@ from ._library.enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Met
 from ._library.errors import Error
 from ._model.grid import Arc, Complexity, Grid
 from ._model.plan import Plan
+from ._model.schedule import StockException
 from ._model.stages import Stage, Supplier
 from ._results.classes import (
     Conflict,
@@ -22,7 +23,6 @@ from ._results.classes import (
     PlanResult,
     PricedOrders,
     Statistics,
-    StockException,
 )
 from ._solving.cancel_token import CancelToken
 from ._solving.catalogue import interrupted_result

@@ -4,9 +4,7 @@ import datetime
 import html
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple
-
-from ._input.instants import may_be_repeated
+from typing import Any, NamedTuple
 
 MOST_DECIMALS = 6
 # A cost is shown to the cent, or to this many digits where that takes more decimals.
@@ -55,11 +53,28 @@ def label(value: Hashable) -> str:
     """A period's label. A date has a time of day only if that is not midnight, and an offset if it needs one."""
     if isinstance(value, tuple):
         return " ".join(map(label, value))
-    if isinstance(value, datetime.datetime) and may_be_repeated(value):
+    if isinstance(value, datetime.datetime) and _may_be_repeated(value):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
     if isinstance(value, datetime.datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00").removesuffix(":00")
     return str(value)
+
+
+def _may_be_repeated(time: datetime.datetime) -> bool:
+    """Whether another time may show the same on the clock, so that only its offset from UTC tells which is meant."""
+    zone: Any = time.tzinfo
+    if zone is None:
+        return False
+    if isinstance(zone, datetime.timezone):
+        # A bare offset does not say when its clocks go back. Labels at midnight are days, which are not repeated.
+        return bool(time.utcoffset()) and time.time() != datetime.time()
+    clock = datetime.datetime.combine(time.date(), time.time())
+    if hasattr(zone, "localize"):
+        # The zones of pytz, which pandas 2 uses, ignore `fold`.
+        earlier, later = (zone.localize(clock, is_dst=is_dst) for is_dst in (True, False))
+    else:
+        earlier, later = (clock.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+    return bool(earlier.utcoffset() != later.utcoffset())
 
 
 def counted(count: int, noun: str) -> str:

@@ -6,7 +6,6 @@ the second, and 02:00 of the second hour comes before 02:30 of the first.
 
 import datetime
 from collections.abc import Hashable
-from typing import Any
 
 
 def instants(labels: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
@@ -30,20 +29,3 @@ def _instant(label: Hashable) -> Hashable:
         return label.astimezone(datetime.timezone.utc)
     except OverflowError:
         return label
-
-
-def may_be_repeated(time: datetime.datetime) -> bool:
-    """Whether another time may show the same on the clock, so that only its offset from UTC tells which is meant."""
-    zone: Any = time.tzinfo
-    if zone is None:
-        return False
-    if isinstance(zone, datetime.timezone):
-        # A bare offset does not say when its clocks go back. Labels at midnight are days, which are not repeated.
-        return bool(time.utcoffset()) and time.time() != datetime.time()
-    clock = datetime.datetime.combine(time.date(), time.time())
-    if hasattr(zone, "localize"):
-        # The zones of pytz, which pandas 2 uses, ignore `fold`.
-        earlier, later = (zone.localize(clock, is_dst=is_dst) for is_dst in (True, False))
-    else:
-        earlier, later = (clock.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-    return bool(earlier.utcoffset() != later.utcoffset())

@@ -17,9 +17,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._library.enums import ExceptionKind
+from .._model.schedule import Schedule, StockException
 from .._model.snapshot import PlanSnapshot
-from .._results.classes import StockException
-from .._results.schedule import Schedule
 from .._text import number
 from . import BLUE, GREY, ORANGE
 

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _text
-from .._library.enums import ErrorCode, ExceptionKind, Kind, Rule, Status
+from .._library.enums import ErrorCode, Kind, Rule, Status
 from .._model.grid import Arc
+from .._model.schedule import Schedule, StockException
 from .._model.snapshot import PlanSnapshot
 from .._text import Column
-from .schedule import Schedule
+from . import schedule_tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Figure
@@ -52,23 +53,6 @@ class Conflict:
     period: int
     rule: Rule
     shortfall: float
-
-
-@dataclass(frozen=True)
-class StockException:
-    """A run of periods in which a stage of a best-effort plan misses one kind of limit. It is data, and not raised."""
-
-    stage: int
-    first_period: int
-    last_period: int
-    kind: ExceptionKind
-    amount: float
-    """The largest miss in the run, in the stage's own unit."""
-    sentence: str
-    """All that, with the plan's names and labels."""
-
-    def __str__(self) -> str:
-        return self.sentence
 
 
 @dataclass(frozen=True)
@@ -178,7 +162,7 @@ class _PlanOutcome(_Outcome):
 
         Where there are several stages or suppliers, a column's heading ends in the name or the number of its own.
         """
-        return self._schedule_to("tabulate").frame()
+        return schedule_tables.frame(self._schedule_to("tabulate"))
 
     def plot(self) -> Figure:
         """Draws each stage's demand, orders, stock, limits and exceptions. This needs matplotlib."""
@@ -188,11 +172,12 @@ class _PlanOutcome(_Outcome):
         return plot_schedule(self._title(), schedule, self.exceptions)
 
     def __str__(self) -> str:
-        return "\n".join([self._title(), *self._schedule().lines(), *map(str, self.exceptions)])
+        return "\n".join([self._title(), *schedule_tables.lines(self._schedule()), *map(str, self.exceptions)])
 
     def _repr_html_(self) -> str:
         title = _text.element("p", self._title())
-        return _text.html_block(title, _text.html_list(map(str, self.exceptions)), self._schedule().html())
+        table = schedule_tables.html(self._schedule())
+        return _text.html_block(title, _text.html_list(map(str, self.exceptions)), table)
 
     def _headline(self) -> str:
         raise NotImplementedError

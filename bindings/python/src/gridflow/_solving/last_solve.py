@@ -10,8 +10,9 @@ from .._library.enums import ExceptionKind, Kind, Rule, Status
 from .._library.errors import check
 from .._model import messages
 from .._model.grid import Arc
+from .._model.schedule import StockException
 from .._model.snapshot import PlanSnapshot
-from .._results.classes import Conflict, Costs, Cut, Statistics, StockException, from_fields
+from .._results.classes import Conflict, Costs, Cut, Statistics, from_fields
 
 
 def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:

@@ -1,0 +1,38 @@
+"""A plan's orders and stock, and the limits that they miss. Both the results and the plots are made from these."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .._library.enums import ExceptionKind
+from .snapshot import PlanSnapshot
+
+
+@dataclass(frozen=True)
+class StockException:
+    """A run of periods in which a stage of a best-effort plan misses one kind of limit. It is data, and not raised."""
+
+    stage: int
+    first_period: int
+    last_period: int
+    kind: ExceptionKind
+    amount: float
+    """The largest miss in the run, in the stage's own unit."""
+    sentence: str
+    """All that, with the plan's names and labels."""
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+class Schedule(NamedTuple):
+    snapshot: PlanSnapshot
+    orders: list[list[float]]
+    stock: list[list[float]]
+
+    def arrivals(self, row: int) -> list[float]:
+        """A row's orders, by the period in which they arrive."""
+        arrivals = [0.0] * self.snapshot.periods
+        for period, quantity in zip(self.snapshot.arrival_periods(row), self.orders[row], strict=True):
+            if quantity:
+                arrivals[period] += quantity
+        return arrivals
