@@ -1,4 +1,5 @@
-# Sourced by run-tests and run-lint. Enters a virtual environment under target/, and the repository's root.
+# run-tests and run-lint source this file. It changes to the repository's root, and enters a virtual environment
+# under target/, which it makes afresh whenever requirements-dev.txt has changed.
 
 cd "$(dirname "$0")/../.."
 venv=$PWD/target/python-venv

@@ -18,17 +18,20 @@ from wheel_tags import platform_tag
 
 FILE_NAMES = ("libgridflow.so", "libgridflow.dylib", "gridflow.dll")
 
-# Where a source distribution keeps the crate, and its parts. Cargo refuses a manifest whose benchmark is missing.
+# A source distribution keeps the crate's CRATE_PARTS in CRATE_FOLDER. The benchmark is among them, because Cargo
+# refuses a manifest whose benchmark is missing.
 CRATE_FOLDER = "crate"
 CRATE_PARTS = (".cargo", "Cargo.toml", "Cargo.lock", "README.md", "build.rs", "src", "benches/gridflow")
 
 
 def find_crate(package: Path) -> Path:
+    """Returns the crate's folder: the copy in a source distribution, or else the root of the repository."""
     bundled = package / CRATE_FOLDER
     return bundled if (bundled / "Cargo.toml").exists() else package.parents[1]
 
 
 def build_library(crate: Path) -> Path:
+    """Builds the shared library with Cargo, and returns its path."""
     if not shutil.which("cargo"):
         raise RuntimeError("building gridflow needs Rust's cargo on the PATH")
     command = ["cargo", "build", "--release", "--lib", "--locked", "--message-format=json-render-diagnostics"]
@@ -44,7 +47,7 @@ def build_library(crate: Path) -> Path:
 
 
 class CrateVersion(MetadataHookInterface):
-    """The package has the crate's version."""
+    """Gives the package the version of the crate."""
 
     def update(self, metadata: dict[str, Any]) -> None:
         manifest = (find_crate(Path(self.root)) / "Cargo.toml").read_text(encoding="utf-8")
@@ -52,7 +55,7 @@ class CrateVersion(MetadataHookInterface):
 
 
 class Bundle(BuildHookInterface):  # type: ignore[type-arg]
-    """Adds what lies outside the package's folder."""
+    """Adds the files that lie outside the package's folder: the crate to an sdist, and the library to a wheel."""
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         crate = find_crate(Path(self.root))
@@ -61,7 +64,7 @@ class Bundle(BuildHookInterface):  # type: ignore[type-arg]
             return
 
         library = Path(os.environ.get("GRIDFLOW_LIBRARY") or build_library(crate))
-        # The package opens the file by its path, so it has the plain name whatever its SONAME is.
+        # The package opens the library by its path, so the file gets the plain name whatever its SONAME is.
         name = next((name for name in FILE_NAMES if Path(name).suffix in library.suffixes), library.name)
         build_data["force_include"][str(library.resolve(strict=True))] = f"gridflow/{name}"
         # ctypes ties the wheel to a platform, but to no version of Python.

@@ -1,4 +1,4 @@
-"""Works out a wheel's platform tag from the shared library inside it. The build uses this, and does not install it."""
+"""Works out a wheel's platform tag from the shared library inside it. This folder is not installed."""
 
 import sysconfig
 from pathlib import Path
@@ -8,7 +8,10 @@ from .macos import macos_tag, read_slices
 
 
 def platform_tag(library: Path) -> str:
-    """Python's own platform is the last resort, since it tells neither how the library was built nor what it needs."""
+    """Returns the platform tag of a wheel that holds this library.
+
+    Python's own platform is the last resort, since it tells neither how the library was built nor what it needs.
+    """
     image = library.read_bytes()
     if slices := read_slices(image):
         return macos_tag(slices)

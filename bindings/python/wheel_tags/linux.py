@@ -1,4 +1,4 @@
-"""The manylinux tag of a library, which names the oldest glibc that can load it."""
+"""Works out the manylinux tag of a library, which names the oldest glibc that can load it."""
 
 import io
 import re
@@ -19,7 +19,7 @@ GLIBC_FEATURES = {"GLIBC_ABI_DT_RELR": (2, 36)}
 
 
 def manylinux_tag(image: bytes) -> str | None:
-    """The tag of a library's file, or None if no manylinux tag is known to be true of it, as on musl."""
+    """Returns the tag for a library's bytes, or None if no manylinux tag is known to be true of it, as on musl."""
     if not image.startswith(ELF_MAGIC):
         return None
     library = ELFFile(io.BytesIO(image))
@@ -40,13 +40,13 @@ def needs_only_manylinux_libraries(library: ELFFile) -> bool:
 
 
 def needed_symbol_versions(library: ELFFile) -> list[str]:
-    """The versions that other libraries must define, such as GLIBC_2.34."""
+    """Returns the symbol versions that other libraries must define for this one, such as GLIBC_2.34."""
     sections = (section for section in library.iter_sections() if isinstance(section, GNUVerNeedSection))
     return [version.name for section in sections for _, versions in section.iter_versions() for version in versions]
 
 
 def oldest_glibc(library: ELFFile) -> tuple[int, int] | None:
-    """The oldest glibc that has every symbol version that the library needs, or None if one of those is unknown."""
+    """Returns the oldest glibc that has every symbol version that the library needs, or None if one is unknown."""
     oldest = OLDEST_GLIBC
     for version in needed_symbol_versions(library):
         if numbers := re.match(r"GLIBC_(\d+)\.(\d+)", version):

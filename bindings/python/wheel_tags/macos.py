@@ -1,4 +1,4 @@
-"""The tag of a library for macOS. Python's own is often universal2, while Cargo builds one architecture."""
+"""Works out the tag of a library for macOS. Python's own tag is often universal2, but Cargo builds one architecture."""
 
 import struct
 from typing import NamedTuple
@@ -12,8 +12,9 @@ SLICE_ENTRIES = {
     bytes.fromhex("cafebabf"): struct.Struct(">8xQ16x"),
 }
 ARCHITECTURES = {0x01000007: "x86_64", 0x0100000C: "arm64"}
-# Where the oldest supported macOS stands in LC_VERSION_MIN_MACOSX and in LC_BUILD_VERSION.
+# The offset in bytes of the oldest supported macOS, in the load commands LC_VERSION_MIN_MACOSX and LC_BUILD_VERSION.
 VERSION_OFFSETS = {0x24: 8, 0x32: 12}
+# The first version of macOS that ran on each architecture.
 FIRST_MACOS = {"x86_64": (10, 4), "arm64": (11, 0)}
 
 
@@ -25,7 +26,7 @@ class Slice(NamedTuple):
 
 
 def read_slices(image: bytes) -> list[Slice]:
-    """The slices of a Mach-O file. A file of another format has none."""
+    """Returns the slices of a Mach-O file. A file of another format has none."""
     if image.startswith(MACH_O_MAGIC):
         return [read_slice(image, 0)]
     entry = SLICE_ENTRIES.get(image[:4])

@@ -1,10 +1,22 @@
-"""The provably cheapest flow on a grid with concave costs, and the cheapest orders for a planner's item.
+"""Finds the provably cheapest flow on a grid with concave costs, and the cheapest orders for a planner's item.
 
 >>> import gridflow
 >>> plan = gridflow.Plan(demand=[20, 10, 60], setup_cost=50, holding_cost=1)
 >>> gridflow.Solver().solve_plan(plan).orders
 [[30.0, 0.0, 60.0]]
 """
+
+# These are the package's private parts. Each imports only those below it, and its docstring says what it holds.
+#
+#   _solving   the `Solver`, its callbacks, and the reading of its answers
+#   _tables    a catalogue of plans from two tables, and its results as tables
+#   _results   the result classes
+#   _plots     pictures of results
+#   _model     `Grid` and `Plan`
+#   _calendar  dates and working days
+#   _input     the caller's numbers, series and matrices, with their labels
+#   _text      numbers, labels and tables as text
+#   _library   the C library's functions, codes and handles
 
 from ._calendar.working_days import Calendar
 from ._library import library_version

@@ -1,4 +1,4 @@
-"""Numbers, labels and tables as text."""
+"""Formats numbers, labels and tables as plain text and as HTML."""
 
 import datetime
 import html
@@ -6,20 +6,24 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+# No number is shown with more decimals than this.
 MOST_DECIMALS = 6
-# A cost is shown to the cent, or to this many digits where that takes more decimals.
+# A cost is shown with COST_DECIMALS decimals, or with more where it needs them to have COST_DIGITS significant digits.
 COST_DECIMALS = 2
 COST_DIGITS = 4
 
 
 class Column(NamedTuple):
+    """One column of numbers in a table."""
+
     heading: str
     values: Sequence[float]
     holds_costs: bool = False
+    """Whether the values are rounded as costs, and not as quantities."""
 
 
 def number(value: float) -> str:
-    """Up to six decimals, with no trailing zeros."""
+    """Formats a quantity with up to six decimals, and no trailing zeros."""
     return f"{value:,}" if isinstance(value, int) else _without_trailing_zeros(value, MOST_DECIMALS)
 
 
@@ -28,14 +32,14 @@ def _without_trailing_zeros(value: float, decimals: int) -> str:
 
 
 def cost(value: float) -> str:
-    """A cost with the decimals that a person reads: 2,631,862.6 for 2,631,862.604359, but 0.004125 as it is."""
+    """Formats a cost with the decimals that a person reads: 2,631,862.6 for 2,631,862.604359, but 0.004125 in full."""
     decimals = _cost_decimals(value)
     # Adding 0.0 takes the sign from a cost that rounds to -0.
     return _without_trailing_zeros(round(value, decimals) + 0.0, decimals)
 
 
 def lower_bound(value: float) -> str:
-    """A bound on a cost. It is rounded down, so that what is shown is a bound too."""
+    """Formats a lower bound on a cost. The value is rounded down, so that what is shown is a bound too."""
     decimals = _cost_decimals(value)
     nearest = round(value, decimals)
     is_too_high = nearest > round(value, MOST_DECIMALS)
@@ -50,7 +54,11 @@ def _cost_decimals(value: float) -> int:
 
 
 def label(value: Hashable) -> str:
-    """A period's label. A date has a time of day only if that is not midnight, and an offset if it needs one."""
+    """Formats a period's label.
+
+    A date has a time of day only if that is not midnight, and an offset from UTC only if the time would be ambiguous
+    without one.
+    """
     if isinstance(value, tuple):
         return " ".join(map(label, value))
     if isinstance(value, datetime.datetime) and _may_be_repeated(value):
@@ -61,12 +69,13 @@ def label(value: Hashable) -> str:
 
 
 def _may_be_repeated(time: datetime.datetime) -> bool:
-    """Whether another time may show the same on the clock, so that only its offset from UTC tells which is meant."""
+    """Whether the clocks may show this time twice, so that only its offset from UTC tells which instant is meant."""
     zone: Any = time.tzinfo
     if zone is None:
         return False
     if isinstance(zone, datetime.timezone):
-        # A bare offset does not say when its clocks go back. Labels at midnight are days, which are not repeated.
+        # A bare offset does not say when its clocks go back, so any time may be repeated. A label at midnight is taken
+        # for a day, which is not repeated.
         return bool(time.utcoffset()) and time.time() != datetime.time()
     clock = datetime.datetime.combine(time.date(), time.time())
     if hasattr(zone, "localize"):
@@ -78,21 +87,23 @@ def _may_be_repeated(time: datetime.datetime) -> bool:
 
 
 def counted(count: int, noun: str) -> str:
+    """Returns a count with its noun, as in "1 row" or "1,200 rows"."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def _cells(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[list[str]]:
-    """By column, with a dot for 0 so that the rest stands out."""
+    """Returns the text of a table's cells, column by column. `corner` is the heading of the column of labels."""
     return [[corner, *labels], *map(_figures, columns)]
 
 
 def _figures(column: Column) -> list[str]:
+    """Returns a column's heading and values as text, with a dot for 0 so that the other values stand out."""
     show = cost if column.holds_costs else number
     return [column.heading, *(show(value) if value else "." for value in column.values)]
 
 
 def table(corner: str, labels: Iterable[str], columns: Sequence[Column]) -> list[str]:
-    """The lines of a table with a row for each label."""
+    """Returns the lines of a text table with a row for each label. `corner` is the heading above the labels."""
     if not columns:
         return []
     cells = _cells(corner, labels, columns)
@@ -115,9 +126,10 @@ def html_list(sentences: Iterable[str]) -> str:
 
 
 def html_block(*parts: str) -> str:
-    """The classes keep Jupyter from setting the text between two dollar signs as a formula."""
+    """Joins HTML in a block whose classes keep Jupyter from setting text between dollar signs as a formula."""
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def element(tag: str, text: str) -> str:
+    """Returns an HTML element that holds this text, escaped."""
     return f"<{tag}>{html.escape(text)}</{tag}>"

@@ -1,4 +1,4 @@
-"""Reads dates as they are held and written, and counts in days and months."""
+"""Reads dates, and counts in days and months. A date is "held" in a date object, or "written" as text."""
 
 import calendar
 import contextlib
@@ -12,15 +12,17 @@ from .._library.errors import Error
 
 MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()  # noqa: SIM905
+# The name of a month or a weekday may be cut down to this many letters.
 SHORTEST_NAME = 3
+# These are the lengths of the periods that have names, in days or in months.
 WEEK = 7
 DAYS_IN = {"day": 1, "week": WEEK}
 MONTHS_IN = {"month": 1, "quarter": 3}
 # A horizon of more years than this is taken for a mistake, such as an end of 9999-12-31.
 MOST_YEARS = 500
-# As a day of the month, this stands for its last.
+# As a day of the month, MONTH_END stands for the last day, however long the month is.
 MONTH_END = 31
-# A year of two digits is in the 1900s from here on, as in C's strptime.
+# A year of two digits is in the 1900s from this number on, and otherwise in the 2000s, as in C's strptime.
 FIRST_SHORT_YEAR = 69
 
 WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
@@ -29,6 +31,7 @@ MONTH_NAME = r"(?P<month>[a-z]{3,9})\.?"
 DAY = r"(?P<day>\d{1,2})(st|nd|rd|th|\.)?"
 YEAR = r"(?P<year>\d{4})"
 ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
+# The written forms that have only one reading.
 PLAIN_FORMS = [
     re.compile(form)
     for form in (
@@ -45,11 +48,12 @@ PLAIN_FORMS = [
         rf"q(?P<quarter>[1-4])[-/ ]{YEAR}",
     )
 ]
+# The written form, such as 01/02/2031, in which either the day or the month may come first.
 YEAR_LAST = re.compile(rf"(?P<first>\d{{1,2}})[-/.] ?(?P<second>\d{{1,2}})[-/.] ?{ANY_YEAR}")
 
 
 class Written(NamedTuple):
-    """The readings of a text. They differ for 01/02/2031, and 13/02/2031 has only one."""
+    """The two readings of a written date. They differ for 01/02/2031, and for 13/02/2031 one of them is None."""
 
     day_first: datetime.date | None
     month_first: datetime.date | None
@@ -58,7 +62,7 @@ class Written(NamedTuple):
 
 
 def held_date(value: Any) -> datetime.date | None:
-    """The day of a date, a time or a pandas period, on the clock of its own time zone. Anything else has none."""
+    """Returns the day of a date, a time or a pandas period, in its own time zone. Any other value gives None."""
     if getattr(getattr(value, "dtype", None), "kind", None) == "M":
         value = value.astype("datetime64[D]").item()
     if is_pandas_period(value):
@@ -76,7 +80,7 @@ def is_pandas_period(value: Any) -> bool:
 
 
 def date_of(value: Any, place: str) -> datetime.date:
-    """A date that is held, or that is written in a form with only one reading."""
+    """Reads a date object, or text that has only one reading as a date. Anything else is refused."""
     if date := held_date(value):
         return date
     written = written_date(value) if isinstance(value, str) else None
@@ -88,7 +92,7 @@ def date_of(value: Any, place: str) -> datetime.date:
 
 
 def written_date(text: str) -> Written | None:
-    """A weekday, a time of day and a time zone are passed over."""
+    """Returns the readings of a text, or None if it is no date. A weekday, a time of day and a zone are ignored."""
     text = TIME_OF_DAY.sub("", WEEKDAY.sub("", " ".join(text.lower().split())))
     if found := YEAR_LAST.fullmatch(text):
         year, first, second = found["year"], found["first"], found["second"]
@@ -101,6 +105,7 @@ def written_date(text: str) -> Written | None:
 
 
 def _plain_date(parts: dict[str, str]) -> Written | None:
+    """Returns the date in the named groups of one of PLAIN_FORMS, or None if there is no such date."""
     date = None
     if "week" in parts:
         step = "week"
@@ -126,17 +131,17 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
 
 
 def name_position(name: str, names: list[str]) -> int:
-    """Where a name, or its first three letters or more, stands among the months or the weekdays."""
+    """Returns the index in `names` of a month or a weekday, which may be cut to three letters, or raises ValueError."""
     return [len(name) >= SHORTEST_NAME and whole.startswith(name.lower()) for whole in names].index(True)
 
 
 def month_count(date: datetime.date) -> int:
-    """The months since the year 0."""
+    """Returns the number of months from January of the year 0 to a date's month."""
     return 12 * date.year + date.month - 1
 
 
 def in_month(count: int, day: int) -> datetime.date:
-    """That day of the month with this count, or its last day if it is shorter."""
+    """Returns the given day of the month whose `month_count` is `count`, or the month's last day if it is shorter."""
     year, month = divmod(count, 12)
     if not datetime.MINYEAR <= year <= datetime.MAXYEAR:
         raise _out_of_range(year)
@@ -157,13 +162,14 @@ def _out_of_range(direction: int) -> Error:
 
 
 def check_span(first: datetime.date, last: datetime.date) -> None:
+    """Refuses a horizon that spans more than MOST_YEARS."""
     if last.year - first.year > MOST_YEARS:
         rule = f"it may span {MOST_YEARS} years at most"
         raise Error(ErrorCode.TOO_LARGE, f"the horizon would run from {first} to {last}, but {rule}")
 
 
 def day_of_month(dates: Iterable[datetime.date]) -> int | None:
-    """The day of the month on which all these dates fall, if there is one."""
+    """Returns the day of the month on which all the dates fall, which is MONTH_END for months' last days, or None."""
     dates = list(dates)
     for day in (MONTH_END, max(date.day for date in dates)):
         if all(date == in_month(month_count(date), day) for date in dates):

@@ -36,8 +36,9 @@ Dates: TypeAlias = Sequence[datetime.date]
 MONDAY = 0
 FRIDAY = 4
 MID_MONTH = 15
+# No horizon has more dates than this, even with one for each day.
 MOST_DATES = 366 * (MOST_YEARS + 1)
-# The classes of pandas' frequencies whose dates are first days in some uses, and last days in others.
+# These classes of pandas' frequencies have dates that are first days in some uses, and last days in others.
 DOUBTFUL_FREQUENCIES = ("Week", "SemiMonthEnd", "CustomBusinessMonthEnd", "LastWeekOfMonth", "FY5253", "FY5253Quarter")
 
 
@@ -46,9 +47,9 @@ class Spans(NamedTuple):
 
     periods: int
     first_day: Callable[[int], datetime.date]
-    """Gives the first day of a period, counted from 0. Later periods follow the horizon, for orders to arrive in."""
+    """A function from a period, counted from 0, to its first day. Periods go on past the horizon, for late arrivals."""
     other_first_day: Callable[[int], datetime.date] | None = None
-    """Gives the first day that a period has if the dates are last days. It is None unless they may be."""
+    """A function from a period to the first day that it has if the dates are last days, or None if they cannot be."""
 
 
 def check_dated_by(dated_by: object) -> None:
@@ -57,7 +58,7 @@ def check_dated_by(dated_by: object) -> None:
 
 
 def may_end_a_week(date: datetime.date) -> bool:
-    """Whether weeks with no frequency may be dated by this, their last day. A Monday is taken to begin its week."""
+    """Whether a date may be the last day of a week that has no pandas frequency. A Monday is taken to be the first."""
     return date.weekday() != MONDAY
 
 
@@ -67,7 +68,7 @@ def are_business_month_ends(dates: Dates) -> bool:
 
 
 def spans_of(index: Any, dated_by: DatedBy | None) -> Spans:
-    """The spans of the periods in a pandas index, or in any other series of dates."""
+    """Returns the days covered by the periods in a pandas index, or in any other series of dates."""
     _check_count(index)
     labels = labels_of(index)
     dates = [date_of(label, "the dates") for label in labels]
@@ -101,7 +102,7 @@ def _check_order(dates: Dates) -> None:
 
 
 def _end_of_named_periods(index: Any, labels: Labels) -> datetime.date | None:
-    """The day after the last period, if the labels name their own days, as pandas' periods and "2031-W02" do."""
+    """Returns the day after the last period if labels name whole periods, like pandas' and "2031-W02", or else None."""
     last: Any = labels[-1]
     if isinstance(labels, IndexLabels) and labels.frequency:
         last = frames.pandas().Index(index)[-1]
@@ -117,7 +118,10 @@ def _end_of_named_periods(index: Any, labels: Labels) -> datetime.date | None:
 
 
 def _next_date(last: datetime.date, frequency: Any) -> list[datetime.date]:
-    """The label that would follow the last, if a pandas frequency gives it. It shows how long a lone period is."""
+    """Returns a list of the date that follows `last` under a pandas frequency, or an empty list if that is unknown.
+
+    The following date shows how long the last period is, even if that period is the only one.
+    """
     if frequency is None or type(frequency).__name__.endswith("BusinessDay"):
         return []
     try:
@@ -128,7 +132,7 @@ def _next_date(last: datetime.date, frequency: Any) -> list[datetime.date]:
 
 
 def _shown_side(dates: Dates, frequency: Any) -> DatedBy | None:
-    """The day of its period that each date stands for. This is None if the dates leave it in doubt."""
+    """Returns whether the dates are their periods' first or last days, or None if the dates leave that in doubt."""
     if len(dates) == 1:
         return "first day"
     day = day_of_month(dates)
@@ -152,7 +156,7 @@ def _shown_side(dates: Dates, frequency: Any) -> DatedBy | None:
 
 
 def _days_left(date: datetime.date) -> int:
-    """The days of its month that follow a date."""
+    """Returns the number of days that follow a date in its month."""
     return (in_month(month_count(date), MONTH_END) - date).days
 
 
@@ -181,7 +185,7 @@ def _share_a_weekday(dates: Dates) -> bool:
 
 
 def _nearest_month_edge(dates: Dates) -> int | None:
-    """The first or the last day of the month, if the dates keep within a week of it, as business months do."""
+    """Returns 1 or MONTH_END if the dates keep within a week of that end of their months, as business months do."""
     if len(dates) == 1 or not _are_in_different_months(dates):
         return None
     if _share_a_weekday(dates) and not are_business_month_ends(dates):
@@ -196,18 +200,19 @@ def _shared_day(dates: Dates) -> int | None:
 
 
 def _first_days(dates: Dates) -> Callable[[int], datetime.date]:
+    """Returns a function that gives each period's first day, where the periods begin on these dates."""
     return _Series(dates, _shared_day(dates)).date
 
 
 def _days_after_previous(dates: Dates) -> Callable[[int], datetime.date]:
-    """The first days of the periods that end on these dates."""
+    """Returns a function that gives each period's first day, where the periods end on these dates."""
     day = _shared_day(dates)
     is_shared_by_chance = day != MONTH_END and are_business_month_ends(dates)
     return _Series(dates, None if is_shared_by_chance else day).day_after_previous
 
 
 class _Series:
-    """The dates of a horizon's periods, which continue in the same rhythm beyond either end."""
+    """The dates of a horizon's periods, continued with the same step beyond either end."""
 
     def __init__(self, dates: Dates, shared_day: int | None) -> None:
         """`shared_day` is the day of the month on which all the dates fall, if they do."""
@@ -225,7 +230,7 @@ class _Series:
         return self._dates[period] if period <= last else self._shifted(self._dates[last], period - last)
 
     def day_after_previous(self, period: int) -> datetime.date:
-        """The first day of a period whose date is its last day."""
+        """Returns the first day of a period whose date is its last day."""
         if period == 0 or self._is_even:
             return plus_days(self._shifted(self.date(period), -1), 1)
         return plus_days(self.date(period - 1), 1)

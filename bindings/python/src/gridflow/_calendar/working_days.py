@@ -19,12 +19,12 @@ from .._text import counted
 from .dates import WEEKDAYS, check_span, date_of, name_position
 from .spans import DatedBy, Spans, check_dated_by, spans_of
 
-# In working days: some forty years.
+# The longest lead time that a calendar accepts, in working days. That is some forty years.
 LONGEST_LEAD_TIME = 10_000
 
 
 class CalendarFields(TypedDict):
-    """Two fields of a stage or a supplier, with a value for each period."""
+    """The two fields of a stage or a supplier that a calendar works out, with a value for each period."""
 
     capacity: list[float]
     lead_time: list[float]
@@ -47,7 +47,7 @@ class Calendar:
     def fields(
         self, dates: Iterable[Any], *, lead_time: Values = 0, capacity: Values = None, dated_by: DatedBy | None = None
     ) -> CalendarFields:
-        """The `capacity` and `lead_time` of the periods with these dates, to pass to a plan with `**`.
+        """Returns the `capacity` and `lead_time` of the periods with these dates, to pass to a plan with `**`.
 
         Here the lead time is in working days, and the capacity is that of one working day. A period of several days
         releases its order on its first working day, and can use only what has arrived by then.
@@ -65,7 +65,7 @@ class Calendar:
         return fields
 
     def _working_days(self, start: datetime.date, end: datetime.date) -> int:
-        """The number of working days from `start` to the day before `end`."""
+        """Returns the number of working days from `start` to the day before `end`."""
         days = (start + datetime.timedelta(offset) for offset in range((end - start).days))
         return sum(map(self._is_working, days))
 
@@ -74,29 +74,34 @@ class Calendar:
 
 
 class WorkingPeriods:
-    """A horizon, measured in a calendar's working days."""
+    """The periods of a horizon, measured in a calendar's working days."""
 
     def __init__(self, calendar: Calendar, spans: Spans) -> None:
         self.count = spans.periods
         self._calendar = calendar
         self._spans = spans
         check_span(spans.first_day(0), spans.first_day(self.count))
-        # The working days before each period. It grows past the horizon as arrivals need.
+        # For each period, this list has the number of working days before it. The list grows past the horizon where an
+        # order arrives later.
         self._days_before = [0]
         for _ in range(self.count):
             self._measure_next_period()
 
     def capacities(self, by_day: Sequence[float]) -> list[float]:
+        """Turns each period's capacity for one working day into its capacity for the whole period."""
         days = (later - earlier for earlier, later in itertools.pairwise(self._days_before))
         return [capacity * count if count else 0.0 for capacity, count in zip(by_day, days, strict=False)]
 
     def lead_times(self, working_days: Sequence[float]) -> list[float]:
-        """In periods. An order never overtakes an earlier one, but waits for it."""
+        """Turns lead times in working days into periods. An order never overtakes an earlier one, but waits for it."""
         arrivals = [self._arrival(period, days) for period, days in enumerate(working_days)]
         return [float(arrival - period) for period, arrival in enumerate(itertools.accumulate(arrivals, max))]
 
     def doubt(self) -> str:
-        """A sentence if the dates may be last days, and a period measured so far would then have other working days."""
+        """Returns a warning if the dates may be last days, and a period would then have other working days, or else "".
+
+        Only the periods that have been measured so far are compared.
+        """
         own = self._spans.first_day
         other = self._spans.other_first_day
         if other is None:
@@ -113,7 +118,7 @@ class WorkingPeriods:
         return ""
 
     def _arrival(self, release: int, days: float) -> int:
-        """The first period with a working day that has the order at its start."""
+        """Returns the first period that has a working day, and by whose start an order with this lead time has come."""
         if not (0 <= days <= LONGEST_LEAD_TIME and days == int(days)):
             rule = f"a whole number of working days from 0 to {LONGEST_LEAD_TIME:,}"
             raise Error(ErrorCode.VALUE, f"lead_time: the value is {days:g}, but must be {rule}")
@@ -131,6 +136,7 @@ class WorkingPeriods:
 
 
 def _weekdays(given: str | Iterable[str | int]) -> set[int]:
+    """Reads the working days as numbers, from 0 for Monday."""
     parts = re.findall(r"\w+(?:\s*-\s*\w+)?", given) if isinstance(given, str) else list(given)
     days = [day for part in parts for day in _weekdays_in(part)]
     if not days or len(set(days)) < len(days):
@@ -139,7 +145,7 @@ def _weekdays(given: str | Iterable[str | int]) -> set[int]:
 
 
 def _weekdays_in(part: str | int) -> list[int]:
-    """One day, or a range, which may run on past Sunday."""
+    """Returns the numbers of one weekday, or of a range such as "Sat-Wed", which may run on past Sunday."""
     week = len(WEEKDAYS)
     if isinstance(part, numbers.Integral) and part in range(week):
         return [int(part)]
@@ -151,6 +157,7 @@ def _weekdays_in(part: str | int) -> list[int]:
 
 
 def _by_period(given: Any, field: str, periods: int) -> list[float]:
+    """Returns a field's value in each period, from one value or from one for each period."""
     values = reals(series(given, field), f"{field}, period").tolist()
     if len(values) not in (1, periods):
         raise Error(ErrorCode.LENGTH, f"{field}: {len(values)} values were given for {periods} periods")

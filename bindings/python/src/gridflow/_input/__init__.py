@@ -4,6 +4,6 @@
 pack values for C. `labels` aligns series by their indexes. `arrow`, `low_precision` and `instants` deal with Arrow's
 types, with floats of fewer than 64 bits, and with times in a time zone. `frames` turns labels back into a pandas index.
 
-Throughout the package, an argument called `place` or `name` holds the words with which an error message says where a
-value stands, such as "stage 0, demand".
+A reading function takes an argument called `place` or `name`, which holds the words that tell where the data stands,
+such as "stage 0, demand". An error message begins with those words.
 """

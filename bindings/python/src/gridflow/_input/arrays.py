@@ -13,14 +13,16 @@ from .containers import Entries, is_container, labelled, opened
 from .low_precision import unwidened
 from .numbers import real, whole
 
+# These aliases annotate public arguments. `Values` is one number, a series, a matrix, or None for "not set".
 Vector: TypeAlias = Iterable[SupportsFloat]
 Matrix: TypeAlias = Iterable[Vector]
 Values: TypeAlias = SupportsFloat | Vector | Matrix | None
 PriceList: TypeAlias = Matrix | Iterable[Mapping[str, SupportsFloat]] | Mapping[Any, Any]
 T = TypeVar("T")
 
+# Values of exactly these types can go into an array without being read one by one.
 PLAIN_TYPES = frozenset([int, float])
-# Words in the label of a price list's column that show what it holds.
+# For each column of a price list, these are the words that suggest that a label means that column.
 HINTS = {
     "start": ("start", "from", "min", "break", "quantity", "qty"),
     "fixed": ("fixed", "setup"),
@@ -29,11 +31,12 @@ HINTS = {
 
 
 def is_table(entries: Entries) -> bool:
+    """Whether the entries are rows, and not single values."""
     return bool(entries) and is_container(entries[0])
 
 
 def sized(values: Any, length: int, name: str) -> Entries:
-    """The entries of a container that must have this many."""
+    """Returns the entries of a container, and refuses one that does not have exactly `length` of them."""
     if not is_container(values):
         raise Error(ErrorCode.LENGTH, f"{name}: there is a single value where a list of {length} is needed")
     entries = opened(values, name)
@@ -43,19 +46,19 @@ def sized(values: Any, length: int, name: str) -> Entries:
 
 
 def rows_of(table: Entries, name: str) -> Entries:
-    """The table with each of its rows opened."""
+    """Returns a table in which each row has been opened as `Entries`."""
     return labelled((opened(row, name) if is_container(row) else row for row in table), table.labels)
 
 
 def as_series(table: Entries) -> Entries | None:
-    """The only column or row of a table whose rows are open. A larger table has none."""
+    """Returns the only column or row of a table from `rows_of`, or None if the table is larger."""
     if all(isinstance(row, Entries) and len(row) == 1 for row in table):
         return labelled((row[0] for row in table), table.labels)
     return table[0] if len(table) == 1 else None
 
 
 def series(values: Any, name: str) -> Entries:
-    """The values of a series, or of a table of one row or one column. One value is a series of one."""
+    """Returns the values of a series, or of a table of one row or one column. A single value is a series of one."""
     if not is_container(values):
         return Entries([values])
     entries = opened(values, name)
@@ -77,7 +80,10 @@ def _shape(table: Entries) -> str:
 
 
 def columns(table: Any, name: str, *headings: str) -> list[list[Any]]:
-    """The columns of a price list, which is its rows or a mapping: from start to price, or from heading to column."""
+    """Returns a price list's columns, in the order of `headings`.
+
+    The price list is a list of rows, a mapping from start to price, or a mapping from heading to column.
+    """
     table = arrow.plain(table)
     if isinstance(table, Mapping):
         table = _mapped_rows(table, name, headings)
@@ -87,6 +93,7 @@ def columns(table: Any, name: str, *headings: str) -> list[list[Any]]:
 
 
 def _mapped_rows(table: Mapping[Any, Any], name: str, headings: tuple[str, ...]) -> Iterable[Any]:
+    """Returns the rows of a price list that is a mapping, from heading to column or from start to price."""
     if all(heading in table for heading in headings):
         given = [series(table[heading], name) for heading in headings]
         indexes = {column.labels for column in given} - {None}
@@ -99,13 +106,13 @@ def _mapped_rows(table: Mapping[Any, Any], name: str, headings: tuple[str, ...])
 
 
 def _cells(row: Any, name: str, headings: tuple[str, ...]) -> list[Any]:
-    """One row of a price list: by its labels if they are the headings, and otherwise by position."""
+    """Returns the cells of a price list's row: by label if its labels include the headings, and else by position."""
     wanted = f"each entry must be ({', '.join(headings)})"
     row = arrow.plain(row)
     if not is_container(row):
         raise Error(ErrorCode.LENGTH, f"{name}: {wanted}")
     cells = labelled(row.values(), tuple(row)) if isinstance(row, Mapping) else opened(row, name)
-    # A named tuple has labels too.
+    # A named tuple's field names count as labels.
     labels = [str(label).lower() for label in cells.labels or getattr(row, "_fields", ())]
     if all(labels.count(heading) == 1 for heading in headings):
         return [cells[labels.index(heading)] for heading in headings]
@@ -117,7 +124,7 @@ def _cells(row: Any, name: str, headings: tuple[str, ...]) -> list[Any]:
 
 
 def _is_out_of_place(labels: list[str], headings: tuple[str, ...]) -> bool:
-    """Whether a label such as "unit_price" shows that the columns are in another order."""
+    """Whether a label such as "unit_price" shows that a price list's columns are not in the order of `headings`."""
     for position, heading in enumerate(headings):
         hinted = [index for index, label in enumerate(labels) if any(hint in label for hint in HINTS[heading])]
         if hinted and position not in hinted:
@@ -126,18 +133,19 @@ def _is_out_of_place(labels: list[str], headings: tuple[str, ...]) -> bool:
 
 
 def _each(read: Callable[[Any, str], T], values: list[Any], place: str) -> list[T]:
+    """Reads each value with `read`. The error for a refused value gives its position and its label."""
     try:
         return [read(value, place) for value in values]
     except (Error, TypeError):
         pass
-    # Naming every place would slow the reading of good values, so that waits until one is refused.
+    # Naming every position would slow the reading of good values, so it is done only once a value is refused.
     labels = getattr(values, "labels", None) or range(len(values))
     positions = (f"{index}" if label == index else f"{index} ({text(label)})" for index, label in enumerate(labels))
     return [read(value, f"{place} {position}") for value, position in zip(values, positions, strict=True)]
 
 
 def reals(values: list[Any], place: str) -> "array[float]":
-    """Doubles. `place`, such as "demand, period", lacks only the position."""
+    """Reads values as doubles. `place`, such as "demand, period", is followed by a value's position in an error."""
     if PLAIN_TYPES.issuperset(map(type, values)):
         try:
             return array("d", values)
@@ -147,7 +155,7 @@ def reals(values: list[Any], place: str) -> "array[float]":
 
 
 def wholes(values: list[Any], place: str, read: Callable[[Any, str], int] = whole) -> "array[int]":
-    """Int64s, likewise."""
+    """Reads values as 64-bit integers. `place`, such as "break", is followed by a value's position in an error."""
     if PLAIN_TYPES.issuperset(map(type, values)):
         try:
             return array("q", values)
@@ -157,15 +165,17 @@ def wholes(values: list[Any], place: str, read: Callable[[Any, str], int] = whol
 
 
 def int64s(*parts: "array[int]") -> "ctypes.Array[ctypes.c_int64]":
-    """The parts end to end, as C takes them."""
+    """Joins arrays of 64-bit integers end to end, in one C array."""
     packed = b"".join(parts)
     return (ctypes.c_int64 * (len(packed) // 8)).from_buffer_copy(packed)
 
 
 def doubles(*parts: "array[float]") -> "ctypes.Array[ctypes.c_double]":
+    """Joins arrays of doubles end to end, in one C array."""
     packed = b"".join(parts)
     return (ctypes.c_double * (len(packed) // 8)).from_buffer_copy(packed)
 
 
 def split(values: list[T], width: int) -> list[list[T]]:
+    """Cuts a flat list into rows of `width` values."""
     return [values[start : start + width] for start in range(0, len(values), width)]

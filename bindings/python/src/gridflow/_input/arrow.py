@@ -1,4 +1,4 @@
-"""Turns Arrow's arrays and scalars into Python's values, and keeps the width of each float. It imports no pyarrow."""
+"""Turns Arrow's arrays and scalars into Python's values, and keeps each float's precision. pyarrow is not imported."""
 
 from typing import Any
 
@@ -19,12 +19,12 @@ def elements(array: Any) -> list[Any]:
 
 
 def plain(value: Any) -> Any:
-    """The Python value of an Arrow scalar, which may be a list or a record. Any other value is returned as it is."""
+    """Returns the Python value of an Arrow scalar, which may be a list or a record. Other values are unchanged."""
     return _marked(value.as_py(), value.type) if is_scalar(value) else value
 
 
 def _marked(value: Any, arrow_type: Any) -> Any:
-    """The value, in which each float that Arrow held in fewer bits than a double's is a `LowPrecision`."""
+    """Returns the value, with each float that Arrow held in fewer than 64 bits wrapped as a `LowPrecision`."""
     if not isinstance(value, float | list | dict):
         return value
     if hasattr(arrow_type, "storage_type"):

@@ -1,4 +1,8 @@
-"""Opens lists, arrays, Series and tables, and keeps their labels. It imports neither NumPy nor pandas."""
+"""Opens lists, arrays, Series and tables, and keeps their labels. Neither NumPy nor pandas is imported.
+
+A container is anything that holds several values. To open one is to turn it into `Entries`, a plain list that also
+carries the container's labels, such as those of a pandas index.
+"""
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, MappingView, Sequence, Set
@@ -10,6 +14,7 @@ from .numbers import is_temporal
 
 Labels: TypeAlias = tuple[Hashable, ...]
 
+# An instance of these types is one value, even where it can be iterated over.
 SINGLE_VALUES = (float, int, str, bytes, bytearray)
 PLAIN_SEQUENCES = (list, tuple, range)
 
@@ -21,12 +26,14 @@ class Entries(list[Any]):
 
 
 class IndexLabels(tuple[Hashable, ...]):
-    """The labels of a pandas index, with what it takes to show them and to make that index again."""
+    """The labels of a pandas index, with what is needed to show them and to make that index again."""
 
     names: Labels
+    """The name of each level of the index."""
     frequency: str | None = None
-    """That of a `PeriodIndex`, whose labels are the periods' starts."""
+    """The frequency of a `PeriodIndex`, whose labels are the periods' starts. Any other index has None."""
     texts: list[str] | None = None
+    """The text that pandas shows for each period of a `PeriodIndex`. Any other index has None."""
 
 
 def labelled(values: Iterable[Any], labels: Labels | None) -> Entries:
@@ -36,7 +43,7 @@ def labelled(values: Iterable[Any], labels: Labels | None) -> Entries:
 
 
 def is_container(values: Any) -> bool:
-    """Whether this holds values, rather than being one. Text is one value."""
+    """Whether an object holds values, rather than being one. Text is one value."""
     if isinstance(values, list):
         return True
     if isinstance(values, SINGLE_VALUES):
@@ -49,7 +56,7 @@ def is_container(values: Any) -> bool:
 
 
 def opened(values: Any, name: str) -> Entries:
-    """The outermost entries of a container. Those of a table are its rows."""
+    """Returns the outermost entries of a container, with their labels. The entries of a table are its rows."""
     if isinstance(values, Entries):
         return values
     if isinstance(values, PLAIN_SEQUENCES):
@@ -59,7 +66,7 @@ def opened(values: Any, name: str) -> Entries:
     if arrow.is_scalar(values):
         return opened(arrow.plain(values), name)
     if hasattr(values, "coords") and hasattr(values, "to_pandas") and values.ndim <= 2:
-        # An xarray, whose coordinates are labels.
+        # The container is an xarray, whose coordinates pandas turns into labels.
         values = values.to_pandas()
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(values, pandas.DataFrame):
@@ -80,7 +87,7 @@ def opened(values: Any, name: str) -> Entries:
 
 
 def labels_of(index: Any) -> Labels:
-    """The labels in a pandas index or any other series."""
+    """Returns the values of a pandas index, or of any other series, as labels."""
     if not is_container(index):
         raise TypeError(f"an index is a list of labels, not {type(index).__name__}")
     pandas = sys.modules.get("pandas")
@@ -92,13 +99,13 @@ def labels_of(index: Any) -> Labels:
 
 
 def _is_array_of_doubles_or_integers(values: Any) -> bool:
-    """Whether this is the commonest array, which has no labels to keep and no floats to widen."""
+    """Whether a container is the commonest kind of NumPy array, which has no labels and no low-precision floats."""
     numpy = sys.modules.get("numpy")
     return numpy is not None and type(values) is numpy.ndarray and values.dtype.char in "dilq"
 
 
 def _elements(values: Any) -> list[Any]:
-    """The values of an array or any other iterable, in nested lists if it has more dimensions than one."""
+    """Returns the values of an array or any other iterable, in nested lists if it has more dimensions than one."""
     if arrow.is_array(values):
         return arrow.elements(values)
     elements: list[Any] = values.tolist() if hasattr(values, "tolist") and not is_temporal(values) else list(values)
@@ -107,13 +114,17 @@ def _elements(values: Any) -> list[Any]:
 
 
 def _marked(values: Any, float_type: type[LowPrecision]) -> Any:
+    """Wraps each float in these nested lists as `float_type`, which records its precision."""
     if isinstance(values, list):
         return [_marked(value, float_type) for value in values]
     return float_type(values) if isinstance(values, float) else values
 
 
 def _numbered(values: Mapping[Any, Any], name: str) -> Entries:
-    """With any other keys, there is no telling where the count begins or what a gap means."""
+    """Returns the values of a mapping whose keys are 0, 1, 2, ...
+
+    Other keys are refused, because they do not tell where the count begins or what a gap means.
+    """
     positions = range(len(values))
     if not all(position in values for position in positions):
         keys = ", ".join(map(repr, list(values)[:3])) + (", ..." if len(values) > 3 else "")
@@ -122,7 +133,7 @@ def _numbered(values: Mapping[Any, Any], name: str) -> Entries:
 
 
 def _column_names(table: Any) -> Labels:
-    """Those of a table of Arrow or Polars, or of a NumPy array of records. Anything else has none."""
+    """Returns the column names of an Arrow or Polars table, or of a NumPy array of records. Anything else has none."""
     if hasattr(table, "column_names"):
         return tuple(table.column_names)
     if hasattr(table, "columns"):
@@ -135,25 +146,26 @@ def _rows(columns: Sequence[list[Any]], names: Labels) -> Entries:
 
 
 def _frame(frame: Any) -> Entries:
+    """Returns the rows of a pandas DataFrame, labelled by its index. Each row is labelled by the columns."""
     names = _labels(frame.columns)
     types = set(frame.dtypes)
     if len(types) == 1 and isinstance(types.pop(), sys.modules["numpy"].dtype):
         rows = [labelled(row, names) for row in _elements(frame.to_numpy())]
     else:
-        # One array for all would widen a float32, and round a large integer.
+        # One array for columns of different types would widen a float32, and round a large integer.
         rows = _rows([_column(column) for _, column in frame.items()], names)
     return labelled(rows, _labels(frame.index))
 
 
 def _column(column: Any) -> list[Any]:
-    """The values of a pandas column, whichever of its types holds them."""
+    """Returns the values of a pandas column, whether NumPy, Arrow or one of pandas' own types holds them."""
     if hasattr(column.dtype, "pyarrow_dtype"):
         return arrow.elements(getattr(column, "array", column).__arrow_array__())
     if hasattr(column.dtype, "categories"):
-        # The code of a missing value is -1.
+        # pandas gives a missing value the code -1, which picks the None at the end.
         categories = [*_column(column.dtype.categories), None]
         return [categories[code] for code in getattr(column, "array", column).codes.tolist()]
-    # A nullable column has the first of these types, and a sparse one the second.
+    # A nullable column gives its element type as `numpy_dtype`, and a sparse column as `subtype`.
     element = getattr(column.dtype, "numpy_dtype", getattr(column.dtype, "subtype", None))
     if element is not None and element.kind == "f" and column.dtype.kind == "f":
         return _elements(column.to_numpy(dtype=element, na_value=float("nan")))
@@ -170,11 +182,11 @@ def _labels(index: Any) -> Labels:
 
 
 def _plain_labels(index: Any) -> Labels:
-    """Dates become Python's own, so that a pickled plan can be read where there is no pandas."""
+    """Returns a pandas index's labels with dates as Python's own, so that a pickled plan can be read without pandas."""
     if hasattr(index, "start_time"):
         index = index.start_time
     if index.nlevels == 1 and index.hasnans:
-        # NaN is not equal to itself, so an index with one would not be either.
+        # A missing label becomes None. NaN is not equal to itself, so an index that held it would not be either.
         return tuple(None if is_missing else label for label, is_missing in zip(index, index.isna(), strict=True))
     if hasattr(index, "to_pydatetime"):
         return tuple(index.to_pydatetime())

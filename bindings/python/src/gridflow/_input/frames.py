@@ -1,4 +1,4 @@
-"""Makes pandas objects. Only a call that returns one imports pandas, so it stays optional."""
+"""Imports pandas on demand, and turns labels back into an index. pandas stays optional for all other calls."""
 
 import datetime
 import importlib
@@ -9,6 +9,7 @@ from .containers import IndexLabels
 
 
 def pandas() -> Any:
+    """Returns the pandas module, or raises an ImportError that says how to install it."""
     try:
         return importlib.import_module("pandas")
     except ImportError as error:
@@ -16,7 +17,7 @@ def pandas() -> Any:
 
 
 def index(labels: Sequence[Hashable]) -> Any:
-    """The index that the labels came from. Dates become a `DatetimeIndex`."""
+    """Returns a pandas index like the one that the labels came from. Dates become a `DatetimeIndex`."""
     made = pandas().Index(list(labels))
     if type(labels[0]) is datetime.date:
         made = pandas().to_datetime(made)

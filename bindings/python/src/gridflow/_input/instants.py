@@ -9,7 +9,7 @@ from collections.abc import Hashable
 
 
 def instants(labels: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
-    """The labels as keys to compare and hash, in which every time with a zone is in UTC."""
+    """Returns the labels as keys to compare and hash, in which every time with a zone is in UTC."""
     first = next((label for label in labels if label is not None), None)
     return tuple(map(_instant, labels)) if _has_zone(first) else labels
 

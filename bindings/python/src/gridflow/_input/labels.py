@@ -1,4 +1,7 @@
-"""Matches series by their labels, so that two with different indexes are never matched by position."""
+"""Matches series by their labels, so that two with different indexes are never matched by position.
+
+An axis is the order of labels that counts. To align a series is to put its values in the order of an axis.
+"""
 
 import datetime
 import itertools
@@ -11,6 +14,7 @@ from .._library.errors import Error
 from .containers import Entries, Labels, labelled
 from .instants import instants
 
+# This advice ends the error for two series whose indexes differ.
 REMEDY = "give them one index, or pass .to_numpy() to match by position"
 
 
@@ -22,17 +26,17 @@ class Axis(NamedTuple):
 
     @classmethod
     def of(cls, labels: Labels, source: str) -> "Axis":
-        """The labels of a series, in its own order."""
+        """Returns the axis that has a series' labels in their own order. Dates out of order are refused."""
         if labels and isinstance(labels[0], datetime.date | datetime.timedelta) and not _are_in_order(labels):
             raise Error(ErrorCode.VALUE, f"{source}: the dates of its index are not in order; use .sort_index()")
         return cls(labels, source)
 
     def fits(self, labels: Labels) -> bool:
-        """Whether a series with these labels can be aligned."""
+        """Whether a series with these labels can be aligned to this axis."""
         return self._has_the_same(labels) or not self._obstacle(labels)
 
     def aligned(self, entries: Entries, name: str) -> Entries:
-        """The entries in the order of this axis. Those with no labels are in that order already."""
+        """Returns the entries in the order of this axis. Entries with no labels are taken to be in that order."""
         if entries.labels is None or self._has_the_same(entries.labels):
             return entries
         if obstacle := self._obstacle(entries.labels):
@@ -41,11 +45,11 @@ class Axis(NamedTuple):
         return labelled((by_label[label] for label in instants(self.labels)), self.labels)
 
     def _has_the_same(self, labels: Labels) -> bool:
-        """Whether these are the axis's labels, in its order."""
+        """Whether `labels` are the axis's own labels, in the same order."""
         return labels is self.labels or instants(labels) == instants(self.labels)
 
     def _obstacle(self, labels: Labels) -> str:
-        """Why labels that are not the same as these cannot be put in their order, if they cannot."""
+        """Returns the reason why `labels` cannot be put in the order of this axis, or "" if they can."""
         own = dict(zip(instants(self.labels), self.labels, strict=True))
         other = dict(zip(instants(labels), labels, strict=True))
         for key, label in own.items():
@@ -56,13 +60,14 @@ class Axis(NamedTuple):
                 return f"it has the further label {label}"
         if len(own) < len(self.labels) or len(other) < len(labels):
             return "a label is repeated"
-        # Such numbers may be periods that were shuffled, or the row numbers of a table that was sorted by date.
+        # Numbers that do not rise may be shuffled periods, or the row numbers of a table that was sorted by date.
         if sort_of(self.labels[0]) == "number" and not _rise(self.labels):
             return "the order of either could be the right one"
         return ""
 
 
 def sort_of(label: Hashable) -> str:
+    """Classifies a label as "number", "text" or "other"."""
     if isinstance(label, numbers.Number):
         return "number"
     return "text" if isinstance(label, str) else "other"
@@ -76,6 +81,7 @@ def _are_in_order(times: Labels) -> bool:
 
 
 def _rise(labels: tuple[Any, ...]) -> bool:
+    """Whether the labels can be compared, and none is less than the one before it."""
     try:
         return all(earlier <= later for earlier, later in itertools.pairwise(labels))
     except TypeError:
@@ -83,7 +89,10 @@ def _rise(labels: tuple[Any, ...]) -> bool:
 
 
 def common_axis(named: list[tuple[str, Entries]], earlier: Axis | None = None) -> Axis | None:
-    """The axis of the first series that has labels: an earlier one if that fits it, and otherwise its own."""
+    """Returns the axis for several named series, or None if none has labels.
+
+    The axis is `earlier` if the first labelled series fits that, and otherwise that series' own.
+    """
     for name, entries in named:
         if entries.labels is not None:
             return earlier if earlier and earlier.fits(entries.labels) else Axis.of(entries.labels, name)
@@ -91,4 +100,5 @@ def common_axis(named: list[tuple[str, Entries]], earlier: Axis | None = None) -
 
 
 def aligned(entries: Entries, name: str, axis: Axis | None) -> Entries:
+    """Returns the entries in the order of the axis, or as they are if there is no axis."""
     return axis.aligned(entries, name) if axis else entries

@@ -1,11 +1,12 @@
-"""Reads a float32 or a float16 as the decimal that it was made from."""
+"""Reads a float32 or a float16 as the decimal that it was made from, such as 60.2 and not 60.20000076."""
 
 import struct
 from typing import Any, ClassVar
 
 # A double that is exactly the float32 of a decimal with this many digits, or fewer, is taken for a widened float32.
 MOST_TYPED_DIGITS = 7
-# A double of this many digits, or fewer, may have been typed as it is: 600,000.125 is also the float32 of 600,000.1.
+# A double of this many digits, or fewer, is never taken for a widened float32, because it may have been typed as it is:
+# 600,000.125 is also the float32 of 600,000.1.
 MOST_PLAIN_DIGITS = 11
 
 
@@ -13,10 +14,12 @@ class LowPrecision(float):
     """The exact value of a float that has fewer bits than a double."""
 
     layout: ClassVar[struct.Struct]
+    """The binary format of the original float."""
     digits: ClassVar[range]
+    """The numbers of significant digits to try, in turn, when looking for the decimal that was meant."""
 
     def meant(self) -> float:
-        """The shortest decimal that has these bits: 60.2 for 60.20000076."""
+        """Returns the shortest decimal that rounds to this float: 60.2 for the float32 60.20000076."""
         bits = self.layout.pack(self)
         for digits in self.digits:
             decimal = _rounded(self, digits)
@@ -39,7 +42,7 @@ class Float16(LowPrecision):
     digits = range(1, 6)
 
 
-# By the names that NumPy, Polars, PyTorch, Arrow and the buffer protocol give them.
+# The low-precision types, by the names that NumPy, Polars, PyTorch, Arrow and the buffer protocol give them.
 LOW_PRECISION_TYPES: dict[str, type[LowPrecision]] = {
     **dict.fromkeys(["float32", "torch.float32", "float", "f"], Float32),
     **dict.fromkeys(["float16", "torch.float16", "halffloat", "e"], Float16),
@@ -47,7 +50,7 @@ LOW_PRECISION_TYPES: dict[str, type[LowPrecision]] = {
 
 
 def low_precision_type(values: Any) -> type[LowPrecision] | None:
-    """The type that an array's or a scalar's floats have, if it is narrower than a double."""
+    """Returns the type of an array's or a scalar's floats if they have fewer than 64 bits, and otherwise None."""
     element = getattr(values, "dtype", getattr(values, "type", None))
     if element is None:
         try:
@@ -58,7 +61,7 @@ def low_precision_type(values: Any) -> type[LowPrecision] | None:
 
 
 def unwidened(value: Any) -> Any:
-    """A double such as 60.20000076293945 as the float32 that it once was. Any other value is returned as it is.
+    """Returns a double such as 60.20000076293945 as the float32 that it once was. Any other value is left as it is.
 
     pandas and Polars widen the floats in a record or a map to doubles, and leave no other sign of their type.
     """

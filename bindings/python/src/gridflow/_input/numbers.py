@@ -1,4 +1,4 @@
-"""Reads one number as the caller meant it. `place` says where it stands, for the message that refuses it."""
+"""Reads one number as the caller meant it. `place` says where the number stands, for the error that refuses it."""
 
 import math
 import operator
@@ -13,12 +13,15 @@ from .low_precision import LowPrecision, low_precision_type
 
 
 def is_temporal(values: Any) -> bool:
-    """Whether these are NumPy's dates or durations, which turn into counts of nanoseconds if they are let."""
+    """Whether the values are NumPy's dates or durations, which a conversion could turn into counts of nanoseconds."""
     return getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M")
 
 
 def _unwrapped(value: Any, place: str) -> Any:
-    """The number in a scalar of NumPy or Arrow, or in an array of no dimensions, or else the number itself."""
+    """Returns the plain number in a NumPy or Arrow scalar, or in an array of no dimensions, or else the value itself.
+
+    A value that is missing, or is no real number, is refused.
+    """
     value = arrow.plain(value)
     if hasattr(value, "tolist") and getattr(value, "ndim", None) == 0 and not is_temporal(value):
         float_type = low_precision_type(value)
@@ -36,7 +39,7 @@ def _unwrapped(value: Any, place: str) -> Any:
 
 
 def real(value: Any, place: str) -> float:
-    """A double. Unlike `float`, this refuses text."""
+    """Reads a number as a double. Unlike `float`, this function refuses text."""
     if not isinstance(value, float | int):
         value = _unwrapped(value, place)
     if isinstance(value, LowPrecision):
@@ -48,7 +51,7 @@ def real(value: Any, place: str) -> float:
 
 
 def whole(value: Any, place: str) -> int:
-    """An int64. ctypes alone would wrap a larger number round."""
+    """Reads a whole number, and refuses one that does not fit in 64 bits, which ctypes would silently wrap round."""
     if not isinstance(value, int | float):
         value = _unwrapped(value, place)
     try:
@@ -63,12 +66,12 @@ def whole(value: Any, place: str) -> int:
 
 
 def limit(value: Any, place: str) -> int:
-    """A whole number that may be infinite, such as a capacity."""
+    """Reads a whole number that may be infinite, such as a capacity. Infinity becomes the library's "unlimited"."""
     if not isinstance(value, int | float):
         value = _unwrapped(value, place)
     return GRIDFLOW_UNLIMITED if value == math.inf else whole(value, place)
 
 
 def or_default(value: Any, default: object) -> Any:
-    """None means "not set"."""
+    """Returns `default` if the value is None, which means "not set", and otherwise the value."""
     return default if value is None else value

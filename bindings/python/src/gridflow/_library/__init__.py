@@ -1,7 +1,7 @@
 """The C library as Python sees it: its functions, codes and handles.
 
 `constants` and `declarations` are generated from gridflow.h, and `loading` opens the shared library as `lib`. `enums`
-and `errors` name the library's codes. A handle is a pointer to an object that the library owns: `handle` has the base
+and `errors` name the library's codes. A handle is a pointer to an object inside the library: `handle` has the base
 class that frees one, and `copyable` the base class that also copies one.
 """
 

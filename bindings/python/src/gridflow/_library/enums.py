@@ -1,4 +1,4 @@
-"""The library's codes, as enumerations."""
+"""Names the library's integer codes as enumerations."""
 
 from enum import IntEnum, IntFlag
 
@@ -7,7 +7,7 @@ from .loading import lib
 
 
 class Kind(IntEnum):
-    """Where the arc at (row, column) runs. Forward and down arcs are open at first, and the others closed."""
+    """The direction of an arc. In a new grid the forward and down arcs are open, and the others are closed."""
 
     FORWARD = c.GRIDFLOW_FORWARD
     DOWN = c.GRIDFLOW_DOWN
@@ -18,7 +18,7 @@ class Kind(IntEnum):
 
 
 class Status(IntEnum):
-    """How a solve ended."""
+    """The way in which a solve ended."""
 
     UNSOLVED = c.GRIDFLOW_UNSOLVED
     OPTIMAL = c.GRIDFLOW_OPTIMAL
@@ -35,7 +35,7 @@ class Status(IntEnum):
 
 
 class ErrorCode(IntEnum):
-    """Why a call was refused."""
+    """The reason why a call was refused."""
 
     NULL = c.GRIDFLOW_ERROR_NULL
     LENGTH = c.GRIDFLOW_ERROR_LENGTH
@@ -55,14 +55,14 @@ class ErrorCode(IntEnum):
 
 
 class Method(IntEnum):
-    """The fastest exact method for the grid, or the paper's unpruned algorithm as a slow reference."""
+    """The algorithm of a solve: the fastest exact one for the grid, or the paper's unpruned one as a slow reference."""
 
     AUTOMATIC = c.GRIDFLOW_METHOD_AUTOMATIC
     PAPER = c.GRIDFLOW_METHOD_PAPER
 
 
 class ComplexityClass(IntEnum):
-    """What is known of the worst case of grids like this one."""
+    """What is known of the worst-case complexity of a class of grids."""
 
     POLYNOMIAL = c.GRIDFLOW_CLASS_POLYNOMIAL
     NP_HARD = c.GRIDFLOW_CLASS_NP_HARD
@@ -71,14 +71,14 @@ class ComplexityClass(IntEnum):
 
 
 class Terminals(IntFlag):
-    """What a row has."""
+    """Whether a row of a grid has sources, sinks, both or neither."""
 
     SOURCES = c.GRIDFLOW_HAS_SOURCES
     SINKS = c.GRIDFLOW_HAS_SINKS
 
 
 class Rule(IntEnum):
-    """What stands in the way of an infeasible plan."""
+    """The kind of rule that makes a plan infeasible."""
 
     LEAD_TIME = c.GRIDFLOW_RULE_LEAD_TIME
     CAPACITY = c.GRIDFLOW_RULE_CAPACITY

@@ -1,4 +1,8 @@
-"""Ownership of the library's handles."""
+"""Owns the library's handles, which are pointers to its grids, plans, solvers and cancel tokens.
+
+A tag is an attribute that the caller adds to such an object, such as `plan.sku`. Tags are allowed, but an assignment
+that looks like an attempt to change the handle is refused, because it would have no effect.
+"""
 
 import ctypes
 import difflib
@@ -11,7 +15,7 @@ from .constants import GRIDFLOW_OK
 from .enums import ErrorCode
 from .errors import Error, check
 
-# How alike a name must be to one of ours, from 0 to 1, to count as a misspelling of it.
+# An attribute's name counts as a misspelling of one of the package's from this similarity on, on a scale from 0 to 1.
 MISSPELLING_SIMILARITY = 0.85
 # The name of the whole package, which begins the module name of each of its classes.
 PACKAGE = __name__.rsplit(".", 2)[0]
@@ -19,28 +23,36 @@ PACKAGE = __name__.rsplit(".", 2)[0]
 
 @functools.lru_cache
 def _is_like(name: str, names: tuple[str, ...]) -> bool:
-    """Each plan of a catalogue gets the same tags, and the comparison takes longer than making a plan."""
+    """Whether `name` is one of `names`, or a misspelling of one.
+
+    Answers are cached, because each plan of a catalogue gets the same tags, and comparing takes longer than making a
+    plan.
+    """
     return bool(difflib.get_close_matches(name.lower(), names, cutoff=MISSPELLING_SIMILARITY))
 
 
 class Handle:
-    """Owns one handle, which is freed with the last reference to it, and so never while a call is using it."""
+    """Owns one handle, which is freed with the last reference to this object, and so never during a call."""
 
+    # Each subclass names the C function that frees its handle, and any that gives the handle's last error message.
     _free: Callable[[int | None], None]
     _message: Callable[[ctypes.c_void_p], bytes]
-    # What a caller might try to change by assignment, and how it is really changed.
+    # `_settable` lists the names that a caller might assign in order to change the handle. `_remedy` ends the message
+    # that refuses such an assignment, and says how the change is really made.
     _settable: tuple[str, ...]
     _remedy: str
     # Freeing NULL does nothing, so an object whose arguments were refused can be dropped like any other.
     _pointer = ctypes.c_void_p()
 
     def __init__(self, new: Callable[..., int], *arguments: object, subject: str) -> None:
+        """Makes the handle with the C function `new`. `subject` names the object in the error if that fails."""
         self._pointer = ctypes.c_void_p()
         self._lock = threading.RLock()
         check(new(*arguments, self._pointer), subject)
 
     def __del__(self) -> None:
-        # In a garbage cycle, another object's finalizer may still make a call. It then finds NULL, and is refused.
+        # In a garbage cycle, another object's finalizer may still call this object. The call then finds NULL, and is
+        # refused.
         address = self._pointer.value
         self._pointer.value = None
         self._free(address)
@@ -48,7 +60,7 @@ class Handle:
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")
 
-    # A type checker that saw this would allow every assignment.
+    # A type checker that saw `__setattr__` would allow every assignment.
     if not TYPE_CHECKING:
 
         def __setattr__(self, name: str, value: object) -> None:
@@ -57,7 +69,7 @@ class Handle:
             object.__setattr__(self, name, value)
 
     def _is_callers_own(self, name: str, value: object) -> bool:
-        """Whether this is an attribute of the caller's subclass, or a method that the caller replaces."""
+        """Whether an assignment is to an instance of the caller's own subclass, or replaces a method."""
         if not type(self).__module__.startswith(f"{PACKAGE}."):
             return True
         return callable(value) and hasattr(type(self), name)
@@ -67,7 +79,10 @@ class Handle:
         return _is_like(name, self._settable)
 
     def _change(self, function: Callable[..., int], *arguments: object) -> None:
-        """Makes a call that keeps its message on this handle. The lock saves that message from other threads."""
+        """Calls a C function on this handle, and raises the handle's error message if the call fails.
+
+        The lock keeps other threads from replacing that message before it is read.
+        """
         with self._lock:
             code = function(self._pointer, *arguments)
             if code != GRIDFLOW_OK:
@@ -75,7 +90,7 @@ class Handle:
 
 
 def pointer_of(value: Handle, expected: type[Handle]) -> ctypes.c_void_p:
-    """C cannot tell one sort of handle from another."""
+    """Returns an object's handle after checking its class, because C cannot tell one kind of handle from another."""
     if not isinstance(value, expected):
         raise TypeError(f"expected a {expected.__name__}, not {type(value).__name__}")
     return value._pointer

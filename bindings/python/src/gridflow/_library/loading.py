@@ -1,4 +1,4 @@
-"""Loads the shared library, and gives its functions their types. ctypes releases the GIL around each call."""
+"""Loads the shared library as `lib`, and gives its functions their types. ctypes releases the GIL around each call."""
 
 import ctypes
 import os
@@ -8,10 +8,12 @@ from pathlib import Path
 from .constants import GRIDFLOW_VERSION
 from .declarations import SIGNATURES
 
+# The name of the shared library that a wheel puts in the package's top folder.
 FILE_NAME = {"win32": "gridflow.dll", "darwin": "libgridflow.dylib"}.get(sys.platform, "libgridflow.so")
 
 
 def _load() -> ctypes.CDLL:
+    """Opens the library that GRIDFLOW_LIBRARY names, or else the bundled one, and checks that its version fits."""
     path = os.environ.get("GRIDFLOW_LIBRARY") or str(Path(__file__).parents[1] / FILE_NAME)
     try:
         library = ctypes.CDLL(path)
@@ -32,6 +34,6 @@ lib = _load()
 
 
 def library_version() -> tuple[int, int, int]:
-    """The major, minor and patch version of the shared library in use."""
+    """Returns the major, minor and patch version of the shared library in use."""
     version: int = lib.gridflow_version()
     return version // 10000, version // 100 % 100, version % 100

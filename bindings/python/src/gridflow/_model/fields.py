@@ -1,4 +1,4 @@
-"""The fields of a plan's stages and suppliers, and how the caller's data becomes their values."""
+"""Lists the fields of a plan's stages and suppliers, and reads the caller's data as their values."""
 
 import datetime
 import sys
@@ -17,6 +17,7 @@ from . import messages
 from .snapshot import PlanSnapshot
 from .stages import ORDER_FIELDS, Row
 
+# The library's code for each field that holds numbers.
 FIELDS = {
     "demand": c.GRIDFLOW_FIELD_DEMAND,
     "receipts": c.GRIDFLOW_FIELD_RECEIPTS,
@@ -35,31 +36,33 @@ FIELDS = {
     "vehicle_cost": c.GRIDFLOW_FIELD_VEHICLE_COST,
     "usage": c.GRIDFLOW_FIELD_USAGE,
 }
+# The library's code for each field that holds a price list.
 PRICE_LISTS = {"incremental_prices": c.GRIDFLOW_BREAKS_INCREMENTAL, "all_units_prices": c.GRIDFLOW_BREAKS_ALL_UNITS}
-# One value of these holds for every period, whatever its label.
+# In these fields, a series of one value holds for every period, whatever its label.
 ONE_NUMBER = ("opening_stock", "lead_time", "usage")
+# These fields are quantities that leave or enter the stock in a period. The others are rules, prices or levels.
 MOVEMENTS = ("demand", "receipts")
 LARGEST_DOUBLE = sys.float_info.max
 
-# A row, and the name of one of its fields.
+# A key names one field of a plan, by its row and the field's name.
 Key: TypeAlias = tuple[int, str]
-# Labels that the caller states are held like those of a field that never changes.
+# The labels that the caller states as `index` are kept under this key, like those of a field that never changes.
 INDEX: Key = (0, "index")
 
 
 class Reading(NamedTuple):
-    """Fields as arrays and lists of our own, which later changes to the caller's data do not reach."""
+    """Fields that were read into the package's own arrays, which later changes to the caller's data do not reach."""
 
     values: dict[Key, Any]
-    """An array of doubles, a list of (start, price), or None for a field that is not set."""
+    """For each field, an array of doubles, a list of (start, price), or None if the field is not set."""
     axes: dict[Key, Axis]
     """The periods' labels, for each field that came with labels."""
     periods: int
-    """As they were given, or else the length of the longest field."""
+    """The number of periods: as it was given, or else the length of the longest field."""
 
 
 def fields_of_rows(snapshot: PlanSnapshot, rows: list[Row]) -> dict[Key, Any]:
-    """The fields that are set in a new plan."""
+    """Returns the caller's data for each field that is set in a new plan."""
     given: dict[Key, Any] = {}
     for index, row in enumerate(rows):
         given |= fields_of_row(snapshot, index, row.fields)
@@ -67,6 +70,7 @@ def fields_of_rows(snapshot: PlanSnapshot, rows: list[Row]) -> dict[Key, Any]:
 
 
 def fields_of_row(snapshot: PlanSnapshot, row: int, fields: Iterable[tuple[Any, Any]]) -> dict[Key, Any]:
+    """Returns the caller's data for one row by key, and refuses a field that is unknown, repeated or misplaced."""
     is_supplier = _is_supplier(snapshot, row)
     given: dict[Key, Any] = {}
     for field, values in fields:
@@ -76,7 +80,7 @@ def fields_of_row(snapshot: PlanSnapshot, row: int, fields: Iterable[tuple[Any, 
         if (row, field) in given:
             raise TypeError(f"{messages.row_name(snapshot, row)} has the field {field!r} twice")
         if values is None and (row, field) == (0, "usage"):
-            # Stage 0 has no usage to restore.
+            # None restores a field's default, but stage 0 has no usage to restore.
             continue
         if is_supplier:
             check_field(snapshot, row, field)
@@ -85,6 +89,7 @@ def fields_of_row(snapshot: PlanSnapshot, row: int, fields: Iterable[tuple[Any, 
 
 
 def check_field(snapshot: PlanSnapshot, row: int, field: str) -> None:
+    """Refuses a field of stock in a supplier's row."""
     if _is_supplier(snapshot, row) and field not in ORDER_FIELDS:
         rule = f"a supplier has no stock, so its fields are {', '.join(ORDER_FIELDS)}"
         raise Error(ErrorCode.VALUE, f"{_place(snapshot, (row, field))}: {rule}")
@@ -95,11 +100,12 @@ def _is_supplier(snapshot: PlanSnapshot, row: int) -> bool:
 
 
 def owner_name(field: str) -> Callable[[PlanSnapshot, int], str]:
-    """How a message about this field names its row."""
+    """Returns the function that names a row in a message about this field."""
     return messages.orderer_name if field in ORDER_FIELDS else messages.row_name
 
 
 def stated_axis(index: Any, periods: int | None) -> Axis:
+    """Returns the axis for a plan's `index` argument, which must have a label for each period."""
     labels = labels_of(index)
     if periods not in (None, len(labels)):
         raise Error(ErrorCode.LENGTH, f"the index has {len(labels)} labels for {periods} periods")
@@ -107,7 +113,7 @@ def stated_axis(index: Any, periods: int | None) -> Axis:
 
 
 def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | None, held: dict[Key, Axis]) -> Reading:
-    """Reads fields and aligns them, with each other and with those that a plan already holds."""
+    """Reads fields, and aligns them with each other and with `held`, the axes of the fields that the plan has."""
     read_values: dict[Key, Any] = dict.fromkeys(given)
     axes: dict[Key, Axis] = {}
     by_period: dict[Key, Entries] = {}
@@ -116,7 +122,7 @@ def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | No
         if values is None:
             continue
         if key[1] in FIELDS and type(values) in PLAIN_TYPES and abs(values) <= LARGEST_DOUBLE:
-            # The commonest value cannot be refused here, so it need not wait for the words for its place.
+            # A plain number is the commonest value and cannot be refused here, so no words are made for its place.
             read_values[key] = array("d", [values])
             continue
 
@@ -132,6 +138,7 @@ def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | No
 
     if periods is None:
         periods = max(map(len, by_period.values()), default=1)
+    # A labelled field that this call does not replace fixes the order of the periods.
     staying = next((axis for key, axis in held.items() if key not in given), None) if held else None
     axis = staying or _new_axis(places, by_period, periods, held)
     for key, entries in by_period.items():
@@ -148,6 +155,7 @@ def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | No
 
 
 def _place(snapshot: PlanSnapshot, key: Key) -> str:
+    """Returns the words that name a field in an error, such as "Bolt, demand"."""
     row, field = key
     owner = owner_name(field)(snapshot, row) if 0 <= row < snapshot.rows else f"stage {row}"
     return messages.with_item(snapshot, f"{owner}, {field}")
@@ -166,7 +174,7 @@ def _price_list(table: Any, place: str) -> list[tuple[float, float]]:
 def _new_axis(
     places: dict[Key, str], by_period: dict[Key, Entries], periods: int, held: dict[Key, Axis]
 ) -> Axis | None:
-    """The periods' labels where no labelled field stays: those of the demand, or else the first that come."""
+    """Returns the periods' labels where no labelled field stays: the demand's, or else the first labelled field's."""
     labelled = [key for key, entries in by_period.items() if _has_labels_to_match(key, entries)]
     if not labelled:
         return None
@@ -176,7 +184,7 @@ def _new_axis(
 
 
 def _names_a_period(name: str, given: Any, entries: Entries, axis: Axis | None) -> bool:
-    """Whether a series of one value may be meant for one period. One cut from a table of items is meant for all."""
+    """Whether a series of one value may be meant for one period. One cut from a table of items holds for all."""
     (label,) = entries.labels or ()
     if isinstance(given, Mapping) or isinstance(label, datetime.date):
         return True

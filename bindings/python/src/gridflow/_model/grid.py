@@ -1,4 +1,4 @@
-"""A flow problem on a grid."""
+"""Defines `Grid`, a flow problem on a grid, and the types that describe one."""
 
 import math
 from collections.abc import Callable
@@ -31,7 +31,7 @@ from .._library.errors import Error, check
 
 
 class Arc(NamedTuple):
-    """Names an arc."""
+    """The name of one arc of a grid: its kind and its position."""
 
     kind: Kind
     row: int
@@ -40,7 +40,7 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True)
 class Complexity:
-    """A grid's class, and the figures that decide it. They describe the grid after it is trimmed and oriented."""
+    """A grid's complexity class, and the figures that decide it, measured after the grid is trimmed and oriented."""
 
     category: ComplexityClass
     reason: str
@@ -61,7 +61,7 @@ def _cost(value: float | None, name: str) -> float:
 
 
 class Grid(Copyable):
-    """A supply at each vertex, and bounds and a cost on each arc.
+    """A flow problem on a grid, with a supply at each vertex, and bounds and a cost on each arc.
 
     `supplies[row][column]` is positive at a source and negative at a sink. At first the forward and down arcs are
     open and unlimited, and the oracle prices them. Every built-in cost is 0 at flow 0. A keyword that is None has its
@@ -103,12 +103,12 @@ class Grid(Copyable):
 
     @property
     def rows(self) -> int:
-        """The number of rows."""
+        """The number of rows of vertices."""
         return int(lib.gridflow_grid_rows(self._pointer))
 
     @property
     def columns(self) -> int:
-        """The number of columns."""
+        """The number of columns of vertices."""
         return int(lib.gridflow_grid_columns(self._pointer))
 
     def set_supplies(self, supplies: Matrix) -> None:
@@ -131,7 +131,7 @@ class Grid(Copyable):
     def set_order_rules(
         self, kind: Kind, row: int, column: int, *, minimum: int | None = 0, multiple: int | None = 1
     ) -> None:
-        """Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`."""
+        """Allows an arc only flows that are 0 or at least `minimum`, and are a multiple of `multiple`."""
         least = whole(or_default(minimum, 0), "minimum")
         step = whole(or_default(multiple, 1), "multiple")
         self._change(lib.gridflow_grid_set_order_rules, *_arc(kind, row, column), least, step)
@@ -139,13 +139,16 @@ class Grid(Copyable):
     def set_linear_cost(
         self, kind: Kind, row: int, column: int, *, setup: float | None = 0, unit: float | None = 0
     ) -> None:
-        """A flow x > 0 costs setup + unit * x."""
+        """Gives an arc the cost setup + unit * x for a flow x > 0."""
         setup = _cost(setup, "setup")
         unit = _cost(unit, "unit")
         self._change(lib.gridflow_grid_set_linear_cost, *_arc(kind, row, column), setup, unit)
 
     def set_tiered_cost(self, kind: Kind, row: int, column: int, tiers: PriceList, *, setup: float | None = 0) -> None:
-        """Each unit costs the price of its tier. `tiers` are (start, price), from 0, and prices must not rise."""
+        """Gives an arc a setup cost, and charges each unit the price of its tier.
+
+        `tiers` are (start, price). The first starts at 0, and prices must not rise.
+        """
         starts, prices = columns(tiers, "the tiers", "start", "price")
         arrays = int64s(wholes(starts, "the start of tier")), doubles(reals(prices, "the price of tier"))
         arc = _arc(kind, row, column)
@@ -162,7 +165,7 @@ class Grid(Copyable):
         setup: float | None = 0,
         unit: float | None = 0,
     ) -> None:
-        """A flow x > 0 costs setup + unit * x + scale * x**power, with 0 < power <= 1."""
+        """Gives an arc the cost setup + unit * x + scale * x**power for a flow x > 0, with 0 < power <= 1."""
         setup = _cost(setup, "setup")
         unit = _cost(unit, "unit")
         scale = real(scale, "scale")
@@ -170,7 +173,10 @@ class Grid(Copyable):
         self._change(lib.gridflow_grid_set_power_cost, *_arc(kind, row, column), setup, unit, scale, power)
 
     def set_piecewise_cost(self, kind: Kind, row: int, column: int, pieces: PriceList) -> None:
-        """A flow x > 0 costs fixed + price * x, by the last (start, fixed, price) with start <= x. It may jump."""
+        """Gives an arc a piecewise linear cost, which may jump.
+
+        A flow x > 0 costs fixed + price * x, by the last (start, fixed, price) in `pieces` that has start <= x.
+        """
         starts, fixed, prices = columns(pieces, "the pieces", "start", "fixed", "price")
         arrays = (
             int64s(wholes(starts, "the start of piece")),
@@ -180,22 +186,25 @@ class Grid(Copyable):
         self._change(lib.gridflow_grid_set_piecewise_cost, *_arc(kind, row, column), *arrays, len(starts))
 
     def set_oracle_cost(self, kind: Kind, row: int, column: int) -> None:
-        """Hands an arc back to the oracle, whose cost on it is concave."""
+        """Lets the oracle price an arc again. The oracle's cost on the arc must be concave."""
         self._change(lib.gridflow_grid_set_oracle_cost, *_arc(kind, row, column))
 
     def set_oracle_breaks(self, kind: Kind, row: int, column: int, breaks: Vector | Matrix) -> None:
-        """Hands an arc to the oracle. Each break is the first flow of a new concave stretch."""
+        """Lets the oracle price an arc whose cost is concave in stretches. A break is a stretch's first flow."""
         values = int64s(wholes(series(breaks, "the breaks"), "break"))
         self._change(lib.gridflow_grid_set_oracle_breaks, *_arc(kind, row, column), values, len(values))
 
     def set_oracle_shapeless(self, kind: Kind, row: int, column: int) -> None:
-        """Hands an arc to the oracle, and promises nothing of its cost. It is asked for every feasible flow."""
+        """Lets the oracle price an arc whose cost may have any shape. The oracle is asked about every feasible flow."""
         self._change(lib.gridflow_grid_set_oracle_shapeless, *_arc(kind, row, column))
 
     def set_row_bounds(
         self, kind: Kind, row: int | None = None, *, lower: Values = 0, capacity: Values = math.inf
     ) -> None:
-        """Sets the bounds of a kind in one row, or in all. Each is a number, one for each arc of a row, or a matrix."""
+        """Sets the bounds of the arcs of one kind, in one row or, if `row` is None, in all.
+
+        `lower` and `capacity` are each a number, a series with one for each arc of a row, or a matrix.
+        """
         named = {"the lower bounds": or_default(lower, 0), "the capacities": or_default(capacity, math.inf)}
         index, (lower_rows, capacity_rows) = self._spread(kind, row, named)
         lowers = int64s(*(wholes(values, place) for place, values in lower_rows))
@@ -203,7 +212,10 @@ class Grid(Copyable):
         self._change(lib.gridflow_grid_set_row_bounds, Kind(kind), index, lowers, capacities, len(lowers))
 
     def set_row_linear_costs(self, kind: Kind, row: int | None = None, *, setup: Values = 0, unit: Values = 0) -> None:
-        """Sets linear costs in the way of `set_row_bounds`."""
+        """Sets the linear costs of the arcs of one kind, in one row or, if `row` is None, in all.
+
+        `setup` and `unit` are each a number, a series with one for each arc of a row, or a matrix.
+        """
         named = {"the setups": or_default(setup, 0), "the unit costs": or_default(unit, 0)}
         index, (setup_rows, unit_rows) = self._spread(kind, row, named)
         setups = doubles(*(reals(values, place) for place, values in setup_rows))
@@ -211,22 +223,22 @@ class Grid(Copyable):
         self._change(lib.gridflow_grid_set_row_linear_costs, Kind(kind), index, setups, units, len(units))
 
     def supplies(self) -> list[list[int]]:
-        """The supplies, row by row."""
+        """Returns the supplies, row by row."""
         values = (I64 * (self.rows * self.columns))()
         check(lib.gridflow_grid_get_supplies(self._pointer, values, len(values)), "the supplies")
         return split(values[:], self.columns)
 
     def bounds(self, kind: Kind, row: int, column: int) -> tuple[int, float]:
-        """An arc's lower bound and capacity, which is `math.inf` if it has no limit."""
+        """Returns an arc's lower bound and its capacity, which is `math.inf` if there is no limit."""
         lower, capacity = self._pair(lib.gridflow_grid_get_bounds, _arc(kind, row, column))
         return lower, math.inf if capacity == c.GRIDFLOW_UNLIMITED else capacity
 
     def order_rules(self, kind: Kind, row: int, column: int) -> tuple[int, int]:
-        """An arc's minimum and multiple."""
+        """Returns an arc's minimum and multiple."""
         return self._pair(lib.gridflow_grid_get_order_rules, _arc(kind, row, column))
 
     def cost(self, kind: Kind, row: int, column: int, flow: SupportsFloat) -> float:
-        """The built-in cost of a flow on an arc. An arc that the oracle prices gives `ErrorCode.ORACLE`."""
+        """Returns the built-in cost of a flow on an arc. An arc that the oracle prices raises `ErrorCode.ORACLE`."""
         arc = _arc(kind, row, column)
         cost = F64()
         code = lib.gridflow_grid_get_cost(self._pointer, *arc, whole(flow, "the flow"), cost)
@@ -254,6 +266,7 @@ class Grid(Copyable):
         return {"_labels": self._labels.copy()}
 
     def _pair(self, getter: Callable[..., int], arc: Arc) -> tuple[int, int]:
+        """Returns the two integers that a C function writes about an arc."""
         first = I64()
         second = I64()
         check(getter(self._pointer, *arc, first, second), str(arc))
@@ -262,7 +275,11 @@ class Grid(Copyable):
     def _spread(
         self, kind: Kind, row: int | None, named: dict[str, Any]
     ) -> tuple[int, list[list[tuple[str, Entries]]]]:
-        """The row as C takes it and, for each of the named values, the place and values of each row that is set."""
+        """Expands the arguments of a `set_row_` method to one value for each arc.
+
+        Returns the row's index as C takes it and, for each argument in `named`, the place and the values of each row
+        that is set.
+        """
         width = self.columns - (Kind(kind) not in (Kind.DOWN, Kind.UP))
         if row is None:
             index = c.GRIDFLOW_ALL_ROWS

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from .._input.labels import sort_of
 from .snapshot import PlanSnapshot
 
+# This pattern finds the words with which the library's messages name a row, a period or a run of periods.
 PLACES = re.compile(
     r"\b(?:stage|supplier in row) (?P<row>\d+)|\bperiod (?P<period>\d+)|\bperiods (?P<first>\d+) to (?P<last>\d+)"
 )
 
 
 def row_name(snapshot: PlanSnapshot, row: int) -> str:
-    """A stage or a further supplier. A named item stands for its only stage."""
+    """Returns the words for a stage or a further supplier. A named item stands for its only stage."""
     name = snapshot.row_names[row]
     if row >= snapshot.stages:
         return f"supplier {name}" if name else f"supplier in row {row}"
@@ -20,29 +21,30 @@ def row_name(snapshot: PlanSnapshot, row: int) -> str:
 
 
 def orderer_name(snapshot: PlanSnapshot, row: int) -> str:
-    """The same where orders are meant, so that stage 0 stands for its own supplier."""
+    """Returns the words for a row in a message about orders, where stage 0 goes by its own supplier's name."""
     return f"supplier {snapshot.supplier_name}" if row == 0 and snapshot.supplier_name else row_name(snapshot, row)
 
 
 def with_item(snapshot: PlanSnapshot, text: str) -> str:
+    """Puts the item's name before a text, unless the item has no name or the text begins with it."""
     if not snapshot.item or text == snapshot.item or text.startswith((f"{snapshot.item},", f"{snapshot.item}:")):
         return text
     return f"{snapshot.item}, {text}"
 
 
 def sentence(snapshot: PlanSnapshot, message: str) -> str:
-    """An explanation or an exception."""
+    """Puts a plan's names and labels into the library's explanation of an outcome, or its sentence on an exception."""
     return message and _reworded(snapshot, message, row_name, PlanSnapshot.period_text)
 
 
 def refusal(snapshot: PlanSnapshot, message: str, name_row: Callable[[PlanSnapshot, int], str] = row_name) -> str:
-    """An error's message, which also keeps the position of a period in the caller's data."""
+    """Puts a plan's names and labels into an error message. A period also keeps its position in the caller's data."""
     return _reworded(snapshot, message, name_row, _position_and_label)
 
 
 def _position_and_label(snapshot: PlanSnapshot, period: int) -> str:
     text = snapshot.period_text(period)
-    # Of two numbers, a reader could not tell which is the label.
+    # A label that is a number stands alone, because a reader could not tell it from the position.
     return text if sort_of(snapshot.period_labels()[period]) == "number" else f"{period} ({text})"
 
 
@@ -66,5 +68,5 @@ def _reworded(
             return f"period {name_period(snapshot, last)}"
         return f"periods {name_period(snapshot, int(found['first']))} to {name_period(snapshot, last)}"
 
-    # One pass, so that a name such as "stage 2" is never read as a place.
+    # All places are replaced in one pass, so that a name such as "stage 2" is never read as a place.
     return with_item(snapshot, PLACES.sub(place, message))

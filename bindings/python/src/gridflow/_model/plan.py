@@ -1,4 +1,4 @@
-"""One item's supply chain, in a planner's terms."""
+"""Defines `Plan`, which is one item's supply chain in a planner's terms."""
 
 import functools
 import sys
@@ -40,7 +40,10 @@ else:
 
 
 class Plan(Copyable):
-    """One stage, as `Plan(demand=...)`, or a serial chain, as `Plan(Stage(...), Stage(...))` or a list of stages.
+    """One item's demand, costs and rules over a number of periods.
+
+    A plan has one stage, as in `Plan(demand=...)`, or a serial chain, as in `Plan(Stage(...), Stage(...))` or a list of
+    stages.
 
     Stage 0 buys from a supplier of its own, who may have a `supplier_name`, and from any further `suppliers`. Each
     later stage draws on the one before it. The plan's rows are its stages, and then those further suppliers.
@@ -52,12 +55,12 @@ class Plan(Copyable):
     _free = lib.gridflow_plan_free
     _copy = lib.gridflow_plan_copy
     _message = lib.gridflow_plan_error
-    # "usage" is too common a word to be denied to the caller's own tags.
+    # "usage" is left out, because it is too common a word to deny to the caller's own attributes.
     _settable = tuple(field for field in (*FIELDS, *PRICE_LISTS) if field != "usage")
     _remedy = "change a field with plan.set(stage, field=...)"
 
     name: Any = None
-    """The item's. Like any tag it can hold anything, but results and messages show only text or a whole number."""
+    """The item's name. Any value may be assigned, but results and messages show only text or a whole number."""
 
     def __init__(
         self,
@@ -119,7 +122,7 @@ class Plan(Copyable):
 
     @property
     def stages(self) -> int:
-        """The number of stages."""
+        """The number of stages, not counting further suppliers."""
         return int(lib.gridflow_plan_stages(self._pointer))
 
     @property
@@ -129,7 +132,7 @@ class Plan(Copyable):
 
     @property
     def best_effort(self) -> bool:
-        """Whether limits on stock that cannot be kept give exceptions, where the plan would be infeasible."""
+        """Whether limits on stock that cannot be kept are listed as exceptions, and leave the plan feasible."""
         return bool(lib.gridflow_plan_best_effort(self._pointer))
 
     @best_effort.setter
@@ -137,7 +140,7 @@ class Plan(Copyable):
         self._set_best_effort(is_on)
 
     def add_supplier(self, **supplier: Unpack[Supplier]) -> int:
-        """Adds a further supplier of stage 0, and returns its row. If a field is refused, none is added."""
+        """Adds a further supplier of stage 0, and returns its row. If a field is refused, the plan is unchanged."""
         name, fields = row_of(supplier)
         with self._lock:
             snapshot = self._current_snapshot()
@@ -146,7 +149,7 @@ class Plan(Copyable):
             _check_names(snapshot)
             reading = read_fields(snapshot, fields_of_row(snapshot, row, fields), snapshot.periods, self._axes)
 
-            # The library cannot take a supplier away again, so a copy finds out whether it accepts the fields.
+            # The library cannot remove a supplier, so the fields are tried on a copy of the plan first.
             trial = self._bare_copy(Plan)
             trial.name = self.name
             for plan in (trial, self):
@@ -156,9 +159,9 @@ class Plan(Copyable):
         return row
 
     def set(self, stage: int | str = 0, **fields: Unpack[Fields]) -> None:
-        """Changes fields of a stage or a supplier, given by its row or its name. None restores the default.
+        """Changes fields of a stage or a supplier, given by its row or its name. None restores a field's default.
 
-        They are changed in the order given, up to any that is refused.
+        The fields are changed in the order given, up to any that is refused.
         """
         with self._lock:
             snapshot = self._current_snapshot()
@@ -174,7 +177,7 @@ class Plan(Copyable):
     def get(self, field: str, stage: int | str = 0) -> list[float]: ...
 
     def get(self, field: str, stage: int | str = 0) -> list[float] | list[tuple[float, float]]:
-        """A field's value in each period, or a price list as (start, price) with a first start of 0."""
+        """Returns a field's value in each period, or a price list as (start, price) with a first start of 0."""
         if field not in FIELDS and field not in PRICE_LISTS:
             raise Error(ErrorCode.VALUE, f"{field!r} is not one of {', '.join([*FIELDS, *PRICE_LISTS])}")
         row = self._row(stage)
@@ -198,6 +201,7 @@ class Plan(Copyable):
         return list(zip(starts, prices, strict=True))
 
     def _row(self, stage: int | str) -> int:
+        """Returns the row of a stage or a supplier that is given by its row or its name."""
         snapshot = self._snapshot
         if not isinstance(stage, str):
             return whole(stage, "the stage")
@@ -214,7 +218,7 @@ class Plan(Copyable):
         self._change(lib.gridflow_plan_set_best_effort, bool(is_on))
 
     def _current_snapshot(self) -> PlanSnapshot:
-        """The snapshot, with the name that the plan has now."""
+        """Returns the plan's snapshot, with the item's name as it is now, since the caller may assign `name`."""
         snapshot = self._snapshot
         name = self.name
         if name is snapshot.item:
@@ -222,11 +226,12 @@ class Plan(Copyable):
         return snapshot._replace(item=str(name) if is_name(name) else None)
 
     def _axis(self) -> Axis | None:
-        """The labels of the periods, if they were stated or any field came with labels."""
+        """Returns the labels of the periods, or None if none were stated and no field came with any."""
         with self._lock:
             return next(iter(self._axes.values()), None)
 
     def _store(self, reading: Reading) -> None:
+        """Sets fields in the library, and records in a new snapshot those that it accepted, even if one is refused."""
         fields = tuple(map(dict, self._snapshot.fields))
         try:
             for key, values in reading.values.items():
@@ -244,7 +249,7 @@ class Plan(Copyable):
             self._snapshot = self._snapshot.with_data(reading.periods, fields, axis.labels if axis else None)
 
     def _send(self, key: Key, values: Any, reading: Reading) -> None:
-        """Sets one field in the library."""
+        """Sets one field in the library, and puts the plan's names and labels into any error."""
         row, field = key
         if values is None:
             values = default_of(field)
@@ -271,7 +276,7 @@ def _names(snapshot: PlanSnapshot) -> list[str]:
 
 
 def _check_names(snapshot: PlanSnapshot) -> None:
-    """A name must find one row."""
+    """Refuses a name that two stages or suppliers share, because a name must identify one row."""
     names = _names(snapshot)
     for name in names:
         if names.count(name) > 1:
@@ -280,10 +285,12 @@ def _check_names(snapshot: PlanSnapshot) -> None:
 
 @functools.cache
 def default_of(field: str) -> Any:
+    """Returns the library's default for a field, as an array of one value or an empty price list."""
     return array("d", Plan(Stage(), Stage()).get(field, 1)) if field in FIELDS else []
 
 
 def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool) -> Plan:
+    """Rebuilds a pickled plan's handle. pickle then restores the names and labels from the plan's saved state."""
     rows: Any = snapshot.fields
     return Plan(
         rows[: snapshot.stages],

@@ -9,7 +9,7 @@ from .snapshot import PlanSnapshot
 
 @dataclass(frozen=True)
 class StockException:
-    """A run of periods in which a stage of a best-effort plan misses one kind of limit. It is data, and not raised."""
+    """A run of periods in which a stage of a best-effort plan misses one kind of limit. This is data, never raised."""
 
     stage: int
     first_period: int
@@ -18,19 +18,21 @@ class StockException:
     amount: float
     """The largest miss in the run, in the stage's own unit."""
     sentence: str
-    """All that, with the plan's names and labels."""
+    """The exception in words, with the plan's names and labels."""
 
     def __str__(self) -> str:
         return self.sentence
 
 
 class Schedule(NamedTuple):
+    """A plan's snapshot, with the orders and the stock of a result, each by row and period."""
+
     snapshot: PlanSnapshot
     orders: list[list[float]]
     stock: list[list[float]]
 
     def arrivals(self, row: int) -> list[float]:
-        """A row's orders, by the period in which they arrive."""
+        """Returns a row's orders by the period in which they arrive."""
         arrivals = [0.0] * self.snapshot.periods
         for period, quantity in zip(self.snapshot.arrival_periods(row), self.orders[row], strict=True):
             if quantity:

@@ -1,4 +1,4 @@
-"""A plan's stages and suppliers, as the caller states them."""
+"""Declares the fields of a plan's stages and suppliers, and reads each stage or supplier as a row."""
 
 import numbers
 from typing import Any, NamedTuple, SupportsFloat, TypedDict
@@ -8,7 +8,7 @@ from .._input.containers import Entries, is_container, opened
 
 
 class OrderFields(TypedDict, total=False):
-    """The rules and prices of an order."""
+    """The fields that give the rules and prices of an order. Both stages and suppliers have them."""
 
     lead_time: Values
     capacity: Values
@@ -23,7 +23,7 @@ class OrderFields(TypedDict, total=False):
 
 
 class Fields(OrderFields, total=False):
-    """Those, and the fields of a stage's stock."""
+    """All the fields of a stage: those of an order, and those of the stage's stock."""
 
     demand: Values
     receipts: Values
@@ -45,7 +45,7 @@ class Stage(Fields, total=False):
 
 
 class Supplier(OrderFields, total=False):
-    """A further supplier of stage 0. It has the fields of an order, as a `Stage` does, but no stock."""
+    """A further supplier of stage 0. A supplier has the fields of an order, as a `Stage` does, but no stock."""
 
     name: str | None
 
@@ -54,7 +54,7 @@ ORDER_FIELDS = tuple(OrderFields.__annotations__)
 
 
 class Row(NamedTuple):
-    """A stage or a supplier."""
+    """A stage or a supplier, as the caller gave it."""
 
     name: str | None
     fields: list[tuple[Any, Any]]
@@ -62,7 +62,7 @@ class Row(NamedTuple):
 
 
 def stages_of(given: tuple[Any, ...]) -> list[Row]:
-    """The stages of a plan, which come one by one or in one list."""
+    """Reads a plan's stages, which come one by one or in one list."""
     is_list = len(given) == 1 and is_container(given[0]) and not hasattr(given[0], "items")
     stages = opened(given[0], "the stages") if is_list else list(given)
     for stage in stages:
@@ -83,7 +83,7 @@ def suppliers_of(given: Any) -> list[Row]:
 
 
 def row_of(given: Any) -> Row:
-    """Reads a mapping, a table with a column for each field, or one row of a table."""
+    """Reads a stage or a supplier from a mapping, a table with a column for each field, or one row of a table."""
     if getattr(given, "ndim", None) == 1:
         cells = opened(given, "a table's row")
         pairs = list(zip(cells.labels or (), cells, strict=True))
@@ -94,7 +94,7 @@ def row_of(given: Any) -> Row:
 
 
 def is_name(value: object) -> bool:
-    """Item codes are often numbers."""
+    """Whether a value can be a name. Whole numbers can, because item codes are often numbers."""
     return isinstance(value, str | numbers.Integral)
 
 

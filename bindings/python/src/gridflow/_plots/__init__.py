@@ -1,4 +1,7 @@
-"""Results as pictures. Only `plot` imports this, so matplotlib stays optional."""
+"""Draws results: `flow` draws a grid's flow, and `schedule` a plan's orders and stock.
+
+Only the results' `plot` methods import this folder, when they are called, so matplotlib stays optional.
+"""
 
 try:
     import matplotlib  # noqa: F401

@@ -1,4 +1,4 @@
-"""A grid's flow as a picture."""
+"""Draws a grid's flow as arrows between its vertices."""
 
 from matplotlib import pyplot
 from matplotlib.figure import Figure
@@ -8,9 +8,10 @@ from .._library.enums import Kind
 from .._model.grid import Arc
 from . import BLUE, GREY, ORANGE
 
+# An arrow is labelled with its flow only in a grid of at most this many columns.
 MOST_LABELLED_COLUMNS = 30
 
-# An arc's tail and head, as (row, column) from the position that names it.
+# For each kind of arc, the offsets of its tail and its head, as (row, column), from the position that names the arc.
 ENDS = {
     Kind.FORWARD: ((0, 0), (0, 1)),
     Kind.DOWN: ((0, 0), (1, 0)),

@@ -1,4 +1,4 @@
-"""A plan's orders and stock as a picture, with a panel for each stage.
+"""Draws a plan's orders and stock, with a panel for each stage.
 
 A panel's patches are the bars of its orders, and its first line is its stock, for callers who restyle them.
 """
@@ -30,20 +30,22 @@ EXCEPTION_COLOURS = {
 }
 DARK_GREY = "#3c4043"
 SLATE = "#8296a8"
+# The width of an order's bar, as a share of a period.
 BAR_WIDTH = 0.6
+# Each period gets a tick and a dot on the stock's line only if there are at most this many periods.
 MOST_MARKED_PERIODS = 60
-# In characters, across the figure.
+# The number of characters that fit across the figure, in the title, the periods' labels and the legend.
 TITLE_WIDTH = 90
 AXIS_WIDTH = 95
 LEGEND_WIDTH = 110
-# In characters, up the side of a panel.
+# The number of characters that fit in one line of a stage's name, up the side of its panel.
 STAGE_NAME_WIDTH = 22
-# Stands in for a space at which a line must not break.
+# While a title is wrapped, this character stands in for a space at which a line must not break.
 UNBREAKABLE_SPACE = "\0"
-# A maximum stock that is further above all else than this would flatten the picture, so it is left out.
+# A maximum stock above this multiple of a panel's highest value would flatten the picture, so it is left out.
 HIGHEST_MAXIMUM = 3
 
-# What each label of the legend stands for. matplotlib's own list would drop a name that begins with "_".
+# A legend maps each label to what was drawn for it. matplotlib's own list would drop a name that begins with "_".
 Legend = dict[str, Artist]
 
 
@@ -69,18 +71,18 @@ def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockExce
 
 
 def _wrapped(title: str) -> str:
-    """The title in lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
+    """Breaks a title into lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
     joined = re.sub(r"(?<=[a-z]) (?=-?\d)", UNBREAKABLE_SPACE, title)
     return textwrap.fill(joined, TITLE_WIDTH).replace(UNBREAKABLE_SPACE, " ")
 
 
 def _literal(text: str) -> str:
-    """matplotlib would set what stands between two dollar signs as a formula."""
+    """Escapes dollar signs, since matplotlib would set the text between two of them as a formula."""
     return text.replace("$", r"\$")
 
 
 def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
-    """The orders of several suppliers are stacked."""
+    """Draws a stage's orders as bars. The orders to several suppliers are stacked."""
     snapshot = schedule.snapshot
     supplying_rows = snapshot.supplying_rows(stage)
     legend: Legend = {}
@@ -93,7 +95,7 @@ def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
             colour = SLATE
         bars = axes.bar(range(snapshot.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
         for bar in bars:
-            # Otherwise the foot of an empty bar on top of a stack would end the axis there.
+            # Only 0 may end the axis without a margin. By default, so could the foot of an empty bar on top of a stack.
             bar.sticky_edges.y[:] = [0]
             # An edge keeps a bar in sight however many periods there are.
             bar.set(edgecolor=colour, linewidth=0.7 if bar.get_height() else 0)
@@ -108,7 +110,7 @@ def _line(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Lege
 
 
 def _level(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Legend:
-    """A line that is level across each period, with a gap where the value is infinite."""
+    """Draws a line that is level across each period, with a gap where the value is infinite."""
     edges = [period + side for period in range(len(values)) for side in (-0.5, 0.5)]
     heights = [value if value < math.inf else math.nan for value in values for _ in range(2)]
     (line,) = axes.plot(edges, heights, label=label, linewidth=1.1, **style)
@@ -157,7 +159,7 @@ def _draw_exceptions(axes: Axes, exceptions: list[StockException]) -> Legend:
             periods = list(run)
             span = periods[0] - 0.5, periods[-1] + 0.5
             style: dict[str, Any] = {"color": EXCEPTION_COLOURS[kind], "alpha": 0.22, "linewidth": 0, "zorder": 0}
-            # From the bottom of the panel to its top.
+            # Under this transform, the heights 0 and 1 are the bottom and the top of the panel.
             height = axes.get_xaxis_transform()
             legend[str(kind)] = axes.fill_between(span, 0, 1, transform=height, label=str(kind), **style)
     return legend
@@ -171,7 +173,7 @@ def _label_stage(axes: Axes, snapshot: PlanSnapshot, stage: int) -> None:
 
 
 def _label_periods(axes: Axes, snapshot: PlanSnapshot) -> None:
-    """Periods stand at their positions whatever their labels, and as many are labelled as there is room for."""
+    """Labels as many periods as there is room for. Periods stand at their positions, whatever their labels."""
     axes.set_xlabel("period")
     axes.set_xlim(-0.6, snapshot.periods - 0.4)
     if snapshot.labels is None:

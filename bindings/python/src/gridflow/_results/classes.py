@@ -1,4 +1,4 @@
-"""What a solve returns: plain data, which outlives its solver and can be pickled."""
+"""Defines the results of a solve. They are plain data, which outlives its solver and can be pickled."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from . import schedule_tables
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Figure
 else:
-    # The annotations can be read without matplotlib.
+    # This stand-in lets the annotations be read where matplotlib is not installed.
     Figure = Any
 
 T = TypeVar("T")
@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Statistics:
-    """The work of one solve."""
+    """Counts of the work that one solve did."""
 
     labels: int
     nodes: int
@@ -38,7 +38,10 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Cut:
-    """Vertices, as (row, column), that need `shortfall` more than the full `arcs` can bring them."""
+    """The proof that a grid is infeasible.
+
+    The `vertices`, as (row, column), need `shortfall` more than the `arcs` can bring them even when full.
+    """
 
     shortfall: int
     vertices: list[tuple[int, int]]
@@ -47,7 +50,10 @@ class Cut:
 
 @dataclass(frozen=True)
 class Conflict:
-    """The first period that a plan cannot meet, and the least by which its stock misses (0 for order rules)."""
+    """The first period that an infeasible plan cannot meet, and the least by which its stock misses there.
+
+    The `shortfall` is 0 where the rule is `Rule.ORDER_RULES`.
+    """
 
     stage: int
     period: int
@@ -76,11 +82,14 @@ class Costs:
 
 @dataclass(frozen=True)
 class _Outcome:
+    """The fields that every result has."""
+
     status: Status
     objective: float
     """The true cost of the flow or orders, or infinity if there are none."""
 
     def _summary(self, bound: float, explanation: str) -> str:
+        """Returns one line with the status and the cost, and with the bound or the explanation where they matter."""
         summary = str(self.status) + (f", cost {_text.cost(self.objective)}" if self.objective < math.inf else "")
         if self.status == Status.CUTOFF:
             return f"{summary}, nothing costs less than {_text.lower_bound(bound)}"
@@ -91,23 +100,29 @@ class _Outcome:
 
 @dataclass(frozen=True)
 class _BoundedOutcome(_Outcome):
+    """The fields that the result of a single grid or plan has."""
+
     bound: float
-    """The optimum is not below this, whatever the status."""
+    """A lower bound on the optimal cost, which holds whatever the status."""
     explanation: str
-    """Why the problem is infeasible or unbounded, or else empty."""
+    """The reason why the problem is infeasible or unbounded, or else an empty string."""
     statistics: Statistics
 
 
 @dataclass(frozen=True)
 class GridResult(_BoundedOutcome):
-    """A solved grid. `flow[kind][row][column]` covers every kind up to the last that is open; it is empty if none."""
+    """The result of solving a grid.
+
+    `flow[kind][row][column]` covers every kind of arc up to the last that is open. `flow` is empty if the solve found
+    no flow.
+    """
 
     flow: list[list[list[int]]]
     cut: Cut | None
     unbounded_arc: Arc | None
 
     def arcs(self) -> dict[Arc, int]:
-        """The flow on each arc that carries any."""
+        """Returns the flow on each arc that carries any."""
         return {
             Arc(Kind(kind), row, column): flow
             for kind, rows in enumerate(self.flow)
@@ -130,7 +145,7 @@ class GridResult(_BoundedOutcome):
         return "\n".join([self._headline(), *_text.table("column", map(str, columns), used)])
 
     def plot(self) -> Figure:
-        """Draws the grid, with each arc as wide as its flow. This needs matplotlib."""
+        """Draws the grid, with each arc as wide as its flow. Plotting needs matplotlib."""
         if not self.flow:
             raise ValueError(f"there is no flow to plot ({self._headline()})")
         from .._plots.flow import plot_flow
@@ -140,16 +155,18 @@ class GridResult(_BoundedOutcome):
 
 @dataclass(frozen=True)
 class _PlanOutcome(_Outcome):
+    """The fields and methods that a plan's result has, whether it was solved alone or in a catalogue."""
+
     orders: list[list[float]]
-    """By row and period of release: the stages, and then the further suppliers. Empty if the solve found none."""
+    """The orders by row and period of release, or an empty list. The rows are the stages, then further suppliers."""
     stock: list[list[float]]
-    """By row, at the end of each period. A supplier's is 0."""
+    """The stock of each row at the end of each period. A supplier's stock is 0."""
     exceptions: list[StockException] = field(default_factory=list, kw_only=True)
-    """The limits that a best-effort plan misses, by stage, kind and period."""
+    """The limits that a best-effort plan misses, in order of stage, kind and period."""
 
     @property
     def name(self) -> str | None:
-        """The item's."""
+        """The name of the item that was planned, if it has one."""
         return self._schedule().snapshot.item
 
     @property
@@ -158,14 +175,15 @@ class _PlanOutcome(_Outcome):
         return list(self._schedule().snapshot.period_labels())
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
+        """Returns a pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
 
-        Where there are several stages or suppliers, a column's heading ends in the name or the number of its own.
+        Where there are several stages or suppliers, a heading ends in the name or the number of the one that it is
+        about.
         """
         return schedule_tables.frame(self._schedule_to("tabulate"))
 
     def plot(self) -> Figure:
-        """Draws each stage's demand, orders, stock, limits and exceptions. This needs matplotlib."""
+        """Draws each stage's demand, orders, stock, limits and exceptions. Plotting needs matplotlib."""
         schedule = self._schedule_to("plot")
         from .._plots.schedule import plot_schedule
 
@@ -184,7 +202,7 @@ class _PlanOutcome(_Outcome):
 
     def _title(self) -> str:
         exceptions = f", {_text.counted(len(self.exceptions), 'exception')}" if self.exceptions else ""
-        # A reason names the item itself.
+        # An explanation already names the item.
         name = f"{self.name}: " if self.name and not getattr(self, "explanation", "") else ""
         return name + self._headline() + exceptions
 
@@ -196,6 +214,7 @@ class _PlanOutcome(_Outcome):
         return Schedule(snapshot, self.orders, self.stock)
 
     def _schedule_to(self, purpose: str) -> Schedule:
+        """Returns the schedule, or raises a ValueError that names the verb `purpose` if there are no orders."""
         if not self.orders:
             raise ValueError(f"there are no orders to {purpose} ({self._title()})")
         return self._schedule()
@@ -203,7 +222,7 @@ class _PlanOutcome(_Outcome):
 
 @dataclass(frozen=True)
 class PlanResult(_PlanOutcome, _BoundedOutcome):
-    """A solved plan."""
+    """The result of solving one plan."""
 
     costs: Costs | None
     conflict: Conflict | None
@@ -214,13 +233,13 @@ class PlanResult(_PlanOutcome, _BoundedOutcome):
 
 @dataclass(frozen=True)
 class ItemResult(_PlanOutcome):
-    """One plan of a catalogue. After an `error` its status is `UNSOLVED`."""
+    """The result of one plan in a catalogue. If the plan has an `error`, its status is `UNSOLVED`."""
 
     error: ErrorCode | None
     bound: float = -math.inf
-    """The optimum is not below this, whatever the status."""
+    """A lower bound on the optimal cost, which holds whatever the status."""
     explanation: str = ""
-    """Why the plan is infeasible, or the message of its error, or else empty."""
+    """The reason why the plan is infeasible, or the message of its error, or else an empty string."""
     costs: Costs | None = None
     conflict: Conflict | None = None
     start_ignored: bool = False
@@ -232,7 +251,7 @@ class ItemResult(_PlanOutcome):
 
 @dataclass(frozen=True)
 class PricedOrders:
-    """What the caller's own orders cost, the stock that they lead to, and with best effort the limits they miss."""
+    """The cost of the caller's own orders, the stock that they lead to, and with best effort the limits they miss."""
 
     costs: Costs
     stock: list[list[float]]
@@ -244,13 +263,16 @@ def _parts(costs: Costs | None) -> str:
 
 
 def from_fields(sort: type[T], fields: dict[str, Any]) -> T:
-    """A result that owns these fields. A frozen dataclass's `__init__` would take as long as a small plan's solve."""
+    """Makes a frozen dataclass that takes over `fields` as its attributes.
+
+    The class's `__init__` is bypassed, because it would take as long as a small plan's solve.
+    """
     result = object.__new__(sort)
     object.__setattr__(result, "__dict__", fields)
     return result
 
 
 def with_snapshot(sort: type[T], fields: dict[str, Any], snapshot: PlanSnapshot) -> T:
-    """A plan's result. Its snapshot is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
+    """Makes a plan's result. The snapshot is no field, so that `dataclasses.asdict` and `==` see plain data alone."""
     fields["_snapshot"] = snapshot
     return from_fields(sort, fields)

@@ -1,4 +1,4 @@
-"""A plan's orders and stock as tables: text, HTML and a DataFrame."""
+"""Lays out a plan's orders and stock as a table: in text, in HTML or as a DataFrame."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,21 +8,24 @@ from .._input import frames
 from .._model.schedule import Schedule
 from .._text import Column
 
-# The fields that a table shows beside the orders and the stock.
+# A table shows these fields of a stage before its orders and its stock.
 FIELDS_BEFORE = ("demand", "receipts")
 
 
 def lines(schedule: Schedule) -> list[str]:
+    """Returns the lines of a text table of the orders and the stock."""
     shown = [column for sort, column in _columns(schedule) if sort in ("order", "stock")]
     return _text.table("period", schedule.snapshot.period_texts(), shown)
 
 
 def html(schedule: Schedule) -> str:
+    """Returns an HTML table of the orders, the stock, and each other column that is not all 0."""
     shown = [column for sort, column in _columns(schedule) if sort in ("order", "stock") or any(column.values)]
     return _text.html_table("period", schedule.snapshot.period_texts(), shown)
 
 
 def frame(schedule: Schedule) -> Any:
+    """Returns a DataFrame with every column, on the plan's index."""
     pandas = frames.pandas()
     columns = [column for _, column in _columns(schedule)]
     rows = list(zip(*(column.values for column in columns), strict=True))
@@ -31,7 +34,7 @@ def frame(schedule: Schedule) -> Any:
 
 
 def _columns(schedule: Schedule) -> Iterator[tuple[str, Column]]:
-    """Each with its sort, which is its heading without the stage or the supplier."""
+    """Yields each column with its sort, such as "order", which is its heading without the stage or the supplier."""
     snapshot = schedule.snapshot
     for stage in range(snapshot.stages if schedule.orders else 0):
         supplying_rows = snapshot.supplying_rows(stage)

@@ -1,4 +1,4 @@
-"""Stopping solves from outside."""
+"""Defines `CancelToken`, which stops solves from outside."""
 
 from .._library import lib
 from .._library.errors import check
@@ -6,7 +6,7 @@ from .._library.handle import Handle
 
 
 class CancelToken(Handle):
-    """Stops the solves of every solver that was given it. Any thread or callback may use it."""
+    """A flag that stops the solves of every solver that was given it. Any thread or callback may use a token."""
 
     _free = lib.gridflow_cancel_token_free
     _settable = ("cancelled", "is_cancelled", "cancel", "reset")
@@ -25,5 +25,5 @@ class CancelToken(Handle):
 
     @property
     def cancelled(self) -> bool:
-        """Whether the token is set."""
+        """Whether `cancel` has been called since the token was made or last reset."""
         return bool(lib.gridflow_cancel_token_is_cancelled(self._pointer))

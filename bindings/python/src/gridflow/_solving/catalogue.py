@@ -1,4 +1,4 @@
-"""One run of a catalogue: its buffers, its results, and what is left of it after an interruption."""
+"""Runs a catalogue, which is a list of plans solved in one call, and keeps its results after an interruption."""
 
 import ctypes
 import gc
@@ -23,16 +23,19 @@ from . import last_solve
 
 STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
+# The layout of one plan's cost parts in the array that the library fills.
 COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
 
+# Each thread keeps here the result of its last catalogue, if that was interrupted.
 _interrupted = threading.local()
 
 
 def interrupted_result() -> Any:
-    """What this thread's last `solve_catalogue` or `solve_tables` would have returned, had it not been interrupted.
+    """Returns what this thread's last `solve_catalogue` or `solve_tables` had found when it was interrupted.
 
-    That is by Ctrl-C, or by an exception in its progress callback. Items that were done have their results, and the
-    rest are `Status.CANCELLED`. This is None if that call returned, or had not begun to solve.
+    An interruption is Ctrl-C, or an exception in the progress callback. The value has the form that the call would have
+    returned: items that were done have their results, and the rest are `Status.CANCELLED`. The value is None if the
+    call returned, or had not begun to solve.
     """
     return getattr(_interrupted, "result", None)
 
@@ -42,12 +45,14 @@ def forget_interruption() -> None:
 
 
 def keep_interrupted(result: object, cause: BaseException) -> None:
+    """Keeps a result for `interrupted_result`, and adds a note that says so to a KeyboardInterrupt."""
     _interrupted.result = result
     if isinstance(cause, KeyboardInterrupt) and hasattr(cause, "add_note"):
         cause.add_note("gridflow.interrupted_result() has the items that were done.")
 
 
 def plans_of(given: Any) -> list[Plan]:
+    """Returns a catalogue's plans as a list. They may come in any series, or in a table of one row or column."""
     if isinstance(given, Mapping) or not is_container(given):
         raise TypeError(f"a catalogue is a list of plans, not {type(given).__name__}")
     plans = opened(given, "the catalogue")
@@ -55,7 +60,7 @@ def plans_of(given: Any) -> list[Plan]:
 
 
 class CatalogueRun:
-    """The arguments of `gridflow_plan_run_catalogue`, and the reading of what it leaves in them and in the solver."""
+    """Holds the arguments of one C call that solves a catalogue, and reads that call's results."""
 
     def __init__(self, plans: list[Plan], starts: list["array[float]"]) -> None:
         self._plans = plans
@@ -68,19 +73,21 @@ class CatalogueRun:
         self._stock = (F64 * length)()
 
     def arguments(self) -> tuple[object, ...]:
+        """Returns the C call's arguments for the plans, and for the buffers of their orders and stock."""
         return self._pointers, len(self._plans), self._orders, self._stock, len(self._orders)
 
     def start(self) -> "ctypes.Array[ctypes.c_double]":
-        """The plans' starts, end to end. A plan that has none gets orders below 0, which it ignores."""
+        """Returns the plans' starts, end to end. A plan with none gets negative orders, which the library ignores."""
         if not any(self._starts):
             return doubles()
         pairs = zip(self._starts, self._snapshots, strict=True)
         return doubles(*(start or array("d", [-1]) * (snapshot.rows * snapshot.periods) for start, snapshot in pairs))
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
+        """Returns each plan's result, and pauses the garbage collector while it makes them."""
         # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
         if not gc.isenabled():
-            # Another thread may have paused the collector. Were it switched off here too, it could stay off.
+            # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
             return self._read(solver)
         try:
             gc.disable()
@@ -95,6 +102,7 @@ class CatalogueRun:
         results: list[ItemResult] = []
         for snapshot, own_orders, own_stock, code, objective, bound, exception_count, parts in items:
             fields = {
+                # The library gives a plan's error as a negative code, and the plan's status is then UNSOLVED.
                 "status": STATUSES[code if code > 0 else 0],
                 "objective": objective,
                 "orders": own_orders,
@@ -115,9 +123,9 @@ class CatalogueRun:
         return results
 
     def _figures(self, solver: ctypes.c_void_p) -> tuple[Iterable[Any], ...]:
-        """Each plan's status, objective, bound, number of exceptions and cost parts."""
+        """Returns five series, with each plan's status, objective, bound, number of exceptions and cost parts."""
         count = len(self._plans)
-        # If the run was interrupted before it began, the solver has no results, and these stand.
+        # If the run was interrupted before it began, the solver has no results, and these first values remain.
         codes = (I32 * count).from_buffer(array("i", [Status.CANCELLED]) * count)
         objectives = (F64 * count).from_buffer(array("d", [math.inf]) * count)
         bounds = (F64 * count).from_buffer(array("d", [-math.inf]) * count)
@@ -130,8 +138,8 @@ class CatalogueRun:
 
 
 def _matrices(buffer: "ctypes.Array[ctypes.c_double]", snapshots: list[PlanSnapshot]) -> Iterator[Any]:
-    """Each plan's rows, which lie end to end. A view makes lists faster than ctypes does."""
-    # An empty buffer cannot be cast.
+    """Yields each plan's rows from a buffer in which they lie end to end. A view makes lists faster than ctypes."""
+    # An empty catalogue is a special case, because a view of its empty buffer cannot be cast.
     view = memoryview(buffer).cast("B") if snapshots else memoryview(b"")
     end = 0
     for snapshot in snapshots:
@@ -146,7 +154,7 @@ def _was_start_ignored(solver: ctypes.c_void_p, item: int) -> bool:
 
 
 def _details(solver: ctypes.c_void_p, item: int, snapshot: PlanSnapshot) -> dict[str, Any]:
-    """A plan's exceptions, or the reason why it has no orders."""
+    """Returns the result's fields for a plan's exceptions, or for the reason why the plan has no orders."""
     if code := lib.gridflow_solver_select_plan(solver, item):
         message = lib.gridflow_solver_error(solver).decode(errors="replace")
         return {"error": ErrorCode(code), "explanation": messages.refusal(snapshot, message)}

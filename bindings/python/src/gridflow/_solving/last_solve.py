@@ -1,4 +1,4 @@
-"""Reads what a solver holds about its last solve."""
+"""Reads what a solver's handle holds about its last solve, as the parts of a result."""
 
 import ctypes
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from .._results.classes import Conflict, Costs, Cut, Statistics, from_fields
 
 
 def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
-    """The fields that the results of grids and plans share."""
+    """Returns the fields that the results of grids and plans share."""
     return {
         "status": Status(lib.gridflow_solver_status(solver)),
         "objective": lib.gridflow_solver_objective(solver),
@@ -41,6 +41,8 @@ def explanation(solver: ctypes.c_void_p) -> str:
 
 
 def cut(solver: ctypes.c_void_p, rows: int, columns: int) -> Cut | None:
+    """Returns the cut that proves a grid of this shape infeasible, or None if the solver has none."""
+
     def part(which: int) -> list[int]:
         indices = (I64 * lib.gridflow_solver_cut_length(solver, which))()
         check(lib.gridflow_solver_cut(solver, which, indices, len(indices)), "the cut")
@@ -75,7 +77,7 @@ def conflict(solver: ctypes.c_void_p) -> Conflict | None:
 
 
 def exceptions(solver: ctypes.c_void_p, orders: int, snapshot: PlanSnapshot) -> list[StockException]:
-    """Those of the solved or of the priced orders."""
+    """Returns the limits missed by the solved or by the priced orders. `orders` is the library's code for which."""
     count = lib.gridflow_solver_exception_count(solver, orders)
     return [_exception(solver, orders, index, snapshot) for index in range(count)]
 
@@ -98,6 +100,7 @@ def plan_costs(solver: ctypes.c_void_p) -> Costs | None:
 
 
 def costs(parts: Sequence[float]) -> Costs:
+    """Makes `Costs` of the cost parts in the library's order."""
     fields = {
         "setups": parts[c.GRIDFLOW_COST_SETUPS],
         "purchases": parts[c.GRIDFLOW_COST_PURCHASES],

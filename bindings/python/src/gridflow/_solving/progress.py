@@ -1,4 +1,4 @@
-"""A catalogue's progress callback, and the bar that stands in for one."""
+"""Provides a catalogue's progress callback: the caller's own, a progress bar, or one that does nothing."""
 
 import contextlib
 import sys
@@ -7,15 +7,16 @@ from typing import TypeAlias
 
 CatalogueProgress: TypeAlias = Callable[[int, int], object]
 
+# The width of the progress bar, in characters.
 BAR_WIDTH = 30
 
 
 def ignore_progress(*_: object) -> None:
-    """Stands in for a progress callback, since Python can handle a signal only while it is running."""
+    """Stands in for a progress callback, since a signal such as Ctrl-C is handled only while Python code runs."""
 
 
 class Bar:
-    """One line on the standard error stream, which a terminal or a notebook redraws in place."""
+    """A progress bar on one line of the standard error stream, which a terminal or a notebook redraws in place."""
 
     def __init__(self) -> None:
         self._line = ""
@@ -34,6 +35,7 @@ class Bar:
 
 @contextlib.contextmanager
 def catalogue_callback(progress: CatalogueProgress | bool | None) -> Iterator[CatalogueProgress]:
+    """Yields the callback for a `progress` argument. True gives a bar, whose line is ended after the block."""
     if progress is True:
         with contextlib.closing(Bar()) as bar:
             yield bar

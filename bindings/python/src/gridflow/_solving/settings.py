@@ -1,4 +1,4 @@
-"""A solver's settings, as attributes."""
+"""Presents a solver's settings as attributes."""
 
 import math
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from .._library.handle import Handle, pointer_of
 from .cancel_token import CancelToken
 
 SETTINGS = ("time_limit", "memory_limit", "gap", "threads", "method", "cancel_token", "cutoff")
-# What a caller may guess, or know from another solver.
+# A caller may guess these names for settings, or know them from another solver. Assigning one is refused.
 OTHER_NAMES = (
     *("timeout", "max_time", "max_seconds", "deadline", "memory", "max_memory", "mem_limit", "node_limit"),
     *("mip_gap", "rel_gap", "max_gap", "tolerance", "num_threads", "workers", "n_jobs"),
@@ -20,14 +20,14 @@ OTHER_NAMES = (
 
 
 class Settings(Handle):
-    """The part of a solver that holds its settings. The library does not give them back, so each is kept here too."""
+    """The base class of `Solver` that has its settings. The library cannot report them, so each is also kept here."""
 
     _settable = (*SETTINGS, *OTHER_NAMES)
     _remedy = f"its settings are {', '.join(SETTINGS)}, and callbacks are arguments of a solve"
 
     @property
     def time_limit(self) -> float:
-        """In seconds, for each solve."""
+        """The time that each solve may take, in seconds."""
         return self._time_limit
 
     @time_limit.setter
@@ -38,13 +38,13 @@ class Settings(Handle):
 
     @property
     def memory_limit(self) -> float | None:
-        """In bytes. None is a limit that suits the machine, and `math.inf` is no limit."""
+        """The memory that the solver may use, in bytes. None suits the machine, and `math.inf` is no limit."""
         return self._memory_limit
 
     @memory_limit.setter
     def memory_limit(self, size: float | None) -> None:
         size = real(or_default(size, 0), "memory_limit")
-        # A share of the machine's memory is seldom a whole number of bytes.
+        # The size is rounded up, because a share of the machine's memory is seldom a whole number of bytes.
         if 0 < size < math.inf:
             size = math.ceil(size) if size < GRIDFLOW_UNLIMITED else math.inf
         self._configure(lib.gridflow_solver_set_memory_limit, limit(size, "memory_limit"))
@@ -52,7 +52,7 @@ class Settings(Handle):
 
     @property
     def gap(self) -> float:
-        """The relative gap at which a solve may end."""
+        """The relative gap between the objective and the bound at which a solve may end."""
         return self._gap
 
     @gap.setter
@@ -74,7 +74,7 @@ class Settings(Handle):
 
     @property
     def method(self) -> Method:
-        """The algorithm."""
+        """The algorithm that solves use."""
         return self._method
 
     @method.setter
@@ -98,7 +98,7 @@ class Settings(Handle):
 
     @property
     def cutoff(self) -> float:
-        """Solves look only for what costs less than this. `math.inf` is no cutoff."""
+        """The cost below which a solve looks for an answer. `math.inf` is no cutoff."""
         return self._cutoff
 
     @cutoff.setter

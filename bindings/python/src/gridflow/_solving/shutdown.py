@@ -1,8 +1,8 @@
 """Stops the calls that other threads are making when the interpreter exits.
 
-Python does not wait for a daemon thread, and a callback into an interpreter that has gone would crash the process. So
-each such call is stopped first. It raises SystemExit, which ends a thread in silence, after its `finally` blocks.
-The exit then waits for the thread to end, so that those blocks have time to run.
+Python does not wait for a daemon thread, and a callback into an interpreter that has gone would crash the process. Each
+such call is therefore stopped first. The stopped call raises SystemExit, which ends a thread in silence, after its
+`finally` blocks. The exit then waits for the thread to end, so that those blocks have time to run.
 """
 
 import atexit
@@ -16,13 +16,14 @@ from typing import Protocol
 
 from .thread_exit import blocked_if_ended
 
-# In seconds: how long the exit waits for a callback to return or a thread to end, and how often it looks.
+# The exit waits this many seconds for blocked callbacks to return, and as long again for stopped threads to end.
 LONGEST_WAIT = 1.0
+# While it waits, the exit sleeps this many seconds between checks.
 POLL_INTERVAL = 0.002
 
 
 class Stoppable(Protocol):
-    """What the exit, and a fork, need of a solver."""
+    """The methods of a solver that are used when the interpreter exits or the process forks."""
 
     def _stop_for_exit(self) -> None: ...
 
@@ -38,9 +39,9 @@ class _Call:
 
 
 class Calls:
-    """The calls that may call back, on threads other than the main one.
+    """The running calls that may call back into Python, on threads other than the main one.
 
-    It has no lock for a fork to leave held: each operation on the set is atomic.
+    This class has no lock, which a fork could leave held. Each operation on its sets is atomic.
     """
 
     def __init__(self) -> None:
@@ -50,9 +51,9 @@ class Calls:
 
     @contextlib.contextmanager
     def stopped_at_exit(self, solver: Stoppable) -> Iterator[None]:
-        """Surrounds one call."""
+        """Lists one call while the block runs, so that the exit can stop it. During the exit, raises SystemExit."""
         call = _Call(solver, threading.get_ident())
-        # The call is listed before it looks, so either it sees the exit or the exit sees it.
+        # The call is listed before it checks for the exit, so either it sees the exit or the exit sees it.
         self._running.add(call)
         try:
             if self._exiting_thread not in (None, call.thread):
@@ -64,7 +65,7 @@ class Calls:
             self._running.discard(call)
 
     def stop(self) -> None:
-        """Returns when no other thread will enter a callback again, and the stopped ones have had time to end."""
+        """Stops other threads' calls, and returns once none will call back again and the threads had time to end."""
         self._exiting_thread = threading.get_ident()
         for call in self._of_other_threads():
             self._stopped_threads.add(call.thread)
@@ -73,7 +74,8 @@ class Calls:
         self._wait_for_threads()
 
     def _wait_for_calls(self) -> None:
-        # The library always stops, but a callback may be blocked for good. If it does return, it is the call's last.
+        # The library always stops, but a callback may be blocked for good. If that callback does return, no other
+        # follows it.
         deadline = time.monotonic() + LONGEST_WAIT
         while calls := self._of_other_threads():
             if time.monotonic() > deadline and all(call.solver._is_in_callback() for call in calls):
@@ -81,7 +83,7 @@ class Calls:
             time.sleep(POLL_INTERVAL)
 
     def _wait_for_threads(self) -> None:
-        """A thread has work left after its call: a catalogue's results to read, and the caller's `finally` blocks."""
+        """Waits for the stopped threads, which may still have results to read and `finally` blocks to run."""
         blocked = {call.thread for call in self._of_other_threads() if call.solver._is_in_callback()}
         # A thread may catch its SystemExit and live on, so this wait has a limit too.
         deadline = time.monotonic() + LONGEST_WAIT
@@ -92,7 +94,7 @@ class Calls:
             time.sleep(POLL_INTERVAL)
 
     def after_fork(self) -> None:
-        """A child has only the thread that forked, so it must not wait for the others."""
+        """Forgets other threads' calls in a child process, which has only the thread that forked."""
         for call in self._of_other_threads():
             self._running.discard(call)
             call.solver._forget_lock_holder()

@@ -1,4 +1,4 @@
-"""Solving and pricing."""
+"""Defines `Solver`, which solves grids, plans and catalogues, and prices the caller's own flows and orders."""
 
 import ctypes
 import functools
@@ -51,15 +51,15 @@ def _on_main_thread() -> bool:
 
 
 class Solver(Settings):
-    """Solves grids and plans. It keeps its workspace, so reuse it, and give each thread its own.
+    """Solves grids and plans. A solver keeps its workspace, so reuse it, and give each thread its own.
 
-    `time_limit` is in seconds, and `memory_limit` in bytes, by default one that suits the machine. A solve may end
+    `time_limit` is in seconds, and `memory_limit` in bytes, by default a limit that suits the machine. A solve may end
     once objective - bound <= gap * |objective|. Where nothing costs less than `cutoff`, the status is `Status.CUTOFF`.
-    A limit reached is a status too, not an exception. Each keyword is also an attribute, which can be changed between
-    solves. None stands for the default.
+    Reaching a limit gives a status too, not an exception. Each keyword is also an attribute, which can be changed
+    between solves. None stands for the default.
 
-    Callbacks run on the calling thread, and what they return as progress is ignored. An exception from a callback or
-    from a signal handler, such as KeyboardInterrupt, stops the call and is raised from it.
+    Callbacks run on the calling thread, and the value that a progress callback returns is ignored. An exception from a
+    callback or from a signal handler, such as KeyboardInterrupt, stops the call and is raised from it.
     """
 
     _free = lib.gridflow_solver_free
@@ -95,11 +95,14 @@ class Solver(Settings):
         progress: Progress | None = None,
         start: GridResult | Iterable[Matrix] | None = None,
     ) -> GridResult:
-        """Finds the cheapest flow.
+        """Finds the cheapest flow on a grid.
 
         `oracle(kind, row, column, flow)` prices the open arcs that have no built-in cost; without it they are free.
+
         `progress(seconds, best, bound)` is called at the first flow that is not yet proved, and about every 20 ms.
-        `start` is an earlier result, or a flow like a result's. Nothing dearer is returned, unless it breaks a rule.
+
+        `start` is an earlier result, or a flow like a result's. If the start breaks no rule, no dearer flow is
+        returned.
         """
         pointer = pointer_of(grid, Grid)
         start_flow = NO_START if start is None else int64s(read_start_flow(grid, start))
@@ -118,7 +121,7 @@ class Solver(Settings):
             )
 
     def price_flow(self, grid: Grid, flow: Iterable[Matrix], oracle: Oracle | None = None) -> float:
-        """The cost of the caller's own `flow[kind][row][column]`. One that breaks a rule is an `Error`."""
+        """Returns the cost of the caller's own `flow[kind][row][column]`. A flow that breaks a rule raises `Error`."""
         pointer = pointer_of(grid, Grid)
         values = int64s(*flows_and_orders.flow_rows(grid, flow, "the flow"))
         cost = F64()
@@ -126,10 +129,10 @@ class Solver(Settings):
         return cost.value
 
     def solve_plan(self, plan: Plan, *, progress: Progress | None = None, start: PlanStart = None) -> PlanResult:
-        """Finds the cheapest orders.
+        """Finds the cheapest orders for a plan.
 
-        `start` is an earlier result, its `to_frame()`, or orders as `price_orders` takes them. Nothing dearer is
-        returned, unless it breaks a rule.
+        `start` is an earlier result, its `to_frame()`, or orders as `price_orders` takes them. If the start breaks no
+        rule, no dearer orders are returned.
         """
         pointer = pointer_of(plan, Plan)
         start_orders = NO_START_ORDERS if start is None else doubles(read_start_orders(plan, start))
@@ -155,9 +158,10 @@ class Solver(Settings):
         return with_snapshot(PlanResult, fields, snapshot)
 
     def price_orders(self, plan: Plan, orders: Matrix | Vector) -> PricedOrders:
-        """The cost of the caller's own `orders[row][period]`. For a plan of one row, one series is enough.
+        """Prices the caller's own `orders[row][period]`. For a plan of one row, one series is enough.
 
-        Orders that break a rule are an `Error`. With best effort, the limits on stock give exceptions instead.
+        Orders that break a rule raise `Error`. With best effort, missed limits on stock are listed in the result's
+        `exceptions` instead.
         """
         pointer = pointer_of(plan, Plan)
         snapshot = plan._current_snapshot()
@@ -184,11 +188,12 @@ class Solver(Settings):
     ) -> list[ItemResult]:
         """Solves many plans on the solver's threads. One bad plan does not stop the rest.
 
-        The time limit holds for each plan, and `budget`, in seconds, for them all: each gets a short try, and the time
-        left goes to those still open. `progress(done, count)` is called about every 20 ms, and at the end; True shows
-        a bar. After Ctrl-C or an exception in that callback, `gridflow.interrupted_result()` has the list.
+        The time limit holds for each plan, and `budget`, in seconds, for them all: each plan gets a short try, and the
+        time left goes to the plans that are still open. `progress(done, count)` is called about every 20 ms, and at the
+        end; `progress=True` shows a bar. After Ctrl-C or an exception in that callback, `gridflow.interrupted_result()`
+        returns the list of results.
 
-        `start` has an entry for each plan: what `solve_plan` takes, or None.
+        `start` has an entry for each plan: a start as `solve_plan` takes it, or None.
         """
         forget_interruption()
         listed_plans = plans_of(plans)
@@ -215,17 +220,19 @@ class Solver(Settings):
         """Plans a catalogue from two tables, each a DataFrame, a file's path or a list of rows.
 
         `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
-        `demand` has item, period, demand and any field that changes by period. A blank cell is not set.
+        `demand` has item, period, demand and any field that changes by period. A blank cell is not set. `columns` maps
+        other headings to these names, or to None to leave them out.
 
-        `columns` maps other headings to these, or to None to leave them out. The `decimal` mark, whether dates have
-        their `day_first`, and the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number)
-        are needed only where the tables leave them open. So is `dated_by`, which says whether a period's date is its
-        "first day" or its "last day". With a `calendar`, lead times and capacities count in working days.
-        `budget`, `progress` and an interruption are as for `solve_catalogue`.
+        Some keywords are needed only where the tables leave a doubt: the `decimal` mark, whether dates have their
+        `day_first`, the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number), and
+        `dated_by`, which says whether a period's date is its "first day" or its "last day". With a `calendar`, lead
+        times and capacities count in working days. `budget`, `progress` and an interruption are as for
+        `solve_catalogue`.
 
-        `start_orders` is an earlier run, or a table like its `orders`. Those released outside the horizon are left out.
+        `start_orders` is an earlier run, or a table like its `orders`. Orders released outside the horizon are left
+        out.
 
-        An item that cannot be planned does not stop the rest. A warning and the result's `problems` name it.
+        An item that cannot be planned does not stop the rest. A warning and the result's `problems` name that item.
         """
         forget_interruption()
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
@@ -250,7 +257,7 @@ class Solver(Settings):
         progress: CatalogueProgress | bool | None,
         present: Callable[[list[ItemResult]], T],
     ) -> T:
-        """Returns what `present` makes of the results, or keeps it if the run is interrupted."""
+        """Solves the plans, and returns `present(results)`. After an interruption, keeps that value and raises."""
         seconds = real(or_default(budget, math.inf), "budget")
         if not seconds >= 0:
             raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
@@ -274,41 +281,47 @@ class Solver(Settings):
         self._change(lib.gridflow_plan_solve_catalogue, (HANDLE * 0)(), 0, *buffers, CatalogueCallback(), None)
 
     def _set_start(self, setter: Callable[..., int], values: "ctypes.Array[Any]") -> None:
-        """A solve that fails leaves its start behind, so every later solve sets its own, even if that is none."""
+        """Sets the next solve's start, which may be empty.
+
+        A solve that fails leaves its start behind, so once a solver has had a start, every solve sets its own.
+        """
         if len(values):
             self._has_had_start = True
         if self._has_had_start:
             self._change(setter, values, len(values))
 
     def _reword(self, error: Error, snapshot: PlanSnapshot) -> None:
-        """Puts a plan's names into the solver's own error. One that a callback raised is about something else."""
+        """Puts a plan's names into the solver's own error. An error that a callback raised is left as it is."""
         if str(error) == self._message(self._pointer).decode(errors="replace"):
             error.args = error.code, messages.refusal(snapshot, str(error))
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
-        """Makes a call that may call back."""
+        """Calls a C function that may call back into Python, and raises any exception that a callback raised."""
         with self._lock:
             self._callbacks.run(self._change if _on_main_thread() else self._change_until_exit, function, *arguments)
 
     def _change_until_exit(self, function: Callable[..., int], *arguments: object) -> None:
+        """Calls a C function from a thread other than the main one, so that the interpreter's exit can stop it."""
         with CALLS.stopped_at_exit(self):
             self._change(function, *arguments)
 
     def _stop_for_exit(self) -> None:
         self._callbacks.interrupt(SystemExit())
-        # A solve may have no callback, and a catalogue's workers must stop even if its callback is blocked.
+        # The token is needed too: a solve may have no callback, and a catalogue's workers must stop even if its
+        # callback is blocked.
         self._watched_token.cancel()
 
     def _is_in_callback(self) -> bool:
         return self._callbacks.is_in_callback
 
     def _forget_lock_holder(self) -> None:
-        """After a fork. The library then answers that the solver is busy, where the lock would wait for ever."""
+        """Replaces the lock after a fork, since it would be held for ever. The library then reports a busy solver."""
         self._lock = threading.RLock()
 
     def _solve_with_progress(self, progress: Progress | None, function: Callable[..., int], *arguments: object) -> None:
-        """Runs a solve with a progress callback. Every solve sets its own, so C never calls an earlier one."""
-        # Signals are handled on the main thread alone, so no other need wait for the GIL to look for them.
+        """Runs a solve with a progress callback. Every solve sets its own callback, so C never calls an earlier one."""
+        # Python handles signals on the main thread alone, and only while Python code runs. That thread always needs a
+        # callback, while any other is spared the wait for the GIL.
         needs_callback = progress is not None or _on_main_thread()
         report = ignore_progress if progress is None else progress
         self._change(
@@ -317,7 +330,7 @@ class Solver(Settings):
         self._call(function, *arguments)
 
     def _oracle_arguments(self, oracle: Oracle | None) -> tuple[object, object]:
-        """An oracle as C takes it, with its `user_data`."""
+        """Returns an oracle as C takes it: a function pointer and its `user_data`."""
         if oracle is None:
             return CostOracle(), None
 
@@ -327,4 +340,5 @@ class Solver(Settings):
         return self._callbacks.oracle, ask
 
     def _written(self, buffer: "ctypes.Array[Any]", width: int) -> list[list[Any]]:
+        """Returns an output buffer as rows of `width` values, or an empty list if the solve found no flow."""
         return split(buffer[:], width) if lib.gridflow_solver_has_flow(self._pointer) else []

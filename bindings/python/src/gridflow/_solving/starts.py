@@ -1,4 +1,7 @@
-"""Reads a start in any form that a solve returns. One with no values is no start."""
+"""Reads a start, which is a flow or orders for a solve to improve on, in any form that a solve returns.
+
+An empty array stands for no start.
+"""
 
 import datetime
 import math
@@ -21,12 +24,14 @@ from .flows_and_orders import flow_rows, order_matrix, order_rows
 
 PlanStart: TypeAlias = PlanResult | ItemResult | Matrix | Vector | None
 
+# The words with which an error names a start.
 NAME = "the start"
+# Every flow has a matrix for the forward arcs and one for the down arcs.
 FEWEST_KINDS = Kind.DOWN + 1
 
 
 def read_start_flow(grid: Grid, start: Any) -> "array[int]":
-    """A grid's start. The kinds that it leaves out are 0, as where a branch has since opened a backward arc."""
+    """Reads a grid's start. Kinds of arc that it lacks get no flow, as where a backward arc was opened since."""
     values = array("q")
     start = start.flow if isinstance(start, GridResult) else start
     if _is_absent(start):
@@ -44,7 +49,7 @@ def read_start_flow(grid: Grid, start: Any) -> "array[int]":
 
 
 def read_start_orders(plan: Plan, start: Any, name: str = NAME) -> "array[float]":
-    """A plan's start."""
+    """Reads a plan's start as one array of orders, row after row."""
     values = array("d")
     if _is_absent(start.orders if isinstance(start, PlanResult | ItemResult) else start):
         return values
@@ -58,7 +63,7 @@ def read_start_orders(plan: Plan, start: Any, name: str = NAME) -> "array[float]
 
 
 def read_catalogue_starts(plans: list[Plan], starts: Any) -> list["array[float]"]:
-    """The start of each plan, or an empty list if there are none."""
+    """Returns the start of each plan in a catalogue, or an empty list if `starts` is None."""
     if starts is None:
         return []
     if isinstance(starts, Mapping) or not is_container(starts):
@@ -79,12 +84,12 @@ def read_catalogue_starts(plans: list[Plan], starts: Any) -> list["array[float]"
 
 
 def _is_absent(start: Any) -> bool:
-    """A solve that found nothing has an empty list, of which NumPy makes an empty array."""
+    """Whether a start is None or empty. A solve that found nothing has an empty list, or an array made of that."""
     return start is None or (isinstance(start, list) and not start) or getattr(start, "shape", None) == (0,)
 
 
 def _by_row(snapshot: PlanSnapshot, start: Any, name: str) -> Any:
-    """The orders in a result, or in a table that `to_frame` made, row by row. Anything else is that already."""
+    """Returns a start's orders row by row, from a result, a table that `to_frame` made, or the rows themselves."""
     if isinstance(start, PlanResult | ItemResult):
         return _rows_of_result(snapshot, start, name)
     if not is_container(start):
@@ -102,7 +107,10 @@ def _by_row(snapshot: PlanSnapshot, start: Any, name: str) -> Any:
 
 
 def _rows_of_result(snapshot: PlanSnapshot, result: PlanResult | ItemResult, name: str) -> list[Entries]:
-    """Rows go by name where the names differ only in their order, and by position where none disagree."""
+    """Returns a result's orders in the order of the plan's rows.
+
+    Rows are matched by position where no names disagree, and by name where the names differ only in their order.
+    """
     solved = result._schedule().snapshot
     rows = [labelled(row, solved.labels) for row in result.orders]
     given = _row_names(solved)
@@ -123,7 +131,7 @@ def _row_names(snapshot: PlanSnapshot) -> list[str | None]:
 
 
 def _on_dates_of(snapshot: PlanSnapshot, row: Entries) -> Entries:
-    """A DataFrame holds a plan's dates as times of midnight, which are not equal to them."""
+    """Relabels orders with plain dates if the plan has those, since a DataFrame's midnights do not equal them."""
     if not row.labels or not snapshot.labels or type(snapshot.labels[0]) is not datetime.date:
         return row
     labels: Labels = tuple(map(_date_if_midnight, row.labels))
@@ -135,7 +143,7 @@ def _date_if_midnight(label: Hashable) -> Hashable:
 
 
 def _check_finite(snapshot: PlanSnapshot, values: Sequence[float], name: str) -> None:
-    """The library would ignore such a start, and not say where a value is missing."""
+    """Refuses a start with a missing or infinite value, which the library would ignore without saying where it is."""
     for position, value in enumerate(values):
         if not math.isfinite(value):
             row, period = divmod(position, snapshot.periods)

@@ -1,12 +1,13 @@
-"""A catalogue from two tables, items and demand.
+"""Makes a catalogue of plans from two tables, items and demand, and makes tables of the answers.
 
-`sources` opens a table, and `sheet` finds its headings. `figures`, `codes` and `periods` read its cells, and `horizon`
-lays out the periods on one of the `scales`. `items` and `demand` gather each item's fields, `catalogue` makes plans of
-them, and `result` makes tables of the answers.
+`sources` opens a table as `cells`, and `sheet` finds its headings. `figures`, `codes` and `periods` read its numbers,
+item codes and periods, and `horizon` lays out the periods on one of the `scales`. `items` and `demand` gather each
+item's fields, and `catalogue` makes plans of them. `result` makes tables of the answers, and `starts` reads such a
+table of orders back as the start of a later run.
 
-What is wrong with a whole table raises `Error`. What is wrong with one item is a `Fault`, which loses only that item.
+A mistake that affects a whole table raises `Error`. A mistake in one item is a `Fault`, which loses only that item.
 """
 
 
 class Fault(Exception):
-    """Why one item cannot be planned. It never reaches the caller as an exception."""
+    """The reason why one item cannot be planned. A fault reaches the caller as text, and never as an exception."""

@@ -1,4 +1,4 @@
-"""Makes a plan for each item of two tables, and says what it could not use."""
+"""Makes a plan for each item of the two tables, and notes the rows and items that could not be used."""
 
 import functools
 import math
@@ -21,7 +21,7 @@ from .items import ITEM_COLUMNS, Item, ItemRows
 from .periods import Period
 from .sheet import Headings, Sheet, sheet_of
 
-# The most that the rows of all the plans, times the periods, may come to. Each takes some 150 bytes in a run.
+# The limit on the number of rows in all the plans, times the periods. A row's period takes some 150 bytes in a run.
 MOST_ROW_PERIODS = 100_000_000
 # MOST_ROW_PERIODS holds only past this many periods, since it guards against a mistyped end, not a large company.
 LONG_HORIZON = 2_000
@@ -29,21 +29,23 @@ LONG_HORIZON = 2_000
 
 @dataclass
 class Catalogue:
-    """Every item of either table has a plan or a fault."""
+    """The plans that were made from two tables. Every item of either table has a plan or a fault."""
 
     periods: tuple[Period, ...]
     items: list[Cell]
     plans: dict[Cell, Plan] = field(default_factory=dict)
     suppliers: dict[Cell, list[Cell]] = field(default_factory=dict)
-    """For each row of a plan, as the table has it."""
+    """For each item, the supplier of each row of its plan, as the items table names it."""
     faults: dict[Cell, str] = field(default_factory=dict)
+    """For each item that has no plan, the reason."""
     notes: dict[Cell, str] = field(default_factory=dict)
-    """What is doubtful about an item that has a plan."""
+    """For an item that has a plan, anything that is doubtful about it."""
     table_notes: list[str] = field(default_factory=list)
+    """Remarks on doubtful or omitted data, other than the items' `notes` and `faults`."""
 
 
 class Reader:
-    """Two tables whose headings, numbers, codes and periods have been read."""
+    """Reads the headings, numbers, codes and periods of the two tables, and then makes their catalogue."""
 
     def __init__(
         self, items: object, demand: object, renamed: Mapping[str, str | None], decimal: str | None, timing: Timing
@@ -111,6 +113,7 @@ class Reader:
         return rows
 
     def _item(self, code: Cell) -> Item:
+        """Returns an item's fields from both tables, or raises the `Fault` that keeps it from being planned."""
         if code in self._codes.faults:
             raise Fault(self._codes.faults[code])
         if code not in self._item_rows:
@@ -121,6 +124,7 @@ class Reader:
         return item
 
     def _note(self, code: Cell) -> str:
+        """Returns a remark on an item that has no demand or has repeated rows, and otherwise ""."""
         if code not in self._demand_rows:
             return f"it is not in {self._demand_sheet.name}, so it has no demand{self._similar_code_hint(code)}"
         repeats = list(self._demand.repeats(self._demand_rows[code]))
@@ -128,12 +132,13 @@ class Reader:
         return repeats[0] + further if repeats else ""
 
     def _similar_code_hint(self, code: Cell) -> str:
+        """Returns words such as " (is it 'A-1'?)" if another item's code is nearly the same, and otherwise ""."""
         others = [other for other in self._alike[likeness(code)] if other != code]
         return f" (is it {shown(others[0])}?)" if others else ""
 
     @functools.cached_property
     def _alike(self) -> dict[object, list[Cell]]:
-        """Every code, beside those that are nearly the same."""
+        """The item codes of both tables, grouped by their `likeness`."""
         alike: dict[object, list[Cell]] = {}
         for code in self._item_rows | self._demand_rows:
             alike.setdefault(likeness(code), []).append(code)
@@ -152,7 +157,7 @@ def _check_options(renamed: Mapping[str, str | None], decimal: str | None) -> No
 
 
 def _without_an_item(sheet: Sheet, rows: list[int]) -> list[str]:
-    """A row with only a period is a way to state the horizon."""
+    """Returns a note on the rows that have data but no item. A row with only a period just states the horizon."""
     columns = [cells for name, cells in sheet.columns.items() if name != "period"]
     filled = [row for row in rows if any(cells[row] is not None for cells in columns)]
     if not filled:
@@ -170,6 +175,8 @@ def _working_periods(calendar: Calendar, spans: Spans | None) -> WorkingPeriods:
 
 
 def _follow_calendar(item: Item, periods: WorkingPeriods) -> None:
+    """Converts an item's capacities and lead times from working days to periods, in place."""
+
     def by_period(values: Any) -> list[float]:
         return values if isinstance(values, list) else [values] * periods.count
 

@@ -1,4 +1,4 @@
-"""Brings the cells of every sort of table to a few plain types."""
+"""Converts the cells of every kind of table to a few plain types."""
 
 import datetime
 import numbers
@@ -16,28 +16,30 @@ from .._input.low_precision import unwidened
 from .._input.numbers import real
 from .._library.errors import Error
 
-# None is a blank cell.
+# A cell is text, a number or a date, or None if it is blank.
 Cell: TypeAlias = str | int | float | datetime.date | None
 T = TypeVar("T")
 Value = TypeVar("Value", bound=Hashable)
 
+# The step of a horizon, by the letter of a pandas period's frequency.
 PANDAS_STEPS = {"W": "week", "Q": "quarter"}
-# A byte-order mark, and a space of no width.
+# This translation removes byte-order marks and spaces of no width.
 INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
 
 
 class PeriodStart(datetime.date):
-    """The first day of a pandas period. Unlike a plain date, it cannot be the last."""
+    """The first day of a pandas period. Unlike a plain date, it cannot be mistaken for a period's last day."""
 
     step: str | None = None
-    """The length of the period, if that is a week or a quarter."""
+    """The length of the period if that is "week" or "quarter", and otherwise None."""
 
 
 class UnclearPriceList(str):
-    """Stands in a cell whose records make no price list, and says why they do not."""
+    """The content of a cell whose records make no price list. The text says why they do not."""
 
 
 def cell(value: Any) -> Cell:
+    """Converts any value to a `Cell`. Text is trimmed, a missing value becomes None, and a price list becomes text."""
     if isinstance(value, str):
         return unicodedata.normalize("NFC", value).translate(INVISIBLE).strip() or None
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
@@ -64,7 +66,7 @@ def cell(value: Any) -> Cell:
 
 
 def _number(value: float) -> int | float | None:
-    """One blank cell makes floats of a whole column of integers."""
+    """Turns NaN into None and a whole float into an integer, since one blank makes floats of a column of integers."""
     if value != value:
         return None
     return int(value) if value.is_integer() and abs(value) < 2**53 else value
@@ -85,7 +87,7 @@ def _is_array_of_one_number(value: Any) -> bool:
 
 
 def _price_list(prices: Any) -> Cell:
-    """A price list as text, which is then read like a typed one."""
+    """Writes a price list that came as a container as text, which is then read like a typed one."""
     try:
         tiers = _tiers(prices)
     except (Error, TypeError) as error:
@@ -94,7 +96,7 @@ def _price_list(prices: Any) -> Cell:
 
 
 def _tiers(prices: Any) -> Iterable[Any]:
-    """The (start, price) of each tier. Where the starts and the prices have names, they are found by those."""
+    """Returns the (start, price) of each tier. Where the starts and the prices have names, they are found by name."""
     name = "the price list"
     is_mapping = isinstance(prices, Mapping)
     if is_mapping and not any(map(is_container, prices.values())) and "start" not in prices:
@@ -107,13 +109,14 @@ def _tiers(prices: Any) -> Iterable[Any]:
 
 
 def _tier(tier: Any) -> str:
+    """Writes one tier of a price list as "start: price"."""
     parts = [cell(unwidened(part)) for part in tier] if isinstance(tier, list | tuple) else [str(tier)]
-    # With an exponent, no dot can be taken for a thousands separator.
+    # A float is written with an exponent, so that its dot cannot be taken for a thousands separator.
     return ": ".join(f"{part:.17e}" if isinstance(part, float) else str(part) for part in parts)
 
 
 def each(read: Callable[[Value], T], values: Sequence[Value]) -> list[T]:
-    """Reads each distinct value once, since a long table has few."""
+    """Returns `read(value)` for each value. Each distinct value is read once, since a long table has few."""
     known = {value: read(value) for value in set(values)}
     return [known[value] for value in values]
 
@@ -126,4 +129,5 @@ def column_of(values: Iterable[Any]) -> list[Cell]:
 
 
 def shown(value: Cell) -> str:
+    """Returns a cell as a message shows it, with quotes round text."""
     return repr(value) if isinstance(value, str) else str(value)

@@ -11,24 +11,28 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
 
 
 def number_in(code: Cell) -> Decimal | None:
-    """The number that `read_csv` would make of a code."""
+    """Returns the number that `read_csv` would make of an item code, or None if the code is no number."""
     return Decimal(str(code)) if NUMBER.fullmatch(str(code)) else None
 
 
 def sort_key(code: Cell) -> tuple[list[str | int], str]:
-    """Puts A9 before A10."""
+    """Returns a key that sorts the digits in codes as numbers, so that A9 comes before A10."""
     parts = re.split(r"(\d{1,30})", str(code))
     return [int(part) if position % 2 else part for position, part in enumerate(parts)], str(code)
 
 
 def likeness(code: Cell) -> object:
-    """The same for codes that differ only in case, spacing, punctuation or leading zeros."""
+    """Returns a key that codes share if they differ only in case, spacing, punctuation or a number's leading zeros."""
     number = number_in(code)
     return re.sub(r"[\W_]", "", str(code).casefold()) if number is None else number
 
 
 class Codes:
-    """Each cell's item. Texts may differ in their spaces, and a number is the one text that reads as that number."""
+    """Finds the item that each cell of some item columns means.
+
+    Texts that differ only in their runs of spaces are one item. A number is the same item as the one text that reads as
+    that number. `items` maps each cell to its item, and `faults` has the reason for each item whose code is ambiguous.
+    """
 
     def __init__(self, *columns: Iterable[Cell]) -> None:
         cells = [value for column in columns for value in dict.fromkeys(column) if value is not None]

@@ -24,7 +24,7 @@ DEMAND_COLUMNS = ["item", "period", "supplier", *(name for name in FIELDS if nam
 
 
 class Timing(NamedTuple):
-    """What the caller says of the periods. The table shows whatever is None."""
+    """The caller's keywords about the periods. Any that is None is worked out from the demand table."""
 
     start: object
     end: object
@@ -34,6 +34,8 @@ class Timing(NamedTuple):
 
 
 class DemandRows:
+    """The rows of the demand table, each with its position in the horizon."""
+
     def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]], timing: Timing) -> None:
         for name in ("period", "demand"):
             if name not in sheet.columns:
@@ -47,7 +49,11 @@ class DemandRows:
         self.spans = horizon.spans
 
     def fill(self, item: Item, rows: list[int]) -> None:
-        """A blank cell, or a period with no row, has no demand or receipts, and the item's own value of the rest."""
+        """Adds the values in an item's rows to its fields.
+
+        A blank cell, or a period with no row, has no demand or receipts. Any other field there keeps the value from the
+        items table, or else its default.
+        """
         for name, figures in self._figures.items():
             filled = [row for row in rows if figures[row] is not None and self._is_within(row, name)]
             if not filled:
@@ -61,7 +67,7 @@ class DemandRows:
                     self._override(item.suppliers[supplier], name, own_rows)
 
     def repeats(self, rows: list[int]) -> Iterator[str]:
-        """Rows that are alike in every cell may be two orders, or one that was exported twice."""
+        """Yields a note on each row that repeats another in every cell, which may be one order exported twice."""
         if len({self._positions[row] for row in rows}) == len(rows):
             return
         periods = self._sheet.columns["period"]
@@ -73,6 +79,7 @@ class DemandRows:
                 yield f"{self._sheet.place(row)} repeats {self._sheet.place(first)}, and was added to it"
 
     def left_out(self) -> Iterator[str]:
+        """Yields a note on the rows with data before the horizon's start, and one on those after its end."""
         numbered = [(row, position) for row, position in enumerate(self._positions) if isinstance(position, int)]
         early = [row for row, position in numbered if position < 0]
         late = [row for row, position in numbered if position >= len(self.labels)]
@@ -81,7 +88,7 @@ class DemandRows:
                 yield f"left out {counted(len(rows), 'row')} {side}, such as {self._sheet.place(rows[0])}"
 
     def _lay_out(self, timing: Timing) -> tuple[Horizon, list[int | Fault]]:
-        """The horizon, and each row's position in it."""
+        """Returns the horizon, and for each row its position in the horizon or the fault of its period."""
         cells = self._sheet.columns["period"]
         step = _checked_step(timing.step)
         if not isinstance(timing.day_first, bool | None):
@@ -110,7 +117,7 @@ class DemandRows:
         return horizon, [positions[value] for value in cells]
 
     def _is_within(self, row: int, name: str) -> bool:
-        """Whether a filled cell is in the horizon. It is a fault if that is unknown, or the cell cannot be read."""
+        """Whether a filled cell is in the horizon. Raises a `Fault` if its period or its value there is unreadable."""
         position = self._positions[row]
         if isinstance(position, Fault):
             raise Fault(f"{self._sheet.place(row)}, period: {position}")
@@ -121,15 +128,17 @@ class DemandRows:
         return True
 
     def _summed(self, name: str, rows: list[int]) -> list[float]:
+        """Returns, for each period, the sum of one column over these rows."""
         positions: list[Any] = self._positions
         figures: list[Any] = self._figures[name]
         sums = [0.0] * len(self.labels)
-        # Smallest first, so that no rounding depends on the order of the rows.
+        # The values are added smallest first, so that no rounding depends on the order of the rows.
         for row in sorted(rows, key=figures.__getitem__):
             sums[positions[row]] += figures[row]
         return sums
 
     def _override(self, fields: dict[str, Any], name: str, rows: list[int]) -> None:
+        """Sets a field in the periods of these rows, and keeps its value elsewhere. Rows of one period must agree."""
         positions: list[Any] = self._positions
         figures = self._figures[name]
         values = [fields.get(name, default_of(name)[0])] * len(self.labels)
@@ -142,7 +151,7 @@ class DemandRows:
         fields[name] = values
 
     def _by_supplier(self, item: Item, name: str, rows: list[int]) -> dict[Cell, list[int]]:
-        """A row need not name an item's only supplier."""
+        """Groups an item's rows by supplier. A row need not name the supplier if the item has only one."""
         known = {str(supplier): supplier for supplier in item.suppliers}
         by_supplier: dict[Cell, list[int]] = {}
         for row in rows:
@@ -164,7 +173,7 @@ def _checked_step(step: str | int | None) -> str | int | None:
 
 
 def _limit(given: object, name: str, periods: Periods, step: str | int | None) -> Period | None:
-    """The start or the end, which is read like the table's own periods."""
+    """Reads the caller's `start` or `end` in the same way as the table's own periods."""
     value = cell(given)
     if value is None:
         return None

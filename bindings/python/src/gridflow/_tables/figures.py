@@ -1,4 +1,4 @@
-"""Reads a table's numbers and price lists, which may be text with either decimal mark."""
+"""Reads a table's figures, which are its numbers and price lists. They may be text with either decimal mark."""
 
 import datetime
 import math
@@ -11,18 +11,21 @@ from . import Fault
 from .cells import Cell, UnclearPriceList, each, shown
 from .sheet import Sheet
 
-# A number, a price list, None for a blank, or the fault of a cell that cannot be read.
+# A numeric cell is read as a number, a price list, None for a blank, or the fault that says why it is unreadable.
 NumericCell: TypeAlias = float | tuple[tuple[float, float], ...] | Fault | None
 
-# What exports write for a blank. A spreadsheet's "#N/A" is a formula that failed, and is refused.
+# Exports write these texts for a blank cell. A spreadsheet's "#N/A" is a formula that failed, and is refused.
 BLANKS = frozenset(["na", "n/a", "nan", "null", "none", "<na>", "-"])
 INFINITIES = frozenset(["inf", "infinity", "∞"])
+# Each decimal mark maps to the thousands separator that goes with it.
 MARKS = {".": ",", ",": "."}
+# This translation makes plain spaces of the spaces and apostrophes that group digits, and a hyphen of a minus sign.
 SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
 NUMERIC_COLUMNS = (*FIELDS, "price_from")
 
 
 def _form(mark: str) -> re.Pattern[str]:
+    """Returns the pattern of a number that is written with this decimal mark."""
     separator = f"[ {MARKS[mark]}]"
     # India groups all but the last three digits in twos.
     grouped = rf"[1-9]\d{{0,2}}({separator}\d{{3}})+|[1-9]\d?({separator}\d\d)+{separator}\d{{3}}"
@@ -33,7 +36,7 @@ FORMS = {mark: _form(mark) for mark in MARKS}
 
 
 def _readings(text: str) -> dict[str, float]:
-    """The number that a text is under each decimal mark that fits it. "1,234" has two."""
+    """Returns the number that a text means under each decimal mark that fits it. "1,234" has two readings."""
     text = text.translate(SPACING).lower()
     if text in INFINITIES:
         return dict.fromkeys(MARKS, math.inf)
@@ -42,7 +45,7 @@ def _readings(text: str) -> dict[str, float]:
 
 
 def _tiers(text: str) -> list[list[str]]:
-    """The parts of "0: 5; 100: 4.5", or of a list of pairs or a dict as Python prints them."""
+    """Splits a price list into tiers and their parts. The text is like "0: 5; 100: 4.5", or a printed list or dict."""
     if text[0] in "[({":
         parts = re.findall(r"[^\s,:()\[\]{}]+", text)
         return [parts[start : start + 2] for start in range(0, len(parts), 2)]
@@ -51,7 +54,7 @@ def _tiers(text: str) -> list[list[str]]:
 
 
 class Figures:
-    """The numbers of one table. Those that show its decimal mark, such as "2,5", settle those that do not."""
+    """Reads the numbers of one table. Numbers that show the decimal mark, such as "2,5", settle it for the others."""
 
     def __init__(self, sheet: Sheet, decimal: str | None) -> None:
         self._sheet = sheet
@@ -62,13 +65,16 @@ class Figures:
         self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
 
     def columns(self) -> dict[str, list[NumericCell]]:
-        """Every column of numbers or price lists."""
+        """Returns every column of numbers or price lists, with its cells read."""
         named = self._sheet.columns.items()
         numbers = {name: each(self._number, cells) for name, cells in named if name in NUMERIC_COLUMNS}
         return numbers | {name: each(self._price_list, cells) for name, cells in named if name in PRICE_LISTS}
 
     def doubts(self) -> list[str]:
-        """Beside decimal commas, a float may be what `read_csv` made of a number with a thousands separator."""
+        """Returns a note on each column with a float that `read_csv` may have misread.
+
+        In a table with decimal commas, a float such as 1.234 may have been the text for 1234.
+        """
         doubts = []
         for name, cells in self._sheet.columns.items():
             if self._mark == "," and name in NUMERIC_COLUMNS:
@@ -81,6 +87,7 @@ class Figures:
         return doubts
 
     def _texts(self) -> Iterable[str]:
+        """Yields each text that may show the table's decimal mark. Price lists that Python printed do not count."""
         for name, cells in self._sheet.columns.items():
             texts = (value for value in set(cells) if isinstance(value, str))
             if name in NUMERIC_COLUMNS:
@@ -135,6 +142,7 @@ class Figures:
 
 
 def _read_printed(text: str) -> float:
+    """Reads a number as Python prints it, with a decimal point whatever the table's mark."""
     try:
         return float(text)
     except ValueError:

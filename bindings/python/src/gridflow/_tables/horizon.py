@@ -1,4 +1,4 @@
-"""Lays out the periods from the first to the last, so that one for which no item has a row is still there."""
+"""Lays out the horizon: every period from the first to the last, including those for which no item has a row."""
 
 import datetime
 import itertools
@@ -24,20 +24,23 @@ from .._library.errors import Error
 from .periods import Period
 from .scales import DaySteps, MonthSteps, NumberSteps, Scale, ordinal
 
+# A horizon of more periods than this is refused.
 MOST_PERIODS = 1_000_000
 STEPS = (*DAYS_IN, *MONTHS_IN)
-# Dates are taken for days only if at least this share of the days between them has a row.
+# Periods are taken to be days only if at least this share of the days from the first date to the last has a row.
 LEAST_SHARE_OF_DAYS = 0.5
-# A run of periods with no row is suspect if it is longer than this, and than all the periods that have one.
+# A run of periods with no row is refused if it is longer than this, and no shorter than all the periods with a row.
 LONGEST_PLAIN_GAP = 20
 
 
 class Horizon(NamedTuple):
+    """The periods that are planned, with a label for each."""
+
     labels: tuple[Period, ...]
     positions: dict[Period, int]
-    """Of each period in the table. One before the start is negative, and one after the end is past the labels."""
+    """The position of each period in the table: negative before the start, and past the labels after the end."""
     spans: Spans | None
-    """The days of each period. Periods that are numbers have none."""
+    """The days that each period covers, or None if the periods are numbers."""
 
 
 def horizon_of(
@@ -48,10 +51,11 @@ def horizon_of(
     dated_by: DatedBy | None,
     place: Callable[[Period], str],
 ) -> Horizon:
+    """Returns the horizon for a table's periods and the caller's keywords. `place` names a period's first row."""
     if not periods and (start is None or end is None):
         raise Error(ErrorCode.VALUE, "the demand has no row with a period; to plan without any, pass start= and end=")
     edges = _Edges(_edge(periods, start, min, "start", place), _edge(periods, end, max, "end", place))
-    # A far date also hides the step, so it is named before the step is sought.
+    # A date that is far off also hides the step, so it is reported before the step is sought.
     edges.check_years()
 
     scale = _scale(periods, start, end, step, dated_by, place)
@@ -78,6 +82,7 @@ def _scale(
     dated_by: DatedBy | None,
     place: Callable[[Period], str],
 ) -> Scale:
+    """Chooses the scale that numbers the periods, by the caller's step or else by the step that the periods show."""
     known = sorted({*periods} if len(periods) > 1 or start is None else {*periods, start}, key=ordinal)
     dates = [period for period in known if isinstance(period, datetime.date)]
     if not dates:
@@ -112,7 +117,7 @@ def _edge(
 
 
 class _Edges(NamedTuple):
-    """The two ends of a horizon. They refuse one that is too long, before any of it is laid out."""
+    """The two ends of a horizon, which are checked so that one that is too long is refused before it is laid out."""
 
     first: _Edge
     last: _Edge
@@ -138,7 +143,7 @@ def _remedy() -> str:
 
 
 def _common_gap(counts: list[int]) -> int:
-    """0 if there is only one."""
+    """Returns the greatest common divisor of the gaps between the counts, or 0 if there is only one count."""
     return math.gcd(*(later - earlier for earlier, later in itertools.pairwise(counts)))
 
 
@@ -185,6 +190,7 @@ def _day_scale(dates: list[datetime.date], start: Period | None, step: str | int
 
 
 def _spans(scale: Scale, positions: range, *, may_be_last_days: bool) -> Spans | None:
+    """Returns the days covered by the periods at these positions of a scale, or None if the periods are numbers."""
     if isinstance(scale, NumberSteps):
         return None
 
@@ -208,7 +214,10 @@ def _may_be_last_days(scale: Scale, periods: Collection[Period]) -> bool:
 
 
 def _shown_step(dates: list[datetime.date], in_table: Collection[Period], place: Callable[[Period], str]) -> str:
-    """The step that dates leave no doubt of. It decides what a lead time and a holding cost mean."""
+    """Returns the step that the dates show beyond doubt, or raises an `Error` that asks for one.
+
+    The step is never guessed, because it decides what a lead time and a holding cost mean.
+    """
     if len(dates) == 1:
         return "day"
     gap = _common_gap([date.toordinal() for date in dates])
@@ -232,12 +241,16 @@ def _is_dense(dates: list[datetime.date]) -> bool:
 
 
 def _some(periods: Collection[Period]) -> str:
+    """Lists the first few periods, for a message."""
     most = 6
     return ", ".join(map(str, itertools.islice(periods, most))) + (", ..." if len(periods) > most else "")
 
 
 def _check_gaps(periods: dict[int, Period], place: Callable[[Period], str]) -> None:
-    """A mistyped year, or week numbers that begin again, would stretch every item's horizon."""
+    """Refuses a long run of periods with no row.
+
+    A mistyped year, or week numbers that begin again, would otherwise stretch every item's horizon.
+    """
     for earlier, later in itertools.pairwise(sorted(periods)):
         if (gap := later - earlier - 1) > max(LONGEST_PLAIN_GAP, len(periods) - 1):
             raise Error(

@@ -1,4 +1,4 @@
-"""Reads a column of periods, which are dates or whole numbers. A form that one cell leaves open, the others settle."""
+"""Reads a column of periods, which are dates or whole numbers. Where one cell is ambiguous, the others settle it."""
 
 import datetime
 import re
@@ -15,16 +15,21 @@ from .cells import Cell, PeriodStart, shown
 Period: TypeAlias = datetime.date | int
 Place: TypeAlias = Callable[[Cell], str]
 
+# This pattern matches a period's number, alone or after a word, as in "7", "W7" or "period 7".
 NUMBERED = re.compile(r"(?:(?:period|week|wk|month|day|[pwmdt])[-_ ]?)?(-?\d{1,18})(?:\.0+)?", re.IGNORECASE)
-# A week or a month after its year, as in 203101.
+# This pattern matches a year followed by the number of a week or a month, as in 203101.
 YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)(0[1-9]|[1-4]\d|5[0-3])")
 
 
 class Periods(NamedTuple):
+    """A column of periods that has been read."""
+
     of_cell: dict[Cell, Period | Fault]
+    """The period that each distinct cell means, or the reason why it means none."""
     step: str | None
     """The length of a period, if every cell is written as a week, a month or a quarter."""
     day_first: bool | None
+    """Whether written dates have their day before their month. None means that no date depends on the order."""
     are_first_days: bool = False
     """Whether every cell names a whole period, such as "2031-W02", so that its date is certain to be the first day."""
 
@@ -34,7 +39,7 @@ def is_period(value: Cell) -> bool:
 
 
 def periods_of(cells: Iterable[Cell], place: Place, day_first: bool | None, step: str | int | None) -> Periods:
-    """`place` gives the words for the first row that holds a cell."""
+    """Reads a column of periods. `place` gives the words for the first row that holds a cell."""
     counts = Counter(cells)
     counts.pop(None, None)
     readings = {value: _reading(value) for value in counts}
@@ -64,6 +69,7 @@ def periods_of(cells: Iterable[Cell], place: Place, day_first: bool | None, step
 
 
 def _reading(value: Cell) -> Written | int | None:
+    """Reads one cell by itself, as a date or a period's number. A cell that is neither gives None."""
     if isinstance(value, PeriodStart):
         return Written(value, value, value.step)
     if isinstance(value, datetime.date):
@@ -75,7 +81,10 @@ def _reading(value: Cell) -> Written | int | None:
 
 
 def _after_their_years(numbers: dict[Cell, int], place: Place, step: str | int | None) -> dict[Cell, Written | None]:
-    """Reads numbers such as 203152 as dates, since 203201 follows it with no gap."""
+    """Reads numbers such as 203152 as a year's weeks or months, so that 203201 follows with no gap.
+
+    The result is empty if the numbers are to stay plain numbers.
+    """
     parts = {value: found for value, number in numbers.items() if (found := YEAR_AND_NUMBER.fullmatch(str(number)))}
     if not parts or len(parts) < len(numbers) or isinstance(step, int):
         return {}
@@ -90,7 +99,7 @@ def _after_their_years(numbers: dict[Cell, int], place: Place, step: str | int |
 
 
 def _shown_order(dates: dict[Cell, Written], place: Place) -> bool | None:
-    """Whether the day comes first, as a date such as 13/01/2031 shows. None if no date depends on it."""
+    """Returns whether the day comes first, as a date such as 13/01/2031 shows, or None if no date depends on it."""
     day_first = [value for value, written in dates.items() if written.month_first is None]
     month_first = [value for value, written in dates.items() if written.day_first is None]
     remedy = "pass day_first=True or day_first=False"
@@ -109,7 +118,11 @@ def _shown_order(dates: dict[Cell, Written], place: Place) -> bool | None:
 
 
 def _check_none_was_swapped(dates: dict[Cell, Written], place: Place) -> None:
-    """A spreadsheet that expects the other order makes dates of those it can, swapped, and leaves the rest as text."""
+    """Refuses dates whose day and month a spreadsheet seems to have swapped.
+
+    A spreadsheet that expects the other order makes swapped dates of the cells that it can, and leaves the rest as
+    text.
+    """
     held = [value for value in dates if isinstance(value, datetime.date)]
     one_way = [written for written in dates.values() if not (written.day_first and written.month_first)]
     left = [date for written in one_way for date in (written.day_first, written.month_first) if date]

@@ -1,4 +1,4 @@
-"""The answers for a catalogue that came as tables, as tables."""
+"""Defines `TablesResult`, which presents the answers of `solve_tables` as tables."""
 
 import dataclasses
 import datetime
@@ -19,7 +19,7 @@ from .cells import Cell, cell
 from .codes import number_in
 
 COST_PARTS = [part.name for part in dataclasses.fields(Costs)]
-# Each column's heading, and what it holds if that is a period or a number.
+# These mappings give each column's heading in a result's tables, and whether the column holds periods or numbers.
 ORDER_COLUMNS = {"item": None, "supplier": None, "release": "period", "arrival": "period", "quantity": "number"}
 EXCEPTION_COLUMNS = {
     "item": None,
@@ -29,20 +29,21 @@ EXCEPTION_COLUMNS = {
     "amount": "number",
     "message": None,
 }
+# A warning or a printed result lists at most this many problems, and a notebook shows at most this many items.
 MOST_LISTED = 10
 
 
 class TablesResult:
-    """A solved catalogue. `orders`, `exceptions` and `summary` are DataFrames, and the rest needs no pandas."""
+    """A solved catalogue. `orders`, `exceptions` and `summary` are DataFrames, and nothing else needs pandas."""
 
     periods: list[Any]
-    """The horizon's dates or numbers."""
+    """The date or the number of each period in the horizon."""
     plans: dict[Any, Plan]
-    """Those of the items that could be read."""
+    """The plan of each item that could be read."""
     results: dict[Any, ItemResult]
-    """One for each item of either table, in the order of their codes."""
+    """The result of each item in either table, in the order of the items' codes."""
     problems: list[str]
-    """Each item that has no orders, unless the run was stopped first, and all that was doubtful or left out."""
+    """A sentence on each item with no orders, unless the run was stopped first, and on all doubtful or omitted data."""
 
     def __init__(self, catalogue: Catalogue, solved: list[ItemResult]) -> None:
         results = dict(zip(catalogue.plans, solved, strict=True))
@@ -56,13 +57,13 @@ class TablesResult:
 
     @functools.cached_property
     def orders(self) -> Any:
-        """A row for each planned order: item, supplier, release, arrival, quantity."""
+        """A DataFrame with a row for each planned order: item, supplier, release, arrival, quantity."""
         rows = [row for item in self.results for row in self._orders(item)]
         return self._frame(rows, ORDER_COLUMNS)
 
     @functools.cached_property
     def exceptions(self) -> Any:
-        """A row for each run of periods in which an item misses a limit: item, kind, first, last, amount, message."""
+        """A DataFrame of the runs of periods in which items miss a limit: item, kind, first, last, amount, message."""
         rows = [
             (
                 item,
@@ -79,16 +80,16 @@ class TablesResult:
 
     @functools.cached_property
     def summary(self) -> Any:
-        """A row for each item: its status, cost, bound and cost parts, what it orders and misses, and any problem."""
+        """A DataFrame with a row for each item: its status, costs, bound, orders, exceptions and any problem."""
         headings = ["item", "status", "cost", "bound", *COST_PARTS, "orders", "quantity", "exceptions", "problem"]
         return frames.pandas().DataFrame(list(map(self._summary, self.results)), columns=headings)
 
     def plot(self, item: object) -> Figure:
-        """Draws one item. This needs matplotlib."""
+        """Draws one item's orders and stock. Plotting needs matplotlib."""
         return self[item].plot()
 
     def __getitem__(self, item: object) -> ItemResult:
-        """One item's result. A code that is a number may be given as text, and the other way round."""
+        """Returns one item's result. A code that is a number may be given as text, and the other way round."""
         code = cell(item)
         if code in self.results:
             return self.results[code]
@@ -145,7 +146,7 @@ class TablesResult:
         return notes
 
     def _orders(self, item: Cell) -> list[tuple[Any, ...]]:
-        """By release, and then by supplier."""
+        """Returns one item's rows of the table of orders, sorted by release and then by supplier."""
         schedule = self.results[item]._schedule()
         orders = []
         for row, quantities in enumerate(schedule.orders):
@@ -168,7 +169,7 @@ class TablesResult:
         return item, str(result.status), *costs, *counts, "; ".join(self._notes(item))
 
     def _frame(self, rows: Iterable[tuple[object, ...]], types: dict[str, str | None]) -> Any:
-        """Its columns have their types even if it has no rows."""
+        """Makes a DataFrame whose columns of periods and numbers have their types even if there are no rows."""
         is_dated = isinstance(self.periods[0], datetime.date)
         actual = {"period": "datetime64[s]" if is_dated else "int64", "number": "float64"}
         frame = frames.pandas().DataFrame(rows, columns=list(types))
@@ -176,6 +177,6 @@ class TablesResult:
 
 
 def listed(problems: list[str]) -> list[str]:
-    """The first few."""
+    """Returns the first few problems, and a line that counts the rest if there are more."""
     rest = len(problems) - MOST_LISTED
     return problems[:MOST_LISTED] + ([f"and {rest:,} more, in the result's problems"] if rest > 0 else [])

@@ -1,4 +1,8 @@
-"""Numbers the periods of a horizon, from any origin, and gives each its label and its first day."""
+"""Defines scales, which number the periods of a horizon from an origin.
+
+A scale gives the `position` of the period in which a date or a number falls, and the `label` of the period at a
+position. A scale of dates also gives that period's `first_day`.
+"""
 
 import datetime
 from typing import NamedTuple, TypeAlias
@@ -8,11 +12,12 @@ from .periods import Period
 
 
 def ordinal(period: Period) -> int:
+    """Returns a period as an integer: its own number, or its date as a count of days."""
     return period if isinstance(period, int) else period.toordinal()
 
 
 class NumberSteps(NamedTuple):
-    """Periods of so many numbers."""
+    """A scale whose periods each cover `length` numbers. Period 0 begins at `origin`."""
 
     origin: int
     length: int
@@ -25,7 +30,7 @@ class NumberSteps(NamedTuple):
 
 
 class DaySteps(NamedTuple):
-    """Periods of so many days, of which the first begins on `origin`."""
+    """A scale whose periods each cover `length` days. Period 0 begins on `origin`."""
 
     origin: datetime.date
     length: int
@@ -42,10 +47,10 @@ class DaySteps(NamedTuple):
 
 
 class MonthSteps(NamedTuple):
-    """Periods of so many calendar months. Each is labelled with one `day` of its first month, or of its last."""
+    """A scale whose periods each cover `length` months. A label is one `day` of the period's first or last month."""
 
     origin: int
-    """The `month_count` of the first month of the first period."""
+    """The `month_count` of the first month of period 0."""
     length: int
     day: int
     is_dated_by_last_day: bool

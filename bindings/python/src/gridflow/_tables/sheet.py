@@ -1,4 +1,4 @@
-"""Finds a table's headings, and knows its columns by the names that the package gives them."""
+"""Finds a table's headings, and makes a sheet: the table's columns under the names that the package gives them."""
 
 import difflib
 import itertools
@@ -12,26 +12,30 @@ from .cells import Cell, cell, shown
 from .periods import is_period
 from .sources import DELIMITERS, MOST_TITLE_ROWS, Source, source_of
 
+# These common headings are understood without being listed in `columns`.
 OTHER_NAMES = {
     "sku": "item",
     **dict.fromkeys(("date", "day", "week", "month"), "period"),
     **dict.fromkeys(("quantity", "qty"), "demand"),
 }
-# What pandas calls a column with no heading.
+# This pattern matches the name that pandas gives a column with no heading.
 UNNAMED = re.compile(r"Unnamed: \d+")
-# A byte-order mark that was read in a code page.
+# UTF-8's byte-order mark turns into this text when a file is read in a Western code page.
 MISREAD_MARK = "ï»¿"
 
 
 class Sheet(NamedTuple):
+    """A table's cells below its headings, by the package's name for each column."""
+
     name: str
     columns: dict[str, list[Cell]]
     place: Callable[[int], str]
-    """Words for a row, with the table's name."""
+    """A function that gives the words for a row in a message, with the table's name."""
     decimal: str | None
+    """The decimal mark to assume if no number shows it."""
 
     def column(self, name: str) -> list[Cell]:
-        """A column that the table lacks is blank."""
+        """Returns a column's cells, which are all blank if the table lacks that column."""
         return self.columns.get(name) or [None] * len(self.columns["item"])
 
 
@@ -42,14 +46,14 @@ class Headings:
         self.known = list(known)
         self._names: dict[str, str | None] = {_key(name): name for name in self.known}
         self._names |= {other: name for other, name in OTHER_NAMES.items() if name in self.known}
-        # One mapping serves both tables, so it may hold names that this one has no use for.
+        # The caller's one mapping serves every table, so it may hold names that this table has no use for.
         self._names |= {_key(own): name for own, name in renamed.items() if name is None or name in self.known}
 
     def __contains__(self, heading: Cell) -> bool:
         return _key(heading) in self._names
 
     def name(self, heading: Cell) -> str | None:
-        """None for a column that is to be left out."""
+        """Returns the package's name for a heading, or None for a column that is to be left out."""
         return self._names[_key(heading)]
 
     def is_item(self, heading: Cell) -> bool:
@@ -57,11 +61,12 @@ class Headings:
 
 
 def _key(heading: Cell) -> str:
-    """The same for "Lead time", "lead_time" and "LeadTime"."""
+    """Returns a key that is equal for headings such as "Lead time", "lead_time" and "LeadTime"."""
     return re.sub(r"[\W_]", "", str(cell(heading)).removeprefix(MISREAD_MARK).casefold())
 
 
 def sheet_of(table: Any, name: str, headings: Headings) -> Sheet:
+    """Opens a table, and names its columns. A table with a column for each period gets a row for each instead."""
     source = source_of(table, name, headings.is_item)
     top = _heading_row(source, headings)
     columns: dict[str, list[Cell]] = {}
@@ -88,7 +93,7 @@ def sheet_of(table: Any, name: str, headings: Headings) -> Sheet:
 
 
 def _heading_row(source: Source, headings: Headings) -> int:
-    """The first row that names the item's column. A title that is only that word is passed over."""
+    """Returns the position of the first row that names the item's column. A title that is only that word is skipped."""
     rows = list(itertools.islice(zip(*source.columns, strict=True), MOST_TITLE_ROWS))
     found = [position for position, row in enumerate(rows) if any(map(headings.is_item, row))]
     if found:
@@ -105,7 +110,7 @@ def _heading_row(source: Source, headings: Headings) -> int:
 
 
 def _check_unnamed(source: Source, position: int, top: int) -> None:
-    """A column with no heading may be blank, or the row numbers that `to_csv` writes first."""
+    """Refuses a column with no heading, unless it is blank or holds the row numbers that `to_csv` writes first."""
     filled = [(row, value) for row, value in enumerate(source.columns[position]) if row > top and value is not None]
     if not filled or (position == 0 and all(str(value).isdigit() for _, value in filled)):
         return
@@ -115,6 +120,8 @@ def _check_unnamed(source: Source, position: int, top: int) -> None:
 
 
 def _unknown_columns(table: str, unknown: list[Cell], known: list[str]) -> str:
+    """Returns the error message for unknown headings, with a guess at what each was meant to be."""
+
     def with_guess(heading: Cell) -> str:
         guesses = difflib.get_close_matches(str(heading).lower(), known, n=1, cutoff=0.7)
         return shown(heading) + (f" (is it {guesses[0]!r}?)" if guesses else "")
@@ -127,7 +134,7 @@ def _unknown_columns(table: str, unknown: list[Cell], known: list[str]) -> str:
 
 
 def _in_long_form(sheet: Sheet, periods: list[tuple[Cell, list[Cell]]]) -> Sheet:
-    """A table with a column of demand for each period, as one with a row for each."""
+    """Turns a table with a column of demand for each period into one with a row for each item and period."""
     height = len(sheet.columns["item"])
     if further := [name for name in sheet.columns if name != "item"]:
         raise Error(ErrorCode.VALUE, f"{sheet.name} has a column for each period, so it cannot have {further[0]!r}")

@@ -17,21 +17,23 @@ from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .cells import Cell, cell, column_of
 
-# A DataFrame, the path of a CSV or Excel file, a list of rows as mappings, or a mapping from heading to column.
+# A table is a DataFrame, a CSV or Excel file's path, a list of rows as mappings, or a mapping from heading to column.
 Table: TypeAlias = str | os.PathLike[str] | Iterable[Any]
 IsHeading: TypeAlias = Callable[[Cell], bool]
 
 DELIMITERS = ",;\t|"
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-# How far down a table its headings may stand, under titles and blank rows.
+# A table's headings must stand within this many rows of its top, under any titles and blank rows.
 MOST_TITLE_ROWS = 20
 
 
 class Source(NamedTuple):
+    """A table as columns of cells, from its top row down, with any titles and the headings among them."""
+
     name: str
     columns: list[list[Cell]]
     place: Callable[[int], str]
-    """Words for a position in a column."""
+    """A function that gives the words for a position in a column, such as "line 7"."""
     decimal: str | None = None
     """The decimal mark to assume if no number shows it."""
 
@@ -52,7 +54,7 @@ def source_of(table: Any, name: str, is_item_heading: IsHeading) -> Source:
 
 
 def _frame(frame: Any, name: str) -> Source:
-    """A level of the index that has a name is a column like any other."""
+    """Opens a pandas DataFrame. A level of the index that has a name is a column like any other."""
     index = frame.index
     levels = [level for level in index.names if level is not None and level not in frame.columns]
     named = [*((level, index.get_level_values(level)) for level in levels), *frame.items()]
@@ -62,6 +64,7 @@ def _frame(frame: Any, name: str) -> Source:
 
 
 def _frame_column(column: Any) -> list[Cell]:
+    """Returns the cells of a DataFrame's column, and converts each distinct value only once where it can."""
     if column.dtype == object:
         return column_of(column.tolist())
     try:
@@ -69,7 +72,7 @@ def _frame_column(column: Any) -> list[Cell]:
     except NotImplementedError:
         # Arrow cannot find the distinct values among lists, records or maps.
         return column_of(opened(column.array, "a column"))
-    # The code of a missing value is -1.
+    # pandas gives a missing value the code -1, which picks the None at the end.
     cells = [*map(cell, opened(distinct, "a column")), None]
     return [cells[code] for code in codes.tolist()]
 
@@ -84,7 +87,7 @@ def _mapping(table: Mapping[Any, Any], name: str) -> Source:
 
 
 def _values(column: Any, name: str) -> Iterable[Any]:
-    """The values of a column. Only an array is opened, since a plain loop over one would widen its floats."""
+    """Returns the values of a column. An array is opened, since a plain loop over one would widen its floats."""
     is_array = hasattr(column, "dtype") or low_precision_type(column) is not None
     return opened(column, name) if is_array else column
 
@@ -109,13 +112,14 @@ def _numbered_row(position: int) -> str:
 
 
 def _workbook(path: Path) -> Source:
-    """The first sheet."""
+    """Opens the first sheet of a spreadsheet file."""
     frame = frames.pandas().read_excel(path, header=None, dtype=object, keep_default_na=False)
     columns = [column_of(column.tolist()) for _, column in frame.items()]
     return Source(path.name, columns, lambda position: f"row {position + 1}")
 
 
 def _text_file(path: Path, is_item_heading: IsHeading) -> Source:
+    """Opens a CSV file, with the delimiter that splits its row of headings into the most cells."""
     text = _decoded(path.read_bytes())
     delimiter = max(DELIMITERS, key=lambda delimiter: _heading_count(text, delimiter, is_item_heading))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -134,7 +138,7 @@ def _text_file(path: Path, is_item_heading: IsHeading) -> Source:
 
 
 def _decoded(data: bytes) -> str:
-    """UTF-8, or what Excel saves: UTF-16 with its mark, or Windows' Western code page."""
+    """Decodes a file as UTF-8, or as Excel saves it: UTF-16 with a byte-order mark, or Windows' Western code page."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
     try:
@@ -144,7 +148,7 @@ def _decoded(data: bytes) -> str:
 
 
 def _heading_count(text: str, delimiter: str, is_item_heading: IsHeading) -> int:
-    """The number of cells in the row of headings, if this delimiter finds that row."""
+    """Returns the number of cells in the row of headings, or 0 if this delimiter does not find that row."""
     for line in itertools.islice(io.StringIO(text, newline=""), MOST_TITLE_ROWS):
         parts = line.split(delimiter)
         if any(is_item_heading(cell(part)) for part in parts):

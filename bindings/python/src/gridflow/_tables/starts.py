@@ -16,12 +16,13 @@ from .periods import periods_of
 from .result import ORDER_COLUMNS, TablesResult
 from .sheet import Headings, Sheet, sheet_of
 
+# The words with which a message names the table of starting orders.
 NAME = "the starting orders"
 NEEDED_COLUMNS = ("release", "quantity")
 
 
 class StartingOrders:
-    """Orders go by item, supplier and release, so they serve a catalogue whose horizon has moved on."""
+    """A table of earlier orders. They are matched by item, supplier and release, so the horizon may have moved on."""
 
     def __init__(
         self, table: Any, renamed: Mapping[str, str | None], decimal: str | None, day_first: bool | None
@@ -34,7 +35,11 @@ class StartingOrders:
         self._releases = [periods.of_cell.get(value, Fault("it is blank")) for value in releases]
 
     def starts(self, catalogue: Catalogue) -> list["array[float]"]:
-        """One for each plan, which is empty if the table has no row for it. What is left out goes into the notes."""
+        """Returns a start for each plan, which is empty if the table has no row for its item.
+
+        Orders of unknown items, and starts that cannot be read, are left out and noted in the catalogue's
+        `table_notes`.
+        """
         starts = {item: array("d") for item in catalogue.plans}
         positions = {period: position for position, period in enumerate(catalogue.periods)}
         for item, rows in self._rows_by_item(catalogue).items():
@@ -70,7 +75,7 @@ class StartingOrders:
         return orders
 
     def _period(self, row: int, positions: dict[Any, int]) -> int | None:
-        """None for a release before or after the horizon."""
+        """Returns the position of a row's release in the horizon, or None if it is before or after the horizon."""
         release: Any = self._releases[row]
         if isinstance(release, Fault):
             raise Fault(f"{self._sheet.place(row)}, release: {release}")
@@ -83,6 +88,7 @@ class StartingOrders:
         raise Fault(f"{self._sheet.place(row)}, release: {release} is not one of the periods")
 
     def _supplier(self, row: int, suppliers: list[Cell]) -> int:
+        """Returns the row of the plan that belongs to an order's supplier."""
         name = self._suppliers[row]
         if name is None and len(suppliers) == 1:
             return 0
@@ -101,7 +107,7 @@ class StartingOrders:
 
 def _sheet(table: Any, renamed: Mapping[str, str | None]) -> Sheet:
     if isinstance(table, TablesResult):
-        # Its DataFrame would need pandas.
+        # The result's `orders` would need pandas, so the table is made from its rows.
         rows = [order for item in table for order in table._orders(item)]
         table = {heading: [row[column] for row in rows] for column, heading in enumerate(ORDER_COLUMNS)}
     sheet = sheet_of(table, NAME, Headings(ORDER_COLUMNS, renamed))
@@ -112,7 +118,10 @@ def _sheet(table: Any, renamed: Mapping[str, str | None]) -> Sheet:
 
 
 def _quantities(sheet: Sheet, decimal: str | None) -> list[NumericCell]:
-    """`to_csv` writes dots, whichever mark the other tables have. So `decimal` settles only what is left open."""
+    """Reads the quantities, and uses `decimal` only if some are unreadable without it.
+
+    `to_csv` writes decimal points, whichever mark the other tables have.
+    """
     as_demand = sheet._replace(columns={"demand": sheet.columns["quantity"]})
     quantities = Figures(as_demand, None).columns()["demand"]
     if decimal and any(isinstance(quantity, Fault) for quantity in quantities):
