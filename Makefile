@@ -10,8 +10,10 @@ RELEASE := target/release
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST := gridflow-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 COMPARE_ENV := target/compare-venv
+# The tests of the C interface link their programs against the release build.
+CARGO_TEST = GRIDFLOW_LIBRARY_DIR="$(CURDIR)/$(RELEASE)" $(CARGO) test
 
-.PHONY: all demo demo-tryton test test-windows test-arm test-musl header install dist compare clean
+.PHONY: all demo demo-tryton check test test-windows test-arm test-musl header install dist compare clean
 
 all:
 	CARGO="$(CARGO)" packaging/build
@@ -26,12 +28,19 @@ demo:
 demo-tryton: all
 	@examples-erp/tryton/run $(ARGS)
 
+# Runs the Rust, C and Python tests, apart from the slowest: the runs under valgrind, and the Python packaging tests.
+check: all
+	$(CARGO_TEST) -- --skip valgrind
+	bindings/python/run-tests -m "not packaging"
+
+# Runs every test. The Python packaging tests run apart, so that their compiling cannot delay the tests of threads.
 test: all
-	GRIDFLOW_LIBRARY_DIR="$(CURDIR)/$(RELEASE)" $(CARGO) test
+	$(CARGO_TEST)
 	ffi-tests/cpp/run
 	ffi-tests/fortran/run
 	bindings/julia/test/run
-	bindings/python/run-tests
+	bindings/python/run-tests -m "not packaging"
+	bindings/python/run-tests -m packaging
 	examples-erp/csharp/run
 	examples-erp/java/run
 	examples-erp/tryton/run-tests
@@ -55,7 +64,7 @@ dist: all
 	tar -C target/dist -czf target/dist/$(DIST).tar.gz $(DIST)
 	@echo "Made target/dist/$(DIST).tar.gz"
 
-# A gurobipy that $(PYTHON) has is used too.
+# Races gridflow against HiGHS, and against Gurobi if $(PYTHON) has gurobipy.
 compare: all $(COMPARE_ENV)/ready
 	PYTHONPATH="$$($(PYTHON) -c 'import gurobipy, os; print(os.path.dirname(gurobipy.__path__[0]))' 2>/dev/null)" \
 	    $(COMPARE_ENV)/bin/python -B benches/compare.py $(ARGS)

@@ -23,3 +23,6 @@ if ! cmp -s "$requirements" "$venv/installed.txt" || ! "$venv/bin/python" -c '' 
 fi
 
 export PATH="$venv/bin:$PATH" PYTHONPYCACHEPREFIX="$venv/cache/bytecode" MPLCONFIGDIR="$venv/cache/matplotlib"
+# PYTHONPYCACHEPREFIX hides the installed bytecode. Unless Python may write its own, each process compiles every module
+# that it imports, including the standard library's.
+unset PYTHONDONTWRITEBYTECODE

@@ -13,6 +13,8 @@ import zipfile
 
 import pytest
 
+pytestmark = pytest.mark.packaging
+
 USE = """
 import gridflow, importlib.metadata, sys
 from gridflow._library import lib
