@@ -1,4 +1,5 @@
-# Sourced by run-tests and run-lint. Enters a virtual environment under target/, and the repository's root.
+# run-tests and run-lint source this file. It changes to the repository's root, and enters a virtual environment
+# under target/, which it makes afresh whenever requirements-dev.txt has changed.
 
 cd "$(dirname "$0")/../.."
 venv=$PWD/target/python-venv
@@ -22,3 +23,6 @@ if ! cmp -s "$requirements" "$venv/installed.txt" || ! "$venv/bin/python" -c '' 
 fi
 
 export PATH="$venv/bin:$PATH" PYTHONPYCACHEPREFIX="$venv/cache/bytecode" MPLCONFIGDIR="$venv/cache/matplotlib"
+# PYTHONPYCACHEPREFIX hides the installed bytecode. Unless Python may write its own, each process compiles every module
+# that it imports, including the standard library's.
+unset PYTHONDONTWRITEBYTECODE

@@ -1,4 +1,4 @@
-"""The provably cheapest flow on a grid with concave costs, and the cheapest orders for a planner's item.
+"""Finds the provably cheapest flow on a grid with concave costs, and the cheapest orders for a planner's item.
 
 >>> import gridflow
 >>> plan = gridflow.Plan(demand=[20, 10, 60], setup_cost=50, holding_cost=1)
@@ -6,18 +6,40 @@
 [[30.0, 0.0, 60.0]]
 """
 
-from ._calendar import Calendar
-from ._catalogue import interrupted_result
-from ._enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
-from ._errors import Error
-from ._grid import Arc, Complexity, Grid
+# These are the package's private parts. Each imports only those below it, and its docstring says what it holds.
+#
+#   _solving   the `Solver`, its callbacks, and the reading of its answers
+#   _tables    a catalogue of plans from two tables, and its results as tables
+#   _results   the result classes
+#   _plots     pictures of results
+#   _model     `Grid` and `Plan`
+#   _calendar  dates and working days
+#   _input     the caller's numbers, series and matrices, with their labels
+#   _text      numbers, labels and tables as text
+#   _library   the C library's functions, codes and handles
+
+from ._calendar.working_days import Calendar
 from ._library import library_version
-from ._plan import Plan
-from ._results import Conflict, Costs, Cut, GridResult, ItemResult, PlanResult, PricedOrders, Statistics, StockException
-from ._solver import Solver
-from ._stages import Stage, Supplier
+from ._library.enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
+from ._library.errors import Error
+from ._model.grid import Arc, Complexity, Grid
+from ._model.plan import Plan
+from ._model.schedule import StockException
+from ._model.stages import Stage, Supplier
+from ._results.classes import (
+    Conflict,
+    Costs,
+    Cut,
+    GridResult,
+    ItemResult,
+    PlanResult,
+    PricedOrders,
+    Statistics,
+)
+from ._solving.cancel_token import CancelToken
+from ._solving.catalogue import interrupted_result
+from ._solving.solver import Solver
 from ._tables.result import TablesResult
-from ._token import CancelToken
 
 __all__ = [
     "Arc",

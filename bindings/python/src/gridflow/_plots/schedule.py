@@ -1,4 +1,4 @@
-"""A plan's orders and stock as a picture, with a panel for each stage.
+"""Draws a plan's orders and stock, with a panel for each stage.
 
 A panel's patches are the bars of its orders, and its first line is its stock, for callers who restyle them.
 """
@@ -16,10 +16,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from .._enums import ExceptionKind
-from .._outline import Outline
-from .._results import StockException
-from .._schedule import Schedule
+from .._library.enums import ExceptionKind
+from .._model.schedule import Schedule, StockException
+from .._model.snapshot import PlanSnapshot
 from .._text import number
 from . import BLUE, GREY, ORANGE
 
@@ -31,36 +30,38 @@ EXCEPTION_COLOURS = {
 }
 DARK_GREY = "#3c4043"
 SLATE = "#8296a8"
+# The width of an order's bar, as a share of a period.
 BAR_WIDTH = 0.6
+# Each period gets a tick and a dot on the stock's line only if there are at most this many periods.
 MOST_MARKED_PERIODS = 60
-# In characters, across the figure.
+# The number of characters that fit across the figure, in the title, the periods' labels and the legend.
 TITLE_WIDTH = 90
 AXIS_WIDTH = 95
 LEGEND_WIDTH = 110
-# In characters, up the side of a panel.
+# The number of characters that fit in one line of a stage's name, up the side of its panel.
 STAGE_NAME_WIDTH = 22
-# Stands in for a space at which a line must not break.
-GLUE = "\0"
-# A maximum stock that is further above all else than this would flatten the picture, so it is left out.
+# While a title is wrapped, this character stands in for a space at which a line must not break.
+UNBREAKABLE_SPACE = "\0"
+# A maximum stock above this multiple of a panel's highest value would flatten the picture, so it is left out.
 HIGHEST_MAXIMUM = 3
 
-# What each label of the legend stands for. matplotlib's own list would drop a name that begins with "_".
+# A legend maps each label to what was drawn for it. matplotlib's own list would drop a name that begins with "_".
 Legend = dict[str, Artist]
 
 
 def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockException]) -> Figure:
-    outline = schedule.outline
-    size = (9 if outline.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * outline.stages
-    figure, panels = pyplot.subplots(outline.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
+    snapshot = schedule.snapshot
+    size = (9 if snapshot.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * snapshot.stages
+    figure, panels = pyplot.subplots(snapshot.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
     legend: Legend = {}
     for stage, axes in enumerate(panels[:, 0]):
         legend |= _draw_orders(axes, schedule, stage)
         legend |= _draw_stock(axes, schedule, stage)
-        legend |= _draw_demand(axes, outline, stage)
-        legend |= _draw_limits(axes, outline, stage)
+        legend |= _draw_demand(axes, snapshot, stage)
+        legend |= _draw_limits(axes, snapshot, stage)
         legend |= _draw_exceptions(axes, [exception for exception in exceptions if exception.stage == stage])
-        _label_stage(axes, outline, stage)
-    _label_periods(axes, outline)
+        _label_stage(axes, snapshot, stage)
+    _label_periods(axes, snapshot)
 
     labels = [_literal(label) for label in legend]
     columns = max(1, min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 3)))
@@ -70,31 +71,31 @@ def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockExce
 
 
 def _wrapped(title: str) -> str:
-    """The title in lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
-    joined = re.sub(r"(?<=[a-z]) (?=-?\d)", GLUE, title)
-    return textwrap.fill(joined, TITLE_WIDTH).replace(GLUE, " ")
+    """Breaks a title into lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
+    joined = re.sub(r"(?<=[a-z]) (?=-?\d)", UNBREAKABLE_SPACE, title)
+    return textwrap.fill(joined, TITLE_WIDTH).replace(UNBREAKABLE_SPACE, " ")
 
 
 def _literal(text: str) -> str:
-    """matplotlib would set what stands between two dollar signs as a formula."""
+    """Escapes dollar signs, since matplotlib would set the text between two of them as a formula."""
     return text.replace("$", r"\$")
 
 
 def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
-    """The orders of several suppliers are stacked."""
-    outline = schedule.outline
-    feeders = outline.feeders(stage)
+    """Draws a stage's orders as bars. The orders to several suppliers are stacked."""
+    snapshot = schedule.snapshot
+    supplying_rows = snapshot.supplying_rows(stage)
     legend: Legend = {}
-    bottoms = [0.0] * outline.periods
-    for row, colour in zip(feeders, itertools.cycle(SUPPLIER_COLOURS)):
-        supplier = outline.supplier(row) or (f"supplier in row {row}" if row >= outline.stages else None)
+    bottoms = [0.0] * snapshot.periods
+    for row, colour in zip(supplying_rows, itertools.cycle(SUPPLIER_COLOURS)):
+        supplier = snapshot.supplier(row) or (f"supplier in row {row}" if row >= snapshot.stages else None)
         label = f"order released to {supplier}" if supplier else "order released"
-        if stage and (outline.supplier_name or outline.rows > outline.stages):
+        if stage and (snapshot.supplier_name or snapshot.rows > snapshot.stages):
             label = "order released by a later stage"
             colour = SLATE
-        bars = axes.bar(range(outline.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
+        bars = axes.bar(range(snapshot.periods), schedule.orders[row], BAR_WIDTH, bottoms, color=colour, label=label)
         for bar in bars:
-            # Otherwise the foot of an empty bar on top of a stack would end the axis there.
+            # Only 0 may end the axis without a margin. By default, so could the foot of an empty bar on top of a stack.
             bar.sticky_edges.y[:] = [0]
             # An edge keeps a bar in sight however many periods there are.
             bar.set(edgecolor=colour, linewidth=0.7 if bar.get_height() else 0)
@@ -109,7 +110,7 @@ def _line(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Lege
 
 
 def _level(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Legend:
-    """A line that is level across each period, with a gap where the value is infinite."""
+    """Draws a line that is level across each period, with a gap where the value is infinite."""
     edges = [period + side for period in range(len(values)) for side in (-0.5, 0.5)]
     heights = [value if value < math.inf else math.nan for value in values for _ in range(2)]
     (line,) = axes.plot(edges, heights, label=label, linewidth=1.1, **style)
@@ -125,22 +126,22 @@ def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     return legend
 
 
-def _draw_demand(axes: Axes, outline: Outline, stage: int) -> Legend:
+def _draw_demand(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
-    if any(demand := outline.values(stage, "demand")):
+    if any(demand := snapshot.values(stage, "demand")):
         legend |= _level(axes, "demand", demand, color=DARK_GREY)
-    if any(receipts := outline.values(stage, "receipts")):
+    if any(receipts := snapshot.values(stage, "receipts")):
         points = [quantity or math.nan for quantity in receipts]
         legend |= _line(axes, "receipt", points, color=DARK_GREY, marker="^", linestyle="")
     return legend
 
 
-def _draw_limits(axes: Axes, outline: Outline, stage: int) -> Legend:
+def _draw_limits(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
-    if any(floor := outline.values(stage, "safety_stock")):
+    if any(floor := snapshot.values(stage, "safety_stock")):
         legend |= _level(axes, "safety stock", floor, color="#b8860b", linestyle="--")
     highest = HIGHEST_MAXIMUM * axes.dataLim.ymax
-    ceiling = [value if value <= highest else math.inf for value in outline.values(stage, "maximum_stock", math.inf)]
+    ceiling = [value if value <= highest else math.inf for value in snapshot.values(stage, "maximum_stock", math.inf)]
     if min(ceiling) < math.inf:
         legend |= _level(axes, "maximum stock", ceiling, color="#7b3fa8", linestyle=":")
     return legend
@@ -158,29 +159,29 @@ def _draw_exceptions(axes: Axes, exceptions: list[StockException]) -> Legend:
             periods = list(run)
             span = periods[0] - 0.5, periods[-1] + 0.5
             style: dict[str, Any] = {"color": EXCEPTION_COLOURS[kind], "alpha": 0.22, "linewidth": 0, "zorder": 0}
-            # From the bottom of the panel to its top.
+            # Under this transform, the heights 0 and 1 are the bottom and the top of the panel.
             height = axes.get_xaxis_transform()
             legend[str(kind)] = axes.fill_between(span, 0, 1, transform=height, label=str(kind), **style)
     return legend
 
 
-def _label_stage(axes: Axes, outline: Outline, stage: int) -> None:
-    name = outline.row_names[stage] or (f"stage {stage}" if outline.stages > 1 else "quantity")
+def _label_stage(axes: Axes, snapshot: PlanSnapshot, stage: int) -> None:
+    name = snapshot.row_names[stage] or (f"stage {stage}" if snapshot.stages > 1 else "quantity")
     axes.set_ylabel(_literal(textwrap.fill(name, STAGE_NAME_WIDTH)))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 6) + 0.0)))
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _label_periods(axes: Axes, outline: Outline) -> None:
-    """Periods stand at their positions whatever their labels, and as many are labelled as there is room for."""
+def _label_periods(axes: Axes, snapshot: PlanSnapshot) -> None:
+    """Labels as many periods as there is room for. Periods stand at their positions, whatever their labels."""
     axes.set_xlabel("period")
-    axes.set_xlim(-0.6, outline.periods - 0.4)
-    if outline.labels is None:
+    axes.set_xlim(-0.6, snapshot.periods - 0.4)
+    if snapshot.labels is None:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         return
-    texts = outline.period_texts()
+    texts = snapshot.period_texts()
     room = max(1, AXIS_WIDTH // (max(map(len, texts)) + 2))
-    periods = range(0, outline.periods, math.ceil(outline.periods / room))
+    periods = range(0, snapshot.periods, math.ceil(snapshot.periods / room))
     axes.set_xticks(periods, [_literal(texts[period]) for period in periods])
-    if outline.periods <= MOST_MARKED_PERIODS:
-        axes.set_xticks(range(outline.periods), minor=True)
+    if snapshot.periods <= MOST_MARKED_PERIODS:
+        axes.set_xticks(range(snapshot.periods), minor=True)
