@@ -12,7 +12,9 @@ use workloads::{Instance, Workload};
 
 /// An instance is solved in turn with each mechanism off, again and again, until that has taken this long.
 const TIME_FOR_REPEATS: Duration = Duration::from_millis(300);
-const MOST_REPEATS: usize = 9;
+const MOST_REPEATS: usize = 5;
+/// A solve this short is run twice in a row, so that the memory which another setting has left does not change its time.
+const LONGEST_WARM_UP_SECONDS: f64 = 0.02;
 
 pub fn families() {
     print_table(workloads::families());
@@ -82,7 +84,10 @@ impl Comparison {
         for _ in (0..MOST_REPEATS).take_while(|&repeat| repeat == 0 || start.elapsed() < TIME_FOR_REPEATS) {
             let others = comparison.without.iter_mut().map(|(mechanism, run)| (Some(*mechanism), run));
             for (switched_off, quickest) in [(None, &mut comparison.all_on)].into_iter().chain(others) {
-                let (run, _) = Run::of(instance, limit, switched_off);
+                let (mut run, _) = Run::of(instance, limit, switched_off);
+                if run.seconds < LONGEST_WARM_UP_SECONDS {
+                    (run, _) = Run::of(instance, limit, switched_off);
+                }
                 check_same_optimum(&first, &run);
                 if run.seconds < quickest.seconds {
                     *quickest = run;

@@ -8,12 +8,13 @@ use crate::items::{item, with_clashing_limits, with_second_supplier};
 use crate::partitions;
 use crate::subproblems::{reprice, set_costs};
 use gridflow::{Grid, Outcome, Plan, Solver, Status};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 const FAMILY_SEEDS: u64 = 3;
 const PLAN_SEEDS: u64 = 30;
 const HARD_SEEDS: u64 = 4;
-const USUAL_LIMIT: Duration = Duration::from_millis(500);
+const USUAL_LIMIT: Duration = Duration::from_secs(1);
 const SHORT_LIMIT: Duration = Duration::from_millis(20);
 
 /// Solves one instance on the solver that it is given.
@@ -32,6 +33,12 @@ impl Workload {
     }
 }
 
+/// The first `count` seeds, or `GRIDFLOW_CASE_FACTOR` times as many.
+fn seeds(count: u64) -> RangeInclusive<u64> {
+    let factor = std::env::var("GRIDFLOW_CASE_FACTOR").map_or(1, |factor| factor.parse().unwrap());
+    1..=count * factor
+}
+
 fn of_grid(grid: Grid) -> Instance {
     let mut job = Job::of(grid);
     Box::new(move |solver| solver.solve(&job.grid, &mut job.flow).unwrap())
@@ -43,8 +50,11 @@ fn of_plan(plan: Plan) -> Instance {
     Box::new(move |solver| solver.solve_plan(&plan, &mut orders, &mut stock).unwrap())
 }
 
-fn chains(name: &str, shape: Shape, seeds: u64, scale: i64) -> Workload {
-    Workload::new(name, (1..=seeds).map(|seed| of_grid(Chain::new(shape, seed, scale).grid(Orientation::Upright))))
+fn chains(name: &str, shape: Shape, seed_count: u64, scale: i64) -> Workload {
+    Workload::new(
+        name,
+        seeds(seed_count).map(|seed| of_grid(Chain::new(shape, seed, scale).grid(Orientation::Upright))),
+    )
 }
 
 /// The families that are raced against HiGHS, and three that reach the remaining special paths.
@@ -60,7 +70,7 @@ pub fn families() -> Vec<Workload> {
 /// Plans of real size, among which a few are far slower than the others.
 pub fn tail() -> Vec<Workload> {
     let plans = |kind: &str, make: fn(usize, usize, u64) -> Plan, stages: usize, periods: usize| {
-        let instances = (1..=PLAN_SEEDS).map(|seed| of_plan(make(stages, periods, seed)));
+        let instances = seeds(PLAN_SEEDS).map(|seed| of_plan(make(stages, periods, seed)));
         Workload::new(format!("plans {stages} × {periods}{kind}"), instances)
     };
     vec![
@@ -70,6 +80,7 @@ pub fn tail() -> Vec<Workload> {
         plans("", item, 3, 52),
         Workload { limit: SHORT_LIMIT, ..plans(", stopped at 20 ms", item, 3, 52) },
         plans(", two suppliers", with_second_supplier, 1, 52),
+        plans(", two suppliers", with_second_supplier, 1, 365),
         plans(", two suppliers", with_second_supplier, 2, 26),
         plans(", clashing limits", with_clashing_limits, 3, 26),
     ]
@@ -83,12 +94,13 @@ pub fn hard_grids() -> Vec<Workload> {
         hard("3 stages × 120, capacities", shape(3, 120, Each, &[])),
         hard("5 stages × 24, capacities", shape(5, 24, Each, &[])),
         hard("7 stages × 16, capacities", shape(7, 16, Each, &[])),
+        chains("7 stages × 12, large quantities", shape(7, 12, Varying, &[Storage]), HARD_SEEDS, 1_000_000),
         hard("7 stages × 52, capacities", shape(7, 52, Each, &[])),
         hard("9 stages × 52, one capacity", shape(9, 52, First, &[])),
         hard("8 stages × 10, every limit", shape(8, 10, Varying, &[Storage, InnerDemands])),
         hard("8 stages × 16, sources and sinks", shape(8, 16, None, &[Deliveries, InnerDemands])),
         hard("8 stages × 24, storage limits", shape(8, 24, None, &[Storage])),
-        Workload::new("plans 7 × 30", (1..=2 * HARD_SEEDS).map(|seed| of_plan(item(7, 30, seed)))),
+        Workload::new("plans 7 × 30", seeds(2 * HARD_SEEDS).map(|seed| of_plan(item(7, 30, seed)))),
         Workload::new("partitions", partitions::constructions().into_iter().map(|(_, grid)| of_grid(grid))),
     ]
 }
@@ -101,7 +113,7 @@ pub fn subproblems() -> Vec<Workload> {
             let optimum = job.optimum().objective.unwrap();
             make(job, optimum)
         };
-        Workload::new(name, (1..=FAMILY_SEEDS).map(instance))
+        Workload::new(name, seeds(FAMILY_SEEDS).map(instance))
     };
     let backlog = shape(1, 30, First, &[Backlog]);
     vec![
@@ -109,7 +121,7 @@ pub fn subproblems() -> Vec<Workload> {
         guided("serial-capacities, a cutoff", shape(3, 36, Each, &[]), under_a_cutoff),
         guided("single-capacity, a cutoff", shape(1, 104, First, &[]), under_a_cutoff),
         guided("single-capacity, a start", shape(1, 104, First, &[]), from_the_optimum),
-        Workload::new("1 stage × 30, new costs", (1..=FAMILY_SEEDS).map(|seed| with_new_costs(backlog, seed))),
+        Workload::new("1 stage × 30, new costs", seeds(FAMILY_SEEDS).map(|seed| with_new_costs(backlog, seed))),
     ]
 }
 
