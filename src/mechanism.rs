@@ -66,16 +66,10 @@ mechanisms! {
     EarlyZones,
     /// The zones' beam searches for a good flow.
     ZoneBeams,
-    /// The zones' short proof before any beam.
-    ShortProof,
     /// The zones' iterative deepening, where a proof of the cutoff itself is too hard.
     Deepening,
-    /// The short sweep of each node that has exact labels.
-    NodeSweep,
     /// The sweep of the root, which keeps the search polynomial.
     RootSweep,
-    /// The large neighbourhood search on bands of columns.
-    Bands,
     /// The linear relaxation of each node, as a bound and as a guide to branching.
     NodeRelaxation,
     /// Branching on undecided setups, in place of faces' values.

@@ -22,7 +22,7 @@ use super::propagation::keep_affordable;
 use super::relaxation::RootRelaxation;
 use super::statistics::{EndedBy, Statistics};
 use super::sweep;
-use super::tree::{Bands, Split, Tree, Worker};
+use super::tree::{Split, Tree, Worker};
 use super::zones::{Width, ZoneSearch};
 use crate::faces::ListsByTerm;
 use crate::math::Piece;
@@ -31,7 +31,7 @@ use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::schedule::{
     CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS,
     FIRST_SWEEP_EFFORT_PER_LABEL, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
-    MOST_SLOTS_TO_LEAD, SHORT_PROOF_WORK_PER_FACE, SWEEP_EFFORT_GROWTH, TRIES_ON_FINER_BUCKETS, ZONES_WORK_RATIO,
+    MOST_SLOTS_TO_LEAD, SWEEP_EFFORT_GROWTH, TRIES_ON_FINER_BUCKETS, ZONES_WORK_RATIO,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
 
@@ -149,10 +149,6 @@ impl Schedule<'_, '_> {
 
         let Self { context, monitor, .. } = self;
         let solver = &mut self.workers[0].solver;
-        self.statistics.ended_by = EndedBy::Sweep;
-        if solver.sweep_briefly(context, self.root, self.best, monitor)?.is_closed() {
-            return Ok(());
-        }
         self.statistics.ended_by = EndedBy::Relaxation;
         let Some(split) = solver.choose_split(context, self.root, Origin::Root, self.best, monitor)? else {
             return Ok(());
@@ -237,9 +233,8 @@ impl Schedule<'_, '_> {
             Err(stop) => return Err(stop),
         }
         let mut tree = Tree::new(self.root, split, self.monitor)?;
-        let mut bands = Bands::new(self.context.problem.faces());
-        let outcome = self.share_work(&mut tree, &mut bands);
-        self.statistics.nodes += tree.solved_count() + bands.solved_count();
+        let outcome = self.share_work(&mut tree);
+        self.statistics.nodes += tree.solved_count();
         outcome
     }
 
@@ -248,7 +243,7 @@ impl Schedule<'_, '_> {
     /// The zones get most of the work, because on a few rows they nearly always end first. The sweep carries the
     /// polynomial guarantee: on a polynomial grid it succeeds within a polynomial budget, and its budget grows with
     /// the tree's effort, so it limits the whole search.
-    fn share_work(&mut self, tree: &mut Tree, bands: &mut Bands) -> Step {
+    fn share_work(&mut self, tree: &mut Tree) -> Step {
         let Self { context, monitor, .. } = *self;
         let mut effort_at_next_sweep = FIRST_SWEEP_EFFORT_PER_LABEL * self.root.label_count() as u64;
         let mut zone_work = 0;
@@ -268,12 +263,7 @@ impl Schedule<'_, '_> {
             }
 
             self.statistics.ended_by = EndedBy::Branching;
-            bands.follow(self.best);
-            if bands.are_due(tree.effort()) && monitor.may_use(Mechanism::Bands) {
-                bands.search_next(context, self.workers, self.best, monitor)?;
-            } else {
-                tree.grow(context, self.workers, self.best, monitor)?;
-            }
+            tree.grow(context, self.workers, self.best, monitor)?;
             context.report(self.best, tree.bound(), monitor);
 
             if tree.effort() >= effort_at_next_sweep && !tree.is_done() && monitor.may_use(Mechanism::RootSweep) {
@@ -299,13 +289,6 @@ impl Schedule<'_, '_> {
     /// Gives the zones a try with the cost-to-go from the root's last messages.
     fn try_zones_on_solved_root(&mut self) -> Step<NodeState> {
         self.statistics.ended_by = EndedBy::Zones;
-        // A root that had exact labels from the start has a good flow and little gap left, so a proof comes first.
-        if self.zone_tries == 0 && self.monitor.may_use(Mechanism::ShortProof) {
-            let work = SHORT_PROOF_WORK_PER_FACE.saturating_mul(self.context.problem.faces());
-            if self.run_zones(Direction::Backward, Width::proof(work))?.is_closed() {
-                return Ok(NodeState::Closed);
-            }
-        }
         if self.run_zone_beams()?.is_closed() {
             return Ok(NodeState::Closed);
         }

@@ -17,8 +17,6 @@ pub const TRIES_ON_FINER_BUCKETS: usize = 4;
 pub const FIRST_PROOF_WORK_RATIOS: [usize; 3] = [6, 6, 16];
 /// The iterative deepening of each later try goes on until the work on the root has grown by this factor.
 pub const DEEPENING_WORK_GROWTH: usize = 2;
-/// A proof that comes before any beam search may take this much work for each face.
-pub const SHORT_PROOF_WORK_PER_FACE: usize = 10_000;
 
 // The shares of the zones and the tree.
 

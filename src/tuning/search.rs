@@ -141,10 +141,6 @@ pub const REPAIR_PENALTY: f64 = 64.0;
 pub const LEAST_ROW_GAIN: f64 = 1e-10;
 /// Rows can improve each other a little at a time, so they get at most so many rounds.
 pub const MOST_ROW_ROUNDS: usize = 8;
-/// The faces in a band: few enough for a small tree to solve.
-pub const BAND_FACES: usize = 36;
-/// A band's tree ends after so many nodes, because it only has to find a flow, not to prove it.
-pub const NODES_PER_BAND: u64 = 8;
 
 // Branching.
 
@@ -169,9 +165,5 @@ pub const OPEN_NODE_MEMORY_PARTS: usize = 3;
 pub const EFFORT_PER_FACE: u64 = 20;
 /// Preparing the messages takes as long as so many rounds.
 pub const EFFORT_TO_PREPARE_A_LABEL: u64 = 4;
-/// Every node with exact labels gets a short sweep, of one step for so many labels
-pub const LABELS_PER_SWEEP_STEP: usize = 4;
-/// and so many for each face. That closes a node with little gap left, and costs less than its children.
-pub const SWEEP_STEPS_PER_FACE: usize = 50;
 /// And it may first list one exact label for so many of its steps.
 pub const SWEEP_STEPS_PER_EXACT_LABEL: usize = 8;

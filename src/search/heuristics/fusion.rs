@@ -22,7 +22,7 @@ impl RegionCosts {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Fusion {
+pub(super) struct Fusion {
     /// By face: toward the leader of its region.
     regions: ByFace<u32>,
     /// By leader.

@@ -10,8 +10,6 @@ mod rows;
 #[cfg(test)]
 mod tests;
 
-pub(super) use fusion::Fusion;
-
 use super::context::Context;
 use super::incumbent::Incumbent;
 use super::node::Node;
@@ -21,6 +19,7 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::PROMISING_GAP_RATIO;
 use decode::Decoder;
+use fusion::Fusion;
 use repair::Repair;
 use rows::RowImprovement;
 

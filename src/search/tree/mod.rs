@@ -3,12 +3,10 @@
 //! A [`node_solver`] bounds one node, and chooses its [`split`] with the help of the [`fractional`] answer. The
 //! [`best_first`] tree holds the open nodes.
 
-mod bands;
 mod best_first;
 mod fractional;
 mod node_solver;
 mod split;
 
-pub(super) use bands::Bands;
 pub(super) use best_first::{Tree, Worker};
 pub(super) use split::Split;

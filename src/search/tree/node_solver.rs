@@ -1,8 +1,7 @@
-//! All the work on one node: bound it, try to sweep it, and choose where to split it.
+//! All the work on one node: bound it, and choose where to split it.
 
 use super::split::{Split, Splitter};
 use crate::faces::ByFace;
-use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::bound::Bounder;
 use crate::search::context::Context;
@@ -10,7 +9,7 @@ use crate::search::incumbent::Incumbent;
 use crate::search::labels::ExactLabels;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::search::sweep::Sweep;
-use crate::tuning::search::{LABELS_PER_SWEEP_STEP, SWEEP_STEPS_PER_EXACT_LABEL, SWEEP_STEPS_PER_FACE};
+use crate::tuning::search::SWEEP_STEPS_PER_EXACT_LABEL;
 
 /// What became of a node.
 #[derive(Clone, Copy, Debug)]
@@ -46,25 +45,7 @@ impl NodeSolver {
         if context.is_stale(best) {
             return Ok(Verdict::Stale);
         }
-        if self.sweep_briefly(context, node, best, monitor)?.is_closed() {
-            return Ok(Verdict::Closed);
-        }
         Ok(self.choose_split(context, node, origin, best, monitor)?.map_or(Verdict::Closed, Verdict::Branch))
-    }
-
-    /// Tries to close a bounded node that has exact labels, by a sweep that costs less than its children would.
-    pub fn sweep_briefly(
-        &mut self,
-        context: &Context,
-        node: &Node,
-        best: &mut Incumbent,
-        monitor: &Monitor,
-    ) -> Step<NodeState> {
-        if !(node.is_exact && monitor.may_use(Mechanism::NodeSweep)) {
-            return Ok(NodeState::Open);
-        }
-        let budget = node.label_count() / LABELS_PER_SWEEP_STEP + SWEEP_STEPS_PER_FACE * context.problem.faces();
-        self.sweep.try_to_close(context, node, budget, best, monitor)
     }
 
     /// Chooses where to split the node that was bounded last. `None` means that its linear relaxation closes it.

@@ -76,7 +76,12 @@ impl Splitter {
         {
             return Ok(Some(split));
         }
-        Ok(Some(self.most_spread_face(context.problem, node)))
+        let split = self.most_spread_face(context.problem, node);
+        if split.is_none() {
+            // Every window is a single value, so the relaxation's answer is the node's only flow.
+            self.relax(context, node, best, monitor)?;
+        }
+        Ok(split)
     }
 
     /// Solves the node's linear relaxation, offers its answer, and returns its bound.
@@ -152,9 +157,9 @@ impl Splitter {
         Ok(split)
     }
 
-    /// Splits the face whose value varies most in the fractional answer, at its mean.
-    fn most_spread_face(&self, problem: &Problem, node: &Node) -> Split {
-        let mut split = Split::default();
+    /// Splits the face whose value varies most in the fractional answer, at its mean. `None` if no face can vary.
+    fn most_spread_face(&self, problem: &Problem, node: &Node) -> Option<Split> {
+        let mut split = None;
         let mut largest_variance = f64::NEG_INFINITY;
         for face in problem.face_ids() {
             let window = node.window(problem, face);
@@ -162,7 +167,7 @@ impl Splitter {
             if spread.variance > largest_variance && !window.is_point() {
                 largest_variance = spread.variance;
                 let last = (window.lo + spread.mean as i64).min(window.hi - 1);
-                split = Split { term: problem.own_term(face), last };
+                split = Some(Split { term: problem.own_term(face), last });
             }
         }
         split
