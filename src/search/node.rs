@@ -1,6 +1,6 @@
 //! A part of the search space, with the labels and messages that bound it.
 
-use crate::faces::{ByFace, ByTerm, FaceId, Feasibility, ListsByFace, Problem};
+use crate::faces::{ByFace, ByTerm, FaceId, ListsByFace, Problem};
 use crate::math::Interval;
 use crate::runtime::{Monitor, Step};
 
@@ -142,15 +142,15 @@ impl Node {
     }
 
     /// Narrows each window to its labels.
-    pub fn fit_windows(&mut self, problem: &Problem) -> Feasibility {
+    pub fn fit_windows(&mut self, problem: &Problem) -> NodeState {
         for face in problem.face_ids() {
             let window = &mut self.ranges[problem.own_term(face)];
             *window = window.meet(hull_of(&self.labels[face]));
             if window.is_empty() {
-                return Feasibility::Infeasible;
+                return NodeState::Closed;
             }
         }
-        Feasibility::Feasible
+        NodeState::Open
     }
 }
 

@@ -1,6 +1,7 @@
 //! Narrows the range of each term, by the ranges around it and by what it may cost.
 
-use crate::faces::{ByFace, ByTerm, FaceId, Feasibility, ListsByTerm, Problem, TermId};
+use super::node::NodeState;
+use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem, TermId};
 use crate::math::{Interval, Piece, alternating, curve};
 use crate::runtime::{Id, Monitor, Step};
 use crate::tuning::search::CAREFUL_PASSES;
@@ -11,7 +12,7 @@ pub(super) fn propagate(
     costs: &ListsByTerm<Piece>,
     ranges: &mut ByTerm<Interval>,
     monitor: &Monitor,
-) -> Step<Feasibility> {
+) -> Step<NodeState> {
     for pass in 0..CAREFUL_PASSES + problem.faces() + 1 {
         let mut has_changed = false;
         for index in alternating(pass, ranges.len()).map(TermId::new) {
@@ -26,7 +27,7 @@ pub(super) fn propagate(
                 range = term.lattice.narrow(range.meet(priced));
             }
             if range.is_empty() {
-                return Ok(Feasibility::Infeasible);
+                return Ok(NodeState::Closed);
             }
             ranges[index] = range;
 
@@ -42,11 +43,11 @@ pub(super) fn propagate(
             monitor.spend(12)?;
         }
         if !has_changed {
-            return Ok(Feasibility::Feasible);
+            return Ok(NodeState::Open);
         }
     }
     // Only a negative cycle outlasts one pass for each face.
-    Ok(Feasibility::Infeasible)
+    Ok(NodeState::Closed)
 }
 
 /// Sets `out` to the costs within their ranges, without the values that cost more than `ceiling`.

@@ -168,14 +168,14 @@ impl Schedule<'_, '_> {
             return Ok(NodeState::Open);
         }
         self.statistics.ended_by = EndedBy::MessagePassing;
-        self.workers[0].solver.bounder.glance(context, self.best, monitor)
+        self.workers[0].solver.bounder.coarse_bound(context, self.best, monitor)
     }
 
     /// Step 4: labels the root, and raises its bound until finer labels no longer pay.
     fn bound_root(&mut self) -> Step<NodeState> {
         let Self { context, monitor, .. } = *self;
         self.statistics.ended_by = EndedBy::MessagePassing;
-        if self.workers[0].solver.bounder.begin(context, self.root, monitor)?.is_infeasible() {
+        if self.workers[0].solver.bounder.begin(context, self.root, monitor)?.is_closed() {
             return Ok(NodeState::Closed);
         }
 

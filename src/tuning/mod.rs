@@ -3,6 +3,7 @@
 //! These numbers change how long a solve takes, and which of several equally cheap flows it finds. None of them can
 //! make an answer wrong: the numbers that can are in [`tolerance`](crate::tolerance).
 
+pub(crate) mod chain;
 pub(crate) mod engine;
 pub(crate) mod plan;
 pub(crate) mod runtime;

@@ -10,12 +10,12 @@ use super::incumbent::Incumbent;
 use super::labels::{ExactLabels, Labeller, affordable};
 use super::node::{Node, NodeState, Origin};
 use super::propagation::propagate;
-use crate::faces::{FaceId, Feasibility, Problem};
+use crate::faces::{FaceId, Problem};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
-    BUCKET_ERROR_GROWTH, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE, FIRST_EXACT_LABELS_PER_FACE,
-    GLANCE_BUCKETS_PER_FACE, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
+    BUCKET_ERROR_GROWTH, COARSE_BUCKETS_PER_FACE, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE,
+    FIRST_EXACT_LABELS_PER_FACE, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
 };
 use rounds::Rounds;
 
@@ -71,18 +71,18 @@ pub(super) struct Bounder {
 
 impl Bounder {
     /// Propagates the node's ranges, and cuts its labels to them. A node without labels gets its first.
-    pub fn begin(&mut self, context: &Context, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
+    pub fn begin(&mut self, context: &Context, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let is_new = !node.has_labels();
         self.last_stall = None;
         if is_new {
             node.label_with_windows(problem, monitor)?;
         }
-        if fit_labels(context, node, &mut self.labeller, monitor)?.is_infeasible() {
-            return Ok(Feasibility::Infeasible);
+        if fit_labels(context, node, &mut self.labeller, monitor)?.is_closed() {
+            return Ok(NodeState::Closed);
         }
         if !is_new {
-            return Ok(Feasibility::Feasible);
+            return Ok(NodeState::Open);
         }
 
         let faces = problem.faces();
@@ -91,8 +91,8 @@ impl Bounder {
             problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
         match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, monitor)? } {
-            ExactLabels::Found => Ok(Feasibility::Feasible),
-            ExactLabels::Infeasible => Ok(Feasibility::Infeasible),
+            ExactLabels::Found => Ok(NodeState::Open),
+            ExactLabels::Closed => Ok(NodeState::Closed),
             ExactLabels::TooMany => {
                 self.labeller.make_buckets(problem, node, context.centre, FIRST_BUCKETS_PER_FACE * faces, monitor)
             }
@@ -100,18 +100,18 @@ impl Bounder {
     }
 
     /// Tries to close the root by a few rounds on coarse buckets, which are then dropped.
-    pub fn glance(&mut self, context: &Context, best: &Incumbent, monitor: &Monitor) -> Step<NodeState> {
+    pub fn coarse_bound(&mut self, context: &Context, best: &Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let Self { labeller, rounds, coarse_root: node, .. } = self;
-        let count = GLANCE_BUCKETS_PER_FACE * problem.faces();
+        let count = COARSE_BUCKETS_PER_FACE * problem.faces();
         node.reset(context.ranges, context.base, monitor)?;
         node.label_with_windows(problem, monitor)?;
-        if fit_labels(context, node, labeller, monitor)?.is_infeasible()
-            || labeller.make_buckets(problem, node, context.centre, count, monitor)?.is_infeasible()
+        if fit_labels(context, node, labeller, monitor)?.is_closed()
+            || labeller.make_buckets(problem, node, context.centre, count, monitor)?.is_closed()
         {
             return Ok(NodeState::Closed);
         }
-        rounds.glance(context, node, best, monitor)
+        rounds.coarse_bound(context, node, best, monitor)
     }
 
     /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
@@ -172,7 +172,7 @@ impl Bounder {
         let buckets = node.label_count() + FIRST_BUCKETS_PER_FACE * problem.faces();
         Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, monitor)? {
             ExactLabels::Found => Refinement::Finer,
-            ExactLabels::Infeasible => Refinement::Closed,
+            ExactLabels::Closed => Refinement::Closed,
             ExactLabels::TooMany => Refinement::Declined,
         })
     }
@@ -194,14 +194,14 @@ impl Bounder {
         let face_error = error.hidden.min(error.gap) / problem.faces() as f64;
         let splits = more / LABELS_PER_SPLIT;
         Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, monitor)? {
-            Feasibility::Feasible => Refinement::Finer,
-            Feasibility::Infeasible => Refinement::Closed,
+            NodeState::Open => Refinement::Finer,
+            NodeState::Closed => Refinement::Closed,
         })
     }
 
     /// Sets `out` to the root that has just stalled, with messages that look back instead of ahead.
-    pub fn turn_around(&mut self, context: &Context, out: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
-        self.rounds.turn_around(context, &mut self.labeller, out, monitor)
+    pub fn reverse_messages(&mut self, context: &Context, out: &mut Node, monitor: &Monitor) -> Step<NodeState> {
+        self.rounds.reverse_messages(context, &mut self.labeller, out, monitor)
     }
 
     /// The sum over the faces of the widest label whose belief is the least.
@@ -216,9 +216,9 @@ impl Bounder {
 }
 
 /// Propagates a node's ranges, and cuts its labels to them.
-fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, monitor: &Monitor) -> Step<Feasibility> {
-    if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_infeasible() {
-        return Ok(Feasibility::Infeasible);
+fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, monitor: &Monitor) -> Step<NodeState> {
+    if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_closed() {
+        return Ok(NodeState::Closed);
     }
     labeller.trim(context.problem, node, monitor)
 }

@@ -1,6 +1,5 @@
 //! Passes messages on one set of labels until the bound stalls, with looks for better flows in between.
 
-use crate::faces::Feasibility;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::heuristics::Heuristics;
@@ -10,7 +9,8 @@ use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
     COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_LOOK_ROUND, LONG_LISTS,
-    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_GLANCE, STALLED_IN_TREE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
+    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE, STALLED_ON_BUCKETS,
+    STALLED_ON_FINE_BUCKETS,
 };
 
 #[derive(Debug, Default)]
@@ -58,7 +58,7 @@ impl Rounds {
                 if is_done && origin.is_root() {
                     self.stalled_root.assign(node, monitor)?;
                 }
-                if self.drop_deleted_labels(context, node, labeller, monitor)?.is_infeasible() {
+                if self.drop_deleted_labels(context, node, labeller, monitor)?.is_closed() {
                     return Ok(NodeState::Closed);
                 }
                 if is_done {
@@ -70,7 +70,7 @@ impl Rounds {
     }
 
     /// Passes messages only while they close in on the cutoff fast, and looks for no flow.
-    pub(super) fn glance(
+    pub(super) fn coarse_bound(
         &mut self,
         context: &Context,
         node: &mut Node,
@@ -84,23 +84,23 @@ impl Rounds {
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
             }
-            if node.bound - before < STALLED_IN_GLANCE * (best.cutoff() - node.bound) {
+            if node.bound - before < STALLED_IN_COARSE_BOUND * (best.cutoff() - node.bound) {
                 return Ok(NodeState::Open);
             }
         }
     }
 
     /// It can follow each stall of the root once.
-    pub(super) fn turn_around(
+    pub(super) fn reverse_messages(
         &mut self,
         context: &Context,
         labeller: &mut Labeller,
         out: &mut Node,
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         std::mem::swap(out, &mut self.stalled_root);
-        if self.messages.turn_around(context.problem, out, context.kernel, monitor)? == f64::INFINITY {
-            return Ok(Feasibility::Infeasible);
+        if self.messages.reverse_messages(context.problem, out, context.kernel, monitor)? == f64::INFINITY {
+            return Ok(NodeState::Closed);
         }
         let own_costs = self.messages.own_costs();
         labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, monitor)
@@ -133,7 +133,7 @@ impl Rounds {
         node: &mut Node,
         labeller: &mut Labeller,
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         self.excesses.clear();
         self.excesses.reserve(node.label_count(), monitor)?;
         let own_costs = self.messages.own_costs();

@@ -8,7 +8,7 @@ use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
-use crate::tuning::search::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
+use crate::tuning::chain::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
 
 #[derive(Debug, Default)]
 pub(super) struct CostToGo {

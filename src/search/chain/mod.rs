@@ -27,7 +27,7 @@ pub(super) use solver::ChainSolver;
 
 use crate::math::{Lattice, Piece};
 use crate::runtime::{Buffer, Jagged, Monitor};
-use crate::tuning::search::{CHAIN_MEMORY_PARTS, QUICK_PIECES_PER_CHAIN, QUICK_PIECES_PER_FACE};
+use crate::tuning::chain::{CHAIN_MEMORY_PARTS, QUICK_PIECES_PER_CHAIN, QUICK_PIECES_PER_FACE};
 
 /// Face `k` pays `own[k]` on its value, and `edges[k]` on its value less that of face `k - 1`.
 /// The face before the first is 0.

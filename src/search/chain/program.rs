@@ -8,7 +8,7 @@ use super::ranking::{Credit, Prospects, Ranking};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::search::BEAM_WIDTH;
+use crate::tuning::chain::BEAM_WIDTH;
 
 /// What is kept of the least cost up to each face.
 pub(super) enum Pruning<'a> {

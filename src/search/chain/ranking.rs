@@ -2,7 +2,7 @@
 
 use crate::math::{Piece, curve, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::search::{BEAM_CREDIT, BEAM_WIDTH, FACES_TO_HALF_CREDIT};
+use crate::tuning::chain::{BEAM_CREDIT, BEAM_WIDTH, FACES_TO_HALF_CREDIT};
 use std::ops::Range;
 
 /// What a beam takes a value to be worth, beyond what the cost-to-go says.

@@ -8,7 +8,7 @@ use super::{Chain, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
-use crate::tuning::search::{
+use crate::tuning::chain::{
     CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
     UNPRUNED_PIECES,
 };

@@ -8,7 +8,7 @@ use super::thinning::{FEWEST_CORNERS, thin};
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::search::CORE_PIECES_PER_TAIL_CORNER;
+use crate::tuning::chain::CORE_PIECES_PER_TAIL_CORNER;
 use std::ops::Range;
 
 #[derive(Debug, Default)]

@@ -12,8 +12,8 @@ mod lists;
 mod tests;
 
 use super::budget::Budget;
-use super::node::Node;
-use crate::faces::{ByFace, Feasibility, ListsByFace, Problem};
+use super::node::{Node, NodeState};
+use crate::faces::{ByFace, ListsByFace, Problem};
 use crate::math::Interval;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Id, Monitor, Step, Stop};
@@ -28,8 +28,8 @@ use lists::Lists;
 pub(super) enum ExactLabels {
     /// The node has them now.
     Found,
-    /// Some face has none, so the node has no extreme point.
-    Infeasible,
+    /// Some face has no exact label among its present ones, so the node holds no flow that beats the incumbent.
+    Closed,
     /// The node is as it was.
     TooMany,
 }
@@ -62,8 +62,8 @@ impl Labeller {
         let budget = affordable(budget, monitor);
         match exact::list(problem, node, budget, &mut self.lists, &mut self.labels, monitor) {
             Ok(Budget::Kept) => Ok(match self.hand_over(problem, node, monitor)? {
-                Feasibility::Feasible => ExactLabels::Found,
-                Feasibility::Infeasible => ExactLabels::Infeasible,
+                NodeState::Open => ExactLabels::Found,
+                NodeState::Closed => ExactLabels::Closed,
             }),
             Ok(Budget::Exceeded) => Ok(ExactLabels::TooMany),
             Err(Stop::Memory) => {
@@ -83,11 +83,11 @@ impl Labeller {
         centre: &ByFace<i64>,
         count: usize,
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         if gaps::has_gaps(problem) && monitor.may_use(Mechanism::ReachableValues) {
             gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, monitor)?;
-            if self.hand_over(problem, node, monitor)?.is_infeasible() {
-                return Ok(Feasibility::Infeasible);
+            if self.hand_over(problem, node, monitor)?.is_closed() {
+                return Ok(NodeState::Closed);
             }
         }
 
@@ -106,7 +106,7 @@ impl Labeller {
         count: usize,
         face_error: f64,
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         let labels = &node.labels.items;
         let score = |label: usize| (excesses[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
         self.scores.clear();
@@ -121,7 +121,7 @@ impl Labeller {
     }
 
     /// Cuts the labels to their windows.
-    pub fn trim(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
+    pub fn trim(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         self.retain(problem, node, |_| true, |_, _| {}, monitor)
     }
 
@@ -134,7 +134,7 @@ impl Labeller {
         is_alive: impl Fn(usize) -> bool,
         mut on_kept: impl FnMut(f64, usize),
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         self.labels.clear();
         self.labels.items.reserve(node.label_count(), monitor)?;
         for face in problem.face_ids() {
@@ -155,7 +155,7 @@ impl Labeller {
     }
 
     /// Gives the node the new labels, each with the messages of the old one that it lies in.
-    fn hand_over(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Feasibility> {
+    fn hand_over(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         const USUAL_NEIGHBOURS: usize = 4;
         self.messages.clear();
         self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), monitor)?;

@@ -120,7 +120,13 @@ impl MessagePassing {
 
     /// Passes forward, and deletes nothing. Each face then has messages from its earlier neighbours, and deposits for
     /// the later ones, so the node is of no use for further rounds.
-    pub fn turn_around(&mut self, problem: &Problem, node: &mut Node, kernel: Kernel, monitor: &Monitor) -> Step<f64> {
+    pub fn reverse_messages(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        kernel: Kernel,
+        monitor: &Monitor,
+    ) -> Step<f64> {
         let pass = Pass { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
         self.pass(pass, node, node.message_bound(), monitor)
     }

@@ -19,7 +19,7 @@ impl RootRelaxation {
     pub fn solve(&mut self, problem: &Problem, ceiling: f64, monitor: &Monitor) -> Step<f64> {
         self.ranges.assign(&problem.ranges, monitor)?;
         keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.affordable_costs, monitor)?;
-        if propagate(problem, &self.affordable_costs, &mut self.ranges, monitor)?.is_infeasible() {
+        if propagate(problem, &self.affordable_costs, &mut self.ranges, monitor)?.is_closed() {
             return Ok(f64::INFINITY);
         }
         self.relaxation.solve(problem, &self.affordable_costs, &self.ranges, monitor)

@@ -36,7 +36,7 @@ pub(super) fn solve_unpruned(
     node.label_with_windows(problem, monitor)?;
     match Labeller::default().make_exact(problem, &mut node, usize::MAX, monitor)? {
         ExactLabels::Found => statistics.note_labels(node.label_count()),
-        ExactLabels::Infeasible => return Ok(()),
+        ExactLabels::Closed => return Ok(()),
         ExactLabels::TooMany => return Err(Stop::Memory),
     }
 

@@ -3,7 +3,7 @@
 //! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
 //! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
 
-use super::node_solver::{NodeSolver, Verdict};
+use super::node_solver::{NodeOutcome, NodeSolver};
 use super::split::{Half, Split};
 use crate::runtime::{Buffer, Monitor, Step, Stop, share_work};
 use crate::search::context::Context;
@@ -182,10 +182,10 @@ impl Child {
         let origin = Origin::Child { parent_bound: parent.node.bound };
         let effort_before = worker.solver.effort();
         self.split = match worker.solver.solve(context, &mut worker.node, origin, &mut self.best, monitor)? {
-            Verdict::Closed => None,
+            NodeOutcome::Closed => None,
             // It stays open so that the tree's bound stays true, but is never split.
-            Verdict::Stale => Some(parent.split),
-            Verdict::Branch(split) => Some(split),
+            NodeOutcome::Stale => Some(parent.split),
+            NodeOutcome::Branch(split) => Some(split),
         };
         self.effort = worker.solver.effort() - effort_before;
 

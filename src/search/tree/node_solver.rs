@@ -13,7 +13,7 @@ use crate::tuning::search::SWEEP_STEPS_PER_EXACT_LABEL;
 
 /// What became of a node.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Verdict {
+pub(crate) enum NodeOutcome {
     /// It holds nothing that beats the incumbent.
     Closed,
     /// It gave a flow so much cheaper that the search has to start again.
@@ -36,16 +36,16 @@ impl NodeSolver {
         origin: Origin,
         best: &mut Incumbent,
         monitor: &Monitor,
-    ) -> Step<Verdict> {
-        if self.bounder.begin(context, node, monitor)?.is_infeasible()
+    ) -> Step<NodeOutcome> {
+        if self.bounder.begin(context, node, monitor)?.is_closed()
             || self.bounder.tighten(context, node, origin, best, monitor)? == NodeState::Closed
         {
-            return Ok(Verdict::Closed);
+            return Ok(NodeOutcome::Closed);
         }
         if context.is_stale(best) {
-            return Ok(Verdict::Stale);
+            return Ok(NodeOutcome::Stale);
         }
-        Ok(self.choose_split(context, node, origin, best, monitor)?.map_or(Verdict::Closed, Verdict::Branch))
+        Ok(self.choose_split(context, node, origin, best, monitor)?.map_or(NodeOutcome::Closed, NodeOutcome::Branch))
     }
 
     /// Chooses where to split the node that was bounded last. `None` means that its linear relaxation closes it.
@@ -73,10 +73,10 @@ impl NodeSolver {
             let most_labels = budget / SWEEP_STEPS_PER_EXACT_LABEL;
             match self.bounder.labeller.make_exact(context.problem, root, most_labels, monitor)? {
                 ExactLabels::Found => {}
-                ExactLabels::Infeasible => return Ok(NodeState::Closed),
+                ExactLabels::Closed => return Ok(NodeState::Closed),
                 ExactLabels::TooMany => return Ok(NodeState::Open),
             }
-            if self.bounder.begin(context, root, monitor)?.is_infeasible()
+            if self.bounder.begin(context, root, monitor)?.is_closed()
                 || self.bounder.tighten(context, root, Origin::Root, best, monitor)? == NodeState::Closed
             {
                 return Ok(NodeState::Closed);

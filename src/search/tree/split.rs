@@ -86,7 +86,7 @@ impl Splitter {
 
     /// Solves the node's linear relaxation, offers its answer, and returns its bound.
     fn relax(&mut self, context: &Context, node: &mut Node, best: &mut Incumbent, monitor: &Monitor) -> Step<f64> {
-        if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_infeasible() {
+        if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_closed() {
             return Ok(f64::INFINITY);
         }
         let bound = context.base + self.relaxation.solve(context.problem, context.costs, &node.ranges, monitor)?;

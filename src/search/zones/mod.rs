@@ -127,7 +127,7 @@ impl ZoneSearch {
         let [forward, backward] = &mut self.ways;
         forward.node.assign(root, monitor)?;
         // If that finds the root empty, so will the next round.
-        if bounder.turn_around(context, &mut backward.node, monitor)?.is_infeasible() {
+        if bounder.reverse_messages(context, &mut backward.node, monitor)?.is_closed() {
             self.record.readiness = Readiness::Unusable;
         }
         Ok(())

@@ -168,7 +168,7 @@ fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monit
     if direction == Direction::Backward {
         let mut messages = MessagePassing::default();
         messages.prepare(problem, &problem.costs, &node, scale, monitor).unwrap();
-        messages.turn_around(problem, &mut node, kernel, monitor).unwrap();
+        messages.reverse_messages(problem, &mut node, kernel, monitor).unwrap();
     }
 
     let mut route = Route::default();

@@ -12,8 +12,8 @@ use crate::math::Interval;
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SWEEP_STEP_ROUNDINGS;
+use crate::tuning::chain::CHAIN_MEMORY_PARTS;
 use crate::tuning::engine::{CAPACITATED_PIECES_PER_PERIOD, LONGEST_CAPACITATED_HORIZON, LONGEST_CAPACITATED_LIST};
-use crate::tuning::search::CHAIN_MEMORY_PARTS;
 
 #[derive(Debug, Default)]
 pub(super) struct Capacitated {

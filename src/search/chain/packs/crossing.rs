@@ -12,7 +12,7 @@ use crate::search::budget::Budget;
 use crate::search::chain::convolution::{Convolution, LowerEnvelope};
 use crate::search::chain::cost_to_go::keep_under;
 use crate::tolerance::COST_TO_GO_ROUNDING;
-use crate::tuning::search::{MOST_PACKED_PIECES, PACKS_BETWEEN_RUNS};
+use crate::tuning::chain::{MOST_PACKED_PIECES, PACKS_BETWEEN_RUNS};
 
 /// An edge, and what lies on either side of it.
 #[derive(Clone, Copy)]

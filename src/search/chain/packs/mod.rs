@@ -18,7 +18,7 @@ use crate::math::Lattice;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
-use crate::tuning::search::{FIRST_LEEWAY_SHARE, SECOND_LEEWAY_SHARE};
+use crate::tuning::chain::{FIRST_LEEWAY_SHARE, SECOND_LEEWAY_SHARE};
 use outlook::Outlook;
 use recurrence::{Ceiling, PackRecurrence, PackWorkspace};
 use terms::Terms;

@@ -7,7 +7,7 @@ use crate::search::chain::Chain;
 use crate::search::chain::cost_to_go::rounding_share;
 use crate::search::chain::forward_pass::ChainOutcome;
 use crate::search::chain::solver::{ChainSolver, Quick};
-use crate::tuning::search::OUTLOOK_HEADROOM;
+use crate::tuning::chain::OUTLOOK_HEADROOM;
 
 #[derive(Debug, Default)]
 pub(super) struct Outlook {

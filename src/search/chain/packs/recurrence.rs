@@ -8,7 +8,7 @@ use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::chain::forward_pass::Recurrence;
-use crate::tuning::search::{LEEWAY_DECAY, LEEWAY_GROWTH, MOST_LEEWAY_GROWTHS, MOST_PACKED_PIECES};
+use crate::tuning::chain::{LEEWAY_DECAY, LEEWAY_GROWTH, MOST_LEEWAY_GROWTHS, MOST_PACKED_PIECES};
 
 /// The cost above which a step drops a value, counting the cost-to-go.
 #[derive(Clone, Copy)]
