@@ -1,9 +1,11 @@
 //! Supply chains of real sizes, against plain dynamic programs.
 
 use crate::reference::chains::{chain, over_all_stocks, tight_chain, wagner_whitin};
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::instance::{Instance, PLAIN_ORACLE};
 use crate::reference::random_grids::{Variety, random_cost};
+use gridflow::{EndedBy, Mechanism};
 
 /// A prime near a billion.
 const LARGE: i64 = 999_999_937;
@@ -23,22 +25,29 @@ fn uncapacitated(dice: &mut Dice, periods: usize) -> Instance {
     chain
 }
 
-fn agrees_with_wagner_whitin(chain: &Instance) {
-    let expected = wagner_whitin(chain);
-    chain.solve().assert_optimum(expected);
-    chain.priced_by(PLAIN_ORACLE).solve().assert_optimum(expected);
+/// Returns what the solves reached.
+fn check_against_wagner_whitin(cases: u32, generate: impl Fn(&mut Dice) -> Instance) -> Coverage {
+    let coverage = Coverage::default();
+    for_all(cases, generate, |chain| {
+        let expected = wagner_whitin(chain);
+        coverage.solve(chain).assert_optimum(expected);
+        coverage.solve(&chain.priced_by(PLAIN_ORACLE)).assert_optimum(expected);
+    });
+    coverage
 }
 
 #[test]
 fn one_stage_agrees_with_wagner_and_whitin() {
-    for periods in [1, 2, 7, 30, 80] {
-        for_all(60, |dice| uncapacitated(dice, periods), agrees_with_wagner_whitin);
+    // A single period has no choice to make, and so needs no special case.
+    check_against_wagner_whitin(60, |dice| uncapacitated(dice, 1));
+    for periods in [2, 7, 30, 80] {
+        check_against_wagner_whitin(60, |dice| uncapacitated(dice, periods)).assert_ended_by(EndedBy::OneStage, 50);
     }
 }
 
 #[test]
 fn thousands_of_periods_agree_with_wagner_and_whitin() {
-    for_all(8, |dice| uncapacitated(dice, 3000), agrees_with_wagner_whitin);
+    check_against_wagner_whitin(8, |dice| uncapacitated(dice, 3000)).assert_ended_by(EndedBy::OneStage, 50);
 }
 
 #[test]
@@ -50,7 +59,7 @@ fn concave_purchases_and_holding_agree_with_wagner_and_whitin() {
         }
         chain
     };
-    for_all(100, concave, agrees_with_wagner_whitin);
+    check_against_wagner_whitin(100, concave).assert_ended_by(EndedBy::TwoRows, 50);
 }
 
 fn complicated(stages: usize, periods: usize, most: i64, variety: Variety) -> impl Fn(&mut Dice) -> Instance {
@@ -61,24 +70,29 @@ fn complicated(stages: usize, periods: usize, most: i64, variety: Variety) -> im
     }
 }
 
-fn agrees_with_all_stocks(chain: &Instance) {
-    chain.solve().assert_optimum(over_all_stocks(chain));
+/// Returns what the solves reached.
+fn check_against_all_stocks(cases: u32, generate: impl Fn(&mut Dice) -> Instance) -> Coverage {
+    let coverage = Coverage::default();
+    for_all(cases, generate, |chain| coverage.solve(chain).assert_optimum(over_all_stocks(chain)));
+    coverage
 }
 
 #[test]
 fn one_stage_with_limits_and_backlog_agrees_with_all_stocks() {
-    for_all(150, complicated(1, 40, 20, Variety::Piecewise), agrees_with_all_stocks);
+    check_against_all_stocks(150, complicated(1, 40, 20, Variety::Piecewise)).assert_ended_by(EndedBy::TwoRows, 30);
 }
 
 #[test]
 fn one_stage_with_minimums_and_multiples_agrees_with_all_stocks() {
-    for_all(150, complicated(1, 40, 20, Variety::OrderRules), agrees_with_all_stocks);
+    let coverage = check_against_all_stocks(150, complicated(1, 40, 20, Variety::OrderRules));
+    coverage.assert_ended_by(EndedBy::TwoRows, 50);
+    coverage.assert_used(Mechanism::PackProgram, 20);
 }
 
 #[test]
 fn long_horizons_agree_with_all_stocks() {
     for variety in [Variety::Linear, Variety::OrderRules] {
-        for_all(8, complicated(1, 400, 6, variety), agrees_with_all_stocks);
+        check_against_all_stocks(8, complicated(1, 400, 6, variety)).assert_ended_by(EndedBy::TwoRows, 25);
     }
 }
 
@@ -94,26 +108,26 @@ fn years_of_days_with_a_capacity_agree_with_all_stocks() {
         }
         chain
     };
-    for_all(4, with_capacity, agrees_with_all_stocks);
+    check_against_all_stocks(4, with_capacity).assert_used(Mechanism::ChainTails, 50);
 }
 
 #[test]
 fn two_stages_agree_with_all_stocks() {
     for variety in [Variety::Concave, Variety::Piecewise, Variety::OrderRules] {
-        for_all(40, complicated(2, 14, 12, variety), agrees_with_all_stocks);
+        check_against_all_stocks(40, complicated(2, 14, 12, variety)).assert_ended_by(EndedBy::MessagePassing, 25);
     }
 }
 
 #[test]
 fn three_stages_agree_with_all_stocks() {
     for variety in [Variety::Concave, Variety::Piecewise, Variety::OrderRules] {
-        for_all(25, complicated(3, 10, 5, variety), agrees_with_all_stocks);
+        check_against_all_stocks(25, complicated(3, 10, 5, variety)).assert_ended_by(EndedBy::MessagePassing, 25);
     }
 }
 
 #[test]
 fn tight_chains_agree_with_all_stocks_by_zones_and_by_branching() {
-    let nodes = std::cell::Cell::new(0);
+    let coverage = Coverage::default();
     for (stages, periods, most) in [(2, 20, 20), (3, 12, 8)] {
         for_all(
             6,
@@ -121,14 +135,16 @@ fn tight_chains_agree_with_all_stocks_by_zones_and_by_branching() {
             |chain| {
                 let expected = over_all_stocks(chain);
                 let chains = [chain.clone(), chain.scaled(LARGE)];
-                for solved in chains.iter().flat_map(|chain| [chain.solve(), chain.with_idle_stages(5).solve()]) {
+                for solved in
+                    chains.iter().flat_map(|chain| [coverage.solve(chain), coverage.solve(&chain.with_idle_stages(5))])
+                {
                     solved.assert_optimum(expected);
-                    nodes.set(nodes.get() + solved.outcome.statistics.nodes);
                 }
             },
         );
     }
-    assert!(nodes.get() > 0, "these chains no longer make the solver branch");
+    coverage.assert_ended_by(EndedBy::Zones, 2);
+    coverage.assert_ended_by(EndedBy::Branching, 2);
 }
 
 const SCALED_SIZES: [(usize, usize, i64); 3] = [(1, 40, 20), (2, 12, 10), (3, 8, 5)];

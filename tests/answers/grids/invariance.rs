@@ -1,11 +1,12 @@
 //! What must not change the answer: how a grid is drawn, the processor, the threads, and earlier solves.
 
 use crate::reference::chains::{chain, tight_chain};
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::instance::Instance;
+use crate::reference::instance::{Instance, Solved};
 use crate::reference::random_grids::{Variety, random_grid, tiny_grid};
 use crate::reference::{assert_close, solver};
-use gridflow::{Instructions, Method, Status};
+use gridflow::{EndedBy, Instructions, Method, Status};
 use std::cell::RefCell;
 
 /// Too large to enumerate, or else tiny.
@@ -39,8 +40,14 @@ fn twins_have_the_same_optimum() {
     });
 }
 
-fn has_one_flow(instance: &Instance) {
-    let expected = instance.solve();
+/// Checks that each generated instance has one flow, and returns what its solves reached.
+fn check_one_flow(cases: u32, generate: impl Fn(&mut Dice) -> Instance) -> Coverage {
+    let coverage = Coverage::default();
+    for_all(cases, generate, |instance| assert_same_flow(instance, &coverage.solve(instance)));
+    coverage
+}
+
+fn assert_same_flow(instance: &Instance, expected: &Solved) {
     assert_ne!(expected.outcome.status, Status::TimeLimit);
     for (instructions, threads) in
         [(Instructions::Portable, 1), (Instructions::Avx2, 1), (Instructions::Portable, 2), (Instructions::Avx512, 2)]
@@ -50,13 +57,14 @@ fn has_one_flow(instance: &Instance) {
         solver.set_threads(threads).unwrap();
         let found = instance.solve_on(&mut solver);
         assert_eq!(found.outcome.status, expected.outcome.status);
+        assert_eq!(found.outcome.statistics.ended_by, expected.outcome.statistics.ended_by);
         assert_eq!(found.flows, expected.flows, "with {instructions:?} on {threads} threads");
     }
 }
 
 #[test]
 fn the_flow_does_not_depend_on_instructions_or_threads() {
-    for_all(200, any_instance, has_one_flow);
+    check_one_flow(200, any_instance).assert_ended_by(EndedBy::MessagePassing, 5);
 }
 
 #[test]
@@ -68,14 +76,14 @@ fn zones_and_branching_break_ties_alike_on_any_instructions_and_threads() {
         chain.stocks().for_each(|stock| _ = stock.costing(0.0, 1.0));
         chain
     };
-    for_all(8, with_ties, has_one_flow);
-    for_all(4, |dice| with_ties(dice).with_idle_stages(4), has_one_flow);
+    check_one_flow(8, with_ties).assert_ended_by(EndedBy::Zones, 50);
+    check_one_flow(4, |dice| with_ties(dice).with_idle_stages(4)).assert_ended_by(EndedBy::Branching, 25);
 }
 
 /// Its layers are wide enough to be shared between two threads.
 #[test]
 fn a_long_proof_by_zones_has_one_flow() {
-    for_all(2, |dice| tight_chain(dice, 4, 24, 1000), has_one_flow);
+    check_one_flow(2, |dice| tight_chain(dice, 4, 24, 1000)).assert_ended_by(EndedBy::Zones, 50);
 }
 
 #[test]

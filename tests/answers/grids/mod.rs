@@ -7,6 +7,7 @@ mod extreme_points;
 mod hardness;
 mod invariance;
 mod limits;
+mod mechanisms;
 mod no_optimum;
 mod one_stage_limits;
 mod oracle;

@@ -1,8 +1,10 @@
 //! One stage with setups, prices and limits on a short horizon, against a dynamic program over every stock.
 
 use crate::reference::chains::{chain, over_all_stocks};
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::instance::{Instance, PLAIN_ORACLE};
+use gridflow::{EndedBy, Mechanism};
 
 /// Any of: closed periods, falling prices, no setups, safety stock and storage limits. Some have no flow.
 fn limited_stage(dice: &mut Dice) -> Instance {
@@ -35,14 +37,17 @@ fn limited_stage(dice: &mut Dice) -> Instance {
 
 #[test]
 fn it_has_the_optimum_in_any_orientation_and_through_the_oracle() {
+    let coverage = Coverage::default();
     for_all(300, limited_stage, |stage| {
         let optimum = over_all_stocks(stage);
         for twin in stage.twins().into_iter().chain([stage.clone(), stage.priced_by(PLAIN_ORACLE)]) {
-            let solved = twin.solve();
+            let solved = coverage.solve(&twin);
             solved.assert_optimum(optimum);
             assert!(solved.most_calls_for_an_arc <= 8);
         }
     });
+    coverage.assert_ended_by(EndedBy::OneStage, 30);
+    coverage.assert_used(Mechanism::CapacitatedStage, 30);
 }
 
 #[test]

@@ -1,18 +1,17 @@
-//! The two special cases agree with the general method, to which one idle backward arc sends a grid.
+//! The two special cases agree with the general method, which solves a grid when they are switched off.
 
 use crate::reference::chains::chain;
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::exact::Exact;
 use crate::reference::instance::{Cost, Instance};
 use crate::reference::runs::cheapest_runs;
-use gridflow::{ArcId, ArcKind, Grid, Solver, UNLIMITED};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use gridflow::{ArcId, ArcKind, EndedBy, Grid, Mechanism, Solver, Status};
+use std::ops::RangeInclusive;
 
 /// One source, sinks in the last row, and no limits. Few distinct prices make ties common.
-fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
-    let mut dice = dice.iter().cycle();
-    let mut roll = |sides: u16| f64::from(dice.next().unwrap() % sides);
+fn plain_chain(rows: usize, columns: usize, dice: &mut Dice) -> Grid {
+    let mut roll = |sides: i64| dice.between(0, sides - 1) as f64;
     let mut grid = Grid::new(rows, columns).unwrap();
     let mut supplies = vec![0; rows * columns];
     for column in 0..columns {
@@ -41,31 +40,50 @@ fn plain_chain(rows: usize, columns: usize, dice: &[u16]) -> Grid {
     grid
 }
 
-fn agrees_with_the_general_method(mut grid: Grid) {
-    let mut solver = Solver::new();
-    let mut flow = vec![0; 3 * grid.rows() * grid.columns()];
-    let special = solver.solve(&grid, &mut flow).unwrap();
-    let priced = special.objective.map(|_| solver.price(&grid, &flow).unwrap());
-    grid.set_bounds(ArcId::new(ArcKind::Backward, 0, 0), 0, UNLIMITED).unwrap();
-    let general = solver.solve(&grid, &mut flow).unwrap();
-    assert_eq!(special.status, general.status);
-    for cost in [special.objective, priced].into_iter().flatten() {
-        assert!((cost - general.objective.unwrap()).abs() < 1e-6, "{cost} against {general:?}");
-    }
+/// Returns what the solves with the special cases reached. Grids with no flow are not counted.
+fn check_against_general_method(cases: u32, rows: RangeInclusive<usize>, columns: RangeInclusive<usize>) -> Coverage {
+    let coverage = Coverage::default();
+    let generate = |dice: &mut Dice| {
+        let [rows, columns] = [&rows, &columns].map(|range| dice.size(*range.start(), *range.end()));
+        plain_chain(rows, columns, dice)
+    };
+    for_all(cases, generate, |grid| {
+        let mut solver = Solver::new();
+        let mut flow = vec![0; grid.flow_length()];
+        let special = solver.solve(grid, &mut flow).unwrap();
+        let priced = special.objective.map(|_| solver.price(grid, &flow).unwrap());
+        if special.status != Status::Infeasible {
+            coverage.count(&solver, special.statistics.ended_by);
+        }
+
+        solver.switch_off(Mechanism::OneStage);
+        solver.switch_off(Mechanism::SerialRecursion);
+        let general = solver.solve(grid, &mut flow).unwrap();
+        assert!(!matches!(general.statistics.ended_by, EndedBy::OneStage | EndedBy::SerialRecursion));
+        assert_eq!(special.status, general.status);
+        for cost in [special.objective, priced].into_iter().flatten() {
+            assert!((cost - general.objective.unwrap()).abs() < 1e-6, "{cost} against {general:?}");
+        }
+    });
+    coverage
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+#[test]
+fn one_stage_agrees_on_short_and_long_horizons() {
+    check_against_general_method(300, 2..=2, 2..=399).assert_ended_by(EndedBy::OneStage, 95);
+}
 
-    #[test]
-    fn one_stage_agrees_on_short_and_long_horizons(columns in 2..400_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
-        agrees_with_the_general_method(plain_chain(2, columns, &dice));
-    }
+#[test]
+fn short_serial_chains_agree() {
+    check_against_general_method(300, 3..=5, 5..=56).assert_ended_by(EndedBy::SerialRecursion, 90);
+}
 
-    #[test]
-    fn short_serial_chains_agree(rows in 3..6_usize, columns in 5..=56_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
-        agrees_with_the_general_method(plain_chain(rows, columns, &dice));
-    }
+#[test]
+fn long_serial_chains_agree() {
+    let coverage = check_against_general_method(20, 3..=5, 57..=299);
+    // Stock is often free here, which leaves the bands wide, and the recursion then hands over.
+    coverage.assert_ended_by(EndedBy::SerialRecursion, 10);
+    coverage.assert_used(Mechanism::SerialSinkLimits, 80);
 }
 
 /// Stock that is dear enough for the recursion to leave out far sinks, with prices that make it pay now and then.
@@ -92,20 +110,11 @@ fn banded_chain(dice: &mut Dice) -> Instance {
 
 #[test]
 fn serial_chains_with_bands_agree_with_all_runs() {
-    for_all(30, banded_chain, |chain| {
-        let solved = chain.solve();
-        match cheapest_runs(chain) {
-            Some(optimum) => optimum.assert_near(solved.optimum().unwrap(), &Exact::default()),
-            None => solved.assert_optimum(None),
-        }
+    let coverage = Coverage::default();
+    for_all(30, banded_chain, |chain| match cheapest_runs(chain) {
+        Some(optimum) => optimum.assert_near(coverage.solve(chain).optimum().unwrap(), &Exact::default()),
+        None => chain.solve().assert_optimum(None),
     });
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 20, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn long_serial_chains_agree(rows in 3..6_usize, columns in 57..300_usize, dice in prop::collection::vec(any::<u16>(), 499)) {
-        agrees_with_the_general_method(plain_chain(rows, columns, &dice));
-    }
+    coverage.assert_ended_by(EndedBy::SerialRecursion, 80);
+    coverage.assert_used(Mechanism::SerialSinkLimits, 40);
 }

@@ -2,6 +2,7 @@
 
 pub mod chains;
 pub mod constructions;
+pub mod coverage;
 pub mod cumulative;
 pub mod dice;
 pub mod enumeration;

@@ -1,15 +1,16 @@
 //! Every path of the solver against exact arithmetic, on costs and quantities that doubles cannot add up.
 
 use crate::reference::chains::chain;
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::enumeration::{cheapest_flow_by, on_cycles};
 use crate::reference::exact::{Exact, lesser};
-use crate::reference::instance::{Arc, Cost, Instance, PLAIN_ORACLE, Pricing};
+use crate::reference::instance::{Arc, Cost, Instance, PLAIN_ORACLE, Pricing, Solved};
 use crate::reference::item::{Item, solved};
 use crate::reference::random_grids::{Variety, random_grid};
 use crate::reference::runs::cheapest_runs;
 use crate::reference::spanning_trees::visit_extreme_points;
-use gridflow::{ArcKind, Solver, Status, UNLIMITED};
+use gridflow::{ArcKind, EndedBy, Solver, Status, UNLIMITED};
 
 /// How one instance draws its costs.
 #[derive(Clone, Copy)]
@@ -92,7 +93,11 @@ fn plain_chain(dice: &mut Dice, stages: usize, periods: usize, sinks: usize) -> 
 
 #[track_caller]
 fn assert_proved(instance: &Instance, optimum: &Option<Exact>) {
-    let solved = instance.solve();
+    assert_solved_exactly(&instance.solve(), optimum);
+}
+
+#[track_caller]
+fn assert_solved_exactly(solved: &Solved, optimum: &Option<Exact>) {
     match optimum {
         Some(optimum) => optimum.assert_is_proved_by(&solved.outcome, &Exact::default()),
         None => assert_eq!(solved.optimum(), None),
@@ -100,9 +105,9 @@ fn assert_proved(instance: &Instance, optimum: &Option<Exact>) {
 }
 
 /// Holds the special case to the optimum, and the general method too, which a capacity that never binds calls for.
-fn assert_plain_chain_is_exact(chain: &Instance) {
+fn assert_plain_chain_is_exact(chain: &Instance, coverage: &Coverage) {
     let optimum = cheapest_runs(chain);
-    assert_proved(chain, &optimum);
+    assert_solved_exactly(&coverage.solve(chain), &optimum);
     let mut limited = chain.clone();
     limited.arcs[0].capacity = chain.supplies[0][0] + 1;
     limited.open((0, 1), (0, 0)).costing(0.0, 1e100).capacity = 1;
@@ -116,13 +121,20 @@ fn assert_plain_chain_is_exact(chain: &Instance) {
     }
 }
 
+/// The chains' costs make the special case hand over often, but it has to answer a good share of them itself.
+fn check_plain_chains(cases: u32, generate: impl Fn(&mut Dice) -> Instance, special_case: EndedBy) {
+    let coverage = Coverage::default();
+    for_all(cases, generate, |chain| assert_plain_chain_is_exact(chain, &coverage));
+    coverage.assert_ended_by(special_case, 30);
+}
+
 #[test]
 fn one_stage_is_exact_on_both_sides_of_the_switch_to_the_envelope() {
     let generate = |dice: &mut Dice| {
         let periods = dice.pick(&[2, 3, 5, 12, 79, 80, 81, 84]);
         plain_chain(dice, 1, periods, 20)
     };
-    for_all(200, generate, assert_plain_chain_is_exact);
+    check_plain_chains(200, generate, EndedBy::OneStage);
 }
 
 #[test]
@@ -131,7 +143,7 @@ fn one_stage_is_exact_on_both_sides_of_a_restart_of_the_sums() {
         let periods = dice.pick(&[256, 257, 300, 520]);
         plain_chain(dice, 1, periods, 12)
     };
-    for_all(40, generate, assert_plain_chain_is_exact);
+    check_plain_chains(40, generate, EndedBy::OneStage);
 }
 
 #[test]
@@ -164,7 +176,7 @@ fn serial_stages_are_exact_on_both_sides_of_the_switch_from_the_recursion() {
         let (stages, periods) = dice.pick(&[(2, 4), (2, 9), (3, 6), (4, 12), (2, 56), (2, 57), (3, 56), (3, 57)]);
         plain_chain(dice, stages, periods, 6)
     };
-    for_all(150, generate, assert_plain_chain_is_exact);
+    check_plain_chains(150, generate, EndedBy::SerialRecursion);
 }
 
 /// A grid with built-in costs from one mix, and a capacity on whatever could circle.
@@ -235,12 +247,14 @@ fn costs_that_cancel_to_almost_nothing_have_a_true_bound() {
         }
         chain
     };
+    let coverage = Coverage::default();
     for_all(60, generate, |chain| {
-        let solved = chain.solve();
+        let solved = coverage.solve(chain);
         // Only on a larger grid may the proof stop at the rounding of the costs that cancel.
         let gross = if chain.vertices().count() > 24 { chain.gross(&solved.flows) } else { 0.0 };
         cheapest_runs(chain).unwrap().assert_is_proved_by(&solved.outcome, &Exact::of(gross));
     });
+    coverage.assert_ended_by(EndedBy::ExactProof, 20);
 }
 
 #[test]
