@@ -1,4 +1,4 @@
-//! How often the oracle is asked where every cost is a setup and a unit price. docs/method.md counts the calls.
+//! How often the oracle is asked where every cost is a setup and a unit price. docs/method/costs.md counts the calls.
 
 use super::cutoff_and_start::set_start;
 use super::oracle::compare_with_built_in_costs;
