@@ -9,7 +9,7 @@ pub const GUIDED_PIECES: usize = 128;
 /// A search for a good answer, rather than the best, keeps so many pieces for each face.
 pub const BEAM_WIDTH: usize = 6;
 /// It credits stock with this share of the setups that it seems to save. With all, its own mistakes would feed back.
-pub const BEAM_CREDIT: f64 = 0.8;
+pub const STOCK_CREDIT_SHARE: f64 = 0.8;
 /// At first one setup falls on few units, so it gives only half of that after so many faces.
 pub const FACES_TO_HALF_CREDIT: f64 = 20.0;
 /// The cost-to-go is thinned to so many corners, so that a step takes constant time.
@@ -38,16 +38,16 @@ pub const CHAIN_MEMORY_PARTS: usize = 3;
 // The program for a chain with different packs.
 
 /// Its outlook guesses that the packs cost at most this share of what convex hulls hide.
-pub const OUTLOOK_HEADROOM: f64 = 0.25;
+pub const RELAXED_CEILING_MARGIN_SHARE: f64 = 0.25;
 /// The first pass keeps the values within a leeway of the best, which is at least this share of the bound.
-pub const FIRST_LEEWAY_SHARE: f64 = 1e-6;
+pub const FIRST_MARGIN_SHARE: f64 = 1e-6;
 /// In a later one, it is this share of the gap. A proof's work grows as about the square of the gap.
-pub const SECOND_LEEWAY_SHARE: f64 = 0.1;
+pub const SECOND_MARGIN_SHARE: f64 = 0.1;
 /// Where that leaves none, the leeway grows so many times, up to so often.
-pub const LEEWAY_GROWTH: f64 = 4.0;
-pub const MOST_LEEWAY_GROWTHS: usize = 24;
+pub const MARGIN_GROWTH: f64 = 4.0;
+pub const MOST_MARGIN_GROWTHS: usize = 24;
 /// It shrinks to this share at each face.
-pub const LEEWAY_DECAY: f64 = 0.95;
+pub const MARGIN_DECAY: f64 = 0.95;
 /// Pieces that are so many packs apart are crossed one run at a time, which skips the multiples between them.
 pub const PACKS_BETWEEN_RUNS: i64 = 4;
 /// It gives up at a curve with more pieces than this.

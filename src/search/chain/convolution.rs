@@ -4,7 +4,7 @@
 //! concave stretch, or the earlier face at the end of one of its pieces. Each such way is an *offer*, and the result
 //! is the lowest of them.
 
-use super::Chain;
+use super::ChainCosts;
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
@@ -13,7 +13,7 @@ use std::mem::swap;
 #[derive(Debug, Default)]
 pub(super) struct Convolution {
     arrivals: LowerEnvelope,
-    offers: Offers,
+    of_line: LineConvolution,
 }
 
 impl Convolution {
@@ -25,7 +25,7 @@ impl Convolution {
     /// `before` is the least cost up to the previous face, by its value.
     pub fn cross_edge(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         face: usize,
         before: &[Piece],
         most_pieces: usize,
@@ -41,10 +41,10 @@ impl Convolution {
                 self.cross_stretch(before, stretch, window, monitor)?;
             } else {
                 for line in stretch {
-                    if self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?.is_exceeded() {
+                    if self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?.is_exceeded() {
                         return Ok(Budget::Exceeded);
                     }
-                    self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
+                    self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;
                 }
             }
             if self.arrivals.curve.len() > most_pieces {
@@ -58,8 +58,8 @@ impl Convolution {
     pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
         // From single values, the line's own ends add nothing.
         if line.lo < line.hi && before.iter().all(|piece| piece.lo == piece.hi) {
-            self.offers.at_ends_of_pieces(before, line, window, monitor)?;
-            swap(&mut self.arrivals.curve, &mut self.offers.curve);
+            self.of_line.at_ends_of_pieces(before, line, window, monitor)?;
+            swap(&mut self.arrivals.curve, &mut self.of_line.curve);
             return Ok(());
         }
         self.arrivals.curve.clear();
@@ -76,8 +76,8 @@ impl Convolution {
         most_pieces: usize,
         monitor: &Monitor,
     ) -> Step<Budget> {
-        let budget = self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
-        swap(&mut self.arrivals.curve, &mut self.offers.curve);
+        let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+        swap(&mut self.arrivals.curve, &mut self.of_line.curve);
         Ok(budget)
     }
 
@@ -87,8 +87,8 @@ impl Convolution {
         for line in stretch {
             let is_point = line.lo == line.hi;
             if !is_point {
-                self.offers.at_ends_of_pieces(before, line, window, monitor)?;
-                self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
+                self.of_line.at_ends_of_pieces(before, line, window, monitor)?;
+                self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;
             }
 
             let corners = if is_point { &[line.lo][..] } else { &[line.lo, line.hi] };
@@ -111,16 +111,16 @@ pub(super) struct LowerEnvelope {
 
 impl LowerEnvelope {
     #[inline]
-    pub fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
-        let mut offer = offer.peekable();
-        let Some(start) = offer.peek().map(|first| first.lo) else { return Ok(()) };
+    pub fn lower_to(&mut self, copy: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
+        let mut copy = copy.peekable();
+        let Some(start) = copy.peek().map(|first| first.lo) else { return Ok(()) };
         // An edge with many pieces makes offers further and further right, so most of the curve can stay.
         let untouched = self.curve.partition_point(|piece| piece.hi < start);
         if untouched == self.curve.len() {
-            return self.curve.extend(offer, monitor);
+            return self.curve.extend(copy, monitor);
         }
 
-        curve::lower(&self.curve[untouched..], offer, &mut self.spare, monitor)?;
+        curve::lower(&self.curve[untouched..], copy, &mut self.spare, monitor)?;
         if untouched == 0 {
             swap(&mut self.curve, &mut self.spare);
             return Ok(());
@@ -132,13 +132,13 @@ impl LowerEnvelope {
 
 /// The lowest of the offers that use one line of the edge.
 #[derive(Debug, Default)]
-struct Offers {
+struct LineConvolution {
     curve: Buffer<Piece>,
     queue: Buffer<Piece>,
     doubled: Buffer<Piece>,
 }
 
-impl Offers {
+impl LineConvolution {
     /// Takes `line` from the best end of each piece of `before`.
     /// Those offers all have the same slope and length, so a queue of the ones that still matter finds the lowest.
     fn at_ends_of_pieces(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
@@ -150,10 +150,10 @@ impl Offers {
         queue.reserve(before.len(), monitor)?;
 
         let mut first_unwritten = window.lo;
-        let mut write_up_to = |offer: &Piece, end: i64| {
-            let part = Interval::new(first_unwritten.max(offer.lo), end.min(window.hi));
+        let mut write_up_to = |copy: &Piece, end: i64| {
+            let part = Interval::new(first_unwritten.max(copy.lo), end.min(window.hi));
             if !part.is_empty() {
-                out.put(offer.on(part));
+                out.put(copy.on(part));
                 first_unwritten = part.hi + 1;
             }
         };
@@ -162,20 +162,20 @@ impl Offers {
         let mut head = 0;
         for piece in before {
             let x = if piece.slope < line.slope { piece.hi } else { piece.lo };
-            let offer = line.moved(x, piece.at(x));
-            while let Some(spent) = queue.get(head).filter(|best| best.hi < offer.lo) {
-                write_up_to(spent, spent.hi);
+            let copy = line.moved(x, piece.at(x));
+            while let Some(ended) = queue.get(head).filter(|best| best.hi < copy.lo) {
+                write_up_to(ended, ended.hi);
                 head += 1;
             }
-            while let Some(beaten) = queue[head..].last().filter(|last| is_no_dearer(&offer, last)) {
+            while let Some(dominated) = queue[head..].last().filter(|last| is_no_dearer(&copy, last)) {
                 if queue.len() == head + 1 {
-                    write_up_to(beaten, offer.lo - 1);
+                    write_up_to(dominated, copy.lo - 1);
                 }
                 queue.pop();
             }
-            queue.put(offer);
+            queue.put(copy);
         }
-        queue[head..].iter().for_each(|offer| write_up_to(offer, offer.hi));
+        queue[head..].iter().for_each(|copy| write_up_to(copy, copy.hi));
         monitor.spend(10 * before.len())
     }
 

@@ -2,7 +2,7 @@
 //!
 //! It is the same program run backward on the convex hulls of the costs, where it is cheap.
 
-use super::Chain;
+use super::ChainCosts;
 use super::thinning::thin;
 use crate::math::convex::{self, Corner};
 use crate::math::{Interval, Piece, curve};
@@ -11,14 +11,14 @@ use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::chain::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
 
 #[derive(Debug, Default)]
-pub(super) struct CostToGo {
+pub(super) struct ConvexCostToGo {
     /// From the last face to the first: a bound on the cost of the later faces, by this face's value.
     bounds: Jagged<Piece>,
     backward: BackwardStep,
 }
 
-impl CostToGo {
-    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step {
+impl ConvexCostToGo {
+    pub fn build(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step {
         let corners = (chain.faces() / FACES_PER_CORNER).clamp(COST_TO_GO_CORNERS, MOST_COST_TO_GO_CORNERS);
         self.bounds.clear();
         for face in (0..chain.faces()).rev() {
@@ -138,8 +138,8 @@ impl BackwardStep {
 
     /// Drops corners, and keeps the function exact near the value that is cheapest for the face itself.
     fn thin_total(&mut self, corners: usize, monitor: &Monitor) -> Step {
-        let focus = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
-        thin(&mut self.total, corners, focus, &mut self.spare, monitor)
+        let centre = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
+        thin(&mut self.total, corners, centre, &mut self.spare, monitor)
     }
 }
 

@@ -21,7 +21,7 @@ mod tests;
 mod thinning;
 
 pub(super) use forward_pass::ChainOutcome;
-pub(super) use row::Row;
+pub(super) use row::RowChain;
 pub(super) use separate::{ChainProgram, SeparateChains};
 pub(super) use solver::ChainSolver;
 
@@ -32,14 +32,14 @@ use crate::tuning::chain::{CHAIN_MEMORY_PARTS, QUICK_PIECES_PER_CHAIN, QUICK_PIE
 /// Face `k` pays `own[k]` on its value, and `edges[k]` on its value less that of face `k - 1`.
 /// The face before the first is 0.
 #[derive(Debug, Default)]
-pub(super) struct Chain {
+pub(super) struct ChainCosts {
     own: Jagged<Piece>,
     edges: Jagged<Piece>,
     /// The values that each edge may take.
     lattices: Buffer<Lattice>,
 }
 
-impl Chain {
+impl ChainCosts {
     fn faces(&self) -> usize {
         self.own.len()
     }

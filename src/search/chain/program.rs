@@ -1,10 +1,10 @@
 //! The plain dynamic program for a chain: its step from one face to the next, and the ways to prune that step.
 
-use super::Chain;
+use super::ChainCosts;
 use super::convolution::Convolution;
-use super::cost_to_go::CostToGo;
+use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::{ChainOutcome, ForwardPass, Recurrence};
-use super::ranking::{Credit, Prospects, Ranking};
+use super::ranking::{CostsAtFace, Ranking, StockCredit};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -15,14 +15,14 @@ pub(super) enum Pruning<'a> {
     /// The whole curve is kept. The program gives up at a curve with more than `longest_curve` pieces.
     None { longest_curve: usize },
     /// The few pieces that look best are kept.
-    Beam(&'a CostToGo, Credit),
+    Beam(&'a ConvexCostToGo, StockCredit),
     /// The values that could lead to an answer under a ceiling are kept.
-    Focus(&'a CostToGo, Focus),
+    UnderCeiling(&'a ConvexCostToGo, CeilingLimits),
 }
 
 /// Keeps the values from which the whole chain could cost `ceiling` or less.
 #[derive(Clone, Copy)]
-pub(super) struct Focus {
+pub(super) struct CeilingLimits {
     pub ceiling: f64,
     /// Where a curve has over twice this many pieces, only the most promising stay, with [`Tails`] around them.
     pub core: usize,
@@ -31,7 +31,7 @@ pub(super) struct Focus {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Program {
+pub(super) struct PlainProgram {
     pub pass: ForwardPass,
     pub tails: Tails,
     workspace: StepWorkspace,
@@ -52,11 +52,11 @@ struct StepWorkspace {
     edge_behind: Buffer<Piece>,
 }
 
-impl Program {
+impl PlainProgram {
     /// Solves a new chain, with a table of at most `most_pieces`.
     pub fn solve(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         pruning: Pruning,
         most_pieces: usize,
         monitor: &Monitor,
@@ -69,7 +69,7 @@ impl Program {
     /// before that face.
     pub fn solve_again(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         pruning: Pruning,
         most_pieces: usize,
         monitor: &Monitor,
@@ -88,7 +88,7 @@ impl Program {
 
 /// The step on a chain's curves, for one solve.
 struct PlainRecurrence<'a, 'p> {
-    chain: &'a Chain,
+    chain: &'a ChainCosts,
     pruning: Pruning<'p>,
     most_pieces: usize,
     tails: &'a mut Tails,
@@ -116,19 +116,19 @@ impl Recurrence for PlainRecurrence<'_, '_> {
             Pruning::None { .. } => Ok(Some(unpruned)),
             Pruning::Beam(..) if unpruned.len() <= BEAM_WIDTH => Ok(Some(unpruned)),
             Pruning::Beam(cost_to_go, credit) => {
-                let prospects = Prospects { so_far: unpruned, ahead: cost_to_go.after(face) };
-                ranking.keep_best(prospects, credit, pruned, monitor)?;
+                let costs = CostsAtFace { so_far: unpruned, ahead: cost_to_go.after(face) };
+                ranking.keep_best(costs, credit, pruned, monitor)?;
                 Ok(Some(pruned))
             }
-            Pruning::Focus(cost_to_go, focus) => {
-                cost_to_go.keep_under(face, unpruned, focus.ceiling, pruned, monitor)?;
-                if pruned.len() > 2 * focus.core {
-                    let prospects = Prospects { so_far: pruned, ahead: cost_to_go.after(face) };
-                    let core = ranking.span_of_best(prospects, focus.core, monitor)?;
-                    self.tails.smooth(face, pruned, core, unpruned, monitor)?;
+            Pruning::UnderCeiling(cost_to_go, limits) => {
+                cost_to_go.keep_under(face, unpruned, limits.ceiling, pruned, monitor)?;
+                if pruned.len() > 2 * limits.core {
+                    let costs = CostsAtFace { so_far: pruned, ahead: cost_to_go.after(face) };
+                    let core = ranking.span_of_best(costs, limits.core, monitor)?;
+                    self.tails.replace_outside_core(face, pruned, core, unpruned, monitor)?;
                     std::mem::swap(pruned, unpruned);
                 }
-                Ok((pruned.len() <= focus.longest_curve).then_some(pruned))
+                Ok((pruned.len() <= limits.longest_curve).then_some(pruned))
             }
         }
     }

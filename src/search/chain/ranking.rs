@@ -2,7 +2,7 @@
 
 use crate::math::{Piece, curve, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::chain::{BEAM_CREDIT, BEAM_WIDTH, FACES_TO_HALF_CREDIT};
+use crate::tuning::chain::{BEAM_WIDTH, FACES_TO_HALF_CREDIT, STOCK_CREDIT_SHARE};
 use std::ops::Range;
 
 /// What a beam takes a value to be worth, beyond what the cost-to-go says.
@@ -10,7 +10,7 @@ use std::ops::Range;
 /// Convex hulls hide most of each setup, so by them alone stock looks useless, and a beam would place many small orders.
 /// But what they have hidden so far shows about what they hide for each unit that is still to come.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Credit {
+pub(super) struct StockCredit {
     /// The value at which the chain starts.
     start: i64,
     /// The cost-to-go there.
@@ -21,7 +21,7 @@ pub(super) struct Credit {
     faces: f64,
 }
 
-impl Credit {
+impl StockCredit {
     pub fn new(start: i64, first_bound: f64) -> Self {
         Self { start, first_bound, rate: 0.0, faces: 0.0 }
     }
@@ -31,20 +31,20 @@ impl Credit {
     }
 
     /// Sets the rate by the piece of the whole chain's cost that is the best with the present one.
-    fn learn_from(&mut self, leader: Piece) {
-        let value = self.taken_from(leader).cheaper_end();
+    fn update_rate(&mut self, best_piece: Piece) {
+        let value = self.taken_from(best_piece).cheaper_end();
         self.faces += 1.0;
         if value != self.start {
-            let hidden = greater(leader.at(value) - self.first_bound, 0.0);
+            let hidden = greater(best_piece.at(value) - self.first_bound, 0.0);
             let confidence = self.faces / (self.faces + FACES_TO_HALF_CREDIT);
-            self.rate = BEAM_CREDIT * confidence * hidden / (value - self.start) as f64;
+            self.rate = STOCK_CREDIT_SHARE * confidence * hidden / (value - self.start) as f64;
         }
     }
 }
 
 /// A face's cost so far, and a bound on the cost of the faces after it.
 #[derive(Clone, Copy)]
-pub(super) struct Prospects<'a> {
+pub(super) struct CostsAtFace<'a> {
     pub so_far: &'a [Piece],
     pub ahead: &'a [Piece],
 }
@@ -60,33 +60,33 @@ impl Ranking {
     /// Sets `out` to a beam's most promising pieces, of which there must be too many. Ties may add as many again.
     pub fn keep_best(
         &mut self,
-        prospects: Prospects,
-        credit: &mut Credit,
+        costs: CostsAtFace,
+        credit: &mut StockCredit,
         out: &mut Buffer<Piece>,
         monitor: &Monitor,
     ) -> Step {
-        let mut leader = None;
+        let mut best_piece = None;
         let mut best_score = f64::INFINITY;
         let score_of = |total: Piece| {
             let score = credit.taken_from(total).least;
             if score < best_score {
                 best_score = score;
-                leader = Some(total);
+                best_piece = Some(total);
             }
             score
         };
-        let worst_kept = self.score_of_rank(prospects, BEAM_WIDTH, score_of, monitor)?;
-        if let Some(leader) = leader {
-            credit.learn_from(leader);
+        let worst_kept = self.score_of_rank(costs, BEAM_WIDTH, score_of, monitor)?;
+        if let Some(best_piece) = best_piece {
+            credit.update_rate(best_piece);
         }
 
-        let promising = prospects.so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
+        let promising = costs.so_far.iter().zip(&*self.scores).filter(|(_, score)| **score <= worst_kept);
         out.clear();
         out.reserve(2 * BEAM_WIDTH + 1, monitor)?;
         promising.take(2 * BEAM_WIDTH).for_each(|(&piece, _)| out.put(piece));
 
         // The others may all stop less than a minimum order short of the end. The highest is the first to get there.
-        if let Some(&highest) = prospects.so_far.last()
+        if let Some(&highest) = costs.so_far.last()
             && out.last().is_none_or(|kept| kept.hi < highest.lo)
         {
             out.put(highest);
@@ -95,8 +95,8 @@ impl Ranking {
     }
 
     /// The pieces from the first of the `count` most promising to the last of them.
-    pub fn span_of_best(&mut self, prospects: Prospects, count: usize, monitor: &Monitor) -> Step<Range<usize>> {
-        let worst_kept = self.score_of_rank(prospects, count, |total| total.least, monitor)?;
+    pub fn span_of_best(&mut self, costs: CostsAtFace, count: usize, monitor: &Monitor) -> Step<Range<usize>> {
+        let worst_kept = self.score_of_rank(costs, count, |total| total.least, monitor)?;
         let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);
         let last = self.scores.iter().rposition(|&score| score <= worst_kept).unwrap_or(0);
         Ok(first..last + 1)
@@ -106,7 +106,7 @@ impl Ranking {
     #[inline]
     fn score_of_rank(
         &mut self,
-        Prospects { so_far, ahead }: Prospects,
+        CostsAtFace { so_far, ahead }: CostsAtFace,
         count: usize,
         mut score_of: impl FnMut(Piece) -> f64,
         monitor: &Monitor,

@@ -1,6 +1,6 @@
 //! One row of a problem's faces as a chain, with the faces around it held fixed.
 
-use super::{Chain, quick_pieces};
+use super::{ChainCosts, quick_pieces};
 use crate::faces::{ByFace, ByTerm, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, gcd};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -9,16 +9,16 @@ use std::mem::swap;
 
 /// The chain counts in the step that the faces' lattices share, so that a common multiple costs it nothing.
 #[derive(Debug, Default)]
-pub(crate) struct Row {
-    chain: Chain,
+pub(crate) struct RowChain {
+    chain: ChainCosts,
     /// A face's value is its origin plus `step` times its value in the chain.
     origins: Buffer<i64>,
     step: i64,
     own_cost: OwnCost,
 }
 
-impl Row {
-    pub fn chain(&self) -> &Chain {
+impl RowChain {
+    pub fn chain(&self) -> &ChainCosts {
         &self.chain
     }
 

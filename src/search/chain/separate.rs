@@ -2,9 +2,9 @@
 
 use super::forward_pass::ChainOutcome;
 use super::packs::PackSolver;
-use super::row::Row;
+use super::row::RowChain;
 use super::solved::SolvedChains;
-use super::solver::{ChainSolver, Quick};
+use super::solver::{ChainSolver, QuickOutcome};
 use crate::faces::Problem;
 use crate::runtime::{Monitor, Step, Stop};
 use crate::search::incumbent::Incumbent;
@@ -33,7 +33,7 @@ impl ChainProgram {
 
 #[derive(Debug, Default)]
 pub(crate) struct SeparateChains {
-    row: Row,
+    row: RowChain,
     solver: ChainSolver,
     /// Their cost leaves out dead freight.
     solved: SolvedChains,
@@ -108,10 +108,10 @@ impl SeparateChains {
 
         let ceiling = self.solved.ceiling(best);
         let outcome = match self.solver.solve_quickly_under(self.row.chain(), ceiling, monitor)? {
-            Quick::Exact(outcome) => outcome,
+            QuickOutcome::Exact(outcome) => outcome,
             // The cost-to-go is then a poor guide, and the zones have a better one.
-            Quick::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => ChainOutcome::TooManyPieces,
-            Quick::Beam(ChainOutcome::Solved(cost)) => {
+            QuickOutcome::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => ChainOutcome::TooManyPieces,
+            QuickOutcome::Beam(ChainOutcome::Solved(cost)) => {
                 self.row.store(faces, self.solver.values(), &mut self.solved.values);
                 self.solved.offer_if_whole(problem, chain, best);
                 self.solved.note_bound(problem, self.solver.first_bound(), monitor);

@@ -1,10 +1,10 @@
 //! The three ways to run the dynamic program: unpruned, as a beam, and under a ceiling.
 
-use super::cost_to_go::CostToGo;
+use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::ChainOutcome;
-use super::program::{Focus, Program, Pruning};
-use super::ranking::Credit;
-use super::{Chain, most_pieces, quick_pieces};
+use super::program::{CeilingLimits, PlainProgram, Pruning};
+use super::ranking::StockCredit;
+use super::{ChainCosts, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
@@ -15,14 +15,14 @@ use crate::tuning::chain::{
 
 /// What a quick solve found.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Quick {
+pub(crate) enum QuickOutcome {
     /// The curves stayed short without a beam.
     Exact(ChainOutcome),
     /// A beam's answer, which may have missed the best or the only one.
     Beam(ChainOutcome),
 }
 
-impl Quick {
+impl QuickOutcome {
     pub fn outcome(self) -> ChainOutcome {
         let (Self::Exact(outcome) | Self::Beam(outcome)) = self;
         outcome
@@ -31,8 +31,8 @@ impl Quick {
 
 #[derive(Debug, Default)]
 pub(crate) struct ChainSolver {
-    program: Program,
-    cost_to_go: CostToGo,
+    program: PlainProgram,
+    cost_to_go: ConvexCostToGo,
 }
 
 impl ChainSolver {
@@ -57,40 +57,49 @@ impl ChainSolver {
     }
 
     /// Solves the chain exactly if that is cheap, and otherwise by a beam.
-    pub fn solve_quickly(&mut self, chain: &Chain, monitor: &Monitor) -> Step<Quick> {
+    pub fn solve_quickly(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step<QuickOutcome> {
         self.solve_quickly_under(chain, f64::INFINITY, monitor)
     }
 
     /// The same, where a finite ceiling is likely to be near the optimum. An exact outcome is then one on the answers
     /// under it.
-    pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, monitor: &Monitor) -> Step<Quick> {
+    pub(super) fn solve_quickly_under(
+        &mut self,
+        chain: &ChainCosts,
+        ceiling: f64,
+        monitor: &Monitor,
+    ) -> Step<QuickOutcome> {
         let most_pieces = quick_pieces(chain.faces());
         let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
         let outcome = self.program.solve(chain, unpruned, most_pieces, monitor)?;
         if outcome != ChainOutcome::TooManyPieces {
-            return Ok(Quick::Exact(outcome));
+            return Ok(QuickOutcome::Exact(outcome));
         }
 
         self.cost_to_go.build(chain, monitor)?;
         if ceiling < f64::INFINITY && monitor.may_use(Mechanism::ChainGuidance) {
-            let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
-            let outcome =
-                self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, monitor)?;
+            let limits = CeilingLimits { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
+            let outcome = self.program.solve_again(
+                chain,
+                Pruning::UnderCeiling(&self.cost_to_go, limits),
+                most_pieces,
+                monitor,
+            )?;
             if outcome != ChainOutcome::TooManyPieces {
-                return Ok(Quick::Exact(outcome));
+                return Ok(QuickOutcome::Exact(outcome));
             }
         }
 
-        let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
+        let credit = StockCredit::new(curve::cheapest(&chain.own[0]), self.first_bound());
         let beam = Pruning::Beam(&self.cost_to_go, credit);
-        self.program.solve_again(chain, beam, most_pieces, monitor).map(Quick::Beam)
+        self.program.solve_again(chain, beam, most_pieces, monitor).map(QuickOutcome::Beam)
     }
 
     /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
     /// It must follow a beam's solve of the same chain, and finds it infeasible if no answer is under the ceiling.
     pub(super) fn solve_under(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         ceiling: f64,
         note_bound: impl Fn(f64),
         monitor: &Monitor,
@@ -100,13 +109,13 @@ impl ChainSolver {
         let has_tails = chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS && monitor.may_use(Mechanism::ChainTails);
         let core = if has_tails { first_core } else { longest_curve };
 
-        let mut focus = Focus { ceiling, core, longest_curve };
+        let mut limits = CeilingLimits { ceiling, core, longest_curve };
         loop {
-            let pruning = Pruning::Focus(&self.cost_to_go, focus);
+            let pruning = Pruning::UnderCeiling(&self.cost_to_go, limits);
             let outcome = self.program.solve_again(chain, pruning, most_pieces(monitor), monitor);
             note_bound(self.bound_so_far());
             match outcome? {
-                ChainOutcome::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
+                ChainOutcome::Solved(_) if self.has_used_a_tail() => limits.core *= CORE_GROWTH,
                 outcome => return Ok(outcome),
             }
         }

@@ -30,7 +30,7 @@ impl Tails {
     }
 
     /// Sets `out` to a face's curve, with tails in the place of the pieces outside `core`.
-    pub fn smooth(
+    pub fn replace_outside_core(
         &mut self,
         face: usize,
         curve: &[Piece],
@@ -52,13 +52,13 @@ impl Tails {
     fn add_tail(
         &mut self,
         pieces: &[Piece],
-        focus: i64,
+        centre: i64,
         corners: usize,
         out: &mut Buffer<Piece>,
         monitor: &Monitor,
     ) -> Step {
         convex::hull(pieces.iter().copied(), &mut self.hull, monitor)?;
-        thin(&mut self.hull, corners, focus, &mut self.spare, monitor)?;
+        thin(&mut self.hull, corners, centre, &mut self.spare, monitor)?;
         out.extend(convex::pieces(&self.hull), monitor)
     }
 }

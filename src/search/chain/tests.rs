@@ -1,11 +1,11 @@
 //! The dynamic program on curves, against the same program on a table of every value.
 
-use super::Chain;
-use super::cost_to_go::CostToGo;
+use super::ChainCosts;
+use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::ChainOutcome;
-use super::program::{Focus, Program, Pruning};
-use super::ranking::Credit;
-use super::solver::{ChainSolver, Quick};
+use super::program::{CeilingLimits, PlainProgram, Pruning};
+use super::ranking::StockCredit;
+use super::solver::{ChainSolver, QuickOutcome};
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
 use crate::runtime::Monitor;
@@ -66,23 +66,23 @@ fn cost_of(faces: &[Face], values: &[i64]) -> f64 {
     steps.map(|((face, value), earlier)| table(&face.own)[value] + face.steps()[&(value - earlier)]).sum()
 }
 
-fn with_chain<R>(faces: &[Face], test: impl FnOnce(&Chain, &CostToGo, &Monitor) -> R) -> R {
+fn with_chain<R>(faces: &[Face], test: impl FnOnce(&ChainCosts, &ConvexCostToGo, &Monitor) -> R) -> R {
     Monitor::untimed(&Default::default(), |monitor| {
-        let mut chain = Chain::default();
+        let mut chain = ChainCosts::default();
         for face in faces {
             chain.own.push(&face.own, monitor).unwrap();
             chain.edges.push(&face.edge, monitor).unwrap();
             chain.lattices.push(face.lattice, monitor).unwrap();
         }
-        let mut cost_to_go = CostToGo::default();
+        let mut cost_to_go = ConvexCostToGo::default();
         cost_to_go.build(&chain, monitor).unwrap();
         test(&chain, &cost_to_go, monitor)
     })
 }
 
 /// The cost that the program finds, after a check that its values cost just that.
-fn solve(faces: &[Face], chain: &Chain, pruning: Pruning, monitor: &Monitor) -> Option<f64> {
-    let mut program = Program::default();
+fn solve(faces: &[Face], chain: &ChainCosts, pruning: Pruning, monitor: &Monitor) -> Option<f64> {
+    let mut program = PlainProgram::default();
     match program.solve(chain, pruning, usize::MAX, monitor).unwrap() {
         ChainOutcome::Solved(cost) => {
             assert_eq!(cost, cost_of(faces, &program.pass.values));
@@ -106,8 +106,8 @@ proptest! {
     fn a_ceiling_keeps_the_optimum_only_if_that_is_under_it(faces in faces()) {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         let under = |ceiling: f64| {
-            let focus = Focus { ceiling, core: 1000, longest_curve: usize::MAX };
-            with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Focus(bound, focus), monitor))
+            let limits = CeilingLimits { ceiling, core: 1000, longest_curve: usize::MAX };
+            with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::UnderCeiling(bound, limits), monitor))
         };
         prop_assert_eq!(under(least + 0.25), Some(least));
         prop_assert_eq!(under(least - 0.25), None);
@@ -116,11 +116,11 @@ proptest! {
     #[test]
     fn a_solve_may_start_where_an_unpruned_one_gave_up(faces in faces(), longest_curve in 1..5_usize) {
         let outcome = with_chain(&faces, |chain, cost_to_go, monitor| {
-            let mut program = Program::default();
-            let focus = Focus { ceiling: f64::INFINITY, core: 1000, longest_curve: usize::MAX };
+            let mut program = PlainProgram::default();
+            let limits = CeilingLimits { ceiling: f64::INFINITY, core: 1000, longest_curve: usize::MAX };
             program.solve(chain, Pruning::None { longest_curve }, usize::MAX, monitor).unwrap();
-            program.solve_again(chain, Pruning::Beam(cost_to_go, Credit::default()), usize::MAX, monitor).unwrap();
-            program.solve_again(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor).unwrap()
+            program.solve_again(chain, Pruning::Beam(cost_to_go, StockCredit::default()), usize::MAX, monitor).unwrap();
+            program.solve_again(chain, Pruning::UnderCeiling(cost_to_go, limits), usize::MAX, monitor).unwrap()
         });
         prop_assert_eq!(outcome, optimum(&faces, 0).map_or(ChainOutcome::NoAnswer, ChainOutcome::Solved));
     }
@@ -129,9 +129,9 @@ proptest! {
     fn tails_give_a_bound_that_is_the_optimum_if_the_answer_avoids_them(faces in faces(), core in 1..3_usize) {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         with_chain(&faces, |chain, cost_to_go, monitor| {
-            let mut program = Program::default();
-            let focus = Focus { ceiling: f64::INFINITY, core, longest_curve: usize::MAX };
-            let outcome = program.solve(chain, Pruning::Focus(cost_to_go, focus), usize::MAX, monitor);
+            let mut program = PlainProgram::default();
+            let limits = CeilingLimits { ceiling: f64::INFINITY, core, longest_curve: usize::MAX };
+            let outcome = program.solve(chain, Pruning::UnderCeiling(cost_to_go, limits), usize::MAX, monitor);
             let Ok(ChainOutcome::Solved(bound)) = outcome else { panic!("{outcome:?}") };
 
             assert!(bound <= least + ROUNDING_ERROR);
@@ -143,7 +143,7 @@ proptest! {
 
     #[test]
     fn a_beam_finds_an_answer_that_is_allowed(faces in faces()) {
-        let found = with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Beam(bound, Credit::default()), monitor));
+        let found = with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Beam(bound, StockCredit::default()), monitor));
         if let Some(found) = found {
             prop_assert!(found >= optimum(&faces, 0).unwrap());
         }
@@ -185,7 +185,10 @@ fn a_beam_sees_what_stock_saves() {
     let faces = periods_with_vehicles();
     let least = with_chain(&faces, |chain, _, monitor| solve(&faces, chain, UNPRUNED, monitor)).unwrap();
     let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
-    assert!(matches!(quick, Quick::Beam(ChainOutcome::Solved(cost)) if cost < 1.05 * least), "{quick:?}, not {least}");
+    assert!(
+        matches!(quick, QuickOutcome::Beam(ChainOutcome::Solved(cost)) if cost < 1.05 * least),
+        "{quick:?}, not {least}"
+    );
 }
 
 /// Every cheap value lies too near the end for a last order.
@@ -196,7 +199,7 @@ fn a_beam_keeps_a_way_to_the_end() {
     let near_the_end = (0..50).map(|place| Piece::point(901 + place, 0.0));
     let faces = [step(near_the_end.chain([Piece::point(1000, 9.0)]).collect()), step(vec![Piece::point(1000, 0.0)])];
     let quick = with_chain(&faces, |chain, _, monitor| ChainSolver::default().solve_quickly(chain, monitor)).unwrap();
-    assert!(matches!(quick, Quick::Beam(ChainOutcome::Solved(10.0))), "{quick:?}");
+    assert!(matches!(quick, QuickOutcome::Beam(ChainOutcome::Solved(10.0))), "{quick:?}");
 }
 
 #[test]
@@ -204,7 +207,8 @@ fn the_program_gives_up_at_its_limits() {
     let points: Vec<Piece> = (0..5).map(|x| Piece::point(2 * x, 0.0)).collect();
     let face = Face { own: points.clone(), edge: points, lattice: Lattice::ALL };
     with_chain(&[face], |chain, _, monitor| {
-        let outcome = |pruning, most_pieces| Program::default().solve(chain, pruning, most_pieces, monitor).unwrap();
+        let outcome =
+            |pruning, most_pieces| PlainProgram::default().solve(chain, pruning, most_pieces, monitor).unwrap();
         assert_eq!(outcome(Pruning::None { longest_curve: 5 }, 6), ChainOutcome::Solved(0.0));
         assert_eq!(outcome(Pruning::None { longest_curve: 4 }, 6), ChainOutcome::TooManyPieces);
         assert_eq!(outcome(UNPRUNED, 5), ChainOutcome::TooManyPieces);

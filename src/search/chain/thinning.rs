@@ -11,13 +11,13 @@ pub(super) const FEWEST_CORNERS: usize = 3;
 pub(super) fn thin(
     corners: &mut Buffer<Corner>,
     most: usize,
-    focus: i64,
+    centre: i64,
     spare: &mut Buffer<Corner>,
     monitor: &Monitor,
 ) -> Step {
     while corners.len() > most {
         monitor.spend(10 * corners.len())?;
-        drop_a_segment(corners, focus);
+        drop_a_segment(corners, centre);
     }
 
     // Rounding a corner to a whole number may have left a dent.
@@ -57,13 +57,13 @@ impl Replacement {
 }
 
 /// Replaces the segment that loses least for its distance from `focus`. That can only lower the function.
-fn drop_a_segment(corners: &mut Buffer<Corner>, focus: i64) {
-    let harm = |four: &[Corner]| {
+fn drop_a_segment(corners: &mut Buffer<Corner>, centre: i64) {
+    let weighted_loss = |four: &[Corner]| {
         let Replacement { corner, loss } = Replacement::of(four);
-        loss / (1.0 + (corner.x - focus).abs() as f64).powi(2)
+        loss / (1.0 + (corner.x - centre).abs() as f64).powi(2)
     };
-    let least_harmful = corners.windows(4).map(harm).enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
-    let Some((first, _)) = least_harmful else { return };
+    let least_loss = corners.windows(4).map(weighted_loss).enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
+    let Some((first, _)) = least_loss else { return };
 
     corners[first + 1] = Replacement::of(&corners[first..first + 4]).corner;
     corners.copy_within(first + 3.., first + 2);

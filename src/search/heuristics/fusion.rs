@@ -10,12 +10,12 @@ use crate::search::incumbent::Incumbent;
 
 /// What each of the two answers pays in a region.
 #[derive(Clone, Copy, Debug, Default)]
-struct RegionCosts {
+struct ComponentCosts {
     incumbent: f64,
     candidate: f64,
 }
 
-impl RegionCosts {
+impl ComponentCosts {
     fn favours_candidate(&self) -> bool {
         self.candidate < self.incumbent
     }
@@ -24,9 +24,9 @@ impl RegionCosts {
 #[derive(Debug, Default)]
 pub(super) struct Fusion {
     /// By face: toward the leader of its region.
-    regions: ByFace<u32>,
+    components: ByFace<u32>,
     /// By leader.
-    costs: ByFace<RegionCosts>,
+    costs: ByFace<ComponentCosts>,
     fused: ByFace<i64>,
 }
 
@@ -43,17 +43,17 @@ impl Fusion {
             best.offer(problem, candidate);
             return Ok(problem.cost(candidate));
         }
-        self.price_regions(problem, &best.values, candidate, monitor)?;
+        self.price_components(problem, &best.values, candidate, monitor)?;
         let cost = if best.is_feasible() {
-            best.cost + self.costs.iter().map(|region| region.candidate - region.incumbent).sum::<f64>()
+            best.cost + self.costs.iter().map(|component| component.candidate - component.incumbent).sum::<f64>()
         } else {
             problem.cost(candidate)
         };
 
-        if self.costs.iter().any(RegionCosts::favours_candidate) {
+        if self.costs.iter().any(ComponentCosts::favours_candidate) {
             let cheaper = |face: FaceId| {
-                let region = self.costs[leader_of(face, &mut self.regions)];
-                if region.favours_candidate() { candidate[face] } else { best.values[face] }
+                let component = self.costs[representative_of(face, &mut self.components)];
+                if component.favours_candidate() { candidate[face] } else { best.values[face] }
             };
             self.fused.clear();
             self.fused.extend(problem.face_ids().map(cheaper), monitor)?;
@@ -62,7 +62,7 @@ impl Fusion {
         Ok(cost)
     }
 
-    fn price_regions(
+    fn price_components(
         &mut self,
         problem: &Problem,
         incumbent: &ByFace<i64>,
@@ -70,18 +70,18 @@ impl Fusion {
         monitor: &Monitor,
     ) -> Step {
         let differs = |face: FaceId| incumbent[face] != candidate[face];
-        self.regions.clear();
-        self.regions.extend(problem.face_ids().map(u32::from), monitor)?;
+        self.components.clear();
+        self.components.extend(problem.face_ids().map(u32::from), monitor)?;
         for term in problem.terms.iter().filter(|term| differs(term.from) && differs(term.to)) {
-            unite(&mut self.regions, [term.from, term.to].map(u32::from));
+            unite(&mut self.components, [term.from, term.to].map(u32::from));
         }
 
-        self.costs.reset(problem.faces(), RegionCosts::default(), monitor)?;
+        self.costs.reset(problem.faces(), ComponentCosts::default(), monitor)?;
         for (index, term) in problem.terms.enumerated() {
             if let Some(face) = [term.to, term.from].into_iter().find(|&face| differs(face)) {
-                let region = &mut self.costs[leader_of(face, &mut self.regions)];
-                region.incumbent += problem.term_cost(index, incumbent);
-                region.candidate += problem.term_cost(index, candidate);
+                let component = &mut self.costs[representative_of(face, &mut self.components)];
+                component.incumbent += problem.term_cost(index, incumbent);
+                component.candidate += problem.term_cost(index, candidate);
             }
             monitor.spend(12)?;
         }
@@ -91,6 +91,6 @@ impl Fusion {
 
 /// The face that stands for the whole region of `face`.
 #[inline]
-fn leader_of(face: FaceId, regions: &mut ByFace<u32>) -> FaceId {
-    find(regions, face.into()).into()
+fn representative_of(face: FaceId, components: &mut ByFace<u32>) -> FaceId {
+    find(components, face.into()).into()
 }

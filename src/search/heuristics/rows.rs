@@ -3,12 +3,12 @@
 use crate::faces::{ByFace, ByTerm, FaceId, Problem};
 use crate::math::Interval;
 use crate::runtime::{Monitor, Step};
-use crate::search::chain::{ChainOutcome, ChainSolver, Row};
+use crate::search::chain::{ChainOutcome, ChainSolver, RowChain};
 use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
 
 #[derive(Debug, Default)]
 pub(super) struct RowImprovement {
-    row: Row,
+    row: RowChain,
     solver: ChainSolver,
     /// By face: whether it has a value that its neighbours must respect.
     is_fixed: ByFace<bool>,

@@ -9,7 +9,7 @@ use crate::search::propagation::{keep_affordable, propagate};
 #[derive(Debug, Default)]
 pub(crate) struct RootRelaxation {
     ranges: ByTerm<Interval>,
-    affordable_costs: ListsByTerm<Piece>,
+    kept_costs: ListsByTerm<Piece>,
     relaxation: Relaxation,
 }
 
@@ -18,11 +18,11 @@ impl RootRelaxation {
     /// If it is infinite there are none, and nothing else to read.
     pub fn solve(&mut self, problem: &Problem, ceiling: f64, monitor: &Monitor) -> Step<f64> {
         self.ranges.assign(&problem.ranges, monitor)?;
-        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.affordable_costs, monitor)?;
-        if propagate(problem, &self.affordable_costs, &mut self.ranges, monitor)?.is_closed() {
+        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.kept_costs, monitor)?;
+        if propagate(problem, &self.kept_costs, &mut self.ranges, monitor)?.is_closed() {
             return Ok(f64::INFINITY);
         }
-        self.relaxation.solve(problem, &self.affordable_costs, &self.ranges, monitor)
+        self.relaxation.solve(problem, &self.kept_costs, &self.ranges, monitor)
     }
 
     /// By term: propagated ranges that hold all of those flows.

@@ -32,7 +32,7 @@ struct TermState {
 
 /// How a face hangs in the tree.
 #[derive(Clone, Copy, Debug, Default)]
-struct Branch {
+struct ParentLink {
     /// The term above this face. Each face starts under an artificial term that allows only slope 0.
     term: TermId,
     parent: FaceId,
@@ -44,7 +44,7 @@ struct Branch {
 
 /// A tree term whose slope does not fit its corner.
 #[derive(Clone, Copy)]
-struct Leaving {
+struct LeavingTerm {
     /// The face below it.
     top: FaceId,
     /// Whether its value has to rise to the next segment, rather than fall to the one before.
@@ -55,12 +55,12 @@ struct Leaving {
 
 /// The term that first stops the faces below the leaving one.
 #[derive(Clone, Copy)]
-struct Entering {
+struct EnteringTerm {
     /// How far they can move.
     distance: i64,
     /// The one of them that it joins.
     face: FaceId,
-    branch: Branch,
+    link: ParentLink,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,8 +72,8 @@ enum Shift {
 impl Shift {
     /// Whether the term above a face gains in value when the face is shifted this way.
     #[inline]
-    fn raises(self, branch: Branch) -> bool {
-        branch.rises == (self == Self::Up)
+    fn raises(self, link: ParentLink) -> bool {
+        link.rises == (self == Self::Up)
     }
 }
 
@@ -86,7 +86,7 @@ pub(crate) struct Simplex {
     /// By term, and then for each face's artificial term.
     states: ByTerm<TermState>,
     /// By face.
-    tree: ByFace<Branch>,
+    tree: ByFace<ParentLink>,
     /// The faces that the present pivot moves.
     subtree: Buffer<FaceId>,
     mark: u32,
@@ -124,7 +124,7 @@ impl Simplex {
                 break;
             }
             faces_since_pivot += 1;
-            if let Some(leaving) = self.find_misfit(face, typical_slope) {
+            if let Some(leaving) = self.find_leaving(face, typical_slope) {
                 self.pivot(problem, leaving);
                 pivots += 1;
                 faces_since_pivot = 0;
@@ -141,7 +141,7 @@ impl Simplex {
         let faces = problem.faces();
         let artificial_term = |face: FaceId| TermId::new(terms + face.index());
         let artificial =
-            |face: FaceId| Branch { term: artificial_term(face), parent: FaceId::OUTER, rises: true, mark: 0 };
+            |face: FaceId| ParentLink { term: artificial_term(face), parent: FaceId::OUTER, rises: true, mark: 0 };
         self.states.reset(terms + faces, TermState::default(), monitor)?;
         self.tree.clear();
         self.tree.extend(problem.face_ids().map(artificial), monitor)?;
@@ -168,7 +168,7 @@ impl Simplex {
 
     /// The term above a face, if its slope lies outside those on the two sides of its corner.
     #[inline]
-    fn find_misfit(&self, face: FaceId, typical_slope: f64) -> Option<Leaving> {
+    fn find_leaving(&self, face: FaceId, typical_slope: f64) -> Option<LeavingTerm> {
         let term = self.tree[face].term;
         let TermState { corner, slope, .. } = self.states[term];
         let is_artificial = term.index() >= self.functions.len();
@@ -180,31 +180,31 @@ impl Simplex {
 
         let slack = SIMPLEX_FIT * (slope.abs() + typical_slope);
         if slope > after + slack {
-            Some(Leaving { top: face, must_rise: true, slope: after })
+            Some(LeavingTerm { top: face, must_rise: true, slope: after })
         } else if slope < before - slack {
-            Some(Leaving { top: face, must_rise: false, slope: before })
+            Some(LeavingTerm { top: face, must_rise: false, slope: before })
         } else {
             None
         }
     }
 
-    fn pivot(&mut self, problem: &Problem, leaving: Leaving) {
-        let branch = self.tree[leaving.top];
-        let term = branch.term;
+    fn pivot(&mut self, problem: &Problem, leaving: LeavingTerm) {
+        let link = self.tree[leaving.top];
+        let term = link.term;
         if term.index() < problem.terms.len() {
             let corner = self.states[term].corner as usize;
             self.put_on_segment(term, if leaving.must_rise { corner } else { corner - 1 });
         }
 
-        let shift = if leaving.must_rise == branch.rises { Shift::Up } else { Shift::Down };
+        let shift = if leaving.must_rise == link.rises { Shift::Up } else { Shift::Down };
         self.collect_subtree(problem, leaving.top);
         let entering = self.find_entering(problem, shift);
         self.move_subtree(entering, shift);
-        self.hang_subtree(entering, leaving.top);
+        self.reattach_subtree(entering, leaving.top);
 
         let change = leaving.slope - self.states[term].slope;
         self.states[term].slope = leaving.slope;
-        self.rebalance(leaving.top, branch.parent, if branch.rises { change } else { -change });
+        self.rebalance(leaving.top, link.parent, if link.rises { change } else { -change });
     }
 
     /// Lets a term move on the segment after `corner`.
@@ -234,20 +234,20 @@ impl Simplex {
     }
 
     /// The ratio test, over the terms that lead out of the subtree.
-    fn find_entering(&self, problem: &Problem, shift: Shift) -> Entering {
-        let mut first = Entering { distance: i64::MAX, face: FaceId::OUTER, branch: Branch::default() };
+    fn find_entering(&self, problem: &Problem, shift: Shift) -> EnteringTerm {
+        let mut first = EnteringTerm { distance: i64::MAX, face: FaceId::OUTER, link: ParentLink::default() };
         for &face in self.subtree.iter() {
             let mut consider = |term: TermId, other: FaceId| {
                 if self.tree[other].mark == self.mark {
                     return;
                 }
-                let branch = Branch { term, parent: other, rises: other < face, mark: 0 };
+                let link = ParentLink { term, parent: other, rises: other < face, mark: 0 };
                 let state = &self.states[term];
                 let apart = self.values[face] - self.values[other];
-                let value = if branch.rises { apart } else { -apart };
-                let distance = if shift.raises(branch) { state.hi - value } else { value - state.lo };
+                let value = if link.rises { apart } else { -apart };
+                let distance = if shift.raises(link) { state.hi - value } else { value - state.lo };
                 if distance < first.distance {
-                    first = Entering { distance, face, branch };
+                    first = EnteringTerm { distance, face, link };
                 }
             };
             consider(problem.own_term(face), FaceId::OUTER);
@@ -262,26 +262,26 @@ impl Simplex {
     }
 
     /// Moves the subtree until the entering term is at a corner.
-    fn move_subtree(&mut self, entering: Entering, shift: Shift) {
+    fn move_subtree(&mut self, entering: EnteringTerm, shift: Shift) {
         if entering.distance > 0 {
             let change = if shift == Shift::Up { entering.distance } else { -entering.distance };
             self.subtree.iter().for_each(|&face| self.values[face] += change);
         }
-        let state = &mut self.states[entering.branch.term];
-        state.corner += u32::from(shift.raises(entering.branch) && state.lo < state.hi);
+        let state = &mut self.states[entering.link.term];
+        state.corner += u32::from(shift.raises(entering.link) && state.lo < state.hi);
     }
 
     /// Hangs the subtree from the entering term, by turning over the path from there to its old top.
-    fn hang_subtree(&mut self, entering: Entering, top: FaceId) {
+    fn reattach_subtree(&mut self, entering: EnteringTerm, top: FaceId) {
         let mut face = entering.face;
-        let mut branch = entering.branch;
+        let mut link = entering.link;
         loop {
             let old = self.tree[face];
-            self.tree[face] = Branch { mark: old.mark, ..branch };
+            self.tree[face] = ParentLink { mark: old.mark, ..link };
             if face == top {
                 break;
             }
-            branch = Branch { parent: face, rises: !old.rises, ..old };
+            link = ParentLink { parent: face, rises: !old.rises, ..old };
             face = old.parent;
         }
     }
@@ -308,8 +308,8 @@ impl Simplex {
     /// Passes an excess of slope over the term above a face, and returns the face's parent.
     #[inline]
     fn carry_up(&mut self, face: FaceId, excess: f64) -> FaceId {
-        let branch = self.tree[face];
-        self.states[branch.term].slope -= if branch.rises { excess } else { -excess };
-        branch.parent
+        let link = self.tree[face];
+        self.states[link.term].slope -= if link.rises { excess } else { -excess };
+        link.parent
     }
 }

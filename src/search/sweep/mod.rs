@@ -4,7 +4,7 @@
 //! each cost is never negative, so a state can be dropped as soon as it has used up the gap. With no messages and no
 //! gap this is the unpruned algorithm.
 
-mod candidates;
+mod next_labels;
 mod remainders;
 mod states;
 #[cfg(test)]
@@ -19,9 +19,9 @@ use super::statistics::Statistics;
 use crate::faces::{ByFace, FaceId, Problem};
 use crate::runtime::{Id, Monitor, Step, Stop};
 use crate::search::ids::LabelId;
-use candidates::Candidates;
+use next_labels::NextLabels;
 use remainders::Remainders;
-use states::{Predecessor, States};
+use states::{Predecessor, SweepStates};
 
 /// Runs the paper's algorithm as it stands: all exact labels, and a sweep with no pruning.
 pub(super) fn solve_unpruned(
@@ -42,18 +42,18 @@ pub(super) fn solve_unpruned(
 
     let mut sweep = Sweep::default();
     let remainders = Remainders { problem, costs: &problem.costs, node: &node, gap: f64::INFINITY };
-    if sweep.run(remainders, usize::MAX, monitor)? == Swept::Found {
+    if sweep.run(remainders, usize::MAX, monitor)? == SweepOutcome::Found {
         best.offer(problem, &sweep.values);
     }
     Ok(())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Swept {
+enum SweepOutcome {
     /// The sweep's values are the node's best flow.
     Found,
     /// Nothing in the node is within the gap.
-    Nothing,
+    NoneWithinGap,
     OutOfBudget,
 }
 
@@ -61,8 +61,8 @@ enum Swept {
 pub(super) struct Sweep {
     /// Whether a sweep was given up for lack of memory.
     pub ran_out_of_memory: bool,
-    states: States,
-    candidates: Candidates,
+    states: SweepStates,
+    next_labels: NextLabels,
     values: ByFace<i64>,
 }
 
@@ -80,12 +80,12 @@ impl Sweep {
         let gap = best.cutoff() - context.base - node.message_bound();
         let remainders = Remainders { problem: context.problem, costs: context.costs, node, gap };
         match self.run(remainders, budget, monitor) {
-            Ok(Swept::Found) => {
+            Ok(SweepOutcome::Found) => {
                 best.offer(context.problem, &self.values);
                 Ok(NodeState::Closed)
             }
-            Ok(Swept::Nothing) => Ok(NodeState::Closed),
-            Ok(Swept::OutOfBudget) => Ok(NodeState::Open),
+            Ok(SweepOutcome::NoneWithinGap) => Ok(NodeState::Closed),
+            Ok(SweepOutcome::OutOfBudget) => Ok(NodeState::Open),
             Err(Stop::Memory) => {
                 *self = Self { ran_out_of_memory: true, ..Self::default() };
                 Ok(NodeState::Open)
@@ -94,21 +94,21 @@ impl Sweep {
         }
     }
 
-    fn run(&mut self, remainders: Remainders, mut budget: usize, monitor: &Monitor) -> Step<Swept> {
+    fn run(&mut self, remainders: Remainders, mut budget: usize, monitor: &Monitor) -> Step<SweepOutcome> {
         self.states.start(monitor)?;
         for face in remainders.problem.face_ids() {
             self.states.begin_face(remainders.problem, face, monitor)?;
-            self.candidates.begin_face(remainders, face, monitor)?;
+            self.next_labels.begin_face(remainders, face, monitor)?;
             if self.extend_states(remainders, face, &mut budget, monitor)?.is_exceeded() {
-                return Ok(Swept::OutOfBudget);
+                return Ok(SweepOutcome::OutOfBudget);
             }
             self.states.end_face(monitor)?;
             if self.states.count() == 0 {
-                return Ok(Swept::Nothing);
+                return Ok(SweepOutcome::NoneWithinGap);
             }
         }
         self.states.trace_back(remainders.node, &mut self.values, monitor)?;
-        Ok(Swept::Found)
+        Ok(SweepOutcome::Found)
     }
 
     /// Follows each state with each of the face's labels that keeps it within the gap.
@@ -124,20 +124,20 @@ impl Sweep {
         for state in 0..self.states.count() {
             let first_label = if earlier_count > 0 { self.states.neighbour_label(state, 0) } else { LabelId::new(0) };
             let mut steps = 1 + frontier_size / 4;
-            steps += self.candidates.list_after(remainders, face, first_label, monitor)?;
+            steps += self.next_labels.list_after(remainders, face, first_label, monitor)?;
 
             let excess_so_far = self.states.excess(state);
-            for candidate in self.candidates.after(first_label) {
-                let mut excess = excess_so_far + candidate.least_excess;
+            for next in self.next_labels.after(first_label) {
+                let mut excess = excess_so_far + next.least_excess;
                 if excess >= remainders.gap {
                     break;
                 }
                 for place in 1..earlier_count {
-                    let edge = remainders.edge(face, place, self.states.neighbour_label(state, place), candidate.label);
-                    excess += edge + remainders.deposit(face, place, candidate.label);
+                    let edge = remainders.edge(face, place, self.states.neighbour_label(state, place), next.label);
+                    excess += edge + remainders.deposit(face, place, next.label);
                 }
                 if excess < remainders.gap {
-                    self.states.reach(Predecessor { state: state as u32, label: candidate.label }, excess, monitor)?;
+                    self.states.reach(Predecessor { state: state as u32, label: next.label }, excess, monitor)?;
                 }
                 steps += 1;
                 monitor.spend(30 + frontier_size)?;

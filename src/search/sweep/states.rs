@@ -20,7 +20,7 @@ pub(super) struct Predecessor {
 
 /// The states after some face.
 #[derive(Debug, Default)]
-struct Layer {
+struct SweepLayer {
     /// Faces, in rising order.
     frontier: Buffer<FaceId>,
     /// For each state in turn, a label of each of those.
@@ -29,7 +29,7 @@ struct Layer {
     excess: Buffer<f64>,
 }
 
-impl Layer {
+impl SweepLayer {
     fn clear(&mut self) {
         self.frontier.clear();
         self.keys.clear();
@@ -43,9 +43,9 @@ impl Layer {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct States {
-    old: Layer,
-    new: Layer,
+pub(super) struct SweepStates {
+    old: SweepLayer,
+    new: SweepLayer,
     /// By face and state.
     predecessors: ListsByFace<Predecessor>,
     /// The new states, by the hash of their keys.
@@ -56,7 +56,7 @@ pub(super) struct States {
     neighbours: Buffer<Slot>,
 }
 
-impl States {
+impl SweepStates {
     /// Before the first face there is one state, with nothing spent.
     pub fn start(&mut self, monitor: &Monitor) -> Step {
         self.predecessors.clear();
@@ -168,7 +168,7 @@ impl States {
 }
 
 /// The entry of the hash table that holds a state with this state's key, or the empty one where it belongs.
-fn entry_of<'a>(table: &'a mut [u32], layer: &Layer, state: usize) -> &'a mut u32 {
+fn entry_of<'a>(table: &'a mut [u32], layer: &SweepLayer, state: usize) -> &'a mut u32 {
     // Multiplying by 2^64 over the golden ratio mixes every bit into the high half.
     const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
     let key = layer.key(state);

@@ -1,7 +1,7 @@
 //! The sweep, against a listing of all flows.
 
 use super::remainders::Remainders;
-use super::{Sweep, Swept};
+use super::{Sweep, SweepOutcome};
 use crate::math::random_curves::seeded;
 use crate::search::fixtures::{OrderRules, least_cost, node_with_all_values, pass_messages, random_grid};
 use proptest::prelude::*;
@@ -16,8 +16,8 @@ proptest! {
             let remainders = Remainders { problem, costs: &problem.costs, node, gap: f64::INFINITY };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(remainders, problem.faces(), monitor), Ok(Swept::OutOfBudget));
-            assert_eq!(sweep.run(remainders, usize::MAX, monitor), Ok(Swept::Found));
+            assert_eq!(sweep.run(remainders, problem.faces(), monitor), Ok(SweepOutcome::OutOfBudget));
+            assert_eq!(sweep.run(remainders, usize::MAX, monitor), Ok(SweepOutcome::Found));
             assert_eq!(problem.cost(&sweep.values), least_cost(flows));
         })?;
     }
@@ -36,9 +36,9 @@ proptest! {
             };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, monitor), Ok(Swept::Nothing));
+            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, monitor), Ok(SweepOutcome::NoneWithinGap));
             for room in [0.25, 20.0] {
-                assert_eq!(sweep.run(under(optimum + room), usize::MAX, monitor), Ok(Swept::Found));
+                assert_eq!(sweep.run(under(optimum + room), usize::MAX, monitor), Ok(SweepOutcome::Found));
                 assert_eq!(problem.cost(&sweep.values), optimum);
             }
         })?;

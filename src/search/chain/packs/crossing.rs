@@ -4,7 +4,7 @@
 //! it can reach under the ceiling. Its multiples and stairs are then tried only between a target and the *sources* that
 //! could serve it.
 
-use super::terms::{Rules, Stairs};
+use super::terms::{DeadFreightAdder, TermRules};
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -16,10 +16,10 @@ use crate::tuning::chain::{MOST_PACKED_PIECES, PACKS_BETWEEN_RUNS};
 
 /// An edge, and what lies on either side of it.
 #[derive(Clone, Copy)]
-pub(super) struct Edge<'a> {
+pub(super) struct EdgeStep<'a> {
     pub problem: &'a Problem,
     pub lines: &'a [Piece],
-    pub rules: Rules,
+    pub rules: TermRules,
     /// The least cost up to the earlier face.
     pub before: &'a [Piece],
     /// A bound on the cost from the later face on.
@@ -35,12 +35,12 @@ pub(super) struct Crossing {
     sources: Buffer<Piece>,
     /// A part of a line, cut at its stairs.
     true_lines: Buffer<Piece>,
-    stairs: Stairs,
+    freight_adder: DeadFreightAdder,
 }
 
 impl Crossing {
     /// Sets `out` to the least cost of reaching each value from which the whole chain could stay under the ceiling.
-    pub fn cross(&mut self, edge: &Edge, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<Budget> {
+    pub fn cross(&mut self, edge: &EdgeStep, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<Budget> {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
         for line in curve::touching(edge.lines, window.minus(curve::hull(edge.before))) {
@@ -49,7 +49,7 @@ impl Crossing {
             self.convolution.cross_line(&self.sources, line, window, monitor)?;
             let mut targets = std::mem::take(&mut self.targets);
             keep_under(self.convolution.arrivals(), edge.ahead, edge.ceiling, &mut targets, monitor)?;
-            let budget = self.reach(edge, line, &targets, monitor)?;
+            let budget = self.reach_targets(edge, line, &targets, monitor)?;
             self.targets = targets;
             if budget.is_exceeded() {
                 return Ok(Budget::Exceeded);
@@ -60,7 +60,7 @@ impl Crossing {
     }
 
     /// The value of the earlier face from which this value of the later is reached most cheaply.
-    pub fn best_source(&mut self, edge: &Edge, value: i64, monitor: &Monitor) -> Step<i64> {
+    pub fn best_source(&mut self, edge: &EdgeStep, value: i64, monitor: &Monitor) -> Step<i64> {
         let reached = Interval::point(value);
         let mut least_cost = f64::INFINITY;
         let mut best = 0;
@@ -74,7 +74,7 @@ impl Crossing {
             self.true_lines.clear();
             self.true_lines.extend(curve::within(edge.lines, range), monitor)?;
             let _always_kept =
-                self.stairs.add_to(&mut self.true_lines, edge.problem, edge.rules, usize::MAX, monitor)?;
+                self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, usize::MAX, monitor)?;
             for line in self.true_lines.iter() {
                 let range = edge.rules.lattice.narrow(line.range());
                 let step = if line.slope < source.slope { range.hi } else { range.lo };
@@ -89,7 +89,7 @@ impl Crossing {
     }
 
     /// Lowers the arrivals to what a line truly costs at its targets. Those hold what it would cost with no rules.
-    fn reach(&mut self, edge: &Edge, line: &Piece, targets: &[Piece], monitor: &Monitor) -> Step<Budget> {
+    fn reach_targets(&mut self, edge: &EdgeStep, line: &Piece, targets: &[Piece], monitor: &Monitor) -> Step<Budget> {
         let is_exact_point = line.range().is_point() && edge.rules.is_free_at(edge.problem, line.lo);
         if edge.rules.is_plain() || is_exact_point {
             self.arrivals.lower_to(targets.iter().copied(), monitor)?;
@@ -100,7 +100,7 @@ impl Crossing {
         for target in runs(targets, edge.rules.lattice).map(curve::hull) {
             list_sources(edge, line, target, &mut sources, monitor)?;
             for run in runs(&sources, edge.rules.lattice) {
-                if self.connect(edge, line, run, target, monitor)?.is_exceeded() {
+                if self.reach_from_run(edge, line, run, target, monitor)?.is_exceeded() {
                     return Ok(Budget::Exceeded);
                 }
             }
@@ -110,9 +110,9 @@ impl Crossing {
     }
 
     /// Lowers the arrivals in a target to their true cost from one run of sources.
-    fn connect(
+    fn reach_from_run(
         &mut self,
-        edge: &Edge,
+        edge: &EdgeStep,
         line: &Piece,
         run: &[Piece],
         target: Interval,
@@ -126,7 +126,7 @@ impl Crossing {
 
         self.true_lines.assign(&[line.on(range)], monitor)?;
         if self
-            .stairs
+            .freight_adder
             .add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?
             .is_exceeded()
         {
@@ -154,7 +154,7 @@ fn runs(pieces: &[Piece], lattice: Lattice) -> impl Iterator<Item = &[Piece]> {
 }
 
 /// Sets `out` to the parts of the cost so far from which a line might reach a target under the ceiling.
-fn list_sources(edge: &Edge, line: &Piece, target: Interval, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
+fn list_sources(edge: &EdgeStep, line: &Piece, target: Interval, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     // The line's cost is split into what depends on the target's value, and what depends on the source's.
     let at_target = curve::least(curve::within(edge.ahead, target).map(|ahead| ahead.tilted(line.slope, target.lo)));
     let pivot = target.lo - line.lo;

@@ -1,12 +1,12 @@
 //! The dynamic program for chains whose edges have different multiples, as where two suppliers have their own packs.
 //!
 //! Its cost so far falls apart into a piece for nearly every value, so it must be pruned before those are made. The
-//! [`outlook`] is short only by what the packs cost, and a [`crossing`] makes just the pieces that it leaves under a
+//! [`relaxed_cost_to_go`] is short only by what the packs cost, and a [`crossing`] makes just the pieces that it leaves under a
 //! ceiling. Beam searches with its [`recurrence`] find a good answer, and a last one proves or beats it. All count dead freight too.
 
 mod crossing;
-mod outlook;
 mod recurrence;
+mod relaxed_cost_to_go;
 mod terms;
 
 use super::cost_to_go::rounding_share;
@@ -18,16 +18,16 @@ use crate::math::Lattice;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
-use crate::tuning::chain::{FIRST_LEEWAY_SHARE, SECOND_LEEWAY_SHARE};
-use outlook::Outlook;
+use crate::tuning::chain::{FIRST_MARGIN_SHARE, SECOND_MARGIN_SHARE};
 use recurrence::{Ceiling, PackRecurrence, PackWorkspace};
-use terms::Terms;
+use relaxed_cost_to_go::RelaxedCostToGo;
+use terms::PackTerms;
 
 /// Solves one chain at a time, and keeps its memory for the next.
 #[derive(Debug, Default)]
 pub(super) struct PackSolver {
-    terms: Terms,
-    outlook: Outlook,
+    terms: PackTerms,
+    cost_to_go: RelaxedCostToGo,
     pass: ForwardPass,
     workspace: PackWorkspace,
 }
@@ -65,56 +65,56 @@ impl PackSolver {
         let faces = &problem.chains[chain];
         self.terms.load(problem, faces, monitor)?;
         let ceiling = solved.ceiling(best);
-        let present = &mut ChainInProgress { problem, chain, solved, best, cost: f64::INFINITY };
+        let current = &mut ChainInProgress { problem, chain, solved, best, cost: f64::INFINITY };
 
-        let mut relaxed = self.outlook.build(&self.terms.relaxed, monitor)?;
+        let mut relaxed = self.cost_to_go.build(&self.terms.relaxed, monitor)?;
         loop {
             let ChainOutcome::Solved(bound) = relaxed else { return Ok(relaxed) };
-            present.solved.note_bound(problem, bound, monitor);
+            current.solved.note_bound(problem, bound, monitor);
             if bound > ceiling {
                 return Ok(ChainOutcome::NoAnswer);
             }
-            self.run_beam(present, bound, FIRST_LEEWAY_SHARE * bound.max(self.terms.least_slope()), monitor)?;
-            if present.cost < f64::INFINITY && present.cost > 0.0 && monitor.may_use(Mechanism::SecondPackBeam) {
-                self.run_beam(present, bound, SECOND_LEEWAY_SHARE * (present.cost - bound).max(0.0), monitor)?;
+            self.run_beam(current, bound, FIRST_MARGIN_SHARE * bound.max(self.terms.least_slope()), monitor)?;
+            if current.cost < f64::INFINITY && current.cost > 0.0 && monitor.may_use(Mechanism::SecondPackBeam) {
+                self.run_beam(current, bound, SECOND_MARGIN_SHARE * (current.cost - bound).max(0.0), monitor)?;
             }
 
             // The proof needs a cost-to-go for all values that could beat the best answer.
-            if present.cost.min(ceiling) <= self.outlook.ceiling {
+            if current.cost.min(ceiling) <= self.cost_to_go.ceiling {
                 break;
             }
-            relaxed = self.outlook.rebuild(present.cost.min(ceiling), monitor)?;
+            relaxed = self.cost_to_go.rebuild(current.cost.min(ceiling), monitor)?;
         }
-        if present.cost == 0.0 {
+        if current.cost == 0.0 {
             return Ok(ChainOutcome::Solved(0.0));
         }
 
         // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
-        let with_rounding = present.cost.min(ceiling) * (1.0 + rounding_share(faces.len()));
+        let with_rounding = current.cost.min(ceiling) * (1.0 + rounding_share(faces.len()));
         let outcome = self.run_pass(problem, Ceiling::Fixed(with_rounding), monitor)?;
         if let ChainOutcome::Solved(_) = outcome {
-            self.terms.store(faces, &self.pass.values, &mut present.solved.values);
+            self.terms.store(faces, &self.pass.values, &mut current.solved.values);
         }
-        Ok(if present.cost <= ceiling { outcome.given_answer_under(present.cost) } else { outcome })
+        Ok(if current.cost <= ceiling { outcome.given_answer_under(current.cost) } else { outcome })
     }
 
     /// Runs a beam search that starts `leeway` above the chain's `bound`, and keeps its answer if that is the best yet.
-    fn run_beam(&mut self, present: &mut ChainInProgress, bound: f64, leeway: f64, monitor: &Monitor) -> Step {
-        let problem = present.problem;
-        let ceiling = Ceiling::Following { best: bound, leeway, least_leeway: leeway };
+    fn run_beam(&mut self, current: &mut ChainInProgress, bound: f64, margin: f64, monitor: &Monitor) -> Step {
+        let problem = current.problem;
+        let ceiling = Ceiling::Following { best: bound, margin, least_margin: margin };
         if let ChainOutcome::Solved(cost) = self.run_pass(problem, ceiling, monitor)?
-            && cost < present.cost
+            && cost < current.cost
         {
-            present.cost = cost;
-            self.terms.store(&problem.chains[present.chain], &self.pass.values, &mut present.solved.values);
-            present.solved.offer_if_whole(problem, present.chain, present.best);
+            current.cost = cost;
+            self.terms.store(&problem.chains[current.chain], &self.pass.values, &mut current.solved.values);
+            current.solved.offer_if_whole(problem, current.chain, current.best);
         }
         Ok(())
     }
 
     fn run_pass(&mut self, problem: &Problem, ceiling: Ceiling, monitor: &Monitor) -> Step<ChainOutcome> {
-        let Self { terms, outlook, pass, workspace } = self;
-        let recurrence = &mut PackRecurrence { problem, terms, outlook, ceiling, workspace };
+        let Self { terms, cost_to_go, pass, workspace } = self;
+        let recurrence = &mut PackRecurrence { problem, terms, cost_to_go, ceiling, workspace };
         pass.run(recurrence, 0, most_pieces(monitor), monitor)
     }
 }

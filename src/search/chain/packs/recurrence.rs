@@ -1,14 +1,14 @@
 //! The step of the program for different packs, under a fixed ceiling or under one that follows the best value.
 
-use super::crossing::{Crossing, Edge};
-use super::outlook::Outlook;
-use super::terms::{Stairs, Terms};
+use super::crossing::{Crossing, EdgeStep};
+use super::relaxed_cost_to_go::RelaxedCostToGo;
+use super::terms::{DeadFreightAdder, PackTerms};
 use crate::faces::Problem;
 use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use crate::search::chain::forward_pass::Recurrence;
-use crate::tuning::chain::{LEEWAY_DECAY, LEEWAY_GROWTH, MOST_LEEWAY_GROWTHS, MOST_PACKED_PIECES};
+use crate::tuning::chain::{MARGIN_DECAY, MARGIN_GROWTH, MOST_MARGIN_GROWTHS, MOST_PACKED_PIECES};
 
 /// The cost above which a step drops a value, counting the cost-to-go.
 #[derive(Clone, Copy)]
@@ -18,14 +18,14 @@ pub(super) enum Ceiling {
     /// The ceiling lies `leeway` above `best`, the least cost through the last face. That makes the pass a beam search,
     /// which may miss the best answer or the only one. The leeway grows where it leaves no value, and then decays to
     /// `least_leeway`.
-    Following { best: f64, leeway: f64, least_leeway: f64 },
+    Following { best: f64, margin: f64, least_margin: f64 },
 }
 
 /// The memory that the steps reuse.
 #[derive(Debug, Default)]
 pub(super) struct PackWorkspace {
     crossing: Crossing,
-    stairs: Stairs,
+    freight_adder: DeadFreightAdder,
     /// The least cost of reaching each value of the present face, without the curve of the face's own term.
     arrivals: Buffer<Piece>,
     /// The least cost up to the present face, with that curve.
@@ -35,8 +35,8 @@ pub(super) struct PackWorkspace {
 /// The step that counts multiples and dead freight, for one pass.
 pub(super) struct PackRecurrence<'a> {
     pub problem: &'a Problem,
-    pub terms: &'a Terms,
-    pub outlook: &'a Outlook,
+    pub terms: &'a PackTerms,
+    pub cost_to_go: &'a RelaxedCostToGo,
     pub ceiling: Ceiling,
     pub workspace: &'a mut PackWorkspace,
 }
@@ -49,18 +49,18 @@ impl Recurrence for PackRecurrence<'_> {
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
         let budget = match self.ceiling {
             Ceiling::Fixed(ceiling) => self.advance_under(ceiling, face, before, monitor)?,
-            Ceiling::Following { best, mut leeway, least_leeway } => {
+            Ceiling::Following { best, mut margin, least_margin } => {
                 let mut budget = Budget::Kept;
-                for _ in 0..MOST_LEEWAY_GROWTHS {
-                    budget = self.advance_under(best + leeway, face, before, monitor)?;
+                for _ in 0..MOST_MARGIN_GROWTHS {
+                    budget = self.advance_under(best + margin, face, before, monitor)?;
                     if budget.is_exceeded() || !self.workspace.next.is_empty() {
                         break;
                     }
-                    leeway *= LEEWAY_GROWTH;
+                    margin *= MARGIN_GROWTH;
                 }
-                let best = curve::least_sum(&self.workspace.arrivals, self.outlook.from(face));
+                let best = curve::least_sum(&self.workspace.arrivals, self.cost_to_go.starting_at(face));
                 self.ceiling =
-                    Ceiling::Following { best, leeway: least_leeway.max(leeway * LEEWAY_DECAY), least_leeway };
+                    Ceiling::Following { best, margin: least_margin.max(margin * MARGIN_DECAY), least_margin };
                 budget
             }
         };
@@ -77,7 +77,7 @@ impl<'a> PackRecurrence<'a> {
     /// Sets `next` to the least cost up to a face, wherever the whole chain could then stay under the ceiling.
     fn advance_under(&mut self, ceiling: f64, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Budget> {
         let edge = self.edge_before(face, before, ceiling);
-        let PackWorkspace { crossing, stairs, arrivals, next } = &mut *self.workspace;
+        let PackWorkspace { crossing, freight_adder, arrivals, next } = &mut *self.workspace;
         if crossing.cross(&edge, arrivals, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
@@ -92,24 +92,24 @@ impl<'a> PackRecurrence<'a> {
             curve::add_points(arrivals, rules.lattice, next, monitor)?;
             std::mem::swap(arrivals, next);
         }
-        if stairs.add_to(arrivals, self.problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
+        if freight_adder.add_to(arrivals, self.problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
         curve::sum(arrivals, &self.terms.relaxed.own[face], next, monitor)?;
         Ok(Budget::Kept)
     }
 
-    fn edge_before<'e>(&self, face: usize, before: &'e [Piece], ceiling: f64) -> Edge<'e>
+    fn edge_before<'e>(&self, face: usize, before: &'e [Piece], ceiling: f64) -> EdgeStep<'e>
     where
         'a: 'e,
     {
-        let Self { problem, terms, outlook, .. } = *self;
-        Edge {
+        let Self { problem, terms, cost_to_go, .. } = *self;
+        EdgeStep {
             problem,
             lines: &terms.relaxed.edges[face],
             rules: terms.edges[face],
             before,
-            ahead: outlook.from(face),
+            ahead: cost_to_go.starting_at(face),
             ceiling,
         }
     }

@@ -4,12 +4,12 @@ use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
-use crate::search::chain::Chain;
+use crate::search::chain::ChainCosts;
 use crate::search::chain::row::{add_in_steps, shared_step};
 
 /// What a term asks for beyond its curve.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rules {
+pub(super) struct TermRules {
     /// In the chain's steps.
     pub lattice: Lattice,
     /// The problem's term, if that has dead freight.
@@ -18,7 +18,7 @@ pub(super) struct Rules {
     scale: Lattice,
 }
 
-impl Rules {
+impl TermRules {
     const NONE: Self = Self { lattice: Lattice::ALL, freight_term: None, scale: Lattice::ALL };
 
     /// `None` if the term's multiples miss the faces'.
@@ -46,23 +46,25 @@ impl Rules {
 
 /// It counts in the step that the faces' lattices share.
 #[derive(Debug, Default)]
-pub(super) struct Terms {
+pub(super) struct PackTerms {
     /// The curves alone. Each piece ends at values that its term's lattice allows.
-    pub relaxed: Chain,
+    pub relaxed: ChainCosts,
     /// By face.
-    pub own: Buffer<Rules>,
-    pub edges: Buffer<Rules>,
+    pub own: Buffer<TermRules>,
+    pub edges: Buffer<TermRules>,
     in_steps: Buffer<Piece>,
 }
 
-impl Terms {
+impl PackTerms {
     /// Loads a chain that shares no edge with any other.
     pub fn load(&mut self, problem: &Problem, faces: &[FaceId], monitor: &Monitor) -> Step {
         let Self { relaxed, own, edges, in_steps } = self;
         let origin = |face: FaceId| problem.lattice_of(face).residue;
         let step = shared_step(problem, faces);
-        let mut add = |term: TermId, residue: i64, pieces: &mut Buffer<Piece>| -> Step<Rules> {
-            let Some(rules) = Rules::of(problem, term, Lattice { step, residue }) else { return Ok(Rules::NONE) };
+        let mut add = |term: TermId, residue: i64, pieces: &mut Buffer<Piece>| -> Step<TermRules> {
+            let Some(rules) = TermRules::of(problem, term, Lattice { step, residue }) else {
+                return Ok(TermRules::NONE);
+            };
             in_steps.clear();
             add_in_steps(curve::within(&problem.costs[term], problem.ranges[term]), rules.scale, in_steps, monitor)?;
             for piece in in_steps.iter() {
@@ -89,7 +91,7 @@ impl Terms {
                 relaxed.edges.close(monitor)?;
             } else {
                 // The first face is reached from 0 at no cost.
-                edges.push(Rules::NONE, monitor)?;
+                edges.push(TermRules::NONE, monitor)?;
                 relaxed.edges.push(&[Piece::line(curve::hull(&relaxed.own[place]), 0.0, |_| 0.0)], monitor)?;
             }
             monitor.spend(100)?;
@@ -113,18 +115,18 @@ impl Terms {
 
 /// Adds dead freight to pieces.
 #[derive(Debug, Default)]
-pub(super) struct Stairs {
+pub(super) struct DeadFreightAdder {
     in_steps: Buffer<Piece>,
     sum: Buffer<Piece>,
 }
 
-impl Stairs {
+impl DeadFreightAdder {
     /// Cuts a term's pieces at its stairs, and adds their dead freight, unless that would make over `most` pieces.
     pub fn add_to(
         &mut self,
         pieces: &mut Buffer<Piece>,
         problem: &Problem,
-        rules: Rules,
+        rules: TermRules,
         most: usize,
         monitor: &Monitor,
     ) -> Step<Budget> {

@@ -9,28 +9,28 @@ use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::LabelId;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Candidate {
+pub(super) struct NextLabel {
     pub label: LabelId,
     /// What it adds to a state, but for the remainders of the edges to the face's other earlier neighbours.
     pub least_excess: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct List {
+struct ListSpan {
     start: usize,
     end: usize,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Candidates {
+pub(super) struct NextLabels {
     /// By label of the face: what it adds, apart from the edges behind it.
     own_excess: Buffer<f64>,
     /// By label of the first earlier neighbour, once a state has needed it.
-    lists: Buffer<Option<List>>,
-    items: Buffer<Candidate>,
+    lists: Buffer<Option<ListSpan>>,
+    items: Buffer<NextLabel>,
 }
 
-impl Candidates {
+impl NextLabels {
     pub fn begin_face(&mut self, remainders: Remainders, face: FaceId, monitor: &Monitor) -> Step {
         let Remainders { problem, node, .. } = remainders;
         let above_bound = |label: &Interval| remainders.cost(problem.own_term(face), label.lo) - node.face_bounds[face];
@@ -59,7 +59,7 @@ impl Candidates {
 
     /// They must have been listed.
     #[inline]
-    pub fn after(&self, first_label: LabelId) -> &[Candidate] {
+    pub fn after(&self, first_label: LabelId) -> &[NextLabel] {
         self.lists[first_label].map_or(&[], |list| &self.items[list.start..list.end])
     }
 
@@ -80,14 +80,14 @@ impl Candidates {
             let first_edge = if earlier.is_empty() { 0.0 } else { remainders.edge(face, 0, first_label, label) };
             let least_excess = self.own_excess[label] + first_edge - deposits;
             if least_excess < remainders.gap && deposits < f64::INFINITY {
-                self.items.push(Candidate { label, least_excess }, monitor)?;
+                self.items.push(NextLabel { label, least_excess }, monitor)?;
             }
             monitor.spend(15)?;
         }
 
         self.items[start..]
             .sort_unstable_by(|a, b| a.least_excess.total_cmp(&b.least_excess).then(a.label.cmp(&b.label)));
-        self.lists[first_label] = Some(List { start, end: self.items.len() });
+        self.lists[first_label] = Some(ListSpan { start, end: self.items.len() });
         Ok(within_reach.len())
     }
 }

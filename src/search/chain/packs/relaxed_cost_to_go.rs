@@ -3,34 +3,36 @@
 
 use crate::math::{Piece, curve};
 use crate::runtime::{Jagged, Monitor, Step};
-use crate::search::chain::Chain;
+use crate::search::chain::ChainCosts;
 use crate::search::chain::cost_to_go::rounding_share;
 use crate::search::chain::forward_pass::ChainOutcome;
-use crate::search::chain::solver::{ChainSolver, Quick};
-use crate::tuning::chain::OUTLOOK_HEADROOM;
+use crate::search::chain::solver::{ChainSolver, QuickOutcome};
+use crate::tuning::chain::RELAXED_CEILING_MARGIN_SHARE;
 
 #[derive(Debug, Default)]
-pub(super) struct Outlook {
+pub(super) struct RelaxedCostToGo {
     /// It leaves out values through which the whole chain would cost more than this.
     pub ceiling: f64,
     /// The chain from its last face to its first. Values are negated too, so that each edge keeps its curve.
-    reversed: Chain,
+    reversed: ChainCosts,
     solver: ChainSolver,
     /// By face.
     bounds: Jagged<Piece>,
 }
 
-impl Outlook {
+impl RelaxedCostToGo {
     /// Guesses a ceiling, and returns the outcome on the curves alone. Its cost is a bound on the chain.
-    pub fn build(&mut self, chain: &Chain, monitor: &Monitor) -> Step<ChainOutcome> {
+    pub fn build(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step<ChainOutcome> {
         self.reverse(chain, monitor)?;
         self.ceiling = f64::INFINITY;
         match self.solver.solve_quickly(&self.reversed, monitor)? {
-            Quick::Exact(outcome) => self.take_bounds(outcome, monitor),
-            Quick::Beam(ChainOutcome::Solved(cost)) => {
-                self.rebuild(cost + OUTLOOK_HEADROOM * (cost - self.solver.first_bound()).max(0.0), monitor)
+            QuickOutcome::Exact(outcome) => self.take_bounds(outcome, monitor),
+            QuickOutcome::Beam(ChainOutcome::Solved(cost)) => {
+                self.rebuild(cost + RELAXED_CEILING_MARGIN_SHARE * (cost - self.solver.first_bound()).max(0.0), monitor)
             }
-            Quick::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => self.rebuild(f64::INFINITY, monitor),
+            QuickOutcome::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => {
+                self.rebuild(f64::INFINITY, monitor)
+            }
         }
     }
 
@@ -42,7 +44,7 @@ impl Outlook {
     }
 
     /// By the face's value.
-    pub fn from(&self, face: usize) -> &[Piece] {
+    pub fn starting_at(&self, face: usize) -> &[Piece] {
         &self.bounds[face]
     }
 
@@ -57,8 +59,8 @@ impl Outlook {
         Ok(ChainOutcome::Solved(cost * (1.0 - rounding_share(faces))))
     }
 
-    fn reverse(&mut self, chain: &Chain, monitor: &Monitor) -> Step {
-        let Chain { own, edges, lattices } = &mut self.reversed;
+    fn reverse(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step {
+        let ChainCosts { own, edges, lattices } = &mut self.reversed;
         own.clear();
         edges.clear();
         lattices.assign(&chain.lattices, monitor)?;
