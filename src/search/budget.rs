@@ -1,15 +1,17 @@
-//! The answer of work that gives up where it would grow too large.
+//! The result of work that gives up once it would exceed a limit on its size or on its number of steps.
 
+/// Whether a piece of work stayed within its limit. This type is unrelated to the memory budget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub(super) enum Budget {
-    /// The work is done.
+    /// The work stayed within its limit, and is complete.
     Kept,
-    /// It was given up, and what it wrote means nothing.
+    /// The work was given up at its limit, so whatever it wrote must not be used.
     Exceeded,
 }
 
 impl Budget {
+    /// Returns `Kept` if `size` is at most `allowed`, and otherwise `Exceeded`.
     pub fn for_size(size: usize, allowed: usize) -> Self {
         if size <= allowed { Self::Kept } else { Self::Exceeded }
     }

@@ -1,4 +1,6 @@
-//! Narrows the range of each term, by the ranges around it and by what it may cost.
+//! Narrows what each term can take: by bound propagation between the terms' ranges, and by reduced-cost fixing.
+//!
+//! This file also moves a set of face values into ranges that have been propagated.
 
 use super::node::NodeState;
 use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem, TermId};
@@ -6,7 +8,9 @@ use crate::math::{Interval, Piece, alternating, curve};
 use crate::runtime::{Id, Monitor, Step};
 use crate::tuning::search::CAREFUL_PASSES;
 
-/// Narrows the windows until their lowest values satisfy every edge's range.
+/// Narrows the ranges of all terms by each other until none changes. The windows' lowest values then satisfy every
+/// edge's range. The first few passes also narrow each range to its lattice, and to the values that have a cost. The
+/// result is `Closed` if the ranges hold no flow.
 pub(super) fn propagate(
     problem: &Problem,
     costs: &ListsByTerm<Piece>,
@@ -46,11 +50,14 @@ pub(super) fn propagate(
             return Ok(NodeState::Open);
         }
     }
-    // Only a negative cycle outlasts one pass for each face.
+    // The ranges are difference constraints, and only a negative cycle keeps them changing after a pass for each face.
     Ok(NodeState::Closed)
 }
 
 /// Sets `out` to the costs within their ranges, without the values that cost more than `ceiling`.
+///
+/// No term's cost is negative, so a flow whose terms sum to at most `ceiling` uses none of the removed values. On
+/// reduced costs, with the gap as the ceiling, this is reduced-cost fixing.
 pub(super) fn keep_affordable(
     costs: &ListsByTerm<Piece>,
     ranges: &ByTerm<Interval>,
@@ -73,7 +80,8 @@ pub(super) fn keep_affordable(
     Ok(())
 }
 
-/// Lowers `values` as little as it takes to satisfy `ranges`, which must have been propagated.
+/// Moves `values` into their windows, and then lowers them as little as it takes to satisfy every edge's range. The
+/// ranges must have been propagated.
 pub(super) fn project(
     problem: &Problem,
     ranges: &ByTerm<Interval>,

@@ -1,8 +1,10 @@
-//! One step of the dynamic program: the least cost of reaching each value of a face over the edge before it.
+//! One step of the dynamic program: the least cost of reaching each value of a face over the edge before that face.
 //!
-//! This is a min-plus convolution of two curves. The best way to reach a value has either the edge at the end of a
-//! concave stretch, or the earlier face at the end of one of its pieces. Each such way is an *offer*, and the result
-//! is the lowest of them.
+//! To *cross* an edge is to take the min-plus convolution of its cost with `before`, the least cost up to the earlier
+//! face. The result is called the *arrivals*. The best way to reach a value has either the edge at the end of a concave
+//! stretch, or the earlier face at the end of one of its pieces. The first case gives a shifted *copy* of `before`, and
+//! the second a shifted copy of a *line*, which is one piece of the edge's cost. The arrivals are the lower envelope of
+//! all those copies.
 
 use super::ChainCosts;
 use crate::math::{Interval, Lattice, Piece, curve};
@@ -10,6 +12,7 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use std::mem::swap;
 
+/// Computes min-plus convolutions of a cost so far with an edge's cost, and holds the last result.
 #[derive(Debug, Default)]
 pub(super) struct Convolution {
     arrivals: LowerEnvelope,
@@ -17,12 +20,14 @@ pub(super) struct Convolution {
 }
 
 impl Convolution {
-    /// The result of the last crossing. It may reach beyond the face's window.
+    /// The result of the last convolution: the least cost of reaching each value of the later face, without that face's
+    /// own cost. The curve may reach beyond the face's window.
     pub fn arrivals(&self) -> &[Piece] {
         &self.arrivals.curve
     }
 
-    /// `before` is the least cost up to the previous face, by its value.
+    /// Sets the arrivals to the convolution of the whole edge before `face` with `before`, the least cost up to the
+    /// previous face. The call gives up if a curve would have more than `most_pieces` pieces.
     pub fn cross_edge(
         &mut self,
         chain: &ChainCosts,
@@ -54,9 +59,10 @@ impl Convolution {
         Ok(Budget::Kept)
     }
 
-    /// Crosses one line of an edge, at any of its values.
+    /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take any value in its
+    /// range. Only the arrivals within `window` are sure to be complete.
     pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
-        // From single values, the line's own ends add nothing.
+        // If every piece of `before` is a single value, the copies of the line already cover the line's two ends.
         if line.lo < line.hi && before.iter().all(|piece| piece.lo == piece.hi) {
             self.of_line.at_ends_of_pieces(before, line, window, monitor)?;
             swap(&mut self.arrivals.curve, &mut self.of_line.curve);
@@ -66,7 +72,8 @@ impl Convolution {
         self.cross_stretch(before, std::slice::from_ref(line), window, monitor)
     }
 
-    /// Crosses one line of an edge, at its values on a lattice.
+    /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take only its values on
+    /// `lattice`. The call gives up if the result would have more than `most_pieces` pieces.
     pub fn cross_multiples(
         &mut self,
         before: &[Piece],
@@ -81,6 +88,7 @@ impl Convolution {
         Ok(budget)
     }
 
+    /// Lowers the arrivals to the convolution of `before` with one concave stretch of an edge's cost.
     #[inline]
     fn cross_stretch(&mut self, before: &[Piece], stretch: &[Piece], window: Interval, monitor: &Monitor) -> Step {
         let ends = curve::hull(stretch);
@@ -102,7 +110,7 @@ impl Convolution {
     }
 }
 
-/// The lowest of the offers so far.
+/// The pointwise minimum of the curves that have been added so far.
 #[derive(Debug, Default)]
 pub(super) struct LowerEnvelope {
     pub curve: Buffer<Piece>,
@@ -110,11 +118,12 @@ pub(super) struct LowerEnvelope {
 }
 
 impl LowerEnvelope {
+    /// Lowers the envelope to the curve `copy` wherever that curve is lower, or the envelope has no value.
     #[inline]
     pub fn lower_to(&mut self, copy: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
         let mut copy = copy.peekable();
         let Some(start) = copy.peek().map(|first| first.lo) else { return Ok(()) };
-        // An edge with many pieces makes offers further and further right, so most of the curve can stay.
+        // The copies for an edge with many pieces lie further and further right, so most of the envelope can stay.
         let untouched = self.curve.partition_point(|piece| piece.hi < start);
         if untouched == self.curve.len() {
             return self.curve.extend(copy, monitor);
@@ -130,17 +139,19 @@ impl LowerEnvelope {
     }
 }
 
-/// The lowest of the offers that use one line of the edge.
+/// Convolves a cost so far with one line of an edge, and holds the result in `curve`.
 #[derive(Debug, Default)]
 struct LineConvolution {
     curve: Buffer<Piece>,
+    /// The copies of the line that may still be lowest somewhere, from left to right.
     queue: Buffer<Piece>,
+    /// The next `curve`, while a round of `in_multiples` builds it.
     doubled: Buffer<Piece>,
 }
 
 impl LineConvolution {
-    /// Takes `line` from the best end of each piece of `before`.
-    /// Those offers all have the same slope and length, so a queue of the ones that still matter finds the lowest.
+    /// Sets `curve` to the lower envelope of the copies of `line` that start from the better end of each piece of
+    /// `before`. The copies all have the same slope and length, so a monotone queue finds the lowest in one pass.
     fn at_ends_of_pieces(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
         let Self { curve: out, queue, .. } = self;
         let before = curve::touching(before, window.minus(line.range()));
@@ -158,7 +169,7 @@ impl LineConvolution {
             }
         };
 
-        // The offers before `head` have run out.
+        // The copies before `head` in the queue have ended, and are already written out.
         let mut head = 0;
         for piece in before {
             let x = if piece.slope < line.slope { piece.hi } else { piece.lo };
@@ -179,7 +190,8 @@ impl LineConvolution {
         monitor.spend(10 * before.len())
     }
 
-    /// Takes `line` at each of its values on `lattice`. Each round doubles the number of those that are covered.
+    /// Sets `curve` to the convolution of `before` with the values of `line` on `lattice`. Each round doubles the
+    /// number of the line's values that are covered.
     fn in_multiples(
         &mut self,
         before: &[Piece],
@@ -197,7 +209,7 @@ impl LineConvolution {
         let line = line.on(range);
         self.curve.extend(before.iter().map(|piece| piece.moved(line.cheaper_end(), line.least)), monitor)?;
 
-        // A later shift can still bring these values into the window.
+        // A value within the line's width of the window is still useful, because a later shift can bring it inside.
         let useful = Interval::new(window.lo - range.width(), window.hi + range.width());
         let mut covered = 0;
         while covered < range.width() && self.curve.len() <= most_pieces {
@@ -213,7 +225,7 @@ impl LineConvolution {
     }
 }
 
-/// Of two parallel pieces of one length, whether the later lies no higher than the earlier.
+/// Whether the later of two parallel pieces of equal length lies no higher than the line of the earlier one.
 #[inline]
 fn is_no_dearer(later: &Piece, earlier: &Piece) -> bool {
     later.least <= earlier.least + earlier.slope * (later.lo - earlier.lo) as f64

@@ -1,6 +1,7 @@
-//! A lower bound on what the rest of a chain will cost, to prune its dynamic program.
+//! The convex cost-to-go: a lower bound on what the later faces of a chain will cost, which prunes the dynamic program.
 //!
-//! It is the same program run backward on the convex hulls of the costs, where it is cheap.
+//! The bound comes from the same dynamic program, run backward on the convex hulls of the costs, where each step is
+//! cheap. This file also has the pruning under a ceiling, which the program for different packs shares.
 
 use super::ChainCosts;
 use super::thinning::thin;
@@ -10,9 +11,10 @@ use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tolerance::{COST_TO_GO_ROUNDING, COST_TO_GO_SPARE_STEPS};
 use crate::tuning::chain::{COST_TO_GO_CORNERS, FACES_PER_CORNER, MOST_COST_TO_GO_CORNERS};
 
+/// For each face of a chain, a convex lower bound on the cost of the later faces.
 #[derive(Debug, Default)]
 pub(super) struct ConvexCostToGo {
-    /// From the last face to the first: a bound on the cost of the later faces, by this face's value.
+    /// Each list is one face's cost-to-go, by that face's value. The lists run from the last face to the first.
     bounds: Jagged<Piece>,
     backward: BackwardStep,
 }
@@ -36,17 +38,17 @@ impl ConvexCostToGo {
         Ok(())
     }
 
-    /// The bound on the faces after this one, by its value.
+    /// A lower bound on the cost of the faces after `face`, by the value of `face`.
     pub fn after(&self, face: usize) -> &[Piece] {
         &self.bounds[self.bounds.len() - 1 - face]
     }
 
-    /// A bound on the whole chain.
+    /// A lower bound on the cost of the whole chain, from the convex hulls alone.
     pub fn least_in_all(&self) -> f64 {
         curve::least(self.backward.result.iter().copied()) * (1.0 - self.rounding_share())
     }
 
-    /// A bound on the whole chain, from a face's cost so far.
+    /// A lower bound on the cost of the whole chain, given `so_far`, the least cost up to `face`.
     pub fn least_through(&self, face: usize, so_far: &[Piece]) -> f64 {
         curve::least_sum(so_far, self.after(face)) * (1.0 - self.rounding_share())
     }
@@ -69,12 +71,12 @@ impl ConvexCostToGo {
     }
 }
 
-/// The share by which rounding may have raised a bound on a chain of so many faces.
+/// The share by which rounding may have raised a bound on a chain with this number of faces.
 pub(super) fn rounding_share(faces: usize) -> f64 {
     COST_TO_GO_ROUNDING * (faces + COST_TO_GO_SPARE_STEPS) as f64
 }
 
-/// Sets `out` to the part of a cost so far that, with the bound on what lies ahead, comes to `ceiling` or less.
+/// Sets `out` to the part of the cost `so_far` where that cost plus the cost-to-go `ahead` is at most `ceiling`.
 #[inline]
 pub(super) fn keep_under(
     so_far: &[Piece],
@@ -87,7 +89,7 @@ pub(super) fn keep_under(
     out.clear();
     out.reserve(so_far.len(), monitor)?;
 
-    // A piece stays one piece, however many of the bound's it overlaps.
+    // A piece of `so_far` stays one piece, however many pieces of the cost-to-go it overlaps.
     let mut start_of_last_kept = None;
     curve::overlaps(so_far, ahead, |both, piece, bound| {
         let kept = piece.plus(bound, both).range_under(ceiling);
@@ -103,23 +105,27 @@ pub(super) fn keep_under(
     monitor.spend(6 * so_far.len())
 }
 
-/// Takes the bound back over one face and the edge before it.
+/// One step of the backward program, which carries the cost-to-go over one face and the edge before that face.
 #[derive(Debug, Default)]
 struct BackwardStep {
-    /// The bound by the value of the face before.
+    /// The step's result, which is the cost-to-go of the previous face, by that face's value.
     result: Buffer<Piece>,
-    /// The convex hull of the face's own cost.
+    /// The convex hull of the face's own cost, as corners.
     own_hull: Buffer<Corner>,
+    /// The convex hull of the face's own cost, as pieces.
     own_pieces: Buffer<Piece>,
-    /// That plus the bound on the later faces.
+    /// The hull of the face's own cost plus the face's cost-to-go, as pieces.
     total_pieces: Buffer<Piece>,
+    /// The corners of `total_pieces`, after thinning.
     total: Buffer<Corner>,
-    /// The convex hull of the edge's cost, mirrored.
+    /// The convex hull of the edge's cost, mirrored because the step goes backward.
     edge_hull: Buffer<Corner>,
     spare: Buffer<Corner>,
 }
 
 impl BackwardStep {
+    /// Sets `result` from a face's own cost, the edge before the face, and the face's cost-to-go `ahead`. The sum of
+    /// `own` and `ahead` is thinned to at most `corners` corners.
     fn take(&mut self, own: &[Piece], edge: &[Piece], ahead: &[Piece], corners: usize, monitor: &Monitor) -> Step {
         convex::hull(own.iter().copied(), &mut self.own_hull, monitor)?;
         self.own_pieces.clear();
@@ -136,14 +142,15 @@ impl BackwardStep {
         self.result.extend(convex::pieces(&self.spare), monitor)
     }
 
-    /// Drops corners, and keeps the function exact near the value that is cheapest for the face itself.
+    /// Thins `total` to at most `corners` corners, and loses least near the value where the face's own cost is lowest.
     fn thin_total(&mut self, corners: usize, monitor: &Monitor) -> Step {
         let centre = self.own_hull.iter().min_by(|a, b| a.y.total_cmp(&b.y)).map_or(0, |corner| corner.x);
         thin(&mut self.total, corners, centre, &mut self.spare, monitor)
     }
 }
 
-/// The corners of a convex curve. Each piece after the first continues from the end of the one before.
+/// Sets `corners` to those of a convex curve. Each piece after the first is taken to continue from the end of the piece
+/// before it.
 fn list_corners(curve: &[Piece], corners: &mut Buffer<Corner>, monitor: &Monitor) -> Step {
     corners.clear();
     corners.reserve(curve.len() + 1, monitor)?;

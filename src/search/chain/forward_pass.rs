@@ -11,7 +11,8 @@ use crate::runtime::{Buffer, Jagged, Monitor, Step};
 pub(crate) enum ChainOutcome {
     /// The pass has an answer, which costs this much.
     Solved(f64),
-    /// The pruning has left no answer. With no pruning the chain has none, and with a ceiling it has none under that.
+    /// The pass has found no answer. Without pruning the chain has none, and with a ceiling it has none under that
+    /// ceiling. A beam search may have missed one.
     NoAnswer,
     /// The curves would need more pieces than were allowed.
     TooManyPieces,

@@ -10,26 +10,29 @@ use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::chain::BEAM_WIDTH;
 
-/// What is kept of the least cost up to each face.
+/// The choice of what a pass keeps of the least cost up to each face.
 pub(super) enum Pruning<'a> {
     /// The whole curve is kept. The program gives up at a curve with more than `longest_curve` pieces.
     None { longest_curve: usize },
-    /// The few pieces that look best are kept.
+    /// A beam search keeps the few pieces that look best by the cost-to-go and the credit for stock.
     Beam(&'a ConvexCostToGo, StockCredit),
     /// The values that could lead to an answer under a ceiling are kept.
     UnderCeiling(&'a ConvexCostToGo, CeilingLimits),
 }
 
-/// Keeps the values from which the whole chain could cost `ceiling` or less.
+/// The limits of a pass that prunes under a ceiling.
 #[derive(Clone, Copy)]
 pub(super) struct CeilingLimits {
+    /// The pass keeps the values from which the whole chain could cost this much or less.
     pub ceiling: f64,
-    /// Where a curve has over twice this many pieces, only the most promising stay, with [`Tails`] around them.
+    /// The number of most promising pieces that a core has to span. A curve with over twice this many pieces keeps only
+    /// its core, with [`Tails`] in place of the other pieces.
     pub core: usize,
-    /// The program gives up at a curve that keeps more pieces than this.
+    /// The pass gives up at a curve that has more than this many pieces after pruning.
     pub longest_curve: usize,
 }
 
+/// The dynamic program on a chain's curves, with the table, the answer and the tails of its last pass.
 #[derive(Debug, Default)]
 pub(super) struct PlainProgram {
     pub pass: ForwardPass,
@@ -37,10 +40,11 @@ pub(super) struct PlainProgram {
     workspace: StepWorkspace,
 }
 
-/// The memory that the steps reuse.
+/// The memory that the steps of the plain program reuse.
 #[derive(Debug, Default)]
 struct StepWorkspace {
-    /// The number of first faces whose costs in the pass are exact, and so serve the next solve too.
+    /// The number of faces at the start of the chain whose costs in the table are unpruned. Another pass on the same
+    /// chain can start after those faces.
     unpruned_faces: usize,
     convolution: Convolution,
     ranking: Ranking,
@@ -53,7 +57,7 @@ struct StepWorkspace {
 }
 
 impl PlainProgram {
-    /// Solves a new chain, with a table of at most `most_pieces`.
+    /// Solves a new chain, with a table of at most `most_pieces` pieces.
     pub fn solve(
         &mut self,
         chain: &ChainCosts,
@@ -65,8 +69,8 @@ impl PlainProgram {
         self.solve_again(chain, pruning, most_pieces, monitor)
     }
 
-    /// Solves the last chain again. If an unpruned solve met too long a curve, this one starts from the exact curves
-    /// before that face.
+    /// Solves the last chain again, with other pruning. If an unpruned pass gave up at a face whose curve was too long,
+    /// this pass reuses the exact curves before that face.
     pub fn solve_again(
         &mut self,
         chain: &ChainCosts,
@@ -86,7 +90,7 @@ impl PlainProgram {
     }
 }
 
-/// The step on a chain's curves, for one solve.
+/// The plain program's step from one face to the next, for one pass.
 struct PlainRecurrence<'a, 'p> {
     chain: &'a ChainCosts,
     pruning: Pruning<'p>,

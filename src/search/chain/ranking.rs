@@ -1,23 +1,28 @@
-//! Ranks the pieces of a face's cost so far, by what the whole chain could cost through each.
+//! Ranks the pieces of a face's cost so far, for a beam search and for the choice of a core.
+//!
+//! A piece's *score* is the least that the whole chain could cost through that piece, by the cost-to-go. Lower is
+//! better.
 
 use crate::math::{Piece, curve, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::chain::{BEAM_WIDTH, FACES_TO_HALF_CREDIT, STOCK_CREDIT_SHARE};
 use std::ops::Range;
 
-/// What a beam takes a value to be worth, beyond what the cost-to-go says.
+/// The credit that a beam search gives for each unit of a face's value, and so of stock, beyond what the cost-to-go
+/// says.
 ///
-/// Convex hulls hide most of each setup, so by them alone stock looks useless, and a beam would place many small orders.
-/// But what they have hidden so far shows about what they hide for each unit that is still to come.
+/// Convex hulls hide most of each setup, so by the hulls alone stock looks useless, and a beam search would place many
+/// small orders. The cost that the hulls have hidden for each unit so far is an estimate of what they hide for each
+/// unit that is still to come.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct StockCredit {
-    /// The value at which the chain starts.
+    /// The cheapest value of the chain's first face, from which the units are counted.
     start: i64,
-    /// The cost-to-go there.
+    /// The convex hulls' bound on the whole chain. Whatever a path costs above this bound was hidden by the hulls.
     first_bound: f64,
-    /// For each unit from the start.
+    /// The credit for each unit by which a value exceeds `start`.
     rate: f64,
-    /// The number of faces that it has learnt from.
+    /// The number of faces at which the rate has been updated.
     faces: f64,
 }
 
@@ -26,11 +31,12 @@ impl StockCredit {
         Self { start, first_bound, rate: 0.0, faces: 0.0 }
     }
 
+    /// Subtracts the credit from a piece of the whole chain's cost.
     fn taken_from(self, total: Piece) -> Piece {
         total.tilted(-self.rate, self.start)
     }
 
-    /// Sets the rate by the piece of the whole chain's cost that is the best with the present one.
+    /// Estimates the rate anew from `best_piece`, the piece of the whole chain's cost that scored best at the old rate.
     fn update_rate(&mut self, best_piece: Piece) {
         let value = self.taken_from(best_piece).cheaper_end();
         self.faces += 1.0;
@@ -42,22 +48,27 @@ impl StockCredit {
     }
 }
 
-/// A face's cost so far, and a bound on the cost of the faces after it.
+/// The two curves over one face's value whose sum bounds the cost of the whole chain.
 #[derive(Clone, Copy)]
 pub(super) struct CostsAtFace<'a> {
+    /// The least cost up to the face.
     pub so_far: &'a [Piece],
+    /// The cost-to-go, which is a lower bound on the cost of the later faces.
     pub ahead: &'a [Piece],
 }
 
+/// Picks the most promising pieces of a cost so far.
 #[derive(Debug, Default)]
 pub(super) struct Ranking {
-    /// By piece.
+    /// The score of each piece of the cost so far.
     scores: Buffer<f64>,
+    /// A copy of the scores, which the selection reorders.
     ranked_scores: Buffer<f64>,
 }
 
 impl Ranking {
-    /// Sets `out` to a beam's most promising pieces, of which there must be too many. Ties may add as many again.
+    /// Sets `out` to the pieces that a beam search keeps, and updates the credit. The cost so far must have more than
+    /// `BEAM_WIDTH` pieces. Ties may keep up to twice that many, and the piece with the highest values is always kept.
     pub fn keep_best(
         &mut self,
         costs: CostsAtFace,
@@ -85,7 +96,8 @@ impl Ranking {
         out.reserve(2 * BEAM_WIDTH + 1, monitor)?;
         promising.take(2 * BEAM_WIDTH).for_each(|(&piece, _)| out.put(piece));
 
-        // The others may all stop less than a minimum order short of the end. The highest is the first to get there.
+        // The promising pieces may all stop less than a minimum order short of the final value, which is a dead end.
+        // The piece with the highest values is the first to reach the final value, so keep that piece too.
         if let Some(&highest) = costs.so_far.last()
             && out.last().is_none_or(|kept| kept.hi < highest.lo)
         {
@@ -94,7 +106,7 @@ impl Ranking {
         Ok(())
     }
 
-    /// The pieces from the first of the `count` most promising to the last of them.
+    /// The shortest run of piece indices that holds the `count` most promising pieces, and any that tie with them.
     pub fn span_of_best(&mut self, costs: CostsAtFace, count: usize, monitor: &Monitor) -> Step<Range<usize>> {
         let worst_kept = self.score_of_rank(costs, count, |total| total.least, monitor)?;
         let first = self.scores.iter().position(|&score| score <= worst_kept).unwrap_or(0);

@@ -1,4 +1,6 @@
-//! One row of a problem's faces as a chain, with the faces around it held fixed.
+//! Loads one row of a problem's faces as a chain, with the faces around the row held fixed.
+//!
+//! A face's *place* is its index in the chain.
 
 use super::{ChainCosts, quick_pieces};
 use crate::faces::{ByFace, ByTerm, FaceId, Problem, TermId};
@@ -7,11 +9,12 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use std::mem::swap;
 
-/// The chain counts in the step that the faces' lattices share, so that a common multiple costs it nothing.
+/// A row of a problem's faces as a chain. The chain's values count in the step that the faces' lattices share, so a
+/// multiple that all orders have in common adds no pieces.
 #[derive(Debug, Default)]
 pub(crate) struct RowChain {
     chain: ChainCosts,
-    /// A face's value is its origin plus `step` times its value in the chain.
+    /// The origin of each face, by place. A face's value is its origin plus `step` times its value in the chain.
     origins: Buffer<i64>,
     step: i64,
     own_cost: OwnCost,
@@ -22,7 +25,8 @@ impl RowChain {
         &self.chain
     }
 
-    /// Builds the chain of `faces`. An edge to another face counts if `fixed_value` gives that face a value.
+    /// Builds the chain of `faces`, within `ranges`. An edge to a face outside the chain counts only if `fixed_value`
+    /// gives that face a value. The call gives up if the faces' lattices would need too many pieces.
     pub fn load(
         &mut self,
         problem: &Problem,
@@ -62,7 +66,8 @@ impl RowChain {
         Ok(Budget::Kept)
     }
 
-    /// What the chain charges for these values of the problem's faces.
+    /// The cost that the loaded chain gives to these values of the problem's faces. The cost is infinite if the chain
+    /// does not allow the values.
     pub fn cost_of(&self, faces: &[FaceId], values: &ByFace<i64>) -> f64 {
         let mut cost = 0.0;
         let mut before = 0;
@@ -85,12 +90,13 @@ impl RowChain {
         }
     }
 
+    /// Appends the sum in `own_cost` to the chain, as the own cost of the face at `place`.
     fn add_own_cost(&mut self, place: usize, most_pieces: usize, monitor: &Monitor) -> Step<Budget> {
         let OwnCost { total, lattice, spare, .. } = &mut self.own_cost;
         match *lattice {
             None => total.clear(),
             Some(lattice) if lattice.step == self.step => {}
-            // A coarser lattice than the chain's becomes single points.
+            // Where the face's lattice is coarser than the chain's, each allowed value becomes a piece of its own.
             Some(lattice) => {
                 if lattice.values(curve::hull(total)).len() + self.chain.own.items.len() > most_pieces {
                     return Ok(Budget::Exceeded);
@@ -117,7 +123,8 @@ impl RowChain {
     ) -> Step {
         let scale = Lattice { step: self.step, residue: self.origins[place] - self.origins[place - 1] };
         let in_steps = problem.terms[term].lattice.in_steps_of(scale);
-        // If the edge's lattice misses the faces', it gets no pieces, and the chain has no answer.
+        // If no difference of the two faces lies on the edge's lattice, the edge gets no pieces, and the chain has no
+        // answer.
         if in_steps.is_some() {
             let cost = curve::within(&problem.costs[term], ranges[term]);
             add_in_steps(cost, scale, &mut self.chain.edges.items, monitor)?;
@@ -126,7 +133,7 @@ impl RowChain {
         self.chain.lattices.push(in_steps.unwrap_or(Lattice::ALL), monitor)
     }
 
-    /// The first face is reached from 0 at no cost.
+    /// Appends the edge before the chain's first face, which reaches any value of that face from 0 at no cost.
     fn add_free_edge(&mut self, place: usize, monitor: &Monitor) -> Step {
         let window = curve::hull(&self.chain.own[place]);
         self.chain.edges.push(&[Piece::line(window, 0.0, |_| 0.0)], monitor)?;
@@ -134,18 +141,20 @@ impl RowChain {
     }
 }
 
-/// A face's own term plus its edges to fixed faces.
+/// Adds up one face's own cost in the chain: the face's own term, plus its edges to fixed faces.
 #[derive(Debug, Default)]
 struct OwnCost {
+    /// The sum of the terms that have been added, by the face's value.
     total: Buffer<Piece>,
-    /// The values that all of those allow, if there are any.
+    /// The face's values that the lattices of all added terms allow. `None` means that they allow no value.
     lattice: Option<Lattice>,
-    /// One edge's cost, by this face's value.
+    /// The cost of the edge that is being added, by the face's value.
     edge: Buffer<Piece>,
     spare: Buffer<Piece>,
 }
 
 impl OwnCost {
+    /// Starts the sum with the own term of `face`.
     #[inline]
     fn begin(&mut self, problem: &Problem, ranges: &ByTerm<Interval>, face: FaceId, monitor: &Monitor) -> Step {
         let term = problem.own_term(face);
@@ -154,7 +163,7 @@ impl OwnCost {
         self.total.extend(curve::within(&problem.costs[term], ranges[term]), monitor)
     }
 
-    /// Adds an edge of `face` whose other face has this value.
+    /// Adds the edge `term` of `face`, whose other face is fixed at `other_value`.
     fn add_edge(
         &mut self,
         problem: &Problem,
@@ -179,12 +188,12 @@ impl OwnCost {
     }
 }
 
-/// The largest step that the lattices of all these faces are multiples of.
+/// The greatest common divisor of the steps of these faces' lattices.
 pub(super) fn shared_step(problem: &Problem, faces: &[FaceId]) -> i64 {
     faces.iter().fold(0, |step, &face| if step == 1 { 1 } else { gcd(step, problem.lattice_of(face).step) })
 }
 
-/// Adds the pieces of `z ↦ curve(scale.residue + scale.step * z)`.
+/// Appends to `out` the pieces of `z ↦ curve(scale.residue + scale.step * z)`, which is the curve counted in steps.
 pub(super) fn add_in_steps(
     curve: impl ExactSizeIterator<Item = Piece>,
     scale: Lattice,

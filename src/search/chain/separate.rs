@@ -1,4 +1,4 @@
-//! Solves a problem whose chains share no edge, as that of two rows is.
+//! Solves a problem in which no edge joins two chains, one chain after another. A grid of two rows is such a problem.
 
 use super::forward_pass::ChainOutcome;
 use super::packs::PackSolver;
@@ -31,19 +31,21 @@ impl ChainProgram {
     }
 }
 
+/// Solves a problem whose chains are independent, and keeps the memory of both programs for the next solve.
 #[derive(Debug, Default)]
 pub(crate) struct SeparateChains {
     row: RowChain,
     solver: ChainSolver,
-    /// Their cost leaves out dead freight.
+    /// The chains that are solved so far. Under the plain program, their cost leaves out dead freight.
     solved: SolvedChains,
     packs: PackSolver,
 }
 
 impl SeparateChains {
-    /// Makes `best` the optimum, unless the caller's cutoff rules that out.
+    /// Makes `best` the optimum, unless the caller's cutoff rules the optimum out.
     ///
-    /// The problem stays open if its curves grow too long, or its answer has dead freight.
+    /// The problem stays open if its curves grow too long, if memory runs out, or if the plain program's answer has
+    /// dead freight.
     pub fn solve(
         &mut self,
         program: ChainProgram,
@@ -65,6 +67,7 @@ impl SeparateChains {
         outcome
     }
 
+    /// Solves the chains in turn, and offers their joint answer to the incumbent.
     fn solve_each(
         &mut self,
         program: ChainProgram,
@@ -93,7 +96,8 @@ impl SeparateChains {
         Ok(NodeState::Open)
     }
 
-    /// Writes the best answer of one chain on its curves into the solved values.
+    /// Solves one chain by the plain program, and writes its best answer into the solved values. The outcome is
+    /// `TooManyPieces` whenever the chain is better left to the general search.
     fn solve_plain(
         &mut self,
         problem: &Problem,
@@ -109,13 +113,13 @@ impl SeparateChains {
         let ceiling = self.solved.ceiling(best);
         let outcome = match self.solver.solve_quickly_under(self.row.chain(), ceiling, monitor)? {
             QuickOutcome::Exact(outcome) => outcome,
-            // The cost-to-go is then a poor guide, and the zones have a better one.
+            // A beam search that fails shows that the convex cost-to-go is a poor guide. The zones have a better one.
             QuickOutcome::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => ChainOutcome::TooManyPieces,
             QuickOutcome::Beam(ChainOutcome::Solved(cost)) => {
                 self.row.store(faces, self.solver.values(), &mut self.solved.values);
                 self.solved.offer_if_whole(problem, chain, best);
                 self.solved.note_bound(problem, self.solver.first_bound(), monitor);
-                // The best answer would then most likely have some too, and prove nothing.
+                // If the beam's answer has dead freight, the best answer most likely has some too, and proves nothing.
                 if self.has_dead_freight(problem) {
                     ChainOutcome::TooManyPieces
                 } else {
@@ -129,13 +133,15 @@ impl SeparateChains {
         Ok(outcome)
     }
 
-    /// Finds the best answer of a chain in which a beam has found one of this cost, unless it lies above the ceiling.
+    /// Finds the best answer of the loaded chain, unless that answer lies above `ceiling`. A beam search has just found
+    /// an answer that costs `cost`.
     fn improve_on(&mut self, problem: &Problem, cost: f64, ceiling: f64, monitor: &Monitor) -> Step<ChainOutcome> {
         let note_bound = |bound| self.solved.note_bound(problem, bound, monitor);
         let outcome = self.solver.solve_under(self.row.chain(), cost.min(ceiling), note_bound, monitor)?;
         Ok(if cost <= ceiling { outcome.given_answer_under(cost) } else { outcome })
     }
 
+    /// Whether the solved values pay any dead freight, which the plain program has not counted.
     fn has_dead_freight(&self, problem: &Problem) -> bool {
         problem.freight.iter().any(|charge| charge.at(problem.terms[charge.term].value(&self.solved.values)) > 0.0)
     }

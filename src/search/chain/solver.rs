@@ -1,4 +1,7 @@
-//! The three ways to run the dynamic program: unpruned, as a beam, and under a ceiling.
+//! Chooses how the plain dynamic program prunes a chain: not at all, by a beam search, or under a ceiling.
+//!
+//! A *quick solve* is exact if the curves stay short, and otherwise ends with a beam search. A pass under a ceiling can
+//! then turn the beam's answer into a proven optimum.
 
 use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::ChainOutcome;
@@ -16,9 +19,9 @@ use crate::tuning::chain::{
 /// What a quick solve found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum QuickOutcome {
-    /// The curves stayed short without a beam.
+    /// The curves stayed short without a beam search, so the outcome is proven.
     Exact(ChainOutcome),
-    /// A beam's answer, which may have missed the best or the only one.
+    /// The outcome comes from a beam search, which may have missed the best answer or the only one.
     Beam(ChainOutcome),
 }
 
@@ -29,6 +32,7 @@ impl QuickOutcome {
     }
 }
 
+/// Solves one chain at a time by the plain program, and keeps its memory for the next chain.
 #[derive(Debug, Default)]
 pub(crate) struct ChainSolver {
     program: PlainProgram,
@@ -36,33 +40,35 @@ pub(crate) struct ChainSolver {
 }
 
 impl ChainSolver {
-    /// The last answer: a value for each face.
+    /// The last answer, which has a value for each face of the chain.
     pub fn values(&self) -> &[i64] {
         &self.program.pass.values
     }
 
-    /// The pieces that solves have kept since this was last called.
+    /// Returns the number of pieces that solves have kept since the last call, for the statistics.
     pub fn take_piece_count(&mut self) -> usize {
         std::mem::take(&mut self.program.pass.piece_count)
     }
 
-    /// A bound on the chain that a beam has just solved.
+    /// The lower bound that the convex hulls give on the whole chain. A beam search must just have run on that chain.
     pub(super) fn first_bound(&self) -> f64 {
         self.cost_to_go.least_in_all()
     }
 
-    /// A bound on the cost up to a face, by its value. It may leave out the values that a ceiling has ruled out.
+    /// A lower bound on the cost up to a face, by the face's value, from the last pass. The curve may leave out the
+    /// values that a ceiling has ruled out.
     pub(super) fn cost_up_to(&self, face: usize) -> &[Piece] {
         self.program.pass.cost_up_to(face)
     }
 
-    /// Solves the chain exactly if that is cheap, and otherwise by a beam.
+    /// Solves a chain exactly if that is cheap, and otherwise by a beam search.
     pub fn solve_quickly(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step<QuickOutcome> {
         self.solve_quickly_under(chain, f64::INFINITY, monitor)
     }
 
-    /// The same, where a finite ceiling is likely to be near the optimum. An exact outcome is then one on the answers
-    /// under it.
+    /// Solves a chain exactly if that is cheap, and otherwise by a beam search. A finite `ceiling` is likely to be near
+    /// the optimum, so pruning under it is tried before the beam search. An exact `NoAnswer` then says only that no
+    /// answer is under the ceiling.
     pub(super) fn solve_quickly_under(
         &mut self,
         chain: &ChainCosts,
@@ -95,8 +101,11 @@ impl ChainSolver {
         self.program.solve_again(chain, beam, most_pieces, monitor).map(QuickOutcome::Beam)
     }
 
-    /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
-    /// It must follow a beam's solve of the same chain, and finds it infeasible if no answer is under the ceiling.
+    /// Finds the best answer under a ceiling, or returns `NoAnswer` if there is none. A beam search must have run on
+    /// the same chain, because its cost-to-go is reused.
+    ///
+    /// While the answer runs through a tail, the pass is repeated with wider cores. `note_bound` is told the lower
+    /// bound that each pass has shown, even if that pass was stopped.
     pub(super) fn solve_under(
         &mut self,
         chain: &ChainCosts,
@@ -126,7 +135,7 @@ impl ChainSolver {
         !self.program.tails.are_avoided_by(&self.program.pass.values)
     }
 
-    /// A bound on the chain, from as far as the last try has come.
+    /// A lower bound on the whole chain, from the last face that the last pass reached.
     fn bound_so_far(&self) -> f64 {
         self.program.pass.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
     }

@@ -1,8 +1,9 @@
-//! Stands in for the pieces of a curve that lie far from the promising ones.
+//! Shortens a cost so far on a long chain, by replacing the pieces that lie far from the promising ones.
 //!
-//! A ceiling on the whole chain's cost drops few of those, because the gap to the cost-to-go adds up along the chain.
-//! So on either side of the *core*, a few lines take the place of all pieces, and lie under them. The program's cost is
-//! then a lower bound. It is the optimum if the answer stays within every core.
+//! A ceiling on the whole chain's cost drops few of the far pieces, because the error of the cost-to-go adds up along
+//! the chain. So only a *core*, a run of promising pieces, is kept. On either side of the core, a *tail* of a few lines
+//! replaces all other pieces, and lies under them. The program's cost is then a lower bound, and is the optimum if the
+//! answer stays within every core.
 
 use super::thinning::{FEWEST_CORNERS, thin};
 use crate::math::convex::{self, Corner};
@@ -11,9 +12,10 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::chain::CORE_PIECES_PER_TAIL_CORNER;
 use std::ops::Range;
 
+/// Builds the tails of one pass, and records where the cores are.
 #[derive(Debug, Default)]
 pub(super) struct Tails {
-    /// Each face that has tails, with the values of its core.
+    /// Each face that has tails, with the range of values that its core covers.
     cores: Buffer<(usize, Interval)>,
     hull: Buffer<Corner>,
     spare: Buffer<Corner>,
@@ -24,12 +26,12 @@ impl Tails {
         self.cores.clear();
     }
 
-    /// Whether the values of a chain's faces lie in none.
+    /// Whether an answer stays within every core, and so has paid true costs at every face.
     pub fn are_avoided_by(&self, values: &[i64]) -> bool {
         self.cores.iter().all(|&(face, core)| core.contains(values[face]))
     }
 
-    /// Sets `out` to a face's curve, with tails in the place of the pieces outside `core`.
+    /// Sets `out` to a face's curve, with tails in place of the pieces whose indices lie outside `core`.
     pub fn replace_outside_core(
         &mut self,
         face: usize,
@@ -48,7 +50,8 @@ impl Tails {
         self.add_tail(&curve[core.end..], kept.hi, corners, out, monitor)
     }
 
-    /// Adds a convex function under the pieces, which follows them most closely near `focus`.
+    /// Appends to `out` a convex function that lies under `pieces` and has at most `corners` corners. The function
+    /// follows the pieces most closely near the value `centre`.
     fn add_tail(
         &mut self,
         pieces: &[Piece],

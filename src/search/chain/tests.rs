@@ -1,4 +1,4 @@
-//! The dynamic program on curves, against the same program on a table of every value.
+//! Tests the dynamic program on curves against the same recurrence on a table of every value.
 
 use super::ChainCosts;
 use super::cost_to_go::ConvexCostToGo;
@@ -14,6 +14,7 @@ use proptest::prelude::*;
 
 const UNPRUNED: Pruning = Pruning::None { longest_curve: usize::MAX };
 
+/// One face of a test chain: its own cost, and the cost and the lattice of the edge before it.
 #[derive(Clone, Debug)]
 struct Face {
     own: Vec<Piece>,
@@ -22,13 +23,13 @@ struct Face {
 }
 
 impl Face {
-    /// The values that the edge before it may take, with their costs.
+    /// The values that the edge before this face may take, with their costs.
     fn steps(&self) -> Table {
         table(&self.edge).into_iter().filter(|&(step, _)| self.lattice.contains(step)).collect()
     }
 }
 
-/// A curve whose least value is 0, as a term's is.
+/// Generates a random curve whose least cost is 0, as a term's least cost is.
 fn cost() -> impl Strategy<Value = Vec<Piece>> {
     curve().prop_filter("a cost has a value", |pieces| !pieces.is_empty()).prop_map(|pieces| {
         let least = pieces.iter().map(|piece| piece.least).fold(f64::INFINITY, f64::min);
@@ -43,7 +44,7 @@ fn faces() -> impl Strategy<Value = Vec<Face>> {
     prop::collection::vec(face, 1..7)
 }
 
-/// The least cost of these faces, by the value of the last, after a face whose value is `start`.
+/// The least cost of these faces, by the value of the last one, if the face before the first has the value `start`.
 fn least_costs(faces: &[Face], start: i64) -> Table {
     faces.iter().fold(Table::from([(start, 0.0)]), |before, face| {
         let steps = face.steps();
@@ -59,7 +60,7 @@ fn optimum(faces: &[Face], start: i64) -> Option<f64> {
     least_costs(faces, start).into_values().reduce(f64::min)
 }
 
-/// It panics at a value that is not allowed.
+/// The cost of an answer, by the tables. The function panics at a value that is not allowed.
 fn cost_of(faces: &[Face], values: &[i64]) -> f64 {
     let earlier_values = std::iter::once(&0).chain(values);
     let steps = faces.iter().zip(values).zip(earlier_values);
@@ -80,7 +81,7 @@ fn with_chain<R>(faces: &[Face], test: impl FnOnce(&ChainCosts, &ConvexCostToGo,
     })
 }
 
-/// The cost that the program finds, after a check that its values cost just that.
+/// Runs the program and returns its cost, after checking that its answer costs exactly that much.
 fn solve(faces: &[Face], chain: &ChainCosts, pruning: Pruning, monitor: &Monitor) -> Option<f64> {
     let mut program = PlainProgram::default();
     match program.solve(chain, pruning, usize::MAX, monitor).unwrap() {
@@ -164,7 +165,7 @@ proptest! {
     }
 }
 
-/// A hundred periods of uneven demand. An order pays a setup, and a quarter of that for each vehicle of 40.
+/// A chain of a hundred periods with uneven demand. An order pays a setup of 400, and 100 for each vehicle of 40 units.
 fn periods_with_vehicles() -> Vec<Face> {
     let vehicle =
         |count: i64| Piece { lo: 40 * count - 39, hi: 40 * count, least: (400 + 100 * count) as f64, slope: 0.0 };
@@ -191,7 +192,7 @@ fn a_beam_sees_what_stock_saves() {
     );
 }
 
-/// Every cheap value lies too near the end for a last order.
+/// Every cheap value of the first face lies less than a minimum order short of the final value, and so is a dead end.
 #[test]
 fn a_beam_keeps_a_way_to_the_end() {
     let order = vec![Piece::point(0, 0.0), Piece { lo: 100, hi: 1000, least: 1.0, slope: 0.0 }];

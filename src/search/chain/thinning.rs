@@ -1,13 +1,17 @@
-//! Lowers a convex function to one with few corners.
+//! *Thinning* replaces a convex function by one that has few corners and lies nowhere above it.
+//!
+//! A thinned lower bound is still a lower bound, and is cheaper to carry from face to face.
 
 use crate::math::convex::{self, Corner};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::COST_TO_GO_ROUNDING;
 
-/// The first and the last line stay, and they meet in a third corner.
+/// Thinning cannot leave fewer corners than this: the function's two ends, and the point where its first and last
+/// segments meet when they are extended.
 pub(super) const FEWEST_CORNERS: usize = 3;
 
-/// Leaves at most `most` corners, and loses least near `focus`. `spare` is overwritten.
+/// Thins a convex function to at most `most` corners, and lowers it least near the value `centre`. `most` must be at
+/// least [`FEWEST_CORNERS`]. `spare` is overwritten.
 pub(super) fn thin(
     corners: &mut Buffer<Corner>,
     most: usize,
@@ -20,7 +24,7 @@ pub(super) fn thin(
         drop_a_segment(corners, centre);
     }
 
-    // Rounding a corner to a whole number may have left a dent.
+    // Rounding a corner's place to a whole number may have broken convexity, so take the convex hull again.
     spare.clear();
     spare.reserve(corners.len(), monitor)?;
     corners.iter().for_each(|&corner| convex::put(spare, corner));
@@ -28,15 +32,15 @@ pub(super) fn thin(
     Ok(())
 }
 
-/// The corner that can replace a segment, where its two neighbours meet when they are extended.
+/// The corner that can replace a segment. The corner lies where the two neighbouring segments meet when extended.
 struct Replacement {
     corner: Corner,
-    /// How far that lies under the segment.
+    /// The distance by which the corner lies under the segment that it replaces.
     loss: f64,
 }
 
 impl Replacement {
-    /// For the middle one of the three segments between four corners.
+    /// The replacement for the middle one of the three segments between four corners.
     #[inline]
     fn of(corners: &[Corner]) -> Self {
         let left = corners[1];
@@ -56,7 +60,8 @@ impl Replacement {
     }
 }
 
-/// Replaces the segment that loses least for its distance from `focus`. That can only lower the function.
+/// Replaces one segment by a corner, which can only lower the function. The chosen segment has the least loss relative
+/// to its squared distance from `centre`.
 fn drop_a_segment(corners: &mut Buffer<Corner>, centre: i64) {
     let weighted_loss = |four: &[Corner]| {
         let Replacement { corner, loss } = Replacement::of(four);

@@ -1,4 +1,5 @@
-//! Reads an answer out of the messages: face by face, the label that is best beside those already chosen.
+//! *Decoding* reads a label for each face out of the messages. Each face in turn takes the label that is cheapest
+//! beside the labels already chosen.
 
 use crate::faces::{ByFace, FaceId, ListsByTerm, Problem};
 use crate::math::{Interval, Piece, curve};
@@ -7,14 +8,15 @@ use crate::search::node::Node;
 
 #[derive(Debug, Default)]
 pub(super) struct Decoder {
-    /// A label for each face so far.
+    /// The label that was chosen for each face so far.
     chosen: ByFace<Interval>,
-    /// By label of the next face: its own cost and the messages from later faces.
+    /// For each label of the next face, the label's own cost plus the messages from later faces.
     costs_ahead: Buffer<f64>,
 }
 
 impl Decoder {
-    /// Returns a label for each face. `own_costs` is by label, and `costs` are those that the messages were passed on.
+    /// Returns a label for each face. `own_costs` holds each label's own cost, and `costs` are the costs that the
+    /// messages were passed on.
     pub fn decode(
         &mut self,
         problem: &Problem,
@@ -35,6 +37,7 @@ impl Decoder {
         Ok(&self.chosen)
     }
 
+    /// The label of `face` with the least sum of its cost ahead and its edges to the labels already chosen.
     #[inline]
     fn best_label(&self, problem: &Problem, costs: &ListsByTerm<Piece>, node: &Node, face: FaceId) -> Interval {
         let labels = &node.labels[face];
@@ -44,7 +47,8 @@ impl Decoder {
         });
         let first = labels.partition_point(|label| label.hi < reach.lo);
 
-        // At a dead end, a label near the reach lets the rest go on, and leaves something to repair.
+        // If no label fits the chosen ones, the label nearest above their reach is taken, or else the last label. The
+        // decoding can then go on, and leaves a candidate to repair.
         let mut best_label = first.min(labels.len() - 1);
         let mut least_cost = f64::INFINITY;
         for label in (first..labels.len()).take_while(|&label| labels[label].lo <= reach.hi) {

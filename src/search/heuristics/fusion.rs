@@ -1,6 +1,8 @@
-//! Combines two answers. Where they differ in regions that share no edge, each region can take the cheaper one.
+//! *Fusion* combines a candidate with the incumbent, by taking the cheaper of the two in each part where they differ.
 //!
-//! Over a long horizon, a decoding is seldom right everywhere at once, but often right somewhere.
+//! A *component* is a largest connected set of faces in which the two have different values. No edge joins two
+//! components, so each component can choose alone. Over a long horizon, a decoding is seldom right everywhere at once,
+//! but is often right somewhere.
 
 use crate::faces::{ByFace, FaceId, Problem};
 use crate::math::sets::{find, unite};
@@ -8,7 +10,7 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 
-/// What each of the two answers pays in a region.
+/// What the incumbent and the candidate each pay for the terms that touch one component.
 #[derive(Clone, Copy, Debug, Default)]
 struct ComponentCosts {
     incumbent: f64,
@@ -23,15 +25,17 @@ impl ComponentCosts {
 
 #[derive(Debug, Default)]
 pub(super) struct Fusion {
-    /// By face: toward the leader of its region.
+    /// A union-find forest of the components. Each face points toward the representative of its component.
     components: ByFace<u32>,
-    /// By leader.
+    /// The costs of each component, stored at its representative face.
     costs: ByFace<ComponentCosts>,
+    /// The combined values, in which each component has the cheaper of its two choices.
     fused: ByFace<i64>,
 }
 
 impl Fusion {
-    /// Gives the incumbent what is better in `candidate`, and returns about what the candidate costs.
+    /// Gives the incumbent each component that is cheaper in `candidate`. Returns the cost of the whole candidate, up
+    /// to rounding.
     pub fn offer(
         &mut self,
         problem: &Problem,
@@ -62,6 +66,7 @@ impl Fusion {
         Ok(cost)
     }
 
+    /// Finds the components in which the incumbent and the candidate differ, and adds up what each pays there.
     fn price_components(
         &mut self,
         problem: &Problem,
@@ -89,7 +94,7 @@ impl Fusion {
     }
 }
 
-/// The face that stands for the whole region of `face`.
+/// The face that represents the component of `face`.
 #[inline]
 fn representative_of(face: FaceId, components: &mut ByFace<u32>) -> FaceId {
     find(components, face.into()).into()

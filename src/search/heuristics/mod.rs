@@ -1,7 +1,11 @@
-//! Turns what a node knows into good flows. Nothing here proves anything: it only lowers the cutoff.
+//! Turns a node's messages into good flows. The heuristics prove nothing, and only lower the cutoff.
 //!
-//! The messages are [decoded](decode) into a candidate, which is then [repaired](repair) and improved
-//! [row by row](rows). After each step, [`fusion`] gives the incumbent whatever is better in it.
+//! They work on a *candidate*, which is a value for each face and need not be a flow yet.
+//!
+//! - [`decode`] picks a label for each face from the messages, which gives the first candidate.
+//! - [`repair`] moves the candidate to values that meet every range, by the simplex method.
+//! - [`rows`] improves the candidate one row at a time, by the dynamic program for a chain.
+//! - [`fusion`] gives the incumbent the cheaper parts of the candidate, after each of those steps.
 
 mod decode;
 mod fusion;
@@ -23,9 +27,10 @@ use fusion::Fusion;
 use repair::Repair;
 use rows::RowImprovement;
 
+/// The heuristics, each with the memory that it keeps from one call to the next.
 #[derive(Debug, Default)]
 pub(super) struct Heuristics {
-    /// A value for each face. Together they need not be a flow.
+    /// The candidate, which is a value for each face. The values together need not be a flow.
     candidate: ByFace<i64>,
     decoder: Decoder,
     repair: Repair,
@@ -34,7 +39,8 @@ pub(super) struct Heuristics {
 }
 
 impl Heuristics {
-    /// Looks for a flow near the node's messages. `own_costs` is by label, and infinite for those that are deleted.
+    /// Looks for a better flow near the labels that the node's messages favour, and offers it to the incumbent.
+    /// `own_costs` holds each label's own cost, which is infinite for a deleted label.
     pub fn look_for_flow(
         &mut self,
         context: &Context,
@@ -61,7 +67,7 @@ impl Heuristics {
 
         let is_promising = cost - node.bound < PROMISING_GAP_RATIO * (cost_before - node.bound) && cost != cost_before;
         if cost == f64::INFINITY {
-            // The node may hold no flow at all, so look beyond it.
+            // The node may hold no flow at all, so the rows are re-solved within the root's ranges, not the node's.
             self.improve_candidate(problem, context.ranges, best, monitor)
         } else if is_promising && !problem.is_chains_alone() {
             self.improve_candidate(problem, &node.ranges, best, monitor)
@@ -70,7 +76,7 @@ impl Heuristics {
         }
     }
 
-    /// Offers what re-solving the rows makes of these values.
+    /// Re-solves the rows, starting from `values`, and offers the result to the incumbent.
     pub fn improve(
         &mut self,
         context: &Context,
@@ -82,11 +88,12 @@ impl Heuristics {
         self.improve_candidate(context.problem, context.ranges, best, monitor)
     }
 
-    /// The pieces that the rows' dynamic programs have kept since this was last called.
+    /// Returns the number of pieces that the rows' dynamic programs have kept since the last call, for the statistics.
     pub fn take_piece_count(&mut self) -> usize {
         self.rows.take_piece_count()
     }
 
+    /// Re-solves the candidate's rows within `ranges`, and gives the incumbent the cheaper parts of the result.
     fn improve_candidate(
         &mut self,
         problem: &Problem,

@@ -1,7 +1,8 @@
-//! Makes a flow of decoded labels that are buckets, or that do not fit together.
+//! *Repair* makes a flow out of decoded labels that are buckets, or that do not fit together.
 //!
-//! The labels say which line of its cost each term would pay, such as a setup or none. With those lines the problem
-//! is linear, and the simplex method solves it. Leaving a line is allowed, at a penalty.
+//! The labels say which line of its cost each term would pay, such as the line with a setup or the point without one.
+//! With those lines fixed, the problem is linear, and the simplex method solves it. A term may leave its line's range,
+//! at a penalty.
 
 use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem};
 use crate::math::{Interval, Piece, curve};
@@ -13,13 +14,14 @@ use crate::tuning::search::REPAIR_PENALTY;
 
 #[derive(Debug, Default)]
 pub(super) struct Repair {
-    /// By term: the line of its true cost that the labels would pay.
+    /// For each term, the line of its true cost that the term would pay at the decoded labels.
     lines: ByTerm<Piece>,
     simplex: Simplex,
 }
 
 impl Repair {
-    /// `values` lie within the `labels`, and are moved to where they meet every bound.
+    /// Moves `values`, which start within the decoded `labels`, to values that meet the range of every term. The result
+    /// may still break an order rule.
     pub fn run(
         &mut self,
         context: &Context,
@@ -37,6 +39,8 @@ impl Repair {
         Ok(())
     }
 
+    /// Chooses each term's line: the line of its true cost at the value where the `labels` allow the least reduced
+    /// cost.
     fn choose_lines(
         &mut self,
         problem: &Problem,
@@ -58,7 +62,7 @@ impl Repair {
         Ok(())
     }
 
-    /// Gives the simplex each line, with the penalty's slope on either side as far as the term's range goes.
+    /// Gives the simplex method each term's line, continued at the penalty's slope to both ends of the term's range.
     fn load_lines(&mut self, ranges: &ByTerm<Interval>, monitor: &Monitor) -> Step {
         let steepest = self.lines.iter().fold(0.0, |steepest, line| line.slope.abs().max(steepest));
         let penalty = if steepest > 0.0 { REPAIR_PENALTY * steepest } else { 1.0 };
@@ -75,10 +79,11 @@ impl Repair {
     }
 }
 
-/// The piece of a cost at this value, or the next one.
+/// The piece of a cost at `value`, extended over its concave stretch. In a gap of the cost the next piece is taken, and
+/// beyond its end the last piece.
 fn line_near(cost: &[Piece], value: i64) -> Piece {
     let piece = cost[cost.partition_point(|piece| piece.hi < value).min(cost.len() - 1)];
-    // A line lies above the rest of its concave stretch, so it may stand for all of it.
+    // A line lies above the rest of its concave stretch, so extending the line never understates the cost.
     let stretch = curve::concave_stretches(cost).map(curve::hull).find(|stretch| stretch.contains(piece.lo));
     match stretch {
         Some(stretch) if piece.lo < piece.hi => piece.on(stretch),

@@ -1,4 +1,6 @@
-//! Improves a flow by re-solving one row at a time, with the rows around it held fixed.
+//! *Row improvement* re-solves one row of faces at a time as a chain, with the rows around it held fixed.
+//!
+//! The same steps can also make a first flow out of values that break an order rule.
 
 use crate::faces::{ByFace, ByTerm, FaceId, Problem};
 use crate::math::Interval;
@@ -10,14 +12,16 @@ use crate::tuning::search::{LEAST_ROW_GAIN, MOST_ROW_ROUNDS};
 pub(super) struct RowImprovement {
     row: RowChain,
     solver: ChainSolver,
-    /// By face: whether it has a value that its neighbours must respect.
+    /// For each face, whether its value is fixed, so that a neighbouring row has to respect that value.
     is_fixed: ByFace<bool>,
-    /// The number of rows that were solved since one last changed, that one included.
+    /// The number of rows that were solved since a row last changed, including the changed row. Once this count reaches
+    /// the number of rows, every row is *settled*: re-solving it would change nothing.
     settled_rows: usize,
 }
 
 impl RowImprovement {
-    /// Re-solves row after row while that lowers the cost.
+    /// Re-solves row after row of `values` within `ranges`, while that lowers the cost, for at most `MOST_ROW_ROUNDS`
+    /// rounds.
     pub fn improve(
         &mut self,
         problem: &Problem,
@@ -31,7 +35,7 @@ impl RowImprovement {
         let mut rounds = 1;
 
         if problem.cost(values) == f64::INFINITY {
-            // The values still break an order rule, so lay each row without regard to those above it.
+            // The values still break an order rule, so solve each row without regard to the rows above it.
             self.is_fixed.fill(false);
             self.settled_rows = 0;
             self.round(problem, ranges, values, monitor)?;
@@ -47,11 +51,12 @@ impl RowImprovement {
         Ok(())
     }
 
+    /// Returns the number of pieces that the rows' solves have kept since the last call, for the statistics.
     pub fn take_piece_count(&mut self) -> usize {
         self.solver.take_piece_count()
     }
 
-    /// Goes from the last stage up, and ends early once every row is settled.
+    /// Re-solves each row once, from the last stage up. The round ends early once no row has changed for a whole cycle.
     fn round(
         &mut self,
         problem: &Problem,

@@ -1,4 +1,4 @@
-//! The first flow of a grid whose orders can have few sizes.
+//! Tests that row improvement finds a first flow for a grid whose orders can have only a few sizes.
 
 use super::rows::RowImprovement;
 use crate::faces::{ByFace, Problem};
@@ -7,7 +7,7 @@ use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 
 const PERIODS: usize = 30;
 
-/// Three stages, of which the second orders nearly fixed lots. The last column takes what is left over.
+/// A grid of three stages, of which the second orders nearly fixed lots. The last column takes what is left over.
 fn tight_chain(receipt: i64) -> Grid {
     let columns = PERIODS + 1;
     let mut supplies = vec![0; 4 * columns];
@@ -32,7 +32,8 @@ fn tight_chain(receipt: i64) -> Grid {
     grid
 }
 
-/// A receipt puts sources in two rows, while the sinks lie in one.
+/// A receipt puts sources in two rows, while the sinks lie in one row. The rows must still be solved from the demand
+/// up.
 #[test]
 fn rows_are_laid_from_the_demand_whatever_the_sources() {
     for receipt in [0, 266] {

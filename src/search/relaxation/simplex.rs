@@ -1,11 +1,12 @@
-//! The least sum of convex functions of the differences between faces.
+//! Minimises a sum of convex piecewise linear functions of the differences between faces.
 //!
-//! This is the network simplex method, seen from the faces. A spanning tree of terms, each at a corner of
-//! its function, fixes the values. Every other term contributes its slope, and the tree's terms take
-//! the slopes that balance them at each face. Where such a slope does not fit its corner, that term leaves the
-//! tree: the faces below it move until another term reaches a corner, and enters.
+//! The method is the network simplex method, seen from the faces. A spanning tree of terms, each at a corner of its
+//! function, fixes the faces' values. The tree's root is the outer face. Every term outside the tree contributes its
+//! slope, and the tree's terms take the slopes that balance those at each face. A tree term whose slope does not lie
+//! between the slopes on the two sides of its corner *leaves* the tree: the faces below that term move together until
+//! another term reaches a corner, and *enters*.
 //!
-//! Any slopes give a true bound, so nothing depends on this reaching its optimum.
+//! Any slopes give a true lower bound, so no proof depends on the method reaching its optimum.
 
 use crate::faces::{ByFace, ByTerm, FaceId, ListsByTerm, Problem, TermId};
 use crate::math::convex::Corner;
@@ -13,56 +14,62 @@ use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::tolerance::SIMPLEX_FIT;
 use crate::tuning::search::MOST_PIVOTS_PER_FACE;
 
+/// A corner of a term's convex function, at the value `x`.
 #[derive(Clone, Copy, Debug, Default)]
 struct Breakpoint {
     x: i64,
-    /// Infinite at the last corner.
+    /// The slope of the segment that starts at this corner. The slope is infinite at the last corner.
     slope_after: f64,
 }
 
+/// Where a term stands on its function, and the slope that the term has at present.
 #[derive(Clone, Copy, Debug, Default)]
 struct TermState {
-    /// A tree term is at this corner. Any other lies between it and the next.
+    /// The index of a corner of the term's function. A tree term is at this corner, and any other term lies between
+    /// this corner and the next.
     corner: u32,
-    /// The values between which a term outside the tree may move.
+    /// The lowest value to which a term outside the tree may move.
     lo: i64,
+    /// The highest value to which a term outside the tree may move.
     hi: i64,
     slope: f64,
 }
 
-/// How a face hangs in the tree.
+/// The link from a face to its parent in the spanning tree.
 #[derive(Clone, Copy, Debug, Default)]
 struct ParentLink {
-    /// The term above this face. Each face starts under an artificial term that allows only slope 0.
+    /// The term between the face and its parent. Each face starts under an artificial term that allows only slope 0.
     term: TermId,
     parent: FaceId,
-    /// Whether the term's value rises with this face's.
+    /// Whether the term's value rises when the face's value does.
     rises: bool,
-    /// The face is marked while this equals the simplex's own mark.
+    /// The face counts as marked while this number equals the simplex's own `mark`.
     mark: u32,
 }
 
-/// A tree term whose slope does not fit its corner.
+/// A tree term that has to leave the tree, because its slope does not fit its corner.
 #[derive(Clone, Copy)]
 struct LeavingTerm {
-    /// The face below it.
+    /// The face directly below the leaving term, which is the top of the subtree that moves.
     top: FaceId,
-    /// Whether its value has to rise to the next segment, rather than fall to the one before.
+    /// Whether the term has to rise onto the segment after its corner, rather than fall onto the segment before.
     must_rise: bool,
-    /// The slope of that segment.
+    /// The slope of the segment that the term moves onto.
     slope: f64,
 }
 
-/// The term that first stops the faces below the leaving one.
+/// The term that enters the tree, because it is the first to reach a corner as the subtree moves.
 #[derive(Clone, Copy)]
 struct EnteringTerm {
-    /// How far they can move.
+    /// The distance that the subtree's values can move before the entering term reaches its corner.
     distance: i64,
-    /// The one of them that it joins.
+    /// The face of the subtree that the entering term touches.
     face: FaceId,
+    /// The new link from `face` to its parent, over the entering term.
     link: ParentLink,
 }
 
+/// The direction in which a pivot moves the values of a subtree.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shift {
     Up,
@@ -77,15 +84,16 @@ impl Shift {
     }
 }
 
+/// The network simplex method. A caller adds a function for each term in order, sets `values`, and calls `solve`.
 #[derive(Debug, Default)]
 pub(crate) struct Simplex {
-    /// By face: where to start from, and then the answer.
+    /// The value of each face. The caller sets the starting point here, and `solve` leaves the answer here.
     pub values: ByFace<i64>,
-    /// By term.
+    /// The convex function of each term, as its corners.
     functions: ListsByTerm<Breakpoint>,
-    /// By term, and then for each face's artificial term.
+    /// The state of each term, followed by the state of each face's artificial term.
     states: ByTerm<TermState>,
-    /// By face.
+    /// The spanning tree, as the link from each face to its parent.
     tree: ByFace<ParentLink>,
     /// The faces that the present pivot moves.
     subtree: Buffer<FaceId>,
@@ -97,13 +105,13 @@ impl Simplex {
         self.functions.clear();
     }
 
-    /// Adds the function of the next term.
+    /// Adds the function of the next term, given by its corners.
     pub fn add_function(&mut self, corners: &[Corner], monitor: &Monitor) -> Step {
         let slope_after = |k: usize| corners.get(k + 1).map_or(f64::INFINITY, |&next| corners[k].slope_to(next));
         self.add_slopes((0..corners.len()).map(|k| (corners[k].x, slope_after(k))), monitor)
     }
 
-    /// The same, from each corner's place and the slope after it.
+    /// Adds the function of the next term, given by the value at each corner and the slope after that corner.
     pub fn add_slopes(&mut self, mut corners: impl Iterator<Item = (i64, f64)>, monitor: &Monitor) -> Step {
         corners.try_for_each(|(x, slope_after)| self.functions.items.push(Breakpoint { x, slope_after }, monitor))?;
         self.functions.close(monitor)
@@ -114,7 +122,7 @@ impl Simplex {
         self.states[term].slope
     }
 
-    /// Descends from `values`, which must lie within every function's range.
+    /// Minimises the sum of the functions, starting from `values`, which must lie within every function's range.
     pub fn solve(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         let typical_slope = self.start(problem, monitor)?;
         let mut pivots = 0;
@@ -135,7 +143,7 @@ impl Simplex {
         Ok(())
     }
 
-    /// Makes the tree of artificial terms, and returns the mean size of the slopes.
+    /// Builds the first tree, which has only artificial terms, and returns the mean size of the terms' slopes.
     fn start(&mut self, problem: &Problem, monitor: &Monitor) -> Step<f64> {
         let terms = problem.terms.len();
         let faces = problem.faces();
@@ -166,7 +174,7 @@ impl Simplex {
         Ok(typical_slope)
     }
 
-    /// The term above a face, if its slope lies outside those on the two sides of its corner.
+    /// Returns the tree term above `face` if its slope lies outside the slopes on the two sides of its corner.
     #[inline]
     fn find_leaving(&self, face: FaceId, typical_slope: f64) -> Option<LeavingTerm> {
         let term = self.tree[face].term;
@@ -188,6 +196,7 @@ impl Simplex {
         }
     }
 
+    /// Swaps the leaving term for an entering one, and updates the values, the tree and the slopes.
     fn pivot(&mut self, problem: &Problem, leaving: LeavingTerm) {
         let link = self.tree[leaving.top];
         let term = link.term;
@@ -216,7 +225,7 @@ impl Simplex {
         state.hi = function[(corner + 1).min(function.len() - 1)].x;
     }
 
-    /// Lists and marks the faces from `top` down.
+    /// Lists and marks the faces of the subtree under `top`, with `top` itself.
     fn collect_subtree(&mut self, problem: &Problem, top: FaceId) {
         self.mark += 1;
         self.subtree.clear();
@@ -233,7 +242,7 @@ impl Simplex {
         }
     }
 
-    /// The ratio test, over the terms that lead out of the subtree.
+    /// Finds the entering term by the ratio test, over the terms that lead out of the subtree.
     fn find_entering(&self, problem: &Problem, shift: Shift) -> EnteringTerm {
         let mut first = EnteringTerm { distance: i64::MAX, face: FaceId::OUTER, link: ParentLink::default() };
         for &face in self.subtree.iter() {
@@ -271,7 +280,7 @@ impl Simplex {
         state.corner += u32::from(shift.raises(entering.link) && state.lo < state.hi);
     }
 
-    /// Hangs the subtree from the entering term, by turning over the path from there to its old top.
+    /// Attaches the subtree by the entering term, and reverses the links on the path from there to the old `top`.
     fn reattach_subtree(&mut self, entering: EnteringTerm, top: FaceId) {
         let mut face = entering.face;
         let mut link = entering.link;
@@ -286,7 +295,8 @@ impl Simplex {
         }
     }
 
-    /// Carries an excess of slope from face `from` to face `to`, through their nearest common ancestor.
+    /// Restores the balance of slopes after a pivot, by carrying an `excess` of slope along the tree from face `from`
+    /// to face `to`, through their nearest common ancestor.
     fn rebalance(&mut self, from: FaceId, to: FaceId, excess: f64) {
         self.mark += 1;
         let mut face = to;

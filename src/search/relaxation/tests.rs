@@ -1,4 +1,4 @@
-//! The relaxation, against a listing of all flows.
+//! Tests the linear relaxation against an enumeration of all flows.
 
 use super::RootRelaxation;
 use crate::faces::{ByFace, ByTerm, Problem, TermId};
@@ -7,7 +7,7 @@ use crate::math::{Interval, curve};
 use crate::search::fixtures::{Flow, OrderRules, ROUNDING_ERROR, least_cost, random_grid};
 use proptest::prelude::*;
 
-/// The lowest chord over `x` between two values of a cost within `range`.
+/// The convex hull of a cost at `x`, found as the lowest chord over `x` between two values within `range`.
 fn convex_hull_at(cost: &Table, range: Interval, x: i64) -> f64 {
     let chords = cost.range(range.lo..=x).flat_map(|(&left, &at_left)| {
         cost.range(x..=range.hi).map(move |(&right, &at_right)| {
@@ -27,7 +27,8 @@ fn relaxed_cost(problem: &Problem, ranges: &ByTerm<Interval>, values: &ByFace<i6
 proptest! {
     #![proptest_config(seeded(60))]
 
-    /// A linear program on a network has a whole optimum, so without order rules some flow attains it.
+    /// A linear program with difference constraints has a whole optimum, so without order rules some flow attains the
+    /// bound.
     #[test]
     fn the_bound_is_the_least_cost_on_the_convex_hulls(grid in random_grid(3, 4, OrderRules::None)) {
         grid.check(|problem, flows, monitor| {

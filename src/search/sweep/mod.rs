@@ -1,8 +1,16 @@
-//! The paper's Algorithm 1, one face at a time: a shortest path whose state is the frontier's labels.
+//! The sweep, which is the paper's Algorithm 1 taken one face at a time: a shortest path through the faces in order.
 //!
-//! The *frontier* is the faces so far that still have a neighbour to come. After message passing, what is left of
-//! each cost is never negative, so a state can be dropped as soon as it has used up the gap. With no messages and no
-//! gap this is the unpruned algorithm.
+//! The *frontier* is the faces so far that still have a neighbour to come, and a *state* is an exact label for each
+//! face of the frontier. After message passing, a flow costs the bound plus remainders that are never negative. A
+//! state's *excess* is the least sum of remainders on any path to that state. A state is dropped as soon as its excess
+//! reaches the *gap*, which is the cutoff less the bound.
+//!
+//! The sweep has two uses. The default method sweeps the root, within a budget, to keep the search polynomial.
+//! `GRIDFLOW_METHOD_PAPER` sweeps with no messages and an infinite gap, which is the paper's unpruned algorithm.
+//!
+//! - [`remainders`] reads the remainders out of a node's costs and messages.
+//! - [`next_labels`] lists the labels of the next face that can follow a state.
+//! - [`states`] stores the states, merges equal ones, and traces the best path back.
 
 mod next_labels;
 mod remainders;
@@ -23,7 +31,7 @@ use next_labels::NextLabels;
 use remainders::Remainders;
 use states::{Predecessor, SweepStates};
 
-/// Runs the paper's algorithm as it stands: all exact labels, and a sweep with no pruning.
+/// Runs the paper's algorithm for `GRIDFLOW_METHOD_PAPER`: it lists all exact labels, and sweeps them with no pruning.
 pub(super) fn solve_unpruned(
     problem: &Problem,
     best: &mut Incumbent,
@@ -48,27 +56,32 @@ pub(super) fn solve_unpruned(
     Ok(())
 }
 
+/// What a sweep has found.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum SweepOutcome {
     /// The sweep's values are the node's best flow.
     Found,
-    /// Nothing in the node is within the gap.
+    /// No flow in the node has remainders that sum to less than the gap.
     NoneWithinGap,
+    /// The sweep used up its budget of steps before the last face, and shows nothing.
     OutOfBudget,
 }
 
+/// Runs sweeps, and keeps its memory from one sweep to the next.
 #[derive(Debug, Default)]
 pub(super) struct Sweep {
     /// Whether a sweep was given up for lack of memory.
     pub ran_out_of_memory: bool,
     states: SweepStates,
     next_labels: NextLabels,
+    /// The value of each face on the best path, after a sweep that has found one.
     values: ByFace<i64>,
 }
 
 impl Sweep {
-    /// Closes a node whose labels are exact, by offering its best flow, if that takes at most about `budget` steps.
-    /// A step is a look at one state and one label.
+    /// Tries to close the root, whose labels must be exact. The sweep offers the root's best flow to the incumbent, or
+    /// shows that no flow beats the cutoff. The root stays open if that takes more than about `budget` steps, or too
+    /// much memory. A step is a look at one state and one label.
     pub fn try_to_close(
         &mut self,
         context: &Context,
@@ -94,6 +107,7 @@ impl Sweep {
         }
     }
 
+    /// Sweeps all faces in at most about `budget` steps, and leaves the best flow within the gap in `values`.
     fn run(&mut self, remainders: Remainders, mut budget: usize, monitor: &Monitor) -> Step<SweepOutcome> {
         self.states.start(monitor)?;
         for face in remainders.problem.face_ids() {
@@ -111,7 +125,8 @@ impl Sweep {
         Ok(SweepOutcome::Found)
     }
 
-    /// Follows each state with each of the face's labels that keeps it within the gap.
+    /// Extends each state by each label of `face` that keeps its excess under the gap, and takes the steps off
+    /// `budget`.
     fn extend_states(
         &mut self,
         remainders: Remainders,

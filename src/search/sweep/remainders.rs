@@ -1,4 +1,7 @@
-//! What is left of each cost once a node's messages have moved all that they can into the bound.
+//! Reads the *remainders* of a node: what is left of each cost once the messages have moved all they can into the
+//! bound.
+//!
+//! A face's *deposit* in an edge is the share of its beliefs that message passing has moved from the face to that edge.
 
 use crate::faces::{FaceId, ListsByTerm, Problem, TermId};
 use crate::math::{Piece, curve};
@@ -6,25 +9,28 @@ use crate::runtime::Id;
 use crate::search::ids::LabelId;
 use crate::search::node::Node;
 
+/// What a sweep reads: a node with its messages, the costs, and the gap that prunes the states.
 #[derive(Clone, Copy)]
 pub(super) struct Remainders<'a> {
     pub problem: &'a Problem,
     /// The costs that the messages were passed on.
     pub costs: &'a ListsByTerm<Piece>,
-    /// Its labels must be exact.
+    /// The node to sweep, whose labels must be exact.
     pub node: &'a Node,
-    /// A flow matters only if its remainders sum to less than this.
+    /// A flow matters only if its remainders sum to less than this gap.
     pub gap: f64,
 }
 
 impl Remainders<'_> {
+    /// The cost of a term at this value, with its dead freight.
     #[inline]
     pub fn cost(&self, term: TermId, value: i64) -> f64 {
         curve::value(&self.costs[term], value) + self.problem.dead_freight(term, value)
     }
 
-    /// The cost of the edge to the earlier neighbour at `place`, less the message that the neighbour had from it.
-    /// With the face's deposit in it, it is never negative.
+    /// The cost of the edge from `face` to its earlier neighbour at `place`, less the message that the neighbour had
+    /// from that edge. Adding the face's deposit gives the edge's remainder, which is never negative. The result is
+    /// infinite if the edge does not allow the two labels.
     #[inline]
     pub fn edge(&self, face: FaceId, place: usize, neighbour_label: LabelId, label: LabelId) -> f64 {
         let neighbour = self.problem.neighbours[face][place];
@@ -39,7 +45,7 @@ impl Remainders<'_> {
         self.cost(term, value) - message
     }
 
-    /// What the face has deposited in the edge to the earlier neighbour at `place`.
+    /// The amount that `face` has deposited, for this label, in the edge to its earlier neighbour at `place`.
     #[inline]
     pub fn deposit(&self, face: FaceId, place: usize, label: LabelId) -> f64 {
         self.node.messages[face][place * self.node.labels[face].len() + label.index()]

@@ -1,31 +1,37 @@
-//! The sweep's states: those after the last face, those after the present one, and the way back through all.
+//! Stores the sweep's states, merges the paths that reach the same state, and traces the best path back.
+//!
+//! A *layer* is the states after one face. The *old* layer comes before the face that is being swept, and the *new*
+//! layer after that face. A state's *key* is its label for each face of the frontier.
 
 use crate::faces::{ByFace, FaceId, ListsByFace, Problem};
 use crate::runtime::{Buffer, Id, Monitor, Step, Stop};
 use crate::search::ids::{LabelId, Slot};
 use crate::search::node::Node;
 
-/// Marks a free entry of the hash table.
+/// This number marks a free entry of the hash table.
 const EMPTY: u32 = u32::MAX;
-/// The table's entries are numbered in 32 bits, and it is never half full.
+/// The most states in one layer. The hash table's entries are numbered in 32 bits, and the table is never more than
+/// half full.
 const MOST_STATES: usize = EMPTY as usize / 4;
+/// The least size of the hash table, in entries.
 const FEWEST_ENTRIES: usize = 16;
 
-/// The best way to a state: from this state of the layer before, with this label of the face between.
+/// The last step of a path to a state: the path comes from `state` in the layer before, and gives `label` to the face
+/// between the two layers.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Predecessor {
     pub state: u32,
     pub label: LabelId,
 }
 
-/// The states after some face.
+/// The sweep's states after one face.
 #[derive(Debug, Default)]
 struct SweepLayer {
-    /// Faces, in rising order.
+    /// The faces so far that still have a neighbour to come, in rising order.
     frontier: Buffer<FaceId>,
-    /// For each state in turn, a label of each of those.
+    /// The key of each state in turn, which is a label for each face of the frontier.
     keys: Buffer<LabelId>,
-    /// By state: the least sum of remainders that reaches it.
+    /// For each state, the least sum of remainders on any path that reaches the state.
     excess: Buffer<f64>,
 }
 
@@ -42,29 +48,30 @@ impl SweepLayer {
     }
 }
 
+/// The two layers around the face that is being swept, and the predecessors of the states in all layers.
 #[derive(Debug, Default)]
 pub(super) struct SweepStates {
     old: SweepLayer,
     new: SweepLayer,
-    /// By face and state.
+    /// For each face, the best predecessor of each state in the layer after that face.
     predecessors: ListsByFace<Predecessor>,
-    /// The new states, by the hash of their keys.
+    /// A hash table with linear probing, which finds the index of a new state by its key.
     table: Buffer<u32>,
-    /// The slots in the old frontier of the faces that stay in it.
+    /// The slots, in the old layer's frontier, of the faces that stay in the frontier after the present face.
     staying: Buffer<Slot>,
     /// The slots in the old frontier of the present face's earlier neighbours.
     neighbours: Buffer<Slot>,
 }
 
 impl SweepStates {
-    /// Before the first face there is one state, with nothing spent.
+    /// Starts a sweep. The layer before the first face has one state, whose sum of remainders is 0.
     pub fn start(&mut self, monitor: &Monitor) -> Step {
         self.predecessors.clear();
         self.old.clear();
         self.old.excess.push(0.0, monitor)
     }
 
-    /// The number of old states.
+    /// The number of states in the old layer.
     pub fn count(&self) -> usize {
         self.old.excess.len()
     }
@@ -73,6 +80,7 @@ impl SweepStates {
         self.old.frontier.len()
     }
 
+    /// The least sum of remainders that reaches a state of the old layer.
     #[inline]
     pub fn excess(&self, state: usize) -> f64 {
         self.old.excess[state]
@@ -84,7 +92,7 @@ impl SweepStates {
         self.old.keys[state * self.old.frontier.len() + self.neighbours[place].index()]
     }
 
-    /// Works out the frontier after this face.
+    /// Starts an empty new layer, and works out the frontier after `face`.
     pub fn begin_face(&mut self, problem: &Problem, face: FaceId, monitor: &Monitor) -> Step {
         let stays = |other: FaceId| problem.neighbours[other].last().is_some_and(|last| last.face > face);
         self.new.clear();
@@ -106,7 +114,7 @@ impl SweepStates {
         self.table.reset((2 * self.count()).next_power_of_two().max(FEWEST_ENTRIES), EMPTY, monitor)
     }
 
-    /// Records a way to a new state, unless that state has one that is as good.
+    /// Records a path to a state of the new layer, unless that state already has a path with no greater `excess`.
     pub fn reach(&mut self, from: Predecessor, excess: f64, monitor: &Monitor) -> Step {
         let count = self.new.excess.len();
         if count >= MOST_STATES {
@@ -116,7 +124,7 @@ impl SweepStates {
             self.grow_table(monitor)?;
         }
 
-        // The key is written as that of one more state, and taken back if it is known.
+        // The key is written as that of one more state, and is removed again if the layer already has that state.
         let old_key = self.old.key(from.state as usize);
         self.new.keys.extend(self.staying.iter().map(|&slot| old_key[slot]), monitor)?;
         if self.new.frontier.len() > self.staying.len() {
@@ -139,13 +147,13 @@ impl SweepStates {
         Ok(())
     }
 
-    /// The new states become the old ones.
+    /// Ends a face, so that the new layer becomes the old one.
     pub fn end_face(&mut self, monitor: &Monitor) -> Step {
         std::mem::swap(&mut self.old, &mut self.new);
         self.predecessors.close(monitor)
     }
 
-    /// Sets `values` to the best way to the one state that is left after the last face.
+    /// Sets `values` to the faces' values on the best path to the one state that is left after the last face.
     pub fn trace_back(&self, node: &Node, values: &mut ByFace<i64>, monitor: &Monitor) -> Step {
         values.reset(self.predecessors.len(), 0, monitor)?;
         let mut state = 0;

@@ -1,4 +1,4 @@
-//! The sweep, against a listing of all flows.
+//! Tests the sweep against an enumeration of all flows.
 
 use super::remainders::Remainders;
 use super::{Sweep, SweepOutcome};

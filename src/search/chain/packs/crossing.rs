@@ -1,8 +1,9 @@
-//! One step of the program, which makes only the pieces that the ceiling leaves.
+//! Carries a cost so far over an edge with multiples or dead freight, and makes only the pieces under the ceiling.
 //!
-//! Each line of the edge is first crossed as if it had no rules. That shows the few *targets*, short runs of values, that
-//! it can reach under the ceiling. Its multiples and stairs are then tried only between a target and the *sources* that
-//! could serve it.
+//! A *line* is one piece of the edge's curve, and to *cross* it is to convolve it with the cost so far. Each line is
+//! first crossed without its multiples and dead freight. The result shows the line's few *targets*: short runs of the
+//! later face's values that the line can reach under the ceiling. The multiples and stairs are then tried only between
+//! a target and its *sources*: the earlier face's values that could reach that target under the ceiling.
 
 use super::terms::{DeadFreightAdder, TermRules};
 use crate::faces::Problem;
@@ -14,32 +15,39 @@ use crate::search::chain::cost_to_go::keep_under;
 use crate::tolerance::COST_TO_GO_ROUNDING;
 use crate::tuning::chain::{MOST_PACKED_PIECES, PACKS_BETWEEN_RUNS};
 
-/// An edge, and what lies on either side of it.
+/// The inputs of one step over an edge: the edge's cost, the costs on either side of the edge, and the ceiling.
 #[derive(Clone, Copy)]
 pub(super) struct EdgeStep<'a> {
     pub problem: &'a Problem,
+    /// The edge's curve, without its multiples and dead freight.
     pub lines: &'a [Piece],
     pub rules: TermRules,
-    /// The least cost up to the earlier face.
+    /// The least cost up to the earlier face, by that face's value.
     pub before: &'a [Piece],
-    /// A bound on the cost from the later face on.
+    /// A lower bound on the cost of the later face and all faces after it, by the later face's value.
     pub ahead: &'a [Piece],
+    /// The step keeps only the values through which the whole chain could cost this much or less.
     pub ceiling: f64,
 }
 
+/// Crosses edges under a ceiling, and keeps its memory from one edge to the next.
 #[derive(Debug, Default)]
 pub(super) struct Crossing {
+    /// The least true cost of reaching each value of the later face, over the lines that are crossed so far.
     arrivals: LowerEnvelope,
     convolution: Convolution,
+    /// The values that the present line can reach under the ceiling, at their cost without multiples and dead freight.
     targets: Buffer<Piece>,
+    /// The parts of the cost so far from which the present line could stay under the ceiling.
     sources: Buffer<Piece>,
-    /// A part of a line, cut at its stairs.
+    /// A part of the edge's curve, cut at its stairs and with its dead freight added.
     true_lines: Buffer<Piece>,
     freight_adder: DeadFreightAdder,
 }
 
 impl Crossing {
-    /// Sets `out` to the least cost of reaching each value from which the whole chain could stay under the ceiling.
+    /// Sets `out` to the least cost of reaching each value of the later face from which the whole chain could stay
+    /// under the ceiling. The call gives up at a curve with more than `MOST_PACKED_PIECES` pieces.
     pub fn cross(&mut self, edge: &EdgeStep, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<Budget> {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
@@ -59,14 +67,14 @@ impl Crossing {
         Ok(Budget::Kept)
     }
 
-    /// The value of the earlier face from which this value of the later is reached most cheaply.
+    /// The value of the earlier face from which this `value` of the later face is reached most cheaply.
     pub fn best_source(&mut self, edge: &EdgeStep, value: i64, monitor: &Monitor) -> Step<i64> {
         let reached = Interval::point(value);
         let mut least_cost = f64::INFINITY;
         let mut best = 0;
         for source in curve::touching(edge.before, reached.minus(curve::hull(edge.lines))) {
             let range = edge.rules.lattice.narrow(reached.minus(source.range()));
-            // Dead freight is never negative.
+            // Dead freight is never negative, so a source that is no cheaper without dead freight can be skipped.
             if range.is_empty() || source.least + curve::least(curve::within(edge.lines, range)) >= least_cost {
                 continue;
             }
@@ -88,7 +96,8 @@ impl Crossing {
         Ok(best)
     }
 
-    /// Lowers the arrivals to what a line truly costs at its targets. Those hold what it would cost with no rules.
+    /// Lowers the arrivals to the true cost of reaching a line's targets. The pieces in `targets` hold that cost
+    /// without multiples and dead freight.
     fn reach_targets(&mut self, edge: &EdgeStep, line: &Piece, targets: &[Piece], monitor: &Monitor) -> Step<Budget> {
         let is_exact_point = line.range().is_point() && edge.rules.is_free_at(edge.problem, line.lo);
         if edge.rules.is_plain() || is_exact_point {
@@ -109,7 +118,7 @@ impl Crossing {
         Ok(Budget::Kept)
     }
 
-    /// Lowers the arrivals in a target to their true cost from one run of sources.
+    /// Lowers the arrivals within one target to the true cost of reaching them over `line` from one run of sources.
     fn reach_from_run(
         &mut self,
         edge: &EdgeStep,
@@ -148,14 +157,15 @@ impl Crossing {
     }
 }
 
-/// Splits a curve wherever several packs fit between two pieces.
+/// Splits a curve into runs, at each gap between two pieces that is wider than about `PACKS_BETWEEN_RUNS` packs.
 fn runs(pieces: &[Piece], lattice: Lattice) -> impl Iterator<Item = &[Piece]> {
     pieces.chunk_by(move |last, next| (next.lo - last.hi) / PACKS_BETWEEN_RUNS <= lattice.step)
 }
 
 /// Sets `out` to the parts of the cost so far from which a line might reach a target under the ceiling.
 fn list_sources(edge: &EdgeStep, line: &Piece, target: Interval, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
-    // The line's cost is split into what depends on the target's value, and what depends on the source's.
+    // The line's cost is linear, so it splits into a part that depends on the target's value and a part that depends on
+    // the source's value. The first part is added to the cost-to-go, and the second to the cost so far.
     let at_target = curve::least(curve::within(edge.ahead, target).map(|ahead| ahead.tilted(line.slope, target.lo)));
     let pivot = target.lo - line.lo;
     let reach = target.minus(line.range()).meet(curve::hull(edge.before));

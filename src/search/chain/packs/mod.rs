@@ -1,8 +1,13 @@
 //! The dynamic program for chains whose edges have different multiples, as where two suppliers have their own packs.
 //!
-//! Its cost so far falls apart into a piece for nearly every value, so it must be pruned before those are made. The
-//! [`relaxed_cost_to_go`] is short only by what the packs cost, and a [`crossing`] makes just the pieces that it leaves under a
-//! ceiling. Beam searches with its [`recurrence`] find a good answer, and a last one proves or beats it. All count dead freight too.
+//! The cost so far of such a chain has a piece for nearly every value, so values must be pruned before their pieces are
+//! made. One or two beam searches find a good answer, and a pass under that answer's cost then proves it or beats it.
+//! Unlike the plain program, every pass counts dead freight.
+//!
+//! - [`terms`] loads the chain, and keeps each term's curve apart from its multiples and dead freight.
+//! - [`relaxed_cost_to_go`] solves the curves alone backward, which gives a bound that lacks only what the packs cost.
+//! - [`recurrence`] is the step from one face to the next, for the loop in [`forward_pass`](super::forward_pass).
+//! - [`crossing`] carries the cost so far over one edge, and makes only the pieces that stay under the ceiling.
 
 mod crossing;
 mod recurrence;
@@ -23,7 +28,7 @@ use recurrence::{Ceiling, PackRecurrence, PackWorkspace};
 use relaxed_cost_to_go::RelaxedCostToGo;
 use terms::PackTerms;
 
-/// Solves one chain at a time, and keeps its memory for the next.
+/// Solves one chain with different multiples at a time, and keeps its memory for the next chain.
 #[derive(Debug, Default)]
 pub(super) struct PackSolver {
     terms: PackTerms,
@@ -38,22 +43,22 @@ struct ChainInProgress<'a> {
     chain: usize,
     solved: &'a mut SolvedChains,
     best: &'a mut Incumbent,
-    /// The cost of the chain's best answer so far.
+    /// The cost of the chain's best answer so far. The cost is infinite until a beam search finds an answer.
     cost: f64,
 }
 
 impl PackSolver {
-    /// Whether a problem has the multiples that this program is for.
+    /// Whether any edge of a problem is restricted to multiples, which is the case that this program is for.
     pub fn suits(problem: &Problem) -> bool {
         problem.terms.iter().any(|term| term.is_edge() && term.lattice != Lattice::ALL)
     }
 
-    /// The number of pieces that solves have kept since this was last called.
+    /// Returns the number of pieces that solves have kept since the last call, for the statistics.
     pub fn take_piece_count(&mut self) -> usize {
         std::mem::take(&mut self.pass.piece_count)
     }
 
-    /// Writes the best answer of one chain into the values of `solved`.
+    /// Solves one chain of a problem, and writes its best answer into the values of `solved`.
     pub fn solve(
         &mut self,
         problem: &Problem,
@@ -79,7 +84,8 @@ impl PackSolver {
                 self.run_beam(current, bound, SECOND_MARGIN_SHARE * (current.cost - bound).max(0.0), monitor)?;
             }
 
-            // The proof needs a cost-to-go for all values that could beat the best answer.
+            // The proof needs a cost-to-go for all values that could beat the best answer. If the cost-to-go was built
+            // under too low a ceiling, build it again and repeat the beam searches.
             if current.cost.min(ceiling) <= self.cost_to_go.ceiling {
                 break;
             }
@@ -89,7 +95,8 @@ impl PackSolver {
             return Ok(ChainOutcome::Solved(0.0));
         }
 
-        // Only narrow windows leave no answer so far, and they have few enough values to do without a ceiling.
+        // The ceiling is still infinite if the beam searches found no answer and the caller gave no cost to beat. Only
+        // narrow windows cause that, and they have few enough values to do without a ceiling.
         let with_rounding = current.cost.min(ceiling) * (1.0 + rounding_share(faces.len()));
         let outcome = self.run_pass(problem, Ceiling::Fixed(with_rounding), monitor)?;
         if let ChainOutcome::Solved(_) = outcome {
@@ -98,7 +105,8 @@ impl PackSolver {
         Ok(if current.cost <= ceiling { outcome.given_answer_under(current.cost) } else { outcome })
     }
 
-    /// Runs a beam search that starts `leeway` above the chain's `bound`, and keeps its answer if that is the best yet.
+    /// Runs a beam search whose ceiling starts `margin` above the chain's lower `bound`, and keeps the answer if that
+    /// is the best so far.
     fn run_beam(&mut self, current: &mut ChainInProgress, bound: f64, margin: f64, monitor: &Monitor) -> Step {
         let problem = current.problem;
         let ceiling = Ceiling::Following { best: bound, margin, least_margin: margin };

@@ -13,26 +13,26 @@ use crate::tuning::chain::{MARGIN_DECAY, MARGIN_GROWTH, MOST_MARGIN_GROWTHS, MOS
 /// The cost above which a step drops a value, counting the cost-to-go.
 #[derive(Clone, Copy)]
 pub(super) enum Ceiling {
-    /// The same ceiling holds at every face, so the pass finds the best answer under it.
+    /// One ceiling holds at every face, so the pass finds the best answer under that ceiling.
     Fixed(f64),
-    /// The ceiling lies `leeway` above `best`, the least cost through the last face. That makes the pass a beam search,
-    /// which may miss the best answer or the only one. The leeway grows where it leaves no value, and then decays to
-    /// `least_leeway`.
+    /// The ceiling lies `margin` above `best`, the least that the whole chain could cost through the previous face. The
+    /// pass is then a beam search, which may miss the best answer or the only one. The margin grows at a face where it
+    /// leaves no value, and afterwards decays to `least_margin`.
     Following { best: f64, margin: f64, least_margin: f64 },
 }
 
-/// The memory that the steps reuse.
+/// The memory that the steps of the program for packs reuse.
 #[derive(Debug, Default)]
 pub(super) struct PackWorkspace {
     crossing: Crossing,
     freight_adder: DeadFreightAdder,
     /// The least cost of reaching each value of the present face, without the curve of the face's own term.
     arrivals: Buffer<Piece>,
-    /// The least cost up to the present face, with that curve.
+    /// The least cost up to the present face, with the curve of the face's own term.
     next: Buffer<Piece>,
 }
 
-/// The step that counts multiples and dead freight, for one pass.
+/// The step from one face to the next that counts multiples and dead freight, for one pass.
 pub(super) struct PackRecurrence<'a> {
     pub problem: &'a Problem,
     pub terms: &'a PackTerms,
@@ -99,6 +99,7 @@ impl<'a> PackRecurrence<'a> {
         Ok(Budget::Kept)
     }
 
+    /// Gathers what is needed to cross the edge before `face` under this ceiling.
     fn edge_before<'e>(&self, face: usize, before: &'e [Piece], ceiling: f64) -> EdgeStep<'e>
     where
         'a: 'e,

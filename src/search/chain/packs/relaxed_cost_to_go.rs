@@ -1,5 +1,7 @@
-//! A bound on what a face and all after it will cost, which knows every setup and leaves out only multiples and dead
-//! freight. It is the plain program, run backward on the curves alone.
+//! The relaxed cost-to-go: a lower bound on what a face and all later faces will cost, in the program for packs.
+//!
+//! The bound comes from the plain program, run backward on the true curves. So it counts every setup, and leaves out
+//! only the multiples and the dead freight. Unlike the convex cost-to-go, it includes the face's own curve.
 
 use crate::math::{Piece, curve};
 use crate::runtime::{Jagged, Monitor, Step};
@@ -9,19 +11,21 @@ use crate::search::chain::forward_pass::ChainOutcome;
 use crate::search::chain::solver::{ChainSolver, QuickOutcome};
 use crate::tuning::chain::RELAXED_CEILING_MARGIN_SHARE;
 
+/// For each face of a chain, a lower bound on the cost of that face and all later ones.
 #[derive(Debug, Default)]
 pub(super) struct RelaxedCostToGo {
-    /// It leaves out values through which the whole chain would cost more than this.
+    /// The bounds may leave out the values through which the whole chain would cost more than this ceiling.
     pub ceiling: f64,
-    /// The chain from its last face to its first. Values are negated too, so that each edge keeps its curve.
+    /// The chain from its last face to its first. The faces' values are negated too, so that each edge keeps its curve.
     reversed: ChainCosts,
     solver: ChainSolver,
-    /// By face.
+    /// List `k` is the bound for face `k`, by that face's value.
     bounds: Jagged<Piece>,
 }
 
 impl RelaxedCostToGo {
-    /// Guesses a ceiling, and returns the outcome on the curves alone. Its cost is a bound on the chain.
+    /// Builds the bounds for a chain, under a guessed ceiling if they need pruning. Returns the outcome on the curves
+    /// alone, whose cost is a lower bound on the chain with its packs.
     pub fn build(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step<ChainOutcome> {
         self.reverse(chain, monitor)?;
         self.ceiling = f64::INFINITY;
@@ -36,18 +40,20 @@ impl RelaxedCostToGo {
         }
     }
 
-    /// Builds it under another ceiling. The first one must have been finite.
+    /// Builds the bounds under another ceiling. The last `build` must have run a beam search, as it has whenever it
+    /// left a finite ceiling.
     pub fn rebuild(&mut self, ceiling: f64, monitor: &Monitor) -> Step<ChainOutcome> {
         self.ceiling = ceiling;
         let outcome = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?.given_answer_under(ceiling);
         self.take_bounds(outcome, monitor)
     }
 
-    /// By the face's value.
+    /// A lower bound on the cost of `face` and all later faces, by the value of `face`.
     pub fn starting_at(&self, face: usize) -> &[Piece] {
         &self.bounds[face]
     }
 
+    /// Copies the bounds out of the solver's last pass, and lowers the cost in its `outcome` to allow for rounding.
     fn take_bounds(&mut self, outcome: ChainOutcome, monitor: &Monitor) -> Step<ChainOutcome> {
         let ChainOutcome::Solved(cost) = outcome else { return Ok(outcome) };
         let faces = self.reversed.faces();
@@ -59,6 +65,7 @@ impl RelaxedCostToGo {
         Ok(ChainOutcome::Solved(cost * (1.0 - rounding_share(faces))))
     }
 
+    /// Sets `reversed` to `chain` taken from its last face to its first.
     fn reverse(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step {
         let ChainCosts { own, edges, lattices } = &mut self.reversed;
         own.clear();

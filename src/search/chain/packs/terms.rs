@@ -1,4 +1,4 @@
-//! A chain's terms, with their multiples and dead freight kept apart from their curves.
+//! Loads a chain for the program for packs, with each term's multiples and dead freight kept apart from its curve.
 
 use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve};
@@ -7,21 +7,22 @@ use crate::search::budget::Budget;
 use crate::search::chain::ChainCosts;
 use crate::search::chain::row::{add_in_steps, shared_step};
 
-/// What a term asks for beyond its curve.
+/// The parts of a term that its curve leaves out: its multiples and its dead freight.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TermRules {
-    /// In the chain's steps.
+    /// The values that the term may take, counted in the chain's steps.
     pub lattice: Lattice,
-    /// The problem's term, if that has dead freight.
+    /// The problem's term if that term has dead freight, and otherwise `None`.
     freight_term: Option<TermId>,
-    /// The term's value is `residue + step * z`, where `z` is its value in the chain.
+    /// The scale of the chain: the term's value is `residue + step * z`, where `z` is its value in the chain.
     scale: Lattice,
 }
 
 impl TermRules {
+    /// The rules of a term that allows every value, and has no dead freight.
     const NONE: Self = Self { lattice: Lattice::ALL, freight_term: None, scale: Lattice::ALL };
 
-    /// `None` if the term's multiples miss the faces'.
+    /// The rules of a term at this scale. `None` means that no value of the chain lies on the term's lattice.
     fn of(problem: &Problem, term: TermId, scale: Lattice) -> Option<Self> {
         let lattice = problem.terms[term].lattice.in_steps_of(scale)?;
         let freight_term = (!problem.freight_of(term).is_empty()).then_some(term);
@@ -33,24 +34,27 @@ impl TermRules {
         self.lattice == Lattice::ALL && self.freight_term.is_none()
     }
 
-    /// Whether a value has no dead freight.
+    /// Whether the term pays no dead freight at this value of the chain.
     pub fn is_free_at(self, problem: &Problem, value: i64) -> bool {
         let value = self.term_values(Interval::point(value)).lo;
         self.freight_term.is_none_or(|term| problem.dead_freight(term, value) == 0.0)
     }
 
+    /// Converts a range of values in the chain to the problem's values of the term.
     fn term_values(self, range: Interval) -> Interval {
         Interval::new(range.lo * self.scale.step, range.hi * self.scale.step).shifted(self.scale.residue)
     }
 }
 
-/// It counts in the step that the faces' lattices share.
+/// The terms of one chain, as curves and their rules. Values count in the step that the faces' lattices share.
 #[derive(Debug, Default)]
 pub(super) struct PackTerms {
-    /// The curves alone. Each piece ends at values that its term's lattice allows.
+    /// The chain's curves, without multiples and dead freight. Each piece ends at values that its term's lattice
+    /// allows.
     pub relaxed: ChainCosts,
-    /// By face.
+    /// The rules of each face's own term, in the order of the chain.
     pub own: Buffer<TermRules>,
+    /// The rules of the edge before each face, in the order of the chain.
     pub edges: Buffer<TermRules>,
     in_steps: Buffer<Piece>,
 }
@@ -99,7 +103,8 @@ impl PackTerms {
         Ok(())
     }
 
-    /// The gentlest slope of any face's own cost, other than none. It gives a scale to a chain whose bound is 0.
+    /// The least size of a nonzero slope in any face's own cost, or 1 if there is no such slope. The result gives a
+    /// scale to the beam search's margin on a chain whose bound is 0.
     pub fn least_slope(&self) -> f64 {
         let slopes = self.relaxed.own.items.iter().map(|piece| piece.slope.abs());
         slopes.filter(|&slope| slope > 0.0).reduce(f64::min).unwrap_or(1.0)
@@ -113,7 +118,7 @@ impl PackTerms {
     }
 }
 
-/// Adds dead freight to pieces.
+/// Adds a term's dead freight to pieces of a curve over the term's value, and keeps its memory between calls.
 #[derive(Debug, Default)]
 pub(super) struct DeadFreightAdder {
     in_steps: Buffer<Piece>,
@@ -121,7 +126,8 @@ pub(super) struct DeadFreightAdder {
 }
 
 impl DeadFreightAdder {
-    /// Cuts a term's pieces at its stairs, and adds their dead freight, unless that would make over `most` pieces.
+    /// Cuts a term's pieces at its stairs, and adds their dead freight. The call gives up if that would make more than
+    /// `most` pieces.
     pub fn add_to(
         &mut self,
         pieces: &mut Buffer<Piece>,
