@@ -46,7 +46,8 @@ impl Convolution {
                 self.cross_stretch(before, stretch, window, monitor)?;
             } else {
                 for line in stretch {
-                    if self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?.is_exceeded() {
+                    let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+                    if budget.is_exceeded() {
                         return Ok(Budget::Exceeded);
                     }
                     self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;

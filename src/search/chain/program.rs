@@ -81,12 +81,8 @@ impl PlainProgram {
         let Self { pass, tails, workspace } = self;
         tails.clear();
         let first_face = workspace.unpruned_faces;
-        pass.run(
-            &mut PlainRecurrence { chain, pruning, most_pieces, tails, workspace },
-            first_face,
-            most_pieces,
-            monitor,
-        )
+        let mut recurrence = PlainRecurrence { chain, pruning, most_pieces, tails, workspace };
+        pass.run(&mut recurrence, first_face, most_pieces, monitor)
     }
 }
 
@@ -107,7 +103,8 @@ impl Recurrence for PlainRecurrence<'_, '_> {
     #[inline]
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
         let StepWorkspace { unpruned_faces, convolution, ranking, unpruned, pruned, .. } = &mut *self.workspace;
-        if convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?.is_exceeded() {
+        let budget = convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?;
+        if budget.is_exceeded() {
             return Ok(None);
         }
         curve::sum(convolution.arrivals(), &self.chain.own[face], unpruned, monitor)?;

@@ -133,6 +133,7 @@ impl Ranking {
 
         self.ranked_scores.assign(scores, monitor)?;
         monitor.spend(10 * so_far.len())?;
-        Ok(*self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp).1)
+        let (_, worst_kept, _) = self.ranked_scores.select_nth_unstable_by(count - 1, f64::total_cmp);
+        Ok(*worst_kept)
     }
 }

@@ -54,7 +54,8 @@ impl RowChain {
                 }
             }
 
-            if self.add_own_cost(place, quick_pieces(faces.len()), monitor)?.is_exceeded() {
+            let budget = self.add_own_cost(place, quick_pieces(faces.len()), monitor)?;
+            if budget.is_exceeded() {
                 return Ok(Budget::Exceeded);
             }
             match edge_before {
@@ -209,7 +210,8 @@ pub(super) fn add_in_steps(
         let rounded_down = (piece.hi - scale.residue).div_euclid(scale.step);
         let range = Interval::new(rounded_up, rounded_down);
         if !range.is_empty() {
-            out.put(Piece::line(range, piece.slope * scale.step as f64, |z| piece.at(scale.residue + scale.step * z)));
+            let slope = piece.slope * scale.step as f64;
+            out.put(Piece::line(range, slope, |z| piece.at(scale.residue + scale.step * z)));
         }
     }
     Ok(())

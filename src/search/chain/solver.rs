@@ -85,12 +85,8 @@ impl ChainSolver {
         self.cost_to_go.build(chain, monitor)?;
         if ceiling < f64::INFINITY && monitor.may_use(Mechanism::ChainGuidance) {
             let limits = CeilingLimits { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
-            let outcome = self.program.solve_again(
-                chain,
-                Pruning::UnderCeiling(&self.cost_to_go, limits),
-                most_pieces,
-                monitor,
-            )?;
+            let pruning = Pruning::UnderCeiling(&self.cost_to_go, limits);
+            let outcome = self.program.solve_again(chain, pruning, most_pieces, monitor)?;
             if outcome != ChainOutcome::TooManyPieces {
                 return Ok(QuickOutcome::Exact(outcome));
             }

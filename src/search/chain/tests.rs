@@ -108,7 +108,9 @@ proptest! {
         let Some(least) = optimum(&faces, 0) else { return Err(TestCaseError::reject("no answer")) };
         let under = |ceiling: f64| {
             let limits = CeilingLimits { ceiling, core: 1000, longest_curve: usize::MAX };
-            with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::UnderCeiling(bound, limits), monitor))
+            with_chain(&faces, |chain, cost_to_go, monitor| {
+                solve(&faces, chain, Pruning::UnderCeiling(cost_to_go, limits), monitor)
+            })
         };
         prop_assert_eq!(under(least + 0.25), Some(least));
         prop_assert_eq!(under(least - 0.25), None);
@@ -144,7 +146,9 @@ proptest! {
 
     #[test]
     fn a_beam_finds_an_answer_that_is_allowed(faces in faces()) {
-        let found = with_chain(&faces, |chain, bound, monitor| solve(&faces, chain, Pruning::Beam(bound, StockCredit::default()), monitor));
+        let found = with_chain(&faces, |chain, cost_to_go, monitor| {
+            solve(&faces, chain, Pruning::Beam(cost_to_go, StockCredit::default()), monitor)
+        });
         if let Some(found) = found {
             prop_assert!(found >= optimum(&faces, 0).unwrap());
         }

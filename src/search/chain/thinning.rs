@@ -50,8 +50,11 @@ impl Replacement {
         let after = right.slope_to(corners[3]);
 
         let width = right.x - left.x;
-        let x = left.x + (((after - inner) / (after - before) * width as f64) as i64).clamp(0, width);
-        let y = (left.y + before * (x - left.x) as f64).min(right.y - after * (right.x - x) as f64);
+        let share_of_width = (after - inner) / (after - before);
+        let x = left.x + ((share_of_width * width as f64) as i64).clamp(0, width);
+        let on_left_line = left.y + before * (x - left.x) as f64;
+        let on_right_line = right.y - after * (right.x - x) as f64;
+        let y = on_left_line.min(on_right_line);
         let loss = left.y + inner * (x - left.x) as f64 - y;
 
         // Extending a steep neighbour subtracts large numbers, so allow for their rounding.

@@ -65,7 +65,8 @@ impl Heuristics {
             cost = self.fusion.offer(problem, &self.candidate, best, monitor)?;
         }
 
-        let is_promising = cost - node.bound < PROMISING_GAP_RATIO * (cost_before - node.bound) && cost != cost_before;
+        let is_near_incumbent = cost - node.bound < PROMISING_GAP_RATIO * (cost_before - node.bound);
+        let is_promising = is_near_incumbent && cost != cost_before;
         if cost == f64::INFINITY {
             // The node may hold no flow at all, so the rows are re-solved within the root's ranges, not the node's.
             self.improve_candidate(problem, context.ranges, best, monitor)

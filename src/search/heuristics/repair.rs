@@ -82,7 +82,8 @@ impl Repair {
 /// The piece of a cost at `value`, extended over its concave stretch. In a gap of the cost the next piece is taken, and
 /// beyond its end the last piece.
 fn line_near(cost: &[Piece], value: i64) -> Piece {
-    let piece = cost[cost.partition_point(|piece| piece.hi < value).min(cost.len() - 1)];
+    let pieces_below = cost.partition_point(|piece| piece.hi < value);
+    let piece = cost[pieces_below.min(cost.len() - 1)];
     // A line lies above the rest of its concave stretch, so extending the line never understates the cost.
     let stretch = curve::concave_stretches(cost).map(curve::hull).find(|stretch| stretch.contains(piece.lo));
     match stretch {

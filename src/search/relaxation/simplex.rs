@@ -161,7 +161,9 @@ impl Simplex {
         for (index, term) in problem.terms.enumerated() {
             let function = &self.functions[index];
             let value = term.value(&self.values);
-            let corner = function.partition_point(|point| point.x <= value).min(function.len() - 1).max(1) - 1;
+            let corners_up_to_value = function.partition_point(|point| point.x <= value);
+            // The last corner starts no segment, so a value there belongs to the segment before.
+            let corner = corners_up_to_value.min(function.len() - 1).max(1) - 1;
             let slope = if function.len() == 1 { 0.0 } else { function[corner].slope_after };
 
             self.put_on_segment(index, corner);
@@ -277,7 +279,8 @@ impl Simplex {
             self.subtree.iter().for_each(|&face| self.values[face] += change);
         }
         let state = &mut self.states[entering.link.term];
-        state.corner += u32::from(shift.raises(entering.link) && state.lo < state.hi);
+        let has_reached_next_corner = shift.raises(entering.link) && state.lo < state.hi;
+        state.corner += u32::from(has_reached_next_corner);
     }
 
     /// Attaches the subtree by the entering term, and reverses the links on the path from there to the old `top`.

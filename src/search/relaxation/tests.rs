@@ -43,7 +43,7 @@ proptest! {
     }
 
     #[test]
-    fn an_affordable_flow_costs_the_bound_plus_its_reduced_costs(
+    fn a_flow_under_the_ceiling_costs_the_bound_plus_its_reduced_costs(
         grid in random_grid(3, 4, OrderRules::Some),
         room in 0.5..30.0,
     ) {
@@ -57,7 +57,8 @@ proptest! {
             for Flow { values, cost } in flows.iter().filter(|flow| flow.cost <= ceiling) {
                 let terms = problem.terms.enumerated();
                 let above: f64 = terms.map(|(index, term)| curve::value(&reduced[index], term.value(values))).sum();
-                assert!((bound + above - cost).abs() <= ROUNDING_ERROR, "{values:?} costs {cost}, not {bound} + {above}");
+                let error = (bound + above - cost).abs();
+                assert!(error <= ROUNDING_ERROR, "{values:?} costs {cost}, not {bound} + {above}");
             }
         })?;
     }

@@ -78,7 +78,8 @@ impl NextLabels {
             node.labels[first.face][first_label].plus(node.ranges[first.term])
         });
         let first_within = labels.partition_point(|label| label.lo < reach.lo);
-        let within_reach = LabelId::range(first_within..labels.partition_point(|label| label.lo <= reach.hi));
+        let first_beyond = labels.partition_point(|label| label.lo <= reach.hi);
+        let within_reach = LabelId::range(first_within..first_beyond);
 
         let start = self.items.len();
         for label in within_reach.clone().filter(|&label| self.own_excess[label] < f64::INFINITY) {

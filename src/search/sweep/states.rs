@@ -111,7 +111,8 @@ impl SweepStates {
         let slots = earlier.map(|neighbour| self.old.frontier.partition_point(|&other| other < neighbour.face));
         self.neighbours.clear();
         self.neighbours.extend(slots.map(Slot::new), monitor)?;
-        self.table.reset((2 * self.count()).next_power_of_two().max(FEWEST_ENTRIES), EMPTY, monitor)
+        let entries = (2 * self.count()).next_power_of_two().max(FEWEST_ENTRIES);
+        self.table.reset(entries, EMPTY, monitor)
     }
 
     /// Records a path to a state of the new layer, unless that state already has a path with no greater `excess`.

@@ -10,7 +10,9 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(grid in random_grid(4, 3, OrderRules::SomeAndFreight)) {
+    fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(
+        grid in random_grid(4, 3, OrderRules::SomeAndFreight),
+    ) {
         grid.check(|problem, flows, monitor| {
             let node = &node_with_all_values(problem, monitor);
             let remainders = Remainders { problem, costs: &problem.costs, node, gap: f64::INFINITY };
@@ -23,7 +25,7 @@ proptest! {
     }
 
     #[test]
-    fn after_messages_it_finds_the_optimum_only_if_that_is_within_the_gap(
+    fn after_messages_a_sweep_finds_the_optimum_only_if_that_is_within_the_gap(
         grid in random_grid(4, 4, OrderRules::SomeAndFreight),
         rounds in 1..5_usize,
     ) {

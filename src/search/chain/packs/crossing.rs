@@ -134,11 +134,9 @@ impl Crossing {
         }
 
         self.true_lines.assign(&[line.on(range)], monitor)?;
-        if self
-            .freight_adder
-            .add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?
-            .is_exceeded()
-        {
+        let budget =
+            self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?;
+        if budget.is_exceeded() {
             return Ok(Budget::Exceeded);
         }
         for line in self.true_lines.iter() {
@@ -166,7 +164,8 @@ fn runs(pieces: &[Piece], lattice: Lattice) -> impl Iterator<Item = &[Piece]> {
 fn list_sources(edge: &EdgeStep, line: &Piece, target: Interval, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     // The line's cost is linear, so it splits into a part that depends on the target's value and a part that depends on
     // the source's value. The first part is added to the cost-to-go, and the second to the cost so far.
-    let at_target = curve::least(curve::within(edge.ahead, target).map(|ahead| ahead.tilted(line.slope, target.lo)));
+    let ahead_with_line = curve::within(edge.ahead, target).map(|ahead| ahead.tilted(line.slope, target.lo));
+    let at_target = curve::least(ahead_with_line);
     let pivot = target.lo - line.lo;
     let reach = target.minus(line.range()).meet(curve::hull(edge.before));
 

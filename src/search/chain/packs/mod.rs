@@ -79,9 +79,11 @@ impl PackSolver {
             if bound > ceiling {
                 return Ok(ChainOutcome::NoAnswer);
             }
-            self.run_beam(current, bound, FIRST_MARGIN_SHARE * bound.max(self.terms.least_slope()), monitor)?;
+            let first_margin = FIRST_MARGIN_SHARE * bound.max(self.terms.least_slope());
+            self.run_beam(current, bound, first_margin, monitor)?;
             if current.cost < f64::INFINITY && current.cost > 0.0 && monitor.may_use(Mechanism::SecondPackBeam) {
-                self.run_beam(current, bound, SECOND_MARGIN_SHARE * (current.cost - bound).max(0.0), monitor)?;
+                let second_margin = SECOND_MARGIN_SHARE * (current.cost - bound).max(0.0);
+                self.run_beam(current, bound, second_margin, monitor)?;
             }
 
             // The proof needs a cost-to-go for all values that could beat the best answer. If the cost-to-go was built

@@ -59,8 +59,8 @@ impl Recurrence for PackRecurrence<'_> {
                     margin *= MARGIN_GROWTH;
                 }
                 let best = curve::least_sum(&self.workspace.arrivals, self.cost_to_go.starting_at(face));
-                self.ceiling =
-                    Ceiling::Following { best, margin: least_margin.max(margin * MARGIN_DECAY), least_margin };
+                let margin = least_margin.max(margin * MARGIN_DECAY);
+                self.ceiling = Ceiling::Following { best, margin, least_margin };
                 budget
             }
         };

@@ -32,7 +32,8 @@ impl RelaxedCostToGo {
         match self.solver.solve_quickly(&self.reversed, monitor)? {
             QuickOutcome::Exact(outcome) => self.take_bounds(outcome, monitor),
             QuickOutcome::Beam(ChainOutcome::Solved(cost)) => {
-                self.rebuild(cost + RELAXED_CEILING_MARGIN_SHARE * (cost - self.solver.first_bound()).max(0.0), monitor)
+                let hidden_by_hulls = (cost - self.solver.first_bound()).max(0.0);
+                self.rebuild(cost + RELAXED_CEILING_MARGIN_SHARE * hidden_by_hulls, monitor)
             }
             QuickOutcome::Beam(ChainOutcome::NoAnswer | ChainOutcome::TooManyPieces) => {
                 self.rebuild(f64::INFINITY, monitor)
@@ -44,8 +45,8 @@ impl RelaxedCostToGo {
     /// left a finite ceiling.
     pub fn rebuild(&mut self, ceiling: f64, monitor: &Monitor) -> Step<ChainOutcome> {
         self.ceiling = ceiling;
-        let outcome = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?.given_answer_under(ceiling);
-        self.take_bounds(outcome, monitor)
+        let outcome = self.solver.solve_under(&self.reversed, ceiling, |_| {}, monitor)?;
+        self.take_bounds(outcome.given_answer_under(ceiling), monitor)
     }
 
     /// A lower bound on the cost of `face` and all later faces, by the value of `face`.

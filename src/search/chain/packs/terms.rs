@@ -86,12 +86,14 @@ impl PackTerms {
         own.clear();
         edges.clear();
         for (place, &face) in faces.iter().enumerate() {
-            own.push(add(problem.own_term(face), origin(face), &mut relaxed.own.items)?, monitor)?;
+            let own_rules = add(problem.own_term(face), origin(face), &mut relaxed.own.items)?;
+            own.push(own_rules, monitor)?;
             relaxed.own.close(monitor)?;
 
             if let Some(before) = problem.earlier_neighbours(face).first() {
                 let residue = origin(face) - origin(before.face);
-                edges.push(add(before.term, residue, &mut relaxed.edges.items)?, monitor)?;
+                let edge_rules = add(before.term, residue, &mut relaxed.edges.items)?;
+                edges.push(edge_rules, monitor)?;
                 relaxed.edges.close(monitor)?;
             } else {
                 // The first face is reached from 0 at no cost.
