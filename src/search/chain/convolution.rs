@@ -1,31 +1,36 @@
-//! One step of the dynamic program: the least cost of reaching each value of a face over the edge before it.
+//! One step of the dynamic program: the least cost of reaching each value of a face over the edge before that face.
 //!
-//! This is a min-plus convolution of two curves. The best way to reach a value has either the edge at the end of a
-//! concave stretch, or the earlier face at the end of one of its pieces. Each such way is an *offer*, and the result
-//! is the lowest of them.
+//! To *cross* an edge is to take the min-plus convolution of its cost with `before`, the least cost up to the earlier
+//! face. The result is called the *arrivals*. The best way to reach a value has either the edge at the end of a concave
+//! stretch, or the earlier face at the end of one of its pieces. The first case gives a shifted *copy* of `before`, and
+//! the second a shifted copy of a *line*, which is one piece of the edge's cost. The arrivals are the lower envelope of
+//! all those copies.
 
-use super::Chain;
+use super::ChainCosts;
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::budget::Budget;
 use std::mem::swap;
 
+/// Computes min-plus convolutions of a cost so far with an edge's cost, and holds the last result.
 #[derive(Debug, Default)]
 pub(super) struct Convolution {
     arrivals: LowerEnvelope,
-    offers: Offers,
+    of_line: LineConvolution,
 }
 
 impl Convolution {
-    /// The result of the last crossing. It may reach beyond the face's window.
+    /// The result of the last convolution: the least cost of reaching each value of the later face, without that face's
+    /// own cost. The curve may reach beyond the face's window.
     pub fn arrivals(&self) -> &[Piece] {
         &self.arrivals.curve
     }
 
-    /// `before` is the least cost up to the previous face, by its value.
+    /// Sets the arrivals to the convolution of the whole edge before `face` with `before`, the least cost up to the
+    /// previous face. The call gives up if a curve would have more than `most_pieces` pieces.
     pub fn cross_edge(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         face: usize,
         before: &[Piece],
         most_pieces: usize,
@@ -41,10 +46,11 @@ impl Convolution {
                 self.cross_stretch(before, stretch, window, monitor)?;
             } else {
                 for line in stretch {
-                    if self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?.is_exceeded() {
+                    let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+                    if budget.is_exceeded() {
                         return Ok(Budget::Exceeded);
                     }
-                    self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
+                    self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;
                 }
             }
             if self.arrivals.curve.len() > most_pieces {
@@ -54,19 +60,21 @@ impl Convolution {
         Ok(Budget::Kept)
     }
 
-    /// Crosses one line of an edge, at any of its values.
+    /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take any value in its
+    /// range. Only the arrivals within `window` are sure to be complete.
     pub fn cross_line(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
-        // From single values, the line's own ends add nothing.
+        // If every piece of `before` is a single value, the copies of the line already cover the line's two ends.
         if line.lo < line.hi && before.iter().all(|piece| piece.lo == piece.hi) {
-            self.offers.at_ends_of_pieces(before, line, window, monitor)?;
-            swap(&mut self.arrivals.curve, &mut self.offers.curve);
+            self.of_line.at_ends_of_pieces(before, line, window, monitor)?;
+            swap(&mut self.arrivals.curve, &mut self.of_line.curve);
             return Ok(());
         }
         self.arrivals.curve.clear();
         self.cross_stretch(before, std::slice::from_ref(line), window, monitor)
     }
 
-    /// Crosses one line of an edge, at its values on a lattice.
+    /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take only its values on
+    /// `lattice`. The call gives up if the result would have more than `most_pieces` pieces.
     pub fn cross_multiples(
         &mut self,
         before: &[Piece],
@@ -76,19 +84,20 @@ impl Convolution {
         most_pieces: usize,
         monitor: &Monitor,
     ) -> Step<Budget> {
-        let budget = self.offers.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
-        swap(&mut self.arrivals.curve, &mut self.offers.curve);
+        let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+        swap(&mut self.arrivals.curve, &mut self.of_line.curve);
         Ok(budget)
     }
 
+    /// Lowers the arrivals to the convolution of `before` with one concave stretch of an edge's cost.
     #[inline]
     fn cross_stretch(&mut self, before: &[Piece], stretch: &[Piece], window: Interval, monitor: &Monitor) -> Step {
         let ends = curve::hull(stretch);
         for line in stretch {
             let is_point = line.lo == line.hi;
             if !is_point {
-                self.offers.at_ends_of_pieces(before, line, window, monitor)?;
-                self.arrivals.lower_to(self.offers.curve.iter().copied(), monitor)?;
+                self.of_line.at_ends_of_pieces(before, line, window, monitor)?;
+                self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;
             }
 
             let corners = if is_point { &[line.lo][..] } else { &[line.lo, line.hi] };
@@ -102,7 +111,7 @@ impl Convolution {
     }
 }
 
-/// The lowest of the offers so far.
+/// The pointwise minimum of the curves that have been added so far.
 #[derive(Debug, Default)]
 pub(super) struct LowerEnvelope {
     pub curve: Buffer<Piece>,
@@ -110,17 +119,18 @@ pub(super) struct LowerEnvelope {
 }
 
 impl LowerEnvelope {
+    /// Lowers the envelope to the curve `copy` wherever that curve is lower, or the envelope has no value.
     #[inline]
-    pub fn lower_to(&mut self, offer: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
-        let mut offer = offer.peekable();
-        let Some(start) = offer.peek().map(|first| first.lo) else { return Ok(()) };
-        // An edge with many pieces makes offers further and further right, so most of the curve can stay.
+    pub fn lower_to(&mut self, copy: impl ExactSizeIterator<Item = Piece>, monitor: &Monitor) -> Step {
+        let mut copy = copy.peekable();
+        let Some(start) = copy.peek().map(|first| first.lo) else { return Ok(()) };
+        // The copies for an edge with many pieces lie further and further right, so most of the envelope can stay.
         let untouched = self.curve.partition_point(|piece| piece.hi < start);
         if untouched == self.curve.len() {
-            return self.curve.extend(offer, monitor);
+            return self.curve.extend(copy, monitor);
         }
 
-        curve::lower(&self.curve[untouched..], offer, &mut self.spare, monitor)?;
+        curve::lower(&self.curve[untouched..], copy, &mut self.spare, monitor)?;
         if untouched == 0 {
             swap(&mut self.curve, &mut self.spare);
             return Ok(());
@@ -130,17 +140,19 @@ impl LowerEnvelope {
     }
 }
 
-/// The lowest of the offers that use one line of the edge.
+/// Convolves a cost so far with one line of an edge, and holds the result in `curve`.
 #[derive(Debug, Default)]
-struct Offers {
+struct LineConvolution {
     curve: Buffer<Piece>,
+    /// The copies of the line that may still be lowest somewhere, from left to right.
     queue: Buffer<Piece>,
+    /// The next `curve`, while a round of `in_multiples` builds it.
     doubled: Buffer<Piece>,
 }
 
-impl Offers {
-    /// Takes `line` from the best end of each piece of `before`.
-    /// Those offers all have the same slope and length, so a queue of the ones that still matter finds the lowest.
+impl LineConvolution {
+    /// Sets `curve` to the lower envelope of the copies of `line` that start from the better end of each piece of
+    /// `before`. The copies all have the same slope and length, so a monotone queue finds the lowest in one pass.
     fn at_ends_of_pieces(&mut self, before: &[Piece], line: &Piece, window: Interval, monitor: &Monitor) -> Step {
         let Self { curve: out, queue, .. } = self;
         let before = curve::touching(before, window.minus(line.range()));
@@ -150,36 +162,37 @@ impl Offers {
         queue.reserve(before.len(), monitor)?;
 
         let mut first_unwritten = window.lo;
-        let mut write_up_to = |offer: &Piece, end: i64| {
-            let part = Interval::new(first_unwritten.max(offer.lo), end.min(window.hi));
+        let mut write_up_to = |copy: &Piece, end: i64| {
+            let part = Interval::new(first_unwritten.max(copy.lo), end.min(window.hi));
             if !part.is_empty() {
-                out.put(offer.on(part));
+                out.put(copy.on(part));
                 first_unwritten = part.hi + 1;
             }
         };
 
-        // The offers before `head` have run out.
+        // The copies before `head` in the queue have ended, and are already written out.
         let mut head = 0;
         for piece in before {
             let x = if piece.slope < line.slope { piece.hi } else { piece.lo };
-            let offer = line.moved(x, piece.at(x));
-            while let Some(spent) = queue.get(head).filter(|best| best.hi < offer.lo) {
-                write_up_to(spent, spent.hi);
+            let copy = line.moved(x, piece.at(x));
+            while let Some(ended) = queue.get(head).filter(|best| best.hi < copy.lo) {
+                write_up_to(ended, ended.hi);
                 head += 1;
             }
-            while let Some(beaten) = queue[head..].last().filter(|last| is_no_dearer(&offer, last)) {
+            while let Some(dominated) = queue[head..].last().filter(|last| is_no_dearer(&copy, last)) {
                 if queue.len() == head + 1 {
-                    write_up_to(beaten, offer.lo - 1);
+                    write_up_to(dominated, copy.lo - 1);
                 }
                 queue.pop();
             }
-            queue.put(offer);
+            queue.put(copy);
         }
-        queue[head..].iter().for_each(|offer| write_up_to(offer, offer.hi));
+        queue[head..].iter().for_each(|copy| write_up_to(copy, copy.hi));
         monitor.spend(10 * before.len())
     }
 
-    /// Takes `line` at each of its values on `lattice`. Each round doubles the number of those that are covered.
+    /// Sets `curve` to the convolution of `before` with the values of `line` on `lattice`. Each round doubles the
+    /// number of the line's values that are covered.
     fn in_multiples(
         &mut self,
         before: &[Piece],
@@ -197,7 +210,7 @@ impl Offers {
         let line = line.on(range);
         self.curve.extend(before.iter().map(|piece| piece.moved(line.cheaper_end(), line.least)), monitor)?;
 
-        // A later shift can still bring these values into the window.
+        // A value within the line's width of the window is still useful, because a later shift can bring it inside.
         let useful = Interval::new(window.lo - range.width(), window.hi + range.width());
         let mut covered = 0;
         while covered < range.width() && self.curve.len() <= most_pieces {
@@ -213,7 +226,7 @@ impl Offers {
     }
 }
 
-/// Of two parallel pieces of one length, whether the later lies no higher than the earlier.
+/// Whether the later of two parallel pieces of equal length lies no higher than the line of the earlier one.
 #[inline]
 fn is_no_dearer(later: &Piece, earlier: &Piece) -> bool {
     later.least <= earlier.least + earlier.slope * (later.lo - earlier.lo) as f64

@@ -1,46 +1,50 @@
 //! The plain dynamic program for a chain: its step from one face to the next, and the ways to prune that step.
 
-use super::Chain;
+use super::ChainCosts;
 use super::convolution::Convolution;
-use super::cost_to_go::CostToGo;
+use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::{ChainOutcome, ForwardPass, Recurrence};
-use super::ranking::{Credit, Prospects, Ranking};
+use super::ranking::{CostsAtFace, Ranking, StockCredit};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::chain::BEAM_WIDTH;
 
-/// What is kept of the least cost up to each face.
+/// The choice of what a pass keeps of the least cost up to each face.
 pub(super) enum Pruning<'a> {
     /// The whole curve is kept. The program gives up at a curve with more than `longest_curve` pieces.
     None { longest_curve: usize },
-    /// The few pieces that look best are kept.
-    Beam(&'a CostToGo, Credit),
+    /// A beam search keeps the few pieces that look best by the cost-to-go and the credit for stock.
+    Beam(&'a ConvexCostToGo, StockCredit),
     /// The values that could lead to an answer under a ceiling are kept.
-    Focus(&'a CostToGo, Focus),
+    UnderCeiling(&'a ConvexCostToGo, CeilingLimits),
 }
 
-/// Keeps the values from which the whole chain could cost `ceiling` or less.
+/// The limits of a pass that prunes under a ceiling.
 #[derive(Clone, Copy)]
-pub(super) struct Focus {
+pub(super) struct CeilingLimits {
+    /// The pass keeps the values from which the whole chain could cost this much or less.
     pub ceiling: f64,
-    /// Where a curve has over twice this many pieces, only the most promising stay, with [`Tails`] around them.
+    /// The number of most promising pieces that a core has to span. A curve with over twice this many pieces keeps only
+    /// its core, with [`Tails`] in place of the other pieces.
     pub core: usize,
-    /// The program gives up at a curve that keeps more pieces than this.
+    /// The pass gives up at a curve that has more than this many pieces after pruning.
     pub longest_curve: usize,
 }
 
+/// The dynamic program on a chain's curves, with the table, the answer and the tails of its last pass.
 #[derive(Debug, Default)]
-pub(super) struct Program {
+pub(super) struct PlainProgram {
     pub pass: ForwardPass,
     pub tails: Tails,
     workspace: StepWorkspace,
 }
 
-/// The memory that the steps reuse.
+/// The memory that the steps of the plain program reuse.
 #[derive(Debug, Default)]
 struct StepWorkspace {
-    /// The number of first faces whose costs in the pass are exact, and so serve the next solve too.
+    /// The number of faces at the start of the chain whose costs in the table are unpruned. Another pass on the same
+    /// chain can start after those faces.
     unpruned_faces: usize,
     convolution: Convolution,
     ranking: Ranking,
@@ -52,11 +56,11 @@ struct StepWorkspace {
     edge_behind: Buffer<Piece>,
 }
 
-impl Program {
-    /// Solves a new chain, with a table of at most `most_pieces`.
+impl PlainProgram {
+    /// Solves a new chain, with a table of at most `most_pieces` pieces.
     pub fn solve(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         pruning: Pruning,
         most_pieces: usize,
         monitor: &Monitor,
@@ -65,11 +69,11 @@ impl Program {
         self.solve_again(chain, pruning, most_pieces, monitor)
     }
 
-    /// Solves the last chain again. If an unpruned solve met too long a curve, this one starts from the exact curves
-    /// before that face.
+    /// Solves the last chain again, with other pruning. If an unpruned pass gave up at a face whose curve was too long,
+    /// this pass reuses the exact curves before that face.
     pub fn solve_again(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         pruning: Pruning,
         most_pieces: usize,
         monitor: &Monitor,
@@ -77,18 +81,14 @@ impl Program {
         let Self { pass, tails, workspace } = self;
         tails.clear();
         let first_face = workspace.unpruned_faces;
-        pass.run(
-            &mut PlainRecurrence { chain, pruning, most_pieces, tails, workspace },
-            first_face,
-            most_pieces,
-            monitor,
-        )
+        let mut recurrence = PlainRecurrence { chain, pruning, most_pieces, tails, workspace };
+        pass.run(&mut recurrence, first_face, most_pieces, monitor)
     }
 }
 
-/// The step on a chain's curves, for one solve.
+/// The plain program's step from one face to the next, for one pass.
 struct PlainRecurrence<'a, 'p> {
-    chain: &'a Chain,
+    chain: &'a ChainCosts,
     pruning: Pruning<'p>,
     most_pieces: usize,
     tails: &'a mut Tails,
@@ -103,7 +103,8 @@ impl Recurrence for PlainRecurrence<'_, '_> {
     #[inline]
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
         let StepWorkspace { unpruned_faces, convolution, ranking, unpruned, pruned, .. } = &mut *self.workspace;
-        if convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?.is_exceeded() {
+        let budget = convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?;
+        if budget.is_exceeded() {
             return Ok(None);
         }
         curve::sum(convolution.arrivals(), &self.chain.own[face], unpruned, monitor)?;
@@ -116,19 +117,19 @@ impl Recurrence for PlainRecurrence<'_, '_> {
             Pruning::None { .. } => Ok(Some(unpruned)),
             Pruning::Beam(..) if unpruned.len() <= BEAM_WIDTH => Ok(Some(unpruned)),
             Pruning::Beam(cost_to_go, credit) => {
-                let prospects = Prospects { so_far: unpruned, ahead: cost_to_go.after(face) };
-                ranking.keep_best(prospects, credit, pruned, monitor)?;
+                let costs = CostsAtFace { so_far: unpruned, ahead: cost_to_go.after(face) };
+                ranking.keep_best(costs, credit, pruned, monitor)?;
                 Ok(Some(pruned))
             }
-            Pruning::Focus(cost_to_go, focus) => {
-                cost_to_go.keep_under(face, unpruned, focus.ceiling, pruned, monitor)?;
-                if pruned.len() > 2 * focus.core {
-                    let prospects = Prospects { so_far: pruned, ahead: cost_to_go.after(face) };
-                    let core = ranking.span_of_best(prospects, focus.core, monitor)?;
-                    self.tails.smooth(face, pruned, core, unpruned, monitor)?;
+            Pruning::UnderCeiling(cost_to_go, limits) => {
+                cost_to_go.keep_under(face, unpruned, limits.ceiling, pruned, monitor)?;
+                if pruned.len() > 2 * limits.core {
+                    let costs = CostsAtFace { so_far: pruned, ahead: cost_to_go.after(face) };
+                    let core = ranking.span_of_best(costs, limits.core, monitor)?;
+                    self.tails.replace_outside_core(face, pruned, core, unpruned, monitor)?;
                     std::mem::swap(pruned, unpruned);
                 }
-                Ok((pruned.len() <= focus.longest_curve).then_some(pruned))
+                Ok((pruned.len() <= limits.longest_curve).then_some(pruned))
             }
         }
     }

@@ -1,10 +1,13 @@
-//! The three ways to run the dynamic program: unpruned, as a beam, and under a ceiling.
+//! Chooses how the plain dynamic program prunes a chain: not at all, by a beam search, or under a ceiling.
+//!
+//! A *quick solve* is exact if the curves stay short, and otherwise ends with a beam search. A pass under a ceiling can
+//! then turn the beam's answer into a proven optimum.
 
-use super::cost_to_go::CostToGo;
+use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::ChainOutcome;
-use super::program::{Focus, Program, Pruning};
-use super::ranking::Credit;
-use super::{Chain, most_pieces, quick_pieces};
+use super::program::{CeilingLimits, PlainProgram, Pruning};
+use super::ranking::StockCredit;
+use super::{ChainCosts, most_pieces, quick_pieces};
 use crate::math::{Piece, curve};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
@@ -15,82 +18,93 @@ use crate::tuning::chain::{
 
 /// What a quick solve found.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Quick {
-    /// The curves stayed short without a beam.
+pub(crate) enum QuickOutcome {
+    /// The curves stayed short without a beam search, so the outcome is proven.
     Exact(ChainOutcome),
-    /// A beam's answer, which may have missed the best or the only one.
+    /// The outcome comes from a beam search, which may have missed the best answer or the only one.
     Beam(ChainOutcome),
 }
 
-impl Quick {
+impl QuickOutcome {
     pub fn outcome(self) -> ChainOutcome {
         let (Self::Exact(outcome) | Self::Beam(outcome)) = self;
         outcome
     }
 }
 
+/// Solves one chain at a time by the plain program, and keeps its memory for the next chain.
 #[derive(Debug, Default)]
 pub(crate) struct ChainSolver {
-    program: Program,
-    cost_to_go: CostToGo,
+    program: PlainProgram,
+    cost_to_go: ConvexCostToGo,
 }
 
 impl ChainSolver {
-    /// The last answer: a value for each face.
+    /// The last answer, which has a value for each face of the chain.
     pub fn values(&self) -> &[i64] {
         &self.program.pass.values
     }
 
-    /// The pieces that solves have kept since this was last called.
+    /// Returns the number of pieces that solves have kept since the last call, for the statistics.
     pub fn take_piece_count(&mut self) -> usize {
         std::mem::take(&mut self.program.pass.piece_count)
     }
 
-    /// A bound on the chain that a beam has just solved.
+    /// The lower bound that the convex hulls give on the whole chain. A beam search must just have run on that chain.
     pub(super) fn first_bound(&self) -> f64 {
         self.cost_to_go.least_in_all()
     }
 
-    /// A bound on the cost up to a face, by its value. It may leave out the values that a ceiling has ruled out.
+    /// A lower bound on the cost up to a face, by the face's value, from the last pass. The curve may leave out the
+    /// values that a ceiling has ruled out.
     pub(super) fn cost_up_to(&self, face: usize) -> &[Piece] {
         self.program.pass.cost_up_to(face)
     }
 
-    /// Solves the chain exactly if that is cheap, and otherwise by a beam.
-    pub fn solve_quickly(&mut self, chain: &Chain, monitor: &Monitor) -> Step<Quick> {
+    /// Solves a chain exactly if that is cheap, and otherwise by a beam search.
+    pub fn solve_quickly(&mut self, chain: &ChainCosts, monitor: &Monitor) -> Step<QuickOutcome> {
         self.solve_quickly_under(chain, f64::INFINITY, monitor)
     }
 
-    /// The same, where a finite ceiling is likely to be near the optimum. An exact outcome is then one on the answers
-    /// under it.
-    pub(super) fn solve_quickly_under(&mut self, chain: &Chain, ceiling: f64, monitor: &Monitor) -> Step<Quick> {
+    /// Solves a chain exactly if that is cheap, and otherwise by a beam search. A finite `ceiling` is likely to be near
+    /// the optimum, so pruning under it is tried before the beam search. An exact `NoAnswer` then says only that no
+    /// answer is under the ceiling.
+    pub(super) fn solve_quickly_under(
+        &mut self,
+        chain: &ChainCosts,
+        ceiling: f64,
+        monitor: &Monitor,
+    ) -> Step<QuickOutcome> {
         let most_pieces = quick_pieces(chain.faces());
         let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
         let outcome = self.program.solve(chain, unpruned, most_pieces, monitor)?;
         if outcome != ChainOutcome::TooManyPieces {
-            return Ok(Quick::Exact(outcome));
+            return Ok(QuickOutcome::Exact(outcome));
         }
 
         self.cost_to_go.build(chain, monitor)?;
         if ceiling < f64::INFINITY && monitor.may_use(Mechanism::ChainGuidance) {
-            let focus = Focus { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
-            let outcome =
-                self.program.solve_again(chain, Pruning::Focus(&self.cost_to_go, focus), most_pieces, monitor)?;
+            let limits = CeilingLimits { ceiling, core: GUIDED_PIECES, longest_curve: GUIDED_PIECES };
+            let pruning = Pruning::UnderCeiling(&self.cost_to_go, limits);
+            let outcome = self.program.solve_again(chain, pruning, most_pieces, monitor)?;
             if outcome != ChainOutcome::TooManyPieces {
-                return Ok(Quick::Exact(outcome));
+                return Ok(QuickOutcome::Exact(outcome));
             }
         }
 
-        let credit = Credit::new(curve::cheapest(&chain.own[0]), self.first_bound());
+        let credit = StockCredit::new(curve::cheapest(&chain.own[0]), self.first_bound());
         let beam = Pruning::Beam(&self.cost_to_go, credit);
-        self.program.solve_again(chain, beam, most_pieces, monitor).map(Quick::Beam)
+        self.program.solve_again(chain, beam, most_pieces, monitor).map(QuickOutcome::Beam)
     }
 
-    /// Finds the best answer under a ceiling, and tells `note_bound` what each try has shown, even one that is stopped.
-    /// It must follow a beam's solve of the same chain, and finds it infeasible if no answer is under the ceiling.
+    /// Finds the best answer under a ceiling, or returns `NoAnswer` if there is none. A beam search must have run on
+    /// the same chain, because its cost-to-go is reused.
+    ///
+    /// While the answer runs through a tail, the pass is repeated with wider cores. `note_bound` is told the lower
+    /// bound that each pass has shown, even if that pass was stopped.
     pub(super) fn solve_under(
         &mut self,
-        chain: &Chain,
+        chain: &ChainCosts,
         ceiling: f64,
         note_bound: impl Fn(f64),
         monitor: &Monitor,
@@ -100,13 +114,13 @@ impl ChainSolver {
         let has_tails = chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS && monitor.may_use(Mechanism::ChainTails);
         let core = if has_tails { first_core } else { longest_curve };
 
-        let mut focus = Focus { ceiling, core, longest_curve };
+        let mut limits = CeilingLimits { ceiling, core, longest_curve };
         loop {
-            let pruning = Pruning::Focus(&self.cost_to_go, focus);
+            let pruning = Pruning::UnderCeiling(&self.cost_to_go, limits);
             let outcome = self.program.solve_again(chain, pruning, most_pieces(monitor), monitor);
             note_bound(self.bound_so_far());
             match outcome? {
-                ChainOutcome::Solved(_) if self.has_used_a_tail() => focus.core *= CORE_GROWTH,
+                ChainOutcome::Solved(_) if self.has_used_a_tail() => limits.core *= CORE_GROWTH,
                 outcome => return Ok(outcome),
             }
         }
@@ -117,7 +131,7 @@ impl ChainSolver {
         !self.program.tails.are_avoided_by(&self.program.pass.values)
     }
 
-    /// A bound on the chain, from as far as the last try has come.
+    /// A lower bound on the whole chain, from the last face that the last pass reached.
     fn bound_so_far(&self) -> f64 {
         self.program.pass.last_face().map_or(0.0, |(face, so_far)| self.cost_to_go.least_through(face, so_far))
     }

@@ -1,6 +1,8 @@
-//! Combines two answers. Where they differ in regions that share no edge, each region can take the cheaper one.
+//! *Fusion* combines a candidate with the incumbent, by taking the cheaper of the two in each part where they differ.
 //!
-//! Over a long horizon, a decoding is seldom right everywhere at once, but often right somewhere.
+//! A *component* is a largest connected set of faces in which the two have different values. No edge joins two
+//! components, so each component can choose alone. Over a long horizon, a decoding is seldom right everywhere at once,
+//! but is often right somewhere.
 
 use crate::faces::{ByFace, FaceId, Problem};
 use crate::math::sets::{find, unite};
@@ -8,14 +10,14 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
 
-/// What each of the two answers pays in a region.
+/// What the incumbent and the candidate each pay for the terms that touch one component.
 #[derive(Clone, Copy, Debug, Default)]
-struct RegionCosts {
+struct ComponentCosts {
     incumbent: f64,
     candidate: f64,
 }
 
-impl RegionCosts {
+impl ComponentCosts {
     fn favours_candidate(&self) -> bool {
         self.candidate < self.incumbent
     }
@@ -23,15 +25,17 @@ impl RegionCosts {
 
 #[derive(Debug, Default)]
 pub(super) struct Fusion {
-    /// By face: toward the leader of its region.
-    regions: ByFace<u32>,
-    /// By leader.
-    costs: ByFace<RegionCosts>,
+    /// A union-find forest of the components. Each face points toward the representative of its component.
+    components: ByFace<u32>,
+    /// The costs of each component, stored at its representative face.
+    costs: ByFace<ComponentCosts>,
+    /// The combined values, in which each component has the cheaper of its two choices.
     fused: ByFace<i64>,
 }
 
 impl Fusion {
-    /// Gives the incumbent what is better in `candidate`, and returns about what the candidate costs.
+    /// Gives the incumbent each component that is cheaper in `candidate`. Returns the cost of the whole candidate, up
+    /// to rounding.
     pub fn offer(
         &mut self,
         problem: &Problem,
@@ -43,17 +47,17 @@ impl Fusion {
             best.offer(problem, candidate);
             return Ok(problem.cost(candidate));
         }
-        self.price_regions(problem, &best.values, candidate, monitor)?;
+        self.price_components(problem, &best.values, candidate, monitor)?;
         let cost = if best.is_feasible() {
-            best.cost + self.costs.iter().map(|region| region.candidate - region.incumbent).sum::<f64>()
+            best.cost + self.costs.iter().map(|component| component.candidate - component.incumbent).sum::<f64>()
         } else {
             problem.cost(candidate)
         };
 
-        if self.costs.iter().any(RegionCosts::favours_candidate) {
+        if self.costs.iter().any(ComponentCosts::favours_candidate) {
             let cheaper = |face: FaceId| {
-                let region = self.costs[leader_of(face, &mut self.regions)];
-                if region.favours_candidate() { candidate[face] } else { best.values[face] }
+                let component = self.costs[representative_of(face, &mut self.components)];
+                if component.favours_candidate() { candidate[face] } else { best.values[face] }
             };
             self.fused.clear();
             self.fused.extend(problem.face_ids().map(cheaper), monitor)?;
@@ -62,7 +66,8 @@ impl Fusion {
         Ok(cost)
     }
 
-    fn price_regions(
+    /// Finds the components in which the incumbent and the candidate differ, and adds up what each pays there.
+    fn price_components(
         &mut self,
         problem: &Problem,
         incumbent: &ByFace<i64>,
@@ -70,18 +75,18 @@ impl Fusion {
         monitor: &Monitor,
     ) -> Step {
         let differs = |face: FaceId| incumbent[face] != candidate[face];
-        self.regions.clear();
-        self.regions.extend(problem.face_ids().map(u32::from), monitor)?;
+        self.components.clear();
+        self.components.extend(problem.face_ids().map(u32::from), monitor)?;
         for term in problem.terms.iter().filter(|term| differs(term.from) && differs(term.to)) {
-            unite(&mut self.regions, [term.from, term.to].map(u32::from));
+            unite(&mut self.components, [term.from, term.to].map(u32::from));
         }
 
-        self.costs.reset(problem.faces(), RegionCosts::default(), monitor)?;
+        self.costs.reset(problem.faces(), ComponentCosts::default(), monitor)?;
         for (index, term) in problem.terms.enumerated() {
             if let Some(face) = [term.to, term.from].into_iter().find(|&face| differs(face)) {
-                let region = &mut self.costs[leader_of(face, &mut self.regions)];
-                region.incumbent += problem.term_cost(index, incumbent);
-                region.candidate += problem.term_cost(index, candidate);
+                let component = &mut self.costs[representative_of(face, &mut self.components)];
+                component.incumbent += problem.term_cost(index, incumbent);
+                component.candidate += problem.term_cost(index, candidate);
             }
             monitor.spend(12)?;
         }
@@ -89,8 +94,8 @@ impl Fusion {
     }
 }
 
-/// The face that stands for the whole region of `face`.
+/// The face that represents the component of `face`.
 #[inline]
-fn leader_of(face: FaceId, regions: &mut ByFace<u32>) -> FaceId {
-    find(regions, face.into()).into()
+fn representative_of(face: FaceId, components: &mut ByFace<u32>) -> FaceId {
+    find(components, face.into()).into()
 }

@@ -1,7 +1,7 @@
-//! The sweep, against a listing of all flows.
+//! Tests the sweep against an enumeration of all flows.
 
 use super::remainders::Remainders;
-use super::{Sweep, Swept};
+use super::{Sweep, SweepOutcome};
 use crate::math::random_curves::seeded;
 use crate::search::fixtures::{OrderRules, least_cost, node_with_all_values, pass_messages, random_grid};
 use proptest::prelude::*;
@@ -10,20 +10,22 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(grid in random_grid(4, 3, OrderRules::SomeAndFreight)) {
+    fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(
+        grid in random_grid(4, 3, OrderRules::SomeAndFreight),
+    ) {
         grid.check(|problem, flows, monitor| {
             let node = &node_with_all_values(problem, monitor);
             let remainders = Remainders { problem, costs: &problem.costs, node, gap: f64::INFINITY };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(remainders, problem.faces(), monitor), Ok(Swept::OutOfBudget));
-            assert_eq!(sweep.run(remainders, usize::MAX, monitor), Ok(Swept::Found));
+            assert_eq!(sweep.run(remainders, problem.faces(), monitor), Ok(SweepOutcome::OutOfBudget));
+            assert_eq!(sweep.run(remainders, usize::MAX, monitor), Ok(SweepOutcome::Found));
             assert_eq!(problem.cost(&sweep.values), least_cost(flows));
         })?;
     }
 
     #[test]
-    fn after_messages_it_finds_the_optimum_only_if_that_is_within_the_gap(
+    fn after_messages_a_sweep_finds_the_optimum_only_if_that_is_within_the_gap(
         grid in random_grid(4, 4, OrderRules::SomeAndFreight),
         rounds in 1..5_usize,
     ) {
@@ -36,9 +38,9 @@ proptest! {
             };
             let mut sweep = Sweep::default();
 
-            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, monitor), Ok(Swept::Nothing));
+            assert_eq!(sweep.run(under(optimum - 0.25), usize::MAX, monitor), Ok(SweepOutcome::NoneWithinGap));
             for room in [0.25, 20.0] {
-                assert_eq!(sweep.run(under(optimum + room), usize::MAX, monitor), Ok(Swept::Found));
+                assert_eq!(sweep.run(under(optimum + room), usize::MAX, monitor), Ok(SweepOutcome::Found));
                 assert_eq!(problem.cost(&sweep.values), optimum);
             }
         })?;
