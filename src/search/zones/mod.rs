@@ -16,31 +16,19 @@
 //!
 //! A narrow pass finds good flows, and one that never drops a zone proves the best.
 
-mod beam;
-mod by_slots;
-mod children;
-mod dues;
-mod envelope;
-mod frontier;
-mod growth;
-mod ladder;
-mod leaving;
-mod linear;
-mod outlook;
-mod overlaps;
-mod pass;
-mod passes;
-mod region;
-mod route;
-mod screening;
-mod selection;
-mod stairs;
+mod cost_to_go;
+mod deepening;
+mod elimination_order;
 #[cfg(test)]
-mod tests;
-mod trail;
+mod fixtures;
+mod layer;
+mod pass;
+mod record;
+mod request;
+mod transition;
 mod zone;
 
-pub(super) use trail::Width;
+pub(super) use request::Width;
 
 use super::bound::Bounder;
 use super::context::Context;
@@ -49,20 +37,11 @@ use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::{STAIRS_WORK_RATIO, WORK_PER_EFFORT};
-use by_slots::PassesBySlots;
-use ladder::Ladder;
-use passes::Allowance;
-use route::Route;
+use deepening::Ladder;
+use pass::{Allowance, PassesBySlots, Way};
 
 /// The values of a zone are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
-
-/// A route, and the root with messages that look along it.
-#[derive(Debug, Default)]
-struct Way {
-    route: Route,
-    node: Node,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Readiness {

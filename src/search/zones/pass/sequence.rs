@@ -3,20 +3,20 @@
 //! The first leaves out the stairs, and takes its outlook from the messages. Where that loses nothing, it is the only
 //! one. Otherwise its layers guide exact passes, in which few stairs are then worth a look.
 
-use super::children::Detail;
-use super::pass::Pass;
-use super::route::{Play, Route};
-use super::trail::{Outcome, Task, Trail, Width};
+use super::single::Pass;
 use crate::math::greater;
 use crate::runtime::{Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
+use crate::search::zones::elimination_order::{Play, Route};
+use crate::search::zones::record::{Outcome, Trail};
+use crate::search::zones::request::{Detail, Task, Width};
 use crate::tuning::zones::{EXACT_WIDTH_GROWTH, FIRST_EXACT_WIDTH};
 
 /// What a try may take.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Allowance {
+pub(in crate::search::zones) struct Allowance {
     /// That of its first pass.
     pub width: Width,
     /// For the exact passes, if the first one drops nothing.
@@ -25,7 +25,7 @@ pub(super) struct Allowance {
 
 /// What came of a try.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Findings {
+pub(in crate::search::zones) struct Findings {
     /// No flow costs less.
     pub bound: f64,
     /// Whether only rounding can keep that from the cutoff.

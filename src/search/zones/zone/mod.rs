@@ -1,7 +1,17 @@
 //! A zone: a region of the frontier's values, with a linear cost of reaching them.
 
-use super::linear::Linear;
-use super::region::Region;
+mod difference_bounds;
+mod frontier;
+mod linear;
+mod overlaps;
+#[cfg(test)]
+mod tests;
+
+pub(super) use difference_bounds::{Difference, Region, ZERO};
+pub(super) use frontier::Frontier;
+pub(super) use linear::Linear;
+pub(super) use overlaps::Overlaps;
+
 use crate::faces::FaceId;
 use crate::search::ids::Slot;
 

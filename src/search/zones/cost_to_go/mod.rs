@@ -6,7 +6,7 @@ mod from_zones;
 pub(super) use from_messages::MessageOutlook;
 pub(super) use from_zones::ZoneOutlook;
 
-use super::zone::Zone;
+use crate::search::zones::zone::Zone;
 
 pub(super) trait Outlook<const N: usize> {
     /// A lower bound on the flows through a zone, unless that is `ceiling` or more.

@@ -1,12 +1,11 @@
 //! The best of the candidates that a turn makes, and what is known of the others.
 
-use super::region::Region;
-use super::zone::Candidate;
 use crate::math::lesser;
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::zones::zone::{Candidate, Region};
 
 #[derive(Debug, Default)]
-pub(super) struct Beam<const N: usize> {
+pub(in crate::search::zones) struct Beam<const N: usize> {
     candidates: Buffer<Candidate<N>>,
     /// The score and place of each that is still wanted.
     ranking: Buffer<(f64, u32)>,

@@ -1,9 +1,8 @@
 //! What a term's curve leaves out: the dead freight of vehicles, and multiples. Each is linear on one of many *stairs*.
 
-use super::region::{Difference, Region};
-use super::zone::Zone;
 use crate::math::{Interval, Lattice};
 use crate::model::DeadFreight;
+use crate::search::zones::zone::{Difference, Region, Zone};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stairs {

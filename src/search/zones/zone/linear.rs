@@ -4,14 +4,14 @@
 //! way to pair the rising slopes with the falling ones gives a lower bound, and the best way gives the least itself.
 //! That is a tiny transport problem.
 
-use super::region::{Difference, Region, ZERO};
+use super::difference_bounds::{Difference, Region, ZERO};
 use crate::math::lesser;
 use crate::runtime::Id;
 use crate::search::ids::Slot;
 use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Linear<const N: usize> {
+pub(in crate::search::zones) struct Linear<const N: usize> {
     /// The cost where every value is 0.
     pub base: f64,
     /// By slot. That of the outer face means nothing.
@@ -101,7 +101,7 @@ impl<const N: usize> Side<N> {
 }
 
 /// A linear cost in a region is `cost`, plus each rate times how far its difference lies above its least.
-pub(super) struct Least<const N: usize> {
+pub(in crate::search::zones) struct Least<const N: usize> {
     pub cost: f64,
     rates: [(Difference, f64); N],
     count: usize,

@@ -3,7 +3,7 @@
 //! The range of each difference is cut into a few *levels*. For each level, one word has a bit for each region that
 //! reaches up to it. A region can overlap only those that reach its own least, on every difference.
 
-use super::region::{Difference, Region};
+use super::difference_bounds::{Difference, Region};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::Slot;
 use crate::tuning::zones::SHORT_LIST;
@@ -16,7 +16,7 @@ const REGIONS_PER_BLOCK: usize = u64::BITS as usize;
 type Words = [u64; LEVELS];
 
 #[derive(Debug)]
-pub(super) struct Overlaps<const N: usize> {
+pub(in crate::search::zones) struct Overlaps<const N: usize> {
     /// By block, and by a difference's two slots.
     words: Buffer<Words>,
     count: usize,
@@ -95,7 +95,7 @@ impl<const N: usize> Overlaps<N> {
     }
 }
 
-pub(super) struct Near<'a, const N: usize> {
+pub(in crate::search::zones) struct Near<'a, const N: usize> {
     /// The rest of a short list.
     unsorted: std::ops::Range<usize>,
     words: &'a [Words],

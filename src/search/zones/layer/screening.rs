@@ -2,10 +2,10 @@
 //!
 //! The batches are the same for any number of threads, and so are the results and the work that they count.
 
-use super::envelope::{Cutter, Envelope, Trial};
-use super::growth::Brood;
-use super::region::Region;
+use super::candidates::Brood;
+use super::dominance::{Cutter, Envelope, Trial};
 use crate::runtime::{Buffer, Monitor, Step, Stop, share_work};
+use crate::search::zones::zone::Region;
 use crate::tuning::zones::{CANDIDATES_PER_JOB, LEAST_WORK_PER_THREAD};
 use std::ops::Range;
 

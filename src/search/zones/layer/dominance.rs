@@ -3,11 +3,8 @@
 //! They are taken best first. Each loses the values at which some zone before it is no dearer, and shrinks to the
 //! least region around the *scraps* that are left. Most lose all their values, many of them to several zones.
 
-use super::frontier::Frontier;
-use super::overlaps::Overlaps;
-use super::region::Region;
-use super::zone::{Candidate, Zone};
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::zones::zone::{Candidate, Frontier, Overlaps, Region, Zone};
 use crate::tuning::zones::{MOST_CUTS, WORK_PER_BLOCK, WORK_PER_COMPARISON};
 
 /// A part of a candidate that no zone before `next_rival` has taken.

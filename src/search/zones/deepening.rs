@@ -4,6 +4,9 @@
 //! The work grows about as a power of the height, so a few rungs cost little beside the last. Each raises the bound,
 //! and measures its direction. One direction is often ten times easier, and nothing else tells which.
 
+#[cfg(test)]
+mod tests;
+
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
     FIRST_RUNG, HIGH_RUNG, LAST_RUNG, LEAST_RUNG_POWER, MOST_RUNG_POWER, MOST_RUNG_RISE, RUNG_OVERRUN, RUNG_WORK_RATIO,

@@ -3,16 +3,16 @@
 //! A slot counts from its face's *origin*, the lowest value of its window. That lies on the face's lattice, so the
 //! slot holds multiples of the lattice's step.
 
-use super::region::{Difference, Region, ZERO};
-use super::route::MOST_SLOTS;
+use super::difference_bounds::{Difference, Region, ZERO};
 use crate::faces::{FaceId, Problem};
 use crate::math::gcd;
 use crate::runtime::Id;
 use crate::search::ids::Slot;
+use crate::search::zones::elimination_order::MOST_SLOTS;
 use crate::tuning::zones::ROUNDING_PASSES;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frontier<const N: usize> {
+pub(in crate::search::zones) struct Frontier<const N: usize> {
     /// By slot. A free one holds the outer face.
     pub faces: [FaceId; N],
     /// By slot. The outer face's is 0, which is a multiple of every step.

@@ -1,10 +1,7 @@
 //! What a pass is asked to do, and what it leaves behind.
 
-use super::children::Detail;
-use super::route::{Play, Route};
-use super::zone::Zone;
-use crate::math::lesser;
-use crate::runtime::Jagged;
+use super::elimination_order::{Play, Route};
+use super::record::Trail;
 use crate::search::context::Context;
 use crate::search::node::Node;
 use crate::tuning::zones::LEAST_WORK_PER_ZONE;
@@ -20,6 +17,14 @@ pub(super) struct Task<'a, const N: usize> {
     pub guide: Option<&'a Trail<N>>,
     pub detail: Detail,
     pub width: Width,
+}
+
+/// Whether stairs count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detail {
+    /// Dead freight is free, and a face may leave between two multiples. No flow then costs more than it should.
+    Relaxed,
+    Exact,
 }
 
 /// How many zones a layer may have.
@@ -50,36 +55,4 @@ impl Width {
             Self::Proof { work, .. } => work / LEAST_WORK_PER_ZONE,
         }
     }
-}
-
-/// Costs are sums of reduced costs.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Outcome {
-    /// That of the way through all layers. It is infinite if there is none.
-    pub cost: f64,
-    /// Whatever the pass or its guide has dropped costs at least this.
-    pub dropped: f64,
-    /// Whether the pass dropped only what the cutoff rules out.
-    pub is_complete: bool,
-    /// Whether it left out any stairs.
-    pub has_relaxed: bool,
-    /// What rounding may have added to these costs.
-    pub rounding: f64,
-    pub work: usize,
-    /// About how much more it would have taken, if it gave up.
-    pub work_ahead: usize,
-}
-
-impl Outcome {
-    /// No flow costs less.
-    pub fn bound(&self) -> f64 {
-        lesser(self.cost, self.dropped) - self.rounding
-    }
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Trail<const N: usize> {
-    /// By the number of turns before each. Only a pass that may guide another keeps them.
-    pub layers: Jagged<Zone<N>>,
-    pub outcome: Outcome,
 }

@@ -3,14 +3,14 @@
 //! A turn is [growth](super::growth) and then [selection](super::selection). A zone can have children as soon as it is
 //! selected, so another thread can grow the next turn meanwhile. It sees the same zones in the same order.
 
-use super::children::Detail;
-use super::growth::{Brood, Growth};
-use super::selection::Selection;
-use super::trail::{Outcome, Task, Trail};
 use crate::faces::ByFace;
 use crate::math::lesser;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
+use crate::search::zones::layer::{Brood, Selection};
+use crate::search::zones::record::{Outcome, Trail};
+use crate::search::zones::request::{Detail, Task};
+use crate::search::zones::transition::Growth;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
 
 #[derive(Debug, Default)]

@@ -3,26 +3,17 @@
 //! Each line of a term and each anchor of the leaving face gives a child. So does each stair, where stairs count. They
 //! can be millions, so they are halved again and again, and only the halves that the outlook favours go on.
 
-use super::beam::Beam;
-use super::dues::Dues;
-use super::frontier::Frontier;
-use super::leaving::{Anchoring, Leaving};
-use super::outlook::Outlook;
-use super::region::{Difference, Region, ZERO};
+use super::costs::Dues;
+use super::elimination::{Anchoring, Leaving};
 use super::stairs::{Kind, Stairs};
-use super::zone::{Candidate, Link, Zone};
 use crate::math::{Interval, Lattice, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::ids::Slot;
+use crate::search::zones::cost_to_go::Outlook;
+use crate::search::zones::layer::Beam;
+use crate::search::zones::request::Detail;
+use crate::search::zones::zone::{Candidate, Difference, Frontier, Link, Region, ZERO, Zone};
 use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_CHILD};
-
-/// Whether stairs count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Detail {
-    /// Dead freight is free, and a face may leave between two multiples. No flow then costs more than it should.
-    Relaxed,
-    Exact,
-}
 
 /// A part of a zone that has yet to be divided by its stairs.
 #[derive(Clone, Copy, Debug)]

@@ -10,10 +10,8 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::ids::Slot;
 use crate::search::messages::Direction;
 use crate::search::node::Node;
-use crate::search::zones::frontier::Frontier;
-use crate::search::zones::region::Difference;
-use crate::search::zones::route::{Route, Turn};
-use crate::search::zones::zone::Zone;
+use crate::search::zones::elimination_order::{Route, Turn};
+use crate::search::zones::zone::{Difference, Frontier, Zone};
 use crate::tuning::zones::{CELLS, WORK_PER_CELL};
 
 /// One face of the frontier. Each array is by cell.
@@ -50,7 +48,7 @@ impl Default for Table {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct MessageOutlook {
+pub(in crate::search::zones) struct MessageOutlook {
     /// The first `in_use` are the frontier's, from the top row down.
     tables: Buffer<Table>,
     in_use: usize,
@@ -64,13 +62,13 @@ pub(crate) struct MessageOutlook {
 }
 
 impl MessageOutlook {
-    pub(in crate::search::zones) fn begin(&mut self, node: &Node) {
+    pub fn begin(&mut self, node: &Node) {
         self.last_face = FaceId::OUTER;
         self.rest = node.face_bounds.as_slice()[1..].iter().sum();
     }
 
     /// Looks ahead from the frontier that follows a turn.
-    pub(in crate::search::zones) fn advance<const N: usize>(
+    pub fn advance<const N: usize>(
         &mut self,
         problem: &Problem,
         node: &Node,

@@ -3,25 +3,23 @@
 use super::Outlook;
 use crate::math::lesser;
 use crate::runtime::{Monitor, Step};
-use crate::search::zones::overlaps::Overlaps;
-use crate::search::zones::region::Region;
-use crate::search::zones::zone::Zone;
+use crate::search::zones::zone::{Overlaps, Region, Zone};
 use crate::tuning::zones::{WORK_PER_BLOCK, WORK_PER_COMPARISON};
 
-pub(crate) struct ZoneOutlook<'a, const N: usize> {
+pub(in crate::search::zones) struct ZoneOutlook<'a, const N: usize> {
     ahead: &'a [Zone<N>],
     /// Of those zones.
     overlaps: &'a Overlaps<N>,
 }
 
 impl<'a, const N: usize> ZoneOutlook<'a, N> {
-    pub(in crate::search::zones) fn index(ahead: &[Zone<N>], overlaps: &mut Overlaps<N>, monitor: &Monitor) -> Step {
+    pub fn index(ahead: &[Zone<N>], overlaps: &mut Overlaps<N>, monitor: &Monitor) -> Step {
         overlaps.begin(ahead.iter().map(|zone| &zone.region), ahead.len());
         ahead.iter().try_for_each(|zone| overlaps.push(&zone.region, monitor))
     }
 
     /// The zones must be in the index.
-    pub(in crate::search::zones) fn new(ahead: &'a [Zone<N>], overlaps: &'a Overlaps<N>) -> Self {
+    pub fn new(ahead: &'a [Zone<N>], overlaps: &'a Overlaps<N>) -> Self {
         Self { ahead, overlaps }
     }
 }

@@ -3,11 +3,9 @@
 //! The cost is linear in that value, so it goes as far as it can one way: until its difference from some other face,
 //! its *anchor*, is at a limit. Each anchor gives a part of the zone.
 
-use super::frontier::Frontier;
-use super::region::{Difference, Region, ZERO};
-use super::zone::Zone;
 use crate::runtime::Id;
 use crate::search::ids::Slot;
+use crate::search::zones::zone::{Difference, Frontier, Region, ZERO, Zone};
 
 /// The face in this slot is leaving.
 #[derive(Clone, Copy)]

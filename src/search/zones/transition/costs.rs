@@ -1,15 +1,13 @@
 //! The terms that one turn pays, restated on the slots.
 
-use super::frontier::Frontier;
-use super::region::Difference;
-use super::route::Turn;
 use super::stairs::{Kind, Stairs};
-use super::zone::Zone;
 use crate::faces::{FaceId, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, greater};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::node::Node;
+use crate::search::zones::elimination_order::Turn;
+use crate::search::zones::zone::{Difference, Frontier, Zone};
 
 /// A term costs the least of its lines.
 #[derive(Clone, Copy, Debug)]

@@ -10,11 +10,11 @@ use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 /// The slot of the outer face.
-pub(super) const ZERO: Slot = Slot::FIRST;
+pub(in crate::search::zones) const ZERO: Slot = Slot::FIRST;
 
 /// The value in slot `to` less that in slot `from`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Difference {
+pub(in crate::search::zones) struct Difference {
     pub from: Slot,
     pub to: Slot,
 }
@@ -34,7 +34,7 @@ impl Difference {
 
 /// It is never empty, and each limit is tight: some values in the region reach it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Region<const N: usize> {
+pub(in crate::search::zones) struct Region<const N: usize> {
     /// `most[to][from]` is the limit on that difference.
     most: [[f64; N]; N],
 }

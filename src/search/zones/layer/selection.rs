@@ -3,19 +3,20 @@
 //! Once a layer is wide, its candidates come in batches. Each is [screened](super::screening) against the zones before
 //! its batch, which threads can share, and what is left of it then meets those of its own batch.
 
-use super::envelope::{Cutter, Envelope, Trial};
-use super::growth::Brood;
+use super::candidates::Brood;
+use super::dominance::{Cutter, Envelope, Trial};
 use super::screening::{Batch, Screening};
-use super::trail::{Outcome, Task, Width};
-use super::zone::{Candidate, Link};
 use crate::math::{greater, lesser};
 use crate::runtime::{Jagged, Monitor, Step};
+use crate::search::zones::record::Outcome;
+use crate::search::zones::request::{Task, Width};
+use crate::search::zones::zone::{Candidate, Link};
 use crate::tolerance::{ZONE_ROUNDING, ZONE_TIE};
 use crate::tuning::zones::{BEAM_LENIENCY, LEAST_ZONES_TO_SCREEN, RECENT_TURNS, ZONES_PER_SCREENED_CANDIDATE};
 use std::ops::Range;
 
 #[derive(Debug, Default)]
-pub(super) struct Selection<const N: usize> {
+pub(in crate::search::zones) struct Selection<const N: usize> {
     /// By turn, and by zone after it.
     pub links: Jagged<Link>,
     /// Of the turns so far. It has no cost yet.

@@ -1,14 +1,22 @@
 //! Picks the passes that fit a route's frontier.
 
-use super::Way;
-use super::passes::{Allowance, Findings, Passes};
+use super::sequence::{Allowance, Findings, Passes};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::zones::elimination_order::Route;
+
+/// A route, and the root with messages that look along it.
+#[derive(Debug, Default)]
+pub(in crate::search::zones) struct Way {
+    pub route: Route,
+    pub node: Node,
+}
 
 /// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
 #[derive(Debug, Default)]
-pub(super) struct PassesBySlots {
+pub(in crate::search::zones) struct PassesBySlots {
     two: Buffer<Passes<2, 3>>,
     three: Buffer<Passes<3, 4>>,
     four: Buffer<Passes<4, 5>>,

@@ -1,34 +1,21 @@
 //! The first half of a turn: from the zones of a layer to the candidates for the next.
 
-use super::beam::Beam;
-use super::children::{Children, Part};
-use super::dues::Dues;
-use super::frontier::Frontier;
-use super::leaving::Leaving;
-use super::outlook::{MessageOutlook, Outlook, ZoneOutlook};
-use super::overlaps::Overlaps;
-use super::route::Turn;
-use super::trail::{Task, Trail};
-use super::zone::{Candidate, Zone};
+use super::costs::Dues;
+use super::elimination::Leaving;
+use super::successors::{Children, Part};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::Slot;
+use crate::search::zones::cost_to_go::{MessageOutlook, Outlook, ZoneOutlook};
+use crate::search::zones::elimination_order::Turn;
+use crate::search::zones::layer::Brood;
+use crate::search::zones::record::Trail;
+use crate::search::zones::request::Task;
+use crate::search::zones::zone::{Candidate, Frontier, Overlaps, Zone};
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TURN};
 use std::array::from_fn;
 
-/// The candidates of one turn.
 #[derive(Debug, Default)]
-pub(super) struct Brood<const N: usize> {
-    pub beam: Beam<N>,
-    pub frontier: Frontier<N>,
-    /// The size of the numbers that the turn has added to their costs.
-    pub gross: f64,
-    /// Whether it left out any stairs.
-    pub has_relaxed: bool,
-    pub work: usize,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Growth<const N: usize, const WIDE: usize> {
+pub(in crate::search::zones) struct Growth<const N: usize, const WIDE: usize> {
     messages: MessageOutlook,
     /// Of the guide's layer.
     overlaps: Overlaps<N>,

@@ -1,0 +1,52 @@
+//! Small random zones for the unit tests.
+
+use super::zone::{Difference, Linear, Region, Zone};
+use crate::runtime::Id;
+use crate::search::ids::Slot;
+use proptest::prelude::*;
+
+pub(super) const SLOTS: usize = 4;
+pub(super) const WIDTH: i32 = 5;
+
+pub(super) type Point = [f64; SLOTS];
+/// A difference's two slots, and its limit.
+pub(super) type Limit = (usize, usize, i32);
+
+pub(super) fn all_points() -> impl Iterator<Item = Point> {
+    let values = || (0..=WIDTH).map(f64::from);
+    values().flat_map(move |a| values().flat_map(move |b| values().map(move |c| [0.0, a, b, c])))
+}
+
+pub(super) fn difference(from: usize, to: usize) -> Difference {
+    Difference { from: Slot::new(from), to: Slot::new(to) }
+}
+
+pub(super) fn holds(region: &Region<SLOTS>, point: &Point) -> bool {
+    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= region.most(difference(from, to))))
+}
+
+pub(super) fn points_of(region: &Region<SLOTS>) -> Vec<Point> {
+    all_points().filter(|point| holds(region, point)).collect()
+}
+
+pub(super) fn cost_at(cost: &Linear<SLOTS>, point: &Point) -> f64 {
+    cost.base + (1..SLOTS).map(|slot| cost.slopes[slot] * point[slot]).sum::<f64>()
+}
+
+pub(super) fn limits() -> impl Strategy<Value = Vec<Limit>> {
+    prop::collection::vec((0..SLOTS, 0..SLOTS, -3..=WIDTH), 0..6)
+}
+
+pub(super) fn region_within(limits: &[Limit]) -> Option<Region<SLOTS>> {
+    let width = f64::from(WIDTH);
+    let mut region = Region::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);
+    limits.iter().try_for_each(|&(from, to, most)| region.keep_at_most(difference(from, to), most.into()))?;
+    Some(region)
+}
+
+pub(super) fn zone() -> impl Strategy<Value = Zone<SLOTS>> {
+    let region = limits().prop_filter_map("a region has a value", |limits| region_within(&limits));
+    let number = || (-3..=3).prop_map(f64::from);
+    (region, number(), [number(), number(), number(), number()])
+        .prop_map(|(region, base, slopes)| Zone { region, cost: Linear { base, slopes } })
+}

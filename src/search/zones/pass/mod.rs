@@ -1,0 +1,10 @@
+//! Passes along a route.
+
+mod by_slots;
+mod sequence;
+mod single;
+#[cfg(test)]
+mod tests;
+
+pub(super) use by_slots::{PassesBySlots, Way};
+pub(super) use sequence::Allowance;

@@ -1,0 +1,127 @@
+//! Regions against a listing of their values, and passes against a listing of all flows.
+
+use super::sequence::{Allowance, Findings, Passes};
+use crate::faces::{FaceId, Problem};
+use crate::math::random_curves::seeded;
+use crate::runtime::Monitor;
+use crate::search::context::{Context, CostKind};
+use crate::search::fixtures::{
+    Flow, OrderRules, ROUNDING_ERROR, RandomGrid, least_cost, node_with_all_values, pass_messages, random_grid,
+};
+use crate::search::incumbent::Incumbent;
+use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
+use crate::search::zones::elimination_order::Route;
+use crate::search::zones::request::Width;
+use proptest::prelude::*;
+
+/// How a try is run.
+#[derive(Clone, Copy, Debug)]
+struct Manner {
+    /// Those of messages before it.
+    rounds: usize,
+    direction: Direction,
+    threads: usize,
+}
+
+/// Tries to improve on the dearest flow. Returns what that finds, and the best flow then.
+fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monitor: &Monitor) -> (Findings, Incumbent) {
+    let Manner { rounds, direction, threads } = manner;
+    let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
+    let kernel = Kernel::detect(Instructions::Portable);
+    let scale = start.cost + 1.0;
+    let mut node = node_with_all_values(problem, monitor);
+    pass_messages(problem, &mut node, rounds, scale, monitor);
+    if direction == Direction::Backward {
+        let mut messages = MessagePassing::default();
+        messages.prepare(problem, &problem.costs, &node, scale, monitor).unwrap();
+        messages.reverse_messages(problem, &mut node, kernel, monitor).unwrap();
+    }
+
+    let mut route = Route::default();
+    assert!(!route.plan(problem, direction, monitor).unwrap().is_exceeded());
+    let mut best = Incumbent::default();
+    best.values.assign(&start.values, monitor).unwrap();
+    best.begin(problem, 0.0);
+    let context = Context {
+        problem,
+        kind: CostKind::True,
+        costs: &problem.costs,
+        base: problem.term_cost(problem.own_term(FaceId::OUTER), &start.values),
+        ranges: &problem.ranges,
+        centre: &start.values,
+        scale,
+        kernel,
+        threads,
+    };
+    let findings = Passes::<5, 6>::default()
+        .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, monitor)
+        .unwrap();
+    (findings, best)
+}
+
+fn manner() -> impl Strategy<Value = Manner> {
+    let direction = prop_oneof![Just(Direction::Forward), Just(Direction::Backward)];
+    (1..4_usize, direction).prop_map(|(rounds, direction)| Manner { rounds, direction, threads: 1 })
+}
+
+fn narrow_width() -> impl Strategy<Value = Width> {
+    prop_oneof![(1..4_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000))]
+}
+
+fn grid() -> impl Strategy<Value = RandomGrid> {
+    random_grid(4, 4, OrderRules::SomeAndFreight)
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_proof_finds_the_optimum(grid in grid(), manner in manner()) {
+        grid.check(|problem, flows, monitor| {
+            let (findings, best) = try_on(problem, flows, manner, Width::proof(usize::MAX), monitor);
+            assert_eq!(best.cost, least_cost(flows));
+            assert!(findings.is_final && (findings.bound - best.cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+        })?;
+    }
+
+    #[test]
+    fn a_rung_proves_its_ceiling_or_the_optimum(grid in grid(), manner in manner(), above_optimum in -8..8) {
+        grid.check(|problem, flows, monitor| {
+            let optimum = least_cost(flows);
+            let ceiling = optimum + f64::from(above_optimum) + 0.5;
+            let (findings, best) = try_on(problem, flows, manner, Width::Proof { work: usize::MAX, ceiling }, monitor);
+            assert!((ceiling.min(optimum) - ROUNDING_ERROR..=optimum).contains(&findings.bound), "{findings:?}");
+            assert!(best.cost == optimum || (ceiling < optimum && !findings.is_final));
+        })?;
+    }
+
+    #[test]
+    fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), manner in manner(), width in narrow_width()) {
+        grid.check(|problem, flows, monitor| {
+            let (findings, best) = try_on(problem, flows, manner, width, monitor);
+            assert!(findings.bound <= least_cost(flows), "{findings:?}");
+            assert!(!findings.is_final || best.cost == least_cost(flows));
+        })?;
+    }
+
+    #[test]
+    fn threads_change_neither_the_flow_nor_the_work(grid in grid(), manner in manner()) {
+        grid.check(|problem, flows, monitor| {
+            let [alone, shared] = [1, 3].map(|threads| {
+                let (findings, best) = try_on(problem, flows, Manner { threads, ..manner }, Width::proof(usize::MAX), monitor);
+                (findings.bound, findings.work, best.values.to_vec())
+            });
+            assert_eq!(alone, shared);
+        })?;
+    }
+
+    #[test]
+    fn every_flow_pays_the_least_freight(grid in random_grid(3, 2, OrderRules::SomeAndFreight)) {
+        grid.check(|problem, flows, _| {
+            for flow in flows {
+                let paid = problem.freight.iter().map(|charge| charge.at(problem.terms[charge.term].value(&flow.values)));
+                assert!(paid.sum::<f64>() >= problem.least_freight);
+            }
+        })?;
+    }
+}
