@@ -9,76 +9,86 @@ mod tests;
 
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
-    FIRST_RUNG, HIGH_RUNG, LAST_RUNG, LEAST_RUNG_POWER, MOST_RUNG_POWER, MOST_RUNG_RISE, RUNG_OVERRUN, RUNG_WORK_RATIO,
-    USUAL_RUNG_POWER,
+    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_DEPTH_SHARE, LEAST_WORK_POWER, MOST_DEPTH_GROWTH,
+    MOST_WORK_POWER, NEAR_CUTOFF_DEPTH_SHARE, USUAL_WORK_POWER,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Rung {
+pub(super) struct DeepeningStep {
     pub direction: Direction,
     /// It is infinite for a proof of the cutoff itself.
-    pub height: f64,
+    pub depth: f64,
     /// It gives up rather than take more.
     pub most_work: usize,
 }
 
 /// The last rung in one direction.
 #[derive(Clone, Copy, Debug)]
-struct Measure {
-    height: f64,
+struct WorkModel {
+    depth: f64,
     work: f64,
     /// The work is taken to grow as this power of the height.
     power: f64,
 }
 
-impl Measure {
+impl WorkModel {
     /// The height that so much work should reach.
-    fn reach(self, work: f64) -> f64 {
-        self.height * (work / self.work).powf(1.0 / self.power)
+    fn depth_for(self, work: f64) -> f64 {
+        self.depth * (work / self.work).powf(1.0 / self.power)
     }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Ladder {
+pub(super) struct Deepening {
     /// By direction.
-    measures: [Option<Measure>; 2],
+    models: [Option<WorkModel>; 2],
 }
 
-impl Ladder {
+impl Deepening {
     /// The cutoff is at the height `gap`.
-    pub fn next(&self, gap: f64, work_so_far: usize) -> Rung {
-        let work = RUNG_WORK_RATIO * work_so_far as f64;
-        let [Some(forward), Some(backward)] = self.measures else { return self.first(gap, work) };
+    pub fn next(&self, gap: f64, work_so_far: usize) -> DeepeningStep {
+        let work = DEEPENING_WORK_RATIO * work_so_far as f64;
+        let [Some(forward), Some(backward)] = self.models else { return self.first(gap, work) };
 
-        let is_forward_easier = forward.reach(work) > backward.reach(work);
+        let is_forward_easier = forward.depth_for(work) > backward.depth_for(work);
         let direction = if is_forward_easier { Direction::Forward } else { Direction::Backward };
         let last = if is_forward_easier { forward } else { backward };
-        let height = last.reach(work).min(MOST_RUNG_RISE * last.height);
+        let depth = last.depth_for(work).min(MOST_DEPTH_GROWTH * last.depth);
         // A leap from far below would leave a poor bound for most of the solve.
-        let is_near_top = last.height >= HIGH_RUNG * gap;
-        let height = if is_near_top && height >= LAST_RUNG * gap { f64::INFINITY } else { height.min(LAST_RUNG * gap) };
-        Rung { direction, height, most_work: (RUNG_OVERRUN * work) as usize }
+        let is_near_cutoff = last.depth >= NEAR_CUTOFF_DEPTH_SHARE * gap;
+        let depth = if is_near_cutoff && depth >= LAST_DEPTH_SHARE * gap {
+            f64::INFINITY
+        } else {
+            depth.min(LAST_DEPTH_SHARE * gap)
+        };
+        DeepeningStep { direction, depth, most_work: (DEEPENING_OVERRUN * work) as usize }
     }
 
     /// A low rung going backward, and then the same going forward, for as long as that may be the easier.
-    fn first(&self, gap: f64, work: f64) -> Rung {
-        match self.measures[Direction::Backward as usize] {
-            None => Rung { direction: Direction::Backward, height: FIRST_RUNG * gap, most_work: work as usize },
-            Some(Measure { height, work, .. }) => {
-                Rung { direction: Direction::Forward, height, most_work: (RUNG_WORK_RATIO * work) as usize }
-            }
+    fn first(&self, gap: f64, work: f64) -> DeepeningStep {
+        match self.models[Direction::Backward as usize] {
+            None => DeepeningStep {
+                direction: Direction::Backward,
+                depth: FIRST_DEPTH_SHARE * gap,
+                most_work: work as usize,
+            },
+            Some(WorkModel { depth, work, .. }) => DeepeningStep {
+                direction: Direction::Forward,
+                depth,
+                most_work: (DEEPENING_WORK_RATIO * work) as usize,
+            },
         }
     }
 
     /// Notes the work that a rung took, or would have taken.
-    pub fn note(&mut self, rung: Rung, gap: f64, work: usize) {
-        let measure = &mut self.measures[rung.direction as usize];
-        let height = rung.height.min(gap);
+    pub fn note(&mut self, step: DeepeningStep, gap: f64, work: usize) {
+        let model = &mut self.models[step.direction as usize];
+        let depth = step.depth.min(gap);
         let work = work.max(1) as f64;
-        let power = match *measure {
-            Some(last) if last.height < height => (work / last.work).ln() / (height / last.height).ln(),
-            _ => USUAL_RUNG_POWER,
+        let power = match *model {
+            Some(last) if last.depth < depth => (work / last.work).ln() / (depth / last.depth).ln(),
+            _ => USUAL_WORK_POWER,
         };
-        *measure = Some(Measure { height, work, power: power.clamp(LEAST_RUNG_POWER, MOST_RUNG_POWER) });
+        *model = Some(WorkModel { depth, work, power: power.clamp(LEAST_WORK_POWER, MOST_WORK_POWER) });
     }
 }

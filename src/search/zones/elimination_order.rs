@@ -14,13 +14,13 @@ pub(super) const MOST_SLOTS: usize = 7;
 
 /// Which way a pass plays a route's turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Play {
+pub(super) enum Traversal {
     AsPlanned,
     InReverse,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Turn<'a> {
+pub(super) struct Transition<'a> {
     pub entering: FaceId,
     pub leaving: FaceId,
     /// The one takes the other's slot, unless they are the same face.
@@ -36,30 +36,30 @@ struct Exchange {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Route {
+pub(super) struct EliminationOrder {
     /// By turn.
     exchanges: Buffer<Exchange>,
     terms: Jagged<TermId>,
     /// By face: its place in the order of entering. The outer face is first.
     ranks: ByFace<u32>,
-    order: Buffer<FaceId>,
+    faces_by_rank: Buffer<FaceId>,
     pub direction: Direction,
     /// The most that are in use at once.
     pub slots: usize,
 }
 
-impl Route {
+impl EliminationOrder {
     /// Takes the faces column by column. Each pays its terms as soon as it can, and leaves once all are paid.
     pub fn plan(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step<Budget> {
         self.rank_faces(problem, direction, monitor)?;
         self.direction = direction;
-        let Self { exchanges, terms, ranks, order, slots, .. } = self;
+        let Self { exchanges, terms, ranks, faces_by_rank, slots, .. } = self;
         exchanges.clear();
         terms.clear();
         *slots = 1;
 
         let mut frontier = [FaceId::OUTER; MOST_SLOTS];
-        for &face in &order[1..] {
+        for &face in &faces_by_rank[1..] {
             let has_entered = |other: FaceId| ranks[other] <= ranks[face];
             let is_finished = |other: FaceId| {
                 other != FaceId::OUTER && problem.neighbours[other].iter().all(|next| has_entered(next.face))
@@ -104,13 +104,13 @@ impl Route {
     }
 
     /// The turn that comes after so many others.
-    pub fn turn(&self, play: Play, played: usize) -> Turn<'_> {
-        let index = if play == Play::AsPlanned { played } else { self.len() - 1 - played };
+    pub fn transition(&self, traversal: Traversal, applied: usize) -> Transition<'_> {
+        let index = if traversal == Traversal::AsPlanned { applied } else { self.len() - 1 - applied };
         let Exchange { entering, leaving, slot } = self.exchanges[index];
         let terms = &self.terms[index];
-        match play {
-            Play::AsPlanned => Turn { entering, leaving, slot, terms },
-            Play::InReverse => Turn { entering: leaving, leaving: entering, slot, terms },
+        match traversal {
+            Traversal::AsPlanned => Transition { entering, leaving, slot, terms },
+            Traversal::InReverse => Transition { entering: leaving, leaving: entering, slot, terms },
         }
     }
 
@@ -118,12 +118,12 @@ impl Route {
     fn rank_faces(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step {
         const UNRANKED: u32 = u32::MAX;
         self.ranks.reset(problem.faces(), UNRANKED, monitor)?;
-        self.order.clear();
+        self.faces_by_rank.clear();
         let members = crate::math::alternating(direction as usize, problem.members.len()).map(GraphFaceId::new);
         for face in std::iter::once(FaceId::OUTER).chain(members.map(|member| problem.members[member].face)) {
             if self.ranks[face] == UNRANKED {
-                self.ranks[face] = self.order.len() as u32;
-                self.order.push(face, monitor)?;
+                self.ranks[face] = self.faces_by_rank.len() as u32;
+                self.faces_by_rank.push(face, monitor)?;
             }
         }
         monitor.spend(4 * problem.members.len())

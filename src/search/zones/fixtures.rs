@@ -1,6 +1,6 @@
 //! Small random zones for the unit tests.
 
-use super::zone::{Difference, Linear, Region, Zone};
+use super::zone::{Difference, DifferenceBounds, Linear, Zone};
 use crate::runtime::Id;
 use crate::search::ids::Slot;
 use proptest::prelude::*;
@@ -21,12 +21,12 @@ pub(super) fn difference(from: usize, to: usize) -> Difference {
     Difference { from: Slot::new(from), to: Slot::new(to) }
 }
 
-pub(super) fn holds(region: &Region<SLOTS>, point: &Point) -> bool {
-    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= region.most(difference(from, to))))
+pub(super) fn holds(bounds: &DifferenceBounds<SLOTS>, point: &Point) -> bool {
+    (0..SLOTS).all(|to| (0..SLOTS).all(|from| point[to] - point[from] <= bounds.most(difference(from, to))))
 }
 
-pub(super) fn points_of(region: &Region<SLOTS>) -> Vec<Point> {
-    all_points().filter(|point| holds(region, point)).collect()
+pub(super) fn points_of(bounds: &DifferenceBounds<SLOTS>) -> Vec<Point> {
+    all_points().filter(|point| holds(bounds, point)).collect()
 }
 
 pub(super) fn cost_at(cost: &Linear<SLOTS>, point: &Point) -> f64 {
@@ -37,16 +37,16 @@ pub(super) fn limits() -> impl Strategy<Value = Vec<Limit>> {
     prop::collection::vec((0..SLOTS, 0..SLOTS, -3..=WIDTH), 0..6)
 }
 
-pub(super) fn region_within(limits: &[Limit]) -> Option<Region<SLOTS>> {
+pub(super) fn bounds_within(limits: &[Limit]) -> Option<DifferenceBounds<SLOTS>> {
     let width = f64::from(WIDTH);
-    let mut region = Region::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);
-    limits.iter().try_for_each(|&(from, to, most)| region.keep_at_most(difference(from, to), most.into()))?;
-    Some(region)
+    let mut bounds = DifferenceBounds::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);
+    limits.iter().try_for_each(|&(from, to, most)| bounds.keep_at_most(difference(from, to), most.into()))?;
+    Some(bounds)
 }
 
 pub(super) fn zone() -> impl Strategy<Value = Zone<SLOTS>> {
-    let region = limits().prop_filter_map("a region has a value", |limits| region_within(&limits));
+    let bounds = limits().prop_filter_map("the limits allow a state", |limits| bounds_within(&limits));
     let number = || (-3..=3).prop_map(f64::from);
-    (region, number(), [number(), number(), number(), number()])
-        .prop_map(|(region, base, slopes)| Zone { region, cost: Linear { base, slopes } })
+    (bounds, number(), [number(), number(), number(), number()])
+        .prop_map(|(bounds, base, slopes)| Zone { bounds, cost: Linear { base, slopes } })
 }

@@ -37,8 +37,8 @@ use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::{STAIRS_WORK_RATIO, WORK_PER_EFFORT};
-use deepening::Ladder;
-use pass::{Allowance, PassesBySlots, Way};
+use deepening::Deepening;
+use pass::{DirectedRoot, SequenceLimits, SequencesBySlots};
 
 /// The values of a zone are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
@@ -54,12 +54,12 @@ enum Readiness {
 
 /// What a search has done on one root.
 #[derive(Clone, Copy, Debug, Default)]
-struct Record {
+struct RootProgress {
     readiness: Readiness,
     work: usize,
     /// The root's effort when the outlook was taken from it.
     root_effort: u64,
-    ladder: Ladder,
+    deepening: Deepening,
     /// What the last run needed, which is more than it took if it gave up.
     work_needed: usize,
 }
@@ -67,27 +67,27 @@ struct Record {
 #[derive(Debug, Default)]
 pub(super) struct ZoneSearch {
     /// By direction.
-    ways: [Way; 2],
-    passes: PassesBySlots,
-    record: Record,
+    roots: [DirectedRoot; 2],
+    sequences: SequencesBySlots,
+    progress: RootProgress,
 }
 
 impl ZoneSearch {
     /// Starts on a new root.
     pub fn begin(&mut self) {
-        self.record = Record::default();
+        self.progress = RootProgress::default();
     }
 
     /// Plans the elimination orders for this root, unless that has been done. Returns whether the zones can run.
     pub fn prepare(&mut self, context: &Context, monitor: &Monitor) -> Step<bool> {
-        if self.record.readiness == Readiness::Unplanned {
+        if self.progress.readiness == Readiness::Unplanned {
             let problem = context.problem;
             let mut fits =
                 problem.face_ids().all(|face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW);
-            for (way, direction) in self.ways.iter_mut().zip([Direction::Forward, Direction::Backward]) {
-                fits = fits && !way.route.plan(problem, direction, monitor)?.is_exceeded();
+            for (directed, direction) in self.roots.iter_mut().zip([Direction::Forward, Direction::Backward]) {
+                fits = fits && !directed.order.plan(problem, direction, monitor)?.is_exceeded();
             }
-            self.record.readiness = if fits { Readiness::Ready } else { Readiness::Unusable };
+            self.progress.readiness = if fits { Readiness::Ready } else { Readiness::Unusable };
         }
         Ok(self.is_ready())
     }
@@ -100,31 +100,31 @@ impl ZoneSearch {
         bounder: &mut Bounder,
         monitor: &Monitor,
     ) -> Step {
-        if std::mem::replace(&mut self.record.root_effort, bounder.rounds.effort) == bounder.rounds.effort {
+        if std::mem::replace(&mut self.progress.root_effort, bounder.rounds.effort) == bounder.rounds.effort {
             return Ok(());
         }
-        let [forward, backward] = &mut self.ways;
+        let [forward, backward] = &mut self.roots;
         forward.node.assign(root, monitor)?;
         // If that finds the root empty, so will the next round.
         if bounder.reverse_messages(context, &mut backward.node, monitor)?.is_closed() {
-            self.record.readiness = Readiness::Unusable;
+            self.progress.readiness = Readiness::Unusable;
         }
         Ok(())
     }
 
     /// Whether the zones have been prepared for this root, and can still run on it.
     pub fn is_ready(&self) -> bool {
-        self.record.readiness == Readiness::Ready
+        self.progress.readiness == Readiness::Ready
     }
 
     /// The most slots that the frontier has at once, going forward.
     pub fn slot_count(&self) -> usize {
-        self.ways[Direction::Forward as usize].route.slots
+        self.roots[Direction::Forward as usize].order.slots
     }
 
     /// The work of all passes on this root.
     pub fn work(&self) -> usize {
-        self.record.work
+        self.progress.work
     }
 
     /// Proves ever higher thresholds by iterative deepening, until the work on this root has reached `most_work`.
@@ -135,15 +135,15 @@ impl ZoneSearch {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let floor = self.ways[Direction::Forward as usize].node.bound;
+        let root_bound = self.roots[Direction::Forward as usize].node.bound;
         while self.work_with_messages() < most_work && self.can_run(context, best) {
-            let gap = best.gap_above(floor);
-            let rung = self.record.ladder.next(gap, self.work_with_messages());
-            let proof = Width::Proof { work: rung.most_work, ceiling: floor + rung.height };
-            if self.run(context, rung.direction, proof, best, monitor)? == NodeState::Closed {
+            let gap = best.gap_above(root_bound);
+            let step = self.progress.deepening.next(gap, self.work_with_messages());
+            let proof = Width::Proof { work: step.most_work, threshold: root_bound + step.depth };
+            if self.run(context, step.direction, proof, best, monitor)? == NodeState::Closed {
                 return Ok(NodeState::Closed);
             }
-            self.record.ladder.note(rung, gap, self.record.work_needed);
+            self.progress.deepening.note(step, gap, self.progress.work_needed);
         }
         Ok(NodeState::Open)
     }
@@ -154,7 +154,7 @@ impl ZoneSearch {
 
     /// The work spent on this root so far, including its message passing.
     pub fn work_with_messages(&self) -> usize {
-        self.record.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.record.root_effort as usize))
+        self.progress.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.progress.root_effort as usize))
     }
 
     /// Runs one beam search or proof, and offers the flows that it finds to `best`.
@@ -169,30 +169,33 @@ impl ZoneSearch {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let allowance =
-            Allowance { width, work_on_stairs: self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO) };
-        let way = &mut self.ways[direction as usize];
-        let findings = match self.passes.run(context, way, allowance, best, monitor) {
+        let limits =
+            SequenceLimits { width, work_on_stairs: self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO) };
+        let directed = &mut self.roots[direction as usize];
+        let outcome = match self.sequences.run(context, directed, limits, best, monitor) {
             // With more threads, the search starts again on one, for which the memory may do.
             Err(Stop::Memory) if context.threads == 1 => {
-                *self = Self { record: Record { readiness: Readiness::Unusable, ..self.record }, ..Self::default() };
+                *self = Self {
+                    progress: RootProgress { readiness: Readiness::Unusable, ..self.progress },
+                    ..Self::default()
+                };
                 return Ok(NodeState::Open);
             }
-            findings => findings?,
+            outcome => outcome?,
         };
-        self.record.work_needed = findings.work_needed;
-        self.record.work = self.record.work.saturating_add(findings.work);
-        context.report(best, findings.bound, monitor);
+        self.progress.work_needed = outcome.work_needed;
+        self.progress.work = self.progress.work.saturating_add(outcome.work);
+        context.report(best, outcome.bound, monitor);
 
-        if findings.bound >= best.cutoff() {
+        if outcome.bound >= best.cutoff() {
             return Ok(NodeState::Closed);
         }
-        if best.is_proved_by(findings.bound) {
-            best.settle_for(findings.bound);
+        if best.is_proved_by(outcome.bound) {
+            best.settle_for(outcome.bound);
             return Ok(NodeState::Closed);
         }
-        if findings.is_final {
-            self.record.readiness = Readiness::Unusable;
+        if outcome.is_final {
+            self.progress.readiness = Readiness::Unusable;
         }
         Ok(NodeState::Open)
     }

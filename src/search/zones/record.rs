@@ -6,7 +6,7 @@ use crate::runtime::Jagged;
 
 /// Costs are sums of reduced costs.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Outcome {
+pub(super) struct PassOutcome {
     /// That of the way through all layers. It is infinite if there is none.
     pub cost: f64,
     /// Whatever the pass or its guide has dropped costs at least this.
@@ -22,7 +22,7 @@ pub(super) struct Outcome {
     pub work_ahead: usize,
 }
 
-impl Outcome {
+impl PassOutcome {
     /// No flow costs less.
     pub fn bound(&self) -> f64 {
         lesser(self.cost, self.dropped) - self.rounding
@@ -30,8 +30,8 @@ impl Outcome {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Trail<const N: usize> {
+pub(super) struct PassRecord<const N: usize> {
     /// By the number of turns before each. Only a pass that may guide another keeps them.
     pub layers: Jagged<Zone<N>>,
-    pub outcome: Outcome,
+    pub outcome: PassOutcome,
 }

@@ -1,27 +1,27 @@
 //! What a pass is asked to do, and what it leaves behind.
 
-use super::elimination_order::{Play, Route};
-use super::record::Trail;
+use super::elimination_order::{EliminationOrder, Traversal};
+use super::record::PassRecord;
 use crate::search::context::Context;
 use crate::search::node::Node;
 use crate::tuning::zones::LEAST_WORK_PER_ZONE;
 
 #[derive(Clone, Copy)]
-pub(super) struct Task<'a, const N: usize> {
+pub(super) struct PassRequest<'a, const N: usize> {
     pub context: &'a Context<'a>,
     /// Its messages look along the route.
     pub node: &'a Node,
-    pub route: &'a Route,
-    pub play: Play,
+    pub order: &'a EliminationOrder,
+    pub traversal: Traversal,
     /// The trail of a pass that played the route the other way. It gives the outlook in place of the messages.
-    pub guide: Option<&'a Trail<N>>,
-    pub detail: Detail,
+    pub guide: Option<&'a PassRecord<N>>,
+    pub detail: StairDetail,
     pub width: Width,
 }
 
 /// Whether stairs count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Detail {
+pub(super) enum StairDetail {
     /// Dead freight is free, and a face may leave between two multiples. No flow then costs more than it should.
     Relaxed,
     Exact,
@@ -33,19 +33,19 @@ pub(crate) enum Width {
     /// So many of the best go on.
     Beam { zones: usize },
     /// All go on that may cost less than `ceiling`. The pass gives up once the turns ahead look like more than `work`.
-    Proof { work: usize, ceiling: f64 },
+    Proof { work: usize, threshold: f64 },
 }
 
 impl Width {
     /// With no ceiling but the cutoff.
     pub fn proof(work: usize) -> Self {
-        Self::Proof { work, ceiling: f64::INFINITY }
+        Self::Proof { work, threshold: f64::INFINITY }
     }
 
-    pub fn ceiling(self) -> f64 {
+    pub fn threshold(self) -> f64 {
         match self {
             Self::Beam { .. } => f64::INFINITY,
-            Self::Proof { ceiling, .. } => ceiling,
+            Self::Proof { threshold, .. } => threshold,
         }
     }
 

@@ -1,23 +1,24 @@
 //! The ladder on a model of the work.
 
-use super::{Ladder, Rung};
+use super::{Deepening, DeepeningStep};
 use crate::search::messages::Direction;
 
 #[test]
-fn a_ladder_ends_in_the_easier_direction_for_little_more_than_its_last_rung() {
+fn deepening_ends_in_the_easier_direction_for_little_more_than_its_last_step() {
     const GAP: f64 = 100.0;
     for easier in [Direction::Forward, Direction::Backward] {
-        let work_for =
-            |rung: Rung| (rung.height.min(GAP).powi(3) as usize) * if rung.direction == easier { 1 } else { 10 };
-        let mut ladder = Ladder::default();
+        let work_for = |step: DeepeningStep| {
+            (step.depth.min(GAP).powi(3) as usize) * if step.direction == easier { 1 } else { 10 }
+        };
+        let mut deepening = Deepening::default();
         let mut work = 30_000;
         let last = loop {
-            let rung = ladder.next(GAP, work);
-            work += work_for(rung).min(rung.most_work);
-            if rung.height >= GAP && work_for(rung) <= rung.most_work {
-                break rung;
+            let step = deepening.next(GAP, work);
+            work += work_for(step).min(step.most_work);
+            if step.depth >= GAP && work_for(step) <= step.most_work {
+                break step;
             }
-            ladder.note(rung, GAP, work_for(rung));
+            deepening.note(step, GAP, work_for(step));
         };
         assert_eq!(last.direction, easier);
         assert!(work < 2 * work_for(last), "{work}");

@@ -2,28 +2,28 @@
 
 use crate::math::lesser;
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::zones::zone::{Candidate, Region};
+use crate::search::zones::zone::{DifferenceBounds, ScoredZone};
 
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct Beam<const N: usize> {
-    candidates: Buffer<Candidate<N>>,
+    candidates: Buffer<ScoredZone<N>>,
     /// The score and place of each that is still wanted.
     ranking: Buffer<(f64, u32)>,
     /// So many are kept for sure.
-    pub room: usize,
+    pub capacity: usize,
     /// The least score of what was given up before it became a candidate.
     given_up: f64,
     /// No candidate with this score or more is wanted. It falls once there are too many.
-    pub threshold: f64,
+    pub score_limit: f64,
 }
 
 impl<const N: usize> Beam<N> {
-    pub fn begin(&mut self, room: usize, ceiling: f64) {
+    pub fn begin(&mut self, capacity: usize, cutoff: f64) {
         self.candidates.clear();
         self.ranking.clear();
-        self.room = room;
-        self.given_up = ceiling;
-        self.threshold = ceiling;
+        self.capacity = capacity;
+        self.given_up = cutoff;
+        self.score_limit = cutoff;
     }
 
     pub fn give_up(&mut self, score: f64) {
@@ -32,26 +32,26 @@ impl<const N: usize> Beam<N> {
 
     /// Whatever is not among the candidates has at least this score.
     pub fn dropped(&self) -> f64 {
-        lesser(self.threshold, self.given_up)
+        lesser(self.score_limit, self.given_up)
     }
 
     #[inline]
-    pub fn offer(&mut self, candidate: Candidate<N>, monitor: &Monitor) -> Step {
-        if candidate.score >= self.threshold {
+    pub fn offer(&mut self, candidate: ScoredZone<N>, monitor: &Monitor) -> Step {
+        if candidate.score >= self.score_limit {
             return Ok(());
         }
         self.ranking.push((candidate.score, self.candidates.len() as u32), monitor)?;
         self.candidates.push(candidate, monitor)?;
-        if self.ranking.len() > self.room + self.room / 2 {
-            let (_, &mut (first_dropped, _), _) = self.ranking.select_nth_unstable_by(self.room, by_rank);
-            self.threshold = lesser(self.threshold, first_dropped);
-            self.ranking.truncate(self.room);
+        if self.ranking.len() > self.capacity + self.capacity / 2 {
+            let (_, &mut (first_dropped, _), _) = self.ranking.select_nth_unstable_by(self.capacity, by_rank);
+            self.score_limit = lesser(self.score_limit, first_dropped);
+            self.ranking.truncate(self.capacity);
         }
         Ok(())
     }
 
-    pub fn regions(&self) -> impl ExactSizeIterator<Item = &Region<N>> {
-        self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.region)
+    pub fn all_bounds(&self) -> impl ExactSizeIterator<Item = &DifferenceBounds<N>> {
+        self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.bounds)
     }
 
     /// Puts the best first, and returns how many there are.
@@ -60,7 +60,7 @@ impl<const N: usize> Beam<N> {
         self.ranking.len()
     }
 
-    pub fn at_rank(&self, rank: usize) -> &Candidate<N> {
+    pub fn at_rank(&self, rank: usize) -> &ScoredZone<N> {
         &self.candidates[self.ranking[rank].1 as usize]
     }
 }

@@ -5,7 +5,7 @@ use crate::search::zones::zone::Frontier;
 
 /// The candidates of one turn.
 #[derive(Debug, Default)]
-pub(in crate::search::zones) struct Brood<const N: usize> {
+pub(in crate::search::zones) struct LayerCandidates<const N: usize> {
     pub beam: Beam<N>,
     pub frontier: Frontier<N>,
     /// The size of the numbers that the turn has added to their costs.

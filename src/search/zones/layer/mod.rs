@@ -9,5 +9,5 @@ mod selection;
 mod tests;
 
 pub(super) use beam::Beam;
-pub(super) use candidates::Brood;
+pub(super) use candidates::LayerCandidates;
 pub(super) use selection::Selection;

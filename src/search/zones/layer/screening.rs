@@ -2,48 +2,48 @@
 //!
 //! The batches are the same for any number of threads, and so are the results and the work that they count.
 
-use super::candidates::Brood;
-use super::dominance::{Cutter, Envelope, Trial};
+use super::candidates::LayerCandidates;
+use super::dominance::{DominanceChecker, DominanceRule, UndominatedZones};
 use crate::runtime::{Buffer, Monitor, Step, Stop, share_work};
-use crate::search::zones::zone::Region;
+use crate::search::zones::zone::DifferenceBounds;
 use crate::tuning::zones::{CANDIDATES_PER_JOB, LEAST_WORK_PER_THREAD};
 use std::ops::Range;
 
 /// Other work, which one of the threads does first. It is left undone if there is only one.
 pub(super) type SideJob<'a> = &'a mut (dyn FnMut(&Monitor) -> Step + Send);
 
-pub(super) struct Batch<'a, const N: usize> {
-    pub brood: &'a Brood<N>,
+pub(super) struct CandidateBatch<'a, const N: usize> {
+    pub candidates: &'a LayerCandidates<N>,
     /// Those of its candidates in the brood's beam.
     pub ranks: Range<usize>,
-    pub envelope: &'a Envelope<N>,
+    pub undominated: &'a UndominatedZones<N>,
     pub tie: f64,
     pub most_threads: usize,
 }
 
-enum Job<'a, const N: usize> {
+enum ScreeningJob<'a, const N: usize> {
     Side(SideJob<'a>),
-    Screen { first_rank: usize, parts: &'a mut [Option<Region<N>>] },
+    Screen { first_rank: usize, parts: &'a mut [Option<DifferenceBounds<N>>] },
 }
 
 #[derive(Debug, Default)]
-struct Worker<const N: usize> {
-    cutter: Cutter<N>,
+struct ScreeningWorker<const N: usize> {
+    checker: DominanceChecker<N>,
     stop: Option<Stop>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Screening<const N: usize> {
     /// By candidate of the batch: a region around the values that it has kept.
-    pub parts: Buffer<Option<Region<N>>>,
-    workers: Buffer<Worker<N>>,
+    pub parts: Buffer<Option<DifferenceBounds<N>>>,
+    workers: Buffer<ScreeningWorker<N>>,
     /// That of the last batch.
     work_per_candidate: usize,
 }
 
 impl<const N: usize> Screening<N> {
     /// Returns its work.
-    pub fn run(&mut self, batch: Batch<N>, side_job: SideJob, monitor: &Monitor) -> Step<usize> {
+    pub fn run(&mut self, batch: CandidateBatch<N>, side_job: SideJob, monitor: &Monitor) -> Step<usize> {
         let count = batch.ranks.len();
         let threads = (self.work_per_candidate * count / LEAST_WORK_PER_THREAD).clamp(1, batch.most_threads);
         self.workers.grow_to(threads, monitor)?;
@@ -51,38 +51,43 @@ impl<const N: usize> Screening<N> {
 
         let first_ranks = batch.ranks.clone().step_by(CANDIDATES_PER_JOB);
         let screens = first_ranks.zip(self.parts.chunks_mut(CANDIDATES_PER_JOB));
-        let screens = screens.map(|(first_rank, parts)| Job::Screen { first_rank, parts });
-        let side_job = (threads > 1).then_some(Job::Side(side_job));
+        let screens = screens.map(|(first_rank, parts)| ScreeningJob::Screen { first_rank, parts });
+        let side_job = (threads > 1).then_some(ScreeningJob::Side(side_job));
         let workers = &mut self.workers[..threads];
-        workers.iter_mut().for_each(Worker::begin);
+        workers.iter_mut().for_each(ScreeningWorker::begin);
         share_work(workers, side_job.into_iter().chain(screens), monitor, |worker, job, monitor| {
-            worker.stop = worker.stop.or_else(|| job.run(&batch, &mut worker.cutter, monitor).err());
+            worker.stop = worker.stop.or_else(|| job.run(&batch, &mut worker.checker, monitor).err());
         });
 
         if let Some(stop) = workers.iter().find_map(|worker| worker.stop) {
             return Err(stop);
         }
-        let work = workers.iter().map(|worker| worker.cutter.work).sum();
+        let work = workers.iter().map(|worker| worker.checker.work).sum();
         self.work_per_candidate = work / count;
         Ok(work)
     }
 }
 
-impl<const N: usize> Worker<N> {
+impl<const N: usize> ScreeningWorker<N> {
     fn begin(&mut self) {
-        self.cutter.work = 0;
+        self.checker.work = 0;
         self.stop = None;
     }
 }
 
-impl<const N: usize> Job<'_, N> {
-    fn run(self, batch: &Batch<N>, cutter: &mut Cutter<N>, monitor: &Monitor) -> Step {
+impl<const N: usize> ScreeningJob<'_, N> {
+    fn run(self, batch: &CandidateBatch<N>, checker: &mut DominanceChecker<N>, monitor: &Monitor) -> Step {
         match self {
             Self::Side(job) => job(monitor),
             Self::Screen { first_rank, parts } => {
-                let trial = Trial { frontier: &batch.brood.frontier, tie: batch.tie, first_rival: 0 };
+                let rule = DominanceRule { frontier: &batch.candidates.frontier, tie: batch.tie, first_to_compare: 0 };
                 for (rank, part) in (first_rank..).zip(parts) {
-                    *part = cutter.useful_part(&batch.brood.beam.at_rank(rank).zone, batch.envelope, trial, monitor)?;
+                    *part = checker.undominated_part(
+                        &batch.candidates.beam.at_rank(rank).zone,
+                        batch.undominated,
+                        rule,
+                        monitor,
+                    )?;
                 }
                 Ok(())
             }

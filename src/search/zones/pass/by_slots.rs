@@ -1,48 +1,48 @@
 //! Picks the passes that fit a route's frontier.
 
-use super::sequence::{Allowance, Findings, Passes};
+use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
-use crate::search::zones::elimination_order::Route;
+use crate::search::zones::elimination_order::EliminationOrder;
 
 /// A route, and the root with messages that look along it.
 #[derive(Debug, Default)]
-pub(in crate::search::zones) struct Way {
-    pub route: Route,
+pub(in crate::search::zones) struct DirectedRoot {
+    pub order: EliminationOrder,
     pub node: Node,
 }
 
 /// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
 #[derive(Debug, Default)]
-pub(in crate::search::zones) struct PassesBySlots {
-    two: Buffer<Passes<2, 3>>,
-    three: Buffer<Passes<3, 4>>,
-    four: Buffer<Passes<4, 5>>,
-    five: Buffer<Passes<5, 6>>,
-    seven: Buffer<Passes<7, 8>>,
+pub(in crate::search::zones) struct SequencesBySlots {
+    two: Buffer<PassSequence<2, 3>>,
+    three: Buffer<PassSequence<3, 4>>,
+    four: Buffer<PassSequence<4, 5>>,
+    five: Buffer<PassSequence<5, 6>>,
+    seven: Buffer<PassSequence<7, 8>>,
 }
 
-impl PassesBySlots {
+impl SequencesBySlots {
     pub fn run(
         &mut self,
         context: &Context,
-        way: &Way,
-        allowance: Allowance,
+        root: &DirectedRoot,
+        limits: SequenceLimits,
         best: &mut Incumbent,
         monitor: &Monitor,
-    ) -> Step<Findings> {
+    ) -> Step<SequenceOutcome> {
         // The outer face's own term has one value, and is on no route.
         let base = context.base + context.problem.fixed_freight();
         let context = &Context { base, ..*context };
-        let Way { route, node } = way;
-        match route.slots {
-            ..=2 => on_heap(&mut self.two, monitor)?.run(context, node, route, allowance, best, monitor),
-            3 => on_heap(&mut self.three, monitor)?.run(context, node, route, allowance, best, monitor),
-            4 => on_heap(&mut self.four, monitor)?.run(context, node, route, allowance, best, monitor),
-            5 => on_heap(&mut self.five, monitor)?.run(context, node, route, allowance, best, monitor),
-            _ => on_heap(&mut self.seven, monitor)?.run(context, node, route, allowance, best, monitor),
+        let DirectedRoot { order, node } = root;
+        match order.slots {
+            ..=2 => on_heap(&mut self.two, monitor)?.run(context, node, order, limits, best, monitor),
+            3 => on_heap(&mut self.three, monitor)?.run(context, node, order, limits, best, monitor),
+            4 => on_heap(&mut self.four, monitor)?.run(context, node, order, limits, best, monitor),
+            5 => on_heap(&mut self.five, monitor)?.run(context, node, order, limits, best, monitor),
+            _ => on_heap(&mut self.seven, monitor)?.run(context, node, order, limits, best, monitor),
         }
     }
 }

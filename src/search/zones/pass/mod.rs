@@ -6,5 +6,5 @@ mod single;
 #[cfg(test)]
 mod tests;
 
-pub(super) use by_slots::{PassesBySlots, Way};
-pub(super) use sequence::Allowance;
+pub(super) use by_slots::{DirectedRoot, SequencesBySlots};
+pub(super) use sequence::SequenceLimits;

@@ -1,6 +1,6 @@
 //! Regions against a listing of their values, and passes against a listing of all flows.
 
-use super::sequence::{Allowance, Findings, Passes};
+use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
 use crate::faces::{FaceId, Problem};
 use crate::math::random_curves::seeded;
 use crate::runtime::Monitor;
@@ -10,13 +10,13 @@ use crate::search::fixtures::{
 };
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
-use crate::search::zones::elimination_order::Route;
+use crate::search::zones::elimination_order::EliminationOrder;
 use crate::search::zones::request::Width;
 use proptest::prelude::*;
 
 /// How a try is run.
 #[derive(Clone, Copy, Debug)]
-struct Manner {
+struct Setting {
     /// Those of messages before it.
     rounds: usize,
     direction: Direction,
@@ -24,8 +24,14 @@ struct Manner {
 }
 
 /// Tries to improve on the dearest flow. Returns what that finds, and the best flow then.
-fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monitor: &Monitor) -> (Findings, Incumbent) {
-    let Manner { rounds, direction, threads } = manner;
+fn run_sequence(
+    problem: &Problem,
+    flows: &[Flow],
+    setting: Setting,
+    width: Width,
+    monitor: &Monitor,
+) -> (SequenceOutcome, Incumbent) {
+    let Setting { rounds, direction, threads } = setting;
     let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
     let kernel = Kernel::detect(Instructions::Portable);
     let scale = start.cost + 1.0;
@@ -37,8 +43,8 @@ fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monit
         messages.reverse_messages(problem, &mut node, kernel, monitor).unwrap();
     }
 
-    let mut route = Route::default();
-    assert!(!route.plan(problem, direction, monitor).unwrap().is_exceeded());
+    let mut order = EliminationOrder::default();
+    assert!(!order.plan(problem, direction, monitor).unwrap().is_exceeded());
     let mut best = Incumbent::default();
     best.values.assign(&start.values, monitor).unwrap();
     best.begin(problem, 0.0);
@@ -53,15 +59,15 @@ fn try_on(problem: &Problem, flows: &[Flow], manner: Manner, width: Width, monit
         kernel,
         threads,
     };
-    let findings = Passes::<5, 6>::default()
-        .run(&context, &node, &route, Allowance { width, work_on_stairs: usize::MAX }, &mut best, monitor)
+    let outcome = PassSequence::<5, 6>::default()
+        .run(&context, &node, &order, SequenceLimits { width, work_on_stairs: usize::MAX }, &mut best, monitor)
         .unwrap();
-    (findings, best)
+    (outcome, best)
 }
 
-fn manner() -> impl Strategy<Value = Manner> {
+fn setting() -> impl Strategy<Value = Setting> {
     let direction = prop_oneof![Just(Direction::Forward), Just(Direction::Backward)];
-    (1..4_usize, direction).prop_map(|(rounds, direction)| Manner { rounds, direction, threads: 1 })
+    (1..4_usize, direction).prop_map(|(rounds, direction)| Setting { rounds, direction, threads: 1 })
 }
 
 fn narrow_width() -> impl Strategy<Value = Width> {
@@ -76,40 +82,40 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn a_proof_finds_the_optimum(grid in grid(), manner in manner()) {
+    fn a_proof_finds_the_optimum(grid in grid(), setting in setting()) {
         grid.check(|problem, flows, monitor| {
-            let (findings, best) = try_on(problem, flows, manner, Width::proof(usize::MAX), monitor);
+            let (outcome, best) = run_sequence(problem, flows, setting, Width::proof(usize::MAX), monitor);
             assert_eq!(best.cost, least_cost(flows));
-            assert!(findings.is_final && (findings.bound - best.cost).abs() <= ROUNDING_ERROR, "{findings:?}");
+            assert!(outcome.is_final && (outcome.bound - best.cost).abs() <= ROUNDING_ERROR, "{outcome:?}");
         })?;
     }
 
     #[test]
-    fn a_rung_proves_its_ceiling_or_the_optimum(grid in grid(), manner in manner(), above_optimum in -8..8) {
+    fn a_deepening_step_proves_its_threshold_or_the_optimum(grid in grid(), setting in setting(), above_optimum in -8..8) {
         grid.check(|problem, flows, monitor| {
             let optimum = least_cost(flows);
-            let ceiling = optimum + f64::from(above_optimum) + 0.5;
-            let (findings, best) = try_on(problem, flows, manner, Width::Proof { work: usize::MAX, ceiling }, monitor);
-            assert!((ceiling.min(optimum) - ROUNDING_ERROR..=optimum).contains(&findings.bound), "{findings:?}");
-            assert!(best.cost == optimum || (ceiling < optimum && !findings.is_final));
+            let threshold = optimum + f64::from(above_optimum) + 0.5;
+            let (outcome, best) = run_sequence(problem, flows, setting, Width::Proof { work: usize::MAX, threshold }, monitor);
+            assert!((threshold.min(optimum) - ROUNDING_ERROR..=optimum).contains(&outcome.bound), "{outcome:?}");
+            assert!(best.cost == optimum || (threshold < optimum && !outcome.is_final));
         })?;
     }
 
     #[test]
-    fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), manner in manner(), width in narrow_width()) {
+    fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), setting in setting(), width in narrow_width()) {
         grid.check(|problem, flows, monitor| {
-            let (findings, best) = try_on(problem, flows, manner, width, monitor);
-            assert!(findings.bound <= least_cost(flows), "{findings:?}");
-            assert!(!findings.is_final || best.cost == least_cost(flows));
+            let (outcome, best) = run_sequence(problem, flows, setting, width, monitor);
+            assert!(outcome.bound <= least_cost(flows), "{outcome:?}");
+            assert!(!outcome.is_final || best.cost == least_cost(flows));
         })?;
     }
 
     #[test]
-    fn threads_change_neither_the_flow_nor_the_work(grid in grid(), manner in manner()) {
+    fn threads_change_neither_the_flow_nor_the_work(grid in grid(), setting in setting()) {
         grid.check(|problem, flows, monitor| {
             let [alone, shared] = [1, 3].map(|threads| {
-                let (findings, best) = try_on(problem, flows, Manner { threads, ..manner }, Width::proof(usize::MAX), monitor);
-                (findings.bound, findings.work, best.values.to_vec())
+                let (outcome, best) = run_sequence(problem, flows, Setting { threads, ..setting }, Width::proof(usize::MAX), monitor);
+                (outcome.bound, outcome.work, best.values.to_vec())
             });
             assert_eq!(alone, shared);
         })?;

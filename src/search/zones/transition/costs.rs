@@ -1,17 +1,17 @@
 //! The terms that one turn pays, restated on the slots.
 
-use super::stairs::{Kind, Stairs};
+use super::stairs::{StairKind, TermStairs};
 use crate::faces::{FaceId, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, greater};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::node::Node;
-use crate::search::zones::elimination_order::Turn;
+use crate::search::zones::elimination_order::Transition;
 use crate::search::zones::zone::{Difference, Frontier, Zone};
 
 /// A term costs the least of its lines.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
+pub(super) struct TermLine {
     pub difference: Difference,
     pub least: f64,
     pub most: f64,
@@ -21,22 +21,22 @@ pub(super) struct Line {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Dues {
+pub(super) struct TransitionCosts {
     /// By term.
-    pub lines: Jagged<Line>,
+    pub lines: Jagged<TermLine>,
     /// What those lines leave out.
-    pub stairs: Buffer<Stairs>,
+    pub stairs: Buffer<TermStairs>,
     /// The size of the numbers that they add to a zone's cost.
     pub gross: f64,
     pieces: Buffer<Piece>,
 }
 
-impl Dues {
+impl TransitionCosts {
     pub fn load<const WIDE: usize>(
         &mut self,
         context: &Context,
         node: &Node,
-        turn: Turn,
+        transition: Transition,
         frontier: &Frontier<WIDE>,
         monitor: &Monitor,
     ) -> Step {
@@ -45,18 +45,18 @@ impl Dues {
         self.stairs.clear();
         self.gross = 0.0;
 
-        let paid = turn.terms;
-        let neighbours = problem.neighbours[turn.entering].iter();
+        let charged = transition.terms;
+        let neighbours = problem.neighbours[transition.entering].iter();
         // Going backward, two faces can meet before their edge is paid. Its range holds all the same.
-        let edges = neighbours.map(|neighbour| neighbour.term).filter(|term| !paid.contains(term));
-        for term in edges.chain(paid.iter().copied()) {
+        let edges = neighbours.map(|neighbour| neighbour.term).filter(|term| !charged.contains(term));
+        for term in edges.chain(charged.iter().copied()) {
             let [from, to] = [problem.terms[term].from, problem.terms[term].to];
             let [Some(from_slot), Some(to_slot)] = [from, to].map(|face| frontier.slot_of(face)) else { continue };
             let difference = Difference { from: from_slot, to: to_slot };
             let [from_window, to_window] = [from, to].map(|face| node.window(problem, face));
             let shift = to_window.lo - from_window.lo;
 
-            if paid.contains(&term) {
+            if charged.contains(&term) {
                 curve::list_lines(&context.costs[term], node.ranges[term], &mut self.pieces, monitor)?;
                 self.add_stairs(context, term, difference, shift, monitor)?;
             } else {
@@ -84,7 +84,7 @@ impl Dues {
                 let slope = if range.is_point() { 0.0 } else { piece.slope };
                 let base = piece.at(if range.is_point() { range.lo } else { shift });
                 let [least, most] = [range.lo, range.hi].map(|value| (value - shift) as f64);
-                self.lines.items.push(Line { difference, least, most, base, slope }, monitor)?;
+                self.lines.items.push(TermLine { difference, least, most, base, slope }, monitor)?;
                 gross = greater(gross, base.abs() + slope.abs() * reach.width() as f64);
             }
             monitor.spend(20)?;
@@ -103,12 +103,12 @@ impl Dues {
     ) -> Step {
         let stated = context.problem.terms[term];
         if stated.from != FaceId::OUTER && stated.lattice != Lattice::ALL {
-            self.stairs.push(Stairs { difference, shift, kind: Kind::Multiples(stated.lattice) }, monitor)?;
+            self.stairs.push(TermStairs { difference, shift, kind: StairKind::Multiples(stated.lattice) }, monitor)?;
         }
         for charge in context.problem.freight_of(term) {
             let difference = if charge.is_reversed { difference.reversed() } else { difference };
             self.stairs.push(
-                Stairs { difference, shift: charge.flow_at(shift), kind: Kind::Vehicles(charge.freight) },
+                TermStairs { difference, shift: charge.flow_at(shift), kind: StairKind::Vehicles(charge.freight) },
                 monitor,
             )?;
         }
@@ -116,24 +116,24 @@ impl Dues {
     }
 }
 
-impl Line {
+impl TermLine {
     /// Keeps the part of a zone that lies on this line, and adds the line to its cost.
     #[inline]
     #[must_use]
-    pub fn charge<const N: usize>(&self, zone: &mut Zone<N>) -> Option<()> {
-        zone.region.keep_between(self.difference, self.least, self.most)?;
+    pub fn add_to<const N: usize>(&self, zone: &mut Zone<N>) -> Option<()> {
+        zone.bounds.keep_between(self.difference, self.least, self.most)?;
         zone.cost.add_line(self.difference, self.base, self.slope);
         Some(())
     }
 
     /// The same on a copy.
     #[inline]
-    pub fn paid_by<const N: usize>(&self, zone: &Zone<N>) -> Option<Zone<N>> {
-        if self.least > zone.region.most(self.difference) || self.most < zone.region.least(self.difference) {
+    pub fn added_to_copy_of<const N: usize>(&self, zone: &Zone<N>) -> Option<Zone<N>> {
+        if self.least > zone.bounds.most(self.difference) || self.most < zone.bounds.least(self.difference) {
             return None;
         }
         let mut part = *zone;
-        self.charge(&mut part)?;
+        self.add_to(&mut part)?;
         Some(part)
     }
 }

@@ -5,11 +5,11 @@
 
 use crate::runtime::Id;
 use crate::search::ids::Slot;
-use crate::search::zones::zone::{Difference, Frontier, Region, ZERO, Zone};
+use crate::search::zones::zone::{Difference, DifferenceBounds, Frontier, ZERO, Zone};
 
 /// The face in this slot is leaving.
 #[derive(Clone, Copy)]
-pub(super) struct Leaving<'a, const WIDE: usize> {
+pub(super) struct Elimination<'a, const WIDE: usize> {
     pub frontier: &'a Frontier<WIDE>,
     pub slot: Slot,
     /// The other slots in use. Of two that are tied together, the earlier makes the better anchor.
@@ -27,7 +27,7 @@ pub(super) struct Anchoring {
     pub offset: f64,
 }
 
-impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
+impl<'a, const WIDE: usize> Elimination<'a, WIDE> {
     pub fn new(frontier: &'a Frontier<WIDE>, slot: Slot) -> Self {
         let step = frontier.step(Difference::own(slot)).max(1);
         let shares_lattice = Slot::array(|from| frontier.step(Difference { from, to: slot }) % step == 0);
@@ -46,16 +46,16 @@ impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
     #[inline]
     pub fn anchorings(&self, zone: &Zone<WIDE>) -> impl Iterator<Item = Anchoring> {
         let anchors = &self.anchors[..self.anchor_count];
-        let region = &zone.region;
+        let bounds = &zone.bounds;
         let falls = zone.cost.slopes[self.slot] >= 0.0;
         // How far the value in one slot can go past that in another, the way that the face goes.
         let reach = move |slot: Slot, other: Slot| {
-            region.most(if falls { Difference { from: slot, to: other } } else { Difference { from: other, to: slot } })
+            bounds.most(if falls { Difference { from: slot, to: other } } else { Difference { from: other, to: slot } })
         };
 
         anchors.iter().enumerate().filter_map(move |(rank, &anchor)| {
             let is_stopped_by = |(other_rank, &other): (usize, &Slot)| {
-                let is_better = other_rank < rank || !region.is_fixed(Difference { from: anchor, to: other });
+                let is_better = other_rank < rank || !bounds.is_fixed(Difference { from: anchor, to: other });
                 is_better && reach(self.slot, other) + reach(other, anchor) <= reach(self.slot, anchor)
             };
             let offset = if falls { -reach(self.slot, anchor) } else { reach(self.slot, anchor) };
@@ -74,7 +74,7 @@ impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
     pub fn anchored(&self, zone: &Zone<WIDE>, anchoring: Anchoring) -> Option<Zone<WIDE>> {
         let difference = Difference { from: anchoring.anchor, to: self.slot };
         let mut part = *zone;
-        part.region.keep_between(difference, anchoring.offset, anchoring.offset)?;
+        part.bounds.keep_between(difference, anchoring.offset, anchoring.offset)?;
         let slope = part.cost.slopes[self.slot];
         part.cost.add_line(difference, slope * anchoring.offset, -slope);
         Some(part)
@@ -82,10 +82,10 @@ impl<'a, const WIDE: usize> Leaving<'a, WIDE> {
 
     /// The part of a region in which the face is less than a step of its lattice from an anchoring.
     #[inline]
-    pub fn near(&self, region: &Region<WIDE>, anchoring: Anchoring) -> Option<Region<WIDE>> {
+    pub fn near(&self, bounds: &DifferenceBounds<WIDE>, anchoring: Anchoring) -> Option<DifferenceBounds<WIDE>> {
         let difference = Difference { from: anchoring.anchor, to: self.slot };
         let reach = (self.step - 1) as f64;
-        let mut part = *region;
+        let mut part = *bounds;
         part.keep_between(difference, anchoring.offset - reach, anchoring.offset + reach)?;
         self.frontier.round(&mut part)?;
         Some(part)

@@ -1,30 +1,30 @@
 //! The first half of a turn: from the zones of a layer to the candidates for the next.
 
-use super::costs::Dues;
-use super::elimination::Leaving;
-use super::successors::{Children, Part};
+use super::costs::TransitionCosts;
+use super::elimination::Elimination;
+use super::successors::{StairPart, SuccessorGenerator};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::Slot;
-use crate::search::zones::cost_to_go::{MessageOutlook, Outlook, ZoneOutlook};
-use crate::search::zones::elimination_order::Turn;
-use crate::search::zones::layer::Brood;
-use crate::search::zones::record::Trail;
-use crate::search::zones::request::Task;
-use crate::search::zones::zone::{Candidate, Frontier, Overlaps, Zone};
-use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TURN};
+use crate::search::zones::cost_to_go::{CostToGo, MessageCostToGo, ZoneCostToGo};
+use crate::search::zones::elimination_order::Transition;
+use crate::search::zones::layer::LayerCandidates;
+use crate::search::zones::record::PassRecord;
+use crate::search::zones::request::PassRequest;
+use crate::search::zones::zone::{Frontier, OverlapIndex, ScoredZone, Zone};
+use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TRANSITION};
 use std::array::from_fn;
 
 #[derive(Debug, Default)]
-pub(in crate::search::zones) struct Growth<const N: usize, const WIDE: usize> {
-    messages: MessageOutlook,
+pub(in crate::search::zones) struct Expansion<const N: usize, const WIDE: usize> {
+    messages: MessageCostToGo,
     /// Of the guide's layer.
-    overlaps: Overlaps<N>,
-    family: Family<N, WIDE>,
+    overlaps: OverlapIndex<N>,
+    current: CurrentTransition<N, WIDE>,
 }
 
 /// All but the outlook.
 #[derive(Debug, Default)]
-struct Family<const N: usize, const WIDE: usize> {
+struct CurrentTransition<const N: usize, const WIDE: usize> {
     /// After the present turn.
     frontier: Frontier<N>,
     /// During it, when the entering face has one more slot.
@@ -34,87 +34,110 @@ struct Family<const N: usize, const WIDE: usize> {
     /// The zones on which the present one has been played.
     parents: usize,
     cutoff: f64,
-    dues: Dues,
-    parts: Buffer<Part<WIDE>>,
+    costs: TransitionCosts,
+    parts: Buffer<StairPart<WIDE>>,
 }
 
-impl<const N: usize, const WIDE: usize> Growth<N, WIDE> {
-    pub fn begin(&mut self, task: Task<N>, cutoff: f64) {
-        self.messages.begin(task.node);
-        self.family.frontier = Frontier::default();
-        self.family.begun = 0;
-        self.family.cutoff = cutoff;
+impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
+    pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64) {
+        self.messages.begin(request.node);
+        self.current.frontier = Frontier::default();
+        self.current.begun = 0;
+        self.current.cutoff = cutoff;
     }
 
     /// Begins the next turn, with an empty brood.
-    pub fn begin_turn(&mut self, task: Task<N>, brood: &mut Brood<N>, monitor: &Monitor) -> Step {
-        let turn = self.family.begin_turn(task, brood, monitor)?;
-        match task.guide {
-            Some(guide) => ZoneOutlook::index(self.family.ahead_in(guide), &mut self.overlaps, monitor),
-            None => self.messages.advance(task.context.problem, task.node, task.route, turn, &brood.frontier, monitor),
+    pub fn begin_transition(
+        &mut self,
+        request: PassRequest<N>,
+        candidates: &mut LayerCandidates<N>,
+        monitor: &Monitor,
+    ) -> Step {
+        let transition = self.current.begin_transition(request, candidates, monitor)?;
+        match request.guide {
+            Some(guide) => ZoneCostToGo::index(self.current.ahead_in(guide), &mut self.overlaps, monitor),
+            None => self.messages.advance(
+                request.context.problem,
+                request.node,
+                request.order,
+                transition,
+                &candidates.frontier,
+                monitor,
+            ),
         }
     }
 
     /// Plays the turn on the zones that a layer has gained since the last call.
-    pub fn catch_up(&mut self, task: Task<N>, layer: &[Candidate<N>], brood: &mut Brood<N>, monitor: &Monitor) -> Step {
-        match task.guide {
+    pub fn expand_new_zones(
+        &mut self,
+        request: PassRequest<N>,
+        layer: &[ScoredZone<N>],
+        candidates: &mut LayerCandidates<N>,
+        monitor: &Monitor,
+    ) -> Step {
+        match request.guide {
             Some(guide) => {
-                let mut outlook = ZoneOutlook::new(self.family.ahead_in(guide), &self.overlaps);
-                self.family.play(task, layer, &mut outlook, brood, monitor)
+                let mut cost_to_go = ZoneCostToGo::new(self.current.ahead_in(guide), &self.overlaps);
+                self.current.apply(request, layer, &mut cost_to_go, candidates, monitor)
             }
-            None => self.family.play(task, layer, &mut self.messages, brood, monitor),
+            None => self.current.apply(request, layer, &mut self.messages, candidates, monitor),
         }
     }
 }
 
-impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
-    fn begin_turn<'a>(&mut self, task: Task<'a, N>, brood: &mut Brood<N>, monitor: &Monitor) -> Step<Turn<'a>> {
-        let problem = task.context.problem;
-        let turn = task.route.turn(task.play, self.begun);
+impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
+    fn begin_transition<'a>(
+        &mut self,
+        request: PassRequest<'a, N>,
+        candidates: &mut LayerCandidates<N>,
+        monitor: &Monitor,
+    ) -> Step<Transition<'a>> {
+        let problem = request.context.problem;
+        let transition = request.order.transition(request.traversal, self.begun);
         self.begun += 1;
         self.parents = 0;
 
         let mut faces = self.frontier.faces;
-        self.wide = Frontier::new(problem, from_fn(|slot| faces.get(slot).copied().unwrap_or(turn.entering)));
-        if let Some(slot) = turn.slot {
-            faces[slot] = turn.entering;
+        self.wide = Frontier::new(problem, from_fn(|slot| faces.get(slot).copied().unwrap_or(transition.entering)));
+        if let Some(slot) = transition.slot {
+            faces[slot] = transition.entering;
         }
         self.frontier = Frontier::new(problem, faces);
-        self.dues.load(task.context, task.node, turn, &self.wide, monitor)?;
+        self.costs.load(request.context, request.node, transition, &self.wide, monitor)?;
 
-        brood.beam.begin(task.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
-        brood.frontier = self.frontier;
-        brood.gross = self.dues.gross;
-        brood.has_relaxed = false;
-        brood.work = WORK_PER_TURN;
-        monitor.spend(WORK_PER_TURN)?;
-        Ok(turn)
+        candidates.beam.begin(request.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
+        candidates.frontier = self.frontier;
+        candidates.gross = self.costs.gross;
+        candidates.has_relaxed = false;
+        candidates.work = WORK_PER_TRANSITION;
+        monitor.spend(WORK_PER_TRANSITION)?;
+        Ok(transition)
     }
 
     /// The zones that a guide had at the frontier after the present turn.
-    fn ahead_in<'a>(&self, guide: &'a Trail<N>) -> &'a [Zone<N>] {
+    fn ahead_in<'a>(&self, guide: &'a PassRecord<N>) -> &'a [Zone<N>] {
         &guide.layers[guide.layers.len() - self.begun]
     }
 
-    fn play(
+    fn apply(
         &mut self,
-        task: Task<N>,
-        layer: &[Candidate<N>],
-        outlook: &mut impl Outlook<N>,
-        brood: &mut Brood<N>,
+        request: PassRequest<N>,
+        layer: &[ScoredZone<N>],
+        cost_to_go: &mut impl CostToGo<N>,
+        candidates: &mut LayerCandidates<N>,
         monitor: &Monitor,
     ) -> Step {
-        let turn = task.route.turn(task.play, self.begun - 1);
+        let transition = request.order.transition(request.traversal, self.begun - 1);
         let entering_slot = Slot::new(N);
-        let mut children = Children {
-            dues: &self.dues,
-            leaving: Leaving::new(&self.wide, turn.slot.unwrap_or(entering_slot)),
+        let mut generator = SuccessorGenerator {
+            costs: &self.costs,
+            elimination: Elimination::new(&self.wide, transition.slot.unwrap_or(entering_slot)),
             next: &self.frontier,
-            staying: Slot::array(|slot| if turn.slot == Some(slot) { entering_slot } else { slot }),
-            detail: task.detail,
-            outlook,
+            staying: Slot::array(|slot| if transition.slot == Some(slot) { entering_slot } else { slot }),
+            detail: request.detail,
+            cost_to_go,
             cutoff: self.cutoff,
-            beam: &mut brood.beam,
+            beam: &mut candidates.beam,
             parts: &mut self.parts,
             parent: self.parents as u32,
             parent_score: 0.0,
@@ -122,20 +145,20 @@ impl<const N: usize, const WIDE: usize> Family<N, WIDE> {
             work: 0,
             monitor,
         };
-        let width = task.node.window(task.context.problem, turn.entering).width();
+        let width = request.node.window(request.context.problem, transition.entering).width();
         for parent in &layer[self.parents..] {
             // The best come first, and no child is better than its parent.
-            if parent.score >= children.beam.threshold {
+            if parent.score >= generator.beam.score_limit {
                 break;
             }
-            children.parent_score = parent.score;
-            children.pay(parent.zone.widened(width as f64), 0)?;
-            children.parent += 1;
+            generator.parent_score = parent.score;
+            generator.add_terms(parent.zone.widened(width as f64), 0)?;
+            generator.parent += 1;
         }
 
         self.parents = layer.len();
-        brood.has_relaxed |= children.has_relaxed;
-        brood.work += children.work;
+        candidates.has_relaxed |= generator.has_relaxed;
+        candidates.work += generator.work;
         Ok(())
     }
 }

@@ -6,4 +6,4 @@ mod expansion;
 mod stairs;
 mod successors;
 
-pub(super) use expansion::Growth;
+pub(super) use expansion::Expansion;

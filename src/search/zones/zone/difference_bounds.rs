@@ -34,12 +34,12 @@ impl Difference {
 
 /// It is never empty, and each limit is tight: some values in the region reach it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::search::zones) struct Region<const N: usize> {
+pub(in crate::search::zones) struct DifferenceBounds<const N: usize> {
     /// `most[to][from]` is the limit on that difference.
     most: [[f64; N]; N],
 }
 
-impl<const N: usize> Region<N> {
+impl<const N: usize> DifferenceBounds<N> {
     /// Every value is 0, as it stays in a slot that holds no face.
     pub const ORIGIN: Self = Self { most: [[0.0; N]; N] };
 
@@ -140,25 +140,25 @@ impl<const N: usize> Region<N> {
 
     /// Adds a last slot, whose value runs from 0 to `width` whatever the others are.
     #[inline]
-    pub fn widened<const WIDE: usize>(&self, width: f64) -> Region<WIDE> {
+    pub fn widened<const WIDE: usize>(&self, width: f64) -> DifferenceBounds<WIDE> {
         let mut most = [[0.0; WIDE]; WIDE];
         for (slot, limits) in self.most.iter().enumerate() {
             most[slot][..N].copy_from_slice(limits);
             most[slot][N] = limits[ZERO];
             most[N][slot] = width + self.most[ZERO][slot];
         }
-        Region { most }
+        DifferenceBounds { most }
     }
 
     /// The values in some of the slots, which are listed in their new order.
     #[inline]
-    pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> Region<FEW> {
-        Region { most: from_fn(|to| from_fn(|from| self.most[slots[to]][slots[from]])) }
+    pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> DifferenceBounds<FEW> {
+        DifferenceBounds { most: from_fn(|to| from_fn(|from| self.most[slots[to]][slots[from]])) }
     }
 
     /// Keeps the values that lie within `part` in those slots.
     #[must_use]
-    pub fn keep_within<const FEW: usize>(&mut self, part: &Region<FEW>, slots: &[Slot; FEW]) -> Option<()> {
+    pub fn keep_within<const FEW: usize>(&mut self, part: &DifferenceBounds<FEW>, slots: &[Slot; FEW]) -> Option<()> {
         for (limits, &to) in part.most.iter().zip(slots) {
             for (&most, &from) in limits.iter().zip(slots) {
                 self.keep_at_most(Difference { from, to }, most)?;

@@ -3,13 +3,13 @@
 //! A slot counts from its face's *origin*, the lowest value of its window. That lies on the face's lattice, so the
 //! slot holds multiples of the lattice's step.
 
-use super::difference_bounds::{Difference, Region, ZERO};
+use super::difference_bounds::{Difference, DifferenceBounds, ZERO};
 use crate::faces::{FaceId, Problem};
 use crate::math::gcd;
 use crate::runtime::Id;
 use crate::search::ids::Slot;
 use crate::search::zones::elimination_order::MOST_SLOTS;
-use crate::tuning::zones::ROUNDING_PASSES;
+use crate::tuning::zones::MOST_LATTICE_ROUNDINGS;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search::zones) struct Frontier<const N: usize> {
@@ -18,19 +18,19 @@ pub(in crate::search::zones) struct Frontier<const N: usize> {
     /// By slot. The outer face's is 0, which is a multiple of every step.
     steps: [i64; N],
     /// The differences that the steps confine to multiples, each with its step.
-    coarse: [Coarse; MOST_COARSE],
-    coarse_count: usize,
+    stepped: [SteppedDifference; MOST_STEPPED],
+    stepped_count: usize,
 }
 
 /// A difference that is a multiple of `step`.
 #[derive(Clone, Copy, Debug, Default)]
-struct Coarse {
+struct SteppedDifference {
     difference: Difference,
     step: f64,
     inverse: f64,
 }
 
-impl Coarse {
+impl SteppedDifference {
     fn new(difference: Difference, step: i64) -> Self {
         Self { difference, step: step as f64, inverse: 1.0 / step as f64 }
     }
@@ -47,11 +47,16 @@ impl Coarse {
 }
 
 /// Each two slots of the widest frontier, with one more face entering.
-const MOST_COARSE: usize = MOST_SLOTS * (MOST_SLOTS + 1) / 2;
+const MOST_STEPPED: usize = MOST_SLOTS * (MOST_SLOTS + 1) / 2;
 
 impl<const N: usize> Default for Frontier<N> {
     fn default() -> Self {
-        Self { faces: [FaceId::OUTER; N], steps: [0; N], coarse: [Coarse::default(); MOST_COARSE], coarse_count: 0 }
+        Self {
+            faces: [FaceId::OUTER; N],
+            steps: [0; N],
+            stepped: [SteppedDifference::default(); MOST_STEPPED],
+            stepped_count: 0,
+        }
     }
 }
 
@@ -64,8 +69,9 @@ impl<const N: usize> Frontier<N> {
             for from in Slot::range(0..to.index()).filter(|&from| from == ZERO || steps[from] > 1) {
                 let difference = Difference { from, to };
                 if frontier.step(difference) > 1 {
-                    frontier.coarse[frontier.coarse_count] = Coarse::new(difference, frontier.step(difference));
-                    frontier.coarse_count += 1;
+                    frontier.stepped[frontier.stepped_count] =
+                        SteppedDifference::new(difference, frontier.step(difference));
+                    frontier.stepped_count += 1;
                 }
             }
         }
@@ -92,19 +98,19 @@ impl<const N: usize> Frontier<N> {
     /// Unlike lattices can push each other on for long, so some limits may stay between two such differences.
     #[inline]
     #[must_use]
-    pub fn round(&self, region: &mut Region<N>) -> Option<()> {
-        if self.coarse_count == 0 { Some(()) } else { self.round_coarse(region) }
+    pub fn round(&self, bounds: &mut DifferenceBounds<N>) -> Option<()> {
+        if self.stepped_count == 0 { Some(()) } else { self.round_stepped(bounds) }
     }
 
-    fn round_coarse(&self, region: &mut Region<N>) -> Option<()> {
-        for _ in 0..ROUNDING_PASSES {
+    fn round_stepped(&self, bounds: &mut DifferenceBounds<N>) -> Option<()> {
+        for _ in 0..MOST_LATTICE_ROUNDINGS {
             let mut has_changed = false;
-            for coarse in &self.coarse[..self.coarse_count] {
-                for difference in [coarse.difference, coarse.difference.reversed()] {
-                    let rounded = coarse.round_down(region.most(difference));
-                    if rounded < region.most(difference) {
-                        region.keep_at_most(difference, rounded)?;
-                        has_changed = self.coarse_count > 1;
+            for stepped in &self.stepped[..self.stepped_count] {
+                for difference in [stepped.difference, stepped.difference.reversed()] {
+                    let rounded = stepped.round_down(bounds.most(difference));
+                    if rounded < bounds.most(difference) {
+                        bounds.keep_at_most(difference, rounded)?;
+                        has_changed = self.stepped_count > 1;
                     }
                 }
             }

@@ -4,7 +4,7 @@
 //! way to pair the rising slopes with the falling ones gives a lower bound, and the best way gives the least itself.
 //! That is a tiny transport problem.
 
-use super::difference_bounds::{Difference, Region, ZERO};
+use super::difference_bounds::{Difference, DifferenceBounds, ZERO};
 use crate::math::lesser;
 use crate::runtime::Id;
 use crate::search::ids::Slot;
@@ -40,11 +40,11 @@ impl<const N: usize> Linear<N> {
 
     /// The same cost in a region, with the slopes of slots that are tied together moved to the first of them.
     #[inline]
-    pub fn gathered_in(mut self, region: &Region<N>) -> Self {
+    pub fn gathered_in(mut self, bounds: &DifferenceBounds<N>) -> Self {
         for to in Slot::range(1..N) {
             let mut from_earlier = Slot::range(0..to.index()).map(|from| Difference { from, to });
-            if let Some(tie) = from_earlier.find(|&tie| region.is_fixed(tie)) {
-                self.add_line(tie, self.slopes[to] * region.most(tie), -self.slopes[to]);
+            if let Some(tie) = from_earlier.find(|&tie| bounds.is_fixed(tie)) {
+                self.add_line(tie, self.slopes[to] * bounds.most(tie), -self.slopes[to]);
             }
         }
         self
@@ -52,16 +52,16 @@ impl<const N: usize> Linear<N> {
 
     /// What the parts of the cost can come to in a region, with each taken as positive. It sets the rounding.
     #[inline]
-    pub fn gross(&self, region: &Region<N>) -> f64 {
+    pub fn gross(&self, bounds: &DifferenceBounds<N>) -> f64 {
         Slot::range(1..N)
-            .fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * region.most(Difference::own(slot)))
+            .fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * bounds.most(Difference::own(slot)))
     }
 
     /// A lower bound on the cost in a region. It is the least, unless three slopes rise and three fall.
     #[inline]
-    pub fn least_in(&self, region: &Region<N>) -> Least<N> {
-        let mut rising = Side::<N>::EMPTY;
-        let mut falling = Side::<N>::EMPTY;
+    pub fn least_in(&self, bounds: &DifferenceBounds<N>) -> LeastCost<N> {
+        let mut rising = SlopesOfOneSign::<N>::EMPTY;
+        let mut falling = SlopesOfOneSign::<N>::EMPTY;
         let mut slopes = self.slopes;
         slopes[ZERO] = -slopes[1..].iter().sum::<f64>();
         for (slot, slope) in slopes.into_iter().enumerate() {
@@ -69,23 +69,23 @@ impl<const N: usize> Linear<N> {
             falling.add_if_positive(Slot::new(slot), -slope);
         }
 
-        let mut least = Least { cost: self.base, rates: [(Difference::default(), 0.0); N], count: 0 };
+        let mut least = LeastCost { cost: self.base, rates: [(Difference::default(), 0.0); N], count: 0 };
         if rising.count <= falling.count {
-            least.pair(region, rising.slopes(), falling.slopes(), |to, from| Difference { from, to });
+            least.pair(bounds, rising.slopes(), falling.slopes(), |to, from| Difference { from, to });
         } else {
-            least.pair(region, falling.slopes(), rising.slopes(), |from, to| Difference { from, to });
+            least.pair(bounds, falling.slopes(), rising.slopes(), |from, to| Difference { from, to });
         }
         least
     }
 }
 
 /// The slots whose slopes have one sign, each with the size of its slope.
-struct Side<const N: usize> {
+struct SlopesOfOneSign<const N: usize> {
     slopes: [(Slot, f64); N],
     count: usize,
 }
 
-impl<const N: usize> Side<N> {
+impl<const N: usize> SlopesOfOneSign<N> {
     const EMPTY: Self = Self { slopes: [(ZERO, 0.0); N], count: 0 };
 
     #[inline]
@@ -101,26 +101,26 @@ impl<const N: usize> Side<N> {
 }
 
 /// A linear cost in a region is `cost`, plus each rate times how far its difference lies above its least.
-pub(in crate::search::zones) struct Least<const N: usize> {
+pub(in crate::search::zones) struct LeastCost<const N: usize> {
     pub cost: f64,
     rates: [(Difference, f64); N],
     count: usize,
 }
 
-impl<const N: usize> Least<N> {
+impl<const N: usize> LeastCost<N> {
     /// Narrows the region around the values that cost less than `ceiling`, if there may be any.
     #[inline]
     #[must_use]
-    pub fn keep_under(&self, ceiling: f64, region: &mut Region<N>) -> Option<()> {
-        let room = ceiling - self.cost;
+    pub fn keep_under(&self, limit: f64, bounds: &mut DifferenceBounds<N>) -> Option<()> {
+        let room = limit - self.cost;
         if room <= 0.0 {
             return None;
         }
-        let whole = *region;
+        let whole = *bounds;
         for &(difference, rate) in &self.rates[..self.count] {
             let least = whole.least(difference);
             if room < rate * (whole.most(difference) - least) {
-                region.keep_at_most(difference, least + (room / rate) as i64 as f64)?;
+                bounds.keep_at_most(difference, least + (room / rate) as i64 as f64)?;
             }
         }
         Some(())
@@ -130,21 +130,21 @@ impl<const N: usize> Least<N> {
     #[inline]
     fn pair(
         &mut self,
-        region: &Region<N>,
+        bounds: &DifferenceBounds<N>,
         few: &[(Slot, f64)],
         mut many: &mut [(Slot, f64)],
         between: impl Fn(Slot, Slot) -> Difference,
     ) {
         let Some((&(last, _), others)) = few.split_last() else { return };
         for &(slot, size) in others {
-            let gain = |other: Slot| region.least(between(slot, other)) - region.least(between(last, other));
+            let gain = |other: Slot| bounds.least(between(slot, other)) - bounds.least(between(last, other));
             let mut unpaired = size;
             while unpaired > 0.0 && !many.is_empty() {
                 let better =
                     |best: usize, next: usize| if gain(many[next].0) > gain(many[best].0) { next } else { best };
                 many.swap(0, (1..many.len()).fold(0, better));
                 let rate = lesser(unpaired, many[0].1);
-                self.add(region, between(slot, many[0].0), rate);
+                self.add(bounds, between(slot, many[0].0), rate);
                 unpaired -= rate;
                 many[0].1 -= rate;
                 if many[0].1 == 0.0 {
@@ -153,13 +153,13 @@ impl<const N: usize> Least<N> {
             }
         }
         for &(other, size) in &*many {
-            self.add(region, between(last, other), size);
+            self.add(bounds, between(last, other), size);
         }
     }
 
     #[inline]
-    fn add(&mut self, region: &Region<N>, difference: Difference, rate: f64) {
-        self.cost += rate * region.least(difference);
+    fn add(&mut self, bounds: &DifferenceBounds<N>, difference: Difference, rate: f64) {
+        self.cost += rate * bounds.least(difference);
         self.rates[self.count] = (difference, rate);
         self.count += 1;
     }

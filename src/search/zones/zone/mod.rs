@@ -7,17 +7,17 @@ mod overlaps;
 #[cfg(test)]
 mod tests;
 
-pub(super) use difference_bounds::{Difference, Region, ZERO};
+pub(super) use difference_bounds::{Difference, DifferenceBounds, ZERO};
 pub(super) use frontier::Frontier;
 pub(super) use linear::Linear;
-pub(super) use overlaps::Overlaps;
+pub(super) use overlaps::OverlapIndex;
 
 use crate::faces::FaceId;
 use crate::search::ids::Slot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Zone<const N: usize> {
-    pub region: Region<N>,
+    pub bounds: DifferenceBounds<N>,
     pub cost: Linear<N>,
 }
 
@@ -27,20 +27,20 @@ impl<const N: usize> Zone<N> {
     pub fn widened<const WIDE: usize>(&self, width: f64) -> Zone<WIDE> {
         let mut slopes = [0.0; WIDE];
         slopes[..N].copy_from_slice(&self.cost.slopes);
-        Zone { region: self.region.widened(width), cost: Linear { base: self.cost.base, slopes } }
+        Zone { bounds: self.bounds.widened(width), cost: Linear { base: self.cost.base, slopes } }
     }
 
     /// The zone on some of its slots. The cost must not depend on the others.
     #[inline]
     pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> Zone<FEW> {
         let slopes = slots.map(|slot| self.cost.slopes[slot]);
-        Zone { region: self.region.of_slots(slots), cost: Linear { base: self.cost.base, slopes } }
+        Zone { bounds: self.bounds.of_slots(slots), cost: Linear { base: self.cost.base, slopes } }
     }
 }
 
 /// The way back from a zone: to its parent in the layer before, and to the value of the face that left in between.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Link {
+pub(super) struct BackPointer {
     pub parent: u32,
     /// The face that left has the value of this one, plus `offset`.
     pub anchor: FaceId,
@@ -49,18 +49,18 @@ pub(super) struct Link {
 
 /// A zone of a layer.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Candidate<const N: usize> {
+pub(super) struct ScoredZone<const N: usize> {
     pub zone: Zone<N>,
     /// No flow through it costs less.
     pub score: f64,
-    pub link: Link,
+    pub back_pointer: BackPointer,
 }
 
-impl<const N: usize> Candidate<N> {
+impl<const N: usize> ScoredZone<N> {
     /// Before the first turn.
     pub const START: Self = Self {
-        zone: Zone { region: Region::ORIGIN, cost: Linear::FREE },
+        zone: Zone { bounds: DifferenceBounds::ORIGIN, cost: Linear::FREE },
         score: f64::NEG_INFINITY,
-        link: Link { parent: 0, anchor: FaceId::OUTER, offset: 0 },
+        back_pointer: BackPointer { parent: 0, anchor: FaceId::OUTER, offset: 0 },
     };
 }

@@ -3,65 +3,71 @@
 //! The range of each difference is cut into a few *levels*. For each level, one word has a bit for each region that
 //! reaches up to it. A region can overlap only those that reach its own least, on every difference.
 
-use super::difference_bounds::{Difference, Region};
+use super::difference_bounds::{Difference, DifferenceBounds};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::Slot;
-use crate::tuning::zones::SHORT_LIST;
+use crate::tuning::zones::MOST_ZONES_WITHOUT_INDEX;
 use std::array::from_fn;
 
 const LEVELS: usize = 64;
-const REGIONS_PER_BLOCK: usize = u64::BITS as usize;
+const ZONES_PER_BLOCK: usize = u64::BITS as usize;
 
 /// By level: a bit for each region of a block.
 type Words = [u64; LEVELS];
 
 #[derive(Debug)]
-pub(in crate::search::zones) struct Overlaps<const N: usize> {
+pub(in crate::search::zones) struct OverlapIndex<const N: usize> {
     /// By block, and by a difference's two slots.
     words: Buffer<Words>,
     count: usize,
     /// Whether the list is too short for blocks to pay. All of its regions are then taken to be near.
     is_short: bool,
     /// It holds every region of the list.
-    hull: Region<N>,
+    hull: DifferenceBounds<N>,
     /// By difference: the levels for each unit.
     scales: [[f64; N]; N],
 }
 
-impl<const N: usize> Default for Overlaps<N> {
+impl<const N: usize> Default for OverlapIndex<N> {
     fn default() -> Self {
-        Self { words: Buffer::default(), count: 0, is_short: true, hull: Region::ORIGIN, scales: [[0.0; N]; N] }
+        Self {
+            words: Buffer::default(),
+            count: 0,
+            is_short: true,
+            hull: DifferenceBounds::ORIGIN,
+            scales: [[0.0; N]; N],
+        }
     }
 }
 
-impl<const N: usize> Overlaps<N> {
+impl<const N: usize> OverlapIndex<N> {
     /// Starts an empty list for about `expected` of these regions.
-    pub fn begin<'a>(&mut self, regions: impl Iterator<Item = &'a Region<N>>, expected: usize) {
+    pub fn begin<'a>(&mut self, all_bounds: impl Iterator<Item = &'a DifferenceBounds<N>>, expected: usize) {
         self.words.clear();
         self.count = 0;
-        self.is_short = expected <= SHORT_LIST;
+        self.is_short = expected <= MOST_ZONES_WITHOUT_INDEX;
         if self.is_short {
             return;
         }
-        self.hull = regions.copied().reduce(|hull, region| hull.hull(&region)).unwrap_or(Region::ORIGIN);
+        self.hull = all_bounds.copied().reduce(|hull, bounds| hull.hull(&bounds)).unwrap_or(DifferenceBounds::ORIGIN);
         let limits = self.hull.limits();
         self.scales = from_fn(|to| from_fn(|from| LEVELS as f64 / (limits[to][from] + limits[from][to] + 1.0)));
     }
 
     #[inline]
-    pub fn push(&mut self, region: &Region<N>, monitor: &Monitor) -> Step {
+    pub fn push(&mut self, bounds: &DifferenceBounds<N>, monitor: &Monitor) -> Step {
         if self.is_short {
             self.count += 1;
             return Ok(());
         }
-        let block = self.count / REGIONS_PER_BLOCK;
-        let bit = 1 << (self.count % REGIONS_PER_BLOCK);
+        let block = self.count / ZONES_PER_BLOCK;
+        let bit = 1 << (self.count % ZONES_PER_BLOCK);
         self.words.resize((block + 1) * N * N, [0; LEVELS], monitor)?;
 
         for to in 0..N {
             for from in (0..N).filter(|&from| from != to) {
                 let difference = Difference { from: Slot::new(from), to: Slot::new(to) };
-                let level = self.level(difference, region.most(difference));
+                let level = self.level(difference, bounds.most(difference));
                 self.words[(block * N + to) * N + from][..=usize::from(level)].iter_mut().for_each(|word| *word |= bit);
             }
         }
@@ -71,19 +77,26 @@ impl<const N: usize> Overlaps<N> {
 
     /// How many blocks a search from this place looks at.
     pub fn blocks_from(&self, first: usize) -> usize {
-        self.count.div_ceil(REGIONS_PER_BLOCK) - first / REGIONS_PER_BLOCK
+        self.count.div_ceil(ZONES_PER_BLOCK) - first / ZONES_PER_BLOCK
     }
 
     /// The places, from `first` on, of the list's regions that may overlap this one.
     #[inline]
-    pub fn near(&self, region: &Region<N>, first: usize) -> Near<'_, N> {
+    pub fn near(&self, bounds: &DifferenceBounds<N>, first: usize) -> PossibleOverlaps<'_, N> {
         if self.is_short {
-            return Near { unsorted: first..self.count, words: &[], levels: [[0; N]; N], block: 0, bits: 0 };
+            return PossibleOverlaps {
+                unsorted: first..self.count,
+                words: &[],
+                levels: [[0; N]; N],
+                block: 0,
+                bits: 0,
+            };
         }
-        let level_of_least = |difference: Difference| self.level(difference, region.least(difference));
+        let level_of_least = |difference: Difference| self.level(difference, bounds.least(difference));
         let levels = Slot::array(|to| Slot::array(|from| level_of_least(Difference { from, to })));
-        let mut near = Near { unsorted: 0..0, words: &self.words, levels, block: first / REGIONS_PER_BLOCK, bits: 0 };
-        near.bits = near.of_block().unwrap_or(0) & u64::MAX << (first % REGIONS_PER_BLOCK);
+        let mut near =
+            PossibleOverlaps { unsorted: 0..0, words: &self.words, levels, block: first / ZONES_PER_BLOCK, bits: 0 };
+        near.bits = near.of_block().unwrap_or(0) & u64::MAX << (first % ZONES_PER_BLOCK);
         near
     }
 
@@ -95,7 +108,7 @@ impl<const N: usize> Overlaps<N> {
     }
 }
 
-pub(in crate::search::zones) struct Near<'a, const N: usize> {
+pub(in crate::search::zones) struct PossibleOverlaps<'a, const N: usize> {
     /// The rest of a short list.
     unsorted: std::ops::Range<usize>,
     words: &'a [Words],
@@ -106,7 +119,7 @@ pub(in crate::search::zones) struct Near<'a, const N: usize> {
     bits: u64,
 }
 
-impl<const N: usize> Near<'_, N> {
+impl<const N: usize> PossibleOverlaps<'_, N> {
     #[inline]
     fn of_block(&self) -> Option<u64> {
         let words = self.words.get(self.block * N * N..(self.block + 1) * N * N)?;
@@ -120,7 +133,7 @@ impl<const N: usize> Near<'_, N> {
     }
 }
 
-impl<const N: usize> Iterator for Near<'_, N> {
+impl<const N: usize> Iterator for PossibleOverlaps<'_, N> {
     type Item = usize;
 
     #[inline]
@@ -132,6 +145,6 @@ impl<const N: usize> Iterator for Near<'_, N> {
         }
         let place = self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
-        Some(self.block * REGIONS_PER_BLOCK + place)
+        Some(self.block * ZONES_PER_BLOCK + place)
     }
 }
