@@ -56,11 +56,8 @@ impl Deepening {
         let depth = last.depth_for(work).min(MOST_DEPTH_GROWTH * last.depth);
         // A leap from far below would leave a poor bound for most of the solve.
         let is_near_cutoff = last.depth >= NEAR_CUTOFF_DEPTH_SHARE * gap;
-        let depth = if is_near_cutoff && depth >= LAST_DEPTH_SHARE * gap {
-            f64::INFINITY
-        } else {
-            depth.min(LAST_DEPTH_SHARE * gap)
-        };
+        let last_depth = LAST_DEPTH_SHARE * gap;
+        let depth = if is_near_cutoff && depth >= last_depth { f64::INFINITY } else { depth.min(last_depth) };
         DeepeningStep { direction, depth, most_work: (DEEPENING_OVERRUN * work) as usize }
     }
 

@@ -75,7 +75,8 @@ impl EliminationOrder {
                 exchanges.push(Exchange { entering: face, leaving: face, slot: None }, monitor)?;
             } else {
                 let free_slot = || Slot::range(1..MOST_SLOTS).find(|&slot| frontier[slot] == FaceId::OUTER);
-                let Some(slot) = frontier.into_iter().position(is_finished).map(Slot::new).or_else(free_slot) else {
+                let finished_slot = frontier.into_iter().position(is_finished).map(Slot::new);
+                let Some(slot) = finished_slot.or_else(free_slot) else {
                     return Ok(Budget::Exceeded);
                 };
                 let leaving = std::mem::replace(&mut frontier[slot], face);

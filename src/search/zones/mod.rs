@@ -100,9 +100,11 @@ impl ZoneSearch {
         bounder: &mut Bounder,
         monitor: &Monitor,
     ) -> Step {
-        if std::mem::replace(&mut self.progress.root_effort, bounder.rounds.effort) == bounder.rounds.effort {
+        if self.progress.root_effort == bounder.rounds.effort {
             return Ok(());
         }
+        self.progress.root_effort = bounder.rounds.effort;
+
         let [forward, backward] = &mut self.roots;
         forward.node.assign(root, monitor)?;
         // If that finds the root empty, so will the next round.
@@ -140,7 +142,7 @@ impl ZoneSearch {
             let gap = best.gap_above(root_bound);
             let step = self.progress.deepening.next(gap, self.work_with_messages());
             let proof = Width::Proof { work: step.most_work, threshold: root_bound + step.depth };
-            if self.run(context, step.direction, proof, best, monitor)? == NodeState::Closed {
+            if self.run(context, step.direction, proof, best, monitor)?.is_closed() {
                 return Ok(NodeState::Closed);
             }
             self.progress.deepening.note(step, gap, self.progress.work_needed);
@@ -169,16 +171,14 @@ impl ZoneSearch {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let limits =
-            SequenceLimits { width, work_on_stairs: self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO) };
+        let work_on_stairs = self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO);
+        let limits = SequenceLimits { width, work_on_stairs };
         let directed = &mut self.roots[direction as usize];
         let outcome = match self.sequences.run(context, directed, limits, best, monitor) {
             // With more threads, the search starts again on one, for which the memory may do.
             Err(Stop::Memory) if context.threads == 1 => {
-                *self = Self {
-                    progress: RootProgress { readiness: Readiness::Unusable, ..self.progress },
-                    ..Self::default()
-                };
+                let progress = RootProgress { readiness: Readiness::Unusable, ..self.progress };
+                *self = Self { progress, ..Self::default() };
                 return Ok(NodeState::Open);
             }
             outcome => outcome?,

@@ -82,11 +82,9 @@ impl<const N: usize> DominanceChecker<N> {
             if useful == Some(with_fragment) {
                 continue;
             }
-            match if tested < MOST_FRAGMENTS {
-                self.first_dominated_part(zone, &fragment, undominated, tie)
-            } else {
-                None
-            } {
+            let may_test = tested < MOST_FRAGMENTS;
+            let dominated = if may_test { self.first_dominated_part(zone, &fragment, undominated, tie) } else { None };
+            match dominated {
                 Some(dominated) => self.subtract(fragment.bounds, &dominated, frontier, monitor)?,
                 None => useful = Some(with_fragment),
             }
@@ -138,7 +136,9 @@ impl<const N: usize> DominanceChecker<N> {
             Some(()) => self.fragments.push(Fragment { bounds, next_to_compare: dominated.dominator + 1 }, monitor),
             None => Ok(()),
         };
-        dominated.cheaper.map_or(Ok(()), &mut put_back)?;
+        if let Some(cheaper) = dominated.cheaper {
+            put_back(cheaper)?;
+        }
 
         while let Some(difference) = rest.most_exceeded(&dominated.shared) {
             let mut outside = rest;

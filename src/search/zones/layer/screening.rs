@@ -56,7 +56,9 @@ impl<const N: usize> Screening<N> {
         let workers = &mut self.workers[..threads];
         workers.iter_mut().for_each(ScreeningWorker::begin);
         share_work(workers, side_job.into_iter().chain(screens), monitor, |worker, job, monitor| {
-            worker.stop = worker.stop.or_else(|| job.run(&batch, &mut worker.checker, monitor).err());
+            if worker.stop.is_none() {
+                worker.stop = job.run(&batch, &mut worker.checker, monitor).err();
+            }
         });
 
         if let Some(stop) = workers.iter().find_map(|worker| worker.stop) {
@@ -82,12 +84,8 @@ impl<const N: usize> ScreeningJob<'_, N> {
             Self::Screen { first_rank, parts } => {
                 let rule = DominanceRule { frontier: &batch.candidates.frontier, tie: batch.tie, first_to_compare: 0 };
                 for (rank, part) in (first_rank..).zip(parts) {
-                    *part = checker.undominated_part(
-                        &batch.candidates.beam.at_rank(rank).zone,
-                        batch.undominated,
-                        rule,
-                        monitor,
-                    )?;
+                    let zone = &batch.candidates.beam.at_rank(rank).zone;
+                    *part = checker.undominated_part(zone, batch.undominated, rule, monitor)?;
                 }
                 Ok(())
             }

@@ -37,8 +37,8 @@ pub(in crate::search::zones) struct Selection<const N: usize> {
 
 impl<const N: usize> Selection<N> {
     pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64, gap: f64, monitor: &Monitor) -> Step {
-        let guide =
-            request.guide.map_or(PassOutcome { dropped: cutoff, ..PassOutcome::default() }, |guide| guide.outcome);
+        let unguided = PassOutcome { dropped: cutoff, ..PassOutcome::default() };
+        let guide = request.guide.map_or(unguided, |guide| guide.outcome);
         self.outcome = PassOutcome {
             cost: f64::INFINITY,
             dropped: lesser(cutoff, guide.dropped),
@@ -75,14 +75,8 @@ impl<const N: usize> Selection<N> {
         let dominance_margin = if self.outcome.is_complete { 0.0 } else { self.dominance_margin };
         self.undominated.begin(candidates.beam.all_bounds(), request.width.most_zones());
         self.checker.work = 0;
-        let mut progress = LayerInProgress {
-            request,
-            candidates,
-            count,
-            dominance_margin,
-            gross: candidates.gross,
-            work: candidates.work,
-        };
+        let LayerCandidates { gross, work, .. } = *candidates;
+        let mut progress = LayerInProgress { request, candidates, count, dominance_margin, gross, work };
         let left_out = self.keep_undominated(&mut progress, meanwhile, monitor)?;
 
         let mut dropped = lesser(candidates.beam.dropped(), left_out);
@@ -90,9 +84,8 @@ impl<const N: usize> Selection<N> {
             // Any candidate may have lost values at which it was the cheapest.
             dropped = lesser(dropped, first.score);
         }
-        self.back_pointers
-            .items
-            .extend(self.undominated.kept.iter().map(|candidate| candidate.back_pointer), monitor)?;
+        let back_pointers = self.undominated.kept.iter().map(|kept| kept.back_pointer);
+        self.back_pointers.items.extend(back_pointers, monitor)?;
         self.back_pointers.close(monitor)?;
         self.outcome.rounding += ZONE_ROUNDING * progress.gross;
         self.outcome.has_relaxed |= candidates.has_relaxed;
@@ -119,32 +112,22 @@ impl<const N: usize> Selection<N> {
             let tie = progress.tie_for(ranks.clone());
             if is_screened {
                 let undominated = &self.undominated;
-                let batch = CandidateBatch {
-                    candidates,
-                    ranks: ranks.clone(),
-                    undominated,
-                    tie,
-                    most_threads: request.context.threads,
-                };
-                progress.work +=
-                    self.screening.run(batch, &mut |monitor| meanwhile(&undominated.kept, monitor), monitor)?;
+                let most_threads = request.context.threads;
+                let batch = CandidateBatch { candidates, ranks: ranks.clone(), undominated, tie, most_threads };
+                let mut side_job = |monitor: &Monitor| meanwhile(&undominated.kept, monitor);
+                progress.work += self.screening.run(batch, &mut side_job, monitor)?;
             }
 
-            let rule = DominanceRule {
-                frontier: &candidates.frontier,
-                tie,
-                first_to_compare: if is_screened { kept } else { 0 },
-            };
+            let first_to_compare = if is_screened { kept } else { 0 };
+            let rule = DominanceRule { frontier: &candidates.frontier, tie, first_to_compare };
             for (place, rank) in ranks.enumerate() {
                 let mut candidate = *candidates.beam.at_rank(rank);
                 if is_screened {
                     let Some(part) = self.screening.parts[place] else { continue };
                     candidate.zone.bounds = part;
                 }
-                let Some(part) = self.checker.undominated_part(&candidate.zone, &self.undominated, rule, monitor)?
-                else {
-                    continue;
-                };
+                let part = self.checker.undominated_part(&candidate.zone, &self.undominated, rule, monitor)?;
+                let Some(part) = part else { continue };
                 if self.layer().len() == request.width.most_zones() {
                     return Ok(candidate.score);
                 }

@@ -19,7 +19,8 @@ proptest! {
             undominated.begin(zones.iter().map(|zone| &zone.bounds), zones.len());
             for zone in &zones {
                 if let Some(bounds) = checker.undominated_part(zone, &undominated, rule, monitor).unwrap() {
-                    undominated.push(ScoredZone { zone: Zone { bounds, ..*zone }, ..ScoredZone::START }, monitor).unwrap();
+                    let candidate = ScoredZone { zone: Zone { bounds, ..*zone }, ..ScoredZone::START };
+                    undominated.push(candidate, monitor).unwrap();
                 }
             }
 
@@ -29,7 +30,9 @@ proptest! {
                 holding.map(|zone| cost_at(&zone.cost, point)).reduce(f64::min)
             };
             all_points().for_each(|point| assert_eq!(least_at(&kept, &point), least_at(&zones, &point)));
-            kept.iter().for_each(|zone| assert_eq!(checker.undominated_part(zone, &undominated, rule, monitor), Ok(None)));
+            for zone in &kept {
+                assert_eq!(checker.undominated_part(zone, &undominated, rule, monitor), Ok(None));
+            }
         });
     }
 }

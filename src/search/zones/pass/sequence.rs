@@ -82,7 +82,8 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
         }
 
         // The way back keeps only the zones that lie on some cheap flow, which makes a far shorter trail.
-        let short = runner.run(PassRequest { width: Width::proof(usize::MAX), ..back }, &mut self.short_record)?;
+        let proof_back = PassRequest { width: Width::proof(usize::MAX), ..back };
+        let short = runner.run(proof_back, &mut self.short_record)?;
         if short.cost < f64::INFINITY {
             runner.finish_exactly(PassRequest { guide: Some(&self.short_record), ..first }, work_on_stairs)?;
         }
@@ -107,8 +108,8 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
         if request.detail == StairDetail::Relaxed {
             let problem = request.context.problem;
             let left_out = greater(problem.least_freight - problem.fixed_freight(), 0.0);
-            self.least_cost =
-                greater(self.least_cost, PassOutcome { cost: outcome.cost + left_out, ..outcome }.bound());
+            let with_freight = PassOutcome { cost: outcome.cost + left_out, ..outcome };
+            self.least_cost = greater(self.least_cost, with_freight.bound());
         }
         let bound = base + greater(outcome.bound(), self.least_cost);
         let total = &mut self.total;
@@ -120,10 +121,8 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
 
     /// A beam that counts the stairs.
     fn run_exactly(&mut self, request: PassRequest<N>, zones: usize) -> Step<PassOutcome> {
-        self.run(
-            PassRequest { detail: StairDetail::Exact, width: Width::Beam { zones }, ..request },
-            &mut PassRecord::default(),
-        )
+        let beam = PassRequest { detail: StairDetail::Exact, width: Width::Beam { zones }, ..request };
+        self.run(beam, &mut PassRecord::default())
     }
 
     /// Runs ever wider exact beams, each followed by a proof, until that succeeds or they have taken `work` in all.
@@ -133,13 +132,17 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
         let mut zones = FIRST_EXACT_WIDTH;
         while self.total.work < most_work {
             let cost_before = self.best.cost;
-            if self.run_exactly(request, zones)?.is_complete || self.total.is_final {
+            let beam = self.run_exactly(request, zones)?;
+            if beam.is_complete || self.total.is_final {
                 break;
             }
             // With no better flow, a proof would fail as it did before.
             let is_new = zones == FIRST_EXACT_WIDTH || self.best.cost < cost_before;
-            if is_new && self.best.is_feasible() && self.run(proof, &mut PassRecord::default())?.is_complete {
-                break;
+            if is_new && self.best.is_feasible() {
+                let outcome = self.run(proof, &mut PassRecord::default())?;
+                if outcome.is_complete {
+                    break;
+                }
             }
             zones = zones.saturating_mul(EXACT_WIDTH_GROWTH);
         }

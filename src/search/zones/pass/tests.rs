@@ -91,11 +91,16 @@ proptest! {
     }
 
     #[test]
-    fn a_deepening_step_proves_its_threshold_or_the_optimum(grid in grid(), setting in setting(), above_optimum in -8..8) {
+    fn a_deepening_step_proves_its_threshold_or_the_optimum(
+        grid in grid(),
+        setting in setting(),
+        above_optimum in -8..8,
+    ) {
         grid.check(|problem, flows, monitor| {
             let optimum = least_cost(flows);
             let threshold = optimum + f64::from(above_optimum) + 0.5;
-            let (outcome, best) = run_sequence(problem, flows, setting, Width::Proof { work: usize::MAX, threshold }, monitor);
+            let proof = Width::Proof { work: usize::MAX, threshold };
+            let (outcome, best) = run_sequence(problem, flows, setting, proof, monitor);
             assert!((threshold.min(optimum) - ROUNDING_ERROR..=optimum).contains(&outcome.bound), "{outcome:?}");
             assert!(best.cost == optimum || (threshold < optimum && !outcome.is_final));
         })?;
@@ -114,7 +119,8 @@ proptest! {
     fn threads_change_neither_the_flow_nor_the_work(grid in grid(), setting in setting()) {
         grid.check(|problem, flows, monitor| {
             let [alone, shared] = [1, 3].map(|threads| {
-                let (outcome, best) = run_sequence(problem, flows, Setting { threads, ..setting }, Width::proof(usize::MAX), monitor);
+                let setting = Setting { threads, ..setting };
+                let (outcome, best) = run_sequence(problem, flows, setting, Width::proof(usize::MAX), monitor);
                 (outcome.bound, outcome.work, best.values.to_vec())
             });
             assert_eq!(alone, shared);
@@ -125,7 +131,8 @@ proptest! {
     fn every_flow_pays_the_least_freight(grid in random_grid(3, 2, OrderRules::SomeAndFreight)) {
         grid.check(|problem, flows, _| {
             for flow in flows {
-                let paid = problem.freight.iter().map(|charge| charge.at(problem.terms[charge.term].value(&flow.values)));
+                let value_of = |term| problem.terms[term].value(&flow.values);
+                let paid = problem.freight.iter().map(|charge| charge.at(value_of(charge.term)));
                 assert!(paid.sum::<f64>() >= problem.least_freight);
             }
         })?;

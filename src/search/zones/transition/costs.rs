@@ -63,7 +63,8 @@ impl TransitionCosts {
                 self.pieces.assign(&[Piece::line(node.ranges[term], 0.0, |_| 0.0)], monitor)?;
             }
             let reach = to_window.minus(from_window);
-            self.add_lines(difference, shift, Lattice::through(shift, frontier.step(difference)), reach, monitor)?;
+            let lattice = Lattice::through(shift, frontier.step(difference));
+            self.add_lines(difference, shift, lattice, reach, monitor)?;
         }
         Ok(())
     }
@@ -103,14 +104,13 @@ impl TransitionCosts {
     ) -> Step {
         let stated = context.problem.terms[term];
         if stated.from != FaceId::OUTER && stated.lattice != Lattice::ALL {
-            self.stairs.push(TermStairs { difference, shift, kind: StairKind::Multiples(stated.lattice) }, monitor)?;
+            let kind = StairKind::Multiples(stated.lattice);
+            self.stairs.push(TermStairs { difference, shift, kind }, monitor)?;
         }
         for charge in context.problem.freight_of(term) {
             let difference = if charge.is_reversed { difference.reversed() } else { difference };
-            self.stairs.push(
-                TermStairs { difference, shift: charge.flow_at(shift), kind: StairKind::Vehicles(charge.freight) },
-                monitor,
-            )?;
+            let kind = StairKind::Vehicles(charge.freight);
+            self.stairs.push(TermStairs { difference, shift: charge.flow_at(shift), kind }, monitor)?;
         }
         Ok(())
     }

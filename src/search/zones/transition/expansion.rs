@@ -56,14 +56,10 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         let transition = self.current.begin_transition(request, candidates, monitor)?;
         match request.guide {
             Some(guide) => ZoneCostToGo::index(self.current.ahead_in(guide), &mut self.overlaps, monitor),
-            None => self.messages.advance(
-                request.context.problem,
-                request.node,
-                request.order,
-                transition,
-                &candidates.frontier,
-                monitor,
-            ),
+            None => {
+                let PassRequest { context, node, order, .. } = request;
+                self.messages.advance(context.problem, node, order, transition, &candidates.frontier, monitor)
+            }
         }
     }
 
@@ -105,7 +101,8 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         self.frontier = Frontier::new(problem, faces);
         self.costs.load(request.context, request.node, transition, &self.wide, monitor)?;
 
-        candidates.beam.begin(request.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE), self.cutoff);
+        let capacity = request.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE);
+        candidates.beam.begin(capacity, self.cutoff);
         candidates.frontier = self.frontier;
         candidates.gross = self.costs.gross;
         candidates.has_relaxed = false;

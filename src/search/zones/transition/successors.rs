@@ -93,10 +93,8 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
                 None if part.stairs_done == self.costs.stairs.len() => self.leave(&part.zone)?,
                 None => {
                     let kind = StairKind::Multiples(Lattice::through(0, self.elimination.step));
-                    self.divide(
-                        part,
-                        TermStairs { difference: Difference::own(self.elimination.slot), shift: 0, kind },
-                    )?;
+                    let difference = Difference::own(self.elimination.slot);
+                    self.divide(part, TermStairs { difference, shift: 0, kind })?;
                 }
             }
             self.monitor.spend(WORK_PER_SUCCESSOR)?;
@@ -162,8 +160,8 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
                     self.beam.offer(successor, self.monitor)?;
                 }
             } else if let Some(bounds) = elimination.near(&zone.bounds, anchoring) {
-                let part =
-                    StairPart { zone: Zone { bounds, ..*zone }, stairs_done: self.costs.stairs.len() + 1, score: None };
+                let stairs_done = self.costs.stairs.len() + 1;
+                let part = StairPart { zone: Zone { bounds, ..*zone }, stairs_done, score: None };
                 self.parts.push(part, self.monitor)?;
             }
         }
@@ -188,10 +186,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         self.next.round(&mut zone.bounds)?;
 
         let anchor = elimination.frontier.faces[anchoring.anchor];
-        Some(ScoredZone {
-            zone,
-            score,
-            back_pointer: BackPointer { parent: self.parent, anchor, offset: anchoring.offset as i64 },
-        })
+        let back_pointer = BackPointer { parent: self.parent, anchor, offset: anchoring.offset as i64 };
+        Some(ScoredZone { zone, score, back_pointer })
     }
 }

@@ -142,7 +142,8 @@ impl<const N: usize> LeastCost<N> {
             while unpaired > 0.0 && !many.is_empty() {
                 let better =
                     |best: usize, next: usize| if gain(many[next].0) > gain(many[best].0) { next } else { best };
-                many.swap(0, (1..many.len()).fold(0, better));
+                let best = (1..many.len()).fold(0, better);
+                many.swap(0, best);
                 let rate = lesser(unpaired, many[0].1);
                 self.add(bounds, between(slot, many[0].0), rate);
                 unpaired -= rate;

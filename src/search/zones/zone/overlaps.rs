@@ -68,7 +68,8 @@ impl<const N: usize> OverlapIndex<N> {
             for from in (0..N).filter(|&from| from != to) {
                 let difference = Difference { from: Slot::new(from), to: Slot::new(to) };
                 let level = self.level(difference, bounds.most(difference));
-                self.words[(block * N + to) * N + from][..=usize::from(level)].iter_mut().for_each(|word| *word |= bit);
+                let words = &mut self.words[(block * N + to) * N + from];
+                words[..=usize::from(level)].iter_mut().for_each(|word| *word |= bit);
             }
         }
         self.count += 1;
@@ -96,7 +97,8 @@ impl<const N: usize> OverlapIndex<N> {
         let levels = Slot::array(|to| Slot::array(|from| level_of_least(Difference { from, to })));
         let mut near =
             PossibleOverlaps { unsorted: 0..0, words: &self.words, levels, block: first / ZONES_PER_BLOCK, bits: 0 };
-        near.bits = near.of_block().unwrap_or(0) & u64::MAX << (first % ZONES_PER_BLOCK);
+        let from_first = u64::MAX << (first % ZONES_PER_BLOCK);
+        near.bits = near.of_block().unwrap_or(0) & from_first;
         near
     }
 

@@ -53,7 +53,11 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn an_index_hides_no_overlap(zones in prop::collection::vec(zone(), 1..150), probe in zone(), first in 0..100_usize) {
+    fn an_index_hides_no_overlap(
+        zones in prop::collection::vec(zone(), 1..150),
+        probe in zone(),
+        first in 0..100_usize,
+    ) {
         Monitor::untimed(&Default::default(), |monitor| {
             let mut overlaps = OverlapIndex::default();
             overlaps.begin(zones.iter().map(|zone| &zone.bounds), zones.len());
