@@ -1,73 +1,93 @@
-//! The dynamic program on zones.
+//! The numbers that steer the dynamic program on zones, in `src/search/zones/`.
+//!
+//! Work is counted in about the nanoseconds that it takes. The *depth* of a step of iterative deepening is its
+//! threshold less the root's bound, and the *gap* is the cutoff less that bound.
 
-/// The passes with stairs that follow a proof may take this multiple of all the work on the root so far.
+/// The exact passes that end a proof with stairs may take this multiple of all the work on the root so far.
 pub const STAIRS_WORK_RATIO: usize = 128;
 
-// Rungs.
+// These constants steer iterative deepening.
 
-/// The first rungs have this share of the gap as their height.
+/// The first deepening step in each direction has this share of the gap as its depth.
 pub const FIRST_DEPTH_SHARE: f64 = 0.2;
-/// Each later one should take so many times all the work before it,
+/// A deepening step is planned to take this multiple of all the work on the root so far. The first forward step may
+/// take this multiple of the first backward step's work instead.
 pub const DEEPENING_WORK_RATIO: f64 = 3.0;
-/// and gives up at so many times that.
+/// A deepening step after the first two gives up once the work ahead looks like this multiple of its planned work.
 pub const DEEPENING_OVERRUN: f64 = 6.0;
-/// It is at most so many times as high as the last in its direction.
+/// The depth of a deepening step is at most this multiple of the last depth in the same direction.
 pub const MOST_DEPTH_GROWTH: f64 = 2.0;
-/// One that would pass this share of the gap stops there,
+/// A deepening step goes no deeper than this share of the gap, unless it aims at the cutoff itself.
 pub const LAST_DEPTH_SHARE: f64 = 0.8;
-/// unless the one before had this share. It then goes all the way.
+/// Once a direction's last step had this share of the gap as its depth, a step that would reach [`LAST_DEPTH_SHARE`]
+/// aims at the cutoff itself.
 pub const NEAR_CUTOFF_DEPTH_SHARE: f64 = 0.6;
-/// The work grows as about this power of the height. What two rungs say of it is believed within the other two.
+/// A proof's work is taken to grow as this power of its depth, unless two steps of rising depth have measured the
+/// power.
 pub const USUAL_WORK_POWER: f64 = 3.0;
+/// A proof's work is taken to grow as at least this power of its depth, whatever two steps have measured.
 pub const LEAST_WORK_POWER: f64 = 2.0;
+/// A proof's work is taken to grow as at most this power of its depth, whatever two steps have measured.
 pub const MOST_WORK_POWER: f64 = 6.0;
 
-// Passes.
+// These constants limit the parts of one transition.
 
-/// Lattices can narrow a region a little at a time, so it is rounded to them at most so often.
+/// A zone's difference bounds are rounded to the lattices at most this many times in a row, because unlike lattices can
+/// go on narrowing them a little at a time.
 pub const MOST_LATTICE_ROUNDINGS: usize = 4;
-/// The messages of a face are coarsened to at most so many cells.
+/// For the cost-to-go, the labels of a face are grouped into at most this many cells.
 pub const MOST_CELLS: usize = 128;
-/// After so many scraps of one candidate, the others are taken to be useful.
+/// At most this many fragments of one candidate are tested for dominance. Further fragments are kept untested.
 pub const MOST_FRAGMENTS: usize = 1000;
-/// So many stairs are tried one by one. More are halved first.
+/// A zone that reaches up to this many stairs is divided into single stairs. A zone that reaches more is halved first.
 pub const FEW_STAIRS: i64 = 3;
-/// One zone's stairs are given up after so many parts for each candidate that there is room for.
+/// An exact pass gives up dividing a zone by its stairs after this many parts for each candidate of the beam's
+/// capacity.
 pub const PARTS_PER_CANDIDATE: usize = 8;
-/// Most candidates are beaten by others, so a layer is chosen from so many times its width.
+/// The beam's capacity is this many candidates for each zone that a layer may keep, because most are dominated.
 pub const CANDIDATES_PER_ZONE: usize = 4;
-
-/// A proof's layer may have one zone for so much of the work that it is allowed, since many more layers follow.
-pub const LEAST_WORK_PER_ZONE: usize = 10_000;
-/// The work on the turns ahead is estimated from about so many recent ones.
-pub const RECENT_TRANSITIONS: f64 = 6.0;
-/// In a full beam, a candidate has to beat the others by this share of the gap that falls to one turn.
-pub const BEAM_DOMINANCE_MARGIN: f64 = 0.5;
-/// With an outlook that is exact but for the stairs, so few zones nearly always find the best flow.
-pub const FIRST_EXACT_WIDTH: usize = 6;
-/// Each further pass with stairs is so many times wider.
-pub const EXACT_WIDTH_GROWTH: usize = 6;
-
-/// Up to so many regions are compared one by one, with no index.
+/// A list that is expected to have up to this many zones gets no index of overlaps, and is scanned zone by zone.
 pub const MOST_ZONES_WITHOUT_INDEX: usize = 16;
 
-// The unit tests' grids are small enough to list all flows, so they come to batches and threads sooner.
+// These constants steer proofs and beam searches.
 
-/// From so many zones, a layer takes its candidates in batches,
+/// A proof's layer may have one zone for each this much of the work allowed, since many more layers follow.
+pub const LEAST_WORK_PER_ZONE: usize = 10_000;
+/// A proof estimates the work ahead from a moving average over about this many transitions.
+pub const RECENT_TRANSITIONS: f64 = 6.0;
+/// Once a beam search with no guide has dropped a zone, a candidate has to beat the kept zones by this share of the gap
+/// divided by the number of transitions. The margin keeps near copies from filling the beam.
+pub const BEAM_DOMINANCE_MARGIN: f64 = 0.5;
+/// The narrowest exact beam search keeps this many zones in a layer. Its cost-to-go is exact but for the stairs, so a
+/// few zones nearly always find the best flow.
+pub const FIRST_EXACT_WIDTH: usize = 6;
+/// Each further exact beam search at the end of a proof is wider than the last by this factor.
+pub const EXACT_WIDTH_GROWTH: usize = 6;
+
+// These constants share a layer's work among threads. The unit tests' grids are small enough to list all flows, so the
+// tests get lower values, with which they still come to batches and threads.
+
+/// Once a layer has this many zones, it takes its further candidates in batches, which threads can screen.
 pub const LEAST_ZONES_TO_SCREEN: usize = if cfg!(test) { 2 } else { 128 };
-/// with one candidate for so many zones. Larger batches would keep more that are beaten.
+/// A batch has one candidate for each this many zones that the layer has kept. Larger batches would let more dominated
+/// candidates through the screening.
 pub const ZONES_PER_SCREENED_CANDIDATE: usize = if cfg!(test) { 1 } else { 4 };
-/// A batch gets a thread for each so much work. With less, starting it takes longer than it saves.
+/// A batch gets one thread for each this much expected work. With less, starting a thread takes longer than it saves.
 pub const LEAST_WORK_PER_THREAD: usize = if cfg!(test) { 1 } else { 15_000 };
-/// The threads take so many candidates at a time.
+/// A thread takes this many candidates of a batch at a time.
 pub const CANDIDATES_PER_JOB: usize = 4;
 
-// Work is counted in about the nanoseconds that it takes.
+// These constants say what each operation counts as work.
 
-/// For a label that a round of messages visits.
+/// The work for one unit of effort, which is one label that a round of messages visits.
 pub const WORK_PER_EFFORT: usize = 20;
+/// The work of setting up one transition, whatever the number of its zones.
 pub const WORK_PER_TRANSITION: usize = 2000;
+/// The work of making one successor of a zone, without its cost-to-go.
 pub const WORK_PER_SUCCESSOR: usize = 200;
+/// The work for each cell that a zone reaches, when the messages give its cost-to-go.
 pub const WORK_PER_CELL: usize = 10;
+/// The work of querying one block of 64 zones in an index of overlaps.
 pub const WORK_PER_INDEX_BLOCK: usize = 5;
+/// The work of comparing two zones, or of cutting one fragment off a candidate.
 pub const WORK_PER_COMPARISON: usize = 50;

@@ -1,7 +1,8 @@
-//! The order in which faces enter and leave the frontier.
+//! The elimination order: the sequence in which faces enter and leave the frontier.
 //!
-//! In each *turn* one face enters, some terms are paid, and one face leaves. Either face may be the outer one, which
-//! stands for none. Played in reverse, with the two exchanged, the turns have the same frontiers between them.
+//! In each *transition* one face enters, the costs of some terms are added, and one face leaves. Either face may be the
+//! outer one, which stands for none. The transitions can also be applied in reverse, with the entering and the leaving
+//! face exchanged, and they then have the same frontiers between them.
 
 use crate::faces::{ByFace, FaceId, GraphFaceId, Problem, TermId};
 use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};
@@ -9,25 +10,28 @@ use crate::search::budget::Budget;
 use crate::search::ids::Slot;
 use crate::search::messages::Direction;
 
-/// The most faces in a frontier, the outer one included.
+/// The most faces that a frontier may have, the outer one included.
 pub(super) const MOST_SLOTS: usize = 7;
 
-/// Which way a pass plays a route's turns.
+/// The order in which a pass applies the transitions of an elimination order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Traversal {
     AsPlanned,
     InReverse,
 }
 
+/// The step from one frontier to the next.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Transition<'a> {
     pub entering: FaceId,
     pub leaving: FaceId,
-    /// The one takes the other's slot, unless they are the same face.
+    /// The slot that the entering face takes over from the leaving one. A face that enters and leaves at once has none.
     pub slot: Option<Slot>,
+    /// The terms whose costs this transition adds.
     pub terms: &'a [TermId],
 }
 
+/// The faces and the slot of a [`Transition`] as planned, without its terms.
 #[derive(Clone, Copy, Debug)]
 struct Exchange {
     entering: FaceId,
@@ -35,21 +39,26 @@ struct Exchange {
     slot: Option<Slot>,
 }
 
+/// All transitions of a problem, for one direction.
 #[derive(Debug, Default)]
 pub(super) struct EliminationOrder {
-    /// By turn.
+    /// The faces that enter and leave, by transition.
     exchanges: Buffer<Exchange>,
+    /// The terms whose costs are added, by transition.
     terms: Jagged<TermId>,
-    /// By face: its place in the order of entering. The outer face is first.
+    /// Each face's position in the order of entering. The outer face is first.
     ranks: ByFace<u32>,
+    /// The faces in the order of entering.
     faces_by_rank: Buffer<FaceId>,
+    /// Whether the faces enter from the first column on, or from the last column back.
     pub direction: Direction,
-    /// The most that are in use at once.
+    /// The most slots that are in use at once, the outer face's included.
     pub slots: usize,
 }
 
 impl EliminationOrder {
-    /// Takes the faces column by column. Each pays its terms as soon as it can, and leaves once all are paid.
+    /// Takes the faces column by column. Each term is added as soon as both of its faces have entered, and a face
+    /// leaves once all its terms are added. The budget is exceeded if that needs more than [`MOST_SLOTS`] slots.
     pub fn plan(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step<Budget> {
         self.rank_faces(problem, direction, monitor)?;
         self.direction = direction;
@@ -84,6 +93,7 @@ impl EliminationOrder {
                 *slots = (*slots).max(slot.index() + 1);
             }
 
+            // Each further face that is now finished leaves in a transition of its own, which adds no terms.
             while let Some(slot) = frontier.into_iter().position(is_finished).map(Slot::new) {
                 let leaving = std::mem::replace(&mut frontier[slot], FaceId::OUTER);
                 exchanges.push(Exchange { entering: FaceId::OUTER, leaving, slot: Some(slot) }, monitor)?;
@@ -94,17 +104,18 @@ impl EliminationOrder {
         Ok(Budget::Kept)
     }
 
+    /// The number of transitions.
     pub fn len(&self) -> usize {
         self.exchanges.len()
     }
 
-    /// Whether a face enters after another.
+    /// Whether `face` enters after `other`, in the order as planned.
     #[inline]
     pub fn is_after(&self, face: FaceId, other: FaceId) -> bool {
         self.ranks[face] > self.ranks[other]
     }
 
-    /// The turn that comes after so many others.
+    /// The transition that a pass comes to once it has applied `applied` others.
     pub fn transition(&self, traversal: Traversal, applied: usize) -> Transition<'_> {
         let index = if traversal == Traversal::AsPlanned { applied } else { self.len() - 1 - applied };
         let Exchange { entering, leaving, slot } = self.exchanges[index];
@@ -115,7 +126,7 @@ impl EliminationOrder {
         }
     }
 
-    /// A merged face enters with the first of its members that the route comes to.
+    /// Fills `ranks` and `faces_by_rank`. A merged face enters with the first of its members in this direction.
     fn rank_faces(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step {
         const UNRANKED: u32 = u32::MAX;
         self.ranks.reset(problem.faces(), UNRANKED, monitor)?;

@@ -1,4 +1,4 @@
-//! Small random zones for the unit tests.
+//! Random zones for the unit tests, which are so small that all their states can be listed.
 
 use super::zone::{Difference, DifferenceBounds, Linear, Zone};
 use crate::runtime::Id;
@@ -6,10 +6,12 @@ use crate::search::ids::Slot;
 use proptest::prelude::*;
 
 pub(super) const SLOTS: usize = 4;
+/// The greatest value in a slot. The least is 0.
 pub(super) const WIDTH: i32 = 5;
 
+/// A state, with a value for each slot.
 pub(super) type Point = [f64; SLOTS];
-/// A difference's two slots, and its limit.
+/// The slots `from` and `to` of a difference, and its upper limit.
 pub(super) type Limit = (usize, usize, i32);
 
 pub(super) fn all_points() -> impl Iterator<Item = Point> {
@@ -37,6 +39,7 @@ pub(super) fn limits() -> impl Strategy<Value = Vec<Limit>> {
     prop::collection::vec((0..SLOTS, 0..SLOTS, -3..=WIDTH), 0..6)
 }
 
+/// The states that meet all these limits, or `None` if no state does.
 pub(super) fn bounds_within(limits: &[Limit]) -> Option<DifferenceBounds<SLOTS>> {
     let width = f64::from(WIDTH);
     let mut bounds = DifferenceBounds::<1>::ORIGIN.widened::<2>(width).widened::<3>(width).widened(width);

@@ -1,20 +1,33 @@
-//! An exact dynamic program for a few rows, on whole regions of values rather than on labels.
+//! An exact dynamic program for a few rows, on whole sets of states rather than on labels (`docs/method/zones.md`).
 //!
-//! The *frontier* is the faces so far that still have a neighbour to come. The least cost of reaching its values is
-//! piecewise linear, and each piece is a [`zone`]. A [`pass`] carries a *layer* of zones from face to face:
+//! The faces are taken in an *elimination order*. The *frontier* is the faces so far that still have a neighbour to
+//! come, and a *state* gives each of them a value. The least cost of reaching a state is piecewise linear, and each
+//! piece is a *zone*. The zones at one frontier are a *layer*, a *transition* makes the next layer, and a *pass*
+//! applies all transitions. [`ZoneSearch`] runs the passes that the search's schedule asks for.
+//!
+//! Each part imports only from those listed before it:
 //!
 //! | part | what it does |
 //! |---|---|
-//! | [`route`] | orders the faces, and says which enters and which leaves in each turn |
-//! | [`growth`] | plays a turn on each zone, for its [`children`]: they pay the [`dues`], climb their [`stairs`], and lose the [`leaving`] face |
-//! | [`outlook`] | bounds what lies ahead of a child, and trims it to what could beat the incumbent |
-//! | [`beam`] | keeps the best children, where there are too many |
-//! | [`selection`] | makes the next layer of those, without what the [`envelope`] of the others reaches more cheaply |
-//! | [`screening`] | shares the work on a wide layer among threads |
-//! | [`passes`] | follows a pass that leaves out the stairs with exact ones, which its [`trail`] guides |
-//! | [`ladder`] | chooses lower ceilings to prove, where the cutoff is too hard |
+//! | [`elimination_order`] | says which face enters the frontier in each transition, and which leaves |
+//! | [`zone`] | holds a zone's difference bounds and linear cost, and finds the zones that overlap |
+//! | [`record`], [`request`] | say what a pass leaves behind, and what it is asked to do |
+//! | [`cost_to_go`] | bounds from below what the terms ahead of a zone will cost |
+//! | [`layer`] | collects the candidates for a layer, and selects its zones among them |
+//! | [`transition`] | makes the successors of each zone, which are the candidates for the next layer |
+//! | [`pass`] | alternates transitions and selections, and follows a pass that ignores stairs with exact ones |
+//! | [`deepening`] | chooses thresholds under the cutoff to prove, where the cutoff itself is too hard |
 //!
-//! A narrow pass finds good flows, and one that never drops a zone proves the best.
+//! A zone's *score* is a lower bound on the cost of every flow through it. A successor meets three kinds of pruning:
+//!
+//! | pruning | what it drops | where |
+//! |---|---|---|
+//! | by the cost-to-go | states that score the cutoff or more | `CostToGo::score_and_trim`, on each new successor |
+//! | by dominance | states that an earlier zone of the layer reaches for no more | `layer/dominance.rs` |
+//! | by the width | the worst zones, where there are too many | `layer/beam.rs`, and then `layer/selection.rs` |
+//!
+//! The first two kinds lose no better flow, so a pass that needs no more is a *proof*. A *beam search* is narrow, and
+//! finds good flows quickly. Its bound is no higher than the least score that it dropped.
 
 mod cost_to_go;
 mod deepening;
@@ -40,40 +53,46 @@ use crate::tuning::zones::{STAIRS_WORK_RATIO, WORK_PER_EFFORT};
 use deepening::Deepening;
 use pass::{DirectedRoot, SequenceLimits, SequencesBySlots};
 
-/// The values of a zone are doubles, in which the sum of two must be exact.
+/// The widest window that the zones can handle. Their values are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
 
+/// Whether the zones can run on the present root.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Readiness {
+    /// The elimination orders have not been planned yet.
     #[default]
     Unplanned,
     Ready,
-    /// The frontier is too wide, the memory too small, or the rounding too coarse.
+    /// The zones can do no more here: the frontier or a window is too wide, the memory is too small, the root has
+    /// turned out empty, or only rounding keeps their bound from the cutoff.
     Unusable,
 }
 
-/// What a search has done on one root.
+/// What the zones have done on the present root.
 #[derive(Clone, Copy, Debug, Default)]
 struct RootProgress {
     readiness: Readiness,
+    /// The work of all passes so far.
     work: usize,
-    /// The root's effort when the outlook was taken from it.
+    /// The effort that the rounds of messages had spent when the cost-to-go was last taken from the root.
     root_effort: u64,
     deepening: Deepening,
-    /// What the last run needed, which is more than it took if it gave up.
+    /// The work that the first pass of the last run needed. If that pass gave up, this includes an estimate of the
+    /// rest.
     work_needed: usize,
 }
 
+/// The dynamic program on zones, with the memory that it keeps from one search to the next.
 #[derive(Debug, Default)]
 pub(super) struct ZoneSearch {
-    /// By direction.
+    /// The root and its elimination order for each direction, indexed by [`Direction`].
     roots: [DirectedRoot; 2],
     sequences: SequencesBySlots,
     progress: RootProgress,
 }
 
 impl ZoneSearch {
-    /// Starts on a new root.
+    /// Forgets the last root, so that the zones can start on a new one.
     pub fn begin(&mut self) {
         self.progress = RootProgress::default();
     }
@@ -92,7 +111,8 @@ impl ZoneSearch {
         Ok(self.is_ready())
     }
 
-    /// Takes the outlook from a root on which the rounds have stalled, unless it has done so since.
+    /// Copies a root on which the rounds have stalled, whose messages become the cost-to-go in both directions. The
+    /// call does nothing if no round has run since the last copy.
     pub fn take_cost_to_go(
         &mut self,
         context: &Context,
@@ -107,7 +127,7 @@ impl ZoneSearch {
 
         let [forward, backward] = &mut self.roots;
         forward.node.assign(root, monitor)?;
-        // If that finds the root empty, so will the next round.
+        // If reversing the messages finds the root empty, the next round will find that too, and will close it.
         if bounder.reverse_messages(context, &mut backward.node, monitor)?.is_closed() {
             self.progress.readiness = Readiness::Unusable;
         }
@@ -119,7 +139,7 @@ impl ZoneSearch {
         self.progress.readiness == Readiness::Ready
     }
 
-    /// The most slots that the frontier has at once, going forward.
+    /// The most slots that the frontier has at once, going forward. The outer face's slot counts as one.
     pub fn slot_count(&self) -> usize {
         self.roots[Direction::Forward as usize].order.slots
     }
@@ -159,7 +179,7 @@ impl ZoneSearch {
         self.progress.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.progress.root_effort as usize))
     }
 
-    /// Runs one beam search or proof, and offers the flows that it finds to `best`.
+    /// Runs one beam search or proof, with any exact passes that stairs call for, and offers their flows to `best`.
     pub fn run(
         &mut self,
         context: &Context,
@@ -175,7 +195,8 @@ impl ZoneSearch {
         let limits = SequenceLimits { width, work_on_stairs };
         let directed = &mut self.roots[direction as usize];
         let outcome = match self.sequences.run(context, directed, limits, best, monitor) {
-            // With more threads, the search starts again on one, for which the memory may do.
+            // On one thread, the zones free their memory and leave the root to the other methods. On more, the error is
+            // passed on, and the search starts again on one thread, for which the memory may be enough.
             Err(Stop::Memory) if context.threads == 1 => {
                 let progress = RootProgress { readiness: Readiness::Unusable, ..self.progress };
                 *self = Self { progress, ..Self::default() };

@@ -1,37 +1,39 @@
-//! What a pass leaves behind.
+//! What a pass leaves behind: its cost and bound, and the layers by which it can guide another pass.
 
 use super::zone::Zone;
 use crate::math::lesser;
 use crate::runtime::Jagged;
 
-/// Costs are sums of reduced costs.
+/// What a pass has found. Its costs are sums of reduced costs, so they leave out the context's `base`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PassOutcome {
-    /// That of the way through all layers. It is infinite if there is none.
+    /// The cost of the cheapest path through all layers, or infinity if no path is left.
     pub cost: f64,
-    /// Whatever the pass or its guide has dropped costs at least this.
+    /// Every flow that the pass or its guide has dropped costs at least this.
     pub dropped: f64,
-    /// Whether the pass dropped only what the cutoff rules out.
+    /// Whether the pass dropped only what the cutoff or its threshold rules out.
     pub is_complete: bool,
-    /// Whether it left out any stairs.
+    /// Whether the pass left out any stairs.
     pub has_relaxed: bool,
-    /// What rounding may have added to these costs.
+    /// The most that ties and rounding may have added to `cost` and `dropped`.
     pub rounding: f64,
+    /// The work that the pass took.
     pub work: usize,
-    /// About how much more it would have taken, if it gave up.
+    /// An estimate of the further work that the pass would have taken, or 0 if it did not give up.
     pub work_ahead: usize,
 }
 
 impl PassOutcome {
-    /// No flow costs less.
+    /// A lower bound on the sum of the reduced costs of every flow.
     pub fn bound(&self) -> f64 {
         lesser(self.cost, self.dropped) - self.rounding
     }
 }
 
+/// The outcome and the layers of a pass.
 #[derive(Debug, Default)]
 pub(super) struct PassRecord<const N: usize> {
-    /// By the number of turns before each. Only a pass that may guide another keeps them.
+    /// List `k` is the layer after `k` transitions. Only a pass that may guide another keeps its layers.
     pub layers: Jagged<Zone<N>>,
     pub outcome: PassOutcome,
 }

@@ -1,7 +1,8 @@
-//! An outlook from a node's messages, which bound all that lies ahead by a sum of one function for each face.
+//! The cost-to-go from the root's messages, which bound all that lies ahead by a sum of one function for each face.
 //!
-//! Each function is coarsened to a few *cells*. A zone's score is the least over a cell for each face, of which only
-//! those in neighbouring rows have to fit together. That is a shortest path.
+//! Each function is coarsened to a few *cells*, which are runs of labels. A zone's score is the least cost of choosing
+//! one cell for each face of the frontier. Only the cells of neighbouring rows have to fit the zone's difference bounds
+//! together, so the best choice is a shortest path down the rows.
 
 use super::CostToGo;
 use crate::faces::{FaceId, Problem};
@@ -14,28 +15,31 @@ use crate::search::zones::elimination_order::{EliminationOrder, Transition};
 use crate::search::zones::zone::{Difference, Frontier, Zone};
 use crate::tuning::zones::{MOST_CELLS, WORK_PER_CELL};
 
-/// One face of the frontier. Each array is by cell.
+/// The cells of one face of the frontier. Each array is indexed by cell, and has `count` entries in use.
 #[derive(Clone, Debug)]
 struct CellTable {
     slot: Slot,
     count: usize,
-    /// The values in the slot from a cell's first label to its last, and their least message.
+    /// Each cell's lowest value, counted from the face's origin.
     lows: [f64; MOST_CELLS],
+    /// Each cell's highest value, counted from the face's origin.
     highs: [f64; MOST_CELLS],
+    /// The least, over each cell's labels, of the sum of the messages from the faces ahead.
     messages: [f64; MOST_CELLS],
     reached: ReachedCells,
 }
 
-/// The cells that the present zone reaches, cut to it.
+/// The cells of one face that the zone being scored reaches, cut to that zone's range of the face's value.
 #[derive(Clone, Debug)]
 struct ReachedCells {
     count: usize,
     lows: [f64; MOST_CELLS],
     highs: [f64; MOST_CELLS],
-    /// The message, and the zone's cost of the face's value.
+    /// Each cell's message, plus the least that the zone's slope for this face costs in the cell.
     costs: [f64; MOST_CELLS],
-    /// The least that the faces in the rows above add to that, and those below.
+    /// The least that the faces in the rows above add to each cell's cost.
     above: [f64; MOST_CELLS],
+    /// The least that the faces in the rows below add to each cell's cost.
     below: [f64; MOST_CELLS],
 }
 
@@ -47,27 +51,30 @@ impl Default for CellTable {
     }
 }
 
+/// The cost-to-go from the messages. It follows a pass from one frontier to the next.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct MessageCostToGo {
-    /// The first `in_use` are the frontier's, from the top row down.
+    /// The first `in_use` tables are those of the frontier's faces, from the top row down.
     tables: Buffer<CellTable>,
     in_use: usize,
-    /// The last face that has entered, and the sum of the bounds of those that have not.
+    /// The last face that has entered.
     last_face: FaceId,
+    /// The sum of the least beliefs of the faces that have not entered yet.
     bounds_ahead: f64,
-    /// By label of one face.
+    /// The result of `sum_messages`, with one sum for each label of a face.
     sums: Buffer<f64>,
-    /// Room for a sliding minimum.
+    /// Scratch space for the sliding minimum of [`AllowedDifference::least_of`].
     tails: Buffer<f64>,
 }
 
 impl MessageCostToGo {
+    /// Starts a pass, with all faces still ahead.
     pub fn begin(&mut self, node: &Node) {
         self.last_face = FaceId::OUTER;
         self.bounds_ahead = node.face_bounds.as_slice()[1..].iter().sum();
     }
 
-    /// Looks ahead from the frontier that follows a turn.
+    /// Moves on to `frontier`, which follows `transition`, and makes the cells of its faces.
     pub fn advance<const N: usize>(
         &mut self,
         problem: &Problem,
@@ -96,7 +103,7 @@ impl MessageCostToGo {
         Ok(())
     }
 
-    /// Adds up what a face has from its neighbours ahead.
+    /// Sets `sums` to the messages that each label of `face` has from the neighbours that have not entered yet.
     fn sum_messages(
         &mut self,
         problem: &Problem,
@@ -109,8 +116,8 @@ impl MessageCostToGo {
         self.sums.reset(count, 0.0, monitor)?;
         let lists = problem.neighbours[face].iter().zip(node.messages[face].chunks(count));
         for (neighbour, list) in lists.filter(|(neighbour, _)| order.is_after(neighbour.face, self.last_face)) {
-            // A merged face can come before a neighbour on the route, and yet after it for the messages.
-            // Its list then holds a deposit, which the edge may give back.
+            // A merged face can come before a neighbour in the elimination order, and yet after it for the messages.
+            // The face's list then holds a deposit, which the edge may give back, so the list is subtracted.
             let is_message = (neighbour.face > face) == (order.direction == Direction::Forward);
             let sign = if is_message { 1.0 } else { -1.0 };
             for (sum, &number) in self.sums.iter_mut().zip(list) {
@@ -120,7 +127,8 @@ impl MessageCostToGo {
         monitor.spend(4 * count)
     }
 
-    /// Goes back up the rows, and keeps the cells that some path runs through for less than `room`.
+    /// Goes back up the rows, and narrows the zone around the cells on paths that cost less than `room`. The costs from
+    /// above must have been computed for this zone.
     fn trim<const N: usize>(&mut self, zone: &mut Zone<N>, room: f64) -> Option<()> {
         let whole = zone.bounds;
         let mut tables = &mut self.tables[..self.in_use];
@@ -149,6 +157,7 @@ impl MessageCostToGo {
 
 impl<const N: usize> CostToGo<N> for MessageCostToGo {
     fn score_and_trim(&mut self, zone: &mut Zone<N>, score_limit: f64, work: &mut usize) -> Option<f64> {
+        // The shortest paths run down the rows, from the table of each face to the next.
         let mut before: Option<&CellTable> = None;
         for table in &mut self.tables[..self.in_use] {
             table.reach(zone)?;
@@ -179,7 +188,7 @@ impl<const N: usize> CostToGo<N> for MessageCostToGo {
 }
 
 impl CellTable {
-    /// Makes cells of equally many labels. `sums` is by label.
+    /// Makes cells of equally many labels. `sums` has the sum of the messages for each label of `face`.
     fn fill(&mut self, slot: Slot, problem: &Problem, node: &Node, face: FaceId, sums: &[f64]) {
         let origin = node.window(problem, face).lo;
         let size = sums.len().div_ceil(MOST_CELLS);
@@ -192,7 +201,7 @@ impl CellTable {
         }
     }
 
-    /// Lists the cells that a zone reaches, if there are any.
+    /// Lists the cells that a zone reaches in `reached`, or returns `None` if there are none.
     #[inline]
     fn reach<const N: usize>(&mut self, zone: &Zone<N>) -> Option<()> {
         let own = Difference::own(self.slot);
@@ -216,12 +225,13 @@ impl CellTable {
 }
 
 impl ReachedCells {
+    /// The cost of the shortest path from the top row to any of these cells.
     fn least_total(&self) -> f64 {
         self.above[..self.count].iter().zip(&self.costs).map(|(above, cost)| above + cost).fold(f64::INFINITY, lesser)
     }
 }
 
-/// By how much a value of one face may exceed that of another.
+/// The range by which a zone lets the value of a target face exceed the value of a source face.
 #[derive(Clone, Copy)]
 struct AllowedDifference {
     least: f64,
@@ -229,11 +239,13 @@ struct AllowedDifference {
 }
 
 impl AllowedDifference {
-    /// For each cell of the one face, the least sum of two costs among the cells of the other that it fits.
+    /// Sets `out`, for each cell of the target face, to the least sum of two costs among the source cells that fit it.
+    /// `sources` has those cells' lows, highs and two costs, and `targets` has the target cells' lows and highs.
     #[inline]
     fn least_of(self, sources: [&[f64]; 4], targets: [&[f64; MOST_CELLS]; 2], out: &mut [f64], tails: &mut [f64]) {
         let [lows, highs, costs, further_costs] = sources.map(|list| &list[..sources[0].len()]);
-        // The cells that fit are `first..end`. Those before `middle` have their minima up to there in `tails`.
+        // The source cells that fit are `first..end`. For each of them before `middle`, `tails` has the minimum from
+        // that cell up to `middle`. `since_middle` is the minimum over the others.
         let mut first = 0;
         let mut middle = 0;
         let mut end = 0;

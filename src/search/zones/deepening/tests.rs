@@ -1,4 +1,4 @@
-//! The ladder on a model of the work.
+//! Tests iterative deepening on made-up proofs, whose work is the cube of their depth, or ten times that.
 
 use super::{Deepening, DeepeningStep};
 use crate::search::messages::Direction;

@@ -1,23 +1,26 @@
-//! The best of the candidates that a turn makes, and what is known of the others.
+//! Keeps the candidates with the best scores that a transition makes, and a lower bound on the scores of the others.
 
 use crate::math::lesser;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::zones::zone::{DifferenceBounds, ScoredZone};
 
+/// The best candidates for a layer, before any test for dominance.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct Beam<const N: usize> {
+    /// Every candidate that was accepted, including those that have since lost their entry in `ranking`.
     candidates: Buffer<ScoredZone<N>>,
-    /// The score and place of each that is still wanted.
+    /// The score of each candidate that is still wanted, and its position in `candidates`.
     ranking: Buffer<(f64, u32)>,
-    /// So many are kept for sure.
+    /// The number of best candidates that are sure to be kept. The beam holds up to half as many again.
     pub capacity: usize,
-    /// The least score of what was given up before it became a candidate.
+    /// The least score of the parts of zones that were given up before they became candidates.
     given_up: f64,
-    /// No candidate with this score or more is wanted. It falls once there are too many.
+    /// No candidate with this score or more is wanted. The limit starts at the cutoff, and falls when the beam is full.
     pub score_limit: f64,
 }
 
 impl<const N: usize> Beam<N> {
+    /// Empties the beam for a new transition.
     pub fn begin(&mut self, capacity: usize, cutoff: f64) {
         self.candidates.clear();
         self.ranking.clear();
@@ -26,15 +29,17 @@ impl<const N: usize> Beam<N> {
         self.score_limit = cutoff;
     }
 
+    /// Notes that a part of a zone with this score was dropped without being offered.
     pub fn give_up(&mut self, score: f64) {
         self.given_up = lesser(self.given_up, score);
     }
 
-    /// Whatever is not among the candidates has at least this score.
+    /// A lower bound on the score of every successor that is not among the candidates.
     pub fn dropped(&self) -> f64 {
         lesser(self.score_limit, self.given_up)
     }
 
+    /// Accepts a candidate that scores under the limit. An overfull beam is then cut back to its capacity.
     #[inline]
     pub fn offer(&mut self, candidate: ScoredZone<N>, monitor: &Monitor) -> Step {
         if candidate.score >= self.score_limit {
@@ -50,21 +55,24 @@ impl<const N: usize> Beam<N> {
         Ok(())
     }
 
+    /// The difference bounds of the candidates that are still wanted.
     pub fn all_bounds(&self) -> impl ExactSizeIterator<Item = &DifferenceBounds<N>> {
         self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.bounds)
     }
 
-    /// Puts the best first, and returns how many there are.
+    /// Ranks the candidates best first, and returns how many there are.
     pub fn sort(&mut self) -> usize {
         self.ranking.sort_unstable_by(by_rank);
         self.ranking.len()
     }
 
+    /// The candidate at this position in the order that [`Self::sort`] has made.
     pub fn at_rank(&self, rank: usize) -> &ScoredZone<N> {
         &self.candidates[self.ranking[rank].1 as usize]
     }
 }
 
+/// Orders candidates by score, and those with equal scores by their time of arrival.
 #[inline]
 fn by_rank(a: &(f64, u32), b: &(f64, u32)) -> std::cmp::Ordering {
     a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))

@@ -1,58 +1,65 @@
-//! Keeps what is cheapest among a layer's candidates.
+//! Pruning by dominance: a zone *dominates* a candidate in the states that it reaches for no more.
 //!
-//! They are taken best first. Each loses the values at which some zone before it is no dearer, and shrinks to the
-//! least region around the *scraps* that are left. Most lose all their values, many of them to several zones.
+//! What lies ahead depends on the state alone, so a candidate can lose the states in which a kept zone dominates it.
+//! The states that are left are held as *fragments*, each with difference bounds of its own, and the candidate shrinks
+//! to the tightest bounds around them. Most candidates lose all their states, many of them to several zones.
 
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::zones::zone::{DifferenceBounds, Frontier, OverlapIndex, ScoredZone, Zone};
 use crate::tuning::zones::{MOST_FRAGMENTS, WORK_PER_COMPARISON, WORK_PER_INDEX_BLOCK};
 
-/// A part of a candidate that no zone before `next_rival` has taken.
+/// A part of a candidate that is still to be compared with the kept zones from position `next_to_compare` on.
 #[derive(Clone, Copy, Debug)]
 struct Fragment<const N: usize> {
     bounds: DifferenceBounds<N>,
     next_to_compare: usize,
 }
 
-/// What a rival takes from a scrap.
+/// The states of a fragment that one kept zone dominates: those in `shared`, except for any in `cheaper`.
 struct DominatedPart<const N: usize> {
+    /// The position of the dominating zone among the kept zones.
     dominator: usize,
-    /// The values that they share.
+    /// The states that the fragment and the dominating zone both hold.
     shared: DifferenceBounds<N>,
-    /// A region around those of them at which the scrap is cheaper.
+    /// Bounds around the shared states in which the fragment is the cheaper, if there are any.
     cheaper: Option<DifferenceBounds<N>>,
 }
 
+/// The zones that a layer has kept so far.
 #[derive(Debug, Default)]
 pub(super) struct UndominatedZones<const N: usize> {
+    /// The zones, best score first.
     pub kept: Buffer<ScoredZone<N>>,
+    /// The index of the zones in `kept`.
     overlaps: OverlapIndex<N>,
 }
 
-/// How a candidate meets the zones that are kept.
+/// The settings of a test for dominance.
 #[derive(Clone, Copy)]
 pub(super) struct DominanceRule<'a, const N: usize> {
+    /// The layer's frontier, to whose lattices the fragments are rounded.
     pub frontier: &'a Frontier<N>,
-    /// It has to beat them by more than this.
+    /// A candidate keeps a state only if it is cheaper there than the kept zones by more than this cost.
     pub tie: f64,
-    /// Those before this one are left out.
+    /// The position of the first kept zone to compare with. The test skips the zones before it.
     pub first_to_compare: usize,
 }
 
-/// One thread's room for cutting candidates.
+/// One thread's workspace for tests of dominance. Its alignment keeps two threads' counts of work off one cache line.
 #[derive(Debug, Default)]
-#[repr(align(128))] // Two threads' counts of work must not share a cache line.
+#[repr(align(128))]
 pub(super) struct DominanceChecker<const N: usize> {
-    /// On all candidates since it was reset.
+    /// The work of all tests since the caller last reset this count.
     pub work: usize,
+    /// The stack of the present candidate's fragments that are still to be tested.
     fragments: Buffer<Fragment<N>>,
 }
 
 impl<const N: usize> UndominatedZones<N> {
-    /// Starts a layer of up to `room` zones, for candidates with these regions.
+    /// Starts an empty layer of up to `most_zones` zones, for candidates with these bounds.
     pub fn begin<'a>(&mut self, all_bounds: impl ExactSizeIterator<Item = &'a DifferenceBounds<N>>, most_zones: usize) {
         self.kept.clear();
-        // Most candidates are beaten.
+        // Most candidates are dominated, so at most half of them are expected in the index.
         let expected = most_zones.min(all_bounds.len() / 2);
         self.overlaps.begin(all_bounds, expected);
     }
@@ -64,7 +71,7 @@ impl<const N: usize> UndominatedZones<N> {
 }
 
 impl<const N: usize> DominanceChecker<N> {
-    /// A region around the values, if any, at which a zone beats all that are kept.
+    /// Bounds around the states in which no kept zone dominates `zone`, or `None` if there are no such states.
     pub fn undominated_part(
         &mut self,
         zone: &Zone<N>,
@@ -79,6 +86,7 @@ impl<const N: usize> DominanceChecker<N> {
         self.fragments.push(Fragment { bounds: zone.bounds, next_to_compare: first_to_compare }, monitor)?;
         while let Some(fragment) = self.fragments.pop() {
             let with_fragment = useful.map_or(fragment.bounds, |useful| useful.hull(&fragment.bounds));
+            // A fragment within the bounds found so far cannot widen them, so it needs no test.
             if useful == Some(with_fragment) {
                 continue;
             }
@@ -94,7 +102,8 @@ impl<const N: usize> DominanceChecker<N> {
         Ok(useful)
     }
 
-    /// Finds the next rival that is no dearer on all that it shares with a scrap, or on an end of the whole scrap.
+    /// Finds the next kept zone that dominates a fragment in all the states that they share, or that holds the whole
+    /// fragment and dominates one end of it. Other partial dominance is ignored, which only keeps more states.
     #[inline]
     fn first_dominated_part(
         &mut self,
@@ -123,7 +132,7 @@ impl<const N: usize> DominanceChecker<N> {
         None
     }
 
-    /// Puts back what a loss leaves of a scrap.
+    /// Takes a dominated part out of the fragment with the bounds `rest`, and stacks what is left as new fragments.
     fn subtract(
         &mut self,
         mut rest: DifferenceBounds<N>,
@@ -145,11 +154,11 @@ impl<const N: usize> DominanceChecker<N> {
             if outside.keep_at_least(difference, dominated.shared.most(difference) + 1.0).is_some() {
                 put_back(outside)?;
             }
-            // The shared values stay within the rest, so this cannot empty it.
+            // The shared states stay within `rest`, so this call cannot empty it.
             let _ = rest.keep_at_most(difference, dominated.shared.most(difference));
             self.work += WORK_PER_COMPARISON;
         }
-        // The first are the largest. If they are useful, they may well surround the others.
+        // The first fragments are the largest, and go on top. If they survive, they may well surround the others.
         self.fragments[first..].reverse();
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! Tests a batch of candidates against the zones that were kept before it, on as many threads as that is worth.
+//! *Screening* tests a batch of candidates for dominance by the zones kept before it, on as many threads as pays.
 //!
 //! The batches are the same for any number of threads, and so are the results and the work that they count.
 
@@ -9,40 +9,51 @@ use crate::search::zones::zone::DifferenceBounds;
 use crate::tuning::zones::{CANDIDATES_PER_JOB, LEAST_WORK_PER_THREAD};
 use std::ops::Range;
 
-/// Other work, which one of the threads does first. It is left undone if there is only one.
+/// Other work, which one of the threads does before it joins the screening. With only one thread, it is left undone.
 pub(super) type SideJob<'a> = &'a mut (dyn FnMut(&Monitor) -> Step + Send);
 
+/// Some candidates of consecutive ranks, and what they are tested against.
 pub(super) struct CandidateBatch<'a, const N: usize> {
     pub candidates: &'a LayerCandidates<N>,
-    /// Those of its candidates in the brood's beam.
+    /// The ranks of the batch's candidates in the sorted beam.
     pub ranks: Range<usize>,
     pub undominated: &'a UndominatedZones<N>,
+    /// The cost by which a candidate has to beat a kept zone, as in [`DominanceRule`].
     pub tie: f64,
     pub most_threads: usize,
 }
 
+/// The unit of work that a thread takes.
 enum ScreeningJob<'a, const N: usize> {
     Side(SideJob<'a>),
-    Screen { first_rank: usize, parts: &'a mut [Option<DifferenceBounds<N>>] },
+    /// The thread tests the candidates from `first_rank` on, one for each entry of `parts`, and stores the results
+    /// there.
+    Screen {
+        first_rank: usize,
+        parts: &'a mut [Option<DifferenceBounds<N>>],
+    },
 }
 
+/// The workspace of one thread.
 #[derive(Debug, Default)]
 struct ScreeningWorker<const N: usize> {
     checker: DominanceChecker<N>,
+    /// The limit that has stopped this thread, if any. The thread then skips its further jobs.
     stop: Option<Stop>,
 }
 
+/// The threads' workspaces, and the results for the last batch.
 #[derive(Debug, Default)]
 pub(super) struct Screening<const N: usize> {
-    /// By candidate of the batch: a region around the values that it has kept.
+    /// For each candidate of the last batch, bounds around its undominated states, or `None` if it has none.
     pub parts: Buffer<Option<DifferenceBounds<N>>>,
     workers: Buffer<ScreeningWorker<N>>,
-    /// That of the last batch.
+    /// The mean work for a candidate of the last batch, from which the next batch's number of threads is chosen.
     work_per_candidate: usize,
 }
 
 impl<const N: usize> Screening<N> {
-    /// Returns its work.
+    /// Screens a batch into `parts`, and returns the work that this took, without that of the side job.
     pub fn run(&mut self, batch: CandidateBatch<N>, side_job: SideJob, monitor: &Monitor) -> Step<usize> {
         let count = batch.ranks.len();
         let threads = (self.work_per_candidate * count / LEAST_WORK_PER_THREAD).clamp(1, batch.most_threads);

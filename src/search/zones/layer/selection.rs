@@ -1,7 +1,8 @@
-//! The second half of a turn: from its candidates to the next layer.
+//! *Selection* makes the next layer from a transition's candidates, and keeps the account of what a pass has dropped.
 //!
-//! Once a layer is wide, its candidates come in batches. Each is [screened](super::screening) against the zones before
-//! its batch, which threads can share, and what is left of it then meets those of its own batch.
+//! The candidates are taken best first, and each keeps its undominated part, until the layer has its full width. Once a
+//! layer is wide, its candidates come in batches. A batch is first [screened](super::screening) against the zones kept
+//! before it, which threads can share. What is left of each candidate is then tested against its own batch.
 
 use super::candidates::LayerCandidates;
 use super::dominance::{DominanceChecker, DominanceRule, UndominatedZones};
@@ -17,25 +18,30 @@ use crate::tuning::zones::{
 };
 use std::ops::Range;
 
+/// The present layer of a pass, and what the pass has to remember of the earlier ones.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct Selection<const N: usize> {
-    /// By turn, and by zone after it.
+    /// For each transition so far, the back pointer of each zone in the layer after it.
     pub back_pointers: Jagged<BackPointer>,
-    /// Of the turns so far. It has no cost yet.
+    /// The outcome of the transitions so far. Its `cost` is still infinite.
     pub outcome: PassOutcome,
     undominated: UndominatedZones<N>,
     checker: DominanceChecker<N>,
     screening: Screening<N>,
+    /// The score at which this pass prunes: the search's cutoff or the pass's threshold, as a sum of reduced costs.
     cutoff: f64,
-    /// Once a beam is full, a candidate has to beat the others by this much, or near copies would take all its room.
+    /// Once a beam search with no guide has dropped a zone, a candidate has to beat the kept zones by this cost. Near
+    /// copies would otherwise take up the whole width. In all other passes the margin is 0.
     dominance_margin: f64,
-    /// About the share of the turns that the pass will last. Its scores rise through the gap as it goes.
+    /// The share of the transitions that the pass is expected to last. Scores rise through the gap as a pass goes on,
+    /// so a pass with a low threshold runs out of zones early.
     expected_share: f64,
-    /// The mean work of the last few turns.
+    /// A moving average of the work of one transition.
     recent_work: f64,
 }
 
 impl<const N: usize> Selection<N> {
+    /// Starts a pass, with the layer before the first transition. `gap` is the search's cutoff less the root's bound.
     pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64, gap: f64, monitor: &Monitor) -> Step {
         let unguided = PassOutcome { dropped: cutoff, ..PassOutcome::default() };
         let guide = request.guide.map_or(unguided, |guide| guide.outcome);
@@ -58,12 +64,13 @@ impl<const N: usize> Selection<N> {
         self.undominated.kept.assign(&[ScoredZone::START], monitor)
     }
 
-    /// Best first. The pass is over once it is empty.
+    /// The zones of the present layer, best score first. The pass is over once a layer is empty.
     pub fn layer(&self) -> &[ScoredZone<N>] {
         &self.undominated.kept
     }
 
-    /// Makes the next layer. Where that takes several threads, `meanwhile` is shown the layer so far, now and then.
+    /// Makes the next layer. In each batch that takes several threads, one of them calls `meanwhile` on the zones that
+    /// the layer has so far.
     pub fn select(
         &mut self,
         request: PassRequest<N>,
@@ -81,7 +88,7 @@ impl<const N: usize> Selection<N> {
 
         let mut dropped = lesser(candidates.beam.dropped(), left_out);
         if let Some(first) = self.layer().first().filter(|_| dominance_margin > 0.0) {
-            // Any candidate may have lost values at which it was the cheapest.
+            // With a margin, any candidate may have lost states in which it was the cheapest.
             dropped = lesser(dropped, first.score);
         }
         let back_pointers = self.undominated.kept.iter().map(|kept| kept.back_pointer);
@@ -94,7 +101,8 @@ impl<const N: usize> Selection<N> {
         Ok(())
     }
 
-    /// Returns the score of the first useful candidate for which there is no room, or infinity.
+    /// Adds the undominated part of each candidate to the layer. Returns the score of the first such part for which the
+    /// layer has no room, or infinity if all fit.
     fn keep_undominated(
         &mut self,
         progress: &mut LayerInProgress<N>,
@@ -138,6 +146,7 @@ impl<const N: usize> Selection<N> {
         Ok(f64::INFINITY)
     }
 
+    /// Adds a transition to the outcome. `dropped` is a lower bound on the scores of the zones that it dropped.
     fn note_transition(&mut self, dropped: f64, work: usize) {
         self.outcome.is_complete &= dropped >= self.cutoff;
         self.outcome.dropped = lesser(self.outcome.dropped, dropped);
@@ -145,7 +154,7 @@ impl<const N: usize> Selection<N> {
         self.recent_work += (work as f64 - self.recent_work) / RECENT_TRANSITIONS;
     }
 
-    /// Ends a proof that has dropped a zone, or has too much work ahead.
+    /// Ends a proof, by emptying its layer, if it has dropped a zone for lack of room or has too much work ahead.
     fn give_up_if_hopeless(&mut self, request: PassRequest<N>) {
         let Width::Proof { work, .. } = request.width else { return };
         let Some(first) = self.layer().first() else { return };
@@ -160,19 +169,22 @@ impl<const N: usize> Selection<N> {
     }
 }
 
-/// One turn's candidates, and what the work on them adds up to.
+/// The candidates for the layer that is being selected, and the running totals of that selection.
 struct LayerInProgress<'a, const N: usize> {
     request: PassRequest<'a, N>,
     candidates: &'a LayerCandidates<N>,
+    /// The number of candidates.
     count: usize,
+    /// The cost by which this layer's candidates have to beat a kept zone, on top of the tie for rounding.
     dominance_margin: f64,
-    /// The size of the numbers in their costs.
+    /// The size of the largest numbers in the costs of the transition, and of the candidates taken so far.
     gross: f64,
+    /// The work of the transition, and of the screening so far.
     work: usize,
 }
 
 impl<const N: usize> LayerInProgress<'_, N> {
-    /// By how much the next candidates have to beat a zone.
+    /// The cost by which the candidates at these ranks have to beat a kept zone. The call raises `gross` to cover them.
     fn tie_for(&mut self, ranks: Range<usize>) -> f64 {
         let zones = ranks.map(|rank| &self.candidates.beam.at_rank(rank).zone);
         self.gross = zones.map(|zone| zone.cost.gross(&zone.bounds)).fold(self.gross, greater);

@@ -1,4 +1,4 @@
-//! The envelope against a listing of all values.
+//! Tests pruning by dominance against a listing of all states.
 
 use super::dominance::{DominanceChecker, DominanceRule, UndominatedZones};
 use crate::math::random_curves::seeded;

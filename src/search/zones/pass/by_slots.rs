@@ -1,4 +1,4 @@
-//! Picks the passes that fit a route's frontier.
+//! Picks the sequence of passes that was compiled for the number of slots in a frontier.
 
 use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -7,14 +7,16 @@ use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::zones::elimination_order::EliminationOrder;
 
-/// A route, and the root with messages that look along it.
+/// The root, prepared for passes in one direction.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct DirectedRoot {
     pub order: EliminationOrder,
+    /// A copy of the root, with messages that come from the faces ahead in `order`.
     pub node: Node,
 }
 
-/// The passes for each size of frontier. Their loops have fixed lengths, which makes them several times faster.
+/// A sequence of passes for each size of frontier. Their loops have fixed lengths, which makes them several times
+/// faster. A frontier of six slots uses the sequence for seven.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct SequencesBySlots {
     two: Buffer<PassSequence<2, 3>>,
@@ -25,6 +27,7 @@ pub(in crate::search::zones) struct SequencesBySlots {
 }
 
 impl SequencesBySlots {
+    /// Runs a sequence of passes on `root`, and offers the flows that it finds to `best`.
     pub fn run(
         &mut self,
         context: &Context,
@@ -33,7 +36,7 @@ impl SequencesBySlots {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<SequenceOutcome> {
-        // The outer face's own term has one value, and is on no route.
+        // The outer face's own term has one value, and is in no transition, so its dead freight goes into the base.
         let base = context.base + context.problem.fixed_freight();
         let context = &Context { base, ..*context };
         let DirectedRoot { order, node } = root;
@@ -47,7 +50,7 @@ impl SequencesBySlots {
     }
 }
 
-/// The one item of a buffer, which is made when it is first needed. All of them in place would strain a small stack.
+/// The one item of a buffer, which is made when it is first needed. All sequences in place would strain a small stack.
 fn on_heap<'a, T: Default>(buffer: &'a mut Buffer<T>, monitor: &Monitor) -> Step<&'a mut T> {
     buffer.grow_to(1, monitor)?;
     Ok(&mut buffer[0])

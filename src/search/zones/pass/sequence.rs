@@ -1,7 +1,11 @@
-//! The passes that make one try along a route.
+//! The sequence of passes that makes one beam search or proof.
 //!
-//! The first leaves out the stairs, and takes its outlook from the messages. Where that loses nothing, it is the only
-//! one. Otherwise its layers guide exact passes, in which few stairs are then worth a look.
+//! The first pass is *relaxed*: it leaves out the stairs, and takes its cost-to-go from the messages. Where that loses
+//! nothing, it is the only pass. Otherwise its layers guide exact passes, in which few stairs are then worth a look:
+//!
+//! 1. An exact beam search runs in reverse. The sequence ends here unless the first pass was complete.
+//! 2. A relaxed proof runs in reverse, and keeps far fewer zones than the first pass did.
+//! 3. Guided by those zones, ever wider exact beam searches alternate with exact proofs.
 
 use super::single::ZonePass;
 use crate::math::greater;
@@ -14,35 +18,40 @@ use crate::search::zones::record::{PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail, Width};
 use crate::tuning::zones::{EXACT_WIDTH_GROWTH, FIRST_EXACT_WIDTH};
 
-/// What a try may take.
+/// The limits on a sequence of passes.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search::zones) struct SequenceLimits {
-    /// That of its first pass.
+    /// The width of the first pass.
     pub width: Width,
-    /// For the exact passes, if the first one drops nothing.
+    /// The work allowed for the last exact beam searches and proofs, which run only if the first pass is complete.
     pub work_on_stairs: usize,
 }
 
-/// What came of a try.
+/// What a sequence of passes has found.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::search::zones) struct SequenceOutcome {
-    /// No flow costs less.
+    /// A lower bound on the cost of every flow, which includes the context's `base`.
     pub bound: f64,
-    /// Whether only rounding can keep that from the cutoff.
+    /// Whether the bound has reached the cutoff but for rounding, so that further passes could gain nothing.
     pub is_final: bool,
+    /// The work of all passes of the sequence.
     pub work: usize,
-    /// That of the first pass, with what it foresaw if it gave up.
+    /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
     pub work_needed: usize,
 }
 
+/// The workspace of a sequence of passes.
 #[derive(Debug, Default)]
 pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
     pass: ZonePass<N, WIDE>,
+    /// The record of the first pass, which guides the passes in reverse.
     first_record: PassRecord<N>,
+    /// The record of the relaxed proof in reverse, which guides the last exact passes.
     short_record: PassRecord<N>,
 }
 
 impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
+    /// Runs the sequence, and offers the flows that it finds to `best`.
     pub fn run(
         &mut self,
         context: &Context,
@@ -81,7 +90,7 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
             return Ok(runner.total);
         }
 
-        // The way back keeps only the zones that lie on some cheap flow, which makes a far shorter trail.
+        // A relaxed proof in reverse keeps only the zones that lie on some cheap flow, which makes a far smaller guide.
         let proof_back = PassRequest { width: Width::proof(usize::MAX), ..back };
         let short = runner.run(proof_back, &mut self.short_record)?;
         if short.cost < f64::INFINITY {
@@ -91,17 +100,20 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
     }
 }
 
-/// Runs passes, and adds up what they find.
+/// Runs the passes of one sequence, and adds up what they find.
 struct PassRunner<'a, 'w, const N: usize, const WIDE: usize> {
     pass: &'a mut ZonePass<N, WIDE>,
     best: &'a mut Incumbent,
+    /// What the passes so far have found together.
     total: SequenceOutcome,
-    /// The best bound of a relaxed pass, with the dead freight that it left out and no flow can avoid.
+    /// The best bound of any relaxed pass, with the dead freight that the pass left out and that no flow can avoid. The
+    /// bound is a sum of reduced costs.
     least_cost: f64,
     monitor: &'a Monitor<'w>,
 }
 
 impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
+    /// Runs one pass, and adds its bound and its work to `total`.
     fn run(&mut self, request: PassRequest<N>, record: &mut PassRecord<N>) -> Step<PassOutcome> {
         let outcome = self.pass.run(request, record, self.best, self.monitor)?;
         let base = request.context.base;
@@ -119,13 +131,14 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
         Ok(outcome)
     }
 
-    /// A beam that counts the stairs.
+    /// Runs a beam search that counts the stairs, and keeps up to `zones` zones in each layer.
     fn run_exactly(&mut self, request: PassRequest<N>, zones: usize) -> Step<PassOutcome> {
         let beam = PassRequest { detail: StairDetail::Exact, width: Width::Beam { zones }, ..request };
         self.run(beam, &mut PassRecord::default())
     }
 
-    /// Runs ever wider exact beams, each followed by a proof, until that succeeds or they have taken `work` in all.
+    /// Runs ever wider exact beam searches, with an exact proof after the first and after each that finds a better
+    /// flow. They end once a pass is complete, the bound is final, or they have taken `work` in all.
     fn finish_exactly(&mut self, request: PassRequest<N>, work: usize) -> Step {
         let most_work = self.total.work.saturating_add(work);
         let proof = PassRequest { detail: StairDetail::Exact, width: Width::proof(work), ..request };

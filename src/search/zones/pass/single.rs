@@ -1,7 +1,7 @@
-//! One pass along a route: a layer of zones after each turn, and the way back through them.
+//! One pass along an elimination order: a layer of zones after each transition, and the traceback through the layers.
 //!
-//! A turn is [growth](super::growth) and then [selection](super::selection). A zone can have children as soon as it is
-//! selected, so another thread can grow the next turn meanwhile. It sees the same zones in the same order.
+//! Each layer is made by an [`Expansion`] and then a [`Selection`]. A zone can be expanded as soon as it is selected,
+//! so another thread can start on the next transition meanwhile. That thread sees the same zones in the same order.
 
 use crate::faces::ByFace;
 use crate::math::lesser;
@@ -13,20 +13,22 @@ use crate::search::zones::request::{PassRequest, StairDetail};
 use crate::search::zones::transition::Expansion;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
 
+/// The workspace of a pass, which one pass after another reuses.
 #[derive(Debug, Default)]
 pub(super) struct ZonePass<const N: usize, const WIDE: usize> {
     expansion: Expansion<N, WIDE>,
     selection: Selection<N>,
-    /// The candidates that await their selection.
+    /// The candidates for the layer that is being selected.
     candidates: LayerCandidates<N>,
-    /// The children of those that have been selected.
+    /// The successors of the zones that have been selected for that layer so far.
     next_candidates: LayerCandidates<N>,
-    /// By face.
+    /// The value of each face on the cheapest path that a pass has found.
     values: ByFace<i64>,
 }
 
 impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
-    /// Offers the values that it finds to `best`.
+    /// Runs a pass, and offers the values that it finds to `best`. `record` receives the outcome, and also the layers
+    /// if the pass may guide another.
     pub fn run(
         &mut self,
         request: PassRequest<N>,
@@ -64,12 +66,14 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
             }
 
             let Some(first) = self.selection.layer().first() else { break };
+            // Every flow that has not been dropped goes through this layer, so its best score gives a bound.
             let so_far = PassOutcome { cost: first.score, ..self.selection.outcome };
             context.report(best, context.base + so_far.bound(), monitor);
         }
 
         record.outcome = self.selection.outcome;
         if let Some(last) = self.selection.layer().first() {
+            // All faces have left the last frontier, so the zone's cost is a constant.
             record.outcome.cost = last.zone.cost.base;
             self.trace_back(request, monitor)?;
             best.offer(context.problem, &self.values);
@@ -77,6 +81,7 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         Ok(record.outcome)
     }
 
+    /// Follows the back pointers from the best zone of the last layer, and sets `values`.
     fn trace_back(&mut self, request: PassRequest<N>, monitor: &Monitor) -> Step {
         let problem = request.context.problem;
         self.values.reset(problem.faces(), 0, monitor)?;

@@ -1,4 +1,4 @@
-//! Regions against a listing of their values, and passes against a listing of all flows.
+//! Tests sequences of passes against a listing of all flows.
 
 use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
 use crate::faces::{FaceId, Problem};
@@ -14,16 +14,16 @@ use crate::search::zones::elimination_order::EliminationOrder;
 use crate::search::zones::request::Width;
 use proptest::prelude::*;
 
-/// How a try is run.
+/// How a test runs its sequence of passes.
 #[derive(Clone, Copy, Debug)]
 struct Setting {
-    /// Those of messages before it.
+    /// The number of rounds of messages before the passes.
     rounds: usize,
     direction: Direction,
     threads: usize,
 }
 
-/// Tries to improve on the dearest flow. Returns what that finds, and the best flow then.
+/// Runs a sequence of passes with the dearest flow as the incumbent. Returns the outcome, and the incumbent after it.
 fn run_sequence(
     problem: &Problem,
     flows: &[Flow],
@@ -70,6 +70,7 @@ fn setting() -> impl Strategy<Value = Setting> {
     (1..4_usize, direction).prop_map(|(rounds, direction)| Setting { rounds, direction, threads: 1 })
 }
 
+/// Widths that are likely to make a pass drop zones, or give up.
 fn narrow_width() -> impl Strategy<Value = Width> {
     prop_oneof![(1..4_usize).prop_map(|zones| Width::Beam { zones }), Just(Width::proof(20_000))]
 }

@@ -1,4 +1,4 @@
-//! The terms that one turn pays, restated on the slots.
+//! The *transition costs*: the terms that one transition adds, restated as lines and stairs on the slots.
 
 use super::stairs::{StairKind, TermStairs};
 use crate::faces::{FaceId, TermId};
@@ -9,7 +9,7 @@ use crate::search::node::Node;
 use crate::search::zones::elimination_order::Transition;
 use crate::search::zones::zone::{Difference, Frontier, Zone};
 
-/// A term costs the least of its lines.
+/// A linear cost of a difference, which holds from `least` to `most`. A term costs the least of its lines that hold.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TermLine {
     pub difference: Difference,
@@ -20,18 +20,21 @@ pub(super) struct TermLine {
     pub slope: f64,
 }
 
+/// The costs of the present transition.
 #[derive(Debug, Default)]
 pub(super) struct TransitionCosts {
-    /// By term.
+    /// One list of lines for each term. A term with an empty list allows no state.
     pub lines: Jagged<TermLine>,
-    /// What those lines leave out.
+    /// The dead freight and the multiples that the lines leave out.
     pub stairs: Buffer<TermStairs>,
-    /// The size of the numbers that they add to a zone's cost.
+    /// The size of the numbers that the lines can add to a zone's cost, for the bound on rounding.
     pub gross: f64,
+    /// The lines of the term that is being loaded, as functions of the term's own value.
     pieces: Buffer<Piece>,
 }
 
 impl TransitionCosts {
+    /// Restates the terms of a transition on the slots of `frontier`, which holds the entering and the leaving face.
     pub fn load<const WIDE: usize>(
         &mut self,
         context: &Context,
@@ -47,7 +50,8 @@ impl TransitionCosts {
 
         let charged = transition.terms;
         let neighbours = problem.neighbours[transition.entering].iter();
-        // Going backward, two faces can meet before their edge is paid. Its range holds all the same.
+        // In a reverse traversal, two faces can be in the frontier together before their edge's cost is added. The
+        // edge's range holds all the same, so such an edge gets one line that costs nothing.
         let edges = neighbours.map(|neighbour| neighbour.term).filter(|term| !charged.contains(term));
         for term in edges.chain(charged.iter().copied()) {
             let [from, to] = [problem.terms[term].from, problem.terms[term].to];
@@ -69,7 +73,8 @@ impl TransitionCosts {
         Ok(())
     }
 
-    /// Makes a term of the pieces, whose values lie on `lattice` and within `reach`.
+    /// Adds `pieces` as the lines of one term. The term's value is the difference plus `shift`, and lies on `lattice`
+    /// and within `reach`.
     fn add_lines(
         &mut self,
         difference: Difference,
@@ -94,6 +99,8 @@ impl TransitionCosts {
         self.lines.close(monitor)
     }
 
+    /// Adds the stairs of a term, whose value is the difference plus `shift`. A face's own term needs no stairs for its
+    /// multiples, because the frontier and the elimination keep each face on its lattice.
     fn add_stairs(
         &mut self,
         context: &Context,
@@ -117,7 +124,8 @@ impl TransitionCosts {
 }
 
 impl TermLine {
-    /// Keeps the part of a zone that lies on this line, and adds the line to its cost.
+    /// Keeps the part of a zone in which this line holds, and adds the line to its cost. Returns `None` if that part is
+    /// empty.
     #[inline]
     #[must_use]
     pub fn add_to<const N: usize>(&self, zone: &mut Zone<N>) -> Option<()> {
@@ -126,7 +134,7 @@ impl TermLine {
         Some(())
     }
 
-    /// The same on a copy.
+    /// Does what [`Self::add_to`] does on a copy of the zone, and makes no copy if the line misses the zone.
     #[inline]
     pub fn added_to_copy_of<const N: usize>(&self, zone: &Zone<N>) -> Option<Zone<N>> {
         if self.least > zone.bounds.most(self.difference) || self.most < zone.bounds.least(self.difference) {

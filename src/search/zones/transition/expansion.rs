@@ -1,4 +1,4 @@
-//! The first half of a turn: from the zones of a layer to the candidates for the next.
+//! *Expansion* applies the transitions of a pass, each to the zones of one layer, for the candidates of the next.
 
 use super::costs::TransitionCosts;
 use super::elimination::Elimination;
@@ -14,31 +14,36 @@ use crate::search::zones::zone::{Frontier, OverlapIndex, ScoredZone, Zone};
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TRANSITION};
 use std::array::from_fn;
 
+/// The present transition of a pass, and the cost-to-go from the frontier after it.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct Expansion<const N: usize, const WIDE: usize> {
+    /// The cost-to-go of a pass that has no guide.
     messages: MessageCostToGo,
-    /// Of the guide's layer.
+    /// The index of the guide's layer at the next frontier, in a pass that has a guide.
     overlaps: OverlapIndex<N>,
     current: CurrentTransition<N, WIDE>,
 }
 
-/// All but the outlook.
+/// The state of the present transition. The cost-to-go is kept apart, so that both can be borrowed at once.
 #[derive(Debug, Default)]
 struct CurrentTransition<const N: usize, const WIDE: usize> {
-    /// After the present turn.
+    /// The frontier after the transition.
     frontier: Frontier<N>,
-    /// During it, when the entering face has one more slot.
+    /// The frontier during the transition, when the entering face has an extra last slot.
     wide: Frontier<WIDE>,
-    /// The turns that have begun.
+    /// The number of transitions that the pass has begun, this one included.
     begun: usize,
-    /// The zones on which the present one has been played.
+    /// The number of the layer's zones that this transition has already dealt with.
     parents: usize,
+    /// The score at which the pass prunes, as a sum of reduced costs.
     cutoff: f64,
     costs: TransitionCosts,
+    /// The memory for the stack of a [`SuccessorGenerator`].
     parts: Buffer<StairPart<WIDE>>,
 }
 
 impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
+    /// Starts a pass that prunes at the score `cutoff`.
     pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64) {
         self.messages.begin(request.node);
         self.current.frontier = Frontier::default();
@@ -46,7 +51,7 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         self.current.cutoff = cutoff;
     }
 
-    /// Begins the next turn, with an empty brood.
+    /// Begins the next transition, and empties `candidates` for its successors.
     pub fn begin_transition(
         &mut self,
         request: PassRequest<N>,
@@ -63,7 +68,7 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         }
     }
 
-    /// Plays the turn on the zones that a layer has gained since the last call.
+    /// Applies the present transition to the zones that `layer` has gained since the last call.
     pub fn expand_new_zones(
         &mut self,
         request: PassRequest<N>,
@@ -82,6 +87,7 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
 }
 
 impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
+    /// Moves the frontier on by one transition, loads its costs, and empties `candidates`.
     fn begin_transition<'a>(
         &mut self,
         request: PassRequest<'a, N>,
@@ -111,11 +117,12 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         Ok(transition)
     }
 
-    /// The zones that a guide had at the frontier after the present turn.
+    /// The zones that a guide had at the frontier after the present transition.
     fn ahead_in<'a>(&self, guide: &'a PassRecord<N>) -> &'a [Zone<N>] {
         &guide.layers[guide.layers.len() - self.begun]
     }
 
+    /// Adds the successors of the zones that `layer` has gained since the last call to `candidates`.
     fn apply(
         &mut self,
         request: PassRequest<N>,
@@ -144,7 +151,7 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         };
         let width = request.node.window(request.context.problem, transition.entering).width();
         for parent in &layer[self.parents..] {
-            // The best come first, and no child is better than its parent.
+            // The layer has its best scores first, and no successor scores better than its parent.
             if parent.score >= generator.beam.score_limit {
                 break;
             }

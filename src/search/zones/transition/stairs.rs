@@ -1,12 +1,16 @@
-//! What a term's curve leaves out: the dead freight of vehicles, and multiples. Each is linear on one of many *stairs*.
+//! What a term's curve leaves out: the dead freight of vehicles, and multiples.
+//!
+//! Each is linear on every one of many *stairs*. A stair is the flows that need one number of vehicles, or one
+//! multiple. The stairs are numbered in rising order.
 
 use crate::math::{Interval, Lattice};
 use crate::model::DeadFreight;
 use crate::search::zones::zone::{Difference, DifferenceBounds, Zone};
 
+/// The stairs of one term's multiples, or of one charge for dead freight.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TermStairs {
-    /// The stairs lie along this, plus `shift`.
+    /// This difference of two slots, plus `shift`, is the term's value for multiples, and the arc's flow for vehicles.
     pub difference: Difference,
     pub shift: i64,
     pub kind: StairKind,
@@ -14,13 +18,14 @@ pub(super) struct TermStairs {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum StairKind {
-    /// Each value of the lattice is a stair, and no other is allowed.
+    /// Each value of the lattice is a stair, and no other value is allowed.
     Multiples(Lattice),
+    /// The flows that need the same number of vehicles are a stair, on which the dead freight is linear.
     Vehicles(DeadFreight),
 }
 
 impl TermStairs {
-    /// The numbers of the stairs that a region reaches.
+    /// The numbers of the stairs that `bounds` reach.
     #[inline]
     pub fn within<const N: usize>(&self, bounds: &DifferenceBounds<N>) -> Interval {
         let least = bounds.least(self.difference) as i64 + self.shift;
@@ -33,7 +38,7 @@ impl TermStairs {
         }
     }
 
-    /// Keeps the values from the first of these stairs to the last.
+    /// Keeps the states from the first of these stairs to the last, or returns `None` if there are none.
     #[inline]
     #[must_use]
     pub fn keep<const N: usize>(&self, numbers: Interval, bounds: &mut DifferenceBounds<N>) -> Option<()> {
@@ -48,7 +53,7 @@ impl TermStairs {
         bounds.keep_between(self.difference, (values.lo - self.shift) as f64, (values.hi - self.shift) as f64)
     }
 
-    /// The part of a zone on one stair, at its true cost.
+    /// The part of a zone on one stair, with that stair's dead freight in its cost, or `None` if the part is empty.
     #[inline]
     pub fn stair<const N: usize>(&self, number: i64, mut zone: Zone<N>) -> Option<Zone<N>> {
         self.keep(Interval::point(number), &mut zone.bounds)?;

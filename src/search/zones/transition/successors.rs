@@ -1,7 +1,8 @@
-//! Plays one turn on one zone: a face enters, the terms are paid, and a face leaves.
+//! Applies one transition to one zone: the costs of the terms are added, a face leaves, and the results are scored.
 //!
-//! Each line of a term and each anchor of the leaving face gives a child. So does each stair, where stairs count. They
-//! can be millions, so they are halved again and again, and only the halves that the outlook favours go on.
+//! Each choice of a line for every term and of an anchor for the leaving face gives a *successor*. In an exact pass, so
+//! does each stair. The stairs can be millions, so they are halved again and again, and only the halves that score
+//! under the beam's limit go on.
 
 use super::costs::TransitionCosts;
 use super::elimination::{Anchoring, Elimination};
@@ -15,37 +16,46 @@ use crate::search::zones::request::StairDetail;
 use crate::search::zones::zone::{BackPointer, Difference, DifferenceBounds, Frontier, ScoredZone, ZERO, Zone};
 use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_SUCCESSOR};
 
-/// A part of a zone that has yet to be divided by its stairs.
+/// A part of a zone in an exact pass, on its way to being divided into single stairs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StairPart<const WIDE: usize> {
     zone: Zone<WIDE>,
-    /// The number of the turn's stairs that it has paid. After the last come the leaving face's own multiples.
+    /// The number of entries of the transition's `stairs` on which the part lies on a single stair. When that is all of
+    /// them, the face can leave. One more marks a part that is still to be divided by the leaving face's multiples.
     stairs_done: usize,
-    /// Its least score, once it has been scored_part.
+    /// The least score of the part's successors, once that has been computed.
     score: Option<f64>,
 }
 
+/// Makes the successors of one zone after another, and offers them to the beam. `C` is the type of the cost-to-go.
 pub(super) struct SuccessorGenerator<'a, 'w, C, const N: usize, const WIDE: usize> {
     pub costs: &'a TransitionCosts,
     pub elimination: Elimination<'a, WIDE>,
-    /// The frontier after the turn, and the slots that its faces have during it.
+    /// The frontier after the transition.
     pub next: &'a Frontier<N>,
+    /// For each slot of `next`, the slot that its face has during the transition.
     pub staying: [Slot; N],
     pub detail: StairDetail,
     pub cost_to_go: &'a mut C,
+    /// The score at which the pass prunes, as a sum of reduced costs.
     pub cutoff: f64,
     pub beam: &'a mut Beam<N>,
+    /// The stack of the parts that an exact pass still has to divide by their stairs.
     pub parts: &'a mut Buffer<StairPart<WIDE>>,
+    /// The position in its layer of the *parent*, the zone whose successors are being made.
     pub parent: u32,
+    /// The parent's score, which is a lower bound on the scores of its successors too.
     pub parent_score: f64,
-    /// Whether some child has left out a stair.
+    /// Whether some successor has left out a stair.
     pub has_relaxed: bool,
+    /// The work spent on making and scoring successors.
     pub work: usize,
     pub monitor: &'a Monitor<'w>,
 }
 
 impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '_, C, N, WIDE> {
-    /// Offers the children of a zone that the face has entered, and that has paid the terms before this one.
+    /// Adds the terms from `first_term` on to a zone in every possible way, and offers the successors to the beam. The
+    /// zone must have a slot for the entering face already.
     pub fn add_terms(&mut self, mut zone: Zone<WIDE>, first_term: usize) -> Step {
         for term in first_term..self.costs.lines.len() {
             let Some((last, others)) = self.costs.lines[term].split_last() else { return Ok(()) };
@@ -72,11 +82,11 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         }
     }
 
-    /// Divides a zone by all of its stairs.
+    /// Divides a zone by all of its stairs, depth first, and offers the successors of the parts to the beam.
     fn divide_by_stairs(&mut self, zone: Zone<WIDE>) -> Step {
         self.parts.clear();
         self.parts.push(StairPart { zone, stairs_done: 0, score: None }, self.monitor)?;
-        // Where stairs tie, no score tells the halves apart.
+        // Where many stairs tie, no score tells the halves apart, so the number of parts has to be limited.
         let mut parts_left = self.beam.capacity.saturating_mul(PARTS_PER_CANDIDATE);
         while let Some(part) = self.parts.pop() {
             let score = part.score.unwrap_or(self.parent_score);
@@ -102,11 +112,13 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         Ok(())
     }
 
-    /// Puts back each of a few stairs, or else each half of many, so that the better comes next.
+    /// Stacks a part again, in smaller parts: one for each of a few stairs, or else one for each half of many, with the
+    /// better half on top. A part with many stairs and no score yet is only scored and trimmed.
     fn divide(&mut self, part: StairPart<WIDE>, stairs: TermStairs) -> Step {
         let numbers = stairs.within(&part.zone.bounds);
         if numbers.width() < FEW_STAIRS {
-            // On one value of its lattice, the leaving face is ready to leave.
+            // A part that is divided by the leaving face's own multiples goes back to being ready for the face to
+            // leave.
             let stairs_done = (part.stairs_done + 1).min(self.costs.stairs.len());
             for mut zone in (numbers.lo..=numbers.hi).filter_map(|number| stairs.stair(number, part.zone)) {
                 if self.elimination.frontier.round(&mut zone.bounds).is_some() {
@@ -134,7 +146,8 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         halves.into_iter().flatten().try_for_each(|half| self.parts.push(half, self.monitor))
     }
 
-    /// The least score of a zone's children with no more stairs. It narrows the zone around those that are wanted.
+    /// The least score of a zone's successors if its further stairs are ignored, or `None` if none scores under the
+    /// beam's limit. The call narrows the zone around the successors that do.
     fn least_successor_score(&mut self, zone: &mut Zone<WIDE>) -> Option<f64> {
         let mut least = f64::INFINITY;
         let mut wanted: Option<DifferenceBounds<N>> = None;
@@ -149,6 +162,8 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         Some(least)
     }
 
+    /// Takes the leaving face out of a zone, and offers a successor for each anchoring. In an exact pass, an anchoring
+    /// off the face's lattice is stacked instead, as a part to be divided by the face's multiples.
     fn leave(&mut self, zone: &Zone<WIDE>) -> Step {
         let elimination = self.elimination;
         let work_before = self.work;
@@ -168,6 +183,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         self.monitor.spend(self.work - work_before)
     }
 
+    /// The scored and trimmed successor for one anchoring, or `None` if it is empty or scores `score_limit` or more.
     #[inline]
     fn successor(
         &mut self,

@@ -1,7 +1,9 @@
-//! A set of values for a few faces, given by a limit on each difference of two.
+//! *Difference bounds*: a set of states, given by an upper limit on the difference of each two faces' values.
 //!
 //! Each face has a *slot*. Slot 0 is the outer face, so its differences are the other faces' own values. Values are
 //! whole numbers, held as doubles because every processor takes their minima in vectors.
+//!
+//! The methods named `keep_…` narrow a set in place, and return `None` if no state would be left.
 
 use crate::math::{greater, lesser};
 use crate::runtime::Id;
@@ -9,10 +11,10 @@ use crate::search::ids::Slot;
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
-/// The slot of the outer face.
+/// The slot of the outer face, whose value is always 0.
 pub(in crate::search::zones) const ZERO: Slot = Slot::FIRST;
 
-/// The value in slot `to` less that in slot `from`.
+/// The value in slot `to` less the value in slot `from`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::search::zones) struct Difference {
     pub from: Slot,
@@ -20,7 +22,7 @@ pub(in crate::search::zones) struct Difference {
 }
 
 impl Difference {
-    /// The value in one slot.
+    /// The value in one slot, as its difference from the outer face.
     #[inline]
     pub fn own(slot: Slot) -> Self {
         Self { from: ZERO, to: slot }
@@ -32,15 +34,15 @@ impl Difference {
     }
 }
 
-/// It is never empty, and each limit is tight: some values in the region reach it.
+/// A difference-bound matrix. Its set is never empty, and each limit is tight: some state in the set reaches it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::search::zones) struct DifferenceBounds<const N: usize> {
-    /// `most[to][from]` is the limit on that difference.
+    /// `most[to][from]` is the upper limit on the value in `to` less the value in `from`.
     most: [[f64; N]; N],
 }
 
 impl<const N: usize> DifferenceBounds<N> {
-    /// Every value is 0, as it stays in a slot that holds no face.
+    /// The one state in which every value is 0. A slot that holds no face keeps that value.
     pub const ORIGIN: Self = Self { most: [[0.0; N]; N] };
 
     #[inline]
@@ -58,13 +60,14 @@ impl<const N: usize> DifferenceBounds<N> {
         self.most(difference) == self.least(difference)
     }
 
-    /// By `to`, and then by `from`.
+    /// The upper limits on all differences, indexed by `to` and then by `from`.
     #[inline]
     pub fn limits(&self) -> &[[f64; N]; N] {
         &self.most
     }
 
-    /// Keeps the values whose difference is at most `most`. If there are none, it changes nothing.
+    /// Keeps the states whose difference is at most `most`, and makes all limits tight again. If there are no such
+    /// states, the call returns `None` and changes nothing.
     #[inline]
     #[must_use]
     pub fn keep_at_most(&mut self, difference: Difference, most: f64) -> Option<()> {
@@ -95,10 +98,10 @@ impl<const N: usize> DifferenceBounds<N> {
         self.keep_at_least(difference, least)
     }
 
-    /// The values in both, if there are any.
+    /// The intersection of two sets, or `None` if it is empty.
     #[inline]
     pub fn meet(&self, other: &Self) -> Option<Self> {
-        // Most regions that have nothing in common differ in a single difference.
+        // Most disjoint sets are told apart by a single difference, which is quick to test.
         let mut is_near = true;
         for to in 0..N {
             for from in 0..N {
@@ -109,6 +112,7 @@ impl<const N: usize> DifferenceBounds<N> {
             return None;
         }
 
+        // Floyd and Warshall's shortest paths make the limits tight. A negative cycle shows that no state is left.
         let mut most: [[f64; N]; N] = from_fn(|to| from_fn(|from| lesser(self.most[to][from], other.most[to][from])));
         for via in 0..N {
             let onward = most[via];
@@ -120,13 +124,13 @@ impl<const N: usize> DifferenceBounds<N> {
         (0..N).all(|slot| most[slot][slot] == 0.0).then_some(Self { most })
     }
 
-    /// The least region that holds both.
+    /// The tightest difference bounds that hold both sets.
     #[inline]
     pub fn hull(&self, other: &Self) -> Self {
         Self { most: from_fn(|to| from_fn(|from| greater(self.most[to][from], other.most[to][from]))) }
     }
 
-    /// The difference on which this region reaches furthest beyond another, if it does on any.
+    /// The difference on which this set reaches furthest beyond `other`, or `None` if it lies within `other`.
     #[inline]
     pub fn most_exceeded(&self, other: &Self) -> Option<Difference> {
         let mut greatest = 0.0;
@@ -150,13 +154,13 @@ impl<const N: usize> DifferenceBounds<N> {
         DifferenceBounds { most }
     }
 
-    /// The values in some of the slots, which are listed in their new order.
+    /// Projects the set onto some of its slots, which are listed in their new order.
     #[inline]
     pub fn of_slots<const FEW: usize>(&self, slots: &[Slot; FEW]) -> DifferenceBounds<FEW> {
         DifferenceBounds { most: from_fn(|to| from_fn(|from| self.most[slots[to]][slots[from]])) }
     }
 
-    /// Keeps the values that lie within `part` in those slots.
+    /// Keeps the states whose values in `slots` lie within `part`.
     #[must_use]
     pub fn keep_within<const FEW: usize>(&mut self, part: &DifferenceBounds<FEW>, slots: &[Slot; FEW]) -> Option<()> {
         for (limits, &to) in part.most.iter().zip(slots) {

@@ -1,7 +1,7 @@
 //! The faces in the slots, and the lattices that their values lie on.
 //!
-//! A slot counts from its face's *origin*, the lowest value of its window. That lies on the face's lattice, so the
-//! slot holds multiples of the lattice's step.
+//! A slot counts from its face's *origin*, the lowest value of the face's window. The origin lies on the face's
+//! lattice, so the slot holds multiples of the lattice's step.
 
 use super::difference_bounds::{Difference, DifferenceBounds, ZERO};
 use crate::faces::{FaceId, Problem};
@@ -11,22 +11,24 @@ use crate::search::ids::Slot;
 use crate::search::zones::elimination_order::MOST_SLOTS;
 use crate::tuning::zones::MOST_LATTICE_ROUNDINGS;
 
+/// The faces whose values make up a state.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search::zones) struct Frontier<const N: usize> {
-    /// By slot. A free one holds the outer face.
+    /// The face in each slot. A free slot holds the outer face.
     pub faces: [FaceId; N],
-    /// By slot. The outer face's is 0, which is a multiple of every step.
+    /// The step of each slot's lattice. The outer face's step is 0, which is a multiple of every step.
     steps: [i64; N],
-    /// The differences that the steps confine to multiples, each with its step.
+    /// The differences whose step is more than 1. Only the first `stepped_count` entries are in use.
     stepped: [SteppedDifference; MOST_STEPPED],
     stepped_count: usize,
 }
 
-/// A difference that is a multiple of `step`.
+/// A difference that the lattices confine to multiples of `step`.
 #[derive(Clone, Copy, Debug, Default)]
 struct SteppedDifference {
     difference: Difference,
     step: f64,
+    /// The reciprocal of `step`.
     inverse: f64,
 }
 
@@ -35,10 +37,10 @@ impl SteppedDifference {
         Self { difference, step: step as f64, inverse: 1.0 / step as f64 }
     }
 
-    /// The greatest multiple up to a value. It needs no division, which is slow.
+    /// The greatest multiple of the step up to `value`. The method avoids division, which is slow.
     #[inline]
     fn round_down(&self, value: f64) -> f64 {
-        // A sum with this has no digits after the point.
+        // A sum with this constant has no digits after the point, so adding and subtracting it rounds a number.
         const WHOLE: f64 = 3.0 * (1_u64 << 51) as f64;
         let nearest = (value * self.inverse + WHOLE - WHOLE) * self.step;
         let under = if nearest > value { nearest - self.step } else { nearest };
@@ -46,7 +48,7 @@ impl SteppedDifference {
     }
 }
 
-/// Each two slots of the widest frontier, with one more face entering.
+/// The number of pairs of slots in the widest frontier, while one more face is entering.
 const MOST_STEPPED: usize = MOST_SLOTS * (MOST_SLOTS + 1) / 2;
 
 impl<const N: usize> Default for Frontier<N> {
@@ -88,14 +90,14 @@ impl<const N: usize> Frontier<N> {
         slot == ZERO || self.faces[slot] != FaceId::OUTER
     }
 
-    /// The difference is a multiple of this.
+    /// The step of a difference: the lattices allow only its multiples.
     #[inline]
     pub fn step(&self, difference: Difference) -> i64 {
         gcd(self.steps[difference.to], self.steps[difference.from])
     }
 
-    /// Moves a region's limits inward to the differences that the lattices allow.
-    /// Unlike lattices can push each other on for long, so some limits may stay between two such differences.
+    /// Moves the limits of `bounds` inward to differences that the lattices allow, or returns `None` if that leaves no
+    /// state. Unlike lattices can push each other on for long, so some limits may stay between two such differences.
     #[inline]
     #[must_use]
     pub fn round(&self, bounds: &mut DifferenceBounds<N>) -> Option<()> {
@@ -110,6 +112,7 @@ impl<const N: usize> Frontier<N> {
                     let rounded = stepped.round_down(bounds.most(difference));
                     if rounded < bounds.most(difference) {
                         bounds.keep_at_most(difference, rounded)?;
+                        // Rounding one difference can move the limits of the others off their multiples.
                         has_changed = self.stepped_count > 1;
                     }
                 }

@@ -1,8 +1,8 @@
-//! A linear cost of the values in a region's slots, and the least that it comes to there.
+//! A linear cost of the values in the slots, and its minimum within difference bounds.
 //!
-//! With the outer face's slope set so that all sum to 0, a linear cost is a sum of positive rates on differences. Each
-//! way to pair the rising slopes with the falling ones gives a lower bound, and the best way gives the least itself.
-//! That is a tiny transport problem.
+//! With the outer face's slope set so that all slopes sum to 0, a linear cost is a sum of positive *rates* on
+//! differences. Each way to pair the rising slopes with the falling ones gives a lower bound, and the best pairing
+//! gives the minimum itself. Finding that pairing is a tiny transport problem.
 
 use super::difference_bounds::{Difference, DifferenceBounds, ZERO};
 use crate::math::lesser;
@@ -10,17 +10,20 @@ use crate::runtime::Id;
 use crate::search::ids::Slot;
 use std::array::from_fn;
 
+/// A cost of `base`, plus each slot's value times its slope.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::search::zones) struct Linear<const N: usize> {
     /// The cost where every value is 0.
     pub base: f64,
-    /// By slot. That of the outer face means nothing.
+    /// The cost of one unit of each slot's value. The outer face's slope means nothing, since its value is 0.
     pub slopes: [f64; N],
 }
 
 impl<const N: usize> Linear<N> {
+    /// The cost that is 0 in every state.
     pub const FREE: Self = Self { base: 0.0, slopes: [0.0; N] };
 
+    /// Adds `base`, and `slope` times the difference, to the cost.
     #[inline]
     pub fn add_line(&mut self, difference: Difference, base: f64, slope: f64) {
         self.base += base;
@@ -38,7 +41,7 @@ impl<const N: usize> Linear<N> {
         Self { base: self.base - other.base, slopes: from_fn(|slot| self.slopes[slot] - other.slopes[slot]) }
     }
 
-    /// The same cost in a region, with the slopes of slots that are tied together moved to the first of them.
+    /// An equal cost within `bounds`. Where slots have a fixed difference, their slopes move to the first of them.
     #[inline]
     pub fn gathered_in(mut self, bounds: &DifferenceBounds<N>) -> Self {
         for to in Slot::range(1..N) {
@@ -50,14 +53,15 @@ impl<const N: usize> Linear<N> {
         self
     }
 
-    /// What the parts of the cost can come to in a region, with each taken as positive. It sets the rounding.
+    /// The most that the parts of the cost add up to within `bounds`, with each part taken as positive. Rounding errors
+    /// are measured against this size.
     #[inline]
     pub fn gross(&self, bounds: &DifferenceBounds<N>) -> f64 {
         Slot::range(1..N)
             .fold(self.base.abs(), |gross, slot| gross + self.slopes[slot].abs() * bounds.most(Difference::own(slot)))
     }
 
-    /// A lower bound on the cost in a region. It is the least, unless three slopes rise and three fall.
+    /// A lower bound on the cost within `bounds`. It is the minimum, unless at least three slopes rise and three fall.
     #[inline]
     pub fn least_in(&self, bounds: &DifferenceBounds<N>) -> LeastCost<N> {
         let mut rising = SlopesOfOneSign::<N>::EMPTY;
@@ -79,7 +83,7 @@ impl<const N: usize> Linear<N> {
     }
 }
 
-/// The slots whose slopes have one sign, each with the size of its slope.
+/// The slots whose slopes have one sign, each with the size of its slope. Only the first `count` entries are in use.
 struct SlopesOfOneSign<const N: usize> {
     slopes: [(Slot, f64); N],
     count: usize,
@@ -100,15 +104,19 @@ impl<const N: usize> SlopesOfOneSign<N> {
     }
 }
 
-/// A linear cost in a region is `cost`, plus each rate times how far its difference lies above its least.
+/// A linear cost, restated for one set of states: `cost`, plus each rate times the excess of its difference over that
+/// difference's least value in the set.
 pub(in crate::search::zones) struct LeastCost<const N: usize> {
+    /// A lower bound on the linear cost in the set.
     pub cost: f64,
+    /// The differences, each with its positive rate. Only the first `count` entries are in use.
     rates: [(Difference, f64); N],
     count: usize,
 }
 
 impl<const N: usize> LeastCost<N> {
-    /// Narrows the region around the values that cost less than `ceiling`, if there may be any.
+    /// Narrows `bounds` around the states that cost less than `limit`, or returns `None` if it finds that none does.
+    /// `bounds` must be the set for which the cost was restated.
     #[inline]
     #[must_use]
     pub fn keep_under(&self, limit: f64, bounds: &mut DifferenceBounds<N>) -> Option<()> {
@@ -126,7 +134,8 @@ impl<const N: usize> LeastCost<N> {
         Some(())
     }
 
-    /// Each of the `few` slopes in turn takes those of the `many` that suit it best, beside the last of the few.
+    /// Pairs the slopes of one sign with those of the other, greedily. Each of the `few` in turn takes those of the
+    /// `many` with which it raises the bound most, compared with the last of the few. That last one takes the rest.
     #[inline]
     fn pair(
         &mut self,
@@ -158,6 +167,7 @@ impl<const N: usize> LeastCost<N> {
         }
     }
 
+    /// Records a rate on a difference, and adds what it costs at the difference's least value.
     #[inline]
     fn add(&mut self, bounds: &DifferenceBounds<N>, difference: Difference, rate: f64) {
         self.cost += rate * bounds.least(difference);

@@ -1,7 +1,8 @@
-//! Finds the regions of a list that may overlap another, 64 at a time.
+//! An index that finds the zones of a list that may overlap a given zone, 64 at a time.
 //!
-//! The range of each difference is cut into a few *levels*. For each level, one word has a bit for each region that
-//! reaches up to it. A region can overlap only those that reach its own least, on every difference.
+//! The list is cut into *blocks* of 64 zones, and the range of each difference into *levels*. For each block,
+//! difference and level, one word has a bit for each zone whose upper limit reaches that level. A zone can overlap only
+//! the zones whose upper limits reach its own least value, on every difference.
 
 use super::difference_bounds::{Difference, DifferenceBounds};
 use crate::runtime::{Buffer, Id, Monitor, Step};
@@ -9,22 +10,25 @@ use crate::search::ids::Slot;
 use crate::tuning::zones::MOST_ZONES_WITHOUT_INDEX;
 use std::array::from_fn;
 
+/// The number of levels into which the range of a difference is cut.
 const LEVELS: usize = 64;
 const ZONES_PER_BLOCK: usize = u64::BITS as usize;
 
-/// By level: a bit for each region of a block.
+/// For one block and one difference, the word of each level.
 type Words = [u64; LEVELS];
 
+/// The index of a list of zones. It knows each zone by its position in the list.
 #[derive(Debug)]
 pub(in crate::search::zones) struct OverlapIndex<const N: usize> {
-    /// By block, and by a difference's two slots.
+    /// The words of a block and a difference are at `(block * N + to) * N + from`.
     words: Buffer<Words>,
+    /// The number of zones in the list.
     count: usize,
-    /// Whether the list is too short for blocks to pay. All of its regions are then taken to be near.
+    /// Whether the list is too short for an index to pay. Every zone then counts as a possible overlap.
     is_short: bool,
-    /// It holds every region of the list.
+    /// Difference bounds around all zones of the list. The levels divide their ranges.
     hull: DifferenceBounds<N>,
-    /// By difference: the levels for each unit.
+    /// The number of levels for each unit of a difference, indexed by `to` and then by `from`.
     scales: [[f64; N]; N],
 }
 
@@ -41,7 +45,7 @@ impl<const N: usize> Default for OverlapIndex<N> {
 }
 
 impl<const N: usize> OverlapIndex<N> {
-    /// Starts an empty list for about `expected` of these regions.
+    /// Starts an empty list, to which about `expected` zones will be pushed. `all_bounds` must cover all of them.
     pub fn begin<'a>(&mut self, all_bounds: impl Iterator<Item = &'a DifferenceBounds<N>>, expected: usize) {
         self.words.clear();
         self.count = 0;
@@ -54,6 +58,7 @@ impl<const N: usize> OverlapIndex<N> {
         self.scales = from_fn(|to| from_fn(|from| LEVELS as f64 / (limits[to][from] + limits[from][to] + 1.0)));
     }
 
+    /// Adds a zone with these bounds to the end of the list.
     #[inline]
     pub fn push(&mut self, bounds: &DifferenceBounds<N>, monitor: &Monitor) -> Step {
         if self.is_short {
@@ -76,12 +81,12 @@ impl<const N: usize> OverlapIndex<N> {
         monitor.spend(10 * N * N)
     }
 
-    /// How many blocks a search from this place looks at.
+    /// The number of blocks that a query looks at if it starts at position `first`.
     pub fn blocks_from(&self, first: usize) -> usize {
         self.count.div_ceil(ZONES_PER_BLOCK) - first / ZONES_PER_BLOCK
     }
 
-    /// The places, from `first` on, of the list's regions that may overlap this one.
+    /// The positions, from `first` on and in rising order, of the list's zones that may overlap `bounds`.
     #[inline]
     pub fn near(&self, bounds: &DifferenceBounds<N>, first: usize) -> PossibleOverlaps<'_, N> {
         if self.is_short {
@@ -102,7 +107,7 @@ impl<const N: usize> OverlapIndex<N> {
         near
     }
 
-    /// It never falls as the value rises.
+    /// The level of one value of a difference. The level never falls as the value rises.
     #[inline]
     fn level(&self, difference: Difference, value: f64) -> u8 {
         let level = (value - self.hull.least(difference)) * self.scales[difference.to][difference.from];
@@ -110,18 +115,21 @@ impl<const N: usize> OverlapIndex<N> {
     }
 }
 
+/// Iterates over the positions that [`OverlapIndex::near`] finds.
 pub(in crate::search::zones) struct PossibleOverlaps<'a, const N: usize> {
-    /// The rest of a short list.
+    /// The positions still to come in a short list, which has no words.
     unsorted: std::ops::Range<usize>,
     words: &'a [Words],
-    /// By difference: the level that a region has to reach.
+    /// The level that a zone has to reach on each difference, indexed by `to` and then by `from`.
     levels: [[u8; N]; N],
+    /// The block that the iteration has come to.
     block: usize,
-    /// The regions of that block that are still to come.
+    /// A bit for each possible overlap in the present block that is still to come.
     bits: u64,
 }
 
 impl<const N: usize> PossibleOverlaps<'_, N> {
+    /// A bit for each possible overlap in the present block, or `None` after the last block.
     #[inline]
     fn of_block(&self) -> Option<u64> {
         let words = self.words.get(self.block * N * N..(self.block + 1) * N * N)?;

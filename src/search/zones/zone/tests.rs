@@ -1,4 +1,4 @@
-//! Regions against a listing of their values.
+//! Tests difference bounds and linear costs against a listing of all states, and the index against a plain scan.
 
 use super::overlaps::OverlapIndex;
 use crate::math::random_curves::seeded;
