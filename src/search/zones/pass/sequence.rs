@@ -1,0 +1,164 @@
+//! The sequence of passes that makes one beam search or proof.
+//!
+//! The first pass is *relaxed*: it leaves out the stairs, and takes its cost-to-go from the messages. Where that loses
+//! nothing, it is the only pass. Otherwise its layers guide exact passes, in which few stairs are then worth a look:
+//!
+//! 1. An exact beam search runs in reverse. The sequence ends here unless the first pass was complete.
+//! 2. A relaxed proof runs in reverse, and keeps far fewer zones than the first pass did.
+//! 3. Guided by those zones, ever wider exact beam searches alternate with exact proofs.
+
+use super::single::ZonePass;
+use crate::math::greater;
+use crate::runtime::{Monitor, Step};
+use crate::search::context::Context;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::zones::elimination_order::{EliminationOrder, Traversal};
+use crate::search::zones::record::{PassOutcome, PassRecord};
+use crate::search::zones::request::{PassRequest, StairDetail, Width};
+use crate::tuning::zones::{EXACT_WIDTH_GROWTH, FIRST_EXACT_WIDTH};
+
+/// The limits on a sequence of passes.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::search::zones) struct SequenceLimits {
+    /// The width of the first pass.
+    pub width: Width,
+    /// The work allowed for the last exact beam searches and proofs, which run only if the first pass is complete.
+    pub work_on_stairs: usize,
+}
+
+/// What a sequence of passes has found.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::search::zones) struct SequenceOutcome {
+    /// A lower bound on the cost of every flow, which includes the context's `base`.
+    pub bound: f64,
+    /// Whether the bound has reached the cutoff but for rounding, so that further passes could gain nothing.
+    pub is_final: bool,
+    /// The work of all passes of the sequence.
+    pub work: usize,
+    /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
+    pub work_needed: usize,
+}
+
+/// The workspace of a sequence of passes.
+#[derive(Debug, Default)]
+pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
+    pass: ZonePass<N, WIDE>,
+    /// The record of the first pass, which guides the passes in reverse.
+    first_record: PassRecord<N>,
+    /// The record of the relaxed proof in reverse, which guides the last exact passes.
+    short_record: PassRecord<N>,
+}
+
+impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
+    /// Runs the sequence, and offers the flows that it finds to `best`.
+    pub fn run(
+        &mut self,
+        context: &Context,
+        node: &Node,
+        order: &EliminationOrder,
+        SequenceLimits { width, work_on_stairs }: SequenceLimits,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<SequenceOutcome> {
+        let mut runner = PassRunner {
+            pass: &mut self.pass,
+            best,
+            total: SequenceOutcome::default(),
+            least_cost: f64::NEG_INFINITY,
+            monitor,
+        };
+        let first = PassRequest {
+            context,
+            node,
+            order,
+            traversal: Traversal::AsPlanned,
+            guide: None,
+            detail: StairDetail::Relaxed,
+            width,
+        };
+        let relaxed = runner.run(first, &mut self.first_record)?;
+        runner.total.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
+        if runner.total.is_final || !relaxed.has_relaxed || relaxed.cost == f64::INFINITY {
+            return Ok(runner.total);
+        }
+
+        let back = PassRequest { traversal: Traversal::InReverse, guide: Some(&self.first_record), ..first };
+        let zones = if relaxed.is_complete { 0 } else { width.most_zones() / 2 };
+        runner.run_exactly(back, zones.max(FIRST_EXACT_WIDTH))?;
+        if runner.total.is_final || !relaxed.is_complete {
+            return Ok(runner.total);
+        }
+
+        // A relaxed proof in reverse keeps only the zones that lie on some cheap flow, which makes a far smaller guide.
+        let proof_back = PassRequest { width: Width::proof(usize::MAX), ..back };
+        let short = runner.run(proof_back, &mut self.short_record)?;
+        if short.cost < f64::INFINITY {
+            runner.finish_exactly(PassRequest { guide: Some(&self.short_record), ..first }, work_on_stairs)?;
+        }
+        Ok(runner.total)
+    }
+}
+
+/// Runs the passes of one sequence, and adds up what they find.
+struct PassRunner<'a, 'w, const N: usize, const WIDE: usize> {
+    pass: &'a mut ZonePass<N, WIDE>,
+    best: &'a mut Incumbent,
+    /// What the passes so far have found together.
+    total: SequenceOutcome,
+    /// The best bound of any relaxed pass, with the dead freight that the pass left out and that no flow can avoid. The
+    /// bound is a sum of reduced costs.
+    least_cost: f64,
+    monitor: &'a Monitor<'w>,
+}
+
+impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
+    /// Runs one pass, and adds its bound and its work to `total`.
+    fn run(&mut self, request: PassRequest<N>, record: &mut PassRecord<N>) -> Step<PassOutcome> {
+        let outcome = self.pass.run(request, record, self.best, self.monitor)?;
+        let base = request.context.base;
+        if request.detail == StairDetail::Relaxed {
+            let problem = request.context.problem;
+            let left_out = greater(problem.least_freight - problem.fixed_freight(), 0.0);
+            let with_freight = PassOutcome { cost: outcome.cost + left_out, ..outcome };
+            self.least_cost = greater(self.least_cost, with_freight.bound());
+        }
+        let bound = base + greater(outcome.bound(), self.least_cost);
+        let total = &mut self.total;
+        total.bound = total.bound.max(bound);
+        total.is_final |= bound + 2.0 * outcome.rounding >= self.best.cutoff();
+        total.work = total.work.saturating_add(outcome.work);
+        Ok(outcome)
+    }
+
+    /// Runs a beam search that counts the stairs, and keeps up to `zones` zones in each layer.
+    fn run_exactly(&mut self, request: PassRequest<N>, zones: usize) -> Step<PassOutcome> {
+        let beam = PassRequest { detail: StairDetail::Exact, width: Width::Beam { zones }, ..request };
+        self.run(beam, &mut PassRecord::default())
+    }
+
+    /// Runs ever wider exact beam searches, with an exact proof after the first and after each that finds a better
+    /// flow. They end once a pass is complete, the bound is final, or they have taken `work` in all.
+    fn finish_exactly(&mut self, request: PassRequest<N>, work: usize) -> Step {
+        let most_work = self.total.work.saturating_add(work);
+        let proof = PassRequest { detail: StairDetail::Exact, width: Width::proof(work), ..request };
+        let mut zones = FIRST_EXACT_WIDTH;
+        while self.total.work < most_work {
+            let cost_before = self.best.cost;
+            let beam = self.run_exactly(request, zones)?;
+            if beam.is_complete || self.total.is_final {
+                break;
+            }
+            // With no better flow, a proof would fail as it did before.
+            let is_new = zones == FIRST_EXACT_WIDTH || self.best.cost < cost_before;
+            if is_new && self.best.is_feasible() {
+                let outcome = self.run(proof, &mut PassRecord::default())?;
+                if outcome.is_complete {
+                    break;
+                }
+            }
+            zones = zones.saturating_mul(EXACT_WIDTH_GROWTH);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! One pass along an elimination order: a layer of zones after each transition, and the traceback through the layers.
+//!
+//! Each layer is made by an [`Expansion`] and then a [`Selection`]. A zone can be expanded as soon as it is selected,
+//! so another thread can start on the next transition meanwhile. That thread sees the same zones in the same order.
+
+use crate::faces::ByFace;
+use crate::math::lesser;
+use crate::runtime::{Monitor, Step};
+use crate::search::incumbent::Incumbent;
+use crate::search::zones::layer::{LayerCandidates, Selection};
+use crate::search::zones::record::{PassOutcome, PassRecord};
+use crate::search::zones::request::{PassRequest, StairDetail};
+use crate::search::zones::transition::Expansion;
+use crate::tolerance::ZONE_CUTOFF_MARGIN;
+
+/// The workspace of a pass, which one pass after another reuses.
+#[derive(Debug, Default)]
+pub(super) struct ZonePass<const N: usize, const WIDE: usize> {
+    expansion: Expansion<N, WIDE>,
+    selection: Selection<N>,
+    /// The candidates for the layer that is being selected.
+    candidates: LayerCandidates<N>,
+    /// The successors of the zones that have been selected for that layer so far.
+    next_candidates: LayerCandidates<N>,
+    /// The value of each face on the cheapest path that a pass has found.
+    values: ByFace<i64>,
+}
+
+impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
+    /// Runs a pass, and offers the values that it finds to `best`. `record` receives the outcome, and also the layers
+    /// if the pass may guide another.
+    pub fn run(
+        &mut self,
+        request: PassRequest<N>,
+        record: &mut PassRecord<N>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<PassOutcome> {
+        let context = request.context;
+        let may_guide = request.detail == StairDetail::Relaxed && context.problem.has_stairs();
+        let cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
+        let cutoff = lesser(cutoff, request.width.threshold()) - context.base;
+        let gap = best.gap_above(request.node.bound);
+        self.expansion.begin(request, cutoff);
+        self.selection.begin(request, cutoff, gap, monitor)?;
+        record.layers.clear();
+
+        self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
+        for transitions_ahead in (0..request.order.len()).rev() {
+            let layer = self.selection.layer();
+            if may_guide {
+                record.layers.items.extend(layer.iter().map(|candidate| candidate.zone), monitor)?;
+                record.layers.close(monitor)?;
+            }
+            self.expansion.expand_new_zones(request, layer, &mut self.next_candidates, monitor)?;
+            std::mem::swap(&mut self.candidates, &mut self.next_candidates);
+
+            if transitions_ahead > 0 {
+                self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
+                let expand = |layer: &[_], monitor: &Monitor| {
+                    self.expansion.expand_new_zones(request, layer, &mut self.next_candidates, monitor)
+                };
+                self.selection.select(request, &mut self.candidates, expand, monitor)?;
+            } else {
+                self.selection.select(request, &mut self.candidates, |_, _| Ok(()), monitor)?;
+            }
+
+            let Some(first) = self.selection.layer().first() else { break };
+            // Every flow that has not been dropped goes through this layer, so its best score gives a bound.
+            let so_far = PassOutcome { cost: first.score, ..self.selection.outcome };
+            context.report(best, context.base + so_far.bound(), monitor);
+        }
+
+        record.outcome = self.selection.outcome;
+        if let Some(last) = self.selection.layer().first() {
+            // All faces have left the last frontier, so the zone's cost is a constant.
+            record.outcome.cost = last.zone.cost.base;
+            self.trace_back(request, monitor)?;
+            best.offer(context.problem, &self.values);
+        }
+        Ok(record.outcome)
+    }
+
+    /// Follows the back pointers from the best zone of the last layer, and sets `values`.
+    fn trace_back(&mut self, request: PassRequest<N>, monitor: &Monitor) -> Step {
+        let problem = request.context.problem;
+        self.values.reset(problem.faces(), 0, monitor)?;
+        let mut place = 0;
+        for applied in (0..request.order.len()).rev() {
+            let back_pointer = self.selection.back_pointers[applied][place];
+            let leaving = request.order.transition(request.traversal, applied).leaving;
+            self.values[leaving] = self.values[back_pointer.anchor] + back_pointer.offset;
+            place = back_pointer.parent as usize;
+        }
+        for (face, value) in self.values.enumerated_mut() {
+            *value += request.node.window(problem, face).lo;
+        }
+        Ok(())
+    }
+}
