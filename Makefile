@@ -28,9 +28,9 @@ demo:
 demo-tryton: all
 	@examples-erp/tryton/run $(ARGS)
 
-# Runs the Rust, C and Python tests, apart from the slowest: the runs under valgrind, and the Python packaging tests.
+# Runs the Rust, C and Python tests, apart from the slowest: threads.c under valgrind, and Python's packaging tests.
 check: all
-	$(CARGO_TEST) -- --skip valgrind
+	$(CARGO_TEST) -- --skip valgrind_finds_no_bad_access_or_leak_with_threads
 	bindings/python/run-tests -m "not packaging"
 
 # Runs every test. The Python packaging tests run apart, so that their compiling cannot delay the tests of threads.

@@ -158,18 +158,26 @@ fn random_calls_meet_no_fault_or_overflow() {
     });
 }
 
-#[test]
-fn valgrind_finds_no_bad_access_or_leak() {
+fn pass_under_valgrind(names: &[&str]) {
     if has_tool("valgrind") {
         sharing_the_processors(|| {
-            let of_plans = ["supply", "best_effort", "catalogue"];
-            for name in
-                ["solving", "subproblem", "bad_input", "reentry", "threads", "random_calls"].into_iter().chain(of_plans)
-            {
+            for name in names {
                 passes_in_silence(&mut build(name, Link::Shared, &libraries()).under_valgrind());
             }
         });
     }
+}
+
+#[test]
+fn valgrind_finds_no_bad_access_or_leak() {
+    pass_under_valgrind(&["solving", "subproblem", "bad_input", "reentry", "random_calls"]);
+    pass_under_valgrind(&["supply", "best_effort", "catalogue"]);
+}
+
+/// `threads.c` is slow under valgrind, so it has this test to itself, which `make check` skips by name.
+#[test]
+fn valgrind_finds_no_bad_access_or_leak_with_threads() {
+    pass_under_valgrind(&["threads"]);
 }
 
 #[test]
