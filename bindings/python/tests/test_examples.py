@@ -32,6 +32,10 @@ def assert_shows_what_is_printed(page):
     assert attempted and not failed
 
 
+def test_the_readme_shows_what_the_package_prints(root):
+    assert_shows_what_is_printed(root / "README.md")
+
+
 def test_the_manual_and_the_docstrings_show_what_the_package_prints(root):
     assert_shows_what_is_printed(root / "docs/python.md")
     failed, attempted = doctest.testmod(gridflow)
