@@ -26,7 +26,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10100
+#define GRIDFLOW_VERSION 10200
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.
@@ -150,7 +150,8 @@
 #define GRIDFLOW_INFEASIBLE 2
 
 /**
- * Status: the solve stopped at the gap that the caller allowed with gridflow_solver_set_gap.
+ * Status: the solve stopped at the gap that the caller allowed with gridflow_solver_set_gap. A plan can also end with
+ * this status when no gap is set, where rounding leaves its proof short.
  */
 #define GRIDFLOW_WITHIN_GAP 3
 
@@ -215,6 +216,68 @@
  * Statistic: 1 if the solve was given a starting flow or starting orders that it could not use, else 0.
  */
 #define GRIDFLOW_STATISTIC_START_IGNORED 4
+
+/**
+ * Statistic: the method that ended the solve, as a GRIDFLOW_ENDED_BY_ value. That method finished the proof, or was
+ * running when the solve was stopped. A later library may end the same solve by another method, or give a value that
+ * this header lacks.
+ */
+#define GRIDFLOW_STATISTIC_ENDED_BY 5
+
+/**
+ * Method that ended a solve: none, since no search was needed or had begun, as when the bounds alone allow no flow.
+ */
+#define GRIDFLOW_ENDED_BY_NO_SEARCH 0
+
+/**
+ * Method that ended a solve: the dual ascent, whose bound reached the cutoff.
+ */
+#define GRIDFLOW_ENDED_BY_DUAL_ASCENT 1
+
+/**
+ * Method that ended a solve: the special case for one stage with setups and unit prices, with or without capacities.
+ */
+#define GRIDFLOW_ENDED_BY_ONE_STAGE 2
+
+/**
+ * Method that ended a solve: the special case for serial stages with no limits, which is Zangwill's recursion.
+ */
+#define GRIDFLOW_ENDED_BY_SERIAL_RECURSION 3
+
+/**
+ * Method that ended a solve: the dynamic program for any grid of two rows.
+ */
+#define GRIDFLOW_ENDED_BY_TWO_ROWS 4
+
+/**
+ * Method that ended a solve: the linear relaxation.
+ */
+#define GRIDFLOW_ENDED_BY_RELAXATION 5
+
+/**
+ * Method that ended a solve: the bound from message passing.
+ */
+#define GRIDFLOW_ENDED_BY_MESSAGE_PASSING 6
+
+/**
+ * Method that ended a solve: the dynamic program on zones, for a few stages.
+ */
+#define GRIDFLOW_ENDED_BY_ZONES 7
+
+/**
+ * Method that ended a solve: the sweep, which is Algorithm 1 of the paper by Ahmed, He, Li and Nemhauser.
+ */
+#define GRIDFLOW_ENDED_BY_SWEEP 8
+
+/**
+ * Method that ended a solve: branch and bound.
+ */
+#define GRIDFLOW_ENDED_BY_BRANCHING 9
+
+/**
+ * Method that ended a solve: the proof in exact arithmetic, for costs that cancel.
+ */
+#define GRIDFLOW_ENDED_BY_EXACT_PROOF 10
 
 /**
  * Complexity class: such grids are solvable in polynomial time, whatever the size of the quantities.
@@ -673,8 +736,9 @@ int32_t gridflow_grid_set_row_bounds(gridflow_grid *grid,
 
 /**
  * Sets the setups and unit prices of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row. Each array
- * has one value for each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds. Once a kind
- * has costs, this call allocates nothing.
+ * has one value for each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds. This call
+ * allocates memory only the first time that a kind gets a built-in cost, the first time that it gets a setup other
+ * than 0, and the first time that it gets a unit price other than 0.
  */
 int32_t gridflow_grid_set_row_linear_costs(gridflow_grid *grid,
                                            int32_t kind,

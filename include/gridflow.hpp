@@ -81,6 +81,21 @@ enum class Status : int32_t {
 
 enum class Method : int32_t { automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER };
 
+/// The method that ended a solve. A later library may give a value that has no name here.
+enum class EndedBy : int32_t {
+    no_search = GRIDFLOW_ENDED_BY_NO_SEARCH,
+    dual_ascent = GRIDFLOW_ENDED_BY_DUAL_ASCENT,
+    one_stage = GRIDFLOW_ENDED_BY_ONE_STAGE,
+    serial_recursion = GRIDFLOW_ENDED_BY_SERIAL_RECURSION,
+    two_rows = GRIDFLOW_ENDED_BY_TWO_ROWS,
+    relaxation = GRIDFLOW_ENDED_BY_RELAXATION,
+    message_passing = GRIDFLOW_ENDED_BY_MESSAGE_PASSING,
+    zones = GRIDFLOW_ENDED_BY_ZONES,
+    sweep = GRIDFLOW_ENDED_BY_SWEEP,
+    branching = GRIDFLOW_ENDED_BY_BRANCHING,
+    exact_proof = GRIDFLOW_ENDED_BY_EXACT_PROOF,
+};
+
 enum class Class : int32_t {
     polynomial = GRIDFLOW_CLASS_POLYNOMIAL,
     np_hard = GRIDFLOW_CLASS_NP_HARD,
@@ -191,7 +206,8 @@ struct Progress {
     double seconds, best, bound;
 };
 
-/// Programs may unpack it into four names, so `start_ignored` is a member of each solution instead.
+/// The counts of a solve's work. Programs may unpack this struct into four names, so `start_ignored` and `ended_by` are
+/// members of each solution instead.
 struct Statistics {
     int64_t labels, nodes, oracle_calls, peak_bytes;
 };
@@ -243,6 +259,7 @@ struct Solution : Outcome {
     std::optional<Cut> cut;
     std::optional<Arc> unbounded_arc;
     bool start_ignored = false; ///< Whether the solve was given a start that it could not use.
+    EndedBy ended_by = EndedBy::no_search; ///< The method that ended the solve.
 
     /// The flow on an arc, which is 0 where it is closed.
     int64_t operator[](Arc arc) const {
@@ -261,6 +278,7 @@ struct PlanSolution : Outcome {
     std::vector<PlanException> exceptions{};
     int64_t rows = 0, periods = 0;
     bool start_ignored = false; ///< Whether the solve was given a start that it could not use.
+    EndedBy ended_by = EndedBy::no_search; ///< The method that ended the solve.
 };
 
 /// One plan of `run_catalogue`. Where `error` is not ok, the status is unsolved, and `message` says why.
@@ -691,6 +709,7 @@ public:
         solution.rows = grid.rows();
         solution.columns = grid.columns();
         solution.start_ignored = was_start_ignored();
+        solution.ended_by = read_ended_by();
         if (solution.status == Status::infeasible) solution.cut = read_cut(solution.rows, solution.columns);
         if (solution.status == Status::unbounded) solution.unbounded_arc = read_unbounded_arc();
     }
@@ -803,6 +822,9 @@ private:
     bool was_start_ignored() const noexcept {
         return gridflow_solver_statistic(get(), GRIDFLOW_STATISTIC_START_IGNORED) == 1;
     }
+    EndedBy read_ended_by() const noexcept {
+        return EndedBy(gridflow_solver_statistic(get(), GRIDFLOW_STATISTIC_ENDED_BY));
+    }
 
     void finish(const detail::Call &call, int32_t code) const {
         if (call.thrown) std::rethrow_exception(call.thrown);
@@ -880,6 +902,7 @@ private:
     void read_plan_outcome(PlanSolution &solution) {
         read_outcome(solution);
         solution.start_ignored = was_start_ignored();
+        solution.ended_by = read_ended_by();
         if (solution.status == Status::infeasible) solution.conflict = read_conflict();
         if (!solution.has_flow) return;
 

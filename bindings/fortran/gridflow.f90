@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10100
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10200
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 
@@ -58,6 +58,19 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_ORACLE_CALLS = 2
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_PEAK_BYTES = 3
   integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_START_IGNORED = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_STATISTIC_ENDED_BY = 5
+
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_NO_SEARCH = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_DUAL_ASCENT = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_ONE_STAGE = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_SERIAL_RECURSION = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_TWO_ROWS = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_RELAXATION = 5
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_MESSAGE_PASSING = 6
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_ZONES = 7
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_SWEEP = 8
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_BRANCHING = 9
+  integer(c_int32_t), parameter :: GRIDFLOW_ENDED_BY_EXACT_PROOF = 10
 
   integer(c_int32_t), parameter :: GRIDFLOW_CLASS_POLYNOMIAL = 0
   integer(c_int32_t), parameter :: GRIDFLOW_CLASS_NP_HARD = 1
@@ -751,7 +764,7 @@ module gridflow_objects
     character(:), allocatable :: reason
   end type
 
-  !> Programs rely on the size of `statistics`, so `start_ignored` is the last part of each solution instead.
+  !> Programs rely on the size of `statistics`, so `start_ignored` and `ended_by` are the last parts of each solution.
   type, public :: gridflow_outcome
     integer(i4) :: status = GRIDFLOW_UNSOLVED
     logical :: has_flow = .false.
@@ -768,6 +781,7 @@ module gridflow_objects
     logical, allocatable :: cut_vertices(:, :), cut_arcs(:, :, :)
     type(gridflow_arc), allocatable :: unbounded_arc
     logical :: start_ignored = .false. !< whether the solve was given a start that it could not use
+    integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
   end type
 
   type, public :: gridflow_conflict
@@ -790,6 +804,7 @@ module gridflow_objects
     type(gridflow_conflict), allocatable :: conflict
     type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
     logical :: start_ignored = .false.
+    integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
   end type
 
   !> It does not extend the solution, because programs may construct it by the position of its first five parts.
@@ -805,6 +820,7 @@ module gridflow_objects
     character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
     character(:), allocatable :: message !< why the plan was refused, or else empty
     logical :: start_ignored = .false.
+    integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
   end type
 
   ! ---- The objects that own a C handle ----
@@ -1576,6 +1592,13 @@ contains
     end do
   end subroutine
 
+  !> The method that ended the last solve. A solver that is busy or not created gives GRIDFLOW_ENDED_BY_NO_SEARCH.
+  integer(i4) function read_ended_by(solver) result(method)
+    class(gridflow_solver), intent(in) :: solver
+    method = int(gridflow_solver_statistic(solver%handle, GRIDFLOW_STATISTIC_ENDED_BY), i4)
+    if (method < 0) method = GRIDFLOW_ENDED_BY_NO_SEARCH
+  end function
+
   ! ---- Solving and pricing a grid ----
 
   recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
@@ -1601,6 +1624,7 @@ contains
     if (code /= GRIDFLOW_OK) return
 
     solution%start_ignored = was_start_ignored(solver)
+    solution%ended_by = read_ended_by(solver)
     extents(1:2) = [grid%rows(), grid%columns()]
     extents(3) = size(flow) / product(extents(1:2))
     if (solution%has_flow) then
@@ -1718,6 +1742,7 @@ contains
     call end_solve(solver, given, code, solution%gridflow_outcome, error)
 
     solution%start_ignored = was_start_ignored(solver)
+    solution%ended_by = read_ended_by(solver)
     call read_costs(solver, solution%costs)
     call read_conflict(solver, solution%conflict)
     call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, solution%exceptions)
@@ -1821,6 +1846,7 @@ contains
     item%bound = gridflow_solver_bound(solver%handle)
     item%explanation = gridflow_text(gridflow_solver_explanation(solver%handle))
     item%start_ignored = was_start_ignored(solver)
+    item%ended_by = read_ended_by(solver)
     call read_costs(solver, item%costs)
     call read_conflict(solver, item%conflict)
     call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, item%exceptions)

@@ -155,6 +155,19 @@ void an_oracle_may_run_another_solver_but_not_its_own() {
     CHECK_FAILS(Code::busy, solver.solve(grid, through(solver)));
 }
 
+void a_solution_says_which_method_ended_its_solve() {
+    Solver solver;
+    Grid grid = small_grid();
+    grid.set_row_linear_costs(Kind::down, 0, {6, 6, 6}, {0, 0, 0});
+    grid.set_row_linear_costs(Kind::forward, 1, {0, 0}, {1, 1});
+    CHECK(solver.solve(grid).ended_by == EndedBy::one_stage);
+    grid.set_bounds({Kind::backward, 1, 0}, 0, 1);
+    CHECK(solver.solve(grid).ended_by == EndedBy::two_rows);
+    grid.set_bounds({Kind::down, 0, 0}, 0, 0);
+    Solution infeasible = solver.solve(grid);
+    CHECK(infeasible.status == Status::infeasible && infeasible.ended_by == EndedBy::no_search);
+}
+
 } // namespace
 
 int main() {
@@ -168,5 +181,6 @@ int main() {
     RUN(an_infeasible_or_unbounded_grid_says_where);
     RUN(an_exception_in_the_oracle_stops_the_solve_and_is_rethrown);
     RUN(an_oracle_may_run_another_solver_but_not_its_own);
+    RUN(a_solution_says_which_method_ended_its_solve);
     return failures != 0;
 }

@@ -211,6 +211,18 @@ void released_results_keep_their_members() {
     CHECK(objective == 15 && own.orders == Quantities{5, 0, 4} && own.exceptions.empty());
 }
 
+void a_plan_has_the_same_method_alone_and_in_a_catalogue() {
+    Solver solver;
+    std::array<Plan, 3> plans{small_plan(), small_plan(), small_plan(1)};
+    plans[1].set(0, Field::backlog_cost, 2);
+    std::array<EndedBy, 3> methods{EndedBy::one_stage, EndedBy::two_rows, EndedBy::no_search};
+    std::vector<CatalogueSolution> items = solver.run_catalogue(plans);
+    for (std::size_t item = 0; item < plans.size(); item++) {
+        CHECK(items[item].ended_by == methods[item]);
+        CHECK(solver.solve(plans[item]).ended_by == methods[item]);
+    }
+}
+
 } // namespace
 
 int main() {
@@ -227,5 +239,6 @@ int main() {
     RUN(a_catalogue_gives_each_plans_whole_result);
     RUN(a_stopped_catalogue_keeps_the_plans_that_are_done);
     RUN(released_results_keep_their_members);
+    RUN(a_plan_has_the_same_method_alone_and_in_a_catalogue);
     return failures != 0;
 }

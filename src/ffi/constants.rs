@@ -6,7 +6,7 @@ use libc::c_char;
 use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
-pub const GRIDFLOW_VERSION: i32 = 10100;
+pub const GRIDFLOW_VERSION: i32 = 10200;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;
@@ -60,7 +60,8 @@ pub const GRIDFLOW_UNSOLVED: i32 = 0;
 pub const GRIDFLOW_OPTIMAL: i32 = 1;
 /// Status: no flow meets the supplies, bounds and rules.
 pub const GRIDFLOW_INFEASIBLE: i32 = 2;
-/// Status: the solve stopped at the gap that the caller allowed with gridflow_solver_set_gap.
+/// Status: the solve stopped at the gap that the caller allowed with gridflow_solver_set_gap. A plan can also end with
+/// this status when no gap is set, where rounding leaves its proof short.
 pub const GRIDFLOW_WITHIN_GAP: i32 = 3;
 /// Status: the solve stopped at the time limit, with the best flow and bound so far.
 pub const GRIDFLOW_TIME_LIMIT: i32 = 4;
@@ -90,6 +91,33 @@ pub const GRIDFLOW_STATISTIC_ORACLE_CALLS: i32 = 2;
 pub const GRIDFLOW_STATISTIC_PEAK_BYTES: i32 = 3;
 /// Statistic: 1 if the solve was given a starting flow or starting orders that it could not use, else 0.
 pub const GRIDFLOW_STATISTIC_START_IGNORED: i32 = 4;
+/// Statistic: the method that ended the solve, as a GRIDFLOW_ENDED_BY_ value. That method finished the proof, or was
+/// running when the solve was stopped. A later library may end the same solve by another method, or give a value that
+/// this header lacks.
+pub const GRIDFLOW_STATISTIC_ENDED_BY: i32 = 5;
+
+/// Method that ended a solve: none, since no search was needed or had begun, as when the bounds alone allow no flow.
+pub const GRIDFLOW_ENDED_BY_NO_SEARCH: i32 = 0;
+/// Method that ended a solve: the dual ascent, whose bound reached the cutoff.
+pub const GRIDFLOW_ENDED_BY_DUAL_ASCENT: i32 = 1;
+/// Method that ended a solve: the special case for one stage with setups and unit prices, with or without capacities.
+pub const GRIDFLOW_ENDED_BY_ONE_STAGE: i32 = 2;
+/// Method that ended a solve: the special case for serial stages with no limits, which is Zangwill's recursion.
+pub const GRIDFLOW_ENDED_BY_SERIAL_RECURSION: i32 = 3;
+/// Method that ended a solve: the dynamic program for any grid of two rows.
+pub const GRIDFLOW_ENDED_BY_TWO_ROWS: i32 = 4;
+/// Method that ended a solve: the linear relaxation.
+pub const GRIDFLOW_ENDED_BY_RELAXATION: i32 = 5;
+/// Method that ended a solve: the bound from message passing.
+pub const GRIDFLOW_ENDED_BY_MESSAGE_PASSING: i32 = 6;
+/// Method that ended a solve: the dynamic program on zones, for a few stages.
+pub const GRIDFLOW_ENDED_BY_ZONES: i32 = 7;
+/// Method that ended a solve: the sweep, which is Algorithm 1 of the paper by Ahmed, He, Li and Nemhauser.
+pub const GRIDFLOW_ENDED_BY_SWEEP: i32 = 8;
+/// Method that ended a solve: branch and bound.
+pub const GRIDFLOW_ENDED_BY_BRANCHING: i32 = 9;
+/// Method that ended a solve: the proof in exact arithmetic, for costs that cancel.
+pub const GRIDFLOW_ENDED_BY_EXACT_PROOF: i32 = 10;
 
 /// Complexity class: such grids are solvable in polynomial time, whatever the size of the quantities.
 pub const GRIDFLOW_CLASS_POLYNOMIAL: i32 = 0;

@@ -250,8 +250,9 @@ pub unsafe extern "C" fn gridflow_grid_set_row_bounds(
 }
 
 /// Sets the setups and unit prices of all arcs of one kind in a row, or in GRIDFLOW_ALL_ROWS, row by row. Each array
-/// has one value for each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds. Once a kind
-/// has costs, this call allocates nothing.
+/// has one value for each arc: `columns` to a row for down and up arcs, and one fewer for the other kinds. This call
+/// allocates memory only the first time that a kind gets a built-in cost, the first time that it gets a setup other
+/// than 0, and the first time that it gets a unit price other than 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_set_row_linear_costs(
     grid: *mut GridHandle,

@@ -2,9 +2,9 @@
 
 use super::boundary::{HandleRef, output_value, write_all};
 use super::constants::{
-    GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_STATISTIC_LABELS, GRIDFLOW_STATISTIC_NODES,
-    GRIDFLOW_STATISTIC_ORACLE_CALLS, GRIDFLOW_STATISTIC_PEAK_BYTES, GRIDFLOW_STATISTIC_START_IGNORED,
-    GRIDFLOW_UNSOLVED,
+    GRIDFLOW_CUT_ARCS, GRIDFLOW_CUT_VERTICES, GRIDFLOW_STATISTIC_ENDED_BY, GRIDFLOW_STATISTIC_LABELS,
+    GRIDFLOW_STATISTIC_NODES, GRIDFLOW_STATISTIC_ORACLE_CALLS, GRIDFLOW_STATISTIC_PEAK_BYTES,
+    GRIDFLOW_STATISTIC_START_IGNORED, GRIDFLOW_UNSOLVED,
 };
 use super::solver::SolverHandle;
 use crate::error::error;
@@ -73,6 +73,7 @@ pub unsafe extern "C" fn gridflow_solver_statistic(solver: *const SolverHandle, 
                 GRIDFLOW_STATISTIC_ORACLE_CALLS => statistics.oracle_calls as i64,
                 GRIDFLOW_STATISTIC_PEAK_BYTES => statistics.peak_bytes as i64,
                 GRIDFLOW_STATISTIC_START_IGNORED => statistics.start_ignored.into(),
+                GRIDFLOW_STATISTIC_ENDED_BY => statistics.ended_by as i64,
                 _ => NO_STATISTIC,
             }
         })

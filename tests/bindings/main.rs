@@ -4,6 +4,7 @@
 //! `generated` holds the committed files to that, and `make header` has it rewrite them.
 //! `idiomatic` checks the layers that are written by hand, and `version` the places that state the version.
 
+mod ended_by;
 mod files;
 mod generated;
 mod generator;

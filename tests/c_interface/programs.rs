@@ -67,6 +67,11 @@ fn a_cutoff_a_start_and_copies_serve_a_subproblem() {
 }
 
 #[test]
+fn a_solve_says_which_method_ended_it() {
+    passes_with_both_libraries("ended_by");
+}
+
+#[test]
 fn the_rules_that_the_examples_compare_with_are_fair() {
     passes_with_both_libraries("lot_rules");
 }
@@ -171,7 +176,7 @@ fn pass_under_valgrind(names: &[&str]) {
 #[test]
 fn valgrind_finds_no_bad_access_or_leak() {
     pass_under_valgrind(&["solving", "subproblem", "bad_input", "reentry", "random_calls"]);
-    pass_under_valgrind(&["supply", "best_effort", "catalogue"]);
+    pass_under_valgrind(&["supply", "best_effort", "catalogue", "ended_by"]);
 }
 
 /// `threads.c` is slow under valgrind, so it has this test to itself, which `make check` skips by name.

@@ -33,3 +33,10 @@ subroutine end_solve(solver, given, code, outcome, error)
     outcome%statistics(statistic) = gridflow_solver_statistic(solver%handle, statistic)
   end do
 end subroutine
+
+!> The method that ended the last solve. A solver that is busy or not created gives GRIDFLOW_ENDED_BY_NO_SEARCH.
+integer(i4) function read_ended_by(solver) result(method)
+  class(gridflow_solver), intent(in) :: solver
+  method = int(gridflow_solver_statistic(solver%handle, GRIDFLOW_STATISTIC_ENDED_BY), i4)
+  if (method < 0) method = GRIDFLOW_ENDED_BY_NO_SEARCH
+end function

@@ -23,6 +23,7 @@ recursive subroutine solve_grid(solver, grid, solution, oracle, progress, error)
   if (code /= GRIDFLOW_OK) return
 
   solution%start_ignored = was_start_ignored(solver)
+  solution%ended_by = read_ended_by(solver)
   extents(1:2) = [grid%rows(), grid%columns()]
   extents(3) = size(flow) / product(extents(1:2))
   if (solution%has_flow) then

@@ -18,6 +18,7 @@ recursive subroutine solve_plan(solver, plan, solution, progress, error)
   call end_solve(solver, given, code, solution%gridflow_outcome, error)
 
   solution%start_ignored = was_start_ignored(solver)
+  solution%ended_by = read_ended_by(solver)
   call read_costs(solver, solution%costs)
   call read_conflict(solver, solution%conflict)
   call read_exceptions(solver, GRIDFLOW_ORDERS_SOLVED, solution%exceptions)

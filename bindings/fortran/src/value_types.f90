@@ -16,7 +16,7 @@ type, public :: gridflow_complexity
   character(:), allocatable :: reason
 end type
 
-!> Programs rely on the size of `statistics`, so `start_ignored` is the last part of each solution instead.
+!> Programs rely on the size of `statistics`, so `start_ignored` and `ended_by` are the last parts of each solution.
 type, public :: gridflow_outcome
   integer(i4) :: status = GRIDFLOW_UNSOLVED
   logical :: has_flow = .false.
@@ -33,6 +33,7 @@ type, public, extends(gridflow_outcome) :: gridflow_solution
   logical, allocatable :: cut_vertices(:, :), cut_arcs(:, :, :)
   type(gridflow_arc), allocatable :: unbounded_arc
   logical :: start_ignored = .false. !< whether the solve was given a start that it could not use
+  integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
 end type
 
 type, public :: gridflow_conflict
@@ -55,6 +56,7 @@ type, public, extends(gridflow_outcome) :: gridflow_plan_solution
   type(gridflow_conflict), allocatable :: conflict
   type(gridflow_exception), allocatable :: exceptions(:) !< always allocated by a solve, so a loop needs no guard
   logical :: start_ignored = .false.
+  integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
 end type
 
 !> It does not extend the solution, because programs may construct it by the position of its first five parts.
@@ -70,4 +72,5 @@ type, public :: gridflow_catalogue_item
   character(:), allocatable :: explanation !< why the plan is infeasible, or else empty
   character(:), allocatable :: message !< why the plan was refused, or else empty
   logical :: start_ignored = .false.
+  integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
 end type

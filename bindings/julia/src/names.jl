@@ -41,12 +41,28 @@ const STATUSES = (
 
 const METHODS = (automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER)
 
+# Callers may take a result's statistics by position, so a new one goes last.
 const STATISTICS = (
     labels = GRIDFLOW_STATISTIC_LABELS,
     nodes = GRIDFLOW_STATISTIC_NODES,
     oracle_calls = GRIDFLOW_STATISTIC_ORACLE_CALLS,
     peak_bytes = GRIDFLOW_STATISTIC_PEAK_BYTES,
     start_ignored = GRIDFLOW_STATISTIC_START_IGNORED,
+    ended_by = GRIDFLOW_STATISTIC_ENDED_BY,
+)
+
+const ENDED_BY = (
+    no_search = GRIDFLOW_ENDED_BY_NO_SEARCH,
+    dual_ascent = GRIDFLOW_ENDED_BY_DUAL_ASCENT,
+    one_stage = GRIDFLOW_ENDED_BY_ONE_STAGE,
+    serial_recursion = GRIDFLOW_ENDED_BY_SERIAL_RECURSION,
+    two_rows = GRIDFLOW_ENDED_BY_TWO_ROWS,
+    relaxation = GRIDFLOW_ENDED_BY_RELAXATION,
+    message_passing = GRIDFLOW_ENDED_BY_MESSAGE_PASSING,
+    zones = GRIDFLOW_ENDED_BY_ZONES,
+    sweep = GRIDFLOW_ENDED_BY_SWEEP,
+    branching = GRIDFLOW_ENDED_BY_BRANCHING,
+    exact_proof = GRIDFLOW_ENDED_BY_EXACT_PROOF,
 )
 
 const CLASSES = (

@@ -2,7 +2,7 @@
 
 function read_statistics(solver::Solver)
     counts = map(code -> gridflow_solver_statistic(solver, code), STATISTICS)
-    return merge(counts, (start_ignored = counts.start_ignored == 1,))
+    return merge(counts, (start_ignored = counts.start_ignored == 1, ended_by = name_of(ENDED_BY, counts.ended_by)))
 end
 
 function read_outcome(solver::Solver)

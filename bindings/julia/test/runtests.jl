@@ -167,4 +167,5 @@ end
 
     include("plans.jl")
     include("subproblems.jl")
+    include("ended_by.jl")
 end

@@ -20,7 +20,7 @@
 
 from ._calendar.working_days import Calendar
 from ._library import library_version
-from ._library.enums import ComplexityClass, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
+from ._library.enums import ComplexityClass, EndedBy, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
 from ._library.errors import Error
 from ._model.grid import Arc, Complexity, Grid
 from ._model.plan import Plan
@@ -50,6 +50,7 @@ __all__ = [
     "Conflict",
     "Costs",
     "Cut",
+    "EndedBy",
     "Error",
     "ErrorCode",
     "ExceptionKind",

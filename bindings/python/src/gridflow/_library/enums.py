@@ -61,6 +61,27 @@ class Method(IntEnum):
     PAPER = c.GRIDFLOW_METHOD_PAPER
 
 
+class EndedBy(IntEnum):
+    """The method that ended a solve: the one that finished the proof, or that was running when it was stopped."""
+
+    NO_SEARCH = c.GRIDFLOW_ENDED_BY_NO_SEARCH
+    DUAL_ASCENT = c.GRIDFLOW_ENDED_BY_DUAL_ASCENT
+    ONE_STAGE = c.GRIDFLOW_ENDED_BY_ONE_STAGE
+    SERIAL_RECURSION = c.GRIDFLOW_ENDED_BY_SERIAL_RECURSION
+    TWO_ROWS = c.GRIDFLOW_ENDED_BY_TWO_ROWS
+    RELAXATION = c.GRIDFLOW_ENDED_BY_RELAXATION
+    MESSAGE_PASSING = c.GRIDFLOW_ENDED_BY_MESSAGE_PASSING
+    ZONES = c.GRIDFLOW_ENDED_BY_ZONES
+    SWEEP = c.GRIDFLOW_ENDED_BY_SWEEP
+    BRANCHING = c.GRIDFLOW_ENDED_BY_BRANCHING
+    EXACT_PROOF = c.GRIDFLOW_ENDED_BY_EXACT_PROOF
+    UNKNOWN = -1
+    """A method that a later library has added, for which this package has no name."""
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
 class ComplexityClass(IntEnum):
     """What is known of the worst-case complexity of a class of grids."""
 

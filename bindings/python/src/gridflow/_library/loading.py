@@ -3,6 +3,7 @@
 import ctypes
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from .constants import GRIDFLOW_VERSION
@@ -31,6 +32,15 @@ def _load() -> ctypes.CDLL:
 
 
 lib = _load()
+
+
+def keeping_the_gil(name: str) -> Callable[..., int]:
+    """Returns one of the library's functions in a form that does not release the GIL, for brief calls in a long loop.
+
+    While another thread is busy, each call that releases the GIL waits milliseconds to get it back.
+    """
+    result, arguments = SIGNATURES[name]
+    return ctypes.PYFUNCTYPE(result, *arguments)((name, lib))
 
 
 def library_version() -> tuple[int, int, int]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _text
-from .._library.enums import ErrorCode, Kind, Rule, Status
+from .._library.enums import EndedBy, ErrorCode, Kind, Rule, Status
 from .._model.grid import Arc
 from .._model.schedule import Schedule, StockException
 from .._model.snapshot import PlanSnapshot
@@ -34,6 +34,8 @@ class Statistics:
     peak_bytes: int
     start_ignored: bool = False
     """Whether the solve was given a start that it could not use."""
+    ended_by: EndedBy = field(default=EndedBy.NO_SEARCH, compare=False)
+    """The method that ended the solve. `==` ignores this field, since equal results may come from different methods."""
 
 
 @dataclass(frozen=True)
@@ -244,6 +246,8 @@ class ItemResult(_PlanOutcome):
     conflict: Conflict | None = None
     start_ignored: bool = False
     """Whether the plan was given a start that it could not use."""
+    ended_by: EndedBy = field(default=EndedBy.NO_SEARCH, compare=False)
+    """The method that ended the solve. `==` ignores this field, since equal results may come from different methods."""
 
     def _headline(self) -> str:
         return self._summary(self.bound, self.explanation) + _parts(self.costs)

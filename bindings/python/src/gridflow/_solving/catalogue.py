@@ -12,9 +12,10 @@ from typing import Any
 from .._input.arrays import doubles, series
 from .._input.containers import is_container, opened
 from .._library import F64, HANDLE, I32, I64, lib
-from .._library.constants import GRIDFLOW_COST_COUNT, GRIDFLOW_OK, GRIDFLOW_ORDERS_SOLVED
-from .._library.enums import ErrorCode, Status
+from .._library.constants import GRIDFLOW_COST_COUNT, GRIDFLOW_OK, GRIDFLOW_ORDERS_SOLVED, GRIDFLOW_STATISTIC_ENDED_BY
+from .._library.enums import EndedBy, ErrorCode, Status
 from .._library.handle import pointer_of
+from .._library.loading import keeping_the_gil
 from .._model import messages
 from .._model.plan import Plan
 from .._model.snapshot import PlanSnapshot
@@ -25,6 +26,10 @@ STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
 # The layout of one plan's cost parts in the array that the library fills.
 COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
+
+# These two functions are called for every plan of a catalogue.
+_select_plan = keeping_the_gil("gridflow_solver_select_plan")
+_statistic = keeping_the_gil("gridflow_solver_statistic")
 
 # Each thread keeps here the result of its last catalogue, if that was interrupted.
 _interrupted = threading.local()
@@ -111,6 +116,7 @@ class CatalogueRun:
                 "bound": bound,
                 "costs": last_solve.costs(parts),
                 "exceptions": [],
+                "ended_by": _ended_by(solver, len(results)),
             }
             has_orders = objective < math.inf
             if not has_orders:
@@ -147,6 +153,13 @@ def _matrices(buffer: "ctypes.Array[ctypes.c_double]", snapshots: list[PlanSnaps
         start = end
         end += rows * snapshot.periods * DOUBLE_SIZE
         yield view[start:end].cast("d", (rows, snapshot.periods)).tolist()
+
+
+def _ended_by(solver: ctypes.c_void_p, item: int) -> EndedBy:
+    """Returns the method that ended a plan's solve, or `NO_SEARCH` if the plan was refused or the run never began."""
+    if _select_plan(solver, item) != GRIDFLOW_OK:
+        return EndedBy.NO_SEARCH
+    return last_solve.ended_by(_statistic(solver, GRIDFLOW_STATISTIC_ENDED_BY))
 
 
 def _was_start_ignored(solver: ctypes.c_void_p, item: int) -> bool:

@@ -6,13 +6,15 @@ from typing import Any
 
 from .._library import F64, I32, I64, lib
 from .._library import constants as c
-from .._library.enums import ExceptionKind, Kind, Rule, Status
+from .._library.enums import EndedBy, ExceptionKind, Kind, Rule, Status
 from .._library.errors import check
 from .._model import messages
 from .._model.grid import Arc
 from .._model.schedule import StockException
 from .._model.snapshot import PlanSnapshot
 from .._results.classes import Conflict, Costs, Cut, Statistics, from_fields
+
+ENDED_BY = {method.value: method for method in EndedBy}
 
 
 def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
@@ -28,12 +30,18 @@ def outcome(solver: ctypes.c_void_p) -> dict[str, Any]:
             oracle_calls=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_ORACLE_CALLS),
             peak_bytes=lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_PEAK_BYTES),
             start_ignored=was_start_ignored(solver),
+            ended_by=ended_by(lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_ENDED_BY)),
         ),
     }
 
 
 def was_start_ignored(solver: ctypes.c_void_p) -> bool:
     return bool(lib.gridflow_solver_statistic(solver, c.GRIDFLOW_STATISTIC_START_IGNORED) == 1)
+
+
+def ended_by(code: int) -> EndedBy:
+    """Names the method that ended a solve. A later library may give a code that this package lacks."""
+    return ENDED_BY.get(code, EndedBy.UNKNOWN)
 
 
 def explanation(solver: ctypes.c_void_p) -> str:
