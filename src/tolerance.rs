@@ -87,7 +87,7 @@ pub(crate) const ENVELOPE_EXTRA_STEPS: usize = 4;
 pub(crate) const ENVELOPE_UNDERFLOW: f64 = 1e-130;
 /// The error bound of one stage with capacities is this many times that of one stage without, because each period then
 /// draws and compares lines of up to twice the size of the running sums.
-pub(crate) const SWEEP_STEP_ROUNDINGS: f64 = 16.0;
+pub(crate) const CAPACITATED_STEP_ROUNDINGS: f64 = 16.0;
 /// In a sum of costs along a path, each arc adds a rounding error of at most this share of the path's gross cost. The
 /// serial special case and the ascent build their error bounds from this share.
 pub(crate) const SERIAL_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;

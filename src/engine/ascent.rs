@@ -14,12 +14,12 @@ use std::ops::RangeInclusive;
 
 /// An arc, with what is left of its setup.
 #[derive(Clone, Copy, Debug)]
-struct Link {
+struct ResidualArc {
     setup: f64,
     price: f64,
 }
 
-impl Link {
+impl ResidualArc {
     const CLOSED: Self = Self { setup: 0.0, price: f64::INFINITY };
 
     /// Takes what the fall of a shipment's potential along it exceeds the price by.
@@ -33,39 +33,42 @@ impl Link {
 
 /// The arcs that a vertex names: down from it, and both ways between it and the next in its row.
 #[derive(Clone, Copy, Debug)]
-struct Links {
-    down: Link,
-    forward: Link,
-    backward: Link,
+struct VertexArcs {
+    down: ResidualArc,
+    forward: ResidualArc,
+    backward: ResidualArc,
 }
 
 /// What a shipment's cheapest path costs with the setups that are left, and with none.
 #[derive(Clone, Copy, Debug)]
 struct Distance {
-    full: f64,
-    bare: f64,
+    with_setups: f64,
+    without_setups: f64,
 }
 
 impl Distance {
-    const NONE: Self = Self { full: 0.0, bare: 0.0 };
-    const ENDLESS: Self = Self { full: f64::INFINITY, bare: f64::INFINITY };
+    const ZERO: Self = Self { with_setups: 0.0, without_setups: 0.0 };
+    const INFINITE: Self = Self { with_setups: f64::INFINITY, without_setups: f64::INFINITY };
 
     #[inline]
-    fn over(self, link: Link, amount: f64) -> Self {
-        let price = link.price * amount;
-        Self { full: self.full + (price + link.setup), bare: self.bare + price }
+    fn extended_by(self, arc: ResidualArc, amount: f64) -> Self {
+        let price = arc.price * amount;
+        Self { with_setups: self.with_setups + (price + arc.setup), without_setups: self.without_setups + price }
     }
 
     #[inline]
-    fn or(self, other: Self) -> Self {
-        Self { full: lesser(self.full, other.full), bare: lesser(self.bare, other.bare) }
+    fn min(self, other: Self) -> Self {
+        Self {
+            with_setups: lesser(self.with_setups, other.with_setups),
+            without_setups: lesser(self.without_setups, other.without_setups),
+        }
     }
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Ascent {
+pub(super) struct DualAscent {
     /// By vertex of the upright grid, row by row. So are the lists below, over the columns that a shipment can use.
-    links: Buffer<Links>,
+    arcs: Buffer<VertexArcs>,
     from_source: Buffer<Distance>,
     to_sink: Buffer<Distance>,
     potentials: Buffer<f64>,
@@ -78,7 +81,7 @@ struct Shipment {
     amount: f64,
 }
 
-impl Ascent {
+impl DualAscent {
     /// No flow costs less. It is minus infinity for a grid of another kind.
     pub fn bound(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<f64> {
         let supply = |vertex| layout.supply(costs.grid, vertex);
@@ -108,8 +111,8 @@ impl Ascent {
         }
 
         // Each shipment may misjudge each setup, by the rounding of a sum along a path.
-        let steps = if layout.has_backward { self.links.len() } else { layout.rows + layout.columns } as f64;
-        let roundings = (2 * layout.columns * self.links.len()) as f64;
+        let steps = if layout.has_backward { self.arcs.len() } else { layout.rows + layout.columns } as f64;
+        let roundings = (2 * layout.columns * self.arcs.len()) as f64;
         let rounding = SERIAL_STEP_ROUNDING * roundings * steps * steps * largest_cost;
         // Where there is no flow, the general method says why.
         Ok(if bound < f64::INFINITY { bound - rounding } else { f64::NEG_INFINITY })
@@ -118,24 +121,24 @@ impl Ascent {
     /// Returns the size of the most that any arc can cost, unless a cost is of another kind, or flow gains by circling.
     fn read(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<Option<f64>> {
         let mut largest_cost = 0.0;
-        let mut link = |tail: Vertex, head: Vertex| {
+        let mut read_arc = |tail: Vertex, head: Vertex| {
             let is_inside = [tail, head].iter().all(|&(row, column)| row < layout.rows && column < layout.columns);
             let Some(arc) = is_inside.then(|| layout.open_arc(costs.grid, tail, head)).flatten() else {
-                return Some(Link::CLOSED);
+                return Some(ResidualArc::CLOSED);
             };
             let Cost::Linear { setup, unit } = costs.of(arc) else { return None };
             largest_cost = greater(largest_cost, setup + unit.abs() * layout.total_supply as f64);
-            Some(Link { setup, price: unit })
+            Some(ResidualArc { setup, price: unit })
         };
 
-        self.links.clear();
+        self.arcs.clear();
         for row in 0..layout.rows {
             for column in 0..layout.columns {
                 let [here, below, ahead] = [(row, column), (row + 1, column), (row, column + 1)];
-                let backward = if layout.has_backward { link(ahead, here) } else { Some(Link::CLOSED) };
-                match (link(here, below), link(here, ahead), backward) {
+                let backward = if layout.has_backward { read_arc(ahead, here) } else { Some(ResidualArc::CLOSED) };
+                match (read_arc(here, below), read_arc(here, ahead), backward) {
                     (Some(down), Some(forward), Some(backward)) if forward.price + backward.price >= 0.0 => {
-                        self.links.push(Links { down, forward, backward }, monitor)?;
+                        self.arcs.push(VertexArcs { down, forward, backward }, monitor)?;
                     }
                     _ => return Ok(None),
                 }
@@ -152,39 +155,40 @@ impl Ascent {
         if columns.is_empty() {
             return Ok(f64::INFINITY);
         }
-        let area = Area { layout, columns, amount };
+        let area = ShipmentArea { layout, columns, amount };
         let count = layout.rows * area.width();
-        self.from_source.reset(count, Distance::ENDLESS, monitor)?;
-        self.to_sink.reset(count, Distance::ENDLESS, monitor)?;
+        self.from_source.reset(count, Distance::INFINITE, monitor)?;
+        self.to_sink.reset(count, Distance::INFINITE, monitor)?;
 
         let start = source - area.columns.start();
-        self.from_source[start] = Distance::NONE;
-        self.to_sink[count - 1 - (area.columns.end() - sink)] = Distance::NONE;
-        area.spread_from_source(&self.links, &mut self.from_source);
-        area.spread_to_sink(&self.links, &mut self.to_sink);
+        self.from_source[start] = Distance::ZERO;
+        self.to_sink[count - 1 - (area.columns.end() - sink)] = Distance::ZERO;
+        area.find_distances_from_source(&self.arcs, &mut self.from_source);
+        area.find_distances_to_sink(&self.arcs, &mut self.to_sink);
 
         // One potential takes the setups near the sink first, and the other those near the source. Their mean leaves
         // later shipments more than either.
-        let paid = self.to_sink[start].full;
+        let paid = self.to_sink[start].with_setups;
         let potential = |(before, after): (&Distance, &Distance)| {
-            0.5 * (lesser(after.full, paid - before.bare) + greater(paid - before.full, after.bare))
+            0.5 * (lesser(after.with_setups, paid - before.without_setups)
+                + greater(paid - before.with_setups, after.without_setups))
         };
         self.potentials.clear();
         self.potentials.extend(self.from_source.iter().zip(self.to_sink.iter()).map(potential), monitor)?;
-        area.charge(&mut self.links, &self.potentials);
+        area.charge(&mut self.arcs, &self.potentials);
         monitor.spend(6 * count)?;
         Ok(paid)
     }
 }
 
 /// The part of the grid that one shipment can use.
-struct Area<'a> {
+struct ShipmentArea<'a> {
     layout: &'a Layout,
     columns: RangeInclusive<usize>,
     amount: f64,
 }
 
-impl Area<'_> {
+impl ShipmentArea<'_> {
     fn width(&self) -> usize {
         self.columns.end() + 1 - self.columns.start()
     }
@@ -195,64 +199,64 @@ impl Area<'_> {
         first + self.columns.start()..=first + self.columns.end()
     }
 
-    fn spread_from_source(&self, links: &[Links], distances: &mut [Distance]) {
+    fn find_distances_from_source(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut above: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate() {
-            for ((here, above), links) in here.iter_mut().zip(above).zip(&links[self.span(row.saturating_sub(1))]) {
-                *here = above.over(links.down, self.amount);
+            for ((here, above), arcs) in here.iter_mut().zip(above).zip(&arcs[self.span(row.saturating_sub(1))]) {
+                *here = above.extended_by(arcs.down, self.amount);
             }
-            let links = &links[self.span(row)];
-            self.spread_ahead(here, links, |links| links.forward);
+            let arcs = &arcs[self.span(row)];
+            self.relax_left_to_right(here, arcs, |arcs| arcs.forward);
             if self.layout.has_backward {
-                self.spread_back(here, links, |links| links.backward);
+                self.relax_right_to_left(here, arcs, |arcs| arcs.backward);
             }
             above = here;
         }
     }
 
-    fn spread_to_sink(&self, links: &[Links], distances: &mut [Distance]) {
+    fn find_distances_to_sink(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut below: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate().rev() {
-            let links = &links[self.span(row)];
-            for ((here, below), links) in here.iter_mut().zip(below).zip(links) {
-                *here = below.over(links.down, self.amount);
+            let arcs = &arcs[self.span(row)];
+            for ((here, below), arcs) in here.iter_mut().zip(below).zip(arcs) {
+                *here = below.extended_by(arcs.down, self.amount);
             }
-            self.spread_back(here, links, |links| links.forward);
+            self.relax_right_to_left(here, arcs, |arcs| arcs.forward);
             if self.layout.has_backward {
-                self.spread_ahead(here, links, |links| links.backward);
+                self.relax_left_to_right(here, arcs, |arcs| arcs.backward);
             }
             below = here;
         }
     }
 
     #[inline]
-    fn spread_ahead(&self, row: &mut [Distance], links: &[Links], link: impl Fn(&Links) -> Link) {
-        let mut arriving = Distance::ENDLESS;
-        for (here, links) in row.iter_mut().zip(links) {
-            *here = here.or(arriving);
-            arriving = here.over(link(links), self.amount);
+    fn relax_left_to_right(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
+        let mut arriving = Distance::INFINITE;
+        for (here, arcs) in row.iter_mut().zip(arcs) {
+            *here = here.min(arriving);
+            arriving = here.extended_by(arc(arcs), self.amount);
         }
     }
 
     #[inline]
-    fn spread_back(&self, row: &mut [Distance], links: &[Links], link: impl Fn(&Links) -> Link) {
-        let mut ahead = Distance::ENDLESS;
-        for (here, links) in row.iter_mut().zip(links).rev() {
-            *here = here.or(ahead.over(link(links), self.amount));
+    fn relax_right_to_left(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
+        let mut ahead = Distance::INFINITE;
+        for (here, arcs) in row.iter_mut().zip(arcs).rev() {
+            *here = here.min(ahead.extended_by(arc(arcs), self.amount));
             ahead = *here;
         }
     }
 
-    fn charge(&self, links: &mut [Links], potentials: &[f64]) {
+    fn charge(&self, arcs: &mut [VertexArcs], potentials: &[f64]) {
         let width = self.width();
         for (row, here) in potentials.chunks(width).enumerate() {
-            let links = &mut links[self.span(row)];
-            for ((links, here), below) in links.iter_mut().zip(here).zip(&potentials[(row + 1) * width..]) {
-                links.down.charge(here - below, self.amount);
+            let arcs = &mut arcs[self.span(row)];
+            for ((arcs, here), below) in arcs.iter_mut().zip(here).zip(&potentials[(row + 1) * width..]) {
+                arcs.down.charge(here - below, self.amount);
             }
-            for (links, pair) in links.iter_mut().zip(here.windows(2)) {
-                links.forward.charge(pair[0] - pair[1], self.amount);
-                links.backward.charge(pair[1] - pair[0], self.amount);
+            for (arcs, pair) in arcs.iter_mut().zip(here.windows(2)) {
+                arcs.forward.charge(pair[0] - pair[1], self.amount);
+                arcs.backward.charge(pair[1] - pair[0], self.amount);
             }
         }
     }

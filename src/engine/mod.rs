@@ -26,11 +26,11 @@ use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Monitor};
 use crate::search::{EndedBy, Method};
 use crate::tuning::engine::GRACE_AFTER_STOP;
-use ascent::Ascent;
+use ascent::DualAscent;
 use best_flow::{BestFlow, FlowBuffers};
 use general::GeneralMethod;
 use solution::Ending;
-use special_cases::{Attempt, SpecialCase, SpecialCases};
+use special_cases::{SpecialCase, SpecialCaseOutcome, SpecialCases};
 use start::Start;
 use state::SolveState;
 
@@ -44,12 +44,12 @@ pub(crate) struct Engine {
     pub no_optimum: Option<NoOptimum>,
     cost_memory: CostMemory,
     flow_buffers: FlowBuffers,
-    methods: Methods,
+    methods: EngineMethods,
 }
 
 #[derive(Debug, Default)]
-struct Methods {
-    ascent: Ascent,
+struct EngineMethods {
+    ascent: DualAscent,
     special_cases: SpecialCases,
     general: GeneralMethod,
 }
@@ -116,8 +116,8 @@ impl Engine {
 
 /// Orients the grid, and solves it as a special case or else by the general method.
 #[inline]
-fn run_steps(methods: &mut Methods, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
-    let Methods { ascent, special_cases, general } = methods;
+fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
+    let EngineMethods { ascent, special_cases, general } = methods;
     let grid = state.costs.grid;
     let layout = grid.layout(monitor)?;
     verify::check_totals(layout)?;
@@ -140,11 +140,11 @@ fn run_steps(methods: &mut Methods, state: &mut SolveState, monitor: &Monitor) -
     };
     state.statistics.ended_by = case.ended_by();
     match special_cases.solve(case, layout, &mut state.costs, state.best.flow, monitor) {
-        Ok(Attempt::Answered(answer)) => {
+        Ok(SpecialCaseOutcome::Solved(answer)) => {
             state.statistics.labels = layout.columns as u64;
             Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
         }
-        Ok(Attempt::Declined) => general.solve(layout, state, monitor),
+        Ok(SpecialCaseOutcome::HandedOver) => general.solve(layout, state, monitor),
         // The serial recursion can take long enough for the caller to expect some flow.
         Err(Halt::Stopped(stop))
             if case == SpecialCase::Serial && !state.costs.has_oracle() && state.start.is_none() =>

@@ -5,7 +5,7 @@ use std::time::Duration;
 /// After a stop, the last flow found may take this long to be priced.
 pub const GRACE_AFTER_STOP: Duration = Duration::from_millis(15);
 /// The exact proof tilts a part's terms again while that brings its room down to this share. Otherwise it splits.
-pub const WORTHWHILE_ROOM_SHARE: f64 = 0.5;
+pub const WORTHWHILE_EXCESS_SHARE: f64 = 0.5;
 
 /// Up to this many periods of one stage, trying every line without a branch is faster than keeping the envelope.
 pub const SHORT_HORIZON: usize = 80;

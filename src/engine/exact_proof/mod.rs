@@ -13,12 +13,12 @@ mod recentre;
 use super::gap;
 use super::solution::{Solution, Status};
 use super::state::SolveState;
-use crate::faces::{ArcCosts, ByFace, Feasibility, Formulation, Priced, TermId};
+use crate::faces::{ArcCosts, ByFace, Formulation, Priced, TermId};
 use crate::runtime::{Halt, Monitor};
 use crate::search::{CostKind, Incumbent, Method, Options, Search};
 use crate::tolerance::{FULL_PROOF_TERMS, OPTIMAL_GAP, PART_BOUND_ROUNDING, PART_GAP_SHARE, PART_SEARCH_GAP_SHARE};
-use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
-use parts::Parts;
+use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
+use parts::{PartState, Parts};
 use recentre::Recentring;
 
 #[derive(Debug, Default)]
@@ -28,11 +28,11 @@ pub(super) struct ExactProof {
 }
 
 /// What became of a part.
-enum Verdict {
+enum PartOutcome {
     /// No flow in it costs less than `bound`.
     Closed { bound: f64 },
     /// It has been put back, whole or in halves.
-    Open,
+    PutBack,
 }
 
 impl ExactProof {
@@ -52,7 +52,7 @@ impl ExactProof {
         let mut least_bound = f64::INFINITY;
         while !self.parts.is_empty() {
             self.parts.take_next(&mut formulation.problem, monitor)?;
-            if let Verdict::Closed { bound } = self.solve_part(formulation, search, incumbent, state, monitor)? {
+            if let PartOutcome::Closed { bound } = self.solve_part(formulation, search, incumbent, state, monitor)? {
                 least_bound = least_bound.min(bound);
             }
         }
@@ -67,39 +67,40 @@ impl ExactProof {
         incumbent: &mut Incumbent,
         state: &mut SolveState,
         monitor: &Monitor,
-    ) -> Result<Verdict, Halt> {
+    ) -> Result<PartOutcome, Halt> {
         let old_cost = state.best.cost();
         let allowed = allowed_gap(state);
-        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?.is_infeasible()
+        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?
+            == PartState::NoBetterFlow
         {
-            return Ok(Verdict::Closed { bound: old_cost });
+            return Ok(PartOutcome::Closed { bound: old_cost });
         }
-        let old_room = self.recentring.room_under(old_cost);
-        if old_room <= allowed {
-            return Ok(Verdict::Closed { bound: old_cost - old_room.max(0.0) });
+        let old_excess = self.recentring.excess_of(old_cost);
+        if old_excess <= allowed {
+            return Ok(PartOutcome::Closed { bound: old_cost - old_excess.max(0.0) });
         }
 
-        if search_part(formulation, search, incumbent, state, monitor)?.is_infeasible() {
-            return Ok(Verdict::Closed { bound: old_cost });
+        if search_part(formulation, search, incumbent, state, monitor)? == PartState::NoBetterFlow {
+            return Ok(PartOutcome::Closed { bound: old_cost });
         }
         // Rounding can steer the move to an extreme point the dearer way, so the flow counts before it too.
         let answer = state.best.offer_with_exact_splits(&incumbent.values, formulation, &mut state.costs, monitor)?;
         state.best.offer(&incumbent.values, formulation, &mut state.costs, monitor)?;
 
         let cost = state.best.cost();
-        let room = self.recentring.room_under(cost);
+        let excess = self.recentring.excess_of(cost);
         let bound_on_terms = incumbent.cutoff() - formulation.problem.rounding_share() * incumbent.cost;
-        let gap = room - bound_on_terms;
+        let gap = excess - bound_on_terms;
         if self.is_small_enough(gap, answer, state) {
-            Ok(Verdict::Closed { bound: cost - gap.max(0.0) })
-        } else if room <= WORTHWHILE_ROOM_SHARE * old_room {
+            Ok(PartOutcome::Closed { bound: cost - gap.max(0.0) })
+        } else if excess <= WORTHWHILE_EXCESS_SHARE * old_excess {
             self.parts.put_back(&formulation.problem, monitor)?;
-            Ok(Verdict::Open)
+            Ok(PartOutcome::PutBack)
         } else if let Some(term) = self.dearest_term(formulation, &incumbent.values, &mut state.costs, monitor)? {
             self.parts.put_back_halves(&mut formulation.problem, term, &incumbent.values, monitor)?;
-            Ok(Verdict::Open)
+            Ok(PartOutcome::PutBack)
         } else {
-            Ok(Verdict::Closed { bound: cost - gap })
+            Ok(PartOutcome::Closed { bound: cost - gap })
         }
     }
 
@@ -122,9 +123,9 @@ impl ExactProof {
         let mut dearest = None;
         let mut greatest_excess = 0.0;
         for (index, term) in formulation.problem.terms.enumerated() {
-            let excess = self.recentring.excess(formulation, costs, index, term.value(faces), monitor)?;
-            if excess > greatest_excess {
-                greatest_excess = excess;
+            let term_excess = self.recentring.term_excess(formulation, costs, index, term.value(faces), monitor)?;
+            if term_excess > greatest_excess {
+                greatest_excess = term_excess;
                 dearest = Some(index);
             }
         }
@@ -139,7 +140,7 @@ fn search_part(
     incumbent: &mut Incumbent,
     state: &mut SolveState,
     monitor: &Monitor,
-) -> Result<Feasibility, Halt> {
+) -> Result<PartState, Halt> {
     let problem = &formulation.problem;
     problem.gather(state.best.faces(), &mut incumbent.values, monitor)?;
     incumbent.begin(problem, PART_SEARCH_GAP_SHARE * state.options.gap);
@@ -149,7 +150,7 @@ fn search_part(
     monitor.without_reports(|monitor| {
         search.run(problem, incumbent, options, CostKind::Surrogate, &mut state.statistics, monitor)
     })?;
-    Ok(if incumbent.cost == f64::INFINITY { Feasibility::Infeasible } else { Feasibility::Feasible })
+    Ok(if incumbent.cost == f64::INFINITY { PartState::NoBetterFlow } else { PartState::Open })
 }
 
 /// How much cheaper than the best flow another may be, and yet go unfound.

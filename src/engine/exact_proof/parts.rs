@@ -4,6 +4,16 @@ use crate::faces::{ByFace, Problem, TermId};
 use crate::math::{Interval, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 
+/// What a step of the exact proof has shown about a part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(super) enum PartState {
+    /// The part may still hold a flow that is cheaper than the best one.
+    Open,
+    /// The part holds no flow that is cheaper than the best one, and perhaps no flow at all.
+    NoBetterFlow,
+}
+
 /// A stack of parts.
 #[derive(Debug, Default)]
 pub(super) struct Parts {

@@ -3,12 +3,13 @@
 //! Each edge's cost is *tilted* by some slope, and its two faces' own costs by the opposite, which leaves every
 //! flow's total as it is. Each term then loses its least value. With good tilts, what remains is small.
 
-use crate::faces::{ArcCosts, ByTerm, Feasibility, Formulation, ListsByTerm, Problem, TermId};
+use super::parts::PartState;
+use crate::faces::{ArcCosts, ByTerm, Formulation, ListsByTerm, Problem, TermId};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::search::Search;
 use crate::tolerance::ROOM_MARGIN;
-use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
+use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
 
 #[derive(Debug, Default)]
 pub(super) struct Recentring {
@@ -37,36 +38,36 @@ impl Recentring {
         best_cost: f64,
         allowed_gap: f64,
         monitor: &Monitor,
-    ) -> Result<Feasibility, Halt> {
+    ) -> Result<PartState, Halt> {
         self.tilts.reset(formulation.problem.terms.len(), Sum::default(), monitor)?;
-        let mut last_room = f64::INFINITY;
+        let mut last_excess = f64::INFINITY;
         loop {
-            if self.draw_terms(formulation, costs, monitor)?.is_infeasible() {
-                return Ok(Feasibility::Infeasible);
+            if self.draw_terms(formulation, costs, monitor)? == PartState::NoBetterFlow {
+                return Ok(PartState::NoBetterFlow);
             }
 
-            let room = self.room_under(best_cost);
-            if room <= allowed_gap || room > WORTHWHILE_ROOM_SHARE * last_room {
-                return Ok(Feasibility::Feasible);
+            let excess = self.excess_of(best_cost);
+            if excess <= allowed_gap || excess > WORTHWHILE_EXCESS_SHARE * last_excess {
+                return Ok(PartState::Open);
             }
-            last_room = room;
+            last_excess = excess;
 
-            let affordable = room * (1.0 + ROOM_MARGIN);
+            let affordable = excess * (1.0 + ROOM_MARGIN);
             if search.relax(&mut formulation.problem, affordable, &mut self.tilts, monitor)?.is_infeasible() {
-                return Ok(Feasibility::Infeasible);
+                return Ok(PartState::NoBetterFlow);
             }
         }
     }
 
     /// How far `cost` lies above the sum of the terms' least values.
-    pub fn room_under(&self, cost: f64) -> f64 {
+    pub fn excess_of(&self, cost: f64) -> f64 {
         let mut exact_cost = Exact::default();
         exact_cost.add(cost);
         exact_cost.above(&self.constant)
     }
 
     /// How far a term's true cost at `value` lies above the least that was drawn.
-    pub fn excess(
+    pub fn term_excess(
         &self,
         formulation: &Formulation,
         costs: &mut ArcCosts,
@@ -85,13 +86,13 @@ impl Recentring {
         formulation: &mut Formulation,
         costs: &mut ArcCosts,
         monitor: &Monitor,
-    ) -> Result<Feasibility, Halt> {
+    ) -> Result<PartState, Halt> {
         self.constant = Exact::default();
         formulation.problem.costs.clear();
         for term in formulation.problem.terms.ids() {
             self.list_stretches(&formulation.problem, term, monitor)?;
             let Some(least) = self.least_cost(formulation, costs, term, monitor)? else {
-                return Ok(Feasibility::Infeasible);
+                return Ok(PartState::NoBetterFlow);
             };
 
             for &stretch in self.stretches.iter() {
@@ -112,7 +113,7 @@ impl Recentring {
 
         formulation.problem.constant = self.constant.value();
         formulation.problem.rounding = 0.0;
-        Ok(Feasibility::Feasible)
+        Ok(PartState::Open)
     }
 
     /// Cuts a term's range at the ends of its first curve's pieces, and after each restricted value.

@@ -13,11 +13,11 @@ pub(super) enum Suitability {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Attempt {
+pub(crate) enum SpecialCaseOutcome {
     /// The flow has been written.
-    Answered(Answer),
+    Solved(Answer),
     /// The grid is left to the general method: it is of another shape, has no flow, or needs more precision.
-    Declined,
+    HandedOver,
 }
 
 /// The cost of a special case's flow.

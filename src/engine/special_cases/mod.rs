@@ -8,7 +8,7 @@ mod one_stage;
 mod probe;
 mod serial;
 
-pub(super) use answer::Attempt;
+pub(super) use answer::SpecialCaseOutcome;
 
 use super::gap;
 use crate::faces::ArcCosts;
@@ -67,17 +67,17 @@ impl SpecialCases {
         costs: &mut ArcCosts,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
+    ) -> Result<SpecialCaseOutcome, Halt> {
         self.probe.begin();
-        let attempt = match case {
+        let outcome = match case {
             SpecialCase::OneStage => self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?,
             SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
-        match attempt {
-            Attempt::Answered(answer) if costs.has_oracle() || !answer.proves_optimum() => {
+        match outcome {
+            SpecialCaseOutcome::Solved(answer) if costs.has_oracle() || !answer.proves_optimum() => {
                 self.check_at_true_cost(answer, costs, flow, monitor)
             }
-            _ => Ok(attempt),
+            _ => Ok(outcome),
         }
     }
 
@@ -88,7 +88,7 @@ impl SpecialCases {
         costs: &mut ArcCosts,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
+    ) -> Result<SpecialCaseOutcome, Halt> {
         let priced = costs.price_surveyed_flow(flow, monitor)?;
         let answer = if costs.has_oracle() {
             answer.with_oracle_cost(priced.cost, self.probe.cost_of_no_flow())
@@ -97,10 +97,10 @@ impl SpecialCases {
         };
 
         if answer.proves_optimum() || gap::is_negligible(answer.error_bound, priced, costs) {
-            return Ok(Attempt::Answered(answer));
+            return Ok(SpecialCaseOutcome::Solved(answer));
         }
         flow.fill(0);
-        Ok(Attempt::Declined)
+        Ok(SpecialCaseOutcome::HandedOver)
     }
 }
 

@@ -1,30 +1,30 @@
 //! The lower envelope of lines that come in any order, for demands that only rise.
 
-use super::lines::Line;
+use super::lines::OrderLine;
 use crate::runtime::{Buffer, Monitor, Step};
 
 /// The envelope is `lines[first..end]`, from steep to flat. There is room on both sides.
-pub(super) struct Envelope<'a> {
-    lines: &'a mut Buffer<Line>,
+pub(super) struct LineEnvelope<'a> {
+    lines: &'a mut Buffer<OrderLine>,
     first: usize,
     end: usize,
 }
 
-impl<'a> Envelope<'a> {
+impl<'a> LineEnvelope<'a> {
     /// An empty envelope that keeps its lines in this buffer.
     #[inline]
-    pub fn new(lines: &'a mut Buffer<Line>) -> Self {
+    pub fn new(lines: &'a mut Buffer<OrderLine>) -> Self {
         Self { lines, first: 0, end: 0 }
     }
 
     #[inline]
-    pub fn lines(&self) -> &[Line] {
+    pub fn lines(&self) -> &[OrderLine] {
         &self.lines[self.first..self.end]
     }
 
     /// Centres the envelope, with room for `more` lines on either side.
     #[inline]
-    pub fn make_room(&mut self, more: usize, monitor: &Monitor) -> Step {
+    pub fn reserve(&mut self, more: usize, monitor: &Monitor) -> Step {
         let count = self.end - self.first;
         self.lines.grow_to(count + 2 * more, monitor)?;
         self.lines.copy_within(self.first..self.end, more);
@@ -34,7 +34,7 @@ impl<'a> Envelope<'a> {
     }
 
     /// Changes every line, and drops those that rounding has now put above the envelope.
-    pub fn redraw(&mut self, changed: impl Fn(Line) -> Line) {
+    pub fn redraw(&mut self, changed: impl Fn(OrderLine) -> OrderLine) {
         let old = self.first..self.end;
         self.end = self.first;
         for index in old {
@@ -48,7 +48,7 @@ impl<'a> Envelope<'a> {
                 self.end -= 1;
             }
             while let [.., steeper, last] = self.lines()
-                && last.is_hidden_by(steeper, &line)
+                && last.is_dominated_by(steeper, &line)
             {
                 self.end -= 1;
             }
@@ -60,7 +60,7 @@ impl<'a> Envelope<'a> {
 
     /// The lowest line at `demand`, if there are any. The demand never falls, so the steeper lines are dropped.
     #[inline]
-    pub fn lowest_from(&mut self, demand: f64) -> Option<Line> {
+    pub fn lowest_from(&mut self, demand: f64) -> Option<OrderLine> {
         while let [steep, next, ..] = self.lines()
             && steep.is_passed_by(next, demand)
         {
@@ -71,7 +71,7 @@ impl<'a> Envelope<'a> {
 
     /// Adds a line unless it is hidden, and drops those that it hides. Room must have been made.
     #[inline]
-    pub fn add(&mut self, line: Line) {
+    pub fn add(&mut self, line: OrderLine) {
         let lines = self.lines();
         let place = match lines.last() {
             Some(last) if last.slope <= line.slope => lines.partition_point(|other| other.slope > line.slope),
@@ -82,15 +82,15 @@ impl<'a> Envelope<'a> {
         let mut left = place;
         let mut right = place;
         if let Some(flatter) = lines.get(place) {
-            if line.base >= flatter.base || (place > 0 && line.is_hidden_by(&lines[place - 1], flatter)) {
+            if line.base >= flatter.base || (place > 0 && line.is_dominated_by(&lines[place - 1], flatter)) {
                 return;
             }
             right += usize::from(flatter.slope == line.slope);
         }
-        while right + 1 < lines.len() && lines[right].is_hidden_by(&line, &lines[right + 1]) {
+        while right + 1 < lines.len() && lines[right].is_dominated_by(&line, &lines[right + 1]) {
             right += 1;
         }
-        while left > 1 && lines[left - 1].is_hidden_by(&lines[left - 2], &line) {
+        while left > 1 && lines[left - 1].is_dominated_by(&lines[left - 2], &line) {
             left -= 1;
         }
         self.replace(self.first + left, self.first + right, line);
@@ -98,7 +98,7 @@ impl<'a> Envelope<'a> {
 
     /// Puts a line in place of `left..right` of the buffer. The shorter side makes way.
     #[inline]
-    fn replace(&mut self, left: usize, right: usize, line: Line) {
+    fn replace(&mut self, left: usize, right: usize, line: OrderLine) {
         let steeper = left - self.first;
         let flatter = self.end - right;
         if flatter == 0 {

@@ -16,11 +16,11 @@ pub(super) struct PeriodLimits {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Limits {
+pub(super) struct StageLimits {
     pub periods: Buffer<PeriodLimits>,
 }
 
-impl Limits {
+impl StageLimits {
     /// A grid suits unless an order has a lower bound.
     pub fn read(&mut self, grid: &Grid, arcs: &ArcRows, periods: &[Period], monitor: &Monitor) -> Step<Suitability> {
         let all: i64 = periods.iter().map(|data| data.demand).sum();

@@ -6,13 +6,13 @@ use crate::tolerance::{ENVELOPE_EXTRA_STEPS, ENVELOPE_STEP_ROUNDING, ENVELOPE_UN
 
 /// The cost so far if the last order was in `period`, by demand covered, less the holding that all lines share.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Line {
+pub(super) struct OrderLine {
     pub base: f64,
     pub slope: f64,
     pub period: usize,
 }
 
-impl Line {
+impl OrderLine {
     #[inline]
     pub fn at(&self, demand: f64) -> f64 {
         self.base + self.slope * demand
@@ -27,7 +27,7 @@ impl Line {
 
     /// Whether this line is nowhere below both a steeper and a flatter one.
     #[inline]
-    pub fn is_hidden_by(&self, steeper: &Self, flatter: &Self) -> bool {
+    pub fn is_dominated_by(&self, steeper: &Self, flatter: &Self) -> bool {
         (self.base - steeper.base) * (self.slope - flatter.slope)
             >= (flatter.base - self.base) * (steeper.slope - self.slope)
     }
@@ -35,7 +35,7 @@ impl Line {
 
 /// Sums over a block of periods, which its lines are measured from.
 #[derive(Default)]
-pub(super) struct Sums {
+pub(super) struct RunningSums {
     pub demand: f64,
     /// The cost of holding one unit from the start of the block.
     pub holding: f64,
@@ -47,12 +47,12 @@ pub(super) struct Sums {
     pub price_size: f64,
 }
 
-impl Sums {
+impl RunningSums {
     /// Adds a period, and returns the line of an order in it, less the least cost before it.
     #[inline]
-    pub fn add(&mut self, period: usize, data: &Period) -> Line {
+    pub fn add(&mut self, period: usize, data: &Period) -> OrderLine {
         let slope = data.price - self.holding;
-        let line = Line { base: data.setup - slope * self.demand, slope, period };
+        let line = OrderLine { base: data.setup - slope * self.demand, slope, period };
 
         self.demand += data.demand as f64;
         self.shared_cost += self.holding * data.demand as f64;

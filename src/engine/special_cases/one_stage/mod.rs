@@ -12,29 +12,29 @@ mod envelope;
 mod horizon;
 mod limits;
 mod lines;
+mod pieces;
 mod read;
 mod recursion;
-mod sweep;
 
-use super::answer::{Answer, Attempt, Suitability};
+use super::answer::{Answer, SpecialCaseOutcome, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
-use capacitated::Capacitated;
+use capacitated::CapacitatedProgram;
 use horizon::Horizon;
-use limits::Limits;
+use limits::StageLimits;
 use read::{ArcRows, read_horizon};
-use recursion::Recursion;
+use recursion::WagnerWhitin;
 use std::hint::select_unpredictable;
 
 #[derive(Debug, Default)]
 pub(super) struct OneStage {
     horizon: Horizon,
-    recursion: Recursion,
-    limits: Limits,
-    capacitated: Capacitated,
+    recursion: WagnerWhitin,
+    limits: StageLimits,
+    capacitated: CapacitatedProgram,
     /// By period, while they are checked against the limits.
     orders: Buffer<i64>,
 }
@@ -48,10 +48,10 @@ impl OneStage {
         probe: &mut Probe,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
-        let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(Attempt::Declined) };
+    ) -> Result<SpecialCaseOutcome, Halt> {
+        let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(SpecialCaseOutcome::HandedOver) };
         if read_horizon(&mut self.horizon, layout, &arcs, costs, probe, monitor)? == Suitability::Unsuitable {
-            return Ok(Attempt::Declined);
+            return Ok(SpecialCaseOutcome::HandedOver);
         }
 
         let answer = if layout.has_limits {
@@ -59,8 +59,8 @@ impl OneStage {
         } else {
             self.solve_unlimited(costs.grid, &arcs, flow, monitor)?
         };
-        let Some(answer) = answer else { return Ok(Attempt::Declined) };
-        Ok(Attempt::Answered(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
+        let Some(answer) = answer else { return Ok(SpecialCaseOutcome::HandedOver) };
+        Ok(SpecialCaseOutcome::Solved(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
     }
 
     /// Writes the orders, if it has an answer.
@@ -98,13 +98,13 @@ impl OneStage {
             return Ok(None);
         }
         // The room comes first, so that costs at which the limits start to bind need no more.
-        let has_room = capacitated.make_room(count, total, monitor)?;
+        let has_memory = capacitated.reserve(count, total, monitor)?;
         orders.reset(count, 0, monitor)?;
 
         let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
-            if !(has_room && monitor.may_use(Mechanism::CapacitatedStage)) {
+            if !(has_memory && monitor.may_use(Mechanism::CapacitatedStage)) {
                 return Ok(None);
             }
             let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };

@@ -1,8 +1,8 @@
 //! The least cost up to each period: the lowest of the earlier periods' lines, at the demand so far.
 
-use super::envelope::Envelope;
+use super::envelope::LineEnvelope;
 use super::horizon::{Horizon, Period};
-use super::lines::{Line, Sums};
+use super::lines::{OrderLine, RunningSums};
 use crate::engine::special_cases::answer::Answer;
 use crate::math::{greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
@@ -10,16 +10,16 @@ use crate::tuning::engine::{ENVELOPE_BLOCK, LINES_PER_PASS, SHORT_HORIZON};
 use std::hint::select_unpredictable;
 
 #[derive(Debug, Default)]
-pub(super) struct Recursion {
+pub(super) struct WagnerWhitin {
     /// On a short horizon every period's line, and on a long one the envelope's.
-    lines: Buffer<Line>,
+    lines: Buffer<OrderLine>,
     /// On a short horizon: the demand up to each period.
     total_demands: Buffer<f64>,
     /// On a long horizon, for each period: that of the order that serves it in the cheapest plan that ends there.
     served_by: Buffer<u32>,
 }
 
-impl Recursion {
+impl WagnerWhitin {
     /// The least cost of meeting all demand, if that can be done.
     #[inline]
     pub fn least_cost(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Option<Answer>> {
@@ -50,11 +50,11 @@ impl Recursion {
     fn try_every_line(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         let count = periods.len();
-        self.lines.resize(count.next_multiple_of(LINES_PER_PASS), Line::default(), monitor)?;
+        self.lines.resize(count.next_multiple_of(LINES_PER_PASS), OrderLine::default(), monitor)?;
         self.total_demands.resize(count, 0.0, monitor)?;
         let total_demands = &mut self.total_demands[..];
 
-        let mut sums = Sums::default();
+        let mut sums = RunningSums::default();
         for (period, (line, demand)) in self.lines.iter_mut().zip(total_demands.iter_mut()).enumerate() {
             *line = sums.add(period, &periods[period]);
             *demand = sums.demand;
@@ -88,21 +88,21 @@ impl Recursion {
     fn follow_envelope(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         self.served_by.resize(periods.len(), 0, monitor)?;
-        let mut envelope = Envelope::new(&mut self.lines);
+        let mut envelope = LineEnvelope::new(&mut self.lines);
         let mut total = Answer::default();
         let mut carried_size = 0.0;
         let mut start = 0;
         while start < periods.len() {
             // A block is never shorter than the envelope, so that redrawing that costs little for each period.
             let end = periods.len().min(start + ENVELOPE_BLOCK.max(envelope.lines().len()));
-            envelope.make_room(end - start, monitor)?;
+            envelope.reserve(end - start, monitor)?;
 
-            let mut sums = Sums { price_size: carried_size, ..Sums::default() };
+            let mut sums = RunningSums { price_size: carried_size, ..RunningSums::default() };
             let mut cost_so_far = 0.0;
             for (period, data) in (start..end).zip(&periods[start..end]) {
                 let line = sums.add(period, data);
                 if data.setup < f64::INFINITY {
-                    envelope.add(Line { base: line.base + cost_so_far, ..line });
+                    envelope.add(OrderLine { base: line.base + cost_so_far, ..line });
                 }
                 if data.demand > 0 {
                     let Some(lowest) = envelope.lowest_from(sums.demand) else {
@@ -116,7 +116,7 @@ impl Recursion {
             total.error_bound += sums.error_bound(end - start, horizon.supplier_holding_size);
 
             // Measure the lines from the start of the next block. Their slopes keep the rounding of this one's sums.
-            envelope.redraw(|line| Line {
+            envelope.redraw(|line| OrderLine {
                 base: line.at(sums.demand) - cost_so_far,
                 slope: line.slope + sums.holding,
                 ..line
@@ -136,13 +136,13 @@ fn is_short(periods: &[Period]) -> bool {
 
 /// The least of `cost` and the lines' values at `demand`.
 #[inline]
-fn lowered(cost: f64, lines: &[Line], demand: f64) -> f64 {
+fn lowered(cost: f64, lines: &[OrderLine], demand: f64) -> f64 {
     lines.iter().fold(cost, |least, line| lesser(least, line.at(demand)))
 }
 
 /// The period of the last line that is lowest at `demand`.
 #[inline]
-fn period_of_lowest(lines: &[Line], demand: f64) -> usize {
+fn period_of_lowest(lines: &[OrderLine], demand: f64) -> usize {
     let mut least = f64::INFINITY;
     let mut period = 0;
     for line in lines {

@@ -57,13 +57,13 @@ pub(super) struct Outgoing<'a> {
 }
 
 /// The arcs of a grid whose formulas have been read.
-pub(super) struct Arcs<'a, 'o> {
+pub(super) struct SerialArcs<'a, 'o> {
     pub layout: &'a Layout,
     pub costs: &'a ArcCosts<'a, 'o>,
     pub formulas: &'a Formulas,
 }
 
-impl<'a> Arcs<'a, '_> {
+impl<'a> SerialArcs<'a, '_> {
     /// The arcs down and forward from a vertex, where they are open.
     #[inline]
     pub fn leaving(&self, vertex: Vertex) -> [Option<Outgoing<'a>>; 2] {

@@ -4,7 +4,7 @@
 //! before it. The last few of those could stay in the top row instead, and go straight down where the first of them
 //! lies. Once that saves more in prices than it can add in setups, no optimum serves the sink from so early.
 
-use super::arcs::{Arcs, Outgoing};
+use super::arcs::{Outgoing, SerialArcs};
 use super::runs::{Band, Run, Sinks, runs_among};
 use crate::math::{greater, lesser};
 use crate::mechanism::Mechanism;
@@ -15,7 +15,7 @@ use crate::tuning::engine::{LONGEST_UNBANDED_HORIZON, MEAN_BAND_LIMIT, MOST_SERI
 
 /// What a change of flow on an arc can do to its concave cost.
 #[derive(Clone, Copy, Debug)]
-struct Rates {
+struct MarginalCosts {
     /// Each unit less saves at least this.
     saving: f64,
     /// More flow costs at most a setup, and this price for each unit.
@@ -23,7 +23,7 @@ struct Rates {
     price: f64,
 }
 
-impl Rates {
+impl MarginalCosts {
     const CLOSED: Self = Self { saving: f64::INFINITY, setup: 0.0, price: f64::INFINITY };
 
     fn of(arc: Option<Outgoing>) -> Self {
@@ -50,11 +50,11 @@ impl Rates {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Bands {
+pub(super) struct BandFinder {
     /// By column.
     bands: Buffer<Band>,
     /// By vertex, column by column: of the arcs down and forward.
-    rates: Buffer<[Rates; 2]>,
+    marginals: Buffer<[MarginalCosts; 2]>,
     /// By row, for the present column: the least that a unit saves by not coming to that vertex, and staying in the top
     /// row up to the column instead.
     savings: Buffer<f64>,
@@ -62,9 +62,9 @@ pub(super) struct Bands {
     later_savings: Buffer<f64>,
 }
 
-impl Bands {
+impl BandFinder {
     /// A band for each column, unless they are so wide that the general method is quicker.
-    pub fn find(&mut self, arcs: &Arcs, sinks: &Sinks, monitor: &Monitor) -> Step<Option<&[Band]>> {
+    pub fn find(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<Option<&[Band]>> {
         let columns = arcs.layout.columns;
         self.bands.clear();
         let mut first = 0;
@@ -87,21 +87,21 @@ impl Bands {
     }
 
     /// Moves in the end of each band. Returns whether all are then within the limit.
-    fn narrow(&mut self, arcs: &Arcs, sinks: &Sinks, monitor: &Monitor) -> Step<bool> {
+    fn narrow(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<bool> {
         let rows = arcs.layout.rows;
-        let rounding = self.read_rates(arcs, monitor)?;
+        let rounding = self.read_marginals(arcs, monitor)?;
         self.savings.reset(rows, f64::INFINITY, monitor)?;
 
         let mut end = 0;
         for column in 0..self.bands.len() {
             if let Some(before) = column.checked_sub(1) {
-                step_forward(&mut self.savings, &self.rates[before * rows..][..rows]);
+                step_forward(&mut self.savings, &self.marginals[before * rows..][..rows]);
             }
             self.savings[0] = 0.0;
-            step_down(&mut self.savings, &self.rates[column * rows..][..rows]);
+            step_down(&mut self.savings, &self.marginals[column * rows..][..rows]);
 
             let first = self.bands[column].first;
-            end = end.max(self.first_barred_sink(column, first, sinks, rounding, monitor)?);
+            end = end.max(self.first_excluded_sink(column, first, sinks, rounding, monitor)?);
             if end - first > WIDEST_BAND {
                 return Ok(false);
             }
@@ -111,23 +111,24 @@ impl Bands {
     }
 
     /// Returns what rounding can do to a unit's saving.
-    fn read_rates(&mut self, arcs: &Arcs, monitor: &Monitor) -> Step<f64> {
+    fn read_marginals(&mut self, arcs: &SerialArcs, monitor: &Monitor) -> Step<f64> {
         let rows = arcs.layout.rows;
-        self.rates.clear();
+        self.marginals.clear();
         for column in 0..self.bands.len() {
-            self.rates.extend((0..rows).map(|row| arcs.leaving((row, column)).map(Rates::of)), monitor)?;
+            self.marginals.extend((0..rows).map(|row| arcs.leaving((row, column)).map(MarginalCosts::of)), monitor)?;
             monitor.spend(30 * rows)?;
         }
-        let open = self.rates.as_flattened().iter().filter(|rates| rates.price < f64::INFINITY);
-        let largest =
-            open.fold(0.0, |largest, rates| greater(largest, rates.saving.abs() + rates.price.abs() + rates.setup));
+        let open = self.marginals.as_flattened().iter().filter(|marginals| marginals.price < f64::INFINITY);
+        let largest = open.fold(0.0, |largest, marginals| {
+            greater(largest, marginals.saving.abs() + marginals.price.abs() + marginals.setup)
+        });
         // A path's sum has so many terms, and grows to so many times the largest.
         let steps = (rows + self.bands.len()) as f64;
         Ok(SERIAL_STEP_ROUNDING * steps * steps * largest)
     }
 
     /// The first sink that no optimum serves from this column, or one that lies past the widest band.
-    fn first_barred_sink(
+    fn first_excluded_sink(
         &mut self,
         column: usize,
         first: usize,
@@ -144,16 +145,18 @@ impl Bands {
         let mut reached = column;
         for sink in first..end {
             while reached < sinks.columns[sink] {
-                let rates = &self.rates[reached * rows..][..rows];
-                detours.step_forward(rates);
-                step_forward(&mut self.later_savings, rates);
+                let marginals = &self.marginals[reached * rows..][..rows];
+                detours.step_forward(marginals);
+                step_forward(&mut self.later_savings, marginals);
                 reached += 1;
-                step_down(&mut self.later_savings, &self.rates[reached * rows..][..rows]);
+                step_down(&mut self.later_savings, &self.marginals[reached * rows..][..rows]);
                 monitor.spend(10 * rows)?;
             }
             let demand = sinks.demand(Run { first: sink, last: sink }) as f64;
             let saving = self.later_savings[rows - 1] - rounding;
-            if reached > column && detours.gain_with(demand, saving, &self.rates[reached * rows..][..rows - 1]) > 0.0 {
+            if reached > column
+                && detours.gain_with(demand, saving, &self.marginals[reached * rows..][..rows - 1]) > 0.0
+            {
                 return Ok(sink);
             }
         }
@@ -175,8 +178,8 @@ struct Detour {
 struct Detours(Option<Detour>);
 
 impl Detours {
-    fn step_forward(&mut self, rates: &[[Rates; 2]]) {
-        if let (Some(detour), [[_, top], .., [_, last]]) = (&mut self.0, rates) {
+    fn step_forward(&mut self, marginals: &[[MarginalCosts; 2]]) {
+        if let (Some(detour), [[_, top], .., [_, last]]) = (&mut self.0, marginals) {
             detour.gain -= last.setup;
             detour.price += last.price - top.dearest_unit();
         }
@@ -185,9 +188,9 @@ impl Detours {
     }
 
     /// Adds a sink, whose column has these arcs down, and returns the gain.
-    fn gain_with(&mut self, demand: f64, saving: f64, rates: &[[Rates; 2]]) -> f64 {
-        let setups: f64 = rates.iter().map(|[down, _]| down.setup).sum();
-        let new = Detour { gain: -setups, price: rates.iter().map(|[down, _]| down.price).sum() };
+    fn gain_with(&mut self, demand: f64, saving: f64, marginals: &[[MarginalCosts; 2]]) -> f64 {
+        let setups: f64 = marginals.iter().map(|[down, _]| down.setup).sum();
+        let new = Detour { gain: -setups, price: marginals.iter().map(|[down, _]| down.price).sum() };
         let with_sink = |detour: Detour| Detour { gain: detour.gain + demand * (saving - detour.price), ..detour };
         let best = match self.0.map(with_sink) {
             Some(old) if old.gain > with_sink(new).gain => old,
@@ -199,18 +202,18 @@ impl Detours {
 }
 
 /// From the savings in one column to those of the units that come straight on to the next.
-fn step_forward(savings: &mut [f64], rates: &[[Rates; 2]]) {
-    let [_, top] = rates[0];
-    for (saving, [_, forward]) in savings.iter_mut().zip(rates).skip(1) {
+fn step_forward(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
+    let [_, top] = marginals[0];
+    for (saving, [_, forward]) in savings.iter_mut().zip(marginals).skip(1) {
         // Where the top row is closed, no unit can stay in it.
         *saving = if top.price < f64::INFINITY { *saving + forward.saving - top.dearest_unit() } else { f64::MIN };
     }
 }
 
 /// Lets units come down within a column.
-fn step_down(savings: &mut [f64], rates: &[[Rates; 2]]) {
+fn step_down(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
     for row in 1..savings.len() {
-        let [down, _] = rates[row - 1];
+        let [down, _] = marginals[row - 1];
         savings[row] = lesser(savings[row], savings[row - 1] + down.saving);
     }
 }

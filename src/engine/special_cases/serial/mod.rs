@@ -13,25 +13,25 @@ mod recursion;
 mod runs;
 mod tree;
 
-use super::answer::{Answer, Attempt, Suitability};
+use super::answer::{Answer, SpecialCaseOutcome, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::model::Layout;
 use crate::runtime::{Halt, Monitor};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
-use arcs::{Arcs, Formulas};
-use bands::Bands;
-use recursion::{Chain, Recursion};
+use arcs::{Formulas, SerialArcs};
+use bands::BandFinder;
+use recursion::{SerialInstance, Zangwill};
 use runs::Sinks;
-use tree::{Branches, Tree};
+use tree::{Branches, FlowTree};
 
 #[derive(Debug, Default)]
 pub(super) struct Serial {
     formulas: Formulas,
     sinks: Sinks,
-    bands: Bands,
-    recursion: Recursion,
-    tree: Tree,
+    band_finder: BandFinder,
+    recursion: Zangwill,
+    tree: FlowTree,
 }
 
 impl Serial {
@@ -43,31 +43,33 @@ impl Serial {
         probe: &mut Probe,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
+    ) -> Result<SpecialCaseOutcome, Halt> {
         let grid = costs.grid;
         let demand = |column: usize| -layout.supply(grid, (layout.rows - 1, column));
         if (0..layout.columns).map(demand).sum::<i64>() != layout.total_supply
             || self.formulas.read(layout, costs, probe, monitor)? == Suitability::Unsuitable
         {
-            return Ok(Attempt::Declined);
+            return Ok(SpecialCaseOutcome::HandedOver);
         }
 
-        let arcs = Arcs { layout, costs, formulas: &self.formulas };
+        let arcs = SerialArcs { layout, costs, formulas: &self.formulas };
         self.sinks.list(layout.columns, demand, monitor)?;
-        let Some(bands) = self.bands.find(&arcs, &self.sinks, monitor)? else { return Ok(Attempt::Declined) };
-        let chain = Chain { arcs: &arcs, sinks: &self.sinks, bands };
-        self.recursion.fill(chain, monitor)?;
-        let cost = self.sinks.from(0).map_or(0.0, |all| self.recursion.least_cost(chain, (0, 0), all));
+        let Some(bands) = self.band_finder.find(&arcs, &self.sinks, monitor)? else {
+            return Ok(SpecialCaseOutcome::HandedOver);
+        };
+        let instance = SerialInstance { arcs: &arcs, sinks: &self.sinks, bands };
+        self.recursion.fill(instance, monitor)?;
+        let cost = self.sinks.from(0).map_or(0.0, |all| self.recursion.least_cost(instance, (0, 0), all));
 
         let has_flow = cost < f64::INFINITY;
-        if !has_flow || self.tree.write_flow(chain, &self.recursion, flow, monitor)? == Branches::Meet {
+        if !has_flow || self.tree.write_flow(instance, &self.recursion, flow, monitor)? == Branches::Meet {
             flow.fill(0);
-            return Ok(Attempt::Declined);
+            return Ok(SpecialCaseOutcome::HandedOver);
         }
 
         // A run's cost is a sum along one path.
         let steps = layout.rows + layout.columns;
         let gross = cost.abs() + 2.0 * self.formulas.revenue();
-        Ok(Attempt::Answered(Answer { cost, error_bound: SERIAL_STEP_ROUNDING * steps as f64 * gross }))
+        Ok(SpecialCaseOutcome::Solved(Answer { cost, error_bound: SERIAL_STEP_ROUNDING * steps as f64 * gross }))
     }
 }

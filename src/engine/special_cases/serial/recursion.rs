@@ -1,6 +1,6 @@
 //! The least cost of serving each run of sinks from each vertex, from the last vertex back to the source.
 
-use super::arcs::{Arcs, Outgoing};
+use super::arcs::{Outgoing, SerialArcs};
 use super::runs::{Band, Run, Sinks, runs_among, starting_from_end};
 use crate::math::{greater, lesser};
 use crate::model::{Cost, Tariff, Vertex};
@@ -12,8 +12,8 @@ use std::ops::Range;
 const PROHIBITIVE_PRICE: f64 = 1e200;
 
 #[derive(Debug, Default)]
-pub(super) struct Recursion {
-    tables: Tables,
+pub(super) struct Zangwill {
+    tables: RunTables,
     /// By column, and by the sinks from its band's first to its end: the least cost of serving that sink and all later
     /// ones from the top row, which never holds any other run.
     top_row: Jagged<f64>,
@@ -27,37 +27,37 @@ pub(super) struct Recursion {
 
 /// What the recursion works on.
 #[derive(Clone, Copy)]
-pub(super) struct Chain<'c, 'a, 'o> {
-    pub arcs: &'c Arcs<'a, 'o>,
+pub(super) struct SerialInstance<'c, 'a, 'o> {
+    pub arcs: &'c SerialArcs<'a, 'o>,
     pub sinks: &'c Sinks,
     /// By column.
     pub bands: &'c [Band],
 }
 
-impl Recursion {
-    pub fn fill(&mut self, chain: Chain, monitor: &Monitor) -> Step {
-        let rows = chain.arcs.layout.rows;
-        self.tables.lay_out(rows, chain.bands, monitor)?;
+impl Zangwill {
+    pub fn fill(&mut self, instance: SerialInstance, monitor: &Monitor) -> Step {
+        let rows = instance.arcs.layout.rows;
+        self.tables.lay_out(rows, instance.bands, monitor)?;
         self.top_row.clear();
-        for (column, &band) in chain.bands.iter().enumerate().rev() {
-            if chain.bands.get(column + 1).is_none_or(|next| next.end != band.end) {
+        for (column, &band) in instance.bands.iter().enumerate().rev() {
+            if instance.bands.get(column + 1).is_none_or(|next| next.end != band.end) {
                 self.demands.clear();
             }
-            chain.sinks.extend_demands(band, &mut self.demands, monitor)?;
+            instance.sinks.extend_demands(band, &mut self.demands, monitor)?;
             for row in (1..rows).rev() {
-                self.fill_vertex((row, column), chain, monitor)?;
+                self.fill_vertex((row, column), instance, monitor)?;
             }
-            self.fill_top_vertex(column, chain, monitor)?;
+            self.fill_top_vertex(column, instance, monitor)?;
         }
         Ok(())
     }
 
     /// The least cost of serving a run from a vertex. It is infinite where no optimum does that.
     #[inline]
-    pub fn least_cost(&self, chain: Chain, (row, column): Vertex, run: Run) -> f64 {
-        let band = chain.bands[column];
+    pub fn least_cost(&self, instance: SerialInstance, (row, column): Vertex, run: Run) -> f64 {
+        let band = instance.bands[column];
         let cost = if row == 0 {
-            let by_first_sink = &self.top_row[chain.bands.len() - 1 - column];
+            let by_first_sink = &self.top_row[instance.bands.len() - 1 - column];
             run.first.checked_sub(band.first).and_then(|place| by_first_sink.get(place))
         } else {
             band.place(run).map(|place| &self.tables.of((row, column))[place])
@@ -67,21 +67,21 @@ impl Recursion {
 
     /// What it costs to send a run along an arc and on to its sinks. Sending none costs nothing.
     #[inline]
-    pub fn cost_of_sending(&self, chain: Chain, run: Option<Run>, arc: &Option<Outgoing>) -> f64 {
+    pub fn cost_of_sending(&self, instance: SerialInstance, run: Option<Run>, arc: &Option<Outgoing>) -> f64 {
         let Some(run) = run else { return 0.0 };
         let Some(arc) = arc else { return f64::INFINITY };
-        self.least_cost(chain, arc.head, run) + arc.cost.at(chain.sinks.demand(run)).unwrap_or(f64::INFINITY)
+        self.least_cost(instance, arc.head, run) + arc.cost.at(instance.sinks.demand(run)).unwrap_or(f64::INFINITY)
     }
 
-    fn fill_vertex(&mut self, vertex: Vertex, chain: Chain, monitor: &Monitor) -> Step {
+    fn fill_vertex(&mut self, vertex: Vertex, instance: SerialInstance, monitor: &Monitor) -> Step {
         let (row, column) = vertex;
-        let band = chain.bands[column];
-        let [down, forward] = chain.arcs.leaving(vertex);
+        let band = instance.bands[column];
+        let [down, forward] = instance.arcs.leaving(vertex);
         self.send_down(band, down, monitor)?;
-        self.send_forward(band, forward, chain.bands, monitor)?;
+        self.send_forward(band, forward, instance.bands, monitor)?;
 
         // A sink serves itself for nothing, as if that went down.
-        if row + 1 == chain.arcs.layout.rows && chain.sinks.columns.get(band.first) == Some(&column) {
+        if row + 1 == instance.arcs.layout.rows && instance.sinks.columns.get(band.first) == Some(&column) {
             self.down[starting_from_end(band.len()).start] = 0.0;
         }
 
@@ -94,13 +94,13 @@ impl Recursion {
         monitor.spend(least.len() * band.len() / 2 + 100)
     }
 
-    fn fill_top_vertex(&mut self, column: usize, chain: Chain, monitor: &Monitor) -> Step {
-        let band = chain.bands[column];
-        let [down, forward] = chain.arcs.leaving((0, column));
+    fn fill_top_vertex(&mut self, column: usize, instance: SerialInstance, monitor: &Monitor) -> Step {
+        let band = instance.bands[column];
+        let [down, forward] = instance.arcs.leaving((0, column));
         self.send_down(band, down, monitor)?;
         self.forward.clear();
         for first in band.first..=band.end {
-            self.forward.push(self.cost_of_sending(chain, chain.sinks.from(first), &forward), monitor)?;
+            self.forward.push(self.cost_of_sending(instance, instance.sinks.from(first), &forward), monitor)?;
         }
 
         for (place, &all_forward) in self.forward.iter().enumerate() {
@@ -189,13 +189,13 @@ fn is_least_of_its_lines(table: &[Tariff]) -> bool {
 
 /// A table for each vertex under the top row, column by column.
 #[derive(Debug, Default)]
-struct Tables {
+struct RunTables {
     least: Buffer<f64>,
     /// By column: where its first table lies. The others follow it.
     firsts: Buffer<Range<usize>>,
 }
 
-impl Tables {
+impl RunTables {
     fn lay_out(&mut self, rows: usize, bands: &[Band], monitor: &Monitor) -> Step {
         self.firsts.clear();
         let mut start = 0;

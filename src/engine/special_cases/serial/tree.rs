@@ -1,7 +1,7 @@
 //! Follows the recursion's cheapest choices from the source, and writes the flow of that tree.
 
 use super::arcs::Outgoing;
-use super::recursion::{Chain, Recursion};
+use super::recursion::{SerialInstance, Zangwill};
 use super::runs::{Band, Run};
 use crate::model::Vertex;
 use crate::runtime::{Buffer, Monitor, Step};
@@ -14,22 +14,22 @@ pub(super) enum Branches {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Tree {
+pub(super) struct FlowTree {
     /// By vertex.
     is_reached: Buffer<bool>,
     /// The vertices that are still to be followed, each with the run that it serves.
     pending: Buffer<(Vertex, Run)>,
 }
 
-impl Tree {
+impl FlowTree {
     pub fn write_flow(
         &mut self,
-        chain: Chain,
-        recursion: &Recursion,
+        instance: SerialInstance,
+        recursion: &Zangwill,
         flow: &mut [i64],
         monitor: &Monitor,
     ) -> Step<Branches> {
-        let Chain { arcs, sinks, bands } = chain;
+        let SerialInstance { arcs, sinks, bands } = instance;
         self.is_reached.reset(arcs.layout.rows * arcs.layout.columns, false, monitor)?;
         self.pending.clear();
         self.pending.extend(sinks.from(0).into_iter().map(|all| ((0, 0), all)), monitor)?;
@@ -45,7 +45,7 @@ impl Tree {
             let split = if row + 1 == arcs.layout.rows {
                 run.first + usize::from(sinks.columns[run.first] == column)
             } else {
-                cheapest_split(run, bands[column], &leaving, chain, recursion)
+                cheapest_split(run, bands[column], &leaving, instance, recursion)
             };
 
             monitor.spend(20 * bands[column].len())?;
@@ -66,12 +66,12 @@ fn cheapest_split(
     run: Run,
     band: Band,
     [down, forward]: &[Option<Outgoing>; 2],
-    chain: Chain,
-    recursion: &Recursion,
+    instance: SerialInstance,
+    recursion: &Zangwill,
 ) -> usize {
     let cost_of_split = |split: usize| {
         let [earlier, later] = run.split_at(split);
-        recursion.cost_of_sending(chain, earlier, down) + recursion.cost_of_sending(chain, later, forward)
+        recursion.cost_of_sending(instance, earlier, down) + recursion.cost_of_sending(instance, later, forward)
     };
     let choices = (run.first..=band.end.min(run.last + 1)).rev().map(|split| (split, cost_of_split(split)));
     choices.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(run.first, |(split, _)| split)
