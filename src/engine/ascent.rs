@@ -1,8 +1,10 @@
-//! A quick bound on stages with setups, unit prices and no limits, by dual ascent. It lets a cutoff end a solve early.
+//! A quick lower bound by dual ascent, for stages with setups, unit prices and no limits. The bound lets the caller's
+//! cutoff end a solve early.
 //!
 //! Paths from the top row to the bottom one need not cross, so the supplies pair up with the demands in their order.
-//! Each such *shipment* pays for its cheapest path, with the setups that those before it have left. It then takes
-//! from every setup just enough that no path of its own is cheaper. No setup is paid twice, so the sum is a bound.
+//! Each such pair is a *shipment*. In turn, each shipment pays for its cheapest path, at the *residual* setups that the
+//! earlier shipments have left. The shipment then takes from every residual setup just enough that no other path is
+//! cheaper for it. No setup is paid twice, so the sum of the payments is a lower bound.
 
 use crate::faces::ArcCosts;
 use crate::math::{greater, lesser};
@@ -12,7 +14,7 @@ use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::LONGEST_ASCENT;
 use std::ops::RangeInclusive;
 
-/// An arc, with what is left of its setup.
+/// An arc's unit price, and the part of its setup that no shipment has taken yet.
 #[derive(Clone, Copy, Debug)]
 struct ResidualArc {
     setup: f64,
@@ -22,16 +24,17 @@ struct ResidualArc {
 impl ResidualArc {
     const CLOSED: Self = Self { setup: 0.0, price: f64::INFINITY };
 
-    /// Takes what the fall of a shipment's potential along it exceeds the price by.
+    /// Takes a shipment's share from the residual setup. The share is the `fall` of the shipment's potential along the
+    /// arc, less the price of carrying `amount` units.
     #[inline]
     fn charge(&mut self, fall: f64, amount: f64) {
-        // Off every path, the excess can be NaN.
+        // On an arc that lies on no path of the shipment, the excess can be NaN.
         let excess = fall - self.price * amount;
         self.setup -= if excess > 0.0 { lesser(excess, self.setup) } else { 0.0 };
     }
 }
 
-/// The arcs that a vertex names: down from it, and both ways between it and the next in its row.
+/// The arcs of one vertex: the arc down from it, and the arcs both ways between it and the next vertex in its row.
 #[derive(Clone, Copy, Debug)]
 struct VertexArcs {
     down: ResidualArc,
@@ -39,7 +42,7 @@ struct VertexArcs {
     backward: ResidualArc,
 }
 
-/// What a shipment's cheapest path costs with the setups that are left, and with none.
+/// The cost of a shipment's cheapest path between two vertices, with the residual setups and with no setups.
 #[derive(Clone, Copy, Debug)]
 struct Distance {
     with_setups: f64,
@@ -50,6 +53,7 @@ impl Distance {
     const ZERO: Self = Self { with_setups: 0.0, without_setups: 0.0 };
     const INFINITE: Self = Self { with_setups: f64::INFINITY, without_setups: f64::INFINITY };
 
+    /// The distance after one more arc, for a shipment of `amount` units.
     #[inline]
     fn extended_by(self, arc: ResidualArc, amount: f64) -> Self {
         let price = arc.price * amount;
@@ -65,16 +69,20 @@ impl Distance {
     }
 }
 
+/// The memory of the dual ascent, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct DualAscent {
-    /// By vertex of the upright grid, row by row. So are the lists below, over the columns that a shipment can use.
+    /// The arcs of each vertex of the upright grid, row by row.
     arcs: Buffer<VertexArcs>,
+    /// The distance from the present shipment's source to each vertex of its [`ShipmentArea`], row by row.
     from_source: Buffer<Distance>,
+    /// The distance from each vertex of the present shipment's area to its sink, row by row.
     to_sink: Buffer<Distance>,
+    /// The present shipment's dual value at each vertex of its area, row by row.
     potentials: Buffer<f64>,
 }
 
-/// An amount from a column of the top row to one of the bottom row.
+/// An amount that goes from a source in the top row to a sink in the bottom row. Both are given by their columns.
 struct Shipment {
     source: usize,
     sink: usize,
@@ -82,7 +90,8 @@ struct Shipment {
 }
 
 impl DualAscent {
-    /// No flow costs less. It is minus infinity for a grid of another kind.
+    /// A lower bound on the cost of every flow. The bound is minus infinity if the grid does not suit the ascent, or
+    /// has no flow.
     pub fn bound(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<f64> {
         let supply = |vertex| layout.supply(costs.grid, vertex);
         let bottom = layout.rows - 1;
@@ -118,7 +127,8 @@ impl DualAscent {
         Ok(if bound < f64::INFINITY { bound - rounding } else { f64::NEG_INFINITY })
     }
 
-    /// Returns the size of the most that any arc can cost, unless a cost is of another kind, or flow gains by circling.
+    /// Reads every arc's setup and price, and returns a limit on the size of any one arc's cost. Returns `None` if some
+    /// cost is not a setup and a unit price, or if flow gains by circling on opposite arcs.
     fn read(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<Option<f64>> {
         let mut largest_cost = 0.0;
         let mut read_arc = |tail: Vertex, head: Vertex| {
@@ -148,7 +158,7 @@ impl DualAscent {
         Ok(Some(largest_cost))
     }
 
-    /// Returns what a shipment pays, and takes its share of the setups.
+    /// Returns what a shipment pays for its cheapest path, and takes the shipment's share of the residual setups.
     fn ship(&mut self, shipment: Shipment, layout: &Layout, monitor: &Monitor) -> Step<f64> {
         let Shipment { source, sink, amount } = shipment;
         let columns = if layout.has_backward { 0..=layout.columns - 1 } else { source..=sink };
@@ -166,8 +176,8 @@ impl DualAscent {
         area.find_distances_from_source(&self.arcs, &mut self.from_source);
         area.find_distances_to_sink(&self.arcs, &mut self.to_sink);
 
-        // One potential takes the setups near the sink first, and the other those near the source. Their mean leaves
-        // later shipments more than either.
+        // The potential is the mean of two: one takes the setups near the sink first, and the other those near the
+        // source. The mean leaves more to later shipments than either does.
         let paid = self.to_sink[start].with_setups;
         let potential = |(before, after): (&Distance, &Distance)| {
             0.5 * (lesser(after.with_setups, paid - before.without_setups)
@@ -193,12 +203,13 @@ impl ShipmentArea<'_> {
         self.columns.end() + 1 - self.columns.start()
     }
 
-    /// Where a row's part lies among the links.
+    /// The indices in [`DualAscent::arcs`] of the area's vertices in one row.
     fn span(&self, row: usize) -> RangeInclusive<usize> {
         let first = row * self.layout.columns;
         first + self.columns.start()..=first + self.columns.end()
     }
 
+    /// Fills in the distance from the source to each vertex. On entry, only the source's distance is finite.
     fn find_distances_from_source(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut above: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate() {
@@ -214,6 +225,7 @@ impl ShipmentArea<'_> {
         }
     }
 
+    /// Fills in the distance from each vertex to the sink. On entry, only the sink's distance is finite.
     fn find_distances_to_sink(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut below: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate().rev() {
@@ -229,6 +241,7 @@ impl ShipmentArea<'_> {
         }
     }
 
+    /// Lowers each distance in a row by way of its left neighbour. `arc` picks the arc that joins the two vertices.
     #[inline]
     fn relax_left_to_right(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
         let mut arriving = Distance::INFINITE;
@@ -238,6 +251,7 @@ impl ShipmentArea<'_> {
         }
     }
 
+    /// Lowers each distance in a row by way of its right neighbour. `arc` picks the arc that joins the two vertices.
     #[inline]
     fn relax_right_to_left(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
         let mut ahead = Distance::INFINITE;
@@ -247,6 +261,7 @@ impl ShipmentArea<'_> {
         }
     }
 
+    /// Takes the shipment's share from the residual setup of every arc in the area.
     fn charge(&self, arcs: &mut [VertexArcs], potentials: &[f64]) {
         let width = self.width();
         for (row, here) in potentials.chunks(width).enumerate() {
@@ -262,7 +277,8 @@ impl ShipmentArea<'_> {
     }
 }
 
-/// With limits or rules, the bound would be true but seldom near.
+/// Whether a grid's shape suits the ascent: several stages on a short horizon, with all sources in the top row and all
+/// sinks in the bottom row. With limits or order rules, the bound would be true but seldom near the optimum.
 fn has_suitable_shape(layout: &Layout, costs: &ArcCosts) -> bool {
     let grid = costs.grid;
     let has_extras = layout.has_limits || layout.has_rules || layout.has_up || layout.has_diagonal;

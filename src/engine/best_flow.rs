@@ -1,4 +1,6 @@
-//! Turns values of the faces into flows, prices those at their true costs, and keeps the best.
+//! Turns values of the faces into flows, prices the flows at their true costs, and keeps the cheapest.
+//!
+//! To *offer* a flow is to price it, and to keep it unless it is dearer than the best flow so far.
 
 use crate::faces::{ArcCosts, ByFace, ByGraphFace, DualGraph, Formulation, Priced, Unsampled};
 use crate::faces::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
@@ -12,17 +14,19 @@ use crate::tolerance::BOUND_MARGIN;
 pub(super) struct FlowBuffers {
     /// The best flow, as values of the dual graph's faces.
     best_faces: ByGraphFace<i64>,
-    /// The flow that is on offer, likewise.
+    /// The flow that is being offered, as values of the dual graph's faces.
     offered_faces: ByGraphFace<i64>,
     /// The flow that was offered last, by arc of the dual graph.
     offered_flows: Buffer<i64>,
+    /// Scratch memory for the move to an extreme point.
     spare: Buffer<u32>,
 }
 
+/// The cheapest flow that the general method has found in this solve. A special case writes only its `flow`.
 pub(super) struct BestFlow<'a> {
-    /// In the grid's order.
+    /// The flow on each arc, in the order of [`Grid::flow_index`](crate::model::Grid::flow_index).
     pub flow: &'a mut Buffer<i64>,
-    /// Its true cost, once an offer has been kept.
+    /// The true cost of `flow`, once an offer has been kept.
     priced: Option<Priced>,
     buffers: &'a mut FlowBuffers,
     cutoff: Cutoff,
@@ -37,30 +41,31 @@ impl<'a> BestFlow<'a> {
         self.priced
     }
 
-    /// It is infinite until an offer has been kept.
+    /// The true cost of the best flow, or infinity until an offer has been kept.
     pub fn cost(&self) -> f64 {
         self.priced.map_or(f64::INFINITY, |best| best.cost)
     }
 
-    /// Tells the monitor of a flow's cost, unless the caller would not get that flow.
+    /// Tells the monitor of a flow's cost, unless the caller's cutoff may rule that flow out.
     pub fn report(&self, cost: f64, monitor: &Monitor) {
         if cost < self.cutoff.lowest() {
             monitor.note_cost(cost);
         }
     }
 
-    /// Values of the dual graph's faces for a search to start from. They meet every bound, even while there is no flow.
+    /// Values of the dual graph's faces for a search to start from. The values meet every bound, even while no offer
+    /// has been kept.
     pub fn faces(&self) -> &ByGraphFace<i64> {
         &self.buffers.best_faces
     }
 
-    /// Stops counting the flow as found. Its faces stay.
+    /// Stops counting the best flow as found. The values of its faces stay, for a search to start from.
     pub fn forget(&mut self) {
         self.priced = None;
     }
 
-    /// Starts from the lowest values of the windows. They meet every bound, so unless they break an order rule,
-    /// any later stop has a flow to show.
+    /// Offers a first flow, in which each face has the lowest value of its window. That flow meets every bound, so
+    /// unless it breaks an order rule, a solve that is stopped later has a flow to show.
     pub fn begin(
         &mut self,
         formulation: &Formulation,
@@ -74,7 +79,7 @@ impl<'a> BestFlow<'a> {
         self.offer_least_flows(graph, layout, costs, monitor)
     }
 
-    /// Offers the caller's start, unless it circles more than the windows allow.
+    /// Offers the caller's start, unless it sends more around cycles than the windows allow.
     pub fn offer_start(
         &mut self,
         flow: &[i64],
@@ -92,7 +97,8 @@ impl<'a> BestFlow<'a> {
         Ok(())
     }
 
-    /// Offers a search's answer. Under concave costs it is moved to an extreme point first.
+    /// Offers a search's answer, and returns its cost. Under concave costs, the flow is first moved to an extreme
+    /// point.
     pub fn offer(
         &mut self,
         values: &ByFace<i64>,
@@ -109,7 +115,7 @@ impl<'a> BestFlow<'a> {
         self.keep_unless_worse(graph, costs, Unsampled::Ask, monitor)
     }
 
-    /// Offers a search's answer, with the flow on opposite arcs chosen by exact costs.
+    /// Offers a search's answer, and returns its cost. Each net flow is split between opposite arcs by exact costs.
     pub fn offer_with_exact_splits(
         &mut self,
         values: &ByFace<i64>,
@@ -143,7 +149,7 @@ impl<'a> BestFlow<'a> {
         Ok(())
     }
 
-    /// Offers the faces that are on offer with as little circling as can be, unless that breaks an order rule.
+    /// Offers the flow of `offered_faces` that has the least circling on opposite arcs, unless it breaks an order rule.
     fn offer_least_flows(
         &mut self,
         graph: &DualGraph,
@@ -161,7 +167,7 @@ impl<'a> BestFlow<'a> {
         Ok(())
     }
 
-    /// From values of the problem's faces to the flow on offer.
+    /// Turns values of the problem's faces into `offered_faces` and `offered_flows`.
     fn read_answer(
         &mut self,
         values: &ByFace<i64>,
@@ -175,7 +181,7 @@ impl<'a> BestFlow<'a> {
         cheapest_flows(graph, curves, costs, offered_faces, offered_flows, monitor)
     }
 
-    /// Returns what the flow on offer costs, whether or not it is kept.
+    /// Prices `offered_flows`, and makes them the best flow unless they are dearer. Returns their cost either way.
     fn keep_unless_worse(
         &mut self,
         graph: &DualGraph,

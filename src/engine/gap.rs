@@ -1,4 +1,4 @@
-//! When the gap between a flow's cost and a bound is small enough.
+//! The tests of whether a *gap*, which is a flow's cost less a lower bound, is small enough to end a solve.
 
 use crate::faces::{ArcCosts, Priced};
 use crate::tolerance::{CANCELLED_SHARE, FULL_PROOF_VERTICES, NEGLIGIBLE_SHARE, OPTIMAL_GAP};
@@ -14,11 +14,12 @@ pub(super) fn is_rounding(gap: f64, flow: Priced) -> bool {
     gap <= CANCELLED_SHARE * flow.gross
 }
 
-/// Whether a gap is such rounding, and also too small for any arc's cost to hide in.
+/// Whether a gap may stand without an exact proof. The gap must be mere rounding, and too small for any arc's cost to
+/// hide in, and the proof must be expensive.
 pub(super) fn is_negligible(gap: f64, flow: Priced, costs: &ArcCosts) -> bool {
-    // An oracle would be asked many more times, only to chase its own rounding.
+    // The exact proof would ask an oracle many more times, only to chase the oracle's own rounding.
     let is_proof_dear = costs.grid.vertices() > FULL_PROOF_VERTICES || costs.oracle_calls() > 0;
-    // A flow that costs nothing has no rounding to go by.
+    // A flow with no gross cost gives no scale for rounding, so only the size of the arcs' costs decides.
     let may_be_rounding = is_rounding(gap, flow) || flow.gross == 0.0;
     is_proof_dear && may_be_rounding && gap <= NEGLIGIBLE_SHARE * costs.least_first_unit()
 }

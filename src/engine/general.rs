@@ -1,4 +1,8 @@
-//! The method for any grid: faces and windows, then searches on curves until those are exact at the answer.
+//! The *general method*, which solves any grid.
+//!
+//! The method builds the dual graph and the faces' windows, which give a first flow or show that there is none. The
+//! method then searches on curves that nowhere exceed the true costs, and samples the costs at each answer, until the
+//! curves are exact at the answer. A gap that is still open then is rounding, and goes to the exact proof.
 
 use super::exact_proof::ExactProof;
 use super::gap;
@@ -13,6 +17,7 @@ use crate::search::{CostKind, Cutoff, EndedBy, Incumbent, Search};
 use crate::tolerance::{ABSOLUTE_GAP_SHARE, GAP_RESERVE};
 use crate::tuning::engine::GRACE_AFTER_STOP;
 
+/// The memory of the general method, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct GeneralMethod {
     formulation: Formulation,
@@ -22,6 +27,7 @@ pub(super) struct GeneralMethod {
 }
 
 impl GeneralMethod {
+    /// Solves the grid, and leaves its flow in `state.best`.
     pub fn solve(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
         state.statistics.ended_by = EndedBy::NoSearch;
         if let Some(start) = &mut state.start {
@@ -47,7 +53,8 @@ impl GeneralMethod {
         self.optimise(layout, state, monitor)
     }
 
-    /// Offers a flow that meets every bound, or else returns the reason why there is none.
+    /// Builds the dual graph and the windows, unless those of the last solve still hold, and offers a flow that meets
+    /// every bound. Returns the reason if there is no such flow.
     pub fn find_first_flow(
         &mut self,
         layout: &Layout,
@@ -67,7 +74,7 @@ impl GeneralMethod {
         Ok(None)
     }
 
-    /// Searches on curves that nowhere exceed the costs, and refines them until they are exact at the answer.
+    /// Searches on curves that nowhere exceed the costs, and refines the curves until they are exact at the answer.
     fn optimise(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
         self.formulation.arrange(layout, &state.costs, monitor)?;
         loop {
@@ -77,7 +84,7 @@ impl GeneralMethod {
             {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
-            // A search that is not infeasible ends without a flow only because of the cutoff.
+            // A search that has not shown infeasibility ends without a flow only because of the caller's cutoff.
             if monitor.bound() >= state.options.cutoff.highest() || self.incumbent.cost == f64::INFINITY {
                 return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, monitor.bound())));
             }
@@ -123,15 +130,16 @@ impl GeneralMethod {
         Ok(None)
     }
 
-    /// Finds the windows again, for flows that have up to `circling` on cycles.
+    /// Finds the windows again, for flows that send up to `circling` units around cycles.
     fn widen_windows(&mut self, layout: &Layout, circling: i64, monitor: &Monitor) -> Result<(), Halt> {
         self.formulation.graph.set_ceiling(layout.total_supply, circling)?;
-        // A higher ceiling loses no flow.
+        // The windows stay feasible, because a higher limit on the arcs' flows loses no flow.
         let _ = self.formulation.find_windows(monitor)?;
         Ok(())
     }
 
-    /// Searches with every arc free. Its flow and bounds say nothing of the true costs, so they are dropped.
+    /// Whether any flow meets the order rules, which a search with every arc free decides. That search's flow and
+    /// bounds say nothing of the true costs, so they are dropped.
     fn has_any_flow(&mut self, layout: &Layout, state: &mut SolveState, monitor: &Monitor) -> Result<bool, Halt> {
         state.costs.are_ignored = true;
         state.options.cutoff = Cutoff::NONE;
@@ -141,8 +149,9 @@ impl GeneralMethod {
         Ok(matches!(ending?, Ending::Solved(_)))
     }
 
-    /// Searches from the best flow. That leaves a bound with the monitor, and in the incumbent an answer, unless the
-    /// caller's cutoff rules all out.
+    /// Runs the search from the best flow. The search leaves its bound with the monitor, and its answer in the
+    /// incumbent, unless the caller's cutoff rules out every flow. `Infeasible` means that no flow meets the order
+    /// rules.
     fn search(&mut self, fit: Fit, state: &mut SolveState, monitor: &Monitor) -> Result<Feasibility, Halt> {
         let problem = &self.formulation.problem;
         problem.gather(state.best.faces(), &mut self.incumbent.values, monitor)?;
@@ -171,7 +180,8 @@ impl GeneralMethod {
         Ok(Feasibility::Feasible)
     }
 
-    /// What a stopped search has found is still worth a moment. If that runs out, the flow before it stands.
+    /// Offers the incumbent of a stopped search, within [`GRACE_AFTER_STOP`]. If that time runs out, the earlier best
+    /// flow stands.
     fn save_answer_after_stop(&self, state: &mut SolveState, monitor: &Monitor) -> Result<(), Error> {
         if self.incumbent.cost == f64::INFINITY {
             return Ok(());
@@ -186,7 +196,7 @@ impl GeneralMethod {
         }
     }
 
-    /// The status that a bound earns the best flow, if it is near enough.
+    /// The status of the best flow under this bound, or `None` if the gap is too wide to end the solve.
     fn proved_status(&self, bound: f64, state: &SolveState) -> Option<Status> {
         let cost = state.best.cost();
         let gap = cost - bound;

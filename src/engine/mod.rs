@@ -1,8 +1,20 @@
-//! The steps of one solve, and the memory that they keep for the next.
+//! The steps of one solve of a grid, and the memory that the steps keep for the next solve.
 //!
-//! A grid goes to the `special_cases` first. What they leave goes to the `general` method, which ends in the
-//! `exact_proof` where costs cancel. Under a cutoff, the `ascent` may end the solve before either. `verify` checks every
-//! flow before it is handed out, and the caller's `start` takes its place if that is cheaper.
+//! [`Engine::solve`] takes these steps in order. Steps 2 to 6 are in [`run_steps`], and each may end the solve:
+//!
+//! 1. The caller's [`start`] is checked, and is ignored unless it is a flow of the grid.
+//! 2. The grid is trimmed and turned upright, and [`verify`] refuses supplies that do not balance.
+//! 3. Under the caller's cutoff, the dual [`ascent`] tries to show at once that no flow is cheap enough.
+//! 4. One stage, and serial stages with no limits, go to the [`special_cases`], which solve the grid or hand it over.
+//! 5. The [`general`] method states the grid as a problem on its faces, and runs the [search](crate::search) on curves
+//!    of the costs until the [`gap`] is closed.
+//! 6. Where costs cancel and rounding keeps the gap open, the general method ends with the [`exact_proof`].
+//! 7. The start becomes the answer if it is cheaper than the flow that was found. Otherwise [`verify`] checks that flow
+//!    against the grid. Either way, the bound is lowered to allow for rounding.
+//! 8. An answer that is not under the caller's cutoff is dropped.
+//!
+//! A limit that stops a step skips to step 7, with the best flow so far. The steps share a [`state`], which holds that
+//! [`best_flow`], and the result is a [`solution`].
 
 mod ascent;
 mod best_flow;
@@ -34,11 +46,12 @@ use special_cases::{SpecialCase, SpecialCaseOutcome, SpecialCases};
 use start::Start;
 use state::SolveState;
 
+/// Solves grids, one at a time, and keeps its memory from each solve for the next.
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
     /// The best flow that the last solve found.
     flow: Buffer<i64>,
-    /// Whether that solve's answer is its start instead.
+    /// Whether the last solve's answer is the caller's start, and not `flow`.
     has_kept_start: bool,
     /// Why the last solve found no optimum, if it showed that there is none.
     pub no_optimum: Option<NoOptimum>,
@@ -47,6 +60,7 @@ pub(crate) struct Engine {
     methods: EngineMethods,
 }
 
+/// The methods that a solve may run, each with the memory that it keeps for the next solve.
 #[derive(Debug, Default)]
 struct EngineMethods {
     ascent: DualAscent,
@@ -55,7 +69,8 @@ struct EngineMethods {
 }
 
 impl Engine {
-    /// Finds a flow that is no dearer than `start`, if that is one. It is verified, and [`Self::answer`] returns it.
+    /// Solves a grid. If the solution has an objective, [`Self::answer`] returns its flow, which has been verified.
+    /// That flow is no dearer than `start`, provided that `start` is a flow of the grid.
     pub fn solve(
         &mut self,
         grid: &Grid,
@@ -99,14 +114,14 @@ impl Engine {
         Ok(solution.cut_off_at(options.cutoff.highest()))
     }
 
-    /// The flow of the last solve, which had an objective, and this grid and start.
+    /// The flow that the last solve answered with. That solve must have had an objective, and this same grid and start.
     #[inline]
     pub fn answer<'a>(&'a self, grid: &Grid, start: Option<&'a [i64]>) -> &'a [i64] {
         let flow = start.filter(|_| self.has_kept_start).unwrap_or(&self.flow);
         &flow[..grid.flow_length()]
     }
 
-    /// The true cost of a flow that has been checked.
+    /// The true cost of a flow, which the caller must have checked against the grid.
     pub fn price(&mut self, grid: &Grid, oracle: Option<Oracle>, flow: &[i64], monitor: &Monitor) -> Result<f64, Halt> {
         ArcCosts::new(grid, oracle, &mut self.cost_memory)
             .price_flow(flow, Unsampled::Ask, monitor)
@@ -114,7 +129,7 @@ impl Engine {
     }
 }
 
-/// Orients the grid, and solves it as a special case or else by the general method.
+/// Turns the grid upright, and tries the dual ascent, a special case and the general method in turn.
 #[inline]
 fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Monitor) -> Result<Ending, Halt> {
     let EngineMethods { ascent, special_cases, general } = methods;
@@ -145,7 +160,7 @@ fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Moni
             Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
         }
         Ok(SpecialCaseOutcome::HandedOver) => general.solve(layout, state, monitor),
-        // The serial recursion can take long enough for the caller to expect some flow.
+        // A stopped serial recursion has no flow, but may have run long enough for the caller to expect one.
         Err(Halt::Stopped(stop))
             if case == SpecialCase::Serial && !state.costs.has_oracle() && state.start.is_none() =>
         {

@@ -1,4 +1,4 @@
-//! What the engine answers.
+//! The result of a solve: its status, objective and bound, or the reason why there is no optimum.
 
 use crate::faces::Cut;
 use crate::model::ArcId;
@@ -13,13 +13,15 @@ pub enum Status {
     Optimal = 1,
     /// No flow meets the supplies, bounds and rules.
     Infeasible = 2,
-    /// Stopped at the gap that the caller allowed.
+    /// The bound is within the gap that the caller allowed. A plan can also end with this status when no gap was set,
+    /// where rounding leaves its proof short. Its orders are then still legal, and the bound says how much cheaper any
+    /// others could be (see "Numbers" in `docs/planning.md`).
     WithinGap = 3,
-    /// Stopped at the time limit, with the best flow and bound so far.
+    /// The time limit stopped the solve, with the best flow and bound so far.
     TimeLimit = 4,
-    /// Stopped at the memory limit, likewise.
+    /// The memory limit stopped the solve, with the best flow and bound so far.
     MemoryLimit = 5,
-    /// Stopped by the cancel token or the progress callback, likewise.
+    /// The cancel token or the progress callback stopped the solve, with the best flow and bound so far.
     Cancelled = 6,
     /// An unlimited cycle lowers the cost without end.
     Unbounded = 7,
@@ -43,7 +45,7 @@ pub(crate) struct Solution {
     pub status: Status,
     /// The true cost of the flow, if there is one.
     pub objective: Option<f64>,
-    /// No flow costs less.
+    /// A lower bound on the cost of every flow.
     pub bound: f64,
     pub statistics: Statistics,
 }
@@ -57,7 +59,9 @@ impl Solution {
         Self::new(Status::Infeasible, None, f64::INFINITY)
     }
 
-    /// Drops a flow that costs `cutoff` or more. An optimum that does shows that all do.
+    /// Applies the caller's cutoff, by dropping a flow that costs `cutoff` or more. The status becomes
+    /// [`Status::Cutoff`] if that flow was optimal or the bound has reached the cutoff, because no flow is cheaper
+    /// then.
     #[inline]
     pub fn cut_off_at(self, cutoff: f64) -> Self {
         let is_answer = self.status != Status::Cutoff && self.objective.is_some_and(|objective| objective < cutoff);
@@ -81,15 +85,16 @@ impl Solution {
 
 /// How a solve ends when no limit stops it.
 pub(super) enum Ending {
-    /// With a flow that is optimal, or within the caller's gap, or with a bound at the caller's cutoff.
+    /// The solve has a flow that is optimal or within the caller's gap, or else a bound at the caller's cutoff.
     Solved(Solution),
+    /// The grid is infeasible or unbounded.
     NoOptimum(NoOptimum),
 }
 
 /// Why a grid has no optimum.
 #[derive(Debug)]
 pub(crate) enum NoOptimum {
-    /// These vertices need more than can reach them.
+    /// The vertices on one side of this cut need more than can reach them.
     Cut(Cut),
     /// This arc's order rules allow no flow within its bounds.
     ArcRules(ArcId),

@@ -6,7 +6,7 @@ use crate::model::{Grid, Layout, MAX_QUANTITY};
 use crate::tolerance::{BOUND_MARGIN, SAMPLE_ROUNDING};
 use crate::{Error, ErrorKind};
 
-/// Refuses supplies that do not balance, and lower bounds that are too large.
+/// Refuses a grid whose supplies do not balance, or whose lower bounds sum to more than [`MAX_QUANTITY`].
 #[inline]
 pub(super) fn check_totals(layout: &Layout) -> Result<(), Error> {
     let supply = Grouped(layout.total_supply.into());
@@ -30,7 +30,8 @@ pub(super) fn check_flow(grid: &Grid, flow: &[i64]) -> Result<(), Error> {
     })
 }
 
-/// The highest bound that neither our rounding nor that of the sampled costs can have put above the optimum.
+/// The highest bound that may be reported with a flow that costs `objective`. Neither the solver's rounding nor that of
+/// the sampled costs can have put such a bound above the optimum.
 #[inline]
 pub(super) fn highest_safe_bound(objective: f64, priced: Option<Priced>, costs: &ArcCosts) -> f64 {
     let sampled_gross = match priced {

@@ -1,43 +1,60 @@
-//! The engine, its special cases, and the sampling of costs.
+//! Numbers that steer the engine, its special cases, and the first steps of the general method.
 
 use std::time::Duration;
 
-/// After a stop, the last flow found may take this long to be priced.
+/// After a limit has stopped a solve, the engine may take this much more time to price the search's last answer, or to
+/// find a first flow if the serial recursion was stopped.
 pub const GRACE_AFTER_STOP: Duration = Duration::from_millis(15);
-/// The exact proof tilts a part's terms again while that brings its room down to this share. Otherwise it splits.
+/// The exact proof recentres a part again as long as each round cuts the part's excess to this share of what it was, or
+/// less. The *excess* is the best flow's cost less the sum of the terms' least values. Once the excess falls more
+/// slowly, the part is searched, and then split if need be.
 pub const WORTHWHILE_EXCESS_SHARE: f64 = 0.5;
 
-/// Up to this many periods of one stage, trying every line without a branch is faster than keeping the envelope.
+/// One stage with no limits tries every earlier period's line if it has up to this many periods. On so short a horizon,
+/// a loop with no branches is faster than keeping the lower envelope.
 pub const SHORT_HORIZON: usize = 80;
-/// On such a horizon, so many lines share one pass over the later periods.
+/// On a horizon of up to [`SHORT_HORIZON`] periods, this many lines share one pass over the later periods.
 pub const LINES_PER_PASS: usize = 4;
-/// The envelope's sums restart at least this many periods apart, so that a long horizon loses no digits.
+/// On a long horizon, the running sums of one stage restart from 0 after each block of periods, so that they lose no
+/// digits. Every block but the last has at least this many periods.
 pub const ENVELOPE_BLOCK: usize = 256;
-/// Up to this many periods of one stage with capacities, all pieces are quicker to make than to prune.
+/// The dynamic program for one stage with capacities takes horizons of up to this many periods. On those, making every
+/// piece is quicker than the general method's pruning.
 pub const LONGEST_CAPACITATED_HORIZON: usize = 60;
-/// That ends where they come to so many for each period,
+/// The dynamic program for capacities hands over to the general method once its pieces in all exceed this number times
+/// the periods of the horizon.
 pub const CAPACITATED_PIECES_PER_PERIOD: usize = 300;
-/// or so many in one.
+/// The dynamic program for capacities hands over to the general method once one period has more than this many pieces.
 pub const LONGEST_CAPACITATED_LIST: usize = 800;
-/// Up to so many sinks, the serial recursion's bands would hold nearly all, so they are not narrowed.
+/// The serial recursion does not narrow its bands on a grid of up to this many sinks, because the bands would still
+/// hold nearly all of them. A column's *band* is the sinks that its vertices under the top row may serve.
 pub const LONGEST_UNBANDED_HORIZON: usize = 40;
-/// Its lead over the general method ends where a typical band holds so many sinks,
+/// The serial recursion hands over to the general method, which is then quicker, where a typical band holds more than
+/// this many sinks. The typical size is the cube root of the mean cube, because a band's work grows as its cube.
 pub const MEAN_BAND_LIMIT: f64 = 52.0;
-/// which is taken to be so once one band holds more than these.
+/// The serial recursion hands over as soon as narrowing leaves one band with more than this many sinks, because the
+/// typical band is then likely to exceed [`MEAN_BAND_LIMIT`].
 pub const WIDEST_BAND: usize = 160;
-/// It has no flow to show until it ends, so its tables take at most so much, which is about a second's work.
+/// The serial recursion hands over if its tables would take more than this many bytes, which is about a second's work.
+/// The limit is needed because the recursion has no flow to show until it ends.
 pub const MOST_SERIAL_TABLE_BYTES: usize = 512 << 20;
-/// The serial recursion takes one pass for each of up to so many tariffs. With more, it looks each flow up.
+/// For a piecewise cost of up to this many tariffs, the serial recursion makes one pass over a table for each tariff.
+/// With more tariffs, the recursion looks up the cost of each flow.
 pub const MOST_TARIFFS_AS_LINES: usize = 8;
 
-/// The dual ascent's work grows as the square of the horizon. Up to this one, it is small beside a solve.
+/// The dual ascent runs only on grids of up to this many columns. Its work grows as the square of the columns, and up
+/// to this limit is small beside a solve.
 pub const LONGEST_ASCENT: usize = 128;
 
-/// A look for a negative cycle costs about as much as a pass of the windows' shortest paths, and most end sooner.
+/// The shortest paths that find the windows look for a negative cycle once in this many passes. A look costs about as
+/// much as a pass, and most runs end before the first look.
 pub const PASSES_PER_CYCLE_CHECK: usize = 4;
-/// A concave stretch is sampled this often before the first search, unless fewer samples settle it.
+/// Each concave stretch of a sampled cost gets up to this many samples before the first search. A stretch gets fewer if
+/// those already show its exact shape.
 pub const FIRST_SAMPLES: usize = 16;
-/// The oracle is asked about so many arcs at once. A survey stops after the first batch that has a curve in it.
+/// A survey asks the oracle about this many arcs in one batch. The one-stage case asks for no further batch once it has
+/// met a cost that is not a setup and a unit price.
 pub const ARCS_PER_SURVEY: usize = 48;
-/// An arc starts with room for so many samples: the four of a setup and a price, and two flows to be priced.
+/// An arc's list of samples starts with memory for this many: the four that settle a setup and a unit price, and two
+/// for flows that are priced later.
 pub const FIRST_SAMPLE_CAPACITY: usize = 6;

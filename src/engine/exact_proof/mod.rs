@@ -1,11 +1,13 @@
-//! Finishes a solve in which costs cancel, so that the search's rounding is large beside the objective.
+//! The *exact proof*, which finishes a solve in which costs cancel, so that the search's rounding is large beside the
+//! objective.
 //!
-//! The terms are redrawn in exact arithmetic, with the linear relaxation's slopes taken out, and searched again.
-//! Rounding is then a share of what the answer pays above the terms' least values. While even that is too much,
-//! the term that pays most is split, which takes it to 0 in the part that holds the answer.
+//! The terms are [recentred](recentre): redrawn in exact arithmetic, with the linear relaxation's slopes taken out. The
+//! rounding of a new search is then a share of what its answer pays above the terms' least values. While even that
+//! rounding is too much, the range of the term that pays most is split, so that the term pays nothing in the half that
+//! holds the answer.
 //!
-//! A *part* is a range for every term. Its *room* is how far the best flow's cost lies above the sum of its terms'
-//! least values: the most that a better flow in it could save.
+//! A *part* is a subproblem, which gives every term a range. A part's *excess* is the best flow's cost less the sum of
+//! the terms' least values in the part, and so is the most that a flow in the part could save.
 
 mod parts;
 mod recentre;
@@ -21,17 +23,18 @@ use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
 use parts::{PartState, Parts};
 use recentre::Recentring;
 
+/// The memory of the exact proof, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct ExactProof {
     parts: Parts,
     recentring: Recentring,
 }
 
-/// What became of a part.
+/// The result of solving one part.
 enum PartOutcome {
-    /// No flow in it costs less than `bound`.
+    /// The part is finished, and no flow in it costs less than `bound`.
     Closed { bound: f64 },
-    /// It has been put back, whole or in halves.
+    /// The part is back on the stack, whole or in two halves.
     PutBack,
 }
 
@@ -59,7 +62,7 @@ impl ExactProof {
         Ok(conclude(least_bound, state, monitor))
     }
 
-    /// Recentres and searches the part that the problem's ranges hold, and then closes it or puts it back.
+    /// Recentres and searches the part that is in the problem's ranges, and then closes the part or puts it back.
     fn solve_part(
         &mut self,
         formulation: &mut Formulation,
@@ -83,7 +86,8 @@ impl ExactProof {
         if search_part(formulation, search, incumbent, state, monitor)? == PartState::NoBetterFlow {
             return Ok(PartOutcome::Closed { bound: old_cost });
         }
-        // Rounding can steer the move to an extreme point the dearer way, so the flow counts before it too.
+        // Rounding can steer the move to an extreme point the dearer way, so the flow is offered both before and after
+        // that move.
         let answer = state.best.offer_with_exact_splits(&incumbent.values, formulation, &mut state.costs, monitor)?;
         state.best.offer(&incumbent.values, formulation, &mut state.costs, monitor)?;
 
@@ -104,7 +108,7 @@ impl ExactProof {
         }
     }
 
-    /// Whether a part with this gap, and this answer of its search, may be closed.
+    /// Whether a part's gap is small enough to close the part. `answer` is the cost of the flow that its search found.
     fn is_small_enough(&self, gap: f64, answer: Priced, state: &SolveState) -> bool {
         let has_run_long = self.parts.terms_taken() > FULL_PROOF_TERMS;
         gap <= allowed_gap(state)
@@ -112,7 +116,8 @@ impl ExactProof {
             || (has_run_long && gap::is_rounding(gap, answer))
     }
 
-    /// The term that pays most above its least value at these values of the faces, if any pays more than that.
+    /// The term that pays most above its least value at these values of the faces, or `None` if every term is at its
+    /// least.
     fn dearest_term(
         &self,
         formulation: &Formulation,
@@ -153,12 +158,12 @@ fn search_part(
     Ok(if incumbent.cost == f64::INFINITY { PartState::NoBetterFlow } else { PartState::Open })
 }
 
-/// How much cheaper than the best flow another may be, and yet go unfound.
+/// The amount by which another flow may be cheaper than the best flow, and yet go unfound.
 fn allowed_gap(state: &SolveState) -> f64 {
     state.options.gap.max(OPTIMAL_GAP) * PART_GAP_SHARE * state.best.cost().abs()
 }
 
-/// The solution, from the least bound of any part.
+/// The solution once every part is closed. `bound` is the least bound of any part.
 fn conclude(bound: f64, state: &SolveState, monitor: &Monitor) -> Solution {
     let cost = state.best.cost();
     let is_optimal = state.options.gap <= OPTIMAL_GAP || gap::is_closed(cost - bound, cost);

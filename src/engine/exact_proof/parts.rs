@@ -1,4 +1,5 @@
-//! The parts of a problem that are still to be searched. The one in hand is in the problem's own ranges.
+//! The exact proof's stack of open parts. A *part* is a subproblem, which gives every term a range. The part that is
+//! being solved is not on the stack, but in the problem's own ranges.
 
 use crate::faces::{ByFace, Problem, TermId};
 use crate::math::{Interval, curve};
@@ -14,10 +15,10 @@ pub(super) enum PartState {
     NoBetterFlow,
 }
 
-/// A stack of parts.
+/// The parts that are still to be solved, with the next one on top.
 #[derive(Debug, Default)]
 pub(super) struct Parts {
-    /// For each part in turn, a range for every term.
+    /// The range of every term, for each part in turn from the bottom of the stack.
     ranges: Buffer<Interval>,
     terms_taken: usize,
 }
@@ -33,7 +34,7 @@ impl Parts {
         self.ranges.is_empty()
     }
 
-    /// The number of terms in all parts that have been taken: a measure of the work so far.
+    /// The number of terms in all the parts that have been taken, which measures the proof's work so far.
     pub fn terms_taken(&self) -> usize {
         self.terms_taken
     }
@@ -47,6 +48,7 @@ impl Parts {
         Ok(())
     }
 
+    /// Pushes the problem's present ranges as a part.
     pub fn put_back(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.ranges.append(&problem.ranges, monitor)
     }
@@ -61,7 +63,8 @@ impl Parts {
     ) -> Step {
         let value = problem.terms[term].value(faces);
         let cheapest = curve::cheapest(&problem.costs[term]);
-        // The value keeps its whole piece of the curve, unless that holds the cheapest value too.
+        // The half with the value keeps the value's whole piece of the curve, unless that piece holds the cheapest
+        // value too.
         let piece = curve::hull(curve::touching(&problem.costs[term], Interval::point(value)));
         let kept = if piece.contains(cheapest) { Interval::point(value) } else { piece };
         let last_of_lower = if cheapest < value { kept.lo - 1 } else { kept.hi };

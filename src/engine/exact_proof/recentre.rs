@@ -1,7 +1,8 @@
-//! Redraws a problem's terms from exact costs, so that what cancels does so before anything is rounded.
+//! *Recentres* a problem's terms: redraws them from exact costs, so that costs cancel before anything is rounded.
 //!
-//! Each edge's cost is *tilted* by some slope, and its two faces' own costs by the opposite, which leaves every
-//! flow's total as it is. Each term then loses its least value. With good tilts, what remains is small.
+//! Each edge's cost is *tilted*, which adds some slope to it, and its two faces' own costs get the opposite tilt. That
+//! leaves every flow's total cost as it is. Each term's least value is then moved into a constant. With the linear
+//! relaxation's slopes as the tilts, what remains in the terms is small.
 
 use super::parts::PartState;
 use crate::faces::{ArcCosts, ByTerm, Formulation, ListsByTerm, Problem, TermId};
@@ -11,25 +12,27 @@ use crate::search::Search;
 use crate::tolerance::ROOM_MARGIN;
 use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
 
+/// The tilts and the constant of the part that was last recentred.
 #[derive(Debug, Default)]
 pub(super) struct Recentring {
-    /// By term. Only those of edges count.
+    /// The slope that has been added to each edge's term. The entries of the faces' own terms are not used.
     tilts: ByTerm<Sum>,
-    /// The sum of the least values that the terms have lost: what every flow costs on top of them.
+    /// The sum of the terms' least values, which every flow costs on top of the redrawn terms.
     constant: Exact,
-    /// The terms' curves as they first were. Their values are rough, but they show where each cost bends.
+    /// The terms' curves from before the exact proof. Their values are rounded, but they show where each cost bends.
     first_curves: ListsByTerm<Piece>,
     /// The stretches of one term, over each of which its cost is concave.
     stretches: Buffer<Interval>,
 }
 
 impl Recentring {
+    /// Keeps a copy of the problem's curves, which recentring will overwrite.
     pub fn begin(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.first_curves.assign(&problem.costs, monitor)
     }
 
-    /// Narrows the problem's ranges to what a flow under `best_cost` could afford, and tilts its terms.
-    /// That goes on until the room is at most `allowed_gap`, or stops shrinking.
+    /// Narrows the problem's ranges to what a flow under `best_cost` could afford, and tilts and redraws the terms.
+    /// These rounds go on until the excess of `best_cost` is at most `allowed_gap`, or no longer falls fast.
     pub fn recentre(
         &mut self,
         formulation: &mut Formulation,
@@ -59,14 +62,14 @@ impl Recentring {
         }
     }
 
-    /// How far `cost` lies above the sum of the terms' least values.
+    /// The *excess* of a cost: how far it lies above the sum of the terms' least values.
     pub fn excess_of(&self, cost: f64) -> f64 {
         let mut exact_cost = Exact::default();
         exact_cost.add(cost);
         exact_cost.above(&self.constant)
     }
 
-    /// How far a term's true cost at `value` lies above the least that was drawn.
+    /// How far a term's exact, tilted cost at `value` lies above that at the cheapest value of its redrawn curve.
     pub fn term_excess(
         &self,
         formulation: &Formulation,
@@ -80,7 +83,7 @@ impl Recentring {
         Ok(self.tilted_cost(formulation, costs, term, value, monitor)?.above(&least))
     }
 
-    /// Draws every term on its range, as chords between exact values.
+    /// Redraws every term on its range, as chords between exact costs, and moves its least value into the constant.
     fn draw_terms(
         &mut self,
         formulation: &mut Formulation,
@@ -116,7 +119,8 @@ impl Recentring {
         Ok(PartState::Open)
     }
 
-    /// Cuts a term's range at the ends of its first curve's pieces, and after each restricted value.
+    /// Lists a term's concave stretches, by cutting its range at the ends of its first curve's pieces, and after each
+    /// restricted value.
     fn list_stretches(&mut self, problem: &Problem, term: TermId, monitor: &Monitor) -> Step {
         self.stretches.clear();
         let mut restricted = problem.restricted[term].iter().copied().peekable();
@@ -133,7 +137,8 @@ impl Recentring {
         Ok(())
     }
 
-    /// The least cost over the listed stretches, if there are any. A concave cost has it at an end.
+    /// A term's least tilted cost over the listed stretches, or `None` if there are none. Only the ends are tried,
+    /// because a concave cost is least at an end.
     fn least_cost(
         &self,
         formulation: &Formulation,
@@ -151,7 +156,7 @@ impl Recentring {
         Ok(least)
     }
 
-    /// A term's true cost at a value, with its tilts.
+    /// A term's exact cost at a value, with the tilts added.
     fn tilted_cost(
         &self,
         formulation: &Formulation,
@@ -170,7 +175,8 @@ impl Recentring {
         if problem.terms[term].is_edge() {
             add_tilt(term, value);
         } else {
-            // An edge's value is its later face's less its earlier one's, so each face takes back its share.
+            // An edge's value is its later face's value less its earlier face's, so each face takes back its share of
+            // the edge's tilt.
             let face = problem.terms[term].to;
             for neighbour in &problem.neighbours[face] {
                 add_tilt(neighbour.term, if neighbour.face < face { -value } else { value });

@@ -1,10 +1,10 @@
-//! What a special case makes of a grid.
+//! The results of a special case: whether it suits a grid, whether it solved the grid, and at what cost.
 
 use crate::engine::gap;
 use crate::faces::Priced;
 use crate::tolerance::BOUND_MARGIN;
 
-/// Whether a grid's supplies and costs are those of a special case.
+/// Whether a grid's supplies, costs and size suit a special case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub(super) enum Suitability {
@@ -12,24 +12,25 @@ pub(super) enum Suitability {
     Unsuitable,
 }
 
+/// How a special case ended, if no limit stopped it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum SpecialCaseOutcome {
-    /// The flow has been written.
+    /// The special case has written its flow, which has this cost.
     Solved(Answer),
-    /// The grid is left to the general method: it is of another shape, has no flow, or needs more precision.
+    /// The grid is left to the general method, because it does not suit the case, has no flow, or needs more precision.
     HandedOver,
 }
 
-/// The cost of a special case's flow.
+/// The cost of a special case's flow, and how far that cost may be from the optimum.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Answer {
     pub cost: f64,
-    /// How far under that cost rounding could have hidden a better flow.
+    /// The most by which rounding could have hidden a cheaper flow.
     pub error_bound: f64,
 }
 
 impl Answer {
-    /// No flow costs less.
+    /// A lower bound on the cost of every flow.
     #[inline]
     pub fn bound(self) -> f64 {
         self.cost - self.error_bound
@@ -40,14 +41,17 @@ impl Answer {
         gap::is_closed(self.error_bound, self.cost)
     }
 
-    /// Takes a better figure for the same flow's cost. The difference counts as rounding.
+    /// The answer with a more accurate figure for the same flow's cost. The difference is added to the error bound.
     #[inline]
     pub fn with_cost(self, cost: f64) -> Self {
         Self { cost, error_bound: self.error_bound + (cost - self.cost).abs() }
     }
 
-    /// Takes the true cost of a flow that was chosen on chords of the oracle's costs, less the cost of no flow.
-    /// Chords lie under the costs, so this answer is a bound, but a huge range can hide a bend from their samples.
+    /// The answer with the true `cost` of a flow that was chosen on chords of the oracle's costs. The chords leave out
+    /// `no_flow`, which is what the oracle charges for no flow at all.
+    ///
+    /// Chords lie under the costs, so the old answer plus `no_flow` is a lower bound. A huge range can hide a bend from
+    /// the samples, so any difference between that sum and the true cost is added to the error bound.
     pub fn with_oracle_cost(self, cost: f64, no_flow: Priced) -> Self {
         let missed = (cost - (self.cost + no_flow.cost)).abs() + BOUND_MARGIN * no_flow.gross;
         Self { cost, error_bound: self.error_bound + missed }

@@ -1,7 +1,8 @@
-//! The two shapes of grid that have a method of their own: `one_stage`, and `serial` stages on a short horizon.
+//! The two shapes of grid that have a method of their own: [`one_stage`], and [`serial`] stages with no limits.
 //!
-//! Both have one source in the corner, and only forward and down arcs. Serial stages have no limits. Each says how much rounding
-//! could have hidden, and the grid goes to the general method where that is too much.
+//! Both shapes have one source, in the corner, and only forward and down arcs. Each method also says how much its
+//! rounding could have hidden, and *hands over* to the general method where that is too much. The [`probe`] lets both
+//! methods take an oracle's costs.
 
 mod answer;
 mod one_stage;
@@ -29,12 +30,14 @@ pub(super) enum SpecialCase {
 }
 
 impl SpecialCase {
-    /// The special case whose shape a grid has. Its costs and supplies may still make that case decline.
+    /// The special case whose shape a grid has, if any. The grid's costs and supplies may still make that case hand
+    /// over.
     #[inline]
     pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
         has_special_shape(grid, layout).then_some(if layout.rows == 2 { Self::OneStage } else { Self::Serial })
     }
 
+    /// The switch that allows this special case.
     pub fn mechanism(self) -> Mechanism {
         match self {
             Self::OneStage => Mechanism::OneStage,
@@ -42,6 +45,7 @@ impl SpecialCase {
         }
     }
 
+    /// The name under which the statistics record this special case.
     pub fn ended_by(self) -> EndedBy {
         match self {
             Self::OneStage => EndedBy::OneStage,
@@ -50,6 +54,7 @@ impl SpecialCase {
     }
 }
 
+/// The memory of the special cases, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct SpecialCases {
     one_stage: OneStage,
@@ -58,7 +63,7 @@ pub(super) struct SpecialCases {
 }
 
 impl SpecialCases {
-    /// Writes an optimal flow to `flow`, which holds zeros, or else declines and leaves zeros.
+    /// Writes an optimal flow to `flow`, which must hold zeros, or else hands over and leaves the zeros.
     #[inline]
     pub fn solve(
         &mut self,
@@ -81,7 +86,8 @@ impl SpecialCases {
         }
     }
 
-    /// Prices the flow, and lets the answer stand if it is then good enough.
+    /// Prices the flow at its true cost. The answer stands if its error bound is then small enough, and otherwise the
+    /// flow is erased and the grid is handed over.
     fn check_at_true_cost(
         &self,
         answer: Answer,
@@ -104,6 +110,8 @@ impl SpecialCases {
     }
 }
 
+/// Whether a grid has its one source in the corner, only forward and down arcs, no order rules, and either two rows or
+/// no limits.
 #[inline]
 fn has_special_shape(grid: &Grid, layout: &Layout) -> bool {
     let has_limits_on_stages = layout.has_limits && layout.rows > 2;

@@ -5,25 +5,29 @@ use crate::math::{Interval, Piece, curve};
 use crate::model::{ArcId, Cost};
 use crate::runtime::{Buffer, Halt, Monitor};
 
+/// Turns the oracle's costs into formulas, and sums the constants that the formulas leave out.
 #[derive(Debug, Default)]
 pub(super) struct Probe {
+    /// The curve of the arc that was probed last.
     curve: Buffer<Piece>,
     cost_of_no_flow: Priced,
 }
 
 impl Probe {
+    /// Forgets the arcs that an earlier solve probed.
     #[inline]
     pub fn begin(&mut self) {
         self.cost_of_no_flow = Priced::default();
     }
 
-    /// What the oracle charges for a flow of 0 on all arcs that have been probed. Their formulas leave that out.
+    /// The sum of what the oracle charges for a flow of 0 on the arcs that have been probed. The arcs' formulas leave
+    /// that constant out.
     pub fn cost_of_no_flow(&self) -> Priced {
         self.cost_of_no_flow
     }
 
     /// A concave formula for an arc's cost, if it has one: a built-in cost as it is, or the oracle's setup and price.
-    /// It holds for the flows within the arc's bounds, up to `most`.
+    /// The formula holds for the flows within the arc's bounds, up to `most`.
     pub fn concave_formula<'a>(
         &mut self,
         costs: &mut ArcCosts<'a, '_>,
@@ -67,6 +71,7 @@ impl Probe {
         Some(formula)
     }
 
+    /// Adds one arc's cost at flow 0 to the cost of no flow.
     #[inline]
     fn count_at_zero(&mut self, cost: f64) {
         self.cost_of_no_flow.cost += cost;

@@ -1,7 +1,8 @@
-//! One stage with capacities on a short horizon: the least cost of every total, period by period.
+//! The dynamic program for one stage with capacities on a short horizon. Period by period, the program finds the least
+//! cost of every *total*, which is all that has been ordered so far.
 //!
-//! That cost is piecewise linear in the total. Nothing is pruned, so the work does not depend on a good first flow,
-//! and [`pieces_after_order`] makes each period's pieces in one pass.
+//! That cost is piecewise linear in the total, and [`pieces_after_order`] makes each period's pieces in one pass.
+//! Nothing is pruned, so the work does not depend on a good first flow.
 
 use super::horizon::Horizon;
 use super::limits::StageLimits;
@@ -15,20 +16,23 @@ use crate::tolerance::CAPACITATED_STEP_ROUNDINGS;
 use crate::tuning::chain::CHAIN_MEMORY_PARTS;
 use crate::tuning::engine::{CAPACITATED_PIECES_PER_PERIOD, LONGEST_CAPACITATED_HORIZON, LONGEST_CAPACITATED_LIST};
 
+/// The memory of the program, from which the orders of its last optimum can be read.
 #[derive(Debug, Default)]
 pub(super) struct CapacitatedProgram {
-    /// The least cost before the first period, and after each. Each list of pieces lies between two walls.
+    /// The least cost by total before the first period, and then after each period, as one list of pieces after
+    /// another. Each list starts and ends with an unreachable piece.
     pieces: Buffer<CapacitatedPiece>,
-    /// Where each list starts, and then their end.
+    /// The index in `pieces` at which each list starts, and then the end of the last list.
     starts: Buffer<usize>,
-    /// By period: the totals from which all later limits can still be met.
+    /// For each period, the totals that meet its limits, and from which all later limits can still be met.
     windows: Buffer<Interval>,
+    /// Scratch memory for [`pieces_after_order`].
     origin_lines: Buffer<OriginLine>,
 }
 
 impl CapacitatedProgram {
-    /// The least cost of meeting all demand. `None` if that cannot be done, or the general method is quicker.
-    /// Room must have been made.
+    /// The least cost of meeting all demand, or `None` if the demand cannot be met, or the pieces become so many that
+    /// the general method is quicker. [`Self::reserve`] must have accepted the horizon.
     pub fn least_cost(&mut self, horizon: &Horizon, limits: &StageLimits, monitor: &Monitor) -> Step<Option<Answer>> {
         let count = horizon.periods.len();
         self.find_windows(limits, monitor)?;
@@ -51,7 +55,7 @@ impl CapacitatedProgram {
         Ok(Some(Answer { cost, error_bound }))
     }
 
-    /// Writes each period's order in the plan of that least cost.
+    /// Writes each period's order in the plan that [`Self::least_cost`] last found.
     pub fn write_orders(&self, limits: &StageLimits, orders: &mut [i64]) {
         let mut total = self.windows.last().map_or(0, |window| window.lo);
         for (period, limits) in limits.periods.iter().enumerate().rev() {
@@ -63,12 +67,13 @@ impl CapacitatedProgram {
         }
     }
 
+    /// The pieces of the least cost by total after this many periods.
     fn list(&self, periods: usize) -> &[CapacitatedPiece] {
         &self.pieces[self.starts[periods]..self.starts[periods + 1]]
     }
 
-    /// Takes all the memory that any costs could need, so that a solve with other costs takes none.
-    /// Returns whether the program is for such a horizon and total, and fits.
+    /// Reserves all the memory that any costs could need, so that a later solve with other costs allocates nothing. The
+    /// program is unsuitable if the horizon is too long, the total is too large, or that memory is not to be had.
     pub fn reserve(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<bool> {
         if periods > LONGEST_CAPACITATED_HORIZON || total > MAX_QUANTITY / 2 {
             return Ok(false);
@@ -86,6 +91,7 @@ impl CapacitatedProgram {
         Ok(true)
     }
 
+    /// Finds each period's window, from the last period back to the first.
     fn find_windows(&mut self, limits: &StageLimits, monitor: &Monitor) -> Step {
         self.windows.clear();
         self.windows.extend(limits.periods.iter().map(|limits| limits.totals), monitor)?;
@@ -96,7 +102,8 @@ impl CapacitatedProgram {
         Ok(())
     }
 
-    /// Adds the next list, unless it is empty or too long.
+    /// Adds the list of pieces after one more period. The program is unsuitable if no total in the window can be
+    /// reached, or if the pieces are already too many.
     fn add_period(&mut self, order: PeriodOrder, window: Interval, monitor: &Monitor) -> Step<bool> {
         let [start, end] = [2, 1].map(|back| self.starts[self.starts.len() - back]);
         let count = end - start;

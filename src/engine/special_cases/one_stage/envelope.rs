@@ -1,9 +1,10 @@
-//! The lower envelope of lines that come in any order, for demands that only rise.
+//! The lower envelope of lines that are added in any order of slope, and evaluated at demands that never fall.
 
 use super::lines::OrderLine;
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// The envelope is `lines[first..end]`, from steep to flat. There is room on both sides.
+/// A lower envelope, whose lines are `lines[first..end]`, from steep to flat. The buffer has free places on both sides,
+/// so that a new line shifts only the shorter side.
 pub(super) struct LineEnvelope<'a> {
     lines: &'a mut Buffer<OrderLine>,
     first: usize,
@@ -22,7 +23,7 @@ impl<'a> LineEnvelope<'a> {
         &self.lines[self.first..self.end]
     }
 
-    /// Centres the envelope, with room for `more` lines on either side.
+    /// Centres the envelope in its buffer, with free places for `more` lines on either side.
     #[inline]
     pub fn reserve(&mut self, more: usize, monitor: &Monitor) -> Step {
         let count = self.end - self.first;
@@ -33,7 +34,8 @@ impl<'a> LineEnvelope<'a> {
         Ok(())
     }
 
-    /// Changes every line, and drops those that rounding has now put above the envelope.
+    /// Replaces every line by its `changed` form, which must keep the order of the slopes, and drops the lines that
+    /// rounding has now put above the envelope.
     pub fn redraw(&mut self, changed: impl Fn(OrderLine) -> OrderLine) {
         let old = self.first..self.end;
         self.end = self.first;
@@ -58,7 +60,8 @@ impl<'a> LineEnvelope<'a> {
         }
     }
 
-    /// The lowest line at `demand`, if there are any. The demand never falls, so the steeper lines are dropped.
+    /// The lowest line at `demand`, or `None` if there are no lines. The demand never falls, so all steeper lines are
+    /// dropped for good.
     #[inline]
     pub fn lowest_from(&mut self, demand: f64) -> Option<OrderLine> {
         while let [steep, next, ..] = self.lines()
@@ -69,7 +72,8 @@ impl<'a> LineEnvelope<'a> {
         self.lines().first().copied()
     }
 
-    /// Adds a line unless it is hidden, and drops those that it hides. Room must have been made.
+    /// Adds a line unless the envelope dominates it, and drops the lines that the new one dominates. [`Self::reserve`]
+    /// must have left a place for the line.
     #[inline]
     pub fn add(&mut self, line: OrderLine) {
         let lines = self.lines();
@@ -78,7 +82,7 @@ impl<'a> LineEnvelope<'a> {
             _ => lines.len(),
         };
 
-        // The lines that it hides are `left..right`.
+        // The new line dominates the lines in `left..right`.
         let mut left = place;
         let mut right = place;
         if let Some(flatter) = lines.get(place) {
@@ -96,7 +100,7 @@ impl<'a> LineEnvelope<'a> {
         self.replace(self.first + left, self.first + right, line);
     }
 
-    /// Puts a line in place of `left..right` of the buffer. The shorter side makes way.
+    /// Puts a line in place of `left..right` of the buffer, by shifting the shorter side of the envelope.
     #[inline]
     fn replace(&mut self, left: usize, right: usize, line: OrderLine) {
         let steeper = left - self.first;

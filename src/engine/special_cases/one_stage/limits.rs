@@ -1,4 +1,5 @@
-//! The capacities and the limits on stock of one stage. They are stated on the *total*: all that has been ordered so far.
+//! The capacities and the limits on stock of one stage. The limits on stock are stated on the *total*, which is all
+//! that has been ordered up to and including a period.
 
 use super::horizon::Period;
 use super::read::ArcRows;
@@ -9,9 +10,10 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PeriodLimits {
-    /// The largest order.
+    /// The largest order that the period allows.
     pub capacity: i64,
-    /// The totals that keep the stock, and the supplier's, within their bounds. At either end, one is at a bound.
+    /// The totals that keep both the stage's stock and the supplier's within their bounds. At either end of this
+    /// interval, one of the two stocks is at a bound.
     pub totals: Interval,
 }
 
@@ -21,7 +23,7 @@ pub(super) struct StageLimits {
 }
 
 impl StageLimits {
-    /// A grid suits unless an order has a lower bound.
+    /// Reads each period's limits from the grid. The grid suits unless an order has a lower bound.
     pub fn read(&mut self, grid: &Grid, arcs: &ArcRows, periods: &[Period], monitor: &Monitor) -> Step<Suitability> {
         let all: i64 = periods.iter().map(|data| data.demand).sum();
         let up_to_all = |bounds: Interval| Interval::new(bounds.lo, bounds.hi.min(all));
@@ -48,7 +50,7 @@ impl StageLimits {
         Ok(Suitability::Suitable)
     }
 
-    /// Whether an order for each period keeps to them.
+    /// Whether these orders, one for each period, keep to the capacities and the limits on stock.
     pub fn allow(&self, orders: &[i64]) -> bool {
         let mut total = 0;
         self.periods.iter().zip(orders).all(|(limits, &order)| {
@@ -57,8 +59,9 @@ impl StageLimits {
         })
     }
 
-    /// Makes an optimum an extreme point. Two partial orders with no stock at a bound between them can only be a tie,
-    /// so the later one takes over from the earlier until something is at a bound.
+    /// Moves optimal orders to an extreme point, at the same cost. In an optimum, two partial orders with no stock at a
+    /// bound between them can only be a tie. So units move from the earlier order to the later one until an order or a
+    /// stock is at a bound.
     pub fn move_to_extreme_point(&self, orders: &mut [i64]) {
         while let Some(Tie { earlier, later, spare_stock }) = self.first_tie(orders) {
             let moved = spare_stock.min(orders[earlier]).min(self.periods[later].capacity - orders[later]);
@@ -67,6 +70,7 @@ impl StageLimits {
         }
     }
 
+    /// The first two partial orders that have no stock at a bound between them, if there are any.
     fn first_tie(&self, orders: &[i64]) -> Option<Tie> {
         let mut total = 0;
         let mut last_partial = None;
@@ -90,10 +94,10 @@ impl StageLimits {
     }
 }
 
-/// Two orders that are neither empty nor full.
+/// The periods of two partial orders, which are neither empty nor full, with no stock at a bound between them.
 struct Tie {
     earlier: usize,
     later: usize,
-    /// By how much the stock between them can fall.
+    /// The most units by which the stock between the two orders can fall.
     spare_stock: i64,
 }

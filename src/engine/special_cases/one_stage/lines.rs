@@ -4,7 +4,8 @@ use super::horizon::Period;
 use crate::math::greater;
 use crate::tolerance::{ENVELOPE_EXTRA_STEPS, ENVELOPE_STEP_ROUNDING, ENVELOPE_UNDERFLOW};
 
-/// The cost so far if the last order was in `period`, by demand covered, less the holding that all lines share.
+/// The cost so far, as a line in the total demand covered, if the last order was in `period`. The line leaves out
+/// [`RunningSums::shared_cost`], which is the same for all lines.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct OrderLine {
     pub base: f64,
@@ -18,14 +19,15 @@ impl OrderLine {
         self.base + self.slope * demand
     }
 
-    /// Whether a flatter line has caught up by `demand`. Like `is_hidden_by`, it works on differences: the values
-    /// of two lines that are all but the same would compare by chance, and could block the way to a lower one.
+    /// Whether a flatter line is at least as low as this one at `demand`. Like `is_dominated_by`, this test works on
+    /// differences, because the values of two nearly equal lines would compare by chance, and could block the way to a
+    /// lower line.
     #[inline]
     pub fn is_passed_by(&self, flatter: &Self, demand: f64) -> bool {
         flatter.base - self.base <= (self.slope - flatter.slope) * demand
     }
 
-    /// Whether this line is nowhere below both a steeper and a flatter one.
+    /// Whether this line is nowhere below the lower envelope of a steeper line and a flatter one.
     #[inline]
     pub fn is_dominated_by(&self, steeper: &Self, flatter: &Self) -> bool {
         (self.base - steeper.base) * (self.slope - flatter.slope)
@@ -33,22 +35,25 @@ impl OrderLine {
     }
 }
 
-/// Sums over a block of periods, which its lines are measured from.
+/// The sums over a block's periods so far, from which the lines of the block are measured.
 #[derive(Default)]
 pub(super) struct RunningSums {
+    /// The demand since the start of the block.
     pub demand: f64,
     /// The cost of holding one unit from the start of the block.
     pub holding: f64,
-    /// The cost of holding all demand from there. Every line pays it alike, and so leaves it out.
+    /// The cost of holding each period's demand from the start of the block until that period. Every plan pays this
+    /// cost alike, so the lines leave it out.
     pub shared_cost: f64,
-    /// `holding`, with every part taken as positive.
+    /// The sum of the absolute values of the holding costs in `holding`, for the error bound.
     pub holding_size: f64,
-    /// The size of the steepest price.
+    /// The largest absolute value of a price, for the error bound.
     pub price_size: f64,
 }
 
 impl RunningSums {
-    /// Adds a period, and returns the line of an order in it, less the least cost before it.
+    /// Adds a period to the sums, and returns the line of an order in that period. The caller must still add the least
+    /// cost before the period to the line's base.
     #[inline]
     pub fn add(&mut self, period: usize, data: &Period) -> OrderLine {
         let slope = data.price - self.holding;
@@ -62,8 +67,8 @@ impl RunningSums {
         line
     }
 
-    /// How much rounding may have cost over so many periods. A line's value is what is left of two products of
-    /// its slope and the demand, so a line that is never chosen can still mislead.
+    /// The most by which rounding may have misjudged a plan's cost over this many periods. A line's value is the
+    /// difference of two products of its slope and a demand, so even a line that is never chosen can mislead.
     #[inline]
     pub fn error_bound(&self, periods: usize, supplier_holding_size: f64) -> f64 {
         let size = (self.holding_size + self.price_size + supplier_holding_size) * self.demand;

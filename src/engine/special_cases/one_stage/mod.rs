@@ -1,11 +1,13 @@
-//! One stage with setups and unit prices. With no limits, that is Wagner and Whitin's problem, and takes O(T log T).
+//! One stage with setups and unit prices. With no limits, this is Wagner and Whitin's problem, and takes O(T log T)
+//! comparisons for T periods.
 //!
-//! An order covers the demand of a run of whole periods. Seen from the period that it is placed in, its
-//! cost is a line in the total demand covered so far. The cheapest way to reach a period is then the
-//! lower envelope of the earlier periods' lines (Wagelmans, van Hoesel and Kolen).
+//! An order covers the demand of a run of whole periods. The cost of an order in a given period is a line in the total
+//! demand covered so far. The cheapest way to reach a period is then the lower envelope of the earlier periods' lines
+//! (Wagelmans, van Hoesel and Kolen).
 //!
-//! `read` takes the `horizon` straight from the grid, and the `recursion` solves it on an `envelope` of `lines`.
-//! Where that answer breaks the `limits`, a short horizon goes to the `capacitated` program and its `sweep`.
+//! [`read`] takes the [`horizon`] straight from the grid, and the [`recursion`] solves it on an [`envelope`] of
+//! [`lines`]. Where those orders break the [`limits`], a short horizon goes to the [`capacitated`] program, whose step
+//! from one period to the next is in [`pieces`].
 
 mod capacitated;
 mod envelope;
@@ -29,18 +31,20 @@ use read::{ArcRows, read_horizon};
 use recursion::WagnerWhitin;
 use std::hint::select_unpredictable;
 
+/// The memory of the one-stage case, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct OneStage {
     horizon: Horizon,
     recursion: WagnerWhitin,
     limits: StageLimits,
     capacitated: CapacitatedProgram,
-    /// By period, while they are checked against the limits.
+    /// The order of each period, where the orders must be checked against limits before they are written.
     orders: Buffer<i64>,
 }
 
 impl OneStage {
-    /// Writes the optimum of a grid of two rows to `flow`, which holds zeros. The answer's cost is that above no flow.
+    /// Writes the optimum of a grid of two rows to `flow`, which must hold zeros. The answer's cost leaves out what an
+    /// oracle charges for no flow.
     pub fn solve(
         &mut self,
         layout: &Layout,
@@ -63,7 +67,7 @@ impl OneStage {
         Ok(SpecialCaseOutcome::Solved(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
     }
 
-    /// Writes the orders, if it has an answer.
+    /// Writes the optimal orders of a stage with no limits to `flow`. Returns `None` if the demand cannot be met.
     #[inline]
     fn solve_unlimited(
         &mut self,
@@ -82,7 +86,8 @@ impl OneStage {
         Ok(Some(least))
     }
 
-    /// Likewise. The optimum without the limits often keeps to them.
+    /// Writes the optimal orders of a stage with limits to `flow`, or returns `None` to hand over. The optimum without
+    /// the limits is tried first, because it often keeps to them.
     #[inline(never)]
     fn solve_within_limits(
         &mut self,
@@ -97,7 +102,8 @@ impl OneStage {
         if limits.read(grid, arcs, &horizon.periods, monitor)? == Suitability::Unsuitable {
             return Ok(None);
         }
-        // The room comes first, so that costs at which the limits start to bind need no more.
+        // The memory is reserved even if it is not used now, so that a later solve whose costs make the limits bind
+        // allocates nothing.
         let has_memory = capacitated.reserve(count, total, monitor)?;
         orders.reset(count, 0, monitor)?;
 
@@ -117,7 +123,7 @@ impl OneStage {
         Ok(Some(least))
     }
 
-    /// Writes the stocks that follow from the orders in `flow`, and returns what all costs.
+    /// Writes the stocks that follow from the orders in `flow`, and returns the cost of the whole flow.
     #[inline]
     fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &ArcRows, flow: &mut [i64]) -> f64 {
         let periods = &self.horizon.periods[..];

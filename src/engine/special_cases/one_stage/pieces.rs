@@ -1,33 +1,43 @@
-//! One period of the dynamic program for capacities: from the least cost of each total before its order to that after.
+//! One period of the dynamic program for capacities. A *total* is all that has been ordered so far. From the least cost
+//! of each total before the period's order, this step finds the least cost of each total after it. Both costs are lists
+//! of linear pieces.
 //!
-//! The best way to a total places no order, a full one, or one that starts from the end of a piece. So two fingers run
-//! along the old pieces, one at the total and one a full order behind it, and the ends between them are the *offers*.
+//! The best way to a total places no order, a full order, or a partial order whose *origin*, the total before the
+//! order, is the end of a piece. So two cursors run along the old pieces, one at the total and one a full order behind
+//! it, and the ends between the cursors are the possible origins.
+//!
 //! Totals are whole numbers up to 2^52, so that they and their sums are exact as doubles.
 
 use crate::math::lesser;
 use std::hint::select_unpredictable;
 
-/// A line on the totals after the piece before it, up to `end`.
+/// One linear piece of the least cost by total. The piece covers the totals after the end of the piece before it, up to
+/// and including `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct CapacitatedPiece {
     pub end: f64,
+    /// The value of the piece's line at a total of 0.
     base: f64,
     slope: f64,
-    /// The total before the order is the nearest one to this from which an order can reach.
+    /// The total before the period's order. Where no order can start from this value, the origin is the nearest total
+    /// from which one can, which is how [`NO_ORDER`] and [`FULL_ORDER`] work.
     pub origin: f64,
 }
 
+/// The origin of a piece that orders nothing. The nearest possible origin is the total itself.
 const NO_ORDER: f64 = f64::INFINITY;
+/// The origin of a piece that orders the whole capacity. The nearest possible origin is a full order below the total.
 const FULL_ORDER: f64 = f64::NEG_INFINITY;
 
 impl CapacitatedPiece {
+    /// The list before the first period, in which only a total of 0 can be reached, at no cost.
     pub const NOTHING_ORDERED: [Self; 3] = [
         Self::unreachable(-1.0),
         Self { end: 0.0, base: 0.0, slope: 0.0, origin: NO_ORDER },
         Self::unreachable(f64::INFINITY),
     ];
 
-    /// Totals that cannot be reached.
+    /// A piece of infinite cost, for totals that cannot be reached. Every list starts and ends with such a piece.
     const fn unreachable(end: f64) -> Self {
         Self { end, base: f64::INFINITY, slope: 0.0, origin: NO_ORDER }
     }
@@ -38,15 +48,17 @@ impl CapacitatedPiece {
     }
 }
 
+/// The costs and the capacity of one period's order.
 #[derive(Clone, Copy)]
 pub(super) struct PeriodOrder {
-    /// Infinite where the capacity is 0.
+    /// The setup cost, which is infinite where the capacity is 0.
     pub setup: f64,
     pub price: f64,
     pub capacity: f64,
 }
 
-/// The line of an order that starts from one total. Its slope is the price.
+/// The cost by total of a partial order from one origin. The line's slope is the period's price, so of two such lines,
+/// the one with the lower base is lower everywhere.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct OriginLine {
     base: f64,
@@ -56,11 +68,13 @@ pub(super) struct OriginLine {
 impl OriginLine {
     const NONE: Self = Self { base: f64::INFINITY, origin: 0.0 };
 
+    /// The line of an order from `origin`, which is a total in `piece`.
     #[inline]
     fn from(piece: &CapacitatedPiece, origin: f64, order: PeriodOrder) -> Self {
         Self { base: order.setup + piece.base + (piece.slope - order.price) * origin, origin }
     }
 
+    /// The lower of two lines, or `self` in a tie.
     #[inline]
     fn min(self, other: Self) -> Self {
         let is_lower = other.base < self.base;
@@ -69,13 +83,15 @@ impl OriginLine {
     }
 }
 
-/// The most pieces that a sweep makes of so many. Each move of a finger has three lines.
+/// The most pieces that [`pieces_after_order`] makes from `count` pieces. Each of the two cursors moves up to `count`
+/// times, and each move adds up to three pieces.
 pub(super) fn most_pieces_after(count: usize) -> usize {
     6 * count
 }
 
-/// Writes the pieces on the totals `first..=last` to `out`, between walls, and returns their number. The totals must be
-/// within reach. `offers` is overwritten, and has a place for each of `before`.
+/// Writes the least cost after the order of each total in `first..=last` to `out`, between two unreachable pieces, and
+/// returns the number of pieces. An order must be able to reach all of those totals from `before`. `origin_lines` is
+/// scratch memory, with a place for each piece of `before`.
 pub(super) fn pieces_after_order(
     before: &[CapacitatedPiece],
     order: PeriodOrder,
@@ -83,7 +99,7 @@ pub(super) fn pieces_after_order(
     origin_lines: &mut [OriginLine],
     out: &mut [CapacitatedPiece],
 ) -> usize {
-    // Offer `k` is the better of the two totals where piece `k` meets the one before it.
+    // Origin line `k` starts from the better of the two totals where piece `k` meets the piece before it.
     for (line, pair) in origin_lines[1..].iter_mut().zip(before.windows(2)) {
         *line =
             OriginLine::from(&pair[0], pair[0].end, order).min(OriginLine::from(&pair[1], pair[0].end + 1.0, order));
@@ -111,16 +127,19 @@ pub(super) fn pieces_after_order(
     }
 }
 
-/// The least of the offers between two fingers that move ahead by one at most.
+/// The lowest of the origin lines between two cursors, each of which moves ahead by at most one line at a time.
 struct SlidingMinimum<'a> {
-    /// Up to the split, each has become the least from there to the split.
+    /// The origin lines. Each line between the rear cursor and `split` has been replaced by the lowest from there to
+    /// `split`.
     origin_lines: &'a mut [OriginLine],
+    /// The place of the front cursor when the lines were last replaced.
     split: usize,
+    /// The lowest of the lines after `split`, up to the front cursor.
     least_after_split: OriginLine,
 }
 
 impl SlidingMinimum<'_> {
-    /// Among the offers after `behind`, up to `here`.
+    /// The lowest of the lines after `behind`, up to and including `here`.
     #[inline]
     fn least(&mut self, behind: usize, here: usize) -> OriginLine {
         if behind < self.split {
@@ -139,10 +158,12 @@ impl SlidingMinimum<'_> {
     }
 }
 
+/// Writes a list of pieces from the lowest total up, and joins neighbours that have the same line and origin.
 struct PieceWriter<'a> {
     out: &'a mut [CapacitatedPiece],
-    /// The number of pieces before the last, which may still grow.
+    /// The number of finished pieces in `out`.
     count: usize,
+    /// The latest piece, which is not finished, because the next may extend it.
     last: CapacitatedPiece,
 }
 
@@ -162,7 +183,8 @@ impl PieceWriter<'_> {
         }
     }
 
-    /// Follows ever flatter lines, from the one that is lowest at first.
+    /// Adds the lower envelope of three lines that cross before `end`. The envelope starts with `line`, and goes on
+    /// along ever flatter lines.
     fn put_crossing(&mut self, lines: &[CapacitatedPiece; 3], mut line: CapacitatedPiece, end: f64) {
         loop {
             let overtakers = lines.iter().filter(|other| other.slope < line.slope && other.at(end) < line.at(end));
@@ -179,6 +201,7 @@ impl PieceWriter<'_> {
         }
     }
 
+    /// Adds a piece, or extends the last piece if the two have the same line and origin.
     #[inline]
     fn put(&mut self, piece: CapacitatedPiece) {
         let last = self.last;
@@ -188,6 +211,7 @@ impl PieceWriter<'_> {
         self.last = piece;
     }
 
+    /// Ends the list with an unreachable piece, and returns the number of pieces.
     fn finish(mut self) -> usize {
         self.put(CapacitatedPiece::unreachable(f64::INFINITY));
         self.out[self.count] = self.last;

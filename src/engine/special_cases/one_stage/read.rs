@@ -8,7 +8,7 @@ use crate::model::{ArcId, ArcKind, Cost, Grid, Layout};
 use crate::runtime::{Halt, Monitor};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
-/// The indices of one vertex a period. They are evenly spaced, however the grid was turned.
+/// The grid's indices of one vertex in each period. The indices are evenly spaced, however the grid was turned.
 #[derive(Clone, Copy)]
 struct Vertices {
     first: usize,
@@ -22,14 +22,15 @@ impl Vertices {
     }
 }
 
-/// One arc a period, along a row of the upright grid.
+/// One arc in each period, along a row of the upright grid.
 #[derive(Clone, Copy)]
 pub(super) struct ArcRow {
     kind: ArcKind,
-    /// Where the grid keeps each arc.
+    /// The vertex under whose index the grid stores each arc.
     vertices: Vertices,
-    /// The row and column of the first arc, and by how much each changes from one to the next.
+    /// The row and the column of the first period's arc in the caller's grid.
     first: [usize; 2],
+    /// The change in the row and in the column from one period's arc to the next.
     step: [isize; 2],
 }
 
@@ -47,7 +48,7 @@ impl ArcRow {
     }
 }
 
-/// All arcs of the two rows. The supplier is the upper one.
+/// All arcs of a grid of two rows. The upper row is the supplier, and the lower row holds the stage's stock.
 pub(super) struct ArcRows {
     pub orders: ArcRow,
     pub supplier_stock: ArcRow,
@@ -73,8 +74,8 @@ impl ArcRows {
     }
 }
 
-/// Fills the horizon. A grid suits if all its demand is in the lower row, each order costs a setup and a unit price,
-/// and stock costs a unit price alone.
+/// Fills the horizon from the grid. A grid suits if all its demand is in the lower row, each order costs a setup and a
+/// unit price, and stock costs a unit price alone.
 #[inline]
 pub(super) fn read_horizon(
     horizon: &mut Horizon,
@@ -125,10 +126,11 @@ impl LinearCost {
     const CLOSED: Self = Self { setup: f64::INFINITY, unit: 0.0 };
 }
 
+/// Reads the costs of a row of arcs into the periods, from the grid or from the oracle.
 struct CostReader<'r, 'a, 'o> {
     costs: &'r mut ArcCosts<'a, 'o>,
     probe: &'r mut Probe,
-    /// No arc carries more.
+    /// The most that any arc carries, which is the total supply.
     most: i64,
 }
 
@@ -154,7 +156,7 @@ impl CostReader<'_, '_, '_> {
         Ok(if has_setup { Suitability::Unsuitable } else { suitability })
     }
 
-    /// Adds the supplier's own holding cost to each later price.
+    /// Adds the supplier's holding cost in each period to the price of every later period.
     #[inline]
     fn read_supplier_stock(
         &mut self,
@@ -175,7 +177,8 @@ impl CostReader<'_, '_, '_> {
         Ok(if has_setup { Suitability::Unsuitable } else { suitability })
     }
 
-    /// Passes each arc's cost to `take`, with one of `periods` in turn. It stops at a cost that is not linear.
+    /// Passes each arc's cost to `take`, together with the next of `periods`. The grid is unsuitable as soon as a cost
+    /// is not a setup and a unit price.
     #[inline]
     fn read_each(
         &mut self,
@@ -189,7 +192,7 @@ impl CostReader<'_, '_, '_> {
         let are_stored = plane.shape.stored().is_empty() && !self.costs.has_oracle() && !self.costs.are_ignored;
         let are_all_open = plane.capacity.stored().is_empty() && plane.open > 0;
 
-        // The usual case has a loop of its own, which only copies.
+        // The usual case, of open arcs with stored linear costs, has a loop of its own, which only copies.
         if are_stored && are_all_open {
             let setups = plane.setup.stored();
             let units = plane.unit.stored();
@@ -226,7 +229,7 @@ impl CostReader<'_, '_, '_> {
         Ok(Suitability::Suitable)
     }
 
-    /// An arc's cost, if it is linear. This may ask the oracle.
+    /// An arc's cost, if it is a setup and a unit price. Finding that out may call the oracle.
     #[inline(never)]
     fn linear_cost(&mut self, arc: ArcId, monitor: &Monitor) -> Result<Option<LinearCost>, Halt> {
         Ok(match self.probe.concave_formula(self.costs, arc, self.most, monitor)? {

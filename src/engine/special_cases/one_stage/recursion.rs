@@ -1,4 +1,7 @@
-//! The least cost up to each period: the lowest of the earlier periods' lines, at the demand so far.
+//! Wagner and Whitin's recursion for one stage with no limits. The least cost up to a period is the lowest of the lines
+//! of that period and the earlier ones, at the demand so far.
+//!
+//! A *short* horizon, of up to [`SHORT_HORIZON`] periods, tries every line. A *long* one keeps their lower envelope.
 
 use super::envelope::LineEnvelope;
 use super::horizon::{Horizon, Period};
@@ -9,18 +12,20 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::engine::{ENVELOPE_BLOCK, LINES_PER_PASS, SHORT_HORIZON};
 use std::hint::select_unpredictable;
 
+/// The memory of the recursion, from which the orders of its last optimum can be read.
 #[derive(Debug, Default)]
 pub(super) struct WagnerWhitin {
-    /// On a short horizon every period's line, and on a long one the envelope's.
+    /// The line of every period on a short horizon, or the memory of the envelope on a long one.
     lines: Buffer<OrderLine>,
-    /// On a short horizon: the demand up to each period.
+    /// The demand up to and including each period. Only a short horizon uses this list.
     total_demands: Buffer<f64>,
-    /// On a long horizon, for each period: that of the order that serves it in the cheapest plan that ends there.
+    /// For each period with demand, the period of the last order in the cheapest plan that ends there. Only a long
+    /// horizon uses this list.
     served_by: Buffer<u32>,
 }
 
 impl WagnerWhitin {
-    /// The least cost of meeting all demand, if that can be done.
+    /// The least cost of meeting all demand, or `None` if some demand comes before every open period.
     #[inline]
     pub fn least_cost(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Option<Answer>> {
         let least = if is_short(&horizon.periods) {
@@ -31,7 +36,8 @@ impl WagnerWhitin {
         Ok((least.cost < f64::INFINITY).then_some(least))
     }
 
-    /// Calls `order(period, quantity)` for the plan of that least cost, from its last order to its first.
+    /// Calls `order(period, quantity)` for each order of the plan that [`Self::least_cost`] last found, from the last
+    /// order to the first.
     #[inline]
     pub fn for_each_order(&self, periods: &[Period], mut order: impl FnMut(usize, i64)) {
         let mut unserved = periods;
@@ -46,7 +52,7 @@ impl WagnerWhitin {
         }
     }
 
-    /// Keeps every line, and lets each lower the cost of all later periods.
+    /// Solves a short horizon, by keeping every line and letting each lower the cost of all later periods.
     fn try_every_line(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         let count = periods.len();
@@ -60,12 +66,12 @@ impl WagnerWhitin {
             *demand = sums.demand;
         }
 
-        // By period: the lowest line of all groups before its own.
+        // The lines are taken in groups. For each period, `lowest` holds the least value of the earlier groups' lines.
         let mut lowest = [f64::INFINITY; SHORT_HORIZON];
         let mut cost_so_far = 0.0;
         let (groups, _) = self.lines.as_chunks_mut::<LINES_PER_PASS>();
         for (start, group) in (0..).step_by(LINES_PER_PASS).zip(groups) {
-            // Within a group, each line starts from the cost that those before it give.
+            // Within a group, each line starts from the least cost that the lines before it give.
             for (place, period) in (start..count).take(LINES_PER_PASS).enumerate() {
                 group[place].base += cost_so_far;
                 let cost = lowered(lowest[period], &group[..=place], total_demands[period]);
@@ -84,7 +90,8 @@ impl WagnerWhitin {
         Ok(Answer { cost: cost_so_far + sums.shared_cost, error_bound })
     }
 
-    /// Keeps only the lines of the lower envelope. The sums restart with each block of periods.
+    /// Solves a long horizon, by keeping only the lines of the lower envelope. The running sums restart with each block
+    /// of periods, so that they lose no digits.
     fn follow_envelope(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         self.served_by.resize(periods.len(), 0, monitor)?;
@@ -93,7 +100,8 @@ impl WagnerWhitin {
         let mut carried_size = 0.0;
         let mut start = 0;
         while start < periods.len() {
-            // A block is never shorter than the envelope, so that redrawing that costs little for each period.
+            // A block has at least as many periods as the envelope has lines, so that redrawing the envelope costs
+            // little for each period.
             let end = periods.len().min(start + ENVELOPE_BLOCK.max(envelope.lines().len()));
             envelope.reserve(end - start, monitor)?;
 
@@ -115,7 +123,8 @@ impl WagnerWhitin {
             total.cost += cost_so_far + sums.shared_cost;
             total.error_bound += sums.error_bound(end - start, horizon.supplier_holding_size);
 
-            // Measure the lines from the start of the next block. Their slopes keep the rounding of this one's sums.
+            // The lines are now measured from the start of the next block. Their slopes keep the rounding of this
+            // block's sums, so `carried_size` brings that rounding into the next block's error bound.
             envelope.redraw(|line| OrderLine {
                 base: line.at(sums.demand) - cost_so_far,
                 slope: line.slope + sums.holding,

@@ -6,16 +6,18 @@ use crate::faces::ArcCosts;
 use crate::model::{ArcId, Cost, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Halt, Monitor};
 
-/// What has been learnt of the costs.
+/// The concave formula of each arc's cost, as far as the grid does not hold it.
 #[derive(Debug, Default)]
 pub(super) struct Formulas {
-    /// By vertex: the costs down and forward, where they are a setup and a price. Any other is the grid's own.
+    /// For each vertex, row by row, the costs of its arcs down and forward, where those are a setup and a unit price.
+    /// Any other cost is built in, and is read from the grid.
     linear: Buffer<[Option<Cost<'static>>; 2]>,
     revenue: f64,
 }
 
 impl Formulas {
-    /// The costs suit if each has a concave formula.
+    /// Finds a formula for the cost of every open arc, which may call the oracle. The grid suits if each cost has a
+    /// concave formula.
     pub fn read(
         &mut self,
         layout: &Layout,
@@ -76,20 +78,20 @@ impl<'a> SerialArcs<'a, '_> {
         [outgoing(below, down), outgoing(ahead, forward)]
     }
 
-    /// A vertex's place, row by row.
+    /// The index of a vertex of the upright grid, counted row by row.
     #[inline]
     pub fn index(&self, (row, column): Vertex) -> usize {
         row * self.layout.columns + column
     }
 }
 
-/// The vertices below and ahead.
+/// The heads of the arcs down and forward from a vertex.
 #[inline]
 fn heads((row, column): Vertex) -> [Vertex; 2] {
     [(row + 1, column), (row, column + 1)]
 }
 
-/// The head may lie past the last row or column.
+/// The open arc from `tail` to `head`, if there is one. The head may lie past the last row or column.
 #[inline]
 fn open_arc(grid: &Grid, layout: &Layout, tail: Vertex, head: Vertex) -> Option<ArcId> {
     let (row, column) = head;

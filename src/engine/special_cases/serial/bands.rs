@@ -1,8 +1,9 @@
-//! Limits the sinks that can leave the top row by each column in an optimum.
+//! Finds each column's *band*: the sinks whose flow may have left the top row by that column in an optimum.
 //!
-//! Branches of a tree do not cross. So if a sink's flow leaves the top row by some column, so does that of every sink
-//! before it. The last few of those could stay in the top row instead, and go straight down where the first of them
-//! lies. Once that saves more in prices than it can add in setups, no optimum serves the sink from so early.
+//! The branches of a tree do not cross. So if a sink's flow leaves the top row by some column, so does the flow of
+//! every sink before it. The last few of those sinks could take a *detour* instead: stay in the top row, go straight
+//! down at the first of them, and go on along the last row. Once the detour saves more in prices than it can add in
+//! setups, no optimum serves the sink from so early a column.
 
 use super::arcs::{Outgoing, SerialArcs};
 use super::runs::{Band, Run, Sinks, runs_among};
@@ -13,13 +14,14 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::{LONGEST_UNBANDED_HORIZON, MEAN_BAND_LIMIT, MOST_SERIAL_TABLE_BYTES, WIDEST_BAND};
 
-/// What a change of flow on an arc can do to its concave cost.
+/// Bounds on what a change of flow on an arc can do to the arc's concave cost.
 #[derive(Clone, Copy, Debug)]
 struct MarginalCosts {
-    /// Each unit less saves at least this.
+    /// The least that is saved by each unit that is taken off the arc.
     saving: f64,
-    /// More flow costs at most a setup, and this price for each unit.
+    /// The most that any added flow costs once, on top of `price` for each unit.
     setup: f64,
+    /// The most that each added unit costs, on top of `setup`.
     price: f64,
 }
 
@@ -37,7 +39,7 @@ impl MarginalCosts {
         }
     }
 
-    /// A concave cost lies under the line through its first two units.
+    /// The bounds for a piecewise cost. A concave cost lies under the line through its values at one and two units.
     fn of_steps(cost: Cost, last_price: f64) -> Self {
         let [one, two] = [1, 2].map(|flow| cost.at(flow).unwrap_or(0.0));
         Self { saving: last_price, setup: greater(2.0 * one - two, 0.0), price: two - one }
@@ -49,21 +51,24 @@ impl MarginalCosts {
     }
 }
 
+/// Finds the bands, and keeps its memory for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct BandFinder {
-    /// By column.
+    /// The band of each column.
     bands: Buffer<Band>,
-    /// By vertex, column by column: of the arcs down and forward.
+    /// The marginal costs of the arcs down and forward from each vertex, column by column.
     marginals: Buffer<[MarginalCosts; 2]>,
-    /// By row, for the present column: the least that a unit saves by not coming to that vertex, and staying in the top
-    /// row up to the column instead.
+    /// For each row, the least that a unit saves by not coming to that row's vertex in the present column, and staying
+    /// in the top row up to that column instead.
     savings: Buffer<f64>,
-    /// The same for a later column, and for a unit that has left the top row by the present one.
+    /// For each row, the least that a unit saves by not coming to that row's vertex in a later column, given that the
+    /// unit has left the top row by the present column.
     later_savings: Buffer<f64>,
 }
 
 impl BandFinder {
-    /// A band for each column, unless they are so wide that the general method is quicker.
+    /// A band for each column, or `None` if the bands are so wide that the general method is quicker, or that the
+    /// recursion's tables would take too much memory.
     pub fn find(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<Option<&[Band]>> {
         let columns = arcs.layout.columns;
         self.bands.clear();
@@ -86,7 +91,8 @@ impl BandFinder {
         Ok((is_small && steps <= columns as f64 * MEAN_BAND_LIMIT.powi(3)).then_some(&self.bands[..]))
     }
 
-    /// Moves in the end of each band. Returns whether all are then within the limit.
+    /// Lowers the end of each band to the first sink that a detour excludes. The grid is unsuitable if a band is then
+    /// still wider than [`WIDEST_BAND`].
     fn narrow(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<bool> {
         let rows = arcs.layout.rows;
         let rounding = self.read_marginals(arcs, monitor)?;
@@ -110,7 +116,7 @@ impl BandFinder {
         Ok(true)
     }
 
-    /// Returns what rounding can do to a unit's saving.
+    /// Reads the marginal costs of every arc, and returns the most by which rounding can change a unit's saving.
     fn read_marginals(&mut self, arcs: &SerialArcs, monitor: &Monitor) -> Step<f64> {
         let rows = arcs.layout.rows;
         self.marginals.clear();
@@ -122,12 +128,13 @@ impl BandFinder {
         let largest = open.fold(0.0, |largest, marginals| {
             greater(largest, marginals.saving.abs() + marginals.price.abs() + marginals.setup)
         });
-        // A path's sum has so many terms, and grows to so many times the largest.
+        // A sum along a path has up to `steps` terms, and grows to at most `steps` times the largest term.
         let steps = (rows + self.bands.len()) as f64;
         Ok(SERIAL_STEP_ROUNDING * steps * steps * largest)
     }
 
-    /// The first sink that no optimum serves from this column, or one that lies past the widest band.
+    /// The first sink from `first` on that no optimum serves from this column. If none is found, the result is the
+    /// number of sinks, or a sink that makes the band wider than [`WIDEST_BAND`].
     fn first_excluded_sink(
         &mut self,
         column: usize,
@@ -164,30 +171,33 @@ impl BandFinder {
     }
 }
 
-/// The way of some sinks' flow down one column, and then along the last row.
+/// A detour for the flow of some consecutive sinks: along the top row, down one column, and then along the last row.
 #[derive(Clone, Copy)]
 struct Detour {
-    /// What those sinks save by it so far, less its setups.
+    /// The least that the sinks so far save by taking the detour, less the detour's setups.
     gain: f64,
-    /// The most that a unit pays on it, less what it would pay to stay in the top row.
+    /// The most that a unit pays on the detour, less what the unit would pay to stay in the top row.
     price: f64,
 }
 
-/// The detour that has gained most. It takes the later sinks too, unless a new one gains more by them alone.
+/// The detour that has gained most so far, if any. That detour takes each later sink too, unless a new detour gains
+/// more from the later sink alone.
 #[derive(Default)]
 struct Detours(Option<Detour>);
 
 impl Detours {
+    /// Extends the detour along the last row, past a column with these marginal costs.
     fn step_forward(&mut self, marginals: &[[MarginalCosts; 2]]) {
         if let (Some(detour), [[_, top], .., [_, last]]) = (&mut self.0, marginals) {
             detour.gain -= last.setup;
             detour.price += last.price - top.dearest_unit();
         }
-        // Beside a closed arc, a price means nothing.
+        // A detour is dropped where the top row or the last row is closed, because its price then means nothing.
         self.0 = self.0.filter(|detour| detour.price.is_finite());
     }
 
-    /// Adds a sink, whose column has these arcs down, and returns the gain.
+    /// Adds a sink, each of whose units saves at least `saving` by leaving its old path, and returns the best detour's
+    /// gain. `marginals` holds the arcs down the sink's column.
     fn gain_with(&mut self, demand: f64, saving: f64, marginals: &[[MarginalCosts; 2]]) -> f64 {
         let setups: f64 = marginals.iter().map(|[down, _]| down.setup).sum();
         let new = Detour { gain: -setups, price: marginals.iter().map(|[down, _]| down.price).sum() };
@@ -201,7 +211,7 @@ impl Detours {
     }
 }
 
-/// From the savings in one column to those of the units that come straight on to the next.
+/// Turns the savings in one column into those of the units that go straight on to the next column.
 fn step_forward(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
     let [_, top] = marginals[0];
     for (saving, [_, forward]) in savings.iter_mut().zip(marginals).skip(1) {
@@ -210,7 +220,7 @@ fn step_forward(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
     }
 }
 
-/// Lets units come down within a column.
+/// Lowers each row's saving to that of a unit that comes down from the row above, within one column.
 fn step_down(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
     for row in 1..savings.len() {
         let [down, _] = marginals[row - 1];

@@ -1,11 +1,11 @@
 //! Serial stages with one source and no limits, by Zangwill's recursion.
 //!
-//! An extreme flow is then a tree, and each of its arcs carries the demand of a run of sinks. At a vertex,
-//! the earlier part of the run goes down and the later part forward.
+//! An extreme flow of such a grid is a tree, and each of its arcs carries the demand of a *run* of consecutive sinks.
+//! At a vertex, the earlier part of the run goes down and the later part forward.
 //!
-//! The `recursion` finds the least cost of all `runs` from every vertex, over the `arcs`. It takes O(L T W³)
-//! steps, where no vertex serves more than W sinks, and `bands` finds such a limit from the costs. `tree` then follows
-//! the cheapest choices from the source.
+//! The [`recursion`] finds the least cost of serving each of the [`runs`] from each vertex, over the [`arcs`]. With L
+//! rows and T columns, the recursion takes O(L T W³) steps, where no vertex under the top row serves more than W sinks.
+//! [`bands`] finds such a limit from the costs. [`tree`] then follows the cheapest choices from the source.
 
 mod arcs;
 mod bands;
@@ -25,6 +25,7 @@ use recursion::{SerialInstance, Zangwill};
 use runs::Sinks;
 use tree::{Branches, FlowTree};
 
+/// The memory of the serial case, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct Serial {
     formulas: Formulas,
@@ -35,7 +36,8 @@ pub(super) struct Serial {
 }
 
 impl Serial {
-    /// Writes the optimum to `flow`, which holds zeros. The answer's cost is that above no flow.
+    /// Writes the optimum to `flow`, which must hold zeros. The answer's cost leaves out what an oracle charges for no
+    /// flow.
     pub fn solve(
         &mut self,
         layout: &Layout,
@@ -67,7 +69,7 @@ impl Serial {
             return Ok(SpecialCaseOutcome::HandedOver);
         }
 
-        // A run's cost is a sum along one path.
+        // The rounding grows with the length of a path, because a run's cost is summed arc by arc along one.
         let steps = layout.rows + layout.columns;
         let gross = cost.abs() + 2.0 * self.formulas.revenue();
         Ok(SpecialCaseOutcome::Solved(Answer { cost, error_bound: SERIAL_STEP_ROUNDING * steps as f64 * gross }))

@@ -1,4 +1,5 @@
-//! The least cost of serving each run of sinks from each vertex, from the last vertex back to the source.
+//! Zangwill's recursion: the least cost of serving each run of sinks from each vertex, from the last vertex back to the
+//! source. A *table* has a value for each run in a column's band, in the order that [`runs`](super::runs) gives.
 
 use super::arcs::{Outgoing, SerialArcs};
 use super::runs::{Band, Run, Sinks, runs_among, starting_from_end};
@@ -11,30 +12,36 @@ use std::ops::Range;
 /// A unit price beyond any cost, which still leaves its product with any flow finite.
 const PROHIBITIVE_PRICE: f64 = 1e200;
 
+/// The least costs that the recursion has found, and its scratch tables.
 #[derive(Debug, Default)]
 pub(super) struct Zangwill {
     tables: RunTables,
-    /// By column, and by the sinks from its band's first to its end: the least cost of serving that sink and all later
-    /// ones from the top row, which never holds any other run.
+    /// The least cost of serving a sink and all later sinks from the top row, which never carries any other run. There
+    /// is a list for each column, from the last column to the first, with an entry for each sink from the band's
+    /// `first` up to and including its `end`.
     top_row: Jagged<f64>,
-    /// Tables for the present column: of each run's demand, and of the cost of sending it down, and forward.
+    /// The table of each run's demand, for the present column.
     demands: Buffer<f64>,
+    /// The table of the cost of serving each run by way of the arc down from the present vertex.
     down: Buffer<f64>,
+    /// The table of the cost of serving each run by way of the arc forward from the present vertex. In the top row, the
+    /// buffer holds only the runs that end at the last sink.
     forward: Buffer<f64>,
-    /// A table of the next column, cut to the present band.
+    /// A table of the next column, without the runs that lie outside the present column's band.
     onward: Buffer<f64>,
 }
 
-/// What the recursion works on.
+/// The arcs, sinks and bands that the recursion works on.
 #[derive(Clone, Copy)]
 pub(super) struct SerialInstance<'c, 'a, 'o> {
     pub arcs: &'c SerialArcs<'a, 'o>,
     pub sinks: &'c Sinks,
-    /// By column.
+    /// The band of each column.
     pub bands: &'c [Band],
 }
 
 impl Zangwill {
+    /// Finds the least cost of serving each run in a column's band from each vertex of the column.
     pub fn fill(&mut self, instance: SerialInstance, monitor: &Monitor) -> Step {
         let rows = instance.arcs.layout.rows;
         self.tables.lay_out(rows, instance.bands, monitor)?;
@@ -52,7 +59,8 @@ impl Zangwill {
         Ok(())
     }
 
-    /// The least cost of serving a run from a vertex. It is infinite where no optimum does that.
+    /// The least cost of serving a run from a vertex. The cost is infinite if no path allows that, or the bands show
+    /// that no optimum does it.
     #[inline]
     pub fn least_cost(&self, instance: SerialInstance, (row, column): Vertex, run: Run) -> f64 {
         let band = instance.bands[column];
@@ -65,7 +73,7 @@ impl Zangwill {
         cost.copied().unwrap_or(f64::INFINITY)
     }
 
-    /// What it costs to send a run along an arc and on to its sinks. Sending none costs nothing.
+    /// The least cost of sending a run along an arc and on to its sinks. Sending no run costs nothing.
     #[inline]
     pub fn cost_of_sending(&self, instance: SerialInstance, run: Option<Run>, arc: &Option<Outgoing>) -> f64 {
         let Some(run) = run else { return 0.0 };
@@ -73,6 +81,7 @@ impl Zangwill {
         self.least_cost(instance, arc.head, run) + arc.cost.at(instance.sinks.demand(run)).unwrap_or(f64::INFINITY)
     }
 
+    /// Fills the table of a vertex under the top row.
     fn fill_vertex(&mut self, vertex: Vertex, instance: SerialInstance, monitor: &Monitor) -> Step {
         let (row, column) = vertex;
         let band = instance.bands[column];
@@ -80,7 +89,7 @@ impl Zangwill {
         self.send_down(band, down, monitor)?;
         self.send_forward(band, forward, instance.bands, monitor)?;
 
-        // A sink serves itself for nothing, as if that went down.
+        // A sink serves itself for nothing, which is entered as the cost of sending that sink's run down.
         if row + 1 == instance.arcs.layout.rows && instance.sinks.columns.get(band.first) == Some(&column) {
             self.down[starting_from_end(band.len()).start] = 0.0;
         }
@@ -94,6 +103,7 @@ impl Zangwill {
         monitor.spend(least.len() * band.len() / 2 + 100)
     }
 
+    /// Adds a column's list to `top_row`.
     fn fill_top_vertex(&mut self, column: usize, instance: SerialInstance, monitor: &Monitor) -> Step {
         let band = instance.bands[column];
         let [down, forward] = instance.arcs.leaving((0, column));
@@ -112,6 +122,7 @@ impl Zangwill {
         self.top_row.close(monitor)
     }
 
+    /// Fills the table `down` for a vertex with this arc down.
     fn send_down(&mut self, band: Band, arc: Option<Outgoing>, monitor: &Monitor) -> Step {
         self.down.reset(runs_among(band.len()), f64::INFINITY, monitor)?;
         if let Some(Outgoing { head, cost, .. }) = arc {
@@ -120,6 +131,7 @@ impl Zangwill {
         Ok(())
     }
 
+    /// Fills the table `forward` for a vertex with this arc forward.
     fn send_forward(&mut self, band: Band, arc: Option<Outgoing>, bands: &[Band], monitor: &Monitor) -> Step {
         self.forward.reset(runs_among(band.len()), f64::INFINITY, monitor)?;
         let Some(Outgoing { head, cost, .. }) = arc else { return Ok(()) };
@@ -138,8 +150,8 @@ impl Zangwill {
     }
 }
 
-/// Lowers each run among the last `sinks` to the cost of sending an earlier part down and the rest forward.
-/// It is the hot loop, and runs faster as a function of its own.
+/// Lowers the cost of each run in a band of this many `sinks` to that of sending an earlier part down and the rest
+/// forward. This function is the hot loop, and runs faster when it is not inlined.
 #[inline(never)]
 fn try_splits(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
     for length in 2..=sinks {
@@ -155,7 +167,8 @@ fn try_splits(least: &mut [f64], down: &[f64], forward: &[f64], sinks: usize) {
     }
 }
 
-/// Lowers each of `out` to the cost of carrying a demand, plus what it costs from there `onward`.
+/// Sets each entry of `out`, which must be infinite, to the arc's cost of carrying a run's demand, plus the run's cost
+/// `onward` from the arc's head.
 fn add_costs(cost: Cost, demands: &[f64], onward: &[f64], out: &mut [f64]) {
     match cost {
         Cost::Linear { setup, unit } => {
@@ -168,7 +181,8 @@ fn add_costs(cost: Cost, demands: &[f64], onward: &[f64], out: &mut [f64]) {
                 let start = tariff.start as f64;
                 let value = tariff.value.value();
                 for ((out, &demand), onward) in out.iter_mut().zip(demands).zip(onward) {
-                    // Before its start a line would be mostly rounding, so it is priced out there.
+                    // Before the tariff's start, the value of its line would be mostly rounding, so the line gets a
+                    // prohibitive price there.
                     let past = demand - start;
                     *out = lesser(*out, value + greater(tariff.price * past, -PROHIBITIVE_PRICE * past) + onward);
                 }
@@ -182,16 +196,16 @@ fn add_costs(cost: Cost, demands: &[f64], onward: &[f64], out: &mut [f64]) {
     }
 }
 
-/// A concave cost is the least of its lines, unless a line stands for a single flow.
+/// Whether a concave cost is the least of its tariffs' lines. That holds unless some tariff covers only a single flow.
 fn is_least_of_its_lines(table: &[Tariff]) -> bool {
     table.windows(2).all(|pair| pair[0].start + 1 < pair[1].start)
 }
 
-/// A table for each vertex under the top row, column by column.
+/// The table of least costs of each vertex under the top row, stored column by column.
 #[derive(Debug, Default)]
 struct RunTables {
     least: Buffer<f64>,
-    /// By column: where its first table lies. The others follow it.
+    /// For each column, the place in `least` of its table for row 1. The tables of the lower rows follow that one.
     firsts: Buffer<Range<usize>>,
 }
 
@@ -206,6 +220,7 @@ impl RunTables {
         self.least.resize(start, f64::INFINITY, monitor)
     }
 
+    /// The place in `least` of a vertex's table.
     #[inline]
     fn span(&self, (row, column): Vertex) -> Range<usize> {
         let first = &self.firsts[column];

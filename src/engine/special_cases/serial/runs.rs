@@ -1,12 +1,12 @@
-//! Runs of consecutive sinks, and their order in a table.
+//! *Runs* of consecutive sinks, and their order in a table.
 //!
-//! A table has a value for each run within a column's *band* of sinks: first the run that starts at the band's last
-//! sink, then those that start at the one before, and so on, each group from short to long.
+//! A *table* has a value for each run within a column's [`Band`] of sinks. The table starts with the run that starts at
+//! the band's last sink. The runs that start at the sink before come next, and so on, each group from short to long.
 
 use crate::runtime::{Buffer, Monitor, Step};
 use std::ops::Range;
 
-/// The sinks from `first` to `last`, numbered from the left.
+/// The sinks from `first` up to and including `last`. Sinks are numbered from the left.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
     pub first: usize,
@@ -28,7 +28,7 @@ impl Run {
 pub(super) struct Band {
     /// The first sink in the column or after it.
     pub first: usize,
-    /// The one after the last. It never falls from one column to the next.
+    /// The sink after the band's last. The end never falls from one column to the next.
     pub end: usize,
 }
 
@@ -46,15 +46,17 @@ impl Band {
     }
 }
 
+/// The vertices of the last row that have demand, from left to right.
 #[derive(Debug, Default)]
 pub(super) struct Sinks {
-    /// By sink.
+    /// The column of each sink.
     pub columns: Buffer<usize>,
-    /// The demand of the sinks before each, and then of all.
+    /// For each sink, the total demand of the sinks before it, and then the total demand of all sinks.
     demand_before: Buffer<i64>,
 }
 
 impl Sinks {
+    /// Lists the sinks among this many columns, given the demand of each column.
     pub fn list(&mut self, columns: usize, demand: impl Fn(usize) -> i64, monitor: &Monitor) -> Step {
         self.columns.clear();
         self.demand_before.assign(&[0], monitor)?;
@@ -72,7 +74,7 @@ impl Sinks {
         self.columns.len()
     }
 
-    /// The run from a sink to the last one. There is none after that.
+    /// The run from sink `first` to the last sink, or `None` if `first` lies past the last sink.
     #[inline]
     pub fn from(&self, first: usize) -> Option<Run> {
         (first < self.count()).then(|| Run { first, last: self.count() - 1 })
@@ -98,13 +100,13 @@ impl Sinks {
     }
 }
 
-/// The number of runs among the last so many sinks: the length of their part of a table.
+/// The number of runs among this many consecutive sinks, which is the length of a table for a band of that size.
 #[inline]
 pub(super) fn runs_among(sinks: usize) -> usize {
     sinks * (sinks + 1) / 2
 }
 
-/// The places in a table of the runs that start so many sinks from the end.
+/// The places in a table of the runs that start this many sinks before the band's end.
 #[inline]
 pub(super) fn starting_from_end(sinks: usize) -> Range<usize> {
     let start = runs_among(sinks - 1);

@@ -6,22 +6,26 @@ use super::runs::{Band, Run};
 use crate::model::Vertex;
 use crate::runtime::{Buffer, Monitor, Step};
 
+/// Whether the cheapest choices form a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Branches {
+    /// No two branches reach the same vertex, and the whole flow has been written.
     StayApart,
-    /// Two reach the same vertex, which only a tie allows. The flow is then no tree, and was left unfinished.
+    /// Two branches reach the same vertex, which only a tie allows. The flow is then no tree, and was left unfinished.
     Meet,
 }
 
+/// The memory for following the recursion's choices, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct FlowTree {
-    /// By vertex.
+    /// Whether a branch has reached each vertex, row by row.
     is_reached: Buffer<bool>,
     /// The vertices that are still to be followed, each with the run that it serves.
     pending: Buffer<(Vertex, Run)>,
 }
 
 impl FlowTree {
+    /// Writes the flow of the filled recursion's optimum to `flow`, which must hold zeros.
     pub fn write_flow(
         &mut self,
         instance: SerialInstance,
@@ -39,7 +43,7 @@ impl FlowTree {
             }
             self.is_reached[arcs.index(vertex)] = true;
 
-            // The sinks before `split` go down, or in the last row are this vertex itself.
+            // The sinks before `split` go down. In the last row, the only sink before `split` is the vertex itself.
             let (row, column) = vertex;
             let leaving = arcs.leaving(vertex);
             let split = if row + 1 == arcs.layout.rows {
