@@ -113,7 +113,8 @@ impl DualAscent {
                     left = next.map_or(needed, |column| supply((0, column)));
                 }
                 let amount = needed.min(left);
-                bound += self.ship(Shipment { source, sink, amount: amount as f64 }, layout, monitor)?;
+                let shipment = Shipment { source, sink, amount: amount as f64 };
+                bound += self.ship(shipment, layout, monitor)?;
                 needed -= amount;
                 left -= amount;
             }
@@ -171,8 +172,9 @@ impl DualAscent {
         self.to_sink.reset(count, Distance::INFINITE, monitor)?;
 
         let start = source - area.columns.start();
+        let end = count - 1 - (area.columns.end() - sink);
         self.from_source[start] = Distance::ZERO;
-        self.to_sink[count - 1 - (area.columns.end() - sink)] = Distance::ZERO;
+        self.to_sink[end] = Distance::ZERO;
         area.find_distances_from_source(&self.arcs, &mut self.from_source);
         area.find_distances_to_sink(&self.arcs, &mut self.to_sink);
 

@@ -195,7 +195,9 @@ impl<'a> BestFlow<'a> {
 
         // A later flow wins a tie, because it has been moved to an extreme point.
         if self.priced.is_none_or(|best| offered.cost <= best.cost + BOUND_MARGIN * best.cost.abs()) {
-            arcs.for_each(|(arc, flow)| self.flow[costs.grid.flow_index(arc)] = flow);
+            for (arc, flow) in arcs {
+                self.flow[costs.grid.flow_index(arc)] = flow;
+            }
             std::mem::swap(best_faces, offered_faces);
             self.priced = Some(offered);
             self.report(offered.cost, monitor);

@@ -79,9 +79,10 @@ impl GeneralMethod {
         self.formulation.arrange(layout, &state.costs, monitor)?;
         loop {
             let fit = self.formulation.draw_curves(&mut state.costs, monitor)?;
-            if self.formulation.build_terms(&state.costs, monitor)?.is_infeasible()
-                || self.search(fit, state, monitor)?.is_infeasible()
-            {
+            if self.formulation.build_terms(&state.costs, monitor)?.is_infeasible() {
+                return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
+            }
+            if self.search(fit, state, monitor)?.is_infeasible() {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
             // A search that has not shown infeasibility ends without a flow only because of the caller's cutoff.
@@ -98,12 +99,9 @@ impl GeneralMethod {
             state.best.sample_last_offer(&self.formulation.graph, &mut state.costs, monitor)?;
             if state.costs.samples_taken == samples_in_curves {
                 // The curves were right at the answer, so what is left of the gap is rounding.
-                if self.is_negligible(state.best.cost() - monitor.bound(), state) {
-                    return Ok(Ending::Solved(Solution::new(
-                        Status::Optimal,
-                        Some(state.best.cost()),
-                        monitor.bound(),
-                    )));
+                let cost = state.best.cost();
+                if self.is_negligible(cost - monitor.bound(), state) {
+                    return Ok(Ending::Solved(Solution::new(Status::Optimal, Some(cost), monitor.bound())));
                 }
                 if state.is_best_ruled_out() {
                     state.options.gap = 0.0;
@@ -125,7 +123,8 @@ impl GeneralMethod {
         self.formulation.graph.set_ceiling(layout.total_supply, 0)?;
         if self.formulation.find_windows(monitor)?.is_infeasible() {
             let Formulation { graph, windows, .. } = &self.formulation;
-            return Ok(Some(NoOptimum::Cut(Cut::across(windows.cut_edges(), graph, grid, layout, monitor)?)));
+            let cut = Cut::across(windows.cut_edges(), graph, grid, layout, monitor)?;
+            return Ok(Some(NoOptimum::Cut(cut)));
         }
         Ok(None)
     }
@@ -166,9 +165,9 @@ impl GeneralMethod {
             Fit::Exact => CostKind::True,
             Fit::LowerBound => CostKind::Surrogate,
         };
-        if let Err(stop) =
-            self.search.run(problem, &mut self.incumbent, state.options, kind, &mut state.statistics, monitor)
-        {
+        let searched =
+            self.search.run(problem, &mut self.incumbent, state.options, kind, &mut state.statistics, monitor);
+        if let Err(stop) = searched {
             self.save_answer_after_stop(state, monitor)?;
             return Err(stop.into());
         }

@@ -88,7 +88,11 @@ impl Engine {
 
         let mut solution = match run_steps(&mut self.methods, &mut state, monitor) {
             Ok(Ending::Solved(solution)) => solution,
-            Ok(Ending::NoOptimum(reason)) => Solution::without_optimum(self.no_optimum.insert(reason)),
+            Ok(Ending::NoOptimum(reason)) => {
+                let solution = Solution::without_optimum(&reason);
+                self.no_optimum = Some(reason);
+                solution
+            }
             Err(Halt::Stopped(stop)) => {
                 if let Some(start) = &mut state.start {
                     start.price_after_stop(&mut state.costs, monitor)?;
@@ -106,9 +110,11 @@ impl Engine {
         self.has_kept_start = kept_start.is_some();
         if let Some(priced) = kept_start {
             solution.objective = Some(priced.cost);
-            solution.bound = solution.bound.min(verify::highest_safe_bound(priced.cost, Some(priced), &state.costs));
+            let safe_bound = verify::highest_safe_bound(priced.cost, Some(priced), &state.costs);
+            solution.bound = solution.bound.min(safe_bound);
         } else if solution.objective.is_some() {
-            solution.bound = solution.bound.min(verify::highest_safe_bound(found, state.best.priced(), &state.costs));
+            let safe_bound = verify::highest_safe_bound(found, state.best.priced(), &state.costs);
+            solution.bound = solution.bound.min(safe_bound);
             verify::check_flow(grid, &self.flow)?;
         }
         Ok(solution.cut_off_at(options.cutoff.highest()))
@@ -144,7 +150,8 @@ fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Moni
     }
     let cutoff = state.options.cutoff.highest();
     if cutoff.is_finite() && monitor.may_use(Mechanism::DualAscent) {
-        monitor.note_bound(ascent.bound(layout, &state.costs, monitor)?);
+        let bound = ascent.bound(layout, &state.costs, monitor)?;
+        monitor.note_bound(bound);
         if monitor.bound() >= cutoff {
             state.statistics.ended_by = EndedBy::DualAscent;
             return Ok(Ending::Solved(Solution::new(Status::Cutoff, None, monitor.bound())));

@@ -26,7 +26,9 @@ impl<'a> Start<'a> {
 
     /// Works out the start's true cost, and keeps it in `priced`.
     pub fn price(&mut self, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Priced, Halt> {
-        Ok(*self.priced.insert(costs.price_flow(self.flow, Unsampled::Ask, monitor)?))
+        let priced = costs.price_flow(self.flow, Unsampled::Ask, monitor)?;
+        self.priced = Some(priced);
+        Ok(priced)
     }
 
     /// Prices the start after a stop, unless it has been priced already. The answer must be no dearer than the start

@@ -73,9 +73,8 @@ impl ExactProof {
     ) -> Result<PartOutcome, Halt> {
         let old_cost = state.best.cost();
         let allowed = allowed_gap(state);
-        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?
-            == PartState::NoBetterFlow
-        {
+        let part = self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?;
+        if part == PartState::NoBetterFlow {
             return Ok(PartOutcome::Closed { bound: old_cost });
         }
         let old_excess = self.recentring.excess_of(old_cost);

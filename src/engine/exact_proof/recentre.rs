@@ -80,7 +80,8 @@ impl Recentring {
     ) -> Result<f64, Halt> {
         let cheapest = curve::cheapest(&formulation.problem.costs[term]);
         let least = self.tilted_cost(formulation, costs, term, cheapest, monitor)?;
-        Ok(self.tilted_cost(formulation, costs, term, value, monitor)?.above(&least))
+        let cost = self.tilted_cost(formulation, costs, term, value, monitor)?;
+        Ok(cost.above(&least))
     }
 
     /// Redraws every term on its range, as chords between exact costs, and moves its least value into the constant.
@@ -103,11 +104,8 @@ impl Recentring {
                 let right = self.tilted_cost(formulation, costs, term, stretch.hi, monitor)?;
                 let slope = right.above(&left) / stretch.width().max(1) as f64;
                 let cheaper = if slope < 0.0 { right } else { left };
-                formulation
-                    .problem
-                    .costs
-                    .items
-                    .push(Piece::line(stretch, slope, |_| cheaper.above(&least)), monitor)?;
+                let chord = Piece::line(stretch, slope, |_| cheaper.above(&least));
+                formulation.problem.costs.items.push(chord, monitor)?;
             }
             formulation.problem.costs.close(monitor)?;
             formulation.problem.ranges[term] = curve::hull(&formulation.problem.costs[term]);
@@ -170,7 +168,9 @@ impl Recentring {
 
         let problem = &formulation.problem;
         let mut add_tilt = |edge: TermId, times: i64| {
-            self.tilts[edge].parts().into_iter().for_each(|part| cost.add_product(part, times));
+            for part in self.tilts[edge].parts() {
+                cost.add_product(part, times);
+            }
         };
         if problem.terms[term].is_edge() {
             add_tilt(term, value);

@@ -8,7 +8,7 @@ use super::horizon::Horizon;
 use super::limits::StageLimits;
 use super::lines::RunningSums;
 use super::pieces::{CapacitatedPiece, OriginLine, PeriodOrder, most_pieces_after, pieces_after_order};
-use crate::engine::special_cases::answer::Answer;
+use crate::engine::special_cases::answer::{Answer, Suitability};
 use crate::math::Interval;
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Monitor, Step};
@@ -44,8 +44,9 @@ impl CapacitatedProgram {
         let mut sums = RunningSums::default();
         for (period, data) in horizon.periods.iter().enumerate() {
             let capacity = limits.periods[period].capacity as f64;
-            let order = PeriodOrder { setup: data.setup, price: sums.add(period, data).slope, capacity };
-            if !self.add_period(order, self.windows[period], monitor)? {
+            let line = sums.add(period, data);
+            let order = PeriodOrder { setup: data.setup, price: line.slope, capacity };
+            if self.add_period(order, self.windows[period], monitor)? == Suitability::Unsuitable {
                 return Ok(None);
             }
         }
@@ -74,13 +75,13 @@ impl CapacitatedProgram {
 
     /// Reserves all the memory that any costs could need, so that a later solve with other costs allocates nothing. The
     /// program is unsuitable if the horizon is too long, the total is too large, or that memory is not to be had.
-    pub fn reserve(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<bool> {
+    pub fn reserve(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<Suitability> {
         if periods > LONGEST_CAPACITATED_HORIZON || total > MAX_QUANTITY / 2 {
-            return Ok(false);
+            return Ok(Suitability::Unsuitable);
         }
         let most = CAPACITATED_PIECES_PER_PERIOD * periods + most_pieces_after(LONGEST_CAPACITATED_LIST);
         if !monitor.memory_budget().affords(most * size_of::<CapacitatedPiece>() * CHAIN_MEMORY_PARTS) {
-            return Ok(false);
+            return Ok(Suitability::Unsuitable);
         }
         self.pieces.reserve(most.saturating_sub(self.pieces.len()), monitor)?;
         self.origin_lines.reserve(LONGEST_CAPACITATED_LIST - self.origin_lines.len(), monitor)?;
@@ -88,7 +89,7 @@ impl CapacitatedProgram {
         self.starts.reserve(periods + 2, monitor)?;
         self.windows.clear();
         self.windows.reserve(periods, monitor)?;
-        Ok(true)
+        Ok(Suitability::Suitable)
     }
 
     /// Finds each period's window, from the last period back to the first.
@@ -104,31 +105,24 @@ impl CapacitatedProgram {
 
     /// Adds the list of pieces after one more period. The program is unsuitable if no total in the window can be
     /// reached, or if the pieces are already too many.
-    fn add_period(&mut self, order: PeriodOrder, window: Interval, monitor: &Monitor) -> Step<bool> {
+    fn add_period(&mut self, order: PeriodOrder, window: Interval, monitor: &Monitor) -> Step<Suitability> {
         let [start, end] = [2, 1].map(|back| self.starts[self.starts.len() - back]);
         let count = end - start;
-        let reach =
-            Interval::new(self.pieces[start].end as i64 + 1, (self.pieces[end - 2].end + order.capacity) as i64);
-        let window = window.meet(reach);
-        if window.is_empty()
-            || count > LONGEST_CAPACITATED_LIST
-            || end > CAPACITATED_PIECES_PER_PERIOD * self.windows.len()
-        {
-            return Ok(false);
+        let least_total = self.pieces[start].end as i64 + 1;
+        let greatest_total = (self.pieces[end - 2].end + order.capacity) as i64;
+        let window = window.meet(Interval::new(least_total, greatest_total));
+        let are_too_many = count > LONGEST_CAPACITATED_LIST || end > CAPACITATED_PIECES_PER_PERIOD * self.windows.len();
+        if window.is_empty() || are_too_many {
+            return Ok(Suitability::Unsuitable);
         }
 
         self.origin_lines.grow_to(count, monitor)?;
         self.pieces.grow_to(end + most_pieces_after(count), monitor)?;
         let (earlier, out) = self.pieces.split_at_mut(end);
-        let added = pieces_after_order(
-            &earlier[start..],
-            order,
-            [window.lo as f64, window.hi as f64],
-            &mut self.origin_lines,
-            out,
-        );
+        let totals = [window.lo as f64, window.hi as f64];
+        let added = pieces_after_order(&earlier[start..], order, totals, &mut self.origin_lines, out);
         self.starts.push(end + added, monitor)?;
         monitor.spend(30 * count)?;
-        Ok(true)
+        Ok(Suitability::Suitable)
     }
 }

@@ -64,7 +64,8 @@ impl OneStage {
             self.solve_unlimited(costs.grid, &arcs, flow, monitor)?
         };
         let Some(answer) = answer else { return Ok(SpecialCaseOutcome::HandedOver) };
-        Ok(SpecialCaseOutcome::Solved(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
+        let cost = self.write_stocks(costs.grid, layout, &arcs, flow);
+        Ok(SpecialCaseOutcome::Solved(answer.with_cost(cost)))
     }
 
     /// Writes the optimal orders of a stage with no limits to `flow`. Returns `None` if the demand cannot be met.
@@ -104,13 +105,13 @@ impl OneStage {
         }
         // The memory is reserved even if it is not used now, so that a later solve whose costs make the limits bind
         // allocates nothing.
-        let has_memory = capacitated.reserve(count, total, monitor)?;
+        let suitability = capacitated.reserve(count, total, monitor)?;
         orders.reset(count, 0, monitor)?;
 
         let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
-            if !(has_memory && monitor.may_use(Mechanism::CapacitatedStage)) {
+            if suitability == Suitability::Unsuitable || !monitor.may_use(Mechanism::CapacitatedStage) {
                 return Ok(None);
             }
             let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };
@@ -119,7 +120,9 @@ impl OneStage {
             least = within;
         }
 
-        orders.iter().enumerate().for_each(|(period, &quantity)| flow[arcs.orders.flow_index(grid, period)] = quantity);
+        for (period, &quantity) in orders.iter().enumerate() {
+            flow[arcs.orders.flow_index(grid, period)] = quantity;
+        }
         Ok(Some(least))
     }
 

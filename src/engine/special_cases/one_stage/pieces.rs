@@ -101,8 +101,9 @@ pub(super) fn pieces_after_order(
 ) -> usize {
     // Origin line `k` starts from the better of the two totals where piece `k` meets the piece before it.
     for (line, pair) in origin_lines[1..].iter_mut().zip(before.windows(2)) {
-        *line =
-            OriginLine::from(&pair[0], pair[0].end, order).min(OriginLine::from(&pair[1], pair[0].end + 1.0, order));
+        let from_left = OriginLine::from(&pair[0], pair[0].end, order);
+        let from_right = OriginLine::from(&pair[1], pair[0].end + 1.0, order);
+        *line = from_left.min(from_right);
     }
 
     let mut here = before.partition_point(|piece| piece.end < first);
@@ -206,8 +207,8 @@ impl PieceWriter<'_> {
     fn put(&mut self, piece: CapacitatedPiece) {
         let last = self.last;
         self.out[self.count] = last;
-        self.count +=
-            usize::from((piece.base != last.base) | (piece.slope != last.slope) | (piece.origin != last.origin));
+        let differs = (piece.base != last.base) | (piece.slope != last.slope) | (piece.origin != last.origin);
+        self.count += usize::from(differs);
         self.last = piece;
     }
 

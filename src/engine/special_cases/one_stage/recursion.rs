@@ -47,7 +47,8 @@ impl WagnerWhitin {
             } else {
                 self.served_by[last] as usize
             };
-            order(placed, unserved[placed..=last].iter().map(|data| data.demand).sum());
+            let quantity = unserved[placed..=last].iter().map(|data| data.demand).sum();
+            order(placed, quantity);
             unserved = &unserved[..placed];
         }
     }

@@ -7,6 +7,7 @@
 
 use super::arcs::{Outgoing, SerialArcs};
 use super::runs::{Band, Run, Sinks, runs_among};
+use crate::engine::special_cases::answer::Suitability;
 use crate::math::{greater, lesser};
 use crate::mechanism::Mechanism;
 use crate::model::Cost;
@@ -79,7 +80,7 @@ impl BandFinder {
         }
         if sinks.count() > LONGEST_UNBANDED_HORIZON
             && monitor.may_use(Mechanism::SerialSinkLimits)
-            && !self.narrow(arcs, sinks, monitor)?
+            && self.narrow(arcs, sinks, monitor)? == Suitability::Unsuitable
         {
             return Ok(None);
         }
@@ -88,12 +89,13 @@ impl BandFinder {
         let runs = self.bands.iter().fold(0, |runs: usize, band| runs.saturating_add(runs_among(band.len())));
         let bytes = runs.saturating_mul(arcs.layout.rows * size_of::<f64>());
         let is_small = bytes <= MOST_SERIAL_TABLE_BYTES && monitor.memory_budget().affords(2 * bytes);
-        Ok((is_small && steps <= columns as f64 * MEAN_BAND_LIMIT.powi(3)).then_some(&self.bands[..]))
+        let is_quick = steps <= columns as f64 * MEAN_BAND_LIMIT.powi(3);
+        Ok((is_small && is_quick).then_some(&self.bands[..]))
     }
 
     /// Lowers the end of each band to the first sink that a detour excludes. The grid is unsuitable if a band is then
     /// still wider than [`WIDEST_BAND`].
-    fn narrow(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<bool> {
+    fn narrow(&mut self, arcs: &SerialArcs, sinks: &Sinks, monitor: &Monitor) -> Step<Suitability> {
         let rows = arcs.layout.rows;
         let rounding = self.read_marginals(arcs, monitor)?;
         self.savings.reset(rows, f64::INFINITY, monitor)?;
@@ -107,13 +109,14 @@ impl BandFinder {
             step_down(&mut self.savings, &self.marginals[column * rows..][..rows]);
 
             let first = self.bands[column].first;
-            end = end.max(self.first_excluded_sink(column, first, sinks, rounding, monitor)?);
+            let excluded = self.first_excluded_sink(column, first, sinks, rounding, monitor)?;
+            end = end.max(excluded);
             if end - first > WIDEST_BAND {
-                return Ok(false);
+                return Ok(Suitability::Unsuitable);
             }
             self.bands[column].end = end;
         }
-        Ok(true)
+        Ok(Suitability::Suitable)
     }
 
     /// Reads the marginal costs of every arc, and returns the most by which rounding can change a unit's saving.
@@ -161,9 +164,8 @@ impl BandFinder {
             }
             let demand = sinks.demand(Run { first: sink, last: sink }) as f64;
             let saving = self.later_savings[rows - 1] - rounding;
-            if reached > column
-                && detours.gain_with(demand, saving, &self.marginals[reached * rows..][..rows - 1]) > 0.0
-            {
+            let down_the_column = &self.marginals[reached * rows..][..rows - 1];
+            if reached > column && detours.gain_with(demand, saving, down_the_column) > 0.0 {
                 return Ok(sink);
             }
         }

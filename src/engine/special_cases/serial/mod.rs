@@ -48,9 +48,11 @@ impl Serial {
     ) -> Result<SpecialCaseOutcome, Halt> {
         let grid = costs.grid;
         let demand = |column: usize| -layout.supply(grid, (layout.rows - 1, column));
-        if (0..layout.columns).map(demand).sum::<i64>() != layout.total_supply
-            || self.formulas.read(layout, costs, probe, monitor)? == Suitability::Unsuitable
-        {
+        let last_row_demand: i64 = (0..layout.columns).map(demand).sum();
+        if last_row_demand != layout.total_supply {
+            return Ok(SpecialCaseOutcome::HandedOver);
+        }
+        if self.formulas.read(layout, costs, probe, monitor)? == Suitability::Unsuitable {
             return Ok(SpecialCaseOutcome::HandedOver);
         }
 

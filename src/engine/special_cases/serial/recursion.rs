@@ -110,7 +110,8 @@ impl Zangwill {
         self.send_down(band, down, monitor)?;
         self.forward.clear();
         for first in band.first..=band.end {
-            self.forward.push(self.cost_of_sending(instance, instance.sinks.from(first), &forward), monitor)?;
+            let cost = self.cost_of_sending(instance, instance.sinks.from(first), &forward);
+            self.forward.push(cost, monitor)?;
         }
 
         for (place, &all_forward) in self.forward.iter().enumerate() {

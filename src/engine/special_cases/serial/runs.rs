@@ -90,10 +90,8 @@ impl Sinks {
         for first in (band.first..band.end).rev() {
             if table.len() < runs_among(band.end - first) {
                 let before = self.demand_before[first];
-                table.extend(
-                    self.demand_before[first + 1..=band.end].iter().map(|after| (after - before) as f64),
-                    monitor,
-                )?;
+                let demands = self.demand_before[first + 1..=band.end].iter().map(|after| (after - before) as f64);
+                table.extend(demands, monitor)?;
             }
         }
         Ok(())
