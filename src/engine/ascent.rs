@@ -292,3 +292,6 @@ fn has_suitable_shape(layout: &Layout, costs: &ArcCosts) -> bool {
     let in_row = |row| (0..layout.columns).map(|column| layout.supply(grid, (row, column))).sum::<i64>();
     in_row(0) == layout.total_supply && in_row(layout.rows - 1) == -layout.total_supply
 }
+
+#[cfg(test)]
+mod tests;

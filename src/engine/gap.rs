@@ -23,3 +23,6 @@ pub(super) fn is_negligible(gap: f64, flow: Priced, costs: &ArcCosts) -> bool {
     let may_be_rounding = is_rounding(gap, flow) || flow.gross == 0.0;
     is_proof_dear && may_be_rounding && gap <= NEGLIGIBLE_SHARE * costs.least_first_unit()
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,6 +19,8 @@
 mod ascent;
 mod best_flow;
 mod exact_proof;
+#[cfg(test)]
+mod fixtures;
 mod gap;
 mod general;
 mod solution;

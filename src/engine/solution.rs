@@ -103,3 +103,6 @@ pub(crate) enum NoOptimum {
     /// This arc lies on a cycle that lowers the cost without end.
     Cycle(ArcId),
 }
+
+#[cfg(test)]
+mod tests;

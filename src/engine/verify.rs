@@ -40,3 +40,6 @@ pub(super) fn highest_safe_bound(objective: f64, priced: Option<Priced>, costs: 
     };
     objective - BOUND_MARGIN * objective.abs() - SAMPLE_ROUNDING * sampled_gross
 }
+
+#[cfg(test)]
+mod tests;

@@ -11,6 +11,8 @@
 
 mod parts;
 mod recentre;
+#[cfg(test)]
+mod tests;
 
 use super::gap;
 use super::solution::{Solution, Status};

@@ -17,6 +17,8 @@ mod lines;
 mod pieces;
 mod read;
 mod recursion;
+#[cfg(test)]
+mod tests;
 
 use super::answer::{Answer, SpecialCaseOutcome, Suitability};
 use super::probe::Probe;

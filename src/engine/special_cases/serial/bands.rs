@@ -229,3 +229,6 @@ fn step_down(savings: &mut [f64], marginals: &[[MarginalCosts; 2]]) {
         savings[row] = lesser(savings[row], savings[row - 1] + down.saving);
     }
 }
+
+#[cfg(test)]
+mod tests;

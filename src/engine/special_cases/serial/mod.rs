@@ -11,6 +11,8 @@ mod arcs;
 mod bands;
 mod recursion;
 mod runs;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use super::answer::{Answer, SpecialCaseOutcome, Suitability};
