@@ -42,7 +42,7 @@ pub(super) enum RandomCosts {
 pub(super) fn random_stages(costs: RandomCosts) -> impl Strategy<Value = Grid> {
     let shapes = prop_oneof![Just((3, 4)), Just((3, 5)), Just((4, 4))];
     shapes.prop_flat_map(move |(rows, columns)| {
-        let demands = (vec(0..3_i64, columns - 1), 1..3_i64);
+        let demands = (vec(prop_oneof![3 => 0..2_i64, 1 => Just(2)], columns - 1), 1..3_i64);
         let arc_costs = vec((0..16_u8, 0..8_u8, 0..4_u8), 2 * rows * columns);
         (demands, arc_costs).prop_map(move |((mut demands, last_demand), arc_costs)| {
             // A second sink keeps the layout from reversing the grid.

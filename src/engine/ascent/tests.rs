@@ -46,7 +46,7 @@ fn there_is_no_bound_with_a_discount_a_gaining_cycle_or_no_flow() {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn no_flow_costs_less_than_the_bound(

@@ -1,7 +1,7 @@
 //! The dynamic program for one stage with capacities on a short horizon. Period by period, the program finds the least
 //! cost of every *total*, which is all that has been ordered so far.
 //!
-//! That cost is piecewise linear in the total, and [`pieces_after_order`] makes each period's pieces in one pass.
+//! The cost is piecewise linear in the total, and [`pieces_after_order`] makes each period's pieces in one pass.
 //! Nothing is pruned, so the work does not depend on a good first flow.
 
 use super::horizon::Horizon;

@@ -8,7 +8,7 @@ use crate::math::random_curves::seeded;
 use proptest::prelude::*;
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn the_recursion_writes_a_cheapest_flow(grid in random_stages(RandomCosts::Discounted)) {

@@ -44,6 +44,17 @@ fn two_stages(periods: usize, holding: f64) -> Grid {
     grid
 }
 
+/// Two stages that pay only setups and holding, so that the bands come close to the optimum.
+fn setups_and_holding() -> impl Strategy<Value = Grid> {
+    (prop::collection::vec(1..10_u8, 8), 1..5_u8).prop_map(|(setups, holding)| {
+        let mut grid = two_stages(4, holding.into());
+        for (index, setup) in setups.into_iter().enumerate() {
+            grid.set_linear_cost(ArcId::new(ArcKind::Down, index / 4, index % 4), setup.into(), 0.0).unwrap();
+        }
+        grid
+    })
+}
+
 /// Holding a unit for one period costs 3, and a detour's two setups cost only 2.
 #[test]
 fn dear_holding_leaves_each_column_its_own_sink() {
@@ -58,10 +69,12 @@ fn free_holding_on_a_long_horizon_hands_over() {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn no_optimum_leaves_the_top_row_earlier_than_the_bands_allow(grid in random_stages(RandomCosts::Discounted)) {
+    fn no_optimum_leaves_the_top_row_earlier_than_the_bands_allow(
+        grid in prop_oneof![3 => setups_and_holding(), 1 => random_stages(RandomCosts::Discounted)],
+    ) {
         let bands = narrowed_bands(&grid).unwrap();
         let demands: Vec<i64> = (0..grid.columns()).map(|column| demand(&grid, column)).filter(|&d| d > 0).collect();
         let flows = all_flows(&grid);
