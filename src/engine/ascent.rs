@@ -1,8 +1,10 @@
-//! A quick bound on stages with setups, unit prices and no limits, by dual ascent. It lets a cutoff end a solve early.
+//! A quick lower bound by dual ascent, for stages with setups, unit prices and no limits. The bound lets the caller's
+//! cutoff end a solve early.
 //!
 //! Paths from the top row to the bottom one need not cross, so the supplies pair up with the demands in their order.
-//! Each such *shipment* pays for its cheapest path, with the setups that those before it have left. It then takes
-//! from every setup just enough that no path of its own is cheaper. No setup is paid twice, so the sum is a bound.
+//! Each such pair is a *shipment*. In turn, each shipment pays for its cheapest path, at the *residual* setups that the
+//! earlier shipments have left. The shipment then takes from every residual setup just enough that no other path is
+//! cheaper for it. No setup is paid twice, so the sum of the payments is a lower bound.
 
 use crate::faces::ArcCosts;
 use crate::math::{greater, lesser};
@@ -12,74 +14,84 @@ use crate::tolerance::SERIAL_STEP_ROUNDING;
 use crate::tuning::engine::LONGEST_ASCENT;
 use std::ops::RangeInclusive;
 
-/// An arc, with what is left of its setup.
+/// An arc's unit price, and the part of its setup that no shipment has taken yet.
 #[derive(Clone, Copy, Debug)]
-struct Link {
+struct ResidualArc {
     setup: f64,
     price: f64,
 }
 
-impl Link {
+impl ResidualArc {
     const CLOSED: Self = Self { setup: 0.0, price: f64::INFINITY };
 
-    /// Takes what the fall of a shipment's potential along it exceeds the price by.
+    /// Takes a shipment's share from the residual setup. The share is the `fall` of the shipment's potential along the
+    /// arc, less the price of carrying `amount` units.
     #[inline]
     fn charge(&mut self, fall: f64, amount: f64) {
-        // Off every path, the excess can be NaN.
+        // On an arc that lies on no path of the shipment, the excess can be NaN.
         let excess = fall - self.price * amount;
         self.setup -= if excess > 0.0 { lesser(excess, self.setup) } else { 0.0 };
     }
 }
 
-/// The arcs that a vertex names: down from it, and both ways between it and the next in its row.
+/// The arcs of one vertex: the arc down from it, and the arcs both ways between it and the next vertex in its row.
 #[derive(Clone, Copy, Debug)]
-struct Links {
-    down: Link,
-    forward: Link,
-    backward: Link,
+struct VertexArcs {
+    down: ResidualArc,
+    forward: ResidualArc,
+    backward: ResidualArc,
 }
 
-/// What a shipment's cheapest path costs with the setups that are left, and with none.
+/// The cost of a shipment's cheapest path between two vertices, with the residual setups and with no setups.
 #[derive(Clone, Copy, Debug)]
 struct Distance {
-    full: f64,
-    bare: f64,
+    with_setups: f64,
+    without_setups: f64,
 }
 
 impl Distance {
-    const NONE: Self = Self { full: 0.0, bare: 0.0 };
-    const ENDLESS: Self = Self { full: f64::INFINITY, bare: f64::INFINITY };
+    const ZERO: Self = Self { with_setups: 0.0, without_setups: 0.0 };
+    const INFINITE: Self = Self { with_setups: f64::INFINITY, without_setups: f64::INFINITY };
 
+    /// The distance after one more arc, for a shipment of `amount` units.
     #[inline]
-    fn over(self, link: Link, amount: f64) -> Self {
-        let price = link.price * amount;
-        Self { full: self.full + (price + link.setup), bare: self.bare + price }
+    fn extended_by(self, arc: ResidualArc, amount: f64) -> Self {
+        let price = arc.price * amount;
+        Self { with_setups: self.with_setups + (price + arc.setup), without_setups: self.without_setups + price }
     }
 
     #[inline]
-    fn or(self, other: Self) -> Self {
-        Self { full: lesser(self.full, other.full), bare: lesser(self.bare, other.bare) }
+    fn min(self, other: Self) -> Self {
+        Self {
+            with_setups: lesser(self.with_setups, other.with_setups),
+            without_setups: lesser(self.without_setups, other.without_setups),
+        }
     }
 }
 
+/// The memory of the dual ascent, which is kept for the next solve.
 #[derive(Debug, Default)]
-pub(super) struct Ascent {
-    /// By vertex of the upright grid, row by row. So are the lists below, over the columns that a shipment can use.
-    links: Buffer<Links>,
+pub(super) struct DualAscent {
+    /// The arcs of each vertex of the upright grid, row by row.
+    arcs: Buffer<VertexArcs>,
+    /// The distance from the present shipment's source to each vertex of its [`ShipmentArea`], row by row.
     from_source: Buffer<Distance>,
+    /// The distance from each vertex of the present shipment's area to its sink, row by row.
     to_sink: Buffer<Distance>,
+    /// The present shipment's dual value at each vertex of its area, row by row.
     potentials: Buffer<f64>,
 }
 
-/// An amount from a column of the top row to one of the bottom row.
+/// An amount that goes from a source in the top row to a sink in the bottom row. Both are given by their columns.
 struct Shipment {
     source: usize,
     sink: usize,
     amount: f64,
 }
 
-impl Ascent {
-    /// No flow costs less. It is minus infinity for a grid of another kind.
+impl DualAscent {
+    /// A lower bound on the cost of every flow. The bound is minus infinity if the grid does not suit the ascent, or
+    /// has no flow.
     pub fn bound(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<f64> {
         let supply = |vertex| layout.supply(costs.grid, vertex);
         let bottom = layout.rows - 1;
@@ -101,41 +113,43 @@ impl Ascent {
                     left = next.map_or(needed, |column| supply((0, column)));
                 }
                 let amount = needed.min(left);
-                bound += self.ship(Shipment { source, sink, amount: amount as f64 }, layout, monitor)?;
+                let shipment = Shipment { source, sink, amount: amount as f64 };
+                bound += self.ship(shipment, layout, monitor)?;
                 needed -= amount;
                 left -= amount;
             }
         }
 
         // Each shipment may misjudge each setup, by the rounding of a sum along a path.
-        let steps = if layout.has_backward { self.links.len() } else { layout.rows + layout.columns } as f64;
-        let roundings = (2 * layout.columns * self.links.len()) as f64;
+        let steps = if layout.has_backward { self.arcs.len() } else { layout.rows + layout.columns } as f64;
+        let roundings = (2 * layout.columns * self.arcs.len()) as f64;
         let rounding = SERIAL_STEP_ROUNDING * roundings * steps * steps * largest_cost;
         // Where there is no flow, the general method says why.
         Ok(if bound < f64::INFINITY { bound - rounding } else { f64::NEG_INFINITY })
     }
 
-    /// Returns the size of the most that any arc can cost, unless a cost is of another kind, or flow gains by circling.
+    /// Reads every arc's setup and price, and returns a limit on the size of any one arc's cost. Returns `None` if some
+    /// cost is not a setup and a unit price, or if flow gains by circling on opposite arcs.
     fn read(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step<Option<f64>> {
         let mut largest_cost = 0.0;
-        let mut link = |tail: Vertex, head: Vertex| {
+        let mut read_arc = |tail: Vertex, head: Vertex| {
             let is_inside = [tail, head].iter().all(|&(row, column)| row < layout.rows && column < layout.columns);
             let Some(arc) = is_inside.then(|| layout.open_arc(costs.grid, tail, head)).flatten() else {
-                return Some(Link::CLOSED);
+                return Some(ResidualArc::CLOSED);
             };
             let Cost::Linear { setup, unit } = costs.of(arc) else { return None };
             largest_cost = greater(largest_cost, setup + unit.abs() * layout.total_supply as f64);
-            Some(Link { setup, price: unit })
+            Some(ResidualArc { setup, price: unit })
         };
 
-        self.links.clear();
+        self.arcs.clear();
         for row in 0..layout.rows {
             for column in 0..layout.columns {
                 let [here, below, ahead] = [(row, column), (row + 1, column), (row, column + 1)];
-                let backward = if layout.has_backward { link(ahead, here) } else { Some(Link::CLOSED) };
-                match (link(here, below), link(here, ahead), backward) {
+                let backward = if layout.has_backward { read_arc(ahead, here) } else { Some(ResidualArc::CLOSED) };
+                match (read_arc(here, below), read_arc(here, ahead), backward) {
                     (Some(down), Some(forward), Some(backward)) if forward.price + backward.price >= 0.0 => {
-                        self.links.push(Links { down, forward, backward }, monitor)?;
+                        self.arcs.push(VertexArcs { down, forward, backward }, monitor)?;
                     }
                     _ => return Ok(None),
                 }
@@ -145,120 +159,128 @@ impl Ascent {
         Ok(Some(largest_cost))
     }
 
-    /// Returns what a shipment pays, and takes its share of the setups.
+    /// Returns what a shipment pays for its cheapest path, and takes the shipment's share of the residual setups.
     fn ship(&mut self, shipment: Shipment, layout: &Layout, monitor: &Monitor) -> Step<f64> {
         let Shipment { source, sink, amount } = shipment;
         let columns = if layout.has_backward { 0..=layout.columns - 1 } else { source..=sink };
         if columns.is_empty() {
             return Ok(f64::INFINITY);
         }
-        let area = Area { layout, columns, amount };
+        let area = ShipmentArea { layout, columns, amount };
         let count = layout.rows * area.width();
-        self.from_source.reset(count, Distance::ENDLESS, monitor)?;
-        self.to_sink.reset(count, Distance::ENDLESS, monitor)?;
+        self.from_source.reset(count, Distance::INFINITE, monitor)?;
+        self.to_sink.reset(count, Distance::INFINITE, monitor)?;
 
         let start = source - area.columns.start();
-        self.from_source[start] = Distance::NONE;
-        self.to_sink[count - 1 - (area.columns.end() - sink)] = Distance::NONE;
-        area.spread_from_source(&self.links, &mut self.from_source);
-        area.spread_to_sink(&self.links, &mut self.to_sink);
+        let end = count - 1 - (area.columns.end() - sink);
+        self.from_source[start] = Distance::ZERO;
+        self.to_sink[end] = Distance::ZERO;
+        area.find_distances_from_source(&self.arcs, &mut self.from_source);
+        area.find_distances_to_sink(&self.arcs, &mut self.to_sink);
 
-        // One potential takes the setups near the sink first, and the other those near the source. Their mean leaves
-        // later shipments more than either.
-        let paid = self.to_sink[start].full;
+        // The potential is the mean of two: one takes the setups near the sink first, and the other those near the
+        // source. The mean leaves more to later shipments than either does.
+        let paid = self.to_sink[start].with_setups;
         let potential = |(before, after): (&Distance, &Distance)| {
-            0.5 * (lesser(after.full, paid - before.bare) + greater(paid - before.full, after.bare))
+            0.5 * (lesser(after.with_setups, paid - before.without_setups)
+                + greater(paid - before.with_setups, after.without_setups))
         };
         self.potentials.clear();
         self.potentials.extend(self.from_source.iter().zip(self.to_sink.iter()).map(potential), monitor)?;
-        area.charge(&mut self.links, &self.potentials);
+        area.charge(&mut self.arcs, &self.potentials);
         monitor.spend(6 * count)?;
         Ok(paid)
     }
 }
 
 /// The part of the grid that one shipment can use.
-struct Area<'a> {
+struct ShipmentArea<'a> {
     layout: &'a Layout,
     columns: RangeInclusive<usize>,
     amount: f64,
 }
 
-impl Area<'_> {
+impl ShipmentArea<'_> {
     fn width(&self) -> usize {
         self.columns.end() + 1 - self.columns.start()
     }
 
-    /// Where a row's part lies among the links.
+    /// The indices in [`DualAscent::arcs`] of the area's vertices in one row.
     fn span(&self, row: usize) -> RangeInclusive<usize> {
         let first = row * self.layout.columns;
         first + self.columns.start()..=first + self.columns.end()
     }
 
-    fn spread_from_source(&self, links: &[Links], distances: &mut [Distance]) {
+    /// Fills in the distance from the source to each vertex. On entry, only the source's distance is finite.
+    fn find_distances_from_source(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut above: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate() {
-            for ((here, above), links) in here.iter_mut().zip(above).zip(&links[self.span(row.saturating_sub(1))]) {
-                *here = above.over(links.down, self.amount);
+            for ((here, above), arcs) in here.iter_mut().zip(above).zip(&arcs[self.span(row.saturating_sub(1))]) {
+                *here = above.extended_by(arcs.down, self.amount);
             }
-            let links = &links[self.span(row)];
-            self.spread_ahead(here, links, |links| links.forward);
+            let arcs = &arcs[self.span(row)];
+            self.relax_left_to_right(here, arcs, |arcs| arcs.forward);
             if self.layout.has_backward {
-                self.spread_back(here, links, |links| links.backward);
+                self.relax_right_to_left(here, arcs, |arcs| arcs.backward);
             }
             above = here;
         }
     }
 
-    fn spread_to_sink(&self, links: &[Links], distances: &mut [Distance]) {
+    /// Fills in the distance from each vertex to the sink. On entry, only the sink's distance is finite.
+    fn find_distances_to_sink(&self, arcs: &[VertexArcs], distances: &mut [Distance]) {
         let mut below: &[Distance] = &[];
         for (row, here) in distances.chunks_mut(self.width()).enumerate().rev() {
-            let links = &links[self.span(row)];
-            for ((here, below), links) in here.iter_mut().zip(below).zip(links) {
-                *here = below.over(links.down, self.amount);
+            let arcs = &arcs[self.span(row)];
+            for ((here, below), arcs) in here.iter_mut().zip(below).zip(arcs) {
+                *here = below.extended_by(arcs.down, self.amount);
             }
-            self.spread_back(here, links, |links| links.forward);
+            self.relax_right_to_left(here, arcs, |arcs| arcs.forward);
             if self.layout.has_backward {
-                self.spread_ahead(here, links, |links| links.backward);
+                self.relax_left_to_right(here, arcs, |arcs| arcs.backward);
             }
             below = here;
         }
     }
 
+    /// Lowers each distance in a row by way of its left neighbour. `arc` picks the arc that joins the two vertices.
     #[inline]
-    fn spread_ahead(&self, row: &mut [Distance], links: &[Links], link: impl Fn(&Links) -> Link) {
-        let mut arriving = Distance::ENDLESS;
-        for (here, links) in row.iter_mut().zip(links) {
-            *here = here.or(arriving);
-            arriving = here.over(link(links), self.amount);
+    fn relax_left_to_right(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
+        let mut arriving = Distance::INFINITE;
+        for (here, arcs) in row.iter_mut().zip(arcs) {
+            *here = here.min(arriving);
+            arriving = here.extended_by(arc(arcs), self.amount);
         }
     }
 
+    /// Lowers each distance in a row by way of its right neighbour. `arc` picks the arc that joins the two vertices.
     #[inline]
-    fn spread_back(&self, row: &mut [Distance], links: &[Links], link: impl Fn(&Links) -> Link) {
-        let mut ahead = Distance::ENDLESS;
-        for (here, links) in row.iter_mut().zip(links).rev() {
-            *here = here.or(ahead.over(link(links), self.amount));
+    fn relax_right_to_left(&self, row: &mut [Distance], arcs: &[VertexArcs], arc: impl Fn(&VertexArcs) -> ResidualArc) {
+        let mut ahead = Distance::INFINITE;
+        for (here, arcs) in row.iter_mut().zip(arcs).rev() {
+            *here = here.min(ahead.extended_by(arc(arcs), self.amount));
             ahead = *here;
         }
     }
 
-    fn charge(&self, links: &mut [Links], potentials: &[f64]) {
+    /// Takes the shipment's share from the residual setup of every arc in the area.
+    fn charge(&self, arcs: &mut [VertexArcs], potentials: &[f64]) {
         let width = self.width();
         for (row, here) in potentials.chunks(width).enumerate() {
-            let links = &mut links[self.span(row)];
-            for ((links, here), below) in links.iter_mut().zip(here).zip(&potentials[(row + 1) * width..]) {
-                links.down.charge(here - below, self.amount);
+            let arcs = &mut arcs[self.span(row)];
+            for ((arcs, here), below) in arcs.iter_mut().zip(here).zip(&potentials[(row + 1) * width..]) {
+                arcs.down.charge(here - below, self.amount);
             }
-            for (links, pair) in links.iter_mut().zip(here.windows(2)) {
-                links.forward.charge(pair[0] - pair[1], self.amount);
-                links.backward.charge(pair[1] - pair[0], self.amount);
+            for (arcs, pair) in arcs.iter_mut().zip(here.windows(2)) {
+                arcs.forward.charge(pair[0] - pair[1], self.amount);
+                arcs.backward.charge(pair[1] - pair[0], self.amount);
             }
         }
     }
 }
 
-/// With limits or rules, the bound would be true but seldom near.
+/// Whether a grid's shape suits the ascent: several stages on a short horizon, with all sources in the top row and all
+/// sinks in the bottom row. With limits or order rules, the bound would be true but seldom near the optimum.
 fn has_suitable_shape(layout: &Layout, costs: &ArcCosts) -> bool {
     let grid = costs.grid;
     let has_extras = layout.has_limits || layout.has_rules || layout.has_up || layout.has_diagonal;
@@ -270,3 +292,6 @@ fn has_suitable_shape(layout: &Layout, costs: &ArcCosts) -> bool {
     let in_row = |row| (0..layout.columns).map(|column| layout.supply(grid, (row, column))).sum::<i64>();
     in_row(0) == layout.total_supply && in_row(layout.rows - 1) == -layout.total_supply
 }
+
+#[cfg(test)]
+mod tests;

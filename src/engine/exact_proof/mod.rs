@@ -1,38 +1,43 @@
-//! Finishes a solve in which costs cancel, so that the search's rounding is large beside the objective.
+//! The *exact proof*, which finishes a solve in which costs cancel, so that the search's rounding is large beside the
+//! objective.
 //!
-//! The terms are redrawn in exact arithmetic, with the linear relaxation's slopes taken out, and searched again.
-//! Rounding is then a share of what the answer pays above the terms' least values. While even that is too much,
-//! the term that pays most is split, which takes it to 0 in the part that holds the answer.
+//! The terms are [recentred](recentre): redrawn in exact arithmetic, with the linear relaxation's slopes taken out. The
+//! rounding of a new search is then a share of what its answer pays above the terms' least values. While even that
+//! rounding is too much, the range of the term that pays most is split, so that the term pays nothing in the half that
+//! holds the answer.
 //!
-//! A *part* is a range for every term. Its *room* is how far the best flow's cost lies above the sum of its terms'
-//! least values: the most that a better flow in it could save.
+//! A *part* is a subproblem, which gives every term a range. A part's *excess* is the best flow's cost less the sum of
+//! the terms' least values in the part, and so is the most that a flow in the part could save.
 
 mod parts;
 mod recentre;
+#[cfg(test)]
+mod tests;
 
 use super::gap;
 use super::solution::{Solution, Status};
 use super::state::SolveState;
-use crate::faces::{ArcCosts, ByFace, Feasibility, Formulation, Priced, TermId};
+use crate::faces::{ArcCosts, ByFace, Formulation, Priced, TermId};
 use crate::runtime::{Halt, Monitor};
 use crate::search::{CostKind, Incumbent, Method, Options, Search};
 use crate::tolerance::{FULL_PROOF_TERMS, OPTIMAL_GAP, PART_BOUND_ROUNDING, PART_GAP_SHARE, PART_SEARCH_GAP_SHARE};
-use crate::tuning::engine::WORTHWHILE_ROOM_SHARE;
-use parts::Parts;
+use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
+use parts::{PartState, Parts};
 use recentre::Recentring;
 
+/// The memory of the exact proof, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct ExactProof {
     parts: Parts,
     recentring: Recentring,
 }
 
-/// What became of a part.
-enum Verdict {
-    /// No flow in it costs less than `bound`.
+/// The result of solving one part.
+enum PartOutcome {
+    /// The part is finished, and no flow in it costs less than `bound`.
     Closed { bound: f64 },
-    /// It has been put back, whole or in halves.
-    Open,
+    /// The part is back on the stack, whole or in two halves.
+    PutBack,
 }
 
 impl ExactProof {
@@ -52,14 +57,14 @@ impl ExactProof {
         let mut least_bound = f64::INFINITY;
         while !self.parts.is_empty() {
             self.parts.take_next(&mut formulation.problem, monitor)?;
-            if let Verdict::Closed { bound } = self.solve_part(formulation, search, incumbent, state, monitor)? {
+            if let PartOutcome::Closed { bound } = self.solve_part(formulation, search, incumbent, state, monitor)? {
                 least_bound = least_bound.min(bound);
             }
         }
         Ok(conclude(least_bound, state, monitor))
     }
 
-    /// Recentres and searches the part that the problem's ranges hold, and then closes it or puts it back.
+    /// Recentres and searches the part that is in the problem's ranges, and then closes the part or puts it back.
     fn solve_part(
         &mut self,
         formulation: &mut Formulation,
@@ -67,43 +72,44 @@ impl ExactProof {
         incumbent: &mut Incumbent,
         state: &mut SolveState,
         monitor: &Monitor,
-    ) -> Result<Verdict, Halt> {
+    ) -> Result<PartOutcome, Halt> {
         let old_cost = state.best.cost();
         let allowed = allowed_gap(state);
-        if self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?.is_infeasible()
-        {
-            return Ok(Verdict::Closed { bound: old_cost });
+        let part = self.recentring.recentre(formulation, search, &mut state.costs, old_cost, allowed, monitor)?;
+        if part == PartState::NoBetterFlow {
+            return Ok(PartOutcome::Closed { bound: old_cost });
         }
-        let old_room = self.recentring.room_under(old_cost);
-        if old_room <= allowed {
-            return Ok(Verdict::Closed { bound: old_cost - old_room.max(0.0) });
+        let old_excess = self.recentring.excess_of(old_cost);
+        if old_excess <= allowed {
+            return Ok(PartOutcome::Closed { bound: old_cost - old_excess.max(0.0) });
         }
 
-        if search_part(formulation, search, incumbent, state, monitor)?.is_infeasible() {
-            return Ok(Verdict::Closed { bound: old_cost });
+        if search_part(formulation, search, incumbent, state, monitor)? == PartState::NoBetterFlow {
+            return Ok(PartOutcome::Closed { bound: old_cost });
         }
-        // Rounding can steer the move to an extreme point the dearer way, so the flow counts before it too.
+        // Rounding can steer the move to an extreme point the dearer way, so the flow is offered both before and after
+        // that move.
         let answer = state.best.offer_with_exact_splits(&incumbent.values, formulation, &mut state.costs, monitor)?;
         state.best.offer(&incumbent.values, formulation, &mut state.costs, monitor)?;
 
         let cost = state.best.cost();
-        let room = self.recentring.room_under(cost);
+        let excess = self.recentring.excess_of(cost);
         let bound_on_terms = incumbent.cutoff() - formulation.problem.rounding_share() * incumbent.cost;
-        let gap = room - bound_on_terms;
+        let gap = excess - bound_on_terms;
         if self.is_small_enough(gap, answer, state) {
-            Ok(Verdict::Closed { bound: cost - gap.max(0.0) })
-        } else if room <= WORTHWHILE_ROOM_SHARE * old_room {
+            Ok(PartOutcome::Closed { bound: cost - gap.max(0.0) })
+        } else if excess <= WORTHWHILE_EXCESS_SHARE * old_excess {
             self.parts.put_back(&formulation.problem, monitor)?;
-            Ok(Verdict::Open)
+            Ok(PartOutcome::PutBack)
         } else if let Some(term) = self.dearest_term(formulation, &incumbent.values, &mut state.costs, monitor)? {
             self.parts.put_back_halves(&mut formulation.problem, term, &incumbent.values, monitor)?;
-            Ok(Verdict::Open)
+            Ok(PartOutcome::PutBack)
         } else {
-            Ok(Verdict::Closed { bound: cost - gap })
+            Ok(PartOutcome::Closed { bound: cost - gap })
         }
     }
 
-    /// Whether a part with this gap, and this answer of its search, may be closed.
+    /// Whether a part's gap is small enough to close the part. `answer` is the cost of the flow that its search found.
     fn is_small_enough(&self, gap: f64, answer: Priced, state: &SolveState) -> bool {
         let has_run_long = self.parts.terms_taken() > FULL_PROOF_TERMS;
         gap <= allowed_gap(state)
@@ -111,7 +117,8 @@ impl ExactProof {
             || (has_run_long && gap::is_rounding(gap, answer))
     }
 
-    /// The term that pays most above its least value at these values of the faces, if any pays more than that.
+    /// The term that pays most above its least value at these values of the faces, or `None` if every term is at its
+    /// least.
     fn dearest_term(
         &self,
         formulation: &Formulation,
@@ -122,9 +129,9 @@ impl ExactProof {
         let mut dearest = None;
         let mut greatest_excess = 0.0;
         for (index, term) in formulation.problem.terms.enumerated() {
-            let excess = self.recentring.excess(formulation, costs, index, term.value(faces), monitor)?;
-            if excess > greatest_excess {
-                greatest_excess = excess;
+            let term_excess = self.recentring.term_excess(formulation, costs, index, term.value(faces), monitor)?;
+            if term_excess > greatest_excess {
+                greatest_excess = term_excess;
                 dearest = Some(index);
             }
         }
@@ -139,7 +146,7 @@ fn search_part(
     incumbent: &mut Incumbent,
     state: &mut SolveState,
     monitor: &Monitor,
-) -> Result<Feasibility, Halt> {
+) -> Result<PartState, Halt> {
     let problem = &formulation.problem;
     problem.gather(state.best.faces(), &mut incumbent.values, monitor)?;
     incumbent.begin(problem, PART_SEARCH_GAP_SHARE * state.options.gap);
@@ -149,15 +156,15 @@ fn search_part(
     monitor.without_reports(|monitor| {
         search.run(problem, incumbent, options, CostKind::Surrogate, &mut state.statistics, monitor)
     })?;
-    Ok(if incumbent.cost == f64::INFINITY { Feasibility::Infeasible } else { Feasibility::Feasible })
+    Ok(if incumbent.cost == f64::INFINITY { PartState::NoBetterFlow } else { PartState::Open })
 }
 
-/// How much cheaper than the best flow another may be, and yet go unfound.
+/// The amount by which another flow may be cheaper than the best flow, and yet go unfound.
 fn allowed_gap(state: &SolveState) -> f64 {
     state.options.gap.max(OPTIMAL_GAP) * PART_GAP_SHARE * state.best.cost().abs()
 }
 
-/// The solution, from the least bound of any part.
+/// The solution once every part is closed. `bound` is the least bound of any part.
 fn conclude(bound: f64, state: &SolveState, monitor: &Monitor) -> Solution {
     let cost = state.best.cost();
     let is_optimal = state.options.gap <= OPTIMAL_GAP || gap::is_closed(cost - bound, cost);

@@ -1,14 +1,15 @@
-//! The two shapes of grid that have a method of their own: `one_stage`, and `serial` stages on a short horizon.
+//! The two shapes of grid that have a method of their own: [`one_stage`], and [`serial`] stages with no limits.
 //!
-//! Both have one source in the corner, and only forward and down arcs. Serial stages have no limits. Each says how much rounding
-//! could have hidden, and the grid goes to the general method where that is too much.
+//! Both shapes have one source, in the corner, and only forward and down arcs. Each method also says how much its
+//! rounding could have hidden, and *hands over* to the general method where that is too much. The [`probe`] lets both
+//! methods take an oracle's costs.
 
 mod answer;
 mod one_stage;
 mod probe;
 mod serial;
 
-pub(super) use answer::Attempt;
+pub(super) use answer::SpecialCaseOutcome;
 
 use super::gap;
 use crate::faces::ArcCosts;
@@ -29,12 +30,14 @@ pub(super) enum SpecialCase {
 }
 
 impl SpecialCase {
-    /// The special case whose shape a grid has. Its costs and supplies may still make that case decline.
+    /// The special case whose shape a grid has, if any. The grid's costs and supplies may still make that case hand
+    /// over.
     #[inline]
     pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
         has_special_shape(grid, layout).then_some(if layout.rows == 2 { Self::OneStage } else { Self::Serial })
     }
 
+    /// The switch that allows this special case.
     pub fn mechanism(self) -> Mechanism {
         match self {
             Self::OneStage => Mechanism::OneStage,
@@ -42,6 +45,7 @@ impl SpecialCase {
         }
     }
 
+    /// The name under which the statistics record this special case.
     pub fn ended_by(self) -> EndedBy {
         match self {
             Self::OneStage => EndedBy::OneStage,
@@ -50,6 +54,7 @@ impl SpecialCase {
     }
 }
 
+/// The memory of the special cases, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct SpecialCases {
     one_stage: OneStage,
@@ -58,7 +63,7 @@ pub(super) struct SpecialCases {
 }
 
 impl SpecialCases {
-    /// Writes an optimal flow to `flow`, which holds zeros, or else declines and leaves zeros.
+    /// Writes an optimal flow to `flow`, which must hold zeros, or else hands over and leaves the zeros.
     #[inline]
     pub fn solve(
         &mut self,
@@ -67,28 +72,29 @@ impl SpecialCases {
         costs: &mut ArcCosts,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
+    ) -> Result<SpecialCaseOutcome, Halt> {
         self.probe.begin();
-        let attempt = match case {
+        let outcome = match case {
             SpecialCase::OneStage => self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?,
             SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
-        match attempt {
-            Attempt::Answered(answer) if costs.has_oracle() || !answer.proves_optimum() => {
+        match outcome {
+            SpecialCaseOutcome::Solved(answer) if costs.has_oracle() || !answer.proves_optimum() => {
                 self.check_at_true_cost(answer, costs, flow, monitor)
             }
-            _ => Ok(attempt),
+            _ => Ok(outcome),
         }
     }
 
-    /// Prices the flow, and lets the answer stand if it is then good enough.
+    /// Prices the flow at its true cost. The answer stands if its error bound is then small enough, and otherwise the
+    /// flow is erased and the grid is handed over.
     fn check_at_true_cost(
         &self,
         answer: Answer,
         costs: &mut ArcCosts,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
+    ) -> Result<SpecialCaseOutcome, Halt> {
         let priced = costs.price_surveyed_flow(flow, monitor)?;
         let answer = if costs.has_oracle() {
             answer.with_oracle_cost(priced.cost, self.probe.cost_of_no_flow())
@@ -97,13 +103,15 @@ impl SpecialCases {
         };
 
         if answer.proves_optimum() || gap::is_negligible(answer.error_bound, priced, costs) {
-            return Ok(Attempt::Answered(answer));
+            return Ok(SpecialCaseOutcome::Solved(answer));
         }
         flow.fill(0);
-        Ok(Attempt::Declined)
+        Ok(SpecialCaseOutcome::HandedOver)
     }
 }
 
+/// Whether a grid has its one source in the corner, only forward and down arcs, no order rules, and either two rows or
+/// no limits.
 #[inline]
 fn has_special_shape(grid: &Grid, layout: &Layout) -> bool {
     let has_limits_on_stages = layout.has_limits && layout.rows > 2;

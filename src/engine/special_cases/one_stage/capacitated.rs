@@ -1,58 +1,63 @@
-//! One stage with capacities on a short horizon: the least cost of every total, period by period.
+//! The dynamic program for one stage with capacities on a short horizon. Period by period, the program finds the least
+//! cost of every *total*, which is all that has been ordered so far.
 //!
-//! That cost is piecewise linear in the total. Nothing is pruned, so the work does not depend on a good first flow,
-//! and a [`sweep`](super::sweep) makes each period's pieces in one pass.
+//! The cost is piecewise linear in the total, and [`pieces_after_order`] makes each period's pieces in one pass.
+//! Nothing is pruned, so the work does not depend on a good first flow.
 
 use super::horizon::Horizon;
-use super::limits::Limits;
-use super::lines::Sums;
-use super::sweep::{Offer, Order, Piece, most_pieces_after, sweep};
-use crate::engine::special_cases::answer::Answer;
+use super::limits::StageLimits;
+use super::lines::RunningSums;
+use super::pieces::{CapacitatedPiece, OriginLine, PeriodOrder, most_pieces_after, pieces_after_order};
+use crate::engine::special_cases::answer::{Answer, Suitability};
 use crate::math::Interval;
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tolerance::SWEEP_STEP_ROUNDINGS;
+use crate::tolerance::CAPACITATED_STEP_ROUNDINGS;
 use crate::tuning::chain::CHAIN_MEMORY_PARTS;
 use crate::tuning::engine::{CAPACITATED_PIECES_PER_PERIOD, LONGEST_CAPACITATED_HORIZON, LONGEST_CAPACITATED_LIST};
 
+/// The memory of the program, from which the orders of its last optimum can be read.
 #[derive(Debug, Default)]
-pub(super) struct Capacitated {
-    /// The least cost before the first period, and after each. Each list of pieces lies between two walls.
-    pieces: Buffer<Piece>,
-    /// Where each list starts, and then their end.
+pub(super) struct CapacitatedProgram {
+    /// The least cost by total before the first period, and then after each period, as one list of pieces after
+    /// another. Each list starts and ends with an unreachable piece.
+    pieces: Buffer<CapacitatedPiece>,
+    /// The index in `pieces` at which each list starts, and then the end of the last list.
     starts: Buffer<usize>,
-    /// By period: the totals from which all later limits can still be met.
+    /// For each period, the totals that meet its limits, and from which all later limits can still be met.
     windows: Buffer<Interval>,
-    offers: Buffer<Offer>,
+    /// Scratch memory for [`pieces_after_order`].
+    origin_lines: Buffer<OriginLine>,
 }
 
-impl Capacitated {
-    /// The least cost of meeting all demand. `None` if that cannot be done, or the general method is quicker.
-    /// Room must have been made.
-    pub fn least_cost(&mut self, horizon: &Horizon, limits: &Limits, monitor: &Monitor) -> Step<Option<Answer>> {
+impl CapacitatedProgram {
+    /// The least cost of meeting all demand, or `None` if the demand cannot be met, or the pieces become so many that
+    /// the general method is quicker. [`Self::reserve`] must have accepted the horizon.
+    pub fn least_cost(&mut self, horizon: &Horizon, limits: &StageLimits, monitor: &Monitor) -> Step<Option<Answer>> {
         let count = horizon.periods.len();
         self.find_windows(limits, monitor)?;
-        let first = Piece::NOTHING_ORDERED;
+        let first = CapacitatedPiece::NOTHING_ORDERED;
         self.pieces.grow_to(first.len(), monitor)?;
         self.pieces[..first.len()].copy_from_slice(&first);
         self.starts.assign(&[0, first.len()], monitor)?;
 
-        let mut sums = Sums::default();
+        let mut sums = RunningSums::default();
         for (period, data) in horizon.periods.iter().enumerate() {
             let capacity = limits.periods[period].capacity as f64;
-            let order = Order { setup: data.setup, price: sums.add(period, data).slope, capacity };
-            if !self.add_period(order, self.windows[period], monitor)? {
+            let line = sums.add(period, data);
+            let order = PeriodOrder { setup: data.setup, price: line.slope, capacity };
+            if self.add_period(order, self.windows[period], monitor)? == Suitability::Unsuitable {
                 return Ok(None);
             }
         }
 
         let cost = self.list(count)[1].at(sums.demand) + sums.shared_cost;
-        let error_bound = SWEEP_STEP_ROUNDINGS * sums.error_bound(count, horizon.supplier_holding_size);
+        let error_bound = CAPACITATED_STEP_ROUNDINGS * sums.error_bound(count, horizon.supplier_holding_size);
         Ok(Some(Answer { cost, error_bound }))
     }
 
-    /// Writes each period's order in the plan of that least cost.
-    pub fn write_orders(&self, limits: &Limits, orders: &mut [i64]) {
+    /// Writes each period's order in the plan that [`Self::least_cost`] last found.
+    pub fn write_orders(&self, limits: &StageLimits, orders: &mut [i64]) {
         let mut total = self.windows.last().map_or(0, |window| window.lo);
         for (period, limits) in limits.periods.iter().enumerate().rev() {
             let list = self.list(period + 1);
@@ -63,30 +68,32 @@ impl Capacitated {
         }
     }
 
-    fn list(&self, periods: usize) -> &[Piece] {
+    /// The pieces of the least cost by total after this many periods.
+    fn list(&self, periods: usize) -> &[CapacitatedPiece] {
         &self.pieces[self.starts[periods]..self.starts[periods + 1]]
     }
 
-    /// Takes all the memory that any costs could need, so that a solve with other costs takes none.
-    /// Returns whether the program is for such a horizon and total, and fits.
-    pub fn make_room(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<bool> {
+    /// Reserves all the memory that any costs could need, so that a later solve with other costs allocates nothing. The
+    /// program is unsuitable if the horizon is too long, the total is too large, or that memory is not to be had.
+    pub fn reserve(&mut self, periods: usize, total: i64, monitor: &Monitor) -> Step<Suitability> {
         if periods > LONGEST_CAPACITATED_HORIZON || total > MAX_QUANTITY / 2 {
-            return Ok(false);
+            return Ok(Suitability::Unsuitable);
         }
         let most = CAPACITATED_PIECES_PER_PERIOD * periods + most_pieces_after(LONGEST_CAPACITATED_LIST);
-        if !monitor.memory_budget().affords(most * size_of::<Piece>() * CHAIN_MEMORY_PARTS) {
-            return Ok(false);
+        if !monitor.memory_budget().affords(most * size_of::<CapacitatedPiece>() * CHAIN_MEMORY_PARTS) {
+            return Ok(Suitability::Unsuitable);
         }
         self.pieces.reserve(most.saturating_sub(self.pieces.len()), monitor)?;
-        self.offers.reserve(LONGEST_CAPACITATED_LIST - self.offers.len(), monitor)?;
+        self.origin_lines.reserve(LONGEST_CAPACITATED_LIST - self.origin_lines.len(), monitor)?;
         self.starts.clear();
         self.starts.reserve(periods + 2, monitor)?;
         self.windows.clear();
         self.windows.reserve(periods, monitor)?;
-        Ok(true)
+        Ok(Suitability::Suitable)
     }
 
-    fn find_windows(&mut self, limits: &Limits, monitor: &Monitor) -> Step {
+    /// Finds each period's window, from the last period back to the first.
+    fn find_windows(&mut self, limits: &StageLimits, monitor: &Monitor) -> Step {
         self.windows.clear();
         self.windows.extend(limits.periods.iter().map(|limits| limits.totals), monitor)?;
         for period in (1..self.windows.len()).rev() {
@@ -96,26 +103,26 @@ impl Capacitated {
         Ok(())
     }
 
-    /// Adds the next list, unless it is empty or too long.
-    fn add_period(&mut self, order: Order, window: Interval, monitor: &Monitor) -> Step<bool> {
+    /// Adds the list of pieces after one more period. The program is unsuitable if no total in the window can be
+    /// reached, or if the pieces are already too many.
+    fn add_period(&mut self, order: PeriodOrder, window: Interval, monitor: &Monitor) -> Step<Suitability> {
         let [start, end] = [2, 1].map(|back| self.starts[self.starts.len() - back]);
         let count = end - start;
-        let reach =
-            Interval::new(self.pieces[start].end as i64 + 1, (self.pieces[end - 2].end + order.capacity) as i64);
-        let window = window.meet(reach);
-        if window.is_empty()
-            || count > LONGEST_CAPACITATED_LIST
-            || end > CAPACITATED_PIECES_PER_PERIOD * self.windows.len()
-        {
-            return Ok(false);
+        let least_total = self.pieces[start].end as i64 + 1;
+        let greatest_total = (self.pieces[end - 2].end + order.capacity) as i64;
+        let window = window.meet(Interval::new(least_total, greatest_total));
+        let are_too_many = count > LONGEST_CAPACITATED_LIST || end > CAPACITATED_PIECES_PER_PERIOD * self.windows.len();
+        if window.is_empty() || are_too_many {
+            return Ok(Suitability::Unsuitable);
         }
 
-        self.offers.grow_to(count, monitor)?;
+        self.origin_lines.grow_to(count, monitor)?;
         self.pieces.grow_to(end + most_pieces_after(count), monitor)?;
         let (earlier, out) = self.pieces.split_at_mut(end);
-        let added = sweep(&earlier[start..], order, [window.lo as f64, window.hi as f64], &mut self.offers, out);
+        let totals = [window.lo as f64, window.hi as f64];
+        let added = pieces_after_order(&earlier[start..], order, totals, &mut self.origin_lines, out);
         self.starts.push(end + added, monitor)?;
         monitor.spend(30 * count)?;
-        Ok(true)
+        Ok(Suitability::Suitable)
     }
 }

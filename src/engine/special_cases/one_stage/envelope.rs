@@ -1,30 +1,31 @@
-//! The lower envelope of lines that come in any order, for demands that only rise.
+//! The lower envelope of lines that are added in any order of slope, and evaluated at demands that never fall.
 
-use super::lines::Line;
+use super::lines::OrderLine;
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// The envelope is `lines[first..end]`, from steep to flat. There is room on both sides.
-pub(super) struct Envelope<'a> {
-    lines: &'a mut Buffer<Line>,
+/// A lower envelope, whose lines are `lines[first..end]`, from steep to flat. The buffer has free places on both sides,
+/// so that a new line shifts only the shorter side.
+pub(super) struct LineEnvelope<'a> {
+    lines: &'a mut Buffer<OrderLine>,
     first: usize,
     end: usize,
 }
 
-impl<'a> Envelope<'a> {
+impl<'a> LineEnvelope<'a> {
     /// An empty envelope that keeps its lines in this buffer.
     #[inline]
-    pub fn new(lines: &'a mut Buffer<Line>) -> Self {
+    pub fn new(lines: &'a mut Buffer<OrderLine>) -> Self {
         Self { lines, first: 0, end: 0 }
     }
 
     #[inline]
-    pub fn lines(&self) -> &[Line] {
+    pub fn lines(&self) -> &[OrderLine] {
         &self.lines[self.first..self.end]
     }
 
-    /// Centres the envelope, with room for `more` lines on either side.
+    /// Centres the envelope in its buffer, with free places for `more` lines on either side.
     #[inline]
-    pub fn make_room(&mut self, more: usize, monitor: &Monitor) -> Step {
+    pub fn reserve(&mut self, more: usize, monitor: &Monitor) -> Step {
         let count = self.end - self.first;
         self.lines.grow_to(count + 2 * more, monitor)?;
         self.lines.copy_within(self.first..self.end, more);
@@ -33,8 +34,9 @@ impl<'a> Envelope<'a> {
         Ok(())
     }
 
-    /// Changes every line, and drops those that rounding has now put above the envelope.
-    pub fn redraw(&mut self, changed: impl Fn(Line) -> Line) {
+    /// Replaces every line by its `changed` form, which must keep the order of the slopes, and drops the lines that
+    /// rounding has now put above the envelope.
+    pub fn redraw(&mut self, changed: impl Fn(OrderLine) -> OrderLine) {
         let old = self.first..self.end;
         self.end = self.first;
         for index in old {
@@ -48,7 +50,7 @@ impl<'a> Envelope<'a> {
                 self.end -= 1;
             }
             while let [.., steeper, last] = self.lines()
-                && last.is_hidden_by(steeper, &line)
+                && last.is_dominated_by(steeper, &line)
             {
                 self.end -= 1;
             }
@@ -58,9 +60,10 @@ impl<'a> Envelope<'a> {
         }
     }
 
-    /// The lowest line at `demand`, if there are any. The demand never falls, so the steeper lines are dropped.
+    /// The lowest line at `demand`, or `None` if there are no lines. The demand never falls, so all steeper lines are
+    /// dropped for good.
     #[inline]
-    pub fn lowest_from(&mut self, demand: f64) -> Option<Line> {
+    pub fn lowest_from(&mut self, demand: f64) -> Option<OrderLine> {
         while let [steep, next, ..] = self.lines()
             && steep.is_passed_by(next, demand)
         {
@@ -69,36 +72,37 @@ impl<'a> Envelope<'a> {
         self.lines().first().copied()
     }
 
-    /// Adds a line unless it is hidden, and drops those that it hides. Room must have been made.
+    /// Adds a line unless the envelope dominates it, and drops the lines that the new one dominates. [`Self::reserve`]
+    /// must have left a place for the line.
     #[inline]
-    pub fn add(&mut self, line: Line) {
+    pub fn add(&mut self, line: OrderLine) {
         let lines = self.lines();
         let place = match lines.last() {
             Some(last) if last.slope <= line.slope => lines.partition_point(|other| other.slope > line.slope),
             _ => lines.len(),
         };
 
-        // The lines that it hides are `left..right`.
+        // The new line dominates the lines in `left..right`.
         let mut left = place;
         let mut right = place;
         if let Some(flatter) = lines.get(place) {
-            if line.base >= flatter.base || (place > 0 && line.is_hidden_by(&lines[place - 1], flatter)) {
+            if line.base >= flatter.base || (place > 0 && line.is_dominated_by(&lines[place - 1], flatter)) {
                 return;
             }
             right += usize::from(flatter.slope == line.slope);
         }
-        while right + 1 < lines.len() && lines[right].is_hidden_by(&line, &lines[right + 1]) {
+        while right + 1 < lines.len() && lines[right].is_dominated_by(&line, &lines[right + 1]) {
             right += 1;
         }
-        while left > 1 && lines[left - 1].is_hidden_by(&lines[left - 2], &line) {
+        while left > 1 && lines[left - 1].is_dominated_by(&lines[left - 2], &line) {
             left -= 1;
         }
         self.replace(self.first + left, self.first + right, line);
     }
 
-    /// Puts a line in place of `left..right` of the buffer. The shorter side makes way.
+    /// Puts a line in place of `left..right` of the buffer, by shifting the shorter side of the envelope.
     #[inline]
-    fn replace(&mut self, left: usize, right: usize, line: Line) {
+    fn replace(&mut self, left: usize, right: usize, line: OrderLine) {
         let steeper = left - self.first;
         let flatter = self.end - right;
         if flatter == 0 {

@@ -1,46 +1,52 @@
-//! One stage with setups and unit prices. With no limits, that is Wagner and Whitin's problem, and takes O(T log T).
+//! One stage with setups and unit prices. With no limits, this is Wagner and Whitin's problem, and takes O(T log T)
+//! comparisons for T periods.
 //!
-//! An order covers the demand of a run of whole periods. Seen from the period that it is placed in, its
-//! cost is a line in the total demand covered so far. The cheapest way to reach a period is then the
-//! lower envelope of the earlier periods' lines (Wagelmans, van Hoesel and Kolen).
+//! An order covers the demand of a run of whole periods. The cost of an order in a given period is a line in the total
+//! demand covered so far. The cheapest way to reach a period is then the lower envelope of the earlier periods' lines
+//! (Wagelmans, van Hoesel and Kolen).
 //!
-//! `read` takes the `horizon` straight from the grid, and the `recursion` solves it on an `envelope` of `lines`.
-//! Where that answer breaks the `limits`, a short horizon goes to the `capacitated` program and its `sweep`.
+//! [`read`] takes the [`horizon`] straight from the grid, and the [`recursion`] solves it on an [`envelope`] of
+//! [`lines`]. Where those orders break the [`limits`], a short horizon goes to the [`capacitated`] program, whose step
+//! from one period to the next is in [`pieces`].
 
 mod capacitated;
 mod envelope;
 mod horizon;
 mod limits;
 mod lines;
+mod pieces;
 mod read;
 mod recursion;
-mod sweep;
+#[cfg(test)]
+mod tests;
 
-use super::answer::{Answer, Attempt, Suitability};
+use super::answer::{Answer, SpecialCaseOutcome, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
 use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
-use capacitated::Capacitated;
+use capacitated::CapacitatedProgram;
 use horizon::Horizon;
-use limits::Limits;
+use limits::StageLimits;
 use read::{ArcRows, read_horizon};
-use recursion::Recursion;
+use recursion::WagnerWhitin;
 use std::hint::select_unpredictable;
 
+/// The memory of the one-stage case, which is kept for the next solve.
 #[derive(Debug, Default)]
 pub(super) struct OneStage {
     horizon: Horizon,
-    recursion: Recursion,
-    limits: Limits,
-    capacitated: Capacitated,
-    /// By period, while they are checked against the limits.
+    recursion: WagnerWhitin,
+    limits: StageLimits,
+    capacitated: CapacitatedProgram,
+    /// The order of each period, where the orders must be checked against limits before they are written.
     orders: Buffer<i64>,
 }
 
 impl OneStage {
-    /// Writes the optimum of a grid of two rows to `flow`, which holds zeros. The answer's cost is that above no flow.
+    /// Writes the optimum of a grid of two rows to `flow`, which must hold zeros. The answer's cost leaves out what an
+    /// oracle charges for no flow.
     pub fn solve(
         &mut self,
         layout: &Layout,
@@ -48,10 +54,10 @@ impl OneStage {
         probe: &mut Probe,
         flow: &mut [i64],
         monitor: &Monitor,
-    ) -> Result<Attempt, Halt> {
-        let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(Attempt::Declined) };
+    ) -> Result<SpecialCaseOutcome, Halt> {
+        let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(SpecialCaseOutcome::HandedOver) };
         if read_horizon(&mut self.horizon, layout, &arcs, costs, probe, monitor)? == Suitability::Unsuitable {
-            return Ok(Attempt::Declined);
+            return Ok(SpecialCaseOutcome::HandedOver);
         }
 
         let answer = if layout.has_limits {
@@ -59,11 +65,12 @@ impl OneStage {
         } else {
             self.solve_unlimited(costs.grid, &arcs, flow, monitor)?
         };
-        let Some(answer) = answer else { return Ok(Attempt::Declined) };
-        Ok(Attempt::Answered(answer.with_cost(self.write_stocks(costs.grid, layout, &arcs, flow))))
+        let Some(answer) = answer else { return Ok(SpecialCaseOutcome::HandedOver) };
+        let cost = self.write_stocks(costs.grid, layout, &arcs, flow);
+        Ok(SpecialCaseOutcome::Solved(answer.with_cost(cost)))
     }
 
-    /// Writes the orders, if it has an answer.
+    /// Writes the optimal orders of a stage with no limits to `flow`. Returns `None` if the demand cannot be met.
     #[inline]
     fn solve_unlimited(
         &mut self,
@@ -82,7 +89,8 @@ impl OneStage {
         Ok(Some(least))
     }
 
-    /// Likewise. The optimum without the limits often keeps to them.
+    /// Writes the optimal orders of a stage with limits to `flow`, or returns `None` to hand over. The optimum without
+    /// the limits is tried first, because it often keeps to them.
     #[inline(never)]
     fn solve_within_limits(
         &mut self,
@@ -97,14 +105,15 @@ impl OneStage {
         if limits.read(grid, arcs, &horizon.periods, monitor)? == Suitability::Unsuitable {
             return Ok(None);
         }
-        // The room comes first, so that costs at which the limits start to bind need no more.
-        let has_room = capacitated.make_room(count, total, monitor)?;
+        // The memory is reserved even if it is not used now, so that a later solve whose costs make the limits bind
+        // allocates nothing.
+        let suitability = capacitated.reserve(count, total, monitor)?;
         orders.reset(count, 0, monitor)?;
 
         let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
         recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
         if !limits.allow(orders) {
-            if !(has_room && monitor.may_use(Mechanism::CapacitatedStage)) {
+            if suitability == Suitability::Unsuitable || !monitor.may_use(Mechanism::CapacitatedStage) {
                 return Ok(None);
             }
             let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };
@@ -113,11 +122,13 @@ impl OneStage {
             least = within;
         }
 
-        orders.iter().enumerate().for_each(|(period, &quantity)| flow[arcs.orders.flow_index(grid, period)] = quantity);
+        for (period, &quantity) in orders.iter().enumerate() {
+            flow[arcs.orders.flow_index(grid, period)] = quantity;
+        }
         Ok(Some(least))
     }
 
-    /// Writes the stocks that follow from the orders in `flow`, and returns what all costs.
+    /// Writes the stocks that follow from the orders in `flow`, and returns the cost of the whole flow.
     #[inline]
     fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &ArcRows, flow: &mut [i64]) -> f64 {
         let periods = &self.horizon.periods[..];
