@@ -5,7 +5,7 @@
 mod kernel;
 
 use crate::{Dice, heading, race};
-use kernel::{Instructions, Kernel, Line};
+use kernel::{Instructions, Kernel, TargetLine};
 use std::hint::black_box;
 
 const LABELS: usize = 512;
@@ -45,7 +45,7 @@ pub fn run() {
                 };
                 out.fill(f64::INFINITY);
                 kernel.take_first(&mut out, &deposits, &one, &zero, 0.0);
-                let line = Line { base: 500.0, slope: 1.5, positions: &positions[1] };
+                let line = TargetLine { base: 500.0, slope: 1.5, positions: &positions[1] };
                 kernel.slide(black_box(&mut out), &deposits, &positions[0], [&beyond, &one], line, &mut table);
             }
         });

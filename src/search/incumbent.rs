@@ -12,12 +12,12 @@ pub(crate) struct Incumbent {
     /// A value for each face. They meet every bound, but while `cost` is infinite they break an order rule.
     pub values: ByFace<i64>,
     pub cost: f64,
-    aim: Aim,
+    rule: CutoffRule,
 }
 
 /// Which better flows may go unfound.
 #[derive(Clone, Copy, Debug, Default)]
-struct Aim {
+struct CutoffRule {
     /// Those that are better by no more than this share of the objective,
     gap: f64,
     /// or by this amount, where that is more.
@@ -25,7 +25,7 @@ struct Aim {
     /// Those that the caller has ruled out.
     callers_cutoff: Cutoff,
     /// Those that cost this much, where a search could prove no more.
-    settled: Option<f64>,
+    settled_bound: Option<f64>,
     constant: f64,
     /// Whether the incumbent is the caller's start, or hardly better.
     is_trusted: bool,
@@ -35,16 +35,16 @@ impl Incumbent {
     /// Starts from the values that are in place.
     pub fn begin(&mut self, problem: &Problem, allowed_gap: f64) {
         self.cost = problem.cost(&self.values);
-        self.aim = Aim { gap: allowed_gap, constant: problem.constant, ..Aim::default() };
+        self.rule = CutoffRule { gap: allowed_gap, constant: problem.constant, ..CutoffRule::default() };
     }
 
     pub fn allow_absolute_gap(&mut self, amount: f64) {
-        self.aim.absolute_gap = amount;
+        self.rule.absolute_gap = amount;
     }
 
     /// Notes that the caller has given a flow, so the incumbent is probably a good one, until it is clearly beaten.
     pub fn trust(&mut self) {
-        self.aim.is_trusted = self.is_feasible();
+        self.rule.is_trusted = self.is_feasible();
     }
 
     /// Whether the caller has a hand in the cost to beat.
@@ -54,17 +54,17 @@ impl Incumbent {
 
     /// Whether a search for better flows is likely to be in vain.
     pub(super) fn is_trusted(&self) -> bool {
-        self.aim.is_trusted
+        self.rule.is_trusted
     }
 
     /// Looks only for flows under the caller's cutoff.
     pub fn rule_out(&mut self, cutoff: Cutoff, problem: &Problem) {
-        self.aim.callers_cutoff = cutoff.on_terms(problem);
+        self.rule.callers_cutoff = cutoff.on_terms(problem);
     }
 
     /// The incumbent's cost, or the caller's cutoff where that is less. No cost in a search need be larger.
     pub(super) fn cost_to_beat(&self) -> f64 {
-        self.cost.min(self.aim.callers_cutoff.highest())
+        self.cost.min(self.rule.callers_cutoff.highest())
     }
 
     /// Whatever costs this much or more can be dropped. It only ever falls.
@@ -77,18 +77,18 @@ impl Incumbent {
         let objective = self.objective_size();
         let rounding = (CUTOFF_MARGIN * objective.min(cost)).max(TERM_RESOLUTION * cost);
         // A gap is a share of an answer, and a flow that the caller has ruled out is none.
-        let gap = if self.is_ruled_out() { 0.0 } else { (self.aim.gap * objective).max(self.aim.absolute_gap) };
-        (cost - rounding.max(gap)).min(self.aim.settled.unwrap_or(f64::INFINITY))
+        let gap = if self.is_ruled_out() { 0.0 } else { (self.rule.gap * objective).max(self.rule.absolute_gap) };
+        (cost - rounding.max(gap)).min(self.rule.settled_bound.unwrap_or(f64::INFINITY))
     }
 
     /// Whether the cost to beat is the caller's cutoff, which may well lie under the optimum.
     pub(super) fn is_over_cutoff(&self) -> bool {
-        self.cost > self.aim.callers_cutoff.highest()
+        self.cost > self.rule.callers_cutoff.highest()
     }
 
     /// Whether the caller's cutoff may rule the incumbent out.
     pub(super) fn is_ruled_out(&self) -> bool {
-        self.cost >= self.aim.callers_cutoff.lowest()
+        self.cost >= self.rule.callers_cutoff.lowest()
     }
 
     pub(super) fn is_feasible(&self) -> bool {
@@ -98,7 +98,7 @@ impl Incumbent {
     pub(super) fn assign(&mut self, other: &Self, monitor: &Monitor) -> Step {
         self.values.assign(&other.values, monitor)?;
         self.cost = other.cost;
-        self.aim = other.aim;
+        self.rule = other.rule;
         Ok(())
     }
 
@@ -106,7 +106,7 @@ impl Incumbent {
     pub(super) fn offer(&mut self, problem: &Problem, values: &ByFace<i64>) {
         let cost = problem.cost(values);
         if cost < self.cost {
-            self.aim.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();
+            self.rule.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();
             self.values.copy_from_slice(values);
             self.cost = cost;
         }
@@ -131,16 +131,16 @@ impl Incumbent {
 
     /// Lowers the cutoff to such a bound, because that is all that the search has proved.
     pub(super) fn settle_for(&mut self, bound: f64) {
-        self.aim.settled = Some(bound.min(self.cutoff()));
+        self.rule.settled_bound = Some(bound.min(self.cutoff()));
     }
 
     /// For a method that finds the optimum whatever gap it is allowed.
     pub(super) fn allow_no_gap(&mut self) {
-        self.aim.gap = 0.0;
-        self.aim.absolute_gap = 0.0;
+        self.rule.gap = 0.0;
+        self.rule.absolute_gap = 0.0;
     }
 
     fn objective_size(&self) -> f64 {
-        (self.cost_to_beat() + self.aim.constant).abs()
+        (self.cost_to_beat() + self.rule.constant).abs()
     }
 }

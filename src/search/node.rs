@@ -119,7 +119,7 @@ impl Node {
     }
 
     /// Frees the labels and messages. They can be worked out again from the ranges.
-    pub fn strip(&mut self) {
+    pub fn free_labels(&mut self) {
         self.labels = ListsByFace::default();
         self.messages = ListsByFace::default();
         self.face_bounds = ByFace::default();

@@ -73,11 +73,11 @@ pub const COMPACTING_SHARE: f64 = 0.45;
 // Heuristics.
 
 /// The root first looks for a flow after this round, when the messages have begun to say something.
-pub const FIRST_LOOK_ROUND: usize = 3;
+pub const FIRST_HEURISTICS_ROUND: usize = 3;
 /// From so many labels for each face, a round takes longer than a look, so the first round gets one too.
-pub const LONG_LISTS: usize = 100;
+pub const LONG_ROUND_LABELS_PER_FACE: usize = 100;
 /// Later rounds change less, so the next look waits for one round in so many of those so far.
-pub const LOOK_SPACING: usize = 4;
+pub const HEURISTICS_SPACING: usize = 4;
 /// The caller's start is trusted to be near the optimum until a flow beats it by this share.
 pub const TRUSTED_GAIN: f64 = 1e-3;
 /// A decoded flow is improved row by row if its gap is under so many times the incumbent's.

@@ -34,7 +34,7 @@ pub(super) enum Refinement {
 
 /// Where the messages stalled on one set of buckets.
 #[derive(Clone, Copy, Debug)]
-struct Stall {
+struct BucketBound {
     bound: f64,
     /// The sum of the widths of the faces' best buckets.
     width: f64,
@@ -65,7 +65,7 @@ pub(super) struct Bounder {
     pub labeller: Labeller,
     pub rounds: Rounds,
     /// On the present node's buckets before these.
-    last_stall: Option<Stall>,
+    previous_buckets: Option<BucketBound>,
     coarse_root: Node,
 }
 
@@ -74,7 +74,7 @@ impl Bounder {
     pub fn begin(&mut self, context: &Context, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let is_new = !node.has_labels();
-        self.last_stall = None;
+        self.previous_buckets = None;
         if is_new {
             node.label_with_windows(problem, monitor)?;
         }
@@ -87,10 +87,14 @@ impl Bounder {
 
         let faces = problem.faces();
         // A chain comes here only if its curves were long, and a vehicle's loads make many labels too.
-        let has_many =
+        let expects_many_labels =
             problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
-        match if has_many { ExactLabels::TooMany } else { self.labeller.make_exact(problem, node, budget, monitor)? } {
+        match if expects_many_labels {
+            ExactLabels::TooMany
+        } else {
+            self.labeller.make_exact(problem, node, budget, monitor)?
+        } {
             ExactLabels::Found => Ok(NodeState::Open),
             ExactLabels::Closed => Ok(NodeState::Closed),
             ExactLabels::TooMany => {
@@ -130,9 +134,9 @@ impl Bounder {
             }
 
             let error = self.note_stall(node, best);
-            let has_few = node.label_count() < FIRST_BUCKETS_PER_FACE * problem.faces();
+            let has_few_labels = node.label_count() < FIRST_BUCKETS_PER_FACE * problem.faces();
             let mut refinement = Refinement::Declined;
-            if error.is_too_large() || origin.is_root() || has_few {
+            if error.is_too_large() || origin.is_root() || has_few_labels {
                 refinement = self.make_exact(problem, node, monitor)?;
             }
             if refinement == Refinement::Declined {
@@ -162,9 +166,9 @@ impl Bounder {
     /// Follows rounds that have stalled on buckets.
     pub fn note_stall(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
         let gap = best.gap_above(node.bound);
-        let stall = Stall { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
-        node.bucket_error = estimate_bucket_error(node, stall, self.last_stall.replace(stall), gap);
-        BucketError { hidden: node.bucket_error * stall.width, gap, tolerated: TOLERATED_BUCKET_ERROR * gap }
+        let present = BucketBound { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
+        node.bucket_error = estimate_bucket_error(node, present, self.previous_buckets.replace(present), gap);
+        BucketError { hidden: node.bucket_error * present.width, gap, tolerated: TOLERATED_BUCKET_ERROR * gap }
     }
 
     /// Puts exact labels in the place of the buckets, unless they are far more.
@@ -186,14 +190,14 @@ impl Bounder {
         monitor: &Monitor,
     ) -> Step<Refinement> {
         let count = node.label_count();
-        let few = FIRST_BUCKETS_PER_FACE * problem.faces();
-        let more = affordable(count + count.max(few), monitor).saturating_sub(count);
-        if !error.is_too_large() || (more as f64) < LEAST_LABEL_GROWTH * count as f64 {
+        let first_count = FIRST_BUCKETS_PER_FACE * problem.faces();
+        let added_count = affordable(count + count.max(first_count), monitor).saturating_sub(count);
+        if !error.is_too_large() || (added_count as f64) < LEAST_LABEL_GROWTH * count as f64 {
             return Ok(Refinement::Declined);
         }
         let face_error = error.hidden.min(error.gap) / problem.faces() as f64;
-        let splits = more / LABELS_PER_SPLIT;
-        Ok(match self.labeller.split_best(problem, node, self.rounds.excesses(), splits, face_error, monitor)? {
+        let splits = added_count / LABELS_PER_SPLIT;
+        Ok(match self.labeller.split_best(problem, node, self.rounds.remainders(), splits, face_error, monitor)? {
             NodeState::Open => Refinement::Finer,
             NodeState::Closed => Refinement::Closed,
         })
@@ -207,8 +211,8 @@ impl Bounder {
     /// The sum over the faces of the widest label whose belief is the least.
     fn width_of_best_labels(&self, node: &Node) -> f64 {
         let widest = |face: FaceId| {
-            let labels = node.labels[face].iter().zip(&self.rounds.excesses()[node.labels.span(face)]);
-            let best_labels = labels.filter(|(_, excess)| **excess <= 0.0);
+            let labels = node.labels[face].iter().zip(&self.rounds.remainders()[node.labels.span(face)]);
+            let best_labels = labels.filter(|(_, remainder)| **remainder <= 0.0);
             best_labels.map(|(label, _)| label.width()).max().unwrap_or(0) as f64
         };
         node.labels.ids().map(widest).sum()
@@ -224,14 +228,16 @@ fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, monit
 }
 
 /// What the bound loses for each unit of the best buckets' width.
-fn estimate_bucket_error(node: &Node, stall: Stall, last_stall: Option<Stall>, gap: f64) -> f64 {
-    match last_stall {
+fn estimate_bucket_error(node: &Node, present: BucketBound, previous: Option<BucketBound>, gap: f64) -> f64 {
+    match previous {
         // What buckets hide shrinks about as their width does, so the last refinement shows what is left.
-        Some(last) => (stall.bound - last.bound) / (last.width - stall.width).max(LEAST_NARROWING * last.width),
+        Some(previous) => {
+            (present.bound - previous.bound) / (previous.width - present.width).max(LEAST_NARROWING * previous.width)
+        }
         // A bucket can hide a whole setup, which shows in no refinement but the last. So the estimate that a node
         // inherits grows with its depth.
         None => {
-            let least = LEAST_BUCKET_ERROR * TOLERATED_BUCKET_ERROR * gap / stall.width;
+            let least = LEAST_BUCKET_ERROR * TOLERATED_BUCKET_ERROR * gap / present.width;
             (BUCKET_ERROR_GROWTH * node.bucket_error).max(least)
         }
     }

@@ -8,9 +8,9 @@ use crate::search::labels::Labeller;
 use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
-    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_LOOK_ROUND, LONG_LISTS,
-    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE, STALLED_ON_BUCKETS,
-    STALLED_ON_FINE_BUCKETS,
+    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_HEURISTICS_ROUND,
+    HEURISTICS_SPACING, LONG_ROUND_LABELS_PER_FACE, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE,
+    STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 
 #[derive(Debug, Default)]
@@ -21,7 +21,7 @@ pub(crate) struct Rounds {
     /// The most labels that messages were passed on at once.
     pub most_labels: usize,
     messages: MessagePassing,
-    excesses: Buffer<f64>,
+    remainders: Buffer<f64>,
     /// The root as it last stalled, with its deleted labels. The messages are still prepared for it.
     stalled_root: Node,
 }
@@ -37,14 +37,15 @@ impl Rounds {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let mut pace = Pace::new(context, node, origin);
+        let mut convergence = Convergence::new(context, node, origin);
         self.prepare(context, node, monitor)?;
         loop {
-            pace.record(self.pass_messages(context, node, best, monitor)?);
-            let is_look_due = pace.is_look_due() && !best.is_trusted();
-            if node.bound < best.cutoff() && (is_look_due || pace.has_stalled(best.gap_above(node.bound))) {
+            convergence.record(self.run_round(context, node, best, monitor)?);
+            let are_heuristics_due = convergence.are_heuristics_due() && !best.is_trusted();
+            if node.bound < best.cutoff() && (are_heuristics_due || convergence.has_stalled(best.gap_above(node.bound)))
+            {
                 self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, monitor)?;
-                pace.put_off_next_look();
+                convergence.postpone_heuristics();
             }
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
@@ -53,7 +54,7 @@ impl Rounds {
                 context.report(best, node.bound, monitor);
             }
 
-            let is_done = pace.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
+            let is_done = convergence.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
             if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
                 if is_done && origin.is_root() {
                     self.stalled_root.assign(node, monitor)?;
@@ -80,7 +81,7 @@ impl Rounds {
         self.prepare(context, node, monitor)?;
         loop {
             let before = node.bound;
-            self.pass_messages(context, node, best, monitor)?;
+            self.run_round(context, node, best, monitor)?;
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
             }
@@ -107,8 +108,8 @@ impl Rounds {
     }
 
     /// By label of the node that was last left open: how far its belief lies above the least of its face.
-    pub fn excesses(&self) -> &[f64] {
-        &self.excesses
+    pub fn remainders(&self) -> &[f64] {
+        &self.remainders
     }
 
     fn prepare(&mut self, context: &Context, node: &Node, monitor: &Monitor) -> Step {
@@ -119,7 +120,7 @@ impl Rounds {
     }
 
     /// Returns the bound of one round, which momentum may have left under the node's.
-    fn pass_messages(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
+    fn run_round(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
         let cutoff = best.cutoff() - context.base;
         let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
         self.effort += node.label_count() as u64 + EFFORT_PER_FACE * context.problem.faces() as u64;
@@ -134,18 +135,18 @@ impl Rounds {
         labeller: &mut Labeller,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        self.excesses.clear();
-        self.excesses.reserve(node.label_count(), monitor)?;
+        self.remainders.clear();
+        self.remainders.reserve(node.label_count(), monitor)?;
         let own_costs = self.messages.own_costs();
         let beliefs = self.messages.beliefs();
         let is_alive = |label: usize| own_costs[label] < f64::INFINITY;
-        let note_excess = |face_bound: f64, label: usize| self.excesses.put(beliefs[label] - face_bound);
-        labeller.retain(context.problem, node, is_alive, note_excess, monitor)
+        let note_remainder = |face_bound: f64, label: usize| self.remainders.put(beliefs[label] - face_bound);
+        labeller.retain(context.problem, node, is_alive, note_remainder, monitor)
     }
 }
 
 /// Says when the messages have stalled, and when a look for a flow is due before that.
-struct Pace {
+struct Convergence {
     /// They have stalled when a round gains at most this share of the gap.
     stalled_share: f64,
     /// On a chain, the first round finds the optimum of the labels.
@@ -155,10 +156,10 @@ struct Pace {
     recent_bounds: [f64; 2],
     /// The mean gain of the last two rounds.
     gain: f64,
-    next_look: usize,
+    next_heuristics_round: usize,
 }
 
-impl Pace {
+impl Convergence {
     /// Every node looks for a flow when it stalls. The root also does at widening intervals, and from the start
     /// where its rounds are long, since every better flow shortens them.
     fn new(context: &Context, node: &Node, origin: Origin) -> Self {
@@ -169,9 +170,9 @@ impl Pace {
             Origin::Root => STALLED_AT_ROOT,
             Origin::Child { .. } => STALLED_IN_TREE,
         };
-        let next_look = match origin {
-            Origin::Root if node.label_count() > LONG_LISTS * context.problem.faces() => 1,
-            Origin::Root => FIRST_LOOK_ROUND,
+        let next_heuristics_round = match origin {
+            Origin::Root if node.label_count() > LONG_ROUND_LABELS_PER_FACE * context.problem.faces() => 1,
+            Origin::Root => FIRST_HEURISTICS_ROUND,
             Origin::Child { .. } => usize::MAX,
         };
         Self {
@@ -180,7 +181,7 @@ impl Pace {
             rounds: 0,
             recent_bounds: [f64::NEG_INFINITY; 2],
             gain: f64::INFINITY,
-            next_look,
+            next_heuristics_round,
         }
     }
 
@@ -195,11 +196,12 @@ impl Pace {
         self.is_one_round_enough || self.gain <= self.stalled_share * gap
     }
 
-    fn is_look_due(&self) -> bool {
-        self.rounds >= self.next_look
+    fn are_heuristics_due(&self) -> bool {
+        self.rounds >= self.next_heuristics_round
     }
 
-    fn put_off_next_look(&mut self) {
-        self.next_look = self.next_look.max(self.rounds + self.rounds.div_ceil(LOOK_SPACING));
+    fn postpone_heuristics(&mut self) {
+        self.next_heuristics_round =
+            self.next_heuristics_round.max(self.rounds + self.rounds.div_ceil(HEURISTICS_SPACING));
     }
 }

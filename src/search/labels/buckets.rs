@@ -15,7 +15,7 @@ pub(super) const WHOLE: u32 = 62;
 
 /// A bucket that is about to be cut from a label.
 #[derive(Clone, Copy)]
-pub(super) struct Part {
+pub(super) struct NextBucket {
     pub face: FaceId,
     /// Counted over all faces.
     pub label: usize,
@@ -55,11 +55,11 @@ impl<'a> FirstSizes<'a> {
     }
 
     #[inline]
-    pub fn bits(&self, part: Part) -> u32 {
+    pub fn bits(&self, bucket: NextBucket) -> u32 {
         match *self {
             Self::Even { bits } => bits,
             Self::Widening { centre, least_bits, per_order } => {
-                let distance = (part.start - centre[part.face]).abs();
+                let distance = (bucket.start - centre[bucket.face]).abs();
                 least_bits.max(((distance / per_order) | 1).ilog2())
             }
         }
@@ -92,7 +92,7 @@ pub(super) fn quarter_bits(bucket: Interval) -> u32 {
 pub(super) fn split(
     problem: &Problem,
     node: &Node,
-    bits_of: impl Fn(Part) -> u32,
+    bits_of: impl Fn(NextBucket) -> u32,
     out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
 ) -> Step {
@@ -102,7 +102,7 @@ pub(super) fn split(
         for label in node.labels.span(face) {
             let mut rest = lattice.narrow(node.labels.items[label]);
             while !rest.is_empty() {
-                let bits = bits_of(Part { face, label, start: rest.lo });
+                let bits = bits_of(NextBucket { face, label, start: rest.lo });
                 let end = if bits < WHOLE { rest.hi.min(rest.lo | ((1 << bits) - 1)) } else { rest.hi };
                 out.items.push(lattice.narrow(Interval::new(rest.lo, end)), monitor)?;
                 rest = lattice.narrow(Interval::new(end + 1, rest.hi));

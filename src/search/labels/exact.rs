@@ -4,7 +4,7 @@
 //! values along a path. Only paths through values that are still alive count. `docs/method.md` says which paths
 //! suffice on which grids.
 
-use super::lists::Lists;
+use super::sets::LabelSets;
 use crate::faces::{FaceId, ListsByFace, Neighbour, Problem};
 use crate::math::{Interval, Lattice, alternating};
 use crate::runtime::{Id, Monitor, Step};
@@ -17,20 +17,20 @@ pub(super) fn list(
     problem: &Problem,
     node: &Node,
     budget: usize,
-    lists: &mut Lists,
+    sets: &mut LabelSets,
     out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
 ) -> Step<Budget> {
     let is_directed = !problem.moves.is_empty();
-    let mut paths = Paths { problem, node, budget, lists, label_count: 0 };
-    let followed = if is_directed { paths.follow_moves(monitor)? } else { paths.follow_all(monitor)? };
+    let mut search = PathSearch { problem, node, budget, sets, label_count: 0 };
+    let followed = if is_directed { search.follow_moves(monitor)? } else { search.follow_all(monitor)? };
     if followed.is_exceeded() {
         return Ok(Budget::Exceeded);
     }
 
     out.clear();
     for face in problem.face_ids() {
-        let labels = if is_directed { lists.labels(problem.representative(face)) } else { lists.labels(face) };
+        let labels = if is_directed { sets.labels(problem.representative(face)) } else { sets.labels(face) };
         out.items.extend(labels.iter().map(|&label| Interval::point(label)), monitor)?;
         out.close(monitor)?;
     }
@@ -38,23 +38,23 @@ pub(super) fn list(
 }
 
 /// One search along the paths of faces.
-struct Paths<'a> {
+struct PathSearch<'a> {
     problem: &'a Problem,
     node: &'a Node,
     budget: usize,
-    lists: &'a mut Lists,
+    sets: &'a mut LabelSets,
     label_count: usize,
 }
 
-impl Paths<'_> {
+impl PathSearch<'_> {
     /// Follows the problem's directed moves, in their order.
     /// The lists are by the dual graph's faces, but hold the values of the faces that those became.
     fn follow_moves(&mut self, monitor: &Monitor) -> Step<Budget> {
         let members = &self.problem.members;
         let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
-        self.lists.reset(members.len(), monitor)?;
-        for list in members.ids().filter(|&list| members[list].face == FaceId::OUTER) {
-            self.lists.start_at_zero(list, monitor)?;
+        self.sets.reset(members.len(), monitor)?;
+        for member in members.ids().filter(|&member| members[member].face == FaceId::OUTER) {
+            self.sets.start_at_zero(member, monitor)?;
         }
 
         for step in self.problem.moves.iter() {
@@ -62,8 +62,8 @@ impl Paths<'_> {
             let target = members[step.target];
             let alive = &self.node.labels[target.face];
             let shift = source.offset + step.shift - target.offset;
-            self.lists.offer_labels_of(step.source, shift, hull_of(alive), monitor)?;
-            self.label_count += self.lists.accept(step.target, 0, alive, Lattice::ALL, monitor)?;
+            self.sets.offer_labels_of(step.source, shift, hull_of(alive), monitor)?;
+            self.label_count += self.sets.accept(step.target, 0, alive, Lattice::ALL, monitor)?;
             if self.label_count > budget {
                 return Ok(Budget::Exceeded);
             }
@@ -74,7 +74,7 @@ impl Paths<'_> {
     /// Passes labels across every edge, round after round, until no new ones come.
     fn follow_all(&mut self, monitor: &Monitor) -> Step<Budget> {
         let faces = self.problem.faces();
-        self.lists.reset(faces, monitor)?;
+        self.sets.reset(faces, monitor)?;
         // A path has fewer edges than there are faces.
         for round in 0..faces {
             let count_before = self.label_count;
@@ -104,7 +104,7 @@ impl Paths<'_> {
                 }
             }
         }
-        self.label_count += self.lists.accept(face, round, &self.node.labels[face], lattice, monitor)?;
+        self.label_count += self.sets.accept(face, round, &self.node.labels[face], lattice, monitor)?;
         Ok(Budget::for_size(self.label_count, self.budget))
     }
 
@@ -112,16 +112,16 @@ impl Paths<'_> {
     fn offer_own_values(&mut self, face: FaceId, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
         if face != FaceId::OUTER && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
-            self.lists.offer_rising(restricted.iter().copied(), monitor)?;
+            self.sets.offer_rising(restricted.iter().copied(), monitor)?;
             return self.offer_full_loads(face, monitor);
         }
         // Multiples pin no face to a bound, so every value of a lattice is a label.
         for &bucket in &self.node.labels[face] {
             let values = lattice.values(bucket);
-            if self.label_count + self.lists.offer_count() + values.len() > self.budget {
+            if self.label_count + self.sets.offer_count() + values.len() > self.budget {
                 return Ok(Budget::Exceeded);
             }
-            self.lists.offer_rising(values, monitor)?;
+            self.sets.offer_rising(values, monitor)?;
         }
         Ok(Budget::Kept)
     }
@@ -133,7 +133,7 @@ impl Paths<'_> {
             if charge.full_loads(window).len() > self.budget {
                 return Ok(Budget::Exceeded);
             }
-            self.lists.offer_any(charge.full_loads(window), monitor)?;
+            self.sets.offer_any(charge.full_loads(window), monitor)?;
         }
         Ok(Budget::Kept)
     }
@@ -153,11 +153,11 @@ impl Paths<'_> {
         // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
         let source = neighbour.face;
         let is_earlier = source < face;
-        let had_its_turn = is_earlier == round.is_multiple_of(2);
-        let passes_at_once = had_its_turn && self.problem.faces() > SHORT_PATH_FACES;
+        let was_visited = is_earlier == round.is_multiple_of(2);
+        let passes_at_once = was_visited && self.problem.faces() > SHORT_PATH_FACES;
         // Rounds count by their parity, so the next one stands for the last.
         let last_round = round + 1;
-        if !(self.lists.has_news(source, last_round) || (passes_at_once && self.lists.has_news(source, round))) {
+        if !(self.sets.has_recent(source, last_round) || (passes_at_once && self.sets.has_recent(source, round))) {
             return Ok(Budget::Kept);
         }
 
@@ -166,11 +166,11 @@ impl Paths<'_> {
         let restricted = self.problem.restricted[term].iter().copied().chain(full_loads);
         for value in restricted.filter(|&value| range.contains(value)).chain(multiples) {
             let shift = if is_earlier { value } else { -value };
-            self.lists.offer_news_of(source, last_round, shift, window, monitor)?;
+            self.sets.offer_recent_of(source, last_round, shift, window, monitor)?;
             if passes_at_once {
-                self.lists.offer_news_of(source, round, shift, window, monitor)?;
+                self.sets.offer_recent_of(source, round, shift, window, monitor)?;
             }
-            if self.lists.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
+            if self.sets.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
                 return Ok(Budget::Exceeded);
             }
         }

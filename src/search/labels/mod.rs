@@ -7,7 +7,7 @@
 mod buckets;
 mod exact;
 mod gaps;
-mod lists;
+mod sets;
 #[cfg(test)]
 mod tests;
 
@@ -19,8 +19,8 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Id, Monitor, Step, Stop};
 use crate::search::ids::LabelId;
 use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
-use buckets::{FirstSizes, Part};
-use lists::Lists;
+use buckets::{FirstSizes, NextBucket};
+use sets::LabelSets;
 
 /// What came of a try for exact labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub(super) enum ExactLabels {
 /// Changes a node's labels.
 #[derive(Debug, Default)]
 pub(super) struct Labeller {
-    lists: Lists,
+    sets: LabelSets,
     /// Whether exact labels were given up for lack of memory.
     pub ran_out_of_memory: bool,
     /// The labels and messages that a node is about to get. It leaves its old ones here, as spare memory.
@@ -60,14 +60,14 @@ impl Labeller {
         monitor: &Monitor,
     ) -> Step<ExactLabels> {
         let budget = affordable(budget, monitor);
-        match exact::list(problem, node, budget, &mut self.lists, &mut self.labels, monitor) {
-            Ok(Budget::Kept) => Ok(match self.hand_over(problem, node, monitor)? {
+        match exact::list(problem, node, budget, &mut self.sets, &mut self.labels, monitor) {
+            Ok(Budget::Kept) => Ok(match self.install_labels(problem, node, monitor)? {
                 NodeState::Open => ExactLabels::Found,
                 NodeState::Closed => ExactLabels::Closed,
             }),
             Ok(Budget::Exceeded) => Ok(ExactLabels::TooMany),
             Err(Stop::Memory) => {
-                self.lists = Lists::default();
+                self.sets = LabelSets::default();
                 self.ran_out_of_memory = true;
                 Ok(ExactLabels::TooMany)
             }
@@ -86,14 +86,14 @@ impl Labeller {
     ) -> Step<NodeState> {
         if gaps::has_gaps(problem) && monitor.may_use(Mechanism::ReachableValues) {
             gaps::list_reachable(problem, node, &mut self.reached, &mut self.labels, monitor)?;
-            if self.hand_over(problem, node, monitor)?.is_closed() {
+            if self.install_labels(problem, node, monitor)?.is_closed() {
                 return Ok(NodeState::Closed);
             }
         }
 
         let sizes = FirstSizes::new(problem, node, centre, count, monitor);
-        buckets::split(problem, node, |part| sizes.bits(part), &mut self.labels, monitor)?;
-        self.hand_over(problem, node, monitor)
+        buckets::split(problem, node, |bucket| sizes.bits(bucket), &mut self.labels, monitor)?;
+        self.install_labels(problem, node, monitor)
     }
 
     /// Splits in four the `count` buckets whose beliefs are best for their width.
@@ -102,22 +102,23 @@ impl Labeller {
         &mut self,
         problem: &Problem,
         node: &mut Node,
-        excesses: &[f64],
+        remainders: &[f64],
         count: usize,
         face_error: f64,
         monitor: &Monitor,
     ) -> Step<NodeState> {
         let labels = &node.labels.items;
-        let score = |label: usize| (excesses[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
+        let score =
+            |label: usize| (remainders[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
         self.scores.clear();
         self.scores.extend((0..labels.len()).map(score), monitor)?;
         let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp);
 
-        let bits = |Part { label, .. }| {
+        let bits = |NextBucket { label, .. }| {
             if score(label) <= worst_split { buckets::quarter_bits(labels[label]) } else { buckets::WHOLE }
         };
         buckets::split(problem, node, bits, &mut self.labels, monitor)?;
-        self.hand_over(problem, node, monitor)
+        self.install_labels(problem, node, monitor)
     }
 
     /// Cuts the labels to their windows.
@@ -151,11 +152,11 @@ impl Labeller {
             self.labels.close(monitor)?;
             monitor.spend(3 * span.len())?;
         }
-        self.hand_over(problem, node, monitor)
+        self.install_labels(problem, node, monitor)
     }
 
     /// Gives the node the new labels, each with the messages of the old one that it lies in.
-    fn hand_over(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
+    fn install_labels(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         const USUAL_NEIGHBOURS: usize = 4;
         self.messages.clear();
         self.messages.items.reserve(USUAL_NEIGHBOURS * self.labels.items.len(), monitor)?;

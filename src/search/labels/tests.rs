@@ -13,7 +13,7 @@ use proptest::prelude::*;
 
 /// Where the terminals and capacities lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Rule {
+enum GridClass {
     OneSource,
     TopRowSources,
     Boundary,
@@ -22,38 +22,38 @@ enum Rule {
     Anything,
 }
 
-impl Rule {
+impl GridClass {
     fn has_capacities(self) -> bool {
         matches!(self, Self::Capacities | Self::TwoRows | Self::Anything)
     }
 }
 
 /// A feasible grid, made by sending random amounts along random paths. Few sums of them coincide.
-fn grid_for(rule: Rule, dice: &[u32]) -> Grid {
+fn grid_for(class: GridClass, dice: &[u32]) -> Grid {
     let mut dice = dice.iter().cycle().map(|&die| die as usize);
     let roll = &mut |sides: usize| dice.next().unwrap() % sides;
-    let mut grid = match rule {
-        Rule::TwoRows => Grid::new(2, 5).unwrap(),
-        _ if rule.has_capacities() => Grid::new(3, 3).unwrap(),
+    let mut grid = match class {
+        GridClass::TwoRows => Grid::new(2, 5).unwrap(),
+        _ if class.has_capacities() => Grid::new(3, 3).unwrap(),
         _ => Grid::new(3, 4).unwrap(),
     };
-    let loads = send_along_paths(&mut grid, rule, roll);
-    limit_arcs(&mut grid, rule, &loads, roll);
-    open_other_kinds(&mut grid, rule, roll);
+    let loads = send_along_paths(&mut grid, class, roll);
+    limit_arcs(&mut grid, class, &loads, roll);
+    open_other_kinds(&mut grid, class, roll);
     grid
 }
 
 /// Sets the supplies, and returns a flow that meets them.
-fn send_along_paths(grid: &mut Grid, rule: Rule, roll: &mut impl FnMut(usize) -> usize) -> Vec<i64> {
+fn send_along_paths(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usize) -> usize) -> Vec<i64> {
     let rows = grid.rows();
     let columns = grid.columns();
     let mut supplies = vec![0; rows * columns];
     let mut loads = vec![0; 2 * rows * columns];
     for _ in 0..8 {
         let amount = 1 + roll(10_000) as i64;
-        let mut column = if rule == Rule::OneSource { 0 } else { roll(columns) };
-        let mut row = if rule == Rule::Anything { roll(rows) } else { 0 };
-        let ends_on_boundary = matches!(rule, Rule::Boundary | Rule::Capacities);
+        let mut column = if class == GridClass::OneSource { 0 } else { roll(columns) };
+        let mut row = if class == GridClass::Anything { roll(rows) } else { 0 };
+        let ends_on_boundary = matches!(class, GridClass::Boundary | GridClass::Capacities);
         let last_row = if ends_on_boundary { rows - 1 } else { row + roll(rows - row) };
         let last_column = column + roll(columns - column);
         supplies[grid.vertex_index((row, column))] += amount;
@@ -71,26 +71,26 @@ fn send_along_paths(grid: &mut Grid, rule: Rule, roll: &mut impl FnMut(usize) ->
 }
 
 /// Closes some idle arcs, and gives others bounds that their loads meet.
-fn limit_arcs(grid: &mut Grid, rule: Rule, loads: &[i64], roll: &mut impl FnMut(usize) -> usize) {
+fn limit_arcs(grid: &mut Grid, class: GridClass, loads: &[i64], roll: &mut impl FnMut(usize) -> usize) {
     let shared_capacities = [9_001, 14_009];
     for arc in grid.open_arcs().collect::<Vec<_>>() {
         let load = loads[grid.flow_index(arc)];
-        let has_its_own = rule == Rule::Anything || (rule == Rule::TwoRows && arc.kind == ArcKind::Forward);
+        let has_its_own = class == GridClass::Anything || (class == GridClass::TwoRows && arc.kind == ArcKind::Forward);
         let capacity = if has_its_own { load + roll(5_000) as i64 } else { shared_capacities[roll(2)] };
         if load == 0 && roll(6) == 0 {
             grid.set_bounds(arc, 0, 0).unwrap();
-        } else if rule.has_capacities() && capacity >= load && roll(2) == 0 {
-            let lower = if rule == Rule::Anything && roll(4) == 0 { load / 2 } else { 0 };
+        } else if class.has_capacities() && capacity >= load && roll(2) == 0 {
+            let lower = if class == GridClass::Anything && roll(4) == 0 { load / 2 } else { 0 };
             grid.set_bounds(arc, lower, capacity).unwrap();
         }
     }
 }
 
 /// Opens up to two arcs of the other kinds that the rule allows.
-fn open_other_kinds(grid: &mut Grid, rule: Rule, roll: &mut impl FnMut(usize) -> usize) {
-    let kinds: &[ArcKind] = match rule {
-        Rule::OneSource => &[],
-        Rule::Anything | Rule::Boundary => &ArcKind::ALL[2..],
+fn open_other_kinds(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usize) -> usize) {
+    let kinds: &[ArcKind] = match class {
+        GridClass::OneSource => &[],
+        GridClass::Anything | GridClass::Boundary => &ArcKind::ALL[2..],
         _ => &[ArcKind::Backward, ArcKind::DownForward, ArcKind::DownBackward],
     };
     for &kind in kinds.iter().filter(|_| roll(2) == 0).take(2).collect::<Vec<_>>() {
@@ -171,12 +171,12 @@ fn faces_of(graph: &DualGraph, flows: &[i64]) -> Vec<i64> {
     faces.into_iter().flatten().collect()
 }
 
-fn check(rule: Rule, dice: &[u32], monitor: &Monitor) {
-    let grid = grid_for(rule, dice);
+fn check(class: GridClass, dice: &[u32], monitor: &Monitor) {
+    let grid = grid_for(class, dice);
     let layout = grid.layout(monitor).unwrap();
     let (problem, graph) = Problem::of_grid(&grid, monitor).unwrap();
-    let is_directed =
-        layout.rows > 2 && (rule == Rule::OneSource || (rule == Rule::TopRowSources && !layout.terminals_on_boundary));
+    let is_directed = layout.rows > 2
+        && (class == GridClass::OneSource || (class == GridClass::TopRowSources && !layout.terminals_on_boundary));
     assert!(
         !is_directed || problem.faces() == 1 || layout.transposed || !problem.moves.is_empty(),
         "the rule under test is not in use"
@@ -201,19 +201,19 @@ fn check(rule: Rule, dice: &[u32], monitor: &Monitor) {
     assert!(points > 0);
 }
 
-macro_rules! rule_tests {
-    ($($name:ident: $rule:ident,)*) => {
+macro_rules! class_tests {
+    ($($name:ident: $class:ident,)*) => {
         proptest! {
             #![proptest_config(seeded(40))]
             $(#[test]
             fn $name(dice in prop::collection::vec(any::<u32>(), 151)) {
-                Monitor::untimed(&Default::default(), |monitor| check(Rule::$rule, &dice, monitor));
+                Monitor::untimed(&Default::default(), |monitor| check(GridClass::$class, &dice, monitor));
             })*
         }
     };
 }
 
-rule_tests! {
+class_tests! {
     passing_up_and_left_covers_one_source: OneSource,
     a_pass_down_and_one_up_cover_sources_in_the_top_row: TopRowSources,
     all_paths_cover_terminals_on_the_boundary: Boundary,

@@ -3,9 +3,9 @@
 //! For one line of the cost, the labels `x` that can reach `y` lie side by side in the sorted list. Where they start
 //! and end stays the same from pass to pass, so it is worked out once, and a pass then only slides minima along.
 
-use super::kernel::{Kernel, Line, TABLE_PADDING};
+use super::kernel::{Kernel, TABLE_PADDING, TargetLine};
 use super::lines;
-use super::ranks::{Ends, RankList, Ranks, Reach};
+use super::ranks::{EndLabels, RankList, Ranks, Reach};
 use crate::faces::{FaceId, ListsByFace, ListsByTerm, Problem};
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
@@ -14,7 +14,7 @@ use crate::tolerance::STEEP_LINE;
 
 /// The way that a message takes.
 #[derive(Clone, Copy)]
-pub(super) struct Route {
+pub(super) struct DirectedEdge {
     pub source: FaceId,
     pub target: FaceId,
     /// The target's index, as a neighbour of the source, among all of the problem's neighbours.
@@ -37,7 +37,7 @@ enum Minimum {
 
 /// One line of an edge's cost, for one direction.
 #[derive(Clone, Copy, Debug)]
-struct Part {
+struct PreparedLine {
     minimum: Minimum,
     /// By target: its first source, and the one after its last.
     ranks: [RankList; 2],
@@ -50,7 +50,7 @@ struct Part {
 #[derive(Debug, Default)]
 pub(super) struct Convolutions {
     /// By route.
-    parts: Jagged<Part>,
+    prepared: Jagged<PreparedLine>,
     ranks: Ranks,
     positions: Positions,
     /// The lines of the edge that is being prepared.
@@ -70,14 +70,14 @@ impl Convolutions {
         scale: f64,
         monitor: &Monitor,
     ) -> Step {
-        const USUAL_PARTS_PER_ROUTE: usize = 3;
+        const USUAL_LINES_PER_EDGE: usize = 3;
         let longest = node.most_labels_of_a_face();
         self.minima.grow_to(longest + TABLE_PADDING, monitor)?;
         self.queue.grow_to(longest, monitor)?;
         self.positions.measure(node, monitor)?;
         self.ranks.reset(node.label_count(), longest, monitor)?;
-        self.parts.clear();
-        self.parts.items.reserve(USUAL_PARTS_PER_ROUTE * problem.neighbours.items.len(), monitor)?;
+        self.prepared.clear();
+        self.prepared.items.reserve(USUAL_LINES_PER_EDGE * problem.neighbours.items.len(), monitor)?;
 
         for source in problem.face_ids() {
             let sources = &node.labels[source];
@@ -85,7 +85,7 @@ impl Convolutions {
             for neighbour in &problem.neighbours[source] {
                 let term = neighbour.term;
                 let target = neighbour.face;
-                let ends = Ends { sources, targets: &node.labels[target], are_exact: node.is_exact };
+                let ends = EndLabels { sources, targets: &node.labels[target], are_exact: node.is_exact };
                 lines::list(problem, term, &costs[term], node.ranges[term], &mut self.lines, monitor)?;
 
                 self.ranks.begin_target();
@@ -93,7 +93,7 @@ impl Convolutions {
                     let line = if target > source { self.lines[index] } else { self.lines[index].mirrored() };
                     self.add_line(line, ends, scale, monitor)?;
                 }
-                self.parts.close(monitor)?;
+                self.prepared.close(monitor)?;
             }
         }
         Ok(())
@@ -104,65 +104,72 @@ impl Convolutions {
     pub fn send(
         &mut self,
         kernel: Kernel,
-        route: Route,
+        edge: DirectedEdge,
         labels: &ListsByFace<Interval>,
         deposits: &[f64],
         message: &mut [f64],
     ) {
         message.fill(f64::INFINITY);
-        for part in &self.parts[route.index] {
-            let [from, to] = part.ranks.map(|list| self.ranks.get(list, message.len()));
-            match part.minimum {
-                Minimum::OfOne => kernel.take_first(message, deposits, from, to, part.base),
+        for prepared in &self.prepared[edge.index] {
+            let [from, to] = prepared.ranks.map(|list| self.ranks.get(list, message.len()));
+            match prepared.minimum {
+                Minimum::OfOne => kernel.take_first(message, deposits, from, to, prepared.base),
                 Minimum::OfTwo | Minimum::Scanned => {
-                    kernel.take_first(message, deposits, from, to, part.base);
-                    kernel.take_last(message, deposits, from, to, part.base);
-                    if part.minimum == Minimum::Scanned {
-                        scan_middles(message, deposits, [from, to], part.base);
+                    kernel.take_first(message, deposits, from, to, prepared.base);
+                    kernel.take_last(message, deposits, from, to, prepared.base);
+                    if prepared.minimum == Minimum::Scanned {
+                        scan_middles(message, deposits, [from, to], prepared.base);
                     }
                 }
                 Minimum::Sliding => {
-                    let [source_ends, target_ends] = self.positions.cheapest_ends(part.line.slope);
-                    let positions = &target_ends[labels.span(route.target)];
-                    let line = Line { base: part.base, slope: part.line.slope, positions };
-                    let source_positions = &source_ends[labels.span(route.source)];
+                    let [source_ends, target_ends] = self.positions.cheapest_ends(prepared.line.slope);
+                    let positions = &target_ends[labels.span(edge.target)];
+                    let line = TargetLine { base: prepared.base, slope: prepared.line.slope, positions };
+                    let source_positions = &source_ends[labels.span(edge.source)];
                     kernel.slide(message, deposits, source_positions, [from, to], line, &mut self.minima);
                 }
                 Minimum::SlidingExactly => {
-                    let sources = &labels[route.source];
-                    let targets = &labels[route.target];
-                    slide_exactly(message, deposits, [from, to], &part.line, sources, targets, &mut self.queue);
+                    let sources = &labels[edge.source];
+                    let targets = &labels[edge.target];
+                    slide_exactly(message, deposits, [from, to], &prepared.line, sources, targets, &mut self.queue);
                 }
             }
         }
     }
 
-    fn add_line(&mut self, line: Piece, ends: Ends, scale: f64, monitor: &Monitor) -> Step {
+    fn add_line(&mut self, line: Piece, ends: EndLabels, scale: f64, monitor: &Monitor) -> Step {
         let possibly = |least| if ends.are_exact { Reach::Surely(least) } else { Reach::Possibly(least) };
         let too_far = Reach::Surely(line.hi + 1);
         let far_enough = possibly(line.lo);
         if line.lo == line.hi {
-            return self.add_part(Piece::point(line.lo, line.least), [too_far, far_enough], ends, scale, monitor);
+            return self.prepare_line(Piece::point(line.lo, line.least), [too_far, far_enough], ends, scale, monitor);
         }
         if ends.are_exact || line.slope == 0.0 {
-            return self.add_part(line, [too_far, far_enough], ends, scale, monitor);
+            return self.prepare_line(line, [too_far, far_enough], ends, scale, monitor);
         }
 
         // Two buckets that can be at the line's cheaper end pay its least. Others pay for their nearest ends.
         let cheapest = Piece::point(line.cheaper_end(), line.least);
         if line.slope < 0.0 {
             let at_cheaper_end = possibly(line.hi);
-            self.add_part(cheapest, [too_far, at_cheaper_end], ends, scale, monitor)?;
-            self.add_part(line, [at_cheaper_end, far_enough], ends, scale, monitor)
+            self.prepare_line(cheapest, [too_far, at_cheaper_end], ends, scale, monitor)?;
+            self.prepare_line(line, [at_cheaper_end, far_enough], ends, scale, monitor)
         } else {
             let past_cheaper_end = Reach::Surely(line.lo + 1);
-            self.add_part(cheapest, [past_cheaper_end, far_enough], ends, scale, monitor)?;
-            self.add_part(line, [too_far, past_cheaper_end], ends, scale, monitor)
+            self.prepare_line(cheapest, [past_cheaper_end, far_enough], ends, scale, monitor)?;
+            self.prepare_line(line, [too_far, past_cheaper_end], ends, scale, monitor)
         }
     }
 
     /// Adds a line for the sources that the second reach counts and the first does not.
-    fn add_part(&mut self, line: Piece, reaches: [Reach; 2], ends: Ends, scale: f64, monitor: &Monitor) -> Step {
+    fn prepare_line(
+        &mut self,
+        line: Piece,
+        reaches: [Reach; 2],
+        ends: EndLabels,
+        scale: f64,
+        monitor: &Monitor,
+    ) -> Step {
         // The second reach is the shorter, and the first's ranks can often be derived from its own.
         let second = self.ranks.find(reaches[1], ends, monitor)?;
         let ranks = [self.ranks.find(reaches[0], ends, monitor)?, second];
@@ -185,7 +192,7 @@ impl Convolutions {
             _ => Minimum::Sliding,
         };
         let base = line.at(ends.targets[0].lo - ends.sources[0].lo);
-        self.parts.items.push(Part { minimum, ranks, line, base }, monitor)
+        self.prepared.items.push(PreparedLine { minimum, ranks, line, base }, monitor)
     }
 }
 

@@ -29,7 +29,7 @@ use crate::math::{Interval, Piece, alternating};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
-use convolution::{Convolutions, Route};
+use convolution::{Convolutions, DirectedEdge};
 use std::ops::Range;
 
 /// Through the faces in their order, or against it.
@@ -42,7 +42,7 @@ pub(super) enum Direction {
 
 /// One pass over the faces.
 #[derive(Clone, Copy)]
-struct Pass<'a> {
+struct PassSettings<'a> {
     problem: &'a Problem,
     kernel: Kernel,
     direction: Direction,
@@ -65,7 +65,7 @@ pub(super) struct MessagePassing {
     /// The messages from later faces, as of a round ago.
     previous: Buffer<f64>,
     /// The number of rounds since momentum last started from rest.
-    streak: usize,
+    rounds_since_restart: usize,
 }
 
 impl MessagePassing {
@@ -87,7 +87,7 @@ impl MessagePassing {
         self.previous.grow_to(later_messages, monitor)?;
         self.beliefs.grow_to(node.label_count(), monitor)?;
         self.alive_count = node.label_count();
-        self.streak = 0;
+        self.rounds_since_restart = 0;
         Ok(())
     }
 
@@ -101,10 +101,10 @@ impl MessagePassing {
         monitor: &Monitor,
     ) -> Step<f64> {
         let most_momentum = if monitor.may_use(Mechanism::Momentum) { MOST_MOMENTUM } else { 0.0 };
-        let momentum = most_momentum.min(self.streak as f64 / (self.streak as f64 + 2.0));
-        let backward = Pass { problem, kernel, direction: Direction::Backward, momentum, cutoff };
+        let momentum = most_momentum.min(self.rounds_since_restart as f64 / (self.rounds_since_restart as f64 + 2.0));
+        let backward = PassSettings { problem, kernel, direction: Direction::Backward, momentum, cutoff };
         let forward_cutoff = if momentum > 0.0 { f64::INFINITY } else { cutoff };
-        let forward = Pass { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };
+        let forward = PassSettings { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };
 
         let before = node.message_bound();
         let mut bound = before;
@@ -114,7 +114,7 @@ impl MessagePassing {
                 return Ok(bound);
             }
         }
-        self.streak = if bound < before { 0 } else { self.streak + 1 };
+        self.rounds_since_restart = if bound < before { 0 } else { self.rounds_since_restart + 1 };
         Ok(bound)
     }
 
@@ -127,7 +127,8 @@ impl MessagePassing {
         kernel: Kernel,
         monitor: &Monitor,
     ) -> Step<f64> {
-        let pass = Pass { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
+        let pass =
+            PassSettings { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
         self.pass(pass, node, node.message_bound(), monitor)
     }
 
@@ -147,7 +148,7 @@ impl MessagePassing {
 
     /// Takes the bound before the pass, and returns the one after.
     #[inline]
-    fn pass(&mut self, pass: Pass, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
+    fn pass(&mut self, pass: PassSettings, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
         let mut previous_start = 0;
         self.alive_count = 0;
         for face in alternating(pass.direction as usize, pass.problem.faces()).map(FaceId::new) {
@@ -163,14 +164,14 @@ impl MessagePassing {
             let least = pass.kernel.sum(beliefs, own_costs, messages);
             let of_other_faces = bound - std::mem::replace(&mut node.face_bounds[face], least);
             bound = of_other_faces + least;
-            let ceiling = pass.cutoff - of_other_faces;
-            if least >= ceiling || least == f64::INFINITY {
+            let limit = pass.cutoff - of_other_faces;
+            if least >= limit || least == f64::INFINITY {
                 return Ok(f64::INFINITY);
             }
 
             let deposits = &mut messages[layout.ahead.start * beliefs.len()..];
             let weights = &self.weights[layout.first_neighbour..][layout.ahead];
-            self.alive_count += pass.kernel.deposit(deposits, weights, own_costs, beliefs, least, ceiling);
+            self.alive_count += pass.kernel.deposit(deposits, weights, own_costs, beliefs, least, limit);
             monitor.spend(60 + 4 * beliefs.len())?;
         }
         // The running sum has gathered rounding.
@@ -179,7 +180,7 @@ impl MessagePassing {
 
     /// Turns the deposit of each neighbour behind the face into a message to it.
     #[inline]
-    fn receive(&mut self, pass: Pass, node: &mut Node, layout: &FaceLayout) {
+    fn receive(&mut self, pass: PassSettings, node: &mut Node, layout: &FaceLayout) {
         let neighbours = &pass.problem.neighbours;
         for place in layout.behind.clone() {
             let neighbour = neighbours.items[layout.first_neighbour + place];
@@ -192,14 +193,14 @@ impl MessagePassing {
             let Ok([deposits, message]) = node.messages.items.get_disjoint_mut(lists) else {
                 unreachable!("two faces share no messages")
             };
-            let route = Route { source, target: layout.face, index: neighbours.span(source).start + twin };
-            self.convolutions.send(pass.kernel, route, &node.labels, deposits, message);
+            let edge = DirectedEdge { source, target: layout.face, index: neighbours.span(source).start + twin };
+            self.convolutions.send(pass.kernel, edge, &node.labels, deposits, message);
         }
     }
 
     /// Extrapolates the messages from later faces, whose last values lie at `start`. Returns where those end.
     #[inline]
-    fn add_momentum(&mut self, pass: Pass, node: &mut Node, layout: &FaceLayout, start: usize) -> usize {
+    fn add_momentum(&mut self, pass: PassSettings, node: &mut Node, layout: &FaceLayout, start: usize) -> usize {
         let messages = &mut node.messages.items[layout.messages.clone()][layout.ahead.start * layout.labels.len()..];
         let end = start + messages.len();
         let previous = &mut self.previous[start..end];
@@ -259,7 +260,7 @@ struct FaceLayout {
 
 impl FaceLayout {
     #[inline]
-    fn of(pass: Pass, node: &Node, face: FaceId) -> Self {
+    fn of(pass: PassSettings, node: &Node, face: FaceId) -> Self {
         let neighbours = pass.problem.neighbours.span(face);
         let earlier = 0..pass.problem.earlier_count(face);
         let later = earlier.end..neighbours.len();

@@ -25,7 +25,7 @@ impl Reach {
 
 /// The labels at the two ends of a message.
 #[derive(Clone, Copy)]
-pub(super) struct Ends<'a> {
+pub(super) struct EndLabels<'a> {
     pub sources: &'a [Interval],
     pub targets: &'a [Interval],
     /// Whether each is one value.
@@ -71,11 +71,11 @@ impl Ranks {
     }
 
     /// The list with this reach's rank for each target.
-    pub fn find(&mut self, reach: Reach, ends: Ends, monitor: &Monitor) -> Step<RankList> {
+    pub fn find(&mut self, reach: Reach, ends: EndLabels, monitor: &Monitor) -> Step<RankList> {
         if let Some(list) = self.find_recent(reach) {
             return Ok(list);
         }
-        let Ends { sources, targets, are_exact } = ends;
+        let EndLabels { sources, targets, are_exact } = ends;
         let least = reach.least();
         if targets[targets.len() - 1].hi - least < sources[0].lo {
             return Ok(ALL_ZEROS);

@@ -1,6 +1,6 @@
 //! One message against a loop over all pairs of values, and whole rounds against a listing of all flows.
 
-use super::convolution::{Convolutions, Route};
+use super::convolution::{Convolutions, DirectedEdge};
 use super::{Instructions, Kernel};
 use crate::Grid;
 use crate::faces::{FaceId, ListsByTerm, Problem};
@@ -14,7 +14,7 @@ use proptest::prelude::*;
 
 /// An edge between faces 1 and 2, and a deposit in it for each of their labels.
 #[derive(Clone, Debug)]
-struct Edge {
+struct TestEdge {
     cost: Vec<Piece>,
     range: Interval,
     lattice: Lattice,
@@ -35,13 +35,13 @@ fn labels(widest: i64) -> impl Strategy<Value = Vec<(Interval, f64)>> {
     })
 }
 
-fn edge(widest_label: i64) -> impl Strategy<Value = Edge> {
+fn edge(widest_label: i64) -> impl Strategy<Value = TestEdge> {
     let lattice = prop_oneof![3 => Just(Lattice::ALL), 1 => (2..5_i64).prop_map(|step| Lattice::through(1, step))];
     let ends = [labels(widest_label), labels(widest_label)];
-    (curve(), range(), lattice, ends).prop_map(|(cost, range, lattice, ends)| Edge { cost, range, lattice, ends })
+    (curve(), range(), lattice, ends).prop_map(|(cost, range, lattice, ends)| TestEdge { cost, range, lattice, ends })
 }
 
-impl Edge {
+impl TestEdge {
     fn labels_of(&self, face: usize) -> Vec<Interval> {
         if face == 0 { vec![Interval::point(0)] } else { self.ends[face - 1].iter().map(|end| end.0).collect() }
     }
@@ -78,9 +78,9 @@ impl Edge {
 
         let mut convolutions = Convolutions::default();
         convolutions.prepare(&problem, &costs, &node, scale, monitor).unwrap();
-        let route = Route { source, target, index: problem.neighbours.span(source).start };
+        let edge = DirectedEdge { source, target, index: problem.neighbours.span(source).start };
         let mut message = vec![0.0; node.labels[target].len()];
-        convolutions.send(kernel, route, &node.labels, &deposits, &mut message);
+        convolutions.send(kernel, edge, &node.labels, &deposits, &mut message);
         message
     }
 

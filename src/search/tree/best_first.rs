@@ -34,7 +34,7 @@ pub(crate) struct Tree {
     open: Buffer<OpenNode>,
     batch: Buffer<OpenNode>,
     /// Two for each node of the batch.
-    children: Buffer<Child>,
+    children: Buffer<ChildJob>,
     effort: u64,
     solved_count: u64,
 }
@@ -72,15 +72,15 @@ impl Tree {
         self.solve_children(context, workers, best, monitor);
         self.merge_children(context, best, monitor)?;
         self.open.retain(|open| open.node.bound < best.cutoff());
-        self.order_and_strip(best, monitor)
+        self.sort_and_fit_memory(best, monitor)
     }
 
     fn take_batch(&mut self, monitor: &Monitor) -> Step {
         let wanted =
             (1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize).min(LARGEST_BATCH).min(self.open.len());
         // Each node stays until its two children are solved. The batch may take half of the open nodes' memory.
-        let family_bytes = self.open.last().map_or(0, |next| 3 * next.node.bytes());
-        let affordable = allowed_bytes(wanted * family_bytes, monitor) / 2 / family_bytes.max(1);
+        let bytes_per_parent = self.open.last().map_or(0, |next| 3 * next.node.bytes());
+        let affordable = allowed_bytes(wanted * bytes_per_parent, monitor) / 2 / bytes_per_parent.max(1);
         let size = wanted.min(affordable).max(1);
 
         self.batch.clear();
@@ -100,7 +100,7 @@ impl Tree {
 
     /// Takes every child's flow, even after a stop, and then the children that are still open.
     fn merge_children(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step {
-        let has_values = |child: &&Child| child.best.values.len() == context.problem.faces();
+        let has_values = |child: &&ChildJob| child.best.values.len() == context.problem.faces();
         for child in self.children.iter().filter(has_values) {
             best.offer(context.problem, &child.best.values);
         }
@@ -121,13 +121,13 @@ impl Tree {
     }
 
     /// Orders the open nodes, and strips those that would be taken last until all fit in their memory.
-    fn order_and_strip(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
+    fn sort_and_fit_memory(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
         let mut bytes: usize = self.open.iter().map(|open| open.node.bytes()).sum();
-        let stripped_bytes: usize = self.open.iter().map(|open| size_of_val(open.node.ranges.as_slice())).sum();
+        let range_bytes: usize = self.open.iter().map(|open| size_of_val(open.node.ranges.as_slice())).sum();
         let allowed = allowed_bytes(bytes, monitor);
 
         // Depth first, the tree stops growing. It is also the quickest way to a first flow.
-        if 2 * stripped_bytes > allowed || !best.is_feasible() {
+        if 2 * range_bytes > allowed || !best.is_feasible() {
             self.open.sort_unstable_by_key(|open| open.number);
         } else {
             self.open.sort_unstable_by(|a, b| b.node.bound.total_cmp(&a.node.bound).then(a.number.cmp(&b.number)));
@@ -137,7 +137,7 @@ impl Tree {
         for open in self.open.iter_mut().take(count.saturating_sub(1)) {
             if bytes > allowed {
                 bytes -= open.node.bytes();
-                open.node.strip();
+                open.node.free_labels();
                 bytes += open.node.bytes();
             }
         }
@@ -156,7 +156,7 @@ fn allowed_bytes(wanted: usize, monitor: &Monitor) -> usize {
 
 /// The work on one child, from its own copy of the incumbent.
 #[derive(Debug, Default)]
-struct Child {
+struct ChildJob {
     best: Incumbent,
     /// Where to split it, if it is still open.
     split: Option<Split>,
@@ -165,7 +165,7 @@ struct Child {
     stop: Option<Stop>,
 }
 
-impl Child {
+impl ChildJob {
     fn solve(
         &mut self,
         context: &Context,

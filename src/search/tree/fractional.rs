@@ -5,23 +5,23 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 
 /// Of one face's value.
-pub(super) struct Spread {
+pub(super) struct Moments {
     pub mean: f64,
     pub variance: f64,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct FractionalAnswer {
+pub(super) struct FractionalSolution {
     /// By label. Those of a face sum to 1.
     shares: Buffer<f64>,
 }
 
-impl FractionalAnswer {
+impl FractionalSolution {
     /// A label's share falls from the best of its face to nothing at an excess of `margin`.
-    pub fn estimate(&mut self, node: &Node, excesses: &[f64], margin: f64, monitor: &Monitor) -> Step {
+    pub fn estimate(&mut self, node: &Node, remainders: &[f64], margin: f64, monitor: &Monitor) -> Step {
         let margin = margin.max(f64::MIN_POSITIVE);
         self.shares.clear();
-        self.shares.extend(excesses.iter().map(|excess| (margin - excess).max(0.0)), monitor)?;
+        self.shares.extend(remainders.iter().map(|remainder| (margin - remainder).max(0.0)), monitor)?;
         for face in node.labels.ids() {
             let shares = &mut self.shares[node.labels.span(face)];
             let total = shares.iter().sum::<f64>().max(f64::MIN_POSITIVE);
@@ -32,7 +32,7 @@ impl FractionalAnswer {
     }
 
     /// Values are measured from `origin`, so that large ones lose no digits.
-    pub fn spread(&self, node: &Node, face: FaceId, origin: i64) -> Spread {
+    pub fn moments(&self, node: &Node, face: FaceId, origin: i64) -> Moments {
         let mut mean = 0.0;
         let mut mean_square = 0.0;
         for (label, share) in node.labels[face].iter().zip(&self.shares[node.labels.span(face)]) {
@@ -40,7 +40,7 @@ impl FractionalAnswer {
             mean += share * middle;
             mean_square += share * middle * middle;
         }
-        Spread { mean, variance: (mean_square - mean * mean).max(0.0) }
+        Moments { mean, variance: (mean_square - mean * mean).max(0.0) }
     }
 
     /// The share of the answer in which a term can have this value.

@@ -57,7 +57,7 @@ impl NodeSolver {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<Option<Split>> {
-        self.splitter.choose(context, node, origin, self.bounder.rounds.excesses(), best, monitor)
+        self.splitter.choose(context, node, origin, self.bounder.rounds.remainders(), best, monitor)
     }
 
     /// Tries to close the solved root by exact labels and the sweep alone, in about `budget` steps.

@@ -1,6 +1,6 @@
 //! Chooses where to divide a node: by its linear relaxation, or by the beliefs of its messages.
 
-use super::fractional::FractionalAnswer;
+use super::fractional::FractionalSolution;
 use crate::faces::{ListsByTerm, Problem, TermId};
 use crate::math::{Interval, Piece, curve};
 use crate::mechanism::Mechanism;
@@ -38,7 +38,7 @@ impl Split {
 #[derive(Debug, Default)]
 pub(super) struct Splitter {
     relaxation: Relaxation,
-    fractional: FractionalAnswer,
+    fractional: FractionalSolution,
 }
 
 impl Splitter {
@@ -49,7 +49,7 @@ impl Splitter {
         context: &Context,
         node: &mut Node,
         origin: Origin,
-        excesses: &[f64],
+        remainders: &[f64],
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<Option<Split>> {
@@ -70,13 +70,13 @@ impl Splitter {
         }
 
         let margin = NEAR_BEST_SHARE * best.gap_above(node.bound);
-        self.fractional.estimate(node, excesses, margin, monitor)?;
+        self.fractional.estimate(node, remainders, margin, monitor)?;
         if monitor.may_use(Mechanism::SetupBranching)
             && let Some(split) = self.dearest_undecided_setup(context.problem, context.costs, node, monitor)?
         {
             return Ok(Some(split));
         }
-        let split = self.most_spread_face(context.problem, node);
+        let split = self.most_variable_face(context.problem, node);
         if split.is_none() {
             // Every window is a single value, so the relaxation's answer is the node's only flow.
             self.relax(context, node, best, monitor)?;
@@ -99,20 +99,21 @@ impl Splitter {
     /// Splits the term whose cost lies furthest above its convex hull at the relaxation's answer.
     fn most_underpriced_term(&self, problem: &Problem, node: &Node, monitor: &Monitor) -> Step<Option<Split>> {
         let mut split = None;
-        let mut largest_excess = 0.0;
+        let mut largest_underpricing = 0.0;
         for (index, term) in problem.terms.enumerated() {
             let reduced_cost = &self.relaxation.reduced_costs()[index];
             let value = term.value(self.relaxation.values());
             let highest = node.ranges[index].hi;
-            let excess = if term.lattice.contains(value) { curve::value(reduced_cost, value) } else { f64::INFINITY };
+            let underpricing =
+                if term.lattice.contains(value) { curve::value(reduced_cost, value) } else { f64::INFINITY };
 
-            if excess > largest_excess {
+            if underpricing > largest_underpricing {
                 // A value that is allowed is best cut off at the nearest break of its cost.
                 let breaks = reduced_cost.iter().map(|piece| piece.hi).filter(|&end| end < highest);
                 let nearest_break = breaks.min_by_key(|end| (end - value).abs());
-                let last = nearest_break.filter(|_| excess < f64::INFINITY).unwrap_or(value);
+                let last = nearest_break.filter(|_| underpricing < f64::INFINITY).unwrap_or(value);
                 if last < highest {
-                    largest_excess = excess;
+                    largest_underpricing = underpricing;
                     split = Some(Split { term: index, last });
                 }
             }
@@ -121,8 +122,8 @@ impl Splitter {
                 // The value's own stair is cut off from those on one side.
                 let stair = charge.stairs(Interval::point(value)).next().unwrap_or_default();
                 let last = if stair.lo > node.ranges[index].lo { stair.lo - 1 } else { stair.hi };
-                if charge.at(value) > largest_excess && last < highest {
-                    largest_excess = charge.at(value);
+                if charge.at(value) > largest_underpricing && last < highest {
+                    largest_underpricing = charge.at(value);
                     split = Some(Split { term: index, last });
                 }
             }
@@ -158,15 +159,15 @@ impl Splitter {
     }
 
     /// Splits the face whose value varies most in the fractional answer, at its mean. `None` if no face can vary.
-    fn most_spread_face(&self, problem: &Problem, node: &Node) -> Option<Split> {
+    fn most_variable_face(&self, problem: &Problem, node: &Node) -> Option<Split> {
         let mut split = None;
         let mut largest_variance = f64::NEG_INFINITY;
         for face in problem.face_ids() {
             let window = node.window(problem, face);
-            let spread = self.fractional.spread(node, face, window.lo);
-            if spread.variance > largest_variance && !window.is_point() {
-                largest_variance = spread.variance;
-                let last = (window.lo + spread.mean as i64).min(window.hi - 1);
+            let moments = self.fractional.moments(node, face, window.lo);
+            if moments.variance > largest_variance && !window.is_point() {
+                largest_variance = moments.variance;
+                let last = (window.lo + moments.mean as i64).min(window.hi - 1);
                 split = Some(Split { term: problem.own_term(face), last });
             }
         }

@@ -5,7 +5,7 @@
 
 #![allow(unused_assignments, reason = "a running minimum is not read after the last, short vector")]
 
-use super::Line;
+use super::TargetLine;
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -117,7 +117,7 @@ pub(super) fn suffix_minima<L: Lanes>(l: L, table: &mut [f64], values: &[f64], s
 }
 
 #[inline(always)]
-pub(super) fn take<L: Lanes>(l: L, out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: Line) {
+pub(super) fn take<L: Lanes>(l: L, out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: TargetLine) {
     let ranks = &ranks[..out.len()];
     let positions = &line.positions[..out.len()];
     let base = l.splat(line.base);
@@ -196,25 +196,25 @@ pub(super) fn deposit<L: Lanes>(
     costs: &mut [f64],
     beliefs: &[f64],
     least: f64,
-    ceiling: f64,
+    limit: f64,
 ) -> usize {
     let count = beliefs.len();
     let costs = &mut costs[..count];
     let least = l.splat(least);
-    let ceiling = l.splat(ceiling);
+    let limit = l.splat(limit);
 
     let mut alive = 0;
     by_vectors!(L, count, part => {
         let belief = l.load(&beliefs[part.clone()], INFINITY);
-        let (cost, kept) = l.keep_below(l.load(&costs[part.clone()], 0.0), belief, ceiling);
+        let (cost, kept) = l.keep_below(l.load(&costs[part.clone()], 0.0), belief, limit);
         l.store(&mut costs[part.clone()], cost);
         alive += kept;
 
-        let excess = l.sub(belief, least);
+        let remainder = l.sub(belief, least);
         for (list, &weight) in weights.iter().enumerate() {
             let messages = &mut messages[list * count..][part.clone()];
-            let deposit = l.sub(l.mul(l.splat(weight), excess), l.load(messages, 0.0));
-            let (deposit, _) = l.keep_below(deposit, belief, ceiling);
+            let deposit = l.sub(l.mul(l.splat(weight), remainder), l.load(messages, 0.0));
+            let (deposit, _) = l.keep_below(deposit, belief, limit);
             l.store(messages, deposit);
         }
     });

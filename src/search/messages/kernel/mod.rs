@@ -34,7 +34,7 @@ impl Instructions {
 
 /// The line `base + slope * position`, over a list of positions.
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
+pub(crate) struct TargetLine<'a> {
     pub base: f64,
     pub slope: f64,
     pub positions: &'a [f64],
@@ -83,7 +83,7 @@ kernels! {
     /// The same for `k >= i`.
     fn suffix_minima(table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]);
     /// Lowers `out[j]` to `table[ranks[j] - first] + line[j]`. The ranks do not fall.
-    fn take(out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: Line);
+    fn take(out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: TargetLine);
     /// Lowers `out[j]` to `values[from[j]] + base` where `from[j] < to[j]`. The ranks do not fall.
     fn take_first(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
     /// Lowers `out[j]` to `values[to[j] - 1] + base` where `from[j] < to[j]`. The ranks do not fall.
@@ -93,7 +93,7 @@ kernels! {
     /// Replaces each message with its list's `weight * (belief - least) - message`. Where the belief reaches
     /// `ceiling`, the messages and the cost become infinite. Returns the number of labels that stay alive.
     fn deposit(
-        messages: &mut [f64], weights: &[f64], costs: &mut [f64], beliefs: &[f64], least: f64, ceiling: f64
+        messages: &mut [f64], weights: &[f64], costs: &mut [f64], beliefs: &[f64], least: f64, limit: f64
     ) -> usize;
     /// Moves each finite message on by `momentum` times its change from `previous`, which it then replaces.
     fn extrapolate(messages: &mut [f64], previous: &mut [f64], momentum: f64);
@@ -137,17 +137,17 @@ impl Kernel {
         values: &[f64],
         positions: &[f64],
         [from, to]: [&[u32]; 2],
-        line: Line,
+        line: TargetLine,
         table: &mut [f64],
     ) {
         let mut start = 0;
         while start < out.len() {
-            let Block { end, middle } = Block::starting_at(start, &from[..out.len()], to);
+            let RangeBlock { end, middle } = RangeBlock::starting_at(start, &from[..out.len()], to);
             let first = from[start];
             let before = first as usize..middle as usize;
             let after = middle as usize..to[end - 1] as usize;
             let out = &mut out[start..end];
-            let line = Line { positions: &line.positions[start..end], ..line };
+            let line = TargetLine { positions: &line.positions[start..end], ..line };
 
             if !before.is_empty() {
                 let count = before.len();
@@ -166,14 +166,14 @@ impl Kernel {
 }
 
 /// Consecutive ranges of ranks that all reach one point.
-struct Block {
+struct RangeBlock {
     /// The index after the last of them.
     end: usize,
     /// That point.
     middle: u32,
 }
 
-impl Block {
+impl RangeBlock {
     #[inline]
     fn starting_at(start: usize, from: &[u32], to: &[u32]) -> Self {
         let last_from = from[from.len() - 1];

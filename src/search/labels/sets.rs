@@ -8,42 +8,42 @@ use std::mem::swap;
 const ANY_VALUE: Interval = Interval::new(i64::MIN / 2, i64::MAX / 2);
 
 #[derive(Debug, Default)]
-struct List {
+struct LabelSet {
     labels: Buffer<i64>,
     /// The labels that were new in the last two rounds, by the round's parity.
-    news: [Buffer<i64>; 2],
+    recent: [Buffer<i64>; 2],
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Lists {
-    lists: Buffer<List>,
+pub(super) struct LabelSets {
+    sets: Buffer<LabelSet>,
     offers: Buffer<i64>,
     spare: Buffer<i64>,
 }
 
-impl Lists {
+impl LabelSets {
     /// Makes so many empty lists.
     pub fn reset(&mut self, count: usize, monitor: &Monitor) -> Step {
-        self.lists.grow_to(count, monitor)?;
-        for list in &mut self.lists[..count] {
-            list.labels.clear();
-            list.news.iter_mut().for_each(Buffer::clear);
+        self.sets.grow_to(count, monitor)?;
+        for set in &mut self.sets[..count] {
+            set.labels.clear();
+            set.recent.iter_mut().for_each(Buffer::clear);
         }
         self.offers.clear();
         Ok(())
     }
 
-    pub fn start_at_zero(&mut self, list: impl Id, monitor: &Monitor) -> Step {
-        self.lists[list.index()].labels.push(0, monitor)
+    pub fn start_at_zero(&mut self, set: impl Id, monitor: &Monitor) -> Step {
+        self.sets[set.index()].labels.push(0, monitor)
     }
 
-    pub fn labels(&self, list: impl Id) -> &[i64] {
-        &self.lists[list.index()].labels
+    pub fn labels(&self, set: impl Id) -> &[i64] {
+        &self.sets[set.index()].labels
     }
 
     #[inline]
-    pub fn has_news(&self, list: impl Id, round: usize) -> bool {
-        !self.lists[list.index()].news[round % 2].is_empty()
+    pub fn has_recent(&self, set: impl Id, round: usize) -> bool {
+        !self.sets[set.index()].recent[round % 2].is_empty()
     }
 
     pub fn offer_count(&self) -> usize {
@@ -63,36 +63,36 @@ impl Lists {
     }
 
     /// Offers each label of a list, plus `shift`, that lands in `window`.
-    pub fn offer_labels_of(&mut self, list: impl Id, shift: i64, window: Interval, monitor: &Monitor) -> Step {
-        merge(&mut self.offers, &self.lists[list.index()].labels, shift, window, &mut self.spare, monitor)
+    pub fn offer_labels_of(&mut self, set: impl Id, shift: i64, window: Interval, monitor: &Monitor) -> Step {
+        merge(&mut self.offers, &self.sets[set.index()].labels, shift, window, &mut self.spare, monitor)
     }
 
     /// The same for the labels that were new in a round.
     #[inline]
-    pub fn offer_news_of(
+    pub fn offer_recent_of(
         &mut self,
-        list: impl Id,
+        set: impl Id,
         round: usize,
         shift: i64,
         window: Interval,
         monitor: &Monitor,
     ) -> Step {
-        merge(&mut self.offers, &self.lists[list.index()].news[round % 2], shift, window, &mut self.spare, monitor)
+        merge(&mut self.offers, &self.sets[set.index()].recent[round % 2], shift, window, &mut self.spare, monitor)
     }
 
     /// Adds the offers that are new to a list, alive and on its lattice. Returns their number, and drops the rest.
     pub fn accept(
         &mut self,
-        list: impl Id,
+        set: impl Id,
         round: usize,
         mut alive: &[Interval],
         lattice: Lattice,
         monitor: &Monitor,
     ) -> Step<usize> {
-        let List { labels, news } = &mut self.lists[list.index()];
-        let news = &mut news[round % 2];
-        news.clear();
-        news.reserve(self.offers.len(), monitor)?;
+        let LabelSet { labels, recent } = &mut self.sets[set.index()];
+        let recent = &mut recent[round % 2];
+        recent.clear();
+        recent.reserve(self.offers.len(), monitor)?;
 
         let mut old = &labels[..];
         for &offer in self.offers.iter() {
@@ -100,14 +100,14 @@ impl Lists {
             old = &old[old.iter().take_while(|&&label| label < offer).count()..];
             let is_alive = alive.first().is_some_and(|bucket| bucket.lo <= offer);
             if is_alive && old.first() != Some(&offer) && lattice.contains(offer) {
-                news.put(offer);
+                recent.put(offer);
             }
         }
         monitor.spend(10 + 4 * self.offers.len())?;
         self.offers.clear();
 
-        merge(labels, news, 0, ANY_VALUE, &mut self.spare, monitor)?;
-        Ok(news.len())
+        merge(labels, recent, 0, ANY_VALUE, &mut self.spare, monitor)?;
+        Ok(recent.len())
     }
 }
 
