@@ -5,7 +5,7 @@
 mod kernel;
 
 use crate::{Dice, heading, race};
-use kernel::{Instructions, Kernel, TargetLine};
+use kernel::{Instructions, Kernel, TABLE_PADDING, TargetLine};
 use std::hint::black_box;
 
 const LABELS: usize = 512;
@@ -16,9 +16,12 @@ const BYTES_PER_LABEL: usize = 3 * 8 + 3 * 4;
 pub fn run() {
     let mut dice = Dice(1);
     let mut list = || {
-        (0..LABELS)
-            .scan(0, |label, _| Some(*label + dice.between(1, 2)).inspect(|&next| *label = next))
-            .collect::<Vec<_>>()
+        let mut label = 0;
+        let next_label = |_| {
+            label += dice.between(1, 2);
+            label
+        };
+        (0..LABELS).map(next_label).collect::<Vec<_>>()
     };
     let sources = list();
     let targets = list();
@@ -29,7 +32,7 @@ pub fn run() {
     let zero = ranks(0);
     let one = ranks(1);
     let mut out = vec![0.0; LABELS];
-    let mut table = vec![0.0; LABELS + 17];
+    let mut table = vec![0.0; LABELS + TABLE_PADDING];
     let bytes = vec![1_u8; LABELS * BYTES_PER_LABEL];
     let mut copy = vec![0; LABELS * BYTES_PER_LABEL];
 

@@ -193,6 +193,7 @@ pub(super) fn pass_messages(
     let bounds = (0..rounds).map(|_| messages.round(problem, node, kernel, cutoff, monitor).unwrap()).collect();
 
     let is_alive = |label: usize| messages.own_costs()[label] < f64::INFINITY;
-    assert!(!Labeller::default().retain(problem, node, is_alive, |_, _| {}, monitor).unwrap().is_closed());
+    let state = Labeller::default().retain(problem, node, is_alive, |_, _| {}, monitor).unwrap();
+    assert!(!state.is_closed());
     bounds
 }

@@ -13,6 +13,8 @@ pub(crate) struct Incumbent {
     pub values: ByFace<i64>,
     pub cost: f64,
     rule: CutoffRule,
+    /// Whether the incumbent is the caller's start, or hardly better.
+    is_trusted: bool,
 }
 
 /// Which better flows may go unfound.
@@ -27,8 +29,6 @@ struct CutoffRule {
     /// Those that cost this much, where a search could prove no more.
     settled_bound: Option<f64>,
     constant: f64,
-    /// Whether the incumbent is the caller's start, or hardly better.
-    is_trusted: bool,
 }
 
 impl Incumbent {
@@ -36,6 +36,7 @@ impl Incumbent {
     pub fn begin(&mut self, problem: &Problem, allowed_gap: f64) {
         self.cost = problem.cost(&self.values);
         self.rule = CutoffRule { gap: allowed_gap, constant: problem.constant, ..CutoffRule::default() };
+        self.is_trusted = false;
     }
 
     pub fn allow_absolute_gap(&mut self, amount: f64) {
@@ -44,7 +45,7 @@ impl Incumbent {
 
     /// Notes that the caller has given a flow, so the incumbent is probably a good one, until it is clearly beaten.
     pub fn trust(&mut self) {
-        self.rule.is_trusted = self.is_feasible();
+        self.is_trusted = self.is_feasible();
     }
 
     /// Whether the caller has a hand in the cost to beat.
@@ -54,7 +55,7 @@ impl Incumbent {
 
     /// Whether a search for better flows is likely to be in vain.
     pub(super) fn is_trusted(&self) -> bool {
-        self.rule.is_trusted
+        self.is_trusted
     }
 
     /// Looks only for flows under the caller's cutoff.
@@ -99,6 +100,7 @@ impl Incumbent {
         self.values.assign(&other.values, monitor)?;
         self.cost = other.cost;
         self.rule = other.rule;
+        self.is_trusted = other.is_trusted;
         Ok(())
     }
 
@@ -106,7 +108,7 @@ impl Incumbent {
     pub(super) fn offer(&mut self, problem: &Problem, values: &ByFace<i64>) {
         let cost = problem.cost(values);
         if cost < self.cost {
-            self.rule.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();
+            self.is_trusted &= self.cost - cost <= TRUSTED_GAIN * self.objective_size();
             self.values.copy_from_slice(values);
             self.cost = cost;
         }

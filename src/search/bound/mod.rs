@@ -90,11 +90,12 @@ impl Bounder {
         let expects_many_labels =
             problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
-        match if expects_many_labels {
+        let exact_labels = if expects_many_labels {
             ExactLabels::TooMany
         } else {
             self.labeller.make_exact(problem, node, budget, monitor)?
-        } {
+        };
+        match exact_labels {
             ExactLabels::Found => Ok(NodeState::Open),
             ExactLabels::Closed => Ok(NodeState::Closed),
             ExactLabels::TooMany => {
@@ -110,9 +111,10 @@ impl Bounder {
         let count = COARSE_BUCKETS_PER_FACE * problem.faces();
         node.reset(context.ranges, context.base, monitor)?;
         node.label_with_windows(problem, monitor)?;
-        if fit_labels(context, node, labeller, monitor)?.is_closed()
-            || labeller.make_buckets(problem, node, context.centre, count, monitor)?.is_closed()
-        {
+        if fit_labels(context, node, labeller, monitor)?.is_closed() {
+            return Ok(NodeState::Closed);
+        }
+        if labeller.make_buckets(problem, node, context.centre, count, monitor)?.is_closed() {
             return Ok(NodeState::Closed);
         }
         rounds.coarse_bound(context, node, best, monitor)
@@ -167,7 +169,8 @@ impl Bounder {
     pub fn note_stall(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
         let gap = best.gap_above(node.bound);
         let present = BucketBound { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
-        node.bucket_error = estimate_bucket_error(node, present, self.previous_buckets.replace(present), gap);
+        node.bucket_error = estimate_bucket_error(node, present, self.previous_buckets, gap);
+        self.previous_buckets = Some(present);
         BucketError { hidden: node.bucket_error * present.width, gap, tolerated: TOLERATED_BUCKET_ERROR * gap }
     }
 
@@ -197,7 +200,8 @@ impl Bounder {
         }
         let face_error = error.hidden.min(error.gap) / problem.faces() as f64;
         let splits = added_count / LABELS_PER_SPLIT;
-        Ok(match self.labeller.split_best(problem, node, self.rounds.remainders(), splits, face_error, monitor)? {
+        let state = self.labeller.split_best(problem, node, self.rounds.remainders(), splits, face_error, monitor)?;
+        Ok(match state {
             NodeState::Open => Refinement::Finer,
             NodeState::Closed => Refinement::Closed,
         })

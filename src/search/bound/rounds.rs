@@ -40,7 +40,8 @@ impl Rounds {
         let mut convergence = Convergence::new(context, node, origin);
         self.prepare(context, node, monitor)?;
         loop {
-            convergence.record(self.run_round(context, node, best, monitor)?);
+            let round_bound = self.run_round(context, node, best, monitor)?;
+            convergence.record(round_bound);
             let are_heuristics_due = convergence.are_heuristics_due() && !best.is_trusted();
             if node.bound < best.cutoff() && (are_heuristics_due || convergence.has_stalled(best.gap_above(node.bound)))
             {
@@ -55,7 +56,8 @@ impl Rounds {
             }
 
             let is_done = convergence.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
-            if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
+            let are_few_alive = (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64;
+            if is_done || are_few_alive {
                 if is_done && origin.is_root() {
                     self.stalled_root.assign(node, monitor)?;
                 }
@@ -100,7 +102,8 @@ impl Rounds {
         monitor: &Monitor,
     ) -> Step<NodeState> {
         std::mem::swap(out, &mut self.stalled_root);
-        if self.messages.reverse_messages(context.problem, out, context.kernel, monitor)? == f64::INFINITY {
+        let bound = self.messages.reverse_messages(context.problem, out, context.kernel, monitor)?;
+        if bound == f64::INFINITY {
             return Ok(NodeState::Closed);
         }
         let own_costs = self.messages.own_costs();
@@ -122,7 +125,8 @@ impl Rounds {
     /// Returns the bound of one round, which momentum may have left under the node's.
     fn run_round(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
         let cutoff = best.cutoff() - context.base;
-        let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
+        let message_bound = self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
+        let bound = context.base + message_bound;
         self.effort += node.label_count() as u64 + EFFORT_PER_FACE * context.problem.faces() as u64;
         node.bound = node.bound.max(bound);
         Ok(bound)

@@ -38,10 +38,9 @@ pub(super) fn list_reachable(
         let is_complete = reached.len() <= MOST_RUNS_PER_FACE * starts.len();
         monitor.spend(20 * reached.len())?;
         join(reached, lattice.step);
-        out.push(
-            if is_complete && reached.len() <= MOST_RUNS_PER_FACE { reached } else { std::slice::from_ref(&window) },
-            monitor,
-        )?;
+        let are_few = is_complete && reached.len() <= MOST_RUNS_PER_FACE;
+        let runs = if are_few { &reached[..] } else { std::slice::from_ref(&window) };
+        out.push(runs, monitor)?;
     }
     Ok(())
 }

@@ -112,7 +112,8 @@ impl Labeller {
             |label: usize| (remainders[label] + face_error.max(f64::MIN_POSITIVE)) / labels[label].width() as f64;
         self.scores.clear();
         self.scores.extend((0..labels.len()).map(score), monitor)?;
-        let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(count.min(labels.len() - 1), f64::total_cmp);
+        let last_place = count.min(labels.len() - 1);
+        let (_, &mut worst_split, _) = self.scores.select_nth_unstable_by(last_place, f64::total_cmp);
 
         let bits = |NextBucket { label, .. }| {
             if score(label) <= worst_split { buckets::quarter_bits(labels[label]) } else { buckets::WHOLE }

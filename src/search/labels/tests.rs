@@ -229,7 +229,8 @@ proptest! {
     fn first_buckets_hold_every_flow_between_the_gaps(grid in random_grid(3, 5, OrderRules::Some)) {
         grid.check(|problem, flows, monitor| {
             let mut node = new_node(problem, monitor);
-            assert!(!Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, monitor).unwrap().is_closed());
+            let state = Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, monitor).unwrap();
+            assert!(!state.is_closed());
             assert!(flows.iter().all(|flow| has_labels_for(&node, &flow.values)));
         })?;
     }

@@ -172,7 +172,8 @@ impl Convolutions {
     ) -> Step {
         // The second reach is the shorter, and the first's ranks can often be derived from its own.
         let second = self.ranks.find(reaches[1], ends, monitor)?;
-        let ranks = [self.ranks.find(reaches[0], ends, monitor)?, second];
+        let first = self.ranks.find(reaches[0], ends, monitor)?;
+        let ranks = [first, second];
         let [from, to] = ranks.map(|list| self.ranks.get(list, ends.targets.len()));
 
         let is_flat = line.slope == 0.0;

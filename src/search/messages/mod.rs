@@ -162,7 +162,8 @@ impl MessagePassing {
             let own_costs = &mut self.own_costs[layout.labels.clone()];
             let beliefs = &mut self.beliefs[layout.labels];
             let least = pass.kernel.sum(beliefs, own_costs, messages);
-            let of_other_faces = bound - std::mem::replace(&mut node.face_bounds[face], least);
+            let of_other_faces = bound - node.face_bounds[face];
+            node.face_bounds[face] = least;
             bound = of_other_faces + least;
             let limit = pass.cutoff - of_other_faces;
             if least >= limit || least == f64::INFINITY {

@@ -76,8 +76,8 @@ impl Tree {
     }
 
     fn take_batch(&mut self, monitor: &Monitor) -> Step {
-        let wanted =
-            (1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize).min(LARGEST_BATCH).min(self.open.len());
+        let grown_size = 1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize;
+        let wanted = grown_size.min(LARGEST_BATCH).min(self.open.len());
         // Each node stays until its two children are solved. The batch may take half of the open nodes' memory.
         let bytes_per_parent = self.open.last().map_or(0, |next| 3 * next.node.bytes());
         let affordable = allowed_bytes(wanted * bytes_per_parent, monitor) / 2 / bytes_per_parent.max(1);
@@ -181,7 +181,8 @@ impl ChildJob {
 
         let origin = Origin::Child { parent_bound: parent.node.bound };
         let effort_before = worker.solver.effort();
-        self.split = match worker.solver.solve(context, &mut worker.node, origin, &mut self.best, monitor)? {
+        let outcome = worker.solver.solve(context, &mut worker.node, origin, &mut self.best, monitor)?;
+        self.split = match outcome {
             NodeOutcome::Closed => None,
             // It stays open so that the tree's bound stays true, but is never split.
             NodeOutcome::Stale => Some(parent.split),

@@ -37,15 +37,28 @@ impl NodeSolver {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeOutcome> {
-        if self.bounder.begin(context, node, monitor)?.is_closed()
-            || self.bounder.tighten(context, node, origin, best, monitor)? == NodeState::Closed
-        {
+        if self.bound(context, node, origin, best, monitor)?.is_closed() {
             return Ok(NodeOutcome::Closed);
         }
         if context.is_stale(best) {
             return Ok(NodeOutcome::Stale);
         }
-        Ok(self.choose_split(context, node, origin, best, monitor)?.map_or(NodeOutcome::Closed, NodeOutcome::Branch))
+        let split = self.choose_split(context, node, origin, best, monitor)?;
+        Ok(split.map_or(NodeOutcome::Closed, NodeOutcome::Branch))
+    }
+
+    fn bound(
+        &mut self,
+        context: &Context,
+        node: &mut Node,
+        origin: Origin,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
+        if self.bounder.begin(context, node, monitor)?.is_closed() {
+            return Ok(NodeState::Closed);
+        }
+        self.bounder.tighten(context, node, origin, best, monitor)
     }
 
     /// Chooses where to split the node that was bounded last. `None` means that its linear relaxation closes it.
@@ -76,9 +89,7 @@ impl NodeSolver {
                 ExactLabels::Closed => return Ok(NodeState::Closed),
                 ExactLabels::TooMany => return Ok(NodeState::Open),
             }
-            if self.bounder.begin(context, root, monitor)?.is_closed()
-                || self.bounder.tighten(context, root, Origin::Root, best, monitor)? == NodeState::Closed
-            {
+            if self.bound(context, root, Origin::Root, best, monitor)?.is_closed() {
                 return Ok(NodeState::Closed);
             }
         }
