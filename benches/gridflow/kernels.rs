@@ -1,4 +1,5 @@
-//! One message over an arc with a setup, for each instruction set, beside a copy of as many bytes as it reads.
+//! Times one message over an arc with a setup, for each instruction set. A plain copy of as many bytes as the message
+//! reads is timed beside it, to show how near the kernel comes to the speed of memory.
 
 #[allow(dead_code, unused_imports, reason = "the library keeps its kernel private, so this compiles it again")]
 #[path = "../../src/search/messages/kernel/mod.rs"]
@@ -8,9 +9,11 @@ use crate::{Dice, heading, race};
 use kernel::{Instructions, Kernel, TABLE_PADDING, TargetLine};
 use std::hint::black_box;
 
+/// The number of labels at each end of the message.
 const LABELS: usize = 512;
+/// The number of messages in one timing.
 const REPEATS: usize = 200;
-/// The source's deposits, both lists of positions, and three lists of ranks.
+/// The bytes that a message reads for each label: a deposit, two positions and three ranks.
 const BYTES_PER_LABEL: usize = 3 * 8 + 3 * 4;
 
 pub fn run() {

@@ -1,4 +1,9 @@
-//! What stays the same throughout a search.
+//! The data that all parts of a search read, and none changes.
+//!
+//! A search's *scale* is the [cost to beat](Incumbent::cost_to_beat) at the time when its relaxation was solved. Values
+//! that cost more are removed, so the scale is the size of the largest costs in the search, and sets the size of its
+//! rounding errors. A search is *stale* once the incumbent has become so much cheaper than the scale that those errors
+//! could hide a better flow. A stale search ends early, and starts again from the relaxation at the new scale.
 
 use super::incumbent::Incumbent;
 use super::messages::Kernel;
@@ -9,16 +14,16 @@ use crate::math::{Interval, Piece};
 use crate::runtime::Monitor;
 use crate::tolerance::REPORTED_BOUND_ROUNDING;
 
-/// What a problem's costs stand for.
+/// Whether a problem's costs are the caller's true costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CostKind {
-    /// The caller's own, so the cost of each better flow is reported.
+    /// The costs are the caller's own, so the cost of each better flow is reported to the monitor.
     True,
-    /// Chords under the caller's, or another stand-in.
+    /// The costs stand in for the caller's, as chords under them do, so no flow's cost is reported.
     Surrogate,
 }
 
-/// What the engine asks of a search.
+/// The problem and the options that the engine gives to a search.
 #[derive(Clone, Copy)]
 pub(super) struct Request<'a> {
     pub problem: &'a Problem,
@@ -26,26 +31,30 @@ pub(super) struct Request<'a> {
     pub kind: CostKind,
 }
 
-/// What every node of a tree shares, once the root's relaxation is solved.
+/// The data that all nodes of a search share, once the root's relaxation is solved.
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub problem: &'a Problem,
     pub kind: CostKind,
-    /// The reduced costs. A flow costs `base` plus their sum.
+    /// The reduced cost of each term. A flow's sum of terms is `base` plus the sum of its reduced costs.
     pub costs: &'a ListsByTerm<Piece>,
+    /// The bound that the root's relaxation gives on the sum of the terms.
     pub base: f64,
-    /// Propagated ranges that hold every flow worth finding.
+    /// The root's propagated range of each term. Every flow that beats the incumbent lies within these ranges.
     pub ranges: &'a ByTerm<Interval>,
-    /// By face: its value in the root's relaxation. Good flows tend to lie near it.
+    /// The value of each face in the root's relaxation. Good flows tend to lie near these values.
     pub centre: &'a ByFace<i64>,
-    /// The cost to beat when the search began, which bounds every cost in it.
+    /// The cost to beat when the relaxation was solved, which sets the size of the search's rounding errors. It is
+    /// infinite if there was neither a flow nor a caller's cutoff.
     pub scale: f64,
+    /// The vector instructions that the messages use.
     pub kernel: Kernel,
+    /// The most threads that the search may use.
     pub threads: usize,
 }
 
 impl<'a> Context<'a> {
-    /// The context for a root whose relaxation has been solved, with the bound `base`, while `scale` was to be beaten.
+    /// Makes the context of a root whose relaxation gave the bound `base`, while the cost to beat was `scale`.
     pub fn new(request: Request<'a>, relaxation: &'a RootRelaxation, base: f64, scale: f64) -> Self {
         Self {
             problem: request.problem,
@@ -60,12 +69,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether rounding at the scale of this search could now hide a better flow.
+    /// Whether the incumbent is now so much cheaper than `scale` that rounding could hide a better flow. The search
+    /// must then start again.
     pub fn is_stale(&self, best: &Incumbent) -> bool {
         best.has_outgrown(self.scale)
     }
 
-    /// Tells the monitor of a bound on the whole search, and of the incumbent.
+    /// Tells the monitor of `bound`, which must hold for the whole search, after lowering it for rounding. The
+    /// incumbent's cost is reported too, if it is a true cost that the caller's cutoff does not rule out.
     pub fn report(&self, best: &Incumbent, bound: f64, monitor: &Monitor) {
         let rounding = if self.scale < f64::INFINITY { REPORTED_BOUND_ROUNDING * self.scale } else { 0.0 };
         let bound = (bound - rounding).min(best.cutoff());

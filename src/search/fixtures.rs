@@ -1,4 +1,4 @@
-//! Small random problems for the unit tests of the search's parts, and all of their flows.
+//! Small random problems for the unit tests of the search's parts, with an enumeration of all of their flows.
 
 use super::labels::Labeller;
 use super::messages::{Instructions, Kernel, MessagePassing};
@@ -10,28 +10,31 @@ use crate::runtime::{Id, Monitor};
 use crate::{ArcId, ArcKind, Grid};
 use proptest::prelude::*;
 
-/// What rounding may do to the costs of these problems, which are whole numbers up to a few hundred.
+/// The most that rounding may change a cost of these problems, whose costs are whole numbers up to a few hundred.
 pub(super) const ROUNDING_ERROR: f64 = 1e-9;
 
-/// Whether the orders of a random grid may have a minimum or a multiple.
+/// Which rules the orders of a random grid may have.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum OrderRules {
+    /// Some orders have a minimum or a multiple.
     Some,
-    /// And dead freight, which their curves leave out.
+    /// Some orders have a minimum or a multiple, and some pay dead freight, which their curves leave out.
     SomeAndFreight,
+    /// No order has a rule.
     None,
 }
 
+/// The costs and rules of one down arc, which carries an order.
 #[derive(Clone, Debug)]
 pub(super) struct RandomArc {
     setup: u8,
     price: u8,
-    /// From the third unit on.
+    /// The amount by which the price falls from the third unit on.
     discount: u8,
     capacity: Option<i64>,
     minimum: i64,
     multiple: i64,
-    /// At 1 there is no dead freight.
+    /// The units that one vehicle holds. A size of 1 means that there is no dead freight.
     vehicle_size: i64,
 }
 
@@ -40,9 +43,9 @@ pub(super) struct RandomArc {
 pub(super) struct RandomGrid {
     rows: usize,
     demands: Vec<i64>,
-    /// By vertex: the arc down from it, and the price of the one forward.
+    /// For each vertex, the arc down from it, and the unit price of the arc forward from it.
     arcs: Vec<(RandomArc, u8)>,
-    /// By row: a multiple that all of its orders but the last share, in place of their own.
+    /// For each row, a multiple that all of its orders but the last share in place of their own. A 1 means none.
     packs: Vec<i64>,
 }
 
@@ -101,7 +104,7 @@ impl RandomGrid {
         grid
     }
 
-    /// Runs a test on the grid's problem and all of its flows. A grid with none does not count as a case.
+    /// Runs a test on the grid's problem and all of its flows. A grid with no flow does not count as a case.
     pub fn check(&self, test: impl FnOnce(&Problem, &[Flow], &Monitor)) -> Result<(), TestCaseError> {
         Monitor::untimed(&Default::default(), |monitor| {
             let Some((problem, _)) = Problem::of_grid(&self.grid(), monitor) else {
@@ -117,7 +120,7 @@ impl RandomGrid {
 
 #[derive(Debug)]
 pub(super) struct Flow {
-    /// By face.
+    /// The value of each face.
     pub values: ByFace<i64>,
     pub cost: f64,
 }
@@ -126,7 +129,7 @@ pub(super) fn least_cost(flows: &[Flow]) -> f64 {
     flows.iter().map(|flow| flow.cost).fold(f64::INFINITY, f64::min)
 }
 
-/// Tries every value of every face.
+/// Lists every flow of the problem, by trying every value of every face.
 fn all_flows(problem: &Problem, monitor: &Monitor) -> Vec<Flow> {
     let mut flows = Vec::new();
     add_completions(problem, &mut ByFace::default(), 0.0, &mut flows, monitor);
@@ -155,7 +158,7 @@ fn add_completions(problem: &Problem, values: &mut ByFace<i64>, cost: f64, flows
     }
 }
 
-/// A node with these labels for each face, and messages of 0.
+/// Makes a node with these labels for each face, and messages of 0.
 pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(FaceId) -> Vec<Interval>, monitor: &Monitor) -> Node {
     let mut node = Node::default();
     node.reset(&problem.ranges, 0.0, monitor).unwrap();
@@ -169,7 +172,7 @@ pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(FaceId) -> Vec
     node
 }
 
-/// A node in which every value of every face is a label.
+/// Makes a node in which every value of every face is a label.
 pub(super) fn node_with_all_values(problem: &Problem, monitor: &Monitor) -> Node {
     let all_values = |face: FaceId| {
         let term = problem.own_term(face);
@@ -178,8 +181,8 @@ pub(super) fn node_with_all_values(problem: &Problem, monitor: &Monitor) -> Node
     node_with_labels(problem, all_values, monitor)
 }
 
-/// Passes so many rounds of messages, drops the labels that they delete, and returns each round's bound.
-/// Some flow must cost less than `cutoff`.
+/// Passes `rounds` rounds of messages, drops the labels that they delete, and returns each round's bound. Some flow
+/// must cost less than `cutoff`.
 pub(super) fn pass_messages(
     problem: &Problem,
     node: &mut Node,

@@ -1,4 +1,4 @@
-//! A part of the search space, with the labels and messages that bound it.
+//! A *node* of the search: a range for every term, with the labels and messages that bound the flows in those ranges.
 
 use crate::faces::{ByFace, ByTerm, FaceId, ListsByFace, Problem};
 use crate::math::Interval;
@@ -8,9 +8,9 @@ use crate::runtime::{Monitor, Step};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub(super) enum NodeState {
-    /// It may hold a flow that beats the incumbent.
+    /// The node may hold a flow that beats the incumbent.
     Open,
-    /// It holds none.
+    /// The node holds no flow that beats the incumbent. It may hold dearer flows, or none at all.
     Closed,
 }
 
@@ -23,9 +23,9 @@ impl NodeState {
 /// Where a node lies in its tree.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Origin {
-    /// It holds the whole problem, so its bound is the search's.
+    /// The node holds the whole problem, so its bound is the search's bound.
     Root,
-    /// It is part of a node with this bound.
+    /// The node is one half of a parent that had this bound.
     Child { parent_bound: f64 },
 }
 
@@ -44,19 +44,21 @@ impl Origin {
 
 #[derive(Debug, Default)]
 pub(super) struct Node {
-    /// By term.
+    /// The values that each term may take in this node. The range of a face's own term is the face's window.
     pub ranges: ByTerm<Interval>,
-    /// By face, in rising order. A new node has none, nor has one that was stripped to save memory.
+    /// The labels of each face, in rising order. There are none in a new node, or after [`Self::free_labels`].
     pub labels: ListsByFace<Interval>,
-    /// By face: for each of its neighbours in turn, a number for each label. See [`messages`](super::messages).
+    /// For each face, one list for each of its neighbours in turn, with a message or a deposit for each of the face's
+    /// labels. See [`messages`](super::messages).
     pub messages: ListsByFace<f64>,
-    /// By face: its part of the bound that the messages give, which is its least belief.
+    /// Each face's least belief, which is its part of the bound that the messages give.
     pub face_bounds: ByFace<f64>,
-    /// Whether every label is one value.
+    /// Whether every label is a single value.
     pub is_exact: bool,
-    /// An estimate of what the bound loses for each unit of width in the faces' best buckets.
+    /// An estimate of the cost that the bound loses for each unit of the total width of the faces' best buckets. It is
+    /// infinite until the first estimate, and a child inherits it.
     pub bucket_error: f64,
-    /// No flow in the node costs less, except for flows that are no better than the incumbent.
+    /// A lower bound on the sum of the terms, for every flow in the node that beats the incumbent.
     pub bound: f64,
 }
 
@@ -83,7 +85,7 @@ impl Node {
         self.face_bounds.iter().sum()
     }
 
-    /// Adds the messages from a face's later neighbours to `totals`, which is by the face's label.
+    /// Adds the messages from a face's later neighbours to `totals`, which has an entry for each of the face's labels.
     #[inline]
     pub fn add_later_messages(&self, problem: &Problem, face: FaceId, totals: &mut [f64]) {
         for messages in self.messages[face].chunks(totals.len()).skip(problem.earlier_count(face)) {
@@ -91,8 +93,9 @@ impl Node {
         }
     }
 
+    /// The memory that a copy of this node takes.
     pub fn bytes(&self) -> usize {
-        // A face has its bound, and the ends of its two lists.
+        // Each face stores its bound, and where its labels and its messages end.
         const BYTES_PER_FACE: usize = 3 * size_of::<u64>();
         size_of_val(self.ranges.as_slice())
             + size_of_val(&*self.labels.items)
@@ -111,21 +114,21 @@ impl Node {
         Ok(())
     }
 
-    /// Makes this a new node, with no labels yet.
+    /// Makes this a new node with these ranges and this bound, and with no labels yet.
     pub fn reset(&mut self, ranges: &ByTerm<Interval>, bound: f64, monitor: &Monitor) -> Step {
         self.labels.clear();
         self.bound = bound;
         self.ranges.assign(ranges, monitor)
     }
 
-    /// Frees the labels and messages. They can be worked out again from the ranges.
+    /// Frees the labels and messages to save memory. They can be worked out again from the ranges.
     pub fn free_labels(&mut self) {
         self.labels = ListsByFace::default();
         self.messages = ListsByFace::default();
         self.face_bounds = ByFace::default();
     }
 
-    /// Gives each face one bucket, its window, and messages of 0.
+    /// Gives each face its whole window as its only bucket, with messages of 0.
     pub fn label_with_windows(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.labels.clear();
         self.messages.clear();
@@ -141,7 +144,7 @@ impl Node {
         Ok(())
     }
 
-    /// Narrows each window to its labels.
+    /// Narrows each face's window to the hull of its labels. The node is closed if that leaves some window empty.
     pub fn fit_windows(&mut self, problem: &Problem) -> NodeState {
         for face in problem.face_ids() {
             let window = &mut self.ranges[problem.own_term(face)];
@@ -154,7 +157,7 @@ impl Node {
     }
 }
 
-/// From the first label's lowest value to the last one's highest.
+/// The smallest interval that holds all of these sorted labels.
 #[inline]
 pub(super) fn hull_of(labels: &[Interval]) -> Interval {
     match (labels.first(), labels.last()) {

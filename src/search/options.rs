@@ -1,4 +1,4 @@
-//! What a caller may choose about a solve.
+//! The choices that a caller can make about a solve.
 
 use super::cutoff::Cutoff;
 use super::messages::Instructions;
@@ -14,16 +14,20 @@ pub enum Method {
     Paper = 1,
 }
 
+/// The caller's choices for one solve, as the engine and the search read them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
+    /// A flow that is cheaper by no more than this share of the objective may go unfound.
     pub gap: f64,
-    /// A flow that is cheaper by no more than this amount may go unfound too.
+    /// A flow that is cheaper by no more than this amount may go unfound, whatever `gap` is.
     pub absolute_gap: f64,
     pub cutoff: Cutoff,
+    /// The most threads that the solve may use.
     pub threads: usize,
     pub method: Method,
+    /// The widest vector instructions that the solve may use, if the processor has them.
     pub instructions: Instructions,
-    /// Asks only whether a flow exists.
+    /// Whether the solve asks only if a flow exists, and not for the cheapest.
     pub ignore_costs: bool,
 }
 

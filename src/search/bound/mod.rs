@@ -1,7 +1,9 @@
-//! Raises one node's bound: [`rounds`] of messages until they stall, then finer labels, and again.
+//! Raises one node's bound, by [`rounds`] of messages on ever finer labels. `docs/method/bound.md` has the method.
 //!
-//! Labels are exact where those are few. Otherwise they are buckets, which are split where the messages favour them
-//! and stay wide elsewhere, until exact labels within the surviving ones are few.
+//! A node's labels are exact where exact labels are few. Otherwise they are buckets, which *hide* some cost from the
+//! bound, because a bucket pays only the least cost of its values. Each time that the rounds *stall*, or gain little,
+//! the buckets are *refined*: those with the best beliefs are split, and the others stay wide. Exact labels take over
+//! once the surviving buckets hold few of them.
 
 mod rounds;
 
@@ -19,20 +21,21 @@ use crate::tuning::search::{
 };
 use rounds::Rounds;
 
-/// Splitting a bucket in four adds so many labels.
+/// The number of labels that a node gains when one bucket is split in four.
 const LABELS_PER_SPLIT: usize = 3;
 
-/// What came of a try for finer labels.
+/// The result of an attempt to give a node finer labels.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Refinement {
+    /// The node now has finer labels.
     Finer,
-    /// They would not pay, or not fit.
+    /// The node keeps its labels, because finer ones would gain too little or would not fit in memory.
     Declined,
     /// The finer labels show that the node holds no flow that beats the incumbent.
     Closed,
 }
 
-/// Where the messages stalled on one set of buckets.
+/// The bound at which the rounds stalled on one set of buckets, and how wide those buckets were.
 #[derive(Clone, Copy, Debug)]
 struct BucketBound {
     bound: f64,
@@ -40,17 +43,19 @@ struct BucketBound {
     width: f64,
 }
 
-/// What a node's buckets seem to cost its bound.
+/// An estimate of how much a node's buckets lower its bound, and how much of that is acceptable. All are costs.
 #[derive(Clone, Copy)]
 pub(super) struct BucketError {
+    /// The amount by which exact labels would be expected to raise the bound.
     hidden: f64,
-    /// From the bound to the cutoff.
+    /// The distance from the node's bound to the cutoff.
     gap: f64,
+    /// The largest hidden cost at which the buckets are left unsplit.
     tolerated: f64,
 }
 
 impl BucketError {
-    /// Asks for finer buckets whatever they seem to hide.
+    /// Returns this estimate with no tolerance, so that the buckets are split however little they seem to hide.
     pub fn intolerable(self) -> Self {
         Self { tolerated: f64::NEG_INFINITY, ..self }
     }
@@ -60,17 +65,20 @@ impl BucketError {
     }
 }
 
+/// The workspace for bounding one node at a time.
 #[derive(Debug, Default)]
 pub(super) struct Bounder {
     pub labeller: Labeller,
     pub rounds: Rounds,
-    /// On the present node's buckets before these.
+    /// The result of the present node's previous, coarser buckets. It is `None` until the node's rounds first stall.
     previous_buckets: Option<BucketBound>,
+    /// The scratch node on which [`Self::coarse_bound`] works.
     coarse_root: Node,
 }
 
 impl Bounder {
-    /// Propagates the node's ranges, and cuts its labels to them. A node without labels gets its first.
+    /// Starts the work on a node: propagates its ranges, and cuts its labels to them. A node without labels gets exact
+    /// ones if those are few, and buckets otherwise.
     pub fn begin(&mut self, context: &Context, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let is_new = !node.has_labels();
@@ -86,7 +94,8 @@ impl Bounder {
         }
 
         let faces = problem.faces();
-        // A chain comes here only if its curves were long, and a vehicle's loads make many labels too.
+        // Exact labels are not tried where they are sure to be many. A chain gets this far only if the curves of its
+        // dynamic program were long, and dead freight adds a restricted value for every full load.
         let expects_many_labels =
             problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
@@ -104,7 +113,7 @@ impl Bounder {
         }
     }
 
-    /// Tries to close the root by a few rounds on coarse buckets, which are then dropped.
+    /// Tries to close the root by a few rounds on coarse buckets. The buckets and their messages are not used again.
     pub fn coarse_bound(&mut self, context: &Context, best: &Incumbent, monitor: &Monitor) -> Step<NodeState> {
         let problem = context.problem;
         let Self { labeller, rounds, coarse_root: node, .. } = self;
@@ -120,7 +129,8 @@ impl Bounder {
         rounds.coarse_bound(context, node, best, monitor)
     }
 
-    /// Passes messages, and refines the labels, until that stops paying. Flows found on the way go to `best`.
+    /// Passes messages and refines the labels in turn, until the node is closed, finer labels are declined, or the
+    /// search is stale. Flows that are found on the way are offered to `best`.
     pub fn tighten(
         &mut self,
         context: &Context,
@@ -153,7 +163,8 @@ impl Bounder {
         Ok(NodeState::Closed)
     }
 
-    /// Passes messages on the node's present labels until its bound stalls. Flows found on the way go to `best`.
+    /// Passes messages on the node's present labels until its bound stalls. Flows that are found on the way are offered
+    /// to `best`.
     pub fn pass_messages(
         &mut self,
         context: &Context,
@@ -165,7 +176,8 @@ impl Bounder {
         self.rounds.run(context, node, origin, &mut self.labeller, best, monitor)
     }
 
-    /// Follows rounds that have stalled on buckets.
+    /// Estimates how much the node's buckets hide. Call this once each time that the rounds have stalled on buckets,
+    /// because it records their bound for the next estimate.
     pub fn note_stall(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
         let gap = best.gap_above(node.bound);
         let present = BucketBound { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
@@ -174,7 +186,7 @@ impl Bounder {
         BucketError { hidden: node.bucket_error * present.width, gap, tolerated: TOLERATED_BUCKET_ERROR * gap }
     }
 
-    /// Puts exact labels in the place of the buckets, unless they are far more.
+    /// Replaces the node's buckets with exact labels, unless the exact labels would be far more numerous.
     fn make_exact(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<Refinement> {
         let buckets = node.label_count() + FIRST_BUCKETS_PER_FACE * problem.faces();
         Ok(match self.labeller.make_exact(problem, node, EXACT_LABELS_PER_BUCKET * buckets, monitor)? {
@@ -184,7 +196,8 @@ impl Bounder {
         })
     }
 
-    /// Splits the best buckets, if they hide much. The labels double, as far as the memory allows.
+    /// Splits the buckets with the best beliefs, if `error` is too large. The number of labels doubles, as far as the
+    /// memory allows.
     pub fn split_buckets(
         &mut self,
         problem: &Problem,
@@ -207,12 +220,13 @@ impl Bounder {
         })
     }
 
-    /// Sets `out` to the root that has just stalled, with messages that look back instead of ahead.
+    /// Sets `out` to the root as its rounds last stalled, but with each face holding messages from its earlier
+    /// neighbours instead of its later ones. The zones take the cost-to-go of their backward direction from `out`.
     pub fn reverse_messages(&mut self, context: &Context, out: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         self.rounds.reverse_messages(context, &mut self.labeller, out, monitor)
     }
 
-    /// The sum over the faces of the widest label whose belief is the least.
+    /// The sum over the faces of the width of each face's best label. Of labels that tie in belief, the widest counts.
     fn width_of_best_labels(&self, node: &Node) -> f64 {
         let widest = |face: FaceId| {
             let labels = node.labels[face].iter().zip(&self.rounds.remainders()[node.labels.span(face)]);
@@ -231,15 +245,16 @@ fn fit_labels(context: &Context, node: &mut Node, labeller: &mut Labeller, monit
     labeller.trim(context.problem, node, monitor)
 }
 
-/// What the bound loses for each unit of the best buckets' width.
+/// Estimates the cost that the bound loses for each unit of the best buckets' total width.
 fn estimate_bucket_error(node: &Node, present: BucketBound, previous: Option<BucketBound>, gap: f64) -> f64 {
     match previous {
-        // What buckets hide shrinks about as their width does, so the last refinement shows what is left.
+        // The cost that buckets hide is about proportional to their width, so the gain of the last refinement for each
+        // unit of width predicts what is left.
         Some(previous) => {
             (present.bound - previous.bound) / (previous.width - present.width).max(LEAST_NARROWING * previous.width)
         }
-        // A bucket can hide a whole setup, which shows in no refinement but the last. So the estimate that a node
-        // inherits grows with its depth.
+        // The node's first buckets take the estimate of its parent, which is infinite for a new node. A bucket can hide
+        // a whole setup, which only the very last refinement reveals, so the inherited estimate grows with the depth.
         None => {
             let least = LEAST_BUCKET_ERROR * TOLERATED_BUCKET_ERROR * gap / present.width;
             (BUCKET_ERROR_GROWTH * node.bucket_error).max(least)

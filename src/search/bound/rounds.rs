@@ -1,4 +1,6 @@
-//! Passes messages on one set of labels until the bound stalls, with looks for better flows in between.
+//! Passes rounds of messages on one set of labels until the bound stalls, and runs the heuristics between rounds.
+//!
+//! The bound has *stalled* once a round gains no more than a fixed share of the gap between the bound and the cutoff.
 
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
@@ -13,21 +15,25 @@ use crate::tuning::search::{
     STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 
+/// The workspace for the rounds on one node at a time, and the counts of their work in the present search.
 #[derive(Debug, Default)]
 pub(crate) struct Rounds {
     pub heuristics: Heuristics,
-    /// Labels visited so far. Unlike time, it is the same in every run, so the search may steer by it.
+    /// The work of the rounds so far, in labels visited. Unlike time, this count is the same in every run, so the
+    /// search may steer by it.
     pub effort: u64,
-    /// The most labels that messages were passed on at once.
+    /// The largest number of labels that a node has had during its rounds, for the statistics.
     pub most_labels: usize,
     messages: MessagePassing,
+    /// The remainder of each label that [`Self::drop_deleted_labels`] last kept.
     remainders: Buffer<f64>,
-    /// The root as it last stalled, with its deleted labels. The messages are still prepared for it.
+    /// A copy of the root as its rounds last stalled, for [`Self::reverse_messages`]. The copy still has the deleted
+    /// labels, so it matches what `messages` was prepared for.
     stalled_root: Node,
 }
 
 impl Rounds {
-    /// Raises the node's bound, and drops the labels that the messages delete.
+    /// Raises the node's bound until it stalls or the search is stale, and drops the labels that the messages delete.
     pub fn run(
         &mut self,
         context: &Context,
@@ -72,7 +78,7 @@ impl Rounds {
         }
     }
 
-    /// Passes messages only while they close in on the cutoff fast, and looks for no flow.
+    /// Passes messages only while each round closes much of the gap to the cutoff. No heuristics run.
     pub(super) fn coarse_bound(
         &mut self,
         context: &Context,
@@ -93,7 +99,8 @@ impl Rounds {
         }
     }
 
-    /// It can follow each stall of the root once.
+    /// Moves the stalled root to `out`, and passes forward over it, so that each face has messages from its earlier
+    /// neighbours. This uses up the copy of the root, so call it at most once after each stall of the root.
     pub(super) fn reverse_messages(
         &mut self,
         context: &Context,
@@ -110,19 +117,23 @@ impl Rounds {
         labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, monitor)
     }
 
-    /// By label of the node that was last left open: how far its belief lies above the least of its face.
+    /// The remainder of each label of the node that [`Self::run`] last left open: how far the label's belief lies above
+    /// the least belief of its face.
     pub fn remainders(&self) -> &[f64] {
         &self.remainders
     }
 
+    /// Prepares the messages for the node's present labels, and counts the effort of doing so.
     fn prepare(&mut self, context: &Context, node: &Node, monitor: &Monitor) -> Step {
         self.most_labels = self.most_labels.max(node.label_count());
         self.effort += EFFORT_TO_PREPARE_A_LABEL * node.label_count() as u64;
+        // While there is no cost to beat, the relaxation's bound is the only guide to the size of the costs.
         let scale = if context.scale < f64::INFINITY { context.scale } else { context.base };
         self.messages.prepare(context.problem, context.costs, node, scale, monitor)
     }
 
-    /// Returns the bound of one round, which momentum may have left under the node's.
+    /// Runs one round, and returns that round's own bound. Momentum can leave it under the node's bound, which is the
+    /// best so far.
     fn run_round(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
         let cutoff = best.cutoff() - context.base;
         let message_bound = self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
@@ -132,6 +143,7 @@ impl Rounds {
         Ok(bound)
     }
 
+    /// Removes the deleted labels from the node, and records the remainders of the labels that stay.
     fn drop_deleted_labels(
         &mut self,
         context: &Context,
@@ -149,23 +161,24 @@ impl Rounds {
     }
 }
 
-/// Says when the messages have stalled, and when a look for a flow is due before that.
+/// Follows the bound from round to round, to say when it has stalled, and when the heuristics are due before that.
 struct Convergence {
-    /// They have stalled when a round gains at most this share of the gap.
+    /// The bound has stalled once a round gains at most this share of the gap.
     stalled_share: f64,
-    /// On a chain, the first round finds the optimum of the labels.
+    /// Whether the problem consists of separate chains, on which the first round finds the optimum over the labels.
     is_one_round_enough: bool,
     rounds: usize,
-    /// The best bound as of two rounds ago, and of one.
+    /// The best bound as of the round before the latest, and as of the latest round.
     recent_bounds: [f64; 2],
-    /// The mean gain of the last two rounds.
+    /// The mean rise of the bound in each of the last two rounds.
     gain: f64,
+    /// The number of rounds after which the heuristics are next due.
     next_heuristics_round: usize,
 }
 
 impl Convergence {
-    /// Every node looks for a flow when it stalls. The root also does at widening intervals, and from the start
-    /// where its rounds are long, since every better flow shortens them.
+    /// Every node runs the heuristics when its bound stalls. The root also runs them at widening intervals, and from
+    /// the first round on if it has many labels, because every better flow deletes labels and so shortens the rounds.
     fn new(context: &Context, node: &Node, origin: Origin) -> Self {
         let has_fine_buckets = node.label_count() > FINE_BUCKETS_PER_FACE * context.problem.faces();
         let stalled_share = match origin {
@@ -189,6 +202,7 @@ impl Convergence {
         }
     }
 
+    /// Takes note of the bound of one more round.
     fn record(&mut self, bound: f64) {
         let [older, newer] = self.recent_bounds;
         self.gain = (bound - older) / 2.0;

@@ -1,8 +1,8 @@
-//! The values that a face can take at an extreme point.
+//! Lists the *exact labels*: the values that a face can take at an extreme point.
 //!
-//! There, the restricted terms connect every face to the outer one, so its value is a sum of restricted
-//! values along a path. Only paths through values that are still alive count. `docs/method.md` says which paths
-//! suffice on which grids.
+//! At an extreme point, the restricted terms connect every face to the outer face, so a face's value is a sum of
+//! restricted values along a path. Only paths through values that are *alive*, or within the node's present labels,
+//! count. `docs/method/labels.md` says which paths suffice on which grids.
 
 use super::sets::LabelSets;
 use crate::faces::{FaceId, ListsByFace, Neighbour, Problem};
@@ -12,7 +12,7 @@ use crate::search::budget::Budget;
 use crate::search::node::{Node, hull_of};
 use crate::tuning::search::{OFFERS_PER_LABEL, SHORT_PATH_FACES};
 
-/// Sets `out` to the exact labels within the node's own, unless they are more than about `budget`.
+/// Sets `out` to the exact labels within the node's present labels, unless there are more than about `budget`.
 pub(super) fn list(
     problem: &Problem,
     node: &Node,
@@ -37,18 +37,19 @@ pub(super) fn list(
     Ok(Budget::Kept)
 }
 
-/// One search along the paths of faces.
+/// The state of one listing of exact labels, which extends paths of faces edge by edge.
 struct PathSearch<'a> {
     problem: &'a Problem,
     node: &'a Node,
     budget: usize,
     sets: &'a mut LabelSets,
+    /// The number of labels in all of `sets` so far, which is held against `budget`.
     label_count: usize,
 }
 
 impl PathSearch<'_> {
-    /// Follows the problem's directed moves, in their order.
-    /// The lists are by the dual graph's faces, but hold the values of the faces that those became.
+    /// Follows the problem's directed moves in their order, on a grid where those paths suffice. There is a set for
+    /// each face of the dual graph, but it holds values of the problem's face that this face was merged into.
     fn follow_moves(&mut self, monitor: &Monitor) -> Step<Budget> {
         let members = &self.problem.members;
         let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
@@ -71,11 +72,11 @@ impl PathSearch<'_> {
         Ok(Budget::Kept)
     }
 
-    /// Passes labels across every edge, round after round, until no new ones come.
+    /// Passes labels across every edge, round after round, until a round finds no new label.
     fn follow_all(&mut self, monitor: &Monitor) -> Step<Budget> {
         let faces = self.problem.faces();
         self.sets.reset(faces, monitor)?;
-        // A path has fewer edges than there are faces.
+        // Each round extends the paths by at least one edge, and a simple path has fewer edges than there are faces.
         for round in 0..faces {
             let count_before = self.label_count;
             for face in alternating(round, faces).map(FaceId::new) {
@@ -90,6 +91,8 @@ impl PathSearch<'_> {
         Ok(Budget::Kept)
     }
 
+    /// Gives a face the labels that reach it in this round. A face on a lattice has all of its labels from the first
+    /// round.
     #[inline]
     fn visit(&mut self, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
         let problem = self.problem;
@@ -108,14 +111,16 @@ impl PathSearch<'_> {
         Ok(Budget::for_size(self.label_count, self.budget))
     }
 
-    /// The labels with which paths start at this face.
+    /// Offers the values with which paths start at this face: the restricted values of its own term, or all of its
+    /// lattice.
     fn offer_own_values(&mut self, face: FaceId, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
         if face != FaceId::OUTER && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
             self.sets.offer_rising(restricted.iter().copied(), monitor)?;
             return self.offer_full_loads(face, monitor);
         }
-        // Multiples pin no face to a bound, so every value of a lattice is a label.
+        // With order multiples, an optimum need not be at a restricted value, so every value of a lattice is a label.
+        // The outer face gets its one value, 0, in the same way.
         for &bucket in &self.node.labels[face] {
             let values = lattice.values(bucket);
             if self.label_count + self.sets.offer_count() + values.len() > self.budget {
@@ -126,7 +131,7 @@ impl PathSearch<'_> {
         Ok(Budget::Kept)
     }
 
-    /// The values at which the vehicles of a face's own term are full.
+    /// Offers the values at which the vehicles of the face's own term are full.
     fn offer_full_loads(&mut self, face: FaceId, monitor: &Monitor) -> Step<Budget> {
         let window = hull_of(&self.node.labels[face]);
         for charge in self.problem.freight_of(self.problem.own_term(face)) {
@@ -138,7 +143,8 @@ impl PathSearch<'_> {
         Ok(Budget::Kept)
     }
 
-    /// A neighbour's new labels, each moved by every restricted value, multiple and full load of the edge between.
+    /// Offers a neighbour's recent labels, each shifted by every restricted value, multiple and full load of the edge
+    /// between the two faces.
     #[inline]
     fn offer_from(&mut self, neighbour: &Neighbour, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
         let term = neighbour.term;
@@ -150,12 +156,14 @@ impl PathSearch<'_> {
             return Ok(Budget::Exceeded);
         }
 
-        // A neighbour that had its turn in this round passes on its news at once, if paths may be long.
+        // On a large problem, the labels that a neighbour has gained earlier in this very round are passed on at once.
+        // That takes fewer rounds, but lets paths grow longer than they need be.
         let source = neighbour.face;
         let is_earlier = source < face;
         let was_visited = is_earlier == round.is_multiple_of(2);
         let passes_at_once = was_visited && self.problem.faces() > SHORT_PATH_FACES;
-        // Rounds count by their parity, so the next one stands for the last.
+        // The sets tell rounds apart only by parity, so `round + 1` stands for the previous round, and cannot
+        // underflow.
         let last_round = round + 1;
         if !(self.sets.has_recent(source, last_round) || (passes_at_once && self.sets.has_recent(source, round))) {
             return Ok(Budget::Kept);

@@ -1,7 +1,8 @@
-//! The values that a row's orders can add up to, where minimums leave gaps between them.
+//! Lists the values that a row's orders can add up to, where minimum orders leave gaps between those values.
 //!
-//! Orders of 9,950 to 9,962 make a few narrow *runs* of values. Buckets that span the gaps would let such orders
-//! stretch, and the bound would miss what their rigid size costs.
+//! A *run* is an interval of values with no gap. Orders of 9,950 to 9,962 units, for example, add up to a few narrow
+//! runs. Buckets that spanned the gaps would let such orders take other sizes, and the bound would miss what their
+//! rigid size costs.
 
 use crate::faces::{FaceId, ListsByFace, Problem};
 use crate::math::{Interval, Piece, curve};
@@ -9,11 +10,13 @@ use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 use crate::tuning::search::MOST_RUNS_PER_FACE;
 
+/// Whether some term's curve allows more than one run of values.
 pub(super) fn has_gaps(problem: &Problem) -> bool {
     problem.terms.ids().any(|term| runs_of(&problem.costs[term]).nth(1).is_some())
 }
 
-/// Sets `out` to the runs of each face's window that the face before it in its row can reach.
+/// Sets `out` to the runs within each face's window that can be reached from the runs of the face before it in its row.
+/// A face with too many runs gets its whole window. `reached` is scratch space.
 pub(super) fn list_reachable(
     problem: &Problem,
     node: &Node,
@@ -50,7 +53,7 @@ fn runs_of(curve: &[Piece]) -> impl Iterator<Item = Interval> {
     curve.chunk_by(|piece, next| piece.hi + 1 == next.lo).map(curve::hull)
 }
 
-/// Sorts runs, drops the empty ones, and joins those that have no multiple of `step` between them.
+/// Sorts the runs, drops the empty ones, and joins those that have no value of a lattice with this `step` between them.
 fn join(runs: &mut Buffer<Interval>, step: i64) {
     runs.retain(|run| !run.is_empty());
     runs.sort_unstable_by_key(|run| run.lo);

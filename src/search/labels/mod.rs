@@ -1,8 +1,8 @@
-//! The values that a node's faces can take.
+//! Makes and refines a node's labels: the values that the search considers for each face. See `docs/method/labels.md`.
 //!
 //! A *label* is an interval of a face's values. It is [`exact`] when it holds one value, and a [bucket](buckets)
-//! otherwise. Labels only ever get finer or fewer, and each new one inherits the messages of the old one around it.
-//! The bound stays true, because a part of a bucket costs no less than the bucket.
+//! otherwise. Labels only ever get finer or fewer, and each new label inherits the messages of the old label that it
+//! lies in. The bound stays true, because a part of a bucket costs no less than the whole bucket.
 
 mod buckets;
 mod exact;
@@ -22,36 +22,40 @@ use crate::tuning::search::{BYTES_PER_LABEL, LABEL_MEMORY_PARTS};
 use buckets::{FirstSizes, NextBucket};
 use sets::LabelSets;
 
-/// What came of a try for exact labels.
+/// The result of an attempt to give a node exact labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub(super) enum ExactLabels {
-    /// The node has them now.
+    /// The node now has exact labels.
     Found,
-    /// Some face has no exact label among its present ones, so the node holds no flow that beats the incumbent.
+    /// Some face has no exact label within its present labels, so the node holds no flow that beats the incumbent.
     Closed,
-    /// The node is as it was.
+    /// The exact labels would exceed their budget or the memory, so the node is unchanged.
     TooMany,
 }
 
-/// Changes a node's labels.
+/// The workspace for changing a node's labels.
 #[derive(Debug, Default)]
 pub(super) struct Labeller {
     sets: LabelSets,
-    /// Whether exact labels were given up for lack of memory.
+    /// Whether an attempt at exact labels has been given up for lack of memory.
     pub ran_out_of_memory: bool,
-    /// The labels and messages that a node is about to get. It leaves its old ones here, as spare memory.
+    /// The labels that a node is about to get. They are swapped with the node's old labels, whose memory is then
+    /// reused.
     labels: ListsByFace<Interval>,
+    /// The messages that go with `labels`, which are swapped with the node's in the same way.
     messages: ListsByFace<f64>,
-    /// By new label of one face: the old one that it lies in.
+    /// For each new label of one face, the old label that it lies in.
     parents: Buffer<LabelId>,
+    /// The scores by which [`Self::split_best`] ranks the buckets. The lowest are split.
     scores: Buffer<f64>,
-    /// The runs of values that one face can have.
+    /// The runs of values that one face can reach, while [`gaps`] lists them.
     reached: Buffer<Interval>,
 }
 
 impl Labeller {
-    /// Replaces the labels with the exact ones within them, unless those are more than about `budget`.
+    /// Replaces the node's labels with the exact labels within them, unless there are more than about `budget` of
+    /// those.
     pub fn make_exact(
         &mut self,
         problem: &Problem,
@@ -75,7 +79,8 @@ impl Labeller {
         }
     }
 
-    /// Splits the windows of a new node into about `count` buckets. `centre` has a value for each face.
+    /// Splits the windows of a new node into about `count` buckets in all. The buckets may be narrower near `centre`,
+    /// which has a value for each face.
     pub fn make_buckets(
         &mut self,
         problem: &Problem,
@@ -96,8 +101,10 @@ impl Labeller {
         self.install_labels(problem, node, monitor)
     }
 
-    /// Splits in four the `count` buckets whose beliefs are best for their width.
-    /// `excesses` is by label, and `face_error` is what the buckets of a typical face seem to hide.
+    /// Splits in four about `count` buckets: those with the least remainder for their width.
+    ///
+    /// `remainders` has an entry for each label. `face_error` is the cost that the buckets of a typical face seem to
+    /// hide. It is added to each remainder, so that the widest go first among buckets that are all near the best.
     pub fn split_best(
         &mut self,
         problem: &Problem,
@@ -122,13 +129,15 @@ impl Labeller {
         self.install_labels(problem, node, monitor)
     }
 
-    /// Cuts the labels to their windows.
+    /// Cuts each of the node's labels to its face's window.
     pub fn trim(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         self.retain(problem, node, |_| true, |_, _| {}, monitor)
     }
 
-    /// Cuts the labels to their windows, and drops those that are not alive.
-    /// Each that stays is passed to `on_kept`, after its face's bound. Both closures count labels over all faces.
+    /// Cuts each of the node's labels to its face's window, and drops the labels that are not alive.
+    ///
+    /// `on_kept` is called for each label that stays, with the bound of the label's face and then the label. Both
+    /// closures get a label as its old position among the labels of all faces.
     pub fn retain(
         &mut self,
         problem: &Problem,
@@ -156,7 +165,8 @@ impl Labeller {
         self.install_labels(problem, node, monitor)
     }
 
-    /// Gives the node the new labels, each with the messages of the old one that it lies in.
+    /// Gives the node `self.labels`, each with the messages of the old label that it lies in, and narrows the node's
+    /// windows to them.
     fn install_labels(&mut self, problem: &Problem, node: &mut Node, monitor: &Monitor) -> Step<NodeState> {
         const USUAL_NEIGHBOURS: usize = 4;
         self.messages.clear();
@@ -185,7 +195,7 @@ impl Labeller {
     }
 }
 
-/// So many labels, or as many as their part of the memory limit holds.
+/// Returns `wanted`, or the number of labels that fit in one node's share of the memory limit if that is fewer.
 pub(super) fn affordable(wanted: usize, monitor: &Monitor) -> usize {
     let limit_per_label = LABEL_MEMORY_PARTS * BYTES_PER_LABEL;
     if monitor.memory_budget().affords(wanted.saturating_mul(limit_per_label)) {

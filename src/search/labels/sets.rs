@@ -1,28 +1,32 @@
-//! Sorted sets of exact labels, one for each face. Values are first *offered*, and then one face accepts them.
+//! Sorted sets of exact labels, one for each face, which grow as paths are extended.
+//!
+//! Values are first *offered*, which collects them in one sorted set. One face then *accepts* those that it can use.
 
 use crate::math::{Interval, Lattice};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use std::mem::swap;
 
-/// Wider than any window, with room to spare for a shift.
+/// An interval that is wider than any window, but far enough from the integers' limits for a shift not to overflow.
 const ANY_VALUE: Interval = Interval::new(i64::MIN / 2, i64::MAX / 2);
 
 #[derive(Debug, Default)]
 struct LabelSet {
     labels: Buffer<i64>,
-    /// The labels that were new in the last two rounds, by the round's parity.
+    /// The labels that the set gained in each of the last two rounds, by the round's parity.
     recent: [Buffer<i64>; 2],
 }
 
 #[derive(Debug, Default)]
 pub(super) struct LabelSets {
     sets: Buffer<LabelSet>,
+    /// The values that have been offered since a set last accepted any, in rising order.
     offers: Buffer<i64>,
+    /// The scratch space of [`merge`].
     spare: Buffer<i64>,
 }
 
 impl LabelSets {
-    /// Makes so many empty lists.
+    /// Starts again with `count` empty sets and no offers.
     pub fn reset(&mut self, count: usize, monitor: &Monitor) -> Step {
         self.sets.grow_to(count, monitor)?;
         for set in &mut self.sets[..count] {
@@ -33,6 +37,7 @@ impl LabelSets {
         Ok(())
     }
 
+    /// Gives an empty set the label 0, which is the value of the outer face.
     pub fn start_at_zero(&mut self, set: impl Id, monitor: &Monitor) -> Step {
         self.sets[set.index()].labels.push(0, monitor)
     }
@@ -41,6 +46,7 @@ impl LabelSets {
         &self.sets[set.index()].labels
     }
 
+    /// Whether a set gained any labels in this round.
     #[inline]
     pub fn has_recent(&self, set: impl Id, round: usize) -> bool {
         !self.sets[set.index()].recent[round % 2].is_empty()
@@ -50,7 +56,7 @@ impl LabelSets {
         self.offers.len()
     }
 
-    /// Offers values that rise from above the present offers.
+    /// Offers values that are in rising order, and all above the present offers.
     pub fn offer_rising(&mut self, values: impl ExactSizeIterator<Item = i64>, monitor: &Monitor) -> Step {
         self.offers.extend(values, monitor)
     }
@@ -62,12 +68,12 @@ impl LabelSets {
         monitor.spend(20 * self.offers.len())
     }
 
-    /// Offers each label of a list, plus `shift`, that lands in `window`.
+    /// Offers each label of a set plus `shift`, if the sum lies in `window`.
     pub fn offer_labels_of(&mut self, set: impl Id, shift: i64, window: Interval, monitor: &Monitor) -> Step {
         merge(&mut self.offers, &self.sets[set.index()].labels, shift, window, &mut self.spare, monitor)
     }
 
-    /// The same for the labels that were new in a round.
+    /// Offers each label that a set gained in this round plus `shift`, if the sum lies in `window`.
     #[inline]
     pub fn offer_recent_of(
         &mut self,
@@ -80,7 +86,8 @@ impl LabelSets {
         merge(&mut self.offers, &self.sets[set.index()].recent[round % 2], shift, window, &mut self.spare, monitor)
     }
 
-    /// Adds the offers that are new to a list, alive and on its lattice. Returns their number, and drops the rest.
+    /// Adds to a set the offers that are new to it, within the labels `alive`, and on `lattice`. Returns how many were
+    /// added, and clears the offers.
     pub fn accept(
         &mut self,
         set: impl Id,
@@ -111,7 +118,7 @@ impl LabelSets {
     }
 }
 
-/// Adds each value of `source`, plus `shift`, that lands in `window` to the sorted set `into`.
+/// Adds each value of the sorted `source` plus `shift` to the sorted set `into`, if the sum lies in `window`.
 fn merge(
     into: &mut Buffer<i64>,
     source: &[i64],
@@ -126,7 +133,7 @@ fn merge(
         return into.extend(source.iter().map(|value| value + shift), monitor);
     }
 
-    // Which list comes next is hard to predict, so the loop has no branch on it.
+    // The processor cannot predict which list has the next value, so the loop does not branch on that.
     spare.reset(into.len() + source.len(), 0, monitor)?;
     let mut taken_old = 0;
     let mut taken_new = 0;

@@ -1,4 +1,6 @@
-//! Each label rule contains every extreme point, as listed by trying every forest of free arcs.
+//! Tests that the exact labels of each class of grid contain every extreme point, and that labels lose no needed flow.
+//!
+//! The extreme points are enumerated by trying every forest of free arcs.
 
 use super::{ExactLabels, Labeller};
 use crate::faces::{ByFace, DualGraph, Problem};
@@ -11,7 +13,7 @@ use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 use proptest::prelude::*;
 
-/// Where the terminals and capacities lie.
+/// A class of grids with its own rule for exact labels, by where the terminals and the capacities lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum GridClass {
     OneSource,
@@ -28,7 +30,8 @@ impl GridClass {
     }
 }
 
-/// A feasible grid, made by sending random amounts along random paths. Few sums of them coincide.
+/// Makes a feasible grid of a class, by sending random amounts along random paths. The amounts are large, so that few
+/// of their sums coincide and a missing label shows.
 fn grid_for(class: GridClass, dice: &[u32]) -> Grid {
     let mut dice = dice.iter().cycle().map(|&die| die as usize);
     let roll = &mut |sides: usize| dice.next().unwrap() % sides;
@@ -70,7 +73,7 @@ fn send_along_paths(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usi
     loads
 }
 
-/// Closes some idle arcs, and gives others bounds that their loads meet.
+/// Closes some idle arcs, and gives some other arcs bounds that their loads meet.
 fn limit_arcs(grid: &mut Grid, class: GridClass, loads: &[i64], roll: &mut impl FnMut(usize) -> usize) {
     let shared_capacities = [9_001, 14_009];
     for arc in grid.open_arcs().collect::<Vec<_>>() {
@@ -86,7 +89,7 @@ fn limit_arcs(grid: &mut Grid, class: GridClass, loads: &[i64], roll: &mut impl 
     }
 }
 
-/// Opens up to two arcs of the other kinds that the rule allows.
+/// Opens up to two arcs of kinds other than forward and down, as far as the class allows them.
 fn open_other_kinds(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usize) -> usize) {
     let kinds: &[ArcKind] = match class {
         GridClass::OneSource => &[],
@@ -95,12 +98,13 @@ fn open_other_kinds(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usi
     };
     for &kind in kinds.iter().filter(|_| roll(2) == 0).take(2).collect::<Vec<_>>() {
         let arc = ArcId::new(kind, roll(grid.rows() - 1), roll(grid.columns() - 1));
-        // This fails only for a second diagonal in one cell.
+        // Opening the arc fails only if it would be the second diagonal in one cell.
         let _ = grid.set_bounds(arc, 0, UNLIMITED);
     }
 }
 
-/// Tries each arc at each bound and free, keeping the free ones a forest. `None` marks a free arc.
+/// Visits the flows of every extreme point, by trying each arc at each bound and free. In `chosen`, `None` marks a free
+/// arc. `trees` is the union-find structure that keeps the free arcs a forest.
 fn each_extreme_point(
     grid: &Grid,
     arcs: &[ArcId],
@@ -128,7 +132,8 @@ fn each_extreme_point(
     }
 }
 
-/// The flows on the free arcs follow from the leaves inward.
+/// Works out the flows on the free arcs, from the leaves inward. Returns `None` unless all of those lie strictly within
+/// their bounds and every supply is met.
 fn solve_forest(grid: &Grid, arcs: &[ArcId], mut flows: Vec<Option<i64>>) -> Option<Vec<i64>> {
     let mut surplus: Vec<i64> = grid.supplies().collect();
     let mut free_arcs = vec![0; grid.vertices()];

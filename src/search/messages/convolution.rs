@@ -1,7 +1,9 @@
-//! One message: for each of the target's labels `y`, the least `deposit(x) + cost(y - x)` over the source's `x`.
+//! Computes one message, which is a min-plus convolution: for each label `y` of the target face, the least `deposit(x)
+//! + cost(y - x)` over the labels `x` of the source face.
 //!
-//! For one line of the cost, the labels `x` that can reach `y` lie side by side in the sorted list. Where they start
-//! and end stays the same from pass to pass, so it is worked out once, and a pass then only slides minima along.
+//! For one [line](super::lines) of the cost, the labels `x` that can reach `y` lie side by side in the sorted list.
+//! Their [ranks](super::ranks) stay the same from pass to pass, so they are worked out once, and a pass only takes
+//! sliding minima between them. In this file, "a source" and "a target" are labels of the two faces.
 
 use super::kernel::{Kernel, TABLE_PADDING, TargetLine};
 use super::lines;
@@ -12,56 +14,60 @@ use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::search::node::Node;
 use crate::tolerance::STEEP_LINE;
 
-/// The way that a message takes.
+/// An edge, in the direction in which a message crosses it.
 #[derive(Clone, Copy)]
 pub(super) struct DirectedEdge {
     pub source: FaceId,
     pub target: FaceId,
-    /// The target's index, as a neighbour of the source, among all of the problem's neighbours.
+    /// The position in `Problem::neighbours.items` of the entry that lists the target as a neighbour of the source.
     pub index: usize,
 }
 
-/// How to find each target's best source for one line.
+/// How a message finds each target's cheapest source for one line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Minimum {
-    /// Each target has at most one source.
+    /// The line is flat, and each target has at most one source.
     OfOne,
-    /// At most two.
+    /// The line is flat, and each target has at most two sources.
     OfTwo,
-    /// Any number, but two targets hardly share any.
+    /// The line is a single point, so two targets share hardly any sources, and each target scans all of its own.
     Scanned,
+    /// The vector kernel takes a sliding minimum over the sources.
     Sliding,
-    /// The same, for a line so steep that the vector kernel would lose digits.
+    /// A queue takes the sliding minimum, because the line is so steep that the vector kernel would lose digits.
     SlidingExactly,
 }
 
-/// One line of an edge's cost, for one direction.
+/// One line of an edge's cost, with all that a message in one direction needs to apply it.
 #[derive(Clone, Copy, Debug)]
 struct PreparedLine {
     minimum: Minimum,
-    /// By target: its first source, and the one after its last.
+    /// For each target, the position of its first source, and the position after its last source.
     ranks: [RankList; 2],
-    /// As a function of the target's value less the source's.
+    /// The cost, as a function of the target's value less the source's.
     line: Piece,
-    /// The line's height between the first values of the two faces.
+    /// The line's cost between the lowest values of the two faces, from which [`Positions`] are measured.
     base: f64,
 }
 
+/// The prepared lines of all of a node's edges, and the workspace for computing a message from them.
 #[derive(Debug, Default)]
 pub(super) struct Convolutions {
-    /// By route.
+    /// The lines of each directed edge, by [`DirectedEdge::index`].
     prepared: Jagged<PreparedLine>,
     ranks: Ranks,
     positions: Positions,
     /// The lines of the edge that is being prepared.
     lines: Buffer<Piece>,
-    /// Room for the work on one message.
+    /// The scratch table of [`Kernel::slide`].
     minima: Buffer<f64>,
+    /// The scratch queue of [`slide_exactly`].
     queue: Buffer<u32>,
 }
 
 impl Convolutions {
-    /// `scale` is the size of the costs that the search has to tell apart.
+    /// Prepares the lines of every edge, in both directions, for the node's labels. `scale` is the size of the costs
+    /// that the search has to tell apart.
     pub fn prepare(
         &mut self,
         problem: &Problem,
@@ -99,7 +105,7 @@ impl Convolutions {
         Ok(())
     }
 
-    /// Sets `message`, which is by the target's label, from the source's `deposits` in the edge.
+    /// Sets `message`, which has a number for each target, from the source face's `deposits` in the edge.
     #[inline]
     pub fn send(
         &mut self,
@@ -137,6 +143,7 @@ impl Convolutions {
         }
     }
 
+    /// Prepares one line of the present edge. Between buckets, a sloping line becomes two prepared lines.
     fn add_line(&mut self, line: Piece, ends: EndLabels, scale: f64, monitor: &Monitor) -> Step {
         let possibly = |least| if ends.are_exact { Reach::Surely(least) } else { Reach::Possibly(least) };
         let too_far = Reach::Surely(line.hi + 1);
@@ -148,7 +155,8 @@ impl Convolutions {
             return self.prepare_line(line, [too_far, far_enough], ends, scale, monitor);
         }
 
-        // Two buckets that can be at the line's cheaper end pay its least. Others pay for their nearest ends.
+        // Two buckets whose distance can be the line's cheaper end pay the line's least cost. Any other two pay the
+        // cost at the distance that comes nearest to that end.
         let cheapest = Piece::point(line.cheaper_end(), line.least);
         if line.slope < 0.0 {
             let at_cheaper_end = possibly(line.hi);
@@ -161,7 +169,7 @@ impl Convolutions {
         }
     }
 
-    /// Adds a line for the sources that the second reach counts and the first does not.
+    /// Adds a prepared line for the sources that the second reach counts and the first does not, if there are any.
     fn prepare_line(
         &mut self,
         line: Piece,
@@ -170,7 +178,8 @@ impl Convolutions {
         scale: f64,
         monitor: &Monitor,
     ) -> Step {
-        // The second reach is the shorter, and the first's ranks can often be derived from its own.
+        // The second reach is the shorter one. Its ranks are found first, because the other's can often be derived from
+        // them.
         let second = self.ranks.find(reaches[1], ends, monitor)?;
         let first = self.ranks.find(reaches[0], ends, monitor)?;
         let ranks = [first, second];
@@ -197,11 +206,13 @@ impl Convolutions {
     }
 }
 
-/// By label: how far its two ends lie above its face's first value.
+/// The ends of each label as floats, measured from the lowest value of the label's face so that they lose few digits.
 #[derive(Debug, Default)]
 struct Positions {
+    /// The position of each label's lowest value.
     low: Buffer<f64>,
-    /// Empty where the labels are exact.
+    /// The position of each label's highest value. The list is empty if the labels are exact, and `low` then serves for
+    /// both.
     high: Buffer<f64>,
 }
 
@@ -224,7 +235,7 @@ impl Positions {
         Ok(())
     }
 
-    /// The end of a source, and that of a target, between which a line with this slope costs least.
+    /// The positions to use for sources and for targets: the ends between which a line with this slope costs least.
     #[inline]
     fn cheapest_ends(&self, slope: f64) -> [&[f64]; 2] {
         let high = if self.high.is_empty() { &self.low } else { &self.high };
@@ -232,7 +243,7 @@ impl Positions {
     }
 }
 
-/// Lowers the message at each target that has sources between its first and its last.
+/// Lowers the message at each target that has more than two sources. The kernel has taken only the first and the last.
 #[inline]
 fn scan_middles(message: &mut [f64], deposits: &[f64], [from, to]: [&[u32]; 2], base: f64) {
     for ((least, &from), &to) in message.iter_mut().zip(from).zip(to) {
@@ -243,7 +254,8 @@ fn scan_middles(message: &mut [f64], deposits: &[f64], [from, to]: [&[u32]; 2], 
     }
 }
 
-/// The sliding minimum with a queue, which compares labels by their exact distance and so loses no digits.
+/// Lowers the message by a sliding minimum with a monotone queue. Sources are compared by their exact distance, so a
+/// steep line loses no digits.
 fn slide_exactly(
     message: &mut [f64],
     deposits: &[f64],

@@ -1,6 +1,7 @@
-//! Counts the labels of one list that lie below a value, in constant time.
+//! Counts the labels of one face that lie below a value, usually in constant time, by a table of equal cells.
 //!
-//! Merging two lists would do, but each of its steps waits for the last. These look-ups are independent.
+//! Merging two sorted lists would give the same counts, but each step of a merge waits for the one before. These
+//! look-ups are independent, so the processor can overlap them.
 
 use crate::math::Interval;
 use crate::runtime::{Buffer, Monitor, Step};
@@ -8,9 +9,9 @@ use crate::tuning::search::INDEX_CELLS_PER_LABEL;
 
 #[derive(Debug, Default)]
 pub(super) struct LabelIndex {
-    /// One below the first label's start.
+    /// The value at which the first cell starts, which is one below the first label's lowest value.
     origin: i64,
-    /// From there to the last label's start.
+    /// The distance from `origin` to the last label's lowest value.
     span: i64,
     /// The span is cut into cells whose width is 2 to this power.
     cell_bits: u32,
@@ -19,7 +20,7 @@ pub(super) struct LabelIndex {
 }
 
 impl LabelIndex {
-    /// `labels` must not be empty.
+    /// Indexes `labels`, which must be in rising order and not empty.
     pub fn build(&mut self, labels: &[Interval], monitor: &Monitor) -> Step {
         self.origin = labels[0].lo - 1;
         self.span = labels[labels.len() - 1].lo - self.origin;
@@ -30,7 +31,7 @@ impl LabelIndex {
         for (count, label) in (1..).zip(labels) {
             self.before[((label.lo - self.origin) >> self.cell_bits) as usize + 1] = count;
         }
-        // An empty cell takes the count before it.
+        // A cell in which no label starts passes on the count of the cell before it.
         let mut most = 0;
         for count in self.before.iter_mut() {
             most = most.max(*count);
@@ -51,7 +52,8 @@ impl LabelIndex {
         if end - first > 1 {
             return first + labels[first as usize..end as usize].partition_point(|label| label.lo <= value) as u32;
         }
-        // An empty cell's `first` is a label of a later cell, so it does not count either.
+        // If no label starts in this cell, label `first` starts in a later cell, and the comparison rightly adds
+        // nothing.
         first + u32::from(labels[first as usize].lo <= value)
     }
 

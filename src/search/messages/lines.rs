@@ -1,12 +1,13 @@
-//! An edge's cost as the least of a few lines, each of which a message takes in one sliding minimum.
+//! Writes an edge's cost as the minimum of a few *lines*: linear pieces whose ranges may overlap. A message then takes
+//! one sliding minimum for each line.
 
 use crate::faces::{FreightCharge, Problem, TermId};
 use crate::math::{Interval, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::{FEW_MULTIPLES, FEW_VEHICLES};
 
-/// Sets `lines` to pieces, which may overlap, whose least is a term's cost on `range`. `cost` is its curve.
-/// Where there are many multiples or vehicles, they are ignored, which can only lower a message.
+/// Sets `lines` to pieces whose minimum is the term's cost on `range`, where `cost` is the term's curve. Multiples and
+/// dead freight are ignored where they would need many pieces, which can only lower a message.
 pub(super) fn list(
     problem: &Problem,
     term: TermId,
@@ -26,7 +27,8 @@ pub(super) fn list(
     problem.freight_of(term).iter().try_for_each(|charge| add_freight(charge, lines, monitor))
 }
 
-/// A concave stretch is the least of its lines, so they can all have its range, and share their ranks.
+/// Sets `lines` to the pieces, each extended over its whole concave stretch within `range`. A concave stretch is the
+/// minimum of its extended lines, and lines with one range can share their lists of ranks.
 fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     lines.clear();
     lines.reserve(pieces.len(), monitor)?;
@@ -42,7 +44,7 @@ fn list_stretches(pieces: &[Piece], range: Interval, lines: &mut Buffer<Piece>, 
     Ok(())
 }
 
-/// Cuts each line that spans few stairs into one for each, with its dead freight.
+/// Cuts each line that spans few stairs into one line for each stair, and adds that stair's dead freight to it.
 fn add_freight(charge: &FreightCharge, lines: &mut Buffer<Piece>, monitor: &Monitor) -> Step {
     for index in 0..lines.len() {
         let line = lines[index];

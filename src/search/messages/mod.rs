@@ -1,16 +1,17 @@
-//! A lower bound by sequential tree-reweighted message passing (Kolmogorov, 2006).
+//! A lower bound by sequential tree-reweighted message passing (Kolmogorov, 2006). See `docs/method/bound.md`.
 //!
-//! The cost of any flow is always the bound plus a remainder for each face and edge, none of them negative.
-//! A pass visits the faces in order. Each face pulls all that it can out of the edges behind it, adds the
-//! least of the total, its *beliefs*, to the bound, and deposits the rest in the edges ahead.
-//! A label whose belief alone takes the bound to the cutoff is in no better flow, and is deleted.
+//! The messages write the cost of every flow as the bound plus a *remainder* for each face and each edge, none of them
+//! negative. A *pass* visits the faces in order, or in reverse, and a *round* is a pass each way. Each face takes all
+//! that it can out of the edges behind it, as one *message* from each of those neighbours. A label's own cost plus its
+//! messages is the label's *belief*. The face adds its least belief to the bound, and *deposits* the rest in the edges
+//! ahead. A label whose remainder takes the bound to the cutoff is in no better flow, and is deleted.
 //!
-//! Plain passes converge slowly, so the messages carry momentum from round to round. That breaks the
-//! decomposition for one forward pass, which deletes nothing and restores it.
+//! Plain passes converge slowly, so the messages carry momentum from round to round. Momentum can make remainders
+//! negative during the forward pass, so that pass deletes nothing. The remainders are valid again once it ends.
 //!
-//! A node keeps one list for each face and neighbour. It holds the message that last came from that neighbour, or,
-//! once the face has passed, its deposit. Between rounds, that is a message from each later neighbour, and a deposit
-//! for each earlier one.
+//! A node keeps one list for each face and neighbour, with a number for each of the face's labels. The list holds the
+//! message that last came from the neighbour or, once the pass has visited the face, the face's deposit for a neighbour
+//! ahead. Between rounds, a face therefore has a message from each later neighbour, and a deposit for each earlier one.
 
 mod convolution;
 mod index;
@@ -32,7 +33,7 @@ use crate::tuning::search::{MOST_MOMENTUM, WEIGHT_ACROSS_ROWS};
 use convolution::{Convolutions, DirectedEdge};
 use std::ops::Range;
 
-/// Through the faces in their order, or against it.
+/// Whether the faces are visited in their order, or in reverse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Direction {
     #[default]
@@ -40,36 +41,39 @@ pub(super) enum Direction {
     Backward = 1,
 }
 
-/// One pass over the faces.
+/// The values that stay fixed during one pass over the faces.
 #[derive(Clone, Copy)]
 struct PassSettings<'a> {
     problem: &'a Problem,
     kernel: Kernel,
     direction: Direction,
+    /// The share of its last change that a forward pass adds to each message from a later face.
     momentum: f64,
-    /// A label that takes the bound this far is deleted.
+    /// A label is deleted if its remainder takes the bound on the sum of the costs to this value.
     cutoff: f64,
 }
 
+/// The workspace for passing messages on one node. The messages themselves are kept in the [`Node`].
 #[derive(Debug, Default)]
 pub(super) struct MessagePassing {
     convolutions: Convolutions,
-    /// By label: the least of its face's own cost. Infinite once it is deleted.
+    /// For each label, the least cost of its face's own term within the label. A deleted label's cost is infinite.
     own_costs: Buffer<f64>,
-    /// By label, as of the last pass.
+    /// The belief of each label, as of the last pass.
     beliefs: Buffer<f64>,
     /// The number of labels that the last pass left alive.
     alive_count: usize,
-    /// By face and neighbour: the share of the face's beliefs that is deposited there.
+    /// For each face and neighbour, the share of the face's remainders that is deposited in the edge between them.
     weights: Buffer<f64>,
-    /// The messages from later faces, as of a round ago.
+    /// The messages from later faces as they were a round ago, from which momentum takes their change.
     previous: Buffer<f64>,
-    /// The number of rounds since momentum last started from rest.
+    /// The number of rounds since the labels changed or a round lowered the bound. Momentum grows with this count.
     rounds_since_restart: usize,
 }
 
 impl MessagePassing {
-    /// Has to follow every change of the node's labels. `scale` is the size of the costs that have to be told apart.
+    /// Prepares for rounds on the node's labels, and must be called again after every change of those labels. `scale`
+    /// is the size of the costs that the search has to tell apart.
     pub fn prepare(
         &mut self,
         problem: &Problem,
@@ -91,7 +95,8 @@ impl MessagePassing {
         Ok(())
     }
 
-    /// A pass forward and one back. Returns the bound on the sum of the costs, or infinity once that reaches `cutoff`.
+    /// Runs a pass forward and a pass backward. Returns the bound on the sum of the costs, or infinity once that bound
+    /// reaches `cutoff`.
     pub fn round(
         &mut self,
         problem: &Problem,
@@ -118,8 +123,8 @@ impl MessagePassing {
         Ok(bound)
     }
 
-    /// Passes forward, and deletes nothing. Each face then has messages from its earlier neighbours, and deposits for
-    /// the later ones, so the node is of no use for further rounds.
+    /// Runs one forward pass that deletes nothing, and returns its bound. Each face then has messages from its earlier
+    /// neighbours and deposits for its later ones, so the node is of no use for further rounds.
     pub fn reverse_messages(
         &mut self,
         problem: &Problem,
@@ -132,12 +137,12 @@ impl MessagePassing {
         self.pass(pass, node, node.message_bound(), monitor)
     }
 
-    /// By label: its face's own cost, which is infinite if it was deleted.
+    /// The cost of each label in its face's own term. A deleted label's cost is infinite.
     pub fn own_costs(&self) -> &[f64] {
         &self.own_costs
     }
 
-    /// By label.
+    /// The belief of each label, as of the last pass.
     pub fn beliefs(&self) -> &[f64] {
         &self.beliefs
     }
@@ -146,7 +151,8 @@ impl MessagePassing {
         self.alive_count
     }
 
-    /// Takes the bound before the pass, and returns the one after.
+    /// Visits every face once. Takes the bound before the pass, and returns the bound after it, or infinity if some
+    /// face has no label left.
     #[inline]
     fn pass(&mut self, pass: PassSettings, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
         let mut previous_start = 0;
@@ -175,11 +181,11 @@ impl MessagePassing {
             self.alive_count += pass.kernel.deposit(deposits, weights, own_costs, beliefs, least, limit);
             monitor.spend(60 + 4 * beliefs.len())?;
         }
-        // The running sum has gathered rounding.
+        // The running sum has gathered rounding errors, so the faces' bounds are added up afresh.
         Ok(node.message_bound())
     }
 
-    /// Turns the deposit of each neighbour behind the face into a message to it.
+    /// Computes the face's message from each neighbour behind it, out of that neighbour's deposit.
     #[inline]
     fn receive(&mut self, pass: PassSettings, node: &mut Node, layout: &FaceLayout) {
         let neighbours = &pass.problem.neighbours;
@@ -199,7 +205,8 @@ impl MessagePassing {
         }
     }
 
-    /// Extrapolates the messages from later faces, whose last values lie at `start`. Returns where those end.
+    /// Extrapolates the face's messages from later faces. Their previous values begin at `start` in `self.previous`,
+    /// and the result is where the next face's begin.
     #[inline]
     fn add_momentum(&mut self, pass: PassSettings, node: &mut Node, layout: &FaceLayout, start: usize) -> usize {
         let messages = &mut node.messages.items[layout.messages.clone()][layout.ahead.start * layout.labels.len()..];
@@ -213,6 +220,7 @@ impl MessagePassing {
         end
     }
 
+    /// Sets the own cost of every label. Only a label of one value is charged its dead freight.
     fn price_labels(&mut self, problem: &Problem, costs: &ListsByTerm<Piece>, node: &Node, monitor: &Monitor) -> Step {
         self.own_costs.clear();
         self.own_costs.reserve(node.label_count(), monitor)?;
@@ -233,7 +241,8 @@ impl MessagePassing {
         Ok(())
     }
 
-    /// The shares on either side of a face must not sum to more than 1.
+    /// Sets the share of a face's remainders that each of its edges gets. The shares of the earlier edges must sum to
+    /// at most 1, and so must those of the later edges, or the face would deposit more than it has.
     fn weigh_edges(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.weights.clear();
         for face in problem.face_ids() {
@@ -248,14 +257,15 @@ impl MessagePassing {
     }
 }
 
-/// Where one face's numbers lie in the flat lists.
+/// The positions of one face's labels, messages and neighbours in the flat lists that hold those of all faces.
 struct FaceLayout {
     face: FaceId,
     labels: Range<usize>,
     messages: Range<usize>,
     first_neighbour: usize,
-    /// The places among its neighbours of those that the pass has visited, and of those that it has not.
+    /// The places, among the face's neighbours, of those that the pass has already visited.
     behind: Range<usize>,
+    /// The places, among the face's neighbours, of those that the pass has yet to visit.
     ahead: Range<usize>,
 }
 
@@ -275,7 +285,7 @@ impl FaceLayout {
     }
 }
 
-/// Among lists of one length that follow each other from `start`.
+/// The positions of list number `place`, where lists of `length` items follow each other from `start`.
 #[inline]
 fn nth_list(start: usize, place: usize, length: usize) -> Range<usize> {
     start + place * length..start + (place + 1) * length

@@ -1,18 +1,21 @@
-//! For each label of a message's target, how many of its source's labels lie at least some distance below.
+//! Finds which of a message's source labels can reach each of its target labels.
 //!
-//! Both lists rise, so the sources from which one line of a cost reaches a target lie between two such *ranks*.
+//! The *source* of a message is the face that sends it, and the *target* is the face that gets it. A target label's
+//! *rank* is the number of source labels that lie at least a given distance below it. Both faces' labels are sorted, so
+//! the source labels from which one line of a cost reaches a target label lie between two ranks.
 
 use super::index::LabelIndex;
 use crate::math::Interval;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::search::RECENT_RANK_LISTS;
 
-/// Which source labels a rank counts, by the target's value less the source's.
+/// Which source labels a rank counts. The distance is the target's value less the source's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Reach {
-    /// Those from which it is this much or more for some values in the two labels.
+    /// Counts a source label if the distance is at least this for some pair of values in the two labels.
     Possibly(i64),
-    /// Those from which it is for all. Between exact labels the two are the same, and this is the one to ask for.
+    /// Counts a source label if the distance is at least this for every pair of values. Between exact labels the two
+    /// variants count alike, and callers use this one, so that equal lists are found and shared.
     Surely(i64),
 }
 
@@ -28,28 +31,30 @@ impl Reach {
 pub(super) struct EndLabels<'a> {
     pub sources: &'a [Interval],
     pub targets: &'a [Interval],
-    /// Whether each is one value.
+    /// Whether every label is a single value.
     pub are_exact: bool,
 }
 
-/// Where a list of ranks starts.
+/// A list with one rank for each target label, given by its start in the buffer of [`Ranks`].
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RankList(usize);
 
-/// It serves every line that reaches back to the first source.
+/// The list in which every rank is 0. All lines that reach back to the first source label share it.
 const ALL_ZEROS: RankList = RankList(0);
 
+/// The lists of ranks for all of a node's messages.
 #[derive(Debug, Default)]
 pub(super) struct Ranks {
+    /// All the lists, one after another, beginning with [`ALL_ZEROS`].
     ranks: Buffer<u32>,
-    /// Of the present source's labels.
+    /// The index of the labels of the source whose messages are being prepared.
     index: LabelIndex,
-    /// The lists that the present message has so far.
+    /// The lists that have been made for the message that is being prepared, which its other lines may reuse.
     listed: Buffer<(Reach, RankList)>,
 }
 
 impl Ranks {
-    /// Forgets all lists. No face has more than `longest` labels.
+    /// Forgets all lists, for a node with `label_count` labels in all and at most `longest` on any face.
     pub fn reset(&mut self, label_count: usize, longest: usize, monitor: &Monitor) -> Step {
         const USUAL_LISTS_PER_FACE: usize = 8;
         self.ranks.clear();
@@ -57,10 +62,12 @@ impl Ranks {
         self.ranks.resize(longest, 0, monitor)
     }
 
+    /// Starts on the messages that a face with these labels sends.
     pub fn begin_source(&mut self, sources: &[Interval], monitor: &Monitor) -> Step {
         self.index.build(sources, monitor)
     }
 
+    /// Starts on the present source's message to another neighbour.
     pub fn begin_target(&mut self) {
         self.listed.clear();
     }
@@ -70,7 +77,7 @@ impl Ranks {
         &self.ranks[list.0..][..targets]
     }
 
-    /// The list with this reach's rank for each target.
+    /// Returns the list of each target label's rank under `reach`, and computes the list unless a recent one will do.
     pub fn find(&mut self, reach: Reach, ends: EndLabels, monitor: &Monitor) -> Step<RankList> {
         if let Some(list) = self.find_recent(reach) {
             return Ok(list);
@@ -87,9 +94,10 @@ impl Ranks {
         let (earlier_lists, ranks) = self.ranks.split_at_mut(start);
         let pairs = ranks.iter_mut().zip(targets);
         if targets[0].lo - least >= sources[sources.len() - 1].hi {
-            // Every source counts, as the list says already.
+            // Every source label counts for every target label, and the new list was filled with that rank.
         } else if let Some(RankList(one_less)) = one_less {
-            // Only the last source that counted for one less can drop out.
+            // The ranks for a distance that is one shorter are known. Of the source labels that counted there, only the
+            // last can drop out.
             for ((rank, target), &count) in pairs.zip(&earlier_lists[one_less..]) {
                 let last = sources[count.saturating_sub(1) as usize].lo;
                 *rank = count - u32::from((count > 0) & (last + least > target.lo));

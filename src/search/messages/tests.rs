@@ -1,4 +1,4 @@
-//! One message against a loop over all pairs of values, and whole rounds against a listing of all flows.
+//! Tests one message against a loop over all pairs of values, and whole rounds against an enumeration of all flows.
 
 use super::convolution::{Convolutions, DirectedEdge};
 use super::{Instructions, Kernel};
@@ -18,11 +18,12 @@ struct TestEdge {
     cost: Vec<Piece>,
     range: Interval,
     lattice: Lattice,
-    /// By face, less 1.
+    /// The labels of face 1 and of face 2, each with its deposit.
     ends: [Vec<(Interval, f64)>; 2],
 }
 
-/// Rising labels of up to this width, enough to fill several vectors. Some are deleted.
+/// Generates rising labels of up to this width with their deposits, enough to fill several vectors. Some labels are
+/// deleted, and have an infinite deposit.
 fn labels(widest: i64) -> impl Strategy<Value = Vec<(Interval, f64)>> {
     let deposit = prop_oneof![9 => halves(20), 1 => Just(f64::INFINITY)];
     (-20..0_i64, prop::collection::vec((1..4_i64, 0..=widest, deposit), 1..30)).prop_map(|(mut end, steps)| {
@@ -63,7 +64,7 @@ impl TestEdge {
     }
 
     fn message(&self, source: usize, target: usize, kernel: Kernel, scale: f64, monitor: &Monitor) -> Vec<f64> {
-        // Two rows of three columns have two faces inside, and one edge between those.
+        // A grid of two rows and three columns has two inner faces, with one edge between them.
         let mut grid = Grid::new(2, 3).unwrap();
         grid.set_supplies(&[3, 0, 0, -1, -1, -1]).unwrap();
         let (mut problem, _) = Problem::of_grid(&grid, monitor).unwrap();
@@ -84,7 +85,8 @@ impl TestEdge {
         message
     }
 
-    /// Both ways, with each instruction set that the processor has. At a scale of 0 every line counts as steep.
+    /// Checks the message in both directions, with each instruction set that the processor has. At a scale of 0 every
+    /// sloping line counts as steep, which tests the exact sliding minimum.
     fn check(&self) {
         Monitor::untimed(&Default::default(), |monitor| {
             for [source, target] in [[1, 2], [2, 1]] {

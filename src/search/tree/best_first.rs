@@ -1,7 +1,7 @@
-//! The open nodes of a tree, taken best first.
+//! The open nodes of the branch-and-bound tree, which are taken best first.
 //!
-//! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch
-//! starts from the same incumbent, and the results are merged in order, so threads never change the answer.
+//! Nodes are taken in batches whose size does not depend on the number of threads. Every child in a batch starts from
+//! the same incumbent, and the results are merged in order, so threads never change the answer.
 
 use super::node_solver::{NodeOutcome, NodeSolver};
 use super::split::{Half, Split};
@@ -11,35 +11,37 @@ use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, Origin};
 use crate::tuning::search::{LARGEST_BATCH, NODES_PER_BATCH_GROWTH, OPEN_NODE_BYTES, OPEN_NODE_MEMORY_PARTS};
 
-/// One thread's workspace.
+/// One thread's workspace for solving nodes.
 #[derive(Debug, Default)]
 pub(crate) struct Worker {
     pub solver: NodeSolver,
-    /// The child that it is solving.
+    /// The node that the thread is solving.
     node: Node,
 }
 
-/// A node that is solved, and waits to be split.
+/// A node that has been bounded, and waits to be split.
 #[derive(Debug, Default)]
 struct OpenNode {
     node: Node,
     split: Split,
-    /// In the order in which the nodes were solved.
+    /// The node's place in the order in which nodes were solved. It breaks ties, and gives the depth-first order.
     number: u64,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
-    /// The next to be taken is last.
+    /// The nodes that wait to be split, sorted so that the next to be taken is last.
     open: Buffer<OpenNode>,
+    /// The nodes whose children are being solved.
     batch: Buffer<OpenNode>,
-    /// Two for each node of the batch.
+    /// The work on the children of the batch, with two jobs for each of its nodes.
     children: Buffer<ChildJob>,
     effort: u64,
     solved_count: u64,
 }
 
 impl Tree {
+    /// Makes a tree whose only open node is a copy of the bounded `root`, which is to be split at `split`.
     pub fn new(root: &Node, split: Split, monitor: &Monitor) -> Step<Self> {
         let mut node = Node::default();
         node.assign(root, monitor)?;
@@ -52,12 +54,12 @@ impl Tree {
         self.open.is_empty()
     }
 
-    /// The least bound of the open nodes.
+    /// The least bound of the open nodes, which is a bound on every flow that beats the incumbent.
     pub fn bound(&self) -> f64 {
         self.open.iter().fold(f64::INFINITY, |least, open| least.min(open.node.bound))
     }
 
-    /// The work on all nodes below the root so far.
+    /// The work on all nodes below the root so far, in labels visited.
     pub fn effort(&self) -> u64 {
         self.effort
     }
@@ -66,7 +68,7 @@ impl Tree {
         self.solved_count
     }
 
-    /// Replaces a batch of nodes with their children.
+    /// Replaces a batch of open nodes with those of their children that stay open.
     pub fn grow(&mut self, context: &Context, workers: &mut [Worker], best: &mut Incumbent, monitor: &Monitor) -> Step {
         self.take_batch(monitor)?;
         self.solve_children(context, workers, best, monitor);
@@ -75,10 +77,11 @@ impl Tree {
         self.sort_and_fit_memory(best, monitor)
     }
 
+    /// Moves the next nodes from `open` to `batch`, and makes room for their children.
     fn take_batch(&mut self, monitor: &Monitor) -> Step {
         let grown_size = 1 + (self.solved_count / NODES_PER_BATCH_GROWTH) as usize;
         let wanted = grown_size.min(LARGEST_BATCH).min(self.open.len());
-        // Each node stays until its two children are solved. The batch may take half of the open nodes' memory.
+        // A parent stays in memory beside its two children. The batch may take half of the memory for open nodes.
         let bytes_per_parent = self.open.last().map_or(0, |next| 3 * next.node.bytes());
         let affordable = allowed_bytes(wanted * bytes_per_parent, monitor) / 2 / bytes_per_parent.max(1);
         let size = wanted.min(affordable).max(1);
@@ -98,7 +101,8 @@ impl Tree {
         });
     }
 
-    /// Takes every child's flow, even after a stop, and then the children that are still open.
+    /// Offers every child's best flow to `best`, even if some child was stopped, and then adds the children that are
+    /// still open to the tree.
     fn merge_children(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step {
         let has_values = |child: &&ChildJob| child.best.values.len() == context.problem.faces();
         for child in self.children.iter().filter(has_values) {
@@ -120,13 +124,15 @@ impl Tree {
         Ok(())
     }
 
-    /// Orders the open nodes, and strips those that would be taken last until all fit in their memory.
+    /// Sorts the open nodes, and frees the labels of those that would be taken last until all fit in their memory. The
+    /// next node to be taken always keeps its labels.
     fn sort_and_fit_memory(&mut self, best: &Incumbent, monitor: &Monitor) -> Step {
         let mut bytes: usize = self.open.iter().map(|open| open.node.bytes()).sum();
         let range_bytes: usize = self.open.iter().map(|open| size_of_val(open.node.ranges.as_slice())).sum();
         let allowed = allowed_bytes(bytes, monitor);
 
-        // Depth first, the tree stops growing. It is also the quickest way to a first flow.
+        // The search goes depth first once the nodes' ranges alone take half of the memory, because the tree then stops
+        // growing. Depth first is also the quickest way to a first flow.
         if 2 * range_bytes > allowed || !best.is_feasible() {
             self.open.sort_unstable_by_key(|open| open.number);
         } else {
@@ -145,7 +151,8 @@ impl Tree {
     }
 }
 
-/// The memory for open nodes. It asks for the limit only when `wanted` comes to half of their part of it.
+/// The bytes that the open nodes may take. The memory limit, which can be slow to look up, counts only once `wanted`
+/// bytes come to half of the open nodes' share of it.
 fn allowed_bytes(wanted: usize, monitor: &Monitor) -> usize {
     if monitor.memory_budget().affords(2 * OPEN_NODE_MEMORY_PARTS * wanted) {
         OPEN_NODE_BYTES
@@ -154,18 +161,21 @@ fn allowed_bytes(wanted: usize, monitor: &Monitor) -> usize {
     }
 }
 
-/// The work on one child, from its own copy of the incumbent.
+/// The work on one child of a batch, and its results.
 #[derive(Debug, Default)]
 struct ChildJob {
+    /// The child's own copy of the incumbent, so that it cannot see the flows that other threads find.
     best: Incumbent,
-    /// Where to split it, if it is still open.
+    /// Where to split the child, or `None` if the child is closed.
     split: Option<Split>,
     node: Node,
     effort: u64,
+    /// The reason why the work on the child was stopped, if it was.
     stop: Option<Stop>,
 }
 
 impl ChildJob {
+    /// Solves one half of `parent` in the worker's workspace, and keeps the results.
     fn solve(
         &mut self,
         context: &Context,
@@ -184,13 +194,15 @@ impl ChildJob {
         let outcome = worker.solver.solve(context, &mut worker.node, origin, &mut self.best, monitor)?;
         self.split = match outcome {
             NodeOutcome::Closed => None,
-            // It stays open so that the tree's bound stays true, but is never split.
+            // The child stays open so that the tree's bound stays true. The search starts again before this split is
+            // used.
             NodeOutcome::Stale => Some(parent.split),
             NodeOutcome::Branch(split) => Some(split),
         };
         self.effort = worker.solver.effort() - effort_before;
 
-        // A copy takes only the memory that it needs, while the worker's has grown to its largest node.
+        // The node is copied, not moved: a copy takes only the memory that it needs, while the worker's buffers have
+        // grown to fit its largest node.
         if self.split.is_some() {
             self.node.assign(&worker.node, monitor)?;
         }

@@ -1,10 +1,13 @@
-//! An estimate of the fractional answer behind the messages' bound: a mix of each face's best labels.
+//! Estimates the fractional solution behind the messages' bound, to guide branching.
+//!
+//! The messages solve the dual of a linear program whose solution mixes several labels of each face. That solution is
+//! not computed, so each label is given a *share* in it by how small the label's remainder is.
 
 use crate::faces::{FaceId, Term};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::node::Node;
 
-/// Of one face's value.
+/// The mean and the variance of one face's value in the fractional solution.
 pub(super) struct Moments {
     pub mean: f64,
     pub variance: f64,
@@ -12,12 +15,13 @@ pub(super) struct Moments {
 
 #[derive(Debug, Default)]
 pub(super) struct FractionalSolution {
-    /// By label. Those of a face sum to 1.
+    /// The share of each label in the solution. The shares of one face's labels sum to 1.
     shares: Buffer<f64>,
 }
 
 impl FractionalSolution {
-    /// A label's share falls from the best of its face to nothing at an excess of `margin`.
+    /// Sets the shares from the labels' `remainders`. A share is largest at a remainder of 0, and falls linearly to
+    /// nothing at a remainder of `margin`.
     pub fn estimate(&mut self, node: &Node, remainders: &[f64], margin: f64, monitor: &Monitor) -> Step {
         let margin = margin.max(f64::MIN_POSITIVE);
         self.shares.clear();
@@ -31,7 +35,7 @@ impl FractionalSolution {
         Ok(())
     }
 
-    /// Values are measured from `origin`, so that large ones lose no digits.
+    /// Returns the moments of a face's value, which is measured from `origin` so that large values lose no digits.
     pub fn moments(&self, node: &Node, face: FaceId, origin: i64) -> Moments {
         let mut mean = 0.0;
         let mut mean_square = 0.0;
@@ -43,7 +47,8 @@ impl FractionalSolution {
         Moments { mean, variance: (mean_square - mean * mean).max(0.0) }
     }
 
-    /// The share of the answer in which a term can have this value.
+    /// Estimates the share of the solution in which a term has this value, from the pairs of labels that allow the
+    /// value.
     pub fn share_at(&self, node: &Node, term: &Term, value: i64) -> f64 {
         let mut from = node.labels.span(term.from);
         let mut to = node.labels.span(term.to);

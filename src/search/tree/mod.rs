@@ -1,6 +1,6 @@
-//! Best-first branch and bound, below a root that the messages have left open.
+//! Best-first branch and bound, below a root that the messages have left open. See `docs/method/branching.md`.
 //!
-//! A [`node_solver`] bounds one node, and chooses its [`split`] with the help of the [`fractional`] answer. The
+//! A [`node_solver`] bounds one node, and chooses its [`split`] with the help of the [`fractional`] solution. The
 //! [`best_first`] tree holds the open nodes.
 
 mod best_first;

@@ -1,4 +1,4 @@
-//! All the work on one node: bound it, and choose where to split it.
+//! Does all the work on one node of the tree: bounds the node, and chooses where to split it.
 
 use super::split::{Split, Splitter};
 use crate::faces::ByFace;
@@ -11,13 +11,14 @@ use crate::search::node::{Node, NodeState, Origin};
 use crate::search::sweep::Sweep;
 use crate::tuning::search::SWEEP_STEPS_PER_EXACT_LABEL;
 
-/// What became of a node.
+/// The result of solving a node.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum NodeOutcome {
-    /// It holds nothing that beats the incumbent.
+    /// The node holds no flow that beats the incumbent.
     Closed,
-    /// It gave a flow so much cheaper that the search has to start again.
+    /// The node gave a flow so much cheaper than the last that the search is [stale](Context::is_stale).
     Stale,
+    /// The node is still open, and is to be split here.
     Branch(Split),
 }
 
@@ -29,6 +30,7 @@ pub(crate) struct NodeSolver {
 }
 
 impl NodeSolver {
+    /// Bounds a node, and chooses its split if it stays open. Flows that are found on the way are offered to `best`.
     pub fn solve(
         &mut self,
         context: &Context,
@@ -47,6 +49,7 @@ impl NodeSolver {
         Ok(split.map_or(NodeOutcome::Closed, NodeOutcome::Branch))
     }
 
+    /// Fits the node's labels to its ranges, and raises its bound as far as messages and finer labels pay.
     fn bound(
         &mut self,
         context: &Context,
@@ -61,7 +64,8 @@ impl NodeSolver {
         self.bounder.tighten(context, node, origin, best, monitor)
     }
 
-    /// Chooses where to split the node that was bounded last. `None` means that its linear relaxation closes it.
+    /// Chooses where to split `node`, which must be the node that this solver bounded last. `None` means that the
+    /// node's linear relaxation has closed it.
     pub fn choose_split(
         &mut self,
         context: &Context,
@@ -73,7 +77,8 @@ impl NodeSolver {
         self.splitter.choose(context, node, origin, self.bounder.rounds.remainders(), best, monitor)
     }
 
-    /// Tries to close the solved root by exact labels and the sweep alone, in about `budget` steps.
+    /// Tries to close the bounded root by a sweep of about `budget` steps. A root with buckets first gets exact labels,
+    /// if those are few enough for the budget.
     pub fn sweep_root(
         &mut self,
         context: &Context,
@@ -96,7 +101,7 @@ impl NodeSolver {
         self.sweep.try_to_close(context, root, budget, best, monitor)
     }
 
-    /// Offers what the heuristics make of these values.
+    /// Improves these values of the faces row by row, and offers the result to `best`.
     pub fn improve(
         &mut self,
         context: &Context,
@@ -107,25 +112,27 @@ impl NodeSolver {
         self.bounder.rounds.heuristics.improve(context, values, best, monitor)
     }
 
-    /// The work on all nodes so far, in labels visited.
+    /// The work on all nodes of the present search so far, in labels visited.
     pub fn effort(&self) -> u64 {
         self.bounder.rounds.effort
     }
 
+    /// The largest number of labels that messages have been passed on at once in the present search.
     pub fn most_labels(&self) -> usize {
         self.bounder.rounds.most_labels
     }
 
+    /// The number of pieces that the heuristics' dynamic programs have kept since the last call.
     pub fn take_piece_count(&mut self) -> usize {
         self.bounder.rounds.heuristics.take_piece_count()
     }
 
-    /// Whether some method was given up for lack of memory.
+    /// Whether exact labels or a sweep have been given up for lack of memory in the present search.
     pub fn ran_out_of_memory(&self) -> bool {
         self.bounder.labeller.ran_out_of_memory || self.sweep.ran_out_of_memory
     }
 
-    /// Clears the counts and flags above.
+    /// Clears the counts of work and the record of running out of memory, ready for a new search.
     pub fn forget_last_search(&mut self) {
         self.take_piece_count();
         self.bounder.rounds.effort = 0;

@@ -1,4 +1,9 @@
-//! Chooses where to divide a node: by its linear relaxation, or by the beliefs of its messages.
+//! Chooses where to split a node in two. The first of these rules that gives a split is used:
+//!
+//! 1. Split the term that the node's linear relaxation underprices most. This rule applies only where the relaxation is
+//!    as strong as the messages on buckets, or where the parent's split gained little.
+//! 2. Split the dearest setup that the [fractional solution](super::fractional) leaves undecided.
+//! 3. Split the window of the face whose value varies most in the fractional solution.
 
 use super::fractional::FractionalSolution;
 use crate::faces::{ListsByTerm, Problem, TermId};
@@ -12,13 +17,14 @@ use crate::search::propagation::propagate;
 use crate::search::relaxation::Relaxation;
 use crate::tuning::search::{LEAST_FRACTIONALITY, NEAR_BEST_SHARE, STAGNANT_SHARE};
 
-/// One child keeps this term's values up to `last`, and the other those above.
+/// A division of a node: one child keeps the values of `term` up to `last`, and the other keeps those above.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Split {
     term: TermId,
     last: i64,
 }
 
+/// One of the two children of a split.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Half {
     Lower,
@@ -26,6 +32,7 @@ pub(crate) enum Half {
 }
 
 impl Split {
+    /// Turns a copy of the parent into one of its children, by narrowing the range of the split's term.
     pub fn narrow(self, node: &mut Node, half: Half) {
         let kept = match half {
             Half::Lower => Interval::new(i64::MIN, self.last),
@@ -35,6 +42,7 @@ impl Split {
     }
 }
 
+/// The workspace for choosing splits.
 #[derive(Debug, Default)]
 pub(super) struct Splitter {
     relaxation: Relaxation,
@@ -42,8 +50,8 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    /// Returns the split of a tightened node, unless its relaxation closes it.
-    /// `excesses` is by label: how far its belief lies above the least of its face.
+    /// Returns the split of a node that has just been bounded, or `None` if the node's linear relaxation closes it.
+    /// `remainders` has the remainder of each of the node's labels.
     pub fn choose(
         &mut self,
         context: &Context,
@@ -53,7 +61,8 @@ impl Splitter {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<Option<Split>> {
-        // Buckets hide some of what the relaxation sees. And after a split that gained little, try the other kind.
+        // The relaxation gets a try on buckets, which hide some costs that it sees. It also gets one if the parent's
+        // split gained little, because a split by another rule may then do better.
         let is_stagnant = node.bound - origin.parent_bound() < STAGNANT_SHARE * best.gap_above(node.bound);
         if (!node.is_exact || is_stagnant) && monitor.may_use(Mechanism::NodeRelaxation) {
             let relaxed_bound = self.relax(context, node, best, monitor)?;
@@ -78,13 +87,14 @@ impl Splitter {
         }
         let split = self.most_variable_face(context.problem, node);
         if split.is_none() {
-            // Every window is a single value, so the relaxation's answer is the node's only flow.
+            // Every window is a single value, so the node has at most one flow, which the relaxation offers to `best`.
             self.relax(context, node, best, monitor)?;
         }
         Ok(split)
     }
 
-    /// Solves the node's linear relaxation, offers its answer, and returns its bound.
+    /// Solves the node's linear relaxation, offers its solution to `best`, and returns its bound. The bound is infinite
+    /// if the node's ranges allow no flow.
     fn relax(&mut self, context: &Context, node: &mut Node, best: &mut Incumbent, monitor: &Monitor) -> Step<f64> {
         if propagate(context.problem, context.costs, &mut node.ranges, monitor)?.is_closed() {
             return Ok(f64::INFINITY);
@@ -96,7 +106,8 @@ impl Splitter {
         Ok(bound)
     }
 
-    /// Splits the term whose cost lies furthest above its convex hull at the relaxation's answer.
+    /// Returns a split of the term whose true cost lies furthest above its convex hull at the relaxation's solution.
+    /// Dead freight counts too, and a value that is not allowed is underpriced infinitely.
     fn most_underpriced_term(&self, problem: &Problem, node: &Node, monitor: &Monitor) -> Step<Option<Split>> {
         let mut split = None;
         let mut largest_underpricing = 0.0;
@@ -108,7 +119,8 @@ impl Splitter {
                 if term.lattice.contains(value) { curve::value(reduced_cost, value) } else { f64::INFINITY };
 
             if underpricing > largest_underpricing {
-                // A value that is allowed is best cut off at the nearest break of its cost.
+                // An allowed value is best split at the nearest breakpoint of its cost, and a forbidden one at the
+                // value itself.
                 let breaks = reduced_cost.iter().map(|piece| piece.hi).filter(|&end| end < highest);
                 let nearest_break = breaks.min_by_key(|end| (end - value).abs());
                 let last = nearest_break.filter(|_| underpricing < f64::INFINITY).unwrap_or(value);
@@ -119,7 +131,8 @@ impl Splitter {
             }
 
             for charge in problem.freight_of(index).iter().filter(|charge| charge.at(value) > 0.0) {
-                // The value's own stair is cut off from those on one side.
+                // The split separates the value's stair from the stairs below it, or from those above if it is the
+                // lowest.
                 let stair = charge.stairs(Interval::point(value)).next().unwrap_or_default();
                 let last = if stair.lo > node.ranges[index].lo { stair.lo - 1 } else { stair.hi };
                 if charge.at(value) > largest_underpricing && last < highest {
@@ -132,7 +145,8 @@ impl Splitter {
         Ok(split)
     }
 
-    /// Splits between no order and some, where the setup times its fractionality is largest.
+    /// Returns a split between no order and some order, on the term whose setup times its *fractionality* is largest.
+    /// The fractionality is the lesser of the two sides' shares in the fractional solution.
     fn dearest_undecided_setup(
         &self,
         problem: &Problem,
@@ -158,7 +172,8 @@ impl Splitter {
         Ok(split)
     }
 
-    /// Splits the face whose value varies most in the fractional answer, at its mean. `None` if no face can vary.
+    /// Returns a split of the face whose value varies most in the fractional solution, at that value's mean. The result
+    /// is `None` if every window is a single value.
     fn most_variable_face(&self, problem: &Problem, node: &Node) -> Option<Split> {
         let mut split = None;
         let mut largest_variance = f64::NEG_INFINITY;

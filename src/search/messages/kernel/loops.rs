@@ -1,7 +1,7 @@
-//! Each loop, written once for vectors of any width. They are documented where `Kernel` lists them.
+//! The kernel's loops, each written once for vectors of any width. They are documented where `mod.rs` lists them.
 //!
-//! Everything here is inlined into an entry point that enables the instructions, so there are no closures.
-//! Each loop first cuts its slices to one length, which lets the compiler drop the checks of their bounds.
+//! Everything here must be inlined into an entry point that enables the vector instructions, so there are no closures.
+//! Each loop first cuts its slices to one length, which lets the compiler drop the bounds checks.
 
 #![allow(unused_assignments, reason = "a running minimum is not read after the last, short vector")]
 
@@ -9,9 +9,11 @@ use super::TargetLine;
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// A vector of `f64`. Slices may be shorter than the vector: loads fill the rest, and stores drop it.
+/// The operations of one instruction set on vectors of `f64`. A slice may be shorter than a vector: a load then fills
+/// the spare lanes with `fill`, and a store drops them.
 pub(crate) trait Lanes: Copy {
     type Vector: Copy;
+    /// The number of lanes in a vector.
     const WIDTH: usize;
 
     fn splat(self, value: f64) -> Self::Vector;
@@ -21,18 +23,20 @@ pub(crate) trait Lanes: Copy {
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Each lane's minimum with the lanes before it, and the minimum of all in every lane.
+    /// Returns two vectors: each lane's minimum with the lanes before it, and the minimum of all lanes in every lane.
     fn scan_up(self, vector: Self::Vector) -> [Self::Vector; 2];
-    /// The same with the lanes after it.
+    /// Returns two vectors: each lane's minimum with the lanes after it, and the minimum of all lanes in every lane.
     fn scan_down(self, vector: Self::Vector) -> [Self::Vector; 2];
-    /// `vector` where `a < b` and infinity elsewhere, and the number of lanes kept.
+    /// Returns `vector` where `a < b` and infinity elsewhere, and the number of lanes that were kept.
     fn keep_below(self, vector: Self::Vector, a: Self::Vector, b: Self::Vector) -> (Self::Vector, usize);
-    /// `vector` where `from < to`, and infinity elsewhere.
+    /// Returns `vector` where `from < to`, and infinity elsewhere.
     fn keep_nonempty(self, vector: Self::Vector, from: &[u32], to: &[u32]) -> Self::Vector;
-    /// `table[rank - first]` for ranks that do not fall. A lane whose index is outside the table may hold anything.
+    /// Returns `table[rank - first]` for each of the ranks, which must not decrease. A lane whose index is outside the
+    /// table may hold anything.
     fn look_up(self, table: &[f64], ranks: &[u32], first: u32) -> Self::Vector;
 }
 
+/// The portable instruction set, whose vectors have one lane.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scalar;
 
@@ -67,7 +71,7 @@ impl Lanes for Scalar {
     }
 }
 
-/// Runs the body with `$part` as each whole vector's range of `0..$count`, and then as the rest.
+/// Runs the body once for each vector's worth of `0..$count`, with `$part` as its range. The last range may be short.
 macro_rules! by_vectors {
     ($lanes:ty, $count:expr, $part:ident => $body:block) => {{
         let count: usize = $count;

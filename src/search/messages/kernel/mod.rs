@@ -1,7 +1,10 @@
 //! The hot loops of message passing, for each instruction set.
 //!
-//! Every lane does the same additions, multiplications and comparisons as the portable code, and a
-//! minimum does not depend on its order. So all instruction sets give the same numbers. No input is NaN.
+//! Every lane of a vector does the same additions, multiplications and comparisons as the portable code, and a minimum
+//! does not depend on the order of its operands, because no input is NaN. All instruction sets therefore give the same
+//! numbers.
+//!
+//! `benches/gridflow/kernels.rs` compiles this folder too, so the folder may use nothing else of the crate.
 
 mod loops;
 #[cfg(target_arch = "x86_64")]
@@ -10,7 +13,8 @@ mod x86;
 
 use loops::Scalar;
 
-/// A table of minima has one more value than its list, and then room for a look-up to load two whole vectors.
+/// The number of entries by which a table of minima is longer than its list of values: one for the empty range, and
+/// then room for a look-up to load two whole vectors.
 pub(crate) const TABLE_PADDING: usize = 1 + 16;
 
 /// The vector instructions that a solver may use.
@@ -32,7 +36,7 @@ impl Instructions {
     }
 }
 
-/// The line `base + slope * position`, over a list of positions.
+/// A line of a cost at each of a message's target labels. `line[j]` stands for `base + slope * positions[j]`.
 #[derive(Clone, Copy)]
 pub(crate) struct TargetLine<'a> {
     pub base: f64,
@@ -57,7 +61,8 @@ macro_rules! kernels {
             $($(#[$doc])*
             #[inline]
             pub fn $name(self, $($argument: $type),*) $(-> $result)? {
-                // Inlined into a large caller, the loop would keep its pointers on the stack.
+                // The portable loop stays out of line, because inside a large caller it would keep its pointers on the
+                // stack.
                 #[inline(never)]
                 fn portable(lanes: Scalar, $($argument: $type),*) $(-> $result)? {
                     loops::$name(lanes, $($argument),*)
@@ -78,29 +83,31 @@ macro_rules! kernels {
 }
 
 kernels! {
-    /// `table[i]` becomes the least `values[k] - slope * positions[k]` for `k <= i`.
+    /// Sets `table[i]` to the least `values[k] - slope * positions[k]` for `k <= i`.
     fn prefix_minima(table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]);
-    /// The same for `k >= i`.
+    /// Sets `table[i]` to the least `values[k] - slope * positions[k]` for `k >= i`.
     fn suffix_minima(table: &mut [f64], values: &[f64], slope: f64, positions: &[f64]);
-    /// Lowers `out[j]` to `table[ranks[j] - first] + line[j]`. The ranks do not fall.
+    /// Lowers `out[j]` to `table[ranks[j] - first] + line[j]`. The ranks must not decrease.
     fn take(out: &mut [f64], table: &[f64], ranks: &[u32], first: u32, line: TargetLine);
-    /// Lowers `out[j]` to `values[from[j]] + base` where `from[j] < to[j]`. The ranks do not fall.
+    /// Lowers `out[j]` to `values[from[j]] + base` where `from[j] < to[j]`. The ranks must not decrease.
     fn take_first(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
-    /// Lowers `out[j]` to `values[to[j] - 1] + base` where `from[j] < to[j]`. The ranks do not fall.
+    /// Lowers `out[j]` to `values[to[j] - 1] + base` where `from[j] < to[j]`. The ranks must not decrease.
     fn take_last(out: &mut [f64], values: &[f64], from: &[u32], to: &[u32], base: f64);
-    /// Sets `beliefs` to `costs` plus each of the lists in `messages`, and returns the least.
+    /// Sets `beliefs` to `costs` plus each of the lists in `messages`, and returns the least belief.
     fn sum(beliefs: &mut [f64], costs: &[f64], messages: &[f64]) -> f64;
-    /// Replaces each message with its list's `weight * (belief - least) - message`. Where the belief reaches
-    /// `ceiling`, the messages and the cost become infinite. Returns the number of labels that stay alive.
+    /// Replaces each message with the deposit `weight * (belief - least) - message`, where each list in `messages` has
+    /// its own weight. A label whose belief reaches `limit` is deleted: its deposits and its cost become infinite.
+    /// Returns the number of labels that stay alive.
     fn deposit(
         messages: &mut [f64], weights: &[f64], costs: &mut [f64], beliefs: &[f64], least: f64, limit: f64
     ) -> usize;
-    /// Moves each finite message on by `momentum` times its change from `previous`, which it then replaces.
+    /// Adds to each finite message `momentum` times its change from `previous`, and stores the message as it was before
+    /// that addition in `previous`.
     fn extrapolate(messages: &mut [f64], previous: &mut [f64], momentum: f64);
 }
 
 impl Kernel {
-    /// The widest instructions that the processor has, up to `limit`.
+    /// Returns the kernel for the widest instructions that the processor has, up to `limit`.
     pub fn detect(limit: Instructions) -> Self {
         #[cfg(target_arch = "x86_64")]
         {
@@ -125,11 +132,12 @@ impl Kernel {
         }
     }
 
-    /// Lowers `out[j]` to `line[j]` plus the least `values[i] - line.slope * positions[i]` over
-    /// `from[j] <= i < to[j]`: a sliding minimum, in time linear in the two lists.
+    /// Lowers `out[j]` to `line[j]` plus the least `values[i] - line.slope * positions[i]` over `from[j] <= i < to[j]`.
+    /// This sliding minimum takes time linear in the two lists.
     ///
-    /// Those ranges are taken in blocks that all contain one point. Each is then a suffix of what lies
-    /// before that point, and a prefix of what lies after it. `table` is longer than `values` by the padding.
+    /// The ranges `from[j]..to[j]` are taken in blocks, whose ranges all reach one middle index. Each range is then a
+    /// suffix of the values before the middle, and a prefix of the values from the middle on. `table` is scratch space,
+    /// and must be longer than `values` by [`TABLE_PADDING`].
     #[inline]
     pub fn slide(
         self,
@@ -165,11 +173,11 @@ impl Kernel {
     }
 }
 
-/// Consecutive ranges of ranks that all reach one point.
+/// Consecutive ranges `from[j]..to[j]` of a sliding minimum that all reach one index.
 struct RangeBlock {
-    /// The index after the last of them.
+    /// The `j` after the block's last range.
     end: usize,
-    /// That point.
+    /// An index with `from[j] <= middle <= to[j]` for every range of the block.
     middle: u32,
 }
 

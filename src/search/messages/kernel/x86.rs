@@ -1,4 +1,5 @@
-//! AVX2 and AVX-512. A value of either type proves that the processor has its instructions.
+//! The kernel's vector operations in AVX2 and AVX-512. A value of type [`Avx2`] or [`Avx512`] is made only after its
+//! instructions have been detected, so it proves that the processor has them.
 //!
 //! Ranks rise slowly along a list, so most look-ups are a plain load and a permutation, not a gather.
 
@@ -26,7 +27,7 @@ impl Avx512 {
     }
 }
 
-/// Compiles each loop once for each instruction set, as a safe method of its type.
+/// Compiles each loop once for each instruction set, as a safe method of that set's type.
 macro_rules! entry_points {
     ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
         x86::entry_points!(Avx2, "avx2,popcnt", $(fn $name($($argument: $type),*) $(-> $result)?;)*);
@@ -49,7 +50,7 @@ macro_rules! entry_points {
 }
 pub(super) use entry_points;
 
-/// Defines methods whose bodies use the type's instructions, and touch no memory through pointers.
+/// Defines methods whose bodies use the type's instructions. The bodies must touch no memory through pointers.
 macro_rules! register_methods {
     ($(fn $name:ident($this:ident $(, $argument:ident: $type:ty)*) -> $result:ty $body:block)*) => {
         $(#[inline(always)]
@@ -67,7 +68,7 @@ impl Avx2 {
         }
     }
 
-    /// Up to four ranks. A short list repeats its last.
+    /// Returns the first four ranks of a list. A shorter list repeats its last rank.
     #[inline(always)]
     fn ranks(ranks: &[u32]) -> [u32; 4] {
         let last = ranks.len() - 1;
