@@ -1,24 +1,30 @@
-//! One message over an arc with a setup, for each instruction set, beside a copy of as many bytes as it reads.
+//! Times one message over an arc with a setup, for each instruction set. A plain copy of as many bytes as the message
+//! reads is timed beside it, to show how near the kernel comes to the speed of memory.
 
 #[allow(dead_code, unused_imports, reason = "the library keeps its kernel private, so this compiles it again")]
 #[path = "../../src/search/messages/kernel/mod.rs"]
 mod kernel;
 
 use crate::{Dice, heading, race};
-use kernel::{Instructions, Kernel, Line};
+use kernel::{Instructions, Kernel, TABLE_PADDING, TargetLine};
 use std::hint::black_box;
 
+/// The number of labels at each end of the message.
 const LABELS: usize = 512;
+/// The number of messages in one timing.
 const REPEATS: usize = 200;
-/// The source's deposits, both lists of positions, and three lists of ranks.
+/// The bytes that a message reads for each label: a deposit, two positions and three ranks.
 const BYTES_PER_LABEL: usize = 3 * 8 + 3 * 4;
 
 pub fn run() {
     let mut dice = Dice(1);
     let mut list = || {
-        (0..LABELS)
-            .scan(0, |label, _| Some(*label + dice.between(1, 2)).inspect(|&next| *label = next))
-            .collect::<Vec<_>>()
+        let mut label = 0;
+        let next_label = |_| {
+            label += dice.between(1, 2);
+            label
+        };
+        (0..LABELS).map(next_label).collect::<Vec<_>>()
     };
     let sources = list();
     let targets = list();
@@ -29,7 +35,7 @@ pub fn run() {
     let zero = ranks(0);
     let one = ranks(1);
     let mut out = vec![0.0; LABELS];
-    let mut table = vec![0.0; LABELS + 17];
+    let mut table = vec![0.0; LABELS + TABLE_PADDING];
     let bytes = vec![1_u8; LABELS * BYTES_PER_LABEL];
     let mut copy = vec![0; LABELS * BYTES_PER_LABEL];
 
@@ -45,7 +51,7 @@ pub fn run() {
                 };
                 out.fill(f64::INFINITY);
                 kernel.take_first(&mut out, &deposits, &one, &zero, 0.0);
-                let line = Line { base: 500.0, slope: 1.5, positions: &positions[1] };
+                let line = TargetLine { base: 500.0, slope: 1.5, positions: &positions[1] };
                 kernel.slide(black_box(&mut out), &deposits, &positions[0], [&beyond, &one], line, &mut table);
             }
         });

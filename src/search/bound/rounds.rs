@@ -1,4 +1,6 @@
-//! Passes messages on one set of labels until the bound stalls, with looks for better flows in between.
+//! Passes rounds of messages on one set of labels until the bound stalls, and runs the heuristics between rounds.
+//!
+//! The bound has *stalled* once a round gains no more than a fixed share of the gap between the bound and the cutoff.
 
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
@@ -8,26 +10,30 @@ use crate::search::labels::Labeller;
 use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
-    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_LOOK_ROUND, LONG_LISTS,
-    LOOK_SPACING, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE, STALLED_ON_BUCKETS,
-    STALLED_ON_FINE_BUCKETS,
+    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_HEURISTICS_ROUND,
+    HEURISTICS_SPACING, LONG_ROUND_LABELS_PER_FACE, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE,
+    STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 
+/// The workspace for the rounds on one node at a time, and the counts of their work in the present search.
 #[derive(Debug, Default)]
 pub(crate) struct Rounds {
     pub heuristics: Heuristics,
-    /// Labels visited so far. Unlike time, it is the same in every run, so the search may steer by it.
+    /// The work of the rounds so far, in labels visited. Unlike time, this count is the same in every run, so the
+    /// search may steer by it.
     pub effort: u64,
-    /// The most labels that messages were passed on at once.
+    /// The largest number of labels that a node has had during its rounds, for the statistics.
     pub most_labels: usize,
     messages: MessagePassing,
-    excesses: Buffer<f64>,
-    /// The root as it last stalled, with its deleted labels. The messages are still prepared for it.
+    /// The remainder of each label that [`Self::drop_deleted_labels`] last kept.
+    remainders: Buffer<f64>,
+    /// A copy of the root as its rounds last stalled, for [`Self::reverse_messages`]. The copy still has the deleted
+    /// labels, so it matches what `messages` was prepared for.
     stalled_root: Node,
 }
 
 impl Rounds {
-    /// Raises the node's bound, and drops the labels that the messages delete.
+    /// Raises the node's bound until it stalls or the search is stale, and drops the labels that the messages delete.
     pub fn run(
         &mut self,
         context: &Context,
@@ -37,14 +43,16 @@ impl Rounds {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let mut pace = Pace::new(context, node, origin);
+        let mut convergence = Convergence::new(context, node, origin);
         self.prepare(context, node, monitor)?;
         loop {
-            pace.record(self.pass_messages(context, node, best, monitor)?);
-            let is_look_due = pace.is_look_due() && !best.is_trusted();
-            if node.bound < best.cutoff() && (is_look_due || pace.has_stalled(best.gap_above(node.bound))) {
+            let round_bound = self.run_round(context, node, best, monitor)?;
+            convergence.record(round_bound);
+            let are_heuristics_due = convergence.are_heuristics_due() && !best.is_trusted();
+            if node.bound < best.cutoff() && (are_heuristics_due || convergence.has_stalled(best.gap_above(node.bound)))
+            {
                 self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, monitor)?;
-                pace.put_off_next_look();
+                convergence.postpone_heuristics();
             }
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
@@ -53,8 +61,9 @@ impl Rounds {
                 context.report(best, node.bound, monitor);
             }
 
-            let is_done = pace.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
-            if is_done || (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64 {
+            let is_done = convergence.has_stalled(best.gap_above(node.bound)) || context.is_stale(best);
+            let are_few_alive = (self.messages.alive_count() as f64) < COMPACTING_SHARE * node.label_count() as f64;
+            if is_done || are_few_alive {
                 if is_done && origin.is_root() {
                     self.stalled_root.assign(node, monitor)?;
                 }
@@ -69,7 +78,7 @@ impl Rounds {
         }
     }
 
-    /// Passes messages only while they close in on the cutoff fast, and looks for no flow.
+    /// Passes messages only while each round closes much of the gap to the cutoff. No heuristics run.
     pub(super) fn coarse_bound(
         &mut self,
         context: &Context,
@@ -80,7 +89,7 @@ impl Rounds {
         self.prepare(context, node, monitor)?;
         loop {
             let before = node.bound;
-            self.pass_messages(context, node, best, monitor)?;
+            self.run_round(context, node, best, monitor)?;
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
             }
@@ -90,7 +99,8 @@ impl Rounds {
         }
     }
 
-    /// It can follow each stall of the root once.
+    /// Moves the stalled root to `out`, and passes forward over it, so that each face has messages from its earlier
+    /// neighbours. This uses up the copy of the root, so call it at most once after each stall of the root.
     pub(super) fn reverse_messages(
         &mut self,
         context: &Context,
@@ -99,34 +109,41 @@ impl Rounds {
         monitor: &Monitor,
     ) -> Step<NodeState> {
         std::mem::swap(out, &mut self.stalled_root);
-        if self.messages.reverse_messages(context.problem, out, context.kernel, monitor)? == f64::INFINITY {
+        let bound = self.messages.reverse_messages(context.problem, out, context.kernel, monitor)?;
+        if bound == f64::INFINITY {
             return Ok(NodeState::Closed);
         }
         let own_costs = self.messages.own_costs();
         labeller.retain(context.problem, out, |label| own_costs[label] < f64::INFINITY, |_, _| {}, monitor)
     }
 
-    /// By label of the node that was last left open: how far its belief lies above the least of its face.
-    pub fn excesses(&self) -> &[f64] {
-        &self.excesses
+    /// The remainder of each label of the node that [`Self::run`] last left open: how far the label's belief lies above
+    /// the least belief of its face.
+    pub fn remainders(&self) -> &[f64] {
+        &self.remainders
     }
 
+    /// Prepares the messages for the node's present labels, and counts the effort of doing so.
     fn prepare(&mut self, context: &Context, node: &Node, monitor: &Monitor) -> Step {
         self.most_labels = self.most_labels.max(node.label_count());
         self.effort += EFFORT_TO_PREPARE_A_LABEL * node.label_count() as u64;
+        // While there is no cost to beat, the relaxation's bound is the only guide to the size of the costs.
         let scale = if context.scale < f64::INFINITY { context.scale } else { context.base };
         self.messages.prepare(context.problem, context.costs, node, scale, monitor)
     }
 
-    /// Returns the bound of one round, which momentum may have left under the node's.
-    fn pass_messages(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
+    /// Runs one round, and returns that round's own bound. Momentum can leave it under the node's bound, which is the
+    /// best so far.
+    fn run_round(&mut self, context: &Context, node: &mut Node, best: &Incumbent, monitor: &Monitor) -> Step<f64> {
         let cutoff = best.cutoff() - context.base;
-        let bound = context.base + self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
+        let message_bound = self.messages.round(context.problem, node, context.kernel, cutoff, monitor)?;
+        let bound = context.base + message_bound;
         self.effort += node.label_count() as u64 + EFFORT_PER_FACE * context.problem.faces() as u64;
         node.bound = node.bound.max(bound);
         Ok(bound)
     }
 
+    /// Removes the deleted labels from the node, and records the remainders of the labels that stay.
     fn drop_deleted_labels(
         &mut self,
         context: &Context,
@@ -134,33 +151,34 @@ impl Rounds {
         labeller: &mut Labeller,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        self.excesses.clear();
-        self.excesses.reserve(node.label_count(), monitor)?;
+        self.remainders.clear();
+        self.remainders.reserve(node.label_count(), monitor)?;
         let own_costs = self.messages.own_costs();
         let beliefs = self.messages.beliefs();
         let is_alive = |label: usize| own_costs[label] < f64::INFINITY;
-        let note_excess = |face_bound: f64, label: usize| self.excesses.put(beliefs[label] - face_bound);
-        labeller.retain(context.problem, node, is_alive, note_excess, monitor)
+        let note_remainder = |face_bound: f64, label: usize| self.remainders.put(beliefs[label] - face_bound);
+        labeller.retain(context.problem, node, is_alive, note_remainder, monitor)
     }
 }
 
-/// Says when the messages have stalled, and when a look for a flow is due before that.
-struct Pace {
-    /// They have stalled when a round gains at most this share of the gap.
+/// Follows the bound from round to round, to say when it has stalled, and when the heuristics are due before that.
+struct Convergence {
+    /// The bound has stalled once a round gains at most this share of the gap.
     stalled_share: f64,
-    /// On a chain, the first round finds the optimum of the labels.
+    /// Whether the problem consists of separate chains, on which the first round finds the optimum over the labels.
     is_one_round_enough: bool,
     rounds: usize,
-    /// The best bound as of two rounds ago, and of one.
+    /// The best bound as of the round before the latest, and as of the latest round.
     recent_bounds: [f64; 2],
-    /// The mean gain of the last two rounds.
+    /// The mean rise of the bound in each of the last two rounds.
     gain: f64,
-    next_look: usize,
+    /// The number of rounds after which the heuristics are next due.
+    next_heuristics_round: usize,
 }
 
-impl Pace {
-    /// Every node looks for a flow when it stalls. The root also does at widening intervals, and from the start
-    /// where its rounds are long, since every better flow shortens them.
+impl Convergence {
+    /// Every node runs the heuristics when its bound stalls. The root also runs them at widening intervals, and from
+    /// the first round on if it has many labels, because every better flow deletes labels and so shortens the rounds.
     fn new(context: &Context, node: &Node, origin: Origin) -> Self {
         let has_fine_buckets = node.label_count() > FINE_BUCKETS_PER_FACE * context.problem.faces();
         let stalled_share = match origin {
@@ -169,9 +187,9 @@ impl Pace {
             Origin::Root => STALLED_AT_ROOT,
             Origin::Child { .. } => STALLED_IN_TREE,
         };
-        let next_look = match origin {
-            Origin::Root if node.label_count() > LONG_LISTS * context.problem.faces() => 1,
-            Origin::Root => FIRST_LOOK_ROUND,
+        let next_heuristics_round = match origin {
+            Origin::Root if node.label_count() > LONG_ROUND_LABELS_PER_FACE * context.problem.faces() => 1,
+            Origin::Root => FIRST_HEURISTICS_ROUND,
             Origin::Child { .. } => usize::MAX,
         };
         Self {
@@ -180,10 +198,11 @@ impl Pace {
             rounds: 0,
             recent_bounds: [f64::NEG_INFINITY; 2],
             gain: f64::INFINITY,
-            next_look,
+            next_heuristics_round,
         }
     }
 
+    /// Takes note of the bound of one more round.
     fn record(&mut self, bound: f64) {
         let [older, newer] = self.recent_bounds;
         self.gain = (bound - older) / 2.0;
@@ -195,11 +214,12 @@ impl Pace {
         self.is_one_round_enough || self.gain <= self.stalled_share * gap
     }
 
-    fn is_look_due(&self) -> bool {
-        self.rounds >= self.next_look
+    fn are_heuristics_due(&self) -> bool {
+        self.rounds >= self.next_heuristics_round
     }
 
-    fn put_off_next_look(&mut self) {
-        self.next_look = self.next_look.max(self.rounds + self.rounds.div_ceil(LOOK_SPACING));
+    fn postpone_heuristics(&mut self) {
+        self.next_heuristics_round =
+            self.next_heuristics_round.max(self.rounds + self.rounds.div_ceil(HEURISTICS_SPACING));
     }
 }
