@@ -49,9 +49,9 @@ pub(crate) struct Formulation {
     /// Whether no arc has order rules or a break in its cost, so that some optimum is an extreme point.
     pub is_concave: bool,
     /// The serial number of the layout for which the dual graph and the windows, with nothing circling, are complete.
-    drawn_for: Option<u64>,
+    kept_for: Option<u64>,
     /// `is_concave`, if the problem's faces have been set up for those windows.
-    arranged_as: Option<bool>,
+    arranged_as_concave: Option<bool>,
     graph_builder: DualGraphBuilder,
     problem_builder: ProblemBuilder,
 }
@@ -59,43 +59,43 @@ pub(crate) struct Formulation {
 impl Formulation {
     /// Lists the faces, edges and open arcs.
     pub fn build_graph(&mut self, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
-        self.drawn_for = None;
+        self.kept_for = None;
         self.graph_builder.build(&mut self.graph, grid, layout, monitor)
     }
 
     /// Finds each face's window under the dual graph's ceiling.
     pub fn find_windows(&mut self, monitor: &Monitor) -> Result<Feasibility, Halt> {
-        self.drawn_for = None;
-        self.arranged_as = None;
+        self.kept_for = None;
+        self.arranged_as_concave = None;
         self.windows.find(&mut self.graph, monitor)
     }
 
     /// Lets the dual graph and the windows serve this layout again, whatever the costs are then.
     pub fn keep_for(&mut self, layout: &Layout) {
-        self.drawn_for = Some(layout.serial_number());
+        self.kept_for = Some(layout.serial_number());
     }
 
     /// Whether they have been kept, and so need not be found.
     pub fn is_kept_for(&self, layout: &Layout, costs: &ArcCosts) -> bool {
         // Which trimmed arcs are in the dual graph depends on which of them the oracle prices.
-        self.drawn_for == Some(layout.serial_number()) && !(layout.is_trimmed(costs.grid) && costs.has_oracle())
+        self.kept_for == Some(layout.serial_number()) && !(layout.is_trimmed(costs.grid) && costs.has_oracle())
     }
 
     /// Sets up what stays the same while the curves are refined: the arcs' ranges, and the problem's faces.
     pub fn arrange(&mut self, layout: &Layout, costs: &ArcCosts, monitor: &Monitor) -> Step {
         self.is_concave = !layout.has_rules && self.graph.arcs.iter().all(|arc| costs.is_concave(arc.id));
         curves::set_arc_ranges(&mut self.graph, costs, monitor)?;
-        if self.arranged_as == Some(self.is_concave) {
+        if self.arranged_as_concave == Some(self.is_concave) {
             return Ok(());
         }
 
-        self.arranged_as = None;
+        self.arranged_as_concave = None;
         self.problem_builder.arrange(&mut self.problem, &self.graph, &self.windows, layout, monitor)?;
         if !self.is_concave {
             // The moves only reach the labels of extreme points.
             self.problem.moves.clear();
         }
-        self.arranged_as = Some(self.is_concave);
+        self.arranged_as_concave = Some(self.is_concave);
         Ok(())
     }
 
@@ -136,7 +136,7 @@ impl Problem {
         let mut formulation = Formulation::default();
 
         formulation.build_graph(grid, layout, monitor).unwrap();
-        formulation.graph.ceiling = 1_000_000;
+        formulation.graph.flow_ceiling = 1_000_000;
         if formulation.graph.arc_without_flow().is_some() || formulation.find_windows(monitor).unwrap().is_infeasible()
         {
             return None;

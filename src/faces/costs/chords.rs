@@ -2,7 +2,7 @@
 //!
 //! The chord between two samples lies under the cost there. The neighbouring chords, extended, lie above it.
 
-use super::samples::{Height, Sample};
+use super::samples::{HeightOverChord, Sample};
 use crate::math::{Interval, Piece};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tolerance::{CHORD_EXTENSION_ROUNDING, DEDUCED_COST_ERROR, ON_CHORD};
@@ -98,8 +98,8 @@ impl FourFlows {
             return Some((0.0, 0.0));
         }
 
-        let at_one = Height::of([zero.cost, one.cost, middle.cost], self.shares[0]);
-        if !is_rounding(Height::of([one.cost, middle.cost, last.cost], self.shares[1])) {
+        let at_one = HeightOverChord::of([zero.cost, one.cost, middle.cost], self.shares[0]);
+        if !is_rounding(HeightOverChord::of([one.cost, middle.cost, last.cost], self.shares[1])) {
             return None;
         }
         if is_rounding(at_one) {
@@ -124,7 +124,7 @@ fn is_constant<const N: usize>(costs: [f64; N]) -> bool {
 }
 
 #[inline]
-fn is_rounding(height: Height) -> bool {
+fn is_rounding(height: HeightOverChord) -> bool {
     height.above.abs() <= ON_CHORD * height.scale
 }
 

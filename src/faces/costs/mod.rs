@@ -8,11 +8,11 @@ pub(super) mod chords;
 mod concavity;
 mod oracle;
 mod samples;
+mod sum;
 mod survey;
-mod total;
 
 pub(crate) use oracle::{Oracle, Questions};
-pub(crate) use total::Priced;
+pub(crate) use sum::Priced;
 
 use crate::math::{Exact, Interval};
 use crate::model::{ArcId, Cost, DeadFreight, Grid, MAX_QUANTITY};
@@ -20,8 +20,8 @@ use crate::runtime::{Halt, Monitor, Step};
 use crate::tolerance::FAR_PRICE_STRIDES;
 use oracle::CountedOracle;
 use samples::{Sample, Samples};
+use sum::CostSum;
 use survey::Survey;
-use total::Total;
 
 /// What has been learnt of the costs in one solve. Its memory is kept for the next.
 #[derive(Debug, Default)]
@@ -126,7 +126,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         unsampled: Unsampled,
         monitor: &Monitor,
     ) -> Result<Priced, Halt> {
-        let mut total = Total::default();
+        let mut total = CostSum::default();
         for (arc, flow) in arcs {
             self.add_to(&mut total, arc, flow, unsampled, monitor)?;
         }
@@ -136,7 +136,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     #[inline(always)]
     fn add_to(
         &mut self,
-        total: &mut Total,
+        total: &mut CostSum,
         arc: ArcId,
         flow: i64,
         unsampled: Unsampled,
@@ -171,7 +171,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// The price of one more unit at the far end of `bounds`, or one that is no higher.
-    pub(super) fn far_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
+    pub(super) fn last_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
         match cost {
             Cost::Linear { unit, .. } | Cost::Power { unit, .. } => Ok(unit),

@@ -14,7 +14,7 @@ pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&mut Questions, &Alarm) -> i32;
 pub(crate) struct Questions<'a> {
     arcs: &'a [ArcId],
     /// Each arc has 2 to this power of the flows in a row.
-    doublings: u32,
+    log2_flows_per_arc: u32,
     flows: &'a [i64],
     costs: &'a mut [f64],
     /// The number of questions that have been put.
@@ -25,18 +25,18 @@ impl<'a> Questions<'a> {
     /// Each arc has the same power of two of flows, and of costs. Those hold NaN, which stays if there is no answer.
     #[inline]
     pub(super) fn new(arcs: &'a [ArcId], flows: &'a [i64], costs: &'a mut [f64]) -> Self {
-        let doublings = (costs.len() / arcs.len().max(1)).trailing_zeros();
-        Self { arcs, doublings, flows: &flows[..costs.len()], costs, asked: 0 }
+        let log2_flows_per_arc = (costs.len() / arcs.len().max(1)).trailing_zeros();
+        Self { arcs, log2_flows_per_arc, flows: &flows[..costs.len()], costs, asked: 0 }
     }
 
     /// Puts one question after another to `ask`, until the alarm rings, a cost is unusable, or it returns other than 0.
     /// This does no arithmetic on doubles, so it may run in the host's floating-point state.
     #[inline]
     pub fn put_to(&mut self, alarm: &Alarm, mut ask: impl FnMut(ArcId, i64, &mut f64) -> i32) -> i32 {
-        let Self { arcs, doublings, asked, .. } = *self;
+        let Self { arcs, log2_flows_per_arc, asked, .. } = *self;
         let rest = self.flows[asked..].iter().zip(&mut self.costs[asked..]);
         for (number, (&flow, cost)) in (asked..).zip(rest) {
-            let code = ask(arcs[number >> doublings], flow, cost);
+            let code = ask(arcs[number >> log2_flows_per_arc], flow, cost);
             if code != 0 || !is_within_limit(*cost) || alarm.is_ringing() {
                 self.asked = number + 1;
                 return code;
@@ -47,7 +47,7 @@ impl<'a> Questions<'a> {
     }
 
     fn question(&self, number: usize) -> (ArcId, i64) {
-        (self.arcs[number >> self.doublings], self.flows[number])
+        (self.arcs[number >> self.log2_flows_per_arc], self.flows[number])
     }
 
     fn check_answer(&self, number: usize) -> Result<(), Error> {

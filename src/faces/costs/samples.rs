@@ -13,13 +13,13 @@ pub(crate) struct Sample {
 
 /// How far a sample lies above a chord.
 #[derive(Clone, Copy)]
-pub(super) struct Height {
+pub(super) struct HeightOverChord {
     pub above: f64,
     /// The size of the numbers that `above` was rounded from.
     pub scale: f64,
 }
 
-impl Height {
+impl HeightOverChord {
     /// That of the middle one of three costs, whose flow lies this share of the way from the left to the right.
     #[inline]
     pub fn of([left, middle, right]: [f64; 3], share: f64) -> Self {
@@ -37,15 +37,15 @@ impl Sample {
 
     /// Its height over the chord between a sample on each side.
     #[inline]
-    pub(super) fn height_over(self, left: Self, right: Self) -> Height {
+    pub(super) fn height_over(self, left: Self, right: Self) -> HeightOverChord {
         let share = (self.flow - left.flow) as f64 / (right.flow - left.flow) as f64;
-        Height::of([left.cost, self.cost, right.cost], share)
+        HeightOverChord::of([left.cost, self.cost, right.cost], share)
     }
 }
 
 /// Where one arc's samples lie among those of all arcs.
 #[derive(Clone, Copy, Debug, Default)]
-struct Block {
+struct SampleSpan {
     start: usize,
     length: usize,
     capacity: usize,
@@ -54,19 +54,19 @@ struct Block {
 /// The samples of every arc, in rising order of flow. An arc goes by its index in a flow.
 #[derive(Debug, Default)]
 pub(crate) struct Samples {
-    blocks: Buffer<Block>,
+    spans: Buffer<SampleSpan>,
     items: Buffer<Sample>,
 }
 
 impl Samples {
     pub(super) fn clear(&mut self) {
-        self.blocks.clear();
+        self.spans.clear();
         self.items.clear();
     }
 
     #[inline]
     pub(super) fn of(&self, flow_index: usize) -> &[Sample] {
-        self.blocks.get(flow_index).map_or(&[], |block| &self.items[block.start..][..block.length])
+        self.spans.get(flow_index).map_or(&[], |span| &self.items[span.start..][..span.length])
     }
 
     pub(super) fn within(&self, flow_index: usize, range: Interval) -> &[Sample] {
@@ -78,27 +78,27 @@ impl Samples {
 
     /// Makes room for `more` samples of an arc. A block that is too small moves to the end.
     pub(super) fn reserve(&mut self, flow_index: usize, more: usize, monitor: &Monitor) -> Step {
-        if flow_index >= self.blocks.len() {
-            self.blocks.resize(flow_index + 1, Block::default(), monitor)?;
+        if flow_index >= self.spans.len() {
+            self.spans.resize(flow_index + 1, SampleSpan::default(), monitor)?;
         }
 
-        let block = self.blocks[flow_index];
-        if block.capacity - block.length < more {
+        let span = self.spans[flow_index];
+        if span.capacity - span.length < more {
             let start = self.items.len();
-            let capacity = block.length.saturating_add(more).max(2 * block.capacity).max(FIRST_SAMPLE_CAPACITY);
+            let capacity = span.length.saturating_add(more).max(2 * span.capacity).max(FIRST_SAMPLE_CAPACITY);
             self.items.resize(start.saturating_add(capacity), Sample::default(), monitor)?;
-            self.items.copy_within(block.start..block.start + block.length, start);
-            self.blocks[flow_index] = Block { start, capacity, ..block };
+            self.items.copy_within(span.start..span.start + span.length, start);
+            self.spans[flow_index] = SampleSpan { start, capacity, ..span };
         }
         Ok(())
     }
 
     /// Puts a sample at this place among its arc's. Room must have been reserved.
     pub(super) fn insert(&mut self, flow_index: usize, place: usize, sample: Sample) {
-        let block = &mut self.blocks[flow_index];
-        block.length += 1;
+        let span = &mut self.spans[flow_index];
+        span.length += 1;
 
-        let later = &mut self.items[block.start + place..block.start + block.length];
+        let later = &mut self.items[span.start + place..span.start + span.length];
         later.copy_within(..later.len() - 1, 1);
         later[0] = sample;
     }

@@ -6,14 +6,14 @@
 use super::chords::{FourFlows, is_on_chord};
 use super::oracle::Questions;
 use super::samples::Sample;
-use super::{ArcCosts, Priced, Total, Unsampled};
+use super::{ArcCosts, CostSum, Priced, Unsampled};
 use crate::math::Interval;
 use crate::model::{ArcId, ArcKind, Cost, Grid, Plane};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
 /// The place of an arc that has not been surveyed.
-const NOWHERE: u32 = u32::MAX;
+const NOT_SURVEYED: u32 = u32::MAX;
 const NOT_PRICED: Sample = Sample { flow: 0, cost: f64::NAN };
 
 /// NaN stands for a cost that has not been asked for.
@@ -44,7 +44,7 @@ impl Survey {
 
     #[inline]
     fn place(&self, flow_index: usize) -> Option<usize> {
-        self.places.get(flow_index).filter(|&&place| place != NOWHERE).map(|&place| place as usize)
+        self.places.get(flow_index).filter(|&&place| place != NOT_SURVEYED).map(|&place| place as usize)
     }
 
     #[inline]
@@ -55,17 +55,17 @@ impl Survey {
     fn begin(&mut self, grid: &Grid, four: FourFlows, monitor: &Monitor) -> Step {
         self.four = four;
         self.costs.reserve(grid.open_arc_count(), monitor)?;
-        self.places.reset(grid.flow_length(), NOWHERE, monitor)
+        self.places.reset(grid.flow_length(), NOT_SURVEYED, monitor)
     }
 }
 
 /// The arcs that the oracle is to be asked about next.
-struct Batch {
+struct SurveyBatch {
     arcs: [ArcId; ARCS_PER_SURVEY],
     count: usize,
 }
 
-impl Batch {
+impl SurveyBatch {
     const EMPTY: Self = Self { arcs: [ArcId { kind: ArcKind::Forward, row: 0, column: 0 }; _], count: 0 };
 
     #[inline]
@@ -109,7 +109,7 @@ impl ArcCosts<'_, '_> {
             self.probed_up_to = Some(most);
         }
 
-        let mut batch = Batch::EMPTY;
+        let mut batch = SurveyBatch::EMPTY;
         let first = survey.costs.len();
         batch.gather(arcs, grid.plane(kind), grid, most);
         survey.costs.resize(first + batch.count, [f64::NAN; 4], monitor)?;
@@ -136,13 +136,13 @@ impl ArcCosts<'_, '_> {
         self.survey.priced.reset(self.survey.costs.len(), NOT_PRICED, monitor)?;
 
         // Plain loops are quicker here than the grid's list of open arcs.
-        let mut total = Total::default();
-        let mut batch = Batch::EMPTY;
+        let mut total = CostSum::default();
+        let mut batch = SurveyBatch::EMPTY;
         for kind in grid.open_kinds() {
             let (high, wide) = grid.extent(kind);
             for row in 0..high {
                 for arc in (0..wide).map(|column| ArcId::new(kind, row, column)) {
-                    self.add_or_put_off(&mut total, arc, flow, &mut batch, monitor)?;
+                    self.add_or_defer(&mut total, arc, flow, &mut batch, monitor)?;
                 }
             }
         }
@@ -151,12 +151,12 @@ impl ArcCosts<'_, '_> {
     }
 
     #[inline(always)]
-    fn add_or_put_off(
+    fn add_or_defer(
         &mut self,
-        total: &mut Total,
+        total: &mut CostSum,
         arc: ArcId,
         flow: &[i64],
-        batch: &mut Batch,
+        batch: &mut SurveyBatch,
         monitor: &Monitor,
     ) -> Result<(), Halt> {
         let index = self.grid.flow_index(arc);
@@ -172,7 +172,13 @@ impl ArcCosts<'_, '_> {
     }
 
     /// Asks for the costs of a batch of surveyed arcs, and empties it.
-    fn add_batch(&mut self, total: &mut Total, flow: &[i64], batch: &mut Batch, monitor: &Monitor) -> Result<(), Halt> {
+    fn add_batch(
+        &mut self,
+        total: &mut CostSum,
+        flow: &[i64],
+        batch: &mut SurveyBatch,
+        monitor: &Monitor,
+    ) -> Result<(), Halt> {
         let Self { grid, oracle: Some(oracle), survey, .. } = self else { return Ok(()) };
         let mut flows = [0; ARCS_PER_SURVEY];
         let mut places = [0; ARCS_PER_SURVEY];

@@ -4,7 +4,7 @@
 //! cheapest way has one of the two at a breakpoint.
 
 use crate::faces::costs::ArcCosts;
-use crate::faces::dual_graph::{ArcIndex, DualGraph, Edge};
+use crate::faces::dual_graph::{ArcIndex, DualGraph, GraphEdge};
 use crate::math::Interval;
 use crate::model::Cost;
 use crate::runtime::{Monitor, Step};
@@ -22,7 +22,7 @@ pub(crate) fn breakpoints<'a>(
     let mut shapeless = Interval::EMPTY;
     if let Some(arc) = arc.map(|arc| graph.arc(arc)) {
         let rules = costs.grid.arc_rules(arc.id);
-        capacity = (bounds.hi < graph.ceiling || graph.ceiling_binds).then_some(bounds.hi);
+        capacity = (bounds.hi < graph.flow_ceiling || graph.flow_ceiling_binds).then_some(bounds.hi);
         least_order = rules.bind().then(|| rules.positive(bounds).lo);
         cost = costs.of(arc.id);
         if let Cost::ShapelessOracle = cost {
@@ -40,7 +40,7 @@ pub(crate) fn breakpoints<'a>(
 pub(crate) fn visit_restricted_values(
     graph: &DualGraph,
     costs: &ArcCosts,
-    edge: &Edge,
+    edge: &GraphEdge,
     mut visit: impl FnMut(i64) -> Step,
 ) -> Step {
     let mut visit_in_range = |net: i64| if edge.range.contains(net) { visit(net) } else { Ok(()) };
@@ -56,7 +56,7 @@ pub(crate) fn visit_restricted_values(
 /// Sets each arc's range, the flows that an optimum may need, from its edge's.
 pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &Monitor) -> Step {
     for index in graph.edges.ids() {
-        let Edge { along, against, range, .. } = graph.edges[index];
+        let GraphEdge { along, against, range, .. } = graph.edges[index];
         match (along, against) {
             (None, None) => {}
             (Some(along), None) => set_range(graph, along, range),

@@ -3,7 +3,7 @@
 use super::Curves;
 use super::breakpoints::breakpoints;
 use crate::faces::costs::ArcCosts;
-use crate::faces::dual_graph::{DualGraph, Edge};
+use crate::faces::dual_graph::{DualGraph, GraphEdge};
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 
@@ -17,7 +17,7 @@ impl EdgeCurve {
     /// Draws an edge's curve, and returns it. `spare` is overwritten.
     pub fn draw(
         &mut self,
-        edge: &Edge,
+        edge: &GraphEdge,
         graph: &DualGraph,
         curves: &Curves,
         costs: &ArcCosts,

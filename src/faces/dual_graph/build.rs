@@ -1,6 +1,6 @@
 //! Draws the dual graph of an upright grid, column by column.
 
-use super::{ArcIndex, DualGraph, Edge, NONE, OpenArc};
+use super::{ArcIndex, DualGraph, GraphEdge, NONE, OpenArc};
 use crate::faces::ids::GraphFaceId;
 use crate::math::Interval;
 use crate::model::{ArcId, Grid, Layout, Vertex};
@@ -8,7 +8,7 @@ use crate::runtime::{Buffer, Monitor, Step};
 
 /// What one column hands to the next, in one row.
 #[derive(Clone, Copy, Debug)]
-struct Row {
+struct RowProgress {
     /// The row's supply up to the current column.
     supplied: i64,
     /// The face on the left of the next edge down from this row.
@@ -17,13 +17,13 @@ struct Row {
 
 /// The faces along the sides of a cell. They differ only where a diagonal splits it.
 #[derive(Clone, Copy)]
-struct Cell {
+struct CellFaces {
     top: GraphFaceId,
     bottom: GraphFaceId,
     right: GraphFaceId,
 }
 
-impl Cell {
+impl CellFaces {
     fn whole(face: GraphFaceId) -> Self {
         Self { top: face, bottom: face, right: face }
     }
@@ -31,7 +31,7 @@ impl Cell {
 
 #[derive(Debug, Default)]
 pub(crate) struct DualGraphBuilder {
-    rows: Buffer<Row>,
+    rows: Buffer<RowProgress>,
 }
 
 impl DualGraphBuilder {
@@ -43,50 +43,50 @@ impl DualGraphBuilder {
         graph.edges.reserve(2 * vertices, monitor)?;
         // The outer face is in no row.
         graph.face_rows.reset(1, NONE, monitor)?;
-        self.rows.reset(layout.rows, Row { supplied: 0, left_face: GraphFaceId::OUTER }, monitor)?;
+        self.rows.reset(layout.rows, RowProgress { supplied: 0, left_face: GraphFaceId::OUTER }, monitor)?;
 
-        let mut drawing = Drawing { graph, grid, layout };
+        let mut partial = PartialGraph { graph, grid, layout };
         for column in 0..layout.columns {
-            drawing.add_column(column, &mut self.rows, monitor)?;
+            partial.add_column(column, &mut self.rows, monitor)?;
         }
         if layout.is_trimmed(grid) {
-            drawing.add_trimmed_arcs(monitor)?;
+            partial.add_trimmed_arcs(monitor)?;
         }
         Ok(())
     }
 }
 
 /// A dual graph that is being drawn, and the grid that it is drawn from.
-struct Drawing<'a> {
+struct PartialGraph<'a> {
     graph: &'a mut DualGraph,
     grid: &'a Grid,
     layout: &'a Layout,
 }
 
-impl Drawing<'_> {
+impl PartialGraph<'_> {
     /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
-    fn add_column(&mut self, column: usize, rows: &mut [Row], monitor: &Monitor) -> Step {
+    fn add_column(&mut self, column: usize, rows: &mut [RowProgress], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
         let mut face_above = GraphFaceId::OUTER;
         let mut supplied_above = 0;
-        for (row, state) in rows.iter_mut().enumerate() {
+        for (row, progress) in rows.iter_mut().enumerate() {
             let here = (row, column);
-            state.supplied += self.layout.supply(self.grid, here);
-            supplied_above += state.supplied;
+            progress.supplied += self.layout.supply(self.grid, here);
+            supplied_above += progress.supplied;
 
-            let mut cell = Cell::whole(GraphFaceId::OUTER);
+            let mut cell = CellFaces::whole(GraphFaceId::OUTER);
             if row + 1 < self.layout.rows {
                 if is_last_column {
                     // All that the rows above have been supplied must have gone down by now.
-                    let faces = [state.left_face, GraphFaceId::OUTER];
+                    let faces = [progress.left_face, GraphFaceId::OUTER];
                     self.add_edge([here, (row + 1, column)], faces, supplied_above, monitor)?;
                 } else {
-                    cell = self.add_cell(here, state.left_face, monitor)?;
-                    state.left_face = cell.right;
+                    cell = self.add_cell(here, progress.left_face, monitor)?;
+                    progress.left_face = cell.right;
                 }
             }
             if !is_last_column {
-                self.add_edge([here, (row, column + 1)], [cell.top, face_above], state.supplied, monitor)?;
+                self.add_edge([here, (row, column + 1)], [cell.top, face_above], progress.supplied, monitor)?;
             }
             face_above = cell.bottom;
         }
@@ -95,11 +95,11 @@ impl Drawing<'_> {
 
     /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
     #[inline]
-    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<Cell> {
+    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<CellFaces> {
         let face = self.add_face(row, monitor)?;
         self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, monitor)?;
 
-        let mut cell = Cell::whole(face);
+        let mut cell = CellFaces::whole(face);
         if self.layout.has_diagonal {
             let falling = [(row, column), (row + 1, column + 1)];
             if self.has_open_arc(falling) {
@@ -140,7 +140,7 @@ impl Drawing<'_> {
                 None => grid.arc_cost(arc).is_oracle(),
             };
             if needs_edge {
-                let edge = Edge {
+                let edge = GraphEdge {
                     from: GraphFaceId::OUTER,
                     to: GraphFaceId::OUTER,
                     offset: 0,
@@ -171,7 +171,7 @@ impl Drawing<'_> {
         offset: i64,
         monitor: &Monitor,
     ) -> Step {
-        let edge = Edge {
+        let edge = GraphEdge {
             from,
             to,
             offset,

@@ -159,8 +159,8 @@ impl fmt::Display for Cut {
     /// Such as "columns 0 to 5 of row 1 need 1,240, but at most 1,100 can reach them".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let count = self.vertices.len();
-        let rows = Span::of("row", self.vertices.iter().map(|&(row, _)| row));
-        let columns = Span::of("column", self.vertices.iter().map(|&(_, column)| column));
+        let rows = LineSpan::of("row", self.vertices.iter().map(|&(row, _)| row));
+        let columns = LineSpan::of("column", self.vertices.iter().map(|&(_, column)| column));
         if count == 1 {
             write!(f, "vertex ({}, {}) needs", rows.first, columns.first)?;
         } else if count < rows.length() * columns.length() {
@@ -182,13 +182,13 @@ impl fmt::Display for Cut {
 }
 
 /// The rows, or the columns, that a set reaches over.
-struct Span {
+struct LineSpan {
     noun: &'static str,
     first: usize,
     last: usize,
 }
 
-impl Span {
+impl LineSpan {
     fn of(noun: &'static str, places: impl Iterator<Item = usize> + Clone) -> Self {
         Self { noun, first: places.clone().min().unwrap_or(0), last: places.max().unwrap_or(0) }
     }
@@ -198,7 +198,7 @@ impl Span {
     }
 }
 
-impl fmt::Display for Span {
+impl fmt::Display for LineSpan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { noun, first, last } = self;
         if first == last { write!(f, "{noun} {first}") } else { write!(f, "{noun}s {first} to {last}") }

@@ -155,7 +155,7 @@ impl LastStretch {
         }
 
         let start = cost.breaks().take_while(|&start| start <= capacity).last().unwrap_or(0);
-        Ok(Self { start, price: costs.far_price(arc.id, arc.bounds, monitor)? })
+        Ok(Self { start, price: costs.last_price(arc.id, arc.bounds, monitor)? })
     }
 }
 
@@ -171,8 +171,8 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, monitor: &Monitor) 
     let mut distances: Buffer<f64> = Buffer::default();
     distances.reset(grid.vertices(), 0.0, monitor)?;
     // The arc by which each vertex was last reached.
-    let mut via = Buffer::default();
-    via.reset(grid.vertices(), NONE, monitor)?;
+    let mut reached_by = Buffer::default();
+    reached_by.reset(grid.vertices(), NONE, monitor)?;
     let mut cycle_finder = CycleFinder::default();
 
     for pass in 0.. {
@@ -183,7 +183,7 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, monitor: &Monitor) 
             let distance = distances[tail] + price + CYCLE_PRICE_ROUNDING * price.abs();
             if distance + PATH_PRICE_ROUNDING * distance.abs() < distances[head] {
                 distances[head] = distance;
-                via[head] = index as u32;
+                reached_by[head] = index as u32;
                 has_changed = true;
             }
             monitor.spend(8)?;
@@ -192,9 +192,10 @@ fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, monitor: &Monitor) 
             break;
         }
 
-        let predecessor = |vertex: usize| arcs.get(via[vertex] as usize).map(|arc| grid.end_indices(arc.id)[0]);
+        let predecessor = |vertex: usize| arcs.get(reached_by[vertex] as usize).map(|arc| grid.end_indices(arc.id)[0]);
         if let Some(cycle) = cycle_finder.find(grid.vertices(), predecessor, monitor)? {
-            let cheapest = cycle.map(|vertex| arcs[via[vertex] as usize]).min_by(|a, b| a.price.total_cmp(&b.price));
+            let cheapest =
+                cycle.map(|vertex| arcs[reached_by[vertex] as usize]).min_by(|a, b| a.price.total_cmp(&b.price));
             return Ok(cheapest.map(|arc| arc.id));
         }
     }

@@ -57,7 +57,7 @@ pub(crate) struct OpenArc {
 
 /// The line between two neighbouring vertices, and so between two faces.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
+pub(crate) struct GraphEdge {
     /// The net flow is `X[to] - X[from] + offset`.
     pub from: GraphFaceId,
     pub to: GraphFaceId,
@@ -74,7 +74,7 @@ pub(crate) struct Edge {
     pub range: Interval,
 }
 
-impl Edge {
+impl GraphEdge {
     /// The net flow at these values of the faces.
     #[inline]
     pub fn net_flow(&self, faces: &ByGraphFace<i64>) -> i64 {
@@ -86,13 +86,13 @@ impl Edge {
 pub(crate) struct DualGraph {
     pub arcs: Buffer<OpenArc>,
     /// Column by column, and so are the faces.
-    pub edges: ByEdge<Edge>,
+    pub edges: ByEdge<GraphEdge>,
     /// The row of each face.
     pub face_rows: ByGraphFace<u32>,
     /// No arc needs this much flow.
-    pub ceiling: i64,
+    pub flow_ceiling: i64,
     /// Whether an optimum might reach the ceiling after all, because that is the limit on quantities.
-    pub ceiling_binds: bool,
+    pub flow_ceiling_binds: bool,
 }
 
 impl DualGraph {
@@ -115,7 +115,7 @@ impl DualGraph {
     pub fn bounds(&self, arc: Option<ArcIndex>) -> Interval {
         let Some(arc) = arc else { return Interval::point(0) };
         let bounds = self.arc(arc).bounds;
-        Interval::new(bounds.lo, bounds.hi.min(self.ceiling))
+        Interval::new(bounds.lo, bounds.hi.min(self.flow_ceiling))
     }
 
     /// The first arc whose order rules allow no flow within its bounds.
@@ -133,8 +133,8 @@ impl DualGraph {
         );
 
         let most = (supply + forced).saturating_add(circling);
-        self.ceiling_binds = most > 2 * MAX_QUANTITY;
-        self.ceiling = most.min(2 * MAX_QUANTITY) + 1;
+        self.flow_ceiling_binds = most > 2 * MAX_QUANTITY;
+        self.flow_ceiling = most.min(2 * MAX_QUANTITY) + 1;
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use crate::runtime::{Buffer, Halt, Id, Monitor, Step};
 use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 
 /// The distance of a face that no path has reached. Sums of a few such values cannot overflow.
-const FAR: i64 = 1 << 60;
+const UNREACHED: i64 = 1 << 60;
 
 #[derive(Debug, Default)]
 pub(crate) struct Windows {
@@ -37,14 +37,15 @@ impl Windows {
     /// Finds the windows, and narrows each edge's range to them.
     pub fn find(&mut self, graph: &mut DualGraph, monitor: &Monitor) -> Result<Feasibility, Halt> {
         start_ranges_from_bounds(graph, monitor)?;
-        if self.paths.find(graph, Direction::FromOuter, &mut self.highest, monitor)?.is_infeasible() {
+        if self.paths.find(graph, PathDirection::FromOuter, &mut self.highest, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
 
         // The way back has the same cycles, so none of them is negative.
-        let _ = self.paths.find(graph, Direction::ToOuter, &mut self.lowest, monitor)?;
+        let _ = self.paths.find(graph, PathDirection::ToOuter, &mut self.lowest, monitor)?;
         self.lowest.iter_mut().for_each(|distance| *distance = -*distance);
-        let are_in_range = self.lowest.iter().zip(self.highest.iter()).all(|(&lo, &hi)| -FAR / 2 < lo && hi < FAR / 2);
+        let are_in_range =
+            self.lowest.iter().zip(self.highest.iter()).all(|(&lo, &hi)| -UNREACHED / 2 < lo && hi < UNREACHED / 2);
         require!(are_in_range, TooLarge, "the flow that may circle in this grid is past 2^59; lower its capacities");
 
         self.narrow_ranges(graph, monitor)?;
@@ -72,7 +73,7 @@ fn start_ranges_from_bounds(graph: &mut DualGraph, monitor: &Monitor) -> Step {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
+enum PathDirection {
     FromOuter,
     ToOuter,
 }
@@ -81,7 +82,7 @@ enum Direction {
 #[derive(Debug, Default)]
 struct ShortestPaths {
     /// The edge by which each face was last reached.
-    via: ByGraphFace<EdgeId>,
+    reached_by: ByGraphFace<EdgeId>,
     cycle_finder: CycleFinder,
     /// The edges of the negative cycle that was found last.
     negative_cycle: Buffer<EdgeId>,
@@ -92,16 +93,16 @@ impl ShortestPaths {
     fn find(
         &mut self,
         graph: &DualGraph,
-        direction: Direction,
+        direction: PathDirection,
         distances: &mut ByGraphFace<i64>,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        distances.reset(graph.faces(), FAR, monitor)?;
-        self.via.reset(graph.faces(), EdgeId::NONE, monitor)?;
+        distances.reset(graph.faces(), UNREACHED, monitor)?;
+        self.reached_by.reset(graph.faces(), EdgeId::NONE, monitor)?;
         distances[GraphFaceId::OUTER] = 0;
 
         for pass in 0.. {
-            if self.shorten(graph, direction, pass, distances, monitor)? == 0 {
+            if self.relax_edges(graph, direction, pass, distances, monitor)? == 0 {
                 break;
             }
             // A negative cycle that misses the outer face shows only as a cycle of `via`.
@@ -109,17 +110,17 @@ impl ShortestPaths {
             if (is_check_due || self.has_reached_outer()) && self.check_cycles(graph, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
-            self.via[GraphFaceId::OUTER] = EdgeId::NONE;
+            self.reached_by[GraphFaceId::OUTER] = EdgeId::NONE;
         }
         Ok(Feasibility::Feasible)
     }
 
     /// One pass over the edges, which returns how many paths it has shortened.
     #[inline]
-    fn shorten(
+    fn relax_edges(
         &mut self,
         graph: &DualGraph,
-        direction: Direction,
+        direction: PathDirection,
         pass: usize,
         distances: &mut ByGraphFace<i64>,
         monitor: &Monitor,
@@ -128,15 +129,15 @@ impl ShortestPaths {
         for index in alternating(pass, graph.edges.len()).map(EdgeId::new) {
             let edge = &graph.edges[index];
             let differences = match direction {
-                Direction::FromOuter => edge.range.shifted(-edge.offset),
-                Direction::ToOuter => edge.range.shifted(-edge.offset).negated(),
+                PathDirection::FromOuter => edge.range.shifted(-edge.offset),
+                PathDirection::ToOuter => edge.range.shifted(-edge.offset).negated(),
             };
 
             let mut relax = |tail: GraphFaceId, head: GraphFaceId, length: i64| {
-                let distance = (distances[tail] + length).max(-2 * FAR);
+                let distance = (distances[tail] + length).max(-2 * UNREACHED);
                 if distance < distances[head] {
                     distances[head] = distance;
-                    self.via[head] = index;
+                    self.reached_by[head] = index;
                     shortened += 1;
                 }
             };
@@ -154,14 +155,14 @@ impl ShortestPaths {
     /// Whether a path has come back to the outer face with a negative length.
     #[inline]
     fn has_reached_outer(&self) -> bool {
-        self.via[GraphFaceId::OUTER] != EdgeId::NONE
+        self.reached_by[GraphFaceId::OUTER] != EdgeId::NONE
     }
 
     /// Looks for a negative cycle, and keeps its edges.
     fn check_cycles(&mut self, graph: &DualGraph, monitor: &Monitor) -> Step<Feasibility> {
         let predecessor = |node: usize| {
             let face = GraphFaceId::new(node);
-            let edge = graph.edges.get(self.via[face])?;
+            let edge = graph.edges.get(self.reached_by[face])?;
             let other_face = if edge.to == face { edge.from } else { edge.to };
             Some(other_face.index())
         };
@@ -171,7 +172,7 @@ impl ShortestPaths {
 
         self.negative_cycle.clear();
         for face in cycle.map(GraphFaceId::new) {
-            self.negative_cycle.push(self.via[face], monitor)?;
+            self.negative_cycle.push(self.reached_by[face], monitor)?;
         }
         Ok(Feasibility::Infeasible)
     }

@@ -64,12 +64,12 @@ struct PathArc {
 }
 
 /// Sending an amount around a cycle, and what the cycle then costs. A negative amount goes the other way.
-struct Push {
+struct CyclePush {
     amount: i64,
     cost: f64,
 }
 
-impl Push {
+impl CyclePush {
     fn is_better_than(&self, other: &Self) -> bool {
         (self.cost, self.amount.abs(), self.amount) < (other.cost, other.amount.abs(), other.amount)
     }
@@ -159,15 +159,15 @@ impl Forest<'_> {
     }
 
     /// The push with this sign that takes an arc of the cycle to a bound.
-    fn farthest_push(&self, sign: i64) -> Push {
+    fn farthest_push(&self, sign: i64) -> CyclePush {
         let room = |step: &PathArc| {
             let bounds = self.graph.arc(step.arc).bounds;
             let flow = self.flows[step.arc.get()];
             if step.sign * sign > 0 { bounds.hi - flow } else { flow - bounds.lo }
         };
-        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.graph.ceiling);
+        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.graph.flow_ceiling);
 
         let cost = |step: &PathArc| self.curves.at(step.arc, self.flows[step.arc.get()] + step.sign * amount);
-        Push { amount, cost: self.cycle.iter().map(cost).sum() }
+        CyclePush { amount, cost: self.cycle.iter().map(cost).sum() }
     }
 }

@@ -10,12 +10,12 @@ pub(crate) use extreme::move_to_extreme_point;
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
-use crate::faces::dual_graph::{ArcIndex, DualGraph, Edge};
+use crate::faces::dual_graph::{ArcIndex, DualGraph, GraphEdge};
 use crate::faces::ids::ByGraphFace;
 use crate::math::Exact;
 use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Monitor, Step};
-use split::Split;
+use split::NetFlowSplit;
 
 /// Writes the flow of these faces in which nothing circles that need not. It needs no curves.
 pub(crate) fn least_flows(
@@ -24,7 +24,7 @@ pub(crate) fn least_flows(
     flows: &mut Buffer<i64>,
     monitor: &Monitor,
 ) -> Step {
-    write_flows(graph, faces, |edge, net| Split::least(graph, edge, net), flows, monitor)
+    write_flows(graph, faces, |edge, net| NetFlowSplit::least(graph, edge, net), flows, monitor)
 }
 
 /// Writes the flow of these faces that is cheapest by the curves.
@@ -36,7 +36,7 @@ pub(crate) fn cheapest_flows(
     flows: &mut Buffer<i64>,
     monitor: &Monitor,
 ) -> Step {
-    write_flows(graph, faces, |edge, net| Split::cheapest(graph, curves, costs, edge, net), flows, monitor)
+    write_flows(graph, faces, |edge, net| NetFlowSplit::cheapest(graph, curves, costs, edge, net), flows, monitor)
 }
 
 /// Overwrites `flows` with the flow of these faces that is cheapest by exact costs.
@@ -49,7 +49,7 @@ pub(crate) fn exact_flows(
     monitor: &Monitor,
 ) -> Result<(), Halt> {
     for edge in graph.edges.iter() {
-        Split::exactly_cheapest(graph, curves, costs, edge, edge.net_flow(faces), monitor)?.write(edge, flows);
+        NetFlowSplit::exactly_cheapest(graph, curves, costs, edge, edge.net_flow(faces), monitor)?.write(edge, flows);
     }
     Ok(())
 }
@@ -80,13 +80,13 @@ pub(crate) fn faces_of_flow(
 pub(super) fn add_exact_cost(
     graph: &DualGraph,
     curves: &Curves,
-    edge: &Edge,
+    edge: &GraphEdge,
     net: i64,
     costs: &mut ArcCosts,
     total: &mut Exact,
     monitor: &Monitor,
 ) -> Result<(), Halt> {
-    let split = Split::exactly_cheapest(graph, curves, costs, edge, net, monitor)?;
+    let split = NetFlowSplit::exactly_cheapest(graph, curves, costs, edge, net, monitor)?;
     split.add_exact_cost(graph, edge, costs, total, monitor)
 }
 
@@ -94,7 +94,7 @@ pub(super) fn add_exact_cost(
 fn write_flows(
     graph: &DualGraph,
     faces: &ByGraphFace<i64>,
-    split: impl Fn(&Edge, i64) -> Split,
+    split: impl Fn(&GraphEdge, i64) -> NetFlowSplit,
     flows: &mut Buffer<i64>,
     monitor: &Monitor,
 ) -> Step {

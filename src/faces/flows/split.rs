@@ -2,18 +2,18 @@
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, breakpoints};
-use crate::faces::dual_graph::{DualGraph, Edge};
+use crate::faces::dual_graph::{DualGraph, GraphEdge};
 use crate::math::Exact;
 use crate::runtime::{Halt, Monitor};
 
 /// The flows on an edge's two arcs. A closed arc carries 0.
 #[derive(Clone, Copy)]
-pub(super) struct Split {
+pub(super) struct NetFlowSplit {
     along: i64,
     against: i64,
 }
 
-impl Split {
+impl NetFlowSplit {
     #[inline]
     fn new(along: i64, net: i64) -> Self {
         Self { along, against: along - net }
@@ -21,14 +21,14 @@ impl Split {
 
     /// The split in which nothing circles that need not.
     #[inline]
-    pub fn least(graph: &DualGraph, edge: &Edge, net: i64) -> Self {
+    pub fn least(graph: &DualGraph, edge: &GraphEdge, net: i64) -> Self {
         let along = graph.bounds(edge.along).lo.max(net + graph.bounds(edge.against).lo);
         Self::new(along, net)
     }
 
     /// The cheapest split by the curves.
     #[inline]
-    pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &Edge, net: i64) -> Self {
+    pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &GraphEdge, net: i64) -> Self {
         let least = Self::least(graph, edge, net);
         let (Some(along), Some(against)) = (edge.along, edge.against) else { return least };
 
@@ -42,7 +42,7 @@ impl Split {
         graph: &DualGraph,
         curves: &Curves,
         costs: &mut ArcCosts,
-        edge: &Edge,
+        edge: &GraphEdge,
         net: i64,
         monitor: &Monitor,
     ) -> Result<Self, Halt> {
@@ -74,7 +74,7 @@ impl Split {
     fn at_breakpoints<'a>(
         graph: &DualGraph,
         costs: &ArcCosts<'a, '_>,
-        edge: &Edge,
+        edge: &GraphEdge,
         net: i64,
     ) -> impl Iterator<Item = Self> + use<'a> {
         let own = breakpoints(graph, costs, edge.along);
@@ -86,7 +86,7 @@ impl Split {
     pub fn add_exact_cost(
         self,
         graph: &DualGraph,
-        edge: &Edge,
+        edge: &GraphEdge,
         costs: &mut ArcCosts,
         total: &mut Exact,
         monitor: &Monitor,
@@ -101,7 +101,7 @@ impl Split {
     }
 
     #[inline]
-    pub fn write(self, edge: &Edge, flows: &mut [i64]) {
+    pub fn write(self, edge: &GraphEdge, flows: &mut [i64]) {
         if let Some(arc) = edge.along {
             flows[arc.get()] = self.along;
         }

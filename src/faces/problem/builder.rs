@@ -3,14 +3,14 @@
 use super::Problem;
 use super::chains::list_chains;
 use super::freight::unavoidable_freight;
-use super::lattices::spread_lattices;
+use super::lattices::propagate_lattices;
 use super::merge::{FaceMerger, MergedEdge};
 use super::moves::list_moves;
 use super::neighbours::list_neighbours;
-use super::terms::{Sources, TermBuilder};
+use super::terms::{TermBuilder, TermInputs};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
-use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
 use crate::faces::feasibility::Feasibility;
 use crate::faces::ids::TermId;
 use crate::model::Layout;
@@ -50,7 +50,7 @@ impl ProblemBuilder {
         costs: &ArcCosts,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.terms.build(problem, &Sources { graph, windows, curves, costs }, monitor)?.is_infeasible() {
+        if self.terms.build(problem, &TermInputs { graph, windows, curves, costs }, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         problem.rounding = problem.rounding_share() * curves.revenue(graph, costs);
@@ -60,7 +60,7 @@ impl ProblemBuilder {
             list_chains(problem, graph, monitor)?;
             self.are_faces_linked = true;
         }
-        spread_lattices(problem, monitor)
+        propagate_lattices(problem, monitor)
     }
 
     /// The dual graph's edges that make up a term, each with its net flow at this value of the term.
@@ -70,7 +70,7 @@ impl ProblemBuilder {
         graph: &'a DualGraph,
         term: TermId,
         value: i64,
-    ) -> impl Iterator<Item = (&'a Edge, i64)> {
+    ) -> impl Iterator<Item = (&'a GraphEdge, i64)> {
         let edges = self.terms.edges_of(term).iter().map(|&edge| &graph.edges[edge]);
         edges.map(move |edge| (edge, MergedEdge::of(edge, &problem.members).net_flow(value)))
     }

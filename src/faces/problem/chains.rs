@@ -6,7 +6,7 @@ use crate::faces::ids::{ByFace, FaceId};
 use crate::runtime::{Buffer, Monitor, Step};
 
 #[derive(Clone, Copy)]
-struct Chain {
+struct PartialChain {
     row: u32,
     first_face: FaceId,
     last_face: FaceId,
@@ -16,10 +16,10 @@ struct Chain {
 
 /// Sets the problem's chains, and marks the neighbours that lie along them.
 pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
-    let mut partition = Partition::default();
+    let mut partition = ChainPartition::default();
     partition.fill(problem, graph, monitor)?;
     partition.rank_by_row();
-    let Partition { chains, chain_of } = &partition;
+    let ChainPartition { chains, chain_of } = &partition;
 
     for face in problem.inner_faces() {
         for neighbour in &mut problem.neighbours[face] {
@@ -34,14 +34,14 @@ pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Mo
 }
 
 #[derive(Default)]
-struct Partition {
+struct ChainPartition {
     /// In the order of their first faces.
-    chains: Buffer<Chain>,
+    chains: Buffer<PartialChain>,
     /// By face.
     chain_of: ByFace<u32>,
 }
 
-impl Partition {
+impl ChainPartition {
     /// Puts each face in turn at the end of a chain of its row, or starts a new one.
     fn fill(&mut self, problem: &Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
         self.chain_of.reset(problem.faces(), NONE, monitor)?;
@@ -54,7 +54,7 @@ impl Partition {
                 self.chains[chain as usize].last_face = face;
             } else {
                 self.chain_of[face] = self.chains.len() as u32;
-                self.chains.push(Chain { row, first_face: face, last_face: face, rank: 0 }, monitor)?;
+                self.chains.push(PartialChain { row, first_face: face, last_face: face, rank: 0 }, monitor)?;
             }
             monitor.spend(20)?;
         }

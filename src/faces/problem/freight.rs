@@ -65,10 +65,10 @@ pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<
     let mut rising = Buffer::default();
     let mut falling = Buffer::default();
     let mut least = 0.0;
-    for fleet in charges.chunk_by(|one, other| key(one) == key(other)) {
+    for group in charges.chunk_by(|one, other| key(one) == key(other)) {
         rising.clear();
         falling.clear();
-        for charge in fleet {
+        for charge in group {
             let term = problem.terms[charge.term];
             let [up, down] = if charge.is_reversed { [term.from, term.to] } else { [term.to, term.from] };
             rising.push(up, monitor)?;
@@ -80,8 +80,8 @@ pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<
             faces.sort_unstable();
         }
 
-        let total = fleet.iter().map(|charge| i128::from(charge.flow_at_zero)).sum::<i128>();
-        let DeadFreight { vehicles, price, .. } = fleet[0].freight;
+        let total = group.iter().map(|charge| i128::from(charge.flow_at_zero)).sum::<i128>();
+        let DeadFreight { vehicles, price, .. } = group[0].freight;
         if rising[..] == falling[..] {
             least += price * (-total).rem_euclid(vehicles.size as i128) as f64;
         }

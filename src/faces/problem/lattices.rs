@@ -10,7 +10,7 @@ use crate::math::Lattice;
 use crate::runtime::{Monitor, Step};
 
 /// The problem is infeasible if the multiples contradict each other.
-pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
+pub(super) fn propagate_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
     if problem.terms.iter().all(|term| term.lattice == Lattice::ALL) {
         return Ok(Feasibility::Feasible);
     }
@@ -22,8 +22,8 @@ pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<
         if !term.is_edge() || term.lattice == Lattice::ALL {
             continue;
         }
-        if spread(problem, term.from, term.to, term.lattice).is_infeasible()
-            || spread(problem, term.to, term.from, term.lattice.negated()).is_infeasible()
+        if propagate(problem, term.from, term.to, term.lattice).is_infeasible()
+            || propagate(problem, term.to, term.from, term.lattice.negated()).is_infeasible()
         {
             return Ok(Feasibility::Infeasible);
         }
@@ -35,7 +35,7 @@ pub(super) fn spread_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<
 }
 
 /// Narrows the face `target` to the values of `source` plus one of `differences`.
-fn spread(problem: &mut Problem, source: FaceId, target: FaceId, differences: Lattice) -> Feasibility {
+fn propagate(problem: &mut Problem, source: FaceId, target: FaceId, differences: Lattice) -> Feasibility {
     let reachable = problem.lattice_of(source).plus(differences);
     let Some(lattice) = problem.lattice_of(target).meet(reachable) else { return Feasibility::Infeasible };
 

@@ -3,7 +3,7 @@
 //! A face that is fixed outright merges with the outer one.
 
 use super::{Member, Problem};
-use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
 use crate::faces::ids::{ByGraphFace, FaceId, GraphFaceId};
 use crate::math::sets::unite;
 use crate::runtime::{Monitor, Step};
@@ -64,7 +64,7 @@ pub(super) struct MergedEdge {
 
 impl MergedEdge {
     #[inline]
-    pub fn of(edge: &Edge, members: &ByGraphFace<Member>) -> Self {
+    pub fn of(edge: &GraphEdge, members: &ByGraphFace<Member>) -> Self {
         let from = members[edge.from];
         let to = members[edge.to];
         Self { from: from.face, to: to.face, net_at_zero: to.offset - from.offset + edge.offset }

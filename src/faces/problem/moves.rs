@@ -3,14 +3,14 @@
 //! There are two such cases, both without capacities. `docs/method.md` gives their proofs.
 
 use super::Move;
-use crate::faces::dual_graph::{DualGraph, Edge};
+use crate::faces::dual_graph::{DualGraph, GraphEdge};
 use crate::faces::ids::GraphFaceId;
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
 /// The paths of faces that suffice.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Paths {
+enum SufficientPaths {
     /// With one source, and only forward and down arcs.
     UpAndLeft,
     /// With sources in the top row. These paths go sideways freely.
@@ -18,7 +18,7 @@ enum Paths {
     Any,
 }
 
-impl Paths {
+impl SufficientPaths {
     fn of(layout: &Layout) -> Self {
         if layout.has_limits || layout.has_rules || layout.has_up || layout.rows <= 2 {
             Self::Any
@@ -34,7 +34,7 @@ impl Paths {
 
 /// The way that a move crosses an edge.
 #[derive(Clone, Copy)]
-enum Direction {
+enum MoveDirection {
     Up,
     Down,
     Left,
@@ -44,8 +44,8 @@ enum Direction {
 /// Lists, in order, the moves of the fewest paths that suffice under concave costs, or none if any path may be needed.
 pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     moves.clear();
-    let paths = Paths::of(layout);
-    if paths == Paths::Any {
+    let paths = SufficientPaths::of(layout);
+    if paths == SufficientPaths::Any {
         return Ok(());
     }
 
@@ -55,27 +55,27 @@ pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<
     edges_by_level.group(levels, by_level, monitor)?;
 
     // An even level lies along a row of vertices, and is crossed vertically. An odd one is crossed sideways.
-    let mut cross_level = |level: usize, vertically: Direction| {
+    let mut cross_level = |level: usize, vertically: MoveDirection| {
         let mut edges = edges_by_level[level].iter().map(|&index| &graph.edges[index]);
         if level.is_multiple_of(2) {
             return edges.try_for_each(|edge| add_move(edge, vertically, moves, monitor));
         }
-        if paths == Paths::DownThenUp {
-            edges.clone().try_for_each(|edge| add_move(edge, Direction::Right, moves, monitor))?;
+        if paths == SufficientPaths::DownThenUp {
+            edges.clone().try_for_each(|edge| add_move(edge, MoveDirection::Right, moves, monitor))?;
         }
-        edges.rev().try_for_each(|edge| add_move(edge, Direction::Left, moves, monitor))
+        edges.rev().try_for_each(|edge| add_move(edge, MoveDirection::Left, moves, monitor))
     };
-    if paths == Paths::DownThenUp {
-        (0..levels).try_for_each(|level| cross_level(level, Direction::Down))?;
+    if paths == SufficientPaths::DownThenUp {
+        (0..levels).try_for_each(|level| cross_level(level, MoveDirection::Down))?;
     }
-    (0..levels).rev().try_for_each(|level| cross_level(level, Direction::Up))
+    (0..levels).rev().try_for_each(|level| cross_level(level, MoveDirection::Up))
 }
 
 /// Adds the move across an edge that has no net flow.
-fn add_move(edge: &Edge, direction: Direction, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
+fn add_move(edge: &GraphEdge, direction: MoveDirection, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     let crossing = match direction {
-        Direction::Up | Direction::Right => Move { source: edge.from, target: edge.to, shift: -edge.offset },
-        Direction::Down | Direction::Left => Move { source: edge.to, target: edge.from, shift: edge.offset },
+        MoveDirection::Up | MoveDirection::Right => Move { source: edge.from, target: edge.to, shift: -edge.offset },
+        MoveDirection::Down | MoveDirection::Left => Move { source: edge.to, target: edge.from, shift: edge.offset },
     };
     monitor.spend(4)?;
     if crossing.target == GraphFaceId::OUTER { Ok(()) } else { moves.push(crossing, monitor) }

@@ -4,14 +4,14 @@ use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, EdgeCurve, visit_restricted_values};
-use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
 use crate::faces::feasibility::Feasibility;
 use crate::faces::ids::{ByTerm, EdgeId, FaceId, ListsByFace, TermId};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 
 /// What the terms are made from.
-pub(super) struct Sources<'s, 'a, 'o> {
+pub(super) struct TermInputs<'s, 'a, 'o> {
     pub graph: &'s DualGraph,
     pub windows: &'s Windows,
     pub curves: &'s Curves,
@@ -49,11 +49,11 @@ impl TermBuilder {
     }
 
     /// Sets the problem's terms with their costs, restricted values and ranges, and its constant.
-    pub fn build(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
-        self.start(problem, sources, monitor)?;
+    pub fn build(&mut self, problem: &mut Problem, inputs: &TermInputs, monitor: &Monitor) -> Step<Feasibility> {
+        self.start(problem, inputs, monitor)?;
         for face in problem.face_ids() {
             problem.own_terms.push(problem.terms.next_id(), monitor)?;
-            if self.add_terms_of(face, problem, sources, monitor)?.is_infeasible() {
+            if self.add_terms_of(face, problem, inputs, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
@@ -64,7 +64,7 @@ impl TermBuilder {
         Ok(Feasibility::Feasible)
     }
 
-    fn start(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
+    fn start(&mut self, problem: &mut Problem, inputs: &TermInputs, monitor: &Monitor) -> Step {
         self.first_edges.clear();
         self.constant = Sum::default();
         problem.terms.clear();
@@ -78,7 +78,7 @@ impl TermBuilder {
         let faces = problem.faces();
         problem.terms.reserve(3 * faces, monitor)?;
         problem.ranges.reserve(3 * faces, monitor)?;
-        problem.costs.items.reserve(sources.curves.pieces() + faces, monitor)
+        problem.costs.items.reserve(inputs.curves.pieces() + faces, monitor)
     }
 
     /// Adds a face's own term, which may have no edges, and then one for each earlier neighbour.
@@ -86,28 +86,28 @@ impl TermBuilder {
         &mut self,
         face: FaceId,
         problem: &mut Problem,
-        sources: &Sources,
+        inputs: &TermInputs,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
         let mut places = self.edges_by_face.span(face);
         let mut from = FaceId::OUTER;
         loop {
-            let window = |face: FaceId| sources.windows.of(problem.representatives[face]);
+            let window = |face: FaceId| inputs.windows.of(problem.representatives[face]);
             self.first_edges.push(places.start as u32, monitor)?;
             self.sum.start(window(face).minus(window(from)), monitor)?;
 
             let mut next_from = None;
             while !places.is_empty() {
-                let edge = &sources.graph.edges[self.edges_by_face.items[places.start]];
+                let edge = &inputs.graph.edges[self.edges_by_face.items[places.start]];
                 let merged = MergedEdge::of(edge, &problem.members);
                 if merged.earlier_face() != from {
                     next_from = Some(merged.earlier_face());
                     break;
                 }
-                if self.sum.add(edge, merged, sources, monitor)?.is_infeasible() {
+                if self.sum.add(edge, merged, inputs, monitor)?.is_infeasible() {
                     return Ok(Feasibility::Infeasible);
                 }
-                add_freight(edge, merged, problem, sources, monitor)?;
+                add_freight(edge, merged, problem, inputs, monitor)?;
                 places.start += 1;
             }
 
@@ -141,9 +141,15 @@ impl TermBuilder {
 
 /// Gives the dead freight of an edge's arcs to the term that is being built.
 #[inline]
-fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
+fn add_freight(
+    edge: &GraphEdge,
+    merged: MergedEdge,
+    problem: &mut Problem,
+    inputs: &TermInputs,
+    monitor: &Monitor,
+) -> Step {
     for (arc, sign) in [(edge.along, 1), (edge.against, -1)] {
-        if let Some(freight) = arc.and_then(|arc| sources.costs.dead_freight(sources.graph.arc(arc).id)) {
+        if let Some(freight) = arc.and_then(|arc| inputs.costs.dead_freight(inputs.graph.arc(arc).id)) {
             let flow_at_zero = sign * merged.net_at_zero;
             let is_reversed = merged.is_reversed() != (sign < 0);
             problem
@@ -185,9 +191,15 @@ impl EdgeSum {
     }
 
     /// Adds an edge. Its order multiples may contradict those of the others.
-    fn add(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
-        let Sources { graph, costs, .. } = *sources;
-        self.add_cost(edge, merged, sources, monitor)?;
+    fn add(
+        &mut self,
+        edge: &GraphEdge,
+        merged: MergedEdge,
+        inputs: &TermInputs,
+        monitor: &Monitor,
+    ) -> Step<Feasibility> {
+        let TermInputs { graph, costs, .. } = *inputs;
+        self.add_cost(edge, merged, inputs, monitor)?;
 
         if !merged.is_fixed() {
             visit_restricted_values(graph, costs, edge, |net| {
@@ -198,7 +210,7 @@ impl EdgeSum {
 
         for arc in [edge.along, edge.against].into_iter().flatten() {
             // Any multiple past the ceiling allows only 0, and a smaller one cannot overflow.
-            let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.ceiling);
+            let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.flow_ceiling);
             match self.lattice.meet(Lattice::through(merged.term_value(0), multiple)) {
                 Some(lattice) => self.lattice = lattice,
                 None => return Ok(Feasibility::Infeasible),
@@ -208,8 +220,8 @@ impl EdgeSum {
         Ok(Feasibility::Feasible)
     }
 
-    fn add_cost(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step {
-        let Sources { graph, curves, costs, .. } = *sources;
+    fn add_cost(&mut self, edge: &GraphEdge, merged: MergedEdge, inputs: &TermInputs, monitor: &Monitor) -> Step {
+        let TermInputs { graph, curves, costs, .. } = *inputs;
         let pieces = self.edge_curve.draw(edge, graph, curves, costs, &mut self.spare, monitor)?;
 
         // From net flows to values of the term.

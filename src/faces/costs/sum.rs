@@ -14,13 +14,13 @@ pub(crate) struct Priced {
 
 /// The sum over a flow's arcs so far.
 #[derive(Default)]
-pub(super) struct Total {
+pub(super) struct CostSum {
     sum: Exact,
     /// The size of its negative parts.
     revenue: f64,
 }
 
-impl Total {
+impl CostSum {
     /// Adds a cost that the oracle has given.
     #[inline]
     pub fn add_answer(&mut self, cost: f64) {
