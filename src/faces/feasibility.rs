@@ -1,12 +1,12 @@
-//! The answer of every step that narrows the possible values.
+//! The result type of every step that narrows the possible values of faces or terms.
 
 /// What narrowing the possible values has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub(crate) enum Feasibility {
-    /// Some values are left.
+    /// Some values are left, so a flow may exist.
     Feasible,
-    /// No flow is left.
+    /// No values are left, so no flow exists.
     Infeasible,
 }
 

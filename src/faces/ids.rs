@@ -1,6 +1,6 @@
 //! The typed indices of faces, edges and terms, and the collections that they index.
 //!
-//! Faces are numbered twice: once in the dual graph, and again in the problem, where those whose difference is fixed
+//! Faces are numbered twice: once in the dual graph, and again in the problem, where faces whose difference is fixed
 //! have been merged. The dual graph's edges between the same two merged faces add up to one term.
 
 use crate::runtime::{IdBuffer, IdJagged, define_id};

@@ -1,18 +1,18 @@
-//! A grid as faces and edges.
+//! Restates a grid as a problem on its faces, which has no conservation constraints (`docs/method/faces.md`).
 //!
-//! Give each face of the drawing a whole number, and let the net flow between two neighbouring vertices
-//! be the difference of the faces on its two sides, plus an offset that carries the supplies. Every such
-//! choice conserves flow, and every flow is such a choice. What is left is to pick one number for each
-//! face, with a cost on each pair of neighbours.
+//! A grid is planar, so its arcs divide the plane into *faces*. Give each face a whole number, and let the net flow
+//! between two neighbouring vertices be the difference of the faces on either side, plus an offset that carries the
+//! supplies. Every such choice conserves flow, and every flow comes from such a choice. What is left is to pick one
+//! number for each face, with a cost on the difference of each two faces that touch.
 //!
-//! Each part uses only those before it:
+//! [`Formulation`] runs the steps. Each part uses only the parts before it:
 //!
-//! - `ids`: the typed indices of faces, edges and terms.
-//! - `costs`: the true cost of each arc, and the only caller of the oracle.
-//! - `dual_graph`: the faces and edges, each face's window, over-full cuts and directed cycles.
-//! - `curves`: piecewise linear costs that nowhere exceed the true ones.
-//! - `flows`: the way back from values of the faces to flows on the arcs.
-//! - `problem`: what the search solves, and how it is built.
+//! - `ids` has the typed indices of faces, edges and terms.
+//! - `costs` knows the true cost of each arc, and is the only caller of the oracle.
+//! - `dual_graph` finds the faces and edges, each face's window, over-full cuts and directed cycles.
+//! - `curves` draws piecewise linear costs that nowhere exceed the true ones.
+//! - `flows` converts between values of the faces and flows on the arcs.
+//! - `problem` defines and builds what the search solves.
 
 mod costs;
 mod curves;
@@ -38,8 +38,11 @@ use curves::Curves;
 use dual_graph::{DualGraphBuilder, Windows};
 use problem::ProblemBuilder;
 
-/// One grid, restated step by step as a problem on its faces. The steps below must come in their order.
-/// Those that look at no cost are skipped when the same grid comes again.
+/// One grid, restated step by step as a problem on its faces.
+///
+/// The steps must come in this order: `build_graph`, `find_windows`, `arrange`, `draw_curves`, `build_terms`. The last
+/// two are repeated when the curves are refined. Work that depends on no cost is skipped when the same grid comes
+/// again.
 #[derive(Debug, Default)]
 pub(crate) struct Formulation {
     pub graph: DualGraph,
@@ -48,34 +51,36 @@ pub(crate) struct Formulation {
     pub problem: Problem,
     /// Whether no arc has order rules or a break in its cost, so that some optimum is an extreme point.
     pub is_concave: bool,
-    /// The serial number of the layout for which the dual graph and the windows, with nothing circling, are complete.
+    /// The serial number of the layout whose dual graph and windows are complete and may be reused. Only windows that
+    /// allow for no extra flow on directed cycles are kept.
     kept_for: Option<u64>,
-    /// `is_concave`, if the problem's faces have been set up for those windows.
+    /// The value that `is_concave` had when the problem's faces were set up, or `None` if the faces have not been set
+    /// up for the current windows.
     arranged_as_concave: Option<bool>,
     graph_builder: DualGraphBuilder,
     problem_builder: ProblemBuilder,
 }
 
 impl Formulation {
-    /// Lists the faces, edges and open arcs.
+    /// Builds the dual graph: its faces, its edges, and the list of the grid's open arcs.
     pub fn build_graph(&mut self, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         self.kept_for = None;
         self.graph_builder.build(&mut self.graph, grid, layout, monitor)
     }
 
-    /// Finds each face's window under the dual graph's ceiling.
+    /// Finds each face's window. The dual graph's flow ceiling must have been set.
     pub fn find_windows(&mut self, monitor: &Monitor) -> Result<Feasibility, Halt> {
         self.kept_for = None;
         self.arranged_as_concave = None;
         self.windows.find(&mut self.graph, monitor)
     }
 
-    /// Lets the dual graph and the windows serve this layout again, whatever the costs are then.
+    /// Marks the dual graph and the windows as reusable for later solves of this layout, at any costs.
     pub fn keep_for(&mut self, layout: &Layout) {
         self.kept_for = Some(layout.serial_number());
     }
 
-    /// Whether they have been kept, and so need not be found.
+    /// Whether the dual graph and the windows have been kept for this layout, and so need not be found again.
     pub fn is_kept_for(&self, layout: &Layout, costs: &ArcCosts) -> bool {
         // Which trimmed arcs are in the dual graph depends on which of them the oracle prices.
         self.kept_for == Some(layout.serial_number()) && !(layout.is_trimmed(costs.grid) && costs.has_oracle())
@@ -104,12 +109,12 @@ impl Formulation {
         self.curves.draw(&self.graph, costs, monitor)
     }
 
-    /// Builds the problem's terms from the curves. Only order rules can make them infeasible.
+    /// Builds the problem's terms from the curves. Only order rules can make the terms infeasible.
     pub fn build_terms(&mut self, costs: &ArcCosts, monitor: &Monitor) -> Step<Feasibility> {
         self.problem_builder.build_terms(&mut self.problem, &self.graph, &self.windows, &self.curves, costs, monitor)
     }
 
-    /// Adds the true cost of a term's edges at one of its values, with no rounding of ours.
+    /// Adds to `total`, in exact arithmetic, the true cost of a term's edges at one value of the term.
     pub fn add_exact_cost(
         &self,
         term: TermId,
@@ -127,8 +132,8 @@ impl Formulation {
 
 #[cfg(test)]
 impl Problem {
-    /// The problem of a small grid with built-in costs, and the dual graph behind it. `None` if there is no flow.
-    /// No arc carries more than a million.
+    /// Builds the problem and the dual graph of a small grid with built-in costs, in which no arc carries more than a
+    /// million. Returns `None` if building them shows that there is no flow.
     pub fn of_grid(grid: &Grid, monitor: &Monitor) -> Option<(Problem, DualGraph)> {
         let layout = grid.layout(monitor).unwrap();
         let mut memory = CostMemory::default();

@@ -1,6 +1,6 @@
-//! Tells a cost that is not concave from one that only carries rounding.
+//! Checks the oracle's samples for concavity, and tells a cost that is not concave from one that is only rounded.
 //!
-//! The *violation* of three samples is how far the middle one lies under the chord of the others.
+//! The *violation* of three samples is how far the middle one lies under the chord of the other two.
 
 use super::samples::Sample;
 use crate::Error;
@@ -11,7 +11,7 @@ use crate::tolerance::concavity::{
     COARSEST_BIT_PER_UNIT, LAST_BITS, PER_UNIT, REDUCED_COST_PER_UNIT, REDUCED_COST_SHARE, SHARE,
 };
 
-/// Checks every three samples in a row that lie in `stretch` and include the new one at `place`.
+/// Checks every three consecutive samples that lie in `stretch` and include the new sample at index `place`.
 #[inline]
 pub(super) fn check_around(arc: ArcId, samples: &[Sample], place: usize, stretch: Interval) -> Result<(), Error> {
     let nearby = &samples[place.saturating_sub(2)..samples.len().min(place + 3)];
@@ -38,6 +38,7 @@ fn check(arc: ArcId, left: Sample, middle: Sample, right: Sample) -> Result<(), 
     Ok(())
 }
 
+/// Whether the violation of three samples is within any of the allowances in [`crate::tolerance::concavity`].
 fn is_concave_but_for_rounding(left: Sample, middle: Sample, right: Sample) -> bool {
     let height = middle.height_over(left, right);
     let violation = -height.above;

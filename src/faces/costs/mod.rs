@@ -1,8 +1,12 @@
-//! The true cost of each arc, and the only caller of the oracle.
+//! The true cost of each arc, and the only caller of the *oracle*, which is the caller's cost callback.
 //!
-//! Linear and tiered costs are computed. Any other is sampled: each answer is kept in `samples`, so that the
-//! `oracle` is never asked twice, and checked for `concavity`. `chords` says what lies between the samples.
-//! A `survey` takes the first samples of many arcs at once.
+//! Linear and piecewise linear costs are computed. Any other cost is *sampled*: evaluated at some flows, with each
+//! answer kept so that the oracle is never asked twice.
+//!
+//! - `oracle` puts the questions, and `samples` keeps the answers.
+//! - `concavity` checks that the answers are concave, and `chords` says what lies between them.
+//! - `survey` takes the first samples of many arcs at once.
+//! - `sum` adds up the cost of a whole flow.
 
 pub(super) mod chords;
 mod concavity;
@@ -23,7 +27,7 @@ use samples::{Sample, Samples};
 use sum::CostSum;
 use survey::Survey;
 
-/// What has been learnt of the costs in one solve. Its memory is kept for the next.
+/// The samples that one solve has taken. The next solve reuses the memory, but none of the samples.
 #[derive(Debug, Default)]
 pub(crate) struct CostMemory {
     samples: Samples,
@@ -33,28 +37,31 @@ pub(crate) struct CostMemory {
 /// What to do about a cost that the oracle has not given yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unsampled {
+    /// The oracle is asked, and its answer is kept as a sample.
     Ask,
-    /// Deduce it from the earlier answers, where they fix it.
+    /// The cost is deduced from earlier samples where concavity fixes it. Otherwise the oracle is asked.
     DeduceOrAsk,
-    /// Ask without keeping the answer, which takes no memory. Nothing may be asked afterwards.
+    /// The oracle is asked, but its answer is not kept, so no memory is needed. Nothing may be asked afterwards,
+    /// because the oracle could then get the same question twice.
     AskAndForget,
 }
 
-/// A grid's costs during one solve.
+/// A grid's costs during one solve: the built-in costs, the oracle, and the samples so far.
 pub(crate) struct ArcCosts<'a, 'o> {
     pub grid: &'a Grid,
     oracle: Option<CountedOracle<'o>>,
     samples: &'a mut Samples,
     survey: &'a mut Survey,
-    /// Makes every arc free, for a search that only asks whether a flow exists.
+    /// Whether every arc counts as free, for a search that only asks whether a flow exists.
     pub are_ignored: bool,
     /// The number of samples taken, of the oracle and of smooth built-in costs.
     pub samples_taken: u64,
-    /// If a special case has probed the oracle: the flow up to which it did.
+    /// The greatest flow at which a special case has probed the oracle, if one has.
     pub probed_up_to: Option<i64>,
 }
 
 impl<'a, 'o> ArcCosts<'a, 'o> {
+    /// Starts a solve with no samples. Anything that `memory` holds is forgotten.
     pub fn new(grid: &'a Grid, oracle: Option<Oracle<'o>>, memory: &'a mut CostMemory) -> Self {
         let CostMemory { samples, survey } = memory;
         samples.clear();
@@ -71,26 +78,27 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.oracle.is_some()
     }
 
-    /// An arc's cost function.
+    /// An arc's cost function. The arc is free if costs are ignored, or if it needs an oracle and there is none.
     #[inline]
     pub fn of(&self, arc: ArcId) -> Cost<'a> {
         let cost = self.grid.arc_cost(arc);
         if self.are_ignored || (cost.is_oracle() && self.oracle.is_none()) { Cost::FREE } else { cost }
     }
 
-    /// What an arc costs on top of that function. Only the price of a whole flow includes it.
+    /// The dead freight that an arc pays on top of its cost function. `at` and `add_exactly` leave dead freight out,
+    /// and only the price of a whole flow includes it.
     #[inline]
     pub fn dead_freight(&self, arc: ArcId) -> Option<DeadFreight> {
         self.grid.dead_freight(arc).filter(|_| !self.are_ignored)
     }
 
-    /// Whether an arc's whole cost is concave.
+    /// Whether an arc's whole cost, with any dead freight, is concave.
     #[inline]
     pub fn is_concave(&self, arc: ArcId) -> bool {
         self.of(arc).is_concave() && self.dead_freight(arc).is_none()
     }
 
-    /// The true cost of a flow on an arc.
+    /// The true cost of a flow on an arc, without dead freight. A sampled cost gains a sample at that flow.
     #[inline]
     pub fn at(&mut self, arc: ArcId, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
@@ -100,7 +108,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         }
     }
 
-    /// Adds the true cost of a flow on an arc, with no rounding of ours.
+    /// Adds to `total`, in exact arithmetic, the true cost of a flow on an arc, without dead freight.
     #[inline]
     pub fn add_exactly(&mut self, arc: ArcId, flow: i64, total: &mut Exact, monitor: &Monitor) -> Result<(), Halt> {
         let cost = self.of(arc);
@@ -112,14 +120,14 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         Ok(())
     }
 
-    /// The true cost of a whole flow, in the grid's order.
+    /// The true cost of a whole flow, which is indexed by [`Grid::flow_index`].
     pub fn price_flow(&mut self, flow: &[i64], unsampled: Unsampled, monitor: &Monitor) -> Result<Priced, Halt> {
         let grid = self.grid;
         let arcs = grid.open_arcs().map(|arc| (arc, flow[grid.flow_index(arc)]));
         self.price_arcs(arcs, unsampled, monitor)
     }
 
-    /// The true cost of these arcs, each with its flow.
+    /// The total true cost of these arcs, each of which is paired with its flow.
     pub fn price_arcs(
         &mut self,
         arcs: impl Iterator<Item = (ArcId, i64)>,
@@ -133,6 +141,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         Ok(total.priced())
     }
 
+    /// Adds the true cost of one arc's flow, with its dead freight, to `total`.
     #[inline(always)]
     fn add_to(
         &mut self,
@@ -170,7 +179,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.grid.open_arcs().map(first_unit).filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(0.0)
     }
 
-    /// The price of one more unit at the far end of `bounds`, or one that is no higher.
+    /// An arc's *last price*: the price of one more unit at the upper end of `bounds`, or a lower bound on that price.
     pub(super) fn last_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
         match cost {
@@ -199,7 +208,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.samples.within(self.grid.flow_index(arc), range)
     }
 
-    /// The flows on which a special case has asked about this arc, if it has.
+    /// The flows from 0 to the greatest one at which a special case has probed this arc, or `None` if none has.
     #[inline]
     pub(super) fn probed_range(&self, arc: ArcId) -> Option<Interval> {
         let most = self.probed_up_to?;
@@ -214,6 +223,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.samples.reserve(self.grid.flow_index(arc), more, monitor)
     }
 
+    /// The cost of a flow on an arc that the oracle prices. `unsampled` says what to do if the flow has no sample.
     fn oracle_cost(
         &mut self,
         arc: ArcId,
@@ -237,7 +247,8 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         }
     }
 
-    /// Looks a sample up, or else takes it and keeps it.
+    /// Returns the arc's sample at this flow. A missing sample is taken and kept, and checked for concavity if it comes
+    /// from an oracle that should be concave.
     fn sample(&mut self, arc: ArcId, cost: Cost, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let flow_index = self.grid.flow_index(arc);
         let samples = self.samples.of(flow_index);
@@ -246,7 +257,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
             Err(place) => place,
         };
 
-        // The room comes first, so that no answer of the oracle is ever lost.
+        // Memory is reserved before the oracle is asked, so that no answer is ever lost.
         self.samples.reserve(flow_index, 1, monitor)?;
         let value = match cost.at(flow) {
             Some(value) => value,
@@ -262,7 +273,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         Ok(value)
     }
 
-    /// The survey may have asked already.
+    /// Asks the oracle for one cost, unless the survey already holds the answer.
     #[inline]
     fn ask_oracle(&mut self, arc: ArcId, flow: i64, monitor: &Monitor) -> Result<f64, Halt> {
         let Some(oracle) = &mut self.oracle else { return Ok(0.0) };
@@ -275,7 +286,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 }
 
-/// The flows around this one over which a sampled cost is concave.
+/// The stretch that holds `flow`: the flows around it over which a sampled cost is concave.
 pub(super) fn stretch_around(cost: Cost, flow: i64) -> Interval {
     match cost {
         Cost::ShapelessOracle => Interval::point(flow),

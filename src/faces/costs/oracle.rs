@@ -1,19 +1,24 @@
-//! How the oracle is asked. Questions go in batches, since handing the thread to the host takes longer than most answers.
+//! Asks the oracle for costs, and checks that its answers are usable.
+//!
+//! A *question* is an arc and a flow. Questions go in batches, because handing the thread to the host program takes
+//! longer than most answers do.
 
 use crate::Error;
 use crate::error::{error, require};
 use crate::model::ArcId;
 use crate::runtime::{Alarm, Halt, Monitor};
 
+/// The largest magnitude of a cost that the oracle may return, which keeps sums of costs far from overflow.
 const MAX_ORACLE_COST: f64 = 1e120;
 
-/// Calls [`Questions::put_to`] with the caller's function.
+/// The oracle as the solver sees it: a function that calls [`Questions::put_to`] with the caller's cost callback, and
+/// returns that call's code.
 pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&mut Questions, &Alarm) -> i32;
 
-/// What does each of these flows cost on its arc?
+/// A batch of questions for the oracle, with room for the answers.
 pub(crate) struct Questions<'a> {
     arcs: &'a [ArcId],
-    /// Each arc has 2 to this power of the flows in a row.
+    /// The base-2 logarithm of the number of consecutive entries of `flows` and `costs` that belong to each arc.
     log2_flows_per_arc: u32,
     flows: &'a [i64],
     costs: &'a mut [f64],
@@ -22,15 +27,18 @@ pub(crate) struct Questions<'a> {
 }
 
 impl<'a> Questions<'a> {
-    /// Each arc has the same power of two of flows, and of costs. Those hold NaN, which stays if there is no answer.
+    /// Makes a batch with one question for each entry of `costs`. Every arc has the same number of questions, which is
+    /// a power of two. `costs` must hold NaN, which stays wherever the oracle gives no answer.
     #[inline]
     pub(super) fn new(arcs: &'a [ArcId], flows: &'a [i64], costs: &'a mut [f64]) -> Self {
         let log2_flows_per_arc = (costs.len() / arcs.len().max(1)).trailing_zeros();
         Self { arcs, log2_flows_per_arc, flows: &flows[..costs.len()], costs, asked: 0 }
     }
 
-    /// Puts one question after another to `ask`, until the alarm rings, a cost is unusable, or it returns other than 0.
-    /// This does no arithmetic on doubles, so it may run in the host's floating-point state.
+    /// Puts the remaining questions to `ask` in turn, and returns its last code. The loop stops early if the alarm
+    /// rings, a cost is unusable, or the code is not 0.
+    ///
+    /// This function does no arithmetic on doubles, so it may run in the host's floating-point state.
     #[inline]
     pub fn put_to(&mut self, alarm: &Alarm, mut ask: impl FnMut(ArcId, i64, &mut f64) -> i32) -> i32 {
         let Self { arcs, log2_flows_per_arc, asked, .. } = *self;
@@ -46,6 +54,7 @@ impl<'a> Questions<'a> {
         0
     }
 
+    /// The arc and the flow of the question with this index.
     fn question(&self, number: usize) -> (ArcId, i64) {
         (self.arcs[number >> self.log2_flows_per_arc], self.flows[number])
     }
@@ -63,7 +72,7 @@ impl<'a> Questions<'a> {
     }
 }
 
-/// Whether a cost is a number within the limit. It compares the bits, which sets no floating-point flag.
+/// Whether a cost is a number within [`MAX_ORACLE_COST`]. The test compares bits, so it sets no floating-point flag.
 #[inline]
 fn is_within_limit(cost: f64) -> bool {
     const SIGN: u64 = 1 << 63;
@@ -77,7 +86,7 @@ pub(super) struct CountedOracle<'a> {
 }
 
 impl CountedOracle<'_> {
-    /// Gets a finite cost for every question. The answers before a stop stay.
+    /// Gets a finite cost for every question. If a limit or an error stops the batch, the answers so far stay in it.
     #[inline]
     pub fn ask(&mut self, mut questions: Questions, monitor: &Monitor) -> Result<(), Halt> {
         let count = questions.costs.len();

@@ -11,16 +11,17 @@ pub(crate) struct Sample {
     pub cost: f64,
 }
 
-/// How far a sample lies above a chord.
+/// How far a sample lies above the chord between two other samples.
 #[derive(Clone, Copy)]
 pub(super) struct HeightOverChord {
+    /// The sample's cost minus the chord's value at the same flow.
     pub above: f64,
-    /// The size of the numbers that `above` was rounded from.
+    /// The size of the numbers that `above` was computed from, which is the scale of its rounding error.
     pub scale: f64,
 }
 
 impl HeightOverChord {
-    /// That of the middle one of three costs, whose flow lies this share of the way from the left to the right.
+    /// The height of the middle one of three costs, whose flow lies `share` of the way from the left flow to the right.
     #[inline]
     pub fn of([left, middle, right]: [f64; 3], share: f64) -> Self {
         let from_left = left * (1.0 - share);
@@ -35,7 +36,7 @@ impl Sample {
         (other.cost - self.cost) / (other.flow - self.flow) as f64
     }
 
-    /// Its height over the chord between a sample on each side.
+    /// This sample's height over the chord between a sample on its left and one on its right.
     #[inline]
     pub(super) fn height_over(self, left: Self, right: Self) -> HeightOverChord {
         let share = (self.flow - left.flow) as f64 / (right.flow - left.flow) as f64;
@@ -43,7 +44,7 @@ impl Sample {
     }
 }
 
-/// Where one arc's samples lie among those of all arcs.
+/// The part of [`Samples::items`] that belongs to one arc. The first `length` of its `capacity` places hold samples.
 #[derive(Clone, Copy, Debug, Default)]
 struct SampleSpan {
     start: usize,
@@ -51,9 +52,10 @@ struct SampleSpan {
     capacity: usize,
 }
 
-/// The samples of every arc, in rising order of flow. An arc goes by its index in a flow.
+/// The samples of every arc, each arc's in rising order of flow. An arc is identified by its `Grid::flow_index`.
 #[derive(Debug, Default)]
 pub(crate) struct Samples {
+    /// Where each arc's samples lie in `items`. Arcs past the end of this list have no samples.
     spans: Buffer<SampleSpan>,
     items: Buffer<Sample>,
 }
@@ -76,7 +78,7 @@ impl Samples {
         &samples[start..end]
     }
 
-    /// Makes room for `more` samples of an arc. A block that is too small moves to the end.
+    /// Makes room for `more` samples of an arc. A span that is too small moves to the end of `items`, and grows.
     pub(super) fn reserve(&mut self, flow_index: usize, more: usize, monitor: &Monitor) -> Step {
         if flow_index >= self.spans.len() {
             self.spans.resize(flow_index + 1, SampleSpan::default(), monitor)?;
@@ -93,7 +95,7 @@ impl Samples {
         Ok(())
     }
 
-    /// Puts a sample at this place among its arc's. Room must have been reserved.
+    /// Inserts a sample at index `place` among its arc's samples. Room must have been reserved.
     pub(super) fn insert(&mut self, flow_index: usize, place: usize, sample: Sample) {
         let span = &mut self.spans[flow_index];
         span.length += 1;

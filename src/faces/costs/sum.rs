@@ -1,4 +1,4 @@
-//! The cost of a whole flow.
+//! Adds up the cost of a whole flow, in exact arithmetic.
 
 use crate::math::Exact;
 use crate::model::{Cost, DeadFreight};
@@ -6,17 +6,17 @@ use crate::model::{Cost, DeadFreight};
 /// What a flow costs.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Priced {
-    /// The double that is nearest to the exact sum.
+    /// The double that is nearest to the exact sum of the arcs' costs.
     pub cost: f64,
-    /// The sum with every part taken as positive.
+    /// The sum with every negative part counted as positive, which is the scale of any rounding error.
     pub gross: f64,
 }
 
-/// The sum over a flow's arcs so far.
+/// A running sum of the costs of a flow's arcs.
 #[derive(Default)]
 pub(super) struct CostSum {
     sum: Exact,
-    /// The size of its negative parts.
+    /// The total of the negative parts of the costs so far, as a positive number.
     revenue: f64,
 }
 
@@ -30,6 +30,7 @@ impl CostSum {
         }
     }
 
+    /// Adds the built-in cost of a flow on one arc, and any dead freight.
     #[inline]
     pub fn add_built_in(&mut self, cost: Cost, freight: Option<DeadFreight>, flow: i64) {
         cost.add_exactly(flow, &mut self.sum);

@@ -1,7 +1,9 @@
-//! The oracle's answers on many arcs at the same few flows, which are enough to show a setup and a unit price.
+//! The *survey*: the oracle's answers on many arcs at the same four flows, which are enough to show a setup and a unit
+//! price.
 //!
-//! A one-stage solve takes less time than sampling its arcs one by one would. So they are surveyed in batches, and
-//! kept in flat lists. An arc whose cost proves to be anything else is sampled as usual, from those lists first.
+//! A one-stage solve takes less time than sampling its arcs one by one would. Its arcs are therefore surveyed in
+//! batches, and the answers kept in flat lists. An arc whose cost proves to have another shape is sampled as usual, and
+//! the sampling looks in the survey before it asks the oracle.
 
 use super::chords::{FourFlows, is_on_chord};
 use super::oracle::Questions;
@@ -12,18 +14,22 @@ use crate::model::{ArcId, ArcKind, Cost, Grid, Plane};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::tuning::engine::ARCS_PER_SURVEY;
 
-/// The place of an arc that has not been surveyed.
+/// The entry of [`Survey::places`] for an arc that has not been surveyed.
 const NOT_SURVEYED: u32 = u32::MAX;
+/// The entry of [`Survey::priced`] for an arc that has not been asked about at a fifth flow.
 const NOT_PRICED: Sample = Sample { flow: 0, cost: f64::NAN };
 
-/// NaN stands for a cost that has not been asked for.
+/// The oracle's answers on the surveyed arcs. NaN stands for a cost that the oracle has not given.
 #[derive(Debug, Default)]
 pub(super) struct Survey {
+    /// The flows at which every surveyed arc is asked about.
     four: FourFlows,
-    /// By an arc's index in a flow: its place in the lists below. It is empty until there is a survey.
+    /// For each arc, by its `Grid::flow_index`, its index in `costs` and `priced`. The list is empty until a survey
+    /// begins.
     places: Buffer<u32>,
+    /// Each surveyed arc's costs at the four flows.
     costs: Buffer<[f64; 4]>,
-    /// At the flow that has been priced, where that is another.
+    /// Each surveyed arc's sample from `price_surveyed_flow`, if the arc's flow there was none of the four.
     priced: Buffer<Sample>,
 }
 
@@ -34,7 +40,7 @@ impl Survey {
         self.priced.clear();
     }
 
-    /// The oracle's answer, if it has given it.
+    /// The oracle's cost of a flow on an arc, if the survey holds it.
     #[inline]
     pub fn cost(&self, flow_index: usize, flow: i64) -> Option<f64> {
         let place = self.place(flow_index)?;
@@ -74,7 +80,8 @@ impl SurveyBatch {
         self.count += 1;
     }
 
-    /// Takes the arcs that a survey is for.
+    /// Adds those of `arcs` that can be surveyed: they allow every flow from 0 to `most`, and the oracle prices them
+    /// with no breaks.
     #[inline(never)]
     fn gather(&mut self, arcs: impl Iterator<Item = ArcId>, plane: &Plane, grid: &Grid, most: i64) {
         if plane.is_all_unlimited_oracle() {
@@ -92,8 +99,9 @@ impl SurveyBatch {
 }
 
 impl ArcCosts<'_, '_> {
-    /// Surveys those of up to [`ARCS_PER_SURVEY`] arcs of one kind that allow every flow up to `most`, and are
-    /// priced by the oracle with no breaks. `most` is the same in every call, and none of the arcs has been sampled.
+    /// Surveys up to [`ARCS_PER_SURVEY`] arcs of one kind. An arc is skipped unless it allows every flow from 0 to
+    /// `most`, and the oracle prices it with no breaks. `most` must be the same in every call of a solve, and none of
+    /// the arcs may have been sampled.
     #[inline]
     pub fn survey(
         &mut self,
@@ -122,14 +130,16 @@ impl ArcCosts<'_, '_> {
         oracle.ask(Questions::new(batch.arcs(), flows.as_flattened(), costs), monitor)
     }
 
-    /// A surveyed arc's cost at flow 0, and its setup and unit price, if any other flow adds just those.
+    /// Returns `(cost at flow 0, (setup, unit price))` for a surveyed arc, if its answers show that a positive flow
+    /// adds just a setup and a unit price.
     #[inline(always)]
     pub fn surveyed_formula(&self, flow_index: usize) -> Option<(f64, (f64, f64))> {
         let costs = self.survey.costs[self.survey.place(flow_index)?];
         Some((costs[0], self.survey.four.setup_and_price(costs)?))
     }
 
-    /// Like `price_flow`, with the surveyed arcs asked for in batches. It serves one flow in a solve.
+    /// Prices a whole flow as `price_flow` does, but asks about the surveyed arcs in batches. Only one flow in a solve
+    /// may be priced this way, because the survey has room for one further answer on each arc.
     #[inline(never)]
     pub fn price_surveyed_flow(&mut self, flow: &[i64], monitor: &Monitor) -> Result<Priced, Halt> {
         let grid = self.grid;
@@ -150,6 +160,8 @@ impl ArcCosts<'_, '_> {
         Ok(total.priced())
     }
 
+    /// Adds an arc's cost to `total`, or puts the arc in the batch if it is surveyed and its cost is not yet known. A
+    /// batch that becomes full is priced at once.
     #[inline(always)]
     fn add_or_defer(
         &mut self,
@@ -171,7 +183,7 @@ impl ArcCosts<'_, '_> {
         if batch.count < ARCS_PER_SURVEY { Ok(()) } else { self.add_batch(total, flow, batch, monitor) }
     }
 
-    /// Asks for the costs of a batch of surveyed arcs, and empties it.
+    /// Asks the oracle for the costs of a batch of surveyed arcs, adds them to `total`, and empties the batch.
     fn add_batch(
         &mut self,
         total: &mut CostSum,
@@ -206,7 +218,8 @@ impl ArcCosts<'_, '_> {
         Ok(())
     }
 
-    /// Makes samples of these arcs' answers, which tells a bend from a cost that is not concave.
+    /// Turns the survey's answers on these arcs into ordinary samples. Their concavity check then tells a cost that
+    /// merely bends from one that is not concave.
     #[cold]
     fn sample_surveyed(&mut self, arcs: &[ArcId], priced_flows: &[i64], monitor: &Monitor) -> Result<(), Halt> {
         for (&arc, &priced_flow) in arcs.iter().zip(priced_flows) {

@@ -1,7 +1,7 @@
-//! Draws one arc's curve.
+//! Draws one arc's *curve*: a piecewise linear function of its flow that nowhere exceeds its cost.
 //!
-//! Linear and tiered costs are such curves already. Any other is sampled, and the chords through the
-//! samples lie under it because it is concave.
+//! A linear or piecewise linear cost is its own curve. A shapeless cost is asked for at every flow. Any other cost is
+//! sampled, and the chords through the samples lie under the cost because it is concave on each stretch.
 
 use crate::faces::costs::chords::{add_chords, most_uncertain_flow};
 use crate::faces::costs::{ArcCosts, stretch_around};
@@ -13,22 +13,22 @@ use crate::tuning::engine::FIRST_SAMPLES;
 /// How near a curve is to its cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fit {
-    /// It is known to be the cost itself.
+    /// The curve is known to equal the cost.
     Exact,
-    /// The cost may lie above it between samples.
+    /// The cost may lie above the curve between samples.
     LowerBound,
 }
 
 impl Fit {
-    /// The fit of two curves together.
+    /// The fit of two curves together, which is exact only if both are exact.
     #[inline]
     pub(super) fn and(self, other: Self) -> Self {
         if self == Self::Exact { other } else { self }
     }
 }
 
-/// Adds the arc's curve on `range` to `curve`.
-/// It leaves out flows below a minimum order, but not those between two multiples.
+/// Appends the arc's curve on `range` to `curve`. The curve leaves out the positive flows below a minimum order, but
+/// may cover flows between two multiples, which the term's lattice rules out.
 pub(crate) fn add_arc_curve(
     costs: &mut ArcCosts,
     arc: ArcId,
@@ -38,7 +38,7 @@ pub(crate) fn add_arc_curve(
 ) -> Result<Fit, Halt> {
     let cost = costs.of(arc);
     let rules = costs.grid.arc_rules(arc);
-    // Drawing on the range that has been probed saves new samples at the ends of a narrower one.
+    // If a special case has probed the arc, its range is used, which saves new samples at the ends of a narrower one.
     let range = costs.probed_range(arc).unwrap_or(range);
     let positive = rules.positive(range);
     let allows_zero_and_one = range.lo == 0 && positive.lo == 1 && !positive.is_empty();
@@ -79,7 +79,7 @@ pub(crate) fn add_arc_curve(
     Ok(Fit::Exact)
 }
 
-/// Samples each concave stretch in `range`, and adds its chords.
+/// Samples each concave stretch of the cost within `range`, and appends the stretch's chords to `curve`.
 #[inline]
 fn add_stretches(
     costs: &mut ArcCosts,
@@ -100,8 +100,8 @@ fn add_stretches(
     Ok(fit)
 }
 
-/// Samples a concave stretch until its chords are exact, or it has its first samples.
-/// A setup and a price take four calls.
+/// Samples a concave stretch until its chords are exact, or it has [`FIRST_SAMPLES`] samples. A cost that is a setup
+/// and a unit price takes four samples.
 fn sample_stretch(costs: &mut ArcCosts, arc: ArcId, stretch: Interval, monitor: &Monitor) -> Result<Fit, Halt> {
     let first_flows = [stretch.lo, (stretch.lo + 1).min(stretch.hi), stretch.hi];
     for flow in first_flows {
@@ -110,7 +110,7 @@ fn sample_stretch(costs: &mut ArcCosts, arc: ArcId, stretch: Interval, monitor: 
 
     loop {
         let samples = costs.samples_within(arc, stretch);
-        // Of those three, the inner one is too close to an end to vouch for the rest.
+        // The inner one of the first three flows is too close to an end to show that the whole stretch is straight.
         let needs_middle = samples.len() == first_flows.len() && stretch.width() > 2;
         let flow = match most_uncertain_flow(samples) {
             _ if needs_middle => stretch.lo + (stretch.width() + 1) / 2,

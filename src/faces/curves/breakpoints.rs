@@ -1,7 +1,8 @@
-//! An arc's *breakpoints*: its bounds, and the flows at which a concave stretch of its cost ends.
+//! Lists breakpoints, and the restricted values and arc ranges that follow from them.
 //!
-//! Two opposite arcs can share a net flow in many ways. Their costs are concave between breakpoints, so the
-//! cheapest way has one of the two at a breakpoint.
+//! An arc's *breakpoints* are its bounds, and the flows at which a concave stretch of its cost starts or ends. Two
+//! opposite arcs can share a net flow in many ways. Their costs are concave between breakpoints, so some cheapest way
+//! has one of the two arcs at a breakpoint.
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::dual_graph::{ArcIndex, DualGraph, GraphEdge};
@@ -9,7 +10,8 @@ use crate::math::Interval;
 use crate::model::Cost;
 use crate::runtime::{Monitor, Step};
 
-/// An arc's breakpoints, in no order. A closed arc has only 0. The ceiling is none, unless it binds.
+/// Lists an arc's breakpoints, in no order and perhaps with repeats. A closed arc (`None`) has only the breakpoint 0.
+/// The dual graph's flow ceiling counts as a breakpoint only if an optimum might reach it.
 pub(crate) fn breakpoints<'a>(
     graph: &DualGraph,
     costs: &ArcCosts<'a, '_>,
@@ -45,7 +47,7 @@ pub(crate) fn visit_restricted_values(
 ) -> Step {
     let mut visit_in_range = |net: i64| if edge.range.contains(net) { visit(net) } else { Ok(()) };
     let mut along = breakpoints(graph, costs, edge.along);
-    // Most edges have one arc, and pairing its breakpoints with those of a closed one is slow.
+    // Most edges have one arc, and pairing its breakpoints with those of a closed arc would be slow.
     if edge.against.is_none() {
         return along.try_for_each(visit_in_range);
     }
@@ -53,7 +55,7 @@ pub(crate) fn visit_restricted_values(
     along.try_for_each(|along| against.clone().try_for_each(|against| visit_in_range(along - against)))
 }
 
-/// Sets each arc's range, the flows that an optimum may need, from its edge's.
+/// Sets each arc's range, which holds the flows that an optimum may need, from the range of the arc's edge.
 pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &Monitor) -> Step {
     for index in graph.edges.ids() {
         let GraphEdge { along, against, range, .. } = graph.edges[index];
@@ -62,7 +64,8 @@ pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &
             (Some(along), None) => set_range(graph, along, range),
             (None, Some(against)) => set_range(graph, against, range.negated()),
             (Some(along), Some(against)) => {
-                // An arc is at a breakpoint of its own, or carries the net flow on top of one of the other's.
+                // In a cheapest split, an arc is at a breakpoint of its own, or carries the net flow on top of a
+                // breakpoint of the opposite arc.
                 let last_along = last_breakpoint(graph, costs, along);
                 let last_against = last_breakpoint(graph, costs, against);
                 set_range(graph, along, Interval::new(0, last_along.max(last_against + range.hi)));
@@ -74,11 +77,13 @@ pub(crate) fn set_arc_ranges(graph: &mut DualGraph, costs: &ArcCosts, monitor: &
     Ok(())
 }
 
+/// Sets an arc's range to the `needed` flows that its bounds allow.
 #[inline]
 fn set_range(graph: &mut DualGraph, arc: ArcIndex, needed: Interval) {
     graph.arcs[arc.get()].range = graph.bounds(Some(arc)).meet(needed);
 }
 
+/// An arc's greatest breakpoint. A shapeless cost may break at any flow, up to the arc's upper bound.
 fn last_breakpoint(graph: &DualGraph, costs: &ArcCosts, arc: ArcIndex) -> i64 {
     match costs.of(graph.arc(arc).id) {
         Cost::ShapelessOracle => graph.bounds(Some(arc)).hi,

@@ -1,4 +1,4 @@
-//! An edge's cost as a function of its net flow: that of the cheapest split between its two arcs.
+//! Draws an edge's curve, which gives for each net flow the cost of the cheapest split between the edge's two arcs.
 
 use super::Curves;
 use super::breakpoints::breakpoints;
@@ -7,14 +7,14 @@ use crate::faces::dual_graph::{DualGraph, GraphEdge};
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// The curve of one edge at a time.
+/// A reusable buffer for the curve of one edge at a time.
 #[derive(Debug, Default)]
 pub(crate) struct EdgeCurve {
     pieces: Buffer<Piece>,
 }
 
 impl EdgeCurve {
-    /// Draws an edge's curve, and returns it. `spare` is overwritten.
+    /// Draws an edge's curve from the curves of its arcs, and returns its pieces. `spare` is scratch space.
     pub fn draw(
         &mut self,
         edge: &GraphEdge,
@@ -33,7 +33,8 @@ impl EdgeCurve {
                 curve::mirror(pieces);
             }
             (Some(along), Some(against)) => {
-                // Hold each arc at each of its breakpoints, let the other one vary, and keep the lowest.
+                // Each arc in turn is held at each of its breakpoints while the other arc varies. The edge's curve is
+                // the lower envelope of the results.
                 pieces.clear();
                 for held in breakpoints(graph, costs, edge.against) {
                     let held_cost = curves.at(against, held);

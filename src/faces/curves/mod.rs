@@ -1,6 +1,6 @@
-//! Piecewise linear costs that nowhere exceed the true ones.
+//! The *curves*: piecewise linear costs that nowhere exceed the true ones (`docs/method/costs.md`).
 //!
-//! `arc` draws one arc's curve, and `edge` joins those of two opposite arcs. `breakpoints` lists the flows at
+//! `arc` draws one arc's curve, and `edge` joins the curves of two opposite arcs. `breakpoints` lists the flows at
 //! which concave stretches end.
 
 mod arc;
@@ -16,14 +16,14 @@ use crate::faces::dual_graph::{ArcIndex, DualGraph, OpenArc};
 use crate::math::{Piece, curve};
 use crate::runtime::{Halt, Jagged, Monitor};
 
-/// A curve for each arc of a dual graph.
+/// A curve for each open arc of the grid, in the order of [`DualGraph::arcs`].
 #[derive(Debug, Default)]
 pub(crate) struct Curves {
     by_arc: Jagged<Piece>,
 }
 
 impl Curves {
-    /// Draws every arc's curve on its range, from what is known now.
+    /// Draws every arc's curve on the arc's range, from the samples so far and any first samples that are missing.
     pub(super) fn draw(&mut self, graph: &DualGraph, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Fit, Halt> {
         self.by_arc.clear();
         let mut fit = Fit::Exact;
@@ -35,12 +35,13 @@ impl Curves {
         Ok(fit)
     }
 
+    /// The pieces of an arc's curve.
     #[inline]
     pub(super) fn of(&self, arc: ArcIndex) -> &[Piece] {
         &self.by_arc[arc.get()]
     }
 
-    /// An arc's curve at a flow. It is infinite where the flow is not allowed, or not needed.
+    /// The value of an arc's curve at a flow. The value is infinite where the flow is not allowed, or not needed.
     #[inline]
     pub(super) fn at(&self, arc: ArcIndex, flow: i64) -> f64 {
         curve::value(self.of(arc), flow)
@@ -51,7 +52,8 @@ impl Curves {
         self.by_arc.items.len()
     }
 
-    /// The most that the negative parts of all costs can come to.
+    /// The most that the negative parts of all arcs' costs can add up to, as a positive number. This sum limits the
+    /// rounding error where costs cancel.
     pub(super) fn revenue(&self, graph: &DualGraph, costs: &ArcCosts) -> f64 {
         let of_arc = |(index, arc): (usize, &OpenArc)| {
             let built_in = costs.of(arc.id).revenue(arc.range.hi);

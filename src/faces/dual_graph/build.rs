@@ -1,4 +1,6 @@
-//! Draws the dual graph of an upright grid, column by column.
+//! Builds the dual graph of an upright grid, column by column.
+//!
+//! A *cell* is the square between four neighbouring vertices. A cell is one face, or two if a diagonal arc splits it.
 
 use super::{ArcIndex, DualGraph, GraphEdge, NONE, OpenArc};
 use crate::faces::ids::GraphFaceId;
@@ -6,16 +8,16 @@ use crate::math::Interval;
 use crate::model::{ArcId, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// What one column hands to the next, in one row.
+/// What the builder carries from one column to the next, for one row of vertices.
 #[derive(Clone, Copy, Debug)]
 struct RowProgress {
-    /// The row's supply up to the current column.
+    /// The sum of the row's supplies up to and including the current column.
     supplied: i64,
-    /// The face on the left of the next edge down from this row.
+    /// The face on the left of the next line that leads down from this row.
     left_face: GraphFaceId,
 }
 
-/// The faces along the sides of a cell. They differ only where a diagonal splits it.
+/// The faces along three sides of a cell. The three differ only where a diagonal splits the cell.
 #[derive(Clone, Copy)]
 struct CellFaces {
     top: GraphFaceId,
@@ -29,12 +31,14 @@ impl CellFaces {
     }
 }
 
+/// Builds dual graphs, and keeps its scratch space from one grid to the next.
 #[derive(Debug, Default)]
 pub(crate) struct DualGraphBuilder {
     rows: Buffer<RowProgress>,
 }
 
 impl DualGraphBuilder {
+    /// Overwrites `graph` with the faces, edges and open arcs of the grid. The edges' ranges are set with the windows.
     pub fn build(&mut self, graph: &mut DualGraph, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         let vertices = layout.rows * layout.columns;
         graph.arcs.clear();
@@ -56,7 +60,7 @@ impl DualGraphBuilder {
     }
 }
 
-/// A dual graph that is being drawn, and the grid that it is drawn from.
+/// A dual graph that is being built, and the grid that it is built from.
 struct PartialGraph<'a> {
     graph: &'a mut DualGraph,
     grid: &'a Grid,
@@ -64,7 +68,8 @@ struct PartialGraph<'a> {
 }
 
 impl PartialGraph<'_> {
-    /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
+    /// Adds the cells on the right of a column, and the edges across the lines that lead down and forward from the
+    /// column's vertices.
     fn add_column(&mut self, column: usize, rows: &mut [RowProgress], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
         let mut face_above = GraphFaceId::OUTER;
@@ -77,7 +82,7 @@ impl PartialGraph<'_> {
             let mut cell = CellFaces::whole(GraphFaceId::OUTER);
             if row + 1 < self.layout.rows {
                 if is_last_column {
-                    // All that the rows above have been supplied must have gone down by now.
+                    // In the last column, the net supply of this row and of all rows above it must have gone down.
                     let faces = [progress.left_face, GraphFaceId::OUTER];
                     self.add_edge([here, (row + 1, column)], faces, supplied_above, monitor)?;
                 } else {
@@ -93,7 +98,7 @@ impl PartialGraph<'_> {
         Ok(())
     }
 
-    /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
+    /// Adds the cell whose top left corner is this vertex, with the edges across its left side and its diagonal.
     #[inline]
     fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<CellFaces> {
         let face = self.add_face(row, monitor)?;
@@ -115,7 +120,8 @@ impl PartialGraph<'_> {
         Ok(cell)
     }
 
-    /// Adds a diagonal, and returns the new face on its right. The diagonal carries the difference of the two.
+    /// Adds the edge across a diagonal of `face`, and returns the new face on the diagonal's right. The diagonal's net
+    /// flow is the difference of the two faces.
     fn split_face(&mut self, face: GraphFaceId, diagonal: [Vertex; 2], monitor: &Monitor) -> Step<GraphFaceId> {
         let (row, _) = diagonal[0];
         let right_face = self.add_face(row, monitor)?;
@@ -123,7 +129,8 @@ impl PartialGraph<'_> {
         Ok(right_face)
     }
 
-    /// A trimmed arc has no net flow, but the oracle may charge for 0, and flow may circle on a pair.
+    /// Adds edges from the outer face to itself for the trimmed arcs that may cost something. A trimmed arc has no net
+    /// flow, but the oracle may charge for a flow of 0, and flow may circle between two opposite arcs.
     fn add_trimmed_arcs(&mut self, monitor: &Monitor) -> Step {
         let grid = self.grid;
         for arc in grid.open_arcs() {
@@ -135,7 +142,7 @@ impl PartialGraph<'_> {
             let [tail, head] = arc.ends();
             let opposite = ArcId::between(head, tail).filter(|&opposite| grid.is_open(opposite));
             let needs_edge = match opposite {
-                // A pair gets one edge, at the first of its arcs.
+                // Two opposite arcs share one edge, which is added at the first of them.
                 Some(opposite) => arc < opposite,
                 None => grid.arc_cost(arc).is_oracle(),
             };
@@ -185,7 +192,7 @@ impl PartialGraph<'_> {
         monitor.spend(40)
     }
 
-    /// Adds an arc, if there is one.
+    /// Lists an open arc, if there is one, with its bounds moved inward to flows that its order rules allow.
     #[inline]
     fn add_arc(&mut self, id: Option<ArcId>, monitor: &Monitor) -> Step<Option<ArcIndex>> {
         let Some(id) = id else { return Ok(None) };
@@ -201,6 +208,7 @@ impl PartialGraph<'_> {
         Ok(Some(index))
     }
 
+    /// Whether an open arc joins two vertices of the upright grid, in either direction.
     fn has_open_arc(&self, [first, second]: [Vertex; 2]) -> bool {
         self.layout.open_arc(self.grid, first, second).is_some()
             || self.layout.open_arc(self.grid, second, first).is_some()

@@ -1,4 +1,5 @@
-//! Turns a negative cycle of faces into the reason why no flow exists.
+//! Turns a negative cycle of the dual graph into the reason why no flow exists: a set of the grid's vertices that needs
+//! more than can reach it.
 
 use super::{DualGraph, NONE};
 use crate::error::Grouped;
@@ -11,9 +12,11 @@ use std::fmt;
 /// A set of vertices that needs more than can reach it.
 #[derive(Debug, Default)]
 pub struct Cut {
+    /// The row and column of each vertex in the set, in the caller's grid.
     vertices: Buffer<(usize, usize)>,
+    /// The open arcs that enter the set.
     full_arcs: Buffer<ArcId>,
-    /// The set's net demand, and what lower bounds force out of it.
+    /// The set's net demand, plus the flow that lower bounds force out of the set.
     need: i64,
     /// The sum of the full arcs' capacities.
     capacity: i64,
@@ -27,7 +30,7 @@ impl Cut {
         &self.vertices
     }
 
-    /// The open arcs that enter the set. Even when all are full, it falls short.
+    /// The open arcs that enter the set. Even when all of them are full, the set falls short.
     pub fn full_arcs(&self) -> &[ArcId] {
         &self.full_arcs
     }
@@ -38,7 +41,8 @@ impl Cut {
         self.need - self.capacity
     }
 
-    /// Of the two sides that `edges` divide the grid into, the one that falls short.
+    /// Makes the cut of a negative cycle. The cycle's `edges` divide the grid into two sides, and the set is the side
+    /// that falls short.
     pub(crate) fn across(
         edges: &[EdgeId],
         graph: &DualGraph,
@@ -64,6 +68,7 @@ impl Cut {
         Ok(cut)
     }
 
+    /// Lists the vertices that are marked in `is_inside` and have not been trimmed.
     fn list_vertices(&mut self, is_inside: &[bool], grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         self.vertices.clear();
         for vertex in all_vertices(grid) {
@@ -75,7 +80,7 @@ impl Cut {
         Ok(())
     }
 
-    /// Sums what the set needs, and what can enter it.
+    /// Lists the arcs that enter the set, and sums their capacities and the set's need.
     fn measure(
         &mut self,
         is_inside: &[bool],
@@ -92,7 +97,7 @@ impl Cut {
             if starts_inside && !ends_inside {
                 self.forced_out += arc.bounds.lo;
             } else if ends_inside && !starts_inside {
-                // The limit leaves room to subtract the sum.
+                // The sum is capped so that `shortfall` can subtract it without overflow.
                 self.capacity = self.capacity.saturating_add(arc.bounds.hi).min(i64::MAX / 2);
                 self.full_arcs.push(arc.id, monitor)?;
             }
@@ -104,7 +109,8 @@ impl Cut {
         Ok(())
     }
 
-    /// Trimmed vertices with arcs into the set have nothing to send, so they belong to it.
+    /// Adds the trimmed vertices from which open arcs lead into the set. Such vertices have nothing to send, so their
+    /// arcs must not count as ways in.
     fn add_trimmed_vertices(
         &mut self,
         is_inside: &mut [bool],
@@ -132,7 +138,8 @@ fn all_vertices(grid: &Grid) -> impl Iterator<Item = (usize, usize)> {
     (0..grid.rows()).flat_map(move |row| (0..grid.columns()).map(move |column| (row, column)))
 }
 
-/// Marks the vertices that can be reached from one end of the cut without crossing it.
+/// Marks the vertices on one side of a cut: those that the grid's lines join to one end of the first cut line, without
+/// crossing the cut.
 fn mark_one_side(cut_edges: &[EdgeId], graph: &DualGraph, grid: &Grid, monitor: &Monitor) -> Step<Buffer<bool>> {
     let mut is_cut = ByEdge::default();
     is_cut.reset(graph.edges.len(), false, monitor)?;
@@ -156,7 +163,7 @@ fn mark_one_side(cut_edges: &[EdgeId], graph: &DualGraph, grid: &Grid, monitor: 
 }
 
 impl fmt::Display for Cut {
-    /// Such as "columns 0 to 5 of row 1 need 1,240, but at most 1,100 can reach them".
+    /// Writes a sentence such as "columns 0 to 5 of row 1 need 1,240, but at most 1,100 can reach them".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let count = self.vertices.len();
         let rows = LineSpan::of("row", self.vertices.iter().map(|&(row, _)| row));
@@ -181,8 +188,9 @@ impl fmt::Display for Cut {
     }
 }
 
-/// The rows, or the columns, that a set reaches over.
+/// The first and the last of the rows, or of the columns, that a set of vertices touches.
 struct LineSpan {
+    /// The word for one such line in a message: "row" or "column".
     noun: &'static str,
     first: usize,
     last: usize,

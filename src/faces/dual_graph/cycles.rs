@@ -1,4 +1,5 @@
-//! Directed cycles: which arcs lie on one, whether one pays without end, and how much can circle.
+//! The grid's directed cycles: which arcs lie on one, whether one lowers the cost without end, and how much flow an
+//! optimum may send around them.
 
 use super::predecessors::CycleFinder;
 use super::{DualGraph, NONE, OpenArc};
@@ -9,7 +10,8 @@ use crate::model::{ArcId, Cost, Grid, MAX_QUANTITY, UNLIMITED};
 use crate::runtime::{Buffer, Halt, Jagged, Monitor, Step};
 use crate::tolerance::{CYCLE_PRICE_ROUNDING, PATH_PRICE_ROUNDING};
 
-/// Sets `on_cycle` on the arcs that lie on a directed cycle, and refuses what is not supported there.
+/// Sets `on_cycle` on the arcs that lie on a directed cycle. Fails if such an arc has order rules, which are not
+/// supported there.
 pub(crate) fn mark_cycles(graph: &mut DualGraph, grid: &Grid, monitor: &Monitor) -> Result<(), Halt> {
     if !grid.may_circle() {
         return Ok(());
@@ -27,7 +29,7 @@ pub(crate) fn mark_cycles(graph: &mut DualGraph, grid: &Grid, monitor: &Monitor)
     Ok(())
 }
 
-/// For each vertex, the root of its strongly connected component, by Kosaraju's algorithm.
+/// Finds the strongly connected components by Kosaraju's algorithm, and returns the root of each vertex's component.
 fn strong_components(
     vertices: usize,
     arcs: impl Iterator<Item = [usize; 2]> + Clone,
@@ -47,17 +49,19 @@ fn strong_components(
     Ok(search.roots)
 }
 
-/// Depth-first search, without recursion.
+/// A depth-first search of a directed graph, without recursion.
 #[derive(Default)]
 struct DepthFirst {
+    /// For each vertex, the heads of the arcs that leave it.
     successors: Jagged<u32>,
-    /// For each vertex, the root that it was reached from.
+    /// For each vertex, the root that it was reached from, or `NONE` if it has not been reached.
     roots: Buffer<u32>,
     /// The current path: each vertex, and how many of its successors have been tried.
     path: Buffer<(u32, usize)>,
 }
 
 impl DepthFirst {
+    /// Starts a search of the graph with these arcs, each a tail and a head, in which no vertex has been reached.
     fn start(&mut self, vertices: usize, arcs: impl Iterator<Item = [usize; 2]> + Clone, monitor: &Monitor) -> Step {
         self.successors.group(vertices, arcs.map(|[tail, head]| (tail, head as u32)), monitor)?;
         self.roots.reset(vertices, NONE, monitor)
@@ -88,17 +92,21 @@ impl DepthFirst {
     }
 }
 
-/// What flow around cycles can do.
+/// How much flow an optimum sends around the grid's directed cycles.
 pub(crate) enum Circulation {
-    /// Some optimum has at most this much on cycles. It saturates.
+    /// Some optimum sends at most this many units around cycles. The number saturates at `i64::MAX`.
     AtMost(i64),
     /// A cycle through this arc lowers the cost without end.
     Unbounded(ArcId),
 }
 
 impl Circulation {
-    /// Take an optimum with the least total flow. Each of its cycles has an arc that is at its lower
-    /// bound, is short of its last break, or would cost more with less flow; or else the cycle could go.
+    /// Bounds the flow on directed cycles, or finds a cycle that lowers the cost without end. [`mark_cycles`] must have
+    /// run.
+    ///
+    /// For the bound, take an optimum with the least total flow. Each of its cycles has an arc that is at its lower
+    /// bound, is short of its last break, or would cost more with less flow. Otherwise the flow around that cycle could
+    /// be reduced at no cost.
     pub fn of(graph: &DualGraph, costs: &mut ArcCosts, monitor: &Monitor) -> Result<Self, Halt> {
         let mut circling = 0_i64;
         let mut capacities = 0_i64;
@@ -133,14 +141,16 @@ impl Circulation {
     }
 }
 
+/// Whether an arc has a capacity within the limit on quantities.
 fn is_limited(arc: &OpenArc) -> bool {
     arc.bounds.hi <= MAX_QUANTITY
 }
 
 /// The last concave stretch of an arc's cost.
 struct LastStretch {
+    /// The flow at which the stretch starts.
     start: i64,
-    /// The price of one more unit at its far end, or one that is no higher.
+    /// The price of one more unit at the stretch's upper end, or a lower bound on that price.
     price: f64,
 }
 
@@ -166,11 +176,11 @@ struct UnlimitedArc {
     price: f64,
 }
 
-/// The cheapest arc of a cycle whose prices sum to less than 0, if there is one, by Bellman-Ford.
+/// Looks by Bellman-Ford for a directed cycle whose prices sum to less than 0, and returns the cycle's cheapest arc.
 fn arc_on_negative_cycle(arcs: &[UnlimitedArc], grid: &Grid, monitor: &Monitor) -> Step<Option<ArcId>> {
     let mut distances: Buffer<f64> = Buffer::default();
     distances.reset(grid.vertices(), 0.0, monitor)?;
-    // The arc by which each vertex was last reached.
+    // `reached_by` holds, for each vertex, the index of the arc by which the vertex was last reached.
     let mut reached_by = Buffer::default();
     reached_by.reset(grid.vertices(), NONE, monitor)?;
     let mut cycle_finder = CycleFinder::default();

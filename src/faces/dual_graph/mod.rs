@@ -1,7 +1,9 @@
-//! The faces of an upright grid, the edges between them, and the open arcs that those carry.
+//! The *dual graph* of an upright grid: a vertex for each face, and an *edge* between two faces wherever the grid has a
+//! line between them. Arcs belong to the grid: an edge crosses at most two open arcs, which are opposite.
 //!
-//! `build` draws the dual graph. `windows` finds the values that each face can take, or else an over-full `cut`.
-//! `cycles` says how much flow can circle. None of them but the last looks at a cost.
+//! `build` makes the dual graph. `windows` finds the values that each face can take, or else `cut` describes an
+//! over-full cut. `cycles` bounds the flow on the grid's directed cycles, and is the only part that looks at costs.
+//! `predecessors` finds the negative cycles for both uses of Bellman-Ford.
 
 mod build;
 mod cut;
@@ -22,13 +24,13 @@ use crate::model::{ArcId, MAX_QUANTITY};
 use crate::runtime::Buffer;
 use std::num::NonZeroU32;
 
-/// No vertex, row or other plain index.
+/// The marker for a missing vertex, row or other plain index.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// An arc's place among a dual graph's open arcs. An [`ArcId`] is its place in the grid.
+/// An open arc's index in [`DualGraph::arcs`]. An [`ArcId`], in contrast, is the arc's position in the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ArcIndex {
-    /// Counting from 1 keeps an optional index at four bytes.
+    /// The index plus 1. Counting from 1 keeps an optional index at four bytes.
     ordinal: NonZeroU32,
 }
 
@@ -44,33 +46,39 @@ impl ArcIndex {
     }
 }
 
-/// An arc that may carry flow.
+/// An arc of the grid that may carry flow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OpenArc {
     pub id: ArcId,
-    /// Its bounds, moved inward to flows that its order rules allow. Empty if they allow none.
+    /// The arc's bounds, moved inward to flows that its order rules allow. The interval is empty if they allow none.
     pub bounds: Interval,
-    /// The flows that an optimum may need.
+    /// The flows on this arc that an optimum may need. The arc's curve is drawn on this range.
     pub range: Interval,
+    /// Whether the arc lies on a directed cycle of open arcs. [`mark_cycles`] sets this field.
     pub on_cycle: bool,
 }
 
-/// The line between two neighbouring vertices, and so between two faces.
+/// An edge of the dual graph. The edge joins two faces, and crosses the line between two neighbouring vertices of the
+/// grid. Its *net flow* is `X[to] - X[from] + offset`, where `X` holds the values of the faces.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GraphEdge {
-    /// The net flow is `X[to] - X[from] + offset`.
+    /// The face whose value is subtracted in the net flow.
     pub from: GraphFaceId,
+    /// The face whose value is added in the net flow.
     pub to: GraphFaceId,
+    /// The net flow when both faces have the same value. The offsets carry the supplies.
     pub offset: i64,
-    /// The arc that runs with the net flow, if it is open.
+    /// The arc whose flow is added in the net flow, if that arc is open.
     pub along: Option<ArcIndex>,
-    /// The arc that runs against it, if it is open.
+    /// The opposite arc, whose flow is subtracted in the net flow, if that arc is open.
     pub against: Option<ArcIndex>,
-    /// The grid's own indices of its two vertices. They are `NONE` in a trimmed part of the grid.
+    /// The indices, in the caller's grid, of the two vertices whose line the edge crosses. Both are `NONE` in a trimmed
+    /// part of the grid.
     pub ends: [u32; 2],
-    /// Its height in the upright grid: 2r along row r of vertices, and 2r + 1 between rows r and r + 1.
+    /// The edge's depth in the upright grid: 2r if its line lies along row r of vertices, and 2r + 1 if the line runs
+    /// between rows r and r + 1.
     pub level: u32,
-    /// The net flows that are possible.
+    /// The net flows that the arcs' bounds and the windows of the two faces allow.
     pub range: Interval,
 }
 
@@ -82,16 +90,20 @@ impl GraphEdge {
     }
 }
 
+/// The faces of a grid, the edges between them, and the grid's open arcs that those edges cross.
 #[derive(Debug, Default)]
 pub(crate) struct DualGraph {
+    /// The grid's open arcs, in the order of their edges. Trimmed arcs are left out unless they may cost something.
     pub arcs: Buffer<OpenArc>,
-    /// Column by column, and so are the faces.
+    /// The edges, column by column of the upright grid, and then those of trimmed arcs. The faces are numbered column
+    /// by column too.
     pub edges: ByEdge<GraphEdge>,
-    /// The row of each face.
+    /// For each face, the row of vertices above it in the upright grid. The outer face has `NONE`.
     pub face_rows: ByGraphFace<u32>,
-    /// No arc needs this much flow.
+    /// A flow that no arc needs to reach in an optimum. The flow ceiling stands in for every larger capacity.
     pub flow_ceiling: i64,
-    /// Whether an optimum might reach the ceiling after all, because that is the limit on quantities.
+    /// Whether an optimum might reach the flow ceiling after all, because the limit on quantities has capped the
+    /// ceiling.
     pub flow_ceiling_binds: bool,
 }
 
@@ -110,7 +122,7 @@ impl DualGraph {
         &self.arcs[arc.get()]
     }
 
-    /// The bounds of an arc under the ceiling. A closed arc carries 0.
+    /// An arc's bounds, capped at the flow ceiling. A closed arc (`None`) carries 0.
     #[inline]
     pub fn bounds(&self, arc: Option<ArcIndex>) -> Interval {
         let Some(arc) = arc else { return Interval::point(0) };
@@ -123,7 +135,8 @@ impl DualGraph {
         self.arcs.iter().find(|arc| arc.bounds.is_empty()).map(|arc| arc.id)
     }
 
-    /// Puts the ceiling above the supply, all that lower bounds force, and `circling` more on cycles.
+    /// Sets the flow ceiling just above the sum of the total `supply`, all lower bounds, and the amount `circling` that
+    /// an optimum may send around directed cycles.
     pub fn set_ceiling(&mut self, supply: i64, circling: i64) -> Result<(), Error> {
         let forced = self.arcs.iter().fold(0_i64, |sum, arc| sum.saturating_add(arc.bounds.lo));
         require!(

@@ -3,6 +3,7 @@
 use super::NONE;
 use crate::runtime::{Buffer, Monitor, Step};
 
+/// Finds cycles by walking from each node along its predecessors, and keeps its scratch space between calls.
 #[derive(Debug, Default)]
 pub(super) struct CycleFinder {
     /// For each node, the start of the first walk that reached it.
@@ -10,7 +11,7 @@ pub(super) struct CycleFinder {
 }
 
 impl CycleFinder {
-    /// The nodes of a cycle, if there is one, in a graph where each node has at most one predecessor.
+    /// Returns the nodes of a cycle, if there is one, in a graph where each node has at most one predecessor.
     pub fn find<Predecessor: Fn(usize) -> Option<usize>>(
         &mut self,
         nodes: usize,
@@ -27,7 +28,7 @@ impl CycleFinder {
                 monitor.spend(4)?;
             }
 
-            // A walk that ends on a node of its own has closed a cycle.
+            // A walk that ends on a node which the same walk has visited has closed a cycle.
             if let Some(first) = next.filter(|&node| reached_from[node] == start as u32) {
                 let around = move |&node: &usize| predecessor(node).filter(|&next| next != first);
                 return Ok(Some(std::iter::successors(Some(first), around)));

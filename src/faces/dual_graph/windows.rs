@@ -1,8 +1,8 @@
-//! The window of values that each face can take.
+//! Finds each face's *window*: the least and the greatest value that it has in any flow within the arcs' bounds.
 //!
-//! A bound on an edge limits the difference of two faces. So the shortest paths from the outer face are
-//! the faces' greatest values, and the shortest paths back are their least. A negative cycle means that
-//! no flow exists: the edges that it crosses are an over-full cut.
+//! The bounds on an edge's net flow limit the difference of two faces. The lengths of the shortest paths from the outer
+//! face are therefore the faces' greatest values, and the negated lengths of the shortest paths back are their least
+//! values. A negative cycle means that no flow exists: the arcs that the cycle crosses form an over-full cut.
 
 use super::DualGraph;
 use super::predecessors::CycleFinder;
@@ -16,10 +16,12 @@ use crate::tuning::engine::PASSES_PER_CYCLE_CHECK;
 /// The distance of a face that no path has reached. Sums of a few such values cannot overflow.
 const UNREACHED: i64 = 1 << 60;
 
+/// The window of each face of the dual graph.
 #[derive(Debug, Default)]
 pub(crate) struct Windows {
-    /// Taken together, these values are a flow that meets every bound.
+    /// The least value of each face. Taken together, these values give a flow that meets every bound.
     pub lowest: ByGraphFace<i64>,
+    /// The greatest value of each face.
     highest: ByGraphFace<i64>,
     paths: ShortestPaths,
 }
@@ -34,14 +36,14 @@ impl Windows {
         &self.paths.negative_cycle
     }
 
-    /// Finds the windows, and narrows each edge's range to them.
+    /// Finds the windows, and narrows each edge's range to the net flows that the windows of its faces allow.
     pub fn find(&mut self, graph: &mut DualGraph, monitor: &Monitor) -> Result<Feasibility, Halt> {
         start_ranges_from_bounds(graph, monitor)?;
         if self.paths.find(graph, PathDirection::FromOuter, &mut self.highest, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
 
-        // The way back has the same cycles, so none of them is negative.
+        // The paths to the outer face meet the same cycles as the paths from it, so no cycle is negative here.
         let _ = self.paths.find(graph, PathDirection::ToOuter, &mut self.lowest, monitor)?;
         self.lowest.iter_mut().for_each(|distance| *distance = -*distance);
         let are_in_range =
@@ -52,6 +54,7 @@ impl Windows {
         Ok(Feasibility::Feasible)
     }
 
+    /// Narrows each edge's range to the net flows that the windows of its two faces allow.
     fn narrow_ranges(&self, graph: &mut DualGraph, monitor: &Monitor) -> Step {
         for edge in graph.edges.iter_mut() {
             let differences = self.of(edge.to).minus(self.of(edge.from));
@@ -72,13 +75,14 @@ fn start_ranges_from_bounds(graph: &mut DualGraph, monitor: &Monitor) -> Step {
     Ok(())
 }
 
+/// Whether shortest paths start at the outer face, or end there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PathDirection {
     FromOuter,
     ToOuter,
 }
 
-/// Bellman-Ford on the faces.
+/// The Bellman-Ford algorithm on the dual graph.
 #[derive(Debug, Default)]
 struct ShortestPaths {
     /// The edge by which each face was last reached.
@@ -89,7 +93,8 @@ struct ShortestPaths {
 }
 
 impl ShortestPaths {
-    /// Writes each face's distance, unless there is a negative cycle.
+    /// Writes each face's distance from or to the outer face. If there is a negative cycle, keeps its edges instead,
+    /// and returns `Infeasible`.
     fn find(
         &mut self,
         graph: &DualGraph,
@@ -105,7 +110,8 @@ impl ShortestPaths {
             if self.relax_edges(graph, direction, pass, distances, monitor)? == 0 {
                 break;
             }
-            // A negative cycle that misses the outer face shows only as a cycle of `via`.
+            // A negative cycle that misses the outer face shows only as a cycle in `reached_by`, so that is checked
+            // every few passes.
             let is_check_due = (pass + 1) % PASSES_PER_CYCLE_CHECK == 0;
             if (is_check_due || self.has_reached_outer()) && self.check_cycles(graph, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
@@ -115,7 +121,8 @@ impl ShortestPaths {
         Ok(Feasibility::Feasible)
     }
 
-    /// One pass over the edges, which returns how many paths it has shortened.
+    /// Relaxes every edge in both directions, and returns the number of distances that fell. The pass ends early if a
+    /// path comes back to the outer face with a negative length.
     #[inline]
     fn relax_edges(
         &mut self,
@@ -158,7 +165,8 @@ impl ShortestPaths {
         self.reached_by[GraphFaceId::OUTER] != EdgeId::NONE
     }
 
-    /// Looks for a negative cycle, and keeps its edges.
+    /// Looks for a cycle in `reached_by`. Any such cycle is negative, so its edges are kept, and the result is
+    /// `Infeasible`.
     fn check_cycles(&mut self, graph: &DualGraph, monitor: &Monitor) -> Step<Feasibility> {
         let predecessor = |node: usize| {
             let face = GraphFaceId::new(node);

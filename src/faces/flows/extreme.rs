@@ -1,7 +1,8 @@
 //! Moves a flow to an extreme point that costs no more.
 //!
-//! A flow is extreme when its free arcs, those strictly between their bounds, form no cycle. Along such
-//! a cycle the cost is concave, so one of the two directions is no dearer, all the way to a bound.
+//! An arc is *free* if its flow lies strictly between its bounds. A flow is an *extreme point* if its free arcs form no
+//! cycle, whatever their directions. The cost is concave in the amount that is sent around such a cycle, so in one of
+//! the two directions it costs no more to send flow until an arc reaches a bound.
 
 use crate::faces::curves::Curves;
 use crate::faces::dual_graph::{ArcIndex, DualGraph, OpenArc};
@@ -9,7 +10,8 @@ use crate::math::sets::{Union, unite};
 use crate::model::Grid;
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// Every cost must be concave. `spare` is overwritten.
+/// Changes `flows` into an extreme point that costs no more on the curves. Every cost must be concave. `spare` is
+/// scratch space.
 pub(crate) fn move_to_extreme_point(
     graph: &DualGraph,
     curves: &Curves,
@@ -27,6 +29,7 @@ pub(crate) fn move_to_extreme_point(
     graph.arc_indices().try_for_each(|arc| forest.add(arc, monitor))
 }
 
+/// Whether the free arcs form a cycle. `leaders` is scratch space for the disjoint sets of vertices.
 fn has_free_cycle(
     graph: &DualGraph,
     grid: &Grid,
@@ -48,7 +51,7 @@ fn is_free(arc: &OpenArc, flow: i64) -> bool {
     arc.bounds.lo < flow && flow < arc.bounds.hi
 }
 
-/// The indices of an arc's tail and head, in the width that sets and paths keep.
+/// The vertex indices of an arc's tail and head, as the `u32` that the disjoint sets and the paths store.
 fn ends(grid: &Grid, arc: &OpenArc) -> [u32; 2] {
     grid.end_indices(arc.id).map(|vertex| vertex as u32)
 }
@@ -57,19 +60,20 @@ fn ends(grid: &Grid, arc: &OpenArc) -> [u32; 2] {
 #[derive(Clone, Copy)]
 struct PathArc {
     arc: ArcIndex,
-    /// +1 if the arc points the way that the path goes, or else -1.
+    /// The sign is +1 if the arc points the way that the path goes, and -1 otherwise.
     sign: i64,
-    /// The vertex at which the path leaves it.
+    /// The vertex that the path reaches by this arc.
     end: u32,
 }
 
-/// Sending an amount around a cycle, and what the cycle then costs. A negative amount goes the other way.
+/// An amount to send around a cycle, and what the cycle's arcs then cost. A negative amount goes the other way.
 struct CyclePush {
     amount: i64,
     cost: f64,
 }
 
 impl CyclePush {
+    /// Whether this push is cheaper. A tie goes to the push that moves less flow, and then to the negative one.
     fn is_better_than(&self, other: &Self) -> bool {
         (self.cost, self.amount.abs(), self.amount) < (other.cost, other.amount.abs(), other.amount)
     }
@@ -81,20 +85,21 @@ struct Forest<'a> {
     curves: &'a Curves,
     grid: &'a Grid,
     flows: &'a mut [i64],
-    /// The arc from each vertex toward its root.
+    /// For each vertex, the arc that joins it to its parent, or `None` at a root.
     parent_arcs: Buffer<Option<ArcIndex>>,
-    /// The arc that is being added, and the path from its head to the root.
+    /// The arc that is being added, followed by the path from its head to the head's root.
     cycle: Buffer<PathArc>,
 }
 
 impl Forest<'_> {
-    /// Adds an arc if it is free. Where it would close a cycle, flow goes around that until an arc is at a bound.
+    /// Adds an arc to the forest if the arc is free. If the arc would close a cycle, flow is first sent around the
+    /// cycle until some arc reaches a bound.
     fn add(&mut self, arc: ArcIndex, monitor: &Monitor) -> Step {
         if !self.is_free(arc) {
             return Ok(());
         }
 
-        // With the tail as its tree's root, the head climbs to it if, and only if, there is a cycle.
+        // Once the tail is a root, the path up from the head ends at the tail exactly if the arc closes a cycle.
         let [tail, head] = ends(self.grid, self.graph.arc(arc));
         self.make_root(tail, monitor)?;
         self.cycle.assign(&[PathArc { arc, sign: 1, end: head }], monitor)?;
@@ -119,14 +124,14 @@ impl Forest<'_> {
         is_free(self.graph.arc(arc), self.flows[arc.get()])
     }
 
-    /// The step from a vertex to its parent, unless it is a root.
+    /// The step from a vertex to its parent, or `None` if the vertex is a root.
     fn step_up(&self, vertex: u32) -> Option<PathArc> {
         let arc = self.parent_arcs[vertex as usize]?;
         let [tail, head] = ends(self.grid, self.graph.arc(arc));
         Some(if tail == vertex { PathArc { arc, sign: 1, end: head } } else { PathArc { arc, sign: -1, end: tail } })
     }
 
-    /// Turns the path from a vertex to its root around.
+    /// Makes a vertex the root of its tree, by reversing the path from the vertex to the old root.
     fn make_root(&mut self, vertex: u32, monitor: &Monitor) -> Step {
         let mut next = Some(vertex);
         let mut arc_below = None;
@@ -148,17 +153,20 @@ impl Forest<'_> {
         }
     }
 
+    /// Sends flow around `cycle`, in the cheaper direction, until an arc reaches a bound.
     fn push_around_cycle(&mut self) {
         let forward = self.farthest_push(1);
         let backward = self.farthest_push(-1);
-        // An end past the curves costs infinity. It can only tie, because the flows that matter lie within them.
+        // A push that leaves the curves' ranges costs infinity. At its true cost, such a push could at best tie,
+        // because the flows that matter lie within those ranges.
         let push = if forward.is_better_than(&backward) { forward } else { backward };
         for step in self.cycle.iter() {
             self.flows[step.arc.get()] += step.sign * push.amount;
         }
     }
 
-    /// The push with this sign that takes an arc of the cycle to a bound.
+    /// The push in the direction `sign` (+1 or -1) that takes an arc of the cycle to a bound. Where no bound is in the
+    /// way, the amount is twice the flow ceiling.
     fn farthest_push(&self, sign: i64) -> CyclePush {
         let room = |step: &PathArc| {
             let bounds = self.graph.arc(step.arc).bounds;

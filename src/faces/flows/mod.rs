@@ -1,7 +1,8 @@
-//! From values of the faces to flows on the arcs, and back.
+//! Converts values of the faces to flows on the arcs, and back.
 //!
-//! The faces give each edge's net flow, and `split` shares that between two opposite arcs. `extreme` then moves
-//! the whole flow to an extreme point. Flows here are in the order of the dual graph's arcs.
+//! The faces give each edge's net flow, and `split` shares the net flow between the edge's two opposite arcs. `extreme`
+//! then moves the whole flow to an extreme point. Unless a function says otherwise, its flows are in the order of
+//! [`DualGraph::arcs`].
 
 mod extreme;
 mod split;
@@ -17,7 +18,8 @@ use crate::model::Grid;
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use split::NetFlowSplit;
 
-/// Writes the flow of these faces in which nothing circles that need not. It needs no curves.
+/// Writes the arc flows for these values of the faces, with as little as the bounds allow circling between opposite
+/// arcs. No curves are needed.
 pub(crate) fn least_flows(
     graph: &DualGraph,
     faces: &ByGraphFace<i64>,
@@ -27,7 +29,8 @@ pub(crate) fn least_flows(
     write_flows(graph, faces, |edge, net| NetFlowSplit::least(graph, edge, net), flows, monitor)
 }
 
-/// Writes the flow of these faces that is cheapest by the curves.
+/// Writes the arc flows for these values of the faces, with each net flow split in the way that is cheapest on the
+/// curves.
 pub(crate) fn cheapest_flows(
     graph: &DualGraph,
     curves: &Curves,
@@ -39,7 +42,8 @@ pub(crate) fn cheapest_flows(
     write_flows(graph, faces, |edge, net| NetFlowSplit::cheapest(graph, curves, costs, edge, net), flows, monitor)
 }
 
-/// Overwrites `flows` with the flow of these faces that is cheapest by exact costs.
+/// Overwrites `flows` with the arc flows for these values of the faces, with each net flow split in the way that is
+/// cheapest at the true costs, in exact arithmetic.
 pub(crate) fn exact_flows(
     graph: &DualGraph,
     curves: &Curves,
@@ -54,7 +58,7 @@ pub(crate) fn exact_flows(
     Ok(())
 }
 
-/// Writes the values of the faces that give a flow, which is in the grid's order.
+/// Writes the values of the faces that give `flow`, which is indexed by [`Grid::flow_index`].
 pub(crate) fn faces_of_flow(
     graph: &DualGraph,
     grid: &Grid,
@@ -65,7 +69,7 @@ pub(crate) fn faces_of_flow(
     let flow_on = |arc: Option<ArcIndex>| arc.map_or(0, |arc| flow[grid.flow_index(graph.arc(arc).id)]);
     faces.reset(1, 0, monitor)?;
     for edge in graph.edges.iter() {
-        // A face's first edge leads to it from an earlier one.
+        // The first edge that touches a face leads to it from an earlier face, whose value is already known.
         if edge.to == faces.next_id() {
             let net = flow_on(edge.along) - flow_on(edge.against);
             let value = faces[edge.from].wrapping_add(net - edge.offset);
@@ -76,7 +80,7 @@ pub(crate) fn faces_of_flow(
     Ok(())
 }
 
-/// Adds the true cost of a net flow that the edge's curve allows, with no rounding of ours.
+/// Adds to `total`, in exact arithmetic, the true cost of an edge's net flow. The edge's curve must allow the net flow.
 pub(super) fn add_exact_cost(
     graph: &DualGraph,
     curves: &Curves,
@@ -90,6 +94,7 @@ pub(super) fn add_exact_cost(
     split.add_exact_cost(graph, edge, costs, total, monitor)
 }
 
+/// Writes the arc flows for these values of the faces, with `split` sharing each edge's net flow between its arcs.
 #[inline]
 fn write_flows(
     graph: &DualGraph,

@@ -1,4 +1,5 @@
-//! Shares an edge's net flow between its two opposite arcs. Of two splits that cost the same, the smaller wins.
+//! Splits an edge's net flow between its two opposite arcs. Of two splits that cost the same, the one with less flow is
+//! chosen.
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, breakpoints};
@@ -14,19 +15,20 @@ pub(super) struct NetFlowSplit {
 }
 
 impl NetFlowSplit {
+    /// The split of `net` in which the arc along the edge carries `along`.
     #[inline]
     fn new(along: i64, net: i64) -> Self {
         Self { along, against: along - net }
     }
 
-    /// The split in which nothing circles that need not.
+    /// The split with the least flow on both arcs that their lower bounds allow.
     #[inline]
     pub fn least(graph: &DualGraph, edge: &GraphEdge, net: i64) -> Self {
         let along = graph.bounds(edge.along).lo.max(net + graph.bounds(edge.against).lo);
         Self::new(along, net)
     }
 
-    /// The cheapest split by the curves.
+    /// The split that is cheapest on the arcs' curves.
     #[inline]
     pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &GraphEdge, net: i64) -> Self {
         let least = Self::least(graph, edge, net);
@@ -37,7 +39,7 @@ impl NetFlowSplit {
         Self::at_breakpoints(graph, costs, edge, net).fold(least, better)
     }
 
-    /// The cheapest split by exact costs, among those that the curves allow.
+    /// The split that is cheapest at the true costs, in exact arithmetic, among those that the curves allow.
     pub fn exactly_cheapest(
         graph: &DualGraph,
         curves: &Curves,
@@ -70,7 +72,7 @@ impl NetFlowSplit {
         Ok(best)
     }
 
-    /// The splits that have one of the two arcs at a breakpoint.
+    /// Lists the splits that have one of the two arcs at a breakpoint. The other arc may then be outside its bounds.
     fn at_breakpoints<'a>(
         graph: &DualGraph,
         costs: &ArcCosts<'a, '_>,
@@ -82,7 +84,7 @@ impl NetFlowSplit {
         own.chain(from_opposite).map(move |along| Self::new(along, net))
     }
 
-    /// Adds the true cost of both flows, with no rounding of ours.
+    /// Adds the true cost of both arcs' flows to `total`, in exact arithmetic.
     pub fn add_exact_cost(
         self,
         graph: &DualGraph,
@@ -100,6 +102,7 @@ impl NetFlowSplit {
         Ok(())
     }
 
+    /// Stores the flows of the edge's open arcs in `flows`, which is in the order of [`DualGraph::arcs`].
     #[inline]
     pub fn write(self, edge: &GraphEdge, flows: &mut [i64]) {
         if let Some(arc) = edge.along {

@@ -16,16 +16,17 @@ use crate::faces::ids::TermId;
 use crate::model::Layout;
 use crate::runtime::{Monitor, Step};
 
+/// Builds a [`Problem`], and keeps what stays the same when its terms are built again from new curves.
 #[derive(Debug, Default)]
 pub(crate) struct ProblemBuilder {
     merger: FaceMerger,
     terms: TermBuilder,
-    /// Whether the neighbours and the chains have been listed for these faces.
+    /// Whether the neighbours and the chains have been listed since the faces were last merged.
     are_faces_linked: bool,
 }
 
 impl ProblemBuilder {
-    /// Sets up the faces, which stay the same while the curves are refined.
+    /// Merges the faces, groups the edges by term, and lists the moves. None of these change when curves are refined.
     pub fn arrange(
         &mut self,
         problem: &mut Problem,

@@ -5,16 +5,18 @@ use crate::faces::dual_graph::{DualGraph, NONE};
 use crate::faces::ids::{ByFace, FaceId};
 use crate::runtime::{Buffer, Monitor, Step};
 
+/// A chain to which later faces may still be added.
 #[derive(Clone, Copy)]
 struct PartialChain {
+    /// The row of the chain's faces, or 0 where chains may cross rows.
     row: u32,
     first_face: FaceId,
     last_face: FaceId,
-    /// Its place when the chains are listed from the top row down.
+    /// The chain's index when the chains are listed from the top row down.
     rank: u32,
 }
 
-/// Sets the problem's chains, and marks the neighbours that lie along them.
+/// Sets the problem's chains and the faces' rows, and marks the neighbours that share a chain.
 pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
     let mut partition = ChainPartition::default();
     partition.fill(problem, graph, monitor)?;
@@ -33,16 +35,17 @@ pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Mo
     problem.chains.group(chains.len(), by_rank, monitor)
 }
 
+/// A division of the inner faces into chains.
 #[derive(Default)]
 struct ChainPartition {
-    /// In the order of their first faces.
+    /// The chains, in the order of their first faces.
     chains: Buffer<PartialChain>,
-    /// By face.
+    /// For each face, the index of its chain in `chains`. The outer face has `NONE`.
     chain_of: ByFace<u32>,
 }
 
 impl ChainPartition {
-    /// Puts each face in turn at the end of a chain of its row, or starts a new one.
+    /// Puts each inner face in turn at the end of a chain of its row, or starts a new chain with it.
     fn fill(&mut self, problem: &Problem, graph: &DualGraph, monitor: &Monitor) -> Step {
         self.chain_of.reset(problem.faces(), NONE, monitor)?;
         // Where the edges form nothing but paths, each path is a chain, whatever rows it crosses.
@@ -61,7 +64,7 @@ impl ChainPartition {
         Ok(())
     }
 
-    /// The first chain of this row that the face touches at its last face, and nowhere else.
+    /// The index of the first chain of this row whose last face, and no other of its faces, is a neighbour of `face`.
     fn chain_to_extend(&self, problem: &Problem, face: FaceId, row: u32) -> Option<u32> {
         let earlier = problem.earlier_neighbours(face);
         earlier.iter().find_map(|neighbour| {
@@ -72,7 +75,7 @@ impl ChainPartition {
         })
     }
 
-    /// Sets each chain's rank, and leaves the chains in their order.
+    /// Sets each chain's rank, and leaves the chains in the order of their first faces.
     fn rank_by_row(&mut self) {
         self.chains.sort_unstable_by_key(|chain| (chain.row, chain.first_face));
         for (rank, chain) in self.chains.iter_mut().enumerate() {
@@ -82,7 +85,7 @@ impl ChainPartition {
     }
 }
 
-/// Whether no face has more than one earlier neighbour, or more than one later.
+/// Whether no face has more than one earlier neighbour, or more than one later neighbour.
 fn has_only_paths(problem: &Problem) -> bool {
     problem.inner_faces().all(|face| {
         let earlier = problem.earlier_count(face);

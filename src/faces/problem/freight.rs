@@ -1,4 +1,7 @@
-//! The dead freight of a term's arcs, which its curve leaves out.
+//! The dead freight of a term's arcs, which the term's curve leaves out.
+//!
+//! *Dead freight* is the cost of the empty room in an order's last vehicle. It is linear on each *stair*: the flows
+//! that need the same number of vehicles.
 
 use super::Problem;
 use crate::faces::ids::{FaceId, TermId};
@@ -6,14 +9,14 @@ use crate::math::{Interval, Piece};
 use crate::model::DeadFreight;
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// One arc's, by the value of its term.
+/// One arc's dead freight, as a function of the value of the arc's term.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FreightCharge {
     pub term: TermId,
     pub freight: DeadFreight,
     /// The arc's flow where the term's value is 0.
     pub flow_at_zero: i64,
-    /// Whether the flow falls as that value rises.
+    /// Whether the arc's flow falls as the term's value rises.
     pub is_reversed: bool,
 }
 
@@ -24,12 +27,14 @@ impl FreightCharge {
         if self.is_reversed { self.flow_at_zero - value } else { self.flow_at_zero + value }
     }
 
+    /// The arc's dead freight at a value of the term.
     #[inline]
     pub fn at(&self, value: i64) -> f64 {
         self.freight.at(self.flow_at(value))
     }
 
-    /// The line of each stair that reaches into a range of values, in rising order of the flow.
+    /// For each stair that overlaps a range of the term's values, the dead freight as a line over the term's values.
+    /// The stairs come in rising order of the arc's flow.
     pub fn stairs(&self, range: Interval) -> impl ExactSizeIterator<Item = Piece> + Clone + use<> {
         let [one, other] = [range.lo, range.hi].map(|value| self.freight.stair_of(self.flow_at(value)));
         let charge = *self;
@@ -40,17 +45,19 @@ impl FreightCharge {
         })
     }
 
-    /// For each of those stairs, the value at which its last vehicle is full. It may lie beyond the range.
+    /// For each stair that overlaps a range of the term's values, the value at which the stair's last vehicle is full.
+    /// That value may lie beyond the range.
     pub fn full_loads(&self, range: Interval) -> impl ExactSizeIterator<Item = i64> + use<> {
         let is_reversed = self.is_reversed;
         self.stairs(range).map(move |stair| if is_reversed { stair.lo } else { stair.hi })
     }
 }
 
-/// The dead freight that every flow has to pay.
+/// A lower bound on the total dead freight of any flow.
 ///
-/// Where some arcs have the same vehicles, and their flows always add up to the same total, they leave at least the room
-/// that one order of that total would. Where stock is free, nothing else shows that: every way to fill them ties.
+/// If some arcs have the same vehicles, and their flows always add up to the same total, then they leave at least as
+/// much empty room as one order of that total would. Where stock is free, no other bound shows this cost, because all
+/// ways to fill the vehicles tie.
 pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<f64> {
     let key = |charge: &FreightCharge| [charge.freight.vehicles.size, charge.freight.price].map(f64::to_bits);
     let is_plain = |FreightCharge { freight, .. }: &FreightCharge| {
@@ -61,7 +68,8 @@ pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<
     charges.retain(is_plain);
     charges.sort_unstable_by_key(|charge| (key(charge), charge.term));
 
-    // The faces whose values the total rises with, and those that it falls with.
+    // A group's total flow rises with the faces in `rising`, and falls with those in `falling`. The total is fixed if
+    // the two lists are equal.
     let mut rising = Buffer::default();
     let mut falling = Buffer::default();
     let mut least = 0.0;

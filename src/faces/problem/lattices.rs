@@ -1,7 +1,7 @@
-//! Carries order multiples from edges to faces.
+//! Propagates order multiples from edges to faces, as *lattices*: sets of evenly spaced values.
 //!
-//! When a row's down arcs share a multiple, each of its faces is a multiple too. The edges then need no
-//! rule of their own, and the faces have few values.
+//! When a row's down arcs share a multiple, each face below that row lies on a lattice with that step. The edges then
+//! need no lattice of their own, and the faces have few values.
 
 use super::Problem;
 use crate::faces::feasibility::Feasibility;
@@ -9,13 +9,14 @@ use crate::faces::ids::FaceId;
 use crate::math::Lattice;
 use crate::runtime::{Monitor, Step};
 
-/// The problem is infeasible if the multiples contradict each other.
+/// Narrows each face's lattice and window by the lattices of its edges, and then drops the edges' lattices that have
+/// become redundant. Returns `Infeasible` if the multiples contradict each other, or leave a face no value.
 pub(super) fn propagate_lattices(problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
     if problem.terms.iter().all(|term| term.lattice == Lattice::ALL) {
         return Ok(Feasibility::Feasible);
     }
 
-    // Three passes: forward, back, and forward again.
+    // The terms are visited in three passes: forward, back, and forward again.
     let forward = problem.terms.ids();
     for index in forward.clone().chain(forward.clone().rev()).chain(forward) {
         let term = problem.terms[index];
@@ -34,7 +35,7 @@ pub(super) fn propagate_lattices(problem: &mut Problem, monitor: &Monitor) -> St
     Ok(Feasibility::Feasible)
 }
 
-/// Narrows the face `target` to the values of `source` plus one of `differences`.
+/// Narrows the lattice and the window of `target` to the sums of a value of `source` and one of `differences`.
 fn propagate(problem: &mut Problem, source: FaceId, target: FaceId, differences: Lattice) -> Feasibility {
     let reachable = problem.lattice_of(source).plus(differences);
     let Some(lattice) = problem.lattice_of(target).meet(reachable) else { return Feasibility::Infeasible };
@@ -45,7 +46,7 @@ fn propagate(problem: &mut Problem, source: FaceId, target: FaceId, differences:
     if problem.ranges[own_term].is_empty() { Feasibility::Infeasible } else { Feasibility::Feasible }
 }
 
-/// Takes the lattice from each edge whose two faces imply it.
+/// Removes the lattice of each edge whose two faces' lattices imply it.
 fn drop_implied_lattices(problem: &mut Problem, monitor: &Monitor) -> Step {
     for index in problem.terms.ids() {
         let term = problem.terms[index];

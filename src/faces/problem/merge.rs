@@ -1,6 +1,6 @@
-//! Merges the faces whose difference is fixed, as across a closed arc.
+//! Merges the dual graph's faces whose difference is fixed, as it is across a closed arc.
 //!
-//! A face that is fixed outright merges with the outer one.
+//! A face whose window is a single value merges with the outer face.
 
 use super::{Member, Problem};
 use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
@@ -8,9 +8,11 @@ use crate::faces::ids::{ByGraphFace, FaceId, GraphFaceId};
 use crate::math::sets::unite;
 use crate::runtime::{Monitor, Step};
 
+/// Merges faces, and keeps its scratch space from one grid to the next.
 #[derive(Debug, Default)]
 pub(super) struct FaceMerger {
-    /// Disjoint sets of the dual graph's faces. Each face points to an earlier one of its set, or is the first.
+    /// Disjoint sets of the dual graph's faces. Each face points to an earlier face of its set, or to itself if it is
+    /// the first.
     leaders: ByGraphFace<u32>,
 }
 
@@ -32,7 +34,7 @@ impl FaceMerger {
             } else {
                 members[earlier].face
             };
-            // The lowest values are a flow, so they show each fixed difference.
+            // The windows' lowest values give a flow, so they show each fixed difference.
             let offset = windows.lowest[member] - windows.lowest[representatives[face]];
             members.put(Member { face, offset });
             monitor.spend(4)?;
@@ -40,6 +42,7 @@ impl FaceMerger {
         Ok(())
     }
 
+    /// Joins the two faces of each edge whose net flow is fixed, and joins each fixed face to the outer face.
     fn find_sets(&mut self, graph: &DualGraph, windows: &Windows, monitor: &Monitor) -> Step {
         let first_leader = |face: GraphFaceId| if windows.of(face).is_point() { GraphFaceId::OUTER } else { face };
         self.leaders.clear();
@@ -53,12 +56,12 @@ impl FaceMerger {
     }
 }
 
-/// An edge of the dual graph, between the faces that its own were merged into.
+/// An edge of the dual graph, seen as joining the merged faces that its two faces belong to.
 #[derive(Clone, Copy)]
 pub(super) struct MergedEdge {
     from: FaceId,
     to: FaceId,
-    /// Its net flow where its term's value is 0.
+    /// The edge's net flow when the value of its term is 0.
     pub net_at_zero: i64,
 }
 
@@ -70,37 +73,37 @@ impl MergedEdge {
         Self { from: from.face, to: to.face, net_at_zero: to.offset - from.offset + edge.offset }
     }
 
-    /// Whether it lies inside one face, so that its net flow is fixed.
+    /// Whether the edge lies inside one merged face, so that its net flow is fixed.
     #[inline]
     pub fn is_fixed(self) -> bool {
         self.from == self.to
     }
 
-    /// Whether its net flow falls as its term's value rises.
+    /// Whether the edge's net flow falls as the value of its term rises.
     #[inline]
     pub fn is_reversed(self) -> bool {
         self.from > self.to
     }
 
-    /// The face that its term runs from. A fixed edge belongs to the outer face's own term.
+    /// The face that the edge's term runs from. A fixed edge belongs to the outer face's own term.
     #[inline]
     pub fn earlier_face(self) -> FaceId {
         if self.is_fixed() { FaceId::OUTER } else { self.from.min(self.to) }
     }
 
-    /// The face that its term runs to.
+    /// The face that the edge's term runs to. A fixed edge belongs to the outer face's own term.
     #[inline]
     pub fn later_face(self) -> FaceId {
         if self.is_fixed() { FaceId::OUTER } else { self.from.max(self.to) }
     }
 
-    /// Its net flow at a value of its term.
+    /// The edge's net flow at a value of its term.
     #[inline]
     pub fn net_flow(self, value: i64) -> i64 {
         if self.is_reversed() { self.net_at_zero - value } else { self.net_at_zero + value }
     }
 
-    /// The reverse of `net_flow`.
+    /// The value of the edge's term at which the edge has this net flow.
     #[inline]
     pub fn term_value(self, net: i64) -> i64 {
         if self.is_reversed() { self.net_at_zero - net } else { net - self.net_at_zero }

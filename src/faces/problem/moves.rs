@@ -1,6 +1,6 @@
-//! The moves by which labels pass from face to face, where paths in a few directions reach all of them.
+//! Lists the moves by which labels pass from face to face, on grids where paths in a few directions reach every label.
 //!
-//! There are two such cases, both without capacities. `docs/method.md` gives their proofs.
+//! There are two such kinds of grid, both without capacities. `docs/method/labels.md` gives the proofs.
 
 use super::Move;
 use crate::faces::dual_graph::{DualGraph, GraphEdge};
@@ -8,13 +8,14 @@ use crate::faces::ids::GraphFaceId;
 use crate::model::Layout;
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 
-/// The paths of faces that suffice.
+/// The kinds of path through the dual graph that are enough to reach every exact label.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum SufficientPaths {
-    /// With one source, and only forward and down arcs.
+    /// Paths go only up and to the left. Such paths suffice if the grid has one source, and only forward and down arcs.
     UpAndLeft,
-    /// With sources in the top row. These paths go sideways freely.
+    /// Paths go down and then up, and sideways freely. Such paths suffice if all sources are in the top row.
     DownThenUp,
+    /// Any path may be needed, or the grid has few labels even if all paths are tried.
     Any,
 }
 
@@ -32,7 +33,7 @@ impl SufficientPaths {
     }
 }
 
-/// The way that a move crosses an edge.
+/// The direction in which a move goes from one face to the next, in the upright grid.
 #[derive(Clone, Copy)]
 enum MoveDirection {
     Up,
@@ -41,7 +42,8 @@ enum MoveDirection {
     Right,
 }
 
-/// Lists, in order, the moves of the fewest paths that suffice under concave costs, or none if any path may be needed.
+/// Lists the moves of the fewest paths that suffice under concave costs, in the order in which to make them. The list
+/// stays empty if any path may be needed.
 pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     moves.clear();
     let paths = SufficientPaths::of(layout);
@@ -54,7 +56,8 @@ pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<
     let mut edges_by_level = Jagged::default();
     edges_by_level.group(levels, by_level, monitor)?;
 
-    // An even level lies along a row of vertices, and is crossed vertically. An odd one is crossed sideways.
+    // The edges of an even level cross a row of vertices, so their moves go up or down. The moves of an odd level go
+    // sideways.
     let mut cross_level = |level: usize, vertically: MoveDirection| {
         let mut edges = edges_by_level[level].iter().map(|&index| &graph.edges[index]);
         if level.is_multiple_of(2) {
@@ -71,7 +74,7 @@ pub(super) fn list_moves(graph: &DualGraph, layout: &Layout, moves: &mut Buffer<
     (0..levels).rev().try_for_each(|level| cross_level(level, MoveDirection::Up))
 }
 
-/// Adds the move across an edge that has no net flow.
+/// Adds the move along an edge whose net flow is 0. A move into the outer face is left out, since that face is fixed.
 fn add_move(edge: &GraphEdge, direction: MoveDirection, moves: &mut Buffer<Move>, monitor: &Monitor) -> Step {
     let crossing = match direction {
         MoveDirection::Up | MoveDirection::Right => Move { source: edge.from, target: edge.to, shift: -edge.offset },

@@ -1,4 +1,4 @@
-//! Adds up the dual graph's edges between the same two merged faces, each group to one term.
+//! Builds the problem's terms. Each term is the sum of the dual graph's edges between the same two merged faces.
 
 use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
@@ -18,14 +18,17 @@ pub(super) struct TermInputs<'s, 'a, 'o> {
     pub costs: &'s ArcCosts<'a, 'o>,
 }
 
+/// Builds the terms, and remembers which of the dual graph's edges make up each term.
 #[derive(Debug, Default)]
 pub(super) struct TermBuilder {
-    /// The dual graph's edges by their later face, and within that by their earlier one: so in the order of the terms.
+    /// The dual graph's edges in the order of their terms: listed by their later merged face, and sorted within each
+    /// list by their earlier merged face.
     edges_by_face: ListsByFace<EdgeId>,
-    /// Where each term's edges start among the items of `edges_by_face`, and then their number.
+    /// Where each term's edges start among the items of `edges_by_face`. One last entry holds the number of edges.
     first_edges: ByTerm<u32>,
-    /// The sum of the least values that were taken out of the terms so far.
+    /// The sum of the minima that have been subtracted from the terms' curves so far.
     constant: Sum,
+    /// The term that is being built.
     sum: EdgeSum,
 }
 
@@ -64,6 +67,7 @@ impl TermBuilder {
         Ok(Feasibility::Feasible)
     }
 
+    /// Empties the problem's terms, and reserves room for the new ones.
     fn start(&mut self, problem: &mut Problem, inputs: &TermInputs, monitor: &Monitor) -> Step {
         self.first_edges.clear();
         self.constant = Sum::default();
@@ -81,7 +85,7 @@ impl TermBuilder {
         problem.costs.items.reserve(inputs.curves.pieces() + faces, monitor)
     }
 
-    /// Adds a face's own term, which may have no edges, and then one for each earlier neighbour.
+    /// Adds a face's own term, which may consist of no edges, and then one term for each earlier neighbour of the face.
     fn add_terms_of(
         &mut self,
         face: FaceId,
@@ -121,7 +125,7 @@ impl TermBuilder {
         }
     }
 
-    /// Makes the sum a term of the problem. Its least value goes to the constant.
+    /// Appends the current sum of edges to the problem as a term, and moves its minimum into the constant.
     fn push_term(&mut self, from: FaceId, to: FaceId, problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
         let EdgeSum { cost, restricted, lattice, .. } = &mut self.sum;
         let least = curve::least(cost.iter().copied());
@@ -160,11 +164,13 @@ fn add_freight(
     Ok(())
 }
 
-/// The sum of one term's edges so far, by the term's value.
+/// The sum of the edges that have been added to one term so far, as a function of the term's value.
 #[derive(Debug)]
 struct EdgeSum {
     cost: Buffer<Piece>,
+    /// The restricted values of the edges so far, in no order and perhaps with repeats.
     restricted: Buffer<i64>,
+    /// The values that the order multiples of the edges so far allow.
     lattice: Lattice,
     edge_curve: EdgeCurve,
     spare: Buffer<Piece>,
@@ -183,14 +189,15 @@ impl Default for EdgeSum {
 }
 
 impl EdgeSum {
-    /// Starts again with no edge, and so no cost on `range`.
+    /// Starts a new sum with no edges, which costs 0 everywhere on `range`.
     fn start(&mut self, range: Interval, monitor: &Monitor) -> Step {
         self.restricted.clear();
         self.lattice = Lattice::ALL;
         self.cost.assign(&[Piece::line(range, 0.0, |_| 0.0)], monitor)
     }
 
-    /// Adds an edge. Its order multiples may contradict those of the others.
+    /// Adds an edge's curve, restricted values and order multiples. Returns `Infeasible` if its multiples contradict
+    /// those of the edges before it.
     fn add(
         &mut self,
         edge: &GraphEdge,
@@ -209,7 +216,7 @@ impl EdgeSum {
         }
 
         for arc in [edge.along, edge.against].into_iter().flatten() {
-            // Any multiple past the ceiling allows only 0, and a smaller one cannot overflow.
+            // Any multiple past the flow ceiling allows only a flow of 0, so the multiple is capped to avoid overflow.
             let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.flow_ceiling);
             match self.lattice.meet(Lattice::through(merged.term_value(0), multiple)) {
                 Some(lattice) => self.lattice = lattice,
@@ -220,11 +227,12 @@ impl EdgeSum {
         Ok(Feasibility::Feasible)
     }
 
+    /// Adds an edge's curve to the sum's curve.
     fn add_cost(&mut self, edge: &GraphEdge, merged: MergedEdge, inputs: &TermInputs, monitor: &Monitor) -> Step {
         let TermInputs { graph, curves, costs, .. } = *inputs;
         let pieces = self.edge_curve.draw(edge, graph, curves, costs, &mut self.spare, monitor)?;
 
-        // From net flows to values of the term.
+        // The edge's curve is a function of its net flow, and must become a function of the term's value.
         pieces.iter_mut().for_each(|piece| *piece = piece.moved(-merged.net_at_zero, 0.0));
         if merged.is_reversed() {
             curve::mirror(pieces);
