@@ -142,8 +142,10 @@ impl Problem {
 
         formulation.build_graph(grid, layout, monitor).unwrap();
         formulation.graph.flow_ceiling = 1_000_000;
-        if formulation.graph.arc_without_flow().is_some() || formulation.find_windows(monitor).unwrap().is_infeasible()
-        {
+        if formulation.graph.arc_without_flow().is_some() {
+            return None;
+        }
+        if formulation.find_windows(monitor).unwrap().is_infeasible() {
             return None;
         }
 

@@ -111,7 +111,8 @@ impl FourFlows {
         }
 
         let price = one.slope_to(last);
-        (at_one.above > 0.0).then_some(((one.cost - price - zero.cost).max(0.0), price))
+        let setup = (one.cost - price - zero.cost).max(0.0);
+        (at_one.above > 0.0).then_some((setup, price))
     }
 }
 

@@ -165,12 +165,12 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     pub fn least_first_unit(&self) -> f64 {
         let first_unit = |arc: ArcId| {
             let cost = self.of(arc);
+            let flow_index = self.grid.flow_index(arc);
             if let Some(value) = cost.at(1) {
                 value.abs() + cost.revenue(1)
-            } else if let [first, second, ..] = *self.samples.of(self.grid.flow_index(arc)) {
+            } else if let [first, second, ..] = *self.samples.of(flow_index) {
                 first.slope_to(second).abs()
-            } else if let [Some(none), Some(one)] = [0, 1].map(|flow| self.survey.cost(self.grid.flow_index(arc), flow))
-            {
+            } else if let [Some(none), Some(one)] = [0, 1].map(|flow| self.survey.cost(flow_index, flow)) {
                 (one - none).abs()
             } else {
                 0.0
@@ -213,9 +213,13 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     pub(super) fn probed_range(&self, arc: ArcId) -> Option<Interval> {
         let most = self.probed_up_to?;
         let bounds = self.grid.arc_bounds(arc);
-        let most = (bounds.lo == 0).then_some(most.min(bounds.hi))?;
+        if bounds.lo != 0 {
+            return None;
+        }
+        let most = most.min(bounds.hi);
         let is_surveyed = self.survey.cost(self.grid.flow_index(arc), most).is_some();
-        (is_surveyed || !self.samples_within(arc, Interval::point(most)).is_empty()).then(|| Interval::new(0, most))
+        let is_probed = is_surveyed || !self.samples_within(arc, Interval::point(most)).is_empty();
+        is_probed.then(|| Interval::new(0, most))
     }
 
     /// Makes room for `more` samples of an arc at once.
@@ -235,7 +239,8 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         match unsampled {
             Unsampled::Ask => self.sample(arc, cost, flow, monitor),
             Unsampled::DeduceOrAsk => {
-                match chords::implied_cost(self.samples_within(arc, stretch_around(cost, flow)), flow) {
+                let samples = self.samples_within(arc, stretch_around(cost, flow));
+                match chords::implied_cost(samples, flow) {
                     Some(value) => Ok(value),
                     None => self.sample(arc, cost, flow, monitor),
                 }

@@ -55,7 +55,8 @@ impl Survey {
 
     #[inline]
     fn cost_at_four(&self, place: usize, flow: i64) -> Option<f64> {
-        Some(self.costs[place][self.four.flows.iter().position(|&surveyed| surveyed == flow)?])
+        let position = self.four.flows.iter().position(|&surveyed| surveyed == flow)?;
+        Some(self.costs[place][position])
     }
 
     fn begin(&mut self, grid: &Grid, four: FourFlows, monitor: &Monitor) -> Step {
@@ -89,7 +90,8 @@ impl SurveyBatch {
         }
         let allows_all = |bounds: Interval| bounds.lo == 0 && bounds.hi >= most;
         let is_concave_oracle = |arc: ArcId| matches!(grid.arc_cost(arc), Cost::Oracle { breaks: [] });
-        arcs.filter(|&arc| allows_all(grid.arc_bounds(arc)) && is_concave_oracle(arc)).for_each(|arc| self.add(arc));
+        let eligible = arcs.filter(|&arc| allows_all(grid.arc_bounds(arc)) && is_concave_oracle(arc));
+        eligible.for_each(|arc| self.add(arc));
     }
 
     #[inline]
@@ -134,8 +136,10 @@ impl ArcCosts<'_, '_> {
     /// adds just a setup and a unit price.
     #[inline(always)]
     pub fn surveyed_formula(&self, flow_index: usize) -> Option<(f64, (f64, f64))> {
-        let costs = self.survey.costs[self.survey.place(flow_index)?];
-        Some((costs[0], self.survey.four.setup_and_price(costs)?))
+        let place = self.survey.place(flow_index)?;
+        let costs = self.survey.costs[place];
+        let setup_and_price = self.survey.four.setup_and_price(costs)?;
+        Some((costs[0], setup_and_price))
     }
 
     /// Prices a whole flow as `price_flow` does, but asks about the surveyed arcs in batches. Only one flow in a solve

@@ -53,7 +53,8 @@ pub(crate) fn add_arc_curve(
     // A flow of 0 is a piece of its own, unless the samples can show whether the cost jumps there.
     let is_sampled_from_zero = allows_zero_and_one && cost.is_sampled();
     if range.contains(0) && !is_sampled_from_zero {
-        curve.push(Piece::point(0, costs.at(arc, 0, monitor)?), monitor)?;
+        let at_zero = costs.at(arc, 0, monitor)?;
+        curve.push(Piece::point(0, at_zero), monitor)?;
     }
 
     let rest = if is_sampled_from_zero { range } else { positive };
@@ -71,7 +72,8 @@ pub(crate) fn add_arc_curve(
             curve.reserve(flows.len(), monitor)?;
             costs.reserve_samples(arc, flows.len(), monitor)?;
             for flow in flows {
-                curve.put(Piece::point(flow, costs.at(arc, flow, monitor)?));
+                let at_flow = costs.at(arc, flow, monitor)?;
+                curve.put(Piece::point(flow, at_flow));
             }
         }
         Cost::Power { .. } | Cost::Oracle { .. } => return add_stretches(costs, arc, cost, rest, curve, monitor),
@@ -93,7 +95,8 @@ fn add_stretches(
     let mut start = range.lo;
     while start <= range.hi {
         let stretch = Interval::new(start, stretch_around(cost, start).hi.min(range.hi));
-        fit = fit.and(sample_stretch(costs, arc, stretch, monitor)?);
+        let stretch_fit = sample_stretch(costs, arc, stretch, monitor)?;
+        fit = fit.and(stretch_fit);
         add_chords(costs.samples_within(arc, stretch), curve, monitor)?;
         start = stretch.hi + 1;
     }

@@ -34,7 +34,8 @@ pub(crate) fn breakpoints<'a>(
 
     let limits = [Some(bounds.lo), capacity, least_order].into_iter().flatten();
     let around_breaks = cost.breaks().flat_map(|start| [start - 1, start]);
-    limits.chain(around_breaks).chain(shapeless.lo..=shapeless.hi).filter(move |&flow| bounds.contains(flow))
+    let candidates = limits.chain(around_breaks).chain(shapeless.lo..=shapeless.hi);
+    candidates.filter(move |&flow| bounds.contains(flow))
 }
 
 /// Visits an edge's restricted values: the net flows at which both of its arcs are at a breakpoint.

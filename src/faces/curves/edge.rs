@@ -39,13 +39,15 @@ impl EdgeCurve {
                 for held in breakpoints(graph, costs, edge.against) {
                     let held_cost = curves.at(against, held);
                     let varied = curve::within(curves.of(along), edge.range.shifted(held));
-                    curve::lower(pieces, varied.map(|piece| piece.moved(-held, held_cost)), spare, monitor)?;
+                    let by_net_flow = varied.map(|piece| piece.moved(-held, held_cost));
+                    curve::lower(pieces, by_net_flow, spare, monitor)?;
                     std::mem::swap(pieces, spare);
                 }
                 for held in breakpoints(graph, costs, edge.along) {
                     let held_cost = curves.at(along, held);
                     let varied = curve::within(curves.of(against), edge.range.negated().shifted(held)).rev();
-                    curve::lower(pieces, varied.map(|piece| piece.mirrored().moved(held, held_cost)), spare, monitor)?;
+                    let by_net_flow = varied.map(|piece| piece.mirrored().moved(held, held_cost));
+                    curve::lower(pieces, by_net_flow, spare, monitor)?;
                     std::mem::swap(pieces, spare);
                 }
             }

@@ -28,7 +28,8 @@ impl Curves {
         self.by_arc.clear();
         let mut fit = Fit::Exact;
         for arc in graph.arcs.iter() {
-            fit = fit.and(add_arc_curve(costs, arc.id, arc.range, &mut self.by_arc.items, monitor)?);
+            let arc_fit = add_arc_curve(costs, arc.id, arc.range, &mut self.by_arc.items, monitor)?;
+            fit = fit.and(arc_fit);
             self.by_arc.close(monitor)?;
             monitor.spend(20)?;
         }

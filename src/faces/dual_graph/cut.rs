@@ -158,7 +158,8 @@ fn mark_one_side(cut_edges: &[EdgeId], graph: &DualGraph, grid: &Grid, monitor: 
 
     let side = find(&mut leaders, graph.edges[cut_edges[0]].ends[0]);
     let mut is_inside = Buffer::default();
-    is_inside.extend((0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side), monitor)?;
+    let marks = (0..grid.vertices() as u32).map(|vertex| find(&mut leaders, vertex) == side);
+    is_inside.extend(marks, monitor)?;
     Ok(is_inside)
 }
 

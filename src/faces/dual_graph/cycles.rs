@@ -17,8 +17,8 @@ pub(crate) fn mark_cycles(graph: &mut DualGraph, grid: &Grid, monitor: &Monitor)
         return Ok(());
     }
 
-    let components =
-        strong_components(grid.vertices(), graph.arcs.iter().map(|arc| grid.end_indices(arc.id)), monitor)?;
+    let arc_ends = graph.arcs.iter().map(|arc| grid.end_indices(arc.id));
+    let components = strong_components(grid.vertices(), arc_ends, monitor)?;
     for arc in graph.arcs.iter_mut() {
         let [tail, head] = grid.end_indices(arc.id);
         arc.on_cycle = components[tail] == components[head];
@@ -116,7 +116,8 @@ impl Circulation {
             let last = LastStretch::of(arc, costs, monitor)?;
             let falls = last.price < 0.0;
 
-            circling = circling.saturating_add(if falls && is_limited(arc) { capacity } else { last.start });
+            let most_circling = if falls && is_limited(arc) { capacity } else { last.start };
+            circling = circling.saturating_add(most_circling);
             may_fall_without_end |= falls && !is_limited(arc);
             if capacity != UNLIMITED {
                 capacities = capacities.saturating_add(capacity);

@@ -107,13 +107,14 @@ impl ShortestPaths {
         distances[GraphFaceId::OUTER] = 0;
 
         for pass in 0.. {
-            if self.relax_edges(graph, direction, pass, distances, monitor)? == 0 {
+            let shortened = self.relax_edges(graph, direction, pass, distances, monitor)?;
+            if shortened == 0 {
                 break;
             }
             // A negative cycle that misses the outer face shows only as a cycle in `reached_by`, so that is checked
             // every few passes.
-            let is_check_due = (pass + 1) % PASSES_PER_CYCLE_CHECK == 0;
-            if (is_check_due || self.has_reached_outer()) && self.check_cycles(graph, monitor)?.is_infeasible() {
+            let is_check_due = (pass + 1) % PASSES_PER_CYCLE_CHECK == 0 || self.has_reached_outer();
+            if is_check_due && self.check_cycles(graph, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
             self.reached_by[GraphFaceId::OUTER] = EdgeId::NONE;

@@ -41,7 +41,10 @@ fn has_free_cycle(
     leaders.extend(0..grid.vertices() as u32, monitor)?;
     let mut has_cycle = false;
     for (arc, &flow) in graph.arcs.iter().zip(flows) {
-        has_cycle |= is_free(arc, flow) && unite(leaders, ends(grid, arc)) == Union::WithinOneSet;
+        if is_free(arc, flow) {
+            let union = unite(leaders, ends(grid, arc));
+            has_cycle |= union == Union::WithinOneSet;
+        }
         monitor.spend(10)?;
     }
     Ok(has_cycle)
@@ -173,7 +176,8 @@ impl Forest<'_> {
             let flow = self.flows[step.arc.get()];
             if step.sign * sign > 0 { bounds.hi - flow } else { flow - bounds.lo }
         };
-        let amount = sign * self.cycle.iter().map(room).min().unwrap_or(0).min(2 * self.graph.flow_ceiling);
+        let least_room = self.cycle.iter().map(room).min().unwrap_or(0);
+        let amount = sign * least_room.min(2 * self.graph.flow_ceiling);
 
         let cost = |step: &PathArc| self.curves.at(step.arc, self.flows[step.arc.get()] + step.sign * amount);
         CyclePush { amount, cost: self.cycle.iter().map(cost).sum() }

@@ -53,7 +53,8 @@ pub(crate) fn exact_flows(
     monitor: &Monitor,
 ) -> Result<(), Halt> {
     for edge in graph.edges.iter() {
-        NetFlowSplit::exactly_cheapest(graph, curves, costs, edge, edge.net_flow(faces), monitor)?.write(edge, flows);
+        let split = NetFlowSplit::exactly_cheapest(graph, curves, costs, edge, edge.net_flow(faces), monitor)?;
+        split.write(edge, flows);
     }
     Ok(())
 }

@@ -51,7 +51,8 @@ impl ProblemBuilder {
         costs: &ArcCosts,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.terms.build(problem, &TermInputs { graph, windows, curves, costs }, monitor)?.is_infeasible() {
+        let inputs = TermInputs { graph, windows, curves, costs };
+        if self.terms.build(problem, &inputs, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         problem.rounding = problem.rounding_share() * curves.revenue(graph, costs);

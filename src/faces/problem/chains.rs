@@ -71,7 +71,8 @@ impl ChainPartition {
             let index = self.chain_of[neighbour.face];
             let chain = self.chains[index as usize];
             let contacts = earlier.iter().filter(|other| self.chain_of[other.face] == index);
-            (chain.row == row && chain.last_face == neighbour.face && contacts.count() == 1).then_some(index)
+            let ends_at_neighbour = chain.row == row && chain.last_face == neighbour.face;
+            (ends_at_neighbour && contacts.count() == 1).then_some(index)
         })
     }
 

@@ -91,7 +91,8 @@ pub(super) fn unavoidable_freight(problem: &Problem, monitor: &Monitor) -> Step<
         let total = group.iter().map(|charge| i128::from(charge.flow_at_zero)).sum::<i128>();
         let DeadFreight { vehicles, price, .. } = group[0].freight;
         if rising[..] == falling[..] {
-            least += price * (-total).rem_euclid(vehicles.size as i128) as f64;
+            let empty_room = (-total).rem_euclid(vehicles.size as i128);
+            least += price * empty_room as f64;
         }
     }
     Ok(least)

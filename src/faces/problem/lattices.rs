@@ -23,9 +23,10 @@ pub(super) fn propagate_lattices(problem: &mut Problem, monitor: &Monitor) -> St
         if !term.is_edge() || term.lattice == Lattice::ALL {
             continue;
         }
-        if propagate(problem, term.from, term.to, term.lattice).is_infeasible()
-            || propagate(problem, term.to, term.from, term.lattice.negated()).is_infeasible()
-        {
+        if propagate(problem, term.from, term.to, term.lattice).is_infeasible() {
+            return Ok(Feasibility::Infeasible);
+        }
+        if propagate(problem, term.to, term.from, term.lattice.negated()).is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         monitor.spend(100)?;

@@ -191,8 +191,10 @@ impl Problem {
     /// The dead freight charges of a term's arcs.
     #[inline]
     pub fn freight_of(&self, term: TermId) -> &[FreightCharge] {
-        let rest = &self.freight[self.freight.partition_point(|charge| charge.term < term)..];
-        &rest[..rest.iter().take_while(|charge| charge.term == term).count()]
+        let start = self.freight.partition_point(|charge| charge.term < term);
+        let rest = &self.freight[start..];
+        let count = rest.iter().take_while(|charge| charge.term == term).count();
+        &rest[..count]
     }
 
     /// The dead freight of the arcs whose flow is fixed. Those arcs make up the outer face's own term.

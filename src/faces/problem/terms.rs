@@ -48,7 +48,9 @@ impl TermBuilder {
 
     /// The dual graph's edges that make up a term.
     pub fn edges_of(&self, term: TermId) -> &[EdgeId] {
-        &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term.next()] as usize]
+        let start = self.first_edges[term] as usize;
+        let end = self.first_edges[term.next()] as usize;
+        &self.edges_by_face.items[start..end]
     }
 
     /// Sets the problem's terms with their costs, restricted values and ranges, and its constant.
@@ -156,9 +158,8 @@ fn add_freight(
         if let Some(freight) = arc.and_then(|arc| inputs.costs.dead_freight(inputs.graph.arc(arc).id)) {
             let flow_at_zero = sign * merged.net_at_zero;
             let is_reversed = merged.is_reversed() != (sign < 0);
-            problem
-                .freight
-                .push(FreightCharge { term: problem.terms.next_id(), freight, flow_at_zero, is_reversed }, monitor)?;
+            let charge = FreightCharge { term: problem.terms.next_id(), freight, flow_at_zero, is_reversed };
+            problem.freight.push(charge, monitor)?;
         }
     }
     Ok(())
