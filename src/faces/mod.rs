@@ -18,6 +18,8 @@ mod costs;
 mod curves;
 mod dual_graph;
 mod feasibility;
+#[cfg(test)]
+mod fixtures;
 mod flows;
 mod ids;
 mod problem;

@@ -14,6 +14,8 @@ mod oracle;
 mod samples;
 mod sum;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use oracle::{Oracle, Questions};
 pub(crate) use sum::Priced;

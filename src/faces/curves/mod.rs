@@ -6,6 +6,8 @@
 mod arc;
 mod breakpoints;
 mod edge;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arc::{Fit, add_arc_curve};
 pub(super) use breakpoints::{breakpoints, set_arc_ranges, visit_restricted_values};

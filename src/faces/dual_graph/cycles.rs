@@ -93,6 +93,7 @@ impl DepthFirst {
 }
 
 /// How much flow an optimum sends around the grid's directed cycles.
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Circulation {
     /// Some optimum sends at most this many units around cycles. The number saturates at `i64::MAX`.
     AtMost(i64),

@@ -9,6 +9,8 @@ mod build;
 mod cut;
 mod cycles;
 mod predecessors;
+#[cfg(test)]
+mod tests;
 mod windows;
 
 pub(super) use build::DualGraphBuilder;

@@ -6,6 +6,8 @@
 
 mod extreme;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use extreme::move_to_extreme_point;
 

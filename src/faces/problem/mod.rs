@@ -14,6 +14,8 @@ mod merge;
 mod moves;
 mod neighbours;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub(super) use builder::ProblemBuilder;
 pub(crate) use freight::FreightCharge;
