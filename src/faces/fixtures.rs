@@ -26,7 +26,7 @@ pub(super) enum Family {
     Uncapacitated,
     /// No arc runs backward or up, so there is no directed cycle. Arcs may have order rules and dead freight.
     OrderRules,
-    /// As `Concave`, but one source and one sink are added, so that there is often no flow.
+    /// A grid of the family `Concave` gets one more source and sink, so that there is often no flow.
     MaybeInfeasible,
 }
 
@@ -135,7 +135,7 @@ impl RandomArc {
     }
 }
 
-/// A grid of up to nine vertices, whose supplies come from a random flow.
+/// A grid whose supplies come from a random flow.
 #[derive(Clone, Debug)]
 pub(super) struct RandomGrid {
     rows: usize,
@@ -146,10 +146,15 @@ pub(super) struct RandomGrid {
     pub arcs: Vec<RandomArc>,
 }
 
+/// A random grid of up to nine vertices, which has few enough flows to list them.
 pub(super) fn random_grid(family: Family) -> impl Strategy<Value = RandomGrid> {
     let sizes = prop::sample::select(vec![(1, 3), (2, 2), (2, 3), (3, 2), (2, 4), (3, 3)]);
+    sizes.prop_flat_map(move |(rows, columns)| random_grid_of_size(rows, columns, family))
+}
+
+pub(super) fn random_grid_of_size(rows: usize, columns: usize, family: Family) -> impl Strategy<Value = RandomGrid> {
     let dice = prop::collection::vec(0..1_i64 << 30, 400).no_shrink();
-    (sizes, dice).prop_map(move |((rows, columns), dice)| {
+    dice.prop_map(move |dice| {
         let mut dice = dice.into_iter().cycle();
         RandomGrid::roll(rows, columns, family, &mut |sides| dice.next().unwrap() % sides)
     })

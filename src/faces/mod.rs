@@ -51,7 +51,7 @@ pub(crate) struct Formulation {
     pub windows: Windows,
     pub curves: Curves,
     pub problem: Problem,
-    /// Whether no arc has order rules or a break in its cost, so that some optimum is an extreme point.
+    /// Whether no arc has order rules, dead freight or a break in its cost, so that some optimum is an extreme point.
     pub is_concave: bool,
     /// The serial number of the layout whose dual graph and windows are complete and may be reused. Only windows that
     /// allow for no extra flow on directed cycles are kept.

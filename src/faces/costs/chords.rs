@@ -166,7 +166,7 @@ impl Peak {
         let width = right.flow - left.flow;
         let flow_at = |share: f64| left.flow + ((share * width as f64).round() as i64).clamp(1, width - 1);
         if chord == 0 || chord + 2 == samples.len() {
-            // With a neighbour missing there is no crossing, so the middle is tried.
+            // Without a neighbouring chord on both sides there is no crossing, so the chord's middle is tried.
             return Self { flow: flow_at(0.5), height: f64::INFINITY };
         }
 

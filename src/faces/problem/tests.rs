@@ -1,7 +1,9 @@
 //! The terms, neighbours and chains of a problem, against listings of all flows and cases worked out by hand.
 
 use super::Problem;
-use crate::faces::fixtures::{Family, ROUNDING_ERROR, assert_same_cost, faces_of, random_grid, with_monitor};
+use crate::faces::fixtures::{
+    Family, ROUNDING_ERROR, assert_same_cost, faces_of, random_grid, random_grid_of_size, with_monitor,
+};
 use crate::faces::{ByFace, ByGraphFace, FaceId};
 use crate::math::random_curves::seeded;
 use crate::math::{Interval, Lattice};
@@ -68,7 +70,7 @@ proptest! {
     }
 
     #[test]
-    fn neighbours_and_chains_agree_with_the_terms(random in random_grid(Family::Concave)) {
+    fn neighbours_and_chains_agree_with_the_terms(random in random_grid_of_size(4, 6, Family::Concave)) {
         random.check(|formulation, _, _| {
             let problem = &formulation.problem;
             let mut chained = problem.chains.items.to_vec();
