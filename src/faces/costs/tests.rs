@@ -35,7 +35,10 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn chords_never_exceed_the_cost_and_meet_it_at_samples(costs in concave_costs(LAST_FLOW), flows in sampled_flows()) {
+    fn chords_never_exceed_the_cost_and_meet_it_at_samples(
+        costs in concave_costs(LAST_FLOW),
+        flows in sampled_flows(),
+    ) {
         let chords = chord_values(&samples_at(&flows, &costs));
         for (chord, cost) in chords.iter().zip(&costs) {
             assert!(*chord <= cost + ROUNDING_ERROR);
@@ -46,7 +49,10 @@ proptest! {
     }
 
     #[test]
-    fn sampling_the_uncertain_flows_ends_with_exact_chords(costs in concave_costs(LAST_FLOW), mut flows in sampled_flows()) {
+    fn sampling_the_uncertain_flows_ends_with_exact_chords(
+        costs in concave_costs(LAST_FLOW),
+        mut flows in sampled_flows(),
+    ) {
         while let Some(flow) = most_uncertain_flow(&samples_at(&flows, &costs)) {
             assert!(flows.insert(flow), "flow {flow} has been sampled already");
         }

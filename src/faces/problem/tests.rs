@@ -63,8 +63,8 @@ proptest! {
     fn no_flow_pays_less_than_the_least_freight(random in random_grid(Family::OrderRules)) {
         random.check(|formulation, costs, _| {
             for flow in random.all_flows(costs.grid) {
-                let paid: f64 = random.arcs.iter().map(|arc| arc.dead_freight(flow[costs.grid.flow_index(arc.id)])).sum();
-                assert!(formulation.problem.least_freight <= paid + ROUNDING_ERROR);
+                let freight = random.arcs.iter().map(|arc| arc.dead_freight(flow[costs.grid.flow_index(arc.id)]));
+                assert!(formulation.problem.least_freight <= freight.sum::<f64>() + ROUNDING_ERROR);
             }
         });
     }
@@ -133,6 +133,32 @@ fn a_closed_arc_merges_its_two_faces() {
     let problem = problem_of(&grid).unwrap();
     assert!(problem.members.iter().map(|member| member.face.index()).eq([0, 1, 1, 2]));
     assert_eq!(windows_of(&problem), [Interval::new(5, 12), Interval::new(9, 12)]);
+}
+
+#[test]
+fn a_chain_grows_only_at_its_last_face() {
+    // The closed arcs leave three faces. Face 1 touches both others, which do not touch each other:
+    //
+    //     1 | 2 | 1 | 3
+    //     1   1   1   1
+    let mut grid = Grid::new(3, 5).unwrap();
+    let mut supplies = [0; 15];
+    supplies[0] = 5;
+    supplies[14] = -5;
+    grid.set_supplies(&supplies).unwrap();
+    for column in [1, 2, 3] {
+        grid.set_bounds(ArcId::new(ArcKind::Down, 1, column), 0, 0).unwrap();
+    }
+    for column in [0, 2] {
+        grid.set_bounds(ArcId::new(ArcKind::Forward, 1, column), 0, 0).unwrap();
+    }
+    // Without this arc, nothing could leave vertex (1, 2), and face 2 would be merged too.
+    grid.set_bounds(ArcId::new(ArcKind::Up, 0, 2), 0, 5).unwrap();
+
+    let problem = problem_of(&grid).unwrap();
+    assert_eq!(problem.chains.len(), 2);
+    assert_eq!(problem.chains[0], [1, 2].map(FaceId::new));
+    assert_eq!(problem.chains[1], [FaceId::new(3)]);
 }
 
 #[test]
