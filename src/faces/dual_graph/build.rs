@@ -1,40 +1,44 @@
-//! Draws the dual graph of an upright grid, column by column.
+//! Builds the dual graph of an upright grid, column by column.
+//!
+//! A *cell* is the square between four neighbouring vertices. A cell is one face, or two if a diagonal arc splits it.
 
-use super::{ArcIndex, DualGraph, Edge, NONE, OpenArc};
+use super::{ArcIndex, DualGraph, GraphEdge, NONE, OpenArc};
 use crate::faces::ids::GraphFaceId;
 use crate::math::Interval;
 use crate::model::{ArcId, Grid, Layout, Vertex};
 use crate::runtime::{Buffer, Monitor, Step};
 
-/// What one column hands to the next, in one row.
+/// What the builder carries from one column to the next, for one row of vertices.
 #[derive(Clone, Copy, Debug)]
-struct Row {
-    /// The row's supply up to the current column.
+struct RowProgress {
+    /// The sum of the row's supplies up to and including the current column.
     supplied: i64,
-    /// The face on the left of the next edge down from this row.
+    /// The face on the left of the next line that leads down from this row.
     left_face: GraphFaceId,
 }
 
-/// The faces along the sides of a cell. They differ only where a diagonal splits it.
+/// The faces along three sides of a cell. The three differ only where a diagonal splits the cell.
 #[derive(Clone, Copy)]
-struct Cell {
+struct CellFaces {
     top: GraphFaceId,
     bottom: GraphFaceId,
     right: GraphFaceId,
 }
 
-impl Cell {
+impl CellFaces {
     fn whole(face: GraphFaceId) -> Self {
         Self { top: face, bottom: face, right: face }
     }
 }
 
+/// Builds dual graphs, and keeps its scratch space from one grid to the next.
 #[derive(Debug, Default)]
 pub(crate) struct DualGraphBuilder {
-    rows: Buffer<Row>,
+    rows: Buffer<RowProgress>,
 }
 
 impl DualGraphBuilder {
+    /// Overwrites `graph` with the faces, edges and open arcs of the grid. The edges' ranges are set with the windows.
     pub fn build(&mut self, graph: &mut DualGraph, grid: &Grid, layout: &Layout, monitor: &Monitor) -> Step {
         let vertices = layout.rows * layout.columns;
         graph.arcs.clear();
@@ -43,63 +47,64 @@ impl DualGraphBuilder {
         graph.edges.reserve(2 * vertices, monitor)?;
         // The outer face is in no row.
         graph.face_rows.reset(1, NONE, monitor)?;
-        self.rows.reset(layout.rows, Row { supplied: 0, left_face: GraphFaceId::OUTER }, monitor)?;
+        self.rows.reset(layout.rows, RowProgress { supplied: 0, left_face: GraphFaceId::OUTER }, monitor)?;
 
-        let mut drawing = Drawing { graph, grid, layout };
+        let mut partial = PartialGraph { graph, grid, layout };
         for column in 0..layout.columns {
-            drawing.add_column(column, &mut self.rows, monitor)?;
+            partial.add_column(column, &mut self.rows, monitor)?;
         }
         if layout.is_trimmed(grid) {
-            drawing.add_trimmed_arcs(monitor)?;
+            partial.add_trimmed_arcs(monitor)?;
         }
         Ok(())
     }
 }
 
-/// A dual graph that is being drawn, and the grid that it is drawn from.
-struct Drawing<'a> {
+/// A dual graph that is being built, and the grid that it is built from.
+struct PartialGraph<'a> {
     graph: &'a mut DualGraph,
     grid: &'a Grid,
     layout: &'a Layout,
 }
 
-impl Drawing<'_> {
-    /// Adds the edges that lead down and forward from a column's vertices, and the cells on its right.
-    fn add_column(&mut self, column: usize, rows: &mut [Row], monitor: &Monitor) -> Step {
+impl PartialGraph<'_> {
+    /// Adds the cells on the right of a column, and the edges across the lines that lead down and forward from the
+    /// column's vertices.
+    fn add_column(&mut self, column: usize, rows: &mut [RowProgress], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
         let mut face_above = GraphFaceId::OUTER;
         let mut supplied_above = 0;
-        for (row, state) in rows.iter_mut().enumerate() {
+        for (row, progress) in rows.iter_mut().enumerate() {
             let here = (row, column);
-            state.supplied += self.layout.supply(self.grid, here);
-            supplied_above += state.supplied;
+            progress.supplied += self.layout.supply(self.grid, here);
+            supplied_above += progress.supplied;
 
-            let mut cell = Cell::whole(GraphFaceId::OUTER);
+            let mut cell = CellFaces::whole(GraphFaceId::OUTER);
             if row + 1 < self.layout.rows {
                 if is_last_column {
-                    // All that the rows above have been supplied must have gone down by now.
-                    let faces = [state.left_face, GraphFaceId::OUTER];
+                    // In the last column, the net supply of this row and of all rows above it must have gone down.
+                    let faces = [progress.left_face, GraphFaceId::OUTER];
                     self.add_edge([here, (row + 1, column)], faces, supplied_above, monitor)?;
                 } else {
-                    cell = self.add_cell(here, state.left_face, monitor)?;
-                    state.left_face = cell.right;
+                    cell = self.add_cell(here, progress.left_face, monitor)?;
+                    progress.left_face = cell.right;
                 }
             }
             if !is_last_column {
-                self.add_edge([here, (row, column + 1)], [cell.top, face_above], state.supplied, monitor)?;
+                self.add_edge([here, (row, column + 1)], [cell.top, face_above], progress.supplied, monitor)?;
             }
             face_above = cell.bottom;
         }
         Ok(())
     }
 
-    /// Adds the cell whose top left corner is this vertex, with its left edge and its diagonal.
+    /// Adds the cell whose top left corner is this vertex, with the edges across its left side and its diagonal.
     #[inline]
-    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<Cell> {
+    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<CellFaces> {
         let face = self.add_face(row, monitor)?;
         self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, monitor)?;
 
-        let mut cell = Cell::whole(face);
+        let mut cell = CellFaces::whole(face);
         if self.layout.has_diagonal {
             let falling = [(row, column), (row + 1, column + 1)];
             if self.has_open_arc(falling) {
@@ -115,7 +120,8 @@ impl Drawing<'_> {
         Ok(cell)
     }
 
-    /// Adds a diagonal, and returns the new face on its right. The diagonal carries the difference of the two.
+    /// Adds the edge across a diagonal of `face`, and returns the new face on the diagonal's right. The diagonal's net
+    /// flow is the difference of the two faces.
     fn split_face(&mut self, face: GraphFaceId, diagonal: [Vertex; 2], monitor: &Monitor) -> Step<GraphFaceId> {
         let (row, _) = diagonal[0];
         let right_face = self.add_face(row, monitor)?;
@@ -123,7 +129,8 @@ impl Drawing<'_> {
         Ok(right_face)
     }
 
-    /// A trimmed arc has no net flow, but the oracle may charge for 0, and flow may circle on a pair.
+    /// Adds edges from the outer face to itself for the trimmed arcs that may cost something. A trimmed arc has no net
+    /// flow, but the oracle may charge for a flow of 0, and flow may circle between two opposite arcs.
     fn add_trimmed_arcs(&mut self, monitor: &Monitor) -> Step {
         let grid = self.grid;
         for arc in grid.open_arcs() {
@@ -135,12 +142,12 @@ impl Drawing<'_> {
             let [tail, head] = arc.ends();
             let opposite = ArcId::between(head, tail).filter(|&opposite| grid.is_open(opposite));
             let needs_edge = match opposite {
-                // A pair gets one edge, at the first of its arcs.
+                // Two opposite arcs share one edge, which is added at the first of them.
                 Some(opposite) => arc < opposite,
                 None => grid.arc_cost(arc).is_oracle(),
             };
             if needs_edge {
-                let edge = Edge {
+                let edge = GraphEdge {
                     from: GraphFaceId::OUTER,
                     to: GraphFaceId::OUTER,
                     offset: 0,
@@ -171,7 +178,7 @@ impl Drawing<'_> {
         offset: i64,
         monitor: &Monitor,
     ) -> Step {
-        let edge = Edge {
+        let edge = GraphEdge {
             from,
             to,
             offset,
@@ -185,7 +192,7 @@ impl Drawing<'_> {
         monitor.spend(40)
     }
 
-    /// Adds an arc, if there is one.
+    /// Lists an open arc, if there is one, with its bounds moved inward to flows that its order rules allow.
     #[inline]
     fn add_arc(&mut self, id: Option<ArcId>, monitor: &Monitor) -> Step<Option<ArcIndex>> {
         let Some(id) = id else { return Ok(None) };
@@ -201,6 +208,7 @@ impl Drawing<'_> {
         Ok(Some(index))
     }
 
+    /// Whether an open arc joins two vertices of the upright grid, in either direction.
     fn has_open_arc(&self, [first, second]: [Vertex; 2]) -> bool {
         self.layout.open_arc(self.grid, first, second).is_some()
             || self.layout.open_arc(self.grid, second, first).is_some()

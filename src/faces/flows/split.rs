@@ -1,34 +1,36 @@
-//! Shares an edge's net flow between its two opposite arcs. Of two splits that cost the same, the smaller wins.
+//! Splits an edge's net flow between its two opposite arcs. Of two splits that cost the same, the one with less flow is
+//! chosen.
 
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, breakpoints};
-use crate::faces::dual_graph::{DualGraph, Edge};
+use crate::faces::dual_graph::{DualGraph, GraphEdge};
 use crate::math::Exact;
 use crate::runtime::{Halt, Monitor};
 
 /// The flows on an edge's two arcs. A closed arc carries 0.
 #[derive(Clone, Copy)]
-pub(super) struct Split {
+pub(super) struct NetFlowSplit {
     along: i64,
     against: i64,
 }
 
-impl Split {
+impl NetFlowSplit {
+    /// The split of `net` in which the arc along the edge carries `along`.
     #[inline]
     fn new(along: i64, net: i64) -> Self {
         Self { along, against: along - net }
     }
 
-    /// The split in which nothing circles that need not.
+    /// The split with the least flow on both arcs that their lower bounds allow.
     #[inline]
-    pub fn least(graph: &DualGraph, edge: &Edge, net: i64) -> Self {
+    pub fn least(graph: &DualGraph, edge: &GraphEdge, net: i64) -> Self {
         let along = graph.bounds(edge.along).lo.max(net + graph.bounds(edge.against).lo);
         Self::new(along, net)
     }
 
-    /// The cheapest split by the curves.
+    /// The split that is cheapest on the arcs' curves.
     #[inline]
-    pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &Edge, net: i64) -> Self {
+    pub fn cheapest(graph: &DualGraph, curves: &Curves, costs: &ArcCosts, edge: &GraphEdge, net: i64) -> Self {
         let least = Self::least(graph, edge, net);
         let (Some(along), Some(against)) = (edge.along, edge.against) else { return least };
 
@@ -37,12 +39,12 @@ impl Split {
         Self::at_breakpoints(graph, costs, edge, net).fold(least, better)
     }
 
-    /// The cheapest split by exact costs, among those that the curves allow.
+    /// The split that is cheapest at the true costs, in exact arithmetic, among those that the curves allow.
     pub fn exactly_cheapest(
         graph: &DualGraph,
         curves: &Curves,
         costs: &mut ArcCosts,
-        edge: &Edge,
+        edge: &GraphEdge,
         net: i64,
         monitor: &Monitor,
     ) -> Result<Self, Halt> {
@@ -70,11 +72,11 @@ impl Split {
         Ok(best)
     }
 
-    /// The splits that have one of the two arcs at a breakpoint.
+    /// Lists the splits that have one of the two arcs at a breakpoint. The other arc may then be outside its bounds.
     fn at_breakpoints<'a>(
         graph: &DualGraph,
         costs: &ArcCosts<'a, '_>,
-        edge: &Edge,
+        edge: &GraphEdge,
         net: i64,
     ) -> impl Iterator<Item = Self> + use<'a> {
         let own = breakpoints(graph, costs, edge.along);
@@ -82,11 +84,11 @@ impl Split {
         own.chain(from_opposite).map(move |along| Self::new(along, net))
     }
 
-    /// Adds the true cost of both flows, with no rounding of ours.
+    /// Adds the true cost of both arcs' flows to `total`, in exact arithmetic.
     pub fn add_exact_cost(
         self,
         graph: &DualGraph,
-        edge: &Edge,
+        edge: &GraphEdge,
         costs: &mut ArcCosts,
         total: &mut Exact,
         monitor: &Monitor,
@@ -100,8 +102,9 @@ impl Split {
         Ok(())
     }
 
+    /// Stores the flows of the edge's open arcs in `flows`, which is in the order of [`DualGraph::arcs`].
     #[inline]
-    pub fn write(self, edge: &Edge, flows: &mut [i64]) {
+    pub fn write(self, edge: &GraphEdge, flows: &mut [i64]) {
         if let Some(arc) = edge.along {
             flows[arc.get()] = self.along;
         }

@@ -3,29 +3,30 @@
 use super::Problem;
 use super::chains::list_chains;
 use super::freight::unavoidable_freight;
-use super::lattices::spread_lattices;
+use super::lattices::propagate_lattices;
 use super::merge::{FaceMerger, MergedEdge};
 use super::moves::list_moves;
 use super::neighbours::list_neighbours;
-use super::terms::{Sources, TermBuilder};
+use super::terms::{TermBuilder, TermInputs};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::Curves;
-use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
 use crate::faces::feasibility::Feasibility;
 use crate::faces::ids::TermId;
 use crate::model::Layout;
 use crate::runtime::{Monitor, Step};
 
+/// Builds a [`Problem`], and keeps what stays the same when its terms are built again from new curves.
 #[derive(Debug, Default)]
 pub(crate) struct ProblemBuilder {
     merger: FaceMerger,
     terms: TermBuilder,
-    /// Whether the neighbours and the chains have been listed for these faces.
+    /// Whether the neighbours and the chains have been listed since the faces were last merged.
     are_faces_linked: bool,
 }
 
 impl ProblemBuilder {
-    /// Sets up the faces, which stay the same while the curves are refined.
+    /// Merges the faces, groups the edges by term, and lists the moves. None of these change when curves are refined.
     pub fn arrange(
         &mut self,
         problem: &mut Problem,
@@ -50,7 +51,8 @@ impl ProblemBuilder {
         costs: &ArcCosts,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
-        if self.terms.build(problem, &Sources { graph, windows, curves, costs }, monitor)?.is_infeasible() {
+        let inputs = TermInputs { graph, windows, curves, costs };
+        if self.terms.build(problem, &inputs, monitor)?.is_infeasible() {
             return Ok(Feasibility::Infeasible);
         }
         problem.rounding = problem.rounding_share() * curves.revenue(graph, costs);
@@ -60,7 +62,7 @@ impl ProblemBuilder {
             list_chains(problem, graph, monitor)?;
             self.are_faces_linked = true;
         }
-        spread_lattices(problem, monitor)
+        propagate_lattices(problem, monitor)
     }
 
     /// The dual graph's edges that make up a term, each with its net flow at this value of the term.
@@ -70,7 +72,7 @@ impl ProblemBuilder {
         graph: &'a DualGraph,
         term: TermId,
         value: i64,
-    ) -> impl Iterator<Item = (&'a Edge, i64)> {
+    ) -> impl Iterator<Item = (&'a GraphEdge, i64)> {
         let edges = self.terms.edges_of(term).iter().map(|&edge| &graph.edges[edge]);
         edges.map(move |edge| (edge, MergedEdge::of(edge, &problem.members).net_flow(value)))
     }

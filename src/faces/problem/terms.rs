@@ -1,31 +1,34 @@
-//! Adds up the dual graph's edges between the same two merged faces, each group to one term.
+//! Builds the problem's terms. Each term is the sum of the dual graph's edges between the same two merged faces.
 
 use super::merge::MergedEdge;
 use super::{FreightCharge, Problem, Term};
 use crate::faces::costs::ArcCosts;
 use crate::faces::curves::{Curves, EdgeCurve, visit_restricted_values};
-use crate::faces::dual_graph::{DualGraph, Edge, Windows};
+use crate::faces::dual_graph::{DualGraph, GraphEdge, Windows};
 use crate::faces::feasibility::Feasibility;
 use crate::faces::ids::{ByTerm, EdgeId, FaceId, ListsByFace, TermId};
 use crate::math::{Interval, Lattice, Piece, Sum, curve};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 
 /// What the terms are made from.
-pub(super) struct Sources<'s, 'a, 'o> {
+pub(super) struct TermInputs<'s, 'a, 'o> {
     pub graph: &'s DualGraph,
     pub windows: &'s Windows,
     pub curves: &'s Curves,
     pub costs: &'s ArcCosts<'a, 'o>,
 }
 
+/// Builds the terms, and remembers which of the dual graph's edges make up each term.
 #[derive(Debug, Default)]
 pub(super) struct TermBuilder {
-    /// The dual graph's edges by their later face, and within that by their earlier one: so in the order of the terms.
+    /// The dual graph's edges in the order of their terms: listed by their later merged face, and sorted within each
+    /// list by their earlier merged face.
     edges_by_face: ListsByFace<EdgeId>,
-    /// Where each term's edges start among the items of `edges_by_face`, and then their number.
+    /// Where each term's edges start among the items of `edges_by_face`. One last entry holds the number of edges.
     first_edges: ByTerm<u32>,
-    /// The sum of the least values that were taken out of the terms so far.
+    /// The sum of the minima that have been subtracted from the terms' curves so far.
     constant: Sum,
+    /// The term that is being built.
     sum: EdgeSum,
 }
 
@@ -45,15 +48,17 @@ impl TermBuilder {
 
     /// The dual graph's edges that make up a term.
     pub fn edges_of(&self, term: TermId) -> &[EdgeId] {
-        &self.edges_by_face.items[self.first_edges[term] as usize..self.first_edges[term.next()] as usize]
+        let start = self.first_edges[term] as usize;
+        let end = self.first_edges[term.next()] as usize;
+        &self.edges_by_face.items[start..end]
     }
 
     /// Sets the problem's terms with their costs, restricted values and ranges, and its constant.
-    pub fn build(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
-        self.start(problem, sources, monitor)?;
+    pub fn build(&mut self, problem: &mut Problem, inputs: &TermInputs, monitor: &Monitor) -> Step<Feasibility> {
+        self.start(problem, inputs, monitor)?;
         for face in problem.face_ids() {
             problem.own_terms.push(problem.terms.next_id(), monitor)?;
-            if self.add_terms_of(face, problem, sources, monitor)?.is_infeasible() {
+            if self.add_terms_of(face, problem, inputs, monitor)?.is_infeasible() {
                 return Ok(Feasibility::Infeasible);
             }
         }
@@ -64,7 +69,8 @@ impl TermBuilder {
         Ok(Feasibility::Feasible)
     }
 
-    fn start(&mut self, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
+    /// Empties the problem's terms, and reserves room for the new ones.
+    fn start(&mut self, problem: &mut Problem, inputs: &TermInputs, monitor: &Monitor) -> Step {
         self.first_edges.clear();
         self.constant = Sum::default();
         problem.terms.clear();
@@ -78,36 +84,36 @@ impl TermBuilder {
         let faces = problem.faces();
         problem.terms.reserve(3 * faces, monitor)?;
         problem.ranges.reserve(3 * faces, monitor)?;
-        problem.costs.items.reserve(sources.curves.pieces() + faces, monitor)
+        problem.costs.items.reserve(inputs.curves.pieces() + faces, monitor)
     }
 
-    /// Adds a face's own term, which may have no edges, and then one for each earlier neighbour.
+    /// Adds a face's own term, which may consist of no edges, and then one term for each earlier neighbour of the face.
     fn add_terms_of(
         &mut self,
         face: FaceId,
         problem: &mut Problem,
-        sources: &Sources,
+        inputs: &TermInputs,
         monitor: &Monitor,
     ) -> Step<Feasibility> {
         let mut places = self.edges_by_face.span(face);
         let mut from = FaceId::OUTER;
         loop {
-            let window = |face: FaceId| sources.windows.of(problem.representatives[face]);
+            let window = |face: FaceId| inputs.windows.of(problem.representatives[face]);
             self.first_edges.push(places.start as u32, monitor)?;
             self.sum.start(window(face).minus(window(from)), monitor)?;
 
             let mut next_from = None;
             while !places.is_empty() {
-                let edge = &sources.graph.edges[self.edges_by_face.items[places.start]];
+                let edge = &inputs.graph.edges[self.edges_by_face.items[places.start]];
                 let merged = MergedEdge::of(edge, &problem.members);
                 if merged.earlier_face() != from {
                     next_from = Some(merged.earlier_face());
                     break;
                 }
-                if self.sum.add(edge, merged, sources, monitor)?.is_infeasible() {
+                if self.sum.add(edge, merged, inputs, monitor)?.is_infeasible() {
                     return Ok(Feasibility::Infeasible);
                 }
-                add_freight(edge, merged, problem, sources, monitor)?;
+                add_freight(edge, merged, problem, inputs, monitor)?;
                 places.start += 1;
             }
 
@@ -121,7 +127,7 @@ impl TermBuilder {
         }
     }
 
-    /// Makes the sum a term of the problem. Its least value goes to the constant.
+    /// Appends the current sum of edges to the problem as a term, and moves its minimum into the constant.
     fn push_term(&mut self, from: FaceId, to: FaceId, problem: &mut Problem, monitor: &Monitor) -> Step<Feasibility> {
         let EdgeSum { cost, restricted, lattice, .. } = &mut self.sum;
         let least = curve::least(cost.iter().copied());
@@ -141,24 +147,31 @@ impl TermBuilder {
 
 /// Gives the dead freight of an edge's arcs to the term that is being built.
 #[inline]
-fn add_freight(edge: &Edge, merged: MergedEdge, problem: &mut Problem, sources: &Sources, monitor: &Monitor) -> Step {
+fn add_freight(
+    edge: &GraphEdge,
+    merged: MergedEdge,
+    problem: &mut Problem,
+    inputs: &TermInputs,
+    monitor: &Monitor,
+) -> Step {
     for (arc, sign) in [(edge.along, 1), (edge.against, -1)] {
-        if let Some(freight) = arc.and_then(|arc| sources.costs.dead_freight(sources.graph.arc(arc).id)) {
+        if let Some(freight) = arc.and_then(|arc| inputs.costs.dead_freight(inputs.graph.arc(arc).id)) {
             let flow_at_zero = sign * merged.net_at_zero;
             let is_reversed = merged.is_reversed() != (sign < 0);
-            problem
-                .freight
-                .push(FreightCharge { term: problem.terms.next_id(), freight, flow_at_zero, is_reversed }, monitor)?;
+            let charge = FreightCharge { term: problem.terms.next_id(), freight, flow_at_zero, is_reversed };
+            problem.freight.push(charge, monitor)?;
         }
     }
     Ok(())
 }
 
-/// The sum of one term's edges so far, by the term's value.
+/// The sum of the edges that have been added to one term so far, as a function of the term's value.
 #[derive(Debug)]
 struct EdgeSum {
     cost: Buffer<Piece>,
+    /// The restricted values of the edges so far, in no order and perhaps with repeats.
     restricted: Buffer<i64>,
+    /// The values that the order multiples of the edges so far allow.
     lattice: Lattice,
     edge_curve: EdgeCurve,
     spare: Buffer<Piece>,
@@ -177,17 +190,24 @@ impl Default for EdgeSum {
 }
 
 impl EdgeSum {
-    /// Starts again with no edge, and so no cost on `range`.
+    /// Starts a new sum with no edges, which costs 0 everywhere on `range`.
     fn start(&mut self, range: Interval, monitor: &Monitor) -> Step {
         self.restricted.clear();
         self.lattice = Lattice::ALL;
         self.cost.assign(&[Piece::line(range, 0.0, |_| 0.0)], monitor)
     }
 
-    /// Adds an edge. Its order multiples may contradict those of the others.
-    fn add(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step<Feasibility> {
-        let Sources { graph, costs, .. } = *sources;
-        self.add_cost(edge, merged, sources, monitor)?;
+    /// Adds an edge's curve, restricted values and order multiples. Returns `Infeasible` if its multiples contradict
+    /// those of the edges before it.
+    fn add(
+        &mut self,
+        edge: &GraphEdge,
+        merged: MergedEdge,
+        inputs: &TermInputs,
+        monitor: &Monitor,
+    ) -> Step<Feasibility> {
+        let TermInputs { graph, costs, .. } = *inputs;
+        self.add_cost(edge, merged, inputs, monitor)?;
 
         if !merged.is_fixed() {
             visit_restricted_values(graph, costs, edge, |net| {
@@ -197,8 +217,8 @@ impl EdgeSum {
         }
 
         for arc in [edge.along, edge.against].into_iter().flatten() {
-            // Any multiple past the ceiling allows only 0, and a smaller one cannot overflow.
-            let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.ceiling);
+            // Any multiple past the flow ceiling allows only a flow of 0, so the multiple is capped to avoid overflow.
+            let multiple = costs.grid.arc_rules(graph.arc(arc).id).multiple.min(2 * graph.flow_ceiling);
             match self.lattice.meet(Lattice::through(merged.term_value(0), multiple)) {
                 Some(lattice) => self.lattice = lattice,
                 None => return Ok(Feasibility::Infeasible),
@@ -208,11 +228,12 @@ impl EdgeSum {
         Ok(Feasibility::Feasible)
     }
 
-    fn add_cost(&mut self, edge: &Edge, merged: MergedEdge, sources: &Sources, monitor: &Monitor) -> Step {
-        let Sources { graph, curves, costs, .. } = *sources;
+    /// Adds an edge's curve to the sum's curve.
+    fn add_cost(&mut self, edge: &GraphEdge, merged: MergedEdge, inputs: &TermInputs, monitor: &Monitor) -> Step {
+        let TermInputs { graph, curves, costs, .. } = *inputs;
         let pieces = self.edge_curve.draw(edge, graph, curves, costs, &mut self.spare, monitor)?;
 
-        // From net flows to values of the term.
+        // The edge's curve is a function of its net flow, and must become a function of the term's value.
         pieces.iter_mut().for_each(|piece| *piece = piece.moved(-merged.net_at_zero, 0.0));
         if merged.is_reversed() {
             curve::mirror(pieces);
