@@ -26,7 +26,7 @@ mechanisms! {
     DualAscent,
     /// The special case for one stage with setups and unit prices.
     OneStage,
-    /// That special case's dynamic program for capacities on a short horizon.
+    /// The special case for one stage with capacities on a short horizon.
     CapacitatedStage,
     /// The special case for serial stages with no limits.
     SerialRecursion,
@@ -75,6 +75,9 @@ mechanisms! {
     /// Branching on undecided setups, in place of faces' values.
     SetupBranching,
 }
+
+// Each mechanism needs a bit of its own in `Switches`.
+const _: () = assert!(Mechanism::ALL.len() <= u32::BITS as usize);
 
 impl Mechanism {
     fn bit(self) -> u32 {

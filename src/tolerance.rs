@@ -72,9 +72,9 @@ pub(crate) const PART_SEARCH_GAP_SHARE: f64 = 0.5;
 /// The exact proof lowers its final bound by this share of `|bound| + |best cost|`, because a part's bound takes a few
 /// roundings of numbers of those sizes.
 pub(crate) const PART_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// The exact proof removes the values that cost more than the *room*, which is the best cost less the sum of the terms'
-/// least values. The room is first widened by this share, so that rounding removes no value that fits.
-pub(crate) const ROOM_MARGIN: f64 = OPTIMAL_GAP;
+/// The exact proof removes the values that cost more than the *excess*, which is the best cost less the sum of the
+/// terms' least values. The excess is first widened by this share, so that rounding removes no value that fits.
+pub(crate) const EXCESS_MARGIN: f64 = OPTIMAL_GAP;
 
 /// In the one-stage special case, which keeps a lower envelope of lines, each period adds a rounding error of at most
 /// this share of the size of the running sums.
@@ -116,7 +116,7 @@ pub(crate) const CHORD_EXTENSION_ROUNDING: f64 = f64::EPSILON;
 
 /// The oracle's *last price* on an arc, which is the slope of its cost at the capacity, is measured over the capacity
 /// divided by this number. Next to a huge flow, the cost of a single unit would be lost in rounding.
-pub(crate) const FAR_PRICE_STRIDES: i64 = 1 << 30;
+pub(crate) const LAST_PRICE_STRIDES: i64 = 1 << 30;
 /// The last prices around a cycle of unlimited arcs count as summing to 0 if they cancel to within this share of their
 /// sizes. Such a cycle does not make the grid unbounded.
 pub(crate) const CYCLE_PRICE_ROUNDING: f64 = 1e-12;

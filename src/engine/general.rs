@@ -120,7 +120,7 @@ impl GeneralMethod {
             return Ok(Some(NoOptimum::ArcRules(arc)));
         }
 
-        self.formulation.graph.set_ceiling(layout.total_supply, 0)?;
+        self.formulation.graph.set_flow_ceiling(layout.total_supply, 0)?;
         if self.formulation.find_windows(monitor)?.is_infeasible() {
             let Formulation { graph, windows, .. } = &self.formulation;
             let cut = Cut::across(windows.cut_edges(), graph, grid, layout, monitor)?;
@@ -131,7 +131,7 @@ impl GeneralMethod {
 
     /// Finds the windows again, for flows that send up to `circling` units around cycles.
     fn widen_windows(&mut self, layout: &Layout, circling: i64, monitor: &Monitor) -> Result<(), Halt> {
-        self.formulation.graph.set_ceiling(layout.total_supply, circling)?;
+        self.formulation.graph.set_flow_ceiling(layout.total_supply, circling)?;
         // The windows stay feasible, because a higher limit on the arcs' flows loses no flow.
         let _ = self.formulation.find_windows(monitor)?;
         Ok(())

@@ -15,7 +15,7 @@ pub(super) const ROUNDING_ERROR: f64 = 1e-9;
 
 /// Which rules the orders of a random grid may have.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum OrderRules {
+pub(super) enum RandomRules {
     /// Some orders have a minimum or a multiple.
     Some,
     /// Some orders have a minimum or a multiple, and some pay dead freight, which their curves leave out.
@@ -49,9 +49,9 @@ pub(super) struct RandomGrid {
     packs: Vec<i64>,
 }
 
-pub(super) fn random_grid(rows: usize, columns: usize, rules: OrderRules) -> impl Strategy<Value = RandomGrid> {
-    let most = if rules == OrderRules::None { 1 } else { 3_i64 };
-    let largest_vehicle = if rules == OrderRules::SomeAndFreight { 3_i64 } else { 1 };
+pub(super) fn random_grid(rows: usize, columns: usize, rules: RandomRules) -> impl Strategy<Value = RandomGrid> {
+    let most = if rules == RandomRules::None { 1 } else { 3_i64 };
+    let largest_vehicle = if rules == RandomRules::SomeAndFreight { 3_i64 } else { 1 };
     let rule = move || prop_oneof![5 => Just(1), 1 => 1..=most];
     let capacity = prop::option::weighted(0.4, 2..8_i64);
     let arc = (0..20_u8, 2..6_u8, 0..3_u8, capacity, rule(), rule(), 1..=largest_vehicle).prop_map(

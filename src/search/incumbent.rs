@@ -67,7 +67,7 @@ impl Incumbent {
 
     /// Whether the cost to beat comes from the caller, as a cutoff or as a trusted start.
     pub(super) fn is_guided(&self) -> bool {
-        self.is_over_cutoff() || self.is_trusted()
+        self.is_over_callers_cutoff() || self.is_trusted()
     }
 
     /// Whether the incumbent is a trusted start, so that heuristics are unlikely to find a better flow.
@@ -102,11 +102,11 @@ impl Incumbent {
 
     /// Whether the incumbent is surely dearer than the caller's cutoff. The cost to beat is then the caller's cutoff,
     /// which may well lie under the optimum.
-    pub(super) fn is_over_cutoff(&self) -> bool {
+    pub(super) fn is_over_callers_cutoff(&self) -> bool {
         self.cost > self.rule.callers_cutoff.highest()
     }
 
-    /// Whether the caller's cutoff may rule the incumbent out. Unlike [`Self::is_over_cutoff`], this includes an
+    /// Whether the caller's cutoff may rule the incumbent out. Unlike [`Self::is_over_callers_cutoff`], this includes an
     /// incumbent within the leeway of the caller's cutoff.
     pub(super) fn is_ruled_out(&self) -> bool {
         self.cost >= self.rule.callers_cutoff.lowest()

@@ -15,9 +15,10 @@
 //! | [`relaxation`] | the linear relaxation and its reduced costs |
 //! | [`chain`] | the dynamic program for one row of faces |
 //! | [`propagation`] | narrows the ranges of the terms |
+//!
+//! All parts share the [`context`] of a search, its [`incumbent`] and the cutoff that follows from it, and the [`node`].
 
 mod bound;
-mod budget;
 mod chain;
 mod context;
 mod cutoff;
@@ -33,9 +34,12 @@ mod options;
 mod propagation;
 mod relaxation;
 mod schedule;
+mod size_check;
 mod statistics;
 mod sweep;
 mod tree;
+#[cfg(test)]
+mod worked_example;
 mod zones;
 
 pub(crate) use context::CostKind;
@@ -46,13 +50,14 @@ pub use options::Method;
 pub(crate) use options::Options;
 pub use statistics::{EndedBy, Statistics};
 
-use crate::faces::{ByTerm, Feasibility, Problem};
+use crate::faces::{ByTerm, Problem};
 use crate::math::Sum;
 use crate::runtime::{Monitor, Step, Stop};
 use context::Request;
+use node::NodeState;
 use schedule::Methods;
 
-/// The memory that searches keep from one to the next.
+/// The search, with the memory that it keeps from one run to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Search {
     methods: Methods,
@@ -61,7 +66,7 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Lowers `best` until nothing beats it. After a stop, `best` holds what was found, and the monitor a bound.
+    /// Lowers `best` until no flow beats it. After a stop, `best` holds what was found, and the monitor holds a bound.
     pub fn run(
         &mut self,
         problem: &Problem,
@@ -71,7 +76,7 @@ impl Search {
         statistics: &mut Statistics,
         monitor: &Monitor,
     ) -> Step {
-        // No term is negative.
+        // No term is negative, so 0 is a bound on their sum.
         monitor.note_bound(problem.bound_from(0.0));
         if options.method == Method::Automatic && best.cutoff() <= 0.0 {
             return Ok(());
@@ -86,25 +91,26 @@ impl Search {
     }
 
     /// Narrows the problem's ranges to the values that cost at most `ceiling`, and adds to each edge's tilt what
-    /// takes the linear relaxation's slope out of its cost.
+    /// takes the linear relaxation's slope out of its cost. The problem is closed if no flow has such values.
     pub fn relax(
         &mut self,
         problem: &mut Problem,
         ceiling: f64,
         tilts: &mut ByTerm<Sum>,
         monitor: &Monitor,
-    ) -> Step<Feasibility> {
+    ) -> Step<NodeState> {
         if self.methods.relaxation.solve(problem, ceiling, monitor)? == f64::INFINITY {
-            return Ok(Feasibility::Infeasible);
+            return Ok(NodeState::Closed);
         }
         for (tilt, &more) in tilts.iter_mut().zip(self.methods.relaxation.tilts().iter()) {
             tilt.add(more);
         }
         problem.ranges.copy_from_slice(self.methods.relaxation.ranges());
-        Ok(Feasibility::Feasible)
+        Ok(NodeState::Open)
     }
 
-    /// Each thread has its own workspace. Where those did not fit, this starts again just as one thread would have.
+    /// Starts the search again on one thread, after the workspaces of several did not fit in memory. The search begins
+    /// from the same incumbent, so it finds the flow that one thread would have found.
     fn solve_alone(
         &mut self,
         request: Request,

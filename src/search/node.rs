@@ -7,7 +7,7 @@ use crate::runtime::{Monitor, Step};
 /// What is known of a node after some work on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
-pub(super) enum NodeState {
+pub(crate) enum NodeState {
     /// The node may hold a flow that beats the incumbent.
     Open,
     /// The node holds no flow that beats the incumbent. It may hold dearer flows, or none at all.

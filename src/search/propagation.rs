@@ -58,7 +58,7 @@ pub(super) fn propagate(
 ///
 /// No term's cost is negative, so a flow whose terms sum to at most `ceiling` uses none of the removed values. On
 /// reduced costs, with the gap as the ceiling, this is reduced-cost fixing.
-pub(super) fn keep_affordable(
+pub(super) fn remove_values_above(
     costs: &ListsByTerm<Piece>,
     ranges: &ByTerm<Interval>,
     ceiling: f64,

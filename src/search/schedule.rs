@@ -7,7 +7,7 @@
 //! 3. Under the caller's cutoff, a coarse bound gets a quick try.
 //! 4. Messages raise the root's [bound](super::bound), on ever finer labels. After each set of buckets, the
 //!    [zones](super::zones) get a *try*: beam searches for a better flow, and then a proof that may give up.
-//! 5. Further tries of the zones, the [tree](super::tree) and the root's [sweep](super::sweep) share the work.
+//! 5. Further tries of the zones, the [tree](super::tree) and the root's [sweep] share the work.
 //!
 //! The shares are counts of work and never times, so a search takes the same course on every machine.
 
@@ -18,7 +18,7 @@ use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState, Origin};
 use super::options::Method;
-use super::propagation::keep_affordable;
+use super::propagation::remove_values_above;
 use super::relaxation::RootRelaxation;
 use super::statistics::{EndedBy, Statistics};
 use super::sweep;
@@ -40,8 +40,8 @@ use crate::tuning::zones::WORK_PER_EFFORT;
 pub(super) struct Methods {
     chains: SeparateChains,
     pub relaxation: RootRelaxation,
-    /// The root's reduced costs, without the values that a better flow cannot afford.
-    affordable_costs: ListsByTerm<Piece>,
+    /// The root's reduced costs, without the values whose reduced cost alone reaches the cutoff.
+    kept_costs: ListsByTerm<Piece>,
     root: Node,
     zones: ZoneSearch,
     /// The workspace of each thread. The first is the calling thread's, and solves the root.
@@ -97,7 +97,7 @@ impl Methods {
         statistics: &mut Statistics,
         monitor: &Monitor,
     ) -> Step {
-        let Self { relaxation, affordable_costs, root, zones, workers, .. } = self;
+        let Self { relaxation, kept_costs, root, zones, workers, .. } = self;
         statistics.ended_by = EndedBy::Relaxation;
         let base = relaxation.solve(request.problem, best.cutoff(), monitor)?;
         if base == f64::INFINITY {
@@ -114,8 +114,8 @@ impl Methods {
             return Ok(());
         }
 
-        keep_affordable(context.costs, context.ranges, best.cutoff() - base, affordable_costs, monitor)?;
-        let context = &Context { costs: affordable_costs, ..context };
+        remove_values_above(context.costs, context.ranges, best.cutoff() - base, kept_costs, monitor)?;
+        let context = &Context { costs: kept_costs, ..context };
         root.reset(context.ranges, base, monitor)?;
         zones.begin();
         Schedule { context, root, zones, workers, best, statistics, monitor, zone_tries: 0 }.run()
@@ -163,7 +163,8 @@ impl Schedule<'_, '_> {
     /// not tried if a stronger bound than the relaxation's has already fallen short of the cutoff.
     fn try_coarse_bound(&mut self) -> Step<NodeState> {
         let Self { context, monitor, .. } = *self;
-        let is_promising = self.best.is_over_cutoff() && monitor.bound() <= context.problem.bound_from(context.base);
+        let is_promising =
+            self.best.is_over_callers_cutoff() && monitor.bound() <= context.problem.bound_from(context.base);
         if !(is_promising && monitor.may_use(Mechanism::CoarseBound)) {
             return Ok(NodeState::Open);
         }
@@ -220,7 +221,7 @@ impl Schedule<'_, '_> {
         self.statistics.ended_by = EndedBy::MessagePassing;
         let is_forced = self.are_zones_leading() && self.zone_tries < TRIES_ON_FINER_BUCKETS;
         let bounder = &mut self.workers[0].solver.bounder;
-        let error = bounder.note_stall(self.root, self.best);
+        let error = bounder.assess_buckets(self.root, self.best);
         let error = if is_forced { error.intolerable() } else { error };
         bounder.split_buckets(self.context.problem, self.root, error, self.monitor)
     }

@@ -2,7 +2,7 @@
 
 /// The method that ended a solve: the one that finished the proof, or that was running when a limit was reached.
 ///
-/// `docs/method.md` describes each. Which one ends a given solve may change from version to version.
+/// `docs/method.md` links to a chapter on each method. Which one ends a given solve may change from version to version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EndedBy {

@@ -36,7 +36,7 @@ pub const EXACT_LABELS_PER_BUCKET: usize = 4;
 /// labels. The multiple is above 1 because some offers are already known, or lie in deleted labels.
 pub const OFFERS_PER_LABEL: usize = 4;
 /// On a problem with up to this many faces, a listing of exact labels extends its paths by only one edge in each round.
-/// That keeps the paths as short as they need be, and so the labels few.
+/// Moving so keeps the paths as short as they need be, and so the labels few.
 pub const SHORT_PATH_FACES: usize = 48;
 /// A node's buckets are split, instead of the node itself, while they seem to hide more than this share of the gap.
 pub const TOLERATED_BUCKET_ERROR: f64 = 0.1;

@@ -9,7 +9,7 @@ use crate::faces::{ArcCosts, ByTerm, Formulation, ListsByTerm, Problem, TermId};
 use crate::math::{Exact, Interval, Piece, Sum, curve};
 use crate::runtime::{Buffer, Halt, Monitor, Step};
 use crate::search::Search;
-use crate::tolerance::ROOM_MARGIN;
+use crate::tolerance::EXCESS_MARGIN;
 use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
 
 /// The tilts and the constant of the part that was last recentred.
@@ -55,8 +55,8 @@ impl Recentring {
             }
             last_excess = excess;
 
-            let affordable = excess * (1.0 + ROOM_MARGIN);
-            if search.relax(&mut formulation.problem, affordable, &mut self.tilts, monitor)?.is_infeasible() {
+            let ceiling = excess * (1.0 + EXCESS_MARGIN);
+            if search.relax(&mut formulation.problem, ceiling, &mut self.tilts, monitor)?.is_closed() {
                 return Ok(PartState::NoBetterFlow);
             }
         }

@@ -32,7 +32,7 @@ fn with_cancelling_prices(grid: &Grid) -> Grid {
 fn formulate(layout: &Layout, costs: &mut ArcCosts, monitor: &Monitor) -> Formulation {
     let mut formulation = Formulation::default();
     formulation.build_graph(costs.grid, layout, monitor).unwrap();
-    formulation.graph.set_ceiling(layout.total_supply, 0).unwrap();
+    formulation.graph.set_flow_ceiling(layout.total_supply, 0).unwrap();
     assert!(!formulation.find_windows(monitor).unwrap().is_infeasible());
     formulation.arrange(layout, costs, monitor).unwrap();
     formulation.draw_curves(costs, monitor).unwrap();

@@ -23,7 +23,7 @@ pub(crate) use sum::Priced;
 use crate::math::{Exact, Interval};
 use crate::model::{ArcId, Cost, DeadFreight, Grid, MAX_QUANTITY};
 use crate::runtime::{Halt, Monitor, Step};
-use crate::tolerance::FAR_PRICE_STRIDES;
+use crate::tolerance::LAST_PRICE_STRIDES;
 use oracle::CountedOracle;
 use samples::{Sample, Samples};
 use sum::CostSum;
@@ -191,7 +191,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
             }
             Cost::Oracle { .. } | Cost::ShapelessOracle => {
                 let far = bounds.hi.min(MAX_QUANTITY);
-                let stride = if far == MAX_QUANTITY { far / 2 } else { (far / FAR_PRICE_STRIDES).max(1) };
+                let stride = if far == MAX_QUANTITY { far / 2 } else { (far / LAST_PRICE_STRIDES).max(1) };
                 let near = (far - stride).max(bounds.lo).max(stretch_around(cost, far).lo);
                 if near == far {
                     return Ok(0.0);

@@ -139,7 +139,7 @@ impl DualGraph {
 
     /// Sets the flow ceiling just above the sum of the total `supply`, all lower bounds, and the amount `circling` that
     /// an optimum may send around directed cycles.
-    pub fn set_ceiling(&mut self, supply: i64, circling: i64) -> Result<(), Error> {
+    pub fn set_flow_ceiling(&mut self, supply: i64, circling: i64) -> Result<(), Error> {
         let forced = self.arcs.iter().fold(0_i64, |sum, arc| sum.saturating_add(arc.bounds.lo));
         require!(
             forced <= MAX_QUANTITY,

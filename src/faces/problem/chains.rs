@@ -25,7 +25,7 @@ pub(super) fn list_chains(problem: &mut Problem, graph: &DualGraph, monitor: &Mo
 
     for face in problem.inner_faces() {
         for neighbour in &mut problem.neighbours[face] {
-            neighbour.is_along = chain_of[neighbour.face] == chain_of[face];
+            neighbour.is_in_same_chain = chain_of[neighbour.face] == chain_of[face];
         }
     }
 

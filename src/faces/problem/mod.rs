@@ -60,7 +60,7 @@ pub(crate) struct Neighbour {
     /// The index of the same edge in the neighbour's own list of neighbours.
     pub twin: u32,
     /// Whether the neighbour is in the same chain as the face.
-    pub is_along: bool,
+    pub is_in_same_chain: bool,
 }
 
 /// The place of a face of the dual graph within the merged face that it belongs to.
@@ -167,7 +167,7 @@ impl Problem {
     }
 
     /// Whether some term has dead freight or an order multiple.
-    pub fn has_stairs(&self) -> bool {
+    pub fn has_freight_or_multiples(&self) -> bool {
         !self.freight.is_empty() || self.terms.iter().any(|term| term.lattice != Lattice::ALL)
     }
 

@@ -4,7 +4,7 @@ use super::{Neighbour, Problem};
 use crate::faces::ids::FaceId;
 use crate::runtime::{Id, Monitor, Step};
 
-/// Sets the problem's lists of neighbours, except for the field `is_along`, which `list_chains` sets.
+/// Sets the problem's lists of neighbours, except for the field `is_in_same_chain`, which `list_chains` sets.
 pub(super) fn list_neighbours(problem: &mut Problem, monitor: &Monitor) -> Step {
     let edges = problem.terms.enumerated().filter(|(_, term)| term.is_edge());
     let from_both_ends = edges.flat_map(|(index, term)| {

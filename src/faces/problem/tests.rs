@@ -95,7 +95,7 @@ proptest! {
                     let neighbour = problem.neighbours[face].iter().find(|neighbour| neighbour.term == id).unwrap();
                     let twin = problem.neighbours[other][neighbour.twin as usize];
                     assert_eq!((neighbour.face, twin.face, twin.term), (other, face, id));
-                    assert_eq!(neighbour.is_along, from_chain == to_chain);
+                    assert_eq!(neighbour.is_in_same_chain, from_chain == to_chain);
                 }
             }
             assert_eq!(edges_in_chains, problem.chains.items.len() - problem.chains.len());

@@ -33,7 +33,7 @@ struct Finding {
 }
 
 /// Whether a scope can be met.
-enum Feasibility {
+enum PlanFeasibility {
     Met,
     /// The scope is missed by at least this many units, which is 1 or more.
     MissedBy(i64),
@@ -189,24 +189,24 @@ impl Diagnosis<'_, '_> {
     /// shows an over-full cut, whose shortfall is a part of that relief, and the parts add up.
     fn least_relief(&mut self, relieved: impl Fn(i64) -> Scope) -> Result<i64, Halt> {
         let mut relief = 0;
-        while let Feasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
+        while let PlanFeasibility::MissedBy(part) = self.feasibility(relieved(relief))? {
             relief += part;
         }
         Ok(relief)
     }
 
     fn is_met(&mut self, scope: Scope) -> Result<bool, Halt> {
-        Ok(matches!(self.feasibility(scope)?, Feasibility::Met))
+        Ok(matches!(self.feasibility(scope)?, PlanFeasibility::Met))
     }
 
     /// Solves a scope with no regard to costs, to learn whether it can be met.
-    fn feasibility(&mut self, scope: Scope) -> Result<Feasibility, Halt> {
+    fn feasibility(&mut self, scope: Scope) -> Result<PlanFeasibility, Halt> {
         let scoped = ScopedPlan::new(self.counted, scope);
         let options = Options { ignore_costs: true, ..Options::default() };
         let searched = self.monitor.without_reports(|monitor| self.search.run(&scoped, options, monitor))?;
         match searched.solution.status {
-            _ if searched.solution.objective.is_some() => Ok(Feasibility::Met),
-            Status::Infeasible => Ok(Feasibility::MissedBy(searched.missed_by)),
+            _ if searched.solution.objective.is_some() => Ok(PlanFeasibility::Met),
+            Status::Infeasible => Ok(PlanFeasibility::MissedBy(searched.missed_by)),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             _ => Err(Stop::Time.into()),
         }

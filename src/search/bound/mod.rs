@@ -145,7 +145,7 @@ impl Bounder {
                 return Ok(NodeState::Open);
             }
 
-            let error = self.note_stall(node, best);
+            let error = self.assess_buckets(node, best);
             let has_few_labels = node.label_count() < FIRST_BUCKETS_PER_FACE * problem.faces();
             let mut refinement = Refinement::Declined;
             if error.is_too_large() || origin.is_root() || has_few_labels {
@@ -178,7 +178,7 @@ impl Bounder {
 
     /// Estimates how much the node's buckets hide. Call this once each time that the rounds have stalled on buckets,
     /// because it records their bound for the next estimate.
-    pub fn note_stall(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
+    pub fn assess_buckets(&mut self, node: &mut Node, best: &Incumbent) -> BucketError {
         let gap = best.gap_above(node.bound);
         let present = BucketBound { bound: node.bound, width: self.width_of_best_labels(node).max(1.0) };
         node.bucket_error = estimate_bucket_error(node, present, self.previous_buckets, gap);

@@ -51,7 +51,7 @@ impl Rounds {
             let are_heuristics_due = convergence.are_heuristics_due() && !best.is_trusted();
             if node.bound < best.cutoff() && (are_heuristics_due || convergence.has_stalled(best.gap_above(node.bound)))
             {
-                self.heuristics.look_for_flow(context, node, self.messages.own_costs(), best, monitor)?;
+                self.heuristics.find_flow(context, node, self.messages.own_costs(), best, monitor)?;
                 convergence.postpone_heuristics();
             }
             if node.bound >= best.cutoff() {

@@ -9,7 +9,7 @@
 use super::ChainCosts;
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::budget::Budget;
+use crate::search::size_check::SizeCheck;
 use std::mem::swap;
 
 /// Computes min-plus convolutions of a cost so far with an edge's cost, and holds the last result.
@@ -35,7 +35,7 @@ impl Convolution {
         before: &[Piece],
         most_pieces: usize,
         monitor: &Monitor,
-    ) -> Step<Budget> {
+    ) -> Step<SizeCheck> {
         let window = curve::hull(&chain.own[face]);
         let lattice = chain.lattices[face];
         let edge = curve::touching(&chain.edges[face], window.minus(curve::hull(before)));
@@ -46,18 +46,18 @@ impl Convolution {
                 self.cross_stretch(before, stretch, window, monitor)?;
             } else {
                 for line in stretch {
-                    let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
-                    if budget.is_exceeded() {
-                        return Ok(Budget::Exceeded);
+                    let size_check = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+                    if size_check.is_exceeded() {
+                        return Ok(SizeCheck::Exceeded);
                     }
                     self.arrivals.lower_to(self.of_line.curve.iter().copied(), monitor)?;
                 }
             }
             if self.arrivals.curve.len() > most_pieces {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take any value in its
@@ -83,10 +83,10 @@ impl Convolution {
         window: Interval,
         most_pieces: usize,
         monitor: &Monitor,
-    ) -> Step<Budget> {
-        let budget = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
+    ) -> Step<SizeCheck> {
+        let size_check = self.of_line.in_multiples(before, line, lattice, window, most_pieces, monitor)?;
         swap(&mut self.arrivals.curve, &mut self.of_line.curve);
-        Ok(budget)
+        Ok(size_check)
     }
 
     /// Lowers the arrivals to the convolution of `before` with one concave stretch of an edge's cost.
@@ -201,11 +201,11 @@ impl LineConvolution {
         window: Interval,
         most_pieces: usize,
         monitor: &Monitor,
-    ) -> Step<Budget> {
+    ) -> Step<SizeCheck> {
         let range = lattice.narrow(line.range().meet(window.minus(curve::hull(before))));
         self.curve.clear();
         if range.is_empty() {
-            return Ok(Budget::Kept);
+            return Ok(SizeCheck::Within);
         }
         let line = line.on(range);
         self.curve.extend(before.iter().map(|piece| piece.moved(line.cheaper_end(), line.least)), monitor)?;
@@ -222,7 +222,7 @@ impl LineConvolution {
             swap(&mut self.curve, &mut self.doubled);
             covered += length;
         }
-        Ok(Budget::for_size(self.curve.len(), most_pieces))
+        Ok(SizeCheck::for_size(self.curve.len(), most_pieces))
     }
 }
 

@@ -103,8 +103,8 @@ impl Recurrence for PlainRecurrence<'_, '_> {
     #[inline]
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
         let StepWorkspace { unpruned_faces, convolution, ranking, unpruned, pruned, .. } = &mut *self.workspace;
-        let budget = convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?;
-        if budget.is_exceeded() {
+        let size_check = convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?;
+        if size_check.is_exceeded() {
             return Ok(None);
         }
         curve::sum(convolution.arrivals(), &self.chain.own[face], unpruned, monitor)?;

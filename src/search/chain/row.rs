@@ -6,7 +6,7 @@ use super::{ChainCosts, quick_pieces};
 use crate::faces::{ByFace, ByTerm, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve, gcd};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::budget::Budget;
+use crate::search::size_check::SizeCheck;
 use std::mem::swap;
 
 /// A row of a problem's faces as a chain. The chain's values count in the step that the faces' lattices share, so a
@@ -34,7 +34,7 @@ impl RowChain {
         faces: &[FaceId],
         fixed_value: impl Fn(FaceId) -> Option<i64>,
         monitor: &Monitor,
-    ) -> Step<Budget> {
+    ) -> Step<SizeCheck> {
         self.step = shared_step(problem, faces);
         self.origins.clear();
         self.origins.extend(faces.iter().map(|&face| problem.lattice_of(face).residue), monitor)?;
@@ -54,9 +54,9 @@ impl RowChain {
                 }
             }
 
-            let budget = self.add_own_cost(place, quick_pieces(faces.len()), monitor)?;
-            if budget.is_exceeded() {
-                return Ok(Budget::Exceeded);
+            let size_check = self.add_own_cost(place, quick_pieces(faces.len()), monitor)?;
+            if size_check.is_exceeded() {
+                return Ok(SizeCheck::Exceeded);
             }
             match edge_before {
                 Some(term) => self.add_edge(problem, ranges, place, term, monitor)?,
@@ -64,7 +64,7 @@ impl RowChain {
             }
             monitor.spend(40)?;
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// The cost that the loaded chain gives to these values of the problem's faces. The cost is infinite if the chain
@@ -92,7 +92,7 @@ impl RowChain {
     }
 
     /// Appends the sum in `own_cost` to the chain, as the own cost of the face at `place`.
-    fn add_own_cost(&mut self, place: usize, most_pieces: usize, monitor: &Monitor) -> Step<Budget> {
+    fn add_own_cost(&mut self, place: usize, most_pieces: usize, monitor: &Monitor) -> Step<SizeCheck> {
         let OwnCost { total, lattice, spare, .. } = &mut self.own_cost;
         match *lattice {
             None => total.clear(),
@@ -100,7 +100,7 @@ impl RowChain {
             // Where the face's lattice is coarser than the chain's, each allowed value becomes a piece of its own.
             Some(lattice) => {
                 if lattice.values(curve::hull(total)).len() + self.chain.own.items.len() > most_pieces {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 }
                 spare.clear();
                 curve::add_points(total, lattice, spare, monitor)?;
@@ -111,7 +111,7 @@ impl RowChain {
         let scale = Lattice { step: self.step, residue: self.origins[place] };
         add_in_steps(total.iter().copied(), scale, &mut self.chain.own.items, monitor)?;
         self.chain.own.close(monitor)?;
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     fn add_edge(

@@ -1,6 +1,6 @@
 //! Turns a node's messages into good flows. The heuristics prove nothing, and only lower the cutoff.
 //!
-//! They work on a *candidate*, which is a value for each face and need not be a flow yet.
+//! The heuristics work on a *candidate*, which is a value for each face and need not be a flow yet.
 //!
 //! - [`decode`] picks a label for each face from the messages, which gives the first candidate.
 //! - [`repair`] moves the candidate to values that meet every range, by the simplex method.
@@ -41,7 +41,7 @@ pub(super) struct Heuristics {
 impl Heuristics {
     /// Looks for a better flow near the labels that the node's messages favour, and offers it to the incumbent.
     /// `own_costs` holds each label's own cost, which is infinite for a deleted label.
-    pub fn look_for_flow(
+    pub fn find_flow(
         &mut self,
         context: &Context,
         node: &Node,

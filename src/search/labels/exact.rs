@@ -8,8 +8,8 @@ use super::sets::LabelSets;
 use crate::faces::{FaceId, ListsByFace, Neighbour, Problem};
 use crate::math::{Interval, Lattice, alternating};
 use crate::runtime::{Id, Monitor, Step};
-use crate::search::budget::Budget;
 use crate::search::node::{Node, hull_of};
+use crate::search::size_check::SizeCheck;
 use crate::tuning::search::{OFFERS_PER_LABEL, SHORT_PATH_FACES};
 
 /// Sets `out` to the exact labels within the node's present labels, unless there are more than about `budget`.
@@ -20,12 +20,12 @@ pub(super) fn list(
     sets: &mut LabelSets,
     out: &mut ListsByFace<Interval>,
     monitor: &Monitor,
-) -> Step<Budget> {
+) -> Step<SizeCheck> {
     let is_directed = !problem.moves.is_empty();
     let mut search = PathSearch { problem, node, budget, sets, label_count: 0 };
     let followed = if is_directed { search.follow_moves(monitor)? } else { search.follow_all(monitor)? };
     if followed.is_exceeded() {
-        return Ok(Budget::Exceeded);
+        return Ok(SizeCheck::Exceeded);
     }
 
     out.clear();
@@ -34,7 +34,7 @@ pub(super) fn list(
         out.items.extend(labels.iter().map(|&label| Interval::point(label)), monitor)?;
         out.close(monitor)?;
     }
-    Ok(Budget::Kept)
+    Ok(SizeCheck::Within)
 }
 
 /// The state of one listing of exact labels, which extends paths of faces edge by edge.
@@ -50,7 +50,7 @@ struct PathSearch<'a> {
 impl PathSearch<'_> {
     /// Follows the problem's directed moves in their order, on a grid where those paths suffice. There is a set for
     /// each face of the dual graph, but it holds values of the problem's face that this face was merged into.
-    fn follow_moves(&mut self, monitor: &Monitor) -> Step<Budget> {
+    fn follow_moves(&mut self, monitor: &Monitor) -> Step<SizeCheck> {
         let members = &self.problem.members;
         let budget = self.budget.saturating_mul(members.len().div_ceil(self.problem.faces()));
         self.sets.reset(members.len(), monitor)?;
@@ -66,14 +66,14 @@ impl PathSearch<'_> {
             self.sets.offer_labels_of(step.source, shift, hull_of(alive), monitor)?;
             self.label_count += self.sets.accept(step.target, 0, alive, Lattice::ALL, monitor)?;
             if self.label_count > budget {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Passes labels across every edge, round after round, until a round finds no new label.
-    fn follow_all(&mut self, monitor: &Monitor) -> Step<Budget> {
+    fn follow_all(&mut self, monitor: &Monitor) -> Step<SizeCheck> {
         let faces = self.problem.faces();
         self.sets.reset(faces, monitor)?;
         // Each round extends the paths by at least one edge, and a simple path has fewer edges than there are faces.
@@ -81,39 +81,39 @@ impl PathSearch<'_> {
             let count_before = self.label_count;
             for face in alternating(round, faces).map(FaceId::new) {
                 if self.visit(face, round, monitor)?.is_exceeded() {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 }
             }
             if self.label_count == count_before {
                 break;
             }
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Gives a face the labels that reach it in this round. A face on a lattice has all of its labels from the first
     /// round.
     #[inline]
-    fn visit(&mut self, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
+    fn visit(&mut self, face: FaceId, round: usize, monitor: &Monitor) -> Step<SizeCheck> {
         let problem = self.problem;
         let lattice = problem.lattice_of(face);
         if round == 0 && self.offer_own_values(face, lattice, monitor)?.is_exceeded() {
-            return Ok(Budget::Exceeded);
+            return Ok(SizeCheck::Exceeded);
         }
         if lattice == Lattice::ALL {
             for neighbour in &problem.neighbours[face] {
                 if self.offer_from(neighbour, face, round, monitor)?.is_exceeded() {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 }
             }
         }
         self.label_count += self.sets.accept(face, round, &self.node.labels[face], lattice, monitor)?;
-        Ok(Budget::for_size(self.label_count, self.budget))
+        Ok(SizeCheck::for_size(self.label_count, self.budget))
     }
 
     /// Offers the values with which paths start at this face: the restricted values of its own term, or all of its
     /// lattice.
-    fn offer_own_values(&mut self, face: FaceId, lattice: Lattice, monitor: &Monitor) -> Step<Budget> {
+    fn offer_own_values(&mut self, face: FaceId, lattice: Lattice, monitor: &Monitor) -> Step<SizeCheck> {
         if face != FaceId::OUTER && lattice == Lattice::ALL {
             let restricted = &self.problem.restricted[self.problem.own_term(face)];
             self.sets.offer_rising(restricted.iter().copied(), monitor)?;
@@ -124,36 +124,36 @@ impl PathSearch<'_> {
         for &bucket in &self.node.labels[face] {
             let values = lattice.values(bucket);
             if self.label_count + self.sets.offer_count() + values.len() > self.budget {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
             self.sets.offer_rising(values, monitor)?;
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Offers the values at which the vehicles of the face's own term are full.
-    fn offer_full_loads(&mut self, face: FaceId, monitor: &Monitor) -> Step<Budget> {
+    fn offer_full_loads(&mut self, face: FaceId, monitor: &Monitor) -> Step<SizeCheck> {
         let window = hull_of(&self.node.labels[face]);
         for charge in self.problem.freight_of(self.problem.own_term(face)) {
             if charge.full_loads(window).len() > self.budget {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
             self.sets.offer_any(charge.full_loads(window), monitor)?;
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Offers a neighbour's recent labels, each shifted by every restricted value, multiple and full load of the edge
     /// between the two faces.
     #[inline]
-    fn offer_from(&mut self, neighbour: &Neighbour, face: FaceId, round: usize, monitor: &Monitor) -> Step<Budget> {
+    fn offer_from(&mut self, neighbour: &Neighbour, face: FaceId, round: usize, monitor: &Monitor) -> Step<SizeCheck> {
         let term = neighbour.term;
         let range = self.node.ranges[term];
         let lattice = self.problem.terms[term].lattice;
         let multiples = lattice.values(if lattice == Lattice::ALL { Interval::EMPTY } else { range });
         let charges = self.problem.freight_of(term).iter();
         if multiples.len() > self.budget || charges.clone().any(|charge| charge.full_loads(range).len() > self.budget) {
-            return Ok(Budget::Exceeded);
+            return Ok(SizeCheck::Exceeded);
         }
 
         // On a large problem, the labels that a neighbour has gained earlier in this very round are passed on at once.
@@ -166,7 +166,7 @@ impl PathSearch<'_> {
         // underflow.
         let last_round = round + 1;
         if !(self.sets.has_recent(source, last_round) || (passes_at_once && self.sets.has_recent(source, round))) {
-            return Ok(Budget::Kept);
+            return Ok(SizeCheck::Within);
         }
 
         let window = hull_of(&self.node.labels[face]);
@@ -179,9 +179,9 @@ impl PathSearch<'_> {
                 self.sets.offer_recent_of(source, round, shift, window, monitor)?;
             }
             if self.sets.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn list_reachable(
     for face in problem.inner_faces() {
         let window = node.window(problem, face);
         let lattice = problem.lattice_of(face);
-        let before = problem.earlier_neighbours(face).iter().find(|neighbour| neighbour.is_along);
+        let before = problem.earlier_neighbours(face).iter().find(|neighbour| neighbour.is_in_same_chain);
         let term = before.map_or(problem.own_term(face), |before| before.term);
         let starts = before.map_or(&out[FaceId::OUTER], |before| &out[before.face]);
 

@@ -11,8 +11,8 @@ mod sets;
 #[cfg(test)]
 mod tests;
 
-use super::budget::Budget;
 use super::node::{Node, NodeState};
+use super::size_check::SizeCheck;
 use crate::faces::{ByFace, ListsByFace, Problem};
 use crate::math::Interval;
 use crate::mechanism::Mechanism;
@@ -65,11 +65,11 @@ impl Labeller {
     ) -> Step<ExactLabels> {
         let budget = affordable(budget, monitor);
         match exact::list(problem, node, budget, &mut self.sets, &mut self.labels, monitor) {
-            Ok(Budget::Kept) => Ok(match self.install_labels(problem, node, monitor)? {
+            Ok(SizeCheck::Within) => Ok(match self.install_labels(problem, node, monitor)? {
                 NodeState::Open => ExactLabels::Found,
                 NodeState::Closed => ExactLabels::Closed,
             }),
-            Ok(Budget::Exceeded) => Ok(ExactLabels::TooMany),
+            Ok(SizeCheck::Exceeded) => Ok(ExactLabels::TooMany),
             Err(Stop::Memory) => {
                 self.sets = LabelSets::default();
                 self.ran_out_of_memory = true;

@@ -8,7 +8,7 @@ use crate::math::Interval;
 use crate::math::random_curves::seeded;
 use crate::math::sets::{Union, unite};
 use crate::runtime::{Id, Monitor};
-use crate::search::fixtures::{OrderRules, least_cost, random_grid};
+use crate::search::fixtures::{RandomRules, least_cost, random_grid};
 use crate::search::node::Node;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};
 use proptest::prelude::*;
@@ -231,7 +231,7 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn first_buckets_hold_every_flow_between_the_gaps(grid in random_grid(3, 5, OrderRules::Some)) {
+    fn first_buckets_hold_every_flow_between_the_gaps(grid in random_grid(3, 5, RandomRules::Some)) {
         grid.check(|problem, flows, monitor| {
             let mut node = new_node(problem, monitor);
             let state = Labeller::default().make_buckets(problem, &mut node, &flows[0].values, 10, monitor).unwrap();
@@ -241,7 +241,7 @@ proptest! {
     }
 
     #[test]
-    fn exact_labels_hold_an_optimum_with_dead_freight(grid in random_grid(3, 5, OrderRules::SomeAndFreight)) {
+    fn exact_labels_hold_an_optimum_with_dead_freight(grid in random_grid(3, 5, RandomRules::SomeAndFreight)) {
         grid.check(|problem, flows, monitor| {
             let mut node = new_node(problem, monitor);
             assert_eq!(Labeller::default().make_exact(problem, &mut node, usize::MAX, monitor), Ok(ExactLabels::Found));

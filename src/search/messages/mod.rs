@@ -247,7 +247,7 @@ impl MessagePassing {
         self.weights.clear();
         for face in problem.face_ids() {
             let neighbours = problem.neighbours[face].iter();
-            let weights = neighbours.map(|neighbour| if neighbour.is_along { 1.0 } else { WEIGHT_ACROSS_ROWS });
+            let weights = neighbours.map(|neighbour| if neighbour.is_in_same_chain { 1.0 } else { WEIGHT_ACROSS_ROWS });
             let earlier: f64 = weights.clone().take(problem.earlier_count(face)).sum();
             let later: f64 = weights.clone().skip(problem.earlier_count(face)).sum();
             let total = earlier.max(later);

@@ -8,7 +8,7 @@ use crate::math::random_curves::{curve, halves, range, seeded, table};
 use crate::math::{Interval, Lattice, Piece};
 use crate::runtime::{Id, Monitor};
 use crate::search::fixtures::{
-    OrderRules, ROUNDING_ERROR, least_cost, node_with_all_values, node_with_labels, pass_messages, random_grid,
+    ROUNDING_ERROR, RandomRules, least_cost, node_with_all_values, node_with_labels, pass_messages, random_grid,
 };
 use proptest::prelude::*;
 
@@ -120,7 +120,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn one_round_solves_a_chain(grid in random_grid(2, 6, OrderRules::Some)) {
+    fn one_round_solves_a_chain(grid in random_grid(2, 6, RandomRules::Some)) {
         grid.check(|problem, flows, monitor| {
             let mut node = node_with_all_values(problem, monitor);
             let bounds = pass_messages(problem, &mut node, 1, f64::INFINITY, monitor);
@@ -130,7 +130,7 @@ proptest! {
 
     #[test]
     fn rounds_give_true_bounds_and_keep_every_flow_under_the_cutoff(
-        grid in random_grid(3, 4, OrderRules::Some),
+        grid in random_grid(3, 4, RandomRules::Some),
         room in 0.25..8.0,
     ) {
         grid.check(|problem, flows, monitor| {

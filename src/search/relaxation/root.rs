@@ -4,7 +4,7 @@ use super::Relaxation;
 use crate::faces::{ByFace, ByTerm, ListsByTerm, Problem};
 use crate::math::{Interval, Piece};
 use crate::runtime::{Monitor, Step};
-use crate::search::propagation::{keep_affordable, propagate};
+use crate::search::propagation::{propagate, remove_values_above};
 
 /// Solves the root's relaxation, and holds the ranges and the reduced costs that the rest of the search works on.
 #[derive(Debug, Default)]
@@ -20,7 +20,7 @@ impl RootRelaxation {
     /// there is no such flow, and the other results must then not be read.
     pub fn solve(&mut self, problem: &Problem, ceiling: f64, monitor: &Monitor) -> Step<f64> {
         self.ranges.assign(&problem.ranges, monitor)?;
-        keep_affordable(&problem.costs, &self.ranges, ceiling, &mut self.kept_costs, monitor)?;
+        remove_values_above(&problem.costs, &self.ranges, ceiling, &mut self.kept_costs, monitor)?;
         if propagate(problem, &self.kept_costs, &mut self.ranges, monitor)?.is_closed() {
             return Ok(f64::INFINITY);
         }

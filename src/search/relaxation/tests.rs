@@ -4,7 +4,7 @@ use super::RootRelaxation;
 use crate::faces::{ByFace, ByTerm, Problem, TermId};
 use crate::math::random_curves::{Table, seeded, table};
 use crate::math::{Interval, curve};
-use crate::search::fixtures::{Flow, OrderRules, ROUNDING_ERROR, least_cost, random_grid};
+use crate::search::fixtures::{Flow, ROUNDING_ERROR, RandomRules, least_cost, random_grid};
 use proptest::prelude::*;
 
 /// The convex hull of a cost at `x`, found as the lowest chord over `x` between two values within `range`.
@@ -30,7 +30,7 @@ proptest! {
     /// A linear program with difference constraints has a whole optimum, so without order rules some flow attains the
     /// bound.
     #[test]
-    fn the_bound_is_the_least_cost_on_the_convex_hulls(grid in random_grid(3, 4, OrderRules::None)) {
+    fn the_bound_is_the_least_cost_on_the_convex_hulls(grid in random_grid(3, 4, RandomRules::None)) {
         grid.check(|problem, flows, monitor| {
             let mut relaxation = RootRelaxation::default();
             let bound = relaxation.solve(problem, f64::INFINITY, monitor).unwrap();
@@ -44,7 +44,7 @@ proptest! {
 
     #[test]
     fn a_flow_under_the_ceiling_costs_the_bound_plus_its_reduced_costs(
-        grid in random_grid(3, 4, OrderRules::Some),
+        grid in random_grid(3, 4, RandomRules::Some),
         room in 0.5..30.0,
     ) {
         grid.check(|problem, flows, monitor| {

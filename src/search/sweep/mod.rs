@@ -18,11 +18,11 @@ mod states;
 #[cfg(test)]
 mod tests;
 
-use super::budget::Budget;
 use super::context::Context;
 use super::incumbent::Incumbent;
 use super::labels::{ExactLabels, Labeller};
 use super::node::{Node, NodeState};
+use super::size_check::SizeCheck;
 use super::statistics::Statistics;
 use crate::faces::{ByFace, FaceId, Problem};
 use crate::runtime::{Id, Monitor, Step, Stop};
@@ -133,7 +133,7 @@ impl Sweep {
         face: FaceId,
         budget: &mut usize,
         monitor: &Monitor,
-    ) -> Step<Budget> {
+    ) -> Step<SizeCheck> {
         let earlier_count = remainders.problem.earlier_count(face);
         let frontier_size = self.states.frontier_size();
         for state in 0..self.states.count() {
@@ -158,10 +158,10 @@ impl Sweep {
                 monitor.spend(30 + frontier_size)?;
             }
 
-            let Some(left) = budget.checked_sub(steps) else { return Ok(Budget::Exceeded) };
+            let Some(left) = budget.checked_sub(steps) else { return Ok(SizeCheck::Exceeded) };
             *budget = left;
             monitor.spend(10)?;
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 }

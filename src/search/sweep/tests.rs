@@ -3,7 +3,7 @@
 use super::remainders::Remainders;
 use super::{Sweep, SweepOutcome};
 use crate::math::random_curves::seeded;
-use crate::search::fixtures::{OrderRules, least_cost, node_with_all_values, pass_messages, random_grid};
+use crate::search::fixtures::{RandomRules, least_cost, node_with_all_values, pass_messages, random_grid};
 use proptest::prelude::*;
 
 proptest! {
@@ -11,7 +11,7 @@ proptest! {
 
     #[test]
     fn an_unpruned_sweep_finds_the_optimum_unless_its_budget_ends(
-        grid in random_grid(4, 3, OrderRules::SomeAndFreight),
+        grid in random_grid(4, 3, RandomRules::SomeAndFreight),
     ) {
         grid.check(|problem, flows, monitor| {
             let node = &node_with_all_values(problem, monitor);
@@ -26,7 +26,7 @@ proptest! {
 
     #[test]
     fn after_messages_a_sweep_finds_the_optimum_only_if_that_is_within_the_gap(
-        grid in random_grid(4, 4, OrderRules::SomeAndFreight),
+        grid in random_grid(4, 4, RandomRules::SomeAndFreight),
         rounds in 1..5_usize,
     ) {
         grid.check(|problem, flows, monitor| {

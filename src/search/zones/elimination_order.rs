@@ -6,9 +6,9 @@
 
 use crate::faces::{ByFace, FaceId, GraphFaceId, Problem, TermId};
 use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};
-use crate::search::budget::Budget;
 use crate::search::ids::Slot;
 use crate::search::messages::Direction;
+use crate::search::size_check::SizeCheck;
 
 /// The most faces that a frontier may have, the outer one included.
 pub(super) const MOST_SLOTS: usize = 7;
@@ -59,7 +59,7 @@ pub(super) struct EliminationOrder {
 impl EliminationOrder {
     /// Takes the faces column by column. Each term is added as soon as both of its faces have entered, and a face
     /// leaves once all its terms are added. The budget is exceeded if that needs more than [`MOST_SLOTS`] slots.
-    pub fn plan(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step<Budget> {
+    pub fn plan(&mut self, problem: &Problem, direction: Direction, monitor: &Monitor) -> Step<SizeCheck> {
         self.rank_faces(problem, direction, monitor)?;
         self.direction = direction;
         let Self { exchanges, terms, ranks, faces_by_rank, slots, .. } = self;
@@ -86,7 +86,7 @@ impl EliminationOrder {
                 let free_slot = || Slot::range(1..MOST_SLOTS).find(|&slot| frontier[slot] == FaceId::OUTER);
                 let finished_slot = frontier.into_iter().position(is_finished).map(Slot::new);
                 let Some(slot) = finished_slot.or_else(free_slot) else {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 };
                 let leaving = std::mem::replace(&mut frontier[slot], face);
                 exchanges.push(Exchange { entering: face, leaving, slot: Some(slot) }, monitor)?;
@@ -101,7 +101,7 @@ impl EliminationOrder {
             }
             monitor.spend(60)?;
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// The number of transitions.

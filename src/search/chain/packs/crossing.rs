@@ -9,9 +9,9 @@ use super::terms::{DeadFreightAdder, TermRules};
 use crate::faces::Problem;
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::budget::Budget;
 use crate::search::chain::convolution::{Convolution, LowerEnvelope};
 use crate::search::chain::cost_to_go::keep_under;
+use crate::search::size_check::SizeCheck;
 use crate::tolerance::COST_TO_GO_ROUNDING;
 use crate::tuning::chain::{MOST_PACKED_PIECES, PACKS_BETWEEN_RUNS};
 
@@ -48,7 +48,7 @@ pub(super) struct Crossing {
 impl Crossing {
     /// Sets `out` to the least cost of reaching each value of the later face from which the whole chain could stay
     /// under the ceiling. The call gives up at a curve with more than `MOST_PACKED_PIECES` pieces.
-    pub fn cross(&mut self, edge: &EdgeStep, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<Budget> {
+    pub fn cross(&mut self, edge: &EdgeStep, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<SizeCheck> {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
         for line in curve::touching(edge.lines, window.minus(curve::hull(edge.before))) {
@@ -57,14 +57,14 @@ impl Crossing {
             self.convolution.cross_line(&self.sources, line, window, monitor)?;
             let mut targets = std::mem::take(&mut self.targets);
             keep_under(self.convolution.arrivals(), edge.ahead, edge.ceiling, &mut targets, monitor)?;
-            let budget = self.reach_targets(edge, line, &targets, monitor)?;
+            let size_check = self.reach_targets(edge, line, &targets, monitor)?;
             self.targets = targets;
-            if budget.is_exceeded() {
-                return Ok(Budget::Exceeded);
+            if size_check.is_exceeded() {
+                return Ok(SizeCheck::Exceeded);
             }
         }
         keep_under(&self.arrivals.curve, edge.ahead, edge.ceiling, out, monitor)?;
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// The value of the earlier face from which this `value` of the later face is reached most cheaply.
@@ -81,7 +81,7 @@ impl Crossing {
 
             self.true_lines.clear();
             self.true_lines.extend(curve::within(edge.lines, range), monitor)?;
-            let _always_kept =
+            let _always_within =
                 self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, usize::MAX, monitor)?;
             for line in self.true_lines.iter() {
                 let range = edge.rules.lattice.narrow(line.range());
@@ -98,11 +98,17 @@ impl Crossing {
 
     /// Lowers the arrivals to the true cost of reaching a line's targets. The pieces in `targets` hold that cost
     /// without multiples and dead freight.
-    fn reach_targets(&mut self, edge: &EdgeStep, line: &Piece, targets: &[Piece], monitor: &Monitor) -> Step<Budget> {
+    fn reach_targets(
+        &mut self,
+        edge: &EdgeStep,
+        line: &Piece,
+        targets: &[Piece],
+        monitor: &Monitor,
+    ) -> Step<SizeCheck> {
         let is_exact_point = line.range().is_point() && edge.rules.is_free_at(edge.problem, line.lo);
         if edge.rules.is_plain() || is_exact_point {
             self.arrivals.lower_to(targets.iter().copied(), monitor)?;
-            return Ok(Budget::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES));
+            return Ok(SizeCheck::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES));
         }
 
         let mut sources = std::mem::take(&mut self.sources);
@@ -110,12 +116,12 @@ impl Crossing {
             list_sources(edge, line, target, &mut sources, monitor)?;
             for run in runs(&sources, edge.rules.lattice) {
                 if self.reach_from_run(edge, line, run, target, monitor)?.is_exceeded() {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 }
             }
         }
         self.sources = sources;
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Lowers the arrivals within one target to the true cost of reaching them over `line` from one run of sources.
@@ -126,32 +132,32 @@ impl Crossing {
         run: &[Piece],
         target: Interval,
         monitor: &Monitor,
-    ) -> Step<Budget> {
+    ) -> Step<SizeCheck> {
         let lattice = edge.rules.lattice;
         let range = lattice.narrow(line.range().meet(target.minus(curve::hull(run))));
         if range.is_empty() {
-            return Ok(Budget::Kept);
+            return Ok(SizeCheck::Within);
         }
 
         self.true_lines.assign(&[line.on(range)], monitor)?;
-        let budget =
+        let size_check =
             self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?;
-        if budget.is_exceeded() {
-            return Ok(Budget::Exceeded);
+        if size_check.is_exceeded() {
+            return Ok(SizeCheck::Exceeded);
         }
         for line in self.true_lines.iter() {
             if lattice == Lattice::ALL {
                 self.convolution.cross_line(run, line, target, monitor)?;
             } else {
-                let budget =
+                let size_check =
                     self.convolution.cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, monitor)?;
-                if budget.is_exceeded() {
-                    return Ok(budget);
+                if size_check.is_exceeded() {
+                    return Ok(size_check);
                 }
             }
             self.arrivals.lower_to(curve::within(self.convolution.arrivals(), target), monitor)?;
         }
-        Ok(Budget::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES))
+        Ok(SizeCheck::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES))
     }
 }
 

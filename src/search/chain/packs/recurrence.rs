@@ -6,8 +6,8 @@ use super::terms::{DeadFreightAdder, PackTerms};
 use crate::faces::Problem;
 use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::budget::Budget;
 use crate::search::chain::forward_pass::Recurrence;
+use crate::search::size_check::SizeCheck;
 use crate::tuning::chain::{MARGIN_DECAY, MARGIN_GROWTH, MOST_MARGIN_GROWTHS, MOST_PACKED_PIECES};
 
 /// The cost above which a step drops a value, counting the cost-to-go.
@@ -47,13 +47,13 @@ impl Recurrence for PackRecurrence<'_> {
     }
 
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
-        let budget = match self.ceiling {
+        let size_check = match self.ceiling {
             Ceiling::Fixed(ceiling) => self.advance_under(ceiling, face, before, monitor)?,
             Ceiling::Following { best, mut margin, least_margin } => {
-                let mut budget = Budget::Kept;
+                let mut size_check = SizeCheck::Within;
                 for _ in 0..MOST_MARGIN_GROWTHS {
-                    budget = self.advance_under(best + margin, face, before, monitor)?;
-                    if budget.is_exceeded() || !self.workspace.next.is_empty() {
+                    size_check = self.advance_under(best + margin, face, before, monitor)?;
+                    if size_check.is_exceeded() || !self.workspace.next.is_empty() {
                         break;
                     }
                     margin *= MARGIN_GROWTH;
@@ -61,10 +61,10 @@ impl Recurrence for PackRecurrence<'_> {
                 let best = curve::least_sum(&self.workspace.arrivals, self.cost_to_go.starting_at(face));
                 let margin = least_margin.max(margin * MARGIN_DECAY);
                 self.ceiling = Ceiling::Following { best, margin, least_margin };
-                budget
+                size_check
             }
         };
-        Ok((!budget.is_exceeded()).then_some(&self.workspace.next))
+        Ok((!size_check.is_exceeded()).then_some(&self.workspace.next))
     }
 
     fn best_value_before(&mut self, face: usize, before: &[Piece], value: i64, monitor: &Monitor) -> Step<i64> {
@@ -75,28 +75,28 @@ impl Recurrence for PackRecurrence<'_> {
 
 impl<'a> PackRecurrence<'a> {
     /// Sets `next` to the least cost up to a face, wherever the whole chain could then stay under the ceiling.
-    fn advance_under(&mut self, ceiling: f64, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Budget> {
+    fn advance_under(&mut self, ceiling: f64, face: usize, before: &[Piece], monitor: &Monitor) -> Step<SizeCheck> {
         let edge = self.edge_before(face, before, ceiling);
         let PackWorkspace { crossing, freight_adder, arrivals, next } = &mut *self.workspace;
         if crossing.cross(&edge, arrivals, monitor)?.is_exceeded() {
-            return Ok(Budget::Exceeded);
+            return Ok(SizeCheck::Exceeded);
         }
 
         let rules = self.terms.own[face];
         if rules.lattice != Lattice::ALL {
             let points = arrivals.iter().map(|piece| rules.lattice.values(piece.range()).len());
             if points.fold(0, usize::saturating_add) > MOST_PACKED_PIECES {
-                return Ok(Budget::Exceeded);
+                return Ok(SizeCheck::Exceeded);
             }
             next.clear();
             curve::add_points(arrivals, rules.lattice, next, monitor)?;
             std::mem::swap(arrivals, next);
         }
         if freight_adder.add_to(arrivals, self.problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
-            return Ok(Budget::Exceeded);
+            return Ok(SizeCheck::Exceeded);
         }
         curve::sum(arrivals, &self.terms.relaxed.own[face], next, monitor)?;
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 
     /// Gathers what is needed to cross the edge before `face` under this ceiling.

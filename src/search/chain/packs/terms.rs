@@ -3,9 +3,9 @@
 use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::{Interval, Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::search::budget::Budget;
 use crate::search::chain::ChainCosts;
 use crate::search::chain::row::{add_in_steps, shared_step};
+use crate::search::size_check::SizeCheck;
 
 /// The parts of a term that its curve leaves out: its multiples and its dead freight.
 #[derive(Clone, Copy, Debug)]
@@ -137,14 +137,14 @@ impl DeadFreightAdder {
         rules: TermRules,
         most: usize,
         monitor: &Monitor,
-    ) -> Step<Budget> {
-        let Some(term) = rules.freight_term else { return Ok(Budget::Kept) };
+    ) -> Step<SizeCheck> {
+        let Some(term) = rules.freight_term else { return Ok(SizeCheck::Within) };
         for charge in problem.freight_of(term) {
             self.sum.clear();
             for piece in pieces.iter() {
                 let stairs = charge.stairs(rules.term_values(piece.range()));
                 if self.sum.len().saturating_add(stairs.len()) > most {
-                    return Ok(Budget::Exceeded);
+                    return Ok(SizeCheck::Exceeded);
                 }
 
                 self.in_steps.clear();
@@ -158,6 +158,6 @@ impl DeadFreightAdder {
             }
             std::mem::swap(pieces, &mut self.sum);
         }
-        Ok(Budget::Kept)
+        Ok(SizeCheck::Within)
     }
 }

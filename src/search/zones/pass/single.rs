@@ -37,7 +37,7 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         monitor: &Monitor,
     ) -> Step<PassOutcome> {
         let context = request.context;
-        let may_guide = request.detail == StairDetail::Relaxed && context.problem.has_stairs();
+        let may_guide = request.detail == StairDetail::Relaxed && context.problem.has_freight_or_multiples();
         let cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
         let cutoff = lesser(cutoff, request.width.threshold()) - context.base;
         let gap = best.gap_above(request.node.bound);

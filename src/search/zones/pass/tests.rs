@@ -6,7 +6,7 @@ use crate::math::random_curves::seeded;
 use crate::runtime::Monitor;
 use crate::search::context::{Context, CostKind};
 use crate::search::fixtures::{
-    Flow, OrderRules, ROUNDING_ERROR, RandomGrid, least_cost, node_with_all_values, pass_messages, random_grid,
+    Flow, ROUNDING_ERROR, RandomGrid, RandomRules, least_cost, node_with_all_values, pass_messages, random_grid,
 };
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
@@ -76,7 +76,7 @@ fn narrow_width() -> impl Strategy<Value = Width> {
 }
 
 fn grid() -> impl Strategy<Value = RandomGrid> {
-    random_grid(4, 4, OrderRules::SomeAndFreight)
+    random_grid(4, 4, RandomRules::SomeAndFreight)
 }
 
 proptest! {
@@ -129,7 +129,7 @@ proptest! {
     }
 
     #[test]
-    fn every_flow_pays_the_least_freight(grid in random_grid(3, 2, OrderRules::SomeAndFreight)) {
+    fn every_flow_pays_the_least_freight(grid in random_grid(3, 2, RandomRules::SomeAndFreight)) {
         grid.check(|problem, flows, _| {
             for flow in flows {
                 let value_of = |term| problem.terms[term].value(&flow.values);
