@@ -160,22 +160,6 @@ pub fn models() {
     }
 }
 
-pub fn special_cases() {
-    heading(&["shape", "special case (ms)", "general method (ms)", "ratio"]);
-    for (name, shape) in [
-        ("1 stage × 52", shape(1, 52, None, &[])),
-        ("1 stage × 365", family("single")),
-        ("3 stages × 24, tiers", family("serial-tiers")),
-        ("5 stages × 52", family("serial")),
-    ] {
-        let [special, general] = compare(|seed| {
-            let chain = Chain::new(shape, seed, 1);
-            [chain.grid(Orientation::Upright), chain.general_grid()].map(Job::of)
-        });
-        println!("| {name} | {special:.4} | {general:.3} | {:.0} |", general / special);
-    }
-}
-
 pub fn growth() {
     heading(&["family", "periods", "time (ms)", "periods", "time (ms)", "ratio", "peak (MiB)"]);
     for (name, horizons) in [

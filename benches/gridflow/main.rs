@@ -15,7 +15,7 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 26] = [
+const BENCHMARKS: [(&str, fn()); 25] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
@@ -24,7 +24,6 @@ const BENCHMARKS: [(&str, fn()); 26] = [
     ("families", grids::families),
     ("oracle", grids::oracle),
     ("models", grids::models),
-    ("special-cases", grids::special_cases),
     ("partitions", partitions::run),
     ("growth", grids::growth),
     ("quantities", grids::quantities),

@@ -109,7 +109,7 @@ fn plan_of(stages: &[&[(Field, f64)]], demand: &[f64]) -> Plan {
     plan
 }
 
-/// Demand near `20_000 * scale`, in vehicles of 24. Their number grows with the scale, and the plan stays much the same.
+/// Demand near `20_000 * scale`, in vehicles of 24. Their number grows with the scale, and little else changes.
 fn many_vehicles(scale: i64) -> Plan {
     let demand = |period: i64| ((20_000 + (period * 37 % 11 - 5) * 2000) * scale + period % 7) as f64;
     let fields = [(SetupCost, 300.0 * scale as f64), (HoldingCost, 0.05), (VehicleSize, 24.0), (VehicleCost, 6.0)];

@@ -106,8 +106,8 @@ impl Incumbent {
         self.cost > self.rule.callers_cutoff.highest()
     }
 
-    /// Whether the caller's cutoff may rule the incumbent out. Unlike [`Self::is_over_callers_cutoff`], this includes an
-    /// incumbent within the leeway of the caller's cutoff.
+    /// Whether the caller's cutoff may rule the incumbent out. Unlike [`Self::is_over_callers_cutoff`], this includes
+    /// an incumbent within the leeway of the caller's cutoff.
     pub(super) fn is_ruled_out(&self) -> bool {
         self.cost >= self.rule.callers_cutoff.lowest()
     }

@@ -16,7 +16,7 @@
 //! | [`chain`] | the dynamic program for one row of faces |
 //! | [`propagation`] | narrows the ranges of the terms |
 //!
-//! All parts share the [`context`] of a search, its [`incumbent`] and the cutoff that follows from it, and the [`node`].
+//! All parts share the [`context`] of a search, its [`incumbent`] with its cutoff, and the [`node`].
 
 mod bound;
 mod chain;

@@ -13,7 +13,7 @@ use workloads::{Instance, Workload};
 /// An instance is solved in turn with each mechanism off, again and again, until that has taken this long.
 const TIME_FOR_REPEATS: Duration = Duration::from_millis(300);
 const MOST_REPEATS: usize = 5;
-/// A solve this short is run twice in a row, so that the memory which another setting has left does not change its time.
+/// A solve this short is run twice in a row, so that it does not pay for the memory of the solve before it.
 const LONGEST_WARM_UP_SECONDS: f64 = 0.02;
 
 pub fn families() {
