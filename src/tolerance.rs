@@ -2,7 +2,7 @@
 //!
 //! Unlike the numbers in [`tuning`](crate::tuning), these can make an answer wrong. A *share* is a relative amount: a
 //! share of 1e-9 of a cost is 1e-9 times that cost. A flow's *gross cost* is its cost with every part taken as
-//! positive, and so exceeds the size of the objective where costs cancel. `docs/method.md` defines the other words.
+//! positive, and so exceeds the size of the objective where costs cancel. `docs/method/words.md` has the other words.
 //!
 //! # How the allowances add up to 1e-9
 //!

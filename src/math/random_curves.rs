@@ -12,9 +12,18 @@ pub(crate) const DOMAIN: Interval = Interval::new(-100, 100);
 /// A function, given by its value at each whole number that it allows.
 pub(crate) type Table = BTreeMap<i64, f64>;
 
-/// A proptest configuration that runs `cases` cases, and the same ones every time.
+/// A proptest configuration that runs `cases` cases, or `GRIDFLOW_CASE_FACTOR` times as many, and the same ones every
+/// time.
 pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let factor = std::env::var("GRIDFLOW_CASE_FACTOR").map_or(1, |factor| factor.parse().unwrap());
+    let max_global_rejects = factor * Config::default().max_global_rejects;
+    Config {
+        cases: factor * cases,
+        max_global_rejects,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The shape of a random piece, relative to the piece before it.

@@ -13,7 +13,7 @@
 //! | [`messages`] | one round of message passing, and its vector kernels |
 //! | [`labels`] | the values that a face can take: exact labels, and buckets |
 //! | [`relaxation`] | the linear relaxation and its reduced costs |
-//! | [`chain`] | the dynamic program for one row of faces |
+//! | [`chain`] | the dynamic program for one row of faces, which lies between two rows of vertices |
 //! | [`propagation`] | narrows the ranges of the terms |
 //!
 //! All parts share the [`context`] of a search, its [`incumbent`] with its cutoff, and the [`node`].

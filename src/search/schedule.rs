@@ -1,8 +1,9 @@
-//! Decides which method of the search runs when, and for how long. No other file of the search does.
+//! Decides which method of the search runs when, and how much work it gets. No other file of the search does. Each
+//! method decides only how to spend its own share, and `docs/method/schedule.md` lists all the budgets.
 //!
 //! Each step below ends the search if it shows that no flow beats the incumbent:
 //!
-//! 1. With two rows, the dynamic programs for a [chain](super::chain) run.
+//! 1. On a grid of two rows, whose faces are one [chain](super::chain), the dynamic programs for a chain run.
 //! 2. The root's linear [relaxation](super::relaxation) gives the reduced costs that all later steps work on.
 //! 3. Under the caller's cutoff, a coarse bound gets a quick try.
 //! 4. Messages raise the root's [bound](super::bound), on ever finer labels. After each set of buckets, the
@@ -29,9 +30,10 @@ use crate::math::Piece;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::schedule::{
-    CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH, FIRST_PROOF_WORK_RATIOS,
+    CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH,
     FIRST_SWEEP_EFFORT_PER_LABEL, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
-    MOST_SLOTS_TO_LEAD, SWEEP_EFFORT_GROWTH, TRIES_ON_FINER_BUCKETS, ZONES_WORK_RATIO,
+    MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, TRIES_ON_FINER_BUCKETS,
+    ZONES_WORK_RATIO,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
 
@@ -180,7 +182,9 @@ impl Schedule<'_, '_> {
             return Ok(NodeState::Closed);
         }
 
-        // A problem with moves has few exact labels, which nearly always close the root without the zones.
+        // A problem has moves if its grid has no capacities, and paths in a few directions reach every exact label.
+        // Those labels are few, and nearly always close the root without the zones. On any other problem the zones
+        // serve in place of exact labels, so the loop only ever splits the buckets.
         while !self.root.is_exact
             && context.problem.moves.is_empty()
             && self.can_use_zones()?
@@ -201,7 +205,7 @@ impl Schedule<'_, '_> {
                 Refinement::Closed => return Ok(NodeState::Closed),
             }
         }
-        self.workers[0].solver.bounder.tighten(context, self.root, Origin::Root, self.best, monitor)
+        self.workers[0].solver.bounder.raise_bound(context, self.root, Origin::Root, self.best, monitor)
     }
 
     /// Gives the zones a try with the cost-to-go from the root's present buckets. The first try only looks for a flow.
@@ -318,14 +322,11 @@ impl Schedule<'_, '_> {
     /// use iterative deepening, until the work has grown enough for the next beams to be cheap beside it.
     fn run_zone_proofs(&mut self) -> Step<NodeState> {
         let work_so_far = self.zones.work_with_messages();
-        let Some(&ratio) = FIRST_PROOF_WORK_RATIOS.get(self.zone_tries - 1) else {
-            if self.monitor.may_use(Mechanism::Deepening) {
-                let most_work = work_so_far.saturating_mul(DEEPENING_WORK_GROWTH);
-                return self.zones.deepen(self.context, most_work, self.best, self.monitor);
-            }
-            let ratio = FIRST_PROOF_WORK_RATIOS[FIRST_PROOF_WORK_RATIOS.len() - 1];
-            return self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)));
-        };
+        if self.zone_tries > TRIES_BEFORE_DEEPENING && self.monitor.may_use(Mechanism::Deepening) {
+            let most_work = work_so_far.saturating_mul(DEEPENING_WORK_GROWTH);
+            return self.zones.deepen(self.context, most_work, self.best, self.monitor);
+        }
+        let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
         self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)))
     }
 

@@ -13,8 +13,12 @@ pub const MOST_BEAM_DOUBLINGS: usize = 10;
 pub const CHEAP_TRIES: usize = 2;
 /// Each of this many first tries gets finer buckets than the last, even where the buckets seem to hide little.
 pub const TRIES_ON_FINER_BUCKETS: usize = 4;
-/// The proofs of the first three tries may take these multiples of all the work before them.
-pub const FIRST_PROOF_WORK_RATIOS: [usize; 3] = [6, 6, 16];
+/// The proof of a cheap try may take this multiple of all the work before it. A first try on buckets has no proof.
+pub const CHEAP_PROOF_WORK_RATIO: usize = 6;
+/// The proof of any other try may take this multiple of all the work before it.
+pub const PROOF_WORK_RATIO: usize = 16;
+/// The proofs of this many first tries aim straight at the cutoff. Later tries use iterative deepening.
+pub const TRIES_BEFORE_DEEPENING: usize = 3;
 /// The iterative deepening of each later try goes on until the work on the root has grown by this factor.
 pub const DEEPENING_WORK_GROWTH: usize = 2;
 

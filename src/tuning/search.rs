@@ -75,8 +75,8 @@ pub const FEW_VEHICLES: usize = 4;
 /// A line looks for a list of ranks to reuse among only this many of its message's latest lists. Lines that can share
 /// their ranks come one after another, so older lists seldom match.
 pub const RECENT_RANK_LISTS: usize = 8;
-/// The index of a face's labels has up to about this many cells for each label, so that few cells hold more than one.
-pub const INDEX_CELLS_PER_LABEL: usize = 4;
+/// The index of a face's labels has up to about this many bins for each label, so that few bins hold more than one.
+pub const INDEX_BINS_PER_LABEL: usize = 4;
 /// Below the root, the rounds on exact labels stop once one gains at most this share of the gap. Branching is then
 /// quicker than more rounds.
 pub const STALLED_IN_TREE: f64 = 0.012;

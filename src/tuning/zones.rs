@@ -3,7 +3,7 @@
 //! Work is counted in about the nanoseconds that it takes. The *depth* of a step of iterative deepening is its
 //! threshold less the root's bound, and the *gap* is the cutoff less that bound.
 
-/// The exact passes that end a proof with stairs may take this multiple of all the work on the root so far.
+/// The strict passes that end a proof with stairs may take this multiple of all the work on the root so far.
 pub const STAIRS_WORK_RATIO: usize = 128;
 
 // These constants steer iterative deepening.
@@ -35,16 +35,16 @@ pub const MOST_WORK_POWER: f64 = 6.0;
 /// A zone's difference bounds are rounded to the lattices at most this many times in a row, because unlike lattices can
 /// go on narrowing them a little at a time.
 pub const MOST_LATTICE_ROUNDINGS: usize = 4;
-/// For the cost-to-go, the labels of a face are grouped into at most this many cells.
-pub const MOST_CELLS: usize = 128;
+/// For the cost-to-go, the labels of a face are put into at most this many groups.
+pub const MOST_GROUPS: usize = 128;
 /// At most this many fragments of one candidate are tested for dominance. Further fragments are kept untested.
 pub const MOST_FRAGMENTS: usize = 1000;
 /// A zone that reaches up to this many stairs is divided into single stairs. A zone that reaches more is halved first.
 pub const FEW_STAIRS: i64 = 3;
-/// An exact pass gives up dividing a zone by its stairs after this many parts for each candidate of the beam's
-/// capacity.
+/// A strict pass gives up dividing a zone by its stairs after this many parts for each candidate of the
+/// shortlist's capacity.
 pub const PARTS_PER_CANDIDATE: usize = 8;
-/// The beam's capacity is this many candidates for each zone that a layer may keep, because most are dominated.
+/// The shortlist's capacity is this many candidates for each zone that a layer may keep, because most are dominated.
 pub const CANDIDATES_PER_ZONE: usize = 4;
 /// A list that is expected to have up to this many zones gets no index of overlaps, and is scanned zone by zone.
 pub const MOST_ZONES_WITHOUT_INDEX: usize = 16;
@@ -58,11 +58,11 @@ pub const RECENT_TRANSITIONS: f64 = 6.0;
 /// Once a beam search with no guide has dropped a zone, a candidate has to beat the kept zones by this share of the gap
 /// divided by the number of transitions. The margin keeps near copies from filling the beam.
 pub const BEAM_DOMINANCE_MARGIN: f64 = 0.5;
-/// The narrowest exact beam search keeps this many zones in a layer. Its cost-to-go is exact but for the stairs, so a
+/// The narrowest strict beam search keeps this many zones in a layer. Its cost-to-go is exact but for the stairs, so a
 /// few zones nearly always find the best flow.
-pub const FIRST_EXACT_WIDTH: usize = 6;
-/// Each further exact beam search at the end of a proof is wider than the last by this factor.
-pub const EXACT_WIDTH_GROWTH: usize = 6;
+pub const FIRST_STRICT_WIDTH: usize = 6;
+/// Each further strict beam search at the end of a proof is wider than the last by this factor.
+pub const STRICT_WIDTH_GROWTH: usize = 6;
 
 // These constants share a layer's work among threads. The unit tests' grids are small enough to list all flows, so the
 // tests get lower values, with which they still come to batches and threads.
@@ -85,8 +85,8 @@ pub const WORK_PER_EFFORT: usize = 20;
 pub const WORK_PER_TRANSITION: usize = 2000;
 /// The work of making one successor of a zone, without its cost-to-go.
 pub const WORK_PER_SUCCESSOR: usize = 200;
-/// The work for each cell that a zone reaches, when the messages give its cost-to-go.
-pub const WORK_PER_CELL: usize = 10;
+/// The work for each group that a zone reaches, when the messages give its cost-to-go.
+pub const WORK_PER_GROUP: usize = 10;
 /// The work of querying one block of 64 zones in an index of overlaps.
 pub const WORK_PER_INDEX_BLOCK: usize = 5;
 /// The work of comparing two zones, or of cutting one fragment off a candidate.

@@ -1,6 +1,6 @@
 //! Builds the dual graph of an upright grid, column by column.
 //!
-//! A *cell* is the square between four neighbouring vertices. A cell is one face, or two if a diagonal arc splits it.
+//! A *square* lies between four neighbouring vertices. It is one face, or two if a diagonal arc splits it.
 
 use super::{ArcIndex, DualGraph, GraphEdge, NONE, OpenArc};
 use crate::faces::ids::GraphFaceId;
@@ -17,15 +17,15 @@ struct RowProgress {
     left_face: GraphFaceId,
 }
 
-/// The faces along three sides of a cell. The three differ only where a diagonal splits the cell.
+/// The faces along three sides of a square. The three differ only where a diagonal splits the square.
 #[derive(Clone, Copy)]
-struct CellFaces {
+struct SquareFaces {
     top: GraphFaceId,
     bottom: GraphFaceId,
     right: GraphFaceId,
 }
 
-impl CellFaces {
+impl SquareFaces {
     fn whole(face: GraphFaceId) -> Self {
         Self { top: face, bottom: face, right: face }
     }
@@ -68,7 +68,7 @@ struct PartialGraph<'a> {
 }
 
 impl PartialGraph<'_> {
-    /// Adds the cells on the right of a column, and the edges across the lines that lead down and forward from the
+    /// Adds the squares on the right of a column, and the edges across the lines that lead down and forward from the
     /// column's vertices.
     fn add_column(&mut self, column: usize, rows: &mut [RowProgress], monitor: &Monitor) -> Step {
         let is_last_column = column + 1 == self.layout.columns;
@@ -79,45 +79,45 @@ impl PartialGraph<'_> {
             progress.supplied += self.layout.supply(self.grid, here);
             supplied_above += progress.supplied;
 
-            let mut cell = CellFaces::whole(GraphFaceId::OUTER);
+            let mut square = SquareFaces::whole(GraphFaceId::OUTER);
             if row + 1 < self.layout.rows {
                 if is_last_column {
                     // In the last column, the net supply of this row and of all rows above it must have gone down.
                     let faces = [progress.left_face, GraphFaceId::OUTER];
                     self.add_edge([here, (row + 1, column)], faces, supplied_above, monitor)?;
                 } else {
-                    cell = self.add_cell(here, progress.left_face, monitor)?;
-                    progress.left_face = cell.right;
+                    square = self.add_square(here, progress.left_face, monitor)?;
+                    progress.left_face = square.right;
                 }
             }
             if !is_last_column {
-                self.add_edge([here, (row, column + 1)], [cell.top, face_above], progress.supplied, monitor)?;
+                self.add_edge([here, (row, column + 1)], [square.top, face_above], progress.supplied, monitor)?;
             }
-            face_above = cell.bottom;
+            face_above = square.bottom;
         }
         Ok(())
     }
 
-    /// Adds the cell whose top left corner is this vertex, with the edges across its left side and its diagonal.
+    /// Adds the square whose top left corner is this vertex, with the edges across its left side and its diagonal.
     #[inline]
-    fn add_cell(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<CellFaces> {
+    fn add_square(&mut self, (row, column): Vertex, left_face: GraphFaceId, monitor: &Monitor) -> Step<SquareFaces> {
         let face = self.add_face(row, monitor)?;
         self.add_edge([(row, column), (row + 1, column)], [left_face, face], 0, monitor)?;
 
-        let mut cell = CellFaces::whole(face);
+        let mut square = SquareFaces::whole(face);
         if self.layout.has_diagonal {
             let falling = [(row, column), (row + 1, column + 1)];
             if self.has_open_arc(falling) {
-                cell.right = self.split_face(face, falling, monitor)?;
-                cell.top = cell.right;
+                square.right = self.split_face(face, falling, monitor)?;
+                square.top = square.right;
             }
             let rising = [(row, column + 1), (row + 1, column)];
             if self.has_open_arc(rising) {
-                cell.right = self.split_face(face, rising, monitor)?;
-                cell.bottom = cell.right;
+                square.right = self.split_face(face, rising, monitor)?;
+                square.bottom = square.right;
             }
         }
-        Ok(cell)
+        Ok(square)
     }
 
     /// Adds the edge across a diagonal of `face`, and returns the new face on the diagonal's right. The diagonal's net

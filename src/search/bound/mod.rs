@@ -131,7 +131,7 @@ impl Bounder {
 
     /// Passes messages and refines the labels in turn, until the node is closed, finer labels are declined, or the
     /// search is stale. Flows that are found on the way are offered to `best`.
-    pub fn tighten(
+    pub fn raise_bound(
         &mut self,
         context: &Context,
         node: &mut Node,

@@ -98,7 +98,7 @@ fn open_other_kinds(grid: &mut Grid, class: GridClass, roll: &mut impl FnMut(usi
     };
     for &kind in kinds.iter().filter(|_| roll(2) == 0).take(2).collect::<Vec<_>>() {
         let arc = ArcId::new(kind, roll(grid.rows() - 1), roll(grid.columns() - 1));
-        // Opening the arc fails only if it would be the second diagonal in one cell.
+        // Opening the arc fails only if it would be the second diagonal in one square.
         let _ = grid.set_bounds(arc, 0, UNLIMITED);
     }
 }

@@ -1,21 +1,21 @@
-//! Counts the labels of one face that lie below a value, usually in constant time, by a table of equal cells.
+//! Counts the labels of one face that lie below a value, usually in constant time, by a table of equal bins.
 //!
 //! Merging two sorted lists would give the same counts, but each step of a merge waits for the one before. These
 //! look-ups are independent, so the processor can overlap them.
 
 use crate::math::Interval;
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::search::INDEX_CELLS_PER_LABEL;
+use crate::tuning::search::INDEX_BINS_PER_LABEL;
 
 #[derive(Debug, Default)]
 pub(super) struct LabelIndex {
-    /// The value at which the first cell starts, which is one below the first label's lowest value.
+    /// The value at which the first bin starts, which is one below the first label's lowest value.
     origin: i64,
     /// The distance from `origin` to the last label's lowest value.
     span: i64,
-    /// The span is cut into cells whose width is 2 to this power.
-    cell_bits: u32,
-    /// For each cell, the number of labels that start in an earlier one.
+    /// The span is cut into bins whose width is 2 to this power.
+    bin_bits: u32,
+    /// For each bin, the number of labels that start in an earlier one.
     before: Buffer<u32>,
 }
 
@@ -24,14 +24,14 @@ impl LabelIndex {
     pub fn build(&mut self, labels: &[Interval], monitor: &Monitor) -> Step {
         self.origin = labels[0].lo - 1;
         self.span = labels[labels.len() - 1].lo - self.origin;
-        let least_width = self.span as u64 / (INDEX_CELLS_PER_LABEL * labels.len()) as u64;
-        self.cell_bits = (2 * least_width).checked_ilog2().unwrap_or(0);
+        let least_width = self.span as u64 / (INDEX_BINS_PER_LABEL * labels.len()) as u64;
+        self.bin_bits = (2 * least_width).checked_ilog2().unwrap_or(0);
 
-        self.before.reset((self.span >> self.cell_bits) as usize + 2, 0, monitor)?;
+        self.before.reset((self.span >> self.bin_bits) as usize + 2, 0, monitor)?;
         for (count, label) in (1..).zip(labels) {
-            self.before[((label.lo - self.origin) >> self.cell_bits) as usize + 1] = count;
+            self.before[((label.lo - self.origin) >> self.bin_bits) as usize + 1] = count;
         }
-        // A cell in which no label starts passes on the count of the cell before it.
+        // A bin in which no label starts passes on the count of the bin before it.
         let mut most = 0;
         for count in self.before.iter_mut() {
             most = most.max(*count);
@@ -43,16 +43,16 @@ impl LabelIndex {
     /// The number of labels whose lowest value is at most `value`.
     #[inline(always)]
     pub fn starting_by(&self, labels: &[Interval], value: i64) -> u32 {
-        let cell = ((value - self.origin).max(0).min(self.span) >> self.cell_bits) as usize;
-        let first = self.before[cell];
-        let end = self.before[cell + 1];
-        if self.cell_bits == 0 {
+        let bin = ((value - self.origin).max(0).min(self.span) >> self.bin_bits) as usize;
+        let first = self.before[bin];
+        let end = self.before[bin + 1];
+        if self.bin_bits == 0 {
             return end;
         }
         if end - first > 1 {
             return first + labels[first as usize..end as usize].partition_point(|label| label.lo <= value) as u32;
         }
-        // If no label starts in this cell, label `first` starts in a later cell, and the comparison rightly adds
+        // If no label starts in this bin, label `first` starts in a later bin, and the comparison rightly adds
         // nothing.
         first + u32::from(labels[first as usize].lo <= value)
     }

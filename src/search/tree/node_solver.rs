@@ -61,7 +61,7 @@ impl NodeSolver {
         if self.bounder.begin(context, node, monitor)?.is_closed() {
             return Ok(NodeState::Closed);
         }
-        self.bounder.tighten(context, node, origin, best, monitor)
+        self.bounder.raise_bound(context, node, origin, best, monitor)
     }
 
     /// Chooses where to split `node`, which must be the node that this solver bounded last. `None` means that the

@@ -15,19 +15,21 @@
 //! | [`cost_to_go`] | bounds from below what the terms ahead of a zone will cost |
 //! | [`layer`] | collects the candidates for a layer, and selects its zones among them |
 //! | [`transition`] | makes the successors of each zone, which are the candidates for the next layer |
-//! | [`pass`] | alternates transitions and selections, and follows a pass that ignores stairs with exact ones |
+//! | [`pass`] | alternates transitions and selections, and follows a pass that ignores stairs with strict ones |
 //! | [`deepening`] | chooses thresholds under the cutoff to prove, where the cutoff itself is too hard |
 //!
 //! A zone's *score* is a lower bound on the cost of every flow through it. A successor meets three kinds of pruning:
 //!
 //! | pruning | what it drops | where |
 //! |---|---|---|
-//! | by the cost-to-go | states that score the cutoff or more | `CostToGo::score_and_trim`, on each new successor |
+//! | by the cost-to-go | states that score `pruning_score` (`pass/single.rs`) or more | `CostToGo::score_and_trim` |
 //! | by dominance | states that an earlier zone of the layer reaches for no more | `layer/dominance.rs` |
-//! | by the width | the worst zones, where there are too many | `layer/beam.rs`, and then `layer/selection.rs` |
+//! | by the width | the worst zones, where there are too many | `layer/shortlist.rs`, and then `layer/selection.rs` |
 //!
-//! The first two kinds lose no better flow, so a pass that needs no more is a *proof*. A *beam search* is narrow, and
-//! finds good flows quickly. Its bound is no higher than the least score that it dropped.
+//! The first two kinds lose no better flow, so a pass that needs no more is *complete*. A *proof* is a pass that is
+//! meant to be complete, and gives up if it cannot be. A *beam search* is narrow, and finds good flows quickly. Every
+//! pass has a true bound, which is no higher than the least score that it dropped. The manual's chapter has the
+//! invariant that each pruning has to keep.
 
 mod cost_to_go;
 mod deepening;
@@ -179,7 +181,7 @@ impl ZoneSearch {
         self.progress.work.saturating_add(WORK_PER_EFFORT.saturating_mul(self.progress.root_effort as usize))
     }
 
-    /// Runs one beam search or proof, with any exact passes that stairs call for, and offers their flows to `best`.
+    /// Runs one beam search or proof, with any strict passes that stairs call for, and offers their flows to `best`.
     pub fn run(
         &mut self,
         context: &Context,

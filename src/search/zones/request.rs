@@ -21,13 +21,14 @@ pub(super) struct PassRequest<'a, const N: usize> {
     pub width: Width,
 }
 
-/// Whether a pass counts the stairs, which are the dead freight and the multiples that the curves leave out.
+/// Whether a pass counts the *stairs*, which the curves leave out: the dead freight of vehicles, and the multiples of
+/// packs. Either kind of pass keeps the faces of its frontier on their lattices, as far as their bounds can show that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum StairDetail {
     /// Dead freight is free, and a face may leave between two multiples. No flow then costs more than it should.
     Relaxed,
-    /// Dead freight is paid, and all multiples are kept.
-    Exact,
+    /// Dead freight is paid, and every order is a whole number of packs.
+    Strict,
 }
 
 /// How many zones a layer may have, which makes a pass a beam search or a proof.

@@ -1,8 +1,8 @@
 //! The cost-to-go from the root's messages, which bound all that lies ahead by a sum of one function for each face.
 //!
-//! Each function is coarsened to a few *cells*, which are runs of labels. A zone's score is the least cost of choosing
-//! one cell for each face of the frontier. Only the cells of neighbouring rows have to fit the zone's difference bounds
-//! together, so the best choice is a shortest path down the rows.
+//! Each function is coarsened to a few *groups*, which are runs of labels. A zone's score is the least cost of choosing
+//! one group for each face of the frontier. Only the groups of neighbouring rows have to fit the zone's difference
+//! bounds together, so the best choice is a shortest path down the rows.
 
 use super::CostToGo;
 use crate::faces::{FaceId, Problem};
@@ -13,40 +13,40 @@ use crate::search::messages::Direction;
 use crate::search::node::Node;
 use crate::search::zones::elimination_order::{EliminationOrder, Transition};
 use crate::search::zones::zone::{Difference, Frontier, Zone};
-use crate::tuning::zones::{MOST_CELLS, WORK_PER_CELL};
+use crate::tuning::zones::{MOST_GROUPS, WORK_PER_GROUP};
 
-/// The cells of one face of the frontier. Each array is indexed by cell, and has `count` entries in use.
+/// The groups of one face of the frontier. Each array is indexed by group, and has `count` entries in use.
 #[derive(Clone, Debug)]
-struct CellTable {
+struct GroupTable {
     slot: Slot,
     count: usize,
-    /// Each cell's lowest value, counted from the face's origin.
-    lows: [f64; MOST_CELLS],
-    /// Each cell's highest value, counted from the face's origin.
-    highs: [f64; MOST_CELLS],
-    /// The least, over each cell's labels, of the sum of the messages from the faces ahead.
-    messages: [f64; MOST_CELLS],
-    reached: ReachedCells,
+    /// Each group's lowest value, counted from the face's origin.
+    lows: [f64; MOST_GROUPS],
+    /// Each group's highest value, counted from the face's origin.
+    highs: [f64; MOST_GROUPS],
+    /// The least, over each group's labels, of the sum of the messages from the faces ahead.
+    messages: [f64; MOST_GROUPS],
+    reached: ReachedGroups,
 }
 
-/// The cells of one face that the zone being scored reaches, cut to that zone's range of the face's value.
+/// The groups of one face that the zone being scored reaches, cut to that zone's range of the face's value.
 #[derive(Clone, Debug)]
-struct ReachedCells {
+struct ReachedGroups {
     count: usize,
-    lows: [f64; MOST_CELLS],
-    highs: [f64; MOST_CELLS],
-    /// Each cell's message, plus the least that the zone's slope for this face costs in the cell.
-    costs: [f64; MOST_CELLS],
-    /// The least that the faces in the rows above add to each cell's cost.
-    above: [f64; MOST_CELLS],
-    /// The least that the faces in the rows below add to each cell's cost.
-    below: [f64; MOST_CELLS],
+    lows: [f64; MOST_GROUPS],
+    highs: [f64; MOST_GROUPS],
+    /// Each group's message, plus the least that the zone's slope for this face costs in the group.
+    costs: [f64; MOST_GROUPS],
+    /// The least that the faces in the rows above add to each group's cost.
+    above: [f64; MOST_GROUPS],
+    /// The least that the faces in the rows below add to each group's cost.
+    below: [f64; MOST_GROUPS],
 }
 
-impl Default for CellTable {
+impl Default for GroupTable {
     fn default() -> Self {
-        let blank = [0.0; MOST_CELLS];
-        let reached = ReachedCells { count: 0, lows: blank, highs: blank, costs: blank, above: blank, below: blank };
+        let blank = [0.0; MOST_GROUPS];
+        let reached = ReachedGroups { count: 0, lows: blank, highs: blank, costs: blank, above: blank, below: blank };
         Self { slot: Slot::FIRST, count: 0, lows: blank, highs: blank, messages: blank, reached }
     }
 }
@@ -55,7 +55,7 @@ impl Default for CellTable {
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct MessageCostToGo {
     /// The first `in_use` tables are those of the frontier's faces, from the top row down.
-    tables: Buffer<CellTable>,
+    tables: Buffer<GroupTable>,
     in_use: usize,
     /// The last face that has entered.
     last_face: FaceId,
@@ -74,7 +74,7 @@ impl MessageCostToGo {
         self.bounds_ahead = node.face_bounds.as_slice()[1..].iter().sum();
     }
 
-    /// Moves on to `frontier`, which follows `transition`, and makes the cells of its faces.
+    /// Moves on to `frontier`, which follows `transition`, and makes the groups of its faces.
     pub fn advance<const N: usize>(
         &mut self,
         problem: &Problem,
@@ -89,7 +89,7 @@ impl MessageCostToGo {
             self.last_face = transition.entering;
         }
         self.tables.grow_to(N - 1, monitor)?;
-        self.tails.grow_to(MOST_CELLS, monitor)?;
+        self.tails.grow_to(MOST_GROUPS, monitor)?;
         self.in_use = 0;
 
         let mut slots: [Slot; N] = Slot::array(|slot| slot);
@@ -116,8 +116,9 @@ impl MessageCostToGo {
         self.sums.reset(count, 0.0, monitor)?;
         let lists = problem.neighbours[face].iter().zip(node.messages[face].chunks(count));
         for (neighbour, list) in lists.filter(|(neighbour, _)| order.is_after(neighbour.face, self.last_face)) {
-            // A merged face can come before a neighbour in the elimination order, and yet after it for the messages.
-            // The face's list then holds a deposit, which the edge may give back, so the list is subtracted.
+            // Every edge costs at least the message at one of its faces, less the deposit at the other. The list is
+            // usually a message, and is added. But a merged face can come before a neighbour in the elimination order
+            // and yet after it for the messages. Its list is then the deposit, and is subtracted.
             let is_message = (neighbour.face > face) == (order.direction == Direction::Forward);
             let sign = if is_message { 1.0 } else { -1.0 };
             for (sum, &number) in self.sums.iter_mut().zip(list) {
@@ -127,8 +128,8 @@ impl MessageCostToGo {
         monitor.spend(4 * count)
     }
 
-    /// Goes back up the rows, and narrows the zone around the cells on paths that cost less than `room`. The costs from
-    /// above must have been computed for this zone.
+    /// Goes back up the rows, and narrows the zone around the groups on paths that cost less than `room`. The costs
+    /// from above must have been computed for this zone.
     fn trim<const N: usize>(&mut self, zone: &mut Zone<N>, room: f64) -> Option<()> {
         let whole = zone.bounds;
         let mut tables = &mut self.tables[..self.in_use];
@@ -136,8 +137,8 @@ impl MessageCostToGo {
             last.reached.below[..last.reached.count].fill(0.0);
         }
         while let [earlier @ .., table] = tables {
-            let ReachedCells { count, lows, highs, costs, above, below } = &table.reached;
-            let is_useful = |&cell: &usize| above[cell] + costs[cell] + below[cell] < room;
+            let ReachedGroups { count, lows, highs, costs, above, below } = &table.reached;
+            let is_useful = |&group: &usize| above[group] + costs[group] + below[group] < room;
             let first = (0..*count).find(is_useful)?;
             let last = (0..*count).rfind(is_useful)?;
             zone.bounds.keep_between(Difference::own(table.slot), lows[first], highs[last])?;
@@ -146,7 +147,7 @@ impl MessageCostToGo {
                 let between = Difference { from: table.slot, to: next.slot };
                 let allowed = AllowedDifference { least: whole.least(between), most: whole.most(between) };
                 let sources = [lows, highs, costs, below].map(|list| &list[first..=last]);
-                let ReachedCells { count, lows, highs, below, .. } = &mut next.reached;
+                let ReachedGroups { count, lows, highs, below, .. } = &mut next.reached;
                 allowed.least_of(sources, [lows, highs], &mut below[..*count], &mut self.tails);
             }
             tables = earlier;
@@ -158,14 +159,14 @@ impl MessageCostToGo {
 impl<const N: usize> CostToGo<N> for MessageCostToGo {
     fn score_and_trim(&mut self, zone: &mut Zone<N>, score_limit: f64, work: &mut usize) -> Option<f64> {
         // The shortest paths run down the rows, from the table of each face to the next.
-        let mut before: Option<&CellTable> = None;
+        let mut before: Option<&GroupTable> = None;
         for table in &mut self.tables[..self.in_use] {
             table.reach(zone)?;
-            let ReachedCells { count, lows, highs, above, .. } = &mut table.reached;
-            *work += WORK_PER_CELL * *count;
+            let ReachedGroups { count, lows, highs, above, .. } = &mut table.reached;
+            *work += WORK_PER_GROUP * *count;
             match before {
                 None => above[..*count].fill(0.0),
-                Some(CellTable { slot, reached, .. }) => {
+                Some(GroupTable { slot, reached, .. }) => {
                     let between = Difference { from: *slot, to: table.slot };
                     let allowed =
                         AllowedDifference { least: zone.bounds.least(between), most: zone.bounds.most(between) };
@@ -187,21 +188,21 @@ impl<const N: usize> CostToGo<N> for MessageCostToGo {
     }
 }
 
-impl CellTable {
-    /// Makes cells of equally many labels. `sums` has the sum of the messages for each label of `face`.
+impl GroupTable {
+    /// Makes groups of equally many labels. `sums` has the sum of the messages for each label of `face`.
     fn fill(&mut self, slot: Slot, problem: &Problem, node: &Node, face: FaceId, sums: &[f64]) {
         let origin = node.window(problem, face).lo;
-        let size = sums.len().div_ceil(MOST_CELLS);
+        let size = sums.len().div_ceil(MOST_GROUPS);
         self.slot = slot;
         self.count = sums.len().div_ceil(size);
-        for (cell, (labels, sums)) in node.labels[face].chunks(size).zip(sums.chunks(size)).enumerate() {
-            self.lows[cell] = (labels[0].lo - origin) as f64;
-            self.highs[cell] = (labels[labels.len() - 1].hi - origin) as f64;
-            self.messages[cell] = sums.iter().copied().fold(f64::INFINITY, lesser);
+        for (group, (labels, sums)) in node.labels[face].chunks(size).zip(sums.chunks(size)).enumerate() {
+            self.lows[group] = (labels[0].lo - origin) as f64;
+            self.highs[group] = (labels[labels.len() - 1].hi - origin) as f64;
+            self.messages[group] = sums.iter().copied().fold(f64::INFINITY, lesser);
         }
     }
 
-    /// Lists the cells that a zone reaches in `reached`, or returns `None` if there are none.
+    /// Lists the groups that a zone reaches in `reached`, or returns `None` if there are none.
     #[inline]
     fn reach<const N: usize>(&mut self, zone: &Zone<N>) -> Option<()> {
         let own = Difference::own(self.slot);
@@ -212,9 +213,9 @@ impl CellTable {
         let end = self.lows[..self.count].partition_point(|&low| low <= most);
 
         let reached = &mut self.reached;
-        let cells = self.lows[first..end].iter().zip(&self.highs[first..end]).zip(&self.messages[first..end]);
+        let groups = self.lows[first..end].iter().zip(&self.highs[first..end]).zip(&self.messages[first..end]);
         let outputs = reached.lows.iter_mut().zip(&mut reached.highs).zip(&mut reached.costs);
-        for (((&whole_low, &whole_high), message), ((low, high), cost)) in cells.zip(outputs) {
+        for (((&whole_low, &whole_high), message), ((low, high), cost)) in groups.zip(outputs) {
             *low = greater(whole_low, least);
             *high = lesser(whole_high, most);
             *cost = message + lesser(slope * *low, slope * *high);
@@ -224,8 +225,8 @@ impl CellTable {
     }
 }
 
-impl ReachedCells {
-    /// The cost of the shortest path from the top row to any of these cells.
+impl ReachedGroups {
+    /// The cost of the shortest path from the top row to any of these groups.
     fn least_total(&self) -> f64 {
         self.above[..self.count].iter().zip(&self.costs).map(|(above, cost)| above + cost).fold(f64::INFINITY, lesser)
     }
@@ -239,13 +240,13 @@ struct AllowedDifference {
 }
 
 impl AllowedDifference {
-    /// Sets `out`, for each cell of the target face, to the least sum of two costs among the source cells that fit it.
-    /// `sources` has those cells' lows, highs and two costs, and `targets` has the target cells' lows and highs.
+    /// Sets `out`, for each group of the target face, to the least sum of two costs among the source groups that fit
+    /// it. `sources` has those groups' lows, highs and two costs, and `targets` has the target groups' lows and highs.
     #[inline]
-    fn least_of(self, sources: [&[f64]; 4], targets: [&[f64; MOST_CELLS]; 2], out: &mut [f64], tails: &mut [f64]) {
+    fn least_of(self, sources: [&[f64]; 4], targets: [&[f64; MOST_GROUPS]; 2], out: &mut [f64], tails: &mut [f64]) {
         let [lows, highs, costs, further_costs] = sources.map(|list| &list[..sources[0].len()]);
-        // The source cells that fit are `first..end`. For each of them before `middle`, `tails` has the minimum from
-        // that cell up to `middle`. `since_middle` is the minimum over the others.
+        // The source groups that fit are `first..end`. For each of them before `middle`, `tails` has the minimum from
+        // that group up to `middle`. `since_middle` is the minimum over the others.
         let mut first = 0;
         let mut middle = 0;
         let mut end = 0;
@@ -260,9 +261,9 @@ impl AllowedDifference {
             }
             if first > middle {
                 let mut tail = f64::INFINITY;
-                for cell in (first..end).rev() {
-                    tail = lesser(tail, costs[cell] + further_costs[cell]);
-                    tails[cell] = tail;
+                for group in (first..end).rev() {
+                    tail = lesser(tail, costs[group] + further_costs[group]);
+                    tails[group] = tail;
                 }
                 middle = end;
                 since_middle = f64::INFINITY;

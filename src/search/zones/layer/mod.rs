@@ -5,20 +5,20 @@
 //!
 //! | part | what it does |
 //! |---|---|
-//! | [`candidates`] | holds all that one transition hands over, with the candidates in a beam |
-//! | [`beam`] | keeps the candidates with the best scores, where there are too many |
+//! | [`candidates`] | holds all that one transition hands over, with the candidates in a shortlist |
+//! | [`shortlist`] | keeps the candidates with the best scores, where there are too many |
 //! | [`selection`] | takes the candidates best first, and keeps their undominated parts until the layer is full |
 //! | [`screening`] | shares the selection's tests among threads, once the layer is wide |
 //! | [`dominance`] | tests one candidate against the zones that have been kept |
 
-mod beam;
 mod candidates;
 mod dominance;
 mod screening;
 mod selection;
+mod shortlist;
 #[cfg(test)]
 mod tests;
 
-pub(super) use beam::Beam;
 pub(super) use candidates::LayerCandidates;
 pub(super) use selection::Selection;
+pub(super) use shortlist::Shortlist;

@@ -15,7 +15,7 @@ pub(super) type SideJob<'a> = &'a mut (dyn FnMut(&Monitor) -> Step + Send);
 /// Some candidates of consecutive ranks, and what they are tested against.
 pub(super) struct CandidateBatch<'a, const N: usize> {
     pub candidates: &'a LayerCandidates<N>,
-    /// The ranks of the batch's candidates in the sorted beam.
+    /// The ranks of the batch's candidates in the sorted shortlist.
     pub ranks: Range<usize>,
     pub undominated: &'a UndominatedZones<N>,
     /// The cost by which a candidate has to beat a kept zone, as in [`DominanceRule`].
@@ -95,7 +95,7 @@ impl<const N: usize> ScreeningJob<'_, N> {
             Self::Screen { first_rank, parts } => {
                 let rule = DominanceRule { frontier: &batch.candidates.frontier, tie: batch.tie, first_to_compare: 0 };
                 for (rank, part) in (first_rank..).zip(parts) {
-                    let zone = &batch.candidates.beam.at_rank(rank).zone;
+                    let zone = &batch.candidates.shortlist.at_rank(rank).zone;
                     *part = checker.undominated_part(zone, batch.undominated, rule, monitor)?;
                 }
                 Ok(())

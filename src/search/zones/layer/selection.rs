@@ -3,6 +3,10 @@
 //! The candidates are taken best first, and each keeps its undominated part, until the layer has its full width. Once a
 //! layer is wide, its candidates come in batches. A batch is first [screened](super::screening) against the zones kept
 //! before it, which threads can share. What is left of each candidate is then tested against its own batch.
+//!
+//! The order is needed for a true bound. A zone inherits its parent's score, which need not be a lower bound for a
+//! flow that came another way. Taking the best first ensures that a state only ever passes to a zone with a lower or
+//! equal score.
 
 use super::candidates::LayerCandidates;
 use super::dominance::{DominanceChecker, DominanceRule, UndominatedZones};
@@ -28,8 +32,8 @@ pub(in crate::search::zones) struct Selection<const N: usize> {
     undominated: UndominatedZones<N>,
     checker: DominanceChecker<N>,
     screening: Screening<N>,
-    /// The score at which this pass prunes: the search's cutoff or the pass's threshold, as a sum of reduced costs.
-    cutoff: f64,
+    /// The score from which this pass drops a state, as a sum of reduced costs.
+    pruning_score: f64,
     /// Once a beam search with no guide has dropped a zone, a candidate has to beat the kept zones by this cost. Near
     /// copies would otherwise take up the whole width. In all other passes the margin is 0.
     dominance_margin: f64,
@@ -42,17 +46,18 @@ pub(in crate::search::zones) struct Selection<const N: usize> {
 
 impl<const N: usize> Selection<N> {
     /// Starts a pass, with the layer before the first transition. `gap` is the search's cutoff less the root's bound.
-    pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64, gap: f64, monitor: &Monitor) -> Step {
-        let unguided = PassOutcome { dropped: cutoff, ..PassOutcome::default() };
+    pub fn begin(&mut self, request: PassRequest<N>, pruning_score: f64, gap: f64, monitor: &Monitor) -> Step {
+        // A flow that the guide has dropped is missing from this pass too, so the pass inherits the guide's account.
+        let unguided = PassOutcome { dropped: pruning_score, ..PassOutcome::default() };
         let guide = request.guide.map_or(unguided, |guide| guide.outcome);
         self.outcome = PassOutcome {
             cost: f64::INFINITY,
-            dropped: lesser(cutoff, guide.dropped),
+            dropped: lesser(pruning_score, guide.dropped),
             is_complete: true,
             rounding: guide.rounding,
             ..PassOutcome::default()
         };
-        self.cutoff = cutoff;
+        self.pruning_score = pruning_score;
         self.dominance_margin = if request.guide.is_none() && matches!(request.width, Width::Beam { .. }) {
             BEAM_DOMINANCE_MARGIN * gap / request.order.len() as f64
         } else {
@@ -78,15 +83,15 @@ impl<const N: usize> Selection<N> {
         meanwhile: impl FnMut(&[ScoredZone<N>], &Monitor) -> Step + Send,
         monitor: &Monitor,
     ) -> Step {
-        let count = candidates.beam.sort();
+        let count = candidates.shortlist.sort();
         let dominance_margin = if self.outcome.is_complete { 0.0 } else { self.dominance_margin };
-        self.undominated.begin(candidates.beam.all_bounds(), request.width.most_zones());
+        self.undominated.begin(candidates.shortlist.all_bounds(), request.width.most_zones());
         self.checker.work = 0;
         let LayerCandidates { gross, work, .. } = *candidates;
         let mut progress = LayerInProgress { request, candidates, count, dominance_margin, gross, work };
         let left_out = self.keep_undominated(&mut progress, meanwhile, monitor)?;
 
-        let mut dropped = lesser(candidates.beam.dropped(), left_out);
+        let mut dropped = lesser(candidates.shortlist.dropped(), left_out);
         if let Some(first) = self.layer().first().filter(|_| dominance_margin > 0.0) {
             // With a margin, any candidate may have lost states in which it was the cheapest.
             dropped = lesser(dropped, first.score);
@@ -129,7 +134,7 @@ impl<const N: usize> Selection<N> {
             let first_to_compare = if is_screened { kept } else { 0 };
             let rule = DominanceRule { frontier: &candidates.frontier, tie, first_to_compare };
             for (place, rank) in ranks.enumerate() {
-                let mut candidate = *candidates.beam.at_rank(rank);
+                let mut candidate = *candidates.shortlist.at_rank(rank);
                 if is_screened {
                     let Some(part) = self.screening.parts[place] else { continue };
                     candidate.zone.bounds = part;
@@ -148,7 +153,7 @@ impl<const N: usize> Selection<N> {
 
     /// Adds a transition to the outcome. `dropped` is a lower bound on the scores of the zones that it dropped.
     fn note_transition(&mut self, dropped: f64, work: usize) {
-        self.outcome.is_complete &= dropped >= self.cutoff;
+        self.outcome.is_complete &= dropped >= self.pruning_score;
         self.outcome.dropped = lesser(self.outcome.dropped, dropped);
         self.outcome.work = self.outcome.work.saturating_add(work);
         self.recent_work += (work as f64 - self.recent_work) / RECENT_TRANSITIONS;
@@ -186,7 +191,7 @@ struct LayerInProgress<'a, const N: usize> {
 impl<const N: usize> LayerInProgress<'_, N> {
     /// The cost by which the candidates at these ranks have to beat a kept zone. The call raises `gross` to cover them.
     fn tie_for(&mut self, ranks: Range<usize>) -> f64 {
-        let zones = ranks.map(|rank| &self.candidates.beam.at_rank(rank).zone);
+        let zones = ranks.map(|rank| &self.candidates.shortlist.at_rank(rank).zone);
         self.gross = zones.map(|zone| zone.cost.gross(&zone.bounds)).fold(self.gross, greater);
         ZONE_TIE * self.gross + self.dominance_margin
     }

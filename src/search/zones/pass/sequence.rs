@@ -1,11 +1,12 @@
 //! The sequence of passes that makes one beam search or proof.
 //!
-//! The first pass is *relaxed*: it leaves out the stairs, and takes its cost-to-go from the messages. Where that loses
-//! nothing, it is the only pass. Otherwise its layers guide exact passes, in which few stairs are then worth a look:
+//! The first pass is *relaxed*: it pays no dead freight, lets a face leave between two multiples, and takes its
+//! cost-to-go from the messages. Where that loses nothing, it is the only pass. Otherwise its layers guide *strict*
+//! passes, which count those stairs, and in which few stairs are then worth a look:
 //!
-//! 1. An exact beam search runs in reverse. The sequence ends here unless the first pass was complete.
+//! 1. A strict beam search runs in reverse. The sequence ends here unless the first pass was complete.
 //! 2. A relaxed proof runs in reverse, and keeps far fewer zones than the first pass did.
-//! 3. Guided by those zones, ever wider exact beam searches alternate with exact proofs.
+//! 3. Guided by those zones, ever wider strict beam searches alternate with strict proofs.
 
 use super::single::ZonePass;
 use crate::math::greater;
@@ -16,14 +17,14 @@ use crate::search::node::Node;
 use crate::search::zones::elimination_order::{EliminationOrder, Traversal};
 use crate::search::zones::record::{PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail, Width};
-use crate::tuning::zones::{EXACT_WIDTH_GROWTH, FIRST_EXACT_WIDTH};
+use crate::tuning::zones::{FIRST_STRICT_WIDTH, STRICT_WIDTH_GROWTH};
 
 /// The limits on a sequence of passes.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search::zones) struct SequenceLimits {
     /// The width of the first pass.
     pub width: Width,
-    /// The work allowed for the last exact beam searches and proofs, which run only if the first pass is complete.
+    /// The work allowed for the last strict beam searches and proofs, which run only if the first pass is complete.
     pub work_on_stairs: usize,
 }
 
@@ -46,7 +47,7 @@ pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
     pass: ZonePass<N, WIDE>,
     /// The record of the first pass, which guides the passes in reverse.
     first_record: PassRecord<N>,
-    /// The record of the relaxed proof in reverse, which guides the last exact passes.
+    /// The record of the relaxed proof in reverse, which guides the last strict passes.
     short_record: PassRecord<N>,
 }
 
@@ -85,16 +86,17 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
 
         let back = PassRequest { traversal: Traversal::InReverse, guide: Some(&self.first_record), ..first };
         let zones = if relaxed.is_complete { 0 } else { width.most_zones() / 2 };
-        runner.run_exactly(back, zones.max(FIRST_EXACT_WIDTH))?;
+        runner.run_strictly(back, zones.max(FIRST_STRICT_WIDTH))?;
         if runner.total.is_final || !relaxed.is_complete {
             return Ok(runner.total);
         }
 
         // A relaxed proof in reverse keeps only the zones that lie on some cheap flow, which makes a far smaller guide.
+        // The proof has no budget, because it stays within the states that the first pass could afford.
         let proof_back = PassRequest { width: Width::proof(usize::MAX), ..back };
         let short = runner.run(proof_back, &mut self.short_record)?;
         if short.cost < f64::INFINITY {
-            runner.finish_exactly(PassRequest { guide: Some(&self.short_record), ..first }, work_on_stairs)?;
+            runner.finish_strictly(PassRequest { guide: Some(&self.short_record), ..first }, work_on_stairs)?;
         }
         Ok(runner.total)
     }
@@ -132,32 +134,32 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
     }
 
     /// Runs a beam search that counts the stairs, and keeps up to `zones` zones in each layer.
-    fn run_exactly(&mut self, request: PassRequest<N>, zones: usize) -> Step<PassOutcome> {
-        let beam = PassRequest { detail: StairDetail::Exact, width: Width::Beam { zones }, ..request };
+    fn run_strictly(&mut self, request: PassRequest<N>, zones: usize) -> Step<PassOutcome> {
+        let beam = PassRequest { detail: StairDetail::Strict, width: Width::Beam { zones }, ..request };
         self.run(beam, &mut PassRecord::default())
     }
 
-    /// Runs ever wider exact beam searches, with an exact proof after the first and after each that finds a better
+    /// Runs ever wider strict beam searches, with a strict proof after the first and after each that finds a better
     /// flow. They end once a pass is complete, the bound is final, or they have taken `work` in all.
-    fn finish_exactly(&mut self, request: PassRequest<N>, work: usize) -> Step {
+    fn finish_strictly(&mut self, request: PassRequest<N>, work: usize) -> Step {
         let most_work = self.total.work.saturating_add(work);
-        let proof = PassRequest { detail: StairDetail::Exact, width: Width::proof(work), ..request };
-        let mut zones = FIRST_EXACT_WIDTH;
+        let proof = PassRequest { detail: StairDetail::Strict, width: Width::proof(work), ..request };
+        let mut zones = FIRST_STRICT_WIDTH;
         while self.total.work < most_work {
             let cost_before = self.best.cost;
-            let beam = self.run_exactly(request, zones)?;
+            let beam = self.run_strictly(request, zones)?;
             if beam.is_complete || self.total.is_final {
                 break;
             }
             // With no better flow, a proof would fail as it did before.
-            let is_new = zones == FIRST_EXACT_WIDTH || self.best.cost < cost_before;
+            let is_new = zones == FIRST_STRICT_WIDTH || self.best.cost < cost_before;
             if is_new && self.best.is_feasible() {
                 let outcome = self.run(proof, &mut PassRecord::default())?;
                 if outcome.is_complete {
                     break;
                 }
             }
-            zones = zones.saturating_mul(EXACT_WIDTH_GROWTH);
+            zones = zones.saturating_mul(STRICT_WIDTH_GROWTH);
         }
         Ok(())
     }

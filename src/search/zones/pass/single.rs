@@ -38,11 +38,10 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
     ) -> Step<PassOutcome> {
         let context = request.context;
         let may_guide = request.detail == StairDetail::Relaxed && context.problem.has_freight_or_multiples();
-        let cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
-        let cutoff = lesser(cutoff, request.width.threshold()) - context.base;
+        let pruning_score = pruning_score(request, best);
         let gap = best.gap_above(request.node.bound);
-        self.expansion.begin(request, cutoff);
-        self.selection.begin(request, cutoff, gap, monitor)?;
+        self.expansion.begin(request, pruning_score);
+        self.selection.begin(request, pruning_score, gap, monitor)?;
         record.layers.clear();
 
         self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
@@ -97,4 +96,14 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         }
         Ok(())
     }
+}
+
+/// The score from which a pass drops a state, as a sum of reduced costs.
+///
+/// The pass's bound is this score less its rounding, and has to reach the search's cutoff. So the score lies a little
+/// above the cutoff, though never above the cost to beat. Unless the caller allows a gap, it is just the cost to beat.
+/// A step of iterative deepening prunes at its lower threshold instead.
+fn pruning_score<const N: usize>(request: PassRequest<N>, best: &Incumbent) -> f64 {
+    let above_cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
+    lesser(above_cutoff, request.width.threshold()) - request.context.base
 }

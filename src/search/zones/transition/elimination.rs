@@ -70,7 +70,7 @@ impl<'a, const WIDE: usize> Elimination<'a, WIDE> {
 
     /// Whether an anchoring keeps the leaving face on its lattice.
     #[inline]
-    pub fn is_exact(&self, anchoring: Anchoring) -> bool {
+    pub fn is_on_lattice(&self, anchoring: Anchoring) -> bool {
         self.step == 1 || (self.shares_lattice[anchoring.anchor] && anchoring.offset as i64 % self.step == 0)
     }
 
@@ -86,7 +86,7 @@ impl<'a, const WIDE: usize> Elimination<'a, WIDE> {
     }
 
     /// The part of `bounds` in which the leaving face is less than one step of its lattice from an anchoring. If the
-    /// anchoring is not exact, the face's cheapest value on the lattice lies in this part.
+    /// anchoring is off the lattice, the face's cheapest value on the lattice lies in this part.
     #[inline]
     pub fn near(&self, bounds: &DifferenceBounds<WIDE>, anchoring: Anchoring) -> Option<DifferenceBounds<WIDE>> {
         let difference = Difference { from: anchoring.anchor, to: self.slot };

@@ -36,19 +36,19 @@ struct CurrentTransition<const N: usize, const WIDE: usize> {
     /// The number of the layer's zones that this transition has already dealt with.
     parents: usize,
     /// The score at which the pass prunes, as a sum of reduced costs.
-    cutoff: f64,
+    pruning_score: f64,
     costs: TransitionCosts,
     /// The memory for the stack of a [`SuccessorGenerator`].
     parts: Buffer<StairPart<WIDE>>,
 }
 
 impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
-    /// Starts a pass that prunes at the score `cutoff`.
-    pub fn begin(&mut self, request: PassRequest<N>, cutoff: f64) {
+    /// Starts a pass that prunes at the score `pruning_score`.
+    pub fn begin(&mut self, request: PassRequest<N>, pruning_score: f64) {
         self.messages.begin(request.node);
         self.current.frontier = Frontier::default();
         self.current.begun = 0;
-        self.current.cutoff = cutoff;
+        self.current.pruning_score = pruning_score;
     }
 
     /// Begins the next transition, and empties `candidates` for its successors.
@@ -108,7 +108,7 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         self.costs.load(request.context, request.node, transition, &self.wide, monitor)?;
 
         let capacity = request.width.most_zones().saturating_mul(CANDIDATES_PER_ZONE);
-        candidates.beam.begin(capacity, self.cutoff);
+        candidates.shortlist.begin(capacity, self.pruning_score);
         candidates.frontier = self.frontier;
         candidates.gross = self.costs.gross;
         candidates.has_relaxed = false;
@@ -140,8 +140,8 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
             staying: Slot::array(|slot| if transition.slot == Some(slot) { entering_slot } else { slot }),
             detail: request.detail,
             cost_to_go,
-            cutoff: self.cutoff,
-            beam: &mut candidates.beam,
+            pruning_score: self.pruning_score,
+            shortlist: &mut candidates.shortlist,
             parts: &mut self.parts,
             parent: self.parents as u32,
             parent_score: 0.0,
@@ -152,7 +152,7 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         let width = request.node.window(request.context.problem, transition.entering).width();
         for parent in &layer[self.parents..] {
             // The layer has its best scores first, and no successor scores better than its parent.
-            if parent.score >= generator.beam.score_limit {
+            if parent.score >= generator.shortlist.score_limit {
                 break;
             }
             generator.parent_score = parent.score;

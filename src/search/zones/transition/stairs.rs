@@ -1,7 +1,8 @@
 //! What a term's curve leaves out: the dead freight of vehicles, and multiples.
 //!
-//! Each is linear on every one of many *stairs*. A stair is the flows that need one number of vehicles, or one
-//! multiple. The stairs are numbered in rising order.
+//! Both divide an arc's flows into many *stairs*, on each of which the cost is linear. With vehicles, a stair is all
+//! flows that need the same number of vehicles. With packs, a stair is a single flow: one whole number of packs. The
+//! stairs are numbered in rising order.
 
 use crate::math::{Interval, Lattice};
 use crate::model::DeadFreight;

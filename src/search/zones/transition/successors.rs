@@ -1,8 +1,8 @@
 //! Applies one transition to one zone: the costs of the terms are added, a face leaves, and the results are scored.
 //!
-//! Each choice of a line for every term and of an anchor for the leaving face gives a *successor*. In an exact pass, so
+//! Each choice of a line for every term and of an anchor for the leaving face gives a *successor*. In a strict pass, so
 //! does each stair. The stairs can be millions, so they are halved again and again, and only the halves that score
-//! under the beam's limit go on.
+//! under the shortlist's limit go on.
 
 use super::costs::TransitionCosts;
 use super::elimination::{Anchoring, Elimination};
@@ -11,12 +11,12 @@ use crate::math::{Interval, Lattice, greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::ids::Slot;
 use crate::search::zones::cost_to_go::CostToGo;
-use crate::search::zones::layer::Beam;
+use crate::search::zones::layer::Shortlist;
 use crate::search::zones::request::StairDetail;
 use crate::search::zones::zone::{BackPointer, Difference, DifferenceBounds, Frontier, ScoredZone, ZERO, Zone};
 use crate::tuning::zones::{FEW_STAIRS, PARTS_PER_CANDIDATE, WORK_PER_SUCCESSOR};
 
-/// A part of a zone in an exact pass, on its way to being divided into single stairs.
+/// A part of a zone in a strict pass, on its way to being divided into single stairs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct StairPart<const WIDE: usize> {
     zone: Zone<WIDE>,
@@ -27,7 +27,7 @@ pub(super) struct StairPart<const WIDE: usize> {
     score: Option<f64>,
 }
 
-/// Makes the successors of one zone after another, and offers them to the beam. `C` is the type of the cost-to-go.
+/// Makes the successors of one zone after another, and offers them to the shortlist. `C` is the type of the cost-to-go.
 pub(super) struct SuccessorGenerator<'a, 'w, C, const N: usize, const WIDE: usize> {
     pub costs: &'a TransitionCosts,
     pub elimination: Elimination<'a, WIDE>,
@@ -38,9 +38,9 @@ pub(super) struct SuccessorGenerator<'a, 'w, C, const N: usize, const WIDE: usiz
     pub detail: StairDetail,
     pub cost_to_go: &'a mut C,
     /// The score at which the pass prunes, as a sum of reduced costs.
-    pub cutoff: f64,
-    pub beam: &'a mut Beam<N>,
-    /// The stack of the parts that an exact pass still has to divide by their stairs.
+    pub pruning_score: f64,
+    pub shortlist: &'a mut Shortlist<N>,
+    /// The stack of the parts that a strict pass still has to divide by their stairs.
     pub parts: &'a mut Buffer<StairPart<WIDE>>,
     /// The position in its layer of the *parent*, the zone whose successors are being made.
     pub parent: u32,
@@ -54,8 +54,8 @@ pub(super) struct SuccessorGenerator<'a, 'w, C, const N: usize, const WIDE: usiz
 }
 
 impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '_, C, N, WIDE> {
-    /// Adds the terms from `first_term` on to a zone in every possible way, and offers the successors to the beam. The
-    /// zone must have a slot for the entering face already.
+    /// Adds the terms from `first_term` on to a zone in every possible way, and offers the successors to the shortlist.
+    /// The zone must have a slot for the entering face already.
     pub fn add_terms(&mut self, mut zone: Zone<WIDE>, first_term: usize) -> Step {
         for term in first_term..self.costs.lines.len() {
             let Some((last, others)) = self.costs.lines[term].split_last() else { return Ok(()) };
@@ -78,22 +78,22 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
                 self.has_relaxed |= !self.costs.stairs.is_empty();
                 self.leave(&zone)
             }
-            StairDetail::Exact => self.divide_by_stairs(zone),
+            StairDetail::Strict => self.divide_by_stairs(zone),
         }
     }
 
-    /// Divides a zone by all of its stairs, depth first, and offers the successors of the parts to the beam.
+    /// Divides a zone by all of its stairs, depth first, and offers the successors of the parts to the shortlist.
     fn divide_by_stairs(&mut self, zone: Zone<WIDE>) -> Step {
         self.parts.clear();
         self.parts.push(StairPart { zone, stairs_done: 0, score: None }, self.monitor)?;
         // Where many stairs tie, no score tells the halves apart, so the number of parts has to be limited.
-        let mut parts_left = self.beam.capacity.saturating_mul(PARTS_PER_CANDIDATE);
+        let mut parts_left = self.shortlist.capacity.saturating_mul(PARTS_PER_CANDIDATE);
         while let Some(part) = self.parts.pop() {
             let score = part.score.unwrap_or(self.parent_score);
             if parts_left == 0 {
-                self.beam.give_up(score);
+                self.shortlist.give_up(score);
             }
-            if parts_left == 0 || score >= self.beam.score_limit {
+            if parts_left == 0 || score >= self.shortlist.score_limit {
                 continue;
             }
             parts_left -= 1;
@@ -153,7 +153,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         let mut wanted: Option<DifferenceBounds<N>> = None;
         let elimination = self.elimination;
         for anchoring in elimination.anchorings(zone) {
-            if let Some(successor) = self.successor(&elimination, zone, anchoring, self.beam.score_limit) {
+            if let Some(successor) = self.successor(&elimination, zone, anchoring, self.shortlist.score_limit) {
                 least = lesser(least, successor.score);
                 wanted = Some(wanted.map_or(successor.zone.bounds, |wanted| wanted.hull(&successor.zone.bounds)));
             }
@@ -162,17 +162,17 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         Some(least)
     }
 
-    /// Takes the leaving face out of a zone, and offers a successor for each anchoring. In an exact pass, an anchoring
+    /// Takes the leaving face out of a zone, and offers a successor for each anchoring. In a strict pass, an anchoring
     /// off the face's lattice is stacked instead, as a part to be divided by the face's multiples.
     fn leave(&mut self, zone: &Zone<WIDE>) -> Step {
         let elimination = self.elimination;
         let work_before = self.work;
         for anchoring in elimination.anchorings(zone) {
-            let is_exact = elimination.is_exact(anchoring);
-            if is_exact || self.detail == StairDetail::Relaxed {
-                if let Some(successor) = self.successor(&elimination, zone, anchoring, self.cutoff) {
-                    self.has_relaxed |= !is_exact;
-                    self.beam.offer(successor, self.monitor)?;
+            let is_on_lattice = elimination.is_on_lattice(anchoring);
+            if is_on_lattice || self.detail == StairDetail::Relaxed {
+                if let Some(successor) = self.successor(&elimination, zone, anchoring, self.pruning_score) {
+                    self.has_relaxed |= !is_on_lattice;
+                    self.shortlist.offer(successor, self.monitor)?;
                 }
             } else if let Some(bounds) = elimination.near(&zone.bounds, anchoring) {
                 let stairs_done = self.costs.stairs.len() + 1;

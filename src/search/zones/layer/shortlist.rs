@@ -4,29 +4,30 @@ use crate::math::lesser;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::zones::zone::{DifferenceBounds, ScoredZone};
 
-/// The best candidates for a layer, before any test for dominance.
+/// The best candidates for a layer, before any test for dominance. Proofs and beam searches both use a shortlist.
 #[derive(Debug, Default)]
-pub(in crate::search::zones) struct Beam<const N: usize> {
+pub(in crate::search::zones) struct Shortlist<const N: usize> {
     /// Every candidate that was accepted, including those that have since lost their entry in `ranking`.
     candidates: Buffer<ScoredZone<N>>,
     /// The score of each candidate that is still wanted, and its position in `candidates`.
     ranking: Buffer<(f64, u32)>,
-    /// The number of best candidates that are sure to be kept. The beam holds up to half as many again.
+    /// The number of best candidates that are sure to be kept. The shortlist holds up to half as many again.
     pub capacity: usize,
     /// The least score of the parts of zones that were given up before they became candidates.
     given_up: f64,
-    /// No candidate with this score or more is wanted. The limit starts at the cutoff, and falls when the beam is full.
+    /// No candidate with this score or more is wanted. The limit starts at the pass's pruning score, and falls when the
+    /// shortlist is full.
     pub score_limit: f64,
 }
 
-impl<const N: usize> Beam<N> {
-    /// Empties the beam for a new transition.
-    pub fn begin(&mut self, capacity: usize, cutoff: f64) {
+impl<const N: usize> Shortlist<N> {
+    /// Empties the shortlist for a new transition.
+    pub fn begin(&mut self, capacity: usize, pruning_score: f64) {
         self.candidates.clear();
         self.ranking.clear();
         self.capacity = capacity;
-        self.given_up = cutoff;
-        self.score_limit = cutoff;
+        self.given_up = pruning_score;
+        self.score_limit = pruning_score;
     }
 
     /// Notes that a part of a zone with this score was dropped without being offered.
@@ -39,7 +40,7 @@ impl<const N: usize> Beam<N> {
         lesser(self.score_limit, self.given_up)
     }
 
-    /// Accepts a candidate that scores under the limit. An overfull beam is then cut back to its capacity.
+    /// Accepts a candidate that scores under the limit. An overfull shortlist is then cut back to its capacity.
     #[inline]
     pub fn offer(&mut self, candidate: ScoredZone<N>, monitor: &Monitor) -> Step {
         if candidate.score >= self.score_limit {
