@@ -1,10 +1,11 @@
 //! Orders of many packs and many vehicles.
 
+use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::item::{Item, Stage, assert_plan_costs, plan_of, solved};
 use crate::reference::{assert_close, solver};
 use gridflow::Field::*;
-use gridflow::{Method, Plan, PriceBreaks, Status};
+use gridflow::{EndedBy, Mechanism, Method, Plan, PriceBreaks, Status};
 
 /// Each stage may have packs, vehicles that are small or large beside its orders, a minimum and a capacity.
 fn loaded_item(dice: &mut Dice, stages: usize, periods: usize, most: i64) -> Item {
@@ -56,6 +57,62 @@ fn loaded_plans_agree_with_a_search_of_all_orders() {
             |dice| loaded_item(dice, stages, periods, most),
             |item| assert_same(optimum_of(item, Method::Automatic), item.optimum(limit)),
         );
+    }
+}
+
+/// These plans have too many stocks for the search of all orders. Branching shares no pruning with the zones, apart from
+/// the messages' own, so it serves as the reference.
+#[test]
+fn the_zones_agree_with_branching_on_longer_plans() {
+    let coverage = Coverage::default();
+    for_all(
+        40,
+        |dice| loaded_item(dice, 3, 12, 30),
+        |item| {
+            let [mut with_zones, mut without] = [(); 2].map(|()| solver(Method::Automatic));
+            without.switch_off(Mechanism::Zones);
+            let [found, expected] = [&mut with_zones, &mut without].map(|solver| solved(&item.plan(), solver).0);
+            assert_eq!(found.status, expected.status);
+            assert_same(found.objective, expected.objective);
+            coverage.count(&with_zones, found.statistics.ended_by);
+        },
+    );
+    coverage.assert_ended_by(EndedBy::Zones, 50);
+}
+
+/// The messages charge some dead freight, so a zone's score may hold freight that its relaxed cost leaves out. The
+/// freight that no flow can avoid may only be added to the least cost, and not to that of the zone with the best score.
+#[test]
+fn unavoidable_freight_is_not_counted_twice() {
+    let stage = |fields: &[(_, &[f64])]| Stage {
+        fields: fields.iter().map(|&(field, values)| (field, values.to_vec())).collect(),
+        breaks: Vec::new(),
+    };
+    let capacities = [
+        stage(&[(SetupCost, &[2.0]), (HoldingCost, &[0.0]), (UnitCost, &[0.0, 1.0, 0.0]), (Capacity, &[151.0])]),
+        stage(&[
+            (HoldingCost, &[0.5]),
+            (UnitCost, &[2.0, 0.0, 0.0]),
+            (VehicleSize, &[4.0]),
+            (VehicleCost, &[14.0]),
+            (Capacity, &[72.0]),
+            (Demand, &[49.0, 3.0, 43.0]),
+        ]),
+    ];
+    let two_fleets = [
+        stage(&[
+            (SetupCost, &[5.0]),
+            (HoldingCost, &[0.0]),
+            (UnitCost, &[1.0, 3.0, 0.0]),
+            (VehicleSize, &[3.0]),
+            (VehicleCost, &[6.0]),
+        ]),
+        stage(&[(HoldingCost, &[0.5]), (VehicleSize, &[4.0]), (VehicleCost, &[9.0]), (Demand, &[25.0, 5.0, 32.0])]),
+    ];
+    for (stages, cost) in [(capacities, 442.5), (two_fleets, 310.5)] {
+        let item = Item { periods: 3, tick: 1_000_000, stages: stages.into() };
+        assert_same(item.optimum(100), Some(cost));
+        assert_plan_costs(&item.plan(), cost);
     }
 }
 

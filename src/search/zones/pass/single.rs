@@ -71,20 +71,21 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         }
 
         record.outcome = self.selection.outcome;
-        if let Some(last) = self.selection.layer().first() {
-            // All faces have left the last frontier, so the zone's cost is a constant.
-            record.outcome.cost = last.zone.cost.base;
-            self.trace_back(request, monitor)?;
+        // All faces have left the last frontier, so each zone's cost is a constant. The cheapest zone need not have the
+        // best score, because a score may include dead freight that a relaxed pass does not pay.
+        let costs = self.selection.layer().iter().map(|last| last.zone.cost.base).enumerate();
+        if let Some((place, cost)) = costs.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            record.outcome.cost = cost;
+            self.trace_back(request, place, monitor)?;
             best.offer(context.problem, &self.values);
         }
         Ok(record.outcome)
     }
 
-    /// Follows the back pointers from the best zone of the last layer, and sets `values`.
-    fn trace_back(&mut self, request: PassRequest<N>, monitor: &Monitor) -> Step {
+    /// Follows the back pointers from the zone at `place` in the last layer, and sets `values`.
+    fn trace_back(&mut self, request: PassRequest<N>, mut place: usize, monitor: &Monitor) -> Step {
         let problem = request.context.problem;
         self.values.reset(problem.faces(), 0, monitor)?;
-        let mut place = 0;
         for applied in (0..request.order.len()).rev() {
             let back_pointer = self.selection.back_pointers[applied][place];
             let leaving = request.order.transition(request.traversal, applied).leaving;
