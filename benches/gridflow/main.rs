@@ -1,4 +1,4 @@
-//! The project's benchmarks. `cargo bench` runs all, and `cargo bench -- NAME` those whose name contains NAME.
+//! The project's benchmarks. `cargo bench` runs all, and `cargo bench -- NAME` those whose name starts with NAME.
 //!
 //! Each prints a Markdown table. Things that are compared are timed in turn within one run, and the medians reported.
 
@@ -46,7 +46,7 @@ const BENCHMARKS: [(&str, fn()); 25] = [
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, run) in BENCHMARKS {
-        if wanted.is_empty() || wanted.iter().any(|part| name.contains(part)) {
+        if wanted.is_empty() || wanted.iter().any(|prefix| name.starts_with(prefix)) {
             println!("\n## {name}\n");
             run();
         }

@@ -174,11 +174,17 @@ pub(super) fn node_with_labels(problem: &Problem, labels: impl Fn(FaceId) -> Vec
 
 /// Makes a node in which every value of every face is a label.
 pub(super) fn node_with_all_values(problem: &Problem, monitor: &Monitor) -> Node {
-    let all_values = |face: FaceId| {
+    node_with_buckets(problem, 1, monitor)
+}
+
+/// Makes a node whose labels are buckets of up to `size` values, and hold every value of every face.
+pub(super) fn node_with_buckets(problem: &Problem, size: usize, monitor: &Monitor) -> Node {
+    let buckets = |face: FaceId| {
         let term = problem.own_term(face);
-        problem.terms[term].lattice.values(problem.ranges[term]).map(Interval::point).collect()
+        let values: Vec<i64> = problem.terms[term].lattice.values(problem.ranges[term]).collect();
+        values.chunks(size).map(|values| Interval::new(values[0], values[values.len() - 1])).collect()
     };
-    node_with_labels(problem, all_values, monitor)
+    node_with_labels(problem, buckets, monitor)
 }
 
 /// Passes `rounds` rounds of messages, drops the labels that they delete, and returns each round's bound. Some flow

@@ -6,7 +6,7 @@ use crate::math::random_curves::seeded;
 use crate::runtime::Monitor;
 use crate::search::context::{Context, CostKind};
 use crate::search::fixtures::{
-    Flow, ROUNDING_ERROR, RandomGrid, RandomRules, least_cost, node_with_all_values, pass_messages, random_grid,
+    Flow, ROUNDING_ERROR, RandomGrid, RandomRules, least_cost, node_with_buckets, pass_messages, random_grid,
 };
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
@@ -19,6 +19,8 @@ use proptest::prelude::*;
 struct Setting {
     /// The number of rounds of messages before the passes.
     rounds: usize,
+    /// The most values in one label.
+    bucket_size: usize,
     direction: Direction,
     threads: usize,
 }
@@ -31,11 +33,11 @@ fn run_sequence(
     width: Width,
     monitor: &Monitor,
 ) -> (SequenceOutcome, Incumbent) {
-    let Setting { rounds, direction, threads } = setting;
+    let Setting { rounds, bucket_size, direction, threads } = setting;
     let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
     let kernel = Kernel::detect(Instructions::Portable);
     let scale = start.cost + 1.0;
-    let mut node = node_with_all_values(problem, monitor);
+    let mut node = node_with_buckets(problem, bucket_size, monitor);
     pass_messages(problem, &mut node, rounds, scale, monitor);
     if direction == Direction::Backward {
         let mut messages = MessagePassing::default();
@@ -67,7 +69,12 @@ fn run_sequence(
 
 fn setting() -> impl Strategy<Value = Setting> {
     let direction = prop_oneof![Just(Direction::Forward), Just(Direction::Backward)];
-    (1..4_usize, direction).prop_map(|(rounds, direction)| Setting { rounds, direction, threads: 1 })
+    (1..4_usize, 1..4_usize, direction).prop_map(|(rounds, bucket_size, direction)| Setting {
+        rounds,
+        bucket_size,
+        direction,
+        threads: 1,
+    })
 }
 
 /// Widths that are likely to make a pass drop zones, or give up.
