@@ -213,19 +213,15 @@ pub fn twins() {
     }
 }
 
-/// Takes the first seeds of each shape whose solve lasts from one to eight seconds.
+/// Times one thread and two, on the slower seeds of each shape.
 pub fn threads() {
     heading(&["instance", "nodes", "1 thread (s)", "2 threads (s)", "speed-up"]);
-    for (name, shape) in [
-        ("4 stages × 36, hard", shape(4, 36, Varying, HARD)),
-        ("3 stages × 200, capacities", shape(3, 200, Each, &[])),
-        ("7 stages × 24, capacities", shape(7, 24, Each, &[])),
+    for (name, shape, seeds) in [
+        ("4 stages × 36, hard", shape(4, 36, Varying, HARD), [4, 8]),
+        ("3 stages × 200, capacities", shape(3, 200, Each, &[]), [7, 15]),
+        ("7 stages × 24, capacities", shape(7, 24, Each, &[]), [12, 17]),
     ] {
-        let lasts = |seed, seconds| {
-            let limit = |solver: &mut Solver| solver.set_time_limit(Some(Duration::from_secs(seconds)));
-            Job::new(shape, seed, 1, Orientation::Upright).solve(limit).status == Status::TimeLimit
-        };
-        for seed in (1..30).filter(|&seed| lasts(seed, 1) && !lasts(seed, 8)).take(2) {
+        for seed in seeds {
             let mut jobs = [0; 2].map(|_| Job::new(shape, seed, 1, Orientation::Upright));
             let mut nodes = 0;
             let [one, two] =
