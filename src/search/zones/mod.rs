@@ -18,7 +18,8 @@
 //! | [`pass`] | alternates transitions and selections, and follows a pass that ignores stairs with strict ones |
 //! | [`deepening`] | chooses thresholds under the cutoff to prove, where the cutoff itself is too hard |
 //!
-//! A zone's *score* is a lower bound on the cost of every flow through it. A successor meets three kinds of pruning:
+//! A zone *stands for* some flows on live labels: its share of its parent's flows, and those that it has taken over by
+//! dominance. Its *score* is a lower bound on the cost of each of them. A successor meets three kinds of pruning:
 //!
 //! | pruning | what it drops | where |
 //! |---|---|---|

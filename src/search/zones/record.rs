@@ -11,7 +11,8 @@ pub(super) struct PassOutcome {
     pub cost: f64,
     /// Every flow that the pass or its guide has dropped costs at least this.
     pub dropped: f64,
-    /// Whether the pass dropped only what the cutoff or its threshold rules out.
+    /// Whether the pass itself dropped only what its pruning score rules out. This proves nothing alone, because the
+    /// pass may be relaxed, or its guide may have dropped more. Only [`Self::bound`] can close the root.
     pub is_complete: bool,
     /// Whether the pass left out any stairs.
     pub has_relaxed: bool,

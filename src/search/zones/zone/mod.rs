@@ -60,7 +60,7 @@ pub(super) struct BackPointer {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ScoredZone<const N: usize> {
     pub zone: Zone<N>,
-    /// A lower bound on the sum of the reduced costs of every flow through the zone.
+    /// A lower bound on the cost of every flow that the zone stands for, as a sum of reduced costs.
     pub score: f64,
     pub back_pointer: BackPointer,
 }
