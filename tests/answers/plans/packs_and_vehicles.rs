@@ -2,7 +2,7 @@
 
 use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::item::{Item, Stage, assert_plan_costs, plan_of, solved};
+use crate::reference::item::{Item, Stage, assert_plan_costs, plan_of, solved, stage_of};
 use crate::reference::{assert_close, solver};
 use gridflow::Field::*;
 use gridflow::{EndedBy, Mechanism, Method, Plan, PriceBreaks, Status};
@@ -84,13 +84,9 @@ fn the_zones_agree_with_branching_on_longer_plans() {
 /// freight that no flow can avoid may only be added to the least cost, and not to that of the zone with the best score.
 #[test]
 fn unavoidable_freight_is_not_counted_twice() {
-    let stage = |fields: &[(_, &[f64])]| Stage {
-        fields: fields.iter().map(|&(field, values)| (field, values.to_vec())).collect(),
-        breaks: Vec::new(),
-    };
     let capacities = [
-        stage(&[(SetupCost, &[2.0]), (HoldingCost, &[0.0]), (UnitCost, &[0.0, 1.0, 0.0]), (Capacity, &[151.0])]),
-        stage(&[
+        stage_of(&[(SetupCost, &[2.0]), (HoldingCost, &[0.0]), (UnitCost, &[0.0, 1.0, 0.0]), (Capacity, &[151.0])]),
+        stage_of(&[
             (HoldingCost, &[0.5]),
             (UnitCost, &[2.0, 0.0, 0.0]),
             (VehicleSize, &[4.0]),
@@ -100,14 +96,14 @@ fn unavoidable_freight_is_not_counted_twice() {
         ]),
     ];
     let two_fleets = [
-        stage(&[
+        stage_of(&[
             (SetupCost, &[5.0]),
             (HoldingCost, &[0.0]),
             (UnitCost, &[1.0, 3.0, 0.0]),
             (VehicleSize, &[3.0]),
             (VehicleCost, &[6.0]),
         ]),
-        stage(&[(HoldingCost, &[0.5]), (VehicleSize, &[4.0]), (VehicleCost, &[9.0]), (Demand, &[25.0, 5.0, 32.0])]),
+        stage_of(&[(HoldingCost, &[0.5]), (VehicleSize, &[4.0]), (VehicleCost, &[9.0]), (Demand, &[25.0, 5.0, 32.0])]),
     ];
     for (stages, cost) in [(capacities, 442.5), (two_fleets, 310.5)] {
         let item = Item { periods: 3, tick: 1_000_000, stages: stages.into() };
@@ -127,7 +123,7 @@ fn so_do_branching_and_the_papers_method() {
             assert_same(optimum_of(item, Method::Paper), expected);
 
             let mut deep = item.clone();
-            let idle = Stage { fields: vec![(HoldingCost, vec![50.0])], breaks: Vec::new() };
+            let idle = stage_of(&[(HoldingCost, &[50.0])]);
             deep.stages.splice(0..0, vec![idle; 5]);
             assert_same(optimum_of(&deep, Method::Automatic), expected);
         },

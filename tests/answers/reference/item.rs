@@ -84,14 +84,15 @@ fn total(parts: Option<Parts>) -> f64 {
     parts.map_or(f64::INFINITY, |parts| parts.iter().sum())
 }
 
+/// A stage with these fields, and no price breaks.
+pub fn stage_of(fields: &[(Field, &[f64])]) -> Stage {
+    Stage { fields: fields.iter().map(|&(field, values)| (field, values.to_vec())).collect(), breaks: Vec::new() }
+}
+
 /// A plan from each stage's fields. It has as many periods as the longest series.
 pub fn plan_of(stages: &[&[(Field, &[f64])]]) -> Plan {
     let periods = stages.iter().flat_map(|fields| fields.iter()).map(|(_, values)| values.len()).max().unwrap();
-    let stage = |fields: &&[(Field, &[f64])]| Stage {
-        fields: fields.iter().map(|(field, values)| (*field, values.to_vec())).collect(),
-        breaks: Vec::new(),
-    };
-    Item { periods, tick: 1, stages: stages.iter().map(stage).collect() }.plan()
+    Item { periods, tick: 1, stages: stages.iter().copied().map(stage_of).collect() }.plan()
 }
 
 /// A plan's outcome, orders and stock.
