@@ -87,7 +87,7 @@ fn grid() -> impl Strategy<Value = RandomGrid> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn a_proof_finds_the_optimum(grid in grid(), setting in setting()) {
