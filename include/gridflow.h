@@ -26,7 +26,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10200
+#define GRIDFLOW_VERSION 10300
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.
@@ -439,6 +439,12 @@
 #define GRIDFLOW_FIELD_USAGE 15
 
 /**
+ * Plan field: the cost of each unit by which the stock is under the safety stock at a period's end, from period 0.
+ * Where the cost is finite, the safety stock may be used at that price, and the floor is 0. Default INFINITY.
+ */
+#define GRIDFLOW_FIELD_SAFETY_COST 16
+
+/**
  * Kind of price breaks: each unit of an order costs the price of the tier that the unit falls in.
  */
 #define GRIDFLOW_BREAKS_INCREMENTAL 0
@@ -469,7 +475,7 @@
 #define GRIDFLOW_COST_HOLDING 3
 
 /**
- * Part of a plan's cost: the cost of backlog.
+ * Part of a plan's cost: the cost of stock that is lacking, at the backlog cost and at the safety cost.
  */
 #define GRIDFLOW_COST_BACKLOG 4
 
@@ -1101,6 +1107,22 @@ int32_t gridflow_plan_set_best_effort(gridflow_plan *plan, int32_t on);
  * Returns 1 if best effort is on for a plan, else 0.
  */
 int32_t gridflow_plan_best_effort(const gridflow_plan *plan);
+
+/**
+ * Has a plan solved as if business went on for this many further periods, so that the end of the horizon does not bend
+ * the orders before it. The default is 0. The further periods resemble the second half of the horizon. They never
+ * make the plan infeasible, they add no exception, and an order may arrive in them.
+ *
+ * The buffers, the exceptions, the objective and its parts cover the plan's own periods. The status, and the distance
+ * from the objective down to the bound, are those of the longer plan.
+ */
+int32_t gridflow_plan_set_lookahead(gridflow_plan *plan,
+                                    int64_t periods);
+
+/**
+ * Returns the number of periods that a plan looks past its horizon, or 0 for NULL.
+ */
+int64_t gridflow_plan_lookahead(const gridflow_plan *plan);
 
 /**
  * Sets the field that a GRIDFLOW_FIELD_ constant names, for a stage or a supplier's row. Give one value for all

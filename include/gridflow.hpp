@@ -120,6 +120,7 @@ enum class Field : int32_t {
     vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
     vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
     usage = GRIDFLOW_FIELD_USAGE,
+    safety_cost = GRIDFLOW_FIELD_SAFETY_COST,
 };
 
 enum class Breaks : int32_t { incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS };
@@ -567,12 +568,15 @@ public:
         return row;
     }
     void set_best_effort(bool on) { check(gridflow_plan_set_best_effort(get(), on)); }
+    /// Has the plan solved as if business went on for this many further periods.
+    void set_lookahead(int64_t periods) { check(gridflow_plan_set_lookahead(get(), periods)); }
 
     int64_t stages() const noexcept { return gridflow_plan_stages(get()); }
     /// The stages, and then the further suppliers.
     int64_t rows() const noexcept { return gridflow_plan_rows(get()); }
     int64_t periods() const noexcept { return gridflow_plan_periods(get()); }
     bool best_effort() const noexcept { return gridflow_plan_best_effort(get()) != 0; }
+    int64_t lookahead() const noexcept { return gridflow_plan_lookahead(get()); }
 
     /// A field's value in each period.
     std::vector<double> values(int64_t stage, Field field) const {

@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10200
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10300
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 
@@ -107,6 +107,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_SIZE = 13
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_COST = 14
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_USAGE = 15
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_SAFETY_COST = 16
 
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_ALL_UNITS = 1
@@ -602,6 +603,17 @@ module gridflow_c
       type(c_ptr), value :: plan
     end function
 
+    integer(c_int32_t) function gridflow_plan_set_lookahead(plan, periods) bind(C)
+      import
+      type(c_ptr), value :: plan
+      integer(c_int64_t), value :: periods
+    end function
+
+    integer(c_int64_t) function gridflow_plan_lookahead(plan) bind(C)
+      import
+      type(c_ptr), value :: plan
+    end function
+
     integer(c_int32_t) function gridflow_plan_set(plan, stage, field, values, count) bind(C)
       import
       type(c_ptr), value :: plan
@@ -840,8 +852,8 @@ module gridflow_objects
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => create_plan, copy => copy_plan, free => free_plan
-    procedure :: set_price_breaks, add_supplier, set_best_effort
-    procedure :: stages, rows => plan_rows, periods, best_effort, get => get_field, get_price_breaks
+    procedure :: set_price_breaks, add_supplier, set_best_effort, set_lookahead
+    procedure :: stages, rows => plan_rows, periods, best_effort, lookahead, get => get_field, get_price_breaks
     procedure, private :: set_value, set_values
     generic :: set => set_value, set_values
   end type
@@ -1249,6 +1261,19 @@ contains
   logical function best_effort(plan)
     class(gridflow_plan), intent(in) :: plan
     best_effort = gridflow_plan_best_effort(plan%handle) /= 0
+  end function
+
+  !> Has the plan solved as if business went on for this many further periods.
+  subroutine set_lookahead(plan, periods, error)
+    class(gridflow_plan), intent(inout) :: plan
+    integer, intent(in) :: periods
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_plan_set_lookahead(plan%handle, int(periods, i8)), error, plan)
+  end subroutine
+
+  integer function lookahead(plan)
+    class(gridflow_plan), intent(in) :: plan
+    lookahead = int(gridflow_plan_lookahead(plan%handle))
   end function
 
   subroutine set_values(plan, stage, field, values, error)

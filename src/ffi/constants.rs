@@ -6,7 +6,7 @@ use libc::c_char;
 use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
-pub const GRIDFLOW_VERSION: i32 = 10200;
+pub const GRIDFLOW_VERSION: i32 = 10300;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;
@@ -189,6 +189,9 @@ pub const GRIDFLOW_FIELD_VEHICLE_COST: i32 = 14;
 /// Plan field, after the first stage: the quantity that one unit ordered at this stage takes from the stage before. The
 /// field takes one value. Default 1.
 pub const GRIDFLOW_FIELD_USAGE: i32 = 15;
+/// Plan field: the cost of each unit by which the stock is under the safety stock at a period's end, from period 0.
+/// Where the cost is finite, the safety stock may be used at that price, and the floor is 0. Default INFINITY.
+pub const GRIDFLOW_FIELD_SAFETY_COST: i32 = 16;
 
 /// Kind of price breaks: each unit of an order costs the price of the tier that the unit falls in.
 pub const GRIDFLOW_BREAKS_INCREMENTAL: i32 = 0;
@@ -203,7 +206,7 @@ pub const GRIDFLOW_COST_PURCHASES: i32 = 1;
 pub const GRIDFLOW_COST_VEHICLES: i32 = 2;
 /// Part of a plan's cost: the cost of holding stock.
 pub const GRIDFLOW_COST_HOLDING: i32 = 3;
-/// Part of a plan's cost: the cost of backlog.
+/// Part of a plan's cost: the cost of stock that is lacking, at the backlog cost and at the safety cost.
 pub const GRIDFLOW_COST_BACKLOG: i32 = 4;
 /// The number of parts of a plan's cost.
 pub const GRIDFLOW_COST_COUNT: i32 = 5;

@@ -17,7 +17,7 @@ pub struct PlanHandle(Handle<Plan>);
 opaque!(PlanHandle, Plan);
 
 fn field_of(field: i32) -> Result<Field, Error> {
-    Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 15"))
+    Field::from_code(field).ok_or_else(|| error!(Value, "the field is {field}, but must be from 0 to 16"))
 }
 
 fn breaks_of(stage: i64, kind: i32) -> Result<PriceBreaks, Error> {
@@ -145,6 +145,29 @@ pub unsafe extern "C" fn gridflow_plan_set_best_effort(plan: *mut PlanHandle, on
 pub unsafe extern "C" fn gridflow_plan_best_effort(plan: *const PlanHandle) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(plan).get_or(0, |plan| i32::from(plan.is_best_effort())) }
+}
+
+/// Has a plan solved as if business went on for this many further periods, so that the end of the horizon does not bend
+/// the orders before it. The default is 0. The further periods resemble the second half of the horizon. They never
+/// make the plan infeasible, they add no exception, and an order may arrive in them.
+///
+/// The buffers, the exceptions, the objective and its parts cover the plan's own periods. The status, and the distance
+/// from the objective down to the bound, are those of the longer plan.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_set_lookahead(plan: *mut PlanHandle, periods: i64) -> i32 {
+    let set = |plan: &mut Plan| {
+        require!(periods >= 0, Value, "the lookahead is {periods} periods, but must not be negative");
+        plan.set_lookahead(usize::try_from(periods).unwrap_or(usize::MAX))
+    };
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(plan).change(set) }
+}
+
+/// Returns the number of periods that a plan looks past its horizon, or 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_plan_lookahead(plan: *const PlanHandle) -> i64 {
+    // SAFETY: each pointer is null or valid.
+    unsafe { HandleRef::new(plan).get_or(0, |plan| plan.lookahead() as i64) }
 }
 
 /// Sets the field that a GRIDFLOW_FIELD_ constant names, for a stage or a supplier's row. Give one value for all

@@ -3,7 +3,8 @@
 //! A *cell* is one stage in one period, and its *floor* and *ceiling* are the limits on its stock. A plan's *rows* are
 //! its stages and then its further suppliers. The search counts every quantity in whole *units* of one size. Where no
 //! size measures all quantities, it uses a *fine unit*, and lets stock miss a limit by a *slack* that covers the
-//! rounding. `docs/method/plans.md` and `docs/method/best-effort.md` have the arguments.
+//! rounding. A plan with a lookahead is solved as a *longer plan*, whose *further periods* follow the plan's own.
+//! `docs/method/plans.md` and `docs/method/best-effort.md` have the arguments.
 //!
 //! Each part uses only those above it in this table, and [`PlanWorkspace`] runs them:
 //!
@@ -22,8 +23,10 @@
 //! | `tighten` | solves again where the simulation finds a miss that the slack hid from the search |
 //! | `rule_of_thumb` | makes orders by a simple lot-sizing rule, with no search |
 //! | `fallback` | answers with the rule of thumb's orders at a time limit, if the search has none as good |
-//! | `start` | checks the caller's starting orders, and keeps them unless the search beats them |
+//! | `start` | checks the caller's starting orders, and compares them with the search's |
 //! | `diagnosis` | finds why a plan cannot be met |
+//! | `steps` | runs the parts above on one plan, in the best unit that can hold it |
+//! | `replanning` | solves from starting orders, and keeps them unless the search saves more than the gap |
 
 mod best_effort;
 mod counting;
@@ -36,11 +39,13 @@ mod model;
 mod optimise;
 mod orders;
 mod quantity;
+mod replanning;
 mod rule_of_thumb;
 mod search;
 mod simulation;
 mod solution;
 mod start;
+mod steps;
 mod tighten;
 
 pub use diagnosis::{Conflict, Rule};
@@ -49,33 +54,22 @@ pub use simulation::{Exception, ExceptionKind};
 pub(crate) use solution::PlanSolution;
 
 use crate::Error;
-use crate::engine::{Engine, Options, Status};
-use crate::error::require;
+use crate::engine::{Cutoff, Engine, Options};
 use crate::runtime::{Halt, Monitor};
-use best_effort::Loosening;
-use counting::{StockCells, in_best_unit, is_too_large};
-use diagnosis::Diagnosis;
-use fallback::Fallback;
-use grid::GridBuilder;
-use orders::OrderSchedule;
-use search::OrderSearch;
-use simulation::{Reading, Simulated, Simulation};
-use start::{StartComparison, StartingOrders};
-use tighten::CheckedSearch;
+use model::DerivedPlan;
+use replanning::{Answer, Replanning, Starts};
+use simulation::{Reading, Simulation};
+use steps::SolveSteps;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.
 #[derive(Debug, Default)]
 pub(crate) struct PlanWorkspace {
-    cells: StockCells,
-    builder: GridBuilder,
-    schedule: OrderSchedule,
-    /// The orders that were last found or priced.
-    simulation: Simulation,
-    loosening: Loosening,
-    fallback: Fallback,
-    start: StartingOrders,
-    /// Whether the answer of the last call is the caller's starting orders, and not those in `simulation`.
-    has_kept_start: bool,
+    steps: SolveSteps,
+    starts: Starts,
+    /// The longer plan of the last plan that had a lookahead.
+    longer: DerivedPlan,
+    /// Whose orders the last call answered with.
+    answer: Answer,
 }
 
 impl PlanWorkspace {
@@ -88,45 +82,37 @@ impl PlanWorkspace {
         options: Options,
         monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
-        let accepted = start.and_then(|orders| self.start.accept(plan, orders));
-        let mut solution = self.search(engine, plan, accepted.as_ref(), options, monitor)?;
-
-        let comparison = accepted.as_ref().map(|start| self.start.compare(plan, start, &solution, &self.simulation));
-        solution.statistics.start_ignored =
-            start.is_some() && comparison.is_none_or(|comparison| comparison == StartComparison::Illegal);
-        self.has_kept_start = comparison == Some(StartComparison::NoWorse);
-        if let Some(start) = accepted.filter(|_| self.has_kept_start) {
-            solution = solution.with_other_orders(start.costs);
-        }
+        let Self { steps, starts, answer, .. } = self;
+        let solution = if plan.lookahead() == 0 {
+            Replanning { steps, starts, answer, engine, plan, options, monitor }.solve(start)?
+        } else {
+            self.solve_looking_ahead(engine, plan, start, options, monitor)?
+        };
         Ok(solution.cut_off_at(options.cutoff.highest()))
     }
 
-    /// Counts the plan in the best unit that can hold it, and searches for orders. At a time limit, the rule of thumb's
-    /// orders are the answer if they are better.
-    fn search(
+    /// Solves the longer plan of a plan that has a lookahead, and cuts the answer to the plan's own periods.
+    fn solve_looking_ahead(
         &mut self,
         engine: &mut Engine,
         plan: &Plan,
-        accepted_start: Option<&Simulated>,
+        start: Option<&[f64]>,
         options: Options,
         monitor: &Monitor,
     ) -> Result<PlanSolution, Error> {
-        let solved = in_best_unit(plan, |counting| {
-            let Self { cells, builder, schedule, simulation, loosening, fallback, start, .. } = self;
-            cells.make_room(plan, monitor)?;
-            schedule.make_room(plan, counting, monitor)?;
-            simulation.make_room(plan, monitor)?;
-            cells.count(plan, counting)?;
+        let Self { steps, starts, longer, answer } = self;
+        // The caller's cutoff is for the cost of the plan's own periods, which the search does not bound.
+        let own_cutoff = options.cutoff.highest();
+        let options = Options { cutoff: Cutoff::NONE, ..options };
+        let mut replanning = Replanning { steps, starts, answer, engine, plan, options, monitor };
+        replanning.plan = match longer.make_longer(plan, monitor) {
+            Ok(longer) => longer,
+            Err(halt) => return Ok(replanning.hand_back(start, PlanSolution::after_halt(halt)?)),
+        };
 
-            let start = accepted_start.map(|_| start.counted(plan, counting, monitor)).transpose()?;
-            let search = CheckedSearch { plan, cells, engine, builder, schedule, simulation, loosening, start };
-            let solution = search.run(options, monitor).or_else(PlanSolution::after_halt)?;
-            Ok(match solution.status {
-                Status::TimeLimit => fallback.improve(cells.of(plan), solution, schedule, simulation, monitor),
-                _ => solution,
-            })
-        });
-        solved.or_else(PlanSolution::after_halt)
+        let solution = replanning.solve(start)?;
+        let own_costs = solution.has_orders().then(|| self.answer_mut().cut_to_own_periods(plan)).transpose()?;
+        Ok(solution.for_own_periods(own_costs, own_cutoff))
     }
 
     /// Writes the orders that `solve` has just found, and their stock. The caller has checked that the buffers are long
@@ -149,45 +135,36 @@ impl PlanWorkspace {
         self.answer().list_exceptions(plan, list)
     }
 
-    /// Explains the plan that `solve` has just found infeasible.
+    /// Explains the plan that `solve` has just found infeasible. The first conflict of a longer plan lies in its own
+    /// periods, because the further ones never make it infeasible.
     pub fn find_conflict(&mut self, engine: &mut Engine, plan: &Plan, monitor: &Monitor) -> Result<Conflict, Halt> {
-        let in_solves_unit = self.diagnosis(engine, plan, monitor).find_conflict();
-        if !is_too_large(&in_solves_unit) {
-            return in_solves_unit;
-        }
-
-        // A part of the plan can need a larger surplus than the whole did, and so a coarser unit.
-        in_best_unit(plan, |counting| {
-            self.cells.count(plan, counting)?;
-            let mut diagnosis = self.diagnosis(engine, plan, monitor);
-            require!(!diagnosis.is_whole_plan_met()?, TooLarge, "this unit is too coarse to show the conflict");
-            diagnosis.find_conflict()
-        })
-    }
-
-    /// Prepares the diagnosis of the plan, in the unit in which it was last counted.
-    fn diagnosis<'a, 'w>(
-        &'a mut self,
-        engine: &'a mut Engine,
-        plan: &'a Plan,
-        monitor: &'a Monitor<'w>,
-    ) -> Diagnosis<'a, 'w> {
-        let search = OrderSearch { engine, builder: &mut self.builder, orders: &mut self.schedule.orders, start: None };
-        Diagnosis { counted: self.cells.of(plan), search, monitor }
+        let solved = if plan.lookahead() == 0 { plan } else { self.longer.plan() };
+        self.steps.find_conflict(engine, solved, monitor)
     }
 
     /// Checks the caller's orders against a plan's rules, and returns their costs.
     pub fn price(&mut self, plan: &Plan, orders: &[f64], monitor: &Monitor) -> Result<PlanCosts, Halt> {
         let orders = &orders[..plan.buffer_length()];
-        self.has_kept_start = false;
-        self.simulation.make_room(plan, monitor)?;
-        self.simulation.set_given_orders(plan, orders)?;
-        Ok(self.simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
+        self.answer = Answer::Found;
+        let simulation = &mut self.steps.simulation;
+        simulation.make_room(plan, monitor)?;
+        simulation.set_given_orders(plan, orders)?;
+        Ok(simulation.run(plan, Reading::of_given(plan, orders))?.legal_costs()?)
     }
 
     /// The simulation that holds the orders which the last call answered with.
     #[inline]
     fn answer(&self) -> &Simulation {
-        if self.has_kept_start { &self.start.simulation } else { &self.simulation }
+        match self.answer {
+            Answer::Found => &self.steps.simulation,
+            Answer::Start => &self.starts.accepted.simulation,
+        }
+    }
+
+    fn answer_mut(&mut self) -> &mut Simulation {
+        match self.answer {
+            Answer::Found => &mut self.steps.simulation,
+            Answer::Start => &mut self.starts.accepted.simulation,
+        }
     }
 }

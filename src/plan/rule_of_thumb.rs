@@ -50,7 +50,7 @@ impl RuleOfThumb {
     fn cover_needs(&mut self, scoped: &ScopedPlan, stage: usize, orders: &mut [i64], monitor: &Monitor) -> Step {
         let periods = scoped.plan.periods();
         self.cells.clear();
-        self.cells.extend(scoped.cells_of(stage), monitor)?;
+        self.cells.extend(scoped.cells_to_fill(stage), monitor)?;
         if stage + 1 < scoped.plan.stages() {
             self.add_to_stock(orders[(stage + 1) * periods..][..periods].iter().map(|drawn| -drawn).enumerate());
         }

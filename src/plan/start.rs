@@ -1,17 +1,16 @@
-//! Orders that the caller already has. The search begins from them, and the answer is never worse.
+//! Checks orders that the caller already has, and compares them with those of a search.
 
 use super::best_effort::compare_misses;
 use super::model::{Plan, PlanCosts};
-use super::orders::{OrderRefiner, count_orders};
-use super::quantity::Counting;
+use super::orders::OrderRefiner;
 use super::quantity::decimal::rounded;
 use super::quantity::tolerance::{CALLER_ALLOWANCE, PROMISED_PRECISION};
 use super::simulation::{Reading, Simulated, Simulation, rounding_of_given_orders};
 use super::solution::PlanSolution;
 use crate::Error;
-use crate::engine::Status;
+use crate::engine::{Options, Status};
 use crate::error::require;
-use crate::runtime::{Buffer, Halt, MemoryBudget, Monitor, Step};
+use crate::runtime::{Buffer, Halt, MemoryBudget, Monitor};
 use crate::tolerance::START_TIE;
 use std::cmp::Ordering;
 use triomphe::Arc;
@@ -20,14 +19,14 @@ use triomphe::Arc;
 /// what is legal.
 #[derive(Debug, Default)]
 pub(super) struct StartingOrders {
-    /// The accepted orders, without their noise, and the stock that they lead to.
+    /// The orders that were read last, without their noise, and the stock that they lead to.
     pub simulation: Simulation,
     refiner: OrderRefiner,
     /// The memory budget of the start alone. A start is handed back whatever stops the solve, so its memory is counted
     /// apart from the solver's limit.
     memory_budget: Option<Arc<MemoryBudget>>,
-    /// The accepted orders, as the nearest numbers of the search's unit.
-    counted: Buffer<i64>,
+    /// The caller's orders, with a 0 for each further period of a longer plan.
+    padded: Buffer<f64>,
 }
 
 /// How a start compares with the outcome of the search.
@@ -35,6 +34,8 @@ pub(super) struct StartingOrders {
 pub(super) enum StartComparison {
     /// The start is the answer. A start wins a tie, so that replanning changes nothing without a gain.
     NoWorse,
+    /// The search's orders are cheaper, but by no more than the caller's gap.
+    WithinGap,
     /// The start is legal, but the search's orders are better, or the cutoff rules it out.
     Worse,
     /// The start contradicts a proof of the search, which is possible only within the allowance for rounding.
@@ -42,19 +43,26 @@ pub(super) enum StartComparison {
 }
 
 impl StartingOrders {
-    /// Takes the noise out of the caller's orders, and simulates them. Returns `None` if they are too few, if they
-    /// break the plan's rules, or if the system refuses the memory.
-    pub fn accept(&mut self, plan: &Plan, orders: &[f64]) -> Option<Simulated> {
-        let orders = orders.get(..plan.buffer_length())?;
+    /// Takes the noise out of orders, and simulates them. Each row of `orders` covers the plan's first `periods`
+    /// periods. Returns `None` if the orders are too few, if one breaks its own rules, or if the system refuses the
+    /// memory. Orders whose stock misses a limit come back with that violation.
+    pub fn read(&mut self, plan: &Plan, orders: &[f64], periods: usize) -> Option<Simulated> {
+        let orders = orders.get(..plan.rows() * periods)?;
         let memory_budget = self.memory_budget.take().or_else(|| MemoryBudget::try_shared().ok())?;
         memory_budget.set_limit(Some(usize::MAX));
-        let simulated = Monitor::untimed(&memory_budget, |monitor| self.simulate(plan, orders, monitor));
+        let simulated = Monitor::untimed(&memory_budget, |monitor| self.simulate(plan, orders, periods, monitor));
         self.memory_budget = Some(memory_budget);
-        simulated.ok().filter(|simulated| simulated.violation.is_none())
+        simulated.ok()
     }
 
     /// Simulates the legal orders that the `given` ones stand for: rounded to the plan's places, or else refined.
-    fn simulate(&mut self, plan: &Plan, given: &[f64], monitor: &Monitor) -> Result<Simulated, Halt> {
+    fn simulate(&mut self, plan: &Plan, given: &[f64], periods: usize, monitor: &Monitor) -> Result<Simulated, Halt> {
+        self.padded.reset(plan.buffer_length(), 0.0, monitor)?;
+        for (padded, given) in self.padded.chunks_mut(plan.periods()).zip(given.chunks(periods)) {
+            padded[..periods].copy_from_slice(given);
+        }
+        let given = &self.padded[..];
+
         let simulation = &mut self.simulation;
         simulation.make_room(plan, monitor)?;
         simulation.set_given_orders(plan, given)?;
@@ -66,26 +74,23 @@ impl StartingOrders {
         }
 
         // Orders that were kept to six places stand for exact ones, but only if they would have been priced.
-        simulation.run(plan, Reading::RoundedOrders)?.legal_costs()?;
+        let as_given = simulation.run(plan, Reading::RoundedOrders)?;
+        if as_given.violation.is_some() {
+            return Ok(as_given);
+        }
         self.refiner.make_room(plan, monitor)?;
         self.refiner.refine(plan, &mut simulation.orders, |stage| rounding_of_given_orders(plan, stage));
         Ok(simulation.run(plan, Reading::FullPrecision)?)
     }
 
-    /// The accepted orders in the unit of `counting`, for the search to begin from. The grid checks them again.
-    pub fn counted(&mut self, plan: &Plan, counting: Counting, monitor: &Monitor) -> Step<&[i64]> {
-        self.counted.resize(plan.buffer_length(), 0, monitor)?;
-        count_orders(plan, counting, &self.simulation.orders, &mut self.counted);
-        Ok(&self.counted)
-    }
-
-    /// Compares the accepted orders, for which the simulation gave `start`, with those that the search has `found`.
+    /// Compares the legal orders for which the simulation gave `start` with those that the search has `found`.
     pub fn compare(
         &self,
         plan: &Plan,
         start: &Simulated,
         searched: &PlanSolution,
         found: &Simulation,
+        options: Options,
     ) -> StartComparison {
         let found_costs = match searched.status {
             Status::Infeasible => return StartComparison::Illegal,
@@ -102,6 +107,9 @@ impl StartingOrders {
             Ordering::Less => StartComparison::NoWorse,
             Ordering::Equal if self.is_below(searched.bound, start) && is_proved => StartComparison::Illegal,
             Ordering::Equal if cost <= found_cost * (1.0 + START_TIE) => StartComparison::NoWorse,
+            Ordering::Equal if cost - found_cost <= options.gap * cost && cost < options.cutoff.highest() => {
+                StartComparison::WithinGap
+            }
             _ => StartComparison::Worse,
         }
     }

@@ -48,13 +48,13 @@ impl CheckedSearch<'_> {
         }
     }
 
-    /// Searches once, within the cells' present limits, and with best effort if the plan has it on.
+    /// Searches once, within the cells' present limits, and with best effort if the plan may miss its limits.
     #[inline]
     fn search(&mut self, options: Options, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         let Self { plan, cells, engine, builder, schedule, simulation, loosening, start } = self;
         let counted = cells.of(plan);
         let mut optimiser = Optimiser { counted, engine, builder, schedule, simulation, start: *start, options };
-        if plan.is_best_effort() {
+        if plan.may_miss_limits() {
             BestEffort::new(optimiser, loosening).run(monitor)
         } else {
             optimiser.run(None, monitor)
@@ -98,7 +98,7 @@ impl CheckedSearch<'_> {
     /// Gives the solution within the tighter limits the bound of the first, and the status that this bound proves.
     fn with_bound_of(&self, first: PlanSolution, found: PlanSolution) -> PlanSolution {
         // With best effort, a bound holds only for orders that miss no more than those of the first solution did.
-        let is_bound_true = !self.plan.is_best_effort() || (found.has_orders() && !self.has_misses());
+        let is_bound_true = !self.plan.may_miss_limits() || (found.has_orders() && !self.has_misses());
         let bound = if is_bound_true { first.bound } else { 0.0 };
         let Some(costs) = found.costs else { return PlanSolution { bound, ..found } };
 

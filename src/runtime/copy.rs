@@ -10,9 +10,17 @@ pub(crate) trait TryClone: Sized {
 /// Copies a slice of plain values into a new vector, or fails for lack of memory.
 pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>, TryReserveError> {
     let mut copy = Vec::new();
-    copy.try_reserve_exact(values.len())?;
-    copy.extend_from_slice(values);
+    try_copy_into(&mut copy, values)?;
     Ok(copy)
+}
+
+/// Replaces a vector's values with those of a slice, in the memory that the vector has if that is enough. If more
+/// memory is refused, the vector stays as it was.
+pub(crate) fn try_copy_into<T: Copy>(copy: &mut Vec<T>, values: &[T]) -> Result<(), TryReserveError> {
+    copy.try_reserve_exact(values.len().saturating_sub(copy.len()))?;
+    copy.clear();
+    copy.extend_from_slice(values);
+    Ok(())
 }
 
 impl<T: TryClone> TryClone for Vec<T> {

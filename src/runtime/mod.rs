@@ -24,7 +24,7 @@ mod workers;
 
 pub(crate) use alarm::Alarm;
 pub(crate) use buffer::Buffer;
-pub(crate) use copy::{TryClone, try_copy};
+pub(crate) use copy::{TryClone, try_copy, try_copy_into};
 pub(crate) use floats::{HostFloats, with_standard_floats};
 pub(crate) use indexed::{Id, IdBuffer, IdJagged, define_id};
 pub(crate) use jagged::Jagged;

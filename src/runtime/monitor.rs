@@ -105,6 +105,13 @@ impl<'a> Monitor<'a> {
         job(&Monitor::new(Limits { deadline, ..self.limits }, self.reporter.is_some().then_some(&mut relay)))
     }
 
+    /// The moment at which a share of the time that is left will have passed, if there is a deadline.
+    pub fn deadline_after_share(&self, share: f64) -> Option<Instant> {
+        let deadline = self.limits.deadline?;
+        let now = Instant::now();
+        Some(now + deadline.saturating_duration_since(now).mul_f64(share))
+    }
+
     pub fn limits(&self) -> Limits<'a> {
         self.limits
     }

@@ -22,17 +22,29 @@ pub struct Outcome {
     pub plan_costs: Option<PlanCosts>,
     /// The work that the solve took.
     pub statistics: Statistics,
+    /// For a plan with a lookahead, what the further periods cost. The objective and the bound both leave it out.
+    pub(super) further_cost: f64,
 }
 
 impl Outcome {
     #[inline]
     pub(super) fn of_grid(Solution { status, objective, bound, statistics }: Solution) -> Self {
-        Self { status, objective, bound, plan_costs: None, statistics }
+        Self { status, objective, bound, plan_costs: None, statistics, further_cost: 0.0 }
     }
 
     #[inline]
-    pub(super) fn of_plan(PlanSolution { status, costs, bound, statistics }: PlanSolution) -> Self {
-        Self { status, objective: costs.map(|costs| costs.total()), bound, plan_costs: costs, statistics }
+    pub(super) fn of_plan(PlanSolution { status, costs, bound, statistics, further_cost }: PlanSolution) -> Self {
+        Self { status, objective: costs.map(|costs| costs.total()), bound, plan_costs: costs, statistics, further_cost }
+    }
+
+    /// The objective, with the cost of any further periods.
+    pub(super) fn objective_with_lookahead(&self) -> Option<f64> {
+        self.objective.map(|objective| objective + self.further_cost)
+    }
+
+    /// The bound on the cost of the plan's own periods and any further ones together.
+    pub(super) fn bound_with_lookahead(&self) -> f64 {
+        self.bound + self.further_cost
     }
 
     /// Records the most memory that was in use since the solve began.

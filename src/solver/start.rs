@@ -1,6 +1,7 @@
 //! A starting flow, or starting orders, that the caller has set for the next solve.
 
 use crate::Error;
+use crate::runtime::try_copy_into;
 
 /// A copy of the caller's flow or orders. The copy's memory is kept for the next start.
 #[derive(Debug, Default)]
@@ -9,10 +10,7 @@ pub(crate) struct PendingStart<T>(Vec<T>);
 impl<T: Copy> PendingStart<T> {
     /// Copies the values as the new start. If memory is refused, the earlier start stays.
     pub fn set(&mut self, values: &[T]) -> Result<(), Error> {
-        self.0.try_reserve_exact(values.len().saturating_sub(self.0.len()))?;
-        self.0.clear();
-        self.0.extend_from_slice(values);
-        Ok(())
+        Ok(try_copy_into(&mut self.0, values)?)
     }
 
     /// The start, if one is set.

@@ -49,6 +49,15 @@ pub const HIGHEST_PENALTY: f64 = 1e80;
 pub const WIDEST_TRADED_GAP: f64 = 0.5;
 /// Under a time limit, best effort's search for one goal's least miss gets this share of the time that is left.
 pub const LOOSENING_TIME_SHARE: f64 = 0.5;
+/// Over the further periods of a lookahead, setup and holding costs fall by this share in all. The share is large
+/// enough to break ties that a proof of optimality can tell apart, and too small to matter otherwise.
+pub const LOOKAHEAD_DISCOUNT: f64 = 1e-3;
+
+/// Under a time limit, the search for the orders that complete a start gets this share of the time that is left.
+pub const COMPLETION_TIME_SHARE: f64 = 0.25;
+/// The search for the orders that complete a start may use this share of the caller's gap. What it leaves unsaved
+/// counts against the start.
+pub const COMPLETION_GAP_SHARE: f64 = 0.125;
 /// How long after a plan's time limit the rule of thumb may run, so that the caller gets some orders.
 pub const GRACE_FOR_RULE_OF_THUMB: std::time::Duration = std::time::Duration::from_millis(5);
 

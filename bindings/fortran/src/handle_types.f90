@@ -15,8 +15,8 @@ type, public :: gridflow_plan
   type(c_ptr) :: handle = c_null_ptr
 contains
   procedure :: create => create_plan, copy => copy_plan, free => free_plan
-  procedure :: set_price_breaks, add_supplier, set_best_effort
-  procedure :: stages, rows => plan_rows, periods, best_effort, get => get_field, get_price_breaks
+  procedure :: set_price_breaks, add_supplier, set_best_effort, set_lookahead
+  procedure :: stages, rows => plan_rows, periods, best_effort, lookahead, get => get_field, get_price_breaks
   procedure, private :: set_value, set_values
   generic :: set => set_value, set_values
 end type

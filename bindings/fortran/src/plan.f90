@@ -63,6 +63,19 @@ logical function best_effort(plan)
   best_effort = gridflow_plan_best_effort(plan%handle) /= 0
 end function
 
+!> Has the plan solved as if business went on for this many further periods.
+subroutine set_lookahead(plan, periods, error)
+  class(gridflow_plan), intent(inout) :: plan
+  integer, intent(in) :: periods
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_plan_set_lookahead(plan%handle, int(periods, i8)), error, plan)
+end subroutine
+
+integer function lookahead(plan)
+  class(gridflow_plan), intent(in) :: plan
+  lookahead = int(gridflow_plan_lookahead(plan%handle))
+end function
+
 subroutine set_values(plan, stage, field, values, error)
   class(gridflow_plan), intent(inout) :: plan
   integer, intent(in) :: stage

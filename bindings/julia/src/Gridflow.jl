@@ -13,8 +13,8 @@ export set_supplies!, set_bounds!, set_order_rules!, set_row_bounds!, set_row_li
 export set_linear_cost!, set_tiered_cost!, set_power_cost!, set_piecewise_cost!
 export set_oracle_cost!, set_oracle_breaks!, set_oracle_shapeless!
 export get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
-export set!, set_price_breaks!, add_supplier!, set_best_effort!
-export get_field, get_price_breaks, get_stages, is_best_effort
+export set!, set_price_breaks!, add_supplier!, set_best_effort!, set_lookahead!
+export get_field, get_price_breaks, get_stages, get_lookahead, is_best_effort
 export solve, solve_catalogue, last_catalogue, price, cancel!, reset!, is_cancelled
 
 include("constants.jl")

@@ -215,6 +215,11 @@ gridflow_plan_set_best_effort(plan, on) =
 
 gridflow_plan_best_effort(plan) = ccall((:gridflow_plan_best_effort, library), Int32, (Ptr{CPlan},), plan)
 
+gridflow_plan_set_lookahead(plan, periods) =
+    ccall((:gridflow_plan_set_lookahead, library), Int32, (Ptr{CPlan}, Int64), plan, periods)
+
+gridflow_plan_lookahead(plan) = ccall((:gridflow_plan_lookahead, library), Int64, (Ptr{CPlan},), plan)
+
 gridflow_plan_set(plan, stage, field, values, count) =
     ccall((:gridflow_plan_set, library), Int32,
           (Ptr{CPlan}, Int64, Int32, Ptr{Float64}, Int64), plan, stage, field, values, count)

@@ -98,6 +98,7 @@ const FIELDS = (
     vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
     vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
     usage = GRIDFLOW_FIELD_USAGE,
+    safety_cost = GRIDFLOW_FIELD_SAFETY_COST,
 )
 
 const BREAKS = (incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS)

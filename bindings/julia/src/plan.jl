@@ -19,6 +19,12 @@ set_best_effort!(plan::Plan, on::Bool = true) = check(gridflow_plan_set_best_eff
 "Whether best effort is on."
 is_best_effort(plan::Plan) = gridflow_plan_best_effort(plan) != 0
 
+"Has a plan solved as if business went on for this many further periods. Results still cover its own periods."
+set_lookahead!(plan::Plan, periods::Integer) = check(gridflow_plan_set_lookahead(plan, periods), plan)
+
+"The number of periods that a plan looks past its horizon."
+get_lookahead(plan::Plan) = Int(gridflow_plan_lookahead(plan))
+
 """
     set!(plan, stage; demand = [40, 60, 10], setup_cost = 100)
 

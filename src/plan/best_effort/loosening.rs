@@ -6,7 +6,8 @@
 
 use super::goal::Goal;
 use super::stock_bounds::StockBounds;
-use crate::plan::grid::{ByKind, LooseCell, LooseLimits, ScopedPlan};
+use crate::plan::grid::{ByKind, BySpan, LooseCell, LooseLimits, ScopedPlan};
+use crate::plan::model::Span;
 use crate::plan::quantity::tolerance::{LOOSENING_MARGINS, TRADED_MISS_SHARE, TRADED_MISS_SLACKS};
 use crate::plan::simulation::ExceptionKind;
 use crate::runtime::{Buffer, Monitor, Step};
@@ -26,7 +27,7 @@ pub(crate) struct Loosening {
     /// The hard limits and the targets of each cell.
     cells: Buffer<LooseCell>,
     /// For each stage, the penalty on one unit of miss in one period.
-    penalties: Buffer<ByKind<f64>>,
+    penalties: Buffer<BySpan<ByKind<f64>>>,
     /// The traded goals, from the most important down.
     trades: Buffer<Trade>,
     stock_bounds: StockBounds,
@@ -37,11 +38,17 @@ pub(crate) struct Loosening {
 }
 
 impl Loosening {
-    /// Starts on a plan, with no limits on its stock at all.
+    /// Starts on a plan, with no limits on its stock but those that may not be missed.
     pub(super) fn begin(&mut self, scoped: &ScopedPlan, monitor: &Monitor) -> Step {
         let plan = scoped.plan;
         self.cells.reset(plan.cells(), LooseCell::FREE, monitor)?;
-        self.penalties.reset(plan.stages(), ByKind::default(), monitor)?;
+        if !plan.may_miss_limits_in(Span::Own) {
+            for (stage, cells) in self.cells.chunks_mut(plan.periods()).enumerate() {
+                let own_cells = scoped.cells_of(stage).take(plan.own_periods());
+                cells.iter_mut().zip(own_cells).for_each(|(loose, cell)| *loose = LooseCell::kept_to(cell));
+            }
+        }
+        self.penalties.reset(plan.stages(), BySpan::default(), monitor)?;
         self.trades.clear();
         self.has_moved = false;
         self.margin = scoped.counting.order_slack(plan.stages());
@@ -56,7 +63,9 @@ impl Loosening {
     /// The limits for a grid in which orders that miss each traded goal by its least cost just what they do in the
     /// plan.
     pub(super) fn limits_with_credit(&self) -> LooseLimits<'_> {
-        let penalty = |trade: &Trade| self.penalties[trade.goal.stage][trade.goal.kind as usize] * trade.miss as f64;
+        let penalty = |&Trade { goal: Goal { stage, kind, span }, miss }: &Trade| {
+            self.penalties[stage][span as usize][kind as usize] * miss as f64
+        };
         LooseLimits { credit: self.trades.iter().map(penalty).sum(), ..self.limits() }
     }
 
@@ -78,11 +87,14 @@ impl Loosening {
     /// leave possible.
     pub(super) fn set_targets(&mut self, scoped: &ScopedPlan, goal: Goal, monitor: &Monitor) -> Step {
         self.stock_bounds.propagate(&self.cells, monitor)?;
-        let Goal { stage, kind } = goal;
+        let Goal { stage, kind, span } = goal;
+        let periods = scoped.plan.periods_in(span);
         let cells = &mut self.cells[stage * scoped.plan.periods()..];
 
         let mut has_moved = false;
-        for ((period, cell), loose) in scoped.cells_of(stage).enumerate().zip(cells) {
+        for ((period, cell), loose) in
+            scoped.cells_of(stage).enumerate().zip(cells).take(periods.end).skip(periods.start)
+        {
             let possible = self.stock_bounds.stock(stage, period).meet(loose.allowed);
             let limit = match kind {
                 ExceptionKind::OverMaximum => cell.ceiling,
@@ -115,8 +127,8 @@ impl Loosening {
     pub(super) fn limit_misses(&mut self, scoped: &ScopedPlan, goal: Goal, miss: i128) {
         let room = if miss == 0 { 0 } else { miss + self.tolerance(scoped, miss) };
         let Ok(room) = i64::try_from(room) else { return };
-        let periods = scoped.plan.periods();
-        for LooseCell { allowed, targets } in &mut self.cells[goal.stage * periods..][..periods] {
+        let cells = &mut self.cells[goal.stage * scoped.plan.periods()..];
+        for LooseCell { allowed, targets } in &mut cells[scoped.plan.periods_in(goal.span)] {
             let target = targets[goal.kind as usize];
             if goal.is_floor() {
                 allowed.lo = allowed.lo.max(target.saturating_sub(room));
@@ -191,11 +203,11 @@ impl Loosening {
 
     /// The sum over the periods by which `stock` misses a goal's targets, in units.
     pub(super) fn miss(&self, scoped: &ScopedPlan, goal: Goal, stock: &[i64]) -> i128 {
-        self.limits().misses(scoped, goal.stage, stock)[goal.kind as usize]
+        self.limits().misses(scoped, goal.stage, goal.span, stock)[goal.kind as usize]
     }
 
     fn penalty(&mut self, goal: Goal) -> &mut f64 {
-        &mut self.penalties[goal.stage][goal.kind as usize]
+        &mut self.penalties[goal.stage][goal.span as usize][goal.kind as usize]
     }
 
     /// By how much two sums of misses that are equal in exact arithmetic may differ.

@@ -23,19 +23,19 @@ pub(super) use goal::compare_misses;
 pub(super) use loosening::Loosening;
 
 use super::grid::{LooseLimits, Scope, ScopedPlan};
+use super::model::Span;
 use super::optimise::Optimiser;
 use super::search::{OrderSearch, is_finished};
 use super::solution::PlanSolution;
-use crate::engine::{Cutoff, Options, Status};
+use crate::engine::{Cutoff, Options, Solution, Status};
 use crate::error::{error, require};
 use crate::runtime::{Halt, Monitor, Stop};
 use crate::tolerance::WHOLE_MISS_GAP;
 use crate::tuning::plan::{LOOSENING_TIME_SHARE, WIDEST_TRADED_GAP};
 use goal::Goal;
 use penalty::first_penalty;
-use std::time::Instant;
 
-/// One solve of a plan that has best effort on.
+/// One solve of a plan that has best effort on, or that has further periods.
 pub(super) struct BestEffort<'a> {
     optimiser: Optimiser<'a>,
     loosening: &'a mut Loosening,
@@ -77,16 +77,27 @@ impl<'a> BestEffort<'a> {
         Ok((solution.status != Status::Infeasible).then_some(solution))
     }
 
-    /// Finds the least miss of each goal in turn, and then the cheapest orders that miss no goal by more.
+    /// Finds the least miss of each goal in turn, and then the cheapest orders that miss no goal by more. A plan whose
+    /// own limits are hard may turn out to be infeasible.
     fn solve_goal_by_goal(&mut self, monitor: &Monitor) -> Result<PlanSolution, Halt> {
         self.loosening.begin(&self.scoped, monitor)?;
         self.optimiser.schedule.orders.fill(0);
+        if !self.scoped.plan.may_miss_limits_in(Span::Own) {
+            let limits = self.loosening.limits();
+            let any_orders =
+                monitor.without_reports(|monitor| self.optimiser.find_any_orders(Some(limits), monitor))?;
+            if any_orders.objective.is_none() {
+                return Ok(without_any_orders(any_orders));
+            }
+        }
         self.optimiser.schedule.work_out_stock(&self.optimiser.counted);
 
         let mut goals = Goal::all_of(self.scoped.plan).peekable();
         while let Some(&goal) = goals.peek() {
             self.loosening.set_targets(&self.scoped, goal, monitor)?;
-            match monitor.nested(share_of_time_left(monitor), |monitor| self.least_miss(goal, monitor)) {
+            // The search for a least miss ends early enough to leave time for good orders without it.
+            let deadline = monitor.deadline_after_share(LOOSENING_TIME_SHARE);
+            match monitor.nested(deadline, |monitor| self.least_miss(goal, monitor)) {
                 Ok(miss) => self.loosening.hold_to_least_miss(&self.scoped, goal, miss, monitor)?,
                 Err(Halt::Stopped(Stop::Time)) => return self.solve_weighted(goals, monitor),
                 Err(halt) => return Err(halt),
@@ -209,18 +220,15 @@ fn run_within(optimiser: &mut Optimiser, limits: Option<LooseLimits>, monitor: &
     }
 
     let any_orders = monitor.without_reports(|monitor| optimiser.find_any_orders(limits, monitor))?;
-    Ok(match any_orders.status {
-        _ if any_orders.objective.is_some() => solution,
-        Status::Infeasible => PlanSolution::without_orders(any_orders),
-        stopped => PlanSolution::stopped(stopped),
-    })
+    Ok(if any_orders.objective.is_some() { solution } else { without_any_orders(any_orders) })
 }
 
-/// When the search for one goal's least miss must end, so that there is time left to find good orders without it.
-fn share_of_time_left(monitor: &Monitor) -> Option<Instant> {
-    let deadline = monitor.limits().deadline?;
-    let now = Instant::now();
-    Some(now + deadline.saturating_duration_since(now).mul_f64(LOOSENING_TIME_SHARE))
+/// The solution after a search for any orders, whatever they cost, has found none.
+fn without_any_orders(searched: Solution) -> PlanSolution {
+    match searched.status {
+        Status::Infeasible => PlanSolution::without_orders(searched),
+        stopped => PlanSolution::stopped(stopped),
+    }
 }
 
 /// The error for a grid that has no orders, although earlier steps showed that some keep to its limits.

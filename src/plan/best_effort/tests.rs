@@ -7,7 +7,7 @@ use super::stock_bounds::StockBounds;
 use crate::math::Interval;
 use crate::plan::fixtures::{all_orders, plan_of, quantities, simulate, with_counted};
 use crate::plan::grid::LooseCell;
-use crate::plan::model::{Field, Plan};
+use crate::plan::model::{Field, Plan, Span};
 use crate::plan::simulation::ExceptionKind::{LateDemand, OverMaximum, UnderSafetyStock};
 
 /// The plan that `docs/method/best-effort.md` takes as its example. The shop can get 10 at once, or all 17 later.
@@ -38,7 +38,9 @@ fn propagated(plan: &Plan, allowed: Interval) -> Option<Vec<Interval>> {
 fn demand_goes_down_the_stages_and_the_other_goals_go_up() {
     let values: &[(_, _, &[f64])] =
         &[(0, Field::SafetyStock, &[1.0]), (1, Field::SafetyStock, &[1.0]), (0, Field::MaximumStock, &[9.0])];
-    let goals: Vec<_> = Goal::all_of(&plan_of(2, 1, values)).map(|goal| (goal.kind, goal.stage)).collect();
+    let mut plan = plan_of(2, 1, values);
+    plan.set_best_effort(true);
+    let goals: Vec<_> = Goal::all_of(&plan).map(|goal| (goal.kind, goal.stage)).collect();
     assert_eq!(
         goals,
         [(LateDemand, 0), (LateDemand, 1), (UnderSafetyStock, 1), (UnderSafetyStock, 0), (OverMaximum, 0)]
@@ -92,7 +94,7 @@ fn the_bounds_hold_the_stock_of_all_orders_within_the_limits() {
 #[test]
 fn a_traded_goal_counts_its_miss_from_what_each_period_could_have_alone() {
     with_counted(&late_shop(), |scoped, monitor| {
-        let [warehouse, shop] = [0, 1].map(|stage| Goal { stage, kind: LateDemand });
+        let [warehouse, shop] = [0, 1].map(|stage| Goal { stage, kind: LateDemand, span: Span::Own });
         let mut loosening = Loosening::default();
         loosening.begin(scoped, monitor).unwrap();
         loosening.set_targets(scoped, warehouse, monitor).unwrap();

@@ -14,21 +14,16 @@ use crate::runtime::{Buffer, Monitor, Step};
 pub(crate) struct StockCell {
     /// The stock if nothing were ever ordered.
     pub projected: i64,
-    /// The least stock that is allowed: the safety stock, or 0 before that applies.
+    /// The least stock that is allowed: the safety stock, or 0 where that does not apply yet or has a price.
     pub floor: i64,
+    /// The stock under which the safety cost is paid: the safety stock if it has a price, and otherwise 0.
+    pub priced_safety_stock: i64,
     /// The most stock that is allowed: the maximum stock, or the projected stock if that is more.
     pub ceiling: i64,
     /// Whether stock may fall below the floor, at the backlog cost.
     pub allows_backlog: bool,
     /// Whether rounding may have put this cell's counts off, so that the grid gives its stock the slack.
     pub has_slack: bool,
-}
-
-impl StockCell {
-    /// This cell, as if its floor could be missed at the backlog cost.
-    pub fn with_backlog(self) -> Self {
-        Self { allows_backlog: true, ..self }
-    }
 }
 
 /// A plan together with its cells, which are counted in units.
@@ -92,8 +87,8 @@ impl StockCells {
     }
 }
 
-/// Counts one stage's cells, and checks that the counts are within the limit. The stage's safety stock holds from the
-/// period `safety_from` on.
+/// Counts one stage's cells, and checks that the counts are within the limit. A safety stock that has no price holds
+/// from the period `safety_from` on.
 #[inline]
 fn count_stage(
     index: usize,
@@ -109,6 +104,7 @@ fn count_stage(
     let safety_stock = counts(Field::SafetyStock);
     let maximum_stock = counts(Field::MaximumStock);
     let backlog_cost = stage.series(Field::BacklogCost);
+    let safety_cost = stage.series(Field::SafetyCost);
 
     let periods = cells.len();
     let mut projected = unit.count(stage.opening_stock());
@@ -116,9 +112,11 @@ fn count_stage(
         let inflow = receipts(period);
         let outflow = demand(period);
         projected = projected.saturating_add(inflow - outflow);
-        let floor = if period >= safety_from { safety_stock(period) } else { 0 };
+        let has_price = safety_cost.at(period) < f64::INFINITY;
+        let floor = if period >= safety_from && !has_price { safety_stock(period) } else { 0 };
+        let priced_safety_stock = if has_price { safety_stock(period) } else { 0 };
         require!(
-            inflow.max(outflow).max(floor).max(projected.saturating_abs()) <= MAX_QUANTITY,
+            inflow.max(outflow).max(floor).max(priced_safety_stock).max(projected.saturating_abs()) <= MAX_QUANTITY,
             TooLarge,
             "stage {index}, period {period}: the stock is past 2^53 of the plan's smallest unit, {}",
             unit.quantity(1)
@@ -126,7 +124,7 @@ fn count_stage(
 
         let allows_backlog = backlog_cost.at(period) < f64::INFINITY && period + 1 < periods;
         let ceiling = maximum_stock(period).max(projected);
-        *cell = StockCell { projected, floor, ceiling, allows_backlog, has_slack: false };
+        *cell = StockCell { projected, floor, priced_safety_stock, ceiling, allows_backlog, has_slack: false };
     }
     Ok(())
 }
@@ -146,15 +144,17 @@ fn recount_with_slack(stage: &Stage, counting: Counting, cells: &mut [StockCell]
         projected.add(-meant(Field::Demand, period));
         cell.projected = unit.count(projected.value());
 
-        if cell.floor > 0 {
-            cell.floor = unit.count(meant(Field::SafetyStock, period));
+        for safety_stock in [&mut cell.floor, &mut cell.priced_safety_stock] {
+            if *safety_stock > 0 {
+                *safety_stock = unit.count(meant(Field::SafetyStock, period));
+            }
         }
         cell.ceiling = unit.count(meant(Field::MaximumStock, period)).max(cell.projected);
         if cell.floor.abs_diff(cell.ceiling) <= counting.slack_band() as u64 {
             cell.ceiling = cell.ceiling.max(cell.floor);
         }
 
-        has_slack |= cell.projected != 0 || cell.floor != 0;
+        has_slack |= cell.projected != 0 || cell.floor != 0 || cell.priced_safety_stock != 0;
         cell.has_slack = has_slack;
     }
 }

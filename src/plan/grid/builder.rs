@@ -2,13 +2,12 @@
 
 use super::arc_row::ArcRowBuffer;
 use super::layout::PlanLayout;
-use super::loose_stock::{LooseCost, set_loose_stock_arcs};
 use super::memory::GridMemory;
 use super::order_arcs::RowOrders;
 use super::order_tariffs::OrderTariffs;
 use super::scope::ScopedPlan;
 use super::start::write_flow;
-use super::stock_arcs::{StockArcs, set_stock_arcs};
+use super::stock_arcs::{StageStock, StockArcs};
 use super::supplies::Supplies;
 use crate::Error;
 use crate::model::{ArcId, ArcKind, Grid, Tariff, UNLIMITED};
@@ -62,15 +61,8 @@ impl GridBuilder {
         let mut constant = 0.0;
         for stage in 0..plan.stages() {
             let baselines = supplies.baselines(stage, plan.periods());
-            let stock_row = layout.stock_row(stage);
-            let stock_arcs = match scoped.loose_limits {
-                None => set_stock_arcs(grid, row, stock_row, scoped, stage, baselines, monitor)?,
-                Some(limits) => {
-                    let costs = LooseCost::of_stage(scoped, limits, stage);
-                    set_loose_stock_arcs(grid, row, stock_row, costs, baselines, monitor)?
-                }
-            };
-            match stock_arcs {
+            let stock = StageStock { scoped, stage, row: layout.stock_row(stage), baselines };
+            match stock.set_arcs(grid, row, monitor)? {
                 StockArcs::Set { constant: of_stage } => constant += of_stage,
                 StockArcs::OverCeiling { excess } => return Ok(Built::OverCeiling { excess }),
             }

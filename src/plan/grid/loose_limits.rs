@@ -2,9 +2,13 @@
 
 use crate::math::Interval;
 use crate::model::UNLIMITED;
+use crate::plan::counting::StockCell;
+use crate::plan::model::Span;
 
 /// A value for each kind of limit: late demand, safety stock and maximum stock.
 pub(crate) type ByKind<T> = [T; 3];
+/// A value for a plan's own periods, and one for its further periods.
+pub(crate) type BySpan<T> = [T; Span::ALL.len()];
 
 /// One cell's limits, in units of the grid's stock, which includes any slack.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +27,12 @@ impl LooseCell {
         allowed: Interval::new(Self::NO_FLOOR, UNLIMITED),
         targets: [Self::NO_FLOOR, Self::NO_FLOOR, UNLIMITED],
     };
+
+    /// The limits that hold a cell to its own floor and ceiling, with no targets.
+    pub fn kept_to(cell: StockCell) -> Self {
+        let floor = if cell.allows_backlog { Self::NO_FLOOR } else { cell.floor };
+        Self { allowed: Interval::new(floor, cell.ceiling), ..Self::FREE }
+    }
 }
 
 /// Limits and penalties that take the place of every floor and ceiling of a plan.
@@ -31,7 +41,7 @@ pub(crate) struct LooseLimits<'a> {
     /// The hard limits and the targets of each cell.
     pub cells: &'a [LooseCell],
     /// For each stage, the penalty for missing a target by one unit in one period.
-    pub penalties: &'a [ByKind<f64>],
+    pub penalties: &'a [BySpan<ByKind<f64>>],
     /// The penalties that orders pay if they miss each traded goal by just its least. The grid takes this sum off its
     /// objective, which is then the cost of such orders.
     pub credit: f64,

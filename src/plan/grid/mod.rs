@@ -14,7 +14,6 @@
 //! | `layout` | gives each cell and each order its column |
 //! | `arc_row`, `memory` | gather a row of arcs, and hold the grid to the memory limit |
 //! | `stock_cost`, `stock_arcs` | price a cell's stock, and set the arcs along a stage's row |
-//! | `loose_stock` | prices the stock and sets those arcs under loose limits |
 //! | `supplies` | sets each cell's baseline, and each vertex's supply |
 //! | `order_tariffs`, `order_arcs` | price an order, and set the down arcs into a stage's row |
 //! | `start` | turns starting orders into a flow |
@@ -24,7 +23,6 @@ mod arc_row;
 mod builder;
 mod layout;
 mod loose_limits;
-mod loose_stock;
 mod memory;
 mod misses;
 mod order_arcs;
@@ -38,5 +36,5 @@ mod supplies;
 mod tests;
 
 pub(super) use builder::{Built, GridBuilder};
-pub(super) use loose_limits::{ByKind, LooseCell, LooseLimits};
+pub(super) use loose_limits::{ByKind, BySpan, LooseCell, LooseLimits};
 pub(super) use scope::{CellId, Scope, ScopedPlan, Sizes};

@@ -3,7 +3,7 @@
 use super::loose_limits::LooseLimits;
 use crate::model::UNLIMITED;
 use crate::plan::counting::{CountedPlan, CountedRules, StockCell};
-use crate::plan::model::Plan;
+use crate::plan::model::{Field, Plan};
 use crate::plan::quantity::Counting;
 
 /// A cell's place in a plan. A scope takes cells period by period, and stage by stage within each.
@@ -138,6 +138,27 @@ impl<'a> ScopedPlan<'a> {
             }
             cell
         })
+    }
+
+    /// A stage's cells, each with its floor raised to the most stock that is worth having for its own sake. A safety
+    /// stock that has a price is worth having where that price is above the holding cost.
+    #[inline(always)]
+    pub fn cells_to_fill(&self, stage: usize) -> impl ExactSizeIterator<Item = StockCell> {
+        let row = &self.plan.rows[stage];
+        self.cells_of(stage).enumerate().map(move |(period, mut cell)| {
+            if cell.priced_safety_stock > 0 && row.at(Field::SafetyCost, period) > row.at(Field::HoldingCost, period) {
+                cell.floor = cell.priced_safety_stock.min(cell.ceiling);
+            }
+            cell
+        })
+    }
+
+    /// Whether a stage's floors are all hard, and every unit of its stock pays the holding cost and nothing else.
+    #[inline]
+    pub fn pays_only_holding(&self, stage: usize) -> bool {
+        let row = &self.plan.rows[stage];
+        let has_plain_limits = self.loose_limits.is_none() && !row.allows_backlog() && !row.has_safety_cost();
+        has_plain_limits && self.scope.dearest_slack_holding == f64::INFINITY
     }
 
     /// A stage's stock with its slack, as the grid counts it. `stock` is in units and by cell, without the slack.

@@ -4,7 +4,6 @@
 //! what must arrive for the stock to get from the baseline of the period before to its own.
 
 use super::layout::PlanLayout;
-use super::loose_stock::LooseCost;
 use super::scope::ScopedPlan;
 use super::stock_cost::StockCost;
 use crate::error::require;
@@ -57,19 +56,16 @@ impl Supplies {
         for stage in 0..plan.stages() {
             // Nothing draws on the last stage, so its stock on hand can be netted against its later needs.
             let is_last = stage + 1 == plan.stages();
-            if let Some(limits) = scoped.loose_limits {
-                let costs = || LooseCost::of_stage(scoped, limits, stage);
+            if scoped.pays_only_holding(stage) {
+                let wanted = scoped.cells_of(stage).map(|cell| (cell, cell.floor));
+                self.add_stage(layout, stage, wanted, Netting::only_if(is_last));
+                monitor.spend(4 * plan.periods())?;
+            } else {
+                let costs = || StockCost::of_stage(scoped, stage);
                 let has_hard_floors = || costs().all(|cost| cost.cheapest() == cost.allowed.lo);
                 let wanted = scoped.cells_of(stage).zip(costs()).map(|(cell, cost)| (cell, cost.cheapest()));
                 self.add_stage(layout, stage, wanted, Netting::only_if(is_last && has_hard_floors()));
                 monitor.spend(100 * plan.periods())?;
-            } else {
-                let stock_cost = StockCost::of_stage(scoped, stage);
-                let wanted = scoped.cells_of(stage).enumerate().map(|(period, cell)| {
-                    (cell, if cell.allows_backlog { stock_cost(period, cell).cheapest() } else { cell.floor })
-                });
-                self.add_stage(layout, stage, wanted, Netting::only_if(is_last && !plan.rows[stage].allows_backlog()));
-                monitor.spend(4 * plan.periods())?;
             }
         }
 

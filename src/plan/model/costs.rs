@@ -12,7 +12,7 @@ pub struct PlanCosts {
     pub vehicles: f64,
     /// The cost of holding the stock at the periods' ends.
     pub holding: f64,
-    /// The cost of what the stock lacks to its floor at the periods' ends.
+    /// The cost of what the stock lacks at the periods' ends, at the backlog cost and at the safety cost.
     pub backlog: f64,
 }
 

@@ -17,7 +17,7 @@ pub enum Field {
     /// The stock before period 0. It takes one value, which may be negative. Default 0.
     OpeningStock = 2,
     /// The whole periods from an order's release to its arrival, by release. A later release must not arrive sooner,
-    /// and an order that would arrive after the horizon is not placed. Default 0.
+    /// and an order that would arrive after the horizon and its lookahead is not placed. Default 0.
     LeadTime = 3,
     /// A floor on stock, from the first period that a purchase can reach this stage. Default 0.
     SafetyStock = 4,
@@ -45,6 +45,9 @@ pub enum Field {
     /// What one unit ordered here takes from the stage before. It takes one value, at a stage after the first.
     /// Default 1.
     Usage = 15,
+    /// The cost of each unit under the safety stock at a period's end, from period 0. Where it is finite, the safety
+    /// stock may be used at that price, and the floor is 0. Default infinity.
+    SafetyCost = 16,
 }
 
 /// A field's name in messages, and its default value.
@@ -55,7 +58,7 @@ pub(super) struct Description {
 }
 
 /// Every field, in the order of their codes.
-pub(super) const FIELDS: [Description; 16] = [
+pub(super) const FIELDS: [Description; 17] = [
     Description { field: Field::Demand, name: "demand", default: 0.0 },
     Description { field: Field::Receipts, name: "receipts", default: 0.0 },
     Description { field: Field::OpeningStock, name: "opening stock", default: 0.0 },
@@ -72,15 +75,28 @@ pub(super) const FIELDS: [Description; 16] = [
     Description { field: Field::VehicleSize, name: "vehicle size", default: f64::INFINITY },
     Description { field: Field::VehicleCost, name: "vehicle cost", default: 0.0 },
     Description { field: Field::Usage, name: "usage", default: 1.0 },
+    Description { field: Field::SafetyCost, name: "safety cost", default: f64::INFINITY },
 ];
 
 impl Field {
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        FIELDS.iter().map(|description| description.field)
+    }
+
     pub(crate) fn from_code(code: i32) -> Option<Self> {
         FIELDS.get(usize::try_from(code).ok()?).map(|description| description.field)
     }
 
     pub(super) fn is_cost(self) -> bool {
-        matches!(self, Self::SetupCost | Self::UnitCost | Self::HoldingCost | Self::BacklogCost | Self::VehicleCost)
+        matches!(
+            self,
+            Self::SetupCost
+                | Self::UnitCost
+                | Self::HoldingCost
+                | Self::BacklogCost
+                | Self::VehicleCost
+                | Self::SafetyCost
+        )
     }
 
     /// Whether the field takes one value, and never one for each period.

@@ -36,7 +36,11 @@ pub struct Plan {
     /// The plan's rows: the stages, and then the further suppliers.
     pub(in crate::plan) rows: Vec<Stage>,
     stages: usize,
-    periods: usize,
+    pub(super) periods: usize,
+    pub(super) lookahead: usize,
+    /// The number of periods, at the end of `periods`, that stand for the lookahead of the caller's plan. Only a plan
+    /// that a solve makes for itself has any.
+    pub(super) further_periods: usize,
     is_best_effort: bool,
 }
 
@@ -47,6 +51,10 @@ impl TryClone for Plan {
 }
 
 impl Plan {
+    /// The value from which a new plan, or a copy of one, is built up.
+    pub(super) const WITHOUT_ROWS: Self =
+        Self { rows: Vec::new(), stages: 0, periods: 0, lookahead: 0, further_periods: 0, is_best_effort: false };
+
     /// A plan of up to 1,000 stages, and up to 10 million stages times periods, with every field at its default.
     pub fn new(stages: usize, periods: usize) -> Result<Self, Error> {
         require!(stages > 0 && periods > 0, Value, "a plan of {stages} stages and {periods} periods is empty");
@@ -57,7 +65,7 @@ impl Plan {
              {MAX_CELLS} cells"
         );
 
-        let mut plan = Self { rows: Vec::new(), stages, periods, is_best_effort: false };
+        let mut plan = Self { stages, periods, ..Self::WITHOUT_ROWS };
         plan.rows.try_reserve_exact(stages)?;
         plan.rows.resize(stages, Stage::default());
         Ok(plan)
@@ -83,11 +91,11 @@ impl Plan {
     pub fn add_supplier(&mut self) -> Result<usize, Error> {
         let row = self.rows();
         require!(
-            is_within_limits(row + 1, self.periods),
+            is_within_limits(row + 1, self.periods_with_lookahead()),
             TooLarge,
             "a supplier in row {row} would take a plan of {} periods past the limit of {MAX_ROWS} rows or \
              {MAX_CELLS} cells",
-            self.periods
+            self.periods_with_lookahead()
         );
         self.rows.try_reserve(1)?;
 
@@ -106,6 +114,43 @@ impl Plan {
     /// Whether best effort is on.
     pub fn is_best_effort(&self) -> bool {
         self.is_best_effort
+    }
+
+    /// Has the plan solved as if business went on for this many further periods, so that the end of the horizon does
+    /// not bend the orders before it. The further periods resemble the second half of the horizon, and count toward the
+    /// limits on size. They never make the plan infeasible, they add no exception, and an order may arrive in them.
+    ///
+    /// The buffers, the exceptions and the costs cover the plan's own periods. The status, and the distance from the
+    /// objective down to the bound, are those of the longer plan.
+    ///
+    /// ```
+    /// use gridflow::{Field, Plan, Solver};
+    ///
+    /// let mut plan = Plan::new(1, 2)?;
+    /// plan.set(0, Field::Demand, &[10.0])?;
+    /// plan.set(0, Field::SetupCost, &[80.0])?;
+    /// plan.set_lookahead(10)?;
+    /// let (mut orders, mut stock) = ([0.0; 2], [0.0; 2]);
+    /// Solver::new().solve_plan(&plan, &mut orders, &mut stock)?;
+    /// assert_eq!((orders, stock), ([40.0, 0.0], [30.0, 20.0]));
+    /// # Ok::<(), gridflow::Error>(())
+    /// ```
+    pub fn set_lookahead(&mut self, periods: usize) -> Result<(), Error> {
+        require!(
+            is_within_limits(self.rows(), self.periods.saturating_add(periods)),
+            TooLarge,
+            "a lookahead of {periods} periods would take a plan of {} rows and {} periods past the limit of \
+             {MAX_CELLS} cells",
+            self.rows(),
+            self.periods
+        );
+        self.lookahead = periods;
+        Ok(())
+    }
+
+    /// The number of periods that the plan looks past its horizon.
+    pub fn lookahead(&self) -> usize {
+        self.lookahead
     }
 
     /// Sets a field of a stage, or of a supplier's row, to one value for all periods or to one for each.
@@ -165,6 +210,12 @@ impl Plan {
     /// The number of cells. A cell is one stage in one period, and has the index `stage * periods + period`.
     pub(crate) fn cells(&self) -> usize {
         self.stages * self.periods
+    }
+
+    /// The number of periods in which an order may arrive: those of the horizon, and then those of the lookahead.
+    #[inline]
+    pub(in crate::plan) fn periods_with_lookahead(&self) -> usize {
+        self.periods + self.lookahead
     }
 
     /// The number of values in a buffer of orders or stock: the cells, and then the further suppliers' periods.
@@ -268,6 +319,15 @@ impl Plan {
             );
         }
         Ok(())
+    }
+
+    /// Takes the shape and all the values of another plan, in the memory that this one has. After an error, this plan
+    /// is fit only to be copied into again.
+    pub(super) fn copy_from(&mut self, other: &Self) -> Result<(), TryReserveError> {
+        *self = Self { rows: std::mem::take(&mut self.rows), ..*other };
+        self.rows.try_reserve_exact(other.rows().saturating_sub(self.rows()))?;
+        self.rows.resize_with(other.rows(), Stage::default);
+        self.rows.iter_mut().zip(&other.rows).try_for_each(|(copy, row)| copy.copy_from(row))
     }
 
     /// Works out every row's scale from the usages.

@@ -5,7 +5,7 @@ use crate::Error;
 use crate::math::{count_leading, greater};
 use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::decimal_places;
-use crate::runtime::{TryClone, try_copy};
+use crate::runtime::{TryClone, try_copy_into};
 use std::collections::TryReserveError;
 
 /// A longer lead time counts as this many periods: far beyond any horizon, and small enough for sums not to overflow.
@@ -87,13 +87,8 @@ impl Default for Stage {
 
 impl TryClone for Stage {
     fn try_clone(&self) -> Result<Self, TryReserveError> {
-        let mut copy = Self { by_period: Default::default(), price_lists: Default::default(), ..*self };
-        for (copy, values) in copy.by_period.iter_mut().zip(&self.by_period) {
-            *copy = try_copy(values)?;
-        }
-        for (copy, tiers) in copy.price_lists.iter_mut().zip(&self.price_lists) {
-            *copy = try_copy(tiers)?;
-        }
+        let mut copy = Self::default();
+        copy.copy_from(self)?;
         Ok(copy)
     }
 }
@@ -186,8 +181,13 @@ impl Stage {
         !self.series(Field::BacklogCost).is_always(f64::INFINITY)
     }
 
-    pub fn has_safety_stock(&self) -> bool {
-        !self.series(Field::SafetyStock).is_always(0.0)
+    pub fn has_safety_cost(&self) -> bool {
+        !self.series(Field::SafetyCost).is_always(f64::INFINITY)
+    }
+
+    /// Whether the stage has a safety stock, and some period in which that has no price.
+    pub fn may_have_hard_safety_stock(&self) -> bool {
+        !self.series(Field::SafetyStock).is_always(0.0) && self.series(Field::SafetyCost).most() == f64::INFINITY
     }
 
     /// The plan's counting, for quantities in this stage's own unit.
@@ -221,14 +221,52 @@ impl Stage {
             by_period.clear();
         }
         self.first[index] = field.without_residue(values[0]);
+        self.note_decimal_places(field);
+        Ok(())
+    }
 
+    /// Gives a field one value for each of `periods` periods, and lets `change` alter those values. Any period that
+    /// the field lacks starts with the value of period 0. The new values are not checked.
+    pub(super) fn change_by_period(
+        &mut self,
+        field: Field,
+        periods: usize,
+        change: impl FnOnce(&mut [f64]),
+    ) -> Result<(), TryReserveError> {
+        let index = field as usize;
+        let by_period = &mut self.by_period[index];
+        by_period.try_reserve_exact(periods.saturating_sub(by_period.len()))?;
+        by_period.resize(periods, self.first[index]);
+        change(by_period);
+        self.first[index] = by_period[0];
+        self.note_decimal_places(field);
+        Ok(())
+    }
+
+    /// Takes all the values of another stage, in the memory that this one has.
+    pub(super) fn copy_from(&mut self, other: &Self) -> Result<(), TryReserveError> {
+        self.scale = other.scale;
+        self.first = other.first;
+        self.places = other.places;
+        for (copy, values) in self.by_period.iter_mut().zip(&other.by_period) {
+            try_copy_into(copy, values)?;
+        }
+        for (copy, tiers) in self.price_lists.iter_mut().zip(&other.price_lists) {
+            try_copy_into(copy, tiers)?;
+        }
+        Ok(())
+    }
+
+    /// Records the decimal places of a field whose values have just been stored.
+    #[inline]
+    fn note_decimal_places(&mut self, field: Field) {
+        let index = field as usize;
         if field == Field::Usage {
             // With usage, an order may be any amount, as in a plan that is not of decimals.
             self.places[index] = (self.usage() == 1.0).then_some(0);
         } else if !field.is_cost() {
             self.places[index] = decimal_places(self.series(field).stored().iter().copied());
         }
-        Ok(())
     }
 
     pub(super) fn set_price_list(&mut self, kind: PriceBreaks, tiers: Vec<Tier>) {

@@ -30,7 +30,7 @@ impl NearBreakpoint {
 
     /// The tightest breakpoint within `reach` of a stock.
     pub fn of_stock(level: &Level, reach: f64) -> Option<Self> {
-        let floors = [level.floor, 0.0].map(|floor| Self::at_least(floor, level.stock));
+        let floors = [level.floor, level.priced_safety_stock, 0.0].map(|floor| Self::at_least(floor, level.stock));
         tightest(floors.into_iter().chain([Self::at_most(level.ceiling, level.stock)]), reach)
     }
 

@@ -18,7 +18,7 @@ pub(super) fn net_need(scoped: &ScopedPlan, monitor: &Monitor) -> Step<i64> {
     for stage in 0..scoped.plan.stages() {
         let is_last = stage + 1 == scoped.plan.stages();
         let mut need = 0;
-        for cell in scoped.cells_of(stage) {
+        for cell in scoped.cells_to_fill(stage) {
             let before = need;
             // An earlier stage may pass on what it receives, and then have to buy again.
             need = (cell.floor - cell.projected).max(if is_last { before } else { i64::MIN });

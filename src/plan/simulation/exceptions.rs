@@ -4,7 +4,7 @@ use super::cause::{CauseFinder, ExceptionCause};
 use super::exception_kind::ExceptionKind;
 use super::run::Simulation;
 use crate::Error;
-use crate::plan::model::Plan;
+use crate::plan::model::{Plan, Span};
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
@@ -56,9 +56,10 @@ impl Simulation {
         Ok(())
     }
 
-    /// The sum over a stage's periods of the misses of one kind, in the stage's own unit.
-    pub fn miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind) -> f64 {
-        self.precisions[stage].quantity(self.stage_levels(plan, stage).iter().map(|level| kind.miss(level)).sum())
+    /// The sum over a span of a stage's periods of the misses of one kind, in the stage's own unit.
+    pub fn miss(&self, plan: &Plan, stage: usize, kind: ExceptionKind, span: Span) -> f64 {
+        let levels = &self.stage_levels(plan, stage)[plan.periods_in(span)];
+        self.precisions[stage].quantity(levels.iter().map(|level| kind.miss(level)).sum())
     }
 
     /// An exception, as yet without a cause, for each run of periods in which a stage misses one kind of limit.

@@ -8,8 +8,10 @@ use crate::plan::model::{Field, Plan};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Level {
     pub stock: f64,
-    /// The safety stock, or 0 before that applies.
+    /// The safety stock, or 0 where that does not apply yet or has a price.
     pub floor: f64,
+    /// The stock under which the safety cost is paid: the safety stock if it has a price, and otherwise 0.
+    pub priced_safety_stock: f64,
     /// The maximum stock, or the stock that is there with no orders at all if that is more.
     pub ceiling: f64,
     /// Whether stock may fall below the floor, at the backlog cost.
@@ -37,6 +39,7 @@ pub(crate) fn fill_levels(plan: &Plan, orders: &[f64], stage: usize, precision: 
     let safety_stock = read(Field::SafetyStock);
     let maximum_stock = read(Field::MaximumStock);
     let backlog_cost = row.series(Field::BacklogCost);
+    let safety_cost = row.series(Field::SafetyCost);
     let has_maximum_stock = row.has_maximum_stock();
     let next = plan.stage_rows().get(stage + 1).map(|next| (next.usage(), plan.row_of(orders, stage + 1)));
     let safety_from = if plan.is_best_effort() { 0 } else { plan.first_purchase_arrival(stage) };
@@ -57,11 +60,13 @@ pub(crate) fn fill_levels(plan: &Plan, orders: &[f64], stage: usize, precision: 
             without_orders.add(-outflow);
         }
 
+        let has_price = safety_cost.at(period) < f64::INFINITY;
         *level = Level {
             stock: stock.value(),
-            floor: if period >= safety_from { safety_stock(period) } else { 0.0 },
+            floor: if period >= safety_from && !has_price { safety_stock(period) } else { 0.0 },
+            priced_safety_stock: if has_price { safety_stock(period) } else { 0.0 },
             ceiling: greater(maximum_stock(period), without_orders.value()),
-            allows_backlog: backlog_cost.at(period) < f64::INFINITY && period + 1 < plan.periods(),
+            allows_backlog: backlog_cost.at(period) < f64::INFINITY && period + 1 < plan.periods_with_lookahead(),
         };
     }
 }

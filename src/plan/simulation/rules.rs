@@ -48,13 +48,13 @@ impl<'a> RowRules<'a> {
             if level.floor <= level.ceiling + self.precision.allowance {
                 level.ceiling = greater(level.ceiling, level.floor);
             }
-            level.stock = self.limit_near(level).unwrap_or_else(|| self.precision.tidied(level.stock));
+            level.stock = self.limit_near(period, level).unwrap_or_else(|| self.precision.tidied(level.stock));
         }
         let quantity = self.precision.quantity(level.stock);
         if quantity.abs() > MAX_QUANTITY as f64 {
             return Err(self.stock_error(period, level));
         }
-        if !self.allows(level, level.stock) && simulated.violation.is_none() {
+        if !self.allows(period, level, level.stock) && simulated.violation.is_none() {
             simulated.violation = Some(self.stock_error(period, level));
         }
 
@@ -63,23 +63,31 @@ impl<'a> RowRules<'a> {
             simulated.costs.holding += holding_cost * quantity;
             simulated.marginal_prices += holding_cost * self.finest_unit;
         }
-        if level.stock < level.floor && self.row.at(Field::BacklogCost, period) < f64::INFINITY {
-            let backlog_cost = self.row.at(Field::BacklogCost, period);
-            simulated.costs.backlog += backlog_cost * self.precision.quantity(level.floor - level.stock);
-            simulated.marginal_prices += backlog_cost * self.finest_unit;
-        }
+        self.charge_lack(period, Field::BacklogCost, level.floor - level.stock, simulated);
+        self.charge_lack(period, Field::SafetyCost, level.priced_safety_stock - level.stock, simulated);
         Ok(())
     }
 
-    /// Refuses a positive order that would arrive after the horizon, or that breaks one of its rules.
+    /// Adds the cost of what a stock lacks, if it lacks anything and the field `price` is finite.
+    #[inline(always)]
+    fn charge_lack(&self, period: usize, price: Field, lack: f64, simulated: &mut Simulated) {
+        if lack > 0.0 && self.row.at(price, period) < f64::INFINITY {
+            let price = self.row.at(price, period);
+            simulated.costs.backlog += price * self.precision.quantity(lack);
+            simulated.marginal_prices += price * self.finest_unit;
+        }
+    }
+
+    /// Refuses a positive order that would arrive after the horizon and its lookahead, or that breaks one of its rules.
     #[inline]
     fn check_order(&self, period: usize, order: f64) -> Result<(), Error> {
         let name = self.plan.row_name(self.index);
-        if self.row.arrival(period) >= self.plan.periods() {
+        if self.row.arrival(period) >= self.plan.periods_with_lookahead() {
             let order = self.shown(order);
+            let lookahead = if self.plan.lookahead() > 0 { " and its lookahead" } else { "" };
             return Err(error!(
                 Violation,
-                "{name}, period {period}: an order of {order} would arrive after the horizon"
+                "{name}, period {period}: an order of {order} would arrive after the horizon{lookahead}"
             ));
         }
 
@@ -150,17 +158,19 @@ impl<'a> RowRules<'a> {
         &list[..count_leading(list.len(), is_reached)]
     }
 
-    /// The limit that a stock is within the allowance of. A stock of 0 counts as a limit too, since holding starts
-    /// there.
-    fn limit_near(&self, level: &Level) -> Option<f64> {
+    /// The limit that a stock is within the allowance of. A stock of 0 and a safety stock with a price count as limits
+    /// too, since a cost starts at each.
+    fn limit_near(&self, period: usize, level: &Level) -> Option<f64> {
         let is_near = |limit: &f64| (limit - level.stock).abs() <= self.precision.allowance;
-        [level.floor, level.ceiling, 0.0].into_iter().filter(is_near).find(|&limit| self.allows(level, limit))
+        let limits = [level.floor, level.ceiling, level.priced_safety_stock, 0.0];
+        limits.into_iter().filter(is_near).find(|&limit| self.allows(period, level, limit))
     }
 
-    /// Whether the plan allows this stock under a level's limits. Best effort allows any stock.
+    /// Whether the plan allows this stock under a level's limits.
     #[inline]
-    fn allows(&self, level: &Level, stock: f64) -> bool {
-        self.plan.is_best_effort() || (stock <= level.ceiling && (stock >= level.floor || level.allows_backlog))
+    fn allows(&self, period: usize, level: &Level, stock: f64) -> bool {
+        let keeps_limits = stock <= level.ceiling && (stock >= level.floor || level.allows_backlog);
+        keeps_limits || self.plan.may_miss_limits_in(self.plan.span_of(period))
     }
 
     #[cold]

@@ -7,7 +7,7 @@ use super::simulated::Simulated;
 use crate::Error;
 use crate::error::require;
 use crate::model::MAX_QUANTITY;
-use crate::plan::model::Plan;
+use crate::plan::model::{Plan, PlanCosts};
 use crate::plan::quantity::tolerance::{HALF_LAST_PLACE, RESIDUE};
 use crate::runtime::{Buffer, Monitor, Step};
 
@@ -56,7 +56,9 @@ impl Simulation {
         let mut simulated = Simulated::default();
         for stage in 0..plan.stages() {
             self.precisions[stage] = precision.of_stage(&self.orders, stage);
-            if let Err(error) = self.run_stage(plan, stage, &mut simulated) {
+            let levels = &mut self.levels[stage * plan.periods()..][..plan.periods()];
+            fill_levels(plan, &self.orders, stage, self.precisions[stage], levels);
+            if let Err(error) = self.check_and_price(plan, stage, &mut simulated) {
                 // The caller hears of the first thing that is wrong.
                 return Err(simulated.violation.unwrap_or(error));
             }
@@ -64,9 +66,9 @@ impl Simulation {
         Ok(simulated)
     }
 
-    /// Checks and prices the orders that arrive at one stage, and the stock that they lead to.
-    #[inline]
-    fn run_stage(&mut self, plan: &Plan, stage: usize, simulated: &mut Simulated) -> Result<(), Error> {
+    /// Checks and prices the orders that arrive at one stage, and the stage's levels.
+    #[inline(always)]
+    fn check_and_price(&mut self, plan: &Plan, stage: usize, simulated: &mut Simulated) -> Result<(), Error> {
         let precision = self.precisions[stage];
         let orders_of = |row| plan.row_of(&self.orders, row);
         for supplier in plan.further_suppliers(stage) {
@@ -77,13 +79,21 @@ impl Simulation {
         }
 
         let levels = &mut self.levels[stage * plan.periods()..][..plan.periods()];
-        fill_levels(plan, &self.orders, stage, precision, levels);
         let rules = RowRules::new(plan, stage, precision);
         for (period, (level, &order)) in levels.iter_mut().zip(orders_of(stage)).enumerate() {
             rules.place_order(period, order, simulated)?;
             rules.hold_stock(period, level, simulated)?;
         }
         Ok(())
+    }
+
+    /// Cuts the last run, which was of the longer plan of `plan`, to the plan's own periods, and prices those anew.
+    pub fn cut_to_own_periods(&mut self, plan: &Plan) -> Result<PlanCosts, Error> {
+        shorten_rows(&mut self.orders, plan.periods_with_lookahead(), plan.periods());
+        shorten_rows(&mut self.levels, plan.periods_with_lookahead(), plan.periods());
+        let mut simulated = Simulated::default();
+        (0..plan.stages()).try_for_each(|stage| self.check_and_price(plan, stage, &mut simulated))?;
+        Ok(simulated.costs)
     }
 
     /// Whether the last run needed no allowance for rounding.
@@ -108,4 +118,13 @@ impl Simulation {
             }
         }
     }
+}
+
+/// Keeps the first `kept` values of each row of a buffer whose rows have `length` values.
+fn shorten_rows<T: Copy>(buffer: &mut Buffer<T>, length: usize, kept: usize) {
+    let rows = buffer.len() / length;
+    for row in 1..rows {
+        buffer.copy_within(row * length..row * length + kept, row * kept);
+    }
+    buffer.truncate(rows * kept);
 }

@@ -15,6 +15,11 @@ pub(crate) struct Simulated {
 }
 
 impl Simulated {
+    /// Whether the stock keeps every limit that it must keep.
+    pub fn is_legal(&self) -> bool {
+        self.violation.is_none()
+    }
+
     /// The costs, unless the stock misses a limit that it must keep.
     pub fn legal_costs(self) -> Result<PlanCosts, Error> {
         self.violation.map_or(Ok(self.costs), Err)

@@ -4,7 +4,7 @@ use super::ExceptionKind::{LateDemand, OverMaximum, UnderSafetyStock};
 use super::cause::{CauseFinder, ExceptionCause};
 use super::precision::Reading;
 use crate::plan::fixtures::{plan_of, simulate, warehouse_and_shop};
-use crate::plan::model::{Field, Plan, PlanCosts};
+use crate::plan::model::{Field, Plan, PlanCosts, Span};
 use std::f64::consts::PI;
 
 /// The message with which a plan refuses these orders, if it does.
@@ -80,7 +80,7 @@ fn each_run_of_periods_that_misses_a_limit_is_one_exception() {
         (OverMaximum, 3..=3, 3.0),
     ];
     assert_eq!(found, expected);
-    assert_eq!(simulation.miss(&plan, 0, UnderSafetyStock), 3.0 + 8.0 + 8.0 + 3.0);
+    assert_eq!(simulation.miss(&plan, 0, UnderSafetyStock, Span::Own), 3.0 + 8.0 + 8.0 + 3.0);
 }
 
 #[test]

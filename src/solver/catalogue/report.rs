@@ -44,24 +44,26 @@ impl PlanReport {
 
     /// The share of the plan's cost that may yet be saved, if the plan has orders.
     pub(super) fn gap(&self) -> Option<f64> {
-        self.outcome.objective.map(|cost| 1.0 - self.outcome.bound / cost)
+        self.outcome.objective_with_lookahead().map(|cost| 1.0 - self.outcome.bound_with_lookahead() / cost)
     }
 
     /// Whether a later and longer try has better orders than the reported ones.
     pub(super) fn is_beaten_by(&self, later: &Outcome, plan: &Plan) -> bool {
-        match (self.outcome.objective, later.objective) {
+        match (self.outcome.objective_with_lookahead(), later.objective_with_lookahead()) {
             (_, None) => false,
             (None, Some(_)) => true,
             _ if later.status == Status::Optimal => true,
             // Cheaper orders may just miss more, so what counts is that the later try had its full time.
-            _ if plan.is_best_effort() => matches!(later.status, Status::TimeLimit | Status::WithinGap),
+            _ if plan.is_best_effort() || plan.lookahead() > 0 => {
+                matches!(later.status, Status::TimeLimit | Status::WithinGap)
+            }
             (Some(cost), Some(later_cost)) => later_cost <= cost,
         }
     }
 
     /// Takes the outcome of a later try whose orders replace the reported ones.
     pub(super) fn adopt(&mut self, later: Outcome, exceptions: Vec<Exception>) {
-        let earlier_bound = self.outcome.bound;
+        let earlier_bound = self.outcome.bound_with_lookahead();
         self.outcome = later;
         self.exceptions = exceptions;
         self.raise_bound(earlier_bound);
@@ -72,13 +74,14 @@ impl PlanReport {
         if self.outcome.status != Status::Infeasible {
             self.outcome.status = later.status;
             self.outcome.statistics = later.statistics;
-            self.raise_bound(later.bound);
+            self.raise_bound(later.bound_with_lookahead());
         }
     }
 
-    /// Raises the reported bound to `bound`, but keeps it under the reported cost.
+    /// Raises the reported bound to `bound`, which covers any further periods too, but keeps it under the reported cost.
     fn raise_bound(&mut self, bound: f64) {
         let highest = self.outcome.objective.map_or(f64::INFINITY, |cost| cost * (1.0 - BOUND_MARGIN));
-        self.outcome.bound = self.outcome.bound.max(bound.min(highest));
+        let of_own_periods = bound - self.outcome.further_cost;
+        self.outcome.bound = self.outcome.bound.max(of_own_periods.min(highest));
     }
 }

@@ -89,6 +89,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "gridflow_plan_add_supplier": (I32, [HANDLE, POINTER(I64)]),
     "gridflow_plan_set_best_effort": (I32, [HANDLE, I32]),
     "gridflow_plan_best_effort": (I32, [HANDLE]),
+    "gridflow_plan_set_lookahead": (I32, [HANDLE, I64]),
+    "gridflow_plan_lookahead": (I64, [HANDLE]),
     "gridflow_plan_set": (I32, [HANDLE, I64, I32, POINTER(F64), I64]),
     "gridflow_plan_get": (I32, [HANDLE, I64, I32, POINTER(F64), I64]),
     "gridflow_plan_set_price_breaks": (I32, [HANDLE, I64, I32, POINTER(F64), POINTER(F64), I64]),

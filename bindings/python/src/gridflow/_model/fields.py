@@ -35,6 +35,7 @@ FIELDS = {
     "vehicle_size": c.GRIDFLOW_FIELD_VEHICLE_SIZE,
     "vehicle_cost": c.GRIDFLOW_FIELD_VEHICLE_COST,
     "usage": c.GRIDFLOW_FIELD_USAGE,
+    "safety_cost": c.GRIDFLOW_FIELD_SAFETY_COST,
 }
 # The library's code for each field that holds a price list.
 PRICE_LISTS = {"incremental_prices": c.GRIDFLOW_BREAKS_INCREMENTAL, "all_units_prices": c.GRIDFLOW_BREAKS_ALL_UNITS}

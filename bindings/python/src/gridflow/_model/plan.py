@@ -49,7 +49,8 @@ class Plan(Copyable):
     later stage draws on the one before it. The plan's rows are its stages, and then those further suppliers.
 
     `periods` is the length of the longest field unless it is given. Their labels are `index`, or else the index of the
-    plan's series. A plan can be copied, and pickled for transport.
+    plan's series. With a `lookahead`, the plan is solved as if business went on for that many further periods. A plan
+    can be copied, and pickled for transport.
     """
 
     _free = lib.gridflow_plan_free
@@ -71,6 +72,7 @@ class Plan(Copyable):
         supplier_name: str | None = None,
         suppliers: Iterable[Supplier] | None = None,
         best_effort: bool = False,
+        lookahead: int = 0,
         **fields: Unpack[Fields],
     ) -> None:
         if stages and fields:
@@ -105,6 +107,8 @@ class Plan(Copyable):
             self.name = name
         if best_effort is not False:
             self._set_best_effort(best_effort)
+        if lookahead != 0:
+            self._set_lookahead(lookahead)
         self._store(reading)
 
     def __repr__(self) -> str:
@@ -118,7 +122,8 @@ class Plan(Copyable):
         with self._lock:
             name = self.name if is_name(self.name) else None
             is_best_effort = bool(lib.gridflow_plan_best_effort(self._pointer))
-            return _restore, (self._snapshot, name, is_best_effort), self._copied_state()
+            lookahead = lib.gridflow_plan_lookahead(self._pointer)
+            return _restore, (self._snapshot, name, is_best_effort, lookahead), self._copied_state()
 
     @property
     def stages(self) -> int:
@@ -138,6 +143,15 @@ class Plan(Copyable):
     @best_effort.setter
     def best_effort(self, is_on: bool) -> None:
         self._set_best_effort(is_on)
+
+    @property
+    def lookahead(self) -> int:
+        """The number of periods past the horizon that a solve plans for. Results cover only the plan's own periods."""
+        return int(lib.gridflow_plan_lookahead(self._pointer))
+
+    @lookahead.setter
+    def lookahead(self, periods: int) -> None:
+        self._set_lookahead(periods)
 
     def add_supplier(self, **supplier: Unpack[Supplier]) -> int:
         """Adds a further supplier of stage 0, and returns its row. If a field is refused, the plan is unchanged."""
@@ -217,6 +231,9 @@ class Plan(Copyable):
             raise TypeError(f"best_effort is True or False, not {is_on!r}")
         self._change(lib.gridflow_plan_set_best_effort, bool(is_on))
 
+    def _set_lookahead(self, periods: object) -> None:
+        self._change(lib.gridflow_plan_set_lookahead, 0 if periods is None else whole(periods, "the lookahead"))
+
     def _current_snapshot(self) -> PlanSnapshot:
         """Returns the plan's snapshot, with the item's name as it is now, since the caller may assign `name`."""
         snapshot = self._snapshot
@@ -289,7 +306,7 @@ def default_of(field: str) -> Any:
     return array("d", Plan(Stage(), Stage()).get(field, 1)) if field in FIELDS else []
 
 
-def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool) -> Plan:
+def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool, lookahead: int) -> Plan:
     """Rebuilds a pickled plan's handle. pickle then restores the names and labels from the plan's saved state."""
     rows: Any = snapshot.fields
     return Plan(
@@ -298,4 +315,5 @@ def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool) -> Pla
         name=name,
         suppliers=rows[snapshot.stages :],
         best_effort=best_effort,
+        lookahead=lookahead,
     )

@@ -32,9 +32,9 @@ class Schedule(NamedTuple):
     stock: list[list[float]]
 
     def arrivals(self, row: int) -> list[float]:
-        """Returns a row's orders by the period in which they arrive."""
+        """Returns a row's orders by the period in which they arrive, less any that arrive after the horizon."""
         arrivals = [0.0] * self.snapshot.periods
         for period, quantity in zip(self.snapshot.arrival_periods(row), self.orders[row], strict=True):
-            if quantity:
+            if period < len(arrivals):
                 arrivals[period] += quantity
         return arrivals

@@ -32,6 +32,7 @@ class Fields(OrderFields, total=False):
     maximum_stock: Values
     holding_cost: Values
     backlog_cost: Values
+    safety_cost: Values
     usage: SupportsFloat | None
 
 

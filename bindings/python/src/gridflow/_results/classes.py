@@ -72,6 +72,7 @@ class Costs:
     vehicles: float
     holding: float
     backlog: float
+    """The cost of stock that is lacking, at the backlog cost and at the safety cost."""
 
     @property
     def total(self) -> float:
