@@ -213,7 +213,10 @@ fn best_effort_survives() {
 fn plan_solves_survive() {
     best_effort_survives();
     let rules = [(Field::OrderMultiple, 2.0), (Field::VehicleSize, 8.0), (Field::VehicleCost, 3.0)];
+    let mut looking_ahead = plan_with(&[(Field::LeadTime, 1.0), (Field::OpeningStock, 5.0), (Field::SafetyCost, 2.0)]);
+    looking_ahead.set_lookahead(3).unwrap();
     let plans = [
+        ("a lookahead", looking_ahead, Status::Optimal),
         ("a plan", plan_with(&rules), Status::Optimal),
         ("a backlog", plan_with(&[(Field::LeadTime, 1.0), (Field::BacklogCost, 4.0)]), Status::Optimal),
         ("a conflict", plan_with(&[(Field::Capacity, 5.0)]), Status::Infeasible),
@@ -223,7 +226,7 @@ fn plan_solves_survive() {
     }
 
     let catalogue = |solver: &mut Solver| {
-        let statuses = Mutex::new([None; 3]);
+        let statuses = Mutex::new([None; 4]);
         solver.set_threads(2)?;
         solver.solve_catalogue(
             plans.iter().enumerate(),
@@ -238,7 +241,7 @@ fn plan_solves_survive() {
     let truth = plans.each_ref().map(|(_, _, status)| Some(*status));
     fail_each_allocation(Solver::new, catalogue, |solver, result| {
         match result {
-            Ok(found) => assert!((0..3).all(|item| [truth[item], Some(Status::MemoryLimit)].contains(&found[item]))),
+            Ok(found) => assert!((0..4).all(|item| [truth[item], Some(Status::MemoryLimit)].contains(&found[item]))),
             Err(error) => assert_eq!(error.kind(), ErrorKind::Memory),
         }
         assert_eq!(catalogue(solver), Ok(truth));

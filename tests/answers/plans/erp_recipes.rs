@@ -34,6 +34,33 @@ fn lost_sales_are_a_supplier_that_can_give_just_the_demand() {
 }
 
 #[test]
+fn a_safety_stock_with_a_price_is_sold_before_a_sale_is_given_up() {
+    let mut plan = plan_of(&[&[
+        (Demand, &[10.0; 3]),
+        (OpeningStock, &[30.0]),
+        (SafetyStock, &[20.0]),
+        (LeadTime, &[3.0]),
+        (HoldingCost, &[0.01]),
+    ]]);
+    add_supplier(&mut plan, &[(Capacity, &[10.0]), (UnitCost, &[50.0])]);
+    assert_eq!(assert_plan_costs(&plan, 1000.6)[3..], [0.0, 10.0, 10.0]);
+    plan.set(0, SafetyCost, &[0.1]).unwrap();
+    assert_eq!(assert_plan_costs(&plan, 3.3), [0.0; 6]);
+}
+
+#[test]
+fn frozen_orders_are_receipts_in_periods_with_no_capacity() {
+    let warehouse: &[(_, &[f64])] = &[(SetupCost, &[50.0]), (OpeningStock, &[25.0]), (HoldingCost, &[0.5])];
+    let shop: &[(_, &[f64])] = &[(Demand, &[0.0, 10.0, 10.0, 10.0]), (LeadTime, &[1.0]), (SetupCost, &[5.0])];
+    let mut plan = plan_of(&[warehouse, shop]);
+    // The shop's order of 25 in period 0 is firm, and periods 0 and 1 are frozen.
+    plan.set(1, Receipts, &[0.0, 25.0, 0.0, 0.0]).unwrap();
+    plan.set(0, Demand, &[25.0, 0.0, 0.0, 0.0]).unwrap();
+    (0..2).for_each(|stage| plan.set(stage, Capacity, &[0.0, 0.0, f64::INFINITY, f64::INFINITY]).unwrap());
+    assert_eq!(assert_plan_costs(&plan, 75.0), [0.0, 0.0, 5.0, 0.0, 0.0, 0.0, 5.0, 0.0]);
+}
+
+#[test]
 fn a_dated_discount_is_a_supplier_that_is_open_on_those_dates() {
     let mut plan = plan_of(&[&[(Demand, &[20.0; 5]), (UnitCost, &[10.0])]]);
     let offer: &[f64] = &[0.0, f64::INFINITY, 0.0, 0.0, 0.0];

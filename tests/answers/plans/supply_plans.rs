@@ -1,4 +1,4 @@
-//! Suppliers, usage, lead times by period and best effort, against a search of all orders.
+//! Suppliers, usage, lead times by period, safety costs and best effort, against a search of all orders.
 
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::item::{plan_of, solved};
@@ -69,6 +69,16 @@ fn is_no_worse_than(supply: &Supply, best: Score) {
 #[test]
 fn no_orders_of_a_tiny_plan_miss_less_or_else_cost_less() {
     for_all(600, tiny_supply, |supply| is_no_worse_than(supply, supply.best([20, 8, 6][supply.stages - 1], 40)));
+}
+
+#[test]
+fn no_orders_make_better_use_of_safety_stocks_that_have_a_price() {
+    let with_prices = |dice: &mut Dice| {
+        let mut supply = tiny_supply(dice);
+        (0..supply.stages).for_each(|stage| supply.give_safety_stock_a_price(dice, stage, 4));
+        supply
+    };
+    for_all(400, with_prices, |supply| is_no_worse_than(supply, supply.best([20, 10, 8][supply.stages - 1], 40)));
 }
 
 #[test]

@@ -137,7 +137,7 @@ impl Item {
     pub fn value(&self, stage: usize, field: Field, period: usize) -> f64 {
         match (self.stages[stage].fields.iter().find(|set| set.0 == field), field) {
             (Some((_, values)), _) => values[period % values.len()],
-            (None, MaximumStock | Capacity | BacklogCost | VehicleSize) => f64::INFINITY,
+            (None, MaximumStock | Capacity | BacklogCost | VehicleSize | SafetyCost) => f64::INFINITY,
             (None, HoldingCost | Usage) => 1.0,
             (None, _) => 0.0,
         }

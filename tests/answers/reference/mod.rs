@@ -9,6 +9,7 @@ pub mod enumeration;
 pub mod exact;
 pub mod instance;
 pub mod item;
+mod longer;
 pub mod random_grids;
 pub mod rational_chain;
 pub mod runs;

@@ -1,4 +1,5 @@
-//! A plan with further suppliers, usage, lead times by period and best effort, and a search of all its whole orders.
+//! A plan with further suppliers, usage, lead times by period, safety costs and best effort, and a search of all its
+//! whole orders.
 
 use super::dice::Dice;
 use super::item::{Item, millionths};
@@ -17,6 +18,8 @@ pub struct Supply {
     pub rows: Item,
     pub stages: usize,
     pub is_best_effort: bool,
+    /// The number of periods at the end that stand for a lookahead. Their limits rank below all others.
+    pub further_periods: usize,
 }
 
 /// The sum of each goal's misses, from the most important down, and then the cost.
@@ -34,7 +37,12 @@ impl Score {
     }
 
     pub fn misses_nothing(&self) -> bool {
-        self.0[..self.0.len() - 1].iter().all(|&miss| miss < NEAR)
+        self.own_misses().iter().all(|&miss| miss < NEAR)
+    }
+
+    /// The misses in the plan's own periods. As many for the further periods follow them.
+    pub fn own_misses(&self) -> &[f64] {
+        &self.0[..self.0.len() / 2]
     }
 
     fn pay(&mut self, cost: f64) {
@@ -63,7 +71,7 @@ impl Supply {
         release + self.rows.value(row, LeadTime, release.min(self.rows.periods - 1)) as usize
     }
 
-    fn feeders(&self, stage: usize) -> Vec<usize> {
+    pub fn feeders(&self, stage: usize) -> Vec<usize> {
         let suppliers = if stage == 0 { self.stages..self.rows.stages.len() } else { 0..0 };
         suppliers.chain([stage]).collect()
     }
@@ -82,26 +90,37 @@ impl Supply {
     /// By how much a stock is late, under its safety stock, and over its maximum, and then what it costs.
     pub fn judge(&self, stage: usize, period: usize, stock: f64) -> ([f64; 3], f64) {
         let value = |field| self.rows.value(stage, field, period);
-        let floor = if self.is_best_effort || period >= self.first_reached(stage) { value(SafetyStock) } else { 0.0 };
+        let has_safety_cost = value(SafetyCost).is_finite();
+        let has_floor = !has_safety_cost && (self.is_best_effort || period >= self.first_reached(stage));
+        let floor = if has_floor { value(SafetyStock) } else { 0.0 };
         let short = (floor - stock).max(0.0);
         let over = (stock - value(MaximumStock).max(self.without_orders(stage, period))).max(0.0);
 
         let has_backlog = value(BacklogCost).is_finite();
-        let cost = value(HoldingCost) * stock.max(0.0) + if has_backlog { value(BacklogCost) * short } else { 0.0 };
+        let mut cost = value(HoldingCost) * stock.max(0.0);
+        if has_backlog {
+            cost += value(BacklogCost) * short;
+        }
+        if has_safety_cost {
+            cost += value(SafetyCost) * (value(SafetyStock) - stock).max(0.0);
+        }
         let is_soft = has_backlog && period + 1 < self.rows.periods;
         (if is_soft { [0.0, 0.0, over] } else { [(-stock).max(0.0), short, over] }, cost)
     }
 
-    fn add_stock(&self, score: &mut Score, stage: usize, ([late, short, over], cost): ([f64; 3], f64)) {
+    fn add_stock(&self, score: &mut Score, stage: usize, period: usize, stock: f64) {
+        let ([late, short, over], cost) = self.judge(stage, period, stock);
+        let is_further = period + self.further_periods >= self.rows.periods;
+        let misses = &mut score.0[if is_further { 3 * self.stages } else { 0 }..];
         let from_last = self.stages - 1 - stage;
-        score.0[stage] += late;
-        score.0[self.stages + from_last] += short;
-        score.0[2 * self.stages + from_last] += over;
+        misses[stage] += late;
+        misses[self.stages + from_last] += short;
+        misses[2 * self.stages + from_last] += over;
         score.pay(cost);
     }
 
     fn nothing(&self) -> Score {
-        Score(vec![0.0; 3 * self.stages + 1])
+        Score(vec![0.0; 6 * self.stages + 1])
     }
 
     /// `None` if the order breaks a rule.
@@ -129,16 +148,21 @@ impl Supply {
                 let drawn: f64 = orders[(stage + 1) * periods..][..=period].iter().sum();
                 stock -= self.rows.value(stage + 1, Usage, 0) * drawn;
             }
-            self.add_stock(&mut score, stage, self.judge(stage, period, stock));
+            self.add_stock(&mut score, stage, period, stock);
             stocks.push(stock);
         }
         Some((score, stocks))
     }
 
     /// The best score of all whole orders of up to `largest`, that move no stock by more than `reach`.
+    pub fn best(&self, largest: i16, reach: i16) -> Score {
+        self.best_with_firm_orders(largest, reach, |_, _| None)
+    }
+
+    /// The best score where `firm` may fix the order of a row and a period of release.
     ///
     /// A state is what orders add to each stage's stock: by this period, and in each later one.
-    pub fn best(&self, largest: i16, reach: i16) -> Score {
+    pub fn best_with_firm_orders(&self, largest: i16, reach: i16, firm: impl Fn(usize, usize) -> Option<i16>) -> Score {
         let periods = self.rows.periods;
         // Purchases are chosen when they arrive, so one stage has nothing on its way.
         let ahead = if self.stages == 1 { 2 } else { periods + 1 };
@@ -149,7 +173,7 @@ impl Supply {
             let arriving = purchases.filter(|&(row, release)| self.arrival(row, release) == period);
             for (row, release) in arriving.chain((1..self.stages).map(|stage| (stage, period))) {
                 let mut next = HashMap::new();
-                for order in 0..=largest {
+                for order in firm(row, release).map_or(0..=largest, |order| order..=order) {
                     let Some(cost) = self.order_cost(row, release, order.into()) else { continue };
                     for (state, score) in &states {
                         let (mut state, mut score) = (state.clone(), score.clone());
@@ -171,7 +195,7 @@ impl Supply {
             for (mut state, mut score) in std::mem::take(&mut states) {
                 for (stage, added) in state.chunks_mut(ahead).enumerate() {
                     let stock = self.without_orders(stage, period) + f64::from(added[0]);
-                    self.add_stock(&mut score, stage, self.judge(stage, period, stock));
+                    self.add_stock(&mut score, stage, period, stock);
                     added[1] += std::mem::take(&mut added[0]);
                     added.rotate_left(1);
                 }
@@ -185,7 +209,7 @@ impl Supply {
     pub fn random(dice: &mut Dice, stages: usize, suppliers: usize, periods: usize, most: i64) -> Self {
         let mut rows = Item::random_whole(dice, stages, periods, most);
         rows.stages.extend(Item::random_whole(dice, suppliers, periods, most).without(&STOCK_FIELDS).stages);
-        let mut supply = Self { rows, stages, is_best_effort: dice.chance(75) };
+        let mut supply = Self { rows, stages, is_best_effort: dice.chance(75), further_periods: 0 };
 
         for row in 0..stages + suppliers {
             if dice.chance(35) {
@@ -207,7 +231,25 @@ impl Supply {
                 supply.set(stage, MaximumStock, &[dice.between(0, most) as f64]);
             }
         }
+
+        for stage in 0..stages {
+            if dice.chance(30) {
+                supply.give_safety_stock_a_price(dice, stage, most);
+            }
+        }
         supply
+    }
+
+    /// The price may be above or below the holding cost, and infinite in some periods.
+    pub fn give_safety_stock_a_price(&mut self, dice: &mut Dice, stage: usize, most: i64) {
+        let periods = self.rows.periods;
+        let count = dice.pick(&[1, periods]);
+        let stocks: Vec<_> = (0..count).map(|_| dice.between(0, most) as f64).collect();
+        self.set(stage, SafetyStock, &stocks);
+        let count = dice.pick(&[1, periods]);
+        let prices: Vec<_> =
+            (0..count).map(|_| if dice.chance(15) { f64::INFINITY } else { dice.tenths(0, 6) }).collect();
+        self.set(stage, SafetyCost, &prices);
     }
 
     /// The same plan, where one unit of each stage has become so many.
@@ -218,7 +260,7 @@ impl Supply {
             for (field, values) in &mut stage.fields {
                 let factor = match field {
                     LeadTime | SetupCost | VehicleCost => 1.0,
-                    UnitCost | HoldingCost | BacklogCost => 1.0 / factor,
+                    UnitCost | HoldingCost | BacklogCost | SafetyCost => 1.0 / factor,
                     _ => factor,
                 };
                 values.iter_mut().for_each(|value| *value *= factor);
