@@ -4,7 +4,7 @@
 #include <gridflow.h>
 #include <stdio.h>
 
-enum { WEEKS = 12, TIERS = 2, BUDGET_SECONDS = 60 };
+enum { WEEKS = 12, LOOKAHEAD_WEEKS = 52, TIERS = 2, BUDGET_SECONDS = 60 };
 
 /* As an item master has it: a field that is left at 0 does not apply. */
 typedef struct {
@@ -48,43 +48,51 @@ static int describe_item(gridflow_plan *plan, const item_record *item) {
     for (size_t k = 0; k < sizeof fields / sizeof *fields; k++)
         if (gridflow_plan_set(plan, 0, fields[k].field, fields[k].values, fields[k].count)) return 1;
     if (gridflow_plan_set_best_effort(plan, 1)) return 1; /* always plan, and list what cannot be met */
+    if (gridflow_plan_set_lookahead(plan, LOOKAHEAD_WEEKS)) return 1; /* business goes on after the horizon */
     return gridflow_plan_set_price_breaks(plan, 0, GRIDFLOW_BREAKS_ALL_UNITS, item->tier_starts, item->tier_prices,
                                           item->tier_prices[0] > 0 ? TIERS : 0);
 }
 
-static void print_orders(int item, const double *orders) {
-    printf("%-10s", items[item].code);
-    for (int week = 0; week < WEEKS; week++) {
-        if (orders[week] > 0) printf("%5g", orders[week]);
-        else printf("%5s", ".");
+static void print_orders(gridflow_solver *solver, const gridflow_plan *const *plans, const double *orders) {
+    printf("Planned orders, by week of release\n%-10s", "item");
+    for (int week = 0; week < WEEKS; week++) printf("%5d", week);
+    printf("\n");
+    for (int item = 0; item < ITEMS; item++) {
+        const double *own_orders = orders;
+        orders += gridflow_plan_rows(plans[item]) * WEEKS; /* a NULL plan has no rows */
+        if (gridflow_solver_select_plan(solver, item) || !gridflow_solver_has_flow(solver)) continue;
+        printf("%-10s", items[item].code);
+        for (int week = 0; week < WEEKS; week++) {
+            if (own_orders[week] > 0) printf("%5g", own_orders[week]);
+            else printf("%5s", ".");
+        }
+        printf("\n");
     }
 }
 
-/* Prints the items that have orders, each beside what the two rules would cost. */
-static int print_plans(gridflow_solver *solver, const gridflow_plan *const *plans, const double *orders) {
+/* Prints each item's least cost beside what the two rules would cost. The rules buy nothing for the weeks after the
+   horizon, so the plans are solved again with no lookahead. */
+static int print_savings(gridflow_solver *solver, gridflow_plan **plans, const gridflow_plan *const *accepted) {
     double total = 0, total_by_need = 0, total_by_silver_meal = 0;
-    printf("Planned orders, by week of release\n%-10s", "item");
-    for (int week = 0; week < WEEKS; week++) printf("%5d", week);
-    printf("%10s %12s %12s\n", "cost", "lot-for-lot", "Silver-Meal");
-
+    printf("\nCost of these weeks alone\n%-10s%10s %12s %12s\n", "item", "least", "lot-for-lot", "Silver-Meal");
     for (int item = 0; item < ITEMS; item++) {
-        const double *own_orders = orders;
-        double by_need[GRIDFLOW_COST_COUNT], by_silver_meal[GRIDFLOW_COST_COUNT];
-        orders += gridflow_plan_rows(plans[item]) * WEEKS; /* a NULL plan has no rows */
-        if (gridflow_solver_select_plan(solver, item) || !gridflow_solver_has_flow(solver)) continue;
-        double cost = gridflow_solver_objective(solver);
-        if (price_rule(solver, plans[item], lot_for_lot, by_need)) return 1;
-        if (price_rule(solver, plans[item], silver_meal, by_silver_meal)) return 1;
+        double orders[WEEKS], stock[WEEKS], by_need[GRIDFLOW_COST_COUNT], by_silver_meal[GRIDFLOW_COST_COUNT];
+        if (!accepted[item]) continue;
+        if (gridflow_plan_set_lookahead(plans[item], 0) ||
+            gridflow_plan_solve(solver, plans[item], orders, stock, WEEKS) ||
+            price_rule(solver, plans[item], lot_for_lot, by_need) ||
+            price_rule(solver, plans[item], silver_meal, by_silver_meal))
+            return 1;
 
-        print_orders(item, own_orders);
-        printf("%10.2f %12.2f %12.2f\n", cost, total_cost(by_need), total_cost(by_silver_meal));
+        double cost = gridflow_solver_objective(solver);
+        printf("%-10s%10.2f %12.2f %12.2f\n", items[item].code, cost, total_cost(by_need), total_cost(by_silver_meal));
         total += cost;
         total_by_need += total_cost(by_need);
         total_by_silver_meal += total_cost(by_silver_meal);
     }
 
-    printf("%-*s%10.2f %12.2f %12.2f\n", 10 + 5 * WEEKS, "total", total, total_by_need, total_by_silver_meal);
-    printf("%-*s%11.1f%% %11.1f%%\n", 21 + 5 * WEEKS, "saving", 100 * (1 - total / total_by_need),
+    printf("%-10s%10.2f %12.2f %12.2f\n", "total", total, total_by_need, total_by_silver_meal);
+    printf("%-21s%11.1f%% %11.1f%%\n", "saving", 100 * (1 - total / total_by_need),
            100 * (1 - total / total_by_silver_meal));
     return 0;
 }
@@ -107,16 +115,16 @@ static int run(gridflow_solver *solver, gridflow_plan **plans) {
     for (int item = 0; item < ITEMS; item++)
         accepted[item] = describe_item(plans[item], &items[item]) ? NULL : plans[item];
     if (gridflow_solver_set_threads(solver, 2) ||
-        gridflow_plan_run_catalogue(solver, accepted, ITEMS, orders, stock, CELLS, BUDGET_SECONDS, NULL, NULL) ||
-        print_plans(solver, accepted, orders))
+        gridflow_plan_run_catalogue(solver, accepted, ITEMS, orders, stock, CELLS, BUDGET_SECONDS, NULL, NULL))
         return 1;
 
+    print_orders(solver, accepted, orders);
     printf("\nExceptions\n");
     for (int item = 0; item < ITEMS; item++) {
         if (accepted[item]) print_exceptions(solver, item);
         else printf("%-10s not planned: %s\n", items[item].code, gridflow_plan_error(plans[item]));
     }
-    return 0;
+    return print_savings(solver, plans, accepted);
 }
 
 int main(void) {

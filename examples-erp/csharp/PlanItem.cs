@@ -8,6 +8,8 @@ using Microsoft.Win32.SafeHandles;
 static class PlanItem
 {
     static readonly double[] Demand = { 30, 40, 20, 50, 30, 40 };
+    // Business goes on after the last period of the demand, so the plan looks this many periods further.
+    const long Lookahead = 12;
     static readonly string[] SupplierNames = { "Overseas", "Express" };
 
     static int Main(string[] arguments)
@@ -35,6 +37,7 @@ static class PlanItem
     {
         const long stage = 0;
         plan.Check(Native.gridflow_plan_set_best_effort(plan, on: 1));
+        plan.Check(Native.gridflow_plan_set_lookahead(plan, Lookahead));
         plan.Set(stage, Field.Demand, Demand);
         plan.Set(stage, Field.OpeningStock, 20);
         plan.Set(stage, Field.SafetyStock, safetyStock);
@@ -177,6 +180,8 @@ static class Native
     public static extern int gridflow_plan_add_supplier(PlanHandle plan, out long row);
     [DllImport(Library, CallingConvention = Cdecl)]
     public static extern int gridflow_plan_set_best_effort(PlanHandle plan, int on);
+    [DllImport(Library, CallingConvention = Cdecl)]
+    public static extern int gridflow_plan_set_lookahead(PlanHandle plan, long periods);
     [DllImport(Library, CallingConvention = Cdecl)]
     public static extern long gridflow_plan_rows(PlanHandle plan);
     [DllImport(Library, CallingConvention = Cdecl)]

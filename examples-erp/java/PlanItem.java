@@ -11,6 +11,8 @@ import java.util.function.Supplier;
 public final class PlanItem {
     private static final Gridflow LIB = Native.load("gridflow", Gridflow.class);
     private static final double[] DEMAND = {30, 40, 20, 50, 30, 40};
+    // Business goes on after the last period of the demand, so the plan looks this many periods further.
+    private static final long LOOKAHEAD = 12;
     private static final String[] SUPPLIER_NAMES = {"Overseas", "Express"};
 
     public static void main(String[] arguments) {
@@ -28,6 +30,7 @@ public final class PlanItem {
     private static void describe(Plan plan, double safetyStock) throws GridflowException {
         final long stage = 0;
         plan.check(LIB.gridflow_plan_set_best_effort(plan.handle, Gridflow.ON));
+        plan.check(LIB.gridflow_plan_set_lookahead(plan.handle, LOOKAHEAD));
         plan.set(stage, Gridflow.FIELD_DEMAND, DEMAND);
         plan.set(stage, Gridflow.FIELD_OPENING_STOCK, 20);
         plan.set(stage, Gridflow.FIELD_SAFETY_STOCK, safetyStock);
@@ -163,6 +166,7 @@ public final class PlanItem {
         int gridflow_plan_set(Pointer plan, long row, int field, double[] values, long count);
         int gridflow_plan_add_supplier(Pointer plan, LongByReference row);
         int gridflow_plan_set_best_effort(Pointer plan, int on);
+        int gridflow_plan_set_lookahead(Pointer plan, long periods);
         long gridflow_plan_rows(Pointer plan);
         int gridflow_plan_solve(Pointer solver, Pointer plan, double[] orders, double[] stock, long length);
 

@@ -9,7 +9,12 @@ from comparison import costs, tryton_rule
 from connector.plans import orders_of
 from sample import catalogue, company, database
 
-POLICY = connector.Policy(catalogue.HORIZON, catalogue.ORDER_COST, catalogue.YEARLY_CARRYING_RATE)
+POLICY = connector.Policy(
+    horizon=catalogue.HORIZON,
+    order_cost=catalogue.ORDER_COST,
+    yearly_carrying_rate=catalogue.YEARLY_CARRYING_RATE,
+    lookahead=catalogue.LOOKAHEAD,
+)
 
 
 def plan() -> list[connector.Outcome]:

@@ -52,6 +52,8 @@ static void null_pointers_are_refused(void) {
     EQUAL(gridflow_plan_set_best_effort(NULL, 1), GRIDFLOW_ERROR_NULL);
     EQUAL(gridflow_plan_rows(NULL), 0);
     EQUAL(gridflow_plan_best_effort(NULL), 0);
+    EQUAL(gridflow_plan_set_lookahead(NULL, 1), GRIDFLOW_ERROR_NULL);
+    EQUAL(gridflow_plan_lookahead(NULL), 0);
     gridflow_grid_free(NULL);
     gridflow_solver_free(NULL);
     gridflow_plan_free(NULL);

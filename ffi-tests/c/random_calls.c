@@ -102,8 +102,9 @@ static int32_t add_a_supplier(void) {
 static int32_t change_the_plan(void) {
     if (up_to(19) == 0 && gridflow_plan_rows(plan) < MOST_ROWS) return add_a_supplier();
     if (up_to(9) == 0) return gridflow_plan_set_best_effort(plan, (int32_t)up_to(3) - 1);
+    if (up_to(14) == 0) return gridflow_plan_set_lookahead(plan, up_to(5) - 1);
     int64_t stage = whole(gridflow_plan_rows(plan) - 1), periods = gridflow_plan_periods(plan);
-    int32_t field = up_to(3) ? (int32_t)up_to(16) : GRIDFLOW_FIELD_DEMAND;
+    int32_t field = up_to(3) ? (int32_t)up_to(17) : GRIDFLOW_FIELD_DEMAND;
     int is_ceiling = field == GRIDFLOW_FIELD_CAPACITY || field == GRIDFLOW_FIELD_MAXIMUM_STOCK;
     double values[MOST_SIDE], starts[] = {0, real(9), 10};
     for (int k = 0; k < MOST_SIDE; k++) values[k] = real(field == GRIDFLOW_FIELD_LEAD_TIME ? 1 : is_ceiling ? 90 : 9);

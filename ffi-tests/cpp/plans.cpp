@@ -118,6 +118,19 @@ void a_further_supplier_has_a_row() {
     CHECK(items[0].orders == Quantities{4, 0, 0, 5, 0, 0} && items[1].orders == Quantities{5, 0, 4});
 }
 
+void a_plan_looks_ahead_and_prices_its_safety_stock() {
+    Plan plan(1, 2);
+    plan.set(0, Field::demand, 10);
+    plan.set(0, Field::setup_cost, 80);
+    plan.set_lookahead(10);
+    CHECK(plan.lookahead() == 10 && Solver().solve(plan).orders == Quantities{40, 0});
+    CHECK_FAILS(Code::value, plan.set_lookahead(-1));
+
+    plan.set(0, Field::safety_stock, 25);
+    plan.set(0, Field::safety_cost, 2);
+    CHECK(Solver().price(plan, {40, 0}).costs.backlog == 10);
+}
+
 void usage_scales_what_a_stage_draws() {
     Plan plan(2, 2);
     plan.set(1, Field::demand, {2, 3});
@@ -233,6 +246,7 @@ int main() {
     RUN(an_infeasible_plan_names_its_conflict);
     RUN(one_bad_plan_does_not_stop_a_catalogue);
     RUN(a_further_supplier_has_a_row);
+    RUN(a_plan_looks_ahead_and_prices_its_safety_stock);
     RUN(usage_scales_what_a_stage_draws);
     RUN(a_price_list_is_read_back);
     RUN(best_effort_prices_any_stock_and_lists_its_exceptions);

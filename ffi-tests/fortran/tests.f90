@@ -282,6 +282,22 @@ contains
     call expect(error%code == GRIDFLOW_ERROR_NULL .and. row == 0)
   end subroutine
 
+  subroutine a_plan_looks_ahead_and_prices_its_safety_stock()
+    type(gridflow_plan) :: steady
+    type(gridflow_plan_solution) :: best
+    call steady%create(1, 2)
+    call steady%set(1, GRIDFLOW_FIELD_DEMAND, 10.0_r8)
+    call steady%set(1, GRIDFLOW_FIELD_SETUP_COST, 80.0_r8)
+    call steady%set(1, GRIDFLOW_FIELD_SAFETY_STOCK, 25.0_r8)
+    call steady%set(1, GRIDFLOW_FIELD_SAFETY_COST, 0.125_r8)
+    call steady%set_lookahead(10)
+    call steady%set_lookahead(-1, error)
+    call expect(error%code == GRIDFLOW_ERROR_VALUE .and. steady%lookahead() == 10)
+    call solver%solve(steady, best)
+    call expect(all(near(best%orders(1, :), [40, 0])) .and. near(8 * best%costs(GRIDFLOW_COST_BACKLOG), 5))
+    call steady%free()
+  end subroutine
+
   subroutine usage_scales_what_a_stage_draws()
     type(gridflow_plan_solution) :: best
     call plan%set(2, GRIDFLOW_FIELD_USAGE, 4.0_r8)
@@ -376,6 +392,7 @@ program run_tests
   call run('plans are by stage and period from 1', plans_are_by_stage_and_period_from_1)
   call run('one bad plan does not stop a catalogue', one_bad_plan_does_not_stop_a_catalogue)
   call run('a further supplier has a row', a_further_supplier_has_a_row)
+  call run('a plan looks ahead and prices its safety stock', a_plan_looks_ahead_and_prices_its_safety_stock)
   call run('usage scales what a stage draws', usage_scales_what_a_stage_draws)
   call run('best effort prices any stock and lists its exceptions', &
            best_effort_prices_any_stock_and_lists_its_exceptions)

@@ -57,6 +57,13 @@ end
     @test !is_best_effort(set_best_effort!(plan, false))
 end
 
+@testset "a plan looks ahead and prices its safety stock" begin
+    plan = set_lookahead!(set!(Plan(1, 2), 1; demand = 10, setup_cost = 80), 10)
+    @test get_lookahead(plan) == 10 && solve(Solver(), plan).orders == [40 0]
+    @test error_code(() -> set_lookahead!(plan, -1)) == :value
+    @test price(Solver(), set!(plan, 1; safety_stock = 25, safety_cost = 2), [40 0]).costs.backlog == 10
+end
+
 @testset "a catalogue gives each plan's whole result" begin
     solver = Solver()
     freed = Plan(1, 1)

@@ -16,6 +16,7 @@ def make_catalogue(count: int) -> list[gridflow.Plan]:
             lead_time=rng.randint(0, 2),
             order_multiple=rng.choice([0, 12]),
             setup_cost=rng.randint(100, 400),
+            lookahead=26,
         )
         for _ in range(count)
     ]

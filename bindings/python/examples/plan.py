@@ -11,3 +11,7 @@ print(result)
 
 lot_for_lot = solver.price_orders(plan, [[*demand[1:], 0]])
 print(f"saves {lot_for_lot.costs.total - result.objective:g} over lot for lot")
+
+# Business goes on after these eight periods, so the orders to release are those of a plan that looks ahead.
+plan.lookahead = 52
+print(solver.solve_plan(plan))

@@ -23,9 +23,11 @@ class Bill(NamedTuple):
 
 
 def price(item: Item, plan: gridflow.Plan, orders: list[Order]) -> Bill:
+    """The bill for those of the orders that arrive within the item's days."""
     rows = [[0.0] * len(item.days) for _ in item.sources]
     for order in orders:
-        rows[item.sources.index(order.source)][item.days.index(order.day)] += order.quantity
+        if order.arrival <= item.days[-1]:
+            rows[item.sources.index(order.source)][item.days.index(order.day)] += order.quantity
     priced = gridflow.Solver().price_orders(plan, rows)
 
     def days_with(kind: gridflow.ExceptionKind) -> int:

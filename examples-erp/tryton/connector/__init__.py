@@ -43,7 +43,8 @@ def supply(warehouse: Record, policy: Policy) -> list[Outcome]:
     """Replaces the warehouse's draft purchase requests by the cheapest ones, and returns each product's outcome."""
     check_policy(policy)
     with supply_rights():
-        outcomes = [Outcome(item, _plan(item, policy)) for item in read_items(warehouse.id, policy.horizon)]
+        items = read_items(warehouse.id, policy.horizon, policy.lookahead)
+        outcomes = [Outcome(item, _plan(item, policy)) for item in items]
         planned = [(outcome, outcome.plan) for outcome in outcomes if outcome.plan is not None]
         results = gridflow.Solver().solve_catalogue([plan for _, plan in planned], budget=policy.time_budget)
         for (outcome, _), result in zip(planned, results, strict=True):

@@ -17,7 +17,8 @@ NOISE = 1e-6
 def cover_rounding(item: Item, orders: list[Order], planned_stock: list[float]) -> list[Order]:
     """The orders by arrival, each raised if the booked stock would otherwise fall short before the next delivery."""
     by_arrival = sorted(orders, key=lambda order: order.arrival)
-    periods = [item.days.index(order.arrival) for order in by_arrival]
+    # With a lookahead, an order may arrive after the item's last day. No planned stock then depends on it.
+    periods = [(order.arrival - item.days[0]).days for order in by_arrival]
     periods.append(len(item.days))
 
     covered = []

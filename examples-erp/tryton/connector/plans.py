@@ -22,6 +22,8 @@ class Policy:
     """What it costs to hold stock for a year, as a share of its value."""
     time_budget: float = 60
     """In seconds, for the solves of all items."""
+    lookahead: int = 0
+    """In days after the horizon, for which the demand is taken to go on. Leave it at 0 to buy only for firm demand."""
 
 
 def check_policy(policy: Policy) -> None:
@@ -30,7 +32,7 @@ def check_policy(policy: Policy) -> None:
         message = f"the policy's horizon is {policy.horizon} days, but must be at least 1"
         raise gridflow.Error(gridflow.ErrorCode.VALUE, message)
     stage = gridflow.Stage(demand=[0.0], setup_cost=policy.order_cost, holding_cost=policy.yearly_carrying_rate)
-    gridflow.Plan(stage, name="the policy")
+    gridflow.Plan(stage, name="the policy", lookahead=policy.lookahead)
 
 
 def leave_out_refused_sources(item: Item, policy: Policy) -> None:
@@ -62,7 +64,14 @@ def make_plan(item: Item, policy: Policy) -> gridflow.Plan:
         safety_stock=item.safety_stock,
         holding_cost=item.value * policy.yearly_carrying_rate / DAYS_IN_A_YEAR,
     )
-    return gridflow.Plan({**stage, **first}, suppliers=further, name=item.name, index=item.days, best_effort=True)
+    return gridflow.Plan(
+        {**stage, **first},
+        suppliers=further,
+        name=item.name,
+        index=item.days,
+        best_effort=True,
+        lookahead=policy.lookahead,
+    )
 
 
 def orders_of(item: Item, rows: list[list[float]]) -> list[Order]:

@@ -1,6 +1,7 @@
 """Reads the products of a warehouse: their stock, order points, suppliers, and what is due in and out."""
 
 import datetime
+from dataclasses import replace
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
@@ -8,11 +9,14 @@ from trytond.transaction import Transaction
 from .faults import giving_up_on_fault
 from .items import Item, Record
 from .movements import Movement, OpenRecords
-from .suppliers import read_sources
+from .suppliers import lead_times, read_sources
 
 
-def read_items(warehouse_id: int, horizon: int) -> list[Item]:
-    """The products that the current company buys for a warehouse, over `horizon` days from today."""
+def read_items(warehouse_id: int, horizon: int, lookahead: int = 0) -> list[Item]:
+    """The products that the current company buys for a warehouse, over `horizon` days from today.
+
+    An item's days go on to its last delivery within the `lookahead`, or its plan would order those goods again.
+    """
     pool = Pool()
     # A record keeps the access checks under which it was made, so the caller's own record would not do.
     warehouse = pool.get("stock.location")(warehouse_id)
@@ -37,7 +41,9 @@ def read_items(warehouse_id: int, horizon: int) -> list[Item]:
             _note_negative_values(item)
             _note_hidden_maximum(item)
             item.sources = read_sources(item)
-            for movement in open_records.movements_of(item):
+            movements = list(open_records.movements_of(item))
+            _reach_last_delivery(item, movements, lookahead)
+            for movement in movements:
                 _book(item, movement)
         items.append(item)
     return items
@@ -67,6 +73,19 @@ def _note_hidden_maximum(item: Item) -> None:
     """Only an internal order point shows and uses its maximal quantity. One for purchases may still hold a value."""
     if item.order_point and item.order_point.max_quantity is not None:
         item.notes.append("the order point has a maximal quantity, which Tryton hides for purchases: left out")
+
+
+def _reach_last_delivery(item: Item, movements: list[Movement], lookahead: int) -> None:
+    """Adds days to the item, up to its last delivery that is due within `lookahead` days after them."""
+    last_day = item.days[-1]
+    delays = [(day - last_day).days for day, quantity in movements if day is not None and quantity > 0]
+    added = max((delay for delay in delays if 0 < delay <= lookahead), default=0)
+    if added == 0:
+        return
+    item.days = item.days + [last_day + datetime.timedelta(delay) for delay in range(1, added + 1)]
+    item.demand += [0.0] * added
+    item.receipts += [0.0] * added
+    item.sources = [replace(source, lead_times=lead_times(source.schedule, item.days)) for source in item.sources]
 
 
 def _book(item: Item, movement: Movement) -> None:

@@ -1,5 +1,7 @@
 """Reads a product's suppliers. Tryton computes each date, so the modules that change dates are honoured."""
 
+import datetime
+
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
@@ -50,13 +52,18 @@ def delivery_schedule(records: list[Record]) -> Record | None:
     return next((record for record in candidates if record.lead_time_used is not None), None)
 
 
+def lead_times(schedule: Record, days: list[datetime.date]) -> list[int]:
+    """The days until delivery, for an order that is placed on each of these days."""
+    return [(schedule.compute_supply_date(day) - day).days for day in days]
+
+
 def _read_source(item: Item, product_supplier: Record, schedule: Record) -> Source:
     multiple = order_multiple(item, product_supplier)
     minimum = minimum_order(product_supplier, price_starts(product_supplier)[0], multiple)
     return Source(
         product_supplier,
         schedule,
-        lead_times=[(schedule.compute_supply_date(day) - day).days for day in item.days],
+        lead_times=lead_times(schedule, item.days),
         minimum=in_stock_units(item.product, float(minimum)),
         multiple=in_stock_units(item.product, float(multiple)),
         prices=read_prices(item, product_supplier),

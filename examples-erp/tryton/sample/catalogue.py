@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 FIRST_DAY = datetime.date(2027, 1, 4)
 HORIZON = 91
+LOOKAHEAD = 182
 ORDER_COST = 40.0
 YEARLY_CARRYING_RATE = 0.25
 

@@ -65,8 +65,8 @@ def add_request(product, origin):
     create("purchase.request", product=product, party=party, warehouse=company.warehouse(), **values)
 
 
-def supply(product):
-    outcomes = connector.supply(company.warehouse(), POLICY)
+def supply(product, policy=POLICY):
+    outcomes = connector.supply(company.warehouse(), policy)
     return next(outcome for outcome in outcomes if outcome.item.product == product)
 
 

@@ -56,6 +56,10 @@ def order_cost(offer, packs):
     return ORDER_COST + goods_cost(offer, packs) if is_allowed(offer, packs) else math.inf
 
 
+def in_horizon(purchases):
+    return [purchase for purchase in purchases if purchase.arrives <= DAYS[-1]]
+
+
 def stock(product, purchases):
     """At the end of each day."""
     changes = [product.on_hand] + [0] * (HORIZON - 1)
@@ -63,13 +67,14 @@ def stock(product, purchases):
         changes[max(day, 0)] += quantity
     for day, quantity in catalogue.sales(product, seed=0):
         changes[max(day, 0)] -= quantity
-    for purchase in purchases:
+    for purchase in in_horizon(purchases):
         changes[DAYS.index(purchase.arrives)] += purchase.packs * product.pack_size
     return list(itertools.accumulate(changes))
 
 
 def bill(product, purchases):
     """The figures of a row in the table of costs."""
+    purchases = in_horizon(purchases)
     levels = stock(product, purchases)
     ordering = ORDER_COST * len(purchases)
     goods = sum(goods_cost(offer_of(product, purchase), purchase.packs) for purchase in purchases)
@@ -80,12 +85,12 @@ def bill(product, purchases):
     return [ordering, goods, holding, credit, ordering + goods + holding - credit, late, under]
 
 
-def least_cost(product):
-    """Of any purchases that hold the minimum from the first delivery on: a dynamic program over the packs received."""
+def least_cost(product, most):
+    """Of any purchases that bring `most` packs within the horizon, and hold the minimum from the first delivery on.
+
+    This is a dynamic program over the packs received.
+    """
     unordered = stock(product, [])
-    largest_break = max(start for offer in product.offers for start in offer.prices)
-    largest_rule = max((offer.minimum or 0) + (offer.multiple or 0) for offer in product.offers)
-    most = math.ceil((product.minimum - min(unordered)) / product.pack_size) + largest_break + largest_rule
     holding = daily_holding_cost(product)
 
     costs = [0] + [math.inf] * most
@@ -99,4 +104,4 @@ def least_cost(product):
         for packs in range(most + 1):
             held = level + packs * product.pack_size
             costs[packs] += holding * max(held, 0) if held >= floor else math.inf
-    return min(costs)
+    return costs[most]

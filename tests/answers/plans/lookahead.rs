@@ -1,7 +1,7 @@
 //! Plans that look past their horizon, against a search of all orders of the longer plan.
 
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::item::{plan_of, solved};
+use crate::reference::item::{Item, plan_of, solved, stage_of};
 use crate::reference::supply::{NEAR, Score, Supply};
 use crate::reference::{assert_close, cancelled_solver, solver};
 use gridflow::Field::{self, *};
@@ -175,6 +175,26 @@ fn a_catalogue_gives_each_plan_the_result_that_it_gets_alone() {
         expected.extend(orders);
     }
     assert_eq!(orders, expected);
+}
+
+/// The plan is that of `examples-erp/expected.txt`, counted in tens.
+#[test]
+fn the_orders_of_the_examples_for_c_sharp_and_java_are_the_best() {
+    let overseas = stage_of(&[
+        (Demand, &[3.0, 4.0, 2.0, 5.0, 3.0, 4.0]),
+        (OpeningStock, &[2.0]),
+        (SafetyStock, &[1.0]),
+        (HoldingCost, &[5.0]),
+        (LeadTime, &[3.0]),
+        (OrderMultiple, &[5.0]),
+        (SetupCost, &[60.0]),
+        (UnitCost, &[40.0]),
+    ]);
+    let express = stage_of(&[(LeadTime, &[1.0]), (SetupCost, &[20.0]), (UnitCost, &[70.0])]);
+    let rows = Item { periods: 6, tick: 1_000_000, stages: vec![overseas, express] };
+    let case = Case { supply: Supply { rows, stages: 1, is_best_effort: true, further_periods: 0 }, lookahead: 12 };
+    let orders = [10.0, 0.0, 10.0, 0.0, 0.0, 10.0, 8.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+    assert!(case.best(Some(&orders)).compare(&case.best(None)).is_eq());
 }
 
 #[test]
