@@ -8,8 +8,8 @@ use gridflow::{Field, Plan, PriceBreaks};
 /// Longer horizons count days, and shorter ones weeks.
 const MOST_WEEKS: usize = 104;
 /// Holding a unit for a year costs this share of its value.
-const CARRYING_RATE: f64 = 0.25;
-const PACKS: [f64; 10] = [1.0, 5.0, 6.0, 10.0, 12.0, 24.0, 50.0, 100.0, 144.0, 1000.0];
+pub const CARRYING_RATE: f64 = 0.25;
+pub const PACKS: [f64; 10] = [1.0, 5.0, 6.0, 10.0, 12.0, 24.0, 50.0, 100.0, 144.0, 1000.0];
 
 pub fn item(stages: usize, periods: usize, seed: u64) -> Plan {
     let mut dice = Dice(seed);
@@ -92,7 +92,7 @@ fn first_of(plan: &Plan, stage: usize, field: Field) -> f64 {
 }
 
 /// From a few units a period to thousands, with a season and noise. Some items often sell nothing.
-fn forecast(dice: &mut Dice, periods: usize) -> Vec<f64> {
+pub fn forecast(dice: &mut Dice, periods: usize) -> Vec<f64> {
     let level = dice.pick(&[10.0, 50.0, 400.0, 5000.0]) * dice.cents(70, 140);
     let idle_percent = dice.pick(&[0, 0, 10, 50]);
     let steps_per_unit = dice.pick(&[1.0, 1.0, 1.0, 100.0]);

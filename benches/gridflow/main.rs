@@ -11,11 +11,12 @@ mod items;
 mod kernels;
 mod partitions;
 mod plans;
+mod replanning;
 mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 25] = [
+const BENCHMARKS: [(&str, fn()); 26] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
@@ -37,6 +38,7 @@ const BENCHMARKS: [(&str, fn()); 25] = [
     ("plans/clashing-limits", plans::clashing_limits),
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),
+    ("replanning", replanning::run),
     ("ablation/families", ablation::families),
     ("ablation/subproblems", ablation::subproblems),
     ("ablation/tail", ablation::tail),
