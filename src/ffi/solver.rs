@@ -276,6 +276,9 @@ pub unsafe extern "C" fn gridflow_solver_set_start(solver: *mut SolverHandle, fl
 ///
 /// With best effort, the answer misses the limits on stock by no more than the start does. The answer is no dearer than
 /// the start if it misses them by as much.
+///
+/// With a gap, the starting orders stay unless new ones save more than the gap. If they run out before the horizon
+/// ends, they may then stay with new orders added after the last of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_start_orders(
     solver: *mut SolverHandle,

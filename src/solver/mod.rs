@@ -124,6 +124,8 @@ impl Solver {
 
     /// Gives the next [`solve_plan`](Self::solve_plan) or [`run_catalogue`](Self::run_catalogue) orders to begin from,
     /// as [`set_start`](Self::set_start) does for a grid. The orders lie as they do in that call's buffer.
+    ///
+    /// With a [gap](Self::set_gap), the starting orders stay unless new ones save more than the gap.
     pub fn set_start_orders(&mut self, orders: &[f64]) -> Result<(), Error> {
         self.start_orders.set(orders)
     }
