@@ -43,7 +43,7 @@ def bolt(own="Acme", further="Express", index=WEEKS):
 def test_a_cancelled_solve_of_a_grid_has_its_start(form, hard_grid):
     token = CancelToken()
     solver = Solver(cancel_token=token)
-    first = solver.solve(hard_grid, progress=lambda *_: token.cancel())
+    first = solver.solve(hard_grid, progress=lambda seconds, best, bound: token.cancel() if best < math.inf else None)
     started = solver.solve(hard_grid, start=form(first))
     assert started.objective <= first.objective < math.inf and not started.statistics.start_ignored
     assert solver.solve(hard_grid).objective > first.objective
