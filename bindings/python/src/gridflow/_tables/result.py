@@ -1,17 +1,25 @@
-"""Defines `TablesResult`, which presents the answers of `solve_tables` as tables."""
+"""Defines `TablesResult`, which presents the answers of `solve_tables` as tables, and writes them to files."""
 
 import dataclasses
 import datetime
 import functools
+import itertools
 import math
+import operator
+import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from .. import _text
 from .._input import frames
 from .._library.enums import ErrorCode, Status
 from .._model.plan import Plan
+from .._output.csv_files import csv_path, write_csv_files
+from .._output.files import replacing
+from .._output.table import Holds, OutputTable, Row
+from .._output.workbook import write_workbook
 from .._results.classes import Costs, Figure, ItemResult
 from .._text import counted
 from .catalogue import Catalogue
@@ -19,18 +27,43 @@ from .cells import Cell, cell
 from .codes import number_in
 
 COST_PARTS = [part.name for part in dataclasses.fields(Costs)]
-# These mappings give each column's heading in a result's tables, and whether the column holds periods or numbers.
-ORDER_COLUMNS = {"item": None, "supplier": None, "release": "period", "arrival": "period", "quantity": "number"}
+# These mappings give each column's heading in a result's tables, and the sort of value that the column holds.
+ORDER_COLUMNS = {
+    "item": Holds.NAME,
+    "supplier": Holds.NAME,
+    "release": Holds.PERIOD,
+    "arrival": Holds.PERIOD,
+    "quantity": Holds.QUANTITY,
+}
 EXCEPTION_COLUMNS = {
-    "item": None,
-    "kind": None,
-    "first": "period",
-    "last": "period",
-    "amount": "number",
-    "message": None,
+    "item": Holds.NAME,
+    "kind": Holds.NAME,
+    "first": Holds.PERIOD,
+    "last": Holds.PERIOD,
+    "amount": Holds.QUANTITY,
+    "message": Holds.SENTENCE,
+}
+PROBLEM_COLUMNS = {"item": Holds.NAME, "problem": Holds.SENTENCE}
+SUMMARY_COLUMNS = {
+    "item": Holds.NAME,
+    "status": Holds.NAME,
+    **dict.fromkeys(["cost", "bound", *COST_PARTS], Holds.COST),
+    **dict.fromkeys(["orders", "quantity", "exceptions"], Holds.QUANTITY),
+    "problem": Holds.SENTENCE,
+}
+# These are the tables that are written, in the order of their sheets.
+WRITTEN_TABLES = {
+    "orders": ORDER_COLUMNS,
+    "exceptions": EXCEPTION_COLUMNS,
+    "problems": PROBLEM_COLUMNS,
+    "summary": SUMMARY_COLUMNS,
 }
 # A warning or a printed result lists at most this many problems, and a notebook shows at most this many items.
 MOST_LISTED = 10
+
+STATUS_NAMES = {status: str(status) for status in Status}
+_cost_parts = operator.attrgetter(*COST_PARTS)
+_release = operator.itemgetter(list(ORDER_COLUMNS).index("release"))
 
 
 class TablesResult:
@@ -58,31 +91,36 @@ class TablesResult:
     @functools.cached_property
     def orders(self) -> Any:
         """A DataFrame with a row for each planned order: item, supplier, release, arrival, quantity."""
-        rows = [row for item in self.results for row in self._orders(item)]
-        return self._frame(rows, ORDER_COLUMNS)
+        return self._frame(self._order_rows(), ORDER_COLUMNS)
 
     @functools.cached_property
     def exceptions(self) -> Any:
         """A DataFrame of the runs of periods in which items miss a limit: item, kind, first, last, amount, message."""
-        rows = [
-            (
-                item,
-                str(miss.kind),
-                self.periods[miss.first_period],
-                self.periods[miss.last_period],
-                miss.amount,
-                str(miss),
-            )
-            for item, result in self.results.items()
-            for miss in result.exceptions
-        ]
-        return self._frame(rows, EXCEPTION_COLUMNS)
+        return self._frame(self._exception_rows(), EXCEPTION_COLUMNS)
 
     @functools.cached_property
     def summary(self) -> Any:
         """A DataFrame with a row for each item: its status, costs, bound, orders, exceptions and any problem."""
-        headings = ["item", "status", "cost", "bound", *COST_PARTS, "orders", "quantity", "exceptions", "problem"]
-        return frames.pandas().DataFrame(list(map(self._summary, self.results)), columns=headings)
+        return frames.pandas().DataFrame(self._summary_rows(), columns=list(SUMMARY_COLUMNS))
+
+    def to_excel(self, path: str | os.PathLike[str]) -> None:
+        """Writes an .xlsx workbook with the sheets Orders, Exceptions, Problems and Summary. It needs openpyxl.
+
+        Text stays text: `=1+1` is no formula, and `00123` keeps its zeros. A table that is too long for a sheet raises
+        `Error`. After any failure, an earlier file at `path` is as it was.
+        """
+        with replacing([Path(path).expanduser()]) as (stream,):
+            write_workbook(self._written_tables(), stream)
+
+    def to_csv(self, folder: str | os.PathLike[str], *, decimal: str = ".") -> None:
+        """Writes orders.csv, exceptions.csv, problems.csv and summary.csv in a folder, which is made if it is missing.
+
+        With a `decimal` comma, semicolons separate the fields. Text that a spreadsheet would run as a formula gets a
+        leading apostrophe. After any failure, the folder is as it was.
+        """
+        folder = Path(folder).expanduser()
+        with replacing([csv_path(folder, name) for name in WRITTEN_TABLES], folder) as streams:
+            write_csv_files(self._written_tables(), streams, decimal)
 
     def plot(self, item: object) -> Figure:
         """Draws one item's orders and stock. Plotting needs matplotlib."""
@@ -145,35 +183,67 @@ class TablesResult:
             notes.append(result.explanation or f"{item}: no orders were found ({result.status!s})")
         return notes
 
-    def _orders(self, item: Cell) -> list[tuple[Any, ...]]:
+    def _written_tables(self) -> list[OutputTable]:
+        rows = {
+            "orders": self._order_rows(),
+            "exceptions": self._exception_rows(),
+            "problems": self._problem_rows(),
+            "summary": self._summary_rows(),
+        }
+        return [OutputTable(name, columns, rows[name]) for name, columns in WRITTEN_TABLES.items()]
+
+    def _order_rows(self) -> list[Row]:
+        return [row for item in self.results for row in self._orders(item)]
+
+    def _orders(self, item: Cell) -> list[Row]:
         """Returns one item's rows of the table of orders, sorted by release and then by supplier."""
         schedule = self.results[item]._schedule()
         orders = []
         for row, quantities in enumerate(schedule.orders):
             supplier = self._catalogue.suppliers[item][row]
             arrivals = schedule.snapshot.arrival_periods(row)
-            for release, quantity in enumerate(quantities):
-                if quantity:
-                    orders.append((item, supplier, self.periods[release], self.periods[arrivals[release]], quantity))
-        return sorted(orders, key=lambda order: order[2])
+            for release in itertools.compress(itertools.count(), quantities):
+                arrival = self.periods[arrivals[release]]
+                orders.append((item, supplier, self.periods[release], arrival, quantities[release]))
+        orders.sort(key=_release)
+        return orders
 
-    def _summary(self, item: Cell) -> tuple[object, ...]:
+    def _exception_rows(self) -> list[Row]:
+        periods = self.periods
+        return [
+            (item, str(miss.kind), periods[miss.first_period], periods[miss.last_period], miss.amount, str(miss))
+            for item, result in self.results.items()
+            for miss in result.exceptions
+        ]
+
+    def _problem_rows(self) -> list[Row]:
+        """Returns each problem with its item, if it has one. The first row of a stopped run says that it is partial."""
+        notes = list(self._catalogue.table_notes)
+        if cancelled := sum(result.status == Status.CANCELLED for result in self.results.values()):
+            notes.insert(0, f"the run was stopped with {counted(cancelled, 'item')} not done; see the summary")
+        item_rows = ((item, note) for item in self.results for note in self._notes(item))
+        return [*((None, note) for note in notes), *item_rows]
+
+    def _summary_rows(self) -> list[Row]:
+        return list(map(self._summary, self.results))
+
+    def _summary(self, item: Cell) -> Row:
         result = self.results[item]
-        costs = [math.nan] * (2 + len(COST_PARTS))
         if result.costs:
-            costs = [result.objective, result.bound, *(getattr(result.costs, part) for part in COST_PARTS)]
-        elif result.status == Status.CUTOFF:
-            costs = [math.nan, result.bound, *[math.nan] * len(COST_PARTS)]
+            costs = [result.objective, result.bound, *_cost_parts(result.costs)]
+        else:
+            bound = result.bound if result.status == Status.CUTOFF else math.nan
+            costs = [math.nan, bound, *[math.nan] * len(COST_PARTS)]
         quantities = [quantity for row in result.orders for quantity in row if quantity]
         counts = len(quantities), math.fsum(quantities), len(result.exceptions)
-        return item, str(result.status), *costs, *counts, "; ".join(self._notes(item))
+        return item, STATUS_NAMES[result.status], *costs, *counts, "; ".join(self._notes(item))
 
-    def _frame(self, rows: Iterable[tuple[object, ...]], types: dict[str, str | None]) -> Any:
-        """Makes a DataFrame whose columns of periods and numbers have their types even if there are no rows."""
+    def _frame(self, rows: list[Row], columns: dict[str, Holds]) -> Any:
+        """Makes a DataFrame whose columns of periods and quantities have their types even if there are no rows."""
         is_dated = isinstance(self.periods[0], datetime.date)
-        actual = {"period": "datetime64[s]" if is_dated else "int64", "number": "float64"}
-        frame = frames.pandas().DataFrame(rows, columns=list(types))
-        return frame.astype({heading: actual[sort] for heading, sort in types.items() if sort})
+        types = {Holds.PERIOD: "datetime64[s]" if is_dated else "int64", Holds.QUANTITY: "float64"}
+        frame = frames.pandas().DataFrame(rows, columns=list(columns))
+        return frame.astype({heading: types[holds] for heading, holds in columns.items() if holds in types})
 
 
 def listed(problems: list[str]) -> list[str]:
