@@ -11,7 +11,20 @@ import gridflow
 
 PACKAGE = Path(gridflow.__file__).parent
 # The package's parts. Each may import only those that follow it.
-LAYERS = ["_solving", "_tables", "_results", "_plots", "_model", "_calendar", "_input", "_text", "_library"]
+LAYERS = [
+    "__main__",
+    "_command",
+    "_solving",
+    "_tables",
+    "_output",
+    "_results",
+    "_plots",
+    "_model",
+    "_calendar",
+    "_input",
+    "_text",
+    "_library",
+]
 
 
 def module_name(path, package):

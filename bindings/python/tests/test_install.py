@@ -75,6 +75,19 @@ def test_a_wheel_has_the_library_and_the_types_and_suits_any_python(root, tmp_pa
     assert len(complaints) == 1 and complaints[0].startswith("user.py:3") and "demnad" in complaints[0]
 
 
+def test_pip_installs_the_command(root, samples, tmp_path):
+    venv.create(tmp_path / "env", with_pip=True)
+    install = tmp_path / "env/bin/pip", "install"
+    run(*install, root / "bindings/python", folder=tmp_path, GRIDFLOW_LIBRARY=os.environ["GRIDFLOW_LIBRARY"])
+    command = tmp_path / "env/bin/gridflow", samples / "items.csv", samples / "demand.csv"
+    assert "6 orders" in run(*command, "--output", "plan", folder=tmp_path)
+    assert "pip install openpyxl" in run(*command, folder=tmp_path, check=False)
+
+    run(*install, "openpyxl", folder=tmp_path)
+    assert run(*command, folder=tmp_path).endswith("wrote plan.xlsx\n")
+    assert zipfile.is_zipfile(tmp_path / "plan.xlsx")
+
+
 def test_build_makes_an_sdist_and_from_that_alone_a_wheel(root, tmp_path):
     require("cargo")
     run(sys.executable, "-m", "build", "--outdir", tmp_path, root / "bindings/python", folder=tmp_path)

@@ -8,8 +8,10 @@
 
 # These are the package's private parts. Each imports only those below it, and its docstring says what it holds.
 #
+#   _command   the command `gridflow`, which `__main__` runs too
 #   _solving   the `Solver`, its callbacks, and the reading of its answers
 #   _tables    a catalogue of plans from two tables, and its results as tables
+#   _output    tables as a workbook or as CSV files
 #   _results   the result classes
 #   _plots     pictures of results
 #   _model     `Grid` and `Plan`

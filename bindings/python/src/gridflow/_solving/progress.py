@@ -18,12 +18,13 @@ def ignore_progress(*_: object) -> None:
 class Bar:
     """A progress bar on one line of the standard error stream, which a terminal or a notebook redraws in place."""
 
-    def __init__(self) -> None:
+    def __init__(self, unit: str = "items") -> None:
+        self._unit = unit
         self._line = ""
 
     def __call__(self, done: int, count: int) -> None:
         filled = BAR_WIDTH * done // count if count else BAR_WIDTH
-        line = f"[{'#' * filled:.<{BAR_WIDTH}}] {done:,} of {count:,} items"
+        line = f"[{'#' * filled:.<{BAR_WIDTH}}] {done:,} of {count:,} {self._unit}"
         if line != self._line:
             self._line = line
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
