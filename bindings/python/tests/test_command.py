@@ -1,5 +1,6 @@
 """The command's options, its report and its manual."""
 
+import dataclasses
 import inspect
 import re
 import shutil
@@ -13,6 +14,7 @@ import gridflow
 from gridflow._command.exit_codes import MEANINGS
 from gridflow._command.keywords import solver_keywords, table_keywords
 from gridflow._command.parser import new_parser
+from gridflow._command.report import exit_code, report
 
 EVERY_KEYWORD = """
     items.csv demand.csv --rename A=item --decimal comma --day-first --encoding cp1250 --items-sheet I --start 1 --end 2
@@ -72,6 +74,13 @@ def test_an_item_that_needs_no_orders_counts_as_planned(command):
 def test_a_budget_that_reaches_no_item_leaves_them_unplanned(command):
     done = command(f"{SAMPLES} --budget 0")
     assert done.code == 4 and "3 time limit" in done.out
+
+
+def test_an_item_that_has_orders_when_time_runs_out_counts_as_planned(solver, samples):
+    run = solver.solve_tables(samples / "items.csv", samples / "demand.csv")
+    run.results["Hinge"] = dataclasses.replace(run["Hinge"], status=gridflow.Status.TIME_LIMIT)
+    assert exit_code(run) == 0
+    assert "time ran out for 1 item, for which there may be cheaper orders" in report(run, [], "plan.xlsx")
 
 
 def test_the_report_lists_ten_problems_and_shows_no_control_character(command):

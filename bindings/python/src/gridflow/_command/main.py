@@ -53,7 +53,7 @@ def _run(options: Options) -> ExitCode:
     destination.write(list(tables.values()), before_replacing=_ignore_interruptions)
 
     problems = [problem for _, problem in tables["problems"].rows]
-    terminal.print_lines(report(run, problems, destination), sys.stdout)
+    terminal.print_lines(report(run, problems, str(destination)), sys.stdout)
     return exit_code(run)
 
 

@@ -3,14 +3,14 @@
 from .._library.enums import Status
 from .._tables.result import MOST_LISTED, TablesResult
 from .._text import counted
-from .destination import Destination
 from .exit_codes import ExitCode
 
 # The report cuts a problem to this many characters. The output has all of it.
 LONGEST_PROBLEM = 500
 
 
-def report(run: TablesResult, problems: list[str], destination: Destination) -> list[str]:
+def report(run: TablesResult, problems: list[str], output: str) -> list[str]:
+    """Returns the report's lines. `problems` are in the command's words, and `output` names what was written."""
     lines = run._headlines()
     results = run.results.values()
     if unplanned := _unplanned_count(run):
@@ -24,7 +24,7 @@ def report(run: TablesResult, problems: list[str], destination: Destination) -> 
         lines += (f"  {_shortened(problem)}" for problem in problems[:MOST_LISTED])
     if len(problems) > MOST_LISTED:
         lines.append(f"  and {len(problems) - MOST_LISTED:,} more, in the output")
-    return [*lines, f"wrote {destination}"]
+    return [*lines, f"wrote {output}"]
 
 
 def exit_code(run: TablesResult) -> ExitCode:

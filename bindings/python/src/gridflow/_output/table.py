@@ -11,7 +11,7 @@ SPREADSHEET_DIGITS = 15
 
 
 class Holds(enum.Enum):
-    """The sort of value in a column. None is a blank in any column, and so is a quantity or cost that is not finite."""
+    """The sort of value in a column. A name that is None, and a quantity or cost that is not finite, are blanks."""
 
     NAME = enum.auto()
     """An item's code, a supplier's name, or a word such as a status."""
