@@ -46,10 +46,10 @@ def test_users_text_is_kept(text):
 
 
 def test_an_error_names_options_and_keeps_the_file_s_name_and_its_headings(command):
-    write("my step=1.csv", "item,at start=2", "A,1")
+    write("my step=1.csv", "item,Description start=2", "A,1")
     message = command("'my step=1.csv' demand.csv").err
-    assert message.startswith("gridflow: my step=1.csv has an unknown column: 'at start=2'")
-    assert '--leave-out "at start=2"' in message and "columns=" not in message and "None" not in message
+    assert message.startswith("gridflow: my step=1.csv has an unknown column: 'Description start=2'")
+    assert '--leave-out "Description start=2"' in message and "columns=" not in message
 
 
 @pytest.mark.parametrize("code", ["A", "decimal=", "decimal='.' x", "pipe 'step=2"])

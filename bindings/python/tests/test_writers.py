@@ -19,7 +19,7 @@ from gridflow._output.table import Holds, OutputTable
 pytestmark = pytest.mark.filterwarnings("ignore:the tables have problems")
 
 FORMULAS = ["=1+1", "+A1", "-5", "@SUM(A1)", '=HYPERLINK("x")']
-OTHER_TEXTS = ["#N/A", "00123", "1-2", "12345678901234567890", "1E5", "TRUE", 'a,b;"c"\nd', "<b>&", "Śruba 六角 🔩"]
+OTHER_TEXTS = ["00123", "1-2", "12345678901234567890", "1E5", "TRUE", 'a,b;"c"\nd', "<b>&", "Śruba 六角 🔩"]
 
 
 @pytest.fixture
@@ -98,6 +98,15 @@ def test_text_stays_text_in_every_sheet(code, solver, tmp_path):
     assert [(cell.value, cell.data_type, cell.quotePrefix) for cell in cells] == [(code, "s", True)] * len(cells)
     message = book["Exceptions"]["F2"]
     assert message.value.startswith(code) and message.data_type == "s"
+
+
+@pytest.mark.parametrize("text", ["#N/A", "#REF!", "\t=1", " 1 "])
+def test_text_like_an_error_or_with_outer_spaces_stays_text(text, tmp_path):
+    table = OutputTable("texts", {"item": Holds.NAME, "problem": Holds.SENTENCE}, [(text, text)])
+    with (tmp_path / "texts.xlsx").open("wb") as stream:
+        workbook.write_workbook([table], stream)
+    cells = openpyxl.load_workbook(tmp_path / "texts.xlsx").active[2]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s")] * 2
 
 
 @pytest.mark.parametrize("code", ["a\x01b", "a\x1bb", "a\r\nb", "a\uffffb", "_x0041_"])

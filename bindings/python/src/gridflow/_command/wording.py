@@ -26,7 +26,9 @@ OPTIONS = {
 SWITCHES = {("day_first", True): "--day-first", ("day_first", False): "--month-first"}
 # These phrases of the library's messages are about Python, and each maps to its words for the command.
 PHRASES = {
-    "one of the known names, or None to leave it out": "a known name with --rename, or leave it out",
+    "a known name with columns=": "a known name with --rename",
+    "columns= the heading of one that does not count, with None": "--leave-out the heading of one that does not count",
+    ", which pandas' read_parquet reads": "",
     "columns maps": "--rename maps",
     "give read_csv decimal=',' and thousands='.'": "correct the cell",
     "give read_csv the file's separator as sep=, or pass the file's path": "separate the columns with commas",

@@ -218,11 +218,11 @@ class TablesResult:
 
     def _problem_rows(self) -> list[Row]:
         """Returns each problem with its item, if it has one. The first row of a stopped run says that it is partial."""
-        notes = list(self._catalogue.table_notes)
+        items = {note: item for item in self.results for note in self._notes(item)}
+        rows = [(items.get(problem), problem) for problem in self.problems]
         if cancelled := sum(result.status == Status.CANCELLED for result in self.results.values()):
-            notes.insert(0, f"the run was stopped with {counted(cancelled, 'item')} not done; see the summary")
-        item_rows = ((item, note) for item in self.results for note in self._notes(item))
-        return [*((None, note) for note in notes), *item_rows]
+            rows.insert(0, (None, f"the run was stopped with {counted(cancelled, 'item')} not done; see the summary"))
+        return rows
 
     def _summary_rows(self) -> list[Row]:
         return list(map(self._summary, self.results))
