@@ -121,7 +121,7 @@ def test_an_unknown_column_is_named_and_can_be_renamed_or_left_out(solver):
         ("item,period,demand,qty\n", "two columns for 'demand'"),
         ("item,period,demand\na,1,2\n\na,2,2,5\n", "demand.csv, line 4: '5' stands in column 4"),
         ('item,period,demand\n"a,1,2\na,2,2\n', "demand.csv, line 2: this is not CSV"),
-        ("item,period,demand\na,Jan,2\n", "line 2, period: 'Jan' is neither a date nor"),
+        ("item,period,demand\na,soon,2\n", "line 2, period: 'soon' is neither a date nor"),
     ],
 )
 def test_a_table_that_cannot_be_used_is_refused_with_its_place(demand, words, solver, tmp_path):

@@ -143,7 +143,7 @@ def test_a_calendar_counts_lead_times_in_working_days(solver):
         ([{"supplier": "X", "safety_stock": 1}, {"supplier": "Y", "safety_stock": 2}], [{}], "safety_stock is both"),
         ([{"supplier": "X"}, {"lead_time": 1}], [{}], "row 2: lead_time is set for no supplier"),
         ([{"supplier": "Acme"}, {"supplier": "ACME."}], [{}], "'Acme' and 'ACME.' look like one"),
-        ([{}], [{"demand": -3}], "bad, demand.*the value is -3"),
+        ([{}], [{"receipts": -3}], r"bad, receipts.*the value is -3.* \(the demand table, row 1\); correct the cell"),
         ([{}], [{"demand": "12 pcs"}], "the demand table, row 1, demand: '12 pcs' is not a number"),
         ([{}], [{"period": None}], "row 1, period: the cell is blank"),
         ([{}], [{"period": "soon"}], "'soon' is neither a date nor a period's number"),

@@ -3,14 +3,31 @@
 import calendar
 import contextlib
 import datetime
+import functools
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 
-MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+# These are the months in English, German, French, Spanish, Italian, Portuguese, Dutch, Swedish, Danish and Polish.
+# Accents are left off, and an abbreviation is listed if no name begins with it.
+MONTH_NAMES = (
+    "january januar janner jaenner janvier enero gennaio janeiro januari styczen",
+    "february februar fevrier febrero febbraio fevereiro februari luty",
+    "march marz maerz mrz mars marzo marco maart mrt marts marzec",
+    "april avril abril aprile kwiecien",
+    "may mai mayo maggio maio mei maj",
+    "june juni juin junio giugno junho czerwiec",
+    "july juli juillet julio luglio julho lipiec",
+    "august aout agosto augustus augusti sierpien",
+    "september septembre septiembre settembre setembro wrzesien",
+    "october oktober octobre octubre ottobre outubro pazdziernik",
+    "november novembre noviembre novembro listopad",
+    "december dezember decembre diciembre dicembre dezembro desember grudzien",
+)
 WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()  # noqa: SIM905
 # The name of a month or a weekday may be cut down to this many letters.
 SHORTEST_NAME = 3
@@ -25,9 +42,9 @@ MONTH_END = 31
 # A year of two digits is in the 1900s from this number on, and otherwise in the 2000s, as in C's strptime.
 FIRST_SHORT_YEAR = 69
 
-WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+WEEKDAY = re.compile(r"^(?!month|monat)(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 TIME_OF_DAY = re.compile(r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*([a-z]{1,4})?\s*([+-]\d\d?(:?\d\d)?)?$")
-MONTH_NAME = r"(?P<month>[a-z]{3,9})\.?"
+MONTH_NAME = r"(?P<month>[a-z]{3,11})\.?"
 DAY = r"(?P<day>\d{1,2})(st|nd|rd|th|\.)?"
 YEAR = r"(?P<year>\d{4})"
 ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -91,26 +108,33 @@ def date_of(value: Any, place: str) -> datetime.date:
     raise Error(ErrorCode.VALUE, f"{place}: {value!r} {fault}; give dates, or text such as '2031-12-25'")
 
 
+def simplified(text: str) -> str:
+    """Returns a text in lower case, with single spaces, and with no accents or full-width characters."""
+    if not text.isascii():
+        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return " ".join(text.lower().split())
+
+
 def written_date(text: str) -> Written | None:
     """Returns the readings of a text, or None if it is no date. A weekday, a time of day and a zone are ignored."""
-    text = TIME_OF_DAY.sub("", WEEKDAY.sub("", " ".join(text.lower().split())))
+    text = TIME_OF_DAY.sub("", WEEKDAY.sub("", simplified(text).replace(" de ", " ")))
     if found := YEAR_LAST.fullmatch(text):
         year, first, second = found["year"], found["first"], found["second"]
         readings = Written(_date(year, second, first), _date(year, first, second))
         return readings if any(readings) else None
     for form in PLAIN_FORMS:
         if found := form.fullmatch(text):
-            return _plain_date(found.groupdict())
+            return plain_date(found.groupdict())
     return None
 
 
-def _plain_date(parts: dict[str, str]) -> Written | None:
-    """Returns the date in the named groups of one of PLAIN_FORMS, or None if there is no such date."""
+def plain_date(parts: dict[str, str]) -> Written | None:
+    """Returns the date of a "year" with a "week", a "quarter", or a "month" and any "day". None means no such date."""
     date = None
     if "week" in parts:
         step = "week"
         with contextlib.suppress(ValueError):
-            date = datetime.date.fromisocalendar(int(parts["year"]), int(parts["week"]), 1)
+            date = datetime.date.fromisocalendar(_year(parts["year"]), int(parts["week"]), 1)
     elif "quarter" in parts:
         step = "quarter"
         date = _date(parts["year"], str(3 * int(parts["quarter"]) - 2), "1")
@@ -120,18 +144,27 @@ def _plain_date(parts: dict[str, str]) -> Written | None:
     return Written(date, date, step or None) if date else None
 
 
+def _year(digits: str) -> int:
+    century = 0 if len(digits) > 2 else 1900 if int(digits) >= FIRST_SHORT_YEAR else 2000
+    return century + int(digits)
+
+
 def _date(year: str, month: str, day: str) -> datetime.date | None:
-    century = 0 if len(year) > 2 else 1900 if int(year) >= FIRST_SHORT_YEAR else 2000
     try:
-        return datetime.date(
-            century + int(year), int(month) if month.isdigit() else name_position(month, MONTHS) + 1, int(day)
-        )
+        return datetime.date(_year(year), int(month) if month.isdigit() else month_number(month) or 0, int(day))
     except ValueError:
         return None
 
 
+@functools.lru_cache
+def month_number(name: str) -> int | None:
+    """Returns the number of the one month that has this `simplified` name, which may be cut to three letters."""
+    numbers = [number for number, names in enumerate(MONTH_NAMES, 1) if f" {name}" in f" {names}"]
+    return numbers[0] if len(numbers) == 1 and len(name) >= SHORTEST_NAME else None
+
+
 def name_position(name: str, names: list[str]) -> int:
-    """Returns the index in `names` of a month or a weekday, which may be cut to three letters, or raises ValueError."""
+    """Returns the index in `names` of a weekday, which may be cut to three letters, or raises ValueError."""
     return [len(name) >= SHORTEST_NAME and whole.startswith(name.lower()) for whole in names].index(True)
 
 

@@ -78,6 +78,7 @@ class WorkingPeriods:
 
     def __init__(self, calendar: Calendar, spans: Spans) -> None:
         self.count = spans.periods
+        self.days_in_week = len(calendar._weekdays)
         self._calendar = calendar
         self._spans = spans
         check_span(spans.first_day(0), spans.first_day(self.count))

@@ -1,5 +1,6 @@
 """Runs a catalogue, which is a list of plans solved in one call, and keeps its results after an interruption."""
 
+import contextlib
 import ctypes
 import gc
 import math
@@ -56,6 +57,23 @@ def keep_interrupted(result: object, cause: BaseException) -> None:
         cause.add_note("gridflow.interrupted_result() has the items that were done.")
 
 
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pauses the garbage collector while a catalogue's plans or results are made.
+
+    They hold no cycles, and the collector's searches among so many lists take as long as simple solves.
+    """
+    if not gc.isenabled():
+        # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
+        yield
+        return
+    try:
+        gc.disable()
+        yield
+    finally:
+        gc.enable()
+
+
 def plans_of(given: Any) -> list[Plan]:
     """Returns a catalogue's plans as a list. They may come in any series, or in a table of one row or column."""
     if isinstance(given, Mapping) or not is_container(given):
@@ -89,16 +107,9 @@ class CatalogueRun:
         return doubles(*(start or array("d", [-1]) * (snapshot.rows * snapshot.periods) for start, snapshot in pairs))
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
-        """Returns each plan's result, and pauses the garbage collector while it makes them."""
-        # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
-        if not gc.isenabled():
-            # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
+        """Returns each plan's result."""
+        with collector_paused():
             return self._read(solver)
-        try:
-            gc.disable()
-            return self._read(solver)
-        finally:
-            gc.enable()
 
     def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         orders = _matrices(self._orders, self._snapshots)

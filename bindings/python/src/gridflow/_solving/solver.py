@@ -23,15 +23,18 @@ from .._model.grid import Grid
 from .._model.plan import Plan
 from .._model.snapshot import PlanSnapshot
 from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, with_snapshot
-from .._tables.catalogue import Reader
-from .._tables.demand import Timing
+from .._tables.catalogue import Catalogue
+from .._tables.demand import PastDue
+from .._tables.reader import Options, Reader
+from .._tables.report import condensed
 from .._tables.result import TablesResult, listed
 from .._tables.sources import Table
 from .._tables.starts import StartingOrders
+from .._tables.timeline import Timing
 from . import flows_and_orders, last_solve
 from .callbacks import Callbacks
 from .cancel_token import CancelToken
-from .catalogue import CatalogueRun, forget_interruption, keep_interrupted, plans_of
+from .catalogue import CatalogueRun, collector_paused, forget_interruption, keep_interrupted, plans_of
 from .progress import CatalogueProgress, catalogue_callback, ignore_progress
 from .settings import Settings
 from .shutdown import CALLS
@@ -48,6 +51,12 @@ NO_START_ORDERS = doubles()
 
 def _on_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
+
+
+def _tables_result(catalogue: Catalogue, solved: list[ItemResult]) -> TablesResult:
+    result = TablesResult(catalogue, solved)
+    result.problems = condensed(result.problems, catalogue)
+    return result
 
 
 class Solver(Settings):
@@ -205,12 +214,16 @@ class Solver(Settings):
         demand: Table,
         *,
         columns: Mapping[str, str | None] | None = None,
+        sheets: Mapping[str, str] | None = None,
+        encoding: str | None = None,
         decimal: str | None = None,
         day_first: bool | None = None,
         start: object = None,
         end: object = None,
         step: str | int | None = None,
         dated_by: DatedBy | None = None,
+        past_due: PastDue = "leave out",
+        lookahead: int = 0,
         calendar: Calendar | None = None,
         best_effort: bool = True,
         budget: float | None = None,
@@ -221,13 +234,17 @@ class Solver(Settings):
 
         `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
         `demand` has item, period, demand and any field that changes by period. A blank cell is not set. `columns` maps
-        other headings to these names, or to None to leave them out.
+        other headings to these names, or to None to leave them out. `sheets` maps "items" or "demand" to the name of a
+        workbook's sheet, and `encoding` is that of CSV files that are not UTF-8.
 
         Some keywords are needed only where the tables leave a doubt: the `decimal` mark, whether dates have their
         `day_first`, the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number), and
         `dated_by`, which says whether a period's date is its "first day" or its "last day". With a `calendar`, lead
         times and capacities count in working days. `budget`, `progress` and an interruption are as for
         `solve_catalogue`.
+
+        `lookahead` is the number of periods that are planned past the horizon, unless an item has its own. Demand and
+        receipts before the start are left out, or with `past_due="first period"` count in the first period.
 
         `start_orders` is an earlier run, or a table like its `orders`. Orders released outside the horizon are left
         out.
@@ -236,15 +253,16 @@ class Solver(Settings):
         """
         forget_interruption()
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
-            raise TypeError("start is the horizon's first period; pass earlier orders as start_orders")
-        renamed = or_default(columns, {})
-        reader = Reader(items, demand, renamed, decimal, Timing(start, end, step, day_first, dated_by))
-        catalogue = reader.catalogue(calendar, best_effort=best_effort)
+            raise TypeError("start= is the horizon's first period; pass an earlier run or its orders as start_orders=")
+        timing = Timing(start, end, step, day_first, dated_by)
+        options = Options(
+            or_default(columns, {}), or_default(sheets, {}), encoding, decimal, timing, past_due, lookahead, calendar
+        )
+        with collector_paused():
+            catalogue = Reader(items, demand, options).catalogue(best_effort=best_effort)
+            starts = [] if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
         plans = list(catalogue.plans.values())
-        starts = []
-        if start_orders is not None:
-            starts = StartingOrders(start_orders, renamed, decimal, day_first).starts(catalogue)
-        result = self._run_catalogue(plans, starts, budget, progress, functools.partial(TablesResult, catalogue))
+        result = self._run_catalogue(plans, starts, budget, progress, functools.partial(_tables_result, catalogue))
         if result.problems:
             warnings.warn("\n".join(["the tables have problems:", *listed(result.problems)]), stacklevel=2)
         return result

@@ -1,12 +1,24 @@
 """Makes a catalogue of plans from two tables, items and demand, and makes tables of the answers.
 
-`sources` opens a table as `cells`, and `sheet` finds its headings. `figures`, `codes` and `periods` read its numbers,
-item codes and periods, and `horizon` lays out the periods on one of the `scales`. `items` and `demand` gather each
-item's fields, and `catalogue` makes plans of them. `result` makes tables of the answers, and `starts` reads such a
-table of orders back as the start of a later run.
+`reader` leads the work, whose steps are these:
 
-A mistake that affects a whole table raises `Error`. A mistake in one item is a `Fault`, which loses only that item.
+1. A table is opened as `cells`: by `sources` if it is in memory, and otherwise by `files`, which hands it to
+   `text_files`, or to `workbooks` and `xlsx`. `sheet` finds its `headings`, and `figures` reads its numbers.
+2. `rows` finds each row's item, and `codes` matches the items of the two tables.
+3. `timeline` finds each row's period. `labels` reads one period and `periods` a column of them, `subtotals` leaves out
+   their sums, and `years` tells the year of a numbered one. `horizon` lays them out on one of the `scales`.
+4. `units` converts lead times, `items` and `demand` gather each item's fields, and `doubts` names the implausible ones.
+5. The plans make a `catalogue`. `result` makes tables of the answers, and `report` keeps their problems short. `starts`
+   reads a table of orders back as the start of a later run.
+
+`words` has the words for units, totals and locations in several languages.
+
+A mistake that affects a whole table raises `Error`. A mistake in one item is a `Fault`, which loses only that item. A
+doubt loses nothing, and is noted for its item or its table.
 """
+
+# This text joins several remarks on one item.
+ALSO = ". Also, "
 
 
 class Fault(Exception):

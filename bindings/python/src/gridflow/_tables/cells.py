@@ -1,7 +1,9 @@
 """Converts the cells of every kind of table to a few plain types."""
 
 import datetime
+import itertools
 import numbers
+import re
 import sys
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
@@ -25,6 +27,14 @@ Value = TypeVar("Value", bound=Hashable)
 PANDAS_STEPS = {"W": "week", "Q": "quarter"}
 # This translation removes byte-order marks and spaces of no width.
 INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
+# East Asian keyboards type these wide forms of ASCII's characters, and these narrow forms of their own.
+OTHER_WIDTHS = re.compile("[\u3000\uff00-\uffef]+")
+# This text stands for a workbook's formula whose value was not stored.
+UNCALCULATED = "#UNCALCULATED!"
+# A spreadsheet writes these texts for a formula that failed, in any language, and for a number too wide to show.
+ERROR_VALUE = re.compile(r"#[^\W\d][\w/]*[!?]|#[¡¿][\w/]+[!?]|#(N/[ABD]|NV|N/?D|Н/Д|GETTING_DATA)|#{3,}|Err:\d{3}")  # noqa: RUF001
+# Values of these types convert to equal cells whenever they are equal themselves.
+SIMPLE_TYPES = frozenset([str, int, float, datetime.date, type(None)])
 
 
 class PeriodStart(datetime.date):
@@ -34,6 +44,12 @@ class PeriodStart(datetime.date):
     """The length of the period if that is "week" or "quarter", and otherwise None."""
 
 
+class FormattedNumber(str):
+    """A whole number as a workbook's number format shows it, such as "00123" for 123."""
+
+    number: int
+
+
 class UnclearPriceList(str):
     """The content of a cell whose records make no price list. The text says why they do not."""
 
@@ -41,7 +57,8 @@ class UnclearPriceList(str):
 def cell(value: Any) -> Cell:
     """Converts any value to a `Cell`. Text is trimmed, a missing value becomes None, and a price list becomes text."""
     if isinstance(value, str):
-        return unicodedata.normalize("NFC", value).translate(INVISIBLE).strip() or None
+        text = value if value.isascii() else unicodedata.normalize("NFC", value).translate(INVISIBLE)
+        return text.strip() or None
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         return None
     if isinstance(value, float):
@@ -76,7 +93,7 @@ def _period(period: Any) -> Cell:
     date = held_date(period)
     if date is None or period.freqstr in ("M", "Q-DEC"):
         # As text, a pandas period still shows that it is a month or a quarter.
-        return str(period)
+        return str(period).replace("-", "M")
     start = PeriodStart(date.year, date.month, date.day)
     start.step = PANDAS_STEPS.get(period.freqstr.split("-")[0])
     return start
@@ -115,17 +132,50 @@ def _tier(tier: Any) -> str:
     return ": ".join(f"{part:.17e}" if isinstance(part, float) else str(part) for part in parts)
 
 
-def each(read: Callable[[Value], T], values: Sequence[Value]) -> list[T]:
+class Memo(dict[Value, T]):
+    """Maps each value to `read(value)`, which is worked out when that value is first looked up."""
+
+    def __init__(self, read: Callable[[Value], T]) -> None:
+        self._read = read
+
+    def __missing__(self, value: Value) -> T:
+        result = self[value] = self._read(value)
+        return result
+
+
+def each(read: Callable[[Value], T], values: Iterable[Value]) -> list[T]:
     """Returns `read(value)` for each value. Each distinct value is read once, since a long table has few."""
-    known = {value: read(value) for value in set(values)}
-    return [known[value] for value in values]
+    return list(map(Memo(read).__getitem__, values))
+
+
+def rows_where(is_wanted: Callable[[Value], object], values: Sequence[Value]) -> list[int]:
+    """Returns the positions of the wanted values in a column. Each distinct value is tested once."""
+    wanted = set(filter(is_wanted, set(values)))
+    return list(itertools.compress(itertools.count(), map(wanted.__contains__, values))) if wanted else []
 
 
 def column_of(values: Iterable[Any]) -> list[Cell]:
     values = list(values)
-    if {str, type(None)}.issuperset(map(type, values)):
+    if SIMPLE_TYPES.issuperset(map(type, values)):
         return each(cell, values)
     return [cell(value) for value in values]
+
+
+def in_normal_width(text: str) -> str:
+    """Replaces full-width letters, digits and signs with the ordinary ones."""
+    return text if text.isascii() else OTHER_WIDTHS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+
+
+def is_error_value(value: Cell) -> bool:
+    return isinstance(value, str) and value[0] in "#E" and ERROR_VALUE.fullmatch(value) is not None
+
+
+def unreadable(value: Cell, complaint: str) -> str:
+    """Returns the words for a cell that cannot be read, such as "'x' is not a number", with a spreadsheet's remedy."""
+    if value == UNCALCULATED:
+        return "the formula has no stored value; open the workbook in a spreadsheet, recalculate it and save it"
+    remedy = ", but a spreadsheet's error; correct the formula, or type the value" if is_error_value(value) else ""
+    return f"{shown(value)} {complaint}{remedy}"
 
 
 def shown(value: Cell) -> str:

@@ -1,147 +1,166 @@
 """Adds the demand table's columns to an item's fields, period by period."""
 
-import datetime
+import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, Literal, TypeAlias
 
-from .._calendar.spans import DatedBy, check_dated_by
-from .._input.numbers import whole
-from .._library.enums import ErrorCode
-from .._library.errors import Error
 from .._model.fields import FIELDS, MOVEMENTS
 from .._model.plan import default_of
 from .._model.stages import ORDER_FIELDS
-from .._text import counted
+from .._text import counted, number
 from . import Fault
-from .cells import Cell, cell, shown
+from .cells import Cell, rows_where, shown
+from .codes import likeness
 from .figures import NumericCell
-from .horizon import STEPS, Horizon, horizon_of
 from .items import Item, disagreement
-from .periods import Period, Periods, periods_of
 from .sheet import Sheet
+from .timeline import Timeline
 
-DEMAND_COLUMNS = ["item", "period", "supplier", *(name for name in FIELDS if name not in ("opening_stock", "usage"))]
+PastDue: TypeAlias = Literal["leave out", "first period"]
 
-
-class Timing(NamedTuple):
-    """The caller's keywords about the periods. Any that is None is worked out from the demand table."""
-
-    start: object
-    end: object
-    step: str | int | None
-    day_first: bool | None
-    dated_by: DatedBy | None
+DEMAND_FIELDS = [name for name in FIELDS if name not in ("opening_stock", "usage")]
+DEMAND_COLUMNS = ["item", "period", "year", "supplier", *DEMAND_FIELDS]
+# A sum of demand that is negative by less than this share of its largest part is a residue of rounding.
+RESIDUE = 1e-12
 
 
 class DemandRows:
     """The rows of the demand table, each with its position in the horizon."""
 
-    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]], timing: Timing) -> None:
-        for name in ("period", "demand"):
-            if name not in sheet.columns:
-                remedy = f"name it, as in columns={{'Heading': {name!r}}}"
-                raise Error(ErrorCode.VALUE, f"{sheet.name} has no column {name!r}; {remedy}")
+    def __init__(
+        self, sheet: Sheet, figures: dict[str, list[NumericCell]], timeline: Timeline, past_due: PastDue
+    ) -> None:
+        """Blanks the `figures` outside the horizon, and adds notes on them to the sheet."""
         self._sheet = sheet
-        self._figures = figures
+        self._figures: dict[str, list[Any]] = figures
         self._suppliers = sheet.column("supplier")
-        horizon, self._positions = self._lay_out(timing)
-        self.labels = horizon.labels
-        self.spans = horizon.spans
+        self._periods = len(timeline.horizon.labels)
+        self._positions: list[Any] = timeline.positions
+        self._leave_out_early_rows(past_due)
+        self._leave_out_late_rows()
+        self._faults = dict(self._row_faults())
+        self._returns = set(rows_where(_is_negative, figures["demand"]))
 
     def fill(self, item: Item, rows: list[int]) -> None:
-        """Adds the values in an item's rows to its fields.
+        """Adds the values in an item's rows to its fields, or raises the `Fault` of a row that is unreadable.
 
         A blank cell, or a period with no row, has no demand or receipts. Any other field there keeps the value from the
         items table, or else its default.
         """
+        if self._faults and not self._faults.keys().isdisjoint(rows):
+            raise Fault(self._faults[min(self._faults.keys() & rows)])
         for name, figures in self._figures.items():
-            filled = [row for row in rows if figures[row] is not None and self._is_within(row, name)]
+            filled = [row for row in rows if figures[row] is not None]
             if not filled:
                 continue
             if name in MOVEMENTS:
-                item.stock_fields[name] = self._summed(name, filled)
+                item.stock_fields[name] = self._summed(figures, filled)
             elif name not in ORDER_FIELDS:
                 self._override(item.stock_fields, name, filled)
             else:
                 for supplier, own_rows in self._by_supplier(item, name, filled).items():
                     self._override(item.suppliers[supplier], name, own_rows)
+        if self._returns and not self._returns.isdisjoint(rows):
+            self._receive_returns(item, [row for row in rows if row in self._returns])
+        if len(set(map(self._positions.__getitem__, rows))) < len(rows) and (repeats := list(self._repeats(rows))):
+            further = f"; likewise {counted(len(repeats) - 1, 'more row')}" if len(repeats) > 1 else ""
+            row, first = map(self._sheet.place, repeats[0])
+            item.doubts.append(f"{row} repeats {first}, and was added to it{further}; delete a row that is a copy")
 
-    def repeats(self, rows: list[int]) -> Iterator[str]:
-        """Yields a note on each row that repeats another in every cell, which may be one order exported twice."""
-        if len({self._positions[row] for row in rows}) == len(rows):
-            return
-        periods = self._sheet.columns["period"]
-        first_rows: dict[tuple[object, ...], int] = {}
-        for row in rows:
-            cells = periods[row], self._suppliers[row], *(figures[row] for figures in self._figures.values())
-            first = first_rows.setdefault(cells, row)
-            if first != row and any(self._figures[name][row] for name in MOVEMENTS if name in self._figures):
-                yield f"{self._sheet.place(row)} repeats {self._sheet.place(first)}, and was added to it"
+    def _leave_out_early_rows(self, past_due: PastDue) -> None:
+        early = rows_where(lambda position: isinstance(position, int) and position < 0, self._positions)
+        if past_due == "first period":
+            self._blank(early, [name for name in self._figures if name not in MOVEMENTS])
+            for row in early:
+                self._positions[row] = 0
+        elif rows := self._with_data(early):
+            remedy = "if that is overdue, and not history, pass past_due='first period'; "
+            amounts = self._amounts(rows)
+            prefix = f"not planned: {amounts}; {remedy}" if amounts else ""
+            self._sheet.notes.append(
+                f"{prefix}left out {counted(len(rows), 'row')} before the start, such as {self._sheet.place(rows[0])}"
+            )
+        if past_due == "leave out":
+            self._blank(early, list(self._figures))
 
-    def left_out(self) -> Iterator[str]:
-        """Yields a note on the rows with data before the horizon's start, and one on those after its end."""
-        numbered = [(row, position) for row, position in enumerate(self._positions) if isinstance(position, int)]
-        early = [row for row, position in numbered if position < 0]
-        late = [row for row, position in numbered if position >= len(self.labels)]
-        for rows, side in ((early, "before the start"), (late, "after the end")):
-            if rows := [row for row in rows if any(figures[row] for figures in self._figures.values())]:
-                yield f"left out {counted(len(rows), 'row')} {side}, such as {self._sheet.place(rows[0])}"
+    def _leave_out_late_rows(self) -> None:
+        late = rows_where(lambda position: isinstance(position, int) and position >= self._periods, self._positions)
+        if rows := self._with_data(late):
+            amounts = self._amounts(rows)
+            self._sheet.notes.append(
+                f"left out {counted(len(rows), 'row')} after the end, such as {self._sheet.place(rows[0])}"
+                + (f"; to plan their {amounts}, pass a later end=" if amounts else "")
+            )
+        self._blank(late, list(self._figures))
 
-    def _lay_out(self, timing: Timing) -> tuple[Horizon, list[int | Fault]]:
-        """Returns the horizon, and for each row its position in the horizon or the fault of its period."""
-        cells = self._sheet.columns["period"]
-        step = _checked_step(timing.step)
-        if not isinstance(timing.day_first, bool | None):
-            raise TypeError(f"day_first is True, False or None, not {timing.day_first!r}")
-        check_dated_by(timing.dated_by)
+    def _with_data(self, rows: list[int]) -> list[int]:
+        return sorted({row for figures in self._figures.values() for row in rows if figures[row]})
 
-        def place(value: Cell) -> str:
-            return self._sheet.place(cells.index(value))
+    def _blank(self, rows: list[int], names: list[str]) -> None:
+        for name in names:
+            figures = self._figures[name]
+            for row in rows:
+                figures[row] = None
 
-        periods = periods_of(cells, place, timing.day_first, step)
-        cell_of = {period: value for value, period in periods.of_cell.items() if not isinstance(period, Fault)}
-        if periods.of_cell and not cell_of:
-            value, fault = next(iter(periods.of_cell.items()))
-            raise Error(ErrorCode.VALUE, f"{place(value)}, period: {fault}")
+    def _amounts(self, rows: list[int]) -> str:
+        """Returns words such as "demand of 50 and receipts of 20" for what these rows hold, or "" if they hold none."""
+        columns = ((name, figures) for name, figures in self._figures.items() if name in MOVEMENTS)
+        sums = {name: sum(cells[row] for row in rows if isinstance(cells[row], float)) for name, cells in columns}
+        return " and ".join(f"{name} of {number(amount)}" for name, amount in sums.items() if amount)
 
-        start = _limit(timing.start, "start", periods, step)
-        end = _limit(timing.end, "end", periods, step)
-        if len({isinstance(period, datetime.date) for period in (*cell_of, start, end) if period is not None}) > 1:
-            raise Error(ErrorCode.VALUE, "start, end and the table's periods must be all dates or all numbers")
-        dated_by: DatedBy | None = "first day" if periods.are_first_days else timing.dated_by
-        horizon = horizon_of(cell_of, start, end, step or periods.step, dated_by, lambda period: place(cell_of[period]))
+    def _row_faults(self) -> Iterator[tuple[int, str]]:
+        """Yields each row that has an unreadable value, or a value and an unreadable period, with the reason."""
+        for name, figures in self._figures.items():
+            for row in rows_where(lambda figure: isinstance(figure, Fault), figures):
+                yield row, f"{self._sheet.place(row)}, {name}: {figures[row]}"
+        for row in rows_where(lambda position: isinstance(position, Fault), self._positions):
+            if any(figures[row] is not None for figures in self._figures.values()):
+                yield row, f"{self._sheet.place(row)}, period: {self._positions[row]}"
 
-        positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank")}
-        for value, period in periods.of_cell.items():
-            positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
-        return horizon, [positions[value] for value in cells]
-
-    def _is_within(self, row: int, name: str) -> bool:
-        """Whether a filled cell is in the horizon. Raises a `Fault` if its period or its value there is unreadable."""
-        position = self._positions[row]
-        if isinstance(position, Fault):
-            raise Fault(f"{self._sheet.place(row)}, period: {position}")
-        if not 0 <= position < len(self.labels):
-            return False
-        if isinstance(figure := self._figures[name][row], Fault):
-            raise Fault(f"{self._sheet.place(row)}, {name}: {figure}")
-        return True
-
-    def _summed(self, name: str, rows: list[int]) -> list[float]:
+    def _summed(self, figures: list[float], rows: list[int]) -> list[float]:
         """Returns, for each period, the sum of one column over these rows."""
-        positions: list[Any] = self._positions
-        figures: list[Any] = self._figures[name]
-        sums = [0.0] * len(self.labels)
+        positions = self._positions
+        sums = [0.0] * self._periods
         # The values are added smallest first, so that no rounding depends on the order of the rows.
         for row in sorted(rows, key=figures.__getitem__):
             sums[positions[row]] += figures[row]
         return sums
 
+    def _receive_returns(self, item: Item, returns: list[int]) -> None:
+        """Turns a period's demand into a receipt where the rows of negative demand, the `returns`, outweigh it."""
+        demand = item.stock_fields["demand"]
+        received = []
+        for row in returns:
+            period = self._positions[row]
+            if -math.inf < demand[period] < self._figures["demand"][row] * RESIDUE:
+                item.stock_fields.setdefault("receipts", [0.0] * self._periods)[period] -= demand[period]
+                received.append((row, -demand[period]))
+                demand[period] = 0.0
+            elif -math.inf < demand[period] < 0:
+                demand[period] = 0.0
+        if received:
+            amount = number(sum(amount for _, amount in received))
+            item.doubts.append(
+                f"{self._sheet.place(received[0][0])}: negative demand was taken as a return, so {amount} in all came "
+                "into stock; delete a return that cannot be used again"
+            )
+
+    def _repeats(self, rows: list[int]) -> Iterator[tuple[int, int]]:
+        """Yields each row that repeats another in every cell, as one order exported twice does, and that other row."""
+        columns = [self._sheet.columns["period"], self._suppliers, *self._figures.values()]
+        columns += self._sheet.left_out.values()
+        movements = [self._figures[name] for name in MOVEMENTS if name in self._figures]
+        first_rows: dict[tuple[object, ...], int] = {}
+        for row in rows:
+            first = first_rows.setdefault(tuple([cells[row] for cells in columns]), row)
+            if first != row and any(figures[row] for figures in movements):
+                yield row, first
+
     def _override(self, fields: dict[str, Any], name: str, rows: list[int]) -> None:
         """Sets a field in the periods of these rows, and keeps its value elsewhere. Rows of one period must agree."""
-        positions: list[Any] = self._positions
+        positions = self._positions
         figures = self._figures[name]
-        values = [fields.get(name, default_of(name)[0])] * len(self.labels)
+        values = [fields.get(name, default_of(name)[0])] * self._periods
         first_rows: dict[int, int] = {}
         for row in rows:
             first = first_rows.setdefault(positions[row], row)
@@ -152,32 +171,18 @@ class DemandRows:
 
     def _by_supplier(self, item: Item, name: str, rows: list[int]) -> dict[Cell, list[int]]:
         """Groups an item's rows by supplier. A row need not name the supplier if the item has only one."""
-        known = {str(supplier): supplier for supplier in item.suppliers}
+        known = {likeness(supplier): supplier for supplier in item.suppliers}
         by_supplier: dict[Cell, list[int]] = {}
         for row in rows:
             named = self._suppliers[row]
             if named is None and len(known) > 1:
                 raise Fault(f"{self._sheet.place(row)}: {name} needs a supplier, since the item has several")
-            if named is not None and str(named) not in known:
+            if named is not None and likeness(named) not in known:
                 raise Fault(f"{self._sheet.place(row)}: {shown(named)} is not one of the item's suppliers")
-            by_supplier.setdefault(next(iter(item.suppliers)) if named is None else known[str(named)], []).append(row)
+            supplier = next(iter(item.suppliers)) if named is None else known[likeness(named)]
+            by_supplier.setdefault(supplier, []).append(row)
         return by_supplier
 
 
-def _checked_step(step: str | int | None) -> str | int | None:
-    if step is None or step in STEPS:
-        return step
-    if isinstance(step, str) or whole(step, "step") < 1:
-        raise Error(ErrorCode.VALUE, f"the step is {step!r}, but must be {', '.join(STEPS)} or a number from 1")
-    return int(step)
-
-
-def _limit(given: object, name: str, periods: Periods, step: str | int | None) -> Period | None:
-    """Reads the caller's `start` or `end` in the same way as the table's own periods."""
-    value = cell(given)
-    if value is None:
-        return None
-    period = periods_of([value], lambda _: name, periods.day_first, step).of_cell[value]
-    if isinstance(period, Fault):
-        raise Error(ErrorCode.VALUE, f"{name}: {period}")
-    return period
+def _is_negative(figure: NumericCell) -> bool:
+    return isinstance(figure, float) and figure < 0

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from .._model.fields import FIELDS, PRICE_LISTS
 from . import Fault
-from .cells import Cell, UnclearPriceList, each, shown
+from .cells import Cell, UnclearPriceList, each, in_normal_width, unreadable
 from .sheet import Sheet
 
 # A numeric cell is read as a number, a price list, None for a blank, or the fault that says why it is unreadable.
@@ -21,7 +21,9 @@ INFINITIES = frozenset(["inf", "infinity", "∞"])
 MARKS = {".": ",", ",": "."}
 # This translation makes plain spaces of the spaces and apostrophes that group digits, and a hyphen of a minus sign.
 SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
-NUMERIC_COLUMNS = (*FIELDS, "price_from")
+NUMERIC_COLUMNS = (*FIELDS, "price_from", "lookahead")
+# Accounts write a negative number as "(12)", and some ERPs write it as "12-".
+NEGATIVE = re.compile(r"\(([\d., ]+)\)|([\d., ]+)-")
 
 
 def _form(mark: str) -> re.Pattern[str]:
@@ -37,7 +39,11 @@ FORMS = {mark: _form(mark) for mark in MARKS}
 
 def _readings(text: str) -> dict[str, float]:
     """Returns the number that a text means under each decimal mark that fits it. "1,234" has two readings."""
-    text = text.translate(SPACING).lower()
+    if text.isascii() and text.isdigit():
+        return dict.fromkeys(MARKS, float(text))
+    text = in_normal_width(text).translate(SPACING).lower()
+    if negative := NEGATIVE.fullmatch(text):
+        text = "-" + (negative[1] or negative[2]).strip()
     if text in INFINITIES:
         return dict.fromkeys(MARKS, math.inf)
     fitting = (mark for mark, form in FORMS.items() if form.fullmatch(text))
@@ -46,6 +52,7 @@ def _readings(text: str) -> dict[str, float]:
 
 def _tiers(text: str) -> list[list[str]]:
     """Splits a price list into tiers and their parts. The text is like "0: 5; 100: 4.5", or a printed list or dict."""
+    text = in_normal_width(text)
     if text[0] in "[({":
         parts = re.findall(r"[^\s,:()\[\]{}]+", text)
         return [parts[start : start + 2] for start in range(0, len(parts), 2)]
@@ -111,7 +118,7 @@ class Figures:
             return Fault(value)
         tiers = _tiers(value) if isinstance(value, str) else [[]]
         if any(len(tier) != 2 for tier in tiers):
-            return Fault(f"{shown(value)} is not a price list such as '0: 5; 100: 4.5'")
+            return Fault(unreadable(value, "is not a price list such as '0: 5; 100: 4.5'"))
         read = _read_printed if str(value)[0] in "[({" else self._read_tier_part
         try:
             return tuple(sorted((read(start), read(price)) for start, price in tiers)) or None
@@ -128,10 +135,10 @@ class Figures:
             return float(value)
 
         readings = self._readings[value]
+        if not readings:
+            raise Fault(unreadable(value, "is not a number"))
         if self._stated and self._stated not in readings:
             raise Fault(f"{value!r} is not a number with the decimal mark {self._stated!r}")
-        if not readings:
-            raise Fault(f"{value!r} is not a number")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         # A file whose cells are separated by commas may still have a decimal comma in quotes.

@@ -41,6 +41,9 @@ class Horizon(NamedTuple):
     """The position of each period in the table: negative before the start, and past the labels after the end."""
     spans: Spans | None
     """The days that each period covers, or None if the periods are numbers."""
+    scale: Scale
+    first: int
+    """The position on the scale of the horizon's first period."""
 
 
 def horizon_of(
@@ -71,7 +74,7 @@ def horizon_of(
     positions = range(first, last + 1)
     spans = _spans(scale, positions, may_be_last_days=dated_by is None and _may_be_last_days(scale, periods))
     labels = tuple(scale.label(position) for position in positions)
-    return Horizon(labels, {period: count - first for period, count in counts.items()}, spans)
+    return Horizon(labels, {period: count - first for period, count in counts.items()}, spans, scale, first)
 
 
 def _scale(
@@ -253,8 +256,10 @@ def _check_gaps(periods: dict[int, Period], place: Callable[[Period], str]) -> N
     """
     for earlier, later in itertools.pairwise(sorted(periods)):
         if (gap := later - earlier - 1) > max(LONGEST_PLAIN_GAP, len(periods) - 1):
+            wrapped = "if the numbers begin again each year, add a column 'year'; "
             raise Error(
                 ErrorCode.VALUE,
                 f"no row has any of the {gap:,} periods between {periods[earlier]} ({place(periods[earlier])}) and "
-                f"{periods[later]} ({place(periods[later])}); if that is right, pass start= and end=",
+                f"{periods[later]} ({place(periods[later])}); {wrapped if isinstance(periods[later], int) else ''}"
+                "if the gap is right, pass start= and end=",
             )

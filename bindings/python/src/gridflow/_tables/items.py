@@ -1,54 +1,135 @@
 """Gathers an item's fields from the items table, where it has a row for each of its suppliers or prices."""
 
-from dataclasses import dataclass, field
+import functools
+import math
+from dataclasses import dataclass
 from typing import Any
 
 from .._model.fields import FIELDS, MOVEMENTS, PRICE_LISTS
+from .._model.plan import default_of
 from .._model.stages import ORDER_FIELDS
-from . import Fault
-from .cells import Cell, shown
+from . import ALSO, Fault
+from .cells import Cell, is_error_value, rows_where, shown, unreadable
 from .codes import likeness, sort_key
 from .figures import NumericCell
+from .headings import LOCATION_REMEDY
 from .sheet import Sheet
 
 ITEM_FIELDS = [name for name in (*FIELDS, *PRICE_LISTS) if name not in (*MOVEMENTS, "usage")]
-ITEM_COLUMNS = ["item", "supplier", *ITEM_FIELDS, "price_from"]
+ITEM_COLUMNS = ["item", "supplier", *ITEM_FIELDS, "price_from", "lookahead"]
+# These fields are quantities of stock, which add up where an item's locations are pooled.
+STOCK_LEVELS = ("opening_stock", "safety_stock", "maximum_stock")
 
 
-@dataclass
+@dataclass(slots=True)
 class Item:
-    """One item's fields, as the tables give them."""
+    """One item's fields, as the tables give them. A field that the demand table sets is a list, by period."""
 
-    stock_fields: dict[str, Any] = field(default_factory=dict)
-    suppliers: dict[Cell, dict[str, Any]] = field(default_factory=dict)
+    stock_fields: dict[str, Any]
+    suppliers: dict[Cell, dict[str, Any]]
     """The fields of an order for each supplier, in the order of their names. An unnamed supplier's key is None."""
+    rows: dict[Cell, list[int]]
+    """Each supplier's rows in the items table."""
+    doubts: list[str]
+    """Remarks on whatever is doubtful in the item's data."""
 
 
 class ItemRows:
     """The rows of the items table."""
 
-    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]]) -> None:
+    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]], locations: list[Cell]) -> None:
+        """`locations` are the headings of the left-out columns that may tell an item's stocks apart."""
         self._sheet = sheet
         self._figures = figures
+        self._locations = locations
         self._suppliers = sheet.column("supplier")
+        self._sort_key = functools.cache(sort_key)
+        self._order_columns = {name: cells for name, cells in figures.items() if name in ORDER_FIELDS}
+        self._stock_columns = {
+            name: cells for name, cells in figures.items() if name not in ORDER_FIELDS and name != "price_from"
+        }
+        # An item that has one row, and none of these, is read with no further checks.
+        self._special_rows = {
+            *rows_where(is_error_value, self._suppliers),
+            *rows_where(lambda start: start is not None, figures.get("price_from", [])),
+            *(row for cells in figures.values() for row in rows_where(lambda value: isinstance(value, Fault), cells)),
+        }
 
     def item(self, rows: list[int]) -> Item:
         """Returns the item that these rows describe, or raises a `Fault` if they are unreadable or disagree."""
-        stock_names = [name for name in self._figures if name in ITEM_FIELDS and name not in ORDER_FIELDS]
-        item = Item(self._agreed(stock_names, rows))
-        by_supplier: dict[Cell, list[int]] = {}
-        for row in rows:
-            by_supplier.setdefault(self._suppliers[row], []).append(row)
+        row = rows[0]
+        if len(rows) == 1 and row not in self._special_rows:
+            supplier = self._suppliers[row]
+            order_fields = _filled(self._order_columns, row)
+            return Item(_filled(self._stock_columns, row), {supplier: order_fields}, {supplier: rows}, [])
+
+        if not self._special_rows.isdisjoint(rows):
+            self._check_cells(rows)
+        by_supplier = _grouped(rows, self._suppliers)
+        item = Item({}, {}, by_supplier, [])
+        self._read_stock(item, rows)
         self._check_spellings(by_supplier)
         # The suppliers are sorted, so that the order of the rows cannot decide between plans of equal cost.
-        for supplier in sorted(by_supplier, key=sort_key):
+        for supplier in sorted(by_supplier, key=self._sort_key):
             item.suppliers[supplier] = self._order_fields(by_supplier[supplier])
 
         # Where other rows name their suppliers, a row that names none may set only the fields of the item's stock.
         if len(item.suppliers) > 1 and (unowned := item.suppliers.pop(None, None)):
-            place = self._sheet.place(by_supplier[None][0])
-            raise Fault(f"{place}: {next(iter(unowned))} is set for no supplier, but other rows name theirs")
+            fault = f"{next(iter(unowned))} is set for no supplier, but other rows name theirs"
+            raise Fault(f"{self._sheet.place(by_supplier[None][0])}: {fault}; name a supplier in each row")
         return item
+
+    def _check_cells(self, rows: list[int]) -> None:
+        """Raises a `Fault` that names every unreadable cell in the first of these rows that has any."""
+        for row in rows:
+            faults = [f"{name}: {cells[row]}" for name, cells in self._figures.items() if isinstance(cells[row], Fault)]
+            if is_error_value(self._suppliers[row]):
+                faults.insert(0, f"supplier: {unreadable(self._suppliers[row], 'is not a name')}")
+            if faults:
+                raise Fault(f"{self._sheet.place(row)}, {ALSO.join(faults)}")
+
+    def _read_stock(self, item: Item, rows: list[int]) -> None:
+        """Sets the fields of an item's stock. Rows that differ only in a left-out location are stocks that add up."""
+        place = self._sheet.place
+        repeat = self._repeat(item)
+        for heading in self._locations:
+            locations = self._sheet.left_out[heading]
+            by_location = _grouped(rows, locations)
+            if repeat and len(by_location.keys() - {None}) > 1:
+                item.stock_fields = self._pooled(list(by_location.values()), rows)
+                item.doubts.append(
+                    f"{place(repeat[1])} repeats the item of {place(repeat[0])} for another {shown(heading)}, so their "
+                    f"stocks and demand were pooled; if one cannot serve the other, {LOCATION_REMEDY}"
+                )
+                return
+            if len(by_location.keys() - {None}) > 1:
+                repeat = rows[0], next(row for row in rows if locations[row] != locations[rows[0]])
+                break
+
+        item.stock_fields = self._agreed(list(self._stock_columns), rows)
+        if repeat and all(self._figure("opening_stock", row) for row in repeat):
+            item.doubts.append(
+                f"{place(repeat[1])} repeats the opening stock of {place(repeat[0])}, which was counted once; delete "
+                f"the repeated value, or if these are two locations, {LOCATION_REMEDY}"
+            )
+
+    def _repeat(self, item: Item) -> tuple[int, int] | None:
+        """Returns the first two rows of an item that have the same supplier and the same `price_from`, if any do."""
+        for rows in item.rows.values():
+            first_rows: dict[float | None, int] = {}
+            for row in rows if len(rows) > 1 else ():
+                if (first := first_rows.setdefault(self._figure("price_from", row), row)) != row:
+                    return first, row
+        return None
+
+    def _pooled(self, locations: list[list[int]], rows: list[int]) -> dict[str, Any]:
+        """Returns the fields of one stock that stands for those of several locations, each given by its rows."""
+        fields = self._agreed([name for name in self._stock_columns if name not in STOCK_LEVELS], rows)
+        stocks = [self._agreed(list(STOCK_LEVELS), own_rows) for own_rows in locations]
+        for name in STOCK_LEVELS:
+            if any(name in stock for stock in stocks):
+                fields[name] = math.fsum(stock.get(name, default_of(name)[0]) for stock in stocks)
+        return fields
 
     def _check_spellings(self, by_supplier: dict[Cell, list[int]]) -> None:
         """Refuses two spellings of a supplier, such as "Acme" and "ACME", which would split its terms in two."""
@@ -63,7 +144,9 @@ class ItemRows:
 
     def _order_fields(self, rows: list[int]) -> dict[str, Any]:
         """Returns one supplier's fields. Rows with a `price_from` make an all-units price list of their unit costs."""
-        names = [name for name in self._figures if name in ORDER_FIELDS]
+        if len(rows) == 1 and rows[0] not in self._special_rows:
+            return _filled(self._order_columns, rows[0])
+        names = list(self._order_columns)
         if all(self._figure("price_from", row) is None for row in rows):
             return self._agreed(names, rows)
 
@@ -93,13 +176,23 @@ class ItemRows:
         return fields
 
     def _figure(self, name: str, row: int) -> Any:
-        figure = self._figures[name][row] if name in self._figures else None
-        if isinstance(figure, Fault):
-            raise Fault(f"{self._sheet.place(row)}, {name}: {figure}")
-        return figure
+        return self._figures[name][row] if name in self._figures else None
+
+
+def _filled(columns: dict[str, list[NumericCell]], row: int) -> dict[str, Any]:
+    return {name: figure for name, cells in columns.items() if (figure := cells[row]) is not None}
+
+
+def _grouped(rows: list[int], cells: list[Cell]) -> dict[Cell, list[int]]:
+    """Groups rows by their cells in one column."""
+    groups: dict[Cell, list[int]] = {}
+    for row in rows:
+        groups.setdefault(cells[row], []).append(row)
+    return groups
 
 
 def disagreement(sheet: Sheet, name: str, first: int, second: int) -> Fault:
     """Returns the fault of two rows that give one field different values."""
     cells = sheet.columns[name]
-    return Fault(f"{name} is both {cells[first]} ({sheet.place(first)}) and {cells[second]} ({sheet.place(second)})")
+    values = f"{cells[first]} ({sheet.place(first)}) and {cells[second]} ({sheet.place(second)})"
+    return Fault(f"{name} is both {values}; give one value, or if these are two locations, {LOCATION_REMEDY}")

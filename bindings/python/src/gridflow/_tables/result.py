@@ -154,7 +154,8 @@ class TablesResult:
             arrivals = schedule.snapshot.arrival_periods(row)
             for release, quantity in enumerate(quantities):
                 if quantity:
-                    orders.append((item, supplier, self.periods[release], self.periods[arrivals[release]], quantity))
+                    arrival = self._catalogue.label(arrivals[release])
+                    orders.append((item, supplier, self.periods[release], arrival, quantity))
         return sorted(orders, key=lambda order: order[2])
 
     def _summary(self, item: Cell) -> tuple[object, ...]:

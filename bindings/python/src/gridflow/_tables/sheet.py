@@ -1,27 +1,28 @@
 """Finds a table's headings, and makes a sheet: the table's columns under the names that the package gives them."""
 
-import difflib
 import itertools
+import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from .cells import Cell, cell, shown
-from .periods import is_period
-from .sources import DELIMITERS, MOST_TITLE_ROWS, Source, source_of
+from .._model.fields import MOVEMENTS
+from .._text import counted
+from .cells import Cell, is_error_value, rows_where, shown, unreadable
+from .files import FileOptions, file_source
+from .headings import Headings
+from .labels import number_of_pair, reading_of
+from .sources import MOST_TITLE_ROWS, Origin, Source, data_source
+from .text_files import DELIMITERS
+from .words import is_total_of_periods
 
-# These common headings are understood without being listed in `columns`.
-OTHER_NAMES = {
-    "sku": "item",
-    **dict.fromkeys(("date", "day", "week", "month"), "period"),
-    **dict.fromkeys(("quantity", "qty"), "demand"),
-}
 # This pattern matches the name that pandas gives a column with no heading.
 UNNAMED = re.compile(r"Unnamed: \d+")
-# UTF-8's byte-order mark turns into this text when a file is read in a Western code page.
-MISREAD_MARK = "ï»¿"
+# These columns hold codes, which are taken as a workbook shows them.
+CODE_COLUMNS = ("item", "supplier")
 
 
 class Sheet(NamedTuple):
@@ -31,65 +32,65 @@ class Sheet(NamedTuple):
     columns: dict[str, list[Cell]]
     place: Callable[[int], str]
     """A function that gives the words for a row in a message, with the table's name."""
+    origin: Origin
     decimal: str | None
     """The decimal mark to assume if no number shows it."""
+    headings: dict[str, Cell]
+    """The table's own heading for each column."""
+    left_out: dict[Cell, list[Cell]]
+    """The columns that the caller left out, by their headings."""
+    notes: list[str]
+    """Remarks on whatever was guessed or left out in reading the table."""
+    period_headings: tuple[Cell, ...] = ()
+    """If the table had a column for each period, their headings. The sheet has their cells one column after another."""
 
     def column(self, name: str) -> list[Cell]:
         """Returns a column's cells, which are all blank if the table lacks that column."""
         return self.columns.get(name) or [None] * len(self.columns["item"])
 
 
-class Headings:
-    """The columns that one table may have, and the caller's names for them."""
-
-    def __init__(self, known: Iterable[str], renamed: Mapping[str, str | None]) -> None:
-        self.known = list(known)
-        self._names: dict[str, str | None] = {_key(name): name for name in self.known}
-        self._names |= {other: name for other, name in OTHER_NAMES.items() if name in self.known}
-        # The caller's one mapping serves every table, so it may hold names that this table has no use for.
-        self._names |= {_key(own): name for own, name in renamed.items() if name is None or name in self.known}
-
-    def __contains__(self, heading: Cell) -> bool:
-        return _key(heading) in self._names
-
-    def name(self, heading: Cell) -> str | None:
-        """Returns the package's name for a heading, or None for a column that is to be left out."""
-        return self._names[_key(heading)]
-
-    def is_item(self, heading: Cell) -> bool:
-        return self._names.get(_key(heading)) == "item"
-
-
-def _key(heading: Cell) -> str:
-    """Returns a key that is equal for headings such as "Lead time", "lead_time" and "LeadTime"."""
-    return re.sub(r"[\W_]", "", str(cell(heading)).removeprefix(MISREAD_MARK).casefold())
-
-
-def sheet_of(table: Any, name: str, headings: Headings) -> Sheet:
+def sheet_of(table: Any, name: str, headings: Headings, options: FileOptions) -> Sheet:
     """Opens a table, and names its columns. A table with a column for each period gets a row for each instead."""
-    source = source_of(table, name, headings.is_item)
+    source = _source(table, name, headings, options)
     top = _heading_row(source, headings)
-    columns: dict[str, list[Cell]] = {}
-    others: list[tuple[Cell, list[Cell]]] = []
+    _blank_repeated_headings(source, top, headings)
+    place = source.place
+    title = source.name
+    sheet = Sheet(title, {}, lambda row: f"{title}, {place(top + 1 + row)}", source.origin, source.decimal, {}, {}, [])
+    # These are the positions of the columns that are read, each with the package's name for it.
+    names: dict[int, str] = {}
+    others: dict[int, Cell] = {}
     for position, column in enumerate(source.columns):
         heading = column[top]
         if heading is None or UNNAMED.fullmatch(str(heading)):
             _check_unnamed(source, position, top)
         elif heading not in headings:
-            others.append((heading, column[top + 1 :]))
-        elif (known := headings.name(heading)) in columns:
-            remedy = f"leave one out, as in columns={{{shown(heading)}: None}}"
-            raise Error(ErrorCode.VALUE, f"{source.name} has two columns for {known!r}; {remedy}")
-        elif known:
-            columns[known] = column[top + 1 :]
+            others[position] = heading
+        elif (known := headings.name(heading)) is None:
+            sheet.left_out[heading] = column[top + 1 :]
+        elif known in sheet.headings:
+            raise _two_columns(title, known, sheet.headings[known], heading)
+        else:
+            names[position] = known
+            sheet.headings[known] = heading
 
-    sheet = Sheet(source.name, columns, lambda row: f"{source.name}, {source.place(top + 1 + row)}", source.decimal)
-    may_be_wide = "period" in headings.known and "period" not in columns and "demand" not in columns
-    periods = [(heading, cells) for heading, cells in others if may_be_wide and is_period(heading)]
-    unknown = [heading for heading, _ in others if not (may_be_wide and is_period(heading))]
-    if unknown:
-        raise Error(ErrorCode.VALUE, _unknown_columns(source.name, unknown, headings.known))
-    return _in_long_form(sheet, periods) if periods else sheet
+    periods = _period_columns(source, top, others, headings, sheet)
+    used = names | dict.fromkeys(periods, "demand")
+    sheet.notes.extend([*source.notes, *_hidden_cells(source, top, used), *_fill_merged_cells(source, top, used)])
+    for position, known in names.items():
+        for row, text in source.formatted.get(position, {}).items() if known in CODE_COLUMNS else ():
+            source.columns[position][row] = text
+        sheet.columns[known] = source.columns[position][top + 1 :]
+    by_period = [(heading, source.columns[position][top + 1 :]) for position, heading in periods.items()]
+    return _in_long_form(sheet, by_period) if periods else sheet
+
+
+def _source(table: Any, name: str, headings: Headings, options: FileOptions) -> Source:
+    if isinstance(table, str | os.PathLike):
+        return file_source(Path(table).expanduser(), headings, options)
+    if options.sheet is not None:
+        raise Error(ErrorCode.VALUE, f"sheets= names {options.sheet!r}, but {name} is not the path of a workbook")
+    return data_source(table, name)
 
 
 def _heading_row(source: Source, headings: Headings) -> int:
@@ -97,16 +98,40 @@ def _heading_row(source: Source, headings: Headings) -> int:
     rows = list(itertools.islice(zip(*source.columns, strict=True), MOST_TITLE_ROWS))
     found = [position for position, row in enumerate(rows) if any(map(headings.is_item, row))]
     if found:
-        return next((position for position in found if len(set(rows[position]) - {None}) > 1), found[0])
+        top = next((position for position in found if len(set(rows[position]) - {None}) > 1), found[0])
+        return _last_of_merged_headings(source, top, headings)
 
     first = [heading for heading in (rows[0] if rows else ()) if heading is not None]
     if not first:
         raise Error(ErrorCode.VALUE, f"{source.name} has no headings; one must be 'item'")
     is_unsplit = len(first) == 1 and any(delimiter in str(first[0]) for delimiter in DELIMITERS)
     remedy = "name it, as in columns={'Article': 'item'}"
-    if is_unsplit:
+    if is_unsplit and source.origin == "DataFrame":
         remedy = "give read_csv the file's separator as sep=, or pass the file's path"
     raise Error(ErrorCode.VALUE, f"{source.name} has no column 'item' among {', '.join(map(shown, first))}; {remedy}")
+
+
+def _last_of_merged_headings(source: Source, top: int, headings: Headings) -> int:
+    """Returns the lowest row of headings where the item's heading is merged over several, and moves them down to it."""
+    height = len(source.columns[0])
+    merges = [merge for merge in source.merges if merge.rows[0] == top and merge.columns[0] < len(source.columns)]
+    ends = (merge.rows[-1] for merge in merges if headings.is_item(source.columns[merge.columns[0]][top]))
+    last = min(next(ends, top), height - 1)
+    for column in source.columns:
+        if column[last] is None:
+            column[last] = column[top]
+    return last
+
+
+def _blank_repeated_headings(source: Source, top: int, headings: Headings) -> None:
+    """Blanks the rows that repeat the headings, as a report does on each page."""
+    items = next(column for column in source.columns if headings.is_item(column[top]))
+    if len(source.columns) == 1 or items.count(items[top]) == 1:
+        return
+    for row in rows_where(lambda value: value == items[top], items):
+        if row > top and all(column[row] == column[top] for column in source.columns):
+            for column in source.columns:
+                column[row] = None
 
 
 def _check_unnamed(source: Source, position: int, top: int) -> None:
@@ -115,36 +140,85 @@ def _check_unnamed(source: Source, position: int, top: int) -> None:
     if not filled or (position == 0 and all(str(value).isdigit() for _, value in filled)):
         return
     row, value = filled[0]
-    place = f"{source.name}, {source.place(row)}"
-    raise Error(ErrorCode.VALUE, f"{place}: {shown(value)} stands in column {position + 1}, which has no heading")
+    fault = f"{shown(value)} stands in column {position + 1}, which has no heading"
+    remedy = "give the column a heading, or check the row for a cell that was split in two"
+    raise Error(ErrorCode.VALUE, f"{source.name}, {source.place(row)}: {fault}; {remedy}")
 
 
-def _unknown_columns(table: str, unknown: list[Cell], known: list[str]) -> str:
-    """Returns the error message for unknown headings, with a guess at what each was meant to be."""
+def _two_columns(table: str, name: str, first: Cell, second: Cell) -> Error:
+    remedy = "add them up if both count" if name in MOVEMENTS else "make one column of them"
+    if first != second:
+        remedy += ", or give columns= the heading of one that does not count, with None"
+    return Error(ErrorCode.VALUE, f"{table} has two columns for {name!r}, {shown(first)} and {shown(second)}; {remedy}")
 
-    def with_guess(heading: Cell) -> str:
-        guesses = difflib.get_close_matches(str(heading).lower(), known, n=1, cutoff=0.7)
-        return shown(heading) + (f" (is it {guesses[0]!r}?)" if guesses else "")
 
-    noun = "an unknown column" if len(unknown) == 1 else "unknown columns"
-    return (
-        f"{table} has {noun}: {', '.join(map(with_guess, unknown))}. Give each one of the known names, or None to "
-        f"leave it out, as in columns={{{shown(unknown[0])}: None}}. The known ones are {', '.join(known)}"
-    )
+def _period_columns(
+    source: Source, top: int, others: dict[int, Cell], headings: Headings, sheet: Sheet
+) -> dict[int, Cell]:
+    """Returns the columns with `others` headings if each holds a period's demand or a total. Any other is refused."""
+    for position, heading in others.items():
+        if is_error_value(heading):
+            fault = unreadable(heading, "is not a heading")
+            raise Error(ErrorCode.VALUE, f"{source.name}, {source.place(top)}, column {position + 1}: {fault}")
+    may_be_wide = "period" in headings.known and "period" not in sheet.headings and "demand" not in sheet.headings
+    known = {heading for heading in others.values() if may_be_wide and (reading_of(heading) or number_of_pair(heading))}
+    if known:
+        known |= set(filter(is_total_of_periods, others.values()))
+    if unknown := [heading for heading in others.values() if heading not in known]:
+        raise Error(ErrorCode.VALUE, headings.advice(source.name, unknown))
+    return others
+
+
+def _hidden_cells(source: Source, top: int, used: dict[int, str]) -> Iterator[str]:
+    """Yields a note on the hidden rows that hold data, and one on the hidden columns. They are read like any other."""
+    columns = [source.columns[position] for position in used]
+    below = (row for row in source.hidden_rows if top < row < len(columns[0]))
+    if rows := [row for row in below if any(column[row] is not None for column in columns)]:
+        remedy = "delete a row that is not to be planned, and unhide the others"
+        yield f"read {counted(len(rows), 'hidden row')}, such as {source.name}, {source.place(rows[0])}; {remedy}"
+    if hidden := [position for position in used if any(position in span for span in source.hidden_columns)]:
+        heading = shown(source.columns[hidden[0]][top])
+        remedy = "delete a column that is not to be planned, and unhide the others"
+        yield f"read {counted(len(hidden), 'hidden column')}, such as {source.name}, column {heading}; {remedy}"
+
+
+def _fill_merged_cells(source: Source, top: int, used: dict[int, str]) -> list[str]:
+    """Gives a merged cell's value to each of its rows, unless it is a quantity, which would then count several times.
+
+    Returns a note on the merged cells whose value counts only in the first of their rows or columns.
+    """
+    doubted = []
+    for rows, columns in source.merges:
+        if columns[0] not in used or not top < rows[0] < len(cells := source.columns[columns[0]]):
+            continue
+        name = used[columns[0]]
+        spans_columns = name != "item" and not used.keys().isdisjoint(columns[1:])
+        if cells[rows[0]] is not None and (spans_columns or name in MOVEMENTS):
+            doubted.append(f"{source.name}, {source.place(rows[0])}, column {shown(cells[top])}")
+        formatted = source.formatted.get(columns[0], {})
+        for row in range(rows.start + 1, min(rows.stop, len(cells))) if name not in MOVEMENTS else ():
+            cells[row] = formatted.get(rows[0], cells[rows[0]]) if name in CODE_COLUMNS else cells[rows[0]]
+    if not doubted:
+        return []
+    fault = f"counted {counted(len(doubted), 'merged value')} in the first cell only, such as {doubted[0]}"
+    return [f"{fault}; unmerge the cells, and give each its own value"]
 
 
 def _in_long_form(sheet: Sheet, periods: list[tuple[Cell, list[Cell]]]) -> Sheet:
     """Turns a table with a column of demand for each period into one with a row for each item and period."""
     height = len(sheet.columns["item"])
-    if further := [name for name in sheet.columns if name != "item"]:
-        raise Error(ErrorCode.VALUE, f"{sheet.name} has a column for each period, so it cannot have {further[0]!r}")
-    columns = {
-        "item": sheet.columns["item"] * len(periods),
-        "period": [period for period, cells in periods for _ in cells],
-        "demand": [value for _, cells in periods for value in cells],
-    }
+    if further := [name for name in sheet.columns if name not in ("item", "year")]:
+        fault = f"{sheet.name} has a column for each period, so it cannot have {further[0]!r}"
+        remedy = "move that column to the items table, or give this table a row for each item and period"
+        raise Error(ErrorCode.VALUE, f"{fault}; {remedy}")
+    headings = tuple(heading for heading, _ in periods)
+    columns = {name: cells * len(periods) for name, cells in sheet.columns.items()}
+    columns["period"] = [heading for heading in headings for _ in range(height)]
+    columns["demand"] = list(itertools.chain.from_iterable(cells for _, cells in periods))
+    left_out = {heading: cells * len(periods) for heading, cells in sheet.left_out.items()}
+    row_place = sheet.place
 
     def place(row: int) -> str:
-        return f"{sheet.place(row % height)}, column {shown(periods[row // height][0])}"
+        return f"{row_place(row % height)}, column {shown(headings[row // height])}"
 
-    return sheet._replace(columns=columns, place=place)
+    return sheet._replace(columns=columns, place=place, left_out=left_out, period_headings=headings)

@@ -1,47 +1,60 @@
-"""Opens a DataFrame, a file or plain Python data as columns of cells, with the headings still among them."""
+"""Defines `Source`, which is a table as columns of cells, and opens a DataFrame or plain Python data as one."""
 
-import codecs
-import csv
-import io
 import itertools
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from .._input import frames
 from .._input.containers import is_container, opened
 from .._input.low_precision import low_precision_type
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from .cells import Cell, cell, column_of
+from .cells import Cell, FormattedNumber, cell, column_of
 
 # A table is a DataFrame, a CSV or Excel file's path, a list of rows as mappings, or a mapping from heading to column.
 Table: TypeAlias = str | os.PathLike[str] | Iterable[Any]
-IsHeading: TypeAlias = Callable[[Cell], bool]
+Origin: TypeAlias = Literal["file", "DataFrame", "Python data"]
 
-DELIMITERS = ",;\t|"
-WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 # A table's headings must stand within this many rows of its top, under any titles and blank rows.
 MOST_TITLE_ROWS = 20
 
 
-class Source(NamedTuple):
+class Merge(NamedTuple):
+    """The positions of a workbook's cells that are merged into one. Only the first of them holds the value."""
+
+    rows: range
+    columns: range
+
+
+@dataclass
+class Source:
     """A table as columns of cells, from its top row down, with any titles and the headings among them."""
 
     name: str
     columns: list[list[Cell]]
     place: Callable[[int], str]
     """A function that gives the words for a position in a column, such as "line 7"."""
+    origin: Origin = "file"
     decimal: str | None = None
     """The decimal mark to assume if no number shows it."""
+    notes: list[str] = field(default_factory=list)
+    """Remarks on whatever was guessed in opening the table."""
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    formatted: dict[int, dict[int, FormattedNumber]] = field(default_factory=dict)
+    """By column and then by row, the numbers that a workbook shows with leading zeros."""
 
 
-def source_of(table: Any, name: str, is_item_heading: IsHeading) -> Source:
-    if isinstance(table, str | os.PathLike):
-        path = Path(table).expanduser()
-        return _workbook(path) if path.suffix.lower() in WORKBOOKS else _text_file(path, is_item_heading)
+def columns_of(rows: Iterable[Sequence[Any]]) -> list[list[Cell]]:
+    """Turns rows of any values, which may differ in their length, into columns of cells."""
+    return [column_of(column) for column in itertools.zip_longest(*rows)]
+
+
+def data_source(table: Any, name: str) -> Source:
+    """Opens a table that is not a file."""
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(table, pandas.DataFrame | pandas.Series):
         # A Series is what `groupby(["item", "period"]).demand.sum()` gives.
@@ -60,7 +73,7 @@ def _frame(frame: Any, name: str) -> Source:
     named = [*((level, index.get_level_values(level)) for level in levels), *frame.items()]
     columns = [[cell(heading), *_frame_column(column)] for heading, column in named]
     labels = range(len(index)) if levels else index
-    return Source(name, columns, lambda position: f"row {labels[position - 1]}")
+    return Source(name, columns, lambda position: f"row {labels[position - 1]}", "DataFrame")
 
 
 def _frame_column(column: Any) -> list[Cell]:
@@ -83,7 +96,7 @@ def _mapping(table: Mapping[Any, Any], name: str) -> Source:
     columns = [column_of([heading, *_values(column, name)]) for heading, column in table.items()]
     if len(set(map(len, columns))) > 1:
         raise Error(ErrorCode.LENGTH, f"{name}: the columns differ in their length")
-    return Source(name, columns, _numbered_row)
+    return Source(name, columns, _numbered_row, "Python data")
 
 
 def _values(column: Any, name: str) -> Iterable[Any]:
@@ -109,48 +122,3 @@ def _record(row: Any, name: str) -> Mapping[Any, Any]:
 
 def _numbered_row(position: int) -> str:
     return f"row {position - 1}"
-
-
-def _workbook(path: Path) -> Source:
-    """Opens the first sheet of a spreadsheet file."""
-    frame = frames.pandas().read_excel(path, header=None, dtype=object, keep_default_na=False)
-    columns = [column_of(column.tolist()) for _, column in frame.items()]
-    return Source(path.name, columns, lambda position: f"row {position + 1}")
-
-
-def _text_file(path: Path, is_item_heading: IsHeading) -> Source:
-    """Opens a CSV file, with the delimiter that splits its row of headings into the most cells."""
-    text = _decoded(path.read_bytes())
-    delimiter = max(DELIMITERS, key=lambda delimiter: _heading_count(text, delimiter, is_item_heading))
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows: list[Sequence[str]] = []
-    first_lines = [1]
-    try:
-        for row in reader:
-            rows.append(tuple(row))
-            first_lines.append(reader.line_num + 1)
-    except csv.Error as error:
-        raise Error(ErrorCode.VALUE, f"{path.name}, line {first_lines[-1]}: this is not CSV ({error})") from None
-    columns = [column_of(column) for column in itertools.zip_longest(*rows)]
-    # Where the comma is the decimal mark, spreadsheets separate cells with something else.
-    decimal = "." if delimiter == "," else None
-    return Source(path.name, columns, lambda position: f"line {first_lines[position]}", decimal)
-
-
-def _decoded(data: bytes) -> str:
-    """Decodes a file as UTF-8, or as Excel saves it: UTF-16 with a byte-order mark, or Windows' Western code page."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
-def _heading_count(text: str, delimiter: str, is_item_heading: IsHeading) -> int:
-    """Returns the number of cells in the row of headings, or 0 if this delimiter does not find that row."""
-    for line in itertools.islice(io.StringIO(text, newline=""), MOST_TITLE_ROWS):
-        parts = line.split(delimiter)
-        if any(is_item_heading(cell(part)) for part in parts):
-            return len(parts)
-    return 0

@@ -1,7 +1,8 @@
 """Reads a table of orders, as a run returns it, into the start of each item's plan."""
 
+import re
 from array import array
-from collections.abc import Mapping
+from collections.abc import Container
 from typing import Any
 
 from .._library.enums import ErrorCode
@@ -9,48 +10,57 @@ from .._library.errors import Error
 from .._text import counted
 from . import Fault
 from .catalogue import Catalogue
-from .cells import Cell, shown
+from .cells import Cell, each, shown
 from .codes import Codes, likeness
 from .figures import Figures, NumericCell
-from .periods import periods_of
+from .files import FileOptions
+from .headings import Headings
+from .periods import Hints, periods_of
+from .reader import Options
 from .result import ORDER_COLUMNS, TablesResult
-from .sheet import Headings, Sheet, sheet_of
+from .scales import ordinal
+from .sheet import Sheet, sheet_of
 
 # The words with which a message names the table of starting orders.
 NAME = "the starting orders"
 NEEDED_COLUMNS = ("release", "quantity")
+# A CSV file of orders has an apostrophe before any text that a spreadsheet would take for a formula.
+GUARD = re.compile(r"^'(?='*[=+\-@])")
 
 
 class StartingOrders:
     """A table of earlier orders. They are matched by item, supplier and release, so the horizon may have moved on."""
 
-    def __init__(
-        self, table: Any, renamed: Mapping[str, str | None], decimal: str | None, day_first: bool | None
-    ) -> None:
-        self._sheet = _sheet(table, renamed)
+    def __init__(self, table: Any, options: Options) -> None:
+        self._sheet = _sheet(table, options)
         self._suppliers = self._sheet.column("supplier")
-        self._quantities = _quantities(self._sheet, decimal)
+        self._quantities = _quantities(self._sheet, options.decimal)
         releases = self._sheet.columns["release"]
-        periods = periods_of(releases, lambda value: self._sheet.place(releases.index(value)), day_first, None)
-        self._releases = [periods.of_cell.get(value, Fault("it is blank")) for value in releases]
+        hints = Hints(options.timing.day_first)
+        periods = periods_of(releases, lambda value: self._sheet.place(releases.index(value)), hints)
+        self._releases = each(lambda value: periods.of_cell.get(value, Fault("it is blank")), releases)
 
     def starts(self, catalogue: Catalogue) -> list["array[float]"]:
         """Returns a start for each plan, which is empty if the table has no row for its item.
 
-        Orders of unknown items, and starts that cannot be read, are left out and noted in the catalogue's
-        `table_notes`.
+        Orders of unknown items, and starts that cannot be read, are left out and noted in the catalogue.
         """
-        starts = {item: array("d") for item in catalogue.plans}
+        catalogue.table_notes += self._sheet.notes
+        starts = dict.fromkeys(catalogue.plans, array("d"))
         positions = {period: position for position, period in enumerate(catalogue.periods)}
         for item, rows in self._rows_by_item(catalogue).items():
             try:
                 starts[item] = self._start(rows, catalogue.suppliers[item], positions)
             except Fault as fault:
-                catalogue.table_notes.append(f"{item} was planned with no start: {fault}")
+                remedy = "correct or delete that row of start_orders="
+                catalogue.add_doubts(
+                    item, [f"it was planned without its starting orders, because of {fault}; {remedy}"]
+                )
         return list(starts.values())
 
     def _rows_by_item(self, catalogue: Catalogue) -> dict[Cell, list[int]]:
-        cells = self._sheet.columns["item"]
+        items = set(catalogue.items)
+        cells = each(lambda value: _unguarded(value, items), self._sheet.columns["item"])
         codes = Codes(catalogue.items, cells)
         known = {codes.items[item]: item for item in catalogue.items if codes.items[item] not in codes.faults}
         rows: dict[Cell, list[int]] = {}
@@ -59,12 +69,18 @@ class StartingOrders:
             item = known.get(codes.items[value])
             if item in catalogue.plans:
                 rows.setdefault(item, []).append(row)
-            elif item is None and self._quantities[row] is not None:
+            elif item is None and self._quantities[row] is not None and not self._is_past(row, catalogue):
                 strays.append(row)
         if strays:
             orders = counted(len(strays), "starting order")
             catalogue.table_notes.append(f"left out {orders} of no known item, such as {self._sheet.place(strays[0])}")
         return rows
+
+    def _is_past(self, row: int, catalogue: Catalogue) -> bool:
+        """Whether an order was released before the horizon, so that it no longer matters whose it is."""
+        release = self._releases[row]
+        first = catalogue.periods[0]
+        return isinstance(release, type(first)) and ordinal(release) < ordinal(first)
 
     def _start(self, rows: list[int], suppliers: list[Cell], positions: dict[Any, int]) -> "array[float]":
         orders = array("d", [0]) * (len(suppliers) * len(positions))
@@ -89,7 +105,7 @@ class StartingOrders:
 
     def _supplier(self, row: int, suppliers: list[Cell]) -> int:
         """Returns the row of the plan that belongs to an order's supplier."""
-        name = self._suppliers[row]
+        name = _unguarded(self._suppliers[row], suppliers)
         if name is None and len(suppliers) == 1:
             return 0
         for position, supplier in enumerate(suppliers):
@@ -105,15 +121,25 @@ class StartingOrders:
         return quantity
 
 
-def _sheet(table: Any, renamed: Mapping[str, str | None]) -> Sheet:
+def _unguarded(name: Cell, known: Container[Cell]) -> Cell:
+    """Removes the apostrophe that keeps a code or a supplier from being a formula, unless it is part of the name."""
+    if not isinstance(name, str) or not GUARD.match(name):
+        return name
+    return name if name in known and name[1:] not in known else name[1:]
+
+
+def _sheet(table: Any, options: Options) -> Sheet:
     if isinstance(table, TablesResult):
         # The result's `orders` would need pandas, so the table is made from its rows.
         rows = [order for item in table for order in table._orders(item)]
         table = {heading: [row[column] for row in rows] for column, heading in enumerate(ORDER_COLUMNS)}
-    sheet = sheet_of(table, NAME, Headings(ORDER_COLUMNS, renamed))
+    # The caller may have left out a column of another table that has the heading of one of these.
+    renamed = {own: name for own, name in options.renamed.items() if name or likeness(own) not in ORDER_COLUMNS}
+    sheet = sheet_of(table, NAME, Headings(ORDER_COLUMNS, renamed), FileOptions(options.encoding))
     for heading in NEEDED_COLUMNS:
         if heading not in sheet.columns:
-            raise Error(ErrorCode.VALUE, f"{sheet.name}: there is no column {heading!r}")
+            remedy = "give start_orders= the orders of an earlier run"
+            raise Error(ErrorCode.VALUE, f"{sheet.name}: there is no column {heading!r}; {remedy}")
     return sheet
 
 

@@ -1,0 +1,85 @@
+"""Tells by its content what kind of file a table is in, since a file's name often misleads, and opens it."""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+from typing import NamedTuple
+
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+from .headings import Headings
+from .sources import Source
+from .text_files import text_source
+from .workbooks import OtherWorkbook, Workbook, workbook_source
+from .xlsx import ExcelWorkbook
+
+ZIP = b"PK\x03\x04"
+# An .xls file begins with these bytes, and so does any workbook that has a password.
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# These patterns match the first bytes of files that cannot be read, each with what such a file is.
+OTHER_FILES = {
+    rb"%PDF-": "a PDF document",
+    rb"PAR1[\x00-\x1f]": "a Parquet file, which pandas' read_parquet reads",
+    rb"\x1f\x8b": "compressed with gzip",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|table|meta|head|\?xml)": "a web page or an XML file",
+    rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "a JSON file",
+}
+SAVE_AS = "save the table as an .xlsx or a CSV file"
+
+
+class FileOptions(NamedTuple):
+    """The caller's keywords about one table's file."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    """The name of the workbook's sheet to read."""
+    sheet_key: str | None = None
+    """The table's key in `sheets`, if it has one."""
+
+
+def file_source(path: Path, headings: Headings, options: FileOptions) -> Source:
+    data = path.read_bytes()
+    if not data and path.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        raise Error(ErrorCode.VALUE, f"{path.name} is an empty file, of 0 bytes; save or export it again")
+    if data.startswith((ZIP, COMPOUND_FILE)):
+        return _workbook_source(path.name, data, headings, options)
+    for start, kind in OTHER_FILES.items():
+        if re.match(start, data):
+            raise Error(ErrorCode.VALUE, f"{path.name} is {kind}; {SAVE_AS}")
+    if options.sheet is not None:
+        raise Error(ErrorCode.VALUE, f"sheets= names {options.sheet!r}, but {path.name} is a text file with no sheets")
+    return text_source(path.name, data, options.encoding, headings)
+
+
+def _workbook_source(name: str, data: bytes, headings: Headings, options: FileOptions) -> Source:
+    try:
+        return workbook_source(name, _workbook(name, data), headings, options.sheet, options.sheet_key)
+    except (Error, ImportError, MemoryError, Warning):
+        raise
+    except Exception as error:
+        # The libraries that read workbooks raise errors of many classes for a damaged file.
+        raise Error(ErrorCode.VALUE, f"{name} is a damaged workbook ({error}); save or export it again") from error
+
+
+def _workbook(name: str, data: bytes) -> Workbook:
+    if data.startswith(COMPOUND_FILE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise Error(ErrorCode.VALUE, f"{name} is a workbook with a password; save a copy without one")
+        return _other_workbook(name, data, ".xls", "xlrd")
+    members = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    if "content.xml" in members:
+        return _other_workbook(name, data, ".ods", "odfpy")
+    if "xl/workbook.bin" in members:
+        raise Error(ErrorCode.VALUE, f"{name} is a binary .xlsb workbook; {SAVE_AS}")
+    if not any(member.lower().startswith("xl/") for member in members):
+        raise Error(ErrorCode.VALUE, f"{name} is a ZIP archive or a document, but not a workbook; {SAVE_AS}")
+    return ExcelWorkbook(data)
+
+
+def _other_workbook(name: str, data: bytes, kind: str, package: str) -> Workbook:
+    try:
+        return OtherWorkbook(data, "xlrd" if kind == ".xls" else "odf")
+    except ImportError as error:
+        remedy = f"{SAVE_AS}, or pip install pandas {package}"
+        raise Error(ErrorCode.VALUE, f"{name} is an {kind} workbook, which needs {package}; {remedy}") from error

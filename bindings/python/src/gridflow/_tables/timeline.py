@@ -1,0 +1,119 @@
+"""Lays out the horizon from the demand table's periods and the caller's keywords, and finds each row's period in it."""
+
+import datetime
+from collections.abc import Collection
+from typing import NamedTuple
+
+from .._calendar.dates import WEEK, plus_days
+from .._calendar.spans import DatedBy, check_dated_by
+from .._input.numbers import whole
+from .._library.enums import ErrorCode
+from .._library.errors import Error
+from . import Fault
+from .cells import Cell, cell
+from .figures import NumericCell
+from .horizon import STEPS, Horizon, horizon_of
+from .periods import Hints, Period, Periods, periods_of, with_pair_unit
+from .scales import DaySteps, MonthSteps
+from .sheet import Sheet
+from .subtotals import leave_out_subtotals
+from .words import DAYS_IN_UNIT, unit_in
+from .years import Wrap, join_years, number_on
+
+
+class Timing(NamedTuple):
+    """The caller's keywords about the periods. Any that is None is worked out from the demand table."""
+
+    start: object
+    end: object
+    step: str | int | None
+    day_first: bool | None
+    dated_by: DatedBy | None
+
+
+class Timeline(NamedTuple):
+    """The horizon, and the place of the demand table's rows in it."""
+
+    horizon: Horizon
+    positions: list[int | Fault]
+    """For each row, its position in the horizon or the fault of its period."""
+    days: float | None
+    """The length of a period in days, with 30 for a month, or None if the periods are numbers with no unit."""
+
+
+def timeline_of(
+    sheet: Sheet, figures: dict[str, list[NumericCell]], item_rows: Collection[list[int]], timing: Timing
+) -> Timeline:
+    """Reads the demand table's periods. Subtotals are blanked in the sheet and in its `figures`."""
+    if not isinstance(timing.day_first, bool | None):
+        raise TypeError(f"day_first is True, False or None, not {timing.day_first!r}")
+    check_dated_by(timing.dated_by)
+
+    def place(value: Cell) -> str:
+        return sheet.place(sheet.columns["period"].index(value))
+
+    hints = Hints(timing.day_first, _checked_step(timing.step), unit_in(sheet.headings.get("period")))
+    hints, notes = with_pair_unit(hints, sheet.columns["period"], place)
+    sheet.notes.extend(notes)
+    join_years(sheet, hints)
+    leave_out_subtotals(sheet, figures, item_rows, hints)
+    wrap = number_on(sheet, item_rows, hints, cell(timing.start), cell(timing.end))
+
+    periods = periods_of(sheet.columns["period"], place, hints)
+    cell_of = {period: value for value, period in periods.of_cell.items() if not isinstance(period, Fault)}
+    if periods.of_cell and not cell_of:
+        value, fault = next(iter(periods.of_cell.items()))
+        raise Error(ErrorCode.VALUE, f"{place(value)}, period: {fault}")
+
+    hints = hints._replace(day_first=periods.day_first)
+    start = _limit(timing.start, "start", hints, wrap)
+    end = _limit(timing.end, "end", hints, wrap)
+    if len({isinstance(period, datetime.date) for period in (*cell_of, start, end) if period is not None}) > 1:
+        raise Error(ErrorCode.VALUE, "start=, end= and the table's periods must be all dates or all numbers")
+    step = 1 if hints.step and hints.step == periods.unit else hints.step or periods.step
+    dated_by: DatedBy | None = "first day" if periods.are_first_days else timing.dated_by
+    if step in (None, "week") and dated_by != "last day" and isinstance(start, datetime.date):
+        are_weeks = hints.unit == "week" or bool(sheet.period_headings)
+        start = _first_day_of_week(start, cell_of, periods) if are_weeks or periods.step == "week" else start
+    horizon = horizon_of(cell_of, start, end, step, dated_by, lambda period: place(cell_of[period]))
+
+    positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
+    for value, period in periods.of_cell.items():
+        positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
+    return Timeline(horizon, list(map(positions.__getitem__, sheet.columns["period"])), _days(horizon, periods.unit))
+
+
+def _checked_step(step: str | int | None) -> str | int | None:
+    if step is None or step in STEPS:
+        return step
+    if isinstance(step, str) or whole(step, "step") < 1:
+        raise Error(ErrorCode.VALUE, f"the step is {step!r}, but must be {', '.join(STEPS)} or a number from 1")
+    return int(step)
+
+
+def _limit(given: object, name: str, hints: Hints, wrap: Wrap | None) -> Period | None:
+    """Reads the caller's `start` or `end` in the same way as the table's own periods."""
+    value = cell(given)
+    if value is None:
+        return None
+    period = periods_of([value], lambda _: name, hints).of_cell[value]
+    if isinstance(period, Fault):
+        raise Error(ErrorCode.VALUE, f"{name}: {period}")
+    return wrap.numbered_on(period) if wrap and isinstance(period, int) else period
+
+
+def _first_day_of_week(start: datetime.date, dates: Collection[Period], periods: Periods) -> datetime.date:
+    """Moves a start back to the first day of the table's week in which it falls, so that this week is kept."""
+    weekdays = {date.weekday() for date in dates if isinstance(date, datetime.date)}
+    if len(weekdays) != 1:
+        return start
+    first_day = plus_days(start, -((start.weekday() - weekdays.pop()) % WEEK))
+    return first_day if periods.step == "week" or (first_day in dates and len(dates) > 1) else start
+
+
+def _days(horizon: Horizon, unit: str | None) -> float | None:
+    if isinstance(horizon.scale, DaySteps):
+        return horizon.scale.length
+    if isinstance(horizon.scale, MonthSteps):
+        return horizon.scale.length * DAYS_IN_UNIT["month"]
+    return horizon.scale.length * DAYS_IN_UNIT[unit] if unit else None
