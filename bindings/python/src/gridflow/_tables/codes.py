@@ -21,7 +21,7 @@ def number_in(code: Cell) -> Decimal | None:
 def sort_key(code: Cell) -> tuple[list[str | int], str]:
     """Returns a key that sorts the digits in codes as numbers, so that A9 comes before A10."""
     text = str(code)
-    parts: list[Any] = DIGITS.split(text)
+    parts: list[Any] = DIGITS.split(in_normal_width(text))
     parts[1::2] = map(int, parts[1::2])
     return parts, text
 

@@ -20,6 +20,8 @@ ZERO_EFFECTS = {
     "holding_cost": "stock costs nothing, however early it is ordered",
 }
 NOT_SET = "leave the cell blank if 0 means that it is not set"
+# These fields may be infinite.
+UNLIMITED = ("capacity", "maximum_stock", "backlog_cost", "safety_cost", "vehicle_size")
 # Only a supplier who has one of these fields needs to be checked.
 DOUBTED_ORDER_FIELDS = frozenset(["capacity", *PRICE_LISTS])
 
@@ -146,7 +148,7 @@ def _remedy(name: str, figure: NumericCell) -> str:
     """Returns the remedy for a cell that a plan refuses, or "" for any other cell."""
     if not isinstance(figure, float):
         return ""
-    if figure < 0 and name not in ("opening_stock", "demand"):
+    if (figure < 0 and name not in ("opening_stock", "demand")) or (math.isinf(figure) and name not in UNLIMITED):
         return "correct the cell"
     if name == "lead_time" and math.isfinite(figure) and not figure.is_integer():
         return f"round it up to {math.ceil(figure)}, or give days under the heading 'Lead time (days)'"

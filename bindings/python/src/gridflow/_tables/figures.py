@@ -22,6 +22,8 @@ MARKS = {".": ",", ",": "."}
 # This translation makes plain spaces of the spaces and apostrophes that group digits, and a hyphen of a minus sign.
 SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
 NUMERIC_COLUMNS = (*FIELDS, "price_from", "lookahead")
+# This pattern matches the sign or the code of a currency, before or after a number.
+CURRENCY = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr|zł)\b")
 # Accounts write a negative number as "(12)", and some ERPs write it as "12-".
 NEGATIVE = re.compile(r"\(([\d., ]+)\)|([\d., ]+)-")
 
@@ -41,7 +43,7 @@ def _readings(text: str) -> dict[str, float]:
     """Returns the number that a text means under each decimal mark that fits it. "1,234" has two readings."""
     if text.isascii() and text.isdigit():
         return dict.fromkeys(MARKS, float(text))
-    text = in_normal_width(text).translate(SPACING).lower()
+    text = CURRENCY.sub("", in_normal_width(text)).translate(SPACING).strip().lower()
     if negative := NEGATIVE.fullmatch(text):
         text = "-" + (negative[1] or negative[2]).strip()
     if text in INFINITIES:
@@ -67,6 +69,7 @@ class Figures:
         self._sheet = sheet
         self._stated = decimal
         self._readings = {text: _readings(text) for text in self._texts()}
+        self._currencies = sorted({sign for text in self._readings for sign in CURRENCY.findall(text)})
         marks = {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None if marks else sheet.decimal)
         self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
@@ -74,7 +77,11 @@ class Figures:
     def columns(self) -> dict[str, list[NumericCell]]:
         """Returns every column of numbers or price lists, with its cells read."""
         named = self._sheet.columns.items()
-        numbers = {name: each(self._number, cells) for name, cells in named if name in NUMERIC_COLUMNS}
+        numbers = {
+            name: each(self._number if name.endswith("_cost") else self._quantity, cells)
+            for name, cells in named
+            if name in NUMERIC_COLUMNS
+        }
         return numbers | {name: each(self._price_list, cells) for name, cells in named if name in PRICE_LISTS}
 
     def doubts(self) -> list[str]:
@@ -102,6 +109,10 @@ class Figures:
             elif name in PRICE_LISTS:
                 typed = (text for text in texts if text[0] not in "[({")
                 yield from (part for text in typed for tier in _tiers(text) for part in tier if "e" not in part)
+
+    def _quantity(self, value: Cell) -> NumericCell:
+        is_money = isinstance(value, str) and CURRENCY.search(value)
+        return Fault(f"{value!r} is money, where a quantity is needed") if is_money else self._number(value)
 
     def _number(self, value: Cell) -> NumericCell:
         if value is None or (isinstance(value, str) and value.lower() in BLANKS):
@@ -137,6 +148,8 @@ class Figures:
         readings = self._readings[value]
         if not readings:
             raise Fault(unreadable(value, "is not a number"))
+        if len(self._currencies) > 1 and CURRENCY.search(value):
+            raise Fault(f"{value!r} is in one of the currencies {' and '.join(self._currencies)}; convert them to one")
         if self._stated and self._stated not in readings:
             raise Fault(f"{value!r} is not a number with the decimal mark {self._stated!r}")
         if len(set(readings.values())) == 1:

@@ -101,10 +101,11 @@ def _first_lines(reader: Any) -> list[int]:
 def _encoding(name: str, data: bytes, stated: str | None) -> tuple[str, list[str]]:
     """Returns a file's encoding, and a note if that was a guess which another encoding could prove wrong."""
     marked = next((encoding for mark, encoding in MARKS.items() if data.startswith(mark)), None)
-    if not marked and not stated and b"\0" in data:
+    has_zeros = b"\0" in data[: data.find(b"\n")]
+    if not marked and not stated and has_zeros:
         remedy = "if it is UTF-16, pass encoding='utf-16-le', and otherwise save the table as an .xlsx or a CSV file"
         raise Error(ErrorCode.VALUE, f"{name} is not plain text, since it has bytes of zero; {remedy}")
-    if not marked and not data.isascii() and b"\0" not in data and _bad_line(data, "utf-8") is None:
+    if not marked and not data.isascii() and not has_zeros and _bad_line(data, "utf-8") is None:
         # One `encoding` serves all the files, but text in another encoding is hardly ever valid UTF-8.
         is_overruled = stated is not None and not codecs.lookup(stated).name.startswith("utf-8")
         note = f"{name} is valid UTF-8, so it was read as that in spite of encoding=; check its accented letters"

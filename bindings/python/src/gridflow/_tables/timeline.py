@@ -10,15 +10,18 @@ from .._input.numbers import whole
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from . import Fault
-from .cells import Cell, cell
+from .cells import Cell, cell, shown
 from .figures import NumericCell
 from .horizon import STEPS, Horizon, horizon_of
 from .periods import Hints, Period, Periods, periods_of, with_pair_unit
 from .scales import DaySteps, MonthSteps
 from .sheet import Sheet
 from .subtotals import leave_out_subtotals
-from .words import DAYS_IN_UNIT, unit_in
+from .words import DAYS_IN_UNIT, unit_in, words_in
 from .years import Wrap, join_years, number_on
+
+# A spreadsheet keeps the dates from 2000 to 2099 as these numbers.
+SPREADSHEET_DATES = range(36_526, 73_051)
 
 
 class Timing(NamedTuple):
@@ -76,6 +79,10 @@ def timeline_of(
         are_weeks = hints.unit == "week" or bool(sheet.period_headings)
         start = _first_day_of_week(start, cell_of, periods) if are_weeks or periods.step == "week" else start
     horizon = horizon_of(cell_of, start, end, step, dated_by, lambda period: place(cell_of[period]))
+
+    if "date" in words_in(sheet.headings.get("period")) and horizon.labels[0] in SPREADSHEET_DATES:
+        fault = "the dates are a spreadsheet's counts of days, and were taken as the periods' numbers"
+        sheet.notes.append(f"{sheet.name}, column {shown(sheet.headings['period'])}: {fault}; format them as dates")
 
     positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
     for value, period in periods.of_cell.items():
