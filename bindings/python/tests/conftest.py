@@ -4,6 +4,7 @@ import signal
 from pathlib import Path
 
 import pytest
+from exports import Exports
 
 import gridflow
 from gridflow import Kind
@@ -24,6 +25,11 @@ def samples(root):
 def solver():
     """Its time limit only keeps a broken test from hanging."""
     return gridflow.Solver(time_limit=20)
+
+
+@pytest.fixture
+def exports(solver, tmp_path):
+    return Exports(solver, tmp_path)
 
 
 @pytest.fixture

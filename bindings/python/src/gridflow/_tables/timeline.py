@@ -81,8 +81,8 @@ def timeline_of(
     horizon = horizon_of(cell_of, start, end, step, dated_by, lambda period: place(cell_of[period]))
 
     if "date" in words_in(sheet.headings.get("period")) and horizon.labels[0] in SPREADSHEET_DATES:
-        fault = "the dates are a spreadsheet's counts of days, and were taken as the periods' numbers"
-        sheet.notes.append(f"{sheet.name}, column {shown(sheet.headings['period'])}: {fault}; format them as dates")
+        doubt = "the dates are a spreadsheet's counts of days, and were taken as the periods' numbers"
+        sheet.notes.append(f"{sheet.name}, column {shown(sheet.headings['period'])}: {doubt}; format them as dates")
 
     positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
     for value, period in periods.of_cell.items():

@@ -1,7 +1,7 @@
 """Tells in which year a numbered week, month or quarter lies: by a column of years, or by the order of the table."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from .._library.enums import ErrorCode
@@ -108,16 +108,28 @@ def _is_forward(step: tuple[int, int], cycle: int) -> bool:
     return (step[1] - step[0]) % cycle <= cycle / 2
 
 
+def _have_no_gap(numbers: Iterable[int]) -> bool:
+    present = set(numbers)
+    return len(present) == max(present) - min(present) + 1
+
+
+def _are_sorted_as_text(steps: Collection[tuple[int, int]]) -> bool:
+    """Whether a run of periods with no gap is in an order such as 10, 11, 12, 8, 9, which a pivot table gives."""
+    return all(str(earlier) <= str(later) for earlier, later in steps) and _have_no_gap(itertools.chain(*steps))
+
+
 def _added_by_column(sheet: Sheet, numbers: dict[Cell, int], cycle: int | None) -> list[int]:
     """Returns what to add to each row's number so that the periods rise in the order of their columns."""
     cells = sheet.columns["period"]
     headings = [heading for heading in sheet.period_headings if heading in numbers]
     ordered = [numbers[heading] for heading in headings]
-    is_sorted = ordered == sorted(ordered) or list(map(str, headings)) == sorted(map(str, headings))
     steps = list(itertools.pairwise(ordered))
     falls = [step for step in steps if step[1] < step[0]]
-    if not cycle or not all(_is_forward(step, cycle) for step in (steps if is_sorted or len(falls) > 1 else falls)):
-        if not is_sorted and ordered != sorted(ordered, reverse=True):
+    if not falls or _are_sorted_as_text(steps):
+        return []
+    are_names_sorted = list(map(str, headings)) == sorted(map(str, headings))
+    if not cycle or not all(_is_forward(step, cycle) for step in (steps if are_names_sorted or falls[1:] else falls)):
+        if not _have_no_gap(ordered) or not (are_names_sorted or falls == steps):
             fault = "the columns of periods are not in the order of their numbers, and were sorted by them"
             sheet.notes.append(f"{sheet.name}: {fault}; if the numbers begin again, {ADD_YEARS}")
         return []
@@ -139,6 +151,8 @@ def _first_by_rows(
     present = sorted(set(numbers.values()))
     gap_before = {later: later - earlier for earlier, later in itertools.pairwise(present)}
     falls = [step for step in steps if step[1] < step[0] and _is_forward(step, cycle)]
+    if falls and _are_sorted_as_text(steps):
+        return 0
     firsts = [
         first
         for first in (gap_before if falls else ())
