@@ -98,7 +98,7 @@ class OtherWorkbook:
     def _rows(self, sheet: str, count: int | None) -> list[list[Any]]:
         frame = self._file.parse(sheet, header=None, dtype=object, keep_default_na=False, nrows=count)
         # With these options pandas gives "" for a blank cell, and NaN only for a formula that failed.
-        return [["#N/A" if value != value else value for value in row] for row in frame.to_numpy().tolist()]
+        return [["#ERROR!" if value != value else value for value in row] for row in frame.to_numpy().tolist()]
 
 
 def _hidden_ods_sheets(document: Any) -> set[str]:
