@@ -143,3 +143,9 @@ def test_results_and_errors_survive_pickling(solver, chain):
     assert pickle.loads(pickle.dumps(results)) == results
     error = pickle.loads(pickle.dumps(Error(ErrorCode.VALUE, "why")))
     assert (error.code, str(error)) == (ErrorCode.VALUE, "why")
+
+
+@pytest.mark.parametrize("keyword", ["demand", "index"])
+def test_a_range_past_the_limit_is_refused_before_it_takes_memory(keyword):
+    with pytest.raises(Error, match="more values than the limit of 10,000,000 periods"):
+        Plan(**{keyword: range(10**9)})

@@ -218,3 +218,20 @@ def test_files_are_planned_without_pandas_and_a_frame_asks_for_it(samples):
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=samples, capture_output=True, text=True)
     assert "3 optimal" in done.stdout and done.stderr.endswith("a DataFrame needs pandas: pip install pandas\n")
+
+
+def test_a_table_s_plans_are_like_any_other_and_change_apart(solver):
+    items = [
+        {"item": "a", "supplier": "X", "unit_cost": 2},
+        {"item": "a", "supplier": "Y", "all_units_prices": "0: 3; 5: 1"},
+        {"item": "b", "unit_cost": 2},
+    ]
+    run = solver.solve_tables(items, {"item": ["a", "a", "b"], "period": [1, 2, 1], "demand": [4, 5, 6]}, lookahead=3)
+    further = [{"name": "Y", "all_units_prices": [(0, 3), (5, 1)]}]
+    options = {"index": [1, 2], "best_effort": True, "lookahead": 3}
+    by_hand = Plan(demand=[4, 5], unit_cost=2, name="a", supplier_name="X", suppliers=further, **options)
+    plan = run.plans["a"]
+    assert vars(plan).keys() == vars(by_hand).keys() and plan.__reduce__() == by_hand.__reduce__()
+    assert solver.solve_plan(pickle.loads(pickle.dumps(plan))).orders == run["a"].orders
+    plan.set(unit_cost=pd.Series([7, 8], [1, 2]))
+    assert run.plans["b"].get("unit_cost") == [2, 2] and len(run.plans["b"].__reduce__()[2]["_axes"]) == 1

@@ -44,6 +44,8 @@ ONE_NUMBER = ("opening_stock", "lead_time", "usage")
 # These fields are quantities that leave or enter the stock in a period. The others are rules, prices or levels.
 MOVEMENTS = ("demand", "receipts")
 LARGEST_DOUBLE = sys.float_info.max
+# The library refuses a plan of more periods than this.
+MOST_PERIODS = 10_000_000
 
 # A key names one field of a plan, by its row and the field's name.
 Key: TypeAlias = tuple[int, str]
@@ -107,6 +109,7 @@ def owner_name(field: str) -> Callable[[PlanSnapshot, int], str]:
 
 def stated_axis(index: Any, periods: int | None) -> Axis:
     """Returns the axis for a plan's `index` argument, which must have a label for each period."""
+    _check_range(index, "the index")
     labels = labels_of(index)
     if periods not in (None, len(labels)):
         raise Error(ErrorCode.LENGTH, f"the index has {len(labels)} labels for {periods} periods")
@@ -131,6 +134,7 @@ def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | No
         if key[1] in PRICE_LISTS:
             read_values[key] = _price_list(values, place)
         elif is_container(values):
+            _check_range(values, place)
             by_period[key] = series(values, place)
             if not by_period[key]:
                 raise Error(ErrorCode.LENGTH, f"{place}: there are no values")
@@ -153,6 +157,14 @@ def read_fields(snapshot: PlanSnapshot, given: dict[Key, Any], periods: int | No
                 axes[key] = own_axis
         read_values[key] = reals(entries, f"{place}, period")
     return Reading(read_values, axes, periods)
+
+
+def _check_range(values: Any, place: str) -> None:
+    """Refuses a range of more values than a plan has periods, which takes no memory until its values are read."""
+    if isinstance(values, range) and values[MOST_PERIODS:]:
+        raise Error(
+            ErrorCode.TOO_LARGE, f"{place}: {values} has more values than the limit of {MOST_PERIODS:,} periods"
+        )
 
 
 def _place(snapshot: PlanSnapshot, key: Key) -> str:

@@ -250,6 +250,8 @@ class Plan(Copyable):
     def _store(self, reading: Reading) -> None:
         """Sets fields in the library, and records in a new snapshot those that it accepted, even if one is refused."""
         fields = tuple(map(dict, self._snapshot.fields))
+        # The axes are replaced, and never changed in place, since the plans of a catalogue share them.
+        self._axes = dict(self._axes)
         try:
             for key, values in reading.values.items():
                 row, field = key

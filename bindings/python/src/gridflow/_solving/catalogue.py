@@ -27,6 +27,8 @@ STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
 # The layout of one plan's cost parts in the array that the library fills.
 COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
+# From this many new objects on, the garbage collector's search among them takes a noticeable time.
+MANY_OBJECTS = 100_000
 
 # These two functions are called for every plan of a catalogue.
 _select_plan = keeping_the_gil("gridflow_solver_select_plan")
@@ -71,6 +73,10 @@ def collector_paused() -> Iterator[None]:
         gc.disable()
         yield
     finally:
+        if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+            # These two calls move the new objects to the oldest generation, which they would reach after two searches.
+            gc.freeze()
+            gc.unfreeze()
         gc.enable()
 
 

@@ -29,7 +29,7 @@ from .._tables.reader import Options, Reader
 from .._tables.report import condensed
 from .._tables.result import TablesResult, listed
 from .._tables.sources import Table
-from .._tables.starts import StartingOrders
+from .._tables.starts import StartingOrders, note_ignored_starts
 from .._tables.timeline import Timing
 from . import flows_and_orders, last_solve
 from .callbacks import Callbacks
@@ -54,6 +54,7 @@ def _on_main_thread() -> bool:
 
 
 def _tables_result(catalogue: Catalogue, solved: list[ItemResult]) -> TablesResult:
+    note_ignored_starts(catalogue, solved)
     result = TablesResult(catalogue, solved)
     result.problems = condensed(result.problems, catalogue)
     return result
@@ -255,9 +256,8 @@ class Solver(Settings):
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
             raise TypeError("start= is the horizon's first period; pass an earlier run or its orders as start_orders=")
         timing = Timing(start, end, step, day_first, dated_by)
-        options = Options(
-            or_default(columns, {}), or_default(sheets, {}), encoding, decimal, timing, past_due, lookahead, calendar
-        )
+        renamed = or_default(columns, {})
+        options = Options(renamed, or_default(sheets, {}), encoding, decimal, timing, past_due, lookahead, calendar)
         with collector_paused():
             catalogue = Reader(items, demand, options).catalogue(best_effort=best_effort)
             starts = [] if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)

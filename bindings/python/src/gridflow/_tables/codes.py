@@ -42,7 +42,8 @@ class Codes:
     """
 
     def __init__(self, *columns: Iterable[Cell]) -> None:
-        distinct = [value for column in columns for value in dict.fromkeys(column) if value is not None]
+        """Each of the `columns` has the distinct cells of one table."""
+        distinct = [value for column in columns for value in column if value is not None]
         cells = dict.fromkeys(distinct)
         self.items: dict[Cell, Cell] = {None: None}
         self.faults: dict[Cell, str] = {}

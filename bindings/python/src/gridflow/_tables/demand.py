@@ -1,7 +1,7 @@
 """Adds the demand table's columns to an item's fields, period by period."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal, TypeAlias
 
 from .._model.fields import FIELDS, MOVEMENTS
@@ -33,6 +33,10 @@ class DemandRows:
         """Blanks the `figures` outside the horizon, and adds notes on them to the sheet."""
         self._sheet = sheet
         self._figures: dict[str, list[Any]] = figures
+        self._movements: dict[str, list[Any]] = {
+            name: cells for name, cells in self._figures.items() if name in MOVEMENTS
+        }
+        self._overrides = {name: cells for name, cells in self._figures.items() if name not in MOVEMENTS}
         self._suppliers = sheet.column("supplier")
         self._periods = len(timeline.horizon.labels)
         self._positions: list[Any] = timeline.positions
@@ -49,20 +53,20 @@ class DemandRows:
         """
         if self._faults and not self._faults.keys().isdisjoint(rows):
             raise Fault(self._faults[min(self._faults.keys() & rows)])
-        for name, figures in self._figures.items():
+        has_shared_periods = len(set(map(self._positions.__getitem__, rows))) < len(rows)
+        for name, figures in self._movements.items():
+            if any(sums := self._summed(figures, _smallest_first(figures, rows) if has_shared_periods else rows)):
+                item.stock_fields[name] = sums
+        for name, figures in self._overrides.items():
             filled = [row for row in rows if figures[row] is not None]
-            if not filled:
-                continue
-            if name in MOVEMENTS:
-                item.stock_fields[name] = self._summed(figures, filled)
-            elif name not in ORDER_FIELDS:
+            if filled and name not in ORDER_FIELDS:
                 self._override(item.stock_fields, name, filled)
-            else:
+            elif filled:
                 for supplier, own_rows in self._by_supplier(item, name, filled).items():
                     self._override(item.suppliers[supplier], name, own_rows)
         if self._returns and not self._returns.isdisjoint(rows):
             self._receive_returns(item, [row for row in rows if row in self._returns])
-        if len(set(map(self._positions.__getitem__, rows))) < len(rows) and (repeats := list(self._repeats(rows))):
+        if has_shared_periods and (repeats := list(self._repeats(rows))):
             further = f"; likewise {counted(len(repeats) - 1, 'more row')}" if len(repeats) > 1 else ""
             row, first = map(self._sheet.place, repeats[0])
             item.doubts.append(f"{row} repeats {first}, and was added to it{further}; delete a row that is a copy")
@@ -70,7 +74,7 @@ class DemandRows:
     def _leave_out_early_rows(self, past_due: PastDue) -> None:
         early = rows_where(lambda position: isinstance(position, int) and position < 0, self._positions)
         if past_due == "first period":
-            self._blank(early, [name for name in self._figures if name not in MOVEMENTS])
+            self._blank(early, self._overrides)
             for row in early:
                 self._positions[row] = 0
         elif rows := self._with_data(early):
@@ -81,7 +85,7 @@ class DemandRows:
                 f"{prefix}left out {counted(len(rows), 'row')} before the start, such as {self._sheet.place(rows[0])}"
             )
         if past_due == "leave out":
-            self._blank(early, list(self._figures))
+            self._blank(early, self._figures)
 
     def _leave_out_late_rows(self) -> None:
         late = rows_where(lambda position: isinstance(position, int) and position >= self._periods, self._positions)
@@ -91,12 +95,12 @@ class DemandRows:
                 f"left out {counted(len(rows), 'row')} after the end, such as {self._sheet.place(rows[0])}"
                 + (f"; to plan their {amounts}, pass a later end=" if amounts else "")
             )
-        self._blank(late, list(self._figures))
+        self._blank(late, self._figures)
 
     def _with_data(self, rows: list[int]) -> list[int]:
         return sorted({row for figures in self._figures.values() for row in rows if figures[row]})
 
-    def _blank(self, rows: list[int], names: list[str]) -> None:
+    def _blank(self, rows: list[int], names: Iterable[str]) -> None:
         for name in names:
             figures = self._figures[name]
             for row in rows:
@@ -104,7 +108,7 @@ class DemandRows:
 
     def _amounts(self, rows: list[int]) -> str:
         """Returns words such as "demand of 50 and receipts of 20" for what these rows hold, or "" if they hold none."""
-        columns = ((name, figures) for name, figures in self._figures.items() if name in MOVEMENTS)
+        columns = self._movements.items()
         sums = {name: sum(cells[row] for row in rows if isinstance(cells[row], float)) for name, cells in columns}
         return " and ".join(f"{name} of {number(amount)}" for name, amount in sums.items() if amount)
 
@@ -117,18 +121,18 @@ class DemandRows:
             if any(figures[row] is not None for figures in self._figures.values()):
                 yield row, f"{self._sheet.place(row)}, period: {self._positions[row]}"
 
-    def _summed(self, figures: list[float], rows: list[int]) -> list[float]:
+    def _summed(self, figures: list[float | None], rows: list[int]) -> list[float]:
         """Returns, for each period, the sum of one column over these rows."""
         positions = self._positions
         sums = [0.0] * self._periods
-        # The values are added smallest first, so that no rounding depends on the order of the rows.
-        for row in sorted(rows, key=figures.__getitem__):
-            sums[positions[row]] += figures[row]
+        for row in rows:
+            if figure := figures[row]:
+                sums[positions[row]] += figure
         return sums
 
     def _receive_returns(self, item: Item, returns: list[int]) -> None:
         """Turns a period's demand into a receipt where the rows of negative demand, the `returns`, outweigh it."""
-        demand = item.stock_fields["demand"]
+        demand = item.stock_fields.setdefault("demand", [0.0] * self._periods)
         received = []
         for row in returns:
             period = self._positions[row]
@@ -149,11 +153,10 @@ class DemandRows:
         """Yields each row that repeats another in every cell, as one order exported twice does, and that other row."""
         columns = [self._sheet.columns["period"], self._suppliers, *self._figures.values()]
         columns += self._sheet.left_out.values()
-        movements = [self._figures[name] for name in MOVEMENTS if name in self._figures]
         first_rows: dict[tuple[object, ...], int] = {}
         for row in rows:
             first = first_rows.setdefault(tuple([cells[row] for cells in columns]), row)
-            if first != row and any(figures[row] for figures in movements):
+            if first != row and any(figures[row] for figures in self._movements.values()):
                 yield row, first
 
     def _override(self, fields: dict[str, Any], name: str, rows: list[int]) -> None:
@@ -182,6 +185,11 @@ class DemandRows:
             supplier = next(iter(item.suppliers)) if named is None else known[likeness(named)]
             by_supplier.setdefault(supplier, []).append(row)
         return by_supplier
+
+
+def _smallest_first(figures: list[Any], rows: list[int]) -> list[int]:
+    """Sorts the rows that have a value by it, so that no rounding of their sum depends on the table's order."""
+    return sorted(filter(figures.__getitem__, rows), key=figures.__getitem__)
 
 
 def _is_negative(figure: NumericCell) -> bool:

@@ -93,6 +93,9 @@ class Doubts:
             fault = "it has no effect, since the item has no safety stock"
             remedy = "give a safety_stock, or a backlog_cost if it is the price of late demand"
             yield f"{self.place(code, rows, 'safety_cost')}: {fault}; {remedy}"
+        if has_safety_stock and 0 < _most(fields.get("safety_cost", 0)) <= _least(fields.get("holding_cost", 1)):
+            fault = "it is no more than the holding cost, so no order restores the safety stock"
+            yield f"{self.place(code, rows, 'safety_cost')}: {fault}; try three to ten times the holding cost"
         if "maximum_stock" in fields and 0 < _most(fields["maximum_stock"]) < _least(fields.get("safety_stock", 0)):
             fault = "it is less than the safety stock, so both cannot be kept"
             yield f"{self.place(code, rows, 'maximum_stock')}: {fault}; correct one of them"

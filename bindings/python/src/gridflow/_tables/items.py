@@ -180,7 +180,11 @@ class ItemRows:
 
 
 def _filled(columns: dict[str, list[NumericCell]], row: int) -> dict[str, Any]:
-    return {name: figure for name, cells in columns.items() if (figure := cells[row]) is not None}
+    fields = {}
+    for name, cells in columns.items():
+        if cells[row] is not None:
+            fields[name] = cells[row]
+    return fields
 
 
 def _grouped(rows: list[int], cells: list[Cell]) -> dict[Cell, list[int]]:

@@ -10,6 +10,7 @@ from .._calendar.working_days import Calendar, WorkingPeriods
 from .._input.numbers import whole
 from .._library.enums import ErrorCode
 from .._library.errors import Error
+from .._model.maker import PlanMaker
 from .._model.plan import Plan
 from . import Fault
 from .catalogue import Catalogue
@@ -20,8 +21,8 @@ from .doubts import Doubts
 from .figures import MARKS, Figures
 from .files import FileOptions
 from .headings import Headings
+from .horizon import MOST_PERIODS
 from .items import ITEM_COLUMNS, Item, ItemRows
-from .periods import Period
 from .rows import SheetRows, find_items
 from .sheet import sheet_of
 from .text_files import check_encoding
@@ -83,6 +84,7 @@ class Reader:
         self._check_size(len(horizon.labels))
         notes = [*self._items.sheet.notes, *self._demand.sheet.notes]
         catalogue = Catalogue(horizon.labels, items, horizon.scale, horizon.first, table_notes=notes)
+        maker = PlanMaker(horizon.labels, best_effort=best_effort)
         without_holding_cost = []
         for code in items:
             try:
@@ -91,7 +93,7 @@ class Reader:
                 self._doubts.of_values(code, item)
                 if self._working_periods:
                     _follow_calendar(item, self._working_periods)
-                catalogue.plans[code] = _plan(code, item, horizon.labels, lookahead, best_effort=best_effort)
+                catalogue.plans[code] = _plan(maker, code, item, lookahead)
             except Fault as fault:
                 catalogue.faults[code] = f"{code}: {fault}"
                 continue
@@ -147,9 +149,11 @@ class Reader:
         if "lookahead" not in item.stock_fields:
             return self._lookahead
         lookahead = item.stock_fields.pop("lookahead")
-        if lookahead < 0 or not lookahead.is_integer():
+        if not (0 <= lookahead <= MOST_PERIODS and lookahead.is_integer()):
             place = self._doubts.place(code, self._items.by_item[code], "lookahead")
-            raise Fault(f"{place}: it is {lookahead:g}, but must be a whole number of periods from 0")
+            raise Fault(
+                f"{place}: it is {lookahead:g}, but must be a whole number of periods from 0 to {MOST_PERIODS:,}"
+            )
         return int(lookahead)
 
     def _similar_code_hint(self, code: Cell) -> str:
@@ -171,8 +175,9 @@ def _check_options(options: Options) -> None:
         raise Error(ErrorCode.VALUE, f"the decimal mark is '.' or ',', not {options.decimal!r}")
     if options.past_due not in get_args(PastDue):
         raise Error(ErrorCode.VALUE, f"past_due= is 'leave out' or 'first period', not {options.past_due!r}")
-    if whole(options.lookahead, "lookahead=") < 0:
-        raise Error(ErrorCode.VALUE, f"lookahead= is a number of periods from 0, not {options.lookahead}")
+    if not 0 <= (lookahead := whole(options.lookahead, "lookahead=")) <= MOST_PERIODS:
+        code = ErrorCode.VALUE if lookahead < 0 else ErrorCode.TOO_LARGE
+        raise Error(code, f"lookahead= is a number of periods from 0 to {MOST_PERIODS:,}, not {lookahead}")
     check_encoding(options.encoding)
     if not isinstance(options.sheets, Mapping) or not all(isinstance(name, str) for name in options.sheets.values()):
         raise TypeError(f"sheets= maps 'items' or 'demand' to the name of a sheet, and is not {options.sheets!r}")
@@ -221,17 +226,8 @@ def _follow_calendar(item: Item, periods: WorkingPeriods) -> None:
             raise Fault(str(error)) from None
 
 
-def _plan(code: Cell, item: Item, periods: tuple[Period, ...], lookahead: int, *, best_effort: bool) -> Plan:
-    suppliers: list[Any] = [
-        {"name": None if name is None else str(name), **fields} for name, fields in item.suppliers.items()
-    ]
-    own, *further = suppliers
-    return Plan(
-        index=periods,
-        name=str(code),
-        supplier_name=own.pop("name"),
-        suppliers=further,
-        best_effort=best_effort,
-        **own,
-        **item.stock_fields,
-    )
+def _plan(maker: PlanMaker, code: Cell, item: Item, lookahead: int) -> Plan:
+    names = [None if name is None else str(name) for name in item.suppliers]
+    rows = list(item.suppliers.values())
+    rows[0] = rows[0] | item.stock_fields
+    return maker.plan(str(code), names, rows, lookahead)

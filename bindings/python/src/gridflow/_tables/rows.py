@@ -32,15 +32,24 @@ def find_items(items: SheetRows, demand: SheetRows) -> Codes:
     """Fills `by_item` of both tables, and notes in each sheet the rows that were given an item or were left out."""
     _continue_items(items.sheet, _further_supplier_rows(items.sheet))
     _continue_items(demand.sheet, _further_period_rows(demand.sheet))
-    codes = Codes(items.sheet.columns["item"], demand.sheet.columns["item"])
-    for table in (items, demand):
-        rows: dict[Cell, list[int]] = defaultdict(list)
-        for row, item in enumerate(map(codes.items.__getitem__, table.sheet.columns["item"])):
-            rows[item].append(row)
-        table.by_item.update(rows)
+    item_rows = _rows_by_cell(items.sheet.columns["item"])
+    demand_rows = _rows_by_cell(demand.sheet.columns["item"])
+    codes = Codes(item_rows, demand_rows)
+    for table, cell_rows in ((items, item_rows), (demand, demand_rows)):
+        for value, rows in cell_rows.items():
+            # An item may be spelled in several ways, whose rows are then joined.
+            if (earlier := table.by_item.setdefault(codes.items[value], rows)) is not rows:
+                earlier[:] = sorted(earlier + rows)
         table.sheet.notes.extend(_without_an_item(table))
     _leave_out_totals(items, demand)
     return codes
+
+
+def _rows_by_cell(cells: list[Cell]) -> dict[Cell, list[int]]:
+    rows: dict[Cell, list[int]] = defaultdict(list)
+    for row, value in enumerate(cells):
+        rows[value].append(row)
+    return rows
 
 
 def _rows_under_an_item(sheet: Sheet) -> list[int]:

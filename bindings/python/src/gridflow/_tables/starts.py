@@ -7,6 +7,7 @@ from typing import Any
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
+from .._results.classes import ItemResult
 from .._text import counted
 from . import Fault
 from .catalogue import Catalogue
@@ -56,12 +57,22 @@ class StartingOrders:
                 catalogue.add_doubts(
                     item, [f"it was planned without its starting orders, because of {fault}; {remedy}"]
                 )
+        self._check_any_is_within(catalogue)
         return list(starts.values())
+
+    def _check_any_is_within(self, catalogue: Catalogue) -> None:
+        """Notes a table of orders for another horizon altogether. It is no wonder if all the orders are just past."""
+        last = ordinal(catalogue.periods[-1])
+        releases = [release for release in set(self._releases) if isinstance(release, type(catalogue.periods[0]))]
+        if releases and all(ordinal(release) > last for release in releases):
+            span = f"the horizon from {catalogue.periods[0]} to {catalogue.periods[-1]}"
+            remedy = "give both runs their periods as dates"
+            catalogue.table_notes.append(f"none of the orders in start_orders= is released within {span}; {remedy}")
 
     def _rows_by_item(self, catalogue: Catalogue) -> dict[Cell, list[int]]:
         items = set(catalogue.items)
         cells = each(lambda value: _unguarded(value, items), self._sheet.columns["item"])
-        codes = Codes(catalogue.items, cells)
+        codes = Codes(catalogue.items, dict.fromkeys(cells))
         known = {codes.items[item]: item for item in catalogue.items if codes.items[item] not in codes.faults}
         rows: dict[Cell, list[int]] = {}
         strays = []
@@ -119,6 +130,17 @@ class StartingOrders:
         if not isinstance(quantity, float):
             raise Fault(f"{self._sheet.place(row)}, quantity: {quantity or 'it is blank'}")
         return quantity
+
+
+def note_ignored_starts(catalogue: Catalogue, solved: list[ItemResult]) -> None:
+    """Notes each item whose starting orders the solver could not use."""
+    doubt = (
+        "its orders in start_orders= were not kept, since they break one of its rules or limits as they are now; "
+        "to keep an order in any case, enter it as a receipt"
+    )
+    for item, result in zip(catalogue.plans, solved, strict=True):
+        if result.start_ignored and result.orders:
+            catalogue.add_doubts(item, [doubt])
 
 
 def _unguarded(name: Cell, known: Container[Cell]) -> Cell:

@@ -115,7 +115,9 @@ def _encoding(name: str, data: bytes, stated: str | None) -> tuple[str, list[str
             remedy = "save the file again as UTF-8" if marked else "pass the file's own encoding="
             raise Error(ErrorCode.VALUE, f"{name}, line {line}: this is not text in {encoding}; {remedy}")
         return encoding, []
-    return "cp1252", [] if data.isascii() else _western_doubts(name, data.decode("cp1252", errors="replace"))
+    if data.isascii():
+        return "utf-8", []
+    return "cp1252", _western_doubts(name, data.decode("cp1252", errors="replace"))
 
 
 def _bad_line(data: bytes, encoding: str) -> int | None:
