@@ -138,15 +138,22 @@ def test_rows_that_may_be_of_two_years_are_named(labels, exports):
     assert "if the numbers begin again, give each period its year" in only_problem(exports.plan(demand=long(labels)))
 
 
+def test_two_columns_of_one_period_are_added_and_named(exports):
+    run = exports.plan(demand=wide(["Jan 2031", "2031-01", "Feb 2031"]))
+    assert demand_of(run) == [3, 3] and "column '2031-01': an earlier column has the same period" in only_problem(run)
+
+
 def test_a_column_of_years_dates_the_periods(exports):
     run = exports.plan(demand="item,year,week,demand\nA,2031,1,2\nA,2030,52,1\n")
     assert (periods(run), demand_of(run), run.problems) == (["2030-12-23", "2030-12-30"], [1, 2], [])
     assert demand_of(exports.plan(demand="item,year,Jan,Dec\nA,2030,,1\nA,2031,2,\n"))[11:13] == [1, 2]
-    assert "no year" in only_problem(exports.plan(demand="item,year,month,demand\nA,2031,1,2\nA,,2,1\n"))
+    assert "of the year (blank)" in only_problem(exports.plan(demand="item,year,month,demand\nA,2031,1,2\nA,,2,1\n"))
     with pytest.raises(Error, match="does not say what its period '1' counts; pass step="):
         exports.plan(demand="item,year,period,demand\nA,2031,1,2\n")
     with pytest.raises(Error, match="run on into another year"):
         exports.plan(demand="item,year,Dec,Jan\nA,2031,1,2\n")
+    with pytest.raises(Error, match="'Jan of the year 30' is neither"):
+        exports.plan(demand="item,Jan,Year\nA,30,30\n")
 
 
 @both_forms

@@ -143,9 +143,11 @@ class Memo(dict[Value, T]):
         return result
 
 
-def each(read: Callable[[Value], T], values: Iterable[Value]) -> list[T]:
-    """Returns `read(value)` for each value. Each distinct value is read once, since a long table has few."""
-    return list(map(Memo(read).__getitem__, values))
+def each(read: Callable[[Value], T], values: Iterable[Value], known: Mapping[Any, T] | None = None) -> list[T]:
+    """Returns `read(value)` for each value that is not `known` already. Each distinct value is read only once."""
+    memo = Memo(read)
+    memo.update(known or {})
+    return list(map(memo.__getitem__, values))
 
 
 def rows_where(is_wanted: Callable[[Value], object], values: Sequence[Value]) -> list[int]:

@@ -11,6 +11,7 @@ from .cells import Cell, shown
 from .figures import NumericCell
 from .items import Item
 from .rows import SheetRows
+from .words import unit_in
 
 # Many ERPs write 0 for "not set". Each of these fields of a stock has the effect that a 0 has on a plan.
 ZERO_EFFECTS = {
@@ -58,10 +59,11 @@ class Doubts:
                 place = self.place(code, item.rows[supplier], "lead_time")
                 span = f"the horizon of {counted(self._periods, 'period')}"
                 span += f" and the lookahead of {lookahead}" if lookahead else ""
+                has_unit = unit_in(self._items.sheet.headings.get("lead_time"))
+                days = "" if has_unit else "if it is meant in days, head it 'Lead time (days)', and otherwise "
                 item.doubts.append(
                     f"{place}: it is {counted(int(arrival), 'period')}, so "
-                    f"no order can arrive within {span}; if it is meant in days, head it 'Lead time (days)', and "
-                    "otherwise pass a longer lookahead= or a later end="
+                    f"no order can arrive within {span}; {days}pass a longer lookahead= or a later end="
                 )
 
     def refused_cell(self, code: Cell) -> str:

@@ -37,12 +37,13 @@ def _form(mark: str) -> re.Pattern[str]:
 
 
 FORMS = {mark: _form(mark) for mark in MARKS}
+# These patterns match the commonest numbers, which have one reading: digits alone, or with a mark that is no separator.
+DIGITS = re.compile(r"[0-9]+")
+PLAIN_FRACTIONS = {mark: re.compile(rf"(?![1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}$)[0-9]+[{mark}][0-9]+") for mark in MARKS}
 
 
 def _readings(text: str) -> dict[str, float]:
     """Returns the number that a text means under each decimal mark that fits it. "1,234" has two readings."""
-    if text.isascii() and text.isdigit():
-        return dict.fromkeys(MARKS, float(text))
     text = CURRENCY.sub("", in_normal_width(text)).translate(SPACING).strip().lower()
     if negative := NEGATIVE.fullmatch(text):
         text = "-" + (negative[1] or negative[2]).strip()
@@ -68,17 +69,26 @@ class Figures:
     def __init__(self, sheet: Sheet, decimal: str | None) -> None:
         self._sheet = sheet
         self._stated = decimal
-        self._readings = {text: _readings(text) for text in self._texts()}
-        self._currencies = sorted({sign for text in self._readings for sign in CURRENCY.findall(text)})
-        marks = {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
+        texts = set(self._texts())
+        # A long table may have a million distinct numbers, so the plain ones are read in bulk.
+        self._plain = {text: float(text) for text in filter(DIGITS.fullmatch, texts)}
+        marks = set()
+        for mark in [decimal] if decimal else MARKS:
+            if fractions := list(filter(PLAIN_FRACTIONS[mark].fullmatch, texts)):
+                marks.add(mark)
+                self._plain.update((text, float(text.replace(mark, "."))) for text in fractions)
+            texts.difference_update(self._plain)
+        self._readings = {text: _readings(text) for text in texts}
+        self._currencies = sorted({sign for text in texts for sign in CURRENCY.findall(text)})
+        marks |= {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
+        self._is_assumed = not decimal and not marks
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None if marks else sheet.decimal)
-        self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
 
     def columns(self) -> dict[str, list[NumericCell]]:
         """Returns every column of numbers or price lists, with its cells read."""
         named = self._sheet.columns.items()
         numbers = {
-            name: each(self._number if name.endswith("_cost") else self._quantity, cells)
+            name: each(self._number if name.endswith("_cost") else self._quantity, cells, self._plain)
             for name, cells in named
             if name in NUMERIC_COLUMNS
         }
@@ -145,6 +155,8 @@ class Figures:
         if not isinstance(value, str):
             return float(value)
 
+        if value in self._plain:
+            return self._plain[value]
         readings = self._readings[value]
         if not readings:
             raise Fault(unreadable(value, "is not a number"))

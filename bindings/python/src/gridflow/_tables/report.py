@@ -5,12 +5,13 @@ from collections import defaultdict
 
 from .._text import counted
 from .catalogue import Catalogue, note_on
-from .cells import Cell
+from .cells import Cell, each
 
 # A problem that more items than this have is stated once for them all.
 MOST_ALIKE = 10
-# Two problems are alike if they differ only in these parts: a hint at another code, text in quotes, and numbers.
-PARTICULARS = re.compile(r" \(is it .*\?\)|; likewise [\d,]+ more rows?|(?<!\w)'[^']*'|\d[\d.,]*")
+# Two problems are alike if they differ only in these parts: numbers, a hint at another code, and text in quotes.
+WITHOUT_NUMBERS = str.maketrans("", "", "0123456789.,")
+PARTICULARS = re.compile(r" \(is it .*\?\)|; likewise +more rows?|(?<!\w)'[^']*'")
 
 
 def condensed(problems: list[str], catalogue: Catalogue) -> list[str]:
@@ -38,8 +39,9 @@ def condensed(problems: list[str], catalogue: Catalogue) -> list[str]:
 def _common(problems: list[tuple[Cell, str]]) -> list[list[tuple[Cell, str]]]:
     """Returns the large groups of items' problems that are alike."""
     groups: dict[str, list[tuple[Cell, str]]] = defaultdict(list)
-    for item, problem in problems:
-        groups[PARTICULARS.sub("", problem)].append((item, problem))
+    kinds = each(lambda text: PARTICULARS.sub("", text), (text.translate(WITHOUT_NUMBERS) for _, text in problems))
+    for kind, problem in zip(kinds, problems, strict=True):
+        groups[kind].append(problem)
     return [alike for alike in groups.values() if len({item for item, _ in alike}) > MOST_ALIKE]
 
 

@@ -1,7 +1,7 @@
 """Lays out the horizon from the demand table's periods and the caller's keywords, and finds each row's period in it."""
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from .._calendar.dates import WEEK, plus_days
@@ -80,14 +80,28 @@ def timeline_of(
         start = _first_day_of_week(start, cell_of, periods) if are_weeks or periods.step == "week" else start
     horizon = horizon_of(cell_of, start, end, step, dated_by, lambda period: place(cell_of[period]))
 
-    if "date" in words_in(sheet.headings.get("period")) and horizon.labels[0] in SPREADSHEET_DATES:
-        doubt = "the dates are a spreadsheet's counts of days, and were taken as the periods' numbers"
-        sheet.notes.append(f"{sheet.name}, column {shown(sheet.headings['period'])}: {doubt}; format them as dates")
+    sheet.notes.extend(_doubts(sheet, periods, horizon))
 
     positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
     for value, period in periods.of_cell.items():
         positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
     return Timeline(horizon, list(map(positions.__getitem__, sheet.columns["period"])), _days(horizon, periods.unit))
+
+
+def _doubts(sheet: Sheet, periods: Periods, horizon: Horizon) -> Iterator[str]:
+    """Yields a note on dates that were read as numbers, and one on two columns for the same period."""
+    if "date" in words_in(sheet.headings.get("period")) and horizon.labels[0] in SPREADSHEET_DATES:
+        doubt = "the dates are a spreadsheet's counts of days, and were taken as the periods' numbers"
+        yield f"{sheet.name}, column {shown(sheet.headings['period'])}: {doubt}; format them as dates"
+    cells = sheet.columns["period"]
+    seen = set()
+    for column, heading in enumerate(sheet.period_headings if cells else ()):
+        label = cells[column * len(cells) // len(sheet.period_headings)]
+        if label is not None and periods.of_cell[label] in seen:
+            doubt = "an earlier column has the same period, and the two were added up"
+            yield f"{sheet.name}, column {shown(heading)}: {doubt}; delete one, or correct its heading"
+            return
+        seen.add(periods.of_cell.get(label))
 
 
 def _checked_step(step: str | int | None) -> str | int | None:

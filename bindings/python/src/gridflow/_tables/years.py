@@ -1,13 +1,14 @@
 """Tells in which year a numbered week, month or quarter lies: by a column of years, or by the order of the table."""
 
 import itertools
+import re
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .cells import Cell, each, shown
-from .labels import IN_A_YEAR, Numbered, reading_of
+from .labels import IN_A_YEAR, LONG_YEAR, Numbered, reading_of
 from .periods import Hints
 from .sheet import Sheet
 
@@ -49,7 +50,8 @@ def join_years(sheet: Sheet, hints: Hints) -> None:
         if unit is None:
             fault = f"{sheet.name} has a column of years, but does not say what its period {shown(period)} counts"
             raise Error(ErrorCode.VALUE, f"{fault}; pass step='week', step='month' or step='quarter'")
-        return f"{unit} {reading.number}, {'no year' if year is None else year}"
+        is_year = re.fullmatch(LONG_YEAR, str(year))
+        return f"{unit} {reading.number}, {year}" if is_year else f"{period} of the year {year or '(blank)'}"
 
     sheet.columns["period"] = each(joined, zip(sheet.columns["period"], sheet.columns["year"], strict=True))
 
@@ -108,14 +110,20 @@ def _is_forward(step: tuple[int, int], cycle: int) -> bool:
     return (step[1] - step[0]) % cycle <= cycle / 2
 
 
-def _have_no_gap(numbers: Iterable[int]) -> bool:
-    present = set(numbers)
-    return len(present) == max(present) - min(present) + 1
+def _longest_gap(numbers: Iterable[int]) -> int:
+    return max((later - earlier for earlier, later in itertools.pairwise(sorted(set(numbers)))), default=0)
 
 
-def _are_sorted_as_text(steps: Collection[tuple[int, int]]) -> bool:
-    """Whether a run of periods with no gap is in an order such as 10, 11, 12, 8, 9, which a pivot table gives."""
-    return all(str(earlier) <= str(later) for earlier, later in steps) and _have_no_gap(itertools.chain(*steps))
+def _lie_around_new_year(numbers: Collection[int], cycle: int) -> bool:
+    """Whether the periods lie closer together if the low numbers are in the next year."""
+    return _longest_gap(numbers) > min(numbers) + cycle - max(numbers)
+
+
+def _are_sorted_as_text(steps: Collection[tuple[int, int]], cycle: int | None) -> bool:
+    """Whether the periods are of one year, but in an order such as 10, 11, 12, 8, 9, which a pivot table gives."""
+    if cycle and _lie_around_new_year({*itertools.chain(*steps)}, cycle):
+        return False
+    return all(str(earlier) <= str(later) for earlier, later in steps)
 
 
 def _added_by_column(sheet: Sheet, numbers: dict[Cell, int], cycle: int | None) -> list[int]:
@@ -125,11 +133,11 @@ def _added_by_column(sheet: Sheet, numbers: dict[Cell, int], cycle: int | None) 
     ordered = [numbers[heading] for heading in headings]
     steps = list(itertools.pairwise(ordered))
     falls = [step for step in steps if step[1] < step[0]]
-    if not falls or _are_sorted_as_text(steps):
+    if not falls or _are_sorted_as_text(steps, cycle):
         return []
     are_names_sorted = list(map(str, headings)) == sorted(map(str, headings))
     if not cycle or not all(_is_forward(step, cycle) for step in (steps if are_names_sorted or falls[1:] else falls)):
-        if not _have_no_gap(ordered) or not (are_names_sorted or falls == steps):
+        if _longest_gap(ordered) > 1 or not (are_names_sorted or falls == steps):
             fault = "the columns of periods are not in the order of their numbers, and were sorted by them"
             sheet.notes.append(f"{sheet.name}: {fault}; if the numbers begin again, {ADD_YEARS}")
         return []
@@ -151,7 +159,7 @@ def _first_by_rows(
     present = sorted(set(numbers.values()))
     gap_before = {later: later - earlier for earlier, later in itertools.pairwise(present)}
     falls = [step for step in steps if step[1] < step[0] and _is_forward(step, cycle)]
-    if falls and _are_sorted_as_text(steps):
+    if falls and _are_sorted_as_text(steps, cycle):
         return 0
     firsts = [
         first
@@ -162,8 +170,7 @@ def _first_by_rows(
         return max(firsts, key=gap_before.__getitem__)
 
     is_in_order = sum(_is_forward(step, cycle) for step in steps) >= LEAST_FORWARD_SHARE * len(steps)
-    gap_around_new_year = present[0] + cycle - present[-1]
-    has_inner_gap = max(gap_before.values(), default=0) > max(gap_around_new_year, cycle / 4 + 1)
+    has_inner_gap = _lie_around_new_year(present, cycle) and _longest_gap(present) > cycle / 4 + 1
     if (falls and (firsts or is_in_order)) or (has_inner_gap and unit in IN_A_YEAR):
         value = min(numbers, key=numbers.__getitem__)
         sheet.notes.append(
