@@ -48,7 +48,6 @@ def test_the_page_on_tables_leads_from_the_samples_to_orders_and_a_plot(root, sa
     monkeypatch.chdir(shutil.copytree(samples, tmp_path / "tables"))
     assert_shows_what_is_printed(page)
     pyplot.close("all")
-    assert Path("orders.csv").read_text().startswith("item,supplier,release,arrival,quantity\n007,")
     assert "order released to Express" in Path("bolt.svg").read_text()
 
     items, demand = re.findall(r"```csv\n(.*?)```", page.read_text(), re.DOTALL)

@@ -11,7 +11,7 @@ from .._text import counted, number
 from . import Fault
 from .cells import Cell, rows_where, shown
 from .codes import likeness
-from .figures import NumericCell
+from .figures import NumericCell, unreadable_rows
 from .items import Item, disagreement
 from .sheet import Sheet
 from .timeline import Timeline
@@ -43,7 +43,7 @@ class DemandRows:
         self._leave_out_early_rows(past_due)
         self._leave_out_late_rows()
         self._faults = dict(self._row_faults())
-        self._returns = set(rows_where(_is_negative, figures["demand"]))
+        self._returns = {row for row, need in enumerate(figures["demand"]) if type(need) is float and need < 0}
 
     def fill(self, item: Item, rows: list[int]) -> None:
         """Adds the values in an item's rows to its fields, or raises the `Fault` of a row that is unreadable.
@@ -115,7 +115,7 @@ class DemandRows:
     def _row_faults(self) -> Iterator[tuple[int, str]]:
         """Yields each row that has an unreadable value, or a value and an unreadable period, with the reason."""
         for name, figures in self._figures.items():
-            for row in rows_where(lambda figure: isinstance(figure, Fault), figures):
+            for row in unreadable_rows(figures):
                 yield row, f"{self._sheet.place(row)}, {name}: {figures[row]}"
         for row in rows_where(lambda position: isinstance(position, Fault), self._positions):
             if any(figures[row] is not None for figures in self._figures.values()):
@@ -190,7 +190,3 @@ class DemandRows:
 def _smallest_first(figures: list[Any], rows: list[int]) -> list[int]:
     """Sorts the rows that have a value by it, so that no rounding of their sum depends on the table's order."""
     return sorted(filter(figures.__getitem__, rows), key=figures.__getitem__)
-
-
-def _is_negative(figure: NumericCell) -> bool:
-    return isinstance(figure, float) and figure < 0

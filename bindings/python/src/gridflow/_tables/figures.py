@@ -71,7 +71,7 @@ class Figures:
         self._stated = decimal
         texts = set(self._texts())
         # A long table may have a million distinct numbers, so the plain ones are read in bulk.
-        self._plain = {text: float(text) for text in filter(DIGITS.fullmatch, texts)}
+        self._plain: dict[str, NumericCell] = {text: float(text) for text in filter(DIGITS.fullmatch, texts)}
         marks = set()
         for mark in [decimal] if decimal else MARKS:
             if fractions := list(filter(PLAIN_FRACTIONS[mark].fullmatch, texts)):
@@ -156,7 +156,7 @@ class Figures:
             return float(value)
 
         if value in self._plain:
-            return self._plain[value]
+            return float(value.replace(",", "."))
         readings = self._readings[value]
         if not readings:
             raise Fault(unreadable(value, "is not a number"))
@@ -171,6 +171,10 @@ class Figures:
             either = " or ".join(f"{number:g}" for number in sorted(readings.values()))
             raise Fault(f"{value!r} could be {either}; pass decimal='.' or decimal=','")
         return readings[self._mark]
+
+
+def unreadable_rows(figures: list[NumericCell]) -> list[int]:
+    return [row for row, figure in enumerate(figures) if type(figure) is Fault]
 
 
 def _read_printed(text: str) -> float:

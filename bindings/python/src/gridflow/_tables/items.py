@@ -11,7 +11,7 @@ from .._model.stages import ORDER_FIELDS
 from . import ALSO, Fault
 from .cells import Cell, is_error_value, rows_where, shown, unreadable
 from .codes import likeness, sort_key
-from .figures import NumericCell
+from .figures import NumericCell, unreadable_rows
 from .headings import LOCATION_REMEDY
 from .sheet import Sheet
 
@@ -52,7 +52,7 @@ class ItemRows:
         self._special_rows = {
             *rows_where(is_error_value, self._suppliers),
             *rows_where(lambda start: start is not None, figures.get("price_from", [])),
-            *(row for cells in figures.values() for row in rows_where(lambda value: isinstance(value, Fault), cells)),
+            *(row for cells in figures.values() for row in unreadable_rows(cells)),
         }
 
     def item(self, rows: list[int]) -> Item:
