@@ -159,7 +159,12 @@ def test_a_row_of_totals_is_no_item_even_in_both_tables(label, exports):
 
 def test_an_item_may_be_called_total(exports):
     run = exports.plan("item\nA\nSUM\nTotal Quartz\n", "item,W1\nA,3\nSUM,50\nTotal Quartz,3\n")
-    assert list(run.plans) == ["A", "SUM", "Total Quartz"] and not run.problems
+    assert list(run.plans) == ["A", "SUM", "Total Quartz"] and "'SUM' was planned as an item" in only_problem(run)
+
+
+def test_each_item_may_have_a_row_of_totals(exports):
+    run = exports.plan("item\nA\nA Total\nB\nB Total\n", "item,W1\nA,3\nA Total,3\nB,5\nB Total,5\n")
+    assert list(run) == ["A", "B"]
 
 
 def test_a_code_that_a_spreadsheet_shortened_is_named(exports):

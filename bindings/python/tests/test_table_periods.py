@@ -180,6 +180,14 @@ def test_a_subtotal_of_weeks_or_of_periods_with_no_year_is_left_out(form, labels
     assert demand_of(exports.plan(demand=form(labels, [10, 20, 30, 60]))) == [10, 20, 30]
 
 
+def test_a_subtotal_of_receipts_is_left_out_but_an_unreadable_quarter_is_not(exports):
+    demand = "item,period,demand,receipts\nA,Jan 2031,,5\nA,Q1 2031,,5\nB,Q1 2031,#N/A,\n"
+    run = exports.plan("item\nA\nB\n", demand)
+    assert run.plans["A"].get("receipts") == [5] and run.problems[-1].startswith(
+        "B: demand.csv, line 4, demand: '#N/A'"
+    )
+
+
 def test_subtotals_may_stand_among_months_that_begin_again(exports):
     run = exports.plan(demand=wide(["Nov", "Dec", "Q4", "Jan", "Q1", "Total"], [1, 2, 3, 4, 4, 7]))
     assert demand_of(run) == [1, 2, 4]

@@ -1,14 +1,13 @@
 """Runs a catalogue, which is a list of plans solved in one call, and keeps its results after an interruption."""
 
-import contextlib
 import ctypes
 import gc
 import math
 import struct
 import threading
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 from .._input.arrays import doubles, series
 from .._input.containers import is_container, opened
@@ -22,6 +21,8 @@ from .._model.plan import Plan
 from .._model.snapshot import PlanSnapshot
 from .._results.classes import ItemResult, with_snapshot
 from . import last_solve
+
+T = TypeVar("T")
 
 STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
@@ -59,25 +60,30 @@ def keep_interrupted(result: object, cause: BaseException) -> None:
         cause.add_note("gridflow.interrupted_result() has the items that were done.")
 
 
-@contextlib.contextmanager
-def collector_paused() -> Iterator[None]:
-    """Pauses the garbage collector while a catalogue's plans or results are made.
+def with_collector_paused(make: Callable[..., T], *arguments: object) -> T:
+    """Returns `make(*arguments)`, which makes a catalogue's plans or results, with the garbage collector paused.
 
     They hold no cycles, and the collector's searches among so many lists take as long as simple solves.
     """
     if not gc.isenabled():
         # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
-        yield
-        return
+        return make(*arguments)
     try:
         gc.disable()
-        yield
+        made = make(*arguments)
+        _age_new_objects()
+        return made
     finally:
-        if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
-            # These two calls move the new objects to the oldest generation, which they would reach after two searches.
-            gc.freeze()
-            gc.unfreeze()
         gc.enable()
+
+
+def _age_new_objects() -> None:
+    """Moves many new objects to the collector's oldest generation, which they would reach after two long searches."""
+    if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+        try:
+            gc.freeze()
+        finally:
+            gc.unfreeze()
 
 
 def plans_of(given: Any) -> list[Plan]:
@@ -114,8 +120,7 @@ class CatalogueRun:
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         """Returns each plan's result."""
-        with collector_paused():
-            return self._read(solver)
+        return with_collector_paused(self._read, solver)
 
     def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         orders = _matrices(self._orders, self._snapshots)

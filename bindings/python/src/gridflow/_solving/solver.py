@@ -34,7 +34,7 @@ from .._tables.timeline import Timing
 from . import flows_and_orders, last_solve
 from .callbacks import Callbacks
 from .cancel_token import CancelToken
-from .catalogue import CatalogueRun, collector_paused, forget_interruption, keep_interrupted, plans_of
+from .catalogue import CatalogueRun, forget_interruption, keep_interrupted, plans_of, with_collector_paused
 from .progress import CatalogueProgress, catalogue_callback, ignore_progress
 from .settings import Settings
 from .shutdown import CALLS
@@ -258,9 +258,8 @@ class Solver(Settings):
         timing = Timing(start, end, step, day_first, dated_by)
         renamed = or_default(columns, {})
         options = Options(renamed, or_default(sheets, {}), encoding, decimal, timing, past_due, lookahead, calendar)
-        with collector_paused():
-            catalogue = Reader(items, demand, options).catalogue(best_effort=best_effort)
-            starts = [] if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
+        catalogue = with_collector_paused(lambda: Reader(items, demand, options).catalogue(best_effort=best_effort))
+        starts = [] if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
         plans = list(catalogue.plans.values())
         result = self._run_catalogue(plans, starts, budget, progress, functools.partial(_tables_result, catalogue))
         if result.problems:

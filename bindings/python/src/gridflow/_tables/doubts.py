@@ -62,12 +62,12 @@ class Doubts:
                 has_unit = unit_in(self._items.sheet.headings.get("lead_time"))
                 days = "" if has_unit else "if it is meant in days, head it 'Lead time (days)', and otherwise "
                 item.doubts.append(
-                    f"{place}: it is {counted(int(arrival), 'period')}, so "
-                    f"no order can arrive within {span}; {days}pass a longer lookahead= or a later end="
+                    f"{place}: it is {counted(int(arrival), 'period')}, so no order can arrive within {span}; "
+                    f"{days}pass a longer lookahead= or a later end="
                 )
 
     def refused_cell(self, code: Cell) -> str:
-        """Returns the place and the remedy to add to a plan's refusal, or "" if no one cell seems to be the cause."""
+        """Returns the place and the remedy to add to a plan's refusal, or else just the item's first row."""
         for table in (self._items, self._demand):
             for row, (name, figures) in itertools.product(table.by_item.get(code, ()), table.figures.items()):
                 if remedy := _remedy(name, figures[row]):
@@ -84,11 +84,8 @@ class Doubts:
         rows = self._items.by_item[code]
         has_safety_stock = _most(fields.get("safety_stock", 0)) > 0
         for name in self._zero_fields:
-            if (
-                name in fields
-                and self._is_zero(code, fields[name], name)
-                and (name != "safety_cost" or has_safety_stock)
-            ):
+            has_effect = name != "safety_cost" or has_safety_stock
+            if name in fields and has_effect and self._is_zero(code, fields[name], name):
                 remedy = "give the item's own" if name == "holding_cost" else NOT_SET
                 yield f"{self.place(code, rows, name)}: it is 0, so {ZERO_EFFECTS[name]}; {remedy}"
         if not has_safety_stock and 0 < _least(fields.get("safety_cost", 0)) < math.inf:
@@ -143,10 +140,8 @@ def _of_orders(fields: dict[str, Any]) -> Iterator[tuple[str, str]]:
             fault = f"the first price is for {number(start)} or more, but was given to smaller orders too"
             yield name, f"{fault}; add a price from 0, or a minimum_order of {number(start)}"
     if all(name in fields for name in PRICE_LISTS):
-        yield (
-            "incremental_prices",
-            "they are added to all_units_prices; leave one blank if the other is the whole price",
-        )
+        remedy = "leave one blank if the other is the whole price"
+        yield "incremental_prices", f"they are added to all_units_prices; {remedy}"
 
 
 def _remedy(name: str, figure: NumericCell) -> str:
@@ -165,9 +160,8 @@ def _smallest_order(fields: dict[str, Any]) -> Any:
 
 
 def _has_price(fields: dict[str, Any]) -> bool:
-    return bool(_most(fields.get("unit_cost", 0))) or any(
-        price for name in PRICE_LISTS for _, price in fields.get(name, ())
-    )
+    listed_prices = (price for name in PRICE_LISTS for _, price in fields.get(name, ()))
+    return bool(_most(fields.get("unit_cost", 0))) or any(listed_prices)
 
 
 def _most(values: Any) -> Any:

@@ -105,9 +105,8 @@ def _continue_items(sheet: Sheet, rows: list[int]) -> None:
 
 def _has_data(sheet: Sheet, row: int) -> bool:
     """Whether a row has more than an item and a period. A row with only a period just states the horizon."""
-    return any(
-        cells[row] is not None for name, cells in sheet.columns.items() if name not in ("item", "period", "year")
-    )
+    others = (cells for name, cells in sheet.columns.items() if name not in ("item", "period", "year"))
+    return any(cells[row] is not None for cells in others)
 
 
 def _without_an_item(table: SheetRows) -> Iterator[str]:
@@ -132,10 +131,15 @@ def _leave_out_totals(items: SheetRows, demand: SheetRows) -> None:
     """Removes the rows of totals. A code such as "Total" is an item if both tables have it, and it sums up nothing."""
     codes = items.by_item | demand.by_item
     worded = [code for code in codes if isinstance(code, str) and TOTAL_WORD.search(code.casefold())]
-    totals = {code for code in worded if _is_total(code, codes)}
-    if in_both := [code for code in totals if code in items.by_item and code in demand.by_item]:
-        others = math.fsum(_demand_of(demand, code) for code in demand.by_item if code not in totals)
-        totals -= {code for code in in_both if not math.isclose(_demand_of(demand, code), others, rel_tol=0.01)}
+    totals = {code: parts for code in worded if (parts := _summed_by(code, codes)) is not None}
+    in_both = [code for code in totals if code in items.by_item and code in demand.by_item]
+    everything = [code for code in demand.by_item if code not in totals] if in_both else []
+    for code in in_both:
+        parts_demand = sum(_demand_of(demand, part) for part in totals[code] or everything)
+        if not math.isclose(_demand_of(demand, code), parts_demand, rel_tol=0.01):
+            del totals[code]
+            fault = f"{code!r} was planned as an item, since its demand is not the sum of others"
+            demand.sheet.notes.append(f"{demand.sheet.place(codes[code][0])}: {fault}; delete it if it is a total")
     for table in (items, demand):
         if rows := sorted(row for code in totals for row in table.by_item.pop(code, [])):
             sheet = table.sheet
@@ -144,17 +148,19 @@ def _leave_out_totals(items: SheetRows, demand: SheetRows) -> None:
             sheet.notes.append(f"left out the rows of totals, such as {example}; {remedy}")
 
 
-def _is_total(code: str, codes: dict[Cell, list[int]]) -> bool:
-    """Whether a code is only words such as "Grand total", or such a word and another item's code, as "A-1 Total" is."""
+def _summed_by(code: str, codes: dict[Cell, list[int]]) -> list[Cell] | None:
+    """Returns the one item that a code such as "A-1 Total" sums up, no item for "Grand total", and otherwise None."""
     words = set(words_in(code))
     if words & TOTALS and words <= TOTALS | BESIDE_TOTALS and not re.search(r"\d", code):
-        return True
+        return []
     first, _, after_first = code.partition(" ")
     before_last, _, last = code.rpartition(" ")
-    splits = ((first, after_first), (last, before_last))
-    return any(word.casefold().strip(":") in TOTALS and rest in codes for word, rest in splits)
+    for word, rest in ((first, after_first), (last, before_last)):
+        if word.casefold().strip(":") in TOTALS and rest in codes:
+            return [rest]
+    return None
 
 
 def _demand_of(demand: SheetRows, code: Cell) -> float:
     figures = demand.figures["demand"]
-    return sum(figure for row in demand.by_item[code] if isinstance(figure := figures[row], float))
+    return sum(figure for row in demand.by_item.get(code, ()) if isinstance(figure := figures[row], float))

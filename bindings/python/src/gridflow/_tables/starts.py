@@ -54,14 +54,12 @@ class StartingOrders:
                 starts[item] = self._start(rows, catalogue.suppliers[item], positions)
             except Fault as fault:
                 remedy = "correct or delete that row of start_orders="
-                catalogue.add_doubts(
-                    item, [f"it was planned without its starting orders, because of {fault}; {remedy}"]
-                )
-        self._check_any_is_within(catalogue)
+                catalogue.add_doubts(item, [f"{fault}, so the item was planned with no start; {remedy}"])
+        self._note_other_horizon(catalogue)
         return list(starts.values())
 
-    def _check_any_is_within(self, catalogue: Catalogue) -> None:
-        """Notes a table of orders for another horizon altogether. It is no wonder if all the orders are just past."""
+    def _note_other_horizon(self, catalogue: Catalogue) -> None:
+        """Notes a table whose orders all lie after the horizon, as last year's week numbers do after the new year."""
         last = ordinal(catalogue.periods[-1])
         releases = [release for release in set(self._releases) if isinstance(release, type(catalogue.periods[0]))]
         if releases and all(ordinal(release) > last for release in releases):

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from .._calendar.dates import Written, month_count, plus_days
 from .._library.enums import ErrorCode
 from .._library.errors import Error
+from .._model.fields import MOVEMENTS
 from .._text import counted
-from .cells import Cell, rows_where, shown
+from .cells import Cell, each, rows_where, shown
 from .figures import NumericCell
 from .labels import IN_A_YEAR, Numbered, reading_of
 from .periods import Hints
@@ -56,13 +57,13 @@ def leave_out_subtotals(
         return
 
     parts = {value: {part for part, span in spans.items() if spans[value].contains(span)} for value in longer}
-    demand = figures["demand"]
+    quantities = _quantities(figures)
     own: set[int] = set()
     unequal: list[int] = []
     for rows in item_rows:
         sums: dict[Cell, float] = defaultdict(float)
         for row in rows:
-            sums[cells[row]] += figure if isinstance(figure := demand[row], float) else 0
+            sums[cells[row]] += quantities[row]
         for value in longer & sums.keys():
             amounts = _amounts(sums, parts[value], spans)
             is_sum = math.isclose(sum(amounts), sums[value], rel_tol=TOLERANCE, abs_tol=len(amounts) / 2)
@@ -74,19 +75,29 @@ def leave_out_subtotals(
 
     # A blank cell of a longer period extends the horizon, unless it lies over shorter periods or has no year.
     covering = {value for value in longer if parts[value] or not spans[value].has_year}
-    candidates = rows_where(longer.__contains__, cells)
-    subtotals = [row for row in candidates if row not in own and cells[row] in covering and _is_demand(figures, row)]
+    settings = [column for name, column in figures.items() if name not in MOVEMENTS]
+    # A row that only sets a field, such as a month's capacity, is no subtotal.
+    subtotals = [
+        row
+        for row in rows_where(covering.__contains__, cells)
+        if row not in own and (quantities[row] or all(column[row] is None for column in settings))
+    ]
     _check_dated(sheet, [row for row in own if not spans[cells[row]].has_year])
-    sheet.notes.extend(_notes(sheet, [row for row in subtotals if demand[row]], unequal, own, spans))
+    sheet.notes.extend(_notes(sheet, [row for row in subtotals if quantities[row]], unequal, own, spans))
     for row in subtotals:
         cells[row] = None
         for column in figures.values():
             column[row] = None
 
 
-def _is_demand(figures: dict[str, list[NumericCell]], row: int) -> bool:
-    """Whether a row may be a subtotal. One that only sets a field, such as a month's capacity, is not."""
-    return figures["demand"][row] is not None or all(column[row] is None for column in figures.values())
+def _quantities(figures: dict[str, list[NumericCell]]) -> list[float]:
+    """Returns each row's demand plus its receipts. An unreadable cell counts as infinite, and so never as a blank."""
+
+    def quantity(figure: NumericCell) -> float:
+        return figure if isinstance(figure, float) else 0 if figure is None else math.inf
+
+    columns = [each(quantity, column) for name, column in figures.items() if name in MOVEMENTS]
+    return list(map(sum, zip(*columns, strict=True)))
 
 
 def _amounts(sums: dict[Cell, float], parts: set[Cell], spans: dict[Cell, _Span]) -> list[float]:

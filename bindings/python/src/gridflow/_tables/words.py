@@ -16,7 +16,7 @@ CALENDAR_DAYS = _words("calendardays cd kalendertage kalendertagen kalenderdagen
 WORKING = WORKING_DAYS | _words("working work business ouvres ouvrables habiles laborables lavorativi uteis robocze")
 CALENDAR = CALENDAR_DAYS | _words("calendar calendaires naturales corridos")
 UNIT_WORDS = {
-    "hour": _words("hour hours hr hrs h stunden std heures horas ore uren"),
+    "hour": _words("hour hours hr hrs h stunden heures horas ore uren"),
     "day": _words("day days daily d tag tage tagen jour jours j dia dias giorno giorni gg dag dagen dagar dage dni")
     | WORKING_DAYS
     | CALENDAR_DAYS,
