@@ -6,8 +6,8 @@ import math
 import struct
 import threading
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 from .._input.arrays import doubles, series
 from .._input.containers import is_container, opened
@@ -22,10 +22,14 @@ from .._model.snapshot import PlanSnapshot
 from .._results.classes import ItemResult, with_snapshot
 from . import last_solve
 
+T = TypeVar("T")
+
 STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
 # The layout of one plan's cost parts in the array that the library fills.
 COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
+# From this many new objects on, the garbage collector's search among them takes a noticeable time.
+MANY_OBJECTS = 100_000
 
 # These two functions are called for every plan of a catalogue.
 _select_plan = keeping_the_gil("gridflow_solver_select_plan")
@@ -54,6 +58,32 @@ def keep_interrupted(result: object, cause: BaseException) -> None:
     _interrupted.result = result
     if isinstance(cause, KeyboardInterrupt) and hasattr(cause, "add_note"):
         cause.add_note("gridflow.interrupted_result() has the items that were done.")
+
+
+def with_collector_paused(make: Callable[..., T], *arguments: object) -> T:
+    """Returns `make(*arguments)`, which makes a catalogue's plans or results, with the garbage collector paused.
+
+    They hold no cycles, and the collector's searches among so many lists take as long as simple solves.
+    """
+    if not gc.isenabled():
+        # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
+        return make(*arguments)
+    try:
+        gc.disable()
+        made = make(*arguments)
+        _age_new_objects()
+        return made
+    finally:
+        gc.enable()
+
+
+def _age_new_objects() -> None:
+    """Moves many new objects to the collector's oldest generation, which they would reach after two long searches."""
+    if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+        try:
+            gc.freeze()
+        finally:
+            gc.unfreeze()
 
 
 def plans_of(given: Any) -> list[Plan]:
@@ -89,16 +119,8 @@ class CatalogueRun:
         return doubles(*(start or array("d", [-1]) * (snapshot.rows * snapshot.periods) for start, snapshot in pairs))
 
     def results(self, solver: ctypes.c_void_p) -> list[ItemResult]:
-        """Returns each plan's result, and pauses the garbage collector while it makes them."""
-        # The results hold no cycles, and the collector's searches among so many lists take as long as simple solves.
-        if not gc.isenabled():
-            # Another thread may have paused the collector. Were it switched off here too, it could stay off for good.
-            return self._read(solver)
-        try:
-            gc.disable()
-            return self._read(solver)
-        finally:
-            gc.enable()
+        """Returns each plan's result."""
+        return with_collector_paused(self._read, solver)
 
     def _read(self, solver: ctypes.c_void_p) -> list[ItemResult]:
         orders = _matrices(self._orders, self._snapshots)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from .._model.fields import FIELDS, PRICE_LISTS
 from . import Fault
-from .cells import Cell, UnclearPriceList, each, shown
+from .cells import Cell, UnclearPriceList, each, in_normal_width, unreadable
 from .sheet import Sheet
 
 # A numeric cell is read as a number, a price list, None for a blank, or the fault that says why it is unreadable.
@@ -21,7 +21,11 @@ INFINITIES = frozenset(["inf", "infinity", "∞"])
 MARKS = {".": ",", ",": "."}
 # This translation makes plain spaces of the spaces and apostrophes that group digits, and a hyphen of a minus sign.
 SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
-NUMERIC_COLUMNS = (*FIELDS, "price_from")
+NUMERIC_COLUMNS = (*FIELDS, "price_from", "lookahead")
+# This pattern matches the sign or the code of a currency, before or after a number.
+CURRENCY = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr|zł)\b")
+# Accounts write a negative number as "(12)", and some ERPs write it as "12-".
+NEGATIVE = re.compile(r"\(([\d., ]+)\)|([\d., ]+)-")
 
 
 def _form(mark: str) -> re.Pattern[str]:
@@ -33,11 +37,16 @@ def _form(mark: str) -> re.Pattern[str]:
 
 
 FORMS = {mark: _form(mark) for mark in MARKS}
+# These patterns match the commonest numbers, which have one reading: digits alone, or with a mark that is no separator.
+DIGITS = re.compile(r"[0-9]+")
+PLAIN_FRACTIONS = {mark: re.compile(rf"(?![1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}$)[0-9]+[{mark}][0-9]+") for mark in MARKS}
 
 
 def _readings(text: str) -> dict[str, float]:
     """Returns the number that a text means under each decimal mark that fits it. "1,234" has two readings."""
-    text = text.translate(SPACING).lower()
+    text = CURRENCY.sub("", in_normal_width(text)).translate(SPACING).strip().lower()
+    if negative := NEGATIVE.fullmatch(text):
+        text = "-" + (negative[1] or negative[2]).strip()
     if text in INFINITIES:
         return dict.fromkeys(MARKS, math.inf)
     fitting = (mark for mark, form in FORMS.items() if form.fullmatch(text))
@@ -46,6 +55,7 @@ def _readings(text: str) -> dict[str, float]:
 
 def _tiers(text: str) -> list[list[str]]:
     """Splits a price list into tiers and their parts. The text is like "0: 5; 100: 4.5", or a printed list or dict."""
+    text = in_normal_width(text)
     if text[0] in "[({":
         parts = re.findall(r"[^\s,:()\[\]{}]+", text)
         return [parts[start : start + 2] for start in range(0, len(parts), 2)]
@@ -59,15 +69,29 @@ class Figures:
     def __init__(self, sheet: Sheet, decimal: str | None) -> None:
         self._sheet = sheet
         self._stated = decimal
-        self._readings = {text: _readings(text) for text in self._texts()}
-        marks = {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
+        texts = set(self._texts())
+        # A long table may have a million distinct numbers, so the plain ones are read in bulk.
+        self._plain: dict[str, NumericCell] = {text: float(text) for text in filter(DIGITS.fullmatch, texts)}
+        marks = set()
+        for mark in [decimal] if decimal else MARKS:
+            if fractions := list(filter(PLAIN_FRACTIONS[mark].fullmatch, texts)):
+                marks.add(mark)
+                self._plain.update((text, float(text.replace(mark, "."))) for text in fractions)
+            texts.difference_update(self._plain)
+        self._readings = {text: _readings(text) for text in texts}
+        self._currencies = sorted({sign for text in texts for sign in CURRENCY.findall(text)})
+        marks |= {mark for readings in self._readings.values() if len(readings) == 1 for mark in readings}
+        self._is_assumed = not decimal and not marks
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None if marks else sheet.decimal)
-        self._is_assumed = not decimal and not any(len(readings) == 1 for readings in self._readings.values())
 
     def columns(self) -> dict[str, list[NumericCell]]:
         """Returns every column of numbers or price lists, with its cells read."""
         named = self._sheet.columns.items()
-        numbers = {name: each(self._number, cells) for name, cells in named if name in NUMERIC_COLUMNS}
+        numbers = {
+            name: each(self._number if name.endswith("_cost") else self._quantity, cells, self._plain)
+            for name, cells in named
+            if name in NUMERIC_COLUMNS
+        }
         return numbers | {name: each(self._price_list, cells) for name, cells in named if name in PRICE_LISTS}
 
     def doubts(self) -> list[str]:
@@ -96,6 +120,10 @@ class Figures:
                 typed = (text for text in texts if text[0] not in "[({")
                 yield from (part for text in typed for tier in _tiers(text) for part in tier if "e" not in part)
 
+    def _quantity(self, value: Cell) -> NumericCell:
+        is_money = isinstance(value, str) and CURRENCY.search(value)
+        return Fault(f"{value!r} is money, where a quantity is needed") if is_money else self._number(value)
+
     def _number(self, value: Cell) -> NumericCell:
         if value is None or (isinstance(value, str) and value.lower() in BLANKS):
             return None
@@ -111,7 +139,7 @@ class Figures:
             return Fault(value)
         tiers = _tiers(value) if isinstance(value, str) else [[]]
         if any(len(tier) != 2 for tier in tiers):
-            return Fault(f"{shown(value)} is not a price list such as '0: 5; 100: 4.5'")
+            return Fault(unreadable(value, "is not a price list such as '0: 5; 100: 4.5'"))
         read = _read_printed if str(value)[0] in "[({" else self._read_tier_part
         try:
             return tuple(sorted((read(start), read(price)) for start, price in tiers)) or None
@@ -127,11 +155,15 @@ class Figures:
         if not isinstance(value, str):
             return float(value)
 
+        if value in self._plain:
+            return float(value.replace(",", "."))
         readings = self._readings[value]
+        if not readings:
+            raise Fault(unreadable(value, "is not a number"))
+        if len(self._currencies) > 1 and CURRENCY.search(value):
+            raise Fault(f"{value!r} is in one of the currencies {' and '.join(self._currencies)}; convert them to one")
         if self._stated and self._stated not in readings:
             raise Fault(f"{value!r} is not a number with the decimal mark {self._stated!r}")
-        if not readings:
-            raise Fault(f"{value!r} is not a number")
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         # A file whose cells are separated by commas may still have a decimal comma in quotes.
@@ -139,6 +171,10 @@ class Figures:
             either = " or ".join(f"{number:g}" for number in sorted(readings.values()))
             raise Fault(f"{value!r} could be {either}; pass decimal='.' or decimal=','")
         return readings[self._mark]
+
+
+def unreadable_rows(figures: list[NumericCell]) -> list[int]:
+    return [row for row, figure in enumerate(figures) if type(figure) is Fault]
 
 
 def _read_printed(text: str) -> float:

@@ -203,7 +203,7 @@ class TablesResult:
             supplier = self._catalogue.suppliers[item][row]
             arrivals = schedule.snapshot.arrival_periods(row)
             for release in itertools.compress(itertools.count(), quantities):
-                arrival = self.periods[arrivals[release]]
+                arrival = self._catalogue.label(arrivals[release])
                 orders.append((item, supplier, self.periods[release], arrival, quantities[release]))
         orders.sort(key=_release)
         return orders
