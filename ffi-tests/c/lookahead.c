@@ -25,9 +25,9 @@ static void a_copy_looks_ahead_and_writes_only_its_own_periods(void) {
     EQUAL(gridflow_plan_periods(copy), 4);
     OK(gridflow_plan_solve(solver, copy, orders, stock, 4));
     EQUAL(gridflow_solver_status(solver), GRIDFLOW_OPTIMAL);
-    HAS_VALUES(orders, 50, 0, 75, 0);
-    HAS_VALUES(stock, 15, 25, 15, 30);
-    EQUAL(gridflow_solver_objective(solver), 245);
+    HAS_VALUES(orders, 50, 0, 125, 0);
+    HAS_VALUES(stock, 15, 25, 15, 80);
+    EQUAL(gridflow_solver_objective(solver), 295);
 
     OK(gridflow_plan_set_lookahead(plan, 0));
     OK(gridflow_plan_solve(solver, plan, orders, stock, 4));

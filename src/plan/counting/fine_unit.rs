@@ -105,9 +105,9 @@ impl<'a> FineUnits<'a> {
         (size >= self.step).then(|| self.finest_part_of(size))
     }
 
-    /// A unit that divides the smallest pack exactly, and the others nearly.
+    /// A unit that divides the smallest pack exactly, and the others nearly. With no packs, the unit is a step.
     fn nearly_dividing_packs(self) -> Unit {
-        let smallest = self.quantities.multiples().fold(f64::INFINITY, f64::min);
+        let smallest = self.quantities.multiples().reduce(f64::min).unwrap_or(self.step);
         let Unit { size, parts: most_parts } = self.finest_part_of(smallest.max(self.step));
         let denominator = common_denominator(self.quantities.multiples().map(|pack| pack / size), most_parts);
         Unit::new(size, denominator * (most_parts / denominator).floor())

@@ -73,7 +73,9 @@ impl Simulation {
                 last_period = period;
                 largest = largest.max(miss);
             }
-            let amount = precision.quantity(precision.tidied(largest));
+            // A miss that is smaller than the rounding of a large stock must not be rounded to nothing.
+            let tidied = precision.tidied(largest);
+            let amount = precision.quantity(if tidied > 0.0 { tidied } else { largest });
             Some(Exception { stage, first_period, last_period, kind, amount, cause: None })
         })
     }

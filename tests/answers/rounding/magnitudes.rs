@@ -4,8 +4,10 @@ use crate::reference::chains::{chain, over_all_stocks};
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::enumeration::{cheapest_flow, on_cycles};
 use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE};
+use crate::reference::item::{assert_plan_costs, plan_of, solved};
 use crate::reference::random_grids::{Variety, random_grid};
-use gridflow::{ErrorKind, Grid, MAX_QUANTITY};
+use gridflow::Field::{Capacity, Demand, MinimumOrder, SafetyStock, Usage};
+use gridflow::{ErrorKind, Grid, MAX_QUANTITY, Solver};
 
 /// Setups and unit prices that no optimum would pay if it could help it.
 const PROHIBITIVE: [(f64, f64); 3] = [(1e15, 0.0), (0.0, 1e12), (1e12, 1e-3)];
@@ -105,4 +107,21 @@ fn one_unit_counts_beside_two_to_the_53rd() {
 fn a_supply_past_the_limit_is_refused() {
     let refusal = Grid::new(1, 2).unwrap().set_supplies(&[MAX_QUANTITY + 1, -MAX_QUANTITY - 1]).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn a_vast_usage_needs_no_pack_to_be_counted_by() {
+    let plan = plan_of(&[&[(MinimumOrder, &[4.25])], &[(Usage, &[1e12]), (Demand, &[2.5, 9.0, 3.25, 1e4])]]);
+    let orders = assert_plan_costs(&plan, 0.0);
+    assert_eq!(orders, [2.5e12, 9e12, 3.25e12, 1e16, 2.5, 9.0, 3.25, 1e4]);
+}
+
+#[test]
+fn a_tiny_safety_stock_under_a_vast_shortage_is_missed_by_its_own_size() {
+    let mut plan = plan_of(&[&[(Demand, &[1e9]), (SafetyStock, &[1e-7]), (Capacity, &[0.0])]]);
+    plan.set_best_effort(true);
+    let mut solver = Solver::new();
+    solved(&plan, &mut solver);
+    let amounts: Vec<_> = solver.exceptions().iter().map(|exception| exception.amount).collect();
+    assert_eq!(amounts, [1e9, 1e-7]);
 }
