@@ -23,10 +23,10 @@ examples:
   gridflow items.csv demand.csv --output plan.xlsx
 
   If you plan again every week, look ahead, and start from last week's orders.
-  They stay unless new ones save more than the gap, here 1% of the item's cost:
+  They stay unless new ones save more than the gap, here 0.05% of an item's cost:
 
   gridflow items.csv demand.csv --lookahead 52 \\
-      --start-orders last-week.xlsx --gap 0.01"""
+      --start-orders last-week.xlsx --gap 0.0005"""
 
 
 def new_parser() -> argparse.ArgumentParser:

@@ -26,7 +26,6 @@ OPTIONS = {
 SWITCHES = {("day_first", True): "--day-first", ("day_first", False): "--month-first"}
 # These phrases of the library's messages are about Python, and each maps to its words for the command.
 PHRASES = {
-    "a known name with columns=": "a known name with --rename",
     "columns= the heading of one that does not count, with None": "--leave-out the heading of one that does not count",
     ", which pandas' read_parquet reads": "",
     "columns maps": "--rename maps",

@@ -28,8 +28,6 @@ STATUSES = {status.value: status for status in Status}
 DOUBLE_SIZE = ctypes.sizeof(F64)
 # The layout of one plan's cost parts in the array that the library fills.
 COST_PARTS = struct.Struct(f"{GRIDFLOW_COST_COUNT}d")
-# From this many new objects on, the garbage collector's search among them takes a noticeable time.
-MANY_OBJECTS = 100_000
 
 # These two functions are called for every plan of a catalogue.
 _select_plan = keeping_the_gil("gridflow_solver_select_plan")
@@ -70,20 +68,9 @@ def with_collector_paused(make: Callable[..., T], *arguments: object) -> T:
         return make(*arguments)
     try:
         gc.disable()
-        made = make(*arguments)
-        _age_new_objects()
-        return made
+        return make(*arguments)
     finally:
         gc.enable()
-
-
-def _age_new_objects() -> None:
-    """Moves many new objects to the collector's oldest generation, which they would reach after two long searches."""
-    if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
-        try:
-            gc.freeze()
-        finally:
-            gc.unfreeze()
 
 
 def plans_of(given: Any) -> list[Plan]:
