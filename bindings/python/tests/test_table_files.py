@@ -252,3 +252,8 @@ def test_a_long_file_keeps_its_line_numbers_and_skips_repeated_headings(exports)
     demand = f'item,period,demand,note\nB,1,1,"two\nlines"\n{lines}item,period,demand,note\nB,2,x\n'
     run = exports.plan("item\nA\nB\n", demand, columns={"note": None})
     assert demand_of(run) == [1] * 2500 and "B: demand.csv, line 2505, demand: 'x'" in only_problem(run)
+
+
+def test_a_missing_item_column_is_sought_among_the_headings_and_not_in_the_title(exports):
+    with pytest.raises(Error, match="no column 'item' among 'Artikel', 'Bestand';"):
+        exports.plan(workbook(["Item master"], [], ["Artikel", "Bestand"], ["A", 5]))

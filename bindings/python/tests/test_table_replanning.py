@@ -35,6 +35,14 @@ def test_with_a_lookahead_orders_arrive_past_the_horizon(periods, options, arriv
     assert run.orders.arrival.astype(str).tolist() == arrivals and not run.problems
 
 
+def test_a_late_receipt_that_stretches_the_horizon_past_the_demand_is_named(exports):
+    rows = [*steady([1, 2, 3]), {"item": "A", "period": 6, "receipts": 40}]
+    assert "no demand in the last 3 periods, from 4 on" in only_problem(exports.plan(demand=rows, lookahead=8))
+    assert not exports.plan(demand=rows).problems
+    assert not exports.plan(demand=[*rows, *steady([4])], lookahead=8).problems
+    assert not exports.plan(demand=[*rows, {"item": "A", "period": 6, "demand": 0}], lookahead=8).problems
+
+
 def test_arrivals_past_the_horizon_follow_the_calendar(exports):
     days = pd.bdate_range("2031-01-06", "2031-01-10")
     calendar = Calendar(holidays=["2031-01-13"])

@@ -71,6 +71,12 @@ class DemandRows:
             row, first = map(self._sheet.place, repeats[0])
             item.doubts.append(f"{row} repeats {first}, and was added to it{further}; delete a row that is a copy")
 
+    def empty_last_periods(self) -> int:
+        """Returns the number of periods at the horizon's end in which no item has a demand, not even one of 0."""
+        stated = zip(self._positions, self._figures["demand"], strict=True)
+        positions = (position for position, demand in stated if demand is not None and isinstance(position, int))
+        return self._periods - 1 - max(positions, default=self._periods - 1)
+
     def _leave_out_early_rows(self, past_due: PastDue) -> None:
         early = rows_where(lambda position: isinstance(position, int) and position < 0, self._positions)
         if past_due == "first period":

@@ -63,7 +63,7 @@ class Doubts:
                 days = "" if has_unit else "if it is meant in days, head it 'Lead time (days)', and otherwise "
                 item.doubts.append(
                     f"{place}: it is {counted(int(arrival), 'period')}, so no order can arrive within {span}; "
-                    f"{days}pass a longer lookahead= or a later end="
+                    f"{days}pass a longer lookahead=, or add the demand of later periods"
                 )
 
     def refused_cell(self, code: Cell) -> str:

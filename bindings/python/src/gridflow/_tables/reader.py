@@ -34,6 +34,8 @@ from .words import is_location
 MOST_ROW_PERIODS = 100_000_000
 # MOST_ROW_PERIODS holds only past this many periods, since it guards against a mistyped end, not a large company.
 LONG_HORIZON = 2_000
+# A horizon may end with this many periods that have no demand, such as a weekend, and get no note.
+LONGEST_BREAK = 2
 COLUMNS = {"items": ITEM_COLUMNS, "demand": DEMAND_COLUMNS}
 
 
@@ -111,7 +113,20 @@ class Reader:
             catalogue.add_doubts(code, [self._doubts.of_blank_holding_cost(code)])
         if self._working_periods and (doubt := self._working_periods.doubt()):
             catalogue.table_notes.append(f"{self._demand.sheet.name}: {doubt}")
+        if any(plan.lookahead for plan in catalogue.plans.values()):
+            catalogue.table_notes += self._on_empty_last_periods()
         return catalogue
+
+    def _on_empty_last_periods(self) -> list[str]:
+        """Returns a note if the demand ends well before the horizon, as it does when an open order arrives late."""
+        count = self._demand_rows.empty_last_periods()
+        if count <= LONGEST_BREAK:
+            return []
+        first = self._horizon.labels[-count]
+        return [
+            f"{self._demand.sheet.name} has no demand in the last {count} periods, from {first} on, so the lookahead "
+            "takes sales to have fallen or ended; add the demand of those periods, or a demand of 0 if there is none"
+        ]
 
     def _check_size(self, periods: int) -> None:
         """Refuses a catalogue whose horizon makes it too large, before any of its plans is made."""

@@ -101,14 +101,15 @@ def _heading_row(source: Source, headings: Headings) -> int:
         top = next((position for position in found if len(set(rows[position]) - {None}) > 1), found[0])
         return _last_of_merged_headings(source, top, headings)
 
-    first = [heading for heading in (rows[0] if rows else ()) if heading is not None]
-    if not first:
+    # A title has fewer cells than the headings below it.
+    likely = max(([cell for cell in row if cell is not None] for row in rows), key=len, default=[])
+    if not likely:
         raise Error(ErrorCode.VALUE, f"{source.name} has no headings; one must be 'item'")
-    is_unsplit = len(first) == 1 and any(delimiter in str(first[0]) for delimiter in DELIMITERS)
+    is_unsplit = len(likely) == 1 and any(delimiter in str(likely[0]) for delimiter in DELIMITERS)
     remedy = "name it, as in columns={'Article': 'item'}"
     if is_unsplit and source.origin == "DataFrame":
         remedy = "give read_csv the file's separator as sep=, or pass the file's path"
-    raise Error(ErrorCode.VALUE, f"{source.name} has no column 'item' among {', '.join(map(shown, first))}; {remedy}")
+    raise Error(ErrorCode.VALUE, f"{source.name} has no column 'item' among {', '.join(map(shown, likely))}; {remedy}")
 
 
 def _last_of_merged_headings(source: Source, top: int, headings: Headings) -> int:
