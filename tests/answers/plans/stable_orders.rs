@@ -108,11 +108,11 @@ fn with_a_lookahead_a_chain_keeps_its_orders_as_the_horizon_moves_on() {
 
     let mut stock = [0.0; 2];
     let mut start = vec![0.0; 20];
-    for week in 0..30 {
+    for (week, sales) in demand[..30].iter().enumerate() {
         let (_, orders) = solved_from(&plan_of_week(week, stock), &start, 0.5);
         let kept = (0..10).rfind(|&period| start[period] + start[10 + period] > 0.0).map_or(0, |last| last + 1);
         assert_eq!((&orders[..kept], &orders[10..10 + kept]), (&start[..kept], &start[10..10 + kept]), "week {week}");
-        stock = [stock[0] + orders[0] - orders[10], stock[1] + orders[10] - demand[week]];
+        stock = [stock[0] + orders[0] - orders[10], stock[1] + orders[10] - sales];
         start = [&orders[1..10], &[0.0], &orders[11..], &[0.0]].concat();
     }
 }
