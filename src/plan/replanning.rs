@@ -70,7 +70,6 @@ impl Replanning<'_, '_> {
     fn solve_from(&mut self, given: &[f64]) -> Result<PlanSolution, Error> {
         let own_periods = self.plan.own_periods();
         let mut start = self.read(given);
-        let open_from = start.as_ref().map_or(own_periods, |_| self.periods_through_last_order());
         if own_periods < self.plan.periods() && start.as_ref().is_some_and(Simulated::is_legal) {
             start = self.complete(own_periods).or_else(|| self.read(given));
         }
@@ -80,18 +79,19 @@ impl Replanning<'_, '_> {
         let mut solution = self.steps.search(self.engine, self.plan, orders, self.options, self.monitor)?;
         let mut is_ignored = true;
         if let Some(start) = &start {
-            is_ignored = self.compare(start, &solution) == StartComparison::Illegal;
-            solution = self.choose(start, solution);
+            let comparison = self.compare(start, &solution);
+            is_ignored = comparison == StartComparison::Illegal;
+            solution = self.choose(start, solution, comparison);
         }
 
         // A caller who allows a gap would rather have orders added after the start's last one than have them all moved.
-        let may_extend = self.options.gap > 0.0 && (1..own_periods).contains(&open_from);
-        if may_extend
+        if self.options.gap > 0.0
             && *self.answer == Answer::Found
             && solution.has_orders()
-            && let Some(extended) = self.read(given).and_then(|_| self.complete(open_from))
+            && let Some(extended) = self.extend(given)
         {
-            solution = self.choose(&extended, solution);
+            let comparison = self.compare(&extended, &solution);
+            solution = self.choose(&extended, solution, comparison);
         }
         solution.statistics.start_ignored = is_ignored && *self.answer == Answer::Found;
         Ok(solution)
@@ -101,10 +101,14 @@ impl Replanning<'_, '_> {
         self.starts.accepted.read(self.plan, given, self.plan.own_periods())
     }
 
-    /// The number of periods up to and including the last in which the start that was read releases an order.
-    fn periods_through_last_order(&self) -> usize {
+    /// Completes the start from the period after its last order on. Returns `None` if the start has no order, if its
+    /// last is in the last of the plan's own periods, or if no legal completion is found.
+    fn extend(&mut self, given: &[f64]) -> Option<Simulated> {
+        self.read(given)?;
         let rows = self.starts.accepted.simulation.orders.chunks(self.plan.periods());
-        rows.filter_map(|orders| orders.iter().rposition(|&order| order > 0.0)).max().map_or(0, |last| last + 1)
+        let last_order = rows.filter_map(|orders| orders.iter().rposition(|&order| order > 0.0)).max()?;
+        let open_from = last_order + 1;
+        if open_from < self.plan.own_periods() { self.complete(open_from) } else { None }
     }
 
     /// Completes the start that was read from the period `open_from` on, and reads the completion in its place. Returns
@@ -115,9 +119,9 @@ impl Replanning<'_, '_> {
         let firm = &accepted.simulation.orders;
         let frozen = frozen.make_frozen(plan, firm, open_from, monitor).ok()?;
 
-        // The search writes to a simulation of its own, so that any orders which the steps hold are kept.
         let options = Options { gap: COMPLETION_GAP_SHARE * self.options.gap, cutoff: Cutoff::NONE, ..self.options };
         let deadline = monitor.deadline_after_share(COMPLETION_TIME_SHARE);
+        // The search writes to a simulation of its own, so that any orders which the steps hold are kept.
         std::mem::swap(&mut steps.simulation, completion);
         let solved = monitor.nested(deadline, |monitor| steps.search(engine, frozen, None, options, monitor));
         std::mem::swap(&mut steps.simulation, completion);
@@ -134,8 +138,8 @@ impl Replanning<'_, '_> {
     }
 
     /// Answers with the start that was read, unless the search's orders miss less or save more than the gap.
-    fn choose(&mut self, start: &Simulated, searched: PlanSolution) -> PlanSolution {
-        match self.compare(start, &searched) {
+    fn choose(&mut self, start: &Simulated, searched: PlanSolution, comparison: StartComparison) -> PlanSolution {
+        match comparison {
             StartComparison::NoWorse => self.keep(start, searched),
             StartComparison::WithinGap if is_finished(searched.status) => self.settle_gap(start, searched),
             StartComparison::WithinGap => self.keep(start, searched),

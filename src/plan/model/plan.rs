@@ -46,7 +46,9 @@ pub struct Plan {
 
 impl TryClone for Plan {
     fn try_clone(&self) -> Result<Self, TryReserveError> {
-        Ok(Self { rows: self.rows.try_clone()?, ..*self })
+        let mut copy = Self::WITHOUT_ROWS;
+        copy.copy_from(self)?;
+        Ok(copy)
     }
 }
 

@@ -5,7 +5,7 @@ use crate::Error;
 use crate::math::{count_leading, greater};
 use crate::plan::quantity::Counting;
 use crate::plan::quantity::decimal::decimal_places;
-use crate::runtime::{TryClone, try_copy_into};
+use crate::runtime::try_copy_into;
 use std::collections::TryReserveError;
 
 /// A longer lead time counts as this many periods: far beyond any horizon, and small enough for sums not to overflow.
@@ -82,14 +82,6 @@ impl Default for Stage {
             price_lists: Default::default(),
             places: [Some(0); _],
         }
-    }
-}
-
-impl TryClone for Stage {
-    fn try_clone(&self) -> Result<Self, TryReserveError> {
-        let mut copy = Self::default();
-        copy.copy_from(self)?;
-        Ok(copy)
     }
 }
 
