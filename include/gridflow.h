@@ -1,18 +1,19 @@
 /*
  * gridflow: the provably cheapest flow on a grid whose arc costs are concave.
  *
- * Build a grid (or, in a planner's terms, a plan), hand it to a solver, and get the answer in your own
- * buffer. This file lists the constants, then the types, and then the calls on grids, solvers, results,
- * cancel tokens and plans.
+ * Build a grid (or, in a planner's terms, a plan or a network of many items), hand it to a solver, and get
+ * the answer in your own buffer. This file lists the constants, then the types, and then the calls on grids,
+ * solvers, results, cancel tokens, plans and networks.
  *
  * - Rows, columns, stages and periods count from 0.
  * - A call that can fail returns GRIDFLOW_OK or a GRIDFLOW_ERROR_ code, and a failed call leaves the grid,
- *   the plan and your buffers as they were. Its message is kept on the handle that it took first, unless
- *   that handle is const.
+ *   the plan, the network and your buffers as they were. Its message is kept on the handle that it took first,
+ *   unless that handle is const.
  * - Every array comes with its length, and the library copies what it keeps. A pointer is valid or NULL,
  *   and NULL is an error unless the call says otherwise. `user_data` is never inspected.
  * - A handle may move between threads. Calls that take it as const may run at once, so solvers may share
- *   a grid or plan. Any other call needs it alone, and a callback that tries one gets GRIDFLOW_ERROR_BUSY.
+ *   a grid, plan or network. Any other call needs it alone, and a callback that tries one gets
+ *   GRIDFLOW_ERROR_BUSY.
  * - Callbacks run only on the calling thread. They must return: no longjmp, and no exception.
  *
  * Generated from src/ffi by `make header`.
@@ -26,7 +27,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10300
+#define GRIDFLOW_VERSION 10400
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.
@@ -54,7 +55,7 @@
 #define GRIDFLOW_ERROR_LENGTH 2
 
 /**
- * Code: an arc, row or stage lies outside the grid or plan.
+ * Code: an arc, row, stage, item or resource lies outside the grid, plan or network.
  */
 #define GRIDFLOW_ERROR_OUTSIDE 3
 
@@ -179,6 +180,12 @@
  * Status: no flow is cheaper than the cutoff that was given to gridflow_solver_set_cutoff.
  */
 #define GRIDFLOW_CUTOFF 8
+
+/**
+ * Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There may
+ * be no orders, if it found none and could not prove that there are none.
+ */
+#define GRIDFLOW_UNPROVED 9
 
 /**
  * Method: the solver chooses the fastest exact method for the grid. This is the default.
@@ -445,6 +452,12 @@
 #define GRIDFLOW_FIELD_SAFETY_COST 16
 
 /**
+ * Field of a network's resource, and not of a plan: the cost of each unit of load over the capacity. Default INFINITY,
+ * which allows no overtime.
+ */
+#define GRIDFLOW_FIELD_OVERTIME_COST 17
+
+/**
  * Kind of price breaks: each unit of an order costs the price of the tier that the unit falls in.
  */
 #define GRIDFLOW_BREAKS_INCREMENTAL 0
@@ -505,6 +518,47 @@
 #define GRIDFLOW_RULE_ORDER_RULES 3
 
 /**
+ * Rule that makes a network infeasible: a resource cannot carry the least load that the items put on it.
+ */
+#define GRIDFLOW_RULE_RESOURCE 4
+
+/**
+ * Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the cause.
+ */
+#define GRIDFLOW_RULE_COMBINATION 5
+
+/**
+ * Figure of a resource's use in a period: the sum of the orders' loads.
+ */
+#define GRIDFLOW_USE_LOAD 0
+
+/**
+ * Figure of a resource's use in a period: the part of the load that is over the capacity.
+ */
+#define GRIDFLOW_USE_OVERTIME 1
+
+/**
+ * Figure of a resource's use in a period: the setup cost, if any order uses the resource.
+ */
+#define GRIDFLOW_USE_SETUP_COST 2
+
+/**
+ * Figure of a resource's use in a period: the cost of the vehicles that the load starts.
+ */
+#define GRIDFLOW_USE_VEHICLE_COST 3
+
+/**
+ * Figure of a resource's use in a period: the cost of the overtime.
+ */
+#define GRIDFLOW_USE_OVERTIME_COST 4
+
+/**
+ * Figure of a resource's use in a period: an estimate, from the solve's bound, of what one more unit of capacity would
+ * save. It is 0 for orders that were only priced.
+ */
+#define GRIDFLOW_USE_PRICE 5
+
+/**
  * Kind of exception: the stock is below 0. The amount is the demand that waits.
  */
 #define GRIDFLOW_EXCEPTION_LATE_DEMAND 0
@@ -520,12 +574,12 @@
 #define GRIDFLOW_EXCEPTION_OVER_MAXIMUM 2
 
 /**
- * Selects the exceptions of the last solve's orders, or of the plan that was selected from a catalogue run.
+ * Selects the last solve's orders, or those of the plan that was selected from a catalogue run.
  */
 #define GRIDFLOW_ORDERS_SOLVED 0
 
 /**
- * Selects the exceptions of the orders that were last given to gridflow_plan_price.
+ * Selects the orders that were last given to gridflow_plan_price or gridflow_network_price.
  */
 #define GRIDFLOW_ORDERS_PRICED 1
 
@@ -535,14 +589,20 @@
 typedef struct gridflow_grid gridflow_grid;
 
 /**
+ * Many items that are planned together, because their orders take each other's stock, or share resources such as a
+ * machine, a supplier's order or a truck.
+ */
+typedef struct gridflow_network gridflow_network;
+
+/**
  * One item's serial supply chain, in a planner's terms. Stage 0 buys from one or more suppliers, and an
  * order at a later stage draws on the stage before it in the period of its release.
  */
 typedef struct gridflow_plan gridflow_plan;
 
 /**
- * A solver of grids and plans, which holds the result of its last solve. A solver keeps its workspace from one solve
- * to the next, so reuse it.
+ * A solver of grids, plans and networks, which holds the result of its last solve. A solver keeps its workspace from
+ * one solve to the next, so reuse it.
  */
 typedef struct gridflow_solver gridflow_solver;
 
@@ -864,7 +924,7 @@ int32_t gridflow_solver_set_gap(gridflow_solver *solver, double gap);
 
 /**
  * Sets the cutoff: solves look only for flows and orders that cost less than `cost`. The cutoff holds for grids,
- * plans, and each plan of a catalogue, until it is set again. INFINITY lifts the cutoff.
+ * plans, networks, and each plan of a catalogue, until it is set again. INFINITY lifts the cutoff.
  *
  * Where nothing costs less, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved. Such a solve writes nothing,
  * and its bound is at least the cutoff.
@@ -881,18 +941,19 @@ int32_t gridflow_solver_set_cutoff(gridflow_solver *solver, double cost);
 int32_t gridflow_solver_set_start(gridflow_solver *solver, const int64_t *flow, int64_t length);
 
 /**
- * Copies starting orders for the next solve of a plan or of a catalogue that returns 0. The orders are laid out as in
- * that call's buffer. Whatever stops that solve, it returns nothing dearer than the start, unless the cutoff rules the
- * start out. Length 0 withdraws the start.
+ * Copies starting orders for the next solve of a plan, a catalogue or a network that returns 0. The orders are laid
+ * out as in that call's buffer. Whatever stops that solve, it returns nothing dearer than the start, unless the cutoff
+ * rules the start out. Length 0 withdraws the start.
  *
  * Each plan takes or ignores its own orders. Orders that are too few, or break the plan's rules, are ignored:
- * GRIDFLOW_STATISTIC_START_IGNORED says so, and gridflow_plan_price says why.
+ * GRIDFLOW_STATISTIC_START_IGNORED says so, and gridflow_plan_price says why. A network takes or ignores its orders as
+ * a whole.
  *
  * With best effort, the answer misses the limits on stock by no more than the start does. The answer is no dearer than
  * the start if it misses them by as much.
  *
- * With a gap, the starting orders stay unless new ones save more than the gap. If they run out before the horizon
- * ends, they may then stay with new orders added after the last of them.
+ * With a gap, the starting orders stay unless new ones save more than the gap. If those of a plan run out before the
+ * horizon ends, they may then stay with new orders added after the last of them.
  */
 int32_t gridflow_solver_set_start_orders(gridflow_solver *solver,
                                          const double *orders,
@@ -1009,6 +1070,9 @@ int32_t gridflow_solver_unbounded_arc(const gridflow_solver *solver, int32_t *ki
  * After a solve of an infeasible plan, writes the conflict: the first period that cannot be met, its stage, the
  * GRIDFLOW_RULE_ constant of the rule in the way, and the shortfall. The shortfall is the least by which the stock
  * must miss its floor or pass its maximum, and is 0 for order rules.
+ *
+ * After a solve of an infeasible network, the item stands in place of the stage, and is -1 if the conflict has only a
+ * resource. An earlier period may have a conflict too.
  *
  * Returns GRIDFLOW_ERROR_VALUE after any other solve, or if a limit cut the diagnosis short.
  */
@@ -1204,8 +1268,8 @@ int32_t gridflow_plan_price(gridflow_solver *solver,
 
 /**
  * Returns the number of exceptions in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects. An exception is a
- * run of periods in which a stage misses one kind of limit on its stock. Only a plan with best effort has any. The
- * exceptions are ordered by stage, kind and period.
+ * run of periods in which a stage misses one kind of limit on its stock. Only a plan or a network with best effort
+ * has any. In a network, the item stands in place of the stage. The exceptions are ordered by stage, kind and period.
  */
 int64_t gridflow_solver_exception_count(const gridflow_solver *solver,
                                         int32_t orders);
@@ -1227,7 +1291,7 @@ int32_t gridflow_solver_exception(const gridflow_solver *solver,
 /**
  * Returns a sentence for the exception at `index` in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects, or
  * an empty string if there is no such exception. The text lasts as long as the exception: until the next solve or
- * gridflow_solver_select_plan, or for priced orders until the next gridflow_plan_price.
+ * gridflow_solver_select_plan, or for priced orders until the next gridflow_plan_price or gridflow_network_price.
  */
 const char *gridflow_solver_exception_sentence(gridflow_solver *solver,
                                                int32_t orders,
@@ -1295,6 +1359,242 @@ int32_t gridflow_solver_catalogue_results(const gridflow_solver *solver,
                                           int64_t count,
                                           double *costs,
                                           int64_t costs_length);
+
+/**
+ * Makes a network with no items, and writes its handle to *out. After a failure, *out is NULL.
+ *
+ * A network may have 1,000,000 rows and resources together, 10,000,000 of those * periods, and 100,000,000 usages and
+ * loads * periods. The periods of a lookahead count too.
+ */
+int32_t gridflow_network_new(int64_t periods,
+                             gridflow_network **out);
+
+/**
+ * Makes an independent copy of a network, and writes the copy's handle to *out. After a failure, *out is NULL.
+ */
+int32_t gridflow_network_copy(const gridflow_network *network, gridflow_network **out);
+
+/**
+ * Frees a network. NULL is allowed.
+ */
+void gridflow_network_free(gridflow_network *network);
+
+/**
+ * Returns the error message of the last call that changed the network, or tried to. The text is empty if that call
+ * succeeded, and lasts until the next such call.
+ */
+const char *gridflow_network_error(const gridflow_network *network);
+
+/**
+ * Copies a plan of one stage and the network's periods, with its suppliers, and writes the number of the new item.
+ * Items count from 0, in the order of adding. The plan's own lookahead and best effort play no part.
+ */
+int32_t gridflow_network_add_item(gridflow_network *network, const gridflow_plan *plan, int64_t *item);
+
+/**
+ * Makes each unit ordered on a row of an item take `quantity` of the item `component`, in the period of its release.
+ * Row 0 is the item's own, and the others are its added suppliers. A row with no usage buys from outside.
+ *
+ * The call replaces any earlier usage of that component by that row, and a quantity of 0 removes it. A component must
+ * have no backlog cost. Usages that form a cycle are refused by gridflow_network_solve and gridflow_network_price.
+ */
+int32_t gridflow_network_set_usage(gridflow_network *network,
+                                   int64_t item,
+                                   int64_t row,
+                                   int64_t component,
+                                   double quantity);
+
+/**
+ * Adds a resource with no cost and no limit, and writes its number. Resources count from 0, in the order of adding. In
+ * a period in which no order uses a resource, it costs nothing and has no minimum.
+ */
+int32_t gridflow_network_add_resource(gridflow_network *network,
+                                      int64_t *resource);
+
+/**
+ * Sets a field of a resource. Give one value for all periods (count 1), or one value for each period.
+ *
+ * The field is GRIDFLOW_FIELD_CAPACITY, GRIDFLOW_FIELD_MINIMUM_ORDER, GRIDFLOW_FIELD_SETUP_COST,
+ * GRIDFLOW_FIELD_VEHICLE_SIZE, GRIDFLOW_FIELD_VEHICLE_COST or GRIDFLOW_FIELD_OVERTIME_COST. Each applies to the
+ * resource's load in a period, as it does to an order of a plan.
+ */
+int32_t gridflow_network_set_resource(gridflow_network *network,
+                                      int64_t resource,
+                                      int32_t field,
+                                      const double *values,
+                                      int64_t count);
+
+/**
+ * Makes an order of x > 0 on a row of an item use a resource, and load it with setup + unit * x, in the period of its
+ * release. The call replaces any earlier load of that row on that resource.
+ *
+ * With a load of 0 and 0 an order still uses the resource, which is how orders share a setup cost.
+ */
+int32_t gridflow_network_set_load(gridflow_network *network,
+                                  int64_t item,
+                                  int64_t row,
+                                  int64_t resource,
+                                  double setup,
+                                  double unit);
+
+/**
+ * Turns best effort off if `on` is 0, and on otherwise. With best effort there are always orders, and safety stocks
+ * count from period 0. The rules of the orders and of the resources still hold.
+ *
+ * Over all items and periods, the orders seek the least late demand, then the least lack of safety stock, then the
+ * least excess, and then the least cost. The misses come back as exceptions, which gridflow_solver_exception reads.
+ */
+int32_t gridflow_network_set_best_effort(gridflow_network *network, int32_t on);
+
+/**
+ * Has a network solved as if business went on for this many further periods, as gridflow_plan_set_lookahead does for a
+ * plan. The fields of the resources continue as those of the items do. The default is 0.
+ */
+int32_t gridflow_network_set_lookahead(gridflow_network *network,
+                                       int64_t periods);
+
+/**
+ * Finds legal orders for a network, the stock that they lead to, and a true bound on their cost. Where the search ends
+ * with no proof, the status is GRIDFLOW_UNPROVED.
+ *
+ * Both buffers hold the items one after another, each as gridflow_plan_solve writes it, and so need
+ * gridflow_network_rows * periods values. They are written only if the solve finds orders, as gridflow_solver_has_flow
+ * tells.
+ */
+int32_t gridflow_network_solve(gridflow_solver *solver,
+                               const gridflow_network *network,
+                               double *orders,
+                               double *stock,
+                               int64_t length);
+
+/**
+ * Checks the caller's own orders against a network, and writes the stock that they lead to and their cost. The orders
+ * and the stock are laid out as for gridflow_network_solve.
+ *
+ * Orders that break a rule give GRIDFLOW_ERROR_VIOLATION. For legal orders, GRIDFLOW_ORDERS_PRICED selects the
+ * exceptions, the items' costs and the resources' use. The result of the last solve stays as it is.
+ */
+int32_t gridflow_network_price(gridflow_solver *solver,
+                               const gridflow_network *network,
+                               const double *orders,
+                               double *stock,
+                               int64_t length,
+                               double *cost);
+
+/**
+ * Returns the number of periods of a network, or 0 for NULL.
+ */
+int64_t gridflow_network_periods(const gridflow_network *network);
+
+/**
+ * Returns the number of items of a network, or 0 for NULL.
+ */
+int64_t gridflow_network_items(const gridflow_network *network);
+
+/**
+ * Returns the number of resources of a network, or 0 for NULL.
+ */
+int64_t gridflow_network_resources(const gridflow_network *network);
+
+/**
+ * Returns the number of rows in a network's buffers of orders and stock, or 0 for NULL. Each item has a row of its own,
+ * and then one for each of its added suppliers.
+ */
+int64_t gridflow_network_rows(const gridflow_network *network);
+
+/**
+ * Returns the row at which an item begins in a network's buffers of orders and stock, or -1 if there is no such item.
+ * The item's values begin at the index row * periods.
+ */
+int64_t gridflow_network_first_row(const gridflow_network *network,
+                                   int64_t item);
+
+/**
+ * Returns 1 if best effort is on for a network, else 0.
+ */
+int32_t gridflow_network_best_effort(const gridflow_network *network);
+
+/**
+ * Returns the number of periods that a network looks past its horizon, or 0 for NULL.
+ */
+int64_t gridflow_network_lookahead(const gridflow_network *network);
+
+/**
+ * Makes a copy of an item's plan, with the network's lookahead and best effort, and writes the copy's handle to *out.
+ * Free the copy with gridflow_plan_free. After a failure, *out is NULL.
+ */
+int32_t gridflow_network_copy_item(const gridflow_network *network,
+                                   int64_t item,
+                                   gridflow_plan **out);
+
+/**
+ * Writes the value in each period of a resource's field, which is one of those of gridflow_network_set_resource.
+ */
+int32_t gridflow_network_get_resource(const gridflow_network *network,
+                                      int64_t resource,
+                                      int32_t field,
+                                      double *values,
+                                      int64_t length);
+
+/**
+ * Returns the number of components that a row of an item takes, or 0 if there is no such row.
+ */
+int64_t gridflow_network_usage_count(const gridflow_network *network, int64_t item, int64_t row);
+
+/**
+ * Writes each component that a row of an item takes, and its quantity. gridflow_network_usage_count gives their number.
+ */
+int32_t gridflow_network_get_usages(const gridflow_network *network,
+                                    int64_t item,
+                                    int64_t row,
+                                    int64_t *components,
+                                    double *quantities,
+                                    int64_t length);
+
+/**
+ * Returns the number of resources that a row of an item uses, or 0 if there is no such row.
+ */
+int64_t gridflow_network_load_count(const gridflow_network *network, int64_t item, int64_t row);
+
+/**
+ * Writes each resource that a row of an item uses, and its load for each order and for each unit.
+ * gridflow_network_load_count gives their number.
+ */
+int32_t gridflow_network_get_loads(const gridflow_network *network,
+                                   int64_t item,
+                                   int64_t row,
+                                   int64_t *resources,
+                                   double *setups,
+                                   double *units,
+                                   int64_t length);
+
+/**
+ * Writes the GRIDFLOW_COST_COUNT parts of one item's cost, indexed by the GRIDFLOW_COST_ constants. They leave out the
+ * costs of resources. `orders` is a GRIDFLOW_ORDERS_ constant. Returns GRIDFLOW_ERROR_VALUE unless it selects orders
+ * of a network.
+ */
+int32_t gridflow_solver_item_costs(const gridflow_solver *solver,
+                                   int32_t orders,
+                                   int64_t item,
+                                   double *costs,
+                                   int64_t length);
+
+/**
+ * Writes one figure of a resource's use for each period. `figure` is a GRIDFLOW_USE_ constant, and `orders` a
+ * GRIDFLOW_ORDERS_ constant. Returns GRIDFLOW_ERROR_VALUE unless `orders` selects orders of a network.
+ */
+int32_t gridflow_solver_resource_use(const gridflow_solver *solver,
+                                     int32_t orders,
+                                     int64_t resource,
+                                     int32_t figure,
+                                     double *values,
+                                     int64_t length);
+
+/**
+ * After a solve of an infeasible network, returns the resource that is in the way. Returns -1 if the conflict has no
+ * resource, and after any other solve. gridflow_solver_conflict gives the rest of the conflict.
+ */
+int64_t gridflow_solver_conflict_resource(const gridflow_solver *solver);
 
 #ifdef __cplusplus
 }  // extern "C"

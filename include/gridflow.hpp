@@ -77,6 +77,7 @@ enum class Status : int32_t {
     cancelled = GRIDFLOW_CANCELLED,
     unbounded = GRIDFLOW_UNBOUNDED,
     cutoff = GRIDFLOW_CUTOFF,
+    unproved = GRIDFLOW_UNPROVED,
 };
 
 enum class Method : int32_t { automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER };

@@ -10,7 +10,7 @@ pub enum ErrorKind {
     Null = 1,
     /// An array has the wrong length.
     Length = 2,
-    /// An arc, row or stage lies outside the grid or plan.
+    /// An arc, row, stage, item or resource lies outside the grid, plan or network.
     Outside = 3,
     /// A number is NaN, has the wrong sign, or breaks another rule of the call.
     Value = 4,

@@ -1,8 +1,8 @@
 //! The provably cheapest flow on a grid whose arc costs are concave.
 //!
 //! Rows are the stages of a supply chain and columns are periods, so this is lot sizing: when to make,
-//! buy and ship, and how much. State a problem as a [`Grid`], or in a planner's terms as a [`Plan`], and
-//! hand it to a [`Solver`].
+//! buy and ship, and how much. State a problem as a [`Grid`], or in a planner's terms as a [`Plan`] or a
+//! [`Network`] of many items, and hand it to a [`Solver`].
 //!
 //! ```
 //! use gridflow::{ArcId, ArcKind, Grid, Solver, Status};
@@ -23,8 +23,8 @@
 //! # Ok::<(), gridflow::Error>(())
 //! ```
 
-// The layers, each of which uses only those after it: `ffi`, `solver`, `plan`, `engine`, `search`, `faces`, `model`,
-// `math` and `runtime`. Any of them may use `error`, `mechanism`, `tolerance` and `tuning`.
+// The layers, each of which uses only those after it: `ffi`, `solver`, `network`, `plan`, `engine`, `search`, `faces`,
+// `model`, `math` and `runtime`. Any of them may use `error`, `mechanism`, `tolerance` and `tuning`.
 mod engine;
 mod error;
 mod faces;
@@ -33,6 +33,7 @@ mod ffi;
 mod math;
 mod mechanism;
 mod model;
+mod network;
 mod plan;
 mod runtime;
 mod search;
@@ -47,6 +48,7 @@ pub use faces::Cut;
 pub use mechanism::Mechanism;
 pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
 pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
+pub use network::{Load, Network, NetworkConflict, NetworkReport, ResourceField, ResourceUse, Usage};
 pub use plan::{Conflict, Exception, ExceptionKind, Field, Plan, PlanCosts, PriceBreaks, Rule};
 pub use runtime::{CancelToken, Progress};
 pub use search::{EndedBy, Instructions, Method, Statistics};

@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10300
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10400
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 
@@ -49,6 +49,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_CANCELLED = 6
   integer(c_int32_t), parameter :: GRIDFLOW_UNBOUNDED = 7
   integer(c_int32_t), parameter :: GRIDFLOW_CUTOFF = 8
+  integer(c_int32_t), parameter :: GRIDFLOW_UNPROVED = 9
 
   integer(c_int32_t), parameter :: GRIDFLOW_METHOD_AUTOMATIC = 0
   integer(c_int32_t), parameter :: GRIDFLOW_METHOD_PAPER = 1
@@ -108,6 +109,7 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_VEHICLE_COST = 14
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_USAGE = 15
   integer(c_int32_t), parameter :: GRIDFLOW_FIELD_SAFETY_COST = 16
+  integer(c_int32_t), parameter :: GRIDFLOW_FIELD_OVERTIME_COST = 17
 
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_INCREMENTAL = 0
   integer(c_int32_t), parameter :: GRIDFLOW_BREAKS_ALL_UNITS = 1
@@ -123,6 +125,15 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_CAPACITY = 1
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_MAXIMUM_STOCK = 2
   integer(c_int32_t), parameter :: GRIDFLOW_RULE_ORDER_RULES = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_RESOURCE = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_RULE_COMBINATION = 5
+
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_LOAD = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_OVERTIME = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_SETUP_COST = 2
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_VEHICLE_COST = 3
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_OVERTIME_COST = 4
+  integer(c_int32_t), parameter :: GRIDFLOW_USE_PRICE = 5
 
   integer(c_int32_t), parameter :: GRIDFLOW_EXCEPTION_LATE_DEMAND = 0
   integer(c_int32_t), parameter :: GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK = 1
@@ -741,6 +752,197 @@ module gridflow_c
       integer(c_int64_t), value :: count
       real(c_double), intent(inout) :: costs(*)
       integer(c_int64_t), value :: costs_length
+    end function
+
+    integer(c_int32_t) function gridflow_network_new(periods, out) bind(C)
+      import
+      integer(c_int64_t), value :: periods
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int32_t) function gridflow_network_copy(network, out) bind(C)
+      import
+      type(c_ptr), value :: network
+      type(c_ptr), intent(out) :: out
+    end function
+
+    subroutine gridflow_network_free(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end subroutine
+
+    type(c_ptr) function gridflow_network_error(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int32_t) function gridflow_network_add_item(network, plan, item) bind(C)
+      import
+      type(c_ptr), value :: network, plan
+      integer(c_int64_t), intent(out) :: item
+    end function
+
+    integer(c_int32_t) function gridflow_network_set_usage(network, item, row, component, quantity) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row, component
+      real(c_double), value :: quantity
+    end function
+
+    integer(c_int32_t) function gridflow_network_add_resource(network, resource) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), intent(out) :: resource
+    end function
+
+    integer(c_int32_t) function gridflow_network_set_resource(network, resource, field, values, count) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: resource
+      integer(c_int32_t), value :: field
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: count
+    end function
+
+    integer(c_int32_t) function gridflow_network_set_load(network, item, row, resource, setup, unit) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row, resource
+      real(c_double), value :: setup, unit
+    end function
+
+    integer(c_int32_t) function gridflow_network_set_best_effort(network, on) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int32_t), value :: on
+    end function
+
+    integer(c_int32_t) function gridflow_network_set_lookahead(network, periods) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: periods
+    end function
+
+    integer(c_int32_t) function gridflow_network_solve(solver, network, orders, stock, length) bind(C)
+      import
+      type(c_ptr), value :: solver, network
+      real(c_double), intent(inout) :: orders(*), stock(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int32_t) function gridflow_network_price(solver, network, orders, stock, length, cost) bind(C)
+      import
+      type(c_ptr), value :: solver, network
+      real(c_double), intent(in) :: orders(*)
+      real(c_double), intent(inout) :: stock(*)
+      integer(c_int64_t), value :: length
+      real(c_double), intent(out) :: cost
+    end function
+
+    integer(c_int64_t) function gridflow_network_periods(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int64_t) function gridflow_network_items(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int64_t) function gridflow_network_resources(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int64_t) function gridflow_network_rows(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int64_t) function gridflow_network_first_row(network, item) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item
+    end function
+
+    integer(c_int32_t) function gridflow_network_best_effort(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int64_t) function gridflow_network_lookahead(network) bind(C)
+      import
+      type(c_ptr), value :: network
+    end function
+
+    integer(c_int32_t) function gridflow_network_copy_item(network, item, out) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item
+      type(c_ptr), intent(out) :: out
+    end function
+
+    integer(c_int32_t) function gridflow_network_get_resource(network, resource, field, values, length) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: resource
+      integer(c_int32_t), value :: field
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int64_t) function gridflow_network_usage_count(network, item, row) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row
+    end function
+
+    integer(c_int32_t) function gridflow_network_get_usages(network, item, row, components, quantities, length) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row
+      integer(c_int64_t), intent(inout) :: components(*)
+      real(c_double), intent(inout) :: quantities(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int64_t) function gridflow_network_load_count(network, item, row) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row
+    end function
+
+    integer(c_int32_t) function gridflow_network_get_loads(network, item, row, resources, setups, units, length) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), value :: item, row
+      integer(c_int64_t), intent(inout) :: resources(*)
+      real(c_double), intent(inout) :: setups(*), units(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int32_t) function gridflow_solver_item_costs(solver, orders, item, costs, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: orders
+      integer(c_int64_t), value :: item
+      real(c_double), intent(inout) :: costs(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int32_t) function gridflow_solver_resource_use(solver, orders, resource, figure, values, length) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: orders
+      integer(c_int64_t), value :: resource
+      integer(c_int32_t), value :: figure
+      real(c_double), intent(inout) :: values(*)
+      integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int64_t) function gridflow_solver_conflict_resource(solver) bind(C)
+      import
+      type(c_ptr), value :: solver
     end function
   end interface
 end module gridflow_c

@@ -27,6 +27,16 @@ pub enum Status {
     Unbounded = 7,
     /// No flow is cheaper than the caller's cutoff.
     Cutoff = 8,
+    /// Networks only: the search ended by itself, with the best orders that it found and a true bound. There may be no
+    /// orders, if it found none and could not prove that there are none.
+    Unproved = 9,
+}
+
+impl Status {
+    /// Whether a search with orders ran to its end, and no limit stopped it.
+    pub(crate) fn is_finished(self) -> bool {
+        matches!(self, Self::Optimal | Self::WithinGap)
+    }
 }
 
 impl From<Stop> for Status {

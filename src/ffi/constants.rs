@@ -6,7 +6,7 @@ use libc::c_char;
 use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
-pub const GRIDFLOW_VERSION: i32 = 10300;
+pub const GRIDFLOW_VERSION: i32 = 10400;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;
@@ -19,7 +19,7 @@ pub const GRIDFLOW_OK: i32 = 0;
 pub const GRIDFLOW_ERROR_NULL: i32 = 1;
 /// Code: an array has the wrong length.
 pub const GRIDFLOW_ERROR_LENGTH: i32 = 2;
-/// Code: an arc, row or stage lies outside the grid or plan.
+/// Code: an arc, row, stage, item or resource lies outside the grid, plan or network.
 pub const GRIDFLOW_ERROR_OUTSIDE: i32 = 3;
 /// Code: a number is NaN, has the wrong sign, or breaks another rule of the call.
 pub const GRIDFLOW_ERROR_VALUE: i32 = 4;
@@ -73,6 +73,9 @@ pub const GRIDFLOW_CANCELLED: i32 = 6;
 pub const GRIDFLOW_UNBOUNDED: i32 = 7;
 /// Status: no flow is cheaper than the cutoff that was given to gridflow_solver_set_cutoff.
 pub const GRIDFLOW_CUTOFF: i32 = 8;
+/// Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There may
+/// be no orders, if it found none and could not prove that there are none.
+pub const GRIDFLOW_UNPROVED: i32 = 9;
 
 /// Method: the solver chooses the fastest exact method for the grid. This is the default.
 pub const GRIDFLOW_METHOD_AUTOMATIC: i32 = 0;
@@ -192,6 +195,9 @@ pub const GRIDFLOW_FIELD_USAGE: i32 = 15;
 /// Plan field: the cost of each unit by which the stock is under the safety stock at a period's end, from period 0.
 /// Where the cost is finite, the safety stock may be used at that price, and the floor is 0. Default INFINITY.
 pub const GRIDFLOW_FIELD_SAFETY_COST: i32 = 16;
+/// Field of a network's resource, and not of a plan: the cost of each unit of load over the capacity. Default INFINITY,
+/// which allows no overtime.
+pub const GRIDFLOW_FIELD_OVERTIME_COST: i32 = 17;
 
 /// Kind of price breaks: each unit of an order costs the price of the tier that the unit falls in.
 pub const GRIDFLOW_BREAKS_INCREMENTAL: i32 = 0;
@@ -219,6 +225,24 @@ pub const GRIDFLOW_RULE_CAPACITY: i32 = 1;
 pub const GRIDFLOW_RULE_MAXIMUM_STOCK: i32 = 2;
 /// Rule that makes a plan infeasible: the period in conflict could be met without minimum orders and multiples.
 pub const GRIDFLOW_RULE_ORDER_RULES: i32 = 3;
+/// Rule that makes a network infeasible: a resource cannot carry the least load that the items put on it.
+pub const GRIDFLOW_RULE_RESOURCE: i32 = 4;
+/// Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the cause.
+pub const GRIDFLOW_RULE_COMBINATION: i32 = 5;
+
+/// Figure of a resource's use in a period: the sum of the orders' loads.
+pub const GRIDFLOW_USE_LOAD: i32 = 0;
+/// Figure of a resource's use in a period: the part of the load that is over the capacity.
+pub const GRIDFLOW_USE_OVERTIME: i32 = 1;
+/// Figure of a resource's use in a period: the setup cost, if any order uses the resource.
+pub const GRIDFLOW_USE_SETUP_COST: i32 = 2;
+/// Figure of a resource's use in a period: the cost of the vehicles that the load starts.
+pub const GRIDFLOW_USE_VEHICLE_COST: i32 = 3;
+/// Figure of a resource's use in a period: the cost of the overtime.
+pub const GRIDFLOW_USE_OVERTIME_COST: i32 = 4;
+/// Figure of a resource's use in a period: an estimate, from the solve's bound, of what one more unit of capacity would
+/// save. It is 0 for orders that were only priced.
+pub const GRIDFLOW_USE_PRICE: i32 = 5;
 
 /// Kind of exception: the stock is below 0. The amount is the demand that waits.
 pub const GRIDFLOW_EXCEPTION_LATE_DEMAND: i32 = 0;
@@ -227,9 +251,9 @@ pub const GRIDFLOW_EXCEPTION_UNDER_SAFETY_STOCK: i32 = 1;
 /// Kind of exception: the stock is above the maximum, and above what would be there with no orders.
 pub const GRIDFLOW_EXCEPTION_OVER_MAXIMUM: i32 = 2;
 
-/// Selects the exceptions of the last solve's orders, or of the plan that was selected from a catalogue run.
+/// Selects the last solve's orders, or those of the plan that was selected from a catalogue run.
 pub const GRIDFLOW_ORDERS_SOLVED: i32 = 0;
-/// Selects the exceptions of the orders that were last given to gridflow_plan_price.
+/// Selects the orders that were last given to gridflow_plan_price or gridflow_network_price.
 pub const GRIDFLOW_ORDERS_PRICED: i32 = 1;
 
 /// Returns the version of the library that is running, in the form of GRIDFLOW_VERSION. A program works with any later
@@ -252,6 +276,7 @@ pub extern "C" fn gridflow_status_name(status: i32) -> *const c_char {
         c"cancelled",
         c"unbounded",
         c"cutoff",
+        c"unproved",
     ];
     name_of(&names, status)
 }

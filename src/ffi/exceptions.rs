@@ -1,4 +1,4 @@
-//! The exports that read *exceptions*: the limits on stock that the orders of a plan with best effort miss.
+//! The exports that read *exceptions*: the limits on stock that orders with best effort miss.
 
 use super::boundary::{HandleRef, Message, output_value};
 use super::constants::{GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED};
@@ -7,13 +7,18 @@ use crate::error::error;
 use crate::{Error, Exception};
 use libc::c_char;
 
+/// The error for a value that is no GRIDFLOW_ORDERS_ constant.
+pub(super) fn unknown_orders(orders: i32) -> Error {
+    error!(Value, "the orders are {orders}, but must be 0 or 1")
+}
+
 impl SolverState {
     /// The list of exceptions that a GRIDFLOW_ORDERS_ constant selects.
     fn exceptions_of(&self, orders: i32) -> Result<&[Exception], Error> {
         match orders {
             GRIDFLOW_ORDERS_SOLVED => Ok(self.exceptions()),
             GRIDFLOW_ORDERS_PRICED => Ok(self.solver.priced_exceptions()),
-            _ => Err(error!(Value, "the orders are {orders}, but must be 0 or 1")),
+            _ => Err(unknown_orders(orders)),
         }
     }
 
@@ -47,8 +52,8 @@ impl SolverState {
 }
 
 /// Returns the number of exceptions in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects. An exception is a
-/// run of periods in which a stage misses one kind of limit on its stock. Only a plan with best effort has any. The
-/// exceptions are ordered by stage, kind and period.
+/// run of periods in which a stage misses one kind of limit on its stock. Only a plan or a network with best effort
+/// has any. In a network, the item stands in place of the stage. The exceptions are ordered by stage, kind and period.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception_count(solver: *const SolverHandle, orders: i32) -> i64 {
     // SAFETY: each pointer is null or valid.
@@ -91,7 +96,7 @@ pub unsafe extern "C" fn gridflow_solver_exception(
 
 /// Returns a sentence for the exception at `index` in the list that `orders`, a GRIDFLOW_ORDERS_ constant, selects, or
 /// an empty string if there is no such exception. The text lasts as long as the exception: until the next solve or
-/// gridflow_solver_select_plan, or for priced orders until the next gridflow_plan_price.
+/// gridflow_solver_select_plan, or for priced orders until the next gridflow_plan_price or gridflow_network_price.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_exception_sentence(
     solver: *mut SolverHandle,

@@ -28,8 +28,14 @@ fn breaks_of(stage: i64, kind: i32) -> Result<PriceBreaks, Error> {
     }
 }
 
+/// Converts the periods of a lookahead from C, and refuses a negative number.
+pub(super) fn lookahead_of(periods: i64) -> Result<usize, Error> {
+    require!(periods >= 0, Value, "the lookahead is {periods} periods, but must not be negative");
+    Ok(usize::try_from(periods).unwrap_or(usize::MAX))
+}
+
 /// Refuses an array of orders and an array of stock, of `length` values each, that overlap in memory.
-fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(), Error> {
+pub(super) fn check_apart(orders: *const f64, stock: *const f64, length: i64) -> Result<(), Error> {
     let distance = orders.addr().abs_diff(stock.addr()) / size_of::<f64>();
     let is_apart = orders.is_null() || stock.is_null() || i64::try_from(distance).unwrap_or(i64::MAX) >= length;
     require!(is_apart, Value, "the orders and the stock share memory");
@@ -155,12 +161,8 @@ pub unsafe extern "C" fn gridflow_plan_best_effort(plan: *const PlanHandle) -> i
 /// from the objective down to the bound, are those of the longer plan.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_plan_set_lookahead(plan: *mut PlanHandle, periods: i64) -> i32 {
-    let set = |plan: &mut Plan| {
-        require!(periods >= 0, Value, "the lookahead is {periods} periods, but must not be negative");
-        plan.set_lookahead(usize::try_from(periods).unwrap_or(usize::MAX))
-    };
     // SAFETY: each pointer is null or valid.
-    unsafe { HandleRef::new(plan).change(set) }
+    unsafe { HandleRef::new(plan).change(|plan| plan.set_lookahead(lookahead_of(periods)?)) }
 }
 
 /// Returns the number of periods that a plan looks past its horizon, or 0 for NULL.

@@ -14,6 +14,9 @@ use libc::c_char;
 /// The value that `gridflow_solver_statistic` returns for an unknown statistic, or for a null or busy handle.
 const NO_STATISTIC: i64 = -1;
 
+/// The value that stands for an item or a resource that a conflict does not have.
+pub(super) const NO_PLACE: i64 = -1;
+
 /// The error for a request for a result, such as a cut, that the last solve did not produce.
 fn no_such_result() -> Error {
     error!(Value, "the last solve did not end that way")
@@ -165,6 +168,9 @@ pub unsafe extern "C" fn gridflow_solver_unbounded_arc(
 /// GRIDFLOW_RULE_ constant of the rule in the way, and the shortfall. The shortfall is the least by which the stock
 /// must miss its floor or pass its maximum, and is 0 for order rules.
 ///
+/// After a solve of an infeasible network, the item stands in place of the stage, and is -1 if the conflict has only a
+/// resource. An earlier period may have a conflict too.
+///
 /// Returns GRIDFLOW_ERROR_VALUE after any other solve, or if a limit cut the diagnosis short.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_conflict(
@@ -182,11 +188,14 @@ pub unsafe extern "C" fn gridflow_solver_conflict(
             let rule = output_value(rule, "rule")?;
             let shortfall = output_value(shortfall, "shortfall")?;
 
-            let conflict = state.conflict().ok_or_else(no_such_result)?;
-            *stage = conflict.stage as i64;
-            *period = conflict.period as i64;
-            *rule = conflict.rule as i32;
-            *shortfall = conflict.shortfall;
+            let of_plan = state.conflict().map(|found| (Some(found.stage), found.period, found.rule, found.shortfall));
+            let of_network =
+                state.network_conflict().map(|found| (found.item, found.period, found.rule, found.shortfall));
+            let (place, found_period, found_rule, amount) = of_plan.or(of_network).ok_or_else(no_such_result)?;
+            *stage = place.map_or(NO_PLACE, |place| place as i64);
+            *period = found_period as i64;
+            *rule = found_rule as i32;
+            *shortfall = amount;
             Ok(())
         })
     }

@@ -14,8 +14,8 @@ use libc::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-/// A solver of grids and plans, which holds the result of its last solve. A solver keeps its workspace from one solve
-/// to the next, so reuse it.
+/// A solver of grids, plans and networks, which holds the result of its last solve. A solver keeps its workspace from
+/// one solve to the next, so reuse it.
 pub struct SolverHandle(Handle<SolverState>);
 opaque!(SolverHandle, SolverState);
 
@@ -246,7 +246,7 @@ pub unsafe extern "C" fn gridflow_solver_set_gap(solver: *mut SolverHandle, gap:
 }
 
 /// Sets the cutoff: solves look only for flows and orders that cost less than `cost`. The cutoff holds for grids,
-/// plans, and each plan of a catalogue, until it is set again. INFINITY lifts the cutoff.
+/// plans, networks, and each plan of a catalogue, until it is set again. INFINITY lifts the cutoff.
 ///
 /// Where nothing costs less, a solve ends as GRIDFLOW_CUTOFF as soon as that is proved. Such a solve writes nothing,
 /// and its bound is at least the cutoff.
@@ -267,18 +267,19 @@ pub unsafe extern "C" fn gridflow_solver_set_start(solver: *mut SolverHandle, fl
     unsafe { HandleRef::new(solver).change(|state| state.solver.set_start(input(flow, length, "start")?)) }
 }
 
-/// Copies starting orders for the next solve of a plan or of a catalogue that returns 0. The orders are laid out as in
-/// that call's buffer. Whatever stops that solve, it returns nothing dearer than the start, unless the cutoff rules the
-/// start out. Length 0 withdraws the start.
+/// Copies starting orders for the next solve of a plan, a catalogue or a network that returns 0. The orders are laid
+/// out as in that call's buffer. Whatever stops that solve, it returns nothing dearer than the start, unless the cutoff
+/// rules the start out. Length 0 withdraws the start.
 ///
 /// Each plan takes or ignores its own orders. Orders that are too few, or break the plan's rules, are ignored:
-/// GRIDFLOW_STATISTIC_START_IGNORED says so, and gridflow_plan_price says why.
+/// GRIDFLOW_STATISTIC_START_IGNORED says so, and gridflow_plan_price says why. A network takes or ignores its orders as
+/// a whole.
 ///
 /// With best effort, the answer misses the limits on stock by no more than the start does. The answer is no dearer than
 /// the start if it misses them by as much.
 ///
-/// With a gap, the starting orders stay unless new ones save more than the gap. If they run out before the horizon
-/// ends, they may then stay with new orders added after the last of them.
+/// With a gap, the starting orders stay unless new ones save more than the gap. If those of a plan run out before the
+/// horizon ends, they may then stay with new orders added after the last of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_solver_set_start_orders(
     solver: *mut SolverHandle,

@@ -27,6 +27,9 @@
 //! | `diagnosis` | finds why a plan cannot be met |
 //! | `steps` | runs the parts above on one plan, in the best unit that can hold it |
 //! | `replanning` | solves from starting orders, and keeps them unless the search saves more than the gap |
+//!
+//! Two more parts serve the layers that solve many plans: `workspace` holds the memory of one thread, and `time_budget`
+//! shares the time among the plans.
 
 mod best_effort;
 mod counting;
@@ -38,7 +41,7 @@ mod grid;
 mod model;
 mod optimise;
 mod orders;
-mod quantity;
+pub(crate) mod quantity;
 mod replanning;
 mod rule_of_thumb;
 mod search;
@@ -47,18 +50,23 @@ mod solution;
 mod start;
 mod steps;
 mod tighten;
+mod time_budget;
+mod workspace;
 
 pub use diagnosis::{Conflict, Rule};
+pub(crate) use model::{DerivedPlan, RowName, Series, Span, Stage, check_number};
 pub use model::{Field, Plan, PlanCosts, PriceBreaks};
 pub use simulation::{Exception, ExceptionKind};
+pub(crate) use simulation::{ItemContext, Simulation, checked_order};
 pub(crate) use solution::PlanSolution;
+pub(crate) use time_budget::{RoundOfTries, end_of_try};
+pub(crate) use workspace::Workspace;
 
 use crate::Error;
 use crate::engine::{Cutoff, Engine, Options};
 use crate::runtime::{Halt, Monitor};
-use model::DerivedPlan;
 use replanning::{Answer, Replanning, Starts};
-use simulation::{Reading, Simulation};
+use simulation::Reading;
 use steps::SolveSteps;
 
 /// Solves, explains and prices plans, and keeps the memory of each for the next.

@@ -6,7 +6,7 @@ use super::model::{Field, PlanCosts, Stage};
 use super::orders::OrderSchedule;
 use super::quantity::Counting;
 use super::quantity::tolerance::PROMISED_PRECISION;
-use super::search::{OrderSearch, is_finished};
+use super::search::OrderSearch;
 use super::simulation::{Simulated, Simulation};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Engine, Options, Solution, Status};
@@ -118,7 +118,7 @@ impl Optimiser<'_> {
                 on_grid.status = Status::WithinGap;
             }
             let is_negligible = total == 0.0 || slack_cost <= SLACK_COST_SHARE * total;
-            if !may_mislead || is_negligible || !is_finished(on_grid.status) {
+            if !may_mislead || is_negligible || !on_grid.status.is_finished() {
                 return Ok(PlanSolution::with_costs(on_grid, costs));
             }
 

@@ -5,7 +5,6 @@
 //! periods. It is found by solving the plan with the start's orders firm.
 
 use super::model::{DerivedPlan, Plan};
-use super::search::is_finished;
 use super::simulation::{Simulated, Simulation};
 use super::solution::PlanSolution;
 use super::start::{StartComparison, StartingOrders};
@@ -141,7 +140,7 @@ impl Replanning<'_, '_> {
     fn choose(&mut self, start: &Simulated, searched: PlanSolution, comparison: StartComparison) -> PlanSolution {
         match comparison {
             StartComparison::NoWorse => self.keep(start, searched),
-            StartComparison::WithinGap if is_finished(searched.status) => self.settle_gap(start, searched),
+            StartComparison::WithinGap if searched.status.is_finished() => self.settle_gap(start, searched),
             StartComparison::WithinGap => self.keep(start, searched),
             StartComparison::Worse | StartComparison::Illegal => searched,
         }
@@ -166,7 +165,7 @@ impl Replanning<'_, '_> {
                 return second.with_bound_of_at_least(searched.bound);
             }
             settled = settled.with_bound_of_at_least(second.bound);
-            if second.status != Status::Cutoff && !is_finished(second.status) {
+            if second.status != Status::Cutoff && !second.status.is_finished() {
                 settled.status = second.status;
             }
         }

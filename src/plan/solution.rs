@@ -1,11 +1,11 @@
 //! What the solve of a plan answers.
 
 use super::model::PlanCosts;
+use crate::Error;
 use crate::engine::{Solution, Status};
 use crate::runtime::Halt;
 use crate::search::Statistics;
 use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
-use crate::{Error, ErrorKind};
 
 /// How the solve of a plan ended. The orders themselves stay in the workspace.
 #[derive(Clone, Copy, Debug)]
@@ -29,11 +29,7 @@ impl PlanSolution {
     /// Turns a halt into a solution with no orders, if a limit was reached or the system refused memory. Any other
     /// failure stays an error.
     pub(super) fn after_halt(halt: Halt) -> Result<Self, Error> {
-        match halt {
-            Halt::Stopped(stop) => Ok(Self::stopped(stop.into())),
-            Halt::Failed(error) if error.kind() == ErrorKind::Memory => Ok(Self::stopped(Status::MemoryLimit)),
-            Halt::Failed(error) => Err(error),
-        }
+        Ok(Self::stopped(halt.into_stop()?.into()))
     }
 
     /// The solution for a grid on which the engine found no flow.

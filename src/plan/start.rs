@@ -48,19 +48,13 @@ impl StartingOrders {
     /// memory. Orders whose stock misses a limit come back with that violation.
     pub fn read(&mut self, plan: &Plan, orders: &[f64], periods: usize) -> Option<Simulated> {
         let orders = orders.get(..plan.rows() * periods)?;
-        let memory_budget = self.memory_budget.take().or_else(|| MemoryBudget::try_shared().ok())?;
-        memory_budget.set_limit(Some(usize::MAX));
-        let simulated = Monitor::untimed(&memory_budget, |monitor| self.simulate(plan, orders, periods, monitor));
-        self.memory_budget = Some(memory_budget);
-        simulated.ok()
+        let memory_budget = Arc::clone(MemoryBudget::unlimited_in(&mut self.memory_budget)?);
+        Monitor::untimed(&memory_budget, |monitor| self.simulate(plan, orders, periods, monitor)).ok()
     }
 
     /// Simulates the legal orders that the `given` ones stand for: rounded to the plan's places, or else refined.
     fn simulate(&mut self, plan: &Plan, given: &[f64], periods: usize, monitor: &Monitor) -> Result<Simulated, Halt> {
-        self.padded.reset(plan.buffer_length(), 0.0, monitor)?;
-        for (padded, given) in self.padded.chunks_mut(plan.periods()).zip(given.chunks(periods)) {
-            padded[..periods].copy_from_slice(given);
-        }
+        self.padded.assign_padded(given, periods, plan.periods(), monitor)?;
         let given = &self.padded[..];
 
         let simulation = &mut self.simulation;

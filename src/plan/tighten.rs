@@ -11,7 +11,6 @@ use super::grid::GridBuilder;
 use super::model::Plan;
 use super::optimise::Optimiser;
 use super::orders::OrderSchedule;
-use super::search::is_finished;
 use super::simulation::{ExceptionKind, Level, Simulation};
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Engine, Options, Status};
@@ -105,7 +104,7 @@ impl CheckedSearch<'_> {
         let total = costs.total();
         let is_proved = is_bound_true && total - bound <= WIDEST_OPTIMAL_GAP * total;
         let status = match found.status {
-            status if !is_finished(status) => status,
+            status if !status.is_finished() => status,
             _ if is_proved => Status::Optimal,
             _ => Status::WithinGap,
         };

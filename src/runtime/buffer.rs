@@ -134,6 +134,19 @@ impl<T: Copy> Buffer<T> {
         self.append(items, monitor)
     }
 
+    /// Replaces the contents with a copy of `rows`, each of which has `length` items and is filled up to
+    /// `padded_length` with default items.
+    pub fn assign_padded(&mut self, rows: &[T], length: usize, padded_length: usize, monitor: &Monitor) -> Step
+    where
+        T: Default,
+    {
+        self.reset(rows.len() / length * padded_length, T::default(), monitor)?;
+        for (padded, row) in self.chunks_mut(padded_length).zip(rows.chunks(length)) {
+            padded[..length].copy_from_slice(row);
+        }
+        Ok(())
+    }
+
     pub fn sort_and_dedup(&mut self)
     where
         T: Ord,

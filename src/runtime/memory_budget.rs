@@ -3,7 +3,7 @@
 use super::{Step, Stop, machine};
 use crate::Error;
 use crate::error::error;
-use crate::tuning::runtime::ALWAYS_AFFORDABLE_BYTES;
+use crate::tuning::runtime::{ALWAYS_AFFORDABLE_BYTES, KEPT_WORKSPACE_HEADROOM};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use triomphe::Arc;
 
@@ -27,6 +27,13 @@ impl MemoryBudget {
         Arc::try_new(Self::default()).map_err(|_| error!(Memory, "out of memory"))
     }
 
+    /// The budget with no limit that `slot` keeps, which is made on first use. Returns `None` if memory is refused.
+    pub fn unlimited_in(slot: &mut Option<Arc<Self>>) -> Option<&Arc<Self>> {
+        let memory_budget = slot.take().or_else(|| Self::try_shared().ok())?;
+        memory_budget.set_limit(Some(usize::MAX));
+        Some(slot.insert(memory_budget))
+    }
+
     /// Sets the limit in bytes. `None` stands for the machine's default.
     pub fn set_limit(&self, bytes: Option<usize>) {
         self.limit.store(bytes.map_or(UNSET, |bytes| bytes.max(1)), Relaxed);
@@ -43,6 +50,12 @@ impl MemoryBudget {
     /// Whether a total of `bytes` is within the limit. The bytes that are in use now are not added.
     pub fn affords(&self, bytes: usize) -> bool {
         (bytes <= ALWAYS_AFFORDABLE_BYTES && self.limit.load(Relaxed) == UNSET) || bytes <= self.limit()
+    }
+
+    /// Whether the memory that earlier solves still hold is so much of the limit that the next solve may run short.
+    #[inline]
+    pub fn is_tight(&self) -> bool {
+        !self.affords(self.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
     }
 
     pub fn used(&self) -> usize {

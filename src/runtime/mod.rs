@@ -16,6 +16,7 @@ mod jagged;
 mod machine;
 mod memory_budget;
 mod monitor;
+mod reservation;
 mod stop;
 #[allow(unsafe_code)]
 mod threads;
@@ -31,6 +32,7 @@ pub(crate) use jagged::Jagged;
 pub(crate) use memory_budget::MemoryBudget;
 pub use monitor::Progress;
 pub(crate) use monitor::{Callback, Limits, Monitor};
+pub(crate) use reservation::Reservation;
 pub(crate) use stop::{Halt, Step, Stop};
 pub use token::CancelToken;
 pub(crate) use workers::share_work;

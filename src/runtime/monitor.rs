@@ -98,7 +98,19 @@ impl<'a> Monitor<'a> {
     /// Runs `job` with a monitor that has `deadline` in place of this monitor's. Progress is still reported while the
     /// job runs, but the job's own costs and bounds are kept out of the reports.
     pub fn nested<R>(&self, deadline: Option<Instant>, job: impl FnOnce(&Monitor) -> R) -> R {
-        let mut relay = |_| {
+        self.nested_with_listener(deadline, |_| {}, job)
+    }
+
+    /// Runs `job` as `nested` does, but shows the job's own cost and bound to `listen` before each report, and at the
+    /// job's first cost. Where no progress is reported, `listen` is never called.
+    pub fn nested_with_listener<R>(
+        &self,
+        deadline: Option<Instant>,
+        mut listen: impl FnMut(Progress),
+        job: impl FnOnce(&Monitor) -> R,
+    ) -> R {
+        let mut relay = |progress| {
+            listen(progress);
             self.report_if_due();
             ControlFlow::Continue(())
         };
@@ -168,6 +180,11 @@ impl<'a> Monitor<'a> {
         if before == f64::INFINITY && cost < f64::INFINITY {
             self.report();
         }
+    }
+
+    /// Records the cost of orders that replace all earlier ones, even if they are dearer, as those are that miss less.
+    pub fn replace_cost(&self, cost: f64) {
+        if self.best.get() < f64::INFINITY { self.best.set(cost) } else { self.note_cost(cost) }
     }
 
     /// Forgets the costs and bounds so far, and adds `offset` to every cost and bound that is reported from now on.

@@ -1,7 +1,7 @@
 //! The reasons why work ends early: a limit was reached, or the work failed with an error.
 
-use crate::Error;
 use crate::error::error;
+use crate::{Error, ErrorKind};
 
 /// The limit that stopped a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,16 @@ pub(crate) enum Halt {
 }
 
 impl Halt {
+    /// The limit that has halted a solve, where memory that the system refuses counts as the memory limit. Any other
+    /// failure stays an error.
+    pub fn into_stop(self) -> Result<Stop, Error> {
+        match self {
+            Self::Stopped(stop) => Ok(stop),
+            Self::Failed(error) if error.kind() == ErrorKind::Memory => Ok(Stop::Memory),
+            Self::Failed(error) => Err(error),
+        }
+    }
+
     /// Turns a halt into an error, for work outside a solve, where the only limit is the memory limit.
     pub fn into_error(self) -> Error {
         match self {

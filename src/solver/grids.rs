@@ -68,7 +68,7 @@ impl Solver {
             flow[..grid.flow_length()].copy_from_slice(engine.answer(grid, start));
         }
         self.start.clear();
-        Ok(Outcome::of_grid(solution).with_peak_bytes(&self.limits.memory_budget))
+        Ok(Outcome::of_solution(solution).with_peak_bytes(&self.limits.memory_budget))
     }
 
     /// Checks a flow against a grid's rules, and returns its cost.

@@ -3,7 +3,6 @@
 use crate::Error;
 use crate::mechanism::Switches;
 use crate::runtime::{Callback, CancelToken, Limits, MemoryBudget, Monitor};
-use crate::tuning::plan::KEPT_WORKSPACE_HEADROOM;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 use triomphe::Arc;
@@ -53,12 +52,6 @@ impl SolverLimits {
 
     pub fn is_cancelled(&self) -> bool {
         self.token.as_ref().is_some_and(CancelToken::is_cancelled)
-    }
-
-    /// Whether the memory that earlier solves still hold is so much of the limit that the next solve may run short.
-    #[inline]
-    pub fn is_memory_tight(&self) -> bool {
-        !self.memory_budget.affords(self.memory_budget.used().saturating_mul(KEPT_WORKSPACE_HEADROOM))
     }
 
     /// Runs `job` with a monitor that enforces the cancel token, the memory limit and any `deadline`.

@@ -1,17 +1,17 @@
 //! The public solver: the caller's options and limits, and the memory that it keeps between solves.
 //!
-//! Each kind of problem comes in through a module of its own: `grids`, `plans` and `catalogue`. They add their methods
-//! to [`Solver`], run the layers below with a monitor that enforces the limits, and turn the answers into an
-//! [`Outcome`] and an [`Explanation`]. The other modules hold the solver's state and results: `limits`, `start`,
-//! `workspace` and `outcome`.
+//! Each kind of problem comes in through a module of its own: `grids`, `plans`, `catalogue` and `networks`. They add
+//! their methods to [`Solver`], run the layers below with a monitor that enforces the limits, and turn the answers into
+//! an [`Outcome`] and an [`Explanation`]. The other modules hold the solver's state and results: `limits`, `start` and
+//! `outcome`.
 
 mod catalogue;
 mod grids;
 mod limits;
+mod networks;
 mod outcome;
 mod plans;
 mod start;
-mod workspace;
 
 pub use catalogue::{PlanReport, Planner};
 pub(crate) use catalogue::{Plans, check_room};
@@ -21,7 +21,8 @@ use crate::Error;
 use crate::engine::{Cutoff, Options};
 use crate::error::require;
 use crate::mechanism::Mechanism;
-use crate::plan::Exception;
+use crate::network::{NetworkReport, NetworkWorkspace};
+use crate::plan::{Exception, Workspace};
 use crate::runtime::{Buffer, Callback, CancelToken, Progress};
 use crate::search::{Instructions, Method};
 use limits::SolverLimits;
@@ -30,7 +31,6 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::Duration;
-use workspace::Workspace;
 
 /// The most threads that a solver may be allowed.
 const MAX_THREADS: usize = 1024;
@@ -38,7 +38,7 @@ const MAX_THREADS: usize = 1024;
 /// A progress callback that the solver keeps from one solve to the next.
 type OwnedCallback = Box<dyn FnMut(Progress) -> ControlFlow<()> + Send>;
 
-/// Solves grids and plans. It keeps its workspace between solves, so reuse it.
+/// Solves grids, plans and networks. It keeps its workspace between solves, so reuse it.
 #[derive(Default)]
 pub struct Solver {
     options: Options,
@@ -46,7 +46,7 @@ pub struct Solver {
     progress: Option<OwnedCallback>,
     /// The flow from which the next solve of a grid begins.
     start: PendingStart<i64>,
-    /// The orders from which the next solve of a plan or a catalogue begins.
+    /// The orders from which the next solve of a plan, a catalogue or a network begins.
     start_orders: PendingStart<f64>,
     /// Why the last solve had no optimum.
     explanation: Option<Explanation>,
@@ -54,7 +54,12 @@ pub struct Solver {
     exceptions: Vec<Exception>,
     /// The exceptions of the last orders that were priced.
     priced_exceptions: Vec<Exception>,
+    /// The costs and loads of the last solve, if that was of a network.
+    network_report: NetworkReport,
+    /// The costs and loads of the last orders that were priced, if those were a network's.
+    priced_network_report: NetworkReport,
     workspace: Workspace,
+    network_workspace: NetworkWorkspace,
     /// The workspace of each thread of a catalogue.
     catalogue_workspaces: Buffer<Mutex<Workspace>>,
 }
@@ -82,7 +87,10 @@ impl Solver {
             explanation: None,
             exceptions: Vec::new(),
             priced_exceptions: Vec::new(),
+            network_report: NetworkReport::default(),
+            priced_network_report: NetworkReport::default(),
             workspace: Workspace::default(),
+            network_workspace: NetworkWorkspace::default(),
             catalogue_workspaces: Buffer::default(),
         })
     }
@@ -122,8 +130,9 @@ impl Solver {
         self.start.set(flow)
     }
 
-    /// Gives the next [`solve_plan`](Self::solve_plan) or [`run_catalogue`](Self::run_catalogue) orders to begin from,
-    /// as [`set_start`](Self::set_start) does for a grid. The orders lie as they do in that call's buffer.
+    /// Gives the next [`solve_plan`](Self::solve_plan), [`run_catalogue`](Self::run_catalogue) or
+    /// [`solve_network`](Self::solve_network) orders to begin from, as [`set_start`](Self::set_start) does for a grid.
+    /// The orders lie as they do in that call's buffer.
     ///
     /// With a [gap](Self::set_gap), the starting orders stay unless new ones save more than the gap.
     pub fn set_start_orders(&mut self, orders: &[f64]) -> Result<(), Error> {
@@ -183,7 +192,14 @@ impl Solver {
     #[cold]
     pub(crate) fn drop_workspaces(&mut self) {
         self.workspace = Workspace::default();
+        self.network_workspace = NetworkWorkspace::default();
         self.catalogue_workspaces = Buffer::default();
+    }
+
+    /// Forgets the results of the orders that were priced last.
+    fn forget_priced_orders(&mut self) {
+        self.priced_exceptions.clear();
+        self.priced_network_report.clear();
     }
 
     /// Forgets the results of the last solve, and frees its workspace if that would leave the next one too little
@@ -192,7 +208,8 @@ impl Solver {
     fn begin_solve(&mut self) {
         self.explanation = None;
         self.exceptions.clear();
-        if self.limits.is_memory_tight() {
+        self.network_report.clear();
+        if self.limits.memory_budget.is_tight() {
             self.drop_workspaces();
             self.exceptions = Vec::new();
         }

@@ -3,6 +3,7 @@
 use crate::engine::{NoOptimum, Solution, Status};
 use crate::faces::Cut;
 use crate::model::ArcId;
+use crate::network::NetworkConflict;
 use crate::plan::{Conflict, PlanCosts, PlanSolution};
 use crate::runtime::MemoryBudget;
 use crate::search::Statistics;
@@ -18,7 +19,7 @@ pub struct Outcome {
     pub objective: Option<f64>,
     /// A lower bound on the cost of every flow: infinity if there is no flow, and minus infinity if nothing is known.
     pub bound: f64,
-    /// For a plan, the parts of the objective.
+    /// For a plan, the parts of the objective. A network's are in its [report](crate::Solver::network_report).
     pub plan_costs: Option<PlanCosts>,
     /// The work that the solve took.
     pub statistics: Statistics,
@@ -28,7 +29,7 @@ pub struct Outcome {
 
 impl Outcome {
     #[inline]
-    pub(super) fn of_grid(Solution { status, objective, bound, statistics }: Solution) -> Self {
+    pub(super) fn of_solution(Solution { status, objective, bound, statistics }: Solution) -> Self {
         Self { status, objective, bound, plan_costs: None, statistics, further_cost: 0.0 }
     }
 
@@ -69,6 +70,8 @@ pub enum Explanation {
     Cycle(ArcId),
     /// A plan cannot be met.
     Plan(Conflict),
+    /// A network cannot be met.
+    Network(NetworkConflict),
 }
 
 impl From<NoOptimum> for Explanation {
@@ -90,6 +93,7 @@ impl fmt::Display for Explanation {
             Self::OrderRules => f.write_str("the bounds allow a flow, but none meets the minimum orders and multiples"),
             Self::Cycle(arc) => write!(f, "{arc} lies on an unlimited cycle that lowers the cost without end"),
             Self::Plan(conflict) => conflict.fmt(f),
+            Self::Network(conflict) => conflict.fmt(f),
         }
     }
 }

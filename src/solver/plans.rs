@@ -1,11 +1,10 @@
 //! The calls that solve or price one plan.
 
 use super::outcome::{Explanation, Outcome};
-use super::workspace::Workspace;
 use super::{Solver, callback_or_own};
 use crate::Error;
 use crate::engine::Status;
-use crate::plan::{Exception, Plan, PlanCosts, PlanSolution};
+use crate::plan::{Exception, Plan, PlanCosts, PlanSolution, Workspace};
 use crate::runtime::{Callback, Halt};
 
 impl Solver {
@@ -20,7 +19,7 @@ impl Solver {
     /// Checks the caller's own orders against a plan's rules, writes the stock that they lead to, and
     /// returns their cost. With best effort, stock that misses a limit is an [exception](Self::priced_exceptions).
     pub fn price_plan(&mut self, plan: &Plan, orders: &[f64], stock: &mut [f64]) -> Result<PlanCosts, Error> {
-        self.priced_exceptions.clear();
+        self.forget_priced_orders();
         plan.check_buffers(orders, stock)?;
 
         let plans = &mut self.workspace.plans;
@@ -32,12 +31,14 @@ impl Solver {
         priced.map_err(Halt::into_error).inspect(|_| plans.write_stock(plan, stock))
     }
 
-    /// The limits on stock that the last solve's orders miss, by stage, kind and period. Only best effort has any.
+    /// The limits on stock that the last solve's orders miss, by stage or item, kind and period. Only best effort has
+    /// any.
     pub fn exceptions(&self) -> &[Exception] {
         &self.exceptions
     }
 
-    /// The limits on stock that the last priced orders miss, by stage, kind and period. Only best effort has any.
+    /// The limits on stock that the last priced orders miss, by stage or item, kind and period. Only best effort has
+    /// any.
     pub fn priced_exceptions(&self) -> &[Exception] {
         &self.priced_exceptions
     }

@@ -73,9 +73,6 @@ pub const TIME_FOR_RULE_OF_THUMB: std::time::Duration = std::time::Duration::fro
 /// shorter try would get little further.
 pub const RETRY_GROWTH: u32 = 2;
 
-/// A workspace is kept for the next solve only if the memory limit is at least this many times the memory in use.
-pub const KEPT_WORKSPACE_HEADROOM: usize = 4;
-
 /// The most items of a catalogue that a thread takes at once. A simple plan is solved in the time that the threads
 /// would spend queueing for single items.
 pub const LARGEST_BATCH: usize = 16;

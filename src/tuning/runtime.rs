@@ -13,6 +13,8 @@ pub const WORKER_POLL_INTERVAL: Duration = Duration::from_micros(50);
 /// The default memory limit is never less than this many bytes, which every machine affords. A solve that needs less
 /// therefore never has to ask the system how much memory there is.
 pub const ALWAYS_AFFORDABLE_BYTES: usize = 16 << 20;
+/// A workspace is kept for the next solve only if the memory limit is at least this many times the memory in use.
+pub const KEPT_WORKSPACE_HEADROOM: usize = 4;
 /// A buffer's first allocation holds at least as many items as fit in this many bytes, which saves most of the
 /// doublings that a small buffer would go through.
 pub const FIRST_BUFFER_BYTES: usize = 384;

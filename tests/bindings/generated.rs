@@ -4,7 +4,7 @@ use crate::header::{self, Header};
 use crate::{files, generator};
 
 /// The modules of src/ffi, in the order in which the header presents them.
-const MODULES: [&str; 10] = [
+const MODULES: [&str; 13] = [
     "constants",
     "grid",
     "grid_queries",
@@ -15,6 +15,9 @@ const MODULES: [&str; 10] = [
     "exceptions",
     "catalogue",
     "catalogue_results",
+    "network",
+    "network_queries",
+    "network_results",
 ];
 
 fn header_from_source() -> String {

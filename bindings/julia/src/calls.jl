@@ -2,6 +2,7 @@
 # The functions of gridflow.h, with their own names, array order and indices from 0.
 
 mutable struct CGrid end
+mutable struct CNetwork end
 mutable struct CPlan end
 mutable struct CSolver end
 mutable struct CCancelToken end
@@ -277,3 +278,96 @@ gridflow_solver_catalogue_results(solver, statuses, objectives, bounds, exceptio
     ccall((:gridflow_solver_catalogue_results, library), Int32,
           (Ptr{CSolver}, Ptr{Int32}, Ptr{Float64}, Ptr{Float64}, Ptr{Int64}, Int64, Ptr{Float64}, Int64),
           solver, statuses, objectives, bounds, exception_counts, count, costs, costs_length)
+
+gridflow_network_new(periods, out) =
+    ccall((:gridflow_network_new, library), Int32, (Int64, Ptr{Ptr{CNetwork}}), periods, out)
+
+gridflow_network_copy(network, out) =
+    ccall((:gridflow_network_copy, library), Int32, (Ptr{CNetwork}, Ptr{Ptr{CNetwork}}), network, out)
+
+gridflow_network_free(network) = ccall((:gridflow_network_free, library), Cvoid, (Ptr{CNetwork},), network)
+
+gridflow_network_error(network) = ccall((:gridflow_network_error, library), Cstring, (Ptr{CNetwork},), network)
+
+gridflow_network_add_item(network, plan, item) =
+    ccall((:gridflow_network_add_item, library), Int32, (Ptr{CNetwork}, Ptr{CPlan}, Ptr{Int64}), network, plan, item)
+
+gridflow_network_set_usage(network, item, row, component, quantity) =
+    ccall((:gridflow_network_set_usage, library), Int32,
+          (Ptr{CNetwork}, Int64, Int64, Int64, Float64), network, item, row, component, quantity)
+
+gridflow_network_add_resource(network, resource) =
+    ccall((:gridflow_network_add_resource, library), Int32, (Ptr{CNetwork}, Ptr{Int64}), network, resource)
+
+gridflow_network_set_resource(network, resource, field, values, count) =
+    ccall((:gridflow_network_set_resource, library), Int32,
+          (Ptr{CNetwork}, Int64, Int32, Ptr{Float64}, Int64), network, resource, field, values, count)
+
+gridflow_network_set_load(network, item, row, resource, setup, unit) =
+    ccall((:gridflow_network_set_load, library), Int32,
+          (Ptr{CNetwork}, Int64, Int64, Int64, Float64, Float64), network, item, row, resource, setup, unit)
+
+gridflow_network_set_best_effort(network, on) =
+    ccall((:gridflow_network_set_best_effort, library), Int32, (Ptr{CNetwork}, Int32), network, on)
+
+gridflow_network_set_lookahead(network, periods) =
+    ccall((:gridflow_network_set_lookahead, library), Int32, (Ptr{CNetwork}, Int64), network, periods)
+
+gridflow_network_solve(solver, network, orders, stock, length) =
+    ccall((:gridflow_network_solve, library), Int32,
+          (Ptr{CSolver}, Ptr{CNetwork}, Ptr{Float64}, Ptr{Float64}, Int64), solver, network, orders, stock, length)
+
+gridflow_network_price(solver, network, orders, stock, length, cost) =
+    ccall((:gridflow_network_price, library), Int32,
+          (Ptr{CSolver}, Ptr{CNetwork}, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Float64}),
+          solver, network, orders, stock, length, cost)
+
+gridflow_network_periods(network) = ccall((:gridflow_network_periods, library), Int64, (Ptr{CNetwork},), network)
+
+gridflow_network_items(network) = ccall((:gridflow_network_items, library), Int64, (Ptr{CNetwork},), network)
+
+gridflow_network_resources(network) = ccall((:gridflow_network_resources, library), Int64, (Ptr{CNetwork},), network)
+
+gridflow_network_rows(network) = ccall((:gridflow_network_rows, library), Int64, (Ptr{CNetwork},), network)
+
+gridflow_network_first_row(network, item) =
+    ccall((:gridflow_network_first_row, library), Int64, (Ptr{CNetwork}, Int64), network, item)
+
+gridflow_network_best_effort(network) =
+    ccall((:gridflow_network_best_effort, library), Int32, (Ptr{CNetwork},), network)
+
+gridflow_network_lookahead(network) = ccall((:gridflow_network_lookahead, library), Int64, (Ptr{CNetwork},), network)
+
+gridflow_network_copy_item(network, item, out) =
+    ccall((:gridflow_network_copy_item, library), Int32, (Ptr{CNetwork}, Int64, Ptr{Ptr{CPlan}}), network, item, out)
+
+gridflow_network_get_resource(network, resource, field, values, length) =
+    ccall((:gridflow_network_get_resource, library), Int32,
+          (Ptr{CNetwork}, Int64, Int32, Ptr{Float64}, Int64), network, resource, field, values, length)
+
+gridflow_network_usage_count(network, item, row) =
+    ccall((:gridflow_network_usage_count, library), Int64, (Ptr{CNetwork}, Int64, Int64), network, item, row)
+
+gridflow_network_get_usages(network, item, row, components, quantities, length) =
+    ccall((:gridflow_network_get_usages, library), Int32,
+          (Ptr{CNetwork}, Int64, Int64, Ptr{Int64}, Ptr{Float64}, Int64),
+          network, item, row, components, quantities, length)
+
+gridflow_network_load_count(network, item, row) =
+    ccall((:gridflow_network_load_count, library), Int64, (Ptr{CNetwork}, Int64, Int64), network, item, row)
+
+gridflow_network_get_loads(network, item, row, resources, setups, units, length) =
+    ccall((:gridflow_network_get_loads, library), Int32,
+          (Ptr{CNetwork}, Int64, Int64, Ptr{Int64}, Ptr{Float64}, Ptr{Float64}, Int64),
+          network, item, row, resources, setups, units, length)
+
+gridflow_solver_item_costs(solver, orders, item, costs, length) =
+    ccall((:gridflow_solver_item_costs, library), Int32,
+          (Ptr{CSolver}, Int32, Int64, Ptr{Float64}, Int64), solver, orders, item, costs, length)
+
+gridflow_solver_resource_use(solver, orders, resource, figure, values, length) =
+    ccall((:gridflow_solver_resource_use, library), Int32,
+          (Ptr{CSolver}, Int32, Int64, Int32, Ptr{Float64}, Int64), solver, orders, resource, figure, values, length)
+
+gridflow_solver_conflict_resource(solver) =
+    ccall((:gridflow_solver_conflict_resource, library), Int64, (Ptr{CSolver},), solver)

@@ -37,6 +37,7 @@ const STATUSES = (
     cancelled = GRIDFLOW_CANCELLED,
     unbounded = GRIDFLOW_UNBOUNDED,
     cutoff = GRIDFLOW_CUTOFF,
+    unproved = GRIDFLOW_UNPROVED,
 )
 
 const METHODS = (automatic = GRIDFLOW_METHOD_AUTOMATIC, paper = GRIDFLOW_METHOD_PAPER)

@@ -9,6 +9,7 @@ def test_every_field_of_a_stage_sets_the_constant_of_its_name():
     prefix = "GRIDFLOW_FIELD_"
     constants = vars(header_constants).items()
     fields = {name.removeprefix(prefix).lower(): value for name, value in constants if name.startswith(prefix)}
+    del fields["overtime_cost"]  # Only a network's resource has this field.
     assert fields == FIELDS
     assert set(gridflow.Stage.__annotations__) == {"name", *fields, *PRICE_LISTS}
 

@@ -25,7 +25,7 @@ pub(super) use loosening::Loosening;
 use super::grid::{LooseLimits, Scope, ScopedPlan};
 use super::model::Span;
 use super::optimise::Optimiser;
-use super::search::{OrderSearch, is_finished};
+use super::search::OrderSearch;
 use super::solution::PlanSolution;
 use crate::engine::{Cutoff, Options, Solution, Status};
 use crate::error::{error, require};
@@ -150,7 +150,7 @@ impl<'a> BestEffort<'a> {
             Status::TimeLimit => Err(Stop::Time.into()),
             Status::MemoryLimit => Err(Stop::Memory.into()),
             Status::Cancelled => Err(Stop::Cancelled.into()),
-            Status::Infeasible | Status::Unbounded | Status::Cutoff => Err(lost_orders()),
+            Status::Infeasible | Status::Unbounded | Status::Unproved | Status::Cutoff => Err(lost_orders()),
         }
     }
 
@@ -168,7 +168,7 @@ impl<'a> BestEffort<'a> {
                 return Err(lost_orders());
             }
             match self.loosening.first_broken_trade(&self.scoped, self.optimiser.schedule.stock()) {
-                Some(broken) if is_finished(solution.status) => self.raise_penalty(broken)?,
+                Some(broken) if solution.status.is_finished() => self.raise_penalty(broken)?,
                 _ => return Ok(solution),
             }
         }
@@ -191,7 +191,7 @@ impl<'a> BestEffort<'a> {
         self.optimiser.options.cutoff = Cutoff::NONE;
         let limits = self.loosening.limits();
         let solution = monitor.without_reports(|monitor| self.optimiser.run(Some(limits), monitor))?;
-        let status = if is_finished(solution.status) { Status::TimeLimit } else { solution.status };
+        let status = if solution.status.is_finished() { Status::TimeLimit } else { solution.status };
         Ok(PlanSolution { status, bound: 0.0, ..solution })
     }
 

@@ -1,10 +1,10 @@
 //! Why a plan cannot be met, as values and as a sentence.
 
-use crate::plan::model::OrderSlot;
+use crate::plan::model::{OrderSlot, RowName};
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
-/// What stands in the way of a plan.
+/// What stands in the way of a plan or a network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rule {
@@ -16,6 +16,10 @@ pub enum Rule {
     MaximumStock = 2,
     /// The plan could be met without minimum orders and multiples.
     OrderRules = 3,
+    /// Networks only: a resource cannot carry the least load that the items put on it.
+    Resource = 4,
+    /// Networks only: the rules cannot all be kept, and no single one has been shown to be the cause.
+    Combination = 5,
 }
 
 /// The first place at which a plan cannot be met. It prints as a sentence.
@@ -83,7 +87,23 @@ impl ConflictCause {
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "stage {}, period {}: ", self.stage, self.period)?;
+        write!(f, "{}, period {}: ", RowName::Stage(self.stage), self.period)?;
+        self.write_cause(f)
+    }
+}
+
+impl Conflict {
+    /// The same conflict in a network, where the plan's stages are these items.
+    pub(crate) fn among_items(self, items: &[usize]) -> Self {
+        let cause = match self.cause {
+            ConflictCause::NoLegalSize(slot) => ConflictCause::NoLegalSize(slot.among_items(items)),
+            other => other,
+        };
+        Self { stage: items[self.stage], cause, ..self }
+    }
+
+    /// Writes the part of the sentence that follows the place.
+    pub(crate) fn write_cause(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let amount = shortened(self.shortfall);
         match self.cause {
             ConflictCause::OwnLeadTime(lead) => {

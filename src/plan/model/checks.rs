@@ -12,11 +12,27 @@ use std::fmt;
 /// A vehicle must hold more than this quantity, so that its size to six places is at least a millionth.
 const SMALLEST_VEHICLE: f64 = 5e-7;
 
-/// The name of a stage or a further supplier, as a message prints it.
+/// The name of a stage, of a further supplier or of a row in a network, as a message prints it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RowName {
     Stage(usize),
     Supplier(usize),
+    /// A row of a network's item. Row 0 holds the item's stock, and goes by the item's name alone.
+    OfItem {
+        item: usize,
+        row: usize,
+    },
+}
+
+impl RowName {
+    /// The name that this row has in a network, where the plan's stages are these items.
+    pub fn among_items(self, items: &[usize]) -> Self {
+        match self {
+            Self::Stage(stage) => Self::OfItem { item: items[stage], row: 0 },
+            Self::Supplier(row) => Self::OfItem { item: items[0], row: row + 1 - items.len() },
+            Self::OfItem { item, row } => Self::OfItem { item: items[item], row },
+        }
+    }
 }
 
 impl fmt::Display for RowName {
@@ -24,6 +40,8 @@ impl fmt::Display for RowName {
         match self {
             Self::Stage(row) => write!(f, "stage {row}"),
             Self::Supplier(row) => write!(f, "supplier in row {row}"),
+            Self::OfItem { item, row: 0 } => write!(f, "item {item}"),
+            Self::OfItem { item, row } => write!(f, "item {item}, row {row}"),
         }
     }
 }
@@ -73,7 +91,20 @@ pub(super) fn check_count(row: RowName, field: Field, count: usize, periods: usi
 /// Checks one value, in a plan of `stages` stages.
 #[inline]
 pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(), Error> {
-    let field = place.field;
+    check_number(place, place.field, value)?;
+    let broken_rule = match place.field {
+        Field::BacklogCost if value < f64::INFINITY && place.row != RowName::Stage(stages - 1) => {
+            "only the last stage may have a backlog"
+        }
+        Field::Usage if place.row == RowName::Stage(0) && value != 1.0 => "the first stage draws on no other",
+        _ => return Ok(()),
+    };
+    Err(error!(Value, "{place}: the value is {value}, but {broken_rule}"))
+}
+
+/// Checks one value against the rules that its field has in every row.
+#[inline]
+pub(crate) fn check_number(place: impl fmt::Display, field: Field, value: f64) -> Result<(), Error> {
     if value == f64::INFINITY && field.may_be_infinite() {
         return Ok(());
     }
@@ -86,7 +117,7 @@ pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(),
         "{place}: the value is {value}, but must not be negative"
     );
     if field.is_cost() {
-        check_cost(place, "value", value)?;
+        check_cost(&place, "value", value)?;
     } else {
         require!(
             field.may_be_infinite() || value.abs() <= MAX_QUANTITY as f64,
@@ -98,8 +129,6 @@ pub(super) fn check_value(place: Place, value: f64, stages: usize) -> Result<(),
     let broken_rule = match field {
         Field::LeadTime if value.fract() != 0.0 => "must be a whole number of periods",
         Field::VehicleSize if value <= SMALLEST_VEHICLE => "must be at least a millionth",
-        Field::BacklogCost if place.row != RowName::Stage(stages - 1) => "only the last stage may have a backlog",
-        Field::Usage if place.row == RowName::Stage(0) && value != 1.0 => "the first stage draws on no other",
         _ => return Ok(()),
     };
     Err(error!(Value, "{place}: the value is {value}, but {broken_rule}"))

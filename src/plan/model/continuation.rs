@@ -6,6 +6,7 @@
 
 use super::field::Field;
 use super::plan::Plan;
+use super::stage::Stage;
 use crate::Error;
 use crate::math::greater;
 use crate::plan::quantity::Unit;
@@ -13,48 +14,53 @@ use crate::plan::quantity::decimal::{cleaned, decimal_places};
 use crate::plan::quantity::fraction::{common_measure, largest_multiple};
 use crate::runtime::{Halt, Monitor};
 use crate::tuning::plan::LOOKAHEAD_DISCOUNT;
+use std::ops::Range;
 
 impl Plan {
     /// Turns the lookahead into further periods at the plan's end, and gives every field a value in each.
-    pub(super) fn add_further_periods(&mut self, monitor: &Monitor) -> Result<(), Halt> {
+    pub(crate) fn add_further_periods(&mut self, monitor: &Monitor) -> Result<(), Halt> {
         let own_periods = self.periods;
         self.further_periods = std::mem::take(&mut self.lookahead);
         self.periods += self.further_periods;
 
         for stage in 0..self.stages() {
             // A stage whose suppliers are all closed in the second half has a break, and has not closed for good.
-            let is_open = |row: usize| {
-                let capacities = self.rows[row].series(Field::Capacity).stored();
-                largest(second_half(capacities)) > 0.0
-            };
-            let capacity_from = if self.feeders(stage).any(is_open) { own_periods / 2 } else { 0 };
+            let is_open = self.feeders(stage).any(|row| self.rows[row].is_open_in_second_half());
+            let capacity_from = if is_open { own_periods / 2 } else { 0 };
             for row in self.feeders(stage) {
                 for field in Field::all() {
-                    self.continue_field(row, field, capacity_from, monitor)?;
+                    self.rows[row].continue_field(field, own_periods..self.periods, capacity_from, monitor)?;
                 }
             }
         }
         Ok(())
     }
+}
 
-    /// Gives one field of a row its values in the further periods. A capacity goes on as the largest that the row has
-    /// from the period `capacity_from` on.
-    fn continue_field(
+impl Stage {
+    /// Whether some period in the second half of the horizon has a capacity above 0.
+    pub fn is_open_in_second_half(&self) -> bool {
+        largest(second_half(self.series(Field::Capacity).stored())) > 0.0
+    }
+
+    /// Gives one field its values in the `further_periods`. A capacity goes on as the largest that the row has from the
+    /// period `capacity_from` on.
+    pub fn continue_field(
         &mut self,
-        row: usize,
         field: Field,
+        further_periods: Range<usize>,
         capacity_from: usize,
         monitor: &Monitor,
     ) -> Result<(), Halt> {
-        let own_periods = self.own_periods();
-        let series = self.rows[row].series(field);
+        let Range { start: own_periods, end: periods } = further_periods;
+        let series = self.series(field);
         let may_change = matches!(field, Field::Receipts | Field::SetupCost | Field::HoldingCost);
         if series.stored().len() == 1 && (!may_change || series.is_always(0.0)) {
             return Ok(());
         }
 
-        monitor.spend(20 * self.periods)?;
-        let continued = self.rows[row].change_by_period(field, self.periods, |values| {
+        monitor.spend(20 * periods)?;
+        let continued = self.change_by_period(field, periods, |values| {
             let (own, further) = values.split_at_mut(own_periods);
             match field {
                 Field::Demand => spread_mean(second_half(own), further),

@@ -3,7 +3,7 @@
 use super::field::{FIELDS, Field};
 use super::plan::Plan;
 use crate::Error;
-use crate::runtime::{Halt, Monitor, Stop};
+use crate::runtime::{Halt, Monitor, Step, Stop};
 
 /// A changed copy of a plan. Its memory is kept for the next copy.
 #[derive(Debug)]
@@ -25,6 +25,19 @@ impl DerivedPlan {
     pub fn make_longer(&mut self, plan: &Plan, monitor: &Monitor) -> Result<&Plan, Halt> {
         self.copy(plan, monitor)?;
         self.0.add_further_periods(monitor)?;
+        Ok(&self.0)
+    }
+
+    /// Makes the chain whose stages are these plans of one stage. Each of the `later` plans comes with its usage of the
+    /// one before, and has no further supplier.
+    pub fn make_chain<'a>(
+        &mut self,
+        first: &Plan,
+        later: impl ExactSizeIterator<Item = (&'a Plan, f64)>,
+        monitor: &Monitor,
+    ) -> Result<&Plan, Halt> {
+        check_room(first.rows() + later.len(), first.periods(), monitor)?;
+        self.0.copy_chain(first, later)?;
         Ok(&self.0)
     }
 
@@ -62,10 +75,13 @@ impl DerivedPlan {
 
     /// Copies a plan, unless the memory limit has no room for every field in every period of it and its lookahead.
     fn copy(&mut self, plan: &Plan, monitor: &Monitor) -> Result<(), Halt> {
-        let most_values = plan.rows() * plan.periods_with_lookahead() * FIELDS.len();
-        if !monitor.memory_budget().affords(most_values * size_of::<f64>()) {
-            return Err(Stop::Memory.into());
-        }
+        check_room(plan.rows(), plan.periods_with_lookahead(), monitor)?;
         Ok(self.0.copy_from(plan).map_err(Error::from)?)
     }
+}
+
+/// Stops unless the memory limit has room for every field in every period of these rows.
+fn check_room(rows: usize, periods: usize, monitor: &Monitor) -> Step {
+    let most_bytes = rows.saturating_mul(periods).saturating_mul(FIELDS.len() * size_of::<f64>());
+    if monitor.memory_budget().affords(most_bytes) { Ok(()) } else { Err(Stop::Memory) }
 }

@@ -126,7 +126,7 @@ impl Field {
     /// The value to store for one that the caller gave. What rounding has left of 0 becomes 0, so that it is not
     /// refused for its sign and causes no order. A lead time, or a usage of 1, loses its rounding too.
     #[inline]
-    pub(super) fn without_residue(self, value: f64) -> f64 {
+    pub(crate) fn without_residue(self, value: f64) -> f64 {
         match self {
             Self::LeadTime => cleaned(value),
             Self::Usage if (value - 1.0).abs() <= NOISE => 1.0,

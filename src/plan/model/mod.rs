@@ -23,10 +23,11 @@ mod plan;
 mod span;
 mod stage;
 
+pub(crate) use checks::{RowName, check_number};
 pub use costs::PlanCosts;
-pub(super) use derived::DerivedPlan;
+pub(crate) use derived::DerivedPlan;
 pub use field::{Field, PriceBreaks};
 pub(super) use order_slot::OrderSlot;
 pub use plan::Plan;
-pub(super) use span::Span;
-pub(super) use stage::{Stage, Tier};
+pub(crate) use span::Span;
+pub(crate) use stage::{Series, Stage, Tier};

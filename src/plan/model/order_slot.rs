@@ -22,11 +22,16 @@ impl OrderSlot {
         let [minimum, multiple, capacity] = fields.map(|field| plan.rows[row].at(field, period));
         Self { row: plan.row_name(row), period, minimum, multiple, capacity }
     }
+
+    /// The same slot in a network, where the plan's stages are these items.
+    pub fn among_items(self, items: &[usize]) -> Self {
+        Self { row: self.row.among_items(items), ..self }
+    }
 }
 
 impl fmt::Display for OrderSlot {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let at = if matches!(self.row, RowName::Stage(_)) { "at" } else { "from the" };
+        let at = if matches!(self.row, RowName::Supplier(_)) { "from the" } else { "at" };
         write!(f, "no order size is legal {at} {} in period {}: ", self.row, self.period)?;
         let [minimum, multiple, capacity] = [self.minimum, self.multiple, self.capacity].map(shortened);
         if minimum > capacity {

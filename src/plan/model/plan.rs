@@ -34,7 +34,7 @@ const MAX_ROWS: usize = 1000;
 #[derive(Clone, Debug)]
 pub struct Plan {
     /// The plan's rows: the stages, and then the further suppliers.
-    pub(in crate::plan) rows: Vec<Stage>,
+    pub(crate) rows: Vec<Stage>,
     stages: usize,
     pub(super) periods: usize,
     pub(super) lookahead: usize,
@@ -180,9 +180,7 @@ impl Plan {
     /// A field's value in each period, as it was read: a decimal comes without its rounding.
     pub fn get(&self, stage: usize, field: Field) -> Result<impl ExactSizeIterator<Item = f64>, Error> {
         check_field(self.checked_row(stage)?, field)?;
-        let series = self.rows[stage].series(field);
-        let values = (0..self.periods).map(move |period| series.at(period));
-        Ok(values.map(move |value| if field.is_cost() { value } else { cleaned(value) }))
+        Ok(self.rows[stage].values_as_read(field, self.periods))
     }
 
     /// Sets a row's price list of one kind. Tier k begins at `starts[k]`, but the first price holds from 0.
@@ -216,7 +214,7 @@ impl Plan {
 
     /// The number of periods in which an order may arrive: those of the horizon, and then those of the lookahead.
     #[inline]
-    pub(in crate::plan) fn periods_with_lookahead(&self) -> usize {
+    pub(crate) fn periods_with_lookahead(&self) -> usize {
         self.periods + self.lookahead
     }
 
@@ -266,7 +264,7 @@ impl Plan {
 
     /// The first period in which an order that is released in the period `release`, or later, can arrive at a stage.
     #[inline]
-    pub(in crate::plan) fn first_arrival(&self, stage: usize, release: usize) -> usize {
+    pub(crate) fn first_arrival(&self, stage: usize, release: usize) -> usize {
         self.feeders(stage).map(|row| self.rows[row].arrival(release)).fold(usize::MAX, usize::min)
     }
 
@@ -278,7 +276,7 @@ impl Plan {
 
     /// One row's part of a buffer that is indexed by row and period.
     #[inline]
-    pub(in crate::plan) fn row_of<'a, T>(&self, buffer: &'a [T], row: usize) -> &'a [T] {
+    pub(crate) fn row_of<'a, T>(&self, buffer: &'a [T], row: usize) -> &'a [T] {
         &buffer[row * self.periods..][..self.periods]
     }
 
@@ -306,7 +304,7 @@ impl Plan {
     }
 
     /// Whether all units of some row's orders get dearer at a price break.
-    pub(in crate::plan) fn has_rising_price(&self) -> bool {
+    pub(crate) fn has_rising_price(&self) -> bool {
         self.rows.iter().any(Stage::has_rising_price)
     }
 
@@ -330,6 +328,32 @@ impl Plan {
         self.rows.try_reserve_exact(other.rows().saturating_sub(self.rows()))?;
         self.rows.resize_with(other.rows(), Stage::default);
         self.rows.iter_mut().zip(&other.rows).try_for_each(|(copy, row)| copy.copy_from(row))
+    }
+
+    /// Becomes the chain whose stages are these plans of one stage, each with its usage of the one before. Only the
+    /// first plan may have further suppliers. After an error, this plan is fit only to be copied into again.
+    pub(super) fn copy_chain<'a>(
+        &mut self,
+        first: &Self,
+        later: impl ExactSizeIterator<Item = (&'a Self, f64)>,
+    ) -> Result<(), Error> {
+        let added = later.len();
+        require!(
+            is_within_limits(first.rows() + added, first.periods_with_lookahead()),
+            TooLarge,
+            "the chain is past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells"
+        );
+        self.copy_from(first)?;
+        self.rows.try_reserve_exact(added)?;
+        for (plan, usage) in later {
+            let mut stage = Stage::default();
+            stage.copy_from(&plan.rows[0])?;
+            stage.set(Field::Usage, &[usage])?;
+            self.rows.insert(self.stages, stage);
+            self.stages += 1;
+        }
+        self.rescale();
+        Ok(())
     }
 
     /// Works out every row's scale from the usages.

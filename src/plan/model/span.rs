@@ -19,12 +19,12 @@ impl Span {
 impl Plan {
     /// The number of periods that the caller stated.
     #[inline]
-    pub(in crate::plan) fn own_periods(&self) -> usize {
+    pub(crate) fn own_periods(&self) -> usize {
         self.periods - self.further_periods
     }
 
     #[inline]
-    pub(in crate::plan) fn periods_in(&self, span: Span) -> Range<usize> {
+    pub(crate) fn periods_in(&self, span: Span) -> Range<usize> {
         match span {
             Span::Own => 0..self.own_periods(),
             Span::Further => self.own_periods()..self.periods,
@@ -32,14 +32,14 @@ impl Plan {
     }
 
     #[inline]
-    pub(in crate::plan) fn span_of(&self, period: usize) -> Span {
+    pub(crate) fn span_of(&self, period: usize) -> Span {
         if period < self.own_periods() { Span::Own } else { Span::Further }
     }
 
     /// Whether a span has periods in which stock may miss its limits. Further periods always have best effort, so that
     /// they cannot make a plan infeasible.
     #[inline]
-    pub(in crate::plan) fn may_miss_limits_in(&self, span: Span) -> bool {
+    pub(crate) fn may_miss_limits_in(&self, span: Span) -> bool {
         match span {
             Span::Own => self.is_best_effort(),
             Span::Further => self.further_periods > 0,
@@ -48,7 +48,7 @@ impl Plan {
 
     /// Whether stock may miss its limits in any period.
     #[inline]
-    pub(in crate::plan) fn may_miss_limits(&self) -> bool {
+    pub(crate) fn may_miss_limits(&self) -> bool {
         Span::ALL.into_iter().any(|span| self.may_miss_limits_in(span))
     }
 }

@@ -4,7 +4,7 @@ use super::field::{FIELDS, Field, PriceBreaks};
 use crate::Error;
 use crate::math::{count_leading, greater};
 use crate::plan::quantity::Counting;
-use crate::plan::quantity::decimal::decimal_places;
+use crate::plan::quantity::decimal::{cleaned, decimal_places};
 use crate::runtime::try_copy_into;
 use std::collections::TryReserveError;
 
@@ -94,6 +94,20 @@ impl Stage {
     #[inline]
     pub fn at(&self, field: Field, period: usize) -> f64 {
         self.series(field).at(period)
+    }
+
+    /// A field's value in each of `periods` periods, as a caller gets it back: a decimal comes without its rounding.
+    pub fn values_as_read(&self, field: Field, periods: usize) -> impl ExactSizeIterator<Item = f64> {
+        let series = self.series(field);
+        let values = (0..periods).map(move |period| series.at(period));
+        values.map(move |value| if field.is_cost() { value } else { cleaned(value) })
+    }
+
+    /// The bytes that this stage takes, with its values.
+    pub fn bytes(&self) -> usize {
+        let values: usize = self.by_period.iter().map(|values| size_of_val(&values[..])).sum();
+        let tiers: usize = self.price_lists.iter().map(|tiers| size_of_val(&tiers[..])).sum();
+        size_of::<Self>() + values + tiers
     }
 
     #[inline]
@@ -202,7 +216,7 @@ impl Stage {
 
     /// Stores values that have been checked. If memory runs out, the stage stays as it was.
     #[inline]
-    pub(super) fn set(&mut self, field: Field, values: &[f64]) -> Result<(), Error> {
+    pub fn set(&mut self, field: Field, values: &[f64]) -> Result<(), Error> {
         let index = field as usize;
         let by_period = &mut self.by_period[index];
         if values.len() > 1 {
@@ -236,7 +250,7 @@ impl Stage {
     }
 
     /// Takes all the values of another stage, in the memory that this one has.
-    pub(super) fn copy_from(&mut self, other: &Self) -> Result<(), TryReserveError> {
+    pub fn copy_from(&mut self, other: &Self) -> Result<(), TryReserveError> {
         self.scale = other.scale;
         self.first = other.first;
         self.places = other.places;

@@ -101,6 +101,6 @@ pub(crate) fn to_whole(number: f64) -> f64 {
 }
 
 #[inline]
-fn is_whole(quantity: f64) -> bool {
+pub(crate) fn is_whole(quantity: f64) -> bool {
     quantity as i64 as f64 == quantity || quantity.abs() >= MAX_QUANTITY as f64
 }

@@ -11,11 +11,11 @@
 //! | `approximation` | finds a denominator that measures several numbers nearly |
 
 pub(super) mod approximation;
-pub(super) mod decimal;
+pub(crate) mod decimal;
 pub(super) mod fraction;
 #[cfg(test)]
 mod tests;
-pub(super) mod tolerance;
+pub(crate) mod tolerance;
 mod unit;
 
 pub(super) use unit::{Counting, RuleCounts, Unit};

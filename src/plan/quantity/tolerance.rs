@@ -78,6 +78,15 @@ pub(crate) const CALLER_ALLOWANCE_SHARE: f64 = 1e-7;
 /// A stock is written as a round number only if round numbers are this many times further apart than its rounding.
 pub(crate) const ROUND_NUMBER_SPACING: f64 = 1e4;
 
+// The check of a network's orders.
+
+/// In a network, an order, a stock or a load may miss a limit or a breakpoint by this quantity.
+pub(crate) const NETWORK_ALLOWANCE: f64 = 1e-6;
+/// An item's orders and stock may miss by this further share of all that passes through its stock.
+pub(crate) const ITEM_ALLOWANCE_SHARE: f64 = 4e-12;
+/// A resource's load may miss by this further share of itself.
+pub(crate) const LOAD_ALLOWANCE_SHARE: f64 = 1e-10;
+
 // Best effort.
 
 /// A limit that is loosened goes further by up to this many order slacks, and refining then reaches that much further.

@@ -80,7 +80,7 @@ impl OrderSearch<'_> {
         let surplus_cost = SurplusCost::of(scoped, need, surplus.usual);
         trial.solution.bound = trial.solution.bound.min(surplus_cost.least_cost_beyond(tried));
         let trial_cost = match trial.solution.objective {
-            Some(cost) if is_finished(trial.solution.status) => cost,
+            Some(cost) if trial.solution.status.is_finished() => cost,
             _ => return Ok(trial),
         };
 
@@ -161,11 +161,6 @@ impl OrderSearch<'_> {
         };
         Ok(Searched { solution, missed_by })
     }
-}
-
-/// Whether a search with orders ran to its end, and no limit stopped it.
-pub(super) fn is_finished(status: Status) -> bool {
-    matches!(status, Status::Optimal | Status::WithinGap)
 }
 
 /// Where a grid is too large although a trial with less surplus was not, adds the cause to the error.

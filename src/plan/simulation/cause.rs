@@ -7,7 +7,7 @@ use super::exception_kind::ExceptionKind;
 use super::precision::StagePrecision;
 use super::run::Simulation;
 use crate::Error;
-use crate::plan::model::{Field, OrderSlot, Plan, Stage};
+use crate::plan::model::{Field, OrderSlot, Plan, RowName, Stage};
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -15,9 +15,9 @@ use std::ops::RangeInclusive;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum ExceptionCause {
     /// No order of this stage that can arrive in time could be larger.
-    Capacity { stage: usize },
+    Capacity { stage: RowName },
     /// Every period from which an order could reach this stage in time has a capacity of 0.
-    Closed { stage: usize },
+    Closed { stage: RowName },
     /// Nothing can be ordered in time, and the slot is the first period whose rules leave no size.
     NoLegalSize(OrderSlot),
     /// Some periods leave no size, and the orders of the others could not be larger.
@@ -30,6 +30,19 @@ pub(super) enum ExceptionCause {
     EarlierSafetyStock,
     /// Receipts come on top of what was ordered before them.
     LateReceipts,
+}
+
+impl ExceptionCause {
+    /// The same cause for a plan of one stage that is this item of a network.
+    pub fn at_item(self, item: usize) -> Self {
+        match self {
+            Self::Capacity { stage } => Self::Capacity { stage: stage.among_items(&[item]) },
+            Self::Closed { stage } => Self::Closed { stage: stage.among_items(&[item]) },
+            Self::NoLegalSize(slot) => Self::NoLegalSize(slot.among_items(&[item])),
+            Self::CapacityAndNoLegalSize(slot) => Self::CapacityAndNoLegalSize(slot.among_items(&[item])),
+            other => other,
+        }
+    }
 }
 
 /// The first periods of release in which a row's orders have each property. Where none has it, the period is `NEVER`.
@@ -90,8 +103,8 @@ impl<'a> CauseFinder<'a> {
                 let illegal = first_row_with(|first| first.has_no_legal_size);
                 let slot = illegal.map(|row| OrderSlot::of(plan, row, self.by_row[row].has_no_legal_size));
                 return Some(match (slot, first_row_with(|first| first.ordered)) {
-                    (None, None) => ExceptionCause::Closed { stage },
-                    (None, Some(_)) => ExceptionCause::Capacity { stage },
+                    (None, None) => ExceptionCause::Closed { stage: RowName::Stage(stage) },
+                    (None, Some(_)) => ExceptionCause::Capacity { stage: RowName::Stage(stage) },
                     (Some(slot), None) => ExceptionCause::NoLegalSize(slot),
                     (Some(slot), Some(_)) => ExceptionCause::CapacityAndNoLegalSize(slot),
                 });
@@ -181,9 +194,9 @@ impl fmt::Display for ExceptionCause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Capacity { stage } => {
-                write!(f, "every order that can reach stage {stage} in time is as large as its capacity allows")
+                write!(f, "every order that can reach {stage} in time is as large as its capacity allows")
             }
-            Self::Closed { stage } => write!(f, "no period with any capacity is early enough to supply stage {stage}"),
+            Self::Closed { stage } => write!(f, "no period with any capacity is early enough to supply {stage}"),
             Self::NoLegalSize(slot) => slot.fmt(f),
             Self::CapacityAndNoLegalSize(slot) => {
                 write!(f, "the orders are as large as their capacities allow, and {slot}")

@@ -4,15 +4,15 @@ use super::cause::{CauseFinder, ExceptionCause};
 use super::exception_kind::ExceptionKind;
 use super::run::Simulation;
 use crate::Error;
-use crate::plan::model::{Plan, Span};
+use crate::plan::model::{Plan, RowName, Span};
 use crate::plan::quantity::decimal::shortened;
 use std::fmt;
 
-/// Periods in a row in which a stage misses one kind of limit. It prints as a sentence.
+/// Periods in a row in which a stage, or a network's item, misses one kind of limit. It prints as a sentence.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exception {
-    /// The stage whose stock misses the limit.
+    /// The stage whose stock misses the limit. In a network, this is the item.
     pub stage: usize,
     /// The first period at whose end the limit is missed.
     pub first_period: usize,
@@ -24,6 +24,16 @@ pub struct Exception {
     pub amount: f64,
     /// What keeps the orders from doing better, where that is known. It ends the sentence.
     cause: Option<ExceptionCause>,
+    /// What the sentence calls the stage or the item.
+    name: RowName,
+}
+
+impl Exception {
+    /// The same exception for a plan of one stage that is this item of a network.
+    pub(crate) fn at_item(self, item: usize) -> Self {
+        let cause = self.cause.map(|cause| cause.at_item(item));
+        Self { stage: item, name: self.name.among_items(&[item]), cause, ..self }
+    }
 }
 
 impl Simulation {
@@ -76,19 +86,19 @@ impl Simulation {
             // A miss that is smaller than the rounding of a large stock must not be rounded to nothing.
             let tidied = precision.tidied(largest);
             let amount = precision.quantity(if tidied > 0.0 { tidied } else { largest });
-            Some(Exception { stage, first_period, last_period, kind, amount, cause: None })
+            Some(Exception { stage, first_period, last_period, kind, amount, cause: None, name: RowName::Stage(stage) })
         })
     }
 }
 
 impl fmt::Display for Exception {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { stage, first_period, last_period, kind, amount, cause } = *self;
+        let Self { name, first_period, last_period, kind, amount, cause, .. } = *self;
         let up_to = if first_period == last_period {
-            write!(f, "stage {stage}, period {first_period}: ")?;
+            write!(f, "{name}, period {first_period}: ")?;
             ""
         } else {
-            write!(f, "stage {stage}, periods {first_period} to {last_period}: ")?;
+            write!(f, "{name}, periods {first_period} to {last_period}: ")?;
             "up to "
         };
 

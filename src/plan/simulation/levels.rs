@@ -18,9 +18,33 @@ pub(crate) struct Level {
     pub allows_backlog: bool,
 }
 
+/// What the stages before and after a stage mean for its levels.
+#[derive(Clone, Copy)]
+pub(super) struct Neighbours<'a> {
+    /// The usage and the orders by period that draw on the stage's stock, if any do.
+    pub next: Option<(f64, &'a [f64])>,
+    /// The first period in which a purchase can reach the stage.
+    pub first_reached: usize,
+}
+
 /// Works out one stage's levels, by period, from the orders of all rows.
 #[inline]
 pub(crate) fn fill_levels(plan: &Plan, orders: &[f64], stage: usize, precision: StagePrecision, levels: &mut [Level]) {
+    let next = plan.stage_rows().get(stage + 1).map(|next| (next.usage(), plan.row_of(orders, stage + 1)));
+    let neighbours = Neighbours { next, first_reached: plan.first_purchase_arrival(stage) };
+    fill_levels_between(neighbours, plan, orders, stage, precision, levels);
+}
+
+/// Works out one stage's levels, by period, from the orders that arrive at it and from what its neighbours do.
+#[inline(always)]
+pub(super) fn fill_levels_between(
+    Neighbours { next, first_reached }: Neighbours,
+    plan: &Plan,
+    orders: &[f64],
+    stage: usize,
+    precision: StagePrecision,
+    levels: &mut [Level],
+) {
     // Until the walk below reaches a period, its stock holds what arrives in it.
     levels.iter_mut().for_each(|level| level.stock = 0.0);
     for feeder in plan.feeders(stage) {
@@ -41,8 +65,7 @@ pub(crate) fn fill_levels(plan: &Plan, orders: &[f64], stage: usize, precision: 
     let backlog_cost = row.series(Field::BacklogCost);
     let safety_cost = row.series(Field::SafetyCost);
     let has_maximum_stock = row.has_maximum_stock();
-    let next = plan.stage_rows().get(stage + 1).map(|next| (next.usage(), plan.row_of(orders, stage + 1)));
-    let safety_from = if plan.is_best_effort() { 0 } else { plan.first_purchase_arrival(stage) };
+    let safety_from = if plan.is_best_effort() { 0 } else { first_reached };
 
     let mut stock = Sum::of(precision.read(row.opening_stock()));
     let mut without_orders = stock;

@@ -13,6 +13,7 @@
 //! | `simulated` | holds the costs and the first violation that a run finds |
 //! | `rules` | checks and prices one order, and one period's stock |
 //! | `run` | takes the orders through every stage, and keeps the levels |
+//! | `item` | runs a plan of one stage as an item of a network |
 //! | `exception_kind` | names the kinds of limit, and measures a level's miss of each |
 //! | `cause` | says why a limit is missed |
 //! | `exceptions` | lists the limits that a best-effort plan's stock misses |
@@ -20,6 +21,7 @@
 mod cause;
 mod exception_kind;
 mod exceptions;
+mod item;
 mod levels;
 mod precision;
 mod rules;
@@ -30,7 +32,8 @@ mod tests;
 
 pub use exception_kind::ExceptionKind;
 pub use exceptions::Exception;
+pub(crate) use item::ItemContext;
 pub(super) use levels::{Level, fill_levels};
 pub(super) use precision::{Precision, Reading, StagePrecision, rounding_of_given_orders};
-pub(super) use run::Simulation;
+pub(crate) use run::{Simulation, checked_order};
 pub(super) use simulated::Simulated;

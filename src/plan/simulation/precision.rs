@@ -6,10 +6,10 @@
 use crate::math::greater;
 use crate::model::MAX_QUANTITY;
 use crate::plan::model::{Field, Plan};
-use crate::plan::quantity::decimal::{cleaned, decimal_places, power_of_ten, round_number_near, to_whole};
+use crate::plan::quantity::decimal::{cleaned, decimal_places, is_whole, power_of_ten, round_number_near, to_whole};
 use crate::plan::quantity::tolerance::{
-    CALLER_ALLOWANCE, CALLER_ALLOWANCE_SHARE, LARGEST_CLEAR_COUNT, MOST_ALLOWANCE, RESIDUE, RESIDUE_SHARE, RULE_NOISE,
-    STOCK_ROUNDING, TURNOVER_NOISE,
+    CALLER_ALLOWANCE, CALLER_ALLOWANCE_SHARE, ITEM_ALLOWANCE_SHARE, LARGEST_CLEAR_COUNT, MOST_ALLOWANCE,
+    NETWORK_ALLOWANCE, RESIDUE, RESIDUE_SHARE, RULE_NOISE, STOCK_ROUNDING, TURNOVER_NOISE,
 };
 
 /// What the numbers of a plan and its orders are taken to be.
@@ -79,7 +79,7 @@ impl<'a> Precision<'a> {
         // The demand, the receipts and the order of each period can each carry a residue, from any stage.
         let residues = RESIDUE * (3 * self.plan.periods() + 2) as f64 * self.largest_scale / scale;
         let of_caller = residues.min(RESIDUE_SHARE * throughput) + TURNOVER_NOISE * self.turnover / scale;
-        StagePrecision { last_places: None, allowance: of_caller.min(MOST_ALLOWANCE).max(rounding), rounding }
+        StagePrecision { allowance: of_caller.min(MOST_ALLOWANCE).max(rounding), rounding, ..StagePrecision::UNROUNDED }
     }
 
     /// The precision of a stage whose flows add up to `throughput`, for orders that may have been kept to six places.
@@ -101,17 +101,30 @@ pub(crate) struct StagePrecision {
     pub allowance: f64,
     /// By how much the rounding of the stage's own sums can move its stock.
     pub rounding: f64,
+    /// An order that falls short of a dearer price by no more than this pays that price.
+    dearer_price_allowance: f64,
 }
 
 impl StagePrecision {
     /// The precision that takes every quantity just as it is, with no allowance.
-    pub const UNROUNDED: Self = Self { last_places: None, allowance: 0.0, rounding: 0.0 };
+    pub const UNROUNDED: Self = Self { last_places: None, allowance: 0.0, rounding: 0.0, dearer_price_allowance: 0.0 };
 
     /// The precision of a stage whose numbers are decimals. `unclear` is the sum of the stage's flows that have more
     /// digits than a double holds, and only those flows get an allowance.
     #[inline]
     fn of_decimals(last_places: f64, unclear: f64) -> Self {
-        Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear * last_places, rounding: 0.0 }
+        Self { last_places: Some(last_places), allowance: f64::EPSILON * unclear * last_places, ..Self::UNROUNDED }
+    }
+
+    /// The precision of a network's item, of whose stock the orders of other items have `drawn` so much in each period.
+    pub fn of_item(plan: &Plan, orders: &[f64], drawn: &[f64]) -> Self {
+        let throughput = throughput(plan, orders, 0) + drawn.iter().sum::<f64>();
+        let rounding = STOCK_ROUNDING * throughput;
+        // Whole numbers carry no noise, and a share of a vast throughput would excuse whole units.
+        let are_whole = plan.decimal_places() == Some(0) && orders.iter().chain(drawn).all(|&flow| is_whole(flow));
+        let noise = if are_whole { rounding } else { ITEM_ALLOWANCE_SHARE * throughput };
+        let allowance = NETWORK_ALLOWANCE + noise;
+        Self { last_places: None, allowance, rounding, dearer_price_allowance: allowance }
     }
 
     /// The number that stands for a quantity: a count of last places for a decimal, and otherwise the quantity itself.
@@ -150,7 +163,7 @@ impl StagePrecision {
     /// By how much an order may fall short of a dearer price, and still pay that price.
     #[inline]
     pub fn order_rounding(self, order: f64) -> f64 {
-        if self.last_places.is_some() { 0.0 } else { STOCK_ROUNDING * order }
+        if self.last_places.is_some() { 0.0 } else { greater(self.dearer_price_allowance, STOCK_ROUNDING * order) }
     }
 }
 

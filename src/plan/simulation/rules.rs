@@ -7,13 +7,13 @@ use crate::Error;
 use crate::error::error;
 use crate::math::{count_leading, greater};
 use crate::model::MAX_QUANTITY;
-use crate::plan::model::{Field, Plan, PriceBreaks, Stage, Tier};
+use crate::plan::model::{Field, Plan, PriceBreaks, RowName, Stage, Tier};
 use crate::plan::quantity::decimal::{cleaned, shortened, to_whole};
 
 /// The rules and prices of a stage, or of a further supplier.
 pub(super) struct RowRules<'a> {
     plan: &'a Plan,
-    index: usize,
+    name: RowName,
     row: &'a Stage,
     /// The precision of the stage at which the row's orders arrive.
     precision: StagePrecision,
@@ -23,9 +23,9 @@ pub(super) struct RowRules<'a> {
 
 impl<'a> RowRules<'a> {
     #[inline]
-    pub fn new(plan: &'a Plan, index: usize, precision: StagePrecision) -> Self {
+    pub fn new(plan: &'a Plan, index: usize, name: RowName, precision: StagePrecision) -> Self {
         let row = &plan.rows[index];
-        Self { plan, index, row, precision, finest_unit: 1.0 / row.scale }
+        Self { plan, name, row, precision, finest_unit: 1.0 / row.scale }
     }
 
     /// Checks an order of any quantity, and adds its costs.
@@ -81,7 +81,7 @@ impl<'a> RowRules<'a> {
     /// Refuses a positive order that would arrive after the horizon and its lookahead, or that breaks one of its rules.
     #[inline]
     fn check_order(&self, period: usize, order: f64) -> Result<(), Error> {
-        let name = self.plan.row_name(self.index);
+        let name = self.name;
         if self.row.arrival(period) >= self.plan.periods_with_lookahead() {
             let order = self.shown(order);
             let lookahead = if self.plan.lookahead() > 0 { " and its lookahead" } else { "" };
@@ -175,7 +175,7 @@ impl<'a> RowRules<'a> {
 
     #[cold]
     fn stock_error(&self, period: usize, level: &Level) -> Error {
-        let name = self.plan.row_name(self.index);
+        let name = self.name;
         let quantity = self.shown(level.stock);
         let subject = format_args!("{name}, period {period}: a stock of {quantity}");
         if quantity.abs() > MAX_QUANTITY as f64 {

@@ -7,7 +7,7 @@ use super::simulated::Simulated;
 use crate::Error;
 use crate::error::require;
 use crate::model::MAX_QUANTITY;
-use crate::plan::model::{Plan, PlanCosts};
+use crate::plan::model::{Plan, PlanCosts, RowName};
 use crate::plan::quantity::tolerance::{HALF_LAST_PLACE, RESIDUE};
 use crate::runtime::{Buffer, Monitor, Step};
 
@@ -17,7 +17,7 @@ pub(crate) struct Simulation {
     /// The orders by row and period of release.
     pub orders: Buffer<f64>,
     /// The stock of each cell in the last run, with its limits.
-    levels: Buffer<Level>,
+    pub(super) levels: Buffer<Level>,
     /// The precision of the last run, by stage.
     pub(super) precisions: Buffer<StagePrecision>,
 }
@@ -38,14 +38,7 @@ impl Simulation {
         let negligible = if plan.is_decimal() { HALF_LAST_PLACE } else { RESIDUE };
         for (index, (&order, kept)) in given.iter().zip(self.orders.iter_mut()).enumerate() {
             let row = plan.row_name(index / plan.periods());
-            let period = index % plan.periods();
-            require!(order >= -RESIDUE, Value, "{row}, period {period}: the order is {order}, but must be 0 or more");
-            require!(
-                order <= MAX_QUANTITY as f64,
-                TooLarge,
-                "{row}, period {period}: the order of {order} is past 2^53 units"
-            );
-            *kept = if order > negligible { order } else { 0.0 };
+            *kept = checked_order(row, index % plan.periods(), order, negligible)?;
         }
         Ok(())
     }
@@ -58,7 +51,7 @@ impl Simulation {
             self.precisions[stage] = precision.of_stage(&self.orders, stage);
             let levels = &mut self.levels[stage * plan.periods()..][..plan.periods()];
             fill_levels(plan, &self.orders, stage, self.precisions[stage], levels);
-            if let Err(error) = self.check_and_price(plan, stage, &mut simulated) {
+            if let Err(error) = self.check_and_price(plan, stage, |row| plan.row_name(row), &mut simulated) {
                 // The caller hears of the first thing that is wrong.
                 return Err(simulated.violation.unwrap_or(error));
             }
@@ -66,20 +59,27 @@ impl Simulation {
         Ok(simulated)
     }
 
-    /// Checks and prices the orders that arrive at one stage, and the stage's levels.
+    /// Checks and prices the orders that arrive at one stage, and the stage's levels. Errors call each row by its
+    /// `name`.
     #[inline(always)]
-    fn check_and_price(&mut self, plan: &Plan, stage: usize, simulated: &mut Simulated) -> Result<(), Error> {
+    pub(super) fn check_and_price(
+        &mut self,
+        plan: &Plan,
+        stage: usize,
+        name: impl Fn(usize) -> RowName,
+        simulated: &mut Simulated,
+    ) -> Result<(), Error> {
         let precision = self.precisions[stage];
         let orders_of = |row| plan.row_of(&self.orders, row);
         for supplier in plan.further_suppliers(stage) {
-            let rules = RowRules::new(plan, supplier, precision);
+            let rules = RowRules::new(plan, supplier, name(supplier), precision);
             for (period, &order) in orders_of(supplier).iter().enumerate() {
                 rules.place_order(period, order, simulated)?;
             }
         }
 
         let levels = &mut self.levels[stage * plan.periods()..][..plan.periods()];
-        let rules = RowRules::new(plan, stage, precision);
+        let rules = RowRules::new(plan, stage, name(stage), precision);
         for (period, (level, &order)) in levels.iter_mut().zip(orders_of(stage)).enumerate() {
             rules.place_order(period, order, simulated)?;
             rules.hold_stock(period, level, simulated)?;
@@ -92,7 +92,8 @@ impl Simulation {
         shorten_rows(&mut self.orders, plan.periods_with_lookahead(), plan.periods());
         shorten_rows(&mut self.levels, plan.periods_with_lookahead(), plan.periods());
         let mut simulated = Simulated::default();
-        (0..plan.stages()).try_for_each(|stage| self.check_and_price(plan, stage, &mut simulated))?;
+        (0..plan.stages())
+            .try_for_each(|stage| self.check_and_price(plan, stage, |row| plan.row_name(row), &mut simulated))?;
         Ok(simulated.costs)
     }
 
@@ -118,6 +119,14 @@ impl Simulation {
             }
         }
     }
+}
+
+/// Refuses an order that is negative, too large or not a number. An order of at most `negligible` comes back as 0.
+#[inline]
+pub(crate) fn checked_order(row: RowName, period: usize, order: f64, negligible: f64) -> Result<f64, Error> {
+    require!(order >= -RESIDUE, Value, "{row}, period {period}: the order is {order}, but must be 0 or more");
+    require!(order <= MAX_QUANTITY as f64, TooLarge, "{row}, period {period}: the order of {order} is past 2^53 units");
+    Ok(if order > negligible { order } else { 0.0 })
 }
 
 /// Keeps the first `kept` values of each row of a buffer whose rows have `length` values.

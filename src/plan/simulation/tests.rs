@@ -91,6 +91,6 @@ fn a_shortage_is_followed_up_to_the_stage_whose_capacity_is_used_in_full() {
         let (simulation, _) = simulate(&plan, orders).unwrap();
         CauseFinder::new(&plan, &simulation).unwrap().of(LateDemand, 1, 0..=0)
     };
-    assert_eq!(cause(&[6.0, 6.0]), Some(ExceptionCause::Capacity { stage: 0 }));
+    assert_eq!(cause(&[6.0, 6.0]), Some(ExceptionCause::Capacity { stage: crate::plan::RowName::Stage(0) }));
     assert_eq!(cause(&[5.0, 5.0]), None);
 }

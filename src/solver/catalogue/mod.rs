@@ -5,7 +5,6 @@
 //! | part | its job |
 //! |---|---|
 //! | `report` | holds one plan's result, and merges the results of several tries |
-//! | `time_budget` | shares the time of the whole call among the plans |
 //! | `planner` | solves plans on one thread, within the memory limit that all threads share |
 //! | `threads` | hands out items to the threads |
 //! | `run` | tries the plans in rounds, until all are done or the time is spent |
@@ -14,7 +13,6 @@ mod planner;
 mod report;
 mod run;
 mod threads;
-mod time_budget;
 
 pub use planner::Planner;
 pub use report::PlanReport;

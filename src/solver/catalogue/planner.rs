@@ -3,11 +3,10 @@
 use super::report::PlanReport;
 use crate::Error;
 use crate::engine::{Options, Status};
-use crate::plan::{Plan, PlanSolution};
+use crate::plan::{Plan, PlanSolution, Workspace, end_of_try};
 use crate::runtime::{Halt, Monitor, Step, Stop};
 use crate::solver::limits::SolverLimits;
 use crate::solver::outcome::Outcome;
-use crate::solver::workspace::Workspace;
 use crate::tuning::plan::WORKSPACE_RETRY_INTERVAL;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
@@ -167,13 +166,11 @@ impl<'a, 'w> Planner<'a, 'w> {
 
     /// Runs a solve in a locked workspace, until `time`, the solver's time limit or the catalogue's time budget ends.
     fn run_in(&self, workspace: &mut Workspace, time: Duration, solve: &mut impl Solve) -> Result<Status, Error> {
-        let time = Some(time.min(self.time_limit())).filter(|&time| time < Duration::MAX);
-        let own_deadline = time.and_then(|time| Instant::now().checked_add(time));
-        let deadline = own_deadline.into_iter().chain(self.shared.deadline).min();
+        let deadline = end_of_try(time.min(self.time_limit()), self.shared.deadline);
         let status = self.monitor.nested(deadline, |monitor| solve(workspace, monitor));
 
         // The memory that one large plan has left in the workspace must not be denied to the plans that follow.
-        if self.shared.limits.is_memory_tight() {
+        if self.shared.limits.memory_budget.is_tight() {
             *workspace = Workspace::default();
         }
         status

@@ -2,11 +2,10 @@
 
 use super::planner::Planner;
 use super::report::PlanReport;
-use super::time_budget::Round;
 use crate::Error;
 use crate::engine::Status;
 use crate::error::require;
-use crate::plan::Plan;
+use crate::plan::{Plan, RoundOfTries};
 use crate::solver::Solver;
 use crate::solver::start::PendingStart;
 use std::borrow::Borrow;
@@ -56,7 +55,7 @@ struct OpenPlan<'a> {
 
 impl OpenPlan<'_> {
     /// Gives the plan its try in this round, if there is time for one, and notes whether the plan is done.
-    fn try_once(&mut self, plans: &(impl Plans + ?Sized), round: &Round, planner: &mut Planner) {
+    fn try_once(&mut self, plans: &(impl Plans + ?Sized), round: &RoundOfTries, planner: &mut Planner) {
         self.is_done = true;
         let Ok(report) = self.result else { return };
         // A start is handed back even with no time left.
@@ -150,7 +149,7 @@ impl Solver {
         let done = AtomicUsize::new(0);
         let mut has_stopped = false;
         loop {
-            let round = Round::new(deadline, self.options.threads, open_plans.len());
+            let round = RoundOfTries::new(deadline, self.options.threads, open_plans.len());
             let work = |open_plan: &mut OpenPlan, planner: &mut Planner| {
                 open_plan.try_once(plans, &round, planner);
                 done.fetch_add(usize::from(open_plan.is_done), Relaxed);

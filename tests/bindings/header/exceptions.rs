@@ -14,6 +14,11 @@ pub const POINTERS: &[(&str, &str, Passing)] = &[
     ("gridflow_solver_catalogue_results", "statuses", Passing::OutputArray),
     ("gridflow_solver_catalogue_results", "objectives", Passing::OutputArray),
     ("gridflow_solver_catalogue_results", "bounds", Passing::OutputArray),
+    ("gridflow_network_solve", "orders", Passing::OutputArray),
+    ("gridflow_network_price", "cost", Passing::SingleOutput),
+    ("gridflow_network_get_usages", "components", Passing::OutputArray),
+    ("gridflow_network_get_loads", "resources", Passing::OutputArray),
+    ("gridflow_network_get_loads", "setups", Passing::OutputArray),
 ];
 
 /// The constants that are passed as `int64_t`, although their value would fit in 32 bits.

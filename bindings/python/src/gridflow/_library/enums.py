@@ -29,6 +29,7 @@ class Status(IntEnum):
     CANCELLED = c.GRIDFLOW_CANCELLED
     UNBOUNDED = c.GRIDFLOW_UNBOUNDED
     CUTOFF = c.GRIDFLOW_CUTOFF
+    UNPROVED = c.GRIDFLOW_UNPROVED
 
     def __str__(self) -> str:
         return str(lib.gridflow_status_name(self).decode())

@@ -1,4 +1,4 @@
-//! How a catalogue's time is shared among its plans.
+//! How the time of one call is shared among many plans: those of a catalogue, or the parts of a network.
 //!
 //! A *try* is one solve of a plan, for a limited time, and a plan is *open* while a longer try could add anything.
 //! Every plan first gets a short try, which is enough for most. Each later round divides the time that is left among
@@ -8,16 +8,16 @@ use crate::tuning::plan::{LONGEST_FIRST_TRY, RETRY_GROWTH, SHORTEST_TRY, TIME_FO
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// One round of a catalogue, which gives each open plan one try.
-pub(super) struct Round {
-    /// The end of the catalogue's time budget, if it has one.
+/// One round, which gives each open plan one try.
+pub(crate) struct RoundOfTries {
+    /// The end of the time that the plans share, if it is limited.
     deadline: Option<Instant>,
     threads: usize,
     /// The number of plans that have yet to get their time.
     waiting: AtomicUsize,
 }
 
-impl Round {
+impl RoundOfTries {
     pub fn new(deadline: Option<Instant>, threads: usize, plans: usize) -> Self {
         Self { deadline, threads, waiting: AtomicUsize::new(plans) }
     }
@@ -39,4 +39,11 @@ impl Round {
         };
         (left > before.unwrap_or_default()).then(|| wanted.min(left))
     }
+}
+
+/// When a try ends that begins now and may take `time`, but must not pass the `deadline`. The longest `Duration` stands
+/// for no limit.
+pub(crate) fn end_of_try(time: Duration, deadline: Option<Instant>) -> Option<Instant> {
+    let own_deadline = if time < Duration::MAX { Instant::now().checked_add(time) } else { None };
+    own_deadline.into_iter().chain(deadline).min()
 }

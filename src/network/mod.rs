@@ -1,0 +1,29 @@
+//! Many items that are planned together, because their orders take each other's stock or share resources.
+//!
+//! An *item* is a plan of one stage, and its *rows* are that stage and its further suppliers. A *usage* makes the orders
+//! of a row take another item, which is then a *component* of that *parent*. A *load* makes them use a *resource*. Items
+//! that share no usage and no resource fall into separate *parts*. A part is either a plan, or else *coupled*. A network
+//! with a lookahead is solved as a *longer network*, whose *further periods* follow its own.
+//!
+//! Each module uses only those above it in this table, and [`NetworkWorkspace`] runs them:
+//!
+//! | module | its job |
+//! |---|---|
+//! | `model` | holds the network as the caller states it |
+//! | `check` | checks and prices any orders, and lists their exceptions |
+//! | `conflict` | says why a network cannot be met |
+//! | `coupled` | searches for the orders and the bound of one coupled part |
+//! | `solve` | splits a network into parts, shares the time and the threads among them, and puts their answers together |
+
+mod check;
+mod conflict;
+mod coupled;
+#[cfg(test)]
+mod fixtures;
+mod model;
+mod solve;
+
+pub use check::{NetworkReport, ResourceUse};
+pub use conflict::NetworkConflict;
+pub use model::{Load, Network, ResourceField, Usage};
+pub(crate) use solve::{NetworkResults, NetworkWorkspace};
