@@ -8,14 +8,15 @@
 
 #include <float.h>
 
-enum { MOST_SIDE = 5, MOST_ROWS = 6, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 60, BLANK = -7 };
+enum { MOST_SIDE = 5, MOST_ROWS = 6, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 84, BLANK = -7 };
 
 static uint64_t seed;
-static long sequence, optima, refusals, exceptions;
+static long sequence, optima, refusals, exceptions, linked_solves;
 /* One in so many values is extreme. */
 static int64_t rarity;
 static Problem problem;
 static gridflow_plan *plan;
+static gridflow_network *network;
 
 #define HOLDS(condition) CHECK_THAT(condition, "in sequence %ld: %s", sequence, #condition)
 
@@ -254,6 +255,77 @@ static void solve_the_plan(void) {
     }
 }
 
+/* Adds the plan as an item, which is refused unless it has one stage, or else an item with only a demand. */
+static int32_t add_an_item(void) {
+    gridflow_plan *simple;
+    int64_t item = BLANK, items = gridflow_network_items(network);
+    OK(gridflow_plan_new(1, gridflow_plan_periods(plan), &simple));
+    set_field(simple, 0, GRIDFLOW_FIELD_DEMAND, (double)up_to(3));
+    int32_t code = gridflow_network_add_item(network, or_null(up_to(2) ? plan : simple), or_null(&item));
+    HOLDS(item == (code == GRIDFLOW_OK ? items : BLANK));
+    HOLDS(gridflow_network_items(network) == items + (code == GRIDFLOW_OK));
+    gridflow_plan_free(simple);
+    return code;
+}
+
+static int32_t change_the_network(void) {
+    static const int32_t fields[] = {6, 7, 9, 13, 14, 17, 16};
+    int64_t items = gridflow_network_items(network), resources = gridflow_network_resources(network);
+    int64_t item = whole(items ? items - 1 : 0), component = whole(items ? items - 1 : 0), row = up_to(5) ? 0 : whole(2);
+    int64_t resource = whole(resources ? resources - 1 : 0), count = up_to(1) ? 1 : gridflow_network_periods(network);
+    int32_t field = fields[up_to(COUNT(fields) - 1)];
+    double values[MOST_SIDE];
+    for (int k = 0; k < MOST_SIDE; k++) values[k] = real(field == GRIDFLOW_FIELD_CAPACITY ? 40 : 4);
+    int has_room = gridflow_network_rows(network) + MOST_ROWS <= ROOM / MOST_SIDE;
+    if (items < 2 || (has_room && up_to(7) == 0)) return add_an_item();
+    switch (up_to(9)) {
+    case 0: return gridflow_network_set_best_effort(network, (int32_t)up_to(3) - 1);
+    case 1: return gridflow_network_set_lookahead(network, up_to(4) - 1);
+    case 2: return gridflow_network_add_resource(network, or_null(&resource));
+    case 3:
+    case 4: return gridflow_network_set_resource(network, resource, field, or_null(values), length_near(count));
+    case 5:
+    case 6: return gridflow_network_set_load(network, item, row, resource, values[0], values[1]);
+    default: return gridflow_network_set_usage(network, item, row, component, values[0]);
+    }
+}
+
+/* The costs of all items and resources add up to the objective. */
+static void judge_the_network_costs(void) {
+    static const int32_t figures[] = {GRIDFLOW_USE_SETUP_COST, GRIDFLOW_USE_VEHICLE_COST, GRIDFLOW_USE_OVERTIME_COST};
+    double values[MOST_SIDE + GRIDFLOW_COST_COUNT], total = 0;
+    for (int64_t item = 0; item < gridflow_network_items(network); item++) {
+        OK(gridflow_solver_item_costs(problem.solver, GRIDFLOW_ORDERS_SOLVED, item, values, COUNT(values)));
+        for (int part = 0; part < GRIDFLOW_COST_COUNT; part++) total += values[part];
+        linked_solves += gridflow_network_usage_count(network, item, 0) + gridflow_network_load_count(network, item, 0) > 0;
+    }
+    for (int64_t k = 0; k < gridflow_network_resources(network) * COUNT(figures); k++) {
+        int64_t resource = k / COUNT(figures);
+        int32_t figure = figures[k % COUNT(figures)];
+        OK(gridflow_solver_resource_use(problem.solver, GRIDFLOW_ORDERS_SOLVED, resource, figure, values, MOST_SIDE));
+        for (int period = 0; period < gridflow_network_periods(network); period++) total += values[period];
+    }
+    HOLDS(is_the_objective(total, total));
+}
+
+static void solve_the_network(void) {
+    double orders[ROOM] = {BLANK}, stock[ROOM], cost;
+    int64_t cells = gridflow_network_rows(network) * gridflow_network_periods(network);
+    if (cells == 0) return;
+    int32_t code = gridflow_network_solve(problem.solver, or_null(network), orders, stock, length_near(cells));
+    judge_the_solve(code, orders[0] != BLANK);
+    HOLDS(!gridflow_network_best_effort(network) || gridflow_solver_status(problem.solver) != GRIDFLOW_INFEASIBLE);
+    if (orders[0] != BLANK) {
+        judge_the_network_costs();
+        code = gridflow_network_price(problem.solver, network, orders, stock, ROOM, &cost);
+        HOLDS(code == GRIDFLOW_ERROR_MEMORY || (code == GRIDFLOW_OK && is_the_objective(cost, cost)));
+    }
+    orders[up_to(cells - 1)] = real(9);
+    if (up_to(1)) OK(gridflow_solver_set_start_orders(problem.solver, orders, cells));
+    code = gridflow_network_price(problem.solver, network, orders, or_null(stock), length_near(cells), or_null(&cost));
+    judge(code, gridflow_solver_error(problem.solver));
+}
+
 static void ask_questions(void) {
     const gridflow_grid *grid = or_null(problem.grid);
     const gridflow_solver *solver = or_null(problem.solver);
@@ -272,6 +344,11 @@ static void ask_questions(void) {
         gridflow_solver_conflict(solver, wholes, wholes + 1, codes, reals),
         gridflow_plan_get(plan, row, kind, reals, length),
         gridflow_plan_get_price_breaks(plan, row, kind, reals, or_null(reals + 3), length_near(3)),
+        gridflow_network_get_resource(or_null(network), row, kind, reals, length),
+        gridflow_network_get_usages(network, row, column, wholes, or_null(reals), length),
+        gridflow_network_get_loads(network, row, column, wholes, reals, or_null(reals + 9), length_near(9)),
+        gridflow_solver_item_costs(solver, kind, row, reals, length),
+        gridflow_solver_resource_use(solver, (int32_t)up_to(1), row, kind, or_null(reals), length),
         gridflow_solver_select_plan(problem.solver, row),
         gridflow_solver_exception(solver, kind, row, wholes, wholes + 1, or_null(wholes + 2), codes, reals),
         gridflow_solver_catalogue_results(solver, codes, reals, reals + 2, or_null(wholes), length_near(2), reals + 4,
@@ -281,12 +358,16 @@ static void ask_questions(void) {
     HOLDS(*gridflow_status_name(kind) && *gridflow_error_name(kind) && gridflow_solver_explanation(solver));
     HOLDS(gridflow_solver_statistic(solver, kind) >= -1 && gridflow_grid_complexity_reason(grid));
     HOLDS(gridflow_plan_price_break_count(plan, row, kind) >= 0 && gridflow_solver_exception_count(solver, kind) >= 0);
+    HOLDS(gridflow_network_first_row(or_null(network), row) >= -1 && gridflow_solver_conflict_resource(solver) >= -1);
     HOLDS(gridflow_solver_exception_sentence(or_null(problem.solver), kind, row));
 }
 
 static void go_on_with_copies(void) {
     gridflow_grid *old_grid = problem.grid;
     gridflow_plan *old_plan = plan;
+    gridflow_network *old_network = network;
+    OK(gridflow_network_copy(old_network, &network));
+    gridflow_network_free(old_network);
     OK(gridflow_grid_copy(old_grid, &problem.grid));
     OK(gridflow_plan_copy(old_plan, &plan));
     gridflow_grid_free(old_grid);
@@ -299,10 +380,11 @@ static void run_a_sequence(void) {
     int64_t rows = 1 + up_to(MOST_SIDE - 1), columns = 1 + up_to(MOST_SIDE - 1);
     problem = blank_problem(rows, columns);
     OK(gridflow_plan_new(1 + up_to(2), columns, &plan));
+    OK(gridflow_network_new(columns, &network));
     OK(gridflow_solver_set_time_limit(problem.solver, 0.02));
     set_supplies();
     for (int call = 0; call < CALLS; call++) {
-        int64_t choice = up_to(19);
+        int64_t choice = up_to(27);
         int32_t code;
         if (up_to(30) == 0) go_on_with_copies();
         if (choice < 9) code = change_the_grid(), judge(code, gridflow_grid_error(problem.grid));
@@ -310,8 +392,11 @@ static void run_a_sequence(void) {
         else if (choice < 15) code = change_the_solver(), judge(code, gridflow_solver_error(problem.solver));
         else if (choice < 16) ask_questions();
         else if (choice < 18) solve_the_grid();
-        else solve_the_plan();
+        else if (choice < 20) solve_the_plan();
+        else if (choice < 26) code = change_the_network(), judge(code, gridflow_network_error(network));
+        else solve_the_network();
     }
+    gridflow_network_free(network);
     gridflow_plan_free(plan);
     free_problem(&problem);
 }
@@ -320,6 +405,6 @@ int main(int count, char **arguments) {
     long sequences = count > 1 ? atol(arguments[1]) : 40, first = count > 2 ? atol(arguments[2]) : 0;
     for (sequence = first; sequence < first + sequences; sequence++) run_a_sequence();
     /* A run that only ever succeeds, or only ever fails, has tested little. */
-    CHECK(sequences < 40 || (optima > sequences && refusals > sequences && exceptions > 0));
+    CHECK(sequences < 40 || (optima > sequences && refusals > sequences && exceptions > 0 && linked_solves > 0));
     return 0;
 }

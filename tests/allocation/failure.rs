@@ -3,6 +3,7 @@
 use crate::allocator::{counted, in_own_process, live_bytes, rationed};
 use gridflow::ArcKind::{Backward, Down, DownForward, Forward, Up};
 use gridflow::{ArcId, Error, ErrorKind, Field, Grid, Method, Outcome, Plan, PriceBreaks, Solver, Status, UNLIMITED};
+use gridflow::{Network, ResourceField};
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -304,6 +305,81 @@ fn plan_calls_survive() {
         |_| Plan::new(3, 9).map(drop),
     ];
     assert!(calls.map(|call| call_survives(|| plan_with(&[]), look, call)).iter().all(|&count| count > 0));
+}
+
+/// A chain of two items, a lone item that cannot keep up with its demand, and two items that share a machine.
+fn network_of_three_parts() -> Network {
+    let mut plan = Plan::new(1, 4).unwrap();
+    plan.set(0, Field::Demand, &[1.0, 2.0, 3.0, 4.0]).unwrap();
+    plan.set(0, Field::SetupCost, &[5.0]).unwrap();
+    let mut network = Network::new(4).unwrap();
+    for item in 0..5 {
+        plan.set(0, Field::Capacity, &[if item == 2 { 2.0 } else { 30.0 }]).unwrap();
+        network.add_item(&plan).unwrap();
+    }
+    network.set_usage(0, 0, 1, 2.0).unwrap();
+    let machine = network.add_resource().unwrap();
+    network.set_resource(machine, ResourceField::Capacity, &[9.0]).unwrap();
+    (3..5).for_each(|item| network.set_load(item, 0, machine, 0.0, 1.0).unwrap());
+    network.set_best_effort(true);
+    network
+}
+
+fn network_solves_survive() {
+    let mut looking_ahead = network_of_three_parts();
+    looking_ahead.set_lookahead(2).unwrap();
+    for (network, start) in [(network_of_three_parts(), &[][..]), (looking_ahead, &[0.0; 20])] {
+        let fresh = || {
+            let mut solver = Solver::new();
+            solver.set_start_orders(start).unwrap();
+            solver
+        };
+        let solve = |solver: &mut Solver| {
+            let mut orders = [0.0; 20];
+            (solver.solve_network(&network, &mut orders, &mut [0.0; 20]).unwrap(), orders)
+        };
+        let (truth, true_orders) = solve(&mut fresh());
+        let allocations = fail_each_allocation(fresh, solve, |solver, (outcome, orders)| {
+            // A start for which memory is refused is ignored, and a part may do without some of its memory.
+            assert!(outcome.status == Status::MemoryLimit || outcome.status == truth.status, "{outcome:?}");
+            if outcome.objective.is_some() {
+                assert_eq!(solver.price_network(&network, &orders, &mut [0.0; 20]).ok(), outcome.objective);
+            }
+            solver.set_start_orders(start).unwrap();
+            assert_eq!(solve(solver).1, true_orders);
+        });
+        assert!(allocations > 0);
+    }
+}
+
+fn network_calls_survive() {
+    let look = |network: &Network| {
+        let of_item = |item| (network.usages(item, 0).unwrap().to_vec(), network.loads(item, 0).unwrap().to_vec());
+        let capacities: Vec<_> = network.get_resource(0, ResourceField::Capacity).unwrap().collect();
+        ((0..network.items()).map(of_item).collect::<Vec<_>>(), network.rows(), network.resources(), capacities)
+    };
+    let calls: [Call<Network>; 6] = [
+        |network| network.add_item(&Plan::new(1, 4)?).map(drop),
+        |network| network.add_resource().map(drop),
+        |network| network.set_usage(4, 0, 2, 1.0),
+        |network| network.set_load(0, 0, 0, 1.0, 1.0),
+        |network| network.set_resource(0, ResourceField::Capacity, &[1.0, 2.0, 3.0, 4.0]),
+        |network| Network::new(network.periods())?.add_resource().map(drop),
+    ];
+    // A clone has no spare room, so every addition to it allocates.
+    let network = network_of_three_parts();
+    assert!(calls.map(|call| call_survives(|| network.clone(), look, call)).iter().all(|&count| count > 0));
+
+    let price = |solver: &mut Solver| solver.price_network(&network, &[0.0; 20], &mut [0.0; 20]).map(drop);
+    assert!(call_survives(Solver::new, |_| (), price) > 0);
+}
+
+#[test]
+fn no_failed_allocation_spoils_a_network_or_its_solve() {
+    in_own_process("failure::no_failed_allocation_spoils_a_network_or_its_solve", || {
+        network_solves_survive();
+        network_calls_survive();
+    });
 }
 
 #[test]

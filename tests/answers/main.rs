@@ -5,5 +5,6 @@
 mod reference;
 
 mod grids;
+mod networks;
 mod plans;
 mod rounding;

@@ -2,16 +2,22 @@
 
 use crate::support::{Link, Program, in_repository, libraries, printed_by, sharing_the_processors};
 
-#[test]
-fn the_first_program_prints_what_the_page_says() {
-    let page = std::fs::read_to_string(in_repository("docs/c-interface.md")).unwrap();
+/// Runs the first program of a page in `docs/`, and compares what it prints with what the page says.
+fn assert_first_program_prints_as_said(name: &str) {
+    let page = std::fs::read_to_string(in_repository(&format!("docs/{name}.md"))).unwrap();
     let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
-    let source = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual.c");
+    let source = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("manual-{name}.c"));
     std::fs::write(&source, between("```c\n", "```")).unwrap();
     sharing_the_processors(|| {
         let program = Program::build(&[source], Link::Shared, &libraries());
         assert_eq!(printed_by(&mut program.command()).trim_end(), between("This program prints `", "`"));
     });
+}
+
+#[test]
+fn the_first_programs_print_what_their_pages_say() {
+    assert_first_program_prints_as_said("c-interface");
+    assert_first_program_prints_as_said("networks");
 }
 
 #[test]

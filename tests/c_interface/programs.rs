@@ -62,6 +62,11 @@ fn plans_look_ahead_and_price_their_safety_stock() {
 }
 
 #[test]
+fn networks_are_stated_solved_priced_and_read_back() {
+    passes_with_both_libraries("network");
+}
+
+#[test]
 fn a_catalogue_keeps_each_plans_result() {
     passes_with_both_libraries("catalogue");
 }
@@ -181,7 +186,7 @@ fn pass_under_valgrind(names: &[&str]) {
 #[test]
 fn valgrind_finds_no_bad_access_or_leak() {
     pass_under_valgrind(&["solving", "subproblem", "bad_input", "reentry", "random_calls"]);
-    pass_under_valgrind(&["supply", "best_effort", "lookahead", "catalogue", "ended_by"]);
+    pass_under_valgrind(&["supply", "best_effort", "lookahead", "catalogue", "ended_by", "network"]);
 }
 
 /// `threads.c` is slow under valgrind, so it has this test to itself, which `make check` skips by name.

@@ -40,7 +40,7 @@ fn a_purchase_reaches_an_item_through_the_slowest_component_of_its_quickest_row(
 
 #[test]
 fn a_derived_network_is_renumbered_and_continued_past_the_horizon() {
-    let items = [item(4, &[]), item(4, &[]), item(4, &[(Field::Demand, &[9.0, 9.0, 2.0, 4.0])])];
+    let items = [item(4, &[]), item(4, &[]), item(4, &[(Field::Demand, &[9.0, 9.0, 1.0, 5.0])])];
     let mut whole = network_of(&items, &[[2, 1]]);
     add_resource(&mut whole, &[], &[2]);
     let capacity = (ResourceField::Capacity, &[50.0, 0.0, 8.0, 0.0][..]);

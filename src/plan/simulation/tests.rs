@@ -4,7 +4,7 @@ use super::ExceptionKind::{LateDemand, OverMaximum, UnderSafetyStock};
 use super::cause::{CauseFinder, ExceptionCause};
 use super::precision::Reading;
 use crate::plan::fixtures::{plan_of, simulate, warehouse_and_shop};
-use crate::plan::model::{Field, Plan, PlanCosts, Span};
+use crate::plan::model::{Field, Plan, PlanCosts, RowName, Span};
 use std::f64::consts::PI;
 
 /// The message with which a plan refuses these orders, if it does.
@@ -91,6 +91,6 @@ fn a_shortage_is_followed_up_to_the_stage_whose_capacity_is_used_in_full() {
         let (simulation, _) = simulate(&plan, orders).unwrap();
         CauseFinder::new(&plan, &simulation).unwrap().of(LateDemand, 1, 0..=0)
     };
-    assert_eq!(cause(&[6.0, 6.0]), Some(ExceptionCause::Capacity { stage: crate::plan::RowName::Stage(0) }));
+    assert_eq!(cause(&[6.0, 6.0]), Some(ExceptionCause::Capacity { stage: RowName::Stage(0) }));
     assert_eq!(cause(&[5.0, 5.0]), None);
 }

@@ -1,6 +1,7 @@
 //! A catalogue with whole results, a budget and stops, against solving its plans one by one.
 
 use crate::reference::dice::Dice;
+use crate::reference::item::hard_plan;
 use crate::reference::item::solved;
 use crate::reference::supply::Supply;
 use gridflow::Field::*;
@@ -49,20 +50,6 @@ impl Run {
 fn easy_plans(count: usize) -> Vec<Plan> {
     let dice = &mut Dice::seeded(11);
     (0..count).map(|k| Supply::random(dice, 1 + k % 2, k % 3, 3 + k % 4, 5).plan()).collect()
-}
-
-/// Eight stages whose lots do not fit each other. No test waits for its proof.
-fn hard_plan() -> Plan {
-    let dice = &mut Dice::seeded(5);
-    let mut plan = Plan::new(8, 60).unwrap();
-    plan.set(7, Demand, &(0..60).map(|_| dice.between(100, 900) as f64).collect::<Vec<_>>()).unwrap();
-    for stage in 0..8 {
-        plan.set(stage, SetupCost, &[dice.between(500, 4000) as f64]).unwrap();
-        plan.set(stage, Capacity, &[dice.between(1500, 2500) as f64]).unwrap();
-        plan.set(stage, MinimumOrder, &[dice.between(300, 900) as f64]).unwrap();
-        plan.set(stage, HoldingCost, &[0.3 + 0.1 * stage as f64]).unwrap();
-    }
-    plan
 }
 
 #[test]

@@ -95,6 +95,20 @@ pub fn plan_of(stages: &[&[(Field, &[f64])]]) -> Plan {
     Item { periods, tick: 1, stages: stages.iter().copied().map(stage_of).collect() }.plan()
 }
 
+/// Eight stages whose lots do not fit each other. No test waits for its proof.
+pub fn hard_plan() -> Plan {
+    let dice = &mut Dice::seeded(5);
+    let mut plan = Plan::new(8, 60).unwrap();
+    plan.set(7, Demand, &(0..60).map(|_| dice.between(100, 900) as f64).collect::<Vec<_>>()).unwrap();
+    for stage in 0..8 {
+        plan.set(stage, SetupCost, &[dice.between(500, 4000) as f64]).unwrap();
+        plan.set(stage, Capacity, &[dice.between(1500, 2500) as f64]).unwrap();
+        plan.set(stage, MinimumOrder, &[dice.between(300, 900) as f64]).unwrap();
+        plan.set(stage, HoldingCost, &[0.3 + 0.1 * stage as f64]).unwrap();
+    }
+    plan
+}
+
 /// A plan's outcome, orders and stock.
 pub fn solved(plan: &Plan, solver: &mut Solver) -> (Outcome, Vec<f64>, Vec<f64>) {
     let [mut orders, mut stock] = [(); 2].map(|()| vec![0.0; plan.rows() * plan.periods()]);

@@ -10,6 +10,7 @@ pub mod exact;
 pub mod instance;
 pub mod item;
 mod longer;
+pub mod network;
 pub mod random_grids;
 pub mod rational_chain;
 pub mod runs;
