@@ -18,8 +18,13 @@ pub(super) struct PlanTries {
 
 impl PlanTries {
     /// Gives each part a short try, which is enough for most, so that a hard part leaves no other without orders.
-    pub fn try_each_briefly(&mut self, orders: &mut [f64], context: &SolveContext, monitor: &Monitor) -> Step {
-        let deadline = monitor.limits().deadline;
+    pub fn try_each_briefly(
+        &mut self,
+        deadline: Option<Instant>,
+        orders: &mut [f64],
+        context: &SolveContext,
+        monitor: &Monitor,
+    ) -> Step {
         let round = RoundOfTries::new(deadline, context.options.threads, self.parts.len());
         // A start already is orders. Without a time limit, no clock must have a say in whether it stays.
         let allot = |_: &PlanPart| match deadline {
@@ -53,18 +58,11 @@ impl PlanTries {
         Ok(())
     }
 
-    /// Gives a network's only part all the time up to the `deadline`. A simple plan is solved even if that has passed.
-    pub fn try_only_part(
-        &mut self,
-        deadline: Option<Instant>,
-        orders: &mut [f64],
-        context: &SolveContext,
-        monitor: &Monitor,
-    ) -> Step {
-        let time = deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+    /// Gives a network's only part all the time that there is. A simple plan is solved even if there is none.
+    pub fn try_only_part(&mut self, orders: &mut [f64], context: &SolveContext, monitor: &Monitor) -> Step {
         for part in self.parts.iter_mut() {
             self.workspaces.grow_to(1, monitor)?;
-            part.try_for(time, orders, &mut self.workspaces[0], context, monitor);
+            part.try_for(Duration::MAX, orders, &mut self.workspaces[0], context, monitor);
         }
         Ok(())
     }

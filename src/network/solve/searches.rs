@@ -60,10 +60,12 @@ impl Searches {
 
     /// Gets orders for every part first, and then improves them and their bounds until all searches have ended.
     pub fn run(&mut self, context: &SolveContext, monitor: &Monitor) -> Step {
-        if context.parts.count() == 1 {
-            self.plans.try_only_part(self.deadline_for_plans(monitor), &mut self.orders, context, monitor)?;
+        let deadline = self.deadline_for_plans(monitor);
+        let shares_time = !self.plans.parts.is_empty() && deadline != monitor.limits().deadline;
+        if context.parts.count() == 1 && !shares_time {
+            self.plans.try_only_part(&mut self.orders, context, monitor)?;
         } else {
-            self.plans.try_each_briefly(&mut self.orders, context, monitor)?;
+            self.plans.try_each_briefly(deadline, &mut self.orders, context, monitor)?;
             self.begin_coupled(context, monitor);
             if !self.is_ended_by_a_part() {
                 self.plans.try_until(self.deadline_for_plans(monitor), &mut self.orders, context, monitor)?;

@@ -36,6 +36,7 @@ impl DerivedPlan {
         later: impl ExactSizeIterator<Item = (&'a Plan, f64)>,
         monitor: &Monitor,
     ) -> Result<&Plan, Halt> {
+        first.check_chain_size(later.len())?;
         check_room(first.rows() + later.len(), first.periods(), monitor)?;
         self.0.copy_chain(first, later)?;
         Ok(&self.0)

@@ -330,6 +330,16 @@ impl Plan {
         self.rows.iter_mut().zip(&other.rows).try_for_each(|(copy, row)| copy.copy_from(row))
     }
 
+    /// Refuses a number of further stages that would take this plan past the limits on size.
+    pub(super) fn check_chain_size(&self, further_stages: usize) -> Result<(), Error> {
+        require!(
+            is_within_limits(self.rows() + further_stages, self.periods_with_lookahead()),
+            TooLarge,
+            "the chain is past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells"
+        );
+        Ok(())
+    }
+
     /// Becomes the chain whose stages are these plans of one stage, each with its usage of the one before. Only the
     /// first plan may have further suppliers. After an error, this plan is fit only to be copied into again.
     pub(super) fn copy_chain<'a>(
@@ -337,14 +347,8 @@ impl Plan {
         first: &Self,
         later: impl ExactSizeIterator<Item = (&'a Self, f64)>,
     ) -> Result<(), Error> {
-        let added = later.len();
-        require!(
-            is_within_limits(first.rows() + added, first.periods_with_lookahead()),
-            TooLarge,
-            "the chain is past the limit of {MAX_ROWS} rows or {MAX_CELLS} cells"
-        );
         self.copy_from(first)?;
-        self.rows.try_reserve_exact(added)?;
+        self.rows.try_reserve_exact(later.len())?;
         for (plan, usage) in later {
             let mut stage = Stage::default();
             stage.copy_from(&plan.rows[0])?;

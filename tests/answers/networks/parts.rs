@@ -85,6 +85,15 @@ fn the_proof_of_a_plan_is_not_claimed_where_the_network_allows_better_orders() {
 }
 
 #[test]
+fn a_chain_that_is_too_long_for_a_plan_is_still_solved() {
+    let mut network = network_of(&[&[(OpeningStock, &[1.0][..])][..]; 1500]);
+    (1..1500).for_each(|item| network.set_usage(item, 0, item - 1, 1.0).unwrap());
+    let mut solver = Solver::new();
+    solver.set_gap(1.0).unwrap();
+    assert_eq!(solved(&network, &mut solver).0.objective, Some(4500.0));
+}
+
+#[test]
 fn a_network_with_no_items_costs_nothing() {
     let outcome = solved(&Network::new(3).unwrap(), &mut Solver::new()).0;
     assert_eq!((outcome.status, outcome.objective, outcome.bound), (Status::Optimal, Some(0.0), 0.0));
