@@ -182,8 +182,8 @@
 #define GRIDFLOW_CUTOFF 8
 
 /**
- * Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There may
- * be no orders, if it found none and could not prove that there are none.
+ * Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There
+ * may be no orders, if it found none and could not prove that there are none.
  */
 #define GRIDFLOW_UNPROVED 9
 
@@ -523,7 +523,8 @@
 #define GRIDFLOW_RULE_RESOURCE 4
 
 /**
- * Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the cause.
+ * Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the
+ * cause.
  */
 #define GRIDFLOW_RULE_COMBINATION 5
 
@@ -1497,8 +1498,8 @@ int64_t gridflow_network_items(const gridflow_network *network);
 int64_t gridflow_network_resources(const gridflow_network *network);
 
 /**
- * Returns the number of rows in a network's buffers of orders and stock, or 0 for NULL. Each item has a row of its own,
- * and then one for each of its added suppliers.
+ * Returns the number of rows in a network's buffers of orders and stock, or 0 for NULL. Each item has a row of its
+ * own, and then one for each of its added suppliers.
  */
 int64_t gridflow_network_rows(const gridflow_network *network);
 
@@ -1542,7 +1543,8 @@ int32_t gridflow_network_get_resource(const gridflow_network *network,
 int64_t gridflow_network_usage_count(const gridflow_network *network, int64_t item, int64_t row);
 
 /**
- * Writes each component that a row of an item takes, and its quantity. gridflow_network_usage_count gives their number.
+ * Writes each component that a row of an item takes, and its quantity. gridflow_network_usage_count gives their
+ * number.
  */
 int32_t gridflow_network_get_usages(const gridflow_network *network,
                                     int64_t item,

@@ -74,7 +74,8 @@ static void priced_orders_load_the_machine_and_serve_as_a_start(void) {
     OK(gridflow_network_solve(solver, network, orders, stock, LENGTH));
     int32_t status = gridflow_solver_status(solver);
     CHECK(status == GRIDFLOW_OPTIMAL || status == GRIDFLOW_UNPROVED);
-    CHECK(gridflow_solver_bound(solver) <= gridflow_solver_objective(solver) && gridflow_solver_objective(solver) <= 56);
+    CHECK(gridflow_solver_bound(solver) <= gridflow_solver_objective(solver));
+    CHECK(gridflow_solver_objective(solver) <= 56);
     SAYS(gridflow_status_name(GRIDFLOW_UNPROVED), "unproved");
     gridflow_network_free(network);
 }
@@ -95,7 +96,8 @@ static void a_late_item_is_a_conflict_or_else_an_exception(void) {
     OK(gridflow_network_solve(solver, network, orders, stock, LENGTH));
     OK(gridflow_solver_exception(solver, GRIDFLOW_ORDERS_SOLVED, 0, &item, &period, &last, &kind, &amount));
     CHECK(item == TABLE && period == 1 && last == 1 && kind == GRIDFLOW_EXCEPTION_LATE_DEMAND && amount == 2);
-    SAYS(gridflow_solver_exception_sentence(solver, GRIDFLOW_ORDERS_SOLVED, 0), "item 0, period 1: demand is late by 2");
+    SAYS(gridflow_solver_exception_sentence(solver, GRIDFLOW_ORDERS_SOLVED, 0),
+         "item 0, period 1: demand is late by 2");
     gridflow_network_free(network);
 }
 

@@ -11,7 +11,7 @@
 enum { MOST_SIDE = 5, MOST_ROWS = 6, ROOM = 6 * MOST_SIDE * MOST_SIDE, CALLS = 84, BLANK = -7 };
 
 static uint64_t seed;
-static long sequence, optima, refusals, exceptions, linked_solves;
+static long sequence, optima, refusals, exceptions, links_solved;
 /* One in so many values is extreme. */
 static int64_t rarity;
 static Problem problem;
@@ -271,7 +271,8 @@ static int32_t add_an_item(void) {
 static int32_t change_the_network(void) {
     static const int32_t fields[] = {6, 7, 9, 13, 14, 17, 16};
     int64_t items = gridflow_network_items(network), resources = gridflow_network_resources(network);
-    int64_t item = whole(items ? items - 1 : 0), component = whole(items ? items - 1 : 0), row = up_to(5) ? 0 : whole(2);
+    int64_t item = whole(items ? items - 1 : 0), component = whole(items ? items - 1 : 0);
+    int64_t row = up_to(5) ? 0 : whole(2);
     int64_t resource = whole(resources ? resources - 1 : 0), count = up_to(1) ? 1 : gridflow_network_periods(network);
     int32_t field = fields[up_to(COUNT(fields) - 1)];
     double values[MOST_SIDE];
@@ -297,7 +298,7 @@ static void judge_the_network_costs(void) {
     for (int64_t item = 0; item < gridflow_network_items(network); item++) {
         OK(gridflow_solver_item_costs(problem.solver, GRIDFLOW_ORDERS_SOLVED, item, values, COUNT(values)));
         for (int part = 0; part < GRIDFLOW_COST_COUNT; part++) total += values[part];
-        linked_solves += gridflow_network_usage_count(network, item, 0) + gridflow_network_load_count(network, item, 0) > 0;
+        links_solved += gridflow_network_usage_count(network, item, 0) + gridflow_network_load_count(network, item, 0);
     }
     for (int64_t k = 0; k < gridflow_network_resources(network) * COUNT(figures); k++) {
         int64_t resource = k / COUNT(figures);
@@ -405,6 +406,6 @@ int main(int count, char **arguments) {
     long sequences = count > 1 ? atol(arguments[1]) : 40, first = count > 2 ? atol(arguments[2]) : 0;
     for (sequence = first; sequence < first + sequences; sequence++) run_a_sequence();
     /* A run that only ever succeeds, or only ever fails, has tested little. */
-    CHECK(sequences < 40 || (optima > sequences && refusals > sequences && exceptions > 0 && linked_solves > 0));
+    CHECK(sequences < 40 || (optima > sequences && refusals > sequences && exceptions > 0 && links_solved > 0));
     return 0;
 }

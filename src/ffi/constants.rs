@@ -73,8 +73,8 @@ pub const GRIDFLOW_CANCELLED: i32 = 6;
 pub const GRIDFLOW_UNBOUNDED: i32 = 7;
 /// Status: no flow is cheaper than the cutoff that was given to gridflow_solver_set_cutoff.
 pub const GRIDFLOW_CUTOFF: i32 = 8;
-/// Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There may
-/// be no orders, if it found none and could not prove that there are none.
+/// Status, for networks only: the search ended by itself, with the best orders that it found and a true bound. There
+/// may be no orders, if it found none and could not prove that there are none.
 pub const GRIDFLOW_UNPROVED: i32 = 9;
 
 /// Method: the solver chooses the fastest exact method for the grid. This is the default.
@@ -227,7 +227,8 @@ pub const GRIDFLOW_RULE_MAXIMUM_STOCK: i32 = 2;
 pub const GRIDFLOW_RULE_ORDER_RULES: i32 = 3;
 /// Rule that makes a network infeasible: a resource cannot carry the least load that the items put on it.
 pub const GRIDFLOW_RULE_RESOURCE: i32 = 4;
-/// Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the cause.
+/// Rule that makes a network infeasible: the rules cannot all be kept, and no single one has been shown to be the
+/// cause.
 pub const GRIDFLOW_RULE_COMBINATION: i32 = 5;
 
 /// Figure of a resource's use in a period: the sum of the orders' loads.

@@ -38,8 +38,8 @@ pub unsafe extern "C" fn gridflow_network_resources(network: *const NetworkHandl
     unsafe { HandleRef::new(network).get_or(0, |network| network.resources() as i64) }
 }
 
-/// Returns the number of rows in a network's buffers of orders and stock, or 0 for NULL. Each item has a row of its own,
-/// and then one for each of its added suppliers.
+/// Returns the number of rows in a network's buffers of orders and stock, or 0 for NULL. Each item has a row of its
+/// own, and then one for each of its added suppliers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_network_rows(network: *const NetworkHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
@@ -107,7 +107,8 @@ pub unsafe extern "C" fn gridflow_network_usage_count(network: *const NetworkHan
     unsafe { HandleRef::new(network).get_or(0, |network| usages_of(network, item, row).map_or(0, <[_]>::len) as i64) }
 }
 
-/// Writes each component that a row of an item takes, and its quantity. gridflow_network_usage_count gives their number.
+/// Writes each component that a row of an item takes, and its quantity. gridflow_network_usage_count gives their
+/// number.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_network_get_usages(
     network: *const NetworkHandle,

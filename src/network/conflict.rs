@@ -12,7 +12,8 @@ pub struct NetworkConflict {
     pub item: Option<usize>,
     /// The resource that is in the way.
     pub resource: Option<usize>,
-    /// The period by which the rules cannot be kept. For [`Rule::Combination`], the period that weighs most in the proof.
+    /// The period by which the rules cannot be kept. For [`Rule::Combination`], the period that weighs most in the
+    /// proof.
     pub period: usize,
     /// The least by which a stock or a load must miss its limit, or 0 where that is not known.
     pub shortfall: f64,

@@ -1,9 +1,9 @@
 //! Many items that are planned together, because their orders take each other's stock or share resources.
 //!
-//! An *item* is a plan of one stage, and its *rows* are that stage and its further suppliers. A *usage* makes the orders
-//! of a row take another item, which is then a *component* of that *parent*. A *load* makes them use a *resource*. Items
-//! that share no usage and no resource fall into separate *parts*. A part is either a plan, or else *coupled*. A network
-//! with a lookahead is solved as a *longer network*, whose *further periods* follow its own.
+//! An *item* is a plan of one stage, and its *rows* are that stage and its further suppliers. A *usage* makes the
+//! orders of a row take another item, which is then a *component* of that *parent*. A *load* makes them use a
+//! *resource*. Items that share no usage and no resource fall into separate *parts*. A part is either a plan, or else
+//! *coupled*. A network with a lookahead is solved as a *longer network*, whose *further periods* follow its own.
 //!
 //! Each module uses only those above it in this table, and [`NetworkWorkspace`] runs them:
 //!
@@ -13,7 +13,7 @@
 //! | `check` | checks and prices any orders, and lists their exceptions |
 //! | `conflict` | says why a network cannot be met |
 //! | `coupled` | searches for the orders and the bound of one coupled part |
-//! | `solve` | splits a network into parts, shares the time and the threads among them, and puts their answers together |
+//! | `solve` | splits a network into parts, shares the time and the threads among them, and joins their answers |
 
 mod check;
 mod conflict;

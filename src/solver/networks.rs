@@ -7,8 +7,8 @@ use crate::network::{Network, NetworkReport, NetworkResults};
 use crate::runtime::{Callback, Halt};
 
 impl Solver {
-    /// Finds legal orders for a network, and a true bound on their cost. Where the search ends with no proof, the status
-    /// is [`Status::Unproved`](crate::Status::Unproved).
+    /// Finds legal orders for a network, and a true bound on their cost. Where the search ends with no proof, the
+    /// status is [`Status::Unproved`](crate::Status::Unproved).
     ///
     /// Both buffers hold the items one after another, each as [`solve_plan`](Self::solve_plan) writes it. They are
     /// written only if the outcome has an objective.

@@ -146,7 +146,8 @@ impl Network {
     /// Makes each unit ordered on a row of an item take `quantity` of the component, in the period of its release. This
     /// replaces any earlier usage of that component by that row, and a quantity of 0 removes it.
     ///
-    /// A component must have no backlog cost. Usages that form a cycle are refused when the network is solved or priced.
+    /// A component must have no backlog cost. Usages that form a cycle are refused when the network is solved or
+    /// priced.
     pub fn set_usage(&mut self, item: usize, row: usize, component: usize, quantity: f64) -> Result<(), Error> {
         let index = self.checked_row(item, row)?;
         let allows_backlog = self.item(component)?.rows[0].allows_backlog();

@@ -125,8 +125,8 @@ impl NetworkWorkspace {
         Monitor::untimed(budget, |monitor| self.start_check.run_if_legal(network, start, monitor)).ok()?
     }
 
-    /// Splits the network, searches its parts, and leaves the run of any orders in `check`. A limit is a halt only if it
-    /// comes before the searches have begun, or if memory is refused after them.
+    /// Splits the network, searches its parts, and leaves the run of any orders in `check`. A limit is a halt only if
+    /// it comes before the searches have begun, or if memory is refused after them.
     fn search(
         &mut self,
         network: &Network,

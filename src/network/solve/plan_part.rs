@@ -3,10 +3,11 @@
 //! A plan has the network's legal orders and costs, and so its proof holds for the network, with two exceptions. A part
 //! that falls under one is handed on as a coupled part, which starts from the plan's orders.
 //!
-//! - Where orders must miss a limit, a chain ranks its misses stage by stage, and a plan with a backlog cost loosens its
-//!   limits as if it had none. The network ranks the sums of the misses. Orders that miss nothing are best under both.
-//! - Where all units get dearer at a price break, a plan of decimals stays a whole unit under the break. An order of the
-//!   network that has no multiple may come closer.
+//! - Where orders must miss a limit, a chain ranks its misses stage by stage, and a plan with a backlog cost loosens
+//!   its limits as if it had none. The network ranks the sums of the misses. Orders that miss nothing are best under
+//!   both.
+//! - Where all units get dearer at a price break, a plan of decimals stays a whole unit under the break. An order of
+//!   the network that has no multiple may come closer.
 
 use super::standing::Standing;
 use super::state::{PartState, SolveContext};

@@ -34,8 +34,8 @@ impl PlanTries {
         self.run_round(|_| true, allot, orders, context, monitor)
     }
 
-    /// Gives the parts that are still open longer and longer tries, until none is open or too little time is left before
-    /// the `deadline`. While some open parts have no orders, only those are tried.
+    /// Gives the parts that are still open longer and longer tries, until none is open or too little time is left
+    /// before the `deadline`. While some open parts have no orders, only those are tried.
     pub fn try_until(
         &mut self,
         deadline: Option<Instant>,

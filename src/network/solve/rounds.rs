@@ -76,8 +76,8 @@ struct Sweep {
 }
 
 impl Sweep {
-    /// Marks the open parts as due, and returns their sweep. Returns `None` if no part is open, a part has failed, or the
-    /// whole network is decided.
+    /// Marks the open parts as due, and returns their sweep. Returns `None` if no part is open, a part has failed, or
+    /// the whole network is decided.
     fn next(parts: &mut [CoupledPart], others: Standing, context: &SolveContext) -> Option<Self> {
         let whole = Standing::of_all(parts.iter().map(|part| part.state.standing).chain([others]));
         // No gap is small enough while the orders are not under the cutoff.

@@ -93,7 +93,7 @@ fn the_conflict_of_a_part_is_told_in_the_numbers_of_the_whole_network() {
         "item 4, period 2: 5 short of what it and its parents need; its component, item 7, cannot arrive in time"
     );
     assert_eq!(
-        sentence(NetworkConflict::overload(0, 1, 2, 1.5)),
-        "resource 3, period 2: the least load up to this period is 1.5 over the capacity up to then; item 7 loads it most"
+        sentence(NetworkConflict::overload(0, 1, 2, 5.0)),
+        "resource 3, period 2: the least load up to this period is 5 over the capacity up to then; item 7 loads it most"
     );
 }
