@@ -74,16 +74,17 @@ impl Searches {
 
         self.couple_unproved_plans(monitor)?;
         self.begin_coupled(context, monitor);
-        if !self.is_ended_by_a_part() {
-            let of_plans = Standing::of_all(self.plans.parts.iter().map(|part| part.state.standing));
-            run_sweeps(&mut self.coupled, of_plans, context, monitor)?;
+        if self.is_ended_by_a_part() {
+            return Ok(());
         }
+        let of_plans = Standing::of_all(self.plans.parts.iter().map(|part| part.state.standing));
+        let swept = run_sweeps(&mut self.coupled, of_plans, context, monitor);
 
         // The time that the coupled parts have not needed goes back to the plans.
         if !self.is_ended_by_a_part() {
             self.plans.try_until(monitor.limits().deadline, &mut self.orders, context, monitor)?;
         }
-        Ok(())
+        swept
     }
 
     /// Collects the states, the orders and the prices of all searches, frees the coupled ones, and returns the work of
