@@ -31,7 +31,8 @@ impl Answer<'_, '_> {
             return Ok(Solution::infeasible());
         }
         // With best effort it is legal to order nothing, which is what a part does that has no orders.
-        if whole.is_ruled_out() || !(network.is_best_effort() || self.states.iter().all(|part| part.has_orders)) {
+        let has_orders = network.is_best_effort() || self.states.iter().all(|part| part.has_orders);
+        if !has_orders || whole.is_ruled_out() || whole.bound >= self.context.cutoff() {
             // With no orders, nothing tells how much of a longer network's bound belongs to the network's own periods.
             return Ok(Solution::new(whole.status, None, if network.lookahead() == 0 { whole.bound } else { 0.0 }));
         }
@@ -96,22 +97,49 @@ impl Answer<'_, '_> {
         has_changed
     }
 
+    /// What a part's share of the orders that were verified last misses and costs.
+    fn score_of(&self, part: usize) -> Score {
+        let SolveContext { network, parts, .. } = *self.context;
+        self.check.score_of(network, parts.items(part), parts.resources(part))
+    }
+
+    /// A bound on the cost of all orders that miss no more, over the whole network, than those that were verified last.
+    ///
+    /// A part's bound holds only for orders that miss no more in that part. If another part could miss less, this one
+    /// could miss more in exchange. So a part's bound counts only if no other part could miss less.
+    fn bound(&self) -> f64 {
+        let could_miss_less = |part: &&PartState| {
+            !part.standing.are_misses_least && self.score_of(part.number).misses != Score::default().misses
+        };
+        let mut improvable = self.states.iter().filter(could_miss_less);
+        match (improvable.next(), improvable.next()) {
+            (None, _) => self.states.iter().map(|part| self.bound_of(part)).fold(0.0, |sum, bound| sum + bound),
+            (Some(only), None) => self.bound_of(only),
+            (Some(_), Some(_)) => 0.0,
+        }
+    }
+
+    /// A part's bound for the network's own periods. It lies as far under their cost as it does under the whole cost.
+    fn bound_of(&self, part: &PartState) -> f64 {
+        let own_cost = self.score_of(part.number).cost;
+        let Standing { cost, bound, .. } = part.standing;
+        match cost {
+            _ if self.context.network.lookahead() == 0 => bound.min(own_cost),
+            Some(longer_cost) => own_cost - (longer_cost - bound).max(0.0),
+            None => 0.0,
+        }
+    }
+
     /// The solution for orders that have been verified, and cost so much in the network's own periods.
     fn solution(&mut self, cost: f64) -> Solution {
-        let SolveContext { network, parts, options, .. } = *self.context;
-        let mut bound = 0.0;
-        for part in self.states.iter_mut() {
-            let own_cost = self.check.score_of(network, parts.items(part.number), parts.resources(part.number)).cost;
-            let standing = &mut part.standing;
-            if network.lookahead() == 0 {
-                standing.cost = Some(own_cost);
-                bound += standing.bound.min(own_cost);
-            } else if let Some(longer_cost) = standing.cost {
-                // The bound keeps its distance from the cost.
-                bound += own_cost - (longer_cost - standing.bound).max(0.0);
+        let SolveContext { network, options, .. } = *self.context;
+        if network.lookahead() == 0 {
+            for number in 0..self.states.len() {
+                self.states[number].standing.cost = Some(self.score_of(number).cost);
             }
         }
 
+        let bound = self.bound();
         let status = match self.whole_standing().status {
             Status::WithinGap if cost >= options.cutoff.highest() && network.lookahead() > 0 => Status::Cutoff,
             status => status,
