@@ -236,3 +236,17 @@ pub(crate) const PLAN_COST_MISMATCH: f64 = 1e-9;
 /// The two costs that [`PLAN_COST_MISMATCH`] compares may also differ by this absolute amount, because so small a price
 /// can underflow when it is divided among the grid's units.
 pub(crate) const PLAN_COST_UNDERFLOW: f64 = 1e-280;
+
+// Networks.
+
+/// Two costs in one item's subproblem are tied if they differ by at most this share, which is their own rounding.
+pub(crate) const PIECE_ROUNDING: f64 = 2.0 * f64::EPSILON;
+
+/// A network's orders replace others that miss the same only if they cost less by this share.
+pub(crate) const BETTER_ORDERS_SHARE: f64 = 0.1 * OPTIMAL_GAP;
+
+/// The share of the magnitude of its terms by which a network's bound is lowered, for the rounding of sums over so many
+/// periods, and for a tie at [`PIECE_ROUNDING`] in each.
+pub(crate) fn network_bound_rounding(periods: usize) -> f64 {
+    (periods + 8) as f64 * 2.0 * PIECE_ROUNDING
+}

@@ -10,6 +10,7 @@ mod lattice;
 mod passes;
 #[cfg(test)]
 pub(crate) mod random_curves;
+mod rough;
 pub(crate) mod sets;
 mod sum;
 
@@ -19,6 +20,7 @@ pub(crate) use exact::Exact;
 pub(crate) use interval::Interval;
 pub(crate) use lattice::{Lattice, gcd};
 pub(crate) use passes::alternating;
+pub(crate) use rough::{geometric_between, rough_log2};
 pub(crate) use sum::Sum;
 
 /// The minimum of two numbers that are not NaN. Unlike `f64::min`, it is one instruction.
@@ -31,4 +33,22 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+/// The largest whole number that is at most `number`. Unlike `f64::floor`, it is no library call on any processor.
+#[inline(always)]
+pub(crate) fn floor(number: f64) -> f64 {
+    // From 2^52 on, every double is whole.
+    if number.abs() >= 1.0 / f64::EPSILON {
+        return number;
+    }
+    let truncated = number as i64 as f64;
+    if truncated > number { truncated - 1.0 } else { truncated }
+}
+
+/// The least whole number that is at least `number`. Unlike `f64::ceil`, it is no library call on any processor.
+#[inline(always)]
+pub(crate) fn ceiling(number: f64) -> f64 {
+    // The subtraction from 0 gives no negative zero.
+    0.0 - floor(-number)
 }

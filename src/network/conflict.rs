@@ -38,7 +38,6 @@ enum Cause {
 
 /// Why an item's need cannot arrive in time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(dead_code, reason = "only the search of a coupled part finds such a cause")]
 pub(super) enum Shortage {
     /// No order of the item arrives early enough.
     LeadTime,
@@ -50,7 +49,6 @@ pub(super) enum Shortage {
     ScarceComponent(usize),
 }
 
-#[allow(dead_code, reason = "only the search of a coupled part finds most of these conflicts")]
 impl NetworkConflict {
     /// The conflict of a plan whose stages are these items.
     pub(super) fn of_plan(conflict: Conflict, items: &[usize]) -> Self {

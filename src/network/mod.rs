@@ -12,15 +12,23 @@
 //! | `model` | holds the network as the caller states it |
 //! | `check` | checks and prices any orders, and lists their exceptions |
 //! | `conflict` | says why a network cannot be met |
-//! | `coupled` | searches for the orders and the bound of one coupled part |
+//! | `problem` | holds a coupled part in the form that the bound and the search read |
+//! | `lot_sizing` | finds the cheapest orders of one item at given prices |
+//! | `bound` | finds a true lower bound, by Lagrangian relaxation |
+//! | `search` | finds good orders, by simulated annealing |
+//! | `coupled` | runs the bound and the search of one coupled part, in rounds |
 //! | `solve` | splits a network into parts, shares the time and the threads among them, and joins their answers |
 
+mod bound;
 mod check;
 mod conflict;
 mod coupled;
 #[cfg(test)]
 mod fixtures;
+mod lot_sizing;
 mod model;
+mod problem;
+mod search;
 mod solve;
 
 pub use check::{NetworkReport, ResourceUse};

@@ -43,6 +43,22 @@ impl<T: Copy> Jagged<T> {
         start..self.ends[list]
     }
 
+    /// Each closed list in order, for changing the lists side by side.
+    pub fn lists_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let mut rest: &mut [T] = &mut self.items;
+        let mut start = 0;
+        self.ends.iter().map(move |&end| {
+            let length = end - std::mem::replace(&mut start, end);
+            rest.split_off_mut(..length).unwrap_or_default()
+        })
+    }
+
+    /// Appends a list of `length` copies of `value`, and closes it.
+    pub fn push_filled(&mut self, length: usize, value: T, monitor: &Monitor) -> Step {
+        self.items.resize(self.items.len() + length, value, monitor)?;
+        self.close(monitor)
+    }
+
     /// Ends the list that is being built, which holds every item added since the last list was closed.
     #[inline]
     pub fn close(&mut self, monitor: &Monitor) -> Step {

@@ -35,4 +35,4 @@ pub(crate) use monitor::{Callback, Limits, Monitor};
 pub(crate) use reservation::Reservation;
 pub(crate) use stop::{Halt, Step, Stop};
 pub use token::CancelToken;
-pub(crate) use workers::share_work;
+pub(crate) use workers::{share_work, try_share_work};

@@ -1,11 +1,11 @@
 //! Shares tasks among *workers*, which are threads that start and end within one call.
 
 use super::threads::with_threads;
-use super::{Monitor, with_standard_floats};
+use super::{Monitor, Step, with_standard_floats};
 use crate::tuning::runtime::WORKER_POLL_INTERVAL;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
 /// Runs `work` on every task, with one thread for each of `workspaces`. The calling thread uses the first workspace.
@@ -30,6 +30,27 @@ pub(crate) fn share_work<Workspace: Send, Task>(
         [own] => drain(own, monitor),
         [own, others @ ..] => run_together(own, others, monitor, drain),
     }
+}
+
+/// Runs `work` on every task as [`share_work`] does, until a limit stops it on any thread.
+pub(crate) fn try_share_work<Workspace: Send, Task>(
+    workspaces: &mut [Workspace],
+    mut tasks: impl Iterator<Item = Task> + Send,
+    monitor: &Monitor,
+    work: impl Fn(&mut Workspace, Task, &Monitor) -> Step + Sync,
+) -> Step {
+    if let [own] = workspaces {
+        return tasks.try_for_each(|task| work(own, task, monitor));
+    }
+
+    let first_stop = OnceLock::new();
+    let tasks = tasks.take_while(|_| first_stop.get().is_none());
+    share_work(workspaces, tasks, monitor, |workspace, task, monitor| {
+        if let Err(stop) = work(workspace, task, monitor) {
+            first_stop.get_or_init(|| stop);
+        }
+    });
+    first_stop.into_inner().map_or(Ok(()), Err)
 }
 
 /// Runs `job` in `own` on the calling thread, and in each of `others` on a worker. Returns once every worker is gone.

@@ -23,4 +23,4 @@ mod tests;
 pub use report::NetworkReport;
 pub use resource_use::ResourceUse;
 pub(super) use run::Check;
-pub(super) use score::Score;
+pub(super) use score::{Misses, Score};

@@ -2,6 +2,7 @@
 
 use crate::plan::quantity::tolerance::{CLEARLY_LESS_MISS, NETWORK_ALLOWANCE};
 use crate::plan::{ExceptionKind, Plan, Simulation, Span};
+use crate::tolerance::BETTER_ORDERS_SHARE;
 use std::cmp::Ordering;
 use std::ops::AddAssign;
 
@@ -27,10 +28,15 @@ impl Misses {
         Self { late, short: late + under_safety_stock, over }
     }
 
+    /// Whether one sum of misses is less than another by more than rounding.
+    pub fn is_clearly_less(miss: f64, other: f64) -> bool {
+        other - miss > NETWORK_ALLOWANCE + CLEARLY_LESS_MISS * other
+    }
+
     /// Compares by the first kind of limit that one side misses by clearly less.
     pub fn compare(self, other: Self) -> Ordering {
         let pairs = [(self.late, other.late), (self.short, other.short), (self.over, other.over)];
-        let differs = |&(a, b): &(f64, f64)| (a - b).abs() > NETWORK_ALLOWANCE + CLEARLY_LESS_MISS * a.max(b);
+        let differs = |&(a, b): &(f64, f64)| Self::is_clearly_less(a, b) || Self::is_clearly_less(b, a);
         pairs.into_iter().find(differs).map_or(Ordering::Equal, |(a, b)| a.total_cmp(&b))
     }
 }
@@ -55,6 +61,14 @@ pub(crate) struct Score {
 }
 
 impl Score {
+    /// Whether these orders miss less than the other ones, or miss the same and cost less by more than rounding.
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        match self.compare_misses(other) {
+            Ordering::Equal => self.cost < other.cost * (1.0 - BETTER_ORDERS_SHARE),
+            by_misses => by_misses.is_lt(),
+        }
+    }
+
     /// Compares the misses in the caller's own periods, and then those in the further periods.
     pub fn compare_misses(&self, other: &Self) -> Ordering {
         self.misses.compare(other.misses).then(self.further_misses.compare(other.further_misses))

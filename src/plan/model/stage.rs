@@ -160,8 +160,12 @@ impl Stage {
 
     /// The least that any unit of an order costs, without its freight.
     pub fn least_price(&self) -> f64 {
-        let listed = self.price_lists.iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min));
-        self.series(Field::UnitCost).least() + listed.sum::<f64>()
+        self.series(Field::UnitCost).least() + self.least_listed_price()
+    }
+
+    /// The least that any unit of an order costs by the price lists alone.
+    pub fn least_listed_price(&self) -> f64 {
+        self.price_lists.iter().filter_map(|list| list.iter().map(|tier| tier.price).reduce(f64::min)).sum()
     }
 
     /// Whether some period has a minimum order or an order multiple.

@@ -87,6 +87,25 @@ pub(crate) const ITEM_ALLOWANCE_SHARE: f64 = 4e-12;
 /// A resource's load may miss by this further share of itself.
 pub(crate) const LOAD_ALLOWANCE_SHARE: f64 = 1e-10;
 
+// The search for a network's orders, which stays well within the allowances of the check.
+
+/// In the search, a quantity of everyday size may miss a limit by this much.
+pub(crate) const SEARCH_TOLERANCE: f64 = 0.1 * NETWORK_ALLOWANCE;
+/// In the search, a resource's load may miss by this further share of itself.
+pub(crate) const SEARCH_LOAD_SHARE: f64 = 0.01 * LOAD_ALLOWANCE_SHARE;
+/// The search writes an order as a decimal if it is within this share of the item's tolerance from one.
+pub(crate) const DECIMAL_ORDER_SHARE: f64 = 0.01;
+/// A network counts as proved infeasible only if a limit is missed by this many tolerances, which the check refuses too.
+pub(crate) const TOLERANCES_IN_PROOF: f64 = 20.0;
+/// An order that is to avoid a dearer price stays this many tolerances under the price break.
+pub(crate) const TOLERANCES_UNDER_BREAK: f64 = 1000.0;
+
+/// By how much the search lets an item's quantities miss a limit, if `turnover` passes through the item's stock. The
+/// tolerance shrinks for tiny quantities, and grows with the rounding of vast ones, but stays far under a whole unit.
+pub(crate) fn search_tolerance(turnover: f64) -> f64 {
+    (SEARCH_TOLERANCE.min(1e-9 * turnover) + SUM_NOISE * turnover).min(0.01)
+}
+
 // Best effort.
 
 /// A limit that is loosened goes further by up to this many order slacks, and refining then reaches that much further.

@@ -1,0 +1,401 @@
+//! The subproblem of one item, and those of its pegs.
+
+use super::Relaxation;
+use super::multipliers::Multipliers;
+use super::pegs::{self, Peg, Pegs};
+use super::values::Values;
+use crate::math::greater;
+use crate::network::lot_sizing::{LinearOrder, LotSizing, Pieces, WagnerWhitin};
+use crate::network::problem::{ItemId, Problem, Shortage, SlotId};
+use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};
+use std::ops::AddAssign;
+
+/// A part of the bound.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Term {
+    pub value: f64,
+    /// The sum of the absolute values that went into `value`, to which its rounding is proportional.
+    magnitude: f64,
+}
+
+impl Term {
+    pub fn of(value: f64) -> Self {
+        Self { value, magnitude: value.abs() }
+    }
+
+    /// The value, less a share of the magnitude. An infinite value stays as it is.
+    pub fn lowered_by(self, share: f64) -> f64 {
+        if self.value == f64::INFINITY { self.value } else { self.value - share * self.magnitude }
+    }
+}
+
+impl AddAssign for Term {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        self.value += other.value;
+        self.magnitude += other.magnitude;
+    }
+}
+
+/// One order in a subproblem's solution. An order whose setup is paid for by others is placed even with no quantity.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Order {
+    pub quantity: f64,
+    pub is_placed: bool,
+}
+
+/// What one peg receives in one period.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Supply {
+    pub ordered: f64,
+    /// What the peg takes of the opening stock and the receipts.
+    pub free: f64,
+}
+
+/// The sums of one item's solution.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Totals {
+    term: Term,
+    /// What the item adds to the misses that have a price.
+    pub miss: f64,
+}
+
+/// Where one item's solution is written.
+pub(super) struct ItemSolution<'a> {
+    orders: &'a mut [Order],
+    supplies: &'a mut [Supply],
+    totals: &'a mut Totals,
+}
+
+/// The solutions of all items' subproblems.
+#[derive(Debug, Default)]
+pub(super) struct ItemSolutions {
+    /// The orders by row and period, in one list for each item.
+    pub orders: Jagged<Order>,
+    /// The supplies by peg and period, in one list for each item.
+    pub supplies: Jagged<Supply>,
+    pub totals: Buffer<Totals>,
+}
+
+impl ItemSolutions {
+    pub fn new(problem: &Problem, pegs: &Pegs, monitor: &Monitor) -> Step<Self> {
+        let mut solutions = Self::default();
+        for (id, item) in problem.items.enumerated() {
+            solutions.orders.push_filled(item.rows.len() * problem.periods, Order::default(), monitor)?;
+            solutions.supplies.push_filled(
+                pegs.of_component[id].len() * problem.periods,
+                Supply::default(),
+                monitor,
+            )?;
+        }
+        solutions.totals.reset(problem.items.len(), Totals::default(), monitor)?;
+        Ok(solutions)
+    }
+
+    /// The solution of each item in turn, for writing them side by side.
+    pub fn each_mut(&mut self) -> impl Iterator<Item = ItemSolution<'_>> {
+        let parts = self.orders.lists_mut().zip(self.supplies.lists_mut()).zip(self.totals.iter_mut());
+        parts.map(|((orders, supplies), totals)| ItemSolution { orders, supplies, totals })
+    }
+
+    /// Each item's part of the bound.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.totals.iter().map(|totals| totals.term)
+    }
+}
+
+/// Everything that the subproblems read.
+#[derive(Clone, Copy)]
+pub(super) struct Prices<'a> {
+    pub relaxation: Relaxation<'a>,
+    pub multipliers: &'a Multipliers,
+    pub values: &'a Values,
+}
+
+/// What the multipliers add to the cost of one order.
+#[derive(Clone, Copy, Debug, Default)]
+struct Surcharge {
+    fixed: f64,
+    unit: f64,
+}
+
+/// The memory in which one thread solves subproblems.
+#[derive(Debug, Default)]
+pub(super) struct ItemWorkspace {
+    /// The surcharges of the item's orders, by row and release.
+    surcharges: Buffer<Surcharge>,
+    lot_sizing: LotSizing,
+    /// The orders from which one peg can receive, and their quantities.
+    peg_orders: Buffer<LinearOrder>,
+    peg_quantities: Buffer<f64>,
+    wagner_whitin: WagnerWhitin,
+    /// Room for a few numbers of each period.
+    pub by_period: [Buffer<f64>; 4],
+}
+
+impl ItemWorkspace {
+    /// Solves the subproblems of an item and its pegs.
+    pub fn solve(&mut self, prices: Prices, item: ItemId, solution: ItemSolution, monitor: &Monitor) -> Step {
+        let ItemSolution { orders, supplies, totals } = solution;
+        let Relaxation { problem, pegs, .. } = prices.relaxation;
+        self.find_surcharges(prices, item, monitor)?;
+        let mut term = self.solve_orders(prices, item, orders, monitor)?;
+        let (of_stock, miss) = self.price_stock(prices, item, monitor)?;
+        term += of_stock;
+
+        if !supplies.is_empty() {
+            term += self.price_unpegged_stock(prices, item, monitor)?;
+        }
+        for ((index, peg), supplies) in pegs.enumerated(item).zip(supplies.chunks_mut(problem.periods)) {
+            term += Term::of(self.solve_peg(prices, item, index, peg, supplies, monitor)?);
+        }
+        *totals = Totals { term, miss };
+        Ok(())
+    }
+
+    /// The work of the dynamic programs since the last call, in units of about a nanosecond.
+    pub fn take_work(&mut self) -> u64 {
+        self.lot_sizing.take_work() + std::mem::take(&mut self.wagner_whitin.work)
+    }
+
+    /// Finds what the links of each of an item's rows add to its orders.
+    fn find_surcharges(&mut self, prices: Prices, item: ItemId, monitor: &Monitor) -> Step {
+        let Prices { relaxation, multipliers, values } = prices;
+        let Relaxation { problem, pegs, .. } = relaxation;
+        let [unit, fixed, from_pegs, _] = &mut self.by_period;
+        from_pegs.reset(problem.periods, 0.0, monitor)?;
+        for of_peg in multipliers.pegs[item.index()].chunks(problem.periods) {
+            from_pegs.iter_mut().zip(of_peg).for_each(|(sum, prices)| *sum += prices.setup.value);
+        }
+
+        self.surcharges.clear();
+        for row in problem.rows_of(item) {
+            unit.reset(problem.periods, 0.0, monitor)?;
+            fixed.reset(problem.periods, 0.0, monitor)?;
+            values.link_prices(relaxation, &multipliers.loads, row, unit);
+            for (index, load) in problem.loads.span(row).zip(&problem.loads[row]) {
+                let of_resource = &multipliers.loads[problem.cells_of(load.resource)];
+                fixed.iter_mut().zip(of_resource).for_each(|(sum, price)| *sum += load.setup * price.value);
+                fixed.iter_mut().zip(&multipliers.order_shares[index]).for_each(|(sum, share)| *sum += share.value);
+            }
+
+            let surcharges = (0..problem.periods).map(|release| {
+                let Some(slot) = problem.slot_at(row, release) else { return Surcharge::default() };
+                let arrival = problem.slots[slot].arrival();
+                let value = values.of_item(problem.cell(item, arrival));
+                Surcharge { fixed: fixed[release] - from_pegs[arrival], unit: unit[release] + value }
+            });
+            self.surcharges.extend(surcharges, monitor)?;
+            let links = problem.draws[row].len() + problem.loads[row].len() + pegs.of_component[item].len();
+            monitor.spend(problem.periods * (4 + 2 * links))?;
+        }
+        Ok(())
+    }
+
+    /// Finds the cheapest orders that meet the item's need, and returns their cost.
+    fn solve_orders(&mut self, prices: Prices, item: ItemId, orders: &mut [Order], monitor: &Monitor) -> Step<Term> {
+        let Relaxation { problem, needs, .. } = prices.relaxation;
+        let entry = &problem.items[item];
+        let position = |slot: SlotId| {
+            let slot = problem.slots[slot];
+            (slot.row.index() - entry.rows.start) * problem.periods + slot.release()
+        };
+        let keeps_own_stock = entry.may_fall_short && !problem.is_component(item);
+        let mut term = Term::default();
+        let mut slots = problem.slots_of(item).peekable();
+        self.lot_sizing.begin(entry.common_multiple, entry.tolerance);
+
+        for (period, (cell, unordered)) in problem.cells_of(item).zip(problem.unordered_stock(item)).enumerate() {
+            while let Some(slot) = slots.next_if(|&slot| problem.slots[slot].arrival() == period) {
+                // A setup that earns more than it costs is taken in any case, and is then free to the order.
+                let surcharge = &mut self.surcharges[position(slot)];
+                let own_setup_cost = problem.order_rules(slot).setup_cost;
+                let earned = greater(-own_setup_cost - surcharge.fixed, 0.0);
+                surcharge.fixed += earned;
+                term += Term::of(-earned);
+                orders[position(slot)].is_placed = earned > 0.0;
+                let price = problem.least_unit_cost(slot) + surcharge.unit;
+                self.lot_sizing.add_order(own_setup_cost + surcharge.fixed, price, monitor)?;
+            }
+            self.lot_sizing.require(needs.cells[cell].arrivals);
+            if keeps_own_stock {
+                for shortage in prices.shortages(cell) {
+                    self.lot_sizing.charge(Shortage { level: shortage.level - unordered, ..shortage }, monitor)?;
+                }
+            }
+        }
+
+        let most_useful = self.lot_sizing.most_useful();
+        let true_cost = |index: usize, pieces: &mut Pieces| {
+            let slot = SlotId::new(entry.first_slot.index() + index);
+            prices.state_cost(slot, self.surcharges[position(slot)], most_useful, pieces, monitor)
+        };
+        term += Term::of(self.lot_sizing.solve(true_cost, monitor)?);
+
+        for (slot, &quantity) in problem.slots_of(item).zip(self.lot_sizing.quantities()) {
+            let order = &mut orders[position(slot)];
+            *order = Order { quantity, is_placed: order.is_placed || quantity > 0.0 };
+            // The prices cancel values that can be far larger than they are, and carry the rounding of those.
+            let value = prices.values.of_item(problem.cell(item, problem.slots[slot].arrival()));
+            term.magnitude += 2.0 * quantity * value.abs();
+        }
+        monitor.spend(15 * orders.len())?;
+        Ok(term)
+    }
+
+    /// The cost of the stock that the item has with no orders, and of the level that a component chooses for its
+    /// stock. Also returns what the item adds to the misses that have a price.
+    fn price_stock(&mut self, prices: Prices, item: ItemId, monitor: &Monitor) -> Step<(Term, f64)> {
+        let Relaxation { problem, needs, .. } = prices.relaxation;
+        let mut orders = problem.slots_of(item).zip(self.lot_sizing.quantities()).peekable();
+        let mut arrived = 0.0;
+        let mut term = Term::default();
+        let mut miss = 0.0;
+
+        for (period, (cell, unordered)) in problem.cells_of(item).zip(problem.unordered_stock(item)).enumerate() {
+            let rules = problem.stock_rules(cell);
+            let stock = &prices.multipliers.stock[cell];
+            let holding_cost =
+                rules.holding_cost - stock.pegged_holding.value + stock.ceiling.value - stock.floor.value;
+            term += Term::of(holding_cost * unordered);
+            if stock.ceiling.value > 0.0 {
+                term += Term::of(-stock.ceiling.value * needs.cells[cell].highest_stock);
+            }
+
+            while let Some((_, quantity)) = orders.next_if(|&(slot, _)| problem.slots[slot].arrival() == period) {
+                arrived += quantity;
+            }
+            let mut level = unordered + arrived;
+            if problem.is_component(item) {
+                let cost;
+                (level, cost) =
+                    prices.relaxation.cheapest_level(cell, stock.floor.value, prices.multipliers.miss.value);
+                term += Term::of(cost);
+            }
+            miss += greater(needs.limits.priced_level(rules) - level, 0.0);
+        }
+        monitor.spend(10 * problem.periods)?;
+        Ok((term, miss))
+    }
+
+    /// The holding cost that pegs pay for the stock that belongs to none of them, less the value of their free supply.
+    fn price_unpegged_stock(&mut self, prices: Prices, item: ItemId, monitor: &Monitor) -> Step<Term> {
+        let Relaxation { problem, needs, .. } = prices.relaxation;
+        let unpegged = &mut self.by_period[0];
+        let free_supply = pegs::find_unpegged_stock(problem, needs, item, unpegged, monitor)?;
+        let mut term = Term::of(-prices.multipliers.free_supply[item.index()].value * free_supply);
+        for (stock, unpegged) in prices.multipliers.stock[problem.cells_of(item)].iter().zip(unpegged.iter()) {
+            term += Term::of(stock.pegged_holding.value * unpegged);
+        }
+        Ok(term)
+    }
+
+    /// Finds the cheapest supplies that meet the need of the peg with this index, and returns their cost.
+    fn solve_peg(
+        &mut self,
+        prices: Prices,
+        item: ItemId,
+        index: usize,
+        peg: &Peg,
+        supplies: &mut [Supply],
+        monitor: &Monitor,
+    ) -> Step<f64> {
+        let Relaxation { problem, needs, .. } = prices.relaxation;
+        let free_price = prices.multipliers.free_supply[item.index()].value;
+        let has_free_supply = |period| {
+            problem.cells[problem.cell(item, period)].outflow < 0.0
+                || period == 0 && problem.items[item].opening_stock > 0.0
+        };
+        let has_slot = |period| problem.first_slot_from(item, period) < problem.first_slot_from(item, period + 1);
+
+        self.peg_orders.clear();
+        self.peg_orders.reserve(2 * problem.periods, monitor)?;
+        let mut need_before = 0.0;
+        for (period, index) in pegs::periods_of(problem, index).enumerate() {
+            let price = prices.values.of_peg(index);
+            if has_free_supply(period) {
+                self.peg_orders.put(LinearOrder { need_before, setup_cost: 0.0, price: price + free_price });
+            }
+            if has_slot(period) {
+                let setup_cost = prices.multipliers.pegs.items[index].setup.value;
+                self.peg_orders.put(LinearOrder { need_before, setup_cost, price });
+            }
+            need_before = peg.usage * needs.cells[problem.cell(peg.parent, period)].releases;
+        }
+
+        self.peg_quantities.reset(self.peg_orders.len(), 0.0, monitor)?;
+        let cost = self.wagner_whitin.solve(&self.peg_orders, need_before, &mut self.peg_quantities, monitor)?;
+        let mut quantities = self.peg_quantities.iter().copied();
+        for (period, supply) in supplies.iter_mut().enumerate() {
+            let mut next_if = |exists: bool| if exists { quantities.next().unwrap_or(0.0) } else { 0.0 };
+            supply.free = next_if(has_free_supply(period));
+            supply.ordered = next_if(has_slot(period));
+        }
+        monitor.spend(8 * problem.periods)?;
+        Ok(cost)
+    }
+}
+
+impl Prices<'_> {
+    #[inline]
+    fn shortages(&self, cell: usize) -> [Shortage; 4] {
+        self.relaxation.shortages(cell, self.multipliers.miss.value)
+    }
+
+    /// States the cost of the order in a slot. On a machine, the part of the order's own load that is over the capacity
+    /// is overtime whatever the other orders are, so it pays the full overtime cost in place of the load's price.
+    fn state_cost(
+        &self,
+        slot: SlotId,
+        surcharge: Surcharge,
+        most_useful: f64,
+        pieces: &mut Pieces,
+        monitor: &Monitor,
+    ) -> Step {
+        let problem = self.relaxation.problem;
+        let rules = problem.order_rules(slot);
+        let slot = problem.slots[slot];
+        pieces.set(rules, &problem.tiers[slot.row], most_useful, monitor)?;
+        pieces.add_line(surcharge.fixed, surcharge.unit);
+
+        for load in problem.loads[slot.row].iter().filter(|load| load.unit > 0.0) {
+            let cell = problem.cell(load.resource, slot.release());
+            let resource = &problem.resource_rules[cell];
+            let fills_capacity = (resource.capacity - load.setup) / load.unit;
+            if problem.has_own_overtime(load, cell) && fills_capacity < most_useful {
+                let price = load.unit * (resource.overtime_cost - self.multipliers.loads[cell].value);
+                pieces.add_price_above(fills_capacity, price, rules, monitor)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Relaxation<'_> {
+    /// The prices of a cell's shortages: those of its rules, and that of the misses.
+    #[inline]
+    fn shortages(&self, cell: usize, miss_price: f64) -> [Shortage; 4] {
+        let rules = self.problem.stock_rules(cell);
+        let [holding, backlog, safety] = rules.shortages();
+        [holding, backlog, safety, Shortage { level: self.needs.limits.priced_level(rules), price: miss_price }]
+    }
+
+    /// The level of a component's stock at which its shortages, and `floor_price` for each unit, cost least. Returns
+    /// the level and that cost.
+    #[inline]
+    pub(super) fn cheapest_level(&self, cell: usize, floor_price: f64, miss_price: f64) -> (f64, f64) {
+        let lowest = self.needs.cells[cell].lowest_stock;
+        if lowest >= self.problem.stock_rules(cell).target {
+            return (lowest, floor_price * lowest);
+        }
+
+        let shortages = self.shortages(cell, miss_price);
+        let cost_at =
+            |level: f64| floor_price * level + shortages.iter().map(|shortage| shortage.cost(level)).sum::<f64>();
+        let levels = shortages.iter().map(|shortage| greater(shortage.level, lowest));
+        levels.fold((lowest, cost_at(lowest)), |best, level| {
+            let cost = cost_at(level);
+            if cost < best.1 { (level, cost) } else { best }
+        })
+    }
+}

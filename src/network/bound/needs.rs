@@ -1,0 +1,146 @@
+//! The least that must arrive of each item by each period, whatever the lots: its echelon need.
+
+use super::availability::Availability;
+use crate::math::{ceiling, greater, lesser};
+use crate::network::check::Misses;
+use crate::network::problem::{GOALS, Goal, ItemId, Problem, StockRules};
+use crate::runtime::{Buffer, Monitor, Step};
+
+/// How much the orders that the bound covers may miss. They are those that rank no worse, by their misses, than the
+/// best orders so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct MissLimits {
+    /// For each goal, by how much the sum of misses may exceed what is unavoidable.
+    avoidable: [f64; GOALS],
+    /// The first goal whose misses are not known to be least, and the limit on their sum.
+    pub(super) priced: Option<(Goal, f64)>,
+}
+
+impl MissLimits {
+    /// The limits before there are any orders to compare with.
+    pub const NONE: Self = Self { avoidable: [f64::INFINITY; GOALS], priced: None };
+
+    /// The limits for orders that rank no worse than those with these `misses`. Orders that miss less in one goal may
+    /// miss any amount in the later ones, so the limits end with the first goal that might still be improved.
+    pub fn of(misses: [f64; GOALS], availability: &Availability) -> Self {
+        let mut limits = Self::NONE;
+        for (goal, (miss, unavoidable)) in misses.into_iter().zip(availability.unavoidable_misses).enumerate() {
+            limits.avoidable[goal] = greater(miss - unavoidable, 0.0);
+            if Misses::is_clearly_less(unavoidable, miss) {
+                limits.priced = Some((goal, miss));
+                break;
+            }
+        }
+        limits
+    }
+
+    /// The first goal whose misses are not known to be least.
+    pub fn open_goal(&self) -> Option<Goal> {
+        self.priced.map(|(goal, _)| goal)
+    }
+
+    /// The level under which a cell's stock adds to the priced goal, which is minus infinity if none does.
+    #[inline]
+    pub(super) fn priced_level(&self, rules: &StockRules) -> f64 {
+        let kind = self.open_goal().zip(rules.first_goal).and_then(|(goal, first_goal)| goal.checked_sub(first_goal));
+        kind.and_then(|kind| rules.missed_levels().get(kind).copied()).unwrap_or(f64::NEG_INFINITY)
+    }
+
+    /// The least and the most stock that the limits allow in a cell, whose stock can be at most `most_stock`.
+    fn stock_range(&self, rules: &StockRules, most_stock: f64) -> (f64, f64) {
+        let Some(first_goal) = rules.first_goal else { return (rules.hard_floor, rules.ceiling) };
+        let by_goal = (first_goal..).zip(rules.missed_levels());
+        let lowest = by_goal.map(|(goal, level)| lesser(level, most_stock) - self.avoidable[goal]);
+        (lowest.fold(f64::NEG_INFINITY, greater), rules.ceiling + self.avoidable[first_goal + 2])
+    }
+}
+
+/// What holds in one cell for all the orders that the bound covers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Need {
+    /// The least cumulative arrivals.
+    pub arrivals: f64,
+    /// The least cumulative releases, on all the item's rows together.
+    pub releases: f64,
+    /// The least stock, which is finite.
+    pub lowest_stock: f64,
+    pub highest_stock: f64,
+}
+
+/// The needs of all cells.
+#[derive(Debug, Default)]
+pub(super) struct Needs {
+    pub limits: MissLimits,
+    /// The needs, by item and period.
+    pub cells: Buffer<Need>,
+}
+
+impl Needs {
+    /// Finds the needs, parents first.
+    pub fn find(
+        &mut self,
+        problem: &Problem,
+        availability: &Availability,
+        limits: MissLimits,
+        monitor: &Monitor,
+    ) -> Step {
+        self.limits = limits;
+        self.cells.reset(problem.cells.len(), Need::default(), monitor)?;
+        let mut taken = Buffer::default();
+        for item in problem.items.ids() {
+            taken.reset(problem.periods, 0.0, monitor)?;
+            for (parent, quantity, _) in problem.certain_parents(item) {
+                monitor.spend(2 * problem.periods)?;
+                for (taken, need) in taken.iter_mut().zip(&self.cells[problem.cells_of(parent)]) {
+                    *taken += quantity * need.releases;
+                }
+            }
+            monitor.spend(30 * problem.periods * problem.items[item].rows.len())?;
+            self.find_arrivals(problem, availability, item, &taken);
+            self.find_releases(problem, item);
+        }
+        Ok(())
+    }
+
+    /// Finds an item's least arrivals, where its parents have `taken` at least so much up to each period.
+    fn find_arrivals(&mut self, problem: &Problem, availability: &Availability, item: ItemId, taken: &[f64]) {
+        let multiple = problem.items[item].common_multiple;
+        let tolerance = problem.items[item].tolerance;
+        let smallest_order = problem.slots_of(item).map(|slot| problem.order_rules(slot).least).reduce(lesser);
+        let mut lowest_stock = problem.items[item].opening_stock;
+        let mut most_unordered = f64::NEG_INFINITY;
+        let mut arrivals = 0.0;
+
+        for ((cell, unordered), &taken) in problem.cells_of(item).zip(problem.unordered_stock(item)).zip(taken) {
+            let most_stock = unordered + availability.arrivals[cell];
+            let (allowed, highest_stock) = self.limits.stock_range(problem.stock_rules(cell), most_stock);
+            // Parents can take a stock down to 0, but only the item's own demand takes it lower.
+            lowest_stock -= problem.cells[cell].outflow;
+            if problem.is_component(item) {
+                lowest_stock = lesser(lowest_stock, 0.0);
+            }
+            lowest_stock = greater(lowest_stock, allowed);
+
+            // In the last period in which parents took any, the stock ended at 0 or more.
+            most_unordered = greater(most_unordered, unordered);
+            let for_parents = if taken > 0.0 { taken - most_unordered } else { 0.0 };
+            let need = greater(lowest_stock + taken - unordered, for_parents);
+            if need > arrivals + tolerance {
+                let whole = if multiple > 0.0 { multiple * ceiling((need - tolerance) / multiple) } else { need };
+                arrivals = greater(whole, smallest_order.unwrap_or(0.0));
+            }
+            self.cells[cell] = Need { arrivals, releases: 0.0, lowest_stock, highest_stock };
+        }
+    }
+
+    /// Finds an item's least releases. What must arrive before any later release can has been released by now.
+    fn find_releases(&mut self, problem: &Problem, item: ItemId) {
+        let mut next_arrival = problem.periods;
+        for period in (0..problem.periods).rev() {
+            let need = next_arrival.checked_sub(1).map_or(0.0, |last| self.cells[problem.cell(item, last)].arrivals);
+            self.cells[problem.cell(item, period)].releases = need;
+            let slots = problem.rows_of(item).filter_map(|row| problem.slot_at(row, period));
+            next_arrival = slots.map(|slot| problem.slots[slot].arrival()).fold(next_arrival, usize::min);
+        }
+    }
+}

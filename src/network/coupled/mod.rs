@@ -1,0 +1,130 @@
+//! Solves one coupled part, in rounds that each raise the bound and then anneal the orders.
+//!
+//! Each round takes about four times the work of the one before, so there are good orders early, and whenever the
+//! rounds end, most of the work has gone into the last. Work is counted and not timed, so a part gets the same orders on
+//! every machine, unless a time limit shapes its last round.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `budget` | divides a round among its phases |
+//! | `incumbent` | keeps the best orders that the check has confirmed |
+//! | `round` | runs the phases of one round |
+
+mod budget;
+mod incumbent;
+mod round;
+
+use super::bound::{Availability, Bound, MissLimits};
+use super::check::Score;
+use super::conflict::NetworkConflict;
+use super::model::Network;
+use super::problem::{Costs, Problem, ResourceId, miss_of};
+use super::search::Search;
+use crate::runtime::{Halt, Id, Monitor};
+use crate::tuning::network::rounds::*;
+use crate::tuning::parts::ROUND_GROWTH;
+use incumbent::Incumbent;
+use round::RoundRun;
+use std::time::Instant;
+
+/// What one round of a coupled part may use, and when it may end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Round {
+    /// The most threads that the round may use.
+    pub threads: usize,
+    /// The part may end once `cost - bound <= gap * cost`.
+    pub gap: f64,
+    /// Only orders that cost less than this are of use. It is infinite where there is no cutoff.
+    pub cutoff: f64,
+    /// The moment at which the round is to end, however much work that leaves it. Only a time limit sets one.
+    pub finish_by: Option<Instant>,
+}
+
+/// The best orders and the bound of one coupled part. Both stay valid whatever halts the search.
+#[derive(Debug, Default)]
+pub(super) struct Coupled {
+    problem: Problem,
+    availability: Availability,
+    bound: Bound,
+    search: Search,
+    incumbent: Incumbent,
+    conflict: Option<NetworkConflict>,
+    /// The number of rounds that have been run.
+    rounds: u32,
+    /// The number of rounds in a row, up to the last, that have found no better orders.
+    fruitless_rounds: u32,
+    /// The work of the next round, or `None` if there is none.
+    next_work: Option<u64>,
+}
+
+impl Coupled {
+    /// Finds first orders and a first bound, quickly. A `start` is legal.
+    pub fn begin(&mut self, network: &Network, start: Option<&[f64]>, monitor: &Monitor) -> Result<(), Halt> {
+        self.incumbent.offer(network, start, monitor)?;
+        self.problem = Problem::of(network, self.incumbent.check.item_order(), Costs::AsStated, monitor)?;
+        self.availability = Availability::of(&self.problem, monitor)?;
+        self.search = Search::new(&self.problem, monitor)?;
+        self.bound = Bound::new(&self.problem, &self.availability, MissLimits::NONE, monitor)?;
+
+        let round = Round { threads: 1, gap: 0.0, cutoff: f64::INFINITY, finish_by: None };
+        RoundRun::new(self, network, round, monitor).begin()?;
+        let cells = self.problem.rows.len() * self.problem.periods;
+        self.next_work = self.conflict.is_none().then_some(FIRST_WORK_PER_CELL * cells.max(FEWEST_CELLS) as u64);
+        Ok(())
+    }
+
+    /// About the nanoseconds that the next round takes, or `None` once the search has ended by itself.
+    pub fn next_work(&self) -> Option<u64> {
+        self.next_work
+    }
+
+    /// Runs the next round.
+    pub fn run_round(&mut self, network: &Network, round: Round, monitor: &Monitor) -> Result<(), Halt> {
+        // A round that is halted leaves the search in the middle of a move, so no round can follow it.
+        let Some(work) = self.next_work.take() else { return Ok(()) };
+        let before = self.incumbent.score();
+        RoundRun::new(self, network, round, monitor).run(work)?;
+
+        self.rounds += 1;
+        self.fruitless_rounds = if self.incumbent.score() == before { self.fruitless_rounds + 1 } else { 0 };
+        let next_work = (ROUND_GROWTH * work as f64) as u64;
+        let has_converged = self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS && next_work > LONGEST_CERTAIN_ROUND;
+        let is_too_long = self.rounds >= FEWEST_ROUNDS && next_work > LONGEST_ROUND;
+        self.next_work = (self.conflict.is_none() && !has_converged && !is_too_long).then_some(next_work);
+        Ok(())
+    }
+
+    /// The best legal orders so far, by row and period.
+    pub fn orders(&self) -> Option<&[f64]> {
+        self.incumbent.orders()
+    }
+
+    /// The cost of the best orders so far.
+    pub fn cost(&self) -> Option<f64> {
+        self.incumbent.score().map(|score| score.cost)
+    }
+
+    /// A lower bound on the cost of all orders that miss no more than the best so far.
+    pub fn bound(&self) -> f64 {
+        self.bound.value().min(self.cost().unwrap_or(f64::MAX))
+    }
+
+    /// Whether no orders miss less than the best so far, in the caller's own periods and in any further ones.
+    pub fn are_misses_least(&self) -> bool {
+        self.incumbent.score().is_some_and(|score| self.miss_limits(&score).open_goal().is_none())
+    }
+
+    /// The conflict, if the part has been proved infeasible.
+    pub fn conflict(&self) -> Option<NetworkConflict> {
+        self.conflict
+    }
+
+    /// About what one more unit of a resource's capacity would save in a period.
+    pub fn price(&self, resource: usize, period: usize) -> f64 {
+        self.bound.capacity_price(&self.problem, ResourceId::new(resource), period)
+    }
+
+    fn miss_limits(&self, score: &Score) -> MissLimits {
+        MissLimits::of(miss_of(score), &self.availability)
+    }
+}

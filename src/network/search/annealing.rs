@@ -1,0 +1,269 @@
+//! Runs moves at falling temperatures, in *epochs* between which the weights are adapted.
+//!
+//! On a large network, an epoch first tries all its moves on the same orders, which any number of threads can share.
+//! It then makes the few that passed again, one after another. So the result does not depend on the threads.
+
+use super::draft::{Draft, Worker};
+use super::objective::{Aim, Objective};
+use super::state::Record;
+use crate::math::{geometric_between, greater};
+use crate::network::problem::{ItemId, Problem, SlotId};
+use crate::runtime::{Buffer, IdBuffer, Monitor, Step, try_share_work};
+use crate::tuning::network::annealing::*;
+
+/// One turn of an item in the list of moves.
+#[derive(Clone, Copy, Debug)]
+struct Turn {
+    item: ItemId,
+    /// Whether the turn's move passed when it was last tried on the orders that an epoch began with.
+    has_passed: bool,
+}
+
+/// The search for one problem's orders.
+#[derive(Debug, Default)]
+pub(crate) struct Search {
+    objective: Objective,
+    /// The first worker has the orders that the search is at. The others try moves on copies.
+    workers: Buffer<Worker>,
+    /// The items in the order in which they get moves. An item with more at stake has more turns.
+    turns: Buffer<Turn>,
+    /// The factor by which each item's temperature is above that of the annealing.
+    temperature_factors: IdBuffer<ItemId, f64>,
+    /// The hubs, each with the sum of the order costs of the hubs up to it.
+    hubs: Buffer<(ItemId, f64)>,
+    /// The share of the work that goes to moves at hubs.
+    hub_work_share: f64,
+    followers: Buffer<ItemId>,
+    /// The number of moves so far, from which each move has its random numbers.
+    moves: u64,
+    /// The progress of the annealing at its last epoch.
+    progress: f64,
+    first_temperature: f64,
+    /// Room for a copy of the orders, by slot.
+    copy: Buffer<f64>,
+    pub record: Record,
+}
+
+impl Search {
+    pub fn new(problem: &Problem, monitor: &Monitor) -> Step<Self> {
+        let mut search = Self::default();
+        search.add_workers(problem, 1, monitor)?;
+
+        let weight = |item: ItemId| problem.scales[item].order_cost.sqrt().sqrt();
+        let turns = problem.items.len() as f64 * greater(TURNS_PER_PERIOD * problem.periods as f64, 2.0);
+        let turns_per_weight = turns / problem.items.ids().map(weight).sum::<f64>();
+        let mut hub_costs = 0.0;
+        for item in problem.items.ids() {
+            let count = ((turns_per_weight * weight(item)).round() as usize).max(1);
+            search.turns.resize(search.turns.len() + count, Turn { item, has_passed: false }, monitor)?;
+            if problem.parents[item].len() >= FEWEST_HUB_PARENTS {
+                hub_costs += problem.scales[item].order_cost;
+                search.hubs.push((item, hub_costs), monitor)?;
+            }
+        }
+
+        let hub_share = hub_costs / problem.scales.iter().map(|scale| scale.order_cost).sum::<f64>();
+        search.hub_work_share = if hub_share >= LEAST_HUB_SHARE { HUB_WORK_SHARE } else { 0.0 };
+        Ok(search)
+    }
+
+    /// Sets the weights for a new aim. The orders are set next, by one of the starts.
+    pub fn aim_at(&mut self, problem: &Problem, aim: Aim, monitor: &Monitor) -> Step {
+        self.objective.aim_at(problem, aim, monitor)?;
+        let stakes = &self.objective.stakes;
+        let mean_stake = stakes.iter().sum::<f64>() / stakes.len() as f64;
+        // An item with little at stake has to yield to the others, so it is kept warmer than its own stake would be.
+        self.temperature_factors.clear();
+        self.temperature_factors.extend(stakes.iter().map(|stake| stake.sqrt() * mean_stake.sqrt()), monitor)
+    }
+
+    /// Records the orders of planning each item alone. Then orders lot for lot, and plans each item again with its links.
+    pub fn find_first_orders(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.draft(problem, monitor).start_item_by_item()?;
+        self.refresh(problem, monitor)?;
+        self.draft(problem, monitor).start_lot_for_lot()?;
+        self.refresh(problem, monitor)?;
+        self.descend(problem, monitor)
+    }
+
+    /// Goes to the recorded orders, if there are any.
+    pub fn start_from_record(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        if self.record.score.is_none() {
+            return self.refresh(problem, monitor);
+        }
+        self.workers[0].draft(problem, &self.objective, monitor).assign(&self.record.orders)
+    }
+
+    /// Goes to the best of a few roundings of the frequencies with which the bound places each order. Tries roundings
+    /// until they have taken `work`.
+    pub fn start_from_frequencies(
+        &mut self,
+        problem: &Problem,
+        frequencies: impl Fn(SlotId) -> f64,
+        work: u64,
+        monitor: &Monitor,
+    ) -> Step {
+        let mut best_orders = Buffer::default();
+        let mut least_energy = f64::INFINITY;
+        for offset in ROUNDING_OFFSETS {
+            self.draft(problem, monitor).start_by_rounding(&frequencies, offset)?;
+            self.refresh(problem, monitor)?;
+            self.descend(problem, monitor)?;
+
+            let state = &self.workers[0].state;
+            let energy = self.objective.energy(&Default::default(), &state.totals);
+            if energy < least_energy || best_orders.is_empty() {
+                least_energy = energy;
+                best_orders.assign(&state.orders, monitor)?;
+            }
+            if self.workers[0].work >= work {
+                break;
+            }
+        }
+        self.draft(problem, monitor).assign(&best_orders)
+    }
+
+    /// Begins an annealing from the present orders, at this temperature.
+    pub fn heat(&mut self, temperature: f64) {
+        self.first_temperature = temperature;
+        self.progress = 0.0;
+    }
+
+    /// Runs one epoch of an annealing that has made this much `progress`, from 0 to 1, and is to take `total_work`.
+    pub fn run_epoch(
+        &mut self,
+        problem: &Problem,
+        progress: f64,
+        total_work: u64,
+        threads: usize,
+        monitor: &Monitor,
+    ) -> Step {
+        let earlier = std::mem::replace(&mut self.progress, progress);
+        let temperature = geometric_between(self.first_temperature, LAST_TEMPERATURE, progress);
+        self.objective.adapt(problem, &self.workers[0].state, progress, progress - earlier, monitor)?;
+
+        if (earlier * STAGES) as usize != (progress * STAGES) as usize {
+            self.refresh(problem, monitor)?;
+            if self.hub_work_share > 0.0 && self.objective.is_for_cost() && HUB_PROGRESS.contains(&progress) {
+                self.move_hubs(
+                    problem,
+                    temperature,
+                    (self.hub_work_share * total_work as f64 / STAGES) as u64,
+                    monitor,
+                )?;
+            }
+        }
+
+        if problem.cells.len() >= FEWEST_SHARED_CELLS {
+            self.try_turns_together(problem, temperature, threads, monitor)?;
+            self.make_passed_moves(problem, temperature, monitor)
+        } else {
+            let work = (total_work / EPOCHS).max(LEAST_EPOCH_WORK_PER_CELL * problem.cells.len() as u64);
+            self.make_moves(problem, temperature, work, monitor)
+        }
+    }
+
+    /// Plans each item again with all else fixed, and records the orders if they are the best.
+    pub fn descend(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        let mut draft = self.draft(problem, monitor);
+        draft.replan_each_item(*draft.work + MOST_PASS_WORK_PER_CELL * problem.cells.len() as u64)?;
+        self.record.consider(&self.workers[0].state, monitor)
+    }
+
+    /// The work since the last call, in units of about a nanosecond. It does not depend on the number of threads.
+    pub fn take_work(&mut self) -> u64 {
+        self.workers.iter_mut().map(|worker| std::mem::take(&mut worker.work)).sum()
+    }
+
+    fn draft<'a, 'm>(&'a mut self, problem: &'a Problem, monitor: &'a Monitor<'m>) -> Draft<'a, 'm> {
+        self.workers[0].draft(problem, &self.objective, monitor)
+    }
+
+    fn add_workers(&mut self, problem: &Problem, count: usize, monitor: &Monitor) -> Step {
+        while self.workers.len() < count {
+            let mut worker = Worker::default();
+            worker.prepare(problem, monitor)?;
+            self.workers.push(worker, monitor)?;
+        }
+        Ok(())
+    }
+
+    /// Works out the stock, the loads and the totals afresh, without the rounding that the moves have added up.
+    fn refresh(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        let worker = &mut self.workers[0];
+        self.copy.assign(&worker.state.orders, monitor)?;
+        worker.draft(problem, &self.objective, monitor).assign(&self.copy)?;
+        self.record.consider(&worker.state, monitor)
+    }
+
+    /// Makes moves one after another, until they have taken `work`.
+    fn make_moves(&mut self, problem: &Problem, temperature: f64, work: u64, monitor: &Monitor) -> Step {
+        let mut draft = self.workers[0].draft(problem, &self.objective, monitor);
+        let end = *draft.work + work;
+        for turn in self.turns.iter().cycle().skip((self.moves % self.turns.len() as u64) as usize) {
+            self.moves += 1;
+            let is_kept = draft.try_move(self.moves, turn.item, temperature * self.temperature_factors[turn.item])?;
+            draft.state.keep_if(is_kept);
+            if is_kept {
+                self.record.consider(draft.state, monitor)?;
+            }
+            if *draft.work >= end {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the move of every turn on the present orders, and notes which of them pass.
+    fn try_turns_together(&mut self, problem: &Problem, temperature: f64, threads: usize, monitor: &Monitor) -> Step {
+        let threads = threads.min(self.turns.len().div_ceil(FEWEST_TURNS_PER_THREAD));
+        self.add_workers(problem, threads, monitor)?;
+        if let [own, others @ ..] = &mut self.workers[..threads] {
+            others.iter_mut().try_for_each(|worker| worker.state.copy_from(&own.state, monitor))?;
+        }
+
+        let tasks = (self.moves..).step_by(TURNS_PER_TASK).zip(self.turns.chunks_mut(TURNS_PER_TASK));
+        try_share_work(&mut self.workers[..threads], tasks, monitor, |worker, (first_move, turns), monitor| {
+            let mut draft = worker.draft(problem, &self.objective, monitor);
+            for (number, turn) in (first_move..).zip(turns) {
+                turn.has_passed =
+                    draft.try_move(number, turn.item, temperature * self.temperature_factors[turn.item])?;
+                draft.state.undo();
+            }
+            Ok(())
+        })
+    }
+
+    /// Makes the moves that have passed again, each on the orders that those before it have left.
+    fn make_passed_moves(&mut self, problem: &Problem, temperature: f64, monitor: &Monitor) -> Step {
+        let mut draft = self.workers[0].draft(problem, &self.objective, monitor);
+        for (number, turn) in (self.moves..).zip(self.turns.iter()).filter(|(_, turn)| turn.has_passed) {
+            let is_kept = draft.try_move(number, turn.item, temperature * self.temperature_factors[turn.item])?;
+            draft.state.keep_if(is_kept);
+        }
+        self.moves += self.turns.len() as u64;
+        self.record.consider(draft.state, monitor)
+    }
+
+    /// Makes moves at hubs until they have taken `work`. Every item first gets its best orders, or else planning the
+    /// parents again would save something whatever the move.
+    fn move_hubs(&mut self, problem: &Problem, temperature: f64, work: u64, monitor: &Monitor) -> Step {
+        let end = self.workers[0].work + work;
+        self.descend(problem, monitor)?;
+        let total_cost = self.hubs.last().map_or(0.0, |&(_, sum)| sum);
+        let mut draft = self.workers[0].draft(problem, &self.objective, monitor);
+
+        while *draft.work < end {
+            self.moves += 1;
+            let ticket = total_cost * super::random::Random::of_move(!self.moves).share();
+            let (hub, _) = self.hubs[self.hubs.partition_point(|&(_, sum)| sum < ticket).min(self.hubs.len() - 1)];
+            let temperature = HUB_TEMPERATURE * temperature * self.objective.stakes[hub];
+            let is_kept = draft.try_hub_move(self.moves, hub, temperature, &mut self.followers)?;
+            draft.state.keep_if(is_kept);
+            if is_kept {
+                self.record.consider(draft.state, monitor)?;
+            }
+        }
+        Ok(())
+    }
+}

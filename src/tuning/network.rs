@@ -1,0 +1,240 @@
+//! The numbers that steer the bound and the search of a coupled network. They change how good the orders and the bound
+//! are, and cannot make either untrue.
+
+/// An item's echelon holding cost is taken to be at least this share of its own holding cost.
+pub const LEAST_ECHELON_SHARE: f64 = 0.3;
+/// An order's cost has a piece of its own for up to this many numbers of vehicles in each tier.
+pub const MOST_VEHICLE_PIECES: usize = 12;
+/// An item's dynamic program keeps at most this many labels at a time.
+pub const MOST_LABELS: usize = 48;
+/// A component's stock is pegged if at least this many parents take it.
+pub const FEWEST_PEGGED_PARENTS: usize = 3;
+/// A network has at most this many pegs for each of its items, so that the bound's memory stays linear in the items.
+pub const MOST_PEGS_PER_ITEM: usize = 3;
+/// The bound uses a further thread for every so many items times periods.
+pub const FEWEST_CELLS_PER_THREAD: usize = 4000;
+
+/// The rounds of a coupled part, and their phases. Each share is of what the phases before have left of the round.
+pub mod rounds {
+    /// The first round takes this much work for each row and period.
+    pub const FIRST_WORK_PER_CELL: u64 = 10_000;
+    /// A smaller part gets the work of one with this many rows times periods.
+    pub const FEWEST_CELLS: usize = 50;
+    /// A part ends after this many rounds in a row without better orders, if the next would be over
+    /// [`LONGEST_CERTAIN_ROUND`].
+    pub const MOST_FRUITLESS_ROUNDS: u32 = 2;
+    /// A round of up to this much work is run even after fruitless rounds.
+    pub const LONGEST_CERTAIN_ROUND: u64 = 100_000_000;
+    /// A round of more than this work is run only if it is one of the [`FEWEST_ROUNDS`].
+    pub const LONGEST_ROUND: u64 = 4_000_000_000;
+    /// A part whose orders keep improving gets at least this many rounds, however large it is.
+    pub const FEWEST_ROUNDS: u32 = 4;
+
+    /// The ascent of the bound gets at most this share.
+    pub const BOUND_SHARE: f64 = 0.35;
+    /// The ascent takes at most this many steps in the first round, and twice as many in each later one.
+    pub const FIRST_ASCENT_STEPS: u32 = 250;
+    /// The steps of an ascent are doubled at most this often.
+    pub const MOST_STEP_DOUBLINGS: u32 = 4;
+    /// The annealing of the first goal that is open gets this share.
+    pub const FIRST_GOAL_SHARE: f64 = 0.55;
+    /// The annealing of each later goal that is open gets this share.
+    pub const LATER_GOAL_SHARE: f64 = 0.3;
+    /// The annealing of the cost gets this share.
+    pub const ANNEALING_SHARE: f64 = 0.88;
+    /// The last phase gets this share, which leaves time for the last check before a time limit.
+    pub const LAST_PHASE_SHARE: f64 = 0.85;
+    /// An annealing tries further roundings to begin from until they have taken this share of its work.
+    pub const ROUNDING_SHARE: f64 = 0.05;
+    /// New orders are checked each time that the search has done this much work for each item and period.
+    pub const WORK_PER_CHECKED_CELL: u64 = 2000;
+
+    /// The annealing of the cost begins at the gap times this temperature, between the two limits below.
+    pub const TEMPERATURE_PER_GAP: f64 = 10.0;
+    /// The annealing of the cost begins at no less than this temperature.
+    pub const LEAST_FIRST_TEMPERATURE: f64 = 0.08;
+    /// The annealing of the cost begins at no more than this temperature.
+    pub const MOST_FIRST_TEMPERATURE: f64 = 0.3;
+    /// The last annealing of a round, which polishes the incumbent, begins at this temperature.
+    pub const POLISHING_TEMPERATURE: f64 = 0.015;
+    /// The annealing of a goal begins at this temperature.
+    pub const GOAL_TEMPERATURE: f64 = 0.2;
+}
+
+/// The subgradient ascent. A weight below is a factor on the change that would about undo a violation.
+pub mod ascent {
+    /// An ascent begins with steps of this length.
+    pub const FIRST_STEP: f64 = 1.0;
+    /// An ascent ends with steps of this length.
+    pub const LAST_STEP: f64 = 0.04;
+    /// At first, the latest violation gets this share in the running mean.
+    pub const FIRST_RENEWAL: f64 = 0.5;
+    /// At last, the latest violation gets this share in the running mean.
+    pub const LAST_RENEWAL: f64 = 0.06;
+    /// A step follows the running mean, and this share of the latest violation, which damps its swings.
+    pub const LATEST_VIOLATION_SHARE: f64 = 0.3;
+    /// The latest solution gets this share in the frequency of each order.
+    pub const FREQUENCY_RENEWAL: f64 = 0.03;
+    /// A multiplier that grows past this size starts again from 0, long before its products could overflow.
+    pub const LARGEST_MULTIPLIER: f64 = 1e100;
+    /// Pegs begin with this share of their component's setup and holding costs.
+    pub const FIRST_PEGGED_SHARE: f64 = 0.5;
+
+    /// The weight of the prices on an item's floor and ceiling.
+    pub const STOCK_WEIGHT: f64 = 0.5;
+    /// The weight of the holding cost that pegs pay.
+    pub const PEGGED_HOLDING_WEIGHT: f64 = 1.0;
+    /// The weight of the price on a peg's floor.
+    pub const PEG_FLOOR_WEIGHT: f64 = 1.2;
+    /// The weight of a peg's share in a setup cost.
+    pub const PEG_SETUP_WEIGHT: f64 = 0.3;
+    /// The weight of the price of free supply.
+    pub const FREE_SUPPLY_WEIGHT: f64 = 4.0;
+    /// The weight of the price of a load.
+    pub const LOAD_WEIGHT: f64 = 1.0;
+    /// The weight of a row's share in a shared order.
+    pub const ORDER_SHARE_WEIGHT: f64 = 0.3;
+    /// The weight of the price of misses.
+    pub const MISS_WEIGHT: f64 = 1.0;
+}
+
+/// The annealing. A temperature is a share of what is at stake in one order.
+pub mod annealing {
+    use std::ops::Range;
+
+    /// Every annealing ends at this temperature.
+    pub const LAST_TEMPERATURE: f64 = 0.003;
+    /// An annealing of a small network has up to this many epochs.
+    pub const EPOCHS: u64 = 1000;
+    /// An epoch takes at least this much work for each item and period, so that adapting the weights costs little.
+    pub const LEAST_EPOCH_WORK_PER_CELL: u64 = 30;
+    /// An annealing has this many stages. Each begins by working out the totals afresh, and with the moves at hubs.
+    pub const STAGES: f64 = 20.0;
+    /// An item has this many turns for each period, on average.
+    pub const TURNS_PER_PERIOD: f64 = 0.08;
+    /// From this many items times periods on, moves are first tried together, so that threads can share them.
+    pub const FEWEST_SHARED_CELLS: usize = 10_000;
+    /// A further thread is started only for this many turns.
+    pub const FEWEST_TURNS_PER_THREAD: usize = 256;
+    /// A thread takes this many turns at a time.
+    pub const TURNS_PER_TASK: usize = 32;
+    /// A pass that plans each item again ends after this much work for each item and period.
+    pub const MOST_PASS_WORK_PER_CELL: u64 = 3000;
+    /// The frequencies of orders are rounded from these offsets, in this order.
+    pub const ROUNDING_OFFSETS: [f64; 8] = [0.5, 0.25, 0.75, 0.37, 0.62, 0.12, 0.87, 0.97];
+
+    /// A component is a hub if at least this many rows take it.
+    pub const FEWEST_HUB_PARENTS: usize = 3;
+    /// Hubs get moves of their own if they have at least this share of all items' order costs.
+    pub const LEAST_HUB_SHARE: f64 = 0.2;
+    /// Moves at hubs get this share of the work of each stage in [`HUB_PROGRESS`].
+    pub const HUB_WORK_SHARE: f64 = 0.6;
+    /// Hubs get moves in this part of an annealing.
+    pub const HUB_PROGRESS: Range<f64> = 0.0..0.8;
+    /// A move at a hub is judged at this multiple of the temperature.
+    pub const HUB_TEMPERATURE: f64 = 1.0;
+}
+
+/// The weights of the search's objective. Each is a factor on the weight at which a fault is worth about an order.
+pub mod penalties {
+    /// The penalty on loads begins with this weight.
+    pub const FIRST_LOAD_WEIGHT: f64 = 1.0;
+    /// The penalty on stock that breaks a rule begins with this weight.
+    pub const FIRST_STOCK_WEIGHT: f64 = 5.0;
+    /// The penalty on misses beyond their limit begins with this weight.
+    pub const FIRST_MISS_WEIGHT: f64 = 30.0;
+    /// No weight falls below this one.
+    pub const LEAST_WEIGHT: f64 = 0.05;
+    /// No weight rises above this one.
+    pub const MOST_WEIGHT: f64 = 1e7;
+    /// While a goal is annealed, each later goal, and the cost, counts by this share.
+    pub const LATER_GOAL_WEIGHT: f64 = 0.01;
+    /// While a goal is annealed, this many periods' demand is at stake in an order.
+    pub const GOAL_STAKE: f64 = 1.0;
+    /// Over a whole annealing, the relative changes of a weight could add up to this sum.
+    pub const ADAPTATION: f64 = 100.0;
+    /// One epoch changes a weight by at most this share.
+    pub const MOST_ADAPTATION: f64 = 0.6;
+    /// When an annealing begins, each rule on loads may be broken for this share of the time.
+    pub const FIRST_BROKEN_SHARE: f64 = 0.3;
+    /// From this progress of an annealing on, weights only rise.
+    pub const BREACHES_END: f64 = 0.95;
+}
+
+/// The moves of the search.
+pub mod moves {
+    /// Of about 100 moves, this many place an order.
+    pub const PLACING_MOVES: usize = 20;
+    /// Of about 100 moves, this many drop an order.
+    pub const DROPPING_MOVES: usize = 15;
+    /// Of about 100 moves, this many shift an order.
+    pub const SHIFTING_MOVES: usize = 30;
+    /// Of about 100 moves, this many resize an order.
+    pub const RESIZING_MOVES: usize = 30;
+    /// Of about 100 moves, this many give a part of an order to an earlier slot.
+    pub const TRANSFER_MOVES: usize = 4;
+    /// Of about 100 moves, this many plan an item again.
+    pub const REPLANNING_MOVES: usize = 2;
+    /// Of about 100 moves, this many mend a fault, if there is one.
+    pub const MENDING_MOVES: usize = 3;
+
+    /// A cluster grows by each aligned order of a parent with one of these chances.
+    pub const PARENT_REACHES: [f64; 4] = [0.0, 0.0, 0.7, 1.0];
+    /// A cluster grows by each aligned order of a component with one of these chances.
+    pub const COMPONENT_REACHES: [f64; 4] = [0.0, 0.5, 1.0, 1.0];
+    /// The chances of a cluster of new orders are lower by this factor.
+    pub const PLACING_REACH: f64 = 0.7;
+    /// A cluster of dropped orders grows by components less often, by this factor, since netting drops most of those.
+    pub const DROPPING_REACH: f64 = 0.5;
+    /// A shared order moves as a whole this often, while each of its lines moves once.
+    pub const SHARED_ORDER_MOVES: f64 = 0.6;
+    /// An order is shifted by one of these numbers of periods.
+    pub const SHIFTS: [isize; 8] = [-1, 1, -1, 1, -1, 1, -2, 2];
+    /// A shift takes along each further order of the item with this chance.
+    pub const RUN_CHANCE: f64 = 0.25;
+    /// A shift takes at most this many orders of one item.
+    pub const LONGEST_RUN: usize = 8;
+    /// Placing or dropping an order shifts a neighbouring one with this chance.
+    pub const NEIGHBOUR_CHANCE: f64 = 0.4;
+    /// An item with several rows gives an order to a nearby slot of any row with this chance, in place of a shift.
+    pub const OTHER_ROW_CHANCE: f64 = 0.3;
+    /// A transfer passes over each later order with this chance.
+    pub const FURTHER_ORDER_CHANCE: f64 = 0.4;
+    /// Netting puts off the orders that arrive before they are needed in this share of the moves.
+    pub const POSTPONING_CHANCE: f64 = 0.7;
+    /// Netting compares an order with this many of the price breaks above it.
+    pub const PRICE_BREAKS_TRIED: usize = 3;
+
+    /// An item is planned again for this many periods on either side of a slot.
+    pub const REPLANNING_MARGIN: usize = 5;
+    /// A hub's parents are planned again for this many periods on either side of its changes.
+    pub const HUB_MARGIN: usize = 3;
+    /// A landed price includes the components down to this many further levels.
+    pub const LANDED_PRICE_DEPTH: usize = 3;
+    /// A landed price includes at most this many orders.
+    pub const LANDED_PRICE_ORDERS: usize = 16;
+}
+
+/// The ejection chains that mend faults.
+pub mod mending {
+    /// A move is followed by at most this many steps that mend.
+    pub const LONGEST_CHAIN: usize = 6;
+    /// A chain ends after more than this many steps that have not lowered its energy.
+    pub const MOST_SETBACKS: usize = 1;
+    /// A step compares the remedies of this many orders.
+    pub const ORDERS_COMPARED: usize = 8;
+    /// A step looks at no more than this many of a resource's users for those orders.
+    pub const MOST_USERS_SEEN: usize = 64;
+    /// A remedy looks at this many earlier slots.
+    pub const SLOTS_BACK: usize = 5;
+    /// A remedy looks at this many levels of parents.
+    pub const LEVELS_UP: usize = 4;
+    /// Faults and remedies are compared by their sizes times a random factor from this one to 1 more.
+    pub const LEAST_NOISE: f64 = 0.25;
+    /// Room that is freed on a full resource counts as this share of a fault of the same size.
+    pub const FREED_ROOM_SHARE: f64 = 0.2;
+    /// A remedy is charged this share of the penalty of a fault that it causes.
+    pub const NEW_FAULT_SHARE: f64 = 0.5;
+    /// A remedy at a parent is credited with this share of the penalty that it saves.
+    pub const PARENT_GAIN_SHARE: f64 = 0.5;
+}
