@@ -42,6 +42,11 @@ pub mod rounds {
     pub const LATER_GOAL_SHARE: f64 = 0.3;
     /// The annealing of the cost gets this share.
     pub const ANNEALING_SHARE: f64 = 0.88;
+    /// An annealing gets at most this much work, times the square of the items times periods. A longer phase holds
+    /// several annealings.
+    pub const ANNEALING_WORK_PER_SQUARED_CELL: u64 = 6000;
+    /// Every second annealing of a phase begins this many times hotter.
+    pub const HOTTER_START: f64 = 6.0;
     /// The last phase gets this share, which leaves time for the last check before a time limit.
     pub const LAST_PHASE_SHARE: f64 = 0.85;
     /// An annealing tries further roundings to begin from until they have taken this share of its work.
@@ -171,6 +176,8 @@ pub mod moves {
     pub const SHIFTING_MOVES: usize = 30;
     /// Of about 100 moves, this many resize an order.
     pub const RESIZING_MOVES: usize = 30;
+    /// Of about 100 moves, this many place an order whose size does not follow from the need.
+    pub const ANY_SIZE_MOVES: usize = 8;
     /// Of about 100 moves, this many give a part of an order to an earlier slot.
     pub const TRANSFER_MOVES: usize = 4;
     /// Of about 100 moves, this many plan an item again.

@@ -88,9 +88,9 @@ impl Coupled {
         self.rounds += 1;
         self.fruitless_rounds = if self.incumbent.score() == before { self.fruitless_rounds + 1 } else { 0 };
         let next_work = (ROUND_GROWTH * work as f64) as u64;
-        let has_converged = self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS && next_work > LONGEST_CERTAIN_ROUND;
-        let is_too_long = self.rounds >= FEWEST_ROUNDS && next_work > LONGEST_ROUND;
-        self.next_work = (self.conflict.is_none() && !has_converged && !is_too_long).then_some(next_work);
+        let longest = if self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS { LONGEST_CERTAIN_ROUND } else { LONGEST_ROUND };
+        let goes_on = self.rounds < FEWEST_ROUNDS || next_work <= longest;
+        self.next_work = (goes_on && self.conflict.is_none()).then_some(next_work);
         Ok(())
     }
 

@@ -59,12 +59,12 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         for goal in 0..GOALS {
             if self.is_open(goal) {
                 let share = if start == Start::Rounding { FIRST_GOAL_SHARE } else { LATER_GOAL_SHARE };
-                self.anneal(Some(goal), start, GOAL_TEMPERATURE, budget.phase(share))?;
+                self.anneal_repeatedly(Some(goal), start, GOAL_TEMPERATURE, &mut budget, share)?;
                 start = Start::Incumbent;
             }
         }
 
-        self.anneal(None, start, self.first_temperature(), budget.phase(ANNEALING_SHARE))?;
+        self.anneal_repeatedly(None, start, self.first_temperature(), &mut budget, ANNEALING_SHARE)?;
         if self.part.incumbent.score().is_none() {
             return self.try_to_prove_infeasibility(budget.phase(LAST_PHASE_SHARE));
         }
@@ -83,6 +83,11 @@ impl<'a, 'm> RoundRun<'a, 'm> {
     fn is_open(&self, goal: Goal) -> bool {
         let unavoidable = self.part.availability.unavoidable_misses[goal];
         self.part.incumbent.score().is_some_and(|score| Misses::is_clearly_less(unavoidable, miss_of(&score)[goal]))
+    }
+
+    /// Whether there is nothing left to gain in a goal, or else in the cost.
+    fn has_reached(&self, goal: Option<Goal>) -> bool {
+        self.is_decided() || goal.is_some_and(|goal| !self.is_open(goal))
     }
 
     /// The aim of improving a goal, or else the cost, with no more misses in the earlier goals than the incumbent has.
@@ -130,9 +135,30 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         Ok(work)
     }
 
+    /// Gives a share of the budget to one annealing or to several. A small network settles long before its share is
+    /// used, and gains more from starting again, at times hotter.
+    fn anneal_repeatedly(
+        &mut self,
+        goal: Option<Goal>,
+        start: Start,
+        temperature: f64,
+        budget: &mut Budget,
+        share: f64,
+    ) -> Result<(), Halt> {
+        let cells = self.part.problem.cells.len().max(FEWEST_CELLS / 2) as u64;
+        let annealings = budget.phase(share).work.div_ceil(ANNEALING_WORK_PER_SQUARED_CELL.saturating_mul(cells * cells));
+        for done in 0..annealings {
+            let temperature = if done % 2 == 1 { HOTTER_START * temperature } else { temperature };
+            // Each annealing gets the same part of what the budget held at first.
+            let share_of_rest = share / (annealings as f64 - share * done as f64);
+            self.anneal(goal, start, temperature, budget.phase(share_of_rest))?;
+        }
+        Ok(())
+    }
+
     /// Anneals the orders for a goal, or else for the cost.
     fn anneal(&mut self, goal: Option<Goal>, start: Start, temperature: f64, mut phase: Phase) -> Result<(), Halt> {
-        if self.is_decided() {
+        if self.has_reached(goal) {
             return Ok(());
         }
         let aim = self.aim(goal);
@@ -154,7 +180,7 @@ impl<'a, 'm> RoundRun<'a, 'm> {
             if unchecked_work >= work_between_checks {
                 unchecked_work = 0;
                 self.confirm_record()?;
-                if self.is_decided() || goal.is_some_and(|goal| !self.is_open(goal)) {
+                if self.has_reached(goal) {
                     return Ok(());
                 }
             }

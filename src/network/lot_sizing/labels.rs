@@ -32,13 +32,15 @@ impl Label {
         self.cost + self.slope * greater(quantity - self.least, 0.0)
     }
 
-    /// Whether this label reaches all that the other does, at no more cost. Its cost is convex, so both ends tell.
+    /// Whether this label reaches all that is useful of the other, at no more cost. Its cost is convex, so both ends of
+    /// the other tell.
     #[inline]
-    fn dominates(&self, other: &Self, tolerance: f64) -> bool {
+    fn dominates(&self, other: &Self, most_useful: f64, tolerance: f64) -> bool {
         let rounding = PIECE_ROUNDING * other.cost.abs();
-        (self.most + tolerance >= other.most)
-            & (self.cost_at(other.least) <= other.cost + rounding)
-            & (self.cost_at(other.most) <= other.cost_at(other.most) + rounding)
+        let most = lesser(other.most, most_useful);
+        (self.most + tolerance >= most)
+            & (self.cost_at(lesser(other.least, most)) <= other.cost + rounding)
+            & (self.cost_at(most) <= other.cost_at(most) + rounding)
     }
 }
 
@@ -195,10 +197,10 @@ impl Labels {
 
         // Quantities that differ by rounding alone are far closer than the tolerance.
         let rounding = 1e-3 * self.tolerance;
-        if self.labels.iter().any(|kept| kept.dominates(&label, rounding)) {
+        if self.labels.iter().any(|kept| kept.dominates(&label, self.most_useful, rounding)) {
             return false;
         }
-        self.labels.retain(|kept| !label.dominates(kept, rounding));
+        self.labels.retain(|kept| !label.dominates(kept, self.most_useful, rounding));
         self.labels.put(label);
         if self.labels.len() > MOST_LABELS {
             self.merge_closest();

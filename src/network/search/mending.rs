@@ -132,7 +132,9 @@ impl Draft<'_, '_> {
         let mut orders_left = ORDERS_COMPARED;
         for user in first.iter().chain(skipped).take(MOST_USERS_SEEN).filter(|user| user.unit > 0.0) {
             *self.work += 4;
-            let Some(slot) = problem.slot_at(user.row, period).filter(|&slot| self.is_placed(slot)) else { continue };
+            // A load that is under its minimum can also get a new order.
+            let can_help = |&slot: &SlotId| self.is_placed(slot) || excess < 0.0;
+            let Some(slot) = problem.slot_at(user.row, period).filter(can_help) else { continue };
             for remedy in self.remedies(slot, user, imbalance).into_iter().flatten() {
                 let gain = remedy.gain * (LEAST_NOISE + self.random.share());
                 if gain > best.map_or(0.0, |best| best.gain) {
@@ -155,8 +157,11 @@ impl Draft<'_, '_> {
     /// The ways in which one order can even out an imbalance.
     fn remedies(&mut self, slot: SlotId, user: &RowLoad, imbalance: Imbalance) -> [Option<Remedy>; 4] {
         let item = self.problem.slots[slot].item;
-        let neighbours = [self.open_before(item, slot), self.open_from(item, slot.next())];
-        let [before, after] = neighbours.map(|other| self.exchange_with(slot, other?, user, imbalance));
+        let before = self.open_before(item, slot).and_then(|other| self.exchange_with(slot, other, user, imbalance));
+        let after = match self.open_from(item, slot.next()) {
+            Some(other) => self.exchange_with(slot, other, user, imbalance),
+            None => self.resize_last_order(slot, user, imbalance),
+        };
         if imbalance.wanted_load >= 0.0 {
             return [before, after, None, None];
         }
@@ -197,7 +202,26 @@ impl Draft<'_, '_> {
             gain += self.objective.cost_weight * problem.order_rules(slot).setup_cost
                 + 0.5 * user.setup * imbalance.penalty;
         }
+        gain -= self.opening_energy(slot);
         Some(Remedy { earlier, later, amount: if slot == earlier { growth } else { -growth }, gain })
+    }
+
+    /// The remedy of changing the stock that an item is left with at the end.
+    fn resize_last_order(&self, slot: SlotId, user: &RowLoad, imbalance: Imbalance) -> Option<Remedy> {
+        let problem = self.problem;
+        let item = problem.slots[slot].item;
+        let leftover = self.leftover(slot);
+        let is_short = problem.items[item].may_fall_short && leftover <= problem.items[item].tolerance;
+        let amount = greater(imbalance.wanted_load / user.unit, if is_short { -self.quantity(slot) } else { -leftover });
+
+        let arrival = problem.slots[slot].arrival();
+        let per_unit = if is_short && (amount < 0.0 || leftover < 0.0) {
+            -self.shortage_energy(problem.cell(item, problem.periods - 1))
+        } else {
+            self.holding_energy(item) * (problem.periods - arrival) as f64
+        };
+        let gain = imbalance.penalty * amount.abs() * user.unit - per_unit * amount - self.opening_energy(slot);
+        (amount != 0.0).then_some(Remedy { earlier: slot, later: slot, amount, gain })
     }
 
     /// The remedy of moving a part of an order to the nearest earlier slot that has room.
@@ -210,9 +234,8 @@ impl Draft<'_, '_> {
 
         let amount = lesser(lesser(-imbalance.wanted_load / user.unit, self.quantity(later)), room);
         let periods = (problem.slots[later].arrival() - problem.slots[earlier].arrival()) as f64;
-        let setup_cost = if self.is_placed(earlier) { 0.0 } else { problem.order_rules(earlier).setup_cost };
         let saved = imbalance.penalty * user.unit - self.holding_energy(item) * periods;
-        Some(Remedy { earlier, later, amount, gain: saved * amount - self.objective.cost_weight * setup_cost })
+        Some(Remedy { earlier, later, amount, gain: saved * amount - self.opening_energy(earlier) })
     }
 
     /// The remedy of taking the leftover from an aligned order of a random parent, or of one of its own parents.
@@ -246,6 +269,11 @@ impl Draft<'_, '_> {
         };
         let broken = greater(change.abs() - greater(free, 0.0), 0.0);
         self.objective.load_weights[cell] * (mended - NEW_FAULT_SHARE * broken)
+    }
+
+    /// The energy of the setup that a slot needs before it can order anything, which is 0 if it has an order.
+    fn opening_energy(&self, slot: SlotId) -> f64 {
+        if self.is_placed(slot) { 0.0 } else { self.objective.cost_weight * self.problem.order_rules(slot).setup_cost }
     }
 
     /// About the energy of holding one more unit of an item for a period.

@@ -17,6 +17,8 @@ enum Kind {
     Dropping,
     Shifting,
     Resizing,
+    /// The move places an order whose size does not follow from the need, such as one that uses up a component.
+    PlacingAnySize,
     Transfer,
     Replanning,
     /// The move mends one of the faults that the orders had when the weights were last adapted.
@@ -24,11 +26,12 @@ enum Kind {
 }
 
 /// The kinds of move, each with how often it is chosen. The kinds that change setups come first.
-const KINDS: [(Kind, usize); 7] = [
+const KINDS: [(Kind, usize); 8] = [
     (Kind::Placing, PLACING_MOVES),
     (Kind::Dropping, DROPPING_MOVES),
     (Kind::Shifting, SHIFTING_MOVES),
     (Kind::Resizing, RESIZING_MOVES),
+    (Kind::PlacingAnySize, ANY_SIZE_MOVES),
     (Kind::Transfer, TRANSFER_MOVES),
     (Kind::Replanning, REPLANNING_MOVES),
     (Kind::Mending, MENDING_MOVES),
@@ -136,6 +139,7 @@ impl Draft<'_, '_> {
             (Kind::Dropping, Some(order)) => self.propose_dropping(order, reach),
             (Kind::Shifting, Some(order)) => self.propose_shifting(order, reach),
             (Kind::Resizing, Some(order)) => self.propose_resizing(order),
+            (Kind::PlacingAnySize, _) if !self.is_placed(slot) => self.propose_any_size(slot),
             (Kind::Transfer, _) => self.propose_transfer(slot),
             (Kind::Replanning, _) => {
                 let arrival = self.problem.slots[slot].arrival();

@@ -49,6 +49,13 @@ impl Draft<'_, '_> {
         );
     }
 
+    /// Proposes an order in a slot that has none, with one of the sizes to which an order could be resized.
+    pub fn propose_any_size(&mut self, slot: SlotId) {
+        if let Some(resize) = self.random_resize(slot, 0.0) {
+            self.resize(slot, resize);
+        }
+    }
+
     /// Proposes that a slot with room on its resources takes over a part of a later order.
     pub fn propose_transfer(&mut self, slot: SlotId) {
         let item = self.problem.slots[slot].item;
@@ -198,10 +205,11 @@ impl Draft<'_, '_> {
         })
     }
 
-    /// A random change of up to a period's quantity. It is whole where that is large, so that whole data keep whole orders.
+    /// A random change of up to the order, or to a period's quantity. It is whole where that is large, so that whole data keep whole orders.
     fn random_amount(&mut self, slot: SlotId) -> f64 {
         let share = self.random.share();
-        let amount = share * share * self.problem.scales[self.problem.slots[slot].item].rate;
+        let rate = self.problem.scales[self.problem.slots[slot].item].rate;
+        let amount = share * share * greater(rate, self.quantity(slot));
         let amount = if amount >= 1.0 { floor(amount) } else { amount };
         if self.random.chance(0.5) { amount } else { -amount }
     }

@@ -145,8 +145,9 @@ impl Draft<'_, '_> {
                 {
                     let release = problem.slots[slot].release();
                     let latest = self.open_by(draw.component, release);
-                    if latest.is_none() {
-                        // Before the component's first order there is only its opening stock, which has no more to give.
+                    // Before its first order a component has only its opening stock. Only a goal is worth a new order.
+                    let is_reached = release >= problem.items[draw.component].first_reached;
+                    if latest.is_none() && (self.objective.is_for_cost() || !is_reached) {
                         surcharge.most = self.quantity(slot);
                     }
                     if latest != source || latest.is_none() {

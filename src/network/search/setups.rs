@@ -125,7 +125,10 @@ impl Draft<'_, '_> {
         if self.is_open(slot) {
             return;
         }
-        self.request(slot, Request::Placed);
+        // A new order may also end a shortage that its cycle had.
+        let may_fall_short = self.problem.items[self.problem.slots[slot].item].may_fall_short;
+        let ends_shortage = may_fall_short && self.random.chance(0.5);
+        self.request(slot, if ends_shortage { Request::WithoutLeftover } else { Request::Placed });
         let before = self.open_before(self.problem.slots[slot].item, slot);
         if let Some(before) = before.filter(|&before| !self.has_request(before)) {
             self.request(before, Request::WithoutLeftover);
