@@ -7,6 +7,8 @@ pub const LEAST_ECHELON_SHARE: f64 = 0.3;
 pub const MOST_VEHICLE_PIECES: usize = 12;
 /// An item's dynamic program keeps at most this many labels at a time.
 pub const MOST_LABELS: usize = 48;
+/// In the bound, an order pays for its own overtime if this many of the item's usual lots would fill the machine.
+pub const OWN_OVERTIME_LOTS: f64 = 2.5;
 /// A component's stock is pegged if at least this many parents take it.
 pub const FEWEST_PEGGED_PARENTS: usize = 3;
 /// A network has at most this many pegs for each of its items, so that the bound's memory stays linear in the items.
@@ -30,6 +32,10 @@ pub mod rounds {
     /// A part whose orders keep improving gets at least this many rounds, however large it is.
     pub const FEWEST_ROUNDS: u32 = 4;
 
+    /// While there are no legal orders, an annealing that looks for any gets this share.
+    pub const LEGALITY_SHARE: f64 = 0.5;
+    /// That annealing begins at this temperature.
+    pub const LEGALITY_TEMPERATURE: f64 = 0.03;
     /// The ascent of the bound gets at most this share.
     pub const BOUND_SHARE: f64 = 0.35;
     /// The ascent takes at most this many steps in the first round, and twice as many in each later one.
@@ -41,7 +47,7 @@ pub mod rounds {
     /// The annealing of each later goal that is open gets this share.
     pub const LATER_GOAL_SHARE: f64 = 0.3;
     /// The annealing of the cost gets this share.
-    pub const ANNEALING_SHARE: f64 = 0.88;
+    pub const ANNEALING_SHARE: f64 = 0.94;
     /// An annealing gets at most this much work, times the square of the items times periods. A longer phase holds
     /// several annealings.
     pub const ANNEALING_WORK_PER_SQUARED_CELL: u64 = 6000;
@@ -61,7 +67,7 @@ pub mod rounds {
     /// The annealing of the cost begins at no more than this temperature.
     pub const MOST_FIRST_TEMPERATURE: f64 = 0.3;
     /// The last annealing of a round, which polishes the incumbent, begins at this temperature.
-    pub const POLISHING_TEMPERATURE: f64 = 0.015;
+    pub const POLISHING_TEMPERATURE: f64 = 0.005;
     /// The annealing of a goal begins at this temperature.
     pub const GOAL_TEMPERATURE: f64 = 0.2;
 }
@@ -107,8 +113,12 @@ pub mod ascent {
 pub mod annealing {
     use std::ops::Range;
 
+    /// Few setups still change under this temperature.
+    pub const SETTLED_TEMPERATURE: f64 = 0.012;
+    /// An annealing reaches that temperature at this progress.
+    pub const SETTLED_PROGRESS: f64 = 0.85;
     /// Every annealing ends at this temperature.
-    pub const LAST_TEMPERATURE: f64 = 0.003;
+    pub const LAST_TEMPERATURE: f64 = 0.001;
     /// An annealing of a small network has up to this many epochs.
     pub const EPOCHS: u64 = 1000;
     /// An epoch takes at least this much work for each item and period, so that adapting the weights costs little.
@@ -145,9 +155,29 @@ pub mod penalties {
     /// The penalty on loads begins with this weight.
     pub const FIRST_LOAD_WEIGHT: f64 = 1.0;
     /// The penalty on stock that breaks a rule begins with this weight.
-    pub const FIRST_STOCK_WEIGHT: f64 = 5.0;
+    pub const FIRST_STOCK_WEIGHT: f64 = 100.0;
     /// The penalty on misses beyond their limit begins with this weight.
     pub const FIRST_MISS_WEIGHT: f64 = 30.0;
+    /// In an annealing that is to stay among legal orders, the penalties on loads and misses begin with this weight.
+    pub const CONFINED_WEIGHT: f64 = 1000.0;
+    /// A load's weight rises twice as fast where it breaks its rule by this many times the load of a period's quantity.
+    pub const SEVERE_EXCESS: f64 = 1.0;
+    /// A load's weight rises at most this many times as fast.
+    pub const MOST_SEVERITY: f64 = 4.0;
+    /// The weight of stock that breaks a rule rises this many times as fast.
+    pub const STOCK_SEVERITY: f64 = 3.0;
+    /// No load's weight falls under this share of the mean of its resource.
+    pub const LEAST_SHARE_OF_MEAN: f64 = 0.3;
+    /// At first, the penalty on a load sets in this many times the load of a period's quantity under the capacity.
+    pub const FIRST_MARGIN: f64 = 1.0;
+    /// That margin is gone at this progress of an annealing.
+    pub const MARGIN_END: f64 = 0.9;
+    /// Across the margin, the slope of the penalty rises from 0 to this share of its weight.
+    pub const MARGIN_SLOPE: f64 = 0.7;
+    /// While too many rules are broken, all weights rise together, by relative changes that could add up to this sum.
+    pub const COMMON_ADAPTATION: f64 = 4.0;
+    /// The penalty on a load begins higher by this many times the bound's price of its capacity.
+    pub const PRICE_WEIGHT: f64 = 2.0;
     /// No weight falls below this one.
     pub const LEAST_WEIGHT: f64 = 0.05;
     /// No weight rises above this one.
@@ -157,7 +187,7 @@ pub mod penalties {
     /// While a goal is annealed, this many periods' demand is at stake in an order.
     pub const GOAL_STAKE: f64 = 1.0;
     /// Over a whole annealing, the relative changes of a weight could add up to this sum.
-    pub const ADAPTATION: f64 = 100.0;
+    pub const ADAPTATION: f64 = 20.0;
     /// One epoch changes a weight by at most this share.
     pub const MOST_ADAPTATION: f64 = 0.6;
     /// When an annealing begins, each rule on loads may be broken for this share of the time.
@@ -214,6 +244,8 @@ pub mod moves {
 
     /// An item is planned again for this many periods on either side of a slot.
     pub const REPLANNING_MARGIN: usize = 5;
+    /// A pass that plans each item again takes this many periods at a time, with a margin on either side.
+    pub const PASS_PERIODS: usize = 10;
     /// A hub's parents are planned again for this many periods on either side of its changes.
     pub const HUB_MARGIN: usize = 3;
     /// A landed price includes the components down to this many further levels.

@@ -6,7 +6,7 @@ use super::Relaxation;
 use super::items::{ItemSolutions, Order};
 use super::multipliers::{ItemMultipliers, Multiplier, Multipliers};
 use super::pegs;
-use super::resources::{ResourceSolutions, price_range};
+use super::resources::{ResourceSolutions, own_overtime_from, price_range};
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, RowId};
 use crate::runtime::{Buffer, Id, Monitor, Step};
@@ -76,7 +76,7 @@ impl Ascent<'_> {
             let orders = problem.cells_of(load.resource).zip(self.orders_of(load.row));
             for (cell, order) in orders.clone().filter(|(_, order)| order.is_placed) {
                 let own_load = load.setup + load.unit * order.quantity;
-                let pays_overtime = problem.has_own_overtime(load, cell);
+                let pays_overtime = own_overtime_from(problem, load, cell).is_some();
                 item_loads[cell] +=
                     if pays_overtime { lesser(own_load, problem.resource_rules[cell].capacity) } else { own_load };
             }

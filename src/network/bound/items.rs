@@ -3,6 +3,7 @@
 use super::Relaxation;
 use super::multipliers::Multipliers;
 use super::pegs::{self, Peg, Pegs};
+use super::resources::own_overtime_from;
 use super::values::Values;
 use crate::math::greater;
 use crate::network::lot_sizing::{LinearOrder, LotSizing, Pieces, WagnerWhitin};
@@ -358,13 +359,11 @@ impl Prices<'_> {
         pieces.set(rules, &problem.tiers[slot.row], most_useful, monitor)?;
         pieces.add_line(surcharge.fixed, surcharge.unit);
 
-        for load in problem.loads[slot.row].iter().filter(|load| load.unit > 0.0) {
+        for load in &problem.loads[slot.row] {
             let cell = problem.cell(load.resource, slot.release());
-            let resource = &problem.resource_rules[cell];
-            let fills_capacity = (resource.capacity - load.setup) / load.unit;
-            if problem.has_own_overtime(load, cell) && fills_capacity < most_useful {
-                let price = load.unit * (resource.overtime_cost - self.multipliers.loads[cell].value);
-                pieces.add_price_above(fills_capacity, price, rules, monitor)?;
+            if let Some(threshold) = own_overtime_from(problem, load, cell) {
+                let above_price = problem.resource_rules[cell].overtime_cost - self.multipliers.loads[cell].value;
+                pieces.add_price_above(threshold, load.unit * above_price, rules, monitor)?;
             }
         }
         Ok(())

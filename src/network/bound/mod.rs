@@ -30,7 +30,7 @@ pub(super) use availability::Availability;
 pub(super) use needs::MissLimits;
 
 use super::conflict::NetworkConflict;
-use super::problem::{Problem, ResourceId, SlotId};
+use super::problem::{Problem, SlotId};
 use crate::runtime::{Buffer, Jagged, Monitor, Step, try_share_work};
 use crate::tolerance::network_bound_rounding;
 use crate::tuning::network::FEWEST_CELLS_PER_THREAD;
@@ -162,9 +162,8 @@ impl Bound {
         self.frequencies.items[problem.cell(slot.row, slot.release())]
     }
 
-    /// About what one more unit of a resource's capacity would save in a period.
-    pub fn capacity_price(&self, problem: &Problem, resource: ResourceId, period: usize) -> f64 {
-        let cell = problem.cell(resource, period);
+    /// About what one more unit of a resource's capacity would save in a cell.
+    pub fn capacity_price(&self, problem: &Problem, cell: usize) -> f64 {
         // A solve that was stopped before its bound was set up has no prices.
         let Some(price) = self.best_prices.get(cell) else { return 0.0 };
         let rules = &problem.resource_rules[cell];

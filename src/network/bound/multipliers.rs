@@ -4,7 +4,7 @@
 //! independent of the items' units and costs.
 
 use super::pegs::{self, Pegs};
-use crate::network::problem::{ItemId, Problem, ResourceId, Scale};
+use crate::network::problem::{ItemId, Problem, ResourceId};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::network::ascent::*;
 
@@ -88,7 +88,7 @@ impl Multipliers {
         for load in problem.loads.items.iter() {
             let scale = &problem.scales[problem.rows[load.row].item];
             let periods = if problem.is_shared_order[load.resource] { problem.periods } else { 0 };
-            let share = Multiplier::with_weight(ORDER_SHARE_WEIGHT * fixed_cost(scale));
+            let share = Multiplier::with_weight(ORDER_SHARE_WEIGHT * scale.fixed_cost());
             multipliers.order_shares.push_filled(periods, share, monitor)?;
         }
 
@@ -146,7 +146,7 @@ impl Multipliers {
             of_pegs += peg.share * own;
             let floor =
                 Multiplier::with_weight(PEG_FLOOR_WEIGHT / (peg.share * own + of_parent(peg.parent, peg.usage)));
-            let setup = Multiplier::with_weight(PEG_SETUP_WEIGHT * peg.share * fixed_cost(&problem.scales[item]));
+            let setup = Multiplier::with_weight(PEG_SETUP_WEIGHT * peg.share * problem.scales[item].fixed_cost());
             self.pegs.items.resize(self.pegs.items.len() + problem.periods, PegPrices { floor, setup }, monitor)?;
         }
         self.pegs.close(monitor)?;
@@ -162,23 +162,17 @@ impl Multipliers {
         monitor.spend(20 * problem.users[resource].len())?;
         let responses = problem.users[resource].iter().map(|user| {
             let scale = &problem.scales[problem.rows[user.row].item];
-            let load = user.of(scale.rate * scale.cycle(problem.periods));
-            load * load / fixed_cost(scale)
+            let load = user.of(scale.rate * scale.cycle);
+            load * load / scale.fixed_cost()
         });
         let price = Multiplier::with_weight(LOAD_WEIGHT / responses.sum::<f64>());
         self.loads.resize(self.loads.len() + problem.periods, price, monitor)
     }
 }
 
-/// The cost that placing one of an item's orders puts at stake, with its share of any shared order.
-fn fixed_cost(scale: &Scale) -> f64 {
-    scale.order_cost + scale.shared_cost
-}
-
 /// About how far an item's stock moves for each unit by which its holding cost changes.
 fn stock_response(problem: &Problem, item: ItemId) -> f64 {
     let scale = &problem.scales[item];
-    let cycle = scale.cycle(problem.periods);
-    let lot = scale.rate * cycle;
-    cycle * lot * lot / fixed_cost(scale)
+    let lot = scale.rate * scale.cycle;
+    scale.cycle * lot * lot / scale.fixed_cost()
 }

@@ -3,8 +3,9 @@
 use super::items::Term;
 use super::multipliers::Multipliers;
 use crate::math::{floor, greater};
-use crate::network::problem::{Problem, ResourceRules};
+use crate::network::problem::{Problem, ResourceRules, RowLoad};
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::tuning::network::OWN_OVERTIME_LOTS;
 
 /// What one resource's subproblem offers in one period.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,6 +54,18 @@ impl ResourceSolutions {
         }
         Ok(term)
     }
+}
+
+/// The size from which an order pays for the overtime that it causes by itself, if it does. The cell is that of the
+/// load's resource. Such overtime is due whatever the other orders are, but it is worth its time in the subproblem only
+/// on a machine that a few usual lots would fill.
+#[inline]
+pub(super) fn own_overtime_from(problem: &Problem, load: &RowLoad, cell: usize) -> Option<f64> {
+    let rules = &problem.resource_rules[cell];
+    let scale = &problem.scales[problem.rows[load.row].item];
+    let is_tight = rules.capacity < load.of(OWN_OVERTIME_LOTS * scale.rate * scale.cycle);
+    let has_overtime = rules.overtime_cost < f64::INFINITY && !problem.is_shared_order[load.resource];
+    (is_tight && has_overtime && load.unit > 0.0).then(|| (rules.capacity - load.setup) / load.unit)
 }
 
 /// The least and the most that the price of a load can be, for the resource's subproblem to have an optimum.

@@ -88,7 +88,8 @@ impl Coupled {
         self.rounds += 1;
         self.fruitless_rounds = if self.incumbent.score() == before { self.fruitless_rounds + 1 } else { 0 };
         let next_work = (ROUND_GROWTH * work as f64) as u64;
-        let longest = if self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS { LONGEST_CERTAIN_ROUND } else { LONGEST_ROUND };
+        let longest =
+            if self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS { LONGEST_CERTAIN_ROUND } else { LONGEST_ROUND };
         let goes_on = self.rounds < FEWEST_ROUNDS || next_work <= longest;
         self.next_work = (goes_on && self.conflict.is_none()).then_some(next_work);
         Ok(())
@@ -121,7 +122,7 @@ impl Coupled {
 
     /// About what one more unit of a resource's capacity would save in a period.
     pub fn price(&self, resource: usize, period: usize) -> f64 {
-        self.bound.capacity_price(&self.problem, ResourceId::new(resource), period)
+        self.bound.capacity_price(&self.problem, self.problem.cell(ResourceId::new(resource), period))
     }
 
     fn miss_limits(&self, score: &Score) -> MissLimits {

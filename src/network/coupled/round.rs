@@ -16,6 +16,8 @@ use crate::tuning::network::rounds::*;
 enum Start {
     /// The annealing begins from a rounding of the bound's solutions, and so does not depend on earlier rounds.
     Rounding,
+    /// The annealing begins from the smallest lots, which are the nearest to legal where machines are full.
+    LotForLot,
     Incumbent,
 }
 
@@ -43,7 +45,11 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         }
 
         incumbent.confirm(self.network, problem, &mut search.record, self.monitor)?;
-        search.aim_at(problem, Aim { goal: None, miss_limits: availability.unavoidable_misses }, self.monitor)?;
+        search.aim_at(
+            problem,
+            Aim { goal: None, miss_limits: availability.unavoidable_misses, is_confined: false },
+            self.monitor,
+        )?;
         search.find_first_orders(problem, self.monitor)?;
         self.confirm_record()?;
         self.evaluate_bound()?;
@@ -53,6 +59,9 @@ impl<'a, 'm> RoundRun<'a, 'm> {
     /// Runs a round of so much work.
     pub fn run(&mut self, work: u64) -> Result<(), Halt> {
         let mut budget = Budget::new(work, self.round.finish_by);
+        if self.part.incumbent.score().is_none() {
+            self.anneal_repeatedly(Some(0), Start::LotForLot, LEGALITY_TEMPERATURE, &mut budget, LEGALITY_SHARE)?;
+        }
         self.raise_bound(budget.phase(BOUND_SHARE))?;
 
         let mut start = Start::Rounding;
@@ -85,16 +94,17 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         self.part.incumbent.score().is_some_and(|score| Misses::is_clearly_less(unavoidable, miss_of(&score)[goal]))
     }
 
-    /// Whether there is nothing left to gain in a goal, or else in the cost.
+    /// Whether there is nothing left to gain in a goal, or else in the cost. No goal is reached without legal orders.
     fn has_reached(&self, goal: Option<Goal>) -> bool {
-        self.is_decided() || goal.is_some_and(|goal| !self.is_open(goal))
+        let has_orders = self.part.incumbent.score().is_some();
+        self.is_decided() || has_orders && goal.is_some_and(|goal| !self.is_open(goal))
     }
 
     /// The aim of improving a goal, or else the cost, with no more misses in the earlier goals than the incumbent has.
     fn aim(&self, goal: Option<Goal>) -> Aim {
         let unavoidable = self.part.availability.unavoidable_misses;
         let miss_limits = self.part.incumbent.score().map_or(unavoidable, |score| miss_of(&score));
-        Aim { goal, miss_limits }
+        Aim { goal, miss_limits, is_confined: (0..goal.unwrap_or(GOALS)).any(|earlier| self.is_open(earlier)) }
     }
 
     /// The temperature at which the annealing of the cost begins. The closer the bound is, the more of its rounding is
@@ -146,7 +156,8 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         share: f64,
     ) -> Result<(), Halt> {
         let cells = self.part.problem.cells.len().max(FEWEST_CELLS / 2) as u64;
-        let annealings = budget.phase(share).work.div_ceil(ANNEALING_WORK_PER_SQUARED_CELL.saturating_mul(cells * cells));
+        let annealings =
+            budget.phase(share).work.div_ceil(ANNEALING_WORK_PER_SQUARED_CELL.saturating_mul(cells * cells));
         for done in 0..annealings {
             let temperature = if done % 2 == 1 { HOTTER_START * temperature } else { temperature };
             // Each annealing gets the same part of what the budget held at first.
@@ -161,14 +172,19 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         if self.has_reached(goal) {
             return Ok(());
         }
-        let aim = self.aim(goal);
+        let mut aim = self.aim(goal);
+        aim.is_confined |= goal.is_none() && start == Start::Incumbent;
         let Coupled { problem, bound, search, .. } = self.part;
         search.aim_at(problem, aim, self.monitor)?;
+        if goal.is_none() {
+            search.add_prices((0..problem.resource_rules.len()).map(|cell| bound.capacity_price(problem, cell)));
+        }
         match start {
             Start::Rounding => {
                 let work = (ROUNDING_SHARE * phase.work as f64) as u64;
                 search.start_from_frequencies(problem, |slot| bound.frequency(problem, slot), work, self.monitor)?;
             }
+            Start::LotForLot => search.start_lot_for_lot(problem, self.monitor)?,
             Start::Incumbent => search.start_from_record(problem, self.monitor)?,
         }
         search.heat(temperature);

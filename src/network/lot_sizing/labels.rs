@@ -197,10 +197,16 @@ impl Labels {
 
         // Quantities that differ by rounding alone are far closer than the tolerance.
         let rounding = 1e-3 * self.tolerance;
-        if self.labels.iter().any(|kept| kept.dominates(&label, self.most_useful, rounding)) {
+        if self.labels.iter().rev().any(|kept| kept.dominates(&label, self.most_useful, rounding)) {
             return false;
         }
-        self.labels.retain(|kept| !label.dominates(kept, self.most_useful, rounding));
+        let mut count = 0;
+        for index in 0..self.labels.len() {
+            let kept = self.labels[index];
+            self.labels[count] = kept;
+            count += usize::from(!label.dominates(&kept, self.most_useful, rounding));
+        }
+        self.labels.truncate(count);
         self.labels.put(label);
         if self.labels.len() > MOST_LABELS {
             self.merge_closest();

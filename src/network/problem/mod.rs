@@ -263,14 +263,6 @@ impl Problem {
         !self.parents[item].is_empty()
     }
 
-    /// Whether an order's own load over the capacity is overtime, which is so on a machine that has overtime. The cell
-    /// is that of the load's resource.
-    #[inline]
-    pub fn has_own_overtime(&self, load: &RowLoad, cell: usize) -> bool {
-        let has_overtime = self.resource_rules[cell].overtime_cost < f64::INFINITY;
-        has_overtime && load.unit > 0.0 && !self.is_shared_order[load.resource]
-    }
-
     /// For each parent that takes a component on every row that can order: the parent, the least that one of its units
     /// takes, and its draws on the component.
     pub fn certain_parents(&self, component: ItemId) -> impl Iterator<Item = (ItemId, f64, &[Draw])> + Clone {

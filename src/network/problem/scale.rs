@@ -20,17 +20,19 @@ pub(crate) struct Scale {
     pub order_cost: f64,
     /// The item's share in the fixed costs of the shared orders that it is part of.
     pub shared_cost: f64,
+    /// The periods between two orders, by the formula of the economic order quantity.
+    pub cycle: f64,
 }
 
 impl Scale {
+    /// The cost that placing an order puts at stake, with its share of any shared order.
+    pub fn fixed_cost(&self) -> f64 {
+        self.order_cost + self.shared_cost
+    }
+
     /// The cost of holding one period's quantity for one period.
     pub fn holding_rate(&self) -> f64 {
         self.echelon_holding_cost * self.rate
-    }
-
-    /// The periods between two orders, by the formula of the economic order quantity.
-    pub fn cycle(&self, periods: usize) -> f64 {
-        (2.0 * (self.order_cost + self.shared_cost) / self.holding_rate()).sqrt().min(periods as f64).max(1.0)
     }
 }
 
@@ -56,6 +58,9 @@ impl Problem {
             monitor.spend(10 * (self.periods + self.users[resource].len()))?;
             let holding_rate = self.share_fixed_costs(resource);
             self.holding_rates.push(holding_rate, monitor)?;
+        }
+        for scale in self.scales.iter_mut() {
+            scale.cycle = (2.0 * scale.fixed_cost() / scale.holding_rate()).sqrt().min(self.periods as f64).max(1.0);
         }
         Ok(())
     }
@@ -83,7 +88,7 @@ impl Problem {
         let slots = self.slots_of(item);
         let mean_fixed_cost = slots.clone().map(fixed_cost).sum::<f64>() / slots.len().max(1) as f64;
         let order_cost = greater(mean_fixed_cost, 0.5 * echelon_holding_cost * rate);
-        Scale { rate, echelon_holding_cost, order_cost, shared_cost: 0.0 }
+        Scale { rate, echelon_holding_cost, order_cost, shared_cost: 0.0, cycle: 1.0 }
     }
 
     /// The holding cost of an item in the middle of the horizon, and at both ends, on average.

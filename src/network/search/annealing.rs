@@ -6,7 +6,7 @@
 use super::draft::{Draft, Worker};
 use super::objective::{Aim, Objective};
 use super::state::Record;
-use crate::math::{geometric_between, greater};
+use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, SlotId};
 use crate::runtime::{Buffer, IdBuffer, Monitor, Step, try_share_work};
 use crate::tuning::network::annealing::*;
@@ -81,8 +81,7 @@ impl Search {
     pub fn find_first_orders(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.draft(problem, monitor).start_item_by_item()?;
         self.refresh(problem, monitor)?;
-        self.draft(problem, monitor).start_lot_for_lot()?;
-        self.refresh(problem, monitor)?;
+        self.start_lot_for_lot(problem, monitor)?;
         self.descend(problem, monitor)
     }
 
@@ -123,6 +122,17 @@ impl Search {
         self.draft(problem, monitor).assign(&best_orders)
     }
 
+    /// Raises the weights of loads by the bound's prices of capacity, which are by resource and period.
+    pub fn add_prices(&mut self, prices: impl Iterator<Item = f64>) {
+        self.objective.add_prices(prices);
+    }
+
+    /// Goes to the orders that bring just what each period needs.
+    pub fn start_lot_for_lot(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.draft(problem, monitor).start_by_rounding(|_| 1.0, 0.0)?;
+        self.refresh(problem, monitor)
+    }
+
     /// Begins an annealing from the present orders, at this temperature.
     pub fn heat(&mut self, temperature: f64) {
         self.first_temperature = temperature;
@@ -139,7 +149,7 @@ impl Search {
         monitor: &Monitor,
     ) -> Step {
         let earlier = std::mem::replace(&mut self.progress, progress);
-        let temperature = geometric_between(self.first_temperature, LAST_TEMPERATURE, progress);
+        let temperature = self.temperature_at(progress);
         self.objective.adapt(problem, &self.workers[0].state, progress, progress - earlier, monitor)?;
 
         if (earlier * STAGES) as usize != (progress * STAGES) as usize {
@@ -173,6 +183,16 @@ impl Search {
     /// The work since the last call, in units of about a nanosecond. It does not depend on the number of threads.
     pub fn take_work(&mut self) -> u64 {
         self.workers.iter_mut().map(|worker| std::mem::take(&mut worker.work)).sum()
+    }
+
+    /// The temperature falls slowly until the setups have settled, and then fast, while only quantities still move.
+    fn temperature_at(&self, progress: f64) -> f64 {
+        let settled = lesser(SETTLED_TEMPERATURE, self.first_temperature);
+        if progress < SETTLED_PROGRESS {
+            geometric_between(self.first_temperature, settled, progress / SETTLED_PROGRESS)
+        } else {
+            geometric_between(settled, LAST_TEMPERATURE, (progress - SETTLED_PROGRESS) / (1.0 - SETTLED_PROGRESS))
+        }
     }
 
     fn draft<'a, 'm>(&'a mut self, problem: &'a Problem, monitor: &'a Monitor<'m>) -> Draft<'a, 'm> {

@@ -11,6 +11,7 @@ use crate::network::problem::{ItemId, Problem, SlotId, StockRules};
 use crate::plan::quantity::decimal::{MOST_PLACES, rounded};
 use crate::plan::quantity::tolerance::DECIMAL_ORDER_SHARE;
 use crate::runtime::{Id, Monitor, Step};
+use crate::tuning::network::penalties::MARGIN_SLOPE;
 
 /// The state and the memory with which one thread makes moves.
 #[derive(Debug, Default)]
@@ -224,15 +225,18 @@ impl Totals {
         }
 
         let overtime = rules.overtime(used.load);
-        let mut breach = rules.lack(used.load);
-        if rules.overtime_cost == f64::INFINITY {
-            breach += overtime;
-        } else if overtime > 0.0 {
+        let lack = rules.lack(used.load);
+        let mut overtime_weight = weight;
+        if rules.overtime_cost < f64::INFINITY {
+            overtime_weight = lesser(weight, objective.cost_weight * rules.overtime_cost);
             self.cost += factor * rules.overtime_cost * overtime;
-            self.penalty += factor * lesser(weight - objective.cost_weight * rules.overtime_cost, 0.0) * overtime;
+            self.penalty -= factor * objective.cost_weight * rules.overtime_cost * overtime;
         }
-        if breach > 0.0 {
-            self.penalty += factor * weight * breach;
+        let margin = objective.margins[cell];
+        let in_margin = greater(lesser(used.load - rules.capacity, 0.0) + margin, 0.0);
+        let near_capacity = if in_margin > 0.0 { in_margin * in_margin / margin * MARGIN_SLOPE / 2.0 } else { 0.0 };
+        self.penalty += factor * (overtime_weight * (overtime + near_capacity) + weight * lack);
+        if lack > 0.0 || overtime > 0.0 && rules.overtime_cost == f64::INFINITY {
             self.load_breaches += sign as i32;
         }
     }

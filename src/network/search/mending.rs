@@ -212,7 +212,8 @@ impl Draft<'_, '_> {
         let item = problem.slots[slot].item;
         let leftover = self.leftover(slot);
         let is_short = problem.items[item].may_fall_short && leftover <= problem.items[item].tolerance;
-        let amount = greater(imbalance.wanted_load / user.unit, if is_short { -self.quantity(slot) } else { -leftover });
+        let amount =
+            greater(imbalance.wanted_load / user.unit, if is_short { -self.quantity(slot) } else { -leftover });
 
         let arrival = problem.slots[slot].arrival();
         let per_unit = if is_short && (amount < 0.0 || leftover < 0.0) {

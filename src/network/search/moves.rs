@@ -122,9 +122,12 @@ impl Draft<'_, '_> {
             if *self.work >= most_work {
                 break;
             }
-            self.propose_replanning(item, 0..self.problem.periods, Charges::WithLinks)?;
-            self.net()?;
-            self.state.keep_if(self.energy() < 0.0);
+            for first in (0..self.problem.periods).step_by(PASS_PERIODS) {
+                let periods = self.around(first..first + PASS_PERIODS, HUB_MARGIN);
+                self.propose_replanning(item, periods, Charges::WithLinks)?;
+                self.net()?;
+                self.state.keep_if(self.energy() < 0.0);
+            }
         }
         Ok(())
     }

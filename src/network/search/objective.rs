@@ -1,7 +1,9 @@
 //! What the search minimises: costs, misses and broken rules, each with a weight.
 //!
 //! The weight of a rule rises while the rule is broken, and falls while it is kept. Each rule is then broken for about
-//! a given share of the time, whatever it is worth, and that share goes to 0 as the annealing ends.
+//! a given share of the time, whatever it is worth, and that share goes to 0 as the annealing ends. The penalty on a
+//! load also sets in softly, within a *margin* under the capacity that shrinks to nothing. Without it, a move that
+//! unloads one full machine and loads another could only lose.
 
 use super::state::{State, Totals};
 use crate::math::{greater, lesser};
@@ -17,6 +19,9 @@ pub(crate) struct Aim {
     pub goal: Option<Goal>,
     /// The misses that the goals before that one may have.
     pub miss_limits: [f64; GOALS],
+    /// Whether those limits have been hard to reach. Orders that leave them seldom come back, so the annealing then
+    /// breaks no rule on the way.
+    pub is_confined: bool,
 }
 
 /// A rule that the orders break, or a limit that they miss.
@@ -26,6 +31,35 @@ pub(super) enum Fault {
     Load(ResourceId, usize),
     /// The stock of an item in a period is too high or too low.
     Stock(ItemId, usize),
+}
+
+/// How one epoch changes the weights.
+#[derive(Clone, Copy)]
+struct Adaptation {
+    rate: f64,
+    /// The share of the time for which a rule may be broken.
+    broken_share: f64,
+    /// The factor by which all weights of loads change together.
+    common: f64,
+    /// The margin under a capacity, as a share of the usual load.
+    margin: f64,
+}
+
+impl Adaptation {
+    /// The next value of a weight. The `severity` is 0 if its rule is kept, and otherwise 1 or more.
+    fn next(self, weight: f64, usual: f64, severity: f64) -> f64 {
+        let changed = weight * (1.0 + self.rate * (severity - self.broken_share));
+        lesser(greater(changed, LEAST_WEIGHT * usual), MOST_WEIGHT * usual)
+    }
+}
+
+/// What is usual for one resource.
+#[derive(Clone, Copy, Debug)]
+struct Usual {
+    /// The weight at which a unit of load is worth about as much as the orders that cause it.
+    weight: f64,
+    /// The load of one order.
+    load: f64,
 }
 
 /// The weights of one run of the annealing.
@@ -39,12 +73,15 @@ pub(super) struct Objective {
     limited_goals: usize,
     /// The penalty for each unit by which a load breaks a rule, by resource and period.
     pub load_weights: Buffer<f64>,
+    /// The load under the capacity from which the penalty sets in, by resource and period.
+    pub margins: Buffer<f64>,
     /// The penalty for each unit by which an item's stock breaks a rule.
     pub stock_weights: IdBuffer<ItemId, f64>,
     /// About the energy that is at stake in one of an item's orders.
     pub stakes: IdBuffer<ItemId, f64>,
-    /// The weight at which a unit of each resource's load is worth about as much as the orders that cause it.
-    usual_load_weights: IdBuffer<ResourceId, f64>,
+    usual: IdBuffer<ResourceId, Usual>,
+    /// Whether the annealing is to stay among legal orders, because of the limit on an earlier goal.
+    is_confined: bool,
     /// The weight at which a unit of a miss is worth about as much as an order.
     usual_miss_weight: f64,
     /// The faults that the orders had when the weights were last adapted.
@@ -60,13 +97,15 @@ impl Objective {
         let total_cost: f64 = problem.scales.iter().map(|scale| scale.order_cost).sum();
         self.cost_weight = if aim.goal.is_some() { LATER_GOAL_WEIGHT * total_stake / total_cost } else { 1.0 };
 
+        self.is_confined = aim.is_confined;
         self.limited_goals = aim.goal.unwrap_or(GOALS);
         self.usual_miss_weight = total_stake / problem.scales.iter().map(|scale| scale.rate).sum::<f64>();
         let mut weight = 1.0;
         for goal in 0..GOALS {
             if goal < self.limited_goals {
                 self.miss_limits[goal] = aim.miss_limits[goal];
-                self.miss_weights[goal] = FIRST_MISS_WEIGHT * self.usual_miss_weight;
+                self.miss_weights[goal] =
+                    self.usual_miss_weight * if aim.is_confined { CONFINED_WEIGHT } else { FIRST_MISS_WEIGHT };
             } else {
                 self.miss_limits[goal] = 0.0;
                 self.miss_weights[goal] = weight;
@@ -92,6 +131,11 @@ impl Objective {
             }
         }
         energy
+    }
+
+    /// Adds to each load's weight what the bound has found a unit of capacity to be worth, by resource and period.
+    pub fn add_prices(&mut self, prices: impl Iterator<Item = f64>) {
+        self.load_weights.iter_mut().zip(prices).for_each(|(weight, price)| *weight += PRICE_WEIGHT * price);
     }
 
     /// Whether the cost is what is being improved.
@@ -133,26 +177,12 @@ impl Objective {
     /// Adapts the weights to the rules that a state breaks, and lists those. The annealing has made this much
     /// `progress`, from 0 to 1, of which `advance` is since the last call.
     pub fn adapt(&mut self, problem: &Problem, state: &State, progress: f64, advance: f64, monitor: &Monitor) -> Step {
-        let rate = lesser(ADAPTATION * advance, MOST_ADAPTATION);
-        let broken_share = FIRST_BROKEN_SHARE * greater(1.0 - progress / BREACHES_END, 0.0);
-        let factor =
-            |is_broken: bool| if is_broken { 1.0 + rate * (1.0 - broken_share) } else { 1.0 - rate * broken_share };
-        let within = |weight: f64, usual: f64| lesser(greater(weight, LEAST_WEIGHT * usual), MOST_WEIGHT * usual);
+        let adaptation = self.adaptation(progress, advance);
         self.faults.clear();
 
         for resource in problem.is_shared_order.ids() {
-            monitor.spend(5 * problem.periods)?;
-            for (period, cell) in problem.cells_of(resource).enumerate() {
-                let is_broken = self.excess(problem, state, cell) != 0.0;
-                let mut weight = within(self.load_weights[cell] * factor(is_broken), self.usual_load_weights[resource]);
-                if !problem.is_shared_order[resource] && self.is_for_cost() {
-                    weight = lesser(weight, problem.resource_rules[cell].overtime_cost);
-                }
-                self.load_weights[cell] = weight;
-                if is_broken {
-                    self.faults.push(Fault::Load(resource, period), monitor)?;
-                }
-            }
+            monitor.spend(10 * problem.periods)?;
+            self.adapt_load_weights(problem, state, resource, adaptation, monitor)?;
         }
 
         for item in problem.items.ids().filter(|_| state.totals.stock_breaches > 0) {
@@ -160,14 +190,58 @@ impl Objective {
             let is_broken = |&period: &usize| state.stock_breach(problem, item, period) != 0.0;
             if let Some(period) = (0..problem.periods).find(is_broken) {
                 self.faults.push(Fault::Stock(item, period), monitor)?;
-                let usual = FIRST_STOCK_WEIGHT * self.stakes[item] / problem.scales[item].rate;
-                self.stock_weights[item] = within(self.stock_weights[item] * (1.0 + rate), usual);
+                let usual = self.stakes[item] / problem.scales[item].rate;
+                self.stock_weights[item] = adaptation.next(adaptation.common * self.stock_weights[item], usual, STOCK_SEVERITY);
             }
         }
 
         for goal in 0..self.limited_goals {
-            let is_broken = Misses::is_clearly_less(self.miss_limits[goal], state.totals.misses[goal]);
-            self.miss_weights[goal] = within(self.miss_weights[goal] * factor(is_broken), self.usual_miss_weight);
+            let severity = f64::from(Misses::is_clearly_less(self.miss_limits[goal], state.totals.misses[goal]));
+            self.miss_weights[goal] = adaptation.next(self.miss_weights[goal], self.usual_miss_weight, severity);
+        }
+        Ok(())
+    }
+
+    /// How an epoch changes the weights, by the faults of the epoch before.
+    fn adaptation(&self, progress: f64, advance: f64) -> Adaptation {
+        let left_until = |end: f64| if self.is_confined { 0.0 } else { greater(1.0 - progress / end, 0.0) };
+        let broken_share = FIRST_BROKEN_SHARE * left_until(BREACHES_END);
+        let has_many_faults = self.faults.len() as f64 > broken_share * self.load_weights.len() as f64;
+        Adaptation {
+            rate: lesser(ADAPTATION * advance, MOST_ADAPTATION),
+            broken_share,
+            common: 1.0 + if has_many_faults { lesser(COMMON_ADAPTATION * advance, MOST_ADAPTATION) } else { 0.0 },
+            margin: FIRST_MARGIN * left_until(MARGIN_END) * left_until(MARGIN_END),
+        }
+    }
+
+    /// Adapts the weights of one resource. A period whose weight were far below the others' would draw the overload of
+    /// all of them, so no weight falls under a share of the resource's mean.
+    fn adapt_load_weights(
+        &mut self,
+        problem: &Problem,
+        state: &State,
+        resource: ResourceId,
+        adaptation: Adaptation,
+        monitor: &Monitor,
+    ) -> Step {
+        let Usual { weight: usual_weight, load: usual_load } = self.usual[resource];
+        let mean = self.load_weights[problem.cells_of(resource)].iter().sum::<f64>() / problem.periods as f64;
+        for (period, cell) in problem.cells_of(resource).enumerate() {
+            let excess = self.excess(problem, state, cell).abs();
+            let mut severity = 0.0;
+            if excess > 0.0 {
+                severity = lesser(1.0 + excess / (SEVERE_EXCESS * usual_load), MOST_SEVERITY);
+                self.faults.push(Fault::Load(resource, period), monitor)?;
+            }
+
+            let weight = adaptation.next(adaptation.common * self.load_weights[cell], usual_weight, severity);
+            let mut weight = greater(weight, LEAST_SHARE_OF_MEAN * mean);
+            if !problem.is_shared_order[resource] && self.is_for_cost() {
+                weight = lesser(weight, problem.resource_rules[cell].overtime_cost);
+            }
+            self.load_weights[cell] = weight;
+            self.margins[cell] = adaptation.margin * usual_load;
         }
         Ok(())
     }
@@ -189,7 +263,8 @@ impl Objective {
     }
 
     fn set_load_weights(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
-        self.usual_load_weights.clear();
+        self.usual.clear();
+        self.margins.reset(problem.resource_rules.len(), 0.0, monitor)?;
         self.load_weights.clear();
         for resource in problem.is_shared_order.ids() {
             monitor.spend(10 * problem.users[resource].len())?;
@@ -204,8 +279,10 @@ impl Objective {
             // Orders that put no load on a resource can still break its minimum.
             let minimum = problem.resource_rules[problem.cell(resource, 0)].minimum;
             let usual = stake / if load > 0.0 { load } else { greater(minimum, 1.0) };
-            self.usual_load_weights.push(usual, monitor)?;
-            self.load_weights.resize((resource.index() + 1) * problem.periods, FIRST_LOAD_WEIGHT * usual, monitor)?;
+            let users = problem.users[resource].len().max(1) as f64;
+            self.usual.push(Usual { weight: usual, load: load / users }, monitor)?;
+            let weight = usual * if self.is_confined { CONFINED_WEIGHT } else { FIRST_LOAD_WEIGHT };
+            self.load_weights.resize((resource.index() + 1) * problem.periods, weight, monitor)?;
         }
         Ok(())
     }

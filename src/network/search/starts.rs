@@ -18,11 +18,6 @@ impl Draft<'_, '_> {
         self.net()
     }
 
-    /// Orders just what each period needs. No other orders need their components later.
-    pub fn start_lot_for_lot(&mut self) -> Step {
-        self.start_by_rounding(|_| 1.0, 0.0)
-    }
-
     /// Places an order each time that an item's `frequencies`, added up from `offset`, pass a whole number. All items
     /// have the same offset, so that the orders of parents and components with like frequencies are aligned.
     ///
