@@ -33,7 +33,7 @@ pub mod rounds {
     pub const FEWEST_ROUNDS: u32 = 4;
 
     /// While there are no legal orders, an annealing that looks for any gets this share.
-    pub const LEGALITY_SHARE: f64 = 0.5;
+    pub const LEGALITY_SHARE: f64 = 0.75;
     /// That annealing begins at this temperature.
     pub const LEGALITY_TEMPERATURE: f64 = 0.03;
     /// The ascent of the bound gets at most this share.
@@ -178,6 +178,10 @@ pub mod penalties {
     pub const COMMON_ADAPTATION: f64 = 4.0;
     /// The penalty on a load begins higher by this many times the bound's price of its capacity.
     pub const PRICE_WEIGHT: f64 = 2.0;
+    /// Where there is a fault, a move begins by mending one with this chance.
+    pub const MENDING_CHANCE: f64 = 0.04;
+    /// Where there are too many faults, a move begins by mending one with this chance.
+    pub const URGENT_MENDING_CHANCE: f64 = 0.25;
     /// No weight falls below this one.
     pub const LEAST_WEIGHT: f64 = 0.05;
     /// No weight rises above this one.
@@ -212,8 +216,6 @@ pub mod moves {
     pub const TRANSFER_MOVES: usize = 4;
     /// Of about 100 moves, this many plan an item again.
     pub const REPLANNING_MOVES: usize = 2;
-    /// Of about 100 moves, this many mend a fault, if there is one.
-    pub const MENDING_MOVES: usize = 3;
 
     /// A cluster grows by each aligned order of a parent with one of these chances.
     pub const PARENT_REACHES: [f64; 4] = [0.0, 0.0, 0.7, 1.0];

@@ -25,8 +25,8 @@ enum Kind {
     Mending,
 }
 
-/// The kinds of move, each with how often it is chosen. The kinds that change setups come first.
-const KINDS: [(Kind, usize); 8] = [
+/// The kinds of move that are always chosen, each with how often it is chosen. The kinds that change setups come first.
+const KINDS: [(Kind, usize); 7] = [
     (Kind::Placing, PLACING_MOVES),
     (Kind::Dropping, DROPPING_MOVES),
     (Kind::Shifting, SHIFTING_MOVES),
@@ -34,7 +34,6 @@ const KINDS: [(Kind, usize); 8] = [
     (Kind::PlacingAnySize, ANY_SIZE_MOVES),
     (Kind::Transfer, TRANSFER_MOVES),
     (Kind::Replanning, REPLANNING_MOVES),
-    (Kind::Mending, MENDING_MOVES),
 ];
 
 impl Draft<'_, '_> {
@@ -45,7 +44,8 @@ impl Draft<'_, '_> {
         *self.work += 40;
         self.monitor.spend(40)?;
         let Some(slot) = self.random_slot(item) else { return Ok(false) };
-        let kind = self.random_kind(&KINDS);
+        let mends = self.random.chance(self.objective.mending_chance());
+        let kind = if mends { Kind::Mending } else { self.random_kind(&KINDS) };
         let reach = self.random_reach(slot);
         self.propose(kind, slot, reach)?;
         self.net()?;
@@ -148,7 +148,7 @@ impl Draft<'_, '_> {
                 let arrival = self.problem.slots[slot].arrival();
                 self.propose_replanning(item, self.around(arrival..arrival, REPLANNING_MARGIN), Charges::WithLinks)?;
             }
-            (Kind::Mending, _) if !self.objective.faults.is_empty() => {
+            (Kind::Mending, _) => {
                 let fault = self.random.one_of(&self.objective.faults);
                 self.mend(fault);
             }

@@ -86,6 +86,8 @@ pub(super) struct Objective {
     usual_miss_weight: f64,
     /// The faults that the orders had when the weights were last adapted.
     pub faults: Buffer<Fault>,
+    /// Whether those were more faults than the annealing should have had by then.
+    has_many_faults: bool,
 }
 
 impl Objective {
@@ -118,6 +120,7 @@ impl Objective {
         let weights = by_item.map(|(&stake, scale)| FIRST_STOCK_WEIGHT * greater(stake, mean_stake) / scale.rate);
         self.stock_weights.extend(weights, monitor)?;
         self.faults.clear();
+        self.has_many_faults = false;
         self.set_load_weights(problem, monitor)
     }
 
@@ -136,6 +139,16 @@ impl Objective {
     /// Adds to each load's weight what the bound has found a unit of capacity to be worth, by resource and period.
     pub fn add_prices(&mut self, prices: impl Iterator<Item = f64>) {
         self.load_weights.iter_mut().zip(prices).for_each(|(weight, price)| *weight += PRICE_WEIGHT * price);
+    }
+
+    /// The chance that a move begins by mending one of the faults.
+    #[inline]
+    pub fn mending_chance(&self) -> f64 {
+        match self.faults.len() {
+            0 => 0.0,
+            _ if self.has_many_faults => URGENT_MENDING_CHANCE,
+            _ => MENDING_CHANCE,
+        }
     }
 
     /// Whether the cost is what is being improved.
@@ -191,7 +204,8 @@ impl Objective {
             if let Some(period) = (0..problem.periods).find(is_broken) {
                 self.faults.push(Fault::Stock(item, period), monitor)?;
                 let usual = self.stakes[item] / problem.scales[item].rate;
-                self.stock_weights[item] = adaptation.next(adaptation.common * self.stock_weights[item], usual, STOCK_SEVERITY);
+                self.stock_weights[item] =
+                    adaptation.next(adaptation.common * self.stock_weights[item], usual, STOCK_SEVERITY);
             }
         }
 
@@ -199,6 +213,7 @@ impl Objective {
             let severity = f64::from(Misses::is_clearly_less(self.miss_limits[goal], state.totals.misses[goal]));
             self.miss_weights[goal] = adaptation.next(self.miss_weights[goal], self.usual_miss_weight, severity);
         }
+        self.has_many_faults = self.faults.len() as f64 > adaptation.broken_share * self.load_weights.len() as f64;
         Ok(())
     }
 
@@ -206,11 +221,10 @@ impl Objective {
     fn adaptation(&self, progress: f64, advance: f64) -> Adaptation {
         let left_until = |end: f64| if self.is_confined { 0.0 } else { greater(1.0 - progress / end, 0.0) };
         let broken_share = FIRST_BROKEN_SHARE * left_until(BREACHES_END);
-        let has_many_faults = self.faults.len() as f64 > broken_share * self.load_weights.len() as f64;
         Adaptation {
             rate: lesser(ADAPTATION * advance, MOST_ADAPTATION),
             broken_share,
-            common: 1.0 + if has_many_faults { lesser(COMMON_ADAPTATION * advance, MOST_ADAPTATION) } else { 0.0 },
+            common: 1.0 + if self.has_many_faults { lesser(COMMON_ADAPTATION * advance, MOST_ADAPTATION) } else { 0.0 },
             margin: FIRST_MARGIN * left_until(MARGIN_END) * left_until(MARGIN_END),
         }
     }
