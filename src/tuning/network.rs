@@ -88,6 +88,8 @@ pub mod ascent {
     pub const FREQUENCY_RENEWAL: f64 = 0.03;
     /// A multiplier that grows past this size starts again from 0, long before its products could overflow.
     pub const LARGEST_MULTIPLIER: f64 = 1e100;
+    /// The price of misses begins at this many times the echelon holding cost of the items that are no components.
+    pub const FIRST_MISS_PRICE: f64 = 50.0;
     /// Pegs begin with this share of their component's setup and holding costs.
     pub const FIRST_PEGGED_SHARE: f64 = 0.5;
 
@@ -101,12 +103,16 @@ pub mod ascent {
     pub const PEG_SETUP_WEIGHT: f64 = 0.3;
     /// The weight of the price of free supply.
     pub const FREE_SUPPLY_WEIGHT: f64 = 4.0;
-    /// The weight of the price of a load.
-    pub const LOAD_WEIGHT: f64 = 1.0;
+    /// The weight of the price of a machine's load.
+    pub const MACHINE_LOAD_WEIGHT: f64 = 1.0;
+    /// The weight of the price of a shared order's load.
+    pub const SHARED_LOAD_WEIGHT: f64 = 0.5;
     /// The weight of a row's share in a shared order.
     pub const ORDER_SHARE_WEIGHT: f64 = 0.3;
-    /// The weight of the price of misses.
-    pub const MISS_WEIGHT: f64 = 1.0;
+    /// The weight of the price of a component's arrears.
+    pub const ARREARS_WEIGHT: f64 = 0.5;
+    /// A step of length 1 changes the price of misses by at most this share.
+    pub const MISS_STEP: f64 = 0.15;
 }
 
 /// The annealing. A temperature is a share of what is at stake in one order.

@@ -4,9 +4,9 @@
 
 use super::Relaxation;
 use super::items::{ItemSolutions, Order};
-use super::multipliers::{ItemMultipliers, Multiplier, Multipliers};
+use super::multipliers::{ItemMultipliers, Multiplier, Multipliers, StockPrices};
 use super::pegs;
-use super::resources::{ResourceSolutions, own_overtime_from, price_range};
+use super::resources::{ResourceSolutions, most_price, own_overtime_from};
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, RowId};
 use crate::runtime::{Buffer, Id, Monitor, Step};
@@ -68,7 +68,7 @@ impl Ascent<'_> {
         monitor: &Monitor,
     ) -> Step {
         let problem = self.relaxation.problem;
-        let ResourceSolutions { offers, item_loads } = resources;
+        let ResourceSolutions { offers, item_loads, .. } = resources;
         item_loads.reset(offers.len(), 0.0, monitor)?;
 
         for (load, shares) in problem.loads.items.iter().zip(multipliers.order_shares.lists_mut()) {
@@ -85,18 +85,27 @@ impl Ascent<'_> {
             }
         }
 
-        for (cell, price) in multipliers.loads.iter_mut().enumerate() {
-            let (least, most) = price_range(&problem.resource_rules[cell]);
-            self.stride.apply(price, item_loads[cell] - offers[cell].load, least, most);
+        for (resource, &is_shared_order) in problem.is_shared_order.enumerated() {
+            let least = if is_shared_order { f64::NEG_INFINITY } else { 0.0 };
+            for cell in problem.cells_of(resource) {
+                let most = most_price(&problem.resource_rules[cell]);
+                self.stride.apply(&mut multipliers.loads[cell], item_loads[cell] - offers[cell].load, least, most);
+            }
         }
         monitor.spend(5 * offers.len())
     }
 
-    /// Moves the price of misses, if their sum has a limit.
-    pub fn move_miss_price(&self, price: &mut Multiplier) {
-        if let Some((_, limit)) = self.relaxation.needs.limits.priced {
-            self.stride.apply_positive(price, self.items.totals.iter().map(|totals| totals.miss).sum::<f64>() - limit);
+    /// Moves the price of misses, if their sum has a limit. No scale of that price is known in advance, so it moves by a
+    /// factor, and the prices of arrears, which are parts of it, move with it.
+    pub fn move_miss_price(&self, multipliers: &mut Multipliers, monitor: &Monitor) -> Step {
+        let Some((_, limit)) = self.relaxation.needs.limits.priced else { return Ok(()) };
+        let misses: f64 = self.items.totals.iter().map(|totals| totals.miss).sum();
+        let factor = 1.0 + MISS_STEP * lesser(self.stride.length, 1.0) * (misses - limit) / (misses + limit);
+        if multipliers.miss_price < LARGEST_MULTIPLIER {
+            multipliers.miss_price *= factor;
+            multipliers.stock.iter_mut().for_each(|prices| prices.arrears.value *= factor);
         }
+        monitor.spend(multipliers.stock.len())
     }
 
     /// Moves the multipliers of an item's stock and of its pegs.
@@ -108,7 +117,11 @@ impl Ascent<'_> {
         monitor: &Monitor,
     ) -> Step {
         let Relaxation { problem, needs, .. } = self.relaxation;
-        let [stock, ..] = by_period;
+        let [stock, arrears, ..] = by_period;
+        if needs.has_arrears && problem.is_component(item) {
+            self.move_arrears(item, multipliers.stock, arrears, monitor)?;
+        }
+
         stock.reset(problem.periods, 0.0, monitor)?;
         self.for_each_arrival(item, |arrival, order| stock[arrival] += order.quantity);
         for draw in &problem.parents[item] {
@@ -129,6 +142,29 @@ impl Ascent<'_> {
             }
         }
         if multipliers.pegs.is_empty() { Ok(()) } else { self.move_pegs(item, multipliers, by_period, monitor) }
+    }
+
+    /// Moves the price of a component's arrears, by how far those exceed what its parents' arrears allow.
+    fn move_arrears(
+        &self,
+        item: ItemId,
+        prices: &mut [StockPrices],
+        allowed: &mut Buffer<f64>,
+        monitor: &Monitor,
+    ) -> Step {
+        let Relaxation { problem, needs, .. } = self.relaxation;
+        let arrears = |cell: usize| greater(needs.cells[cell].due - self.items.arrivals.items[cell], 0.0);
+        allowed.reset(problem.periods, 0.0, monitor)?;
+        for (parent, usage, _) in problem.certain_parents(item) {
+            monitor.spend(3 * problem.periods)?;
+            for (allowed, need) in allowed.iter_mut().zip(&needs.cells[problem.cells_of(parent)]) {
+                *allowed += usage * need.last_covered.map_or(0.0, |last| arrears(problem.cell(parent, last as usize)));
+            }
+        }
+        for ((cell, prices), allowed) in problem.cells_of(item).zip(prices).zip(allowed.iter()) {
+            self.stride.apply_positive(&mut prices.arrears, arrears(cell) - allowed);
+        }
+        Ok(())
     }
 
     /// Moves the multipliers of a component's pegs. The first buffer holds the component's stock.

@@ -4,12 +4,12 @@ use super::availability::Availability;
 use super::items::ItemSolutions;
 use super::multipliers::Multipliers;
 use super::needs::Needs;
-use crate::math::{ceiling, greater};
+use super::resources::ResourceSolutions;
 use crate::network::conflict::{NetworkConflict, Shortage};
-use crate::network::problem::{ItemId, Problem, ResourceId, ResourceRules, RowLoad};
+use crate::network::problem::{Draw, ItemId, Problem, ResourceId, ResourceRules};
 use crate::plan::Rule;
 use crate::plan::quantity::tolerance::TOLERANCES_IN_PROOF;
-use crate::runtime::{Buffer, Id, Monitor, Step};
+use crate::runtime::{Id, Monitor, Step};
 
 /// The earliest conflict that the needs show. A lead time is named before a resource, since no capacity would mend it,
 /// and a resource before an item's capacity, since the resource may be what limits that.
@@ -29,9 +29,9 @@ pub(super) fn find(
     }
 
     let mut of_resources = None;
-    let mut loads = Buffer::default();
     for resource in problem.is_shared_order.ids() {
-        of_resources = earlier(of_resources, overload(problem, needs, resource, &mut loads, monitor)?);
+        monitor.spend(5 * problem.periods)?;
+        of_resources = earlier(of_resources, overload(problem, needs, resource));
     }
     Ok(earlier(of_resources, of_items))
 }
@@ -80,7 +80,7 @@ fn cause_of_shortage(
     let with_components = in_time.map(|slot| problem.slots[slot]).rfind(|slot| !problem.draws[slot.row].is_empty());
     let scarcest = with_components.and_then(|slot| {
         let cell = |component| problem.cell(component, slot.release());
-        let allows = |draw: &&crate::network::problem::Draw| availability.takings[cell(draw.component)] / draw.quantity;
+        let allows = |draw: &&Draw| availability.takings[cell(draw.component)] / draw.quantity;
         let draw = problem.draws[slot.row].iter().min_by(|a, b| allows(a).total_cmp(&allows(b)))?;
         Some((&problem.items[draw.component], slot.release()))
     });
@@ -92,59 +92,29 @@ fn cause_of_shortage(
 }
 
 /// The first period up to which the needs load a resource with more than its capacities add up to.
-fn overload(
-    problem: &Problem,
-    needs: &Needs,
-    resource: ResourceId,
-    loads: &mut Buffer<f64>,
-    monitor: &Monitor,
-) -> Step<Option<NetworkConflict>> {
-    let item_of = |user: &RowLoad| problem.rows[user.row].item;
-    let is_only_row =
-        |user: &&RowLoad| problem.rows_of(item_of(user)).all(|row| row == user.row || !problem.rows[row].can_order);
-    let users = problem.users[resource].iter().filter(is_only_row);
-
-    loads.reset(problem.periods, 0.0, monitor)?;
-    for user in users.clone() {
-        monitor.spend(15 * problem.periods)?;
-        loads.iter_mut().zip(least_loads(problem, needs, user)).for_each(|(sum, load)| *sum += load);
-    }
-
+fn overload(problem: &Problem, needs: &Needs, resource: ResourceId) -> Option<NetworkConflict> {
     let mut capacity = 0.0;
-    for (period, rules) in problem.resource_rules[problem.cells_of(resource)].iter().enumerate() {
-        capacity += rules.hard_capacity();
-        let excess = loads[period] - capacity;
-        if excess > TOLERANCES_IN_PROOF * ResourceRules::tolerance(capacity) * (period + 1) as f64 {
-            let load_of = |user: &&RowLoad| least_loads(problem, needs, user).nth(period).unwrap_or(0.0);
-            let heaviest = users.max_by(|a, b| load_of(a).total_cmp(&load_of(b))).map(item_of).unwrap_or_default();
-            return Ok(Some(NetworkConflict::overload(
-                resource.index(),
-                problem.items[heaviest].number,
-                period,
-                excess,
-            )));
-        }
-    }
-    Ok(None)
+    let (period, excess) = problem.cells_of(resource).enumerate().find_map(|(period, cell)| {
+        capacity += problem.resource_rules[cell].hard_capacity();
+        let excess = needs.loads[cell] - capacity;
+        (excess > TOLERANCES_IN_PROOF * needs.load_tolerances[resource]).then_some((period, excess))
+    })?;
+
+    let loads =
+        problem.users[resource].iter().filter_map(|user| Some((user, needs.loads_of(problem, user).nth(period)?)));
+    let (heaviest, _) = loads.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let item = problem.items[problem.rows[heaviest.row].item].number;
+    Some(NetworkConflict::overload(resource.index(), item, period, excess))
 }
 
-/// The least load that an item's only row puts on a resource up to each period, with the fewest setups that it needs.
-fn least_loads(problem: &Problem, needs: &Needs, user: &RowLoad) -> impl Iterator<Item = f64> {
-    let item = problem.rows[user.row].item;
-    let margin = TOLERANCES_IN_PROOF * problem.items[item].tolerance;
-    let largest_order = problem.slots_of(item).map(|slot| problem.order_rules(slot).most).reduce(greater);
-    needs.cells[problem.cells_of(item)].iter().map(move |need| match need.releases - margin {
-        ..=0.0 => 0.0,
-        released => {
-            let orders = largest_order.map_or(1.0, |largest| greater(1.0, ceiling(released / largest)));
-            user.setup * orders + user.unit * released
-        }
-    })
-}
-
-/// The conflict of a problem whose bound proves it infeasible: an item whose own subproblem has no solution, or else
-/// the resource, or failing that the item, whose multiplier weighs most.
-pub(super) fn by_multipliers(problem: &Problem, multipliers: &Multipliers, items: &ItemSolutions) -> NetworkConflict {
+/// The conflict of a problem whose bound proves it infeasible: an item or a resource whose own subproblem has no
+/// solution, or else the resource, or failing that the item, whose multiplier weighs most.
+pub(super) fn by_multipliers(
+    problem: &Problem,
+    multipliers: &Multipliers,
+    items: &ItemSolutions,
+    resources: &ResourceSolutions,
+) -> NetworkConflict {
     let heaviest = |weights: &mut dyn Iterator<Item = f64>| {
         let found = weights.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         found.filter(|&(_, weight)| weight > 0.0).map(|(cell, _)| (cell / problem.periods, cell % problem.periods))
@@ -154,6 +124,9 @@ pub(super) fn by_multipliers(problem: &Problem, multipliers: &Multipliers, items
 
     if let Some(item) = items.terms().position(|term| term.value == f64::INFINITY) {
         return at_item(item, problem.periods - 1);
+    }
+    if let Some(resource) = resources.unmet {
+        return NetworkConflict::by_bound_at_resource(resource.index(), problem.periods - 1);
     }
     if let Some((resource, period)) = heaviest(&mut multipliers.loads.iter().map(|price| price.size())) {
         return NetworkConflict::by_bound_at_resource(resource, period);

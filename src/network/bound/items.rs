@@ -1,6 +1,7 @@
 //! The subproblem of one item, and those of its pegs.
 
 use super::Relaxation;
+use super::arrears::{ArrearsPrices, due_level};
 use super::multipliers::Multipliers;
 use super::pegs::{self, Peg, Pegs};
 use super::resources::own_overtime_from;
@@ -22,6 +23,11 @@ pub(super) struct Term {
 impl Term {
     pub fn of(value: f64) -> Self {
         Self { value, magnitude: value.abs() }
+    }
+
+    /// Counts values that have gone into the term and cancelled there, and so add only to its rounding.
+    pub fn add_magnitude(&mut self, magnitude: f64) {
+        self.magnitude += magnitude;
     }
 
     /// The value, less a share of the magnitude. An infinite value stays as it is.
@@ -65,6 +71,7 @@ pub(super) struct Totals {
 pub(super) struct ItemSolution<'a> {
     orders: &'a mut [Order],
     supplies: &'a mut [Supply],
+    arrivals: &'a mut [f64],
     totals: &'a mut Totals,
 }
 
@@ -75,6 +82,8 @@ pub(super) struct ItemSolutions {
     pub orders: Jagged<Order>,
     /// The supplies by peg and period, in one list for each item.
     pub supplies: Jagged<Supply>,
+    /// The cumulative arrivals by period, in one list for each item.
+    pub arrivals: Jagged<f64>,
     pub totals: Buffer<Totals>,
 }
 
@@ -88,6 +97,7 @@ impl ItemSolutions {
                 Supply::default(),
                 monitor,
             )?;
+            solutions.arrivals.push_filled(problem.periods, 0.0, monitor)?;
         }
         solutions.totals.reset(problem.items.len(), Totals::default(), monitor)?;
         Ok(solutions)
@@ -95,8 +105,13 @@ impl ItemSolutions {
 
     /// The solution of each item in turn, for writing them side by side.
     pub fn each_mut(&mut self) -> impl Iterator<Item = ItemSolution<'_>> {
-        let parts = self.orders.lists_mut().zip(self.supplies.lists_mut()).zip(self.totals.iter_mut());
-        parts.map(|((orders, supplies), totals)| ItemSolution { orders, supplies, totals })
+        let parts = self
+            .orders
+            .lists_mut()
+            .zip(self.supplies.lists_mut())
+            .zip(self.arrivals.lists_mut())
+            .zip(self.totals.iter_mut());
+        parts.map(|(((orders, supplies), arrivals), totals)| ItemSolution { orders, supplies, arrivals, totals })
     }
 
     /// Each item's part of the bound.
@@ -111,6 +126,7 @@ pub(super) struct Prices<'a> {
     pub relaxation: Relaxation<'a>,
     pub multipliers: &'a Multipliers,
     pub values: &'a Values,
+    pub arrears: &'a ArrearsPrices,
 }
 
 /// What the multipliers add to the cost of one order.
@@ -137,11 +153,11 @@ pub(super) struct ItemWorkspace {
 impl ItemWorkspace {
     /// Solves the subproblems of an item and its pegs.
     pub fn solve(&mut self, prices: Prices, item: ItemId, solution: ItemSolution, monitor: &Monitor) -> Step {
-        let ItemSolution { orders, supplies, totals } = solution;
+        let ItemSolution { orders, supplies, arrivals, totals } = solution;
         let Relaxation { problem, pegs, .. } = prices.relaxation;
         self.find_surcharges(prices, item, monitor)?;
         let mut term = self.solve_orders(prices, item, orders, monitor)?;
-        let (of_stock, miss) = self.price_stock(prices, item, monitor)?;
+        let (of_stock, miss) = self.price_stock(prices, item, arrivals, monitor)?;
         term += of_stock;
 
         if !supplies.is_empty() {
@@ -161,7 +177,7 @@ impl ItemWorkspace {
 
     /// Finds what the links of each of an item's rows add to its orders.
     fn find_surcharges(&mut self, prices: Prices, item: ItemId, monitor: &Monitor) -> Step {
-        let Prices { relaxation, multipliers, values } = prices;
+        let Prices { relaxation, multipliers, values, .. } = prices;
         let Relaxation { problem, pegs, .. } = relaxation;
         let [unit, fixed, from_pegs, _] = &mut self.by_period;
         from_pegs.reset(problem.periods, 0.0, monitor)?;
@@ -219,8 +235,14 @@ impl ItemWorkspace {
                 self.lot_sizing.add_order(own_setup_cost + surcharge.fixed, price, monitor)?;
             }
             self.lot_sizing.require(needs.cells[cell].arrivals);
+            if needs.has_arrears {
+                let arrears = Shortage { level: needs.cells[cell].due, price: prices.arrears.of(cell) };
+                self.lot_sizing.charge(arrears, monitor)?;
+            }
             if keeps_own_stock {
-                for shortage in prices.shortages(cell) {
+                // The price of arrears already holds what is left of the prices at its own level.
+                let priced_as_arrears = needs.has_arrears.then(|| due_level(problem.stock_rules(cell)));
+                for shortage in prices.shortages(cell).into_iter().filter(|own| Some(own.level) != priced_as_arrears) {
                     self.lot_sizing.charge(Shortage { level: shortage.level - unordered, ..shortage }, monitor)?;
                 }
             }
@@ -238,15 +260,21 @@ impl ItemWorkspace {
             *order = Order { quantity, is_placed: order.is_placed || quantity > 0.0 };
             // The prices cancel values that can be far larger than they are, and carry the rounding of those.
             let value = prices.values.of_item(problem.cell(item, problem.slots[slot].arrival()));
-            term.magnitude += 2.0 * quantity * value.abs();
+            term.add_magnitude(2.0 * quantity * value.abs());
         }
         monitor.spend(15 * orders.len())?;
         Ok(term)
     }
 
     /// The cost of the stock that the item has with no orders, and of the level that a component chooses for its
-    /// stock. Also returns what the item adds to the misses that have a price.
-    fn price_stock(&mut self, prices: Prices, item: ItemId, monitor: &Monitor) -> Step<(Term, f64)> {
+    /// stock. Also returns what the item adds to the misses that have a price, and writes its cumulative arrivals.
+    fn price_stock(
+        &mut self,
+        prices: Prices,
+        item: ItemId,
+        arrivals: &mut [f64],
+        monitor: &Monitor,
+    ) -> Step<(Term, f64)> {
         let Relaxation { problem, needs, .. } = prices.relaxation;
         let mut orders = problem.slots_of(item).zip(self.lot_sizing.quantities()).peekable();
         let mut arrived = 0.0;
@@ -266,11 +294,12 @@ impl ItemWorkspace {
             while let Some((_, quantity)) = orders.next_if(|&(slot, _)| problem.slots[slot].arrival() == period) {
                 arrived += quantity;
             }
+            arrivals[period] = arrived;
             let mut level = unordered + arrived;
             if problem.is_component(item) {
                 let cost;
                 (level, cost) =
-                    prices.relaxation.cheapest_level(cell, stock.floor.value, prices.multipliers.miss.value);
+                    prices.relaxation.cheapest_level(cell, stock.floor.value, prices.multipliers.miss_price);
                 term += Term::of(cost);
             }
             miss += greater(needs.limits.priced_level(rules) - level, 0.0);
@@ -340,7 +369,7 @@ impl ItemWorkspace {
 impl Prices<'_> {
     #[inline]
     fn shortages(&self, cell: usize) -> [Shortage; 4] {
-        self.relaxation.shortages(cell, self.multipliers.miss.value)
+        self.relaxation.shortages(cell, self.multipliers.miss_price)
     }
 
     /// States the cost of the order in a slot. On a machine, the part of the order's own load that is over the capacity
@@ -373,7 +402,7 @@ impl Prices<'_> {
 impl Relaxation<'_> {
     /// The prices of a cell's shortages: those of its rules, and that of the misses.
     #[inline]
-    fn shortages(&self, cell: usize, miss_price: f64) -> [Shortage; 4] {
+    pub(super) fn shortages(&self, cell: usize, miss_price: f64) -> [Shortage; 4] {
         let rules = self.problem.stock_rules(cell);
         let [holding, backlog, safety] = rules.shortages();
         [holding, backlog, safety, Shortage { level: self.needs.limits.priced_level(rules), price: miss_price }]

@@ -10,12 +10,14 @@
 //! | `availability` | finds the most that can arrive of each item, and so the misses that no orders avoid |
 //! | `needs` | finds the least that must arrive of each item |
 //! | `conflicts` | proves from those two that a network cannot be met |
+//! | `arrears` | passes a part of the price of lateness down to the components |
 //! | `pegs` | divides the stock of a component that has many parents among them |
 //! | `multipliers` | holds the multipliers, with the size of each one's steps |
 //! | `values` | turns multipliers into the prices of orders, and keeps those from being negative |
 //! | `items`, `resources` | solve the subproblems |
 //! | `ascent` | moves the multipliers by what the subproblems' solutions violate |
 
+mod arrears;
 mod ascent;
 mod availability;
 mod conflicts;
@@ -34,6 +36,7 @@ use super::problem::{Problem, SlotId};
 use crate::runtime::{Buffer, Jagged, Monitor, Step, try_share_work};
 use crate::tolerance::network_bound_rounding;
 use crate::tuning::network::FEWEST_CELLS_PER_THREAD;
+use arrears::ArrearsPrices;
 use ascent::Stride;
 use items::{ItemSolutions, ItemWorkspace, Term};
 use multipliers::Multipliers;
@@ -57,6 +60,7 @@ pub(super) struct Bound {
     pegs: Pegs,
     multipliers: Multipliers,
     values: Values,
+    arrears: ArrearsPrices,
     items: ItemSolutions,
     resources: ResourceSolutions,
     /// How often the subproblems have lately placed each order, by row and period.
@@ -92,7 +96,15 @@ impl Bound {
         limits: MissLimits,
         monitor: &Monitor,
     ) -> Step {
-        if limits == self.needs.limits { Ok(()) } else { self.needs.find(problem, availability, limits, monitor) }
+        if limits == self.needs.limits {
+            return Ok(());
+        }
+        let has_new_goal = limits.open_goal() != self.needs.limits.open_goal();
+        self.needs.find(problem, availability, limits, monitor)?;
+        if has_new_goal {
+            self.multipliers.guess_lateness(Relaxation { problem, needs: &self.needs, pegs: &self.pegs }, monitor)?;
+        }
+        Ok(())
     }
 
     /// The best bound so far. It is infinite if some item's subproblem has no solution.
@@ -102,7 +114,7 @@ impl Bound {
 
     /// Gives the multipliers values from which the ascent converges sooner than from 0.
     pub fn guess_multipliers(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
-        self.multipliers.guess(problem, &self.pegs, monitor)
+        self.multipliers.guess(Relaxation { problem, needs: &self.needs, pegs: &self.pegs }, monitor)
     }
 
     /// Solves the subproblems at the present multipliers, and raises the bound to their value if that is higher.
@@ -110,20 +122,22 @@ impl Bound {
     pub fn evaluate(&mut self, problem: &Problem, threads: usize, monitor: &Monitor) -> Step<u64> {
         let relaxation = Relaxation { problem, needs: &self.needs, pegs: &self.pegs };
         self.values.find(relaxation, &mut self.multipliers, monitor)?;
+        self.arrears.find(relaxation, &mut self.multipliers.stock, self.multipliers.miss_price, monitor)?;
 
         let threads = useful_threads(problem, threads);
         self.workspaces.grow_to(threads, monitor)?;
-        let prices = items::Prices { relaxation, multipliers: &self.multipliers, values: &self.values };
+        let prices =
+            items::Prices { relaxation, multipliers: &self.multipliers, values: &self.values, arrears: &self.arrears };
         let tasks = problem.items.ids().zip(self.items.each_mut());
         try_share_work(&mut self.workspaces[..threads], tasks, monitor, |workspace, (item, solution), monitor| {
             workspace.solve(prices, item, solution, monitor)
         })?;
 
         // The terms are added in one order, so the sum does not depend on the threads.
-        let mut total = self.resources.solve(problem, &self.multipliers, monitor)?;
+        let mut total = self.resources.solve(relaxation, &self.multipliers, monitor)?;
         self.items.terms().for_each(|term| total += term);
         if let Some((_, limit)) = self.needs.limits.priced {
-            total += Term::of(-self.multipliers.miss.value * limit);
+            total += Term::of(-self.multipliers.miss_price * limit);
         }
 
         let value = total.lowered_by(network_bound_rounding(problem.periods));
@@ -136,16 +150,16 @@ impl Bound {
         let of_programs: u64 = self.workspaces.iter_mut().map(ItemWorkspace::take_work).sum();
         let of_links = problem.draws.items.len() + problem.loads.items.len();
         let by_period = 60 * problem.rows.len() + 40 * self.pegs.count() + 5 * of_links;
-        Ok(of_programs + (by_period * problem.periods) as u64)
+        Ok(of_programs + self.resources.lot_sizing.take_work() + (by_period * problem.periods) as u64)
     }
 
     /// Moves the multipliers on from the last evaluation. The steps shrink as `progress` goes from 0 to 1.
     pub fn step(&mut self, problem: &Problem, progress: f64, threads: usize, monitor: &Monitor) -> Step {
         let relaxation = Relaxation { problem, needs: &self.needs, pegs: &self.pegs };
-        let miss_price = self.multipliers.miss.value;
+        let miss_price = self.multipliers.miss_price;
         let ascent = ascent::Ascent { relaxation, items: &self.items, stride: Stride::at(progress), miss_price };
         ascent.move_resources(&mut self.multipliers, &mut self.resources, monitor)?;
-        ascent.move_miss_price(&mut self.multipliers.miss);
+        ascent.move_miss_price(&mut self.multipliers, monitor)?;
 
         let threads = useful_threads(problem, threads);
         let tasks = problem.items.ids().zip(self.multipliers.of_each_item(problem)).zip(self.frequencies.lists_mut());
@@ -182,7 +196,7 @@ impl Bound {
 
     /// The conflict of a problem with no costs, whose bound has just become positive.
     pub fn conflict_by_multipliers(&self, problem: &Problem) -> NetworkConflict {
-        conflicts::by_multipliers(problem, &self.multipliers, &self.items)
+        conflicts::by_multipliers(problem, &self.multipliers, &self.items, &self.resources)
     }
 
     /// Whether the bound of a problem with no costs is clearly above 0, which proves that no orders are legal. The

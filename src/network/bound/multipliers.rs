@@ -4,7 +4,8 @@
 //! independent of the items' units and costs.
 
 use super::pegs::{self, Pegs};
-use crate::network::problem::{ItemId, Problem, ResourceId};
+use super::{Relaxation, arrears};
+use crate::network::problem::{ItemId, Problem, ResourceId, ResourceRules};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use crate::tuning::network::ascent::*;
 
@@ -36,6 +37,8 @@ pub(super) struct StockPrices {
     pub ceiling: Multiplier,
     /// The part of the holding cost that the pegs pay in place of the item.
     pub pegged_holding: Multiplier,
+    /// The price of a component's arrears, which its parents are spared.
+    pub arrears: Multiplier,
 }
 
 /// The multipliers of one peg in one period. Neither is negative.
@@ -64,13 +67,13 @@ pub(super) struct Multipliers {
     pub pegs: Jagged<PegPrices>,
     /// The price at which pegs take each item's opening stock and receipts.
     pub free_supply: Buffer<Multiplier>,
-    /// The price of a unit of load, by resource and period. It is negative where a minimum rewards load.
+    /// The price of a unit of load, by resource and period. Only that of a shared order can be negative.
     pub loads: Buffer<Multiplier>,
     /// Each row's share in the fixed cost of a shared order by period, in one list for each load of the problem. The
     /// list is empty for a load on a machine.
     pub order_shares: Jagged<Multiplier>,
     /// The price of a unit of the misses that the bound limits by their sum.
-    pub miss: Multiplier,
+    pub miss_price: f64,
 }
 
 impl Multipliers {
@@ -91,15 +94,14 @@ impl Multipliers {
             let share = Multiplier::with_weight(ORDER_SHARE_WEIGHT * scale.fixed_cost());
             multipliers.order_shares.push_filled(periods, share, monitor)?;
         }
-
-        let ends = problem.items.ids().filter(|&item| !problem.is_component(item));
-        let response: f64 = ends.map(|item| stock_response(problem, item)).sum();
-        multipliers.miss = Multiplier::with_weight(MISS_WEIGHT / (response * problem.periods as f64));
         Ok(multipliers)
     }
 
-    /// Divides the costs that pegs and shared orders share by the items' sizes, and prices load at its freight.
-    pub fn guess(&mut self, problem: &Problem, pegs: &Pegs, monitor: &Monitor) -> Step {
+    /// Divides the costs that components, pegs and shared orders share by the items' sizes, and prices load at its
+    /// freight.
+    pub fn guess(&mut self, relaxation: Relaxation, monitor: &Monitor) -> Step {
+        let Relaxation { problem, pegs, .. } = relaxation;
+        self.guess_lateness(relaxation, monitor)?;
         for item in problem.items.ids().filter(|&item| !pegs.of_component[item].is_empty()) {
             for cell in problem.cells_of(item) {
                 self.stock[cell].pegged_holding.value = FIRST_PEGGED_SHARE * problem.stock_rules(cell).holding_cost;
@@ -128,6 +130,16 @@ impl Multipliers {
         Ok(())
     }
 
+    /// Guesses the price of misses from the holding costs, and divides the price of lateness among the components.
+    pub fn guess_lateness(&mut self, relaxation: Relaxation, monitor: &Monitor) -> Step {
+        let Relaxation { problem, needs, .. } = relaxation;
+        let ends = || problem.scales.enumerated().filter(|&(item, _)| !problem.is_component(item));
+        let holding_cost = ends().map(|(_, scale)| scale.holding_rate()).sum::<f64>()
+            / ends().map(|(_, scale)| scale.rate).sum::<f64>();
+        self.miss_price = if needs.limits.priced.is_some() { FIRST_MISS_PRICE * holding_cost } else { 0.0 };
+        arrears::guess_prices(relaxation, &mut self.stock, self.miss_price, monitor)
+    }
+
     /// The multipliers of each item in turn, for changing them side by side.
     pub fn of_each_item(&mut self, problem: &Problem) -> impl Iterator<Item = ItemMultipliers<'_>> + use<'_> {
         let parts = self.stock.chunks_mut(problem.periods).zip(self.pegs.lists_mut()).zip(self.free_supply.iter_mut());
@@ -153,7 +165,8 @@ impl Multipliers {
 
         let limit = Multiplier::with_weight(STOCK_WEIGHT / (own + of_parents));
         let pegged_holding = Multiplier::with_weight(PEGGED_HOLDING_WEIGHT / (own + of_pegs));
-        let prices = StockPrices { floor: limit, ceiling: limit, pegged_holding };
+        let arrears = Multiplier::with_weight(ARREARS_WEIGHT / (own + of_parents));
+        let prices = StockPrices { floor: limit, ceiling: limit, pegged_holding, arrears };
         self.stock.resize(self.stock.len() + problem.periods, prices, monitor)?;
         self.free_supply.push(Multiplier::with_weight(FREE_SUPPLY_WEIGHT / of_pegs), monitor)
     }
@@ -165,7 +178,13 @@ impl Multipliers {
             let load = user.of(scale.rate * scale.cycle);
             load * load / scale.fixed_cost()
         });
-        let price = Multiplier::with_weight(LOAD_WEIGHT / responses.sum::<f64>());
+        let rules = &problem.resource_rules[problem.cells_of(resource)];
+        let weight = match problem.is_shared_order[resource] {
+            false => MACHINE_LOAD_WEIGHT,
+            true if rules.iter().any(ResourceRules::depends_on_load) => SHARED_LOAD_WEIGHT,
+            true => 0.0,
+        };
+        let price = Multiplier::with_weight(weight / responses.sum::<f64>());
         self.loads.resize(self.loads.len() + problem.periods, price, monitor)
     }
 }

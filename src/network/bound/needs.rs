@@ -1,10 +1,12 @@
 //! The least that must arrive of each item by each period, whatever the lots: its echelon need.
 
+use super::arrears::due_level;
 use super::availability::Availability;
 use crate::math::{ceiling, greater, lesser};
 use crate::network::check::Misses;
-use crate::network::problem::{GOALS, Goal, ItemId, Problem, StockRules};
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::network::problem::{GOALS, Goal, ItemId, Problem, ResourceId, ResourceRules, RowLoad, StockRules};
+use crate::plan::quantity::tolerance::TOLERANCES_IN_PROOF;
+use crate::runtime::{Buffer, IdBuffer, IdJagged, Monitor, Step};
 
 /// How much the orders that the bound covers may miss. They are those that rank no worse, by their misses, than the
 /// best orders so far.
@@ -65,6 +67,26 @@ pub(super) struct Need {
     /// The least stock, which is finite.
     pub lowest_stock: f64,
     pub highest_stock: f64,
+    /// The cumulative arrivals with which neither the item nor any parent has to be in arrears.
+    pub due: f64,
+    /// The last period before any later release can arrive. What has arrived by its end was released by this period.
+    pub last_covered: Option<u32>,
+}
+
+impl Need {
+    #[inline]
+    pub fn may_be_in_arrears(&self) -> bool {
+        self.due > self.arrivals
+    }
+}
+
+/// What an item's parents have taken of it up to one period.
+#[derive(Clone, Copy, Debug, Default)]
+struct Taken {
+    /// The least that they have taken.
+    least: f64,
+    /// The least that they have taken if they are not in arrears.
+    due: f64,
 }
 
 /// The needs of all cells.
@@ -73,6 +95,14 @@ pub(super) struct Needs {
     pub limits: MissLimits,
     /// The needs, by item and period.
     pub cells: Buffer<Need>,
+    /// Whether any component may be in arrears.
+    pub has_arrears: bool,
+    /// The components that each item takes on every row, each with the least usage.
+    pub certain_components: IdJagged<ItemId, (ItemId, f64)>,
+    /// The least cumulative load, by resource and period.
+    pub loads: Buffer<f64>,
+    /// The rounding error of each resource's least loads.
+    pub load_tolerances: IdBuffer<ResourceId, f64>,
 }
 
 impl Needs {
@@ -86,24 +116,64 @@ impl Needs {
     ) -> Step {
         self.limits = limits;
         self.cells.reset(problem.cells.len(), Need::default(), monitor)?;
+        self.has_arrears = false;
         let mut taken = Buffer::default();
+        let mut links = Buffer::default();
         for item in problem.items.ids() {
-            taken.reset(problem.periods, 0.0, monitor)?;
+            taken.reset(problem.periods, Taken::default(), monitor)?;
             for (parent, quantity, _) in problem.certain_parents(item) {
                 monitor.spend(2 * problem.periods)?;
-                for (taken, need) in taken.iter_mut().zip(&self.cells[problem.cells_of(parent)]) {
-                    *taken += quantity * need.releases;
+                links.push((parent, (item, quantity)), monitor)?;
+                let of_parent = &self.cells[problem.cells_of(parent)];
+                for (taken, need) in taken.iter_mut().zip(of_parent) {
+                    taken.least += quantity * need.releases;
+                    taken.due += quantity * need.last_covered.map_or(0.0, |period| of_parent[period as usize].due);
                 }
             }
             monitor.spend(30 * problem.periods * problem.items[item].rows.len())?;
             self.find_arrivals(problem, availability, item, &taken);
             self.find_releases(problem, item);
         }
+        self.certain_components.group(problem.items.len(), links.iter().copied(), monitor)?;
+        self.find_loads(problem, monitor)
+    }
+
+    /// The least load that a row puts on a resource up to each period, with the fewest setups that it needs. It is 0
+    /// unless the row is the only one of its item that can order.
+    pub fn loads_of<'a>(&'a self, problem: &Problem, user: &'a RowLoad) -> impl Iterator<Item = f64> + use<'a> {
+        let item = problem.rows[user.row].item;
+        let is_only_row = problem.rows_of(item).all(|row| row == user.row || !problem.rows[row].can_order);
+        let margin = TOLERANCES_IN_PROOF * problem.items[item].tolerance;
+        let largest_order = problem.slots_of(item).map(|slot| problem.order_rules(slot).most).reduce(greater);
+        self.cells[problem.cells_of(item)].iter().map(move |need| match largest_order {
+            Some(largest) if is_only_row && need.releases > 0.0 => {
+                user.setup * greater(1.0, ceiling((need.releases - margin) / largest)) + user.unit * need.releases
+            }
+            _ => 0.0,
+        })
+    }
+
+    fn find_loads(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        let mut loads = std::mem::take(&mut self.loads);
+        loads.reset(problem.resource_rules.len(), 0.0, monitor)?;
+        self.load_tolerances.clear();
+        for resource in problem.is_shared_order.ids() {
+            let sums = &mut loads[problem.cells_of(resource)];
+            let mut of_items = 0.0;
+            for user in &problem.users[resource] {
+                monitor.spend(15 * problem.periods)?;
+                sums.iter_mut().zip(self.loads_of(problem, user)).for_each(|(sum, load)| *sum += load);
+                of_items += user.unit * problem.items[problem.rows[user.row].item].tolerance;
+            }
+            let of_periods = problem.periods as f64 * ResourceRules::tolerance(sums[problem.periods - 1]);
+            self.load_tolerances.push(of_items + of_periods, monitor)?;
+        }
+        self.loads = loads;
         Ok(())
     }
 
-    /// Finds an item's least arrivals, where its parents have `taken` at least so much up to each period.
-    fn find_arrivals(&mut self, problem: &Problem, availability: &Availability, item: ItemId, taken: &[f64]) {
+    /// Finds an item's least arrivals, where its parents have `taken` so much up to each period.
+    fn find_arrivals(&mut self, problem: &Problem, availability: &Availability, item: ItemId, taken: &[Taken]) {
         let multiple = problem.items[item].common_multiple;
         let tolerance = problem.items[item].tolerance;
         let smallest_order = problem.slots_of(item).map(|slot| problem.order_rules(slot).least).reduce(lesser);
@@ -123,13 +193,19 @@ impl Needs {
 
             // In the last period in which parents took any, the stock ended at 0 or more.
             most_unordered = greater(most_unordered, unordered);
-            let for_parents = if taken > 0.0 { taken - most_unordered } else { 0.0 };
-            let need = greater(lowest_stock + taken - unordered, for_parents);
+            let for_parents = if taken.least > 0.0 { taken.least - most_unordered } else { 0.0 };
+            let need = greater(lowest_stock + taken.least - unordered, for_parents);
             if need > arrivals + tolerance {
                 let whole = if multiple > 0.0 { multiple * ceiling((need - tolerance) / multiple) } else { need };
                 arrivals = greater(whole, smallest_order.unwrap_or(0.0));
             }
-            self.cells[cell] = Need { arrivals, releases: 0.0, lowest_stock, highest_stock };
+
+            let due_stock =
+                if problem.is_component(item) { lowest_stock } else { due_level(problem.stock_rules(cell)) };
+            let due = due_stock + taken.due - unordered;
+            let due = if due > arrivals + tolerance { due } else { arrivals };
+            self.has_arrears |= due > arrivals && problem.is_component(item);
+            self.cells[cell] = Need { arrivals, lowest_stock, highest_stock, due, ..Need::default() };
         }
     }
 
@@ -137,8 +213,10 @@ impl Needs {
     fn find_releases(&mut self, problem: &Problem, item: ItemId) {
         let mut next_arrival = problem.periods;
         for period in (0..problem.periods).rev() {
-            let need = next_arrival.checked_sub(1).map_or(0.0, |last| self.cells[problem.cell(item, last)].arrivals);
-            self.cells[problem.cell(item, period)].releases = need;
+            let last_covered = next_arrival.checked_sub(1);
+            let releases = last_covered.map_or(0.0, |last| self.cells[problem.cell(item, last)].arrivals);
+            let need = &mut self.cells[problem.cell(item, period)];
+            *need = Need { releases, last_covered: last_covered.map(|last| last as u32), ..*need };
             let slots = problem.rows_of(item).filter_map(|row| problem.slot_at(row, period));
             next_arrival = slots.map(|slot| problem.slots[slot].arrival()).fold(next_arrival, usize::min);
         }

@@ -1,9 +1,15 @@
-//! The subproblem of each resource in each period: whether to use it, and with what load.
+//! The subproblem of each resource: in which periods to use it, and with what load.
+//!
+//! A machine sells its whole capacity at the price of its load. A shared order has a lot-sizing problem of its own, in
+//! which it must have carried, by each period, the least load of its users' needs. That counts whole vehicles and
+//! minimum orders over the horizon, which prices for single periods cannot.
 
+use super::Relaxation;
 use super::items::Term;
 use super::multipliers::Multipliers;
-use crate::math::{floor, greater};
-use crate::network::problem::{Problem, ResourceRules, RowLoad};
+use crate::math::greater;
+use crate::network::lot_sizing::{LotSizing, Pieces};
+use crate::network::problem::{Problem, ResourceId, ResourceRules, RowLoad};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::tuning::network::OWN_OVERTIME_LOTS;
 
@@ -23,11 +29,15 @@ pub(super) struct ResourceSolutions {
     pub offers: Buffer<Offer>,
     /// Room for the loads of the items' solutions, by resource and period.
     pub item_loads: Buffer<f64>,
+    /// A shared order that cannot carry its least load, if there is one.
+    pub unmet: Option<ResourceId>,
+    pub lot_sizing: LotSizing,
 }
 
 impl ResourceSolutions {
     /// Solves every subproblem, and returns their part of the bound.
-    pub fn solve(&mut self, problem: &Problem, multipliers: &Multipliers, monitor: &Monitor) -> Step<Term> {
+    pub fn solve(&mut self, relaxation: Relaxation, multipliers: &Multipliers, monitor: &Monitor) -> Step<Term> {
+        let problem = relaxation.problem;
         self.offers.reset(problem.resource_rules.len(), Offer::default(), monitor)?;
         for (index, load) in problem.loads.items.iter().enumerate() {
             let shares = &multipliers.order_shares[index];
@@ -38,19 +48,68 @@ impl ResourceSolutions {
 
         let mut term = Term::default();
         for (resource, &is_shared_order) in problem.is_shared_order.enumerated() {
-            monitor.spend(20 * problem.periods)?;
-            for cell in problem.cells_of(resource) {
-                let rules = &problem.resource_rules[cell];
-                let price = multipliers.loads[cell].value;
-                let offer = &mut self.offers[cell];
-                let (load, cost) = if is_shared_order { cheapest_load(rules, price) } else { full_load(rules, price) };
-                offer.is_used = !is_shared_order || cost < offer.shares;
-                if offer.is_used {
-                    offer.load = load;
-                    term += Term::of(cost);
-                    term += Term::of(-offer.shares);
-                }
+            monitor.spend(10 * problem.periods)?;
+            term += match is_shared_order {
+                true => self.solve_shared_order(relaxation, multipliers, resource, monitor)?,
+                false => self.sell_capacity(problem, multipliers, resource),
+            };
+        }
+        Ok(term)
+    }
+
+    fn sell_capacity(&mut self, problem: &Problem, multipliers: &Multipliers, machine: ResourceId) -> Term {
+        let mut term = Term::default();
+        for cell in problem.cells_of(machine).filter(|&cell| problem.resource_rules[cell].capacity < f64::INFINITY) {
+            self.offers[cell].load = problem.resource_rules[cell].capacity;
+            term += Term::of(-multipliers.loads[cell].value * self.offers[cell].load);
+        }
+        term
+    }
+
+    fn solve_shared_order(
+        &mut self,
+        relaxation: Relaxation,
+        multipliers: &Multipliers,
+        resource: ResourceId,
+        monitor: &Monitor,
+    ) -> Step<Term> {
+        let Relaxation { problem, needs, .. } = relaxation;
+        let cells = problem.cells_of(resource);
+        let offers = &mut self.offers[cells.clone()];
+        let tolerance = needs.load_tolerances[resource];
+        let mut term = Term::default();
+
+        self.lot_sizing.begin(0.0, tolerance);
+        for (cell, offer) in cells.clone().zip(offers.iter_mut()) {
+            // With no minimum, shares above the fixed cost are earned even with no load.
+            let rules = &problem.resource_rules[cell];
+            let earned = if rules.minimum == 0.0 { greater(offer.shares - rules.fixed_cost(0.0), 0.0) } else { 0.0 };
+            offer.is_used = earned > 0.0;
+            offer.shares -= earned;
+            term += Term::of(-earned);
+            self.lot_sizing.add_order(0.0, 0.0, monitor)?;
+            self.lot_sizing.require(needs.loads[cell]);
+        }
+
+        let most_useful = self.lot_sizing.most_useful();
+        let true_cost = |period: usize, pieces: &mut Pieces| {
+            let rules = &problem.resource_rules[cells.start + period];
+            let order_rules = rules.as_order(tolerance);
+            pieces.set(&order_rules, &[], most_useful, monitor)?;
+            pieces.add_line(-offers[period].shares, -multipliers.loads[cells.start + period].value);
+            if rules.capacity < order_rules.most {
+                pieces.add_price_above(rules.capacity, rules.overtime_cost, &order_rules, monitor)?;
             }
+            Ok(())
+        };
+        let cost = self.lot_sizing.solve_by_labels(true_cost, monitor)?;
+        term += Term::of(cost);
+        self.unmet = self.unmet.or((cost == f64::INFINITY).then_some(resource));
+
+        for ((cell, offer), &load) in cells.zip(offers).zip(self.lot_sizing.quantities()) {
+            offer.load = load;
+            offer.is_used |= load > 0.0;
+            term.add_magnitude(offer.shares + load * multipliers.loads[cell].value.abs());
         }
         Ok(term)
     }
@@ -68,39 +127,7 @@ pub(super) fn own_overtime_from(problem: &Problem, load: &RowLoad, cell: usize) 
     (is_tight && has_overtime && load.unit > 0.0).then(|| (rules.capacity - load.setup) / load.unit)
 }
 
-/// The least and the most that the price of a load can be, for the resource's subproblem to have an optimum.
-pub(super) fn price_range(rules: &ResourceRules) -> (f64, f64) {
-    let least = if rules.minimum > 0.0 { f64::NEG_INFINITY } else { 0.0 };
-    let of_overtime = if rules.capacity < f64::INFINITY { rules.overtime_cost } else { 0.0 };
-    (least, rules.freight_per_unit() + of_overtime)
-}
-
-/// The load and the cost of a machine, which sells its whole capacity at the price.
-fn full_load(rules: &ResourceRules, price: f64) -> (f64, f64) {
-    if rules.capacity < f64::INFINITY { (rules.capacity, -price * rules.capacity) } else { (0.0, 0.0) }
-}
-
-/// The legal load of a shared order whose cost, less what it sells for at the price, is least. Returns the load and
-/// that net cost, which is infinite if no load is legal.
-///
-/// The net cost is linear between full vehicles, and from one full vehicle to the next on either side of the capacity.
-/// So it is least at the minimum, at the capacity, or at a full vehicle next to one of them.
-fn cheapest_load(rules: &ResourceRules, price: f64) -> (f64, f64) {
-    let has_vehicles = rules.vehicle_cost > 0.0;
-    let full_above = |load: f64| if has_vehicles { rules.vehicles(load) * rules.vehicle_size } else { load };
-    let full_below =
-        |load: f64| if has_vehicles { floor(load / rules.vehicle_size) * rules.vehicle_size } else { load };
-    let ResourceRules { minimum, capacity, .. } = *rules;
-    let candidates = [minimum, full_above(minimum), full_below(capacity), capacity, full_above(capacity)];
-
-    let mut best = (0.0, f64::INFINITY);
-    for load in candidates.map(|load| greater(load, minimum)).into_iter().filter(|load| load.is_finite()) {
-        let overtime = rules.overtime(load);
-        let overtime_cost = if overtime > 0.0 { rules.overtime_cost * overtime } else { 0.0 };
-        let cost = rules.fixed_cost(load) + overtime_cost - price * load;
-        if cost < best.1 {
-            best = (load, cost);
-        }
-    }
-    best
+/// The most that the price of a load can be, for the resource's subproblem to have an optimum.
+pub(super) fn most_price(rules: &ResourceRules) -> f64 {
+    rules.freight_per_unit() + if rules.capacity < f64::INFINITY { rules.overtime_cost } else { 0.0 }
 }

@@ -1,4 +1,5 @@
-//! The phases of one round: the ascent of the bound, an annealing for each goal that is open, and two for the cost.
+//! The phases of one round: an annealing for each goal that is open, the ascent of the bound, and two annealings for
+//! the cost.
 
 use super::budget::{Budget, Phase};
 use super::{Coupled, Round};
@@ -62,17 +63,19 @@ impl<'a, 'm> RoundRun<'a, 'm> {
         if self.part.incumbent.score().is_none() {
             self.anneal_repeatedly(Some(0), Start::LotForLot, LEGALITY_TEMPERATURE, &mut budget, LEGALITY_SHARE)?;
         }
-        self.raise_bound(budget.phase(BOUND_SHARE))?;
 
-        let mut start = Start::Rounding;
+        let mut start = Start::LotForLot;
         for goal in 0..GOALS {
             if self.is_open(goal) {
-                let share = if start == Start::Rounding { FIRST_GOAL_SHARE } else { LATER_GOAL_SHARE };
+                let share = if start == Start::LotForLot { FIRST_GOAL_SHARE } else { LATER_GOAL_SHARE };
                 self.anneal_repeatedly(Some(goal), start, GOAL_TEMPERATURE, &mut budget, share)?;
                 start = Start::Incumbent;
             }
         }
 
+        self.raise_bound(budget.phase(BOUND_SHARE))?;
+        let start =
+            if self.part.are_misses_least() || self.part.cost().is_none() { Start::Rounding } else { Start::Incumbent };
         self.anneal_repeatedly(None, start, self.first_temperature(), &mut budget, ANNEALING_SHARE)?;
         if self.part.incumbent.score().is_none() {
             return self.try_to_prove_infeasibility(budget.phase(LAST_PHASE_SHARE));
@@ -206,6 +209,7 @@ impl<'a, 'm> RoundRun<'a, 'm> {
             phase.spend(work);
             unchecked_work += work;
         }
+        self.part.search.cut_to_fit(&self.part.problem, self.monitor)?;
         self.confirm_record()
     }
 

@@ -119,7 +119,16 @@ impl LotSizing {
                 return Ok(cost);
             }
         }
+        self.solve_by_labels(true_cost, monitor)
+    }
 
+    /// Solves the problem as `solve` does, but by the true costs alone, which may then lie under the orders' lines.
+    pub fn solve_by_labels(
+        &mut self,
+        mut true_cost: impl FnMut(usize, &mut Pieces) -> Step,
+        monitor: &Monitor,
+    ) -> Step<f64> {
+        self.quantities.resize(self.orders.len(), 0.0, monitor)?;
         self.labels.begin(self.most_useful(), self.tolerance, monitor)?;
         let mut shortages = self.shortages.iter().peekable();
         for arrived in 0..=self.orders.len() {

@@ -27,15 +27,12 @@ impl Pieces {
     #[inline]
     pub fn set(&mut self, rules: &OrderRules, tiers: &[PriceTier], most_useful: f64, monitor: &Monitor) -> Step {
         self.list.clear();
-        let own = Piece { least: rules.least, most: rules.most, fixed: rules.setup_cost, price: rules.unit_cost };
-        if tiers.is_empty() {
-            return self.add_with_vehicles(own, rules, most_useful, monitor);
-        }
-
+        let tiers = if tiers.is_empty() { &[PriceTier { start: 0.0, fixed: 0.0, price: 0.0 }] } else { tiers };
         for (index, tier) in tiers.iter().enumerate() {
             let end = tiers.get(index + 1).map_or(f64::INFINITY, |next| next.start);
             if let Some((least, most)) = rules.legal_between(tier.start, end) {
-                let piece = Piece { least, most, fixed: own.fixed + tier.fixed, price: own.price + tier.price };
+                let piece =
+                    Piece { least, most, fixed: rules.setup_cost + tier.fixed, price: rules.unit_cost + tier.price };
                 self.add_with_vehicles(piece, rules, most_useful, monitor)?;
             }
         }

@@ -1,5 +1,6 @@
 //! The limits on a resource's load in one period, and what that load costs.
 
+use super::order_rules::OrderRules;
 use crate::math::{ceiling, greater};
 use crate::plan::quantity::tolerance::{SEARCH_LOAD_SHARE, SEARCH_TOLERANCE};
 
@@ -73,6 +74,18 @@ impl ResourceRules {
     #[inline]
     pub fn hard_capacity(&self) -> f64 {
         if self.overtime_cost < f64::INFINITY { f64::INFINITY } else { self.capacity }
+    }
+
+    /// The rules of the load, as those of an order with this tolerance. They leave out the cost of overtime.
+    pub fn as_order(&self, tolerance: f64) -> OrderRules {
+        let Self { minimum: least, setup_cost, vehicle_size, vehicle_cost, .. } = *self;
+        let most = self.hard_capacity();
+        OrderRules { least, most, multiple: 0.0, setup_cost, unit_cost: 0.0, vehicle_size, vehicle_cost, tolerance }
+    }
+
+    /// Whether the size of the load matters, beside whether there is any.
+    pub fn depends_on_load(&self) -> bool {
+        self.capacity < f64::INFINITY || self.minimum > 0.0 || self.vehicle_cost > 0.0
     }
 
     /// Whether using the resource at all has a cost or a minimum.

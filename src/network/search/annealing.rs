@@ -4,6 +4,7 @@
 //! It then makes the few that passed again, one after another. So the result does not depend on the threads.
 
 use super::draft::{Draft, Worker};
+use super::loading;
 use super::objective::{Aim, Objective};
 use super::state::Record;
 use crate::math::{geometric_between, greater, lesser};
@@ -82,6 +83,7 @@ impl Search {
         self.draft(problem, monitor).start_item_by_item()?;
         self.refresh(problem, monitor)?;
         self.start_lot_for_lot(problem, monitor)?;
+        self.cut_to_fit(problem, monitor)?;
         self.descend(problem, monitor)
     }
 
@@ -171,6 +173,18 @@ impl Search {
             let work = (total_work / EPOCHS).max(LEAST_EPOCH_WORK_PER_CELL * problem.cells.len() as u64);
             self.make_moves(problem, temperature, work, monitor)
         }
+    }
+
+    /// Cuts the present orders to what fits if they are not legal, and records them if they are then the best.
+    pub fn cut_to_fit(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        let worker = &mut self.workers[0];
+        if worker.state.score().is_some() {
+            return Ok(());
+        }
+        self.copy.assign(&worker.state.orders, monitor)?;
+        loading::cut_to_fit(problem, &mut self.copy, monitor)?;
+        worker.draft(problem, &self.objective, monitor).assign(&self.copy)?;
+        self.record.consider(&worker.state, monitor)
     }
 
     /// Plans each item again with all else fixed, and records the orders if they are the best.
