@@ -10,7 +10,7 @@ pub const MOST_LABELS: usize = 48;
 /// In the bound, an order pays for its own overtime if this many of the item's usual lots would fill the machine.
 pub const OWN_OVERTIME_LOTS: f64 = 2.5;
 /// A component's stock is pegged if at least this many parents take it.
-pub const FEWEST_PEGGED_PARENTS: usize = 3;
+pub const FEWEST_PEGGED_PARENTS: usize = 4;
 /// A network has at most this many pegs for each of its items, so that the bound's memory stays linear in the items.
 pub const MOST_PEGS_PER_ITEM: usize = 3;
 /// The bound uses a further thread for every so many items times periods.
@@ -69,13 +69,13 @@ pub mod rounds {
     /// The last annealing of a round, which polishes the incumbent, begins at this temperature.
     pub const POLISHING_TEMPERATURE: f64 = 0.005;
     /// The annealing of a goal begins at this temperature.
-    pub const GOAL_TEMPERATURE: f64 = 0.2;
+    pub const GOAL_TEMPERATURE: f64 = 0.12;
 }
 
 /// The subgradient ascent. A weight below is a factor on the change that would about undo a violation.
 pub mod ascent {
     /// An ascent begins with steps of this length.
-    pub const FIRST_STEP: f64 = 1.0;
+    pub const FIRST_STEP: f64 = 0.7;
     /// An ascent ends with steps of this length.
     pub const LAST_STEP: f64 = 0.04;
     /// At first, the latest violation gets this share in the running mean.
@@ -83,7 +83,7 @@ pub mod ascent {
     /// At last, the latest violation gets this share in the running mean.
     pub const LAST_RENEWAL: f64 = 0.06;
     /// A step follows the running mean, and this share of the latest violation, which damps its swings.
-    pub const LATEST_VIOLATION_SHARE: f64 = 0.3;
+    pub const LATEST_VIOLATION_SHARE: f64 = 0.2;
     /// The latest solution gets this share in the frequency of each order.
     pub const FREQUENCY_RENEWAL: f64 = 0.03;
     /// A multiplier that grows past this size starts again from 0, long before its products could overflow.
@@ -91,7 +91,7 @@ pub mod ascent {
     /// The price of misses begins at this many times the echelon holding cost of the items that are no components.
     pub const FIRST_MISS_PRICE: f64 = 50.0;
     /// Pegs begin with this share of their component's setup and holding costs.
-    pub const FIRST_PEGGED_SHARE: f64 = 0.5;
+    pub const FIRST_PEGGED_SHARE: f64 = 0.25;
 
     /// The weight of the prices on an item's floor and ceiling.
     pub const STOCK_WEIGHT: f64 = 0.5;
@@ -132,7 +132,7 @@ pub mod annealing {
     /// An annealing has this many stages. Each begins by working out the totals afresh, and with the moves at hubs.
     pub const STAGES: f64 = 20.0;
     /// An item has this many turns for each period, on average.
-    pub const TURNS_PER_PERIOD: f64 = 0.08;
+    pub const TURNS_PER_PERIOD: f64 = 0.05;
     /// From this many items times periods on, moves are first tried together, so that threads can share them.
     pub const FEWEST_SHARED_CELLS: usize = 10_000;
     /// A further thread is started only for this many turns.
@@ -158,8 +158,10 @@ pub mod annealing {
 
 /// The weights of the search's objective. Each is a factor on the weight at which a fault is worth about an order.
 pub mod penalties {
-    /// The penalty on loads begins with this weight.
-    pub const FIRST_LOAD_WEIGHT: f64 = 1.0;
+    /// The penalty on a machine's load begins with this weight.
+    pub const FIRST_MACHINE_WEIGHT: f64 = 0.4;
+    /// The penalty on a shared order's load begins with this weight.
+    pub const FIRST_SHARED_ORDER_WEIGHT: f64 = 1.5;
     /// The penalty on stock that breaks a rule begins with this weight.
     pub const FIRST_STOCK_WEIGHT: f64 = 100.0;
     /// The penalty on misses beyond their limit begins with this weight.
@@ -185,7 +187,7 @@ pub mod penalties {
     /// The penalty on a load begins higher by this many times the bound's price of its capacity.
     pub const PRICE_WEIGHT: f64 = 2.0;
     /// Where there is a fault, a move begins by mending one with this chance.
-    pub const MENDING_CHANCE: f64 = 0.04;
+    pub const MENDING_CHANCE: f64 = 0.07;
     /// Where there are too many faults, a move begins by mending one with this chance.
     pub const URGENT_MENDING_CHANCE: f64 = 0.25;
     /// No weight falls below this one.
@@ -193,15 +195,15 @@ pub mod penalties {
     /// No weight rises above this one.
     pub const MOST_WEIGHT: f64 = 1e7;
     /// While a goal is annealed, each later goal, and the cost, counts by this share.
-    pub const LATER_GOAL_WEIGHT: f64 = 0.01;
+    pub const LATER_GOAL_WEIGHT: f64 = 0.005;
     /// While a goal is annealed, this many periods' demand is at stake in an order.
-    pub const GOAL_STAKE: f64 = 1.0;
+    pub const GOAL_STAKE: f64 = 0.2;
     /// Over a whole annealing, the relative changes of a weight could add up to this sum.
-    pub const ADAPTATION: f64 = 20.0;
+    pub const ADAPTATION: f64 = 13.0;
     /// One epoch changes a weight by at most this share.
     pub const MOST_ADAPTATION: f64 = 0.6;
     /// When an annealing begins, each rule on loads may be broken for this share of the time.
-    pub const FIRST_BROKEN_SHARE: f64 = 0.3;
+    pub const FIRST_BROKEN_SHARE: f64 = 0.5;
     /// From this progress of an annealing on, weights only rise.
     pub const BREACHES_END: f64 = 0.95;
 }
@@ -209,11 +211,11 @@ pub mod penalties {
 /// The moves of the search.
 pub mod moves {
     /// Of about 100 moves, this many place an order.
-    pub const PLACING_MOVES: usize = 20;
+    pub const PLACING_MOVES: usize = 28;
     /// Of about 100 moves, this many drop an order.
-    pub const DROPPING_MOVES: usize = 15;
+    pub const DROPPING_MOVES: usize = 10;
     /// Of about 100 moves, this many shift an order.
-    pub const SHIFTING_MOVES: usize = 30;
+    pub const SHIFTING_MOVES: usize = 22;
     /// Of about 100 moves, this many resize an order.
     pub const RESIZING_MOVES: usize = 30;
     /// Of about 100 moves, this many place an order whose size does not follow from the need.
@@ -221,7 +223,7 @@ pub mod moves {
     /// Of about 100 moves, this many give a part of an order to an earlier slot.
     pub const TRANSFER_MOVES: usize = 4;
     /// Of about 100 moves, this many plan an item again.
-    pub const REPLANNING_MOVES: usize = 2;
+    pub const REPLANNING_MOVES: usize = 4;
 
     /// A cluster grows by each aligned order of a parent with one of these chances.
     pub const PARENT_REACHES: [f64; 4] = [0.0, 0.0, 0.7, 1.0];
@@ -232,21 +234,21 @@ pub mod moves {
     /// A cluster of dropped orders grows by components less often, by this factor, since netting drops most of those.
     pub const DROPPING_REACH: f64 = 0.5;
     /// A shared order moves as a whole this often, while each of its lines moves once.
-    pub const SHARED_ORDER_MOVES: f64 = 0.6;
+    pub const SHARED_ORDER_MOVES: f64 = 1.2;
     /// An order is shifted by one of these numbers of periods.
     pub const SHIFTS: [isize; 8] = [-1, 1, -1, 1, -1, 1, -2, 2];
     /// A shift takes along each further order of the item with this chance.
-    pub const RUN_CHANCE: f64 = 0.25;
+    pub const RUN_CHANCE: f64 = 0.18;
     /// A shift takes at most this many orders of one item.
     pub const LONGEST_RUN: usize = 8;
     /// Placing or dropping an order shifts a neighbouring one with this chance.
-    pub const NEIGHBOUR_CHANCE: f64 = 0.4;
+    pub const NEIGHBOUR_CHANCE: f64 = 0.25;
     /// An item with several rows gives an order to a nearby slot of any row with this chance, in place of a shift.
     pub const OTHER_ROW_CHANCE: f64 = 0.3;
     /// A transfer passes over each later order with this chance.
     pub const FURTHER_ORDER_CHANCE: f64 = 0.4;
     /// Netting puts off the orders that arrive before they are needed in this share of the moves.
-    pub const POSTPONING_CHANCE: f64 = 0.7;
+    pub const POSTPONING_CHANCE: f64 = 0.5;
     /// Netting compares an order with this many of the price breaks above it.
     pub const PRICE_BREAKS_TRIED: usize = 3;
 
@@ -269,7 +271,7 @@ pub mod mending {
     /// A chain ends after more than this many steps that have not lowered its energy.
     pub const MOST_SETBACKS: usize = 1;
     /// A step compares the remedies of this many orders.
-    pub const ORDERS_COMPARED: usize = 8;
+    pub const ORDERS_COMPARED: usize = 6;
     /// A step looks at no more than this many of a resource's users for those orders.
     pub const MOST_USERS_SEEN: usize = 64;
     /// A remedy looks at this many earlier slots.
@@ -279,9 +281,9 @@ pub mod mending {
     /// Faults and remedies are compared by their sizes times a random factor from this one to 1 more.
     pub const LEAST_NOISE: f64 = 0.25;
     /// Room that is freed on a full resource counts as this share of a fault of the same size.
-    pub const FREED_ROOM_SHARE: f64 = 0.2;
+    pub const FREED_ROOM_SHARE: f64 = 0.12;
     /// A remedy is charged this share of the penalty of a fault that it causes.
-    pub const NEW_FAULT_SHARE: f64 = 0.5;
+    pub const NEW_FAULT_SHARE: f64 = 0.65;
     /// A remedy at a parent is credited with this share of the penalty that it saves.
     pub const PARENT_GAIN_SHARE: f64 = 0.5;
 }

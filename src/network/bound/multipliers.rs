@@ -100,9 +100,10 @@ impl Multipliers {
     /// Divides the costs that components, pegs and shared orders share by the items' sizes, and prices load at its
     /// freight.
     pub fn guess(&mut self, relaxation: Relaxation, monitor: &Monitor) -> Step {
-        let Relaxation { problem, pegs, .. } = relaxation;
+        let Relaxation { problem, needs, pegs } = relaxation;
         self.guess_lateness(relaxation, monitor)?;
-        for item in problem.items.ids().filter(|&item| !pegs.of_component[item].is_empty()) {
+        // Parents that may be in arrears have hardly any need, so their pegs would not pay what they are given.
+        for item in problem.items.ids().filter(|&item| !pegs.of_component[item].is_empty() && !needs.has_arrears) {
             for cell in problem.cells_of(item) {
                 self.stock[cell].pegged_holding.value = FIRST_PEGGED_SHARE * problem.stock_rules(cell).holding_cost;
             }

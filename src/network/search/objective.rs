@@ -295,7 +295,9 @@ impl Objective {
             let usual = stake / if load > 0.0 { load } else { greater(minimum, 1.0) };
             let users = problem.users[resource].len().max(1) as f64;
             self.usual.push(Usual { weight: usual, load: load / users }, monitor)?;
-            let weight = usual * if self.is_confined { CONFINED_WEIGHT } else { FIRST_LOAD_WEIGHT };
+            let first =
+                if problem.is_shared_order[resource] { FIRST_SHARED_ORDER_WEIGHT } else { FIRST_MACHINE_WEIGHT };
+            let weight = usual * if self.is_confined { CONFINED_WEIGHT } else { first };
             self.load_weights.resize((resource.index() + 1) * problem.periods, weight, monitor)?;
         }
         Ok(())
