@@ -32,6 +32,8 @@ pub mod rounds {
     /// A part whose orders keep improving gets at least this many rounds, however large it is.
     pub const FEWEST_ROUNDS: u32 = 4;
 
+    /// The annealings that complete the caller's start get this share.
+    pub const COMPLETION_SHARE: f64 = 0.2;
     /// While there are no legal orders, an annealing that looks for any gets this share.
     pub const LEGALITY_SHARE: f64 = 0.75;
     /// That annealing begins at this temperature.
@@ -65,7 +67,7 @@ pub mod rounds {
     /// The annealing of the cost begins at no less than this temperature.
     pub const LEAST_FIRST_TEMPERATURE: f64 = 0.08;
     /// The annealing of the cost begins at no more than this temperature.
-    pub const MOST_FIRST_TEMPERATURE: f64 = 0.3;
+    pub const MOST_FIRST_TEMPERATURE: f64 = 0.25;
     /// The last annealing of a round, which polishes the incumbent, begins at this temperature.
     pub const POLISHING_TEMPERATURE: f64 = 0.005;
     /// The annealing of a goal begins at this temperature.
@@ -161,7 +163,7 @@ pub mod penalties {
     /// The penalty on a machine's load begins with this weight.
     pub const FIRST_MACHINE_WEIGHT: f64 = 0.4;
     /// The penalty on a shared order's load begins with this weight.
-    pub const FIRST_SHARED_ORDER_WEIGHT: f64 = 1.5;
+    pub const FIRST_SHARED_ORDER_WEIGHT: f64 = 2.0;
     /// The penalty on stock that breaks a rule begins with this weight.
     pub const FIRST_STOCK_WEIGHT: f64 = 100.0;
     /// The penalty on misses beyond their limit begins with this weight.
@@ -177,7 +179,7 @@ pub mod penalties {
     /// No load's weight falls under this share of the mean of its resource.
     pub const LEAST_SHARE_OF_MEAN: f64 = 0.3;
     /// At first, the penalty on a load sets in this many times the load of a period's quantity under the capacity.
-    pub const FIRST_MARGIN: f64 = 1.0;
+    pub const FIRST_MARGIN: f64 = 1.5;
     /// That margin is gone at this progress of an annealing.
     pub const MARGIN_END: f64 = 0.9;
     /// Across the margin, the slope of the penalty rises from 0 to this share of its weight.
@@ -185,7 +187,7 @@ pub mod penalties {
     /// While too many rules are broken, all weights rise together, by relative changes that could add up to this sum.
     pub const COMMON_ADAPTATION: f64 = 4.0;
     /// The penalty on a load begins higher by this many times the bound's price of its capacity.
-    pub const PRICE_WEIGHT: f64 = 2.0;
+    pub const PRICE_WEIGHT: f64 = 3.0;
     /// Where there is a fault, a move begins by mending one with this chance.
     pub const MENDING_CHANCE: f64 = 0.07;
     /// Where there are too many faults, a move begins by mending one with this chance.
@@ -199,25 +201,25 @@ pub mod penalties {
     /// While a goal is annealed, this many periods' demand is at stake in an order.
     pub const GOAL_STAKE: f64 = 0.2;
     /// Over a whole annealing, the relative changes of a weight could add up to this sum.
-    pub const ADAPTATION: f64 = 13.0;
+    pub const ADAPTATION: f64 = 17.0;
     /// One epoch changes a weight by at most this share.
     pub const MOST_ADAPTATION: f64 = 0.6;
     /// When an annealing begins, each rule on loads may be broken for this share of the time.
-    pub const FIRST_BROKEN_SHARE: f64 = 0.5;
+    pub const FIRST_BROKEN_SHARE: f64 = 0.45;
     /// From this progress of an annealing on, weights only rise.
-    pub const BREACHES_END: f64 = 0.95;
+    pub const BREACHES_END: f64 = 0.9;
 }
 
 /// The moves of the search.
 pub mod moves {
     /// Of about 100 moves, this many place an order.
-    pub const PLACING_MOVES: usize = 28;
+    pub const PLACING_MOVES: usize = 32;
     /// Of about 100 moves, this many drop an order.
     pub const DROPPING_MOVES: usize = 10;
     /// Of about 100 moves, this many shift an order.
-    pub const SHIFTING_MOVES: usize = 22;
+    pub const SHIFTING_MOVES: usize = 20;
     /// Of about 100 moves, this many resize an order.
-    pub const RESIZING_MOVES: usize = 30;
+    pub const RESIZING_MOVES: usize = 26;
     /// Of about 100 moves, this many place an order whose size does not follow from the need.
     pub const ANY_SIZE_MOVES: usize = 8;
     /// Of about 100 moves, this many give a part of an order to an earlier slot.
@@ -234,7 +236,7 @@ pub mod moves {
     /// A cluster of dropped orders grows by components less often, by this factor, since netting drops most of those.
     pub const DROPPING_REACH: f64 = 0.5;
     /// A shared order moves as a whole this often, while each of its lines moves once.
-    pub const SHARED_ORDER_MOVES: f64 = 1.2;
+    pub const SHARED_ORDER_MOVES: f64 = 1.6;
     /// An order is shifted by one of these numbers of periods.
     pub const SHIFTS: [isize; 8] = [-1, 1, -1, 1, -1, 1, -2, 2];
     /// A shift takes along each further order of the item with this chance.

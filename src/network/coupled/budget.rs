@@ -1,6 +1,6 @@
 //! Divides a round among its phases, by work or, where a time limit shapes the round, by the clock.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// What is left of one round.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,16 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(work: u64, finish_by: Option<Instant>) -> Self {
         Self { work, finish_by }
+    }
+
+    /// Runs `job` with a budget of its own, which is a share of what is left.
+    pub fn with_share<R>(&mut self, share: f64, job: impl FnOnce(&mut Self) -> R) -> R {
+        let mut phase = self.phase(share);
+        let mut own =
+            Self { work: phase.work, finish_by: phase.began.map(|began| began + Duration::from_nanos(phase.work)) };
+        let result = job(&mut own);
+        phase.spend(phase.work - own.work);
+        result
     }
 
     /// Begins a phase that gets a share of what is left.

@@ -1,44 +1,82 @@
-//! The best orders of a coupled part that the check has found legal.
+//! The best orders of a coupled part that the check has found legal, and which of them are the answer.
+//!
+//! A caller who gives a start and a gap wants the start to stay. Where that start leaves periods open, because of a
+//! lookahead or because the horizon has moved on, its orders are made *firm* and others are added after them. The best
+//! such *completion* is the answer, unless free orders miss less or save more than the gap.
 
 use crate::network::check::{Check, Score};
-use crate::network::model::Network;
+use crate::network::model::{ItemOrder, Network};
 use crate::network::problem::Problem;
 use crate::network::search::Record;
 use crate::runtime::{Buffer, Halt, Monitor};
+use std::cmp::Ordering;
 
+/// The two kinds of orders that a part keeps the best of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Free,
+    Completion,
+}
+
+/// The best orders of one kind.
 #[derive(Debug, Default)]
-pub(super) struct Incumbent {
+struct Incumbent {
     /// The orders, by the network's rows and periods.
     orders: Buffer<f64>,
     /// What the orders miss and cost, if there are any.
     score: Option<Score>,
-    /// The orders that are being checked.
-    candidate: Buffer<f64>,
-    pub check: Check,
 }
 
-impl Incumbent {
-    pub fn orders(&self) -> Option<&[f64]> {
-        self.score.map(|_| &self.orders[..])
+#[derive(Debug, Default)]
+pub(super) struct Incumbents {
+    /// The incumbent of each [`Kind`].
+    by_kind: [Incumbent; 2],
+    /// The share of a completion's cost that free orders have to save.
+    pub gap: f64,
+    /// The orders that are being checked.
+    candidate: Buffer<f64>,
+    check: Check,
+}
+
+impl Incumbents {
+    pub fn orders(&self, kind: Kind) -> Option<&[f64]> {
+        let incumbent = &self.by_kind[kind as usize];
+        incumbent.score.map(|_| &incumbent.orders[..])
     }
 
-    pub fn score(&self) -> Option<Score> {
-        self.score
+    pub fn score(&self, kind: Kind) -> Option<Score> {
+        self.by_kind[kind as usize].score
     }
 
-    /// Takes orders by the network's rows and periods, or else no orders at all, if they are legal and better.
+    /// The kind of orders that the part answers with.
+    pub fn answer(&self) -> Kind {
+        let Some(completion) = self.score(Kind::Completion) else { return Kind::Free };
+        let stays = self.score(Kind::Free).is_none_or(|free| match completion.compare_misses(&free) {
+            Ordering::Equal => free.cost >= (1.0 - self.gap) * completion.cost,
+            by_misses => by_misses.is_lt(),
+        });
+        if stays { Kind::Completion } else { Kind::Free }
+    }
+
+    /// The order of the network's items, once any orders have been offered.
+    pub fn item_order(&self) -> &ItemOrder {
+        self.check.item_order()
+    }
+
+    /// Takes free orders by the network's rows and periods, or else no orders at all, if they are legal and better.
     pub fn offer(&mut self, network: &Network, orders: Option<&[f64]>, monitor: &Monitor) -> Result<(), Halt> {
         match orders {
             Some(orders) => self.candidate.assign(orders, monitor)?,
             None => self.candidate.reset(network.buffer_length(), 0.0, monitor)?,
         }
-        self.check_candidate(network, monitor)
+        self.check_candidate(Kind::Free, network, monitor)
     }
 
-    /// Takes the search's record, if that is new and the check finds it legal and better. The record then holds the
-    /// incumbent, with the check's own score.
+    /// Takes the search's record as orders of a kind, if it is new and the check finds it legal and better. The record
+    /// then holds that kind's incumbent, with the check's own score.
     pub fn confirm(
         &mut self,
+        kind: Kind,
         network: &Network,
         problem: &Problem,
         record: &mut Record,
@@ -47,26 +85,27 @@ impl Incumbent {
         if std::mem::take(&mut record.is_new) {
             self.candidate.reset(network.buffer_length(), 0.0, monitor)?;
             problem.write_by_row(&record.orders, &mut self.candidate);
-            self.check_candidate(network, monitor)?;
-        } else if record.score == self.score {
+            self.check_candidate(kind, network, monitor)?;
+        } else if record.score == self.score(kind) {
             return Ok(());
         }
 
         record.score = None;
         record.orders.clear();
-        if let Some(orders) = self.orders() {
+        if let Some(orders) = self.orders(kind) {
             record.orders.extend(problem.read_by_slot(orders), monitor)?;
-            record.score = self.score;
+            record.score = self.score(kind);
         }
         Ok(())
     }
 
-    fn check_candidate(&mut self, network: &Network, monitor: &Monitor) -> Result<(), Halt> {
+    fn check_candidate(&mut self, kind: Kind, network: &Network, monitor: &Monitor) -> Result<(), Halt> {
         let checked = self.check.run_if_legal(network, &self.candidate, monitor)?;
-        if let Some(score) = checked.filter(|score| self.score.is_none_or(|best| score.is_better_than(&best))) {
-            std::mem::swap(&mut self.orders, &mut self.candidate);
-            self.score = Some(score);
-            monitor.replace_cost(score.cost);
+        let incumbent = &mut self.by_kind[kind as usize];
+        if checked.is_some_and(|score| incumbent.score.is_none_or(|best| score.is_better_than(&best))) {
+            std::mem::swap(&mut incumbent.orders, &mut self.candidate);
+            incumbent.score = checked;
+            monitor.replace_cost(self.score(self.answer()).map_or(f64::INFINITY, |score| score.cost));
         }
         Ok(())
     }

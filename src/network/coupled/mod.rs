@@ -7,12 +7,18 @@
 //! | part | its job |
 //! |---|---|
 //! | `budget` | divides a round among its phases |
-//! | `incumbent` | keeps the best orders that the check has confirmed |
+//! | `start` | tells which of the starting orders are firm |
+//! | `incumbent` | keeps the best orders that the check has confirmed, and decides whether the start stays |
+//! | `annealings` | runs the search for legal orders, for each goal, and for the cost |
 //! | `round` | runs the phases of one round |
 
+mod annealings;
 mod budget;
 mod incumbent;
 mod round;
+mod start;
+
+pub(super) use start::{Origin, Start};
 
 use super::bound::{Availability, Bound, MissLimits};
 use super::check::Score;
@@ -20,10 +26,10 @@ use super::conflict::NetworkConflict;
 use super::model::Network;
 use super::problem::{Costs, Problem, ResourceId, miss_of};
 use super::search::Search;
-use crate::runtime::{Halt, Id, Monitor};
+use crate::runtime::{Buffer, Halt, Id, Monitor};
 use crate::tuning::network::rounds::*;
 use crate::tuning::parts::ROUND_GROWTH;
-use incumbent::Incumbent;
+use incumbent::{Incumbents, Kind};
 use round::RoundRun;
 use std::time::Instant;
 
@@ -47,7 +53,9 @@ pub(super) struct Coupled {
     availability: Availability,
     bound: Bound,
     search: Search,
-    incumbent: Incumbent,
+    incumbents: Incumbents,
+    /// The quantity of each slot that a completion of the caller's start keeps. The list is empty if none is sought.
+    firm_orders: Buffer<Option<f64>>,
     conflict: Option<NetworkConflict>,
     /// The number of rounds that have been run.
     rounds: u32,
@@ -58,16 +66,24 @@ pub(super) struct Coupled {
 }
 
 impl Coupled {
-    /// Finds first orders and a first bound, quickly. A `start` is legal.
-    pub fn begin(&mut self, network: &Network, start: Option<&[f64]>, monitor: &Monitor) -> Result<(), Halt> {
-        self.incumbent.offer(network, start, monitor)?;
-        self.problem = Problem::of(network, self.incumbent.check.item_order(), Costs::AsStated, monitor)?;
+    /// Finds first orders and a first bound, quickly.
+    pub fn begin(&mut self, network: &Network, start: Option<Start>, gap: f64, monitor: &Monitor) -> Result<(), Halt> {
+        self.incumbents.gap = gap;
+        self.incumbents.offer(
+            network,
+            start.filter(|start| start.origin != Origin::Unfinished).map(|start| start.orders),
+            monitor,
+        )?;
+        self.problem = Problem::of(network, self.incumbents.item_order(), Costs::AsStated, monitor)?;
         self.availability = Availability::of(&self.problem, monitor)?;
         self.search = Search::new(&self.problem, monitor)?;
         self.bound = Bound::new(&self.problem, &self.availability, MissLimits::NONE, monitor)?;
+        if let Some(start) = start.filter(|_| gap > 0.0) {
+            self.firm_orders = start.firm_orders(network, &self.problem, monitor)?;
+        }
 
         let round = Round { threads: 1, gap: 0.0, cutoff: f64::INFINITY, finish_by: None };
-        RoundRun::new(self, network, round, monitor).begin()?;
+        RoundRun { part: self, network, round, monitor }.begin()?;
         let cells = self.problem.rows.len() * self.problem.periods;
         self.next_work = self.conflict.is_none().then_some(FIRST_WORK_PER_CELL * cells.max(FEWEST_CELLS) as u64);
         Ok(())
@@ -82,11 +98,11 @@ impl Coupled {
     pub fn run_round(&mut self, network: &Network, round: Round, monitor: &Monitor) -> Result<(), Halt> {
         // A round that is halted leaves the search in the middle of a move, so no round can follow it.
         let Some(work) = self.next_work.take() else { return Ok(()) };
-        let before = self.incumbent.score();
-        RoundRun::new(self, network, round, monitor).run(work)?;
+        let before = self.incumbents.score(Kind::Free);
+        RoundRun { part: self, network, round, monitor }.run(work)?;
 
         self.rounds += 1;
-        self.fruitless_rounds = if self.incumbent.score() == before { self.fruitless_rounds + 1 } else { 0 };
+        self.fruitless_rounds = if self.incumbents.score(Kind::Free) == before { self.fruitless_rounds + 1 } else { 0 };
         let next_work = (ROUND_GROWTH * work as f64) as u64;
         let longest =
             if self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS { LONGEST_CERTAIN_ROUND } else { LONGEST_ROUND };
@@ -95,14 +111,18 @@ impl Coupled {
         Ok(())
     }
 
-    /// The best legal orders so far, by row and period.
+    /// The orders that the part answers with so far, by row and period. They are legal.
     pub fn orders(&self) -> Option<&[f64]> {
-        self.incumbent.orders()
+        self.incumbents.orders(self.incumbents.answer())
     }
 
-    /// The cost of the best orders so far.
     pub fn cost(&self) -> Option<f64> {
-        self.incumbent.score().map(|score| score.cost)
+        self.score().map(|score| score.cost)
+    }
+
+    /// Whether the answer is the caller's start, with orders added after it.
+    pub fn completes_start(&self) -> bool {
+        self.incumbents.answer() == Kind::Completion
     }
 
     /// A lower bound on the cost of all orders that miss no more than the best so far.
@@ -112,7 +132,7 @@ impl Coupled {
 
     /// Whether no orders miss less than the best so far, in the caller's own periods and in any further ones.
     pub fn are_misses_least(&self) -> bool {
-        self.incumbent.score().is_some_and(|score| self.miss_limits(&score).open_goal().is_none())
+        self.score().is_some() && self.miss_limits().open_goal().is_none()
     }
 
     /// The conflict, if the part has been proved infeasible.
@@ -125,7 +145,12 @@ impl Coupled {
         self.bound.capacity_price(&self.problem, self.problem.cell(ResourceId::new(resource), period))
     }
 
-    fn miss_limits(&self, score: &Score) -> MissLimits {
-        MissLimits::of(miss_of(score), &self.availability)
+    fn score(&self) -> Option<Score> {
+        self.incumbents.score(self.incumbents.answer())
+    }
+
+    /// The limits on the misses of the orders that the bound has to cover.
+    fn miss_limits(&self) -> MissLimits {
+        self.score().map_or(MissLimits::NONE, |score| MissLimits::of(miss_of(&score), &self.availability))
     }
 }

@@ -40,6 +40,8 @@ pub(crate) struct Search {
     /// The progress of the annealing at its last epoch.
     progress: f64,
     first_temperature: f64,
+    /// The quantity of each slot that no move may change. The list is empty if there is none.
+    firm_orders: Buffer<Option<f64>>,
     /// Room for a copy of the orders, by slot.
     copy: Buffer<f64>,
     pub record: Record,
@@ -66,6 +68,15 @@ impl Search {
         let hub_share = hub_costs / problem.scales.iter().map(|scale| scale.order_cost).sum::<f64>();
         search.hub_work_share = if hub_share >= LEAST_HUB_SHARE { HUB_WORK_SHARE } else { 0.0 };
         Ok(search)
+    }
+
+    /// Keeps every move from changing the slots that have a quantity in a list by slot, which may be empty.
+    pub fn set_firm_orders(&mut self, problem: &Problem, firm_orders: &[Option<f64>], monitor: &Monitor) -> Step {
+        if *self.firm_orders == *firm_orders {
+            return Ok(());
+        }
+        self.firm_orders.assign(firm_orders, monitor)?;
+        self.workers.iter_mut().try_for_each(|worker| worker.prepare(problem, firm_orders, monitor))
     }
 
     /// Sets the weights for a new aim. The orders are set next, by one of the starts.
@@ -175,10 +186,11 @@ impl Search {
         }
     }
 
-    /// Cuts the present orders to what fits if they are not legal, and records them if they are then the best.
+    /// Cuts the present orders to what fits if they are not legal and none is firm, and records them if they are then
+    /// the best.
     pub fn cut_to_fit(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         let worker = &mut self.workers[0];
-        if worker.state.score().is_some() {
+        if worker.state.score().is_some() || !self.firm_orders.is_empty() {
             return Ok(());
         }
         self.copy.assign(&worker.state.orders, monitor)?;
@@ -216,7 +228,7 @@ impl Search {
     fn add_workers(&mut self, problem: &Problem, count: usize, monitor: &Monitor) -> Step {
         while self.workers.len() < count {
             let mut worker = Worker::default();
-            worker.prepare(problem, monitor)?;
+            worker.prepare(problem, &self.firm_orders, monitor)?;
             self.workers.push(worker, monitor)?;
         }
         Ok(())

@@ -25,9 +25,9 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    /// Takes the memory that moves need, and forgets any move that a limit has cut short.
-    pub fn prepare(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
-        self.requests.reset(problem, monitor)?;
+    /// Takes the memory that moves need, and makes the slots firm that have a quantity in a list by slot.
+    pub fn prepare(&mut self, problem: &Problem, firm_orders: &[Option<f64>], monitor: &Monitor) -> Step {
+        self.requests.reset(problem, firm_orders, monitor)?;
         self.cluster.reset(problem, monitor)
     }
 

@@ -20,6 +20,8 @@ pub(super) enum Request {
     None,
     /// The order has this quantity, which is legal or 0.
     Exactly(f64),
+    /// The order has this quantity whatever any move asks, because it is part of the caller's start.
+    Firm(f64),
     /// The slot gets an order, which takes over the leftover of its cycle.
     Placed,
     /// The slot gets an order that has no leftover.
@@ -51,11 +53,23 @@ pub(super) struct Requests {
 }
 
 impl Requests {
-    pub fn reset(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+    /// Forgets all requests, and makes the slots firm that have a quantity in a list by slot, which may be empty.
+    pub fn reset(&mut self, problem: &Problem, firm_orders: &[Option<f64>], monitor: &Monitor) -> Step {
         self.waiting.clear();
         self.waiting.reserve(problem.items.len(), monitor)?;
         self.by_slot.reset(problem.slots.len(), Request::None, monitor)?;
+        for (request, firm) in self.by_slot.iter_mut().zip(firm_orders) {
+            *request = firm.map_or(Request::None, Request::Firm);
+        }
         self.changes.reset(problem.items.len(), Change::NONE, monitor)
+    }
+
+    /// Replaces the request of a slot, unless the slot is firm.
+    #[inline]
+    fn set(&mut self, slot: SlotId, request: Request) {
+        if !matches!(self.by_slot[slot], Request::Firm(_)) {
+            self.by_slot[slot] = request;
+        }
     }
 
     /// Notes that an item's stock has to be worked out again from a period on.
@@ -87,7 +101,7 @@ impl Draft<'_, '_> {
     /// Asks netting to give a slot's order a size.
     pub fn request(&mut self, id: SlotId, request: Request) {
         let slot = self.problem.slots[id];
-        self.requests.by_slot[id] = request;
+        self.requests.set(id, request);
         self.requests.note_change(slot.item, slot.arrival());
         self.requests.changes[slot.item].is_requested = true;
     }
@@ -102,7 +116,7 @@ impl Draft<'_, '_> {
     pub fn is_open(&self, slot: SlotId) -> bool {
         match self.requests.by_slot[slot] {
             Request::None => self.is_placed(slot),
-            Request::Exactly(quantity) => quantity > 0.0,
+            Request::Exactly(quantity) | Request::Firm(quantity) => quantity > 0.0,
             Request::Placed | Request::WithoutLeftover => true,
         }
     }
@@ -192,7 +206,7 @@ impl Draft<'_, '_> {
             if shortfall.of_rules > quantity + entry.tolerance
                 && let Some(further) = self.further_order(item, unseen..next, &cycle, level, change)
             {
-                self.requests.by_slot[further] = Request::WithoutLeftover;
+                self.requests.set(further, Request::WithoutLeftover);
                 next = further;
                 cycle.end = problem.slots[further].arrival();
             }
@@ -238,7 +252,7 @@ impl Draft<'_, '_> {
 
     #[inline]
     fn forget_requests(&mut self, slots: Range<SlotId>) {
-        slots.start.up_to(slots.end).for_each(|slot| self.requests.by_slot[slot] = Request::None);
+        slots.start.up_to(slots.end).for_each(|slot| self.requests.set(slot, Request::None));
     }
 
     /// What an order has to bring for a cycle that begins with this `level` of stock.
@@ -277,7 +291,7 @@ impl Draft<'_, '_> {
         let before = self.quantity(slot);
         let leftover = shortfall.earlier_leftover;
         let ahead = match self.requests.by_slot[slot] {
-            Request::Exactly(quantity) => return quantity,
+            Request::Exactly(quantity) | Request::Firm(quantity) => return quantity,
             // Another order arrives in the same period, and covers whatever this one does not.
             _ if cycle.is_empty() => return before,
             Request::WithoutLeftover => 0.0,

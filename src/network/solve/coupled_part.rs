@@ -3,7 +3,7 @@
 use super::standing::Standing;
 use super::state::{PartState, SolveContext};
 use crate::engine::Status;
-use crate::network::coupled::{Coupled, Round};
+use crate::network::coupled::{Coupled, Origin, Round, Start};
 use crate::network::model::{DerivedNetwork, Network};
 use crate::runtime::{Buffer, Halt, Monitor};
 
@@ -65,6 +65,7 @@ impl CoupledPart {
             row.copy_from_slice(&found[..periods]);
         }
         self.state.has_orders = true;
+        self.state.completes_start = search.completes_start();
 
         for (position, &resource) in context.parts.resources(self.state.number).iter().enumerate() {
             for (period, price) in prices[resource * periods..][..periods].iter_mut().enumerate() {
@@ -83,16 +84,24 @@ impl CoupledPart {
         }
         let network = own_network(&self.derived, context);
 
+        let mut unfinished = Buffer::default();
+        let own_start = match self.state.start {
+            Some(_) => Some((&orders[self.state.values.clone()], Origin::Caller)),
+            None if self.state.has_orders => Some((&orders[self.state.values.clone()], Origin::Plan)),
+            None if context.copy_unfinished_start(self.state.number, &mut unfinished, monitor)? => {
+                Some((&unfinished[..], Origin::Unfinished))
+            }
+            None => None,
+        };
         // A start has no order in the further periods, which is legal since those may miss their limits.
         let mut padded = Buffer::default();
-        let mut start = self.state.has_orders.then(|| &orders[self.state.values.clone()]);
-        if let Some(own) = start.filter(|_| whole.lookahead() > 0) {
+        if let Some((own, _)) = own_start {
             padded.assign_padded(own, whole.periods(), network.periods(), monitor)?;
-            start = Some(&padded);
         }
+        let start = own_start.map(|(_, origin)| Start { orders: &padded, origin });
 
         let search = self.search.insert(Coupled::default());
-        let begin = |monitor: &Monitor| search.begin(network, start, monitor);
+        let begin = |monitor: &Monitor| search.begin(network, start, context.options.gap, monitor);
         progress.follow(&mut self.state.contribution, monitor.limits().deadline, monitor, begin)
     }
 

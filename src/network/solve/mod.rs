@@ -79,7 +79,10 @@ impl NetworkWorkspace {
     ) -> Result<Solution, Error> {
         self.conflict = None;
         let legal_start = start.and_then(|start| self.read_start(network, start));
-        let (solution, check, prices) = match self.search(network, legal_start, options, monitor) {
+        let may_complete = legal_start.is_none() && options.gap > 0.0;
+        let unfinished_start = start.and_then(|start| start.get(..network.buffer_length())).filter(|_| may_complete);
+        self.searches.states.clear();
+        let (solution, check, prices) = match self.search(network, legal_start, unfinished_start, options, monitor) {
             Ok(solution) => (solution, &mut self.check, &self.searches.prices[..]),
             Err(halt) => {
                 let stopped = Solution::new(halt.into_stop()?.into(), legal_start.map(|start| start.cost), 0.0);
@@ -95,7 +98,8 @@ impl NetworkWorkspace {
             }
         }
         // A start can contradict a proof of infeasibility only within the allowance for rounding.
-        let is_used = legal_start.is_some() && solution.status != Status::Infeasible;
+        let is_completed = solution.objective.is_some() && self.searches.states.iter().any(|part| part.completes_start);
+        let is_used = is_completed || legal_start.is_some() && solution.status != Status::Infeasible;
         solution.statistics.start_ignored = start.is_some() && !is_used;
         Ok(solution)
     }
@@ -131,6 +135,7 @@ impl NetworkWorkspace {
         &mut self,
         network: &Network,
         start: Option<Score>,
+        unfinished_start: Option<&[f64]>,
         options: Options,
         monitor: &Monitor,
     ) -> Result<Solution, Halt> {
@@ -141,7 +146,7 @@ impl NetworkWorkspace {
         parts.split(network, check.item_order(), monitor)?;
 
         let progress = WholeProgress::new(network, parts.count());
-        let context = SolveContext { network, parts, options, start, progress };
+        let context = SolveContext { network, parts, options, start, unfinished_start, progress };
         let start_check = start.map(|_| &*start_check);
         searches.prepare(start_check, &context, monitor)?;
         monitor.note_bound(0.0);

@@ -116,13 +116,15 @@ impl PlanPart {
         let plan = plan_of(items, chain, context, monitor)?;
         // A plan has the further suppliers after its last stage, and a network has them after its first item.
         let supplier_values = plan.buffer_length() - plan.cells();
+        // Without a time limit, the answer must not depend on how far the clock has let an earlier try come.
+        let solve_deadline = monitor.limits().deadline;
+        let starts_from_best = self.state.start.is_some() || (self.state.has_orders && solve_deadline.is_some());
         orders.assign(best, monitor)?;
+        let is_unfinished = !starts_from_best && context.copy_unfinished_start(self.state.number, orders, monitor)?;
         orders[plan.periods()..].rotate_left(supplier_values);
         stock.resize(best.len(), 0.0, monitor)?;
 
-        // Without a time limit, the answer must not depend on how far the clock has let an earlier try come.
-        let solve_deadline = monitor.limits().deadline;
-        let has_start = self.state.start.is_some() || (self.state.has_orders && solve_deadline.is_some());
+        let has_start = starts_from_best || is_unfinished;
         let options = self.options(context);
         let solve = |monitor: &Monitor| plans.solve(engine, plan, has_start.then_some(orders), options, monitor);
         let deadline = end_of_try(time, solve_deadline);
@@ -142,6 +144,7 @@ impl PlanPart {
                 orders[plan.periods()..].rotate_right(supplier_values);
                 best.copy_from_slice(orders);
                 self.state.has_orders = true;
+                self.state.completes_start = is_unfinished && !solution.statistics.start_ignored;
                 self.state.standing.cost = Some(cost);
                 self.misses_nothing = exceptions.is_empty();
             }

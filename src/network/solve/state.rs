@@ -8,7 +8,7 @@ use crate::engine::Options;
 use crate::network::check::Score;
 use crate::network::conflict::NetworkConflict;
 use crate::network::model::Network;
-use crate::runtime::Halt;
+use crate::runtime::{Buffer, Halt, Monitor, Step};
 use std::ops::Range;
 
 /// What is the same for all parts of one solve.
@@ -18,6 +18,8 @@ pub(super) struct SolveContext<'a> {
     pub options: Options,
     /// What the caller's starting orders miss and cost, if they are legal.
     pub start: Option<Score>,
+    /// The caller's starting orders, if they break a rule and there is a gap. Each part may still complete its share.
+    pub unfinished_start: Option<&'a [f64]>,
     pub progress: WholeProgress,
 }
 
@@ -26,6 +28,14 @@ impl SolveContext<'_> {
     /// cutoff is for the network's own periods, whose cost the searches do not bound.
     pub fn cutoff(&self) -> f64 {
         if self.network.lookahead() == 0 { self.options.cutoff.highest() } else { f64::INFINITY }
+    }
+
+    /// Copies a part's share of an unfinished start, and returns whether there is one.
+    pub fn copy_unfinished_start(&self, part: usize, orders: &mut Buffer<f64>, monitor: &Monitor) -> Step<bool> {
+        let Some(start) = self.unfinished_start else { return Ok(false) };
+        orders.clear();
+        self.parts.values(self.network, part).try_for_each(|values| orders.append(&start[values], monitor))?;
+        Ok(true)
     }
 
     /// The cost of a start, where it can be compared with the costs of the searches. With a lookahead it cannot.
@@ -45,6 +55,8 @@ pub(super) struct PartState {
     pub has_orders: bool,
     /// What the part's share of the caller's starting orders misses and costs, if those are legal.
     pub start: Option<Score>,
+    /// Whether the part's orders are its share of an unfinished start, with any orders added after it.
+    pub completes_start: bool,
     pub standing: Standing,
     pub contribution: Contribution,
     /// Why the part is infeasible, in the numbers of the whole network.
@@ -60,6 +72,7 @@ impl PartState {
             values,
             has_orders: start.is_some(),
             start,
+            completes_start: false,
             standing: Standing::NOT_BEGUN,
             contribution: Contribution::default(),
             conflict: None,
