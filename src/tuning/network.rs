@@ -77,15 +77,15 @@ pub mod rounds {
 /// The subgradient ascent. A weight below is a factor on the change that would about undo a violation.
 pub mod ascent {
     /// An ascent begins with steps of this length.
-    pub const FIRST_STEP: f64 = 0.7;
+    pub const FIRST_STEP: f64 = 0.9;
     /// An ascent ends with steps of this length.
-    pub const LAST_STEP: f64 = 0.04;
+    pub const LAST_STEP: f64 = 0.06;
     /// At first, the latest violation gets this share in the running mean.
-    pub const FIRST_RENEWAL: f64 = 0.5;
+    pub const FIRST_RENEWAL: f64 = 0.4;
     /// At last, the latest violation gets this share in the running mean.
     pub const LAST_RENEWAL: f64 = 0.06;
     /// A step follows the running mean, and this share of the latest violation, which damps its swings.
-    pub const LATEST_VIOLATION_SHARE: f64 = 0.2;
+    pub const LATEST_VIOLATION_SHARE: f64 = 0.25;
     /// The latest solution gets this share in the frequency of each order.
     pub const FREQUENCY_RENEWAL: f64 = 0.03;
     /// A multiplier that grows past this size starts again from 0, long before its products could overflow.
@@ -93,10 +93,10 @@ pub mod ascent {
     /// The price of misses begins at this many times the echelon holding cost of the items that are no components.
     pub const FIRST_MISS_PRICE: f64 = 50.0;
     /// Pegs begin with this share of their component's setup and holding costs.
-    pub const FIRST_PEGGED_SHARE: f64 = 0.25;
+    pub const FIRST_PEGGED_SHARE: f64 = 0.38;
 
     /// The weight of the prices on an item's floor and ceiling.
-    pub const STOCK_WEIGHT: f64 = 0.5;
+    pub const STOCK_WEIGHT: f64 = 0.7;
     /// The weight of the holding cost that pegs pay.
     pub const PEGGED_HOLDING_WEIGHT: f64 = 1.0;
     /// The weight of the price on a peg's floor.
@@ -108,7 +108,7 @@ pub mod ascent {
     /// The weight of the price of a machine's load.
     pub const MACHINE_LOAD_WEIGHT: f64 = 1.0;
     /// The weight of the price of a shared order's load.
-    pub const SHARED_LOAD_WEIGHT: f64 = 0.5;
+    pub const SHARED_LOAD_WEIGHT: f64 = 0.9;
     /// The weight of a row's share in a shared order.
     pub const ORDER_SHARE_WEIGHT: f64 = 0.3;
     /// The weight of the price of a component's arrears.

@@ -9,7 +9,7 @@ use super::objective::{Aim, Objective};
 use super::state::Record;
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, SlotId};
-use crate::runtime::{Buffer, IdBuffer, Monitor, Step, try_share_work};
+use crate::runtime::{Buffer, IdBuffer, Monitor, Step, Stop, try_share_work};
 use crate::tuning::network::annealing::*;
 
 /// One turn of an item in the list of moves.
@@ -234,6 +234,13 @@ impl Search {
         Ok(())
     }
 
+    /// Gives each of so many workers the present orders.
+    fn copy_to_workers(&mut self, problem: &Problem, count: usize, monitor: &Monitor) -> Step {
+        self.add_workers(problem, count, monitor)?;
+        let (own, others) = self.workers[..count].split_at_mut(1);
+        others.iter_mut().try_for_each(|worker| worker.state.copy_from(&own[0].state, monitor))
+    }
+
     /// Works out the stock, the loads and the totals afresh, without the rounding that the moves have added up.
     fn refresh(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         let worker = &mut self.workers[0];
@@ -263,10 +270,13 @@ impl Search {
     /// Tries the move of every turn on the present orders, and notes which of them pass.
     fn try_turns_together(&mut self, problem: &Problem, temperature: f64, threads: usize, monitor: &Monitor) -> Step {
         let threads = threads.min(self.turns.len().div_ceil(FEWEST_TURNS_PER_THREAD));
-        self.add_workers(problem, threads, monitor)?;
-        if let [own, others @ ..] = &mut self.workers[..threads] {
-            others.iter_mut().try_for_each(|worker| worker.state.copy_from(&own.state, monitor))?;
-        }
+        let threads = match self.copy_to_workers(problem, threads, monitor) {
+            Err(Stop::Memory) => {
+                self.workers.truncate(1);
+                1
+            }
+            copied => copied.map(|()| threads)?,
+        };
 
         let tasks = (self.moves..).step_by(TURNS_PER_TASK).zip(self.turns.chunks_mut(TURNS_PER_TASK));
         try_share_work(&mut self.workers[..threads], tasks, monitor, |worker, (first_move, turns), monitor| {
