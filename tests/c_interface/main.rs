@@ -5,6 +5,7 @@ mod support;
 
 mod abi;
 mod column_generation;
+mod factory;
 mod manual;
 mod programs;
 mod releases;
