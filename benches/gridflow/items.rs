@@ -87,7 +87,7 @@ fn mean_demand(plan: &Plan) -> f64 {
     plan.get(plan.stages() - 1, Demand).unwrap().sum::<f64>() / plan.periods() as f64
 }
 
-fn first_of(plan: &Plan, stage: usize, field: Field) -> f64 {
+pub fn first_of(plan: &Plan, stage: usize, field: Field) -> f64 {
     plan.get(stage, field).unwrap().next().unwrap()
 }
 

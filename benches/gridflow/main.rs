@@ -9,6 +9,7 @@ mod grids;
 mod inner_loop;
 mod items;
 mod kernels;
+mod networks;
 mod partitions;
 mod plans;
 mod replanning;
@@ -16,7 +17,7 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 26] = [
+const BENCHMARKS: [(&str, fn()); 29] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
@@ -39,6 +40,9 @@ const BENCHMARKS: [(&str, fn()); 26] = [
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),
     ("replanning", replanning::run),
+    ("networks/families", networks::families::run),
+    ("networks/growth", networks::growth::run),
+    ("networks/parts", networks::parts::run),
     ("ablation/families", ablation::families),
     ("ablation/subproblems", ablation::subproblems),
     ("ablation/tail", ablation::tail),
@@ -70,10 +74,13 @@ fn race<const N: usize>(mut job: impl FnMut(usize)) -> [f64; N] {
             times.push(start.elapsed().as_secs_f64());
         }
     }
-    times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    })
+    times.map(median)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// SplitMix64, so that the instances never change.
