@@ -64,7 +64,7 @@ dist: all
 	tar -C target/dist -czf target/dist/$(DIST).tar.gz $(DIST)
 	@echo "Made target/dist/$(DIST).tar.gz"
 
-# Races gridflow against HiGHS, and against Gurobi if $(PYTHON) has gurobipy.
+# Races gridflow against HiGHS on grids and networks, and against Gurobi on grids if $(PYTHON) has gurobipy.
 compare: all $(COMPARE_ENV)/ready
 	PYTHONPATH="$$($(PYTHON) -c 'import gurobipy, os; print(os.path.dirname(gurobipy.__path__[0]))' 2>/dev/null)" \
 	    $(COMPARE_ENV)/bin/python -B benches/compare.py $(ARGS)

@@ -1,1 +1,1 @@
-"""The instances, and the mixed-integer programs, of the comparison with HiGHS."""
+"""The instances, the mixed-integer programs and the race with HiGHS on grids. `networks` has those for networks."""
