@@ -92,6 +92,8 @@ pub mod ascent {
     pub const LARGEST_MULTIPLIER: f64 = 1e100;
     /// The price of misses begins at this many times the echelon holding cost of the items that are no components.
     pub const FIRST_MISS_PRICE: f64 = 50.0;
+    /// At that first price, the limit on misses is worth at most this share of all the usual setups.
+    pub const MISS_LIMIT_SHARE: f64 = 0.7;
     /// Pegs begin with this share of their component's setup and holding costs.
     pub const FIRST_PEGGED_SHARE: f64 = 0.38;
 

@@ -99,9 +99,13 @@ impl Bound {
         if limits == self.needs.limits {
             return Ok(());
         }
-        let has_new_goal = limits.open_goal() != self.needs.limits.open_goal();
+        // The price of misses depends much on their limit, so it is guessed again once that has halved.
+        let is_far = match (limits.priced, self.needs.limits.priced) {
+            (Some((goal, limit)), Some((earlier_goal, earlier))) => goal != earlier_goal || 2.0 * limit < earlier,
+            (priced, earlier) => priced != earlier,
+        };
         self.needs.find(problem, availability, limits, monitor)?;
-        if has_new_goal {
+        if is_far {
             self.multipliers.guess_lateness(Relaxation { problem, needs: &self.needs, pegs: &self.pegs }, monitor)?;
         }
         Ok(())

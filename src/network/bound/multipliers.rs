@@ -131,13 +131,16 @@ impl Multipliers {
         Ok(())
     }
 
-    /// Guesses the price of misses from the holding costs, and divides the price of lateness among the components.
+    /// Guesses the price of misses, and divides the price of lateness among the components. Misses that are many must be
+    /// cheap, or their limit alone would be worth more than all orders.
     pub fn guess_lateness(&mut self, relaxation: Relaxation, monitor: &Monitor) -> Step {
         let Relaxation { problem, needs, .. } = relaxation;
         let ends = || problem.scales.enumerated().filter(|&(item, _)| !problem.is_component(item));
-        let holding_cost = ends().map(|(_, scale)| scale.holding_rate()).sum::<f64>()
-            / ends().map(|(_, scale)| scale.rate).sum::<f64>();
-        self.miss_price = if needs.limits.priced.is_some() { FIRST_MISS_PRICE * holding_cost } else { 0.0 };
+        let demand: f64 = ends().map(|(_, scale)| scale.rate).sum();
+        let by_holding = FIRST_MISS_PRICE * ends().map(|(_, scale)| scale.holding_rate()).sum::<f64>() / demand;
+        let setups_per_period: f64 = problem.scales.iter().map(|scale| scale.fixed_cost() / scale.cycle).sum();
+        let by_limit = |(_, limit)| MISS_LIMIT_SHARE * setups_per_period * problem.periods as f64 / limit;
+        self.miss_price = needs.limits.priced.map_or(0.0, |priced| by_holding.min(by_limit(priced)));
         arrears::guess_prices(relaxation, &mut self.stock, self.miss_price, monitor)
     }
 

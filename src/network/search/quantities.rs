@@ -145,7 +145,7 @@ impl Draft<'_, '_> {
             4 => Resize::ByAtMost(-positive(self.room(next?))?),
             5 => Resize::ByAtLeast(self.random_breakpoint(slot)? - self.quantity(slot)),
             6 => Resize::ByAtLeast(self.quantity(next?) - self.random_breakpoint(next?)?),
-            7 => self.to_limit_of_stock(slot, next)?,
+            7 => self.resize_by_stock(slot, next)?,
             _ => Resize::ByAtLeast(self.random_amount(slot)),
         })
     }
@@ -172,7 +172,7 @@ impl Draft<'_, '_> {
     }
 
     /// The change in an order that takes the stock of one of its components, or its own, to a limit in one period.
-    fn to_limit_of_stock(&mut self, id: SlotId, next: Option<SlotId>) -> Option<Resize> {
+    fn resize_by_stock(&mut self, id: SlotId, next: Option<SlotId>) -> Option<Resize> {
         let problem = self.problem;
         let slot = problem.slots[id];
         let draws = &problem.draws[slot.row];

@@ -280,7 +280,10 @@ impl Draft<'_, '_> {
         let others = total - load.of(self.quantity(id));
         let mut charge_above = |limit: f64| match load.unit {
             _ if limit == f64::INFINITY => Ok(()),
-            0.0 => Ok(pieces.add_line(weight * greater(load.setup - limit, 0.0), 0.0)),
+            0.0 => {
+                pieces.add_line(weight * greater(load.setup - limit, 0.0), 0.0);
+                Ok(())
+            }
             unit => pieces.add_price_above((limit - load.setup) / unit, weight * unit, order_rules, self.monitor),
         };
 
