@@ -28,6 +28,8 @@ mod fixtures;
 mod lot_sizing;
 mod model;
 mod problem;
+#[cfg(test)]
+mod random_networks;
 mod search;
 mod solve;
 

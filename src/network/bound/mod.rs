@@ -26,6 +26,8 @@ mod multipliers;
 mod needs;
 mod pegs;
 mod resources;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub(super) use availability::Availability;

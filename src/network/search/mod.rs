@@ -40,4 +40,6 @@ mod tests;
 
 pub(super) use annealing::Search;
 pub(super) use objective::Aim;
+#[cfg(test)]
+pub(super) use random::Random;
 pub(super) use state::Record;

@@ -6,7 +6,7 @@ use crate::math::rough_log2;
 const INCREMENT: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Random {
+pub(crate) struct Random {
     state: u64,
 }
 
