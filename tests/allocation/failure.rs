@@ -325,12 +325,34 @@ fn network_of_three_parts() -> Network {
     network
 }
 
+/// Four parents share an order with vehicles, and take one component.
+fn network_with_pegs() -> Network {
+    let mut plan = Plan::new(1, 4).unwrap();
+    plan.set(0, Field::Demand, &[1.0, 2.0, 3.0, 4.0]).unwrap();
+    plan.set(0, Field::SetupCost, &[5.0]).unwrap();
+    let mut network = Network::new(4).unwrap();
+    let supplier = network.add_resource().unwrap();
+    network.set_resource(supplier, ResourceField::VehicleSize, &[9.0]).unwrap();
+    network.set_resource(supplier, ResourceField::VehicleCost, &[7.0]).unwrap();
+    let component = network.add_item(&plan).unwrap();
+    for _ in 0..4 {
+        let parent = network.add_item(&plan).unwrap();
+        network.set_usage(parent, 0, component, 1.0).unwrap();
+        network.set_load(parent, 0, supplier, 0.0, 1.0).unwrap();
+    }
+    network
+}
+
 fn network_solves_survive() {
     let mut looking_ahead = network_of_three_parts();
     looking_ahead.set_lookahead(2).unwrap();
-    for (network, start) in [(network_of_three_parts(), &[][..]), (looking_ahead, &[0.0; 20])] {
+    for (network, start) in
+        [(network_of_three_parts(), &[][..]), (looking_ahead, &[0.0; 20]), (network_with_pegs(), &[])]
+    {
         let fresh = || {
             let mut solver = Solver::new();
+            // Each solve is repeated thousands of times, so a gap keeps it short.
+            solver.set_gap(0.1).unwrap();
             solver.set_start_orders(start).unwrap();
             solver
         };

@@ -1,5 +1,10 @@
 //! Networks, against a plain statement of their rules and against plans.
 
+mod conflicts;
+mod enumeration;
+mod extremes;
+mod families;
+mod large_networks;
 mod limits;
 mod parts;
 mod pricing;

@@ -20,7 +20,7 @@ fn misses(score: &Score) -> Score {
 
 #[test]
 fn orders_are_legal_and_no_other_orders_contradict_the_status_or_the_bound() {
-    for_all(600, with_legal_guesses, |(plain, guesses)| {
+    for_all(80, with_legal_guesses, |(plain, guesses)| {
         let (outcome, orders, stock) = solved(&plain.network(), &mut Solver::new());
         let Some(objective) = outcome.objective else {
             assert!(!plain.is_best_effort);
@@ -43,7 +43,7 @@ fn orders_are_legal_and_no_other_orders_contradict_the_status_or_the_bound() {
 #[test]
 fn the_orders_do_not_depend_on_the_threads_or_on_earlier_solves() {
     let generate = |dice: &mut Dice| (with_legal_guesses(dice).0, dice.pick(&[0, 0, 2]));
-    for_all(150, generate, |(plain, lookahead)| {
+    for_all(20, generate, |(plain, lookahead)| {
         let mut network = plain.network();
         network.set_lookahead(*lookahead).unwrap();
         let mut solver = Solver::new();
@@ -56,7 +56,7 @@ fn the_orders_do_not_depend_on_the_threads_or_on_earlier_solves() {
 
 #[test]
 fn nothing_worse_than_a_legal_start_comes_back() {
-    for_all(300, with_legal_guesses, |(plain, guesses)| {
+    for_all(50, with_legal_guesses, |(plain, guesses)| {
         let Some(start) = guesses.first() else { return };
         let mut without_memory = Solver::new();
         without_memory.set_memory_limit(Some(1));

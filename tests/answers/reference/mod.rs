@@ -11,6 +11,7 @@ pub mod instance;
 pub mod item;
 mod longer;
 pub mod network;
+mod network_optimum;
 pub mod random_grids;
 pub mod rational_chain;
 pub mod runs;

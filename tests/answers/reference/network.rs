@@ -122,8 +122,7 @@ impl PlainNetwork {
     /// Orders that mostly cover each need, parents first, and so are legal more often than random ones.
     pub fn guess_orders(&self, dice: &mut Dice) -> Vec<f64> {
         let mut orders = vec![0.0; self.length()];
-        let mut items: Vec<_> = (0..self.items.len()).collect();
-        items.sort_by_key(|&item| self.depth(item));
+        let items = self.parents_first();
         for (item, period) in items.into_iter().flat_map(|item| (0..self.periods).map(move |period| (item, period))) {
             let need = self.floor(item, period) - self.stock(&orders, item, period);
             let in_time = self.slots(item).filter(|&(row, release)| self.arrival(item, row, release) <= period);
@@ -195,8 +194,14 @@ impl PlainNetwork {
         }
     }
 
+    pub(super) fn parents_first(&self) -> Vec<usize> {
+        let mut items: Vec<_> = (0..self.items.len()).collect();
+        items.sort_by_key(|&item| self.depth(item));
+        items
+    }
+
     /// Every pair of a row of an item and a period of release.
-    fn slots(&self, item: usize) -> impl Iterator<Item = (usize, usize)> {
+    pub(super) fn slots(&self, item: usize) -> impl Iterator<Item = (usize, usize)> {
         (0..self.items[item].stages.len()).flat_map(|row| (0..self.periods).map(move |release| (row, release)))
     }
 
@@ -204,7 +209,7 @@ impl PlainNetwork {
         self.items[item].value(0, field, period)
     }
 
-    fn arrival(&self, item: usize, row: usize, release: usize) -> usize {
+    pub(super) fn arrival(&self, item: usize, row: usize, release: usize) -> usize {
         release + self.items[item].value(row, LeadTime, release.min(self.periods - 1)) as usize
     }
 
@@ -227,7 +232,7 @@ impl PlainNetwork {
         if counts && is_hard { self.value(item, SafetyStock, period) } else { 0.0 }
     }
 
-    fn without_orders(&self, item: usize, period: usize) -> f64 {
+    pub(super) fn without_orders(&self, item: usize, period: usize) -> f64 {
         let net = (0..=period).map(|past| self.value(item, Receipts, past) - self.value(item, Demand, past));
         self.value(item, OpeningStock, 0) + net.sum::<f64>()
     }
@@ -245,7 +250,7 @@ impl PlainNetwork {
     }
 
     /// By how much a stock is late, under its floor, and over its ceiling, and then what it costs.
-    fn judge(&self, item: usize, period: usize, stock: f64) -> [f64; 4] {
+    pub(super) fn judge(&self, item: usize, period: usize, stock: f64) -> [f64; 4] {
         let value = |field| self.value(item, field, period);
         let charge = |price: f64, amount: f64| if price.is_finite() { price * amount.max(0.0) } else { 0.0 };
         let short = self.floor(item, period) - stock;
@@ -261,7 +266,7 @@ impl PlainNetwork {
     }
 
     /// The cost of a resource in a period in which it is used, or `None` if the load breaks a rule.
-    fn resource_cost(&self, resource: usize, period: usize, load: f64) -> Option<f64> {
+    pub(super) fn resource_cost(&self, resource: usize, period: usize, load: f64) -> Option<f64> {
         let value = |field, default| {
             let set = self.resources[resource].iter().find(|set| set.0 == field);
             set.map_or(default, |(_, values)| values[period % values.len()])
