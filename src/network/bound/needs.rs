@@ -176,6 +176,7 @@ impl Needs {
     fn find_arrivals(&mut self, problem: &Problem, availability: &Availability, item: ItemId, taken: &[Taken]) {
         let multiple = problem.items[item].common_multiple;
         let tolerance = problem.items[item].tolerance;
+        let rounding = problem.items[item].further_rounding;
         let smallest_order = problem.slots_of(item).map(|slot| problem.order_rules(slot).least).reduce(lesser);
         let mut lowest_stock = problem.items[item].opening_stock;
         let mut most_unordered = f64::NEG_INFINITY;
@@ -194,7 +195,7 @@ impl Needs {
             // In the last period in which parents took any, the stock ended at 0 or more.
             most_unordered = greater(most_unordered, unordered);
             let for_parents = if taken.least > 0.0 { taken.least - most_unordered } else { 0.0 };
-            let need = greater(lowest_stock + taken.least - unordered, for_parents);
+            let need = greater(lowest_stock + taken.least - unordered, for_parents) - rounding;
             if need > arrivals + tolerance {
                 let whole = if multiple > 0.0 { multiple * ceiling((need - tolerance) / multiple) } else { need };
                 arrivals = greater(whole, smallest_order.unwrap_or(0.0));
@@ -202,7 +203,7 @@ impl Needs {
 
             let due_stock =
                 if problem.is_component(item) { lowest_stock } else { due_level(problem.stock_rules(cell)) };
-            let due = due_stock + taken.due - unordered;
+            let due = due_stock + taken.due - unordered - rounding;
             let due = if due > arrivals + tolerance { due } else { arrivals };
             self.has_arrears |= due > arrivals && problem.is_component(item);
             self.cells[cell] = Need { arrivals, lowest_stock, highest_stock, due, ..Need::default() };

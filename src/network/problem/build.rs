@@ -5,7 +5,7 @@ use super::{OrderRules, PriceTier, ResourceRules, Shortage, StockRules};
 use crate::math::{greater, lesser};
 use crate::network::model::{ItemOrder, Network, Resource, ResourceField};
 use crate::plan::quantity::decimal::cleaned;
-use crate::plan::quantity::tolerance::search_tolerance;
+use crate::plan::quantity::tolerance::{rounding_past_tolerance, search_tolerance};
 use crate::plan::{Field, PriceBreaks, Span, Stage};
 use crate::runtime::{Buffer, Id, IdBuffer, Monitor, Step};
 
@@ -53,6 +53,7 @@ impl Problem {
                 common_multiple: 0.0,
                 may_fall_short: false,
                 tolerance: search_tolerance(turnover),
+                further_rounding: rounding_past_tolerance(turnover),
             };
             problem.items.push(entry, monitor)?;
             problem.add_slots(item, stages, costs, monitor)?;

@@ -72,6 +72,8 @@ pub(super) struct Item {
     pub may_fall_short: bool,
     /// Two quantities of the item count as equal if they differ by no more than this rounding error.
     pub tolerance: f64,
+    /// The rounding in the item's sums that the tolerance does not cover. The bound takes it off every need.
+    pub further_rounding: f64,
 }
 
 /// The item that a row delivers, and the row's place in the network's buffers.

@@ -106,6 +106,11 @@ pub(crate) fn search_tolerance(turnover: f64) -> f64 {
     (SEARCH_TOLERANCE.min(1e-9 * turnover) + SUM_NOISE * turnover).min(0.01)
 }
 
+/// How far the rounding in an item's sums can go past its [`search_tolerance`]. It is 0 unless the turnover is vast.
+pub(crate) fn rounding_past_tolerance(turnover: f64) -> f64 {
+    (SUM_NOISE * turnover - search_tolerance(turnover)).max(0.0)
+}
+
 // Best effort.
 
 /// A limit that is loosened goes further by up to this many order slacks, and refining then reaches that much further.

@@ -4,7 +4,7 @@ use super::{families, network_of};
 use crate::reference::dice::{Dice, for_all};
 use crate::reference::network::{PlainNetwork, solved};
 use gridflow::Field::*;
-use gridflow::{Network, ResourceField, Solver, Status};
+use gridflow::{Network, Plan, ResourceField, Solver, Status};
 
 /// The same network in other units: quantities are `quantity` times as large, and all costs `cost` times.
 fn in_other_units(plain: &PlainNetwork, quantity: f64, cost: f64) -> PlainNetwork {
@@ -89,5 +89,22 @@ fn a_network_with_no_costs_no_demand_or_no_slots_is_proved_at_no_cost() {
         (0..2).for_each(|item| network.set_usage(item, 0, 2, 1.0).unwrap());
         let outcome = solved(&network, &mut Solver::new()).0;
         assert_eq!((outcome.status, outcome.objective, outcome.bound), (Status::Optimal, Some(0.0), 0.0));
+    }
+}
+
+#[test]
+fn the_rounding_of_vast_sums_proves_no_shortage() {
+    for (demand, usage) in [(1e14, 0.7), (1e14 / 3.0, 0.9), (3e14, 0.3)] {
+        let mut network = Network::new(12).unwrap();
+        for (field, value) in [(Demand, demand), (Demand, demand), (Capacity, 2.0 * demand * usage)] {
+            let mut plan = Plan::new(1, 12).unwrap();
+            plan.set(0, field, &[value]).unwrap();
+            network.add_item(&plan).unwrap();
+        }
+        (0..2).for_each(|item| network.set_usage(item, 0, 2, usage).unwrap());
+
+        let lot_for_lot = [[demand; 12], [demand; 12], [2.0 * demand * usage; 12]].concat();
+        assert!(Solver::new().price_network(&network, &lot_for_lot, &mut [0.0; 36]).is_ok());
+        assert_ne!(solved(&network, &mut Solver::new()).0.status, Status::Infeasible);
     }
 }
