@@ -5,8 +5,8 @@ use super::objective::{Aim, Objective};
 use super::random::Random;
 use super::state::State;
 use crate::network::check::Check;
-use crate::network::fixtures::monitored;
-use crate::network::model::Network;
+use crate::network::fixtures::{add_resource, item, monitored, network_of};
+use crate::network::model::{Network, ResourceField};
 use crate::network::problem::{Costs, GOALS, Goal, ItemId, Problem, miss_of};
 use crate::network::random_networks::{problem_of, random_network, seeds};
 use crate::runtime::{Buffer, Id, Monitor};
@@ -90,4 +90,19 @@ fn make_checked_moves(seed: u64, monitor: &Monitor) -> usize {
 fn moves_keep_the_stock_the_loads_and_the_totals_true_and_can_be_undone() {
     let changes: usize = seeds(200).map(|seed| monitored(|monitor| make_checked_moves(seed, monitor))).sum();
     assert!(changes as u64 > seeds(200).end * MOVES / 5, "only {changes} moves changed any order");
+}
+
+#[test]
+fn rounding_breaks_no_rule_of_items_that_are_ordered_only_to_fill_a_minimum() {
+    let mut network = network_of(&[item(1, &[]), item(1, &[])], &[]);
+    network.set_usage(0, 0, 1, 0.1).unwrap();
+    add_resource(&mut network, &[(ResourceField::MinimumOrder, &[3.0])], &[0]);
+    monitored(|monitor| {
+        let problem = problem_of(&network, Costs::AsStated, monitor);
+        let objective = objective_for(&problem, None, monitor);
+        let mut worker = Worker::default();
+        // A tenth of 3 is a last bit more than 0.3.
+        worker.draft(&problem, &objective, monitor).assign(&[3.0, 0.3]).unwrap();
+        assert!(worker.state.score().is_some());
+    });
 }

@@ -102,8 +102,10 @@ pub(crate) const TOLERANCES_UNDER_BREAK: f64 = 1000.0;
 
 /// By how much the search lets an item's quantities miss a limit, if `turnover` passes through the item's stock. The
 /// tolerance shrinks for tiny quantities, and grows with the rounding of vast ones, but stays far under a whole unit.
+/// An item with no turnover may still be ordered to fill a minimum load, so it gets the everyday tolerance.
 pub(crate) fn search_tolerance(turnover: f64) -> f64 {
-    (SEARCH_TOLERANCE.min(1e-9 * turnover) + SUM_NOISE * turnover).min(0.01)
+    let least = if turnover > 0.0 { SEARCH_TOLERANCE.min(1e-9 * turnover) } else { SEARCH_TOLERANCE };
+    (least + SUM_NOISE * turnover).min(0.01)
 }
 
 /// How far the rounding in an item's sums can go past its [`search_tolerance`]. It is 0 unless the turnover is vast.
