@@ -4,11 +4,15 @@
 
 use super::draft::Draft;
 use super::netting::Request;
-use crate::math::{floor, greater, lesser};
+use crate::math::{ceiling, floor, greater, lesser};
 use crate::network::problem::SlotId;
 use crate::plan::quantity::tolerance::TOLERANCES_UNDER_BREAK;
 use crate::runtime::Id;
 use crate::tuning::network::moves::FURTHER_ORDER_CHANCE;
+
+/// A random change is at least about this share of a period's quantity. The share is a power of two, so sums of such
+/// changes are exact.
+const LEAST_STEP_SHARE: f64 = 1.0 / 64.0;
 
 /// A change in an order's quantity, and the way in which it is rounded to a legal size.
 #[derive(Clone, Copy, Debug)]
@@ -205,12 +209,21 @@ impl Draft<'_, '_> {
         })
     }
 
-    /// A random change of up to the order, or to a period's quantity. It is whole where that is large, so that whole data keep whole orders.
+    /// A random change of up to the order, or to a period's quantity. It is whole where that is large, so that whole
+    /// data keep whole orders. A smaller change is a number of steps, or it could be so small that the miss which it
+    /// causes passes for rounding, while the cost that it saves counts.
     fn random_amount(&mut self, slot: SlotId) -> f64 {
         let share = self.random.share();
         let rate = self.problem.scales[self.problem.slots[slot].item].rate;
         let amount = share * share * greater(rate, self.quantity(slot));
-        let amount = if amount >= 1.0 { floor(amount) } else { amount };
+        let step = lesser(LEAST_STEP_SHARE * power_of_two_up_to(rate), 1.0);
+        let amount = if amount >= 1.0 { floor(amount) } else { step * ceiling(amount / step) };
         if self.random.chance(0.5) { amount } else { -amount }
     }
+}
+
+/// The largest power of two that is at most a positive number.
+fn power_of_two_up_to(number: f64) -> f64 {
+    // The bits of infinity are those of the exponent.
+    f64::from_bits(number.to_bits() & f64::INFINITY.to_bits())
 }

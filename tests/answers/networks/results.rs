@@ -3,7 +3,7 @@
 use super::{item_of, network_of};
 use crate::reference::network::solved;
 use gridflow::Field::*;
-use gridflow::{ExceptionKind, Explanation, Network, Rule, Solver, Status};
+use gridflow::{ExceptionKind, Explanation, Network, ResourceField, Rule, Solver, Status};
 
 #[test]
 fn an_exception_names_its_item_and_its_cause() {
@@ -66,4 +66,24 @@ fn a_report_lasts_until_the_next_solve_or_pricing_of_its_kind() {
     assert!(solver.network_report().is_none() && solver.priced_network_report().is_some());
     solver.price_plan(plan, &[2.0; 3], &mut [0.0; 3]).unwrap();
     assert!(solver.priced_network_report().is_none());
+}
+
+#[test]
+fn best_effort_saves_no_cost_by_misses_that_pass_for_rounding() {
+    let mut network = network_of(&[
+        &[(Demand, &[1.0, 1.0, 2.0]), (SetupCost, &[1.0])],
+        &[(Demand, &[1.0, 2.0, 1.0]), (SetupCost, &[9.0, 4.0, 8.0]), (HoldingCost, &[4.0]), (SafetyStock, &[1.0])],
+        &[(SetupCost, &[9.0])],
+    ]);
+    let machine = network.add_resource().unwrap();
+    network.set_resource(machine, ResourceField::Capacity, &[2.0, 3.0, 2.0]).unwrap();
+    for (item, usage) in [(0, 1.0), (1, 0.5)] {
+        network.set_usage(item, 0, 2, usage).unwrap();
+        network.set_load(item, 0, machine, 0.0, 1.0).unwrap();
+    }
+    network.set_best_effort(true);
+
+    let mut solver = Solver::new();
+    assert_eq!(solved(&network, &mut solver).0.objective, Some(31.0));
+    assert!(solver.exceptions().iter().all(|exception| exception.amount >= 1.0), "{:?}", solver.exceptions());
 }
