@@ -1,7 +1,8 @@
 //! Small random networks with every rule, for the tests of the bound and the search.
 
 use super::check::Check;
-use super::model::{Network, ResourceField};
+use super::fixtures::monitored;
+use super::model::{DerivedNetwork, Network, ResourceField, Selection};
 use super::problem::{Costs, Problem};
 use super::search::Random;
 use crate::math::random_curves::seeded;
@@ -46,7 +47,7 @@ pub(super) fn seeds(cases: u32) -> std::ops::Range<u64> {
     0..seeded(cases).cases.into()
 }
 
-/// A network of up to seven items, whose last item often has enough parents for pegs.
+/// A network of up to seven items, whose last item often has enough parents for pegs. It may have further periods.
 pub(super) fn random_network(seed: u64) -> Network {
     let random = &mut Random::of_move(seed);
     let periods = 1 + random.below(6);
@@ -69,7 +70,16 @@ pub(super) fn random_network(seed: u64) -> Network {
         }
     }
     (0..random.below(3)).for_each(|_| add_random_resource(random, &mut network, &rows));
-    network
+    if random.chance(0.25) { longer(network, 1 + random.below(3)) } else { network }
+}
+
+/// The longer network that is solved in place of one with this lookahead.
+fn longer(mut network: Network, lookahead: usize) -> Network {
+    network.set_lookahead(lookahead).unwrap();
+    let items: Vec<_> = (0..network.items()).collect();
+    let resources: Vec<_> = (0..network.resources()).collect();
+    let selection = Selection { items: &items, resources: &resources, item_positions: &items };
+    monitored(|monitor| DerivedNetwork::new(&network, selection, monitor).unwrap().network().clone())
 }
 
 /// The problem of a network.
