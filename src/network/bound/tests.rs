@@ -40,7 +40,7 @@ fn ascended(problem: &Problem, score: &Score, monitor: &Monitor) -> Bound {
 fn no_multipliers_take_the_bound_above_the_cost_of_legal_orders() {
     // The counts are of the tight bounds that have pegs, arrears, a price on misses, and a shared order.
     let mut tight_counts = [0; 4];
-    for seed in seeds(300) {
+    for seed in seeds(1000) {
         monitored(|monitor| {
             let network = random_network(seed);
             let Some(score) = score_of_good_orders(&network, monitor) else { return };
