@@ -23,13 +23,17 @@ pub mod rounds {
     /// A smaller part gets the work of one with this many rows times periods.
     pub const FEWEST_CELLS: usize = 50;
     /// A part ends after this many rounds in a row without better orders, if the next would be over
-    /// [`LONGEST_CERTAIN_ROUND`].
+    /// [`LONGEST_FRUITLESS_ROUND`].
     pub const MOST_FRUITLESS_ROUNDS: u32 = 2;
+    /// A round counts as fruitless unless its orders miss less, or save this share of the cost.
+    pub const LEAST_FRUITFUL_SHARE: f64 = 1e-4;
     /// A round of up to this much work is run even after fruitless rounds.
-    pub const LONGEST_CERTAIN_ROUND: u64 = 100_000_000;
+    pub const LONGEST_FRUITLESS_ROUND: u64 = 100_000_000;
+    /// A round of up to this much work is run after fruitless rounds while there are no orders or they might miss less.
+    pub const LONGEST_ROUND_FOR_MISSES: u64 = 200_000_000;
     /// A round of more than this work is run only if it is one of the [`FEWEST_ROUNDS`].
     pub const LONGEST_ROUND: u64 = 4_000_000_000;
-    /// A part whose orders keep improving gets at least this many rounds, however large it is.
+    /// A part that is not proved gets at least this many rounds, however large it is.
     pub const FEWEST_ROUNDS: u32 = 4;
 
     /// The annealings that complete the caller's start get this share.

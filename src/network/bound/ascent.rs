@@ -3,10 +3,10 @@
 //! The step follows a running mean of the violations, since one solution alone swings between extremes.
 
 use super::Relaxation;
-use super::items::{ItemSolutions, Order};
 use super::multipliers::{ItemMultipliers, Multiplier, Multipliers, StockPrices};
 use super::pegs;
 use super::resources::{ResourceSolutions, most_price, own_overtime_from};
+use super::solutions::{ItemSolutions, Order};
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, RowId};
 use crate::runtime::{Buffer, Id, Monitor, Step};

@@ -1,10 +1,10 @@
 //! Proofs that a network cannot be met, each of which names the place that is in the way.
 
 use super::availability::Availability;
-use super::items::ItemSolutions;
 use super::multipliers::Multipliers;
 use super::needs::Needs;
 use super::resources::ResourceSolutions;
+use super::solutions::ItemSolutions;
 use crate::network::conflict::{NetworkConflict, Shortage};
 use crate::network::problem::{Draw, ItemId, Problem, ResourceId, ResourceRules};
 use crate::plan::Rule;

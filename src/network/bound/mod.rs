@@ -14,7 +14,8 @@
 //! | `pegs` | divides the stock of a component that has many parents among them |
 //! | `multipliers` | holds the multipliers, with the size of each one's steps |
 //! | `values` | turns multipliers into the prices of orders, and keeps those from being negative |
-//! | `items`, `resources` | solve the subproblems |
+//! | `shortages` | prices the stock that a cell lacks |
+//! | `solutions`, `items`, `resources` | hold and find the solutions of the subproblems |
 //! | `ascent` | moves the multipliers by what the subproblems' solutions violate |
 
 mod arrears;
@@ -26,6 +27,8 @@ mod multipliers;
 mod needs;
 mod pegs;
 mod resources;
+mod shortages;
+mod solutions;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -34,17 +37,19 @@ pub(super) use availability::Availability;
 pub(super) use needs::MissLimits;
 
 use super::conflict::NetworkConflict;
-use super::problem::{Problem, SlotId};
+use super::problem::{ItemId, Problem, SlotId};
+use crate::model::MAX_QUANTITY;
 use crate::runtime::{Buffer, Jagged, Monitor, Step, try_share_work};
 use crate::tolerance::network_bound_rounding;
 use crate::tuning::network::FEWEST_CELLS_PER_THREAD;
 use arrears::ArrearsPrices;
 use ascent::Stride;
-use items::{ItemSolutions, ItemWorkspace, Term};
+use items::ItemWorkspace;
 use multipliers::Multipliers;
 use needs::Needs;
 use pegs::Pegs;
 use resources::ResourceSolutions;
+use solutions::{ItemSolutions, Term};
 use values::Values;
 
 /// The parts of the relaxation that stay the same from one set of multipliers to the next.
@@ -88,6 +93,13 @@ impl Bound {
             bound.frequencies.push_filled(item.rows.len() * problem.periods, 0.0, monitor)?;
         }
         Ok(bound)
+    }
+
+    /// A component that has to receive more than a stock can hold, with that need.
+    pub fn oversized_need(&self, problem: &Problem) -> Option<(ItemId, f64)> {
+        let needs =
+            problem.items.ids().map(|item| (item, self.needs.cells[problem.cell(item, problem.periods - 1)].arrivals));
+        needs.filter(|&(item, _)| problem.is_component(item)).find(|&(_, need)| need > MAX_QUANTITY as f64)
     }
 
     /// Narrows the relaxation to the orders that miss no more than new `limits`. The bound so far holds for those too.

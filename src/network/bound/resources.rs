@@ -5,8 +5,8 @@
 //! minimum orders over the horizon, which prices for single periods cannot.
 
 use super::Relaxation;
-use super::items::Term;
 use super::multipliers::Multipliers;
+use super::solutions::Term;
 use crate::math::greater;
 use crate::network::lot_sizing::{LotSizing, Pieces};
 use crate::network::problem::{Problem, ResourceId, ResourceRules, RowLoad};

@@ -14,7 +14,7 @@ const STEPS: u32 = 200;
 /// The score of the best orders that a short search finds.
 fn score_of_good_orders(network: &Network, monitor: &Monitor) -> Option<Score> {
     let mut part = Coupled::default();
-    part.begin(network, None, monitor).unwrap();
+    part.begin(network, None, 0.0, monitor).unwrap();
     for _ in 0..2 {
         let round = Round { threads: 1, gap: 0.0, cutoff: f64::INFINITY, finish_by: None };
         part.run_round(network, round, monitor).unwrap();

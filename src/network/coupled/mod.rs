@@ -26,6 +26,8 @@ use super::conflict::NetworkConflict;
 use super::model::Network;
 use super::problem::{Costs, Problem, ResourceId, miss_of};
 use super::search::Search;
+use crate::Error;
+use crate::error::error;
 use crate::runtime::{Buffer, Halt, Id, Monitor};
 use crate::tuning::network::rounds::*;
 use crate::tuning::parts::ROUND_GROWTH;
@@ -89,6 +91,14 @@ impl Coupled {
         Ok(())
     }
 
+    /// Refuses a part that has begun, if some item needs more than a stock can hold. The error calls the part's items
+    /// by these `numbers`.
+    pub fn check_needs(&self, numbers: &[usize]) -> Result<(), Error> {
+        let Some((item, need)) = self.bound.oversized_need(&self.problem) else { return Ok(()) };
+        let number = numbers[self.problem.items[item].number];
+        Err(error!(TooLarge, "item {number}: its parents need {need:e} of it, which is past the limit of 2^53"))
+    }
+
     /// About the nanoseconds that the next round takes, or `None` once the search has ended by itself.
     pub fn next_work(&self) -> Option<u64> {
         self.next_work
@@ -102,10 +112,16 @@ impl Coupled {
         RoundRun { part: self, network, round, monitor }.run(work)?;
 
         self.rounds += 1;
-        self.fruitless_rounds = if self.incumbents.score(Kind::Free) == before { self.fruitless_rounds + 1 } else { 0 };
+        let lowered = |score: Score| Score { cost: (1.0 - LEAST_FRUITFUL_SHARE) * score.cost, ..score };
+        let after = self.incumbents.score(Kind::Free);
+        let is_fruitful = after.is_some_and(|after| before.is_none_or(|before| after.is_better_than(&lowered(before))));
+        self.fruitless_rounds = if is_fruitful { 0 } else { self.fruitless_rounds + 1 };
         let next_work = (ROUND_GROWTH * work as f64) as u64;
-        let longest =
-            if self.fruitless_rounds >= MOST_FRUITLESS_ROUNDS { LONGEST_CERTAIN_ROUND } else { LONGEST_ROUND };
+        let longest = match self.fruitless_rounds {
+            rounds if rounds < MOST_FRUITLESS_ROUNDS => LONGEST_ROUND,
+            _ if self.are_misses_least() => LONGEST_FRUITLESS_ROUND,
+            _ => LONGEST_ROUND_FOR_MISSES,
+        };
         let goes_on = self.rounds < FEWEST_ROUNDS || next_work <= longest;
         self.next_work = (goes_on && self.conflict.is_none()).then_some(next_work);
         Ok(())

@@ -11,11 +11,19 @@ pub(crate) struct LinearOrder {
     pub price: f64,
 }
 
+/// An order as the last one that is placed. Meeting a need then costs `intercept + price * need`.
+#[derive(Clone, Copy, Debug)]
+struct Candidate {
+    order: u32,
+    intercept: f64,
+    price: f64,
+}
+
 /// The memory of the recursion.
 #[derive(Debug, Default)]
 pub(crate) struct WagnerWhitin {
-    /// For each order, the cost of meeting the need before it and of placing it, less its price for that need.
-    intercepts: Buffer<f64>,
+    /// The orders that may yet be the last one before some need.
+    candidates: Buffer<Candidate>,
     /// For each order, the last order up to it that is placed when the need after it is met, if any is.
     last_placed: Buffer<Option<u32>>,
     /// The work done, in units of about a nanosecond.
@@ -36,34 +44,34 @@ impl WagnerWhitin {
         if need_before(0) > 0.0 {
             return Ok(f64::INFINITY);
         }
-        self.intercepts.resize(orders.len(), 0.0, monitor)?;
+        self.candidates.clear();
+        self.candidates.reserve(orders.len(), monitor)?;
         self.last_placed.resize(orders.len(), None, monitor)?;
 
         let mut cost = 0.0;
         let mut last_placed = None;
-        let mut first_candidate = 0;
         for (index, order) in orders.iter().enumerate() {
-            self.intercepts[index] = cost + order.setup_cost - order.price * order.need_before;
+            let intercept = cost + order.setup_cost - order.price * order.need_before;
+            let mut cheapest = Candidate { order: index as u32, intercept, price: order.price };
+            self.candidates.put(cheapest);
+
             let need = need_before(index + 1);
             if need > order.need_before {
-                let mut cheapest = index;
                 cost = f64::INFINITY;
-                let candidates = first_candidate..index + 1;
-                for candidate in candidates.clone() {
-                    let with_candidate = self.intercepts[candidate] + orders[candidate].price * need;
+                for candidate in self.candidates.iter() {
+                    let with_candidate = candidate.intercept + candidate.price * need;
                     if with_candidate <= cost {
                         cost = with_candidate;
-                        cheapest = candidate;
+                        cheapest = *candidate;
                     }
                 }
-                last_placed = Some(cheapest as u32);
+                last_placed = Some(cheapest.order);
 
-                // An earlier order whose price is no lower stays dearer for every larger need.
-                while first_candidate < cheapest && orders[first_candidate].price >= orders[cheapest].price {
-                    first_candidate += 1;
-                }
-                self.work += 8 + candidates.len() as u64;
-                monitor.spend(8 + candidates.len())?;
+                let work = 8 + 2 * self.candidates.len();
+                self.work += work as u64;
+                monitor.spend(work)?;
+                // An order whose price is no lower stays dearer for every larger need.
+                self.candidates.retain(|other| other.price < cheapest.price || other.order == cheapest.order);
             }
             self.last_placed[index] = last_placed;
         }

@@ -1,9 +1,9 @@
 //! A move in the making: it changes orders and stock, and keeps the totals in step with them.
 
-use super::netting::Requests;
 use super::objective::Objective;
 use super::random::Random;
 use super::replanning::Replanner;
+use super::requests::Requests;
 use super::setups::Cluster;
 use super::state::{State, Stock, Totals, Use};
 use crate::math::{greater, lesser};

@@ -12,7 +12,8 @@
 //! | `journal`, `state` | hold the orders, stock and loads, and undo a move |
 //! | `objective` | weighs costs, misses and broken rules |
 //! | `draft` | changes orders and stock, and keeps the totals |
-//! | `netting` | resizes orders after a change |
+//! | `requests` | holds what a move asks of netting |
+//! | `sizing`, `netting` | size the order of one cycle, and resize all orders after a change |
 //! | `setups`, `quantities` | propose moves: to place, drop or shift orders, and to resize them |
 //! | `mending` | follows a move with further ones that mend what it has broken |
 //! | `replanning` | proposes an item's best orders, with all else fixed |
@@ -32,7 +33,9 @@ mod objective;
 mod quantities;
 mod random;
 mod replanning;
+mod requests;
 mod setups;
+mod sizing;
 mod starts;
 mod state;
 #[cfg(test)]

@@ -119,10 +119,10 @@ impl Draft<'_, '_> {
     pub fn replan_each_item(&mut self, most_work: u64) -> Step {
         self.requests.postpones_orders = true;
         for item in self.problem.items.ids() {
-            if *self.work >= most_work {
-                break;
-            }
             for first in (0..self.problem.periods).step_by(PASS_PERIODS) {
+                if *self.work >= most_work {
+                    return Ok(());
+                }
                 let periods = self.around(first..first + PASS_PERIODS, HUB_MARGIN);
                 self.propose_replanning(item, periods, Charges::WithLinks)?;
                 self.net()?;

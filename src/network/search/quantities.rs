@@ -3,7 +3,7 @@
 //! Cheapest orders lie where something is exactly full or exactly empty, so most of these moves go to such a quantity.
 
 use super::draft::Draft;
-use super::netting::Request;
+use super::requests::Request;
 use crate::math::{ceiling, floor, greater, lesser};
 use crate::network::problem::SlotId;
 use crate::plan::quantity::tolerance::TOLERANCES_UNDER_BREAK;

@@ -4,7 +4,7 @@
 //! present orders costs, which is its *landed price*. Netting then shows what the proposal really costs.
 
 use super::draft::Draft;
-use super::netting::Request;
+use super::requests::Request;
 use crate::math::{ceiling, greater, lesser};
 use crate::network::lot_sizing::{LotSizing, Pieces};
 use crate::network::problem::{ItemId, RowLoad, Shortage, SlotId};

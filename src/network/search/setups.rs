@@ -4,7 +4,7 @@
 //! just when it arrives. So a move takes along a random *cluster* of the orders that are aligned with it in that way.
 
 use super::draft::Draft;
-use super::netting::Request;
+use super::requests::Request;
 use crate::network::problem::{Problem, SlotId};
 use crate::runtime::{Buffer, Id, IdBuffer, Monitor, Step};
 use crate::tuning::network::moves::*;

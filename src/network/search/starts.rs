@@ -1,8 +1,8 @@
 //! The orders from which the annealing begins.
 
 use super::draft::Draft;
-use super::netting::Request;
 use super::replanning::Charges;
+use super::requests::Request;
 use crate::network::problem::{ItemId, SlotId};
 use crate::runtime::Step;
 

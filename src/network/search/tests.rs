@@ -62,7 +62,7 @@ fn make_checked_moves(seed: u64, monitor: &Monitor) -> usize {
     let mut random = Random::of_move(!seed);
     let mut objective = objective_for(&problem, random.one_of(&[None, Some(0)]), monitor);
     let mut worker = Worker::default();
-    worker.prepare(&problem, monitor).unwrap();
+    worker.prepare(&problem, &[], monitor).unwrap();
     worker.draft(&problem, &objective, monitor).start_item_by_item().unwrap();
     worker.state.keep();
 

@@ -102,7 +102,8 @@ impl CoupledPart {
 
         let search = self.search.insert(Coupled::default());
         let begin = |monitor: &Monitor| search.begin(network, start, context.options.gap, monitor);
-        progress.follow(&mut self.state.contribution, monitor.limits().deadline, monitor, begin)
+        progress.follow(&mut self.state.contribution, monitor.limits().deadline, monitor, begin)?;
+        Ok(search.check_needs(parts.selection(self.state.number).items)?)
     }
 
     /// Reads what the search has reached, after a step that has `ended` in this way.

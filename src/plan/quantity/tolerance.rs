@@ -95,7 +95,7 @@ pub(crate) const SEARCH_TOLERANCE: f64 = 0.1 * NETWORK_ALLOWANCE;
 pub(crate) const SEARCH_LOAD_SHARE: f64 = 0.01 * LOAD_ALLOWANCE_SHARE;
 /// The search writes an order as a decimal if it is within this share of the item's tolerance from one.
 pub(crate) const DECIMAL_ORDER_SHARE: f64 = 0.01;
-/// A network counts as proved infeasible only if a limit is missed by this many tolerances, which the check refuses too.
+/// A network counts as proved infeasible only if a limit is missed by this many tolerances, which no rounding explains.
 pub(crate) const TOLERANCES_IN_PROOF: f64 = 20.0;
 /// An order that is to avoid a dearer price stays this many tolerances under the price break.
 pub(crate) const TOLERANCES_UNDER_BREAK: f64 = 1000.0;

@@ -85,3 +85,13 @@ fn sizes_past_the_limits_are_refused() {
     assert_eq!(pairs.position(|(item, component)| network.set_usage(item, 0, component, 1.0).is_err()), Some(200));
     assert_eq!(network.set_usage(0, 0, 1, 2.0), Ok(()));
 }
+
+#[test]
+fn a_need_past_the_limit_is_refused_with_its_item() {
+    let demand: &[_] = &[(gridflow::Field::Demand, &[1e12][..])];
+    let mut network = network_of(&[&[], demand, demand, &[]]);
+    (1..3).for_each(|parent| network.set_usage(parent, 0, 3, 1e6).unwrap());
+    let error = Solver::new().solve_network(&network, &mut [0.0; 12], &mut [0.0; 12]).unwrap_err();
+    assert_eq!(error.kind(), TooLarge);
+    assert_eq!(error.to_string(), "item 3: its parents need 6e18 of it, which is past the limit of 2^53");
+}

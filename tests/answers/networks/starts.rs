@@ -74,3 +74,40 @@ fn the_cutoff_holds_for_the_sum_of_the_parts() {
         }
     }
 }
+
+/// Solves with a start and a gap, and returns the orders and whether the start was ignored.
+fn replanned(network: &Network, start: &[f64], gap: f64) -> (Vec<f64>, bool) {
+    let mut solver = Solver::new();
+    solver.set_gap(gap).unwrap();
+    solver.set_start_orders(start).unwrap();
+    let (outcome, orders, _) = solved(network, &mut solver);
+    (orders, outcome.statistics.start_ignored)
+}
+
+#[test]
+fn a_start_that_runs_out_gets_orders_after_its_last_if_there_is_a_gap() {
+    // The completions cost 24 and 128, against optima of 22 and 122.
+    let start = [4.0, 0.0, 0.0, 4.0, 0.0, 0.0];
+    assert_eq!(replanned(&shared_order(), &start, 0.1), (vec![4.0, 0.0, 2.0, 4.0, 0.0, 2.0], false));
+    assert_eq!(replanned(&shared_order(), &start, 0.05), (vec![6.0, 0.0, 0.0, 6.0, 0.0, 0.0], true));
+    assert_eq!(replanned(&shared_order(), &start, 0.0), (vec![6.0, 0.0, 0.0, 6.0, 0.0, 0.0], true));
+    assert_eq!(replanned(&two_items(), &start, 0.3), (vec![4.0, 0.0, 2.0, 6.0, 0.0, 0.0], false));
+}
+
+#[test]
+fn a_start_with_no_quantities_is_not_completed() {
+    for order in [f64::NAN, -1.0, f64::INFINITY] {
+        let (orders, is_ignored) = replanned(&shared_order(), &[4.0, 0.0, 0.0, order, 0.0, 0.0], 0.1);
+        assert_eq!((orders, is_ignored), (vec![6.0, 0.0, 0.0, 6.0, 0.0, 0.0], true));
+    }
+}
+
+#[test]
+fn with_a_lookahead_a_start_of_a_coupled_part_stays_within_the_gap() {
+    // Over six periods, the start and one further order cost 52, and the optimum costs 42.
+    let mut network = shared_order();
+    network.set_lookahead(3).unwrap();
+    let start = [2.0; 6];
+    assert_eq!(replanned(&network, &start, 0.25).0, start);
+    assert_ne!(replanned(&network, &start, 0.1).0, start);
+}
