@@ -152,7 +152,7 @@ pub mod annealing {
     /// The frequencies of orders are rounded from these offsets, in this order.
     pub const ROUNDING_OFFSETS: [f64; 8] = [0.5, 0.25, 0.75, 0.37, 0.62, 0.12, 0.87, 0.97];
 
-    /// A component is a hub if at least this many rows take it.
+    /// A component is a hub if at least this many rows take it that use no machine.
     pub const FEWEST_HUB_PARENTS: usize = 3;
     /// Hubs get moves of their own if they have at least this share of all items' order costs.
     pub const LEAST_HUB_SHARE: f64 = 0.2;

@@ -28,8 +28,9 @@ struct Surcharge {
     unit: f64,
 }
 
-/// The memory in which one thread solves subproblems.
+/// The memory in which one thread solves subproblems. The alignment keeps two threads out of each other's cache lines.
 #[derive(Debug, Default)]
+#[repr(align(128))]
 pub(super) struct ItemWorkspace {
     /// The surcharges of the item's orders, by row and release.
     surcharges: Buffer<Surcharge>,

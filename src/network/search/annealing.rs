@@ -8,7 +8,7 @@ use super::loading;
 use super::objective::{Aim, Objective};
 use super::state::Record;
 use crate::math::{geometric_between, greater, lesser};
-use crate::network::problem::{ItemId, Problem, SlotId};
+use crate::network::problem::{Draw, ItemId, Problem, SlotId};
 use crate::runtime::{Buffer, IdBuffer, Monitor, Step, Stop, try_share_work};
 use crate::tuning::network::annealing::*;
 
@@ -59,7 +59,10 @@ impl Search {
         for item in problem.items.ids() {
             let count = ((turns_per_weight * weight(item)).round() as usize).max(1);
             search.turns.resize(search.turns.len() + count, Turn { item, has_passed: false }, monitor)?;
-            if problem.parents[item].len() >= FEWEST_HUB_PARENTS {
+            // Parents that compete for a machine cannot be planned again one at a time.
+            let uses_machine =
+                |draw: &&Draw| problem.loads[draw.row].iter().any(|load| !problem.is_shared_order[load.resource]);
+            if problem.parents[item].iter().filter(|draw| !uses_machine(draw)).count() >= FEWEST_HUB_PARENTS {
                 hub_costs += problem.scales[item].order_cost;
                 search.hubs.push((item, hub_costs), monitor)?;
             }

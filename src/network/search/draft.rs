@@ -13,8 +13,10 @@ use crate::plan::quantity::tolerance::DECIMAL_ORDER_SHARE;
 use crate::runtime::{Id, Monitor, Step};
 use crate::tuning::network::penalties::MARGIN_SLOPE;
 
-/// The state and the memory with which one thread makes moves.
+/// The state and the memory with which one thread makes moves. The alignment keeps two workers out of each other's
+/// cache lines.
 #[derive(Debug, Default)]
+#[repr(align(128))]
 pub(super) struct Worker {
     pub state: State,
     requests: Requests,
