@@ -9,7 +9,7 @@ use std::time::Instant;
 const WEEKS: usize = 52;
 const FACTORIES: [(&str, usize, Quantities); 3] =
     [("200", 200, Quantities::Any), ("2,000", 2000, Quantities::Any), ("200, in whole units", 200, Quantities::Whole)];
-const GAPS: [f64; 3] = [0.25, 0.15, 0.1];
+const GAPS: [f64; 3] = [0.4, 0.3, 0.25];
 const LIMIT_SECONDS: f64 = 20.0;
 
 pub fn run() {

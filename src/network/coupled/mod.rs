@@ -96,7 +96,7 @@ impl Coupled {
     pub fn check_needs(&self, numbers: &[usize]) -> Result<(), Error> {
         let Some((item, need)) = self.bound.oversized_need(&self.problem) else { return Ok(()) };
         let number = numbers[self.problem.items[item].number];
-        Err(error!(TooLarge, "item {number}: its parents need {need:e} of it, which is past the limit of 2^53"))
+        Err(error!(TooLarge, "item {number}: its parents need {need:.1e} of it, which is past the limit of 2^53"))
     }
 
     /// About the nanoseconds that the next round takes, or `None` once the search has ended by itself.

@@ -123,6 +123,10 @@ impl Search {
         for offset in ROUNDING_OFFSETS {
             self.draft(problem, monitor).start_by_rounding(&frequencies, offset)?;
             self.refresh(problem, monitor)?;
+            // Only one thread could compare roundings, and a large network's items average out their differences.
+            if problem.cells.len() >= FEWEST_SHARED_CELLS && self.hub_work_share == 0.0 {
+                return Ok(());
+            }
             self.descend(problem, monitor)?;
 
             let state = &self.workers[0].state;

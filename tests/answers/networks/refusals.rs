@@ -93,5 +93,5 @@ fn a_need_past_the_limit_is_refused_with_its_item() {
     (1..3).for_each(|parent| network.set_usage(parent, 0, 3, 1e6).unwrap());
     let error = Solver::new().solve_network(&network, &mut [0.0; 12], &mut [0.0; 12]).unwrap_err();
     assert_eq!(error.kind(), TooLarge);
-    assert_eq!(error.to_string(), "item 3: its parents need 6e18 of it, which is past the limit of 2^53");
+    assert_eq!(error.to_string(), "item 3: its parents need 6.0e18 of it, which is past the limit of 2^53");
 }
