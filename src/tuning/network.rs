@@ -40,7 +40,7 @@ pub mod rounds {
     pub const COMPLETION_SHARE: f64 = 0.2;
     /// While there are no legal orders, an annealing that looks for any gets this share.
     pub const LEGALITY_SHARE: f64 = 0.75;
-    /// That annealing begins at this temperature.
+    /// The annealing that looks for legal orders begins at this temperature.
     pub const LEGALITY_TEMPERATURE: f64 = 0.03;
     /// The ascent of the bound gets at most this share.
     pub const BOUND_SHARE: f64 = 0.35;
@@ -96,7 +96,7 @@ pub mod ascent {
     pub const LARGEST_MULTIPLIER: f64 = 1e100;
     /// The price of misses begins at this many times the echelon holding cost of the items that are no components.
     pub const FIRST_MISS_PRICE: f64 = 50.0;
-    /// At that first price, the limit on misses is worth at most this share of all the usual setups.
+    /// At the first price of misses, the limit on misses is worth at most this share of all the usual setups.
     pub const MISS_LIMIT_SHARE: f64 = 0.7;
     /// Pegs begin with this share of their component's setup and holding costs.
     pub const FIRST_PEGGED_SHARE: f64 = 0.38;
@@ -129,7 +129,7 @@ pub mod annealing {
 
     /// Few setups still change under this temperature.
     pub const SETTLED_TEMPERATURE: f64 = 0.012;
-    /// An annealing reaches that temperature at this progress.
+    /// An annealing reaches [`SETTLED_TEMPERATURE`] at this progress.
     pub const SETTLED_PROGRESS: f64 = 0.85;
     /// Every annealing ends at this temperature.
     pub const LAST_TEMPERATURE: f64 = 0.001;
@@ -186,7 +186,7 @@ pub mod penalties {
     pub const LEAST_SHARE_OF_MEAN: f64 = 0.3;
     /// At first, the penalty on a load sets in this many times the load of a period's quantity under the capacity.
     pub const FIRST_MARGIN: f64 = 1.5;
-    /// That margin is gone at this progress of an annealing.
+    /// The margin under a capacity is gone at this progress of an annealing.
     pub const MARGIN_END: f64 = 0.9;
     /// Across the margin, the slope of the penalty rises from 0 to this share of its weight.
     pub const MARGIN_SLOPE: f64 = 0.7;

@@ -33,15 +33,22 @@ def test_both_formulations_have_gridflow_s_optimum_on_every_family(load, solver,
 def test_the_comparison_fails_when_the_optima_differ(load):
     wrong = load("highs.formulations").Answer(is_proved=True, best=1, bound=1, seconds=1)
     with pytest.raises(SystemExit, match="serial-tiers, seed 1: gridflow has"):
-        load("compare").time_all("serial-tiers", "1", {"wrong": lambda *_: wrong}, 20)
+        load("highs.race").time_all("serial-tiers", "1", {"wrong": lambda *_: wrong}, 20)
 
 
 def test_a_rival_that_declines_an_instance_has_no_figures(load):
-    compare = load("compare")
-    seconds = compare.time_all("serial-tiers", "1", {"limited": lambda *_: None}, 20)
-    assert compare.cells_of("limited", [seconds]) == ["\N{EN DASH}"] * 3
+    race = load("highs.race")
+    seconds = race.time_all("serial-tiers", "1", {"limited": lambda *_: None}, 20)
+    assert race.cells_of("limited", [seconds]) == ["\N{EN DASH}"] * 3
     instances = [{"gridflow": 1, "other": 4}, {"gridflow": 1, "other": 100}]
-    assert compare.cells_of("other", instances) == ["20.000", compare.times(20), compare.times(4)]
+    assert race.cells_of("other", instances) == ["20.000", race.times(20), race.times(4)]
+
+
+def test_the_race_on_a_network_ends_near_the_optimum_that_highs_proves(load):
+    ours, theirs, _ = load("highs.networks.race").run("shops", "2", 60)
+    assert theirs.gap() == pytest.approx(0, abs=1e-3)
+    assert 0 < ours.bound <= theirs.cost * (1 + 1e-6)
+    assert ours.cost == pytest.approx(theirs.cost, rel=0.02)
 
 
 def test_the_chart_has_a_bar_for_each_family_of_the_first_comparison(load):

@@ -95,8 +95,8 @@ impl Ascent<'_> {
         monitor.spend(5 * offers.len())
     }
 
-    /// Moves the price of misses, if their sum has a limit. No scale of that price is known in advance, so it moves by a
-    /// factor, and the prices of arrears, which are parts of it, move with it.
+    /// Moves the price of misses, if their sum has a limit. No scale of that price is known in advance, so it moves by
+    /// a factor, and the prices of arrears, which are parts of it, move with it.
     pub fn move_miss_price(&self, multipliers: &mut Multipliers, monitor: &Monitor) -> Step {
         let Some((_, limit)) = self.relaxation.needs.limits.priced else { return Ok(()) };
         let misses: f64 = self.items.totals.iter().map(|totals| totals.miss).sum();

@@ -190,9 +190,9 @@ impl ItemWorkspace {
             arrivals[period] = arrived;
             let mut level = unordered + arrived;
             if problem.is_component(item) {
-                let cost;
-                (level, cost) =
-                    prices.relaxation.cheapest_level(cell, stock.floor.value, prices.multipliers.miss_price);
+                let miss_price = prices.multipliers.miss_price;
+                let (cheapest, cost) = prices.relaxation.cheapest_level(cell, stock.floor.value, miss_price);
+                level = cheapest;
                 term += Term::of(cost);
             }
             miss += greater(needs.limits.priced_level(rules) - level, 0.0);

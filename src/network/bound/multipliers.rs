@@ -131,8 +131,8 @@ impl Multipliers {
         Ok(())
     }
 
-    /// Guesses the price of misses, and divides the price of lateness among the components. Misses that are many must be
-    /// cheap, or their limit alone would be worth more than all orders.
+    /// Guesses the price of misses, and divides the price of lateness among the components. Misses that are many must
+    /// be cheap, or their limit alone would be worth more than all orders.
     pub fn guess_lateness(&mut self, relaxation: Relaxation, monitor: &Monitor) -> Step {
         let Relaxation { problem, needs, .. } = relaxation;
         let ends = || problem.scales.enumerated().filter(|&(item, _)| !problem.is_component(item));

@@ -1,8 +1,8 @@
 //! Solves one coupled part, in rounds that each raise the bound and then anneal the orders.
 //!
 //! Each round takes about four times the work of the one before, so there are good orders early, and whenever the
-//! rounds end, most of the work has gone into the last. Work is counted and not timed, so a part gets the same orders on
-//! every machine, unless a time limit shapes its last round.
+//! rounds end, most of the work has gone into the last. Work is counted and not timed, so a part gets the same orders
+//! on every machine, unless a time limit shapes its last round.
 //!
 //! | part | its job |
 //! |---|---|

@@ -24,7 +24,7 @@ struct Remedy {
 struct Imbalance {
     resource: ResourceId,
     wanted_load: f64,
-    /// The penalty that each unit of that change saves. It is 0 if the load keeps the rules, and only has room to spare.
+    /// The penalty that each unit of that change saves. It is 0 for a load that only has room to spare.
     penalty: f64,
 }
 

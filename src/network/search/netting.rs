@@ -108,8 +108,8 @@ impl Draft<'_, '_> {
         slots.start.up_to(slots.end).for_each(|slot| self.requests.set(slot, Request::None));
     }
 
-    /// The latest slot with the same terms to which an order can be put off, if the move does that. `level` is the stock
-    /// before the order.
+    /// The latest slot with the same terms to which an order can be put off, if the move does that. `level` is the
+    /// stock before the order.
     #[inline]
     fn postponed(&self, slot: SlotId, quantity: f64, cycle: &Range<usize>, level: f64) -> Option<SlotId> {
         if !self.requests.postpones_orders || quantity == 0.0 || self.has_request(slot) {

@@ -39,7 +39,8 @@ impl Draft<'_, '_> {
         if may_fall_short { shortfall } else { Shortfall { of_rules: shortfall.of_target, ..shortfall } }
     }
 
-    /// The least stock that netting leaves in a cell. An item that only follows its parents falls no shorter than it was.
+    /// The least stock that netting leaves in a cell. An item that only follows its parents falls no shorter than
+    /// it was.
     #[inline]
     pub fn least_level(&self, item: ItemId, cell: usize, change: Change) -> f64 {
         let rules = self.problem.stock_rules(cell);

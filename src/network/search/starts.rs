@@ -21,7 +21,8 @@ impl Draft<'_, '_> {
     /// Places an order each time that an item's `frequencies`, added up from `offset`, pass a whole number. All items
     /// have the same offset, so that the orders of parents and components with like frequencies are aligned.
     ///
-    /// Until its components can be replenished, an item orders lot for lot, since larger lots may take more than there is.
+    /// Until its components can be replenished, an item orders lot for lot, since larger lots may take more than
+    /// there is.
     pub fn start_by_rounding(&mut self, frequencies: impl Fn(SlotId) -> f64, offset: f64) -> Step {
         let problem = self.problem;
         self.assign(&[])?;

@@ -111,7 +111,8 @@ impl CoupledPart {
         let Self { state, derived, search, .. } = self;
         if let Some(search) = search {
             let are_misses_least = !own_network(derived, context).may_miss_limits() || search.are_misses_least();
-            let (cost, bound) = (search.cost(), search.bound().max(0.0));
+            let cost = search.cost();
+            let bound = search.bound().max(0.0);
             state.standing = Standing { status: Status::Unproved, cost, bound, are_misses_least };
             context.progress.update(&mut state.contribution, cost, bound, monitor);
         }
