@@ -52,6 +52,9 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
         let aim = Aim { goal: None, miss_limits: availability.unavoidable_misses, is_confined: false };
         search.aim_at(problem, aim, self.run.monitor)?;
         search.find_first_orders(problem, self.run.monitor)?;
+        // Planning each item again takes far longer, so a limit that stops it must not cost the orders so far.
+        self.confirm_record()?;
+        self.run.part.search.descend(&self.run.part.problem, self.run.monitor)?;
         self.confirm_record()
     }
 

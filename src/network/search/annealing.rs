@@ -92,14 +92,12 @@ impl Search {
         self.temperature_factors.extend(stakes.iter().map(|stake| stake.sqrt() * mean_stake.sqrt()), monitor)
     }
 
-    /// Records the orders of planning each item alone. Then orders lot for lot, and plans each item again with its
-    /// links.
+    /// Records the orders of planning each item alone. Then goes to lot for lot, cut to what fits.
     pub fn find_first_orders(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         self.draft(problem, monitor).start_item_by_item()?;
         self.refresh(problem, monitor)?;
         self.start_lot_for_lot(problem, monitor)?;
-        self.cut_to_fit(problem, monitor)?;
-        self.descend(problem, monitor)
+        self.cut_to_fit(problem, monitor)
     }
 
     /// Goes to the recorded orders, if there are any.
