@@ -14,7 +14,7 @@
 #   _output    tables as a workbook or as CSV files
 #   _results   the result classes
 #   _plots     pictures of results
-#   _model     `Grid` and `Plan`
+#   _model     `Grid`, `Plan` and `Network`
 #   _calendar  dates and working days
 #   _input     the caller's numbers, series and matrices, with their labels
 #   _text      numbers, labels and tables as text
@@ -25,6 +25,7 @@ from ._library import library_version
 from ._library.enums import ComplexityClass, EndedBy, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
 from ._library.errors import Error
 from ._model.grid import Arc, Complexity, Grid
+from ._model.network import Network
 from ._model.plan import Plan
 from ._model.schedule import StockException
 from ._model.stages import Stage, Supplier
@@ -38,6 +39,8 @@ from ._results.classes import (
     PricedOrders,
     Statistics,
 )
+from ._results.networks import NetworkConflict, NetworkException, NetworkResult
+from ._results.resources import Bottleneck, ResourceUse
 from ._solving.cancel_token import CancelToken
 from ._solving.catalogue import interrupted_result
 from ._solving.solver import Solver
@@ -45,6 +48,7 @@ from ._tables.result import TablesResult
 
 __all__ = [
     "Arc",
+    "Bottleneck",
     "Calendar",
     "CancelToken",
     "Complexity",
@@ -61,9 +65,14 @@ __all__ = [
     "ItemResult",
     "Kind",
     "Method",
+    "Network",
+    "NetworkConflict",
+    "NetworkException",
+    "NetworkResult",
     "Plan",
     "PlanResult",
     "PricedOrders",
+    "ResourceUse",
     "Rule",
     "Solver",
     "Stage",

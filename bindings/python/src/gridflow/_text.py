@@ -27,6 +27,18 @@ def number(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else _without_trailing_zeros(value, MOST_DECIMALS)
 
 
+def amount(value: float) -> str:
+    """Formats a quantity of which only the rough size matters, such as a machine's hours."""
+    return _without_trailing_zeros(value, COST_DECIMALS)
+
+
+def share_above(share: float) -> str:
+    """Formats an upper limit on a share as a percentage. It is rounded up, so that what is shown is a limit too."""
+    decimals = 2 if share < 0.01 else 1
+    steps = math.ceil(round(share * 10 ** (2 + decimals), MOST_DECIMALS))
+    return f"{_without_trailing_zeros(steps / 10**decimals, decimals)}%"
+
+
 def _without_trailing_zeros(value: float, decimals: int) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
 

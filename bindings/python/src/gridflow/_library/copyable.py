@@ -1,4 +1,4 @@
-"""Copies the objects whose handles the library can copy: grids and plans."""
+"""Copies the objects whose handles the library can copy: grids, plans and networks."""
 
 import copy
 from collections.abc import Callable

@@ -100,12 +100,14 @@ class Terminals(IntFlag):
 
 
 class Rule(IntEnum):
-    """The kind of rule that makes a plan infeasible."""
+    """The kind of rule that makes a plan or a network infeasible."""
 
     LEAD_TIME = c.GRIDFLOW_RULE_LEAD_TIME
     CAPACITY = c.GRIDFLOW_RULE_CAPACITY
     MAXIMUM_STOCK = c.GRIDFLOW_RULE_MAXIMUM_STOCK
     ORDER_RULES = c.GRIDFLOW_RULE_ORDER_RULES
+    RESOURCE = c.GRIDFLOW_RULE_RESOURCE
+    COMBINATION = c.GRIDFLOW_RULE_COMBINATION
 
 
 class ExceptionKind(IntEnum):

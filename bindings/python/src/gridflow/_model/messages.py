@@ -1,5 +1,6 @@
 """Puts a plan's names and labels into the library's messages, which know stages and periods only by number."""
 
+import functools
 import re
 from collections.abc import Callable
 
@@ -35,6 +36,10 @@ def with_item(snapshot: PlanSnapshot, text: str) -> str:
 def sentence(snapshot: PlanSnapshot, message: str) -> str:
     """Puts a plan's names and labels into the library's explanation of an outcome, or its sentence on an exception."""
     return message and _reworded(snapshot, message, row_name, PlanSnapshot.period_text)
+
+
+def sentences_of(snapshot: PlanSnapshot) -> Callable[[str], str]:
+    return functools.partial(sentence, snapshot)
 
 
 def refusal(snapshot: PlanSnapshot, message: str, name_row: Callable[[PlanSnapshot, int], str] = row_name) -> str:

@@ -123,7 +123,7 @@ class Plan(Copyable):
             name = self.name if is_name(self.name) else None
             is_best_effort = bool(lib.gridflow_plan_best_effort(self._pointer))
             lookahead = lib.gridflow_plan_lookahead(self._pointer)
-            return _restore, (self._snapshot, name, is_best_effort, lookahead), self._copied_state()
+            return restored_plan, (self._snapshot, name, is_best_effort, lookahead), self._copied_state()
 
     @property
     def stages(self) -> int:
@@ -179,7 +179,7 @@ class Plan(Copyable):
         """
         with self._lock:
             snapshot = self._current_snapshot()
-            given = fields_of_row(snapshot, self._row(stage), fields.items())
+            given = fields_of_row(snapshot, row_in(snapshot, stage), fields.items())
             self._store(read_fields(snapshot, given, snapshot.periods, self._axes))
 
     @overload
@@ -194,7 +194,7 @@ class Plan(Copyable):
         """Returns a field's value in each period, or a price list as (start, price) with a first start of 0."""
         if field not in FIELDS and field not in PRICE_LISTS:
             raise Error(ErrorCode.VALUE, f"{field!r} is not one of {', '.join([*FIELDS, *PRICE_LISTS])}")
-        row = self._row(stage)
+        row = row_in(self._snapshot, stage)
         if field in PRICE_LISTS:
             return self._price_list(row, field)
         check_field(self._current_snapshot(), row, field)
@@ -214,22 +214,8 @@ class Plan(Copyable):
             check(lib.gridflow_plan_get_price_breaks(self._pointer, row, kind, starts, prices, count), f"stage {row}")
         return list(zip(starts, prices, strict=True))
 
-    def _row(self, stage: int | str) -> int:
-        """Returns the row of a stage or a supplier that is given by its row or its name."""
-        snapshot = self._snapshot
-        if not isinstance(stage, str):
-            return whole(stage, "the stage")
-        if stage == snapshot.supplier_name:
-            return 0
-        if stage not in snapshot.row_names:
-            names = ", ".join(map(repr, _names(snapshot))) or "none"
-            raise Error(ErrorCode.OUTSIDE, f"no stage or supplier is named {stage!r}; the plan's names are {names}")
-        return snapshot.row_names.index(stage)
-
     def _set_best_effort(self, is_on: object) -> None:
-        if is_on not in (True, False, None):
-            raise TypeError(f"best_effort is True or False, not {is_on!r}")
-        self._change(lib.gridflow_plan_set_best_effort, bool(is_on))
+        self._change(lib.gridflow_plan_set_best_effort, as_switch(is_on, "best_effort"))
 
     def _set_lookahead(self, periods: object) -> None:
         self._change(lib.gridflow_plan_set_lookahead, 0 if periods is None else whole(periods, "the lookahead"))
@@ -290,6 +276,24 @@ class Plan(Copyable):
             raise Error(error.code, messages.refusal(snapshot, str(error), owner_name(field))) from None
 
 
+def as_switch(is_on: object, name: str) -> bool:
+    if is_on not in (True, False, None):
+        raise TypeError(f"{name} is True or False, not {is_on!r}")
+    return bool(is_on)
+
+
+def row_in(snapshot: PlanSnapshot, stage: int | str) -> int:
+    """Returns the row of a stage or a supplier that is given by its row or its name."""
+    if not isinstance(stage, str):
+        return whole(stage, "the stage")
+    if stage == snapshot.supplier_name:
+        return 0
+    if stage not in snapshot.row_names:
+        names = ", ".join(map(repr, _names(snapshot))) or "none"
+        raise Error(ErrorCode.OUTSIDE, f"no stage or supplier is named {stage!r}; the plan's names are {names}")
+    return snapshot.row_names.index(stage)
+
+
 def _names(snapshot: PlanSnapshot) -> list[str]:
     return [name for name in (*snapshot.row_names, snapshot.supplier_name) if name]
 
@@ -308,7 +312,9 @@ def default_of(field: str) -> Any:
     return array("d", Plan(Stage(), Stage()).get(field, 1)) if field in FIELDS else []
 
 
-def _restore(snapshot: PlanSnapshot, name: str | None, best_effort: bool, lookahead: int) -> Plan:
+def restored_plan(
+    snapshot: PlanSnapshot, name: str | None = None, best_effort: bool = False, lookahead: int = 0
+) -> Plan:
     """Rebuilds a pickled plan's handle. pickle then restores the names and labels from the plan's saved state."""
     rows: Any = snapshot.fields
     return Plan(

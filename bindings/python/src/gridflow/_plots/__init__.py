@@ -1,6 +1,7 @@
-"""Draws results: `flow` draws a grid's flow, and `schedule` a plan's orders and stock.
+"""Draws results: `flow` a grid's flow, `schedule` a plan's orders and stock, and `loads` a network's resources.
 
-Only the results' `plot` methods import this folder, when they are called, so matplotlib stays optional.
+`panels` has what the last two share. Only the results' `plot` methods import this folder, when they are called, so
+matplotlib stays optional.
 """
 
 try:

@@ -11,47 +11,46 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib import pyplot
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._library.enums import ExceptionKind
 from .._model.schedule import Schedule, StockException
 from .._model.snapshot import PlanSnapshot
-from .._text import number
 from . import BLUE, GREY, ORANGE
+from .panels import (
+    DARK_GREY,
+    MOST_MARKED_PERIODS,
+    RED,
+    Legend,
+    add_legend,
+    draw_level,
+    label_periods,
+    label_values,
+    literal,
+    width_for,
+)
 
 SUPPLIER_COLOURS = (BLUE, "#2a9d8f", "#7b52ab", "#8c564b", "#6cb8e6", "#8a9a1b", "#d667b1", "#1b2f55")
 EXCEPTION_COLOURS = {
-    ExceptionKind.LATE_DEMAND: "#e5484d",
+    ExceptionKind.LATE_DEMAND: RED,
     ExceptionKind.UNDER_SAFETY_STOCK: "#f5c518",
     ExceptionKind.OVER_MAXIMUM: "#a970d6",
 }
-DARK_GREY = "#3c4043"
 SLATE = "#8296a8"
 # The width of an order's bar, as a share of a period.
 BAR_WIDTH = 0.6
-# Each period gets a tick and a dot on the stock's line only if there are at most this many periods.
-MOST_MARKED_PERIODS = 60
-# The number of characters that fit across the figure, in the title, the periods' labels and the legend.
+# The number of characters that fit across the figure in the title.
 TITLE_WIDTH = 90
-AXIS_WIDTH = 95
-LEGEND_WIDTH = 110
-# The number of characters that fit in one line of a stage's name, up the side of its panel.
-STAGE_NAME_WIDTH = 22
 # While a title is wrapped, this character stands in for a space at which a line must not break.
 UNBREAKABLE_SPACE = "\0"
 # A maximum stock above this multiple of a panel's highest value would flatten the picture, so it is left out.
 HIGHEST_MAXIMUM = 3
 
-# A legend maps each label to what was drawn for it. matplotlib's own list would drop a name that begins with "_".
-Legend = dict[str, Artist]
-
 
 def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockException]) -> Figure:
     snapshot = schedule.snapshot
-    size = (9 if snapshot.periods <= 2 * MOST_MARKED_PERIODS else 13), 1.8 + 2 * snapshot.stages
+    size = width_for(snapshot), 1.8 + 2 * snapshot.stages
     figure, panels = pyplot.subplots(snapshot.stages, squeeze=False, sharex=True, figsize=size, layout="constrained")
     legend: Legend = {}
     for stage, axes in enumerate(panels[:, 0]):
@@ -60,13 +59,10 @@ def plot_schedule(title: str, schedule: Schedule, exceptions: Sequence[StockExce
         legend |= _draw_demand(axes, snapshot, stage)
         legend |= _draw_limits(axes, snapshot, stage)
         legend |= _draw_exceptions(axes, [exception for exception in exceptions if exception.stage == stage])
-        _label_stage(axes, snapshot, stage)
-    _label_periods(axes, snapshot)
-
-    labels = [_literal(label) for label in legend]
-    columns = max(1, min(len(labels), LEGEND_WIDTH // (max(map(len, labels)) + 3)))
-    figure.legend(legend.values(), labels, loc="outside lower center", ncols=columns, frameon=False)
-    figure.suptitle(_literal(_wrapped(title)))
+        label_values(axes, snapshot.row_names[stage] or (f"stage {stage}" if snapshot.stages > 1 else "quantity"))
+    label_periods(axes, snapshot)
+    add_legend(figure, legend)
+    figure.suptitle(literal(_wrapped(title)))
     return figure
 
 
@@ -74,11 +70,6 @@ def _wrapped(title: str) -> str:
     """Breaks a title into lines that fit the figure. A number stays on the line of its name, as in "holding 35"."""
     joined = re.sub(r"(?<=[a-z]) (?=-?\d)", UNBREAKABLE_SPACE, title)
     return textwrap.fill(joined, TITLE_WIDTH).replace(UNBREAKABLE_SPACE, " ")
-
-
-def _literal(text: str) -> str:
-    """Escapes dollar signs, since matplotlib would set the text between two of them as a formula."""
-    return text.replace("$", r"\$")
 
 
 def _draw_orders(axes: Axes, schedule: Schedule, stage: int) -> Legend:
@@ -109,14 +100,6 @@ def _line(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Lege
     return {label: line}
 
 
-def _level(axes: Axes, label: str, values: Sequence[float], **style: Any) -> Legend:
-    """Draws a line that is level across each period, with a gap where the value is infinite."""
-    edges = [period + side for period in range(len(values)) for side in (-0.5, 0.5)]
-    heights = [value if value < math.inf else math.nan for value in values for _ in range(2)]
-    (line,) = axes.plot(edges, heights, label=label, linewidth=1.1, **style)
-    return {label: line}
-
-
 def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
     stock = schedule.stock[stage]
     marker = "." if len(stock) <= MOST_MARKED_PERIODS else ""
@@ -129,7 +112,9 @@ def _draw_stock(axes: Axes, schedule: Schedule, stage: int) -> Legend:
 def _draw_demand(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
     if any(demand := snapshot.values(stage, "demand")):
-        legend |= _level(axes, "demand", demand, color=DARK_GREY)
+        legend |= draw_level(axes, "demand", demand, color=DARK_GREY)
+    if any(taken := snapshot.values(stage, "taken")):
+        legend |= draw_level(axes, "taken by other items' orders", taken, color=DARK_GREY, linestyle="-.")
     if any(receipts := snapshot.values(stage, "receipts")):
         points = [quantity or math.nan for quantity in receipts]
         legend |= _line(axes, "receipt", points, color=DARK_GREY, marker="^", linestyle="")
@@ -139,11 +124,11 @@ def _draw_demand(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
 def _draw_limits(axes: Axes, snapshot: PlanSnapshot, stage: int) -> Legend:
     legend: Legend = {}
     if any(floor := snapshot.values(stage, "safety_stock")):
-        legend |= _level(axes, "safety stock", floor, color="#b8860b", linestyle="--")
+        legend |= draw_level(axes, "safety stock", floor, color="#b8860b", linestyle="--")
     highest = HIGHEST_MAXIMUM * axes.dataLim.ymax
     ceiling = [value if value <= highest else math.inf for value in snapshot.values(stage, "maximum_stock", math.inf)]
     if min(ceiling) < math.inf:
-        legend |= _level(axes, "maximum stock", ceiling, color="#7b3fa8", linestyle=":")
+        legend |= draw_level(axes, "maximum stock", ceiling, color="#7b3fa8", linestyle=":")
     return legend
 
 
@@ -163,25 +148,3 @@ def _draw_exceptions(axes: Axes, exceptions: list[StockException]) -> Legend:
             height = axes.get_xaxis_transform()
             legend[str(kind)] = axes.fill_between(span, 0, 1, transform=height, label=str(kind), **style)
     return legend
-
-
-def _label_stage(axes: Axes, snapshot: PlanSnapshot, stage: int) -> None:
-    name = snapshot.row_names[stage] or (f"stage {stage}" if snapshot.stages > 1 else "quantity")
-    axes.set_ylabel(_literal(textwrap.fill(name, STAGE_NAME_WIDTH)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(round(value, 6) + 0.0)))
-    axes.spines[["top", "right"]].set_visible(False)
-
-
-def _label_periods(axes: Axes, snapshot: PlanSnapshot) -> None:
-    """Labels as many periods as there is room for. Periods stand at their positions, whatever their labels."""
-    axes.set_xlabel("period")
-    axes.set_xlim(-0.6, snapshot.periods - 0.4)
-    if snapshot.labels is None:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        return
-    texts = snapshot.period_texts()
-    room = max(1, AXIS_WIDTH // (max(map(len, texts)) + 2))
-    periods = range(0, snapshot.periods, math.ceil(snapshot.periods / room))
-    axes.set_xticks(periods, [_literal(texts[period]) for period in periods])
-    if snapshot.periods <= MOST_MARKED_PERIODS:
-        axes.set_xticks(range(snapshot.periods), minor=True)

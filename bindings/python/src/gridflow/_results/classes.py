@@ -98,7 +98,9 @@ class _Outcome:
             return f"{summary}, nothing costs less than {_text.lower_bound(bound)}"
         if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED, Status.UNSOLVED):
             return summary + (f": {explanation}" if explanation else "")
-        return f"{summary}, bound {_text.lower_bound(bound)}"
+        # An item of a network has no bound of its own, and nor have the caller's own orders.
+        has_no_bound = bound == -math.inf and self.objective < math.inf
+        return summary if has_no_bound else f"{summary}, bound {_text.lower_bound(bound)}"
 
 
 @dataclass(frozen=True)
@@ -181,7 +183,7 @@ class _PlanOutcome(_Outcome):
         """Returns a pandas DataFrame on the plan's index: demand, receipts, order, arrivals, stock and safety_stock.
 
         Where there are several stages or suppliers, a heading ends in the name or the number of the one that it is
-        about.
+        about. A component in a network also has the column "taken", with what the orders of other items take.
         """
         return schedule_tables.frame(self._schedule_to("tabulate"))
 
@@ -236,11 +238,11 @@ class PlanResult(_PlanOutcome, _BoundedOutcome):
 
 @dataclass(frozen=True)
 class ItemResult(_PlanOutcome):
-    """The result of one plan in a catalogue. If the plan has an `error`, its status is `UNSOLVED`."""
+    """The result of one plan in a catalogue, or of one item in a network. With an `error`, it is `UNSOLVED`."""
 
     error: ErrorCode | None
     bound: float = -math.inf
-    """A lower bound on the optimal cost, which holds whatever the status."""
+    """A lower bound on the optimal cost, which holds whatever the status. An item of a network has none."""
     explanation: str = ""
     """The reason why the plan is infeasible, or the message of its error, or else an empty string."""
     costs: Costs | None = None

@@ -42,6 +42,8 @@ def _columns(schedule: Schedule) -> Iterator[tuple[str, Column]]:
 
         for field in FIELDS_BEFORE:
             yield field, Column(field + suffix, snapshot.values(stage, field))
+        if "taken" in snapshot.fields[stage]:
+            yield "taken", Column(f"taken{suffix}", snapshot.values(stage, "taken"))
         for row in supplying_rows:
             yield "order", Column(snapshot.order_heading(row), schedule.orders[row])
         arrivals = [sum(parts) for parts in zip(*map(schedule.arrivals, supplying_rows), strict=True)]

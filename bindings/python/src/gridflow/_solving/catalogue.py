@@ -38,11 +38,11 @@ _interrupted = threading.local()
 
 
 def interrupted_result() -> Any:
-    """Returns what this thread's last `solve_catalogue` or `solve_tables` had found when it was interrupted.
+    """Returns what this thread's last `solve_catalogue`, `solve_network` or `solve_tables` had when interrupted.
 
     An interruption is Ctrl-C, or an exception in the progress callback. The value has the form that the call would have
-    returned: items that were done have their results, and the rest are `Status.CANCELLED`. The value is None if the
-    call returned, or had not begun to solve.
+    returned: items that were done have their results, a network has its best orders, and the rest are
+    `Status.CANCELLED`. The value is None if the call returned, or had not begun to solve.
     """
     return getattr(_interrupted, "result", None)
 
@@ -51,11 +51,12 @@ def forget_interruption() -> None:
     _interrupted.result = None
 
 
-def keep_interrupted(result: object, cause: BaseException) -> None:
-    """Keeps a result for `interrupted_result`, and adds a note that says so to a KeyboardInterrupt."""
+def keep_interrupted(result: object, cause: BaseException, content: str) -> None:
+    """Keeps a result for `interrupted_result`, and adds a note on its `content` to a KeyboardInterrupt."""
+    is_noted = interrupted_result() is not None
     _interrupted.result = result
-    if isinstance(cause, KeyboardInterrupt) and hasattr(cause, "add_note"):
-        cause.add_note("gridflow.interrupted_result() has the items that were done.")
+    if isinstance(cause, KeyboardInterrupt) and hasattr(cause, "add_note") and not is_noted:
+        cause.add_note(f"gridflow.interrupted_result() has {content}.")
 
 
 def with_collector_paused(make: Callable[..., T], *arguments: object) -> T:
@@ -183,5 +184,5 @@ def _details(solver: ctypes.c_void_p, item: int, snapshot: PlanSnapshot) -> dict
     return {
         "explanation": messages.sentence(snapshot, last_solve.explanation(solver)),
         "conflict": last_solve.conflict(solver),
-        "exceptions": last_solve.exceptions(solver, GRIDFLOW_ORDERS_SOLVED, snapshot),
+        "exceptions": last_solve.exceptions(solver, GRIDFLOW_ORDERS_SOLVED, messages.sentences_of(snapshot)),
     }

@@ -1,17 +1,15 @@
 """Reads what a solver's handle holds about its last solve, as the parts of a result."""
 
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._library import F64, I32, I64, lib
 from .._library import constants as c
 from .._library.enums import EndedBy, ExceptionKind, Kind, Rule, Status
 from .._library.errors import check
-from .._model import messages
 from .._model.grid import Arc
 from .._model.schedule import StockException
-from .._model.snapshot import PlanSnapshot
 from .._results.classes import Conflict, Costs, Cut, Statistics, from_fields
 
 ENDED_BY = {method.value: method for method in EndedBy}
@@ -84,13 +82,16 @@ def conflict(solver: ctypes.c_void_p) -> Conflict | None:
     return Conflict(stage.value, period.value, Rule(rule.value), shortfall.value)
 
 
-def exceptions(solver: ctypes.c_void_p, orders: int, snapshot: PlanSnapshot) -> list[StockException]:
-    """Returns the limits missed by the solved or by the priced orders. `orders` is the library's code for which."""
+def exceptions(solver: ctypes.c_void_p, orders: int, reword: Callable[[str], str]) -> list[StockException]:
+    """Returns the limits missed by the solved or by the priced orders. `orders` is the library's code for which.
+
+    `reword` puts names and labels into the library's sentences.
+    """
     count = lib.gridflow_solver_exception_count(solver, orders)
-    return [_exception(solver, orders, index, snapshot) for index in range(count)]
+    return [_exception(solver, orders, index, reword) for index in range(count)]
 
 
-def _exception(solver: ctypes.c_void_p, orders: int, index: int, snapshot: PlanSnapshot) -> StockException:
+def _exception(solver: ctypes.c_void_p, orders: int, index: int, reword: Callable[[str], str]) -> StockException:
     stage = I64()
     first = I64()
     last = I64()
@@ -98,7 +99,7 @@ def _exception(solver: ctypes.c_void_p, orders: int, index: int, snapshot: PlanS
     amount = F64()
     check(lib.gridflow_solver_exception(solver, orders, index, stage, first, last, kind, amount), "an exception")
     message = lib.gridflow_solver_exception_sentence(solver, orders, index).decode(errors="replace")
-    sentence = messages.sentence(snapshot, message)
+    sentence = reword(message)
     return StockException(stage.value, first.value, last.value, ExceptionKind(kind.value), amount.value, sentence)
 
 

@@ -1,4 +1,4 @@
-"""Defines `Solver`, which solves grids, plans and catalogues, and prices the caller's own flows and orders."""
+"""Defines `Solver`, which solves grids, plans, networks and catalogues, and prices the caller's own answers."""
 
 import ctypes
 import functools
@@ -20,9 +20,10 @@ from .._library.errors import Error
 from .._library.handle import pointer_of
 from .._model import messages
 from .._model.grid import Grid
+from .._model.network import Network
 from .._model.plan import Plan
-from .._model.snapshot import PlanSnapshot
 from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, with_snapshot
+from .._results.networks import NetworkResult
 from .._tables.catalogue import Catalogue
 from .._tables.demand import PastDue
 from .._tables.reader import Options, Reader
@@ -35,13 +36,14 @@ from . import flows_and_orders, last_solve
 from .callbacks import Callbacks
 from .cancel_token import CancelToken
 from .catalogue import CatalogueRun, forget_interruption, keep_interrupted, plans_of, with_collector_paused
-from .progress import CatalogueProgress, catalogue_callback, ignore_progress
+from .network_orders import NetworkOrders, read_network_orders
+from .networks import NetworkRun
+from .progress import Bar, CatalogueProgress, Progress, ignore_progress, progress_callback
 from .settings import Settings
 from .shutdown import CALLS
 from .starts import PlanStart, read_catalogue_starts, read_start_flow, read_start_orders
 
 Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
-Progress: TypeAlias = Callable[[float, float, float], object]
 T = TypeVar("T")
 
 KINDS = tuple(Kind)
@@ -61,7 +63,7 @@ def _tables_result(catalogue: Catalogue, solved: list[ItemResult]) -> TablesResu
 
 
 class Solver(Settings):
-    """Solves grids and plans. A solver keeps its workspace, so reuse it, and give each thread its own.
+    """Solves grids, plans and networks. A solver keeps its workspace, so reuse it, and give each thread its own.
 
     `time_limit` is in seconds, and `memory_limit` in bytes, by default a limit that suits the machine. A solve may end
     once objective - bound <= gap * |objective|. Where nothing costs less than `cutoff`, the status is `Status.CUTOFF`.
@@ -154,7 +156,7 @@ class Solver(Settings):
             try:
                 self._solve_with_progress(progress, lib.gridflow_plan_solve, pointer, orders, stock, len(orders))
             except Error as error:
-                self._reword(error, snapshot)
+                self._reword(error, functools.partial(messages.refusal, snapshot))
                 raise
             fields = last_solve.outcome(self._pointer)
             fields |= {
@@ -163,7 +165,9 @@ class Solver(Settings):
                 "stock": self._written(stock, snapshot.periods),
                 "costs": last_solve.plan_costs(self._pointer),
                 "conflict": last_solve.conflict(self._pointer),
-                "exceptions": last_solve.exceptions(self._pointer, GRIDFLOW_ORDERS_SOLVED, snapshot),
+                "exceptions": last_solve.exceptions(
+                    self._pointer, GRIDFLOW_ORDERS_SOLVED, messages.sentences_of(snapshot)
+                ),
             }
         return with_snapshot(PlanResult, fields, snapshot)
 
@@ -183,10 +187,46 @@ class Solver(Settings):
             try:
                 self._change(lib.gridflow_plan_price, pointer, values, stock, len(values), parts, len(parts))
             except Error as error:
-                self._reword(error, snapshot)
+                self._reword(error, functools.partial(messages.refusal, snapshot))
                 raise
-            exceptions = last_solve.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, snapshot)
+            exceptions = last_solve.exceptions(self._pointer, GRIDFLOW_ORDERS_PRICED, messages.sentences_of(snapshot))
         return PricedOrders(last_solve.costs(parts[:]), split(stock[:], snapshot.periods), exceptions)
+
+    def solve_network(
+        self, network: Network, *, progress: Progress | bool | None = None, start: NetworkOrders | None = None
+    ) -> NetworkResult:
+        """Finds legal orders for a network, and a true bound on their cost. A proof is seldom reached.
+
+        `progress` is as for `solve`, and `progress=True` shows a bar with the cost and the bound. After Ctrl-C or an
+        exception in that callback, `gridflow.interrupted_result()` returns the best orders so far.
+
+        `start` is an earlier result, whose horizon may have begun sooner, or orders as `price_network` takes them.
+        """
+        forget_interruption()
+        pointer_of(network, Network)
+        run = NetworkRun(network)
+        start_orders = array("d") if start is None else read_network_orders(network, run.snapshot, start, "the start")
+        with progress_callback(progress) as report:
+            return self._run_network(network, run, start_orders, report, lambda result: result)
+
+    def price_network(self, network: Network, orders: NetworkOrders) -> NetworkResult:
+        """Prices the caller's own orders: a mapping from each item's name to its orders, as `price_orders` takes them.
+
+        An item that is left out has no orders. Orders that break a rule raise `Error`. The result's status is
+        `Status.UNPROVED`, and it has no bound.
+        """
+        pointer = pointer_of(network, Network)
+        run = NetworkRun(network)
+        values = read_network_orders(network, run.snapshot, orders, "the orders")
+        run.orders = doubles(values) if values else run.orders
+        cost = F64()
+        with self._lock:
+            try:
+                self._change(lib.gridflow_network_price, pointer, run.orders, run.stock, len(run.orders), cost)
+            except Error as error:
+                self._reword(error, run.snapshot.reworded)
+                raise
+            return run.priced(self._pointer, cost.value)
 
     def solve_catalogue(
         self,
@@ -279,7 +319,7 @@ class Solver(Settings):
         if not seconds >= 0:
             raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
         run = CatalogueRun(plans, starts)
-        with self._lock, catalogue_callback(progress) as report:
+        with self._lock, progress_callback(progress) as report:
             self._drop_catalogue()
             self._set_start(lib.gridflow_solver_set_start_orders, run.start())
             try:
@@ -288,7 +328,29 @@ class Solver(Settings):
                 )
                 return present(run.results(self._pointer))
             except BaseException as cause:
-                keep_interrupted(present(run.results(self._pointer)), cause)
+                keep_interrupted(present(run.results(self._pointer)), cause, "the items that were done")
+                raise
+
+    def _run_network(
+        self,
+        network: Network,
+        run: NetworkRun,
+        start: "array[float]",
+        progress: Progress | Bar,
+        present: Callable[[NetworkResult], T],
+    ) -> T:
+        """Solves a network, and returns `present(result)`. After an interruption, keeps that value and raises."""
+        report = progress.of_search(self.time_limit) if isinstance(progress, Bar) else progress
+        buffers = run.orders, run.stock, len(run.orders)
+        with self._lock:
+            self._drop_catalogue()
+            self._set_start(lib.gridflow_solver_set_start_orders, doubles(start))
+            try:
+                self._solve_with_progress(report, lib.gridflow_network_solve, network._pointer, *buffers)
+                return present(run.solved(self._pointer))
+            except BaseException as cause:
+                if not (isinstance(cause, Error) and self._reword(cause, run.snapshot.reworded)):
+                    keep_interrupted(present(run.solved(self._pointer)), cause, "the best orders so far")
                 raise
 
     def _drop_catalogue(self) -> None:
@@ -307,10 +369,12 @@ class Solver(Settings):
         if self._has_had_start:
             self._change(setter, values, len(values))
 
-    def _reword(self, error: Error, snapshot: PlanSnapshot) -> None:
-        """Puts a plan's names into the solver's own error. An error that a callback raised is left as it is."""
-        if str(error) == self._message(self._pointer).decode(errors="replace"):
-            error.args = error.code, messages.refusal(snapshot, str(error))
+    def _reword(self, error: Error, with_names: Callable[[str], str]) -> bool:
+        """Puts the caller's names into the solver's own error, and returns whether it is one, and not a callback's."""
+        is_own: bool = str(error) == self._message(self._pointer).decode(errors="replace")
+        if is_own:
+            error.args = error.code, with_names(str(error))
+        return is_own
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
         """Calls a C function that may call back into Python, and raises any exception that a callback raised."""
