@@ -27,7 +27,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10400
+#define GRIDFLOW_VERSION 10500
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.
@@ -1571,6 +1571,15 @@ int32_t gridflow_network_get_loads(const gridflow_network *network,
                                    int64_t length);
 
 /**
+ * Writes, for each item, the number of its part. A solve plans each part on its own. Two parts share no usage, and no
+ * resource that has a cost or a limit. They are numbered from 0, in the order of their lowest items. Usages that form
+ * a cycle are not refused here.
+ */
+int32_t gridflow_network_parts(const gridflow_network *network,
+                               int64_t *parts,
+                               int64_t length);
+
+/**
  * Writes the GRIDFLOW_COST_COUNT parts of one item's cost, indexed by the GRIDFLOW_COST_ constants. They leave out the
  * costs of resources. `orders` is a GRIDFLOW_ORDERS_ constant. Returns GRIDFLOW_ERROR_VALUE unless it selects orders
  * of a network.
@@ -1591,6 +1600,21 @@ int32_t gridflow_solver_resource_use(const gridflow_solver *solver,
                                      int32_t figure,
                                      double *values,
                                      int64_t length);
+
+/**
+ * After a solve of a network that wrote orders, writes the status, the cost and the bound of the part that holds an
+ * item. Returns GRIDFLOW_ERROR_VALUE after any other solve. gridflow_network_parts tells which items share a part.
+ *
+ * The status is the part's own, so it may be GRIDFLOW_OPTIMAL although a limit has stopped another part. The bound is
+ * never negative, and holds for all orders that miss no more in this part. With a lookahead, the cost and the bound
+ * cover the further periods too. Where the search has no such cost, because it never began or because the start was
+ * put back, the cost is that of the network's own periods, and the bound is 0.
+ */
+int32_t gridflow_solver_part_result(const gridflow_solver *solver,
+                                    int64_t item,
+                                    int32_t *status,
+                                    double *cost,
+                                    double *bound);
 
 /**
  * After a solve of an infeasible network, returns the resource that is in the way. Returns -1 if the conflict has no

@@ -48,7 +48,7 @@ pub use faces::Cut;
 pub use mechanism::Mechanism;
 pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
 pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
-pub use network::{Load, Network, NetworkConflict, NetworkReport, ResourceField, ResourceUse, Usage};
+pub use network::{Load, Network, NetworkConflict, NetworkReport, PartResult, ResourceField, ResourceUse, Usage};
 pub use plan::{Conflict, Exception, ExceptionKind, Field, Plan, PlanCosts, PriceBreaks, Rule};
 pub use runtime::{CancelToken, Progress};
 pub use search::{EndedBy, Instructions, Method, Statistics};

@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10400
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10500
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 
@@ -921,6 +921,13 @@ module gridflow_c
       integer(c_int64_t), value :: length
     end function
 
+    integer(c_int32_t) function gridflow_network_parts(network, parts, length) bind(C)
+      import
+      type(c_ptr), value :: network
+      integer(c_int64_t), intent(inout) :: parts(*)
+      integer(c_int64_t), value :: length
+    end function
+
     integer(c_int32_t) function gridflow_solver_item_costs(solver, orders, item, costs, length) bind(C)
       import
       type(c_ptr), value :: solver
@@ -938,6 +945,14 @@ module gridflow_c
       integer(c_int32_t), value :: figure
       real(c_double), intent(inout) :: values(*)
       integer(c_int64_t), value :: length
+    end function
+
+    integer(c_int32_t) function gridflow_solver_part_result(solver, item, status, cost, bound) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int64_t), value :: item
+      integer(c_int32_t), intent(out) :: status
+      real(c_double), intent(out) :: cost, bound
     end function
 
     integer(c_int64_t) function gridflow_solver_conflict_resource(solver) bind(C)

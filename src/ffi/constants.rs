@@ -6,7 +6,7 @@ use libc::c_char;
 use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
-pub const GRIDFLOW_VERSION: i32 = 10400;
+pub const GRIDFLOW_VERSION: i32 = 10500;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;

@@ -17,6 +17,14 @@ fn loads_of(network: &Network, item: i64, row: i64) -> Result<&[Load], Error> {
     network.loads(index(item, "item")?, index(row, "row")?)
 }
 
+fn parts_of(network: &Network) -> Result<Vec<usize>, Error> {
+    let mut parts = Vec::new();
+    parts.try_reserve_exact(network.items())?;
+    parts.resize(network.items(), 0);
+    network.parts(&mut parts)?;
+    Ok(parts)
+}
+
 /// Returns the number of periods of a network, or 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_network_periods(network: *const NetworkHandle) -> i64 {
@@ -160,5 +168,19 @@ pub unsafe extern "C" fn gridflow_network_get_loads(
             write_all(loads.iter().map(|load| load.setup), setups, length)?;
             write_all(loads.iter().map(|load| load.unit), units, length)
         })
+    }
+}
+
+/// Writes, for each item, the number of its part. A solve plans each part on its own. Two parts share no usage, and no
+/// resource that has a cost or a limit. They are numbered from 0, in the order of their lowest items. Usages that form
+/// a cycle are not refused here.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_network_parts(network: *const NetworkHandle, parts: *mut i64, length: i64) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        code(&HandleRef::new(network).compute(|network| {
+            let found = parts_of(network)?;
+            write_all(found.iter().map(|&part| part as i64), parts, length)
+        }))
     }
 }

@@ -1,6 +1,6 @@
 //! The exports that read what only the solve or the pricing of a network gives.
 
-use super::boundary::{HandleRef, index, write_all};
+use super::boundary::{HandleRef, index, output_value, write_all};
 use super::constants::{
     GRIDFLOW_ORDERS_PRICED, GRIDFLOW_ORDERS_SOLVED, GRIDFLOW_USE_LOAD, GRIDFLOW_USE_OVERTIME,
     GRIDFLOW_USE_OVERTIME_COST, GRIDFLOW_USE_PRICE, GRIDFLOW_USE_SETUP_COST, GRIDFLOW_USE_VEHICLE_COST,
@@ -79,6 +79,38 @@ pub unsafe extern "C" fn gridflow_solver_resource_use(
             let found = state.network_report(orders)?.resource_use(index(resource, "resource")?);
             let found = found.ok_or_else(|| error!(Outside, "resource {resource} is outside the network"))?;
             write_all(found.iter().map(reader_of(figure)?), values, length)
+        })
+    }
+}
+
+/// After a solve of a network that wrote orders, writes the status, the cost and the bound of the part that holds an
+/// item. Returns GRIDFLOW_ERROR_VALUE after any other solve. gridflow_network_parts tells which items share a part.
+///
+/// The status is the part's own, so it may be GRIDFLOW_OPTIMAL although a limit has stopped another part. The bound is
+/// never negative, and holds for all orders that miss no more in this part. With a lookahead, the cost and the bound
+/// cover the further periods too. Where the search has no such cost, because it never began or because the start was
+/// put back, the cost is that of the network's own periods, and the bound is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_solver_part_result(
+    solver: *const SolverHandle,
+    item: i64,
+    status: *mut i32,
+    cost: *mut f64,
+    bound: *mut f64,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(solver).query(|state| {
+            let status = output_value(status, "status")?;
+            let cost = output_value(cost, "cost")?;
+            let bound = output_value(bound, "bound")?;
+
+            let found = state.network_report(GRIDFLOW_ORDERS_SOLVED)?.part_result(index(item, "item")?);
+            let found = found.ok_or_else(|| error!(Outside, "item {item} is outside the network"))?;
+            *status = found.status as i32;
+            *cost = found.cost;
+            *bound = found.bound;
+            Ok(())
         })
     }
 }

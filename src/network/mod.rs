@@ -33,7 +33,7 @@ mod random_networks;
 mod search;
 mod solve;
 
-pub use check::{NetworkReport, ResourceUse};
+pub use check::{NetworkReport, PartResult, ResourceUse};
 pub use conflict::NetworkConflict;
 pub use model::{Load, Network, ResourceField, Usage};
 pub(crate) use solve::{NetworkResults, NetworkWorkspace};

@@ -34,7 +34,8 @@ impl Solver {
         priced.map_err(Halt::into_error)
     }
 
-    /// The costs of each item and the use of each resource, if the last solve was of a network and wrote orders.
+    /// The costs of each item, the use of each resource and the result of each part, if the last solve was of a network
+    /// and wrote orders.
     pub fn network_report(&self) -> Option<&NetworkReport> {
         self.network_report.if_filled()
     }

@@ -361,6 +361,9 @@ gridflow_network_get_loads(network, item, row, resources, setups, units, length)
           (Ptr{CNetwork}, Int64, Int64, Ptr{Int64}, Ptr{Float64}, Ptr{Float64}, Int64),
           network, item, row, resources, setups, units, length)
 
+gridflow_network_parts(network, parts, length) =
+    ccall((:gridflow_network_parts, library), Int32, (Ptr{CNetwork}, Ptr{Int64}, Int64), network, parts, length)
+
 gridflow_solver_item_costs(solver, orders, item, costs, length) =
     ccall((:gridflow_solver_item_costs, library), Int32,
           (Ptr{CSolver}, Int32, Int64, Ptr{Float64}, Int64), solver, orders, item, costs, length)
@@ -368,6 +371,10 @@ gridflow_solver_item_costs(solver, orders, item, costs, length) =
 gridflow_solver_resource_use(solver, orders, resource, figure, values, length) =
     ccall((:gridflow_solver_resource_use, library), Int32,
           (Ptr{CSolver}, Int32, Int64, Int32, Ptr{Float64}, Int64), solver, orders, resource, figure, values, length)
+
+gridflow_solver_part_result(solver, item, status, cost, bound) =
+    ccall((:gridflow_solver_part_result, library), Int32,
+          (Ptr{CSolver}, Int64, Ptr{Int32}, Ptr{Float64}, Ptr{Float64}), solver, item, status, cost, bound)
 
 gridflow_solver_conflict_resource(solver) =
     ccall((:gridflow_solver_conflict_resource, library), Int64, (Ptr{CSolver},), solver)

@@ -1,7 +1,7 @@
 # Generated from include/gridflow.h by `make header`. Do not edit.
 # The constants of gridflow.h.
 
-const GRIDFLOW_VERSION = 10400
+const GRIDFLOW_VERSION = 10500
 
 const GRIDFLOW_UNLIMITED = 9223372036854775807
 

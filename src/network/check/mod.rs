@@ -11,7 +11,7 @@
 //! | `score` | ranks orders by their misses, and then by their cost |
 //! | `resource_use` | checks and prices the load of one resource in one period |
 //! | `run` | takes the orders through every item and resource, and keeps what they lead to |
-//! | `report` | holds the costs and loads that the caller reads |
+//! | `report` | holds the costs, the loads and the results of the parts, which the caller reads |
 
 mod report;
 mod resource_use;
@@ -20,7 +20,7 @@ mod score;
 #[cfg(test)]
 mod tests;
 
-pub use report::NetworkReport;
+pub use report::{NetworkReport, PartResult};
 pub use resource_use::ResourceUse;
 pub(super) use run::Check;
 pub(super) use score::{Misses, Score};

@@ -144,6 +144,11 @@ impl Answer<'_, '_> {
             Status::WithinGap if cost >= options.cutoff.highest() && network.lookahead() > 0 => Status::Cutoff,
             status => status,
         };
+        // A part may have its own proof although a limit has stopped its search.
+        for part in self.states.iter_mut() {
+            part.standing = part.standing.with_proof(options.gap);
+        }
+
         let is_proved = status == Status::Optimal && network.lookahead() == 0;
         let lowest = if is_proved { cost * (1.0 - OPTIMAL_GAP) } else { f64::NEG_INFINITY };
         Solution::new(status, Some(cost), bound.clamp(lowest, cost * (1.0 - BOUND_MARGIN)))

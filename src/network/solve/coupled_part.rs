@@ -13,6 +13,8 @@ pub(super) struct CoupledPart {
     pub state: PartState,
     /// The work of the round that the part has yet to run in the present sweep.
     pub due_work: Option<u64>,
+    /// Whether the search has ended by itself, with a last round that no limit has stopped or shortened.
+    pub has_ended: bool,
     /// The part as a network of its own, or `None` where the caller's network serves.
     derived: Option<DerivedNetwork>,
     /// The search, once it has been begun.
@@ -22,7 +24,7 @@ pub(super) struct CoupledPart {
 impl CoupledPart {
     pub fn new(state: PartState) -> Self {
         let standing = Standing { status: Status::Unproved, ..state.standing };
-        Self { state: PartState { standing, ..state }, due_work: None, derived: None, search: None }
+        Self { state: PartState { standing, ..state }, due_work: None, has_ended: false, derived: None, search: None }
     }
 
     /// Whether the search has yet to begin, and nothing has kept it from that.
@@ -51,6 +53,7 @@ impl CoupledPart {
             .check_limits()
             .map_err(Halt::from)
             .and_then(|()| context.progress.follow(&mut state.contribution, monitor.limits().deadline, monitor, run));
+        self.has_ended = ran.is_ok() && round.finish_by.is_none() && search.next_work().is_none();
         self.read_standing(ran, context, monitor);
     }
 

@@ -4,7 +4,8 @@
 //!
 //! | module | its job |
 //! |---|---|
-//! | `parts` | splits the network into parts, and tells the plans from the coupled ones |
+//! | `partition` | tells which items and resources belong to the same part |
+//! | `parts` | lists the items and resources of each part, and tells the plans from the coupled ones |
 //! | `standing` | holds a status, a cost and a bound, and adds those of several parts up |
 //! | `progress` | reports the cost and the bound of the whole network while the parts are searched |
 //! | `state` | holds what all searches read, and what the solve keeps of each part |
@@ -15,6 +16,7 @@
 
 mod answer;
 mod coupled_part;
+mod partition;
 mod parts;
 mod plan_part;
 mod plan_tries;
@@ -37,6 +39,7 @@ use answer::Answer;
 use parts::Parts;
 use progress::WholeProgress;
 use searches::Searches;
+use standing::Standing;
 use state::SolveContext;
 use triomphe::Arc;
 
@@ -45,6 +48,15 @@ pub(crate) struct NetworkResults<'a> {
     pub stock: &'a mut [f64],
     pub exceptions: &'a mut Vec<Exception>,
     pub report: &'a mut NetworkReport,
+}
+
+/// Where the orders that a solve answers with come from.
+#[derive(Clone, Copy)]
+enum Source {
+    /// The orders are those that the searches have led to, in which any part may have kept its start.
+    Searches,
+    /// The solve was halted with this status, and hands back the caller's start.
+    Start(Status),
 }
 
 /// Solves and prices networks, and keeps some of the memory of each for the next.
@@ -58,6 +70,9 @@ pub(crate) struct NetworkWorkspace {
     check: Check,
     /// The check of the caller's starting orders.
     start_check: Check,
+    /// The parts of the network for which there are legal starting orders. The solve may be halted before it has
+    /// found its own `parts`, and must still report on each part of the start.
+    start_parts: Parts,
     /// The memory budget of the start alone. A start is handed back whatever stops the solve, so its memory is counted
     /// apart from the solver's limit.
     start_budget: Option<Arc<MemoryBudget>>,
@@ -74,7 +89,7 @@ impl NetworkWorkspace {
         start: Option<&[f64]>,
         options: Options,
         orders: &mut [f64],
-        results: NetworkResults,
+        mut results: NetworkResults,
         monitor: &Monitor,
     ) -> Result<Solution, Error> {
         self.conflict = None;
@@ -82,19 +97,19 @@ impl NetworkWorkspace {
         let may_complete = legal_start.is_none() && options.gap > 0.0;
         let unfinished_start = start.and_then(|start| start.get(..network.buffer_length())).filter(|_| may_complete);
         self.searches.states.clear();
-        let (solution, check, prices) = match self.search(network, legal_start, unfinished_start, options, monitor) {
-            Ok(solution) => (solution, &mut self.check, &self.searches.prices[..]),
+        let (solution, source) = match self.search(network, legal_start, unfinished_start, options, monitor) {
+            Ok(solution) => (solution, Source::Searches),
             Err(halt) => {
-                let stopped = Solution::new(halt.into_stop()?.into(), legal_start.map(|start| start.cost), 0.0);
-                (stopped, &mut self.start_check, &[][..])
+                let status = halt.into_stop()?.into();
+                (Solution::new(status, legal_start.map(|start| start.cost), 0.0), Source::Start(status))
             }
         };
 
         let mut solution = solution.cut_off_at(options.cutoff.highest());
         if solution.objective.is_some() {
-            match Monitor::untimed(monitor.memory_budget(), |monitor| results.write(network, check, prices, monitor)) {
-                Ok(()) => orders[..network.buffer_length()].copy_from_slice(check.orders()),
-                Err(halt) => solution = Solution::new(halt.into_stop()?.into(), None, 0.0),
+            let write = |monitor: &Monitor| self.write(network, source, orders, &mut results, monitor);
+            if let Err(halt) = Monitor::untimed(monitor.memory_budget(), write) {
+                solution = Solution::new(halt.into_stop()?.into(), None, 0.0);
             }
         }
         // A start can contradict a proof of infeasibility only within the allowance for rounding.
@@ -114,7 +129,7 @@ impl NetworkWorkspace {
         &mut self,
         network: &Network,
         orders: &[f64],
-        results: NetworkResults,
+        mut results: NetworkResults,
         monitor: &Monitor,
     ) -> Result<f64, Halt> {
         let score = self.check.run(network, orders, monitor)?;
@@ -126,7 +141,38 @@ impl NetworkWorkspace {
     fn read_start(&mut self, network: &Network, start: &[f64]) -> Option<Score> {
         let start = start.get(..network.buffer_length())?;
         let budget = MemoryBudget::unlimited_in(&mut self.start_budget)?;
-        Monitor::untimed(budget, |monitor| self.start_check.run_if_legal(network, start, monitor)).ok()?
+        Monitor::untimed(budget, |monitor| {
+            let score = self.start_check.run_if_legal(network, start, monitor).ok()??;
+            self.start_parts.split(network, self.start_check.item_order(), monitor).ok()?;
+            Some(score)
+        })
+    }
+
+    /// Writes the orders of a solve, what follows from them, and the result of each part.
+    fn write(
+        &mut self,
+        network: &Network,
+        source: Source,
+        orders: &mut [f64],
+        results: &mut NetworkResults,
+        monitor: &Monitor,
+    ) -> Result<(), Halt> {
+        let (check, parts, prices) = match source {
+            Source::Searches => (&mut self.check, &self.parts, &self.searches.prices[..]),
+            Source::Start(_) => (&mut self.start_check, &self.start_parts, &[][..]),
+        };
+        results.write(network, check, prices, monitor)?;
+        orders[..network.buffer_length()].copy_from_slice(check.orders());
+
+        for part in 0..parts.count() {
+            let standing = match source {
+                Source::Searches => self.searches.states[part].standing,
+                Source::Start(status) => Standing { status, ..Standing::NOT_BEGUN },
+            };
+            let own_cost = check.score_of(network, parts.items(part), parts.resources(part)).cost;
+            results.report.set_part_result(parts.items(part), standing.as_result(own_cost));
+        }
+        Ok(())
     }
 
     /// Splits the network, searches its parts, and leaves the run of any orders in `check`. A limit is a halt only if
@@ -153,7 +199,7 @@ impl NetworkWorkspace {
         monitor.note_cost(context.comparable_cost(start).unwrap_or(f64::INFINITY));
 
         let stop = searches.run(&context, monitor).err();
-        let statistics = searches.end(&context);
+        let statistics = searches.end(stop, &context);
         if let Some(error) = searches.states.iter_mut().find_map(|part| part.error.take()) {
             return Err(error.into());
         }
@@ -167,7 +213,7 @@ impl NetworkWorkspace {
 
 impl NetworkResults<'_> {
     /// Writes what the last run of a check has found, with any `prices` by resource and period.
-    fn write(self, network: &Network, check: &mut Check, prices: &[f64], monitor: &Monitor) -> Result<(), Halt> {
+    fn write(&mut self, network: &Network, check: &mut Check, prices: &[f64], monitor: &Monitor) -> Result<(), Halt> {
         let listed = check.list_exceptions(network, self.exceptions, monitor);
         listed.and_then(|()| Ok(self.report.fill(network, check, prices)?)).inspect_err(|_| self.exceptions.clear())?;
         self.stock[..network.buffer_length()].copy_from_slice(check.stock());

@@ -1,6 +1,6 @@
 //! Splits a network into *parts*, which share no usage and no resource, and so can be solved apart.
 
-use crate::math::sets::{find, unite};
+use super::partition::Partition;
 use crate::network::model::{ItemOrder, Network, Selection};
 use crate::runtime::{Buffer, Jagged, Monitor, Step};
 use std::ops::Range;
@@ -18,6 +18,7 @@ pub(super) enum Shape {
 /// part, unless a single coupled part is the whole network.
 #[derive(Debug, Default)]
 pub(super) struct Parts {
+    partition: Partition,
     /// The items of each part: from the first stage to the last for a plan, and otherwise in rising order.
     items: Jagged<usize>,
     /// The resources of each part, in rising order.
@@ -25,12 +26,6 @@ pub(super) struct Parts {
     shapes: Buffer<Shape>,
     /// The position of each item among the items of its part.
     item_positions: Buffer<usize>,
-    /// The disjoint sets of the items, and then the resources, that are joined.
-    leaders: Buffer<u32>,
-    /// The part of each item.
-    part_of: Buffer<usize>,
-    /// Whether each resource has a cost or a limit, and so joins the items that use it.
-    is_joining: Buffer<bool>,
     /// The number of usages that take each item.
     parents: Buffer<usize>,
 }
@@ -38,8 +33,8 @@ pub(super) struct Parts {
 impl Parts {
     /// Finds the parts of a network whose items have been ordered.
     pub fn split(&mut self, network: &Network, order: &ItemOrder, monitor: &Monitor) -> Step {
-        self.join(network, monitor)?;
-        self.number_parts(network, monitor)?;
+        self.partition.find(network, monitor)?;
+        self.count_parents(network, monitor)?;
         self.find_shapes(network, monitor)?;
         self.list_items(order, monitor)?;
         self.list_resources(network, monitor)
@@ -75,58 +70,25 @@ impl Parts {
         self.items(part).iter().map(|&item| network.values_of(item))
     }
 
-    /// Unites each item with its components, and with the resources that have a bearing on its orders.
-    fn join(&mut self, network: &Network, monitor: &Monitor) -> Step {
-        let items = network.items();
-        self.leaders.clear();
-        self.leaders.extend(0..(items + network.resources()) as u32, monitor)?;
-        self.parents.reset(items, 0, monitor)?;
-        self.is_joining.clear();
-        for resource in 0..network.resources() {
-            self.is_joining.push(!network.resource(resource).is_free(), monitor)?;
-            monitor.spend(20 + network.periods())?;
-        }
-
-        for item in 0..items {
-            for row in network.rows_of(item) {
-                for usage in network.usages_of(row) {
-                    unite(&mut self.leaders, [item as u32, usage.component as u32]);
-                    self.parents[usage.component] += 1;
-                }
-                for load in network.loads_of(row).iter().filter(|load| self.is_joining[load.resource]) {
-                    unite(&mut self.leaders, [item as u32, (items + load.resource) as u32]);
-                }
-                monitor.spend(10 * (1 + network.usages_of(row).len() + network.loads_of(row).len()))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Gives each set of joined items a number. The leader of a set is its lowest item.
-    fn number_parts(&mut self, network: &Network, monitor: &Monitor) -> Step {
-        self.part_of.reset(network.items(), 0, monitor)?;
-        self.shapes.clear();
-        for item in 0..network.items() {
-            let leader = find(&mut self.leaders, item as u32) as usize;
-            if leader == item {
-                self.part_of[item] = self.count();
-                self.shapes.push(Shape::Plan, monitor)?;
-            }
-            self.part_of[item] = self.part_of[leader];
-            monitor.spend(10)?;
+    fn count_parents(&mut self, network: &Network, monitor: &Monitor) -> Step {
+        self.parents.reset(network.items(), 0, monitor)?;
+        for row in 0..network.rows() {
+            network.usages_of(row).iter().for_each(|usage| self.parents[usage.component] += 1);
+            monitor.spend(2 * (1 + network.usages_of(row).len()))?;
         }
         Ok(())
     }
 
     /// Marks each part as coupled that has an item which could not be a stage of a plan.
     fn find_shapes(&mut self, network: &Network, monitor: &Monitor) -> Step {
-        for item in 0..network.items() {
+        self.shapes.reset(self.partition.count(), Shape::Plan, monitor)?;
+        for (item, &part) in self.partition.parts_of_items().iter().enumerate() {
             let rows = network.rows_of(item);
             let usages: usize = rows.clone().map(|row| network.usages_of(row).len()).sum();
-            let is_loading = |row| network.loads_of(row).iter().any(|load| self.is_joining[load.resource]);
+            let is_loading = |row| network.loads_of(row).iter().any(|load| self.partition.is_joining(load.resource));
             let is_supplied_as_stage = usages == 0 || (usages == 1 && rows.len() == 1);
             if !is_supplied_as_stage || self.parents[item] > 1 || rows.clone().any(is_loading) {
-                self.shapes[self.part_of[item]] = Shape::Coupled;
+                self.shapes[part] = Shape::Coupled;
             }
             monitor.spend(20 * rows.len())?;
         }
@@ -134,7 +96,8 @@ impl Parts {
     }
 
     fn list_items(&mut self, order: &ItemOrder, monitor: &Monitor) -> Step {
-        let Self { items, shapes, part_of, item_positions, .. } = self;
+        let Self { partition, items, shapes, item_positions, .. } = self;
+        let part_of = partition.parts_of_items();
         let has_shape = |item: usize, shape| shapes[part_of[item]] == shape;
         let of_plans = order.components_first().iter().copied().filter(|&item| has_shape(item, Shape::Plan));
         let of_coupled = (0..part_of.len()).filter(|&item| has_shape(item, Shape::Coupled));
@@ -148,13 +111,9 @@ impl Parts {
     }
 
     fn list_resources(&mut self, network: &Network, monitor: &Monitor) -> Step {
-        let members = network.items()..self.leaders.len();
-        for member in members.clone() {
-            self.leaders[member] = find(&mut self.leaders, member as u32);
-        }
         let part_of_unjoined = self.is_one_coupled_part().then_some(0);
-        let placed = self.leaders[members].iter().enumerate().filter_map(|(resource, &leader)| {
-            let part = self.part_of.get(leader as usize).copied().or(part_of_unjoined)?;
+        let placed = (0..network.resources()).filter_map(|resource| {
+            let part = self.partition.part_of_resource(resource).or(part_of_unjoined)?;
             Some((part, resource))
         });
         self.resources.group(self.shapes.len(), placed, monitor)

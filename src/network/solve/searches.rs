@@ -8,7 +8,7 @@ use super::rounds::{begin_all, run_sweeps};
 use super::standing::Standing;
 use super::state::{PartState, SolveContext};
 use crate::network::check::Check;
-use crate::runtime::{Buffer, Monitor, Step};
+use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::search::Statistics;
 use crate::tuning::parts::PLAN_TIME_SHARE;
 use std::time::Instant;
@@ -88,8 +88,13 @@ impl Searches {
     }
 
     /// Collects the states, the orders and the prices of all searches, frees the coupled ones, and returns the work of
-    /// those that were plans.
-    pub fn end(&mut self, context: &SolveContext) -> Statistics {
+    /// those that were plans. `stop` is the limit that has ended the searches, if one has.
+    pub fn end(&mut self, stop: Option<Stop>, context: &SolveContext) -> Statistics {
+        if let Some(stop) = stop {
+            self.plans.parts.iter_mut().for_each(|part| part.state.note_stop(stop));
+            self.coupled.iter_mut().filter(|part| !part.has_ended).for_each(|part| part.state.note_stop(stop));
+        }
+
         let mut statistics = Statistics::default();
         for part in self.plans.parts.iter() {
             self.states[part.state.number] = part.state.clone();

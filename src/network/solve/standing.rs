@@ -1,7 +1,8 @@
 //! How far the solve of a part, or of a whole network, has come.
 
 use crate::engine::Status;
-use crate::tolerance::OPTIMAL_GAP;
+use crate::network::check::PartResult;
+use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 
 /// The statuses that a part can have. A network has the last in this list that any of its parts has.
 const PRECEDENCE: [Status; 8] = [
@@ -62,6 +63,13 @@ impl Standing {
             open => open,
         };
         Self { status, ..self }
+    }
+
+    /// What the caller is told of a part whose orders cost `own_cost` in the network's own periods.
+    pub fn as_result(&self, own_cost: f64) -> PartResult {
+        let Some(cost) = self.cost else { return PartResult { status: self.status, cost: own_cost, bound: 0.0 } };
+        let lowest = if self.status == Status::Optimal { cost * (1.0 - OPTIMAL_GAP) } else { 0.0 };
+        PartResult { status: self.status, cost, bound: self.bound.clamp(lowest, cost * (1.0 - BOUND_MARGIN)) }
     }
 
     /// The gap within which the bound must come before a search may end. A start that costs no more than the caller's

@@ -4,11 +4,11 @@ use super::parts::Parts;
 use super::progress::{Contribution, WholeProgress};
 use super::standing::Standing;
 use crate::Error;
-use crate::engine::Options;
+use crate::engine::{Options, Status};
 use crate::network::check::Score;
 use crate::network::conflict::NetworkConflict;
 use crate::network::model::Network;
-use crate::runtime::{Buffer, Halt, Monitor, Step};
+use crate::runtime::{Buffer, Halt, Monitor, Step, Stop};
 use std::ops::Range;
 
 /// What is the same for all parts of one solve.
@@ -83,6 +83,14 @@ impl PartState {
     /// Whether the part has an error, or has shown that the network has no orders that are of use.
     pub fn ends_solve(&self) -> bool {
         self.error.is_some() || self.standing.is_ruled_out()
+    }
+
+    /// Records that a limit has ended all searches, if the part was still waiting for a try or a round.
+    pub fn note_stop(&mut self, stop: Stop) {
+        // A plan whose last try ran out of its share of the time is waiting for a longer one.
+        if matches!(self.standing.status, Status::Unproved | Status::TimeLimit) {
+            self.standing.status = stop.into();
+        }
     }
 
     /// Records why the part's search was halted: a limit as its status, and any other failure as its error.

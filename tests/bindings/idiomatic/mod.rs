@@ -28,6 +28,7 @@ const ONLY_GENERATED: &[&str] = &[
     "gridflow_network_",
     "gridflow_solver_item_costs",
     "gridflow_solver_resource_use",
+    "gridflow_solver_part_result",
     "gridflow_solver_conflict_resource",
     "GRIDFLOW_FIELD_OVERTIME_COST",
     "GRIDFLOW_RULE_RESOURCE",

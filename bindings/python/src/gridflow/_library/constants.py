@@ -1,7 +1,7 @@
 # Generated from include/gridflow.h by `make header`. Do not edit.
 """The constants of gridflow.h."""
 
-GRIDFLOW_VERSION = 10400
+GRIDFLOW_VERSION = 10500
 
 GRIDFLOW_UNLIMITED = 9223372036854775807
 

@@ -154,7 +154,9 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "gridflow_network_get_usages": (I32, [HANDLE, I64, I64, POINTER(I64), POINTER(F64), I64]),
     "gridflow_network_load_count": (I64, [HANDLE, I64, I64]),
     "gridflow_network_get_loads": (I32, [HANDLE, I64, I64, POINTER(I64), POINTER(F64), POINTER(F64), I64]),
+    "gridflow_network_parts": (I32, [HANDLE, POINTER(I64), I64]),
     "gridflow_solver_item_costs": (I32, [HANDLE, I32, I64, POINTER(F64), I64]),
     "gridflow_solver_resource_use": (I32, [HANDLE, I32, I64, I32, POINTER(F64), I64]),
+    "gridflow_solver_part_result": (I32, [HANDLE, I64, POINTER(I32), POINTER(F64), POINTER(F64)]),
     "gridflow_solver_conflict_resource": (I64, [HANDLE]),
 }
