@@ -151,7 +151,8 @@ def test_a_cycle_is_named(solver):
 
 def test_an_infeasible_network_names_the_resource_in_the_way(solver):
     network = workshop()
-    network.set_resource("saw", capacity=2)
+    network.set_resource("saw", capacity=6)
+    network.set_load("leg", "saw", unit=0.45)
     result = solver.solve_network(network)
     assert (result.status, result.conflict.resource, result.conflict.rule) == (Status.INFEASIBLE, "saw", Rule.RESOURCE)
     assert result.explanation.startswith("saw, period 2031-01-") and "table loads it most" in result.explanation

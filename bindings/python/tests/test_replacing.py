@@ -38,7 +38,7 @@ def fail_once(monkeypatch, owner, name, failure, calls_before=0):
 
 
 @pytest.mark.parametrize("failure", FAILURES, ids=repr)
-@pytest.mark.parametrize(("owner", "name"), [(workbook_cells, "_storable"), (os, "fsync"), (os, "replace")])
+@pytest.mark.parametrize(("owner", "name"), [(workbook_cells, "storable"), (os, "fsync"), (os, "replace")])
 def test_a_failed_workbook_leaves_the_earlier_one(owner, name, failure, run, tmp_path, monkeypatch):
     (tmp_path / "plan.xlsx").write_bytes(b"earlier")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))

@@ -44,7 +44,7 @@ from ._results.resources import Bottleneck, ResourceUse
 from ._solving.cancel_token import CancelToken
 from ._solving.catalogue import interrupted_result
 from ._solving.solver import Solver
-from ._tables.result import TablesResult
+from ._tables.answers.result import TablesResult
 
 __all__ = [
     "Arc",

@@ -32,11 +32,15 @@ def amount(value: float) -> str:
     return _without_trailing_zeros(value, COST_DECIMALS)
 
 
-def share_above(share: float) -> str:
+def share(value: float) -> str:
+    """Formats a share as a percentage, with one decimal, or two if it is small."""
+    return f"{_without_trailing_zeros(100 * value, 2 if value < 0.01 else 1)}%"
+
+
+def share_above(value: float) -> str:
     """Formats an upper limit on a share as a percentage. It is rounded up, so that what is shown is a limit too."""
-    decimals = 2 if share < 0.01 else 1
-    steps = math.ceil(round(share * 10 ** (2 + decimals), MOST_DECIMALS))
-    return f"{_without_trailing_zeros(steps / 10**decimals, decimals)}%"
+    steps = 10_000 if value < 0.01 else 1_000
+    return share(math.ceil(round(value * steps, MOST_DECIMALS)) / steps)
 
 
 def _without_trailing_zeros(value: float, decimals: int) -> str:

@@ -10,7 +10,7 @@ from .._output.csv_files import csv_path, write_csv_files
 from .._output.files import check_writable, replacing
 from .._output.table import OutputTable
 from .._output.workbook import openpyxl, write_workbook
-from .._tables.result import WRITTEN_TABLES
+from .._tables.answers.result import sheets_among
 from . import UsageError, terminal
 
 WORKBOOK_SUFFIX = ".xlsx"
@@ -23,21 +23,25 @@ REMEDIES = {
 class Destination:
     """The workbook, or the folder of CSV files, that `--output` names."""
 
-    def __init__(self, path: Path, decimal: str) -> None:
+    def __init__(self, path: Path, decimal: str, protected: Sequence[Path]) -> None:
+        """`protected` are the files that the output must not replace."""
+        self._protected = protected
         self._path = path
         self._decimal = decimal
         self._is_workbook = path.suffix.lower() == WORKBOOK_SUFFIX
         self._folder = None if self._is_workbook else path
-        self._files = [path] if self._is_workbook else [csv_path(path, name) for name in WRITTEN_TABLES]
+        self._files = [path]
 
     def __str__(self) -> str:
         if self._is_workbook:
             return str(self._path)
         return f"{', '.join(file.name for file in self._files)} in the folder {self._path}"
 
-    def check(self, protected: Iterable[Path]) -> None:
-        """Raises an exception if the output cannot be written, or would replace one of the protected files."""
-        for source in filter(os.path.exists, protected):
+    def check(self, tables: Iterable[str]) -> None:
+        """Raises an exception if tables of these names cannot be written, or would replace a protected file."""
+        if not self._is_workbook:
+            self._files = [csv_path(self._path, name) for name in tables]
+        for source in filter(os.path.exists, self._protected):
             if any(path.samefile(source) for path in (self._path, *self._files) if os.path.exists(path)):
                 raise UsageError(f"the output would replace {source}, which is an input; choose another --output")
         if self._is_workbook:
@@ -48,12 +52,13 @@ class Destination:
         with self._explaining_failure():
             check_writable(self._files, self._folder)
 
-    def write(self, tables: Sequence[OutputTable], before_replacing: Callable[[], None]) -> None:
+    def write(self, tables: list[OutputTable], before_replacing: Callable[[], None]) -> None:
         """Writes the tables, and calls `before_replacing` once only the renaming of the files remains."""
+        self.check(table.name for table in tables)
         with self._explaining_failure(), replacing(self._files, self._folder) as streams:
             if self._is_workbook:
                 with terminal.progress_bar("rows written") as progress:
-                    write_workbook(tables, streams[0], progress)
+                    write_workbook(sheets_among(tables), streams[0], progress)
             else:
                 write_csv_files(tables, streams, self._decimal)
             before_replacing()

@@ -20,5 +20,5 @@ MEANINGS = {
     ExitCode.REFUSED: "nothing written: a wrong option, table or output, or a missing package",
     ExitCode.PROBLEMS: "written; every item was planned, but there are problems to read",
     ExitCode.UNPLANNED: "written; some items were not planned, and the problems say why",
-    ExitCode.INTERRUPTED: "nothing written: interrupted",
+    ExitCode.INTERRUPTED: "nothing written: interrupted before every item had orders",
 }

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from .._calendar.working_days import Calendar
 from .._output.csv_files import csv_path
+from .._tables.kinds import INPUT_TABLES
 from .holidays import holidays_in
 
 Options: TypeAlias = Mapping[str, Any]
@@ -14,9 +15,9 @@ SOLVER_SETTINGS = ("threads", "gap", "time_limit")
 # These keywords of `solve_tables` take their options' values as they are.
 PLAIN_KEYWORDS = ("decimal", "day_first", "encoding", "start", "end", "step", "lookahead", "best_effort", "budget")
 # The values of these keywords have a space where the options' values have a hyphen.
-HYPHENATED_KEYWORDS = ("dated_by", "past_due")
+HYPHENATED_KEYWORDS = ("dated_by", "past_due", "other_columns")
 # These options name the tables to plan from. Each has an option for its sheet too.
-TABLES = ("items", "demand")
+TABLES = tuple(kind.keyword for kind in INPUT_TABLES)
 
 
 def solver_keywords(options: Options) -> dict[str, Any]:
@@ -28,9 +29,11 @@ def table_keywords(options: Options) -> dict[str, Any]:
     keywords = {name: options[name] for name in (*TABLES, *PLAIN_KEYWORDS) if name in options}
     keywords |= {name: options[name].replace("-", " ") for name in HYPHENATED_KEYWORDS if name in options}
     if "columns" in options:
-        keywords["columns"] = dict(options["columns"])
+        keywords["columns"] = _columns(options["columns"])
+    if "more_items" in options:
+        keywords["items"] = [options["items"], *options["more_items"]]
     if sheets := {table: options[f"{table}_sheet"] for table in TABLES if f"{table}_sheet" in options}:
-        keywords["sheets"] = sheets
+        keywords["sheets"] = sheets | ({"items": _one_or_all(sheets["items"])} if "items" in sheets else {})
     if calendar := _calendar_keywords(options):
         keywords["calendar"] = Calendar(**calendar)
     if "start_orders" in options:
@@ -40,7 +43,23 @@ def table_keywords(options: Options) -> dict[str, Any]:
 
 def protected_files(options: Options) -> list[Path]:
     """Returns the files that the output must not replace, which are all that are read except the starting orders."""
-    return [*(options[table] for table in TABLES), *map(Path, options.get("holidays", ()))]
+    return [*table_files(options), *map(Path, options.get("holidays", ()))]
+
+
+def table_files(options: Options) -> list[Path]:
+    return [*(options[table] for table in TABLES if options.get(table)), *options.get("more_items", ())]
+
+
+def _columns(pairs: list[tuple[str, str | None]]) -> dict[str, Any]:
+    """Returns the names of each heading. Where a table knows several of them, the one that was given last holds."""
+    names: dict[str, list[str | None]] = {}
+    for heading, name in pairs:
+        names.setdefault(heading, []).insert(0, name)
+    return {heading: _one_or_all(own) for heading, own in names.items()}
+
+
+def _one_or_all(values: list[Any]) -> Any:
+    return values[0] if len(values) == 1 else values
 
 
 def _calendar_keywords(options: Options) -> dict[str, Any]:

@@ -9,12 +9,16 @@ from pathlib import Path
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
+from .._solving.catalogue import interrupted_result
 from .._solving.solver import Solver
-from .._tables.result import TablesResult
+from .._tables.answers.columns import PLAIN_TABLES
+from .._tables.answers.columns import TABLES as TABLE_NAMES
+from .._tables.answers.result import TablesResult
+from .._tables.kinds import LINK_TABLES
 from . import UsageError, terminal
 from .destination import Destination
 from .exit_codes import ExitCode
-from .keywords import TABLES, Options, protected_files, solver_keywords, table_keywords
+from .keywords import TABLES, Options, protected_files, solver_keywords, table_files, table_keywords
 from .parser import new_parser
 from .report import exit_code, report
 from .wording import Wording
@@ -26,7 +30,7 @@ INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM)
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command with these arguments, or else with those of the process, and returns its exit code."""
     try:
-        options = vars(new_parser().parse_args(arguments))
+        options = vars(new_parser().parse_intermixed_args(arguments))
     finally:
         terminal.flush()
     with _interruptible(), warnings.catch_warnings():
@@ -42,8 +46,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: Options) -> ExitCode:
-    destination = Destination(options["output"], options.get("output_decimal") or options.get("decimal", "."))
-    destination.check(protected_files(options))
+    destination = Destination(
+        options["output"], options.get("output_decimal") or options.get("decimal", "."), protected_files(options)
+    )
+    destination.check(TABLE_NAMES if any(kind.keyword in options for kind in LINK_TABLES) else PLAIN_TABLES)
     run = _solve(options)
 
     suppliers = (supplier for own in run._catalogue.suppliers.values() for supplier in own)
@@ -52,7 +58,7 @@ def _run(options: Options) -> ExitCode:
     # The exit code of an interruption promises that nothing was written, so none may come after the renaming begins.
     destination.write(list(tables.values()), before_replacing=_ignore_interruptions)
 
-    problems = [problem for _, problem in tables["problems"].rows]
+    problems = [problem for *_, problem in tables["problems"].rows]
     terminal.print_lines(report(run, problems, str(destination)), sys.stdout)
     return exit_code(run)
 
@@ -62,12 +68,18 @@ def _solve(options: Options) -> TablesResult:
     keywords = table_keywords(options)
     terminal.announce("reading the tables")
     with terminal.progress_bar("items") as progress:
-        return solver.solve_tables(**keywords, progress=progress)
+        try:
+            return solver.solve_tables(**keywords, progress=progress)
+        except KeyboardInterrupt:
+            # The search of linked items comes last, so once it has orders, every item has.
+            if isinstance(run := interrupted_result(), TablesResult) and run._has_stopped_search():
+                return run
+            raise
 
 
 def _file_and_sheet_names(options: Options) -> list[str]:
-    files = [value.name for value in options.values() if isinstance(value, Path)]
-    return [*files, *(options.get(f"{table}_sheet", "") for table in TABLES)]
+    files = [value.name for value in (*options.values(), *table_files(options)) if isinstance(value, Path)]
+    return [*files, *options.get("items_sheet", ()), *(options.get(f"{table}_sheet", "") for table in TABLES[1:])]
 
 
 def _failure(cause: BaseException, options: Options) -> tuple[ExitCode, str]:

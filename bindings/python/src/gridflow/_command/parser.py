@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from .._library import library_version
+from .._tables.kinds import DEMAND, LINK_TABLES
 from .exit_codes import MEANINGS
 
 DEFAULT_OUTPUT = "plan.xlsx"
@@ -16,7 +17,11 @@ MOST_THREADS = 1024
 DESCRIPTION = """\
 Finds the cheapest orders for each item, from a table of items and a table of
 demand. Writes the orders, the exceptions (limits on stock that the orders miss),
-the problems in the data, and a summary."""
+the problems in the data, and a summary.
+
+Items that share components, locations, machines or a supplier's orders are planned
+together. They get orders that keep every rule, and a proved limit on what any
+others could save. Ctrl-C ends that search, and writes the best orders so far."""
 
 EXAMPLES = """\
 examples:
@@ -26,7 +31,13 @@ examples:
   They stay unless new ones save more than the gap, here 0.05% of an item's cost:
 
   gridflow items.csv demand.csv --lookahead 52 \\
-      --start-orders last-week.xlsx --gap 0.0005"""
+      --start-orders last-week.xlsx --gap 0.0005
+
+  A factory, from files, and from the sheets of one workbook:
+
+  gridflow items.csv demand.csv --bom bom.csv --machines machines.csv \\
+      --routings routings.csv --suppliers suppliers.csv --budget 30
+  gridflow factory.xlsx --budget 30"""
 
 
 def new_parser() -> argparse.ArgumentParser:
@@ -34,7 +45,7 @@ def new_parser() -> argparse.ArgumentParser:
     exit_codes = "\n".join(f"  {code.value:<4} {meaning}" for code, meaning in MEANINGS.items())
     parser = argparse.ArgumentParser(
         prog="gridflow",
-        usage="%(prog)s ITEMS DEMAND [--output PATH] [other options]",
+        usage="%(prog)s ITEMS [DEMAND] [--output PATH] [other options]",
         description=DESCRIPTION,
         epilog=f"{EXAMPLES}\n\nexit codes:\n{exit_codes}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -44,6 +55,7 @@ def new_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version="gridflow {}.{}.{}".format(*library_version()))
     _add_files(parser)
+    _add_links(parser)
     _add_reading(parser)
     _add_periods(parser)
     _add_planning(parser)
@@ -60,14 +72,29 @@ def _add_files(parser: argparse.ArgumentParser) -> None:
         help="a CSV file or workbook with the column item, and any of supplier, opening_stock, safety_stock, "
         "holding_cost, lead_time, setup_cost, unit_cost, minimum_order and more",
     )
-    add("demand", metavar="DEMAND", type=_path, help="a CSV file or workbook with the columns item, period and demand")
+    add(
+        "demand",
+        metavar="DEMAND",
+        type=_path,
+        nargs="?",
+        default=None,
+        help="a CSV file or workbook with the columns item, period and demand; without it, ITEMS is a workbook whose "
+        "sheets hold all the tables",
+    )
+    add(
+        "--more-items",
+        metavar="PATH",
+        type=_path,
+        action="append",
+        help="a further table with columns of ITEMS, such as the stock or the suppliers' prices; may be repeated",
+    )
     add(
         "-o",
         "--output",
         metavar="PATH",
         type=_path,
         default=DEFAULT_OUTPUT,
-        help="a workbook if PATH ends in .xlsx, or else a folder of four CSV files; an earlier output is replaced "
+        help="a workbook if PATH ends in .xlsx, or else a folder of CSV files; an earlier output is replaced "
         "(default: %(default)s)",
     )
     add(
@@ -77,6 +104,16 @@ def _add_files(parser: argparse.ArgumentParser) -> None:
         help="dot or comma, for the CSV files that are written; with a comma, semicolons separate the fields "
         "(default: as --decimal, or else dot)",
     )
+
+
+def _add_links(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "tables that link items", "ITEMS may also have the columns location, supplied_from, volume and unit."
+    )
+    for kind in LINK_TABLES:
+        group.add_argument(
+            f"--{kind.keyword}", metavar="PATH", type=_path, help=f"{kind.title}: {', '.join(kind.columns)}"
+        )
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -98,13 +135,15 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         type=lambda heading: (heading, None),
         help="ignore a column; may be repeated",
     )
+    add("--other-columns", choices=["refuse", "leave-out"], help="what happens to unknown columns (default: refuse)")
     add("--decimal", metavar="MARK", type=_mark, help="dot or comma, if the tables' numbers leave a doubt")
     order = group.add_mutually_exclusive_group()
     order.add_argument("--day-first", dest="day_first", action="store_true", help="read 01/02/2031 as 1 February")
     order.add_argument("--month-first", dest="day_first", action="store_false", help="read 01/02/2031 as January 2")
     add("--encoding", metavar="NAME", help="the encoding of the CSV files that are read, such as cp1250")
-    add("--items-sheet", metavar="NAME", help="the workbook's sheet that holds the items")
-    add("--demand-sheet", metavar="NAME", help="the workbook's sheet that holds the demand")
+    add("--items-sheet", metavar="NAME", action="append", help="the sheet that holds the items; may be repeated")
+    for kind in (DEMAND, *LINK_TABLES):
+        add(f"--{kind.keyword}-sheet", metavar="NAME", help=f"the sheet that holds {kind.title}")
 
 
 def _add_periods(parser: argparse.ArgumentParser) -> None:
@@ -165,7 +204,12 @@ def _add_planning(parser: argparse.ArgumentParser) -> None:
 def _add_limits(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("time").add_argument
     add("--budget", metavar="SECONDS", type=float, help="the time for solving all the items (default: no limit)")
-    add("--time-limit", metavar="SECONDS", type=float, help="the time for solving each item (default: no limit)")
+    add(
+        "--time-limit",
+        metavar="SECONDS",
+        type=float,
+        help="the time for solving each item, and for all linked items together (default: no limit)",
+    )
     add(
         "--threads",
         metavar="COUNT",

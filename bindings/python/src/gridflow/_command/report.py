@@ -1,7 +1,7 @@
 """Sums up a run that was written: in a few lines for the planner, and in an exit code for a script."""
 
 from .._library.enums import Status
-from .._tables.result import MOST_LISTED, TablesResult
+from .._tables.answers.result import MOST_LISTED, TablesResult
 from .._text import counted
 from .exit_codes import ExitCode
 
@@ -15,7 +15,9 @@ def report(run: TablesResult, problems: list[str], output: str) -> list[str]:
     results = run.results.values()
     if unplanned := _unplanned_count(run):
         lines.append(f"{counted(unplanned, 'item')} could not be planned")
-    if unproved := sum(bool(result.orders) and result.status == Status.TIME_LIMIT for result in results):
+    # The headlines have the gap of the items that were planned together.
+    lone = (result for item, result in run.results.items() if item not in run._parts)
+    if unproved := sum(bool(result.orders) and result.status == Status.TIME_LIMIT for result in lone):
         lines.append(f"time ran out for {counted(unproved, 'item')}, for which there may be cheaper orders")
     if restarted := sum(result.start_ignored for result in results):
         lines.append(f"the starting orders no longer fit {counted(restarted, 'item')}")

@@ -20,7 +20,7 @@ OPTIONS = {
     "calendar": "--working-days",
     "columns": "--rename or --leave-out",
     "day_first": "--day-first or --month-first",
-    "sheets": "--items-sheet or --demand-sheet",
+    "sheets": "--items-sheet, --demand-sheet or the like",
 }
 # These keywords and values have an option that takes no value.
 SWITCHES = {("day_first", True): "--day-first", ("day_first", False): "--month-first"}

@@ -25,6 +25,16 @@ class Holds(enum.Enum):
 NUMERIC = (Holds.QUANTITY, Holds.COST)
 
 
+class Chart(NamedTuple):
+    """A chart of some of a table's rows, which only a workbook shows. The other fields are headings of the table."""
+
+    title: str
+    rows: range
+    categories: str
+    bars: str
+    line: str
+
+
 class OutputTable(NamedTuple):
     """The content of one sheet, or of one CSV file."""
 
@@ -32,3 +42,4 @@ class OutputTable(NamedTuple):
     columns: Mapping[str, Holds]
     """The sort of value under each heading."""
     rows: Sequence[Row]
+    charts: Sequence[Chart] = ()

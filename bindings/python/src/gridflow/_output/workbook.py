@@ -10,6 +10,7 @@ from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .table import OutputTable, Row
 from .workbook_cells import Cells
+from .workbook_charts import add_charts
 from .workbook_layout import Layout
 
 # A sheet holds this many rows under its headings.
@@ -46,9 +47,10 @@ def write_workbook(
 
 def _new_sheet(workbook: Any, table: OutputTable) -> Callable[[int, Row], None]:
     """Adds a sheet with a table's headings, and returns a function that appends the row with a given number."""
-    sheet = workbook.create_sheet(table.name.title())
+    sheet = workbook.create_sheet(table.name.replace("_", " ").capitalize())
     layout = Layout(table)
     layout.apply(openpyxl(), sheet)
+    add_charts(sheet, table)
     cells = Cells(openpyxl(), sheet, table.columns)
     sheet.append(cells.headings())
 

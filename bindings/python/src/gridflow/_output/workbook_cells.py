@@ -105,13 +105,13 @@ def _with_value(cell: Any, value: object) -> Any:
 
 
 def _with_text(cell: Any, text: str) -> Any:
-    cell.value = _storable(text)
+    cell.value = storable(text)
     # openpyxl has just taken "=1+1" for a formula, and "#N/A" for an error.
     cell.data_type = "s"
     return cell
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     """Returns text as a cell can hold it. Text that is too long is cut, and then ends in an ellipsis."""
     escaped = NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     if escaped.isascii() and len(escaped) <= LONGEST_TEXT:

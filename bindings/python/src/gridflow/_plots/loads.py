@@ -1,6 +1,5 @@
 """Draws the loads of resources against their capacities, with a panel for each resource."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,15 +27,10 @@ class Panel(NamedTuple):
     limit: Sequence[float] | None = None
     """The capacity together with all the overtime that is allowed, if that is limited."""
 
-    def busyness(self) -> tuple[bool, float]:
-        """Returns a key by which the bottleneck is the busiest resource, and the others rank by their share of load."""
-        capacity = sum(value for value in self.capacity if value < math.inf)
-        return self.bottleneck is not None, sum(self.load) / capacity if capacity else math.inf
-
 
 def plot_loads(panels: list[Panel], horizon: PlanSnapshot, unit: str) -> Figure:
-    """Draws the busiest resources, the busiest first. `unit` names what a load counts, such as "hours"."""
-    shown = sorted(panels, key=Panel.busyness, reverse=True)[:MOST_PANELS]
+    """Draws the first of the panels, which are the busiest. `unit` names what a load counts, such as "hours"."""
+    shown = panels[:MOST_PANELS]
     size = width_for(horizon), 1.3 + 1.6 * len(shown)
     figure, grid = pyplot.subplots(len(shown), squeeze=False, sharex=True, figsize=size, layout="constrained")
     legend: Legend = {}

@@ -14,7 +14,7 @@ from .._model.network_snapshot import NetworkSnapshot, name_text
 from .._model.schedule import StockException
 from .._text import Column
 from .classes import Figure, ItemResult, _BoundedOutcome
-from .resources import Bottleneck, ResourceUse, bottleneck_of, has_capacity
+from .resources import Bottleneck, ResourceUse, bottleneck_of, by_busyness
 
 # A printed result has a column for at most this many rows of orders, and lists at most this many exceptions.
 MOST_SHOWN = 10
@@ -88,12 +88,12 @@ class NetworkResult(_BoundedOutcome):
 
     def plot(self) -> Figure:
         """Draws the load of each resource that has a capacity. Plotting needs matplotlib."""
-        uses = {name: use for name, use in self.resources.items() if has_capacity(use)}
+        bottleneck = self.bottleneck
+        uses = {name: self.resources[name] for name in by_busyness(self.resources, bottleneck)}
         if not uses:
             raise ValueError(f"there is no load on a capacity to plot ({self._headline()}); plot an item's result")
         from .._plots.loads import Panel, plot_loads
 
-        bottleneck = self.bottleneck
         marked = {bottleneck.resource: bottleneck.period} if bottleneck else {}
         panels = [Panel(name_text(name), use.load, use.capacity, marked.get(name)) for name, use in uses.items()]
         return plot_loads(panels, self._network().horizon(), "load")

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import _text
 from .._model.network_snapshot import name_text
+from .causes import TOLERANCE
+
+Name = TypeVar("Name", bound=Hashable)
 
 # A resource is a bottleneck only in a period in which its load is at least this share of its capacity.
 NEARLY_FULL = 0.9
@@ -52,12 +55,28 @@ class Bottleneck:
         return self.sentence
 
 
+def vehicles_for(load: float, size: float) -> int:
+    """Returns the number of vehicles that a load starts. An excess from rounding alone starts none."""
+    return max(0, math.ceil((load - TOLERANCE) / size))
+
+
+def by_busyness(uses: Mapping[Name, ResourceUse], bottleneck: Bottleneck | None) -> list[Name]:
+    """Returns the resources that have a capacity: the bottleneck, and then the others by their whole share of load."""
+
+    def busyness(name: Name) -> tuple[bool, float]:
+        capacity = sum(value for value in uses[name].capacity if value < math.inf)
+        is_bottleneck = bottleneck is not None and bottleneck.resource == name
+        return is_bottleneck, sum(uses[name].load) / capacity if capacity else math.inf
+
+    return sorted((name for name, use in uses.items() if has_capacity(use)), key=busyness, reverse=True)
+
+
 def has_capacity(use: ResourceUse) -> bool:
     return min(use.capacity) < math.inf
 
 
 def bottleneck_of(
-    uses: Mapping[Hashable, ResourceUse], held_up: Mapping[tuple[Hashable, int], float], periods: list[str]
+    uses: Mapping[Any, ResourceUse], held_up: Mapping[tuple[Hashable, int], float], periods: list[str], unit: str = ""
 ) -> Bottleneck | None:
     """Returns the bottleneck, or None if no resource is ever nearly full.
 
@@ -76,9 +95,9 @@ def bottleneck_of(
         return None
     name, period = place = max(tight, key=pressure)
     use = uses[name]
-    load = f"a load of {_text.amount(use.load[period])} on a capacity of {_text.amount(use.capacity[period])}"
+    load = f"a load of {_text.amount(use.load[period])}{unit} on a capacity of {_text.amount(use.capacity[period])}"
     if place in held_up:
-        effect = ", and holds up the most demand"
+        effect = ", where it holds up the most demand"
     elif use.overtime_costs[period]:
         effect = f", and overtime that costs {_text.cost(use.overtime_costs[period])}"
     else:

@@ -16,10 +16,10 @@ from .._model import messages
 from .._model.network import Network
 from .._model.network_snapshot import with_names
 from .._model.schedule import StockException
-from .._results.causes import TOLERANCE, Causes, Obstacle
+from .._results.causes import Causes, Obstacle
 from .._results.classes import Costs, ItemResult, Statistics, from_fields, with_snapshot
 from .._results.networks import NetworkConflict, NetworkException, NetworkResult, PartOutcome
-from .._results.resources import ResourceUse
+from .._results.resources import ResourceUse, vehicles_for
 from . import last_solve
 
 # The library's code for each attribute of `ResourceUse` that it gives.
@@ -40,6 +40,7 @@ class NetworkRun:
     """One call that solves or prices a network."""
 
     def __init__(self, network: Network) -> None:
+        self.network = network
         with network._lock:
             self.snapshot = network._snapshot()
             self._parts = network._parts()
@@ -183,11 +184,6 @@ class _Exceptions:
         if obstacle.resource is not None:
             return self._network.resources[obstacle.resource].name
         return self._network.items[obstacle.path[-1]].name if len(obstacle.path) > 1 else None
-
-
-def vehicles_for(load: float, size: float) -> int:
-    """Returns the number of vehicles that a load starts. An excess from rounding alone starts none."""
-    return max(0, math.ceil((load - TOLERANCE) / size))
 
 
 def _part_result(solver: ctypes.c_void_p, item: int) -> tuple[Status, PartOutcome]:

@@ -6,8 +6,8 @@ import math
 import threading
 import warnings
 from array import array
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, SupportsFloat, TypeAlias, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, SupportsFloat, TypeAlias
 
 from .._calendar.spans import DatedBy
 from .._calendar.working_days import Calendar
@@ -24,13 +24,14 @@ from .._model.network import Network
 from .._model.plan import Plan
 from .._results.classes import GridResult, ItemResult, PlanResult, PricedOrders, with_snapshot
 from .._results.networks import NetworkResult
-from .._tables.catalogue import Catalogue
+from .._tables.answers.result import TablesResult, listed
 from .._tables.demand import PastDue
-from .._tables.reader import Options, Reader
-from .._tables.report import condensed
-from .._tables.result import TablesResult, listed
+from .._tables.headings import Renamed
+from .._tables.kinds import INPUT_TABLES
+from .._tables.options import Options, OtherColumns, Sheets
+from .._tables.reader import Reader
 from .._tables.sources import Table
-from .._tables.starts import StartingOrders, note_ignored_starts
+from .._tables.starts import StartingOrders
 from .._tables.timeline import Timing
 from . import flows_and_orders, last_solve
 from .callbacks import Callbacks
@@ -42,9 +43,9 @@ from .progress import Bar, CatalogueProgress, Progress, ignore_progress, progres
 from .settings import Settings
 from .shutdown import CALLS
 from .starts import PlanStart, read_catalogue_starts, read_start_flow, read_start_orders
+from .tables import TablesRun
 
 Oracle: TypeAlias = Callable[[Kind, int, int, int], SupportsFloat]
-T = TypeVar("T")
 
 KINDS = tuple(Kind)
 NO_START = int64s()
@@ -55,11 +56,11 @@ def _on_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
 
 
-def _tables_result(catalogue: Catalogue, solved: list[ItemResult]) -> TablesResult:
-    note_ignored_starts(catalogue, solved)
-    result = TablesResult(catalogue, solved)
-    result.problems = condensed(result.problems, catalogue)
-    return result
+def _seconds(budget: float | None) -> float:
+    seconds = real(or_default(budget, math.inf), "budget")
+    if not seconds >= 0:
+        raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
+    return seconds
 
 
 class Solver(Settings):
@@ -207,7 +208,7 @@ class Solver(Settings):
         run = NetworkRun(network)
         start_orders = array("d") if start is None else read_network_orders(network, run.snapshot, start, "the start")
         with progress_callback(progress) as report:
-            return self._run_network(network, run, start_orders, report, lambda result: result)
+            return self._run_network(run, start_orders, self.time_limit, report)
 
     def price_network(self, network: Network, orders: NetworkOrders) -> NetworkResult:
         """Prices the caller's own orders: a mapping from each item's name to its orders, as `price_orders` takes them.
@@ -247,15 +248,22 @@ class Solver(Settings):
         """
         forget_interruption()
         listed_plans = plans_of(plans)
-        return self._run_catalogue(listed_plans, read_catalogue_starts(listed_plans, start), budget, progress, list)
+        starts = read_catalogue_starts(listed_plans, start)
+        with progress_callback(progress) as report:
+            return self._run_catalogue(listed_plans, starts, _seconds(budget), report)
 
     def solve_tables(
         self,
         items: Table,
-        demand: Table,
+        demand: Table | None = None,
         *,
-        columns: Mapping[str, str | None] | None = None,
-        sheets: Mapping[str, str] | None = None,
+        bom: Table | None = None,
+        machines: Table | None = None,
+        routings: Table | None = None,
+        suppliers: Table | None = None,
+        columns: Renamed | None = None,
+        other_columns: OtherColumns = "refuse",
+        sheets: Sheets | None = None,
         encoding: str | None = None,
         decimal: str | None = None,
         day_first: bool | None = None,
@@ -271,12 +279,20 @@ class Solver(Settings):
         progress: CatalogueProgress | bool | None = None,
         start_orders: TablesResult | Table | None = None,
     ) -> TablesResult:
-        """Plans a catalogue from two tables, each a DataFrame, a file's path or a list of rows.
+        """Plans from tables, each a DataFrame, a file's path or a list of rows, or from one workbook that has them all.
 
         `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
-        `demand` has item, period, demand and any field that changes by period. A blank cell is not set. `columns` maps
-        other headings to these names, or to None to leave them out. `sheets` maps "items" or "demand" to the name of a
-        workbook's sheet, and `encoding` is that of CSV files that are not UTF-8.
+        It may be a list of several files or DataFrames. `demand` has item, period, demand and any field that changes by
+        period. A blank cell is not set.
+
+        Items are planned together if they are linked: by the columns location and supplied_from of `items`, by `bom`
+        (parent, component, quantity, scrap), by `machines` (machine, period, hours, overtime_hours, overtime_cost) and
+        `routings` (item, machine, setup_time, unit_time), or by the terms in `suppliers` (supplier, order_cost,
+        minimum_value, truck_size, truck_cost). The solver's time limit holds for all linked items together.
+
+        `columns` maps other headings to these names, or to None to leave them out, and `other_columns="leave out"`
+        leaves out all that are still unknown. `sheets` maps a table's keyword to the name of a workbook's sheet, and
+        `encoding` is that of CSV files that are not UTF-8.
 
         Some keywords are needed only where the tables leave a doubt: the `decimal` mark, whether dates have their
         `day_first`, the horizon's `start`, `end` and `step` ("day", "week", "month", "quarter" or a number), and
@@ -295,63 +311,55 @@ class Solver(Settings):
         forget_interruption()
         if isinstance(start, TablesResult) or getattr(start, "ndim", 0) == 2:
             raise TypeError("start= is the horizon's first period; pass an earlier run or its orders as start_orders=")
+        seconds = _seconds(budget)
         timing = Timing(start, end, step, day_first, dated_by)
-        renamed = or_default(columns, {})
-        options = Options(renamed, or_default(sheets, {}), encoding, decimal, timing, past_due, lookahead, calendar)
-        catalogue = with_collector_paused(lambda: Reader(items, demand, options).catalogue(best_effort=best_effort))
-        starts = [] if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
-        plans = list(catalogue.plans.values())
-        result = self._run_catalogue(plans, starts, budget, progress, functools.partial(_tables_result, catalogue))
+        naming = or_default(columns, {}), other_columns, or_default(sheets, {})
+        options = Options(*naming, encoding, decimal, timing, past_due, lookahead, calendar)
+        tables = dict(zip(INPUT_TABLES, (items, demand, bom, machines, routings, suppliers), strict=True))
+        catalogue = with_collector_paused(lambda: Reader(tables, options).catalogue(best_effort=best_effort))
+        starts = {} if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
+        with self._lock, progress_callback(progress) as report:
+            result = TablesRun(self, catalogue, starts, report).solve(seconds)
         if result.problems:
             warnings.warn("\n".join(["the tables have problems:", *listed(result.problems)]), stacklevel=2)
         return result
 
     def _run_catalogue(
-        self,
-        plans: list[Plan],
-        starts: list["array[float]"],
-        budget: float | None,
-        progress: CatalogueProgress | bool | None,
-        present: Callable[[list[ItemResult]], T],
-    ) -> T:
-        """Solves the plans, and returns `present(results)`. After an interruption, keeps that value and raises."""
-        seconds = real(or_default(budget, math.inf), "budget")
-        if not seconds >= 0:
-            raise Error(ErrorCode.VALUE, f"the budget is {seconds} seconds, but must be 0 or more")
+        self, plans: list[Plan], starts: list["array[float]"], seconds: float, progress: Callable[..., object]
+    ) -> list[ItemResult]:
+        """Solves the plans within a budget. After an interruption, keeps their results and raises."""
         run = CatalogueRun(plans, starts)
-        with self._lock, progress_callback(progress) as report:
+        with self._lock:
             self._drop_catalogue()
             self._set_start(lib.gridflow_solver_set_start_orders, run.start())
             try:
                 self._call(
-                    lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._callbacks.catalogue, report
+                    lib.gridflow_plan_run_catalogue, *run.arguments(), seconds, self._callbacks.catalogue, progress
                 )
-                return present(run.results(self._pointer))
+                return run.results(self._pointer)
             except BaseException as cause:
-                keep_interrupted(present(run.results(self._pointer)), cause, "the items that were done")
+                keep_interrupted(run.results(self._pointer), cause, "the items that were done")
                 raise
 
     def _run_network(
-        self,
-        network: Network,
-        run: NetworkRun,
-        start: "array[float]",
-        progress: Progress | Bar,
-        present: Callable[[NetworkResult], T],
-    ) -> T:
-        """Solves a network, and returns `present(result)`. After an interruption, keeps that value and raises."""
-        report = progress.of_search(self.time_limit) if isinstance(progress, Bar) else progress
-        buffers = run.orders, run.stock, len(run.orders)
+        self, run: NetworkRun, start: "array[float]", seconds: float, progress: Callable[..., object]
+    ) -> NetworkResult:
+        """Solves a network with this time limit. After an interruption, keeps its result and raises."""
+        report = progress.of_search(seconds) if isinstance(progress, Bar) else progress
+        arguments = run.network._pointer, run.orders, run.stock, len(run.orders)
         with self._lock:
             self._drop_catalogue()
             self._set_start(lib.gridflow_solver_set_start_orders, doubles(start))
             try:
-                self._solve_with_progress(report, lib.gridflow_network_solve, network._pointer, *buffers)
-                return present(run.solved(self._pointer))
+                self._change(lib.gridflow_solver_set_time_limit, seconds)
+                self._solve_with_progress(report, lib.gridflow_network_solve, *arguments)
+                return run.solved(self._pointer)
             except BaseException as cause:
                 if not (isinstance(cause, Error) and self._reword(cause, run.snapshot.reworded)):
-                    keep_interrupted(present(run.solved(self._pointer)), cause, "the best orders so far")
+                    keep_interrupted(run.solved(self._pointer), cause, "the best orders so far")
                 raise
+            finally:
+                lib.gridflow_solver_set_time_limit(self._pointer, self.time_limit)
 
     def _drop_catalogue(self) -> None:
         """Solves an empty catalogue, so that the results of an earlier run cannot pass for those of the next."""

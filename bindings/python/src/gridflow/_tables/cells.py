@@ -168,11 +168,11 @@ def in_normal_width(text: str) -> str:
     return text if text.isascii() else OTHER_WIDTHS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
 
 
-def is_error_value(value: Cell) -> bool:
+def is_error_value(value: object) -> bool:
     return isinstance(value, str) and value[0] in "#E" and ERROR_VALUE.fullmatch(value) is not None
 
 
-def unreadable(value: Cell, complaint: str) -> str:
+def unreadable(value: object, complaint: str) -> str:
     """Returns the words for a cell that cannot be read, such as "'x' is not a number", with a spreadsheet's remedy."""
     if value == UNCALCULATED:
         return "the formula has no stored value; open the workbook in a spreadsheet, recalculate it and save it"
@@ -180,6 +180,6 @@ def unreadable(value: Cell, complaint: str) -> str:
     return f"{shown(value)} {complaint}{remedy}"
 
 
-def shown(value: Cell) -> str:
+def shown(value: object) -> str:
     """Returns a cell as a message shows it, with quotes round text."""
     return repr(value) if isinstance(value, str) else str(value)

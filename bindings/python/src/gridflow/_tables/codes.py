@@ -5,20 +5,38 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
-from .cells import Cell, FormattedNumber, in_normal_width
+from .cells import Cell, FormattedNumber, in_normal_width, shown
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
 DIGITS = re.compile(r"(\d{1,30})")
 
 
-def number_in(code: Cell) -> Decimal | None:
+class Stock(NamedTuple):
+    """An item at a location, where the tables have locations."""
+
+    item: Any
+    location: Any
+
+    def __str__(self) -> str:
+        return str(self.item) if self.location is None else f"{self.item} at {self.location}"
+
+
+# Whatever gets a plan of its own is known by a code: an item's own, or where there are locations, a stock.
+Code: TypeAlias = Cell | Stock
+
+
+def as_stock(code: Code) -> Stock:
+    return code if isinstance(code, Stock) else Stock(code, None)
+
+
+def number_in(code: Code) -> Decimal | None:
     """Returns the number that `read_csv` would make of an item code, or None if the code is no number."""
     return Decimal(str(code)) if NUMBER.fullmatch(str(code)) else None
 
 
-def sort_key(code: Cell) -> tuple[list[str | int], str]:
+def sort_key(code: Code) -> tuple[list[str | int], str]:
     """Returns a key that sorts the digits in codes as numbers, so that A9 comes before A10."""
     text = str(code)
     parts: list[Any] = DIGITS.split(in_normal_width(text))
@@ -27,7 +45,7 @@ def sort_key(code: Cell) -> tuple[list[str | int], str]:
 
 
 @functools.lru_cache(maxsize=4096, typed=True)
-def likeness(code: Cell) -> object:
+def likeness(code: Code) -> object:
     """Returns a key that codes share if they differ only in case, spacing, punctuation or a number's leading zeros."""
     number = number_in(code)
     return re.sub(r"[\W_]", "", in_normal_width(str(code)).casefold()) if number is None else number
@@ -85,3 +103,23 @@ class Codes:
             self.faults[value] = "a code this long loses digits as a float; read the codes as text"
         text = texts[0] if len(texts) == 1 else str(value)
         return text, value if text == str(value) else text
+
+
+class Names:
+    """Finds the known name that a cell of another table means, by the rules of `Codes`."""
+
+    def __init__(self, known: Iterable[Cell], cells: Iterable[Cell]) -> None:
+        names = dict.fromkeys(known)
+        codes = Codes(names, dict.fromkeys(cells))
+        matched = {codes.items[name]: name for name in names if codes.items[name] not in codes.faults}
+        self._meanings = {value: matched.get(name) for value, name in codes.items.items()}
+        self._alike = functools.cache(lambda: {likeness(name): name for name in names})
+
+    def find(self, value: Cell) -> Cell:
+        """Returns the name that one of the cells means, or None if it means none."""
+        return self._meanings[value]
+
+    def unknown(self, value: Cell) -> str:
+        """Returns a cell that means no name as a message shows it, with a known name that is nearly the same."""
+        alike = self._alike().get(likeness(value))
+        return shown(value) + ("" if alike is None else f" (is it {shown(alike)}?)")

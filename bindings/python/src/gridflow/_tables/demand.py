@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal, TypeAlias
 
-from .._model.fields import FIELDS, MOVEMENTS
+from .._model.fields import MOVEMENTS
 from .._model.plan import default_of
 from .._model.stages import ORDER_FIELDS
 from .._text import counted, number
@@ -18,8 +18,6 @@ from .timeline import Timeline
 
 PastDue: TypeAlias = Literal["leave out", "first period"]
 
-DEMAND_FIELDS = [name for name in FIELDS if name not in ("opening_stock", "usage")]
-DEMAND_COLUMNS = ["item", "period", "year", "supplier", *DEMAND_FIELDS]
 # A sum of demand that is negative by less than this share of its largest part is a residue of rounding.
 RESIDUE = 1e-12
 

@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from .._model.fields import FIELDS, PRICE_LISTS
+from .._model.fields import PRICE_LISTS
 from . import Fault
 from .cells import Cell, UnclearPriceList, each, in_normal_width, unreadable
+from .kinds import MONEY_COLUMNS, NUMERIC_COLUMNS
 from .sheet import Sheet
 
 # A numeric cell is read as a number, a price list, None for a blank, or the fault that says why it is unreadable.
@@ -21,9 +22,10 @@ INFINITIES = frozenset(["inf", "infinity", "∞"])
 MARKS = {".": ",", ",": "."}
 # This translation makes plain spaces of the spaces and apostrophes that group digits, and a hyphen of a minus sign.
 SPACING = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'\u2019", " ") | {"\u2212": "-"})
-NUMERIC_COLUMNS = (*FIELDS, "price_from", "lookahead")
 # This pattern matches the sign or the code of a currency, before or after a number.
 CURRENCY = re.compile(r"[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|kr|zł)\b")
+# A workbook's percentage becomes a text of this form, whose dot is a decimal point in any table.
+SHOWN_PERCENTAGE = re.compile(r"-?\d\.\d{14}e[+-]\d+%")
 # Accounts write a negative number as "(12)", and some ERPs write it as "12-".
 NEGATIVE = re.compile(r"\(([\d., ]+)\)|([\d., ]+)-")
 
@@ -87,8 +89,9 @@ class Figures:
     def columns(self) -> dict[str, list[NumericCell]]:
         """Returns every column of numbers or price lists, with its cells read."""
         named = self._sheet.columns.items()
+        readers = dict.fromkeys(MONEY_COLUMNS, self._number) | {"scrap": self._share}
         numbers = {
-            name: each(self._number if name.endswith("_cost") else self._quantity, cells, self._plain)
+            name: each(readers.get(name, self._quantity), cells, self._plain)
             for name, cells in named
             if name in NUMERIC_COLUMNS
         }
@@ -114,7 +117,9 @@ class Figures:
         """Yields each text that may show the table's decimal mark. Price lists that Python printed do not count."""
         for name, cells in self._sheet.columns.items():
             texts = (value for value in set(cells) if isinstance(value, str))
-            if name in NUMERIC_COLUMNS:
+            if name == "scrap":
+                yield from (_without_percent(text) for text in texts if not SHOWN_PERCENTAGE.fullmatch(text))
+            elif name in NUMERIC_COLUMNS:
                 yield from texts
             elif name in PRICE_LISTS:
                 typed = (text for text in texts if text[0] not in "[({")
@@ -123,6 +128,12 @@ class Figures:
     def _quantity(self, value: Cell) -> NumericCell:
         is_money = isinstance(value, str) and CURRENCY.search(value)
         return Fault(f"{value!r} is money, where a quantity is needed") if is_money else self._number(value)
+
+    def _share(self, value: Cell) -> NumericCell:
+        """Reads a number that may have a per cent sign. "5%" is read as 5, as if its column were headed "%"."""
+        if isinstance(value, str) and SHOWN_PERCENTAGE.fullmatch(value):
+            return float(value.removesuffix("%"))
+        return self._quantity(_without_percent(value) if isinstance(value, str) else value)
 
     def _number(self, value: Cell) -> NumericCell:
         if value is None or (isinstance(value, str) and value.lower() in BLANKS):
@@ -171,6 +182,10 @@ class Figures:
             either = " or ".join(f"{number:g}" for number in sorted(readings.values()))
             raise Fault(f"{value!r} could be {either}; pass decimal='.' or decimal=','")
         return readings[self._mark]
+
+
+def _without_percent(text: str) -> str:
+    return in_normal_width(text).removesuffix("%").strip() or text
 
 
 def unreadable_rows(figures: list[NumericCell]) -> list[int]:

@@ -1,8 +1,10 @@
 """Tells by its content what kind of file a table is in, since a file's name often misleads, and opens it."""
 
+import contextlib
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +33,7 @@ SAVE_AS = "save the table as an .xlsx or a CSV file"
 class FileOptions(NamedTuple):
     """The caller's keywords about one table's file."""
 
+    files: "Files"
     encoding: str | None = None
     sheet: str | None = None
     """The name of the workbook's sheet to read."""
@@ -38,23 +41,54 @@ class FileOptions(NamedTuple):
     """The table's key in `sheets`, if it has one."""
 
 
-def file_source(path: Path, headings: Headings, options: FileOptions) -> Source:
+class Files:
+    """Opens the files of one run. Each is read once, however many of the tables it holds."""
+
+    def __init__(self) -> None:
+        self._contents: dict[Path, Workbook | bytes] = {}
+
+    def workbook(self, path: Path) -> Workbook | None:
+        """Returns the workbook in a file, or None if the file is text."""
+        content = self._content(path)
+        return None if isinstance(content, bytes) else content
+
+    def source(self, path: Path, headings: Headings, options: FileOptions) -> Source:
+        content = self._content(path)
+        if not isinstance(content, bytes):
+            with _naming_damage(path.name):
+                return workbook_source(path.name, content, headings, options.sheet, options.sheet_key)
+        if options.sheet is not None:
+            fault = f"sheets= names {options.sheet!r}, but {path.name} is a text file with no sheets"
+            raise Error(ErrorCode.VALUE, fault)
+        return text_source(path.name, content, options.encoding, headings)
+
+    def _content(self, path: Path) -> Workbook | bytes:
+        if path not in self._contents:
+            self._contents[path] = _content(path)
+        return self._contents[path]
+
+
+def _content(path: Path) -> Workbook | bytes:
     data = path.read_bytes()
     if not data and path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise Error(ErrorCode.VALUE, f"{path.name} is an empty file, of 0 bytes; save or export it again")
     if data.startswith((ZIP, COMPOUND_FILE)):
-        return _workbook_source(path.name, data, headings, options)
+        with _naming_damage(path.name):
+            book = _workbook(path.name, data)
+            # The headings are read now, so that any later look at them meets no damage.
+            for sheet in book.sheets:
+                book.top_rows(sheet)
+            return book
     for start, kind in OTHER_FILES.items():
         if re.match(start, data):
             raise Error(ErrorCode.VALUE, f"{path.name} is {kind}; {SAVE_AS}")
-    if options.sheet is not None:
-        raise Error(ErrorCode.VALUE, f"sheets= names {options.sheet!r}, but {path.name} is a text file with no sheets")
-    return text_source(path.name, data, options.encoding, headings)
+    return data
 
 
-def _workbook_source(name: str, data: bytes, headings: Headings, options: FileOptions) -> Source:
+@contextlib.contextmanager
+def _naming_damage(name: str) -> Iterator[None]:
     try:
-        return workbook_source(name, _workbook(name, data), headings, options.sheet, options.sheet_key)
+        yield
     except (Error, ImportError, MemoryError, Warning):
         raise
     except Exception as error:

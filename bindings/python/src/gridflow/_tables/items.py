@@ -2,10 +2,10 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from .._model.fields import FIELDS, MOVEMENTS, PRICE_LISTS
+from .._model.fields import PRICE_LISTS
 from .._model.plan import default_of
 from .._model.stages import ORDER_FIELDS
 from . import ALSO, Fault
@@ -13,10 +13,11 @@ from .cells import Cell, is_error_value, rows_where, shown, unreadable
 from .codes import likeness, sort_key
 from .figures import NumericCell, unreadable_rows
 from .headings import LOCATION_REMEDY
+from .locations import Locations
 from .sheet import Sheet
+from .words import is_location
 
-ITEM_FIELDS = [name for name in (*FIELDS, *PRICE_LISTS) if name not in (*MOVEMENTS, "usage")]
-ITEM_COLUMNS = ["item", "supplier", *ITEM_FIELDS, "price_from", "lookahead"]
+PRICES = frozenset(["unit_cost", *PRICE_LISTS])
 # These fields are quantities of stock, which add up where an item's locations are pooled.
 STOCK_LEVELS = ("opening_stock", "safety_stock", "maximum_stock")
 
@@ -32,16 +33,32 @@ class Item:
     """Each supplier's rows in the items table."""
     doubts: list[str]
     """Remarks on whatever is doubtful in the item's data."""
+    transfers: set[Cell] = field(default_factory=set)
+    """Those of the suppliers that are locations, from which the item is transferred."""
+    is_made: bool = False
+    """Whether the orders that have no supplier are production orders."""
+    volume: float = 0.0
+    """The room that a unit takes in a truck."""
+
+    def is_bought_from(self, supplier: Cell) -> bool:
+        """Whether the orders to one of the suppliers are purchases, and neither transfers nor production orders."""
+        return supplier not in self.transfers and not (supplier is None and self.is_made)
 
 
 class ItemRows:
     """The rows of the items table."""
 
-    def __init__(self, sheet: Sheet, figures: dict[str, list[NumericCell]], locations: list[Cell]) -> None:
-        """`locations` are the headings of the left-out columns that may tell an item's stocks apart."""
+    def __init__(
+        self, sheet: Sheet, figures: dict[str, list[NumericCell]], locations: Locations, any_supplier_rows: set[int]
+    ) -> None:
+        """`any_supplier_rows` are rows that cannot name a supplier, and so give what each supplier's row leaves out."""
         self._sheet = sheet
         self._figures = figures
-        self._locations = locations
+        # These left-out columns may tell an item's stocks apart.
+        self._locations = [heading for heading in sheet.left_out if is_location(heading)]
+        self._general_rows = locations.general_rows
+        self._transfer_rows = locations.transfer_rows
+        self._default_rows = any_supplier_rows | locations.general_rows
         self._suppliers = sheet.column("supplier")
         self._sort_key = functools.cache(sort_key)
         self._order_columns = {name: cells for name, cells in figures.items() if name in ORDER_FIELDS}
@@ -50,34 +67,66 @@ class ItemRows:
         }
         # An item that has one row, and none of these, is read with no further checks.
         self._special_rows = {
+            *self._transfer_rows,
             *rows_where(is_error_value, self._suppliers),
             *rows_where(lambda start: start is not None, figures.get("price_from", [])),
             *(row for cells in figures.values() for row in unreadable_rows(cells)),
         }
 
-    def item(self, rows: list[int]) -> Item:
-        """Returns the item that these rows describe, or raises a `Fault` if they are unreadable or disagree."""
+    def item(self, rows: list[int], *, can_be_made: bool) -> Item:
+        """Returns the item that these rows describe, or raises a `Fault` if they are unreadable or disagree.
+
+        An item that has a bill of materials or a routing `can_be_made`, by its rows that name no supplier.
+        """
         row = rows[0]
         if len(rows) == 1 and row not in self._special_rows:
             supplier = self._suppliers[row]
             order_fields = _filled(self._order_columns, row)
-            return Item(_filled(self._stock_columns, row), {supplier: order_fields}, {supplier: rows}, [])
+            item = Item(_filled(self._stock_columns, row), {supplier: order_fields}, {supplier: rows}, [])
+            item.is_made = can_be_made and supplier is None
+            return item
 
         if not self._special_rows.isdisjoint(rows):
             self._check_cells(rows)
         by_supplier = _grouped(rows, self._suppliers)
         item = Item({}, {}, by_supplier, [])
         self._read_stock(item, rows)
+        self._find_transfers(item, rows)
         self._check_spellings(by_supplier)
         # The suppliers are sorted, so that the order of the rows cannot decide between plans of equal cost.
         for supplier in sorted(by_supplier, key=self._sort_key):
             item.suppliers[supplier] = self._order_fields(by_supplier[supplier])
 
-        # Where other rows name their suppliers, a row that names none may set only the fields of the item's stock.
-        if len(item.suppliers) > 1 and (unowned := item.suppliers.pop(None, None)):
-            fault = f"{next(iter(unowned))} is set for no supplier, but other rows name theirs"
-            raise Fault(f"{self._sheet.place(by_supplier[None][0])}: {fault}; name a supplier in each row")
+        item.is_made = (
+            can_be_made and None in item.suppliers and (len(item.suppliers) == 1 or bool(item.suppliers[None]))
+        )
+        if len(item.suppliers) > 1 and not item.is_made and (unowned := item.suppliers.pop(None, None)):
+            self._share_out(item, unowned)
         return item
+
+    def _find_transfers(self, item: Item, rows: list[int]) -> None:
+        """Marks the suppliers that are locations. A stock that has one takes no order fields from a general row."""
+        item.transfers = {self._suppliers[row] for row in rows if row in self._transfer_rows}
+        for supplier, own_rows in list(item.rows.items()) if item.transfers else ():
+            if supplier in item.transfers and not self._transfer_rows.issuperset(own_rows):
+                fault = f"{shown(supplier)} is both a supplier and a location that supplies the item"
+                raise Fault(f"{self._sheet.place(own_rows[0])}: {fault}; name it under supplied_from in each row")
+            item.rows[supplier] = [row for row in own_rows if row not in self._general_rows]
+            if not item.rows[supplier]:
+                del item.rows[supplier]
+
+    def _share_out(self, item: Item, unowned: dict[str, Any]) -> None:
+        """Gives an item's outside suppliers those fields that they lack, of rows that could not name a supplier."""
+        for row in item.rows[None]:
+            if row not in self._default_rows and (own := _filled(self._order_columns, row)):
+                fault = f"{next(iter(own))} is set for no supplier, but other rows name theirs"
+                raise Fault(f"{self._sheet.place(row)}: {fault}; name a supplier in each row")
+        for supplier, fields in item.suppliers.items():
+            has_price = not PRICES.isdisjoint(fields)
+            defaults = {name: value for name, value in unowned.items() if not (has_price and name in PRICES)}
+            if supplier not in item.transfers:
+                item.suppliers[supplier] = defaults | fields
+                item.rows[supplier] = item.rows[supplier] + item.rows[None]
 
     def _check_cells(self, rows: list[int]) -> None:
         """Raises a `Fault` that names every unreadable cell in the first of these rows that has any."""

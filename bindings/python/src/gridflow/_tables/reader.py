@@ -1,9 +1,9 @@
-"""Reads the two tables, makes a plan for each item, and notes the rows and items that could not be used."""
+"""Reads the tables, makes a plan for each item and a network of the linked ones, and notes what was not used."""
 
 import functools
 import math
-from collections.abc import Mapping
-from typing import Any, NamedTuple, get_args
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from .._calendar.spans import Spans
 from .._calendar.working_days import Calendar, WorkingPeriods
@@ -13,22 +13,23 @@ from .._library.errors import Error
 from .._model.maker import PlanMaker
 from .._model.plan import Plan
 from . import Fault
-from .catalogue import Catalogue
-from .cells import Cell, shown
-from .codes import likeness, sort_key
-from .demand import DEMAND_COLUMNS, DemandRows, PastDue
+from .catalogue import Catalogue, Sources
+from .cells import shown
+from .codes import Code, as_stock, likeness, sort_key
+from .demand import DemandRows
 from .doubts import Doubts
-from .figures import MARKS, Figures
-from .files import FileOptions
-from .headings import Headings
 from .horizon import MOST_PERIODS
-from .items import ITEM_COLUMNS, Item, ItemRows
-from .rows import SheetRows, find_items
-from .sheet import sheet_of
-from .text_files import check_encoding
-from .timeline import Timing, timeline_of
+from .items import Item, ItemRows
+from .joining import JoinedItems
+from .kinds import TableKind
+from .links.assembly import Assembly
+from .links.linker import Linker
+from .locations import split_by_location
+from .opening import open_tables
+from .options import Options
+from .rows import continue_keys, find_items
+from .timeline import timeline_of
 from .units import Clock, convert_lead_times, unit_doubts
-from .words import is_location
 
 # The limit on the number of rows in all the plans, times the periods. A row's period takes some 150 bytes in a run.
 MOST_ROW_PERIODS = 100_000_000
@@ -36,61 +37,78 @@ MOST_ROW_PERIODS = 100_000_000
 LONG_HORIZON = 2_000
 # A horizon may end with this many periods that have no demand, such as a weekend, and get no note.
 LONGEST_BREAK = 2
-COLUMNS = {"items": ITEM_COLUMNS, "demand": DEMAND_COLUMNS}
-
-
-class Options(NamedTuple):
-    """The caller's keywords on how to read the tables."""
-
-    renamed: Mapping[str, str | None]
-    sheets: Mapping[str, str]
-    encoding: str | None
-    decimal: str | None
-    timing: Timing
-    past_due: PastDue
-    lookahead: int
-    calendar: Calendar | None
 
 
 class Reader:
-    """Reads the headings, numbers, codes and periods of the two tables, and then makes their catalogue."""
+    """Reads the headings, numbers, codes and periods of the tables, and then makes their catalogue."""
 
-    def __init__(self, items: object, demand: object, options: Options) -> None:
-        _check_options(options)
+    def __init__(self, given: Mapping[TableKind, object], options: Options) -> None:
+        options.check()
         self._lookahead = whole(options.lookahead, "lookahead=")
-        self._items = _table(items, "items", options)
-        self._demand = _table(demand, "demand", options)
-        for name in ("period", "demand"):
-            if name not in self._demand.sheet.columns:
-                remedy = f"name it, as in columns={{'Heading': {name!r}}}"
-                raise Error(ErrorCode.VALUE, f"{self._demand.sheet.name} has no column {name!r}; {remedy}")
+        tables = open_tables(given, options)
+        for table in (*tables.items, tables.demand):
+            continue_keys(table.sheet)
+        joined = JoinedItems(tables.items)
+        self._items = joined.table
+        self._demand = tables.demand
         self._code_faults = find_items(self._items, self._demand).faults
+        self._locations = split_by_location(self._items, self._demand)
+        self._notes = tables.notes
+        own_sheets = [table.sheet for table in tables.items if table is not self._items]
+        self._sheets = [*own_sheets, self._items.sheet, self._demand.sheet]
 
         sheet, figures, by_item = self._demand
         timeline = timeline_of(sheet, figures, by_item.values(), options.timing)
         self._horizon = timeline.horizon
         self._working_periods = _working_periods(options.calendar, self._horizon.spans)
         clock = Clock(timeline.days, self._working_periods.days_in_week if self._working_periods else None)
-        self._roundings = [(table, convert_lead_times(table, clock)) for table in (self._items, self._demand)]
-        for table in (self._items, self._demand):
+        self._roundings = [(self._items, joined.convert_lead_times(clock))]
+        self._roundings.append((self._demand, convert_lead_times(self._demand, clock)))
+        for table in (*tables.items, self._demand):
             table.sheet.notes.extend(unit_doubts(table, clock))
 
-        locations = [heading for heading in self._items.sheet.left_out if is_location(heading)]
-        self._item_rows = ItemRows(self._items.sheet, self._items.figures, locations)
+        any_supplier_rows = joined.rows_for_any_supplier()
+        self._item_rows = ItemRows(self._items.sheet, self._items.figures, self._locations, any_supplier_rows)
         self._demand_rows = DemandRows(sheet, figures, timeline, options.past_due)
         self._doubts = Doubts(self._items, self._demand, len(self._horizon.labels))
+        self._linker = None
+        if tables.links or self._locations.names:
+            self._linker = Linker(tables.links, self._items, self._locations, timeline, self._working_periods)
 
     def catalogue(self, *, best_effort: bool) -> Catalogue:
         horizon = self._horizon
-        items = sorted(self._items.by_item | self._demand.by_item, key=sort_key)
+        has_locations = bool(self._locations.names)
+        codes = sorted(self._items.by_item | self._demand.by_item, key=_stock_sort_key if has_locations else sort_key)
         self._check_size(len(horizon.labels))
-        notes = [*self._items.sheet.notes, *self._demand.sheet.notes]
-        catalogue = Catalogue(horizon.labels, items, horizon.scale, horizon.first, table_notes=notes)
+        catalogue = Catalogue(horizon.labels, codes, horizon.scale, horizon.first, has_locations, bool(self._linker))
+        catalogue.table_notes += [*self._notes, *(note for sheet in self._sheets for note in sheet.notes)]
         maker = PlanMaker(horizon.labels, best_effort=best_effort)
+
+        if self._linker is None:
+            self._make_plans(catalogue, maker, self._each_item(codes), set())
+        else:
+            items = dict(self._each_item(codes))
+            assembly = Assembly(self._linker, items, self._items.by_item)
+            assembly.prepare()
+            self._make_plans(catalogue, maker, items.items(), set(filter(assembly.is_component, items)))
+            assembly.finish(catalogue, best_effort=best_effort)
+
+        if self._working_periods and (doubt := self._working_periods.doubt()):
+            catalogue.table_notes.append(f"{self._demand.sheet.name}: {doubt}")
+        if any(plan.lookahead for plan in catalogue.plans.values()):
+            catalogue.table_notes += self._on_empty_last_periods()
+        return catalogue
+
+    def _make_plans(
+        self, catalogue: Catalogue, maker: PlanMaker, items: Iterable[tuple[Code, Item | Fault]], components: set[Code]
+    ) -> None:
+        """Gives each item a plan or a fault. The `components` are taken by other items, and so need no demand."""
         without_holding_cost = []
-        for code in items:
+        for code, item in items:
             try:
-                item = self._item(code)
+                if isinstance(item, Fault):
+                    raise item
+                self._doubt_rows(code, item, is_component=code in components)
                 lookahead = self._own_lookahead(code, item)
                 self._doubts.of_values(code, item)
                 if self._working_periods:
@@ -103,6 +121,8 @@ class Reader:
                 catalogue.faults[code] = f"{error}{self._doubts.refused_cell(code)}"
                 continue
             catalogue.suppliers[code] = list(item.suppliers)
+            if item.is_made or item.transfers:
+                catalogue.sources[code] = Sources(item.transfers, item.is_made)
             self._doubts.of_lead_times(code, item, lookahead)
             if item.doubts:
                 catalogue.add_doubts(code, item.doubts)
@@ -111,11 +131,6 @@ class Reader:
 
         for code in without_holding_cost if len(without_holding_cost) < len(catalogue.plans) else ():
             catalogue.add_doubts(code, [self._doubts.of_blank_holding_cost(code)])
-        if self._working_periods and (doubt := self._working_periods.doubt()):
-            catalogue.table_notes.append(f"{self._demand.sheet.name}: {doubt}")
-        if any(plan.lookahead for plan in catalogue.plans.values()):
-            catalogue.table_notes += self._on_empty_last_periods()
-        return catalogue
 
     def _on_empty_last_periods(self) -> list[str]:
         """Returns a note if the demand ends well before the horizon, as it does when an open order arrives late."""
@@ -141,25 +156,47 @@ class Reader:
                 f"{MOST_ROW_PERIODS:,}; plan fewer items in one call, or fewer periods with start=, end= or step=",
             )
 
-    def _item(self, code: Cell) -> Item:
+    def _each_item(self, codes: list[Code]) -> Iterator[tuple[Code, Item | Fault]]:
+        for code in codes:
+            try:
+                yield code, self._item(code)
+            except Fault as fault:
+                yield code, fault
+
+    def _item(self, code: Code) -> Item:
         """Returns an item's fields from both tables, or raises the `Fault` that keeps it from being planned."""
-        if code in self._code_faults:
-            raise Fault(self._code_faults[code])
+        if fault := (self._code_faults and self._code_faults.get(as_stock(code).item)) or self._locations.faults.get(
+            code
+        ):
+            raise Fault(fault)
         if code not in self._items.by_item:
             place = self._demand.sheet.place(self._demand.by_item[code][0])
+            if self._locations.names and as_stock(code).location is None and self._is_stocked(code):
+                raise Fault(f"{place}: the demand has no location, but the item has several; give the row its location")
             raise Fault(f"it is in {place}, but not in {self._items.sheet.name}{self._similar_code_hint(code)}")
-        item = self._item_rows.item(self._items.by_item[code])
+        can_be_made = self._linker is not None and self._linker.can_be_made(code)
+        item = self._item_rows.item(self._items.by_item[code], can_be_made=can_be_made)
         if code in self._demand.by_item:
             self._demand_rows.fill(item, self._demand.by_item[code])
-        else:
+        item.volume = item.stock_fields.pop("volume", 0.0)
+        if not 0 <= item.volume < math.inf:
+            place = self._doubts.place(code, self._items.by_item[code], "volume")
+            raise Fault(f"{place}: it is {item.volume:g}, but must be 0 or more")
+        return item
+
+    def _is_stocked(self, code: Code) -> bool:
+        return self._linker is not None and self._linker.has_item(as_stock(code).item)
+
+    def _doubt_rows(self, code: Code, item: Item, *, is_component: bool) -> None:
+        """Adds to an item's doubts that it has no demand, and the first of its lead times that was rounded."""
+        if code not in self._demand.by_item and not is_component:
             name = self._demand.sheet.name
             item.doubts.append(f"it is not in {name}, so it has no demand{self._similar_code_hint(code)}")
         for table, remarks in self._roundings:
             if remarks:
                 item.doubts += [remarks[row] for row in table.by_item.get(code, ()) if row in remarks][:1]
-        return item
 
-    def _own_lookahead(self, code: Cell, item: Item) -> int:
+    def _own_lookahead(self, code: Code, item: Item) -> int:
         """Takes an item's lookahead out of its fields and returns it. An item that has none gets the caller's."""
         if "lookahead" not in item.stock_fields:
             return self._lookahead
@@ -171,50 +208,22 @@ class Reader:
             )
         return int(lookahead)
 
-    def _similar_code_hint(self, code: Cell) -> str:
+    def _similar_code_hint(self, code: Code) -> str:
         """Returns words such as " (is it 'A-1'?)" if another item's code is nearly the same, and otherwise ""."""
         others = [other for other in self._alike[likeness(code)] if other != code]
-        return f" (is it {shown(others[0])}?)" if others else ""
+        return f" (is it {shown(str(others[0]) if self._locations.names else others[0])}?)" if others else ""
 
     @functools.cached_property
-    def _alike(self) -> dict[object, list[Cell]]:
+    def _alike(self) -> dict[object, list[Code]]:
         """The item codes of both tables, grouped by their `likeness`."""
-        alike: dict[object, list[Cell]] = {}
+        alike: dict[object, list[Code]] = {}
         for code in self._items.by_item | self._demand.by_item:
             alike.setdefault(likeness(code), []).append(code)
         return alike
 
 
-def _check_options(options: Options) -> None:
-    if options.decimal is not None and options.decimal not in MARKS:
-        raise Error(ErrorCode.VALUE, f"the decimal mark is '.' or ',', not {options.decimal!r}")
-    if options.past_due not in get_args(PastDue):
-        raise Error(ErrorCode.VALUE, f"past_due= is 'leave out' or 'first period', not {options.past_due!r}")
-    if not 0 <= (lookahead := whole(options.lookahead, "lookahead=")) <= MOST_PERIODS:
-        code = ErrorCode.VALUE if lookahead < 0 else ErrorCode.TOO_LARGE
-        raise Error(code, f"lookahead= is a number of periods from 0 to {MOST_PERIODS:,}, not {lookahead}")
-    check_encoding(options.encoding)
-    if not isinstance(options.sheets, Mapping) or not all(isinstance(name, str) for name in options.sheets.values()):
-        raise TypeError(f"sheets= maps 'items' or 'demand' to the name of a sheet, and is not {options.sheets!r}")
-    if strays := options.sheets.keys() - COLUMNS.keys():
-        raise Error(ErrorCode.VALUE, f"the keys of sheets= are 'items' and 'demand', not {strays.pop()!r}")
-
-    renamed = options.renamed
-    if not isinstance(renamed, Mapping):
-        raise TypeError(f"columns maps a table's headings to known names, and is not a {type(renamed).__name__}")
-    known = dict.fromkeys([*ITEM_COLUMNS, *DEMAND_COLUMNS])
-    for heading, name in renamed.items():
-        if name is not None and name not in known:
-            raise Error(ErrorCode.VALUE, f"columns maps {heading!r} to {name!r}, which is none of {', '.join(known)}")
-
-
-def _table(table: object, key: str, options: Options) -> SheetRows:
-    """Opens the table of items or of demand, and reads its numbers. Its rows are not yet grouped by item."""
-    file_options = FileOptions(options.encoding, options.sheets.get(key), key)
-    sheet = sheet_of(table, f"the {key} table", Headings(COLUMNS[key], options.renamed), file_options)
-    figures = Figures(sheet, options.decimal)
-    sheet.notes.extend(figures.doubts())
-    return SheetRows(sheet, figures.columns(), {})
+def _stock_sort_key(code: Code) -> list[object]:
+    return list(map(sort_key, as_stock(code)))
 
 
 def _working_periods(calendar: Calendar | None, spans: Spans | None) -> WorkingPeriods | None:
@@ -241,7 +250,7 @@ def _follow_calendar(item: Item, periods: WorkingPeriods) -> None:
             raise Fault(str(error)) from None
 
 
-def _plan(maker: PlanMaker, code: Cell, item: Item, lookahead: int) -> Plan:
+def _plan(maker: PlanMaker, code: Code, item: Item, lookahead: int) -> Plan:
     names = [None if name is None else str(name) for name in item.suppliers]
     rows = list(item.suppliers.values())
     rows[0] = rows[0] | item.stock_fields

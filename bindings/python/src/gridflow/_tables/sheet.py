@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from .._model.fields import MOVEMENTS
 from .._text import counted
 from .cells import Cell, is_error_value, rows_where, shown, unreadable
-from .files import FileOptions, file_source
+from .files import FileOptions
 from .headings import Headings
+from .kinds import AMOUNTS, CODE_COLUMNS, TableKind
 from .labels import number_of_pair, reading_of
 from .sources import MOST_TITLE_ROWS, Origin, Source, data_source
 from .text_files import DELIMITERS
@@ -21,14 +21,13 @@ from .words import is_total_of_periods
 
 # This pattern matches the name that pandas gives a column with no heading.
 UNNAMED = re.compile(r"Unnamed: \d+")
-# These columns hold codes, which are taken as a workbook shows them.
-CODE_COLUMNS = ("item", "supplier")
 
 
 class Sheet(NamedTuple):
     """A table's cells below its headings, by the package's name for each column."""
 
     name: str
+    kind: TableKind
     columns: dict[str, list[Cell]]
     place: Callable[[int], str]
     """A function that gives the words for a row in a message, with the table's name."""
@@ -36,7 +35,7 @@ class Sheet(NamedTuple):
     decimal: str | None
     """The decimal mark to assume if no number shows it."""
     headings: dict[str, Cell]
-    """The table's own heading for each column."""
+    """The table's own heading for each column, or the caller's name for it where that gives the unit."""
     left_out: dict[Cell, list[Cell]]
     """The columns that the caller left out, by their headings."""
     notes: list[str]
@@ -44,19 +43,32 @@ class Sheet(NamedTuple):
     period_headings: tuple[Cell, ...] = ()
     """If the table had a column for each period, their headings. The sheet has their cells one column after another."""
 
+    @property
+    def keys(self) -> list[Cell]:
+        """The cells that say what each row is about, such as its item."""
+        return self.columns[self.kind.key]
+
+    @property
+    def height(self) -> int:
+        return len(self.keys)
+
     def column(self, name: str) -> list[Cell]:
         """Returns a column's cells, which are all blank if the table lacks that column."""
-        return self.columns.get(name) or [None] * len(self.columns["item"])
+        return self.columns.get(name) or [None] * self.height
 
 
-def sheet_of(table: Any, name: str, headings: Headings, options: FileOptions) -> Sheet:
+def sheet_of(table: Any, headings: Headings, options: FileOptions) -> Sheet:
     """Opens a table, and names its columns. A table with a column for each period gets a row for each instead."""
-    source = _source(table, name, headings, options)
+    source = _source(table, headings, options)
     top = _heading_row(source, headings)
     _blank_repeated_headings(source, top, headings)
     place = source.place
     title = source.name
-    sheet = Sheet(title, {}, lambda row: f"{title}, {place(top + 1 + row)}", source.origin, source.decimal, {}, {}, [])
+
+    def row_place(row: int) -> str:
+        return f"{title}, {place(top + 1 + row)}"
+
+    sheet = Sheet(title, headings.kind, {}, row_place, source.origin, source.decimal, {}, {}, [])
     # These are the positions of the columns that are read, each with the package's name for it.
     names: dict[int, str] = {}
     others: dict[int, Cell] = {}
@@ -72,31 +84,36 @@ def sheet_of(table: Any, name: str, headings: Headings, options: FileOptions) ->
             raise _two_columns(title, known, sheet.headings[known], heading)
         else:
             names[position] = known
-            sheet.headings[known] = heading
+            sheet.headings[known] = headings.with_unit(heading)
 
     periods = _period_columns(source, top, others, headings, sheet)
-    used = names | dict.fromkeys(periods, "demand")
-    sheet.notes.extend([*source.notes, *_hidden_cells(source, top, used), *_fill_merged_cells(source, top, used)])
+    used = names | dict.fromkeys(periods, str(headings.kind.by_period))
+    sheet.notes.extend([*source.notes, *_hidden_cells(source, top, used)])
+    sheet.notes.extend(_fill_merged_cells(source, top, used, headings.kind.key))
     for position, known in names.items():
         for row, text in source.formatted.get(position, {}).items() if known in CODE_COLUMNS else ():
             source.columns[position][row] = text
+        for row, percentage in source.percentages.get(position, {}).items() if known == "scrap" else ():
+            source.columns[position][row] = percentage
         sheet.columns[known] = source.columns[position][top + 1 :]
     by_period = [(heading, source.columns[position][top + 1 :]) for position, heading in periods.items()]
     return _in_long_form(sheet, by_period) if periods else sheet
 
 
-def _source(table: Any, name: str, headings: Headings, options: FileOptions) -> Source:
+def _source(table: Any, headings: Headings, options: FileOptions) -> Source:
+    name = headings.kind.title
     if isinstance(table, str | os.PathLike):
-        return file_source(Path(table).expanduser(), headings, options)
+        return options.files.source(Path(table).expanduser(), headings, options)
     if options.sheet is not None:
         raise Error(ErrorCode.VALUE, f"sheets= names {options.sheet!r}, but {name} is not the path of a workbook")
     return data_source(table, name)
 
 
 def _heading_row(source: Source, headings: Headings) -> int:
-    """Returns the position of the first row that names the item's column. A title that is only that word is skipped."""
+    """Returns the position of the first row that names the key's column. A title that is only that word is skipped."""
+    key = headings.kind.key
     rows = list(itertools.islice(zip(*source.columns, strict=True), MOST_TITLE_ROWS))
-    found = [position for position, row in enumerate(rows) if any(map(headings.is_item, row))]
+    found = [position for position, row in enumerate(rows) if any(map(headings.is_key, row))]
     if found:
         top = next((position for position in found if len(set(rows[position]) - {None}) > 1), found[0])
         return _last_of_merged_headings(source, top, headings)
@@ -104,19 +121,19 @@ def _heading_row(source: Source, headings: Headings) -> int:
     # A title has fewer cells than the headings below it.
     likely = max(([cell for cell in row if cell is not None] for row in rows), key=len, default=[])
     if not likely:
-        raise Error(ErrorCode.VALUE, f"{source.name} has no headings; one must be 'item'")
+        raise Error(ErrorCode.VALUE, f"{source.name} has no headings; one must be {key!r}")
     is_unsplit = len(likely) == 1 and any(delimiter in str(likely[0]) for delimiter in DELIMITERS)
-    remedy = "name it, as in columns={'Article': 'item'}"
+    remedy = f"name it, as in columns={{{'Article' if key == 'item' else 'Heading'!r}: {key!r}}}"
     if is_unsplit and source.origin == "DataFrame":
         remedy = "give read_csv the file's separator as sep=, or pass the file's path"
-    raise Error(ErrorCode.VALUE, f"{source.name} has no column 'item' among {', '.join(map(shown, likely))}; {remedy}")
+    raise Error(ErrorCode.VALUE, f"{source.name} has no column {key!r} among {', '.join(map(shown, likely))}; {remedy}")
 
 
 def _last_of_merged_headings(source: Source, top: int, headings: Headings) -> int:
-    """Returns the lowest row of headings where the item's heading is merged over several, and moves them down to it."""
+    """Returns the lowest row of headings where the key's heading is merged over several, and moves them down to it."""
     height = len(source.columns[0])
     merges = [merge for merge in source.merges if merge.rows[0] == top and merge.columns[0] < len(source.columns)]
-    ends = (merge.rows[-1] for merge in merges if headings.is_item(source.columns[merge.columns[0]][top]))
+    ends = (merge.rows[-1] for merge in merges if headings.is_key(source.columns[merge.columns[0]][top]))
     last = min(next(ends, top), height - 1)
     for column in source.columns:
         if column[last] is None:
@@ -126,10 +143,10 @@ def _last_of_merged_headings(source: Source, top: int, headings: Headings) -> in
 
 def _blank_repeated_headings(source: Source, top: int, headings: Headings) -> None:
     """Blanks the rows that repeat the headings, as a report does on each page."""
-    items = next(column for column in source.columns if headings.is_item(column[top]))
-    if len(source.columns) == 1 or items.count(items[top]) == 1:
+    keys = next(column for column in source.columns if headings.is_key(column[top]))
+    if len(source.columns) == 1 or keys.count(keys[top]) == 1:
         return
-    for row in rows_where(lambda value: value == items[top], items):
+    for row in rows_where(lambda value: value == keys[top], keys):
         if row > top and all(column[row] == column[top] for column in source.columns):
             for column in source.columns:
                 column[row] = None
@@ -147,7 +164,7 @@ def _check_unnamed(source: Source, position: int, top: int) -> None:
 
 
 def _two_columns(table: str, name: str, first: Cell, second: Cell) -> Error:
-    remedy = "add them up if both count" if name in MOVEMENTS else "make one column of them"
+    remedy = "add them up if both count" if name in AMOUNTS else "make one column of them"
     if first != second:
         remedy += ", or give columns= the heading of one that does not count, with None"
     return Error(ErrorCode.VALUE, f"{table} has two columns for {name!r}, {shown(first)} and {shown(second)}; {remedy}")
@@ -156,18 +173,29 @@ def _two_columns(table: str, name: str, first: Cell, second: Cell) -> Error:
 def _period_columns(
     source: Source, top: int, others: dict[int, Cell], headings: Headings, sheet: Sheet
 ) -> dict[int, Cell]:
-    """Returns the columns with `others` headings if each holds a period's demand or a total. Any other is refused."""
+    """Returns those columns with `others` headings that each hold a period or a total, and disposes of the rest."""
     for position, heading in others.items():
         if is_error_value(heading):
             fault = unreadable(heading, "is not a heading")
             raise Error(ErrorCode.VALUE, f"{source.name}, {source.place(top)}, column {position + 1}: {fault}")
-    may_be_wide = "period" in headings.known and "period" not in sheet.headings and "demand" not in sheet.headings
+    by_period = headings.kind.by_period
+    may_be_wide = by_period is not None and sheet.headings.keys().isdisjoint(("period", by_period))
     known = {heading for heading in others.values() if may_be_wide and (reading_of(heading) or number_of_pair(heading))}
     if known:
         known |= set(filter(is_total_of_periods, others.values()))
-    if unknown := [heading for heading in others.values() if heading not in known]:
-        raise Error(ErrorCode.VALUE, headings.advice(source.name, unknown))
-    return others
+    unknown = {position: heading for position, heading in others.items() if heading not in known}
+    may_be_periods = [heading for heading in unknown.values() if by_period and _may_be_period(heading, sheet, known)]
+    if refused := may_be_periods if headings.naming.leaves_out_others else list(unknown.values()):
+        raise Error(ErrorCode.VALUE, headings.advice(source.name, refused))
+    sheet.left_out.update((heading, source.columns[position][top + 1 :]) for position, heading in unknown.items())
+    return {position: heading for position, heading in others.items() if heading in known}
+
+
+def _may_be_period(heading: Cell, sheet: Sheet, periods: set[Cell]) -> bool:
+    """Whether an unknown heading may be a misspelt period, or a period in a table that cannot have such columns."""
+    if periods:
+        return re.search(r"\d|due", str(heading).lower()) is not None
+    return "period" not in sheet.headings and reading_of(heading) is not None
 
 
 def _hidden_cells(source: Source, top: int, used: dict[int, str]) -> Iterator[str]:
@@ -183,7 +211,7 @@ def _hidden_cells(source: Source, top: int, used: dict[int, str]) -> Iterator[st
         yield f"read {counted(len(hidden), 'hidden column')}, such as {source.name}, column {heading}; {remedy}"
 
 
-def _fill_merged_cells(source: Source, top: int, used: dict[int, str]) -> list[str]:
+def _fill_merged_cells(source: Source, top: int, used: dict[int, str], key: str) -> list[str]:
     """Gives a merged cell's value to each of its rows, unless it is a quantity, which would then count several times.
 
     Returns a note on the merged cells whose value counts only in the first of their rows or columns.
@@ -193,11 +221,11 @@ def _fill_merged_cells(source: Source, top: int, used: dict[int, str]) -> list[s
         if columns[0] not in used or not top < rows[0] < len(cells := source.columns[columns[0]]):
             continue
         name = used[columns[0]]
-        spans_columns = name != "item" and not used.keys().isdisjoint(columns[1:])
-        if cells[rows[0]] is not None and (spans_columns or name in MOVEMENTS):
+        spans_columns = name != key and not used.keys().isdisjoint(columns[1:])
+        if cells[rows[0]] is not None and (spans_columns or name in AMOUNTS):
             doubted.append(f"{source.name}, {source.place(rows[0])}, column {shown(cells[top])}")
         formatted = source.formatted.get(columns[0], {})
-        for row in range(rows.start + 1, min(rows.stop, len(cells))) if name not in MOVEMENTS else ():
+        for row in range(rows.start + 1, min(rows.stop, len(cells))) if name not in AMOUNTS else ():
             cells[row] = formatted.get(rows[0], cells[rows[0]]) if name in CODE_COLUMNS else cells[rows[0]]
     if not doubted:
         return []
@@ -206,16 +234,17 @@ def _fill_merged_cells(source: Source, top: int, used: dict[int, str]) -> list[s
 
 
 def _in_long_form(sheet: Sheet, periods: list[tuple[Cell, list[Cell]]]) -> Sheet:
-    """Turns a table with a column of demand for each period into one with a row for each item and period."""
-    height = len(sheet.columns["item"])
-    if further := [name for name in sheet.columns if name not in ("item", "year")]:
+    """Turns a table with a column for each period into one with a row for each of its rows and each period."""
+    height = sheet.height
+    further = [name for name in sheet.columns if name not in ("item", "year", "location")]
+    if further and sheet.kind.key == "item":
         fault = f"{sheet.name} has a column for each period, so it cannot have {further[0]!r}"
         remedy = "move that column to the items table, or give this table a row for each item and period"
         raise Error(ErrorCode.VALUE, f"{fault}; {remedy}")
     headings = tuple(heading for heading, _ in periods)
     columns = {name: cells * len(periods) for name, cells in sheet.columns.items()}
     columns["period"] = [heading for heading in headings for _ in range(height)]
-    columns["demand"] = list(itertools.chain.from_iterable(cells for _, cells in periods))
+    columns[str(sheet.kind.by_period)] = list(itertools.chain.from_iterable(cells for _, cells in periods))
     left_out = {heading: cells * len(periods) for heading, cells in sheet.left_out.items()}
     row_place = sheet.place
 

@@ -46,6 +46,8 @@ class Source:
     hidden_columns: list[range] = field(default_factory=list)
     formatted: dict[int, dict[int, FormattedNumber]] = field(default_factory=dict)
     """By column and then by row, the numbers that a workbook shows with leading zeros."""
+    percentages: dict[int, dict[int, str]] = field(default_factory=dict)
+    """By column and then by row, the numbers that a workbook shows as percentages, each as a text such as "5e+00%"."""
 
 
 def columns_of(rows: Iterable[Sequence[Any]]) -> list[list[Cell]]:

@@ -2,28 +2,28 @@
 
 import re
 from array import array
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from typing import Any
 
 from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .._results.classes import ItemResult
+from .._results.networks import NetworkResult
 from .._text import counted
 from . import Fault
+from .answers.result import TablesResult
 from .catalogue import Catalogue
 from .cells import Cell, each, shown
-from .codes import Codes, likeness
+from .codes import Code, Names, Stock, as_stock, likeness
 from .figures import Figures, NumericCell
-from .files import FileOptions
-from .headings import Headings
+from .files import FileOptions, Files
+from .headings import Headings, Naming, alternatives
+from .kinds import ORDERS
+from .options import Options
 from .periods import Hints, periods_of
-from .reader import Options
-from .result import ORDER_COLUMNS, TablesResult
 from .scales import ordinal
 from .sheet import Sheet, sheet_of
 
-# The words with which a message names the table of starting orders.
-NAME = "the starting orders"
 NEEDED_COLUMNS = ("release", "quantity")
 # A CSV file of orders has an apostrophe before any text that a spreadsheet would take for a formula.
 GUARD = re.compile(r"^'(?='*[=+\-@])")
@@ -41,7 +41,7 @@ class StartingOrders:
         periods = periods_of(releases, lambda value: self._sheet.place(releases.index(value)), hints)
         self._releases = each(lambda value: periods.of_cell.get(value, Fault("it is blank")), releases)
 
-    def starts(self, catalogue: Catalogue) -> list["array[float]"]:
+    def starts(self, catalogue: Catalogue) -> dict[Code, "array[float]"]:
         """Returns a start for each plan, which is empty if the table has no row for its item.
 
         Orders of unknown items, and starts that cannot be read, are left out and noted in the catalogue.
@@ -56,7 +56,7 @@ class StartingOrders:
                 remedy = "correct or delete that row of start_orders="
                 catalogue.add_doubts(item, [f"{fault}, so the item was planned with no start; {remedy}"])
         self._note_other_horizon(catalogue)
-        return list(starts.values())
+        return starts
 
     def _note_other_horizon(self, catalogue: Catalogue) -> None:
         """Notes a table whose orders all lie after the horizon, as last year's week numbers do after the new year."""
@@ -67,23 +67,29 @@ class StartingOrders:
             remedy = "give both runs their periods as dates"
             catalogue.table_notes.append(f"none of the orders in start_orders= is released within {span}; {remedy}")
 
-    def _rows_by_item(self, catalogue: Catalogue) -> dict[Cell, list[int]]:
-        items = set(catalogue.items)
-        cells = each(lambda value: _unguarded(value, items), self._sheet.columns["item"])
-        codes = Codes(catalogue.items, dict.fromkeys(cells))
-        known = {codes.items[item]: item for item in catalogue.items if codes.items[item] not in codes.faults}
-        rows: dict[Cell, list[int]] = {}
+    def _rows_by_item(self, catalogue: Catalogue) -> dict[Code, list[int]]:
+        stocks = list(map(as_stock, catalogue.items))
+        codes: list[Any] = self._matched("item", (stock.item for stock in stocks))
+        if catalogue.has_locations:
+            codes = list(map(Stock, codes, self._matched("location", (stock.location for stock in stocks))))
+        known = set(catalogue.items)
+        rows: dict[Code, list[int]] = {}
         strays = []
-        for row, value in enumerate(cells):
-            item = known.get(codes.items[value])
+        for row, item in enumerate(codes):
             if item in catalogue.plans:
                 rows.setdefault(item, []).append(row)
-            elif item is None and self._quantities[row] is not None and not self._is_past(row, catalogue):
+            elif item not in known and self._quantities[row] is not None and not self._is_past(row, catalogue):
                 strays.append(row)
         if strays:
             orders = counted(len(strays), "starting order")
             catalogue.table_notes.append(f"left out {orders} of no known item, such as {self._sheet.place(strays[0])}")
         return rows
+
+    def _matched(self, column: str, names: Iterable[Cell]) -> list[Cell]:
+        """Returns the name that each cell of a column means, or None where it means none of `names`."""
+        known = dict.fromkeys(names)
+        cells = each(lambda value: _unguarded(value, known), self._sheet.column(column))
+        return each(Names(known, cells).find, cells)
 
     def _is_past(self, row: int, catalogue: Catalogue) -> bool:
         """Whether an order was released before the horizon, so that it no longer matters whose it is."""
@@ -130,13 +136,18 @@ class StartingOrders:
         return quantity
 
 
-def note_ignored_starts(catalogue: Catalogue, solved: list[ItemResult]) -> None:
-    """Notes each item whose starting orders the solver could not use."""
+def note_ignored_starts(catalogue: Catalogue, solved: dict[Code, ItemResult], networks: list[NetworkResult]) -> None:
+    """Notes each item, and any network, whose starting orders the solver could not use."""
+    if any(network.statistics.start_ignored and network.items for network in networks):
+        catalogue.table_notes.append(
+            "the orders in start_orders= were not kept for the items that are planned together, since they break a "
+            "rule or a limit as it is now; to keep an order in any case, enter it as a receipt"
+        )
     doubt = (
         "its orders in start_orders= were not kept, since they break one of its rules or limits as they are now; "
         "to keep an order in any case, enter it as a receipt"
     )
-    for item, result in zip(catalogue.plans, solved, strict=True):
+    for item, result in solved.items():
         if result.start_ignored and result.orders:
             catalogue.add_doubts(item, [doubt])
 
@@ -151,11 +162,15 @@ def _unguarded(name: Cell, known: Container[Cell]) -> Cell:
 def _sheet(table: Any, options: Options) -> Sheet:
     if isinstance(table, TablesResult):
         # The result's `orders` would need pandas, so the table is made from its rows.
-        rows = [order for item in table for order in table._orders(item)]
-        table = {heading: [row[column] for row in rows] for column, heading in enumerate(ORDER_COLUMNS)}
+        _, columns, rows, _ = table._table("orders")
+        table = {heading: [row[column] for row in rows] for column, heading in enumerate(columns)}
     # The caller may have left out a column of another table that has the heading of one of these.
-    renamed = {own: name for own, name in options.renamed.items() if name or likeness(own) not in ORDER_COLUMNS}
-    sheet = sheet_of(table, NAME, Headings(ORDER_COLUMNS, renamed), FileOptions(options.encoding))
+    renamed = {
+        own: [name for name in alternatives(names) if name or likeness(own) not in ORDERS.columns]
+        for own, names in options.renamed.items()
+    }
+    headings = Headings(ORDERS, Naming(renamed, options.naming().leaves_out_others))
+    sheet = sheet_of(table, headings, FileOptions(Files(), options.encoding))
     for heading in NEEDED_COLUMNS:
         if heading not in sheet.columns:
             remedy = "give start_orders= the orders of an earlier run"
@@ -168,8 +183,7 @@ def _quantities(sheet: Sheet, decimal: str | None) -> list[NumericCell]:
 
     `to_csv` writes decimal points, whichever mark the other tables have.
     """
-    as_demand = sheet._replace(columns={"demand": sheet.columns["quantity"]})
-    quantities = Figures(as_demand, None).columns()["demand"]
+    quantities = Figures(sheet, None).columns()["quantity"]
     if decimal and any(isinstance(quantity, Fault) for quantity in quantities):
-        return Figures(as_demand, decimal).columns()["demand"]
+        return Figures(sheet, decimal).columns()["quantity"]
     return quantities

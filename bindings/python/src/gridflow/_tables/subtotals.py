@@ -9,10 +9,10 @@ from typing import NamedTuple
 from .._calendar.dates import Written, month_count, plus_days
 from .._library.enums import ErrorCode
 from .._library.errors import Error
-from .._model.fields import MOVEMENTS
 from .._text import counted
 from .cells import Cell, each, rows_where, shown
 from .figures import NumericCell
+from .kinds import AMOUNTS
 from .labels import IN_A_YEAR, Numbered, reading_of
 from .periods import Hints
 from .sheet import Sheet
@@ -75,7 +75,7 @@ def leave_out_subtotals(
 
     # A blank cell of a longer period extends the horizon, unless it lies over shorter periods or has no year.
     covering = {value for value in longer if parts[value] or not spans[value].has_year}
-    settings = [column for name, column in figures.items() if name not in MOVEMENTS]
+    settings = [column for name, column in figures.items() if name not in AMOUNTS]
     # A row that only sets a field, such as a month's capacity, is no subtotal.
     subtotals = [
         row
@@ -91,12 +91,12 @@ def leave_out_subtotals(
 
 
 def _quantities(figures: dict[str, list[NumericCell]]) -> list[float]:
-    """Returns each row's demand plus its receipts. An unreadable cell counts as infinite, and so never as a blank."""
+    """Returns the sum of each row's amounts. An unreadable cell counts as infinite, and so never as a blank."""
 
     def quantity(figure: NumericCell) -> float:
         return figure if isinstance(figure, float) else 0 if figure is None else math.inf
 
-    columns = [each(quantity, column) for name, column in figures.items() if name in MOVEMENTS]
+    columns = [each(quantity, column) for name, column in figures.items() if name in AMOUNTS]
     return list(map(sum, zip(*columns, strict=True)))
 
 

@@ -145,6 +145,6 @@ def _heading_count(lines: Iterator[str], delimiter: str, headings: Headings) -> 
     """Returns the number of cells in the row of headings, or 0 if this delimiter does not find that row."""
     for line in itertools.islice(lines, MOST_TITLE_ROWS):
         parts = line.split(delimiter)
-        if any(headings.is_item(cell(part)) for part in parts):
+        if any(headings.is_key(cell(part)) for part in parts):
             return len(parts)
     return 0

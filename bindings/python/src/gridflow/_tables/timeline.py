@@ -42,6 +42,28 @@ class Timeline(NamedTuple):
     """For each row, its position in the horizon or the fault of its period."""
     days: float | None
     """The length of a period in days, with 30 for a month, or None if the periods are numbers with no unit."""
+    hints: Hints
+    """What the demand table and the caller have shown of the way in which periods are written."""
+    wrap: Wrap | None
+
+    def hints_for(self, sheet: Sheet, column: str) -> Hints:
+        """Returns what is known of the periods in a column of another table."""
+        return self.hints._replace(unit=unit_in(sheet.headings.get(column)) or self.hints.unit)
+
+    def periods_in(self, sheet: Sheet, column: str) -> Periods:
+        """Reads the periods in a column of another table, in the same way as the demand table's."""
+        cells = sheet.columns[column]
+        periods = periods_of(cells, lambda value: sheet.place(cells.index(value)), self.hints_for(sheet, column))
+        for value, period in periods.of_cell.items():
+            if self.wrap and isinstance(period, int):
+                periods.of_cell[value] = self.wrap.numbered_on(period)
+        return periods
+
+    def position(self, period: Period) -> int | None:
+        """Returns a period's position, which may be outside the horizon, or None if it is not of its sort."""
+        horizon = self.horizon
+        is_alike = isinstance(period, int) == isinstance(horizon.labels[0], int)
+        return horizon.scale.position(period) - horizon.first if is_alike else None
 
 
 def timeline_of(
@@ -85,7 +107,8 @@ def timeline_of(
     positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
     for value, period in periods.of_cell.items():
         positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
-    return Timeline(horizon, list(map(positions.__getitem__, sheet.columns["period"])), _days(horizon, periods.unit))
+    row_positions = list(map(positions.__getitem__, sheet.columns["period"]))
+    return Timeline(horizon, row_positions, _days(horizon, periods.unit), hints, wrap)
 
 
 def _doubts(sheet: Sheet, periods: Periods, horizon: Horizon) -> Iterator[str]:

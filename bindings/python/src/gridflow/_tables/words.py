@@ -35,6 +35,13 @@ UNITS = {word: unit for unit, words in UNIT_WORDS.items() for word in words}
 # These are the days in each unit. A month counts as 30 days.
 DAYS_IN_UNIT = {"hour": 1 / 24, "day": 1, "week": 7, "month": 30, "quarter": 90, "year": 360}
 
+# These are the hours in each unit of a machine's time, by its words.
+HOURS_IN = {
+    **dict.fromkeys(UNIT_WORDS["hour"] | _words("std"), 1.0),
+    **dict.fromkeys(_words("minute minutes min mins minuten minutos minuti"), 1 / 60),
+    **dict.fromkeys(_words("second seconds sec secs s sek sekunden secondes segundos secondi"), 1 / 3600),
+}
+
 TOTALS = _words(
     "total totals subtotal subtotals grandtotal sum ytd average avg summe gesamt gesamtsumme gesamtergebnis ergebnis "
     "zwischensumme jahressumme somme totaux totale totales suma soma totaal eindtotaal subtotaal summa totalt razem "
@@ -65,6 +72,12 @@ def unit_in(heading: Cell) -> str | None:
 
 def is_location(heading: Cell) -> bool:
     return not LOCATIONS.isdisjoint(words_in(heading))
+
+
+def is_total(label: Cell) -> bool:
+    """Whether a label only says that its row is a sum, as "Total" and "Grand total" do."""
+    words = set(words_in(label))
+    return bool(words & TOTALS) and words <= TOTALS | BESIDE_TOTALS and not re.search(r"\d", str(label))
 
 
 def is_total_of_periods(label: Cell) -> bool:

@@ -34,6 +34,8 @@ class ExcelWorkbook:
         book = _openpyxl().load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         self._sheets = {sheet.title: sheet for sheet in book.worksheets}
         self.sheets = list(self._sheets)
+        self.read_sheets: set[str] = set()
+        self.top_rows = functools.cache(self._top_rows)
         self.hidden_sheets = {sheet.title for sheet in book.worksheets if sheet.sheet_state != "visible"}
         for sheet in book.worksheets:
             # Some programs state a sheet's size wrongly.
@@ -42,7 +44,7 @@ class ExcelWorkbook:
         settings = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
         self._asks_for_calculation = ASKS_FOR_CALCULATION.search(settings) is not None
 
-    def top_rows(self, sheet: str) -> list[tuple[Any, ...]]:
+    def _top_rows(self, sheet: str) -> list[tuple[Any, ...]]:
         return list(self._sheets[sheet].iter_rows(max_row=MOST_TITLE_ROWS, values_only=True))
 
     def source(self, sheet: str, name: str) -> Source:
@@ -60,6 +62,8 @@ class ExcelWorkbook:
             }
             for column, text in _formatted_numbers(cells):
                 source.formatted.setdefault(column, {})[row] = text
+            for column, percentage in _percentages(cells):
+                source.percentages.setdefault(column, {})[row] = percentage
             rows.append(values)
 
         are_placeholders = self._asks_for_calculation and not any(results.values())
@@ -129,6 +133,13 @@ def _formatted_numbers(cells: tuple[Any, ...]) -> Iterator[tuple[int, FormattedN
             text.number = cell.value
             if text != str(cell.value):
                 yield column, text
+
+
+def _percentages(cells: tuple[Any, ...]) -> Iterator[tuple[int, str]]:
+    """Yields the position and the text of each fraction in a row that is shown as a percentage."""
+    for column, cell in enumerate(cells):
+        if type(cell.value) is float and cell.number_format.endswith("%"):
+            yield column, f"{100 * cell.value:.14e}%"
 
 
 @functools.lru_cache

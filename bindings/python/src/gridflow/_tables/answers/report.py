@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 
-from .._text import counted
-from .catalogue import Catalogue, note_on
-from .cells import Cell, each
+from ..._text import counted
+from ..catalogue import Catalogue, note_on
+from ..cells import each
+from ..codes import Code
 
 # A problem that more items than this have is stated once for them all.
 MOST_ALIKE = 10
@@ -36,15 +37,15 @@ def condensed(problems: list[str], catalogue: Catalogue) -> list[str]:
     return [*problems[:on_tables], *headlines, *on_items, *last]
 
 
-def _common(problems: list[tuple[Cell, str]]) -> list[list[tuple[Cell, str]]]:
+def _common(problems: list[tuple[Code, str]]) -> list[list[tuple[Code, str]]]:
     """Returns the large groups of items' problems that are alike."""
-    groups: dict[str, list[tuple[Cell, str]]] = defaultdict(list)
+    groups: dict[str, list[tuple[Code, str]]] = defaultdict(list)
     kinds = each(lambda text: PARTICULARS.sub("", text), (text.translate(WITHOUT_NUMBERS) for _, text in problems))
     for kind, problem in zip(kinds, problems, strict=True):
         groups[kind].append(problem)
     return [alike for alike in groups.values() if len({item for item, _ in alike}) > MOST_ALIKE]
 
 
-def _headline(first: str, alike: list[tuple[Cell, str]], predicate: str) -> str:
+def _headline(first: str, alike: list[tuple[Code, str]], predicate: str) -> str:
     others = counted(len({item for item, _ in alike}) - 1, "more item")
     return f"{first}. {others} {predicate}, and the summary's column 'problem' names each"

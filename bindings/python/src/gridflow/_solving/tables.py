@@ -1,0 +1,154 @@
+"""Solves the catalogue of some tables: each lone item as a plan, and the linked items together, within one budget."""
+
+import math
+import time
+from array import array
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from .._library.enums import Status
+from .._model.network import Network
+from .._model.plan import Plan
+from .._results.classes import ItemResult
+from .._results.comparison import compare
+from .._results.networks import NetworkResult
+from .._tables.answers.result import TablesResult
+from .._tables.catalogue import Catalogue
+from .._tables.codes import Code
+from .._tables.starts import note_ignored_starts
+from .catalogue import interrupted_result, keep_interrupted
+from .networks import NetworkRun
+from .progress import Bar, ignore_progress
+
+# Planning item by item only serves a comparison. It may take this share of the network's time, and so long an item.
+SHARE_FOR_COMPARISON = 0.2
+SECONDS_FOR_COMPARISON = 0.05
+
+
+class Solves(Protocol):
+    """The calls of a solver that a run needs. After an interruption, each leaves its result to `interrupted_result`."""
+
+    @property
+    def time_limit(self) -> float: ...
+
+    def _run_catalogue(
+        self, plans: list[Plan], starts: list["array[float]"], seconds: float, progress: Callable[..., object]
+    ) -> list[ItemResult]: ...
+
+    def _run_network(
+        self, run: NetworkRun, start: "array[float]", seconds: float, progress: Callable[..., object]
+    ) -> NetworkResult: ...
+
+
+class TablesRun:
+    """One call of `solve_tables`, from its catalogue to its result."""
+
+    def __init__(
+        self, solver: Solves, catalogue: Catalogue, starts: dict[Code, "array[float]"], progress: Callable[..., object]
+    ) -> None:
+        self._solver = solver
+        self._catalogue = catalogue
+        self._starts = starts
+        self._progress = progress
+        linked = set(catalogue.network.items) if catalogue.network else set()
+        self._lone = [code for code in catalogue.plans if code not in linked] if linked else list(catalogue.plans)
+        self._results: dict[Code, ItemResult] = {}
+        self._networks: list[NetworkResult] = []
+        self._alone: list[ItemResult] = []
+        """The result of each linked item when it is planned alone, or an empty list if one has none."""
+
+    def solve(self, budget: float) -> TablesResult:
+        """Returns the result. After an interruption, keeps what there is for `interrupted_result`, and raises."""
+        deadline = time.monotonic() + budget
+        try:
+            self._solve_lone_items(budget * (len(self._lone) or 1) / (len(self._catalogue.plans) or 1))
+            if self._catalogue.network:
+                limit = time.monotonic() + self._solver.time_limit
+                self._solve_linked_items(self._catalogue.network, min(deadline, limit))
+        except BaseException as cause:
+            keep_interrupted(self._result(), cause, "the orders so far")
+            raise
+        return self._result()
+
+    def _solve_lone_items(self, seconds: float) -> None:
+        count = len(self._catalogue.plans)
+        plans = [self._catalogue.plans[code] for code in self._lone]
+        starts = [self._starts[code] for code in self._lone] if self._starts else []
+        if self._catalogue.network and not plans:
+            return
+        progress = (lambda done, _: self._progress(done, count)) if self._catalogue.network else self._progress
+        try:
+            solved = self._solver._run_catalogue(plans, starts, seconds, progress)
+        except BaseException:
+            self._results.update(zip(self._lone, interrupted_result() or (), strict=False))
+            raise
+        self._results.update(zip(self._lone, solved, strict=True))
+
+    def _solve_linked_items(self, network: Network, deadline: float) -> None:
+        whole = NetworkRun(network)
+        seconds = SHARE_FOR_COMPARISON * max(0, deadline - time.monotonic())
+        self._plan_item_by_item(whole, min(seconds, 1 + SECONDS_FOR_COMPARISON * len(whole.snapshot.items)))
+
+        # Without best effort one infeasible part would cost all the others their orders, so each is solved apart.
+        runs = [whole] if network.best_effort else list(map(NetworkRun, network.split()))
+        waiting = len(whole.snapshot.items)
+        for run in runs:
+            seconds = max(0, deadline - time.monotonic()) * len(run.snapshot.items) / waiting
+            self._solve_network(run, seconds)
+            waiting -= len(run.snapshot.items)
+        if not isinstance(self._progress, Bar):
+            self._progress(len(self._catalogue.plans), len(self._catalogue.plans))
+
+    def _solve_network(self, run: NetworkRun, seconds: float) -> None:
+        items: Any = run.snapshot.items
+        start = array("d")
+        for code, plan, _, _ in items if any(self._starts.get(item.name) for item in items) else ():
+            start += self._starts[code] or array("d", [0]) * (plan.rows * plan.periods)
+        done = len(self._results), len(self._catalogue.plans)
+        progress = self._progress if isinstance(self._progress, Bar) else lambda *_: self._progress(*done)
+        try:
+            self._keep(self._solver._run_network(run, start, seconds, progress))
+        except BaseException:
+            if isinstance(stopped := interrupted_result(), NetworkResult):
+                self._keep(stopped)
+            raise
+
+    def _keep(self, network: NetworkResult) -> None:
+        """Keeps a network's result. If it has no orders, each of its items gets the reason."""
+        self._networks.append(network)
+        self._results.update(network.items)
+        for item in () if network.items else network._network().items:
+            reason = network.explanation and f"{item.plan.item}: it is planned with others, and {network.explanation}"
+            code: Any = item.name
+            self._results[code] = ItemResult(network.status, math.inf, [], [], None, explanation=reason)
+
+    def _plan_item_by_item(self, run: NetworkRun, seconds: float) -> None:
+        """Plans each item alone, parents first, so that an item's demand includes what its parents' orders take."""
+        snapshot = run.snapshot
+        deadline = time.monotonic() + seconds
+        results: dict[int, ItemResult] = {}
+        taken: dict[int, list[float]] = {}
+        for level in snapshot.levels():
+            plans = [run.network.plan(snapshot.items[item].name) for item in level]
+            for item, plan in zip(level, plans, strict=True):
+                plan.best_effort = True
+                if item in taken:
+                    plan.set(demand=list(map(sum, zip(plan.get("demand"), taken[item], strict=True))))
+            share = max(0, deadline - time.monotonic()) * len(level) / (len(snapshot.items) - len(results))
+            results.update(zip(level, self._solver._run_catalogue(plans, [], share, ignore_progress), strict=True))
+            if not all(results[item].orders for item in level):
+                return
+            for item in level:
+                snapshot.add_taken(item, results[item].orders, taken)
+        self._alone = [results[item] for item in range(len(results))]
+
+    def _result(self) -> TablesResult:
+        catalogue = self._catalogue
+        not_begun = ItemResult(Status.CANCELLED, math.inf, [], [], None)
+        results = {code: self._results.get(code, not_begun) for code in catalogue.plans}
+        note_ignored_starts(catalogue, results, self._networks)
+        comparison = None
+        if catalogue.network and self._alone and all(results[code].orders for code in catalogue.network.items):
+            goes_on = catalogue.network.lookahead > 0
+            comparison = compare(catalogue.network._snapshot(), dict(results.items()), self._alone, goes_on=goes_on)
+        return TablesResult(catalogue, results, self._networks, comparison)
