@@ -34,7 +34,7 @@ def refusal(command, line):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("items.csv", "required: DEMAND"),
+        ("items.csv", "there is no demand table"),
         ("absent.csv demand.csv -o plan", "cannot read absent.csv: No such file"),
         (f"{SAMPLES} --start-orders absent.xlsx", "cannot read absent.xlsx: No such file"),
         ("demand.csv items.csv", "demand.csv has unknown columns"),

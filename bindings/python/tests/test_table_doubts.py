@@ -94,9 +94,9 @@ LOCATED_ITEMS = "item,location,opening_stock\nA,North,40\nA,South,{}\n"
 LOCATED_DEMAND = "item,location,period,demand\nA,North,1,30\nA,South,1,35\n"
 
 
-@pytest.mark.parametrize("heading", ["location", "Warehouse code", "Lagerort"])
+@pytest.mark.parametrize("heading", ["Plant", "Warehouse code", "Lagerort"])
 def test_a_location_is_never_advised_away(heading, exports):
-    with pytest.raises(Error, match="plan each location apart, or join the item and the location") as caught:
+    with pytest.raises(Error, match=f"name it, as in columns={{{heading!r}: 'location'}}") as caught:
         exports.plan(LOCATED_ITEMS.format(40).replace("location", heading), LOCATED_DEMAND)
     assert "None" not in str(caught.value)
 

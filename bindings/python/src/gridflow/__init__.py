@@ -10,7 +10,7 @@
 #
 #   _command   the command `gridflow`, which `__main__` runs too
 #   _solving   the `Solver`, its callbacks, and the reading of its answers
-#   _tables    a catalogue of plans from two tables, and its results as tables
+#   _tables    a catalogue of plans and a network from tables, and its results as tables
 #   _output    tables as a workbook or as CSV files
 #   _results   the result classes
 #   _plots     pictures of results

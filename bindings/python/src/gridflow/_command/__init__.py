@@ -1,4 +1,4 @@
-"""The command `gridflow`, which plans from two files and writes the results.
+"""The command `gridflow`, which plans from files and writes the results.
 
 `main` has the steps of a run, and `exit_codes` the ways in which it ends. `parser` defines the options, and `keywords`
 turns them into the library's keywords, with the dates that `holidays` reads. `destination` checks and writes the

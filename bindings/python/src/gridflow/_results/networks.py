@@ -1,7 +1,5 @@
 """Defines the result of solving or pricing a network. It is plain data, which can be pickled."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
@@ -9,11 +7,11 @@ from typing import Any
 
 from .. import _text
 from .._input import frames
-from .._library.enums import Rule
+from .._library.enums import Rule, Status
 from .._model.network_snapshot import NetworkSnapshot, name_text
 from .._model.schedule import StockException
 from .._text import Column
-from .classes import Figure, ItemResult, _BoundedOutcome
+from .classes import Figure, ItemResult, Statistics, _BoundedOutcome
 from .resources import Bottleneck, ResourceUse, bottleneck_of, by_busyness
 
 # A printed result has a column for at most this many rows of orders, and lists at most this many exceptions.
@@ -41,10 +39,21 @@ class NetworkConflict:
     """The least by which a stock or a load must miss its limit, or 0 where that is not known."""
 
 
+@dataclass(frozen=True, eq=False)
+class PartOutcome:
+    """The cost and the bound of one part of a network, with any lookahead. The part's items share one such object."""
+
+    cost: float
+    bound: float
+
+
 @dataclass(frozen=True)
 class NetworkResult(_BoundedOutcome):
     """The orders of a network. `result[name]` is one item's result. With no orders, there are no items or resources."""
 
+    status: Status
+    """`Status.UNPROVED` if the search ended by itself with no proof, as it mostly does."""
+    statistics: Statistics
     gap: float
     """The most that other orders could save, as a share of the cost, with any lookahead.
 
@@ -149,11 +158,3 @@ class NetworkResult(_BoundedOutcome):
         """Returns the outcome of each item's part of the network."""
         parts: dict[Hashable, PartOutcome] = vars(self)["_part_outcomes"]
         return parts
-
-
-@dataclass(frozen=True, eq=False)
-class PartOutcome:
-    """The cost and the bound of one part of a network, with any lookahead. The part's items share one such object."""
-
-    cost: float
-    bound: float
