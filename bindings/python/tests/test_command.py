@@ -19,7 +19,7 @@ from gridflow._command.report import exit_code, report
 EVERY_KEYWORD = """
     items.csv demand.csv --rename A=item --decimal comma --day-first --encoding cp1250 --items-sheet I --start 1 --end 2
     --step 1 --dated-by last-day --past-due first-period --working-days Mon-Sat --lookahead 52 --start-orders plan.xlsx
-    --no-best-effort --budget 5 --bom b --machines m --routings r --suppliers s --other-columns leave-out
+    --no-best-effort --budget 5 --receipts o --bom b --machines m --routings r --suppliers s --other-columns leave-out
 """
 
 

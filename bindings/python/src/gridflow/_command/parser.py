@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from .._library import library_version
-from .._tables.kinds import DEMAND, LINK_TABLES
+from .._tables.kinds import INPUT_TABLES, LINK_TABLES
 from .exit_codes import MEANINGS
 
 DEFAULT_OUTPUT = "plan.xlsx"
@@ -88,6 +88,7 @@ def _add_files(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="a further table with columns of ITEMS, such as the stock or the suppliers' prices; may be repeated",
     )
+    add("--receipts", metavar="PATH", type=_path, help="the open orders, with the columns item, arrival and quantity")
     add(
         "-o",
         "--output",
@@ -142,7 +143,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     order.add_argument("--month-first", dest="day_first", action="store_false", help="read 01/02/2031 as January 2")
     add("--encoding", metavar="NAME", help="the encoding of the CSV files that are read, such as cp1250")
     add("--items-sheet", metavar="NAME", action="append", help="the sheet that holds the items; may be repeated")
-    for kind in (DEMAND, *LINK_TABLES):
+    for kind in INPUT_TABLES[1:]:
         add(f"--{kind.keyword}-sheet", metavar="NAME", help=f"the sheet that holds {kind.title}")
 
 

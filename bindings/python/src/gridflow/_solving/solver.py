@@ -257,6 +257,7 @@ class Solver(Settings):
         items: Table,
         demand: Table | None = None,
         *,
+        receipts: Table | None = None,
         bom: Table | None = None,
         machines: Table | None = None,
         routings: Table | None = None,
@@ -283,7 +284,7 @@ class Solver(Settings):
 
         `items` has the columns item, supplier and any of a plan's fields, with a row for each of an item's suppliers.
         It may be a list of several files or DataFrames. `demand` has item, period, demand and any field that changes by
-        period. A blank cell is not set.
+        period. `receipts` has the open orders, as item, arrival and quantity. A blank cell is not set.
 
         Items are planned together if they are linked: by the columns location and supplied_from of `items`, by `bom`
         (parent, component, quantity, scrap), by `machines` (machine, period, hours, overtime_hours, overtime_cost) and
@@ -315,7 +316,7 @@ class Solver(Settings):
         timing = Timing(start, end, step, day_first, dated_by)
         naming = or_default(columns, {}), other_columns, or_default(sheets, {})
         options = Options(*naming, encoding, decimal, timing, past_due, lookahead, calendar)
-        tables = dict(zip(INPUT_TABLES, (items, demand, bom, machines, routings, suppliers), strict=True))
+        tables = dict(zip(INPUT_TABLES, (items, demand, receipts, bom, machines, routings, suppliers), strict=True))
         catalogue = with_collector_paused(lambda: Reader(tables, options).catalogue(best_effort=best_effort))
         starts = {} if start_orders is None else StartingOrders(start_orders, options).starts(catalogue)
         with self._lock, progress_callback(progress) as report:

@@ -8,7 +8,8 @@
    tables, and `locations` splits each item into its stocks.
 3. `timeline` finds each row's period. `labels` reads one period and `periods` a column of them, `subtotals` leaves out
    their sums, and `years` tells the year of a numbered one. `horizon` lays them out on one of the `scales`.
-4. `units` converts lead times, `items` and `demand` gather each item's fields, and `doubts` names the implausible ones.
+4. `units` converts lead times, `items`, `demand` and `receipts` gather each item's fields, and `doubts` names the
+   implausible ones.
 5. The plans make a `catalogue`, in which the folder `links` joins the linked items into a network.
 6. The folder `answers` makes tables of the answers. `starts` reads a table of orders back as the start of a later run.
 

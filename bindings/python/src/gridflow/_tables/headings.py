@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .cells import Cell, cell, in_normal_width, shown
-from .kinds import DEMAND, ITEMS, ORDERS, ROUTINGS, TableKind
+from .kinds import DEMAND, ITEMS, ORDERS, RECEIPTS, ROUTINGS, TableKind
 from .labels import reading_of
 from .words import CALENDAR, HOURS_IN, UNITS, WORKING, is_location, words_in
 
@@ -27,6 +27,8 @@ OTHER_NAMES = {
     "hours": ("capacity",),
     "unit_time": ("runtime",),
 }
+# In the receipts table, these further headings are understood.
+NAMES_OF_RECEIPTS = {"quantity": "receipts", "qty": "receipts", "arrival": "period"}
 # Each of these patterns matches the `_key` of a heading that gives a column's unit, as "Lead time (days)" does.
 SHORT_TIMES = "|".join(HOURS_IN)
 WITH_UNITS = {
@@ -74,6 +76,7 @@ class Headings:
         self.naming = naming
         self.known = list(kind.columns)
         self._names: dict[str, str | None] = {other: name for name in self.known for other in OTHER_NAMES.get(name, ())}
+        self._names |= NAMES_OF_RECEIPTS if kind == RECEIPTS else {}
         self._names |= {_key(name): name for name in self.known}
         # These are the caller's names that give a unit too, such as "Lead time (days)", by the heading's key.
         self._units: dict[str, str] = {}
@@ -114,7 +117,9 @@ class Headings:
         if kind.key not in names:
             return False
         if kind.keyword == ITEMS.keyword:
-            return not any(Headings(other, self.naming).fit(row) for other in (DEMAND, ROUTINGS, ORDERS))
+            return not self._fits_any((DEMAND, RECEIPTS, ROUTINGS, ORDERS), row)
+        if kind == RECEIPTS and self._fits_any((DEMAND, ORDERS), row):
+            return False
         # A table of machines or of suppliers has no items, although a table with items may name either.
         if kind.key in ("machine", "supplier") and any(map(Headings(ITEMS, self.naming).is_key, row)):
             return False
@@ -139,6 +144,9 @@ class Headings:
         if others := [heading for heading in unknown if heading not in locations]:
             sentences += self._advice_on(others, guesses)
         return ". ".join(sentences)
+
+    def _fits_any(self, kinds: tuple[TableKind, ...], row: Sequence[Cell]) -> bool:
+        return any(Headings(kind, self.naming).fit(row) for kind in kinds)
 
     def _with_unit(self, key: str) -> str | None:
         return next((name for name, form in WITH_UNITS.items() if name in self.known and form.fullmatch(key)), None)

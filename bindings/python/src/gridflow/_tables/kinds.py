@@ -55,6 +55,12 @@ DEMAND = TableKind(
     needed=("period", "demand"),
     by_period="demand",
 )
+RECEIPTS = TableKind(
+    "receipts",
+    "the receipts table",
+    ("item", "period", "year", "receipts", "supplier", "location"),
+    needed=("period", "receipts"),
+)
 BOM = TableKind(
     "bom",
     "the bill of materials",
@@ -81,4 +87,5 @@ ORDERS = TableKind(
 
 # These tables link items to each other.
 LINK_TABLES = (BOM, MACHINES, ROUTINGS, SUPPLIERS)
-INPUT_TABLES = (ITEMS, DEMAND, *LINK_TABLES)
+OPTIONAL_TABLES = (RECEIPTS, *LINK_TABLES)
+INPUT_TABLES = (ITEMS, DEMAND, *OPTIONAL_TABLES)

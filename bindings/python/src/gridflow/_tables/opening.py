@@ -11,7 +11,7 @@ from .._library.errors import Error
 from .figures import Figures
 from .files import FileOptions, Files
 from .headings import Headings
-from .kinds import DEMAND, ITEMS, LINK_TABLES, TableKind
+from .kinds import DEMAND, ITEMS, OPTIONAL_TABLES, RECEIPTS, TableKind
 from .options import Options
 from .rows import SheetRows
 from .sheet import sheet_of
@@ -24,6 +24,7 @@ class Tables(NamedTuple):
     items: list[SheetRows]
     """The tables that together describe the items."""
     demand: SheetRows
+    receipts: SheetRows | None
     links: dict[TableKind, SheetRows]
     notes: list[str]
     """Remarks on the sheets of a workbook that were not read."""
@@ -40,7 +41,7 @@ def open_tables(given: Mapping[TableKind, Any], options: Options) -> Tables:
         raise Error(ErrorCode.VALUE, "there is no demand table; give it too, or give one workbook that has both tables")
 
     notes = []
-    for kind in (DEMAND, *LINK_TABLES):
+    for kind in (DEMAND, *OPTIONAL_TABLES):
         is_wanted = kind == DEMAND or kind.keyword in options.sheets
         fitting = fitting_sheets(book, opener.headings(kind)) if book and kind not in sources else []
         if kind not in sources and (is_wanted or (fitting and is_one_workbook)):
@@ -60,7 +61,7 @@ def open_tables(given: Mapping[TableKind, Any], options: Options) -> Tables:
             "known names with columns=, or name it in sheets=, and otherwise hide it"
             for sheet in unread_sheets(book)
         ]
-    return Tables(item_tables, demand, links, notes)
+    return Tables(item_tables, demand, links.pop(RECEIPTS, None), links, notes)
 
 
 def _several(items: Any) -> list[Any]:

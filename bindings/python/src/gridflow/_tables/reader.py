@@ -27,6 +27,7 @@ from .links.linker import Linker
 from .locations import split_by_location
 from .opening import open_tables
 from .options import Options
+from .receipts import ReceiptRows
 from .rows import continue_keys, find_items
 from .timeline import timeline_of
 from .units import Clock, convert_lead_times, unit_doubts
@@ -70,6 +71,10 @@ class Reader:
         any_supplier_rows = joined.rows_for_any_supplier()
         self._item_rows = ItemRows(self._items.sheet, self._items.figures, self._locations, any_supplier_rows)
         self._demand_rows = DemandRows(sheet, figures, timeline, options.past_due)
+        self._receipt_rows = None
+        if tables.receipts:
+            self._receipt_rows = ReceiptRows(tables.receipts, list(self._items.by_item), timeline, options.past_due)
+            self._sheets.append(tables.receipts.sheet)
         self._doubts = Doubts(self._items, self._demand, len(self._horizon.labels))
         self._linker = None
         if tables.links or self._locations.names:
@@ -178,6 +183,8 @@ class Reader:
         item = self._item_rows.item(self._items.by_item[code], can_be_made=can_be_made)
         if code in self._demand.by_item:
             self._demand_rows.fill(item, self._demand.by_item[code])
+        if self._receipt_rows:
+            self._receipt_rows.fill(code, item)
         item.volume = item.stock_fields.pop("volume", 0.0)
         if not 0 <= item.volume < math.inf:
             place = self._doubts.place(code, self._items.by_item[code], "volume")

@@ -31,12 +31,12 @@ class SheetRows(NamedTuple):
 
 def continue_keys(sheet: Sheet) -> None:
     """Fills the blank keys of a file that names each key once, above its further rows, and notes that it did."""
-    further_rows = {"items": _further_supplier_rows, "demand": _further_period_rows}
+    further_rows = {"items": _further_supplier_rows, "demand": _further_period_rows, "receipts": _further_period_rows}
     _continue_keys(sheet, further_rows.get(sheet.kind.keyword, _further_rows)(sheet))
 
 
 def group_by_key(table: SheetRows) -> None:
-    """Fills `by_item` of a table that links items, and notes the rows that were given a key or were left out."""
+    """Fills `by_item` of one of the optional tables, and notes the rows that were given a key or were left out."""
     continue_keys(table.sheet)
     codes = Codes(dict.fromkeys(table.sheet.keys))
     for row, value in enumerate(table.sheet.keys):

@@ -22,6 +22,7 @@ from .years import Wrap, join_years, number_on
 
 # A spreadsheet keeps the dates from 2000 to 2099 as these numbers.
 SPREADSHEET_DATES = range(36_526, 73_051)
+NO_PERIOD = Fault("the cell is blank; give the row its period")
 
 
 class Timing(NamedTuple):
@@ -58,6 +59,20 @@ class Timeline(NamedTuple):
             if self.wrap and isinstance(period, int):
                 periods.of_cell[value] = self.wrap.numbered_on(period)
         return periods
+
+    def positions_in(self, sheet: Sheet) -> dict[Cell, int | Fault]:
+        """Returns the position of each cell in another table's column of periods, or its fault."""
+        positions: dict[Cell, int | Fault] = {}
+        for value, period in self.periods_in(sheet, "period").of_cell.items():
+            position = period if isinstance(period, Fault) else self.position(period)
+            if position is None:
+                place = sheet.place(sheet.columns["period"].index(value))
+                fault = (
+                    f"the periods of this table and of the demand must be all dates or all numbers, but one is {period}"
+                )
+                raise Error(ErrorCode.VALUE, f"{place}: {fault}")
+            positions[value] = position
+        return positions
 
     def position(self, period: Period) -> int | None:
         """Returns a period's position, which may be outside the horizon, or None if it is not of its sort."""
@@ -104,7 +119,7 @@ def timeline_of(
 
     sheet.notes.extend(_doubts(sheet, periods, horizon))
 
-    positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
+    positions: dict[Cell, int | Fault] = {None: NO_PERIOD}
     for value, period in periods.of_cell.items():
         positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
     row_positions = list(map(positions.__getitem__, sheet.columns["period"]))

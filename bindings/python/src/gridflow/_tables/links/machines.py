@@ -48,6 +48,7 @@ class MachineRows:
         self._scales = working_periods.capacities(each_once) if working_periods else each_once
         self._note_other_span(*(1, "one working day") if working_periods else (timeline.days, "one period"))
         self._periods = self._read_periods()
+        self._positions = timeline.positions_in(table.sheet) if self._periods else {}
 
     def machine(self, name: Stock, rows: list[int]) -> Machine | None:
         """Returns a machine, or None after noting the fault that keeps it from being read."""
@@ -107,13 +108,9 @@ class MachineRows:
         sheet = self._table.sheet
         groups: dict[int, list[int]] = {}
         for row in rows:
-            period = self._periods[sheet.columns["period"][row]]
-            if isinstance(period, Fault):
-                raise Fault(f"{sheet.place(row)}, period: {period}")
-            position = self._timeline.position(period)
-            if position is None:
-                fault = f"{sheet.place(row)}: the periods of this table and of the demand must be all dates"
-                raise Error(ErrorCode.VALUE, f"{fault} or all numbers, but one here is {period}")
+            position = self._positions[sheet.columns["period"][row]]
+            if isinstance(position, Fault):
+                raise Fault(f"{sheet.place(row)}, period: {position}")
             if 0 <= position < len(self._labels):
                 groups.setdefault(position, []).append(row)
         return groups
