@@ -26,6 +26,12 @@ def test_the_plan_example_saves_on_six_setups(root, capsys):
     assert output.startswith("optimal, cost 355 ") and f"saves {6 * 90 - 355} " in output
 
 
+def test_the_network_example_keeps_the_saw_within_its_hours(root, capsys):
+    *report, hours = output_of(root, "network.py", capsys).splitlines()
+    assert report[1].split() == ["period", "table", "stool", "leg", "wood", "screw"]
+    assert 0 < max(map(float, hours.split(":")[1].split())) <= 8
+
+
 def assert_shows_what_is_printed(page):
     shown = doctest.DocTestParser().get_doctest(page.read_text().replace("```", "\n"), {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(shown)

@@ -24,6 +24,8 @@ from ..links.resources import Resource
 DECIMALS = 3
 
 _release = operator.itemgetter(3)
+# Many orders have the same supplier, machine or location.
+_sort_key = functools.lru_cache(maxsize=4096, typed=True)(sort_key)
 
 
 def order_rows(catalogue: Catalogue, code: Code, result: ItemResult) -> list[Row]:
@@ -104,7 +106,6 @@ class Releases:
     def __init__(self, catalogue: Catalogue, results: dict[Code, ItemResult], networks: list[NetworkResult]) -> None:
         self._catalogue = catalogue
         self._networks = networks
-        self._sort_key = functools.cache(sort_key)
         self._uses: dict[tuple[object, Cell], list[ResourceUse]] = {}
         for name, use in (entry for network in networks for entry in network.resources.items()):
             if name.kind in ("order", "trucks"):
@@ -160,7 +161,7 @@ class Releases:
             own = operations.get(line.code, [])
             rows += [(name.name, *order, round(setup + unit * quantity, DECIMALS)) for name, setup, unit in own]
             rows += [] if own else [(None, *order, math.nan)]
-        return sorted(rows, key=lambda row: (row[0] is None, self._sort_key(row[0]), self._sort_key(row[1])))
+        return sorted(rows, key=lambda row: (row[0] is None, _sort_key(row[0]), _sort_key(row[1])))
 
     def _lines(self, results: dict[Code, ItemResult]) -> Iterator[Line]:
         for code, result in results.items():
@@ -175,7 +176,7 @@ class Releases:
         for line in lines:
             supplier = None if line.supplier is None else likeness(line.supplier)
             groups.setdefault((line.release, supplier, as_stock(line.code).location), []).append(line)
-        keys = sorted(groups, key=lambda key: (key[0], self._sort_key(groups[key][0].supplier), self._sort_key(key[2])))
+        keys = sorted(groups, key=lambda key: (key[0], _sort_key(groups[key][0].supplier), _sort_key(key[2])))
         return [Shipment(groups[key], self._uses.get(key[1:], [])) for key in keys]
 
     def _heading(self, shipment: Shipment) -> Row:
