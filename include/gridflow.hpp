@@ -122,6 +122,7 @@ enum class Field : int32_t {
     vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
     usage = GRIDFLOW_FIELD_USAGE,
     safety_cost = GRIDFLOW_FIELD_SAFETY_COST,
+    overtime_cost = GRIDFLOW_FIELD_OVERTIME_COST, ///< Only a network's resource has this field.
 };
 
 enum class Breaks : int32_t { incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS };
@@ -131,6 +132,8 @@ enum class Rule : int32_t {
     capacity = GRIDFLOW_RULE_CAPACITY,
     maximum_stock = GRIDFLOW_RULE_MAXIMUM_STOCK,
     order_rules = GRIDFLOW_RULE_ORDER_RULES,
+    resource = GRIDFLOW_RULE_RESOURCE,
+    combination = GRIDFLOW_RULE_COMBINATION,
 };
 
 enum class ExceptionKind : int32_t {
@@ -303,6 +306,52 @@ struct CatalogueItem {
     std::vector<double> orders, stock; ///< Empty where the objective is infinite.
 };
 
+/// An item's orders in a network, and what they lead to.
+struct NetworkItem {
+    std::vector<std::vector<double>> orders{}; ///< The orders are indexed [row][period], and row 0 is the item's own.
+    std::vector<double> stock{};
+    Costs costs{};                           ///< These leave out the costs of resources.
+    std::vector<PlanException> exceptions{}; ///< The `stage` of each is the item's number.
+};
+
+/// What the orders of a network ask of a resource, and what that costs, in each period.
+struct NetworkResource {
+    std::vector<double> load, overtime, setup_cost, vehicle_cost, overtime_cost;
+    std::vector<double> price; ///< A price estimates what one more unit of capacity would save.
+};
+
+/// Items that share nothing with the rest of their network, and how their own solve ended.
+struct NetworkPart {
+    std::vector<int64_t> items;
+    Status status = Status::unsolved;
+    double cost = 0, bound = 0; ///< These cover the further periods of a lookahead too.
+};
+
+/// Where a network cannot be met, and the rule in the way. A conflict has an item, a resource or both.
+struct NetworkConflict {
+    std::optional<int64_t> item, resource;
+    int64_t period;
+    Rule rule;
+    double shortfall;
+};
+
+/// `items`, `resources` and `parts` are empty unless `has_flow`.
+struct NetworkSolution : Outcome {
+    std::vector<NetworkItem> items;
+    std::vector<NetworkResource> resources;
+    std::vector<NetworkPart> parts;
+    std::optional<NetworkConflict> conflict;
+    bool start_ignored = false;            ///< This tells whether the solve was given a start that it could not use.
+    EndedBy ended_by = EndedBy::no_search; ///< This is the method that ended the solve.
+};
+
+/// What a caller's own orders for a network lead to.
+struct PricedNetwork {
+    double cost = 0;
+    std::vector<NetworkItem> items;
+    std::vector<NetworkResource> resources;
+};
+
 /// The cost of so many units on an arc.
 using Oracle = std::function<double(Arc arc, int64_t flow)>;
 /// Returns true to go on.
@@ -416,6 +465,44 @@ inline View<double> start_orders(const gridflow_plan *plan, const PlanSolution &
     if (solution.has_flow && (solution.rows != rows || solution.periods != periods))
         throw misshapen_start(shape_text(solution.rows, solution.periods), shape_text(rows, periods));
     return start_orders(plan, View<double>(solution.orders));
+}
+
+inline std::size_t cells(const gridflow_network *network) noexcept {
+    return std::size_t(gridflow_network_rows(network) * gridflow_network_periods(network));
+}
+
+inline int64_t item_rows(const gridflow_network *network, int64_t item) noexcept {
+    bool is_last = item + 1 == gridflow_network_items(network);
+    int64_t end = is_last ? gridflow_network_rows(network) : gridflow_network_first_row(network, item + 1);
+    return end - gridflow_network_first_row(network, item);
+}
+
+/// The library sees no shapes, so the orders of a network are measured here.
+inline void check_count(std::size_t given, int64_t needed, const std::string &what) {
+    if (int64_t(given) == needed) return;
+    throw Error(Code::length, "the number of " + what + " is " + std::to_string(given) + ", but must be " +
+                                  std::to_string(needed));
+}
+
+/// Joins the orders of a network's items end to end, as the library takes them.
+inline std::vector<double> joined_orders(const gridflow_network *network, const std::vector<NetworkItem> &items) {
+    if (!network) check(GRIDFLOW_ERROR_NULL);
+    check_count(items.size(), gridflow_network_items(network), "items");
+    std::vector<double> joined;
+    for (std::size_t item = 0; item < items.size(); item++) {
+        std::string place = " in the orders of item " + std::to_string(item);
+        check_count(items[item].orders.size(), item_rows(network, int64_t(item)), "rows" + place);
+        for (const std::vector<double> &row : items[item].orders) {
+            check_count(row.size(), gridflow_network_periods(network), "periods" + place);
+            joined.insert(joined.end(), row.begin(), row.end());
+        }
+    }
+    return joined;
+}
+
+/// Copies one row out of a network's buffer of orders or stock.
+inline std::vector<double> row_of(const double *buffer, int64_t row, int64_t periods) {
+    return std::vector<double>(buffer + row * periods, buffer + (row + 1) * periods);
 }
 
 /// A catalogue's plans, and their orders and stock end to end, as the library takes them.
@@ -600,8 +687,131 @@ public:
 private:
     explicit Plan(const gridflow_plan *original) : Handle(gridflow_plan_copy, original) {}
 
+    friend class Network;
+    Plan(const detail::Handle<gridflow_network, gridflow_network_free> &network, int64_t item)
+        : Handle(gridflow_network_copy_item, network.get(), item) {}
+
     void check(int32_t code) const {
         if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_plan_error(get()));
+    }
+};
+
+/// Many items that are planned together. A method that is given no row takes the item's own, which is row 0.
+class Network : public detail::Handle<gridflow_network, gridflow_network_free> {
+public:
+    /// Each unit ordered takes this quantity of the component.
+    struct Usage {
+        int64_t component;
+        double quantity;
+    };
+
+    /// An order of x > 0 loads the resource with setup + unit * x.
+    struct Load {
+        int64_t resource;
+        double setup, unit;
+    };
+
+    explicit Network(int64_t periods) : Handle(gridflow_network_new, periods) {}
+
+    /// Gives an independent network with the same items, usages, resources and loads.
+    [[nodiscard]] Network copy() const { return Network(get(), Copied{}); }
+
+    /// Copies a plan of one stage, with its suppliers, and gives the number of the new item.
+    int64_t add_item(const Plan &plan) {
+        int64_t item = 0;
+        check(gridflow_network_add_item(get(), plan.get(), &item));
+        return item;
+    }
+    void set_usage(int64_t item, int64_t component, double quantity) { set_usage(item, own_row, component, quantity); }
+    void set_usage(int64_t item, int64_t row, int64_t component, double quantity) {
+        check(gridflow_network_set_usage(get(), item, row, component, quantity));
+    }
+
+    /// Adds a resource with no cost and no limit, and gives its number.
+    int64_t add_resource() {
+        int64_t resource = 0;
+        check(gridflow_network_add_resource(get(), &resource));
+        return resource;
+    }
+    void set_resource(int64_t resource, Field field, View<double> values) {
+        check(gridflow_network_set_resource(get(), resource, int32_t(field), values.data(), values.size()));
+    }
+    /// Braces always make a list. Without this overload, `{}` would be the number 0.
+    void set_resource(int64_t resource, Field field, std::initializer_list<double> values) {
+        set_resource(resource, field, View<double>(values));
+    }
+    void set_resource(int64_t resource, Field field, double value) {
+        set_resource(resource, field, View<double>::of(&value, 1));
+    }
+    void set_load(int64_t item, int64_t resource, double setup, double unit) {
+        set_load(item, own_row, resource, setup, unit);
+    }
+    void set_load(int64_t item, int64_t row, int64_t resource, double setup, double unit) {
+        check(gridflow_network_set_load(get(), item, row, resource, setup, unit));
+    }
+
+    void set_best_effort(bool on) { check(gridflow_network_set_best_effort(get(), on)); }
+    /// Has the network solved as if business went on for this many further periods.
+    void set_lookahead(int64_t periods) { check(gridflow_network_set_lookahead(get(), periods)); }
+
+    int64_t periods() const noexcept { return gridflow_network_periods(get()); }
+    int64_t items() const noexcept { return gridflow_network_items(get()); }
+    int64_t resources() const noexcept { return gridflow_network_resources(get()); }
+    /// Counts the rows of all items: each has its own, and one for each further supplier.
+    int64_t rows() const noexcept { return gridflow_network_rows(get()); }
+    bool best_effort() const noexcept { return gridflow_network_best_effort(get()) != 0; }
+    int64_t lookahead() const noexcept { return gridflow_network_lookahead(get()); }
+
+    /// Gives an independent copy of an item's plan, with the network's lookahead and best effort.
+    [[nodiscard]] Plan copy_item(int64_t item) const { return Plan(*this, item); }
+
+    /// Gives the value in each period of a resource's field.
+    std::vector<double> resource_values(int64_t resource, Field field) const {
+        std::vector<double> found(static_cast<std::size_t>(periods()));
+        detail::check(gridflow_network_get_resource(get(), resource, int32_t(field), found.data(), periods()));
+        return found;
+    }
+
+    std::vector<Usage> usages(int64_t item, int64_t row = own_row) const {
+        int64_t count = gridflow_network_usage_count(get(), item, row);
+        // A spare value keeps the pointers from being null.
+        std::vector<int64_t> components(std::size_t(count + 1));
+        std::vector<double> quantities(components.size());
+        detail::check(gridflow_network_get_usages(get(), item, row, components.data(), quantities.data(), count));
+        std::vector<Usage> found;
+        for (std::size_t k = 0; k < std::size_t(count); k++) found.push_back({components[k], quantities[k]});
+        return found;
+    }
+
+    std::vector<Load> loads(int64_t item, int64_t row = own_row) const {
+        int64_t count = gridflow_network_load_count(get(), item, row);
+        // A spare value keeps the pointers from being null.
+        std::vector<int64_t> used(std::size_t(count + 1));
+        std::vector<double> setups(used.size()), units(used.size());
+        detail::check(gridflow_network_get_loads(get(), item, row, used.data(), setups.data(), units.data(), count));
+        std::vector<Load> found;
+        for (std::size_t k = 0; k < std::size_t(count); k++) found.push_back({used[k], setups[k], units[k]});
+        return found;
+    }
+
+    /// Gives the number of each item's part. Parts share no usage and no resource, and are solved apart.
+    std::vector<int64_t> parts() const {
+        // A spare value keeps the pointer from being null.
+        std::vector<int64_t> found(std::size_t(items() + 1));
+        detail::check(gridflow_network_parts(get(), found.data(), items()));
+        found.pop_back();
+        return found;
+    }
+
+private:
+    static constexpr int64_t own_row = 0;
+
+    // Without this tag, `Network(0)` could also mean a copy of a null pointer.
+    struct Copied {};
+    Network(const gridflow_network *original, Copied) : Handle(gridflow_network_copy, original) {}
+
+    void check(int32_t code) const {
+        if (code != GRIDFLOW_OK) throw Error(Code(code), gridflow_network_error(get()));
     }
 };
 
@@ -661,6 +871,20 @@ public:
     void set_start(const Plan &plan, const PlanSolution &solution) {
         send_start_orders(detail::start_orders(plan.get(), solution));
     }
+
+    /// Sets a start for the next solve of a network, from all rows end to end. An empty one is no start.
+    void set_start(const Network &network, View<double> orders) {
+        if (orders.size() != 0 && std::size_t(orders.size()) != detail::cells(network.get()))
+            throw detail::misshapen_start(std::to_string(orders.size()),
+                                          detail::shape_text(network.rows(), network.periods()));
+        send_start_orders(orders);
+    }
+    /// Only the `orders` of each item are read.
+    void set_start(const Network &network, const std::vector<NetworkItem> &items) {
+        if (items.empty()) return send_start_orders({});
+        send_start_orders(detail::joined_orders(network.get(), items));
+    }
+    void set_start(const Network &network, const NetworkSolution &solution) { set_start(network, solution.items); }
 
     /// A start for the next catalogue: a range with a result, or a vector of orders, for each plan.
     /// A plan whose own start is empty has `start_ignored`.
@@ -734,6 +958,27 @@ public:
         return solution;
     }
 
+    NetworkSolution solve(const Network &network, const ProgressCallback &progress = {}) {
+        std::size_t cells = detail::cells(network.get());
+        // A spare value keeps the pointers from being null where there are no items.
+        std::vector<double> orders(cells + 1), stock(cells + 1);
+        run({}, progress, [&](gridflow_cost_oracle, void *) {
+            return gridflow_network_solve(get(), network.get(), orders.data(), stock.data(), int64_t(cells));
+        });
+
+        NetworkSolution solution;
+        read_outcome(solution);
+        solution.start_ignored = was_start_ignored();
+        solution.ended_by = read_ended_by();
+        solution.conflict = read_network_conflict();
+        if (solution.has_flow) {
+            solution.items = read_items(network, GRIDFLOW_ORDERS_SOLVED, orders.data(), stock.data());
+            solution.resources = read_resources(network, GRIDFLOW_ORDERS_SOLVED);
+            solution.parts = read_parts(network);
+        }
+        return solution;
+    }
+
     /// Checks the caller's own flow, and gives its cost.
     double price(const Grid &grid, View<int64_t> flow, const Oracle &oracle = {}) {
         double cost = 0;
@@ -752,7 +997,25 @@ public:
         return {std::move(stock), detail::costs_of(parts)};
     }
 
-    /// The limits that the orders last priced miss. Only a best-effort plan accepts such orders.
+    /// Checks the caller's own orders for a network, given as all rows end to end, and gives what they lead to.
+    PricedNetwork price(const Network &network, View<double> orders) {
+        if (!network.get()) detail::check(GRIDFLOW_ERROR_NULL);
+        std::size_t cells = detail::cells(network.get());
+        detail::check_count(std::size_t(orders.size()), int64_t(cells), "orders");
+        // A spare value keeps the pointer from being null where there are no items.
+        std::vector<double> stock(cells + 1);
+        PricedNetwork priced;
+        check(gridflow_network_price(get(), network.get(), orders.data(), stock.data(), orders.size(), &priced.cost));
+        priced.items = read_items(network, GRIDFLOW_ORDERS_PRICED, orders.data(), stock.data());
+        priced.resources = read_resources(network, GRIDFLOW_ORDERS_PRICED);
+        return priced;
+    }
+    /// Only the `orders` of each item are read.
+    PricedNetwork price(const Network &network, const std::vector<NetworkItem> &items) {
+        return price(network, View<double>(detail::joined_orders(network.get(), items)));
+    }
+
+    /// The limits that the orders last priced miss. Only best effort accepts such orders.
     std::vector<PlanException> priced_exceptions() { return read_exceptions(GRIDFLOW_ORDERS_PRICED); }
 
     /// Solves any range of plans within `budget` seconds in all. One bad plan does not stop the rest.
@@ -915,6 +1178,71 @@ private:
         detail::check(gridflow_solver_plan_costs(get(), parts, GRIDFLOW_COST_COUNT));
         solution.costs = detail::costs_of(parts);
         solution.exceptions = read_exceptions(GRIDFLOW_ORDERS_SOLVED);
+    }
+
+    std::optional<NetworkConflict> read_network_conflict() const {
+        std::optional<Conflict> found = read_conflict();
+        if (!found) return std::nullopt;
+        NetworkConflict conflict{std::nullopt, std::nullopt, found->period, found->rule, found->shortfall};
+        int64_t resource = gridflow_solver_conflict_resource(get());
+        if (found->stage >= 0) conflict.item = found->stage;
+        if (resource >= 0) conflict.resource = resource;
+        return conflict;
+    }
+
+    /// `which` is GRIDFLOW_ORDERS_SOLVED or GRIDFLOW_ORDERS_PRICED.
+    std::vector<NetworkItem> read_items(const Network &network, int32_t which, const double *orders,
+                                        const double *stock) {
+        std::vector<NetworkItem> items;
+        for (int64_t item = 0; item < network.items(); item++) {
+            NetworkItem &found = items.emplace_back();
+            int64_t first_row = gridflow_network_first_row(network.get(), item);
+            int64_t end_row = first_row + detail::item_rows(network.get(), item);
+            for (int64_t row = first_row; row < end_row; row++)
+                found.orders.push_back(detail::row_of(orders, row, network.periods()));
+            found.stock = detail::row_of(stock, first_row, network.periods());
+
+            double costs[GRIDFLOW_COST_COUNT];
+            detail::check(gridflow_solver_item_costs(get(), which, item, costs, GRIDFLOW_COST_COUNT));
+            found.costs = detail::costs_of(costs);
+        }
+        for (PlanException &missed : read_exceptions(which))
+            items[std::size_t(missed.stage)].exceptions.push_back(std::move(missed));
+        return items;
+    }
+
+    /// `which` is GRIDFLOW_ORDERS_SOLVED or GRIDFLOW_ORDERS_PRICED.
+    std::vector<NetworkResource> read_resources(const Network &network, int32_t which) const {
+        std::vector<NetworkResource> resources;
+        int64_t periods = network.periods();
+        for (int64_t resource = 0; resource < network.resources(); resource++) {
+            auto use = [&](int32_t figure) {
+                std::vector<double> values(static_cast<std::size_t>(periods));
+                detail::check(gridflow_solver_resource_use(get(), which, resource, figure, values.data(), periods));
+                return values;
+            };
+            resources.push_back({use(GRIDFLOW_USE_LOAD), use(GRIDFLOW_USE_OVERTIME), use(GRIDFLOW_USE_SETUP_COST),
+                                 use(GRIDFLOW_USE_VEHICLE_COST), use(GRIDFLOW_USE_OVERTIME_COST),
+                                 use(GRIDFLOW_USE_PRICE)});
+        }
+        return resources;
+    }
+
+    std::vector<NetworkPart> read_parts(const Network &network) const {
+        std::vector<NetworkPart> parts;
+        int64_t item = 0;
+        // The parts are numbered in the order of their lowest items.
+        for (int64_t number : network.parts()) {
+            if (std::size_t(number) == parts.size()) parts.emplace_back();
+            parts[std::size_t(number)].items.push_back(item);
+            item++;
+        }
+        for (NetworkPart &part : parts) {
+            int32_t status = GRIDFLOW_UNSOLVED;
+            detail::check(gridflow_solver_part_result(get(), part.items.front(), &status, &part.cost, &part.bound));
+            part.status = Status(status);
+        }
+        return parts;
     }
 
     std::vector<CatalogueSolution> read_catalogue(const detail::Catalogue &catalogue) {
