@@ -962,7 +962,7 @@ module gridflow_c
   end interface
 end module gridflow_c
 
-!> Grids, plans and solvers as objects. Rows, columns, stages and periods count from 1, and arrays are
+!> Grids, plans, networks and solvers as objects. Every index counts from 1, and arrays are
 !> indexed (row, column) or (row, period). A call that fails sets its optional `error` argument, or,
 !> without one, stops the program with the message.
 module gridflow_objects
@@ -1052,9 +1052,56 @@ module gridflow_objects
     integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH !< the method that ended the solve, as a GRIDFLOW_ENDED_BY_
   end type
 
+  ! ---- The results of networks ----
+
+  !> An item's orders in a network, and what they lead to.
+  type, public :: gridflow_network_item
+    real(r8), allocatable :: orders(:, :) !< The orders are indexed (row, period), and row 1 is the item's own.
+    real(r8), allocatable :: stock(:)
+    real(r8) :: costs(0:GRIDFLOW_COST_COUNT - 1) = 0 !< These are indexed by GRIDFLOW_COST_, and leave out the resources.
+    type(gridflow_exception), allocatable :: exceptions(:) !< The `stage` of each is the item's number.
+  end type
+
+  !> What the orders of a network ask of a resource, and what that costs, in each period.
+  type, public :: gridflow_network_resource
+    real(r8), allocatable :: load(:), overtime(:), setup_cost(:), vehicle_cost(:), overtime_cost(:)
+    real(r8), allocatable :: price(:) !< A price estimates what one more unit of capacity would save.
+  end type
+
+  !> Items that share nothing with the rest of their network, and how their own solve ended.
+  type, public :: gridflow_network_part
+    integer, allocatable :: items(:)
+    integer(i4) :: status = GRIDFLOW_UNSOLVED
+    real(r8) :: cost = 0, bound = 0 !< These cover the further periods of a lookahead too.
+  end type
+
+  !> Where a network cannot be met. The item or the resource is 0 if the conflict has none.
+  type, public :: gridflow_network_conflict
+    integer :: item, resource, period
+    integer(i4) :: rule
+    real(r8) :: shortfall
+  end type
+
+  !> `items`, `resources` and `parts` are allocated only where the solve has orders.
+  type, public, extends(gridflow_outcome) :: gridflow_network_solution
+    type(gridflow_network_item), allocatable :: items(:)
+    type(gridflow_network_resource), allocatable :: resources(:)
+    type(gridflow_network_part), allocatable :: parts(:)
+    type(gridflow_network_conflict), allocatable :: conflict
+    logical :: start_ignored = .false.
+    integer(i4) :: ended_by = GRIDFLOW_ENDED_BY_NO_SEARCH
+  end type
+
+  !> What a caller's own orders for a network lead to. The arrays are allocated only where the orders are legal.
+  type, public :: gridflow_priced_network
+    real(r8) :: cost = huge(0.0_r8)
+    type(gridflow_network_item), allocatable :: items(:)
+    type(gridflow_network_resource), allocatable :: resources(:)
+  end type
+
   ! ---- The objects that own a C handle ----
 
-  ! The four handles have no finalizer, because assignment copies the pointer and would free it twice.
+  ! The handles have no finalizer, because assignment copies the pointer and would free it twice.
   type, public :: gridflow_grid
     type(c_ptr) :: handle = c_null_ptr
   contains
@@ -1075,6 +1122,19 @@ module gridflow_objects
     generic :: set => set_value, set_values
   end type
 
+  type, public :: gridflow_network
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create => create_network, copy => copy_network, free => free_network
+    procedure :: add_item, set_usage, add_resource, set_load
+    procedure :: set_best_effort => set_network_best_effort, set_lookahead => set_network_lookahead
+    procedure :: periods => network_periods, items => network_items, resources => network_resources, rows => network_rows
+    procedure :: best_effort => network_best_effort, lookahead => network_lookahead
+    procedure :: copy_item, get_resource, get_usages, get_loads, get_parts
+    procedure, private :: set_resource_value, set_resource_values
+    generic :: set_resource => set_resource_value, set_resource_values
+  end type
+
   type, public :: gridflow_cancel_token
     type(c_ptr) :: handle = c_null_ptr
   contains
@@ -1089,12 +1149,14 @@ module gridflow_objects
     procedure :: set_time_limit, set_memory_limit, set_gap, set_threads, set_method, set_cancel_token
     procedure :: set_cutoff, clear_start, solve_catalogue
     procedure, private :: start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution
-    procedure, private :: start_from_items
+    procedure, private :: start_from_items, start_from_network_orders, start_from_network_items
+    procedure, private :: start_from_network_solution
     procedure, private :: solve_grid, solve_plan, price_flow, price_orders
+    procedure, private :: solve_network, price_network_orders, price_network_items
     generic :: set_start => start_from_flow, start_from_solution, start_from_orders, start_from_plan_solution, &
-      start_from_items
-    generic :: solve => solve_grid, solve_plan
-    generic :: price => price_flow, price_orders
+      start_from_items, start_from_network_orders, start_from_network_items, start_from_network_solution
+    generic :: solve => solve_grid, solve_plan, solve_network
+    generic :: price => price_flow, price_orders, price_network_orders, price_network_items
   end type
 
   ! ---- The interfaces of the caller's procedures, and of C's strlen ----
@@ -1176,6 +1238,8 @@ contains
         message = gridflow_grid_error(owner%handle)
       class is (gridflow_plan)
         message = gridflow_plan_error(owner%handle)
+      class is (gridflow_network)
+        message = gridflow_network_error(owner%handle)
       class is (gridflow_solver)
         message = gridflow_solver_error(owner%handle)
       end select
@@ -1214,6 +1278,13 @@ contains
     integer, intent(in), optional :: row
     bulk_row = GRIDFLOW_ALL_ROWS
     if (present(row)) bulk_row = merge(from_0(row), min(from_0(row), GRIDFLOW_ALL_ROWS - 1), row >= 1)
+  end function
+
+  !> Gives the row of a network's item, which is the item's own unless another is named.
+  pure integer(i8) function item_row(row)
+    integer, intent(in), optional :: row
+    item_row = 0
+    if (present(row)) item_row = from_0(row)
   end function
 
   ! ---- Grids ----
@@ -1551,6 +1622,234 @@ contains
     prices = prices(:count)
   end subroutine
 
+  ! ---- Networks ----
+  ! A call that is given no row takes the item's own, which is row 1.
+
+  subroutine create_network(network, periods, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: periods
+    type(gridflow_error), intent(out), optional :: error
+    call network%free()
+    call check(gridflow_network_new(int(periods, i8), network%handle), error)
+  end subroutine
+
+  !> Gives an independent network, which needs its own `free`.
+  type(gridflow_network) function copy_network(network, error) result(copy)
+    class(gridflow_network), intent(in) :: network
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_copy(network%handle, copy%handle), error)
+  end function
+
+  impure elemental subroutine free_network(network)
+    class(gridflow_network), intent(inout) :: network
+    call gridflow_network_free(network%handle)
+    network%handle = c_null_ptr
+  end subroutine
+
+  !> Copies a plan of one stage, with its suppliers. The number of the new item is 0 on failure.
+  subroutine add_item(network, plan, item, error)
+    class(gridflow_network), intent(inout) :: network
+    type(gridflow_plan), intent(in) :: plan
+    integer, intent(out) :: item
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8) :: added
+    integer(i4) :: code
+
+    code = gridflow_network_add_item(network%handle, plan%handle, added)
+    call check(code, error, network)
+    item = 0
+    if (code == GRIDFLOW_OK) item = int(added) + 1
+  end subroutine
+
+  !> Makes each unit ordered of an item take this quantity of a component.
+  subroutine set_usage(network, item, component, quantity, row, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: item, component
+    real(r8), intent(in) :: quantity
+    integer, intent(in), optional :: row
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_set_usage(network%handle, from_0(item), item_row(row), from_0(component), quantity), &
+               error, network)
+  end subroutine
+
+  !> Adds a resource with no cost and no limit. Its number is 0 on failure.
+  subroutine add_resource(network, resource, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(out) :: resource
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8) :: added
+    integer(i4) :: code
+
+    code = gridflow_network_add_resource(network%handle, added)
+    call check(code, error, network)
+    resource = 0
+    if (code == GRIDFLOW_OK) resource = int(added) + 1
+  end subroutine
+
+  subroutine set_resource_values(network, resource, field, values, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: resource
+    integer(i4), intent(in) :: field
+    real(r8), intent(in) :: values(:)
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_set_resource(network%handle, from_0(resource), field, values, size(values, kind=i8)), &
+               error, network)
+  end subroutine
+
+  subroutine set_resource_value(network, resource, field, value, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: resource
+    integer(i4), intent(in) :: field
+    real(r8), intent(in) :: value
+    type(gridflow_error), intent(out), optional :: error
+    call set_resource_values(network, resource, field, [value], error)
+  end subroutine
+
+  !> Makes an order of x > 0 of an item load a resource with setup + unit * x.
+  subroutine set_load(network, item, resource, setup, unit, row, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: item, resource
+    real(r8), intent(in) :: setup, unit
+    integer, intent(in), optional :: row
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_set_load(network%handle, from_0(item), item_row(row), from_0(resource), setup, unit), &
+               error, network)
+  end subroutine
+
+  subroutine set_network_best_effort(network, on, error)
+    class(gridflow_network), intent(inout) :: network
+    logical, intent(in) :: on
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_set_best_effort(network%handle, merge(1_i4, 0_i4, on)), error, network)
+  end subroutine
+
+  !> Has the network solved as if business went on for this many further periods.
+  subroutine set_network_lookahead(network, periods, error)
+    class(gridflow_network), intent(inout) :: network
+    integer, intent(in) :: periods
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_set_lookahead(network%handle, int(periods, i8)), error, network)
+  end subroutine
+
+  ! ---- Reading a network back ----
+
+  integer function network_periods(network)
+    class(gridflow_network), intent(in) :: network
+    network_periods = int(gridflow_network_periods(network%handle))
+  end function
+
+  integer function network_items(network)
+    class(gridflow_network), intent(in) :: network
+    network_items = int(gridflow_network_items(network%handle))
+  end function
+
+  integer function network_resources(network)
+    class(gridflow_network), intent(in) :: network
+    network_resources = int(gridflow_network_resources(network%handle))
+  end function
+
+  !> Counts the rows of all items: each has its own, and one for each further supplier.
+  integer function network_rows(network)
+    class(gridflow_network), intent(in) :: network
+    network_rows = int(gridflow_network_rows(network%handle))
+  end function
+
+  !> Finds where an item's rows lie among those of all items.
+  subroutine find_rows(network, item, first, last)
+    type(gridflow_network), intent(in) :: network
+    integer, intent(in) :: item
+    integer, intent(out) :: first, last
+
+    first = int(gridflow_network_first_row(network%handle, from_0(item))) + 1
+    last = network%rows()
+    if (item < network%items()) last = int(gridflow_network_first_row(network%handle, from_0(item + 1)))
+  end subroutine
+
+  logical function network_best_effort(network)
+    class(gridflow_network), intent(in) :: network
+    network_best_effort = gridflow_network_best_effort(network%handle) /= 0
+  end function
+
+  integer function network_lookahead(network)
+    class(gridflow_network), intent(in) :: network
+    network_lookahead = int(gridflow_network_lookahead(network%handle))
+  end function
+
+  !> Gives a copy of an item's plan, with the network's lookahead and best effort. The copy needs its own `free`.
+  type(gridflow_plan) function copy_item(network, item, error) result(plan)
+    class(gridflow_network), intent(in) :: network
+    integer, intent(in) :: item
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_network_copy_item(network%handle, from_0(item), plan%handle), error)
+  end function
+
+  subroutine get_resource(network, resource, field, values, error)
+    class(gridflow_network), intent(in) :: network
+    integer, intent(in) :: resource
+    integer(i4), intent(in) :: field
+    real(r8), allocatable, intent(out) :: values(:)
+    type(gridflow_error), intent(out), optional :: error
+    allocate (values(network%periods()), source=0.0_r8)
+    call check(gridflow_network_get_resource(network%handle, from_0(resource), field, values, size(values, kind=i8)), &
+               error)
+  end subroutine
+
+  subroutine get_usages(network, item, components, quantities, row, error)
+    class(gridflow_network), intent(in) :: network
+    integer, intent(in) :: item
+    integer, allocatable, intent(out) :: components(:)
+    real(r8), allocatable, intent(out) :: quantities(:)
+    integer, intent(in), optional :: row
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8), allocatable :: numbers(:)
+    integer(i8) :: count
+
+    count = gridflow_network_usage_count(network%handle, from_0(item), item_row(row))
+    ! A spare value gives an empty list an address.
+    allocate (numbers(count + 1), source=0_i8)
+    allocate (quantities(count + 1), source=0.0_r8)
+    call check(gridflow_network_get_usages(network%handle, from_0(item), item_row(row), numbers, quantities, count), &
+               error)
+    components = int(numbers(:count)) + 1
+    quantities = quantities(:count)
+  end subroutine
+
+  subroutine get_loads(network, item, resources, setups, units, row, error)
+    class(gridflow_network), intent(in) :: network
+    integer, intent(in) :: item
+    integer, allocatable, intent(out) :: resources(:)
+    real(r8), allocatable, intent(out) :: setups(:), units(:)
+    integer, intent(in), optional :: row
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8), allocatable :: numbers(:)
+    integer(i8) :: count
+
+    count = gridflow_network_load_count(network%handle, from_0(item), item_row(row))
+    ! A spare value gives an empty list an address.
+    allocate (numbers(count + 1), source=0_i8)
+    allocate (setups(count + 1), units(count + 1), source=0.0_r8)
+    call check(gridflow_network_get_loads(network%handle, from_0(item), item_row(row), numbers, setups, units, count), &
+               error)
+    resources = int(numbers(:count)) + 1
+    setups = setups(:count)
+    units = units(:count)
+  end subroutine
+
+  !> Gives the number of each item's part, or zeros on failure. Parts share no usage and no resource.
+  subroutine get_parts(network, parts, error)
+    class(gridflow_network), intent(in) :: network
+    integer, allocatable, intent(out) :: parts(:)
+    type(gridflow_error), intent(out), optional :: error
+    integer(i8), allocatable :: numbers(:)
+    integer(i8) :: count
+
+    count = network%items()
+    ! A spare value gives an empty list an address.
+    allocate (numbers(count + 1), source=from_0(0))
+    call check(gridflow_network_parts(network%handle, numbers, count), error)
+    parts = int(numbers(:count)) + 1
+  end subroutine
+
   ! ---- Cancel tokens ----
 
   subroutine create_token(token, error)
@@ -1732,6 +2031,42 @@ contains
     call send_start_orders(solver, orders, error)
   end subroutine
 
+  !> `orders` is indexed (row, period), and has the rows of all items.
+  subroutine start_from_network_orders(solver, network, orders, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    real(r8), intent(in) :: orders(:, :)
+    type(gridflow_error), intent(out), optional :: error
+    if (is_misshapen(shape(orders), [network%rows(), network%periods()], error, 'the start')) return
+    call send_start_orders(solver, [transpose(orders)], error)
+  end subroutine
+
+  !> Only each item's `orders` are read.
+  subroutine start_from_network_items(solver, network, items, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    type(gridflow_network_item), intent(in) :: items(:)
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: orders(:, :)
+
+    call stack_orders(network, items, orders, error)
+    if (allocated(orders)) call start_from_network_orders(solver, network, orders, error)
+  end subroutine
+
+  !> A solution with no orders is no start.
+  subroutine start_from_network_solution(solver, network, solution, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    type(gridflow_network_solution), intent(in) :: solution
+    type(gridflow_error), intent(out), optional :: error
+
+    if (allocated(solution%items)) then
+      call start_from_network_items(solver, network, solution%items, error)
+    else
+      call send_start_orders(solver, [real(r8) ::], error)
+    end if
+  end subroutine
+
   !> Withdraws any start that no solve has used yet.
   subroutine clear_start(solver, error)
     class(gridflow_solver), intent(inout) :: solver
@@ -1798,7 +2133,7 @@ contains
     oracle_entry = c_funloc(on_cost)
   end function
 
-  ! ---- The steps that begin and end a solve of a grid or plan ----
+  ! ---- The steps that begin and end a solve of a grid, plan or network ----
 
   !> Sets the progress callback for one solve, which `end_solve` must follow.
   integer(i4) function begin_solve(solver, given, progress) result(code)
@@ -2014,6 +2349,220 @@ contains
     stock = transpose(by_rows)
     if (code == GRIDFLOW_OK .and. present(exceptions)) call read_exceptions(solver, GRIDFLOW_ORDERS_PRICED, exceptions)
   end subroutine
+
+  ! ---- What a solver tells of a network that it solved or priced ----
+  ! `which` is GRIDFLOW_ORDERS_SOLVED or GRIDFLOW_ORDERS_PRICED.
+
+  !> `orders` and `stock` are indexed (period, row), as the library has them.
+  subroutine read_items(solver, network, which, orders, stock, items)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    integer(i4), intent(in) :: which
+    real(r8), intent(in) :: orders(:, :), stock(:, :)
+    type(gridflow_network_item), allocatable, intent(out) :: items(:)
+    type(gridflow_exception), allocatable :: exceptions(:)
+    integer, allocatable :: missed(:)
+    integer :: item, first, last, taken
+
+    allocate (items(network%items()))
+    call read_exceptions(solver, which, exceptions)
+    call tally([exceptions%stage], size(items), missed)
+    taken = 0
+    do item = 1, size(items)
+      associate (found => items(item))
+        call find_rows(network, item, first, last)
+        found%orders = transpose(orders(:, first:last))
+        found%stock = stock(:, first)
+        call check(gridflow_solver_item_costs(solver%handle, which, from_0(item), found%costs, &
+                                              size(found%costs, kind=i8)))
+        ! The library lists the exceptions item by item.
+        found%exceptions = exceptions(taken + 1:taken + missed(item))
+        taken = taken + missed(item)
+      end associate
+    end do
+  end subroutine
+
+  !> Counts how often each number from 1 to `highest` occurs.
+  pure subroutine tally(numbers, highest, counts)
+    integer, intent(in) :: numbers(:), highest
+    integer, allocatable, intent(out) :: counts(:)
+    integer :: k
+
+    allocate (counts(highest), source=0)
+    do k = 1, size(numbers)
+      counts(numbers(k)) = counts(numbers(k)) + 1
+    end do
+  end subroutine
+
+  subroutine read_resources(solver, network, which, resources)
+    class(gridflow_solver), intent(in) :: solver
+    type(gridflow_network), intent(in) :: network
+    integer(i4), intent(in) :: which
+    type(gridflow_network_resource), allocatable, intent(out) :: resources(:)
+    integer :: resource
+
+    allocate (resources(network%resources()))
+    do resource = 1, size(resources)
+      call read_use(GRIDFLOW_USE_LOAD, resources(resource)%load)
+      call read_use(GRIDFLOW_USE_OVERTIME, resources(resource)%overtime)
+      call read_use(GRIDFLOW_USE_SETUP_COST, resources(resource)%setup_cost)
+      call read_use(GRIDFLOW_USE_VEHICLE_COST, resources(resource)%vehicle_cost)
+      call read_use(GRIDFLOW_USE_OVERTIME_COST, resources(resource)%overtime_cost)
+      call read_use(GRIDFLOW_USE_PRICE, resources(resource)%price)
+    end do
+
+  contains
+
+    subroutine read_use(figure, values)
+      integer(i4), intent(in) :: figure
+      real(r8), allocatable, intent(out) :: values(:)
+      allocate (values(network%periods()), source=0.0_r8)
+      call check(gridflow_solver_resource_use(solver%handle, which, from_0(resource), figure, values, &
+                                              size(values, kind=i8)))
+    end subroutine
+  end subroutine
+
+  !> `part_of` is the number of each item's part.
+  subroutine read_parts(solver, part_of, parts)
+    class(gridflow_solver), intent(in) :: solver
+    integer, intent(in) :: part_of(:)
+    type(gridflow_network_part), allocatable, intent(out) :: parts(:)
+    integer, allocatable :: unplaced(:)
+    integer :: part, item
+
+    allocate (parts(max(0, maxval(part_of))))
+    call tally(part_of, size(parts), unplaced)
+    do part = 1, size(parts)
+      allocate (parts(part)%items(unplaced(part)))
+    end do
+    do item = size(part_of), 1, -1
+      part = part_of(item)
+      parts(part)%items(unplaced(part)) = item
+      unplaced(part) = unplaced(part) - 1
+    end do
+
+    do part = 1, size(parts)
+      associate (found => parts(part))
+        call check(gridflow_solver_part_result(solver%handle, from_0(found%items(1)), found%status, found%cost, &
+                                               found%bound))
+      end associate
+    end do
+  end subroutine
+
+  subroutine read_network_conflict(solver, conflict)
+    class(gridflow_solver), intent(in) :: solver
+    type(gridflow_network_conflict), allocatable, intent(out) :: conflict
+    type(gridflow_conflict), allocatable :: found
+    integer :: resource
+
+    call read_conflict(solver, found)
+    if (.not. allocated(found)) return
+    resource = int(gridflow_solver_conflict_resource(solver%handle)) + 1
+    conflict = gridflow_network_conflict(found%stage, resource, found%period, found%rule, found%shortfall)
+  end subroutine
+
+  ! ---- Solving and pricing networks ----
+
+  recursive subroutine solve_network(solver, network, solution, progress, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    type(gridflow_network_solution), intent(out) :: solution
+    procedure(gridflow_progress_function), optional :: progress
+    type(gridflow_error), intent(out), optional :: error
+    type(callbacks), target :: given
+    real(r8), allocatable :: orders(:, :), stock(:, :)
+    integer, allocatable :: part_of(:)
+    integer(i4) :: code
+
+    call allocate_buffer(network, orders)
+    call allocate_buffer(network, stock)
+    code = begin_solve(solver, given, progress)
+    if (code == GRIDFLOW_OK) code = gridflow_network_solve(solver%handle, network%handle, orders, stock, cells(network))
+    call end_solve(solver, given, code, solution%gridflow_outcome, error)
+    if (code /= GRIDFLOW_OK) return
+
+    solution%start_ignored = was_start_ignored(solver)
+    solution%ended_by = read_ended_by(solver)
+    call read_network_conflict(solver, solution%conflict)
+    if (.not. solution%has_flow) return
+
+    call read_items(solver, network, GRIDFLOW_ORDERS_SOLVED, orders, stock, solution%items)
+    call read_resources(solver, network, GRIDFLOW_ORDERS_SOLVED, solution%resources)
+    call network%get_parts(part_of, error)
+    if (all(part_of > 0)) call read_parts(solver, part_of, solution%parts)
+  end subroutine
+
+  !> `orders` is indexed (row, period), and has the rows of all items.
+  subroutine price_network_orders(solver, network, orders, priced, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    real(r8), intent(in) :: orders(:, :)
+    type(gridflow_priced_network), intent(out) :: priced
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: by_rows(:, :), stock(:, :)
+    real(r8) :: cost
+    integer(i4) :: code
+
+    if (is_misshapen(shape(orders), [network%rows(), network%periods()], error)) return
+    call allocate_buffer(network, by_rows)
+    call allocate_buffer(network, stock)
+    by_rows(:, :network%rows()) = transpose(orders)
+    code = gridflow_network_price(solver%handle, network%handle, by_rows, stock, cells(network), cost)
+    call check(code, error, solver)
+    if (code /= GRIDFLOW_OK) return
+
+    priced%cost = cost
+    call read_items(solver, network, GRIDFLOW_ORDERS_PRICED, by_rows, stock, priced%items)
+    call read_resources(solver, network, GRIDFLOW_ORDERS_PRICED, priced%resources)
+  end subroutine
+
+  !> Only each item's `orders` are read.
+  subroutine price_network_items(solver, network, items, priced, error)
+    class(gridflow_solver), intent(inout) :: solver
+    type(gridflow_network), intent(in) :: network
+    type(gridflow_network_item), intent(in) :: items(:)
+    type(gridflow_priced_network), intent(out) :: priced
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: orders(:, :)
+
+    call stack_orders(network, items, orders, error)
+    if (allocated(orders)) call price_network_orders(solver, network, orders, priced, error)
+  end subroutine
+
+  !> Stacks the items' orders into one array (row, period), which stays unallocated on failure.
+  subroutine stack_orders(network, items, orders, error)
+    type(gridflow_network), intent(in) :: network
+    type(gridflow_network_item), intent(in) :: items(:)
+    real(r8), allocatable, intent(out) :: orders(:, :)
+    type(gridflow_error), intent(out), optional :: error
+    real(r8), allocatable :: stacked(:, :)
+    character(40) :: name
+    integer :: item, first, last, given(2)
+
+    if (is_misshapen(shape(items), [network%items()], error, 'the array of items')) return
+    allocate (stacked(network%rows(), network%periods()))
+    do item = 1, size(items)
+      call find_rows(network, item, first, last)
+      given = 0
+      if (allocated(items(item)%orders)) given = shape(items(item)%orders)
+      write (name, '(a, i0, a)') 'items(', item, ')%orders'
+      if (is_misshapen(given, shape(stacked(first:last, :)), error, trim(name))) return
+      stacked(first:last, :) = items(item)%orders
+    end do
+    call move_alloc(stacked, orders)
+  end subroutine
+
+  !> The buffer is indexed (period, row). A spare row gives it an address where the network has no items.
+  subroutine allocate_buffer(network, buffer)
+    type(gridflow_network), intent(in) :: network
+    real(r8), allocatable, intent(out) :: buffer(:, :)
+    allocate (buffer(network%periods(), network%rows() + 1), source=0.0_r8)
+  end subroutine
+
+  integer(i8) function cells(network)
+    type(gridflow_network), intent(in) :: network
+    cells = gridflow_network_rows(network%handle) * gridflow_network_periods(network%handle)
+  end function
 
   ! ---- Solving many plans in one call ----
 

@@ -42,6 +42,8 @@ subroutine check(code, error, owner)
       message = gridflow_grid_error(owner%handle)
     class is (gridflow_plan)
       message = gridflow_plan_error(owner%handle)
+    class is (gridflow_network)
+      message = gridflow_network_error(owner%handle)
     class is (gridflow_solver)
       message = gridflow_solver_error(owner%handle)
     end select

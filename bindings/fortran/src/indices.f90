@@ -11,3 +11,10 @@ pure integer(i8) function bulk_row(row)
   bulk_row = GRIDFLOW_ALL_ROWS
   if (present(row)) bulk_row = merge(from_0(row), min(from_0(row), GRIDFLOW_ALL_ROWS - 1), row >= 1)
 end function
+
+!> Gives the row of a network's item, which is the item's own unless another is named.
+pure integer(i8) function item_row(row)
+  integer, intent(in), optional :: row
+  item_row = 0
+  if (present(row)) item_row = from_0(row)
+end function

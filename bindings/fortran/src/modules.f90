@@ -13,7 +13,7 @@ module gridflow_c
   include 'gridflow.h'
 end module gridflow_c
 
-!> Grids, plans and solvers as objects. Rows, columns, stages and periods count from 1, and arrays are
+!> Grids, plans, networks and solvers as objects. Every index counts from 1, and arrays are
 !> indexed (row, column) or (row, period). A call that fails sets its optional `error` argument, or,
 !> without one, stops the program with the message.
 module gridflow_objects
@@ -28,6 +28,8 @@ module gridflow_objects
 
   include 'value_types.f90'
 
+  include 'network_types.f90'
+
   include 'handle_types.f90'
 
   include 'interfaces.f90'
@@ -41,6 +43,10 @@ contains
   include 'grid.f90'
 
   include 'plan.f90'
+
+  include 'network.f90'
+
+  include 'network_getters.f90'
 
   include 'token.f90'
 
@@ -57,6 +63,10 @@ contains
   include 'plan_results.f90'
 
   include 'solve_plan.f90'
+
+  include 'network_results.f90'
+
+  include 'solve_network.f90'
 
   include 'catalogue.f90'
 end module gridflow_objects

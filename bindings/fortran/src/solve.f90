@@ -1,4 +1,4 @@
-! ---- The steps that begin and end a solve of a grid or plan ----
+! ---- The steps that begin and end a solve of a grid, plan or network ----
 
 !> Sets the progress callback for one solve, which `end_solve` must follow.
 integer(i4) function begin_solve(solver, given, progress) result(code)

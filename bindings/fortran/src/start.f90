@@ -81,6 +81,42 @@ subroutine start_from_items(solver, plans, items, error)
   call send_start_orders(solver, orders, error)
 end subroutine
 
+!> `orders` is indexed (row, period), and has the rows of all items.
+subroutine start_from_network_orders(solver, network, orders, error)
+  class(gridflow_solver), intent(inout) :: solver
+  type(gridflow_network), intent(in) :: network
+  real(r8), intent(in) :: orders(:, :)
+  type(gridflow_error), intent(out), optional :: error
+  if (is_misshapen(shape(orders), [network%rows(), network%periods()], error, 'the start')) return
+  call send_start_orders(solver, [transpose(orders)], error)
+end subroutine
+
+!> Only each item's `orders` are read.
+subroutine start_from_network_items(solver, network, items, error)
+  class(gridflow_solver), intent(inout) :: solver
+  type(gridflow_network), intent(in) :: network
+  type(gridflow_network_item), intent(in) :: items(:)
+  type(gridflow_error), intent(out), optional :: error
+  real(r8), allocatable :: orders(:, :)
+
+  call stack_orders(network, items, orders, error)
+  if (allocated(orders)) call start_from_network_orders(solver, network, orders, error)
+end subroutine
+
+!> A solution with no orders is no start.
+subroutine start_from_network_solution(solver, network, solution, error)
+  class(gridflow_solver), intent(inout) :: solver
+  type(gridflow_network), intent(in) :: network
+  type(gridflow_network_solution), intent(in) :: solution
+  type(gridflow_error), intent(out), optional :: error
+
+  if (allocated(solution%items)) then
+    call start_from_network_items(solver, network, solution%items, error)
+  else
+    call send_start_orders(solver, [real(r8) ::], error)
+  end if
+end subroutine
+
 !> Withdraws any start that no solve has used yet.
 subroutine clear_start(solver, error)
   class(gridflow_solver), intent(inout) :: solver
