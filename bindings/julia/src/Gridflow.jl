@@ -1,7 +1,7 @@
 """
-The provably cheapest flow on a grid with concave arc costs, and lot-sizing plans.
+The provably cheapest flow on a grid with concave arc costs, and lot-sizing plans for one item or a network of many.
 
-Rows, columns, stages and periods count from 1. Matrices are indexed `[row, column]` or `[row, period]`.
+Every index counts from 1. Matrices are indexed `[row, column]` or `[row, period]`.
 Each function makes the C call of a like name, and gridflow.h states its rules.
 """
 module Gridflow
@@ -16,6 +16,8 @@ export get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
 export set!, set_price_breaks!, add_supplier!, set_best_effort!, set_lookahead!
 export get_field, get_price_breaks, get_stages, get_lookahead, is_best_effort
 export solve, solve_catalogue, last_catalogue, price, cancel!, reset!, is_cancelled
+# An exported name can clash with another package's, so the getters that only networks have are not exported.
+export Network, add_item!, add_resource!, set_usage!, set_load!
 
 include("constants.jl")
 include("library.jl")
@@ -25,10 +27,14 @@ include("handles.jl")
 include("arrays.jl")
 include("grid.jl")
 include("plan.jl")
+include("network.jl")
 include("callbacks.jl")
 include("results.jl")
 include("start.jl")
 include("solver.jl")
 include("catalogue.jl")
+include("network_results.jl")
+include("solve_network.jl")
+include("show.jl")
 
 end

@@ -19,13 +19,29 @@ mutable struct Grid <: Handle
     Base.copy(grid::Grid) = finalizer(release, new(create(CGrid, gridflow_grid_copy, grid)))
 end
 
-"`Plan(stages, periods)`: one item's serial supply chain. `set!` gives each stage its fields."
+"`Network(periods)`: many items that are planned together. `add_item!` and `add_resource!` fill it."
+mutable struct Network <: Handle
+    pointer::Ptr{CNetwork}
+    function Network(periods::Integer)
+        return finalizer(release, new(create(CNetwork, gridflow_network_new, periods)))
+    end
+    Base.copy(network::Network) = finalizer(release, new(create(CNetwork, gridflow_network_copy, network)))
+end
+
+"""
+`Plan(stages, periods)`: one item's serial supply chain. `set!` gives each stage its fields.
+
+`Plan(network, item)` copies the plan of a network's item, with the network's lookahead and best effort.
+"""
 mutable struct Plan <: Handle
     pointer::Ptr{CPlan}
     function Plan(stages::Integer, periods::Integer)
         return finalizer(release, new(create(CPlan, gridflow_plan_new, stages, periods)))
     end
     Base.copy(plan::Plan) = finalizer(release, new(create(CPlan, gridflow_plan_copy, plan)))
+    function Plan(network::Network, item::Integer)
+        return finalizer(release, new(create(CPlan, gridflow_network_copy_item, network, from_0(item))))
+    end
 end
 
 "`Solver(; settings...)`, with the settings of `set!`. It keeps its workspace, so reuse it."
@@ -48,12 +64,13 @@ end
 # Given the object and not its pointer, `ccall` keeps it alive for the length of the call.
 Base.unsafe_convert(::Type{Ptr{CGrid}}, grid::Grid) = grid.pointer
 Base.unsafe_convert(::Type{Ptr{CPlan}}, plan::Plan) = plan.pointer
+Base.unsafe_convert(::Type{Ptr{CNetwork}}, network::Network) = network.pointer
 Base.unsafe_convert(::Type{Ptr{CSolver}}, solver::Solver) = solver.pointer
 Base.unsafe_convert(::Type{Ptr{CCancelToken}}, token::CancelToken) = token.pointer
 
 # Julia's own copy would hold the pointer after the original had freed it.
 Base.deepcopy_internal(handle::Handle, ::IdDict) = throw(ArgumentError("a $(typeof(handle)) cannot be copied"))
-Base.deepcopy_internal(handle::Union{Grid,Plan}, copies::IdDict) = get!(() -> copy(handle), copies, handle)
+Base.deepcopy_internal(handle::Union{Grid,Plan,Network}, copies::IdDict) = get!(() -> copy(handle), copies, handle)
 
 function create(::Type{T}, make, arguments...) where {T}
     out = Ref{Ptr{T}}(C_NULL)
@@ -63,6 +80,7 @@ end
 
 free(grid::Grid) = gridflow_grid_free(grid)
 free(plan::Plan) = gridflow_plan_free(plan)
+free(network::Network) = gridflow_network_free(network)
 free(solver::Solver) = gridflow_solver_free(solver)
 free(token::CancelToken) = gridflow_cancel_token_free(token)
 
@@ -74,6 +92,7 @@ end
 
 message_of(grid::Grid) = gridflow_grid_error(grid)
 message_of(plan::Plan) = gridflow_plan_error(plan)
+message_of(network::Network) = gridflow_network_error(network)
 message_of(solver::Solver) = gridflow_solver_error(solver)
 
 "Checks a call that keeps no message."

@@ -102,6 +102,24 @@ const FIELDS = (
     safety_cost = GRIDFLOW_FIELD_SAFETY_COST,
 )
 
+const RESOURCE_FIELDS = (
+    capacity = GRIDFLOW_FIELD_CAPACITY,
+    minimum_order = GRIDFLOW_FIELD_MINIMUM_ORDER,
+    setup_cost = GRIDFLOW_FIELD_SETUP_COST,
+    vehicle_size = GRIDFLOW_FIELD_VEHICLE_SIZE,
+    vehicle_cost = GRIDFLOW_FIELD_VEHICLE_COST,
+    overtime_cost = GRIDFLOW_FIELD_OVERTIME_COST,
+)
+
+const USES = (
+    load = GRIDFLOW_USE_LOAD,
+    overtime = GRIDFLOW_USE_OVERTIME,
+    setup_cost = GRIDFLOW_USE_SETUP_COST,
+    vehicle_cost = GRIDFLOW_USE_VEHICLE_COST,
+    overtime_cost = GRIDFLOW_USE_OVERTIME_COST,
+    price = GRIDFLOW_USE_PRICE,
+)
+
 const BREAKS = (incremental = GRIDFLOW_BREAKS_INCREMENTAL, all_units = GRIDFLOW_BREAKS_ALL_UNITS)
 
 const COSTS = (
@@ -117,6 +135,8 @@ const RULES = (
     capacity = GRIDFLOW_RULE_CAPACITY,
     maximum_stock = GRIDFLOW_RULE_MAXIMUM_STOCK,
     order_rules = GRIDFLOW_RULE_ORDER_RULES,
+    resource = GRIDFLOW_RULE_RESOURCE,
+    combination = GRIDFLOW_RULE_COMBINATION,
 )
 
 const EXCEPTIONS = (

@@ -6,6 +6,10 @@ module Example
 include("example.jl")
 end
 
+module NetworkExample
+include("network_example.jl")
+end
+
 small_grid() = set_supplies!(Grid(2, 3), [9 0 0; -2 -3 -4])
 
 # On the small grid, the best orders are 5, 0 and 4, at 6 + 3 + 6.
@@ -166,6 +170,8 @@ end
     end
 
     include("plans.jl")
+    include("networks.jl")
+    include("show.jl")
     include("subproblems.jl")
     include("ended_by.jl")
 end
