@@ -22,24 +22,6 @@ const BRIEF_CATALOGUE: &str = "gridflow_plan_solve_catalogue";
 /// It only saves calls, which are cheap in a compiled language: `gridflow_solver_select_plan` gives the same.
 const BULK_RESULTS: &str = "gridflow_solver_catalogue_results";
 
-/// The names that every binding has only in its generated layer, which are those of networks. An entry that ends in `_`
-/// stands for all names that begin with it.
-const ONLY_GENERATED: &[&str] = &[
-    "gridflow_network_",
-    "gridflow_solver_item_costs",
-    "gridflow_solver_resource_use",
-    "gridflow_solver_part_result",
-    "gridflow_solver_conflict_resource",
-    "GRIDFLOW_FIELD_OVERTIME_COST",
-    "GRIDFLOW_RULE_RESOURCE",
-    "GRIDFLOW_RULE_COMBINATION",
-    "GRIDFLOW_USE_",
-];
-
-fn is_only_generated(name: &str) -> bool {
-    ONLY_GENERATED.iter().any(|&entry| if entry.ends_with('_') { name.starts_with(entry) } else { name == entry })
-}
-
 /// gridflow.hpp includes the header, so its compiler checks the types. Only the names can go wrong.
 const CPP: Binding = Binding {
     path: "include/gridflow.hpp",
@@ -98,7 +80,7 @@ impl Binding {
         let functions = header.functions.iter().map(|function| function.name.as_str());
         let constants = header.constants.iter().map(|constant| constant.name.as_str());
         for name in functions.chain(constants) {
-            if !used.contains(&name) && !(self.is_exempt)(name) && !is_only_generated(name) {
+            if !used.contains(&name) && !(self.is_exempt)(name) {
                 faults.push(format!("{name} is not used"));
             }
         }
