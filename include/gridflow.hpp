@@ -1238,7 +1238,7 @@ private:
             item++;
         }
         for (NetworkPart &part : parts) {
-            int32_t status = GRIDFLOW_UNSOLVED;
+            int32_t status = 0;
             detail::check(gridflow_solver_part_result(get(), part.items.front(), &status, &part.cost, &part.bound));
             part.status = Status(status);
         }
