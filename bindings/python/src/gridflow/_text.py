@@ -27,6 +27,22 @@ def number(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else _without_trailing_zeros(value, MOST_DECIMALS)
 
 
+def amount(value: float) -> str:
+    """Formats a quantity of which only the rough size matters, such as a machine's hours."""
+    return _without_trailing_zeros(value, COST_DECIMALS)
+
+
+def share(value: float) -> str:
+    """Formats a share as a percentage, with one decimal, or two if it is small."""
+    return f"{_without_trailing_zeros(100 * value, 2 if value < 0.01 else 1)}%"
+
+
+def share_above(value: float) -> str:
+    """Formats an upper limit on a share as a percentage. It is rounded up, so that what is shown is a limit too."""
+    steps = 10_000 if value < 0.01 else 1_000
+    return share(math.ceil(round(value * steps, MOST_DECIMALS)) / steps)
+
+
 def _without_trailing_zeros(value: float, decimals: int) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
 

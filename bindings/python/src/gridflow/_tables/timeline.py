@@ -22,6 +22,7 @@ from .years import Wrap, join_years, number_on
 
 # A spreadsheet keeps the dates from 2000 to 2099 as these numbers.
 SPREADSHEET_DATES = range(36_526, 73_051)
+NO_PERIOD = Fault("the cell is blank; give the row its period")
 
 
 class Timing(NamedTuple):
@@ -42,6 +43,42 @@ class Timeline(NamedTuple):
     """For each row, its position in the horizon or the fault of its period."""
     days: float | None
     """The length of a period in days, with 30 for a month, or None if the periods are numbers with no unit."""
+    hints: Hints
+    """What the demand table and the caller have shown of the way in which periods are written."""
+    wrap: Wrap | None
+
+    def hints_for(self, sheet: Sheet, column: str) -> Hints:
+        """Returns what is known of the periods in a column of another table."""
+        return self.hints._replace(unit=unit_in(sheet.headings.get(column)) or self.hints.unit)
+
+    def periods_in(self, sheet: Sheet, column: str) -> Periods:
+        """Reads the periods in a column of another table, in the same way as the demand table's."""
+        cells = sheet.columns[column]
+        periods = periods_of(cells, lambda value: sheet.place(cells.index(value)), self.hints_for(sheet, column))
+        for value, period in periods.of_cell.items():
+            if self.wrap and isinstance(period, int):
+                periods.of_cell[value] = self.wrap.numbered_on(period)
+        return periods
+
+    def positions_in(self, sheet: Sheet) -> dict[Cell, int | Fault]:
+        """Returns the position of each cell in another table's column of periods, or its fault."""
+        positions: dict[Cell, int | Fault] = {}
+        for value, period in self.periods_in(sheet, "period").of_cell.items():
+            position = period if isinstance(period, Fault) else self.position(period)
+            if position is None:
+                place = sheet.place(sheet.columns["period"].index(value))
+                fault = (
+                    f"the periods of this table and of the demand must be all dates or all numbers, but one is {period}"
+                )
+                raise Error(ErrorCode.VALUE, f"{place}: {fault}")
+            positions[value] = position
+        return positions
+
+    def position(self, period: Period) -> int | None:
+        """Returns a period's position, which may be outside the horizon, or None if it is not of its sort."""
+        horizon = self.horizon
+        is_alike = isinstance(period, int) == isinstance(horizon.labels[0], int)
+        return horizon.scale.position(period) - horizon.first if is_alike else None
 
 
 def timeline_of(
@@ -82,10 +119,11 @@ def timeline_of(
 
     sheet.notes.extend(_doubts(sheet, periods, horizon))
 
-    positions: dict[Cell, int | Fault] = {None: Fault("the cell is blank; give the row its period")}
+    positions: dict[Cell, int | Fault] = {None: NO_PERIOD}
     for value, period in periods.of_cell.items():
         positions[value] = period if isinstance(period, Fault) else horizon.positions[period]
-    return Timeline(horizon, list(map(positions.__getitem__, sheet.columns["period"])), _days(horizon, periods.unit))
+    row_positions = list(map(positions.__getitem__, sheet.columns["period"]))
+    return Timeline(horizon, row_positions, _days(horizon, periods.unit), hints, wrap)
 
 
 def _doubts(sheet: Sheet, periods: Periods, horizon: Horizon) -> Iterator[str]:
