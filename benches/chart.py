@@ -111,6 +111,24 @@ def draw_progress(table: Table) -> Figure:
     return figure
 
 
+def draw_network(table: Table) -> Figure:
+    figure, axes = new_chart("A factory of 24 items over 18 weeks, in % of the cheapest orders found", 3.6)
+    limits = [1000 * read_number(limit) for limit in table]
+    costs, bounds, their_costs, their_bounds, alone = zip(*table.values(), strict=True)
+    axes.plot(limits, costs, "o-", color=BLUE, label="gridflow's cost")
+    axes.plot(limits, bounds, "--", color=BLUE, label="gridflow's bound")
+    axes.fill_between(limits, bounds, costs, color=BLUE, alpha=0.12, linewidth=0)
+    axes.plot(limits, their_costs, "s-", color=ORANGE, label="HiGHS's cost")
+    axes.plot(limits, their_bounds, "--", color=ORANGE, label="HiGHS's bound")
+    axes.plot(limits, alone, ":", color=INK, linewidth=2, label="item by item")
+    axes.grid(axis="y", color=INK, alpha=0.25)
+    axes.set_ylim(bottom=0)
+    axes.set_xlabel("time limit, on one thread", color=INK)
+    set_decades(axes, limits[0] / 1.2, limits[-1] * 1.2, label_time)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    return figure
+
+
 class Chart(NamedTuple):
     headings: list[str]
     draw: Callable[[Table], Figure]
@@ -120,6 +138,9 @@ CHARTS = {
     "speedup": Chart(["family", "gridflow (ms)", "HiGHS (s)", "ratio"], draw_speedup),
     "plans": Chart(["plans", "median (ms)", "9 in 10 (ms)", "slowest (ms)"], draw_plans),
     "progress": Chart(["limit (ms)", "cost", "bound"], draw_progress),
+    "network": Chart(
+        ["limit (s)", "gridflow's cost", "its bound", "HiGHS's cost", "its bound", "item by item"], draw_network
+    ),
 }
 
 

@@ -18,6 +18,7 @@ sys.path.insert(0, str(ROOT / "bindings" / "python" / "src"))
 
 from highs import instances, race  # noqa: E402
 from highs.networks import instances as network_instances  # noqa: E402
+from highs.networks import progress  # noqa: E402
 from highs.networks import race as network_race  # noqa: E402
 
 
@@ -30,16 +31,17 @@ class Table(NamedTuple):
 TABLES = {
     "grids": Table(instances.FAMILIES, 60, race.print_table),
     "networks": Table(network_instances.FAMILIES, 20, network_race.print_table),
+    "progress": Table(progress.FAMILIES, 100, progress.print_table),
 }
 
 
 def main() -> None:
-    description = "\n".join(text or "" for text in (__doc__, race.__doc__, network_race.__doc__))
-    families = ", ".join(family for table in TABLES.values() for family in table.families)
-    limits = " and ".join(f"{table.default_limit} for {name}" for name, table in TABLES.items())
+    description = "\n".join(text or "" for text in (__doc__, race.__doc__, network_race.__doc__, progress.__doc__))
+    families = ", ".join(dict.fromkeys(family for table in TABLES.values() for family in table.families))
+    limits = ", ".join(f"{table.default_limit} for {name}" for name, table in TABLES.items())
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=f"by default all: {families}")
-    parser.add_argument("--only", choices=TABLES, help="print one table; by default both")
+    parser.add_argument("--only", choices=TABLES, help="print one table; by default all")
     parser.add_argument("--seeds", nargs="+", default=["1", "2", "3"], metavar="SEED", help="by default 1 2 3")
     parser.add_argument("--limit", type=float, metavar="SECONDS", help=f"for each solve; by default {limits}")
     options = parser.parse_args()

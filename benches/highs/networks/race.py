@@ -9,10 +9,12 @@ import sys
 from statistics import median_high
 from typing import NamedTuple
 
+import gridflow
+
 from ..program import TOLERANCE
 from .formulation import NetworkFormulation, Strengthening
 from .instances import PERIODS, generate
-from .library import network_of
+from .library import network_of, price
 
 GRIDFLOW_SECONDS = 1
 
@@ -36,18 +38,19 @@ class Race(NamedTuple):
         return self.theirs.cost / self.ours.cost if math.isfinite(self.theirs.cost) else math.inf
 
 
-def run(family: str, seed: str, time_limit: float) -> Race:
+def run(family: str, seed: str, time_limit: float, our_limit: float = GRIDFLOW_SECONDS) -> Race:
     instance = generate(family, seed)
     # Where items share resources, the larger formulation leaves HiGHS too little time to find good orders.
     strengthening = Strengthening.ECHELON if instance.resources else Strengthening.MULTI_COMMODITY
     formulation = NetworkFormulation(instance, strengthening)
     answer = formulation.solve_with_highs(time_limit)
-    with network_of(instance) as network:
-        ours = Result(*network.solve(GRIDFLOW_SECONDS))
-        try:
-            cost = network.price(formulation.best_orders()) if math.isfinite(answer.best) else math.inf
-        except ValueError as error:
-            sys.exit(f"{family}, seed {seed}: the orders of HiGHS are illegal: {error}")
+    network = network_of(instance)
+    solved = gridflow.Solver(time_limit=our_limit).solve_network(network)
+    ours = Result(solved.objective, solved.bound)
+    try:
+        cost = price(network, formulation.best_orders()) if math.isfinite(answer.best) else math.inf
+    except gridflow.Error as error:
+        sys.exit(f"{family}, seed {seed}: the orders of HiGHS are illegal: {error}")
 
     theirs = Result(cost, answer.bound)
     # The price may be under HiGHS's own figure, which can include setups that no order uses.

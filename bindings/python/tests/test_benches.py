@@ -51,6 +51,14 @@ def test_the_race_on_a_network_ends_near_the_optimum_that_highs_proves(load):
     assert ours.cost == pytest.approx(theirs.cost, rel=0.02)
 
 
+def test_the_table_of_progress_is_one_that_the_chart_reads(load, capsys):
+    load("highs.networks.progress").print_table(["factory"], ["1"], 0.1)
+    chart = load("chart")
+    table = chart.read_table(capsys.readouterr().out, chart.CHARTS["network"].headings)
+    cost, bound, *_, item_by_item = table["0.1"]
+    assert list(table) == ["0.01", "0.03", "0.1"] and not bound > cost and item_by_item > 100
+
+
 def test_the_chart_has_a_bar_for_each_family_of_the_first_comparison(load):
     chart = load("chart")
     head = "| family | gridflow (ms) | HiGHS (s) | ratio | lowest ratio |\n|---|--:|--:|--:|--:|\n"
