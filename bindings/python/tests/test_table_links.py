@@ -128,7 +128,7 @@ def test_an_item_is_made_or_bought_whichever_is_cheaper(plan):
         ({"bom": BOM + "Desk,Leg,1\n"}, None, "left out 1 row of no known item, such as bom.csv, line 4"),
         ({"bom": BOM + "Table,Table,1\n"}, None, "line 4: the item is its own component, so that line was left out"),
         ({"bom": BOM + "Table,#N/A,1\n"}, None, "line 4, component: '#N/A' is not a code, but a spreadsheet's"),
-        ({"bom": BOM + "Table,Wood,two\n"}, None, "line 4, quantity: 'two' is not a number"),
+        ({"bom": BOM + "Table,Wood,two\n"}, None, "line 4, quantity: 'two' is not a number, so that line was left"),
         ({"bom": BOM + "Table,Wood,-1\n"}, None, "line 4, quantity: it is -1, but must be 0 or more"),
         ({"bom": BOM + "Table,Wood,\n"}, None, "line 4, quantity: it is blank"),
         ({"bom": BOM + "Leg,Wood,0.5\n"}, {"Leg": 20, "Table": 5, "Wood": 20}, "'Wood' is listed again"),
@@ -143,6 +143,8 @@ def test_an_item_is_made_or_bought_whichever_is_cheaper(plan):
         ({"machines": "machine,Hours per day\nSaw,8\n"}, None, "taken as the hours of one period"),
         ({"machines": "machine,period,hours\nSaw,2031-01-06,40\n"}, None, "no hours for 2 periods, such as 2031-01-13"),
         ({"machines": "machine,period,hours\nSaw,,40\nSaw,2031-01-15,0\n"}, None, "of the whole period 2031-01-13"),
+        ({"machines": MACHINES + "SAW,8\n"}, None, "'Saw' and 'SAW' look like one machine"),
+        ({"suppliers": "supplier,order_cost\n"}, None, "suppliers.csv has no rows"),
         ({"machines": None}, None, "no machine was planned, since the machines table is missing"),
         ({"suppliers": "supplier,order_cost\nAcme,5\n"}, None, "no item that is planned comes from 'Acme'"),
         ({"items": ITEMS.replace("cost", "cost,backlog_cost").replace("Leg,1", "Leg,1,5")}, None, "backlog_cost was"),
@@ -355,4 +357,10 @@ def test_without_best_effort_an_infeasible_part_loses_only_its_own_items(plan):
         best_effort=False,
     )
     assert totals(run) == {"Desk": 1, "Top": 1} and run["Table"].status == gridflow.Status.INFEASIBLE
-    assert run.problems[1].startswith("Table: it is planned with others, and ")
+    assert run.problems[1].startswith("Table: it is planned together with others, which have no orders: ")
+
+
+def test_a_need_that_is_too_large_loses_only_its_own_part(plan):
+    bom = "parent,component,quantity\nTable,Leg,1e9\nLeg,Wood,1e9\nDesk,Top,1\n"
+    run = plan(ITEMS + "Desk,1\nTop,1\n", DEMAND + "Desk,2031-01-06,1\n", bom=bom)
+    assert totals(run) == {"Desk": 1, "Top": 1} and "Wood: its parents need" in run["Table"].explanation

@@ -6,8 +6,10 @@ from array import array
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from .._library.enums import Status
+from .._library.enums import ErrorCode, Status
+from .._library.errors import Error
 from .._model.network import Network
+from .._model.network_snapshot import NetworkSnapshot
 from .._model.plan import Plan
 from .._results.classes import ItemResult
 from .._results.comparison import compare
@@ -86,20 +88,21 @@ class TablesRun:
 
     def _solve_linked_items(self, network: Network, deadline: float) -> None:
         whole = NetworkRun(network)
-        seconds = SHARE_FOR_COMPARISON * max(0, deadline - time.monotonic())
+        seconds = SHARE_FOR_COMPARISON * _left_until(deadline)
         self._plan_item_by_item(whole, min(seconds, 1 + SECONDS_FOR_COMPARISON * len(whole.snapshot.items)))
 
-        # Without best effort one infeasible part would cost all the others their orders, so each is solved apart.
-        runs = [whole] if network.best_effort else list(map(NetworkRun, network.split()))
-        waiting = len(whole.snapshot.items)
-        for run in runs:
-            seconds = max(0, deadline - time.monotonic()) * len(run.snapshot.items) / waiting
-            self._solve_network(run, seconds)
-            waiting -= len(run.snapshot.items)
+        # One part that is infeasible or refused would cost all the others their orders, so each is then solved apart.
+        if not network.best_effort or self._solve_network(whole, _left_until(deadline)):
+            waiting = len(whole.snapshot.items)
+            for part in map(NetworkRun, network.split()):
+                if refusal := self._solve_network(part, _left_until(deadline) * len(part.snapshot.items) / waiting):
+                    self._lose(part.snapshot, Status.UNSOLVED, str(refusal), refusal.code)
+                waiting -= len(part.snapshot.items)
         if not isinstance(self._progress, Bar):
             self._progress(len(self._catalogue.plans), len(self._catalogue.plans))
 
-    def _solve_network(self, run: NetworkRun, seconds: float) -> None:
+    def _solve_network(self, run: NetworkRun, seconds: float) -> Error | None:
+        """Solves a network and keeps its result, or returns the error if the library refuses its numbers."""
         items: Any = run.snapshot.items
         start = array("d")
         for code, plan, _, _ in items if any(self._starts.get(item.name) for item in items) else ():
@@ -108,19 +111,26 @@ class TablesRun:
         progress = self._progress if isinstance(self._progress, Bar) else lambda *_: self._progress(*done)
         try:
             self._keep(self._solver._run_network(run, start, seconds, progress))
-        except BaseException:
+        except BaseException as cause:
             if isinstance(stopped := interrupted_result(), NetworkResult):
                 self._keep(stopped)
+            elif isinstance(cause, Error) and cause.code in (ErrorCode.TOO_LARGE, ErrorCode.VALUE):
+                return cause
             raise
+        return None
 
     def _keep(self, network: NetworkResult) -> None:
-        """Keeps a network's result. If it has no orders, each of its items gets the reason."""
         self._networks.append(network)
         self._results.update(network.items)
-        for item in () if network.items else network._network().items:
-            reason = network.explanation and f"{item.plan.item}: it is planned with others, and {network.explanation}"
+        if not network.items:
+            self._lose(network._network(), network.status, network.explanation)
+
+    def _lose(self, network: NetworkSnapshot, status: Status, reason: str, error: ErrorCode | None = None) -> None:
+        """Gives each item of a network that has no orders a result with the reason."""
+        for item in network.items:
             code: Any = item.name
-            self._results[code] = ItemResult(network.status, math.inf, [], [], None, explanation=reason)
+            explanation = reason and f"{code}: it is planned together with others, which have no orders: {reason}"
+            self._results[code] = ItemResult(status, math.inf, [], [], error, explanation=explanation)
 
     def _plan_item_by_item(self, run: NetworkRun, seconds: float) -> None:
         """Plans each item alone, parents first, so that an item's demand includes what its parents' orders take."""
@@ -129,12 +139,14 @@ class TablesRun:
         results: dict[int, ItemResult] = {}
         taken: dict[int, list[float]] = {}
         for level in snapshot.levels():
+            if not _left_until(deadline):
+                return
             plans = [run.network.plan(snapshot.items[item].name) for item in level]
             for item, plan in zip(level, plans, strict=True):
                 plan.best_effort = True
                 if item in taken:
                     plan.set(demand=list(map(sum, zip(plan.get("demand"), taken[item], strict=True))))
-            share = max(0, deadline - time.monotonic()) * len(level) / (len(snapshot.items) - len(results))
+            share = _left_until(deadline) * len(level) / (len(snapshot.items) - len(results))
             results.update(zip(level, self._solver._run_catalogue(plans, [], share, ignore_progress), strict=True))
             if not all(results[item].orders for item in level):
                 return
@@ -152,3 +164,7 @@ class TablesRun:
             goes_on = catalogue.network.lookahead > 0
             comparison = compare(catalogue.network._snapshot(), dict(results.items()), self._alone, goes_on=goes_on)
         return TablesResult(catalogue, results, self._networks, comparison)
+
+
+def _left_until(deadline: float) -> float:
+    return max(0, deadline - time.monotonic())

@@ -7,7 +7,7 @@ from .._library.errors import Error
 from .._text import counted
 from .cells import Cell, each, is_error_value, shown, unreadable
 from .codes import Code, Codes, Stock, likeness
-from .rows import SheetRows
+from .rows import SheetRows, note_two_spellings
 from .words import is_total
 
 
@@ -43,7 +43,7 @@ def split_by_location(items: SheetRows, demand: SheetRows) -> Locations:
     only_stocks = _split_items(items, locations)
     _split_demand(demand, only_stocks)
     _find_transfers(items, locations)
-    _note_alike(items, names)
+    note_two_spellings(items.sheet, "location", names)
     for stock in items.by_item | demand.by_item:
         if isinstance(stock, Stock) and stock.location in codes.faults:
             locations.faults[stock] = codes.faults[stock.location]
@@ -145,13 +145,3 @@ def _find_transfers(items: SheetRows, locations: Locations) -> None:
                 locations.transfer_rows.add(row)
                 continue
             locations.faults.setdefault(stock, f"{sheet.place(row)}: {fault}")
-
-
-def _note_alike(items: SheetRows, names: list[Cell]) -> None:
-    """Notes two spellings of one location, such as "North" and "NORTH", which make two stocks of it."""
-    first_spellings: dict[object, Cell] = {}
-    for name in names:
-        if (first := first_spellings.setdefault(likeness(name), name)) != name:
-            place = items.sheet.place(items.sheet.columns["location"].index(name))
-            fault = f"{shown(first)} and {shown(name)} look like one location, but were planned as two"
-            items.sheet.notes.append(f"{place}: {fault}; spell it one way if it is one")

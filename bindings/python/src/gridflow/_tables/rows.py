@@ -4,12 +4,12 @@ import itertools
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .._text import counted
 from .cells import Cell, is_error_value, rows_where, shown, unreadable
-from .codes import Code, Codes
+from .codes import Code, Codes, likeness
 from .figures import NumericCell
 from .kinds import CODE_COLUMNS
 from .sheet import Sheet
@@ -57,6 +57,16 @@ def find_items(items: SheetRows, demand: SheetRows) -> Codes:
         table.sheet.notes.extend(_without_a_key(table))
     _leave_out_totals(items, demand)
     return codes
+
+
+def note_two_spellings(sheet: Sheet, column: str, names: Iterable[Cell]) -> None:
+    """Notes two of a column's names that look like one, as "North" and "NORTH" do."""
+    first_spellings: dict[object, Cell] = {}
+    for name in names:
+        if (first := first_spellings.setdefault(likeness(name), name)) != name:
+            fault = f"{shown(first)} and {shown(name)} look like one {column}, but were planned as two"
+            place = sheet.place(sheet.columns[column].index(name))
+            sheet.notes.append(f"{place}: {fault}; spell it one way if it is one")
 
 
 def _rows_by_cell(cells: list[Cell]) -> dict[Cell, list[int]]:

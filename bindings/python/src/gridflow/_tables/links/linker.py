@@ -13,7 +13,7 @@ from ..codes import Code, Names, Stock, as_stock, likeness
 from ..items import Item
 from ..kinds import BOM, MACHINES, ROUTINGS, SUPPLIERS, TIMES, TableKind
 from ..locations import Locations
-from ..rows import SheetRows, group_by_key
+from ..rows import SheetRows, group_by_key, note_two_spellings
 from ..timeline import Timeline
 from . import measures
 from .bom import BomRows
@@ -67,6 +67,8 @@ class Linker:
     ) -> None:
         for table in tables.values():
             group_by_key(table)
+            if not any(value is not None for value in table.sheet.keys):
+                table.sheet.notes.append(f"{table.sheet.name} has no rows; export it again, or do not give it")
         self._tables = tables
         self._items = items
         self._stocks: dict[Cell, dict[Cell, Code]] = {}
@@ -202,7 +204,8 @@ class Linker:
         try:
             net, scrap = self._bom.quantity(row)
         except Fault as fault:
-            raise Fault(f"{fault}, so its need of {component} is not known") from None
+            doubts.append(f"{fault}, {LEFT_OUT}, and the orders of '{component}' lack it")
+            return None
 
         unit = sheet.columns["unit"][row] if "unit" in sheet.columns else None
         own_unit = self.unit_of(component)
@@ -259,6 +262,7 @@ class Linker:
                 machine = Stock(name, location)
                 self.machines[machine] = rows.machine(machine, machine_rows)
                 self._machine_places.setdefault(name, {})[location] = machine
+        note_two_spellings(table.sheet, "machine", self._machine_places)
 
     def _add_operations(self, code: Code, links: ItemLinks) -> None:
         seen = set()
