@@ -141,11 +141,11 @@ class TablesRun:
         for level in snapshot.levels():
             if not _left_until(deadline):
                 return
-            plans = [run.network.plan(snapshot.items[item].name) for item in level]
-            for item, plan in zip(level, plans, strict=True):
-                plan.best_effort = True
-                if item in taken:
-                    plan.set(demand=list(map(sum, zip(plan.get("demand"), taken[item], strict=True))))
+            try:
+                plans = [_plan_alone(run.network.plan(snapshot.items[item].name), taken.get(item)) for item in level]
+            except Error:
+                # The need of a component is past a plan's limits, and the network's own solve will say so.
+                return
             share = _left_until(deadline) * len(level) / (len(snapshot.items) - len(results))
             results.update(zip(level, self._solver._run_catalogue(plans, [], share, ignore_progress), strict=True))
             if not all(results[item].orders for item in level):
@@ -164,6 +164,14 @@ class TablesRun:
             goes_on = catalogue.network.lookahead > 0
             comparison = compare(catalogue.network._snapshot(), dict(results.items()), self._alone, goes_on=goes_on)
         return TablesResult(catalogue, results, self._networks, comparison)
+
+
+def _plan_alone(plan: Plan, taken: list[float] | None) -> Plan:
+    """Gives an item's plan best effort, and adds to its demand what other items take of it."""
+    plan.best_effort = True
+    if taken:
+        plan.set(demand=list(map(sum, zip(plan.get("demand"), taken, strict=True))))
+    return plan
 
 
 def _left_until(deadline: float) -> float:
