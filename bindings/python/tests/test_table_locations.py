@@ -175,8 +175,9 @@ def test_open_orders_that_are_not_planned_are_named(exports):
     receipts = "item,location,arrival,quantity\nA,North,2,3\nA,North,0,8\nA,North,9,1\nA,,2,5\nB,North,1,1\n"
     run = exports.plan(ITEMS, DEMAND, receipts=receipts)
     assert run.plans["A", "North"].get("receipts") == [0, 3, 0]
-    early, late, strays = run.problems
-    assert "receipts of 8" in early and "receipts of 1" in late and "left out 2 receipts of no known stock" in strays
+    early, late, strays, unplaced = run.problems
+    assert "receipts of 8" in early and "receipts of 1" in late
+    assert "line 6: the item 'B' is not in" in strays and "1 receipt with no location" in unplaced
     overdue = exports.plan(ITEMS, DEMAND, receipts=receipts, past_due="first period")
     assert overdue.plans["A", "North"].get("receipts") == [8, 3, 0]
 

@@ -1,19 +1,17 @@
 """Defines `Network`, which is many items that are planned together."""
 
 import itertools
-import math
 import sys
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, SupportsFloat, TypedDict
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
-from .._input.arrays import Values, doubles, reals, series
-from .._input.containers import Entries, Labels
+from .._input.arrays import doubles
+from .._input.containers import Labels
 from .._input.instants import instants
-from .._input.labels import Axis, aligned, common_axis
+from .._input.labels import Axis
 from .._input.numbers import real, whole
 from .._library import F64, I64, lib
-from .._library.constants import GRIDFLOW_FIELD_OVERTIME_COST
 from .._library.copyable import Copyable
 from .._library.enums import ErrorCode
 from .._library.errors import Error, check
@@ -31,20 +29,9 @@ from .network_snapshot import (
     with_names,
 )
 from .plan import Plan, as_switch, restored_plan, row_in
+from .resource_fields import RESOURCE_FIELDS, ResourceFields, read_resource_fields
 from .snapshot import PlanSnapshot
 from .stages import Fields, Supplier
-
-
-class ResourceFields(TypedDict, total=False):
-    """The fields of a resource. Each applies to the resource's load in a period, as it does to an order of a plan."""
-
-    capacity: Values
-    overtime_cost: Values
-    setup_cost: Values
-    minimum_order: Values
-    vehicle_size: Values
-    vehicle_cost: Values
-
 
 if sys.version_info >= (3, 11):
     from typing import Unpack
@@ -53,11 +40,6 @@ elif TYPE_CHECKING:
 else:
     # Python 3.10 has no name for typed keywords, so to a reader of the annotations they are `Any`.
     Unpack = {Fields: Any, ResourceFields: Any}
-
-# The library's code for each field of a resource.
-RESOURCE_FIELDS = {name: FIELDS.get(name, GRIDFLOW_FIELD_OVERTIME_COST) for name in ResourceFields.__annotations__}
-# These fields of a resource are infinite by default, and the others are 0.
-UNLIMITED_BY_DEFAULT = ("capacity", "overtime_cost", "vehicle_size")
 
 
 class Network(Copyable):
@@ -172,21 +154,18 @@ class Network(Copyable):
         """
         with self._lock:
             _check_new(name, self._resources, "resources")
+            values, axis = read_resource_fields(name_text(name), fields, self.periods, self._axis)
             # The library cannot remove a resource, so the fields are tried on a network of their own first.
-            trial = Network(self.periods)
-            trial._axis = self._axis
-            trial._add_bare_resource(name)
-            values = trial._resource_values(name, fields)
-            trial._store_resource(name, values)
-
-            self._add_bare_resource(name)
-            self._store_resource(name, values)
-            self._axis = trial._axis
+            for network in (Network(self.periods), self):
+                network._axis = axis
+                network._add_resource(name, values)
 
     def set_resource(self, name: Hashable, **fields: Unpack[ResourceFields]) -> None:
         """Changes fields of a resource, in the order given, up to any that is refused. None restores a default."""
         with self._lock:
-            self._store_resource(name, self._resource_values(name, fields))
+            values, axis = read_resource_fields(name_text(name), fields, self.periods, self._axis)
+            self._store_resource(name, values)
+            self._axis = axis
 
     def set_usage(
         self, item: Hashable, component: Hashable, quantity: SupportsFloat, *, supplier: int | str = 0
@@ -313,29 +292,15 @@ class Network(Copyable):
         self._plans.append(snapshot)
         self._axis = self._axis or axis
 
-    def _add_bare_resource(self, name: Hashable) -> None:
+    def _add_resource(self, name: Hashable, fields: dict[str, "array[float]"]) -> None:
         self._change(lib.gridflow_network_add_resource, I64())
         self._resources[name] = len(self._resources)
+        self._store_resource(name, fields)
 
     def _add_resource_as_it_was(self, name: Hashable, fields: dict[str, list[float]]) -> None:
         """Adds a resource of another network. A field that never changes is stored as one value, as it was there."""
-        self._add_bare_resource(name)
         stored = {field: values[:1] if len(set(values)) == 1 else values for field, values in fields.items()}
-        self._store_resource(name, {field: array("d", values) for field, values in stored.items()})
-
-    def _resource_values(self, name: Hashable, fields: Any) -> dict[str, "array[float]"]:
-        """Reads a resource's fields. A network with no labels takes those of the first series that has any."""
-        given: dict[str, tuple[str, Entries]] = {}
-        for field, values in fields.items():
-            if field not in RESOURCE_FIELDS:
-                raise TypeError(f"a resource has no field {field!r}; its fields are {', '.join(RESOURCE_FIELDS)}")
-            default = math.inf if field in UNLIMITED_BY_DEFAULT else 0
-            place = f"{name_text(name)}, {field}"
-            given[field] = place, series(default if values is None else values, place)
-        axis = self._axis or common_axis([named for named in given.values() if len(named[1]) == self.periods])
-        read = {field: reals(aligned(own, place, axis), f"{place}, period") for field, (place, own) in given.items()}
-        self._axis = axis
-        return read
+        self._add_resource(name, {field: array("d", values) for field, values in stored.items()})
 
     def _store_resource(self, name: Hashable, fields: dict[str, "array[float]"]) -> None:
         resource = self._resource(name)

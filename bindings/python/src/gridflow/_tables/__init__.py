@@ -5,7 +5,7 @@
 1. `opening` has each table opened as `cells`: by `sources` if it is in memory, and otherwise by `files`, which hands it
    to `text_files`, or to `workbooks` and `xlsx`. `sheet` finds its `headings`, and `figures` reads its numbers.
 2. `joining` makes one table of several of items. `rows` finds each row's item, `codes` matches the items of the
-   tables, and `locations` splits each item into its stocks.
+   tables, and `locations` splits each item into its stocks, which `stocks` finds for the rows of further tables.
 3. `timeline` finds each row's period. `labels` reads one period and `periods` a column of them, `subtotals` leaves out
    their sums, and `years` tells the year of a numbered one. `horizon` lays them out on one of the `scales`.
 4. `units` converts lead times, `items`, `demand` and `receipts` gather each item's fields, and `doubts` names the

@@ -73,12 +73,12 @@ class Reader:
         self._demand_rows = DemandRows(sheet, figures, timeline, options.past_due)
         self._receipt_rows = None
         if tables.receipts:
-            self._receipt_rows = ReceiptRows(tables.receipts, list(self._items.by_item), timeline, options.past_due)
+            self._receipt_rows = ReceiptRows(tables.receipts, self._items, timeline, options.past_due)
             self._sheets.append(tables.receipts.sheet)
         self._doubts = Doubts(self._items, self._demand, len(self._horizon.labels))
         self._linker = None
         if tables.links or self._locations.names:
-            self._linker = Linker(tables.links, self._items, self._locations, timeline, self._working_periods)
+            self._linker = Linker(tables.links, self._items, timeline, self._working_periods)
 
     def catalogue(self, *, best_effort: bool) -> Catalogue:
         horizon = self._horizon
@@ -192,7 +192,7 @@ class Reader:
         return item
 
     def _is_stocked(self, code: Code) -> bool:
-        return self._linker is not None and self._linker.has_item(as_stock(code).item)
+        return self._linker is not None and as_stock(code).item in self._linker.stocks.by_item
 
     def _doubt_rows(self, code: Code, item: Item, *, is_component: bool) -> None:
         """Adds to an item's doubts that it has no demand, and the first of its lead times that was rounded."""

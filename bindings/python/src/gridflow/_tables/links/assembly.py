@@ -57,7 +57,7 @@ class Assembly:
             item.doubts += self._links[code].doubts
             if not self._is_linked(code):
                 continue
-            is_counted = measures.is_counted(self._linker.unit_of(code))
+            is_counted = measures.is_counted(self._linker.stocks.unit_of(code))
             if is_counted or (is_counted is None and as_stock(code).item not in fractional):
                 for fields in item.suppliers.values():
                     fields.setdefault("order_multiple", 1.0)
@@ -85,7 +85,7 @@ class Assembly:
             links = self._links[code]
             doubts = [
                 *self._link(network, code, item, members),
-                *doubt_item(item, links, self._linker.machines, members),
+                *doubt_item(item, links, members),
             ]
             if doubts:
                 catalogue.add_doubts(code, doubts)
@@ -132,8 +132,8 @@ class Assembly:
             if usage.component in members:
                 quantities[rows[usage.supplier], usage.component] += usage.quantity
         loads: dict[tuple[int, Resource], tuple[float, float]] = {}
-        for name, setup, unit, _ in links.operations:
-            for resource in _machine_resources(network, name, self._linker.machines[name]):
+        for name, machine, setup, unit, _ in links.operations:
+            for resource in _machine_resources(network, name, machine):
                 earlier_setup, earlier_unit = loads.get((rows[None], resource), (0.0, 0.0))
                 loads[rows[None], resource] = earlier_setup + setup, earlier_unit + unit
         for supplier, terms in links.terms.items():
@@ -170,10 +170,8 @@ def lowest_price(fields: dict[str, Any]) -> float:
     return float((min(unit_cost) if isinstance(unit_cost, list) else unit_cost) + listed)
 
 
-def _machine_resources(network: Network, name: Stock, machine: Machine | None) -> list[Resource]:
+def _machine_resources(network: Network, name: Stock, machine: Machine) -> list[Resource]:
     """Returns the resources of a machine, and adds them to the network at their first use."""
-    if machine is None:
-        return []
     resources = [Resource("machine", *name)]
     is_limited = any(0 < hours < math.inf for hours in machine.overtime_hours)
     if is_limited:

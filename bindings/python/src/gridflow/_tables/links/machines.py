@@ -40,7 +40,7 @@ class MachineRows:
     """The rows of the machines table. A row with no period holds for each period that has no row of its own."""
 
     def __init__(self, table: SheetRows, timeline: Timeline, working_periods: WorkingPeriods | None) -> None:
-        self._table = table
+        self.table = table
         self._timeline = timeline
         self._labels = timeline.horizon.labels
         # With a calendar, the usual hours are for one working day.
@@ -59,20 +59,20 @@ class MachineRows:
             return None
 
     def _machine(self, name: Stock, rows: list[int]) -> Machine:
-        periods = self._table.sheet.column("period")
+        periods = self.table.sheet.column("period")
         usual_rows = [row for row in rows if periods[row] is None]
         own_rows = self._by_position([row for row in rows if periods[row] is not None])
         # A table with a column for each period repeats its other columns, which hold for all periods.
-        general_rows = rows if self._table.sheet.period_headings else usual_rows
+        general_rows = rows if self.table.sheet.period_headings else usual_rows
         usual = self._usual("hours", usual_rows)
         usual_overtime = self._usual("overtime_hours", general_rows)
-        usual_cost = agreed_value(self._table, "overtime_cost", general_rows)
+        usual_cost = agreed_value(self.table, "overtime_cost", general_rows)
 
         stated = {period: hours for period, own in own_rows.items() if (hours := self._sum("hours", own)) is not None}
         machine = Machine(self._hours(name, rows[0], stated, usual), [], [])
         for period, scale in enumerate(self._scales):
-            own = [] if self._table.sheet.period_headings else own_rows.get(period, [])
-            cost = _first_given(agreed_value(self._table, "overtime_cost", own), usual_cost, math.inf)
+            own = [] if self.table.sheet.period_headings else own_rows.get(period, [])
+            cost = _first_given(agreed_value(self.table, "overtime_cost", own), usual_cost, math.inf)
             # A machine that is closed has no overtime, unless the period's own row gives it some.
             limit = 0.0 if not machine.hours[period] else math.inf if usual_overtime is None else usual_overtime * scale
             limit = _first_given(self._sum("overtime_hours", own), limit)
@@ -87,7 +87,7 @@ class MachineRows:
         if usual is not None:
             return [stated.get(period, usual * scale) for period, scale in enumerate(self._scales)]
         if not stated:
-            raise Fault(f"{self._table.sheet.place(row)}: no row gives its hours within the horizon")
+            raise Fault(f"{self.table.sheet.place(row)}: no row gives its hours within the horizon")
         median = statistics.median_low(stated.values())
         if missing := [label for period, label in enumerate(self._labels) if period not in stated]:
             fault = f"it has no hours for {counted(len(missing), 'period')}, such as {missing[0]}"
@@ -96,16 +96,16 @@ class MachineRows:
         return [stated.get(period, median) for period in range(len(self._labels))]
 
     def _usual(self, name: str, rows: list[int]) -> float | None:
-        value = agreed_value(self._table, name, rows)
-        return None if value is None else value * hours_in_unit(self._table, name)
+        value = agreed_value(self.table, name, rows)
+        return None if value is None else value * hours_in_unit(self.table, name)
 
     def _sum(self, name: str, rows: list[int]) -> float | None:
-        values = [value for row in rows if (value := value_in(self._table, name, row)) is not None]
-        return math.fsum(values) * hours_in_unit(self._table, name) if values else None
+        values = [value for row in rows if (value := value_in(self.table, name, row)) is not None]
+        return math.fsum(values) * hours_in_unit(self.table, name) if values else None
 
     def _by_position(self, rows: list[int]) -> dict[int, list[int]]:
         """Groups rows by their period's position, and leaves out those outside the horizon."""
-        sheet = self._table.sheet
+        sheet = self.table.sheet
         groups: dict[int, list[int]] = {}
         for row in rows:
             position = self._positions[sheet.columns["period"][row]]
@@ -116,7 +116,7 @@ class MachineRows:
         return groups
 
     def _read_periods(self) -> dict[Cell, Period | Fault]:
-        sheet, figures, by_machine = self._table
+        sheet, figures, by_machine = self.table
         if "period" not in sheet.columns:
             return {}
         hints = self._timeline.hints_for(sheet, "period")
@@ -131,13 +131,13 @@ class MachineRows:
         return periods.of_cell
 
     def _doubt(self, name: Stock, rows: list[int], machine: Machine) -> None:
-        place = self._table.sheet.place(rows[0])
+        place = self.table.sheet.place(rows[0])
         if not any(machine.hours):
             self._note(name, f"{place}: it has 0 hours, so nothing can be made on it; give its hours")
         if 0 in machine.overtime_cost:
             remedy = "leave the cell blank if there is no overtime"
             self._note(name, f"{place}, overtime_cost: it is 0, so overtime is free; {remedy}")
-        has_limit = any(value_in(self._table, "overtime_hours", row) for row in rows)
+        has_limit = any(value_in(self.table, "overtime_hours", row) for row in rows)
         if has_limit and not any(machine.overtime_hours):
             self._note(name, f"{place}: it has overtime hours but no overtime_cost, so none was planned; give one")
 
@@ -145,7 +145,7 @@ class MachineRows:
         self, name: Stock, own_rows: dict[int, list[int]], stated: dict[int, float], usual: float | None
     ) -> None:
         """Notes the first period whose hours seem to be a copy, or those of a shorter or a longer span."""
-        sheet = self._table.sheet
+        sheet = self.table.sheet
         for position, hours in stated.items():
             rows = own_rows[position]
             periods = [self._periods[sheet.columns["period"][row]] for row in rows]
@@ -163,7 +163,7 @@ class MachineRows:
 
     def _note_other_span(self, days: float | None, span_name: str) -> None:
         """Notes a heading such as "hours per day", if the hours are taken to be for a span of other `days`."""
-        sheet = self._table.sheet
+        sheet = self.table.sheet
         heading = sheet.headings.get("hours")
         spans = {UNITS[word] for word in words_in(heading) if word in UNITS and len(word) > 1} - {"hour"}
         if any(DAYS_IN_UNIT[span] != days for span in spans):
@@ -171,7 +171,7 @@ class MachineRows:
             sheet.notes.append(f"{sheet.name}, column {shown(heading)}: {fault}; convert them, and head it 'hours'")
 
     def _note(self, name: Stock, doubt: str) -> None:
-        self._table.sheet.notes.append(f"{name}: {doubt}")
+        self.table.sheet.notes.append(f"{name}: {doubt}")
 
 
 def _first_given(*values: float | None) -> float:

@@ -7,11 +7,10 @@ from collections.abc import Iterator, Mapping
 from ..._model.network_snapshot import NetworkSnapshot
 from ..._text import amount, number
 from ..cells import shown
-from ..codes import Code, Stock
+from ..codes import Code
 from ..doubts import has_price, least, most, smallest_order
 from ..items import Item
 from .linker import ItemLinks
-from .machines import Machine
 from .resources import Resource
 
 # A quantity is doubted if so much of the component costs this many times more to hold than the parent does.
@@ -21,9 +20,7 @@ MOST_TIMES_HOURS = 4
 IN_MINUTES = "times count in hours, unless a heading such as 'unit_time (min)' says otherwise"
 
 
-def doubt_item(
-    item: Item, links: ItemLinks, machines: Mapping[Stock, Machine | None], members: Mapping[Code, Item]
-) -> Iterator[str]:
+def doubt_item(item: Item, links: ItemLinks, members: Mapping[Code, Item]) -> Iterator[str]:
     """Yields the doubts on one item's links. `members` are all the items of the network."""
     holding_cost = most(item.stock_fields.get("holding_cost", 0))
     for usage in links.usages if holding_cost else ():
@@ -35,14 +32,10 @@ def doubt_item(
             )
             yield f"{usage.place}: {fault}; check the unit of that quantity, and both holding costs"
 
-    for name, setup, unit, place in links.operations:
-        machine = machines[name]
+    for name, machine, setup, unit, place in links.operations:
         hours = setup + unit * (smallest_order(item.suppliers[None]) or 0)
-        if (
-            machine
-            and any(machine.hours)
-            and hours > min(max(machine.most_hours()), MOST_TIMES_HOURS * max(machine.hours))
-        ):
+        longest = min(max(machine.most_hours()), MOST_TIMES_HOURS * max(machine.hours))
+        if hours > longest > 0:
             fault = f"the smallest order takes {amount(hours)} hours, but '{name}' has {amount(max(machine.hours))}"
             yield f"{place}: {fault} in a period, and an order must fit into one; {IN_MINUTES}"
 

@@ -7,7 +7,8 @@ from ..cells import Cell, shown
 from ..codes import Stock, likeness
 from ..kinds import TERMS
 from ..rows import SheetRows
-from .values import agreed_value, has_values
+from ..stocks import has_values
+from .values import agreed_value
 
 
 class Terms(NamedTuple):

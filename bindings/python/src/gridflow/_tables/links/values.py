@@ -8,6 +8,9 @@ from ..cells import Cell, is_error_value, unreadable
 from ..rows import SheetRows
 from ..words import HOURS_IN, words_in
 
+# These words follow the fault of a line.
+LEFT_OUT = "so that line was left out"
+
 
 def value_in(table: SheetRows, name: str, row: int) -> float | None:
     """Returns a cell's number, or None if it is blank. Raises a `Fault` unless it is finite and 0 or more."""
@@ -42,9 +45,3 @@ def hours_in_unit(table: SheetRows, name: str) -> float:
     """Returns the hours in one of a column's units of time. The unit is an hour, unless the heading names another."""
     words = words_in(table.sheet.headings.get(name))
     return next((HOURS_IN[word] for word in words if word in HOURS_IN), 1.0)
-
-
-def has_values(table: SheetRows, row: int) -> bool:
-    """Whether a row has more than its key and a location."""
-    columns = table.sheet.columns.items()
-    return any(cells[row] is not None for name, cells in columns if name not in (table.sheet.kind.key, "location"))
