@@ -90,6 +90,7 @@ static void a_late_item_is_a_conflict_or_else_an_exception(void) {
     OK(gridflow_solver_conflict(solver, &item, &period, &kind, &amount));
     CHECK(item == TABLE && period == 1 && kind == GRIDFLOW_RULE_LEAD_TIME && amount == 2);
     EQUAL(gridflow_solver_conflict_resource(solver), -1);
+    EQUAL(gridflow_solver_part_result(solver, TABLE, &kind, &amount, values), GRIDFLOW_ERROR_VALUE);
     MENTIONS(gridflow_solver_explanation(solver), "item 0, period 1: 2 short");
 
     OK(gridflow_network_set_best_effort(network, 1));
@@ -141,6 +142,40 @@ static void each_kind_of_handle_refuses_the_fields_of_the_other(void) {
     gridflow_network_free(network);
 }
 
+static void each_part_has_its_own_result(void) {
+    int64_t lone, parts[] = {9, 9, 9, 9};
+    int32_t status;
+    double cost, bound, all_orders[LENGTH + PERIODS], all_stock[LENGTH + PERIODS];
+    gridflow_network *network = tables_and_legs(0);
+    gridflow_plan *plan;
+    OK(gridflow_plan_new(1, PERIODS, &plan));
+    set_field(plan, 0, GRIDFLOW_FIELD_DEMAND, 2);
+    set_field(plan, 0, GRIDFLOW_FIELD_SETUP_COST, 10);
+    OK(gridflow_network_add_item(network, plan, &lone));
+
+    EQUAL(gridflow_network_parts(network, parts, 2), GRIDFLOW_ERROR_LENGTH);
+    EQUAL(parts[0], 9);
+    EQUAL(gridflow_network_parts(network, NULL, 3), GRIDFLOW_ERROR_NULL);
+    EQUAL(gridflow_network_parts(NULL, parts, 3), GRIDFLOW_ERROR_NULL);
+    OK(gridflow_network_parts(network, parts, COUNT(parts)));
+    CHECK(parts[TABLE] == 0 && parts[LEG] == 0 && parts[lone] == 1 && parts[3] == 9);
+
+    OK(gridflow_network_solve(solver, network, all_orders, all_stock, COUNT(all_orders)));
+    OK(gridflow_solver_part_result(solver, LEG, &status, &cost, &bound));
+    CHECK(status == GRIDFLOW_OPTIMAL && cost == 53 && bound <= 53 && bound > 53 - 1e-6);
+    OK(gridflow_solver_part_result(solver, lone, &status, &cost, &bound));
+    CHECK(status == GRIDFLOW_OPTIMAL && cost == 16 && bound <= 16 && bound > 16 - 1e-6);
+    EQUAL(gridflow_solver_part_result(solver, lone + 1, &status, &cost, &bound), GRIDFLOW_ERROR_OUTSIDE);
+    EQUAL(gridflow_solver_part_result(solver, -1, &status, &cost, &bound), GRIDFLOW_ERROR_OUTSIDE);
+    EQUAL(gridflow_solver_part_result(solver, LEG, &status, &cost, NULL), GRIDFLOW_ERROR_NULL);
+    EQUAL(cost, 16);
+
+    OK(gridflow_plan_solve(solver, plan, orders, stock, PERIODS));
+    EQUAL(gridflow_solver_part_result(solver, TABLE, &status, &cost, &bound), GRIDFLOW_ERROR_VALUE);
+    gridflow_plan_free(plan);
+    gridflow_network_free(network);
+}
+
 int main(void) {
     solver = new_solver();
     a_chain_is_proved_and_each_item_has_its_costs();
@@ -148,6 +183,7 @@ int main(void) {
     a_late_item_is_a_conflict_or_else_an_exception();
     a_copy_gives_back_all_that_was_set();
     each_kind_of_handle_refuses_the_fields_of_the_other();
+    each_part_has_its_own_result();
     gridflow_solver_free(solver);
     return 0;
 }

@@ -365,6 +365,7 @@ fn network_solves_survive() {
             // A start for which memory is refused is ignored, and a part may do without some of its memory.
             assert!(outcome.status == Status::MemoryLimit || outcome.status == truth.status, "{outcome:?}");
             if outcome.objective.is_some() {
+                assert!((0..network.items()).all(|item| solver.network_report().unwrap().part_result(item).is_some()));
                 assert_eq!(solver.price_network(&network, &orders, &mut [0.0; 20]).ok(), outcome.objective);
             }
             solver.set_start_orders(start).unwrap();
@@ -394,6 +395,7 @@ fn network_calls_survive() {
 
     let price = |solver: &mut Solver| solver.price_network(&network, &[0.0; 20], &mut [0.0; 20]).map(drop);
     assert!(call_survives(Solver::new, |_| (), price) > 0);
+    assert!(call_survives(|| [9; 5], |parts| *parts, |parts| network.parts(parts).map(drop)) > 0);
 }
 
 #[test]

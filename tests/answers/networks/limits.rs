@@ -35,6 +35,11 @@ fn hard_chains_and_easy_items() -> Network {
     network
 }
 
+/// The status of the part that holds an item.
+fn status_of(solver: &Solver, item: usize) -> Status {
+    solver.network_report().unwrap().part_result(item).unwrap().status
+}
+
 #[test]
 fn hard_chains_share_the_time_and_leave_the_other_parts_their_optima() {
     let network = hard_chains_and_easy_items();
@@ -49,6 +54,10 @@ fn hard_chains_share_the_time_and_leave_the_other_parts_their_optima() {
         assert_eq!(outcome.status, Status::TimeLimit);
         assert!(outcome.bound > 50.0 * EASY_COST && outcome.bound < outcome.objective.unwrap());
         assert!(solver.network_report().unwrap().item_costs()[16..].iter().all(|costs| costs.total() == EASY_COST));
+        assert_eq!(
+            [0, 8, 16].map(|item| status_of(&solver, item)),
+            [Status::TimeLimit, Status::TimeLimit, Status::Optimal]
+        );
     }
 }
 
@@ -66,6 +75,10 @@ fn the_callback_sees_the_whole_network_and_may_stop_it_with_orders() {
     let seen = seen.lock().unwrap();
     let last = seen.last().unwrap();
     assert_eq!(outcome.status, Status::Cancelled);
+    assert_eq!(
+        [0, 8, 16].map(|item| status_of(&solver, item)),
+        [Status::Cancelled, Status::Cancelled, Status::Optimal]
+    );
     assert!(outcome.objective.unwrap() <= last.best * (1.0 + 1e-9), "{outcome:?} after {last:?}");
     assert!(last.bound >= 49.0 * EASY_COST && seen.is_sorted_by(|earlier, later| earlier.bound <= later.bound));
 }

@@ -6,6 +6,7 @@ mod extremes;
 mod families;
 mod large_networks;
 mod limits;
+mod part_results;
 mod parts;
 mod pricing;
 mod refusals;

@@ -1,4 +1,4 @@
-//! Parts that a plan could state get the plan's answer.
+//! Which items form a part, and that parts which a plan could state get the plan's answer.
 
 use super::{item_of, network_of};
 use crate::reference::assert_close;
@@ -7,7 +7,7 @@ use crate::reference::item;
 use crate::reference::network::{PlainNetwork, solved};
 use crate::reference::supply::Supply;
 use gridflow::Field::*;
-use gridflow::{Explanation, Network, PriceBreaks, Solver, Status};
+use gridflow::{ErrorKind, Explanation, Network, PriceBreaks, ResourceField, Solver, Status};
 
 /// A few chains of the same periods and the same setting of best effort, and a lookahead.
 fn chains(dice: &mut Dice) -> (Vec<Supply>, usize) {
@@ -97,4 +97,25 @@ fn a_chain_that_is_too_long_for_a_plan_is_still_solved() {
 fn a_network_with_no_items_costs_nothing() {
     let outcome = solved(&Network::new(3).unwrap(), &mut Solver::new()).0;
     assert_eq!((outcome.status, outcome.objective, outcome.bound), (Status::Optimal, Some(0.0), 0.0));
+}
+
+#[test]
+fn parts_are_numbered_by_their_lowest_items_even_with_a_cycle() {
+    let mut network = network_of(&[&[][..]; 7]);
+    for (parent, component) in [(5, 0), (0, 5), (6, 3)] {
+        network.set_usage(parent, 0, component, 1.0).unwrap();
+    }
+    let meter = network.add_resource().unwrap();
+    let machine = network.add_resource().unwrap();
+    network.set_resource(machine, ResourceField::Capacity, &[9.0]).unwrap();
+    for (item, resource) in [(0, meter), (2, meter), (1, machine), (6, machine)] {
+        network.set_load(item, 0, resource, 0.0, 1.0).unwrap();
+    }
+
+    let mut parts = [9; 8];
+    assert_eq!(network.parts(&mut parts[..6]).unwrap_err().kind(), ErrorKind::Length);
+    assert_eq!(parts, [9; 8]);
+    assert_eq!(network.parts(&mut parts), Ok(4));
+    assert_eq!(parts, [0, 1, 2, 1, 3, 0, 1, 9]);
+    assert_eq!(Network::new(3).unwrap().parts(&mut []), Ok(0));
 }
