@@ -1,7 +1,7 @@
 //! The most that can arrive of each item by each period, if the item had its components and resources to itself.
 
-use crate::math::{floor, greater, lesser};
-use crate::network::problem::{GOALS, ItemId, Problem, RowId};
+use crate::math::{greater, lesser};
+use crate::network::problem::{GOALS, ItemId, Problem, RowId, multiple_below};
 use crate::runtime::{Buffer, Monitor, Step};
 
 /// Upper bounds that hold for all legal orders.
@@ -61,8 +61,7 @@ impl Availability {
         let mut taken = 0.0;
         for (cell, unordered) in problem.cells_of(item).zip(problem.unordered_stock(item)) {
             arrived += self.arrivals[cell];
-            self.arrivals[cell] =
-                if multiple > 0.0 { multiple * floor((arrived + tolerance) / multiple) } else { arrived };
+            self.arrivals[cell] = multiple_below(arrived, multiple, tolerance);
 
             let rules = problem.stock_rules(cell);
             let most_stock = unordered + self.arrivals[cell];

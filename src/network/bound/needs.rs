@@ -4,7 +4,9 @@ use super::arrears::due_level;
 use super::availability::Availability;
 use crate::math::{ceiling, greater, lesser};
 use crate::network::check::Misses;
-use crate::network::problem::{GOALS, Goal, ItemId, Problem, ResourceId, ResourceRules, RowLoad, StockRules};
+use crate::network::problem::{
+    GOALS, Goal, ItemId, Problem, ResourceId, ResourceRules, RowLoad, StockRules, multiple_above,
+};
 use crate::plan::quantity::tolerance::TOLERANCES_IN_PROOF;
 use crate::runtime::{Buffer, IdBuffer, IdJagged, Monitor, Step};
 
@@ -197,7 +199,7 @@ impl Needs {
             let for_parents = if taken.least > 0.0 { taken.least - most_unordered } else { 0.0 };
             let need = greater(lowest_stock + taken.least - unordered, for_parents) - rounding;
             if need > arrivals + tolerance {
-                let whole = if multiple > 0.0 { multiple * ceiling((need - tolerance) / multiple) } else { need };
+                let whole = multiple_above(need, multiple, tolerance);
                 arrivals = greater(whole, smallest_order.unwrap_or(0.0));
             }
 

@@ -20,8 +20,8 @@ mod wagner_whitin;
 pub(super) use pieces::Pieces;
 pub(super) use wagner_whitin::{LinearOrder, WagnerWhitin};
 
-use super::problem::Shortage;
-use crate::math::{floor, greater};
+use super::problem::{Shortage, multiple_below};
+use crate::math::greater;
 use crate::runtime::{Buffer, Monitor, Step};
 use labels::Labels;
 
@@ -91,7 +91,7 @@ impl LotSizing {
         }
 
         // The two neighbouring multiples share the price, which gives the same cost at every multiple.
-        let below = self.multiple * floor((level + self.tolerance) / self.multiple);
+        let below = multiple_below(level, self.multiple, self.tolerance);
         let share_above = greater(level - below, 0.0) / self.multiple;
         let at_below = Shortage { level: below, price: (1.0 - share_above) * price };
         let at_above = Shortage { level: below + self.multiple, price: share_above * price };

@@ -6,6 +6,7 @@
 //!
 //! | part | its job |
 //! |---|---|
+//! | `multiples` | rounds a quantity to a multiple |
 //! | `order_rules` | rounds an order to a legal size, and prices it |
 //! | `stock_rules` | holds the limits on a cell's stock, and prices it |
 //! | `resource_rules` | holds the limits on a resource's load, and counts its vehicles |
@@ -13,12 +14,14 @@
 //! | `build` | makes the problem from a network |
 
 mod build;
+mod multiples;
 mod order_rules;
 mod resource_rules;
 mod scale;
 mod stock_rules;
 
 pub(super) use build::Costs;
+pub(super) use multiples::{multiple_above, multiple_below};
 pub(super) use order_rules::{OrderRules, PriceTier};
 pub(super) use resource_rules::ResourceRules;
 pub(super) use scale::Scale;

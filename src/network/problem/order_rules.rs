@@ -1,6 +1,7 @@
 //! The sizes that an order may have, and what it costs.
 
-use crate::math::{ceiling, floor, greater, lesser};
+use super::multiples::{multiple_above, multiple_below};
+use crate::math::{ceiling, greater, lesser};
 
 /// The rules and costs of the order in one slot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,20 +34,20 @@ impl OrderRules {
     /// The smallest legal order that is at least `quantity`, or the largest legal order if there is none.
     #[inline]
     pub fn round_up(&self, quantity: f64) -> f64 {
-        self.within_limits(self.multiple_above(quantity))
+        self.within_limits(multiple_above(quantity, self.multiple, self.tolerance))
     }
 
     /// The largest legal order that is at most `quantity`, or the smallest legal order if there is none.
     #[inline]
     pub fn round_down(&self, quantity: f64) -> f64 {
-        self.within_limits(self.multiple_below(quantity))
+        self.within_limits(multiple_below(quantity, self.multiple, self.tolerance))
     }
 
     /// The smallest and the largest legal order between two quantities, if there are any.
     #[inline]
     pub fn legal_between(&self, lowest: f64, highest: f64) -> Option<(f64, f64)> {
-        let least = greater(self.least, self.multiple_above(lowest));
-        let most = lesser(self.most, self.multiple_below(highest));
+        let least = greater(self.least, multiple_above(lowest, self.multiple, self.tolerance));
+        let most = lesser(self.most, multiple_below(highest, self.multiple, self.tolerance));
         (least <= most + self.tolerance).then_some((least, greater(least, most)))
     }
 
@@ -76,24 +77,6 @@ impl OrderRules {
     #[inline]
     pub fn freight_per_unit(&self) -> f64 {
         if self.vehicle_cost > 0.0 { self.vehicle_cost / self.vehicle_size } else { 0.0 }
-    }
-
-    /// The first multiple from `quantity` on, or `quantity` itself where orders have no multiple.
-    #[inline]
-    pub(super) fn multiple_above(&self, quantity: f64) -> f64 {
-        if self.multiple == 0.0 {
-            return quantity;
-        }
-        self.multiple * ceiling((quantity - self.tolerance) / self.multiple)
-    }
-
-    /// The last multiple up to `quantity`, or `quantity` itself where orders have no multiple.
-    #[inline]
-    pub(super) fn multiple_below(&self, quantity: f64) -> f64 {
-        if self.multiple == 0.0 {
-            return quantity;
-        }
-        self.multiple * floor((quantity + self.tolerance) / self.multiple)
     }
 
     #[inline]

@@ -5,9 +5,9 @@
 
 use super::draft::Draft;
 use super::requests::Request;
-use crate::math::{ceiling, greater, lesser};
+use crate::math::{greater, lesser};
 use crate::network::lot_sizing::{LotSizing, Pieces};
-use crate::network::problem::{ItemId, RowLoad, Shortage, SlotId};
+use crate::network::problem::{ItemId, RowLoad, Shortage, SlotId, multiple_above};
 use crate::runtime::{Buffer, Id, Step};
 use crate::tuning::network::moves::{LANDED_PRICE_DEPTH, LANDED_PRICE_ORDERS};
 use std::ops::Range;
@@ -232,12 +232,7 @@ impl Draft<'_, '_> {
             let least = if is_before_next_order { rules.target } else { stock.least_legal(rules, entry.tolerance) };
             let need = lesser(least, stock.level) - without_orders;
             if need > entry.tolerance {
-                let multiple = entry.common_multiple;
-                lot_sizing.require(if multiple > 0.0 {
-                    multiple * ceiling((need - entry.tolerance) / multiple)
-                } else {
-                    need
-                });
+                lot_sizing.require(multiple_above(need, entry.common_multiple, entry.tolerance));
             }
             if rules.ceiling < f64::INFINITY {
                 lot_sizing.limit(rules.ceiling - without_orders);
