@@ -7,6 +7,7 @@
 //! | part | its job |
 //! |---|---|
 //! | `budget` | divides a round among its phases |
+//! | `gap` | tells when the bound is close enough to the cost |
 //! | `start` | tells which of the starting orders are firm |
 //! | `incumbent` | keeps the best orders that the check has confirmed, and decides whether the start stays |
 //! | `annealings` | runs the search for legal orders, for each goal, and for the cost |
@@ -14,10 +15,12 @@
 
 mod annealings;
 mod budget;
+mod gap;
 mod incumbent;
 mod round;
 mod start;
 
+pub(super) use gap::is_within_gap;
 pub(super) use start::{Origin, Start};
 
 use super::bound::{Availability, Bound, MissLimits};

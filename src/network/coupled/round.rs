@@ -2,13 +2,13 @@
 
 use super::annealings::Annealings;
 use super::budget::{Budget, Phase};
+use super::gap::is_within_gap;
 use super::incumbent::Kind;
 use super::{Coupled, Round};
 use crate::network::bound::{Availability, Bound, MissLimits};
 use crate::network::model::Network;
 use crate::network::problem::{Costs, Problem};
 use crate::runtime::{Halt, Monitor};
-use crate::tolerance::OPTIMAL_GAP;
 use crate::tuning::network::rounds::*;
 
 /// One round of a coupled part, as it runs.
@@ -62,8 +62,8 @@ impl RoundRun<'_, '_> {
     /// Whether the round has nothing left to do, because the bound has met the cost, the gap or the cutoff.
     pub fn is_decided(&self) -> bool {
         let part = &self.part;
-        let is_within_gap = |cost: f64| cost - part.bound() <= self.round.gap.max(OPTIMAL_GAP) * cost;
-        let is_solved = part.are_misses_least() && part.cost().is_some_and(is_within_gap);
+        let is_close = part.cost().is_some_and(|cost| is_within_gap(cost, part.bound(), self.round.gap));
+        let is_solved = part.are_misses_least() && is_close;
         is_solved || part.bound() >= self.round.cutoff || part.conflict.is_some()
     }
 

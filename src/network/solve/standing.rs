@@ -2,6 +2,7 @@
 
 use crate::engine::Status;
 use crate::network::check::PartResult;
+use crate::network::coupled::is_within_gap;
 use crate::tolerance::{BOUND_MARGIN, OPTIMAL_GAP};
 
 /// The statuses that a part can have. A network has the last in this list that any of its parts has.
@@ -51,7 +52,7 @@ impl Standing {
 
     /// Whether there are orders that miss the least, and the bound is within this share of their cost.
     pub fn is_within(&self, gap: f64) -> bool {
-        self.are_misses_least && self.cost.is_some_and(|cost| cost - self.bound <= gap.max(OPTIMAL_GAP) * cost)
+        self.are_misses_least && self.cost.is_some_and(|cost| is_within_gap(cost, self.bound, gap))
     }
 
     /// Takes the status that the bound has proved, if the present one claims less.
