@@ -29,7 +29,7 @@ pub(super) fn find(
     }
 
     let mut of_resources = None;
-    for resource in problem.is_shared_order.ids() {
+    for resource in problem.resources() {
         monitor.spend(5 * problem.periods)?;
         of_resources = earlier(of_resources, overload(problem, needs, resource));
     }

@@ -85,7 +85,7 @@ impl Multipliers {
         for item in problem.items.ids() {
             multipliers.add_item(problem, pegs, item, monitor)?;
         }
-        for resource in problem.is_shared_order.ids() {
+        for resource in problem.resources() {
             multipliers.add_resource(problem, resource, monitor)?;
         }
         for load in problem.loads.items.iter() {

@@ -159,7 +159,7 @@ impl Needs {
         let mut loads = std::mem::take(&mut self.loads);
         loads.reset(problem.resource_rules.len(), 0.0, monitor)?;
         self.load_tolerances.clear();
-        for resource in problem.is_shared_order.ids() {
+        for resource in problem.resources() {
             let sums = &mut loads[problem.cells_of(resource)];
             let mut of_items = 0.0;
             for user in &problem.users[resource] {

@@ -205,6 +205,11 @@ impl Problem {
     }
 
     #[inline]
+    pub fn resources(&self) -> impl ExactSizeIterator<Item = ResourceId> + use<> {
+        self.is_shared_order.ids()
+    }
+
+    #[inline]
     pub fn rows_of(&self, item: ItemId) -> impl Iterator<Item = RowId> + Clone + use<> {
         RowId::range(self.items[item].rows.clone())
     }

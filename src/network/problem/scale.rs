@@ -54,7 +54,7 @@ impl Problem {
             scale.echelon_holding_cost = greater(scale.echelon_holding_cost, least_holding_rate / scale.rate);
         }
 
-        for resource in self.is_shared_order.ids() {
+        for resource in self.resources() {
             monitor.spend(10 * (self.periods + self.users[resource].len()))?;
             let holding_rate = self.share_fixed_costs(resource);
             self.holding_rates.push(holding_rate, monitor)?;

@@ -27,7 +27,7 @@ pub(super) fn cut_to_fit(problem: &Problem, orders: &mut [f64], monitor: &Monito
     loading.cut.reset(problem.rows.len(), 0.0, monitor)?;
 
     for period in 0..problem.periods {
-        loading.loads.reset(problem.is_shared_order.len(), 0.0, monitor)?;
+        loading.loads.reset(problem.resources().len(), 0.0, monitor)?;
         for item in problem.items.ids().rev() {
             let cell = problem.cell(item, period);
             loading.stock[item] += loading.arrivals[cell] - problem.cells[cell].outflow;

@@ -193,7 +193,7 @@ impl Objective {
         let adaptation = self.adaptation(progress, advance);
         self.faults.clear();
 
-        for resource in problem.is_shared_order.ids() {
+        for resource in problem.resources() {
             monitor.spend(10 * problem.periods)?;
             self.adapt_load_weights(problem, state, resource, adaptation, monitor)?;
         }
@@ -280,7 +280,7 @@ impl Objective {
         self.usual.clear();
         self.margins.reset(problem.resource_rules.len(), 0.0, monitor)?;
         self.load_weights.clear();
-        for resource in problem.is_shared_order.ids() {
+        for resource in problem.resources() {
             monitor.spend(10 * problem.users[resource].len())?;
             let mut stake = 0.0;
             let mut load = 0.0;
