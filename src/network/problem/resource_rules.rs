@@ -66,8 +66,9 @@ impl ResourceRules {
     }
 
     /// The freight of each unit of load in a full vehicle.
+    #[inline]
     pub fn freight_per_unit(&self) -> f64 {
-        if self.vehicle_cost > 0.0 { self.vehicle_cost / self.vehicle_size } else { 0.0 }
+        self.as_order(0.0).freight_per_unit()
     }
 
     /// The largest legal load, which is infinite where there is overtime.
@@ -77,6 +78,7 @@ impl ResourceRules {
     }
 
     /// The rules of the load, as those of an order with this tolerance. They leave out the cost of overtime.
+    #[inline]
     pub fn as_order(&self, tolerance: f64) -> OrderRules {
         let Self { minimum: least, setup_cost, vehicle_size, vehicle_cost, .. } = *self;
         let most = self.hard_capacity();
