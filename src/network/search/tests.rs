@@ -1,5 +1,7 @@
-//! The state that moves keep up to date, against one that is worked out afresh and against the check.
+//! The state that moves keep up to date, against one that is worked out afresh and against the check, and the epochs
+//! that threads share, against those of one thread.
 
+use super::annealing::Search;
 use super::draft::{Draft, Worker};
 use super::objective::{Aim, Objective};
 use super::random::Random;
@@ -9,7 +11,9 @@ use crate::network::fixtures::{add_resource, item, monitored, network_of};
 use crate::network::model::{Network, ResourceField};
 use crate::network::problem::{Costs, GOALS, Goal, ItemId, Problem, miss_of};
 use crate::network::random_networks::{problem_of, random_network, seeds};
-use crate::runtime::{Buffer, Id, Monitor};
+use crate::plan::Field;
+use crate::runtime::{Buffer, Id, MemoryBudget, Monitor};
+use crate::tuning::network::annealing::FEWEST_SHARED_CELLS;
 
 const MOVES: u64 = 150;
 
@@ -105,4 +109,45 @@ fn rounding_breaks_no_rule_of_items_that_are_ordered_only_to_fill_a_minimum() {
         worker.draft(&problem, &objective, monitor).assign(&[3.0, 0.3]).unwrap();
         assert!(worker.state.score().is_some());
     });
+}
+
+/// What one epoch on a large network has led to.
+struct Epoch {
+    orders: Vec<f64>,
+    /// The most memory that was in use during the epoch.
+    peak_bytes: usize,
+}
+
+/// Runs one epoch from lot for lot, on a network that is large enough for threads to share its moves.
+fn run_large_epoch(threads: usize, memory_limit: usize) -> Epoch {
+    let periods = 10;
+    let plan = item(periods, &[(Field::Demand, &[2.0]), (Field::SetupCost, &[10.0])]);
+    let network = network_of(&vec![plan; FEWEST_SHARED_CELLS / periods], &[]);
+    let budget = MemoryBudget::try_shared().unwrap();
+    Monitor::untimed(&budget, |monitor| {
+        let problem = problem_of(&network, Costs::AsStated, monitor);
+        let mut search = Search::new(&problem, monitor).unwrap();
+        search.aim_at(&problem, Aim { goal: None, miss_limits: [0.0; GOALS], is_confined: false }, monitor).unwrap();
+        search.start_lot_for_lot(&problem, monitor).unwrap();
+        search.heat(0.01);
+        let lot_for_lot = search.record.orders.to_vec();
+
+        budget.set_limit(Some(memory_limit));
+        budget.restart_peak();
+        search.run_epoch(&problem, 0.0, 0, threads, monitor).unwrap();
+        assert!(search.record.orders[..] != lot_for_lot);
+        Epoch { orders: search.record.orders.to_vec(), peak_bytes: budget.peak() }
+    })
+}
+
+#[test]
+fn an_epoch_falls_back_to_one_thread_if_the_copies_for_more_do_not_fit() {
+    let alone = run_large_epoch(1, usize::MAX);
+    let shared = run_large_epoch(4, usize::MAX);
+    assert!(shared.peak_bytes > alone.peak_bytes && shared.orders == alone.orders);
+
+    // The first limit has room for no copy, and the second for only some of the three.
+    for limit in [alone.peak_bytes, alone.peak_bytes.midpoint(shared.peak_bytes)] {
+        assert!(run_large_epoch(4, limit).orders == alone.orders);
+    }
 }
