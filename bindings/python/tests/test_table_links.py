@@ -362,5 +362,5 @@ def test_without_best_effort_an_infeasible_part_loses_only_its_own_items(plan):
 
 def test_a_need_that_is_too_large_loses_only_its_own_part(plan):
     bom = "parent,component,quantity\nTable,Leg,1e9\nLeg,Wood,1e9\nTable,Wood,1\nDesk,Top,1\n"
-    run = plan(ITEMS + "Desk,1\nTop,1\n", DEMAND + "Desk,2031-01-06,1\n", bom=bom, machines=None, routings=None)
+    run = plan(ITEMS + "Desk,1\nTop,1\n", DEMAND + "Desk,2031-01-06,1\n", bom=bom, machines=None, best_effort=False)
     assert totals(run) == {"Desk": 1, "Top": 1} and "Wood: its parents need" in run["Table"].explanation

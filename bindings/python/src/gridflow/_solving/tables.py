@@ -91,18 +91,16 @@ class TablesRun:
         seconds = SHARE_FOR_COMPARISON * _left_until(deadline)
         self._plan_item_by_item(whole, min(seconds, 1 + SECONDS_FOR_COMPARISON * len(whole.snapshot.items)))
 
-        # One part that is infeasible or refused would cost all the others their orders, so each is then solved apart.
-        if not network.best_effort or self._solve_network(whole, _left_until(deadline)):
-            waiting = len(whole.snapshot.items)
-            for part in map(NetworkRun, network.split()):
-                if refusal := self._solve_network(part, _left_until(deadline) * len(part.snapshot.items) / waiting):
-                    self._lose(part.snapshot, Status.UNSOLVED, str(refusal), refusal.code)
-                waiting -= len(part.snapshot.items)
+        # Without best effort, a part that is infeasible or refused would cost all the others their orders.
+        runs = [whole] if network.best_effort else list(map(NetworkRun, network.split()))
+        waiting = len(whole.snapshot.items)
+        for run in runs:
+            self._solve_network(run, _left_until(deadline) * len(run.snapshot.items) / waiting)
+            waiting -= len(run.snapshot.items)
         if not isinstance(self._progress, Bar):
             self._progress(len(self._catalogue.plans), len(self._catalogue.plans))
 
-    def _solve_network(self, run: NetworkRun, seconds: float) -> Error | None:
-        """Solves a network and keeps its result, or returns the error if the library refuses its numbers."""
+    def _solve_network(self, run: NetworkRun, seconds: float) -> None:
         items: Any = run.snapshot.items
         start = array("d")
         for code, plan, _, _ in items if any(self._starts.get(item.name) for item in items) else ():
@@ -114,10 +112,10 @@ class TablesRun:
         except BaseException as cause:
             if isinstance(stopped := interrupted_result(), NetworkResult):
                 self._keep(stopped)
-            elif isinstance(cause, Error) and cause.code in (ErrorCode.TOO_LARGE, ErrorCode.VALUE):
-                return cause
+            elif isinstance(cause, Error) and cause.code == ErrorCode.TOO_LARGE:
+                self._lose(run.snapshot, Status.UNSOLVED, str(cause), cause.code)
+                return
             raise
-        return None
 
     def _keep(self, network: NetworkResult) -> None:
         self._networks.append(network)
