@@ -36,8 +36,11 @@ pub mod rounds {
     /// A part that is not proved gets at least this many rounds, however large it is.
     pub const FEWEST_ROUNDS: u32 = 4;
 
-    /// The annealings that complete the caller's start get this share.
-    pub const COMPLETION_SHARE: f64 = 0.2;
+    /// The annealings that complete the caller's start get this share. With less than the free orders get, a start
+    /// would be dropped only because its completion was searched less.
+    pub const COMPLETION_SHARE: f64 = 0.5;
+    /// A start is given up if this many rounds have found no legal completion of it.
+    pub const ROUNDS_FOR_A_COMPLETION: u32 = 2;
     /// While there are no legal orders, an annealing that looks for any gets this share.
     pub const LEGALITY_SHARE: f64 = 0.75;
     /// The annealing that looks for legal orders begins at this temperature.

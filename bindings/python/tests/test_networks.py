@@ -242,6 +242,17 @@ def test_the_plot_has_the_busiest_resources_and_marks_the_bottleneck(solver):
     pyplot.close(figure)
 
 
+def test_the_bottleneck_is_the_resource_that_is_full_most_often(solver):
+    network = Network(3)
+    network.add_item("table", demand=[4, 4, 5])
+    network.add_resource("saw", capacity=[9, 9, 4.9], overtime_cost=0.1)
+    network.add_resource("lathe", capacity=[4.4, 4.2, 5.1])
+    for machine in network.resources:
+        network.set_load("table", machine, unit=1)
+    bottleneck = solver.solve_network(network).bottleneck
+    assert bottleneck.resource == "lathe" and str(bottleneck).endswith("it is nearly full in 3 periods")
+
+
 def late_network(**leg):
     network = Network(index=WEEKS[:4], best_effort=True)
     network.add_item("table", demand=[0, 2, 0, 0], order_multiple=1)

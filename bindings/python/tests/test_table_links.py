@@ -253,7 +253,7 @@ def test_overtime_is_used_up_to_its_limit(plan):
     machines = "machine,period,hours,overtime_hours,overtime_cost\nSaw,,3,0.5,1\n"
     run = plan(ITEMS.replace("Leg,1", "Leg,2"), machines=machines)
     assert run.load[["load", "overtime", "overtime_cost"]].values.tolist() == [[3, 0, 0], [1.5, 0, 0], [3.5, 0.5, 0.5]]
-    assert str(run.bottleneck).startswith("Saw in period 2031-01-20, with a load of 3.5 hours on a capacity of 3, and")
+    assert str(run.bottleneck).startswith("Saw in period 2031-01-20, with a load of 3.5 hours on a capacity of 3; it")
 
 
 @pytest.mark.parametrize(

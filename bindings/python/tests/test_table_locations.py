@@ -161,13 +161,15 @@ def test_other_columns_are_left_out_only_on_request_and_never_a_period(exports):
     with pytest.raises(Error, match="other_columns='leave out'"):
         exports.plan(items, columns={"Code": "item"})
     assert not exports.plan(items, columns={"Code": "item"}, other_columns="leave out").problems
+    misspelt = exports.plan(items, columns={"Code": "item", "Klass": "lead_time"}, other_columns="leave out")
+    assert "no column 'Klass' was read" in only_problem(misspelt)
     with pytest.raises(Error, match="unknown column: 'W2x'"):
         exports.plan(demand="item,Name,W1,W2x\nA,a,1,2\n", other_columns="leave out")
 
 
 def test_open_orders_add_to_the_receipts(exports):
     demand = "item,period,demand,receipts\nA,1,4,1\nA,2,4,\nA,3,4,\n"
-    run = exports.plan(demand=demand, receipts="item,supplier,arrival,quantity\nA,Acme,1,2\nA,Bond,3,5\n")
+    run = exports.plan(demand=demand, receipts="item,supplier,release,arrival,quantity\nA,Acme,0,1,2\nA,Bond,0,3,5\n")
     assert (run.plans["A"].get("receipts"), run.problems) == ([3, 0, 5], [])
 
 

@@ -23,11 +23,11 @@ BUSINESSES = ("buyer", "distributor", "manufacturer")
 FACTORY = "items.csv demand.csv --bom bom.csv --machines machines.csv --routings routings.csv --suppliers suppliers.csv"
 
 
-def sample_run(root, business, **options):
+def sample_run(root, business, gap=0.2, **options):
     tables = {path.stem: path for path in (root / "bindings/python/examples" / business).glob("*.csv")}
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        return gridflow.Solver(gap=0.2).solve_tables(**tables, **options)
+        return gridflow.Solver(gap=gap).solve_tables(**tables, **options)
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def test_the_saving_and_the_gap_are_put_in_words(exports):
     assert shared_order(exports, "10,") == [
         "2 items, 2 periods from 1 to 2: 2 planned together",
         "2 order lines, cost 16, 0 exceptions",
-        "1 purchase order",
+        "1 purchase order; 1 to release in the first period",
         "of that cost: goods 4, orders and setups 10, holding 2",
         "planned item by item, the orders would cost 8 (50%) more",
         "it is proved that no other orders cost less",
@@ -90,7 +90,8 @@ def test_with_a_lookahead_goods_that_are_bought_for_later_are_no_loss(exports):
     suppliers = "supplier,order_cost\nAcme,80\n"
     run = exports.plan(items, "item,period,demand\nA,1,10\nA,2,10\n", suppliers=suppliers, lookahead=10)
     # One order of 40 costs 80, and 50 to hold. Alone, the item has two orders.
-    assert run.orders.quantity.tolist() == [40] and "the orders would cost 30 (0.07%) more" in repr(run)
+    assert run.orders.quantity.tolist() == [40] and "the orders would cost 30 (0.15%) more" in repr(run)
+    assert "that cost includes goods worth 20,000 that are bought for the time after" in repr(run)
 
 
 def test_late_demand_has_its_cause(exports):
@@ -98,8 +99,20 @@ def test_late_demand_has_its_cause(exports):
     bom = "parent,component,quantity\nTable,Leg,4\nDesk,Leg,2\n"
     run = exports.plan(items, "item,period,demand\nTable,1,1\nDesk,1,1\nDesk,2,0\n", bom=bom)
     assert run.exceptions[["item", "cause"]].values.tolist() == [["Desk", "Leg"], ["Table", "Leg"]]
-    assert "demand is late for 2 items, and Leg holds up 2 of them" in repr(run)
-    assert "would take stock that is not there once" in repr(run)
+    assert "demand is late for 2 items, most often because of Leg" in repr(run)
+    assert "would run out of what other orders take once" in repr(run)
+
+
+def test_a_lone_item_s_late_demand_has_its_cause_too(exports):
+    run = exports.plan("item,location,lead_time\nA,North,1\n", "item,period,demand\nA,1,1\nA,2,0\n")
+    assert run.exceptions.message[0].endswith("demand is late by 1; no order can arrive before period 2")
+    pyplot.close(run.plot("A", "North"))
+
+
+@pytest.mark.parametrize("business", ["buyer", "distributor"])
+def test_with_a_lookahead_the_starting_orders_stay_within_the_gap(business, root):
+    earlier = sample_run(root, business, gap=0.01, lookahead=26)
+    assert sample_run(root, business, gap=0.03, lookahead=26, start_orders=earlier).orders.equals(earlier.orders)
 
 
 def test_lone_items_keep_their_proof_beside_a_network(exports):
@@ -170,7 +183,8 @@ def test_ctrl_c_writes_the_best_orders_so_far(in_sample, command, monkeypatch, c
 def test_the_manual_s_recipes_run_on_the_samples_as_shown(root, in_sample, command):
     def without_figures(report):
         """The figures, the bottleneck and the rules that are missed depend on the time that the search gets."""
-        return [re.sub(r"[\d,.]+", "", line).split()[:3] for line in report.splitlines()[:6]]
+        lines = [line for line in report.splitlines() if "goods worth" not in line]
+        return [re.sub(r"[\d,.]+", "", line).split()[:2] for line in lines[:6]]
 
     page = (root / "docs/together.md").read_text(encoding="utf-8")
     recipes = re.findall(r"## A \w+\n(.*?)```console\n\$ cd (\w+)\n\$ gridflow (.*?)\n(.*?)```", page, re.DOTALL)

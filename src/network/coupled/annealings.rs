@@ -55,6 +55,14 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
         // Planning each item again takes far longer, so a limit that stops it must not cost the orders so far.
         self.confirm_record()?;
         self.run.part.search.descend(&self.run.part.problem, self.run.monitor)?;
+        self.confirm_record()?;
+        if !self.is_open(0) {
+            return Ok(());
+        }
+
+        // Demand is late that might not be, so orders that leave out the safety stocks may do better.
+        self.begin_annealing(Task { goal: Some(0), start: Start::LotForLot, temperature: GOAL_TEMPERATURE }, 0)?;
+        self.run.part.search.cut_to_fit(&self.run.part.problem, self.run.monitor)?;
         self.confirm_record()
     }
 

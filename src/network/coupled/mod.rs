@@ -144,6 +144,14 @@ impl Coupled {
         self.incumbents.answer() == Kind::Completion
     }
 
+    /// Whether free orders are the answer, but a better completion of the caller's start may still take their place.
+    /// The part then goes on, even if those orders are within the gap.
+    pub fn may_yet_keep_start(&self) -> bool {
+        let has_completion = self.incumbents.score(Kind::Completion).is_some();
+        let may_find_one = self.rounds < if has_completion { FEWEST_ROUNDS + 1 } else { ROUNDS_FOR_A_COMPLETION };
+        !self.firm_orders.is_empty() && !self.completes_start() && may_find_one
+    }
+
     /// A lower bound on the cost of all orders that miss no more than the best so far.
     pub fn bound(&self) -> f64 {
         self.bound.value().min(self.cost().unwrap_or(f64::MAX))

@@ -41,6 +41,9 @@ impl RoundRun<'_, '_> {
     /// Runs a round of so much work.
     pub fn run(&mut self, work: u64) -> Result<(), Halt> {
         let mut budget = Budget::new(work, self.round.finish_by);
+        // The bound comes after the misses, since it covers only orders that miss no more.
+        Annealings::of(Kind::Free, self)?.lessen_misses(&mut budget)?;
+        self.raise_bound(budget.phase(BOUND_SHARE))?;
         if !self.part.firm_orders.is_empty() {
             budget.with_share(COMPLETION_SHARE, |budget| {
                 let mut annealings = Annealings::of(Kind::Completion, self)?;
@@ -48,10 +51,6 @@ impl RoundRun<'_, '_> {
                 annealings.lower_cost(budget)
             })?;
         }
-
-        // The bound comes after the misses, since it covers only orders that miss no more.
-        Annealings::of(Kind::Free, self)?.lessen_misses(&mut budget)?;
-        self.raise_bound(budget.phase(BOUND_SHARE))?;
         Annealings::of(Kind::Free, self)?.lower_cost(&mut budget)?;
         if self.part.cost().is_none() && !self.is_decided() {
             self.try_to_prove_infeasibility(budget.phase(LAST_PHASE_SHARE))?;
@@ -63,7 +62,7 @@ impl RoundRun<'_, '_> {
     pub fn is_decided(&self) -> bool {
         let part = &self.part;
         let is_close = part.cost().is_some_and(|cost| is_within_gap(cost, part.bound(), self.round.gap));
-        let is_solved = part.are_misses_least() && is_close;
+        let is_solved = part.are_misses_least() && is_close && !part.may_yet_keep_start();
         is_solved || part.bound() >= self.round.cutoff || part.conflict.is_some()
     }
 

@@ -124,6 +124,12 @@ impl Objective {
         self.set_load_weights(problem, monitor)
     }
 
+    /// Whether the aim is the first goal: any legal orders, with the least late demand.
+    #[inline]
+    pub fn is_for_late_demand(&self) -> bool {
+        self.limited_goals == 0
+    }
+
     /// The change in the objective from one set of totals to another.
     #[inline]
     pub fn energy(&self, before: &Totals, after: &Totals) -> f64 {

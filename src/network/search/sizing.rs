@@ -24,11 +24,13 @@ impl Draft<'_, '_> {
     pub fn shortfall(&self, item: ItemId, cycle: Range<usize>, mut level: f64, change: Change) -> Shortfall {
         let problem = self.problem;
         let may_fall_short = problem.items[item].may_fall_short;
+        // Where machines are full, safety stocks would take the room that late demand needs.
+        let highest_target = if may_fall_short && self.objective.is_for_late_demand() { 0.0 } else { f64::INFINITY };
         let mut shortfall =
             Shortfall { of_target: f64::NEG_INFINITY, of_rules: f64::NEG_INFINITY, earlier_leftover: f64::INFINITY };
         for cell in problem.cell(item, cycle.start)..problem.cell(item, cycle.end) {
             let stock = self.state.stock[cell];
-            let target = problem.stock_rules(cell).target;
+            let target = lesser(problem.stock_rules(cell).target, highest_target);
             level -= problem.cells[cell].outflow + stock.drawn;
             shortfall.of_target = greater(shortfall.of_target, target - level);
             shortfall.earlier_leftover = lesser(shortfall.earlier_leftover, stock.level - target);

@@ -111,6 +111,21 @@ fn rounding_breaks_no_rule_of_items_that_are_ordered_only_to_fill_a_minimum() {
     });
 }
 
+#[test]
+fn orders_for_the_least_late_demand_leave_out_the_safety_stock() {
+    let mut network = network_of(&[item(2, &[(Field::Demand, &[2.0]), (Field::SafetyStock, &[10.0])])], &[]);
+    network.set_best_effort(true);
+    monitored(|monitor| {
+        let problem = problem_of(&network, Costs::AsStated, monitor);
+        for (goal, orders) in [(Some(0), [2.0, 2.0]), (Some(1), [12.0, 2.0]), (None, [12.0, 2.0])] {
+            let mut search = Search::new(&problem, monitor).unwrap();
+            search.aim_at(&problem, Aim { goal, miss_limits: [0.0; GOALS], is_confined: false }, monitor).unwrap();
+            search.start_lot_for_lot(&problem, monitor).unwrap();
+            assert_eq!(search.record.orders[..], orders, "{goal:?}");
+        }
+    });
+}
+
 /// What one epoch on a large network has led to.
 struct Epoch {
     orders: Vec<f64>,

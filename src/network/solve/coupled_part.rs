@@ -41,8 +41,14 @@ impl CoupledPart {
     /// About the nanoseconds of the next round, or `None` if the part has ended, or is within this gap.
     pub fn next_work(&self, gap: f64) -> Option<u64> {
         let standing = self.state.standing;
-        let may_go_on = matches!(standing.status, Status::Unproved | Status::WithinGap) && !standing.is_within(gap);
-        self.search.as_ref().filter(|_| may_go_on)?.next_work()
+        let is_open = matches!(standing.status, Status::Unproved | Status::WithinGap) && !standing.is_within(gap);
+        self.search.as_ref().filter(|_| is_open || self.may_yet_keep_start())?.next_work()
+    }
+
+    /// Whether the search may still find a completion of the caller's start that stays.
+    pub fn may_yet_keep_start(&self) -> bool {
+        let is_running = matches!(self.state.standing.status, Status::Unproved | Status::WithinGap | Status::Optimal);
+        is_running && self.search.as_ref().is_some_and(Coupled::may_yet_keep_start)
     }
 
     pub fn run_round(&mut self, round: Round, context: &SolveContext, monitor: &Monitor) {

@@ -84,7 +84,8 @@ impl Sweep {
         let is_cut_off = whole.cost.unwrap_or(f64::MAX) >= context.cutoff();
         let gap = if is_cut_off { 0.0 } else { context.options.gap };
         let gap = whole.gap_to_close(gap, context.comparable_cost(context.start));
-        let is_decided = whole.bound >= context.cutoff() || whole.is_within(gap);
+        let is_close = whole.is_within(gap) && !parts.iter().any(CoupledPart::may_yet_keep_start);
+        let is_decided = whole.bound >= context.cutoff() || is_close;
         if is_decided || parts.iter().any(|part| part.state.ends_solve()) {
             return None;
         }

@@ -27,7 +27,7 @@ from ._library.errors import Error
 from ._model.grid import Arc, Complexity, Grid
 from ._model.network import Network
 from ._model.plan import Plan
-from ._model.schedule import StockException
+from ._model.schedule import NetworkException, StockException
 from ._model.stages import Stage, Supplier
 from ._results.classes import (
     Conflict,
@@ -39,7 +39,7 @@ from ._results.classes import (
     PricedOrders,
     Statistics,
 )
-from ._results.networks import NetworkConflict, NetworkException, NetworkResult
+from ._results.networks import NetworkConflict, NetworkResult
 from ._results.resources import Bottleneck, ResourceUse
 from ._solving.cancel_token import CancelToken
 from ._solving.catalogue import interrupted_result

@@ -28,6 +28,7 @@ SWITCHES = {("day_first", True): "--day-first", ("day_first", False): "--month-f
 PHRASES = {
     "columns= the heading of one that does not count, with None": "--leave-out the heading of one that does not count",
     ", which pandas' read_parquet reads": "",
+    "although columns= names it": "although --rename names it",
     "columns maps": "--rename maps",
     "give read_csv decimal=',' and thousands='.'": "correct the cell",
     "give read_csv the file's separator as sep=, or pass the file's path": "separate the columns with commas",

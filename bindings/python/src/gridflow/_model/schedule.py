@@ -1,7 +1,7 @@
 """A plan's orders and stock, and the limits that they miss. Both the results and the plots are made from these."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._library.enums import ExceptionKind
 from .snapshot import PlanSnapshot
@@ -22,6 +22,15 @@ class StockException:
 
     def __str__(self) -> str:
         return self.sentence
+
+
+@dataclass(frozen=True)
+class NetworkException(StockException):
+    """A run of periods in which an item of a network misses one kind of limit. This is data, never raised."""
+
+    item: Any
+    cause: Any
+    """For late demand, the name of the component or the resource that held it up the longest, or else None."""
 
 
 class Schedule(NamedTuple):

@@ -32,7 +32,7 @@ class Chart(NamedTuple):
     rows: range
     categories: str
     bars: str
-    line: str
+    levels: str
 
 
 class OutputTable(NamedTuple):

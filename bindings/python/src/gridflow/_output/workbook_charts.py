@@ -7,11 +7,14 @@ from .table import Chart, OutputTable
 from .workbook_cells import storable
 
 BAR_COLOUR = "2F6DB5"
-LINE_COLOUR = "D9730D"
-# A chart's size is in centimetres, and the width of its line in English Metric Units.
+LEVEL_COLOUR = "D9730D"
+# A chart's size is in centimetres.
 WIDTH = 22
 HEIGHT = 8
-LINE_WIDTH = 22_000
+# The sizes of dashes are in points. Together they take about DASHES_WIDTH.
+DASHES_WIDTH = 300
+SMALLEST_DASH = 2
+LARGEST_DASH = 24
 # The charts lie this many rows apart.
 ROWS_FOR_CHART = 17
 # The rows of a sheet count from 1, and the first has the headings.
@@ -36,10 +39,14 @@ def _drawn(sheet: Any, table: OutputTable, chart: Chart) -> Any:
     bars.series[0].graphicalProperties.solidFill = BAR_COLOUR
     bars.set_categories(cells(chart.categories))
     line = charts.LineChart()
-    line.append(charts.Series(cells(chart.line), title=chart.line))
-    line.series[0].graphicalProperties.line.solidFill = LINE_COLOUR
-    line.series[0].graphicalProperties.line.width = LINE_WIDTH
-    line.series[0].smooth = False
+    line.append(charts.Series(cells(chart.levels), title=chart.levels))
+    # A line would slope from one period to the next, so each value is drawn as a level dash.
+    level = line.series[0]
+    level.graphicalProperties.line.noFill = True
+    level.marker.symbol = "dash"
+    level.marker.size = max(SMALLEST_DASH, min(LARGEST_DASH, DASHES_WIDTH // len(chart.rows)))
+    level.marker.graphicalProperties.solidFill = LEVEL_COLOUR
+    level.marker.graphicalProperties.line.solidFill = LEVEL_COLOUR
     bars += line
 
     bars.title = storable(chart.title)

@@ -7,10 +7,13 @@ import bisect
 import enum
 import functools
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
 
-from .._model.network_snapshot import NetworkSnapshot, name_text
+from .._library.enums import ExceptionKind
+from .._model.network_snapshot import NetworkItem, NetworkSnapshot, name_text
+from .._model.schedule import NetworkException, Schedule, StockException
 
 # A resource counts as full if less than this share of its capacity is left, since lots seldom fill it exactly.
 LEAST_ROOM = 0.05
@@ -18,6 +21,9 @@ LEAST_ROOM = 0.05
 DEEPEST_LEVEL = 100
 # A quantity may miss a limit by this much through rounding alone.
 TOLERANCE = 1e-6
+# The sentence on a run of late demand gives at most this many of its obstacles.
+MOST_OBSTACLES = 3
+NO_OBSTACLE = "no one cause was found, and a longer search may avoid it"
 
 
 class Limit(enum.Enum):
@@ -61,8 +67,44 @@ class Causes:
         self._known: dict[tuple[int, int], Obstacle | None] = {}
         self._arrivals = functools.cache(lambda item, row: network.items[item].plan.arrival_periods(row))
         self._values = functools.cache(lambda item, *field: network.items[item].plan.values(*field))
+        self.held_up: dict[tuple[Hashable, int], float] = {}
+        """Of the late demand that was explained, what each resource causes in each period in which it is full."""
 
-    def obstacle(self, item: int, period: int, level: int = 0) -> Obstacle | None:
+    @classmethod
+    def of_lone_item(cls, name: Hashable, schedule: Schedule) -> "Causes":
+        """Returns the causes in a plan of one stage, as item 0 of a network that has no other."""
+        plan = schedule.snapshot
+        item = NetworkItem(name, plan, [[]] * plan.rows, [[]] * plan.rows)
+        return cls(NetworkSnapshot(plan.periods, plan.labels, [item], []), [schedule.orders], schedule.stock[:1], [])
+
+    def explained(self, item: int, miss: StockException) -> NetworkException:
+        """Returns an item's exception. One of late demand gets its cause, and its obstacles in the order of time."""
+        fields: dict[str, Any] = {**vars(miss), "stage": 0, "item": self._network.items[item].name, "cause": None}
+        if miss.kind != ExceptionKind.LATE_DEMAND:
+            return NetworkException(**fields)
+
+        first_obstacles: dict[object, Obstacle] = {}
+        counts: Counter[object] = Counter()
+        for period in range(miss.first_period, miss.last_period + 1):
+            if obstacle := self._obstacle(item, period):
+                first_obstacles.setdefault(obstacle.culprit(), obstacle)
+                counts[obstacle.culprit()] += 1
+                if obstacle.resource is not None:
+                    place = self._name_of(obstacle), obstacle.period
+                    self.held_up[place] = self.held_up.get(place, 0.0) - self._stock[item][period]
+        longest = [culprit for culprit, _ in counts.most_common(MOST_OBSTACLES)]
+        clauses = [self._words(obstacle) for culprit, obstacle in first_obstacles.items() if culprit in longest]
+        fields["sentence"] += f"; {'; later, '.join(clauses) or NO_OBSTACLE}"
+        fields["cause"] = self._name_of(first_obstacles[longest[0]]) if longest else None
+        return NetworkException(**fields)
+
+    def _name_of(self, obstacle: Obstacle) -> Hashable:
+        """Returns the resource or the component that is an obstacle, or None if it is the item's own limit."""
+        if obstacle.resource is not None:
+            return self._network.resources[obstacle.resource].name
+        return self._network.items[obstacle.path[-1]].name if len(obstacle.path) > 1 else None
+
+    def _obstacle(self, item: int, period: int, level: int = 0) -> Obstacle | None:
         """Returns what keeps more of an item from being there in a period, or None if nothing is found to."""
         if (item, period) not in self._known and level <= DEEPEST_LEVEL:
             rows = range(len(self._orders[item]))
@@ -73,7 +115,7 @@ class Causes:
             self._known[item, period] = obstacles[0] if len(obstacles) == len(found) else None
         return self._known.get((item, period))
 
-    def words(self, obstacle: Obstacle) -> str:
+    def _words(self, obstacle: Obstacle) -> str:
         """Returns a clause such as "it waits for Leg, and Saw has no capacity left in period 3"."""
         network = self._network
         _, *components = (str(network.items[item].plan.item) for item in obstacle.path)
@@ -120,7 +162,7 @@ class Causes:
         for component, quantity in self._network.items[item].usages[row]:
             stock = self._stock[component]
             short = next((period for period in periods if stock[period] < quantity * more - TOLERANCE), None)
-            if short is not None and (obstacle := self.obstacle(component, short, level + 1)):
+            if short is not None and (obstacle := self._obstacle(component, short, level + 1)):
                 yield obstacle._replace(path=(item, *obstacle.path))
 
     @staticmethod

@@ -14,7 +14,9 @@ class Comparison(NamedTuple):
     """What the orders that are planned item by item cost, and how often they break a rule of the network."""
 
     cost: float
-    """The cost of the orders that were planned together."""
+    """The cost of the orders that were planned together, less `stock_built`."""
+    stock_built: float
+    """Where business goes on, the value by which those orders raise the stock, with what is on its way. Else 0."""
     saving: float
     """The amount by which the orders that are planned item by item cost more."""
     overloads: int
@@ -37,8 +39,10 @@ def compare(
     cost = math.fsum(result.objective for result in own) + _Loads(network, own).cost()
     loads = _Loads(network, alone)
     saving = math.fsum(result.objective for result in alone) + loads.cost() - cost
+    stock_built = 0.0
     if goes_on:
         values = _unit_values(network, own, alone)
+        stock_built = math.fsum(value * (_closing(own[item]) - _opening(own[item])) for item, value in values.items())
         saving -= math.fsum(value * (_closing(alone[item]) - _closing(own[item])) for item, value in values.items())
 
     taken: dict[int, list[float]] = {}
@@ -46,7 +50,7 @@ def compare(
         network.add_taken(item, result.orders, taken)
     periods = (pair for item, sums in taken.items() for pair in zip(sums, alone[item].stock[0], strict=True))
     shortages = sum(quantity > 0 and stock < -TOLERANCE for quantity, stock in periods)
-    return Comparison(cost, saving, loads.overloads(), loads.small_orders(), shortages)
+    return Comparison(cost - stock_built, stock_built, saving, loads.overloads(), loads.small_orders(), shortages)
 
 
 class _Loads:
@@ -79,6 +83,12 @@ class _Loads:
     def small_orders(self) -> int:
         minimums = (self._resources[resource].fields["minimum_order"][at] for resource, at in self._loads)
         return sum(load < minimum - TOLERANCE for minimum, load in zip(minimums, self._loads.values(), strict=True))
+
+
+def _opening(result: ItemResult) -> float:
+    """Returns what an item has before any order: its opening stock, with its receipts."""
+    plan = result._schedule().snapshot
+    return plan.values(0, "opening_stock")[0] + sum(plan.values(0, "receipts"))
 
 
 def _closing(result: ItemResult) -> float:

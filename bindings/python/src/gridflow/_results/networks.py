@@ -9,22 +9,13 @@ from .. import _text
 from .._input import frames
 from .._library.enums import Rule, Status
 from .._model.network_snapshot import NetworkSnapshot, name_text
-from .._model.schedule import StockException
+from .._model.schedule import NetworkException
 from .._text import Column
 from .classes import Figure, ItemResult, Statistics, _BoundedOutcome
 from .resources import Bottleneck, ResourceUse, bottleneck_of, by_busyness
 
 # A printed result has a column for at most this many rows of orders, and lists at most this many exceptions.
 MOST_SHOWN = 10
-
-
-@dataclass(frozen=True)
-class NetworkException(StockException):
-    """A run of periods in which an item of a network misses one kind of limit. This is data, never raised."""
-
-    item: Any
-    cause: Any
-    """For late demand, the name of the component or the resource that held it up the longest, or else None."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +68,7 @@ class NetworkResult(_BoundedOutcome):
 
     @property
     def bottleneck(self) -> Bottleneck | None:
-        """The resource and the period that hold up the most demand or cost the most, or None if none is nearly full."""
+        """The resource that holds up the most demand or is full most often, with its worst period, or None."""
         return bottleneck_of(self.resources, self._held_up(), self._network().horizon().period_texts())
 
     def __getitem__(self, item: Hashable) -> ItemResult:

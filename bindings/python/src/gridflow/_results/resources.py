@@ -80,26 +80,31 @@ def bottleneck_of(
 ) -> Bottleneck | None:
     """Returns the bottleneck, or None if no resource is ever nearly full.
 
-    `held_up` is the late demand that each resource causes in each period. The bottleneck holds up the most. If none
-    holds up any, it has the dearest overtime, or else the highest price, or else the highest share of load.
+    `held_up` is the late demand that each resource causes in each period. The bottleneck is the resource that holds up
+    the most, or else is nearly full in the most periods. Its period is the one in which it holds up the most, or else
+    has the most overtime, or else the highest price.
     """
+    tight = {
+        name: [at for at in range(len(periods)) if (name, at) in held_up or use.share(at) >= NEARLY_FULL]
+        for name, use in uses.items()
+        if has_capacity(use)
+    }
 
-    def pressure(place: tuple[Hashable, int]) -> tuple[float, ...]:
-        name, period = place
-        use = uses[name]
-        return held_up.get(place, 0.0), use.overtime_costs[period], use.prices[period], use.share(period)
+    def pressure(name: Hashable) -> tuple[float, ...]:
+        late = sum(held_up.get((name, period), 0.0) for period in tight[name])
+        return late, len(tight[name]), sum(map(uses[name].share, tight[name]))
 
-    places = ((name, period) for name, use in uses.items() if has_capacity(use) for period in range(len(periods)))
-    tight = [(name, at) for name, at in places if (name, at) in held_up or uses[name].share(at) >= NEARLY_FULL]
-    if not tight:
+    name = max(tight, key=pressure, default=None)
+    if name is None or not tight[name]:
         return None
-    name, period = place = max(tight, key=pressure)
     use = uses[name]
+    period = max(
+        tight[name], key=lambda at: (held_up.get((name, at), 0.0), use.overtime[at], use.prices[at], use.share(at))
+    )
     load = f"a load of {_text.amount(use.load[period])}{unit} on a capacity of {_text.amount(use.capacity[period])}"
-    if place in held_up:
-        effect = ", where it holds up the most demand"
-    elif use.overtime_costs[period]:
-        effect = f", and overtime that costs {_text.cost(use.overtime_costs[period])}"
-    else:
-        effect = ""
-    return Bottleneck(name, period, f"{name_text(name)} in period {periods[period]}, with {load}{effect}")
+    sentence = f"{name_text(name)} in period {periods[period]}, with {load}"
+    if (name, period) in held_up:
+        sentence += ", where it holds up the most demand"
+    elif len(tight[name]) > 1:
+        sentence += f"; it is nearly full in {len(tight[name]):,} periods"
+    return Bottleneck(name, period, sentence)

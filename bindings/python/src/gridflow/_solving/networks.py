@@ -3,22 +3,21 @@
 import ctypes
 import math
 from array import array
-from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections import defaultdict
 from typing import Any
 
 from .._input.arrays import split
 from .._library import F64, I32, lib
 from .._library import constants as c
-from .._library.enums import ExceptionKind, Status
+from .._library.enums import Status
 from .._library.errors import check
 from .._model import messages
 from .._model.network import Network
 from .._model.network_snapshot import with_names
 from .._model.schedule import StockException
-from .._results.causes import Causes, Obstacle
+from .._results.causes import Causes
 from .._results.classes import Costs, ItemResult, Statistics, from_fields, with_snapshot
-from .._results.networks import NetworkConflict, NetworkException, NetworkResult, PartOutcome
+from .._results.networks import NetworkConflict, NetworkResult, PartOutcome
 from .._results.resources import ResourceUse, vehicles_for
 from . import last_solve
 
@@ -31,9 +30,6 @@ FIGURES = {
     "overtime_costs": c.GRIDFLOW_USE_OVERTIME_COST,
     "prices": c.GRIDFLOW_USE_PRICE,
 }
-# The sentence on a run of late demand gives at most this many of its obstacles.
-MOST_OBSTACLES = 3
-NO_OBSTACLE = "no one cause was found, and a longer search may avoid it"
 
 
 class NetworkRun:
@@ -91,8 +87,8 @@ class NetworkRun:
         taken: dict[int, list[float]] = {}
         for item, own_orders in enumerate(orders):
             network.add_taken(item, own_orders, taken)
-        exceptions = _Exceptions(self, orders, [rows[0] for rows in stock], uses)
-        misses = exceptions.read(solver, which)
+        causes = Causes(network, orders, [rows[0] for rows in stock], [use.load for use in uses])
+        misses = self._exceptions(solver, which, causes)
 
         items = {}
         for item, (name, plan, _, _) in enumerate(network.items):
@@ -104,7 +100,21 @@ class NetworkRun:
             items[name] = with_snapshot(ItemResult, own, plan)
         fields["_part_outcomes"] = {name: outcome for name, (_, outcome) in zip(items, parts, strict=True)}
         named_uses = {resource.name: use for resource, use in zip(network.resources, uses, strict=True)}
-        return self._result(fields, items, named_uses, exceptions.held_up)
+        return self._result(fields, items, named_uses, causes.held_up)
+
+    def _exceptions(self, solver: ctypes.c_void_p, which: int, causes: Causes) -> dict[int, list[StockException]]:
+        """Returns the exceptions of each item, with the causes of its late demand."""
+        horizon = self.snapshot.horizon()
+        plans = [item.plan for item in self.snapshot.items]
+
+        def reword(message: str) -> str:
+            return with_names(messages.sentence(horizon, message), plans, [])
+
+        by_item: dict[int, list[StockException]] = defaultdict(list)
+        for miss in last_solve.exceptions(solver, which, reword):
+            # The library gives the item in place of the stage.
+            by_item[miss.stage].append(causes.explained(miss.stage, miss))
+        return by_item
 
     def _by_item(self, buffer: "ctypes.Array[ctypes.c_double]") -> list[list[list[float]]]:
         rows = split(buffer[:], self.snapshot.periods)
@@ -129,61 +139,6 @@ class NetworkRun:
         item_name = self.snapshot.items[conflict.stage].name if conflict.stage >= 0 else None
         resource_name = self.snapshot.resources[resource].name if resource >= 0 else None
         return NetworkConflict(item_name, resource_name, conflict.period, conflict.rule, conflict.shortfall)
-
-
-class _Exceptions:
-    """Reads a network's exceptions, and adds its cause to each run of late demand."""
-
-    def __init__(
-        self, run: NetworkRun, orders: list[list[list[float]]], stock: list[list[float]], uses: list[ResourceUse]
-    ) -> None:
-        self._network = run.snapshot
-        self._stock = stock
-        self._causes = Causes(run.snapshot, orders, stock, [use.load for use in uses])
-        self.held_up: dict[tuple[Hashable, int], float] = {}
-        """The late demand that each resource causes, by the resource and the period in which it is full."""
-
-    def read(self, solver: ctypes.c_void_p, which: int) -> dict[int, list[StockException]]:
-        """Returns the exceptions of each item."""
-        horizon = self._network.horizon()
-        plans = [item.plan for item in self._network.items]
-
-        def reword(message: str) -> str:
-            return with_names(messages.sentence(horizon, message), plans, [])
-
-        by_item: dict[int, list[StockException]] = defaultdict(list)
-        for miss in last_solve.exceptions(solver, which, reword):
-            item = miss.stage
-            fields: dict[str, Any] = {**vars(miss), "stage": 0, "item": self._network.items[item].name, "cause": None}
-            if miss.kind == ExceptionKind.LATE_DEMAND:
-                fields |= self._explained(item, miss)
-            by_item[item].append(NetworkException(**fields))
-        return by_item
-
-    def _explained(self, item: int, miss: StockException) -> dict[str, Any]:
-        """Returns the cause of a run of late demand, and its sentence with the obstacles in the order of time."""
-        first_obstacles: dict[object, Obstacle] = {}
-        counts: Counter[object] = Counter()
-        for period in range(miss.first_period, miss.last_period + 1):
-            if obstacle := self._causes.obstacle(item, period):
-                first_obstacles.setdefault(obstacle.culprit(), obstacle)
-                counts[obstacle.culprit()] += 1
-                if obstacle.resource is not None:
-                    place = self._network.resources[obstacle.resource].name, obstacle.period
-                    self.held_up[place] = self.held_up.get(place, 0.0) - self._stock[item][period]
-        if not counts:
-            return {"sentence": f"{miss.sentence}; {NO_OBSTACLE}"}
-
-        longest = [culprit for culprit, _ in counts.most_common(MOST_OBSTACLES)]
-        clauses = [self._causes.words(obstacle) for key, obstacle in first_obstacles.items() if key in longest]
-        sentence = f"{miss.sentence}; {'; later, '.join(clauses)}"
-        return {"sentence": sentence, "cause": self._name_of(first_obstacles[longest[0]])}
-
-    def _name_of(self, obstacle: Obstacle) -> Hashable:
-        """Returns the resource or the component that is an obstacle, or None if it is the item's own limit."""
-        if obstacle.resource is not None:
-            return self._network.resources[obstacle.resource].name
-        return self._network.items[obstacle.path[-1]].name if len(obstacle.path) > 1 else None
 
 
 def _part_result(solver: ctypes.c_void_p, item: int) -> tuple[Status, PartOutcome]:

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .cells import Cell, cell, in_normal_width, shown
@@ -174,6 +174,12 @@ class Headings:
             return likely
         close = difflib.get_close_matches(str(heading).lower(), self.known, n=1, cutoff=0.7)
         return close[0] if close else "location" if is_location(heading) else None
+
+
+def unused_headings(renamed: Renamed, read: Iterable[Cell]) -> list[str]:
+    """Returns the headings that the caller has given a name, but that are not among those that were `read`."""
+    keys = set(map(_key, read))
+    return [own for own, names in renamed.items() if any(alternatives(names)) and _key(own) not in keys]
 
 
 def alternatives(names: str | Sequence[str | None] | None) -> Sequence[str | None]:

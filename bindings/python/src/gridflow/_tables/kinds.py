@@ -55,10 +55,11 @@ DEMAND = TableKind(
     needed=("period", "demand"),
     by_period="demand",
 )
+# The supplier and the release of an open order play no part. They are known so that a run's orders can be copied here.
 RECEIPTS = TableKind(
     "receipts",
     "the receipts table",
-    ("item", "period", "year", "receipts", "supplier", "location"),
+    ("item", "period", "year", "receipts", "location", "supplier", "release"),
     needed=("period", "receipts"),
 )
 BOM = TableKind(

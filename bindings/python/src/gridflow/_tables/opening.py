@@ -10,7 +10,7 @@ from .._library.enums import ErrorCode
 from .._library.errors import Error
 from .figures import Figures
 from .files import FileOptions, Files
-from .headings import Headings
+from .headings import Headings, unused_headings
 from .kinds import DEMAND, ITEMS, OPTIONAL_TABLES, RECEIPTS, TableKind
 from .options import Options
 from .rows import SheetRows
@@ -60,6 +60,14 @@ def open_tables(given: Mapping[TableKind, Any], options: Options) -> Tables:
             f"{Path(items[0]).name}, sheet {sheet!r} was not read; if it holds a table to plan from, give its headings "
             "known names with columns=, or name it in sheets=, and otherwise hide it"
             for sheet in unread_sheets(book)
+        ]
+    if options.naming().leaves_out_others:
+        # A misspelt heading would otherwise be left out with all the others.
+        read = [heading for table in (*item_tables, demand, *links.values()) for heading in table.sheet.own_headings]
+        notes += [
+            f"no column {heading!r} was read, although columns= names it; check its spelling, and that its table has "
+            "a column of that new name"
+            for heading in unused_headings(options.renamed, read)
         ]
     return Tables(item_tables, demand, links.pop(RECEIPTS, None), links, notes)
 

@@ -172,7 +172,7 @@ def _without_a_key(table: SheetRows) -> Iterator[str]:
     sheet = table.sheet
     key = sheet.kind.key
     if filled := [row for row in table.by_item.pop(None, []) if _has_data(sheet, row)]:
-        remedy = f"write the {key} in every row, and delete a row of totals"
+        remedy = f"write the {key} in every row, and delete a row of totals" + ("" if key == "item" else " or of notes")
         if sheet.origin == "DataFrame":
             remedy += "; pandas reads a code such as NA as blank, unless it has keep_default_na=False"
         yield f"left out {counted(len(filled), 'row')} with no {key}, such as {sheet.place(filled[0])}; {remedy}"

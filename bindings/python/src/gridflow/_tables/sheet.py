@@ -40,6 +40,8 @@ class Sheet(NamedTuple):
     """The columns that the caller left out, by their headings."""
     notes: list[str]
     """Remarks on whatever was guessed or left out in reading the table."""
+    own_headings: list[Cell]
+    """The headings of the columns that are read, as the table has them."""
     period_headings: tuple[Cell, ...] = ()
     """If the table had a column for each period, their headings. The sheet has their cells one column after another."""
 
@@ -68,7 +70,7 @@ def sheet_of(table: Any, headings: Headings, options: FileOptions) -> Sheet:
     def row_place(row: int) -> str:
         return f"{title}, {place(top + 1 + row)}"
 
-    sheet = Sheet(title, headings.kind, {}, row_place, source.origin, source.decimal, {}, {}, [])
+    sheet = Sheet(title, headings.kind, {}, row_place, source.origin, source.decimal, {}, {}, [], [])
     # These are the positions of the columns that are read, each with the package's name for it.
     names: dict[int, str] = {}
     others: dict[int, Cell] = {}
@@ -84,6 +86,7 @@ def sheet_of(table: Any, headings: Headings, options: FileOptions) -> Sheet:
             raise _two_columns(title, known, sheet.headings[known], heading)
         else:
             names[position] = known
+            sheet.own_headings.append(heading)
             sheet.headings[known] = headings.with_unit(heading)
 
     periods = _period_columns(source, top, others, headings, sheet)

@@ -36,15 +36,12 @@ def statements(
     loads: Loads,
 ) -> Iterator[tuple[str, str]]:
     """Yields a topic and a statement for each thing that there is to say."""
-    counts = {
-        "purchase order": len(releases.purchases),
-        "production order": len(releases.production),
-        "transfer": len(releases.transfers),
-    }
-    if any(counts.values()):
-        yield "to release", ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+    if orders := _orders(releases):
+        yield "to release", orders
     if parts := _cost_parts(results, networks):
         yield "cost", f"of that cost: {parts}"
+    if comparison and round(comparison.stock_built, _text.COST_DECIMALS):
+        yield "stock", _stock_change(comparison.stock_built)
     if comparison:
         yield "saving", _saving(comparison)
     if solved := [network for network in networks if network.items]:
@@ -53,6 +50,25 @@ def statements(
         yield "machines", loads.statement()
     if late := _late_demand(results):
         yield "late demand", late
+
+
+def _orders(releases: Releases) -> str:
+    """Returns a sentence that counts the orders of each sort, and those that are due at once, or "" if none are."""
+    releases_by_sort = {
+        "purchase order": [shipment.lines[0].release for shipment in releases.purchases],
+        "production order": [line.release for line in releases.production],
+        "transfer": [shipment.lines[0].release for shipment in releases.transfers],
+    }
+    counts = ", ".join(counted(len(periods), noun) for noun, periods in releases_by_sort.items() if periods)
+    due = sum(periods.count(0) for periods in releases_by_sort.values())
+    return counts and f"{counts}; {due:,} to release in the first period"
+
+
+def _stock_change(value: float) -> str:
+    """Returns a sentence on the stock at the horizon's end, by which the costs of equally good orders can differ."""
+    if value > 0:
+        return f"that cost includes goods worth {_text.cost(value)} that are bought for the time after the horizon"
+    return f"the orders also use up goods worth {_text.cost(-value)} that are on hand or on their way"
 
 
 def _cost_parts(results: dict[Code, ItemResult], networks: list[NetworkResult]) -> str:
@@ -67,7 +83,7 @@ def _cost_parts(results: dict[Code, ItemResult], networks: list[NetworkResult]) 
 
 def _saving(comparison: Comparison) -> str:
     saving = comparison.saving
-    share = abs(saving) / comparison.cost if comparison.cost else math.inf
+    share = abs(saving) / comparison.cost if comparison.cost > 0 else math.inf
     size = f"{_text.cost(abs(saving))}" + (f" ({_text.share(share)})" if share < math.inf else "")
     difference = "the same" if not saving or share < LEAST_SAVING else f"{size} {'more' if saving > 0 else 'less'}"
     faults = []
@@ -76,7 +92,7 @@ def _saving(comparison: Comparison) -> str:
     if comparison.small_orders:
         faults.append(f"miss a supplier's minimum value {_times(comparison.small_orders)}")
     if comparison.shortages:
-        faults.append(f"take stock that is not there {_times(comparison.shortages)}")
+        faults.append(f"run out of what other orders take {_times(comparison.shortages)}")
     if not faults:
         return f"planned item by item, the orders would cost {difference}"
     joined = " and ".join(filter(None, [", ".join(faults[:-1]), faults[-1]]))
@@ -88,13 +104,13 @@ def _times(count: int) -> str:
 
 
 def _gap(networks: list[NetworkResult]) -> str:
-    others = "no orders that miss as little" if any(network.exceptions for network in networks) else "no other orders"
+    unless = ", unless they miss the limits by more" if any(network.exceptions for network in networks) else ""
     if all(network.status == Status.OPTIMAL for network in networks):
-        return f"it is proved that {others} cost less"
+        return f"it is proved that no other orders cost less{unless}"
     parts = {part for network in networks for part in network._parts().values()}
     cost = math.fsum(part.cost for part in parts)
     gap = math.fsum(part.cost - part.bound for part in parts) / cost if cost else 0.0
-    return f"it is proved that {others} could save more than {_text.share_above(gap)} of the cost"
+    return f"it is proved that no other orders could save more than {_text.share_above(gap)} of the cost{unless}"
 
 
 def _late_demand(results: dict[Code, ItemResult]) -> str:
@@ -107,6 +123,6 @@ def _late_demand(results: dict[Code, ItemResult]) -> str:
     causes = Counter(
         cause for _, cause in dict.fromkeys((code, str(cause)) for code, cause in late if cause is not None)
     )
-    for cause, count in causes.most_common(1):
-        sentence += f", and {cause} holds up {count:,} of them"
+    for cause, _ in causes.most_common(1):
+        sentence += f", {'most often ' if len(late) > 1 else ''}because of {cause}"
     return f"{sentence}; the exceptions say why"

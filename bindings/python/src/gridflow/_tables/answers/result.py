@@ -19,6 +19,7 @@ from ..._output.csv_files import csv_path, write_csv_files
 from ..._output.files import replacing
 from ..._output.table import NUMERIC, Holds, OutputTable, Row
 from ..._output.workbook import write_workbook
+from ..._results.causes import Causes
 from ..._results.classes import Figure, ItemResult
 from ..._results.comparison import Comparison
 from ..._results.networks import NetworkResult
@@ -125,7 +126,7 @@ class TablesResult:
 
     @property
     def bottleneck(self) -> Bottleneck | None:
-        """The machine and the period that hold up the most demand or cost the most, or None if none is nearly full."""
+        """The machine that holds up the most demand or is full most often, with its worst period, or None."""
         return self._loads.bottleneck
 
     def to_excel(self, path: str | os.PathLike[str]) -> None:
@@ -150,9 +151,9 @@ class TablesResult:
         with replacing([csv_path(folder, table.name) for table in tables], folder) as streams:
             write_csv_files(tables, streams, decimal)
 
-    def plot(self, item: object) -> Figure:
-        """Draws one item's orders and stock. Plotting needs matplotlib."""
-        return self[item].plot()
+    def plot(self, item: object, location: object = None) -> Figure:
+        """Draws one item's orders and stock, at one location if it has several. Plotting needs matplotlib."""
+        return self[item if location is None else (item, location)].plot()
 
     def plot_load(self) -> Figure:
         """Draws the load of the busiest machines against their hours. Plotting needs matplotlib."""
@@ -277,7 +278,11 @@ class TablesResult:
 
     def _exception_rows(self) -> Iterator[Row]:
         for item, result in self.results.items():
-            for miss in result.exceptions:
+            misses = result.exceptions
+            if misses and self._catalogue.has_links and item not in self._parts:
+                causes = Causes.of_lone_item(item, result._schedule())
+                misses = [causes.explained(0, miss) for miss in misses]
+            for miss in misses:
                 periods = self.periods[miss.first_period], self.periods[miss.last_period]
                 cause = getattr(miss, "cause", None)
                 cause = str(cause) if isinstance(cause, tuple) else cause
