@@ -1,14 +1,16 @@
-"""Plans a Tryton warehouse's purchases with gridflow, in place of Tryton's own supply run.
+"""Plans a Tryton warehouse's purchases and productions with gridflow, in place of Tryton's own supply run.
 
 Call `supply` inside a Tryton transaction that has a company in its context. Its steps are:
 
-1. `access` checks that the user may supply the stock.
-2. `stock` reads each product into one of the `items`. It takes what is due in and out from `movements`, and each
-   supplier's terms from `suppliers`, `prices` and `units`.
-3. `plans` states each item to gridflow.
-4. `booking` makes up for Tryton's rounding of deliveries, and `requests` writes the orders back, under a `savepoint`.
+1. `access` checks that the user may supply the stock, and `policy` that the costs make sense.
+2. `stock` reads each product into one of the `items`. It takes what is due in and out from `movements` and `days`, each
+   supplier's terms from `suppliers`, `prices` and `units`, and the bill of materials from `recipes`.
+3. `components` links the made items to their inputs, and `networks` groups the items that depend on each other.
+4. `solving` solves the items' `plans`, each alone or in the network of its group.
+5. `booking` makes up for Tryton's rounding. `writing` then stores each group's `purchases` and `productions` under a
+   `savepoint`, with the `origins` of a supply run.
 
-`faults` keeps a fault in any of the last three steps from reaching the other products.
+`faults` keeps a fault in any of the last four steps from reaching the other products.
 """
 
 from dataclasses import dataclass, field
@@ -16,12 +18,16 @@ from dataclasses import dataclass, field
 import gridflow
 
 from .access import supply_rights
-from .booking import cover_rounding
+from .components import link_components
+from .days import count_kept_requests, reach_last_delivery
 from .faults import giving_up_on_fault
 from .items import Item, Record
-from .plans import Policy, check_policy, leave_out_refused_sources, make_plan, orders_of
-from .requests import replace_requests
+from .networks import groups_of
+from .plans import leave_out_refused_sources, make_plan
+from .policy import Policy, check_policy
+from .solving import solve
 from .stock import read_items
+from .writing import write_group
 
 __all__ = ["Outcome", "Policy", "supply"]
 
@@ -32,45 +38,57 @@ class Outcome:
 
     item: Item
     plan: gridflow.Plan | None = None
-    """The item's plan, unless a fault came before it was made."""
+    """The item's plan, unless a fault came before it was made. It knows nothing of the other items."""
     result: gridflow.ItemResult | None = None
-    """The status, cost and exceptions of the plan, if there is a plan."""
+    """The item's status, orders, cost and exceptions, if it was solved. The cost leaves out the shared orders'."""
     requests: list[Record] = field(default_factory=list)
     """The purchase requests that this run wrote."""
+    productions: list[Record] = field(default_factory=list)
+    """The production requests that this run wrote."""
 
 
 def supply(warehouse: Record, policy: Policy) -> list[Outcome]:
-    """Replaces the warehouse's draft purchase requests by the cheapest ones, and returns each product's outcome."""
+    """Replaces the requests of the warehouse's last supply run by cheap ones, and returns each product's outcome."""
     check_policy(policy)
     with supply_rights():
-        items = read_items(warehouse.id, policy.horizon, policy.lookahead)
-        outcomes = [Outcome(item, _plan(item, policy)) for item in items]
-        planned = [(outcome, outcome.plan) for outcome in outcomes if outcome.plan is not None]
-        results = gridflow.Solver().solve_catalogue([plan for _, plan in planned], budget=policy.time_budget)
-        for (outcome, _), result in zip(planned, results, strict=True):
-            outcome.result = result
-            outcome.requests = _write(outcome.item, result)
-    return outcomes
-
-
-def _plan(item: Item, policy: Policy) -> gridflow.Plan | None:
-    if item.fault is None:
-        with giving_up_on_fault(item):
+        outcomes = {item: Outcome(item) for item in read_items(warehouse.id, policy.horizon)}
+        waiting = [item for item in outcomes if item.fault is None]
+        for item in waiting:
             leave_out_refused_sources(item, policy)
-            return make_plan(item, policy)
-    return None
+        # Each round that leaves items waiting has given up on another, so the rounds come to an end.
+        while waiting:
+            groups = _prepare(waiting, outcomes, policy)
+            waiting = _solve_and_write(groups, outcomes, policy)
+    return list(outcomes.values())
 
 
-def _write(item: Item, result: gridflow.ItemResult) -> list[Record]:
-    ending = f"the solve ended with: {result.explanation or result.status}"
-    if not result.orders:
-        item.give_up(ending)
-    elif not item.sources:
-        item.give_up("it has no supplier to plan with")
-    else:
-        if result.status != gridflow.Status.OPTIMAL:
-            item.notes.append(ending)
-        with giving_up_on_fault(item):
-            orders = cover_rounding(item, orders_of(item, result.orders), result.stock[0])
-            return replace_requests(item, orders)
-    return []
+def _prepare(waiting: list[Item], outcomes: dict[Item, Outcome], policy: Policy) -> list[list[Item]]:
+    """Groups the waiting items, and makes their plans."""
+    link_components(waiting)
+    count_kept_requests(list(outcomes))
+    groups = groups_of([item for item in waiting if item.fault is None], policy)
+    for group in groups:
+        reach_last_delivery(group, policy.horizon, policy.lookahead)
+        for item in group:
+            with giving_up_on_fault(item):
+                outcomes[item].plan = make_plan(item, policy)
+    return groups
+
+
+def _solve_and_write(groups: list[list[Item]], outcomes: dict[Item, Outcome], policy: Policy) -> list[Item]:
+    """Returns the items that must be planned again, because another item of their group had a fault."""
+    sound_groups = [group for group in groups if _is_sound(group)]
+    share = sum(len(group) for group in sound_groups) / len(outcomes)
+    results = solve(sound_groups, policy, policy.time_budget * share)
+    for item, result in results.items():
+        outcomes[item].result = result
+
+    for group in filter(_is_sound, sound_groups):
+        for item, written in write_group({item: results[item] for item in group}, policy).items():
+            outcomes[item].requests = written.purchases
+            outcomes[item].productions = written.productions
+    return [item for group in groups if not _is_sound(group) for item in group if item.fault is None]
+
+
+def _is_sound(group: list[Item]) -> bool:
+    return all(item.fault is None for item in group)

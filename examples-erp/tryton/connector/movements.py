@@ -2,29 +2,23 @@
 
 Supply passes through three kinds of record. It is a request until a purchase line takes it over, and it is that line's
 until a stock move takes it over. Each reader here counts only what the next kind of record has not taken over.
+A production has its moves from the start, so only those count.
 """
 
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction, inactive_records
 
-from .items import Item, Record
-from .requests import supply_run_domain
+from .items import Item, Movement, Record
+from .origins import supply_run_domain
+from .productions import last_requests
 from .suppliers import delivery_schedule, records_by_party
 
 # A purchase in one of these states is not binding yet.
 UNCONFIRMED_STATES = ["draft", "quotation"]
-
-
-class Movement(NamedTuple):
-    """A quantity that has yet to enter the warehouse or, if negative, to leave it."""
-
-    day: datetime.date | None
-    quantity: float
 
 
 class OpenRecords:
@@ -39,6 +33,11 @@ class OpenRecords:
         self._requests = _by_product("purchase.request", self._request_domain())
         self._lines = _by_product("purchase.line", self._line_domain())
         self._moves = _by_product("stock.move", self._move_domain())
+        self._requested_for = {
+            move.id: request.product
+            for request in last_requests(warehouse)
+            for move in request.inputs + request.outputs
+        }
 
     def movements_of(self, item: Item) -> Iterator[Movement]:
         """All that is due for the item. What had to be assumed or left out goes into the item's notes."""
@@ -91,7 +90,8 @@ class OpenRecords:
         # Tryton leaves a purchase's move without a date if the line has none, or if the line's date has passed.
         if day is None and isinstance(move.origin, Pool().get("purchase.line")):
             day = _delivery_day(item, move.origin)
-        yield Movement(day, move.internal_quantity if enters else -move.internal_quantity)
+        quantity = move.internal_quantity if enters else -move.internal_quantity
+        yield Movement(day, quantity, self._requested_for.get(move.id))
 
 
 def _by_product(model: str, domain: list[object]) -> dict[int, list[Record]]:

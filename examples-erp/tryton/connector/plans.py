@@ -1,38 +1,12 @@
 """States an item as a gridflow plan with a period for each day, and reads the plan's orders."""
 
-from dataclasses import dataclass
-
 import gridflow
 
 from .faults import cause_of
-from .items import Item, Order, Source
+from .items import Item, Order, Recipe, Source
+from .policy import Policy
 
 DAYS_IN_A_YEAR = 365
-
-
-@dataclass(frozen=True)
-class Policy:
-    """What Tryton has no field for."""
-
-    horizon: int
-    """In days, from today."""
-    order_cost: float
-    """For each purchase request, in the company's currency."""
-    yearly_carrying_rate: float
-    """What it costs to hold stock for a year, as a share of its value."""
-    time_budget: float = 60
-    """In seconds, for the solves of all items."""
-    lookahead: int = 0
-    """In days after the horizon, for which the demand is taken to go on. Leave it at 0 to buy only for firm demand."""
-
-
-def check_policy(policy: Policy) -> None:
-    """Raises a `gridflow.Error` if a plan refuses the policy, so that no product or supplier is blamed for it."""
-    if policy.horizon < 1:
-        message = f"the policy's horizon is {policy.horizon} days, but must be at least 1"
-        raise gridflow.Error(gridflow.ErrorCode.VALUE, message)
-    stage = gridflow.Stage(demand=[0.0], setup_cost=policy.order_cost, holding_cost=policy.yearly_carrying_rate)
-    gridflow.Plan(stage, name="the policy", lookahead=policy.lookahead)
 
 
 def leave_out_refused_sources(item: Item, policy: Policy) -> None:
@@ -51,9 +25,11 @@ def leave_out_refused_sources(item: Item, policy: Policy) -> None:
 
 
 def make_plan(item: Item, policy: Policy) -> gridflow.Plan:
-    """The plan's rows are the item's sources, in their order."""
+    """The plan's rows are the item's `rows`: its suppliers, and then its recipe."""
     suppliers = [_supplier(source, policy) for source in item.sources]
-    # An item that cannot be bought still has exceptions to report.
+    if item.recipe:
+        suppliers.append(_workshop(item, item.recipe, policy))
+    # An item that can be neither bought nor made still has exceptions to report.
     first, *further = suppliers or [gridflow.Supplier(capacity=0)]
 
     # The order point's target only sizes the lots of Tryton's rule, which is the job that the plan takes over.
@@ -79,7 +55,7 @@ def orders_of(item: Item, rows: list[list[float]]) -> list[Order]:
     return [
         Order(source, day, row[period])
         for period, day in enumerate(item.days)
-        for source, row in zip(item.sources, rows, strict=True)
+        for source, row in zip(item.rows, rows, strict=True)
         if row[period] > 0
     ]
 
@@ -91,4 +67,14 @@ def _supplier(source: Source, policy: Policy) -> gridflow.Supplier:
         order_multiple=source.multiple,
         setup_cost=policy.order_cost,
         all_units_prices=source.prices,
+    )
+
+
+def _workshop(item: Item, recipe: Recipe, policy: Policy) -> gridflow.Supplier:
+    """The components are paid for in their own plans, so making a unit costs only the rest of its value."""
+    return gridflow.Supplier(
+        lead_time=recipe.lead_time,
+        order_multiple=recipe.multiple,
+        setup_cost=policy.cost_of_a_production,
+        unit_cost=max(item.value - item.value_of_components, 0.0),
     )

@@ -1,52 +1,73 @@
-"""Reads the products of a warehouse: their stock, order points, suppliers, and what is due in and out."""
+"""Reads the products of a warehouse: their stock, order points, suppliers, recipes, and what is due in and out."""
 
 import datetime
-from dataclasses import replace
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
+from .days import count, days_from
 from .faults import giving_up_on_fault
 from .items import Item, Record
-from .movements import Movement, OpenRecords
-from .suppliers import lead_times, read_sources
+from .movements import OpenRecords
+from .productions import supplies_by_production
+from .recipes import read_recipe
+from .suppliers import read_sources
 
 
-def read_items(warehouse_id: int, horizon: int, lookahead: int = 0) -> list[Item]:
-    """The products that the current company buys for a warehouse, over `horizon` days from today.
-
-    An item's days go on to its last delivery within the `lookahead`, or its plan would order those goods again.
-    """
+def read_items(warehouse_id: int, horizon: int) -> list[Item]:
+    """The products that the current company buys or makes for a warehouse, over `horizon` days from today."""
     pool = Pool()
     # A record keeps the access checks under which it was made, so the caller's own record would not do.
     warehouse = pool.get("stock.location")(warehouse_id)
     today = pool.get("ir.date").today()
-    days = [today + datetime.timedelta(offset) for offset in range(horizon)]
+    days = days_from(today, horizon)
 
-    products = pool.get("product.product").search(
-        [("type", "in", ["goods", "assets"]), ("consumable", "=", False), ("purchasable", "=", True)]
-    )
     order_points = _order_points(warehouse)
     on_hand = _on_hand(warehouse, today)
     open_records = OpenRecords(warehouse, today)
 
     items = []
-    for product in products:
+    for product in pool.get("product.product").search(_product_domain()):
         order_point = order_points.get(product)
-        if order_point and order_point.type != "purchase":
-            continue
-        quantity = on_hand.get((warehouse.id, product.id), 0.0)
-        item = Item(product, warehouse, order_point, days, quantity, demand=[0.0] * horizon, receipts=[0.0] * horizon)
-        with giving_up_on_fault(item):
-            _note_negative_values(item)
-            _note_hidden_maximum(item)
-            item.sources = read_sources(item)
-            movements = list(open_records.movements_of(item))
-            _reach_last_delivery(item, movements, lookahead)
-            for movement in movements:
-                _book(item, movement)
-        items.append(item)
+        ways = _ways_to_supply(product, order_point)
+        if ways:
+            item = Item(product, warehouse, order_point, days, on_hand.get((warehouse.id, product.id), 0.0))
+            with giving_up_on_fault(item):
+                _read(item, ways, open_records)
+            items.append(item)
     return items
+
+
+def _product_domain() -> list[object]:
+    """Selects the products of Tryton's own supply run."""
+    supplied: list[object] = ["OR", [("type", "in", ["goods", "assets"]), ("purchasable", "=", True)]]
+    if supplies_by_production():
+        supplied.append([("type", "=", "goods"), ("producible", "=", True)])
+    return [("consumable", "=", False), supplied]
+
+
+def _ways_to_supply(product: Record, order_point: Record | None) -> set[str]:
+    """The types of order point that the product allows. If it has an order point, only that one's type remains."""
+    ways = set()
+    if product.purchasable:
+        ways.add("purchase")
+    if supplies_by_production() and product.producible and product.type == "goods":
+        ways.add("production")
+    return ways & {order_point.type} if order_point else ways
+
+
+def _read(item: Item, ways: set[str], open_records: OpenRecords) -> None:
+    _note_negative_values(item)
+    _note_hidden_maximum(item)
+    if "purchase" in ways:
+        item.sources = read_sources(item)
+    for movement in list(open_records.movements_of(item)):
+        if movement.requested_for is None:
+            count(item, movement)
+        else:
+            item.requested_movements.append(movement)
+    if "production" in ways:
+        item.recipe = read_recipe(item)
 
 
 def _order_points(warehouse: Record) -> dict[Record, Record]:
@@ -70,35 +91,6 @@ def _note_negative_values(item: Item) -> None:
 
 
 def _note_hidden_maximum(item: Item) -> None:
-    """Only an internal order point shows and uses its maximal quantity. One for purchases may still hold a value."""
+    """Only an internal order point shows and uses its maximal quantity. Any other may still hold a value."""
     if item.order_point and item.order_point.max_quantity is not None:
-        item.notes.append("the order point has a maximal quantity, which Tryton hides for purchases: left out")
-
-
-def _reach_last_delivery(item: Item, movements: list[Movement], lookahead: int) -> None:
-    """Adds days to the item, up to its last delivery that is due within `lookahead` days after them."""
-    last_day = item.days[-1]
-    delays = [(day - last_day).days for day, quantity in movements if day is not None and quantity > 0]
-    added = max((delay for delay in delays if 0 < delay <= lookahead), default=0)
-    if added == 0:
-        return
-    item.days = item.days + [last_day + datetime.timedelta(delay) for delay in range(1, added + 1)]
-    item.demand += [0.0] * added
-    item.receipts += [0.0] * added
-    item.sources = [replace(source, lead_times=lead_times(source.schedule, item.days)) for source in item.sources]
-
-
-def _book(item: Item, movement: Movement) -> None:
-    direction = "incoming" if movement.quantity > 0 else "outgoing"
-    what = f"{abs(movement.quantity):.12g} {item.product.default_uom.symbol} {direction}"
-    if movement.day is None:
-        item.notes.append(f"{what} without a date: left out")
-        return
-
-    period = (movement.day - item.days[0]).days
-    if period < 0:
-        item.notes.append(f"{what}, overdue since {movement.day}: counted today")
-        period = 0
-    if period < len(item.days):
-        flow = item.receipts if movement.quantity > 0 else item.demand
-        flow[period] += abs(movement.quantity)
+        item.notes.append("the order point has a maximal quantity, which Tryton hides: left out")

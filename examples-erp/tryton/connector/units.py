@@ -1,4 +1,4 @@
-"""Converts between a product's purchase unit and its stock unit, and reads a supplier's rules for quantities."""
+"""Converts between a product's stock unit and its other units, and reads a supplier's rules for quantities."""
 
 import math
 from fractions import Fraction
@@ -11,17 +11,23 @@ from .items import Item, Record
 LARGEST_COMMON_MULTIPLE = 10
 
 
-def in_stock_units(product: Record, purchase_units: float) -> float:
-    convert = Pool().get("product.uom").compute_qty
-    return float(convert(product.purchase_uom, purchase_units, product.default_uom, round=False))
+def to_stock_unit(product: Record, quantity: float, unit: Record) -> float:
+    return float(Pool().get("product.uom").compute_qty(unit, quantity, product.default_uom, round=False))
 
 
-def in_purchase_units(product: Record, stock_units: float) -> float:
-    """The quantity as a request or a purchase holds it: a multiple of the purchase unit's rounding."""
-    unit = product.purchase_uom
+def from_stock_unit(product: Record, stock_units: float, unit: Record) -> float:
+    """The quantity as a request holds it: a multiple of the unit's rounding."""
     quantity = Pool().get("product.uom").compute_qty(product.default_uom, stock_units, unit)
     # Tryton's own rounding can leave a float with more digits than it then accepts.
     return float(round(quantity, unit.digits))
+
+
+def in_stock_units(product: Record, purchase_units: float) -> float:
+    return to_stock_unit(product, purchase_units, product.purchase_uom)
+
+
+def in_purchase_units(product: Record, stock_units: float) -> float:
+    return from_stock_unit(product, stock_units, product.purchase_uom)
 
 
 def order_multiple(item: Item, product_supplier: Record) -> Fraction:
