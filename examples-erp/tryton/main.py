@@ -1,47 +1,49 @@
-"""Plans a sample company's purchases in Tryton, and compares their cost with that of Tryton's own rule."""
+"""Plans a sample company's purchases and productions in Tryton, and compares them with Tryton's own rule."""
 
 import argparse
+import math
 from pathlib import Path
 
 import connector
 import report
-from comparison import costs, tryton_rule
-from connector.plans import orders_of
+from comparison import costs, tryton_rule, written
+from connector.networks import make_network
 from sample import catalogue, company, database
 
 POLICY = connector.Policy(
     horizon=catalogue.HORIZON,
-    order_cost=catalogue.ORDER_COST,
+    order_cost=catalogue.LINE_COST,
+    shared_order_cost=catalogue.SHARED_ORDER_COST,
+    production_cost=catalogue.PRODUCTION_COST,
     yearly_carrying_rate=catalogue.YEARLY_CARRYING_RATE,
     lookahead=catalogue.LOOKAHEAD,
+    time_budget=math.inf,
 )
 
 
 def plan() -> list[connector.Outcome]:
     outcomes = connector.supply(company.warehouse(), POLICY)
-    report.print_requests(outcomes)
+    orders = {outcome.item: written.orders_in(outcome) for outcome in outcomes}
+    report.print_orders("Requests written to Tryton", orders)
     report.print_exceptions(outcomes)
     return outcomes
 
 
 def compare(outcomes: list[connector.Outcome]) -> None:
     items = [outcome.item for outcome in outcomes]
-    tryton_orders = tryton_rule.replay(items)
-    report.print_tryton_orders(items, tryton_orders)
-
-    ours = []
-    theirs = []
-    for outcome, orders in zip(outcomes, tryton_orders, strict=True):
-        item = outcome.item
-        if outcome.plan is None or outcome.result is None or item.fault:
+    for item in items:
+        if item.fault:
             raise SystemExit(f"{item.name} was not planned, so there is nothing to compare: {item.fault}")
-        ours.append(costs.price(item, outcome.plan, orders_of(item, outcome.result.orders)))
-        theirs.append(costs.price(item, outcome.plan, orders))
-    report.print_costs(items, ours, theirs)
+    our_orders = {outcome.item: written.orders_in(outcome) for outcome in outcomes}
+    tryton_orders = tryton_rule.replay(items)
+    report.print_orders("Orders of Tryton's own rule, run every day", tryton_orders)
+
+    network = make_network(items, POLICY)
+    report.print_costs(costs.price(network, our_orders), costs.price(network, tryton_orders))
 
 
 def run(folder: Path, seed: int) -> Path:
-    """Returns the file of Tryton's database, which holds gridflow's purchase requests."""
+    """Returns the file of Tryton's database, which holds gridflow's requests."""
     file = database.start(folder)
     with database.today_is(catalogue.FIRST_DAY):
         company.set_up(seed)

@@ -1,25 +1,27 @@
 """Prints the example's tables."""
 
-from collections.abc import Sequence
-
 from tabulate import tabulate
 
-from comparison.costs import Bill, total
+from comparison.costs import Bill
 from connector import Outcome
-from connector.items import Item, Order
-from connector.units import in_stock_units
+from connector.items import Item, Order, Source
+from connector.units import from_stock_unit
 
-ORDER_HEADINGS = ["product", "supplier", "order on", "arrives", "quantity", "unit"]
-COST_HEADINGS = ["product", "rule", "ordering", "purchases", "holding", "closing stock", "net", "late", "under min."]
+ORDER_HEADINGS = ["product", "from", "order on", "arrives", "quantity", "unit"]
+COST_HEADINGS = ["rule", "suppliers' orders", "lines and setups", "holding", "goods", "closing stock", "net"]
+MISS_HEADINGS = ["rule", "late", "under the minimum"]
 
 
-def print_requests(outcomes: list[Outcome]) -> None:
-    rows = [
-        (outcome.item.name, each.party.rec_name, each.purchase_date, each.supply_date, each.quantity, each.unit.name)
-        for outcome in outcomes
-        for each in outcome.requests
-    ]
-    _print_section("Purchase requests written to Tryton", tabulate(rows, ORDER_HEADINGS))
+def print_orders(title: str, orders: dict[Item, list[Order]]) -> None:
+    """The lines of a supplier's order come one after another."""
+    rows = []
+    for item, its_orders in orders.items():
+        for order in its_orders:
+            unit = item.product.purchase_uom if isinstance(order.source, Source) else item.product.default_uom
+            quantity = from_stock_unit(item.product, order.quantity, unit)
+            rows.append((item.name, order.source.name, order.day, order.arrival, quantity, unit.name))
+    rows.sort(key=lambda row: (row[1], row[2]))
+    _print_section(title, tabulate(rows, ORDER_HEADINGS))
 
 
 def print_exceptions(outcomes: list[Outcome]) -> None:
@@ -30,34 +32,18 @@ def print_exceptions(outcomes: list[Outcome]) -> None:
     _print_section("Notes", "\n".join(notes))
 
 
-def print_tryton_orders(items: list[Item], orders: list[list[Order]]) -> None:
-    rows = []
-    for item, its_orders in zip(items, orders, strict=True):
-        for order in its_orders:
-            packs = order.quantity / in_stock_units(item.product, 1)
-            rows.append((item.name, order.source.name, order.day, order.arrival, packs, item.product.purchase_uom.name))
-    _print_section("Orders of Tryton's own rule, run every day", tabulate(rows, ORDER_HEADINGS))
+def print_costs(ours: Bill, theirs: Bill) -> None:
+    costs = []
+    misses = []
+    for rule, bill in (("Tryton", theirs), ("gridflow", ours)):
+        parts = (bill.suppliers_orders, bill.lines_and_setups, bill.holding, bill.goods, bill.closing_stock)
+        costs.append((rule, *parts, bill.net))
+        misses.append((rule, bill.days_late, bill.days_under_minimum))
+    _print_section("Days with an exception, over all products", tabulate(misses, MISS_HEADINGS))
+    _print_section("Costs", tabulate(costs, COST_HEADINGS, floatfmt=".2f"))
 
-
-def print_costs(items: list[Item], ours: list[Bill], theirs: list[Bill]) -> None:
-    def pair(name: str, our_bill: Bill, their_bill: Bill) -> list[Sequence[object]]:
-        return [
-            (name, rule, bill.ordering, bill.purchases, bill.holding, bill.closing_stock, bill.net, *_days(bill))
-            for rule, bill in (("Tryton", their_bill), ("gridflow", our_bill))
-        ]
-
-    rows = []
-    for item, our_bill, their_bill in zip(items, ours, theirs, strict=True):
-        rows += pair(item.name, our_bill, their_bill)
-    rows += pair("all", total(ours), total(theirs))
-    _print_section("Costs, and days with an exception", tabulate(rows, COST_HEADINGS, floatfmt=".2f"))
-
-    change = total(ours).net / total(theirs).net - 1
+    change = ours.net / theirs.net - 1
     print(f"gridflow's net cost is {abs(change):.1%} {'above' if change > 0 else 'below'} that of Tryton's rule.")
-
-
-def _days(bill: Bill) -> tuple[int, int]:
-    return bill.days_late, bill.days_under_minimum
 
 
 def _print_section(title: str, body: str) -> None:

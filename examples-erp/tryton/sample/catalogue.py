@@ -1,4 +1,4 @@
-"""The sample's products, suppliers and customer orders, as plain data."""
+"""The sample's products, suppliers, bills of materials and customer orders, as plain data. All of it is made up."""
 
 import datetime
 import math
@@ -9,8 +9,22 @@ from typing import NamedTuple
 FIRST_DAY = datetime.date(2027, 1, 4)
 HORIZON = 91
 LOOKAHEAD = 182
-ORDER_COST = 40.0
+LINE_COST = 10.0
+SHARED_ORDER_COST = 60.0
+PRODUCTION_COST = 80.0
 YEARLY_CARRYING_RATE = 0.25
+
+# These settings serve only Tryton's own rule.
+ORDER_COST_OF_A_LOT = LINE_COST + SHARED_ORDER_COST
+"""The cost of an order from which each bought product's economic lot is worked out."""
+TARGET_SHARE_OF_A_LOT = 0.7
+"""How far an order point's target is above its minimum. It is under 1, since Tryton adds the shortage to each lot."""
+PRODUCTION_SUPPLY_DAYS = 28
+"""How far ahead Tryton requests productions, and so sees the need for their inputs."""
+PURCHASE_SUPPLY_DAYS = 7
+"""How far past a supplier's lead time Tryton requests purchases."""
+DAYS_BOUGHT_EARLY = 7
+"""How much too early the buyer places a request, so that it joins an order that is due."""
 
 MONDAY_TO_FRIDAY = (0, 1, 2, 3, 4)
 
@@ -31,6 +45,9 @@ class Offer(NamedTuple):
     def allows(self, packs: int) -> bool:
         return packs >= (self.minimum or 0) and packs % (self.multiple or 1) == 0
 
+    def price(self, packs: int) -> str:
+        return self.prices[max(start for start in self.prices if start <= packs)]
+
 
 class OpenMove(NamedTuple):
     """A quantity that is due some days after the first day, or overdue."""
@@ -41,7 +58,7 @@ class OpenMove(NamedTuple):
 
 @dataclass(frozen=True)
 class Product:
-    """Quantities are in the stock unit. The first offer is that of the preferred supplier."""
+    """A bought product. Quantities are in the stock unit. The first offer is that of the preferred supplier."""
 
     name: str
     stock_unit: str
@@ -57,7 +74,25 @@ class Product:
     overdue_sales: tuple[OpenMove, ...] = ()
 
 
-PRODUCTS = [
+@dataclass(frozen=True)
+class MadeProduct:
+    """A product that is counted in units. Its bill of materials makes a `batch` of them from the `inputs`."""
+
+    name: str
+    inputs: dict[str, int]
+    batch: int
+    lead_time: int
+    work: str
+    """The cost of the work in one unit."""
+    on_hand: float
+    minimum: float
+    sale_chance: float
+    sale_sizes: tuple[int, int]
+    incoming: tuple[OpenMove, ...] = ()
+    overdue_sales: tuple[OpenMove, ...] = ()
+
+
+BOUGHT_PRODUCTS = [
     Product(
         "Bolt M8",
         "Unit",
@@ -70,6 +105,17 @@ PRODUCTS = [
         sale_sizes=(100, 700),
     ),
     Product(
+        "Nut M8",
+        "Unit",
+        "bag of 200",
+        200,
+        [Offer("Fastener Works", 7, {0: "14.00"})],
+        on_hand=5200,
+        minimum=800,
+        sale_chance=0.7,
+        sale_sizes=(100, 500),
+    ),
+    Product(
         "Bearing 6204",
         "Unit",
         "tube of 10",
@@ -78,7 +124,7 @@ PRODUCTS = [
             Offer("Overseas Bearings", 21, {0: "42.00", 40: "39.00"}, minimum=20),
             Offer("Express Parts", 2, {0: "55.00"}),
         ],
-        on_hand=160,
+        on_hand=560,
         minimum=60,
         sale_chance=0.7,
         sale_sizes=(5, 45),
@@ -101,11 +147,21 @@ PRODUCTS = [
         "piece",
         1,
         [Offer("Drive Systems", 14, {0: "240.00"}, minimum=10, multiple=2)],
-        on_hand=9,
+        on_hand=64,
         minimum=4,
         sale_chance=0.4,
         sale_sizes=(1, 5),
-        overdue_sales=(OpenMove(-3, 4),),
+    ),
+    Product(
+        "Coupling",
+        "Unit",
+        "carton of 5",
+        5,
+        [Offer("Drive Systems", 14, {0: "110.00"})],
+        on_hand=90,
+        minimum=10,
+        sale_chance=0.4,
+        sale_sizes=(1, 8),
     ),
     Product(
         "Hydraulic hose",
@@ -113,16 +169,78 @@ PRODUCTS = [
         "reel of 50 m",
         50,
         [Offer("Hose Factory", 10, {0: "155.00"}, weekdays=(0, 3)), Offer("Express Parts", 2, {0: "185.00"})],
-        on_hand=240,
+        on_hand=640,
         minimum=150,
         sale_chance=0.7,
         sale_sizes=(10, 90),
         incoming=(OpenMove(-2, 400),),
     ),
+    Product(
+        "Hose fitting",
+        "Unit",
+        "box of 50",
+        50,
+        [Offer("Hose Factory", 10, {0: "120.00"}, weekdays=(0, 3)), Offer("Express Parts", 2, {0: "140.00"})],
+        on_hand=900,
+        minimum=100,
+        sale_chance=0.5,
+        sale_sizes=(10, 50),
+    ),
 ]
 
+MADE_PRODUCTS = [
+    MadeProduct(
+        "Drive unit",
+        {"Gear motor": 1, "Coupling": 1, "Bearing 6204": 2, "Bolt M8": 4},
+        batch=1,
+        lead_time=2,
+        work="30.00",
+        on_hand=45,
+        minimum=2,
+        sale_chance=0.1,
+        sale_sizes=(1, 2),
+    ),
+    MadeProduct(
+        "Hose assembly",
+        {"Hydraulic hose": 15, "Hose fitting": 20},
+        batch=10,
+        lead_time=1,
+        work="3.00",
+        on_hand=120,
+        minimum=20,
+        sale_chance=0.5,
+        sale_sizes=(2, 12),
+    ),
+    MadeProduct(
+        "Mixer",
+        {"Drive unit": 1, "Bearing 6204": 2, "Bolt M8": 12, "Nut M8": 12},
+        batch=1,
+        lead_time=3,
+        work="70.00",
+        on_hand=12,
+        minimum=2,
+        sale_chance=0.3,
+        sale_sizes=(1, 4),
+    ),
+    MadeProduct(
+        "Pump",
+        {"Drive unit": 1, "Hose assembly": 2, "Bolt M8": 8, "Nut M8": 8},
+        batch=1,
+        lead_time=3,
+        work="90.00",
+        on_hand=3,
+        minimum=3,
+        sale_chance=0.5,
+        sale_sizes=(1, 4),
+        overdue_sales=(OpenMove(-3, 4),),
+    ),
+]
 
-def sales(product: Product, seed: int) -> list[OpenMove]:
+PRODUCTS: list[Product | MadeProduct] = [*BOUGHT_PRODUCTS, *MADE_PRODUCTS]
+BY_NAME = {product.name: product for product in PRODUCTS}
+
+
+def sales(product: Product | MadeProduct, seed: int) -> list[OpenMove]:
     """The customers' orders. Only `random()` is drawn on, because it is the same in every version of Python."""
     draw = random.Random(f"{product.name} {seed}").random
     smallest, largest = product.sale_sizes
@@ -132,19 +250,3 @@ def sales(product: Product, seed: int) -> list[OpenMove]:
         if is_working_day and draw() < product.sale_chance:
             moves.append(OpenMove(day, smallest + math.floor(draw() * (largest - smallest + 1))))
     return moves
-
-
-def pack_price(offer: Offer, packs: int) -> str:
-    return offer.prices[max(start for start in offer.prices if start <= packs)]
-
-
-def economic_packs(product: Product, seed: int) -> int:
-    """The economic order quantity at the preferred supplier, discounts included: a well-kept order point's lot."""
-    yearly_packs = sum(sale.quantity for sale in sales(product, seed)) / product.pack_size * 365 / HORIZON
-
-    def yearly_cost(packs: int) -> float:
-        price = float(pack_price(product.offers[0], packs))
-        return yearly_packs * (price + ORDER_COST / packs) + packs / 2 * price * YEARLY_CARRYING_RATE
-
-    lots = filter(product.offers[0].allows, range(1, math.ceil(yearly_packs) + 1))
-    return min(lots, key=yearly_cost)

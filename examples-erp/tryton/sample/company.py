@@ -7,23 +7,28 @@ from trytond.pool import Pool
 
 from connector.items import Record
 
-from . import catalogue, database
-from .catalogue import FIRST_DAY, Offer, OpenMove, Product
+from . import catalogue, database, lots
+from .catalogue import FIRST_DAY, MadeProduct, Offer, OpenMove, Product
 
 
 def set_up(seed: int) -> None:
     """Makes the company, and its records as they stand on the first day. The seed draws the customers' orders."""
     with database.transaction():
         add_company()
+    # Tryton saves a configuration for the first time only under a lock.
+    with database.transaction(locked_tables=["purchase_configuration", "production_configuration"]):
+        _set_supply_periods()
     with database.transaction():
-        for product in catalogue.PRODUCTS:
-            _enter(product, seed)
+        for bought in catalogue.BOUGHT_PRODUCTS:
+            enter_bought(bought, seed)
+        for made in catalogue.MADE_PRODUCTS:
+            _enter_made(made, seed)
 
 
 def add_company() -> None:
     """Makes the company, which is the administrator's from the next transaction on."""
     euro = create("currency.currency", name="Euro", code="EUR", symbol="€")
-    company = create("company.company", party=create("party.party", name="Wholesaler"), currency=euro)
+    company = create("company.company", party=create("party.party", name="Pump maker"), currency=euro)
     administrator = Pool().get("res.user")(database.ADMINISTRATOR)
     administrator.companies = [company]
     administrator.company = company
@@ -56,6 +61,25 @@ def add_product(name: str, stock_unit: Record, purchase_unit: Record, cost_price
         purchase_uom=purchase_unit,
     )
     return create("product.product", template=template, cost_price=cost_price)
+
+
+def add_made_product(name: str, stock_unit: Record, cost_price: Decimal) -> Record:
+    template = create("product.template", name=name, type="goods", producible=True, default_uom=stock_unit)
+    return create("product.product", template=template, cost_price=cost_price)
+
+
+def bom_line(product: Record, quantity: float, unit: Record | None = None) -> dict[str, object]:
+    """An input or an output, by default in the product's stock unit."""
+    return {"product": product, "quantity": quantity, "unit": unit or product.default_uom}
+
+
+def add_bom(
+    product: Record, inputs: list[dict[str, object]], outputs: list[dict[str, object]], lead_time: int
+) -> Record:
+    bom = create("production.bom", name=product.name, inputs=inputs, outputs=outputs)
+    create("product.product-production.bom", product=product, bom=bom)
+    create("production.lead_time", product=product, bom=bom, lead_time=datetime.timedelta(lead_time))
+    return bom
 
 
 def add_supplier(product: Record, offer: Offer) -> Record:
@@ -99,7 +123,18 @@ def _add_moves(product: Record, moves: list[OpenMove], origin: Record, destinati
     return list(Pool().get("stock.move").create(values))
 
 
-def _enter(entry: Product, seed: int) -> None:
+def _set_supply_periods() -> None:
+    periods = {
+        "purchase.configuration": catalogue.PURCHASE_SUPPLY_DAYS,
+        "production.configuration": catalogue.PRODUCTION_SUPPLY_DAYS,
+    }
+    for model, days in periods.items():
+        configuration = Pool().get(model)(1)
+        configuration.supply_period = datetime.timedelta(days)
+        configuration.save()
+
+
+def enter_bought(entry: Product, seed: int) -> None:
     stock_unit = find("product.uom", name=entry.stock_unit)
     pack = create(
         "product.uom",
@@ -111,18 +146,28 @@ def _enter(entry: Product, seed: int) -> None:
         rounding=1,
         digits=0,
     )
-    # The company has been buying in economic lots, which sets both its cost price and its target.
-    packs = catalogue.economic_packs(entry, seed)
-    cost_price = Decimal(catalogue.pack_price(entry.offers[0], packs)) / entry.pack_size
-    target = entry.minimum + packs * entry.pack_size
-
-    product = add_product(entry.name, stock_unit, pack, cost_price)
-    create(
-        "stock.order_point", product=product, location=warehouse(), min_quantity=entry.minimum, target_quantity=target
-    )
+    product = add_product(entry.name, stock_unit, pack, lots.cost_price(entry, seed))
     for offer in entry.offers:
         add_supplier(product, offer)
+    _enter_stock(product, entry, "purchase", seed)
 
+
+def _enter_made(entry: MadeProduct, seed: int) -> None:
+    product = add_made_product(entry.name, find("product.uom", name="Unit"), lots.cost_price(entry, seed))
+    inputs = [bom_line(find("product.product", name=name), quantity) for name, quantity in entry.inputs.items()]
+    add_bom(product, inputs, [bom_line(product, entry.batch)], entry.lead_time)
+    _enter_stock(product, entry, "production", seed)
+
+
+def _enter_stock(product: Record, entry: Product | MadeProduct, order_point_type: str, seed: int) -> None:
+    create(
+        "stock.order_point",
+        product=product,
+        location=warehouse(),
+        type=order_point_type,
+        min_quantity=entry.minimum,
+        target_quantity=entry.minimum + round(catalogue.TARGET_SHARE_OF_A_LOT * lots.economic_lot(entry, seed)),
+    )
     Pool().get("stock.move").do(add_incoming(product, [OpenMove(0, entry.on_hand)]))
     add_incoming(product, list(entry.incoming))
     add_outgoing(product, catalogue.sales(entry, seed))

@@ -9,7 +9,7 @@ import os
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from enum import Enum
 from pathlib import Path
@@ -19,7 +19,7 @@ from trytond import backend, config
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
-NAME = "wholesaler"
+NAME = "pump_maker"
 ADMINISTRATOR = 1
 
 
@@ -27,7 +27,8 @@ class Edition(Enum):
     """A set of active modules. Each edition has the modules that it lists, and those of the edition before it."""
 
     BARE = ("ir", "res", "stock_supply")
-    FULL = ("purchase_product_quantity", "purchase_request_quotation", "stock_supply_day")
+    NO_PRODUCTION_SUPPLY = ("production", "purchase_product_quantity", "purchase_request_quotation", "stock_supply_day")
+    FULL = ("stock_supply_production",)
 
     @property
     def empty_database(self) -> Path:
@@ -43,9 +44,9 @@ def start(folder: Path, name: str = NAME, edition: Edition = Edition.FULL) -> Pa
 
 
 @contextmanager
-def transaction(name: str = NAME) -> Iterator[Transaction]:
+def transaction(name: str = NAME, locked_tables: Iterable[str] = ()) -> Iterator[Transaction]:
     """A transaction in the administrator's company. It is committed unless the block raises."""
-    with Transaction().start(name, ADMINISTRATOR) as started:
+    with Transaction().start(name, ADMINISTRATOR, _lock_tables=list(locked_tables)) as started:
         preferences = Pool().get("res.user").get_preferences(context_only=True)
         # A warning waits for a user's answer, such as that a move has no sale or purchase behind it.
         with started.set_context(preferences, _skip_warnings=True):
