@@ -4,7 +4,7 @@ import io
 from types import SimpleNamespace
 
 import pytest
-from desk import new_product
+from desk import made_of, new_part, new_product
 
 import main
 from sample import company, database
@@ -58,3 +58,14 @@ def empty_company(database_of, edition):
 def product(empty_company):
     """A product with no stock, order point or supplier, of which 30 units are due to a customer on day 5."""
     return new_product("Valve", demand=30)
+
+
+@pytest.fixture
+def leg(empty_company):
+    return new_part("Leg")
+
+
+@pytest.fixture
+def table(leg):
+    """A product that is made of 4 legs in 3 days, and of which 5 are due to a customer on day 9."""
+    return made_of("Table", [company.bom_line(leg, 4)], demand=5)

@@ -1,7 +1,9 @@
-"""What a buyer does in Tryton, through Tryton's own wizards and buttons. Days are counted from the first day."""
+"""What a planner does in Tryton, through Tryton's own wizards and buttons. Days are counted from the first day."""
 
 import datetime
+import math
 from decimal import Decimal
+from unittest import mock
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
@@ -9,9 +11,9 @@ from trytond.transaction import Transaction
 import connector
 from sample import company, database
 from sample.catalogue import FIRST_DAY, Offer, OpenMove
-from sample.company import add_outgoing, create, find
+from sample.company import add_bom, add_made_product, add_outgoing, add_supplier, bom_line, create, find
 
-POLICY = connector.Policy(horizon=14, order_cost=40, yearly_carrying_rate=0.25)
+POLICY = connector.Policy(horizon=14, order_cost=40, yearly_carrying_rate=0.25, time_budget=math.inf)
 EVERY_DAY = ()
 LOCAL = Offer("Local", 2, {0: "10"}, EVERY_DAY)
 
@@ -48,6 +50,27 @@ def new_product(name, demand, stock_unit=None, purchase_unit=None):
     return product
 
 
+def new_part(name, stock_unit=None, lead_time=2):
+    """A product that no customer has ordered, and that the local supplier sells for 10."""
+    stock_unit = stock_unit or unit("Unit")
+    part = company.add_product(name, stock_unit, stock_unit, Decimal(10))
+    add_supplier(part, LOCAL._replace(lead_time=lead_time))
+    return part
+
+
+def made_of(name, inputs, demand, batch=1):
+    """A product that takes 3 days to make and has a cost price of 100, of which `demand` is due on day 9."""
+    product = add_made_product(name, unit("Unit"), Decimal(100))
+    add_bom(product, inputs, [bom_line(product, batch)], lead_time=3)
+    add_outgoing(product, [OpenMove(9, demand)])
+    return product
+
+
+def new_phantom(units, inputs):
+    sizes = {"phantom_unit": unit("Unit"), "phantom_quantity": units}
+    return create("production.bom", name="Kit", phantom=True, inputs=inputs, **sizes)
+
+
 def new_currency(rate):
     """The crown, of which `rate` make a euro. With None it has no rate."""
     create("currency.currency.rate", currency=find("currency.currency", code="EUR"), rate=1, date=FIRST_DAY)
@@ -65,9 +88,38 @@ def add_request(product, origin):
     create("purchase.request", product=product, party=party, warehouse=company.warehouse(), **values)
 
 
+def supply_all(policy=POLICY):
+    """The outcomes, in the order of the products' names."""
+    return sorted(connector.supply(company.warehouse(), policy), key=lambda outcome: outcome.item.name)
+
+
 def supply(product, policy=POLICY):
-    outcomes = connector.supply(company.warehouse(), policy)
-    return next(outcome for outcome in outcomes if outcome.item.product == product)
+    return next(outcome for outcome in supply_all(policy) if outcome.item.product == product)
+
+
+def refusing(model, product, error):
+    """Stands for a module that refuses the product's requests. Tryton validates a record after it has inserted it."""
+
+    def validate(records):
+        if any(record.product == product for record in records):
+            raise error
+
+    return mock.patch.object(Pool().get(model), "validate", validate)
+
+
+def forecast(product, day):
+    """The stock that Tryton expects at the end of a day."""
+    with Transaction().set_context(locations=[company.warehouse().id], stock_date_end=date(day)):
+        return type(product)(product.id).forecast_quantity
+
+
+def production_requests(product):
+    """The first day, the last day and the quantity of each production request."""
+    found = Pool().get("production").search([("product", "=", product.id), ("state", "=", "request")])
+    return sorted(
+        ((each.planned_start_date - FIRST_DAY).days, (each.planned_date - FIRST_DAY).days, each.quantity)
+        for each in found
+    )
 
 
 def requests(product):
@@ -76,18 +128,25 @@ def requests(product):
     return sorted((draft.party.name, (draft.purchase_date - FIRST_DAY).days, draft.quantity) for draft in drafts)
 
 
-def run_wizard(name, record, state, answers=None):
+def run_wizard(name, records, state, answers=None):
     wizard = Pool().get(name, type="wizard")
     session, _, _ = wizard.create()
-    with Transaction().set_context(active_model=record.__name__, active_id=record.id, active_ids=[record.id]):
+    ids = [record.id for record in records]
+    with Transaction().set_context(active_model=records[0].__name__, active_id=ids[0], active_ids=ids):
         wizard.execute(session, answers or {}, state)
 
 
+def create_purchases(selected):
+    """Turns the selected requests into draft purchases in one go, and returns each request's line."""
+    for request in selected:
+        _add_accounts(request.product, request.party)
+    run_wizard("purchase.request.create_purchase", selected, "start")
+    return [find("purchase.request", id=request.id).purchase_line for request in selected]
+
+
 def create_purchase(request):
-    """Turns a request into a draft purchase, and returns the purchase's line."""
-    _add_accounts(request.product, request.party)
-    run_wizard("purchase.request.create_purchase", request, "start")
-    return find("purchase.request", id=request.id).purchase_line
+    (line,) = create_purchases([request])
+    return line
 
 
 def enter_purchase(product, supplier, quantity, price):

@@ -3,7 +3,7 @@
 import contextlib
 
 import pytest
-from desk import LOCAL, add_request, requests, supply
+from desk import LOCAL, add_request, production_requests, requests, supply
 from trytond.model.exceptions import AccessError
 from trytond.pool import Pool
 from trytond.transaction import Transaction, check_access
@@ -42,6 +42,16 @@ def test_other_users_are_refused_as_by_trytons_wizard(product, group):
         with pytest.raises(AccessError, match=r"stock\.supply"):
             supply(product)
     assert requests(product) == [("Earlier", 0, 7)]
+
+
+def test_only_a_stock_administrator_replaces_production_requests(table):
+    with logged_in("production", "group_production"), pytest.raises(AccessError, match=r"stock\.supply"):
+        supply(table)
+    assert production_requests(table) == []
+    with logged_in("stock", "group_stock_admin"):
+        supply(table)
+        supply(table)
+    assert production_requests(table) == [(6, 9, 5)]
 
 
 def test_nobody_supplies_a_company_that_is_not_theirs(product):

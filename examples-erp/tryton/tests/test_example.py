@@ -1,5 +1,6 @@
 """Checks what the example prints, and what it leaves in Tryton's database, against the reference."""
 
+import dataclasses
 import datetime
 import itertools
 import re
@@ -9,22 +10,28 @@ from pathlib import Path
 
 import pytest
 import reference
-from reference import DAYS, Purchase
+from desk import POLICY, supply
+from reference import DAYS, Line
 
-from sample.catalogue import FIRST_DAY, PRODUCTS
+from sample import company
+from sample.catalogue import BY_NAME, FIRST_DAY, HORIZON, LOOKAHEAD, PRODUCTS
 
 REQUESTS = """
-    SELECT template.name, party.name, request.purchase_date, request.supply_date, request.quantity, unit.name
-    FROM purchase_request AS request
+    SELECT template.name, source, ordered, arrives, request.quantity, unit.name
+    FROM (
+        SELECT product, party.name AS source, purchase_date AS ordered, supply_date AS arrives, quantity, unit
+        FROM purchase_request JOIN party_party AS party ON party.id = purchase_request.party
+        WHERE state = 'draft'
+        UNION ALL
+        SELECT product, 'production', planned_start_date, planned_date, quantity, unit
+        FROM production
+        WHERE state = 'request'
+    ) AS request
     JOIN product_product AS product ON product.id = request.product
     JOIN product_template AS template ON template.id = product.template
-    JOIN party_party AS party ON party.id = request.party
     JOIN product_uom AS unit ON unit.id = request.unit
-    WHERE request.state = 'draft'
 """
 HALF_A_CENT = 0.00501
-
-for_each_product = pytest.mark.parametrize("product", PRODUCTS, ids=lambda product: product.name)
 
 
 def query(example, statement):
@@ -42,26 +49,25 @@ def table(example, title):
     return [re.split(r" {2,}", row) for row in rows]
 
 
-def purchases(rows, product):
+def lines(rows):
     day = datetime.date.fromisoformat
     return sorted(
-        Purchase(name, supplier, day(ordered), day(arrives), float(packs), unit)
-        for name, supplier, ordered, arrives, packs, unit in rows
-        if name == product.name
+        Line(name, source, day(ordered), day(arrives), float(quantity), unit)
+        for name, source, ordered, arrives, quantity, unit in rows
     )
 
 
-def stored(example, product):
-    return purchases(query(example, REQUESTS), product)
+def stored(example):
+    return lines(query(example, REQUESTS))
 
 
-def of_tryton(example, product):
-    return purchases(table(example, "Orders of Tryton"), product)
+def of_tryton(example):
+    return lines(table(example, "Orders of Tryton"))
 
 
-def printed_bill(example, name, rule):
-    (row,) = (row for row in table(example, "Costs") if row[:2] == [name, rule])
-    return [float(figure) for figure in row[2:]]
+def printed_figures(example, title, rule):
+    (row,) = (row for row in table(example, title) if row[0] == rule)
+    return [float(figure) for figure in row[1:]]
 
 
 def runs(misses):
@@ -72,38 +78,47 @@ def runs(misses):
             yield str(days[0]), str(days[-1]), max(amounts)
 
 
-@for_each_product
-def test_the_printed_requests_are_in_the_database(example, product):
-    assert stored(example, product)
-    assert stored(example, product) == purchases(table(example, "Purchase requests"), product)
+def test_the_printed_requests_are_in_the_database(example):
+    assert {line.product for line in stored(example)} == set(BY_NAME)
+    assert stored(example) == lines(table(example, "Requests"))
 
 
 def test_the_comparison_leaves_no_trace(example):
     assert query(example, "SELECT count(*) FROM stock_move WHERE state = 'done'") == [(len(PRODUCTS),)]
+    assert query(example, "SELECT DISTINCT state FROM production") == [("request",)]
 
 
-@for_each_product
 @pytest.mark.parametrize("orders", [stored, of_tryton])
-def test_orders_keep_to_the_suppliers_terms(example, product, orders):
-    for purchase in orders(example, product):
-        assert purchase.unit == product.pack_name
-        assert purchase.packs.is_integer()
-        assert reference.is_allowed(reference.offer_of(product, purchase), purchase.packs)
-        assert purchase.ordered >= FIRST_DAY
-        assert purchase.arrives == reference.delivery_day(reference.offer_of(product, purchase), purchase.ordered)
+def test_orders_keep_to_the_suppliers_terms_and_the_lead_times(example, orders):
+    for line in orders(example):
+        product = BY_NAME[line.product]
+        assert line.quantity.is_integer()
+        assert line.ordered >= FIRST_DAY
+        if line.is_made:
+            assert (line.arrives - line.ordered).days == product.lead_time
+        else:
+            assert line.unit == product.pack_name
+            assert reference.is_allowed(reference.offer_of(line), line.quantity)
+            assert line.arrives == reference.delivery_day(reference.offer_of(line), line.ordered)
 
 
-@for_each_product
 @pytest.mark.parametrize("orders", [stored, of_tryton])
-def test_both_rules_hold_the_minimum_from_the_first_delivery_on(example, product, orders):
-    levels = reference.stock(product, orders(example, product))
-    assert min(levels[DAYS.index(reference.first_delivery_day(product)) :]) >= product.minimum
+def test_both_rules_hold_the_minimum_from_the_first_delivery_on(example, orders):
+    for product in PRODUCTS:
+        levels = reference.stock(product, orders(example))
+        assert min(levels[DAYS.index(reference.first_delivery_day(product)) :]) >= product.minimum, product.name
+
+
+@pytest.mark.parametrize("orders", [stored, of_tryton])
+def test_both_rules_place_orders_of_several_lines(example, orders):
+    purchases = [(line.source, line.ordered) for line in orders(example) if not line.is_made]
+    assert len(set(purchases)) < len(purchases)
 
 
 def test_the_exceptions_are_exactly_the_misses(example):
     expected = []
     for product in PRODUCTS:
-        levels = reference.stock(product, stored(example, product))
+        levels = reference.stock(product, stored(example))
         late = [-level for level in levels]
         under = [product.minimum - max(level, 0) for level in levels]
         expected += [(product.name, "late", *run) for run in runs(late)]
@@ -112,6 +127,7 @@ def test_the_exceptions_are_exactly_the_misses(example):
     listed = []
     for sentence in section(example, "Exceptions"):
         place, miss = sentence.split(": ")
+        miss, _, _cause = miss.partition(";")
         days = re.findall(r"\d{4}-\d\d-\d\d", place)
         (kind,) = re.findall("late|under", miss)
         (amount,) = re.findall(r"[\d.]+", miss)
@@ -122,21 +138,28 @@ def test_the_exceptions_are_exactly_the_misses(example):
 
 @pytest.mark.parametrize(("rule", "orders"), [("gridflow", stored), ("Tryton", of_tryton)])
 def test_orders_cost_what_is_printed(example, rule, orders):
-    bills = {product.name: reference.bill(product, orders(example, product)) for product in PRODUCTS}
-    bills["all"] = [sum(column) for column in zip(*bills.values(), strict=True)]
-    for name, bill in bills.items():
-        assert printed_bill(example, name, rule) == pytest.approx(bill, abs=HALF_A_CENT), name
+    assert printed_figures(example, "Costs", rule) == pytest.approx(reference.costs(orders(example)), abs=HALF_A_CENT)
+    assert printed_figures(example, "Days", rule) == reference.days_with_an_exception(orders(example))
 
 
-@for_each_product
-def test_no_requests_that_leave_the_same_stock_for_the_lookahead_are_cheaper(example, product):
-    packs = round(sum(purchase.packs for purchase in reference.in_horizon(stored(example, product))))
-    ordering, goods, holding, *_ = reference.bill(product, stored(example, product))
-    assert ordering + goods + holding == pytest.approx(reference.least_cost(product, packs), rel=1e-9)
+@pytest.mark.parametrize("name", ["Bolt M8", "Bearing 6204", "Epoxy resin", "Gear motor", "Hydraulic hose"])
+def test_for_a_lone_product_no_requests_that_leave_the_same_stock_are_cheaper(empty_company, name):
+    entry = BY_NAME[name]
+    company.enter_bought(entry, seed=0)
+    policy = dataclasses.replace(POLICY, horizon=HORIZON, lookahead=LOOKAHEAD)
+    requests = supply(company.find("product.product", name=name), policy).requests
+    bought = [Line(name, each.party.name, each.purchase_date, each.supply_date, each.quantity, "") for each in requests]
+    bought = reference.in_horizon(bought)
+
+    packs = round(sum(line.quantity for line in bought))
+    cost = sum(policy.order_cost + reference.goods_cost(line) for line in bought)
+    cost += reference.holding_cost(entry, bought)
+    assert packs > 0
+    assert cost == pytest.approx(reference.least_cost(entry, packs, policy.order_cost), rel=1e-9)
 
 
 def test_the_last_line_follows_from_the_net_costs(example):
-    ours, theirs = (printed_bill(example, "all", rule)[4] for rule in ("gridflow", "Tryton"))
+    ours, theirs = (printed_figures(example, "Costs", rule)[-1] for rule in ("gridflow", "Tryton"))
     assert f"is {1 - ours / theirs:.1%} below" in example.printed.splitlines()[-1]
 
 

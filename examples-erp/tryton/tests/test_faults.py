@@ -4,7 +4,6 @@ import dataclasses
 import datetime
 import math
 from decimal import Decimal
-from unittest import mock
 
 import pytest
 from desk import (
@@ -16,11 +15,11 @@ from desk import (
     create_purchase,
     new_currency,
     new_product,
+    refusing,
     requests,
     supply,
 )
 from trytond.model.exceptions import ValidationError
-from trytond.pool import Pool
 from trytond.transaction import Transaction, TransactionError
 
 import connector
@@ -30,7 +29,7 @@ from sample import company, database
 from sample.company import add_supplier, create, find
 
 ABROAD = LOCAL._replace(supplier="Abroad", prices={0: "1"})
-NOT_PLANNED = "not planned, so its purchase requests are left as they are: "
+NOT_PLANNED = "not planned, so its requests are left as they are: "
 
 
 @pytest.fixture
@@ -41,16 +40,6 @@ def neighbours(product):
         add_supplier(other, LOCAL)
     yield
     assert [requests(other) for other in others] == [[("Local", 3, 3)]] * 2
-
-
-def refusing(product, error):
-    """Stands for a module that refuses the product's requests. Tryton validates a record after it has inserted it."""
-
-    def validate(records):
-        if any(record.product == product for record in records):
-            raise error
-
-    return mock.patch.object(Pool().get("purchase.request"), "validate", validate)
 
 
 def test_a_supplier_without_a_rate_gives_way_to_the_others(product, neighbours):
@@ -128,7 +117,7 @@ def test_a_purchase_that_cannot_be_read_loses_only_its_product(product, neighbou
 def test_a_refused_request_leaves_the_old_drafts_and_no_new_ones(product, neighbours):
     add_supplier(product, LOCAL)
     add_request(product, origin="stock.order_point,-1")
-    with refusing(product, ValidationError("The budget is spent.")):
+    with refusing("purchase.request", product, ValidationError("The budget is spent.")):
         outcome = supply(product)
     assert (outcome.item.fault, outcome.requests) == ("The budget is spent", [])
     assert requests(product) == [("Earlier", 0, 7)]
@@ -142,6 +131,9 @@ def test_a_refused_request_leaves_the_old_drafts_and_no_new_ones(product, neighb
     [
         ({"order_cost": -5}, "the policy.*setup.cost.*-5"),
         ({"yearly_carrying_rate": math.inf}, "the policy.*holding.cost"),
+        ({"shared_order_cost": -5}, "the policy's shared order.*-5"),
+        ({"production_cost": -5}, "the policy's production.*-5"),
+        ({"least_order_values": {7: -5}}, "the policy's order from party 7.*-5"),
         ({"horizon": 0}, "horizon is 0"),
         ({"time_budget": -1}, "budget"),
     ],
@@ -157,7 +149,7 @@ def test_a_refused_policy_stops_the_run_before_anything_is_written(product, valu
 
 def test_an_error_that_asks_tryton_for_a_retry_is_passed_on(product):
     add_supplier(product, LOCAL)
-    with refusing(product, TransactionError()), pytest.raises(TransactionError):
+    with refusing("purchase.request", product, TransactionError()), pytest.raises(TransactionError):
         supply(product)
 
 

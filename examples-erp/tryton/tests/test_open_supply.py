@@ -123,7 +123,7 @@ def test_a_cancelled_purchase_is_asked_for_again_but_only_once(product, line):
     (request,) = line.requests
     press(line, "cancel")
     assert counted(product) == (0, {}, [30])
-    run_wizard("purchase.request.handle.purchase.cancellation", request, "reset")
+    run_wizard("purchase.request.handle.purchase.cancellation", [request], "reset")
     supply(product)
     assert requests(product) == [("Local", 3, 30)]
 
@@ -161,7 +161,7 @@ def test_a_cancelled_move_counts_only_once_it_is_recreated(product, line, choice
     assert "a delivery from Local is cancelled" in supply(product).item.notes[0]
 
     answers = {"recreate_moves": [], "ignore_moves": [], "domain_moves": [move.id], choice: [move.id]}
-    run_wizard("purchase.handle.shipment.exception", line.purchase, "handle", {"ask": answers})
+    run_wizard("purchase.handle.shipment.exception", [line.purchase], "handle", {"ask": answers})
     assert counted(product) == expected
     press(line, "process")
     assert counted(product) == expected
@@ -183,6 +183,7 @@ def test_a_staged_move_of_a_purchase_counts(product, line):
 def test_a_purchase_for_another_warehouse_does_not_count(product, line, steps):
     store = create("stock.location", name="Store", type="storage")
     places = {"input_location": store, "output_location": store, "storage_location": store}
+    places["production_location"] = company.warehouse().production_location
     change(line.purchase, warehouse=create("stock.location", name="Yard", type="warehouse", **places).id)
     press(line, *steps)
     assert counted(product) == (0, {}, [30])
@@ -213,7 +214,7 @@ def test_a_request_that_is_out_for_quotation_is_not_made_again(product):
     supplier = add_supplier(product, LOCAL)
     (request,) = supply(product).requests
     answers = {"ask_suppliers": {"suppliers": [supplier.party.id]}}
-    run_wizard("purchase.request.quotation.create", request, "create_quotations", answers)
+    run_wizard("purchase.request.quotation.create", [request], "create_quotations", answers)
     assert request.state == "quotation"
     assert counted(product) == (0, {5: 30}, [])
 

@@ -52,7 +52,7 @@ def test_the_hidden_maximum_of_an_order_point_is_no_limit(product):
     assert "invisible" in type(order_point).max_quantity.states
     outcome = supply(product)
     assert outcome.result.exceptions == []
-    assert outcome.item.notes == ["the order point has a maximal quantity, which Tryton hides for purchases: left out"]
+    assert outcome.item.notes == ["the order point has a maximal quantity, which Tryton hides: left out"]
     assert requests(product) == [("Local", 3, 60)]
 
 
