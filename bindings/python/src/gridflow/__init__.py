@@ -10,7 +10,7 @@
 #
 #   _command   the command `gridflow`, which `__main__` runs too
 #   _solving   the `Solver`, its callbacks, and the reading of its answers
-#   _tables    a catalogue of plans from two tables, and its results as tables
+#   _tables    a catalogue of plans and a network from tables, and its results as tables
 #   _output    tables as a workbook or as CSV files
 #   _results   the result classes
 #   _plots     pictures of results
@@ -44,7 +44,7 @@ from ._results.resources import Bottleneck, ResourceUse
 from ._solving.cancel_token import CancelToken
 from ._solving.catalogue import interrupted_result
 from ._solving.solver import Solver
-from ._tables.result import TablesResult
+from ._tables.answers.result import TablesResult
 
 __all__ = [
     "Arc",
