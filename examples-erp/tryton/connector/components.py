@@ -19,6 +19,14 @@ def parents_first(items: list[Item]) -> list[Item]:
     return list(TopologicalSorter({item: item.components for item in items}).static_order())[::-1]
 
 
+def with_components(item: Item) -> list[Item]:
+    """The item, its components, their components, and so on."""
+    family = [item]
+    for member in family:
+        family += [component for component in member.components if component not in family]
+    return family
+
+
 def note_unplanned_inputs(item: Item) -> None:
     """Tryton keeps no stock of a consumable, so that needs no note."""
     planned = {component.product for component in item.components}

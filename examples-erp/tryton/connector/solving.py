@@ -4,7 +4,8 @@ import time
 
 import gridflow
 
-from .faults import cause_of
+from .components import parents_first, with_components
+from .faults import cause_of, giving_up_on_fault
 from .items import Item
 from .networks import make_network, stands_alone
 from .plans import make_plan
@@ -44,14 +45,18 @@ def _solve_together(items: list[Item], policy: Policy, seconds: float) -> Result
     try:
         result = gridflow.Solver(time_limit=seconds).solve_network(make_network(items, policy))
     except gridflow.Error as fault:
-        _blame(items, policy, seconds, cause_of(fault))
+        _blame(items, policy, cause_of(fault))
         return {}
     return {item: result[item] for item in items}
 
 
-def _blame(items: list[Item], policy: Policy, seconds: float, cause: str) -> None:
-    """Gives up on the items of a refused network that are refused alone too or, if there are none, on them all."""
-    alone = _solve_apart(items, policy, seconds)
-    causes = {item: result.explanation for item, result in alone.items() if result.error is not None}
-    for item, its_cause in (causes or dict.fromkeys(items, cause)).items():
-        item.give_up(its_cause)
+def _blame(items: list[Item], policy: Policy, cause: str) -> None:
+    """Gives up on each item that is refused with only its own components or, if there is none, on all the items."""
+    for item in reversed(parents_first(items)):
+        family = with_components(item)
+        if all(member.fault is None for member in family):
+            with giving_up_on_fault(item):
+                gridflow.Solver(time_limit=0).solve_network(make_network(family, policy))
+    if all(item.fault is None for item in items):
+        for item in items:
+            item.give_up(cause)

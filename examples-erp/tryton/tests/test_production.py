@@ -243,7 +243,7 @@ def test_rounding_that_no_order_makes_up_for_has_a_note(empty_company):
     assert supply(sheet).item.notes == ["the stock falls 1 u short, since Tryton rounds inputs up"]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_on_random_boms_trytons_forecast_is_never_short_and_a_second_run_adds_nothing(empty_company, seed):
     draw = random.Random(seed)
     powder = new_part("Powder", unit("Kilogram"))

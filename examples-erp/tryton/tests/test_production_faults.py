@@ -48,6 +48,10 @@ def make_none(table):
     change(table.boms[0].bom.outputs[0], quantity=0)
 
 
+def take_too_many(table):
+    change(table.boms[0].bom.inputs[0], quantity=1e18)
+
+
 def take_for_ever(table):
     change(table.production_lead_times[0], lead_time=datetime.timedelta(3_000_000))
 
@@ -64,6 +68,7 @@ def nest_phantoms(table):
     [
         (give_the_legs_in_kilos, "cannot convert between Weight and Units"),
         (make_none, "the BOM Table makes none of it"),
+        (take_too_many, "Leg"),
         (take_for_ever, "out of range"),
         (nest_phantoms, "the phantom BOM Kit holds another"),
     ],
