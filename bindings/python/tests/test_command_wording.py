@@ -28,7 +28,7 @@ from gridflow._command.wording import OPTIONS, Wording
         ("as in columns={2031-01-06: None}", "as in --leave-out 2031-01-06"),
         ("as in columns={'Cost in $': None}", "as in --leave-out 'Cost in $'"),
         ("pass sheets={'demand': 'Week 2'}", 'pass --demand-sheet "Week 2"'),
-        ("pass sheets=", "pass --items-sheet or --demand-sheet"),
+        ("pass sheets=", "pass --items-sheet, --demand-sheet or the like"),
     ],
 )
 def test_a_keyword_reads_as_its_option(message, expected):

@@ -115,6 +115,19 @@ def test_with_a_lookahead_the_starting_orders_stay_within_the_gap(business, root
     assert sample_run(root, business, gap=0.03, lookahead=26, start_orders=earlier).orders.equals(earlier.orders)
 
 
+def test_orders_that_time_has_left_too_small_are_a_problem(exports, monkeypatch):
+    def stopped_with_no_orders(self, run, *_):
+        result = self.price_network(run.network, {})
+        vars(result)["status"] = gridflow.Status.TIME_LIMIT
+        return result
+
+    monkeypatch.setattr(gridflow.Solver, "_run_network", stopped_with_no_orders)
+    run = exports.plan("item\nA\nB\n", bom="parent,component,quantity\nA,B,1\n")
+    assert run.problems == [
+        "the time ran out with demand late that nothing was found to hold up; pass a longer budget="
+    ]
+
+
 def test_lone_items_keep_their_proof_beside_a_network(exports):
     bom = "parent,component,quantity\nA,B,1\n"
     calls = []

@@ -7,14 +7,16 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._output.table import OutputTable
+from .._tables.kinds import OPTIONAL_TABLES
 from .keywords import HYPHENATED_KEYWORDS, PLAIN_KEYWORDS, SOLVER_SETTINGS
 from .parser import MARK_NAMES
 
+OPTIONAL_KEYWORDS = [kind.keyword for kind in OPTIONAL_TABLES]
 # Each keyword maps to the options that a message names if it gives the keyword no value.
 OPTIONS = {
     **{
         keyword: "--" + keyword.replace("_", "-")
-        for keyword in (*PLAIN_KEYWORDS, *HYPHENATED_KEYWORDS, *SOLVER_SETTINGS, "start_orders")
+        for keyword in (*PLAIN_KEYWORDS, *HYPHENATED_KEYWORDS, *SOLVER_SETTINGS, *OPTIONAL_KEYWORDS, "start_orders")
     },
     "best_effort": "--no-best-effort",
     "calendar": "--working-days",

@@ -75,6 +75,9 @@ class Network(Copyable):
         self._items: dict[Hashable, int] = {}
         self._plans: list[PlanSnapshot] = []
         self._resources: dict[Hashable, int] = {}
+        # These lists hold the same names, by their numbers.
+        self._item_names: list[Hashable] = []
+        self._resource_names: list[Hashable] = []
         self.best_effort = best_effort
         self.lookahead = lookahead
 
@@ -221,15 +224,13 @@ class Network(Copyable):
         """Returns the quantity of each component that a unit of an item takes."""
         with self._lock:
             usages = self._usages(*self._row(item, supplier))
-            names = self.items if usages else []
-        return {names[component]: quantity for component, quantity in usages}
+        return {self._item_names[component]: quantity for component, quantity in usages}
 
     def loads(self, item: Hashable, *, supplier: int | str = 0) -> dict[Any, tuple[float, float]]:
         """Returns the load of an item's orders on each resource that they use, as (setup, unit)."""
         with self._lock:
             loads = self._loads(*self._row(item, supplier))
-            names = self.resources if loads else []
-        return {names[resource]: (setup, unit) for resource, setup, unit in loads}
+        return {self._resource_names[resource]: (setup, unit) for resource, setup, unit in loads}
 
     def split(self) -> list["Network"]:
         """Returns the parts of this network, which share no component, and no resource that has a cost or a limit.
@@ -247,8 +248,8 @@ class Network(Copyable):
         return parts
 
     def _copied_state(self) -> dict[str, Any]:
-        names = {"_items": dict(self._items), "_resources": dict(self._resources)}
-        return {**names, "_plans": list(self._plans), "_axis": self._axis}
+        growing = ("_items", "_item_names", "_plans", "_resources", "_resource_names")
+        return {"_axis": self._axis} | {name: getattr(self, name).copy() for name in growing}
 
     def _labels(self) -> Labels | None:
         return self._axis.labels if self._axis else None
@@ -289,12 +290,14 @@ class Network(Copyable):
             except Error as error:
                 raise Error(error.code, with_names(str(error), [*self._plans, snapshot], [])) from None
         self._items[name] = len(self._plans)
+        self._item_names.append(name)
         self._plans.append(snapshot)
         self._axis = self._axis or axis
 
     def _add_resource(self, name: Hashable, fields: dict[str, "array[float]"]) -> None:
         self._change(lib.gridflow_network_add_resource, I64())
         self._resources[name] = len(self._resources)
+        self._resource_names.append(name)
         self._store_resource(name, fields)
 
     def _add_resource_as_it_was(self, name: Hashable, fields: dict[str, list[float]]) -> None:

@@ -19,7 +19,7 @@ from ..._output.csv_files import csv_path, write_csv_files
 from ..._output.files import replacing
 from ..._output.table import NUMERIC, Holds, OutputTable, Row
 from ..._output.workbook import write_workbook
-from ..._results.causes import Causes
+from ..._results.causes import NO_OBSTACLE, Causes
 from ..._results.classes import Figure, ItemResult
 from ..._results.comparison import Comparison
 from ..._results.networks import NetworkResult
@@ -37,6 +37,7 @@ from .report import condensed
 # A warning or a printed result lists at most this many problems, and a notebook shows at most this many items.
 MOST_LISTED = 10
 STOPPED = "the search was stopped early, and these are the best orders that it had; a whole run may find better ones"
+UNFINISHED = "the time ran out with demand late that nothing was found to hold up; pass a longer budget="
 
 STATUS_NAMES = {status: str(status) for status in Status}
 _cost_parts = operator.attrgetter(*COST_PARTS)
@@ -80,6 +81,8 @@ class TablesResult:
         self.results = {item: results[item] for item in catalogue.items}
         if self._has_stopped_search():
             catalogue.table_notes.insert(0, STOPPED)
+        elif any(network.status == Status.TIME_LIMIT and _has_unexplained_delay(network) for network in networks):
+            catalogue.table_notes.insert(0, UNFINISHED)
         problems = [*catalogue.table_notes, *(note for item in self.results for note in self._notes(item))]
         self.problems = condensed(problems, catalogue)
 
@@ -324,6 +327,10 @@ class TablesResult:
 def sheets_among(tables: list[OutputTable]) -> list[OutputTable]:
     """Returns the tables that get a sheet in a workbook. One of those that every run has gets it even if empty."""
     return [table for table in tables if table.rows or table.name in PLAIN_TABLES]
+
+
+def _has_unexplained_delay(network: NetworkResult) -> bool:
+    return any(miss.sentence.endswith(NO_OBSTACLE) for miss in network.exceptions)
 
 
 def _is_same_code(wanted: Cell, known: Cell) -> bool:

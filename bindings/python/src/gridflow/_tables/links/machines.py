@@ -48,6 +48,7 @@ class MachineRows:
         self._scales = working_periods.capacities(each_once) if working_periods else each_once
         self._note_other_span(*(1, "one working day") if working_periods else (timeline.days, "one period"))
         self._periods = self._read_periods()
+        self._period_cells = table.sheet.column("period")
         self._positions = timeline.positions_in(table.sheet) if self._periods else {}
 
     def machine(self, name: Stock, rows: list[int]) -> Machine | None:
@@ -59,9 +60,8 @@ class MachineRows:
             return None
 
     def _machine(self, name: Stock, rows: list[int]) -> Machine:
-        periods = self.table.sheet.column("period")
-        usual_rows = [row for row in rows if periods[row] is None]
-        own_rows = self._by_position([row for row in rows if periods[row] is not None])
+        usual_rows = [row for row in rows if self._period_cells[row] is None]
+        own_rows = self._by_position([row for row in rows if self._period_cells[row] is not None])
         # A table with a column for each period repeats its other columns, which hold for all periods.
         general_rows = rows if self.table.sheet.period_headings else usual_rows
         usual = self._usual("hours", usual_rows)
@@ -108,7 +108,7 @@ class MachineRows:
         sheet = self.table.sheet
         groups: dict[int, list[int]] = {}
         for row in rows:
-            position = self._positions[sheet.columns["period"][row]]
+            position = self._positions[self._period_cells[row]]
             if isinstance(position, Fault):
                 raise Fault(f"{sheet.place(row)}, period: {position}")
             if 0 <= position < len(self._labels):
@@ -148,7 +148,7 @@ class MachineRows:
         sheet = self.table.sheet
         for position, hours in stated.items():
             rows = own_rows[position]
-            periods = [self._periods[sheet.columns["period"][row]] for row in rows]
+            periods = [self._periods[self._period_cells[row]] for row in rows]
             label = self._labels[position]
             if len(set(periods)) < len(periods):
                 doubt = f"{label} has several rows, whose hours were added up; delete a row that is a copy"
