@@ -42,6 +42,22 @@ impl Label {
             & (self.cost_at(lesser(other.least, most)) <= other.cost + rounding)
             & (self.cost_at(most) <= other.cost_at(most) + rounding)
     }
+
+    /// The steepest label that dominates this one and an `upper` one that begins no earlier, and the most by which it
+    /// is cheaper than they are. A flat label would give away the price of all the units between the two.
+    fn merged_with(&self, upper: &Self) -> (Self, f64) {
+        let cost = lesser(self.cost, upper.cost);
+        let ends = [self, upper].map(|label| [(label.least, label.cost), (label.most, label.cost_at(label.most))]);
+        let ends = ends.as_flattened().iter();
+        let further_ends = ends.clone().filter(|&&(quantity, _)| quantity > self.least);
+        let slopes = further_ends.map(|(quantity, end_cost)| (end_cost - cost) / (quantity - self.least));
+        let slope = slopes.reduce(lesser).unwrap_or(0.0);
+        let merged = Self { least: self.least, most: greater(self.most, upper.most), cost, slope, ..*upper };
+
+        // Only the upper label reaches a quantity between the two.
+        let between = upper.cost - merged.cost_at(lesser(self.most, upper.least));
+        (merged, ends.map(|&(quantity, end_cost)| end_cost - merged.cost_at(quantity)).fold(between, greater))
+    }
 }
 
 /// One order on the way to a label.
@@ -239,20 +255,9 @@ impl Labels {
     fn merge_closest(&mut self) {
         self.work += 20 * MOST_LABELS as u64;
         self.labels.sort_unstable_by(|a, b| a.least.total_cmp(&b.least).then(a.cost.total_cmp(&b.cost)));
-        let loss = |pair: &[Label]| {
-            let widest = greater(pair[0].most, pair[1].most) - pair[1].least;
-            (pair[1].cost - pair[0].cost).abs() + (pair[1].slope - pair[0].slope).abs() * widest
-        };
-        let closest = self.labels.windows(2).map(loss).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
-        let index = closest.map_or(0, |(index, _)| index);
-
-        let [lower, upper] = [self.labels[index], self.labels[index + 1]];
-        self.labels[index] = Label {
-            most: greater(lower.most, upper.most),
-            cost: lesser(lower.cost, upper.cost),
-            slope: lesser(lower.slope, upper.slope),
-            ..upper
-        };
+        let losses = self.labels.windows(2).map(|pair| pair[0].merged_with(&pair[1]).1);
+        let index = losses.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+        self.labels[index] = self.labels[index].merged_with(&self.labels[index + 1]).0;
         self.labels[index + 1..].rotate_left(1);
         self.labels.pop();
     }

@@ -147,7 +147,7 @@ fn with_more_labels_than_are_kept_the_cost_is_a_lower_bound() {
 
         let found = monitored(|monitor| solve(&mut LotSizing::default(), &periods, monitor));
         let expected = optimum(&periods, total as usize);
-        assert!(found <= expected && found >= 0.8 * expected, "seed {seed}: found {found}, expected {expected}");
+        assert!(found <= expected && found >= 0.97 * expected, "seed {seed}: found {found}, expected {expected}");
         under_optimum += usize::from(found < expected);
     }
     assert!(under_optimum > 0);
