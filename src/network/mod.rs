@@ -14,6 +14,7 @@
 //! | `conflict` | says why a network cannot be met |
 //! | `problem` | holds a coupled part in the form that the bound and the search read |
 //! | `lot_sizing` | finds the cheapest orders of one item at given prices |
+//! | `linear` | solves a coupled part roughly with no setups, which gives the bound and the search their starts |
 //! | `bound` | finds a true lower bound, by Lagrangian relaxation |
 //! | `search` | finds good orders, by simulated annealing |
 //! | `coupled` | runs the bound and the search of one coupled part, in rounds |
@@ -25,6 +26,7 @@ mod conflict;
 mod coupled;
 #[cfg(test)]
 mod fixtures;
+mod linear;
 mod lot_sizing;
 mod model;
 mod problem;

@@ -78,6 +78,47 @@ pub mod rounds {
     pub const GOAL_TEMPERATURE: f64 = 0.12;
 }
 
+/// The linear program, and the round that solves it. Each share of that round is of what the phases before have left.
+pub mod linear {
+    /// A part gets the round if the goods for its demand cost more than this many times its usual setups.
+    pub const LEAST_GOODS_PER_SETUP: f64 = 1.0;
+    /// The round takes the work of this many runs of iterations.
+    pub const ROUND_RUNS: u64 = 120;
+    /// The solve for orders gets at most this share.
+    pub const ORDERS_SHARE: f64 = 0.5;
+    /// Each solve for the bound's multipliers gets at most this share.
+    pub const PRICES_SHARE: f64 = 0.5;
+
+    /// The bound tries at most this many prices of misses.
+    pub const MOST_MISS_PRICES: u32 = 6;
+    /// Each price of misses that the bound tries is this share of the one before.
+    pub const MISS_PRICE_FALL: f64 = 0.4;
+    /// No lower price of misses is tried once it could add no more than this share to the bound.
+    pub const NEGLIGIBLE_LOSS: f64 = 0.002;
+    /// A component keeps its holding cost where the program orders less than this many lots more than its need.
+    pub const NEAR_NEED_LOTS: f64 = 0.1;
+
+    /// A run has this many iterations, with the same anchor and the same sizes of steps.
+    pub const ITERATIONS_PER_RUN: u32 = 50;
+    /// A solve takes at most this many runs.
+    pub const MOST_RUNS: u32 = 60;
+    /// A solve ends once a run has moved the solution by no more than this share of its cost.
+    pub const SETTLED_MOVEMENT: f64 = 1e-4;
+
+    /// An item's usual price includes the costs of its stock for this share of the horizon.
+    pub const HELD_SHARE: f64 = 0.1;
+    /// The scale of a price is at least this share of the usual price.
+    pub const PRICE_SCALE_SHARE: f64 = 0.5;
+    /// The scale of a price grows by this many times the premium that scarcity has put on it.
+    pub const PREMIUM_SCALE: f64 = 5.0;
+    /// The scale of a stock grows by this share of its level.
+    pub const STOCK_SCALE_SHARE: f64 = 0.1;
+    /// A unit of the last goal's misses costs this many times the highest usual price of any item.
+    pub const MISS_PRICE_PER_UNIT_PRICE: f64 = 2.0;
+    /// A unit of any other goal's misses costs this many times as much as one of the next goal's.
+    pub const GOAL_PRICE_RATIO: f64 = 100.0;
+}
+
 /// The subgradient ascent. A weight below is a factor on the change that would about undo a violation.
 pub mod ascent {
     /// An ascent begins with steps of this length.
@@ -103,6 +144,8 @@ pub mod ascent {
 
     /// The weight of the prices on an item's floor and ceiling.
     pub const STOCK_WEIGHT: f64 = 0.7;
+    /// The price on the last period's floor also moves by this share of the item's unit value, for each lot of violation.
+    pub const UNIT_VALUE_WEIGHT: f64 = 0.1;
     /// The weight of the holding cost that pegs pay.
     pub const PEGGED_HOLDING_WEIGHT: f64 = 1.0;
     /// The weight of the price on a peg's floor.
@@ -174,6 +217,8 @@ pub mod penalties {
     pub const FIRST_STOCK_WEIGHT: f64 = 100.0;
     /// The penalty on misses beyond their limit begins with this weight.
     pub const FIRST_MISS_WEIGHT: f64 = 30.0;
+    /// A unit of a miss beyond its limit weighs at least this many times the cost of a unit of the dearest item.
+    pub const GOODS_WEIGHT: f64 = 3.0;
     /// In an annealing that is to stay among legal orders, the penalties on loads and misses begin with this weight.
     pub const CONFINED_WEIGHT: f64 = 1000.0;
     /// A load's weight rises twice as fast where it breaks its rule by this many times the load of a period's quantity.

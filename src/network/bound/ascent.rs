@@ -7,6 +7,7 @@ use super::multipliers::{ItemMultipliers, Multiplier, Multipliers, StockPrices};
 use super::pegs;
 use super::resources::{ResourceSolutions, most_price, own_overtime_from};
 use super::solutions::{ItemSolutions, Order};
+use super::values::Values;
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::problem::{ItemId, Problem, RowId};
 use crate::runtime::{Buffer, Id, Monitor, Step};
@@ -54,6 +55,7 @@ impl Stride {
 pub(super) struct Ascent<'a> {
     pub relaxation: Relaxation<'a>,
     pub items: &'a ItemSolutions,
+    pub values: &'a Values,
     pub stride: Stride,
     /// The price of misses at which the subproblems were solved.
     pub miss_price: f64,
@@ -135,6 +137,10 @@ impl Ascent<'_> {
             *stock = level;
             if problem.is_component(item) {
                 let (chosen, _) = self.relaxation.cheapest_level(cell, prices.floor.value, self.miss_price);
+                // A subproblem orders no more than its need, though further units at a price of 0 would be as good.
+                if self.values.is_free(cell) {
+                    level = greater(level, chosen);
+                }
                 self.stride.apply_positive(&mut prices.floor, chosen - level);
             }
             if needs.cells[cell].highest_stock < f64::INFINITY {

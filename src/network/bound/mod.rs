@@ -13,6 +13,7 @@
 //! | `arrears` | passes a part of the price of lateness down to the components |
 //! | `pegs` | divides the stock of a component that has many parents among them |
 //! | `multipliers` | holds the multipliers, with the size of each one's steps |
+//! | `linear_prices` | takes multipliers from the prices of the linear program |
 //! | `values` | turns multipliers into the prices of orders, and keeps those from being negative |
 //! | `shortages` | prices the stock that a cell lacks |
 //! | `solutions`, `items`, `resources` | hold and find the solutions of the subproblems |
@@ -23,6 +24,7 @@ mod ascent;
 mod availability;
 mod conflicts;
 mod items;
+mod linear_prices;
 mod multipliers;
 mod needs;
 mod pegs;
@@ -113,11 +115,7 @@ impl Bound {
         if limits == self.needs.limits {
             return Ok(());
         }
-        // The price of misses depends much on their limit, so it is guessed again once that has halved.
-        let is_far = match (limits.priced, self.needs.limits.priced) {
-            (Some((goal, limit)), Some((earlier_goal, earlier))) => goal != earlier_goal || 2.0 * limit < earlier,
-            (priced, earlier) => priced != earlier,
-        };
+        let is_far = limits.is_far_from(&self.needs.limits);
         self.needs.find(problem, availability, limits, monitor)?;
         if is_far {
             self.multipliers.guess_lateness(Relaxation { problem, needs: &self.needs, pegs: &self.pegs }, monitor)?;
@@ -175,7 +173,13 @@ impl Bound {
     pub fn step(&mut self, problem: &Problem, progress: f64, threads: usize, monitor: &Monitor) -> Step {
         let relaxation = Relaxation { problem, needs: &self.needs, pegs: &self.pegs };
         let miss_price = self.multipliers.miss_price;
-        let ascent = ascent::Ascent { relaxation, items: &self.items, stride: Stride::at(progress), miss_price };
+        let ascent = ascent::Ascent {
+            relaxation,
+            items: &self.items,
+            values: &self.values,
+            stride: Stride::at(progress),
+            miss_price,
+        };
         ascent.move_resources(&mut self.multipliers, &mut self.resources, monitor)?;
         ascent.move_miss_price(&mut self.multipliers, monitor)?;
 

@@ -116,7 +116,11 @@ impl Multipliers {
                 }
             }
         }
+        self.guess_resources(problem, monitor)
+    }
 
+    /// Prices load at its freight, and divides the setup cost of each shared order by the sizes of its lines.
+    pub fn guess_resources(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         for (price, rules) in self.loads.iter_mut().zip(problem.resource_rules.iter()) {
             price.value = rules.freight_per_unit();
         }
@@ -138,8 +142,7 @@ impl Multipliers {
         let ends = || problem.scales.enumerated().filter(|&(item, _)| !problem.is_component(item));
         let demand: f64 = ends().map(|(_, scale)| scale.rate).sum();
         let by_holding = FIRST_MISS_PRICE * ends().map(|(_, scale)| scale.holding_rate()).sum::<f64>() / demand;
-        let setups_per_period: f64 = problem.scales.iter().map(|scale| scale.fixed_cost() / scale.cycle).sum();
-        let by_limit = |(_, limit)| MISS_LIMIT_SHARE * setups_per_period * problem.periods as f64 / limit;
+        let by_limit = |(_, limit)| MISS_LIMIT_SHARE * problem.usual_setup_costs() / limit;
         self.miss_price = needs.limits.priced.map_or(0.0, |priced| by_holding.min(by_limit(priced)));
         arrears::guess_prices(relaxation, &mut self.stock, self.miss_price, monitor)
     }
@@ -172,6 +175,11 @@ impl Multipliers {
         let arrears = Multiplier::with_weight(ARREARS_WEIGHT / (own + of_parents));
         let prices = StockPrices { floor: limit, ceiling: limit, pegged_holding, arrears };
         self.stock.resize(self.stock.len() + problem.periods, prices, monitor)?;
+
+        // The floor of the last period passes the price of the item's goods up to its parents.
+        let scale = &problem.scales[item];
+        let of_goods = UNIT_VALUE_WEIGHT * scale.unit_value / scale.lot();
+        self.stock[problem.cell(item, problem.periods - 1)].floor = Multiplier::with_weight(limit.weight + of_goods);
         self.free_supply.push(Multiplier::with_weight(FREE_SUPPLY_WEIGHT / of_pegs), monitor)
     }
 
@@ -179,7 +187,7 @@ impl Multipliers {
         monitor.spend(20 * problem.users[resource].len())?;
         let responses = problem.users[resource].iter().map(|user| {
             let scale = &problem.scales[problem.rows[user.row].item];
-            let load = user.of(scale.rate * scale.cycle);
+            let load = user.of(scale.lot());
             load * load / scale.fixed_cost()
         });
         let rules = &problem.resource_rules[problem.cells_of(resource)];
@@ -196,6 +204,6 @@ impl Multipliers {
 /// About how far an item's stock moves for each unit by which its holding cost changes.
 fn stock_response(problem: &Problem, item: ItemId) -> f64 {
     let scale = &problem.scales[item];
-    let lot = scale.rate * scale.cycle;
+    let lot = scale.lot();
     scale.cycle * lot * lot / scale.fixed_cost()
 }

@@ -41,10 +41,25 @@ impl MissLimits {
         self.priced.map(|(goal, _)| goal)
     }
 
+    /// Whether multipliers that suit some `earlier` limits are of little use for these. The price of misses depends much
+    /// on their limit, so that is so once the limit has halved.
+    pub fn is_far_from(&self, earlier: &Self) -> bool {
+        match (self.priced, earlier.priced) {
+            (Some((goal, limit)), Some((earlier_goal, earlier))) => goal != earlier_goal || 2.0 * limit < earlier,
+            (priced, earlier) => priced != earlier,
+        }
+    }
+
+    /// The kind of a cell's misses that adds to the priced goal, as its rank among the cell's own goals.
+    #[inline]
+    pub(super) fn priced_kind(&self, rules: &StockRules) -> Option<usize> {
+        self.open_goal()?.checked_sub(rules.first_goal?)
+    }
+
     /// The level under which a cell's stock adds to the priced goal, which is minus infinity if none does.
     #[inline]
     pub(super) fn priced_level(&self, rules: &StockRules) -> f64 {
-        let kind = self.open_goal().zip(rules.first_goal).and_then(|(goal, first_goal)| goal.checked_sub(first_goal));
+        let kind = self.priced_kind(rules);
         kind.and_then(|kind| rules.missed_levels().get(kind).copied()).unwrap_or(f64::NEG_INFINITY)
     }
 

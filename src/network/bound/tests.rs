@@ -4,12 +4,20 @@ use super::{Availability, Bound, MissLimits};
 use crate::network::check::{Check, Score};
 use crate::network::coupled::{Coupled, Round};
 use crate::network::fixtures::monitored;
+use crate::network::linear::{LinearProgram, least_miss_price};
 use crate::network::model::Network;
 use crate::network::problem::{Costs, Problem, miss_of};
 use crate::network::random_networks::{problem_of, random_network, seeds};
 use crate::runtime::Monitor;
 
 const STEPS: u32 = 200;
+
+/// The multipliers from which an ascent begins.
+#[derive(Clone, Copy)]
+enum Start {
+    Guessed,
+    FromProgram,
+}
 
 /// The score of the best orders that a short search finds.
 fn score_of_good_orders(network: &Network, monitor: &Monitor) -> Option<Score> {
@@ -23,12 +31,21 @@ fn score_of_good_orders(network: &Network, monitor: &Monitor) -> Option<Score> {
 }
 
 /// The relaxation after an ascent, for the orders that miss no more than those with this score.
-fn ascended(problem: &Problem, score: &Score, monitor: &Monitor) -> Bound {
+fn ascended(problem: &Problem, score: &Score, start: Start, monitor: &Monitor) -> Bound {
     let availability = Availability::of(problem, monitor).unwrap();
     let mut bound = Bound::new(problem, &availability, MissLimits::NONE, monitor).unwrap();
     assert_eq!(bound.find_conflict(problem, &availability, monitor).unwrap(), None);
     bound.limit_misses(problem, &availability, MissLimits::of(miss_of(score), &availability), monitor).unwrap();
     bound.guess_multipliers(problem, monitor).unwrap();
+    if let Start::FromProgram = start {
+        let mut program = LinearProgram::of(problem, monitor).unwrap();
+        let miss_price = least_miss_price(problem);
+        bound.restate(problem, &mut program, miss_price, monitor).unwrap();
+        while !program.has_ended() {
+            program.run(problem, monitor).unwrap();
+        }
+        bound.try_prices(problem, &program, miss_price, 1, monitor).unwrap();
+    }
     for step in 0..STEPS {
         bound.evaluate(problem, 1, monitor).unwrap();
         bound.step(problem, f64::from(step) / f64::from(STEPS), 1, monitor).unwrap();
@@ -45,7 +62,8 @@ fn no_multipliers_take_the_bound_above_the_cost_of_legal_orders() {
             let network = random_network(seed);
             let Some(score) = score_of_good_orders(&network, monitor) else { return };
             let problem = problem_of(&network, Costs::AsStated, monitor);
-            let bound = ascended(&problem, &score, monitor);
+            let start = if seed % 3 == 0 { Start::FromProgram } else { Start::Guessed };
+            let bound = ascended(&problem, &score, start, monitor);
             assert!(bound.value() <= score.cost * (1.0 + 1e-7) + 1e-5, "seed {seed}: {} for {score:?}", bound.value());
 
             let has_shared_order = problem.is_shared_order.contains(&true);
@@ -61,7 +79,8 @@ fn no_multipliers_take_the_bound_above_the_cost_of_legal_orders() {
 
             let free = problem_of(&network, Costs::None, monitor);
             assert!(
-                !ascended(&free, &score, monitor).proves_infeasibility(&free) || network.is_best_effort(),
+                !ascended(&free, &score, Start::Guessed, monitor).proves_infeasibility(&free)
+                    || network.is_best_effort(),
                 "seed {seed}"
             );
         });

@@ -28,6 +28,8 @@ pub(super) struct Values {
     items: Buffer<Holding>,
     /// The holdings by peg and period.
     pegs: Buffer<Holding>,
+    /// Whether an order of a component that arrives in a cell has no price left, by item and period.
+    is_free: Buffer<bool>,
     /// The prices of one row's links, by release.
     link_prices: Buffer<f64>,
     /// The values that one item must have, by period.
@@ -39,12 +41,19 @@ impl Values {
         let mut values = Self::default();
         values.items.reset(problem.cells.len(), Holding::default(), monitor)?;
         values.pegs.reset(pegs.count() * problem.periods, Holding::default(), monitor)?;
+        values.is_free.reset(problem.cells.len(), false, monitor)?;
         Ok(values)
     }
 
     #[inline]
     pub fn of_item(&self, cell: usize) -> f64 {
         self.items[cell].value
+    }
+
+    /// Whether further units of a component can arrive in a cell at a price of 0.
+    #[inline]
+    pub fn is_free(&self, cell: usize) -> bool {
+        self.is_free[cell]
     }
 
     /// The value at an index by peg and period. It is not negative.
@@ -139,6 +148,9 @@ impl Values {
                     *required = greater(*required, -link_price - problem.least_unit_cost(slot));
                 }
             }
+        }
+        for (cell, &required) in problem.cells_of(item).zip(self.required.iter()) {
+            self.is_free[cell] = self.items[cell].value <= required;
         }
         raise(&mut self.items[problem.cells_of(item)], self.required.iter().copied());
         Ok(())

@@ -5,6 +5,7 @@ use super::budget::{Budget, Phase};
 use super::incumbent::Kind;
 use super::round::RoundRun;
 use crate::network::check::{Misses, Score};
+use crate::network::linear::LinearProgram;
 use crate::network::problem::{GOALS, Goal, miss_of};
 use crate::network::search::Aim;
 use crate::runtime::Halt;
@@ -58,6 +59,18 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
         self.confirm_record()
     }
 
+    /// Finds orders that follow the solution of a linear program.
+    pub fn follow(&mut self, program: &LinearProgram) -> Result<(), Halt> {
+        let before = self.score();
+        let Coupled { problem, availability, search, .. } = self.run.part;
+        let aim = Aim { goal: None, miss_limits: availability.unavoidable_misses, is_confined: false };
+        search.aim_at(problem, aim, self.run.monitor)?;
+        search.start_from_program(problem, program, self.run.monitor)?;
+        self.confirm_record()?;
+        self.run.part.is_program_ahead = self.score() != before;
+        Ok(())
+    }
+
     /// Looks for legal orders if there are none, and then anneals each goal in which they might miss less.
     pub fn lessen_misses(&mut self, budget: &mut Budget) -> Result<(), Halt> {
         if self.score().is_none() {
@@ -65,7 +78,7 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
             self.anneal_repeatedly(task, budget, LEGALITY_SHARE)?;
         }
 
-        let mut start = Start::LotForLot;
+        let mut start = self.unless_program_leads(Start::LotForLot);
         for goal in 0..GOALS {
             if self.is_open(goal) {
                 let share = if start == Start::LotForLot { FIRST_GOAL_SHARE } else { LATER_GOAL_SHARE };
@@ -80,6 +93,7 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
     pub fn lower_cost(&mut self, budget: &mut Budget) -> Result<(), Halt> {
         // A rounding would hardly come back to misses that have been hard to reach.
         let start = if (0..GOALS).any(|goal| self.is_open(goal)) { Start::Incumbent } else { Start::Rounding };
+        let start = self.unless_program_leads(start);
         self.anneal_repeatedly(
             Task { goal: None, start, temperature: self.first_temperature() },
             budget,
@@ -94,6 +108,14 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
 
     fn score(&self) -> Option<Score> {
         self.run.part.incumbents.score(self.kind)
+    }
+
+    /// The start of an annealing that would otherwise begin `afresh`. A fresh start knows nothing of what the linear
+    /// program has decided, so it is given up once it has failed to beat that program's orders.
+    fn unless_program_leads(&self, afresh: Start) -> Start {
+        let part = &self.run.part;
+        let leads = self.kind == Kind::Free && part.is_program_ahead && part.rounds > 0;
+        if leads { Start::Incumbent } else { afresh }
     }
 
     /// Whether the incumbent might miss less in a goal.
@@ -121,11 +143,15 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
         let cells = self.run.part.problem.cells.len().max(FEWEST_CELLS / 2) as u64;
         let longest = ANNEALING_WORK_PER_SQUARED_CELL.saturating_mul(cells * cells);
         let annealings = budget.phase(share).work.div_ceil(longest);
+        let before = self.score();
         for done in 0..annealings {
             let temperature = if done % 2 == 1 { HOTTER_START * task.temperature } else { task.temperature };
             // Each annealing gets the same part of what the budget held at first.
             let share_of_rest = share / (annealings as f64 - share * done as f64);
             self.anneal(Task { temperature, ..task }, budget.phase(share_of_rest))?;
+        }
+        if self.kind == Kind::Free && task.start != Start::Incumbent && self.score() != before {
+            self.run.part.is_program_ahead = false;
         }
         Ok(())
     }

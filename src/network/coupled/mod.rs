@@ -11,10 +11,12 @@
 //! | `incumbent` | keeps the best orders that the check has confirmed, and decides whether the start stays |
 //! | `annealings` | runs the search for legal orders, for each goal, and for the cost |
 //! | `round` | runs the phases of one round |
+//! | `linear_round` | solves the linear program before the first round, where that is worth its time |
 
 mod annealings;
 mod budget;
 mod incumbent;
+mod linear_round;
 mod round;
 mod start;
 
@@ -23,6 +25,7 @@ pub(super) use start::{Origin, Start};
 use super::bound::{Availability, Bound, MissLimits};
 use super::check::Score;
 use super::conflict::NetworkConflict;
+use super::linear::LinearProgram;
 use super::model::Network;
 use super::problem::{Costs, Problem, ResourceId, miss_of};
 use super::search::Search;
@@ -59,7 +62,15 @@ pub(super) struct Coupled {
     /// The quantity of each slot that a completion of the caller's start keeps. The list is empty if none is sought.
     firm_orders: Buffer<Option<f64>>,
     conflict: Option<NetworkConflict>,
-    /// The number of rounds that have been run.
+    /// The linear program, once the linear round has stated it.
+    program: Option<LinearProgram>,
+    /// The limits on misses for which the bound has last tried the program's prices.
+    priced_limits: Option<MissLimits>,
+    /// Whether the best orders descend from the program's, because no annealing from a fresh start has beaten those.
+    is_program_ahead: bool,
+    /// Whether the next round is the one that solves the linear program.
+    is_linear_round_due: bool,
+    /// The number of rounds that have been run, without the linear one.
     rounds: u32,
     /// The number of rounds in a row, up to the last, that have found no better orders.
     fruitless_rounds: u32,
@@ -86,8 +97,10 @@ impl Coupled {
 
         let round = Round { threads: 1, gap: 0.0, cutoff: f64::INFINITY, finish_by: None };
         RoundRun { part: self, network, round, monitor }.begin()?;
-        let cells = self.problem.rows.len() * self.problem.periods;
-        self.next_work = self.conflict.is_none().then_some(FIRST_WORK_PER_CELL * cells.max(FEWEST_CELLS) as u64);
+        self.is_linear_round_due =
+            linear_round::do_goods_dominate(&self.problem) || self.miss_limits().open_goal().is_some();
+        let work = if self.is_linear_round_due { linear_round::work_of(&self.problem) } else { self.first_work() };
+        self.next_work = self.conflict.is_none().then_some(work);
         Ok(())
     }
 
@@ -108,6 +121,12 @@ impl Coupled {
     pub fn run_round(&mut self, network: &Network, round: Round, monitor: &Monitor) -> Result<(), Halt> {
         // A round that is halted leaves the search in the middle of a move, so no round can follow it.
         let Some(work) = self.next_work.take() else { return Ok(()) };
+        if std::mem::take(&mut self.is_linear_round_due) {
+            RoundRun { part: self, network, round, monitor }.run_linear(work)?;
+            self.next_work = self.conflict.is_none().then_some(self.first_work());
+            return Ok(());
+        }
+
         let before = self.incumbents.score(Kind::Free);
         RoundRun { part: self, network, round, monitor }.run(work)?;
 
@@ -159,6 +178,12 @@ impl Coupled {
     /// About what one more unit of a resource's capacity would save in a period.
     pub fn price(&self, resource: usize, period: usize) -> f64 {
         self.bound.capacity_price(&self.problem, self.problem.cell(ResourceId::new(resource), period))
+    }
+
+    /// The work of the first round that anneals the cost.
+    fn first_work(&self) -> u64 {
+        let cells = self.problem.rows.len() * self.problem.periods;
+        FIRST_WORK_PER_CELL * cells.max(FEWEST_CELLS) as u64
     }
 
     fn score(&self) -> Option<Score> {

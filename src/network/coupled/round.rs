@@ -41,22 +41,29 @@ impl RoundRun<'_, '_> {
     /// Runs a round of so much work.
     pub fn run(&mut self, work: u64) -> Result<(), Halt> {
         let mut budget = Budget::new(work, self.round.finish_by);
-        if !self.part.firm_orders.is_empty() {
-            budget.with_share(COMPLETION_SHARE, |budget| {
-                let mut annealings = Annealings::of(Kind::Completion, self)?;
-                annealings.lessen_misses(budget)?;
-                annealings.lower_cost(budget)
-            })?;
-        }
+        self.complete_start(&mut budget)?;
 
         // The bound comes after the misses, since it covers only orders that miss no more.
         Annealings::of(Kind::Free, self)?.lessen_misses(&mut budget)?;
+        self.price_by_program()?;
         self.raise_bound(budget.phase(BOUND_SHARE))?;
         Annealings::of(Kind::Free, self)?.lower_cost(&mut budget)?;
         if self.part.cost().is_none() && !self.is_decided() {
             self.try_to_prove_infeasibility(budget.phase(LAST_PHASE_SHARE))?;
         }
         Ok(())
+    }
+
+    /// Anneals the orders that complete the caller's start, if any are sought.
+    pub fn complete_start(&mut self, budget: &mut Budget) -> Result<(), Halt> {
+        if self.part.firm_orders.is_empty() {
+            return Ok(());
+        }
+        budget.with_share(COMPLETION_SHARE, |budget| {
+            let mut annealings = Annealings::of(Kind::Completion, self)?;
+            annealings.lessen_misses(budget)?;
+            annealings.lower_cost(budget)
+        })
     }
 
     /// Whether the round has nothing left to do, because the bound has met the cost, the gap or the cutoff.
@@ -80,7 +87,7 @@ impl RoundRun<'_, '_> {
     }
 
     /// Evaluates the bound at its present multipliers, and returns the work.
-    fn evaluate_bound(&mut self) -> Result<u64, Halt> {
+    pub fn evaluate_bound(&mut self) -> Result<u64, Halt> {
         let limits = self.part.miss_limits();
         let Coupled { problem, availability, bound, .. } = self.part;
         bound.limit_misses(problem, availability, limits, self.monitor)?;

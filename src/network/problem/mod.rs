@@ -223,6 +223,12 @@ impl Problem {
         }
     }
 
+    /// The slots of an item that arrive in a period.
+    #[inline]
+    pub fn slots_arriving(&self, item: ItemId, period: usize) -> impl Iterator<Item = SlotId> + Clone + use<> {
+        self.first_slot_from(item, period).up_to(self.first_slot_from(item, period + 1))
+    }
+
     /// The period in which a slot of an item arrives, or the number of periods for the slot after the item's last.
     #[inline]
     pub fn arrival_or_end(&self, item: ItemId, slot: SlotId) -> usize {

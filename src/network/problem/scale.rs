@@ -4,12 +4,12 @@
 //! item by item, from these estimates. No answer's truth depends on them.
 
 use super::{ItemId, Problem, ResourceId, SlotId};
-use crate::math::greater;
+use crate::math::{greater, lesser};
 use crate::model::MAX_QUANTITY;
 use crate::runtime::{Id, Monitor, Step};
 use crate::tuning::network::LEAST_ECHELON_SHARE;
 
-/// The typical quantity and costs of one item. All of them are positive.
+/// The typical quantity and costs of one item. All of them but the unit value are positive.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Scale {
     /// The quantity that leaves the stock in a period, for demand and for parents.
@@ -22,12 +22,19 @@ pub(crate) struct Scale {
     pub shared_cost: f64,
     /// The periods between two orders, by the formula of the economic order quantity.
     pub cycle: f64,
+    /// The least that a unit costs with all its components, on the item's cheapest row.
+    pub unit_value: f64,
 }
 
 impl Scale {
     /// The cost that placing an order puts at stake, with its share of any shared order.
     pub fn fixed_cost(&self) -> f64 {
         self.order_cost + self.shared_cost
+    }
+
+    /// The quantity of a usual order.
+    pub fn lot(&self) -> f64 {
+        self.rate * self.cycle
     }
 
     /// The cost of holding one period's quantity for one period.
@@ -37,12 +44,21 @@ impl Scale {
 }
 
 impl Problem {
+    /// What the setups of all items cost over the horizon, if each item orders once in its cycle.
+    pub fn usual_setup_costs(&self) -> f64 {
+        self.periods as f64 * self.scales.iter().map(|scale| scale.fixed_cost() / scale.cycle).sum::<f64>()
+    }
+
     /// Estimates every item's scale.
     pub(super) fn estimate_scales(&mut self, monitor: &Monitor) -> Step {
         self.scales.reset(self.items.len(), Scale::default(), monitor)?;
         for item in self.items.ids() {
             monitor.spend(10 * (self.periods + self.parents[item].len()))?;
             self.scales[item] = self.scale_of(item);
+        }
+
+        for item in self.items.ids().rev() {
+            self.scales[item].unit_value = self.unit_value(item, monitor)?;
         }
 
         // An item that costs nothing still needs a scale, so it gets a small share of the mean.
@@ -88,7 +104,20 @@ impl Problem {
         let slots = self.slots_of(item);
         let mean_fixed_cost = slots.clone().map(fixed_cost).sum::<f64>() / slots.len().max(1) as f64;
         let order_cost = greater(mean_fixed_cost, 0.5 * echelon_holding_cost * rate);
-        Scale { rate, echelon_holding_cost, order_cost, shared_cost: 0.0, cycle: 1.0 }
+        Scale { rate, echelon_holding_cost, order_cost, shared_cost: 0.0, cycle: 1.0, unit_value: 0.0 }
+    }
+
+    /// The unit value of an item whose components have theirs. It is 0 for an item that cannot be ordered.
+    fn unit_value(&self, item: ItemId, monitor: &Monitor) -> Step<f64> {
+        let mut least = f64::INFINITY;
+        for row in self.rows_of(item) {
+            monitor.spend(5 * (self.periods + self.draws[row].len()))?;
+            let slots = (0..self.periods).filter_map(|release| self.slot_at(row, release));
+            let own = slots.map(|slot| self.least_unit_cost(slot)).fold(f64::INFINITY, lesser);
+            let components = self.draws[row].iter().map(|draw| draw.quantity * self.scales[draw.component].unit_value);
+            least = lesser(least, own + components.sum::<f64>());
+        }
+        Ok(if least < f64::INFINITY { least } else { 0.0 })
     }
 
     /// The holding cost of an item in the middle of the horizon, and at both ends, on average.

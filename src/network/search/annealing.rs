@@ -4,10 +4,11 @@
 //! It then makes the few that passed again, one after another. So the result does not depend on the threads.
 
 use super::draft::{Draft, Worker};
-use super::loading;
 use super::objective::{Aim, Objective};
 use super::state::Record;
+use super::{following, loading};
 use crate::math::{geometric_between, greater, lesser};
+use crate::network::linear::LinearProgram;
 use crate::network::problem::{Draw, ItemId, Problem, SlotId};
 use crate::runtime::{Buffer, IdBuffer, Monitor, Step, Stop, try_share_work};
 use crate::tuning::network::annealing::*;
@@ -139,6 +140,14 @@ impl Search {
             }
         }
         self.draft(problem, monitor).assign(&best_orders)
+    }
+
+    /// Goes to orders that follow the solution of a linear program, cut to what fits.
+    pub fn start_from_program(&mut self, problem: &Problem, program: &LinearProgram, monitor: &Monitor) -> Step {
+        following::follow(problem, program, &mut self.copy, monitor)?;
+        self.workers[0].draft(problem, &self.objective, monitor).assign(&self.copy)?;
+        self.record.consider(&self.workers[0].state, monitor)?;
+        self.cut_to_fit(problem, monitor)
     }
 
     /// Raises the weights of loads by the bound's prices of capacity, which are by resource and period.

@@ -19,11 +19,13 @@
 //! | `replanning` | proposes an item's best orders, with all else fixed |
 //! | `moves` | chooses a move, and decides on it |
 //! | `starts` | makes the orders from which the annealing begins |
+//! | `following` | rounds the solution of the linear program to orders |
 //! | `loading` | cuts orders to what fits, which makes them legal where demand may be late |
 //! | `annealing` | runs the moves at falling temperatures, on any number of threads |
 
 mod annealing;
 mod draft;
+mod following;
 mod journal;
 mod loading;
 mod mending;

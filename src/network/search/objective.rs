@@ -84,6 +84,8 @@ pub(super) struct Objective {
     is_confined: bool,
     /// The weight at which a unit of a miss is worth about as much as an order.
     usual_miss_weight: f64,
+    /// The least weight of a miss beyond its limit. Demand that is never met saves its goods, and that must not pay.
+    least_miss_weight: f64,
     /// The faults that the orders had when the weights were last adapted.
     pub faults: Buffer<Fault>,
     /// Whether those were more faults than the annealing should have had by then.
@@ -102,12 +104,14 @@ impl Objective {
         self.is_confined = aim.is_confined;
         self.limited_goals = aim.goal.unwrap_or(GOALS);
         self.usual_miss_weight = total_stake / problem.scales.iter().map(|scale| scale.rate).sum::<f64>();
+        let dearest = problem.scales.iter().map(|scale| scale.unit_value).fold(0.0, greater);
+        self.least_miss_weight = GOODS_WEIGHT * self.cost_weight * dearest;
         let mut weight = 1.0;
         for goal in 0..GOALS {
             if goal < self.limited_goals {
                 self.miss_limits[goal] = aim.miss_limits[goal];
-                self.miss_weights[goal] =
-                    self.usual_miss_weight * if aim.is_confined { CONFINED_WEIGHT } else { FIRST_MISS_WEIGHT };
+                let first = if aim.is_confined { CONFINED_WEIGHT } else { FIRST_MISS_WEIGHT };
+                self.miss_weights[goal] = greater(first * self.usual_miss_weight, self.least_miss_weight);
             } else {
                 self.miss_limits[goal] = 0.0;
                 self.miss_weights[goal] = weight;
@@ -211,7 +215,8 @@ impl Objective {
 
         for goal in 0..self.limited_goals {
             let severity = f64::from(Misses::is_clearly_less(self.miss_limits[goal], state.totals.misses[goal]));
-            self.miss_weights[goal] = adaptation.next(self.miss_weights[goal], self.usual_miss_weight, severity);
+            let weight = adaptation.next(self.miss_weights[goal], self.usual_miss_weight, severity);
+            self.miss_weights[goal] = greater(weight, self.least_miss_weight);
         }
         self.has_many_faults = self.faults.len() as f64 > adaptation.broken_share * self.load_weights.len() as f64;
         Ok(())

@@ -93,6 +93,11 @@ fn rising_prices_agree_with_the_enumeration() {
 }
 
 #[test]
+fn dear_goods_that_are_made_or_bought_agree_with_the_enumeration() {
+    compare_family(20, families::make_or_buy, 30);
+}
+
+#[test]
 fn a_lookahead_never_costs_a_network_its_orders() {
     let generate = |dice: &mut Dice| PlainNetwork { is_best_effort: false, ..families::any_rule(dice) };
     for_all(20, generate, |plain| {

@@ -107,6 +107,16 @@ pub fn rising_prices(dice: &mut Dice) -> PlainNetwork {
     network
 }
 
+/// Goods cost far more than setups. One of two parents can also be bought, and any safety stock may have a price.
+pub fn make_or_buy(dice: &mut Dice) -> PlainNetwork {
+    let safety = [(SafetyStock, 50, 1, 2), (SafetyCost, 70, 2, 30)];
+    let mut network = end_items(dice, 2, &safety);
+    add_component(dice, &mut network, 0..2, &[(UnitCost, 100, 30, 40), (LeadTime, 40, 0, 1), safety[1]]);
+    let supplier = item(dice, &[(SetupCost, 80, 1, 12), (UnitCost, 100, 25, 60), (LeadTime, 40, 0, 1)]);
+    network.items[0].stages.extend(supplier.stages);
+    PlainNetwork { is_best_effort: dice.chance(50), ..network }
+}
+
 fn end_items(dice: &mut Dice, count: usize, fields: &[Range<Field>]) -> PlainNetwork {
     let items = (0..count).map(|_| item(dice, &[fields, &END_ITEM, &ORDER_COSTS].concat())).collect();
     PlainNetwork { periods: PERIODS, items, ..PlainNetwork::default() }

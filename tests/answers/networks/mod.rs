@@ -7,6 +7,7 @@ mod families;
 mod large_networks;
 mod limits;
 mod parts;
+mod prices;
 mod pricing;
 mod refusals;
 mod results;
