@@ -98,6 +98,9 @@ pub mod linear {
     /// A component keeps its holding cost where the program orders less than this many lots more than its need.
     pub const NEAR_NEED_LOTS: f64 = 0.1;
 
+    /// The solve for orders reserves capacity for setups, but leaves at least this share for the orders' units.
+    pub const LEAST_UNRESERVED_SHARE: f64 = 0.6;
+
     /// A run has this many iterations, with the same anchor and the same sizes of steps.
     pub const ITERATIONS_PER_RUN: u32 = 50;
     /// A solve takes at most this many runs.

@@ -23,7 +23,7 @@ impl Bound {
             let miss_prices = [0, 1].map(|own| if kind == Some(own) { miss_price } else { 0.0 });
             StockTerm::new(rules, need.lowest_stock, need.highest_stock, miss_prices)
         };
-        program.restate_stock(term_of, monitor)
+        program.restate(problem, term_of, monitor)
     }
 
     /// By how much a program's solution stays under the limit on the sum of misses. It is 0 if there is no such limit.

@@ -90,7 +90,7 @@ impl LinearProgram {
         for (cell, rules) in problem.resource_rules.iter().enumerate() {
             let mut price = 0.0;
             if rules.capacity < f64::INFINITY {
-                let lacking = self.solution.capacity_prices[cell] - rules.capacity;
+                let lacking = self.solution.capacity_prices[cell] - self.terms.capacities[cell];
                 price = self.present.capacity_prices[cell] + self.step_sizes.capacity_prices[cell] * lacking;
             }
             self.solution.capacity_prices[cell] = lesser(greater(price, 0.0), rules.overtime_cost);

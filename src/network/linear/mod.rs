@@ -52,9 +52,11 @@ impl LinearProgram {
         Ok(Self { terms, solution, runs_left: MOST_RUNS, ..Self::default() })
     }
 
-    /// Gives each cell's stock a new term. The solve goes on from the solution so far.
-    pub fn restate_stock(&mut self, term_of: impl Fn(usize) -> StockTerm, monitor: &Monitor) -> Step {
+    /// Gives each cell's stock a new term, and each resource its whole capacity. The solve goes on from its solution.
+    pub fn restate(&mut self, problem: &Problem, term_of: impl Fn(usize) -> StockTerm, monitor: &Monitor) -> Step {
         self.terms.stock.iter_mut().enumerate().for_each(|(cell, term)| *term = term_of(cell));
+        self.terms.capacities.clear();
+        self.terms.capacities.extend(problem.resource_rules.iter().map(|rules| rules.capacity), monitor)?;
         self.runs_left = MOST_RUNS;
         monitor.spend(20 * self.terms.stock.len())
     }

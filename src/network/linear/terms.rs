@@ -4,7 +4,7 @@ use super::point::Point;
 use crate::math::{greater, lesser};
 use crate::network::problem::{GOALS, ItemId, Problem, Shortage, StockRules};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::network::linear::{GOAL_PRICE_RATIO, MISS_PRICE_PER_UNIT_PRICE};
+use crate::tuning::network::linear::{GOAL_PRICE_RATIO, LEAST_UNRESERVED_SHARE, MISS_PRICE_PER_UNIT_PRICE};
 
 /// The cost and the limit of one row's order in one period. Both are 0 where the row has no slot.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,6 +61,8 @@ pub(super) struct Terms {
     pub orders: Buffer<OrderTerm>,
     /// The terms by item and period.
     pub stock: Buffer<StockTerm>,
+    /// The capacity that is left for the orders' units, by resource and period.
+    pub capacities: Buffer<f64>,
 }
 
 impl Terms {
@@ -80,6 +82,8 @@ impl Terms {
             };
         }
 
+        terms.reserve_capacities(problem, monitor)?;
+
         let miss_prices = miss_prices(problem, monitor)?;
         terms.stock.reserve(problem.cells.len(), monitor)?;
         for item in problem.items.ids() {
@@ -94,6 +98,20 @@ impl Terms {
         let of_orders = self.orders.iter().zip(point.orders.iter()).map(|(term, order)| term.price * order);
         let of_stock = self.stock.iter().zip(point.stock.iter()).map(|(term, level)| term.holding_cost * level.abs());
         of_orders.chain(of_stock).sum()
+    }
+
+    /// Sets the capacities, less what the orders will take once each has its setup and is rounded up.
+    fn reserve_capacities(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
+        self.capacities.extend(problem.resource_rules.iter().map(|rules| rules.capacity), monitor)?;
+        for (id, slot) in problem.slots.enumerated() {
+            monitor.spend(2 + 5 * problem.loads[slot.row].len())?;
+            for load in &problem.loads[slot.row] {
+                let cell = problem.cell(load.resource, slot.release());
+                let left = self.capacities[cell] - load.setup - load.unit * problem.order_rules(id).multiple;
+                self.capacities[cell] = greater(left, LEAST_UNRESERVED_SHARE * problem.resource_rules[cell].capacity);
+            }
+        }
+        Ok(())
     }
 
     fn add_stock(&mut self, problem: &Problem, item: ItemId, miss_prices: [f64; GOALS]) {

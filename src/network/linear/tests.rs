@@ -43,7 +43,7 @@ fn a_full_machine_is_worth_what_buying_costs_more_than_making() {
     let bought = product.add_supplier().unwrap();
     product.set(bought, UnitCost, &[80.0]).unwrap();
     let mut network = network_of(&[product, item(1, &[(UnitCost, &[50.0])])], &[[0, 1]]);
-    add_resource(&mut network, &[(ResourceField::Capacity, &[6.0])], &[0]);
+    add_resource(&mut network, &[(ResourceField::Capacity, &[6.0]), (ResourceField::OvertimeCost, &[90.0])], &[0]);
 
     let solved = Solved::of(&network);
     assert_near(solved.program.unit_price(solved.cell(0, 0)), 80.0);
@@ -52,6 +52,17 @@ fn a_full_machine_is_worth_what_buying_costs_more_than_making() {
     for (slot, expected) in solved.problem.slots.ids().zip([6.0, 4.0, 6.0]) {
         assert_near(solved.program.order(&solved.problem, slot), expected);
     }
+}
+
+#[test]
+fn the_orders_leave_room_for_their_setup_times() {
+    let mut network = network_of(&[item(2, &[(Demand, &[0.0, 12.0])]), item(2, &[])], &[]);
+    add_resource(&mut network, &[(ResourceField::Capacity, &[10.0])], &[]);
+    network.set_load(0, 0, 0, 2.0, 1.0).unwrap();
+    network.set_load(1, 0, 0, 1.0, 1.0).unwrap();
+
+    let solved = Solved::of(&network);
+    assert_near(solved.program.stock(solved.cell(0, 0)), 5.0);
 }
 
 #[test]

@@ -137,10 +137,11 @@ fn the_cost_and_the_quantities_are_those_of_a_plain_dynamic_program() {
 fn with_more_labels_than_are_kept_the_cost_is_a_lower_bound() {
     let mut under_optimum = 0;
     for seed in seeds(20) {
-        // Each order has one size and the same price, so that no sum of sizes dominates another.
+        // Each order has one size and nearly the same price, so that few sums of sizes dominate another.
         let random = &mut Random::of_move(seed);
         let sizes = (0..10).map(|_| (5 + random.below(MOST_LABELS)) as f64);
-        let rules = sizes.map(|size| OrderRules { least: size, most: size, unit_cost: 1.0, ..ANY_ORDER });
+        let rules =
+            sizes.map(|size| OrderRules { least: size, most: size, unit_cost: 1.0, setup_cost: 0.25, ..ANY_ORDER });
         let mut periods: Vec<_> = rules.map(|rules| Period::plain(rules, 0.0)).collect();
         let total: f64 = periods.iter().map(|period| period.rules.most).sum();
         periods[9].need = (0.6 * total).round();
