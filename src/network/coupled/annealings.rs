@@ -78,7 +78,11 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
             self.anneal_repeatedly(task, budget, LEGALITY_SHARE)?;
         }
 
-        let mut start = self.unless_program_leads(Start::LotForLot);
+        // On a machine with no overtime, the least misses turn on the setup times, which the program only guesses.
+        let mut start = match self.run.part.problem.has_hard_capacity() {
+            true => Start::LotForLot,
+            false => self.unless_program_leads(Start::LotForLot),
+        };
         for goal in 0..GOALS {
             if self.is_open(goal) {
                 let share = if start == Start::LotForLot { FIRST_GOAL_SHARE } else { LATER_GOAL_SHARE };

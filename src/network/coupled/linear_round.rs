@@ -32,7 +32,8 @@ impl RoundRun<'_, '_> {
         let mut program = LinearProgram::of(&self.part.problem, self.monitor)?;
         solve(&self.part.problem, &mut program, budget.phase(ORDERS_SHARE), self.monitor)?;
         Annealings::of(Kind::Free, self)?.follow(&program)?;
-        self.part.program = Some(program);
+        // Where setups matter more than goods, the ascent gets further from its own guesses than from these prices.
+        self.part.program = do_goods_dominate(&self.part.problem).then_some(program);
         self.price_by_program()
     }
 

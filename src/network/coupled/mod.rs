@@ -65,7 +65,7 @@ pub(super) struct Coupled {
     /// The quantity of each slot that a completion of the caller's start keeps. The list is empty if none is sought.
     firm_orders: Buffer<Option<f64>>,
     conflict: Option<NetworkConflict>,
-    /// The linear program, once the linear round has stated it.
+    /// The linear program, once the linear round has solved it, if the bound is to try its prices.
     program: Option<LinearProgram>,
     /// The limits on misses for which the bound has last tried the program's prices.
     priced_limits: Option<MissLimits>,

@@ -273,6 +273,11 @@ impl Problem {
         rules.unit_cost + rules.freight_per_unit() + self.rows[self.slots[slot].row].least_listed_price
     }
 
+    /// Whether any resource has a capacity that overtime cannot stretch.
+    pub fn has_hard_capacity(&self) -> bool {
+        self.resource_rules.iter().any(|rules| rules.hard_capacity() < f64::INFINITY)
+    }
+
     /// Whether any row takes the item.
     #[inline]
     pub fn is_component(&self, item: ItemId) -> bool {
