@@ -82,6 +82,8 @@ pub mod rounds {
 pub mod linear {
     /// A part gets the round if the goods for its demand cost more than this many times its usual setups.
     pub const LEAST_GOODS_PER_SETUP: f64 = 1.0;
+    /// Any other part gets the round only if it might miss less, and has at least this many items times periods.
+    pub const FEWEST_CELLS_FOR_MISSES: usize = 2000;
     /// The round takes the work of this many runs of iterations.
     pub const ROUND_RUNS: u64 = 120;
     /// The solve for orders gets at most this share.

@@ -5,13 +5,20 @@ use super::annealings::Annealings;
 use super::budget::{Budget, Phase};
 use super::incumbent::Kind;
 use super::round::RoundRun;
+use crate::network::bound::MissLimits;
 use crate::network::linear::{LinearProgram, least_miss_price};
 use crate::network::problem::Problem;
 use crate::runtime::{Halt, Monitor, Step};
 use crate::tuning::network::linear::*;
 
+/// Whether a problem gets a linear round, where its first orders set these limits on misses.
+pub(super) fn is_worthwhile(problem: &Problem, limits: MissLimits) -> bool {
+    let could_miss_less = limits.open_goal().is_some();
+    do_goods_dominate(problem) || could_miss_less && problem.cells.len() >= FEWEST_CELLS_FOR_MISSES
+}
+
 /// Whether a problem's goods cost so much more than its setups that the linear program decides most of the cost.
-pub(super) fn do_goods_dominate(problem: &Problem) -> bool {
+fn do_goods_dominate(problem: &Problem) -> bool {
     let goods = problem.scales.enumerated().map(|(item, scale)| {
         let outflow: f64 = problem.cells[problem.cells_of(item)].iter().map(|cell| cell.outflow).sum();
         scale.unit_value * outflow.max(0.0)

@@ -100,8 +100,7 @@ impl Coupled {
 
         let round = Round { threads: 1, gap: 0.0, cutoff: f64::INFINITY, finish_by: None };
         RoundRun { part: self, network, round, monitor }.begin()?;
-        self.is_linear_round_due =
-            linear_round::do_goods_dominate(&self.problem) || self.miss_limits().open_goal().is_some();
+        self.is_linear_round_due = linear_round::is_worthwhile(&self.problem, self.miss_limits());
         let work = if self.is_linear_round_due { linear_round::work_of(&self.problem) } else { self.first_work() };
         self.next_work = self.conflict.is_none().then_some(work);
         Ok(())
