@@ -231,6 +231,12 @@ impl Problem {
         }
     }
 
+    /// The slots of an item that arrive in a period.
+    #[inline]
+    pub fn slots_arriving(&self, item: ItemId, period: usize) -> impl Iterator<Item = SlotId> + Clone + use<> {
+        self.first_slot_from(item, period).up_to(self.first_slot_from(item, period + 1))
+    }
+
     /// The period in which a slot of an item arrives, or the number of periods for the slot after the item's last.
     #[inline]
     pub fn arrival_or_end(&self, item: ItemId, slot: SlotId) -> usize {
@@ -265,6 +271,11 @@ impl Problem {
     pub fn least_unit_cost(&self, slot: SlotId) -> f64 {
         let rules = self.order_rules(slot);
         rules.unit_cost + rules.freight_per_unit() + self.rows[self.slots[slot].row].least_listed_price
+    }
+
+    /// Whether any resource has a capacity that overtime cannot stretch.
+    pub fn has_hard_capacity(&self) -> bool {
+        self.resource_rules.iter().any(|rules| rules.hard_capacity() < f64::INFINITY)
     }
 
     /// Whether any row takes the item.

@@ -8,6 +8,7 @@ mod large_networks;
 mod limits;
 mod part_results;
 mod parts;
+mod prices;
 mod pricing;
 mod refusals;
 mod results;
