@@ -75,7 +75,7 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
         search.aim_at(problem, aim, self.run.monitor)?;
         search.start_from_program(problem, program, self.run.monitor)?;
         self.confirm_record()?;
-        self.run.part.is_program_ahead = self.score() != before;
+        self.run.part.is_program_ahead[self.kind as usize] = self.score() != before;
         Ok(())
     }
 
@@ -126,7 +126,7 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
     /// program has decided, so it is given up once it has failed to beat that program's orders.
     fn unless_program_leads(&self, afresh: Start) -> Start {
         let part = &self.run.part;
-        let leads = self.kind == Kind::Free && part.is_program_ahead && part.rounds > 0;
+        let leads = part.is_program_ahead[self.kind as usize] && part.rounds > 0;
         if leads { Start::Incumbent } else { afresh }
     }
 
@@ -162,8 +162,8 @@ impl<'r, 'a, 'm> Annealings<'r, 'a, 'm> {
             let share_of_rest = share / (annealings as f64 - share * done as f64);
             self.anneal(Task { temperature, ..task }, budget.phase(share_of_rest))?;
         }
-        if self.kind == Kind::Free && task.start != Start::Incumbent && self.score() != before {
-            self.run.part.is_program_ahead = false;
+        if task.start != Start::Incumbent && self.score() != before {
+            self.run.part.is_program_ahead[self.kind as usize] = false;
         }
         Ok(())
     }

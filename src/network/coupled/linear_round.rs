@@ -35,9 +35,11 @@ impl RoundRun<'_, '_> {
     /// Runs the linear round, with so much work.
     pub fn run_linear(&mut self, work: u64) -> Result<(), Halt> {
         let mut budget = Budget::new(work, self.round.finish_by);
-        self.complete_start(&mut budget)?;
         let mut program = LinearProgram::of(&self.part.problem, self.monitor)?;
         solve(&self.part.problem, &mut program, budget.phase(ORDERS_SHARE), self.monitor)?;
+        if !self.part.firm_orders.is_empty() {
+            Annealings::of(Kind::Completion, self)?.follow(&program)?;
+        }
         Annealings::of(Kind::Free, self)?.follow(&program)?;
         // Where setups matter more than goods, the ascent gets further from its own guesses than from these prices.
         self.part.program = do_goods_dominate(&self.part.problem).then_some(program);

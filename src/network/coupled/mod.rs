@@ -69,8 +69,8 @@ pub(super) struct Coupled {
     program: Option<LinearProgram>,
     /// The limits on misses for which the bound has last tried the program's prices.
     priced_limits: Option<MissLimits>,
-    /// Whether the best orders descend from the program's, because no annealing from a fresh start has beaten those.
-    is_program_ahead: bool,
+    /// Whether the best orders of each [`Kind`] descend from the program's, because no fresh start has beaten those.
+    is_program_ahead: [bool; 2],
     /// Whether the next round is the one that solves the linear program.
     is_linear_round_due: bool,
     /// The number of rounds that have been run, without the linear one.

@@ -54,7 +54,7 @@ impl RoundRun<'_, '_> {
     }
 
     /// Anneals the orders that complete the caller's start, if any are sought.
-    pub fn complete_start(&mut self, budget: &mut Budget) -> Result<(), Halt> {
+    fn complete_start(&mut self, budget: &mut Budget) -> Result<(), Halt> {
         if self.part.firm_orders.is_empty() {
             return Ok(());
         }

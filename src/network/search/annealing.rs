@@ -144,7 +144,7 @@ impl Search {
 
     /// Goes to orders that follow the solution of a linear program, cut to what fits.
     pub fn start_from_program(&mut self, problem: &Problem, program: &LinearProgram, monitor: &Monitor) -> Step {
-        following::follow(problem, program, &mut self.copy, monitor)?;
+        following::follow(problem, program, &self.firm_orders, &mut self.copy, monitor)?;
         self.workers[0].draft(problem, &self.objective, monitor).assign(&self.copy)?;
         self.record.consider(&self.workers[0].state, monitor)?;
         self.cut_to_fit(problem, monitor)

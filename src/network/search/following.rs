@@ -10,7 +10,14 @@ use crate::network::problem::{ItemId, Problem, SlotId};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 
 /// Writes orders by slot that follow a linear program. They may overload resources, or take components too early.
-pub(super) fn follow(problem: &Problem, program: &LinearProgram, orders: &mut Buffer<f64>, monitor: &Monitor) -> Step {
+/// A slot that has a quantity in the `firm` orders, which may be empty, keeps it.
+pub(super) fn follow(
+    problem: &Problem,
+    program: &LinearProgram,
+    firm: &[Option<f64>],
+    orders: &mut Buffer<f64>,
+    monitor: &Monitor,
+) -> Step {
     orders.reset(problem.slots.len(), 0.0, monitor)?;
     let mut drawn = Buffer::default();
     for item in problem.items.ids() {
@@ -21,17 +28,29 @@ pub(super) fn follow(problem: &Problem, program: &LinearProgram, orders: &mut Bu
                 *drawn += problem.slot_at(draw.row, release).map_or(0.0, |slot| draw.quantity * orders[slot.index()]);
             }
         }
-        follow_item(problem, program, item, &drawn, orders);
+        follow_item(problem, program, firm, item, &drawn, orders);
     }
     Ok(())
 }
 
 /// Writes the orders of an item, of which its parents have `drawn` so much in each period.
-fn follow_item(problem: &Problem, program: &LinearProgram, item: ItemId, drawn: &[f64], orders: &mut [f64]) {
+fn follow_item(
+    problem: &Problem,
+    program: &LinearProgram,
+    firm: &[Option<f64>],
+    item: ItemId,
+    drawn: &[f64],
+    orders: &mut [f64],
+) {
+    let firm_order = |slot: SlotId| firm.get(slot.index()).copied().flatten();
     let mut level = problem.items[item].opening_stock;
     for (period, cell) in problem.cells_of(item).enumerate() {
         level -= problem.cells[cell].outflow + drawn[period];
-        let slots = problem.slots_arriving(item, period);
+        for slot in problem.slots_arriving(item, period) {
+            orders[slot.index()] = firm_order(slot).unwrap_or(0.0);
+            level += orders[slot.index()];
+        }
+        let slots = problem.slots_arriving(item, period).filter(|&slot| firm_order(slot).is_none());
         let planned = |slot: &SlotId| program.order(problem, *slot);
         let Some(main) = slots.clone().max_by(|a, b| planned(a).total_cmp(&planned(b))) else { continue };
         for slot in slots.filter(|&slot| slot != main) {
