@@ -47,7 +47,7 @@ def test_needs_go_down_the_bill_of_materials_and_load_the_machines(plan):
         ["Saw", 40, 0, 0],
         ["Saw", 40, 4, 10],
     ]
-    made = run.production_orders.fillna("")
+    made = run.production_orders.astype(object).fillna("")
     assert made[["machine", "item", "quantity", "hours"]].values.tolist() == [
         ["Saw", "Leg", 8, 3],
         ["Saw", "Leg", 12, 4],

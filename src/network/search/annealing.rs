@@ -6,7 +6,7 @@
 use super::draft::{Draft, Worker};
 use super::objective::{Aim, Objective};
 use super::state::Record;
-use super::{following, loading};
+use super::{following, loading, minimums};
 use crate::math::{geometric_between, greater, lesser};
 use crate::network::linear::LinearProgram;
 use crate::network::problem::{Draw, ItemId, Problem, SlotId};
@@ -201,15 +201,18 @@ impl Search {
         }
     }
 
-    /// Cuts the present orders to what fits if they are not legal and none is firm, and records them if they are then
-    /// the best.
+    /// If the present orders are not legal, fills their minimums and, unless any is firm, cuts them to what fits.
+    /// Records them if they are then the best.
     pub fn cut_to_fit(&mut self, problem: &Problem, monitor: &Monitor) -> Step {
         let worker = &mut self.workers[0];
-        if worker.state.score().is_some() || !self.firm_orders.is_empty() {
+        if worker.state.score().is_some() {
             return Ok(());
         }
         self.copy.assign(&worker.state.orders, monitor)?;
-        loading::cut_to_fit(problem, &mut self.copy, monitor)?;
+        minimums::fill_minimums(problem, &self.firm_orders, &mut self.copy, monitor)?;
+        if self.firm_orders.is_empty() {
+            loading::cut_to_fit(problem, &mut self.copy, monitor)?;
+        }
         worker.draft(problem, &self.objective, monitor).assign(&self.copy)?;
         self.record.consider(&worker.state, monitor)
     }

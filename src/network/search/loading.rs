@@ -1,7 +1,7 @@
 //! Finite loading: cuts orders, period by period, to the capacity and the components that are there.
 //!
 //! With best effort, late demand is legal and an overload is not. So cutting turns nearly any orders into legal ones,
-//! also where an annealing was too short to mend its last faults. A resource's minimum may still be missed.
+//! also where an annealing was too short to mend its last faults. Resources' minimums are left to `minimums`.
 
 use crate::math::{greater, lesser};
 use crate::network::problem::{ItemId, Problem, ResourceId, RowId, SlotId};

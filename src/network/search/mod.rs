@@ -1,4 +1,4 @@
-//! The search for a network's orders, by simulated annealing. `docs/method/networks.md` describes it.
+//! The search for a network's orders, by simulated annealing. `docs/method/network-search.md` describes it.
 //!
 //! A *move* changes a few orders. *Netting* then resizes the other orders of the same items and of their components,
 //! so that every stock is as low as before. Loads may break the resources' rules at a *penalty*, whose weight rises for
@@ -20,6 +20,7 @@
 //! | `moves` | chooses a move, and decides on it |
 //! | `starts` | makes the orders from which the annealing begins |
 //! | `following` | rounds the solution of the linear program to orders |
+//! | `minimums` | brings purchases forward, so that shared orders reach their minimums |
 //! | `loading` | cuts orders to what fits, which makes them legal where demand may be late |
 //! | `annealing` | runs the moves at falling temperatures, on any number of threads |
 
@@ -29,6 +30,7 @@ mod following;
 mod journal;
 mod loading;
 mod mending;
+mod minimums;
 mod moves;
 mod netting;
 mod objective;

@@ -126,6 +126,21 @@ fn orders_for_the_least_late_demand_leave_out_the_safety_stock() {
     });
 }
 
+#[test]
+fn the_first_orders_reach_a_minimum_by_bringing_later_ones_forward() {
+    let plan = item(3, &[(Field::Demand, &[2.0])]);
+    let mut network = network_of(&[plan.clone(), plan], &[]);
+    add_resource(&mut network, &[(ResourceField::MinimumOrder, &[7.0])], &[0, 1]);
+    monitored(|monitor| {
+        let problem = problem_of(&network, Costs::AsStated, monitor);
+        let mut search = Search::new(&problem, monitor).unwrap();
+        search.aim_at(&problem, Aim { goal: None, miss_limits: [0.0; GOALS], is_confined: false }, monitor).unwrap();
+        search.find_first_orders(&problem, monitor).unwrap();
+        // The last order has no later one to take from, so it buys 3 too many.
+        assert_eq!(search.record.orders[..], [4.0, 0.0, 5.0, 4.0, 0.0, 2.0]);
+    });
+}
+
 /// What one epoch on a large network has led to.
 struct Epoch {
     orders: Vec<f64>,
