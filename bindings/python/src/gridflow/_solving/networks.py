@@ -55,7 +55,8 @@ class NetworkRun:
             fields["status"] = fields["status"] or Status.CANCELLED
             return self._result(fields | {"gap": math.inf}, {}, {}, {})
 
-        part_results = {part: _part_result(solver, item) for item, part in enumerate(self._parts)}
+        members = {part: item for item, part in enumerate(self._parts)}
+        part_results = {part: _part_result(solver, item) for part, item in members.items()}
         open_parts = [outcome for status, outcome in part_results.values() if status != Status.OPTIMAL]
         cost = math.fsum(outcome.cost for _, outcome in part_results.values())
         fields["gap"] = math.fsum(part.cost - part.bound for part in open_parts) / cost if cost else 0.0

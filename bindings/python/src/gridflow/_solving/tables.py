@@ -56,8 +56,8 @@ class TablesRun:
         self._lone = [code for code in catalogue.plans if code not in linked] if linked else list(catalogue.plans)
         self._results: dict[Code, ItemResult] = {}
         self._networks: list[NetworkResult] = []
-        self._alone: list[ItemResult] = []
-        """The result of each linked item when it is planned alone, or an empty list if one has none."""
+        self._alone: tuple[NetworkSnapshot, list[ItemResult]] | None = None
+        """The network, and the result of each of its items when it is planned alone, once all have one."""
 
     def solve(self, budget: float) -> TablesResult:
         """Returns the result. After an interruption, keeps what there is for `interrupted_result`, and raises."""
@@ -150,7 +150,7 @@ class TablesRun:
                 return
             for item in level:
                 snapshot.add_taken(item, results[item].orders, taken)
-        self._alone = [results[item] for item in range(len(results))]
+        self._alone = snapshot, [results[item] for item in range(len(results))]
 
     def _result(self) -> TablesResult:
         catalogue = self._catalogue
@@ -159,8 +159,8 @@ class TablesRun:
         note_ignored_starts(catalogue, results, self._networks)
         comparison = None
         if catalogue.network and self._alone and all(results[code].orders for code in catalogue.network.items):
-            goes_on = catalogue.network.lookahead > 0
-            comparison = compare(catalogue.network._snapshot(), dict(results.items()), self._alone, goes_on=goes_on)
+            snapshot, alone = self._alone
+            comparison = compare(snapshot, dict(results.items()), alone, goes_on=catalogue.network.lookahead > 0)
         return TablesResult(catalogue, results, self._networks, comparison)
 
 

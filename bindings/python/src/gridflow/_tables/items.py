@@ -246,6 +246,5 @@ def _grouped(rows: list[int], cells: list[Cell]) -> dict[Cell, list[int]]:
 
 def disagreement(sheet: Sheet, name: str, first: int, second: int) -> Fault:
     """Returns the fault of two rows that give one field different values."""
-    cells = sheet.columns[name]
-    values = f"{cells[first]} ({sheet.place(first)}) and {cells[second]} ({sheet.place(second)})"
-    return Fault(f"{name} is both {values}; give one value, or if these are two locations, {LOCATION_REMEDY}")
+    remedy = f"give one value, or if these are two locations, {LOCATION_REMEDY}"
+    return Fault(f"{sheet.two_values(name, first, second)}; {remedy}")

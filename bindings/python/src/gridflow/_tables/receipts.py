@@ -10,9 +10,7 @@ from .demand import DemandRows, PastDue
 from .items import Item
 from .rows import SheetRows, group_by_key
 from .stocks import Stocks
-from .subtotals import leave_out_subtotals
 from .timeline import NO_PERIOD, Timeline
-from .years import join_years
 
 
 class ReceiptRows:
@@ -20,10 +18,8 @@ class ReceiptRows:
 
     def __init__(self, table: SheetRows, items: SheetRows, timeline: Timeline, past_due: PastDue) -> None:
         group_by_key(table)
-        sheet, figures, by_item = table
-        hints = timeline.hints_for(sheet, "period")
-        join_years(sheet, hints)
-        leave_out_subtotals(sheet, figures, by_item.values(), hints)
+        timeline.prepare_periods(table)
+        sheet, figures, _ = table
         positions: dict[Cell, int | Fault] = {None: NO_PERIOD, **timeline.positions_in(sheet)}
         own_timeline = timeline._replace(positions=each(positions.__getitem__, sheet.columns["period"]))
         self._rows = DemandRows(sheet, figures | {"demand": [None] * sheet.height}, own_timeline, past_due)

@@ -54,6 +54,11 @@ class Sheet(NamedTuple):
     def height(self) -> int:
         return len(self.keys)
 
+    def two_values(self, name: str, first: int, second: int) -> str:
+        """Returns the words for two rows that give a column different values."""
+        cells = self.columns[name]
+        return f"{name} is both {cells[first]} ({self.place(first)}) and {cells[second]} ({self.place(second)})"
+
     def column(self, name: str) -> list[Cell]:
         """Returns a column's cells, which are all blank if the table lacks that column."""
         return self.columns.get(name) or [None] * self.height

@@ -14,6 +14,7 @@ from .cells import Cell, cell, shown
 from .figures import NumericCell
 from .horizon import STEPS, Horizon, horizon_of
 from .periods import Hints, Period, Periods, periods_of, with_pair_unit
+from .rows import SheetRows
 from .scales import DaySteps, MonthSteps
 from .sheet import Sheet
 from .subtotals import leave_out_subtotals
@@ -47,14 +48,20 @@ class Timeline(NamedTuple):
     """What the demand table and the caller have shown of the way in which periods are written."""
     wrap: Wrap | None
 
-    def hints_for(self, sheet: Sheet, column: str) -> Hints:
+    def prepare_periods(self, table: SheetRows) -> None:
+        """Puts another table's years into its periods, and leaves out its subtotals, as for the demand table."""
+        hints = self._hints_for(table.sheet, "period")
+        join_years(table.sheet, hints)
+        leave_out_subtotals(table.sheet, table.figures, table.by_item.values(), hints)
+
+    def _hints_for(self, sheet: Sheet, column: str) -> Hints:
         """Returns what is known of the periods in a column of another table."""
         return self.hints._replace(unit=unit_in(sheet.headings.get(column)) or self.hints.unit)
 
     def periods_in(self, sheet: Sheet, column: str) -> Periods:
         """Reads the periods in a column of another table, in the same way as the demand table's."""
         cells = sheet.columns[column]
-        periods = periods_of(cells, lambda value: sheet.place(cells.index(value)), self.hints_for(sheet, column))
+        periods = periods_of(cells, lambda value: sheet.place(cells.index(value)), self._hints_for(sheet, column))
         for value, period in periods.of_cell.items():
             if self.wrap and isinstance(period, int):
                 periods.of_cell[value] = self.wrap.numbered_on(period)

@@ -13,6 +13,7 @@ from .. import Fault
 from ..catalogue import Catalogue
 from ..cells import Cell
 from ..codes import Code, Stock, as_stock
+from ..doubts import least
 from ..items import Item
 from . import measures
 from .cycles import cycles_among
@@ -141,7 +142,7 @@ class Assembly:
                 is_value = resource.kind == "order" and terms.minimum_value
                 loads[rows[supplier], resource] = (
                     0.0,
-                    lowest_price(item.suppliers[supplier]) if is_value else item.volume,
+                    _lowest_price(item.suppliers[supplier]) if is_value else item.volume,
                 )
 
         try:
@@ -163,11 +164,10 @@ def _has_fractions(item: Item) -> bool:
     return not all(all(map(float.is_integer, values)) for values in series)
 
 
-def lowest_price(fields: dict[str, Any]) -> float:
+def _lowest_price(fields: dict[str, Any]) -> float:
     """Returns the least that a unit from one supplier can cost, which is what counts towards a minimum value."""
-    unit_cost = fields.get("unit_cost", 0.0)
     listed = sum(min(price for _, price in fields[name]) for name in PRICE_LISTS if name in fields)
-    return float((min(unit_cost) if isinstance(unit_cost, list) else unit_cost) + listed)
+    return float(least(fields.get("unit_cost", 0.0)) + listed)
 
 
 def _machine_resources(network: Network, name: Stock, machine: Machine) -> list[Resource]:

@@ -13,10 +13,8 @@ from ..cells import Cell, shown
 from ..codes import Stock
 from ..periods import Period
 from ..rows import SheetRows
-from ..subtotals import leave_out_subtotals
 from ..timeline import Timeline
 from ..words import DAYS_IN_UNIT, UNITS, words_in
-from ..years import join_years
 from .values import agreed_value, hours_in_unit, value_in
 
 # A period's hours are doubted if they are more than this many times the machine's usual hours.
@@ -116,12 +114,10 @@ class MachineRows:
         return groups
 
     def _read_periods(self) -> dict[Cell, Period | Fault]:
-        sheet, figures, by_machine = self.table
+        sheet = self.table.sheet
         if "period" not in sheet.columns:
             return {}
-        hints = self._timeline.hints_for(sheet, "period")
-        join_years(sheet, hints)
-        leave_out_subtotals(sheet, figures, by_machine.values(), hints)
+        self._timeline.prepare_periods(self.table)
         periods = self._timeline.periods_in(sheet, "period")
         days = self._timeline.days
         unit = periods.step or periods.unit

@@ -26,9 +26,7 @@ def agreed_value(table: SheetRows, name: str, rows: Iterable[int]) -> float | No
     given = {value: row for row in rows if (value := value_in(table, name, row)) is not None}
     if len(given) > 1:
         first, second, *_ = sorted(given.values())
-        cells = table.sheet.columns[name]
-        place = table.sheet.place
-        raise Fault(f"{name} is both {cells[first]} ({place(first)}) and {cells[second]} ({place(second)})")
+        raise Fault(table.sheet.two_values(name, first, second))
     return next(iter(given), None)
 
 
