@@ -40,6 +40,8 @@ mechanisms! {
     ChainGuidance,
     /// The tails that stand in for a curve's unpromising pieces on a long chain.
     ChainTails,
+    /// The two-row program's removal of the stocks from which no order is worth placing, under a long price list.
+    UsefulSources,
     /// The dynamic program for two rows whose orders have different multiples.
     PackProgram,
     /// The second beam search of the program for different multiples.
@@ -68,6 +70,8 @@ mechanisms! {
     ZoneBeams,
     /// The zones' iterative deepening, where a proof of the cutoff itself is too hard.
     Deepening,
+    /// The integer search, for short problems with packs or vehicles.
+    IntegerSearch,
     /// The sweep of the root, which keeps the search polynomial.
     RootSweep,
     /// The linear relaxation of each node, as a bound and as a guide to branching.

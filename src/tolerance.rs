@@ -14,6 +14,7 @@
 //! | what widens the gap | share of the objective | constants |
 //! |---|--:|---|
 //! | the search ignores tiny gains, and stops branching | 1e-10 | [`CUTOFF_MARGIN`], [`BRANCHING_GAP`] |
+//! | or else it ends with a pass of zones whose rounding is more than that | 4e-10 | [`ROUNDED_GAP`] |
 //! | the search's bound is a rounded sum of terms | 1.1e-12 | [`TERM_SUM_ROUNDING`], [`LONG_SUM_ROUNDING`] |
 //! | a special case's sums, a pass of zones, chords, and costs that cancel | as measured | [`ZONE_ROUNDING`] |
 //! | **the engine accepts, for all of the above** | **5e-10** | [`OPTIMAL_GAP`] |
@@ -161,6 +162,9 @@ pub(crate) const TERM_RESOLUTION: f64 = 1e-13;
 /// Branch and bound ends once its bound is within this share of the objective, because rounding may keep the bound from
 /// ever reaching the cutoff.
 pub(crate) const BRANCHING_GAP: f64 = 1e-10;
+/// A pass of zones that falls short of the cutoff only by its own rounding ends the search if its bound is within this
+/// share of the objective. The share leaves room under [`OPTIMAL_GAP`] for the rounding of the sum of the terms.
+pub(crate) const ROUNDED_GAP: f64 = 4e-10;
 /// A bound that is reported while a search runs is lowered, to allow for rounding, by this share of the cost that the
 /// search set out to beat. The search of a chain takes the share of the bound itself.
 pub(crate) const REPORTED_BOUND_ROUNDING: f64 = 1e-13;
@@ -190,6 +194,12 @@ pub(crate) const ZONE_CUTOFF_MARGIN: f64 = BRANCHING_GAP;
 /// The simplex method tests that each tree term's slope lies between the slopes on the two sides of the term's corner.
 /// A slope still passes if it misses that range by less than this share of the slopes involved.
 pub(crate) const SIMPLEX_FIT: f64 = 1e-13;
+/// In the bound of the integer search, each product and each sum is taken to be accurate to this share of the sizes of
+/// its parts.
+pub(crate) const INTEGER_BOUND_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The integer search multiplies by this factor each limit that it derives from the rounded inverse of a basis. Such a
+/// limit stays true unless the inverse has lost nearly all of its digits, and it is then far too wide to close a node.
+pub(crate) const INTEGER_CORRECTION_SAFETY: f64 = 2.0;
 
 // Curves and tariffs.
 

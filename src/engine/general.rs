@@ -156,6 +156,7 @@ impl GeneralMethod {
         problem.gather(state.best.faces(), &mut self.incumbent.values, monitor)?;
         self.incumbent.begin(problem, (state.options.gap - GAP_RESERVE).max(0.0));
         self.incumbent.allow_absolute_gap(ABSOLUTE_GAP_SHARE * state.options.absolute_gap);
+        self.incumbent.count_outside_cost(state.options.outside_cost);
         self.incumbent.rule_out(state.options.cutoff, problem);
         if state.start.is_some() {
             self.incumbent.trust();
@@ -203,7 +204,7 @@ impl GeneralMethod {
         // A gap that is larger than rounding may come from curves that lie under the costs, and hide a better flow.
         let is_rounding = state.best.priced().is_some_and(|best| gap::is_rounding(gap, best));
 
-        if gap::is_closed(gap, cost) || (is_rounding && self.is_negligible(gap, state)) {
+        if gap::is_closed(gap, cost.abs().max(cost + state.options.outside_cost)) || (is_rounding && self.is_negligible(gap, state)) {
             Some(Status::Optimal)
         } else if gap <= allowed_gap && !state.is_best_ruled_out() {
             Some(Status::WithinGap)

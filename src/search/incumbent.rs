@@ -15,7 +15,7 @@
 use super::cutoff::Cutoff;
 use crate::faces::{ByFace, Problem};
 use crate::runtime::{Monitor, Step};
-use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, TERM_RESOLUTION};
+use crate::tolerance::{BRANCHING_GAP, CUTOFF_MARGIN, RESTART_RATIO, ROUNDED_GAP, TERM_RESOLUTION};
 use crate::tuning::search::TRUSTED_GAIN;
 
 /// The best flow so far, and the rule that derives the cutoff from its cost.
@@ -43,6 +43,8 @@ struct CutoffRule {
     settled_bound: Option<f64>,
     /// The problem's constant, which turns a sum of terms into the objective that `gap` is a share of.
     constant: f64,
+    /// The constant that the caller will add to the objective.
+    outside_cost: f64,
 }
 
 impl Incumbent {
@@ -57,6 +59,11 @@ impl Incumbent {
     /// Lets a flow go unfound if it beats the incumbent by no more than `amount`.
     pub fn allow_absolute_gap(&mut self, amount: f64) {
         self.rule.absolute_gap = amount;
+    }
+
+    /// Notes a constant that the caller will add to the objective.
+    pub fn count_outside_cost(&mut self, cost: f64) {
+        self.rule.outside_cost = cost;
     }
 
     /// Notes that the caller has given a start. A feasible incumbent is then trusted to be near the optimum, until some
@@ -155,7 +162,16 @@ impl Incumbent {
         cost < f64::INFINITY && cost - bound <= BRANCHING_GAP * self.objective_size().min(cost)
     }
 
-    /// Lowers the cutoff to a bound that [`Self::is_proved_by`] has accepted, because the search has proved no more.
+    /// Whether `bound` is near enough to the cost to beat, given that only rounding keeps it from the cutoff. This test
+    /// allows more than [`Self::is_proved_by`] does, because no further search could raise such a bound.
+    pub(super) fn is_proved_but_for_rounding(&self, bound: f64) -> bool {
+        let cost = self.cost_to_beat();
+        let objective = self.objective_size().max(cost + self.rule.constant + self.rule.outside_cost);
+        let allowed = if self.is_ruled_out() { 0.0 } else { ROUNDED_GAP * objective };
+        self.is_proved_by(bound) || cost - bound <= allowed
+    }
+
+    /// Lowers the cutoff to a bound that has been accepted as a proof, because the search has proved no more.
     pub(super) fn settle_for(&mut self, bound: f64) {
         self.rule.settled_bound = Some(bound.min(self.cutoff()));
     }

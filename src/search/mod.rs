@@ -27,6 +27,7 @@ mod fixtures;
 mod heuristics;
 mod ids;
 mod incumbent;
+mod integer;
 mod labels;
 mod messages;
 mod node;

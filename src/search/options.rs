@@ -21,6 +21,8 @@ pub(crate) struct Options {
     pub gap: f64,
     /// A flow that is cheaper by no more than this amount may go unfound, whatever `gap` is.
     pub absolute_gap: f64,
+    /// A constant that the caller will add to the objective. It counts where a gap is judged to be mere rounding.
+    pub outside_cost: f64,
     pub cutoff: Cutoff,
     /// The most threads that the solve may use.
     pub threads: usize,
@@ -36,6 +38,7 @@ impl Default for Options {
         Self {
             gap: 0.0,
             absolute_gap: 0.0,
+            outside_cost: 0.0,
             cutoff: Cutoff::NONE,
             threads: 1,
             method: Method::Automatic,

@@ -16,6 +16,7 @@ use super::bound::Refinement;
 use super::chain::{ChainProgram, SeparateChains};
 use super::context::{Context, Request};
 use super::incumbent::Incumbent;
+use super::integer::IntegerSearch;
 use super::messages::Direction;
 use super::node::{Node, NodeState, Origin};
 use super::options::Method;
@@ -25,13 +26,14 @@ use super::statistics::{EndedBy, Statistics};
 use super::sweep;
 use super::tree::{Split, Tree, Worker};
 use super::zones::{Width, ZoneSearch};
-use crate::faces::ListsByTerm;
+use crate::faces::{ListsByTerm, Problem};
 use crate::math::Piece;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step, Stop};
+use crate::tuning::chain::PACK_MERGES_BEFORE_INTEGER_SEARCH;
 use crate::tuning::schedule::{
     CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH,
-    FIRST_SWEEP_EFFORT_PER_LABEL, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
+    FIRST_SWEEP_EFFORT_PER_LABEL, INTEGER_WORK_RATIO, SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
     MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, TRIES_ON_FINER_BUCKETS,
     ZONES_WORK_RATIO,
 };
@@ -46,6 +48,7 @@ pub(super) struct Methods {
     kept_costs: ListsByTerm<Piece>,
     root: Node,
     zones: ZoneSearch,
+    integer: IntegerSearch,
     /// The workspace of each thread. The first is the calling thread's, and solves the root.
     workers: Buffer<Worker>,
 }
@@ -66,14 +69,10 @@ impl Methods {
             return sweep::solve_unpruned(problem, best, statistics, monitor);
         }
 
-        for (program, mechanism) in
-            [(ChainProgram::Packs, Mechanism::PackProgram), (ChainProgram::Plain, Mechanism::ChainProgram)]
-        {
-            if program.suits(problem) && monitor.may_use(mechanism) {
-                statistics.ended_by = EndedBy::TwoRows;
-                if self.chains.solve(program, problem, best, statistics, monitor)?.is_closed() {
-                    return Ok(());
-                }
+        if let Some(program) = chain_program_for(problem, monitor) {
+            statistics.ended_by = EndedBy::TwoRows;
+            if self.chains.solve(program, problem, best, statistics, monitor)?.is_closed() {
+                return Ok(());
             }
         }
 
@@ -99,7 +98,7 @@ impl Methods {
         statistics: &mut Statistics,
         monitor: &Monitor,
     ) -> Step {
-        let Self { relaxation, kept_costs, root, zones, workers, .. } = self;
+        let Self { relaxation, kept_costs, root, zones, integer, workers, .. } = self;
         statistics.ended_by = EndedBy::Relaxation;
         let base = relaxation.solve(request.problem, best.cutoff(), monitor)?;
         if base == f64::INFINITY {
@@ -120,7 +119,10 @@ impl Methods {
         let context = &Context { costs: kept_costs, ..context };
         root.reset(context.ranges, base, monitor)?;
         zones.begin();
-        Schedule { context, root, zones, workers, best, statistics, monitor, zone_tries: 0 }.run()
+        integer.begin();
+        let outcome = Schedule { context, root, zones, integer, workers, best, statistics, monitor, zone_tries: 0 }.run();
+        statistics.nodes += integer.solved_count();
+        outcome
     }
 
     /// The most labels in use at once. A search that needed none counts the pieces of its rows' dynamic programs.
@@ -130,11 +132,24 @@ impl Methods {
     }
 }
 
+/// The dynamic program for step 1, if the problem consists of chains alone.
+fn chain_program_for(problem: &Problem, monitor: &Monitor) -> Option<ChainProgram> {
+    if !problem.is_chains_alone() {
+        return None;
+    }
+    if problem.has_multiples_on_edges() && monitor.may_use(Mechanism::PackProgram) {
+        let most_merges = if IntegerSearch::suits(problem) { PACK_MERGES_BEFORE_INTEGER_SEARCH } else { usize::MAX };
+        return Some(ChainProgram::Packs { most_merges });
+    }
+    monitor.may_use(Mechanism::ChainProgram).then_some(ChainProgram::Plain)
+}
+
 /// Steps 3 to 5, on one root whose relaxation is solved.
 struct Schedule<'a, 'm> {
     context: &'a Context<'a>,
     root: &'a mut Node,
     zones: &'a mut ZoneSearch,
+    integer: &'a mut IntegerSearch,
     workers: &'a mut Buffer<Worker>,
     best: &'a mut Incumbent,
     statistics: &'a mut Statistics,
@@ -324,14 +339,44 @@ impl Schedule<'_, '_> {
         let work_so_far = self.zones.work_with_messages();
         if self.zone_tries > TRIES_BEFORE_DEEPENING && self.monitor.may_use(Mechanism::Deepening) {
             let most_work = work_so_far.saturating_mul(DEEPENING_WORK_GROWTH);
-            return self.zones.deepen(self.context, most_work, self.best, self.monitor);
+            let stairs_ratio = self.stairs_work_ratio();
+            let state = self.zones.deepen(self.context, most_work, stairs_ratio, self.best, self.monitor)?;
+            return self.continue_integer_search(state);
         }
         let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
         self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)))
     }
 
     fn run_zones(&mut self, direction: Direction, width: Width) -> Step<NodeState> {
-        self.zones.run(self.context, direction, width, self.best, self.monitor)
+        let state = self.zones.run(self.context, direction, width, self.stairs_work_ratio(), self.best, self.monitor)?;
+        self.continue_integer_search(state)
+    }
+
+    /// The multiple of all work so far that the zones' strict passes may take. They get little if the integer search
+    /// can take turns with them.
+    fn stairs_work_ratio(&self) -> usize {
+        if self.can_use_integer_search() { SHARED_STAIRS_WORK_RATIO } else { STAIRS_WORK_RATIO }
+    }
+
+    /// Gives the integer search its share of the work, if the zones have just left the root in this `state` and only
+    /// the stairs keep it open.
+    fn continue_integer_search(&mut self, state: NodeState) -> Step<NodeState> {
+        if state.is_closed() || !self.zones.has_solved_without_stairs() || !self.can_use_integer_search() {
+            return Ok(state);
+        }
+        let most_work = self.zones.work_with_messages().saturating_mul(INTEGER_WORK_RATIO);
+        self.statistics.ended_by = EndedBy::Branching;
+        let state = self.integer.run(self.context, &self.root.ranges, most_work, self.best, self.monitor)?;
+        if !state.is_closed() {
+            self.statistics.ended_by = EndedBy::Zones;
+        }
+        Ok(state)
+    }
+
+    fn can_use_integer_search(&self) -> bool {
+        self.integer.is_usable()
+            && IntegerSearch::suits(self.context.problem)
+            && self.monitor.may_use(Mechanism::IntegerSearch)
     }
 
     /// Sweeps the root with a budget that is a fixed share of the tree's effort so far.

@@ -8,6 +8,9 @@
 /// A quick solve starts to prune once a curve has more than this many pieces. On shorter curves, pruning costs more
 /// than it saves.
 pub const UNPRUNED_PIECES: usize = 40;
+/// Where the edges have many pieces, as under a long price list, a curve may have this many for each of those before a
+/// quick solve starts to prune. Even the best orders then give long curves, which pruning hardly shortens.
+pub const UNPRUNED_PIECES_PER_LINE: usize = 4;
 /// Under the caller's cutoff or start, a quick solve skips the beam search while the pruned curves have at most this
 /// many pieces. Such short curves show that a beam search would not lower the ceiling by much.
 pub const GUIDED_PIECES: usize = 128;
@@ -35,9 +38,14 @@ pub const CORE_PIECES_PER_DOUBLING: usize = 5;
 pub const CORE_GROWTH: usize = 4;
 /// Each tail has one corner for every this many pieces of its core, so that a wider core also gets finer tails.
 pub const CORE_PIECES_PER_TAIL_CORNER: usize = 8;
-/// A pass under a ceiling gives up once a curve's pieces, times the pieces of an average edge, exceed about this
-/// number. The zones then do better, because their cost-to-go counts the setups.
-pub const MOST_PIECE_PAIRS: usize = 6000;
+/// A pass under a ceiling gives up once one face takes merges of more than this many pieces. The zones then do better,
+/// because their cost-to-go counts the setups.
+pub const MOST_MERGED_AT_A_FACE: usize = 25_000;
+/// A pass of a quick solve may merge this many pieces for each piece of the chain's edges, on top of
+/// `QUICK_PIECES_PER_CHAIN`. Orders with many multiples need far more, and are left to other methods.
+pub const QUICK_MERGES_PER_PIECE: usize = 200;
+/// An order's cost with at least this many pieces is crossed only from the stocks at which an order may pay.
+pub const LEAST_PIECES_TO_SIFT: usize = 8;
 /// A quick solve may keep this many pieces for each face of the chain, on top of `QUICK_PIECES_PER_CHAIN`. Beyond that
 /// total the solve gives up, because message passing on labels does better.
 pub const QUICK_PIECES_PER_FACE: usize = 400;
@@ -68,5 +76,7 @@ pub const MARGIN_DECAY: f64 = 0.95;
 /// A curve is split into runs wherever two pieces lie more than about this many packs apart. An edge is crossed from
 /// one run at a time, which skips the multiples between the runs.
 pub const PACKS_BETWEEN_RUNS: i64 = 4;
+/// On a problem that suits the integer search, the program for packs gives up once it has merged this many pieces.
+pub const PACK_MERGES_BEFORE_INTEGER_SEARCH: usize = 100_000;
 /// The program for packs gives up at a curve with more than this many pieces.
 pub const MOST_PACKED_PIECES: usize = 200_000;

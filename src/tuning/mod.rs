@@ -5,6 +5,7 @@
 
 pub(crate) mod chain;
 pub(crate) mod engine;
+pub(crate) mod integer;
 pub(crate) mod network;
 pub(crate) mod parts;
 pub(crate) mod plan;

@@ -22,6 +22,15 @@ pub const TRIES_BEFORE_DEEPENING: usize = 3;
 /// The iterative deepening of each later try goes on until the work on the root has grown by this factor.
 pub const DEEPENING_WORK_GROWTH: usize = 2;
 
+// The shares of the strict passes and the integer search.
+
+/// The strict passes that end a proof with stairs may take this multiple of all the work on the root so far.
+pub const STAIRS_WORK_RATIO: usize = 128;
+/// On a problem that suits the integer search, the strict passes may take only this multiple.
+pub const SHARED_STAIRS_WORK_RATIO: usize = 2;
+/// The integer search may take this multiple of the work of all messages and zones on the root.
+pub const INTEGER_WORK_RATIO: usize = 2;
+
 // The shares of the zones and the tree.
 
 /// The zones are *leading* if their frontier has at most this many slots. They then nearly always end before the tree.

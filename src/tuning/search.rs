@@ -32,8 +32,8 @@ pub const MOST_RUNS_PER_FACE: usize = 128;
 /// Exact labels replace a node's buckets if there are at most about this many of them for each bucket. They may be more
 /// than the buckets because they are cheaper to work on, and hide no cost.
 pub const EXACT_LABELS_PER_BUCKET: usize = 4;
-/// A listing of exact labels gives up once the values offered to one face exceed this multiple of the whole budget of
-/// labels. The multiple is above 1 because some offers are already known, or lie in deleted labels.
+/// A listing of exact labels gives up once the offers that are merged across one edge exceed this multiple of the whole
+/// budget of labels. The multiple is above 1 because some offers are already known, or lie in deleted labels.
 pub const OFFERS_PER_LABEL: usize = 4;
 /// On a problem with up to this many faces, a listing of exact labels extends its paths by only one edge in each round.
 /// Moving so keeps the paths as short as they need be, and so the labels few.

@@ -3,9 +3,6 @@
 //! Work is counted in about the nanoseconds that it takes. The *depth* of a step of iterative deepening is its
 //! threshold less the root's bound, and the *gap* is the cutoff less that bound.
 
-/// The strict passes that end a proof with stairs may take this multiple of all the work on the root so far.
-pub const STAIRS_WORK_RATIO: usize = 128;
-
 // These constants steer iterative deepening.
 
 /// The first deepening step in each direction has this share of the gap as its depth.

@@ -171,6 +171,11 @@ impl Problem {
         !self.freight.is_empty() || self.terms.iter().any(|term| term.lattice != Lattice::ALL)
     }
 
+    /// Whether some edge has multiples that the lattices of its faces do not imply, as where suppliers' packs differ.
+    pub fn has_multiples_on_edges(&self) -> bool {
+        self.terms.iter().any(|term| term.is_edge() && term.lattice != Lattice::ALL)
+    }
+
     /// Whether no edge joins two chains, so that each can be solved alone.
     pub fn is_chains_alone(&self) -> bool {
         let edges = self.terms.len() - self.faces();

@@ -146,7 +146,8 @@ impl OrderSearch<'_> {
         monitor.restart_reports(built.constant);
         let credit = scoped.loose_limits.map_or(0.0, |limits| limits.credit);
         let cutoff = options.cutoff.less(built.constant).widened(built.constant_rounding + PENALTY_ROUNDING * credit);
-        let mut solution = self.engine.solve(built.grid, None, built.start, Options { cutoff, ..options }, monitor)?;
+        let options = Options { cutoff, outside_cost: built.constant, ..options };
+        let mut solution = self.engine.solve(built.grid, None, built.start, options, monitor)?;
 
         // No plan costs less than nothing, or than its constant.
         solution.bound = (solution.bound.max(0.0) + built.constant - built.constant_rounding).max(0.0);

@@ -95,9 +95,9 @@ impl Bounder {
 
         let faces = problem.faces();
         // Exact labels are not tried where they are sure to be many. A chain gets this far only if the curves of its
-        // dynamic program were long, and dead freight adds a restricted value for every full load.
-        let expects_many_labels =
-            problem.is_chains_alone() || !problem.freight.is_empty() || !monitor.may_use(Mechanism::EarlyExactLabels);
+        // dynamic program were long, and an edge's packs and vehicles add a restricted value for every stair.
+        let has_stairs = !problem.freight.is_empty() || problem.has_multiples_on_edges();
+        let expects_many_labels = problem.is_chains_alone() || has_stairs || !monitor.may_use(Mechanism::EarlyExactLabels);
         let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
         let exact_labels = if expects_many_labels {
             ExactLabels::TooMany

@@ -7,9 +7,12 @@
 //! all those copies.
 
 use super::ChainCosts;
+use super::sources::UsefulSources;
 use crate::math::{Interval, Lattice, Piece, curve};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::size_check::SizeCheck;
+use crate::tuning::chain::LEAST_PIECES_TO_SIFT;
 use std::mem::swap;
 
 /// Computes min-plus convolutions of a cost so far with an edge's cost, and holds the last result.
@@ -17,6 +20,7 @@ use std::mem::swap;
 pub(super) struct Convolution {
     arrivals: LowerEnvelope,
     of_line: LineConvolution,
+    sources: UsefulSources,
 }
 
 impl Convolution {
@@ -41,6 +45,11 @@ impl Convolution {
         let edge = curve::touching(&chain.edges[face], window.minus(curve::hull(before)));
 
         self.arrivals.curve.clear();
+        let has_many_pieces = lattice == Lattice::ALL && edge.len() >= LEAST_PIECES_TO_SIFT;
+        if has_many_pieces && monitor.may_use(Mechanism::UsefulSources) {
+            self.cross_many_lines(before, edge, window, monitor)?;
+            return Ok(SizeCheck::for_size(self.arrivals.curve.len(), most_pieces));
+        }
         for stretch in curve::concave_stretches(edge) {
             if lattice == Lattice::ALL {
                 self.cross_stretch(before, stretch, window, monitor)?;
@@ -58,6 +67,34 @@ impl Convolution {
             }
         }
         Ok(SizeCheck::Within)
+    }
+
+    /// Lowers the arrivals to the convolution of `before` with an edge of many pieces. The edge's first piece, which is
+    /// usually no order, and the cheapest source give nearly all arrivals. Each other line is then crossed only from
+    /// the [sources](super::sources) at which it may do better.
+    fn cross_many_lines(&mut self, before: &[Piece], edge: &[Piece], window: Interval, monitor: &Monitor) -> Step {
+        let [first, lines @ ..] = edge else { return Ok(()) };
+        let mut sources = std::mem::take(&mut self.sources);
+        let cheapest = sources.begin(before, lines.last().map_or(0.0, |last| last.slope), monitor)?;
+        // A convolution is symmetric, so a source can take the part of a line.
+        self.cross_stretch(lines, &[cheapest], window, monitor)?;
+        self.cross_stretch(before, &[*first], window, monitor)?;
+
+        let reach = curve::hull(before).plus(curve::hull(lines));
+        sources.note_arrivals(&self.arrivals.curve, window.meet(reach), monitor)?;
+        for line in lines {
+            sources.list(before, line, monitor)?;
+            if !sources.pieces.is_empty() {
+                self.cross_stretch(&sources.pieces, &[*line], window, monitor)?;
+            }
+        }
+        self.sources = sources;
+        Ok(())
+    }
+
+    /// The number of pieces that convolutions have merged since the last call, which measures their work.
+    pub fn take_merged_count(&mut self) -> usize {
+        std::mem::take(&mut self.arrivals.merged_count) + std::mem::take(&mut self.of_line.merged_count)
     }
 
     /// Sets the arrivals to the convolution of `before` with one line of an edge, which may take any value in its
@@ -115,6 +152,8 @@ impl Convolution {
 #[derive(Debug, Default)]
 pub(super) struct LowerEnvelope {
     pub curve: Buffer<Piece>,
+    /// The number of pieces that have been merged since the caller last reset this count.
+    pub merged_count: usize,
     spare: Buffer<Piece>,
 }
 
@@ -126,6 +165,7 @@ impl LowerEnvelope {
         let Some(start) = copy.peek().map(|first| first.lo) else { return Ok(()) };
         // The copies for an edge with many pieces lie further and further right, so most of the envelope can stay.
         let untouched = self.curve.partition_point(|piece| piece.hi < start);
+        self.merged_count += self.curve.len() - untouched + copy.len();
         if untouched == self.curve.len() {
             return self.curve.extend(copy, monitor);
         }
@@ -148,6 +188,8 @@ struct LineConvolution {
     queue: Buffer<Piece>,
     /// The next `curve`, while a round of `in_multiples` builds it.
     doubled: Buffer<Piece>,
+    /// The number of pieces that `in_multiples` has merged since this count was last reset.
+    merged_count: usize,
 }
 
 impl LineConvolution {
@@ -220,6 +262,7 @@ impl LineConvolution {
             let shifted = to_shift.iter().map(|piece| piece.moved(shift, line.slope * shift as f64));
             curve::lower(&self.curve, shifted, &mut self.doubled, monitor)?;
             swap(&mut self.curve, &mut self.doubled);
+            self.merged_count += self.curve.len();
             covered += length;
         }
         Ok(SizeCheck::for_size(self.curve.len(), most_pieces))

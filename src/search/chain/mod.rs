@@ -14,7 +14,7 @@
 //! - [`forward_pass`] is the loop over the faces and the traceback. Both of the following programs run in that loop.
 //! - [`program`] is the step of the plain program, which leaves out dead freight.
 //! - [`packs`] is the program for edges with different multiples, which counts dead freight too.
-//! - [`convolution`] carries a cost so far over one edge.
+//! - [`convolution`] carries a cost so far over one edge, and [`sources`] shortens that where the edge has many pieces.
 //! - [`cost_to_go`] bounds the later faces by their convex hulls, and [`ranking`] ranks pieces with that bound.
 //! - [`tails`] replaces the unpromising pieces on a long chain by a few lines that lie under them.
 //! - [`thinning`] keeps the convex functions of the cost-to-go and of the tails short.
@@ -29,6 +29,7 @@ mod row;
 mod separate;
 mod solved;
 mod solver;
+mod sources;
 mod tails;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use super::ranking::{CostsAtFace, Ranking, StockCredit};
 use super::tails::Tails;
 use crate::math::{Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::chain::BEAM_WIDTH;
+use crate::tuning::chain::{BEAM_WIDTH, MOST_MERGED_AT_A_FACE, QUICK_MERGES_PER_PIECE, QUICK_PIECES_PER_CHAIN};
 
 /// The choice of what a pass keeps of the least cost up to each face.
 pub(super) enum Pruning<'a> {
@@ -80,8 +80,10 @@ impl PlainProgram {
     ) -> Step<ChainOutcome> {
         let Self { pass, tails, workspace } = self;
         tails.clear();
+        workspace.convolution.take_merged_count();
         let first_face = workspace.unpruned_faces;
-        let mut recurrence = PlainRecurrence { chain, pruning, most_pieces, tails, workspace };
+        let merges_left = QUICK_PIECES_PER_CHAIN + QUICK_MERGES_PER_PIECE * chain.edges.items.len();
+        let mut recurrence = PlainRecurrence { chain, pruning, most_pieces, merges_left, tails, workspace };
         pass.run(&mut recurrence, first_face, most_pieces, monitor)
     }
 }
@@ -91,6 +93,8 @@ struct PlainRecurrence<'a, 'p> {
     chain: &'a ChainCosts,
     pruning: Pruning<'p>,
     most_pieces: usize,
+    /// The number of pieces that the rest of the pass may merge, unless the pass is under a ceiling.
+    merges_left: usize,
     tails: &'a mut Tails,
     workspace: &'a mut StepWorkspace,
 }
@@ -103,10 +107,14 @@ impl Recurrence for PlainRecurrence<'_, '_> {
     #[inline]
     fn advance(&mut self, face: usize, before: &[Piece], monitor: &Monitor) -> Step<Option<&[Piece]>> {
         let StepWorkspace { unpruned_faces, convolution, ranking, unpruned, pruned, .. } = &mut *self.workspace;
-        let size_check = convolution.cross_edge(self.chain, face, before, self.most_pieces, monitor)?;
-        if size_check.is_exceeded() {
+        let is_under_ceiling = matches!(self.pruning, Pruning::UnderCeiling(..));
+        let most_merged = if is_under_ceiling { MOST_MERGED_AT_A_FACE } else { self.merges_left };
+        let size_check = convolution.cross_edge(self.chain, face, before, most_merged.min(self.most_pieces), monitor)?;
+        let merged = convolution.take_merged_count();
+        if size_check.is_exceeded() || merged > most_merged {
             return Ok(None);
         }
+        self.merges_left = self.merges_left.saturating_sub(merged);
         curve::sum(convolution.arrivals(), &self.chain.own[face], unpruned, monitor)?;
 
         match &mut self.pruning {

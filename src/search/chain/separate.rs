@@ -16,19 +16,8 @@ use crate::search::statistics::Statistics;
 pub(crate) enum ChainProgram {
     /// The program on the terms' curves, which leaves out dead freight.
     Plain,
-    /// The program for edges with different multiples.
-    Packs,
-}
-
-impl ChainProgram {
-    /// Whether this program is meant for a problem.
-    pub fn suits(self, problem: &Problem) -> bool {
-        problem.is_chains_alone()
-            && match self {
-                Self::Plain => true,
-                Self::Packs => PackSolver::suits(problem),
-            }
-    }
+    /// The program for edges with different multiples, which gives up once it has merged this many pieces.
+    Packs { most_merges: usize },
 }
 
 /// Solves a problem whose chains are independent, and keeps the memory of both programs for the next solve.
@@ -76,10 +65,13 @@ impl SeparateChains {
         monitor: &Monitor,
     ) -> Step<NodeState> {
         self.solved.begin(best, monitor)?;
+        if let ChainProgram::Packs { most_merges } = program {
+            self.packs.allow_merges(most_merges);
+        }
         for chain in 0..problem.chains.len() {
             let outcome = match program {
                 ChainProgram::Plain => self.solve_plain(problem, chain, best, monitor)?,
-                ChainProgram::Packs => self.packs.solve(problem, chain, &mut self.solved, best, monitor)?,
+                ChainProgram::Packs { .. } => self.packs.solve(problem, chain, &mut self.solved, best, monitor)?,
             };
             match outcome {
                 ChainOutcome::Solved(cost) => self.solved.cost += cost,
@@ -89,7 +81,7 @@ impl SeparateChains {
         }
         best.offer(problem, &self.solved.values);
 
-        if program == ChainProgram::Packs || !self.has_dead_freight(problem) {
+        if program != ChainProgram::Plain || !self.has_dead_freight(problem) {
             return Ok(NodeState::Closed);
         }
         self.solved.note_bound(problem, 0.0, monitor);

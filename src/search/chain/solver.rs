@@ -12,8 +12,8 @@ use crate::math::{Piece, curve};
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::chain::{
-    CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_PIECE_PAIRS,
-    UNPRUNED_PIECES,
+    CORE_GROWTH, CORE_PIECES_PER_DOUBLING, GUIDED_PIECES, LONGEST_CHAIN_WITHOUT_TAILS, MOST_MERGED_AT_A_FACE,
+    UNPRUNED_PIECES, UNPRUNED_PIECES_PER_LINE,
 };
 
 /// What a quick solve found.
@@ -76,7 +76,8 @@ impl ChainSolver {
         monitor: &Monitor,
     ) -> Step<QuickOutcome> {
         let most_pieces = quick_pieces(chain.faces());
-        let unpruned = Pruning::None { longest_curve: UNPRUNED_PIECES };
+        let longest_curve = UNPRUNED_PIECES.max(UNPRUNED_PIECES_PER_LINE * chain.pieces_per_edge());
+        let unpruned = Pruning::None { longest_curve };
         let outcome = self.program.solve(chain, unpruned, most_pieces, monitor)?;
         if outcome != ChainOutcome::TooManyPieces {
             return Ok(QuickOutcome::Exact(outcome));
@@ -109,7 +110,7 @@ impl ChainSolver {
         note_bound: impl Fn(f64),
         monitor: &Monitor,
     ) -> Step<ChainOutcome> {
-        let longest_curve = MOST_PIECE_PAIRS / (chain.pieces_per_edge() + 1);
+        let longest_curve = MOST_MERGED_AT_A_FACE;
         let first_core = CORE_PIECES_PER_DOUBLING * chain.faces().ilog2() as usize;
         let has_tails = chain.faces() > LONGEST_CHAIN_WITHOUT_TAILS && monitor.may_use(Mechanism::ChainTails);
         let core = if has_tails { first_core } else { longest_curve };

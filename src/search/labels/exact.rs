@@ -169,7 +169,9 @@ impl PathSearch<'_> {
             return Ok(SizeCheck::Within);
         }
 
+        // Each stair takes a merge of all the offers so far, so many stairs are far more work than they give labels.
         let window = hull_of(&self.node.labels[face]);
+        let mut merges_left = self.budget.saturating_mul(OFFERS_PER_LABEL);
         let full_loads = charges.flat_map(|charge| charge.full_loads(range));
         let restricted = self.problem.restricted[term].iter().copied().chain(full_loads);
         for value in restricted.filter(|&value| range.contains(value)).chain(multiples) {
@@ -178,7 +180,8 @@ impl PathSearch<'_> {
             if passes_at_once {
                 self.sets.offer_recent_of(source, round, shift, window, monitor)?;
             }
-            if self.sets.offer_count() > self.budget.saturating_mul(OFFERS_PER_LABEL) {
+            merges_left = merges_left.saturating_sub(self.sets.offer_count());
+            if merges_left == 0 {
                 return Ok(SizeCheck::Exceeded);
             }
         }

@@ -52,7 +52,7 @@ use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
-use crate::tuning::zones::{STAIRS_WORK_RATIO, WORK_PER_EFFORT};
+use crate::tuning::zones::WORK_PER_EFFORT;
 use deepening::Deepening;
 use pass::{DirectedRoot, SequenceLimits, SequencesBySlots};
 
@@ -83,6 +83,8 @@ struct RootProgress {
     /// The work that the first pass of the last run needed. If that pass gave up, this includes an estimate of the
     /// rest.
     work_needed: usize,
+    /// Whether a complete pass that leaves out the stairs has ended under the cutoff.
+    has_solved_without_stairs: bool,
 }
 
 /// The dynamic program on zones, with the memory that it keeps from one search to the next.
@@ -147,6 +149,11 @@ impl ZoneSearch {
         self.roots[Direction::Forward as usize].order.slots
     }
 
+    /// Whether the zones know the optimum without the stairs, so that only packs and vehicles keep the root open.
+    pub fn has_solved_without_stairs(&self) -> bool {
+        self.progress.has_solved_without_stairs
+    }
+
     /// The work of all passes on this root.
     pub fn work(&self) -> usize {
         self.progress.work
@@ -157,6 +164,7 @@ impl ZoneSearch {
         &mut self,
         context: &Context,
         most_work: usize,
+        stairs_ratio: usize,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
@@ -165,7 +173,7 @@ impl ZoneSearch {
             let gap = best.gap_above(root_bound);
             let step = self.progress.deepening.next(gap, self.work_with_messages());
             let proof = Width::Proof { work: step.most_work, threshold: root_bound + step.depth };
-            if self.run(context, step.direction, proof, best, monitor)?.is_closed() {
+            if self.run(context, step.direction, proof, stairs_ratio, best, monitor)?.is_closed() {
                 return Ok(NodeState::Closed);
             }
             self.progress.deepening.note(step, gap, self.progress.work_needed);
@@ -188,13 +196,14 @@ impl ZoneSearch {
         context: &Context,
         direction: Direction,
         width: Width,
+        stairs_ratio: usize,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let work_on_stairs = self.work_with_messages().saturating_mul(STAIRS_WORK_RATIO);
+        let work_on_stairs = self.work_with_messages().saturating_mul(stairs_ratio);
         let limits = SequenceLimits { width, work_on_stairs };
         let directed = &mut self.roots[direction as usize];
         let outcome = match self.sequences.run(context, directed, limits, best, monitor) {
@@ -208,13 +217,14 @@ impl ZoneSearch {
             outcome => outcome?,
         };
         self.progress.work_needed = outcome.work_needed;
+        self.progress.has_solved_without_stairs |= outcome.has_solved_without_stairs;
         self.progress.work = self.progress.work.saturating_add(outcome.work);
         context.report(best, outcome.bound, monitor);
 
         if outcome.bound >= best.cutoff() {
             return Ok(NodeState::Closed);
         }
-        if best.is_proved_by(outcome.bound) {
+        if best.is_proved_by(outcome.bound) || (outcome.is_final && best.is_proved_but_for_rounding(outcome.bound)) {
             best.settle_for(outcome.bound);
             return Ok(NodeState::Closed);
         }

@@ -55,6 +55,14 @@ impl Width {
         }
     }
 
+    /// The most work that one transition may take.
+    pub fn most_work(self) -> usize {
+        match self {
+            Self::Beam { .. } => usize::MAX,
+            Self::Proof { work, .. } => work,
+        }
+    }
+
     /// The most zones that one layer may keep.
     pub fn most_zones(self) -> usize {
         match self {

@@ -43,11 +43,24 @@ pub(super) struct Crossing {
     /// A part of the edge's curve, cut at its stairs and with its dead freight added.
     true_lines: Buffer<Piece>,
     freight_adder: DeadFreightAdder,
+    /// The number of pieces that crossings may still merge.
+    merges_left: usize,
 }
 
 impl Crossing {
+    /// Lets all crossings from now on merge this many pieces together.
+    pub fn allow_merges(&mut self, count: usize) {
+        let _earlier_merges = self.count_merges();
+        self.merges_left = count;
+    }
+
+    /// The most pieces that a curve may have.
+    pub fn most_pieces(&self) -> usize {
+        MOST_PACKED_PIECES.min(self.merges_left)
+    }
+
     /// Sets `out` to the least cost of reaching each value of the later face from which the whole chain could stay
-    /// under the ceiling. The call gives up at a curve with more than `MOST_PACKED_PIECES` pieces.
+    /// under the ceiling. The call gives up at a curve with more than [`Self::most_pieces`].
     pub fn cross(&mut self, edge: &EdgeStep, out: &mut Buffer<Piece>, monitor: &Monitor) -> Step<SizeCheck> {
         let window = curve::hull(edge.ahead);
         self.arrivals.curve.clear();
@@ -108,7 +121,7 @@ impl Crossing {
         let is_exact_point = line.range().is_point() && edge.rules.is_free_at(edge.problem, line.lo);
         if edge.rules.is_plain() || is_exact_point {
             self.arrivals.lower_to(targets.iter().copied(), monitor)?;
-            return Ok(SizeCheck::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES));
+            return Ok(self.count_merges());
         }
 
         let mut sources = std::mem::take(&mut self.sources);
@@ -140,24 +153,35 @@ impl Crossing {
         }
 
         self.true_lines.assign(&[line.on(range)], monitor)?;
-        let size_check =
-            self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, MOST_PACKED_PIECES, monitor)?;
+        let most_pieces = self.most_pieces();
+        let size_check = self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, most_pieces, monitor)?;
         if size_check.is_exceeded() {
             return Ok(SizeCheck::Exceeded);
         }
-        for line in self.true_lines.iter() {
+        for place in 0..self.true_lines.len() {
+            let line = &self.true_lines[place];
             if lattice == Lattice::ALL {
                 self.convolution.cross_line(run, line, target, monitor)?;
             } else {
                 let size_check =
-                    self.convolution.cross_multiples(run, line, lattice, target, MOST_PACKED_PIECES, monitor)?;
+                    self.convolution.cross_multiples(run, line, lattice, target, most_pieces, monitor)?;
                 if size_check.is_exceeded() {
                     return Ok(size_check);
                 }
             }
             self.arrivals.lower_to(curve::within(self.convolution.arrivals(), target), monitor)?;
+            if self.count_merges().is_exceeded() {
+                return Ok(SizeCheck::Exceeded);
+            }
         }
-        Ok(SizeCheck::for_size(self.arrivals.curve.len(), MOST_PACKED_PIECES))
+        Ok(SizeCheck::Within)
+    }
+
+    /// Takes the latest merges from those that are left, and checks the arrivals against what is then allowed.
+    fn count_merges(&mut self) -> SizeCheck {
+        let merged = std::mem::take(&mut self.arrivals.merged_count) + self.convolution.take_merged_count();
+        self.merges_left = self.merges_left.saturating_sub(merged);
+        SizeCheck::for_size(self.arrivals.curve.len(), self.most_pieces())
     }
 }
 

@@ -19,7 +19,6 @@ use super::forward_pass::{ChainOutcome, ForwardPass};
 use super::most_pieces;
 use super::solved::SolvedChains;
 use crate::faces::Problem;
-use crate::math::Lattice;
 use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
@@ -48,9 +47,9 @@ struct ChainInProgress<'a> {
 }
 
 impl PackSolver {
-    /// Whether any edge of a problem is restricted to multiples, which is the case that this program is for.
-    pub fn suits(problem: &Problem) -> bool {
-        problem.terms.iter().any(|term| term.is_edge() && term.lattice != Lattice::ALL)
+    /// Lets all solves from now on merge this many pieces together. A solve that needs more gives up.
+    pub fn allow_merges(&mut self, count: usize) {
+        self.workspace.crossing.allow_merges(count);
     }
 
     /// Returns the number of pieces that solves have kept since the last call, for the statistics.

@@ -8,7 +8,7 @@ use crate::math::{Lattice, Piece, curve};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::chain::forward_pass::Recurrence;
 use crate::search::size_check::SizeCheck;
-use crate::tuning::chain::{MARGIN_DECAY, MARGIN_GROWTH, MOST_MARGIN_GROWTHS, MOST_PACKED_PIECES};
+use crate::tuning::chain::{MARGIN_DECAY, MARGIN_GROWTH, MOST_MARGIN_GROWTHS};
 
 /// The cost above which a step drops a value, counting the cost-to-go.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub(super) enum Ceiling {
 /// The memory that the steps of the program for packs reuse.
 #[derive(Debug, Default)]
 pub(super) struct PackWorkspace {
-    crossing: Crossing,
+    pub crossing: Crossing,
     freight_adder: DeadFreightAdder,
     /// The least cost of reaching each value of the present face, without the curve of the face's own term.
     arrivals: Buffer<Piece>,
@@ -85,14 +85,14 @@ impl<'a> PackRecurrence<'a> {
         let rules = self.terms.own[face];
         if rules.lattice != Lattice::ALL {
             let points = arrivals.iter().map(|piece| rules.lattice.values(piece.range()).len());
-            if points.fold(0, usize::saturating_add) > MOST_PACKED_PIECES {
+            if points.fold(0, usize::saturating_add) > crossing.most_pieces() {
                 return Ok(SizeCheck::Exceeded);
             }
             next.clear();
             curve::add_points(arrivals, rules.lattice, next, monitor)?;
             std::mem::swap(arrivals, next);
         }
-        if freight_adder.add_to(arrivals, self.problem, rules, MOST_PACKED_PIECES, monitor)?.is_exceeded() {
+        if freight_adder.add_to(arrivals, self.problem, rules, crossing.most_pieces(), monitor)?.is_exceeded() {
             return Ok(SizeCheck::Exceeded);
         }
         curve::sum(arrivals, &self.terms.relaxed.own[face], next, monitor)?;

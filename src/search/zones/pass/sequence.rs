@@ -39,6 +39,8 @@ pub(in crate::search::zones) struct SequenceOutcome {
     pub work: usize,
     /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
     pub work_needed: usize,
+    /// Whether the first pass was complete, and ended with an answer that breaks a stair's rule or leaves out its cost.
+    pub has_solved_without_stairs: bool,
 }
 
 /// The workspace of a sequence of passes.
@@ -84,6 +86,7 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
             return Ok(runner.total);
         }
 
+        runner.total.has_solved_without_stairs = relaxed.is_complete;
         let back = PassRequest { traversal: Traversal::InReverse, guide: Some(&self.first_record), ..first };
         let zones = if relaxed.is_complete { 0 } else { width.most_zones() / 2 };
         runner.run_strictly(back, zones.max(FIRST_STRICT_WIDTH))?;

@@ -155,6 +155,10 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
             if parent.score >= generator.shortlist.score_limit {
                 break;
             }
+            if candidates.work + generator.work > request.width.most_work() {
+                generator.shortlist.give_up(parent.score);
+                break;
+            }
             generator.parent_score = parent.score;
             generator.add_terms(parent.zone.widened(width as f64), 0)?;
             generator.parent += 1;
