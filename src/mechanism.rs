@@ -70,6 +70,8 @@ mechanisms! {
     ZoneBeams,
     /// The zones' iterative deepening, where a proof of the cutoff itself is too hard.
     Deepening,
+    /// The cuts, by which each step of iterative deepening builds on the last step from the other end.
+    Cuts,
     /// The integer search, for short problems with packs or vehicles.
     IntegerSearch,
     /// The sweep of the root, which keeps the search polynomial.

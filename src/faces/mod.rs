@@ -30,7 +30,7 @@ pub use dual_graph::Cut;
 pub(crate) use dual_graph::{Circulation, DualGraph, mark_cycles};
 pub(crate) use feasibility::Feasibility;
 pub(crate) use flows::{cheapest_flows, exact_flows, faces_of_flow, least_flows, move_to_extreme_point};
-pub(crate) use ids::{ByFace, ByGraphFace, ByTerm, FaceId, GraphFaceId, ListsByFace, ListsByTerm, TermId};
+pub(crate) use ids::{ByFace, ByGraphFace, ByTerm, FaceId, ListsByFace, ListsByTerm, TermId};
 pub(crate) use problem::{FreightCharge, Neighbour, Problem, Term};
 
 use crate::math::Exact;

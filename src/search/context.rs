@@ -69,6 +69,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// The size of the costs that the messages have to tell apart. While there is no cost to beat, the relaxation's bound
+    /// is the only guide to that size.
+    pub fn message_scale(&self) -> f64 {
+        if self.scale < f64::INFINITY { self.scale } else { self.base }
+    }
+
     /// Whether the incumbent is now so much cheaper than `scale` that rounding could hide a better flow. The search
     /// must then start again.
     pub fn is_stale(&self, best: &Incumbent) -> bool {

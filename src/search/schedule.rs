@@ -240,6 +240,7 @@ impl Schedule<'_, '_> {
         self.statistics.ended_by = EndedBy::MessagePassing;
         let is_forced = self.are_zones_leading() && self.zone_tries < TRIES_ON_FINER_BUCKETS;
         let bounder = &mut self.workers[0].solver.bounder;
+        bounder.rounds.proof_work = self.zones.proof_work();
         let error = bounder.assess_buckets(self.root, self.best);
         let error = if is_forced { error.intolerable() } else { error };
         bounder.split_buckets(self.context.problem, self.root, error, self.monitor)
@@ -320,7 +321,7 @@ impl Schedule<'_, '_> {
     /// A backward beam knows the demand that is to come, and seldom meets a dead end. So the first tries go only
     /// backward if that finds a flow, and they skip the beams altogether beside a good start from the caller.
     fn run_zone_beams(&mut self) -> Step<NodeState> {
-        let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
+        let beam = Width::Beam { zones: (FIRST_BEAM_WIDTH) << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
         self.zone_tries += 1;
         let is_cheap_try = self.zone_tries <= CHEAP_TRIES;
         if (is_cheap_try && self.best.is_trusted()) || !self.monitor.may_use(Mechanism::ZoneBeams) {

@@ -34,7 +34,7 @@ pub const INTEGER_WORK_RATIO: usize = 2;
 // The shares of the zones and the tree.
 
 /// The zones are *leading* if their frontier has at most this many slots. They then nearly always end before the tree.
-pub const MOST_SLOTS_TO_LEAD: usize = 5;
+pub const MOST_SLOTS_TO_LEAD: usize = 7;
 /// Zones that are not leading may take this multiple of the tree's work.
 pub const ZONES_WORK_RATIO: usize = 2;
 /// Leading zones may take this multiple of the tree's work.

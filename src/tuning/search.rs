@@ -92,6 +92,12 @@ pub const FINE_BUCKETS_PER_FACE: usize = 80;
 /// At a root with more buckets than [`FINE_BUCKETS_PER_FACE`], the rounds stop once one gains at most this share of the
 /// gap. Such a root is hard, so a stronger bound is worth more rounds.
 pub const STALLED_ON_FINE_BUCKETS: f64 = 0.005;
+/// Once a proof by zones has given up, a round that gains one share of the gap is taken to save this many such shares
+/// of the proof's estimated work. The factor is well above the power by which that work grows with the gap, because a
+/// proof that gives up early underestimates its work.
+pub const PROOF_SAVING_POWER: f64 = 8.0;
+/// However long a proof looks, the rounds stop once one gains at most this share of the gap.
+pub const LEAST_STALLED_SHARE: f64 = 3e-4;
 /// The coarse bound gives up once a round gains less than this share of the gap. The share is large because the coarse
 /// buckets are dropped afterwards, so rounds that do not close the root are wasted.
 pub const STALLED_IN_COARSE_BOUND: f64 = 0.3;

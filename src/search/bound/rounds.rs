@@ -12,8 +12,9 @@ use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
     COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_HEURISTICS_ROUND,
     HEURISTICS_SPACING, LONG_ROUND_LABELS_PER_FACE, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE,
-    STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
+    PROOF_SAVING_POWER, LEAST_STALLED_SHARE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
+use crate::tuning::zones::WORK_PER_EFFORT;
 
 /// The workspace for the rounds on one node at a time, and the counts of their work in the present search.
 #[derive(Debug, Default)]
@@ -24,6 +25,9 @@ pub(crate) struct Rounds {
     pub effort: u64,
     /// The largest number of labels that a node has had during its rounds, for the statistics.
     pub most_labels: usize,
+    /// The work that a proof of the root is expected to take at the present gap, or 0 if no proof has been tried. The
+    /// more it is, the longer the root's rounds go on.
+    pub proof_work: usize,
     messages: MessagePassing,
     /// The remainder of each label that [`Self::drop_deleted_labels`] last kept.
     remainders: Buffer<f64>,
@@ -44,6 +48,9 @@ impl Rounds {
         monitor: &Monitor,
     ) -> Step<NodeState> {
         let mut convergence = Convergence::new(context, node, origin);
+        if origin.is_root() && self.proof_work > 0 {
+            convergence.weigh_against_proof(node, self.proof_work);
+        }
         self.prepare(context, node, monitor)?;
         loop {
             let round_bound = self.run_round(context, node, best, monitor)?;
@@ -127,9 +134,7 @@ impl Rounds {
     fn prepare(&mut self, context: &Context, node: &Node, monitor: &Monitor) -> Step {
         self.most_labels = self.most_labels.max(node.label_count());
         self.effort += EFFORT_TO_PREPARE_A_LABEL * node.label_count() as u64;
-        // While there is no cost to beat, the relaxation's bound is the only guide to the size of the costs.
-        let scale = if context.scale < f64::INFINITY { context.scale } else { context.base };
-        self.messages.prepare(context.problem, context.costs, node, scale, monitor)
+        self.messages.prepare(context.problem, context.costs, node, context.message_scale(), monitor)
     }
 
     /// Runs one round, and returns that round's own bound. Momentum can leave it under the node's bound, which is the
@@ -200,6 +205,15 @@ impl Convergence {
             gain: f64::INFINITY,
             next_heuristics_round,
         }
+    }
+
+    /// Lets the rounds go on for as long as each should save more of a proof's work than it takes itself. The beam
+    /// searches that come with a proof take the place of the heuristics between those rounds.
+    fn weigh_against_proof(&mut self, node: &Node, proof_work: usize) {
+        let round_work = (WORK_PER_EFFORT * node.label_count()) as f64;
+        let break_even = round_work / (PROOF_SAVING_POWER * proof_work as f64);
+        self.stalled_share = self.stalled_share.min(break_even.max(LEAST_STALLED_SHARE));
+        self.next_heuristics_round = usize::MAX;
     }
 
     /// Takes note of the bound of one more round.

@@ -41,12 +41,23 @@ pub(super) enum Direction {
     Backward = 1,
 }
 
+impl Direction {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+}
+
 /// The values that stay fixed during one pass over the faces.
 #[derive(Clone, Copy)]
 struct PassSettings<'a> {
     problem: &'a Problem,
     kernel: Kernel,
     direction: Direction,
+    /// The first face of those that the pass visits, and the face after the last.
+    faces: [usize; 2],
     /// The share of its last change that a forward pass adds to each message from a later face.
     momentum: f64,
     /// A label is deleted if its remainder takes the bound on the sum of the costs to this value.
@@ -107,7 +118,7 @@ impl MessagePassing {
     ) -> Step<f64> {
         let most_momentum = if monitor.may_use(Mechanism::Momentum) { MOST_MOMENTUM } else { 0.0 };
         let momentum = most_momentum.min(self.rounds_since_restart as f64 / (self.rounds_since_restart as f64 + 2.0));
-        let backward = PassSettings { problem, kernel, direction: Direction::Backward, momentum, cutoff };
+        let backward = PassSettings { problem, kernel, direction: Direction::Backward, faces: [0, problem.faces()], momentum, cutoff };
         let forward_cutoff = if momentum > 0.0 { f64::INFINITY } else { cutoff };
         let forward = PassSettings { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };
 
@@ -132,8 +143,22 @@ impl MessagePassing {
         kernel: Kernel,
         monitor: &Monitor,
     ) -> Step<f64> {
-        let pass =
-            PassSettings { problem, kernel, direction: Direction::Forward, momentum: 0.0, cutoff: f64::INFINITY };
+        self.pass_from_cut(problem, node, kernel, Direction::Forward, FaceId::OUTER, monitor)
+    }
+
+    /// Runs one pass that deletes nothing, and returns its bound. A forward pass visits the faces from `cut` on. A
+    /// backward pass visits those before `cut`, and keeps the messages that they have from the other faces.
+    pub fn pass_from_cut(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        kernel: Kernel,
+        direction: Direction,
+        cut: FaceId,
+        monitor: &Monitor,
+    ) -> Step<f64> {
+        let faces = if direction == Direction::Forward { [cut.index(), problem.faces()] } else { [0, cut.index()] };
+        let pass = PassSettings { problem, kernel, direction, faces, momentum: 0.0, cutoff: f64::INFINITY };
         self.pass(pass, node, node.message_bound(), monitor)
     }
 
@@ -157,7 +182,8 @@ impl MessagePassing {
     fn pass(&mut self, pass: PassSettings, node: &mut Node, mut bound: f64, monitor: &Monitor) -> Step<f64> {
         let mut previous_start = 0;
         self.alive_count = 0;
-        for face in alternating(pass.direction as usize, pass.problem.faces()).map(FaceId::new) {
+        let [start, end] = pass.faces;
+        for face in alternating(pass.direction as usize, end - start).map(|place| FaceId::new(start + place)) {
             let layout = FaceLayout::of(pass, node, face);
             self.receive(pass, node, &layout);
             if pass.direction == Direction::Forward {
@@ -192,6 +218,9 @@ impl MessagePassing {
         for place in layout.behind.clone() {
             let neighbour = neighbours.items[layout.first_neighbour + place];
             let source = neighbour.face;
+            if source.index() >= pass.faces[1] {
+                continue;
+            }
             let twin = neighbour.twin as usize;
             let lists = [
                 nth_list(node.messages.span(source).start, twin, node.labels.span(source).len()),

@@ -136,6 +136,7 @@ impl NodeSolver {
     pub fn forget_last_search(&mut self) {
         self.take_piece_count();
         self.bounder.rounds.effort = 0;
+        self.bounder.rounds.proof_work = 0;
         self.bounder.rounds.most_labels = 0;
         self.bounder.labeller.ran_out_of_memory = false;
         self.sweep.ran_out_of_memory = false;

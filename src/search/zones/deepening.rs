@@ -11,7 +11,7 @@ mod tests;
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
     DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_DEPTH_SHARE, LEAST_WORK_POWER, MOST_DEPTH_GROWTH,
-    MOST_WORK_POWER, NEAR_CUTOFF_DEPTH_SHARE, USUAL_WORK_POWER,
+    MOST_WORK_POWER, USUAL_WORK_POWER,
 };
 
 /// The next proof to run.
@@ -45,47 +45,36 @@ impl WorkModel {
 pub(super) struct Deepening {
     /// The model for each direction that has had a step, indexed by [`Direction`].
     models: [Option<WorkModel>; 2],
+    pub has_met: bool,
 }
 
 impl Deepening {
-    /// Chooses the next step. `gap` is the depth of the cutoff, and `work_so_far` is all the work on the root.
-    pub fn next(&self, gap: f64, work_so_far: usize) -> DeepeningStep {
-        let work = DEEPENING_WORK_RATIO * work_so_far as f64;
-        let [Some(forward), Some(backward)] = self.models else { return self.first(gap, work) };
-
-        let is_forward_easier = forward.depth_for(work) > backward.depth_for(work);
-        let direction = if is_forward_easier { Direction::Forward } else { Direction::Backward };
-        let last = if is_forward_easier { forward } else { backward };
-        let depth = last.depth_for(work).min(MOST_DEPTH_GROWTH * last.depth);
-        // A step aims at the cutoff only from close by. A leap from far below would leave a poor bound for most of the
-        // solve.
-        let is_near_cutoff = last.depth >= NEAR_CUTOFF_DEPTH_SHARE * gap;
-        let last_depth = LAST_DEPTH_SHARE * gap;
-        let depth = if is_near_cutoff && depth >= last_depth { f64::INFINITY } else { depth.min(last_depth) };
+    pub fn next(&self, gaps: [f64; 2], work_so_far: usize) -> DeepeningStep {
+        let [Some(forward), Some(backward)] = self.models else {
+            return match self.models[1] {
+                None => DeepeningStep { direction: Direction::Backward, depth: FIRST_DEPTH_SHARE * gaps[1], most_work: work_so_far },
+                Some(model) => DeepeningStep { direction: Direction::Forward, depth: model.depth, most_work: (DEEPENING_WORK_RATIO * model.work) as usize },
+            };
+        };
+        let growth = DEEPENING_WORK_RATIO;
+        let reach = |model: WorkModel, work: f64| model.depth_for(work).min(MOST_DEPTH_GROWTH * model.depth);
+        let (direction, work, left) = if self.has_met {
+            let work = (growth * forward.work.max(backward.work)).max(0.5 * work_so_far as f64);
+            let left = [gaps[0] - reach(forward, work), gaps[1] - reach(backward, work)];
+            (if left[0] < left[1] { Direction::Forward } else { Direction::Backward }, work, left[0].max(left[1]))
+        } else {
+            let (direction, model) = if forward.work < backward.work { (Direction::Forward, forward) } else { (Direction::Backward, backward) };
+            let work = (growth * model.work).max(0.05 * work_so_far as f64);
+            (direction, work, gaps[direction as usize] - reach(model, work))
+        };
+        let gap = gaps[direction as usize];
+        let depth = if left < (1.0 - LAST_DEPTH_SHARE) * gap { f64::INFINITY } else { gap - left };
         DeepeningStep { direction, depth, most_work: (DEEPENING_OVERRUN * work) as usize }
     }
 
-    /// Chooses a step while a direction is still unmeasured. A shallow step goes backward first. A forward step then
-    /// tries the same depth, for as long as forward may still be the easier direction.
-    fn first(&self, gap: f64, work: f64) -> DeepeningStep {
-        match self.models[Direction::Backward as usize] {
-            None => DeepeningStep {
-                direction: Direction::Backward,
-                depth: FIRST_DEPTH_SHARE * gap,
-                most_work: work as usize,
-            },
-            Some(WorkModel { depth, work, .. }) => DeepeningStep {
-                direction: Direction::Forward,
-                depth,
-                most_work: (DEEPENING_WORK_RATIO * work) as usize,
-            },
-        }
-    }
-
     /// Fits the model of a step's direction to the work that the step took, or would have taken had it not given up.
-    pub fn note(&mut self, step: DeepeningStep, gap: f64, work: usize) {
-        let model = &mut self.models[step.direction as usize];
-        let depth = step.depth.min(gap);
+    pub fn note(&mut self, direction: Direction, depth: f64, work: usize) {
+        let model = &mut self.models[direction as usize];
         let work = work.max(1) as f64;
         let power = match *model {
             Some(last) if last.depth < depth => (work / last.work).ln() / (depth / last.depth).ln(),

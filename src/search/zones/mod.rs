@@ -33,6 +33,7 @@
 //! invariant that each pruning has to keep.
 
 mod cost_to_go;
+mod cuts;
 mod deepening;
 mod elimination_order;
 #[cfg(test)]
@@ -51,10 +52,13 @@ use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
+use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::WORK_PER_EFFORT;
+use cuts::DirectedRoots;
 use deepening::Deepening;
-use pass::{DirectedRoot, SequenceLimits, SequencesBySlots};
+use elimination_order::EliminationOrder;
+use pass::{Extent, SequenceOutcome, SequenceRequest, SequencesBySlots};
 
 /// The widest window that the zones can handle. Their values are doubles, in which the sum of two must be exact.
 const WIDEST_WINDOW: i64 = 1 << 52;
@@ -62,7 +66,7 @@ const WIDEST_WINDOW: i64 = 1 << 52;
 /// Whether the zones can run on the present root.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Readiness {
-    /// The elimination orders have not been planned yet.
+    /// The elimination order has not been planned yet.
     #[default]
     Unplanned,
     Ready,
@@ -80,9 +84,9 @@ struct RootProgress {
     /// The effort that the rounds of messages had spent when the cost-to-go was last taken from the root.
     root_effort: u64,
     deepening: Deepening,
-    /// The work that the first pass of the last run needed. If that pass gave up, this includes an estimate of the
+    /// The work that the first pass of the last proof needed. If that pass gave up, this includes an estimate of the
     /// rest.
-    work_needed: usize,
+    proof_work: usize,
     /// Whether a complete pass that leaves out the stairs has ended under the cutoff.
     has_solved_without_stairs: bool,
 }
@@ -90,8 +94,8 @@ struct RootProgress {
 /// The dynamic program on zones, with the memory that it keeps from one search to the next.
 #[derive(Debug, Default)]
 pub(super) struct ZoneSearch {
-    /// The root and its elimination order for each direction, indexed by [`Direction`].
-    roots: [DirectedRoot; 2],
+    order: EliminationOrder,
+    roots: DirectedRoots,
     sequences: SequencesBySlots,
     progress: RootProgress,
 }
@@ -102,15 +106,12 @@ impl ZoneSearch {
         self.progress = RootProgress::default();
     }
 
-    /// Plans the elimination orders for this root, unless that has been done. Returns whether the zones can run.
+    /// Plans the elimination order for this root, unless that has been done. Returns whether the zones can run.
     pub fn prepare(&mut self, context: &Context, monitor: &Monitor) -> Step<bool> {
         if self.progress.readiness == Readiness::Unplanned {
             let problem = context.problem;
-            let mut fits =
-                problem.face_ids().all(|face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW);
-            for (directed, direction) in self.roots.iter_mut().zip([Direction::Forward, Direction::Backward]) {
-                fits = fits && !directed.order.plan(problem, direction, monitor)?.is_exceeded();
-            }
+            let is_narrow = |face| context.ranges[problem.own_term(face)].width() <= WIDEST_WINDOW;
+            let fits = problem.face_ids().all(is_narrow) && !self.order.plan(problem, monitor)?.is_exceeded();
             self.progress.readiness = if fits { Readiness::Ready } else { Readiness::Unusable };
         }
         Ok(self.is_ready())
@@ -130,10 +131,12 @@ impl ZoneSearch {
         }
         self.progress.root_effort = bounder.rounds.effort;
 
-        let [forward, backward] = &mut self.roots;
-        forward.node.assign(root, monitor)?;
+        self.progress.deepening = Deepening::default();
+        self.roots.forget_cuts();
+        let [forward, backward] = &mut self.roots.plain;
+        forward.assign(root, monitor)?;
         // If reversing the messages finds the root empty, the next round will find that too, and will close it.
-        if bounder.reverse_messages(context, &mut backward.node, monitor)?.is_closed() {
+        if bounder.reverse_messages(context, backward, monitor)?.is_closed() {
             self.progress.readiness = Readiness::Unusable;
         }
         Ok(())
@@ -144,14 +147,19 @@ impl ZoneSearch {
         self.progress.readiness == Readiness::Ready
     }
 
-    /// The most slots that the frontier has at once, going forward. The outer face's slot counts as one.
+    /// The most slots that the frontier has at once. The outer face's slot counts as one.
     pub fn slot_count(&self) -> usize {
-        self.roots[Direction::Forward as usize].order.slots
+        self.order.slots
     }
 
     /// Whether the zones know the optimum without the stairs, so that only packs and vehicles keep the root open.
     pub fn has_solved_without_stairs(&self) -> bool {
         self.progress.has_solved_without_stairs
+    }
+
+    /// The work that the last proof took, or would have taken. It is 0 if no proof has run on this root.
+    pub fn proof_work(&self) -> usize {
+        self.progress.proof_work
     }
 
     /// The work of all passes on this root.
@@ -168,15 +176,36 @@ impl ZoneSearch {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        let root_bound = self.roots[Direction::Forward as usize].node.bound;
+        self.roots.prepare_for_cuts(context, monitor)?;
         while self.work_with_messages() < most_work && self.can_run(context, best) {
-            let gap = best.gap_above(root_bound);
-            let step = self.progress.deepening.next(gap, self.work_with_messages());
-            let proof = Width::Proof { work: step.most_work, threshold: root_bound + step.depth };
-            if self.run(context, step.direction, proof, stairs_ratio, best, monitor)?.is_closed() {
-                return Ok(NodeState::Closed);
+            let bounds = [Direction::Forward, Direction::Backward].map(|direction| self.roots.strongest(direction).0.bound);
+            let gaps = bounds.map(|bound| best.gap_above(bound));
+            let step = self.progress.deepening.next(gaps, self.work_with_messages());
+            let threshold = bounds[step.direction as usize] + step.depth;
+            let mut width = Width::Proof { work: step.most_work, threshold };
+            let mut direction = step.direction;
+            let mut extent = self.roots.strongest(direction).1.map_or(Extent::Whole, Extent::FirstHalf);
+            loop {
+                let bound = self.roots.strongest(direction).0.bound;
+                let Some(outcome) = self.run_sequence(context, direction, extent, width, stairs_ratio, best, monitor)? else {
+                    return Ok(NodeState::Open);
+                };
+                if self.judge(context, outcome, best, monitor).is_closed() {
+                    return Ok(NodeState::Closed);
+                }
+                let depth = (threshold - bound).min(best.gap_above(bound));
+                self.progress.deepening.note(direction, depth, outcome.work_needed);
+                if monitor.may_use(Mechanism::Cuts) && 1 > 0.0 {
+                    self.roots.take_cut(context, &self.order, direction, outcome.cut, monitor)?;
+                }
+                if !(matches!(extent, Extent::FirstHalf(_)) && outcome.has_arrived) {
+                    break;
+                }
+                self.progress.deepening.has_met = true;
+                direction = direction.opposite();
+                extent = Extent::SecondHalf;
+                width = Width::Proof { work: step.most_work, threshold };
             }
-            self.progress.deepening.note(step, gap, self.progress.work_needed);
         }
         Ok(NodeState::Open)
     }
@@ -203,34 +232,56 @@ impl ZoneSearch {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
+        let outcome = self.run_sequence(context, direction, Extent::Whole, width, stairs_ratio, best, monitor)?;
+        Ok(outcome.map_or(NodeState::Open, |outcome| self.judge(context, outcome, best, monitor)))
+    }
+
+    /// Runs a sequence of passes, and counts its work. Returns `None` if the zones have run out of memory.
+    fn run_sequence(
+        &mut self,
+        context: &Context,
+        direction: Direction,
+        extent: Extent,
+        width: Width,
+        stairs_ratio: usize,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<Option<SequenceOutcome>> {
         let work_on_stairs = self.work_with_messages().saturating_mul(stairs_ratio);
-        let limits = SequenceLimits { width, work_on_stairs };
-        let directed = &mut self.roots[direction as usize];
-        let outcome = match self.sequences.run(context, directed, limits, best, monitor) {
+        let is_whole = extent == Extent::Whole;
+        let node = if is_whole { &self.roots.plain[direction as usize] } else { self.roots.strongest(direction).0 };
+        let request = SequenceRequest { context, node, order: &self.order, direction, extent, width, work_on_stairs };
+        let outcome = match self.sequences.run(request, best, monitor) {
             // On one thread, the zones free their memory and leave the root to the other methods. On more, the error is
             // passed on, and the search starts again on one thread, for which the memory may be enough.
             Err(Stop::Memory) if context.threads == 1 => {
                 let progress = RootProgress { readiness: Readiness::Unusable, ..self.progress };
                 *self = Self { progress, ..Self::default() };
-                return Ok(NodeState::Open);
+                return Ok(None);
             }
             outcome => outcome?,
         };
-        self.progress.work_needed = outcome.work_needed;
+        if let Width::Proof { .. } = width {
+            self.progress.proof_work = outcome.work_needed;
+        }
         self.progress.has_solved_without_stairs |= outcome.has_solved_without_stairs;
         self.progress.work = self.progress.work.saturating_add(outcome.work);
-        context.report(best, outcome.bound, monitor);
+        Ok(Some(outcome))
+    }
 
+    /// Reports the bound of a sequence, and says whether that bound closes the root.
+    fn judge(&mut self, context: &Context, outcome: SequenceOutcome, best: &mut Incumbent, monitor: &Monitor) -> NodeState {
+        context.report(best, outcome.bound, monitor);
         if outcome.bound >= best.cutoff() {
-            return Ok(NodeState::Closed);
+            return NodeState::Closed;
         }
         if best.is_proved_by(outcome.bound) || (outcome.is_final && best.is_proved_but_for_rounding(outcome.bound)) {
             best.settle_for(outcome.bound);
-            return Ok(NodeState::Closed);
+            return NodeState::Closed;
         }
         if outcome.is_final {
             self.progress.readiness = Readiness::Unusable;
         }
-        Ok(NodeState::Open)
+        NodeState::Open
     }
 }

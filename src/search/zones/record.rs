@@ -7,7 +7,8 @@ use crate::runtime::Jagged;
 /// What a pass has found. Its costs are sums of reduced costs, so they leave out the context's `base`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct PassOutcome {
-    /// The cost of the cheapest path through all layers, or infinity if no path is left.
+    /// The cost of the cheapest path through all layers, or infinity if no path is left. A pass that stops before the
+    /// last transition has its last layer's best score here.
     pub cost: f64,
     /// Every flow that the pass or its guide has dropped costs at least this.
     pub dropped: f64,
@@ -22,6 +23,18 @@ pub(super) struct PassOutcome {
     pub work: usize,
     /// An estimate of the further work that the pass would have taken, or 0 if it did not give up.
     pub work_ahead: usize,
+    /// The first frontier at which the pass had its highest bound, for as long as the messages gave its cost-to-go.
+    pub cut: Cut,
+    /// Whether the pass has applied all the transitions that it was asked to, and still had zones.
+    pub has_arrived: bool,
+}
+
+/// A frontier, with a lower bound on the score of every flow there.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cut {
+    /// The number of transitions that lead to the frontier. It is 0 if nothing is known.
+    pub applied: usize,
+    pub score: f64,
 }
 
 impl PassOutcome {

@@ -1,8 +1,10 @@
 //! What a pass is asked to do: which transitions it applies, with which cost-to-go, how exactly and how widely.
 
-use super::elimination_order::{EliminationOrder, Traversal};
+use super::elimination_order::EliminationOrder;
 use super::record::PassRecord;
+use super::zone::Zone;
 use crate::search::context::Context;
+use crate::search::messages::Direction;
 use crate::search::node::Node;
 use crate::tuning::zones::LEAST_WORK_PER_ZONE;
 
@@ -10,15 +12,30 @@ use crate::tuning::zones::LEAST_WORK_PER_ZONE;
 #[derive(Clone, Copy)]
 pub(super) struct PassRequest<'a, const N: usize> {
     pub context: &'a Context<'a>,
-    /// The root, with messages that come from the faces ahead in `order`.
+    /// The root, with messages that last passed in the opposite direction.
     pub node: &'a Node,
     pub order: &'a EliminationOrder,
-    pub traversal: Traversal,
-    /// The *guide*, if there is one: the record of a pass that applied the transitions the other way round. Its layers
-    /// give the cost-to-go in place of the messages. A pass in reverse must have a guide.
+    pub direction: Direction,
+    /// The number of transitions after which the pass stops, if its guide has no layers to go on with.
+    pub length: usize,
+    /// The *guide*, if there is one: the record of a pass in the opposite direction. At each frontier that the guide has
+    /// reached, its layer gives the cost-to-go in place of the messages.
     pub guide: Option<&'a PassRecord<N>>,
     pub detail: StairDetail,
     pub width: Width,
+}
+
+impl<'a, const N: usize> PassRequest<'a, N> {
+    /// The guide's layer at the frontier after this many transitions, if the guide has reached that frontier.
+    pub fn layer_ahead(&self, applied: usize) -> Option<&'a [Zone<N>]> {
+        let applied_by_guide = self.order.len() - applied;
+        self.guide.filter(|guide| applied_by_guide < guide.layers.len()).map(|guide| &guide.layers[applied_by_guide])
+    }
+
+    /// The number of transitions that the pass applies, unless it runs out of zones.
+    pub fn transitions(&self) -> usize {
+        if self.guide.is_some() { self.order.len() } else { self.length }
+    }
 }
 
 /// Whether a pass counts the *stairs*, which the curves leave out: the dead freight of vehicles, and the multiples of

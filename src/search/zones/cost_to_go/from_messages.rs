@@ -5,13 +5,14 @@
 //! bounds together, so the best choice is a shortest path down the rows.
 
 use super::CostToGo;
+use super::face_costs::{FaceCost, FrontierPlace};
 use crate::faces::{FaceId, Problem};
 use crate::math::{greater, lesser};
 use crate::runtime::{Buffer, Monitor, Step};
+use crate::search::context::Context;
 use crate::search::ids::Slot;
-use crate::search::messages::Direction;
 use crate::search::node::Node;
-use crate::search::zones::elimination_order::{EliminationOrder, Transition};
+use crate::search::zones::request::PassRequest;
 use crate::search::zones::zone::{Difference, Frontier, Zone};
 use crate::tuning::zones::{MOST_GROUPS, WORK_PER_GROUP};
 
@@ -19,6 +20,8 @@ use crate::tuning::zones::{MOST_GROUPS, WORK_PER_GROUP};
 #[derive(Clone, Debug)]
 struct GroupTable {
     slot: Slot,
+    /// The slope that the terms ahead have on the face's value, on top of `messages`.
+    slope: f64,
     count: usize,
     /// Each group's lowest value, counted from the face's origin.
     lows: [f64; MOST_GROUPS],
@@ -47,7 +50,7 @@ impl Default for GroupTable {
     fn default() -> Self {
         let blank = [0.0; MOST_GROUPS];
         let reached = ReachedGroups { count: 0, lows: blank, highs: blank, costs: blank, above: blank, below: blank };
-        Self { slot: Slot::FIRST, count: 0, lows: blank, highs: blank, messages: blank, reached }
+        Self { slot: Slot::FIRST, slope: 0.0, count: 0, lows: blank, highs: blank, messages: blank, reached }
     }
 }
 
@@ -57,75 +60,55 @@ pub(in crate::search::zones) struct MessageCostToGo {
     /// The first `in_use` tables are those of the frontier's faces, from the top row down.
     tables: Buffer<GroupTable>,
     in_use: usize,
-    /// The last face that has entered.
-    last_face: FaceId,
-    /// The sum of the least beliefs of the faces that have not entered yet.
+    /// The first face after the present frontier.
+    first_face_after: FaceId,
+    /// The sum of the least beliefs of the faces whose own terms are still ahead.
     bounds_ahead: f64,
-    /// The result of `sum_messages`, with one sum for each label of a face.
-    sums: Buffer<f64>,
+    /// The part of the cost-to-go that depends on no face's value.
+    constant: f64,
+    /// The cost of the face whose groups are being made.
+    face_cost: FaceCost,
     /// Scratch space for the sliding minimum of [`AllowedDifference::least_of`].
     tails: Buffer<f64>,
 }
 
 impl MessageCostToGo {
     /// Starts a pass, with all faces still ahead.
-    pub fn begin(&mut self, node: &Node) {
-        self.last_face = FaceId::OUTER;
-        self.bounds_ahead = node.face_bounds.as_slice()[1..].iter().sum();
+    pub fn begin<const N: usize>(&mut self, request: PassRequest<N>) {
+        self.first_face_after = request.order.first_face_after(request.direction, 0);
+        self.bounds_ahead = request.node.face_bounds.as_slice()[1..].iter().sum();
     }
 
-    /// Moves on to `frontier`, which follows `transition`, and makes the groups of its faces.
+    /// Moves on to `frontier`, which follows `applied` transitions, and makes the groups of its faces.
     pub fn advance<const N: usize>(
         &mut self,
-        problem: &Problem,
-        node: &Node,
-        order: &EliminationOrder,
-        transition: Transition,
+        request: PassRequest<N>,
+        applied: usize,
         frontier: &Frontier<N>,
         monitor: &Monitor,
     ) -> Step {
-        if transition.entering != FaceId::OUTER {
-            self.bounds_ahead -= node.face_bounds[transition.entering];
-            self.last_face = transition.entering;
+        let PassRequest { context: Context { problem, .. }, node, .. } = request;
+        let place = FrontierPlace::new(request, applied, &frontier.faces);
+        let first_face_after = place.first_face_after;
+        if first_face_after != self.first_face_after {
+            self.bounds_ahead -= node.face_bounds[first_face_after.min(self.first_face_after)];
+            self.first_face_after = first_face_after;
         }
         self.tables.grow_to(N - 1, monitor)?;
         self.tails.grow_to(MOST_GROUPS, monitor)?;
         self.in_use = 0;
+        self.constant = self.bounds_ahead;
 
         let mut slots: [Slot; N] = Slot::array(|slot| slot);
         slots.sort_unstable_by_key(|&slot| (problem.rows[frontier.faces[slot]], slot));
         for slot in slots.into_iter().filter(|&slot| frontier.faces[slot] != FaceId::OUTER) {
             let face = frontier.faces[slot];
-            self.sum_messages(problem, node, order, face, monitor)?;
-            self.tables[self.in_use].fill(slot, problem, node, face, &self.sums);
+            self.face_cost.load(request, place, face, monitor)?;
+            self.constant += self.face_cost.constant;
+            self.tables[self.in_use].fill(slot, problem, node, face, &self.face_cost);
             self.in_use += 1;
         }
         Ok(())
-    }
-
-    /// Sets `sums` to the messages that each label of `face` has from the neighbours that have not entered yet.
-    fn sum_messages(
-        &mut self,
-        problem: &Problem,
-        node: &Node,
-        order: &EliminationOrder,
-        face: FaceId,
-        monitor: &Monitor,
-    ) -> Step {
-        let count = node.labels[face].len();
-        self.sums.reset(count, 0.0, monitor)?;
-        let lists = problem.neighbours[face].iter().zip(node.messages[face].chunks(count));
-        for (neighbour, list) in lists.filter(|(neighbour, _)| order.is_after(neighbour.face, self.last_face)) {
-            // Every edge costs at least the message at one of its faces, less the deposit at the other. The list is
-            // usually a message, and is added. But a merged face can come before a neighbour in the elimination order
-            // and yet after it for the messages. Its list is then the deposit, and is subtracted.
-            let is_message = (neighbour.face > face) == (order.direction == Direction::Forward);
-            let sign = if is_message { 1.0 } else { -1.0 };
-            for (sum, &number) in self.sums.iter_mut().zip(list) {
-                *sum += if number < f64::INFINITY { sign * number } else { number };
-            }
-        }
-        monitor.spend(4 * count)
     }
 
     /// Goes back up the rows, and narrows the zone around the groups on paths that cost less than `room`. The costs
@@ -178,7 +161,7 @@ impl<const N: usize> CostToGo<N> for MessageCostToGo {
             before = Some(table);
         }
 
-        let base = zone.cost.base + self.bounds_ahead;
+        let base = zone.cost.base + self.constant;
         let score = base + before.map_or(0.0, |last| last.reached.least_total());
         if score >= score_limit {
             return None;
@@ -189,11 +172,13 @@ impl<const N: usize> CostToGo<N> for MessageCostToGo {
 }
 
 impl GroupTable {
-    /// Makes groups of equally many labels. `sums` has the sum of the messages for each label of `face`.
-    fn fill(&mut self, slot: Slot, problem: &Problem, node: &Node, face: FaceId, sums: &[f64]) {
+    /// Makes groups of equally many labels, from the cost of `face`.
+    fn fill(&mut self, slot: Slot, problem: &Problem, node: &Node, face: FaceId, cost: &FaceCost) {
+        let sums = &cost.by_label;
         let origin = node.window(problem, face).lo;
         let size = sums.len().div_ceil(MOST_GROUPS);
         self.slot = slot;
+        self.slope = cost.slope;
         self.count = sums.len().div_ceil(size);
         for (group, (labels, sums)) in node.labels[face].chunks(size).zip(sums.chunks(size)).enumerate() {
             self.lows[group] = (labels[0].lo - origin) as f64;
@@ -208,7 +193,7 @@ impl GroupTable {
         let own = Difference::own(self.slot);
         let least = zone.bounds.least(own);
         let most = zone.bounds.most(own);
-        let slope = zone.cost.slopes[self.slot];
+        let slope = zone.cost.slopes[self.slot] + self.slope;
         let first = self.highs[..self.count].partition_point(|&high| high < least);
         let end = self.lows[..self.count].partition_point(|&low| low <= most);
 

@@ -4,6 +4,7 @@
 //! states that score too much. A first pass takes its cost-to-go [`from_messages`]. A pass with a guide takes it
 //! [`from_zones`] that the guide had at the same frontier.
 
+mod face_costs;
 mod from_messages;
 mod from_zones;
 

@@ -47,23 +47,16 @@ pub(in crate::search::zones) struct Selection<const N: usize> {
 impl<const N: usize> Selection<N> {
     /// Starts a pass, with the layer before the first transition. `gap` is the search's cutoff less the root's bound.
     pub fn begin(&mut self, request: PassRequest<N>, pruning_score: f64, gap: f64, monitor: &Monitor) -> Step {
-        // A flow that the guide has dropped is missing from this pass too, so the pass inherits the guide's account.
-        let unguided = PassOutcome { dropped: pruning_score, ..PassOutcome::default() };
-        let guide = request.guide.map_or(unguided, |guide| guide.outcome);
-        self.outcome = PassOutcome {
-            cost: f64::INFINITY,
-            dropped: lesser(pruning_score, guide.dropped),
-            is_complete: true,
-            rounding: guide.rounding,
-            ..PassOutcome::default()
-        };
+        self.outcome =
+            PassOutcome { cost: f64::INFINITY, dropped: pruning_score, is_complete: true, ..PassOutcome::default() };
         self.pruning_score = pruning_score;
         self.dominance_margin = if request.guide.is_none() && matches!(request.width, Width::Beam { .. }) {
             BEAM_DOMINANCE_MARGIN * gap / request.order.len() as f64
         } else {
             0.0
         };
-        self.expected_share = lesser(1.0, (request.width.threshold() - request.node.bound) / gap);
+        let depth = request.width.threshold() - request.node.bound;
+        self.expected_share = lesser(1.0, depth / gap);
         self.recent_work = 0.0;
         self.back_pointers.clear();
         self.undominated.kept.assign(&[ScoredZone::START], monitor)
@@ -83,6 +76,7 @@ impl<const N: usize> Selection<N> {
         meanwhile: impl FnMut(&[ScoredZone<N>], &Monitor) -> Step + Send,
         monitor: &Monitor,
     ) -> Step {
+        self.inherit_from_guide(request);
         let count = candidates.shortlist.sort();
         let dominance_margin = if self.outcome.is_complete { 0.0 } else { self.dominance_margin };
         self.undominated.begin(candidates.shortlist.all_bounds(), request.width.most_zones());
@@ -104,6 +98,17 @@ impl<const N: usize> Selection<N> {
         self.note_transition(dropped, progress.work + self.checker.work);
         self.give_up_if_hopeless(request);
         Ok(())
+    }
+
+    /// Takes over the guide's account, if the next layer is the first that the guide has pruned. A flow that the guide
+    /// has dropped is missing from this pass from then on.
+    fn inherit_from_guide(&mut self, request: PassRequest<N>) {
+        let applied = self.back_pointers.len();
+        let was_guided = applied > 0 && request.layer_ahead(applied).is_some();
+        if let Some(guide) = request.guide.filter(|_| !was_guided && request.layer_ahead(applied + 1).is_some()) {
+            self.outcome.dropped = lesser(self.outcome.dropped, guide.outcome.dropped);
+            self.outcome.rounding += guide.outcome.rounding;
+        }
     }
 
     /// Adds the undominated part of each candidate to the layer. Returns the score of the first such part for which the
@@ -163,7 +168,7 @@ impl<const N: usize> Selection<N> {
     fn give_up_if_hopeless(&mut self, request: PassRequest<N>) {
         let Width::Proof { work, .. } = request.width else { return };
         let Some(first) = self.layer().first() else { return };
-        let transitions_ahead = request.order.len() - self.back_pointers.len();
+        let transitions_ahead = request.length.saturating_sub(self.back_pointers.len());
         let work_ahead = (self.recent_work * self.expected_share * transitions_ahead as f64) as usize;
         if !self.outcome.is_complete || work_ahead > work {
             self.outcome.dropped = lesser(self.outcome.dropped, first.score);

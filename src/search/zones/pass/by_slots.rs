@@ -1,51 +1,35 @@
 //! Picks the sequence of passes that was compiled for the number of slots in a frontier.
 
-use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
+use super::sequence::{PassSequence, SequenceOutcome, SequenceRequest};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
-use crate::search::node::Node;
-use crate::search::zones::elimination_order::EliminationOrder;
-
-/// The root, prepared for passes in one direction.
-#[derive(Debug, Default)]
-pub(in crate::search::zones) struct DirectedRoot {
-    pub order: EliminationOrder,
-    /// A copy of the root, with messages that come from the faces ahead in `order`.
-    pub node: Node,
-}
 
 /// A sequence of passes for each size of frontier. Their loops have fixed lengths, which makes them several times
-/// faster. A frontier of six slots uses the sequence for seven.
+/// faster.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct SequencesBySlots {
     two: Buffer<PassSequence<2, 3>>,
     three: Buffer<PassSequence<3, 4>>,
     four: Buffer<PassSequence<4, 5>>,
     five: Buffer<PassSequence<5, 6>>,
+    six: Buffer<PassSequence<6, 7>>,
     seven: Buffer<PassSequence<7, 8>>,
 }
 
 impl SequencesBySlots {
-    /// Runs a sequence of passes on `root`, and offers the flows that it finds to `best`.
-    pub fn run(
-        &mut self,
-        context: &Context,
-        root: &DirectedRoot,
-        limits: SequenceLimits,
-        best: &mut Incumbent,
-        monitor: &Monitor,
-    ) -> Step<SequenceOutcome> {
+    /// Runs a sequence of passes, and offers the flows that it finds to `best`.
+    pub fn run(&mut self, request: SequenceRequest, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
         // The outer face's own term has one value, and is in no transition, so its dead freight goes into the base.
-        let base = context.base + context.problem.fixed_freight();
-        let context = &Context { base, ..*context };
-        let DirectedRoot { order, node } = root;
-        match order.slots {
-            ..=2 => on_heap(&mut self.two, monitor)?.run(context, node, order, limits, best, monitor),
-            3 => on_heap(&mut self.three, monitor)?.run(context, node, order, limits, best, monitor),
-            4 => on_heap(&mut self.four, monitor)?.run(context, node, order, limits, best, monitor),
-            5 => on_heap(&mut self.five, monitor)?.run(context, node, order, limits, best, monitor),
-            _ => on_heap(&mut self.seven, monitor)?.run(context, node, order, limits, best, monitor),
+        let base = request.context.base + request.context.problem.fixed_freight();
+        let request = SequenceRequest { context: &Context { base, ..*request.context }, ..request };
+        match request.order.slots {
+            ..=2 => on_heap(&mut self.two, monitor)?.run(request, best, monitor),
+            3 => on_heap(&mut self.three, monitor)?.run(request, best, monitor),
+            4 => on_heap(&mut self.four, monitor)?.run(request, best, monitor),
+            5 => on_heap(&mut self.five, monitor)?.run(request, best, monitor),
+            6 => on_heap(&mut self.six, monitor)?.run(request, best, monitor),
+            _ => on_heap(&mut self.seven, monitor)?.run(request, best, monitor),
         }
     }
 }

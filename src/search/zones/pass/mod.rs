@@ -9,5 +9,5 @@ mod single;
 #[cfg(test)]
 mod tests;
 
-pub(super) use by_slots::{DirectedRoot, SequencesBySlots};
-pub(super) use sequence::SequenceLimits;
+pub(super) use by_slots::SequencesBySlots;
+pub(super) use sequence::{Extent, SequenceOutcome, SequenceRequest};

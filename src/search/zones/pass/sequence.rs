@@ -13,19 +13,36 @@ use crate::math::greater;
 use crate::runtime::{Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
+use crate::search::messages::Direction;
 use crate::search::node::Node;
-use crate::search::zones::elimination_order::{EliminationOrder, Traversal};
-use crate::search::zones::record::{PassOutcome, PassRecord};
+use crate::search::zones::elimination_order::EliminationOrder;
+use crate::search::zones::record::{Cut, PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail, Width};
 use crate::tuning::zones::{FIRST_STRICT_WIDTH, STRICT_WIDTH_GROWTH};
 
-/// The limits on a sequence of passes.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::search::zones) struct SequenceLimits {
+/// The inputs of a sequence of passes.
+#[derive(Clone, Copy)]
+pub(in crate::search::zones) struct SequenceRequest<'a> {
+    pub context: &'a Context<'a>,
+    /// The root, with the messages that give the first pass its cost-to-go.
+    pub node: &'a Node,
+    pub order: &'a EliminationOrder,
+    pub direction: Direction,
+    pub extent: Extent,
     /// The width of the first pass.
     pub width: Width,
     /// The work allowed for the last strict beam searches and proofs, which run only if the first pass is complete.
     pub work_on_stairs: usize,
+}
+
+/// The part of the transitions that a sequence's first pass applies with the messages as its cost-to-go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::search::zones) enum Extent {
+    Whole,
+    /// The pass stops after this many transitions. It is the only pass of its sequence.
+    FirstHalf(usize),
+    /// The last sequence was a first half in the opposite direction, and guides this pass from where it has stopped.
+    SecondHalf,
 }
 
 /// What a sequence of passes has found.
@@ -39,6 +56,10 @@ pub(in crate::search::zones) struct SequenceOutcome {
     pub work: usize,
     /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
     pub work_needed: usize,
+    /// Where the first pass had its highest bound by the messages.
+    pub cut: Cut,
+    /// Whether the first pass still had zones after its last transition.
+    pub has_arrived: bool,
     /// Whether the first pass was complete, and ended with an answer that breaks a stair's rule or leaves out its cost.
     pub has_solved_without_stairs: bool,
 }
@@ -49,21 +70,15 @@ pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
     pass: ZonePass<N, WIDE>,
     /// The record of the first pass, which guides the passes in reverse.
     first_record: PassRecord<N>,
-    /// The record of the relaxed proof in reverse, which guides the last strict passes.
+    /// The record of the relaxed proof in reverse, which guides the last strict passes. Before that, it holds the
+    /// record of any first half that guides the first pass.
     short_record: PassRecord<N>,
 }
 
 impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
     /// Runs the sequence, and offers the flows that it finds to `best`.
-    pub fn run(
-        &mut self,
-        context: &Context,
-        node: &Node,
-        order: &EliminationOrder,
-        SequenceLimits { width, work_on_stairs }: SequenceLimits,
-        best: &mut Incumbent,
-        monitor: &Monitor,
-    ) -> Step<SequenceOutcome> {
+    pub fn run(&mut self, request: SequenceRequest, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
+        let SequenceRequest { context, node, order, direction, extent, width, work_on_stairs } = request;
         let mut runner = PassRunner {
             pass: &mut self.pass,
             best,
@@ -71,23 +86,26 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
             least_cost: f64::NEG_INFINITY,
             monitor,
         };
-        let first = PassRequest {
-            context,
-            node,
-            order,
-            traversal: Traversal::AsPlanned,
-            guide: None,
-            detail: StairDetail::Relaxed,
-            width,
+        let (length, guide) = match extent {
+            Extent::Whole => (order.len(), None),
+            Extent::FirstHalf(length) => (length, None),
+            Extent::SecondHalf => {
+                std::mem::swap(&mut self.first_record, &mut self.short_record);
+                (order.len() + 1 - self.short_record.layers.len(), Some(&self.short_record))
+            }
         };
-        let relaxed = runner.run(first, &mut self.first_record)?;
+        let detail = StairDetail::Relaxed;
+        let first = PassRequest { context, node, order, direction, length: order.len(), guide: None, detail, width };
+        let relaxed = runner.run(PassRequest { length, guide, ..first }, &mut self.first_record)?;
         runner.total.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
-        if runner.total.is_final || !relaxed.has_relaxed || relaxed.cost == f64::INFINITY {
+        runner.total.cut = relaxed.cut;
+        runner.total.has_arrived = relaxed.has_arrived;
+        if runner.total.is_final || !relaxed.has_relaxed || !relaxed.has_arrived || matches!(extent, Extent::FirstHalf(_)) {
             return Ok(runner.total);
         }
 
         runner.total.has_solved_without_stairs = relaxed.is_complete;
-        let back = PassRequest { traversal: Traversal::InReverse, guide: Some(&self.first_record), ..first };
+        let back = PassRequest { direction: direction.opposite(), guide: Some(&self.first_record), ..first };
         let zones = if relaxed.is_complete { 0 } else { width.most_zones() / 2 };
         runner.run_strictly(back, zones.max(FIRST_STRICT_WIDTH))?;
         if runner.total.is_final || !relaxed.is_complete {
@@ -122,13 +140,14 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
     fn run(&mut self, request: PassRequest<N>, record: &mut PassRecord<N>) -> Step<PassOutcome> {
         let outcome = self.pass.run(request, record, self.best, self.monitor)?;
         let base = request.context.base;
-        if request.detail == StairDetail::Relaxed {
+        // The cost of a pass that has stopped early is a score, which may hold some dead freight already.
+        if request.detail == StairDetail::Relaxed && request.transitions() == request.order.len() {
             let problem = request.context.problem;
             let left_out = greater(problem.least_freight - problem.fixed_freight(), 0.0);
             let with_freight = PassOutcome { cost: outcome.cost + left_out, ..outcome };
             self.least_cost = greater(self.least_cost, with_freight.bound());
         }
-        let bound = base + greater(outcome.bound(), self.least_cost);
+        let bound = base + greater(greater(outcome.bound(), outcome.cut.score), self.least_cost);
         let total = &mut self.total;
         total.bound = total.bound.max(bound);
         total.is_final |= bound + 2.0 * outcome.rounding >= self.best.cutoff();

@@ -3,12 +3,13 @@
 //! Each layer is made by an [`Expansion`] and then a [`Selection`]. A zone can be expanded as soon as it is selected,
 //! so another thread can start on the next transition meanwhile. That thread sees the same zones in the same order.
 
-use crate::faces::ByFace;
+use crate::faces::{ByFace, FaceId};
 use crate::math::lesser;
 use crate::runtime::{Monitor, Step};
 use crate::search::incumbent::Incumbent;
+use crate::search::messages::Direction;
 use crate::search::zones::layer::{LayerCandidates, Selection};
-use crate::search::zones::record::{PassOutcome, PassRecord};
+use crate::search::zones::record::{Cut, PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail};
 use crate::search::zones::transition::Expansion;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
@@ -37,40 +38,40 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         monitor: &Monitor,
     ) -> Step<PassOutcome> {
         let context = request.context;
-        let may_guide = request.detail == StairDetail::Relaxed && context.problem.has_freight_or_multiples();
+        let transitions = request.transitions();
+        let is_partial = transitions < request.order.len();
+        let has_stairs = context.problem.has_freight_or_multiples();
+        let may_guide = request.detail == StairDetail::Relaxed && (has_stairs || is_partial);
         let pruning_score = pruning_score(request, best);
         let gap = best.gap_above(request.node.bound);
         self.expansion.begin(request, pruning_score);
         self.selection.begin(request, pruning_score, gap, monitor)?;
         record.layers.clear();
 
+        let mut cut = Cut { applied: 0, score: f64::NEG_INFINITY };
         self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
-        for transitions_ahead in (0..request.order.len()).rev() {
-            let layer = self.selection.layer();
+        for applied in 1..=transitions {
             if may_guide {
-                record.layers.items.extend(layer.iter().map(|candidate| candidate.zone), monitor)?;
-                record.layers.close(monitor)?;
+                self.record_layer(record, monitor)?;
             }
-            self.expansion.expand_new_zones(request, layer, &mut self.next_candidates, monitor)?;
-            std::mem::swap(&mut self.candidates, &mut self.next_candidates);
+            self.make_layer(request, applied, monitor)?;
 
-            if transitions_ahead > 0 {
-                self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
-                let expand = |layer: &[_], monitor: &Monitor| {
-                    self.expansion.expand_new_zones(request, layer, &mut self.next_candidates, monitor)
-                };
-                self.selection.select(request, &mut self.candidates, expand, monitor)?;
-            } else {
-                self.selection.select(request, &mut self.candidates, |_, _| Ok(()), monitor)?;
-            }
-
-            let Some(first) = self.selection.layer().first() else { break };
             // Every flow that has not been dropped goes through this layer, so its best score gives a bound.
-            let so_far = PassOutcome { cost: first.score, ..self.selection.outcome };
-            context.report(best, context.base + so_far.bound(), monitor);
+            let bound = self.outcome_so_far().bound();
+            context.report(best, context.base + bound, monitor);
+            if bound > cut.score && request.layer_ahead(applied).is_none() {
+                cut = Cut { applied: self.transitions_in_score(request, applied), score: bound };
+            }
+            if self.selection.layer().is_empty() {
+                break;
+            }
         }
 
-        record.outcome = self.selection.outcome;
+        record.outcome = PassOutcome { cut, has_arrived: !self.selection.layer().is_empty(), ..self.outcome_so_far() };
+        if is_partial {
+            self.record_layer(record, monitor)?;
+            return Ok(record.outcome);
+        }
         // All faces have left the last frontier, so each zone's cost is a constant. The cheapest zone need not have the
         // best score, because a score may include dead freight that a relaxed pass does not pay.
         let costs = self.selection.layer().iter().map(|last| last.zone.cost.base).enumerate();
@@ -82,13 +83,51 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         Ok(record.outcome)
     }
 
+    /// Makes the layer after `applied` transitions from the one before it, and begins the next transition.
+    fn make_layer(&mut self, request: PassRequest<N>, applied: usize, monitor: &Monitor) -> Step {
+        self.expansion.expand_new_zones(request, self.selection.layer(), &mut self.next_candidates, monitor)?;
+        std::mem::swap(&mut self.candidates, &mut self.next_candidates);
+        if applied == request.transitions() {
+            return self.selection.select(request, &mut self.candidates, |_, _| Ok(()), monitor);
+        }
+
+        self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
+        let expand = |layer: &[_], monitor: &Monitor| {
+            self.expansion.expand_new_zones(request, layer, &mut self.next_candidates, monitor)
+        };
+        self.selection.select(request, &mut self.candidates, expand, monitor)
+    }
+
+    /// The number of transitions whose terms the scores of the present layer cover. In a backward pass, a score also
+    /// holds the remainders of the frontier's faces, and so reaches up to where the last of those faces has left.
+    fn transitions_in_score(&self, request: PassRequest<N>, applied: usize) -> usize {
+        let faces = self.candidates.frontier.faces.into_iter();
+        match faces.filter(|&face| face != FaceId::OUTER).min() {
+            Some(first) if request.direction == Direction::Backward => (applied..request.length)
+                .find(|&later| request.order.first_face_after(Direction::Backward, later) <= first)
+                .unwrap_or(request.length),
+            _ => applied,
+        }
+    }
+
+    fn record_layer(&self, record: &mut PassRecord<N>, monitor: &Monitor) -> Step {
+        record.layers.items.extend(self.selection.layer().iter().map(|candidate| candidate.zone), monitor)?;
+        record.layers.close(monitor)
+    }
+
+    /// The outcome of the transitions so far, with the present layer's best score as its cost.
+    fn outcome_so_far(&self) -> PassOutcome {
+        let cost = self.selection.layer().first().map_or(f64::INFINITY, |first| first.score);
+        PassOutcome { cost, ..self.selection.outcome }
+    }
+
     /// Follows the back pointers from the zone at `place` in the last layer, and sets `values`.
     fn trace_back(&mut self, request: PassRequest<N>, mut place: usize, monitor: &Monitor) -> Step {
         let problem = request.context.problem;
         self.values.reset(problem.faces(), 0, monitor)?;
         for applied in (0..request.order.len()).rev() {
             let back_pointer = self.selection.back_pointers[applied][place];
-            let leaving = request.order.transition(request.traversal, applied).leaving;
+            let leaving = request.order.transition(request.direction, applied).leaving;
             self.values[leaving] = self.values[back_pointer.anchor] + back_pointer.offset;
             place = back_pointer.parent as usize;
         }

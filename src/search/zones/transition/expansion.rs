@@ -6,20 +6,18 @@ use super::successors::{StairPart, SuccessorGenerator};
 use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::ids::Slot;
 use crate::search::zones::cost_to_go::{CostToGo, MessageCostToGo, ZoneCostToGo};
-use crate::search::zones::elimination_order::Transition;
 use crate::search::zones::layer::LayerCandidates;
-use crate::search::zones::record::PassRecord;
 use crate::search::zones::request::PassRequest;
-use crate::search::zones::zone::{Frontier, OverlapIndex, ScoredZone, Zone};
+use crate::search::zones::zone::{Frontier, OverlapIndex, ScoredZone};
 use crate::tuning::zones::{CANDIDATES_PER_ZONE, WORK_PER_TRANSITION};
 use std::array::from_fn;
 
 /// The present transition of a pass, and the cost-to-go from the frontier after it.
 #[derive(Debug, Default)]
 pub(in crate::search::zones) struct Expansion<const N: usize, const WIDE: usize> {
-    /// The cost-to-go of a pass that has no guide.
+    /// The cost-to-go at the frontiers that no guide has reached.
     messages: MessageCostToGo,
-    /// The index of the guide's layer at the next frontier, in a pass that has a guide.
+    /// The index of the guide's layer at the next frontier, if the guide has reached that frontier.
     overlaps: OverlapIndex<N>,
     current: CurrentTransition<N, WIDE>,
 }
@@ -45,7 +43,7 @@ struct CurrentTransition<const N: usize, const WIDE: usize> {
 impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
     /// Starts a pass that prunes at the score `pruning_score`.
     pub fn begin(&mut self, request: PassRequest<N>, pruning_score: f64) {
-        self.messages.begin(request.node);
+        self.messages.begin(request);
         self.current.frontier = Frontier::default();
         self.current.begun = 0;
         self.current.pruning_score = pruning_score;
@@ -58,13 +56,10 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         candidates: &mut LayerCandidates<N>,
         monitor: &Monitor,
     ) -> Step {
-        let transition = self.current.begin_transition(request, candidates, monitor)?;
-        match request.guide {
-            Some(guide) => ZoneCostToGo::index(self.current.ahead_in(guide), &mut self.overlaps, monitor),
-            None => {
-                let PassRequest { context, node, order, .. } = request;
-                self.messages.advance(context.problem, node, order, transition, &candidates.frontier, monitor)
-            }
+        self.current.begin_transition(request, candidates, monitor)?;
+        match request.layer_ahead(self.current.begun) {
+            Some(ahead) => ZoneCostToGo::index(ahead, &mut self.overlaps, monitor),
+            None => self.messages.advance(request, self.current.begun, &candidates.frontier, monitor),
         }
     }
 
@@ -76,9 +71,9 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         candidates: &mut LayerCandidates<N>,
         monitor: &Monitor,
     ) -> Step {
-        match request.guide {
-            Some(guide) => {
-                let mut cost_to_go = ZoneCostToGo::new(self.current.ahead_in(guide), &self.overlaps);
+        match request.layer_ahead(self.current.begun) {
+            Some(ahead) => {
+                let mut cost_to_go = ZoneCostToGo::new(ahead, &self.overlaps);
                 self.current.apply(request, layer, &mut cost_to_go, candidates, monitor)
             }
             None => self.current.apply(request, layer, &mut self.messages, candidates, monitor),
@@ -88,14 +83,14 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
 
 impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
     /// Moves the frontier on by one transition, loads its costs, and empties `candidates`.
-    fn begin_transition<'a>(
+    fn begin_transition(
         &mut self,
-        request: PassRequest<'a, N>,
+        request: PassRequest<N>,
         candidates: &mut LayerCandidates<N>,
         monitor: &Monitor,
-    ) -> Step<Transition<'a>> {
+    ) -> Step {
         let problem = request.context.problem;
-        let transition = request.order.transition(request.traversal, self.begun);
+        let transition = request.order.transition(request.direction, self.begun);
         self.begun += 1;
         self.parents = 0;
 
@@ -113,13 +108,7 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         candidates.gross = self.costs.gross;
         candidates.has_relaxed = false;
         candidates.work = WORK_PER_TRANSITION;
-        monitor.spend(WORK_PER_TRANSITION)?;
-        Ok(transition)
-    }
-
-    /// The zones that a guide had at the frontier after the present transition.
-    fn ahead_in<'a>(&self, guide: &'a PassRecord<N>) -> &'a [Zone<N>] {
-        &guide.layers[guide.layers.len() - self.begun]
+        monitor.spend(WORK_PER_TRANSITION)
     }
 
     /// Adds the successors of the zones that `layer` has gained since the last call to `candidates`.
@@ -131,7 +120,7 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
         candidates: &mut LayerCandidates<N>,
         monitor: &Monitor,
     ) -> Step {
-        let transition = request.order.transition(request.traversal, self.begun - 1);
+        let transition = request.order.transition(request.direction, self.begun - 1);
         let entering_slot = Slot::new(N);
         let mut generator = SuccessorGenerator {
             costs: &self.costs,
