@@ -324,6 +324,7 @@ impl Schedule<'_, '_> {
         let beam = Width::Beam { zones: (FIRST_BEAM_WIDTH) << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
         self.zone_tries += 1;
         let is_cheap_try = self.zone_tries <= CHEAP_TRIES;
+        if 1 > 0.0 && self.zones.have_halves_met() && self.best.is_feasible() { return Ok(NodeState::Open); }
         if (is_cheap_try && self.best.is_trusted()) || !self.monitor.may_use(Mechanism::ZoneBeams) {
             return Ok(NodeState::Open);
         }
@@ -340,8 +341,8 @@ impl Schedule<'_, '_> {
         let work_so_far = self.zones.work_with_messages();
         if self.zone_tries > TRIES_BEFORE_DEEPENING && self.monitor.may_use(Mechanism::Deepening) {
             let most_work = work_so_far.saturating_mul(DEEPENING_WORK_GROWTH);
-            let stairs_ratio = self.stairs_work_ratio();
-            let state = self.zones.deepen(self.context, most_work, stairs_ratio, self.best, self.monitor)?;
+            self.zones.allow_for_stairs(self.stairs_work_ratio());
+            let state = self.zones.deepen(self.context, most_work, self.best, self.monitor)?;
             return self.continue_integer_search(state);
         }
         let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
@@ -349,7 +350,8 @@ impl Schedule<'_, '_> {
     }
 
     fn run_zones(&mut self, direction: Direction, width: Width) -> Step<NodeState> {
-        let state = self.zones.run(self.context, direction, width, self.stairs_work_ratio(), self.best, self.monitor)?;
+        self.zones.allow_for_stairs(self.stairs_work_ratio());
+        let state = self.zones.run(self.context, direction, width, self.best, self.monitor)?;
         self.continue_integer_search(state)
     }
 

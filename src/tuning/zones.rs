@@ -1,24 +1,32 @@
 //! The numbers that steer the dynamic program on zones, in `src/search/zones/`.
 //!
-//! Work is counted in about the nanoseconds that it takes. The *depth* of a step of iterative deepening is its
-//! threshold less the root's bound, and the *gap* is the cutoff less that bound.
+//! Work is counted in about the nanoseconds that it takes. A step of iterative deepening has a *half* from each end of
+//! the horizon. A half's *depth* is its threshold less the bound that it starts from, and the *gap* is the cutoff less
+//! that bound.
 
 // These constants steer iterative deepening.
 
 /// The first deepening step in each direction has this share of the gap as its depth.
 pub const FIRST_DEPTH_SHARE: f64 = 0.2;
-/// A deepening step is planned to take this multiple of all the work on the root so far. The first forward step may
-/// take this multiple of the first backward step's work instead.
+/// Each half of a deepening step is planned to take this multiple of the work of the last half.
 pub const DEEPENING_WORK_RATIO: f64 = 3.0;
-/// A deepening step after the first two gives up once the work ahead looks like this multiple of its planned work.
+/// Each half is also planned to take at least this share of all the work on the root so far.
+pub const LEAST_WORK_SHARE: f64 = 0.05;
+/// Once two halves have met, each half is planned to take at least this share of all the work on the root so far.
+pub const MET_WORK_SHARE: f64 = 0.3;
+/// A step aims at the cutoff itself if that should take at most this multiple of its planned work.
+pub const LAST_STEP_WORK_RATIO: f64 = 3.0;
+/// A half after the first two gives up once the work ahead looks like this multiple of its planned work.
 pub const DEEPENING_OVERRUN: f64 = 6.0;
-/// The depth of a deepening step is at most this multiple of the last depth in the same direction.
+/// The depth of a half is at most this multiple of the last depth in the same direction.
 pub const MOST_DEPTH_GROWTH: f64 = 2.0;
-/// A deepening step goes no deeper than this share of the gap, unless it aims at the cutoff itself.
-pub const LAST_DEPTH_SHARE: f64 = 0.8;
-/// Once a direction's last step had this share of the gap as its depth, a step that would reach [`LAST_DEPTH_SHARE`]
-/// aims at the cutoff itself.
-pub const NEAR_CUTOFF_DEPTH_SHARE: f64 = 0.6;
+/// If one half took twice the work of the other, the meeting point moves toward it by this share of the transitions.
+pub const MEETING_SHIFT_PER_DOUBLING: f64 = 0.06;
+/// Each half keeps at least this share of the transitions.
+pub const LEAST_HALF_SHARE: f64 = 0.05;
+/// Where a second half meets its guide, this many best zones go on even if they score over the threshold. The best of
+/// them leads to a flow that is often the optimum.
+pub const ZONES_PAST_THRESHOLD: usize = 32;
 /// A proof's work is taken to grow as this power of its depth, unless two steps of rising depth have measured the
 /// power.
 pub const USUAL_WORK_POWER: f64 = 3.0;
@@ -59,7 +67,11 @@ pub const BEAM_DOMINANCE_MARGIN: f64 = 0.5;
 /// few zones nearly always find the best flow.
 pub const FIRST_STRICT_WIDTH: usize = 6;
 /// Each further strict beam search at the end of a proof is wider than the last by this factor.
-pub const STRICT_WIDTH_GROWTH: usize = 6;
+pub const STRICT_WIDTH_GROWTH: usize = 3;
+/// The first strict proof may take this multiple of the work of the relaxed proof that guides it.
+pub const FIRST_STRICT_WORK_RATIO: usize = 32;
+/// Each further strict proof may take this multiple of the work that the last one was allowed.
+pub const STRICT_WORK_GROWTH: usize = 3;
 
 // These constants share a layer's work among threads. The unit tests' grids are small enough to list all flows, so the
 // tests get lower values, with which they still come to batches and threads.

@@ -7,35 +7,106 @@
 use super::elimination_order::EliminationOrder;
 use super::record::Cut;
 use crate::faces::FaceId;
-use crate::runtime::{Monitor, Step};
+use crate::mechanism::Mechanism;
+use crate::runtime::{Buffer, Id, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::messages::{Direction, MessagePassing};
 use crate::search::node::Node;
+
+/// What one pass has measured: its cuts, and the root with the messages that gave its cost-to-go.
+#[derive(Debug, Default)]
+struct Measurement {
+    node: Node,
+    cuts: Buffer<Cut>,
+}
+
+impl Measurement {
+    /// The amount by which the pass has raised the bound that it started from.
+    fn gain(&self) -> f64 {
+        self.cuts.last().map_or(f64::NEG_INFINITY, |cut| cut.score - self.node.message_bound())
+    }
+}
 
 /// The costs-to-go from the messages, for passes in both directions.
 #[derive(Debug, Default)]
 pub(super) struct DirectedRoots {
     /// For each direction, a copy of the root whose messages last passed in the opposite direction.
     pub plain: [Node; 2],
-    /// For each direction that has a cut, the root with messages that start from that cut.
-    from_cut: [Node; 2],
-    /// For each direction that has a cut, the number of transitions that lead to the cut.
-    lengths: [Option<usize>; 2],
+    /// For each direction, the half with the greatest gain so far.
+    measured: [Measurement; 2],
+    /// The half that is about to run, or has just run.
+    present: Measurement,
     messages: MessagePassing,
     is_prepared: bool,
-    spare: Node,
 }
 
 impl DirectedRoots {
     /// Forgets the cuts, because the plain copies are about to change.
     pub fn forget_cuts(&mut self) {
-        self.lengths = [None; 2];
+        self.measured.iter_mut().for_each(|measured| measured.cuts.clear());
         self.is_prepared = false;
     }
 
-    /// Makes the plain copies ready for cuts, unless they are. Both then have the same labels and windows, which a pass
-    /// also needs to be guided by one from the other end.
-    pub fn prepare_for_cuts(&mut self, context: &Context, monitor: &Monitor) -> Step {
+    /// The number of transitions that a pass in this direction can apply before it comes to the furthest cut of the
+    /// opposite direction.
+    pub fn length_to_cut(&self, order: &EliminationOrder, direction: Direction) -> usize {
+        order.len() - self.measured[direction.opposite() as usize].cuts.last().map_or(0, |cut| cut.applied)
+    }
+
+    /// Sets up the cost-to-go for a half of `length` transitions, from the highest cut that lies beyond them. Returns
+    /// the bound that the half starts from.
+    pub fn begin_half(
+        &mut self,
+        context: &Context,
+        order: &EliminationOrder,
+        direction: Direction,
+        length: usize,
+        monitor: &Monitor,
+    ) -> Step<f64> {
+        self.prepare(context, monitor)?;
+        let problem = context.problem;
+        let opposite = direction.opposite();
+        let Measurement { node: measured, cuts } = &self.measured[opposite as usize];
+        let plain = &self.plain[direction as usize];
+        let node = &mut self.present.node;
+
+        let first_after = |cut: &Cut| order.first_face_after(opposite, cut.applied);
+        let is_inside = |cut: &Cut| (2..problem.faces()).contains(&first_after(cut).index());
+        let cut = cuts.iter().rfind(|cut| cut.applied + length <= order.len()).filter(|cut| is_inside(cut));
+        if let Some(cut) = cut.filter(|_| monitor.may_use(Mechanism::Cuts)) {
+            node.assign(&self.plain[opposite as usize], monitor)?;
+            start_from_cut(context, measured, opposite, first_after(cut), cut.score, node);
+            let bound = self.messages.pass_from_cut(problem, node, context.kernel, opposite, first_after(cut), monitor)?;
+            node.bound = context.base + bound;
+            if node.bound > plain.bound && bound < f64::INFINITY {
+                return Ok(node.bound);
+            }
+        }
+        node.assign(plain, monitor)?;
+        Ok(node.bound)
+    }
+
+    /// The root with the cost-to-go of the half that has been begun, and the list for that half's cuts.
+    pub fn present_half(&mut self) -> (&Node, &mut Buffer<Cut>) {
+        (&self.present.node, &mut self.present.cuts)
+    }
+
+    /// The root with the plain cost-to-go for a pass over the whole horizon, and a list for cuts that are not kept.
+    pub fn whole(&mut self, direction: Direction) -> (&Node, &mut Buffer<Cut>) {
+        (&self.plain[direction as usize], &mut self.present.cuts)
+    }
+
+    /// Keeps the cuts of the half that has just run, unless an earlier half in its direction gained more.
+    pub fn end_half(&mut self, direction: Direction) {
+        let measured = &mut self.measured[direction as usize];
+        if self.present.gain() > measured.gain() {
+            std::mem::swap(measured, &mut self.present);
+        }
+    }
+
+    /// Prepares the messages, unless that has been done. Both plain copies then have the same labels and windows, which
+    /// a pass also needs to be guided by one from the other end.
+    fn prepare(&mut self, context: &Context, monitor: &Monitor) -> Step {
         if !self.is_prepared {
             let [forward, backward] = &mut self.plain;
             self.messages.prepare(context.problem, context.costs, forward, context.message_scale(), monitor)?;
@@ -43,46 +114,6 @@ impl DirectedRoots {
             self.messages.reverse_messages(context.problem, backward, context.kernel, monitor)?;
             self.is_prepared = true;
         }
-        Ok(())
-    }
-
-    /// The root with the highest cost-to-go for a direction, and the number of transitions for which that cost-to-go
-    /// holds if it does not hold for all.
-    pub fn strongest(&self, direction: Direction) -> (&Node, Option<usize>) {
-        let length = self.lengths[direction as usize];
-        let nodes = if length.is_some() { &self.from_cut } else { &self.plain };
-        (&nodes[direction as usize], length)
-    }
-
-    /// Takes the cut of a pass that has had the strongest cost-to-go of its `direction`. The cut serves the opposite
-    /// direction from now on, unless that direction has a better one.
-    pub fn take_cut(
-        &mut self,
-        context: &Context,
-        order: &EliminationOrder,
-        direction: Direction,
-        cut: Cut,
-        monitor: &Monitor,
-    ) -> Step {
-        let problem = context.problem;
-        let first_after = order.first_face_after(direction, cut.applied);
-        let is_inside = |applied: usize| order.first_face_after(direction, applied) != first_after;
-        if !is_inside(0) || !is_inside(order.len()) {
-            return Ok(());
-        }
-
-        let mut node = std::mem::take(&mut self.spare);
-        node.assign(&self.plain[direction as usize], monitor)?;
-        start_from_cut(context, self.strongest(direction).0, direction, first_after, cut.score, &mut node);
-        let bound = self.messages.pass_from_cut(problem, &mut node, context.kernel, direction, first_after, monitor)?;
-        node.bound = context.base + bound;
-
-        let opposite = direction.opposite();
-        if node.bound > self.strongest(opposite).0.bound && node.bound < f64::INFINITY {
-            std::mem::swap(&mut node, &mut self.from_cut[opposite as usize]);
-            self.lengths[opposite as usize] = Some(order.len() - cut.applied);
-        }
-        self.spare = node;
         Ok(())
     }
 }

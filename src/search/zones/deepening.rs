@@ -1,30 +1,22 @@
-//! Iterative deepening: chooses the threshold and the direction of the next proof.
+//! Iterative deepening from both ends: chooses the threshold of the next proof, and where its two halves meet.
 //!
-//! A *step* is a proof that no flow costs less than a *threshold*, which may lie under the cutoff. The step's *depth*
-//! is how far its threshold lies above the root's bound. The work grows about as a power of the depth, so a few shallow
-//! steps cost little beside the last. Each step raises the bound, and measures how hard its direction is. One direction
-//! is often ten times easier, and nothing else tells which.
+//! A *step* is a proof that no flow costs less than a *threshold*, which may lie under the cutoff. Its first half runs
+//! from one end of the horizon to the *meeting point*. If that half still has zones there, a second half runs from the
+//! other end. A half's *depth* is how far the threshold lies above the bound that the half starts from. The work grows
+//! about as a power of the depth, so a few shallow steps cost little beside the last.
 
 #[cfg(test)]
 mod tests;
 
+use crate::math::{geometric_between, rough_log2};
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
-    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_DEPTH_SHARE, LEAST_WORK_POWER, MOST_DEPTH_GROWTH,
-    MOST_WORK_POWER, USUAL_WORK_POWER,
+    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_STEP_WORK_RATIO, LEAST_HALF_SHARE,
+    LEAST_WORK_POWER, LEAST_WORK_SHARE, MEETING_SHIFT_PER_DOUBLING, MOST_DEPTH_GROWTH, MOST_WORK_POWER,
+    MET_WORK_SHARE, USUAL_WORK_POWER,
 };
 
-/// The next proof to run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct DeepeningStep {
-    pub direction: Direction,
-    /// The threshold less the root's bound. The depth is infinite for a proof of the cutoff itself.
-    pub depth: f64,
-    /// The proof gives up once the work ahead of it looks like more than this.
-    pub most_work: usize,
-}
-
-/// Predicts the work of a proof from the depth and the work of the last step in the same direction.
+/// Predicts the work of a half from the depth and the work of the last half in the same direction.
 #[derive(Clone, Copy, Debug)]
 struct WorkModel {
     depth: f64,
@@ -34,52 +26,92 @@ struct WorkModel {
 }
 
 impl WorkModel {
-    /// The depth that a proof with this much work should reach.
+    /// The depth that a half with this much work should reach.
     fn depth_for(self, work: f64) -> f64 {
-        self.depth * (work / self.work).powf(1.0 / self.power)
+        self.depth * geometric_between(1.0, work / self.work, 1.0 / self.power).min(MOST_DEPTH_GROWTH)
     }
+}
+
+/// How deep the first half of a step goes, and how much work each half may take.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct DeepeningStep {
+    /// The depth of the first half. It is infinite for a proof of the cutoff itself.
+    pub depth: f64,
+    /// A half gives up once the work ahead of it looks like more than this.
+    pub most_work: usize,
 }
 
 /// What the steps on one root have shown about the work of a proof.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Deepening {
-    /// The model for each direction that has had a step, indexed by [`Direction`].
+    /// The model for each direction that has had a half, indexed by [`Direction`].
     models: [Option<WorkModel>; 2],
-    pub has_met: bool,
+    /// The share of the transitions that lie before the meeting point. There is none until two halves have met, and
+    /// each half may until then run as far as the other has not.
+    meeting_share: Option<f64>,
 }
 
 impl Deepening {
-    pub fn next(&self, gaps: [f64; 2], work_so_far: usize) -> DeepeningStep {
-        let [Some(forward), Some(backward)] = self.models else {
-            return match self.models[1] {
-                None => DeepeningStep { direction: Direction::Backward, depth: FIRST_DEPTH_SHARE * gaps[1], most_work: work_so_far },
-                Some(model) => DeepeningStep { direction: Direction::Forward, depth: model.depth, most_work: (DEEPENING_WORK_RATIO * model.work) as usize },
-            };
-        };
-        let growth = DEEPENING_WORK_RATIO;
-        let reach = |model: WorkModel, work: f64| model.depth_for(work).min(MOST_DEPTH_GROWTH * model.depth);
-        let (direction, work, left) = if self.has_met {
-            let work = (growth * forward.work.max(backward.work)).max(0.5 * work_so_far as f64);
-            let left = [gaps[0] - reach(forward, work), gaps[1] - reach(backward, work)];
-            (if left[0] < left[1] { Direction::Forward } else { Direction::Backward }, work, left[0].max(left[1]))
-        } else {
-            let (direction, model) = if forward.work < backward.work { (Direction::Forward, forward) } else { (Direction::Backward, backward) };
-            let work = (growth * model.work).max(0.05 * work_so_far as f64);
-            (direction, work, gaps[direction as usize] - reach(model, work))
-        };
-        let gap = gaps[direction as usize];
-        let depth = if left < (1.0 - LAST_DEPTH_SHARE) * gap { f64::INFINITY } else { gap - left };
-        DeepeningStep { direction, depth, most_work: (DEEPENING_OVERRUN * work) as usize }
+    /// Whether two halves have met, so that the steps find flows as well as bounds.
+    pub fn has_met(&self) -> bool {
+        self.meeting_share.is_some()
     }
 
-    /// Fits the model of a step's direction to the work that the step took, or would have taken had it not given up.
-    pub fn note(&mut self, direction: Direction, depth: f64, work: usize) {
+    /// The direction of the next step's first half, which is the one whose last half took less work.
+    pub fn next_direction(&self) -> Direction {
+        match self.models {
+            [None, Some(_)] => Direction::Forward,
+            [Some(forward), Some(backward)] if forward.work < backward.work => Direction::Forward,
+            _ => Direction::Backward,
+        }
+    }
+
+    /// The number of transitions up to the meeting point for a half in this direction, out of `total`.
+    pub fn length(&self, direction: Direction, total: usize) -> Option<usize> {
+        let before = ((self.meeting_share? * total as f64) as usize).clamp(1, total.max(2) - 1);
+        Some(if direction == Direction::Forward { before } else { total - before })
+    }
+
+    /// Plans the next step. `gap` is the depth of the cutoff for its first half, and `work_so_far` is all the work on
+    /// the root.
+    pub fn next(&self, gap: f64, work_so_far: usize) -> DeepeningStep {
+        let direction = self.next_direction();
+        let work_so_far = work_so_far as f64;
+        let (own, other) = match [direction, direction.opposite()].map(|side| self.models[side as usize]) {
+            [Some(own), Some(other)] => (own, other),
+            // The second direction tries the first one's depth, for as long as it may still be the easier one.
+            [_, Some(first)] => {
+                return DeepeningStep { depth: first.depth, most_work: (DEEPENING_WORK_RATIO * first.work) as usize };
+            }
+            _ => return DeepeningStep { depth: FIRST_DEPTH_SHARE * gap, most_work: work_so_far as usize },
+        };
+
+        let share = if self.has_met() { MET_WORK_SHARE } else { LEAST_WORK_SHARE };
+        let last_work = if self.has_met() { (own.work * other.work).sqrt() } else { own.work };
+        let work = (DEEPENING_WORK_RATIO * last_work).max(share * work_so_far);
+        // A step that falls just short of the cutoff would have to be repeated, so the last step may take more work.
+        let last_step_work = LAST_STEP_WORK_RATIO * work;
+        let (depth, work) =
+            if own.depth_for(last_step_work) >= gap { (f64::INFINITY, last_step_work) } else { (own.depth_for(work), work) };
+        DeepeningStep { depth, most_work: (DEEPENING_OVERRUN * work) as usize }
+    }
+
+    /// Fits the model of a direction to the work that a half took, or would have taken had it not given up.
+    pub fn note_half(&mut self, direction: Direction, depth: f64, work: usize) {
         let model = &mut self.models[direction as usize];
         let work = work.max(1) as f64;
         let power = match *model {
-            Some(last) if last.depth < depth => (work / last.work).ln() / (depth / last.depth).ln(),
+            Some(last) if last.depth < depth => rough_log2(work / last.work) / rough_log2(depth / last.depth),
             _ => USUAL_WORK_POWER,
         };
         *model = Some(WorkModel { depth, work, power: power.clamp(LEAST_WORK_POWER, MOST_WORK_POWER) });
+    }
+
+    /// Notes that two halves have met after this share of the forward transitions. The next meeting point gives more
+    /// transitions to the half that took less work, which makes the other half shallower.
+    pub fn note_meeting(&mut self, share: f64) {
+        let [Some(forward), Some(backward)] = self.models else { return };
+        let shift = MEETING_SHIFT_PER_DOUBLING * rough_log2(backward.work / forward.work);
+        self.meeting_share = Some((share + shift).clamp(LEAST_HALF_SHARE, 1.0 - LEAST_HALF_SHARE));
     }
 }

@@ -52,7 +52,6 @@ use super::context::Context;
 use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
-use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::WORK_PER_EFFORT;
 use cuts::DirectedRoots;
@@ -84,11 +83,29 @@ struct RootProgress {
     /// The effort that the rounds of messages had spent when the cost-to-go was last taken from the root.
     root_effort: u64,
     deepening: Deepening,
+    /// The multiple of all work so far that the strict passes of a sequence may take.
+    stairs_work_ratio: usize,
     /// The work that the first pass of the last proof needed. If that pass gave up, this includes an estimate of the
     /// rest.
     proof_work: usize,
     /// Whether a complete pass that leaves out the stairs has ended under the cutoff.
     has_solved_without_stairs: bool,
+}
+
+/// What the first pass of a sequence is asked to do.
+#[derive(Clone, Copy)]
+struct Passes {
+    direction: Direction,
+    extent: Extent,
+    width: Width,
+}
+
+/// What a sequence of passes means for the search.
+#[derive(Clone, Copy)]
+struct RunOutcome {
+    state: NodeState,
+    /// Whether the first pass still had zones at its end, and the zones can go on.
+    has_arrived: bool,
 }
 
 /// The dynamic program on zones, with the memory that it keeps from one search to the next.
@@ -167,47 +184,71 @@ impl ZoneSearch {
         self.progress.work
     }
 
+    /// Whether the two halves of a deepening step have met, so that further steps find flows without any beam search.
+    pub fn have_halves_met(&self) -> bool {
+        self.progress.deepening.has_met()
+    }
+
+    /// Sets the multiple of all work so far that the strict passes of a sequence may take.
+    pub fn allow_for_stairs(&mut self, ratio: usize) {
+        self.progress.stairs_work_ratio = ratio;
+    }
+
     /// Proves ever higher thresholds by iterative deepening, until the work on this root has reached `most_work`.
     pub fn deepen(
         &mut self,
         context: &Context,
         most_work: usize,
-        stairs_ratio: usize,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
-        self.roots.prepare_for_cuts(context, monitor)?;
         while self.work_with_messages() < most_work && self.can_run(context, best) {
-            let bounds = [Direction::Forward, Direction::Backward].map(|direction| self.roots.strongest(direction).0.bound);
-            let gaps = bounds.map(|bound| best.gap_above(bound));
-            let step = self.progress.deepening.next(gaps, self.work_with_messages());
-            let threshold = bounds[step.direction as usize] + step.depth;
-            let mut width = Width::Proof { work: step.most_work, threshold };
-            let mut direction = step.direction;
-            let mut extent = self.roots.strongest(direction).1.map_or(Extent::Whole, Extent::FirstHalf);
-            loop {
-                let bound = self.roots.strongest(direction).0.bound;
-                let Some(outcome) = self.run_sequence(context, direction, extent, width, stairs_ratio, best, monitor)? else {
-                    return Ok(NodeState::Open);
-                };
-                if self.judge(context, outcome, best, monitor).is_closed() {
-                    return Ok(NodeState::Closed);
-                }
-                let depth = (threshold - bound).min(best.gap_above(bound));
-                self.progress.deepening.note(direction, depth, outcome.work_needed);
-                if monitor.may_use(Mechanism::Cuts) && 1 > 0.0 {
-                    self.roots.take_cut(context, &self.order, direction, outcome.cut, monitor)?;
-                }
-                if !(matches!(extent, Extent::FirstHalf(_)) && outcome.has_arrived) {
-                    break;
-                }
-                self.progress.deepening.has_met = true;
-                direction = direction.opposite();
-                extent = Extent::SecondHalf;
-                width = Width::Proof { work: step.most_work, threshold };
+            if self.take_deepening_step(context, best, monitor)?.is_closed() {
+                return Ok(NodeState::Closed);
             }
         }
         Ok(NodeState::Open)
+    }
+
+    /// Runs the first half of a step, and the second half if the first still has zones at the meeting point.
+    fn take_deepening_step(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
+        let total = self.order.len();
+        let deepening = self.progress.deepening;
+        let direction = deepening.next_direction();
+        let length = deepening.length(direction, total);
+        let length = length.unwrap_or_else(|| self.roots.length_to_cut(&self.order, direction)).clamp(1, total);
+        let bound = self.roots.begin_half(context, &self.order, direction, length, monitor)?;
+        let step = deepening.next(best.gap_above(bound), self.work_with_messages());
+        let width = Width::Proof { work: step.most_work, threshold: bound + step.depth };
+
+        let first = Passes { direction, extent: Extent::FirstHalf(length), width };
+        let outcome = self.run_half(context, first, bound, best, monitor)?;
+        if outcome.state.is_closed() || !outcome.has_arrived || length == total {
+            return Ok(outcome.state);
+        }
+
+        let second = Passes { direction: direction.opposite(), extent: Extent::SecondHalf, width };
+        let bound = self.roots.begin_half(context, &self.order, second.direction, total - length, monitor)?;
+        let outcome = self.run_half(context, second, bound, best, monitor)?;
+        let forward_length = if direction == Direction::Forward { length } else { total - length };
+        self.progress.deepening.note_meeting(forward_length as f64 / total as f64);
+        Ok(outcome.state)
+    }
+
+    /// Runs a half that has been begun and starts from `bound`, and keeps what it has measured.
+    fn run_half(
+        &mut self,
+        context: &Context,
+        passes: Passes,
+        bound: f64,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<RunOutcome> {
+        let depth = (passes.width.threshold() - bound).min(best.gap_above(bound));
+        let outcome = self.run_sequence(context, passes, best, monitor)?;
+        self.progress.deepening.note_half(passes.direction, depth, self.progress.proof_work);
+        self.roots.end_half(passes.direction);
+        Ok(outcome)
     }
 
     fn can_run(&self, context: &Context, best: &Incumbent) -> bool {
@@ -225,39 +266,33 @@ impl ZoneSearch {
         context: &Context,
         direction: Direction,
         width: Width,
-        stairs_ratio: usize,
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<NodeState> {
         if !self.can_run(context, best) {
             return Ok(NodeState::Open);
         }
-        let outcome = self.run_sequence(context, direction, Extent::Whole, width, stairs_ratio, best, monitor)?;
-        Ok(outcome.map_or(NodeState::Open, |outcome| self.judge(context, outcome, best, monitor)))
+        Ok(self.run_sequence(context, Passes { direction, extent: Extent::Whole, width }, best, monitor)?.state)
     }
 
-    /// Runs a sequence of passes, and counts its work. Returns `None` if the zones have run out of memory.
+    /// Runs a sequence of passes, counts its work and reports its bound.
     fn run_sequence(
         &mut self,
         context: &Context,
-        direction: Direction,
-        extent: Extent,
-        width: Width,
-        stairs_ratio: usize,
+        Passes { direction, extent, width }: Passes,
         best: &mut Incumbent,
         monitor: &Monitor,
-    ) -> Step<Option<SequenceOutcome>> {
-        let work_on_stairs = self.work_with_messages().saturating_mul(stairs_ratio);
-        let is_whole = extent == Extent::Whole;
-        let node = if is_whole { &self.roots.plain[direction as usize] } else { self.roots.strongest(direction).0 };
+    ) -> Step<RunOutcome> {
+        let work_on_stairs = self.work_with_messages().saturating_mul(self.progress.stairs_work_ratio);
+        let (node, cuts) = if extent == Extent::Whole { self.roots.whole(direction) } else { self.roots.present_half() };
         let request = SequenceRequest { context, node, order: &self.order, direction, extent, width, work_on_stairs };
-        let outcome = match self.sequences.run(request, best, monitor) {
+        let outcome = match self.sequences.run(request, cuts, best, monitor) {
             // On one thread, the zones free their memory and leave the root to the other methods. On more, the error is
             // passed on, and the search starts again on one thread, for which the memory may be enough.
             Err(Stop::Memory) if context.threads == 1 => {
                 let progress = RootProgress { readiness: Readiness::Unusable, ..self.progress };
                 *self = Self { progress, ..Self::default() };
-                return Ok(None);
+                return Ok(RunOutcome { state: NodeState::Open, has_arrived: false });
             }
             outcome => outcome?,
         };
@@ -266,7 +301,8 @@ impl ZoneSearch {
         }
         self.progress.has_solved_without_stairs |= outcome.has_solved_without_stairs;
         self.progress.work = self.progress.work.saturating_add(outcome.work);
-        Ok(Some(outcome))
+        let state = self.judge(context, outcome, best, monitor);
+        Ok(RunOutcome { state, has_arrived: outcome.has_arrived && self.can_run(context, best) })
     }
 
     /// Reports the bound of a sequence, and says whether that bound closes the root.

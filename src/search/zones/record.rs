@@ -2,7 +2,7 @@
 
 use super::zone::Zone;
 use crate::math::lesser;
-use crate::runtime::Jagged;
+use crate::runtime::{Buffer, Jagged};
 
 /// What a pass has found. Its costs are sums of reduced costs, so they leave out the context's `base`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,8 +23,6 @@ pub(super) struct PassOutcome {
     pub work: usize,
     /// An estimate of the further work that the pass would have taken, or 0 if it did not give up.
     pub work_ahead: usize,
-    /// The first frontier at which the pass had its highest bound, for as long as the messages gave its cost-to-go.
-    pub cut: Cut,
     /// Whether the pass has applied all the transitions that it was asked to, and still had zones.
     pub has_arrived: bool,
 }
@@ -32,7 +30,7 @@ pub(super) struct PassOutcome {
 /// A frontier, with a lower bound on the score of every flow there.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Cut {
-    /// The number of transitions that lead to the frontier. It is 0 if nothing is known.
+    /// The number of transitions that lead to the frontier.
     pub applied: usize,
     pub score: f64,
 }
@@ -49,5 +47,7 @@ impl PassOutcome {
 pub(super) struct PassRecord<const N: usize> {
     /// List `k` is the layer after `k` transitions. Only a pass that may guide another keeps its layers.
     pub layers: Jagged<Zone<N>>,
+    /// Each frontier at which the pass's bound rose, for as long as the messages gave its cost-to-go.
+    pub cuts: Buffer<Cut>,
     pub outcome: PassOutcome,
 }

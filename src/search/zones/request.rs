@@ -16,7 +16,7 @@ pub(super) struct PassRequest<'a, const N: usize> {
     pub node: &'a Node,
     pub order: &'a EliminationOrder,
     pub direction: Direction,
-    /// The number of transitions after which the pass stops, if its guide has no layers to go on with.
+    /// The number of transitions after which the pass stops, or comes to the last layer of a guide that has stopped.
     pub length: usize,
     /// The *guide*, if there is one: the record of a pass in the opposite direction. At each frontier that the guide has
     /// reached, its layer gives the cost-to-go in place of the messages.
@@ -30,6 +30,12 @@ impl<'a, const N: usize> PassRequest<'a, N> {
     pub fn layer_ahead(&self, applied: usize) -> Option<&'a [Zone<N>]> {
         let applied_by_guide = self.order.len() - applied;
         self.guide.filter(|guide| applied_by_guide < guide.layers.len()).map(|guide| &guide.layers[applied_by_guide])
+    }
+
+    /// Whether the frontier after this many transitions is the first that a guide has reached, and earlier frontiers
+    /// have had the messages as their cost-to-go.
+    pub fn meets_guide_at(&self, applied: usize) -> bool {
+        self.guide.is_some() && applied == self.length && (2..self.order.len()).contains(&applied)
     }
 
     /// The number of transitions that the pass applies, unless it runs out of zones.

@@ -56,6 +56,19 @@ impl<const N: usize> Shortlist<N> {
         Ok(())
     }
 
+    /// Keeps the candidates that score under `score`, or the best `count` if those are more. Returns the limit that all
+    /// kept candidates score under.
+    pub fn keep_under_or_best(&mut self, score: f64, count: usize) -> f64 {
+        self.sort();
+        let best = self.ranking.first().map_or(score, |&(best, _)| best);
+        let mut later = self.ranking.iter().skip(count).map(|&(later, _)| later);
+        if let Some(first_dropped) = later.find(|&later| later >= score && later > best) {
+            self.score_limit = lesser(self.score_limit, first_dropped);
+            self.ranking.retain(|&(kept, _)| kept < first_dropped);
+        }
+        self.score_limit
+    }
+
     /// The difference bounds of the candidates that are still wanted.
     pub fn all_bounds(&self) -> impl ExactSizeIterator<Item = &DifferenceBounds<N>> {
         self.ranking.iter().map(|&(_, place)| &self.candidates[place as usize].zone.bounds)

@@ -4,6 +4,7 @@ use super::sequence::{PassSequence, SequenceOutcome, SequenceRequest};
 use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
+use crate::search::zones::record::Cut;
 
 /// A sequence of passes for each size of frontier. Their loops have fixed lengths, which makes them several times
 /// faster.
@@ -18,18 +19,19 @@ pub(in crate::search::zones) struct SequencesBySlots {
 }
 
 impl SequencesBySlots {
-    /// Runs a sequence of passes, and offers the flows that it finds to `best`.
-    pub fn run(&mut self, request: SequenceRequest, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
+    /// Runs a sequence of passes, and offers the flows that it finds to `best`. `cuts` receives those of the
+    /// first pass.
+    pub fn run(&mut self, request: SequenceRequest, cuts: &mut Buffer<Cut>, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
         // The outer face's own term has one value, and is in no transition, so its dead freight goes into the base.
         let base = request.context.base + request.context.problem.fixed_freight();
         let request = SequenceRequest { context: &Context { base, ..*request.context }, ..request };
         match request.order.slots {
-            ..=2 => on_heap(&mut self.two, monitor)?.run(request, best, monitor),
-            3 => on_heap(&mut self.three, monitor)?.run(request, best, monitor),
-            4 => on_heap(&mut self.four, monitor)?.run(request, best, monitor),
-            5 => on_heap(&mut self.five, monitor)?.run(request, best, monitor),
-            6 => on_heap(&mut self.six, monitor)?.run(request, best, monitor),
-            _ => on_heap(&mut self.seven, monitor)?.run(request, best, monitor),
+            ..=2 => on_heap(&mut self.two, monitor)?.run(request, cuts, best, monitor),
+            3 => on_heap(&mut self.three, monitor)?.run(request, cuts, best, monitor),
+            4 => on_heap(&mut self.four, monitor)?.run(request, cuts, best, monitor),
+            5 => on_heap(&mut self.five, monitor)?.run(request, cuts, best, monitor),
+            6 => on_heap(&mut self.six, monitor)?.run(request, cuts, best, monitor),
+            _ => on_heap(&mut self.seven, monitor)?.run(request, cuts, best, monitor),
         }
     }
 }

@@ -6,11 +6,11 @@
 //!
 //! 1. A strict beam search runs in reverse. The sequence ends here unless the first pass was complete.
 //! 2. A relaxed proof runs in reverse, and keeps far fewer zones than the first pass did.
-//! 3. Guided by those zones, ever wider strict beam searches alternate with strict proofs.
+//! 3. Guided by those zones, strict beam searches and proofs take ever longer turns, in one direction and then the other.
 
 use super::single::ZonePass;
 use crate::math::greater;
-use crate::runtime::{Monitor, Step};
+use crate::runtime::{Buffer, Monitor, Step};
 use crate::search::context::Context;
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::Direction;
@@ -18,7 +18,7 @@ use crate::search::node::Node;
 use crate::search::zones::elimination_order::EliminationOrder;
 use crate::search::zones::record::{Cut, PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail, Width};
-use crate::tuning::zones::{FIRST_STRICT_WIDTH, STRICT_WIDTH_GROWTH};
+use crate::tuning::zones::{FIRST_STRICT_WIDTH, FIRST_STRICT_WORK_RATIO, STRICT_WIDTH_GROWTH, STRICT_WORK_GROWTH};
 
 /// The inputs of a sequence of passes.
 #[derive(Clone, Copy)]
@@ -56,8 +56,6 @@ pub(in crate::search::zones) struct SequenceOutcome {
     pub work: usize,
     /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
     pub work_needed: usize,
-    /// Where the first pass had its highest bound by the messages.
-    pub cut: Cut,
     /// Whether the first pass still had zones after its last transition.
     pub has_arrived: bool,
     /// Whether the first pass was complete, and ended with an answer that breaks a stair's rule or leaves out its cost.
@@ -76,8 +74,8 @@ pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
 }
 
 impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
-    /// Runs the sequence, and offers the flows that it finds to `best`.
-    pub fn run(&mut self, request: SequenceRequest, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
+    /// Runs the sequence, and offers the flows that it finds to `best`. `cuts` receives those of the first pass.
+    pub fn run(&mut self, request: SequenceRequest, cuts: &mut Buffer<Cut>, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
         let SequenceRequest { context, node, order, direction, extent, width, work_on_stairs } = request;
         let mut runner = PassRunner {
             pass: &mut self.pass,
@@ -98,17 +96,18 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
         let first = PassRequest { context, node, order, direction, length: order.len(), guide: None, detail, width };
         let relaxed = runner.run(PassRequest { length, guide, ..first }, &mut self.first_record)?;
         runner.total.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
-        runner.total.cut = relaxed.cut;
+        cuts.assign(&self.first_record.cuts, monitor)?;
         runner.total.has_arrived = relaxed.has_arrived;
-        if runner.total.is_final || !relaxed.has_relaxed || !relaxed.has_arrived || matches!(extent, Extent::FirstHalf(_)) {
+        let has_stopped_early = guide.is_none() && length < order.len();
+        if runner.total.is_final || !relaxed.has_relaxed || !relaxed.has_arrived || has_stopped_early {
             return Ok(runner.total);
         }
 
-        runner.total.has_solved_without_stairs = relaxed.is_complete;
+        runner.total.has_solved_without_stairs = relaxed.is_complete && relaxed.cost <= relaxed.dropped;
         let back = PassRequest { direction: direction.opposite(), guide: Some(&self.first_record), ..first };
         let zones = if relaxed.is_complete { 0 } else { width.most_zones() / 2 };
         runner.run_strictly(back, zones.max(FIRST_STRICT_WIDTH))?;
-        if runner.total.is_final || !relaxed.is_complete {
+        if runner.total.is_final || !runner.total.has_solved_without_stairs {
             return Ok(runner.total);
         }
 
@@ -116,11 +115,45 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
         // The proof has no budget, because it stays within the states that the first pass could afford.
         let proof_back = PassRequest { width: Width::proof(usize::MAX), ..back };
         let short = runner.run(proof_back, &mut self.short_record)?;
-        if short.cost < f64::INFINITY {
-            runner.finish_strictly(PassRequest { guide: Some(&self.short_record), ..first }, work_on_stairs)?;
+        if short.cost == f64::INFINITY {
+            return Ok(runner.total);
+        }
+
+        let most_work = runner.total.work.saturating_add(work_on_stairs);
+        let first_work = short.work.saturating_mul(FIRST_STRICT_WORK_RATIO).min(work_on_stairs);
+        let mut turn = StrictTurn { zones: FIRST_STRICT_WIDTH, work: first_work };
+        let onward = PassRequest { guide: Some(&self.short_record), ..first };
+        if runner.take_strict_turn(onward, turn)? == Stairs::Counted || runner.total.work >= most_work {
+            return Ok(runner.total);
+        }
+
+        // One direction is often far easier than the other, so the other direction gets a short guide too.
+        runner.run(PassRequest { width: Width::proof(usize::MAX), ..onward }, &mut self.first_record)?;
+        let back = PassRequest { direction: direction.opposite(), guide: Some(&self.first_record), ..first };
+        for request in [back, onward].into_iter().cycle() {
+            if runner.total.work >= most_work || runner.take_strict_turn(request, turn)? == Stairs::Counted {
+                break;
+            }
+            turn.zones = turn.zones.saturating_mul(STRICT_WIDTH_GROWTH);
+            turn.work = turn.work.saturating_mul(STRICT_WORK_GROWTH).min(work_on_stairs);
         }
         Ok(runner.total)
     }
+}
+
+/// The limits of one strict beam search and the strict proof after it.
+#[derive(Clone, Copy)]
+struct StrictTurn {
+    zones: usize,
+    work: usize,
+}
+
+/// Whether the strict passes have done all that they can.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stairs {
+    /// A strict pass was complete, or the bound is final.
+    Counted,
+    Open,
 }
 
 /// Runs the passes of one sequence, and adds up what they find.
@@ -147,7 +180,8 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
             let with_freight = PassOutcome { cost: outcome.cost + left_out, ..outcome };
             self.least_cost = greater(self.least_cost, with_freight.bound());
         }
-        let bound = base + greater(greater(outcome.bound(), outcome.cut.score), self.least_cost);
+        let at_last_cut = record.cuts.last().map_or(f64::NEG_INFINITY, |cut| cut.score);
+        let bound = base + greater(greater(outcome.bound(), at_last_cut), self.least_cost);
         let total = &mut self.total;
         total.bound = total.bound.max(bound);
         total.is_final |= bound + 2.0 * outcome.rounding >= self.best.cutoff();
@@ -161,28 +195,13 @@ impl<const N: usize, const WIDE: usize> PassRunner<'_, '_, N, WIDE> {
         self.run(beam, &mut PassRecord::default())
     }
 
-    /// Runs ever wider strict beam searches, with a strict proof after the first and after each that finds a better
-    /// flow. They end once a pass is complete, the bound is final, or they have taken `work` in all.
-    fn finish_strictly(&mut self, request: PassRequest<N>, work: usize) -> Step {
-        let most_work = self.total.work.saturating_add(work);
-        let proof = PassRequest { detail: StairDetail::Strict, width: Width::proof(work), ..request };
-        let mut zones = FIRST_STRICT_WIDTH;
-        while self.total.work < most_work {
-            let cost_before = self.best.cost;
-            let beam = self.run_strictly(request, zones)?;
-            if beam.is_complete || self.total.is_final {
-                break;
-            }
-            // With no better flow, a proof would fail as it did before.
-            let is_new = zones == FIRST_STRICT_WIDTH || self.best.cost < cost_before;
-            if is_new && self.best.is_feasible() {
-                let outcome = self.run(proof, &mut PassRecord::default())?;
-                if outcome.is_complete {
-                    break;
-                }
-            }
-            zones = zones.saturating_mul(STRICT_WIDTH_GROWTH);
+    /// Runs a strict beam search, and then a strict proof if there is a flow to prove.
+    fn take_strict_turn(&mut self, request: PassRequest<N>, turn: StrictTurn) -> Step<Stairs> {
+        let mut outcome = self.run_strictly(request, turn.zones)?;
+        if !(outcome.is_complete || self.total.is_final) && self.best.is_feasible() {
+            let proof = PassRequest { detail: StairDetail::Strict, width: Width::proof(turn.work), ..request };
+            outcome = self.run(proof, &mut PassRecord::default())?;
         }
-        Ok(())
+        Ok(if outcome.is_complete || self.total.is_final { Stairs::Counted } else { Stairs::Open })
     }
 }

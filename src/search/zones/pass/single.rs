@@ -13,6 +13,7 @@ use crate::search::zones::record::{Cut, PassOutcome, PassRecord};
 use crate::search::zones::request::{PassRequest, StairDetail};
 use crate::search::zones::transition::Expansion;
 use crate::tolerance::ZONE_CUTOFF_MARGIN;
+use crate::tuning::zones::ZONES_PAST_THRESHOLD;
 
 /// The workspace of a pass, which one pass after another reuses.
 #[derive(Debug, Default)]
@@ -42,32 +43,32 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
         let is_partial = transitions < request.order.len();
         let has_stairs = context.problem.has_freight_or_multiples();
         let may_guide = request.detail == StairDetail::Relaxed && (has_stairs || is_partial);
-        let pruning_score = pruning_score(request, best);
+        let limits = ScoreLimits::of(request, best);
         let gap = best.gap_above(request.node.bound);
-        self.expansion.begin(request, pruning_score);
-        self.selection.begin(request, pruning_score, gap, monitor)?;
+        self.expansion.begin(request, limits.pruning_score);
+        self.selection.begin(request, limits.pruning_score, gap, monitor)?;
         record.layers.clear();
+        record.cuts.clear();
 
-        let mut cut = Cut { applied: 0, score: f64::NEG_INFINITY };
         self.expansion.begin_transition(request, &mut self.next_candidates, monitor)?;
         for applied in 1..=transitions {
             if may_guide {
                 self.record_layer(record, monitor)?;
             }
-            self.make_layer(request, applied, monitor)?;
+            self.make_layer(request, applied, limits, monitor)?;
 
             // Every flow that has not been dropped goes through this layer, so its best score gives a bound.
             let bound = self.outcome_so_far().bound();
             context.report(best, context.base + bound, monitor);
-            if bound > cut.score && request.layer_ahead(applied).is_none() {
-                cut = Cut { applied: self.transitions_in_score(request, applied), score: bound };
+            if request.layer_ahead(applied).is_none() && record.cuts.last().is_none_or(|last| bound > last.score) {
+                record.cuts.push(Cut { applied: self.transitions_in_score(request, applied), score: bound }, monitor)?;
             }
             if self.selection.layer().is_empty() {
                 break;
             }
         }
 
-        record.outcome = PassOutcome { cut, has_arrived: !self.selection.layer().is_empty(), ..self.outcome_so_far() };
+        record.outcome = PassOutcome { has_arrived: !self.selection.layer().is_empty(), ..self.outcome_so_far() };
         if is_partial {
             self.record_layer(record, monitor)?;
             return Ok(record.outcome);
@@ -84,9 +85,15 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
     }
 
     /// Makes the layer after `applied` transitions from the one before it, and begins the next transition.
-    fn make_layer(&mut self, request: PassRequest<N>, applied: usize, monitor: &Monitor) -> Step {
+    fn make_layer(&mut self, request: PassRequest<N>, applied: usize, limits: ScoreLimits, monitor: &Monitor) -> Step {
         self.expansion.expand_new_zones(request, self.selection.layer(), &mut self.next_candidates, monitor)?;
         std::mem::swap(&mut self.candidates, &mut self.next_candidates);
+        if request.meets_guide_at(applied) {
+            let score_limit = self.candidates.shortlist.keep_under_or_best(limits.pruning_score, ZONES_PAST_THRESHOLD);
+            self.expansion.prune_at(score_limit);
+        } else if request.meets_guide_at(applied + 1) {
+            self.expansion.prune_at(limits.above_cutoff);
+        }
         if applied == request.transitions() {
             return self.selection.select(request, &mut self.candidates, |_, _| Ok(()), monitor);
         }
@@ -138,12 +145,21 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
     }
 }
 
-/// The score from which a pass drops a state, as a sum of reduced costs.
-///
-/// The pass's bound is this score less its rounding, and has to reach the search's cutoff. So the score lies a little
-/// above the cutoff, though never above the cost to beat. Unless the caller allows a gap, it is just the cost to beat.
-/// A step of iterative deepening prunes at its lower threshold instead.
-fn pruning_score<const N: usize>(request: PassRequest<N>, best: &Incumbent) -> f64 {
-    let above_cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat());
-    lesser(above_cutoff, request.width.threshold()) - request.context.base
+/// The scores from which a pass drops a state, as sums of reduced costs.
+#[derive(Clone, Copy)]
+struct ScoreLimits {
+    /// A complete pass's bound is this score less its rounding, and has to reach the search's cutoff. So the score lies
+    /// a little above the cutoff, though never above the cost to beat. Unless the caller allows a gap, it is just the
+    /// cost to beat.
+    above_cutoff: f64,
+    /// That score, or the lower threshold of a step of iterative deepening.
+    pruning_score: f64,
+}
+
+impl ScoreLimits {
+    fn of<const N: usize>(request: PassRequest<N>, best: &Incumbent) -> Self {
+        let base = request.context.base;
+        let above_cutoff = lesser(best.cost_to_beat(), best.cutoff() + ZONE_CUTOFF_MARGIN * best.cost_to_beat()) - base;
+        Self { above_cutoff, pruning_score: lesser(above_cutoff, request.width.threshold() - base) }
+    }
 }

@@ -46,6 +46,11 @@ impl<const N: usize, const WIDE: usize> Expansion<N, WIDE> {
         self.messages.begin(request);
         self.current.frontier = Frontier::default();
         self.current.begun = 0;
+        self.prune_at(pruning_score);
+    }
+
+    /// Makes the transitions from the next one on prune at this score. The present transition must be finished.
+    pub fn prune_at(&mut self, pruning_score: f64) {
         self.current.pruning_score = pruning_score;
     }
 
