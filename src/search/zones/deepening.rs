@@ -1,7 +1,7 @@
-//! Iterative deepening from both ends: chooses the threshold of the next proof, and where its two halves meet.
+//! Iterative deepening from both ends: chooses the threshold of the next proof, and the end that it starts from.
 //!
 //! A *step* is a proof that no flow costs less than a *threshold*, which may lie under the cutoff. Its first half runs
-//! from one end of the horizon to the *meeting point*. If that half still has zones there, a second half runs from the
+//! from one end of the horizon to the *meeting point*, the furthest cut from the other end. If that half still has zones there, a second half runs from the
 //! other end. A half's *depth* is how far the threshold lies above the bound that the half starts from. The work grows
 //! about as a power of the depth, so a few shallow steps cost little beside the last.
 
@@ -11,8 +11,8 @@ mod tests;
 use crate::math::{geometric_between, rough_log2};
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
-    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_STEP_WORK_RATIO, LEAST_HALF_SHARE,
-    LEAST_WORK_POWER, LEAST_WORK_SHARE, MEETING_SHIFT_PER_DOUBLING, MOST_DEPTH_GROWTH, MOST_WORK_POWER,
+    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_STEP_WORK_RATIO,
+    LEAST_WORK_POWER, LEAST_WORK_SHARE, MOST_DEPTH_GROWTH, MOST_WORK_POWER,
     MET_WORK_SHARE, USUAL_WORK_POWER,
 };
 
@@ -46,15 +46,13 @@ pub(super) struct DeepeningStep {
 pub(super) struct Deepening {
     /// The model for each direction that has had a half, indexed by [`Direction`].
     models: [Option<WorkModel>; 2],
-    /// The share of the transitions that lie before the meeting point. There is none until two halves have met, and
-    /// each half may until then run as far as the other has not.
-    meeting_share: Option<f64>,
+    has_met: bool,
 }
 
 impl Deepening {
     /// Whether two halves have met, so that the steps find flows as well as bounds.
     pub fn has_met(&self) -> bool {
-        self.meeting_share.is_some()
+        self.has_met
     }
 
     /// The direction of the next step's first half, which is the one whose last half took less work.
@@ -64,12 +62,6 @@ impl Deepening {
             [Some(forward), Some(backward)] if forward.work < backward.work => Direction::Forward,
             _ => Direction::Backward,
         }
-    }
-
-    /// The number of transitions up to the meeting point for a half in this direction, out of `total`.
-    pub fn length(&self, direction: Direction, total: usize) -> Option<usize> {
-        let before = ((self.meeting_share? * total as f64) as usize).clamp(1, total.max(2) - 1);
-        Some(if direction == Direction::Forward { before } else { total - before })
     }
 
     /// Plans the next step. `gap` is the depth of the cutoff for its first half, and `work_so_far` is all the work on
@@ -107,11 +99,8 @@ impl Deepening {
         *model = Some(WorkModel { depth, work, power: power.clamp(LEAST_WORK_POWER, MOST_WORK_POWER) });
     }
 
-    /// Notes that two halves have met after this share of the forward transitions. The next meeting point gives more
-    /// transitions to the half that took less work, which makes the other half shallower.
-    pub fn note_meeting(&mut self, share: f64) {
-        let [Some(forward), Some(backward)] = self.models else { return };
-        let shift = MEETING_SHIFT_PER_DOUBLING * rough_log2(backward.work / forward.work);
-        self.meeting_share = Some((share + shift).clamp(LEAST_HALF_SHARE, 1.0 - LEAST_HALF_SHARE));
+    /// Notes that a first half has reached the meeting point with zones left.
+    pub fn note_meeting(&mut self) {
+        self.has_met = true;
     }
 }

@@ -215,8 +215,7 @@ impl ZoneSearch {
         let total = self.order.len();
         let deepening = self.progress.deepening;
         let direction = deepening.next_direction();
-        let length = deepening.length(direction, total);
-        let length = length.unwrap_or_else(|| self.roots.length_to_cut(&self.order, direction)).clamp(1, total);
+        let length = self.roots.length_to_cut(&self.order, direction).max(1);
         let bound = self.roots.begin_half(context, &self.order, direction, length, monitor)?;
         let step = deepening.next(best.gap_above(bound), self.work_with_messages());
         let width = Width::Proof { work: step.most_work, threshold: bound + step.depth };
@@ -230,8 +229,7 @@ impl ZoneSearch {
         let second = Passes { direction: direction.opposite(), extent: Extent::SecondHalf, width };
         let bound = self.roots.begin_half(context, &self.order, second.direction, total - length, monitor)?;
         let outcome = self.run_half(context, second, bound, best, monitor)?;
-        let forward_length = if direction == Direction::Forward { length } else { total - length };
-        self.progress.deepening.note_meeting(forward_length as f64 / total as f64);
+        self.progress.deepening.note_meeting();
         Ok(outcome.state)
     }
 
