@@ -182,7 +182,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
     }
 
     /// An arc's *last price*: the price of one more unit at the upper end of `bounds`, or a lower bound on that price.
-    pub(super) fn last_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
+    pub fn last_price(&mut self, arc: ArcId, bounds: Interval, monitor: &Monitor) -> Result<f64, Halt> {
         let cost = self.of(arc);
         match cost {
             Cost::Linear { unit, .. } | Cost::Power { unit, .. } => Ok(unit),
@@ -210,18 +210,15 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.samples.within(self.grid.flow_index(arc), range)
     }
 
-    /// The flows from 0 to the greatest one at which a special case has probed this arc, or `None` if none has.
+    /// The flows up to the greatest one at which a special case has probed this arc, or `None` if none has.
     #[inline]
     pub(super) fn probed_range(&self, arc: ArcId) -> Option<Interval> {
         let most = self.probed_up_to?;
         let bounds = self.grid.arc_bounds(arc);
-        if bounds.lo != 0 {
-            return None;
-        }
         let most = most.min(bounds.hi);
         let is_surveyed = self.survey.cost(self.grid.flow_index(arc), most).is_some();
         let is_probed = is_surveyed || !self.samples_within(arc, Interval::point(most)).is_empty();
-        is_probed.then(|| Interval::new(0, most))
+        is_probed.then(|| Interval::new(bounds.lo, most))
     }
 
     /// Makes room for `more` samples of an arc at once.

@@ -39,7 +39,7 @@ pub(crate) fn add_arc_curve(
     let cost = costs.of(arc);
     let rules = costs.grid.arc_rules(arc);
     // If a special case has probed the arc, its range is used, which saves new samples at the ends of a narrower one.
-    let range = costs.probed_range(arc).unwrap_or(range);
+    let range = costs.probed_range(arc).filter(|probed| probed.hi >= range.hi).unwrap_or(range);
     let positive = rules.positive(range);
     let allows_zero_and_one = range.lo == 0 && positive.lo == 1 && !positive.is_empty();
 
