@@ -26,7 +26,7 @@ mechanisms! {
     DualAscent,
     /// The special case for one stage with setups and unit prices.
     OneStage,
-    /// The special case for one stage with capacities on a short horizon.
+    /// The special case for one stage whose capacities or limits on stock bind.
     CapacitatedStage,
     /// The special case for serial stages with no limits.
     SerialRecursion,

@@ -88,6 +88,9 @@ pub(crate) const ENVELOPE_UNDERFLOW: f64 = 1e-130;
 /// The error bound of one stage with capacities is this many times that of one stage without, because each period then
 /// draws and compares lines of up to twice the size of the running sums.
 pub(crate) const CAPACITATED_STEP_ROUNDINGS: f64 = 16.0;
+/// The error bound of one stage with backlog is this many times that of one stage without, because an order's cost then
+/// passes through a second envelope of lines, which has running sums of its own.
+pub(crate) const BACKLOG_STEP_ROUNDINGS: f64 = 4.0;
 /// In a sum of costs along a path, each arc adds a rounding error of at most this share of the path's gross cost. The
 /// serial special case and the ascent build their error bounds from this share.
 pub(crate) const SERIAL_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;

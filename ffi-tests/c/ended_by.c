@@ -20,7 +20,7 @@ static void the_shape_of_a_grid_decides_the_method(void) {
     EQUAL(optimum(&problem, NULL, NULL), THREE_PERIODS_COST);
     EQUAL(ended_by(problem.solver), GRIDFLOW_ENDED_BY_ONE_STAGE);
 
-    OK(gridflow_grid_set_bounds(problem.grid, GRIDFLOW_BACKWARD, 1, 0, 0, 5));
+    OK(gridflow_grid_set_bounds(problem.grid, GRIDFLOW_BACKWARD, 0, 0, 0, 5));
     EQUAL(optimum(&problem, NULL, NULL), THREE_PERIODS_COST);
     EQUAL(ended_by(problem.solver), GRIDFLOW_ENDED_BY_TWO_ROWS);
 
@@ -52,10 +52,10 @@ static void the_settings_of_the_solver_can_change_the_method(void) {
 
 static void a_plan_has_the_same_method_alone_and_in_a_catalogue(void) {
     gridflow_solver *solver = new_solver();
-    gridflow_plan *plain = three_period_plan(), *backlog = three_period_plan(), *infeasible = three_period_plan();
-    set_field(backlog, 0, GRIDFLOW_FIELD_BACKLOG_COST, 2);
+    gridflow_plan *plain = three_period_plan(), *minimum = three_period_plan(), *infeasible = three_period_plan();
+    set_field(minimum, 0, GRIDFLOW_FIELD_MINIMUM_ORDER, 45);
     set_field(infeasible, 0, GRIDFLOW_FIELD_LEAD_TIME, 1);
-    const gridflow_plan *plans[] = {plain, backlog, infeasible, NULL};
+    const gridflow_plan *plans[] = {plain, minimum, infeasible, NULL};
     const int32_t methods[] = {GRIDFLOW_ENDED_BY_ONE_STAGE, GRIDFLOW_ENDED_BY_TWO_ROWS, GRIDFLOW_ENDED_BY_NO_SEARCH};
     double orders[9], stock[9];
 

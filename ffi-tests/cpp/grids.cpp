@@ -161,7 +161,7 @@ void a_solution_says_which_method_ended_its_solve() {
     grid.set_row_linear_costs(Kind::down, 0, {6, 6, 6}, {0, 0, 0});
     grid.set_row_linear_costs(Kind::forward, 1, {0, 0}, {1, 1});
     CHECK(solver.solve(grid).ended_by == EndedBy::one_stage);
-    grid.set_bounds({Kind::backward, 1, 0}, 0, 1);
+    grid.set_bounds({Kind::backward, 0, 0}, 0, 1);
     CHECK(solver.solve(grid).ended_by == EndedBy::two_rows);
     grid.set_bounds({Kind::down, 0, 0}, 0, 0);
     Solution infeasible = solver.solve(grid);

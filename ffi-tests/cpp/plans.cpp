@@ -227,7 +227,7 @@ void released_results_keep_their_members() {
 void a_plan_has_the_same_method_alone_and_in_a_catalogue() {
     Solver solver;
     std::array<Plan, 3> plans{small_plan(), small_plan(), small_plan(1)};
-    plans[1].set(0, Field::backlog_cost, 2);
+    plans[1].set(0, Field::minimum_order, 3);
     std::array<EndedBy, 3> methods{EndedBy::one_stage, EndedBy::two_rows, EndedBy::no_search};
     std::vector<CatalogueSolution> items = solver.run_catalogue(plans);
     for (std::size_t item = 0; item < plans.size(); item++) {

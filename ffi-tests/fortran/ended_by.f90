@@ -11,7 +11,7 @@ contains
     call grid%set_row_linear_costs(GRIDFLOW_FORWARD, 2, [real(r8) :: 0, 0], [real(r8) :: 1, 1])
     call solver%solve(grid, solution)
     call expect(solution%ended_by == GRIDFLOW_ENDED_BY_ONE_STAGE)
-    call grid%set_bounds(gridflow_arc(GRIDFLOW_BACKWARD, 2, 1), 0_i8, 1_i8)
+    call grid%set_bounds(gridflow_arc(GRIDFLOW_BACKWARD, 1, 1), 0_i8, 1_i8)
     call solver%solve(grid, solution)
     call expect(solution%ended_by == GRIDFLOW_ENDED_BY_TWO_ROWS)
     call grid%set_bounds(gridflow_arc(GRIDFLOW_DOWN, 1, 1), 0_i8, 0_i8)
@@ -33,7 +33,7 @@ contains
       call plans(item)%set(1, GRIDFLOW_FIELD_DEMAND, [2.0_r8, 3.0_r8, 4.0_r8])
       call plans(item)%set(1, GRIDFLOW_FIELD_SETUP_COST, 6.0_r8)
     end do
-    call plans(2)%set(1, GRIDFLOW_FIELD_BACKLOG_COST, 2.0_r8)
+    call plans(2)%set(1, GRIDFLOW_FIELD_MINIMUM_ORDER, 3.0_r8)
     call plans(3)%set(1, GRIDFLOW_FIELD_LEAD_TIME, 1.0_r8)
     call solver%solve_catalogue(plans, items)
     call expect(all(items%ended_by == methods))

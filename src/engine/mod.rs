@@ -169,10 +169,9 @@ fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Moni
             Ok(Ending::Solved(Solution::new(Status::Optimal, Some(answer.cost), answer.bound())))
         }
         Ok(SpecialCaseOutcome::HandedOver) => general.solve(layout, state, monitor),
-        // A stopped serial recursion has no flow, but may have run long enough for the caller to expect one.
-        Err(Halt::Stopped(stop))
-            if case == SpecialCase::Serial && !state.costs.has_oracle() && state.start.is_none() =>
-        {
+        // A stopped special case has no flow. Unless it is a plain stage, it may have run long enough for the caller to
+        // expect one.
+        Err(Halt::Stopped(stop)) if case.may_run_long(layout) && !state.costs.has_oracle() && state.start.is_none() => {
             state.best.flow.fill(0);
             match monitor.with_grace(GRACE_AFTER_STOP, |monitor| general.find_first_flow(layout, state, monitor)) {
                 Ok(_) | Err(Halt::Stopped(_)) => Err(stop.into()),

@@ -18,14 +18,32 @@ pub const LINES_PER_PASS: usize = 4;
 /// On a long horizon, the running sums of one stage restart from 0 after each block of periods, so that they lose no
 /// digits. Every block but the last has at least this many periods.
 pub const ENVELOPE_BLOCK: usize = 256;
-/// The dynamic program for one stage with capacities takes horizons of up to this many periods. On those, making every
-/// piece is quicker than the general method's pruning.
-pub const LONGEST_CAPACITATED_HORIZON: usize = 60;
-/// The dynamic program for capacities hands over to the general method once its pieces in all exceed this number times
-/// the periods of the horizon.
-pub const CAPACITATED_PIECES_PER_PERIOD: usize = 300;
+/// With backlog, the running sums of one stage restart from 0 after each block of at least this many levels. The blocks
+/// are short, because backlog is often far dearer than anything that the optimum pays.
+pub const BACKLOG_BLOCK: usize = 32;
+/// The recursion for backlog hands over to the general method once it has carried orders over this many levels for each
+/// period of the horizon. Only needs that fall back over thousands of periods take so many steps.
+pub const MIDDLE_STEPS_PER_PERIOD: usize = 1000;
+/// The running sums of the dynamic program for capacities restart from 0 after each block of this many periods.
+pub const CAPACITATED_BLOCK: usize = 64;
+/// The dynamic program for capacities does not prune a list of up to this many pieces, where that costs more than it
+/// saves.
+pub const LONGEST_UNPRUNED_LIST: usize = 24;
+/// A longer list is pruned once it has grown by its pruned length divided by this number, so that pruning costs little
+/// where it drops nothing.
+pub const PRUNING_GROWTH_DIVISOR: usize = 4;
+/// The search for a total that dominates the top of a list looks ahead by at most this many periods for each piece of
+/// the list, which keeps that search cheaper than making the pieces.
+pub const DOMINANCE_PERIODS_PER_PIECE: usize = 2;
+/// The dynamic program for capacities hands over to the general method once its last list, times the periods that are
+/// left, has more than this many pieces for each period of the horizon. The general method takes about as long.
+pub const CAPACITATED_PIECES_PER_PERIOD: usize = 600;
+/// The dynamic program for capacities reserves memory for this many pieces a period before it needs them.
+pub const RESERVED_PIECES_PER_PERIOD: usize = 300;
+/// The dynamic program for capacities reserves memory for at most this many pieces, however long the horizon is.
+pub const MOST_RESERVED_PIECES: usize = 50_000;
 /// The dynamic program for capacities hands over to the general method once one period has more than this many pieces.
-pub const LONGEST_CAPACITATED_LIST: usize = 800;
+pub const LONGEST_CAPACITATED_LIST: usize = 1200;
 /// The serial recursion does not narrow its bands on a grid of up to this many sinks, because the bands would still
 /// hold nearly all of them. A column's *band* is the sinks that its vertices under the top row may serve.
 pub const LONGEST_UNBANDED_HORIZON: usize = 40;

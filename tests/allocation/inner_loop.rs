@@ -1,26 +1,49 @@
 //! The inner loop of a decomposition: new costs, and a new solve, on the same grid and solver.
 
 use crate::allocator::{counted, in_own_process};
-use gridflow::{ArcKind, Grid, Solver, Status, UNLIMITED};
+use gridflow::{ArcId, ArcKind, Grid, Solver, Status, UNLIMITED};
 
 #[test]
 fn new_costs_and_a_new_solve_allocate_nothing() {
     in_own_process("inner_loop::new_costs_and_a_new_solve_allocate_nothing", || {
-        only_the_first_round_allocates::<52>(|_| UNLIMITED);
-        only_the_first_round_allocates::<30>(|_| 110);
-        only_the_first_round_allocates::<30>(|period| 70 + period as i64 * 53 % 90);
-        // This one binds in some rounds only.
-        only_the_first_round_allocates::<30>(|_| 500);
+        for add_features in [|_: &mut Grid| {}, allow_backlog, bound_an_order, bound_an_order_with_backlog] {
+            only_the_first_round_allocates::<52>(|_| UNLIMITED, add_features);
+            only_the_first_round_allocates::<200>(|_| UNLIMITED, add_features);
+            only_the_first_round_allocates::<30>(|_| 110, add_features);
+            only_the_first_round_allocates::<200>(|_| 110, add_features);
+            only_the_first_round_allocates::<30>(|period| 70 + period as i64 * 53 % 90, add_features);
+            // This one binds in some rounds only.
+            only_the_first_round_allocates::<30>(|_| 500, add_features);
+        }
     });
 }
 
-fn only_the_first_round_allocates<const PERIODS: usize>(capacity: fn(usize) -> i64) {
+fn allow_backlog(grid: &mut Grid) {
+    for column in 0..grid.columns() - 1 {
+        let arc = ArcId::new(ArcKind::Backward, 1, column);
+        grid.set_bounds(arc, 0, UNLIMITED).unwrap();
+        grid.set_linear_cost(arc, 0.0, 2.0).unwrap();
+    }
+}
+
+fn bound_an_order(grid: &mut Grid) {
+    let arc = ArcId::new(ArcKind::Down, 0, 5);
+    grid.set_bounds(arc, 70, grid.bounds(arc).unwrap().1).unwrap();
+}
+
+fn bound_an_order_with_backlog(grid: &mut Grid) {
+    allow_backlog(grid);
+    bound_an_order(grid);
+}
+
+fn only_the_first_round_allocates<const PERIODS: usize>(capacity: fn(usize) -> i64, add_features: fn(&mut Grid)) {
     let demands: [i64; PERIODS] = std::array::from_fn(|period| (period as i64 * 37 + 11) % 90);
     let mut supplies = [[0; PERIODS], demands.map(|demand| -demand)];
     supplies[0][0] = demands.iter().sum();
     let mut grid = Grid::new(2, PERIODS).unwrap();
     grid.set_supplies(supplies.as_flattened()).unwrap();
     grid.set_row_bounds(ArcKind::Down, 0..1, &[0; PERIODS], &std::array::from_fn::<_, PERIODS, _>(capacity)).unwrap();
+    add_features(&mut grid);
     let mut solver = Solver::new();
     let mut flow = vec![0; grid.flow_length()];
 

@@ -9,7 +9,7 @@ from gridflow._solving import catalogue
 
 def test_the_shape_of_a_grid_decides_the_method(solver, small_grid):
     assert solver.solve(small_grid).statistics.ended_by is EndedBy.ONE_STAGE
-    small_grid.set_bounds(Kind.BACKWARD, 1, 0, capacity=1)
+    small_grid.set_bounds(Kind.BACKWARD, 0, 0, capacity=1)
     assert solver.solve(small_grid).statistics.ended_by is EndedBy.TWO_ROWS
     small_grid.set_bounds(Kind.DOWN, 0, 0, capacity=0)
     infeasible = solver.solve(small_grid)
@@ -17,7 +17,8 @@ def test_the_shape_of_a_grid_decides_the_method(solver, small_grid):
 
 
 def test_a_plan_has_the_same_method_alone_and_in_a_catalogue(solver):
-    plans = [Plan(demand=[2, 3, 4], setup_cost=6, **fields) for fields in ({}, {"backlog_cost": 2}, {"lead_time": 1})]
+    extras = ({}, {"minimum_order": 3}, {"lead_time": 1})
+    plans = [Plan(demand=[2, 3, 4], setup_cost=6, **fields) for fields in extras]
     expected = [EndedBy.ONE_STAGE, EndedBy.TWO_ROWS, EndedBy.NO_SEARCH]
     assert [solver.solve_plan(plan).statistics.ended_by for plan in plans] == expected
     assert [item.ended_by for item in solver.solve_catalogue(plans)] == expected

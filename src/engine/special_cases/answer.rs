@@ -41,6 +41,12 @@ impl Answer {
         gap::is_closed(self.error_bound, self.cost)
     }
 
+    /// The sum of two parts of a cost, each with its own error bound.
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        Self { cost: self.cost + other.cost, error_bound: self.error_bound + other.error_bound }
+    }
+
     /// The answer with a more accurate figure for the same flow's cost. The difference is added to the error bound.
     #[inline]
     pub fn with_cost(self, cost: f64) -> Self {

@@ -1,8 +1,7 @@
 //! The two shapes of grid that have a method of their own: [`one_stage`], and [`serial`] stages with no limits.
 //!
-//! Both shapes have one source, in the corner, and only forward and down arcs. Each method also says how much its
-//! rounding could have hidden, and *hands over* to the general method where that is too much. The [`probe`] lets both
-//! methods take an oracle's costs.
+//! Both shapes draw on one source, in a corner. Each method also says how much its rounding could have hidden, and
+//! *hands over* to the general method where that is too much. The [`probe`] lets both methods take an oracle's costs.
 
 mod answer;
 mod one_stage;
@@ -30,11 +29,17 @@ pub(super) enum SpecialCase {
 }
 
 impl SpecialCase {
-    /// The special case whose shape a grid has, if any. The grid's costs and supplies may still make that case hand
-    /// over.
+    /// The special case whose shape a grid has, if any. The grid's arcs, costs and supplies may still make that case
+    /// hand over.
     #[inline]
     pub fn of(grid: &Grid, layout: &Layout) -> Option<Self> {
-        has_special_shape(grid, layout).then_some(if layout.rows == 2 { Self::OneStage } else { Self::Serial })
+        if layout.has_up || layout.has_diagonal || layout.rows.min(layout.columns) <= 1 {
+            None
+        } else if layout.rows == 2 {
+            Some(Self::OneStage)
+        } else {
+            is_serial(grid, layout).then_some(Self::Serial)
+        }
     }
 
     /// The switch that allows this special case.
@@ -43,6 +48,11 @@ impl SpecialCase {
             Self::OneStage => Mechanism::OneStage,
             Self::Serial => Mechanism::SerialRecursion,
         }
+    }
+
+    /// Whether this special case may take far longer than the general method takes to find a first flow.
+    pub fn may_run_long(self, layout: &Layout) -> bool {
+        self == Self::Serial || layout.has_limits || layout.has_backward
     }
 
     /// The name under which the statistics record this special case.
@@ -79,11 +89,24 @@ impl SpecialCases {
             SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
         match outcome {
+            // The arcs of a cycle have been asked for their last prices, and have no call to spare for a doomed answer.
+            SpecialCaseOutcome::Solved(answer)
+                if costs.has_oracle() && layout.has_backward && !self.may_stand(answer) =>
+            {
+                flow.fill(0);
+                Ok(SpecialCaseOutcome::HandedOver)
+            }
             SpecialCaseOutcome::Solved(answer) if costs.has_oracle() || !answer.proves_optimum() => {
                 self.check_at_true_cost(answer, costs, flow, monitor)
             }
             _ => Ok(outcome),
         }
+    }
+
+    /// Whether an answer on the oracle's chords proves the optimum if the chords are exact at its flow.
+    fn may_stand(&self, answer: Answer) -> bool {
+        let no_flow = self.probe.cost_of_no_flow();
+        answer.with_oracle_cost(answer.cost + no_flow.cost, no_flow).proves_optimum()
     }
 
     /// Prices the flow at its true cost. The answer stands if its error bound is then small enough, and otherwise the
@@ -110,14 +133,12 @@ impl SpecialCases {
     }
 }
 
-/// Whether a grid has its one source in the corner, only forward and down arcs, no order rules, and either two rows or
-/// no limits.
+/// Whether a grid is serial stages: it has its one source in the corner, only forward and down arcs, and no limits or
+/// order rules.
 #[inline]
-fn has_special_shape(grid: &Grid, layout: &Layout) -> bool {
-    let has_limits_on_stages = layout.has_limits && layout.rows > 2;
-    let has_extras =
-        has_limits_on_stages || layout.has_rules || layout.has_up || layout.has_backward || layout.has_diagonal;
-    if has_extras || layout.rows.min(layout.columns) <= 1 || layout.supply(grid, (0, 0)) != layout.total_supply {
+fn is_serial(grid: &Grid, layout: &Layout) -> bool {
+    let has_extras = layout.has_limits || layout.has_rules || layout.has_backward;
+    if has_extras || layout.supply(grid, (0, 0)) != layout.total_supply {
         return false;
     }
 

@@ -1,7 +1,7 @@
 //! Learns whether the oracle's cost of an arc is a setup and a unit price, which the special cases can take.
 
 use crate::faces::{ArcCosts, Fit, Priced, add_arc_curve};
-use crate::math::{Interval, Piece, curve};
+use crate::math::{Interval, Piece};
 use crate::model::{ArcId, Cost};
 use crate::runtime::{Buffer, Halt, Monitor};
 
@@ -43,15 +43,17 @@ impl Probe {
         }
 
         let bounds = costs.grid.arc_bounds(arc);
-        if bounds.lo > 0 {
+        let range = Interval::new(bounds.lo, most.min(bounds.hi));
+        if range.is_empty() {
             return Ok(None);
         }
 
         costs.probed_up_to = Some(most);
         self.curve.clear();
-        let fit = add_arc_curve(costs, arc, Interval::new(0, most.min(bounds.hi)), &mut self.curve, monitor)?;
+        let fit = add_arc_curve(costs, arc, range, &mut self.curve, monitor)?;
 
-        self.count_at_zero(curve::value(&self.curve, 0));
+        // Above a lower bound, the line's value at 0 stands for the setup too, which every flow then pays.
+        self.count_at_zero(self.curve.first().map_or(0.0, |first| first.at(0)));
 
         Ok(match self.curve[..] {
             _ if fit == Fit::LowerBound => None,

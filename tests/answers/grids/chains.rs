@@ -91,8 +91,8 @@ fn one_stage_with_minimums_and_multiples_agrees_with_all_stocks() {
 
 #[test]
 fn long_horizons_agree_with_all_stocks() {
-    for variety in [Variety::Linear, Variety::OrderRules] {
-        check_against_all_stocks(8, complicated(1, 400, 6, variety)).assert_ended_by(EndedBy::TwoRows, 25);
+    for (variety, method) in [(Variety::Linear, EndedBy::OneStage), (Variety::OrderRules, EndedBy::TwoRows)] {
+        check_against_all_stocks(8, complicated(1, 400, 6, variety)).assert_ended_by(method, 25);
     }
 }
 
@@ -106,6 +106,8 @@ fn years_of_days_with_a_capacity_agree_with_all_stocks() {
         for order in chain.orders() {
             order.costing(setup, dice.tenths(0, 2)).capacity = capacity;
         }
+        // A backward arc at the supplier, which no flow needs, keeps the stage from its special case.
+        chain.open((0, 1), (0, 0));
         chain
     };
     check_against_all_stocks(4, with_capacity).assert_used(Mechanism::ChainTails, 50);

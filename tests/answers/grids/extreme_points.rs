@@ -9,9 +9,12 @@ use crate::reference::spanning_trees::joined;
 use gridflow::Method;
 
 fn ends_at_an_extreme_point(instance: &Instance, method: Method) {
-    let flows = instance.solve_on(&mut solver(method)).flows;
+    assert_extreme_point(instance, &instance.solve_on(&mut solver(method)).flows);
+}
+
+pub fn assert_extreme_point(instance: &Instance, flows: &[i64]) {
     let mut component: Vec<_> = (0..instance.vertices().count()).collect();
-    for (arc, _) in instance.arcs.iter().zip(&flows).filter(|&(arc, &flow)| arc.lower < flow && flow < arc.capacity) {
+    for (arc, _) in instance.arcs.iter().zip(flows).filter(|&(arc, &flow)| arc.lower < flow && flow < arc.capacity) {
         let Some(joined) = joined(instance, &component, arc) else {
             panic!("in {flows:?}, {arc:?} closes a free cycle")
         };

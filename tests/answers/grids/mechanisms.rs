@@ -7,7 +7,7 @@ use crate::reference::instance::Instance;
 use crate::reference::item::{plan_of, solved};
 use crate::reference::random_grids::Variety;
 use crate::reference::solver;
-use gridflow::Field::{Capacity, Demand, SetupCost};
+use gridflow::Field::{BacklogCost, Capacity, Demand, OpeningStock, SetupCost};
 use gridflow::{EndedBy, Mechanism, Method, Solver, Status};
 
 /// A prime near a billion, which makes far more values than the search can list.
@@ -20,6 +20,11 @@ fn chains() -> Vec<(Instance, Option<f64>)> {
     chains.extend(
         [(1, 20, 9), (1, 100, 9), (1, 520, 4)].map(|(stages, periods, most)| tight_chain(dice, stages, periods, most)),
     );
+    // A backward arc at the supplier, which no flow needs, takes a stage to the program for two rows.
+    for mut stage in chains[3..].to_vec() {
+        stage.open((0, 1), (0, 0));
+        chains.push(stage);
+    }
     for (stages, periods, most) in [(1, 30, 12), (2, 10, 8)].into_iter().cycle().take(16) {
         let mut with_rules = chain(dice, stages, periods, most);
         with_rules.complicate(dice, most, Variety::OrderRules);
@@ -114,6 +119,8 @@ fn a_solve_names_the_method_that_ended_it() {
     assert_eq!(ended_by(&one_stage, |_| {}), EndedBy::OneStage);
     assert_eq!(ended_by(&one_stage, |solver| solver.set_method(Method::Paper)), EndedBy::Sweep);
     one_stage.add_backlog(dice);
+    assert_eq!(ended_by(&one_stage, |_| {}), EndedBy::OneStage);
+    one_stage.stocks().for_each(|stock| _ = stock.costing(1.0, 0.5));
     assert_eq!(ended_by(&one_stage, |_| {}), EndedBy::TwoRows);
 
     let mut serial = chain(dice, 3, 12, 20);
@@ -136,6 +143,8 @@ fn a_plan_names_the_method_that_found_its_orders() {
     let ended_by = |plan| solved(&plan, &mut Solver::new()).0.statistics.ended_by;
     let shop: [(_, &[f64]); 2] = [(Demand, &[20.0, 20.0, 40.0]), (SetupCost, &[60.0])];
     assert_eq!(ended_by(plan_of(&[&shop])), EndedBy::OneStage);
+    let with_backlog = [shop[0], shop[1], (BacklogCost, &[2.0]), (OpeningStock, &[25.0])];
+    assert_eq!(ended_by(plan_of(&[&with_backlog])), EndedBy::OneStage);
     assert_eq!(ended_by(plan_of(&[&[(SetupCost, &[120.0])], &shop])), EndedBy::SerialRecursion);
     assert_eq!(ended_by(plan_of(&[&[(Capacity, &[10.0])], &shop])), EndedBy::NoSearch);
 }

@@ -9,6 +9,7 @@ mod invariance;
 mod limits;
 mod mechanisms;
 mod no_optimum;
+mod one_stage_backlog;
 mod one_stage_limits;
 mod oracle;
 mod oracle_calls;

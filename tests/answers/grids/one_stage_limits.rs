@@ -1,4 +1,4 @@
-//! One stage with setups, prices and limits on a short horizon, against a dynamic program over every stock.
+//! One stage with setups, prices and limits, against a dynamic program over every stock.
 
 use crate::reference::chains::{chain, over_all_stocks};
 use crate::reference::coverage::Coverage;

@@ -16,6 +16,7 @@ pub mod random_grids;
 pub mod rational_chain;
 pub mod runs;
 pub mod spanning_trees;
+pub mod stages;
 pub mod supply;
 pub mod twins;
 

@@ -6,6 +6,7 @@ use crate::reference::enumeration::{cheapest_flow, on_cycles};
 use crate::reference::instance::{Cost, Instance, PLAIN_ORACLE};
 use crate::reference::item::{assert_plan_costs, plan_of, solved};
 use crate::reference::random_grids::{Variety, random_grid};
+use crate::reference::stages::{over_all_totals, varied_stage, with_capacities};
 use gridflow::Field::{Capacity, Demand, MinimumOrder, SafetyStock, Usage};
 use gridflow::{ErrorKind, Grid, MAX_QUANTITY, Solver};
 
@@ -44,6 +45,33 @@ fn keeps_the_optimum_of_a_chain(stages: usize, periods: usize, most: i64) {
 #[test]
 fn prohibitive_costs_do_not_hide_the_optimum_of_one_stage() {
     keeps_the_optimum_of_a_chain(1, 24, 12);
+}
+
+#[test]
+fn prohibitive_costs_do_not_hide_the_optimum_of_one_stage_with_lower_bounds_and_receipts() {
+    let generate = |dice: &mut Dice| {
+        let stage = varied_stage(dice, 2..=80, 4);
+        let mut stage = if dice.chance(50) { with_capacities(dice, stage, 4) } else { stage };
+        spread_costs(dice, &mut stage, |row| row == 0);
+        stage
+    };
+    for_all(150, generate, |stage| stage.solve().assert_optimum(over_all_totals(stage)));
+}
+
+#[test]
+fn vast_quantities_keep_the_optimum_of_one_stage_with_lower_bounds_and_receipts() {
+    let generate = |dice: &mut Dice| {
+        let stage = varied_stage(dice, 2..=80, 4);
+        if dice.chance(50) { with_capacities(dice, stage, 4) } else { stage }
+    };
+    for_all(150, generate, |stage| {
+        let solved = stage.scaled(3_000_000_000_001).solve();
+        let offset = solved.rounding_offset;
+        match over_all_totals(stage) {
+            Some(optimum) => crate::reference::assert_close(solved.optimum().unwrap() + offset, optimum + offset),
+            None => solved.assert_optimum(None),
+        }
+    });
 }
 
 #[test]

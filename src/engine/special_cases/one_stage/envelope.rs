@@ -2,6 +2,7 @@
 
 use super::lines::OrderLine;
 use crate::runtime::{Buffer, Monitor, Step};
+use std::hint::select_unpredictable;
 
 /// A lower envelope, whose lines are `lines[first..end]`, from steep to flat. The buffer has free places on both sides,
 /// so that a new line shifts only the shorter side.
@@ -72,9 +73,27 @@ impl<'a> LineEnvelope<'a> {
         self.lines().first().copied()
     }
 
+    /// The lowest line at any `demand`, or `None` if there are no lines.
+    #[inline]
+    pub fn lowest_at(&self, demand: f64) -> Option<&OrderLine> {
+        let mut lines = self.lines();
+        while lines.len() > 1 {
+            let half = lines.len() / 2;
+            let is_passed = lines[half - 1].is_passed_by(&lines[half], demand);
+            lines = &lines[select_unpredictable(is_passed, half, 0)..][..lines.len() - half];
+        }
+        lines.first()
+    }
+
+    /// Drops every line.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.first = self.end;
+    }
+
     /// Adds a line unless the envelope dominates it, and drops the lines that the new one dominates. [`Self::reserve`]
     /// must have left a place for the line.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, line: OrderLine) {
         let lines = self.lines();
         let place = match lines.last() {
@@ -101,7 +120,7 @@ impl<'a> LineEnvelope<'a> {
     }
 
     /// Puts a line in place of `left..right` of the buffer, by shifting the shorter side of the envelope.
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, left: usize, right: usize, line: OrderLine) {
         let steeper = left - self.first;
         let flatter = self.end - right;

@@ -1,20 +1,24 @@
-//! The capacities and the limits on stock of one stage. The limits on stock are stated on the *total*, which is all
-//! that has been ordered up to and including a period.
+//! The capacities and the limits on stock and backlog of one stage, after netting. The limits on stock and backlog are
+//! stated on the *total*, which is all that has been ordered up to and including a period.
 
-use super::horizon::Period;
-use super::read::ArcRows;
-use crate::engine::special_cases::answer::Suitability;
+use super::arcs::StageArcs;
+use super::horizon::Horizon;
 use crate::math::Interval;
-use crate::model::Grid;
+use crate::model::{Grid, MAX_QUANTITY};
 use crate::runtime::{Buffer, Monitor, Step};
+
+/// No need is this far from a total, so an arc with this much room limits nothing.
+const AMPLE_ROOM: i64 = 8 * MAX_QUANTITY;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PeriodLimits {
     /// The largest order that the period allows.
     pub capacity: i64,
-    /// The totals that keep both the stage's stock and the supplier's within their bounds. At either end of this
-    /// interval, one of the two stocks is at a bound.
+    /// The totals that keep the stage's stock, its backlog and the supplier's stock within their bounds. At either end
+    /// of this interval, one of the three is at a bound.
     pub totals: Interval,
+    /// The total at which both the stock and the backlog are at their lower bounds.
+    pub need: i64,
 }
 
 #[derive(Debug, Default)]
@@ -23,31 +27,29 @@ pub(super) struct StageLimits {
 }
 
 impl StageLimits {
-    /// Reads each period's limits from the grid. The grid suits unless an order has a lower bound.
-    pub fn read(&mut self, grid: &Grid, arcs: &ArcRows, periods: &[Period], monitor: &Monitor) -> Step<Suitability> {
-        let all: i64 = periods.iter().map(|data| data.demand).sum();
-        let up_to_all = |bounds: Interval| Interval::new(bounds.lo, bounds.hi.min(all));
+    /// Reads each period's limits from the grid.
+    pub fn read(&mut self, grid: &Grid, arcs: &StageArcs, horizon: &Horizon, monitor: &Monitor) -> Step {
+        let count = horizon.periods.len();
+        let all = horizon.last_total();
         self.periods.clear();
-        self.periods.reserve(periods.len(), monitor)?;
+        self.periods.reserve(count, monitor)?;
 
-        let mut demand = 0;
-        for (period, data) in periods.iter().enumerate() {
-            let order = grid.arc_bounds(arcs.orders.arc(period));
-            if order.lo > 0 {
-                return Ok(Suitability::Unsuitable);
-            }
-
-            demand += data.demand;
+        // `unordered` is the supplier's stock at a total of 0.
+        let mut unordered = arcs.supply;
+        for (period, &need) in horizon.needs.iter().enumerate() {
+            unordered -= arcs.orders.lower(grid, period);
             let mut totals = Interval::point(all);
-            if period + 1 < periods.len() {
-                let stock = up_to_all(grid.arc_bounds(arcs.stock.arc(period)));
-                let unordered = up_to_all(grid.arc_bounds(arcs.supplier_stock.arc(period)));
-                totals = stock.shifted(demand).meet(unordered.negated().shifted(all));
+            if period + 1 < count {
+                let held = arcs.stock.room(grid, period).min(AMPLE_ROOM);
+                let open_backlog = arcs.backlog.filter(|_| horizon.backlog_price(period) < f64::INFINITY);
+                let owed = open_backlog.map_or(0, |backlog| backlog.room(grid, period).min(AMPLE_ROOM));
+                let greatest = unordered - arcs.supplier_stock.lower(grid, period);
+                let least = greatest - arcs.supplier_stock.room(grid, period).min(AMPLE_ROOM);
+                totals = Interval::new(least.max(need - owed).max(0), greatest.min(need + held).min(all));
             }
-            self.periods.put(PeriodLimits { capacity: order.hi.min(all), totals });
+            self.periods.put(PeriodLimits { capacity: arcs.orders.room(grid, period).min(all), totals, need });
         }
-        monitor.spend(10 * periods.len())?;
-        Ok(Suitability::Suitable)
+        monitor.spend(10 * count)
     }
 
     /// Whether these orders, one for each period, keep to the capacities and the limits on stock.
@@ -59,34 +61,48 @@ impl StageLimits {
         })
     }
 
+    /// Whether the limits could forbid any orders that the costs alone allow.
+    pub fn may_bind(&self, horizon: &Horizon) -> bool {
+        let all = horizon.last_total();
+        self.periods.iter().zip(horizon.periods.iter()).enumerate().any(|(period, (limits, data))| {
+            let least = if horizon.backlog_price(period) < f64::INFINITY { 0 } else { limits.need.max(0) };
+            (limits.capacity < all && data.setup < f64::INFINITY) || limits.totals != Interval::new(least, all)
+        })
+    }
+
     /// Moves optimal orders to an extreme point, at the same cost. In an optimum, two partial orders with no stock at a
     /// bound between them can only be a tie. So units move from the earlier order to the later one until an order or a
     /// stock is at a bound.
-    pub fn move_to_extreme_point(&self, orders: &mut [i64]) {
-        while let Some(Tie { earlier, later, spare_stock }) = self.first_tie(orders) {
-            let moved = spare_stock.min(orders[earlier]).min(self.periods[later].capacity - orders[later]);
-            orders[earlier] -= moved;
+    pub fn move_to_extreme_point(&self, orders: &mut [i64], monitor: &Monitor) -> Step {
+        let mut from = Place::default();
+        while let Some(Tie { earlier, later, spare_stock }) = self.first_tie(orders, from) {
+            let moved = spare_stock.min(orders[earlier.period]).min(self.periods[later].capacity - orders[later]);
+            orders[earlier.period] -= moved;
             orders[later] += moved;
+            monitor.spend(3 * (later - from.period))?;
+            from = earlier;
         }
+        Ok(())
     }
 
-    /// The first two partial orders that have no stock at a bound between them, if there are any.
-    fn first_tie(&self, orders: &[i64]) -> Option<Tie> {
-        let mut total = 0;
+    /// The first two partial orders from a place on that have no stock at a bound between them, if there are any.
+    fn first_tie(&self, orders: &[i64], from: Place) -> Option<Tie> {
+        let mut total = from.total_before;
         let mut last_partial = None;
         let mut spare_stock = 0;
-        for (period, (limits, &order)) in self.periods.iter().zip(orders).enumerate() {
+        for (period, (limits, &order)) in self.periods.iter().zip(orders).enumerate().skip(from.period) {
             if 0 < order && order < limits.capacity {
                 if let Some(earlier) = last_partial {
                     return Some(Tie { earlier, later: period, spare_stock });
                 }
-                last_partial = Some(period);
+                last_partial = Some(Place { period, total_before: total });
                 spare_stock = i64::MAX;
             }
 
             total += order;
-            spare_stock = spare_stock.min(total - limits.totals.lo);
-            if total == limits.totals.lo || total == limits.totals.hi {
+            let next_bound = if total >= limits.need { limits.need.max(limits.totals.lo) } else { limits.totals.lo };
+            spare_stock = spare_stock.min(total - next_bound);
+            if total == next_bound || total == limits.totals.hi {
                 last_partial = None;
             }
         }
@@ -94,9 +110,16 @@ impl StageLimits {
     }
 }
 
+/// A period, with the total before its order.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    period: usize,
+    total_before: i64,
+}
+
 /// The periods of two partial orders, which are neither empty nor full, with no stock at a bound between them.
 struct Tie {
-    earlier: usize,
+    earlier: Place,
     later: usize,
     /// The most units by which the stock between the two orders can fall.
     spare_stock: i64,

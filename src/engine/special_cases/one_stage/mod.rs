@@ -5,15 +5,21 @@
 //! demand covered so far. The cheapest way to reach a period is then the lower envelope of the earlier periods' lines
 //! (Wagelmans, van Hoesel and Kolen).
 //!
-//! [`read`] takes the [`horizon`] straight from the grid, and the [`recursion`] solves it on an [`envelope`] of
-//! [`lines`]. Where those orders break the [`limits`], a short horizon goes to the [`capacitated`] program, whose step
-//! from one period to the next is in [`pieces`].
+//! [`read`] takes the [`horizon`] straight from the grid's [`arcs`], and the [`recursion`] solves a *plain* stage on an
+//! [`envelope`] of [`lines`]. Any other stage is [`netted`]: [`netting`] takes out its lower bounds and receipts, and
+//! the same recursion or that for [`backlog`] solves what is left. Where those orders break the [`limits`], the stage
+//! goes to the [`capacitated`] program, which makes [`pieces`] for each period, and prunes them by [`dominance`].
 
+mod arcs;
+mod backlog;
 mod capacitated;
+mod dominance;
 mod envelope;
 mod horizon;
 mod limits;
 mod lines;
+mod netted;
+mod netting;
 mod pieces;
 mod read;
 mod recursion;
@@ -23,13 +29,12 @@ mod tests;
 use super::answer::{Answer, SpecialCaseOutcome, Suitability};
 use super::probe::Probe;
 use crate::faces::ArcCosts;
-use crate::mechanism::Mechanism;
 use crate::model::{Grid, Layout};
-use crate::runtime::{Buffer, Halt, Monitor, Step};
-use capacitated::CapacitatedProgram;
+use crate::runtime::{Halt, Monitor, Step};
+use arcs::StageArcs;
 use horizon::Horizon;
-use limits::StageLimits;
-use read::{ArcRows, read_horizon};
+use netted::NettedStage;
+use read::read_horizon;
 use recursion::WagnerWhitin;
 use std::hint::select_unpredictable;
 
@@ -38,10 +43,7 @@ use std::hint::select_unpredictable;
 pub(super) struct OneStage {
     horizon: Horizon,
     recursion: WagnerWhitin,
-    limits: StageLimits,
-    capacitated: CapacitatedProgram,
-    /// The order of each period, where the orders must be checked against limits before they are written.
-    orders: Buffer<i64>,
+    netted: NettedStage,
 }
 
 impl OneStage {
@@ -55,27 +57,29 @@ impl OneStage {
         flow: &mut [i64],
         monitor: &Monitor,
     ) -> Result<SpecialCaseOutcome, Halt> {
-        let Some(arcs) = ArcRows::of(costs.grid, layout) else { return Ok(SpecialCaseOutcome::HandedOver) };
+        let Some(arcs) = StageArcs::of(costs.grid, layout) else { return Ok(SpecialCaseOutcome::HandedOver) };
         if read_horizon(&mut self.horizon, layout, &arcs, costs, probe, monitor)? == Suitability::Unsuitable {
             return Ok(SpecialCaseOutcome::HandedOver);
         }
 
-        let answer = if layout.has_limits {
-            self.solve_within_limits(costs.grid, &arcs, layout.total_supply, flow, monitor)?
-        } else {
-            self.solve_unlimited(costs.grid, &arcs, flow, monitor)?
-        };
+        let has_limits = layout.has_limits || self.horizon.has_closed_stock;
+        let is_plain = !has_limits && arcs.backlog.is_none() && arcs.supply == layout.total_supply;
+        if !is_plain {
+            let answer = self.netted.solve(&mut self.horizon, costs.grid, &arcs, flow, monitor)?;
+            return Ok(answer.map_or(SpecialCaseOutcome::HandedOver, SpecialCaseOutcome::Solved));
+        }
+        let answer = self.solve_unlimited(costs.grid, &arcs, flow, monitor)?;
         let Some(answer) = answer else { return Ok(SpecialCaseOutcome::HandedOver) };
         let cost = self.write_stocks(costs.grid, layout, &arcs, flow);
         Ok(SpecialCaseOutcome::Solved(answer.with_cost(cost)))
     }
 
-    /// Writes the optimal orders of a stage with no limits to `flow`. Returns `None` if the demand cannot be met.
-    #[inline]
+    /// Writes the optimal orders of a plain stage to `flow`. Returns `None` if the demand cannot be met.
+    #[inline(always)]
     fn solve_unlimited(
         &mut self,
         grid: &Grid,
-        arcs: &ArcRows,
+        arcs: &StageArcs,
         flow: &mut [i64],
         monitor: &Monitor,
     ) -> Step<Option<Answer>> {
@@ -89,48 +93,9 @@ impl OneStage {
         Ok(Some(least))
     }
 
-    /// Writes the optimal orders of a stage with limits to `flow`, or returns `None` to hand over. The optimum without
-    /// the limits is tried first, because it often keeps to them.
-    #[inline(never)]
-    fn solve_within_limits(
-        &mut self,
-        grid: &Grid,
-        arcs: &ArcRows,
-        total: i64,
-        flow: &mut [i64],
-        monitor: &Monitor,
-    ) -> Step<Option<Answer>> {
-        let Self { horizon, recursion, limits, capacitated, orders } = self;
-        let count = horizon.periods.len();
-        if limits.read(grid, arcs, &horizon.periods, monitor)? == Suitability::Unsuitable {
-            return Ok(None);
-        }
-        // The memory is reserved even if it is not used now, so that a later solve whose costs make the limits bind
-        // allocates nothing.
-        let suitability = capacitated.reserve(count, total, monitor)?;
-        orders.reset(count, 0, monitor)?;
-
-        let Some(mut least) = recursion.least_cost(horizon, monitor)? else { return Ok(None) };
-        recursion.for_each_order(&horizon.periods, |period, quantity| orders[period] = quantity);
-        if !limits.allow(orders) {
-            if suitability == Suitability::Unsuitable || !monitor.may_use(Mechanism::CapacitatedStage) {
-                return Ok(None);
-            }
-            let Some(within) = capacitated.least_cost(horizon, limits, monitor)? else { return Ok(None) };
-            capacitated.write_orders(limits, orders);
-            limits.move_to_extreme_point(orders);
-            least = within;
-        }
-
-        for (period, &quantity) in orders.iter().enumerate() {
-            flow[arcs.orders.flow_index(grid, period)] = quantity;
-        }
-        Ok(Some(least))
-    }
-
     /// Writes the stocks that follow from the orders in `flow`, and returns the cost of the whole flow.
-    #[inline]
-    fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &ArcRows, flow: &mut [i64]) -> f64 {
+    #[inline(always)]
+    fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &StageArcs, flow: &mut [i64]) -> f64 {
         let periods = &self.horizon.periods[..];
         let mut setups = 0.0;
         let mut cost = 0.0;

@@ -38,13 +38,23 @@ impl CapacitatedPiece {
     ];
 
     /// A piece of infinite cost, for totals that cannot be reached. Every list starts and ends with such a piece.
-    const fn unreachable(end: f64) -> Self {
+    pub const fn unreachable(end: f64) -> Self {
         Self { end, base: f64::INFINITY, slope: 0.0, origin: NO_ORDER }
     }
 
     #[inline]
     pub fn at(&self, total: f64) -> f64 {
         self.base + self.slope * total
+    }
+
+    pub fn slope(&self) -> f64 {
+        self.slope
+    }
+
+    /// The piece with its totals counted from `total` and its costs from `cost`, and with `holding` more for each unit.
+    pub fn measured_from(&self, total: f64, cost: f64, holding: f64) -> Self {
+        let base = self.at(total) - cost;
+        Self { end: self.end - total, base, slope: self.slope + holding, origin: self.origin - total }
     }
 }
 
@@ -83,10 +93,31 @@ impl OriginLine {
     }
 }
 
-/// The most pieces that [`pieces_after_order`] makes from `count` pieces. Each of the two cursors moves up to `count`
-/// times, and each move adds up to three pieces.
+/// The most pieces that one period makes from `count` pieces. In [`pieces_after_order`], each of the two cursors moves
+/// up to `count` times, and each move adds up to three pieces. [`charge_backlog`] may add one more.
 pub(super) fn most_pieces_after(count: usize) -> usize {
-    6 * count
+    6 * count + 1
+}
+
+/// Adds `price` for each unit under `need` to the list that is the first `count` of `pieces`, and returns the list's
+/// new length. The piece that goes on past the need is split there.
+pub(super) fn charge_backlog(pieces: &mut [CapacitatedPiece], count: usize, need: f64, price: f64) -> usize {
+    let charged = |piece: CapacitatedPiece| CapacitatedPiece {
+        base: piece.base + price * need,
+        slope: piece.slope - price,
+        ..piece
+    };
+    let mut index = 1;
+    while pieces[index].end <= need {
+        pieces[index] = charged(pieces[index]);
+        index += 1;
+    }
+    if index == count - 1 || pieces[index - 1].end + 1.0 >= need {
+        return count;
+    }
+    pieces.copy_within(index..count, index + 1);
+    pieces[index] = CapacitatedPiece { end: need, ..charged(pieces[index]) };
+    count + 1
 }
 
 /// Writes the least cost after the order of each total in `first..=last` to `out`, between two unreachable pieces, and

@@ -93,6 +93,7 @@ impl WagnerWhitin {
 
     /// Solves a long horizon, by keeping only the lines of the lower envelope. The running sums restart with each block
     /// of periods, so that they lose no digits.
+    #[inline(never)]
     fn follow_envelope(&mut self, horizon: &Horizon, monitor: &Monitor) -> Step<Answer> {
         let periods = &horizon.periods[..];
         self.served_by.resize(periods.len(), 0, monitor)?;

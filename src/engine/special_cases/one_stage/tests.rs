@@ -30,6 +30,11 @@ fn random_period() -> impl Strategy<Value = Period> {
 fn horizon_of(periods: &[Period]) -> Horizon {
     let mut horizon = Horizon::default();
     untimed(|monitor| horizon.periods.assign(periods, monitor).unwrap());
+    let mut need = 0;
+    for data in periods {
+        need += data.demand;
+        untimed(|monitor| horizon.needs.push(need, monitor).unwrap());
+    }
     horizon
 }
 
@@ -96,7 +101,7 @@ fn assert_extreme_point(limits: &[PeriodLimits], orders: &[i64]) {
         assert!((0..=limits.capacity).contains(&order) && limits.totals.contains(total), "{orders:?}");
         partial_orders += usize::from(0 < order && order < limits.capacity);
         assert!(partial_orders <= 1, "{orders:?}");
-        if total == limits.totals.lo || total == limits.totals.hi {
+        if [limits.totals.lo, limits.totals.hi, limits.need].contains(&total) {
             partial_orders = 0;
         }
     }
@@ -106,11 +111,11 @@ fn assert_extreme_point(limits: &[PeriodLimits], orders: &[i64]) {
 #[test]
 fn a_tie_moves_to_the_later_order_until_the_stock_is_at_its_bound() {
     let limits = limits_of(&[
-        PeriodLimits { capacity: 6, totals: Interval::new(2, 7) },
-        PeriodLimits { capacity: 6, totals: Interval::point(7) },
+        PeriodLimits { capacity: 6, totals: Interval::new(2, 7), need: 2 },
+        PeriodLimits { capacity: 6, totals: Interval::point(7), need: 7 },
     ]);
     let mut orders = [4, 3];
-    limits.move_to_extreme_point(&mut orders);
+    untimed(|monitor| limits.move_to_extreme_point(&mut orders, monitor).unwrap());
     assert_eq!(orders, [2, 5]);
 }
 
@@ -143,6 +148,8 @@ proptest! {
                 lines.push(line);
                 demand += f64::from(more_demand);
                 let least = lines.iter().map(|line| line.at(demand)).fold(f64::INFINITY, f64::min);
+                let beyond = lines.iter().map(|line| line.at(demand + 9.0)).fold(f64::INFINITY, f64::min);
+                prop_assert_eq!(envelope.lowest_at(demand + 9.0).map(|line| line.at(demand + 9.0)), Some(beyond));
                 prop_assert_eq!(envelope.lowest_from(demand).map(|line| line.at(demand)), Some(least));
             }
 
@@ -187,7 +194,7 @@ proptest! {
             demand += period.demand;
             let capacity = if period.setup.is_finite() { capacity } else { 0 };
             let totals = Interval::new(demand, all.min(demand + most_stock));
-            period_limits.push(PeriodLimits { capacity, totals });
+            period_limits.push(PeriodLimits { capacity, totals, need: demand });
 
             let order = PeriodOrder { setup: period.setup, price: period.price, capacity: capacity as f64 };
             table = table_after_order(&table, order);
@@ -209,7 +216,7 @@ proptest! {
             program.write_orders(&limits, &mut orders);
             prop_assert!(limits.allow(&orders));
             prop_assert_eq!(cost_of_orders(&periods, &orders), expected);
-            limits.move_to_extreme_point(&mut orders);
+            untimed(|monitor| limits.move_to_extreme_point(&mut orders, monitor).unwrap());
             assert_extreme_point(&period_limits, &orders);
             prop_assert_eq!(cost_of_orders(&periods, &orders), expected);
         }
@@ -217,16 +224,17 @@ proptest! {
 
     /// With no costs, any orders within the limits are an optimum, and have many ties.
     #[test]
-    fn any_orders_move_to_an_extreme_point(data in vec((0..6_i64, 0..4_i64, 0..5_i64, 0..5_i64), 1..10)) {
+    fn any_orders_move_to_an_extreme_point(data in vec((0..6_i64, 0..4_i64, 0..5_i64, 0..5_i64, -5..6_i64), 1..10)) {
         let mut orders: Vec<i64> = data.iter().map(|&(order, ..)| order).collect();
         let mut period_limits = Vec::new();
         let mut total = 0;
-        for (order, spare_capacity, below, above) in data {
+        for (order, spare_capacity, below, above, stock) in data {
             total += order;
             let totals = Interval::new(total - below, total + above);
-            period_limits.push(PeriodLimits { capacity: order + spare_capacity, totals });
+            period_limits.push(PeriodLimits { capacity: order + spare_capacity, totals, need: total - stock });
         }
-        limits_of(&period_limits).move_to_extreme_point(&mut orders);
+        let limits = limits_of(&period_limits);
+untimed(|monitor| limits.move_to_extreme_point(&mut orders, monitor).unwrap());
         assert_extreme_point(&period_limits, &orders);
         prop_assert_eq!(orders.iter().sum::<i64>(), total);
     }
