@@ -17,10 +17,12 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 29] = [
+const BENCHMARKS: [(&str, fn()); 31] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
+    ("subproblems/classic", subproblems::classic),
+    ("subproblems/horizon", subproblems::capacitated_horizon),
     ("subproblems/cutoff-and-start", subproblems::cutoff_and_start),
     ("subproblems/replanning", subproblems::replanning),
     ("families", grids::families),

@@ -1,16 +1,18 @@
 //! What a solver that calls the library again and again gains: by a cutoff, by a start, and by keeping its solver.
 
-use crate::chains::Capacity::{Each, First, Varying};
+use crate::chains::Capacity::{self, Each, First, Varying};
 use crate::chains::Feature::{Backlog, Storage};
-use crate::chains::{Chain, Orientation, shape};
+use crate::chains::{Chain, Orientation, Shape, shape};
 use crate::grids::{FAMILIES, Job, over_seeds};
 use crate::items::item;
 use crate::{Dice, heading, race};
-use gridflow::{ArcKind, Field, Grid, Plan, Solver, Status};
+use gridflow::{ArcId, ArcKind, Field, Grid, Plan, Solver, Status, UNLIMITED};
 use std::time::Duration;
 
 const PLAN_SEEDS: u64 = 40;
 const COST_SETS: usize = 64;
+/// A lower bound on an order, which covers a few periods of demand.
+const LOWER_BOUND: i64 = 250;
 
 /// Gives the orders new setups and prices, each up to so many percent from its own.
 pub fn reprice(chain: &Chain, percent: i64, dice: &mut Dice) -> Chain {
@@ -94,6 +96,62 @@ pub fn set_costs(grid: &mut Grid, [setups, prices]: &[Vec<f64>; 2]) {
     grid.set_row_linear_costs(ArcKind::Down, 0..grid.rows() - 1, setups, prices).unwrap();
 }
 
+/// The setups and prices of many rounds, each within 20% of the chain's own.
+fn cost_sets(chain: &Chain, seed: u64) -> Vec<[Vec<f64>; 2]> {
+    let dice = &mut Dice(seed);
+    (0..COST_SETS).map(|_| reprice(chain, 20, dice).order_costs()).collect()
+}
+
+fn solve_again(job: &mut Job, costs: &[Vec<f64>; 2], solver: &mut Solver) {
+    set_costs(&mut job.grid, costs);
+    assert_eq!(solver.solve(&job.grid, &mut job.flow).unwrap().status, Status::Optimal);
+}
+
+/// The microseconds of a round of new costs on each of these grids, each with a solver of its own.
+fn warm_rounds<const N: usize>(grids: impl Fn(u64) -> [(Chain, Grid); N]) -> [f64; N] {
+    let times = over_seeds::<N>(|seed| {
+        let mut entrants = grids(seed).map(|(chain, grid)| (cost_sets(&chain, seed), Job::of(grid), Solver::new()));
+        race(|entrant| {
+            let (cost_sets, job, solver) = &mut entrants[entrant];
+            cost_sets.iter().for_each(|costs| solve_again(job, costs, solver));
+        })
+    });
+    times.map(|time| 1e3 * time / COST_SETS as f64)
+}
+
+fn with_grid(shape: Shape, seed: u64) -> (Chain, Grid) {
+    let chain = Chain::new(shape, seed, 1);
+    let grid = chain.grid(Orientation::Upright);
+    (chain, grid)
+}
+
+/// One stage with backlog, a lower bound on one order, or both, beside the plain stage.
+pub fn classic() {
+    heading(&["periods", "plain (µs)", "backlog", "a lower bound", "both"]);
+    for periods in [12, 52, 104, 365, 5000] {
+        let [plain, others @ ..] = warm_rounds(|seed| {
+            let features: [&[_]; 4] = [&[], &[Backlog], &[], &[Backlog]];
+            let mut grids = features.map(|features| with_grid(shape(1, periods, Capacity::None, features), seed));
+            for (_, grid) in &mut grids[2..] {
+                grid.set_bounds(ArcId::new(ArcKind::Down, 0, periods / 3), LOWER_BOUND, UNLIMITED).unwrap();
+            }
+            grids
+        });
+        println!("| {periods} | {plain:.1} | {} |", others.map(|time| format!("{:.1}×", time / plain)).join(" | "));
+    }
+}
+
+/// The time for each period of one stage with capacities, as the horizon grows.
+pub fn capacitated_horizon() {
+    heading(&["periods", "a capacity (µs a period)", "varying capacities", "a capacity and backlog"]);
+    for periods in [30, 40, 52, 60, 61, 70, 80, 104, 150, 200, 365] {
+        let shapes =
+            [shape(1, periods, First, &[]), shape(1, periods, Varying, &[]), shape(1, periods, First, &[Backlog])];
+        let times = warm_rounds(|seed| shapes.map(|shape| with_grid(shape, seed)));
+        println!("| {periods} | {} |", times.map(|time| format!("{:.2}", time / periods as f64)).join(" | "));
+    }
+}
+
 pub fn new_costs() {
     heading(&["shape", "new solver (µs)", "same solver (µs)", "general method (µs)"]);
     for (name, shape) in [
@@ -107,20 +165,17 @@ pub fn new_costs() {
     ] {
         let times = over_seeds::<3>(|seed| {
             let chain = Chain::new(shape, seed, 1);
-            let dice = &mut Dice(seed);
-            let cost_sets: Vec<_> = (0..COST_SETS).map(|_| reprice(&chain, 20, dice).order_costs()).collect();
+            let cost_sets = cost_sets(&chain, seed);
             let mut jobs =
                 [chain.grid(Orientation::Upright), chain.grid(Orientation::Upright), chain.general_grid()].map(Job::of);
             let mut solvers = [(); 3].map(|()| Solver::new());
 
             race(|entrant| {
-                let Job { grid, flow } = &mut jobs[entrant];
                 for costs in &cost_sets {
                     if entrant == 0 {
                         solvers[0] = Solver::new();
                     }
-                    set_costs(grid, costs);
-                    assert_eq!(solvers[entrant].solve(grid, flow).unwrap().status, Status::Optimal);
+                    solve_again(&mut jobs[entrant], costs, &mut solvers[entrant]);
                 }
             })
         });

@@ -59,12 +59,10 @@ fn chains(name: &str, shape: Shape, seed_count: u64, scale: i64) -> Workload {
 
 /// The families that are raced against HiGHS, and three that reach the remaining special paths.
 pub fn families() -> Vec<Workload> {
-    let others = [
-        ("1 stage × 30, a capacity", shape(1, 30, First, &[])),
-        ("1 stage × 5,000, a capacity", shape(1, 5000, First, &[])),
-        ("5 stages × 365", shape(5, 365, None, &[])),
-    ];
-    FAMILIES.into_iter().chain(others).map(|(name, shape)| chains(name, shape, FAMILY_SEEDS, 1)).collect()
+    let others = [("1 stage × 30, a capacity", shape(1, 30, First, &[])), ("5 stages × 365", shape(5, 365, None, &[]))];
+    let long_chain = |seed| of_grid(Chain::new(shape(1, 5000, First, &[]), seed, 1).general_grid());
+    let shaped = FAMILIES.into_iter().chain(others).map(|(name, shape)| chains(name, shape, FAMILY_SEEDS, 1));
+    shaped.chain([Workload::new("1 stage × 5,000, a capacity", seeds(FAMILY_SEEDS).map(long_chain))]).collect()
 }
 
 /// Plans of real size, among which a few are far slower than the others.
@@ -109,7 +107,10 @@ pub fn hard_grids() -> Vec<Workload> {
 pub fn subproblems() -> Vec<Workload> {
     let guided = |name: &str, shape: Shape, make: fn(Job, f64) -> Instance| {
         let instance = |seed| {
-            let mut job = Job::of(Chain::new(shape, seed, 1).grid(Orientation::Upright));
+            // A single stage is kept from its special case, which needs no guidance.
+            let chain = Chain::new(shape, seed, 1);
+            let mut job =
+                Job::of(if shape.stages == 1 { chain.general_grid() } else { chain.grid(Orientation::Upright) });
             let optimum = job.optimum().objective.unwrap();
             make(job, optimum)
         };
@@ -146,7 +147,7 @@ fn with_new_costs(shape: Shape, seed: u64) -> Instance {
     let chain = Chain::new(shape, seed, 1);
     let dice = &mut crate::Dice(seed);
     let cost_sets: Vec<_> = (0..20).map(|_| reprice(&chain, 20, dice).order_costs()).collect();
-    let mut job = Job::of(chain.grid(Orientation::Upright));
+    let mut job = Job::of(chain.general_grid());
     Box::new(move |solver| {
         let outcomes = cost_sets.iter().map(|costs| {
             set_costs(&mut job.grid, costs);
