@@ -37,13 +37,13 @@ pub const PRUNING_GROWTH_DIVISOR: usize = 4;
 pub const DOMINANCE_PERIODS_PER_PIECE: usize = 2;
 /// The dynamic program for capacities hands over to the general method once its last list, times the periods that are
 /// left, has more than this many pieces for each period of the horizon. The general method takes about as long.
-pub const CAPACITATED_PIECES_PER_PERIOD: usize = 600;
+pub const CAPACITATED_PIECES_PER_PERIOD: usize = 400;
 /// The dynamic program for capacities reserves memory for this many pieces a period before it needs them.
 pub const RESERVED_PIECES_PER_PERIOD: usize = 300;
 /// The dynamic program for capacities reserves memory for at most this many pieces, however long the horizon is.
 pub const MOST_RESERVED_PIECES: usize = 50_000;
 /// The dynamic program for capacities hands over to the general method once one period has more than this many pieces.
-pub const LONGEST_CAPACITATED_LIST: usize = 1200;
+pub const LONGEST_CAPACITATED_LIST: usize = 800;
 /// The serial recursion does not narrow its bands on a grid of up to this many sinks, because the bands would still
 /// hold nearly all of them. A column's *band* is the sinks that its vertices under the top row may serve.
 pub const LONGEST_UNBANDED_HORIZON: usize = 40;

@@ -119,7 +119,10 @@ fn the_bound_of_stages_with_no_limits_is_true_in_any_orientation() {
 fn a_cutoff_and_a_start_prune() {
     let dice = &mut Dice::seeded(8);
     let labels = |instance: &Instance, solver: &mut Solver| instance.solve_on(solver).outcome.statistics.labels;
-    for instance in [tight_chain(dice, 1, 150, 60), tight_chain(dice, 3, 24, 60), chain(dice, 4, 30, 60)] {
+    // A backward arc at the supplier, which no flow needs, keeps the stage from its special case.
+    let mut stage = tight_chain(dice, 1, 150, 60);
+    stage.open((0, 1), (0, 0));
+    for instance in [stage, tight_chain(dice, 3, 24, 60), chain(dice, 4, 30, 60)] {
         let plain = instance.solve();
         let work = plain.outcome.statistics.labels;
         let solver = &mut solver(Method::Automatic);

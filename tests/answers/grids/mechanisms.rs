@@ -21,7 +21,8 @@ fn chains() -> Vec<(Instance, Option<f64>)> {
         [(1, 20, 9), (1, 100, 9), (1, 520, 4)].map(|(stages, periods, most)| tight_chain(dice, stages, periods, most)),
     );
     // A backward arc at the supplier, which no flow needs, takes a stage to the program for two rows.
-    for mut stage in chains[3..].to_vec() {
+    for long in [3, 4] {
+        let mut stage = chains[long].clone();
         stage.open((0, 1), (0, 0));
         chains.push(stage);
     }

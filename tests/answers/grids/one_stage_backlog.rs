@@ -4,13 +4,20 @@ use super::extreme_points::assert_extreme_point;
 use crate::reference::chains::chain;
 use crate::reference::coverage::Coverage;
 use crate::reference::dice::{Dice, for_all};
-use crate::reference::instance::{Arc, Instance, PLAIN_ORACLE};
+use crate::reference::instance::{Arc, Instance, PLAIN_ORACLE, Solved};
 use crate::reference::solver;
 use crate::reference::stages::{over_all_totals, varied_stage, with_capacities};
 use gridflow::{ArcId, ArcKind, EndedBy, Mechanism, Method, Solver, Status, UNLIMITED};
 
 fn backlog_arcs(stage: &mut Instance) -> impl Iterator<Item = &mut Arc> {
     stage.arcs.iter_mut().filter(|arc| arc.head.1 < arc.tail.1)
+}
+
+/// The most calls of the oracle for one arc. After a hand-over, a negative price may widen the flows of a cycle beyond
+/// those that were probed.
+fn most_calls(stage: &Instance, solved: &Solved) -> usize {
+    let may_earn = stage.arcs.iter().any(|arc| arc.tail.0 == 1 && arc.cost.far_price() <= 0.0);
+    if may_earn && solved.outcome.statistics.ended_by != EndedBy::OneStage { 10 } else { 8 }
 }
 
 /// Checks each stage as it is and through the oracle, and returns what the solves that had a flow reached.
@@ -21,7 +28,7 @@ fn check_against_all_totals(cases: u32, generate: impl Fn(&mut Dice) -> Instance
         for twin in [stage.clone(), stage.priced_by(PLAIN_ORACLE)] {
             let solved = if optimum.is_some() { coverage.solve(&twin) } else { twin.solve() };
             solved.assert_optimum(optimum);
-            assert!(solved.most_calls_for_an_arc <= 8);
+            assert!(solved.most_calls_for_an_arc <= most_calls(&twin, &solved));
             assert_extreme_point(&twin, &solved.flows);
         }
     });

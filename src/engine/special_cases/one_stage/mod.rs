@@ -75,7 +75,7 @@ impl OneStage {
     }
 
     /// Writes the optimal orders of a plain stage to `flow`. Returns `None` if the demand cannot be met.
-    #[inline(always)]
+    #[inline]
     fn solve_unlimited(
         &mut self,
         grid: &Grid,
@@ -94,7 +94,7 @@ impl OneStage {
     }
 
     /// Writes the stocks that follow from the orders in `flow`, and returns the cost of the whole flow.
-    #[inline(always)]
+    #[inline]
     fn write_stocks(&self, grid: &Grid, layout: &Layout, arcs: &StageArcs, flow: &mut [i64]) -> f64 {
         let periods = &self.horizon.periods[..];
         let mut setups = 0.0;

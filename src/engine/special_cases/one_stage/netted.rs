@@ -78,6 +78,9 @@ impl NettedStage {
         if within.is_some() {
             self.capacitated.write_orders(&self.limits, &mut self.orders);
             self.limits.move_to_extreme_point(&mut self.orders, monitor)?;
+        } else if monitor.memory_budget().is_tight() {
+            // The general method will need the memory.
+            self.capacitated = CapacitatedProgram::default();
         }
         Ok(within)
     }

@@ -6,7 +6,7 @@
 //! order, is the end of a piece. So two cursors run along the old pieces, one at the total and one a full order behind
 //! it, and the ends between the cursors are the possible origins.
 //!
-//! Totals are whole numbers up to 2^52, so that they and their sums are exact as doubles.
+//! Totals are whole numbers of either sign, up to 2^52, so that they and their sums are exact as doubles.
 
 use crate::math::lesser;
 use std::hint::select_unpredictable;
@@ -225,7 +225,9 @@ impl PieceWriter<'_> {
                 return self.put(CapacitatedPiece { end, ..line });
             };
 
-            let last_total = lesser(crossing as i64 as f64, end - 1.0);
+            // A total may be negative, and the cast then rounds up.
+            let whole = crossing as i64 as f64;
+            let last_total = lesser(whole - f64::from(whole > crossing), end - 1.0);
             if last_total > self.last.end {
                 self.put(CapacitatedPiece { end: last_total, ..line });
             }

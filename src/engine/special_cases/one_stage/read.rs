@@ -103,7 +103,7 @@ impl CostReader<'_, '_, '_> {
     }
 
     /// Adds the supplier's holding cost in each period to the price of every later period.
-    #[inline(always)]
+    #[inline]
     fn read_supplier_stock(
         &mut self,
         arcs: ArcRow,

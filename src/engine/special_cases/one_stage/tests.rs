@@ -159,25 +159,30 @@ proptest! {
         }
     }
 
+    /// The pieces count their totals from `offset`, so some totals are negative.
     #[test]
-    fn the_pieces_give_the_least_cost_of_every_total(orders in vec((0..40_i32, -4..9_i32, 1..12_i32), 1..8)) {
-        let mut pieces = CapacitatedPiece::NOTHING_ORDERED.to_vec();
+    fn the_pieces_give_the_least_cost_of_every_total(
+        orders in vec((0..40_i32, -4..9_i32, 1..12_i32), 1..8),
+        offset in (0..40_i32).prop_map(f64::from),
+    ) {
+        let mut pieces = CapacitatedPiece::NOTHING_ORDERED.map(|piece| piece.measured_from(offset, 0.0, 0.0)).to_vec();
         let mut table = vec![0.0];
         for (setup, price, capacity) in orders {
             let order = PeriodOrder { setup: setup.into(), price: price.into(), capacity: capacity.into() };
             let expected = table_after_order(&table, order);
             let mut origin_lines = vec![OriginLine::default(); pieces.len()];
             let mut out = vec![CapacitatedPiece::default(); most_pieces_after(pieces.len())];
-            let totals = [0.0, expected.len() as f64 - 1.0];
+            let totals = [-offset, expected.len() as f64 - 1.0 - offset];
             let count = pieces_after_order(&pieces, order, totals, &mut origin_lines, &mut out);
             pieces = out[..count].to_vec();
 
-            for (total, &least) in (0..).map(f64::from).zip(&expected) {
+            for (total, &least) in (0..).map(|total| f64::from(total) - offset).zip(&expected) {
                 let piece = pieces.iter().find(|piece| piece.end >= total).unwrap();
                 prop_assert_eq!(piece.at(total), least);
                 let origin = piece.origin.clamp(total - order.capacity, total);
                 let quantity = (total - origin) as i64;
-                prop_assert_eq!(table[origin as usize] + order_cost(order.setup, order.price, quantity), least);
+                let before = table[(origin + offset) as usize];
+                prop_assert_eq!(before + order_cost(order.setup, order.price, quantity), least);
             }
             table = expected;
         }
