@@ -75,7 +75,7 @@ static void a_plan_has_the_same_method_alone_and_in_a_catalogue(void) {
     EQUAL(ended_by(solver), GRIDFLOW_ENDED_BY_NO_SEARCH);
 
     gridflow_plan_free(plain);
-    gridflow_plan_free(backlog);
+    gridflow_plan_free(minimum);
     gridflow_plan_free(infeasible);
     gridflow_solver_free(solver);
 }

@@ -46,27 +46,17 @@ fn stages_of_several_blocks_have_the_optimum_at_an_extreme_point() {
     check_against_all_totals(80, |dice| varied_stage(dice, 40..=140, 4)).assert_ended_by(EndedBy::OneStage, 85);
 }
 
+/// The longer stages have lists that are pruned by dominance at both ends, and sums that restart.
 #[test]
-fn short_stages_with_capacities_have_the_optimum_at_an_extreme_point() {
-    let generate = |dice: &mut Dice| {
-        let stage = varied_stage(dice, 2..=20, 9);
-        with_capacities(dice, stage, 9)
-    };
-    let coverage = check_against_all_totals(800, generate);
-    coverage.assert_ended_by(EndedBy::OneStage, 85);
-    coverage.assert_used(Mechanism::CapacitatedStage, 50);
-}
-
-/// These stages have lists that are long enough to be pruned at both ends.
-#[test]
-fn dominance_keeps_the_optimum_of_long_stages_with_capacities() {
-    let generate = |dice: &mut Dice| {
-        let stage = varied_stage(dice, 50..=150, 14);
-        with_capacities(dice, stage, 14)
-    };
-    let coverage = check_against_all_totals(80, generate);
-    coverage.assert_ended_by(EndedBy::OneStage, 85);
-    coverage.assert_used(Mechanism::CapacitatedStage, 80);
+fn stages_with_capacities_have_the_optimum_at_an_extreme_point() {
+    for (cases, periods, most) in [(800, 2..=20, 9), (80, 50..=150, 14)] {
+        let coverage = check_against_all_totals(cases, |dice| {
+            let stage = varied_stage(dice, periods.clone(), most);
+            with_capacities(dice, stage, most)
+        });
+        coverage.assert_ended_by(EndedBy::OneStage, 85);
+        coverage.assert_used(Mechanism::CapacitatedStage, 50);
+    }
 }
 
 #[test]
