@@ -119,7 +119,7 @@ impl Horizon {
     }
 
     /// Forbids backlog wherever owing a unit costs far more than ordering it in time, with the dearest setup so far and
-    /// holding over the whole horizon. If some flow owes nothing in those periods, no optimum does, whatever the limits.
+    /// holding over the whole horizon. If some flow owes nothing in those periods, then no optimum owes any.
     pub fn close_dear_backlog(&mut self) {
         let holding_size: f64 = self.periods.iter().map(|data| data.holding.abs()).sum();
         let price_size = self.periods.iter().map(|data| data.price.abs()).fold(0.0, greater);
