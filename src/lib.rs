@@ -46,7 +46,7 @@ pub use error::{Error, ErrorKind};
 pub use faces::Cut;
 #[doc(hidden)]
 pub use mechanism::Mechanism;
-pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, Terminals};
+pub use model::{ArcId, ArcKind, Complexity, ComplexityClass, Grid, SetupFixing, Terminals};
 pub use model::{MAX_COST, MAX_QUANTITY, MAX_VERTICES, UNLIMITED};
 pub use network::{Load, Network, NetworkConflict, NetworkReport, PartResult, ResourceField, ResourceUse, Usage};
 pub use plan::{Conflict, Exception, ExceptionKind, Field, Plan, PlanCosts, PriceBreaks, Rule};

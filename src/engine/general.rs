@@ -82,6 +82,7 @@ impl GeneralMethod {
             if self.formulation.build_terms(&state.costs, monitor)?.is_infeasible() {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
+            self.add_fixings_to_problem(state, monitor)?;
             if self.search(fit, state, monitor)?.is_infeasible() {
                 return Ok(Ending::NoOptimum(NoOptimum::OrderRules));
             }
@@ -112,6 +113,17 @@ impl GeneralMethod {
                 return solution.map(Ending::Solved);
             }
         }
+    }
+
+    /// Adds the fixings' constant to that of the new terms. The search then counts it in every cost, bound and gap.
+    fn add_fixings_to_problem(&mut self, state: &mut SolveState, monitor: &Monitor) -> Result<(), Halt> {
+        if let Some(fixings) = state.costs.price_fixings(monitor)? {
+            let problem = &mut self.formulation.problem;
+            let revenue = 0.5 * (fixings.gross - fixings.cost);
+            problem.constant += fixings.cost;
+            problem.rounding += problem.rounding_share() * revenue;
+        }
+        Ok(())
     }
 
     /// Finds the windows for flows in which nothing circles, or else the reason why the bounds allow no flow.

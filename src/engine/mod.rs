@@ -3,7 +3,8 @@
 //! [`Engine::solve`] takes these steps in order. Steps 2 to 6 are in [`run_steps`], and each may end the solve:
 //!
 //! 1. The caller's [`start`] is checked, and is ignored unless it is a flow of the grid.
-//! 2. The grid is trimmed and turned upright, and [`verify`] refuses supplies that do not balance.
+//! 2. The grid is trimmed and turned upright, and [`verify`] refuses supplies that do not balance. A fixed setup
+//!    that leaves its arc no flow makes the grid infeasible.
 //! 3. Under the caller's cutoff, the dual [`ascent`] tries to show at once that no flow is cheap enough.
 //! 4. One stage, and serial stages with no limits, go to the [`special_cases`], which solve the grid or hand it over.
 //! 5. The [`general`] method states the grid as a problem on its faces, and runs the [search](crate::search) on curves
@@ -14,7 +15,8 @@
 //! 8. An answer that is not under the caller's cutoff is dropped.
 //!
 //! A limit that stops a step skips to step 7, with the best flow so far. The steps share a [`state`], which holds that
-//! [`best_flow`], and the result is a [`solution`].
+//! [`best_flow`], and the result is a [`solution`]. Every cost and bound that a step reports includes the *fixings'
+//! constant*, which is what every flow pays for the setups that the caller has fixed.
 
 mod ascent;
 mod best_flow;
@@ -143,7 +145,11 @@ fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Moni
     let EngineMethods { ascent, special_cases, general } = methods;
     let grid = state.costs.grid;
     let layout = grid.layout(monitor)?;
-    verify::check_totals(layout)?;
+    verify::check_supplies(layout)?;
+    if let Some((arc, fixing)) = grid.contradicted_fixing() {
+        return Ok(Ending::NoOptimum(NoOptimum::Fixing(arc, fixing)));
+    }
+    verify::check_lower_bounds(layout)?;
     monitor.check_token()?;
     state.best.flow.reset(grid.flow_length(), 0, monitor)?;
 
@@ -152,7 +158,13 @@ fn run_steps(methods: &mut EngineMethods, state: &mut SolveState, monitor: &Moni
     }
     let cutoff = state.options.cutoff.highest();
     if cutoff.is_finite() && monitor.may_use(Mechanism::DualAscent) {
-        let bound = ascent.bound(layout, &state.costs, monitor)?;
+        let mut bound = ascent.bound(layout, &state.costs, monitor)?;
+        if bound.is_finite()
+            && let Some(fixings) = state.costs.price_fixings(monitor)?
+        {
+            // The constant and the sum have each been rounded, perhaps upward.
+            bound = (bound + fixings.cost.next_down()).next_down();
+        }
         monitor.note_bound(bound);
         if monitor.bound() >= cutoff {
             state.statistics.ended_by = EndedBy::DualAscent;

@@ -1,7 +1,7 @@
 //! The result of a solve: its status, objective and bound, or the reason why there is no optimum.
 
 use crate::faces::Cut;
-use crate::model::ArcId;
+use crate::model::{ArcId, SetupFixing};
 use crate::runtime::Stop;
 use crate::search::Statistics;
 
@@ -88,7 +88,9 @@ impl Solution {
     pub(super) fn without_optimum(reason: &NoOptimum) -> Self {
         match reason {
             NoOptimum::Cycle(_) => Self::new(Status::Unbounded, None, f64::NEG_INFINITY),
-            NoOptimum::Cut(_) | NoOptimum::ArcRules(_) | NoOptimum::OrderRules => Self::infeasible(),
+            NoOptimum::Cut(_) | NoOptimum::ArcRules(_) | NoOptimum::Fixing(..) | NoOptimum::OrderRules => {
+                Self::infeasible()
+            }
         }
     }
 }
@@ -108,6 +110,8 @@ pub(crate) enum NoOptimum {
     Cut(Cut),
     /// This arc's order rules allow no flow within its bounds.
     ArcRules(ArcId),
+    /// This fixing of this arc's setup leaves the arc no flow.
+    Fixing(ArcId, SetupFixing),
     /// The bounds alone allow a flow, but the order rules do not.
     OrderRules,
     /// This arc lies on a cycle that lowers the cost without end.

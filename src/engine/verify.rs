@@ -6,9 +6,9 @@ use crate::model::{Grid, Layout, MAX_QUANTITY};
 use crate::tolerance::{BOUND_MARGIN, SAMPLE_ROUNDING};
 use crate::{Error, ErrorKind};
 
-/// Refuses a grid whose supplies do not balance, or whose lower bounds sum to more than [`MAX_QUANTITY`].
+/// Refuses a grid whose supplies do not balance.
 #[inline]
-pub(super) fn check_totals(layout: &Layout) -> Result<(), Error> {
+pub(super) fn check_supplies(layout: &Layout) -> Result<(), Error> {
     let supply = Grouped(layout.total_supply.into());
     let demand = Grouped(layout.total_demand.into());
     require!(
@@ -17,6 +17,12 @@ pub(super) fn check_totals(layout: &Layout) -> Result<(), Error> {
         "the supplies sum to {}, not 0: the sources give {supply} and the sinks take {demand}",
         supply.0 - demand.0
     );
+    Ok(())
+}
+
+/// Refuses a grid whose lower bounds sum to more than [`MAX_QUANTITY`].
+#[inline]
+pub(super) fn check_lower_bounds(layout: &Layout) -> Result<(), Error> {
     require!(layout.total_lower <= MAX_QUANTITY, TooLarge, "the lower bounds sum to over 2^53");
     Ok(())
 }

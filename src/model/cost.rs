@@ -43,6 +43,26 @@ pub(crate) enum Shape {
     OracleShapeless,
 }
 
+impl Shape {
+    /// The shape that is left of a table of tariffs once its `setup` is paid separately. Any other shape holds no
+    /// setup, and gives `None`. What is left of a single line is its unit price, which the special cases can take.
+    pub fn without_setup(&self, setup: f64) -> Result<Option<Self>, TryReserveError> {
+        let Self::Tariffs(table) = self else { return Ok(None) };
+        if let [line] = table[..]
+            && line.value == Sum::of(setup).plus_product(line.price, 1)
+        {
+            return Ok(Some(Self::Plain));
+        }
+
+        // The cost at flow 0 decides on no break beyond the first tariff that covers more than one flow.
+        let mut rest = try_copy(table)?;
+        let points = rest.windows(2).take_while(|pair| pair[0].start + 1 == pair[1].start).count();
+        Tariff::mark_breaks(&mut rest[..=points], setup);
+        rest.iter_mut().for_each(|tariff| tariff.value.add(-setup));
+        Ok(Some(Self::Tariffs(rest)))
+    }
+}
+
 impl TryClone for Shape {
     fn try_clone(&self) -> Result<Self, TryReserveError> {
         Ok(match self {
@@ -186,15 +206,15 @@ impl Tariff {
             table.push(Self { start, value: tariff.precisely_at(start), ..tariff });
         }
 
-        Self::mark_breaks(&mut table);
+        Self::mark_breaks(&mut table, 0.0);
         Ok(table)
     }
 
-    /// Sets `breaks` on each tariff at whose start the cost stops being concave.
-    fn mark_breaks(table: &mut [Self]) {
+    /// Sets `breaks` on each tariff at whose start the cost stops being concave, if flow 0 costs `at_zero`.
+    fn mark_breaks(table: &mut [Self], at_zero: f64) {
         // `last_value` is the cost just before the current tariff, and `last_step` is the last rise within the concave
         // stretch there. `last_price` is the price of the last tariff that covers more than one flow.
-        let mut last_value = 0.0;
+        let mut last_value = at_zero;
         let mut last_step = f64::INFINITY;
         // The price of the last tariff that covers more than one flow.
         let mut last_price = f64::INFINITY;

@@ -3,7 +3,7 @@
 //! A flow has one *block* of `rows * columns` values for each kind of arc. A *slot* is one place in a block. Some slots
 //! in the last row or column have no arc, and must hold 0.
 
-use super::{ArcId, ArcKind, Grid, MAX_QUANTITY};
+use super::{ArcId, ArcKind, Grid, MAX_QUANTITY, OrderRules, SetupFixing};
 use crate::Error;
 use crate::error::{error, require};
 use crate::tuning::runtime::VERTICES_PER_BALANCE_CHECK;
@@ -12,6 +12,10 @@ impl Grid {
     /// Checks the bounds and rules of every arc, and the balance of every vertex.
     /// `flow` has at least [`Grid::flow_length`] values.
     pub(crate) fn check_flow(&self, flow: &[i64]) -> Result<(), Error> {
+        // An arc whose fixing leaves it no flow may be of a kind that the flow has no block for.
+        if let Some((arc, _)) = self.contradicted_fixing() {
+            self.check_arc(arc, flow.get(self.flow_index(arc)).copied().unwrap_or(0))?;
+        }
         for (kind, block) in ArcKind::ALL.into_iter().zip(flow.chunks(self.vertices())) {
             self.check_block(kind, block)?;
         }
@@ -62,19 +66,38 @@ impl Grid {
     #[inline]
     fn check_arc(&self, arc: ArcId, x: i64) -> Result<(), Error> {
         let bounds = self.arc_bounds(arc);
-        require!(x >= bounds.lo, Violation, "{arc} carries {x}, below its lower bound of {}", bounds.lo);
-        require!(x <= bounds.hi, Violation, "{arc} carries {x}, above its capacity of {}", bounds.hi);
+        if x < bounds.lo || x > bounds.hi {
+            return Err(self.out_of_bounds(arc, x));
+        }
         require!(x <= MAX_QUANTITY, TooLarge, "{arc} carries {x}, past the limit of 2^53");
 
-        let rules = self.arc_rules(arc);
-        require!(
-            rules.allow(x),
-            Violation,
-            "{arc} carries {x}, against its minimum of {} and multiple of {}",
-            rules.minimum,
-            rules.multiple
-        );
-        Ok(())
+        if self.arc_rules(arc).allow(x) { Ok(()) } else { Err(self.against_rules(arc, x)) }
+    }
+
+    /// The error for a flow that an arc's bounds or its fixing rule out.
+    #[cold]
+    fn out_of_bounds(&self, arc: ArcId, x: i64) -> Error {
+        let plane = self.plane(arc.kind);
+        let index = self.vertex_index((arc.row, arc.column));
+        let bounds = plane.stated_bounds(index);
+        if x < bounds.lo {
+            error!(Violation, "{arc} carries {x}, below its lower bound of {}", bounds.lo)
+        } else if x > bounds.hi {
+            error!(Violation, "{arc} carries {x}, above its capacity of {}", bounds.hi)
+        } else if plane.fixing(index) == SetupFixing::Closed {
+            error!(Violation, "{arc} carries {x}, but its setup is fixed closed")
+        } else {
+            let minimum = plane.stated_rules(index).minimum;
+            error!(Violation, "{arc} carries {x}, but its setup is fixed open with a minimum order of {minimum}")
+        }
+    }
+
+    /// The error for a flow that an arc's order rules forbid.
+    #[cold]
+    fn against_rules(&self, arc: ArcId, x: i64) -> Error {
+        let rules = self.plane(arc.kind).stated_rules(self.vertex_index((arc.row, arc.column)));
+        let OrderRules { minimum, multiple } = rules;
+        error!(Violation, "{arc} carries {x}, against its minimum of {minimum} and multiple of {multiple}")
     }
 
     /// Checks that each vertex sends out its supply, net of what it receives.

@@ -22,7 +22,10 @@ pub struct Grid {
     pub(super) supplies: Property<i64>,
     /// The arcs of each kind, indexed by [`ArcKind`].
     pub(super) planes: [Plane; 6],
-    /// The cached layout. The layout depends only on the supplies, bounds and rules, so it outlasts a change of costs.
+    /// The number of arcs whose setups are fixed open or closed.
+    pub(super) fixed_count: usize,
+    /// The cached layout. The layout depends only on the supplies, bounds, rules and fixings, so it outlasts a change
+    /// of costs.
     pub(super) layout: OnceLock<Layout>,
 }
 
@@ -31,7 +34,8 @@ impl Grid {
     pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
         let first_capacity = |kind| if matches!(kind, ArcKind::Forward | ArcKind::Down) { UNLIMITED } else { 0 };
         let planes = ArcKind::ALL.map(|kind| Plane::new(first_capacity(kind)));
-        let mut grid = Self { rows, columns, supplies: Property::default(), planes, layout: OnceLock::new() };
+        let supplies = Property::default();
+        let mut grid = Self { rows, columns, supplies, planes, fixed_count: 0, layout: OnceLock::new() };
         grid.restart(rows, columns)?;
         Ok(grid)
     }
@@ -48,6 +52,7 @@ impl Grid {
         self.rows = rows;
         self.columns = columns;
         self.supplies.clear();
+        self.fixed_count = 0;
         self.layout.take();
         for kind in ArcKind::ALL {
             let (high, wide) = self.extent(kind);
@@ -69,9 +74,9 @@ impl Grid {
     }
 
     /// The number of values in a flow. A flow has a block of `rows * columns` values for every [`ArcKind`] up to the
-    /// last that has an open arc, and for at least the first two kinds.
+    /// last that has an open arc, and for at least the first two kinds. Fixing a setup does not change the length.
     pub fn flow_length(&self) -> usize {
-        let kinds = self.planes.iter().rposition(|plane| plane.open > 0).map_or(0, |last| last + 1);
+        let kinds = self.planes.iter().rposition(|plane| plane.open + plane.shut > 0).map_or(0, |last| last + 1);
         kinds.max(2) * self.vertices()
     }
 
@@ -88,21 +93,22 @@ impl Grid {
 
     /// An arc's lower bound and capacity.
     pub fn bounds(&self, arc: ArcId) -> Result<(i64, i64), Error> {
-        let bounds = self.plane(arc.kind).bounds(self.locate(arc)?);
+        let bounds = self.plane(arc.kind).stated_bounds(self.locate(arc)?);
         Ok((bounds.lo, bounds.hi))
     }
 
     /// An arc's minimum order and multiple.
     pub fn order_rules(&self, arc: ArcId) -> Result<(i64, i64), Error> {
-        let rules = self.plane(arc.kind).rules.get(self.locate(arc)?);
+        let rules = self.plane(arc.kind).stated_rules(self.locate(arc)?);
         Ok((rules.minimum, rules.multiple))
     }
 
-    /// The built-in cost of `flow` units on an arc, or `None` where the oracle prices it.
+    /// The built-in cost of `flow` units on an arc, or `None` where the oracle prices it. The cost is as it was set,
+    /// whatever the arc's fixing.
     pub fn cost(&self, arc: ArcId, flow: i64) -> Result<Option<f64>, Error> {
         let index = self.locate(arc)?;
         require!(flow >= 0, Value, "{arc}: the flow is {flow}, but must not be negative");
-        Ok(self.plane(arc.kind).cost(index).at(flow))
+        Ok(self.plane(arc.kind).stated_cost(index).at(flow))
     }
 
     /// The number of vertices.

@@ -54,8 +54,8 @@ pub(crate) struct Layout {
 impl Layout {
     /// A number that identifies this layout, so that a solver can reuse what it derived from the grid.
     ///
-    /// Two grids with the same number have the same supplies, bounds and rules. A copy of a grid may share the
-    /// original's number.
+    /// Two grids with the same number have the same supplies, bounds, rules and fixings. A copy of a grid may
+    /// share the original's number.
     pub fn serial_number(&self) -> u64 {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         *self.serial_number.get_or_init(|| NEXT.fetch_add(1, Relaxed))

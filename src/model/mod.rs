@@ -2,11 +2,13 @@
 //!
 //! A [`Grid`] keeps one [`Plane`] of arcs for each [`ArcKind`]. The solver works on the *upright* grid, which is the
 //! caller's grid with idle outer rows and columns trimmed off, turned so that it has few rows. The upright grid is not
-//! a copy: a [`Layout`] maps its vertices and arcs to the caller's.
+//! a copy: a [`Layout`] maps its vertices and arcs to the caller's. The solver sees each arc with any [`fixing`] of
+//! its setup applied.
 
 mod arc;
 mod complexity;
 mod cost;
+mod fixing;
 mod flow;
 mod freight;
 mod grid;
@@ -19,6 +21,8 @@ pub(crate) use arc::Vertex;
 pub use arc::{ArcId, ArcKind};
 pub use complexity::{Complexity, ComplexityClass, Terminals};
 pub(crate) use cost::{Cost, Shape, Tariff, check_cost};
+pub(crate) use fixing::FixedCost;
+pub use fixing::SetupFixing;
 pub(crate) use freight::{DeadFreight, Vehicles};
 pub use grid::Grid;
 pub(crate) use layout::Layout;

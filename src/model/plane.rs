@@ -1,6 +1,7 @@
 //! The storage for a grid's arcs. A *plane* holds all arcs of one kind, and a *property* holds one attribute of each,
 //! such as its capacity. A property takes no memory until some arc departs from the default.
 
+use super::fixing::FixedArc;
 use super::{Cost, MAX_QUANTITY, Shape};
 use crate::math::{Interval, Lattice};
 use crate::runtime::{TryClone, try_copy};
@@ -69,6 +70,12 @@ impl<T: Clone> Property<T> {
         }
     }
 
+    /// Writes one value as [`set`](Self::set) does, and returns the value that was stored there, if one was.
+    #[inline]
+    pub fn replace(&mut self, index: usize, value: T) -> Option<T> {
+        self.values.get_mut(index).map(|place| std::mem::replace(place, value))
+    }
+
     /// Writes consecutive values from index `start`. The values must have been prepared for.
     #[inline]
     pub fn set_all(&mut self, start: usize, values: &[T]) {
@@ -128,7 +135,8 @@ impl OrderRules {
     }
 }
 
-/// All arcs of one kind. Each arc is stored at the index of the vertex with the same row and column.
+/// All arcs of one kind, with the fixings of their setups applied. Each arc is stored at the index of the vertex with
+/// the same row and column.
 #[derive(Clone, Debug)]
 pub(crate) struct Plane {
     pub lower: Property<i64>,
@@ -136,12 +144,19 @@ pub(crate) struct Plane {
     pub rules: Property<OrderRules>,
     /// Whether the arc has a built-in cost. If not, the oracle prices the arc, and its `setup` and `unit` are 0.
     pub built_in: Property<bool>,
+    /// The setup. A table of tariffs includes its setup already, so there only a fixing reads this.
     pub setup: Property<f64>,
-    /// The price of each unit of flow.
+    /// The price of each unit of flow. For a table of tariffs, this is the first price, which only a fixing uses.
     pub unit: Property<f64>,
     pub shape: Property<Shape>,
     /// The number of arcs whose capacity is not 0.
     pub open: usize,
+    /// The number of arcs whose capacity is 0 only because their setups are fixed closed.
+    pub(super) shut: usize,
+    /// The number of arcs whose fixings leave them no flow.
+    pub(super) contradicted: usize,
+    /// Each arc's fixing, with what the caller has stated for the arc. The list is empty until a setup is fixed.
+    pub(super) fixed: Vec<FixedArc>,
 }
 
 impl Plane {
@@ -156,6 +171,9 @@ impl Plane {
             unit: Property::default(),
             shape: Property::default(),
             open: 0,
+            shut: 0,
+            contradicted: 0,
+            fixed: Vec::new(),
         }
     }
 
@@ -168,6 +186,9 @@ impl Plane {
         self.setup.clear();
         self.unit.clear();
         self.shape.clear();
+        self.shut = 0;
+        self.contradicted = 0;
+        self.fixed.clear();
     }
 
     /// Whether the plane is as in a new grid, apart from order rules: every arc is open, unlimited, and priced by the
@@ -210,6 +231,9 @@ impl TryClone for Plane {
             unit: self.unit.try_copy()?,
             shape: Property { default: Shape::Plain, values: self.shape.values.try_clone()? },
             open: self.open,
+            shut: self.shut,
+            contradicted: self.contradicted,
+            fixed: self.fixed.try_clone()?,
         })
     }
 }

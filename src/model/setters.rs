@@ -1,7 +1,8 @@
 //! The methods that change a grid. Each setter checks its input and allocates before it writes, so that a failure
 //! changes nothing.
 
-use super::{ArcId, ArcKind, DeadFreight, Grid, MAX_COST, MAX_QUANTITY, OrderRules, Shape, Tariff, check_cost};
+use super::{ArcId, ArcKind, DeadFreight, Grid, MAX_COST, MAX_QUANTITY, OrderRules, SetupFixing};
+use super::{Shape, Tariff, check_cost};
 use crate::Error;
 use crate::error::require;
 use crate::math::Sum;
@@ -88,9 +89,13 @@ impl Grid {
 
         let vertices = self.vertices();
         let rules = OrderRules { minimum, multiple };
-        let property = &mut self.planes[arc.kind as usize].rules;
-        property.prepare(&[rules], vertices)?;
-        property.set(index, rules);
+        let plane = &mut self.planes[arc.kind as usize];
+        plane.rules.prepare(&[rules], vertices)?;
+        if plane.fixing(index) == SetupFixing::Free {
+            plane.rules.set(index, rules);
+        } else {
+            plane.fix_new_rules(index, rules, vertices)?;
+        }
         self.layout.take();
         Ok(())
     }
@@ -127,7 +132,7 @@ impl Grid {
         plane.unit.prepare(units, vertices)?;
         let built_in = plane.built_in.store(vertices)?;
 
-        for (k, row) in rows.enumerate() {
+        for (k, row) in rows.clone().enumerate() {
             let start = row * columns;
             built_in[start..start + wide].fill(true);
             plane.setup.set_all(start, &setups[k * wide..][..wide]);
@@ -135,6 +140,9 @@ impl Grid {
             if !plane.shape.stored().is_empty() {
                 (start..start + wide).for_each(|index| plane.shape.set(index, Shape::Plain));
             }
+        }
+        if self.fixed_count > 0 {
+            plane.fix_new_linear_costs(rows.start * columns..rows.end * columns);
         }
         Ok(())
     }
@@ -164,7 +172,7 @@ impl Grid {
         let mut table = Tariff::table(tiers, starts.len())?;
         // A cost whose prices do not rise is concave, even where rounding has suggested a break.
         table.iter_mut().for_each(|tariff| tariff.breaks = false);
-        self.set_tariffs(arc, table)
+        self.set_tariffs_with_setup(arc, setup, table)
     }
 
     /// Gives an arc a power cost: a flow x > 0 costs `setup + unit * x + scale * x^power`, with `scale >= 0` and
@@ -199,7 +207,7 @@ impl Grid {
         fixed.iter().try_for_each(|&value| check_cost(arc, "fixed cost", value))?;
 
         let tariff = |k: usize| Tariff::new(starts[k], Sum::of(fixed[k]).plus_product(prices[k], starts[k]), prices[k]);
-        self.set_tariffs(arc, Tariff::table((0..count).map(tariff), count)?)
+        self.set_tariffs_with_setup(arc, fixed[0], Tariff::table((0..count).map(tariff), count)?)
     }
 
     /// Has the oracle price an arc, in place of any built-in cost. The oracle's cost must be concave except at
@@ -226,6 +234,12 @@ impl Grid {
         self.write_cost(arc.kind, self.locate(arc)?, Pricing::BuiltIn { setup: 0.0, unit: 0.0 }, Shape::Tariffs(table))
     }
 
+    /// Gives an arc a table of tariffs, whose values include `setup`. Fixing the setup open takes it out of them.
+    fn set_tariffs_with_setup(&mut self, arc: ArcId, setup: f64, table: Vec<Tariff>) -> Result<(), Error> {
+        let pricing = Pricing::BuiltIn { setup, unit: table[0].price };
+        self.write_cost(arc.kind, self.locate(arc)?, pricing, Shape::Tariffs(table))
+    }
+
     /// Gives an arc a table of tariffs with dead freight on top. The opposite arc must be closed.
     pub(crate) fn set_freight(&mut self, arc: ArcId, table: Vec<Tariff>, freight: DeadFreight) -> Result<(), Error> {
         let pricing = Pricing::BuiltIn { setup: 0.0, unit: 0.0 };
@@ -248,11 +262,16 @@ impl Grid {
         if !matches!(shape, Shape::Plain) {
             plane.shape.store_with(vertices, || Shape::Plain)?;
         }
+        let is_fixed_open = plane.fixing(index) == SetupFixing::Open;
+        let rest = if is_fixed_open { shape.without_setup(setup)? } else { None };
 
         plane.built_in.set(index, is_built_in);
         plane.setup.set(index, setup);
         plane.unit.set(index, unit);
         plane.shape.set(index, shape);
+        if is_fixed_open {
+            plane.take_setup(index, rest);
+        }
         Ok(())
     }
 
@@ -286,7 +305,7 @@ impl Grid {
             _ => return Ok(()),
         };
         require!(
-            capacity == 0 || !self.is_open(crossing),
+            capacity == 0 || self.bounds(crossing)?.1 == 0,
             Value,
             "{arc} would cross the open {crossing}, and the grid would not be planar"
         );
@@ -315,6 +334,9 @@ impl Grid {
         }
         plane.lower.set_all(start, lowers);
         plane.capacity.set_all(start, capacities);
+        if self.fixed_count > 0 {
+            plane.fix_new_bounds(start..start + capacities.len());
+        }
     }
 }
 

@@ -17,7 +17,7 @@ const AXES: [usize; 2] = [ROWS, COLUMNS];
 type Rectangle = [Range<usize>; 2];
 
 impl Grid {
-    /// The grid's layout, which is worked out once, and kept until a supply, bound or order rule changes.
+    /// The grid's layout, which is worked out once, and kept until a supply, bound, order rule or fixing changes.
     #[inline]
     pub(crate) fn layout(&self, monitor: &Monitor) -> Step<&Layout> {
         if let Some(layout) = self.layout.get() {

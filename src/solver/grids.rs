@@ -65,7 +65,8 @@ impl Solver {
 
         self.explanation = engine.no_optimum.take().map(Explanation::from);
         if solution.objective.is_some() {
-            flow[..grid.flow_length()].copy_from_slice(engine.answer(grid, start));
+            let answer = engine.answer(grid, start);
+            flow[..answer.len()].copy_from_slice(answer);
         }
         self.start.clear();
         Ok(Outcome::of_solution(solution).with_peak_bytes(&self.limits.memory_budget))

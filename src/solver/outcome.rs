@@ -2,7 +2,7 @@
 
 use crate::engine::{NoOptimum, Solution, Status};
 use crate::faces::Cut;
-use crate::model::ArcId;
+use crate::model::{ArcId, SetupFixing};
 use crate::network::NetworkConflict;
 use crate::plan::{Conflict, PlanCosts, PlanSolution};
 use crate::runtime::MemoryBudget;
@@ -72,6 +72,8 @@ pub enum Explanation {
     Plan(Conflict),
     /// A network cannot be met.
     Network(NetworkConflict),
+    /// This fixing of this arc's setup leaves the arc no flow.
+    Fixing(ArcId, SetupFixing),
 }
 
 impl From<NoOptimum> for Explanation {
@@ -79,6 +81,7 @@ impl From<NoOptimum> for Explanation {
         match reason {
             NoOptimum::Cut(cut) => Self::Cut(cut),
             NoOptimum::ArcRules(arc) => Self::ArcRules(arc),
+            NoOptimum::Fixing(arc, fixing) => Self::Fixing(arc, fixing),
             NoOptimum::OrderRules => Self::OrderRules,
             NoOptimum::Cycle(arc) => Self::Cycle(arc),
         }
@@ -90,6 +93,12 @@ impl fmt::Display for Explanation {
         match self {
             Self::Cut(cut) => cut.fmt(f),
             Self::ArcRules(arc) => write!(f, "the order rules of {arc} allow no flow within its bounds"),
+            Self::Fixing(arc, SetupFixing::Closed) => {
+                write!(f, "the setup of {arc} is fixed closed, but its lower bound is above 0")
+            }
+            Self::Fixing(arc, _) => {
+                write!(f, "the setup of {arc} is fixed open, but its order rules allow no order within its bounds")
+            }
             Self::OrderRules => f.write_str("the bounds allow a flow, but none meets the minimum orders and multiples"),
             Self::Cycle(arc) => write!(f, "{arc} lies on an unlimited cycle that lowers the cost without end"),
             Self::Plan(conflict) => conflict.fmt(f),

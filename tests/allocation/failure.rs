@@ -3,7 +3,7 @@
 use crate::allocator::{counted, in_own_process, live_bytes, rationed};
 use gridflow::ArcKind::{Backward, Down, DownForward, Forward, Up};
 use gridflow::{ArcId, Error, ErrorKind, Field, Grid, Method, Outcome, Plan, PriceBreaks, Solver, Status, UNLIMITED};
-use gridflow::{Network, ResourceField};
+use gridflow::{Network, ResourceField, SetupFixing};
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -292,6 +292,30 @@ fn grid_calls_survive() {
     assert!(calls.map(|call| call_survives(|| Grid::new(2, 3).unwrap(), look, call)).iter().any(|&count| count > 0));
 }
 
+/// The solver's answer is compared too, because the getters do not show what a fixing has made of its arc.
+fn calls_with_fixings_survive() {
+    const ARC: ArcId = ArcId::new(Down, 0, 1);
+    let look = |grid: &Grid| {
+        let objective = Solver::new().solve(grid, &mut [0; ROOM]).unwrap().objective;
+        (grid.setup_fixing(ARC), grid.bounds(ARC), grid.order_rules(ARC), grid.cost(ARC, 9), objective)
+    };
+    let calls: [Call<Grid>; 5] = [
+        |grid| grid.set_setup_fixing(ARC, SetupFixing::Open),
+        |grid| grid.set_setup_fixing(ARC, SetupFixing::Closed),
+        |grid| grid.set_order_rules(ARC, 4, 2),
+        |grid| grid.set_bounds(ARC, 0, 9),
+        |grid| grid.set_piecewise_cost(ARC, &[0, 4], &[1.0, 7.0], &[2.0, 3.0]),
+    ];
+    for fixing in [SetupFixing::Free, SetupFixing::Open, SetupFixing::Closed] {
+        let subject = || {
+            let mut grid = chain(1, 3, |grid, arc| grid.set_tiered_cost(arc, 50.0, &[0, 4], &[2.0, 1.0]));
+            grid.set_setup_fixing(ARC, fixing).unwrap();
+            grid
+        };
+        assert!(calls.map(|call| call_survives(subject, look, call)).iter().any(|&count| count > 0));
+    }
+}
+
 fn classifying_survives() {
     let grid = chain(3, 10, tighten);
     assert!(call_survives(|| (), |()| (), |()| grid.complexity().map(drop)) > 0);
@@ -413,6 +437,7 @@ fn no_failed_allocation_aborts_leaks_or_spoils_a_handle() {
         oracle_solves_survive();
         plan_solves_survive();
         grid_calls_survive();
+        calls_with_fixings_survive();
         classifying_survives();
         plan_calls_survive();
         branching_survives();

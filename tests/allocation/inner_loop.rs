@@ -1,7 +1,7 @@
 //! The inner loop of a decomposition: new costs, and a new solve, on the same grid and solver.
 
 use crate::allocator::{counted, in_own_process};
-use gridflow::{ArcKind, Grid, Solver, Status, UNLIMITED};
+use gridflow::{ArcId, ArcKind, EndedBy, Grid, SetupFixing, Solver, Status, UNLIMITED};
 
 #[test]
 fn new_costs_and_a_new_solve_allocate_nothing() {
@@ -14,13 +14,48 @@ fn new_costs_and_a_new_solve_allocate_nothing() {
     });
 }
 
-fn only_the_first_round_allocates<const PERIODS: usize>(capacity: fn(usize) -> i64) {
+#[test]
+fn new_fixings_and_a_new_solve_allocate_nothing() {
+    in_own_process("inner_loop::new_fixings_and_a_new_solve_allocate_nothing", || {
+        only_the_first_fixings_allocate::<52>(|_| UNLIMITED);
+        only_the_first_fixings_allocate::<30>(|_| 170);
+    });
+}
+
+fn one_stage<const PERIODS: usize>(capacity: fn(usize) -> i64) -> Grid {
     let demands: [i64; PERIODS] = std::array::from_fn(|period| (period as i64 * 37 + 11) % 90);
     let mut supplies = [[0; PERIODS], demands.map(|demand| -demand)];
     supplies[0][0] = demands.iter().sum();
     let mut grid = Grid::new(2, PERIODS).unwrap();
     grid.set_supplies(supplies.as_flattened()).unwrap();
     grid.set_row_bounds(ArcKind::Down, 0..1, &[0; PERIODS], &std::array::from_fn::<_, PERIODS, _>(capacity)).unwrap();
+    grid
+}
+
+fn only_the_first_fixings_allocate<const PERIODS: usize>(capacity: fn(usize) -> i64) {
+    let mut grid = one_stage::<PERIODS>(capacity);
+    grid.set_row_linear_costs(ArcKind::Forward, 1..2, &[0.0; PERIODS][1..], &[1.0; PERIODS][1..]).unwrap();
+    let mut solver = Solver::new();
+    let mut flow = vec![0; grid.flow_length()];
+
+    let mut allocations_in = |round: usize| {
+        let (outcome, allocations) = counted(|| {
+            for period in 1..PERIODS {
+                let fixing = [SetupFixing::Free, SetupFixing::Open, SetupFixing::Closed][(period + round) % 3];
+                grid.set_setup_fixing(ArcId::new(ArcKind::Down, 0, period), fixing)?;
+            }
+            grid.set_row_linear_costs(ArcKind::Down, 0..1, &[100.0 + round as f64; PERIODS], &[1.0; PERIODS])?;
+            solver.solve(&grid, &mut flow)
+        });
+        assert_eq!(outcome.unwrap().statistics.ended_by, EndedBy::OneStage);
+        allocations
+    };
+    assert!(allocations_in(0) > 0);
+    assert_eq!((1..200).map(allocations_in).sum::<usize>(), 0);
+}
+
+fn only_the_first_round_allocates<const PERIODS: usize>(capacity: fn(usize) -> i64) {
+    let mut grid = one_stage::<PERIODS>(capacity);
     let mut solver = Solver::new();
     let mut flow = vec![0; grid.flow_length()];
 

@@ -17,7 +17,8 @@ use crate::tuning::engine::WORTHWHILE_EXCESS_SHARE;
 pub(super) struct Recentring {
     /// The slope that has been added to each edge's term. The entries of the faces' own terms are not used.
     tilts: ByTerm<Sum>,
-    /// The sum of the terms' least values, which every flow costs on top of the redrawn terms.
+    /// The sum of the terms' least values and the fixings' constant, which every flow costs on top of the redrawn
+    /// terms.
     constant: Exact,
     /// The terms' curves from before the exact proof. Their values are rounded, but they show where each cost bends.
     first_curves: ListsByTerm<Piece>,
@@ -91,7 +92,7 @@ impl Recentring {
         costs: &mut ArcCosts,
         monitor: &Monitor,
     ) -> Result<PartState, Halt> {
-        self.constant = Exact::default();
+        self.constant = costs.price_fixings_exactly(monitor)?;
         formulation.problem.costs.clear();
         for term in formulation.problem.terms.ids() {
             self.list_stretches(&formulation.problem, term, monitor)?;

@@ -41,6 +41,14 @@ impl Answer {
         gap::is_closed(self.error_bound, self.cost)
     }
 
+    /// The answer with a constant added to the cost of every flow. The error bound grows by the rounding of the
+    /// constant and of the sum.
+    #[inline]
+    pub fn plus(self, constant: f64) -> Self {
+        let cost = self.cost + constant;
+        Self { cost, error_bound: self.error_bound + f64::EPSILON * (constant.abs() + cost.abs()) }
+    }
+
     /// The answer with a more accurate figure for the same flow's cost. The difference is added to the error bound.
     #[inline]
     pub fn with_cost(self, cost: f64) -> Self {

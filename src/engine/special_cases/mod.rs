@@ -78,12 +78,14 @@ impl SpecialCases {
             SpecialCase::OneStage => self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?,
             SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
-        match outcome {
-            SpecialCaseOutcome::Solved(answer) if costs.has_oracle() || !answer.proves_optimum() => {
-                self.check_at_true_cost(answer, costs, flow, monitor)
-            }
-            _ => Ok(outcome),
+        let SpecialCaseOutcome::Solved(mut answer) = outcome else { return Ok(outcome) };
+        if let Some(fixings) = costs.price_fixings(monitor)? {
+            answer = answer.plus(fixings.cost);
         }
+        if costs.has_oracle() || !answer.proves_optimum() {
+            return self.check_at_true_cost(answer, costs, flow, monitor);
+        }
+        Ok(SpecialCaseOutcome::Solved(answer))
     }
 
     /// Prices the flow at its true cost. The answer stands if its error bound is then small enough, and otherwise the

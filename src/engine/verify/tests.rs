@@ -1,6 +1,6 @@
 //! The checks before and after a solve, on a grid of one stage and two periods.
 
-use super::{check_flow, check_totals, highest_safe_bound};
+use super::{check_flow, check_lower_bounds, check_supplies, highest_safe_bound};
 use crate::engine::fixtures::{stages, with_costs};
 use crate::faces::Priced;
 use crate::model::MAX_QUANTITY;
@@ -23,7 +23,9 @@ fn fault_in(grid: &Grid, flow: &[i64]) -> Option<ErrorKind> {
 }
 
 fn fault_in_totals(grid: &Grid) -> Option<ErrorKind> {
-    with_costs(grid, |layout, _, _| check_totals(layout).err().map(|error| error.kind()))
+    with_costs(grid, |layout, _, _| {
+        check_supplies(layout).and(check_lower_bounds(layout)).err().map(|error| error.kind())
+    })
 }
 
 #[test]

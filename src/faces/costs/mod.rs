@@ -6,10 +6,11 @@
 //! - `oracle` puts the questions, and `samples` keeps the answers.
 //! - `concavity` checks that the answers are concave, and `chords` says what lies between them.
 //! - `survey` takes the first samples of many arcs at once.
-//! - `sum` adds up the cost of a whole flow.
+//! - `sum` adds up the cost of a whole flow, and `fixings` adds what every flow pays for the fixed setups.
 
 pub(super) mod chords;
 mod concavity;
+mod fixings;
 mod oracle;
 mod samples;
 mod sum;
@@ -129,7 +130,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         self.price_arcs(arcs, unsampled, monitor)
     }
 
-    /// The total true cost of these arcs, each of which is paired with its flow.
+    /// The total true cost of these arcs, each of which is paired with its flow, plus the fixings' constant.
     pub fn price_arcs(
         &mut self,
         arcs: impl Iterator<Item = (ArcId, i64)>,
@@ -137,6 +138,7 @@ impl<'a, 'o> ArcCosts<'a, 'o> {
         monitor: &Monitor,
     ) -> Result<Priced, Halt> {
         let mut total = CostSum::default();
+        self.add_fixings(&mut total, unsampled, monitor)?;
         for (arc, flow) in arcs {
             self.add_to(&mut total, arc, flow, unsampled, monitor)?;
         }

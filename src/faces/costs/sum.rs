@@ -15,13 +15,13 @@ pub(crate) struct Priced {
 /// A running sum of the costs of a flow's arcs.
 #[derive(Default)]
 pub(super) struct CostSum {
-    sum: Exact,
+    pub sum: Exact,
     /// The total of the negative parts of the costs so far, as a positive number.
     revenue: f64,
 }
 
 impl CostSum {
-    /// Adds a cost that the oracle has given.
+    /// Adds a cost that the oracle has given, or a fixed setup.
     #[inline]
     pub fn add_answer(&mut self, cost: f64) {
         self.sum.add(cost);

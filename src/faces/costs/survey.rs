@@ -151,6 +151,7 @@ impl ArcCosts<'_, '_> {
 
         // Plain loops are quicker here than the grid's list of open arcs.
         let mut total = CostSum::default();
+        self.add_fixings(&mut total, Unsampled::Ask, monitor)?;
         let mut batch = SurveyBatch::EMPTY;
         for kind in grid.open_kinds() {
             let (high, wide) = grid.extent(kind);

@@ -4,6 +4,7 @@ mod chains;
 mod complexity;
 mod cutoff_and_start;
 mod extreme_points;
+mod fixed_setups;
 mod hardness;
 mod invariance;
 mod limits;

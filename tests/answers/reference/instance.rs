@@ -116,7 +116,7 @@ impl Arc {
         }
     }
 
-    fn add_to(&self, grid: &mut Grid) -> Result<(), gridflow::Error> {
+    pub fn add_to(&self, grid: &mut Grid) -> Result<(), gridflow::Error> {
         let id = self.id();
         grid.set_bounds(id, self.lower, self.capacity)?;
         grid.set_order_rules(id, self.minimum, self.multiple)?;
