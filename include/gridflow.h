@@ -27,7 +27,7 @@
 /**
  * This header's version, as major * 10000 + minor * 100 + patch.
  */
-#define GRIDFLOW_VERSION 10500
+#define GRIDFLOW_VERSION 10600
 
 /**
  * The capacity of an arc that has no limit: INT64_MAX.
@@ -133,6 +133,21 @@
  * Arc kind: the arc at row r and column c runs (r, c+1) -> (r+1, c). In a new grid it is closed.
  */
 #define GRIDFLOW_DOWN_BACKWARD 5
+
+/**
+ * Fixing: the solve decides, and the arc's setup is paid if its flow is positive. Every setup is free at first.
+ */
+#define GRIDFLOW_SETUP_FREE 0
+
+/**
+ * Fixing: the arc's setup is paid whatever its flow, and the flow is at least the minimum order.
+ */
+#define GRIDFLOW_SETUP_OPEN 1
+
+/**
+ * Fixing: the arc's flow is 0, and its setup is not paid.
+ */
+#define GRIDFLOW_SETUP_CLOSED 2
 
 /**
  * Status: there has been no solve yet, or the last solve returned an error.
@@ -718,6 +733,19 @@ int32_t gridflow_grid_set_order_rules(gridflow_grid *grid,
                                       int64_t multiple);
 
 /**
+ * Fixes an arc's setup with GRIDFLOW_SETUP_OPEN or GRIDFLOW_SETUP_CLOSED, or frees it with GRIDFLOW_SETUP_FREE. The
+ * objective, the bound and the cutoff all count an open setup. The fixing holds whatever bounds, order rules and cost
+ * the arc gets later, and the getters still give those as they were set.
+ * The setup of a piecewise cost is `fixed[0]`. The oracle's costs stay as they are, so an oracle must itself charge
+ * for an open setup at flow 0. If a fixing leaves its arc no flow, a solve's status is GRIDFLOW_INFEASIBLE.
+ */
+int32_t gridflow_grid_set_setup_fixing(gridflow_grid *grid,
+                                       int32_t kind,
+                                       int64_t row,
+                                       int64_t column,
+                                       int32_t fixing);
+
+/**
  * Gives an arc a setup and a unit price: a flow x > 0 costs setup + unit * x. Like every built-in cost, the cost is 0
  * at flow 0. The setup must not be negative, but prices may be.
  */
@@ -827,7 +855,7 @@ int64_t gridflow_grid_columns(const gridflow_grid *grid);
 /**
  * Returns the number of values in a flow of this grid, or 0 for NULL.
  * The flow on an arc is flow[(kind * rows + row) * columns + column]. The length covers every kind up to the last that
- * has an open arc, and at least the first two kinds.
+ * has an open arc, and at least the first two kinds. Fixing a setup does not change the length.
  */
 int64_t gridflow_grid_flow_length(const gridflow_grid *grid);
 
@@ -857,7 +885,17 @@ int32_t gridflow_grid_get_order_rules(const gridflow_grid *grid,
                                       int64_t *multiple);
 
 /**
- * Writes the built-in cost of `flow` units on an arc. Returns GRIDFLOW_ERROR_ORACLE if the oracle prices the arc.
+ * Writes how an arc's setup is fixed, as a GRIDFLOW_SETUP_ constant.
+ */
+int32_t gridflow_grid_get_setup_fixing(const gridflow_grid *grid,
+                                       int32_t kind,
+                                       int64_t row,
+                                       int64_t column,
+                                       int32_t *fixing);
+
+/**
+ * Writes the built-in cost of `flow` units on an arc, as it was set, whatever the arc's fixing. Returns
+ * GRIDFLOW_ERROR_ORACLE if the oracle prices the arc.
  */
 int32_t gridflow_grid_get_cost(const gridflow_grid *grid,
                                int32_t kind,

@@ -67,6 +67,12 @@ enum class Kind : int32_t {
     down_backward = GRIDFLOW_DOWN_BACKWARD,
 };
 
+enum class SetupFixing : int32_t {
+    free = GRIDFLOW_SETUP_FREE,
+    open = GRIDFLOW_SETUP_OPEN,
+    closed = GRIDFLOW_SETUP_CLOSED,
+};
+
 enum class Status : int32_t {
     unsolved = GRIDFLOW_UNSOLVED,
     optimal = GRIDFLOW_OPTIMAL,
@@ -536,7 +542,7 @@ class Grid : public detail::Handle<gridflow_grid, gridflow_grid_free> {
 public:
     Grid(int64_t rows, int64_t columns) : Handle(gridflow_grid_new, rows, columns) {}
 
-    /// An independent grid with the same supplies, bounds, rules and costs.
+    /// An independent grid with the same supplies, bounds, rules, costs and fixings.
     [[nodiscard]] Grid copy() const { return Grid(get()); }
 
     void set_supplies(View<int64_t> supplies) {
@@ -546,6 +552,7 @@ public:
     void set_order_rules(Arc arc, int64_t minimum, int64_t multiple) {
         set(gridflow_grid_set_order_rules, arc, minimum, multiple);
     }
+    void set_setup_fixing(Arc arc, SetupFixing fixing) { set(gridflow_grid_set_setup_fixing, arc, int32_t(fixing)); }
     void set_linear_cost(Arc arc, double setup, double unit) { set(gridflow_grid_set_linear_cost, arc, setup, unit); }
     void set_tiered_cost(Arc arc, double setup, View<int64_t> starts, View<double> prices) {
         set(gridflow_grid_set_tiered_cost, arc, setup, starts.data(), prices.data(),
@@ -591,6 +598,11 @@ public:
         OrderRules found{};
         query(gridflow_grid_get_order_rules, arc, &found.minimum, &found.multiple);
         return found;
+    }
+    SetupFixing setup_fixing(Arc arc) const {
+        int32_t found = 0;
+        query(gridflow_grid_get_setup_fixing, arc, &found);
+        return SetupFixing(found);
     }
     double cost(Arc arc, int64_t flow) const {
         double found = 0;

@@ -13,7 +13,7 @@ module gridflow_c
   ! `make header` puts the header's constants, callback types and functions here.
 
   ! Fortran ignores case, so GRIDFLOW_VERSION would be the function's name.
-  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10500
+  integer(c_int32_t), parameter :: GRIDFLOW_HEADER_VERSION = 10600
 
   integer(c_int64_t), parameter :: GRIDFLOW_UNLIMITED = 9223372036854775807_c_int64_t
 
@@ -39,6 +39,10 @@ module gridflow_c
   integer(c_int32_t), parameter :: GRIDFLOW_UP = 3
   integer(c_int32_t), parameter :: GRIDFLOW_DOWN_FORWARD = 4
   integer(c_int32_t), parameter :: GRIDFLOW_DOWN_BACKWARD = 5
+
+  integer(c_int32_t), parameter :: GRIDFLOW_SETUP_FREE = 0
+  integer(c_int32_t), parameter :: GRIDFLOW_SETUP_OPEN = 1
+  integer(c_int32_t), parameter :: GRIDFLOW_SETUP_CLOSED = 2
 
   integer(c_int32_t), parameter :: GRIDFLOW_UNSOLVED = 0
   integer(c_int32_t), parameter :: GRIDFLOW_OPTIMAL = 1
@@ -222,6 +226,14 @@ module gridflow_c
       integer(c_int64_t), value :: row, column, minimum, multiple
     end function
 
+    integer(c_int32_t) function gridflow_grid_set_setup_fixing(grid, kind, row, column, fixing) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      integer(c_int32_t), value :: fixing
+    end function
+
     integer(c_int32_t) function gridflow_grid_set_linear_cost(grid, kind, row, column, setup, unit) bind(C)
       import
       type(c_ptr), value :: grid
@@ -338,6 +350,14 @@ module gridflow_c
       integer(c_int32_t), value :: kind
       integer(c_int64_t), value :: row, column
       integer(c_int64_t), intent(out) :: minimum, multiple
+    end function
+
+    integer(c_int32_t) function gridflow_grid_get_setup_fixing(grid, kind, row, column, fixing) bind(C)
+      import
+      type(c_ptr), value :: grid
+      integer(c_int32_t), value :: kind
+      integer(c_int64_t), value :: row, column
+      integer(c_int32_t), intent(out) :: fixing
     end function
 
     integer(c_int32_t) function gridflow_grid_get_cost(grid, kind, row, column, flow, cost) bind(C)
@@ -1106,10 +1126,10 @@ module gridflow_objects
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create => create_grid, copy => copy_grid, free => free_grid
-    procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
+    procedure :: set_supplies, set_bounds, set_order_rules, set_setup_fixing, set_row_bounds, set_row_linear_costs
     procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
     procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
-    procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+    procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_setup_fixing, get_cost, get_complexity
   end type
 
   type, public :: gridflow_plan
@@ -1346,6 +1366,16 @@ contains
                                              minimum, multiple), error, grid)
   end subroutine
 
+  !> `fixing` is GRIDFLOW_SETUP_OPEN, GRIDFLOW_SETUP_CLOSED or GRIDFLOW_SETUP_FREE.
+  subroutine set_setup_fixing(grid, arc, fixing, error)
+    class(gridflow_grid), intent(inout) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i4), intent(in) :: fixing
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_set_setup_fixing(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), fixing), &
+               error, grid)
+  end subroutine
+
   subroutine set_linear_cost(grid, arc, setup, unit, error)
     class(gridflow_grid), intent(inout) :: grid
     type(gridflow_arc), intent(in) :: arc
@@ -1460,6 +1490,15 @@ contains
     type(gridflow_error), intent(out), optional :: error
     call check(gridflow_grid_get_order_rules(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                              minimum, multiple), error)
+  end subroutine
+
+  subroutine get_setup_fixing(grid, arc, fixing, error)
+    class(gridflow_grid), intent(in) :: grid
+    type(gridflow_arc), intent(in) :: arc
+    integer(i4), intent(out) :: fixing
+    type(gridflow_error), intent(out), optional :: error
+    call check(gridflow_grid_get_setup_fixing(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), fixing), &
+               error)
   end subroutine
 
   subroutine get_cost(grid, arc, flow, cost, error)

@@ -77,7 +77,7 @@ static int32_t change_the_grid(void) {
         setups[k] = real(50);
     }
 #define ARC grid, kind, row, column
-    switch (up_to(11)) {
+    switch (up_to(12)) {
     case 0: return set_supplies();
     case 1: return gridflow_grid_set_order_rules(ARC, lowers[0] + (capacities[0] == 7), whole(4));
     case 2: return gridflow_grid_set_linear_cost(ARC, setups[0], prices[2] - (double)up_to(1));
@@ -88,6 +88,7 @@ static int32_t change_the_grid(void) {
     case 7: return up_to(1) ? gridflow_grid_set_oracle_cost(ARC) : gridflow_grid_set_oracle_shapeless(ARC);
     case 8: return gridflow_grid_set_row_bounds(grid, kind, row, lowers, or_null(capacities), arcs);
     case 9: return gridflow_grid_set_row_linear_costs(grid, kind, row, or_null(setups), prices, arcs);
+    case 10: return gridflow_grid_set_setup_fixing(ARC, (int32_t)up_to(4) - 1);
     default: return gridflow_grid_set_bounds(ARC, lowers[0], capacities[0]);
     }
 }
@@ -337,6 +338,7 @@ static void ask_questions(void) {
         gridflow_grid_get_supplies(grid, wholes, length),
         gridflow_grid_get_bounds(ARC, wholes, wholes + 1),
         gridflow_grid_get_order_rules(ARC, wholes, wholes + 1),
+        gridflow_grid_get_setup_fixing(ARC, codes),
         gridflow_grid_get_cost(ARC, whole(9), reals),
         gridflow_grid_complexity(grid, wholes, length),
         gridflow_grid_terminal_rows(grid, codes, length),

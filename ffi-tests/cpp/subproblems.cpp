@@ -1,4 +1,4 @@
-// The cutoff, starts and copies through gridflow.hpp, against the built library.
+// The cutoff, starts, fixed setups and copies through gridflow.hpp, against the built library.
 #include "support.hpp"
 
 namespace {
@@ -146,6 +146,25 @@ void a_copy_is_independent_and_outlives_its_original() {
     CHECK_FAILS(Code::null, solver.set_start(branch, lot_for_lot));
 }
 
+void a_fixed_setup_counts_in_the_objective_and_the_cutoff() {
+    const Arc second_order{Kind::down, 0, 1};
+    Grid grid = small_grid();
+    Solver solver;
+    CHECK(grid.setup_fixing(second_order) == SetupFixing::free);
+    grid.set_setup_fixing(second_order, SetupFixing::open);
+    grid.set_linear_cost(second_order, 2, 5);
+    Solution idle = solver.solve(grid, setup_and_holding);
+    CHECK(idle.objective == 15 + 2 && idle[second_order] == 0);
+    CHECK(grid.copy().setup_fixing(second_order) == SetupFixing::open);
+
+    solver.set_cutoff(15 + 2);
+    CHECK(solver.solve(grid, setup_and_holding).status == Status::cutoff);
+    grid.set_setup_fixing(second_order, SetupFixing::closed);
+    CHECK(solver.solve(grid, setup_and_holding).objective == 15);
+    CHECK_FAILS(Code::value, grid.set_setup_fixing(second_order, SetupFixing(3)));
+    CHECK_FAILS(Code::outside, grid.setup_fixing({Kind::down, 0, 3}));
+}
+
 void statistics_still_unpack_into_four_names() {
     auto [labels, nodes, oracle_calls, peak_bytes] = Solver().solve(small_grid(), setup_and_holding).statistics;
     CHECK(labels >= 0 && nodes >= 0 && oracle_calls > 0 && peak_bytes > 0);
@@ -162,6 +181,7 @@ int main() {
     RUN(a_start_of_another_shape_is_refused);
     RUN(each_plan_of_a_catalogue_has_its_own_start);
     RUN(a_copy_is_independent_and_outlives_its_original);
+    RUN(a_fixed_setup_counts_in_the_objective_and_the_cutoff);
     RUN(statistics_still_unpack_into_four_names);
     return failures != 0;
 }

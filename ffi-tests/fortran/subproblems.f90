@@ -1,4 +1,4 @@
-! The cutoff, starts and copies, against the built library.
+! The cutoff, starts, fixed setups and copies, against the built library.
 module subproblems
   use, intrinsic :: ieee_arithmetic, only: ieee_positive_inf, ieee_value
   use support
@@ -148,6 +148,27 @@ contains
     branch = grid%copy(error)
     call expect(error%code == GRIDFLOW_ERROR_NULL .and. .not. c_associated(branch%handle))
   end subroutine
+
+  subroutine a_fixed_setup_counts_in_the_objective_and_the_cutoff()
+    type(gridflow_arc), parameter :: second_order = gridflow_arc(GRIDFLOW_DOWN, 1, 2)
+    type(gridflow_solution) :: best
+    integer(c_int32_t) :: fixing
+    call grid%set_setup_fixing(second_order, GRIDFLOW_SETUP_OPEN)
+    call grid%set_linear_cost(second_order, 2.0_r8, 5.0_r8)
+    call grid%get_setup_fixing(second_order, fixing)
+    call solver%solve(grid, best, setup_and_holding)
+    call expect(fixing == GRIDFLOW_SETUP_OPEN .and. near(best%objective, 15 + 2))
+    call expect(all(best%flow(1, :, GRIDFLOW_DOWN) == [5, 0, 4]))
+
+    call solver%set_cutoff(17.0_r8)
+    call solver%solve(grid, best, setup_and_holding)
+    call expect(best%status == GRIDFLOW_CUTOFF)
+    call grid%set_setup_fixing(second_order, GRIDFLOW_SETUP_CLOSED)
+    call solver%solve(grid, best, setup_and_holding)
+    call expect(near(best%objective, 15))
+    call grid%set_setup_fixing(second_order, 3_c_int32_t, error)
+    call expect_error(GRIDFLOW_ERROR_VALUE, 'the fixing is 3')
+  end subroutine
 end module
 
 program run_subproblems
@@ -161,5 +182,6 @@ program run_subproblems
   call run('a start of another shape is refused', a_start_of_another_shape_is_refused)
   call run('each plan of a catalogue has its own start', each_plan_of_a_catalogue_has_its_own_start)
   call run('a copy is independent and outlives its original', a_copy_is_independent_and_outlives_its_original)
+  call run('a fixed setup counts in the objective and the cutoff', a_fixed_setup_counts_in_the_objective_and_the_cutoff)
   if (failures > 0) error stop 1
 end program

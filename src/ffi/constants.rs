@@ -6,7 +6,7 @@ use libc::c_char;
 use std::ffi::CStr;
 
 /// This header's version, as major * 10000 + minor * 100 + patch.
-pub const GRIDFLOW_VERSION: i32 = 10500;
+pub const GRIDFLOW_VERSION: i32 = 10600;
 
 /// The capacity of an arc that has no limit: INT64_MAX.
 pub const GRIDFLOW_UNLIMITED: i64 = 9_223_372_036_854_775_807;
@@ -52,6 +52,13 @@ pub const GRIDFLOW_UP: i32 = 3;
 pub const GRIDFLOW_DOWN_FORWARD: i32 = 4;
 /// Arc kind: the arc at row r and column c runs (r, c+1) -> (r+1, c). In a new grid it is closed.
 pub const GRIDFLOW_DOWN_BACKWARD: i32 = 5;
+
+/// Fixing: the solve decides, and the arc's setup is paid if its flow is positive. Every setup is free at first.
+pub const GRIDFLOW_SETUP_FREE: i32 = 0;
+/// Fixing: the arc's setup is paid whatever its flow, and the flow is at least the minimum order.
+pub const GRIDFLOW_SETUP_OPEN: i32 = 1;
+/// Fixing: the arc's flow is 0, and its setup is not paid.
+pub const GRIDFLOW_SETUP_CLOSED: i32 = 2;
 
 /// Status: there has been no solve yet, or the last solve returned an error.
 pub const GRIDFLOW_UNSOLVED: i32 = 0;

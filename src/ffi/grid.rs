@@ -1,10 +1,10 @@
 //! The exports that make, change and free a grid.
 
 use super::boundary::{Handle, HandleRef, create, index, input, opaque, size};
-use super::constants::GRIDFLOW_ALL_ROWS;
+use super::constants::{GRIDFLOW_ALL_ROWS, GRIDFLOW_SETUP_CLOSED, GRIDFLOW_SETUP_FREE, GRIDFLOW_SETUP_OPEN};
 use crate::error::{error, require};
 use crate::runtime::TryClone;
-use crate::{ArcId, ArcKind, Error, Grid};
+use crate::{ArcId, ArcKind, Error, Grid, SetupFixing};
 use libc::c_char;
 use std::ops::Range;
 
@@ -26,6 +26,16 @@ pub(super) fn arc(kind: i32, row: i64, column: i64) -> Result<ArcId, Error> {
         "{kind} arc ({row}, {column}) is outside the grid: rows and columns count from 0"
     );
     Ok(ArcId::new(kind, index(row, "row")?, index(column, "column")?))
+}
+
+/// The fixing that C gives for an arc. The arc goes into the error's message.
+fn setup_fixing(arc: ArcId, fixing: i32) -> Result<SetupFixing, Error> {
+    match fixing {
+        GRIDFLOW_SETUP_FREE => Ok(SetupFixing::Free),
+        GRIDFLOW_SETUP_OPEN => Ok(SetupFixing::Open),
+        GRIDFLOW_SETUP_CLOSED => Ok(SetupFixing::Closed),
+        _ => Err(error!(Value, "{arc}: the fixing is {fixing}, but must be from 0 to 2")),
+    }
 }
 
 /// The rows that a bulk setter's `row` argument stands for: one row, or all that have arcs of the kind.
@@ -104,6 +114,28 @@ pub unsafe extern "C" fn gridflow_grid_set_order_rules(
 ) -> i32 {
     // SAFETY: each pointer is null or valid.
     unsafe { HandleRef::new(grid).change(|grid| grid.set_order_rules(arc(kind, row, column)?, minimum, multiple)) }
+}
+
+/// Fixes an arc's setup with GRIDFLOW_SETUP_OPEN or GRIDFLOW_SETUP_CLOSED, or frees it with GRIDFLOW_SETUP_FREE. The
+/// objective, the bound and the cutoff all count an open setup. The fixing holds whatever bounds, order rules and cost
+/// the arc gets later, and the getters still give those as they were set.
+/// The setup of a piecewise cost is `fixed[0]`. The oracle's costs stay as they are, so an oracle must itself charge
+/// for an open setup at flow 0. If a fixing leaves its arc no flow, a solve's status is GRIDFLOW_INFEASIBLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_set_setup_fixing(
+    grid: *mut GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    fixing: i32,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(grid).change(|grid| {
+            let arc = arc(kind, row, column)?;
+            grid.set_setup_fixing(arc, setup_fixing(arc, fixing)?)
+        })
+    }
 }
 
 /// Gives an arc a setup and a unit price: a flow x > 0 costs setup + unit * x. Like every built-in cost, the cost is 0

@@ -27,7 +27,7 @@ pub unsafe extern "C" fn gridflow_grid_columns(grid: *const GridHandle) -> i64 {
 
 /// Returns the number of values in a flow of this grid, or 0 for NULL.
 /// The flow on an arc is flow[(kind * rows + row) * columns + column]. The length covers every kind up to the last that
-/// has an open arc, and at least the first two kinds.
+/// has an open arc, and at least the first two kinds. Fixing a setup does not change the length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_flow_length(grid: *const GridHandle) -> i64 {
     // SAFETY: each pointer is null or valid.
@@ -83,7 +83,27 @@ pub unsafe extern "C" fn gridflow_grid_get_order_rules(
     }
 }
 
-/// Writes the built-in cost of `flow` units on an arc. Returns GRIDFLOW_ERROR_ORACLE if the oracle prices the arc.
+/// Writes how an arc's setup is fixed, as a GRIDFLOW_SETUP_ constant.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gridflow_grid_get_setup_fixing(
+    grid: *const GridHandle,
+    kind: i32,
+    row: i64,
+    column: i64,
+    fixing: *mut i32,
+) -> i32 {
+    // SAFETY: each pointer is null or valid.
+    unsafe {
+        HandleRef::new(grid).query(|grid| {
+            let fixing = output_value(fixing, "fixing")?;
+            *fixing = grid.setup_fixing(arc(kind, row, column)?)? as i32;
+            Ok(())
+        })
+    }
+}
+
+/// Writes the built-in cost of `flow` units on an arc, as it was set, whatever the arc's fixing. Returns
+/// GRIDFLOW_ERROR_ORACLE if the oracle prices the arc.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gridflow_grid_get_cost(
     grid: *const GridHandle,

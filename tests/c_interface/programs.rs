@@ -77,6 +77,11 @@ fn a_cutoff_a_start_and_copies_serve_a_subproblem() {
 }
 
 #[test]
+fn setups_are_fixed_open_or_closed() {
+    passes_with_both_libraries("fixed_setups");
+}
+
+#[test]
 fn a_solve_says_which_method_ended_it() {
     passes_with_both_libraries("ended_by");
 }

@@ -9,7 +9,7 @@ const RELEASED_ABI: &str = "ffi-tests/released-abi.txt";
 /// How many declarations each version added. A released version's row never changes, because the libraries that
 /// report that version lack whatever is added later.
 const ADDITION_COUNTS: &[(&str, usize)] =
-    &[("1.0.0", 152), ("1.1.0", 25), ("1.2.0", 12), ("1.3.0", 3), ("1.4.0", 40), ("1.5.0", 2)];
+    &[("1.0.0", 152), ("1.1.0", 25), ("1.2.0", 12), ("1.3.0", 3), ("1.4.0", 40), ("1.5.0", 2), ("1.6.0", 5)];
 
 /// A version, and the declarations that it added to the header.
 struct Release {

@@ -57,6 +57,16 @@ subroutine set_order_rules(grid, arc, minimum, multiple, error)
                                            minimum, multiple), error, grid)
 end subroutine
 
+!> `fixing` is GRIDFLOW_SETUP_OPEN, GRIDFLOW_SETUP_CLOSED or GRIDFLOW_SETUP_FREE.
+subroutine set_setup_fixing(grid, arc, fixing, error)
+  class(gridflow_grid), intent(inout) :: grid
+  type(gridflow_arc), intent(in) :: arc
+  integer(i4), intent(in) :: fixing
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_grid_set_setup_fixing(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), fixing), &
+             error, grid)
+end subroutine
+
 subroutine set_linear_cost(grid, arc, setup, unit, error)
   class(gridflow_grid), intent(inout) :: grid
   type(gridflow_arc), intent(in) :: arc
@@ -171,6 +181,15 @@ subroutine get_order_rules(grid, arc, minimum, multiple, error)
   type(gridflow_error), intent(out), optional :: error
   call check(gridflow_grid_get_order_rules(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), &
                                            minimum, multiple), error)
+end subroutine
+
+subroutine get_setup_fixing(grid, arc, fixing, error)
+  class(gridflow_grid), intent(in) :: grid
+  type(gridflow_arc), intent(in) :: arc
+  integer(i4), intent(out) :: fixing
+  type(gridflow_error), intent(out), optional :: error
+  call check(gridflow_grid_get_setup_fixing(grid%handle, arc%kind, from_0(arc%row), from_0(arc%column), fixing), &
+             error)
 end subroutine
 
 subroutine get_cost(grid, arc, flow, cost, error)

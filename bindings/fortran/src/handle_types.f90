@@ -5,10 +5,10 @@ type, public :: gridflow_grid
   type(c_ptr) :: handle = c_null_ptr
 contains
   procedure :: create => create_grid, copy => copy_grid, free => free_grid
-  procedure :: set_supplies, set_bounds, set_order_rules, set_row_bounds, set_row_linear_costs
+  procedure :: set_supplies, set_bounds, set_order_rules, set_setup_fixing, set_row_bounds, set_row_linear_costs
   procedure :: set_linear_cost, set_tiered_cost, set_power_cost, set_piecewise_cost
   procedure :: set_oracle_cost, set_oracle_breaks, set_oracle_shapeless
-  procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+  procedure :: rows, columns, get_supplies, get_bounds, get_order_rules, get_setup_fixing, get_cost, get_complexity
 end type
 
 type, public :: gridflow_plan

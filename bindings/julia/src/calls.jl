@@ -33,6 +33,10 @@ gridflow_grid_set_order_rules(grid, kind, row, column, minimum, multiple) =
     ccall((:gridflow_grid_set_order_rules, library), Int32,
           (Ptr{CGrid}, Int32, Int64, Int64, Int64, Int64), grid, kind, row, column, minimum, multiple)
 
+gridflow_grid_set_setup_fixing(grid, kind, row, column, fixing) =
+    ccall((:gridflow_grid_set_setup_fixing, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Int32), grid, kind, row, column, fixing)
+
 gridflow_grid_set_linear_cost(grid, kind, row, column, setup, unit) =
     ccall((:gridflow_grid_set_linear_cost, library), Int32,
           (Ptr{CGrid}, Int32, Int64, Int64, Float64, Float64), grid, kind, row, column, setup, unit)
@@ -87,6 +91,10 @@ gridflow_grid_get_bounds(grid, kind, row, column, lower, capacity) =
 gridflow_grid_get_order_rules(grid, kind, row, column, minimum, multiple) =
     ccall((:gridflow_grid_get_order_rules, library), Int32,
           (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int64}, Ptr{Int64}), grid, kind, row, column, minimum, multiple)
+
+gridflow_grid_get_setup_fixing(grid, kind, row, column, fixing) =
+    ccall((:gridflow_grid_get_setup_fixing, library), Int32,
+          (Ptr{CGrid}, Int32, Int64, Int64, Ptr{Int32}), grid, kind, row, column, fixing)
 
 gridflow_grid_get_cost(grid, kind, row, column, flow, cost) =
     ccall((:gridflow_grid_get_cost, library), Int32,

@@ -1,7 +1,7 @@
 # Generated from include/gridflow.h by `make header`. Do not edit.
 # The constants of gridflow.h.
 
-const GRIDFLOW_VERSION = 10500
+const GRIDFLOW_VERSION = 10600
 
 const GRIDFLOW_UNLIMITED = 9223372036854775807
 
@@ -27,6 +27,10 @@ const GRIDFLOW_BACKWARD = 2
 const GRIDFLOW_UP = 3
 const GRIDFLOW_DOWN_FORWARD = 4
 const GRIDFLOW_DOWN_BACKWARD = 5
+
+const GRIDFLOW_SETUP_FREE = 0
+const GRIDFLOW_SETUP_OPEN = 1
+const GRIDFLOW_SETUP_CLOSED = 2
 
 const GRIDFLOW_UNSOLVED = 0
 const GRIDFLOW_OPTIMAL = 1

@@ -22,7 +22,18 @@
 
 from ._calendar.working_days import Calendar
 from ._library import library_version
-from ._library.enums import ComplexityClass, EndedBy, ErrorCode, ExceptionKind, Kind, Method, Rule, Status, Terminals
+from ._library.enums import (
+    ComplexityClass,
+    EndedBy,
+    ErrorCode,
+    ExceptionKind,
+    Kind,
+    Method,
+    Rule,
+    SetupFixing,
+    Status,
+    Terminals,
+)
 from ._library.errors import Error
 from ._model.grid import Arc, Complexity, Grid
 from ._model.network import Network
@@ -74,6 +85,7 @@ __all__ = [
     "PricedOrders",
     "ResourceUse",
     "Rule",
+    "SetupFixing",
     "Solver",
     "Stage",
     "Statistics",

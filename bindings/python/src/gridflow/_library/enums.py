@@ -17,6 +17,14 @@ class Kind(IntEnum):
     DOWN_BACKWARD = c.GRIDFLOW_DOWN_BACKWARD
 
 
+class SetupFixing(IntEnum):
+    """Whether the solve decides on an arc's setup, or the caller has fixed it open or closed."""
+
+    FREE = c.GRIDFLOW_SETUP_FREE
+    OPEN = c.GRIDFLOW_SETUP_OPEN
+    CLOSED = c.GRIDFLOW_SETUP_CLOSED
+
+
 class Status(IntEnum):
     """The way in which a solve ended."""
 

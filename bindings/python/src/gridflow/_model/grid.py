@@ -26,7 +26,7 @@ from .._input.numbers import limit, or_default, real, whole
 from .._library import F64, I32, I64, lib
 from .._library import constants as c
 from .._library.copyable import Copyable
-from .._library.enums import ComplexityClass, ErrorCode, Kind, Terminals
+from .._library.enums import ComplexityClass, ErrorCode, Kind, SetupFixing, Terminals
 from .._library.errors import Error, check
 
 
@@ -78,6 +78,7 @@ class Grid(Copyable):
         "capacity",
         "capacities",
         "order_rules",
+        "setup_fixing",
         "cost",
         "setup",
         "unit",
@@ -135,6 +136,17 @@ class Grid(Copyable):
         least = whole(or_default(minimum, 0), "minimum")
         step = whole(or_default(multiple, 1), "multiple")
         self._change(lib.gridflow_grid_set_order_rules, *_arc(kind, row, column), least, step)
+
+    def set_setup_fixing(self, kind: Kind, row: int, column: int, fixing: SetupFixing) -> None:
+        """Fixes an arc's setup open or closed, or frees it. The fixing outlasts new bounds, order rules and costs.
+
+        An open setup is paid whatever the flow, and the flow is at least the minimum order. A closed one has no flow.
+        """
+        arc = _arc(kind, row, column)
+        # A MIP's y = 0 means closed, whereas the code 0 means free, so a bare number is refused.
+        if not isinstance(fixing, SetupFixing):
+            raise TypeError(f"the fixing is {fixing!r}, but must be SetupFixing.FREE, OPEN or CLOSED")
+        self._change(lib.gridflow_grid_set_setup_fixing, *arc, fixing)
 
     def set_linear_cost(
         self, kind: Kind, row: int, column: int, *, setup: float | None = 0, unit: float | None = 0
@@ -236,6 +248,13 @@ class Grid(Copyable):
     def order_rules(self, kind: Kind, row: int, column: int) -> tuple[int, int]:
         """Returns an arc's minimum and multiple."""
         return self._pair(lib.gridflow_grid_get_order_rules, _arc(kind, row, column))
+
+    def setup_fixing(self, kind: Kind, row: int, column: int) -> SetupFixing:
+        """Returns how an arc's setup is fixed."""
+        arc = _arc(kind, row, column)
+        fixing = I32()
+        check(lib.gridflow_grid_get_setup_fixing(self._pointer, *arc, fixing), str(arc))
+        return SetupFixing(fixing.value)
 
     def cost(self, kind: Kind, row: int, column: int, flow: SupportsFloat) -> float:
         """Returns the built-in cost of a flow on an arc. An arc that the oracle prices raises `ErrorCode.ORACLE`."""
