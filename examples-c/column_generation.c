@@ -20,8 +20,6 @@ enum { PIVOTS_TO_FIND_A_PLAN = 100000, PIVOTS_TO_IMPROVE_IT = 6000 };
 /* Less than this is the master's rounding. */
 static const double NOISE = 1e-9;
 
-typedef enum { FREE, OPEN, CLOSED } fixing;
-
 /* The master has two phases: find a mix that fits the machine, and then the cheapest one. */
 typedef enum { FEASIBILITY, COST } phase;
 
@@ -44,7 +42,6 @@ static glp_prob *master;
 static schedule *schedules;
 static int schedule_count;
 
-static fixing fixings[MOST_ITEMS][MOST_PERIODS];
 static lot mix[MOST_ITEMS][MOST_PERIODS], plan[MOST_ITEMS][MOST_PERIODS];
 static double plan_cost = INFINITY;
 static double setup_weight = 1; /* above 1 only while diving looks for any plan at all */
@@ -91,9 +88,15 @@ static void make_grid(int i) {
     check(gridflow_grid_set_supplies(grids[i], supplies, 2 * data.periods));
 }
 
-static void fix(int i, int t, fixing how) {
-    fixings[i][t] = how;
-    check(gridflow_grid_set_bounds(grids[i], GRIDFLOW_DOWN, 0, t, 0, how == CLOSED ? 0 : GRIDFLOW_UNLIMITED));
+/* An open setup is paid whether or not anything is made, and the objective of a solve includes it. */
+static void fix(int i, int t, int32_t fixing) {
+    check(gridflow_grid_set_setup_fixing(grids[i], GRIDFLOW_DOWN, 0, t, fixing));
+}
+
+static int32_t fixing_of(int i, int t) {
+    int32_t fixing;
+    check(gridflow_grid_get_setup_fixing(grids[i], GRIDFLOW_DOWN, 0, t, &fixing));
+    return fixing;
 }
 
 /* Writes the item's cheapest schedule at these prices for time, and returns its cost: INFINITY if there is none. */
@@ -101,17 +104,11 @@ static double price_item(int i, phase goal, const double *prices, lot *lots) {
     static const double no_setups[MOST_PERIODS];
     const item_data *item = &data.item[i];
     double setup_cost = goal == COST ? setup_weight * item->setup_cost : 0;
-    double setups[MOST_PERIODS], units[MOST_PERIODS], holding[MOST_PERIODS], constant = 0;
+    double setups[MOST_PERIODS], units[MOST_PERIODS], holding[MOST_PERIODS];
     for (int t = 0; t < data.periods; t++) {
         setups[t] = setup_cost + prices[t] * item->setup_time;
         units[t] = prices[t] * item->unit_time;
         holding[t] = goal == COST ? item->holding_cost : 0;
-        /* An open setup is paid whether or not anything is made. These items have no minimum order, which an open
-           setup would also need as the lower bound of its arc. */
-        if (fixings[i][t] == OPEN) {
-            constant += setups[t];
-            setups[t] = 0;
-        }
     }
 
     int64_t flow[4 * MOST_PERIODS];
@@ -125,10 +122,10 @@ static double price_item(int i, phase goal, const double *prices, lot *lots) {
 
     const int64_t *made = flow + GRIDFLOW_DOWN * 2 * data.periods;
     for (int t = 0; t < data.periods; t++) {
-        lots[t].setup = made[t] > 0 || fixings[i][t] == OPEN;
+        lots[t].setup = made[t] > 0 || fixing_of(i, t) == GRIDFLOW_SETUP_OPEN;
         lots[t].quantity = (double)made[t];
     }
-    return constant + gridflow_solver_objective(solver);
+    return gridflow_solver_objective(solver);
 }
 
 /* ---- The master problem ---- */
@@ -200,8 +197,8 @@ static void drop_unused_schedules(void) {
 
 static bool obeys_fixings(const schedule *candidate) {
     for (int t = 0; t < data.periods; t++) {
-        fixing forbidden = candidate->lots[t].setup ? CLOSED : OPEN;
-        if (fixings[candidate->item][t] == forbidden) return false;
+        int32_t forbidden = candidate->lots[t].setup ? GRIDFLOW_SETUP_CLOSED : GRIDFLOW_SETUP_OPEN;
+        if (fixing_of(candidate->item, t) == forbidden) return false;
     }
     return true;
 }
@@ -291,7 +288,7 @@ static bool choose_setup(int *item, int *period) {
     for (int t = 0; t < data.periods; t++) {
         for (int i = 0; i < data.items; i++) {
             double fraction = fmin(mix[i][t].setup, 1 - mix[i][t].setup);
-            if (fixings[i][t] == FREE && fraction > largest) {
+            if (fraction > largest && fixing_of(i, t) == GRIDFLOW_SETUP_FREE) {
                 largest = fraction;
                 *item = i;
                 *period = t;
@@ -330,13 +327,13 @@ static bool dive(int detours) {
     }
 
     bool rounds_up = mix[i][t].setup >= 0.5;
-    fix(i, t, rounds_up ? OPEN : CLOSED);
+    fix(i, t, rounds_up ? GRIDFLOW_SETUP_OPEN : GRIDFLOW_SETUP_CLOSED);
     bool was_dead_end = !dive(detours);
-    fix(i, t, rounds_up ? CLOSED : OPEN);
+    fix(i, t, rounds_up ? GRIDFLOW_SETUP_CLOSED : GRIDFLOW_SETUP_OPEN);
     if (was_dead_end) dive(detours);
     else if (detours > 0 && may_go_on()) dive(detours - 1);
     else skipped_a_branch = true;
-    fix(i, t, FREE);
+    fix(i, t, GRIDFLOW_SETUP_FREE);
     return true;
 }
 

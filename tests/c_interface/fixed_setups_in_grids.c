@@ -6,7 +6,7 @@ enum { MOST_DEMAND = 80 };
 
 typedef struct {
     int64_t lower, capacity, minimum, multiple;
-    fixing fixed;
+    int32_t fixed;
 } order_rules;
 
 /* An item at one node of the search. */
@@ -20,8 +20,8 @@ typedef struct {
 static double order_cost(const node *it, int t, int64_t made) {
     const order_rules *rules = &it->rules[t];
     if (made < rules->lower || made > rules->capacity || made % rules->multiple != 0) return INFINITY;
-    double without_setup = made == 0 && rules->fixed != OPEN ? 0 : INFINITY;
-    double with_setup = made >= rules->minimum && rules->fixed != CLOSED ? it->setups[t] : INFINITY;
+    double without_setup = made == 0 && rules->fixed != GRIDFLOW_SETUP_OPEN ? 0 : INFINITY;
+    double with_setup = made >= rules->minimum && rules->fixed != GRIDFLOW_SETUP_CLOSED ? it->setups[t] : INFINITY;
     return fmin(without_setup, with_setup) + it->units[t] * (double)made;
 }
 
@@ -47,24 +47,17 @@ static double follow_the_recipe(node it) {
     gridflow_solver *solver;
     REQUIRE(!make_grid(&it.data, &grid) && !gridflow_solver_new(&solver));
 
-    fixing fixings[PERIODS];
-    int has_no_column = 0;
+    int32_t branch[PERIODS];
     for (int t = 0; t < PERIODS; t++) {
         const order_rules *rules = &it.rules[t];
         REQUIRE(!gridflow_grid_set_bounds(grid, GRIDFLOW_DOWN, 0, t, rules->lower, rules->capacity));
         REQUIRE(!gridflow_grid_set_order_rules(grid, GRIDFLOW_DOWN, 0, t, rules->minimum, rules->multiple));
-        fixings[t] = rules->fixed;
-        if (fixings[t] == OPEN) has_no_column |= open_setup(grid, t);
-        if (fixings[t] == CLOSED) has_no_column |= close_setup(grid, t);
+        branch[t] = rules->fixed;
     }
 
     int64_t flow[FLOW_LENGTH];
-    double constant = take_constant(grid, fixings, it.setups);
-    int has_negative_setup = 0;
-    for (int t = 0; t < PERIODS; t++) has_negative_setup |= it.setups[t] < 0;
-    REQUIRE(!(has_negative_setup ? reprice_with_minimums : reprice)(solver, grid, it.setups, it.units, flow));
-    has_no_column |= gridflow_solver_status(solver) == GRIDFLOW_INFEASIBLE;
-    double cost = has_no_column ? INFINITY : constant + gridflow_solver_objective(solver);
+    REQUIRE(!reprice_at_any_sign(solver, grid, branch, it.setups, it.units, flow));
+    double cost = gridflow_solver_status(solver) == GRIDFLOW_INFEASIBLE ? INFINITY : gridflow_solver_objective(solver);
 
     gridflow_solver_free(solver);
     gridflow_grid_free(grid);
@@ -77,7 +70,7 @@ static void the_example_on_the_page_is_infeasible(void) {
         it.rules[t] = (order_rules){.capacity = GRIDFLOW_UNLIMITED, .minimum = 10, .multiple = 1};
         it.setups[t] = 10;
     }
-    it.rules[1].fixed = OPEN;
+    it.rules[1].fixed = GRIDFLOW_SETUP_OPEN;
     REQUIRE(follow_the_recipe(it) == INFINITY && enumerate(&it) == INFINITY);
 
     it.rules[1].minimum = 0;
@@ -94,7 +87,7 @@ static node draw_node(void) {
             .capacity = rand() % 3 ? GRIDFLOW_UNLIMITED : 5 + rand() % 15,
             .minimum = rand() % 3 ? rand() % 12 : 0,
             .multiple = rand() % 2 ? 1 : 2 + rand() % 4,
-            .fixed = rand() % 3 ? FREE : rand() % 3 ? OPEN : CLOSED,
+            .fixed = rand() % 3 ? GRIDFLOW_SETUP_FREE : rand() % 3 ? GRIDFLOW_SETUP_OPEN : GRIDFLOW_SETUP_CLOSED,
         };
         it.setups[t] = rand() % 40 - 10;
         it.units[t] = rand() % 8 - 2;

@@ -4,7 +4,7 @@
 
 #include <pthread.h>
 
-static const fixing NONE_FIXED[PERIODS] = {FREE};
+static const int32_t NONE_FIXED[PERIODS] = {GRIDFLOW_SETUP_FREE};
 
 /* An item at one round's prices. */
 typedef struct {
@@ -35,13 +35,13 @@ static trial draw_trial(void) {
 }
 
 /* Tries every set of setups that the fixings allow. Each demand comes from the cheapest setup before it. */
-static double enumerate(const trial *it, const fixing *fixings) {
+static double enumerate(const trial *it, const int32_t *fixings) {
     double best = INFINITY;
     for (int set = 0; set < 1 << PERIODS; set++) {
         double cost = 0, unit = INFINITY;
         for (int t = 0; t < PERIODS; t++) {
             int is_set_up = set >> t & 1;
-            if (fixings[t] == (is_set_up ? CLOSED : OPEN)) cost = INFINITY;
+            if (fixings[t] == (is_set_up ? GRIDFLOW_SETUP_CLOSED : GRIDFLOW_SETUP_OPEN)) cost = INFINITY;
             unit += it->data.holding_cost;
             if (is_set_up) cost += it->setups[t];
             if (is_set_up) unit = fmin(unit, it->units[t]);
@@ -77,18 +77,18 @@ static void new_duals_give_the_cheapest_column(trial *it) {
     }
 }
 
-static void fixed_and_negative_setups_are_a_constant(trial *it) {
-    fixing fixings[PERIODS];
+static void fixed_and_negative_setups_keep_the_special_case(trial *it) {
+    int32_t fixings[PERIODS];
     for (int t = 0; t < PERIODS; t++) {
-        fixings[t] = rand() % 2 ? FREE : rand() % 2 ? OPEN : CLOSED;
-        if (fixings[t] == CLOSED) REQUIRE(!close_setup(it->grid, t));
-        if (fixings[t] == OPEN) REQUIRE(!open_setup(it->grid, t));
+        fixings[t] = rand() % 2 ? GRIDFLOW_SETUP_FREE : rand() % 2 ? GRIDFLOW_SETUP_OPEN : GRIDFLOW_SETUP_CLOSED;
         if (rand() % 4 == 0) it->setups[t] *= -1;
         if (rand() % 4 == 0) it->units[t] *= -1;
     }
     double optimum = enumerate(it, fixings);
-    double constant = take_constant(it->grid, fixings, it->setups);
-    REQUIRE(agree(constant + solve(it), optimum));
+    REQUIRE(!reprice_at_any_sign(it->solver, it->grid, fixings, it->setups, it->units, it->flow));
+    REQUIRE(agree(gridflow_solver_objective(it->solver), optimum));
+    int64_t ended_by = gridflow_solver_statistic(it->solver, GRIDFLOW_STATISTIC_ENDED_BY);
+    REQUIRE(optimum == INFINITY || ended_by == GRIDFLOW_ENDED_BY_ONE_STAGE);
     REQUIRE(gridflow_solver_status(it->solver) == (optimum == INFINITY ? GRIDFLOW_INFEASIBLE : GRIDFLOW_OPTIMAL));
 }
 
@@ -102,22 +102,22 @@ static void noise_is_refused_unless_it_is_clamped(trial *it) {
 }
 
 static void the_cutoff_passes_only_improving_columns(trial *it) {
-    const fixing fixings[PERIODS] = {[3] = OPEN};
+    const int32_t fixings[PERIODS] = {[3] = GRIDFLOW_SETUP_OPEN};
     double optimum = enumerate(it, fixings);
-    double constant = take_constant(it->grid, fixings, it->setups);
+    REQUIRE(!fix_setup(it->grid, 3, GRIDFLOW_SETUP_OPEN));
 
-    REQUIRE(!ask_for_an_improving_column(it->solver, optimum + 0.1, constant));
-    REQUIRE(agree(constant + solve(it), optimum));
+    REQUIRE(!ask_for_an_improving_column(it->solver, optimum + 0.1));
+    REQUIRE(agree(solve(it), optimum));
 
-    REQUIRE(!ask_for_an_improving_column(it->solver, optimum + 1e-9, constant));
+    REQUIRE(!ask_for_an_improving_column(it->solver, optimum + 1e-9));
     solve(it);
     REQUIRE(gridflow_solver_status(it->solver) == GRIDFLOW_CUTOFF && !gridflow_solver_has_flow(it->solver));
-    double bound = constant + gridflow_solver_bound(it->solver);
+    double bound = gridflow_solver_bound(it->solver);
     REQUIRE(bound <= optimum + 1e-9 && bound > optimum - 0.1);
 }
 
 static void an_infeasible_node_gives_no_column_under_a_cutoff(trial *it) {
-    REQUIRE(!close_setup(it->grid, 0) && !ask_for_an_improving_column(it->solver, rand() % 10000, 0));
+    REQUIRE(!fix_setup(it->grid, 0, GRIDFLOW_SETUP_CLOSED) && !ask_for_an_improving_column(it->solver, rand() % 10000));
     solve(it);
     int32_t status = gridflow_solver_status(it->solver);
     REQUIRE((status == GRIDFLOW_INFEASIBLE || status == GRIDFLOW_CUTOFF) && !gridflow_solver_has_flow(it->solver));
@@ -158,7 +158,7 @@ static void orders_are_a_start(trial *it) {
 
 /* Two threads share the parent, and a third has its child. */
 static void a_node_and_its_child_are_solved_side_by_side(trial *it) {
-    const fixing child_fixings[PERIODS] = {[4] = CLOSED};
+    const int32_t child_fixings[PERIODS] = {[4] = GRIDFLOW_SETUP_CLOSED};
     gridflow_grid *child;
     solve(it);
     REQUIRE(!branch_closed(it->grid, 4, &child));
@@ -188,7 +188,7 @@ static void on_random_items(void (*test)(trial *)) {
 
 int main(void) {
     on_random_items(new_duals_give_the_cheapest_column);
-    on_random_items(fixed_and_negative_setups_are_a_constant);
+    on_random_items(fixed_and_negative_setups_keep_the_special_case);
     on_random_items(noise_is_refused_unless_it_is_clamped);
     on_random_items(the_cutoff_passes_only_improving_columns);
     on_random_items(an_infeasible_node_gives_no_column_under_a_cutoff);
