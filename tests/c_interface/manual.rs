@@ -20,19 +20,31 @@ fn the_first_programs_print_what_their_pages_say() {
     assert_first_program_prints_as_said("networks");
 }
 
-#[test]
-fn the_code_for_subproblems_agrees_with_enumeration() {
-    let page = std::fs::read_to_string(in_repository("docs/subproblems.md")).unwrap();
-    let code: String = page.split("```c\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+/// Writes the blocks of C in a text to a header, and runs the programs that include that header and test its code.
+fn assert_code_passes(text: &str, header: &str, sources: &[&str]) {
+    let code: String = text.split("```c\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(folder.join("subproblems_page.h"), code).unwrap();
-    for source in ["subproblems.c", "fixed_setups_in_grids.c"] {
+    std::fs::write(folder.join(header), code).unwrap();
+    for source in sources {
         let arguments = [in_repository("tests/c_interface").join(source), "-I".into(), folder.into()];
         sharing_the_processors(|| {
             let program = Program::build(&arguments, Link::Shared, &libraries());
             assert_eq!(printed_by(&mut program.command()), "");
         });
     }
+}
+
+#[test]
+fn the_code_for_subproblems_agrees_with_enumeration() {
+    let page = std::fs::read_to_string(in_repository("docs/subproblems.md")).unwrap();
+    assert_code_passes(&page, "subproblems_page.h", &["subproblems.c", "fixed_setups_in_grids.c"]);
+}
+
+#[test]
+fn the_pieces_of_a_quadratic_cost_bracket_its_optimum() {
+    let page = std::fs::read_to_string(in_repository("docs/modelling.md")).unwrap();
+    let section = page.split("\n## ").find(|section| section.starts_with("A quadratic cost")).unwrap();
+    assert_code_passes(section, "quadratic_section.h", &["quadratic_cost.c"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-/* What the tests of docs/subproblems.md share. They print only failures. */
+/* What the tests of the manual's code share. They print only failures. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
