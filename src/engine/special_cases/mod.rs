@@ -88,19 +88,19 @@ impl SpecialCases {
             SpecialCase::OneStage => self.one_stage.solve(layout, costs, &mut self.probe, flow, monitor)?,
             SpecialCase::Serial => self.serial.solve(layout, costs, &mut self.probe, flow, monitor)?,
         };
-        match outcome {
-            // The arcs of a cycle have been asked for their last prices, and have no call to spare for a doomed answer.
-            SpecialCaseOutcome::Solved(answer)
-                if costs.has_oracle() && layout.has_backward && !self.may_stand(answer) =>
-            {
-                flow.fill(0);
-                Ok(SpecialCaseOutcome::HandedOver)
-            }
-            SpecialCaseOutcome::Solved(answer) if costs.has_oracle() || !answer.proves_optimum() => {
-                self.check_at_true_cost(answer, costs, flow, monitor)
-            }
-            _ => Ok(outcome),
+        let SpecialCaseOutcome::Solved(mut answer) = outcome else { return Ok(outcome) };
+        if let Some(fixings) = costs.price_fixings(monitor)? {
+            answer = answer.plus_constant(fixings.cost);
         }
+        // The arcs of a cycle have been asked for their last prices, and have no call to spare for a doomed answer.
+        if costs.has_oracle() && layout.has_backward && !self.may_stand(answer) {
+            flow.fill(0);
+            return Ok(SpecialCaseOutcome::HandedOver);
+        }
+        if costs.has_oracle() || !answer.proves_optimum() {
+            return self.check_at_true_cost(answer, costs, flow, monitor);
+        }
+        Ok(SpecialCaseOutcome::Solved(answer))
     }
 
     /// Whether an answer on the oracle's chords proves the optimum if the chords are exact at its flow.
