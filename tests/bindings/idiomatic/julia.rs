@@ -7,7 +7,7 @@ use crate::text;
 pub fn faults(header: &Header, code: &str) -> Vec<String> {
     let mut faults = text::misnamed_constants(code);
 
-    let code = text::without_spaces(code);
+    let code = with_untyped_oracle(text::without_spaces(code));
     for callback in &header.callbacks {
         for definition in definitions(callback, &code) {
             if !code.contains(&text::without_spaces(&definition)) {
@@ -24,6 +24,14 @@ pub fn faults(header: &Header, code: &str) -> Vec<String> {
         }
     }
     faults
+}
+
+/// Removes the Julia type from the oracle's `user_data`. The type gives each closure an entry point of its own, and
+/// makes no difference to C, which sees a pointer.
+fn with_untyped_oracle(code: String) -> String {
+    code.replace("(::Oracle{F})where{F}=", "()=")
+        .replace("Ptr{Oracle{F}}", "Ptr{Cvoid}")
+        .replace("Ptr{<:Oracle}", "Ptr{Cvoid}")
 }
 
 /// A callback's `@cfunction`, and the heading of the Julia function that it names.
