@@ -2,70 +2,79 @@
 #
 # A closure travels as `user_data` to a fixed entry point, since `@cfunction` cannot take one on every platform.
 
-"The functions of one call into the library, each of which may be `nothing`, and the first exception of any."
+"A solver's callbacks for the call that it is in, each of which may be `nothing`, and the first exception of any."
 mutable struct Callbacks
-    oracle::Any
     progress::Any
     catalogue::Any
     thrown::Union{Nothing,Some{Any}}
+    # The flag is set while one call has the solver, so that no other task or callback replaces the fields above.
+    is_claimed::Threads.Atomic{Bool}
 end
 
+Callbacks() = Callbacks(nothing, nothing, nothing, Threads.Atomic{Bool}(false))
+
+"Gives a cost function an address. Each type `F` has an entry point of its own, which calls the function directly."
+mutable struct Oracle{F}
+    cost::F
+    callbacks::Callbacks
+end
+
+"Wraps a cost function for a solver, and reuses `spare` if that is a wrapper of the right type."
+function wrap_oracle(cost::F, callbacks::Callbacks, spare::Any = nothing) where {F}
+    spare isa Oracle{F} || return Oracle{F}(cost, callbacks)
+    spare.cost = cost
+    spare.callbacks = callbacks
+    return spare
+end
+
+wrap_oracle(::Nothing, ::Callbacks, ::Any = nothing) = nothing
+
+# fatou-ignore discouraged-function: the caller of the library preserves the object for the whole call
+address_of(object::Union{Callbacks,Oracle}) = pointer_from_objref(object)
+address_of(::Nothing) = C_NULL
+
+# fatou-ignore discouraged-function: the caller of the library preserves the object for the whole call
+object_at(user_data::Ptr{T}) where {T} = unsafe_pointer_to_objref(user_data)::T
+
 "Gives 0 to go on, or 1 if `body` throws or returns `false`. Only in here may Ctrl-C interrupt."
-function guarded(body, user_data::Ptr{Cvoid})
-    # fatou-ignore discouraged-function: the caller of the library preserves the object for the whole call
-    callbacks = unsafe_pointer_to_objref(user_data)::Callbacks
+function guarded(body::F, callbacks::Callbacks) where {F}
     callbacks.thrown === nothing || return Int32(1)
     try
-        verdict = reenable_sigint(() -> body(callbacks))
-        return verdict === false ? Int32(1) : Int32(0)
+        return reenable_sigint(body) === false ? Int32(1) : Int32(0)
     catch exception
         callbacks.thrown = Some{Any}(exception)
         return Int32(1)
     end
 end
 
-function on_cost(user_data::Ptr{Cvoid}, kind::Int32, row::Int64, column::Int64, flow::Int64, cost::Ptr{Float64})
-    return guarded(user_data) do callbacks
+function on_cost(user_data::Ptr{<:Oracle}, kind::Int32, row::Int64, column::Int64, flow::Int64, cost::Ptr{Float64})
+    oracle = object_at(user_data)
+    return guarded(oracle.callbacks) do
         # fatou-ignore discouraged-function: the library lends the pointer until this returns
-        unsafe_store!(cost, Float64(callbacks.oracle(julia_arc(kind, row, column), flow)))
+        unsafe_store!(cost, Float64(oracle.cost(julia_arc(kind, row, column), flow)))
         return true
     end
 end
 
 function on_progress(user_data::Ptr{Cvoid}, seconds::Float64, best::Float64, bound::Float64)
-    return guarded(user_data) do callbacks
+    callbacks = object_at(Ptr{Callbacks}(user_data))
+    return guarded(callbacks) do
         return callbacks.progress === nothing ? true : callbacks.progress(seconds, best, bound)
     end
 end
 
 function on_catalogue(user_data::Ptr{Cvoid}, done::Int64, count::Int64)
-    return guarded(user_data) do callbacks
+    callbacks = object_at(Ptr{Callbacks}(user_data))
+    return guarded(callbacks) do
         return callbacks.catalogue === nothing ? true : callbacks.catalogue(done, count)
     end
 end
 
 # Pointers do not survive precompilation, so these are functions and not constants.
-gridflow_cost_oracle() = @cfunction(on_cost, Int32, (Ptr{Cvoid}, Int32, Int64, Int64, Int64, Ptr{Float64}))
+gridflow_cost_oracle(::Oracle{F}) where {F} =
+    @cfunction(on_cost, Int32, (Ptr{Oracle{F}}, Int32, Int64, Int64, Int64, Ptr{Float64}))
 gridflow_progress_callback() = @cfunction(on_progress, Int32, (Ptr{Cvoid}, Float64, Float64, Float64))
 gridflow_catalogue_callback() = @cfunction(on_catalogue, Int32, (Ptr{Cvoid}, Int64, Int64))
 
-oracle_entry(oracle) = oracle === nothing ? C_NULL : gridflow_cost_oracle()
-
-"Checks `call(user_data)`, and rethrows a callback's exception. Progress is always heard, for Ctrl-C's sake."
-function with_callbacks(call, solver::Solver; oracle = nothing, progress = nothing, catalogue = nothing)
-    callbacks = Callbacks(oracle, progress, catalogue, nothing)
-    GC.@preserve callbacks begin
-        user_data = pointer_from_objref(callbacks)
-        disable_sigint() do
-            check(gridflow_solver_set_progress(solver, gridflow_progress_callback(), user_data), solver)
-            try
-                code = call(user_data)
-                callbacks.thrown === nothing || throw(something(callbacks.thrown))
-                check(code, solver)
-            finally
-                gridflow_solver_set_progress(solver, C_NULL, C_NULL)
-            end
-        end
-    end
-    return nothing
-end
+oracle_entry(oracle::Oracle) = gridflow_cost_oracle(oracle)
+oracle_entry(::Nothing) = C_NULL

@@ -13,23 +13,23 @@ function solve_catalogue(solver::Solver, plans; budget::Real = Inf, progress = n
     own_starts = catalogue_starts(held, start)
     isempty(held) && return solver.last_catalogue = NamedTuple[]
 
-    set_start(solver, joined_starts(held, own_starts))
     shapes = size.(held)
     offsets = cumsum(vcat(0, prod.(shapes)))
     orders = zeros(Float64, offsets[end] + 1)
     stock = zeros(Float64, offsets[end] + 1)
     pointers = Ptr{CPlan}[plan.pointer for plan in held]
     # The items are read and kept inside the block, before an exception is rethrown or Ctrl-C can interrupt.
-    GC.@preserve held with_callbacks(solver; catalogue = progress) do user_data
+    GC.@preserve held with_solver(solver; catalogue = progress) do
+        set_start(solver, joined_starts(held, own_starts))
         code = gridflow_plan_run_catalogue(solver, pointers, length(pointers), orders, stock, offsets[end], budget,
-                                           gridflow_catalogue_callback(), user_data)
-        code == GRIDFLOW_OK || return code
+                                           gridflow_catalogue_callback(), address_of(solver.callbacks))
+        code == GRIDFLOW_OK || check_callbacks(code, solver)
         solver.last_catalogue = map(eachindex(held)) do item
             cells = (offsets[item] + 1):offsets[item + 1]
             result = select_item(solver, item, shapes[item], orders[cells], stock[cells])
             return isempty(own_starts[item]) ? without_start(result) : result
         end
-        return code
+        return check_callbacks(code, solver)
     end
     return solver.last_catalogue
 end
@@ -47,7 +47,7 @@ without_start(result::NamedTuple) = merge(result, (statistics = merge(result.sta
 
 function select_item(solver::Solver, item::Integer, shape::Tuple, orders::Vector{Float64}, stock::Vector{Float64})
     code = gridflow_solver_select_plan(solver, from_0(item))
-    message = GC.@preserve solver unsafe_string(message_of(solver))
+    message = read_text(message_of, solver)
     result = read_plan_result(solver, shape, orders, stock)
     # Callers may take these five by position.
     leading = (

@@ -5,24 +5,27 @@ Base.size(grid::Grid) = (Int(gridflow_grid_rows(grid)), Int(gridflow_grid_column
 "Sets the supply of each `[row, column]`. Positive is a source, and negative a sink."
 function set_supplies!(grid::Grid, supplies::AbstractMatrix)
     check_size(supplies, size(grid))
-    return check(gridflow_grid_set_supplies(grid, c_array(Int64, supplies), length(supplies)), grid)
+    values = c_array(Quantity(), supplies, "`supplies`")
+    return check(gridflow_grid_set_supplies(grid, values, length(supplies)), grid)
 end
 
-function set_arc!(setter, grid::Grid, arc::Tuple, arguments...)
+function set_arc!(setter::F, grid::Grid, arc::Tuple, arguments::Vararg{Any,N}) where {F,N}
     return check(setter(grid, c_arc(arc...)..., arguments...), grid)
 end
 
-"Sets an arc's bounds. Capacity 0 closes it."
+"Replaces both bounds of an arc, so one that is left out goes back to its default. Capacity 0 closes the arc."
 function set_bounds!(grid::Grid, kind, row, column; lower = 0, capacity = UNLIMITED)
-    return set_arc!(gridflow_grid_set_bounds, grid, (kind, row, column), lower, capacity)
+    bounds = (c_number(Quantity(), lower, "`lower`"), c_number(Limit(), capacity, "`capacity`"))
+    return set_arc!(gridflow_grid_set_bounds, grid, (kind, row, column), bounds...)
 end
 
-"Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`."
+"Allows only flows that are 0 or at least `minimum`, and are a multiple of `multiple`. Both rules are replaced."
 function set_order_rules!(grid::Grid, kind, row, column; minimum = 0, multiple = 1)
-    return set_arc!(gridflow_grid_set_order_rules, grid, (kind, row, column), minimum, multiple)
+    rules = (c_number(Quantity(), minimum, "`minimum`"), c_number(Quantity(), multiple, "`multiple`"))
+    return set_arc!(gridflow_grid_set_order_rules, grid, (kind, row, column), rules...)
 end
 
-"A flow `x > 0` costs `setup + unit * x`."
+"A flow `x > 0` costs `setup + unit * x`. The whole cost is replaced, so a keyword that is left out becomes 0."
 function set_linear_cost!(grid::Grid, kind, row, column; setup = 0, unit = 0)
     return set_arc!(gridflow_grid_set_linear_cost, grid, (kind, row, column), setup, unit)
 end
@@ -30,7 +33,7 @@ end
 "A flow costs `setup`, plus each unit at the price of its tier. Tier `k` begins after `starts[k]` units."
 function set_tiered_cost!(grid::Grid, kind, row, column; starts, prices, setup = 0)
     check_size(prices, size(starts))
-    tiers = (c_array(Int64, starts), c_array(Float64, prices), length(starts))
+    tiers = (c_array(Quantity(), starts, "`starts`"), c_array(Amount(), prices, "`prices`"), length(starts))
     return set_arc!(gridflow_grid_set_tiered_cost, grid, (kind, row, column), setup, tiers...)
 end
 
@@ -43,7 +46,8 @@ end
 function set_piecewise_cost!(grid::Grid, kind, row, column; starts, fixed, prices)
     check_size(fixed, size(starts))
     check_size(prices, size(starts))
-    pieces = (c_array(Int64, starts), c_array(Float64, fixed), c_array(Float64, prices), length(starts))
+    costs = (c_array(Amount(), fixed, "`fixed`"), c_array(Amount(), prices, "`prices`"))
+    pieces = (c_array(Quantity(), starts, "`starts`"), costs..., length(starts))
     return set_arc!(gridflow_grid_set_piecewise_cost, grid, (kind, row, column), pieces...)
 end
 
@@ -54,40 +58,13 @@ end
 
 "Hands an arc to the oracle, whose cost on it is concave except at `breaks`."
 function set_oracle_breaks!(grid::Grid, kind, row, column, breaks::AbstractVector)
-    return set_arc!(gridflow_grid_set_oracle_breaks, grid, (kind, row, column), c_array(Int64, breaks), length(breaks))
+    flows = c_array(Quantity(), breaks, "`breaks`")
+    return set_arc!(gridflow_grid_set_oracle_breaks, grid, (kind, row, column), flows, length(breaks))
 end
 
 "Hands an arc to the oracle, and promises nothing of its cost."
 function set_oracle_shapeless!(grid::Grid, kind, row, column)
     return set_arc!(gridflow_grid_set_oracle_shapeless, grid, (kind, row, column))
-end
-
-# Row 0 must be refused, and not turn into GRIDFLOW_ALL_ROWS.
-function bulk_row(::Grid, ::Symbol, row::Integer, ::AbstractVector)
-    row >= 1 || throw(ArgumentError("the row is $(row), but rows count from 1"))
-    return from_0(row)
-end
-
-function bulk_row(grid::Grid, kind::Symbol, ::Colon, values::AbstractMatrix)
-    rows = size(grid)[1] - (kind in (:forward, :backward) ? 0 : 1)
-    check_size(values, (rows, size(values, 2)))
-    return GRIDFLOW_ALL_ROWS
-end
-
-function set_row!(setter, ::Type{T}, grid::Grid, kind::Symbol, row, left, right) where {T}
-    check_size(right, size(left))
-    place = (look_up(KINDS, kind), bulk_row(grid, kind, row, left))
-    return check(setter(grid, place..., c_array(T, left), c_array(T, right), length(left)), grid)
-end
-
-"Sets the bounds of a row's arcs of one kind from vectors, or, with `:` as the row, of all rows from matrices."
-function set_row_bounds!(grid::Grid, kind, row; capacities, lowers = zeros(Int64, size(capacities)))
-    return set_row!(gridflow_grid_set_row_bounds, Int64, grid, kind, row, lowers, capacities)
-end
-
-"Sets linear costs in the way of `set_row_bounds!`."
-function set_row_linear_costs!(grid::Grid, kind, row; setups, units)
-    return set_row!(gridflow_grid_set_row_linear_costs, Float64, grid, kind, row, setups, units)
 end
 
 "The supplies, as a matrix."
@@ -116,7 +93,7 @@ end
 "The built-in cost of `flow` units on an arc."
 function get_cost(grid::Grid, kind, row, column, flow)
     cost = Ref{Float64}(0.0)
-    check(gridflow_grid_get_cost(grid, c_arc(kind, row, column)..., flow, cost))
+    check(gridflow_grid_get_cost(grid, c_arc(kind, row, column)..., c_number(Quantity(), flow, "the flow"), cost))
     return cost[]
 end
 

@@ -1,6 +1,6 @@
 # The objects that own a C handle, and the errors of calls on them.
 
-"A call failed. `code` is a symbol such as `:length`. Indices in the library's own messages count from 0."
+"A call failed. `code` is a symbol such as `:length`. Indices in the `message` count from 1."
 struct GridflowError <: Exception
     code::Symbol
     message::String
@@ -10,13 +10,26 @@ Base.showerror(io::IO, failure::GridflowError) = print(io, "GridflowError: ", fa
 
 abstract type Handle end
 
+Base.broadcastable(handle::Handle) = Ref(handle)
+
+"The vectors in which a grid converts a row's values for the library. Each is empty until it is needed."
+struct SpareRows
+    lowers::Base.RefValue{Vector{Int64}}
+    capacities::Base.RefValue{Vector{Int64}}
+    setups::Base.RefValue{Vector{Float64}}
+    units::Base.RefValue{Vector{Float64}}
+end
+
+SpareRows() = SpareRows(Ref(Int64[]), Ref(Int64[]), Ref(Float64[]), Ref(Float64[]))
+
 "`Grid(rows, columns)`: a flow problem with no supplies, whose forward and down arcs are open and unlimited."
 mutable struct Grid <: Handle
     pointer::Ptr{CGrid}
+    spare::SpareRows
     function Grid(rows::Integer, columns::Integer)
-        return finalizer(release, new(create(CGrid, gridflow_grid_new, rows, columns)))
+        return finalizer(release, new(create(CGrid, gridflow_grid_new, rows, columns), SpareRows()))
     end
-    Base.copy(grid::Grid) = finalizer(release, new(create(CGrid, gridflow_grid_copy, grid)))
+    Base.copy(grid::Grid) = finalizer(release, new(create(CGrid, gridflow_grid_copy, grid), SpareRows()))
 end
 
 "`Network(periods)`: many items that are planned together. `add_item!` and `add_resource!` fill it."
@@ -48,8 +61,14 @@ end
 mutable struct Solver <: Handle
     pointer::Ptr{CSolver}
     last_catalogue::Union{Nothing,Vector}
+    callbacks::Callbacks
+    # The flag is set from the giving of a start until its withdrawal, although a solve may have used the start up.
+    may_hold_start::Bool
     function Solver(; settings...)
-        return set!(finalizer(release, new(create(CSolver, gridflow_solver_new), nothing)); settings...)
+        solver = finalizer(release, new(create(CSolver, gridflow_solver_new), nothing, Callbacks(), false))
+        # Progress is always heard, so that Ctrl-C can stop a solve. The callbacks live as long as the solver does.
+        check(gridflow_solver_set_progress(solver, gridflow_progress_callback(), address_of(solver.callbacks)), solver)
+        return set!(solver; settings...)
     end
 end
 
@@ -60,6 +79,13 @@ mutable struct CancelToken <: Handle
         return finalizer(release, new(create(CCancelToken, gridflow_cancel_token_new)))
     end
 end
+
+function Base.size(model::Union{Grid,Plan,Network}, dimension::Integer)
+    dimension >= 1 || throw(ArgumentError("the dimension is $(dimension), but dimensions count from 1"))
+    return dimension <= 2 ? size(model)[dimension] : 1
+end
+
+Base.axes(model::Union{Grid,Plan,Network}, dimension::Integer) = Base.OneTo(size(model, dimension))
 
 # Given the object and not its pointer, `ccall` keeps it alive for the length of the call.
 Base.unsafe_convert(::Type{Ptr{CGrid}}, grid::Grid) = grid.pointer
@@ -104,7 +130,8 @@ end
 
 "Checks a call that keeps its message on `handle`, and returns the handle."
 function check(code::Int32, handle::Handle)
-    code == GRIDFLOW_OK && return handle
-    message = GC.@preserve handle unsafe_string(message_of(handle))
-    throw(GridflowError(name_of(ERRORS, code), message))
+    code == GRIDFLOW_OK || throw(failure_of(code, handle))
+    return handle
 end
+
+@noinline failure_of(code::Int32, handle::Handle) = GridflowError(name_of(ERRORS, code), read_text(message_of, handle))

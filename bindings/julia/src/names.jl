@@ -1,6 +1,6 @@
 # The symbols that stand for the header's codes.
 
-"The capacity of an arc that has no limit."
+"The capacity of an arc that has no limit. The setters take `Inf` for it too."
 const UNLIMITED = GRIDFLOW_UNLIMITED
 
 const ERRORS = (
@@ -145,16 +145,18 @@ const EXCEPTIONS = (
     over_maximum = GRIDFLOW_EXCEPTION_OVER_MAXIMUM,
 )
 
-function look_up(table::NamedTuple, name::Symbol)
-    haskey(table, name) || throw(ArgumentError("$(name) is not one of $(keys(table))"))
-    return table[name]
+# Both searches go by position, because indexing a named tuple with a symbol that is not a constant is slow.
+@inline function look_up(table::NamedTuple, name::Symbol)
+    position = findfirst(==(name), keys(table))
+    position === nothing && refuse_name(name, keys(table))
+    return values(table)[position]
 end
 
-function name_of(table::NamedTuple, code::Integer)
-    for name in keys(table)
-        table[name] == code && return name
-    end
-    return :unknown
+@noinline refuse_name(name::Symbol, known::Tuple) = throw(ArgumentError("$(name) is not one of $(known)"))
+
+@inline function name_of(table::NamedTuple, code::Integer)
+    position = findfirst(==(code), values(table))
+    return position === nothing ? :unknown : keys(table)[position]
 end
 
 "An array that a table's codes index from 0, as a named tuple."

@@ -37,7 +37,7 @@ Sets a resource's fields in the order given, each to one number for all periods,
 function set!(network::Network, resource::Integer; fields...)
     for (field, value) in fields
         code = look_up(RESOURCE_FIELDS, field)
-        values = c_array(Float64, value)
+        values = c_array(Amount(), value, "`$(field)`")
         check(gridflow_network_set_resource(network, from_0(resource), code, values, length(value)), network)
     end
     return network
@@ -46,7 +46,8 @@ end
 """
     set_load!(network, item, resource; setup = 0, unit = 0, row = 1)
 
-Makes an order of `x > 0` on a row of an item use a resource, and load it with `setup + unit * x`.
+Makes an order of `x > 0` on a row of an item use a resource, and load it with `setup + unit * x`. The whole
+load is replaced, so a keyword that is left out becomes 0.
 """
 function set_load!(network::Network, item::Integer, resource::Integer;
                    setup::Real = 0, unit::Real = 0, row::Integer = 1)
@@ -59,7 +60,9 @@ set_best_effort!(network::Network, on::Bool = true) = check(gridflow_network_set
 is_best_effort(network::Network) = gridflow_network_best_effort(network) != 0
 
 "Has a network solved as if business went on for this many further periods. Results still cover its own periods."
-set_lookahead!(network::Network, periods::Integer) = check(gridflow_network_set_lookahead(network, periods), network)
+function set_lookahead!(network::Network, periods::Real)
+    return check(gridflow_network_set_lookahead(network, c_number(Quantity(), periods, "the lookahead")), network)
+end
 
 get_lookahead(network::Network) = Int(gridflow_network_lookahead(network))
 
@@ -77,7 +80,7 @@ count_resources(network::Network) = Int(gridflow_network_resources(network))
 "Gives the range of an item's rows among those of all items."
 function item_rows(network::Network, item::Integer)
     rows_before(later::Integer) = Int(gridflow_network_first_row(network, from_0(later)))
-    last_row = item == count_items(network) ? size(network)[1] : rows_before(item + 1)
+    last_row = item == count_items(network) ? size(network, 1) : rows_before(item + 1)
     return (rows_before(item) + 1):last_row
 end
 

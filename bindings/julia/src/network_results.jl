@@ -27,6 +27,8 @@ struct PricedNetwork
     resources::Vector{<:NamedTuple}
 end
 
+Base.broadcastable(result::Union{NetworkSolution,PricedNetwork}) = Ref(result)
+
 const ItemException = NamedTuple{(:item, :periods, :kind, :amount, :sentence),
                                  Tuple{Int64,UnitRange{Int64},Symbol,Float64,String}}
 

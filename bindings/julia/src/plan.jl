@@ -20,7 +20,9 @@ set_best_effort!(plan::Plan, on::Bool = true) = check(gridflow_plan_set_best_eff
 is_best_effort(plan::Plan) = gridflow_plan_best_effort(plan) != 0
 
 "Has a plan solved as if business went on for this many further periods. Results still cover its own periods."
-set_lookahead!(plan::Plan, periods::Integer) = check(gridflow_plan_set_lookahead(plan, periods), plan)
+function set_lookahead!(plan::Plan, periods::Real)
+    return check(gridflow_plan_set_lookahead(plan, c_number(Quantity(), periods, "the lookahead")), plan)
+end
 
 "The number of periods that a plan looks past its horizon."
 get_lookahead(plan::Plan) = Int(gridflow_plan_lookahead(plan))
@@ -33,7 +35,8 @@ Sets a stage's fields in the order given, each to one number for all periods, or
 function set!(plan::Plan, stage::Integer; fields...)
     for (field, value) in fields
         code = look_up(FIELDS, field)
-        check(gridflow_plan_set(plan, from_0(stage), code, c_array(Float64, value), length(value)), plan)
+        values = c_array(Amount(), value, "`$(field)`")
+        check(gridflow_plan_set(plan, from_0(stage), code, values, length(value)), plan)
     end
     return plan
 end
@@ -41,13 +44,13 @@ end
 "Sets a stage's price list of one kind, `:incremental` or `:all_units`. Empty vectors remove it."
 function set_price_breaks!(plan::Plan, stage::Integer, kind::Symbol; starts, prices)
     check_size(prices, size(starts))
-    tiers = (c_array(Float64, starts), c_array(Float64, prices), length(starts))
+    tiers = (c_array(Amount(), starts, "`starts`"), c_array(Amount(), prices, "`prices`"), length(starts))
     return check(gridflow_plan_set_price_breaks(plan, from_0(stage), look_up(BREAKS, kind), tiers...), plan)
 end
 
 "A field's value in each period."
 function get_field(plan::Plan, stage::Integer, field::Symbol)
-    found = zeros(Float64, size(plan)[2])
+    found = zeros(Float64, size(plan, 2))
     check(gridflow_plan_get(plan, from_0(stage), look_up(FIELDS, field), found, length(found)))
     return found
 end

@@ -6,7 +6,7 @@ function read_statistics(solver::Solver)
 end
 
 function read_outcome(solver::Solver)
-    explanation = GC.@preserve solver unsafe_string(gridflow_solver_explanation(solver))
+    explanation = read_text(gridflow_solver_explanation, solver)
     return (
         status = name_of(STATUSES, gridflow_solver_status(solver)),
         objective = gridflow_solver_objective(solver),
@@ -19,10 +19,12 @@ end
 has_flow(solver::Solver) = gridflow_solver_has_flow(solver) != 0
 
 "A matrix for each kind of arc that the flow covers."
-function split_by_kind(flow::Vector{Int64}, rows::Int, columns::Int)
-    planes = reshape(flow, columns, rows, :)
-    kinds = ntuple(plane -> name_of(KINDS, plane - 1), size(planes, 3))
-    return NamedTuple{kinds}(ntuple(plane -> permutedims(planes[:, :, plane]), size(planes, 3)))
+function split_by_kind(flow::Vector{Int64}, shape::Tuple{Int,Int})
+    copied(code::Int) = dense(flow_matrix(flow, code, shape))
+    kinds = div(length(flow), prod(shape))
+    # Most grids have only two kinds, and a named tuple is far cheaper to make if its names are constants.
+    kinds == 2 && return (forward = copied(KINDS.forward), down = copied(KINDS.down))
+    return NamedTuple{keys(KINDS)[1:kinds]}(map(copied, values(KINDS)[1:kinds]))
 end
 
 function read_cut_part(solver::Solver, part::Integer)
@@ -51,6 +53,17 @@ function read_unbounded_arc(solver::Solver)
     return julia_arc(kind[], row[], column[])
 end
 
+"The whole result of a grid of size `shape`, whose flow the library wrote to this vector."
+function read_grid_result(solver::Solver, shape::Tuple{Int,Int}, flow::Vector{Int64})
+    matrices = has_flow(solver) ? split_by_kind(flow, shape) : nothing
+    return grid_result(solver, matrices, read_cut(solver, shape...), read_unbounded_arc(solver))
+end
+
+# The parts' types are known in a function of their own, which makes the named tuple cheap to build.
+@noinline function grid_result(solver::Solver, flow::F, cut::C, unbounded_arc::A) where {F,C,A}
+    return merge(read_outcome(solver), (flow = flow, cut = cut, unbounded_arc = unbounded_arc))
+end
+
 function read_conflict(solver::Solver)
     stage = Ref{Int64}(0)
     period = Ref{Int64}(0)
@@ -73,7 +86,7 @@ function read_exception(solver::Solver, orders::Integer, index::Integer)
     kind = Ref{Int32}(0)
     amount = Ref{Float64}(0.0)
     check(gridflow_solver_exception(solver, orders, from_0(index), stage, first_period, last_period, kind, amount))
-    sentence = GC.@preserve solver unsafe_string(gridflow_solver_exception_sentence(solver, orders, from_0(index)))
+    sentence = read_text(gridflow_solver_exception_sentence, solver, orders, from_0(index))
     return (
         stage = stage[] + 1,
         periods = (first_period[] + 1):(last_period[] + 1),

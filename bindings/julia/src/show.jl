@@ -1,4 +1,4 @@
-# How handles and the results of networks print.
+# How handles and solutions print.
 
 counted(number::Integer, noun::String) = "$(number) $(noun)$(number == 1 ? "" : "s")"
 
@@ -8,7 +8,7 @@ function Base.show(io::IO, handle::Handle)
     return nothing
 end
 
-describe(grid::Grid) = [counted(size(grid)[1], "row"), counted(size(grid)[2], "column")]
+describe(grid::Grid) = [counted(size(grid, 1), "row"), counted(size(grid, 2), "column")]
 describe(::Solver) = String[]
 describe(token::CancelToken) = is_cancelled(token) ? ["cancelled"] : String[]
 
@@ -31,11 +31,16 @@ end
 "Writes a quantity or a cost with at most four decimals, and a whole one with none."
 number_text(value::Float64) = replace(string(round(value; digits = 4) + 0.0), r"\.0$" => "")
 
+function outcome_text(solution::Union{GridSolution,NetworkSolution})
+    cost = isfinite(solution.objective) ? ", cost $(number_text(solution.objective))" : ""
+    bound = isfinite(solution.bound) ? ", bound $(number_text(solution.bound))" : ""
+    return "$(solution.status)$(cost)$(bound)"
+end
+
+Base.show(io::IO, solution::GridSolution) = print(io, "GridSolution(", outcome_text(solution), ")")
+
 function Base.show(io::IO, solution::NetworkSolution)
-    print(io, "NetworkSolution(", solution.status)
-    isfinite(solution.objective) && print(io, ", cost ", number_text(solution.objective))
-    isfinite(solution.bound) && print(io, ", bound ", number_text(solution.bound))
-    print(io, exception_note(solution.items), ")")
+    print(io, "NetworkSolution(", outcome_text(solution), exception_note(solution.items), ")")
     return nothing
 end
 
@@ -60,7 +65,6 @@ function Base.show(io::IO, ::MIME"text/plain", result::Union{NetworkSolution,Pri
     return nothing
 end
 
-# The library's own sentences count from 0, so these lines are made from the numbers of the result.
 conflict_lines(::Nothing) = String[]
 
 function conflict_lines(conflict::NamedTuple)

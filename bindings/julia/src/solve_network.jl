@@ -7,13 +7,14 @@ Finds legal orders for all items, and a true bound on their cost. The result is 
 `progress(seconds, best, bound)` stops the solve by returning `false`. `start` takes any form that `price` takes.
 """
 function solve(solver::Solver, network::Network; progress = nothing, start = nothing)
-    set_start(solver, start_orders(network, start))
+    first_orders = start_orders(network, start)
     orders = new_buffer(network)
     stock = new_buffer(network)
-    with_callbacks(solver; progress = progress) do user_data
-        return gridflow_network_solve(solver, network, orders, stock, prod(size(network)))
+    return with_solver(solver; progress = progress) do
+        set_start(solver, first_orders)
+        check_callbacks(gridflow_network_solve(solver, network, orders, stock, prod(size(network))), solver)
+        return read_network_solution(solver, network, orders, stock)
     end
-    return read_network_solution(solver, network, orders, stock)
 end
 
 """
@@ -29,9 +30,11 @@ function price(solver::Solver, network::Network, orders)
     by_rows[:, axes(matrix, 1)] = permutedims(matrix)
     stock = new_buffer(network)
     cost = Ref{Float64}(0.0)
-    check(gridflow_network_price(solver, network, by_rows, stock, length(matrix), cost), solver)
-    items = read_items(solver, network, GRIDFLOW_ORDERS_PRICED, by_rows, stock)
-    return PricedNetwork(cost[], items, read_resources(solver, network, GRIDFLOW_ORDERS_PRICED))
+    return with_solver(solver) do
+        check(gridflow_network_price(solver, network, by_rows, stock, length(matrix), cost), solver)
+        items = read_items(solver, network, GRIDFLOW_ORDERS_PRICED, by_rows, stock)
+        return PricedNetwork(cost[], items, read_resources(solver, network, GRIDFLOW_ORDERS_PRICED))
+    end
 end
 
 "The buffer is indexed `[period, row]`. A spare row gives it an address where the network has no items."
@@ -78,6 +81,6 @@ function checked_orders(orders, needed::Tuple, name::String)
     orders isa AbstractVector && return checked_orders(permutedims(orders), needed, name)
     orders isa AbstractArray || throw(ArgumentError("$(name) is neither a result nor an array of orders"))
     check_size(orders, needed, name)
-    check_values(value -> value isa Real && isfinite(value), orders, name, "a finite number")
+    check_finite(orders, name)
     return Matrix{Float64}(orders)
 end

@@ -1,27 +1,49 @@
 # Reads a start in the forms that a solve returns, and gives it to the library. An empty vector is no start.
 
+const NO_FLOW = Int64[]
+
 # A solve that fails leaves its start behind, so every solve sets its own, even if that is none.
-function set_start(solver::Solver, flow::Vector{Int64})
-    return check(gridflow_solver_set_start(solver, c_array(Int64, flow), length(flow)), solver)
+function set_start(solver::Solver, start::Vector)
+    if !isempty(start)
+        solver.may_hold_start = true
+        give_start(solver, start, length(start))
+    elseif solver.may_hold_start
+        withdraw_starts(solver)
+    end
+    return nothing
 end
 
-function set_start(solver::Solver, orders::Vector{Float64})
-    return check(gridflow_solver_set_start_orders(solver, c_array(Float64, orders), length(orders)), solver)
+function give_start(solver::Solver, flow::Vector{Int64}, count::Int)
+    return check(gridflow_solver_set_start(solver, flow, count), solver)
 end
 
-start_flow(::Grid, ::Nothing) = Int64[]
+function give_start(solver::Solver, orders::Vector{Float64}, count::Int)
+    return check(gridflow_solver_set_start_orders(solver, orders, count), solver)
+end
+
+# The library refuses a null pointer even for no values, so each withdrawal points to a spare one.
+const SPARE_STARTS = (flow = zeros(Int64, 1), orders = zeros(Float64, 1))
+
+function withdraw_starts(solver::Solver)
+    give_start(solver, SPARE_STARTS.flow, 0)
+    give_start(solver, SPARE_STARTS.orders, 0)
+    solver.may_hold_start = false
+    return nothing
+end
+
+start_flow(::Grid, ::Nothing) = NO_FLOW
+
+function start_flow(grid::Grid, start::GridSolution)
+    check_fit(start, grid, "the start")
+    return start.has_flow ? start.values : NO_FLOW
+end
 
 function start_flow(grid::Grid, start)
     start isa NamedTuple && haskey(start, :flow) && return start_flow(grid, start.flow)
     if !(start isa NamedTuple && all(matrix -> matrix isa AbstractArray, start))
         throw(ArgumentError("a grid's start is a grid's result, or a flow such as (forward = matrix, down = matrix)"))
     end
-    for (kind, matrix) in pairs(start)
-        name = "the start's $(kind) flow"
-        check_size(matrix, size(grid), name)
-        check_values(value -> value isa Real && isinteger(value), matrix, name, "a whole number")
-    end
-    return vec(c_flow(start, size(grid)...))
+    return c_flow(start, size(grid), "the start's")
 end
 
 start_orders(::Plan, ::Nothing, ::String) = Float64[]
@@ -30,8 +52,8 @@ function start_orders(plan::Plan, start, name::String)
     start isa NamedTuple && haskey(start, :orders) && return start_orders(plan, start.orders, name)
     start isa AbstractArray || throw(ArgumentError("$(name) is neither a plan's result nor a matrix of orders"))
     check_size(start, size(plan), name)
-    check_values(value -> value isa Real && isfinite(value), start, name, "a finite number")
-    return c_array(Float64, start)
+    check_finite(start, name)
+    return c_array(Amount(), start, name)
 end
 
 "The start of each plan of a catalogue."
@@ -52,10 +74,4 @@ function joined_starts(plans::Vector{Plan}, starts::Vector{Vector{Float64}})
         append!(joined, isempty(orders) ? fill(-1.0, prod(size(plan))) : orders)
     end
     return joined
-end
-
-function check_values(is_allowed, matrix::AbstractMatrix, name::String, needed::String)
-    place = findfirst(!is_allowed, matrix)
-    place === nothing && return nothing
-    throw(ArgumentError("$(name) has $(repr(matrix[place])) at [$(place[1]), $(place[2])], but $(needed) is needed"))
 end
