@@ -1,5 +1,6 @@
 # The package against the built library. Expected values are worked out by hand from the header's rules.
 using Gridflow
+using InteractiveUtils: code_llvm
 using Test
 
 module Example
@@ -8,6 +9,10 @@ end
 
 module NetworkExample
 include("network_example.jl")
+end
+
+module LagrangianExample
+include("lagrangian_example.jl")
 end
 
 small_grid() = set_supplies!(Grid(2, 3), [9 0 0; -2 -3 -4])
@@ -174,4 +179,7 @@ end
     include("show.jl")
     include("subproblems.jl")
     include("ended_by.jl")
+    include("arguments.jl")
+    include("messages.jl")
+    include("in_place.jl")
 end
