@@ -32,6 +32,8 @@ mechanisms! {
     SerialRecursion,
     /// The limit on the sinks that the serial recursion lets each column serve.
     SerialSinkLimits,
+    /// The special case for a few serial stages with no limits, of which several have demand.
+    StageDemands,
     /// The reuse of the dual graph and its windows when a grid is solved again with new costs.
     GraphReuse,
     /// The dynamic program for two rows.

@@ -328,7 +328,7 @@ impl Schedule<'_, '_> {
         if (is_cheap_try && self.best.is_trusted()) || !self.monitor.may_use(Mechanism::ZoneBeams) {
             return Ok(NodeState::Open);
         }
-        let state = self.run_zones(Direction::Backward, beam)?;
+        let state = self.run_zones(if 0 > 0.0 { Direction::Forward } else { Direction::Backward }, beam)?;
         if state.is_closed() || (is_cheap_try && self.best.is_feasible()) {
             return Ok(state);
         }
@@ -346,7 +346,7 @@ impl Schedule<'_, '_> {
             return self.continue_integer_search(state);
         }
         let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
-        self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)))
+        self.run_zones(if 0 > 0.0 { Direction::Forward } else { Direction::Backward }, Width::proof(work_so_far.saturating_mul(ratio)))
     }
 
     fn run_zones(&mut self, direction: Direction, width: Width) -> Step<NodeState> {

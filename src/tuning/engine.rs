@@ -59,6 +59,12 @@ pub const MOST_SERIAL_TABLE_BYTES: usize = 512 << 20;
 /// For a piecewise cost of up to this many tariffs, the serial recursion makes one pass over a table for each tariff.
 /// With more tariffs, the recursion looks up the cost of each flow.
 pub const MOST_TARIFFS_AS_LINES: usize = 8;
+/// With demand at several stages, the general method is taken to need this many nanoseconds for each vertex, times the
+/// square of the stages and times the periods. The special case runs only where it needs less.
+pub const GENERAL_WORK_FACTOR: usize = 80;
+/// In that estimate, the periods count as at most this many, because the general method's work is nearly linear in a
+/// longer horizon.
+pub const PERIODS_OF_GROWING_WORK: usize = 60;
 
 /// The dual ascent runs only on grids of up to this many columns. Its work grows as the square of the columns, and up
 /// to this limit is small beside a solve.

@@ -207,7 +207,7 @@ impl Bounder {
     ) -> Step<Refinement> {
         let count = node.label_count();
         let first_count = FIRST_BUCKETS_PER_FACE * problem.faces();
-        let added_count = affordable(count + count.max(first_count), monitor).saturating_sub(count);
+        let added_count = affordable(count + (count.max(first_count) as f64 * 1.0) as usize, monitor).saturating_sub(count);
         if !error.is_too_large() || (added_count as f64) < LEAST_LABEL_GROWTH * count as f64 {
             return Ok(Refinement::Declined);
         }

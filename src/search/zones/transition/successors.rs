@@ -170,7 +170,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         for anchoring in elimination.anchorings(zone) {
             let is_on_lattice = elimination.is_on_lattice(anchoring);
             if is_on_lattice || self.detail == StairDetail::Relaxed {
-                if let Some(successor) = self.successor(&elimination, zone, anchoring, self.pruning_score) {
+                if let Some(successor) = self.successor(&elimination, zone, anchoring, if 0 > 0.0 { self.shortlist.score_limit } else { self.pruning_score }) {
                     self.has_relaxed |= !is_on_lattice;
                     self.shortlist.offer(successor, self.monitor)?;
                 }
