@@ -223,8 +223,13 @@ impl Schedule<'_, '_> {
         self.workers[0].solver.bounder.raise_bound(context, self.root, Origin::Root, self.best, monitor)
     }
 
-    /// Gives the zones a try with the cost-to-go from the root's present buckets. The first try only looks for a flow.
+    /// Gives the zones a try with the cost-to-go from the root's present buckets. The first buckets are too coarse for a
+    /// proof, so the first try only looks for a flow, and only if none is known.
     fn try_zones_on_buckets(&mut self) -> Step<NodeState> {
+        if self.zone_tries == 0 && self.best.is_feasible() {
+            self.zone_tries += 1;
+            return Ok(NodeState::Open);
+        }
         self.zones.take_cost_to_go(self.context, self.root, &mut self.workers[0].solver.bounder, self.monitor)?;
         self.statistics.ended_by = EndedBy::Zones;
         let state = self.run_zone_beams()?;
@@ -319,16 +324,17 @@ impl Schedule<'_, '_> {
     /// Begins a try with beam searches that are twice as wide as the last try's.
     ///
     /// A backward beam knows the demand that is to come, and seldom meets a dead end. So the first tries go only
-    /// backward if that finds a flow, and they skip the beams altogether beside a good start from the caller.
+    /// backward if that finds a flow, and they skip the beams altogether beside a good start from the caller. Once
+    /// the two halves of the deepening have met, its steps find better flows sooner than wider beams would.
     fn run_zone_beams(&mut self) -> Step<NodeState> {
-        let beam = Width::Beam { zones: (FIRST_BEAM_WIDTH) << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
+        let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
         self.zone_tries += 1;
         let is_cheap_try = self.zone_tries <= CHEAP_TRIES;
-        if 1 > 0.0 && self.zones.have_halves_met() && self.best.is_feasible() { return Ok(NodeState::Open); }
-        if (is_cheap_try && self.best.is_trusted()) || !self.monitor.may_use(Mechanism::ZoneBeams) {
+        let is_needless = (is_cheap_try && self.best.is_trusted()) || (self.zones.have_halves_met() && self.best.is_feasible());
+        if is_needless || !self.monitor.may_use(Mechanism::ZoneBeams) {
             return Ok(NodeState::Open);
         }
-        let state = self.run_zones(if 0 > 0.0 { Direction::Forward } else { Direction::Backward }, beam)?;
+        let state = self.run_zones(Direction::Backward, beam)?;
         if state.is_closed() || (is_cheap_try && self.best.is_feasible()) {
             return Ok(state);
         }
@@ -346,7 +352,7 @@ impl Schedule<'_, '_> {
             return self.continue_integer_search(state);
         }
         let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
-        self.run_zones(if 0 > 0.0 { Direction::Forward } else { Direction::Backward }, Width::proof(work_so_far.saturating_mul(ratio)))
+        self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)))
     }
 
     fn run_zones(&mut self, direction: Direction, width: Width) -> Step<NodeState> {

@@ -17,6 +17,9 @@ pub const MOST_PIVOTS_PER_FACE: usize = 100;
 
 /// A new node starts with exact labels if there are at most this many for each face, on average.
 pub const FIRST_EXACT_LABELS_PER_FACE: usize = 320;
+/// This number takes the place of [`FIRST_EXACT_LABELS_PER_FACE`] on a grid with capacities or lower bounds. The exact
+/// labels of such a grid are either very few or far too many, and a listing that fails is wasted.
+pub const FIRST_EXACT_LABELS_UNDER_LIMITS: usize = 64;
 /// A new node with too many exact labels starts with about this many buckets for each face. On so few buckets, a round
 /// is quick and still deletes many values.
 pub const FIRST_BUCKETS_PER_FACE: usize = 32;
@@ -86,12 +89,12 @@ pub const STALLED_AT_ROOT: f64 = 0.004;
 /// The rounds on buckets stop once one gains at most this share of the gap. They stop sooner than those on exact
 /// labels, because finer buckets gain more than further rounds.
 pub const STALLED_ON_BUCKETS: f64 = 0.04;
-/// A root with more than this many buckets for each face counts as hard, and its rounds go on down to
+/// A root with more than this many buckets for each face has been refined, and its rounds go on down to
 /// [`STALLED_ON_FINE_BUCKETS`].
-pub const FINE_BUCKETS_PER_FACE: usize = 80;
+pub const FINE_BUCKETS_PER_FACE: usize = 40;
 /// At a root with more buckets than [`FINE_BUCKETS_PER_FACE`], the rounds stop once one gains at most this share of the
-/// gap. Such a root is hard, so a stronger bound is worth more rounds.
-pub const STALLED_ON_FINE_BUCKETS: f64 = 0.005;
+/// gap. A proof by zones comes next, and a stronger bound shortens it by more than the rounds take.
+pub const STALLED_ON_FINE_BUCKETS: f64 = 0.01;
 /// Once a proof by zones has given up, a round that gains one share of the gap is taken to save this many such shares
 /// of the proof's estimated work. The factor is well above the power by which that work grows with the gap, because a
 /// proof that gives up early underestimates its work.
@@ -107,14 +110,6 @@ pub const COMPACTING_SHARE: f64 = 0.45;
 
 // Heuristics.
 
-/// The root first runs the heuristics after this many rounds, when the messages have begun to point to good flows.
-pub const FIRST_HEURISTICS_ROUND: usize = 3;
-/// A root with more than this many labels for each face runs the heuristics after its very first round, because a round
-/// then takes longer than the heuristics do.
-pub const LONG_ROUND_LABELS_PER_FACE: usize = 100;
-/// After a run of the heuristics, the root waits for the number of rounds so far, divided by this number, before the
-/// next run. The waits grow because later rounds change the messages less.
-pub const HEURISTICS_SPACING: usize = 4;
 /// The caller's start is trusted to be near the optimum until one flow lowers the incumbent's cost by more than this
 /// share of the objective.
 pub const TRUSTED_GAIN: f64 = 1e-3;

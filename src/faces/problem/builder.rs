@@ -36,6 +36,7 @@ impl ProblemBuilder {
         monitor: &Monitor,
     ) -> Step {
         self.are_faces_linked = false;
+        problem.has_limits = layout.has_limits;
         self.merger.merge(problem, graph, windows, monitor)?;
         self.terms.group_edges(problem, graph, monitor)?;
         list_moves(graph, layout, &mut problem.moves, monitor)

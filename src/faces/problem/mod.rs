@@ -114,6 +114,8 @@ pub(crate) struct Problem {
     /// The moves that pass labels between the dual graph's faces, in the order in which to make them. The list is empty
     /// if labels may need any path.
     pub moves: Buffer<Move>,
+    /// Whether some arc of the grid has a lower bound, or a capacity that could restrict a flow.
+    pub has_limits: bool,
     /// Each face's own term, followed by one last entry that holds the number of terms.
     own_terms: ByFace<TermId>,
     /// For each face, the first of the dual graph's faces that were merged into it. The two have the same value.

@@ -17,7 +17,7 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, COARSE_BUCKETS_PER_FACE, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE,
-    FIRST_EXACT_LABELS_PER_FACE, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
+    FIRST_EXACT_LABELS_PER_FACE, FIRST_EXACT_LABELS_UNDER_LIMITS, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
 };
 use rounds::Rounds;
 
@@ -98,7 +98,7 @@ impl Bounder {
         // dynamic program were long, and an edge's packs and vehicles add a restricted value for every stair.
         let has_stairs = !problem.freight.is_empty() || problem.has_multiples_on_edges();
         let expects_many_labels = problem.is_chains_alone() || has_stairs || !monitor.may_use(Mechanism::EarlyExactLabels);
-        let budget = FIRST_EXACT_LABELS_PER_FACE * faces;
+        let budget = faces * if problem.has_limits { FIRST_EXACT_LABELS_UNDER_LIMITS } else { FIRST_EXACT_LABELS_PER_FACE };
         let exact_labels = if expects_many_labels {
             ExactLabels::TooMany
         } else {
@@ -207,7 +207,7 @@ impl Bounder {
     ) -> Step<Refinement> {
         let count = node.label_count();
         let first_count = FIRST_BUCKETS_PER_FACE * problem.faces();
-        let added_count = affordable(count + (count.max(first_count) as f64 * 1.0) as usize, monitor).saturating_sub(count);
+        let added_count = affordable(count + count.max(first_count), monitor).saturating_sub(count);
         if !error.is_too_large() || (added_count as f64) < LEAST_LABEL_GROWTH * count as f64 {
             return Ok(Refinement::Declined);
         }

@@ -1,4 +1,4 @@
-//! Passes rounds of messages on one set of labels until the bound stalls, and runs the heuristics between rounds.
+//! Passes rounds of messages on one set of labels until the bound stalls, and then runs the heuristics.
 //!
 //! The bound has *stalled* once a round gains no more than a fixed share of the gap between the bound and the cutoff.
 
@@ -10,8 +10,8 @@ use crate::search::labels::Labeller;
 use crate::search::messages::MessagePassing;
 use crate::search::node::{Node, NodeState, Origin};
 use crate::tuning::search::{
-    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE, FIRST_HEURISTICS_ROUND,
-    HEURISTICS_SPACING, LONG_ROUND_LABELS_PER_FACE, STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE,
+    COMPACTING_SHARE, EFFORT_PER_FACE, EFFORT_TO_PREPARE_A_LABEL, FINE_BUCKETS_PER_FACE,
+    STALLED_AT_ROOT, STALLED_IN_COARSE_BOUND, STALLED_IN_TREE,
     PROOF_SAVING_POWER, LEAST_STALLED_SHARE, STALLED_ON_BUCKETS, STALLED_ON_FINE_BUCKETS,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
@@ -55,11 +55,8 @@ impl Rounds {
         loop {
             let round_bound = self.run_round(context, node, best, monitor)?;
             convergence.record(round_bound);
-            let are_heuristics_due = convergence.are_heuristics_due() && !best.is_trusted();
-            if node.bound < best.cutoff() && (are_heuristics_due || convergence.has_stalled(best.gap_above(node.bound)))
-            {
+            if node.bound < best.cutoff() && convergence.has_stalled(best.gap_above(node.bound)) {
                 self.heuristics.find_flow(context, node, self.messages.own_costs(), best, monitor)?;
-                convergence.postpone_heuristics();
             }
             if node.bound >= best.cutoff() {
                 return Ok(NodeState::Closed);
@@ -166,7 +163,7 @@ impl Rounds {
     }
 }
 
-/// Follows the bound from round to round, to say when it has stalled, and when the heuristics are due before that.
+/// Follows the bound from round to round, to say when it has stalled.
 struct Convergence {
     /// The bound has stalled once a round gains at most this share of the gap.
     stalled_share: f64,
@@ -177,13 +174,9 @@ struct Convergence {
     recent_bounds: [f64; 2],
     /// The mean rise of the bound in each of the last two rounds.
     gain: f64,
-    /// The number of rounds after which the heuristics are next due.
-    next_heuristics_round: usize,
 }
 
 impl Convergence {
-    /// Every node runs the heuristics when its bound stalls. The root also runs them at widening intervals, and from
-    /// the first round on if it has many labels, because every better flow deletes labels and so shortens the rounds.
     fn new(context: &Context, node: &Node, origin: Origin) -> Self {
         let has_fine_buckets = node.label_count() > FINE_BUCKETS_PER_FACE * context.problem.faces();
         let stalled_share = match origin {
@@ -192,28 +185,20 @@ impl Convergence {
             Origin::Root => STALLED_AT_ROOT,
             Origin::Child { .. } => STALLED_IN_TREE,
         };
-        let next_heuristics_round = match origin {
-            Origin::Root if node.label_count() > LONG_ROUND_LABELS_PER_FACE * context.problem.faces() => 1,
-            Origin::Root => FIRST_HEURISTICS_ROUND,
-            Origin::Child { .. } => usize::MAX,
-        };
         Self {
             stalled_share,
             is_one_round_enough: context.problem.is_chains_alone(),
             rounds: 0,
             recent_bounds: [f64::NEG_INFINITY; 2],
             gain: f64::INFINITY,
-            next_heuristics_round,
         }
     }
 
-    /// Lets the rounds go on for as long as each should save more of a proof's work than it takes itself. The beam
-    /// searches that come with a proof take the place of the heuristics between those rounds.
+    /// Lets the rounds go on for as long as each should save more of a proof's work than it takes itself.
     fn weigh_against_proof(&mut self, node: &Node, proof_work: usize) {
         let round_work = (WORK_PER_EFFORT * node.label_count()) as f64;
         let break_even = round_work / (PROOF_SAVING_POWER * proof_work as f64);
         self.stalled_share = self.stalled_share.min(break_even.max(LEAST_STALLED_SHARE));
-        self.next_heuristics_round = usize::MAX;
     }
 
     /// Takes note of the bound of one more round.
@@ -226,14 +211,5 @@ impl Convergence {
 
     fn has_stalled(&self, gap: f64) -> bool {
         self.is_one_round_enough || self.gain <= self.stalled_share * gap
-    }
-
-    fn are_heuristics_due(&self) -> bool {
-        self.rounds >= self.next_heuristics_round
-    }
-
-    fn postpone_heuristics(&mut self) {
-        self.next_heuristics_round =
-            self.next_heuristics_round.max(self.rounds + self.rounds.div_ceil(HEURISTICS_SPACING));
     }
 }

@@ -23,7 +23,7 @@
 //!
 //! | pruning | what it drops | where |
 //! |---|---|---|
-//! | by the cost-to-go | states that score `pruning_score` (`pass/single.rs`) or more | `CostToGo::score_and_trim` |
+//! | by the cost-to-go | states that score the shortlist's `score_limit` or more | `CostToGo::score_and_trim` |
 //! | by dominance | states that an earlier zone of the layer reaches for no more | `layer/dominance.rs` |
 //! | by the width | the worst zones, where there are too many | `layer/shortlist.rs`, and then `layer/selection.rs` |
 //!

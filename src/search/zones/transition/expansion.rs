@@ -134,7 +134,6 @@ impl<const N: usize, const WIDE: usize> CurrentTransition<N, WIDE> {
             staying: Slot::array(|slot| if transition.slot == Some(slot) { entering_slot } else { slot }),
             detail: request.detail,
             cost_to_go,
-            pruning_score: self.pruning_score,
             shortlist: &mut candidates.shortlist,
             parts: &mut self.parts,
             parent: self.parents as u32,

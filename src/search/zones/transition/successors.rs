@@ -37,8 +37,6 @@ pub(super) struct SuccessorGenerator<'a, 'w, C, const N: usize, const WIDE: usiz
     pub staying: [Slot; N],
     pub detail: StairDetail,
     pub cost_to_go: &'a mut C,
-    /// The score at which the pass prunes, as a sum of reduced costs.
-    pub pruning_score: f64,
     pub shortlist: &'a mut Shortlist<N>,
     /// The stack of the parts that a strict pass still has to divide by their stairs.
     pub parts: &'a mut Buffer<StairPart<WIDE>>,
@@ -153,7 +151,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         let mut wanted: Option<DifferenceBounds<N>> = None;
         let elimination = self.elimination;
         for anchoring in elimination.anchorings(zone) {
-            if let Some(successor) = self.successor(&elimination, zone, anchoring, self.shortlist.score_limit) {
+            if let Some(successor) = self.successor(&elimination, zone, anchoring) {
                 least = lesser(least, successor.score);
                 wanted = Some(wanted.map_or(successor.zone.bounds, |wanted| wanted.hull(&successor.zone.bounds)));
             }
@@ -170,7 +168,7 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         for anchoring in elimination.anchorings(zone) {
             let is_on_lattice = elimination.is_on_lattice(anchoring);
             if is_on_lattice || self.detail == StairDetail::Relaxed {
-                if let Some(successor) = self.successor(&elimination, zone, anchoring, if 0 > 0.0 { self.shortlist.score_limit } else { self.pruning_score }) {
+                if let Some(successor) = self.successor(&elimination, zone, anchoring) {
                     self.has_relaxed |= !is_on_lattice;
                     self.shortlist.offer(successor, self.monitor)?;
                 }
@@ -183,21 +181,20 @@ impl<C: CostToGo<N>, const N: usize, const WIDE: usize> SuccessorGenerator<'_, '
         self.monitor.spend(self.work - work_before)
     }
 
-    /// The scored and trimmed successor for one anchoring, or `None` if it is empty or scores `score_limit` or more.
+    /// The scored and trimmed successor for one anchoring, or `None` if it is empty or too dear for the shortlist.
     #[inline]
     fn successor(
         &mut self,
         elimination: &Elimination<WIDE>,
         zone: &Zone<WIDE>,
         anchoring: Anchoring,
-        score_limit: f64,
     ) -> Option<ScoredZone<N>> {
         self.work += WORK_PER_SUCCESSOR;
         let mut zone = elimination.anchored(zone, anchoring)?.of_slots(&self.staying);
         self.next.round(&mut zone.bounds)?;
         zone.cost = zone.cost.gathered_in(&zone.bounds);
         zone.cost.slopes[ZERO] = 0.0;
-        let score = self.cost_to_go.score_and_trim(&mut zone, score_limit, &mut self.work)?;
+        let score = self.cost_to_go.score_and_trim(&mut zone, self.shortlist.score_limit, &mut self.work)?;
         let score = greater(score, self.parent_score);
         self.next.round(&mut zone.bounds)?;
 
