@@ -32,9 +32,9 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::chain::PACK_MERGES_BEFORE_INTEGER_SEARCH;
 use crate::tuning::schedule::{
-    CHEAP_PROOF_WORK_RATIO, CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH,
+    CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH,
     FIRST_SWEEP_EFFORT_PER_LABEL, INTEGER_WORK_RATIO, SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
-    MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, TRIES_ON_FINER_BUCKETS,
+    MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, 
     ZONES_WORK_RATIO,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
@@ -243,7 +243,7 @@ impl Schedule<'_, '_> {
     /// get finer buckets even where the present ones seem to hide little.
     fn split_buckets_for_zones(&mut self) -> Step<Refinement> {
         self.statistics.ended_by = EndedBy::MessagePassing;
-        let is_forced = self.are_zones_leading() && self.zone_tries < TRIES_ON_FINER_BUCKETS;
+        let is_forced = self.are_zones_leading() && self.zone_tries < TRIES_BEFORE_DEEPENING;
         let bounder = &mut self.workers[0].solver.bounder;
         bounder.rounds.proof_work = self.zones.proof_work();
         let error = bounder.assess_buckets(self.root, self.best);
@@ -351,8 +351,7 @@ impl Schedule<'_, '_> {
             let state = self.zones.deepen(self.context, most_work, self.best, self.monitor)?;
             return self.continue_integer_search(state);
         }
-        let ratio = if self.zone_tries <= CHEAP_TRIES { CHEAP_PROOF_WORK_RATIO } else { PROOF_WORK_RATIO };
-        self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(ratio)))
+        self.run_zones(Direction::Backward, Width::proof(work_so_far.saturating_mul(PROOF_WORK_RATIO)))
     }
 
     fn run_zones(&mut self, direction: Direction, width: Width) -> Step<NodeState> {

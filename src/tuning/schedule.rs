@@ -11,13 +11,10 @@ pub const FIRST_BEAM_WIDTH: usize = 6;
 pub const MOST_BEAM_DOUBLINGS: usize = 10;
 /// This many first tries have only a coarse cost-to-go, so they run one beam, or none beside a trusted start.
 pub const CHEAP_TRIES: usize = 2;
-/// Each of this many first tries gets finer buckets than the last, even where the buckets seem to hide little.
-pub const TRIES_ON_FINER_BUCKETS: usize = 4;
-/// The proof of a cheap try may take this multiple of all the work before it. A first try on buckets has no proof.
-pub const CHEAP_PROOF_WORK_RATIO: usize = 6;
-/// The proof of any other try may take this multiple of all the work before it.
-pub const PROOF_WORK_RATIO: usize = 16;
-/// The proofs of this many first tries aim straight at the cutoff. Later tries use iterative deepening.
+/// A proof that aims straight at the cutoff may take this multiple of all the work before it.
+pub const PROOF_WORK_RATIO: usize = 6;
+/// The proofs of this many first tries aim straight at the cutoff, and later tries use iterative deepening. Each of
+/// these first tries gets finer buckets than the last, even where the buckets seem to hide little.
 pub const TRIES_BEFORE_DEEPENING: usize = 3;
 /// The iterative deepening of each later try goes on until the work on the root has grown by this factor.
 pub const DEEPENING_WORK_GROWTH: usize = 2;

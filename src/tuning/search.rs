@@ -98,7 +98,7 @@ pub const STALLED_ON_FINE_BUCKETS: f64 = 0.01;
 /// Once a proof by zones has given up, a round that gains one share of the gap is taken to save this many such shares
 /// of the proof's estimated work. The factor is well above the power by which that work grows with the gap, because a
 /// proof that gives up early underestimates its work.
-pub const PROOF_SAVING_POWER: f64 = 8.0;
+pub const PROOF_SAVING_POWER: f64 = 20.0;
 /// However long a proof looks, the rounds stop once one gains at most this share of the gap.
 pub const LEAST_STALLED_SHARE: f64 = 3e-4;
 /// The coarse bound gives up once a round gains less than this share of the gap. The share is large because the coarse

@@ -15,9 +15,9 @@ pub const LEAST_WORK_SHARE: f64 = 0.05;
 /// Once two halves have met, each half is planned to take at least this share of all the work on the root so far.
 pub const MET_WORK_SHARE: f64 = 0.3;
 /// A step aims at the cutoff itself if that should take at most this multiple of its planned work.
-pub const LAST_STEP_WORK_RATIO: f64 = 8.0;
+pub const LAST_STEP_WORK_RATIO: f64 = 30.0;
 /// A half after the first two gives up once the work ahead looks like this multiple of its planned work.
-pub const DEEPENING_OVERRUN: f64 = 6.0;
+pub const DEEPENING_OVERRUN: f64 = 12.0;
 /// The depth of a half is at most this multiple of the last depth in the same direction.
 pub const MOST_DEPTH_GROWTH: f64 = 2.0;
 /// Where a second half meets its guide, this many best zones go on even if they score over the threshold. The best of
