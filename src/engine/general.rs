@@ -216,7 +216,9 @@ impl GeneralMethod {
         // A gap that is larger than rounding may come from curves that lie under the costs, and hide a better flow.
         let is_rounding = state.best.priced().is_some_and(|best| gap::is_rounding(gap, best));
 
-        if gap::is_closed(gap, cost.abs().max(cost + state.options.outside_cost)) || (is_rounding && self.is_negligible(gap, state)) {
+        if gap::is_closed(gap, cost.abs().max(cost + state.options.outside_cost))
+            || (is_rounding && self.is_negligible(gap, state))
+        {
             Some(Status::Optimal)
         } else if gap <= allowed_gap && !state.is_best_ruled_out() {
             Some(Status::WithinGap)

@@ -32,9 +32,9 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::chain::PACK_MERGES_BEFORE_INTEGER_SEARCH;
 use crate::tuning::schedule::{
-    CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH,
-    FIRST_SWEEP_EFFORT_PER_LABEL, INTEGER_WORK_RATIO, SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS,
-    MOST_SLOTS_TO_LEAD, PROOF_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, 
+    CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH, FIRST_SWEEP_EFFORT_PER_LABEL,
+    INTEGER_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD,
+    PROOF_WORK_RATIO, SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING,
     ZONES_WORK_RATIO,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
@@ -120,7 +120,8 @@ impl Methods {
         root.reset(context.ranges, base, monitor)?;
         zones.begin();
         integer.begin();
-        let outcome = Schedule { context, root, zones, integer, workers, best, statistics, monitor, zone_tries: 0 }.run();
+        let outcome =
+            Schedule { context, root, zones, integer, workers, best, statistics, monitor, zone_tries: 0 }.run();
         statistics.nodes += integer.solved_count();
         outcome
     }
@@ -330,7 +331,8 @@ impl Schedule<'_, '_> {
         let beam = Width::Beam { zones: FIRST_BEAM_WIDTH << self.zone_tries.min(MOST_BEAM_DOUBLINGS) };
         self.zone_tries += 1;
         let is_cheap_try = self.zone_tries <= CHEAP_TRIES;
-        let is_needless = (is_cheap_try && self.best.is_trusted()) || (self.zones.have_halves_met() && self.best.is_feasible());
+        let is_needless =
+            (is_cheap_try && self.best.is_trusted()) || (self.zones.have_halves_met() && self.best.is_feasible());
         if is_needless || !self.monitor.may_use(Mechanism::ZoneBeams) {
             return Ok(NodeState::Open);
         }

@@ -17,7 +17,8 @@ use crate::mechanism::Mechanism;
 use crate::runtime::{Monitor, Step};
 use crate::tuning::search::{
     BUCKET_ERROR_GROWTH, COARSE_BUCKETS_PER_FACE, EXACT_LABELS_PER_BUCKET, FIRST_BUCKETS_PER_FACE,
-    FIRST_EXACT_LABELS_PER_FACE, FIRST_EXACT_LABELS_UNDER_LIMITS, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH, LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
+    FIRST_EXACT_LABELS_PER_FACE, FIRST_EXACT_LABELS_UNDER_LIMITS, LEAST_BUCKET_ERROR, LEAST_LABEL_GROWTH,
+    LEAST_NARROWING, TOLERATED_BUCKET_ERROR,
 };
 use rounds::Rounds;
 
@@ -97,8 +98,10 @@ impl Bounder {
         // Exact labels are not tried where they are sure to be many. A chain gets this far only if the curves of its
         // dynamic program were long, and an edge's packs and vehicles add a restricted value for every stair.
         let has_stairs = !problem.freight.is_empty() || problem.has_multiples_on_edges();
-        let expects_many_labels = problem.is_chains_alone() || has_stairs || !monitor.may_use(Mechanism::EarlyExactLabels);
-        let budget = faces * if problem.has_limits { FIRST_EXACT_LABELS_UNDER_LIMITS } else { FIRST_EXACT_LABELS_PER_FACE };
+        let expects_many_labels =
+            problem.is_chains_alone() || has_stairs || !monitor.may_use(Mechanism::EarlyExactLabels);
+        let budget =
+            faces * if problem.has_limits { FIRST_EXACT_LABELS_UNDER_LIMITS } else { FIRST_EXACT_LABELS_PER_FACE };
         let exact_labels = if expects_many_labels {
             ExactLabels::TooMany
         } else {

@@ -109,7 +109,8 @@ impl Recurrence for PlainRecurrence<'_, '_> {
         let StepWorkspace { unpruned_faces, convolution, ranking, unpruned, pruned, .. } = &mut *self.workspace;
         let is_under_ceiling = matches!(self.pruning, Pruning::UnderCeiling(..));
         let most_merged = if is_under_ceiling { MOST_MERGED_AT_A_FACE } else { self.merges_left };
-        let size_check = convolution.cross_edge(self.chain, face, before, most_merged.min(self.most_pieces), monitor)?;
+        let size_check =
+            convolution.cross_edge(self.chain, face, before, most_merged.min(self.most_pieces), monitor)?;
         let merged = convolution.take_merged_count();
         if size_check.is_exceeded() || merged > most_merged {
             return Ok(None);

@@ -124,7 +124,13 @@ impl NodeRelaxation {
     }
 
     /// Solves the node's relaxation, or stops once its bound has passed `ceiling`, and raises the node's bound.
-    pub fn solve(&mut self, node: &mut IntegerNode, costs: &RowCosts, ceiling: f64, monitor: &Monitor) -> Step<Precision> {
+    pub fn solve(
+        &mut self,
+        node: &mut IntegerNode,
+        costs: &RowCosts,
+        ceiling: f64,
+        monitor: &Monitor,
+    ) -> Step<Precision> {
         self.corners.clear();
         for (row, &range) in node.ranges.iter().enumerate() {
             convex::hull(curve::within(costs.of(row), range), &mut self.hull, monitor)?;

@@ -8,7 +8,9 @@ use super::coordinates::{Coordinates, Obstacle};
 use super::vectors::{add_scaled, dot, nearest_whole};
 use crate::math::Interval;
 use crate::runtime::{Buffer, Monitor, Step};
-use crate::tuning::integer::{LEAST_MULTIPLE_TO_SUBTRACT, MOST_REDUCTION_PASSES, MOST_SWAPS_PER_COORDINATE, SWAP_GAIN, TRUSTED_MULTIPLE};
+use crate::tuning::integer::{
+    LEAST_MULTIPLE_TO_SUBTRACT, MOST_REDUCTION_PASSES, MOST_SWAPS_PER_COORDINATE, SWAP_GAIN, TRUSTED_MULTIPLE,
+};
 
 #[derive(Debug, Default)]
 pub(super) struct Reduction {

@@ -310,7 +310,8 @@ impl DualSimplex {
             let fall = sign * column[row];
             if fall.abs() > least_pivot {
                 let corner = self.places[basic].corner;
-                let side = if fall > 0.0 { hulls.slope_before(basic, corner) } else { hulls.slope_after(basic, corner) };
+                let side =
+                    if fall > 0.0 { hulls.slope_before(basic, corner) } else { hulls.slope_after(basic, corner) };
                 let turn = greater((self.slopes[basic] - side) / fall, 0.0);
                 if (turn, -fall.abs()) < least && turn < f64::INFINITY {
                     least = (turn, -fall.abs());

@@ -84,7 +84,8 @@ pub(super) fn list_candidates(
             None => (Subject::Coordinate(coordinate, relaxation.simplex.range_of(coordinate, hulls)), 0),
         };
         let is_lower_nearer = value - floor(value) < 0.5;
-        splits.push(Split { subject, last: offset + floor(value) as i64, is_lower_nearer, underpricing: 0.0 }, monitor)?;
+        splits
+            .push(Split { subject, last: offset + floor(value) as i64, is_lower_nearer, underpricing: 0.0 }, monitor)?;
     }
 
     // Rounding can leave the point just outside a range, and a split there would keep the whole node.
@@ -131,7 +132,8 @@ fn split_between_pieces(row: usize, value: RowValue, cost: &[Piece], hull: &[Cor
         return None;
     }
     let pieces = curve::touching(cost, Interval::new(left.x, right.x));
-    let last = pieces.iter().map(|piece| piece.hi).filter(|&end| end < right.x).min_by_key(|end| (end - inner).abs())?;
+    let last =
+        pieces.iter().map(|piece| piece.hi).filter(|&end| end < right.x).min_by_key(|end| (end - inner).abs())?;
     let is_lower_nearer = inner - left.x < right.x - inner;
     Some(Split { subject: Subject::Row(row), last, is_lower_nearer, underpricing })
 }

@@ -118,7 +118,14 @@ impl MessagePassing {
     ) -> Step<f64> {
         let most_momentum = if monitor.may_use(Mechanism::Momentum) { MOST_MOMENTUM } else { 0.0 };
         let momentum = most_momentum.min(self.rounds_since_restart as f64 / (self.rounds_since_restart as f64 + 2.0));
-        let backward = PassSettings { problem, kernel, direction: Direction::Backward, faces: [0, problem.faces()], momentum, cutoff };
+        let backward = PassSettings {
+            problem,
+            kernel,
+            direction: Direction::Backward,
+            faces: [0, problem.faces()],
+            momentum,
+            cutoff,
+        };
         let forward_cutoff = if momentum > 0.0 { f64::INFINITY } else { cutoff };
         let forward = PassSettings { direction: Direction::Forward, cutoff: forward_cutoff, ..backward };
 

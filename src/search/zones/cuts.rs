@@ -76,7 +76,8 @@ impl DirectedRoots {
         if let Some(cut) = cut.filter(|_| monitor.may_use(Mechanism::Cuts)) {
             node.assign(&self.plain[opposite as usize], monitor)?;
             start_from_cut(context, measured, opposite, first_after(cut), cut.score, node);
-            let bound = self.messages.pass_from_cut(problem, node, context.kernel, opposite, first_after(cut), monitor)?;
+            let bound =
+                self.messages.pass_from_cut(problem, node, context.kernel, opposite, first_after(cut), monitor)?;
             node.bound = context.base + bound;
             if node.bound > plain.bound && bound < f64::INFINITY {
                 return Ok(node.bound);

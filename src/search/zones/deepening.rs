@@ -11,9 +11,8 @@ mod tests;
 use crate::math::{geometric_between, rough_log2};
 use crate::search::messages::Direction;
 use crate::tuning::zones::{
-    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_STEP_WORK_RATIO,
-    LEAST_WORK_POWER, LEAST_WORK_SHARE, MOST_DEPTH_GROWTH, MOST_WORK_POWER,
-    MET_WORK_SHARE, USUAL_WORK_POWER,
+    DEEPENING_OVERRUN, DEEPENING_WORK_RATIO, FIRST_DEPTH_SHARE, LAST_STEP_WORK_RATIO, LEAST_WORK_POWER,
+    LEAST_WORK_SHARE, MET_WORK_SHARE, MOST_DEPTH_GROWTH, MOST_WORK_POWER, USUAL_WORK_POWER,
 };
 
 /// Predicts the work of a half from the depth and the work of the last half in the same direction.
@@ -83,8 +82,11 @@ impl Deepening {
         let work = (DEEPENING_WORK_RATIO * last_work).max(share * work_so_far);
         // A step that falls just short of the cutoff would have to be repeated, so the last step may take more work.
         let last_step_work = LAST_STEP_WORK_RATIO * work;
-        let (depth, work) =
-            if own.depth_for(last_step_work) >= gap { (f64::INFINITY, last_step_work) } else { (own.depth_for(work), work) };
+        let (depth, work) = if own.depth_for(last_step_work) >= gap {
+            (f64::INFINITY, last_step_work)
+        } else {
+            (own.depth_for(work), work)
+        };
         DeepeningStep { depth, most_work: (DEEPENING_OVERRUN * work) as usize }
     }
 

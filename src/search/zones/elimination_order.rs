@@ -83,7 +83,8 @@ impl EliminationOrder {
             // Each further face that is now finished leaves in a transition of its own, which adds no terms.
             while let Some(slot) = frontier.into_iter().position(is_finished).map(Slot::new) {
                 let leaving = std::mem::replace(&mut frontier[slot], FaceId::OUTER);
-                exchanges.push(Exchange { entering: FaceId::OUTER, leaving, slot: Some(slot), latest: face }, monitor)?;
+                exchanges
+                    .push(Exchange { entering: FaceId::OUTER, leaving, slot: Some(slot), latest: face }, monitor)?;
                 terms.close(monitor)?;
             }
             monitor.spend(60)?;

@@ -282,7 +282,8 @@ impl ZoneSearch {
         monitor: &Monitor,
     ) -> Step<RunOutcome> {
         let work_on_stairs = self.work_with_messages().saturating_mul(self.progress.stairs_work_ratio);
-        let (node, cuts) = if extent == Extent::Whole { self.roots.whole(direction) } else { self.roots.present_half() };
+        let (node, cuts) =
+            if extent == Extent::Whole { self.roots.whole(direction) } else { self.roots.present_half() };
         let request = SequenceRequest { context, node, order: &self.order, direction, extent, width, work_on_stairs };
         let outcome = match self.sequences.run(request, cuts, best, monitor) {
             // On one thread, the zones free their memory and leave the root to the other methods. On more, the error is
@@ -304,7 +305,13 @@ impl ZoneSearch {
     }
 
     /// Reports the bound of a sequence, and says whether that bound closes the root.
-    fn judge(&mut self, context: &Context, outcome: SequenceOutcome, best: &mut Incumbent, monitor: &Monitor) -> NodeState {
+    fn judge(
+        &mut self,
+        context: &Context,
+        outcome: SequenceOutcome,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> NodeState {
         context.report(best, outcome.bound, monitor);
         if outcome.bound >= best.cutoff() {
             return NodeState::Closed;

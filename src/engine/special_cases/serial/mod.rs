@@ -59,7 +59,8 @@ impl Serial {
         let last_row_demand: i64 = (0..layout.columns).map(demand).sum();
         let has_stage_demands = last_row_demand != layout.total_supply;
         if has_stage_demands
-            && !(StageDemands::is_quick(layout.rows, layout.columns, monitor) && monitor.may_use(Mechanism::StageDemands))
+            && !(StageDemands::is_quick(layout.rows, layout.columns, monitor)
+                && monitor.may_use(Mechanism::StageDemands))
         {
             return Ok(SpecialCaseOutcome::HandedOver);
         }
@@ -76,7 +77,9 @@ impl Serial {
             self.sinks.list(layout.columns, demand, monitor)?;
             let Self { sinks, band_finder, recursion, tree, .. } = self;
             let cost = match band_finder.find(&arcs, sinks, monitor)? {
-                Some(bands) => solve_runs(SerialInstance { arcs: &arcs, sinks, bands }, recursion, tree, flow, monitor)?,
+                Some(bands) => {
+                    solve_runs(SerialInstance { arcs: &arcs, sinks, bands }, recursion, tree, flow, monitor)?
+                }
                 None => None,
             };
             (cost, layout.rows + layout.columns)

@@ -154,7 +154,8 @@ impl Crossing {
 
         self.true_lines.assign(&[line.on(range)], monitor)?;
         let most_pieces = self.most_pieces();
-        let size_check = self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, most_pieces, monitor)?;
+        let size_check =
+            self.freight_adder.add_to(&mut self.true_lines, edge.problem, edge.rules, most_pieces, monitor)?;
         if size_check.is_exceeded() {
             return Ok(SizeCheck::Exceeded);
         }
@@ -163,8 +164,7 @@ impl Crossing {
             if lattice == Lattice::ALL {
                 self.convolution.cross_line(run, line, target, monitor)?;
             } else {
-                let size_check =
-                    self.convolution.cross_multiples(run, line, lattice, target, most_pieces, monitor)?;
+                let size_check = self.convolution.cross_multiples(run, line, lattice, target, most_pieces, monitor)?;
                 if size_check.is_exceeded() {
                     return Ok(size_check);
                 }

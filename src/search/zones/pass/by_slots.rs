@@ -21,7 +21,13 @@ pub(in crate::search::zones) struct SequencesBySlots {
 impl SequencesBySlots {
     /// Runs a sequence of passes, and offers the flows that it finds to `best`. `cuts` receives those of the
     /// first pass.
-    pub fn run(&mut self, request: SequenceRequest, cuts: &mut Buffer<Cut>, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
+    pub fn run(
+        &mut self,
+        request: SequenceRequest,
+        cuts: &mut Buffer<Cut>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<SequenceOutcome> {
         // The outer face's own term has one value, and is in no transition, so its dead freight goes into the base.
         let base = request.context.base + request.context.problem.fixed_freight();
         let request = SequenceRequest { context: &Context { base, ..*request.context }, ..request };

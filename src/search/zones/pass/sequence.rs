@@ -75,7 +75,13 @@ pub(super) struct PassSequence<const N: usize, const WIDE: usize> {
 
 impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
     /// Runs the sequence, and offers the flows that it finds to `best`. `cuts` receives those of the first pass.
-    pub fn run(&mut self, request: SequenceRequest, cuts: &mut Buffer<Cut>, best: &mut Incumbent, monitor: &Monitor) -> Step<SequenceOutcome> {
+    pub fn run(
+        &mut self,
+        request: SequenceRequest,
+        cuts: &mut Buffer<Cut>,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<SequenceOutcome> {
         let SequenceRequest { context, node, order, direction, extent, width, work_on_stairs } = request;
         let mut runner = PassRunner {
             pass: &mut self.pass,

@@ -61,7 +61,9 @@ impl<const N: usize, const WIDE: usize> ZonePass<N, WIDE> {
             let bound = self.outcome_so_far().bound();
             context.report(best, context.base + bound, monitor);
             if request.layer_ahead(applied).is_none() && record.cuts.last().is_none_or(|last| bound > last.score) {
-                record.cuts.push(Cut { applied: self.transitions_in_score(request, applied), score: bound }, monitor)?;
+                record
+                    .cuts
+                    .push(Cut { applied: self.transitions_in_score(request, applied), score: bound }, monitor)?;
             }
             if self.selection.layer().is_empty() {
                 break;

@@ -271,7 +271,8 @@ impl OrderRecursion {
         }
         if depth + 1 == stages {
             for end in last + 1..=periods {
-                let cost = prices.order(depth, last).setup + prices.runs(depth, last)[end].cost_at(self.last_prices[place]);
+                let cost =
+                    prices.order(depth, last).setup + prices.runs(depth, last)[end].cost_at(self.last_prices[place]);
                 offer(depth, end, depth, cost + line(depth)[periods - end]);
             }
         } else if self.unit_prices[depth] < f64::INFINITY {
