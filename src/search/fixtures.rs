@@ -1,8 +1,12 @@
 //! Small random problems for the unit tests of the search's parts, with an enumeration of all of their flows.
 
+use super::context::{Context, CostKind, Request};
+use super::incumbent::Incumbent;
 use super::labels::Labeller;
 use super::messages::{Instructions, Kernel, MessagePassing};
 use super::node::Node;
+use super::options::Options;
+use super::relaxation::RootRelaxation;
 use crate::faces::{ByFace, FaceId, Problem, TermId};
 use crate::math::Interval;
 use crate::model::{Cost, DeadFreight, Vehicles};
@@ -127,6 +131,46 @@ pub(super) struct Flow {
 
 pub(super) fn least_cost(flows: &[Flow]) -> f64 {
     flows.iter().map(|flow| flow.cost).fold(f64::INFINITY, f64::min)
+}
+
+/// Makes the dearest of the flows the incumbent, so that a search has to find the optimum itself.
+pub(super) fn dearest_incumbent(problem: &Problem, flows: &[Flow], monitor: &Monitor) -> Incumbent {
+    let dearest = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
+    let mut best = Incumbent::default();
+    best.values.assign(&dearest.values, monitor).unwrap();
+    best.begin(problem, 0.0);
+    best
+}
+
+/// Makes a context whose reduced costs are the terms' own curves, with `flow` as its centre.
+pub(super) fn unreduced_context<'a>(problem: &'a Problem, flow: &'a Flow, scale: f64) -> Context<'a> {
+    Context {
+        problem,
+        kind: CostKind::True,
+        costs: &problem.costs,
+        base: 0.0,
+        ranges: &problem.ranges,
+        centre: &flow.values,
+        scale,
+        kernel: Kernel::detect(Instructions::Portable),
+        threads: 1,
+    }
+}
+
+/// Solves the root's relaxation as a search does, and runs a test on the context that it gives. The test does not run
+/// if the relaxation already proves the incumbent optimal.
+pub(super) fn with_relaxed_root(
+    problem: &Problem,
+    best: &mut Incumbent,
+    monitor: &Monitor,
+    test: impl FnOnce(&Context, &mut Incumbent),
+) {
+    let mut relaxation = RootRelaxation::default();
+    let base = relaxation.solve(problem, best.cutoff(), monitor).unwrap();
+    if base < best.cutoff() {
+        let request = Request { problem, options: Options::default(), kind: CostKind::True };
+        test(&Context::new(request, &relaxation, base, best.cost_to_beat()), best);
+    }
 }
 
 /// Lists every flow of the problem, by trying every value of every face.

@@ -6,7 +6,8 @@
 
 // These constants steer iterative deepening.
 
-/// The first deepening step in each direction has this share of the gap as its depth.
+/// The first deepening step in each direction has this share of the gap as its depth. If the very first step gives up,
+/// the next has this share of that step's depth.
 pub const FIRST_DEPTH_SHARE: f64 = 0.2;
 /// Each half of a deepening step is planned to take this multiple of the work of the last half.
 pub const DEEPENING_WORK_RATIO: f64 = 3.0;

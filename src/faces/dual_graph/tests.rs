@@ -2,7 +2,8 @@
 
 use super::{Circulation, Cut, NONE, mark_cycles};
 use crate::faces::fixtures::{Family, faces_of, random_grid, with_dual_graph, with_monitor};
-use crate::faces::{ArcCosts, ByGraphFace, CostMemory, Feasibility, GraphFaceId};
+use crate::faces::ids::GraphFaceId;
+use crate::faces::{ArcCosts, ByGraphFace, CostMemory, Feasibility};
 use crate::math::Interval;
 use crate::math::random_curves::seeded;
 use crate::{ArcId, ArcKind, Grid, UNLIMITED};

@@ -1,6 +1,7 @@
 //! Tests the dynamic program on curves against the same recurrence on a table of every value.
 
 use super::ChainCosts;
+use super::convolution::Convolution;
 use super::cost_to_go::ConvexCostToGo;
 use super::forward_pass::ChainOutcome;
 use super::program::{CeilingLimits, PlainProgram, Pruning};
@@ -8,7 +9,7 @@ use super::ranking::StockCredit;
 use super::solver::{ChainSolver, QuickOutcome};
 use crate::math::random_curves::{Table, curve, seeded, table};
 use crate::math::{Lattice, Piece};
-use crate::runtime::Monitor;
+use crate::runtime::{Buffer, Monitor};
 use crate::search::fixtures::ROUNDING_ERROR;
 use proptest::prelude::*;
 
@@ -94,8 +95,46 @@ fn solve(faces: &[Face], chain: &ChainCosts, pruning: Pruning, monitor: &Monitor
     }
 }
 
+/// Generates a chain whose orders have a long price list. A piece may start above or below the end of the last one.
+fn faces_with_price_lists() -> impl Strategy<Value = Vec<Face>> {
+    let price_list = prop::collection::vec((0..2_i64, 0..4_i64, 0..12_u8, 0..5_u8), 9..14).prop_map(|breaks| {
+        let mut pieces = vec![Piece::point(0, 0.0)];
+        for (gap, width, fixed, price) in breaks {
+            let lo = pieces[pieces.len() - 1].hi + 1 + gap;
+            let slope = f64::from(price) / 2.0;
+            pieces.push(Piece { lo, hi: lo + width, least: f64::from(fixed) + slope * lo as f64, slope });
+        }
+        pieces
+    });
+    prop::collection::vec((price_list, 0..15_i64, 0..3_u8), 2..6).prop_map(|periods| {
+        let mut need = 0;
+        let face = |(edge, demand, holding): (Vec<Piece>, i64, u8)| {
+            need += demand;
+            let own = Piece { lo: need, hi: need + 50, least: 0.0, slope: f64::from(holding) / 2.0 };
+            Face { own: vec![own], edge, lattice: Lattice::ALL }
+        };
+        periods.into_iter().map(face).collect()
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_long_price_list_loses_no_arrival(faces in faces_with_price_lists()) {
+        with_chain(&faces, |chain, _, monitor| {
+            let mut before = vec![Piece::point(0, 0.0)];
+            for face in 0..faces.len() {
+                let mut convolution = Convolution::default();
+                let size_check = convolution.cross_edge(chain, face, &before, usize::MAX, monitor).unwrap();
+                assert!(!size_check.is_exceeded());
+                let mut after = Buffer::default();
+                crate::math::curve::sum(convolution.arrivals(), &chain.own[face], &mut after, monitor).unwrap();
+                assert_eq!(table(&after), least_costs(&faces[..=face], 0));
+                before = after.to_vec();
+            }
+        });
+    }
 
     #[test]
     fn the_program_finds_the_optimum(faces in faces()) {

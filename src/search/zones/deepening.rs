@@ -1,9 +1,10 @@
 //! Iterative deepening from both ends: chooses the threshold of the next proof, and the end that it starts from.
 //!
 //! A *step* is a proof that no flow costs less than a *threshold*, which may lie under the cutoff. Its first half runs
-//! from one end of the horizon to the *meeting point*, the furthest cut from the other end. If that half still has zones there, a second half runs from the
-//! other end. A half's *depth* is how far the threshold lies above the bound that the half starts from. The work grows
-//! about as a power of the depth, so a few shallow steps cost little beside the last.
+//! from one end of the horizon to the *meeting point*, the furthest [cut](super::cuts) from the other end. If that half
+//! still has zones there, a second half runs from the other end. A half's *depth* is how far the threshold lies above
+//! the bound that the half starts from. The work grows about as a power of the depth, so a few shallow steps cost
+//! little beside the last.
 
 #[cfg(test)]
 mod tests;
@@ -40,11 +41,22 @@ pub(super) struct DeepeningStep {
     pub most_work: usize,
 }
 
+/// What one half of a step has shown.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct MeasuredHalf {
+    pub depth: f64,
+    /// The work that the half took. If the half gave up, this includes an estimate of the rest.
+    pub work: usize,
+    pub has_given_up: bool,
+}
+
 /// What the steps on one root have shown about the work of a proof.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Deepening {
     /// The model for each direction that has had a half, indexed by [`Direction`].
     models: [Option<WorkModel>; 2],
+    /// The depth of the last half, if every half so far has given up.
+    failed_depth: Option<f64>,
     has_met: bool,
 }
 
@@ -74,7 +86,10 @@ impl Deepening {
             [_, Some(first)] => {
                 return DeepeningStep { depth: first.depth, most_work: (DEEPENING_WORK_RATIO * first.work) as usize };
             }
-            _ => return DeepeningStep { depth: FIRST_DEPTH_SHARE * gap, most_work: work_so_far as usize },
+            _ => {
+                let depth = FIRST_DEPTH_SHARE * self.failed_depth.unwrap_or(gap);
+                return DeepeningStep { depth, most_work: work_so_far as usize };
+            }
         };
 
         let share = if self.has_met() { MET_WORK_SHARE } else { LEAST_WORK_SHARE };
@@ -91,7 +106,17 @@ impl Deepening {
     }
 
     /// Fits the model of a direction to the work that a half took, or would have taken had it not given up.
-    pub fn note_half(&mut self, direction: Direction, depth: f64, work: usize) {
+    pub fn note_half(&mut self, direction: Direction, MeasuredHalf { depth, work, has_given_up }: MeasuredHalf) {
+        // A half that starts at or above its threshold has nothing to do, and says nothing about the work of a proof.
+        if depth <= 0.0 {
+            return;
+        }
+        // Under a poor incumbent, the first depth can lie far beyond the optimum, and no amount of work would do.
+        if has_given_up && self.models.iter().all(Option::is_none) {
+            self.failed_depth = Some(depth);
+            return;
+        }
+
         let model = &mut self.models[direction as usize];
         let work = work.max(1) as f64;
         let power = match *model {

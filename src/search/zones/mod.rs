@@ -16,6 +16,7 @@
 //! | [`layer`] | collects the candidates for a layer, and selects its zones among them |
 //! | [`transition`] | makes the successors of each zone, which are the candidates for the next layer |
 //! | [`pass`] | alternates transitions and selections, and follows a pass that ignores stairs with strict ones |
+//! | [`cuts`] | raises the cost-to-go by what a pass from the other end has proved |
 //! | [`deepening`] | chooses thresholds under the cutoff to prove, where the cutoff itself is too hard |
 //!
 //! A zone *stands for* some flows on live labels: its share of its parent's flows, and those that it has taken over by
@@ -42,6 +43,8 @@ mod layer;
 mod pass;
 mod record;
 mod request;
+#[cfg(test)]
+mod tests;
 mod transition;
 mod zone;
 
@@ -55,7 +58,7 @@ use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
 use crate::tuning::zones::WORK_PER_EFFORT;
 use cuts::DirectedRoots;
-use deepening::Deepening;
+use deepening::{Deepening, MeasuredHalf};
 use elimination_order::EliminationOrder;
 use pass::{Extent, SequenceOutcome, SequenceRequest, SequencesBySlots};
 
@@ -100,12 +103,24 @@ struct Passes {
     width: Width,
 }
 
+/// The first half of a step of iterative deepening, once its cost-to-go has been set up.
+#[derive(Clone, Copy)]
+struct FirstHalf {
+    direction: Direction,
+    /// The number of transitions up to the meeting point.
+    length: usize,
+    /// The bound that the half starts from.
+    bound: f64,
+}
+
 /// What a sequence of passes means for the search.
 #[derive(Clone, Copy)]
 struct RunOutcome {
     state: NodeState,
     /// Whether the first pass still had zones at its end, and the zones can go on.
     has_arrived: bool,
+    /// Whether the first pass was a proof that gave up.
+    has_given_up: bool,
 }
 
 /// The dynamic program on zones, with the memory that it keeps from one search to the next.
@@ -210,24 +225,40 @@ impl ZoneSearch {
         Ok(NodeState::Open)
     }
 
-    /// Runs the first half of a step, and the second half if the first still has zones at the meeting point.
+    /// Chooses the direction and the threshold of the next step, and runs that step.
     fn take_deepening_step(&mut self, context: &Context, best: &mut Incumbent, monitor: &Monitor) -> Step<NodeState> {
-        let total = self.order.len();
         let deepening = self.progress.deepening;
-        let direction = deepening.next_direction();
+        let half = self.begin_first_half(context, deepening.next_direction(), monitor)?;
+        let step = deepening.next(best.gap_above(half.bound), self.work_with_messages());
+        let width = Width::Proof { work: step.most_work, threshold: half.bound + step.depth };
+        self.run_halves(context, half, width, best, monitor)
+    }
+
+    /// Sets up the cost-to-go for a first half that runs up to the meeting point.
+    fn begin_first_half(&mut self, context: &Context, direction: Direction, monitor: &Monitor) -> Step<FirstHalf> {
         let length = self.roots.length_to_cut(&self.order, direction).max(1);
         let bound = self.roots.begin_half(context, &self.order, direction, length, monitor)?;
-        let step = deepening.next(best.gap_above(bound), self.work_with_messages());
-        let width = Width::Proof { work: step.most_work, threshold: bound + step.depth };
+        Ok(FirstHalf { direction, length, bound })
+    }
 
+    /// Runs the first half of a step, and the second half if the first still has zones at the meeting point.
+    fn run_halves(
+        &mut self,
+        context: &Context,
+        FirstHalf { direction, length, bound }: FirstHalf,
+        width: Width,
+        best: &mut Incumbent,
+        monitor: &Monitor,
+    ) -> Step<NodeState> {
         let first = Passes { direction, extent: Extent::FirstHalf(length), width };
         let outcome = self.run_half(context, first, bound, best, monitor)?;
-        if outcome.state.is_closed() || !outcome.has_arrived || length == total {
+        let rest = self.order.len() - length;
+        if outcome.state.is_closed() || !outcome.has_arrived || rest == 0 {
             return Ok(outcome.state);
         }
 
         let second = Passes { direction: direction.opposite(), extent: Extent::SecondHalf, width };
-        let bound = self.roots.begin_half(context, &self.order, second.direction, total - length, monitor)?;
+        let bound = self.roots.begin_half(context, &self.order, second.direction, rest, monitor)?;
         let outcome = self.run_half(context, second, bound, best, monitor)?;
         self.progress.deepening.note_meeting();
         Ok(outcome.state)
@@ -244,7 +275,8 @@ impl ZoneSearch {
     ) -> Step<RunOutcome> {
         let depth = (passes.width.threshold() - bound).min(best.gap_above(bound));
         let outcome = self.run_sequence(context, passes, best, monitor)?;
-        self.progress.deepening.note_half(passes.direction, depth, self.progress.proof_work);
+        let measured = MeasuredHalf { depth, work: self.progress.proof_work, has_given_up: outcome.has_given_up };
+        self.progress.deepening.note_half(passes.direction, measured);
         self.roots.end_half(passes.direction);
         Ok(outcome)
     }
@@ -291,7 +323,7 @@ impl ZoneSearch {
             Err(Stop::Memory) if context.threads == 1 => {
                 let progress = RootProgress { readiness: Readiness::Unusable, ..self.progress };
                 *self = Self { progress, ..Self::default() };
-                return Ok(RunOutcome { state: NodeState::Open, has_arrived: false });
+                return Ok(RunOutcome { state: NodeState::Open, has_arrived: false, has_given_up: true });
             }
             outcome => outcome?,
         };
@@ -301,7 +333,8 @@ impl ZoneSearch {
         self.progress.has_solved_without_stairs |= outcome.has_solved_without_stairs;
         self.progress.work = self.progress.work.saturating_add(outcome.work);
         let state = self.judge(context, outcome, best, monitor);
-        Ok(RunOutcome { state, has_arrived: outcome.has_arrived && self.can_run(context, best) })
+        let has_arrived = outcome.has_arrived && self.can_run(context, best);
+        Ok(RunOutcome { state, has_arrived, has_given_up: outcome.has_given_up })
     }
 
     /// Reports the bound of a sequence, and says whether that bound closes the root.

@@ -17,11 +17,14 @@ const LARGE: i64 = 999_999_937;
 fn chains() -> Vec<(Instance, Option<f64>)> {
     let dice = &mut Dice::seeded(1);
     let mut chains = vec![chain(dice, 1, 20, 9), chain(dice, 2, 8, 5)];
+    let mut with_demands = chain(&mut Dice::seeded(3), 2, 8, 5);
+    with_demands.add_inner_demands(&mut Dice::seeded(3), 3);
+    chains.push(with_demands);
     chains.extend(
         [(1, 20, 9), (1, 100, 9), (1, 520, 4)].map(|(stages, periods, most)| tight_chain(dice, stages, periods, most)),
     );
     // A backward arc at the supplier, which no flow needs, takes a stage to the program for two rows.
-    for long in [3, 4] {
+    for long in [4, 5] {
         let mut stage = chains[long].clone();
         stage.open((0, 1), (0, 0));
         chains.push(stage);
@@ -81,8 +84,10 @@ fn the_optimum_is_the_same_with_any_mechanism_off() {
     let all_on = &mut solver(Method::Automatic);
     check_all(&chains, all_on);
 
-    // Only a long proof comes to iterative deepening, which has the next test to itself.
-    for &mechanism in Mechanism::ALL.iter().filter(|&&mechanism| mechanism != Mechanism::Deepening) {
+    // Only a long proof comes to iterative deepening and its cuts, which have the next test to themselves. Long price
+    // lists and the integer search are tested on plans, in `plans/small_plans.rs`.
+    let elsewhere = [Mechanism::Deepening, Mechanism::Cuts, Mechanism::UsefulSources, Mechanism::IntegerSearch];
+    for &mechanism in Mechanism::ALL.iter().filter(|mechanism| !elsewhere.contains(mechanism)) {
         assert!(all_on.has_used(mechanism), "no chain reaches {mechanism:?}");
         let without = &mut solver(Method::Automatic);
         without.switch_off(mechanism);
@@ -105,6 +110,7 @@ fn iterative_deepening_finds_the_optimum() {
         coverage.count(solver, solved.outcome.statistics.ended_by);
     }
     coverage.assert_used(Mechanism::Deepening, 50);
+    coverage.assert_used(Mechanism::Cuts, 25);
 }
 
 fn ended_by(instance: &Instance, set_up: impl FnOnce(&mut Solver)) -> EndedBy {

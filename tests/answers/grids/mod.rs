@@ -18,4 +18,5 @@ mod own_flows;
 mod polynomial;
 mod solving_again;
 mod special_cases;
+mod stage_demands;
 mod tiny_grids;

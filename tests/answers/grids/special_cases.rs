@@ -1,4 +1,4 @@
-//! The two special cases agree with the general method, which solves a grid when they are switched off.
+//! The special cases agree with the general method, which solves a grid when they are switched off.
 
 use crate::reference::chains::chain;
 use crate::reference::coverage::Coverage;

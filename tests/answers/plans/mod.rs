@@ -11,6 +11,7 @@ mod lookahead;
 mod packs_and_vehicles;
 mod plan_refusals;
 mod replanning;
+mod small_plans;
 mod stable_orders;
 mod supply_plans;
 mod surplus;

@@ -56,6 +56,8 @@ pub(in crate::search::zones) struct SequenceOutcome {
     pub work: usize,
     /// The work of the first pass. If that pass gave up, this includes an estimate of the rest.
     pub work_needed: usize,
+    /// Whether the first pass was a proof that gave up.
+    pub has_given_up: bool,
     /// Whether the first pass still had zones after its last transition.
     pub has_arrived: bool,
     /// Whether the first pass was complete, and ended with an answer that breaks a stair's rule or leaves out its cost.
@@ -102,6 +104,7 @@ impl<const N: usize, const WIDE: usize> PassSequence<N, WIDE> {
         let first = PassRequest { context, node, order, direction, length: order.len(), guide: None, detail, width };
         let relaxed = runner.run(PassRequest { length, guide, ..first }, &mut self.first_record)?;
         runner.total.work_needed = relaxed.work.saturating_add(relaxed.work_ahead);
+        runner.total.has_given_up = relaxed.work_ahead > 0;
         cuts.assign(&self.first_record.cuts, monitor)?;
         runner.total.has_arrived = relaxed.has_arrived;
         let has_stopped_early = guide.is_none() && length < order.len();

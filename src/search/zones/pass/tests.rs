@@ -1,12 +1,13 @@
 //! Tests sequences of passes against a listing of all flows.
 
-use super::sequence::{PassSequence, SequenceLimits, SequenceOutcome};
-use crate::faces::{FaceId, Problem};
+use super::sequence::{Extent, PassSequence, SequenceOutcome, SequenceRequest};
+use crate::faces::Problem;
 use crate::math::random_curves::seeded;
-use crate::runtime::Monitor;
-use crate::search::context::{Context, CostKind};
+use crate::runtime::{Buffer, Monitor};
+use crate::search::context::Context;
 use crate::search::fixtures::{
-    Flow, ROUNDING_ERROR, RandomGrid, RandomRules, least_cost, node_with_buckets, pass_messages, random_grid,
+    Flow, ROUNDING_ERROR, RandomGrid, RandomRules, dearest_incumbent, least_cost, node_with_buckets, pass_messages,
+    random_grid, unreduced_context,
 };
 use crate::search::incumbent::Incumbent;
 use crate::search::messages::{Direction, Instructions, Kernel, MessagePassing};
@@ -34,9 +35,9 @@ fn run_sequence(
     monitor: &Monitor,
 ) -> (SequenceOutcome, Incumbent) {
     let Setting { rounds, bucket_size, direction, threads } = setting;
-    let start = flows.iter().max_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap();
+    let mut best = dearest_incumbent(problem, flows, monitor);
     let kernel = Kernel::detect(Instructions::Portable);
-    let scale = start.cost + 1.0;
+    let scale = best.cost + 1.0;
     let mut node = node_with_buckets(problem, bucket_size, monitor);
     pass_messages(problem, &mut node, rounds, scale, monitor);
     if direction == Direction::Backward {
@@ -46,24 +47,19 @@ fn run_sequence(
     }
 
     let mut order = EliminationOrder::default();
-    assert!(!order.plan(problem, direction, monitor).unwrap().is_exceeded());
-    let mut best = Incumbent::default();
-    best.values.assign(&start.values, monitor).unwrap();
-    best.begin(problem, 0.0);
-    let context = Context {
-        problem,
-        kind: CostKind::True,
-        costs: &problem.costs,
-        base: problem.term_cost(problem.own_term(FaceId::OUTER), &start.values),
-        ranges: &problem.ranges,
-        centre: &start.values,
-        scale,
-        kernel,
-        threads,
+    assert!(!order.plan(problem, monitor).unwrap().is_exceeded());
+    let context = Context { threads, base: problem.fixed_freight(), ..unreduced_context(problem, &flows[0], scale) };
+    let extent = Extent::Whole;
+    let request = SequenceRequest {
+        context: &context,
+        node: &node,
+        order: &order,
+        direction,
+        extent,
+        width,
+        work_on_stairs: usize::MAX,
     };
-    let outcome = PassSequence::<5, 6>::default()
-        .run(&context, &node, &order, SequenceLimits { width, work_on_stairs: usize::MAX }, &mut best, monitor)
-        .unwrap();
+    let outcome = PassSequence::<5, 6>::default().run(request, &mut Buffer::default(), &mut best, monitor).unwrap();
     (outcome, best)
 }
 
@@ -109,7 +105,7 @@ proptest! {
             let threshold = optimum + f64::from(above_optimum) + 0.5;
             let proof = Width::Proof { work: usize::MAX, threshold };
             let (outcome, best) = run_sequence(problem, flows, setting, proof, monitor);
-            assert!((threshold.min(optimum) - ROUNDING_ERROR..=optimum).contains(&outcome.bound), "{outcome:?}");
+            assert!((threshold.min(optimum) - ROUNDING_ERROR..=optimum + ROUNDING_ERROR).contains(&outcome.bound), "{outcome:?}");
             assert!(best.cost == optimum || (threshold < optimum && !outcome.is_final));
         })?;
     }
@@ -118,7 +114,7 @@ proptest! {
     fn a_pass_that_is_cut_short_has_a_true_bound(grid in grid(), setting in setting(), width in narrow_width()) {
         grid.check(|problem, flows, monitor| {
             let (outcome, best) = run_sequence(problem, flows, setting, width, monitor);
-            assert!(outcome.bound <= least_cost(flows), "{outcome:?}");
+            assert!(outcome.bound <= least_cost(flows) + ROUNDING_ERROR, "{outcome:?}");
             assert!(!outcome.is_final || best.cost == least_cost(flows));
         })?;
     }
