@@ -9,10 +9,10 @@ module Gridflow
 import Libdl
 
 export Grid, GridSolution, Plan, Solver, CancelToken, GridflowError, UNLIMITED
-export set_supplies!, set_bounds!, set_order_rules!, set_row_bounds!, set_row_linear_costs!
+export set_supplies!, set_bounds!, set_order_rules!, set_setup_fixing!, set_row_bounds!, set_row_linear_costs!
 export set_linear_cost!, set_tiered_cost!, set_power_cost!, set_piecewise_cost!
 export set_oracle_cost!, set_oracle_breaks!, set_oracle_shapeless!
-export get_supplies, get_bounds, get_order_rules, get_cost, get_complexity
+export get_supplies, get_bounds, get_order_rules, get_setup_fixing, get_cost, get_complexity
 export set!, set_price_breaks!, add_supplier!, set_best_effort!, set_lookahead!
 export get_field, get_price_breaks, get_stages, get_lookahead, is_best_effort
 export solve, solve!, solve_catalogue, last_catalogue, price, cancel!, reset!, is_cancelled

@@ -47,7 +47,7 @@ without_start(result::NamedTuple) = merge(result, (statistics = merge(result.sta
 
 function select_item(solver::Solver, item::Integer, shape::Tuple, orders::Vector{Float64}, stock::Vector{Float64})
     code = gridflow_solver_select_plan(solver, from_0(item))
-    message = read_text(message_of, solver)
+    message = read_message(solver)
     result = read_plan_result(solver, shape, orders, stock)
     # Callers may take these five by position.
     leading = (

@@ -25,6 +25,11 @@ function set_order_rules!(grid::Grid, kind, row, column; minimum = 0, multiple =
     return set_arc!(gridflow_grid_set_order_rules, grid, (kind, row, column), rules...)
 end
 
+"Fixes an arc's setup as `:open` or `:closed`, or makes it `:free` again. An open setup is paid whatever the flow."
+function set_setup_fixing!(grid::Grid, kind, row, column, fixing::Symbol)
+    return set_arc!(gridflow_grid_set_setup_fixing, grid, (kind, row, column), look_up(FIXINGS, fixing))
+end
+
 "A flow `x > 0` costs `setup + unit * x`. The whole cost is replaced, so a keyword that is left out becomes 0."
 function set_linear_cost!(grid::Grid, kind, row, column; setup = 0, unit = 0)
     return set_arc!(gridflow_grid_set_linear_cost, grid, (kind, row, column), setup, unit)
@@ -88,6 +93,13 @@ function get_order_rules(grid::Grid, kind, row, column)
     multiple = Ref{Int64}(0)
     check(gridflow_grid_get_order_rules(grid, c_arc(kind, row, column)..., least, multiple))
     return (minimum = least[], multiple = multiple[])
+end
+
+"Whether an arc's setup is `:free`, `:open` or `:closed`."
+function get_setup_fixing(grid::Grid, kind, row, column)
+    fixing = Ref{Int32}(0)
+    check(gridflow_grid_get_setup_fixing(grid, c_arc(kind, row, column)..., fixing))
+    return name_of(FIXINGS, fixing[])
 end
 
 "The built-in cost of `flow` units on an arc."

@@ -134,4 +134,4 @@ function check(code::Int32, handle::Handle)
     return handle
 end
 
-@noinline failure_of(code::Int32, handle::Handle) = GridflowError(name_of(ERRORS, code), read_text(message_of, handle))
+@noinline failure_of(code::Int32, handle::Handle) = GridflowError(name_of(ERRORS, code), read_message(handle))

@@ -1,6 +1,6 @@
-# Rewrites the library's texts, which count from 0, so that they count from 1.
+# Rewrites the library's error messages, which count from 0, so that they count from 1.
 #
-# A text holds only the library's own words and numbers, so the word before a number tells whether it is an index.
+# A message holds only the library's own words and numbers, so the word before a number tells whether it is an index.
 
 const INDEX_NOUNS = "row|column|stage|period|item|component|resource|plan|tier|exception"
 
@@ -21,8 +21,10 @@ end
 
 next_number(digits::AbstractString) = string(parse(Int128, digits) + 1)
 
-"Copies the text that `getter(handle, arguments...)` points to, with its indices counted from 1."
+"Copies the text that `getter(handle, arguments...)` points to."
 function read_text(getter::F, handle::Any, arguments::Integer...) where {F}
-    text = GC.@preserve handle unsafe_string(getter(handle, arguments...))
-    return counting_from_1(text)
+    return GC.@preserve handle unsafe_string(getter(handle, arguments...))
 end
+
+"The message of a handle's last error, with its indices counted from 1."
+read_message(handle::Any) = counting_from_1(read_text(message_of, handle))

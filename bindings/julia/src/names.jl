@@ -27,6 +27,8 @@ const KINDS = (
     down_backward = GRIDFLOW_DOWN_BACKWARD,
 )
 
+const FIXINGS = (free = GRIDFLOW_SETUP_FREE, open = GRIDFLOW_SETUP_OPEN, closed = GRIDFLOW_SETUP_CLOSED)
+
 const STATUSES = (
     unsolved = GRIDFLOW_UNSOLVED,
     optimal = GRIDFLOW_OPTIMAL,

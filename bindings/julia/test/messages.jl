@@ -1,4 +1,4 @@
-# The library's texts count from 1. Each text here comes from the library, so a change of its wording is noticed.
+# The library's error messages count from 1. Each text here comes from the library, so a change of its wording is noticed.
 
 function message(body)
     try
@@ -51,14 +51,14 @@ end
     @test endswith(cycle, "item 1 takes item 3, which takes item 1")
 end
 
-@testset "explanations count from 1" begin
+@testset "the texts in results count from 0, as they do in C" begin
     cut = solve(Solver(), set_row_bounds!(small_grid(), :down, 1; capacities = [3, 1, 9]))
-    @test cut.explanation == "columns 1 to 2 of row 2 need 5, but at most 4 can reach them"
+    @test cut.explanation == "columns 0 to 1 of row 1 need 5, but at most 4 can reach them"
     late = set!(Plan(1, 3), 1; demand = 5, lead_time = 2)
-    expected = "stage 1, period 1: 5 short; with a lead time of 2, the first order arrives in period 3"
+    expected = "stage 0, period 0: 5 short; with a lead time of 2, the first order arrives in period 2"
     @test solve(Solver(), late).explanation == only(solve_catalogue(Solver(), [late])).explanation == expected
-    @test startswith(only(solve(Solver(), set_best_effort!(late)).exceptions).sentence, "stage 1, periods 1 to 2: ")
-    @test startswith(solve(Solver(), overloaded()).explanation, "resource 3, period 2: ")
+    @test startswith(only(solve(Solver(), set_best_effort!(late)).exceptions).sentence, "stage 0, periods 0 to 1: ")
+    @test startswith(solve(Solver(), overloaded()).explanation, "resource 2, period 1: ")
 end
 
 @testset "the caller's own text is left as it is" begin

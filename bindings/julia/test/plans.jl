@@ -8,7 +8,7 @@ function supplied_plan()
 end
 
 function test_the_supplied_plan(best)
-    sentence = "stage 2, period 1: demand is late by 2"
+    sentence = "stage 1, period 0: demand is late by 2"
     @test best.status == :optimal && best.objective == 16 && isapprox(best.bound, 16)
     @test best.orders == [4 0 0; 0 5 4; 5 0 0] && best.stock == [0 0 0; -2 0 0; 0 0 0]
     @test best.costs.purchases == 10

@@ -58,7 +58,7 @@ end
     @testset "the example finds the published optimum" begin
         @test Example.best.objective == 864
         @test Example.packs.orders == [100 0 100 0 125 0 0 175 0 0 150 0]
-        @test only(Example.late.exceptions).sentence == "stage 1, period 1: demand is late by 69"
+        @test only(Example.late.exceptions).sentence == "stage 0, period 0: demand is late by 69"
     end
 
     @testset "arrays are by row and column from 1" begin

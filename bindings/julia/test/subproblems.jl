@@ -96,3 +96,16 @@ end
     twice = deepcopy([plan, plan])
     @test twice[1] === twice[2] !== plan
 end
+
+@testset "a setup can be fixed open or closed" begin
+    grid = set_row_linear_costs!(small_grid(), :down, 1; setups = 6, units = 0)
+    set_row_linear_costs!(grid, :forward, 2; setups = 0, units = 1)
+    solver = Solver()
+    @test get_setup_fixing(grid, :down, 1, 3) == :free
+    @test solve(solver, set_setup_fixing!(grid, :down, 1, 3, :closed)).objective == 6 + 6 + 4
+    @test get_setup_fixing(grid, :down, 1, 3) == :closed
+    @test solve(solver, set_setup_fixing!(grid, :down, 1, 3, :free)).objective == 15
+    @test solve(solver, set_setup_fixing!(grid, :down, 1, 2, :open)).objective == 6 + 6 + 4
+    @test_throws ArgumentError set_setup_fixing!(grid, :down, 1, 2, :shut)
+    @test_throws MethodError set_setup_fixing!(grid, :down, 1, 2, 1)
+end

@@ -46,7 +46,7 @@ fn chains() -> Vec<(Instance, Option<f64>)> {
         let optimum = over_all_stocks(&tight);
         with_optima.extend([tight.scaled(LARGE), tight.with_idle_stages(5), tight].map(|twin| (twin, optimum)));
     }
-    let swept = tight_chain(&mut Dice::seeded(2), 3, 12, 8);
+    let swept = tight_chain(&mut Dice::seeded(16), 3, 14, 6);
     with_optima.push((swept.with_idle_stages(4), over_all_stocks(&swept)));
 
     // These have too many stocks for the plain program, so the reference is the same chain drawn the other way round.
