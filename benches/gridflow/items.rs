@@ -83,6 +83,48 @@ pub fn with_clashing_limits(stages: usize, periods: usize, seed: u64) -> Plan {
     plan
 }
 
+/// An item whose demands run to a million, with small packs and vehicles and with stock that may be nearly free.
+/// Millions of ways to fill the packs and vehicles then cost almost the same.
+pub fn with_large_numbers(stages: usize, periods: usize, seed: u64) -> Plan {
+    let mut dice = Dice(seed);
+    let mut plan = Plan::new(stages, periods).unwrap();
+    let most = dice.pick(&[10_000, 100_000, 1_000_000]);
+    for stage in 0..stages {
+        let fields = [
+            (100, HoldingCost, dice.pick(&[0.0, 0.001, 0.02, 0.5])),
+            (80, SetupCost, dice.pick(&[20.0, 300.0, 4000.0])),
+            (70, OrderMultiple, dice.pick(&PACKS[1..9])),
+            (40, VehicleSize, dice.pick(&[26.0, 33.0, 700.0])),
+            (100, VehicleCost, dice.pick(&[2.0, 30.0, 500.0])),
+            (30, Capacity, dice.between(most + 200, 2 * most) as f64),
+            (30, MaximumStock, dice.between(most, 2 * most) as f64),
+        ];
+        for (percent, field, value) in fields {
+            if dice.chance(percent) {
+                plan.set(stage, field, &[value]).unwrap();
+            }
+        }
+    }
+    let demand: Vec<f64> = (0..periods).map(|_| dice.between(0, most) as f64).collect();
+    plan.set(stages - 1, Demand, &demand).unwrap();
+    plan
+}
+
+/// An item whose first stage buys from a list of a hundred all-units prices, which fall by 5% in all.
+pub fn with_long_price_list(stages: usize, periods: usize, seed: u64) -> Plan {
+    let mut dice = Dice(seed);
+    let mut plan = Plan::new(stages, periods).unwrap();
+    let demand: Vec<f64> = (0..periods).map(|_| dice.between(10, 60) as f64).collect();
+    plan.set(stages - 1, Demand, &demand).unwrap();
+    plan.set(0, SetupCost, &[dice.between(50, 400) as f64]).unwrap();
+    plan.set(0, HoldingCost, &[dice.cents(2, 10)]).unwrap();
+    let step = dice.between(5, 20) as f64;
+    let starts: Vec<f64> = (0..100).map(|place| step * f64::from(place)).collect();
+    let prices: Vec<f64> = (0..100).map(|place| 20.0 - 0.01 * f64::from(place)).collect();
+    plan.set_price_breaks(0, PriceBreaks::AllUnits, &starts, &prices).unwrap();
+    plan
+}
+
 fn mean_demand(plan: &Plan) -> f64 {
     plan.get(plan.stages() - 1, Demand).unwrap().sum::<f64>() / plan.periods() as f64
 }

@@ -17,7 +17,7 @@ mod subproblems;
 
 use std::time::Instant;
 
-const BENCHMARKS: [(&str, fn()); 31] = [
+const BENCHMARKS: [(&str, fn()); 32] = [
     ("kernel", kernels::run),
     ("inner-loop", inner_loop::run),
     ("subproblems/new-costs", subproblems::new_costs),
@@ -39,6 +39,7 @@ const BENCHMARKS: [(&str, fn()); 31] = [
     ("plans/real-size", plans::real_size),
     ("plans/second-supplier", plans::second_supplier),
     ("plans/clashing-limits", plans::clashing_limits),
+    ("plans/large-numbers", plans::large_numbers),
     ("plans/progress", plans::progress),
     ("plans/large-orders", plans::large_orders),
     ("replanning", replanning::run),

@@ -1,6 +1,6 @@
 //! Single plans, with an eye on the worst of them.
 
-use crate::items::{item, with_clashing_limits, with_second_supplier};
+use crate::items::{item, with_clashing_limits, with_large_numbers, with_second_supplier};
 use crate::{heading, race};
 use gridflow::Field::*;
 use gridflow::{Field, Outcome, Plan, PriceBreaks, Solver, Status};
@@ -54,7 +54,7 @@ fn run_all(item: Maker, stages: usize, periods: usize) -> Vec<(Plan, Run)> {
 }
 
 pub fn real_size() {
-    print_spread(item, &[(1, 52), (1, 365), (2, 52), (3, 26), (3, 52)]);
+    print_spread(item, &[(1, 52), (1, 365), (2, 52), (3, 26), (3, 52), (5, 52)]);
 }
 
 pub fn second_supplier() {
@@ -63,6 +63,10 @@ pub fn second_supplier() {
 
 pub fn clashing_limits() {
     print_spread(with_clashing_limits, &[(1, 52), (2, 52), (3, 26)]);
+}
+
+pub fn large_numbers() {
+    print_spread(with_large_numbers, &[(2, 6), (3, 6), (2, 12), (3, 12)]);
 }
 
 fn print_spread(item: Maker, shapes: &[(usize, usize)]) {
@@ -137,6 +141,41 @@ fn packs_before_a_capacity() -> Plan {
     plan_of(&[&plant, &shop], &demand)
 }
 
+fn packs_before_small_vehicles() -> Plan {
+    let plant = [(SetupCost, 50.0), (OrderMultiple, 48.0), (HoldingCost, 0.1), (MaximumStock, 196_085.0)];
+    let depot = [(SetupCost, 50.0), (UnitCost, 1.02), (OpeningStock, 149_063.0)];
+    let shop = [(Capacity, 78_391.0), (VehicleSize, 33.0), (VehicleCost, 400.0)];
+    let mut plan = plan_of(&[&plant, &depot, &shop], &[47_791.0, 17_826.0, 14_436.0, 71_498.0]);
+    plan.set_price_breaks(0, PriceBreaks::AllUnits, &[0.0, 113_971.0], &[2.0, 1.9]).unwrap();
+    plan
+}
+
+fn with_supplier(mut plan: Plan, fields: &[(Field, f64)]) -> Plan {
+    let row = plan.add_supplier().unwrap();
+    fields.iter().for_each(|&(field, value)| plan.set(row, field, &[value]).unwrap());
+    plan
+}
+
+fn packs_or_small_vehicles() -> Plan {
+    let shop =
+        [(SetupCost, 5000.0), (OrderMultiple, 6.0), (HoldingCost, 0.0), (MaximumStock, 136_971.0), (UnitCost, 2.0)];
+    let demand = [70_827, 51_087, 31_546, 34_760, 59_398, 16_811].map(f64::from);
+    with_supplier(plan_of(&[&shop], &demand), &[(UnitCost, 3.0), (VehicleSize, 33.0), (VehicleCost, 20.0)])
+}
+
+fn pounds_or_dozens() -> Plan {
+    with_supplier(plan_of(&[&[(OrderMultiple, 0.453_592_37)]], &[1e6; 2]), &[(OrderMultiple, 12.0)])
+}
+
+fn daily_with_prices(count: u32) -> Plan {
+    let demand: Vec<f64> = (0..365).map(|day| f64::from(20 + day * 7 % 31)).collect();
+    let mut plan = plan_of(&[&[(SetupCost, 200.0), (HoldingCost, 0.05)]], &demand);
+    let starts: Vec<f64> = (0..count).map(|place| f64::from(10 * place)).collect();
+    let prices: Vec<f64> = (0..count).map(|place| 10.0 - 0.01 * f64::from(place)).collect();
+    plan.set_price_breaks(0, PriceBreaks::AllUnits, &starts, &prices).unwrap();
+    plan
+}
+
 /// Small plans whose orders can have very many sizes.
 pub fn large_orders() {
     heading(&["plan", "time (ms)", "peak (KiB)"]);
@@ -146,6 +185,11 @@ pub fn large_orders() {
         ("2 stages × 52, packs of 12 at the second", packs_after_a_plant()),
         ("2 stages × 12, a capacity and then all-units prices", discounts_after_a_capacity()),
         ("2 stages × 12, packs of 24 and then a capacity", packs_before_a_capacity()),
+        ("3 stages × 4, packs of 48 at the first and vehicles of 33 at the last", packs_before_small_vehicles()),
+        ("1 stage × 6, packs of 6 or a supplier with vehicles of 33", packs_or_small_vehicles()),
+        ("1 stage × 2, a million kilograms in pounds or in dozens", pounds_or_dozens()),
+        ("1 stage × 365, 10 all-units prices", daily_with_prices(10)),
+        ("the same with 100 prices", daily_with_prices(100)),
     ] {
         let [seconds] = race(|_| assert!(Run::of(&plan, LIMIT).is_proved()));
         let peak = Run::of(&plan, LIMIT).outcome.statistics.peak_bytes >> 10;

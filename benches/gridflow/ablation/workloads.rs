@@ -4,7 +4,7 @@ use crate::chains::Capacity::{Each, First, None, Varying};
 use crate::chains::Feature::{Backlog, Deliveries, InnerDemands, Storage};
 use crate::chains::{Chain, Orientation, Shape, shape};
 use crate::grids::{FAMILIES, Job};
-use crate::items::{item, with_clashing_limits, with_second_supplier};
+use crate::items::{item, with_clashing_limits, with_large_numbers, with_long_price_list, with_second_supplier};
 use crate::partitions;
 use crate::subproblems::{reprice, set_costs};
 use gridflow::{Grid, Outcome, Plan, Solver, Status};
@@ -76,6 +76,9 @@ pub fn tail() -> Vec<Workload> {
         plans("", item, 1, 365),
         plans("", item, 2, 52),
         plans("", item, 3, 52),
+        plans("", item, 5, 52),
+        plans(", large numbers", with_large_numbers, 3, 6),
+        plans(", a long price list", with_long_price_list, 1, 365),
         Workload { limit: SHORT_LIMIT, ..plans(", stopped at 20 ms", item, 3, 52) },
         plans(", two suppliers", with_second_supplier, 1, 52),
         plans(", two suppliers", with_second_supplier, 1, 365),
