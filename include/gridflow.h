@@ -257,12 +257,13 @@
 #define GRIDFLOW_ENDED_BY_DUAL_ASCENT 1
 
 /**
- * Method that ended a solve: the special case for one stage with setups and unit prices, with or without capacities.
+ * Method that ended a solve: the special case for one stage with setups and unit prices, whatever its bounds and
+ * backlog.
  */
 #define GRIDFLOW_ENDED_BY_ONE_STAGE 2
 
 /**
- * Method that ended a solve: the special case for serial stages with no limits, which is Zangwill's recursion.
+ * Method that ended a solve: the special case for serial stages with no limits.
  */
 #define GRIDFLOW_ENDED_BY_SERIAL_RECURSION 3
 

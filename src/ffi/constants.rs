@@ -110,9 +110,10 @@ pub const GRIDFLOW_STATISTIC_ENDED_BY: i32 = 5;
 pub const GRIDFLOW_ENDED_BY_NO_SEARCH: i32 = 0;
 /// Method that ended a solve: the dual ascent, whose bound reached the cutoff.
 pub const GRIDFLOW_ENDED_BY_DUAL_ASCENT: i32 = 1;
-/// Method that ended a solve: the special case for one stage with setups and unit prices, with or without capacities.
+/// Method that ended a solve: the special case for one stage with setups and unit prices, whatever its bounds and
+/// backlog.
 pub const GRIDFLOW_ENDED_BY_ONE_STAGE: i32 = 2;
-/// Method that ended a solve: the special case for serial stages with no limits, which is Zangwill's recursion.
+/// Method that ended a solve: the special case for serial stages with no limits.
 pub const GRIDFLOW_ENDED_BY_SERIAL_RECURSION: i32 = 3;
 /// Method that ended a solve: the dynamic program for any grid of two rows.
 pub const GRIDFLOW_ENDED_BY_TWO_ROWS: i32 = 4;

@@ -69,8 +69,8 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The size of the costs that the messages have to tell apart. While there is no cost to beat, the relaxation's bound
-    /// is the only guide to that size.
+    /// The size of the costs that the messages have to tell apart. While there is no cost to beat, the relaxation's
+    /// bound is the only guide to that size.
     pub fn message_scale(&self) -> f64 {
         if self.scale < f64::INFINITY { self.scale } else { self.base }
     }

@@ -7,6 +7,7 @@
 //! | [`schedule`] | decides which of the methods below runs when |
 //! | [`tree`] | branch and bound |
 //! | [`zones`] | the dynamic program for a few rows, which closes most roots |
+//! | [`integer`] | branch and bound on a reduced basis, for short problems with packs or vehicles |
 //! | [`bound`] | raises one node's bound, by messages on ever finer labels |
 //! | [`heuristics`] | turns messages into good flows |
 //! | [`sweep`] | the paper's Algorithm 1 |

@@ -7,7 +7,8 @@
 //! 2. The root's linear [relaxation](super::relaxation) gives the reduced costs that all later steps work on.
 //! 3. Under the caller's cutoff, a coarse bound gets a quick try.
 //! 4. Messages raise the root's [bound](super::bound), on ever finer labels. After each set of buckets, the
-//!    [zones](super::zones) get a *try*: beam searches for a better flow, and then a proof that may give up.
+//!    [zones](super::zones) get a *try*: beam searches for a better flow, and then a proof that may give up. Where
+//!    only packs and vehicles keep a short problem open, the [integer search](super::integer) takes turns with them.
 //! 5. Further tries of the zones, the [tree](super::tree) and the root's [sweep] share the work.
 //!
 //! The shares are counts of work and never times, so a search takes the same course on every machine.
@@ -224,8 +225,8 @@ impl Schedule<'_, '_> {
         self.workers[0].solver.bounder.raise_bound(context, self.root, Origin::Root, self.best, monitor)
     }
 
-    /// Gives the zones a try with the cost-to-go from the root's present buckets. The first buckets are too coarse for a
-    /// proof, so the first try only looks for a flow, and only if none is known.
+    /// Gives the zones a try with the cost-to-go from the root's present buckets. The first buckets are too coarse for
+    /// a proof, so the first try only looks for a flow, and only if none is known.
     fn try_zones_on_buckets(&mut self) -> Step<NodeState> {
         if self.zone_tries == 0 && self.best.is_feasible() {
             self.zone_tries += 1;

@@ -11,9 +11,9 @@ pub enum EndedBy {
     NoSearch = 0,
     /// The dual ascent, whose bound reached the cutoff.
     DualAscent = 1,
-    /// The special case for one stage with setups and unit prices, with or without capacities.
+    /// The special case for one stage with setups and unit prices, whatever its bounds and backlog.
     OneStage = 2,
-    /// The special case for serial stages with no limits, which is Zangwill's recursion.
+    /// The special case for serial stages with no limits.
     SerialRecursion = 3,
     /// The dynamic program for any grid of two rows.
     TwoRows = 4,

@@ -69,6 +69,8 @@ pub const STRICT_WIDTH_GROWTH: usize = 3;
 pub const FIRST_STRICT_WORK_RATIO: usize = 32;
 /// Each further strict proof may take this multiple of the work that the last one was allowed.
 pub const STRICT_WORK_GROWTH: usize = 3;
+/// The strict passes may always take this much work, because even the first nodes of the integer search take as long.
+pub const LEAST_STAIRS_WORK: usize = 1_000_000;
 
 // These constants share a layer's work among threads. The unit tests' grids are small enough to list all flows, so the
 // tests get lower values, with which they still come to batches and threads.

@@ -104,8 +104,8 @@ impl IntegerSearch {
         self.solved_count
     }
 
-    /// Searches on, depth first, until no node is open, or until the work on this root has reached `most_work`. The first call takes
-    /// the root's `ranges`, and the problem must suit the search.
+    /// Searches on, depth first, until no node is open, or until the work on this root has reached `most_work`. The
+    /// first call takes the root's `ranges`, and the problem must suit the search.
     pub fn run(
         &mut self,
         context: &Context,

@@ -118,7 +118,8 @@ impl DualSimplex {
         Interval::new(-(most as i64), most as i64)
     }
 
-    /// Chooses a basis, with the basic rows of `starts` where they fit. The precision is lost if rounding leaves no pivot.
+    /// Chooses a basis, with the basic rows of `starts` where they fit. The precision is lost if rounding leaves no
+    /// pivot.
     pub fn begin(
         &mut self,
         coordinates: &Coordinates,

@@ -99,7 +99,10 @@ proptest! {
     }
 
     #[test]
-    fn a_fixed_row_keeps_just_the_points_with_its_value(weights in [1..10_i64, -9..10_i64, -9..10_i64], value in -9..10_i64) {
+    fn a_fixed_row_keeps_just_the_points_with_its_value(
+        weights in [1..10_i64, -9..10_i64, -9..10_i64],
+        value in -9..10_i64,
+    ) {
         Monitor::untimed(&Default::default(), |monitor| {
             let mut coordinates = weighted_sum(weights, monitor);
             let has_points = value % weights.into_iter().fold(0, crate::math::gcd) == 0;

@@ -121,8 +121,8 @@ impl DirectedRoots {
 
 /// Makes `node` state what a pass has shown of the terms behind its cut, so that messages can pass on from there.
 ///
-/// Those terms cost at least `score`, less the cost-to-go that `measured` gave at the cut. That cost-to-go is the sum of
-/// the bounds of the faces ahead, and of the lists on the edges across the cut.
+/// Those terms cost at least `score`, less the cost-to-go that `measured` gave at the cut. That cost-to-go is the sum
+/// of the bounds of the faces ahead, and of the lists on the edges across the cut.
 fn start_from_cut(
     context: &Context,
     measured: &Node,

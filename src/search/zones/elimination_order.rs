@@ -1,8 +1,8 @@
 //! The elimination order: the sequence in which faces enter and leave the frontier.
 //!
 //! In each *transition* one face enters, the costs of some terms are added, and one face leaves. Either face may be the
-//! outer one, which stands for none. A backward pass applies the transitions in reverse, with the entering and the leaving
-//! face exchanged, and so meets the same frontiers as a forward pass.
+//! outer one, which stands for none. A backward pass applies the transitions in reverse, with the entering and the
+//! leaving face exchanged, and so meets the same frontiers as a forward pass.
 
 use crate::faces::{FaceId, Problem, TermId};
 use crate::runtime::{Buffer, Id, Jagged, Monitor, Step};

@@ -56,7 +56,7 @@ use super::incumbent::Incumbent;
 use super::messages::Direction;
 use super::node::{Node, NodeState};
 use crate::runtime::{Monitor, Step, Stop};
-use crate::tuning::zones::WORK_PER_EFFORT;
+use crate::tuning::zones::{LEAST_STAIRS_WORK, WORK_PER_EFFORT};
 use cuts::DirectedRoots;
 use deepening::{Deepening, MeasuredHalf};
 use elimination_order::EliminationOrder;
@@ -313,7 +313,8 @@ impl ZoneSearch {
         best: &mut Incumbent,
         monitor: &Monitor,
     ) -> Step<RunOutcome> {
-        let work_on_stairs = self.work_with_messages().saturating_mul(self.progress.stairs_work_ratio);
+        let work_on_stairs =
+            self.work_with_messages().saturating_mul(self.progress.stairs_work_ratio).max(LEAST_STAIRS_WORK);
         let (node, cuts) =
             if extent == Extent::Whole { self.roots.whole(direction) } else { self.roots.present_half() };
         let request = SequenceRequest { context, node, order: &self.order, direction, extent, width, work_on_stairs };

@@ -18,8 +18,8 @@ pub(super) struct PassRequest<'a, const N: usize> {
     pub direction: Direction,
     /// The number of transitions after which the pass stops, or comes to the last layer of a guide that has stopped.
     pub length: usize,
-    /// The *guide*, if there is one: the record of a pass in the opposite direction. At each frontier that the guide has
-    /// reached, its layer gives the cost-to-go in place of the messages.
+    /// The *guide*, if there is one: the record of a pass in the opposite direction. At each frontier that the guide
+    /// has reached, its layer gives the cost-to-go in place of the messages.
     pub guide: Option<&'a PassRecord<N>>,
     pub detail: StairDetail,
     pub width: Width,

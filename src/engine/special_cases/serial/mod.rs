@@ -91,8 +91,8 @@ impl Serial {
     }
 }
 
-/// Runs Zangwill's recursion, writes its flow and returns its cost. Returns `None`, and leaves zeros in `flow`, if there
-/// is no flow or the cheapest choices form no tree.
+/// Runs Zangwill's recursion, writes its flow and returns its cost. Returns `None`, and leaves zeros in `flow`, if
+/// there is no flow or the cheapest choices form no tree.
 fn solve_runs(
     instance: SerialInstance,
     recursion: &mut Zangwill,

@@ -2,7 +2,7 @@
 //!
 //! A zone's *score* is a lower bound on its cost plus the cost-to-go. [`CostToGo`] computes the score, and prunes the
 //! states that score too much. A first pass takes its cost-to-go [`from_messages`]. A pass with a guide takes it
-//! [`from_zones`] that the guide had at the same frontier.
+//! [`from_zones`] that the guide had at the same frontier. [`face_costs`] splits the messages' bound among the faces.
 
 mod face_costs;
 mod from_messages;

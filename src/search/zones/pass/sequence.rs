@@ -6,7 +6,8 @@
 //!
 //! 1. A strict beam search runs in reverse. The sequence ends here unless the first pass was complete.
 //! 2. A relaxed proof runs in reverse, and keeps far fewer zones than the first pass did.
-//! 3. Guided by those zones, strict beam searches and proofs take ever longer turns, in one direction and then the other.
+//! 3. Guided by those zones, strict beam searches and proofs take ever longer turns, in one direction and then the
+//!    other.
 
 use super::single::ZonePass;
 use crate::math::greater;

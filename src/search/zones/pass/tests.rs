@@ -105,7 +105,8 @@ proptest! {
             let threshold = optimum + f64::from(above_optimum) + 0.5;
             let proof = Width::Proof { work: usize::MAX, threshold };
             let (outcome, best) = run_sequence(problem, flows, setting, proof, monitor);
-            assert!((threshold.min(optimum) - ROUNDING_ERROR..=optimum + ROUNDING_ERROR).contains(&outcome.bound), "{outcome:?}");
+            let allowed = threshold.min(optimum) - ROUNDING_ERROR..=optimum + ROUNDING_ERROR;
+            assert!(allowed.contains(&outcome.bound), "{outcome:?}");
             assert!(best.cost == optimum || (threshold < optimum && !outcome.is_final));
         })?;
     }

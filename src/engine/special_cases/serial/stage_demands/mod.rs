@@ -2,7 +2,8 @@
 //!
 //! Each order costs a setup and a unit price, and stock costs only a price. An extreme flow is a tree, in which each
 //! order covers its own stage's demand and the next stage's orders up to its stage's next order. The [`recursion`]
-//! finds the periods in which to order, from the [`prices`]. Each vertex then takes its cheapest path over those orders.
+//! finds the periods in which to order, from the [`prices`]. Each vertex then takes its cheapest path over those
+//! orders.
 //!
 //! A *stage* is a row under the source's row, and stages count from 0. With L stages and T columns, the recursion has
 //! about T^L / L! states, so it serves only a few stages.
