@@ -34,9 +34,8 @@ use crate::runtime::{Buffer, Monitor, Step, Stop};
 use crate::tuning::chain::PACK_MERGES_BEFORE_INTEGER_SEARCH;
 use crate::tuning::schedule::{
     CHEAP_TRIES, DEEPENING_WORK_GROWTH, EFFORT_PER_SWEEP_STEP, FIRST_BEAM_WIDTH, FIRST_SWEEP_EFFORT_PER_LABEL,
-    INTEGER_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS, MOST_SLOTS_TO_LEAD,
-    PROOF_WORK_RATIO, SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING,
-    ZONES_WORK_RATIO,
+    INTEGER_WORK_RATIO, LEADING_ZONES_HEAD_START, LEADING_ZONES_WORK_RATIO, MOST_BEAM_DOUBLINGS, PROOF_WORK_RATIO,
+    SHARED_STAIRS_WORK_RATIO, STAIRS_WORK_RATIO, SWEEP_EFFORT_GROWTH, TRIES_BEFORE_DEEPENING, ZONES_WORK_RATIO,
 };
 use crate::tuning::zones::WORK_PER_EFFORT;
 
@@ -245,7 +244,7 @@ impl Schedule<'_, '_> {
     /// get finer buckets even where the present ones seem to hide little.
     fn split_buckets_for_zones(&mut self) -> Step<Refinement> {
         self.statistics.ended_by = EndedBy::MessagePassing;
-        let is_forced = self.are_zones_leading() && self.zone_tries < TRIES_BEFORE_DEEPENING;
+        let is_forced = self.zones.is_ready() && self.zone_tries < TRIES_BEFORE_DEEPENING;
         let bounder = &mut self.workers[0].solver.bounder;
         bounder.rounds.proof_work = self.zones.proof_work();
         let error = bounder.assess_buckets(self.root, self.best);
@@ -307,7 +306,7 @@ impl Schedule<'_, '_> {
     /// The work that the zones may have done in all, once the tree has spent this effort.
     fn zone_allowance(&self, tree_effort: u64) -> usize {
         let tree_work = WORK_PER_EFFORT.saturating_mul(tree_effort as usize);
-        if self.are_zones_leading() && self.best.is_feasible() {
+        if self.best.is_feasible() {
             tree_work.saturating_mul(LEADING_ZONES_WORK_RATIO).saturating_add(LEADING_ZONES_HEAD_START)
         } else {
             tree_work.saturating_mul(ZONES_WORK_RATIO)
@@ -400,11 +399,6 @@ impl Schedule<'_, '_> {
     /// Whether the zones can run on this problem. The first call plans their elimination orders.
     fn can_use_zones(&mut self) -> Step<bool> {
         Ok(self.monitor.may_use(Mechanism::Zones) && self.zones.prepare(self.context, self.monitor)?)
-    }
-
-    /// Whether the frontier is so narrow that the zones nearly always end before the tree would.
-    fn are_zones_leading(&self) -> bool {
-        self.zones.is_ready() && self.zones.slot_count() <= MOST_SLOTS_TO_LEAD
     }
 
     /// Whether the incumbent has become so much cheaper that the search has to start again from step 2.

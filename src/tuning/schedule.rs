@@ -30,11 +30,10 @@ pub const INTEGER_WORK_RATIO: usize = 2;
 
 // The shares of the zones and the tree.
 
-/// The zones are *leading* if their frontier has at most this many slots. They then nearly always end before the tree.
-pub const MOST_SLOTS_TO_LEAD: usize = 7;
-/// Zones that are not leading may take this multiple of the tree's work.
+/// While no flow is known, the zones may take this multiple of the tree's work.
 pub const ZONES_WORK_RATIO: usize = 2;
-/// Leading zones may take this multiple of the tree's work.
+/// Once a flow is known, the zones are *leading*: they nearly always end before the tree, and may take this multiple of
+/// its work.
 pub const LEADING_ZONES_WORK_RATIO: usize = 16;
 /// Leading zones get this much work before the tree starts, because one batch of nodes can take as long as their proof.
 pub const LEADING_ZONES_HEAD_START: usize = 2_000_000_000;

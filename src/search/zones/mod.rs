@@ -179,11 +179,6 @@ impl ZoneSearch {
         self.progress.readiness == Readiness::Ready
     }
 
-    /// The most slots that the frontier has at once. The outer face's slot counts as one.
-    pub fn slot_count(&self) -> usize {
-        self.order.slots
-    }
-
     /// Whether the zones know the optimum without the stairs, so that only packs and vehicles keep the root open.
     pub fn has_solved_without_stairs(&self) -> bool {
         self.progress.has_solved_without_stairs
