@@ -118,11 +118,10 @@ fn long_price_lists_agree_with_a_search_of_all_orders() {
     coverage.assert_used(Mechanism::UsefulSources, 90);
 }
 
-/// Two or three stages whose packs and vehicles differ, with stock that is nearly free, so that many orders nearly tie.
+/// Three stages whose packs and vehicles differ, with stock that is nearly free, so that many orders nearly tie.
 fn plan_with_near_ties(dice: &mut Dice) -> Plan {
-    let stages = dice.size(2, 3);
-    let mut plan = Plan::new(stages, 4).unwrap();
-    for stage in 0..stages {
+    let mut plan = Plan::new(3, 4).unwrap();
+    for stage in 0..3 {
         let fields = [
             (SetupCost, dice.pick(&[10.0, 50.0])),
             (HoldingCost, dice.pick(&[0.001, 0.01])),
@@ -132,7 +131,7 @@ fn plan_with_near_ties(dice: &mut Dice) -> Plan {
         ];
         fields.into_iter().for_each(|(field, value)| plan.set(stage, field, &[value]).unwrap());
     }
-    plan.set(stages - 1, Demand, &[(); 4].map(|()| dice.between(0, 5000) as f64)).unwrap();
+    plan.set(2, Demand, &[(); 4].map(|()| dice.between(0, 5000) as f64)).unwrap();
     plan
 }
 
@@ -149,5 +148,6 @@ fn the_integer_search_agrees_with_the_zones() {
         assert_close(found.objective.unwrap(), expected.objective.unwrap());
         coverage.count(&with_search, found.statistics.ended_by);
     });
+    coverage.assert_used(Mechanism::IntegerSearch, 30);
     coverage.assert_ended_by(EndedBy::Branching, 10);
 }
