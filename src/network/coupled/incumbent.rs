@@ -35,6 +35,8 @@ pub(super) struct Incumbents {
     pub gap: f64,
     /// The orders that are being checked.
     candidate: Buffer<f64>,
+    /// Those orders without the ones in a lookahead's periods.
+    own_orders: Buffer<f64>,
     check: Check,
 }
 
@@ -101,12 +103,52 @@ impl Incumbents {
 
     fn check_candidate(&mut self, kind: Kind, network: &Network, monitor: &Monitor) -> Result<(), Halt> {
         let checked = self.check.run_if_legal(network, &self.candidate, monitor)?;
-        let incumbent = &mut self.by_kind[kind as usize];
-        if checked.is_some_and(|score| incumbent.score.is_none_or(|best| score.is_better_than(&best))) {
+        let is_better = checked.is_some_and(|score| self.score(kind).is_none_or(|best| score.is_better_than(&best)));
+        if is_better && self.are_own_orders_legal(network, monitor)? {
+            let incumbent = &mut self.by_kind[kind as usize];
             std::mem::swap(&mut incumbent.orders, &mut self.candidate);
             incumbent.score = checked;
             monitor.replace_cost(self.score(self.answer()).map_or(f64::INFINITY, |score| score.cost));
         }
         Ok(())
+    }
+
+    /// Whether the candidate is legal without its orders in a lookahead's periods, as the caller will get it. The
+    /// check's allowance grows with all that passes through a stock, so vast further orders could excuse an earlier
+    /// shortage.
+    fn are_own_orders_legal(&mut self, network: &Network, monitor: &Monitor) -> Result<bool, Halt> {
+        if network.own_periods() == network.periods() {
+            return Ok(true);
+        }
+        self.own_orders.assign(&self.candidate, monitor)?;
+        for row in self.own_orders.chunks_mut(network.periods()) {
+            row[network.own_periods()..].fill(0.0);
+        }
+        Ok(self.check.run_if_legal(network, &self.own_orders, monitor)?.is_some())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::network::fixtures::{item, monitored, network_of};
+    use crate::network::model::{DerivedNetwork, Selection};
+    use crate::plan::Field;
+
+    #[test]
+    fn vast_further_orders_excuse_no_shortage_in_the_own_periods() {
+        let mut network = network_of(&[item(1, &[(Field::Demand, &[0.5])])], &[]);
+        network.set_lookahead(1).unwrap();
+        let selection = Selection { items: &[0], resources: &[], item_positions: &[0] };
+        monitored(|monitor| {
+            let longer = DerivedNetwork::new(&network, selection, monitor).unwrap();
+            for (own_order, is_legal) in [(0.499, false), (0.5, true)] {
+                let orders = [own_order, 1e12];
+                assert!(Check::default().run(longer.network(), &orders, monitor).is_ok());
+                let mut incumbents = Incumbents::default();
+                incumbents.offer(longer.network(), Some(&orders), monitor).unwrap();
+                assert_eq!(incumbents.orders(Kind::Free).is_some(), is_legal);
+            }
+        });
     }
 }
